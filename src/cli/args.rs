@@ -1,0 +1,110 @@
+//! The command line's grammar.
+
+use std::path::PathBuf;
+
+use clap::{ArgGroup, Args, Parser, value_parser};
+
+use crate::files::wav::Depth;
+
+/// A synthesized drum kit. This command renders it without a DAW.
+#[derive(Parser)]
+#[command(name = "squall", version)]
+pub enum Command {
+    /// Play a preset into a WAV file
+    Render(Box<Render>),
+    /// List the factory's presets and your own
+    Presets,
+    /// List every control
+    Params {
+        /// Print an array of {id, name, unit, min, max, default, choices}
+        #[arg(long)]
+        json: bool,
+    },
+    /// Turn a preset into a .vstpreset for a VST3 host, or back into .toml
+    Convert {
+        /// A preset's name, or a .toml or .vstpreset file
+        preset: PathBuf,
+        /// The file to write; its extension picks the format
+        #[arg(short, long, value_name = "FILE")]
+        output: PathBuf,
+    },
+}
+
+#[derive(Args)]
+#[command(group(ArgGroup::new("what").args(["midi", "hit", "note"]).required(true).multiple(true)))]
+pub struct Render {
+    /// A preset's name, or a .toml or .vstpreset file
+    #[arg(default_value = "init")]
+    pub preset: PathBuf,
+    /// The file to write
+    #[arg(short, long, value_name = "OUT.wav")]
+    pub output: PathBuf,
+    /// Play a Standard MIDI File, with its tempo map
+    #[arg(long, value_name = "FILE")]
+    pub midi: Option<PathBuf>,
+    /// Strike a part at time zero (velocity 1-127, default 127); repeatable
+    #[arg(long, value_name = "PART[:VELOCITY]", value_parser = with_velocity)]
+    pub hit: Vec<(String, f32)>,
+    /// Send a MIDI note, by number or name, at time zero; repeatable
+    #[arg(long, value_name = "KEY[:VELOCITY]", value_parser = note)]
+    pub note: Vec<(u8, f32)>,
+    /// How long --hit and --note are held [default: the sound's natural length]
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true)]
+    pub hold: Option<f64>,
+    /// The exact length [default: until the tail has died away]
+    #[arg(long, value_name = "S", value_parser = seconds, allow_negative_numbers = true)]
+    pub seconds: Option<f64>,
+    /// Change a control, as in kick.decay=0.3; repeatable
+    #[arg(long, value_name = "ID=VALUE", value_parser = assignment)]
+    pub set: Vec<(String, String)>,
+    /// Pick another performance; the same as --set seed=N
+    #[arg(long, value_name = "N", allow_negative_numbers = true)]
+    pub seed: Option<String>,
+    /// The sample rate
+    #[arg(long, value_name = "HZ", default_value_t = 48_000, value_parser = value_parser!(u32).range(8_000..=384_000))]
+    pub rate: u32,
+    /// How many frames the engine is asked for at a time; it does not change the sound
+    #[arg(long, value_name = "FRAMES", default_value_t = 512, value_parser = value_parser!(u32).range(1..=1 << 20))]
+    pub block: u32,
+    /// The bit depth; 32 is floating point
+    #[arg(long, value_name = "16|24|32", default_value = "24", value_parser = depth)]
+    pub bits: Depth,
+    /// Also write DIR/<part>.wav, without reverb, for each part that sounds
+    #[arg(long, value_name = "DIR")]
+    pub stems: Option<PathBuf>,
+}
+
+fn with_velocity(text: &str) -> Result<(String, f32), &'static str> {
+    let (name, velocity) = text.split_once(':').unwrap_or((text, "127"));
+    match velocity.trim().parse::<u8>() {
+        Ok(velocity @ 1..=127) => Ok((name.to_owned(), f32::from(velocity) / 127.0)),
+        _ => Err("the velocity must be a whole number from 1 to 127"),
+    }
+}
+
+fn note(text: &str) -> Result<(u8, f32), String> {
+    let (key, velocity) = with_velocity(text)?;
+    let key = crate::params::Control::midi_key("Key", 0).parse(&key).map_err(|error| error.to_string())?;
+    Ok((key as u8, velocity))
+}
+
+fn seconds(text: &str) -> Result<f64, &'static str> {
+    text.parse()
+        .ok()
+        .filter(|seconds: &f64| seconds.is_finite() && *seconds >= 0.0)
+        .ok_or("expected a number of seconds, zero or more")
+}
+
+fn assignment(text: &str) -> Result<(String, String), &'static str> {
+    let (id, value) = text.split_once('=').ok_or("expected an id, `=` and a value")?;
+    Ok((id.to_owned(), value.to_owned()))
+}
+
+fn depth(text: &str) -> Result<Depth, &'static str> {
+    match text {
+        "16" => Ok(Depth::Int16),
+        "24" => Ok(Depth::Int24),
+        "32" => Ok(Depth::Float32),
+        _ => Err("expected 16, 24 or 32"),
+    }
+}

@@ -1,0 +1,79 @@
+//! The `squall` command.
+
+mod args;
+mod list;
+mod render;
+mod score;
+
+use std::io::{self, Write};
+use std::path::Path;
+use std::process::ExitCode;
+
+use clap::Parser;
+use clap::error::ErrorKind;
+
+use crate::files::{self, Error, library, vstpreset};
+use args::Command;
+
+const WRONG_USAGE: u8 = 2;
+
+/// Runs the command line with the process's arguments.
+pub fn run_command_line() -> ExitCode {
+    let command = match Command::try_parse() {
+        Ok(command) => command,
+        Err(error)
+            if !error.use_stderr() || error.kind() == ErrorKind::DisplayHelpOnMissingArgumentOrSubcommand =>
+        {
+            error.exit()
+        }
+        Err(error) => {
+            report(&usage_error(&error));
+            return ExitCode::from(WRONG_USAGE);
+        }
+    };
+    let outcome = match command {
+        Command::Render(args) => render::run(&args),
+        Command::Presets => print(&list::presets()),
+        Command::Params { json } => print(&if json { list::params_as_json() } else { list::params() }),
+        Command::Convert { preset, output } => convert(&preset, &output),
+    };
+    outcome.inspect_err(report).map_or(ExitCode::FAILURE, |()| ExitCode::SUCCESS)
+}
+
+fn report(error: &Error) {
+    let _ = writeln!(io::stderr(), "squall: {error}");
+}
+
+/// Clap's message and its tips, on one line.
+fn usage_error(error: &clap::Error) -> Error {
+    let text = error.to_string();
+    let paragraphs = text.trim_start_matches("error: ").split("\n\n");
+    let paragraphs =
+        paragraphs.filter(|paragraph| !paragraph.starts_with("Usage:") && !paragraph.starts_with("For more"));
+    Error::new(
+        paragraphs
+            .map(|paragraph| paragraph.split_whitespace().collect::<Vec<_>>().join(" "))
+            .collect::<Vec<_>>()
+            .join("; "),
+    )
+}
+
+fn print(text: &str) -> Result<(), Error> {
+    match io::stdout().write_all(text.as_bytes()) {
+        // A reader such as `head` may have seen enough.
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+            Err(Error::new(error).at("standard output"))
+        }
+        _ => Ok(()),
+    }
+}
+
+fn convert(preset: &Path, output: &Path) -> Result<(), Error> {
+    let preset = library::load(preset)?;
+    let bytes = match output.extension().map(|extension| extension.to_ascii_lowercase()) {
+        Some(extension) if extension == "toml" => preset.to_toml().into_bytes(),
+        Some(extension) if extension == "vstpreset" => vstpreset::encode(&preset),
+        _ => return Err(Error::in_file(output, "the name must end in .vstpreset or .toml")),
+    };
+    files::write_atomically(output, &bytes)
+}

@@ -1,0 +1,49 @@
+//! What a render plays, and with which sound.
+
+use super::args::Render;
+use crate::engine::{Action, Notes, PARTS, Patch, catalog};
+use crate::files::midi::{self, Score};
+use crate::files::{Error, library};
+use crate::params::suggestion;
+
+/// Channel 10, which plays the kit even when `keys` is `multi`.
+const NOTE_CHANNEL: u8 = 9;
+
+pub fn patch(args: &Render) -> Result<Patch, Error> {
+    let mut patch = library::load(&args.preset)?.patch;
+    for (id, text) in &args.set {
+        set(&mut patch, id, text).map_err(|error| error.at(format_args!("--set {id}={text}")))?;
+    }
+    if let Some(seed) = &args.seed {
+        set(&mut patch, "seed", seed).map_err(|error| error.at("--seed"))?;
+    }
+    Ok(patch)
+}
+
+fn set(patch: &mut Patch, id: &str, text: &str) -> Result<(), Error> {
+    let param = catalog().find(id).map_err(Error::new)?;
+    patch.set(param, catalog().params[param].control.parse(text).map_err(Error::new)?);
+    Ok(())
+}
+
+pub fn score(args: &Render) -> Result<Score, Error> {
+    let mut score = args.midi.as_deref().map(midi::load).transpose()?.unwrap_or_default();
+    for (id, velocity) in &args.hit {
+        score.actions.push((0.0, Action::Strike { part: part_named(id)?, velocity: *velocity }));
+    }
+    for &(key, velocity) in &args.note {
+        score.actions.push((0.0, Action::NoteOn { channel: NOTE_CHANNEL, key, velocity }));
+        score
+            .actions
+            .extend(args.hold.map(|seconds| (seconds, Action::NoteOff(Notes::on(NOTE_CHANNEL, key)))));
+    }
+    score.actions.sort_by(|(a, _), (b, _)| a.total_cmp(b));
+    Ok(score)
+}
+
+fn part_named(id: &str) -> Result<usize, Error> {
+    PARTS.iter().position(|part| part.id.eq_ignore_ascii_case(id)).ok_or_else(|| {
+        let hint = suggestion(id, PARTS.iter().map(|part| part.id));
+        Error::new(format_args!("there is no part `{id}`{hint}")).at("--hit")
+    })
+}

@@ -1,0 +1,63 @@
+//! Signal-processing primitives, with no knowledge of controls, voices or hosts.
+//!
+//! Every type takes its settings in hertz and seconds and behaves alike at any sample rate. All
+//! of them advance a sample at a time, so the way a signal is cut into blocks never changes it.
+
+mod delay;
+mod envelope;
+mod filter;
+mod ladder;
+mod noise;
+mod oscillator;
+mod ramp;
+mod random;
+mod reverb;
+mod shaper;
+mod stereo;
+mod wavetable;
+
+pub use delay::Delay;
+pub use envelope::{Decay, Percussive, Progress};
+pub use filter::{BUTTERWORTH_Q, OnePole, Svf};
+pub use ladder::Ladder;
+pub use noise::{PinkNoise, WhiteNoise};
+pub use oscillator::{Phase, sine};
+pub use ramp::Ramp;
+pub use random::{Random, derive_seed};
+pub use reverb::{Reverb, Room};
+pub use shaper::{SOFT_LIMIT_KNEE, Saturator, soft_limit};
+pub use stereo::{Stereo, pan_gains, width_gains};
+pub use wavetable::{Cycle, Wavetable};
+
+/// Added inside feedback loops, so that they settle here (-400 dB) and not among the denormal
+/// numbers, which are very slow on some processors.
+const DENORMAL_GUARD: f32 = 1e-20;
+
+/// The highest frequency worth making: the top of hearing, or just under half the sample rate.
+/// Stopping here keeps the level the same at high rates.
+pub fn top_hz(rate: f32) -> f32 {
+    (0.49 * rate).min(21_000.0)
+}
+
+pub fn db_to_gain(decibels: f32) -> f32 {
+    10f32.powf(decibels / 20.0)
+}
+
+pub fn semitones_to_ratio(semitones: f32) -> f32 {
+    (semitones / 12.0).exp2()
+}
+
+/// The factor by which a sound that takes `decay_seconds` to fall 60 dB falls in `seconds`.
+pub fn decay_gain(seconds: f32, decay_seconds: f32) -> f32 {
+    db_to_gain(-60.0 * seconds / decay_seconds)
+}
+
+pub fn lerp(from: f32, to: f32, position: f32) -> f32 {
+    from + (to - from) * position
+}
+
+/// Rises from 0 to 1 as `position` does, with no corner at either end.
+pub fn smoothstep(position: f32) -> f32 {
+    let x = position.clamp(0.0, 1.0);
+    x * x * (3.0 - 2.0 * x)
+}

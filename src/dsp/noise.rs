@@ -1,0 +1,81 @@
+//! Noise whose level in each audible band is the same at every sample rate.
+
+use std::f32::consts::TAU;
+
+use super::{Random, Svf};
+
+/// The rate at which white noise spans exactly -1 to 1.
+const NOMINAL_RATE: f32 = 48_000.0;
+
+#[derive(Clone)]
+pub struct WhiteNoise {
+    random: Random,
+    /// A higher rate spreads the same power over more hertz; this makes up for it.
+    gain: f32,
+    /// At high rates, removes the ultrasound that would raise the level without being heard.
+    band_limit: Option<[Svf; 2]>,
+}
+
+impl WhiteNoise {
+    pub fn new(seed: u64, rate: f32) -> Self {
+        let butterworth_four_pole = [0.541, 1.307];
+        let band_limit = (rate > 1.1 * NOMINAL_RATE).then(|| {
+            butterworth_four_pole.map(|q| {
+                let mut section = Svf::default();
+                section.set(23_000.0, q, rate);
+                section
+            })
+        });
+        Self { random: Random::new(seed), gain: (rate / NOMINAL_RATE).sqrt(), band_limit }
+    }
+
+    #[inline]
+    pub fn next(&mut self) -> f32 {
+        let noise = self.random.bipolar() * self.gain;
+        match &mut self.band_limit {
+            Some([first, second]) => second.process(first.process(noise).low).low,
+            None => noise,
+        }
+    }
+}
+
+/// Falls 3 dB an octave from 20 Hz to 20 kHz, to within 1 dB, and has an RMS level near 0.19.
+///
+/// It is a sum of one-pole low-passes at even steps in pitch, each quieter than the last.
+#[derive(Clone)]
+pub struct PinkNoise {
+    white: WhiteNoise,
+    speeds: [f32; 4],
+    states: [f32; 4],
+    white_gain: f32,
+}
+
+impl PinkNoise {
+    const POLES_HZ: [f32; 4] = [20.0, 140.0, 980.0, 6_860.0];
+    const GAINS: [f32; 4] = [2.3, 0.72, 0.272, 0.103];
+    /// Stands in for the rest of the series, whose poles lie above hearing.
+    const REMAINDER: f32 = 0.056;
+
+    pub fn new(seed: u64, rate: f32) -> Self {
+        let speeds = Self::POLES_HZ.map(|hz| 1.0 - (-TAU * hz / rate).exp());
+        // A sampled pole passes some of its input at once, the more so at a low rate.
+        let passed: f32 = speeds.iter().zip(Self::GAINS).map(|(speed, gain)| 0.5 * speed * gain).sum();
+        Self {
+            white: WhiteNoise::new(seed, rate),
+            speeds,
+            states: [0.0; 4],
+            white_gain: (Self::REMAINDER - 0.7 * passed).max(-Self::REMAINDER),
+        }
+    }
+
+    #[inline]
+    pub fn next(&mut self) -> f32 {
+        let white = self.white.next();
+        let mut sum = white * self.white_gain;
+        for ((state, speed), gain) in self.states.iter_mut().zip(self.speeds).zip(Self::GAINS) {
+            *state += (white - *state) * speed;
+            sum += *state * gain;
+        }
+        2.5 * sum
+    }
+}

@@ -1,0 +1,46 @@
+//! Phase and the sine wave.
+
+/// A position in a cycle. As a wrapping integer it loses no precision however long it runs.
+#[derive(Clone, Copy, Default)]
+pub struct Phase(u32);
+
+impl Phase {
+    const CYCLE: f32 = 4_294_967_296.0;
+
+    pub fn from_cycles(cycles: f32) -> Self {
+        Self((cycles * Self::CYCLE) as i64 as u32)
+    }
+
+    /// Returns the position, then moves on by `cycles`, which may be negative.
+    #[inline]
+    pub fn advance(&mut self, cycles: f32) -> Self {
+        let before = *self;
+        self.0 = self.0.wrapping_add(Self::from_cycles(cycles).0);
+        before
+    }
+
+    /// From -0.5 up to 0.5.
+    #[inline]
+    pub fn cycles(self) -> f32 {
+        self.0 as i32 as f32 / Self::CYCLE
+    }
+
+    #[inline]
+    pub fn cosine(self) -> f32 {
+        sine(Self(self.0.wrapping_add(1 << 30)))
+    }
+
+    #[inline]
+    pub(super) fn bits(self) -> u32 {
+        self.0
+    }
+}
+
+/// The sine of a phase, by a Taylor series over a quarter cycle. Its error is under -100 dB.
+#[inline]
+pub fn sine(phase: Phase) -> f32 {
+    let cycles = phase.cycles();
+    let x = (0.25 - (cycles.abs() - 0.25).abs()).copysign(cycles) * std::f32::consts::TAU;
+    let x2 = x * x;
+    x * (1.0 + x2 * (-1.0 / 6.0 + x2 * (1.0 / 120.0 + x2 * (-1.0 / 5_040.0 + x2 / 362_880.0))))
+}

@@ -1,0 +1,83 @@
+//! Stereo buffers and gain laws.
+
+use std::f32::consts::{FRAC_PI_4, SQRT_2};
+use std::ops::Range;
+
+/// A stretch of audio in two channels of the same length.
+pub struct Stereo<'a> {
+    pub left: &'a mut [f32],
+    pub right: &'a mut [f32],
+}
+
+impl<'a> Stereo<'a> {
+    /// Cuts the longer channel to the length of the shorter.
+    pub fn new(left: &'a mut [f32], right: &'a mut [f32]) -> Self {
+        let frames = left.len().min(right.len());
+        Self { left: &mut left[..frames], right: &mut right[..frames] }
+    }
+
+    pub fn frames(&self) -> usize {
+        self.left.len()
+    }
+
+    pub fn slice(&mut self, frames: Range<usize>) -> Stereo<'_> {
+        Stereo { left: &mut self.left[frames.clone()], right: &mut self.right[frames] }
+    }
+
+    pub fn clear(&mut self) {
+        self.left.fill(0.0);
+        self.right.fill(0.0);
+    }
+
+    /// Replaces each frame with what `change` makes of it, from first to last.
+    #[inline]
+    pub fn map(&mut self, mut change: impl FnMut([f32; 2]) -> [f32; 2]) {
+        for (left, right) in self.left.iter_mut().zip(self.right.iter_mut()) {
+            [*left, *right] = change([*left, *right]);
+        }
+    }
+
+    #[inline]
+    pub fn fill(&mut self, mut next: impl FnMut() -> [f32; 2]) {
+        self.map(|_| next());
+    }
+
+    #[inline]
+    pub fn fill_mono(&mut self, mut next: impl FnMut() -> f32) {
+        self.map(|_| [next(); 2]);
+    }
+
+    #[inline]
+    pub fn add(&mut self, other: &Stereo) {
+        for (sums, samples) in [(&mut *self.left, &*other.left), (&mut *self.right, &*other.right)] {
+            for (sum, sample) in sums.iter_mut().zip(samples) {
+                *sum += sample;
+            }
+        }
+    }
+
+    pub fn is_zero(&self) -> bool {
+        self.left.iter().chain(self.right.iter()).fold(true, |all, sample| all & (*sample == 0.0))
+    }
+
+    /// Whether every sample is a number smaller than `limit`.
+    #[inline]
+    pub fn is_within(&self, limit: f32) -> bool {
+        // `&` has no early exit, which lets the compiler check several samples at once.
+        let within = |samples: &[f32]| samples.iter().fold(true, |all, sample| all & (sample.abs() < limit));
+        within(self.left) && within(self.right)
+    }
+}
+
+/// Constant-power gains for a `position` from -1 (left) to 1 (right); both are 1 at the centre.
+pub fn pan_gains(position: f32) -> [f32; 2] {
+    let position = position.clamp(-1.0, 1.0);
+    [1.0 - position, 1.0 + position].map(|side| SQRT_2 * (side * FRAC_PI_4).sin())
+}
+
+/// Gains for two unrelated signals, used as mid and side, that keep their power constant. At a
+/// `width` of 0 the channels are the same; at 1 they are unrelated.
+pub fn width_gains(width: f32) -> [f32; 2] {
+    let (side, mid) = (width * FRAC_PI_4).sin_cos();
+    [mid, side]
+}

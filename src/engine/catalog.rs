@@ -1,0 +1,165 @@
+//! Every parameter of the instrument, gathered from the declarations.
+
+use std::collections::HashMap;
+use std::ops::Range;
+use std::sync::LazyLock;
+
+use super::Patch;
+use super::kit::{PARTS, PartSpec};
+use super::master::MasterSettings;
+use super::router::{Globals, Routing};
+use super::strip::StripSettings;
+use crate::params::{Control, Controls, suggestion};
+use crate::voices::Model;
+
+/// A place in [`Catalog::params`]. It may differ between releases; only ids are stable.
+pub type ParamIndex = usize;
+
+/// One control of one part.
+pub struct Param {
+    /// Such as `kick.decay`.
+    pub id: String,
+    /// Such as "Kick Decay".
+    pub name: String,
+    /// The name of its part or section, or "".
+    pub group: &'static str,
+    /// With the part's own default.
+    pub control: Control,
+    pub(super) part: Option<usize>,
+}
+
+pub struct ModelLayout {
+    pub model: &'static Model,
+    /// What a note of this model reads: the strip's parameters, then the model's own.
+    pub params: Vec<ParamIndex>,
+}
+
+/// Where a part's parameters are.
+pub struct PartLayout {
+    pub index: usize,
+    pub spec: &'static PartSpec,
+    pub models: Vec<ModelLayout>,
+    /// Absent if the part has nothing to choose between.
+    model: Option<ParamIndex>,
+    pub(super) routing: Range<ParamIndex>,
+    strip: Range<ParamIndex>,
+}
+
+impl PartLayout {
+    pub(super) fn model(&self, patch: &Patch) -> usize {
+        self.model.map_or(0, |param| patch.get(param) as usize)
+    }
+
+    pub(super) fn routing(&self, patch: &Patch) -> Routing {
+        patch.read(self.routing.clone())
+    }
+
+    pub(super) fn strip(&self, patch: &Patch) -> StripSettings {
+        patch.read(self.strip.clone())
+    }
+}
+
+#[derive(Debug, thiserror::Error)]
+#[error("there is no control `{id}`{hint}")]
+pub struct UnknownId {
+    id: String,
+    hint: String,
+}
+
+#[derive(Default)]
+pub struct Catalog {
+    pub params: Vec<Param>,
+    pub parts: Vec<PartLayout>,
+    pub(super) globals: Range<ParamIndex>,
+    pub(super) master: Range<ParamIndex>,
+    by_id: HashMap<String, ParamIndex>,
+}
+
+/// The first call allocates. Making a [`Patch`] calls it, so the audio thread is never first.
+pub fn catalog() -> &'static Catalog {
+    static CATALOG: LazyLock<Catalog> = LazyLock::new(Catalog::gather);
+    &CATALOG
+}
+
+/// Whose controls are being added.
+#[derive(Clone, Copy)]
+struct Owner {
+    id: &'static str,
+    name: &'static str,
+    part: Option<usize>,
+}
+
+impl Catalog {
+    /// Looks an id up, in any letter case.
+    pub fn find(&self, id: &str) -> Result<ParamIndex, UnknownId> {
+        self.by_id.get(&id.trim().to_lowercase()).copied().ok_or_else(|| UnknownId {
+            id: id.to_owned(),
+            hint: suggestion(id, self.params.iter().map(|param| &param.id)),
+        })
+    }
+
+    fn gather() -> Self {
+        let mut catalog = Self::default();
+        catalog.globals = catalog.add_run(Owner { id: "", name: "", part: None }, Globals::LIST);
+        catalog.master =
+            catalog.add_run(Owner { id: "master", name: "Master", part: None }, MasterSettings::LIST);
+        for (index, spec) in PARTS.iter().enumerate() {
+            catalog.add_part(index, spec);
+        }
+        catalog
+    }
+
+    fn add_part(&mut self, index: usize, spec: &'static PartSpec) {
+        let owner = Owner { id: spec.id, name: spec.name, part: Some(index) };
+        let has_choice = spec.models.iter().any(|model| model.name != spec.id);
+        let model = has_choice.then(|| self.add(owner, model_control(spec)));
+        let strip = self.add_run(owner, StripSettings::LIST);
+        let models = spec.models.iter().map(|model| ModelLayout {
+            model,
+            params: strip
+                .clone()
+                .chain(model.controls.iter().map(|&control| self.add(owner, control)))
+                .collect(),
+        });
+        let models = models.collect();
+        let routing = self.add_run(owner, Routing::LIST);
+        self.parts.push(PartLayout { index, spec, models, model, routing, strip });
+
+        for (key, text) in spec.defaults {
+            let control = &mut self.params[self.by_id[&format!("{}.{key}", spec.id)]].control;
+            control.default = control.parse(text).expect("a part's default is a value of its control");
+        }
+    }
+
+    fn add_run(&mut self, owner: Owner, controls: &[Control]) -> Range<ParamIndex> {
+        let start = self.params.len();
+        for &control in controls {
+            self.add(owner, control);
+        }
+        start..self.params.len()
+    }
+
+    /// Models of one family share a parameter by declaring the same control under the same key.
+    fn add(&mut self, owner: Owner, control: Control) -> ParamIndex {
+        let (id, name) = match owner.id {
+            "" => (control.key.to_owned(), control.name.to_owned()),
+            _ => (format!("{}.{}", owner.id, control.key), format!("{} {}", owner.name, control.name)),
+        };
+        if let Some(&index) = self.by_id.get(&id) {
+            assert_eq!(self.params[index].control, control, "`{id}` is declared in two ways");
+            return index;
+        }
+        self.by_id.insert(id.clone(), self.params.len());
+        self.params.push(Param { id, name, group: owner.name, control, part: owner.part });
+        self.params.len() - 1
+    }
+}
+
+/// The list of models will grow, which would shift any automation of it; so there is none.
+fn model_control(spec: &PartSpec) -> Control {
+    let names = spec.models.iter().map(|model| model.name).collect::<Vec<_>>().leak();
+    Control::choice("Model", names, 0)
+        .key("model")
+        .help("The algorithm that makes the sound.")
+        .not_automatable()
+}

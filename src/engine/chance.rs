@@ -1,0 +1,72 @@
+//! Seeds for hits: no two alike, yet the same on every playback from any start point.
+
+use super::Transport;
+use crate::dsp::derive_seed;
+
+/// Song time is counted in slots this short. Unlike frames, they are the same at any sample rate.
+const SLOTS_PER_SECOND: f64 = 250.0;
+/// Keeps the edges of the slots off the round times where quantised hits fall.
+const SLOT_OFFSET: f64 = 0.37;
+
+/// When an event happens.
+#[derive(Clone, Copy)]
+pub struct Moment {
+    /// In the song, if it is playing.
+    slot: Option<i64>,
+    /// By the engine's own clock, in slots.
+    elapsed: f64,
+}
+
+impl Moment {
+    pub fn new(transport: &Transport, frame: usize, clock: u64, rate: f32) -> Self {
+        let slots = |frames: f64| frames * SLOTS_PER_SECOND / f64::from(rate);
+        Self {
+            slot: transport
+                .song_frame
+                .map(|start| (slots(start as f64 + frame as f64) + SLOT_OFFSET).floor() as i64),
+            elapsed: slots(clock as f64),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Default)]
+struct KeyHistory {
+    hits_while_stopped: i64,
+    latest: Option<Moment>,
+    /// Earlier hits in the same slot on this pass through the song.
+    repeats: u64,
+}
+
+/// The seeds of one part.
+pub struct Chance {
+    /// From the part's id, so that adding or moving parts changes no saved performance.
+    label: u64,
+    keys: [KeyHistory; 128],
+}
+
+impl Chance {
+    pub fn new(part_id: &str) -> Self {
+        Self {
+            label: part_id.bytes().fold(0, |label, byte| derive_seed(label, byte.into())),
+            keys: [KeyHistory::default(); 128],
+        }
+    }
+
+    pub fn reset(&mut self) {
+        self.keys.fill(KeyHistory::default());
+    }
+
+    /// While the song is stopped a count of hits stands in for the slot, so the first hit
+    /// sounds as it would at the start of the song.
+    pub fn seed_for_hit(&mut self, seed: u64, key: u8, moment: Moment) -> u64 {
+        let history = &mut self.keys[usize::from(key & 127)];
+        let is_repeat = history.latest.is_some_and(|latest| {
+            moment.slot.is_some() && latest.slot == moment.slot && moment.elapsed - latest.elapsed < 1.0
+        });
+        history.repeats = if is_repeat { history.repeats + 1 } else { 0 };
+        history.latest = Some(moment);
+        let slot = moment.slot.unwrap_or(history.hits_while_stopped);
+        history.hits_while_stopped += i64::from(moment.slot.is_none());
+        [self.label, key.into(), slot as u64, history.repeats].into_iter().fold(seed, derive_seed)
+    }
+}

@@ -1,0 +1,123 @@
+//! The parts of the kit: their models, their keys, and the `init` sound.
+
+use crate::voices::{Articulation, Model, clap, cymbal, drum, metal, snare};
+
+/// How a key plays a part.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Stroke {
+    /// From the part's own pitch.
+    pub semitones: i16,
+    pub articulation: Articulation,
+}
+
+impl Stroke {
+    pub const PLAIN: Self = Self::pitched(0);
+
+    pub const fn pitched(semitones: i16) -> Self {
+        Self { semitones, articulation: Articulation::Plain }
+    }
+
+    const fn with(articulation: Articulation) -> Self {
+        Self { semitones: 0, articulation }
+    }
+}
+
+pub struct PartSpec {
+    pub id: &'static str,
+    pub name: &'static str,
+    pub models: &'static [Model],
+    /// Its keys in kit mode, besides the one that its `key` control holds.
+    pub(super) other_keys: &'static [(u8, Stroke)],
+    /// Whether it plays the General MIDI percussion keys that no other part has.
+    pub(super) takes_spare_keys: bool,
+    /// Where its defaults differ from those declared with the controls, as `--set` takes them.
+    pub(super) defaults: &'static [(&'static str, &'static str)],
+}
+
+impl PartSpec {
+    const fn new(id: &'static str, name: &'static str, models: &'static [Model]) -> Self {
+        Self { id, name, models, other_keys: &[], takes_spare_keys: false, defaults: &[] }
+    }
+}
+
+pub const PART_COUNT: usize = PARTS.len();
+
+#[rustfmt::skip]
+pub const PARTS: &[PartSpec] = &[
+    PartSpec {
+        other_keys: &[(35, Stroke::PLAIN)],
+        defaults: &[
+            ("key", "36"), ("channel", "1"), ("model", "sub"), ("level", "-7.5"), ("variation", "0.1"),
+        ],
+        ..PartSpec::new("kick", "Kick", drum::MODELS)
+    },
+    PartSpec {
+        other_keys: &[
+            (41, Stroke::pitched(-7)), (43, Stroke::pitched(-4)), (58, Stroke::pitched(-2)),
+            (47, Stroke::pitched(3)), (48, Stroke::pitched(5)), (50, Stroke::pitched(8)),
+        ],
+        defaults: &[
+            ("key", "45"), ("channel", "2"), ("model", "sub"), ("level", "-14"), ("reverb_send", "0.2"),
+            ("frequency", "105"), ("decay", "0.55"), ("curve", "-5.5"), ("drop", "8"), ("drop_time", "0.4"),
+            ("skin", "0.3"),
+        ],
+        ..PartSpec::new("tom", "Tom", drum::MODELS)
+    },
+    PartSpec {
+        other_keys: &[(40, Stroke::PLAIN), (37, Stroke::with(Articulation::SideStick))],
+        defaults: &[
+            ("key", "38"), ("channel", "3"), ("model", "snap"), ("level", "-10"), ("reverb_send", "0.2"),
+        ],
+        ..PartSpec::new("snare", "Snare", snare::MODELS)
+    },
+    PartSpec {
+        defaults: &[("key", "39"), ("channel", "4"), ("level", "-5"), ("reverb_send", "0.25")],
+        ..PartSpec::new("clap", "Clap", clap::MODELS)
+    },
+    PartSpec {
+        other_keys: &[(22, Stroke::PLAIN), (44, Stroke::with(Articulation::Pedal))],
+        defaults: &[
+            ("key", "42"), ("channel", "5"), ("model", "ring"), ("level", "-15"), ("pan", "-0.15"),
+            ("choke", "1"), ("decay", "0.09"), ("pedal", "0.15"), ("swell", "0.4"), ("tone", "0.75"),
+        ],
+        ..PartSpec::new("closed_hat", "Closed Hat", metal::MODELS)
+    },
+    PartSpec {
+        other_keys: &[(26, Stroke::PLAIN)],
+        defaults: &[
+            ("key", "46"), ("channel", "6"), ("model", "ring"), ("level", "-20"), ("pan", "-0.15"),
+            ("choke", "1"), ("reverb_send", "0.1"), ("decay", "0.7"), ("pedal", "0.8"),
+            ("swell", "0.4"), ("tone", "0.75"),
+        ],
+        ..PartSpec::new("open_hat", "Open Hat", metal::MODELS)
+    },
+    PartSpec {
+        takes_spare_keys: true,
+        defaults: &[
+            ("key", "60"), ("channel", "7"), ("model", "ring"), ("level", "-21"), ("pan", "0.2"),
+            ("reverb_send", "0.2"), ("frequency", "800"), ("decay", "0.16"), ("pitch", "330"), ("q", "12"),
+            ("tone", "-0.25"),
+        ],
+        ..PartSpec::new("perc", "Perc", metal::MODELS)
+    },
+    PartSpec {
+        other_keys: &[
+            (57, Stroke::pitched(2)),
+            (52, Stroke { semitones: -1, articulation: Articulation::China }),
+            (55, Stroke { semitones: 1, articulation: Articulation::Splash }),
+        ],
+        defaults: &[
+            ("key", "49"), ("channel", "8"), ("level", "-16"), ("pan", "-0.25"), ("reverb_send", "0.15"),
+            ("decay", "3"),
+        ],
+        ..PartSpec::new("crash", "Crash", cymbal::MODELS)
+    },
+    PartSpec {
+        other_keys: &[(59, Stroke::pitched(-2)), (53, Stroke::with(Articulation::Bell))],
+        defaults: &[
+            ("key", "51"), ("channel", "9"), ("level", "-18"), ("pan", "0.25"), ("reverb_send", "0.1"),
+            ("frequency", "6500"), ("decay", "2"), ("attack", "0.0005"), ("curve", "-10"),
+        ],
+        ..PartSpec::new("ride", "Ride", cymbal::MODELS)
+    },
+];

@@ -1,0 +1,163 @@
+//! The master section.
+//!
+//! ```text
+//! sends ─ reverb ─ gate ─ reverb level ─ main output
+//! every output ─ level ─ ceiling
+//! ```
+
+use super::outputs::Mix;
+use super::{Patch, catalog};
+use crate::dsp::{Ramp, Reverb, Room, SOFT_LIMIT_KNEE, lerp, smoothstep, soft_limit};
+use crate::params::{Control, controls};
+
+controls! {
+    pub struct MasterSettings {
+        level: f32 = Control::level("Level", 0.0).help("The level of every output."),
+        ceiling: bool = Control::switch("Ceiling", true).help("Keeps every output under full scale. It changes nothing below -1 dBFS."),
+        reverb_level: f32 = Control::level("Reverb Level", 0.0).help("The level of the reverb in the main output."),
+        reverb_decay: f32 = Control::seconds("Reverb Decay", [0.1, 30.0], 0.9).help("How long the reverb takes to fall 60 dB."),
+        reverb_size: f32 = Control::factor("Reverb Size", [0.1, Room::LARGEST_SIZE], 0.7).help("From a box to a hall."),
+        reverb_damping: f32 = Control::hertz("Reverb Damping", [500.0, 20_000.0], 8_000.0).help("Above this the reverb dies away faster."),
+        reverb_predelay: f32 = Control::seconds("Reverb Pre-delay", [0.0, Room::LONGEST_PREDELAY_SECONDS], 0.0).help("An extra gap before the reverb."),
+        reverb_gate: bool = Control::switch("Reverb Gate", false).help("Cuts the reverb short after each hit that is sent to it."),
+        reverb_gate_time: f32 = Control::seconds("Reverb Gate Time", [0.02, 4.0], 0.25).help("How long the gate stays open."),
+    }
+}
+
+const GLIDE_SECONDS: f32 = 0.012;
+const GATE_OPENING_SECONDS: f32 = 0.002;
+const GATE_CLOSING_SECONDS: f32 = 0.025;
+const HUSHED_DECAY_SECONDS: f32 = 0.05;
+
+/// A gate whose level is a function of the engine's clock, so it needs no running while the
+/// reverb sleeps.
+#[derive(Clone, Copy, Default)]
+struct Gate {
+    opens_at: f64,
+    shut_at: f64,
+}
+
+impl Gate {
+    fn position(&self, seconds: f64) -> f32 {
+        let opened = (seconds - self.opens_at) as f32 / GATE_OPENING_SECONDS;
+        let left = (self.shut_at - seconds) as f32 / GATE_CLOSING_SECONDS;
+        opened.min(left).clamp(0.0, 1.0)
+    }
+
+    /// Opens from wherever the gate stands.
+    fn open(&mut self, seconds: f64, hold_seconds: f32) {
+        self.opens_at = seconds - f64::from(self.position(seconds) * GATE_OPENING_SECONDS);
+        self.shut_at = seconds + f64::from(hold_seconds + GATE_CLOSING_SECONDS);
+    }
+}
+
+pub struct Master {
+    rate: f32,
+    reverb: Reverb,
+    gate: Gate,
+    /// Whether "all sound off" has cut the reverb short until the next hit.
+    hushed: bool,
+    /// The reverb's level, and how far the gate is in use.
+    reverb_gains: Ramp<2>,
+    /// The level, and how far the ceiling is in use.
+    output_gains: Ramp<2>,
+}
+
+fn settings(patch: &Patch) -> MasterSettings {
+    patch.read(catalog().master.clone())
+}
+
+impl Master {
+    pub fn new(rate: f32, patch: &Patch) -> Self {
+        let mut master = Self {
+            rate,
+            reverb: Reverb::new(rate),
+            gate: Gate::default(),
+            hushed: false,
+            reverb_gains: Ramp::default(),
+            output_gains: Ramp::default(),
+        };
+        master.set(patch);
+        master
+    }
+
+    pub fn reset(&mut self, patch: &Patch) {
+        self.reverb.clear();
+        (self.gate, self.hushed) = (Gate::default(), false);
+        self.set(patch);
+    }
+
+    pub fn set(&mut self, patch: &Patch) {
+        let c = settings(patch);
+        self.reverb.set(Room {
+            size: c.reverb_size,
+            decay_seconds: if self.hushed { HUSHED_DECAY_SECONDS } else { c.reverb_decay },
+            damping_hz: c.reverb_damping,
+            predelay_seconds: c.reverb_predelay,
+        });
+        let frames = (GLIDE_SECONDS * self.rate) as usize;
+        self.reverb_gains.move_to([Control::gain(c.reverb_level), f32::from(c.reverb_gate)], frames);
+        self.output_gains.move_to([Control::gain(c.level), f32::from(c.ceiling)], frames);
+    }
+
+    /// For the first hit after silence, which should not hear a glide that nothing else did.
+    pub fn finish_glides(&mut self) {
+        self.reverb_gains.finish();
+        self.output_gains.finish();
+    }
+
+    pub fn is_silent(&self) -> bool {
+        self.reverb.is_asleep()
+    }
+
+    pub fn hush(&mut self, patch: &Patch) {
+        self.hushed = true;
+        self.set(patch);
+    }
+
+    /// For a hit that is sent to the reverb.
+    pub fn open_gate(&mut self, patch: &Patch, clock: u64) {
+        let c = settings(patch);
+        self.gate.open(clock as f64 / f64::from(self.rate), c.reverb_predelay + c.reverb_gate_time);
+        if std::mem::take(&mut self.hushed) {
+            self.set(patch);
+        }
+    }
+
+    pub fn process(&mut self, mix: &mut Mix, clock: u64) {
+        self.add_reverb(mix, clock);
+        for mut buffer in mix.buffers() {
+            let mut gains = self.output_gains;
+            // In the usual case there is nothing to do.
+            if gains.settled().is_some_and(|[level, _]| level == 1.0) && buffer.is_within(SOFT_LIMIT_KNEE) {
+                continue;
+            }
+            buffer.map(|frame| {
+                let [level, ceiling] = gains.next();
+                frame.map(|sample| {
+                    let limited = soft_limit(sample * level);
+                    limited + (sample * level - limited) * (1.0 - ceiling)
+                })
+            });
+        }
+        self.output_gains.skip(mix.frames());
+    }
+
+    fn add_reverb(&mut self, mix: &mut Mix, mut clock: u64) {
+        let mut send = mix.send(0);
+        if self.reverb.is_asleep() && send.is_zero() {
+            self.reverb_gains.skip(send.frames());
+            return;
+        }
+        send.map(|frame| {
+            let [mut level, gated] = self.reverb_gains.next();
+            if gated > 0.0 {
+                level *=
+                    lerp(1.0, smoothstep(self.gate.position(clock as f64 / f64::from(self.rate))), gated);
+            }
+            clock += 1;
+            self.reverb.process(frame).map(|sample| sample * level)
+        });
+        mix.return_send();
+    }
+}

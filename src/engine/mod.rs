@@ -1,0 +1,214 @@
+//! The instrument: events in, audio out.
+//!
+//! ```text
+//! events ─ router ─ parts ─ notes (voice ─ strip) ─┬─ main or extra output ─ master
+//!                                                  └─ reverb ─ main output
+//! ```
+//!
+//! The plugin, the command line and the tests all call [`Engine::process`]. It never allocates,
+//! and its output does not depend on how time is cut into blocks: events split a block at their
+//! frame, and all slower work is counted in frames from the start of each note.
+
+mod catalog;
+mod chance;
+mod event;
+mod kit;
+mod master;
+mod note;
+mod outputs;
+mod part;
+mod patch;
+mod router;
+mod strip;
+
+use std::ops::Range;
+
+pub use catalog::{Param, ParamIndex, catalog};
+pub use event::{Action, Event, Notes, Transport};
+pub use kit::{PART_COUNT, PARTS};
+pub use outputs::{EXTRA_OUTPUTS, Outputs};
+pub use patch::Patch;
+
+use chance::Moment;
+use kit::Stroke;
+use master::Master;
+use note::{Fade, Note, Strike};
+use outputs::{Mix, SPAN_FRAMES};
+use part::Part;
+use router::Router;
+
+const CC_HAT_PEDAL: u8 = 4;
+const CC_ALL_SOUND_OFF: u8 = 120;
+const CC_RESET_CONTROLLERS: u8 = 121;
+const CC_ALL_NOTES_OFF: u8 = 123;
+
+pub struct Engine {
+    rate: f32,
+    patch: Patch,
+    parts: Vec<Part>,
+    master: Master,
+    /// Frames rendered since the last reset.
+    clock: u64,
+}
+
+impl Engine {
+    /// Allocates all that the engine will ever need.
+    pub fn new(rate: f32, patch: Patch) -> Self {
+        let parts = catalog().parts.iter().map(|layout| Part::new(layout, rate)).collect();
+        let mut engine = Self { rate, master: Master::new(rate, &patch), patch, parts, clock: 0 };
+        engine.apply_mutes();
+        engine
+    }
+
+    /// Returns to the state after [`new`](Self::new), but for the patch.
+    pub fn reset(&mut self) {
+        self.parts.iter_mut().for_each(Part::reset);
+        self.master.reset(&self.patch);
+        self.clock = 0;
+    }
+
+    /// Whether the output is zero, and will be until the next note.
+    pub fn is_silent(&self) -> bool {
+        self.master.is_silent() && self.parts.iter().all(Part::is_silent)
+    }
+
+    /// Overwrites `outputs` with the next block. `events` are in order of time.
+    pub fn process(
+        &mut self,
+        events: impl IntoIterator<Item = Event>,
+        transport: &Transport,
+        outputs: &mut Outputs,
+    ) {
+        outputs.clear();
+        let mut frame = 0;
+        for event in events {
+            let due = event.frame.clamp(frame, outputs.frames());
+            self.render(frame..due, outputs);
+            frame = due;
+            if event.action.is_finite() {
+                self.handle(event.action, Moment::new(transport, frame, self.clock, self.rate));
+            }
+        }
+        self.render(frame..outputs.frames(), outputs);
+    }
+
+    fn render(&mut self, frames: Range<usize>, outputs: &mut Outputs) {
+        for start in frames.clone().step_by(SPAN_FRAMES) {
+            let span = start..frames.end.min(start + SPAN_FRAMES);
+            if !self.is_silent() {
+                let mut mix = Mix::new(outputs, span.clone());
+                for part in &mut self.parts {
+                    part.render(&self.patch, &mut mix);
+                }
+                self.master.process(&mut mix, self.clock);
+            }
+            self.clock += span.len() as u64;
+        }
+    }
+
+    fn handle(&mut self, action: Action, moment: Moment) {
+        match action {
+            Action::NoteOn { channel, key, velocity } => {
+                for (part, stroke) in Router::new(&self.patch).route(channel, key).strokes() {
+                    self.strike(part, Strike { channel, key, stroke, velocity }, moment);
+                }
+            }
+            Action::Strike { part, velocity } => {
+                if let Some(layout) = catalog().parts.get(part) {
+                    let key = layout.routing(&self.patch).key;
+                    let strike =
+                        Strike { channel: router::KIT_CHANNEL, key, stroke: Stroke::PLAIN, velocity };
+                    self.strike(part, strike, moment);
+                }
+            }
+            // Every part is a one-shot.
+            Action::NoteOff(_) => {}
+            Action::Choke(notes) => self.for_each_note(notes, |note| note.fade(Fade::Choke)),
+            Action::Pressure(notes, pressure) => self.for_each_note(notes, |note| note.grab(pressure)),
+            Action::Controller { channel, number, value } => self.controller(channel, number, value),
+            Action::Set { param, value } => self.set(param, value),
+        }
+    }
+
+    fn strike(&mut self, part: usize, strike: Strike, moment: Moment) {
+        if self.is_silent() {
+            self.master.finish_glides();
+        }
+        self.parts[part].strike(strike, moment, &self.patch);
+        self.choke_group_of(part);
+        if self.parts[part].feeds_reverb(&self.patch) {
+            self.master.open_gate(&self.patch, self.clock);
+        }
+    }
+
+    /// Fades the other parts in the choke group of a part that was just struck. Of two parts
+    /// struck on the same frame the one listed first wins, whichever event came first, so a
+    /// closed hat always beats an open one.
+    fn choke_group_of(&mut self, struck: usize) {
+        let group_of = |part: usize| catalog().parts[part].routing(&self.patch).choke;
+        let group = group_of(struck);
+        for other in
+            (0..PART_COUNT).filter(|&other| group != 0 && other != struck && group_of(other) == group)
+        {
+            let wins = other < struck && self.parts[other].was_just_struck();
+            let loser = if wins { struck } else { other };
+            self.parts[loser].for_each_note(|note| note.fade(Fade::Choke));
+        }
+    }
+
+    /// Visits the notes that an event names, and any others on the same drum: grabbing the bow
+    /// of the ride stops its bell too.
+    fn for_each_note(&mut self, notes: Notes, mut visit: impl FnMut(&mut Note)) {
+        let router = Router::new(&self.patch);
+        let drums = notes.key.map(|key| router.route(notes.channel.unwrap_or(router::KIT_CHANNEL), key));
+        for (index, part) in self.parts.iter_mut().enumerate() {
+            let drum = drums.and_then(|drums| drums.stroke_on(index));
+            part.for_each_note(|note| {
+                let strike = note.strike();
+                if notes.include(strike.channel, strike.key)
+                    || drum.is_some_and(|drum| drum.semitones == strike.stroke.semitones)
+                {
+                    visit(note);
+                }
+            });
+        }
+    }
+
+    fn controller(&mut self, channel: u8, number: u8, value: f32) {
+        match number {
+            CC_HAT_PEDAL => self.parts.iter_mut().for_each(|part| part.set_pedal(value.clamp(0.0, 1.0))),
+            CC_RESET_CONTROLLERS => self.controller(channel, CC_HAT_PEDAL, 0.0),
+            CC_ALL_SOUND_OFF | CC_ALL_NOTES_OFF => {
+                let channel = Router::new(&self.patch).separates_channels().then_some(channel);
+                self.for_each_note(Notes { channel, key: None }, |note| note.fade(Fade::Choke));
+                if number == CC_ALL_SOUND_OFF {
+                    self.master.hush(&self.patch);
+                }
+            }
+            _ => {}
+        }
+    }
+
+    fn set(&mut self, param: ParamIndex, value: f32) {
+        if !self.patch.set(param, value) {
+            return;
+        }
+        match catalog().params[param].part {
+            Some(part) => {
+                self.parts[part].for_each_note(Note::start_glide);
+                if catalog().parts[part].routing.contains(&param) {
+                    self.apply_mutes();
+                }
+            }
+            None => self.master.set(&self.patch),
+        }
+    }
+
+    fn apply_mutes(&mut self) {
+        let routings = catalog().parts.iter().map(|layout| layout.routing(&self.patch));
+        let any_solo = routings.clone().any(|routing| routing.solo);
+        for (part, routing) in self.parts.iter_mut().zip(routings) {
+            part.set_audible(!routing.mute && (routing.solo || !any_solo));
+        }
+    }
+}

@@ -1,0 +1,91 @@
+//! Where the audio goes.
+
+use std::ops::Range;
+
+use super::PART_COUNT;
+use crate::dsp::Stereo;
+
+pub const EXTRA_OUTPUTS: usize = 16;
+/// The most frames that are mixed in one go.
+pub const SPAN_FRAMES: usize = 128;
+
+/// The buffers for one block. None may be shorter than `main`.
+pub struct Outputs<'a> {
+    pub main: Stereo<'a>,
+    /// A part routed to a pair that is absent plays through `main`, so that it is not lost.
+    pub extras: [Option<Stereo<'a>>; EXTRA_OUTPUTS],
+    /// Copies of each part by itself, without reverb.
+    pub stems: [Option<Stereo<'a>>; PART_COUNT],
+}
+
+impl<'a> Outputs<'a> {
+    pub fn new(main: Stereo<'a>) -> Self {
+        Self { main, extras: Default::default(), stems: Default::default() }
+    }
+
+    pub(super) fn frames(&self) -> usize {
+        self.main.frames()
+    }
+
+    pub(super) fn clear(&mut self) {
+        self.main.clear();
+        self.extras.iter_mut().chain(&mut self.stems).flatten().for_each(Stereo::clear);
+    }
+}
+
+/// One span of a block while it is being mixed.
+pub struct Mix<'a, 'b> {
+    outputs: &'a mut Outputs<'b>,
+    span: Range<usize>,
+    extras_in_use: [bool; EXTRA_OUTPUTS],
+    send: [[f32; SPAN_FRAMES]; 2],
+}
+
+impl<'a, 'b> Mix<'a, 'b> {
+    pub fn new(outputs: &'a mut Outputs<'b>, span: Range<usize>) -> Self {
+        Self { outputs, span, extras_in_use: [false; EXTRA_OUTPUTS], send: [[0.0; SPAN_FRAMES]; 2] }
+    }
+
+    pub fn frames(&self) -> usize {
+        self.span.len()
+    }
+
+    /// Adds a part's audio to an output, `offset` frames into the span.
+    pub fn add(&mut self, part: usize, output: usize, offset: usize, audio: &Stereo) {
+        let frames = self.span.start + offset..self.span.end;
+        let extra = output.checked_sub(1).and_then(|extra| {
+            self.extras_in_use[extra] = true;
+            self.outputs.extras[extra].as_mut()
+        });
+        extra.unwrap_or(&mut self.outputs.main).slice(frames.clone()).add(audio);
+        if let Some(stem) = &mut self.outputs.stems[part] {
+            stem.slice(frames).add(audio);
+        }
+    }
+
+    /// The reverb's input, from `offset` frames into the span.
+    pub fn send(&mut self, offset: usize) -> Stereo<'_> {
+        let [left, right] = &mut self.send;
+        Stereo::new(&mut left[offset..self.span.len()], &mut right[offset..])
+    }
+
+    /// Adds the send, which the reverb has replaced with its output, to the main pair.
+    pub fn return_send(&mut self) {
+        let [left, right] = &mut self.send;
+        self.outputs.main.slice(self.span.clone()).add(&Stereo::new(left, right));
+    }
+
+    /// Every buffer that may hold sound.
+    pub fn buffers(&mut self) -> impl Iterator<Item = Stereo<'_>> {
+        let Outputs { main, extras, stems } = &mut *self.outputs;
+        let extras = extras
+            .iter_mut()
+            .zip(self.extras_in_use)
+            .filter_map(|(extra, in_use)| extra.as_mut().filter(|_| in_use));
+        let span = self.span.clone();
+        std::iter::once(main)
+            .chain(extras)
+            .chain(stems.iter_mut().flatten())
+            .map(move |buffer| buffer.slice(span.clone()))
+    }
+}

@@ -1,0 +1,123 @@
+//! One part of the kit, and its pool of notes.
+
+use super::catalog::PartLayout;
+use super::chance::{Chance, Moment};
+use super::note::{Fade, Live, Note, Strike};
+use super::outputs::Mix;
+use super::router::Globals;
+use super::{Patch, catalog};
+
+pub const MAX_POLYPHONY: usize = 16;
+/// Room for stolen notes to fade while their successors sound.
+const FADING_NOTES: usize = 8;
+
+pub struct Part {
+    layout: &'static PartLayout,
+    /// For each model, enough notes to fill the polyphony. They never move.
+    pools: Vec<Vec<Note>>,
+    /// The model and pool index of each note that sounds, oldest first. They are mixed in this
+    /// order, so rounding does not depend on which places in the pool happened to be free.
+    sounding: Vec<(usize, usize)>,
+    chance: Chance,
+    live: Live,
+}
+
+impl Part {
+    pub fn new(layout: &'static PartLayout, rate: f32) -> Self {
+        let pool_size = MAX_POLYPHONY + FADING_NOTES;
+        Self {
+            layout,
+            pools: layout
+                .models
+                .iter()
+                .map(|model| (0..pool_size).map(|_| Note::new(layout.index, model, rate)).collect())
+                .collect(),
+            sounding: Vec::with_capacity(pool_size * layout.models.len()),
+            chance: Chance::new(layout.spec.id),
+            live: Live::default(),
+        }
+    }
+
+    pub fn reset(&mut self) {
+        self.sounding.clear();
+        self.chance.reset();
+        self.live.pedal = 0.0;
+    }
+
+    pub fn is_silent(&self) -> bool {
+        self.sounding.is_empty()
+    }
+
+    /// Visits the sounding notes, oldest first.
+    pub fn for_each_note(&mut self, mut visit: impl FnMut(&mut Note)) {
+        for &(model, index) in &self.sounding {
+            visit(&mut self.pools[model][index]);
+        }
+    }
+
+    fn notes(&self) -> impl Iterator<Item = &Note> {
+        self.sounding.iter().map(|&(model, index)| &self.pools[model][index])
+    }
+
+    /// Whether the part was struck on the frame that is about to be rendered.
+    pub fn was_just_struck(&self) -> bool {
+        self.notes().any(Note::is_new)
+    }
+
+    pub fn feeds_reverb(&self, patch: &Patch) -> bool {
+        self.live.audible > 0.0 && self.layout.strip(patch).reverb_send > 0.0
+    }
+
+    pub fn set_pedal(&mut self, pedal: f32) {
+        self.set_live(Live { pedal, ..self.live });
+    }
+
+    pub fn set_audible(&mut self, audible: bool) {
+        self.set_live(Live { audible: f32::from(audible), ..self.live });
+    }
+
+    fn set_live(&mut self, live: Live) {
+        if std::mem::replace(&mut self.live, live) != live {
+            self.for_each_note(Note::start_glide);
+        }
+    }
+
+    pub fn strike(&mut self, strike: Strike, moment: Moment, patch: &Patch) {
+        let routing = self.layout.routing(patch);
+        self.steal_down_to(routing.polyphony - 1);
+
+        let seed = patch.read::<Globals>(catalog().globals.clone()).seed;
+        let seed = self.chance.seed_for_hit(seed as u64, strike.key, moment);
+        let model = self.layout.model(patch);
+        let index = self.free_place(model);
+        self.pools[model][index].start(strike, seed, routing.output, patch, self.live);
+        self.sounding.push((model, index));
+    }
+
+    fn steal_down_to(&mut self, notes: usize) {
+        let mut excess = self.notes().filter(|note| !note.is_fading()).count().saturating_sub(notes);
+        self.for_each_note(|note| {
+            if excess > 0 && !note.is_fading() {
+                note.fade(Fade::Steal);
+                excess -= 1;
+            }
+        });
+    }
+
+    /// A place in a model's pool. If a flood of notes has filled it, this drops the fading note
+    /// that will be missed least.
+    fn free_place(&mut self, model: usize) -> usize {
+        let pool = &self.pools[model];
+        (0..pool.len()).find(|&index| !self.sounding.contains(&(model, index))).unwrap_or_else(|| {
+            let faintest = (0..pool.len())
+                .min_by(|&a, &b| pool[a].presence().total_cmp(&pool[b].presence()))
+                .unwrap_or(0);
+            self.sounding.retain(|&place| place != (model, faintest));
+            faintest
+        })
+    }
+
+    pub fn render(&mut self, patch: &Patch, mix: &mut Mix) {
+        self.sounding.retain(|&(model, index)| self.pools[model][index].render(patch, self.live, mix));
+    }
+}

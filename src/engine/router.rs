@@ -1,0 +1,131 @@
+//! Which parts a key plays.
+
+use std::ops::RangeInclusive;
+
+use super::kit::{PART_COUNT, PARTS, Stroke};
+use super::outputs::EXTRA_OUTPUTS;
+use super::part::MAX_POLYPHONY;
+use super::{Patch, catalog};
+use crate::params::{Control, FromValue, controls};
+
+/// MIDI channel 10, counted from 0.
+pub const KIT_CHANNEL: u8 = 9;
+/// The key that plays a part at its own pitch.
+const ROOT_KEY: i16 = 60;
+const GENERAL_MIDI_PERCUSSION: RangeInclusive<u8> = 35..=81;
+
+/// What the keyboard plays.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Keys {
+    Kit,
+    Multi,
+    Part(usize),
+}
+
+const KEYS_CHOICES: [&str; PART_COUNT + 2] = {
+    let mut names = ["kit"; PART_COUNT + 2];
+    names[1] = "multi";
+    let mut part = 0;
+    while part < PART_COUNT {
+        names[part + 2] = PARTS[part].id;
+        part += 1;
+    }
+    names
+};
+
+impl FromValue for Keys {
+    fn from_value(value: f32) -> Self {
+        match value as usize {
+            0 => Self::Kit,
+            1 => Self::Multi,
+            choice => Self::Part(choice - 2),
+        }
+    }
+}
+
+controls! {
+    pub struct Globals {
+        keys: Keys = Control::choice("Keys", &KEYS_CHOICES, 0)
+            .help("What the keyboard plays: the kit, one part at any pitch, or the kit on channel 10 and a part on each other channel."),
+        seed: usize = Control::whole("Seed", [0, 9_999_999], 1).help("Picks the performance: the same seed gives the same noise and variation."),
+    }
+}
+
+controls! {
+    /// The controls of a part that say when it plays and where it goes.
+    pub struct Routing {
+        key: u8 = Control::midi_key("Key", 0).help("The key that plays the part in the kit."),
+        channel: u8 = Control::whole("Channel", [0, 16], 0).help("The MIDI channel that plays the part when `keys` is `multi`; 0 for none."),
+        polyphony: usize = Control::whole("Polyphony", [1, MAX_POLYPHONY as u32], 8).help("How many hits can sound at once. One more fades the oldest."),
+        choke: u8 = Control::whole("Choke Group", [0, 8], 0).help("A hit stops the other parts with the same number; 0 for none."),
+        mute: bool = Control::switch("Mute", false).help("Silences the part."),
+        solo: bool = Control::switch("Solo", false).help("Silences every part that is not soloed."),
+        output: usize = Control::whole("Output", [0, EXTRA_OUTPUTS as u32], 0).help("Where new hits go: 0 is the main pair, 1 to 16 the extra pairs."),
+    }
+}
+
+/// How one key plays each part, if it does.
+#[derive(Clone, Copy)]
+pub struct Route([Option<Stroke>; PART_COUNT]);
+
+impl Route {
+    fn from_fn(stroke_on: impl FnMut(usize) -> Option<Stroke>) -> Self {
+        Self(std::array::from_fn(stroke_on))
+    }
+
+    fn or_else(self, other: impl FnOnce() -> Self) -> Self {
+        if self.0.iter().any(Option::is_some) { self } else { other() }
+    }
+
+    pub fn stroke_on(&self, part: usize) -> Option<Stroke> {
+        self.0[part]
+    }
+
+    pub fn strokes(self) -> impl Iterator<Item = (usize, Stroke)> {
+        (0..PART_COUNT).filter_map(move |part| Some((part, self.0[part]?)))
+    }
+}
+
+pub struct Router<'a> {
+    patch: &'a Patch,
+    keys: Keys,
+}
+
+impl<'a> Router<'a> {
+    pub fn new(patch: &'a Patch) -> Self {
+        Self { patch, keys: patch.read::<Globals>(catalog().globals.clone()).keys }
+    }
+
+    pub fn separates_channels(&self) -> bool {
+        self.keys == Keys::Multi
+    }
+
+    /// Parts that share a key or a channel all play, as layers.
+    pub fn route(&self, channel: u8, key: u8) -> Route {
+        let chromatic = Stroke::pitched(i16::from(key) - ROOT_KEY);
+        match self.keys {
+            Keys::Part(played) => Route::from_fn(|part| (part == played).then_some(chromatic)),
+            Keys::Multi if channel != KIT_CHANNEL => Route::from_fn(|part| {
+                (self.routing(part).channel.checked_sub(1) == Some(channel)).then_some(chromatic)
+            }),
+            Keys::Kit | Keys::Multi => self.route_in_kit(key, chromatic),
+        }
+    }
+
+    /// A key that the user gave to a part comes before the fixed keys, and those before the spare ones.
+    fn route_in_kit(&self, key: u8, chromatic: Stroke) -> Route {
+        let fixed = |part: usize| {
+            PARTS[part].other_keys.iter().find(|(other, _)| *other == key).map(|(_, stroke)| *stroke)
+        };
+        let spare = |part: usize| {
+            (PARTS[part].takes_spare_keys && GENERAL_MIDI_PERCUSSION.contains(&key)).then_some(chromatic)
+        };
+        Route::from_fn(|part| (self.routing(part).key == key).then_some(Stroke::PLAIN))
+            .or_else(|| Route::from_fn(fixed))
+            .or_else(|| Route::from_fn(spare))
+    }
+
+    fn routing(&self, part: usize) -> Routing {
+        catalog().parts[part].routing(self.patch)
+    }
+}

@@ -1,0 +1,170 @@
+//! What happens to a note between its voice and the mix.
+//!
+//! ```text
+//! voice ─ drive ─ tone ─ fade ─ level and pan ─┬─ output
+//!                                              └─ × send ─ reverb
+//! ```
+//!
+//! Each note has a strip of its own, so hits do not distort each other and each can keep its own
+//! settings. A stage at its neutral setting is skipped.
+
+use crate::dsp::{
+    BUTTERWORTH_Q, Progress, Ramp, Saturator, Stereo, Svf, db_to_gain, lerp, pan_gains, smoothstep,
+};
+use crate::params::{Control, controls};
+use crate::voices::TICK_FRAMES;
+
+controls! {
+    pub struct StripSettings {
+        level: f32 = Control::level("Level", 0.0).help("The level of the part."),
+        pan: f32 = Control::bipolar("Pan", 0.0).help("From left to right."),
+        tune: f32 = Control::semitones("Tune", [-48.0, 48.0], 0.0).help("Moves every frequency of the part."),
+        velocity: f32 = Control::amount("Velocity", 0.8).help("How much softer hits lose in level and brightness."),
+        variation: f32 = Control::amount("Variation", 0.2).help("How much hits differ in pitch, level and length."),
+        drive: f32 = Control::amount("Drive", 0.0).help("Saturation, from clean to fuzz."),
+        tone: f32 = Control::bipolar("Tone", 0.0).help("Below zero a low-pass closes; above zero a high-pass opens."),
+        tone_resonance: f32 = Control::amount("Tone Resonance", 0.0).help("The peak at the tone filter's cutoff."),
+        reverb_send: f32 = Control::amount("Reverb Send", 0.0).help("How much goes to the reverb."),
+    }
+}
+
+const DRIVE_DB: f32 = 36.0;
+/// The cutoffs next to the centre of the tone control, and at its ends.
+const LOW_PASS_HZ: [f32; 2] = [20_000.0, 60.0];
+const HIGH_PASS_HZ: [f32; 2] = [20.0, 12_000.0];
+const HIGHEST_Q: f32 = 10.0;
+/// A stage fades in over this much of its control, so leaving neutral does not click.
+const FADE_IN: f32 = 0.05;
+
+/// A stereo effect that can be faded out and skipped.
+#[derive(Default)]
+struct Stage<T> {
+    channels: [T; 2],
+    wet: Ramp<1>,
+}
+
+impl<T: Default> Stage<T> {
+    /// Returns the channels to be set up, unless the stage is out of use.
+    fn engage(&mut self, amount: f32) -> Option<&mut [T; 2]> {
+        if self.is_off() {
+            self.channels = Default::default();
+        }
+        self.wet.move_to([(amount / FADE_IN).clamp(0.0, 1.0)], TICK_FRAMES);
+        (!self.is_off()).then_some(&mut self.channels)
+    }
+
+    fn is_off(&self) -> bool {
+        self.wet.settled() == Some([0.0])
+    }
+
+    fn process(&mut self, audio: &mut Stereo, mut effect: impl FnMut(&mut [T; 2], [f32; 2]) -> [f32; 2]) {
+        if !self.is_off() {
+            audio.map(|dry| {
+                let ([wet], changed) = (self.wet.next(), effect(&mut self.channels, dry));
+                [0, 1].map(|side| lerp(dry[side], changed[side], wet))
+            });
+        }
+    }
+}
+
+impl Stage<Svf> {
+    fn tune(&mut self, amount: f32, [neutral_hz, end_hz]: [f32; 2], q: f32, rate: f32) {
+        if let Some([left, right]) = self.engage(amount) {
+            left.set(neutral_hz * (end_hz / neutral_hz).powf(amount.max(0.0)), q, rate);
+            right.follow(left);
+        }
+    }
+
+    fn is_quiet(&self) -> bool {
+        self.is_off() || self.channels.iter().all(Svf::is_quiet)
+    }
+}
+
+#[derive(Default)]
+pub struct Strip {
+    rate: f32,
+    drive: Stage<Saturator>,
+    /// Into and out of the saturator.
+    drive_gains: Ramp<2>,
+    low_pass: Stage<Svf>,
+    high_pass: Stage<Svf>,
+    fade: Option<Progress>,
+    /// Left, right and send.
+    gains: Ramp<3>,
+}
+
+impl Strip {
+    pub fn new(rate: f32) -> Self {
+        Self { rate, ..Self::default() }
+    }
+
+    /// `gain` is the hit's own, on top of the level control.
+    pub fn set(&mut self, c: &StripSettings, gain: f32) {
+        if self.drive.is_off() {
+            self.drive_gains = Ramp::default();
+        }
+        if self.drive.engage(c.drive).is_some() {
+            // The make-up gain holds a full hit near its clean loudness.
+            let gain = db_to_gain(DRIVE_DB * c.drive);
+            self.drive_gains.move_to([gain, 0.35 + 0.9 / gain.powf(0.8)], TICK_FRAMES);
+        }
+        let q = BUTTERWORTH_Q * (HIGHEST_Q / BUTTERWORTH_Q).powf(c.tone_resonance);
+        self.low_pass.tune(-c.tone, LOW_PASS_HZ, q, self.rate);
+        self.high_pass.tune(c.tone, HIGH_PASS_HZ, q, self.rate);
+        let [left, right] = pan_gains(c.pan).map(|side| side * gain * Control::gain(c.level));
+        self.gains.move_to([left, right, c.reverb_send], TICK_FRAMES);
+    }
+
+    /// Starts to fade the note out, unless it is fading already.
+    pub fn fade_out(&mut self, seconds: f32) {
+        if self.fade.is_none() {
+            self.fade.insert(Progress::default()).set(seconds, self.rate);
+        }
+    }
+
+    /// How much of the note is left, if it is fading.
+    pub fn fade_level(&self) -> Option<f32> {
+        self.fade.map(|mut fade| 1.0 - fade.skip(0))
+    }
+
+    /// Whether the note has faded out, or its voice and the filters have both died away.
+    pub fn is_done(&self, voice_is_done: bool) -> bool {
+        self.fade.is_some_and(|fade| fade.is_done())
+            || (voice_is_done && self.low_pass.is_quiet() && self.high_pass.is_quiet())
+    }
+
+    /// Changes `audio` in place, and adds its share to `send`.
+    pub fn process(&mut self, audio: &mut Stereo, send: &mut Stereo) {
+        self.drive.process(audio, |saturators, frame| {
+            let [gain, make_up] = self.drive_gains.next();
+            [0, 1].map(|side| saturators[side].process(frame[side], gain) * make_up)
+        });
+        self.low_pass
+            .process(audio, |filters, frame| [0, 1].map(|side| filters[side].process(frame[side]).low));
+        self.high_pass
+            .process(audio, |filters, frame| [0, 1].map(|side| filters[side].process(frame[side]).high));
+        if let Some(fade) = &mut self.fade {
+            audio.map(|frame| {
+                let level = smoothstep(1.0 - fade.next());
+                frame.map(|sample| sample * level)
+            });
+        }
+        // The same sum either way; with constant gains the compiler can do several frames at once.
+        match self.gains.settled() {
+            Some(gains) => pan_and_send(audio, send, || gains),
+            None => pan_and_send(audio, send, || self.gains.next()),
+        }
+    }
+}
+
+#[inline]
+fn pan_and_send(audio: &mut Stereo, send: &mut Stereo, mut gains: impl FnMut() -> [f32; 3]) {
+    let frames = audio.left.iter_mut().zip(audio.right.iter_mut());
+    for ((left, right), (send_left, send_right)) in
+        frames.zip(send.left.iter_mut().zip(send.right.iter_mut()))
+    {
+        let [left_gain, right_gain, send_gain] = gains();
+        (*left, *right) = (*left * left_gain, *right * right_gain);
+        (*send_left, *send_right) = (*send_left + *left * send_gain, *send_right + *right * send_gain);
+    }
+}

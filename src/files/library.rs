@@ -1,0 +1,106 @@
+//! Finding presets: the factory's, the user's, and files anywhere.
+
+use std::path::{Path, PathBuf};
+
+use include_dir::{Dir, include_dir};
+
+use super::{Error, Preset, disk, vstpreset};
+use crate::params::suggestion;
+
+static FACTORY: Dir = include_dir!("$CARGO_MANIFEST_DIR/presets");
+
+const LIMIT_MEGABYTES: u64 = 16;
+/// Deep enough for any filing scheme, and an end to a loop of linked folders.
+const DEEPEST_FOLDER: usize = 8;
+
+enum Source {
+    Factory(&'static [u8]),
+    User(PathBuf),
+}
+
+/// A preset that can be asked for by name.
+pub struct Entry {
+    /// Its path in its folder, without `.toml`.
+    pub name: String,
+    source: Source,
+}
+
+impl Entry {
+    fn new(relative_path: &Path, source: Source) -> Option<Self> {
+        relative_path.extension().filter(|extension| extension.eq_ignore_ascii_case("toml"))?;
+        let name = relative_path.with_extension("").to_str()?.replace(std::path::MAIN_SEPARATOR, "/");
+        Some(Self { name, source })
+    }
+
+    pub fn is_factory(&self) -> bool {
+        matches!(self.source, Source::Factory(_))
+    }
+
+    pub fn load(&self) -> Result<Preset, Error> {
+        match &self.source {
+            Source::Factory(bytes) => Preset::from_toml(bytes).map_err(|error| error.at(&self.name)),
+            Source::User(path) => load_file(path),
+        }
+    }
+}
+
+/// Where the user's own presets are kept. `SQUALL_PRESETS` moves it.
+fn user_folder() -> Option<PathBuf> {
+    std::env::var_os("SQUALL_PRESETS")
+        .map(PathBuf::from)
+        .or_else(|| Some(dirs::data_dir()?.join("Squall").join("Presets")))
+}
+
+/// The factory presets, then the user's, each in order of name.
+pub fn entries() -> Vec<Entry> {
+    let mut entries = Vec::new();
+    add_factory(&FACTORY, &mut entries);
+    if let Some(folder) = user_folder() {
+        add_user(&folder, Path::new(""), &mut entries);
+    }
+    entries.sort_by_cached_key(|entry| (!entry.is_factory(), entry.name.contains('/'), entry.name.clone()));
+    entries
+}
+
+fn add_factory(folder: &'static Dir, entries: &mut Vec<Entry>) {
+    entries
+        .extend(folder.files().filter_map(|file| Entry::new(file.path(), Source::Factory(file.contents()))));
+    folder.dirs().for_each(|inner| add_factory(inner, entries));
+}
+
+fn add_user(root: &Path, folder: &Path, entries: &mut Vec<Entry>) {
+    for item in root.join(folder).read_dir().into_iter().flatten().flatten() {
+        let relative_path = folder.join(item.file_name());
+        if !item.path().is_dir() {
+            entries.extend(Entry::new(&relative_path, Source::User(item.path())));
+        } else if relative_path.components().count() <= DEEPEST_FOLDER {
+            add_user(root, &relative_path, entries);
+        }
+    }
+}
+
+/// Loads a factory preset, a user's preset or a file, in that order of preference.
+pub fn load(name_or_path: &Path) -> Result<Preset, Error> {
+    let (entries, name) = (entries(), name_or_path.to_string_lossy());
+    let exact = entries.iter().find(|entry| entry.name == name);
+    if let Some(entry) = exact.or_else(|| entries.iter().find(|entry| entry.name.eq_ignore_ascii_case(&name)))
+    {
+        entry.load()
+    } else if name_or_path.exists() {
+        load_file(name_or_path)
+    } else {
+        let hint = suggestion(&name, entries.iter().map(|entry| &entry.name));
+        Err(Error::in_file(name_or_path, format_args!("there is no such preset or file{hint}")))
+    }
+}
+
+/// Reads TOML or a `.vstpreset`, whichever the file holds.
+fn load_file(path: &Path) -> Result<Preset, Error> {
+    let bytes = disk::read(path, LIMIT_MEGABYTES)?;
+    let preset = if bytes.starts_with(vstpreset::MAGIC) {
+        vstpreset::decode(&bytes)
+    } else {
+        Preset::from_toml(&bytes)
+    };
+    preset.map_err(|error| error.at(path.display()))
+}

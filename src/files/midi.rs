@@ -1,0 +1,135 @@
+//! Standard MIDI Files, of types 0, 1 and 2.
+
+use std::path::Path;
+
+use midly::{EventIter, Format, MetaMessage, MidiMessage, Timing, TrackEventKind};
+
+use super::{Error, disk};
+use crate::engine::{Action, Notes};
+
+const LIMIT_MEGABYTES: u64 = 32;
+/// 120 beats a minute, until a file says otherwise.
+const DEFAULT_BEAT_SECONDS: f64 = 0.5;
+
+/// Things to play, in order of time.
+#[derive(Default)]
+pub struct Score {
+    /// Each with its time in seconds.
+    pub actions: Vec<(f64, Action)>,
+    /// Where the score ends, which may be after its last action.
+    pub seconds: f64,
+}
+
+enum Item {
+    Action(Action),
+    Tempo { beat_seconds: f64 },
+    EndOfTrack,
+}
+
+pub fn load(path: &Path) -> Result<Score, Error> {
+    decode(&disk::read(path, LIMIT_MEGABYTES)?).map_err(|error| error.at(path.display()))
+}
+
+pub fn decode(bytes: &[u8]) -> Result<Score, Error> {
+    let (header, mut chunks) = midly::parse(bytes)
+        .map_err(|_| Error::new("this is not a Standard MIDI File, or its header is damaged").at("byte 0"))?;
+    if matches!(header.timing, Timing::Metrical(ticks) if ticks == 0)
+        || matches!(header.timing, Timing::Timecode(_, 0))
+    {
+        return Err(Error::new("the time division is zero").at("header"));
+    }
+    // Padding after the last track is common, so only the declared tracks are read.
+    let tracks = (1..=chunks.size_hint().0).map(|number| {
+        let track = match chunks.next() {
+            Some(Ok(events)) => read_track(events, bytes),
+            Some(Err(_)) => Err(Error::new("the file ends before the track does")),
+            None => Err(Error::new("the header lists this track, but the file ends before it")),
+        };
+        track.map_err(|error| error.at(format_args!("track {number}")))
+    });
+    let tracks = tracks.collect::<Result<Vec<_>, _>>()?;
+
+    let mut score = Score::default();
+    if header.format == Format::Sequential {
+        tracks.into_iter().for_each(|track| score.append(track, header.timing));
+    } else {
+        let mut merged: Vec<_> = tracks.into_iter().flatten().collect();
+        merged.sort_by_key(|(tick, _)| *tick);
+        score.append(merged, header.timing);
+    }
+    if !score.actions.iter().any(|(_, action)| matches!(action, Action::NoteOn { .. })) {
+        return Err(Error::new("the file has no notes, so there is nothing to play"));
+    }
+    Ok(score)
+}
+
+/// The items of a track, each with its tick.
+fn read_track(mut events: EventIter, file: &[u8]) -> Result<Vec<(u64, Item)>, Error> {
+    let (mut items, mut tick) = (Vec::new(), 0);
+    loop {
+        let offset = events.unread().as_ptr().addr().wrapping_sub(file.as_ptr().addr());
+        let status = events.running_status();
+        let Some(event) = events.next() else { break };
+        let event = event.map_err(|_| {
+            Error::new("this is not a valid MIDI event, or it is cut short").at(format_args!("byte {offset}"))
+        })?;
+        // The standard ends running status at a meta or system-exclusive event. Many files carry on.
+        *events.running_status_mut() = events.running_status().or(status);
+
+        tick += u64::from(event.delta.as_int());
+        match event.kind {
+            TrackEventKind::Midi { channel, message } => {
+                items.extend(action(channel.as_int(), message).map(|action| (tick, Item::Action(action))))
+            }
+            TrackEventKind::Meta(MetaMessage::Tempo(micros)) if micros > 0 => {
+                items.push((tick, Item::Tempo { beat_seconds: f64::from(micros.as_int()) / 1e6 }));
+            }
+            TrackEventKind::Meta(MetaMessage::EndOfTrack) => break,
+            _ => {}
+        }
+    }
+    items.push((tick, Item::EndOfTrack));
+    Ok(items)
+}
+
+fn action(channel: u8, message: MidiMessage) -> Option<Action> {
+    let unit = |value: midly::num::u7| f32::from(value.as_int()) / 127.0;
+    Some(match message {
+        MidiMessage::NoteOn { key, vel } if vel > 0 => {
+            Action::NoteOn { channel, key: key.as_int(), velocity: unit(vel) }
+        }
+        MidiMessage::NoteOn { key, .. } | MidiMessage::NoteOff { key, .. } => {
+            Action::NoteOff(Notes::on(channel, key.as_int()))
+        }
+        MidiMessage::Aftertouch { key, vel } => Action::Pressure(Notes::on(channel, key.as_int()), unit(vel)),
+        MidiMessage::Controller { controller, value } => {
+            Action::Controller { channel, number: controller.as_int(), value: unit(value) }
+        }
+        _ => return None,
+    })
+}
+
+impl Score {
+    /// Adds a sequence after what is there, timed by its own tempo map.
+    fn append(&mut self, items: Vec<(u64, Item)>, timing: Timing) {
+        let tick_seconds = |beat_seconds: f64| match timing {
+            Timing::Metrical(ticks_per_beat) => beat_seconds / f64::from(ticks_per_beat.as_int()),
+            Timing::Timecode(fps, ticks_per_frame) => {
+                1.0 / (f64::from(fps.as_f32()) * f64::from(ticks_per_frame))
+            }
+        };
+        // Times count from the last change of tempo, so that rounding does not build up.
+        let (mut since_tick, mut since_seconds, mut step) =
+            (0, self.seconds, tick_seconds(DEFAULT_BEAT_SECONDS));
+        for (tick, item) in items {
+            self.seconds = since_seconds + (tick - since_tick) as f64 * step;
+            match item {
+                Item::Action(action) => self.actions.push((self.seconds, action)),
+                Item::Tempo { beat_seconds } => {
+                    (since_tick, since_seconds, step) = (tick, self.seconds, tick_seconds(beat_seconds))
+                }
+                Item::EndOfTrack => {}
+            }
+        }
+    }
+}

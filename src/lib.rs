@@ -1,0 +1,21 @@
+//! Squall: a synthesized drum kit and more, as a VST3 and CLAP plugin and a command line.
+//!
+//! The crate is an application. Its only public item is the command line's entry point; the
+//! plugin is reached through the symbols that the two formats define. `docs/architecture.md`
+//! explains the modules, which depend on each other only downwards in this order: `cli`,
+//! `plugin`, `files`, `engine`, `voices`, `params`, `dsp`.
+
+mod cli;
+mod dsp;
+mod engine;
+mod files;
+mod params;
+mod plugin;
+mod voices;
+
+// These tests reach private items, so they are compiled as part of the library.
+#[cfg(test)]
+#[path = "../tests/library/mod.rs"]
+mod tests;
+
+pub use cli::run_command_line;

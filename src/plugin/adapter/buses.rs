@@ -1,0 +1,61 @@
+//! A full set of output buffers, whatever the host provides.
+
+use std::ptr::null_mut;
+
+use crate::engine::EXTRA_OUTPUTS;
+
+pub const BUSES: usize = 1 + EXTRA_OUTPUTS;
+
+/// The channels of one of the host's buses; null where it has none.
+pub type Channels = [*mut f32; 2];
+
+/// Reads the first two entries of a host's array of channels.
+///
+/// # Safety
+///
+/// `array` must be null or hold `count` pointers.
+pub unsafe fn channels(array: *mut *mut f32, count: usize) -> Channels {
+    // SAFETY: only entries below `count` are read, from an array that is not null.
+    [0, 1].map(
+        |channel| {
+            if channel < count && !array.is_null() { unsafe { *array.add(channel) } } else { null_mut() }
+        },
+    )
+}
+
+/// The channels to hand to the wrapper for one block.
+pub struct Connections {
+    pub buses: [Channels; BUSES],
+    /// A bit for each bus that is wholly the host's.
+    pub connected: u32,
+}
+
+#[derive(Default)]
+pub struct Scratch {
+    /// Every channel has its own stretch, since the wrapper makes a `&mut` slice of each.
+    samples: Vec<f32>,
+    most_frames: usize,
+}
+
+impl Scratch {
+    pub fn new(most_frames: usize) -> Self {
+        Self { samples: vec![0.0; 2 * BUSES * most_frames], most_frames }
+    }
+
+    /// Takes each channel from `host`, or failing that from the scratch space. Returns `None` if
+    /// that is needed and the block is longer than the host promised.
+    pub fn connect(&mut self, frames: usize, host: impl Fn(usize) -> Channels) -> Option<Connections> {
+        let mut connections = Connections { buses: std::array::from_fn(host), connected: (1 << BUSES) - 1 };
+        let scratch = self.samples.as_mut_ptr();
+        for (index, channel) in connections.buses.as_flattened_mut().iter_mut().enumerate() {
+            if channel.is_null() {
+                if frames > self.most_frames {
+                    return None;
+                }
+                *channel = scratch.wrapping_add(index * self.most_frames);
+                connections.connected &= !(1 << (index / 2));
+            }
+        }
+        Some(connections)
+    }
+}

@@ -1,0 +1,243 @@
+//! The CLAP entry point and adapter.
+
+use std::ffi::{CStr, c_char, c_void};
+use std::io::{self, Read, Write};
+use std::ptr::{null, null_mut};
+use std::sync::{Arc, LazyLock};
+
+use atomic_refcell::AtomicRefCell;
+use clap_sys::audio_buffer::clap_audio_buffer;
+use clap_sys::entry::clap_plugin_entry;
+use clap_sys::ext::state::{CLAP_EXT_STATE, clap_plugin_state};
+use clap_sys::factory::plugin_factory::{CLAP_PLUGIN_FACTORY_ID, clap_plugin_factory};
+use clap_sys::host::clap_host;
+use clap_sys::plugin::{clap_plugin, clap_plugin_descriptor};
+use clap_sys::process::{CLAP_PROCESS_ERROR, clap_process, clap_process_status};
+use clap_sys::stream::{clap_istream, clap_ostream};
+use clap_sys::version::CLAP_VERSION;
+use nice_plug::wrapper::clap::{PluginDescriptor, Wrapper};
+
+use super::buses::{BUSES, Scratch, channels};
+use crate::plugin::{Shared, Squall};
+
+#[unsafe(no_mangle)]
+#[allow(non_upper_case_globals, reason = "CLAP fixes the name")]
+static clap_entry: clap_plugin_entry = clap_plugin_entry {
+    clap_version: CLAP_VERSION,
+    init: Some(init),
+    deinit: Some(deinit),
+    get_factory: Some(get_factory),
+};
+
+static FACTORY: clap_plugin_factory = clap_plugin_factory {
+    get_plugin_count: Some(get_plugin_count),
+    get_plugin_descriptor: Some(get_plugin_descriptor),
+    create_plugin: Some(create_plugin),
+};
+
+static STATE: clap_plugin_state = clap_plugin_state { save: Some(save_state), load: Some(load_state) };
+
+static DESCRIPTOR: LazyLock<PluginDescriptor> = LazyLock::new(PluginDescriptor::for_plugin::<Squall>);
+
+/// What the host holds a pointer to.
+///
+/// `table` is the wrapper's own with four functions replaced. Its `plugin_data` still leads to
+/// the wrapper, so all the wrapper's other functions and extensions work on it unchanged.
+#[repr(C)]
+struct Adapter {
+    table: clap_plugin,
+    wrapper_table: clap_plugin,
+    wrapper: Arc<Wrapper<Squall>>,
+    shared: Arc<Shared>,
+    /// Replaced at activation, used by the audio thread.
+    scratch: AtomicRefCell<Scratch>,
+}
+
+/// # Safety
+///
+/// `plugin` must come from [`create_plugin`] and not be destroyed yet. CLAP requires that of the
+/// first argument of every plugin function.
+unsafe fn adapter<'a>(plugin: *const clap_plugin) -> &'a Adapter {
+    // SAFETY: `table` is the first field of a `repr(C)` struct.
+    unsafe { &*plugin.cast() }
+}
+
+/// # Safety
+///
+/// `id` must be null or a C string.
+unsafe fn is_id(id: *const c_char, expected: &CStr) -> bool {
+    // SAFETY: as the caller promises.
+    !id.is_null() && unsafe { CStr::from_ptr(id) } == expected
+}
+
+extern "C" fn init(_path: *const c_char) -> bool {
+    true
+}
+
+extern "C" fn deinit() {}
+
+unsafe extern "C" fn get_factory(id: *const c_char) -> *const c_void {
+    // SAFETY: CLAP's ids are C strings.
+    if unsafe { is_id(id, CLAP_PLUGIN_FACTORY_ID) } { (&raw const FACTORY).cast() } else { null() }
+}
+
+extern "C" fn get_plugin_count(_: *const clap_plugin_factory) -> u32 {
+    1
+}
+
+extern "C" fn get_plugin_descriptor(
+    _: *const clap_plugin_factory,
+    index: u32,
+) -> *const clap_plugin_descriptor {
+    if index == 0 { DESCRIPTOR.clap_plugin_descriptor() } else { null() }
+}
+
+unsafe extern "C" fn create_plugin(
+    _: *const clap_plugin_factory,
+    host: *const clap_host,
+    id: *const c_char,
+) -> *const clap_plugin {
+    // SAFETY: CLAP's ids are C strings.
+    if host.is_null() || !unsafe { is_id(id, DESCRIPTOR.clap_id()) } {
+        return null();
+    }
+    // SAFETY: a CLAP host outlives its plugins.
+    let Some((wrapper, shared)) = Shared::capture(|| unsafe { Wrapper::<Squall>::new(host) }) else {
+        return null();
+    };
+    let wrapper_table = *wrapper.clap_plugin.borrow();
+    let table = clap_plugin {
+        destroy: Some(destroy),
+        activate: Some(activate),
+        process: Some(process),
+        get_extension: Some(get_extension),
+        ..wrapper_table
+    };
+    Box::into_raw(Box::new(Adapter {
+        table,
+        wrapper_table,
+        wrapper,
+        shared,
+        scratch: AtomicRefCell::default(),
+    }))
+    .cast()
+}
+
+/// The wrapper's own `destroy` only drops the `Arc` that the adapter holds.
+unsafe extern "C" fn destroy(plugin: *const clap_plugin) {
+    // SAFETY: this is the box from `create_plugin`, and the host never uses it again.
+    drop(unsafe { Box::from_raw(plugin.cast::<Adapter>().cast_mut()) });
+}
+
+unsafe extern "C" fn activate(
+    plugin: *const clap_plugin,
+    rate: f64,
+    least_frames: u32,
+    most_frames: u32,
+) -> bool {
+    // SAFETY: the host passes our plugin.
+    let adapter = unsafe { adapter(plugin) };
+    let Ok(mut scratch) = adapter.scratch.try_borrow_mut() else {
+        return false;
+    };
+    *scratch = Scratch::new(most_frames as usize);
+    // SAFETY: the host's call, passed on.
+    adapter
+        .wrapper_table
+        .activate
+        .is_some_and(|activate| unsafe { activate(plugin, rate, least_frames, most_frames) })
+}
+
+unsafe extern "C" fn process(plugin: *const clap_plugin, block: *const clap_process) -> clap_process_status {
+    // SAFETY: the host passes our plugin, and a block that is valid for this call.
+    let (adapter, block) = unsafe { (adapter(plugin), block.as_ref()) };
+    let (Some(block), Some(process), Ok(mut scratch)) =
+        (block, adapter.wrapper_table.process, adapter.scratch.try_borrow_mut())
+    else {
+        return CLAP_PROCESS_ERROR;
+    };
+    let host_bus = |bus: usize| {
+        if block.audio_outputs.is_null() || bus >= block.audio_outputs_count as usize {
+            return [null_mut(); 2];
+        }
+        // SAFETY: the host's array has this bus, and the bus says how many channels it has.
+        unsafe {
+            let buffer = &mut *block.audio_outputs.add(bus);
+            buffer.constant_mask = 0;
+            channels(buffer.data32, buffer.channel_count as usize)
+        }
+    };
+    let Some(mut connections) = scratch.connect(block.frames_count as usize, host_bus) else {
+        return CLAP_PROCESS_ERROR;
+    };
+    adapter.shared.set_connected(connections.connected);
+    let mut outputs = connections.buses.each_mut().map(|channels| clap_audio_buffer {
+        data32: channels.as_mut_ptr(),
+        data64: null_mut(),
+        channel_count: 2,
+        latency: 0,
+        constant_mask: 0,
+    });
+    let block =
+        clap_process { audio_outputs: outputs.as_mut_ptr(), audio_outputs_count: BUSES as u32, ..*block };
+    // SAFETY: the host's block, with buffers that are long enough and outlive the call.
+    unsafe { process(plugin, &block) }
+}
+
+unsafe extern "C" fn get_extension(plugin: *const clap_plugin, id: *const c_char) -> *const c_void {
+    // SAFETY: the host passes our plugin and a C string.
+    unsafe {
+        if is_id(id, CLAP_EXT_STATE) {
+            return (&raw const STATE).cast();
+        }
+        adapter(plugin).wrapper_table.get_extension.map_or(null(), |get_extension| get_extension(plugin, id))
+    }
+}
+
+unsafe extern "C" fn save_state(plugin: *const clap_plugin, stream: *const clap_ostream) -> bool {
+    // SAFETY: the host passes our plugin, and a stream that is valid for this call.
+    let (adapter, stream) = unsafe { (adapter(plugin), stream.as_ref()) };
+    stream.is_some_and(|stream| adapter.shared.save_state(Stream(stream)))
+}
+
+unsafe extern "C" fn load_state(plugin: *const clap_plugin, stream: *const clap_istream) -> bool {
+    // SAFETY: the host passes our plugin, and a stream that is valid for this call.
+    let (adapter, stream) = unsafe { (adapter(plugin), stream.as_ref()) };
+    stream.is_some_and(|stream| {
+        adapter.shared.load_state(Stream(stream), |mut state| adapter.wrapper.set_state_inner(&mut state))
+    })
+}
+
+/// One of the host's streams.
+struct Stream<'a, T>(&'a T);
+
+fn byte_count(result: Option<i64>, most: usize) -> io::Result<usize> {
+    result
+        .and_then(|count| usize::try_from(count).ok())
+        .filter(|&count| count <= most)
+        .ok_or_else(|| io::ErrorKind::Other.into())
+}
+
+impl Read for Stream<'_, clap_istream> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        // SAFETY: the host's own function, on its own stream, with a buffer of the length given.
+        byte_count(
+            self.0.read.map(|read| unsafe { read(self.0, buffer.as_mut_ptr().cast(), buffer.len() as u64) }),
+            buffer.len(),
+        )
+    }
+}
+
+impl Write for Stream<'_, clap_ostream> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        // SAFETY: the host's own function, on its own stream, with a buffer of the length given.
+        byte_count(
+            self.0.write.map(|write| unsafe { write(self.0, bytes.as_ptr().cast(), bytes.len() as u64) }),
+            bytes.len(),
+        )
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}

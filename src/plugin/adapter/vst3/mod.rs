@@ -1,0 +1,222 @@
+//! The VST3 adapter. Calls that it has nothing to add to are in [`forwarded`].
+
+#![allow(non_snake_case, reason = "VST3 fixes the names")]
+
+#[macro_use]
+mod forwarded;
+mod factory;
+mod midi_params;
+mod streams;
+
+use std::ptr::null_mut;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU32, Ordering};
+
+use atomic_refcell::AtomicRefCell;
+use nice_plug::wrapper::vst3::Wrapper;
+use nice_plug::wrapper::vst3::vst3::Steinberg::Vst::ChannelContext::IInfoListener;
+use nice_plug::wrapper::vst3::vst3::Steinberg::Vst::*;
+use nice_plug::wrapper::vst3::vst3::Steinberg::*;
+use nice_plug::wrapper::vst3::vst3::{Class, ComRef, ComWrapper};
+
+use super::buses::{BUSES, Scratch, channels};
+use crate::plugin::{Shared, Squall};
+use midi_params::MidiParam;
+use streams::{HostStream, MemoryStream};
+
+struct Adapter {
+    wrapper: Wrapper<Squall>,
+    shared: Arc<Shared>,
+    /// Replaced in `setupProcessing`, used by the audio thread.
+    scratch: AtomicRefCell<Scratch>,
+    /// A bit for each output bus that the host has not switched off.
+    active_buses: AtomicU32,
+}
+
+impl Class for Adapter {
+    type Interfaces = (
+        IComponent,
+        IEditController,
+        IAudioProcessor,
+        IMidiMapping,
+        INoteExpressionController,
+        IProcessContextRequirements,
+        IUnitInfo,
+        IInfoListener,
+    );
+}
+
+impl Adapter {
+    fn new() -> Option<Self> {
+        let (wrapper, shared) = Shared::capture(Wrapper::new)?;
+        Some(Self {
+            wrapper,
+            shared,
+            scratch: AtomicRefCell::default(),
+            active_buses: AtomicU32::new(u32::MAX),
+        })
+    }
+}
+
+fn result(is_ok: bool) -> tresult {
+    if is_ok { kResultOk } else { kResultFalse }
+}
+
+impl IComponentTrait for Adapter {
+    forward! { IComponentTrait:
+        fn getControllerClassId(id: *mut TUID) -> tresult;
+        fn setIoMode(mode: IoMode) -> tresult;
+        fn getBusCount(media: MediaType, direction: BusDirection) -> int32;
+        fn getBusInfo(media: MediaType, direction: BusDirection, index: int32, info: *mut BusInfo) -> tresult;
+        fn getRoutingInfo(input: *mut RoutingInfo, output: *mut RoutingInfo) -> tresult;
+        fn setActive(state: TBool) -> tresult;
+    }
+
+    unsafe fn activateBus(
+        &self,
+        media: MediaType,
+        direction: BusDirection,
+        index: int32,
+        state: TBool,
+    ) -> tresult {
+        let is_audio_output =
+            media == MediaTypes_::kAudio as MediaType && direction == BusDirections_::kOutput as BusDirection;
+        // The main pair plays whenever the host gives it buffers.
+        if is_audio_output && (1..BUSES as int32).contains(&index) {
+            match state {
+                0 => self.active_buses.fetch_and(!(1 << index), Ordering::Relaxed),
+                _ => self.active_buses.fetch_or(1 << index, Ordering::Relaxed),
+            };
+        }
+        // SAFETY: the host's call, passed on.
+        unsafe { self.wrapper.activateBus(media, direction, index, state) }
+    }
+
+    unsafe fn setState(&self, stream: *mut IBStream) -> tresult {
+        // SAFETY: the host's stream is null, or valid for this call.
+        let Some(stream) = (unsafe { ComRef::from_raw(stream) }) else {
+            return kInvalidArgument;
+        };
+        result(self.shared.load_state(HostStream(stream), |state| {
+            let stream = ComWrapper::new(MemoryStream::new(serde_json::to_vec(&state).unwrap_or_default()));
+            // SAFETY: the stream outlives the call.
+            stream.as_com_ref::<IBStream>().is_some_and(
+                |stream| unsafe { IComponentTrait::setState(&self.wrapper, stream.as_ptr()) } == kResultOk,
+            )
+        }))
+    }
+
+    unsafe fn getState(&self, stream: *mut IBStream) -> tresult {
+        // SAFETY: the host's stream is null, or valid for this call.
+        unsafe { ComRef::from_raw(stream) }
+            .map_or(kInvalidArgument, |stream| result(self.shared.save_state(HostStream(stream))))
+    }
+}
+
+impl IEditControllerTrait for Adapter {
+    forward! { IEditControllerTrait:
+        fn setComponentState(stream: *mut IBStream) -> tresult;
+        fn setState(stream: *mut IBStream) -> tresult;
+        fn getState(stream: *mut IBStream) -> tresult;
+        fn getParameterCount() -> int32;
+        fn getParamStringByValue(id: ParamID, value: ParamValue, text: *mut String128) -> tresult;
+        fn getParamValueByString(id: ParamID, text: *mut TChar, value: *mut ParamValue) -> tresult;
+        fn normalizedParamToPlain(id: ParamID, value: ParamValue) -> ParamValue;
+        fn plainParamToNormalized(id: ParamID, value: ParamValue) -> ParamValue;
+        fn setParamNormalized(id: ParamID, value: ParamValue) -> tresult;
+        fn setComponentHandler(handler: *mut IComponentHandler) -> tresult;
+        fn createView(name: FIDString) -> *mut IPlugView;
+    }
+
+    unsafe fn getParameterInfo(&self, index: int32, info: *mut ParameterInfo) -> tresult {
+        // SAFETY: the host's call, passed on. If it succeeds, `info` is valid and filled in.
+        unsafe {
+            if index >= self.wrapper.getParameterCount()
+                || self.wrapper.getParameterInfo(index, info) != kResultOk
+            {
+                return kInvalidArgument;
+            }
+            if let Some(param) = MidiParam::with_id((*info).id) {
+                param.describe(&mut *info);
+            }
+        }
+        kResultOk
+    }
+
+    unsafe fn getParamNormalized(&self, id: ParamID) -> ParamValue {
+        // SAFETY: the host's call, passed on.
+        MidiParam::with_id(id)
+            .map_or_else(|| unsafe { self.wrapper.getParamNormalized(id) }, MidiParam::resting_value)
+    }
+}
+
+impl IAudioProcessorTrait for Adapter {
+    forward! { IAudioProcessorTrait:
+        fn getBusArrangement(direction: BusDirection, index: int32, speakers: *mut SpeakerArrangement) -> tresult;
+        fn canProcessSampleSize(size: int32) -> tresult;
+        fn getLatencySamples() -> uint32;
+        fn setProcessing(state: TBool) -> tresult;
+        fn getTailSamples() -> uint32;
+    }
+
+    unsafe fn setBusArrangements(
+        &self,
+        inputs: *mut SpeakerArrangement,
+        input_count: int32,
+        outputs: *mut SpeakerArrangement,
+        output_count: int32,
+    ) -> tresult {
+        // The wrapper refuses a null array even when it has no entries.
+        let inputs = if input_count == 0 { std::ptr::dangling_mut() } else { inputs };
+        // SAFETY: the host's call, passed on. No layout has inputs, so none is read.
+        unsafe { self.wrapper.setBusArrangements(inputs, input_count, outputs, output_count) }
+    }
+
+    unsafe fn setupProcessing(&self, setup: *mut ProcessSetup) -> tresult {
+        // SAFETY: the host's setup is null, or valid for this call.
+        let (Some(wanted), Ok(mut scratch)) = (unsafe { setup.as_ref() }, self.scratch.try_borrow_mut())
+        else {
+            return kInvalidArgument;
+        };
+        *scratch = Scratch::new(wanted.maxSamplesPerBlock.max(0) as usize);
+        // SAFETY: the host's call, passed on.
+        unsafe { self.wrapper.setupProcessing(setup) }
+    }
+
+    unsafe fn process(&self, block: *mut ProcessData) -> tresult {
+        // SAFETY: the host's block is null, or valid for this call.
+        let (Some(block), Ok(mut scratch)) = (unsafe { block.as_mut() }, self.scratch.try_borrow_mut())
+        else {
+            return kInvalidArgument;
+        };
+        if block.numSamples == 0 || block.numOutputs <= 0 || block.outputs.is_null() {
+            // SAFETY: the host's call, passed on. It only delivers parameters.
+            return unsafe { self.wrapper.process(block) };
+        }
+        let active_buses = self.active_buses.load(Ordering::Relaxed);
+        let host_bus = |bus: usize| {
+            if bus >= block.numOutputs as usize || active_buses & (1 << bus) == 0 {
+                return [null_mut(); 2];
+            }
+            // SAFETY: the host's array has this bus, and the bus says how many channels it has.
+            // They are 32-bit, the only size that `canProcessSampleSize` accepts.
+            unsafe {
+                let buffer = &mut *block.outputs.add(bus);
+                buffer.silenceFlags = 0;
+                channels(buffer.__field0.channelBuffers32, buffer.numChannels.max(0) as usize)
+            }
+        };
+        let Some(mut connections) = scratch.connect(block.numSamples as usize, host_bus) else {
+            return kResultFalse;
+        };
+        self.shared.set_connected(connections.connected);
+        let mut outputs = connections.buses.each_mut().map(|channels| AudioBusBuffers {
+            numChannels: 2,
+            silenceFlags: 0,
+            __field0: AudioBusBuffers__type0 { channelBuffers32: channels.as_mut_ptr() },
+        });
+        let mut block = ProcessData { outputs: outputs.as_mut_ptr(), numOutputs: BUSES as int32, ..*block };
+        // SAFETY: the host's block, with buffers that are long enough and outlive the call.
+        unsafe { self.wrapper.process(&mut block) }
+    }
+}

@@ -1,0 +1,121 @@
+//! The engine as a VST3 and CLAP plugin, on nice-plug.
+
+#[allow(unsafe_code, reason = "it implements the two formats' C interfaces")]
+mod adapter;
+mod events;
+mod layouts;
+mod params;
+mod shared;
+
+use std::sync::Arc;
+
+use nice_plug::prelude::*;
+
+use crate::dsp::Stereo;
+use crate::engine::{Action, Engine, Event, Outputs};
+use shared::Shared;
+
+struct Squall {
+    shared: Arc<Shared>,
+    /// Made at activation. Only the audio thread touches it after that.
+    engine: Option<Engine>,
+}
+
+impl Default for Squall {
+    fn default() -> Self {
+        Self { shared: Shared::for_new_instance(), engine: None }
+    }
+}
+
+impl Plugin for Squall {
+    const NAME: &'static str = "Squall";
+    const VENDOR: &'static str = "Squall";
+    const URL: &'static str = "";
+    const EMAIL: &'static str = "";
+    const VERSION: &'static str = env!("CARGO_PKG_VERSION");
+
+    const AUDIO_IO_LAYOUTS: &'static [AudioIOLayout] = layouts::LAYOUTS;
+    const MIDI_INPUT: MidiConfig = MidiConfig::MidiCCs;
+    const SAMPLE_ACCURATE_AUTOMATION: bool = true;
+    /// Ardour sends every parameter and all 2,080 MIDI controllers in one block when it loads.
+    const INPUT_EVENT_CAPACITY: usize = 8_192;
+
+    type Editor = ();
+    type SysExMessage = ();
+    type BackgroundTask = ();
+
+    fn params(&self) -> Arc<dyn Params> {
+        self.shared.params.clone()
+    }
+
+    fn activate(
+        &mut self,
+        _: &AudioIOLayout,
+        config: &BufferConfig,
+        _: &mut impl ActivateContext<Self>,
+    ) -> bool {
+        let is_usable = (1_000.0..=1_600_000.0).contains(&config.sample_rate);
+        self.engine = is_usable.then(|| Engine::new(config.sample_rate, self.shared.params.playing_patch()));
+        is_usable
+    }
+
+    fn reset(&mut self) {
+        if let Some(engine) = &mut self.engine {
+            engine.reset();
+        }
+    }
+
+    fn process(
+        &mut self,
+        main: &mut Buffer,
+        aux: &mut AuxiliaryBuffers,
+        context: &mut impl ProcessContext<Self>,
+    ) -> ProcessStatus {
+        let (Some(engine), Some(main)) = (&mut self.engine, stereo(main)) else {
+            return ProcessStatus::Normal;
+        };
+        let mut outputs = Outputs::new(main);
+        for (extra, (output, buffer)) in outputs.extras.iter_mut().zip(aux.outputs.iter_mut()).enumerate() {
+            *output = stereo(buffer).filter(|_| self.shared.is_connected(extra + 1));
+        }
+        let transport = events::transport(context.transport());
+        // The framework ends a block at each change of a parameter, so changes belong to frame 0.
+        let changes = self
+            .shared
+            .params
+            .take_changes()
+            .map(|(param, value)| Event { frame: 0, action: Action::Set { param, value } });
+        let notes = std::iter::from_fn(|| context.next_event()).filter_map(events::translate);
+        engine.process(changes.chain(notes), &transport, &mut outputs);
+
+        // A CLAP host would take a gap before a reverb or a slow attack for the end of the sound.
+        if engine.is_silent() { ProcessStatus::Normal } else { ProcessStatus::KeepAlive }
+    }
+}
+
+fn stereo<'a>(buffer: &'a mut Buffer) -> Option<Stereo<'a>> {
+    match buffer.as_slice() {
+        [left, right] => Some(Stereo::new(left, right)),
+        _ => None,
+    }
+}
+
+impl ClapPlugin for Squall {
+    const CLAP_ID: &'static str = "squall.instrument";
+    const CLAP_DESCRIPTION: Option<&'static str> = Some(env!("CARGO_PKG_DESCRIPTION"));
+    const CLAP_MANUAL_URL: Option<&'static str> = None;
+    const CLAP_SUPPORT_URL: Option<&'static str> = None;
+    const CLAP_FEATURES: &'static [ClapFeature] = &[
+        ClapFeature::Instrument,
+        ClapFeature::Synthesizer,
+        ClapFeature::Drum,
+        ClapFeature::DrumMachine,
+        ClapFeature::Stereo,
+    ];
+}
+
+impl Vst3Plugin for Squall {
+    const VST3_CLASS_ID: [u8; 16] = crate::files::vstpreset::CLASS_ID;
+    const VST3_SUBCATEGORIES: &'static [Vst3SubCategory] =
+        &[Vst3SubCategory::Instrument, Vst3SubCategory::Drum, Vst3SubCategory::Synth];
+}

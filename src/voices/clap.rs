@@ -1,0 +1,140 @@
+//! A hand clap: a few hands, not quite together, and the room after them.
+//!
+//! ```text
+//! stereo noise ─┬─ band-pass ─────────── × bursts ──┬─ out
+//!               └─ narrower band-pass ── × tail ────┘
+//! ```
+//!
+//! The scheme is that of the Roland TR-808. Softer hits are darker.
+
+use super::{Hit, Model, TICK_FRAMES, Voice};
+use crate::dsp::{Decay, OnePole, Percussive, Progress, Ramp, Random, Stereo, Svf, WhiteNoise, width_gains};
+use crate::params::{Control, controls};
+
+pub const MODELS: &[Model] = &[Model::of::<Clap>("clap")];
+
+controls! {
+    pub struct Settings {
+        frequency: f32 = Control::hertz("Frequency", [200.0, 10_000.0], 1_150.0).help("The centre of the noise."),
+        bandwidth: f32 = Control::octaves("Bandwidth", [0.1, 6.0], 1.3).help("From a hollow clap to a broad one."),
+        bursts: usize = Control::whole("Bursts", [1, 12], 4).help("How many hands there are."),
+        spacing: f32 = Control::seconds("Spacing", [0.002, 0.1], 0.01).help("The time from one hand to the next."),
+        burst_decay: f32 = Control::seconds("Burst Decay", [0.003, 0.5], 0.032).help("How long each hand sounds."),
+        tail: f32 = Control::amount("Tail", 0.25).help("The level of the tail."),
+        decay: f32 = Control::seconds("Decay", [0.02, 10.0], 0.45).help("How long the tail lasts."),
+        width: f32 = Control::amount("Width", 0.5).help("The stereo width."),
+    }
+}
+
+/// The last hand rings longer than those it interrupts.
+const LAST_BURST_LENGTH: f32 = 3.0;
+/// How far each gap strays from the spacing.
+const SPACING_SPREAD: f32 = 0.15;
+/// Rounds the start of each burst.
+const EDGE_HZ: f32 = 1_500.0;
+const TAIL_BANDWIDTH: f32 = 0.7;
+const TAIL_ATTACK_SECONDS: f32 = 0.004;
+const TAIL_CURVE: f32 = -5.0;
+
+pub struct Clap {
+    rate: f32,
+    random: Random,
+    /// Mid and side, each with the filters for the bursts and the tail.
+    noises: [(WhiteNoise, Svf, Svf); 2],
+    bursts: usize,
+    bursts_started: usize,
+    /// Once the last burst has begun, a higher count cannot add more.
+    in_tail: bool,
+    spacing_seconds: f32,
+    burst_seconds: f32,
+    gap: Progress,
+    burst: Decay,
+    edge: OnePole,
+    tail: Percussive,
+    /// Mid, side and tail.
+    gains: Ramp<3>,
+}
+
+impl Clap {
+    fn start_burst(&mut self) {
+        self.bursts_started += 1;
+        self.in_tail = self.bursts_started >= self.bursts;
+        self.gap = Progress::default();
+        self.gap.set(self.spacing_seconds * (1.0 + SPACING_SPREAD * self.random.bipolar()), self.rate);
+        self.burst = Decay::default();
+        self.set_burst_decay();
+    }
+
+    fn set_burst_decay(&mut self) {
+        self.burst.set(self.burst_seconds * if self.in_tail { LAST_BURST_LENGTH } else { 1.0 }, self.rate);
+    }
+
+    /// The levels of the bursts and of the tail.
+    fn next_levels(&mut self) -> [f32; 2] {
+        self.gap.next();
+        if self.bursts_started == 0 || (!self.in_tail && self.gap.is_done()) {
+            self.start_burst();
+        }
+        [self.edge.low(self.burst.next()), if self.in_tail { self.tail.next() } else { 0.0 }]
+    }
+}
+
+impl Voice for Clap {
+    type Controls = Settings;
+
+    fn new(rate: f32, seed: u64) -> Self {
+        let mut random = Random::new(seed);
+        let mut edge = OnePole::default();
+        edge.set(EDGE_HZ, rate);
+        Self {
+            rate,
+            noises: [(); 2].map(|()| (WhiteNoise::new(random.seed(), rate), Svf::default(), Svf::default())),
+            random,
+            bursts: 0,
+            bursts_started: 0,
+            in_tail: false,
+            spacing_seconds: 0.0,
+            burst_seconds: 0.0,
+            gap: Progress::default(),
+            burst: Decay::default(),
+            edge,
+            tail: Percussive::default(),
+            gains: Ramp::default(),
+        }
+    }
+
+    fn set(&mut self, c: &Settings, hit: &Hit) {
+        (self.bursts, self.spacing_seconds, self.burst_seconds) =
+            (c.bursts, c.spacing, c.burst_decay * hit.length);
+        self.set_burst_decay();
+        self.tail.set(TAIL_ATTACK_SECONDS, c.decay * hit.length, TAIL_CURVE, self.rate);
+        let centre_hz = c.frequency * hit.pitch * hit.by_force(0.7);
+        for (_, burst_filter, tail_filter) in &mut self.noises {
+            burst_filter.set_band(centre_hz, c.bandwidth, self.rate);
+            tail_filter.set_band(centre_hz, c.bandwidth * TAIL_BANDWIDTH, self.rate);
+        }
+        // A band passes noise power in proportion to its width; this evens out most of that.
+        let gain = 60.0 / (centre_hz * c.bandwidth + 300.0).sqrt();
+        let [mid, side] = width_gains(c.width);
+        self.gains.move_to([gain * mid, gain * side, c.tail], TICK_FRAMES);
+    }
+
+    fn render(&mut self, out: &mut Stereo) {
+        out.fill(|| {
+            let gains = self.gains.next();
+            let [burst, tail] = self.next_levels();
+            let [mid, side] = [0, 1].map(|i| {
+                let (noise, burst_filter, tail_filter) = &mut self.noises[i];
+                let noise = noise.next();
+                gains[i]
+                    * (burst_filter.process(noise).band * burst
+                        + tail_filter.process(noise).band * tail * gains[2])
+            });
+            [mid + side, mid - side]
+        });
+    }
+
+    fn is_done(&self) -> bool {
+        self.tail.is_done() && self.burst.is_done()
+    }
+}

@@ -1,0 +1,88 @@
+//! A hi-hat of band-passed noise that travels across the stereo field.
+//!
+//! ```text
+//! white noise ─ × envelope ─ band-pass ─ moving pan ─ out
+//! ```
+//!
+//! After the hat of a house beat published for SuperCollider. Softer hits sit lower.
+
+use super::{ATTACK, CURVE, DECAY, FREQUENCY, PEDAL, decay_seconds};
+use crate::dsp::{Percussive, Progress, Ramp, Stereo, Svf, WhiteNoise, lerp, pan_gains};
+use crate::params::{Control, controls};
+use crate::voices::{Hit, TICK_FRAMES, Voice};
+
+controls! {
+    pub struct Settings {
+        frequency: f32 = FREQUENCY,
+        decay: f32 = DECAY,
+        pedal: f32 = PEDAL,
+        attack: f32 = ATTACK,
+        curve: f32 = CURVE,
+        bandwidth: f32 = Control::octaves("Bandwidth", [0.02, 6.0], 1.0).help("From a whistle to a broad hiss."),
+        pan_start: f32 = Control::bipolar("Pan Start", 0.0).help("Where each hit starts, from left to right."),
+        pan_end: f32 = Control::bipolar("Pan End", 0.0).help("Where each hit is heading."),
+        pan_time: f32 = Control::seconds("Pan Time", [0.01, 20.0], 0.5).help("How long the journey takes."),
+    }
+}
+
+pub struct Noise {
+    rate: f32,
+    noise: WhiteNoise,
+    envelope: Percussive,
+    filter: Svf,
+    gain: f32,
+    journey: Progress,
+    route: [f32; 2],
+    pan: Ramp<2>,
+}
+
+impl Noise {
+    /// Pans to the journey's position, then moves the journey on by `frames`.
+    fn travel(&mut self, frames: usize) {
+        let position = lerp(self.route[0], self.route[1], self.journey.skip(frames));
+        self.pan.move_to(pan_gains(position).map(|side| side * self.gain), TICK_FRAMES);
+    }
+}
+
+impl Voice for Noise {
+    type Controls = Settings;
+
+    fn new(rate: f32, seed: u64) -> Self {
+        Self {
+            rate,
+            noise: WhiteNoise::new(seed, rate),
+            envelope: Percussive::default(),
+            filter: Svf::default(),
+            gain: 0.0,
+            journey: Progress::default(),
+            route: [0.0; 2],
+            pan: Ramp::default(),
+        }
+    }
+
+    fn set(&mut self, c: &Settings, hit: &Hit) {
+        let centre_hz = c.frequency * hit.pitch * hit.by_force(0.7);
+        self.filter.set_band(centre_hz, c.bandwidth, self.rate);
+        // A band passes noise power in proportion to its width; this evens out most of that.
+        self.gain = 85.0 / ((centre_hz * c.bandwidth).min(15_000.0) + 100.0).sqrt();
+        self.envelope.set(c.attack, decay_seconds(c.decay, c.pedal, hit), c.curve, self.rate);
+        self.route = [c.pan_start, c.pan_end];
+        self.journey.set(c.pan_time, self.rate);
+        self.travel(0);
+    }
+
+    fn tick(&mut self) {
+        self.travel(TICK_FRAMES);
+    }
+
+    fn render(&mut self, out: &mut Stereo) {
+        out.fill(|| {
+            let sample = self.filter.process(self.noise.next() * self.envelope.next()).band;
+            self.pan.next().map(|gain| gain * sample)
+        });
+    }
+
+    fn is_done(&self) -> bool {
+        self.envelope.is_done() && self.filter.is_quiet()
+    }
+}

@@ -1,0 +1,134 @@
+//! A small cymbal of ring-modulated square waves.
+//!
+//! ```text
+//! square × square × (1 + pink noise) × decay ─┬─ two resonant high-passes ─ low-pass ─ out
+//!                         pink noise × swell ─┘
+//! ```
+//!
+//! After the cymbal in Hans Mikelson's "More Csound Drums". Softer hits are darker.
+
+use super::{DECAY, FREQUENCY, PEDAL, PITCH, WIDTH, decay_seconds};
+use crate::dsp::{
+    BUTTERWORTH_Q, Cycle, Decay, Phase, PinkNoise, Progress, Ramp, Random, Stereo, Svf, Wavetable, lerp,
+    smoothstep, top_hz, width_gains,
+};
+use crate::params::{Control, controls};
+use crate::voices::{Hit, TICK_FRAMES, Voice};
+
+controls! {
+    pub struct Settings {
+        frequency: f32 = FREQUENCY,
+        decay: f32 = DECAY,
+        pedal: f32 = PEDAL,
+        pitch: f32 = PITCH,
+        width: f32 = WIDTH,
+        ratio: f32 = Control::factor("Ratio", [0.5, 8.0], 1.447).help("The pitch of the second square. Simple ratios hum; others clang."),
+        q: f32 = Control::quality("Q", [1.0, 100.0], 4.0).help("How sharply the first filter rings."),
+        overtone_level: f32 = Control::amount("Overtone Level", 0.5).help("The level of the second filter."),
+        overtone_ratio: f32 = Control::factor("Overtone Ratio", [0.25, 8.0], 1.5).help("Where the second filter sits, against the first."),
+        overtone_q: f32 = Control::factor("Overtone Q", [0.05, 4.0], 0.5).help("The Q of the second filter, against the first."),
+        swell: f32 = Control::amount("Swell", 0.2).help("The level of the noise that swells after the strike."),
+    }
+}
+
+const END_LEVEL: f32 = 0.01;
+/// The last part of the length fades out, so that the end is not heard as a cut.
+const FADE_SHARE: f32 = 0.2;
+const AIR_HZ: f32 = 15_000.0;
+const OUTPUT_GAIN: f32 = 1.4;
+
+/// One channel's noise and filters.
+struct Side {
+    noise: PinkNoise,
+    high_passes: [Svf; 2],
+    air: Svf,
+}
+
+pub struct Ring {
+    rate: f32,
+    /// Each square's phase, waveform and cycles per frame.
+    squares: [(Phase, &'static Cycle, f32); 2],
+    age: Progress,
+    fall: Decay,
+    sides: [Side; 2],
+    /// Both filters, the swell, then mid and side noise.
+    gains: Ramp<5>,
+}
+
+/// Up for a fifth of the length, down to 0.3 by three fifths, and out.
+fn swell_at(age: f32) -> f32 {
+    match age {
+        ..0.2 => age / 0.2,
+        ..0.6 => lerp(1.0, 0.3, (age - 0.2) / 0.4),
+        _ => lerp(0.3, 0.0, (age - 0.6) / 0.4),
+    }
+}
+
+impl Voice for Ring {
+    type Controls = Settings;
+
+    fn new(rate: f32, seed: u64) -> Self {
+        let mut random = Random::new(seed);
+        Self {
+            rate,
+            squares: [(Phase::default(), Wavetable::square().cycle(1.0, 0.0), 0.0); 2],
+            age: Progress::default(),
+            fall: Decay::default(),
+            sides: [(); 2].map(|()| Side {
+                noise: PinkNoise::new(random.seed(), rate),
+                high_passes: Default::default(),
+                air: Svf::default(),
+            }),
+            gains: Ramp::default(),
+        }
+    }
+
+    fn set(&mut self, c: &Settings, hit: &Hit) {
+        for ((_, cycle, step), ratio) in self.squares.iter_mut().zip([1.0, c.ratio]) {
+            let hz = (c.pitch * hit.pitch * ratio).min(0.99 * top_hz(self.rate));
+            (*cycle, *step) = (Wavetable::square().cycle(hz, top_hz(self.rate)), hz / self.rate);
+        }
+        let seconds = decay_seconds(c.decay, c.pedal, hit);
+        self.age.set(seconds, self.rate);
+        self.fall.set_fall_to(END_LEVEL, seconds, self.rate);
+
+        // Csound's `rezzy` peaks a little above its cutoff, with a Q of half its resonance figure,
+        // and turns down as that rises.
+        let resonances = [c.q, c.q * c.overtone_q];
+        let hz = 1.08 * c.frequency * hit.pitch * hit.by_force(0.85);
+        for side in &mut self.sides {
+            side.high_passes[0].set(hz, (0.5 * resonances[0]).max(0.5), self.rate);
+            side.high_passes[1].set(hz * c.overtone_ratio, (0.5 * resonances[1]).max(0.5), self.rate);
+            side.air.set(AIR_HZ * hit.by_force(0.55), BUTTERWORTH_Q, self.rate);
+        }
+        let [first, second] = resonances.map(|resonance| OUTPUT_GAIN / (1.0 + resonance).sqrt());
+        let [mid, side] = width_gains(c.width);
+        self.gains.move_to([first, second * c.overtone_level, c.swell, mid, side], TICK_FRAMES);
+    }
+
+    fn render(&mut self, out: &mut Stereo) {
+        out.fill(|| {
+            let [first_gain, second_gain, swell_gain, mid_gain, side_gain] = self.gains.next();
+            let age = self.age.next();
+            let squares: f32 =
+                self.squares.iter_mut().map(|(phase, cycle, step)| cycle.at(phase.advance(*step))).product();
+            let metal = squares * self.fall.next();
+            let noise_gain = metal + swell_gain * swell_at(age);
+            let (mid, side) = (self.sides[0].noise.next() * mid_gain, self.sides[1].noise.next() * side_gain);
+            let noises = [mid + side, mid - side];
+            let fade = smoothstep((1.0 - age) / FADE_SHARE);
+            [0, 1].map(|i| {
+                let side = &mut self.sides[i];
+                let [first, second] = side.high_passes.each_mut().map(|filter| {
+                    let bands = filter.process(metal + noises[i] * noise_gain);
+                    bands.high + bands.band
+                });
+                side.air.process(first * first_gain + second * second_gain).low * fade
+            })
+        });
+    }
+
+    fn is_done(&self) -> bool {
+        self.age.is_done()
+    }
+}

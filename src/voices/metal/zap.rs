@@ -1,0 +1,155 @@
+//! A ride of ten square waves, thrown about in pitch by ten slow ones.
+//!
+//! ```text
+//! 10 × [ sagging square × depth + pitch ─ × ratio ─ square ─ pan ] ─ × envelope ─ high-pass ─ out
+//! ```
+//!
+//! After the "zaps" of a house beat published for SuperCollider. Its slow squares sag towards
+//! zero between edges, and that sag is what turns each jump in pitch into a zap. Softer hits are
+//! thrown less far, and are darker.
+
+use super::{ATTACK, CURVE, DECAY, FREQUENCY, PEDAL, PITCH, WIDTH, decay_seconds};
+use crate::dsp::{
+    BUTTERWORTH_Q, Cycle, OnePole, Percussive, Phase, Ramp, Stereo, Svf, Wavetable, lerp, pan_gains, top_hz,
+};
+use crate::params::{Control, Scale, Unit, controls};
+use crate::voices::{Hit, TICK_FRAMES, Voice};
+
+controls! {
+    pub struct Settings {
+        frequency: f32 = FREQUENCY,
+        decay: f32 = DECAY,
+        pedal: f32 = PEDAL,
+        pitch: f32 = PITCH,
+        attack: f32 = ATTACK,
+        curve: f32 = CURVE,
+        width: f32 = WIDTH,
+        zap_rate: f32 = Control::hertz("Zap Rate", [0.5, 100.0], 15.0).help("How often the slowest oscillators jump in pitch."),
+        zap_depth: f32 = Control::new("Zap Depth", Unit::Hertz, Scale::Cubic, [0.0, 10_000.0], 3_250.0).help("How far they jump."),
+    }
+}
+
+const PAIRS: usize = 10;
+const MODULATOR_RATIOS: [f32; PAIRS] = [1.0, 1.14, 0.97, 6.0, 7.0, 8.0, 9.0, 10.0, 1.04, 1.2];
+const CARRIER_RATIOS: [f32; PAIRS] = [1.0, 1.41, 0.99, 2.4921, 5.0, 6.0, 1.397, 1.0, 1.41, 0.99];
+/// The time constant of the sag.
+const SAG_SECONDS: f32 = 0.0227;
+/// The published squares grow louder with pitch, to twice the level here, which makes the sizzle.
+const LIFT_HZ: f32 = 11_000.0;
+const OUTPUT_GAIN: f32 = 0.12;
+
+#[derive(Clone, Copy)]
+struct Pair {
+    /// How far the modulator is through its half cycle.
+    half_cycle: f32,
+    next_edge: f32,
+    modulator: f32,
+    phase: Phase,
+    cycle: &'static Cycle,
+    step: f32,
+    pan: [f32; 2],
+    gains: Ramp<2>,
+}
+
+pub struct Zap {
+    rate: f32,
+    pairs: [Pair; PAIRS],
+    carrier_hz: f32,
+    depth_hz: f32,
+    zap_rate_hz: f32,
+    sag_per_tick: f32,
+    envelope: Percussive,
+    filters: [(Svf, OnePole); 2],
+    softness: f32,
+}
+
+impl Zap {
+    fn tune_carriers(&mut self) {
+        for (pair, ratio) in self.pairs.iter_mut().zip(CARRIER_RATIOS) {
+            let hz = (self.carrier_hz + self.depth_hz * pair.modulator) * ratio;
+            (pair.cycle, pair.step) = (Wavetable::square().cycle(hz, top_hz(self.rate)), hz / self.rate);
+            let lift = (1.0 + (hz / LIFT_HZ).powi(2)).min(2.0);
+            pair.gains.move_to(pair.pan.map(|side| side * lift), TICK_FRAMES);
+        }
+    }
+}
+
+impl Voice for Zap {
+    type Controls = Settings;
+
+    fn new(rate: f32, _seed: u64) -> Self {
+        let pair = Pair {
+            half_cycle: 0.0,
+            next_edge: -1.0,
+            modulator: 0.0,
+            phase: Phase::default(),
+            cycle: Wavetable::square().cycle(1.0, 0.0),
+            step: 0.0,
+            pan: [0.0; 2],
+            gains: Ramp::default(),
+        };
+        Self {
+            rate,
+            pairs: [pair; PAIRS],
+            carrier_hz: 0.0,
+            depth_hz: 0.0,
+            zap_rate_hz: 0.0,
+            sag_per_tick: (-(TICK_FRAMES as f32) / (SAG_SECONDS * rate)).exp(),
+            envelope: Percussive::default(),
+            filters: Default::default(),
+            softness: 0.0,
+        }
+    }
+
+    fn set(&mut self, c: &Settings, hit: &Hit) {
+        self.carrier_hz = c.pitch * hit.pitch;
+        self.depth_hz = c.zap_depth * hit.pitch * hit.by_force(0.6);
+        self.zap_rate_hz = c.zap_rate;
+        for (i, pair) in self.pairs.iter_mut().enumerate() {
+            let position = c.width * lerp(-1.0, 1.0, i as f32 / (PAIRS - 1) as f32);
+            pair.pan = pan_gains(position);
+        }
+        self.tune_carriers();
+        self.envelope.set(c.attack, decay_seconds(c.decay, c.pedal, hit), c.curve, self.rate);
+        for (high_pass, dull) in &mut self.filters {
+            high_pass.set(c.frequency * hit.pitch, BUTTERWORTH_Q, self.rate);
+            dull.set(c.frequency * hit.pitch, self.rate);
+        }
+        self.softness = 1.0 - hit.force;
+    }
+
+    fn tick(&mut self) {
+        self.tune_carriers();
+        let half_cycles = 2.0 * self.zap_rate_hz * TICK_FRAMES as f32 / self.rate;
+        for (pair, ratio) in self.pairs.iter_mut().zip(MODULATOR_RATIOS) {
+            pair.modulator *= self.sag_per_tick;
+            pair.half_cycle += (half_cycles * ratio).min(1.0);
+            if pair.half_cycle >= 1.0 {
+                pair.half_cycle -= 1.0;
+                pair.modulator += pair.next_edge;
+                pair.next_edge = -pair.next_edge;
+            }
+        }
+    }
+
+    fn render(&mut self, out: &mut Stereo) {
+        out.fill(|| {
+            let mut sum = [0.0; 2];
+            for pair in &mut self.pairs {
+                let (square, [left, right]) =
+                    (pair.cycle.at(pair.phase.advance(pair.step)), pair.gains.next());
+                sum = [sum[0] + square * left, sum[1] + square * right];
+            }
+            let level = OUTPUT_GAIN * self.envelope.next();
+            [0, 1].map(|side| {
+                let (high_pass, dull) = &mut self.filters[side];
+                let bright = high_pass.process(sum[side] * level).high;
+                lerp(bright, dull.low(bright), self.softness)
+            })
+        });
+    }
+
+    fn is_done(&self) -> bool {
+        self.envelope.is_done() && self.filters[0].0.is_quiet()
+    }
+}

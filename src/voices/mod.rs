@@ -1,0 +1,17 @@
+//! The sound models. Each is one file, with its controls declared beside it.
+//!
+//! A family's `mod.rs` lists its models and declares the controls that they share, so that
+//! `kick.decay` is one parameter whichever model the kick plays.
+
+pub mod clap;
+pub mod cymbal;
+pub mod drum;
+mod hit;
+pub mod metal;
+mod model;
+pub mod snare;
+mod voice;
+
+pub use hit::{Articulation, Hit};
+pub use model::{AnyVoice, Model};
+pub use voice::{TICK_FRAMES, Voice};

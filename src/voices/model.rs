@@ -1,0 +1,51 @@
+//! Voices of any type, as the engine holds them.
+
+use super::{Hit, Voice};
+use crate::dsp::Stereo;
+use crate::params::{Control, Controls};
+
+/// A kind of voice that a part can play.
+pub struct Model {
+    /// Its name in presets.
+    pub name: &'static str,
+    pub controls: &'static [Control],
+    /// Makes a voice for a sample rate. This allocates.
+    pub build: fn(f32) -> Box<dyn AnyVoice>,
+}
+
+impl Model {
+    pub const fn of<V: Voice>(name: &'static str) -> Self {
+        Self { name, controls: V::Controls::LIST, build: |rate| Box::new(V::new(rate, 0)) }
+    }
+}
+
+/// [`Voice`] without its type. `values` has one value for each of the model's controls.
+pub trait AnyVoice: Send {
+    fn restart(&mut self, rate: f32, seed: u64);
+    fn set(&mut self, values: &[f32], hit: &Hit);
+    fn tick(&mut self);
+    fn render(&mut self, out: &mut Stereo);
+    fn is_done(&self) -> bool;
+}
+
+impl<V: Voice> AnyVoice for V {
+    fn restart(&mut self, rate: f32, seed: u64) {
+        Voice::restart(self, rate, seed);
+    }
+
+    fn set(&mut self, values: &[f32], hit: &Hit) {
+        Voice::set(self, &V::Controls::read(values.iter().copied()), hit);
+    }
+
+    fn tick(&mut self) {
+        Voice::tick(self);
+    }
+
+    fn render(&mut self, out: &mut Stereo) {
+        Voice::render(self, out);
+    }
+
+    fn is_done(&self) -> bool {
+        Voice::is_done(self)
+    }
+}

@@ -1,0 +1,192 @@
+//! A snare whose wires rattle in step with its shell.
+//!
+//! ```text
+//! pulse ─┬─ ladder at the frequency ──┬────────────────────────────────────────┐
+//!        │                            × pink noise ─ crossed delays ─ filters ─┼─ out
+//!        └─ ladder at 2.1 times that ──────────────────────────────────────────┘
+//! ```
+//!
+//! After the snare in Hans Mikelson's "More Csound Drums". Softer hits bend less and have duller,
+//! quieter wires.
+
+use super::{FREQUENCY, SIDE_STICK_PITCH, SIDE_STICK_WIRES};
+use crate::dsp::{
+    BUTTERWORTH_Q, Delay, Ladder, OnePole, PinkNoise, Progress, Ramp, Stereo, Svf, decay_gain, derive_seed,
+    lerp, smoothstep,
+};
+use crate::params::{Control, Controls, controls};
+use crate::voices::{Articulation, Hit, TICK_FRAMES, Voice};
+
+controls! {
+    pub struct Settings {
+        frequency: f32 = FREQUENCY,
+        resonance: f32 = Control::amount("Resonance", 0.7).help("How long the shell rings."),
+        bend: f32 = Control::factor("Bend", [0.25, 4.0], 1.5).help("How far the pitch bends before it comes back."),
+        bend_time: f32 = Control::seconds("Bend Time", [0.005, 2.0], 0.1).help("How long the bend takes each way."),
+        spring_tone: f32 = Control::factor("Spring Tone", [0.25, 4.0], 1.0).help("The pitch of the wires."),
+        spring_mix: f32 = Control::amount("Spring Mix", 1.0).help("The level of the wires."),
+        spring_q: f32 = Control::quality("Spring Q", [0.25, 100.0], 1.0).help("How sharply the wires ring."),
+        spring_decay: f32 = Control::seconds("Spring Decay", [0.02, 4.0], 0.135).help("How long the wires rattle on."),
+    }
+}
+
+const PULSE_PERIODS: f32 = 0.42;
+/// The pulse sags between these levels, as the published oscillator's does.
+const PULSE_LEVELS: [f32; 2] = [-2.8, -1.7];
+const UPPER_RATIO: f32 = 2.1;
+const DELAY_SECONDS: f32 = 0.01;
+const HIGH_PASS_HZ: f32 = 2_700.0;
+/// The centre and the gain of each band-pass.
+const BANDS: [(f32, f32); 2] = [(2_000.0, 0.7), (5_400.0, 0.3)];
+const BAND_WIDTH_HZ: f32 = 500.0;
+const AIR_HZ: f32 = 15_000.0;
+/// The pulse is one-sided, which leaves an offset that this removes.
+const DC_CUT_HZ: f32 = 8.0;
+const OUTPUT_GAIN: f32 = 0.5;
+/// -100 dB.
+const SILENCE: f32 = 1e-5;
+
+/// The filters of one channel's wires.
+#[derive(Clone, Copy, Default)]
+struct Wires {
+    high_pass: Svf,
+    bands: [Svf; 2],
+    air: Svf,
+}
+
+impl Wires {
+    fn tune(&mut self, pitch: f32, q: f32, air_hz: f32, rate: f32) {
+        self.high_pass.set(HIGH_PASS_HZ * pitch, 2.8 * q, rate);
+        for (band, (hz, _)) in self.bands.iter_mut().zip(BANDS) {
+            band.set(hz * pitch, hz * pitch * q / BAND_WIDTH_HZ, rate);
+        }
+        self.air.set(air_hz, BUTTERWORTH_Q, rate);
+    }
+
+    fn process(&mut self, noise: f32, echo: f32, high_pass_gain: f32) -> f32 {
+        let resonant = self.high_pass.process(noise + echo);
+        let bands: f32 =
+            self.bands.iter_mut().zip(BANDS).map(|(band, (_, gain))| band.process(noise).band * gain).sum();
+        self.air.process((resonant.high + resonant.band) * high_pass_gain + bands).low
+    }
+}
+
+/// All of the voice that lives outside the heap.
+struct Shell {
+    settings: Settings,
+    hit: Hit,
+    pulse: Progress,
+    bend: Progress,
+    ladders: [Ladder; 2],
+    dc_cut: OnePole,
+    noises: [PinkNoise; 2],
+    wires: [Wires; 2],
+    /// Wire level, high-pass level and delay feedback.
+    gains: Ramp<3>,
+    quiet_frames: usize,
+}
+
+impl Shell {
+    fn new(rate: f32, seed: u64) -> Self {
+        let mut dc_cut = OnePole::default();
+        dc_cut.set(DC_CUT_HZ, rate);
+        Self {
+            settings: Settings::read([]),
+            hit: Hit::default(),
+            pulse: Progress::default(),
+            bend: Progress::default(),
+            ladders: Default::default(),
+            dc_cut,
+            noises: [0, 1].map(|side| PinkNoise::new(derive_seed(seed, side), rate)),
+            wires: Default::default(),
+            gains: Ramp::default(),
+            quiet_frames: 0,
+        }
+    }
+
+    /// Tunes every filter to the bend, then moves the bend on by `frames`.
+    fn follow_bend(&mut self, frames: usize, rate: f32) {
+        let (c, hit) = (&self.settings, &self.hit);
+        let there_and_back = 1.0 - (2.0 * self.bend.skip(frames) - 1.0).abs();
+        let pitch = hit.pitch * lerp(1.0, c.bend, there_and_back * hit.by_force(0.5));
+        self.ladders[0].set_ring(c.frequency * pitch, 0.9 * c.resonance, rate);
+        self.ladders[1].set_ring(c.frequency * pitch * UPPER_RATIO, 0.75 * c.resonance, rate);
+        for wires in &mut self.wires {
+            wires.tune(c.spring_tone * pitch, c.spring_q, AIR_HZ * hit.by_force(0.3), rate);
+        }
+    }
+
+    fn next_pulse(&mut self) -> f32 {
+        let position = self.pulse.next();
+        // Rounded corners keep the pulse from aliasing.
+        lerp(PULSE_LEVELS[0], PULSE_LEVELS[1], position) * smoothstep(30.0 * position.min(1.0 - position))
+    }
+}
+
+pub struct Spring {
+    rate: f32,
+    shell: Shell,
+    delays: [Delay; 2],
+    delay_frames: usize,
+}
+
+impl Voice for Spring {
+    type Controls = Settings;
+
+    fn new(rate: f32, seed: u64) -> Self {
+        let delay_frames = (DELAY_SECONDS * rate).ceil() as usize;
+        Self { rate, shell: Shell::new(rate, seed), delays: [delay_frames; 2].map(Delay::new), delay_frames }
+    }
+
+    fn restart(&mut self, rate: f32, seed: u64) {
+        self.shell = Shell::new(rate, seed);
+        self.delays.iter_mut().for_each(Delay::clear);
+    }
+
+    fn set(&mut self, controls: &Settings, hit: &Hit) {
+        let mut c = *controls;
+        if hit.articulation == Articulation::SideStick {
+            c.frequency *= SIDE_STICK_PITCH;
+            c.spring_mix *= SIDE_STICK_WIRES;
+            c.spring_decay *= SIDE_STICK_WIRES;
+        }
+        let shell = &mut self.shell;
+        (shell.settings, shell.hit) = (c, *hit);
+        shell.pulse.set(PULSE_PERIODS / (c.frequency * hit.pitch), self.rate);
+        shell.bend.set(2.0 * c.bend_time, self.rate);
+        // Csound's `rezzy` turns down as its resonance rises.
+        let high_pass_gain = 0.8 / (1.0 + 5.0 * c.spring_q).sqrt();
+        let feedback = decay_gain(DELAY_SECONDS, c.spring_decay * hit.length);
+        shell.gains.move_to([4.0 * c.spring_mix * hit.by_force(0.6), high_pass_gain, feedback], TICK_FRAMES);
+        shell.follow_bend(0, self.rate);
+    }
+
+    fn tick(&mut self) {
+        self.shell.follow_bend(TICK_FRAMES, self.rate);
+    }
+
+    fn render(&mut self, out: &mut Stereo) {
+        let shell = &mut self.shell;
+        out.fill(|| {
+            let [wire_gain, high_pass_gain, feedback] = shell.gains.next();
+            let pulse = shell.next_pulse();
+            let lower = shell.ladders[0].process(pulse);
+            let tone = shell.dc_cut.high(lower + shell.ladders[1].process(0.5 * pulse) + 0.1 * pulse);
+
+            let echoes = [0, 1].map(|side| self.delays[side].read(self.delay_frames));
+            let frame = [0, 1].map(|side| {
+                let noise = 2.0 * lower * shell.noises[side].next();
+                self.delays[side].write(noise - feedback * echoes[1 - side]);
+                OUTPUT_GAIN
+                    * (tone + wire_gain * shell.wires[side].process(noise, echoes[side], high_pass_gain))
+            });
+            let is_quiet = frame[0].abs() + frame[1].abs() + echoes[0].abs() < SILENCE;
+            shell.quiet_frames = if is_quiet { shell.quiet_frames + 1 } else { 0 };
+            frame
+        });
+    }
+
+    fn is_done(&self) -> bool {
+        self.shell.quiet_frames > self.delay_frames && self.shell.ladders[0].is_quiet()
+    }
+}
