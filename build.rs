@@ -1,4 +1,10 @@
 fn main() {
     // The factory presets are embedded, and cargo would not otherwise notice a new one.
     println!("cargo::rerun-if-changed=presets");
+
+    // Rust's standard library leaves a destructor with each thread that has made a plugin. If the
+    // host unloaded the library, that thread would crash on ending, so it stays loaded.
+    if std::env::var("CARGO_CFG_TARGET_OS").is_ok_and(|os| os == "linux") {
+        println!("cargo::rustc-link-arg-cdylib=-Wl,-z,nodelete");
+    }
 }

@@ -65,7 +65,12 @@ pub struct Svf {
 
 impl Svf {
     pub fn set(&mut self, cutoff_hz: f32, q: f32, rate: f32) {
-        self.set_raw(integrator_gain(cutoff_hz, rate), 1.0 / q);
+        self.retune(Self::tuning(cutoff_hz, q, rate));
+    }
+
+    /// The costly half of [`set`](Self::set). Any blend of two tunings is a tuning too.
+    pub fn tuning(cutoff_hz: f32, q: f32, rate: f32) -> [f32; 2] {
+        [integrator_gain(cutoff_hz, rate), 1.0 / q]
     }
 
     /// Tunes the band-pass by its edges, which keeps its width near half the sample rate.
@@ -75,7 +80,7 @@ impl Svf {
         let low_hz = (centre_hz / half).min(high_hz / half);
         let (low, high) = (integrator_gain(low_hz, rate), integrator_gain(high_hz, rate));
         let centre = (low * high).sqrt();
-        self.set_raw(centre, (high - low) / centre);
+        self.retune([centre, (high - low) / centre]);
     }
 
     /// Takes the settings of `other`, as the second channel of a pair does.
@@ -84,7 +89,8 @@ impl Svf {
         self.gains = other.gains;
     }
 
-    fn set_raw(&mut self, g: f32, damping: f32) {
+    #[inline]
+    pub fn retune(&mut self, [g, damping]: [f32; 2]) {
         let scale = 1.0 / (1.0 + g * (g + damping));
         self.damping = damping;
         self.gains = [scale, g * scale, g * g * scale];

@@ -18,7 +18,7 @@ mod wavetable;
 
 pub use delay::Delay;
 pub use envelope::{Decay, Percussive, Progress};
-pub use filter::{BUTTERWORTH_Q, OnePole, Svf};
+pub use filter::{BUTTERWORTH_Q, Bands, OnePole, Svf};
 pub use ladder::Ladder;
 pub use noise::{PinkNoise, WhiteNoise};
 pub use oscillator::{Phase, sine};

@@ -52,19 +52,19 @@ pub struct PinkNoise {
 
 impl PinkNoise {
     const POLES_HZ: [f32; 4] = [20.0, 140.0, 980.0, 6_860.0];
-    const GAINS: [f32; 4] = [2.3, 0.72, 0.272, 0.103];
+    const GAINS: [f32; 4] = [3.223, 0.782, 0.322, 0.133];
     /// Stands in for the rest of the series, whose poles lie above hearing.
     const REMAINDER: f32 = 0.056;
 
     pub fn new(seed: u64, rate: f32) -> Self {
         let speeds = Self::POLES_HZ.map(|hz| 1.0 - (-TAU * hz / rate).exp());
         // A sampled pole passes some of its input at once, the more so at a low rate.
-        let passed: f32 = speeds.iter().zip(Self::GAINS).map(|(speed, gain)| 0.5 * speed * gain).sum();
+        let passed: f32 = speeds.iter().zip(Self::GAINS).map(|(speed, gain)| 0.23 * speed * gain).sum();
         Self {
             white: WhiteNoise::new(seed, rate),
             speeds,
             states: [0.0; 4],
-            white_gain: (Self::REMAINDER - 0.7 * passed).max(-Self::REMAINDER),
+            white_gain: Self::REMAINDER - passed,
         }
     }
 
@@ -76,6 +76,6 @@ impl PinkNoise {
             *state += (white - *state) * speed;
             sum += *state * gain;
         }
-        2.5 * sum
+        sum
     }
 }

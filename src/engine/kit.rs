@@ -78,7 +78,7 @@ pub const PARTS: &[PartSpec] = &[
         other_keys: &[(22, Stroke::PLAIN), (44, Stroke::with(Articulation::Pedal))],
         defaults: &[
             ("key", "42"), ("channel", "5"), ("model", "ring"), ("level", "-15"), ("pan", "-0.15"),
-            ("choke", "1"), ("decay", "0.09"), ("pedal", "0.15"), ("swell", "0.4"), ("tone", "0.75"),
+            ("choke", "1"), ("decay", "0.09"), ("pedal", "0.15"), ("swell", "0.7"), ("tone", "0.75"),
         ],
         ..PartSpec::new("closed_hat", "Closed Hat", metal::MODELS)
     },
@@ -87,7 +87,7 @@ pub const PARTS: &[PartSpec] = &[
         defaults: &[
             ("key", "46"), ("channel", "6"), ("model", "ring"), ("level", "-20"), ("pan", "-0.15"),
             ("choke", "1"), ("reverb_send", "0.1"), ("decay", "0.7"), ("pedal", "0.8"),
-            ("swell", "0.4"), ("tone", "0.75"),
+            ("swell", "0.7"), ("tone", "0.75"),
         ],
         ..PartSpec::new("open_hat", "Open Hat", metal::MODELS)
     },

@@ -9,7 +9,7 @@
 //! settings. A stage at its neutral setting is skipped.
 
 use crate::dsp::{
-    BUTTERWORTH_Q, Progress, Ramp, Saturator, Stereo, Svf, db_to_gain, lerp, pan_gains, smoothstep,
+    BUTTERWORTH_Q, Bands, Progress, Ramp, Saturator, Stereo, Svf, db_to_gain, lerp, pan_gains, smoothstep,
 };
 use crate::params::{Control, controls};
 use crate::voices::TICK_FRAMES;
@@ -36,58 +36,99 @@ const HIGHEST_Q: f32 = 10.0;
 /// A stage fades in over this much of its control, so leaving neutral does not click.
 const FADE_IN: f32 = 0.05;
 
-/// A stereo effect that can be faded out and skipped.
+/// An effect that can be faded out and skipped.
 #[derive(Default)]
 struct Stage<T> {
-    channels: [T; 2],
+    effect: T,
     wet: Ramp<1>,
 }
 
 impl<T: Default> Stage<T> {
-    /// Returns the channels to be set up, unless the stage is out of use.
-    fn engage(&mut self, amount: f32) -> Option<&mut [T; 2]> {
+    /// Returns the effect to be set up, unless the stage is out of use.
+    fn engage(&mut self, amount: f32) -> Option<&mut T> {
         if self.is_off() {
-            self.channels = Default::default();
+            self.effect = T::default();
         }
         self.wet.move_to([(amount / FADE_IN).clamp(0.0, 1.0)], TICK_FRAMES);
-        (!self.is_off()).then_some(&mut self.channels)
+        (!self.is_off()).then_some(&mut self.effect)
     }
 
     fn is_off(&self) -> bool {
         self.wet.settled() == Some([0.0])
     }
 
-    fn process(&mut self, audio: &mut Stereo, mut effect: impl FnMut(&mut [T; 2], [f32; 2]) -> [f32; 2]) {
+    fn process(&mut self, audio: &mut Stereo, mut process: impl FnMut(&mut T, [f32; 2]) -> [f32; 2]) {
         if !self.is_off() {
             audio.map(|dry| {
-                let ([wet], changed) = (self.wet.next(), effect(&mut self.channels, dry));
-                [0, 1].map(|side| lerp(dry[side], changed[side], wet))
+                let ([wet], changed) = (self.wet.next(), process(&mut self.effect, dry));
+                [0, 1].map(|side| lerp(dry[side], changed[side], smoothstep(wet)))
             });
         }
     }
 }
 
-impl Stage<Svf> {
-    fn tune(&mut self, amount: f32, [neutral_hz, end_hz]: [f32; 2], q: f32, rate: f32) {
-        if let Some([left, right]) = self.engage(amount) {
-            left.set(neutral_hz * (end_hz / neutral_hz).powf(amount.max(0.0)), q, rate);
-            right.follow(left);
+#[derive(Default)]
+struct Drive {
+    saturators: [Saturator; 2],
+    /// Into and out of the saturators.
+    gains: Ramp<2>,
+}
+
+impl Drive {
+    fn set(&mut self, amount: f32) {
+        // The make-up gain holds a full hit near its clean loudness.
+        let gain = db_to_gain(DRIVE_DB * amount);
+        self.gains.move_to([gain, 0.35 + 0.9 / gain.powf(0.8)], TICK_FRAMES);
+    }
+
+    fn process(&mut self, frame: [f32; 2]) -> [f32; 2] {
+        let [gain, make_up] = self.gains.next();
+        [0, 1].map(|side| self.saturators[side].process(frame[side], gain) * make_up)
+    }
+}
+
+/// Half of the tone control. It may sweep the whole spectrum under a pure bass note, where even
+/// small steps would be heard, so its tuning moves every frame.
+#[derive(Default)]
+struct Filter {
+    channels: [Svf; 2],
+    tuning: Ramp<2>,
+}
+
+impl Filter {
+    fn set(&mut self, amount: f32, [neutral_hz, end_hz]: [f32; 2], q: f32, rate: f32) {
+        let cutoff_hz = neutral_hz * (end_hz / neutral_hz).powf(amount.max(0.0));
+        self.tuning.move_to(Svf::tuning(cutoff_hz, q, rate), TICK_FRAMES);
+        if let Some(tuning) = self.tuning.settled() {
+            self.retune(tuning);
         }
     }
 
+    fn retune(&mut self, tuning: [f32; 2]) {
+        self.channels.iter_mut().for_each(|channel| channel.retune(tuning));
+    }
+
+    fn process(&mut self, frame: [f32; 2]) -> [Bands; 2] {
+        if self.tuning.settled().is_none() {
+            let tuning = self.tuning.next();
+            self.retune(tuning);
+        }
+        [0, 1].map(|side| self.channels[side].process(frame[side]))
+    }
+}
+
+impl Stage<Filter> {
     fn is_quiet(&self) -> bool {
-        self.is_off() || self.channels.iter().all(Svf::is_quiet)
+        self.is_off() || self.effect.channels.iter().all(Svf::is_quiet)
     }
 }
 
 #[derive(Default)]
 pub struct Strip {
     rate: f32,
-    drive: Stage<Saturator>,
-    /// Into and out of the saturator.
-    drive_gains: Ramp<2>,
-    low_pass: Stage<Svf>,
-    high_pass: Stage<Svf>,
+    drive: Stage<Drive>,
+    low_pass: Stage<Filter>,
+    high_pass: Stage<Filter>,
     fade: Option<Progress>,
     /// Left, right and send.
     gains: Ramp<3>,
@@ -100,17 +141,17 @@ impl Strip {
 
     /// `gain` is the hit's own, on top of the level control.
     pub fn set(&mut self, c: &StripSettings, gain: f32) {
-        if self.drive.is_off() {
-            self.drive_gains = Ramp::default();
+        if let Some(drive) = self.drive.engage(c.drive) {
+            drive.set(c.drive);
         }
-        if self.drive.engage(c.drive).is_some() {
-            // The make-up gain holds a full hit near its clean loudness.
-            let gain = db_to_gain(DRIVE_DB * c.drive);
-            self.drive_gains.move_to([gain, 0.35 + 0.9 / gain.powf(0.8)], TICK_FRAMES);
+        for (stage, amount, range_hz) in
+            [(&mut self.low_pass, -c.tone, LOW_PASS_HZ), (&mut self.high_pass, c.tone, HIGH_PASS_HZ)]
+        {
+            if let Some(filter) = stage.engage(amount) {
+                let q = BUTTERWORTH_Q * (HIGHEST_Q / BUTTERWORTH_Q).powf(c.tone_resonance);
+                filter.set(amount, range_hz, q, self.rate);
+            }
         }
-        let q = BUTTERWORTH_Q * (HIGHEST_Q / BUTTERWORTH_Q).powf(c.tone_resonance);
-        self.low_pass.tune(-c.tone, LOW_PASS_HZ, q, self.rate);
-        self.high_pass.tune(c.tone, HIGH_PASS_HZ, q, self.rate);
         let [left, right] = pan_gains(c.pan).map(|side| side * gain * Control::gain(c.level));
         self.gains.move_to([left, right, c.reverb_send], TICK_FRAMES);
     }
@@ -135,14 +176,9 @@ impl Strip {
 
     /// Changes `audio` in place, and adds its share to `send`.
     pub fn process(&mut self, audio: &mut Stereo, send: &mut Stereo) {
-        self.drive.process(audio, |saturators, frame| {
-            let [gain, make_up] = self.drive_gains.next();
-            [0, 1].map(|side| saturators[side].process(frame[side], gain) * make_up)
-        });
-        self.low_pass
-            .process(audio, |filters, frame| [0, 1].map(|side| filters[side].process(frame[side]).low));
-        self.high_pass
-            .process(audio, |filters, frame| [0, 1].map(|side| filters[side].process(frame[side]).high));
+        self.drive.process(audio, Drive::process);
+        self.low_pass.process(audio, |filter, frame| filter.process(frame).map(|bands| bands.low));
+        self.high_pass.process(audio, |filter, frame| filter.process(frame).map(|bands| bands.high));
         if let Some(fade) = &mut self.fade {
             audio.map(|frame| {
                 let level = smoothstep(1.0 - fade.next());

@@ -1,1 +1,18 @@
+//! Tests of the library's private parts. They play the real engine and measure what comes out.
 
+mod measure;
+mod take;
+
+mod controls;
+mod determinism;
+mod drums;
+mod dsp;
+mod keyboard;
+mod metal;
+mod midi_files;
+mod mixer;
+mod performances;
+mod presets;
+mod realtime;
+mod snares;
+mod values;

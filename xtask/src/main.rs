@@ -1,1 +1,33 @@
-fn main() {}
+//! `cargo xtask`: builds, installs and tests Squall.
+
+mod bundle;
+mod install;
+mod test;
+
+use anyhow::{Result, bail};
+use xshell::Shell;
+
+const USAGE: &str = "\
+Usage: cargo xtask <task>
+
+  bundle squall --release   write target/bundled/Squall.vst3 and Squall.clap
+  install                   build both, and copy them to your plugin folders
+  test                      run every test, the built plugins in real hosts included";
+
+fn main() -> Result<()> {
+    std::env::set_current_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/.."))?;
+    let shell = Shell::new()?;
+    let args: Vec<String> = std::env::args().skip(1).collect();
+    match args.iter().map(String::as_str).collect::<Vec<_>>().as_slice() {
+        ["bundle", "squall", options @ ..] | ["bundle", options @ ..] => {
+            bundle::build(&shell, options).map(drop)
+        }
+        ["install"] => install::run(&shell),
+        ["test"] => test::run(&shell),
+        [] | ["help" | "--help" | "-h"] => {
+            println!("{USAGE}");
+            Ok(())
+        }
+        _ => bail!("unknown task `{}`\n\n{USAGE}", args.join(" ")),
+    }
+}

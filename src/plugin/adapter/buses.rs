@@ -15,12 +15,13 @@ pub type Channels = [*mut f32; 2];
 ///
 /// `array` must be null or hold `count` pointers.
 pub unsafe fn channels(array: *mut *mut f32, count: usize) -> Channels {
-    // SAFETY: only entries below `count` are read, from an array that is not null.
-    [0, 1].map(
-        |channel| {
-            if channel < count && !array.is_null() { unsafe { *array.add(channel) } } else { null_mut() }
-        },
-    )
+    [0, 1].map(|channel| {
+        if array.is_null() || channel >= count {
+            return null_mut();
+        }
+        // SAFETY: the array has this entry.
+        unsafe { *array.add(channel) }
+    })
 }
 
 /// The channels to hand to the wrapper for one block.

@@ -4,7 +4,8 @@
 //!
 //! - stand scratch buffers in for buses that the host disabled or left out. Without them the
 //!   wrappers fall silent, or read past the host's array;
-//! - save and load Squall's own state, which is checked whole before any of it is used;
+//! - save and load Squall's own state, which is checked whole before any of it is used, and
+//!   tell a VST3 host that the values have changed;
 //! - give VST3's hidden MIDI parameters names that hosts skip, and resting values that do nothing.
 //!
 //! All of the plugin's `unsafe` code is in this folder.

@@ -25,7 +25,7 @@ controls! {
     }
 }
 
-const OUTPUT_GAIN: f32 = 3.0;
+const OUTPUT_GAIN: f32 = 5.7;
 
 /// The pitch, length and filter Q that stand in for each kind of cymbal.
 fn character(articulation: Articulation) -> (f32, f32, f32) {

@@ -83,7 +83,7 @@ impl Voice for Sub {
         self.click.set(ATTACK_SECONDS, c.click_time, CLICK_CURVE, self.rate);
         self.click_filter.set(c.click_frequency * hit.by_force(0.35), BUTTERWORTH_Q, self.rate);
         self.skin_filter.set_band(c.skin_frequency * hit.pitch, SKIN_OCTAVES, self.rate);
-        self.gains.move_to([2.0 * c.click * hit.by_force(0.6), 4.0 * c.skin], TICK_FRAMES);
+        self.gains.move_to([2.0 * c.click * hit.by_force(0.6), 7.0 * c.skin], TICK_FRAMES);
     }
 
     fn render(&mut self, out: &mut Stereo) {

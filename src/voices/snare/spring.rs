@@ -34,6 +34,7 @@ const PULSE_PERIODS: f32 = 0.42;
 /// The pulse sags between these levels, as the published oscillator's does.
 const PULSE_LEVELS: [f32; 2] = [-2.8, -1.7];
 const UPPER_RATIO: f32 = 2.1;
+const NOISE_GAIN: f32 = 3.3;
 const DELAY_SECONDS: f32 = 0.01;
 const HIGH_PASS_HZ: f32 = 2_700.0;
 /// The centre and the gain of each band-pass.
@@ -42,7 +43,7 @@ const BAND_WIDTH_HZ: f32 = 500.0;
 const AIR_HZ: f32 = 15_000.0;
 /// The pulse is one-sided, which leaves an offset that this removes.
 const DC_CUT_HZ: f32 = 8.0;
-const OUTPUT_GAIN: f32 = 0.5;
+const OUTPUT_GAIN: f32 = 0.55;
 /// -100 dB.
 const SILENCE: f32 = 1e-5;
 
@@ -175,7 +176,7 @@ impl Voice for Spring {
 
             let echoes = [0, 1].map(|side| self.delays[side].read(self.delay_frames));
             let frame = [0, 1].map(|side| {
-                let noise = 2.0 * lower * shell.noises[side].next();
+                let noise = NOISE_GAIN * lower * shell.noises[side].next();
                 self.delays[side].write(noise - feedback * echoes[1 - side]);
                 OUTPUT_GAIN
                     * (tone + wire_gain * shell.wires[side].process(noise, echoes[side], high_pass_gain))

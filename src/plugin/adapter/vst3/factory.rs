@@ -79,10 +79,8 @@ impl IPluginFactoryTrait for Factory {
         instance: *mut *mut c_void,
     ) -> tresult {
         // SAFETY: a class id is 16 bytes.
-        if interface.is_null()
-            || instance.is_null()
-            || unsafe { class.cast::<[u8; 16]>().as_ref() } != Some(self.0.cid)
-        {
+        let class = unsafe { class.cast::<[u8; 16]>().as_ref() };
+        if interface.is_null() || instance.is_null() || class != Some(self.0.cid) {
             return kInvalidArgument;
         }
         let Some(adapter) =

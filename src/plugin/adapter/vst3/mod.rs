@@ -9,15 +9,15 @@ mod midi_params;
 mod streams;
 
 use std::ptr::null_mut;
-use std::sync::Arc;
 use std::sync::atomic::{AtomicU32, Ordering};
+use std::sync::{Arc, Mutex};
 
 use atomic_refcell::AtomicRefCell;
 use nice_plug::wrapper::vst3::Wrapper;
 use nice_plug::wrapper::vst3::vst3::Steinberg::Vst::ChannelContext::IInfoListener;
 use nice_plug::wrapper::vst3::vst3::Steinberg::Vst::*;
 use nice_plug::wrapper::vst3::vst3::Steinberg::*;
-use nice_plug::wrapper::vst3::vst3::{Class, ComRef, ComWrapper};
+use nice_plug::wrapper::vst3::vst3::{Class, ComPtr, ComRef, ComWrapper};
 
 use super::buses::{BUSES, Scratch, channels};
 use crate::plugin::{Shared, Squall};
@@ -31,6 +31,8 @@ struct Adapter {
     scratch: AtomicRefCell<Scratch>,
     /// A bit for each output bus that the host has not switched off.
     active_buses: AtomicU32,
+    /// Used by the main thread only.
+    host: Mutex<Option<ComPtr<IComponentHandler>>>,
 }
 
 impl Class for Adapter {
@@ -54,7 +56,18 @@ impl Adapter {
             shared,
             scratch: AtomicRefCell::default(),
             active_buses: AtomicU32::new(u32::MAX),
+            host: Mutex::default(),
         })
+    }
+
+    /// Hosts built on JUCE keep a copy of each value. Unless told, they show stale ones after a
+    /// preset is loaded, and pedalboard writes them back over the preset.
+    fn announce_new_values(&self) {
+        // The lock is released first, since the host may call back.
+        if let Some(host) = self.host.lock().ok().and_then(|host| host.clone()) {
+            // SAFETY: the adapter holds a reference, which keeps the handler alive.
+            unsafe { host.restartComponent(RestartFlags_::kParamValuesChanged) };
+        }
     }
 }
 
@@ -97,13 +110,17 @@ impl IComponentTrait for Adapter {
         let Some(stream) = (unsafe { ComRef::from_raw(stream) }) else {
             return kInvalidArgument;
         };
-        result(self.shared.load_state(HostStream(stream), |state| {
+        let is_loaded = self.shared.load_state(HostStream(stream), |state| {
             let stream = ComWrapper::new(MemoryStream::new(serde_json::to_vec(&state).unwrap_or_default()));
             // SAFETY: the stream outlives the call.
             stream.as_com_ref::<IBStream>().is_some_and(
                 |stream| unsafe { IComponentTrait::setState(&self.wrapper, stream.as_ptr()) } == kResultOk,
             )
-        }))
+        });
+        if is_loaded {
+            self.announce_new_values();
+        }
+        result(is_loaded)
     }
 
     unsafe fn getState(&self, stream: *mut IBStream) -> tresult {
@@ -124,8 +141,16 @@ impl IEditControllerTrait for Adapter {
         fn normalizedParamToPlain(id: ParamID, value: ParamValue) -> ParamValue;
         fn plainParamToNormalized(id: ParamID, value: ParamValue) -> ParamValue;
         fn setParamNormalized(id: ParamID, value: ParamValue) -> tresult;
-        fn setComponentHandler(handler: *mut IComponentHandler) -> tresult;
         fn createView(name: FIDString) -> *mut IPlugView;
+    }
+
+    unsafe fn setComponentHandler(&self, handler: *mut IComponentHandler) -> tresult {
+        if let Ok(mut host) = self.host.lock() {
+            // SAFETY: the host's handler is null or valid.
+            *host = unsafe { ComRef::from_raw(handler) }.map(|handler| handler.to_com_ptr());
+        }
+        // SAFETY: the host's call, passed on.
+        unsafe { self.wrapper.setComponentHandler(handler) }
     }
 
     unsafe fn getParameterInfo(&self, index: int32, info: *mut ParameterInfo) -> tresult {

@@ -1,0 +1,216 @@
+//! The `squall` command, as a user runs it.
+
+use std::fs;
+use std::process::{Command, Output};
+
+use tempfile::TempDir;
+
+/// A scratch folder to run in, which is also where the user's presets are.
+struct Folder(TempDir);
+
+impl Folder {
+    fn new() -> Self {
+        Self(TempDir::new().unwrap())
+    }
+
+    fn with(self, name: &str, bytes: impl AsRef<[u8]>) -> Self {
+        let path = self.0.path().join(name);
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
+        fs::write(path, bytes).unwrap();
+        self
+    }
+
+    fn run(&self, line: &str) -> Output {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_squall"));
+        command.args(line.split(' ')).current_dir(&self.0).env("SQUALL_PRESETS", self.0.path().join("mine"));
+        command.output().unwrap()
+    }
+
+    fn print(&self, line: &str) -> String {
+        let output = self.run(line);
+        assert!(output.status.success() && output.stderr.is_empty(), "{line}: {output:?}");
+        String::from_utf8(output.stdout).unwrap()
+    }
+
+    fn read(&self, name: &str) -> Vec<u8> {
+        fs::read(self.0.path().join(name)).unwrap()
+    }
+
+    fn names_in(&self, folder: &str) -> Vec<String> {
+        let entries = self.0.path().join(folder).read_dir().unwrap();
+        let mut names: Vec<_> =
+            entries.map(|entry| entry.unwrap().file_name().into_string().unwrap()).collect();
+        names.sort();
+        names
+    }
+
+    fn wav(&self, name: &str) -> (hound::WavSpec, Vec<f32>) {
+        let mut reader = hound::WavReader::open(self.0.path().join(name)).unwrap();
+        let spec = reader.spec();
+        let samples = match spec.bits_per_sample {
+            32 => reader.samples::<f32>().map(Result::unwrap).collect(),
+            bits => reader
+                .samples::<i32>()
+                .map(|sample| sample.unwrap() as f32 / (1 << (bits - 1)) as f32)
+                .collect(),
+        };
+        (spec, samples)
+    }
+
+    fn render(&self, options: &str) -> Vec<f32> {
+        self.print(&format!("render {options} --bits 32 -o out.wav"));
+        self.wav("out.wav").1
+    }
+}
+
+/// A kick, then a snare half a second later, in a track two seconds long.
+const TWO_HITS: &[u8] =
+    b"MThd\0\0\0\x06\0\0\0\x01\0\x60MTrk\0\0\0\x0c\0\x99\x24\x7f\x60\x26\x7f\x82\x20\xff\x2f\0";
+
+fn largest_difference(a: &[f32], b: &[f32]) -> f32 {
+    assert_eq!(a.len(), b.len());
+    a.iter().zip(b).map(|(a, b)| (a - b).abs()).fold(0.0, f32::max)
+}
+
+#[test]
+fn a_render_ends_when_its_tail_does_unless_given_a_length() {
+    let folder = Folder::new();
+    let natural = folder.render("--hit snare");
+    assert!(natural[natural.len() - 100..].iter().all(|sample| sample.abs() < 1e-4));
+    assert_eq!(folder.render("--hit snare --seconds 0.25"), natural[..24_000]);
+    let padded = folder.render("--hit snare --seconds 3");
+    assert_eq!((padded.len(), &padded[..natural.len()]), (288_000, &natural[..]));
+    assert!(padded[natural.len()..].iter().all(|sample| *sample == 0.0));
+}
+
+#[test]
+fn depth_and_rate_are_as_asked() {
+    let folder = Folder::new();
+    let exact = folder.render("--hit clap --rate 44100");
+    for (option, bits, error) in [("", 24, 1e-7), (" --bits 16", 16, 5e-5)] {
+        folder.print(&format!("render --hit clap --rate 44100 -o out.wav{option}"));
+        let (spec, samples) = folder.wav("out.wav");
+        assert_eq!((spec.channels, spec.sample_rate, spec.bits_per_sample), (2, 44_100, bits));
+        assert!(largest_difference(&samples, &exact) < error);
+    }
+}
+
+#[test]
+fn the_block_size_changes_nothing_and_the_seed_does() {
+    let folder = Folder::new().with("song.mid", TWO_HITS);
+    let usual = folder.render("--midi song.mid");
+    for block in [1, 17, 4_096] {
+        assert!(folder.render(&format!("--midi song.mid --block {block}")) == usual);
+    }
+    assert!(folder.render("--midi song.mid --seed 2") != usual);
+    assert!(folder.render("--midi song.mid --seed 2") == folder.render("--midi song.mid --set seed=2"));
+}
+
+#[test]
+fn a_hit_and_its_note_are_one_sound() {
+    let folder = Folder::new();
+    assert!(folder.render("--hit snare:80") == folder.render("--note 38:80 --hold 0.01"));
+    assert!(folder.render("--hit snare:80") != folder.render("--note D2"));
+}
+
+#[test]
+fn stems_are_written_for_the_parts_that_sound() {
+    let folder = Folder::new().with("song.mid", TWO_HITS);
+    let mix = folder.render("--midi song.mid --stems stems --set snare.reverb_send=0 --set snare.output=3");
+    assert_eq!(folder.names_in("stems"), ["kick.wav", "snare.wav"]);
+    let [kick, snare] = ["stems/kick.wav", "stems/snare.wav"].map(|name| folder.wav(name).1);
+    assert_eq!((mix.len(), snare.iter().position(|sample| *sample != 0.0)), (192_000, Some(48_000)));
+    let sum: Vec<f32> = kick.iter().zip(&snare).map(|(kick, snare)| kick + snare).collect();
+    assert!(largest_difference(&sum, &mix) < 1e-6);
+}
+
+#[test]
+fn a_preset_is_found_by_factory_name_user_name_or_path() {
+    let text = include_str!("../presets/study/laser-kick.toml");
+    let folder = Folder::new().with("mine/kicks/zap.toml", text).with("é,鼓🥁.toml", text);
+    let factory = folder.render("study/laser-kick --hit kick");
+    assert!(
+        folder.render("kicks/zap --hit kick") == factory
+            && folder.render("é,鼓🥁.toml --hit kick") == factory
+    );
+    let list = folder.print("presets");
+    let names: Vec<_> = list.lines().map(|line| line.split(' ').next().unwrap()).collect();
+    assert_eq!((names[0], names[names.len() - 1]), ("init", "kicks/zap"));
+    assert!(names.contains(&"study/laser-kick"));
+}
+
+#[test]
+fn convert_goes_to_a_vstpreset_and_back() {
+    let folder = Folder::new();
+    for line in ["study/zap-ride -o a.toml", "a.toml -o b.vstpreset", "b.vstpreset -o c.toml"] {
+        folder.print(&format!("convert {line}"));
+    }
+    assert!(folder.read("b.vstpreset").starts_with(b"VST3"));
+    assert_eq!(folder.read("a.toml"), folder.read("c.toml"));
+    assert!(folder.render("b.vstpreset --hit perc") == folder.render("study/zap-ride --hit perc"));
+}
+
+#[test]
+fn params_lists_defaults_that_set_accepts() {
+    let folder = Folder::new();
+    let params: Vec<serde_json::Value> = serde_json::from_str(&folder.print("params --json")).unwrap();
+    assert_eq!(folder.print("params").lines().count(), params.len());
+    let decay = serde_json::json!({
+        "id": "kick.decay", "name": "Kick Decay", "unit": "s", "min": 0.01, "max": 20.0, "default": 0.45, "choices": null
+    });
+    assert!(params.contains(&decay));
+    let sets: String = params
+        .iter()
+        .map(|param| format!(" --set {}={}", param["id"], param["default"]).replace('"', ""))
+        .collect();
+    assert!(folder.render(&format!("--hit snare{sets}")) == folder.render("--hit snare"));
+}
+
+#[test]
+fn a_failure_is_one_clear_line_and_leaves_every_file_as_it_was() {
+    let folder = Folder::new()
+        .with("out.wav", "precious")
+        .with("bad.toml", "format = 1\n\n[snare]\nsnapp = 1\n")
+        .with("cut.mid", &TWO_HITS[..25])
+        .with("song.mid", TWO_HITS);
+    let names = folder.names_in("");
+    let failures = [
+        (
+            "--hit kick --set kick.decai=1",
+            1,
+            "--set kick.decai=1: there is no control `kick.decai`; did you mean `kick.decay`?",
+        ),
+        (
+            "--hit kick --set kick.decay=99",
+            1,
+            "--set kick.decay=99: 99 is out of range; the range is 0.01 to 20 s",
+        ),
+        ("--hit snair", 1, "--hit: there is no part `snair`; did you mean `snare`?"),
+        (
+            "sweep-kik --hit kick",
+            1,
+            "sweep-kik: there is no such preset or file; did you mean `study/sweep-kick`?",
+        ),
+        (
+            "bad.toml --hit kick",
+            1,
+            "bad.toml: line 4: there is no control `snare.snapp`; did you mean `snare.snap`?",
+        ),
+        ("--midi cut.mid", 1, "cut.mid: track 1: the file ends before the track does"),
+        ("--midi none.mid", 1, "none.mid: cannot be read"),
+        ("--hit kick --seconds 1e9", 1, "out.wav: the render is longer than"),
+        ("--hit kick --stems song.mid", 1, "song.mid: the folder cannot be made"),
+        ("--hit kick:200", 2, "the velocity must be a whole number from 1 to 127"),
+        ("--hit kick --bits 12", 2, "expected 16, 24 or 32"),
+        ("--hit kick --secnds 1", 2, "a similar argument exists: '--seconds'"),
+    ];
+    for (options, code, message) in failures {
+        let output = folder.run(&format!("render {options} -o out.wav"));
+        let error = String::from_utf8(output.stderr).unwrap();
+        assert!(error.contains(message) && error.lines().count() == 1, "{error}");
+        assert_eq!(output.status.code(), Some(code), "{options}");
+        assert_eq!((folder.read("out.wav"), folder.names_in("")), (b"precious".to_vec(), names.clone()));
+    }
+    assert_eq!(folder.run("render --midi song.mid -o song.mid").status.code(), Some(1));
+    assert_eq!(folder.read("song.mid"), TWO_HITS);
+}

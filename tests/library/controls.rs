@@ -1,0 +1,112 @@
+//! What must hold for every model and every control.
+
+use std::collections::HashSet;
+
+use super::measure::{assert_near, db};
+use super::take::{Take, every_model, part_index};
+use crate::engine::{PARTS, catalog};
+
+/// The parameters that a note of the part's present model reads.
+fn sound_params(label: &str, part: &str) -> &'static [usize] {
+    let models = &catalog().parts[part_index(part)].models;
+    &models.iter().find(|layout| label.ends_with(&format!("({})", layout.model.name))).unwrap().params
+}
+
+/// Turns on whatever a control needs before it can be heard.
+fn with_its_needs(take: Take, part: &str, key: &str) -> Take {
+    let set = |take: Take, key: &str, value: &str| take.set(&format!("{part}.{key}"), value);
+    match key {
+        "tone_resonance" => set(take, "tone", "-0.6"),
+        "pedal" => take.controller(0.0, 4, 100),
+        "pan_time" => set(take, "pan_end", "1"),
+        _ => take,
+    }
+}
+
+#[test]
+fn every_control_of_every_model_changes_the_sound() {
+    for (take, part, label) in every_model() {
+        for &param in sound_params(&label, part) {
+            let control = &catalog().params[param].control;
+            let [low, high] = [0.2, 0.8].map(|position| {
+                let mut take = with_its_needs(take.clone(), part, control.key).hit_at(0.0, part, 100);
+                take.patch.set(param, control.value_at(position));
+                take.render(0.5)
+            });
+            let change_db = high.minus(&low).rms_db() - high.rms_db().max(low.rms_db());
+            assert!(change_db > -36.0, "{label}: `{}` changes only {change_db} dB", control.key);
+        }
+    }
+}
+
+#[test]
+fn softer_hits_are_quieter_and_darker() {
+    for (take, part, label) in every_model() {
+        let [soft, hard] = [30, 127].map(|velocity| take.clone().hit_at(0.0, part, velocity).render(1.0));
+        assert!(soft.rms_db() < hard.rms_db() - 8.0, "{label}");
+        let [soft_hz, hard_hz] = [soft, hard].map(|sound| sound.spectrum().centre_hz());
+        assert!(soft_hz < 0.97 * hard_hz, "{label}: {soft_hz} Hz against {hard_hz} Hz");
+    }
+}
+
+#[test]
+fn every_model_starts_on_its_frame_has_no_offset_and_ends_in_silence() {
+    for (take, part, label) in every_model() {
+        let sound = take.hit_at(0.01, part, 127).render(8.0);
+        assert!(sound.first_sounding_frame().unwrap().abs_diff(480) <= 1, "{label}");
+        let end = sound.left.iter().rposition(|sample| *sample != 0.0).unwrap();
+        assert!(end < 7 * 48_000, "{label} does not end");
+        assert!(db(sound.left[end].abs() / sound.peak()) < -70.0, "{label} is cut off");
+        let offset = sound.left.iter().sum::<f32>() / (end - 480) as f32;
+        assert!(db(offset.abs() / sound.peak()) < -40.0, "{label} has an offset of {offset}");
+        assert!((-26.0..-2.0).contains(&db(sound.peak())), "{label} peaks at {} dB", db(sound.peak()));
+    }
+}
+
+#[test]
+fn sample_rate_changes_no_level_length_or_brightness() {
+    for (take, part, label) in every_model() {
+        // Several hits, to average the noise.
+        let take = (0..8).fold(take.set(&format!("{part}.polyphony"), 1), |take, hit| {
+            take.hit_at(0.5 * f64::from(hit), part, 127)
+        });
+        let measure = |rate: f32| {
+            let sound = take.clone().rate(rate).render(4.0);
+            let spectrum = sound.spectrum();
+            [
+                sound.rms_db(),
+                db(spectrum.centre_hz()),
+                sound.during(0.04..0.5).rms_db(),
+                spectrum.band_db(0.0..6_000.0),
+            ]
+        };
+        let usual = measure(48_000.0);
+        for rate in [44_100.0, 96_000.0, 192_000.0] {
+            let measured = measure(rate);
+            assert!(
+                measured.iter().zip(usual).all(|(a, b)| (a - b).abs() < 2.0),
+                "{label} at {rate}: {measured:?} against {usual:?}"
+            );
+        }
+        // What lies above 11 kHz is lost at this rate; what lies well below must not change.
+        if usual[1] < db(4_000.0) {
+            assert_near(measure(22_050.0)[3], usual[3], 2.0);
+        }
+    }
+}
+
+#[test]
+fn ids_names_and_host_hashes_are_unique_and_every_control_has_help() {
+    // nice-plug's hash of an id, which it does not check for collisions.
+    let hash = |id: &str| {
+        id.bytes().fold(0u32, |hash, byte| hash.wrapping_mul(31).wrapping_add(byte.into())) & !(1 << 31)
+    };
+    let (mut hashes, mut names) = (HashSet::new(), HashSet::new());
+    for param in &catalog().params {
+        assert!(hashes.insert(hash(&param.id)) && hash(&param.id) < (1 << 31) - 2_080, "{}", param.id);
+        assert!(names.insert(&param.name), "{}", param.name);
+        assert!(param.control.help.ends_with('.'), "{}", param.id);
+        assert_eq!(param.control.automatable, param.control.key != "model", "{}", param.id);
+    }
+    assert_eq!(catalog().parts.len(), PARTS.len());
+}

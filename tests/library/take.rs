@@ -1,0 +1,172 @@
+//! Describes a performance and renders it, always under the allocation guard.
+
+use std::path::Path;
+
+use super::measure::Sound;
+use crate::dsp::Stereo;
+use crate::engine::{Action, EXTRA_OUTPUTS, Engine, Event, Outputs, PARTS, Patch, Transport, catalog};
+use crate::files::library;
+
+// With this feature the framework installs an allocator of its own.
+#[cfg(not(feature = "assert_process_allocs"))]
+#[global_allocator]
+static ALLOCATOR: assert_no_alloc::AllocDisabler = assert_no_alloc::AllocDisabler;
+
+/// Panics if `work` allocates or frees.
+pub fn guarded(work: impl FnOnce()) {
+    assert_no_alloc::reset_violation_count();
+    assert_no_alloc::assert_no_alloc(work);
+    assert_eq!(assert_no_alloc::violation_count(), 0, "the audio thread used the heap");
+}
+
+pub fn part_index(id: &str) -> usize {
+    PARTS.iter().position(|part| part.id == id).unwrap()
+}
+
+fn parse(id: &str, value: impl ToString) -> (usize, f32) {
+    let param = catalog().find(id).unwrap();
+    (param, catalog().params[param].control.parse(&value.to_string()).unwrap())
+}
+
+/// A take for each model of each part, dry and without variation, with the part's id and a label.
+pub fn every_model() -> impl Iterator<Item = (Take, &'static str, String)> {
+    PARTS.iter().flat_map(|part| {
+        part.models.iter().map(move |model| {
+            let id = format!("{}.model", part.id);
+            let take =
+                if catalog().find(&id).is_ok() { Take::dry().set(&id, model.name) } else { Take::dry() };
+            (take, part.id, format!("{} ({})", part.id, model.name))
+        })
+    })
+}
+
+#[derive(Clone)]
+pub struct Take {
+    pub patch: Patch,
+    pub actions: Vec<(f64, Action)>,
+    pub rate: f32,
+    /// Used in turn, round and round.
+    pub blocks: Vec<usize>,
+    /// Where in the song the render starts, or `None` for a stopped transport.
+    pub start_seconds: Option<f64>,
+}
+
+impl Take {
+    pub fn of(preset: &str) -> Self {
+        let patch = library::load(Path::new(preset)).unwrap().patch;
+        Self { patch, actions: Vec::new(), rate: 48_000.0, blocks: vec![512], start_seconds: Some(0.0) }
+    }
+
+    /// `init` without reverb or variation.
+    pub fn dry() -> Self {
+        PARTS.iter().fold(Self::of("init"), |take, part| {
+            take.set(&format!("{}.reverb_send", part.id), 0).set(&format!("{}.variation", part.id), 0)
+        })
+    }
+
+    pub fn set(mut self, id: &str, value: impl ToString) -> Self {
+        let (param, value) = parse(id, value);
+        self.patch.set(param, value);
+        self
+    }
+
+    pub fn rate(self, rate: f32) -> Self {
+        Self { rate, ..self }
+    }
+
+    pub fn blocks(self, blocks: &[usize]) -> Self {
+        Self { blocks: blocks.to_vec(), ..self }
+    }
+
+    pub fn at(mut self, seconds: f64, action: Action) -> Self {
+        self.actions.push((seconds, action));
+        self
+    }
+
+    pub fn hit(self, part: &str) -> Self {
+        self.hit_at(0.0, part, 127)
+    }
+
+    pub fn hit_at(self, seconds: f64, part: &str, velocity: u8) -> Self {
+        self.at(seconds, Action::Strike { part: part_index(part), velocity: f32::from(velocity) / 127.0 })
+    }
+
+    pub fn note(self, seconds: f64, key: u8) -> Self {
+        self.note_on_channel(seconds, 0, key)
+    }
+
+    pub fn note_on_channel(self, seconds: f64, channel: u8, key: u8) -> Self {
+        self.at(seconds, Action::NoteOn { channel, key, velocity: 1.0 })
+    }
+
+    pub fn controller(self, seconds: f64, number: u8, value: u8) -> Self {
+        self.at(seconds, Action::Controller { channel: 0, number, value: f32::from(value) / 127.0 })
+    }
+
+    pub fn automate(self, seconds: f64, id: &str, value: impl ToString) -> Self {
+        let (param, value) = parse(id, value);
+        self.at(seconds, Action::Set { param, value })
+    }
+
+    /// The main output, with no other connected.
+    pub fn render(&self, seconds: f64) -> Sound {
+        self.render_with(seconds, 0, 0).remove(0)
+    }
+
+    /// The main output, then each extra one.
+    pub fn render_outputs(&self, seconds: f64) -> Vec<Sound> {
+        self.render_with(seconds, EXTRA_OUTPUTS, 0)
+    }
+
+    /// Each part by itself.
+    pub fn render_stems(&self, seconds: f64) -> Vec<Sound> {
+        self.render_mix_and_stems(seconds).1
+    }
+
+    pub fn render_mix_and_stems(&self, seconds: f64) -> (Sound, Vec<Sound>) {
+        let mut sounds = self.render_with(seconds, 0, PARTS.len());
+        (sounds.remove(0), sounds)
+    }
+
+    /// The ids of the parts that sound.
+    pub fn parts_heard(&self) -> Vec<&'static str> {
+        self.render_stems(0.1)
+            .iter()
+            .zip(PARTS)
+            .filter(|(stem, _)| stem.peak() > 0.0)
+            .map(|(_, part)| part.id)
+            .collect()
+    }
+
+    fn render_with(&self, seconds: f64, extras: usize, stems: usize) -> Vec<Sound> {
+        let frame_at = |seconds: f64| (seconds * f64::from(self.rate)).round() as i64;
+        let (first, frames) = (frame_at(self.start_seconds.unwrap_or(0.0)), frame_at(seconds) as usize);
+        let mut actions: Vec<_> =
+            self.actions.iter().map(|&(seconds, action)| (frame_at(seconds) - first, action)).collect();
+        actions.sort_by_key(|(frame, _)| *frame);
+        let mut actions = actions.into_iter().filter(|(frame, _)| *frame >= 0).peekable();
+
+        // The engine must overwrite whatever it is given.
+        let mut sounds = vec![
+            Sound { left: vec![0.5; frames], right: vec![0.5; frames], rate: self.rate };
+            1 + extras + stems
+        ];
+        let mut engine = Engine::new(self.rate, self.patch.clone());
+        let (mut start, mut blocks) = (0, self.blocks.iter().cycle());
+        while start < frames {
+            let end = frames.min(start + blocks.next().unwrap());
+            let mut pairs = sounds
+                .iter_mut()
+                .map(|sound| Stereo::new(&mut sound.left[start..end], &mut sound.right[start..end]));
+            let mut outputs = Outputs::new(pairs.next().unwrap());
+            outputs.extras[..extras].fill_with(|| pairs.next());
+            outputs.stems.fill_with(|| pairs.next());
+            let due = std::iter::from_fn(|| actions.next_if(|(frame, _)| *frame < end as i64));
+            let events = due.map(|(frame, action)| Event { frame: frame as usize - start, action });
+            let transport = Transport { song_frame: self.start_seconds.map(|_| first + start as i64) };
+            guarded(|| engine.process(events, &transport, &mut outputs));
+            start = end;
+        }
+        sounds
+    }
+}

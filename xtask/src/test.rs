@@ -1,0 +1,63 @@
+//! `cargo xtask test`.
+
+use std::env::consts::EXE_SUFFIX;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result};
+use xshell::{Shell, cmd};
+
+use crate::bundle;
+
+const REQUIREMENTS: &str = "tests/vst3_hosts/requirements.txt";
+
+pub fn run(shell: &Shell) -> Result<()> {
+    let target = bundle::target_folder(shell)?;
+    let python = python_with_hosts(shell, &target)?;
+
+    // The tests of recorded performances are ignored unless their files are at hand.
+    let ignored = shell.var_os("SQUALL_TEST_DATA").map(|_| "--include-ignored");
+    cmd!(shell, "cargo test --workspace -- {ignored...}").run()?;
+
+    // The host tests run twice: on a build that aborts if its audio thread allocates, and on the
+    // build that users get.
+    let guarded = target.join("guarded");
+    let bundled = bundle::build(shell, &["--features", "assert_process_allocs"])?;
+    for name in [bundle::VST3, bundle::CLAP] {
+        bundle::copy_into(shell, &bundled.join(name), &guarded)?;
+    }
+    let release = bundle::build(shell, &["--release"])?;
+    shell.set_var("SQUALL_COMMAND", target.join("release").join(format!("squall{EXE_SUFFIX}")));
+    for folder in [&guarded, &release] {
+        shell.set_var("SQUALL_BUNDLES", folder);
+        cmd!(shell, "cargo test --workspace --test clap_host").run()?;
+        cmd!(shell, "{python} -B -m pytest -q -p no:cacheprovider tests/vst3_hosts").run()?;
+    }
+    validate_clap(shell, &release.join(bundle::CLAP))
+}
+
+/// A Python environment under `target` that has DawDreamer and pedalboard.
+fn python_with_hosts(shell: &Shell, target: &Path) -> Result<PathBuf> {
+    let environment = target.join("python");
+    let (system_python, python) =
+        if cfg!(windows) { ("python", "Scripts/python.exe") } else { ("python3", "bin/python") };
+    let (python, installed) = (environment.join(python), environment.join("requirements.txt"));
+    if !python.exists() || shell.read_file(&installed).ok() != Some(shell.read_file(REQUIREMENTS)?) {
+        cmd!(shell, "{system_python} -m venv {environment}")
+            .run()
+            .context("the host tests need Python 3.11 or later, with `venv`")?;
+        cmd!(shell, "{python} -m pip install --quiet --disable-pip-version-check -r {REQUIREMENTS}").run()?;
+        shell.copy_file(REQUIREMENTS, installed)?;
+    }
+    cmd!(shell, "{python} -c 'import dawdreamer, pedalboard'")
+        .run()
+        .context("the test hosts do not start; on a Debian server, install libgl1, libglib2.0-0, libx11-6 and libatomic1")?;
+    Ok(python)
+}
+
+fn validate_clap(shell: &Shell, clap: &Path) -> Result<()> {
+    if cmd!(shell, "clap-validator --version").quiet().read().is_err() {
+        println!("clap-validator is not on PATH, so it was not run");
+        return Ok(());
+    }
+    Ok(cmd!(shell, "clap-validator validate --only-failed {clap}").run()?)
+}
