@@ -114,6 +114,16 @@ fn a_hit_and_its_note_are_one_sound() {
 }
 
 #[test]
+fn a_note_is_held_as_asked_or_for_its_natural_length() {
+    let folder = Folder::new();
+    let seconds = |options: &str| (folder.render(options).len() as f32 / 9_600.0).round() / 10.0;
+    assert_eq!(
+        [seconds("--hit bass"), seconds("--hit bass --hold 3"), seconds("--note 90 --hold 0.5")],
+        [1.3, 3.1, 0.6]
+    );
+}
+
+#[test]
 fn stems_are_written_for_the_parts_that_sound() {
     let folder = Folder::new().with("song.mid", TWO_HITS);
     let mix = folder.render("--midi song.mid --stems stems --set snare.reverb_send=0 --set snare.output=3");

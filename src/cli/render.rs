@@ -8,10 +8,9 @@ use indicatif::{ProgressBar, ProgressStyle};
 use super::args::Render;
 use super::score;
 use crate::dsp::Stereo;
-use crate::engine::{Engine, Event, Outputs, PARTS, Transport};
-use crate::files::Error;
-use crate::files::midi::Score;
+use crate::engine::{Engine, Event, Outputs, PARTS};
 use crate::files::wav::{FinishedWav, WavFile};
+use crate::files::{Error, Score};
 
 /// Shorter renders are over before a progress bar could be read.
 const PROGRESS_FROM_SECONDS: u64 = 30;
@@ -116,12 +115,21 @@ fn play(
     let progress = progress_bar(least_frames / u64::from(args.rate));
     let mut actions =
         score.actions.iter().map(|&(seconds, action)| (frame_at(seconds, args), action)).peekable();
-    let mut start = 0;
+    let (mut start, mut sections) = (0, score.sections.iter().peekable());
+    let mut section = score.sections[0];
     loop {
+        while let Some(next) = sections.next_if(|next| frame_at(next.seconds, args) <= start) {
+            section = *next;
+        }
+        // A block has one tempo, so it ends where the tempo changes.
+        let block = sections
+            .peek()
+            .map_or(u64::MAX, |next| frame_at(next.seconds, args) - start)
+            .min(args.block.into());
         let frames = match args.seconds {
-            Some(_) => (least_frames - start).min(args.block.into()),
+            Some(_) => block.min(least_frames - start),
             None if actions.peek().is_none() && engine.is_silent() => 0,
-            None => args.block.into(),
+            None => block,
         };
         if frames == 0 {
             progress.finish_and_clear();
@@ -134,7 +142,7 @@ fn play(
         let mut blocks = tracks.iter_mut().map(|track| track.block(frames as usize));
         let mut outputs = Outputs::new(blocks.next().expect("the mix is the first track"));
         outputs.stems.fill_with(|| blocks.next());
-        engine.process(events, &Transport { song_frame: Some(start as i64) }, &mut outputs);
+        engine.process(events, &section.transport(start as i64, args.rate.into()), &mut outputs);
 
         tracks.iter_mut().try_for_each(|track| track.flush(frames as usize))?;
         let second = (start + frames) / u64::from(args.rate);

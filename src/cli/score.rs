@@ -2,8 +2,7 @@
 
 use super::args::Render;
 use crate::engine::{Action, Notes, PARTS, Patch, catalog};
-use crate::files::midi::{self, Score};
-use crate::files::{Error, library};
+use crate::files::{Error, Score, library, midi};
 use crate::params::suggestion;
 
 /// Channel 10, which plays the kit even when `keys` is `multi`.
@@ -29,7 +28,9 @@ fn set(patch: &mut Patch, id: &str, text: &str) -> Result<(), Error> {
 pub fn score(args: &Render) -> Result<Score, Error> {
     let mut score = args.midi.as_deref().map(midi::load).transpose()?.unwrap_or_default();
     for (id, velocity) in &args.hit {
-        score.actions.push((0.0, Action::Strike { part: part_named(id)?, velocity: *velocity }));
+        let part = part_named(id)?;
+        score.actions.push((0.0, Action::Strike { part, velocity: *velocity }));
+        score.actions.extend(args.hold.map(|seconds| (seconds, Action::Lift { part })));
     }
     for &(key, velocity) in &args.note {
         score.actions.push((0.0, Action::NoteOn { channel: NOTE_CHANNEL, key, velocity }));
@@ -38,6 +39,11 @@ pub fn score(args: &Render) -> Result<Score, Error> {
             .extend(args.hold.map(|seconds| (seconds, Action::NoteOff(Notes::on(NOTE_CHANNEL, key)))));
     }
     score.actions.sort_by(|(a, _), (b, _)| a.total_cmp(b));
+    // Without a set length, a note that is never let go would never end.
+    if args.seconds.is_none() {
+        let last = score.actions.last().map_or(0.0, |(seconds, _)| *seconds);
+        score.actions.push((last.max(score.seconds), Action::LetGo));
+    }
     Ok(score)
 }
 

@@ -22,6 +22,16 @@ impl Delay {
         self.samples[self.next.wrapping_sub(frames) & (self.samples.len() - 1)]
     }
 
+    /// The same between samples, for `frames` of 2 or more.
+    #[inline]
+    pub fn read_between(&self, frames: f32) -> f32 {
+        let whole = frames as usize;
+        super::cubic(
+            [whole.wrapping_sub(1), whole, whole + 1, whole + 2].map(|frames| self.read(frames)),
+            frames - whole as f32,
+        )
+    }
+
     #[inline]
     pub fn write(&mut self, sample: f32) {
         let mask = self.samples.len() - 1;

@@ -68,6 +68,10 @@ impl Decay {
         level as f32
     }
 
+    pub fn level(&self) -> f32 {
+        self.level as f32
+    }
+
     pub fn is_done(&self) -> bool {
         self.level < Self::SILENCE
     }
@@ -101,6 +105,16 @@ pub struct Percussive {
 }
 
 impl Percussive {
+    /// One that has already ended.
+    pub fn done() -> Self {
+        Self { falling: true, ..Self::default() }
+    }
+
+    /// The highest level still to come.
+    pub fn promise(&self) -> f32 {
+        if self.falling { self.level as f32 } else { 1.0 }
+    }
+
     /// A `curve` of 0 gives straight lines; below that, each leg moves fastest at its start.
     pub fn set(&mut self, attack_seconds: f32, decay_seconds: f32, curve: f32, rate: f32) {
         self.rise = Leg::new(0.0, 1.0, attack_seconds * rate, curve);

@@ -5,15 +5,18 @@
 
 mod delay;
 mod envelope;
+pub mod fast;
 mod filter;
 mod ladder;
 mod noise;
 mod oscillator;
 mod ramp;
 mod random;
+mod resonators;
 mod reverb;
 mod shaper;
 mod stereo;
+mod swept;
 mod wavetable;
 
 pub use delay::Delay;
@@ -24,9 +27,11 @@ pub use noise::{PinkNoise, WhiteNoise};
 pub use oscillator::{Phase, sine};
 pub use ramp::Ramp;
 pub use random::{Random, derive_seed};
+pub use resonators::{MAX_MODES, Mode, PerMode, Resonators};
 pub use reverb::{Reverb, Room};
 pub use shaper::{SOFT_LIMIT_KNEE, Saturator, soft_limit};
 pub use stereo::{Stereo, pan_gains, width_gains};
+pub use swept::SweptOscillator;
 pub use wavetable::{Cycle, Wavetable};
 
 /// Added inside feedback loops, so that they settle here (-400 dB) and not among the denormal
@@ -47,11 +52,16 @@ pub fn semitones_to_ratio(semitones: f32) -> f32 {
     (semitones / 12.0).exp2()
 }
 
+pub fn key_to_hz(key: f32) -> f32 {
+    440.0 * semitones_to_ratio(key - 69.0)
+}
+
 /// The factor by which a sound that takes `decay_seconds` to fall 60 dB falls in `seconds`.
 pub fn decay_gain(seconds: f32, decay_seconds: f32) -> f32 {
     db_to_gain(-60.0 * seconds / decay_seconds)
 }
 
+#[inline(always)]
 pub fn lerp(from: f32, to: f32, position: f32) -> f32 {
     from + (to - from) * position
 }
@@ -60,4 +70,13 @@ pub fn lerp(from: f32, to: f32, position: f32) -> f32 {
 pub fn smoothstep(position: f32) -> f32 {
     let x = position.clamp(0.0, 1.0);
     x * x * (3.0 - 2.0 * x)
+}
+
+/// The Lagrange cubic through four evenly spaced points, a `fraction` of the way from the second
+/// to the third.
+#[inline(always)]
+pub fn cubic([a, b, c, d]: [f32; 4], fraction: f32) -> f32 {
+    let third = (d - a) * (1.0 / 6.0) + (b - c) * 0.5;
+    let second = (a + c) * 0.5 - b;
+    b + fraction * (c - b - second - third + fraction * (second + fraction * third))
 }

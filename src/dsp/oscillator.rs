@@ -31,16 +31,17 @@ impl Phase {
     }
 
     #[inline]
+    pub(super) fn from_bits(bits: u32) -> Self {
+        Self(bits)
+    }
+
+    #[inline]
     pub(super) fn bits(self) -> u32 {
         self.0
     }
 }
 
-/// The sine of a phase, by a Taylor series over a quarter cycle. Its error is under -100 dB.
 #[inline]
 pub fn sine(phase: Phase) -> f32 {
-    let cycles = phase.cycles();
-    let x = (0.25 - (cycles.abs() - 0.25).abs()).copysign(cycles) * std::f32::consts::TAU;
-    let x2 = x * x;
-    x * (1.0 + x2 * (-1.0 / 6.0 + x2 * (1.0 / 120.0 + x2 * (-1.0 / 5_040.0 + x2 / 362_880.0))))
+    super::fast::sine(phase.cycles())
 }

@@ -60,6 +60,12 @@ impl<'a> Stereo<'a> {
         self.left.iter().chain(self.right.iter()).fold(true, |all, sample| all & (*sample == 0.0))
     }
 
+    /// Carries on a count of the frames since a sample was last as large as `limit`.
+    pub fn quiet_frames_after(&self, earlier: usize, limit: f32) -> usize {
+        let is_loud = |(left, right): (&f32, &f32)| left.abs() >= limit || right.abs() >= limit;
+        self.left.iter().zip(self.right.iter()).rev().position(is_loud).unwrap_or(earlier + self.frames())
+    }
+
     /// Whether every sample is a number smaller than `limit`.
     #[inline]
     pub fn is_within(&self, limit: f32) -> bool {

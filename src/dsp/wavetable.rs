@@ -11,7 +11,7 @@ use super::Phase;
 /// harmonics that fit below the top of hearing and none that would alias.
 pub struct Wavetable {
     /// Ordered by number of harmonics, from none up.
-    cycles: Vec<Cycle>,
+    pub(super) cycles: Vec<Cycle>,
 }
 
 impl Wavetable {
@@ -32,15 +32,31 @@ impl Wavetable {
         &SQUARE
     }
 
+    /// Falls from 1 to -1. The first call allocates.
+    pub fn saw() -> &'static Self {
+        static SAW: LazyLock<Wavetable> = LazyLock::new(|| Wavetable::new(640, |n| 2.0 / (PI * n as f32)));
+        &SAW
+    }
+
     /// The fullest cycle that has nothing above `top_hz` when played at `hz`.
     pub fn cycle(&self, hz: f32, top_hz: f32) -> &Cycle {
-        let fitting = (top_hz / hz.abs()) as usize;
-        &self.cycles[self.cycles.partition_point(|cycle| cycle.harmonics <= fitting) - 1]
+        &self.cycles[self.fullest(top_hz / hz.abs())]
+    }
+
+    /// The index of the cycle with the most harmonics up to `fitting`.
+    #[inline]
+    pub(super) fn fullest(&self, fitting: f32) -> usize {
+        let (fitting, last) = (fitting as usize, self.cycles.len() - 1);
+        if fitting >= self.cycles[last].harmonics {
+            last
+        } else {
+            self.cycles.partition_point(|cycle| cycle.harmonics <= fitting) - 1
+        }
     }
 }
 
 pub struct Cycle {
-    harmonics: usize,
+    pub(super) harmonics: usize,
     index_bits: u32,
     /// Each sample, with the step to the next one.
     points: Box<[[f32; 2]]>,

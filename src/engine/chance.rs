@@ -2,6 +2,7 @@
 
 use super::Transport;
 use crate::dsp::derive_seed;
+use crate::voices::Metre;
 
 /// Song time is counted in slots this short. Unlike frames, they are the same at any sample rate.
 const SLOTS_PER_SECOND: f64 = 250.0;
@@ -15,6 +16,7 @@ pub struct Moment {
     slot: Option<i64>,
     /// By the engine's own clock, in slots.
     elapsed: f64,
+    pub metre: Metre,
 }
 
 impl Moment {
@@ -22,9 +24,10 @@ impl Moment {
         let slots = |frames: f64| frames * SLOTS_PER_SECOND / f64::from(rate);
         Self {
             slot: transport
-                .song_frame
-                .map(|start| (slots(start as f64 + frame as f64) + SLOT_OFFSET).floor() as i64),
+                .position
+                .map(|start| (slots(start.frame as f64 + frame as f64) + SLOT_OFFSET).floor() as i64),
             elapsed: slots(clock as f64),
+            metre: transport.metre_at(frame, rate),
         }
     }
 }

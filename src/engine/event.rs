@@ -25,10 +25,21 @@ pub enum Action {
         number: u8,
         value: f32,
     },
+    /// The pitch wheel, from -1 to 1.
+    Bend {
+        channel: u8,
+        value: f32,
+    },
+    /// No note-offs are coming: every note that is held is to end at its natural length.
+    LetGo,
     /// Plays a part at its own pitch, whatever the keyboard is set to play.
     Strike {
         part: usize,
         velocity: f32,
+    },
+    /// Lets go of a part, as a note-off does.
+    Lift {
+        part: usize,
     },
     /// Gives a parameter a plain value.
     Set {
@@ -44,8 +55,9 @@ impl Action {
             | Self::Strike { velocity: value, .. }
             | Self::Pressure(_, value)
             | Self::Controller { value, .. }
+            | Self::Bend { value, .. }
             | Self::Set { value, .. } => value.is_finite(),
-            Self::NoteOff(_) | Self::Choke(_) => true,
+            Self::NoteOff(_) | Self::Choke(_) | Self::LetGo | Self::Lift { .. } => true,
         }
     }
 }
@@ -58,6 +70,8 @@ pub struct Notes {
 }
 
 impl Notes {
+    pub const ALL: Self = Self { channel: None, key: None };
+
     pub fn on(channel: u8, key: u8) -> Self {
         Self { channel: Some(channel), key: Some(key) }
     }
@@ -65,11 +79,4 @@ impl Notes {
     pub(super) fn include(self, channel: u8, key: u8) -> bool {
         self.channel.is_none_or(|own| own == channel) && self.key.is_none_or(|own| own == key)
     }
-}
-
-/// Where the song is at the start of a block.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Transport {
-    /// Frames from the start of the song, or `None` while it is stopped.
-    pub song_frame: Option<i64>,
 }

@@ -1,24 +1,30 @@
 //! The parts of the kit: their models, their keys, and the `init` sound.
 
-use crate::voices::{Articulation, Model, clap, cymbal, drum, metal, snare};
+use crate::voices::{Articulation, Model, bass, clap, cymbal, deep_note, drum, metal, snare};
 
 /// How a key plays a part.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Stroke {
     /// From the part's own pitch.
     pub semitones: i16,
     pub articulation: Articulation,
+    /// For a part that plays notes, the key to play in place of its own.
+    pub key: Option<u8>,
 }
 
 impl Stroke {
     pub const PLAIN: Self = Self::pitched(0);
 
     pub const fn pitched(semitones: i16) -> Self {
-        Self { semitones, articulation: Articulation::Plain }
+        Self { semitones, articulation: Articulation::Plain, key: None }
     }
 
     const fn with(articulation: Articulation) -> Self {
-        Self { semitones: 0, articulation }
+        Self { articulation, ..Self::PLAIN }
+    }
+
+    pub fn is_on_same_drum_as(self, other: Self) -> bool {
+        (self.semitones, self.key) == (other.semitones, other.key)
     }
 }
 
@@ -30,13 +36,26 @@ pub struct PartSpec {
     pub(super) other_keys: &'static [(u8, Stroke)],
     /// Whether it plays the General MIDI percussion keys that no other part has.
     pub(super) takes_spare_keys: bool,
+    /// Whether it follows the note and the pitch wheel. If not, it is a one-shot.
+    pub(super) follows_note: bool,
+    /// Whether a key sets its pitch outright. If not, key 60 is its own pitch.
+    pub(super) is_in_tune: bool,
     /// Where its defaults differ from those declared with the controls, as `--set` takes them.
     pub(super) defaults: &'static [(&'static str, &'static str)],
 }
 
 impl PartSpec {
     const fn new(id: &'static str, name: &'static str, models: &'static [Model]) -> Self {
-        Self { id, name, models, other_keys: &[], takes_spare_keys: false, defaults: &[] }
+        Self {
+            id,
+            name,
+            models,
+            other_keys: &[],
+            takes_spare_keys: false,
+            follows_note: false,
+            is_in_tune: false,
+            defaults: &[],
+        }
     }
 }
 
@@ -103,21 +122,43 @@ pub const PARTS: &[PartSpec] = &[
     PartSpec {
         other_keys: &[
             (57, Stroke::pitched(2)),
-            (52, Stroke { semitones: -1, articulation: Articulation::China }),
-            (55, Stroke { semitones: 1, articulation: Articulation::Splash }),
+            (52, Stroke { semitones: -1, ..Stroke::with(Articulation::China) }),
+            (55, Stroke { semitones: 1, ..Stroke::with(Articulation::Splash) }),
         ],
         defaults: &[
-            ("key", "49"), ("channel", "8"), ("level", "-16"), ("pan", "-0.25"), ("reverb_send", "0.15"),
-            ("decay", "3"),
+            ("key", "49"), ("channel", "8"), ("level", "-17.5"), ("pan", "-0.25"),
         ],
         ..PartSpec::new("crash", "Crash", cymbal::MODELS)
     },
     PartSpec {
         other_keys: &[(59, Stroke::pitched(-2)), (53, Stroke::with(Articulation::Bell))],
         defaults: &[
-            ("key", "51"), ("channel", "9"), ("level", "-18"), ("pan", "0.25"), ("reverb_send", "0.1"),
-            ("frequency", "6500"), ("decay", "2"), ("attack", "0.0005"), ("curve", "-10"),
+            ("key", "51"), ("channel", "9"), ("level", "-18"), ("pan", "0.25"),
+            // For `wash`.
+            ("frequency", "6500"), ("attack", "0.0005"), ("curve", "-12"),
+            // For `modal`.
+            ("decay", "12"), ("cymbal", "2"), ("low", "220"), ("crowding", "0.81"),
+            ("scatter", "0.63"), ("ring", "1.3"), ("damping", "0.42"), ("settle", "1.5"),
+            ("hum", "-20.5"), ("body", "-16"), ("clang", "-7"), ("bite", "1.5"),
+            ("sheen", "3"), ("air", "16"), ("strike", "-4"), ("hardness", "7300"),
+            ("thwack", "0.26"), ("bloom", "-24"), ("shimmer", "0.088"), ("wash", "3.5"),
+            ("wash_low_cut", "1000"), ("wash_high_cut", "7100"), ("build", "0.0023"), ("decay_curve", "0.36"),
         ],
         ..PartSpec::new("ride", "Ride", cymbal::MODELS)
+    },
+    PartSpec {
+        follows_note: true,
+        is_in_tune: true,
+        defaults: &[("key", "90"), ("channel", "12"), ("level", "-9"), ("velocity", "0.6")],
+        ..PartSpec::new("bass", "Bass", bass::MODELS)
+    },
+    PartSpec {
+        follows_note: true,
+        is_in_tune: true,
+        defaults: &[
+            ("key", "94"), ("channel", "16"), ("level", "-9"), ("velocity", "0.6"), ("reverb_send", "0.2"),
+            ("polyphony", "4"),
+        ],
+        ..PartSpec::new("deep_note", "Deep Note", deep_note::MODELS)
     },
 ];

@@ -12,6 +12,7 @@
 mod catalog;
 mod chance;
 mod event;
+mod keyboard;
 mod kit;
 mod master;
 mod note;
@@ -20,16 +21,19 @@ mod part;
 mod patch;
 mod router;
 mod strip;
+mod transport;
 
 use std::ops::Range;
 
 pub use catalog::{Param, ParamIndex, catalog};
-pub use event::{Action, Event, Notes, Transport};
+pub use event::{Action, Event, Notes};
 pub use kit::{PART_COUNT, PARTS};
 pub use outputs::{EXTRA_OUTPUTS, Outputs};
 pub use patch::Patch;
+pub use transport::{Position, Transport};
 
 use chance::Moment;
+use keyboard::Keyboard;
 use kit::Stroke;
 use master::Master;
 use note::{Fade, Note, Strike};
@@ -38,6 +42,7 @@ use part::Part;
 use router::Router;
 
 const CC_HAT_PEDAL: u8 = 4;
+const CC_SUSTAIN: u8 = 64;
 const CC_ALL_SOUND_OFF: u8 = 120;
 const CC_RESET_CONTROLLERS: u8 = 121;
 const CC_ALL_NOTES_OFF: u8 = 123;
@@ -79,6 +84,8 @@ impl Engine {
         transport: &Transport,
         outputs: &mut Outputs,
     ) {
+        let transport = &transport.checked();
+        self.parts.iter_mut().for_each(|part| part.set_tempo(transport.beats_per_second() as f32));
         outputs.clear();
         let mut frame = 0;
         for event in events {
@@ -121,9 +128,18 @@ impl Engine {
                     self.strike(part, strike, moment);
                 }
             }
-            // Every part is a one-shot.
-            Action::NoteOff(_) => {}
-            Action::Choke(notes) => self.for_each_note(notes, |note| note.fade(Fade::Choke)),
+            Action::Lift { part } => {
+                if let Some(layout) = catalog().parts.get(part) {
+                    let notes = Notes::on(router::KIT_CHANNEL, layout.routing(&self.patch).key);
+                    self.parts[part].on_keyboard(|keyboard| keyboard.lift(notes));
+                }
+            }
+            Action::NoteOff(notes) => self.on_keyboards(|keyboard| keyboard.lift(notes)),
+            Action::Bend { channel, value } => {
+                self.on_keyboards(|keyboard| keyboard.set_bend(channel, value))
+            }
+            Action::LetGo => self.for_each_note(Notes::ALL, Note::let_go),
+            Action::Choke(notes) => self.stop(notes),
             Action::Pressure(notes, pressure) => self.for_each_note(notes, |note| note.grab(pressure)),
             Action::Controller { channel, number, value } => self.controller(channel, number, value),
             Action::Set { param, value } => self.set(param, value),
@@ -166,7 +182,7 @@ impl Engine {
             part.for_each_note(|note| {
                 let strike = note.strike();
                 if notes.include(strike.channel, strike.key)
-                    || drum.is_some_and(|drum| drum.semitones == strike.stroke.semitones)
+                    || drum.is_some_and(|drum| drum.is_on_same_drum_as(strike.stroke))
                 {
                     visit(note);
                 }
@@ -174,13 +190,28 @@ impl Engine {
         }
     }
 
+    fn stop(&mut self, notes: Notes) {
+        self.for_each_note(notes, |note| note.fade(Fade::Choke));
+        self.on_keyboards(|keyboard| keyboard.drop_keys(notes));
+    }
+
+    /// Every part hears a key go up, so no note is left hanging when the routing has changed.
+    fn on_keyboards(&mut self, change: impl Fn(&mut Keyboard)) {
+        self.parts.iter_mut().for_each(|part| part.on_keyboard(&change));
+    }
+
     fn controller(&mut self, channel: u8, number: u8, value: f32) {
         match number {
             CC_HAT_PEDAL => self.parts.iter_mut().for_each(|part| part.set_pedal(value.clamp(0.0, 1.0))),
-            CC_RESET_CONTROLLERS => self.controller(channel, CC_HAT_PEDAL, 0.0),
+            CC_SUSTAIN => self.on_keyboards(|keyboard| keyboard.set_sustain(channel, value >= 0.5)),
+            CC_RESET_CONTROLLERS => {
+                self.controller(channel, CC_HAT_PEDAL, 0.0);
+                self.controller(channel, CC_SUSTAIN, 0.0);
+                self.on_keyboards(|keyboard| keyboard.set_bend(channel, 0.0));
+            }
             CC_ALL_SOUND_OFF | CC_ALL_NOTES_OFF => {
                 let channel = Router::new(&self.patch).separates_channels().then_some(channel);
-                self.for_each_note(Notes { channel, key: None }, |note| note.fade(Fade::Choke));
+                self.stop(Notes { channel, key: None });
                 if number == CC_ALL_SOUND_OFF {
                     self.master.hush(&self.patch);
                 }

@@ -3,18 +3,21 @@
 //! A note starts with the values as they stand and glides to any that change. Nothing glides
 //! while a part is silent, so a change made just before a hit is fully in place for it.
 
+use std::mem::replace;
+
 use super::catalog::ModelLayout;
-use super::kit::Stroke;
+use super::keyboard::Keyboard;
+use super::kit::{PARTS, Stroke};
 use super::outputs::Mix;
 use super::strip::{Strip, StripSettings};
 use super::{Patch, catalog};
 use crate::dsp::{Random, Stereo, db_to_gain, lerp, semitones_to_ratio};
 use crate::params::Controls;
-use crate::voices::{AnyVoice, Hit, TICK_FRAMES};
+use crate::voices::{AnyVoice, Hit, Keys, Metre, TICK_FRAMES};
 
 const GLIDE_SECONDS: f32 = 0.012;
-/// Nothing that a voice means to play comes near this (+60 dB).
-const RUNAWAY_LEVEL: f32 = 1_000.0;
+/// No setting of any voice comes near this (+120 dB).
+const RUNAWAY_LEVEL: f32 = 1e6;
 
 /// How far a hit can stray with `variation` at full.
 const VARIATION_SEMITONES: f32 = 1.0;
@@ -24,7 +27,7 @@ const VARIATION_LENGTH_OCTAVES: f32 = 0.5;
 const SOFTEST: f32 = 0.1;
 
 /// What started a note.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub struct Strike {
     pub channel: u8,
     pub key: u8,
@@ -32,12 +35,33 @@ pub struct Strike {
     pub velocity: f32,
 }
 
+/// All that is settled when a note starts.
+#[derive(Clone, Copy, Default)]
+pub struct Onset {
+    pub strike: Strike,
+    pub seed: u64,
+    pub output: usize,
+    pub previous_key: Option<u8>,
+    pub metre: Metre,
+}
+
 /// What a part's notes follow besides its parameters.
-#[derive(Clone, Copy, Default, PartialEq)]
+#[derive(Default)]
 pub struct Live {
     /// 0 when the part is muted, or another is soloed.
     pub audible: f32,
     pub pedal: f32,
+    pub beats_per_second: f32,
+    pub keyboard: Keyboard,
+}
+
+/// The parts of the playing that glide, as a note has them now.
+#[derive(Clone, Copy, Default)]
+struct Expression {
+    audible: f32,
+    pedal: f32,
+    bend: f32,
+    grab: f32,
 }
 
 #[derive(Clone, Copy)]
@@ -48,29 +72,38 @@ pub enum Fade {
     Choke,
 }
 
+/// The part of a note that starts afresh with each use.
+#[derive(Clone, Copy, Default)]
+struct Life {
+    /// Frames rendered.
+    age: u64,
+    /// The age at which it was last struck.
+    struck_at: u64,
+    /// Whether other hits have joined it, so that it lasts as long as any key is held.
+    is_joined: bool,
+    is_released: bool,
+    /// The age at which to release it, if no key will.
+    ends_at: Option<u64>,
+    grab: f32,
+    chord: u128,
+    glide_frames_left: usize,
+    /// The age at the glide's last step.
+    stepped_at: Option<u64>,
+    /// A change must be heard on its own frame, not wait for the next tick.
+    step_now: bool,
+}
+
 pub struct Note {
     rate: f32,
     part: usize,
     layout: &'static ModelLayout,
     voice: Box<dyn AnyVoice>,
     strip: Strip,
-    strike: Strike,
-    output: usize,
-    /// This hit's draws for pitch, level and length, from -1 to 1.
-    deviations: [f32; 3],
-    /// Frames rendered.
-    age: u64,
-
+    onset: Onset,
+    life: Life,
     /// One for each of `layout.params`.
     values: Box<[f32]>,
-    live: Live,
-    grab: f32,
-    grab_target: f32,
-    glide_frames_left: usize,
-    /// The age at the glide's last step.
-    stepped_at: Option<u64>,
-    /// A change must be heard on its own frame, not wait for the next tick.
-    step_now: bool,
+    expression: Expression,
 }
 
 impl Note {
@@ -81,37 +114,50 @@ impl Note {
             layout,
             voice: (layout.model.build)(rate),
             strip: Strip::new(rate),
-            strike: Strike { channel: 0, key: 0, stroke: Stroke::PLAIN, velocity: 0.0 },
-            output: 0,
-            deviations: [0.0; 3],
-            age: 0,
+            onset: Onset::default(),
+            life: Life::default(),
             values: vec![0.0; layout.params.len()].into(),
-            live: Live::default(),
-            grab: 0.0,
-            grab_target: 0.0,
-            glide_frames_left: 0,
-            stepped_at: None,
-            step_now: false,
+            expression: Expression::default(),
         }
     }
 
-    pub fn start(&mut self, strike: Strike, seed: u64, output: usize, patch: &Patch, live: Live) {
-        let mut random = Random::new(seed);
-        self.deviations = [(); 3].map(|()| random.bipolar());
-        self.voice.restart(self.rate, random.seed());
-        self.strip = Strip::new(self.rate);
-        (self.strike, self.output, self.age, self.grab_target) = (strike, output, 0, 0.0);
-        (self.glide_frames_left, self.stepped_at, self.step_now) = (0, None, false);
+    pub fn start(&mut self, onset: Onset, patch: &Patch, live: &Live) {
+        self.voice.restart(self.rate, onset.seed);
+        (self.onset, self.life, self.strip) = (onset, Life::default(), Strip::new(self.rate));
         self.move_values(patch, live, 1.0);
     }
 
-    pub fn strike(&self) -> Strike {
-        self.strike
+    /// Offers a new hit to a shared voice, and says whether it was taken.
+    pub fn join(&mut self, onset: Onset, patch: &Patch, live: &Live) -> bool {
+        let is_same_sound = onset.strike.stroke.semitones == self.onset.strike.stroke.semitones
+            && onset.output == self.onset.output;
+        if !self.layout.model.is_shared || !is_same_sound || self.is_fading() {
+            return false;
+        }
+        // The hand has left the cymbal in order to strike it.
+        if replace(&mut self.life.grab, 0.0) > 0.0 {
+            self.expression.grab = 0.0;
+            self.life.step_now = true;
+        }
+        if self.life.step_now {
+            self.step_glide(patch, live);
+        }
+        let (_, hit) = self.hit(&onset, live);
+        let is_taken = self.voice.join(&self.values[StripSettings::LIST.len()..], &hit, onset.seed);
+        if is_taken {
+            self.onset = onset;
+            self.life = Life { struck_at: self.life.age, is_joined: true, is_released: false, ..self.life };
+        }
+        is_taken
     }
 
-    /// Whether none of the note has been rendered yet.
+    pub fn strike(&self) -> Strike {
+        self.onset.strike
+    }
+
+    /// Whether nothing has been rendered since the note was struck.
     pub fn is_new(&self) -> bool {
-        self.age == 0
+        self.life.age == self.life.struck_at
     }
 
     pub fn is_fading(&self) -> bool {
@@ -120,7 +166,7 @@ impl Note {
 
     /// How much the note would be missed if it were dropped, from 0 to 2.
     pub fn presence(&self) -> f32 {
-        self.strip.fade_level().map_or(2.0, |level| if self.is_new() { 0.0 } else { level })
+        self.strip.fade_level().map_or(2.0, |level| if self.life.age == 0 { 0.0 } else { level })
     }
 
     pub fn fade(&mut self, fade: Fade) {
@@ -131,27 +177,50 @@ impl Note {
     }
 
     pub fn grab(&mut self, pressure: f32) {
-        self.grab_target = pressure.clamp(0.0, 1.0);
+        self.life.grab = pressure.clamp(0.0, 1.0);
         self.start_glide();
+    }
+
+    pub fn follow_keyboard(&mut self, keyboard: &Keyboard) {
+        let Strike { channel, key, .. } = self.onset.strike;
+        if !(keyboard.holds(channel, key) || (self.life.is_joined && keyboard.chord() != 0)) {
+            self.release();
+        }
+        if keyboard.bend(channel) != self.expression.bend
+            || (self.layout.model.is_shared && keyboard.chord() != self.life.chord)
+        {
+            self.start_glide();
+        }
+    }
+
+    fn release(&mut self) {
+        if !replace(&mut self.life.is_released, true) {
+            self.voice.release();
+        }
+    }
+
+    /// Releases the note once it has had its natural length.
+    pub fn let_go(&mut self) {
+        self.life.ends_at = self.voice.natural_seconds().map(|seconds| (seconds * self.rate) as u64);
     }
 
     /// Sets off towards the part's present values.
     pub fn start_glide(&mut self) {
-        self.glide_frames_left = (GLIDE_SECONDS * self.rate).ceil() as usize;
-        self.step_now = true;
+        self.life.glide_frames_left = (GLIDE_SECONDS * self.rate).ceil() as usize;
+        self.life.step_now = true;
     }
 
-    fn step_glide(&mut self, patch: &Patch, live: Live) {
-        let since_last = self.stepped_at.map_or(u64::MAX, |age| self.age - age);
-        let frames = since_last.min(TICK_FRAMES as u64) as usize;
-        let fraction = frames as f32 / self.glide_frames_left.max(1) as f32;
-        self.glide_frames_left = self.glide_frames_left.saturating_sub(frames);
-        (self.stepped_at, self.step_now) = (Some(self.age), false);
+    fn step_glide(&mut self, patch: &Patch, live: &Live) {
+        let life = &mut self.life;
+        let frames = life.stepped_at.map_or(u64::MAX, |age| life.age - age).min(TICK_FRAMES as u64) as usize;
+        let fraction = frames as f32 / life.glide_frames_left.max(1) as f32;
+        life.glide_frames_left = life.glide_frames_left.saturating_sub(frames);
+        (life.stepped_at, life.step_now) = (Some(life.age), false);
         self.move_values(patch, live, fraction.min(1.0));
     }
 
     /// Moves every value a `fraction` of the way to its target, and hands the result on.
-    fn move_values(&mut self, patch: &Patch, live: Live, fraction: f32) {
+    fn move_values(&mut self, patch: &Patch, live: &Live, fraction: f32) {
         let params = &catalog().params;
         for (value, &param) in self.values.iter_mut().zip(&self.layout.params) {
             if *value != patch.get(param) {
@@ -159,44 +228,61 @@ impl Note {
             }
         }
         let towards = |from: f32, to: f32| if fraction < 1.0 { lerp(from, to, fraction) } else { to };
-        self.live = Live {
-            audible: towards(self.live.audible, live.audible),
-            pedal: towards(self.live.pedal, live.pedal),
+        let Expression { audible, pedal, bend, grab } = self.expression;
+        self.expression = Expression {
+            audible: towards(audible, live.audible),
+            pedal: towards(pedal, live.pedal),
+            bend: towards(bend, live.keyboard.bend(self.onset.strike.channel)),
+            grab: towards(grab, self.life.grab),
         };
-        self.grab = towards(self.grab, self.grab_target);
-        self.apply_values();
+        self.life.chord = live.keyboard.chord();
+
+        let (strip, hit) = self.hit(&self.onset, live);
+        self.voice.set(&self.values[StripSettings::LIST.len()..], &hit);
+        self.strip
+            .set(&strip, self.expression.audible * if self.layout.model.is_shared { 1.0 } else { hit.gain });
     }
 
-    fn apply_values(&mut self) {
-        let (strip, model) = self.values.split_at(StripSettings::LIST.len());
-        let strip = StripSettings::read(strip.iter().copied());
-        let [pitch, level, length] = self.deviations.map(|deviation| deviation * strip.variation);
-        let force = lerp(1.0, self.strike.velocity.clamp(0.0, 1.0), strip.velocity);
+    fn hit(&self, onset: &Onset, live: &Live) -> (StripSettings, Hit) {
+        let (strip, Strike { stroke, velocity, .. }) =
+            (StripSettings::read(self.values.iter().copied()), onset.strike);
+        let mut random = Random::new(!onset.seed);
+        let [pitch, level, length] = [(); 3].map(|()| random.bipolar() * strip.variation);
+        let keeps_its_pitch = self.layout.model.is_shared || PARTS[self.part].is_in_tune;
+        let stray_semitones = if keeps_its_pitch { 0.0 } else { pitch * VARIATION_SEMITONES };
+        let force = lerp(1.0, velocity.clamp(0.0, 1.0), strip.velocity);
         let hit = Hit {
-            articulation: self.strike.stroke.articulation,
-            pitch: semitones_to_ratio(
-                f32::from(self.strike.stroke.semitones) + strip.tune + pitch * VARIATION_SEMITONES,
-            ),
+            articulation: stroke.articulation,
+            pitch: semitones_to_ratio(f32::from(stroke.semitones) + strip.tune + stray_semitones),
             length: (length * VARIATION_LENGTH_OCTAVES).exp2(),
             force,
-            pedal: self.live.pedal,
-            grab: self.grab,
+            gain: lerp(SOFTEST, 1.0, force).powi(2) * db_to_gain(level * VARIATION_DB),
+            pedal: self.expression.pedal,
+            grab: self.expression.grab,
+            keys: Keys {
+                played: stroke.key,
+                previous: onset.previous_key,
+                held: live.keyboard.chord(),
+                bend: self.expression.bend,
+            },
+            metre: Metre { beats_per_second: live.beats_per_second, ..onset.metre },
         };
-        self.voice.set(model, &hit);
-        let gain = lerp(SOFTEST, 1.0, force).powi(2) * db_to_gain(level * VARIATION_DB) * self.live.audible;
-        self.strip.set(&strip, gain);
+        (strip, hit)
     }
 
     /// Adds the note to the mix, and says whether it sounds on.
-    pub fn render(&mut self, patch: &Patch, live: Live, mix: &mut Mix) -> bool {
+    pub fn render(&mut self, patch: &Patch, live: &Live, mix: &mut Mix) -> bool {
         let [mut left, mut right] = [[0.0; TICK_FRAMES]; 2];
         let mut offset = 0;
         while offset < mix.frames() {
-            let into_tick = self.age as usize % TICK_FRAMES;
-            if self.step_now || (into_tick == 0 && self.glide_frames_left > 0) {
+            let into_tick = self.life.age as usize % TICK_FRAMES;
+            if self.life.step_now || (into_tick == 0 && self.life.glide_frames_left > 0) {
                 self.step_glide(patch, live);
             }
             if into_tick == 0 {
+                if self.life.ends_at.is_some_and(|age| self.life.age >= age) {
+                    self.release();
+                }
                 self.voice.tick();
             }
             let frames = (TICK_FRAMES - into_tick).min(mix.frames() - offset);
@@ -208,9 +294,9 @@ impl Note {
                 return false;
             }
             self.strip.process(&mut audio, &mut mix.send(offset));
-            mix.add(self.part, self.output, offset, &audio);
+            mix.add(self.part, self.onset.output, offset, &audio);
             offset += frames;
-            self.age += frames as u64;
+            self.life.age += frames as u64;
             if into_tick + frames == TICK_FRAMES && self.strip.is_done(self.voice.is_done()) {
                 return false;
             }

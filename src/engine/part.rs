@@ -1,8 +1,11 @@
 //! One part of the kit, and its pool of notes.
 
+use std::mem::replace;
+
 use super::catalog::PartLayout;
 use super::chance::{Chance, Moment};
-use super::note::{Fade, Live, Note, Strike};
+use super::keyboard::Keyboard;
+use super::note::{Fade, Live, Note, Onset, Strike};
 use super::outputs::Mix;
 use super::router::Globals;
 use super::{Patch, catalog};
@@ -20,6 +23,7 @@ pub struct Part {
     sounding: Vec<(usize, usize)>,
     chance: Chance,
     live: Live,
+    last_key: Option<u8>,
 }
 
 impl Part {
@@ -35,13 +39,14 @@ impl Part {
             sounding: Vec::with_capacity(pool_size * layout.models.len()),
             chance: Chance::new(layout.spec.id),
             live: Live::default(),
+            last_key: None,
         }
     }
 
     pub fn reset(&mut self) {
         self.sounding.clear();
         self.chance.reset();
-        self.live.pedal = 0.0;
+        (self.live.pedal, self.live.keyboard, self.last_key) = (0.0, Keyboard::default(), None);
     }
 
     pub fn is_silent(&self) -> bool {
@@ -69,29 +74,53 @@ impl Part {
     }
 
     pub fn set_pedal(&mut self, pedal: f32) {
-        self.set_live(Live { pedal, ..self.live });
-    }
-
-    pub fn set_audible(&mut self, audible: bool) {
-        self.set_live(Live { audible: f32::from(audible), ..self.live });
-    }
-
-    fn set_live(&mut self, live: Live) {
-        if std::mem::replace(&mut self.live, live) != live {
+        if replace(&mut self.live.pedal, pedal) != pedal {
             self.for_each_note(Note::start_glide);
         }
     }
 
-    pub fn strike(&mut self, strike: Strike, moment: Moment, patch: &Patch) {
-        let routing = self.layout.routing(patch);
-        self.steal_down_to(routing.polyphony - 1);
+    pub fn set_audible(&mut self, is_audible: bool) {
+        if replace(&mut self.live.audible, is_audible.into()) != f32::from(is_audible) {
+            self.for_each_note(Note::start_glide);
+        }
+    }
 
+    pub fn set_tempo(&mut self, beats_per_second: f32) {
+        if replace(&mut self.live.beats_per_second, beats_per_second) != beats_per_second
+            && self.layout.spec.follows_note
+        {
+            self.for_each_note(Note::start_glide);
+        }
+    }
+
+    pub fn on_keyboard(&mut self, change: impl FnOnce(&mut Keyboard)) {
+        if self.layout.spec.follows_note {
+            change(&mut self.live.keyboard);
+            for &(model, index) in &self.sounding {
+                self.pools[model][index].follow_keyboard(&self.live.keyboard);
+            }
+        }
+    }
+
+    pub fn strike(&mut self, strike: Strike, moment: Moment, patch: &Patch) {
+        let (routing, model) = (self.layout.routing(patch), self.layout.model(patch));
         let seed = patch.read::<Globals>(catalog().globals.clone()).seed;
-        let seed = self.chance.seed_for_hit(seed as u64, strike.key, moment);
-        let model = self.layout.model(patch);
-        let index = self.free_place(model);
-        self.pools[model][index].start(strike, seed, routing.output, patch, self.live);
-        self.sounding.push((model, index));
+        let onset = Onset {
+            strike,
+            seed: self.chance.seed_for_hit(seed as u64, strike.key, moment),
+            output: routing.output,
+            previous_key: replace(&mut self.last_key, strike.stroke.key),
+            metre: moment.metre,
+        };
+        self.on_keyboard(|keyboard| keyboard.press(strike.channel, strike.key));
+
+        let mut same_model = self.sounding.iter().rev().filter(|(other, _)| *other == model);
+        if !same_model.any(|&(_, index)| self.pools[model][index].join(onset, patch, &self.live)) {
+            self.steal_down_to(routing.polyphony - 1);
+            let index = self.free_place(model);
+            self.pools[model][index].start(onset, patch, &self.live);
+            self.sounding.push((model, index));
+        }
     }
 
     fn steal_down_to(&mut self, notes: usize) {
@@ -118,6 +147,6 @@ impl Part {
     }
 
     pub fn render(&mut self, patch: &Patch, mix: &mut Mix) {
-        self.sounding.retain(|&(model, index)| self.pools[model][index].render(patch, self.live, mix));
+        self.sounding.retain(|&(model, index)| self.pools[model][index].render(patch, &self.live, mix));
     }
 }

@@ -102,23 +102,26 @@ impl<'a> Router<'a> {
 
     /// Parts that share a key or a channel all play, as layers.
     pub fn route(&self, channel: u8, key: u8) -> Route {
-        let chromatic = Stroke::pitched(i16::from(key) - ROOT_KEY);
+        let pitched = Stroke::pitched(i16::from(key) - ROOT_KEY);
+        let chromatic = |part: usize| {
+            if PARTS[part].is_in_tune { Stroke { key: Some(key), ..Stroke::PLAIN } } else { pitched }
+        };
         match self.keys {
-            Keys::Part(played) => Route::from_fn(|part| (part == played).then_some(chromatic)),
+            Keys::Part(played) => Route::from_fn(|part| (part == played).then(|| chromatic(part))),
             Keys::Multi if channel != KIT_CHANNEL => Route::from_fn(|part| {
-                (self.routing(part).channel.checked_sub(1) == Some(channel)).then_some(chromatic)
+                (self.routing(part).channel.checked_sub(1) == Some(channel)).then(|| chromatic(part))
             }),
-            Keys::Kit | Keys::Multi => self.route_in_kit(key, chromatic),
+            Keys::Kit | Keys::Multi => self.route_in_kit(key, pitched),
         }
     }
 
     /// A key that the user gave to a part comes before the fixed keys, and those before the spare ones.
-    fn route_in_kit(&self, key: u8, chromatic: Stroke) -> Route {
+    fn route_in_kit(&self, key: u8, pitched: Stroke) -> Route {
         let fixed = |part: usize| {
             PARTS[part].other_keys.iter().find(|(other, _)| *other == key).map(|(_, stroke)| *stroke)
         };
         let spare = |part: usize| {
-            (PARTS[part].takes_spare_keys && GENERAL_MIDI_PERCUSSION.contains(&key)).then_some(chromatic)
+            (PARTS[part].takes_spare_keys && GENERAL_MIDI_PERCUSSION.contains(&key)).then_some(pitched)
         };
         Route::from_fn(|part| (self.routing(part).key == key).then_some(Stroke::PLAIN))
             .or_else(|| Route::from_fn(fixed))

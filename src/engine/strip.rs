@@ -20,7 +20,7 @@ controls! {
         pan: f32 = Control::bipolar("Pan", 0.0).help("From left to right."),
         tune: f32 = Control::semitones("Tune", [-48.0, 48.0], 0.0).help("Moves every frequency of the part."),
         velocity: f32 = Control::amount("Velocity", 0.8).help("How much softer hits lose in level and brightness."),
-        variation: f32 = Control::amount("Variation", 0.2).help("How much hits differ in pitch, level and length."),
+        variation: f32 = Control::amount("Variation", 0.2).help("How much hits differ in level and length, and drums in pitch."),
         drive: f32 = Control::amount("Drive", 0.0).help("Saturation, from clean to fuzz."),
         tone: f32 = Control::bipolar("Tone", 0.0).help("Below zero a low-pass closes; above zero a high-pass opens."),
         tone_resonance: f32 = Control::amount("Tone Resonance", 0.0).help("The peak at the tone filter's cutoff."),

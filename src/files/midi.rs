@@ -4,25 +4,16 @@ use std::path::Path;
 
 use midly::{EventIter, Format, MetaMessage, MidiMessage, Timing, TrackEventKind};
 
+use super::score::{Score, Section};
 use super::{Error, disk};
 use crate::engine::{Action, Notes};
 
 const LIMIT_MEGABYTES: u64 = 32;
-/// 120 beats a minute, until a file says otherwise.
-const DEFAULT_BEAT_SECONDS: f64 = 0.5;
-
-/// Things to play, in order of time.
-#[derive(Default)]
-pub struct Score {
-    /// Each with its time in seconds.
-    pub actions: Vec<(f64, Action)>,
-    /// Where the score ends, which may be after its last action.
-    pub seconds: f64,
-}
 
 enum Item {
     Action(Action),
-    Tempo { beat_seconds: f64 },
+    Tempo { beats_per_minute: f64 },
+    Metre { beats_per_bar: f64 },
     EndOfTrack,
 }
 
@@ -51,11 +42,11 @@ pub fn decode(bytes: &[u8]) -> Result<Score, Error> {
 
     let mut score = Score::default();
     if header.format == Format::Sequential {
-        tracks.into_iter().for_each(|track| score.append(track, header.timing));
+        tracks.into_iter().for_each(|track| append(&mut score, track, header.timing));
     } else {
         let mut merged: Vec<_> = tracks.into_iter().flatten().collect();
         merged.sort_by_key(|(tick, _)| *tick);
-        score.append(merged, header.timing);
+        append(&mut score, merged, header.timing);
     }
     if !score.actions.iter().any(|(_, action)| matches!(action, Action::NoteOn { .. })) {
         return Err(Error::new("the file has no notes, so there is nothing to play"));
@@ -82,7 +73,13 @@ fn read_track(mut events: EventIter, file: &[u8]) -> Result<Vec<(u64, Item)>, Er
                 items.extend(action(channel.as_int(), message).map(|action| (tick, Item::Action(action))))
             }
             TrackEventKind::Meta(MetaMessage::Tempo(micros)) if micros > 0 => {
-                items.push((tick, Item::Tempo { beat_seconds: f64::from(micros.as_int()) / 1e6 }));
+                items.push((tick, Item::Tempo { beats_per_minute: 60e6 / f64::from(micros.as_int()) }));
+            }
+            TrackEventKind::Meta(MetaMessage::TimeSignature(count, unit_power, ..)) => {
+                items.push((
+                    tick,
+                    Item::Metre { beats_per_bar: 4.0 * f64::from(count) / f64::from(unit_power).exp2() },
+                ));
             }
             TrackEventKind::Meta(MetaMessage::EndOfTrack) => break,
             _ => {}
@@ -105,31 +102,41 @@ fn action(channel: u8, message: MidiMessage) -> Option<Action> {
         MidiMessage::Controller { controller, value } => {
             Action::Controller { channel, number: controller.as_int(), value: unit(value) }
         }
+        MidiMessage::PitchBend { bend } => Action::Bend { channel, value: bend.as_f32() },
         _ => return None,
     })
 }
 
-impl Score {
-    /// Adds a sequence after what is there, timed by its own tempo map.
-    fn append(&mut self, items: Vec<(u64, Item)>, timing: Timing) {
-        let tick_seconds = |beat_seconds: f64| match timing {
-            Timing::Metrical(ticks_per_beat) => beat_seconds / f64::from(ticks_per_beat.as_int()),
-            Timing::Timecode(fps, ticks_per_frame) => {
-                1.0 / (f64::from(fps.as_f32()) * f64::from(ticks_per_frame))
+/// Adds a sequence after what is in the score, timed by its own tempo map.
+fn append(score: &mut Score, items: Vec<(u64, Item)>, timing: Timing) {
+    score.start_section(|section| {
+        *section = Section {
+            seconds: section.seconds,
+            beat: section.beat,
+            bar_line: section.beat,
+            ..Section::default()
+        }
+    });
+    // Times count from the last change of tempo, so that rounding does not build up.
+    let mut since = (0, score.seconds);
+    for (tick, item) in items {
+        let tick_seconds = match timing {
+            Timing::Metrical(ticks) => {
+                60.0 / score.last_section().beats_per_minute / f64::from(ticks.as_int())
             }
+            Timing::Timecode(fps, ticks) => 1.0 / (f64::from(fps.as_f32()) * f64::from(ticks)),
         };
-        // Times count from the last change of tempo, so that rounding does not build up.
-        let (mut since_tick, mut since_seconds, mut step) =
-            (0, self.seconds, tick_seconds(DEFAULT_BEAT_SECONDS));
-        for (tick, item) in items {
-            self.seconds = since_seconds + (tick - since_tick) as f64 * step;
-            match item {
-                Item::Action(action) => self.actions.push((self.seconds, action)),
-                Item::Tempo { beat_seconds } => {
-                    (since_tick, since_seconds, step) = (tick, self.seconds, tick_seconds(beat_seconds))
-                }
-                Item::EndOfTrack => {}
+        score.seconds = since.1 + (tick - since.0) as f64 * tick_seconds;
+        match item {
+            Item::Action(action) => score.actions.push((score.seconds, action)),
+            Item::Tempo { beats_per_minute } => {
+                since = (tick, score.seconds);
+                score.start_section(|section| section.beats_per_minute = beats_per_minute);
             }
+            Item::Metre { beats_per_bar } => score.start_section(|section| {
+                (section.beats_per_bar, section.bar_line) = (beats_per_bar, section.beat)
+            }),
+            Item::EndOfTrack => {}
         }
     }
 }

@@ -72,4 +72,30 @@ macro_rules! controls {
     };
 }
 
-pub(crate) use controls;
+/// Declares an enum that a choice control can be read as, with each variant's name in presets.
+/// `NAMES` lists them for [`Control::choice`].
+macro_rules! choices {
+    ($(#[$meta:meta])* $visibility:vis enum $name:ident {
+        $first:ident = $first_text:literal $(, $variant:ident = $text:literal)* $(,)?
+    }) => {
+        $(#[$meta])*
+        #[derive(Clone, Copy, Debug, Default, PartialEq)]
+        $visibility enum $name {
+            #[default]
+            $first,
+            $($variant,)*
+        }
+
+        impl $name {
+            $visibility const NAMES: &'static [&'static str] = &[$first_text, $($text),*];
+        }
+
+        impl $crate::params::FromValue for $name {
+            fn from_value(value: f32) -> Self {
+                [Self::$first, $(Self::$variant),*].get(value as usize).copied().unwrap_or_default()
+            }
+        }
+    };
+}
+
+pub(crate) use {choices, controls};

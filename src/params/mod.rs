@@ -9,6 +9,6 @@ mod spelling;
 mod text;
 
 pub use control::{Control, Scale, Unit};
-pub(crate) use declare::controls;
 pub use declare::{Controls, FromValue};
+pub(crate) use declare::{choices, controls};
 pub use spelling::suggestion;

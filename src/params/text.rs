@@ -32,6 +32,8 @@ impl Control {
             Unit::Hertz if rounded >= 1000.0 => format!("{} kHz", digits(rounded / 1000.0)),
             Unit::Seconds if rounded < 1.0 => format!("{} ms", digits(f64::from(value) * 1000.0)),
             Unit::Decibels if rounded <= f64::from(Self::SILENCE_DB) => "-inf dB".to_owned(),
+            Unit::Decibels => format!("{:.1} dB", (10.0 * value).round() / 10.0 + 0.0),
+            Unit::Ratio if self.scale == Scale::Linear => format!("{} %", (100.0 * value).round() + 0.0),
             Unit::Ratio => format!("{} %", digits(f64::from(value) * 100.0)),
             Unit::None => digits(rounded),
             unit => format!("{} {}", digits(rounded), unit.symbol()),

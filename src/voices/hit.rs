@@ -13,26 +13,58 @@ pub enum Articulation {
     Bell,
 }
 
+/// What the keyboard tells a part that plays notes rather than hits.
+#[derive(Clone, Copy, Default)]
+pub struct Keys {
+    /// The key of this note, or `None` when the part is played as one of the kit.
+    pub played: Option<u8>,
+    /// The key of the part's note before this one.
+    pub previous: Option<u8>,
+    /// A bit for each key that is down, or held by the sustain pedal.
+    pub held: u128,
+    /// The pitch wheel, from -1 to 1.
+    pub bend: f32,
+}
+
+/// Musical time. A beat is a quarter note.
+#[derive(Clone, Copy, Default)]
+pub struct Metre {
+    pub beats_per_second: f32,
+    pub beats_per_bar: f32,
+    /// How many beats into its bar the hit fell, if the song was playing.
+    pub struck_at: Option<f32>,
+}
+
 /// All that a voice knows besides its controls. Level and pan are left to the engine.
 #[derive(Clone, Copy, Default)]
 pub struct Hit {
     pub articulation: Articulation,
-    /// Multiplies every frequency: the key, the tuning and the variation together.
+    /// Multiplies every frequency: the tuning, the variation and, for a drum, the key.
     pub pitch: f32,
     /// Multiplies decay times, a little differently for each hit.
     pub length: f32,
     /// Velocity after the sensitivity control, from 0 to 1. At 1 the controls mean just what
     /// they say; below it a voice grows duller.
     pub force: f32,
+    /// The gain that velocity and variation give this hit. The engine applies it, except for a
+    /// [shared](super::Voice::SHARED) voice.
+    pub gain: f32,
     /// The hi-hat pedal, from 0 (up) to 1 (down).
     pub pedal: f32,
     /// How firmly a hand holds the cymbal, from 0 to 1.
     pub grab: f32,
+    pub keys: Keys,
+    pub metre: Metre,
 }
 
 impl Hit {
     /// A multiplier that is 1 at full force and `softest` at none.
     pub fn by_force(&self, softest: f32) -> f32 {
         softest.powf(1.0 - self.force)
+    }
+
+    /// [`pitch`](Self::pitch), with the pitch wheel.
+    pub fn bent_pitch(&self, range_semitones: f32) -> f32 {
+        self.pitch * crate::dsp::semitones_to_ratio(self.keys.bend * range_semitones)
     }
 }

@@ -3,8 +3,10 @@
 //! A family's `mod.rs` lists its models and declares the controls that they share, so that
 //! `kick.decay` is one parameter whichever model the kick plays.
 
+pub mod bass;
 pub mod clap;
 pub mod cymbal;
+pub mod deep_note;
 pub mod drum;
 mod hit;
 pub mod metal;
@@ -12,6 +14,6 @@ mod model;
 pub mod snare;
 mod voice;
 
-pub use hit::{Articulation, Hit};
+pub use hit::{Articulation, Hit, Keys, Metre};
 pub use model::{AnyVoice, Model};
 pub use voice::{TICK_FRAMES, Voice};

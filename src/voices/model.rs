@@ -9,13 +9,19 @@ pub struct Model {
     /// Its name in presets.
     pub name: &'static str,
     pub controls: &'static [Control],
+    pub is_shared: bool,
     /// Makes a voice for a sample rate. This allocates.
     pub build: fn(f32) -> Box<dyn AnyVoice>,
 }
 
 impl Model {
     pub const fn of<V: Voice>(name: &'static str) -> Self {
-        Self { name, controls: V::Controls::LIST, build: |rate| Box::new(V::new(rate, 0)) }
+        Self {
+            name,
+            controls: V::Controls::LIST,
+            is_shared: V::SHARED,
+            build: |rate| Box::new(V::new(rate, 0)),
+        }
     }
 }
 
@@ -23,6 +29,9 @@ impl Model {
 pub trait AnyVoice: Send {
     fn restart(&mut self, rate: f32, seed: u64);
     fn set(&mut self, values: &[f32], hit: &Hit);
+    fn join(&mut self, values: &[f32], hit: &Hit, seed: u64) -> bool;
+    fn release(&mut self);
+    fn natural_seconds(&self) -> Option<f32>;
     fn tick(&mut self);
     fn render(&mut self, out: &mut Stereo);
     fn is_done(&self) -> bool;
@@ -35,6 +44,18 @@ impl<V: Voice> AnyVoice for V {
 
     fn set(&mut self, values: &[f32], hit: &Hit) {
         Voice::set(self, &V::Controls::read(values.iter().copied()), hit);
+    }
+
+    fn join(&mut self, values: &[f32], hit: &Hit, seed: u64) -> bool {
+        Voice::join(self, &V::Controls::read(values.iter().copied()), hit, seed)
+    }
+
+    fn release(&mut self) {
+        Voice::release(self);
+    }
+
+    fn natural_seconds(&self) -> Option<f32> {
+        Voice::natural_seconds(self)
     }
 
     fn tick(&mut self) {

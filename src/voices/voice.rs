@@ -16,6 +16,10 @@ pub const TICK_FRAMES: usize = 32;
 pub trait Voice: Send + Sized + 'static {
     type Controls: Controls;
 
+    /// Whether later hits can [`join`](Self::join) this voice. It then applies each hit's gain
+    /// itself, and its pitch does not vary from hit to hit.
+    const SHARED: bool = false;
+
     /// A voice at the start of a hit, whose every random choice comes from `seed`.
     fn new(rate: f32, seed: u64) -> Self;
 
@@ -26,6 +30,19 @@ pub trait Voice: Send + Sized + 'static {
 
     /// Takes new settings: at the start, and in small steps for as long as any of them glides.
     fn set(&mut self, controls: &Self::Controls, hit: &Hit);
+
+    /// Offers a shared voice another hit. If it declines, the hit gets a voice of its own.
+    fn join(&mut self, _controls: &Self::Controls, _hit: &Hit, _seed: u64) -> bool {
+        false
+    }
+
+    /// The key is up. One-shots ignore it.
+    fn release(&mut self) {}
+
+    /// For a sound that would go on for as long as it is held: how long it takes to show itself.
+    fn natural_seconds(&self) -> Option<f32> {
+        None
+    }
 
     /// Moves whatever is too slow or too costly to move every frame.
     fn tick(&mut self) {}

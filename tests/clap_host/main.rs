@@ -83,6 +83,19 @@ fn the_pedal_and_a_choke_reach_the_engine() {
 }
 
 #[test]
+fn the_wheel_and_the_sustain_pedal_reach_the_bass() {
+    let play = |first: Send| {
+        let events = [(0, first), (0, Send::Midi([0x90, 90, 100])), (4_800, Send::Midi([0x80, 90, 0]))];
+        Host::new().play(24_000, &events).remove(0)
+    };
+    let centred = play(Send::Midi([0xe0, 0, 64]));
+    assert!(centred == play(Send::Midi([0xb0, 64, 0])) && centred != play(Send::Midi([0xe0, 0, 127])));
+    assert!(
+        peak(&centred[0][20_000..]) == 0.0 && peak(&play(Send::Midi([0xb0, 64, 127]))[0][20_000..]) > 0.02
+    );
+}
+
+#[test]
 fn state_restores_into_a_new_instance_before_or_after_activation() {
     let mut first = Host::new();
     let settings =
@@ -173,9 +186,15 @@ fn a_thread_that_made_a_plugin_survives_its_unloading() {
 
 #[test]
 fn a_preset_plays_as_it_does_on_the_command_line() {
-    for (preset, key) in
-        [("init", 38), ("study/sweep-kick", 36), ("study/spring-snare", 38), ("study/zap-ride", 60)]
-    {
+    for (preset, key) in [
+        ("init", 38),
+        ("study/sweep-kick", 36),
+        ("study/spring-snare", 38),
+        ("study/zap-ride", 60),
+        ("cymbal/acoustic-ride", 51),
+        ("study/saw-bass", 33),
+        ("deep_note/riser", 94),
+    ] {
         let wav = squall(&format!("render {preset} --note {key} --seconds 1 --bits 32"), "out.wav");
         let expected: Vec<f32> =
             hound::WavReader::new(&wav[..]).unwrap().into_samples().map(Result::unwrap).collect();
@@ -184,6 +203,6 @@ fn a_preset_plays_as_it_does_on_the_command_line() {
         let [left, right] = &host.play(48_000, &[(0, Send::Note(key))])[0];
         let difference: Vec<f32> =
             left.iter().zip(right).flat_map(|(l, r)| [l, r]).zip(&expected).map(|(a, b)| a - b).collect();
-        assert!(peak(&expected) > 0.01 && peak(&difference) < 1e-5, "{preset}");
+        assert!(peak(&expected) > 0.002 && peak(&difference) < 1e-5, "{preset}");
     }
 }

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use super::measure::{assert_near, db};
 use super::take::{Take, every_model, part_index};
-use crate::engine::{PARTS, catalog};
+use crate::engine::{Action, Notes, PARTS, catalog};
 
 /// The parameters that a note of the part's present model reads.
 fn sound_params(label: &str, part: &str) -> &'static [usize] {
@@ -19,6 +19,17 @@ fn with_its_needs(take: Take, part: &str, key: &str) -> Take {
         "tone_resonance" => set(take, "tone", "-0.6"),
         "pedal" => take.controller(0.0, 4, 100),
         "pan_time" => set(take, "pan_end", "1"),
+        "shimmer" => set(take, "bloom", "0"),
+        "tracking" => set(take, "note", "57"),
+        "stagger" => set(take, "land_time", "2"),
+        "glide" => take.set("keys", part).note(0.005, 70).note(0.01, 50),
+        "bend_range" => take.at(0.0, Action::Bend { channel: 9, value: 1.0 }),
+        "release" | "fade" => take.at(0.1, Action::NoteOff(Notes::ALL)),
+        "land_beats" => set(take, "timing", "beats"),
+        "position" if part == "deep_note" => set(take, "timing", "manual"),
+        "octaves" => set(take, "chord", "major"),
+        "chord_glide" => take.automate(0.1, "deep_note.chord", "major"),
+        "hold" => set(take, "fade", "0.1"),
         _ => take,
     }
 }
@@ -28,7 +39,7 @@ fn every_control_of_every_model_changes_the_sound() {
     for (take, part, label) in every_model() {
         for &param in sound_params(&label, part) {
             let control = &catalog().params[param].control;
-            let [low, high] = [0.2, 0.8].map(|position| {
+            let [low, high] = if control.key == "hold" { [0.02, 0.8] } else { [0.2, 0.8] }.map(|position| {
                 let mut take = with_its_needs(take.clone(), part, control.key).hit_at(0.0, part, 100);
                 take.patch.set(param, control.value_at(position));
                 take.render(0.5)
@@ -52,10 +63,10 @@ fn softer_hits_are_quieter_and_darker() {
 #[test]
 fn every_model_starts_on_its_frame_has_no_offset_and_ends_in_silence() {
     for (take, part, label) in every_model() {
-        let sound = take.hit_at(0.01, part, 127).render(8.0);
+        let sound = take.hit_at(0.01, part, 127).at(0.01, Action::LetGo).render(30.0);
         assert!(sound.first_sounding_frame().unwrap().abs_diff(480) <= 1, "{label}");
         let end = sound.left.iter().rposition(|sample| *sample != 0.0).unwrap();
-        assert!(end < 7 * 48_000, "{label} does not end");
+        assert!(end < 29 * 48_000, "{label} does not end");
         assert!(db(sound.left[end].abs() / sound.peak()) < -70.0, "{label} is cut off");
         let offset = sound.left.iter().sum::<f32>() / (end - 480) as f32;
         assert!(db(offset.abs() / sound.peak()) < -40.0, "{label} has an offset of {offset}");

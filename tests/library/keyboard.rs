@@ -2,7 +2,6 @@
 
 use super::measure::assert_near;
 use super::take::{Take, part_index};
-use crate::engine::{Action, Notes};
 
 fn sine_kick() -> Take {
     Take::dry()
@@ -26,6 +25,8 @@ fn the_kit_is_on_its_keys_on_any_channel() {
             49 | 52 | 55 | 57 => &["crash"],
             51 | 53 | 59 => &["ride"],
             54 | 56 | 60..=81 => &["perc"],
+            90 => &["bass"],
+            94 => &["deep_note"],
             _ => &[],
         };
         assert_eq!(Take::dry().note_on_channel(0.0, key % 16, key).parts_heard(), expected, "key {key}");
@@ -66,6 +67,7 @@ fn multi_has_the_kit_on_channel_ten_and_a_part_on_each_other() {
     for (channel, part) in parts.into_iter().enumerate() {
         assert_eq!(heard(channel as u8), [part]);
     }
+    assert_eq!([heard(11), heard(15)], [["bass"], ["deep_note"]]);
     assert_eq!(
         Take::dry().set("keys", "multi").set("tom.channel", 1).note(0.0, 60).parts_heard(),
         ["kick", "tom"]
@@ -76,7 +78,7 @@ fn multi_has_the_kit_on_channel_ten_and_a_part_on_each_other() {
 fn drums_ignore_note_off() {
     for key in [36, 45, 38, 39, 42, 46, 60, 49, 51] {
         let held = Take::of("init").note(0.0, key);
-        let tapped = held.clone().at(1.0 / 48_000.0, Action::NoteOff(Notes::on(0, key)));
+        let tapped = held.clone().note_off(1.0 / 48_000.0, key);
         assert!(held.render(0.5) == tapped.render(0.5), "key {key}");
     }
 }

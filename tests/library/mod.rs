@@ -3,7 +3,10 @@
 mod measure;
 mod take;
 
+mod bass;
 mod controls;
+mod cymbals;
+mod deep_note;
 mod determinism;
 mod drums;
 mod dsp;

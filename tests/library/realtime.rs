@@ -43,6 +43,8 @@ pub fn storm(seed: u64, seconds: f64) -> Take {
             3 => Action::Pressure(Notes::on(channel, key), value),
             4 => Action::Choke(Notes::on(channel, key)),
             5 => Action::Controller { channel, number: if key < 64 { 4 } else { key }, value },
+            6 => Action::Bend { channel, value: 2.0 * value - 1.0 },
+            7 => Action::Controller { channel, number: 64, value },
             _ if control.key == "ceiling" || control.key == "solo" => continue,
             _ => Action::Set { param, value: control.value_at(value) },
         };
@@ -89,9 +91,9 @@ fn a_storm_stays_under_the_ceiling_at_any_rate() {
 #[test]
 fn a_thousand_notes_in_one_block_play_and_end() {
     let take = (0..1_000).fold(Take::dry(), |take, i| take.note(f64::from(i) * 1e-5, 35 + (i % 47) as u8));
-    let sound = take.render(10.0);
+    let sound = take.render(40.0);
     assert!(sound.peak() > 0.5 && sound.peak() < 1.0);
-    assert_eq!(sound.during(9.5..10.0).peak(), 0.0);
+    assert_eq!(sound.during(39.5..40.0).peak(), 0.0);
 }
 
 #[test]

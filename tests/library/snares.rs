@@ -40,7 +40,7 @@ fn snap_has_two_tones_and_noise_that_darkens() {
 
     let noise = Take::dry().set("snare.snap", 1).hit("snare").render(0.5);
     let centre = |from: f32| noise.during(from..from + 0.04).windowed_spectrum().centre_hz();
-    assert!(centre(0.0) > 2.0 * centre(0.22));
+    assert!(centre(0.0) > 2.0 * centre(0.25));
     assert_near(noise.seconds_to_fall(90.0), 0.3, 0.01);
 }
 

@@ -4,7 +4,9 @@ use std::path::Path;
 
 use super::measure::Sound;
 use crate::dsp::Stereo;
-use crate::engine::{Action, EXTRA_OUTPUTS, Engine, Event, Outputs, PARTS, Patch, Transport, catalog};
+use crate::engine::{
+    Action, EXTRA_OUTPUTS, Engine, Event, Notes, Outputs, PARTS, Patch, Position, Transport, catalog,
+};
 use crate::files::library;
 
 // With this feature the framework installs an allocator of its own.
@@ -28,14 +30,15 @@ fn parse(id: &str, value: impl ToString) -> (usize, f32) {
     (param, catalog().params[param].control.parse(&value.to_string()).unwrap())
 }
 
-/// A take for each model of each part, dry and without variation, with the part's id and a label.
+/// A take for each model of each part, with the part's id and a label. It is dry, without
+/// variation, and quick enough to show its sound in half a second.
 pub fn every_model() -> impl Iterator<Item = (Take, &'static str, String)> {
     PARTS.iter().flat_map(|part| {
         part.models.iter().map(move |model| {
             let id = format!("{}.model", part.id);
             let take =
                 if catalog().find(&id).is_ok() { Take::dry().set(&id, model.name) } else { Take::dry() };
-            (take, part.id, format!("{} ({})", part.id, model.name))
+            (take.set("deep_note.land_time", 0.3), part.id, format!("{} ({})", part.id, model.name))
         })
     })
 }
@@ -49,12 +52,22 @@ pub struct Take {
     pub blocks: Vec<usize>,
     /// Where in the song the render starts, or `None` for a stopped transport.
     pub start_seconds: Option<f64>,
+    pub tempo: f64,
+    pub beats_per_bar: f64,
 }
 
 impl Take {
     pub fn of(preset: &str) -> Self {
         let patch = library::load(Path::new(preset)).unwrap().patch;
-        Self { patch, actions: Vec::new(), rate: 48_000.0, blocks: vec![512], start_seconds: Some(0.0) }
+        Self {
+            patch,
+            actions: Vec::new(),
+            rate: 48_000.0,
+            blocks: vec![512],
+            start_seconds: Some(0.0),
+            tempo: 120.0,
+            beats_per_bar: 4.0,
+        }
     }
 
     /// `init` without reverb or variation.
@@ -97,6 +110,10 @@ impl Take {
 
     pub fn note_on_channel(self, seconds: f64, channel: u8, key: u8) -> Self {
         self.at(seconds, Action::NoteOn { channel, key, velocity: 1.0 })
+    }
+
+    pub fn note_off(self, seconds: f64, key: u8) -> Self {
+        self.at(seconds, Action::NoteOff(Notes::on(0, key)))
     }
 
     pub fn controller(self, seconds: f64, number: u8, value: u8) -> Self {
@@ -163,7 +180,11 @@ impl Take {
             outputs.stems.fill_with(|| pairs.next());
             let due = std::iter::from_fn(|| actions.next_if(|(frame, _)| *frame < end as i64));
             let events = due.map(|(frame, action)| Event { frame: frame as usize - start, action });
-            let transport = Transport { song_frame: self.start_seconds.map(|_| first + start as i64) };
+            let frame = first + start as i64;
+            let beat = frame as f64 / f64::from(self.rate) * self.tempo / 60.0;
+            let position = self.start_seconds.map(|_| Position { frame, beat, bar_line: 0.0 });
+            let transport =
+                Transport { position, beats_per_minute: self.tempo, beats_per_bar: self.beats_per_bar };
             guarded(|| engine.process(events, &transport, &mut outputs));
             start = end;
         }

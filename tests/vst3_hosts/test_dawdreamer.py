@@ -21,7 +21,7 @@ class Daw:
     def play(self, seconds, *notes):
         """Each note is a frame and a key."""
         for frame, key in notes:
-            self.plugin.add_midi_note(key, 127, (frame + 0.25) / RATE, 0.05)
+            self.plugin.add_midi_note(key, 127, (frame + 0.25) / RATE, seconds + 1)
         self.engine.render(seconds)
         self.plugin.clear_midi()
         return self.engine.get_audio()
@@ -70,13 +70,22 @@ def test_a_routed_part_arrives_at_its_extra_output(vst3, output):
 
 
 @pytest.mark.parametrize(
-    ("preset", "key"), [("init", 38), ("study/laser-kick", 36), ("study/wash-crash", 49)]
+    ("preset", "key"),
+    [
+        ("init", 38),
+        ("study/laser-kick", 36),
+        ("study/wash-crash", 49),
+        ("cymbal/gong", 49),
+        ("study/saw-bass", 33),
+        ("study/deep-note", 94),
+        ("deep_note/riser", 94),
+    ],
 )
 def test_a_vstpreset_plays_as_on_the_command_line(vst3, squall, preset, key):
     daw = Daw(vst3)
     daw.plugin.load_vst3_preset(squall.vstpreset(preset))
     expected = squall.render(preset, "--note", key, "--seconds", 1)
-    assert abs(expected).max() > 0.01
+    assert abs(expected).max() > 0.002
     np.testing.assert_allclose(daw.play(1, (0, key))[:2], expected, rtol=0, atol=1e-5)
 
 

@@ -52,7 +52,10 @@ def test_a_part_on_a_disabled_output_plays_through_the_main_one(plugin, squall):
     assert np.array_equal(play(plugin, 36), usual)
 
 
-@pytest.mark.parametrize(("preset", "key"), [("init", 38), ("study/ring-cymbal", 60)])
+@pytest.mark.parametrize(
+    ("preset", "key"),
+    [("init", 38), ("study/ring-cymbal", 60), ("init", 49), ("bass/bell", 69), ("init", 94)],
+)
 def test_a_vstpreset_plays_as_on_the_command_line(plugin, squall, preset, key):
     plugin.load_preset(squall.vstpreset(preset))
     expected = squall.render(preset, "--note", key, "--seconds", 1)

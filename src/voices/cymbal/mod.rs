@@ -1,13 +1,14 @@
 //! Crashes and rides.
 
+mod modal;
 mod wash;
 
 use super::{Hit, Model};
 use crate::params::Control;
 
-pub const MODELS: &[Model] = &[Model::of::<wash::Wash>("wash")];
+pub const MODELS: &[Model] = &[Model::of::<modal::Modal>("modal"), Model::of::<wash::Wash>("wash")];
 
-const DECAY: Control = Control::seconds("Decay", [0.05, 60.0], 4.0).help("How long the cymbal sounds.");
+const DECAY: Control = Control::seconds("Decay", [0.05, 60.0], 6.1).help("How long the cymbal sounds.");
 const MUFFLE: Control = Control::amount("Muffle", 0.0).help("From ringing freely to held in the hand.");
 const WIDTH: Control = Control::amount("Width", 0.6).help("The stereo width.");
 

@@ -1,0 +1,33 @@
+//! Approximations with no branch or library call, so that loops over them compile to SIMD.
+
+use std::f32::consts::TAU;
+
+/// Adding this to a small number rounds it to a whole one, held in the low bits of the sum.
+const ROUNDER: f32 = 12_582_912.0;
+
+/// Two to the power of `x`, to within 0.001 cents of pitch, for `x` within ±120.
+#[inline(always)]
+pub fn exp2(x: f32) -> f32 {
+    let x = x.clamp(-120.0, 120.0);
+    let rounded = x + ROUNDER;
+    let y = (x - (rounded - ROUNDER)) * std::f32::consts::LN_2;
+    let series =
+        1.0 + y * (1.0 + y * (0.5 + y * (1.0 / 6.0 + y * (1.0 / 24.0 + y * (1.0 / 120.0 + y / 720.0)))));
+    series * f32::from_bits(rounded.to_bits().wrapping_add(127) << 23)
+}
+
+/// The sine of an angle in cycles, within ±0.75, by a Taylor series over a quarter cycle. Its
+/// error is under -100 dB.
+#[inline(always)]
+pub fn sine(cycles: f32) -> f32 {
+    let x = (0.25 - (cycles.abs() - 0.25).abs()) * TAU.copysign(cycles);
+    let x2 = x * x;
+    x * (1.0 + x2 * (-1.0 / 6.0 + x2 * (1.0 / 120.0 + x2 * (-1.0 / 5_040.0 + x2 * (1.0 / 362_880.0)))))
+}
+
+/// Runs `work` compiled for the widest SIMD that this processor has. That reaches only code which
+/// is inlined into it, so the closure and what it calls must be `#[inline(always)]`.
+#[inline(always)]
+pub fn vectorized<R>(work: impl FnOnce() -> R) -> R {
+    fearless_simd::dispatch!(fearless_simd::Level::new(), _simd => work())
+}

@@ -1,0 +1,66 @@
+//! Things to play, and the tempo to play them at.
+
+use crate::engine::{Action, Position, Transport};
+
+/// A stretch of steady tempo and metre.
+#[derive(Clone, Copy)]
+pub struct Section {
+    /// Where it starts.
+    pub seconds: f64,
+    pub beat: f64,
+    pub beats_per_minute: f64,
+    pub beats_per_bar: f64,
+    /// The beat of any of its bar lines.
+    pub bar_line: f64,
+}
+
+impl Default for Section {
+    fn default() -> Self {
+        let Transport { beats_per_minute, beats_per_bar, .. } = Transport::default();
+        Self { seconds: 0.0, beat: 0.0, beats_per_minute, beats_per_bar, bar_line: 0.0 }
+    }
+}
+
+impl Section {
+    fn beat_at(&self, seconds: f64) -> f64 {
+        self.beat + (seconds - self.seconds) * self.beats_per_minute / 60.0
+    }
+
+    pub fn transport(&self, frame: i64, rate: f64) -> Transport {
+        let position = Position { frame, beat: self.beat_at(frame as f64 / rate), bar_line: self.bar_line };
+        Transport {
+            position: Some(position),
+            beats_per_minute: self.beats_per_minute,
+            beats_per_bar: self.beats_per_bar,
+        }
+    }
+}
+
+pub struct Score {
+    /// Each with its time in seconds, in order.
+    pub actions: Vec<(f64, Action)>,
+    /// In order, the first at time zero.
+    pub sections: Vec<Section>,
+    /// Where the score ends, which may be after its last action.
+    pub seconds: f64,
+}
+
+impl Default for Score {
+    fn default() -> Self {
+        Self { actions: Vec::new(), sections: vec![Section::default()], seconds: 0.0 }
+    }
+}
+
+impl Score {
+    pub fn last_section(&self) -> Section {
+        self.sections.last().copied().unwrap_or_default()
+    }
+
+    /// Starts a section at the end of the score, like the last but for `change`.
+    pub fn start_section(&mut self, change: impl FnOnce(&mut Section)) {
+        let last = self.last_section();
+        let mut section = Section { seconds: self.seconds, beat: last.beat_at(self.seconds), ..last };
+        change(&mut section);
+        self.sections.push(section);
+    }
+}

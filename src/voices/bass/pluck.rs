@@ -1,0 +1,157 @@
+//! A plucked string, from a bass to a bell.
+//!
+//! ```text
+//! one cycle of saw and noise ─ low-pass ─┬─ delay of one period ─ low-pass ─ × decay ─┬─ out
+//!                                        └────────────────────────────────────────────┘
+//! ```
+//!
+//! The algorithm is Karplus and Strong's (1983). As Jaffe and Smith advise, the delay is
+//! fractional and allows for the lag of its own filter, which keeps high notes in tune. Softer
+//! notes are plucked with a duller pick.
+
+use std::f32::consts::TAU;
+
+use super::{BEND_RANGE, DECAY, GLIDE, NOTE, Pitch, RELEASE, Release};
+use crate::dsp::{
+    BUTTERWORTH_Q, Delay, OnePole, Progress, Ramp, Stereo, Svf, WhiteNoise, decay_gain, smoothstep,
+};
+use crate::params::{Control, controls};
+use crate::voices::{Hit, TICK_FRAMES, Voice};
+
+controls! {
+    pub struct Settings {
+        note: u8 = NOTE,
+        glide: f32 = GLIDE,
+        bend_range: f32 = BEND_RANGE,
+        decay: f32 = DECAY,
+        release: f32 = RELEASE,
+        damping: f32 = Control::amount("Damping", 0.5).help("How much sooner the high harmonics die."),
+        pick: f32 = Control::hertz("Pick", [100.0, 20_000.0], 2_500.0).help("The brightness of the pluck."),
+    }
+}
+
+const LOWEST_HZ: f32 = 16.0;
+const SHORTEST_PERIOD_FRAMES: f32 = 5.0;
+/// What `damping` takes from a harmonic at 1 kHz, in nepers a second, at its two ends. The loss
+/// grows with the square of the frequency.
+const DAMPING_LOSS: [f32; 2] = [0.02, 100.0];
+const HIGHEST_FEEDBACK: f32 = 0.999_9;
+const DC_CUT_HZ: f32 = 6.0;
+const OUTPUT_GAIN: f32 = 0.7;
+/// -100 dB.
+const SILENCE: f32 = 1e-5;
+
+/// All of the voice that lives outside the heap.
+struct Wire {
+    pitch: Pitch,
+    decay_seconds: f32,
+    damping_loss: f32,
+    pluck: Progress,
+    noise: WhiteNoise,
+    pick: Svf,
+    /// The delay in frames, the speed of the loop's filter, and the feedback.
+    tuning: Ramp<3>,
+    filtered: f32,
+    dc_cut: OnePole,
+    release: Release,
+    quiet_frames: usize,
+}
+
+impl Wire {
+    fn new(rate: f32, seed: u64) -> Self {
+        let mut dc_cut = OnePole::default();
+        dc_cut.set(DC_CUT_HZ, rate);
+        Self {
+            pitch: Pitch::default(),
+            decay_seconds: 0.0,
+            damping_loss: 0.0,
+            pluck: Progress::default(),
+            noise: WhiteNoise::new(seed, rate),
+            pick: Svf::default(),
+            tuning: Ramp::default(),
+            filtered: 0.0,
+            dc_cut,
+            release: Release::default(),
+            quiet_frames: 0,
+        }
+    }
+
+    /// Tunes the loop, then moves the slide on by `frames`.
+    fn retune(&mut self, frames: usize, rate: f32) {
+        let hz = self.pitch.advance(frames).max(LOWEST_HZ).min(rate / SHORTEST_PERIOD_FRAMES);
+        // A one-pole filter with this spread of its impulse response has the wanted loss a period.
+        let spread = 2.0 * self.damping_loss / hz * (rate / (TAU * 1_000.0)).powi(2);
+        let speed = 2.0 / (1.0 + (1.0 + 4.0 * spread).sqrt());
+        let angle = TAU * hz / rate;
+        let (real, imaginary) = (1.0 - (1.0 - speed) * angle.cos(), (1.0 - speed) * angle.sin());
+        let (lag_frames, filter_gain) = (imaginary.atan2(real) / angle, speed / real.hypot(imaginary));
+        let feedback = (decay_gain(1.0 / hz, self.decay_seconds) / filter_gain).min(HIGHEST_FEEDBACK);
+        self.tuning.move_to([rate / hz - lag_frames, speed, feedback], TICK_FRAMES);
+        self.pluck.set(1.0 / hz, rate);
+    }
+
+    fn next_pluck(&mut self) -> f32 {
+        let (is_over, position) = (self.pluck.is_done(), self.pluck.next());
+        let shape = if is_over {
+            0.0
+        } else {
+            (1.0 - 2.0 * position + 0.5 * self.noise.next()) * smoothstep(40.0 * (1.0 - position))
+        };
+        self.pick.process(shape).low
+    }
+}
+
+pub struct Pluck {
+    rate: f32,
+    wire: Wire,
+    delay: Delay,
+}
+
+impl Voice for Pluck {
+    type Controls = Settings;
+
+    fn new(rate: f32, seed: u64) -> Self {
+        Self { rate, wire: Wire::new(rate, seed), delay: Delay::new((rate / LOWEST_HZ) as usize + 4) }
+    }
+
+    fn restart(&mut self, rate: f32, seed: u64) {
+        self.wire = Wire::new(rate, seed);
+        self.delay.clear();
+    }
+
+    fn set(&mut self, c: &Settings, hit: &Hit) {
+        let wire = &mut self.wire;
+        wire.pitch.set(c.note, c.glide, c.bend_range, hit, self.rate);
+        wire.decay_seconds = c.decay * hit.length;
+        // Lighter strings for higher notes, or the top octaves would be over in a moment.
+        let gauge = (110.0 / wire.pitch.hz).min(1.0);
+        wire.damping_loss = gauge * DAMPING_LOSS[0] * (DAMPING_LOSS[1] / DAMPING_LOSS[0]).powf(c.damping);
+        wire.pick.set((c.pick * hit.by_force(0.2)).max(wire.pitch.hz), BUTTERWORTH_Q, self.rate);
+        wire.release.fall.set(c.release, self.rate);
+        wire.retune(0, self.rate);
+    }
+
+    fn release(&mut self) {
+        self.wire.release.has_begun = true;
+    }
+
+    fn tick(&mut self) {
+        self.wire.retune(TICK_FRAMES, self.rate);
+    }
+
+    fn render(&mut self, out: &mut Stereo) {
+        let wire = &mut self.wire;
+        out.fill_mono(|| {
+            let [frames, speed, feedback] = wire.tuning.next();
+            wire.filtered += (self.delay.read_between(frames) - wire.filtered) * speed;
+            let sample = wire.next_pluck() + feedback * wire.filtered;
+            self.delay.write(sample);
+            OUTPUT_GAIN * wire.dc_cut.high(sample) * wire.release.next()
+        });
+        wire.quiet_frames = out.quiet_frames_after(wire.quiet_frames, SILENCE);
+    }
+
+    fn is_done(&self) -> bool {
+        self.wire.release.fall.is_done() || self.wire.quiet_frames as f32 > self.rate / LOWEST_HZ
+    }
+}

@@ -1,0 +1,143 @@
+//! The psytrance bass: three saws into a ladder filter that snaps shut.
+//!
+//! ```text
+//! three detuned saws ─ × envelope ─ ladder, falling to the cutoff ─ × release ─ out
+//! ```
+//!
+//! After the bass in the blog series "Psytrance in Csound" (2008). Softer notes open the filter less.
+
+use super::{BEND_RANGE, DECAY, GLIDE, NOTE, Pitch, RELEASE, Release};
+use crate::dsp::{Cycle, Decay, Ladder, Phase, Progress, Ramp, Stereo, Wavetable, lerp, top_hz};
+use crate::params::{Control, Scale, Unit, controls};
+use crate::voices::{Hit, TICK_FRAMES, Voice};
+
+controls! {
+    pub struct Settings {
+        note: u8 = NOTE,
+        glide: f32 = GLIDE,
+        bend_range: f32 = BEND_RANGE,
+        decay: f32 = DECAY,
+        release: f32 = RELEASE,
+        sustain: f32 = Control::amount("Sustain", 0.35).help("The level that a held note settles on."),
+        detune: f32 = Control::new("Detune", Unit::Ratio, Scale::Cubic, [0.0, 0.06], 0.003).help("How far the outer saws are from the middle one."),
+        thickness: f32 = Control::amount("Thickness", 0.3).help("The level of the outer saws. Above a half they can cancel the middle one as they beat."),
+        cutoff: f32 = Control::hertz("Cutoff", [30.0, 20_000.0], 500.0).help("Where the filter settles, for the note A1."),
+        resonance: f32 = Control::amount("Resonance", 0.4).help("The peak at the cutoff."),
+        tracking: f32 = Control::amount("Tracking", 0.7).help("How closely the cutoff follows the note."),
+        sweep: f32 = Control::factor("Sweep", [0.1, 64.0], 10.0).help("Where the filter starts, as a multiple of the cutoff."),
+        sweep_time: f32 = Control::seconds("Sweep Time", [0.001, 10.0], 0.06).help("How long the filter takes to settle."),
+    }
+}
+
+/// The level halves over the first tenth of the decay, and falls 84 dB more over the rest.
+const KNEE_SHARE: f32 = 0.1;
+const KNEE_LEVEL: f32 = 0.5;
+const END_LEVEL: f32 = 3e-5;
+const TRACKING_HZ: f32 = 55.0;
+const OUTPUT_GAIN: f32 = 0.9;
+
+pub struct Saw {
+    rate: f32,
+    pitch: Pitch,
+    detune: f32,
+    cycle: &'static Cycle,
+    saws: [Phase; 3],
+    step: Ramp<1>,
+    knee: Decay,
+    tail: Decay,
+    /// The sustain, the outer saws, and the gain that makes up for them and for the ladder's loss.
+    levels: Ramp<3>,
+    sustain: f32,
+    decay_seconds: f32,
+    release: Release,
+    sweep: Progress,
+    cutoff_hz: [f32; 2],
+    tracking: f32,
+    resonance: f32,
+    ladder: Ladder,
+}
+
+impl Saw {
+    /// Tunes the saws and the filter, then moves the slide and the sweep on by `frames`.
+    fn retune(&mut self, frames: usize) {
+        let hz = self.pitch.advance(frames).min(0.9 * top_hz(self.rate));
+        self.cycle = Wavetable::saw().cycle(hz * (1.0 + self.detune), top_hz(self.rate));
+        self.step.move_to([hz / self.rate], TICK_FRAMES);
+        let cutoff_hz = lerp(self.cutoff_hz[0], self.cutoff_hz[1], self.sweep.skip(frames))
+            * (hz / TRACKING_HZ).powf(self.tracking);
+        self.ladder.set(cutoff_hz.min(top_hz(self.rate)), 0.95 * self.resonance, self.rate);
+    }
+
+    fn next_envelope(&mut self) -> f32 {
+        if self.knee.level() > KNEE_LEVEL { self.knee.next() } else { KNEE_LEVEL * self.tail.next() }
+    }
+}
+
+impl Voice for Saw {
+    type Controls = Settings;
+
+    fn new(rate: f32, _seed: u64) -> Self {
+        Self {
+            rate,
+            pitch: Pitch::default(),
+            detune: 0.0,
+            cycle: Wavetable::saw().cycle(1.0, 0.0),
+            saws: Default::default(),
+            step: Ramp::default(),
+            knee: Decay::default(),
+            tail: Decay::default(),
+            levels: Ramp::default(),
+            sustain: 0.0,
+            decay_seconds: 0.0,
+            release: Release::default(),
+            sweep: Progress::default(),
+            cutoff_hz: [0.0; 2],
+            tracking: 0.0,
+            resonance: 0.0,
+            ladder: Ladder::default(),
+        }
+    }
+
+    fn set(&mut self, c: &Settings, hit: &Hit) {
+        self.pitch.set(c.note, c.glide, c.bend_range, hit, self.rate);
+        (self.detune, self.tracking, self.resonance, self.sustain) =
+            (c.detune, c.tracking, c.resonance, c.sustain);
+        self.decay_seconds = c.decay * hit.length;
+        self.knee.set_fall_to(KNEE_LEVEL, KNEE_SHARE * self.decay_seconds, self.rate);
+        self.tail.set_fall_to(END_LEVEL / KNEE_LEVEL, (1.0 - KNEE_SHARE) * self.decay_seconds, self.rate);
+        self.release.fall.set(c.release, self.rate);
+        let gain = OUTPUT_GAIN * (1.0 + 2.0 * c.resonance) / (1.0 + 1.5 * c.thickness);
+        self.levels.move_to([c.sustain, c.thickness, gain], TICK_FRAMES);
+        self.cutoff_hz = [c.cutoff * c.sweep * hit.by_force(0.2), c.cutoff * hit.by_force(0.5)];
+        self.sweep.set(c.sweep_time, self.rate);
+        self.retune(0);
+    }
+
+    fn release(&mut self) {
+        self.release.has_begun = true;
+    }
+
+    fn natural_seconds(&self) -> Option<f32> {
+        (self.sustain > 0.0).then_some(self.decay_seconds)
+    }
+
+    fn tick(&mut self) {
+        self.retune(TICK_FRAMES);
+    }
+
+    fn render(&mut self, out: &mut Stereo) {
+        let ratios = [1.0 - self.detune, 1.0, 1.0 + self.detune];
+        out.fill_mono(|| {
+            let ([step], [sustain, thickness, gain]) = (self.step.next(), self.levels.next());
+            let [flat, middle, sharp] =
+                [0, 1, 2].map(|i| self.cycle.at(self.saws[i].advance(step * ratios[i])));
+            let saws = middle + thickness * (flat + sharp);
+            let level = lerp(sustain, 1.0, self.next_envelope());
+            self.ladder.process(saws * level) * gain * self.release.next()
+        });
+    }
+
+    fn is_done(&self) -> bool {
+        self.release.fall.is_done() || (self.sustain == 0.0 && self.tail.is_done() && self.ladder.is_quiet())
+    }
+}

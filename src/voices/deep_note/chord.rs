@@ -1,0 +1,80 @@
+//! Where each oscillator lands.
+
+use super::settings::Chord;
+
+/// The published stack: each oscillator's multiple of the root, and its level.
+#[rustfmt::skip]
+const STACK: [(f32, f32); 30] = [
+    (0.5, 1.0), (0.5, 1.0), (0.5, 1.0), (1.0, 1.0), (1.0, 1.0), (1.0, 1.0), (1.0, 1.0), (1.5, 0.75), (1.5, 0.75),
+    (2.0, 0.75), (2.0, 0.75), (2.0, 0.75), (2.0, 0.6), (3.0, 0.6), (3.0, 0.6), (4.0, 0.6), (4.0, 0.6), (4.0, 0.6),
+    (6.0, 0.75), (6.0, 0.75), (6.0, 0.75), (8.0, 0.75), (8.0, 0.75), (8.0, 0.75), (12.0, 0.6), (12.0, 0.6),
+    (16.0, 0.6), (16.0, 0.5), (24.0, 0.4), (32.0, 0.2),
+];
+
+/// `rank` places an oscillator in the swarm, from 0 (lowest) up to 1.
+fn in_stack(rank: f32) -> (f32, f32) {
+    STACK[((rank * STACK.len() as f32) as usize).min(STACK.len() - 1)]
+}
+
+pub fn level(rank: f32) -> f32 {
+    in_stack(rank).1
+}
+
+/// An oscillator's pitch in the published stack against the highest one's.
+pub fn height(rank: f32) -> f32 {
+    in_stack(rank).0 / STACK[STACK.len() - 1].0
+}
+
+fn intervals(chord: Chord) -> &'static [u32] {
+    match chord {
+        Chord::Stack | Chord::Held | Chord::Octaves => &[0],
+        Chord::Fifths => &[0, 7],
+        Chord::Major => &[0, 4, 7],
+        Chord::Minor => &[0, 3, 7],
+        Chord::Sus2 => &[0, 2, 7],
+        Chord::Sus4 => &[0, 5, 7],
+        Chord::Major7 => &[0, 4, 7, 11],
+        Chord::Minor7 => &[0, 3, 7, 10],
+        Chord::Dominant7 => &[0, 4, 7, 10],
+        Chord::Minor9 => &[0, 3, 7, 10, 14],
+        Chord::Diminished => &[0, 3, 6],
+        Chord::Augmented => &[0, 4, 8],
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Voicing {
+    Stack {
+        root: u8,
+    },
+    /// A bit for each key; never empty.
+    Keys(u128),
+}
+
+impl Voicing {
+    pub fn new(chord: Chord, root: u8, held: u128, octaves: usize) -> Self {
+        let root = root.min(127);
+        let keys = match chord {
+            Chord::Stack => return Self::Stack { root },
+            Chord::Held if held != 0 => held,
+            _ => intervals(chord).iter().fold(0, |keys, interval| keys | (1u128 << root) << interval),
+        };
+        // Doublings go above, below, above again, and so on.
+        let doubled = |doubling: usize| {
+            if doubling % 2 == 1 { keys << (12 * doubling.div_ceil(2)) } else { keys >> (6 * doubling) }
+        };
+        Self::Keys((0..octaves).map(doubled).fold(keys, |all, more| all | more))
+    }
+
+    /// The key, perhaps fractional, of the oscillator at `rank`. Ranks keep their order in every
+    /// chord, so on a change each moves to a nearby note.
+    pub fn key(self, rank: f32) -> f32 {
+        match self {
+            Self::Stack { root } => f32::from(root) + 12.0 * in_stack(rank).0.log2(),
+            Self::Keys(keys) => {
+                let below = ((rank * keys.count_ones() as f32) as u32).min(keys.count_ones() - 1);
+                (0..below).fold(keys, |rest, _| rest & (rest - 1)).trailing_zeros() as f32
+            }
+        }
+    }
+}

@@ -1,0 +1,251 @@
+//! Deep Note: a swarm of oscillators that glides from a narrow cluster to a wide chord.
+//!
+//! ```text
+//! up to 96 × [ cluster ─ glide ─ chord, with detune and drift ─ cello wave ─ swell ─ pan ] ─ tilt ─ out
+//! ```
+//!
+//! The `wander` motion follows James A. Moorer's account of how he made the original sound. The
+//! `glide` motion, the waveform and the stack follow the Csound listing in the blog post "The THX
+//! 'Deep Note' Challenge" (2007). Softer notes are darker.
+
+mod chord;
+mod journey;
+mod member;
+mod settings;
+
+use std::f32::consts::{LOG2_E, TAU};
+use std::sync::LazyLock;
+
+use crate::dsp::{OnePole, Ramp, Random, Stereo, Wavetable, key_to_hz, pan_gains, top_hz};
+use crate::params::Controls;
+use crate::voices::{Hit, Metre, Model, TICK_FRAMES, Voice};
+use chord::Voicing;
+use journey::Journey;
+use member::{Member, Moment};
+use settings::{Chord, Motion, Settings};
+
+pub const MODELS: &[Model] = &[Model::of::<DeepNote>("deep_note")];
+
+const MAX_OSCILLATORS: usize = 96;
+/// The published partials of a cello.
+const PARTIALS: [f32; 15] =
+    [0.5, 0.331, 0.052, 0.083, 0.008, 0.044, 0.03, 0.028, 0.023, 0.009, 0.004, 0.003, 0.008, 0.005, 0.006];
+static CELLO: LazyLock<Wavetable> =
+    LazyLock::new(|| Wavetable::new(PARTIALS.len(), |harmonic| PARTIALS[harmonic - 1]));
+
+const OUTPUT_GAIN: f32 = 0.75;
+const TILT_HZ: f32 = 700.0;
+const TILT_OCTAVES: f32 = 2.5;
+/// A wandering swarm lands this much looser than its detune, and tightens over this time.
+const LOOSENESS: f32 = 1.5;
+const TIGHTENING_SECONDS: f32 = 0.4;
+/// Rounds off the jump of the drift's saw.
+const DRIFT_SECONDS: f32 = 0.01;
+/// Fingers leave a chord one by one. The swarm waits this long before it follows a thinner one.
+const LIFTING_SECONDS: f32 = 0.08;
+/// No oscillator comes in faster than this.
+const SHORTEST_RISE_SECONDS: f32 = 0.005;
+
+/// What a note keeps from its start.
+struct Start {
+    journey: Journey,
+    hit: Hit,
+    root: u8,
+    motion: Motion,
+    count: usize,
+}
+
+pub struct DeepNote {
+    rate: f32,
+    wave: &'static Wavetable,
+    random: Random,
+    start: Option<Start>,
+    settings: Settings,
+    metre: Metre,
+    pitch: f32,
+    members: [Member; MAX_OSCILLATORS],
+    voicing: Option<Voicing>,
+    /// The keys that are down, those that the chord is made of, and how long they have differed.
+    keys_down: u128,
+    keys: u128,
+    lifting_seconds: f32,
+    frames_into_tick: usize,
+    tilts: [OnePole; 2],
+    /// Below and above the tilt.
+    tilt_gains: Ramp<2>,
+    is_over: bool,
+}
+
+impl DeepNote {
+    fn begin(&mut self, c: &Settings, hit: &Hit) -> Start {
+        for (index, member) in self.members.iter_mut().enumerate().take(c.oscillators) {
+            *member = Member::new(index, c.oscillators, c.motion, &mut self.random);
+        }
+        let root = hit.keys.played.unwrap_or(c.note);
+        Start {
+            journey: Journey::new(c, &hit.metre),
+            hit: *hit,
+            root,
+            motion: c.motion,
+            count: c.oscillators,
+        }
+    }
+
+    fn follow_chord(&mut self, root: u8, count: usize) {
+        let voicing = Voicing::new(self.settings.chord, root, self.keys, self.settings.octaves);
+        if self.voicing.replace(voicing) != Some(voicing) {
+            for member in &mut self.members[..count] {
+                member.note = key_to_hz(voicing.key(member.rank)).log2();
+            }
+        }
+    }
+
+    fn moment(&self, start: &Start, seconds: f32) -> Moment {
+        let (c, journey) = (&self.settings, &start.journey);
+        let way_seconds = journey.seconds(c, &self.metre);
+        let speed = |time_constant: f32| -(-seconds / time_constant).exp_m1();
+        let stagger = if journey.is_manual() { 0.0 } else { (c.stagger / way_seconds).min(0.6) };
+        let swell = if journey.is_manual() { 1.0 } else { c.swell };
+        let looseness = if start.motion == Motion::Wander && !journey.is_manual() { LOOSENESS } else { 0.0 };
+        Moment {
+            motion: start.motion,
+            seconds_per_step: seconds,
+            progress: journey.progress(),
+            position: journey.is_manual().then_some(c.position),
+            stagger,
+            swell: swell.max(stagger + SHORTEST_RISE_SECONDS / way_seconds).min(1.0),
+            land_spread: (c.land_spread / way_seconds).min(0.35),
+            bend: (3.0 * c.curve).exp2(),
+            cluster: [c.cluster_low.log2(), c.cluster_high.log2()],
+            wander: c.wander,
+            wander_rate_hz: c.wander_rate,
+            wander_speed: speed(4.0 / (TAU * c.wander_rate)),
+            // Five time constants bring it within 1% of the way.
+            chord_speed: speed(c.chord_glide / 5.0),
+            drift_speed: speed(DRIFT_SECONDS),
+            detune: LOG2_E
+                * c.detune
+                * (1.0 + looseness * (-journey.landed_seconds() / TIGHTENING_SECONDS).exp()),
+            drift: LOG2_E * c.drift,
+            pitch: self.pitch,
+            level: OUTPUT_GAIN * start.hit.gain * journey.level() / (start.count as f32).sqrt(),
+        }
+    }
+
+    /// Moves the swarm on by `seconds`, and sends each oscillator there by the end of this tick.
+    fn steer(&mut self, seconds: f32) {
+        let Some(start) = &self.start else { return };
+        let (now, top_hz, frames) =
+            (self.moment(start, seconds), top_hz(self.rate), TICK_FRAMES - self.frames_into_tick);
+        for member in &mut self.members[..start.count] {
+            let (hz, level) = member.advance(&now, &mut self.random);
+            member.oscillator.steer(
+                self.wave,
+                hz / self.rate,
+                top_hz / self.rate,
+                member.pan.map(|side| side * level),
+                frames,
+            );
+        }
+    }
+}
+
+impl Voice for DeepNote {
+    type Controls = Settings;
+    const SHARED: bool = true;
+
+    fn new(rate: f32, seed: u64) -> Self {
+        let mut tilt = OnePole::default();
+        tilt.set(TILT_HZ, rate);
+        Self {
+            rate,
+            wave: &CELLO,
+            random: Random::new(seed),
+            start: None,
+            settings: Settings::read([]),
+            metre: Metre::default(),
+            pitch: 1.0,
+            members: std::array::from_fn(|_| Member::default()),
+            voicing: None,
+            keys_down: 0,
+            keys: 0,
+            lifting_seconds: 0.0,
+            frames_into_tick: 0,
+            tilts: [tilt; 2],
+            tilt_gains: Ramp::default(),
+            is_over: false,
+        }
+    }
+
+    fn set(&mut self, c: &Settings, hit: &Hit) {
+        let is_first = self.start.is_none();
+        let start = self.start.take().unwrap_or_else(|| self.begin(c, hit));
+        if is_first || c.width != self.settings.width {
+            self.members[..start.count]
+                .iter_mut()
+                .for_each(|member| member.pan = pan_gains(c.width * member.side));
+        }
+        (self.settings, self.metre, self.pitch) = (*c, hit.metre, hit.bent_pitch(c.bend_range));
+        let tilt = (TILT_OCTAVES * c.brightness).exp2();
+        let bass = 1.0 / tilt.max(1.0).sqrt();
+        self.tilt_gains.move_to([bass, bass * tilt * start.hit.by_force(0.3)], TICK_FRAMES);
+
+        self.keys_down = if hit.keys.played.is_some() { hit.keys.held } else { 0 };
+        if self.keys_down & !self.keys != 0 {
+            self.keys = self.keys_down;
+        }
+        self.follow_chord(start.root, start.count);
+        self.start = Some(start);
+        if self.frames_into_tick > 0 {
+            self.steer(0.0);
+        }
+    }
+
+    fn join(&mut self, c: &Settings, hit: &Hit, _seed: u64) -> bool {
+        c.chord == Chord::Held
+            && hit.keys.played.is_some()
+            && self.start.as_mut().is_some_and(|start| start.journey.revive())
+    }
+
+    fn release(&mut self) {
+        if let Some(start) = &mut self.start {
+            start.journey.is_released = true;
+        }
+    }
+
+    fn natural_seconds(&self) -> Option<f32> {
+        self.start.as_ref().filter(|start| start.journey.is_manual()).map(|_| self.settings.hold)
+    }
+
+    fn tick(&mut self) {
+        let seconds = TICK_FRAMES as f32 / self.rate;
+        let Some(start) = &mut self.start else { return };
+        start.journey.advance(seconds, &self.settings, &self.metre);
+        self.is_over = start.journey.is_over();
+
+        let (root, count, is_lifting) =
+            (start.root, start.count, self.keys_down != self.keys && self.keys_down != 0);
+        self.lifting_seconds = if is_lifting { self.lifting_seconds + seconds } else { 0.0 };
+        if self.lifting_seconds > LIFTING_SECONDS {
+            self.keys = self.keys_down;
+            self.follow_chord(root, count);
+        }
+        self.steer(seconds);
+    }
+
+    fn render(&mut self, out: &mut Stereo) {
+        out.clear();
+        for member in &mut self.members[..self.start.as_ref().map_or(0, |start| start.count)] {
+            member.oscillator.add_to(self.wave, out);
+        }
+        out.map(|frame| {
+            let [bass, treble] = self.tilt_gains.next();
+            [0, 1].map(|side| bass * frame[side] + (treble - bass) * self.tilts[side].high(frame[side]))
+        });
+        self.frames_into_tick = (self.frames_into_tick + out.frames()) % TICK_FRAMES;
+    }
+
+    fn is_done(&self) -> bool {
+        self.is_over
+    }
+}
