@@ -160,6 +160,48 @@ fn convert_goes_to_a_vstpreset_and_back() {
     assert!(folder.render("b.vstpreset --hit perc") == folder.render("study/zap-ride --hit perc"));
 }
 
+const TONE: &[u8] = include_bytes!("fixtures/tone.flac");
+
+#[test]
+fn a_saved_preset_keeps_its_samples_beside_it() {
+    let folder = Folder::new()
+        .with("away/é,鼓🥁.wav", TONE)
+        .with("a.toml", "format = 1\nsampler_a.sample = 'away/é,鼓🥁.wav'");
+    let expected = folder.render("--hit sampler_a --sample sampler_a=away/é,鼓🥁.wav");
+    assert!(
+        expected != folder.render("--hit sampler_a") && expected == folder.render("a.toml --hit sampler_a")
+    );
+    folder.print("convert a.toml -o b.vstpreset");
+    fs::remove_dir_all(folder.0.path().join("away")).unwrap();
+
+    // The name that the copy would take is in use, and that file must survive.
+    let folder = folder.with("kit/c.samples/é,鼓🥁.wav", "precious");
+    folder.print("convert b.vstpreset -o kit/c.toml");
+    folder.print("convert b.vstpreset -o kit/c.toml");
+    assert_eq!(folder.names_in("kit/c.samples"), ["2 é,鼓🥁.wav", "é,鼓🥁.wav"]);
+    assert_eq!(folder.read("kit/c.samples/é,鼓🥁.wav"), b"precious");
+    fs::rename(folder.0.path().join("kit"), folder.0.path().join("moved")).unwrap();
+    assert!(folder.render("moved/c.toml --hit sampler_a") == expected);
+}
+
+#[test]
+fn a_missing_sample_is_named_the_rest_plays_and_the_reference_survives() {
+    let folder = Folder::new().with("a.toml", "format = 1\n\n[sampler_a]\nsample = \"gone.wav\"\n");
+    for line in [
+        "render a.toml --hit sampler_a --hit kick --bits 32 -o lost.wav",
+        "convert a.toml -o b.vstpreset",
+        "convert b.vstpreset -o c.toml",
+    ] {
+        let output = folder.run(line);
+        assert!(
+            output.status.success()
+                && String::from_utf8(output.stderr).unwrap().contains("gone.wav: cannot be read")
+        );
+    }
+    assert!(folder.wav("lost.wav").1 == folder.render("--hit kick"));
+    assert_eq!(folder.read("c.toml"), folder.read("a.toml"));
+}
+
 #[test]
 fn params_lists_defaults_that_set_accepts() {
     let folder = Folder::new();
@@ -210,6 +252,12 @@ fn a_failure_is_one_clear_line_and_leaves_every_file_as_it_was() {
         ("--midi none.mid", 1, "none.mid: cannot be read"),
         ("--hit kick --seconds 1e9", 1, "out.wav: the render is longer than"),
         ("--hit kick --stems song.mid", 1, "song.mid: the folder cannot be made"),
+        ("--hit kick --sample clod=song.mid", 1, "did you mean `cloud`?"),
+        (
+            "--hit kick --sample cloud=song.mid",
+            1,
+            "song.mid: this is not a WAV, AIFF, FLAC, Ogg Vorbis or MP3 file",
+        ),
         ("--hit kick:200", 2, "the velocity must be a whole number from 1 to 127"),
         ("--hit kick --bits 12", 2, "expected 16, 24 or 32"),
         ("--hit kick --secnds 1", 2, "a similar argument exists: '--seconds'"),

@@ -57,6 +57,9 @@ pub struct Render {
     /// Change a control, as in kick.decay=0.3; repeatable
     #[arg(long, value_name = "ID=VALUE", value_parser = assignment)]
     pub set: Vec<(String, String)>,
+    /// Give a part a sample, as in cloud=voice.wav; repeatable
+    #[arg(long, value_name = "PART=FILE", value_parser = assignment)]
+    pub sample: Vec<(String, String)>,
     /// Pick another performance; the same as --set seed=N
     #[arg(long, value_name = "N", allow_negative_numbers = true)]
     pub seed: Option<String>,

@@ -69,11 +69,14 @@ fn print(text: &str) -> Result<(), Error> {
 }
 
 fn convert(preset: &Path, output: &Path) -> Result<(), Error> {
-    let preset = library::load(preset)?;
-    let bytes = match output.extension().map(|extension| extension.to_ascii_lowercase()) {
-        Some(extension) if extension == "toml" => preset.to_toml().into_bytes(),
-        Some(extension) if extension == "vstpreset" => vstpreset::encode(&preset),
-        _ => return Err(Error::in_file(output, "the name must end in .vstpreset or .toml")),
-    };
-    files::write_atomically(output, &bytes)
+    let mut preset = library::load(preset)?;
+    preset.assets().1.iter().for_each(report);
+    match output.extension().map(|extension| extension.to_ascii_lowercase()) {
+        Some(extension) if extension == "toml" => preset.save(output),
+        Some(extension) if extension == "vstpreset" => {
+            preset.embed_samples();
+            files::write_atomically(output, &vstpreset::encode(&preset))
+        }
+        _ => Err(Error::in_file(output, "the name must end in .vstpreset or .toml")),
+    }
 }

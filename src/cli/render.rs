@@ -16,7 +16,8 @@ use crate::files::{Error, Score};
 const PROGRESS_FROM_SECONDS: u64 = 30;
 
 pub fn run(args: &Render) -> Result<(), Error> {
-    let mut engine = Engine::new(args.rate as f32, score::patch(args)?);
+    let (patch, assets) = score::sound(args)?;
+    let mut engine = Engine::new(args.rate as f32, patch, assets.into());
     let score = score::score(args)?;
     let least_frames = frame_at(args.seconds.unwrap_or(score.seconds), args);
     check_length(least_frames, args)?;
@@ -70,12 +71,9 @@ fn check_output_is_no_input(args: &Render) -> Result<(), Error> {
     let Ok(output) = fs::canonicalize(&args.output) else {
         return Ok(());
     };
-    if args
-        .midi
-        .iter()
-        .chain([&args.preset])
-        .any(|input| fs::canonicalize(input).is_ok_and(|input| input == output))
-    {
+    let samples = args.sample.iter().map(|(_, path)| Path::new(path));
+    let mut inputs = args.midi.as_deref().into_iter().chain([args.preset.as_path()]).chain(samples);
+    if inputs.any(|input| fs::canonicalize(input).is_ok_and(|input| input == output)) {
         return Err(Error::in_file(&args.output, "this is an input of the render, and would be overwritten"));
     }
     Ok(())

@@ -1,22 +1,48 @@
 //! What a render plays, and with which sound.
 
+use std::sync::Arc;
+
 use super::args::Render;
-use crate::engine::{Action, Notes, PARTS, Patch, catalog};
-use crate::files::{Error, Score, library, midi};
+use crate::engine::{Action, Assets, Notes, PARTS, Patch, Place, catalog, sample_slots};
+use crate::files::{Error, SampleFile, Score, library, midi};
 use crate::params::suggestion;
 
 /// Channel 10, which plays the kit even when `keys` is `multi`.
 const NOTE_CHANNEL: u8 = 9;
 
-pub fn patch(args: &Render) -> Result<Patch, Error> {
-    let mut patch = library::load(&args.preset)?.patch;
+pub fn sound(args: &Render) -> Result<(Patch, Assets), Error> {
+    let mut preset = library::load(&args.preset)?;
+    let mut patch = preset.patch.clone();
     for (id, text) in &args.set {
         set(&mut patch, id, text).map_err(|error| error.at(format_args!("--set {id}={text}")))?;
     }
     if let Some(seed) = &args.seed {
         set(&mut patch, "seed", seed).map_err(|error| error.at("--seed"))?;
     }
-    Ok(patch)
+    let mut given = Vec::new();
+    for (name, path) in &args.sample {
+        let place = slot_named(name)?;
+        preset.samples.remove(&place);
+        given.push((place, SampleFile::at(path).decode()?));
+    }
+    // A sample that the preset has lost is only a warning, as it would be in a host.
+    let (mut assets, missing) = preset.assets();
+    missing.iter().for_each(super::report);
+    for (place, sample) in given {
+        assets.parts[place.part].samples[place.index] = Some(Arc::new(sample));
+    }
+    Ok((patch, assets))
+}
+
+/// A part stands for its first slot.
+fn slot_named(name: &str) -> Result<Place, Error> {
+    let short = |id: String| id.strip_suffix(".sample").map_or(id.clone(), str::to_owned);
+    let lower_name = short(name.to_lowercase());
+    sample_slots().find(|(id, _)| short(id.clone()) == lower_name).map(|(_, place)| place).ok_or_else(|| {
+        let names: Vec<_> = sample_slots().map(|(id, _)| short(id)).collect();
+        Error::new(format_args!("`{name}` is not one of {}{}", names.join(", "), suggestion(name, &names)))
+            .at("--sample")
+    })
 }
 
 fn set(patch: &mut Patch, id: &str, text: &str) -> Result<(), Error> {

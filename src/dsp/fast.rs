@@ -16,6 +16,19 @@ pub fn exp2(x: f32) -> f32 {
     series * f32::from_bits(rounded.to_bits().wrapping_add(127) << 23)
 }
 
+/// What is left of `cycles`, within ±4 million, after taking away the nearest whole number.
+#[inline(always)]
+pub fn wrap(cycles: f32) -> f32 {
+    cycles - ((cycles + ROUNDER) - ROUNDER)
+}
+
+/// A whole number and the rest, from 0 to 1, for `x` within ±4 million.
+#[inline(always)]
+pub fn split(x: f32) -> (i32, f32) {
+    let rounded = (x - 0.5) + ROUNDER;
+    (rounded.to_bits().wrapping_sub(ROUNDER.to_bits()) as i32, x - (rounded - ROUNDER))
+}
+
 /// The sine of an angle in cycles, within ±0.75, by a Taylor series over a quarter cycle. Its
 /// error is under -100 dB.
 #[inline(always)]

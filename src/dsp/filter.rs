@@ -22,6 +22,12 @@ pub struct OnePole {
 }
 
 impl OnePole {
+    pub fn new(cutoff_hz: f32, rate: f32) -> Self {
+        let mut filter = Self::default();
+        filter.set(cutoff_hz, rate);
+        filter
+    }
+
     pub fn set(&mut self, cutoff_hz: f32, rate: f32) {
         let g = integrator_gain(cutoff_hz, rate);
         self.gain = g / (1.0 + g);
@@ -29,6 +35,11 @@ impl OnePole {
 
     pub fn clear(&mut self) {
         self.state = 0.0;
+    }
+
+    /// Whether what is left in the filter is under -100 dB.
+    pub fn is_quiet(&self) -> bool {
+        self.state.abs() < 1e-5
     }
 
     #[inline]

@@ -39,7 +39,7 @@ impl WhiteNoise {
     }
 }
 
-/// Falls 3 dB an octave from 20 Hz to 20 kHz, to within 1 dB, and has an RMS level near 0.19.
+/// Falls 3 dB an octave from 20 Hz to 20 kHz, to within 1 dB.
 ///
 /// It is a sum of one-pole low-passes at even steps in pitch, each quieter than the last.
 #[derive(Clone)]
@@ -51,6 +51,7 @@ pub struct PinkNoise {
 }
 
 impl PinkNoise {
+    pub const RMS: f32 = 0.16;
     const POLES_HZ: [f32; 4] = [20.0, 140.0, 980.0, 6_860.0];
     const GAINS: [f32; 4] = [3.223, 0.782, 0.322, 0.133];
     /// Stands in for the rest of the series, whose poles lie above hearing.

@@ -52,8 +52,7 @@ struct Inlet {
 
 impl Inlet {
     fn new(diffuser_seconds: [f32; 4], rate: f32) -> Self {
-        let mut low_cut = OnePole::default();
-        low_cut.set(LOW_CUT_HZ, rate);
+        let low_cut = OnePole::new(LOW_CUT_HZ, rate);
         Self {
             low_cut,
             predelay: Delay::new(frames(Room::LONGEST_PREDELAY_SECONDS, rate)),

@@ -4,11 +4,11 @@ use std::collections::HashMap;
 use std::ops::Range;
 use std::sync::LazyLock;
 
-use super::Patch;
 use super::kit::{PARTS, PartSpec};
 use super::master::MasterSettings;
 use super::router::{Globals, Routing};
 use super::strip::StripSettings;
+use super::{Patch, drawings, sample_slots};
 use crate::params::{Control, Controls, suggestion};
 use crate::voices::Model;
 
@@ -72,6 +72,7 @@ pub struct Catalog {
     pub parts: Vec<PartLayout>,
     pub(super) globals: Range<ParamIndex>,
     pub(super) master: Range<ParamIndex>,
+    pub(super) freeze: ParamIndex,
     by_id: HashMap<String, ParamIndex>,
 }
 
@@ -94,7 +95,12 @@ impl Catalog {
     pub fn find(&self, id: &str) -> Result<ParamIndex, UnknownId> {
         self.by_id.get(&id.trim().to_lowercase()).copied().ok_or_else(|| UnknownId {
             id: id.to_owned(),
-            hint: suggestion(id, self.params.iter().map(|param| &param.id)),
+            hint: suggestion(
+                id,
+                self.params.iter().map(|param| param.id.clone()).chain(
+                    sample_slots().chain(drawings()).map(|(other, _)| other).filter(|other| other != id),
+                ),
+            ),
         })
     }
 
@@ -106,12 +112,13 @@ impl Catalog {
         for (index, spec) in PARTS.iter().enumerate() {
             catalog.add_part(index, spec);
         }
+        catalog.freeze = catalog.by_id["cloud.freeze"];
         catalog
     }
 
     fn add_part(&mut self, index: usize, spec: &'static PartSpec) {
         let owner = Owner { id: spec.id, name: spec.name, part: Some(index) };
-        let has_choice = spec.models.iter().any(|model| model.name != spec.id);
+        let has_choice = spec.models.len() > 1;
         let model = has_choice.then(|| self.add(owner, model_control(spec)));
         let strip = self.add_run(owner, StripSettings::LIST);
         let models = spec.models.iter().map(|model| ModelLayout {
@@ -122,6 +129,7 @@ impl Catalog {
                 .collect(),
         });
         let models = models.collect();
+        self.add_run(owner, spec.controls);
         let routing = self.add_run(owner, Routing::LIST);
         self.parts.push(PartLayout { index, spec, models, model, routing, strip });
 

@@ -1,6 +1,10 @@
 //! The parts of the kit: their models, their keys, and the `init` sound.
 
-use crate::voices::{Articulation, Model, bass, clap, cymbal, deep_note, drum, metal, snare};
+use crate::params::Control;
+use crate::voices::{
+    Articulation, Drawing, Model, SampleSlot, bass, clap, cloud, cymbal, deep_note, drum, metal, pulsar,
+    sampler, snare, waveset,
+};
 
 /// How a key plays a part.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -32,12 +36,18 @@ pub struct PartSpec {
     pub id: &'static str,
     pub name: &'static str,
     pub models: &'static [Model],
+    pub samples: &'static [SampleSlot],
+    pub drawings: &'static [Drawing],
+    /// Controls that belong to the part and not to a note.
+    pub(super) controls: &'static [Control],
     /// Its keys in kit mode, besides the one that its `key` control holds.
     pub(super) other_keys: &'static [(u8, Stroke)],
     /// Whether it plays the General MIDI percussion keys that no other part has.
     pub(super) takes_spare_keys: bool,
     /// Whether it follows the note and the pitch wheel. If not, it is a one-shot.
     pub(super) follows_note: bool,
+    /// Whether a held note sounds on and on, so that it must take up a new sample at once.
+    pub(super) is_texture: bool,
     /// Whether a key sets its pitch outright. If not, key 60 is its own pitch.
     pub(super) is_in_tune: bool,
     /// Where its defaults differ from those declared with the controls, as `--set` takes them.
@@ -50,9 +60,13 @@ impl PartSpec {
             id,
             name,
             models,
+            samples: &[],
+            drawings: &[],
+            controls: &[],
             other_keys: &[],
             takes_spare_keys: false,
             follows_note: false,
+            is_texture: false,
             is_in_tune: false,
             defaults: &[],
         }
@@ -87,6 +101,7 @@ pub const PARTS: &[PartSpec] = &[
         defaults: &[
             ("key", "38"), ("channel", "3"), ("model", "snap"), ("level", "-10"), ("reverb_send", "0.2"),
         ],
+        samples: snare::SAMPLES,
         ..PartSpec::new("snare", "Snare", snare::MODELS)
     },
     PartSpec {
@@ -99,6 +114,7 @@ pub const PARTS: &[PartSpec] = &[
             ("key", "42"), ("channel", "5"), ("model", "ring"), ("level", "-15"), ("pan", "-0.15"),
             ("choke", "1"), ("decay", "0.09"), ("pedal", "0.15"), ("swell", "0.7"), ("tone", "0.75"),
         ],
+        samples: metal::SAMPLES,
         ..PartSpec::new("closed_hat", "Closed Hat", metal::MODELS)
     },
     PartSpec {
@@ -108,6 +124,7 @@ pub const PARTS: &[PartSpec] = &[
             ("choke", "1"), ("reverb_send", "0.1"), ("decay", "0.7"), ("pedal", "0.8"),
             ("swell", "0.7"), ("tone", "0.75"),
         ],
+        samples: metal::SAMPLES,
         ..PartSpec::new("open_hat", "Open Hat", metal::MODELS)
     },
     PartSpec {
@@ -117,6 +134,7 @@ pub const PARTS: &[PartSpec] = &[
             ("reverb_send", "0.2"), ("frequency", "800"), ("decay", "0.16"), ("pitch", "330"), ("q", "12"),
             ("tone", "-0.25"),
         ],
+        samples: metal::SAMPLES,
         ..PartSpec::new("perc", "Perc", metal::MODELS)
     },
     PartSpec {
@@ -148,9 +166,45 @@ pub const PARTS: &[PartSpec] = &[
     },
     PartSpec {
         follows_note: true,
+        defaults: &[("key", "88"), ("channel", "11"), ("level", "-8")],
+        samples: sampler::SAMPLES_A,
+        ..PartSpec::new("sampler_a", "Sampler A", sampler::MODELS)
+    },
+    PartSpec {
+        follows_note: true,
+        defaults: &[("key", "89"), ("level", "-11")],
+        samples: sampler::SAMPLES_B,
+        ..PartSpec::new("sampler_b", "Sampler B", sampler::MODELS)
+    },
+    PartSpec {
+        follows_note: true,
         is_in_tune: true,
         defaults: &[("key", "90"), ("channel", "12"), ("level", "-9"), ("velocity", "0.6")],
         ..PartSpec::new("bass", "Bass", bass::MODELS)
+    },
+    PartSpec {
+        follows_note: true,
+        is_texture: true,
+        defaults: &[("key", "91"), ("channel", "13"), ("level", "-6"), ("reverb_send", "0.2")],
+        samples: cloud::SAMPLES,
+        drawings: cloud::DRAWINGS,
+        controls: &[cloud::FREEZE],
+        ..PartSpec::new("cloud", "Cloud", cloud::MODELS)
+    },
+    PartSpec {
+        follows_note: true,
+        is_texture: true,
+        defaults: &[("key", "92"), ("channel", "14"), ("level", "-12"), ("reverb_send", "0.1")],
+        samples: pulsar::SAMPLES,
+        drawings: pulsar::DRAWINGS,
+        ..PartSpec::new("pulsar", "Pulsar", pulsar::MODELS)
+    },
+    PartSpec {
+        follows_note: true,
+        is_texture: true,
+        defaults: &[("key", "93"), ("channel", "15"), ("level", "-8"), ("reverb_send", "0.1")],
+        samples: waveset::SAMPLES,
+        ..PartSpec::new("waveset", "Waveset", waveset::MODELS)
     },
     PartSpec {
         follows_note: true,

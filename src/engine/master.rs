@@ -144,7 +144,7 @@ impl Master {
     }
 
     fn add_reverb(&mut self, mix: &mut Mix, mut clock: u64) {
-        let mut send = mix.send(0);
+        let (mut send, _) = mix.sends(0);
         if self.reverb.is_asleep() && send.is_zero() {
             self.reverb_gains.skip(send.frames());
             return;

@@ -9,6 +9,8 @@
 //! and its output does not depend on how time is cut into blocks: events split a block at their
 //! frame, and all slower work is counted in frames from the start of each note.
 
+mod assets;
+mod built_in;
 mod catalog;
 mod chance;
 mod event;
@@ -24,7 +26,9 @@ mod strip;
 mod transport;
 
 use std::ops::Range;
+use std::sync::Arc;
 
+pub use assets::{Assets, Place, drawings, sample_slots};
 pub use catalog::{Param, ParamIndex, catalog};
 pub use event::{Action, Event, Notes};
 pub use kit::{PART_COUNT, PARTS};
@@ -32,6 +36,7 @@ pub use outputs::{EXTRA_OUTPUTS, Outputs};
 pub use patch::Patch;
 pub use transport::{Position, Transport};
 
+use crate::dsp::Tape;
 use chance::Moment;
 use keyboard::Keyboard;
 use kit::Stroke;
@@ -50,7 +55,10 @@ const CC_ALL_NOTES_OFF: u8 = 123;
 pub struct Engine {
     rate: f32,
     patch: Patch,
+    assets: Arc<Assets>,
     parts: Vec<Part>,
+    /// What the parts send to the cloud.
+    tape: Tape,
     master: Master,
     /// Frames rendered since the last reset.
     clock: u64,
@@ -58,9 +66,17 @@ pub struct Engine {
 
 impl Engine {
     /// Allocates all that the engine will ever need.
-    pub fn new(rate: f32, patch: Patch) -> Self {
+    pub fn new(rate: f32, patch: Patch, assets: Arc<Assets>) -> Self {
         let parts = catalog().parts.iter().map(|layout| Part::new(layout, rate)).collect();
-        let mut engine = Self { rate, master: Master::new(rate, &patch), patch, parts, clock: 0 };
+        let mut engine = Self {
+            rate,
+            master: Master::new(rate, &patch),
+            patch,
+            assets,
+            parts,
+            tape: Tape::new(rate),
+            clock: 0,
+        };
         engine.apply_mutes();
         engine
     }
@@ -69,7 +85,15 @@ impl Engine {
     pub fn reset(&mut self) {
         self.parts.iter_mut().for_each(Part::reset);
         self.master.reset(&self.patch);
+        self.tape.clear();
         self.clock = 0;
+    }
+
+    /// Swaps samples and drawings. To keep the audio thread from freeing them, the caller must
+    /// hold on to every `Assets` that it has given until it is their last owner.
+    pub fn replace_assets(&mut self, assets: Arc<Assets>) {
+        self.assets = assets;
+        self.parts.iter_mut().for_each(|part| part.follow_assets(&self.patch, &self.assets));
     }
 
     /// Whether the output is zero, and will be until the next note.
@@ -102,11 +126,15 @@ impl Engine {
     fn render(&mut self, frames: Range<usize>, outputs: &mut Outputs) {
         for start in frames.clone().step_by(SPAN_FRAMES) {
             let span = start..frames.end.min(start + SPAN_FRAMES);
-            if !self.is_silent() {
+            self.tape.freeze(self.patch.get(catalog().freeze) != 0.0);
+            if self.is_silent() {
+                self.tape.record(None, span.len());
+            } else {
                 let mut mix = Mix::new(outputs, span.clone());
                 for part in &mut self.parts {
-                    part.render(&self.patch, &mut mix);
+                    part.render(&self.patch, &self.tape, &mut mix);
                 }
+                self.tape.record(Some(mix.sends(0).1), span.len());
                 self.master.process(&mut mix, self.clock);
             }
             self.clock += span.len() as u64;
@@ -150,7 +178,7 @@ impl Engine {
         if self.is_silent() {
             self.master.finish_glides();
         }
-        self.parts[part].strike(strike, moment, &self.patch);
+        self.parts[part].strike(strike, moment, &self.patch, &self.assets);
         self.choke_group_of(part);
         if self.parts[part].feeds_reverb(&self.patch) {
             self.master.open_gate(&self.patch, self.clock);

@@ -4,16 +4,17 @@
 //! while a part is silent, so a change made just before a hit is fully in place for it.
 
 use std::mem::replace;
+use std::sync::Arc;
 
 use super::catalog::ModelLayout;
 use super::keyboard::Keyboard;
 use super::kit::{PARTS, Stroke};
-use super::outputs::Mix;
+use super::outputs::{Mix, SPAN_FRAMES};
 use super::strip::{Strip, StripSettings};
-use super::{Patch, catalog};
-use crate::dsp::{Random, Stereo, db_to_gain, lerp, semitones_to_ratio};
+use super::{Assets, Patch, catalog};
+use crate::dsp::{Random, Stereo, Tape, db_to_gain, lerp, semitones_to_ratio};
 use crate::params::Controls;
-use crate::voices::{AnyVoice, Hit, Keys, Metre, TICK_FRAMES};
+use crate::voices::{AnyVoice, Hit, Keys, Metre, Sources, TICK_FRAMES};
 
 const GLIDE_SECONDS: f32 = 0.012;
 /// No setting of any voice comes near this (+120 dB).
@@ -104,6 +105,8 @@ pub struct Note {
     /// One for each of `layout.params`.
     values: Box<[f32]>,
     expression: Expression,
+    /// Held only while it sounds, so that it can play out a sample that has been replaced.
+    assets: Option<Arc<Assets>>,
 }
 
 impl Note {
@@ -118,13 +121,33 @@ impl Note {
             life: Life::default(),
             values: vec![0.0; layout.params.len()].into(),
             expression: Expression::default(),
+            assets: None,
         }
     }
 
-    pub fn start(&mut self, onset: Onset, patch: &Patch, live: &Live) {
+    pub fn start(&mut self, onset: Onset, patch: &Patch, assets: &Arc<Assets>, live: &Live) {
+        self.assets = Some(Arc::clone(assets));
         self.voice.restart(self.rate, onset.seed);
         (self.onset, self.life, self.strip) = (onset, Life::default(), Strip::new(self.rate));
         self.move_values(patch, live, 1.0);
+    }
+
+    pub fn end(&mut self) {
+        self.assets = None;
+    }
+
+    /// Takes up new assets, unless its part's samples have changed. Says whether it did.
+    pub fn follow_assets(&mut self, assets: &Arc<Assets>) -> bool {
+        let can_follow = self.assets.as_ref().is_some_and(|own| own.has_same_samples(assets, self.part));
+        if can_follow {
+            self.assets = Some(Arc::clone(assets));
+        }
+        can_follow
+    }
+
+    /// How to start the note again, if it is still held.
+    pub fn onset_if_held(&self) -> Option<Onset> {
+        (!self.life.is_released && !self.is_fading()).then_some(self.onset)
     }
 
     /// Offers a new hit to a shared voice, and says whether it was taken.
@@ -248,7 +271,7 @@ impl Note {
             (StripSettings::read(self.values.iter().copied()), onset.strike);
         let mut random = Random::new(!onset.seed);
         let [pitch, level, length] = [(); 3].map(|()| random.bipolar() * strip.variation);
-        let keeps_its_pitch = self.layout.model.is_shared || PARTS[self.part].is_in_tune;
+        let keeps_its_pitch = self.layout.model.is_shared || PARTS[self.part].follows_note;
         let stray_semitones = if keeps_its_pitch { 0.0 } else { pitch * VARIATION_SEMITONES };
         let force = lerp(1.0, velocity.clamp(0.0, 1.0), strip.velocity);
         let hit = Hit {
@@ -271,7 +294,7 @@ impl Note {
     }
 
     /// Adds the note to the mix, and says whether it sounds on.
-    pub fn render(&mut self, patch: &Patch, live: &Live, mix: &mut Mix) -> bool {
+    pub fn render(&mut self, patch: &Patch, live: &Live, tape: &Tape, mix: &mut Mix) -> bool {
         let [mut left, mut right] = [[0.0; TICK_FRAMES]; 2];
         let mut offset = 0;
         while offset < mix.frames() {
@@ -287,13 +310,17 @@ impl Note {
             }
             let frames = (TICK_FRAMES - into_tick).min(mix.frames() - offset);
             let mut audio = Stereo::new(&mut left[..frames], &mut right);
-            self.voice.render(&mut audio);
+            let Some(assets) = &self.assets else { return false };
+            // This span is not on the tape yet, and it may have begun a whole span ago.
+            let tape_end = tape.head_after(offset) as f64 - (SPAN_FRAMES + Tape::UNSETTLED_FRAMES + 4) as f64;
+            self.voice.render(&Sources { assets: &assets.parts[self.part], tape, tape_end }, &mut audio);
             // The last line of defence: a faulty voice ends here, before it reaches the reverb.
             if !audio.is_within(RUNAWAY_LEVEL) {
                 debug_assert!(false, "a `{}` voice ran away", self.layout.model.name);
                 return false;
             }
-            self.strip.process(&mut audio, &mut mix.send(offset));
+            let (mut reverb_send, cloud_send) = mix.sends(offset);
+            self.strip.process(&mut audio, &mut reverb_send, cloud_send);
             mix.add(self.part, self.onset.output, offset, &audio);
             offset += frames;
             self.life.age += frames as u64;

@@ -39,11 +39,18 @@ pub struct Mix<'a, 'b> {
     span: Range<usize>,
     extras_in_use: [bool; EXTRA_OUTPUTS],
     send: [[f32; SPAN_FRAMES]; 2],
+    cloud_send: [f32; SPAN_FRAMES],
 }
 
 impl<'a, 'b> Mix<'a, 'b> {
     pub fn new(outputs: &'a mut Outputs<'b>, span: Range<usize>) -> Self {
-        Self { outputs, span, extras_in_use: [false; EXTRA_OUTPUTS], send: [[0.0; SPAN_FRAMES]; 2] }
+        Self {
+            outputs,
+            span,
+            extras_in_use: [false; EXTRA_OUTPUTS],
+            send: [[0.0; SPAN_FRAMES]; 2],
+            cloud_send: [0.0; SPAN_FRAMES],
+        }
     }
 
     pub fn frames(&self) -> usize {
@@ -63,10 +70,11 @@ impl<'a, 'b> Mix<'a, 'b> {
         }
     }
 
-    /// The reverb's input, from `offset` frames into the span.
-    pub fn send(&mut self, offset: usize) -> Stereo<'_> {
+    /// The inputs of the reverb and of the cloud, from `offset` frames into the span.
+    pub fn sends(&mut self, offset: usize) -> (Stereo<'_>, &mut [f32]) {
         let [left, right] = &mut self.send;
-        Stereo::new(&mut left[offset..self.span.len()], &mut right[offset..])
+        let frames = offset..self.span.len();
+        (Stereo::new(&mut left[frames.clone()], &mut right[offset..]), &mut self.cloud_send[frames])
     }
 
     /// Adds the send, which the reverb has replaced with its output, to the main pair.

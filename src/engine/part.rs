@@ -1,6 +1,7 @@
 //! One part of the kit, and its pool of notes.
 
 use std::mem::replace;
+use std::sync::Arc;
 
 use super::catalog::PartLayout;
 use super::chance::{Chance, Moment};
@@ -8,7 +9,8 @@ use super::keyboard::Keyboard;
 use super::note::{Fade, Live, Note, Onset, Strike};
 use super::outputs::Mix;
 use super::router::Globals;
-use super::{Patch, catalog};
+use super::{Assets, Patch, catalog};
+use crate::dsp::Tape;
 
 pub const MAX_POLYPHONY: usize = 16;
 /// Room for stolen notes to fade while their successors sound.
@@ -44,6 +46,7 @@ impl Part {
     }
 
     pub fn reset(&mut self) {
+        self.for_each_note(Note::end);
         self.sounding.clear();
         self.chance.reset();
         (self.live.pedal, self.live.keyboard, self.last_key) = (0.0, Keyboard::default(), None);
@@ -102,7 +105,7 @@ impl Part {
         }
     }
 
-    pub fn strike(&mut self, strike: Strike, moment: Moment, patch: &Patch) {
+    pub fn strike(&mut self, strike: Strike, moment: Moment, patch: &Patch, assets: &Arc<Assets>) {
         let (routing, model) = (self.layout.routing(patch), self.layout.model(patch));
         let seed = patch.read::<Globals>(catalog().globals.clone()).seed;
         let onset = Onset {
@@ -117,9 +120,33 @@ impl Part {
         let mut same_model = self.sounding.iter().rev().filter(|(other, _)| *other == model);
         if !same_model.any(|&(_, index)| self.pools[model][index].join(onset, patch, &self.live)) {
             self.steal_down_to(routing.polyphony - 1);
-            let index = self.free_place(model);
-            self.pools[model][index].start(onset, patch, &self.live);
-            self.sounding.push((model, index));
+            self.start(model, onset, patch, assets);
+        }
+    }
+
+    fn start(&mut self, model: usize, onset: Onset, patch: &Patch, assets: &Arc<Assets>) {
+        let index = self.free_place(model);
+        self.pools[model][index].start(onset, patch, assets, &self.live);
+        self.sounding.push((model, index));
+    }
+
+    /// Hits play out the sample that they started with. A held texture crosses over to the new one.
+    pub fn follow_assets(&mut self, patch: &Patch, assets: &Arc<Assets>) {
+        let mut restarts = [None; MAX_POLYPHONY];
+        let mut free = restarts.iter_mut();
+        for &(model, index) in &self.sounding {
+            let note = &mut self.pools[model][index];
+            if !note.follow_assets(assets)
+                && self.layout.spec.is_texture
+                && let Some(onset) = note.onset_if_held()
+                && let Some(restart) = free.next()
+            {
+                *restart = Some((model, onset));
+                note.fade(Fade::Choke);
+            }
+        }
+        for (model, onset) in restarts.into_iter().flatten() {
+            self.start(model, onset, patch, assets);
         }
     }
 
@@ -146,7 +173,14 @@ impl Part {
         })
     }
 
-    pub fn render(&mut self, patch: &Patch, mix: &mut Mix) {
-        self.sounding.retain(|&(model, index)| self.pools[model][index].render(patch, &self.live, mix));
+    pub fn render(&mut self, patch: &Patch, tape: &Tape, mix: &mut Mix) {
+        self.sounding.retain(|&(model, index)| {
+            let note = &mut self.pools[model][index];
+            let sounds_on = note.render(patch, &self.live, tape, mix);
+            if !sounds_on {
+                note.end();
+            }
+            sounds_on
+        });
     }
 }

@@ -2,7 +2,8 @@
 //!
 //! ```text
 //! voice ─ drive ─ tone ─ fade ─ level and pan ─┬─ output
-//!                                              └─ × send ─ reverb
+//!                                              ├─ × send ─ reverb
+//!                                              └─ × send ─ cloud
 //! ```
 //!
 //! Each note has a strip of its own, so hits do not distort each other and each can keep its own
@@ -25,6 +26,7 @@ controls! {
         tone: f32 = Control::bipolar("Tone", 0.0).help("Below zero a low-pass closes; above zero a high-pass opens."),
         tone_resonance: f32 = Control::amount("Tone Resonance", 0.0).help("The peak at the tone filter's cutoff."),
         reverb_send: f32 = Control::amount("Reverb Send", 0.0).help("How much goes to the reverb."),
+        cloud_send: f32 = Control::amount("Cloud Send", 0.0).help("How much goes to the cloud's `live` source."),
     }
 }
 
@@ -130,8 +132,9 @@ pub struct Strip {
     low_pass: Stage<Filter>,
     high_pass: Stage<Filter>,
     fade: Option<Progress>,
-    /// Left, right and send.
+    /// Left, right and the reverb send.
     gains: Ramp<3>,
+    cloud_send: Ramp<1>,
 }
 
 impl Strip {
@@ -154,6 +157,7 @@ impl Strip {
         }
         let [left, right] = pan_gains(c.pan).map(|side| side * gain * Control::gain(c.level));
         self.gains.move_to([left, right, c.reverb_send], TICK_FRAMES);
+        self.cloud_send.move_to([0.5 * c.cloud_send], TICK_FRAMES);
     }
 
     /// Starts to fade the note out, unless it is fading already.
@@ -174,8 +178,8 @@ impl Strip {
             || (voice_is_done && self.low_pass.is_quiet() && self.high_pass.is_quiet())
     }
 
-    /// Changes `audio` in place, and adds its share to `send`.
-    pub fn process(&mut self, audio: &mut Stereo, send: &mut Stereo) {
+    /// Changes `audio` in place, and adds its shares to the sends.
+    pub fn process(&mut self, audio: &mut Stereo, send: &mut Stereo, cloud_send: &mut [f32]) {
         self.drive.process(audio, Drive::process);
         self.low_pass.process(audio, |filter, frame| filter.process(frame).map(|bands| bands.low));
         self.high_pass.process(audio, |filter, frame| filter.process(frame).map(|bands| bands.high));
@@ -189,6 +193,11 @@ impl Strip {
         match self.gains.settled() {
             Some(gains) => pan_and_send(audio, send, || gains),
             None => pan_and_send(audio, send, || self.gains.next()),
+        }
+        if self.cloud_send.settled() != Some([0.0]) {
+            for (sum, (left, right)) in cloud_send.iter_mut().zip(audio.left.iter().zip(audio.right.iter())) {
+                *sum += (left + right) * self.cloud_send.next()[0];
+            }
         }
     }
 }

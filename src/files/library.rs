@@ -9,7 +9,9 @@ use crate::params::suggestion;
 
 static FACTORY: Dir = include_dir!("$CARGO_MANIFEST_DIR/presets");
 
-const LIMIT_MEGABYTES: u64 = 16;
+/// Room for a `.vstpreset` with an embedded sample in every slot.
+const LIMIT_MEGABYTES: u64 = 200;
+const TEXT_LIMIT_MEGABYTES: usize = 16;
 /// Deep enough for any filing scheme, and an end to a loop of linked folders.
 const DEEPEST_FOLDER: usize = 8;
 
@@ -99,8 +101,16 @@ fn load_file(path: &Path) -> Result<Preset, Error> {
     let bytes = disk::read(path, LIMIT_MEGABYTES)?;
     let preset = if bytes.starts_with(vstpreset::MAGIC) {
         vstpreset::decode(&bytes)
+    } else if bytes.len() > TEXT_LIMIT_MEGABYTES << 20 {
+        Err(Error::new(format_args!("is larger than the limit of {TEXT_LIMIT_MEGABYTES} MB")))
     } else {
         Preset::from_toml(&bytes)
     };
-    preset.map_err(|error| error.at(path.display()))
+    let mut preset = preset.map_err(|error| error.at(path.display()))?;
+    // A sample's path counts from the preset's folder.
+    let path = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
+    for file in preset.samples.values_mut() {
+        file.path = path.parent().unwrap_or(&path).join(&file.path);
+    }
+    Ok(preset)
 }

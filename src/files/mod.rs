@@ -1,10 +1,13 @@
 //! Everything that Squall reads and writes. None of it runs on the audio thread.
 
+pub mod audio;
 mod disk;
 mod error;
 pub mod library;
 pub mod midi;
 mod preset;
+mod preset_text;
+mod sample_file;
 mod score;
 pub mod state;
 mod text;
@@ -14,4 +17,5 @@ pub mod wav;
 pub use disk::write_atomically;
 pub use error::Error;
 pub use preset::Preset;
+pub use sample_file::SampleFile;
 pub use score::Score;

@@ -6,20 +6,30 @@
 //! | 4 | the format number |
 //! | 4 | the length of the body |
 //! | 4 | the CRC-32 of the body |
-//! | the rest | the body: the preset as UTF-8 TOML |
+//! | the rest | the body |
 //!
-//! Numbers are little-endian. Without the envelope, text that was cut at the end of a line would
+//! The body is a run of pieces, each a 4-byte length and that many bytes: the preset as UTF-8 TOML,
+//! then for each embedded sample its id and its file. Numbers are little-endian. Without the envelope, text that was cut at the end of a line would
 //! load as a different sound.
 
 use std::io::Read;
 
 use super::preset::{FORMAT, check_format};
 use super::{Error, Preset};
+use crate::engine::sample_slots;
 
 const MAGIC: [u8; 4] = *b"SQAL";
 
 pub fn encode(preset: &Preset) -> Vec<u8> {
-    let body = preset.to_toml().into_bytes();
+    let mut body = Vec::new();
+    let mut add = |piece: &[u8]| body.extend([&(piece.len() as u32).to_le_bytes(), piece].concat());
+    add(preset.to_toml().as_bytes());
+    for (id, place) in sample_slots() {
+        if let Some(bytes) = preset.samples.get(&place).and_then(|file| file.bytes.as_ref()) {
+            add(id.as_bytes());
+            add(bytes);
+        }
+    }
     let numbers = [FORMAT, body.len() as u32, crc32fast::hash(&body)].map(u32::to_le_bytes);
     [&MAGIC, numbers.as_flattened(), &body].concat()
 }
@@ -43,5 +53,24 @@ pub fn decode(mut source: impl Read) -> Result<Preset, Error> {
     if crc32fast::hash(&body) != checksum {
         return Err(Error::new("the state is damaged: its checksum is wrong"));
     }
-    Preset::from_toml(&body)
+    decode_body(&body)
+}
+
+fn decode_body(mut body: &[u8]) -> Result<Preset, Error> {
+    let damaged = || Error::new("the state is damaged: its pieces do not fit together");
+    let mut preset = Preset::from_toml(take_piece(&mut body).ok_or_else(damaged)?)?;
+    while !body.is_empty() {
+        let (id, bytes) = take_piece(&mut body).zip(take_piece(&mut body)).ok_or_else(damaged)?;
+        let place = sample_slots().find(|(slot, _)| slot.as_bytes() == id);
+        place.and_then(|(_, place)| preset.samples.get_mut(&place)).ok_or_else(damaged)?.bytes =
+            Some(bytes.into());
+    }
+    Ok(preset)
+}
+
+fn take_piece<'a>(body: &mut &'a [u8]) -> Option<&'a [u8]> {
+    let (length, rest) = body.split_first_chunk()?;
+    let (piece, rest) = rest.split_at_checked(u32::from_le_bytes(*length) as usize)?;
+    *body = rest;
+    Some(piece)
 }

@@ -178,7 +178,6 @@ impl Control {
     pub fn position(&self, value: f32) -> f32 {
         let [value, min, max] = [value, self.min, self.max].map(f64::from);
         let position = match self.scale {
-            _ if min == max => 0.0,
             Scale::Logarithmic => (value / min).ln() / (max / min).ln(),
             Scale::Cubic => ((value - min) / (max - min)).cbrt(),
             _ => (value - min) / (max - min),

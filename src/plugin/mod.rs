@@ -3,6 +3,7 @@
 #[allow(unsafe_code, reason = "it implements the two formats' C interfaces")]
 mod adapter;
 mod events;
+pub(crate) mod handoff;
 mod layouts;
 mod params;
 mod shared;
@@ -55,7 +56,9 @@ impl Plugin for Squall {
         _: &mut impl ActivateContext<Self>,
     ) -> bool {
         let is_usable = (1_000.0..=1_600_000.0).contains(&config.sample_rate);
-        self.engine = is_usable.then(|| Engine::new(config.sample_rate, self.shared.params.playing_patch()));
+        self.engine = is_usable.then(|| {
+            Engine::new(config.sample_rate, self.shared.params.playing_patch(), self.shared.assets.current())
+        });
         is_usable
     }
 
@@ -77,6 +80,9 @@ impl Plugin for Squall {
         let mut outputs = Outputs::new(main);
         for (extra, (output, buffer)) in outputs.extras.iter_mut().zip(aux.outputs.iter_mut()).enumerate() {
             *output = stereo(buffer).filter(|_| self.shared.is_connected(extra + 1));
+        }
+        if let Some(assets) = self.shared.assets.receive() {
+            engine.replace_assets(assets);
         }
         let transport = events::transport(context.transport());
         // The framework ends a block at each change of a parameter, so changes belong to frame 0.

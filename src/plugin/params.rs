@@ -68,9 +68,7 @@ impl HostParam {
             .with_callback(Arc::new(move |position| mailbox.post(index, position)));
             return Self::Continuous(continuous);
         }
-        // The framework cannot hold a range of one value.
-        let range =
-            IntRange::Linear { min: control.min as i32, max: control.max.max(control.min + 1.0) as i32 };
+        let range = IntRange::Linear { min: control.min as i32, max: control.max as i32 };
         let stepped = IntParam::new(&param.name, control.default as i32, range)
             .with_value_to_string(Arc::new(|step| control.display(step as f32)))
             .with_string_to_value(Arc::new(|text| Some(control.parse_typed(text)? as i32)))

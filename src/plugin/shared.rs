@@ -6,7 +6,9 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
 
 use nice_plug::prelude::PluginState;
 
+use super::handoff::Handoff;
 use super::params::HostParams;
+use crate::engine::Assets;
 use crate::files::{Preset, state};
 
 /// The framework makes the plugin itself and never hands it back, so the plugin leaves its
@@ -21,6 +23,7 @@ fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 
 pub struct Shared {
     pub params: Arc<HostParams>,
+    pub assets: Handoff<Assets>,
     /// The preset last loaded, for all that it holds besides parameters. Never touched by the
     /// audio thread.
     preset: Mutex<Preset>,
@@ -32,6 +35,7 @@ impl Shared {
     pub fn for_new_instance() -> Arc<Self> {
         let shared = Arc::new(Self {
             params: Arc::default(),
+            assets: Handoff::new(Assets::default()),
             preset: Mutex::default(),
             connected: AtomicU32::new(u32::MAX),
         });
@@ -60,7 +64,20 @@ impl Shared {
             preset.patch = self.params.saved_patch();
             state::encode(&preset)
         };
+        // A good moment to free any samples that have finished playing.
+        self.assets.current();
         stream.write_all(&bytes).is_ok()
+    }
+
+    fn replace_preset(&self, mut preset: Preset) {
+        preset.embed_samples();
+        let mut current = lock(&self.preset);
+        let (assets, missing) = preset.assets_reusing(Some((&current, &self.assets.current())));
+        for error in missing {
+            let _ = writeln!(std::io::stderr(), "Squall is playing without a sample: {error}");
+        }
+        self.assets.send(assets);
+        *current = preset;
     }
 
     /// Loads all of a state or none of it. `tell_framework` must pass the parameters on.
@@ -68,7 +85,7 @@ impl Shared {
         match state::decode(stream) {
             Ok(preset) => {
                 let patch = preset.patch.clone();
-                *lock(&self.preset) = preset;
+                self.replace_preset(preset);
                 self.params.load(&patch, tell_framework)
             }
             Err(error) => {

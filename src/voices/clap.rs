@@ -7,7 +7,7 @@
 //!
 //! The scheme is that of the Roland TR-808. Softer hits are darker.
 
-use super::{Hit, Model, TICK_FRAMES, Voice};
+use super::{Hit, Model, Sources, TICK_FRAMES, Voice};
 use crate::dsp::{Decay, OnePole, Percussive, Progress, Ramp, Random, Stereo, Svf, WhiteNoise, width_gains};
 use crate::params::{Control, controls};
 
@@ -84,8 +84,7 @@ impl Voice for Clap {
 
     fn new(rate: f32, seed: u64) -> Self {
         let mut random = Random::new(seed);
-        let mut edge = OnePole::default();
-        edge.set(EDGE_HZ, rate);
+        let edge = OnePole::new(EDGE_HZ, rate);
         Self {
             rate,
             noises: [(); 2].map(|()| (WhiteNoise::new(random.seed(), rate), Svf::default(), Svf::default())),
@@ -119,7 +118,7 @@ impl Voice for Clap {
         self.gains.move_to([gain * mid, gain * side, c.tail], TICK_FRAMES);
     }
 
-    fn render(&mut self, out: &mut Stereo) {
+    fn render(&mut self, _: &Sources, out: &mut Stereo) {
         out.fill(|| {
             let gains = self.gains.next();
             let [burst, tail] = self.next_levels();

@@ -5,15 +5,22 @@
 
 pub mod bass;
 pub mod clap;
+pub mod cloud;
+mod common;
 pub mod cymbal;
 pub mod deep_note;
 pub mod drum;
 mod hit;
 pub mod metal;
 mod model;
+pub mod pulsar;
+pub mod sampler;
 pub mod snare;
+mod sources;
 mod voice;
+pub mod waveset;
 
 pub use hit::{Articulation, Hit, Keys, Metre};
 pub use model::{AnyVoice, Model};
+pub use sources::{BuiltIn, Drawing, PartAssets, SampleSlot, Sources};
 pub use voice::{TICK_FRAMES, Voice};

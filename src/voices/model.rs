@@ -1,6 +1,6 @@
 //! Voices of any type, as the engine holds them.
 
-use super::{Hit, Voice};
+use super::{Hit, Sources, Voice};
 use crate::dsp::Stereo;
 use crate::params::{Control, Controls};
 
@@ -33,7 +33,7 @@ pub trait AnyVoice: Send {
     fn release(&mut self);
     fn natural_seconds(&self) -> Option<f32>;
     fn tick(&mut self);
-    fn render(&mut self, out: &mut Stereo);
+    fn render(&mut self, sources: &Sources, out: &mut Stereo);
     fn is_done(&self) -> bool;
 }
 
@@ -62,8 +62,8 @@ impl<V: Voice> AnyVoice for V {
         Voice::tick(self);
     }
 
-    fn render(&mut self, out: &mut Stereo) {
-        Voice::render(self, out);
+    fn render(&mut self, sources: &Sources, out: &mut Stereo) {
+        Voice::render(self, sources, out);
     }
 
     fn is_done(&self) -> bool {

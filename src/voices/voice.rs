@@ -1,6 +1,6 @@
 //! What a sound model must do.
 
-use super::Hit;
+use super::{Hit, Sources};
 use crate::dsp::Stereo;
 use crate::params::Controls;
 
@@ -48,8 +48,11 @@ pub trait Voice: Send + Sized + 'static {
     fn tick(&mut self) {}
 
     /// Overwrites `out`, which is at most [`TICK_FRAMES`] long. A full hit peaks near 1.
-    fn render(&mut self, out: &mut Stereo);
+    fn render(&mut self, sources: &Sources, out: &mut Stereo);
 
     /// Whether the hit has died away.
     fn is_done(&self) -> bool;
 }
+
+// Grains are rendered a tick ahead.
+const _: () = assert!(TICK_FRAMES == crate::dsp::BLOCK_FRAMES);

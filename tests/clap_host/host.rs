@@ -110,13 +110,13 @@ impl Host {
     }
 
     pub fn play(&mut self, frames: usize, events: &[(usize, Send)]) -> Vec<Pair> {
-        self.play_after(|_| (), frames, events)
+        self.play_between(|_, _| (), frames, events)
     }
 
-    /// Activates, calls `prepare`, plays from the start of the song, and deactivates.
-    pub fn play_after(
+    /// Activates, plays from the start of the song, and deactivates. `before` precedes each block.
+    pub fn play_between(
         &mut self,
-        prepare: impl FnOnce(&mut Self),
+        before: impl Fn(&mut Self, usize),
         frames: usize,
         events: &[(usize, Send)],
     ) -> Vec<Pair> {
@@ -127,11 +127,11 @@ impl Host {
         };
         let mut processor =
             self.instance.activate(|_, _| (), configuration).unwrap().start_processing().unwrap();
-        prepare(self);
 
         let mut outputs = vec![[vec![0.5; frames], vec![0.5; frames]]; self.ports];
         let mut ports = AudioPorts::with_capacity(2 * self.ports, self.ports);
         for start in (0..frames).step_by(self.block) {
+            before(self, start / self.block);
             let span = start..frames.min(start + self.block);
             let mut due = EventBuffer::new();
             for &(frame, send) in events.iter().filter(|(frame, _)| span.contains(frame)) {

@@ -110,7 +110,37 @@ fn state_restores_into_a_new_instance_before_or_after_activation() {
     assert!(before.load(&state));
     assert_eq!((before.save(), before.shown("Seed")), (state.clone(), "7654321".to_owned()));
     assert!(before.play(5_000, &notes) == expected);
-    assert!(Host::new().play_after(|host| assert!(host.load(&state)), 5_000, &notes) == expected);
+    assert!(
+        Host::new().play_between(|host, block| assert!(block > 0 || host.load(&state)), 5_000, &notes)
+            == expected
+    );
+}
+
+/// The state of a preset whose sampler and cloud play a file that is then deleted.
+fn state_with_a_lost_file() -> Vec<u8> {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("tone.flac"), include_bytes!("../fixtures/tone.flac")).unwrap();
+    let text = "format = 1\nsampler_a.sample = 'tone.flac'\n[cloud]\nsource = 'sample'\nsample = 'tone.flac'";
+    std::fs::write(folder.path().join("preset.toml"), text).unwrap();
+    state_of(folder.path().join("preset.toml").to_str().unwrap())
+}
+
+#[test]
+fn a_project_reopens_with_its_sample_after_the_file_is_deleted() {
+    let (mut first, mut second) = (Host::new(), Host::new());
+    assert!(first.load(&state_with_a_lost_file()) && second.load(&first.save()));
+    let [left, _] = &second.play(4_800, &[(0, Send::Note(88))])[0];
+    assert_eq!(left[100..4_420].windows(2).filter(|w| w[0] < 0.0 && w[1] >= 0.0).count(), 90);
+}
+
+#[test]
+fn samples_can_be_swapped_under_sounding_notes() {
+    let mut host = Host::new();
+    let states = [state_with_a_lost_file(), state_of("study/sample-cloud")];
+    let notes = [88, 89, 91, 92, 93].map(|key| (0, Send::Note(key)));
+    let swap = |host: &mut Host, block: usize| assert!(host.load(&states[block % 2]));
+    let level = peak(&host.play_between(swap, 24_000, &notes)[0][0][20_000..]);
+    assert!(level > 0.01 && level < 1.0);
 }
 
 #[test]
@@ -194,6 +224,12 @@ fn a_preset_plays_as_it_does_on_the_command_line() {
         ("cymbal/acoustic-ride", 51),
         ("study/saw-bass", 33),
         ("deep_note/riser", 94),
+        ("init", 88),
+        ("init", 89),
+        ("study/gabor-cloud", 91),
+        ("study/sample-cloud", 91),
+        ("study/pulsar", 92),
+        ("study/waveset", 93),
     ] {
         let wav = squall(&format!("render {preset} --note {key} --seconds 1 --bits 32"), "out.wav");
         let expected: Vec<f32> =

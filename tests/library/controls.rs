@@ -12,42 +12,85 @@ fn sound_params(label: &str, part: &str) -> &'static [usize] {
     &models.iter().find(|layout| label.ends_with(&format!("({})", layout.model.name))).unwrap().params
 }
 
-/// Turns on whatever a control needs before it can be heard.
-fn with_its_needs(take: Take, part: &str, key: &str) -> Take {
-    let set = |take: Take, key: &str, value: &str| take.set(&format!("{part}.{key}"), value);
+/// The other controls that must be set before this one can be heard.
+fn needs(part: &str, key: &str) -> &'static str {
+    match (part, key) {
+        (_, "tone_resonance") => "tone=-0.6",
+        (_, "pan_time") => "pan_end=1",
+        (_, "shimmer") => "bloom=0",
+        ("bass", "tracking") => "note=57",
+        ("sampler_a" | "sampler_b", "decay") => "sustain=0",
+        ("sampler_a" | "sampler_b", "release") => "mode=gated",
+        ("deep_note", "stagger") => "land_time=2",
+        ("deep_note", "land_beats") => "timing=beats",
+        ("deep_note", "position") => "timing=manual",
+        ("deep_note", "octaves") => "chord=major",
+        ("deep_note", "hold") => "fade=0.1",
+        ("cloud", "position" | "position_spread" | "rate" | "reverse" | "scan") => "source=sample",
+        ("cloud", "end_position" | "end_position_spread") => "source=sample travel=morph morph=1",
+        ("cloud", "travel") => "travel_time=0.1",
+        ("cloud", "travel_time") => "travel=once",
+        ("cloud", "morph") => "travel=morph",
+        ("cloud", "random_mask") => "randomise=1",
+        ("cloud", "fm_ratio" | "fm_index") => "source=fm",
+        ("cloud", "glisson" | "glisson_range") => "source=glisson",
+        ("cloud", "q") => "source=filtered",
+        ("cloud", _) if key.starts_with("end_") => "travel=morph morph=1",
+        ("cloud" | "pulsar", "envelope_width") => "envelope=flat",
+        ("pulsar", "overlap") => "fundamental=400",
+        ("pulsar", "burst") => "rest=4",
+        ("pulsar", "curve_time") => "formant_depth=1",
+        ("waveset", "contour_centre") => "contour=0",
+        ("waveset", "factor") => "transform=shrinking",
+        ("waveset", "amount") => "transform=omission",
+        ("waveset", "power") => "transform=distortion",
+        ("waveset", "substitute") => "transform=substitution",
+        ("waveset", "envelope") => "transform=enveloping",
+        ("waveset", "envelope_width") => "transform=enveloping envelope=flat",
+        ("waveset", "looping") => "end=0.02",
+        ("waveset", "end") => "start=0.15",
+        _ => "",
+    }
+}
+
+/// Plays the part in a way that lets this control be heard.
+fn played(take: Take, part: &str, key: &str) -> Take {
+    let take = take.with_part(part, needs(part, key)).hit_at(0.0, part, 100);
     match key {
-        "tone_resonance" => set(take, "tone", "-0.6"),
         "pedal" => take.controller(0.0, 4, 100),
-        "pan_time" => set(take, "pan_end", "1"),
-        "shimmer" => set(take, "bloom", "0"),
-        "tracking" => set(take, "note", "57"),
-        "stagger" => set(take, "land_time", "2"),
         "glide" => take.set("keys", part).note(0.005, 70).note(0.01, 50),
         "bend_range" => take.at(0.0, Action::Bend { channel: 9, value: 1.0 }),
-        "release" | "fade" => take.at(0.1, Action::NoteOff(Notes::ALL)),
-        "land_beats" => set(take, "timing", "beats"),
-        "position" if part == "deep_note" => set(take, "timing", "manual"),
-        "octaves" => set(take, "chord", "major"),
+        "release" | "fade" | "mode" => take.at(0.04, Action::NoteOff(Notes::ALL)),
         "chord_glide" => take.automate(0.1, "deep_note.chord", "major"),
-        "hold" => set(take, "fade", "0.1"),
+        "cloud_send" if part == "cloud" => take
+            .with_part("cloud", "source=live position=0 position_spread=0 level=6")
+            .set("snare.cloud_send", 1)
+            .hit("snare"),
+        "cloud_send" => {
+            take.with_part("cloud", "source=live position=0 position_spread=0 level=6").hit("cloud")
+        }
         _ => take,
     }
 }
 
 #[test]
 fn every_control_of_every_model_changes_the_sound() {
+    let mut dead = Vec::new();
     for (take, part, label) in every_model() {
         for &param in sound_params(&label, part) {
             let control = &catalog().params[param].control;
             let [low, high] = if control.key == "hold" { [0.02, 0.8] } else { [0.2, 0.8] }.map(|position| {
-                let mut take = with_its_needs(take.clone(), part, control.key).hit_at(0.0, part, 100);
+                let mut take = played(take.clone(), part, control.key);
                 take.patch.set(param, control.value_at(position));
                 take.render(0.5)
             });
             let change_db = high.minus(&low).rms_db() - high.rms_db().max(low.rms_db());
-            assert!(change_db > -36.0, "{label}: `{}` changes only {change_db} dB", control.key);
+            if change_db < -36.0 {
+                dead.push(format!("{label}: `{}` changes only {change_db} dB", control.key));
+            }
         }
     }
+    assert!(dead.is_empty(), "{dead:#?}");
 }
 
 #[test]

@@ -37,11 +37,6 @@ fn a_square_does_not_alias_at_any_pitch() {
     for hz in [61.3, 443.0, 3_011.0, 9_973.0] {
         let (cycle, mut phase) = (Wavetable::square().cycle(hz, top_hz(44_100.0)), Phase::default());
         let spectrum = record(1.0, 44_100.0, || cycle.at(phase.advance(hz / 44_100.0))).windowed_spectrum();
-        let stray: f32 = spectrum
-            .bins()
-            .filter(|(bin_hz, _)| (bin_hz - hz * (bin_hz / hz).round()).abs() > 6.0)
-            .map(|(_, power)| power)
-            .sum();
-        assert!(db(stray.sqrt()) - spectrum.band_db(0.0..20_000.0) < -70.0, "{hz} Hz");
+        assert!(spectrum.off_harmonics_db(hz, 6.0) < -70.0, "{hz} Hz");
     }
 }

@@ -25,6 +25,11 @@ fn the_kit_is_on_its_keys_on_any_channel() {
             49 | 52 | 55 | 57 => &["crash"],
             51 | 53 | 59 => &["ride"],
             54 | 56 | 60..=81 => &["perc"],
+            88 => &["sampler_a"],
+            89 => &["sampler_b"],
+            91 => &["cloud"],
+            92 => &["pulsar"],
+            93 => &["waveset"],
             90 => &["bass"],
             94 => &["deep_note"],
             _ => &[],
@@ -67,7 +72,10 @@ fn multi_has_the_kit_on_channel_ten_and_a_part_on_each_other() {
     for (channel, part) in parts.into_iter().enumerate() {
         assert_eq!(heard(channel as u8), [part]);
     }
-    assert_eq!([heard(11), heard(15)], [["bass"], ["deep_note"]]);
+    assert_eq!(
+        [10, 11, 12, 13, 14, 15].map(heard).concat(),
+        ["sampler_a", "bass", "cloud", "pulsar", "waveset", "deep_note"]
+    );
     assert_eq!(
         Take::dry().set("keys", "multi").set("tom.channel", 1).note(0.0, 60).parts_heard(),
         ["kick", "tom"]

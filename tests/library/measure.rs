@@ -13,6 +13,11 @@ pub fn assert_near(measured: f32, expected: f32, tolerance: f32) {
     );
 }
 
+/// A sine of half scale.
+pub fn tone(hz: f64) -> impl Fn(f64) -> f64 {
+    move |seconds| 0.5 * (std::f64::consts::TAU * hz * seconds).sin()
+}
+
 pub fn db(gain: f32) -> f32 {
     20.0 * gain.max(1e-15).log10()
 }
@@ -27,6 +32,31 @@ pub struct Sound {
 impl Sound {
     pub fn mono(samples: Vec<f32>, rate: f32) -> Self {
         Self { left: samples.clone(), right: samples, rate }
+    }
+
+    /// A mono sound at 48 kHz, from its value at each time.
+    pub fn of(seconds: f64, value: impl Fn(f64) -> f64) -> Self {
+        Self::at_rate(48_000.0, seconds, value)
+    }
+
+    pub fn at_rate(rate: f64, seconds: f64, value: impl Fn(f64) -> f64) -> Self {
+        Self::mono(
+            (0..(seconds * rate).round() as usize).map(|frame| value(frame as f64 / rate) as f32).collect(),
+            rate as f32,
+        )
+    }
+
+    /// The first frame of each stretch of sound that follows silence.
+    pub fn onsets(&self) -> Vec<usize> {
+        let sounding: Vec<usize> = (0..self.left.len())
+            .filter(|&frame| self.left[frame].abs() + self.right[frame].abs() > 1e-9)
+            .collect();
+        sounding
+            .first()
+            .copied()
+            .into_iter()
+            .chain(sounding.windows(2).filter(|pair| pair[1] > pair[0] + 2).map(|pair| pair[1]))
+            .collect()
     }
 
     pub fn during(&self, seconds: Range<f32>) -> Self {
@@ -160,6 +190,13 @@ impl Spectrum {
 
     pub fn band_db(&self, band_hz: Range<f32>) -> f32 {
         db(self.bins().filter(|(hz, _)| band_hz.contains(hz)).map(|(_, power)| power).sum::<f32>().sqrt())
+    }
+
+    /// The level, against the whole, of all that is further than `margin_hz` from every harmonic.
+    pub fn off_harmonics_db(&self, fundamental_hz: f32, margin_hz: f32) -> f32 {
+        let is_off = |hz: f32| (hz - fundamental_hz * (hz / fundamental_hz).round()).abs() > margin_hz;
+        db(self.bins().filter(|(hz, _)| is_off(*hz)).map(|(_, power)| power).sum::<f32>().sqrt())
+            - self.band_db(0.0..20_000.0)
     }
 
     /// A band's level against the whole.

@@ -3,7 +3,9 @@
 mod measure;
 mod take;
 
+mod audio_files;
 mod bass;
+mod cloud;
 mod controls;
 mod cymbals;
 mod deep_note;
@@ -16,6 +18,9 @@ mod midi_files;
 mod mixer;
 mod performances;
 mod presets;
+mod pulsar;
 mod realtime;
+mod samples;
 mod snares;
 mod values;
+mod wavesets;

@@ -1,8 +1,8 @@
 //! Presets, host state and `.vstpreset` files.
 
 use crate::dsp::Random;
-use crate::engine::{Patch, catalog};
-use crate::files::{Preset, library, state, vstpreset};
+use crate::engine::{PARTS, Patch, catalog, drawings, sample_slots};
+use crate::files::{Preset, SampleFile, library, state, vstpreset};
 
 fn random_preset(seed: u64) -> Preset {
     let mut random = Random::new(seed);
@@ -13,6 +13,13 @@ fn random_preset(seed: u64) -> Preset {
     for (index, param) in catalog().params.iter().enumerate() {
         preset.patch.set(index, param.control.value_at(random.unit()));
     }
+    for (_, place) in drawings() {
+        let controls = PARTS[place.part].drawings[place.index].points.iter().cycle().take(12);
+        preset.drawings.insert(place, controls.map(|control| control.value_at(random.unit())).collect());
+    }
+    preset
+        .samples
+        .extend(sample_slots().map(|(id, place)| (place, SampleFile::at(format!("é, 鼓/'{id}\".wav")))));
     preset
 }
 
@@ -49,7 +56,13 @@ fn a_preset_lists_only_what_differs() {
 #[test]
 fn format_1_still_opens() {
     let preset = Preset::from_toml(include_bytes!("../fixtures/format-1.toml")).unwrap();
-    assert_eq!(vstpreset::decode(include_bytes!("../fixtures/format-1.vstpreset")).unwrap(), preset);
+    let stored = vstpreset::decode(include_bytes!("../fixtures/format-1.vstpreset")).unwrap();
+    assert_eq!(
+        (&stored.patch, &stored.drawings, stored.drawings.len()),
+        (&preset.patch, &preset.drawings, 2)
+    );
+    let embedded: Vec<_> = stored.samples.values().map(|file| file.bytes.as_deref()).collect();
+    assert_eq!(embedded, [Some(&include_bytes!("../fixtures/tone.flac")[..])]);
     let value = |id| preset.patch.get(catalog().find(id).unwrap());
     assert_eq!(
         [value("seed"), value("kick.frequency"), value("snare.output"), value("master.reverb_gate")],
@@ -91,6 +104,12 @@ fn a_mistake_is_reported_with_its_line_and_cause() {
         ("[kick]\nfrequency = '1,200'", "line 3: kick.frequency: `1,200` could be a decimal or thousands"),
         ("[kick]\noutput = 1.5", "line 3: kick.output: 1.5 is not a whole number"),
         ("[kick]\ndecay = [1]", "line 3: `kick.decay` takes one number or name"),
+        (
+            "[cloud]\nsampel = 'a.wav'",
+            "line 3: there is no control `cloud.sampel`; did you mean `cloud.sample`?",
+        ),
+        ("[cloud]\nmask_1 = [440, 1]", "line 3: `cloud.mask_1` must be a list of 12 numbers"),
+        ("[pulsar]\npan_curve = [0,\n2]", "line 4: pulsar.pan_curve: 2 is out of range"),
         ("[kick]\ndecay = 1\nDecay = 2", "line 4: `kick.Decay` is set twice"),
         ("\n[kick]\ndecay = 0,5", "line 4: `decay = 0,5` is not valid TOML"),
     ];

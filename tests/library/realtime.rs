@@ -7,7 +7,7 @@ use crate::engine::{Action, Engine, Event, Notes, Outputs, PARTS, Patch, Transpo
 #[test]
 #[should_panic(expected = "the audio thread used the heap")]
 fn the_guard_fires_on_an_allocation_inside_process() {
-    let mut engine = Engine::new(48_000.0, Patch::default());
+    let mut engine = Engine::new(48_000.0, Patch::default(), Default::default());
     let [mut left, mut right] = [[0.0; 16]; 2];
     let allocating = std::iter::once_with(|| {
         let velocity = *std::hint::black_box(Box::new(1.0));
@@ -110,7 +110,7 @@ fn values_that_are_not_numbers_are_ignored() {
 
 #[test]
 fn a_reset_engine_plays_as_a_new_one_without_allocating() {
-    let mut engine = Engine::new(48_000.0, Patch::default());
+    let mut engine = Engine::new(48_000.0, Patch::default(), Default::default());
     let mut play = || {
         let [mut left, mut right] = [vec![0.0; 4_800], vec![0.0; 4_800]];
         let hits = (0..PARTS.len())

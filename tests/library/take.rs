@@ -1,13 +1,16 @@
 //! Describes a performance and renders it, always under the allocation guard.
 
 use std::path::Path;
+use std::sync::Arc;
 
 use super::measure::Sound;
-use crate::dsp::Stereo;
+use crate::dsp::{Sample, Stereo};
 use crate::engine::{
-    Action, EXTRA_OUTPUTS, Engine, Event, Notes, Outputs, PARTS, Patch, Position, Transport, catalog,
+    Action, Assets, EXTRA_OUTPUTS, Engine, Event, Notes, Outputs, PARTS, Patch, Position, Transport, catalog,
+    drawings, sample_slots,
 };
-use crate::files::library;
+use crate::files::{Preset, library};
+use crate::plugin::handoff::Handoff;
 
 // With this feature the framework installs an allocator of its own.
 #[cfg(not(feature = "assert_process_allocs"))]
@@ -46,7 +49,10 @@ pub fn every_model() -> impl Iterator<Item = (Take, &'static str, String)> {
 #[derive(Clone)]
 pub struct Take {
     pub patch: Patch,
+    pub assets: Assets,
     pub actions: Vec<(f64, Action)>,
+    /// Other assets, and the time of the first block to have them.
+    pub swap: Option<(f64, Assets)>,
     pub rate: f32,
     /// Used in turn, round and round.
     pub blocks: Vec<usize>,
@@ -58,9 +64,14 @@ pub struct Take {
 
 impl Take {
     pub fn of(preset: &str) -> Self {
-        let patch = library::load(Path::new(preset)).unwrap().patch;
+        Self::with(&library::load(Path::new(preset)).unwrap())
+    }
+
+    pub fn with(preset: &Preset) -> Self {
         Self {
-            patch,
+            patch: preset.patch.clone(),
+            assets: preset.assets().0,
+            swap: None,
             actions: Vec::new(),
             rate: 48_000.0,
             blocks: vec![512],
@@ -81,6 +92,28 @@ impl Take {
         let (param, value) = parse(id, value);
         self.patch.set(param, value);
         self
+    }
+
+    /// `id` is a slot, such as `cloud.sample`.
+    pub fn sample(mut self, id: &str, sound: &Sound) -> Self {
+        let (_, place) = sample_slots().find(|(slot, _)| slot == id).unwrap();
+        let [mid, side] = [1.0, -1.0]
+            .map(|sign| sound.left.iter().zip(&sound.right).map(|(l, r)| 0.5 * (l + sign * r)).collect());
+        self.assets.parts[place.part].samples[place.index] =
+            Some(Arc::new(Sample::new(sound.rate.into(), mid, Some(side))));
+        self
+    }
+
+    pub fn drawing(mut self, id: &str, points: &[f32]) -> Self {
+        let (_, place) = drawings().find(|(drawing, _)| drawing == id).unwrap();
+        self.assets.parts[place.part].drawings[place.index] = points.to_vec();
+        self
+    }
+
+    /// Sets several controls of a part, written as "key=value key=value".
+    pub fn with_part(self, part: &str, settings: &str) -> Self {
+        let pairs = settings.split_whitespace().map(|pair| pair.split_once('=').unwrap());
+        pairs.fold(self, |take, (key, value)| take.set(&format!("{part}.{key}"), value))
     }
 
     pub fn rate(self, rate: f32) -> Self {
@@ -168,7 +201,8 @@ impl Take {
             Sound { left: vec![0.5; frames], right: vec![0.5; frames], rate: self.rate };
             1 + extras + stems
         ];
-        let mut engine = Engine::new(self.rate, self.patch.clone());
+        let (handoff, mut swap) = (Handoff::new(self.assets.clone()), self.swap.clone());
+        let mut engine = Engine::new(self.rate, self.patch.clone(), handoff.current());
         let (mut start, mut blocks) = (0, self.blocks.iter().cycle());
         while start < frames {
             let end = frames.min(start + blocks.next().unwrap());
@@ -185,7 +219,13 @@ impl Take {
             let position = self.start_seconds.map(|_| Position { frame, beat, bar_line: 0.0 });
             let transport =
                 Transport { position, beats_per_minute: self.tempo, beats_per_bar: self.beats_per_bar };
-            guarded(|| engine.process(events, &transport, &mut outputs));
+            if let Some((_, assets)) = swap.take_if(|(seconds, _)| frame_at(*seconds) <= frame) {
+                handoff.send(assets);
+            }
+            guarded(|| {
+                handoff.receive().into_iter().for_each(|assets| engine.replace_assets(assets));
+                engine.process(events, &transport, &mut outputs);
+            });
             start = end;
         }
         sounds

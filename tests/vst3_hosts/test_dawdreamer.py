@@ -79,6 +79,10 @@ def test_a_routed_part_arrives_at_its_extra_output(vst3, output):
         ("study/saw-bass", 33),
         ("study/deep-note", 94),
         ("deep_note/riser", 94),
+        ("init", 88),
+        ("study/sample-cloud", 91),
+        ("study/pulsar", 92),
+        ("study/waveset", 93),
     ],
 )
 def test_a_vstpreset_plays_as_on_the_command_line(vst3, squall, preset, key):

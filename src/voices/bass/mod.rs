@@ -3,8 +3,9 @@
 mod pluck;
 mod saw;
 
+use super::common::{self, BEND_RANGE};
 use super::{Hit, Model};
-use crate::dsp::{Decay, Progress, fast, key_to_hz};
+use crate::dsp::{Progress, fast, key_to_hz};
 use crate::params::Control;
 
 pub const MODELS: &[Model] = &[Model::of::<saw::Saw>("saw"), Model::of::<pluck::Pluck>("pluck")];
@@ -12,12 +13,9 @@ pub const MODELS: &[Model] = &[Model::of::<saw::Saw>("saw"), Model::of::<pluck::
 const NOTE: Control = Control::midi_key("Note", 33).help("The note that the part plays in the kit.");
 const GLIDE: Control = Control::seconds("Glide", [0.0, 4.0], 0.0)
     .help("How long the pitch takes to slide from the note before.");
-const BEND_RANGE: Control =
-    Control::semitones("Bend Range", [0.0, 24.0], 2.0).help("How far the pitch wheel bends.");
 const DECAY: Control = Control::seconds("Decay", [0.02, 30.0], 1.2)
     .help("How long a held note takes to die away, or to settle on its sustain.");
-const RELEASE: Control = Control::seconds("Release", [0.005, 10.0], 0.08)
-    .help("How long a note takes to die away once it is let go.");
+const RELEASE: Control = Control { default: 0.08, ..common::RELEASE };
 
 /// The pitch of a note, with its slide from the one before.
 #[derive(Default)]
@@ -44,18 +42,5 @@ impl Pitch {
     /// Returns the pitch, then moves the slide on by `frames`.
     fn advance(&mut self, frames: usize) -> f32 {
         self.hz * fast::exp2(self.slide_octaves * (1.0 - self.slide.skip(frames)))
-    }
-}
-
-/// 1 while a note is held, and falling once it is let go.
-#[derive(Default)]
-struct Release {
-    fall: Decay,
-    has_begun: bool,
-}
-
-impl Release {
-    fn next(&mut self) -> f32 {
-        if self.has_begun { self.fall.next() } else { 1.0 }
     }
 }

@@ -11,12 +11,12 @@
 
 use std::f32::consts::TAU;
 
-use super::{BEND_RANGE, DECAY, GLIDE, NOTE, Pitch, RELEASE, Release};
+use super::{BEND_RANGE, DECAY, GLIDE, NOTE, Pitch, RELEASE};
 use crate::dsp::{
-    BUTTERWORTH_Q, Delay, OnePole, Progress, Ramp, Stereo, Svf, WhiteNoise, decay_gain, smoothstep,
+    BUTTERWORTH_Q, Delay, Gate, OnePole, Progress, Ramp, Stereo, Svf, WhiteNoise, decay_gain, smoothstep,
 };
 use crate::params::{Control, controls};
-use crate::voices::{Hit, TICK_FRAMES, Voice};
+use crate::voices::{Hit, Sources, TICK_FRAMES, Voice};
 
 controls! {
     pub struct Settings {
@@ -53,14 +53,13 @@ struct Wire {
     tuning: Ramp<3>,
     filtered: f32,
     dc_cut: OnePole,
-    release: Release,
+    gate: Gate,
     quiet_frames: usize,
 }
 
 impl Wire {
     fn new(rate: f32, seed: u64) -> Self {
-        let mut dc_cut = OnePole::default();
-        dc_cut.set(DC_CUT_HZ, rate);
+        let dc_cut = OnePole::new(DC_CUT_HZ, rate);
         Self {
             pitch: Pitch::default(),
             decay_seconds: 0.0,
@@ -71,7 +70,7 @@ impl Wire {
             tuning: Ramp::default(),
             filtered: 0.0,
             dc_cut,
-            release: Release::default(),
+            gate: Gate::default(),
             quiet_frames: 0,
         }
     }
@@ -127,31 +126,31 @@ impl Voice for Pluck {
         let gauge = (110.0 / wire.pitch.hz).min(1.0);
         wire.damping_loss = gauge * DAMPING_LOSS[0] * (DAMPING_LOSS[1] / DAMPING_LOSS[0]).powf(c.damping);
         wire.pick.set((c.pick * hit.by_force(0.2)).max(wire.pitch.hz), BUTTERWORTH_Q, self.rate);
-        wire.release.fall.set(c.release, self.rate);
+        wire.gate.set(0.0, c.release, self.rate);
         wire.retune(0, self.rate);
     }
 
     fn release(&mut self) {
-        self.wire.release.has_begun = true;
+        self.wire.gate.release();
     }
 
     fn tick(&mut self) {
         self.wire.retune(TICK_FRAMES, self.rate);
     }
 
-    fn render(&mut self, out: &mut Stereo) {
+    fn render(&mut self, _: &Sources, out: &mut Stereo) {
         let wire = &mut self.wire;
         out.fill_mono(|| {
             let [frames, speed, feedback] = wire.tuning.next();
             wire.filtered += (self.delay.read_between(frames) - wire.filtered) * speed;
             let sample = wire.next_pluck() + feedback * wire.filtered;
             self.delay.write(sample);
-            OUTPUT_GAIN * wire.dc_cut.high(sample) * wire.release.next()
+            OUTPUT_GAIN * wire.dc_cut.high(sample) * wire.gate.next()
         });
         wire.quiet_frames = out.quiet_frames_after(wire.quiet_frames, SILENCE);
     }
 
     fn is_done(&self) -> bool {
-        self.wire.release.fall.is_done() || self.wire.quiet_frames as f32 > self.rate / LOWEST_HZ
+        self.wire.gate.is_done() || self.wire.quiet_frames as f32 > self.rate / LOWEST_HZ
     }
 }

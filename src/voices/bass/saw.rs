@@ -6,10 +6,10 @@
 //!
 //! After the bass in the blog series "Psytrance in Csound" (2008). Softer notes open the filter less.
 
-use super::{BEND_RANGE, DECAY, GLIDE, NOTE, Pitch, RELEASE, Release};
-use crate::dsp::{Cycle, Decay, Ladder, Phase, Progress, Ramp, Stereo, Wavetable, lerp, top_hz};
+use super::{BEND_RANGE, DECAY, GLIDE, NOTE, Pitch, RELEASE};
+use crate::dsp::{Cycle, Decay, Gate, Ladder, Phase, Progress, Ramp, Stereo, Wavetable, lerp, top_hz};
 use crate::params::{Control, Scale, Unit, controls};
-use crate::voices::{Hit, TICK_FRAMES, Voice};
+use crate::voices::{Hit, Sources, TICK_FRAMES, Voice};
 
 controls! {
     pub struct Settings {
@@ -49,7 +49,7 @@ pub struct Saw {
     levels: Ramp<3>,
     sustain: f32,
     decay_seconds: f32,
-    release: Release,
+    gate: Gate,
     sweep: Progress,
     cutoff_hz: [f32; 2],
     tracking: f32,
@@ -89,7 +89,7 @@ impl Voice for Saw {
             levels: Ramp::default(),
             sustain: 0.0,
             decay_seconds: 0.0,
-            release: Release::default(),
+            gate: Gate::default(),
             sweep: Progress::default(),
             cutoff_hz: [0.0; 2],
             tracking: 0.0,
@@ -105,7 +105,7 @@ impl Voice for Saw {
         self.decay_seconds = c.decay * hit.length;
         self.knee.set_fall_to(KNEE_LEVEL, KNEE_SHARE * self.decay_seconds, self.rate);
         self.tail.set_fall_to(END_LEVEL / KNEE_LEVEL, (1.0 - KNEE_SHARE) * self.decay_seconds, self.rate);
-        self.release.fall.set(c.release, self.rate);
+        self.gate.set(0.0, c.release, self.rate);
         let gain = OUTPUT_GAIN * (1.0 + 2.0 * c.resonance) / (1.0 + 1.5 * c.thickness);
         self.levels.move_to([c.sustain, c.thickness, gain], TICK_FRAMES);
         self.cutoff_hz = [c.cutoff * c.sweep * hit.by_force(0.2), c.cutoff * hit.by_force(0.5)];
@@ -114,7 +114,7 @@ impl Voice for Saw {
     }
 
     fn release(&mut self) {
-        self.release.has_begun = true;
+        self.gate.release();
     }
 
     fn natural_seconds(&self) -> Option<f32> {
@@ -125,7 +125,7 @@ impl Voice for Saw {
         self.retune(TICK_FRAMES);
     }
 
-    fn render(&mut self, out: &mut Stereo) {
+    fn render(&mut self, _: &Sources, out: &mut Stereo) {
         let ratios = [1.0 - self.detune, 1.0, 1.0 + self.detune];
         out.fill_mono(|| {
             let ([step], [sustain, thickness, gain]) = (self.step.next(), self.levels.next());
@@ -133,11 +133,11 @@ impl Voice for Saw {
                 [0, 1, 2].map(|i| self.cycle.at(self.saws[i].advance(step * ratios[i])));
             let saws = middle + thickness * (flat + sharp);
             let level = lerp(sustain, 1.0, self.next_envelope());
-            self.ladder.process(saws * level) * gain * self.release.next()
+            self.ladder.process(saws * level) * gain * self.gate.next()
         });
     }
 
     fn is_done(&self) -> bool {
-        self.release.fall.is_done() || (self.sustain == 0.0 && self.tail.is_done() && self.ladder.is_quiet())
+        self.gate.is_done() || (self.sustain == 0.0 && self.tail.is_done() && self.ladder.is_quiet())
     }
 }

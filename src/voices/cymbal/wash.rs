@@ -11,7 +11,7 @@ use crate::dsp::{
     BUTTERWORTH_Q, Decay, OnePole, Percussive, PinkNoise, Ramp, Stereo, Svf, derive_seed, lerp, width_gains,
 };
 use crate::params::{Control, Scale, Unit, controls};
-use crate::voices::{Articulation, Hit, TICK_FRAMES, Voice};
+use crate::voices::{Articulation, Hit, Sources, TICK_FRAMES, Voice};
 
 controls! {
     pub struct Settings {
@@ -77,7 +77,7 @@ impl Voice for Wash {
         self.gains.move_to(width_gains(c.width).map(|side| side * gain), TICK_FRAMES);
     }
 
-    fn render(&mut self, out: &mut Stereo) {
+    fn render(&mut self, _: &Sources, out: &mut Stereo) {
         out.fill(|| {
             let (gains, level, muffle) = (self.gains.next(), self.envelope.next(), self.muffle.next());
             let [mid, side] = [0, 1].map(|i| {

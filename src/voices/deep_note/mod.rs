@@ -18,7 +18,7 @@ use std::sync::LazyLock;
 
 use crate::dsp::{OnePole, Ramp, Random, Stereo, Wavetable, key_to_hz, pan_gains, top_hz};
 use crate::params::Controls;
-use crate::voices::{Hit, Metre, Model, TICK_FRAMES, Voice};
+use crate::voices::{Hit, Metre, Model, Sources, TICK_FRAMES, Voice};
 use chord::Voicing;
 use journey::Journey;
 use member::{Member, Moment};
@@ -155,8 +155,7 @@ impl Voice for DeepNote {
     const SHARED: bool = true;
 
     fn new(rate: f32, seed: u64) -> Self {
-        let mut tilt = OnePole::default();
-        tilt.set(TILT_HZ, rate);
+        let tilt = OnePole::new(TILT_HZ, rate);
         Self {
             rate,
             wave: &CELLO,
@@ -233,7 +232,7 @@ impl Voice for DeepNote {
         self.steer(seconds);
     }
 
-    fn render(&mut self, out: &mut Stereo) {
+    fn render(&mut self, _: &Sources, out: &mut Stereo) {
         out.clear();
         for member in &mut self.members[..self.start.as_ref().map_or(0, |start| start.count)] {
             member.oscillator.add_to(self.wave, out);

@@ -2,6 +2,7 @@
 
 use super::MAX_OSCILLATORS;
 use crate::params::{Control, Scale, Unit, choices, controls};
+use crate::voices::common::BEND_RANGE;
 
 choices! {
     pub enum Motion { Glide = "glide", Wander = "wander" }
@@ -40,7 +41,7 @@ const fn pitch_share(name: &'static str, default: f32) -> Control {
 controls! {
     pub struct Settings {
         note: u8 = Control::midi_key("Note", 38).help("The root that the part plays in the kit."),
-        bend_range: f32 = Control::semitones("Bend Range", [0.0, 24.0], 2.0).help("How far the pitch wheel bends."),
+        bend_range: f32 = BEND_RANGE,
         oscillators: usize = Control::whole("Oscillators", [1, MAX_OSCILLATORS as u32], 30).help("The size of the swarm, for new notes."),
         motion: Motion = Control::choice("Motion", Motion::NAMES, 1)
             .help("`glide` heads for the chord at once; `wander` mills about first, is pulled in, and tightens. For new notes."),

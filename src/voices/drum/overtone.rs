@@ -13,7 +13,7 @@ use crate::dsp::{
     BUTTERWORTH_Q, Decay, OnePole, Phase, Progress, Ramp, Stereo, Svf, lerp, sine, smoothstep, top_hz,
 };
 use crate::params::{Control, Scale, Unit, controls};
-use crate::voices::{Hit, TICK_FRAMES, Voice};
+use crate::voices::{Hit, Sources, TICK_FRAMES, Voice};
 
 controls! {
     pub struct Settings {
@@ -105,7 +105,7 @@ impl Voice for Overtone {
         self.shape.move_to([c.punch, overtones, c.overtone_decay, FADE_SECONDS / seconds], TICK_FRAMES);
     }
 
-    fn render(&mut self, out: &mut Stereo) {
+    fn render(&mut self, _: &Sources, out: &mut Stereo) {
         out.fill_mono(|| {
             let [punch, overtones, overtone_decay, fade_share] = self.shape.next();
             let fall = self.fall.next();

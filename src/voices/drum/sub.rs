@@ -15,7 +15,7 @@ use crate::dsp::{
     semitones_to_ratio, sine, top_hz,
 };
 use crate::params::{Control, Scale, Unit, controls};
-use crate::voices::{Hit, TICK_FRAMES, Voice};
+use crate::voices::{Hit, Sources, TICK_FRAMES, Voice};
 
 controls! {
     pub struct Settings {
@@ -86,7 +86,7 @@ impl Voice for Sub {
         self.gains.move_to([2.0 * c.click * hit.by_force(0.6), 7.0 * c.skin], TICK_FRAMES);
     }
 
-    fn render(&mut self, out: &mut Stereo) {
+    fn render(&mut self, _: &Sources, out: &mut Stereo) {
         out.fill_mono(|| {
             let [click_gain, skin_gain] = self.gains.next();
             let level = self.body.next();

@@ -9,7 +9,7 @@
 use super::{DECAY, FREQUENCY};
 use crate::dsp::{Phase, Progress, Stereo, lerp, sine, top_hz};
 use crate::params::{Control, controls};
-use crate::voices::{Hit, Voice};
+use crate::voices::{Hit, Sources, Voice};
 
 const DEPTH: [f32; 2] = [0.25, 16.0];
 const TIME: [f32; 2] = [0.000_5, 4.0];
@@ -85,7 +85,7 @@ impl Voice for Sweep {
         }
     }
 
-    fn render(&mut self, out: &mut Stereo) {
+    fn render(&mut self, _: &Sources, out: &mut Stereo) {
         out.fill_mono(|| {
             let sweep: f32 = self
                 .ramps

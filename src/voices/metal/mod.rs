@@ -4,11 +4,13 @@ mod noise;
 mod ring;
 mod zap;
 
-use super::{Articulation, Hit, Model};
+use super::{Articulation, Hit, Model, SampleSlot};
 use crate::params::{Control, Scale, Unit};
 
 pub const MODELS: &[Model] =
     &[Model::of::<noise::Noise>("noise"), Model::of::<ring::Ring>("ring"), Model::of::<zap::Zap>("zap")];
+/// A sample takes the place of the noise of `ring`.
+pub const SAMPLES: &[SampleSlot] = &[SampleSlot { key: "sample", built_in: None }];
 
 const FREQUENCY: Control = Control::hertz("Frequency", [100.0, 18_000.0], 7_500.0)
     .help("Where the filter sits: the centre of `noise`, the lower edge of `ring` and `zap`.");

@@ -9,7 +9,7 @@
 use super::{ATTACK, CURVE, DECAY, FREQUENCY, PEDAL, decay_seconds};
 use crate::dsp::{Percussive, Progress, Ramp, Stereo, Svf, WhiteNoise, lerp, pan_gains};
 use crate::params::{Control, controls};
-use crate::voices::{Hit, TICK_FRAMES, Voice};
+use crate::voices::{Hit, Sources, TICK_FRAMES, Voice};
 
 controls! {
     pub struct Settings {
@@ -75,7 +75,7 @@ impl Voice for Noise {
         self.travel(TICK_FRAMES);
     }
 
-    fn render(&mut self, out: &mut Stereo) {
+    fn render(&mut self, _: &Sources, out: &mut Stereo) {
         out.fill(|| {
             let sample = self.filter.process(self.noise.next() * self.envelope.next()).band;
             self.pan.next().map(|gain| gain * sample)

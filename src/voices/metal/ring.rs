@@ -9,11 +9,11 @@
 
 use super::{DECAY, FREQUENCY, PEDAL, PITCH, WIDTH, decay_seconds};
 use crate::dsp::{
-    BUTTERWORTH_Q, Cycle, Decay, Phase, PinkNoise, Progress, Ramp, Random, Stereo, Svf, Wavetable, lerp,
-    smoothstep, top_hz, width_gains,
+    BUTTERWORTH_Q, Cycle, Decay, Phase, PinkNoise, Progress, Ramp, Random, SampleLoop, Stereo, Svf,
+    Wavetable, lerp, smoothstep, top_hz, width_gains,
 };
 use crate::params::{Control, controls};
-use crate::voices::{Hit, TICK_FRAMES, Voice};
+use crate::voices::{Hit, Sources, TICK_FRAMES, Voice};
 
 controls! {
     pub struct Settings {
@@ -51,6 +51,7 @@ pub struct Ring {
     age: Progress,
     fall: Decay,
     sides: [Side; 2],
+    sample: SampleLoop,
     /// Both filters, the swell, then mid and side noise.
     gains: Ramp<5>,
 }
@@ -79,6 +80,7 @@ impl Voice for Ring {
                 high_passes: Default::default(),
                 air: Svf::default(),
             }),
+            sample: SampleLoop::default(),
             gains: Ramp::default(),
         }
     }
@@ -106,7 +108,7 @@ impl Voice for Ring {
         self.gains.move_to([first, second * c.overtone_level, c.swell, mid, side], TICK_FRAMES);
     }
 
-    fn render(&mut self, out: &mut Stereo) {
+    fn render(&mut self, sources: &Sources, out: &mut Stereo) {
         out.fill(|| {
             let [first_gain, second_gain, swell_gain, mid_gain, side_gain] = self.gains.next();
             let age = self.age.next();
@@ -114,7 +116,11 @@ impl Voice for Ring {
                 self.squares.iter_mut().map(|(phase, cycle, step)| cycle.at(phase.advance(*step))).product();
             let metal = squares * self.fall.next();
             let noise_gain = metal + swell_gain * swell_at(age);
-            let (mid, side) = (self.sides[0].noise.next() * mid_gain, self.sides[1].noise.next() * side_gain);
+            let [mid, side] = match sources.sample(0) {
+                Some(sample) => self.sample.next(sample, PinkNoise::RMS, self.rate),
+                None => self.sides.each_mut().map(|side| side.noise.next()),
+            };
+            let (mid, side) = (mid * mid_gain, side * side_gain);
             let noises = [mid + side, mid - side];
             let fade = smoothstep((1.0 - age) / FADE_SHARE);
             [0, 1].map(|i| {

@@ -13,7 +13,7 @@ use crate::dsp::{
     BUTTERWORTH_Q, Cycle, OnePole, Percussive, Phase, Ramp, Stereo, Svf, Wavetable, lerp, pan_gains, top_hz,
 };
 use crate::params::{Control, Scale, Unit, controls};
-use crate::voices::{Hit, TICK_FRAMES, Voice};
+use crate::voices::{Hit, Sources, TICK_FRAMES, Voice};
 
 controls! {
     pub struct Settings {
@@ -132,7 +132,7 @@ impl Voice for Zap {
         }
     }
 
-    fn render(&mut self, out: &mut Stereo) {
+    fn render(&mut self, _: &Sources, out: &mut Stereo) {
         out.fill(|| {
             let mut sum = [0.0; 2];
             for pair in &mut self.pairs {

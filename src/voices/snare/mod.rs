@@ -3,10 +3,12 @@
 mod snap;
 mod spring;
 
-use super::Model;
+use super::{Model, SampleSlot};
 use crate::params::Control;
 
 pub const MODELS: &[Model] = &[Model::of::<spring::Spring>("spring"), Model::of::<snap::Snap>("snap")];
+/// A sample takes the place of the noise of `spring`.
+pub const SAMPLES: &[SampleSlot] = &[SampleSlot { key: "sample", built_in: None }];
 
 const FREQUENCY: Control =
     Control::hertz("Frequency", [40.0, 2_000.0], 185.0).help("The pitch of the shell.");

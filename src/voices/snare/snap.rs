@@ -13,7 +13,7 @@ use crate::dsp::{
     semitones_to_ratio, sine, top_hz, width_gains,
 };
 use crate::params::{Control, controls};
-use crate::voices::{Articulation, Hit, TICK_FRAMES, Voice};
+use crate::voices::{Articulation, Hit, Sources, TICK_FRAMES, Voice};
 
 const FILTER_RANGE: [f32; 2] = [200.0, 20_000.0];
 
@@ -121,7 +121,7 @@ impl Voice for Snap {
         self.follow_fall(TICK_FRAMES);
     }
 
-    fn render(&mut self, out: &mut Stereo) {
+    fn render(&mut self, _: &Sources, out: &mut Stereo) {
         out.fill(|| {
             let gains = self.gains.next();
             let cycles_per_hz = (1.0 + self.drop_depth * self.drop.next()) / self.rate;

@@ -11,11 +11,11 @@
 
 use super::{FREQUENCY, SIDE_STICK_PITCH, SIDE_STICK_WIRES};
 use crate::dsp::{
-    BUTTERWORTH_Q, Delay, Ladder, OnePole, PinkNoise, Progress, Ramp, Stereo, Svf, decay_gain, derive_seed,
-    lerp, smoothstep,
+    BUTTERWORTH_Q, Delay, Ladder, OnePole, PinkNoise, Progress, Ramp, SampleLoop, Stereo, Svf, decay_gain,
+    derive_seed, lerp, smoothstep,
 };
 use crate::params::{Control, Controls, controls};
-use crate::voices::{Articulation, Hit, TICK_FRAMES, Voice};
+use crate::voices::{Articulation, Hit, Sources, TICK_FRAMES, Voice};
 
 controls! {
     pub struct Settings {
@@ -81,6 +81,7 @@ struct Shell {
     ladders: [Ladder; 2],
     dc_cut: OnePole,
     noises: [PinkNoise; 2],
+    sample: SampleLoop,
     wires: [Wires; 2],
     /// Wire level, high-pass level and delay feedback.
     gains: Ramp<3>,
@@ -89,8 +90,7 @@ struct Shell {
 
 impl Shell {
     fn new(rate: f32, seed: u64) -> Self {
-        let mut dc_cut = OnePole::default();
-        dc_cut.set(DC_CUT_HZ, rate);
+        let dc_cut = OnePole::new(DC_CUT_HZ, rate);
         Self {
             settings: Settings::read([]),
             hit: Hit::default(),
@@ -99,6 +99,7 @@ impl Shell {
             ladders: Default::default(),
             dc_cut,
             noises: [0, 1].map(|side| PinkNoise::new(derive_seed(seed, side), rate)),
+            sample: SampleLoop::default(),
             wires: Default::default(),
             gains: Ramp::default(),
             quiet_frames: 0,
@@ -166,7 +167,7 @@ impl Voice for Spring {
         self.shell.follow_bend(TICK_FRAMES, self.rate);
     }
 
-    fn render(&mut self, out: &mut Stereo) {
+    fn render(&mut self, sources: &Sources, out: &mut Stereo) {
         let shell = &mut self.shell;
         out.fill(|| {
             let [wire_gain, high_pass_gain, feedback] = shell.gains.next();
@@ -175,8 +176,12 @@ impl Voice for Spring {
             let tone = shell.dc_cut.high(lower + shell.ladders[1].process(0.5 * pulse) + 0.1 * pulse);
 
             let echoes = [0, 1].map(|side| self.delays[side].read(self.delay_frames));
+            let noises = match sources.sample(0) {
+                Some(sample) => shell.sample.next(sample, PinkNoise::RMS, self.rate),
+                None => shell.noises.each_mut().map(PinkNoise::next),
+            };
             let frame = [0, 1].map(|side| {
-                let noise = NOISE_GAIN * lower * shell.noises[side].next();
+                let noise = NOISE_GAIN * lower * noises[side];
                 self.delays[side].write(noise - feedback * echoes[1 - side]);
                 OUTPUT_GAIN
                     * (tone + wire_gain * shell.wires[side].process(noise, echoes[side], high_pass_gain))

@@ -16,7 +16,7 @@ mod settings;
 
 use super::muffled_seconds;
 use crate::dsp::{Stereo, fast};
-use crate::voices::{Articulation, Hit, TICK_FRAMES, Voice};
+use crate::voices::{Articulation, Hit, Sources, TICK_FRAMES, Voice};
 use exciter::Exciter;
 use plate::{Identity, Plate};
 use settings::Settings;
@@ -111,7 +111,7 @@ impl Voice for Modal {
         self.plate.tick();
     }
 
-    fn render(&mut self, out: &mut Stereo) {
+    fn render(&mut self, _: &Sources, out: &mut Stereo) {
         let drive = &mut [0.0; TICK_FRAMES][..out.frames()];
         self.exciter.render(drive, out);
         self.plate.ring(drive, out);

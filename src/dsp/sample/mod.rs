@@ -1,0 +1,139 @@
+//! Recorded sound, prepared for playing at any speed.
+
+mod sinc;
+mod wavesets;
+
+pub use wavesets::Waveset;
+
+/// Silence on both ends of each channel, so that interpolation needs no special case there.
+const MARGIN: usize = 4 * sinc::REACH + 8;
+/// Enough to squeeze the longest sample into a few thousand frames.
+const MOST_LEVELS: usize = 17;
+
+/// The sound at one rate. Mid and side, so that a mono reader needs only the first.
+struct Level {
+    mid: Box<[f32]>,
+    side: Option<Box<[f32]>>,
+}
+
+/// Holds the sound at its own rate, at half that, at a quarter and so on. Fast playback reads a
+/// lower rate, so it neither aliases nor costs more. Positions are in frames of the original.
+pub struct Sample {
+    rate: f64,
+    frames: usize,
+    levels: Vec<Level>,
+    rms: f32,
+    wavesets: Box<[Waveset]>,
+}
+
+fn with_margins(mut samples: Vec<f32>) -> Box<[f32]> {
+    samples.reserve_exact(2 * MARGIN);
+    samples.resize(samples.len() + 2 * MARGIN, 0.0);
+    samples.rotate_right(MARGIN);
+    samples.into()
+}
+
+impl Sample {
+    /// Takes finite samples. This allocates, and takes time in proportion to the length.
+    pub fn new(rate: f64, mid: Vec<f32>, side: Option<Vec<f32>>) -> Self {
+        sinc::prepare();
+        let frames = mid.len();
+        let power: f64 = mid.iter().map(|&sample| f64::from(sample).powi(2)).sum();
+        let wavesets = wavesets::find(&mid, rate);
+        let side = side.filter(|side| side.len() == frames && side.iter().any(|&sample| sample != 0.0));
+        let mut levels = vec![Level { mid: with_margins(mid), side: side.map(with_margins) }];
+        while levels.len() < MOST_LEVELS && frames >> levels.len() > 0 {
+            let Level { mid, side } = &levels[levels.len() - 1];
+            levels.push(Level {
+                mid: with_margins(sinc::halve(mid)),
+                side: side.as_deref().map(sinc::halve).map(with_margins),
+            });
+        }
+        Self { rate, frames, levels, rms: (power / frames.max(1) as f64).sqrt() as f32, wavesets }
+    }
+
+    pub fn silence() -> Self {
+        Self::new(48_000.0, Vec::new(), None)
+    }
+
+    pub fn rate(&self) -> f64 {
+        self.rate
+    }
+
+    pub fn frames(&self) -> usize {
+        self.frames
+    }
+
+    pub fn wavesets(&self) -> &[Waveset] {
+        &self.wavesets
+    }
+
+    /// The level to read at `step` frames a frame, and how much shorter it is than the original.
+    fn level_for(&self, step: f64) -> (&Level, f64) {
+        let index = (step.abs() as u64)
+            .checked_ilog2()
+            .map_or(0, |octaves| (octaves as usize).min(self.levels.len() - 1));
+        (&self.levels[index], 1.0 / f64::from(1u32 << index))
+    }
+
+    /// Left and right at a position, with nothing that would alias at `step` frames a frame.
+    #[inline]
+    pub fn at(&self, position: f64, step: f64) -> [f32; 2] {
+        let (level, scale) = self.level_for(step);
+        let (position, stretch) =
+            (position * scale + MARGIN as f64, (step.abs() * scale).clamp(1.0, 2.0) as f32);
+        let [mid, side] = sinc::read([Some(&level.mid), level.side.as_deref()], position, stretch);
+        [mid + side, mid - side]
+    }
+
+    /// The mono sound for reading at `step` by cubic interpolation, which is cheaper and aliases
+    /// a little.
+    #[inline]
+    pub fn track(&self, step: f64) -> Track<'_> {
+        let (level, scale) = self.level_for(step);
+        Track { samples: &level.mid, scale, offset: MARGIN as f64 }
+    }
+}
+
+/// Samples in which position `p` lies at index `p * scale + offset`.
+#[derive(Clone, Copy)]
+pub struct Track<'a> {
+    pub samples: &'a [f32],
+    pub scale: f64,
+    pub offset: f64,
+}
+
+impl Track<'_> {
+    /// The four samples around an index; silence outside the track.
+    #[inline(always)]
+    pub fn around(&self, index: usize) -> [f32; 4] {
+        self.samples.get(index.wrapping_sub(1)..).and_then(<[f32]>::first_chunk).copied().unwrap_or_default()
+    }
+
+    #[inline]
+    pub fn at(&self, position: f64) -> f32 {
+        let index = position * self.scale + self.offset;
+        super::cubic(self.around(index as usize), index.fract() as f32)
+    }
+}
+
+/// Plays a sample round and round, at a set loudness, in place of noise.
+#[derive(Clone, Copy, Default)]
+pub struct SampleLoop {
+    position: f64,
+}
+
+impl SampleLoop {
+    /// A quiet sample is raised by no more than this.
+    const MOST_GAIN: f32 = 30.0;
+
+    /// Two channels half a loop apart, each with a level of `rms`.
+    #[inline]
+    pub fn next(&mut self, sample: &Sample, rms: f32, rate: f32) -> [f32; 2] {
+        let (step, length) = (sample.rate / f64::from(rate), sample.frames.max(1) as f64);
+        let (track, gain) = (sample.track(step), (rms / sample.rms).min(Self::MOST_GAIN));
+        let frame = [0.0, 0.5].map(|lead| gain * track.at((self.position + lead * length) % length));
+        self.position = (self.position + step) % length;
+        frame
+    }
+}

@@ -1,0 +1,34 @@
+//! Cutting a sound into wavesets, as Trevor Wishart defines them in *Audible Design*.
+
+/// Shorter stretches are hiss on top of a waveset, not wavesets themselves.
+const SHORTEST_SECONDS: f64 = 0.000_1;
+
+/// From one upward zero crossing to the next. The first and last reach to the ends of the
+/// sound, so that together they are all of it.
+#[derive(Clone, Copy, Debug)]
+pub struct Waveset {
+    /// In frames, between samples.
+    pub start: f64,
+    pub end: f64,
+    /// How far it swings up and down; neither is negative.
+    pub peaks: [f32; 2],
+}
+
+pub fn find(samples: &[f32], rate: f64) -> Box<[Waveset]> {
+    let mut wavesets = Vec::new();
+    let mut open = Waveset { start: 0.0, end: samples.len() as f64, peaks: [0.0; 2] };
+    let mut before = 0.0;
+    for (index, &sample) in samples.iter().enumerate() {
+        if before < 0.0 && sample >= 0.0 {
+            let crossing = index as f64 - f64::from(sample / (sample - before));
+            if crossing - open.start >= (SHORTEST_SECONDS * rate).max(2.0) {
+                wavesets.push(Waveset { end: crossing, ..open });
+                (open.start, open.peaks) = (crossing, [0.0; 2]);
+            }
+        }
+        open.peaks = [open.peaks[0].max(sample), open.peaks[1].max(-sample)];
+        before = sample;
+    }
+    wavesets.extend((!samples.is_empty()).then_some(open));
+    wavesets.into()
+}

@@ -1,0 +1,167 @@
+//! A cloud of grains.
+//!
+//! ```text
+//! start mask ─ travel ─ end mask ─ clock ─ up to 2,304 × [ source × envelope ─ pan ] ─ attack, release ─ out
+//! ```
+//!
+//! After Alberto de Campo's chapter "Microsound" in *The SuperCollider Book*, which builds on Curtis
+//! Roads's work. A grain keeps the settings that it started with. Softer notes are darker.
+
+mod clock;
+mod mask;
+mod settings;
+mod sower;
+
+use crate::dsp::{BLOCK_FRAMES, Dull, Gate, Grains, OnePole, Random, Stereo};
+use crate::params::{Control, Controls};
+use crate::voices::common::NATURAL_SECONDS;
+use crate::voices::{BuiltIn, Drawing, Hit, Model, SampleSlot, Sources, Voice};
+use clock::Clock;
+use mask::Mask;
+use settings::{Settings, Travel};
+use sower::Sower;
+
+pub const MODELS: &[Model] = &[Model::of::<Cloud>("cloud")];
+pub const SAMPLES: &[SampleSlot] = &[SampleSlot { key: "sample", built_in: Some(BuiltIn::Phrase) }];
+/// The engine reads this, since the sends are recorded whether or not a note sounds.
+pub const FREEZE: Control = Control::switch("Freeze", false)
+    .key("freeze")
+    .help("Stops recording the sends, and keeps what is there.");
+pub const DRAWINGS: &[Drawing] = mask::STORED;
+
+const DC_CUT_HZ: f32 = 10.0;
+const POOL: usize = 2_304;
+/// The most that sound at once on average. The rest of the pool is for chance crowds.
+const MOST_GRAINS: f32 = 2_150.0;
+
+/// What the grains need to know of the note.
+#[derive(Clone, Copy, Default)]
+struct Playing {
+    pitch: f32,
+    beats_per_second: f32,
+    scanned_seconds: f64,
+}
+
+/// All of the voice that lives outside the heap.
+struct Weather {
+    settings: Settings,
+    playing: Playing,
+    random: Random,
+    clock: Clock,
+    /// How many times the travel time has passed.
+    travelled: f64,
+    /// Put in once it is needed.
+    dc_cuts: Option<[OnePole; 2]>,
+    dull: Dull,
+    gate: Gate,
+}
+
+impl Weather {
+    fn new(seed: u64) -> Self {
+        Self {
+            settings: Settings::read([]),
+            playing: Playing::default(),
+            random: Random::new(seed),
+            clock: Clock::default(),
+            travelled: 0.0,
+            dc_cuts: None,
+            dull: Dull::default(),
+            gate: Gate::default(),
+        }
+    }
+
+    fn mask(&self, sources: &Sources) -> Mask {
+        let c = &self.settings;
+        let mut random = Random::new(c.random_mask as u64);
+        let [start, end] = [(c.start_mask, c.start()), (c.end_mask, c.end())].map(|(number, own)| {
+            let stored = number.checked_sub(1).and_then(|index| sources.drawing(index).try_into().ok());
+            let mask = stored.map_or(own, Mask);
+            if c.randomise > 0.0 { mask.towards(Mask::random(&mut random), c.randomise) } else { mask }
+        });
+        let way = match c.travel {
+            Travel::Off => 0.0,
+            Travel::Once => self.travelled.min(1.0) as f32,
+            Travel::Loop => self.travelled.fract() as f32,
+            Travel::ThereAndBack => 1.0 - (1.0 - (self.travelled % 2.0) as f32).abs(),
+            Travel::Morph => c.morph,
+        };
+        start.towards(end, way)
+    }
+}
+
+pub struct Cloud {
+    rate: f32,
+    weather: Weather,
+    grains: Grains,
+}
+
+impl Cloud {
+    fn start_grains(&mut self, sources: &Sources) {
+        let weather = &mut self.weather;
+        let (c, seconds) = (&weather.settings, BLOCK_FRAMES as f64 / f64::from(self.rate));
+        let sower = Sower::new(c, sources, self.rate, weather.mask(sources), weather.playing);
+        let grains_per_frame = f64::from(sower.grains_per_second) / f64::from(self.rate);
+        weather.clock.run(BLOCK_FRAMES, grains_per_frame, c.scatter, &mut weather.random, |onset, random| {
+            let (grain, gap) = sower.sow(onset, random);
+            grain.into_iter().for_each(|grain| self.grains.start(grain));
+            gap
+        });
+        if sower.may_add_offset {
+            weather.dc_cuts.get_or_insert_with(|| [OnePole::new(DC_CUT_HZ, self.rate); 2]);
+        }
+        weather.travelled += seconds / f64::from(c.travel_time);
+        weather.playing.scanned_seconds += seconds * f64::from(c.scan);
+    }
+}
+
+impl Voice for Cloud {
+    type Controls = Settings;
+
+    fn new(rate: f32, seed: u64) -> Self {
+        Self { rate, weather: Weather::new(seed), grains: Grains::new(POOL) }
+    }
+
+    fn restart(&mut self, _rate: f32, seed: u64) {
+        self.weather = Weather::new(seed);
+        self.grains.clear();
+    }
+
+    fn set(&mut self, c: &Settings, hit: &Hit) {
+        let weather = &mut self.weather;
+        weather.settings = *c;
+        (weather.playing.pitch, weather.playing.beats_per_second) =
+            (hit.bent_pitch(c.bend_range), hit.metre.beats_per_second);
+        weather.dull.set(1.0 - hit.force, self.rate);
+        weather.gate.set(c.attack, c.release, self.rate);
+    }
+
+    fn release(&mut self) {
+        self.weather.gate.release();
+    }
+
+    fn natural_seconds(&self) -> Option<f32> {
+        let c = &self.weather.settings;
+        Some(match c.travel {
+            Travel::Off | Travel::Morph => NATURAL_SECONDS + c.attack,
+            Travel::Once | Travel::Loop => c.travel_time,
+            Travel::ThereAndBack => 2.0 * c.travel_time,
+        })
+    }
+
+    fn render(&mut self, sources: &Sources, out: &mut Stereo) {
+        if self.grains.needs_block() {
+            self.start_grains(sources);
+            self.grains.render_block(&sources.material());
+        }
+        self.grains.play(out);
+        if let Some(dc_cuts) = &mut self.weather.dc_cuts {
+            out.map(|frame| [0, 1].map(|side| dc_cuts[side].high(frame[side])));
+        }
+        self.weather.dull.process(out);
+        self.weather.gate.process(out);
+    }
+
+    fn is_done(&self) -> bool {
+        self.weather.gate.is_done()
+    }
+}

@@ -1,0 +1,216 @@
+//! Making one grain from the mask.
+
+use std::f32::consts::{LN_2, LOG2_10, TAU};
+
+use super::mask::{self, Mask};
+use super::settings::{Direction, Settings, Source};
+use crate::dsp::{Grain, Random, Resonance, Tape, Wave, fast, top_hz};
+use crate::voices::Sources;
+
+/// The frequency at which a sample plays at its own pitch, and that the couplings count from.
+const NEUTRAL_HZ: f32 = 440.0;
+/// Below this overlap, grains are heard one by one and are not made louder still.
+const LEAST_OVERLAP: f32 = 0.35;
+/// A filter rings until it is 80 dB down, but no longer than this.
+const LONGEST_RING_SECONDS: f32 = 10.0;
+/// How far back `position` reaches on the tape, and the most that one grain may read of it.
+const TAPE_SECONDS: [f64; 2] = [4.0, 3.5];
+const SYNTHETIC_GAIN: f32 = 0.22;
+const RECORDED_GAIN: f32 = 0.5;
+
+/// The mean of 2^(octaves·u), for u from -1 to 1.
+fn mean_factor(octaves: f32) -> f32 {
+    let x = (octaves * LN_2).max(1e-3);
+    x.sinh() / x
+}
+
+/// All that the grains of one block have in common.
+pub struct Sower<'a> {
+    c: &'a Settings,
+    sources: &'a Sources<'a>,
+    rate: f32,
+    ranges: [mask::Range; 6],
+    /// The key, the tuning and the wheel.
+    pitch: f32,
+    /// How far `scan` has moved the position, in seconds of the sample.
+    scanned_seconds: f64,
+    gain: f32,
+    gap_scale: f32,
+    pub grains_per_second: f32,
+    /// Sines all start the same way up, so a crowd of short ones adds up to an offset.
+    pub may_add_offset: bool,
+}
+
+impl<'a> Sower<'a> {
+    pub fn new(
+        c: &'a Settings,
+        sources: &'a Sources,
+        rate: f32,
+        mask: Mask,
+        playing: super::Playing,
+    ) -> Self {
+        let ranges = mask.ranges();
+        let [[hz, hz_spread], [seconds, length_spread], [density, density_spread], ..] = ranges;
+        let centre_hz = hz * playing.pitch;
+        let follow =
+            (centre_hz / NEUTRAL_HZ).powf(c.density_follow) / mean_factor(hz_spread * c.density_follow.abs());
+        let wanted = (c.sync.0.map_or(density, |per_beat| per_beat * playing.beats_per_second) * follow)
+            .min(mask::DENSITY.max);
+
+        let seconds = if c.cycles > 0.0 { c.cycles / centre_hz * mean_factor(hz_spread) } else { seconds };
+        let seconds = (seconds * mean_factor(length_spread)).clamp(mask::LENGTH.min, mask::LENGTH.max);
+        let ring_seconds = if c.source == Source::Filtered {
+            ring_seconds(centre_hz / mean_factor(hz_spread), c.q)
+        } else {
+            0.0
+        };
+        // Thinning the stream keeps a crowded cloud even, where a full pool would make it pulse.
+        let grains_per_second = wanted.min(super::MOST_GRAINS / (seconds + ring_seconds));
+
+        // Unrelated grains add in power.
+        let power =
+            (grains_per_second * seconds).max(LEAST_OVERLAP) * c.envelope.power(c.envelope_width).max(0.15);
+        let source_gain = match c.source {
+            Source::Sine | Source::Fm | Source::Glisson => SYNTHETIC_GAIN,
+            Source::Sample | Source::Live => RECORDED_GAIN,
+            // A narrow band lets little through.
+            Source::Filtered => RECORDED_GAIN * c.q.sqrt(),
+        };
+        Self {
+            c,
+            sources,
+            rate,
+            ranges,
+            pitch: playing.pitch,
+            scanned_seconds: playing.scanned_seconds,
+            gain: source_gain / power.sqrt(),
+            gap_scale: 1.0 / (mean_factor(density_spread) * mean_factor(hz_spread * c.density_follow.abs())),
+            grains_per_second,
+            may_add_offset: c.source.is_synthetic() && grains_per_second * seconds > 0.5,
+        }
+    }
+
+    /// A grain that starts `onset` frames into the block, unless it could not be heard, and the
+    /// length of the gap after it against the usual one.
+    #[inline]
+    pub fn sow(&self, onset: f32, random: &mut Random) -> (Option<Grain>, f32) {
+        let [
+            [hz, hz_spread],
+            [seconds, length_spread],
+            [_, density_spread],
+            [level_db, level_spread],
+            [pan, pan_spread],
+            _,
+        ] = self.ranges;
+        let (c, octaves) = (self.c, hz_spread * random.bipolar());
+        let centre_hz = hz * self.pitch;
+        let hz = centre_hz * fast::exp2(octaves);
+        let gap = self.gap_scale * fast::exp2(density_spread * random.bipolar() - c.density_follow * octaves);
+
+        let seconds = if c.cycles > 0.0 { c.cycles / hz } else { seconds }
+            * fast::exp2(length_spread * random.bipolar());
+        let length = seconds.clamp(mask::LENGTH.min, mask::LENGTH.max) * self.rate;
+        let above_neutral =
+            if c.pan_follow != 0.0 || c.loudness > 0.0 { (hz / NEUTRAL_HZ).log2() } else { 0.0 };
+        let loudness =
+            if c.source.is_synthetic() { (-0.33 * c.loudness * above_neutral).min(1.0) } else { 0.0 };
+        let gain =
+            self.gain * fast::exp2((level_db - level_spread * random.unit()) * LOG2_10 / 20.0 + loudness);
+        let pan = (pan + pan_spread * random.bipolar() + 0.5 * c.pan_follow * above_neutral).clamp(-1.0, 1.0);
+
+        let is_filtered = c.source == Source::Filtered;
+        let grain = self.wave([hz, centre_hz], length, random).map(|wave| Grain {
+            age: -onset,
+            length,
+            lifetime: length + if is_filtered { ring_seconds(hz, c.q) * self.rate } else { 0.0 },
+            window: c.envelope,
+            window_width: c.envelope_width,
+            wave,
+            resonance: is_filtered.then(|| Resonance::new(hz / self.rate, c.q)),
+            gains: [1.0 - pan, 1.0 + pan]
+                .map(|side| gain * std::f32::consts::SQRT_2 * fast::sine(0.125 * side)),
+        });
+        (grain, gap)
+    }
+
+    #[inline]
+    fn wave(&self, [hz, centre_hz]: [f32; 2], length: f32, random: &mut Random) -> Option<Wave> {
+        let (c, top_hz, phase) = (self.c, top_hz(self.rate), 0.25 * self.c.click);
+        let speed = f64::from(c.rate * hz / NEUTRAL_HZ);
+        match c.source {
+            Source::Sample => self.sample_wave(speed, length, random),
+            Source::Live => Some(self.tape_wave(speed, length, random)),
+            _ if hz >= top_hz => None,
+            Source::Filtered => self.sample_wave(c.rate.into(), length, random),
+            Source::Sine => Some(Wave::Sine { phase, step: hz / self.rate, step_change: 0.0 }),
+            Source::Fm => {
+                // The sidebands reach about the index plus two; they are kept from aliasing.
+                let modulator_hz = hz * c.fm_ratio;
+                let room = (top_hz - hz) / modulator_hz;
+                let index = c.fm_index.min((0.75 * room - 2.0).max(0.02 * (room - 1.0)).max(0.0));
+                Some(Wave::Fm {
+                    phases: [phase, 0.0],
+                    steps: [hz / self.rate, modulator_hz / self.rate],
+                    depth: index / TAU,
+                })
+            }
+            Source::Glisson => {
+                let [from, to] = self.glisson(hz, centre_hz, random).map(|hz| hz.min(top_hz) / self.rate);
+                Some(Wave::Sine { phase, step: from, step_change: (to - from) / length })
+            }
+        }
+    }
+
+    fn glisson(&self, hz: f32, centre_hz: f32, random: &mut Random) -> [f32; 2] {
+        let range = self.c.glisson_range;
+        let inner = || hz * (centre_hz / hz).powf(range.min(1.0));
+        match self.c.glisson {
+            Direction::Up => [hz, hz * fast::exp2(range)],
+            Direction::Down => [hz, hz * fast::exp2(-range)],
+            Direction::Both => [hz, hz * fast::exp2(range.copysign(random.bipolar()))],
+            Direction::Converging => [hz, inner()],
+            Direction::Diverging => [inner(), hz],
+        }
+    }
+
+    /// A place from 0 to 1, and whether to read backwards.
+    fn place(&self, random: &mut Random) -> (f64, bool) {
+        let [position, spread] = self.ranges[5];
+        // Folded at the ends, so that grains do not pile up there.
+        let place = 1.0 - (1.0 - (position + spread * random.bipolar()).abs()).abs();
+        (place.into(), random.unit() < self.c.reverse)
+    }
+
+    fn sample_wave(&self, speed: f64, length: f32, random: &mut Random) -> Option<Wave> {
+        let (sample, (place, is_reversed)) = (self.sources.sample(0)?, self.place(random));
+        let (frames, step) = (sample.frames() as f64, speed * sample.rate() / f64::from(self.rate));
+        let extent = step * f64::from(length);
+        let scanned = self.scanned_seconds * sample.rate();
+        let start =
+            if scanned == 0.0 { place * frames } else { (place * frames + scanned).rem_euclid(frames) };
+        // A grain that ran off the end would click there.
+        let start = start.min(frames - extent).max(0.0);
+        Some(if is_reversed {
+            Wave::Sample { position: start + extent, step: -step }
+        } else {
+            Wave::Sample { position: start, step }
+        })
+    }
+
+    /// The whole grain lies behind the head, so it is complete even if the tape is then frozen.
+    fn tape_wave(&self, speed: f64, length: f32, random: &mut Random) -> Wave {
+        let ([reach, most], (place, is_reversed)) =
+            (TAPE_SECONDS.map(|seconds| seconds * f64::from(self.rate)), self.place(random));
+        let step = speed.min(Tape::FASTEST_STEP).min(most / f64::from(length));
+        let end = self.sources.tape_end - place * reach;
+        if is_reversed {
+            Wave::Tape { position: end, step: -step }
+        } else {
+            Wave::Tape { position: end - step * f64::from(length), step }
+        }
+    }
+}
+
+fn ring_seconds(hz: f32, q: f32) -> f32 {
+    (Resonance::ring_seconds(hz, q) * 80.0 / 60.0).min(LONGEST_RING_SECONDS)
+}

@@ -1,0 +1,35 @@
+//! Controls that several families share.
+
+use crate::dsp::Window;
+use crate::params::{Control, FromValue};
+
+pub const BEND_RANGE: Control =
+    Control::semitones("Bend Range", [0.0, 24.0], 2.0).help("How far the pitch wheel bends.");
+pub const ATTACK: Control =
+    Control::seconds("Attack", [0.0, 30.0], 0.0).help("How long the note takes to rise.");
+pub const RELEASE: Control = Control::seconds("Release", [0.005, 30.0], 0.3)
+    .help("How long the note takes to die away once it is let go.");
+
+/// In the order of [`Window::ALL`].
+pub const WINDOW_NAMES: &[&str] = &[
+    "gabor",
+    "flat",
+    "linear",
+    "welch",
+    "percussive",
+    "reversed_percussive",
+    "decay",
+    "reversed_decay",
+    "sinc",
+];
+pub const WINDOW_WIDTH: Control =
+    Control::amount("Envelope Width", 0.5).help("How much of the `flat` envelope is level.");
+
+/// How long a sound with no end of its own is held, when nothing says.
+pub const NATURAL_SECONDS: f32 = 4.0;
+
+impl FromValue for Window {
+    fn from_value(value: f32) -> Self {
+        Self::ALL.get(value as usize).copied().unwrap_or_default()
+    }
+}

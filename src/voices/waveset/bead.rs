@@ -1,0 +1,117 @@
+//! One pass through one group of wavesets, transformed.
+
+use super::settings::{MOST_FACTOR, Substitute};
+use crate::dsp::{Phase, Sample, Wavetable, Window, lerp, sine, top_hz};
+
+/// Neighbouring wavesets.
+#[derive(Clone, Copy, Default)]
+pub struct Group {
+    pub is_in_second_sample: bool,
+    pub start: f64,
+    pub frames: f64,
+    pub seconds: f64,
+    pub wavesets: usize,
+    /// How far it swings up and down.
+    pub peaks: [f32; 2],
+}
+
+impl Group {
+    pub fn peak(&self) -> f32 {
+        self.peaks[0].max(self.peaks[1])
+    }
+}
+
+#[derive(Clone, Copy, Default)]
+pub enum Form {
+    #[default]
+    Silent,
+    Plain,
+    Reversed,
+    Inverted,
+    Distorted {
+        power: f32,
+    },
+    Substituted(Substitute),
+    Harmonics {
+        level: f32,
+    },
+    Enveloped {
+        window: Window,
+        width: f32,
+    },
+    /// The mean of this many groups.
+    Averaged(usize),
+    /// The second group, at the level of the first.
+    Transferred,
+    /// From the first group to the second, between these two shares.
+    Morphed([f32; 2]),
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct Bead {
+    pub seconds: f64,
+    pub form: Form,
+    pub groups: [Group; MOST_FACTOR],
+}
+
+impl Bead {
+    /// Left and right, a share `phase` of the way through. `step` is the share that one frame takes.
+    #[inline]
+    pub fn at(&self, phase: f64, step: f64, samples: [&Sample; 2], rate: f32) -> [f32; 2] {
+        let read = |group: &Group, phase: f64, step: f64| {
+            // Rounding must not take a whole position off its sample.
+            let position = ((group.start + phase * group.frames) * 1e6).round() / 1e6;
+            samples[usize::from(group.is_in_second_sample)]
+                .at(position, (step * group.frames * 1e6).round() / 1e6)
+        };
+        let [first, second, ..] = &self.groups;
+        let scaled = |frame: [f32; 2], gain: f32| frame.map(|side| side * gain);
+        let sum = |frames: &mut dyn Iterator<Item = [f32; 2]>| {
+            frames.fold([0.0; 2], |sum, frame| [sum[0] + frame[0], sum[1] + frame[1]])
+        };
+        let peak = first.peak().max(1e-6);
+        match self.form {
+            Form::Silent => [0.0; 2],
+            Form::Plain => read(first, phase, step),
+            Form::Reversed => read(first, 1.0 - phase, step),
+            Form::Inverted => read(first, phase, step)
+                .map(|side| if side < 0.0 { -first.peaks[1] } else { first.peaks[0] } - side),
+            Form::Distorted { power } => read(first, phase, step)
+                .map(|side| (peak * (side.abs() / peak).min(1.0).powf(power)).copysign(side)),
+            Form::Substituted(wave) => {
+                [first.peak()
+                    * substitute(wave, phase * first.wavesets as f64, step * first.wavesets as f64, rate);
+                    2]
+            }
+            Form::Harmonics { level } => {
+                let layers = [(1.0, 1.0), (2.0, level), (3.0, level * level)];
+                let mut layers = layers
+                    .into_iter()
+                    .map(|(speed, gain)| scaled(read(first, (speed * phase).fract(), speed * step), gain));
+                scaled(sum(&mut layers), 1.0 / (1.0 + level))
+            }
+            Form::Enveloped { window, width } => {
+                scaled(read(first, phase, step), window.at(width, phase as f32))
+            }
+            Form::Averaged(count) => scaled(
+                sum(&mut self.groups[..count].iter().map(|group| read(group, phase, step))),
+                1.0 / count as f32,
+            ),
+            Form::Transferred => scaled(read(second, phase, step), first.peak() / second.peak().max(1e-3)),
+            Form::Morphed([from, to]) => {
+                let ([a, b], share) =
+                    ([first, second].map(|group| read(group, phase, step)), lerp(from, to, phase as f32));
+                [0, 1].map(|side| lerp(a[side], b[side], share))
+            }
+        }
+    }
+}
+
+fn substitute(wave: Substitute, cycles: f64, step: f64, rate: f32) -> f32 {
+    let (phase, hz) = (Phase::from_cycles(cycles.fract() as f32), step as f32 * rate);
+    match wave {
+        Substitute::Sine => sine(phase) * f32::from(hz < top_hz(rate)),
+        Substitute::Saw => Wavetable::saw().cycle(hz, top_hz(rate)).at(phase),
+        Substitute::Square => Wavetable::square().cycle(hz, top_hz(rate)).at(phase),
+    }
+}

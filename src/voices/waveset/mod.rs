@@ -1,0 +1,113 @@
+//! A sample played waveset by waveset.
+//!
+//! ```text
+//! sample ─ groups of wavesets ─ transform ─ repeats, gap, contour ─ attack, release ─ out
+//! ```
+//!
+//! Wavesets and their transforms are Trevor Wishart's (*Audible Design*), as Alberto de Campo lists
+//! them in *The SuperCollider Book*. Every join is at a zero crossing, timed between samples.
+//! Softer notes are darker.
+
+mod bead;
+mod settings;
+mod stringer;
+
+use crate::dsp::{Dull, Gate, Sample, Stereo, Wavetable};
+use crate::params::Controls;
+use crate::voices::common::NATURAL_SECONDS;
+use crate::voices::{BuiltIn, Hit, Model, SampleSlot, Sources, Voice};
+use bead::Bead;
+use settings::Settings;
+use stringer::Stringer;
+
+pub const MODELS: &[Model] = &[Model::of::<Wavesets>("waveset")];
+pub const SAMPLES: &[SampleSlot] = &[
+    SampleSlot { key: "sample", built_in: Some(BuiltIn::Phrase) },
+    SampleSlot { key: "second_sample", built_in: Some(BuiltIn::Beat) },
+];
+
+/// Bounds the work when very short wavesets are played very fast.
+const MOST_BEADS_PER_FRAME: usize = 4;
+
+pub struct Wavesets {
+    rate: f32,
+    settings: Settings,
+    /// The seconds of the sample that one frame takes.
+    speed: f64,
+    stringer: Stringer,
+    bead: Bead,
+    seconds_into_bead: f64,
+    dull: Dull,
+    gate: Gate,
+    is_over: bool,
+}
+
+impl Wavesets {
+    fn next(&mut self, samples: [&Sample; 2]) -> [f32; 2] {
+        for _ in 0..MOST_BEADS_PER_FRAME {
+            if self.is_over || self.seconds_into_bead < self.bead.seconds {
+                break;
+            }
+            self.seconds_into_bead -= self.bead.seconds;
+            match self.stringer.next(&self.settings, samples) {
+                Some(bead) => self.bead = bead,
+                None => self.is_over = true,
+            }
+        }
+        if self.is_over {
+            return [0.0; 2];
+        }
+        let seconds = self.seconds_into_bead.min(self.bead.seconds);
+        self.seconds_into_bead = seconds + self.speed;
+        self.bead.at(seconds / self.bead.seconds, self.speed / self.bead.seconds, samples, self.rate)
+    }
+}
+
+impl Voice for Wavesets {
+    type Controls = Settings;
+
+    fn new(rate: f32, seed: u64) -> Self {
+        // Built with the first voice, so that the audio thread never has to.
+        let _ = (Wavetable::saw(), Wavetable::square());
+        Self {
+            rate,
+            settings: Settings::read([]),
+            speed: 0.0,
+            stringer: Stringer::new(seed),
+            bead: Bead::default(),
+            seconds_into_bead: 0.0,
+            dull: Dull::default(),
+            gate: Gate::default(),
+            is_over: false,
+        }
+    }
+
+    fn set(&mut self, c: &Settings, hit: &Hit) {
+        (self.settings, self.speed) = (*c, f64::from(hit.bent_pitch(c.bend_range)) / f64::from(self.rate));
+        self.dull.set(1.0 - hit.force, self.rate);
+        self.gate.set(c.attack, c.release, self.rate);
+    }
+
+    fn release(&mut self) {
+        self.gate.release();
+    }
+
+    fn natural_seconds(&self) -> Option<f32> {
+        self.settings.looping.then_some(NATURAL_SECONDS + self.settings.attack)
+    }
+
+    fn render(&mut self, sources: &Sources, out: &mut Stereo) {
+        let Some(first) = sources.sample(0) else {
+            self.is_over = true;
+            return out.clear();
+        };
+        let samples = [first, sources.sample(1).unwrap_or(first)];
+        out.fill(|| self.next(samples));
+        self.dull.process(out);
+        self.gate.process(out);
+    }
+
+    fn is_done(&self) -> bool {
+        (self.is_over && self.dull.is_quiet()) || self.gate.is_done()
+    }
+}
