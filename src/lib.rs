@@ -3,7 +3,7 @@
 //! The crate is an application. Its only public item is the command line's entry point; the
 //! plugin is reached through the symbols that the two formats define. `docs/architecture.md`
 //! explains the modules, which depend on each other only downwards in this order: `cli`,
-//! `plugin`, `files`, `engine`, `voices`, `params`, `dsp`.
+//! `plugin`, `files`, `engine`, `sequencer`, `voices`, `params`, `dsp`.
 
 mod cli;
 mod dsp;
@@ -11,6 +11,7 @@ mod engine;
 mod files;
 mod params;
 mod plugin;
+mod sequencer;
 mod voices;
 
 // These tests reach private items, so they are compiled as part of the library.

@@ -272,3 +272,40 @@ fn a_failure_is_one_clear_line_and_leaves_every_file_as_it_was() {
     assert_eq!(folder.run("render --midi song.mid -o song.mid").status.code(), Some(1));
     assert_eq!(folder.read("song.mid"), TWO_HITS);
 }
+
+/// Humanised, and with a first step that comes early in every bar.
+const GROOVE: &str = "format = 1\nsequencer = { humanise = 1, swing = 0.3 }\n\
+    kick = { model = 'sweep', variation = 0, decay = 0.05 }\n\
+    [pattern.1.kick]\nsteps = 'x.xx'\nstep.1.nudge = -0.4\nstep.4.ratchets = 2";
+
+#[test]
+fn an_export_holds_exactly_the_hits_that_were_played() {
+    let folder = Folder::new().with("groove.toml", GROOVE);
+    let played = folder.render("groove.toml --bars 2 --bpm 120.1 --midi-out hits.mid");
+    let file = folder.read("hits.mid");
+    let is_note_on = |event: &&midly::TrackEvent| {
+        matches!(event.kind, midly::TrackEventKind::Midi { message: midly::MidiMessage::NoteOn { .. }, .. })
+    };
+    assert_eq!(midly::Smf::parse(&file).unwrap().tracks[0].iter().filter(is_note_on).count(), 32);
+    let replayed = folder.render("groove.toml --midi hits.mid");
+    assert!(played.len().abs_diff(replayed.len()) < 4_800);
+    assert!(played.iter().zip(&replayed).all(|(a, b)| a == b));
+}
+
+#[test]
+fn bars_and_tempo_pick_a_stretch_of_the_song() {
+    let folder = Folder::new().with("groove.toml", GROOVE.replace("-0.4", "0.4"));
+    let (whole, third) =
+        (folder.render("groove.toml --bpm 60"), folder.render("groove.toml --bpm 60 --start-bar 3 --bars 1"));
+    assert_eq!((whole.len(), third.len()), (16 * 96_000, 4 * 96_000));
+    assert_eq!(whole[8 * 96_000..12 * 96_000], third);
+    assert_ne!(whole[..4 * 96_000], third);
+}
+
+#[test]
+fn a_groove_keeps_quiet_under_a_hit_unless_bars_are_asked_for() {
+    let folder = Folder::new();
+    let frames = |options: &str| folder.render(&format!("groove/psytrance {options}")).len() / 2;
+    assert!(frames("--hit kick") < 24_000);
+    assert!((76_800..100_000).contains(&frames("--hit kick --bars 1")));
+}

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use clap::{ArgGroup, Args, Parser, value_parser};
+use clap::{Args, Parser, value_parser};
 
 use crate::files::wav::Depth;
 
@@ -31,7 +31,6 @@ pub enum Command {
 }
 
 #[derive(Args)]
-#[command(group(ArgGroup::new("what").args(["midi", "hit", "note"]).required(true).multiple(true)))]
 pub struct Render {
     /// A preset's name, or a .toml or .vstpreset file
     #[arg(default_value = "init")]
@@ -48,6 +47,18 @@ pub struct Render {
     /// Send a MIDI note, by number or name, at time zero; repeatable
     #[arg(long, value_name = "KEY[:VELOCITY]", value_parser = note)]
     pub note: Vec<(u8, f32)>,
+    /// How many bars of the sequencer to play [default: the chain, or 4; with --seconds, as many as fit]
+    #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..=1_000_000))]
+    pub bars: Option<u32>,
+    /// The bar at which the sequencer starts [default: 1]
+    #[arg(long, value_name = "N", conflicts_with = "midi", value_parser = value_parser!(u32).range(1..=1_000_000))]
+    pub start_bar: Option<u32>,
+    /// The tempo [default: the preset's sequencer.tempo]
+    #[arg(long, value_name = "BPM", conflicts_with = "midi", value_parser = tempo, allow_negative_numbers = true)]
+    pub bpm: Option<f64>,
+    /// Also write the sequencer's hits as a Standard MIDI File
+    #[arg(long, value_name = "FILE")]
+    pub midi_out: Option<PathBuf>,
     /// How long --hit and --note are held [default: the sound's natural length]
     #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true)]
     pub hold: Option<f64>,
@@ -75,6 +86,21 @@ pub struct Render {
     /// Also write DIR/<part>.wav, without reverb, for each part that sounds
     #[arg(long, value_name = "DIR")]
     pub stems: Option<PathBuf>,
+}
+
+impl Render {
+    /// The sequencer plays when there is nothing else to play, or when one of its flags is given.
+    pub fn plays_sequencer(&self) -> bool {
+        let has_notes = self.midi.is_some() || !self.hit.is_empty() || !self.note.is_empty();
+        !has_notes || self.bars.is_some() || self.start_bar.is_some() || self.midi_out.is_some()
+    }
+}
+
+fn tempo(text: &str) -> Result<f64, &'static str> {
+    text.parse()
+        .ok()
+        .filter(|tempo| (10.0..=999.0).contains(tempo))
+        .ok_or("expected 10 to 999 beats per minute")
 }
 
 fn with_velocity(text: &str) -> Result<(String, f32), &'static str> {

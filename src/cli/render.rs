@@ -1,27 +1,28 @@
 //! `squall render`.
 
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::args::Render;
 use super::score;
 use crate::dsp::Stereo;
-use crate::engine::{Engine, Event, Outputs, PARTS};
+use crate::engine::{Action, Engine, Event, Outputs, PARTS};
 use crate::files::wav::{FinishedWav, WavFile};
-use crate::files::{Error, Score};
+use crate::files::{Error, Score, midi_export, write_atomically};
 
 /// Shorter renders are over before a progress bar could be read.
 const PROGRESS_FROM_SECONDS: u64 = 30;
 
 pub fn run(args: &Render) -> Result<(), Error> {
     let (patch, assets) = score::sound(args)?;
+    let score = score::score(args, &patch, &assets.song)?;
     let mut engine = Engine::new(args.rate as f32, patch, assets.into());
-    let score = score::score(args)?;
+    engine.end_song_at(score.last_beat);
     let least_frames = frame_at(args.seconds.unwrap_or(score.seconds), args);
     check_length(least_frames, args)?;
-    check_output_is_no_input(args)?;
+    check_outputs(args)?;
 
     let mut tracks = vec![Track::create(&args.output, args)?];
     if let Some(folder) = &args.stems {
@@ -31,7 +32,7 @@ pub fn run(args: &Render) -> Result<(), Error> {
             tracks.push(Track::create(&folder.join(format!("{}.wav", part.id)), args)?);
         }
     }
-    play(&mut engine, &score, least_frames, &mut tracks, args)?;
+    let notes = play(&mut engine, &score, least_frames, &mut tracks, args)?;
 
     let sounding_frames = tracks.iter().map(|track| track.file.sounding_frames()).max().unwrap_or(0);
     // Every file is complete before any takes its place.
@@ -40,7 +41,12 @@ pub fn run(args: &Render) -> Result<(), Error> {
         .enumerate()
         .filter(|(index, track)| *index == 0 || track.file.sounding_frames() > 0);
     let finished = kept.map(|(_, track)| track.file.finish(sounding_frames.max(least_frames)));
-    finished.collect::<Result<Vec<_>, _>>()?.into_iter().rev().try_for_each(FinishedWav::commit)?;
+    let finished = finished.collect::<Result<Vec<_>, _>>()?;
+    if let Some(path) = &args.midi_out {
+        let seconds = args.seconds.unwrap_or(score.seconds);
+        write_atomically(path, &midi_export::encode(&notes, score.sections[0].beats_per_minute, seconds))?;
+    }
+    finished.into_iter().rev().try_for_each(FinishedWav::commit)?;
     if sounding_frames == 0 {
         super::report(&Error::in_file(
             &args.output,
@@ -67,16 +73,27 @@ fn check_length(frames: u64, args: &Render) -> Result<(), Error> {
     ))
 }
 
-fn check_output_is_no_input(args: &Render) -> Result<(), Error> {
-    let Ok(output) = fs::canonicalize(&args.output) else {
-        return Ok(());
-    };
-    let samples = args.sample.iter().map(|(_, path)| Path::new(path));
-    let mut inputs = args.midi.as_deref().into_iter().chain([args.preset.as_path()]).chain(samples);
-    if inputs.any(|input| fs::canonicalize(input).is_ok_and(|input| input == output)) {
-        return Err(Error::in_file(&args.output, "this is an input of the render, and would be overwritten"));
+fn check_outputs(args: &Render) -> Result<(), Error> {
+    let whole = |path: &Path| fs::canonicalize(path).or_else(|_| std::path::absolute(path)).ok();
+    if args.midi_out.as_ref().is_some_and(|path| whole(path) == whole(&args.output)) {
+        return Err(Error::in_file(&args.output, "--midi-out and --output name the same file"));
     }
-    Ok(())
+    let samples = args.sample.iter().map(|(_, path)| Path::new(path));
+    let inputs: Vec<_> = args
+        .midi
+        .as_deref()
+        .into_iter()
+        .chain([args.preset.as_path()])
+        .chain(samples)
+        .flat_map(fs::canonicalize)
+        .collect();
+    let is_input = |output: &&PathBuf| fs::canonicalize(output).is_ok_and(|output| inputs.contains(&output));
+    match args.midi_out.iter().chain([&args.output]).find(is_input) {
+        Some(output) => {
+            Err(Error::in_file(output, "this is an input of the render, and would be overwritten"))
+        }
+        None => Ok(()),
+    }
 }
 
 /// A file, and the block on its way there.
@@ -102,14 +119,15 @@ impl Track {
     }
 }
 
-/// `tracks` holds the mix, then a stem for each part or none.
+/// `tracks` holds the mix, then a stem for each part or none. Returns the notes sent out, with their seconds.
 fn play(
     engine: &mut Engine,
     score: &Score,
     least_frames: u64,
     tracks: &mut [Track],
     args: &Render,
-) -> Result<(), Error> {
+) -> Result<Vec<(f64, Action)>, Error> {
+    let mut notes = Vec::new();
     let progress = progress_bar(least_frames / u64::from(args.rate));
     let mut actions =
         score.actions.iter().map(|&(seconds, action)| (frame_at(seconds, args), action)).peekable();
@@ -126,19 +144,23 @@ fn play(
             .min(args.block.into());
         let frames = match args.seconds {
             Some(_) => block.min(least_frames - start),
-            None if actions.peek().is_none() && engine.is_silent() => 0,
+            None if actions.peek().is_none() && engine.is_silent() && !engine.is_sequencing() => 0,
             None => block,
         };
         if frames == 0 {
             progress.finish_and_clear();
-            return Ok(());
+            return Ok(notes);
         }
         check_length(start + frames, args)?;
 
         let due = std::iter::from_fn(|| actions.next_if(|(frame, _)| *frame < start + frames));
         let events = due.map(|(frame, action)| Event { frame: (frame - start) as usize, action });
         let mut blocks = tracks.iter_mut().map(|track| track.block(frames as usize));
+        let mut send = |event: Event| {
+            notes.push(((start + event.frame as u64) as f64 / f64::from(args.rate), event.action))
+        };
         let mut outputs = Outputs::new(blocks.next().expect("the mix is the first track"));
+        outputs.midi = Some(&mut send);
         outputs.stems.fill_with(|| blocks.next());
         engine.process(events, &section.transport(start as i64, args.rate.into()), &mut outputs);
 

@@ -6,13 +6,20 @@ use super::args::Render;
 use crate::engine::{Action, Assets, Notes, PARTS, Patch, Place, catalog, sample_slots};
 use crate::files::{Error, SampleFile, Score, library, midi};
 use crate::params::suggestion;
+use crate::sequencer::Song;
 
 /// Channel 10, which plays the kit even when `keys` is `multi`.
 const NOTE_CHANNEL: u8 = 9;
+const USUAL_BARS: f64 = 4.0;
 
 pub fn sound(args: &Render) -> Result<(Patch, Assets), Error> {
     let mut preset = library::load(&args.preset)?;
     let mut patch = preset.patch.clone();
+    for (id, is_on) in
+        [("sequencer.on", args.plays_sequencer()), ("sequencer.midi_out", args.midi_out.is_some())]
+    {
+        set(&mut patch, id, &is_on.to_string())?;
+    }
     for (id, text) in &args.set {
         set(&mut patch, id, text).map_err(|error| error.at(format_args!("--set {id}={text}")))?;
     }
@@ -51,8 +58,44 @@ fn set(patch: &mut Patch, id: &str, text: &str) -> Result<(), Error> {
     Ok(())
 }
 
-pub fn score(args: &Render) -> Result<Score, Error> {
-    let mut score = args.midi.as_deref().map(midi::load).transpose()?.unwrap_or_default();
+pub fn score(args: &Render, patch: &Patch, song: &Song) -> Result<Score, Error> {
+    let settings = patch.sequencer();
+    let mut score = match &args.midi {
+        Some(path) => midi::load(path)?,
+        // By way of text, so that a preset's 120.1 is the same tempo as `--bpm 120.1`.
+        None => Score::from_bar(
+            args.start_bar.unwrap_or(1) - 1,
+            args.bpm.or(settings.tempo.to_string().parse().ok()).unwrap_or(settings.tempo.into()),
+        ),
+    };
+    if settings.on {
+        let is_chained = settings.song && !song.chain.is_empty();
+        let patterns: Vec<_> = if is_chained {
+            song.chain.iter().map(|link| link.pattern).collect()
+        } else {
+            vec![settings.pattern - 1]
+        };
+        if args.midi.is_none()
+            && args.hit.is_empty()
+            && args.note.is_empty()
+            && !patterns.iter().any(|&pattern| song.patterns[pattern].has_hits())
+        {
+            let what =
+                if is_chained { "the chain".to_owned() } else { format!("pattern {}", settings.pattern) };
+            return Err(Error::in_file(
+                &args.preset,
+                format_args!("there is nothing to play, for {what} is empty; give --hit, --note or --midi"),
+            ));
+        }
+        match (args.bars, args.seconds) {
+            (Some(bars), _) => score.end_sequencer_after(bars.into()),
+            (None, Some(seconds)) => score.end_sequencer_at(seconds),
+            (None, None) if args.midi.is_some() => score.end_sequencer_at(score.seconds),
+            (None, None) => {
+                score.end_sequencer_after(if is_chained { song.chain_bars() as f64 } else { USUAL_BARS })
+            }
+        }
+    }
     for (id, velocity) in &args.hit {
         let part = part_named(id)?;
         score.actions.push((0.0, Action::Strike { part, velocity: *velocity }));

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::built_in::built_in;
 use super::kit::PARTS;
 use crate::dsp::Sample;
+use crate::sequencer::Song;
 use crate::voices::PartAssets;
 
 /// Never changed once the engine has it: an edit makes a new one, which shares the samples.
@@ -12,6 +13,7 @@ use crate::voices::PartAssets;
 pub struct Assets {
     /// In the order of [`PARTS`].
     pub parts: Vec<PartAssets>,
+    pub song: Song,
 }
 
 impl Default for Assets {
@@ -20,7 +22,7 @@ impl Default for Assets {
             samples: part.samples.iter().map(|slot| slot.built_in.map(built_in)).collect(),
             drawings: part.drawings.iter().map(|drawing| drawing.default.to_vec()).collect(),
         });
-        Self { parts: parts.collect() }
+        Self { parts: parts.collect(), song: Song::default() }
     }
 }
 

@@ -63,7 +63,7 @@ pub fn built_in(which: BuiltIn) -> Arc<Sample> {
         let mut engine = Engine::new(
             RATE,
             Patch::default(),
-            Arc::new(Assets { parts: vec![PartAssets::default(); PARTS.len()] }),
+            Arc::new(Assets { parts: vec![PartAssets::default(); PARTS.len()], song: Default::default() }),
         );
         RECIPES.each_ref().map(|recipe| Arc::new(recipe.play(&mut engine)))
     });

@@ -6,10 +6,12 @@ use std::sync::LazyLock;
 
 use super::kit::{PARTS, PartSpec};
 use super::master::MasterSettings;
+use super::patch::Values;
 use super::router::{Globals, Routing};
 use super::strip::StripSettings;
-use super::{Patch, drawings, sample_slots};
+use super::{drawings, sample_slots};
 use crate::params::{Control, Controls, suggestion};
+use crate::sequencer;
 use crate::voices::Model;
 
 /// A place in [`Catalog::params`]. It may differ between releases; only ids are stable.
@@ -43,19 +45,29 @@ pub struct PartLayout {
     model: Option<ParamIndex>,
     pub(super) routing: Range<ParamIndex>,
     strip: Range<ParamIndex>,
+    /// For a part that is played in tune, its own key.
+    pub(super) note: Option<ParamIndex>,
 }
 
 impl PartLayout {
-    pub(super) fn model(&self, patch: &Patch) -> usize {
-        self.model.map_or(0, |param| patch.get(param) as usize)
+    /// Whether a hit can have its own value of a parameter.
+    pub fn can_lock(&self, param: ParamIndex) -> bool {
+        let Param { part, control, .. } = &catalog().params[param];
+        *part == Some(self.index)
+            && control.key != "solo"
+            && self.spec.controls.iter().all(|own| own.key != control.key)
     }
 
-    pub(super) fn routing(&self, patch: &Patch) -> Routing {
-        patch.read(self.routing.clone())
+    pub(super) fn model(&self, values: &impl Values) -> usize {
+        self.model.map_or(0, |param| values.get(param) as usize)
     }
 
-    pub(super) fn strip(&self, patch: &Patch) -> StripSettings {
-        patch.read(self.strip.clone())
+    pub(super) fn routing(&self, values: &impl Values) -> Routing {
+        values.read(self.routing.clone())
+    }
+
+    pub(super) fn strip(&self, values: &impl Values) -> StripSettings {
+        values.read(self.strip.clone())
     }
 }
 
@@ -72,11 +84,12 @@ pub struct Catalog {
     pub parts: Vec<PartLayout>,
     pub(super) globals: Range<ParamIndex>,
     pub(super) master: Range<ParamIndex>,
+    pub(super) sequencer: Range<ParamIndex>,
     pub(super) freeze: ParamIndex,
     by_id: HashMap<String, ParamIndex>,
 }
 
-/// The first call allocates. Making a [`Patch`] calls it, so the audio thread is never first.
+/// The first call allocates. Making a [`Patch`](super::Patch) calls it, so the audio thread is never first.
 pub fn catalog() -> &'static Catalog {
     static CATALOG: LazyLock<Catalog> = LazyLock::new(Catalog::gather);
     &CATALOG
@@ -109,6 +122,8 @@ impl Catalog {
         catalog.globals = catalog.add_run(Owner { id: "", name: "", part: None }, Globals::LIST);
         catalog.master =
             catalog.add_run(Owner { id: "master", name: "Master", part: None }, MasterSettings::LIST);
+        catalog.sequencer = catalog
+            .add_run(Owner { id: "sequencer", name: "Sequencer", part: None }, sequencer::Settings::LIST);
         for (index, spec) in PARTS.iter().enumerate() {
             catalog.add_part(index, spec);
         }
@@ -131,7 +146,8 @@ impl Catalog {
         let models = models.collect();
         self.add_run(owner, spec.controls);
         let routing = self.add_run(owner, Routing::LIST);
-        self.parts.push(PartLayout { index, spec, models, model, routing, strip });
+        let note = spec.is_in_tune.then(|| self.by_id[&format!("{}.note", spec.id)]);
+        self.parts.push(PartLayout { index, spec, models, model, routing, strip, note });
 
         for (key, text) in spec.defaults {
             let control = &mut self.params[self.by_id[&format!("{}.{key}", spec.id)]].control;

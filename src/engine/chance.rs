@@ -2,7 +2,6 @@
 
 use super::Transport;
 use crate::dsp::derive_seed;
-use crate::voices::Metre;
 
 /// Song time is counted in slots this short. Unlike frames, they are the same at any sample rate.
 const SLOTS_PER_SECOND: f64 = 250.0;
@@ -16,7 +15,6 @@ pub struct Moment {
     slot: Option<i64>,
     /// By the engine's own clock, in slots.
     elapsed: f64,
-    pub metre: Metre,
 }
 
 impl Moment {
@@ -27,7 +25,6 @@ impl Moment {
                 .position
                 .map(|start| (slots(start.frame as f64 + frame as f64) + SLOT_OFFSET).floor() as i64),
             elapsed: slots(clock as f64),
-            metre: transport.metre_at(frame, rate),
         }
     }
 }

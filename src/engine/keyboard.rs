@@ -2,7 +2,9 @@
 
 use super::Notes;
 
-const CHANNELS: usize = 16;
+/// MIDI's 16, and one that no pedal, wheel or note-off from the host can reach.
+const CHANNELS: usize = 17;
+pub const SEQUENCER_CHANNEL: u8 = 16;
 
 /// The keys, sustain pedals and pitch wheels of all channels, as one part sees them.
 #[derive(Default)]

@@ -6,6 +6,7 @@
 //! ```
 
 use super::outputs::Mix;
+use super::patch::Values;
 use super::{Patch, catalog};
 use crate::dsp::{Ramp, Reverb, Room, SOFT_LIMIT_KNEE, lerp, smoothstep, soft_limit};
 use crate::params::{Control, controls};

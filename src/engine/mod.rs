@@ -1,8 +1,8 @@
 //! The instrument: events in, audio out.
 //!
 //! ```text
-//! events ─ router ─ parts ─ notes (voice ─ strip) ─┬─ main or extra output ─ master
-//!                                                  └─ reverb ─ main output
+//! events ─ router ─┬─ parts ─ notes (voice ─ strip) ─┬─ main or extra output ─ master
+//!       sequencer ─┘                                 └─ reverb ─ main output
 //! ```
 //!
 //! The plugin, the command line and the tests all call [`Engine::process`]. It never allocates,
@@ -22,8 +22,8 @@ mod outputs;
 mod part;
 mod patch;
 mod router;
+mod sequenced;
 mod strip;
-mod transport;
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -34,17 +34,22 @@ pub use event::{Action, Event, Notes};
 pub use kit::{PART_COUNT, PARTS};
 pub use outputs::{EXTRA_OUTPUTS, Outputs};
 pub use patch::Patch;
-pub use transport::{Position, Transport};
+
+pub use crate::sequencer::{Position, Transport};
 
 use crate::dsp::Tape;
+use crate::sequencer::Sequencer;
+use crate::voices::Metre;
 use chance::Moment;
 use keyboard::Keyboard;
 use kit::Stroke;
 use master::Master;
-use note::{Fade, Note, Strike};
+use note::{Fade, Note, Onset, Strike};
 use outputs::{Mix, SPAN_FRAMES};
 use part::Part;
-use router::Router;
+use patch::{Locked, Values};
+use router::{Globals, Router};
+use sequenced::{Gate, MOST_GATES};
 
 const CC_HAT_PEDAL: u8 = 4;
 const CC_SUSTAIN: u8 = 64;
@@ -60,6 +65,8 @@ pub struct Engine {
     /// What the parts send to the cloud.
     tape: Tape,
     master: Master,
+    sequencer: Sequencer,
+    gates: Vec<Gate>,
     /// Frames rendered since the last reset.
     clock: u64,
 }
@@ -71,6 +78,8 @@ impl Engine {
         let mut engine = Self {
             rate,
             master: Master::new(rate, &patch),
+            sequencer: Sequencer::new(rate, patch.sequencer(), seed(&patch)),
+            gates: Vec::with_capacity(MOST_GATES),
             patch,
             assets,
             parts,
@@ -86,13 +95,20 @@ impl Engine {
         self.parts.iter_mut().for_each(Part::reset);
         self.master.reset(&self.patch);
         self.tape.clear();
+        self.sequencer.reset();
+        // The notes that were sent out still need their note-offs.
+        self.gates.iter_mut().for_each(|gate| gate.ends_at = 0);
         self.clock = 0;
     }
 
-    /// Swaps samples and drawings. To keep the audio thread from freeing them, the caller must
+    /// Swaps samples, drawings and patterns. To keep the audio thread from freeing them, the caller must
     /// hold on to every `Assets` that it has given until it is their last owner.
     pub fn replace_assets(&mut self, assets: Arc<Assets>) {
+        let has_new_song = assets.song != self.assets.song;
         self.assets = assets;
+        if has_new_song {
+            self.sequencer.follow_song(&self.assets.song);
+        }
         self.parts.iter_mut().for_each(|part| part.follow_assets(&self.patch, &self.assets));
     }
 
@@ -109,7 +125,8 @@ impl Engine {
         outputs: &mut Outputs,
     ) {
         let transport = &transport.checked();
-        self.parts.iter_mut().for_each(|part| part.set_tempo(transport.beats_per_second() as f32));
+        self.sequencer.follow_host(transport, &self.assets.song);
+        self.follow_tempo();
         outputs.clear();
         let mut frame = 0;
         for event in events {
@@ -123,9 +140,17 @@ impl Engine {
         self.render(frame..outputs.frames(), outputs);
     }
 
-    fn render(&mut self, frames: Range<usize>, outputs: &mut Outputs) {
-        for start in frames.clone().step_by(SPAN_FRAMES) {
-            let span = start..frames.end.min(start + SPAN_FRAMES);
+    fn follow_tempo(&mut self) {
+        let beats_per_second = self.sequencer.beats_per_second() as f32;
+        self.parts.iter_mut().for_each(|part| part.set_tempo(beats_per_second));
+    }
+
+    fn render(&mut self, mut frames: Range<usize>, outputs: &mut Outputs) {
+        while !frames.is_empty() {
+            self.play_sequencer(frames.start, outputs);
+            let span =
+                frames.start..frames.start + frames.len().min(SPAN_FRAMES).min(self.frames_until_sequencer());
+            frames.start = span.end;
             self.tape.freeze(self.patch.get(catalog().freeze) != 0.0);
             if self.is_silent() {
                 self.tape.record(None, span.len());
@@ -138,14 +163,19 @@ impl Engine {
                 self.master.process(&mut mix, self.clock);
             }
             self.clock += span.len() as u64;
+            self.sequencer.advance(span.len());
         }
     }
 
     fn handle(&mut self, action: Action, moment: Moment) {
         match action {
             Action::NoteOn { channel, key, velocity } => {
-                for (part, stroke) in Router::new(&self.patch).route(channel, key).strokes() {
-                    self.strike(part, Strike { channel, key, stroke, velocity }, moment);
+                let router = Router::new(&self.patch);
+                if let Some(pattern) = router.pattern_for(channel, key) {
+                    self.sequencer.choose_pattern(pattern, &self.assets.song);
+                }
+                for (part, stroke) in router.route(channel, key).strokes() {
+                    self.play_live(part, Strike { channel, key, stroke, velocity }, moment);
                 }
             }
             Action::Strike { part, velocity } => {
@@ -153,7 +183,7 @@ impl Engine {
                     let key = layout.routing(&self.patch).key;
                     let strike =
                         Strike { channel: router::KIT_CHANNEL, key, stroke: Stroke::PLAIN, velocity };
-                    self.strike(part, strike, moment);
+                    self.play_live(part, strike, moment);
                 }
             }
             Action::Lift { part } => {
@@ -174,13 +204,30 @@ impl Engine {
         }
     }
 
-    fn strike(&mut self, part: usize, strike: Strike, moment: Moment) {
+    fn play_live(&mut self, part: usize, strike: Strike, moment: Moment) {
+        let seed = self.parts[part].chance.seed_for_hit(seed(&self.patch), strike.key, moment);
+        let locks = self.sequencer.shape_note(part, &self.assets.song);
+        self.strike(part, Onset { strike, seed, locks, ..Onset::default() });
+    }
+
+    fn strike(&mut self, part: usize, onset: Onset) {
+        let (layout, values) = (&catalog().parts[part], Locked { patch: &self.patch, locks: &onset.locks });
+        let (routing, reverb_send) = (layout.routing(&values), layout.strip(&values).reverb_send);
+        // A hit that its lane mutes is left out. One on a muted part plays unheard, in case it is unmuted.
+        if routing.mute && !layout.routing(&self.patch).mute {
+            return;
+        }
         if self.is_silent() {
             self.master.finish_glides();
         }
-        self.parts[part].strike(strike, moment, &self.patch, &self.assets);
-        self.choke_group_of(part);
-        if self.parts[part].feeds_reverb(&self.patch) {
+        let metre = Metre {
+            beats_per_second: self.sequencer.beats_per_second() as f32,
+            beats_per_bar: self.sequencer.beats_per_bar() as f32,
+            struck_at: self.sequencer.beat_in_bar().map(|beat| beat as f32),
+        };
+        self.parts[part].strike(Onset { metre, ..onset }, &self.patch, &self.assets);
+        self.choke_group_of(part, routing.choke);
+        if self.parts[part].is_audible() && reverb_send > 0.0 {
             self.master.open_gate(&self.patch, self.clock);
         }
     }
@@ -188,9 +235,9 @@ impl Engine {
     /// Fades the other parts in the choke group of a part that was just struck. Of two parts
     /// struck on the same frame the one listed first wins, whichever event came first, so a
     /// closed hat always beats an open one.
-    fn choke_group_of(&mut self, struck: usize) {
+    fn choke_group_of(&mut self, struck: usize, group: u8) {
         let group_of = |part: usize| catalog().parts[part].routing(&self.patch).choke;
-        let group = group_of(struck);
+
         for other in
             (0..PART_COUNT).filter(|&other| group != 0 && other != struck && group_of(other) == group)
         {
@@ -259,7 +306,11 @@ impl Engine {
                     self.apply_mutes();
                 }
             }
-            None => self.master.set(&self.patch),
+            None if catalog().master.contains(&param) => self.master.set(&self.patch),
+            None => {
+                self.sequencer.set(self.patch.sequencer(), seed(&self.patch), &self.assets.song);
+                self.follow_tempo();
+            }
         }
     }
 
@@ -270,4 +321,8 @@ impl Engine {
             part.set_audible(!routing.mute && (routing.solo || !any_solo));
         }
     }
+}
+
+fn seed(patch: &Patch) -> u64 {
+    patch.read::<Globals>(catalog().globals.clone()).seed as u64
 }

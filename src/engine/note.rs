@@ -10,10 +10,12 @@ use super::catalog::ModelLayout;
 use super::keyboard::Keyboard;
 use super::kit::{PARTS, Stroke};
 use super::outputs::{Mix, SPAN_FRAMES};
+use super::patch::{Locked, Values};
 use super::strip::{Strip, StripSettings};
 use super::{Assets, Patch, catalog};
 use crate::dsp::{Random, Stereo, Tape, db_to_gain, lerp, semitones_to_ratio};
 use crate::params::Controls;
+use crate::sequencer::Locks;
 use crate::voices::{AnyVoice, Hit, Keys, Metre, Sources, TICK_FRAMES};
 
 const GLIDE_SECONDS: f32 = 0.012;
@@ -44,6 +46,7 @@ pub struct Onset {
     pub output: usize,
     pub previous_key: Option<u8>,
     pub metre: Metre,
+    pub locks: Locks,
 }
 
 /// What a part's notes follow besides its parameters.
@@ -153,7 +156,8 @@ impl Note {
     /// Offers a new hit to a shared voice, and says whether it was taken.
     pub fn join(&mut self, onset: Onset, patch: &Patch, live: &Live) -> bool {
         let is_same_sound = onset.strike.stroke.semitones == self.onset.strike.stroke.semitones
-            && onset.output == self.onset.output;
+            && onset.output == self.onset.output
+            && onset.locks == self.onset.locks;
         if !self.layout.model.is_shared || !is_same_sound || self.is_fading() {
             return false;
         }
@@ -244,10 +248,11 @@ impl Note {
 
     /// Moves every value a `fraction` of the way to its target, and hands the result on.
     fn move_values(&mut self, patch: &Patch, live: &Live, fraction: f32) {
-        let params = &catalog().params;
+        let (params, targets) = (&catalog().params, Locked { patch, locks: &self.onset.locks });
         for (value, &param) in self.values.iter_mut().zip(&self.layout.params) {
-            if *value != patch.get(param) {
-                *value = params[param].control.glide(*value, patch.get(param), fraction);
+            let target = targets.get(param);
+            if *value != target {
+                *value = params[param].control.glide(*value, target, fraction);
             }
         }
         let towards = |from: f32, to: f32| if fraction < 1.0 { lerp(from, to, fraction) } else { to };

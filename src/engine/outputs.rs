@@ -1,8 +1,8 @@
-//! Where the audio goes.
+//! Where the audio and the notes go.
 
 use std::ops::Range;
 
-use super::PART_COUNT;
+use super::{Action, Event, PART_COUNT};
 use crate::dsp::Stereo;
 
 pub const EXTRA_OUTPUTS: usize = 16;
@@ -16,11 +16,19 @@ pub struct Outputs<'a> {
     pub extras: [Option<Stereo<'a>>; EXTRA_OUTPUTS],
     /// Copies of each part by itself, without reverb.
     pub stems: [Option<Stereo<'a>>; PART_COUNT],
+    /// Takes the sequencer's note-ons and note-offs, in order of time.
+    pub midi: Option<&'a mut dyn FnMut(Event)>,
 }
 
 impl<'a> Outputs<'a> {
     pub fn new(main: Stereo<'a>) -> Self {
-        Self { main, extras: Default::default(), stems: Default::default() }
+        Self { main, extras: Default::default(), stems: Default::default(), midi: None }
+    }
+
+    pub(super) fn send(&mut self, frame: usize, action: Action) {
+        if let Some(midi) = &mut self.midi {
+            midi(Event { frame, action });
+        }
     }
 
     pub(super) fn frames(&self) -> usize {
@@ -85,7 +93,7 @@ impl<'a, 'b> Mix<'a, 'b> {
 
     /// Every buffer that may hold sound.
     pub fn buffers(&mut self) -> impl Iterator<Item = Stereo<'_>> {
-        let Outputs { main, extras, stems } = &mut *self.outputs;
+        let Outputs { main, extras, stems, .. } = &mut *self.outputs;
         let extras = extras
             .iter_mut()
             .zip(self.extras_in_use)

@@ -4,12 +4,12 @@ use std::mem::replace;
 use std::sync::Arc;
 
 use super::catalog::PartLayout;
-use super::chance::{Chance, Moment};
+use super::chance::Chance;
 use super::keyboard::Keyboard;
-use super::note::{Fade, Live, Note, Onset, Strike};
+use super::note::{Fade, Live, Note, Onset};
 use super::outputs::Mix;
-use super::router::Globals;
-use super::{Assets, Patch, catalog};
+use super::patch::Locked;
+use super::{Assets, Patch};
 use crate::dsp::Tape;
 
 pub const MAX_POLYPHONY: usize = 16;
@@ -23,7 +23,7 @@ pub struct Part {
     /// The model and pool index of each note that sounds, oldest first. They are mixed in this
     /// order, so rounding does not depend on which places in the pool happened to be free.
     sounding: Vec<(usize, usize)>,
-    chance: Chance,
+    pub chance: Chance,
     live: Live,
     last_key: Option<u8>,
 }
@@ -72,8 +72,8 @@ impl Part {
         self.notes().any(Note::is_new)
     }
 
-    pub fn feeds_reverb(&self, patch: &Patch) -> bool {
-        self.live.audible > 0.0 && self.layout.strip(patch).reverb_send > 0.0
+    pub fn is_audible(&self) -> bool {
+        self.live.audible > 0.0
     }
 
     pub fn set_pedal(&mut self, pedal: f32) {
@@ -105,15 +105,13 @@ impl Part {
         }
     }
 
-    pub fn strike(&mut self, strike: Strike, moment: Moment, patch: &Patch, assets: &Arc<Assets>) {
-        let (routing, model) = (self.layout.routing(patch), self.layout.model(patch));
-        let seed = patch.read::<Globals>(catalog().globals.clone()).seed;
+    pub fn strike(&mut self, onset: Onset, patch: &Patch, assets: &Arc<Assets>) {
+        let (strike, values) = (onset.strike, Locked { patch, locks: &onset.locks });
+        let (routing, model) = (self.layout.routing(&values), self.layout.model(&values));
         let onset = Onset {
-            strike,
-            seed: self.chance.seed_for_hit(seed as u64, strike.key, moment),
             output: routing.output,
             previous_key: replace(&mut self.last_key, strike.stroke.key),
-            metre: moment.metre,
+            ..onset
         };
         self.on_keyboard(|keyboard| keyboard.press(strike.channel, strike.key));
 

@@ -5,13 +5,15 @@ use std::ops::RangeInclusive;
 use super::kit::{PART_COUNT, PARTS, Stroke};
 use super::outputs::EXTRA_OUTPUTS;
 use super::part::MAX_POLYPHONY;
+use super::patch::Values;
 use super::{Patch, catalog};
 use crate::params::{Control, FromValue, controls};
+use crate::sequencer::PATTERNS;
 
 /// MIDI channel 10, counted from 0.
 pub const KIT_CHANNEL: u8 = 9;
 /// The key that plays a part at its own pitch.
-const ROOT_KEY: i16 = 60;
+pub const ROOT_KEY: i16 = 60;
 const GENERAL_MIDI_PERCUSSION: RangeInclusive<u8> = 35..=81;
 
 /// What the keyboard plays.
@@ -98,6 +100,13 @@ impl<'a> Router<'a> {
 
     pub fn separates_channels(&self) -> bool {
         self.keys == Keys::Multi
+    }
+
+    /// The lowest keys of the kit pick patterns, unless a part has been put there.
+    pub fn pattern_for(&self, channel: u8, key: u8) -> Option<usize> {
+        let is_kit = self.keys == Keys::Kit || (self.keys == Keys::Multi && channel == KIT_CHANNEL);
+        (is_kit && usize::from(key) < PATTERNS && self.route(channel, key).strokes().next().is_none())
+            .then_some(key.into())
     }
 
     /// Parts that share a key or a channel all play, as layers.

@@ -5,12 +5,15 @@ mod disk;
 mod error;
 pub mod library;
 pub mod midi;
+pub mod midi_export;
+mod pattern_text;
 mod preset;
 mod preset_text;
 mod sample_file;
 mod score;
 pub mod state;
 mod text;
+mod toml_text;
 pub mod vstpreset;
 pub mod wav;
 

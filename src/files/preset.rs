@@ -1,4 +1,4 @@
-//! A sound: the value of every control, with its samples and drawings.
+//! A sound: the value of every control, with its samples, drawings and patterns.
 
 use std::collections::BTreeMap;
 use std::path::Path;
@@ -7,6 +7,7 @@ use std::sync::Arc;
 use super::{Error, SampleFile, disk};
 use crate::dsp::Sample;
 use crate::engine::{Assets, Patch, Place};
+use crate::sequencer::Song;
 
 /// The newest format of presets and host state. Every older one must stay readable.
 pub const FORMAT: u32 = 1;
@@ -19,6 +20,7 @@ pub struct Preset {
     pub samples: BTreeMap<Place, SampleFile>,
     /// Those that differ from their defaults.
     pub drawings: BTreeMap<Place, Vec<f32>>,
+    pub song: Song,
 }
 
 /// Refuses a format that this release cannot read in full.
@@ -40,7 +42,7 @@ impl Preset {
 
     /// The same, but an embedded sample that an earlier preset also has is taken from its assets.
     pub fn assets_reusing(&self, earlier: Option<(&Self, &Assets)>) -> (Assets, Vec<Error>) {
-        let (mut assets, mut errors) = (Assets::default(), Vec::new());
+        let (mut assets, mut errors) = (Assets { song: self.song.clone(), ..Assets::default() }, Vec::new());
         for (place, file) in &self.samples {
             let known =
                 earlier.filter(|(preset, _)| file.bytes.is_some() && preset.samples.get(place) == Some(file));

@@ -32,6 +32,7 @@ impl Section {
             position: Some(position),
             beats_per_minute: self.beats_per_minute,
             beats_per_bar: self.beats_per_bar,
+            cycle: None,
         }
     }
 }
@@ -43,15 +44,49 @@ pub struct Score {
     pub sections: Vec<Section>,
     /// Where the score ends, which may be after its last action.
     pub seconds: f64,
+    /// The beat at which the sequencer stops.
+    pub last_beat: f64,
 }
 
 impl Default for Score {
     fn default() -> Self {
-        Self { actions: Vec::new(), sections: vec![Section::default()], seconds: 0.0 }
+        Self { actions: Vec::new(), sections: vec![Section::default()], seconds: 0.0, last_beat: 0.0 }
     }
 }
 
 impl Score {
+    /// An empty score in 4/4 that starts after some bars of the song.
+    pub fn from_bar(bars: u32, beats_per_minute: f64) -> Self {
+        let usual = Section::default();
+        Self {
+            sections: vec![Section {
+                beat: f64::from(bars) * usual.beats_per_bar,
+                beats_per_minute,
+                ..usual
+            }],
+            ..Self::default()
+        }
+    }
+
+    pub fn end_sequencer_at(&mut self, seconds: f64) {
+        let section = self.sections.iter().rfind(|section| section.seconds <= seconds);
+        self.last_beat = section.map_or(0.0, |section| section.beat_at(seconds));
+    }
+
+    /// Lengthens the score to hold the bars, if it must.
+    pub fn end_sequencer_after(&mut self, mut bars: f64) {
+        let mut last = self.sections[0];
+        for next in &self.sections[1..] {
+            let bars_between = (next.beat - last.beat) / last.beats_per_bar;
+            if bars_between >= bars {
+                break;
+            }
+            (bars, last) = (bars - bars_between, *next);
+        }
+        self.last_beat = last.beat + bars * last.beats_per_bar;
+        self.seconds =
+            self.seconds.max(last.seconds + bars * last.beats_per_bar * 60.0 / last.beats_per_minute);
+    }
     pub fn last_section(&self) -> Section {
         self.sections.last().copied().unwrap_or_default()
     }

@@ -8,6 +8,7 @@ pub enum Unit {
     Decibels,
     Semitones,
     Octaves,
+    BeatsPerMinute,
     /// A multiplier, shown as "1.5 x".
     Factor,
     /// A plain ratio, usually from 0 to 1, that is shown as a percentage.
@@ -26,6 +27,7 @@ impl Unit {
             Self::Decibels => "dB",
             Self::Semitones => "st",
             Self::Octaves => "oct",
+            Self::BeatsPerMinute => "BPM",
             Self::Factor => "x",
             Self::Ratio => "ratio",
             Self::Key => "key",
@@ -195,6 +197,18 @@ impl Control {
             Scale::Whole | Scale::Choice(_) => (min + (max - min) * position).round(),
         };
         self.constrain(value as f32)
+    }
+
+    /// The value a `share` of the way along the control from one value to another. Each value of
+    /// a stepped control gets an equal share.
+    pub fn between(&self, from: f32, to: f32, share: f32) -> f32 {
+        let (least, most) = (from.min(to), from.max(to));
+        if self.is_stepped() {
+            (least + (most - least + 1.0) * share).floor()
+        } else {
+            self.value_at(crate::dsp::lerp(self.position(least), self.position(most), share))
+        }
+        .clamp(least, most)
     }
 
     /// The value a `fraction` of the way through a glide. Stepped controls do not glide.

@@ -3,11 +3,15 @@
 use super::Control;
 
 /// A struct whose fields are the values of a list of controls. Made by [`controls!`].
-pub trait Controls {
+pub trait Controls: Sized {
     const LIST: &'static [Control];
 
     /// Fills the struct from one value for each control in [`LIST`](Self::LIST), in order.
     fn read(values: impl IntoIterator<Item = f32>) -> Self;
+
+    fn defaults() -> Self {
+        Self::read(Self::LIST.iter().map(|control| control.default))
+    }
 }
 
 /// A type that the value of a control can be read as.

@@ -1,24 +1,28 @@
-//! The framework's events in the engine's terms.
+//! The framework's events in the engine's terms, and back.
 
-use nice_plug::prelude::{NoteEvent, Transport as HostTransport};
+use nice_plug::midi::{Channel, Key, NoteEvent, VoiceID};
 
-use crate::engine::{Action, Event, Notes, Position, Transport};
+use crate::engine::{Action, Event, Notes};
 
-pub fn transport(host: &HostTransport) -> Transport {
-    let usual = Transport::default();
-    let signature = host.time_sig_numerator.zip(host.time_sig_denominator);
-    let position = host.pos_samples().filter(|_| host.playing).map(|frame| Position {
-        frame,
-        beat: host
-            .pos_beats()
-            .unwrap_or(frame as f64 / f64::from(host.sample_rate) * usual.beats_per_minute / 60.0),
-        bar_line: host.bar_start_pos_beats.unwrap_or(0.0),
-    });
-    Transport {
-        position,
-        beats_per_minute: host.tempo.unwrap_or(usual.beats_per_minute),
-        beats_per_bar: signature
-            .map_or(usual.beats_per_bar, |(count, unit)| 4.0 * f64::from(count) / f64::from(unit)),
+/// One of the sequencer's notes, for the host.
+pub fn outgoing(event: Event) -> Option<NoteEvent<()>> {
+    let (timing, voice_id) = (event.frame as u32, VoiceID::Wildcard);
+    match event.action {
+        Action::NoteOn { channel, key, velocity } => Some(NoteEvent::NoteOn {
+            timing,
+            voice_id,
+            channel: Channel::Number(channel),
+            key: Key::Number(key),
+            velocity,
+        }),
+        Action::NoteOff(Notes { channel, key }) => Some(NoteEvent::NoteOff {
+            timing,
+            voice_id,
+            channel: Channel::Number(channel?),
+            key: Key::Number(key?),
+            velocity: 0.0,
+        }),
+        _ => None,
     }
 }
 

@@ -7,7 +7,9 @@ pub(crate) mod handoff;
 mod layouts;
 mod params;
 mod shared;
+mod timeline;
 
+use std::cell::RefCell;
 use std::sync::Arc;
 
 use nice_plug::prelude::*;
@@ -15,16 +17,18 @@ use nice_plug::prelude::*;
 use crate::dsp::Stereo;
 use crate::engine::{Action, Engine, Event, Outputs};
 use shared::Shared;
+use timeline::Timeline;
 
 struct Squall {
     shared: Arc<Shared>,
     /// Made at activation. Only the audio thread touches it after that.
     engine: Option<Engine>,
+    timeline: Timeline,
 }
 
 impl Default for Squall {
     fn default() -> Self {
-        Self { shared: Shared::for_new_instance(), engine: None }
+        Self { shared: Shared::for_new_instance(), engine: None, timeline: Timeline::default() }
     }
 }
 
@@ -37,6 +41,7 @@ impl Plugin for Squall {
 
     const AUDIO_IO_LAYOUTS: &'static [AudioIOLayout] = layouts::LAYOUTS;
     const MIDI_INPUT: MidiConfig = MidiConfig::MidiCCs;
+    const MIDI_OUTPUT: MidiConfig = MidiConfig::Basic;
     const SAMPLE_ACCURATE_AUTOMATION: bool = true;
     /// Ardour sends every parameter and all 2,080 MIDI controllers in one block when it loads.
     const INPUT_EVENT_CAPACITY: usize = 8_192;
@@ -77,25 +82,35 @@ impl Plugin for Squall {
         let (Some(engine), Some(main)) = (&mut self.engine, stereo(main)) else {
             return ProcessStatus::Normal;
         };
-        let mut outputs = Outputs::new(main);
+        let transport = self.timeline.transport(context.transport(), self.shared.take_block_start());
+        let context = RefCell::new(context);
+        // A host that has no room for a note cannot be helped from here.
+        let mut send =
+            |event| _ = events::outgoing(event).map(|note| context.borrow_mut().try_send_event(note));
+        let mut outputs = Outputs { midi: Some(&mut send), ..Outputs::new(main) };
         for (extra, (output, buffer)) in outputs.extras.iter_mut().zip(aux.outputs.iter_mut()).enumerate() {
             *output = stereo(buffer).filter(|_| self.shared.is_connected(extra + 1));
         }
         if let Some(assets) = self.shared.assets.receive() {
             engine.replace_assets(assets);
         }
-        let transport = events::transport(context.transport());
+
         // The framework ends a block at each change of a parameter, so changes belong to frame 0.
         let changes = self
             .shared
             .params
             .take_changes()
             .map(|(param, value)| Event { frame: 0, action: Action::Set { param, value } });
-        let notes = std::iter::from_fn(|| context.next_event()).filter_map(events::translate);
+        let notes = std::iter::from_fn(|| context.borrow_mut().next_event()).filter_map(events::translate);
         engine.process(changes.chain(notes), &transport, &mut outputs);
 
-        // A CLAP host would take a gap before a reverb or a slow attack for the end of the sound.
-        if engine.is_silent() { ProcessStatus::Normal } else { ProcessStatus::KeepAlive }
+        // A CLAP host would take a gap before a reverb or a slow attack for the end of the sound,
+        // and it need not wake the plugin when its transport starts.
+        if engine.is_silent() && !engine.is_armed() {
+            ProcessStatus::Normal
+        } else {
+            ProcessStatus::KeepAlive
+        }
     }
 }
 

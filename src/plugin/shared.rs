@@ -1,7 +1,7 @@
 //! What the plugin and its adapter both hold.
 
 use std::io::{Read, Write};
-use std::sync::atomic::{AtomicU32, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicU32, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
 
 use nice_plug::prelude::PluginState;
@@ -10,6 +10,7 @@ use super::handoff::Handoff;
 use super::params::HostParams;
 use crate::engine::Assets;
 use crate::files::{Preset, state};
+use crate::sequencer::Song;
 
 /// The framework makes the plugin itself and never hands it back, so the plugin leaves its
 /// `Shared` here for the adapter.
@@ -21,6 +22,8 @@ fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
+pub type MarkDirty = Arc<dyn Fn() + Send + Sync>;
+
 pub struct Shared {
     pub params: Arc<HostParams>,
     pub assets: Handoff<Assets>,
@@ -29,6 +32,9 @@ pub struct Shared {
     preset: Mutex<Preset>,
     /// A bit for each bus that the host listens to. The adapter sets it before each block.
     connected: AtomicU32,
+    has_new_block: AtomicBool,
+    /// Tells the host that its project has changed. Never touched by the audio thread.
+    mark_dirty: Mutex<Option<MarkDirty>>,
 }
 
 impl Shared {
@@ -38,6 +44,8 @@ impl Shared {
             assets: Handoff::new(Assets::default()),
             preset: Mutex::default(),
             connected: AtomicU32::new(u32::MAX),
+            has_new_block: AtomicBool::new(true),
+            mark_dirty: Mutex::default(),
         });
         *lock(&NEWEST) = Arc::downgrade(&shared);
         shared
@@ -50,8 +58,32 @@ impl Shared {
         Some((made, std::mem::take(&mut *lock(&NEWEST)).upgrade()?))
     }
 
-    pub fn set_connected(&self, buses: u32) {
-        self.connected.store(buses, Ordering::Relaxed);
+    pub fn begin_block(&self, connected_buses: u32) {
+        self.connected.store(connected_buses, Ordering::Relaxed);
+        self.has_new_block.store(true, Ordering::Relaxed);
+    }
+
+    /// Whether the host has begun a block since the last call.
+    pub fn take_block_start(&self) -> bool {
+        self.has_new_block.swap(false, Ordering::Relaxed)
+    }
+
+    pub fn set_mark_dirty(&self, mark_dirty: Option<MarkDirty>) {
+        *lock(&self.mark_dirty) = mark_dirty;
+    }
+
+    /// Changes the patterns from the main thread, while they play.
+    #[cfg_attr(not(test), expect(dead_code, reason = "the plugin has no editor to call it"))]
+    pub fn edit_song(&self, edit: impl FnOnce(&mut Song)) {
+        {
+            let mut preset = lock(&self.preset);
+            edit(&mut preset.song);
+            self.assets
+                .send(Assets { song: preset.song.clone(), parts: self.assets.current().parts.clone() });
+        }
+        // The locks are released first, since the host may ask for the state at once.
+        let mark_dirty = lock(&self.mark_dirty).clone();
+        mark_dirty.inspect(|mark_dirty| mark_dirty());
     }
 
     pub fn is_connected(&self, bus: usize) -> bool {

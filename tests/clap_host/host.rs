@@ -109,6 +109,19 @@ impl Host {
         plugin.get_extension::<PluginState>().unwrap().load(&plugin, &mut state).is_ok()
     }
 
+    pub fn start(&mut self) -> StartedPluginAudioProcessor<()> {
+        let configuration = PluginAudioConfiguration {
+            sample_rate: self.rate,
+            min_frames_count: 1,
+            max_frames_count: self.block as u32,
+        };
+        self.instance.activate(|_, _| (), configuration).unwrap().start_processing().unwrap()
+    }
+
+    pub fn stop(&mut self, processor: StartedPluginAudioProcessor<()>) {
+        self.instance.deactivate(processor.stop_processing());
+    }
+
     pub fn play(&mut self, frames: usize, events: &[(usize, Send)]) -> Vec<Pair> {
         self.play_between(|_, _| (), frames, events)
     }
@@ -120,14 +133,7 @@ impl Host {
         frames: usize,
         events: &[(usize, Send)],
     ) -> Vec<Pair> {
-        let configuration = PluginAudioConfiguration {
-            sample_rate: self.rate,
-            min_frames_count: 1,
-            max_frames_count: self.block as u32,
-        };
-        let mut processor =
-            self.instance.activate(|_, _| (), configuration).unwrap().start_processing().unwrap();
-
+        let mut processor = self.start();
         let mut outputs = vec![[vec![0.5; frames], vec![0.5; frames]]; self.ports];
         let mut ports = AudioPorts::with_capacity(2 * self.ports, self.ports);
         for start in (0..frames).step_by(self.block) {
@@ -155,12 +161,12 @@ impl Host {
                 )
                 .unwrap();
         }
-        self.instance.deactivate(processor.stop_processing());
+        self.stop(processor);
         outputs
     }
 }
 
-fn push(events: &mut EventBuffer, time: u32, send: Send) {
+pub fn push(events: &mut EventBuffer, time: u32, send: Send) {
     let note = |key: u16| Pckn::new(0u16, 0u16, key, Match::All);
     match send {
         Send::Note(key) => events.push(&NoteOnEvent::new(time, note(key), 1.0)),
@@ -170,7 +176,7 @@ fn push(events: &mut EventBuffer, time: u32, send: Send) {
     }
 }
 
-fn playing_at(seconds: f64) -> TransportEvent {
+pub fn playing_at(seconds: f64) -> TransportEvent {
     let beats = seconds * TEMPO / 60.0;
     TransportEvent {
         header: Default::default(),

@@ -1,6 +1,7 @@
 //! The built CLAP plugin, in clack-host.
 
 mod host;
+mod transport;
 
 use std::process::Command;
 

@@ -21,6 +21,8 @@ mod presets;
 mod pulsar;
 mod realtime;
 mod samples;
+mod sequencer;
 mod snares;
+mod transport;
 mod values;
 mod wavesets;

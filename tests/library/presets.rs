@@ -108,7 +108,7 @@ fn a_mistake_is_reported_with_its_line_and_cause() {
             "[cloud]\nsampel = 'a.wav'",
             "line 3: there is no control `cloud.sampel`; did you mean `cloud.sample`?",
         ),
-        ("[cloud]\nmask_1 = [440, 1]", "line 3: `cloud.mask_1` must be a list of 12 numbers"),
+        ("[cloud]\nmask_1 = [440, 1]", "line 3: `cloud.mask_1` must be a list of 12 values"),
         ("[pulsar]\npan_curve = [0,\n2]", "line 4: pulsar.pan_curve: 2 is out of range"),
         ("[kick]\ndecay = 1\nDecay = 2", "line 4: `kick.Decay` is set twice"),
         ("\n[kick]\ndecay = 0,5", "line 4: `decay = 0,5` is not valid TOML"),

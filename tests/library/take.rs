@@ -217,8 +217,12 @@ impl Take {
             let frame = first + start as i64;
             let beat = frame as f64 / f64::from(self.rate) * self.tempo / 60.0;
             let position = self.start_seconds.map(|_| Position { frame, beat, bar_line: 0.0 });
-            let transport =
-                Transport { position, beats_per_minute: self.tempo, beats_per_bar: self.beats_per_bar };
+            let transport = Transport {
+                position,
+                beats_per_minute: self.tempo,
+                beats_per_bar: self.beats_per_bar,
+                cycle: None,
+            };
             if let Some((_, assets)) = swap.take_if(|(seconds, _)| frame_at(*seconds) <= frame) {
                 handoff.send(assets);
             }

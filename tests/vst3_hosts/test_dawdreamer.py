@@ -107,3 +107,13 @@ def test_a_midi_file_with_the_pedal_plays_as_on_the_command_line(vst3, squall, b
     np.testing.assert_allclose(
         daw.play(1)[:2], squall.render("--midi", song, "--seconds", 1), rtol=0, atol=1e-5
     )
+
+
+@pytest.mark.parametrize("block", [512, 333])
+def test_the_house_groove_is_the_command_lines(vst3, squall, block):
+    daw = Daw(vst3, block)
+    daw.engine.set_bpm(125)
+    assert daw.plugin.load_vst3_preset(squall.vstpreset("groove/house"))
+    expected = squall.render("groove/house", "--seconds", 8)
+    # A hit that was one sample out would leave far more than this.
+    assert abs(daw.play(8)[:2] - expected).max() < 1e-3 < 0.3 < abs(expected).max()

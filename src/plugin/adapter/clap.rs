@@ -3,12 +3,13 @@
 use std::ffi::{CStr, c_char, c_void};
 use std::io::{self, Read, Write};
 use std::ptr::{null, null_mut};
+use std::sync::atomic::{AtomicPtr, AtomicU64, Ordering};
 use std::sync::{Arc, LazyLock};
 
 use atomic_refcell::AtomicRefCell;
 use clap_sys::audio_buffer::clap_audio_buffer;
 use clap_sys::entry::clap_plugin_entry;
-use clap_sys::ext::state::{CLAP_EXT_STATE, clap_plugin_state};
+use clap_sys::ext::state::{CLAP_EXT_STATE, clap_host_state, clap_plugin_state};
 use clap_sys::factory::plugin_factory::{CLAP_PLUGIN_FACTORY_ID, clap_plugin_factory};
 use clap_sys::host::clap_host;
 use clap_sys::plugin::{clap_plugin, clap_plugin_descriptor};
@@ -18,6 +19,7 @@ use clap_sys::version::CLAP_VERSION;
 use nice_plug::wrapper::clap::{PluginDescriptor, Wrapper};
 
 use super::buses::{BUSES, Scratch, channels};
+use super::clap_events::InputEvents;
 use crate::plugin::{Shared, Squall};
 
 #[unsafe(no_mangle)]
@@ -41,23 +43,26 @@ static DESCRIPTOR: LazyLock<PluginDescriptor> = LazyLock::new(PluginDescriptor::
 
 /// What the host holds a pointer to.
 ///
-/// `table` is the wrapper's own with four functions replaced. Its `plugin_data` still leads to
+/// `table` is the wrapper's own with five functions replaced. Its `plugin_data` still leads to
 /// the wrapper, so all the wrapper's other functions and extensions work on it unchanged.
 #[repr(C)]
-struct Adapter {
+pub(super) struct Adapter {
     table: clap_plugin,
     wrapper_table: clap_plugin,
     wrapper: Arc<Wrapper<Squall>>,
-    shared: Arc<Shared>,
+    pub shared: Arc<Shared>,
     /// Replaced at activation, used by the audio thread.
     scratch: AtomicRefCell<Scratch>,
+    /// The bits of the sample rate.
+    rate: AtomicU64,
+    host: *const clap_host,
 }
 
 /// # Safety
 ///
 /// `plugin` must come from [`create_plugin`] and not be destroyed yet. CLAP requires that of the
 /// first argument of every plugin function.
-unsafe fn adapter<'a>(plugin: *const clap_plugin) -> &'a Adapter {
+pub(super) unsafe fn adapter<'a>(plugin: *const clap_plugin) -> &'a Adapter {
     // SAFETY: `table` is the first field of a `repr(C)` struct.
     unsafe { &*plugin.cast() }
 }
@@ -92,7 +97,7 @@ extern "C" fn get_plugin_descriptor(
     if index == 0 { DESCRIPTOR.clap_plugin_descriptor() } else { null() }
 }
 
-unsafe extern "C" fn create_plugin(
+pub(super) unsafe extern "C" fn create_plugin(
     _: *const clap_plugin_factory,
     host: *const clap_host,
     id: *const c_char,
@@ -107,6 +112,7 @@ unsafe extern "C" fn create_plugin(
     };
     let wrapper_table = *wrapper.clap_plugin.borrow();
     let table = clap_plugin {
+        init: Some(init_plugin),
         destroy: Some(destroy),
         activate: Some(activate),
         process: Some(process),
@@ -119,14 +125,34 @@ unsafe extern "C" fn create_plugin(
         wrapper,
         shared,
         scratch: AtomicRefCell::default(),
+        rate: AtomicU64::default(),
+        host,
     }))
     .cast()
+}
+
+unsafe extern "C" fn init_plugin(plugin: *const clap_plugin) -> bool {
+    // SAFETY: the host passes our plugin, and outlives it. So do its extensions, which it may now be asked for.
+    let (adapter, state) = unsafe {
+        let adapter = adapter(plugin);
+        let state = (*adapter.host).get_extension.map(|get| get(adapter.host, CLAP_EXT_STATE.as_ptr()));
+        (adapter, state.and_then(|state| state.cast::<clap_host_state>().as_ref()))
+    };
+    if let Some(mark_dirty) = state.and_then(|state| state.mark_dirty) {
+        let host = AtomicPtr::new(adapter.host.cast_mut());
+        // SAFETY: `destroy` takes the closure away, so the host is alive whenever it runs.
+        adapter
+            .shared
+            .set_mark_dirty(Some(Arc::new(move || unsafe { mark_dirty(host.load(Ordering::Relaxed)) })));
+    }
+    // SAFETY: the host's call, passed on.
+    adapter.wrapper_table.init.is_some_and(|init| unsafe { init(plugin) })
 }
 
 /// The wrapper's own `destroy` only drops the `Arc` that the adapter holds.
 unsafe extern "C" fn destroy(plugin: *const clap_plugin) {
     // SAFETY: this is the box from `create_plugin`, and the host never uses it again.
-    drop(unsafe { Box::from_raw(plugin.cast::<Adapter>().cast_mut()) });
+    unsafe { Box::from_raw(plugin.cast::<Adapter>().cast_mut()) }.shared.set_mark_dirty(None);
 }
 
 unsafe extern "C" fn activate(
@@ -141,6 +167,7 @@ unsafe extern "C" fn activate(
         return false;
     };
     *scratch = Scratch::new(most_frames as usize);
+    adapter.rate.store(rate.to_bits(), Ordering::Relaxed);
     // SAFETY: the host's call, passed on.
     adapter
         .wrapper_table
@@ -170,7 +197,7 @@ unsafe extern "C" fn process(plugin: *const clap_plugin, block: *const clap_proc
     let Some(mut connections) = scratch.connect(block.frames_count as usize, host_bus) else {
         return CLAP_PROCESS_ERROR;
     };
-    adapter.shared.set_connected(connections.connected);
+    adapter.shared.begin_block(connections.connected);
     let mut outputs = connections.buses.each_mut().map(|channels| clap_audio_buffer {
         data32: channels.as_mut_ptr(),
         data64: null_mut(),
@@ -178,8 +205,15 @@ unsafe extern "C" fn process(plugin: *const clap_plugin, block: *const clap_proc
         latency: 0,
         constant_mask: 0,
     });
-    let block =
-        clap_process { audio_outputs: outputs.as_mut_ptr(), audio_outputs_count: BUSES as u32, ..*block };
+    // SAFETY: the host's list is null, or valid for this call.
+    let events = unsafe { block.in_events.as_ref() }
+        .map(|list| InputEvents::new(list, f64::from_bits(adapter.rate.load(Ordering::Relaxed))));
+    let block = clap_process {
+        audio_outputs: outputs.as_mut_ptr(),
+        audio_outputs_count: BUSES as u32,
+        in_events: events.as_ref().map_or(null(), InputEvents::as_list),
+        ..*block
+    };
     // SAFETY: the host's block, with buffers that are long enough and outlive the call.
     unsafe { process(plugin, &block) }
 }

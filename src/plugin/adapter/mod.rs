@@ -6,12 +6,17 @@
 //!   wrappers fall silent, or read past the host's array;
 //! - save and load Squall's own state, which is checked whole before any of it is used, and
 //!   tell a VST3 host that the values have changed;
+//! - tell the host when an edit has changed its project;
+//! - correct the position in a CLAP transport event that falls inside a block;
 //! - give VST3's hidden MIDI parameters names that hosts skip, and resting values that do nothing.
 //!
 //! All of the plugin's `unsafe` code is in this folder.
 
 mod buses;
 mod clap;
+mod clap_events;
+#[cfg(test)]
+mod tests;
 mod vst3;
 
 use nice_plug::prelude::{ParamPtr, Params};

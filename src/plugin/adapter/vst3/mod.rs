@@ -20,13 +20,14 @@ use nice_plug::wrapper::vst3::vst3::Steinberg::*;
 use nice_plug::wrapper::vst3::vst3::{Class, ComPtr, ComRef, ComWrapper};
 
 use super::buses::{BUSES, Scratch, channels};
+use crate::plugin::shared::MarkDirty;
 use crate::plugin::{Shared, Squall};
 use midi_params::MidiParam;
 use streams::{HostStream, MemoryStream};
 
-struct Adapter {
+pub(super) struct Adapter {
     wrapper: Wrapper<Squall>,
-    shared: Arc<Shared>,
+    pub shared: Arc<Shared>,
     /// Replaced in `setupProcessing`, used by the audio thread.
     scratch: AtomicRefCell<Scratch>,
     /// A bit for each output bus that the host has not switched off.
@@ -49,7 +50,7 @@ impl Class for Adapter {
 }
 
 impl Adapter {
-    fn new() -> Option<Self> {
+    pub fn new() -> Option<Self> {
         let (wrapper, shared) = Shared::capture(Wrapper::new)?;
         Some(Self {
             wrapper,
@@ -148,6 +149,11 @@ impl IEditControllerTrait for Adapter {
         if let Ok(mut host) = self.host.lock() {
             // SAFETY: the host's handler is null or valid.
             *host = unsafe { ComRef::from_raw(handler) }.map(|handler| handler.to_com_ptr());
+            let handler = host.as_ref().and_then(|host| host.cast::<IComponentHandler2>());
+            self.shared.set_mark_dirty(handler.map(|handler| -> MarkDirty {
+                // SAFETY: the closure holds a reference, which keeps the handler alive.
+                Arc::new(move || _ = unsafe { handler.setDirty(1) })
+            }));
         }
         // SAFETY: the host's call, passed on.
         unsafe { self.wrapper.setComponentHandler(handler) }
@@ -234,7 +240,7 @@ impl IAudioProcessorTrait for Adapter {
         let Some(mut connections) = scratch.connect(block.numSamples as usize, host_bus) else {
             return kResultFalse;
         };
-        self.shared.set_connected(connections.connected);
+        self.shared.begin_block(connections.connected);
         let mut outputs = connections.buses.each_mut().map(|channels| AudioBusBuffers {
             numChannels: 2,
             silenceFlags: 0,

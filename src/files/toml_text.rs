@@ -1,0 +1,135 @@
+//! Reading and writing TOML values, with errors that name their line.
+
+use std::fmt::Display;
+use std::ops::RangeInclusive;
+
+use toml::Spanned;
+use toml::de::{DeTable, DeValue};
+
+use super::{Error, text};
+use crate::params::{Control, suggestion};
+
+pub type Node<'a> = Spanned<DeValue<'a>>;
+
+/// The text of a TOML file.
+pub struct Source<'a>(pub &'a str);
+
+impl<'a> Source<'a> {
+    pub fn parse(&self) -> Result<Node<'a>, Error> {
+        let table = DeTable::parse(self.0).map_err(|error| {
+            let offset = self.0.floor_char_boundary(error.span().map_or(0, |span| span.start));
+            let line_start = self.0[..offset].rfind('\n').map_or(0, |newline| newline + 1);
+            let line: String =
+                self.0[line_start..].lines().next().unwrap_or_default().trim().chars().take(60).collect();
+            Error::new(format_args!("`{line}` is not valid TOML: {}", error.message()))
+                .at(text::line_at(self.0.as_bytes(), offset))
+        })?;
+        Ok(Spanned::new(table.span(), DeValue::Table(table.into_inner())))
+    }
+
+    pub fn error(&self, node: &Node, cause: impl Display) -> Error {
+        Error::new(cause).at(text::line_at(self.0.as_bytes(), node.span().start))
+    }
+
+    /// The entries of a table, with their keys in lower case.
+    pub fn table<'b, 'c>(
+        &self,
+        name: &str,
+        node: &'b Node<'c>,
+    ) -> Result<Vec<(String, &'b Node<'c>)>, Error> {
+        let table = node
+            .get_ref()
+            .as_table()
+            .ok_or_else(|| self.error(node, format_args!("`{name}` must be a table")))?;
+        let mut seen = std::collections::HashSet::new();
+        let entry =
+            |(key, node): (&Spanned<toml::de::DeString>, &'b Node<'c>)| match key.get_ref().to_lowercase() {
+                lower if seen.insert(lower.clone()) => Ok((lower, node)),
+                _ => Err(self.error(
+                    node,
+                    format_args!(
+                        "`{name}{}{}` is set twice",
+                        if name.is_empty() { "" } else { "." },
+                        key.get_ref()
+                    ),
+                )),
+            };
+        table.iter().map(entry).collect()
+    }
+
+    pub fn list<'b, 'c>(
+        &self,
+        name: &str,
+        node: &'b Node<'c>,
+        lengths: RangeInclusive<usize>,
+    ) -> Result<&'b [Node<'c>], Error> {
+        let (least, most) = (lengths.start(), lengths.end());
+        let wanted = if least == most { least.to_string() } else { format!("{least} to {most}") };
+        let list = node.get_ref().as_array().filter(|list| lengths.contains(&list.len()));
+        list.map(|list| &list[..])
+            .ok_or_else(|| self.error(node, format_args!("`{name}` must be a list of {wanted} values")))
+    }
+
+    pub fn value(&self, name: &str, control: &Control, node: &Node) -> Result<f32, Error> {
+        let parsed = match (node.get_ref(), number(node)) {
+            (_, Some(number)) if control.choices().is_none() => control.check(number),
+            (_, Some(number)) => control.parse(&number.to_string()),
+            (DeValue::String(text), _) => control.parse(text),
+            (DeValue::Boolean(switch), _) => control.parse(&switch.to_string()),
+            (other, _) => {
+                return Err(self.error(
+                    node,
+                    format_args!(
+                        "`{name}` takes one number or name, and this is of type {}",
+                        other.type_str()
+                    ),
+                ));
+            }
+        };
+        parsed.map_err(|error| self.error(node, Error::new(error).at(name)))
+    }
+
+    /// Reads a table's values for `controls` into `values`. Any other key must be in `other_keys`.
+    pub fn read_fields(
+        &self,
+        name: &str,
+        node: &Node,
+        controls: &[Control],
+        values: &mut [f32],
+        other_keys: &[&str],
+    ) -> Result<(), Error> {
+        for (key, node) in self.table(name, node)? {
+            if let Some((control, value)) =
+                controls.iter().zip(&mut *values).find(|(control, _)| control.key == key)
+            {
+                *value = self.value(&key, control, node)?;
+            } else if !other_keys.contains(&key.as_str()) {
+                let hint = suggestion(
+                    &key,
+                    controls.iter().map(|control| control.key).chain(other_keys.iter().copied()),
+                );
+                return Err(self.error(node, format_args!("`{name}` has no `{key}` here{hint}")));
+            }
+        }
+        Ok(())
+    }
+}
+
+pub fn number(node: &Node) -> Option<f32> {
+    match node.get_ref() {
+        DeValue::Integer(whole) => {
+            i128::from_str_radix(whole.as_str(), whole.radix()).ok().map(|whole| whole as f32)
+        }
+        DeValue::Float(decimal) => decimal.as_str().parse().ok(),
+        _ => None,
+    }
+}
+
+pub fn value_to_toml(control: &Control, value: f32) -> String {
+    match control.choices() {
+        Some(_) if control.is_switch() => (value != 0.0).to_string(),
+        Some(_) => format!("\"{}\"", control.display(value)),
+        // The shortest digits that read back as the same number.
+        None => value.to_string(),
+    }
+}

@@ -1,0 +1,188 @@
+//! The song's position, frame by frame: the host's, or the play button's.
+//!
+//! A beat belongs to the first frame at or after it. So a step at the end of a loop and its twin at
+//! the start can never both be reached, nor both be missed.
+
+use super::{Position, Settings, Transport};
+
+/// A beat this close after a frame counts as on it, so that rounding cannot move a hit.
+const SLACK_FRAMES: f64 = 1e-3;
+/// A change of tempo inside a block leaves the host up to this far from where it was expected.
+const SLIP_BEATS: [f64; 2] = [0.2, 0.9];
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Move {
+    Steady,
+    /// The song goes on, but its steps lie elsewhere.
+    NewGrid,
+    /// It started, stopped or was moved.
+    Jump,
+    /// The host took over from the play button.
+    Handover,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub struct Bars {
+    pub length: f64,
+    /// The first bar line at or after beat 0. It is 0 unless the metre has changed.
+    pub origin: f64,
+}
+
+impl Bars {
+    pub fn line_after(&self, beat: f64) -> f64 {
+        self.origin + (((beat - self.origin) / self.length).floor() + 1.0) * self.length
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Source {
+    Stopped,
+    Own,
+    Host,
+}
+
+pub struct Clock {
+    rate: f64,
+    source: Source,
+    host_tempo: f64,
+    tempo: f64,
+    /// The position is counted in frames from here, so that rounding does not build up.
+    anchor_beat: f64,
+    frames: u64,
+    anchor_song_frame: i64,
+    /// The loop that the song is inside of.
+    cycle: Option<[f64; 2]>,
+    has_wrapped: bool,
+    pub bars: Bars,
+    /// The last beat reached before the latest move.
+    pub left_at: f64,
+}
+
+impl Clock {
+    pub fn new(rate: f64) -> Self {
+        let Transport { beats_per_minute, beats_per_bar, .. } = Transport::default();
+        Self {
+            rate,
+            source: Source::Stopped,
+            host_tempo: beats_per_minute,
+            tempo: beats_per_minute,
+            anchor_beat: 0.0,
+            frames: 0,
+            anchor_song_frame: 0,
+            cycle: None,
+            has_wrapped: false,
+            bars: Bars { length: beats_per_bar, origin: 0.0 },
+            left_at: f64::INFINITY,
+        }
+    }
+
+    pub fn beats_per_frame(&self) -> f64 {
+        self.tempo / (60.0 * self.rate)
+    }
+
+    pub fn beat(&self) -> Option<f64> {
+        (self.source != Source::Stopped)
+            .then(|| self.anchor_beat + self.frames as f64 * self.beats_per_frame())
+    }
+
+    /// The last beat that belongs to this frame.
+    pub fn present(&self) -> Option<f64> {
+        Some(self.beat()? + SLACK_FRAMES * self.beats_per_frame())
+    }
+
+    /// The last beat that belongs to an earlier frame.
+    pub fn past(&self) -> Option<f64> {
+        Some(self.present()? - self.beats_per_frame())
+    }
+
+    /// At least 1, and no further than the end of the loop.
+    pub fn frames_until(&self, beat: f64) -> usize {
+        let beat = self.cycle.map_or(beat, |[_, end]| beat.min(end));
+        self.present()
+            .map_or(usize::MAX, |now| (((beat - now) / self.beats_per_frame()).ceil() as usize).max(1))
+    }
+
+    pub fn advance(&mut self, frames: usize) {
+        self.frames += frames as u64;
+    }
+
+    /// Some hosts let a block run over the end of the loop. Says whether this went back to its start.
+    pub fn wrap_if_due(&mut self) -> bool {
+        let Some([start, end]) = self.cycle.filter(|[_, end]| self.present().is_some_and(|now| now >= *end))
+        else {
+            return false;
+        };
+        self.note_move();
+        (self.anchor_beat, self.has_wrapped) = (self.anchor_beat - (end - start), true);
+        true
+    }
+
+    fn note_move(&mut self) {
+        self.left_at = self.past().unwrap_or(f64::INFINITY);
+    }
+
+    pub fn follow_host(&mut self, transport: &Transport, settings: &Settings) -> Move {
+        self.host_tempo = transport.beats_per_minute;
+        let origin = transport
+            .position
+            .map(|position| ((position.bar_line * 96.0).round() / 96.0).rem_euclid(transport.beats_per_bar));
+        let bars = Bars {
+            length: transport.beats_per_bar,
+            origin: origin.unwrap_or(self.bars.origin % transport.beats_per_bar),
+        };
+        let has_new_grid = std::mem::replace(&mut self.bars, bars) != bars;
+        let change = match transport.position {
+            Some(position) => self.join_host(position, transport.cycle),
+            None => self.run_alone(settings),
+        };
+        if change == Move::Steady && has_new_grid { Move::NewGrid } else { change }
+    }
+
+    pub fn follow_settings(&mut self, settings: &Settings) -> Move {
+        if self.source == Source::Host { Move::Steady } else { self.run_alone(settings) }
+    }
+
+    fn join_host(&mut self, position: Position, cycle: Option<[f64; 2]>) -> Move {
+        self.note_move();
+        let change = match self.source {
+            Source::Host if self.follows_on(position) => Move::Steady,
+            Source::Own => Move::Handover,
+            _ => Move::Jump,
+        };
+        (self.source, self.tempo, self.has_wrapped) =
+            (Source::Host, self.host_tempo, self.has_wrapped && self.frames == 0);
+        (self.anchor_beat, self.anchor_song_frame, self.frames) = (position.beat, position.frame, 0);
+        self.cycle = cycle.filter(|[_, end]| self.past().is_some_and(|past| past < *end));
+        change
+    }
+
+    /// Whether the host is where the last block left off, as far as can be told.
+    fn follows_on(&self, position: Position) -> bool {
+        let (step, slip) = (self.beats_per_frame(), position.beat - self.beat().unwrap_or(f64::NAN));
+        let frames_follow =
+            position.frame.abs_diff(self.anchor_song_frame.saturating_add_unsigned(self.frames)) <= 1;
+        let most_slip = (2.5 * self.frames as f64 * step).clamp(SLIP_BEATS[0], SLIP_BEATS[1]);
+        // A host that loops only between blocks goes back over what has just been played.
+        let restarts_loop = self.has_wrapped
+            && self.cycle.is_some_and(|[start, _]| slip <= 0.0 && position.beat > start - 2.0 * step);
+        slip.abs() <= 2.0 * step
+            || restarts_loop
+            || ((frames_follow || self.host_tempo != self.tempo) && slip.abs() <= most_slip)
+    }
+
+    /// The play button carries on from wherever the host stopped, or starts from the top.
+    fn run_alone(&mut self, settings: &Settings) -> Move {
+        self.note_move();
+        let (was_running, should_run) = (self.source != Source::Stopped, settings.on && settings.play);
+        let (source, tempo) = if should_run {
+            (Source::Own, settings.tempo.into())
+        } else {
+            (Source::Stopped, self.host_tempo)
+        };
+        if (source, tempo) != (self.source, self.tempo) {
+            (self.anchor_beat, self.frames, self.cycle) = (self.beat().unwrap_or(self.bars.origin), 0, None);
+            (self.source, self.tempo) = (source, tempo);
+        }
+        if was_running == should_run { Move::Steady } else { Move::Jump }
+    }
+}

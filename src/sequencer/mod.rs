@@ -1,0 +1,311 @@
+//! The step sequencer: song position and patterns in, timed hits out. It knows nothing of audio.
+//!
+//! Every choice that it makes is a function of the seed and the step's number, so a seek finds the
+//! same hits as playing there, at the same cost anywhere in the song. All that it remembers is
+//! which nearby steps have fired, which is why none is doubled or lost when the host's position
+//! wobbles, the tempo changes or a control moves.
+
+mod clock;
+mod order;
+mod pattern;
+mod run;
+mod settings;
+mod transport;
+
+pub use order::Order;
+pub use pattern::{
+    ChainLink, Condition, Lane, Locks, MAX_LANES, MAX_STEPS, PATTERNS, Song, Step, StepValues, TRACKS, Track,
+    TrackValues, euclid,
+};
+pub use run::Hit;
+pub use settings::Settings;
+pub use transport::{Position, Transport};
+
+use clock::{Clock, Move};
+use run::{Context, Run};
+
+/// Enough for a pattern's last late hits to overlap the early hits of the next few.
+const MOST_RUNS: usize = 8;
+/// No step sounds earlier than this before its place.
+const LOOK_AHEAD_BEATS: f64 = 4.0;
+/// When the host takes over from the play button, a track that has just sounded waits this long.
+const HANDOVER_SECONDS: f64 = 0.06;
+
+/// What is remembered of a track from one pattern to the next.
+#[derive(Clone, Copy, Default)]
+struct LastHit {
+    /// Where its step lies on the grid, unless the song has jumped since.
+    beat: Option<f64>,
+    frame: Option<u64>,
+}
+
+pub struct Sequencer {
+    rate: f64,
+    settings: Settings,
+    seed: u64,
+    clock: Clock,
+    /// Frames since the last reset.
+    now: u64,
+    /// The pattern that the control or a key last asked for.
+    wanted: usize,
+    /// The stretches of the song that may still have hits, in order. Empty while it is stopped.
+    runs: Vec<Run>,
+    /// The beat at which there is next something to do.
+    next_beat: f64,
+    /// No step from this beat on is played.
+    end: f64,
+    last_hits: [LastHit; TRACKS],
+    handover_frame: Option<u64>,
+    has_broken_off: bool,
+    /// Notes from MIDI while the song is stopped.
+    notes_shaped: [i64; TRACKS],
+}
+
+impl Sequencer {
+    pub fn new(rate: f32, settings: Settings, seed: u64) -> Self {
+        Self::reusing(Vec::with_capacity(MOST_RUNS), rate.into(), settings, seed)
+    }
+
+    fn reusing(mut runs: Vec<Run>, rate: f64, settings: Settings, seed: u64) -> Self {
+        runs.clear();
+        Self {
+            rate,
+            settings,
+            seed,
+            clock: Clock::new(rate),
+            now: 0,
+            wanted: settings.pattern - 1,
+            runs,
+            next_beat: f64::INFINITY,
+            end: f64::INFINITY,
+            last_hits: Default::default(),
+            handover_frame: None,
+            has_broken_off: false,
+            notes_shaped: [0; TRACKS],
+        }
+    }
+
+    pub fn reset(&mut self) {
+        *self = Self::reusing(std::mem::take(&mut self.runs), self.rate, self.settings, self.seed);
+    }
+
+    pub fn settings(&self) -> &Settings {
+        &self.settings
+    }
+
+    pub fn beats_per_second(&self) -> f64 {
+        self.clock.beats_per_frame() * self.rate
+    }
+
+    pub fn beats_per_bar(&self) -> f64 {
+        self.clock.bars.length
+    }
+
+    /// How far into its bar the song is, if it is playing.
+    pub fn beat_in_bar(&self) -> Option<f64> {
+        // Rounded, since the last digits depend on where the block began.
+        self.clock.beat().map(|beat| {
+            (((beat - self.clock.bars.origin) * 8_192.0).round() / 8_192.0).rem_euclid(self.clock.bars.length)
+        })
+    }
+
+    /// Whether any step is still to be played.
+    pub fn has_more(&self) -> bool {
+        self.next_beat.is_finite()
+    }
+
+    /// Whether the song has stopped or jumped since the last call, so that held notes should end.
+    pub fn take_break(&mut self) -> bool {
+        std::mem::take(&mut self.has_broken_off)
+    }
+
+    /// Call this at the start of each block.
+    pub fn follow_host(&mut self, transport: &Transport, song: &Song) {
+        let change = self.clock.follow_host(transport, &self.settings);
+        self.follow(change, song);
+    }
+
+    pub fn set(&mut self, settings: Settings, seed: u64, song: &Song) {
+        let before = std::mem::replace(&mut self.settings, settings);
+        self.seed = seed;
+        let change = self.clock.follow_settings(&settings);
+        if settings.pattern != before.pattern {
+            self.wanted = settings.pattern - 1;
+        }
+        if settings.pattern != before.pattern || settings.song != before.song {
+            self.change_at_bar_line(song);
+        }
+        self.follow(if settings.on != before.on { Move::Jump } else { change }, song);
+        self.plan(song);
+    }
+
+    pub fn choose_pattern(&mut self, pattern: usize, song: &Song) {
+        self.wanted = pattern.min(PATTERNS - 1);
+        self.change_at_bar_line(song);
+    }
+
+    pub fn end_at(&mut self, beat: f64, song: &Song) {
+        self.end = beat;
+        self.plan(song);
+    }
+
+    /// Call this when the patterns have been replaced.
+    pub fn follow_song(&mut self, song: &Song) {
+        self.follow(Move::NewGrid, song);
+    }
+
+    fn context<'a>(&self, song: &'a Song) -> Context<'a> {
+        Context {
+            song,
+            settings: self.settings,
+            seed: self.seed,
+            end: self.end,
+            beats_per_second: self.beats_per_second(),
+        }
+    }
+
+    /// The stretch that `beat` lies in, if the choice of pattern had always been what it is now.
+    fn run_at(&self, beat: f64, song: &Song) -> Run {
+        let bars = self.clock.bars;
+        match song
+            .link_at(((beat - bars.origin) / bars.length + 1e-9).floor() as i64)
+            .filter(|_| self.settings.song)
+        {
+            Some((pattern, [first, last])) => {
+                let [start, end] = [first, last].map(|bar| bars.origin + bar as f64 * bars.length);
+                Run::new(pattern, start, start..end)
+            }
+            None => Run::new(self.wanted, bars.origin, f64::NEG_INFINITY..f64::INFINITY),
+        }
+    }
+
+    fn follow(&mut self, change: Move, song: &Song) {
+        if change == Move::Steady {
+            return;
+        }
+        // A hit whose step still lay ahead was played early, and must not be made up for.
+        let left_at = self.clock.left_at;
+        let were_early = self.last_hits.map(|hit| hit.beat.is_some_and(|beat| beat > left_at));
+        if change != Move::NewGrid {
+            self.has_broken_off = true;
+            self.last_hits.iter_mut().for_each(|hit| hit.beat = None);
+        }
+        if change == Move::Handover {
+            self.handover_frame = Some(self.now);
+        }
+        let Some(past) = self.clock.past().filter(|_| self.settings.on) else {
+            self.runs.clear();
+            self.next_beat = f64::INFINITY;
+            return;
+        };
+        // An edit keeps a change of pattern that is waiting for its bar line.
+        if change != Move::NewGrid || self.settings.song || self.runs.is_empty() {
+            self.runs.clear();
+            self.runs.push(self.run_at(past - LOOK_AHEAD_BEATS.min(self.clock.bars.length), song));
+            while self.extend(song, past) {}
+        }
+        let (context, origin) = (self.context(song), self.clock.bars.origin);
+        for run in &mut self.runs {
+            run.move_origin(origin);
+            for (track, (last, was_early)) in self.last_hits.iter().zip(were_early).enumerate() {
+                run.seek(track, past, change != Move::NewGrid && !was_early, last.beat, &context);
+            }
+        }
+        self.plan(song);
+    }
+
+    /// Adds the next stretch of the song if it is near and there is room, and says whether it did.
+    fn extend(&mut self, song: &Song, beat: f64) -> bool {
+        let is_due =
+            |end: &f64| *end - LOOK_AHEAD_BEATS <= beat && *end < self.end && self.runs.len() < MOST_RUNS;
+        self.runs
+            .last()
+            .map(|run| run.beats.end)
+            .filter(is_due)
+            .map(|start| self.start_run(start, song))
+            .is_some()
+    }
+
+    fn start_run(&mut self, start: f64, song: &Song) {
+        let (mut run, context) = (self.run_at(start, song), self.context(song));
+        run.beats.start = start;
+        for (track, last) in self.last_hits.iter().enumerate() {
+            run.seek(track, f64::NEG_INFINITY, true, last.beat, &context);
+        }
+        self.runs.push(run);
+    }
+
+    fn change_at_bar_line(&mut self, song: &Song) {
+        let (Some(past), false) = (self.clock.past(), self.runs.is_empty()) else { return };
+        let bar_line = self.clock.bars.line_after(past);
+        self.runs.retain(|run| run.beats.start < bar_line);
+        self.runs.iter_mut().for_each(|run| run.beats.end = run.beats.end.min(bar_line));
+        if self.runs.len() == MOST_RUNS {
+            self.runs.remove(0);
+        }
+        self.start_run(bar_line, song);
+        self.plan(song);
+    }
+
+    fn plan(&mut self, song: &Song) {
+        let context = self.context(song);
+        self.runs.iter_mut().for_each(|run| run.plan(&context));
+        self.find_next_beat();
+    }
+
+    fn find_next_beat(&mut self) {
+        let last_end = self.runs.last().map(|run| run.beats.end).filter(|&end| end < self.end);
+        let next_run = last_end.map_or(f64::INFINITY, |end| end - LOOK_AHEAD_BEATS);
+        self.next_beat = self.runs.iter().map(|run| run.next().0).fold(next_run, f64::min);
+    }
+
+    /// Returns, one by one, the hits that fall on the present frame.
+    pub fn next_hit(&mut self, song: &Song) -> Option<Hit> {
+        if self.clock.wrap_if_due() {
+            self.follow(Move::Jump, song);
+        }
+        let now = self.clock.present().filter(|&now| self.next_beat <= now)?;
+        let context = self.context(song);
+        let hit = loop {
+            while self.extend(song, now) {}
+            let Some(run) = self.runs.iter_mut().find(|run| run.next().0 <= now) else { break None };
+            if let Some(hit) = run.fire(&context).filter(|hit| !self.is_echo_of_handover(hit.track)) {
+                self.last_hits[hit.track] = LastHit { beat: Some(hit.step_beat), frame: Some(self.now) };
+                break Some(hit);
+            }
+        };
+        while self.runs.len() > 1 && self.runs[0].beats.end <= now && self.runs[0].next().0.is_infinite() {
+            self.runs.remove(0);
+        }
+        self.find_next_beat();
+        hit
+    }
+
+    fn is_echo_of_handover(&self, track: usize) -> bool {
+        let frames = self.last_hits[track].frame.zip(self.handover_frame);
+        frames.is_some_and(|(hit, handover)| {
+            hit < handover && ((self.now - hit) as f64) < HANDOVER_SECONDS * self.rate
+        })
+    }
+
+    /// How many frames may pass before [`next_hit`](Self::next_hit) must be called again.
+    pub fn frames_until_next(&self) -> usize {
+        self.clock.frames_until(self.next_beat)
+    }
+
+    pub fn advance(&mut self, frames: usize) {
+        self.clock.advance(frames);
+        self.now += frames as u64;
+    }
+
+    /// What the lanes make of a note played from MIDI: their values at the nearest step or, while
+    /// the song is stopped, their next values.
+    pub fn shape_note(&mut self, track: usize, song: &Song) -> Locks {
+        let beat = self.clock.beat();
+        let playing = beat.and_then(|beat| self.runs.iter().rfind(|run| run.beats.start <= beat + 1e-6));
+        let run = playing.cloned().unwrap_or_else(|| self.run_at(beat.unwrap_or(0.0), song));
+        let locks = run.locks_for_note(track, beat, self.notes_shaped[track], &self.context(song));
+        self.notes_shaped[track] += i64::from(beat.is_none());
+        locks
+    }
+}

@@ -1,0 +1,223 @@
+//! What the sequencer plays.
+
+use super::Order;
+use crate::dsp::{Random, derive_seed};
+use crate::params::{Control, Controls, FromValue, Scale, Unit, controls};
+
+pub const PATTERNS: usize = 16;
+/// One for each part.
+pub const TRACKS: usize = 16;
+pub const MAX_STEPS: usize = 128;
+pub const MAX_LANES: usize = 16;
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Song {
+    pub patterns: [Pattern; PATTERNS],
+    /// Played in turn, and then again.
+    pub chain: Vec<ChainLink>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct ChainLink {
+    pub pattern: usize,
+    /// At least 1.
+    pub bars: u32,
+}
+
+impl Song {
+    pub fn chain_bars(&self) -> i64 {
+        self.chain.iter().map(|link| i64::from(link.bars)).sum()
+    }
+
+    /// The pattern that the chain plays in a bar, and the bars at which that starts and ends.
+    pub(super) fn link_at(&self, bar: i64) -> Option<(usize, [i64; 2])> {
+        let mut end = bar - bar.checked_rem_euclid(self.chain_bars())?;
+        self.chain.iter().find_map(|link| {
+            end += i64::from(link.bars);
+            (bar < end).then_some((link.pattern, [end - i64::from(link.bars), end]))
+        })
+    }
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Pattern {
+    pub tracks: [Track; TRACKS],
+}
+
+impl Pattern {
+    pub fn has_hits(&self) -> bool {
+        self.tracks.iter().any(|track| track.steps.iter().any(Option::is_some))
+    }
+}
+
+/// The length of a step.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Rate(pub usize);
+
+impl Rate {
+    const NAMES: &[&str] = &[
+        "1/1", "1/2", "1/4", "1/8", "1/16", "1/32", "1/64", "1/1t", "1/2t", "1/4t", "1/8t", "1/16t", "1/32t",
+        "1/64t",
+    ];
+    const STRAIGHT: usize = 7;
+
+    pub(super) fn is_triplet(self) -> bool {
+        self.0 >= Self::STRAIGHT
+    }
+
+    pub(super) fn beats(self) -> f64 {
+        4.0 / f64::from(1 << (self.0 % Self::STRAIGHT)) * if self.is_triplet() { 2.0 / 3.0 } else { 1.0 }
+    }
+}
+
+impl FromValue for Rate {
+    fn from_value(value: f32) -> Self {
+        Self(value as usize)
+    }
+}
+
+controls! {
+    #[derive(Debug, PartialEq)]
+    pub struct TrackValues {
+        rate: Rate = Control::choice("Rate", Rate::NAMES, 4).help("The length of a step."),
+        direction: Order = Control::choice("Direction", Order::NAMES.split_at(Order::Range as usize).0, 0).help("The order of the steps."),
+        shape_midi: bool = Control::switch("Shape MIDI", false).help("Whether the lanes also shape notes played from MIDI."),
+    }
+}
+
+impl TrackValues {
+    /// The inverse of `read`.
+    pub fn values(&self) -> [f32; 3] {
+        [self.rate.0 as f32, self.direction as usize as f32, self.shape_midi.into()]
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Track {
+    pub values: TrackValues,
+    /// Up to [`MAX_STEPS`]; `None` is a rest.
+    pub steps: Vec<Option<Step>>,
+    /// What a new step is like.
+    pub usual: Step,
+    /// Up to [`MAX_LANES`].
+    pub lanes: Vec<Lane>,
+}
+
+impl Default for Track {
+    fn default() -> Self {
+        let usual = Step { values: StepValues::defaults(), condition: Condition::Always };
+        Self { values: TrackValues::defaults(), steps: Vec::new(), usual, lanes: Vec::new() }
+    }
+}
+
+controls! {
+    #[derive(Debug, PartialEq)]
+    pub struct StepValues {
+        velocity: u8 = Control::whole("Velocity", [1, 127], 100).help("How hard the step is played."),
+        pitch: f32 = Control::new("Pitch", Unit::Semitones, Scale::Whole, [-60.0, 60.0], 0.0).help("From the part's own pitch."),
+        gate: f32 = Control::factor("Gate", [0.01, 512.0], 0.9).help("How long the note is held, in steps."),
+        probability: f32 = Control::amount("Probability", 1.0).help("The chance that it plays."),
+        ratchets: u8 = Control::whole("Ratchets", [1, 16], 1).help("How many even hits share the step."),
+        nudge: f32 = Control::new("Nudge", Unit::Ratio, Scale::Linear, [-0.5, 0.5], 0.0).help("How early or late it is, in steps."),
+    }
+}
+
+impl StepValues {
+    /// The inverse of `read`.
+    pub fn values(&self) -> [f32; 6] {
+        [self.velocity.into(), self.pitch, self.gate, self.probability, self.ratchets.into(), self.nudge]
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Step {
+    pub values: StepValues,
+    pub condition: Condition,
+}
+
+/// When a step plays. Each condition that can be negated says whether it must hold.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Condition {
+    Always,
+    /// On pass `a` of every `b`, counted from 1.
+    Pass {
+        a: u8,
+        b: u8,
+        holds: bool,
+    },
+    First {
+        holds: bool,
+    },
+    Fill {
+        holds: bool,
+    },
+}
+
+impl Condition {
+    pub(super) fn is_met(self, pass: i64, is_fill: bool) -> bool {
+        match self {
+            Self::Always => true,
+            Self::Pass { a, b, holds } => {
+                (pass.checked_rem_euclid(b.into()) == Some(i64::from(a) - 1)) == holds
+            }
+            Self::First { holds } => (pass == 0) == holds,
+            Self::Fill { holds } => is_fill == holds,
+        }
+    }
+}
+
+/// Spreads `hits` as evenly as they go over `length` steps (Toussaint's Euclidean rhythms), and
+/// moves them `rotation` steps later.
+pub fn euclid(hits: usize, length: usize, rotation: usize) -> impl Iterator<Item = bool> {
+    (0..length).map(move |step| (step + length - rotation % length) * hits % length < hits)
+}
+
+/// Values for one control, a step at a time.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Lane {
+    /// Which parameter it sets; the sequencer only passes this on.
+    pub param: usize,
+    pub control: &'static Control,
+    pub order: Order,
+    /// From 1 to [`MAX_STEPS`]; `None` is a gap. For [`Order::Range`], the two ends.
+    pub values: Vec<Option<f32>>,
+}
+
+impl Lane {
+    fn value(&self, step: i64, seed: u64) -> Option<f32> {
+        // By the control's key, so that adding a lane changes no other's choices.
+        let seed = self.control.key.bytes().fold(seed, |seed, byte| derive_seed(seed, byte.into()));
+        match (self.order, self.values.as_slice()) {
+            (_, []) => None,
+            (Order::Range, &[Some(from), Some(to)]) => {
+                let share = Random::new(derive_seed(seed, step as u64)).unit();
+                Some(self.control.between(from, to, share))
+            }
+            (order, values) => values[order.index(step, values.len().min(MAX_STEPS), seed)],
+        }
+    }
+}
+
+/// The values that lanes give one hit, in place of its part's.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Locks {
+    entries: [(usize, f32); MAX_LANES],
+    count: usize,
+}
+
+impl Locks {
+    pub(super) fn from_lanes(lanes: &[Lane], step: i64, seed: u64) -> Self {
+        let mut locks = Self::default();
+        for entry in
+            lanes.iter().filter_map(|lane| Some((lane.param, lane.value(step, seed)?))).take(MAX_LANES)
+        {
+            locks.entries[locks.count] = entry;
+            locks.count += 1;
+        }
+        locks
+    }
+
+    pub fn get(&self, param: usize) -> Option<f32> {
+        self.entries[..self.count].iter().find(|(locked, _)| *locked == param).map(|(_, value)| *value)
+    }
+}

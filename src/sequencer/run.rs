@@ -1,0 +1,259 @@
+//! One pattern, playing over one stretch of the song.
+
+use std::ops::Range;
+
+use super::{Locks, Settings, Song, Step, TRACKS, Track};
+use crate::dsp::{Random, derive_seed};
+
+/// Nudges and ratchets let this many neighbouring steps of a track be under way together.
+const OPEN_STEPS: usize = 4;
+/// With swing too, no hit comes this many steps after its place.
+const LATEST_STEPS: f64 = 6.0;
+/// Beats this close are the same beat.
+const TINY: f64 = 1e-7;
+/// How far `humanise` can move a step, and change its velocity.
+const HUMAN_SECONDS: f64 = 0.02;
+const HUMAN_STEPS: f64 = 0.2;
+const HUMAN_VELOCITY: f32 = 24.0;
+
+/// Labels that keep a step's random choices apart.
+#[derive(Clone, Copy)]
+enum Draw {
+    Direction,
+    Timing,
+    Dice,
+    Lanes,
+    Sound,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Hit {
+    pub track: usize,
+    /// From 1 to 127.
+    pub velocity: u8,
+    pub semitones: i16,
+    pub gate_beats: f64,
+    pub locks: Locks,
+    /// For the randomness of the sound itself.
+    pub seed: u64,
+    /// Where its step lies on the grid.
+    pub step_beat: f64,
+}
+
+pub struct Context<'a> {
+    pub song: &'a Song,
+    pub settings: Settings,
+    pub seed: u64,
+    /// No step from this beat on is played.
+    pub end: f64,
+    pub beats_per_second: f64,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Cursor {
+    /// The first step that is not over.
+    step: i64,
+    /// How many hits of that step and the next few have been dealt with. A rest counts as one.
+    fired: [u8; OPEN_STEPS],
+    /// The beat of the next hit, and which open step it is of.
+    next: (f64, usize),
+}
+
+#[derive(Clone)]
+pub struct Run {
+    pattern: usize,
+    /// The beat of step 0.
+    origin: f64,
+    /// It plays the steps whose places are in here.
+    pub beats: Range<f64>,
+    is_chained: bool,
+    cursors: [Cursor; TRACKS],
+}
+
+/// One track of a run.
+struct Line<'a> {
+    track: &'a Track,
+    context: &'a Context<'a>,
+    origin: f64,
+    step_beats: f64,
+    end: f64,
+    seed: u64,
+}
+
+impl Line<'_> {
+    fn seed(&self, draw: Draw) -> u64 {
+        derive_seed(self.seed, draw as u64)
+    }
+
+    fn random(&self, draw: Draw, number: i64) -> Random {
+        Random::new(derive_seed(self.seed(draw), number as u64))
+    }
+
+    fn place(&self, number: i64) -> f64 {
+        self.origin + number as f64 * self.step_beats
+    }
+
+    /// The number of the first step at or after a beat.
+    fn first_from(&self, beat: f64) -> i64 {
+        ((beat - TINY - self.origin) / self.step_beats).ceil() as i64
+    }
+
+    fn step(&self, number: i64) -> Option<&Step> {
+        let steps = &self.track.steps;
+        steps[self.track.values.direction.index(number, steps.len(), self.seed(Draw::Direction))].as_ref()
+    }
+
+    fn hits(&self, number: i64) -> u8 {
+        self.step(number).map_or(1, |step| step.values.ratchets)
+    }
+
+    fn beat_of(&self, number: i64, ratchet: u8) -> f64 {
+        let Some(step) = self.step(number) else { return self.place(number) };
+        let Settings { swing, humanise, .. } = self.context.settings;
+        let beat =
+            self.place(number) + self.step_beats * f64::from(ratchet) / f64::from(step.values.ratchets);
+        // Time is bent within each eighth note, so finer steps and ratchets swing along.
+        let in_eighth = (2.0 * (beat - self.origin)).rem_euclid(1.0);
+        let swing_beats = if self.track.values.rate.is_triplet() {
+            0.0
+        } else {
+            0.25 * f64::from(swing) * in_eighth.min(1.0 - in_eighth)
+        };
+        let reach = (HUMAN_SECONDS * self.context.beats_per_second).min(HUMAN_STEPS * self.step_beats);
+        let stray = if humanise > 0.0 {
+            reach * f64::from(humanise * self.random(Draw::Timing, number).bipolar())
+        } else {
+            0.0
+        };
+        beat + swing_beats + self.step_beats * f64::from(step.values.nudge) + stray
+    }
+
+    fn plan(&self, cursor: &mut Cursor) {
+        cursor.next = (f64::INFINITY, 0);
+        if self.track.steps.is_empty() {
+            return;
+        }
+        while cursor.fired[0] >= self.hits(cursor.step) {
+            cursor.fired.rotate_left(1);
+            (cursor.step, cursor.fired[OPEN_STEPS - 1]) = (cursor.step + 1, 0);
+        }
+        for (open, (number, fired)) in (cursor.step..).zip(cursor.fired).enumerate() {
+            if self.place(number) < self.end - TINY
+                && fired < self.hits(number)
+                && self.beat_of(number, fired) < cursor.next.0
+            {
+                cursor.next = (self.beat_of(number, fired), open);
+            }
+        }
+    }
+
+    fn hit(&self, track: usize, number: i64, ratchet: u8) -> Option<Hit> {
+        let (Step { values, condition }, settings) = (self.step(number)?, &self.context.settings);
+        let (mut dice, pass) = (
+            self.random(Draw::Dice, number),
+            number.div_euclid(self.track.values.direction.period(self.track.steps.len())),
+        );
+        (condition.is_met(pass, settings.fill) && dice.unit() < values.probability).then(|| Hit {
+            track,
+            velocity: (f32::from(values.velocity) + HUMAN_VELOCITY * settings.humanise * dice.bipolar())
+                .round()
+                .clamp(1.0, 127.0) as u8,
+            semitones: values.pitch as i16,
+            gate_beats: f64::from(values.gate) * self.step_beats / f64::from(values.ratchets),
+            locks: Locks::from_lanes(&self.track.lanes, number, self.seed(Draw::Lanes)),
+            seed: derive_seed(self.random(Draw::Sound, number).seed(), ratchet.into()),
+            step_beat: self.place(number),
+        })
+    }
+}
+
+impl Run {
+    pub fn new(pattern: usize, origin: f64, beats: Range<f64>) -> Self {
+        Self { pattern, origin, is_chained: beats.end.is_finite(), beats, cursors: Default::default() }
+    }
+
+    /// A pattern that is not part of a chain counts its steps from the song's first bar line.
+    pub fn move_origin(&mut self, origin: f64) {
+        if !self.is_chained {
+            self.origin = origin;
+        }
+    }
+
+    fn line<'a>(&self, track: usize, context: &'a Context) -> Line<'a> {
+        let labels = [self.pattern as u64, track as u64, (self.origin * 96.0).round() as i64 as u64];
+        let track = &context.song.patterns[self.pattern].tracks[track];
+        let (step_beats, end) = (track.values.rate.beats(), self.beats.end.min(context.end));
+        Line {
+            track,
+            context,
+            origin: self.origin,
+            step_beats,
+            end,
+            seed: labels.into_iter().fold(context.seed, derive_seed),
+        }
+    }
+
+    /// Passes over every hit up to the beat `past`, and every step up to `played`. If
+    /// `makes_up`, a hit that was nudged to before `past` from a step after it is kept, to be
+    /// played at once. Nothing plays before the song's beat 0.
+    pub fn seek(&mut self, track: usize, past: f64, makes_up: bool, played: Option<f64>, context: &Context) {
+        let line = self.line(track, context);
+        let start = self.beats.start.max(0.0).max(past - LATEST_STEPS * line.step_beats);
+        let mut cursor = Cursor {
+            step: line.first_from(start.max(played.map_or(start, |beat| beat + 2.0 * TINY))),
+            ..Cursor::default()
+        };
+        let first_ahead = if makes_up { line.first_from(past + 2.0 * TINY) } else { i64::MAX };
+        if !line.track.steps.is_empty() {
+            let passed = |number: i64| {
+                (0..line.hits(number)).filter(|&ratchet| line.beat_of(number, ratchet) <= past).count() as u8
+            };
+            let fired = |number: i64| {
+                if number < first_ahead { passed(number) } else { passed(number).saturating_sub(1) }
+            };
+            while fired(cursor.step) >= line.hits(cursor.step) {
+                cursor.step += 1;
+            }
+            cursor.fired = std::array::from_fn(|open| fired(cursor.step + open as i64));
+        }
+        line.plan(&mut cursor);
+        self.cursors[track] = cursor;
+    }
+
+    /// Works out again when each track is next due.
+    pub fn plan(&mut self, context: &Context) {
+        for track in 0..TRACKS {
+            self.line(track, context).plan(&mut self.cursors[track]);
+        }
+    }
+
+    /// The beat and the track of what is next due.
+    pub fn next(&self) -> (f64, usize) {
+        let earlier = |best: (f64, usize), (track, cursor): (usize, &Cursor)| {
+            if cursor.next.0 < best.0 { (cursor.next.0, track) } else { best }
+        };
+        self.cursors.iter().enumerate().fold((f64::INFINITY, 0), earlier)
+    }
+
+    /// Deals with what is next due, which may be a rest or a step that does not play this time.
+    pub fn fire(&mut self, context: &Context) -> Option<Hit> {
+        let (_, track) = self.next();
+        let (line, cursor) = (self.line(track, context), &mut self.cursors[track]);
+        let (_, open) = cursor.next;
+        let hit = line.hit(track, cursor.step + open as i64, cursor.fired[open]);
+        cursor.fired[open] += 1;
+        line.plan(cursor);
+        hit
+    }
+
+    /// The lanes' values at the step nearest to `beat`, or without one, at the step `count`.
+    pub fn locks_for_note(&self, track: usize, beat: Option<f64>, count: i64, context: &Context) -> Locks {
+        let line = self.line(track, context);
+        let lanes = if line.track.values.shape_midi { line.track.lanes.as_slice() } else { &[] };
+        Locks::from_lanes(
+            lanes,
+            beat.map_or(count, |beat| line.first_from(beat - 0.5 * line.step_beats)),
+            line.seed(Draw::Lanes),
+        )
+    }
+}

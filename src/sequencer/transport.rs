@@ -1,0 +1,44 @@
+//! What the host says about the song.
+
+/// The state of the song at the start of a block. A beat is a quarter note.
+#[derive(Clone, Copy, Debug)]
+pub struct Transport {
+    /// `None` while the song is stopped.
+    pub position: Option<Position>,
+    pub beats_per_minute: f64,
+    pub beats_per_bar: f64,
+    /// The beats at which a loop starts and ends, if one is on.
+    pub cycle: Option<[f64; 2]>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Position {
+    pub frame: i64,
+    pub beat: f64,
+    /// The beat of any bar line of the present metre.
+    pub bar_line: f64,
+}
+
+impl Default for Transport {
+    fn default() -> Self {
+        Self { position: None, beats_per_minute: 120.0, beats_per_bar: 4.0, cycle: None }
+    }
+}
+
+impl Transport {
+    /// The same, without whatever a host got wrong.
+    pub fn checked(&self) -> Self {
+        let within = |value: f64, least: f64, most: f64, usual: f64| {
+            if (least..=most).contains(&value) { value } else { usual }
+        };
+        let is_sane = |beat: f64| beat.abs() < 1e9;
+        Self {
+            position: self.position.filter(|position| is_sane(position.beat) && is_sane(position.bar_line)),
+            beats_per_minute: within(self.beats_per_minute, 1.0, 1_000.0, Self::default().beats_per_minute),
+            beats_per_bar: within(self.beats_per_bar, 1.0 / 16.0, 1_024.0, Self::default().beats_per_bar),
+            cycle: self
+                .cycle
+                .filter(|&[start, end]| is_sane(start) && is_sane(end) && end - start >= 1.0 / 32.0),
+        }
+    }
+}

@@ -1,0 +1,89 @@
+//! The transport's cases, played on the plugin.
+
+#[path = "../support/transport_cases.rs"]
+mod cases;
+
+use std::collections::HashMap;
+
+use cases::{Block, RATE, Sent};
+use clack_host::events::event_types::{TransportEvent, TransportFlags};
+use clack_host::events::spaces::CoreEventSpace;
+use clack_host::prelude::*;
+use clack_host::utils::{BeatTime, SecondsTime};
+
+use super::host::{Host, playing_at, push};
+
+fn transport(block: &Block, frame: usize, beat: Option<f64>) -> TransportEvent {
+    let [loop_start_beats, loop_end_beats] = block.cycle.unwrap_or_default().map(BeatTime::from_float);
+    let mut event = TransportEvent {
+        header: EventHeader::new_core(frame as u32, clack_host::events::EventFlags::empty()),
+        song_pos_beats: BeatTime::from_float(beat.unwrap_or(0.0)),
+        song_pos_seconds: SecondsTime::from_float(block.song_frame as f64 / RATE),
+        bar_start: BeatTime::from_float(4.0 * (beat.unwrap_or(0.0) / 4.0).floor()),
+        tempo: block.tempo,
+        loop_start_beats,
+        loop_end_beats,
+        ..playing_at(0.0)
+    };
+    event.flags.set(TransportFlags::IS_PLAYING, beat.is_some());
+    event.flags.set(TransportFlags::IS_LOOP_ACTIVE, block.cycle.is_some());
+    event
+}
+
+fn perform(preset: &str, blocks: &[Block]) -> Vec<Sent> {
+    let file = tempfile::Builder::new().suffix(".toml").tempfile().unwrap();
+    std::fs::write(&file, preset).unwrap();
+    let mut host = Host::new();
+    assert!(host.load(&super::state_of(file.path().to_str().unwrap())));
+    host.block = blocks.iter().map(|block| block.frames).max().unwrap();
+    let (mut processor, mut ports) = (host.start(), AudioPorts::with_capacity(2, 1));
+
+    let (mut sent, mut start, mut settings) = (Vec::new(), 0, HashMap::new());
+    for block in blocks {
+        let (mut input, mut output) = (EventBuffer::new(), EventBuffer::with_capacity(1_024));
+        for &(frame, name, text) in &block.settings {
+            push(
+                &mut input,
+                frame as u32,
+                *settings.entry((name, text)).or_insert_with(|| host.setting(name, text)),
+            );
+        }
+        if let Some((frame, beat)) = block.jump {
+            input.push(&transport(block, frame, Some(beat)));
+            input.sort();
+        }
+        let mut pair = [(); 2].map(|()| vec![0.0; block.frames]);
+        let channels = AudioPortBufferType::f32_output_only(pair.iter_mut().map(Vec::as_mut_slice));
+        let mut buffers = ports.with_output_buffers([AudioPortBuffer { latency: 0, channels }]);
+        let transport = transport(block, 0, block.beat);
+        processor
+            .process(
+                &InputAudioBuffers::empty(),
+                &mut buffers,
+                &input.as_input(),
+                &mut output.as_output(),
+                None,
+                Some(&transport),
+            )
+            .unwrap();
+        for event in &output {
+            let (channel, key, velocity) = match event.as_core_event() {
+                Some(CoreEventSpace::NoteOn(on)) => {
+                    (on.pckn().raw_channel(), on.pckn().raw_key(), on.velocity())
+                }
+                Some(CoreEventSpace::NoteOff(off)) => (off.pckn().raw_channel(), off.pckn().raw_key(), 0.0),
+                _ => continue,
+            };
+            let frame = start + event.header().time() as usize;
+            sent.push(Sent {
+                frame,
+                channel: channel as u8,
+                key: key as u8,
+                velocity: (127.0 * velocity).round() as u8,
+            });
+        }
+        start += block.frames;
+    }
+    host.stop(processor);
+    sent
+}
