@@ -116,4 +116,5 @@ def test_the_house_groove_is_the_command_lines(vst3, squall, block):
     assert daw.plugin.load_vst3_preset(squall.vstpreset("groove/house"))
     expected = squall.render("groove/house", "--seconds", 8)
     # A hit that was one sample out would leave far more than this.
-    assert abs(daw.play(8)[:2] - expected).max() < 1e-3 < 0.3 < abs(expected).max()
+    assert abs(daw.play(8)[:2] - expected).max() < 1e-3
+    assert abs(expected).max() > 0.3
