@@ -3,10 +3,11 @@
 //! The crate is an application. Its only public item is the command line's entry point; the
 //! plugin is reached through the symbols that the two formats define. `docs/architecture.md`
 //! explains the modules, which depend on each other only downwards in this order: `cli`,
-//! `plugin`, `files`, `engine`, `sequencer`, `voices`, `params`, `dsp`.
+//! `plugin`, `editor`, `files`, `engine`, `sequencer`, `voices`, `params`, `dsp`.
 
 mod cli;
 mod dsp;
+mod editor;
 mod engine;
 mod files;
 mod params;

@@ -12,6 +12,14 @@ use crate::files::wav::Depth;
 pub enum Command {
     /// Play a preset into a WAV file
     Render(Box<Render>),
+    /// Run the window without a host, on JACK or the system's audio
+    #[cfg(feature = "standalone")]
+    #[command(disable_help_flag = true)]
+    Open {
+        /// The audio and MIDI options that `squall open --help` lists
+        #[arg(trailing_var_arg = true, allow_hyphen_values = true)]
+        options: Vec<String>,
+    },
     /// List the factory's presets and your own
     Presets,
     /// List every control

@@ -12,7 +12,7 @@ use std::process::ExitCode;
 use clap::Parser;
 use clap::error::ErrorKind;
 
-use crate::files::{self, Error, library, vstpreset};
+use crate::files::{self, Error, Preset, library, vstpreset};
 use args::Command;
 
 const WRONG_USAGE: u8 = 2;
@@ -33,6 +33,10 @@ pub fn run_command_line() -> ExitCode {
     };
     let outcome = match command {
         Command::Render(args) => render::run(&args),
+        #[cfg(feature = "standalone")]
+        Command::Open { options } => crate::plugin::run_standalone(options)
+            .then_some(())
+            .ok_or_else(|| Error::new("the window or the audio device could not be opened")),
         Command::Presets => print(&list::presets()),
         Command::Params { json } => print(&if json { list::params_as_json() } else { list::params() }),
         Command::Convert { preset, output } => convert(&preset, &output),
@@ -69,7 +73,8 @@ fn print(text: &str) -> Result<(), Error> {
 }
 
 fn convert(preset: &Path, output: &Path) -> Result<(), Error> {
-    let mut preset = library::load(preset)?;
+    let name = if preset.is_file() { preset.file_stem().unwrap_or_default() } else { preset.as_os_str() };
+    let mut preset = Preset { name: name.to_string_lossy().into(), ..library::load(preset)? };
     preset.assets().1.iter().for_each(report);
     match output.extension().map(|extension| extension.to_ascii_lowercase()) {
         Some(extension) if extension == "toml" => preset.save(output),

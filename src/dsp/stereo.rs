@@ -56,6 +56,10 @@ impl<'a> Stereo<'a> {
         }
     }
 
+    pub fn peaks(&self) -> [f32; 2] {
+        [&*self.left, &*self.right].map(|side| side.iter().fold(0.0, |peak, sample| sample.abs().max(peak)))
+    }
+
     pub fn is_zero(&self) -> bool {
         self.left.iter().chain(self.right.iter()).fold(true, |all, sample| all & (*sample == 0.0))
     }

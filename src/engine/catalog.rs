@@ -9,7 +9,7 @@ use super::master::MasterSettings;
 use super::patch::Values;
 use super::router::{Globals, Routing};
 use super::strip::StripSettings;
-use super::{drawings, sample_slots};
+use super::{Patch, drawings, sample_slots};
 use crate::params::{Control, Controls, suggestion};
 use crate::sequencer;
 use crate::voices::Model;
@@ -27,7 +27,7 @@ pub struct Param {
     pub group: &'static str,
     /// With the part's own default.
     pub control: Control,
-    pub(super) part: Option<usize>,
+    pub part: Option<usize>,
 }
 
 pub struct ModelLayout {
@@ -43,13 +43,26 @@ pub struct PartLayout {
     pub models: Vec<ModelLayout>,
     /// Absent if the part has nothing to choose between.
     model: Option<ParamIndex>,
-    pub(super) routing: Range<ParamIndex>,
-    strip: Range<ParamIndex>,
+    pub routing: Range<ParamIndex>,
+    pub strip: Range<ParamIndex>,
     /// For a part that is played in tune, its own key.
     pub(super) note: Option<ParamIndex>,
 }
 
 impl PartLayout {
+    pub fn model_in(&self, patch: &Patch) -> &ModelLayout {
+        &self.models[self.model(patch)]
+    }
+
+    /// All of the part's parameters.
+    pub fn params(&self) -> Range<ParamIndex> {
+        self.model.unwrap_or(self.strip.start)..self.routing.end
+    }
+
+    pub fn find(&self, key: &str) -> Option<ParamIndex> {
+        self.params().find(|&param| catalog().params[param].control.key == key)
+    }
+
     /// Whether a hit can have its own value of a parameter.
     pub fn can_lock(&self, param: ParamIndex) -> bool {
         let Param { part, control, .. } = &catalog().params[param];
@@ -89,7 +102,7 @@ pub struct Catalog {
     by_id: HashMap<String, ParamIndex>,
 }
 
-/// The first call allocates. Making a [`Patch`](super::Patch) calls it, so the audio thread is never first.
+/// The first call allocates. Making a [`Patch`] calls it, so the audio thread is never first.
 pub fn catalog() -> &'static Catalog {
     static CATALOG: LazyLock<Catalog> = LazyLock::new(Catalog::gather);
     &CATALOG

@@ -17,6 +17,7 @@ mod event;
 mod keyboard;
 mod kit;
 mod master;
+mod monitor;
 mod note;
 mod outputs;
 mod part;
@@ -32,6 +33,7 @@ pub use assets::{Assets, Place, drawings, sample_slots};
 pub use catalog::{Param, ParamIndex, catalog};
 pub use event::{Action, Event, Notes};
 pub use kit::{PART_COUNT, PARTS};
+pub use monitor::{Monitor, Report};
 pub use outputs::{EXTRA_OUTPUTS, Outputs};
 pub use patch::Patch;
 
@@ -67,6 +69,7 @@ pub struct Engine {
     master: Master,
     sequencer: Sequencer,
     gates: Vec<Gate>,
+    report: Report,
     /// Frames rendered since the last reset.
     clock: u64,
 }
@@ -80,6 +83,7 @@ impl Engine {
             master: Master::new(rate, &patch),
             sequencer: Sequencer::new(rate, patch.sequencer(), seed(&patch)),
             gates: Vec::with_capacity(MOST_GATES),
+            report: Report::default(),
             patch,
             assets,
             parts,
@@ -170,6 +174,7 @@ impl Engine {
     fn handle(&mut self, action: Action, moment: Moment) {
         match action {
             Action::NoteOn { channel, key, velocity } => {
+                self.report.last_key = Some(key);
                 let router = Router::new(&self.patch);
                 if let Some(pattern) = router.pattern_for(channel, key) {
                     self.sequencer.choose_pattern(pattern, &self.assets.song);
@@ -226,6 +231,7 @@ impl Engine {
             struck_at: self.sequencer.beat_in_bar().map(|beat| beat as f32),
         };
         self.parts[part].strike(Onset { metre, ..onset }, &self.patch, &self.assets);
+        self.report.struck[part] = true;
         self.choke_group_of(part, routing.choke);
         if self.parts[part].is_audible() && reverb_send > 0.0 {
             self.master.open_gate(&self.patch, self.clock);

@@ -16,7 +16,7 @@ use super::{Assets, Patch, catalog};
 use crate::dsp::{Random, Stereo, Tape, db_to_gain, lerp, semitones_to_ratio};
 use crate::params::Controls;
 use crate::sequencer::Locks;
-use crate::voices::{AnyVoice, Hit, Keys, Metre, Sources, TICK_FRAMES};
+use crate::voices::{AnyVoice, Hit, Keys, Mark, Metre, Sources, TICK_FRAMES};
 
 const GLIDE_SECONDS: f32 = 0.012;
 /// No setting of any voice comes near this (+120 dB).
@@ -296,6 +296,14 @@ impl Note {
             metre: Metre { beats_per_second: live.beats_per_second, ..onset.metre },
         };
         (strip, hit)
+    }
+
+    pub fn sketch(&self, mark: &mut dyn FnMut(f32, Mark)) {
+        if let Some(assets) = &self.assets {
+            self.voice.sketch(&assets.parts[self.part], &mut |sketched| {
+                mark(self.life.age as f32 / self.rate, sketched)
+            });
+        }
     }
 
     /// Adds the note to the mix, and says whether it sounds on.

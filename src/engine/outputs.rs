@@ -18,11 +18,13 @@ pub struct Outputs<'a> {
     pub stems: [Option<Stereo<'a>>; PART_COUNT],
     /// Takes the sequencer's note-ons and note-offs, in order of time.
     pub midi: Option<&'a mut dyn FnMut(Event)>,
+    /// Raised to the peak of each part's loudest note, if wanted.
+    pub part_peaks: Option<[f32; PART_COUNT]>,
 }
 
 impl<'a> Outputs<'a> {
     pub fn new(main: Stereo<'a>) -> Self {
-        Self { main, extras: Default::default(), stems: Default::default(), midi: None }
+        Self { main, extras: Default::default(), stems: Default::default(), midi: None, part_peaks: None }
     }
 
     pub(super) fn send(&mut self, frame: usize, action: Action) {
@@ -75,6 +77,9 @@ impl<'a, 'b> Mix<'a, 'b> {
         extra.unwrap_or(&mut self.outputs.main).slice(frames.clone()).add(audio);
         if let Some(stem) = &mut self.outputs.stems[part] {
             stem.slice(frames).add(audio);
+        }
+        if let Some(peaks) = &mut self.outputs.part_peaks {
+            peaks[part] = audio.peaks().into_iter().fold(peaks[part], f32::max);
         }
     }
 

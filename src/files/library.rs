@@ -47,19 +47,38 @@ impl Entry {
 }
 
 /// Where the user's own presets are kept. `SQUALL_PRESETS` moves it.
-fn user_folder() -> Option<PathBuf> {
-    std::env::var_os("SQUALL_PRESETS")
-        .map(PathBuf::from)
-        .or_else(|| Some(dirs::data_dir()?.join("Squall").join("Presets")))
+pub fn user_folder() -> PathBuf {
+    std::env::var_os("SQUALL_PRESETS").map_or_else(
+        || dirs::data_dir().unwrap_or_else(std::env::temp_dir).join("Squall").join("Presets"),
+        PathBuf::from,
+    )
+}
+
+/// Where a name that the user typed is kept. It cannot lead out of the folder.
+pub fn path_for(user_folder: &Path, name: &str, extension: &str) -> Result<PathBuf, Error> {
+    let is_plain = |piece: &str| {
+        !piece.is_empty()
+            && !piece.starts_with('.')
+            && piece.trim() == piece
+            && !piece.contains(|letter: char| letter.is_control() || r#"\:*?"<>|"#.contains(letter))
+    };
+    if !name.split('/').all(is_plain) || name.split('/').count() > DEEPEST_FOLDER {
+        return Err(Error::new(format_args!(
+            "`{name}` cannot be a name: it must not be empty, start with a dot or hold any of \\ : * ? \" < > |"
+        )));
+    }
+    Ok(user_folder.join(format!("{name}.{extension}")))
 }
 
 /// The factory presets, then the user's, each in order of name.
 pub fn entries() -> Vec<Entry> {
+    entries_with(&user_folder())
+}
+
+pub fn entries_with(user_folder: &Path) -> Vec<Entry> {
     let mut entries = Vec::new();
     add_factory(&FACTORY, &mut entries);
-    if let Some(folder) = user_folder() {
-        add_user(&folder, Path::new(""), &mut entries);
-    }
+    add_user(user_folder, Path::new(""), &mut entries);
     entries.sort_by_cached_key(|entry| (!entry.is_factory(), entry.name.contains('/'), entry.name.clone()));
     entries
 }

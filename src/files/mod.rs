@@ -1,12 +1,14 @@
 //! Everything that Squall reads and writes. None of it runs on the audio thread.
 
 pub mod audio;
+mod bounce;
 mod disk;
 mod error;
 pub mod library;
 pub mod midi;
 pub mod midi_export;
 mod pattern_text;
+mod preferences;
 mod preset;
 mod preset_text;
 mod sample_file;
@@ -17,8 +19,11 @@ mod toml_text;
 pub mod vstpreset;
 pub mod wav;
 
+pub use bounce::Bounce;
 pub use disk::write_atomically;
 pub use error::Error;
+pub use pattern_text::condition_text;
+pub use preferences::Preferences;
 pub use preset::Preset;
 pub use sample_file::SampleFile;
 pub use score::Score;

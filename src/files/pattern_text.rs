@@ -9,11 +9,10 @@ use super::toml_text::{Node, Source, value_to_toml};
 use crate::engine::{PARTS, catalog};
 use crate::params::{Control, Controls, FromValue, suggestion};
 use crate::sequencer::{
-    ChainLink, Condition, Lane, MAX_LANES, MAX_STEPS, Order, PATTERNS, Song, Step, StepValues, Track,
-    TrackValues, euclid,
+    ChainLink, Condition, Lane, MAX_LANES, MAX_LINKS, MAX_STEPS, Order, PATTERNS, Song, Step, StepValues,
+    Track, TrackValues, euclid,
 };
 
-const MOST_LINKS: usize = 512;
 const MOST_PASSES: u8 = 64;
 const GAP: &str = "-";
 /// The velocities of `X` and `o`.
@@ -39,7 +38,7 @@ impl Source<'_> {
             }
             Ok(ChainLink { pattern: values[0] as usize - 1, bars: values[1] as u32 })
         };
-        self.list("chain", node, 0..=MOST_LINKS)?.iter().map(link).collect()
+        self.list("chain", node, 0..=MAX_LINKS)?.iter().map(link).collect()
     }
 
     pub(super) fn read_patterns(&self, node: &Node, song: &mut Song) -> Result<(), Error> {
@@ -208,14 +207,14 @@ fn parse_condition(text: &str) -> Option<Condition> {
     }
 }
 
-fn condition_text(condition: Condition) -> String {
+pub fn condition_text(condition: Condition) -> String {
     let (holds, text) = match condition {
         Condition::Always => (true, "always".to_owned()),
         Condition::Pass { a, b, holds } => (holds, format!("{a}:{b}")),
         Condition::First { holds } => (holds, "first".to_owned()),
         Condition::Fill { holds } => (holds, "fill".to_owned()),
     };
-    format!("\"{}{text}\"", if holds { "" } else { "not " })
+    format!("{}{text}", if holds { "" } else { "not " })
 }
 
 /// "key = value" for each value that differs from its base.
@@ -229,7 +228,8 @@ fn differences(controls: &[Control], values: &[f32], base: &[f32]) -> Vec<String
 fn step_differences(step: Step, base: Step) -> Vec<String> {
     let mut fields = differences(StepValues::LIST, &step.values.values(), &base.values.values());
     fields.extend(
-        (step.condition != base.condition).then(|| format!("condition = {}", condition_text(step.condition))),
+        (step.condition != base.condition)
+            .then(|| format!("condition = \"{}\"", condition_text(step.condition))),
     );
     fields
 }

@@ -14,6 +14,8 @@ pub const FORMAT: u32 = 1;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Preset {
+    /// Its name in the library. Only host state keeps this; a file is named by its path.
+    pub name: String,
     pub category: String,
     pub description: String,
     pub patch: Patch,
@@ -37,15 +39,20 @@ pub fn check_format(format: u32) -> Result<(), Error> {
 impl Preset {
     /// Decodes the samples. One that cannot be read is reported and left silent; the rest play.
     pub fn assets(&self) -> (Assets, Vec<Error>) {
-        self.assets_reusing(None)
+        self.assets_reusing(None, |_| false)
     }
 
-    /// The same, but an embedded sample that an earlier preset also has is taken from its assets.
-    pub fn assets_reusing(&self, earlier: Option<(&Self, &Assets)>) -> (Assets, Vec<Error>) {
+    /// The same, but a sample that an earlier preset also has is taken from its assets, if it
+    /// `can_reuse` it.
+    pub fn assets_reusing(
+        &self,
+        earlier: Option<(&Self, &Assets)>,
+        can_reuse: fn(&SampleFile) -> bool,
+    ) -> (Assets, Vec<Error>) {
         let (mut assets, mut errors) = (Assets { song: self.song.clone(), ..Assets::default() }, Vec::new());
         for (place, file) in &self.samples {
             let known =
-                earlier.filter(|(preset, _)| file.bytes.is_some() && preset.samples.get(place) == Some(file));
+                earlier.filter(|(preset, _)| can_reuse(file) && preset.samples.get(place) == Some(file));
             let known = known.and_then(|(_, assets)| assets.parts[place.part].samples[place.index].clone());
             let sample = known.unwrap_or_else(|| {
                 Arc::new(
@@ -70,7 +77,7 @@ impl Preset {
         let whole_path = std::path::absolute(path).map_err(|error| disk::write_error(path, error))?;
         let folder = whole_path.parent().unwrap_or(&whole_path);
         let subfolder = Path::new(path.file_name().unwrap_or_default()).with_extension("samples");
-        let mut saved = self.clone();
+        let mut saved = Self { name: String::new(), ..self.clone() };
         for file in saved.samples.values_mut() {
             *file = file.keep_beside(folder, &subfolder)?;
         }

@@ -30,7 +30,9 @@ impl Preset {
 
     pub fn to_toml(&self) -> String {
         let mut text = format!("format = {FORMAT}\n");
-        for (key, value) in [("category", &self.category), ("description", &self.description)] {
+        for (key, value) in
+            [("name", &self.name), ("category", &self.category), ("description", &self.description)]
+        {
             if !value.is_empty() {
                 let _ = writeln!(text, "{key} = {}", toml::Value::from(value.as_str()));
             }
@@ -93,9 +95,10 @@ impl Reader<'_> {
     fn read_top_level(&mut self, key: &str, node: &Node) -> Result<(), Error> {
         match (key, node.get_ref()) {
             ("format", _) => {}
+            ("name", DeValue::String(text)) => self.preset.name = text.to_string(),
             ("category", DeValue::String(text)) => self.preset.category = text.to_string(),
             ("description", DeValue::String(text)) => self.preset.description = text.to_string(),
-            ("category" | "description", _) => {
+            ("name" | "category" | "description", _) => {
                 return Err(self.source.error(node, format_args!("`{key}` must be text in quotes")));
             }
             ("chain", _) => self.preset.song.chain = self.source.read_chain(node)?,

@@ -12,11 +12,19 @@ use crate::dsp::Sample;
 /// Host state holds a copy of a file up to this size.
 pub const EMBEDDING_LIMIT_MEGABYTES: u64 = 16;
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug)]
 pub struct SampleFile {
     pub path: PathBuf,
     /// The file itself, which is used in place of the path.
     pub bytes: Option<Arc<[u8]>>,
+}
+
+/// The editor compares presets all the time, so copies of one file are not read through.
+impl PartialEq for SampleFile {
+    fn eq(&self, other: &Self) -> bool {
+        let is_copy = self.bytes.as_ref().zip(other.bytes.as_ref()).is_some_and(|(a, b)| Arc::ptr_eq(a, b));
+        self.path == other.path && (is_copy || self.bytes == other.bytes)
+    }
 }
 
 impl SampleFile {

@@ -6,8 +6,9 @@ mod events;
 pub(crate) mod handoff;
 mod layouts;
 mod params;
-mod shared;
+pub(crate) mod shared;
 mod timeline;
+pub(crate) mod window;
 
 use std::cell::RefCell;
 use std::sync::Arc;
@@ -16,19 +17,21 @@ use nice_plug::prelude::*;
 
 use crate::dsp::Stereo;
 use crate::engine::{Action, Engine, Event, Outputs};
-use shared::Shared;
+use shared::{HostCall, Shared};
 use timeline::Timeline;
+use window::{Watch, Window};
 
 struct Squall {
     shared: Arc<Shared>,
     /// Made at activation. Only the audio thread touches it after that.
     engine: Option<Engine>,
     timeline: Timeline,
+    watch: Option<Watch>,
 }
 
 impl Default for Squall {
     fn default() -> Self {
-        Self { shared: Shared::for_new_instance(), engine: None, timeline: Timeline::default() }
+        Self { shared: Shared::for_new_instance(), engine: None, timeline: Timeline::default(), watch: None }
     }
 }
 
@@ -46,9 +49,21 @@ impl Plugin for Squall {
     /// Ardour sends every parameter and all 2,080 MIDI controllers in one block when it loads.
     const INPUT_EVENT_CAPACITY: usize = 8_192;
 
-    type Editor = ();
+    type Editor = nice_plug_egui::EguiEditor<Window>;
     type SysExMessage = ();
-    type BackgroundTask = ();
+    type BackgroundTask = HostCall;
+
+    fn task_executor(&mut self) -> TaskExecutor<Self> {
+        let shared = Arc::clone(&self.shared);
+        Box::new(move |call| shared.call_host(call))
+    }
+
+    fn editor(&mut self, executor: AsyncExecutor<Self>) -> Option<Self::Editor> {
+        let (editor, watch) =
+            Window::create(Arc::clone(&self.shared), Arc::new(move |call| executor.execute_gui(call)))?;
+        self.watch = Some(watch);
+        Some(editor)
+    }
 
     fn params(&self) -> Arc<dyn Params> {
         self.shared.params.clone()
@@ -102,16 +117,32 @@ impl Plugin for Squall {
             .take_changes()
             .map(|(param, value)| Event { frame: 0, action: Action::Set { param, value } });
         let notes = std::iter::from_fn(|| context.borrow_mut().next_event()).filter_map(events::translate);
-        engine.process(changes.chain(notes), &transport, &mut outputs);
+        let (events, watch) =
+            (changes.chain(notes), self.watch.as_ref().filter(|watch| watch.state.is_open()));
+        match watch {
+            Some(watch) => watch.repaint.request_repaint_with(engine.process_monitored(
+                events,
+                &transport,
+                &mut outputs,
+                &self.shared.monitor,
+            )),
+            None => engine.process(events, &transport, &mut outputs),
+        }
 
         // A CLAP host would take a gap before a reverb or a slow attack for the end of the sound,
-        // and it need not wake the plugin when its transport starts.
-        if engine.is_silent() && !engine.is_armed() {
+        // and it need not wake the plugin when its transport starts or a pad is clicked.
+        if engine.is_silent() && !engine.is_armed() && watch.is_none() {
             ProcessStatus::Normal
         } else {
             ProcessStatus::KeepAlive
         }
     }
+}
+
+/// Runs the window until it is closed, and says whether it could.
+#[cfg(feature = "standalone")]
+pub fn run_standalone(options: Vec<String>) -> bool {
+    nice_export_standalone_with_args::<Squall, _>(["squall open".to_owned()].into_iter().chain(options))
 }
 
 fn stereo<'a>(buffer: &'a mut Buffer) -> Option<Stereo<'a>> {

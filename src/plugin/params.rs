@@ -8,7 +8,7 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 
 use nice_plug::plugin::ParamValue;
 use nice_plug::prelude::{
-    AtomicF32, FloatParam, FloatRange, IntParam, IntRange, Param as _, ParamPtr, PluginState,
+    AtomicF32, FloatParam, FloatRange, IntParam, IntRange, Param as _, ParamPtr, ParamSetter, PluginState,
 };
 
 use crate::engine::{Param, ParamIndex, Patch, catalog};
@@ -21,11 +21,13 @@ const MOST_STEPS: f32 = 1_000.0;
 struct Mailbox {
     /// The last finite position from the host, with any modulation.
     positions: Box<[AtomicF32]>,
-    /// The values last loaded. A position cannot hold 44 Hz exactly, so for as long as a
+    /// The values last loaded or edited. A position cannot hold 44 Hz exactly, so for as long as a
     /// parameter stays where it was loaded, its value comes from here.
     loaded: Box<[AtomicF32]>,
     /// A bit for each parameter that the engine has yet to hear of.
     changed: Box<[AtomicU64]>,
+    /// Set by the editor, until the framework has the value too. That may wait for audio to run.
+    unconfirmed: Box<[AtomicBool]>,
     /// Holds changes back while a state is half in.
     loading: AtomicBool,
 }
@@ -36,6 +38,11 @@ impl Mailbox {
             self.positions[param].store(position, Ordering::Relaxed);
             self.changed[param / 64].fetch_or(1 << (param % 64), Ordering::Release);
         }
+    }
+
+    fn confirm(&self, param: ParamIndex, position: f32) {
+        self.unconfirmed[param].store(false, Ordering::Relaxed);
+        self.post(param, position);
     }
 
     fn value_at(&self, param: ParamIndex, position: f32) -> f32 {
@@ -65,14 +72,14 @@ impl HostParam {
             )
             .with_value_to_string(Arc::new(|position| control.display(control.value_at(position))))
             .with_string_to_value(Arc::new(|text| Some(control.position(control.parse_typed(text)?))))
-            .with_callback(Arc::new(move |position| mailbox.post(index, position)));
+            .with_callback(Arc::new(move |position| mailbox.confirm(index, position)));
             return Self::Continuous(continuous);
         }
         let range = IntRange::Linear { min: control.min as i32, max: control.max as i32 };
         let stepped = IntParam::new(&param.name, control.default as i32, range)
             .with_value_to_string(Arc::new(|step| control.display(step as f32)))
             .with_string_to_value(Arc::new(|text| Some(control.parse_typed(text)? as i32)))
-            .with_callback(Arc::new(move |step| mailbox.post(index, control.position(step as f32))));
+            .with_callback(Arc::new(move |step| mailbox.confirm(index, control.position(step as f32))));
         Self::Stepped(if control.automatable { stepped } else { stepped.non_automatable() })
     }
 
@@ -91,6 +98,28 @@ impl HostParam {
     }
 }
 
+#[derive(Clone, Copy)]
+pub enum Gesture {
+    Begin,
+    Set(f32),
+    End,
+}
+
+impl Gesture {
+    fn perform<P: nice_plug::prelude::Param>(
+        self,
+        setter: &ParamSetter,
+        param: &P,
+        plain: impl Fn(f32) -> P::Plain,
+    ) {
+        match self {
+            Self::Begin => setter.begin_set_parameter(param),
+            Self::Set(value) => setter.set_parameter(param, plain(value)),
+            Self::End => setter.end_set_parameter(param),
+        }
+    }
+}
+
 pub struct HostParams {
     /// In the catalog's order.
     params: Box<[HostParam]>,
@@ -105,6 +134,7 @@ impl Default for HostParams {
             positions: controls.clone().map(|control| control.position(control.default).into()).collect(),
             loaded: controls.map(|control| control.default.into()).collect(),
             changed: (0..params.len().div_ceil(64)).map(|_| 0.into()).collect(),
+            unconfirmed: params.iter().map(|_| false.into()).collect(),
             loading: false.into(),
         });
         Self {
@@ -132,7 +162,12 @@ impl HostParams {
     pub fn saved_patch(&self) -> Patch {
         let mut patch = self.playing_patch();
         for (index, (host_param, param)) in self.params.iter().zip(&catalog().params).enumerate() {
-            patch.set(index, self.mailbox.value_at(index, host_param.unmodulated_position(&param.control)));
+            if !self.mailbox.unconfirmed[index].load(Ordering::Relaxed) {
+                patch.set(
+                    index,
+                    self.mailbox.value_at(index, host_param.unmodulated_position(&param.control)),
+                );
+            }
         }
         patch
     }
@@ -161,7 +196,7 @@ impl HostParams {
         for (index, (host_param, param)) in self.params.iter().zip(&catalog().params).enumerate() {
             mailbox.loaded[index].store(patch.get(index), Ordering::Relaxed);
             // The value may be new even where the position is not.
-            mailbox.post(index, mailbox.positions[index].load(Ordering::Relaxed));
+            mailbox.confirm(index, param.control.position(patch.get(index)));
             state
                 .params
                 .insert(param.id.clone(), host_param.framework_value(&param.control, patch.get(index)));
@@ -169,6 +204,20 @@ impl HostParams {
         let is_loaded = tell_framework(state);
         mailbox.loading.store(false, Ordering::Release);
         is_loaded
+    }
+
+    /// Tells the host of an edit. The value is heard and saved at once, whenever the host answers.
+    pub fn perform(&self, setter: &ParamSetter, index: ParamIndex, gesture: Gesture) {
+        let control = &catalog().params[index].control;
+        if let Gesture::Set(value) = gesture {
+            self.mailbox.loaded[index].store(value, Ordering::Relaxed);
+            self.mailbox.post(index, control.position(value));
+            self.mailbox.unconfirmed[index].store(true, Ordering::Relaxed);
+        }
+        match &self.params[index] {
+            HostParam::Continuous(param) => gesture.perform(setter, param, |value| control.position(value)),
+            HostParam::Stepped(param) => gesture.perform(setter, param, |value| value as i32),
+        }
     }
 
     pub fn pointers(&self) -> impl Iterator<Item = ParamPtr> {

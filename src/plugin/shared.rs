@@ -1,16 +1,15 @@
 //! What the plugin and its adapter both hold.
 
 use std::io::{Read, Write};
-use std::sync::atomic::{AtomicBool, AtomicU32, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicU32, AtomicU64, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
 
 use nice_plug::prelude::PluginState;
 
 use super::handoff::Handoff;
 use super::params::HostParams;
-use crate::engine::Assets;
-use crate::files::{Preset, state};
-use crate::sequencer::Song;
+use crate::engine::{Assets, Monitor};
+use crate::files::{Error, Preset, SampleFile, state};
 
 /// The framework makes the plugin itself and never hands it back, so the plugin leaves its
 /// `Shared` here for the adapter.
@@ -22,7 +21,16 @@ fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-pub type MarkDirty = Arc<dyn Fn() + Send + Sync>;
+/// What the framework has no way to tell a host.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum HostCall {
+    /// Its project has changed.
+    MarkDirty,
+    /// The plugin needs to be processed, if it has been put to sleep.
+    Wake,
+}
+
+pub type HostLine = Arc<dyn Fn(HostCall) + Send + Sync>;
 
 pub struct Shared {
     pub params: Arc<HostParams>,
@@ -33,8 +41,11 @@ pub struct Shared {
     /// A bit for each bus that the host listens to. The adapter sets it before each block.
     connected: AtomicU32,
     has_new_block: AtomicBool,
-    /// Tells the host that its project has changed. Never touched by the audio thread.
-    mark_dirty: Mutex<Option<MarkDirty>>,
+    /// Used by the main thread only.
+    host: Mutex<Option<HostLine>>,
+    /// How many states the host has loaded.
+    loads: AtomicU64,
+    pub monitor: Monitor,
 }
 
 impl Shared {
@@ -45,7 +56,9 @@ impl Shared {
             preset: Mutex::default(),
             connected: AtomicU32::new(u32::MAX),
             has_new_block: AtomicBool::new(true),
-            mark_dirty: Mutex::default(),
+            host: Mutex::default(),
+            loads: AtomicU64::new(0),
+            monitor: Monitor::default(),
         });
         *lock(&NEWEST) = Arc::downgrade(&shared);
         shared
@@ -68,22 +81,28 @@ impl Shared {
         self.has_new_block.swap(false, Ordering::Relaxed)
     }
 
-    pub fn set_mark_dirty(&self, mark_dirty: Option<MarkDirty>) {
-        *lock(&self.mark_dirty) = mark_dirty;
+    pub fn set_host(&self, host: Option<HostLine>) {
+        *lock(&self.host) = host;
     }
 
-    /// Changes the patterns from the main thread, while they play.
-    #[cfg_attr(not(test), expect(dead_code, reason = "the plugin has no editor to call it"))]
-    pub fn edit_song(&self, edit: impl FnOnce(&mut Song)) {
-        {
-            let mut preset = lock(&self.preset);
-            edit(&mut preset.song);
-            self.assets
-                .send(Assets { song: preset.song.clone(), parts: self.assets.current().parts.clone() });
-        }
-        // The locks are released first, since the host may ask for the state at once.
-        let mark_dirty = lock(&self.mark_dirty).clone();
-        mark_dirty.inspect(|mark_dirty| mark_dirty());
+    /// For the main thread.
+    pub fn call_host(&self, call: HostCall) {
+        // The lock is released first, since the host may call back.
+        let host = lock(&self.host).clone();
+        host.inspect(|host| host(call));
+    }
+
+    pub fn loads(&self) -> u64 {
+        self.loads.load(Ordering::Acquire)
+    }
+
+    pub fn preset(&self) -> Preset {
+        Preset { patch: self.params.saved_patch(), ..lock(&self.preset).clone() }
+    }
+
+    /// Takes all of a preset but its parameters, while it plays. Returns what is wrong with its samples.
+    pub fn edit(&self, preset: Preset) -> Vec<Error> {
+        self.replace_preset(preset, |_| true)
     }
 
     pub fn is_connected(&self, bus: usize) -> bool {
@@ -101,23 +120,25 @@ impl Shared {
         stream.write_all(&bytes).is_ok()
     }
 
-    fn replace_preset(&self, mut preset: Preset) {
-        preset.embed_samples();
+    fn replace_preset(&self, preset: Preset, can_reuse: fn(&SampleFile) -> bool) -> Vec<Error> {
         let mut current = lock(&self.preset);
-        let (assets, missing) = preset.assets_reusing(Some((&current, &self.assets.current())));
-        for error in missing {
-            let _ = writeln!(std::io::stderr(), "Squall is playing without a sample: {error}");
-        }
+        let (assets, missing) = preset.assets_reusing(Some((&current, &self.assets.current())), can_reuse);
         self.assets.send(assets);
         *current = preset;
+        missing
     }
 
     /// Loads all of a state or none of it. `tell_framework` must pass the parameters on.
     pub fn load_state(&self, stream: impl Read, tell_framework: impl FnOnce(PluginState) -> bool) -> bool {
         match state::decode(stream) {
-            Ok(preset) => {
+            Ok(mut preset) => {
                 let patch = preset.patch.clone();
-                self.replace_preset(preset);
+                preset.embed_samples();
+                // A file that is not embedded may have changed on disk.
+                for error in self.replace_preset(preset, |file| file.bytes.is_some()) {
+                    let _ = writeln!(std::io::stderr(), "Squall is playing without a sample: {error}");
+                }
+                self.loads.fetch_add(1, Ordering::Release);
                 self.params.load(&patch, tell_framework)
             }
             Err(error) => {

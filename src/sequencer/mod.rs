@@ -14,8 +14,8 @@ mod transport;
 
 pub use order::Order;
 pub use pattern::{
-    ChainLink, Condition, Lane, Locks, MAX_LANES, MAX_STEPS, PATTERNS, Song, Step, StepValues, TRACKS, Track,
-    TrackValues, euclid,
+    ChainLink, Condition, Lane, Locks, MAX_LANES, MAX_LINKS, MAX_STEPS, PATTERNS, Pattern, Song, Step,
+    StepValues, TRACKS, Track, TrackValues, euclid,
 };
 pub use run::Hit;
 pub use settings::Settings;
@@ -37,6 +37,13 @@ struct LastHit {
     /// Where its step lies on the grid, unless the song has jumped since.
     beat: Option<f64>,
     frame: Option<u64>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub struct Playheads {
+    pub pattern: usize,
+    /// The step that each track is on.
+    pub steps: [u8; TRACKS],
 }
 
 pub struct Sequencer {
@@ -298,12 +305,19 @@ impl Sequencer {
         self.now += frames as u64;
     }
 
+    fn run_playing(&self) -> Option<&Run> {
+        self.clock.beat().and_then(|beat| self.runs.iter().rfind(|run| run.beats.start <= beat + 1e-6))
+    }
+
+    pub fn playheads(&self, song: &Song) -> Option<Playheads> {
+        Some(self.run_playing()?.playheads(self.clock.present()?, &self.context(song)))
+    }
+
     /// What the lanes make of a note played from MIDI: their values at the nearest step or, while
     /// the song is stopped, their next values.
     pub fn shape_note(&mut self, track: usize, song: &Song) -> Locks {
         let beat = self.clock.beat();
-        let playing = beat.and_then(|beat| self.runs.iter().rfind(|run| run.beats.start <= beat + 1e-6));
-        let run = playing.cloned().unwrap_or_else(|| self.run_at(beat.unwrap_or(0.0), song));
+        let run = self.run_playing().cloned().unwrap_or_else(|| self.run_at(beat.unwrap_or(0.0), song));
         let locks = run.locks_for_note(track, beat, self.notes_shaped[track], &self.context(song));
         self.notes_shaped[track] += i64::from(beat.is_none());
         locks

@@ -9,6 +9,7 @@ pub const PATTERNS: usize = 16;
 pub const TRACKS: usize = 16;
 pub const MAX_STEPS: usize = 128;
 pub const MAX_LANES: usize = 16;
+pub const MAX_LINKS: usize = 512;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Song {
@@ -65,7 +66,7 @@ impl Rate {
         self.0 >= Self::STRAIGHT
     }
 
-    pub(super) fn beats(self) -> f64 {
+    pub fn beats(self) -> f64 {
         4.0 / f64::from(1 << (self.0 % Self::STRAIGHT)) * if self.is_triplet() { 2.0 / 3.0 } else { 1.0 }
     }
 }

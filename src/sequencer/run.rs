@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Locks, Settings, Song, Step, TRACKS, Track};
+use super::{Locks, Playheads, Settings, Song, Step, TRACKS, Track};
 use crate::dsp::{Random, derive_seed};
 
 /// Nudges and ratchets let this many neighbouring steps of a track be under way together.
@@ -99,8 +99,11 @@ impl Line<'_> {
     }
 
     fn step(&self, number: i64) -> Option<&Step> {
-        let steps = &self.track.steps;
-        steps[self.track.values.direction.index(number, steps.len(), self.seed(Draw::Direction))].as_ref()
+        self.track.steps[self.index(number)].as_ref()
+    }
+
+    fn index(&self, number: i64) -> usize {
+        self.track.values.direction.index(number, self.track.steps.len().max(1), self.seed(Draw::Direction))
     }
 
     fn hits(&self, number: i64) -> u8 {
@@ -244,6 +247,14 @@ impl Run {
         cursor.fired[open] += 1;
         line.plan(cursor);
         hit
+    }
+
+    pub fn playheads(&self, beat: f64, context: &Context) -> Playheads {
+        let step = |line: Line| line.index(((beat - line.origin) / line.step_beats).floor() as i64) as u8;
+        Playheads {
+            pattern: self.pattern,
+            steps: std::array::from_fn(|track| step(self.line(track, context))),
+        }
     }
 
     /// The lanes' values at the step nearest to `beat`, or without one, at the step `count`.

@@ -11,6 +11,7 @@ pub mod cymbal;
 pub mod deep_note;
 pub mod drum;
 mod hit;
+mod mark;
 pub mod metal;
 mod model;
 pub mod pulsar;
@@ -21,6 +22,7 @@ mod voice;
 pub mod waveset;
 
 pub use hit::{Articulation, Hit, Keys, Metre};
+pub use mark::Mark;
 pub use model::{AnyVoice, Model};
 pub use sources::{BuiltIn, Drawing, PartAssets, SampleSlot, Sources};
 pub use voice::{TICK_FRAMES, Voice};

@@ -1,6 +1,6 @@
 //! Voices of any type, as the engine holds them.
 
-use super::{Hit, Sources, Voice};
+use super::{Hit, Mark, PartAssets, Sources, Voice};
 use crate::dsp::Stereo;
 use crate::params::{Control, Controls};
 
@@ -35,6 +35,7 @@ pub trait AnyVoice: Send {
     fn tick(&mut self);
     fn render(&mut self, sources: &Sources, out: &mut Stereo);
     fn is_done(&self) -> bool;
+    fn sketch(&self, assets: &PartAssets, mark: &mut dyn FnMut(Mark));
 }
 
 impl<V: Voice> AnyVoice for V {
@@ -68,5 +69,9 @@ impl<V: Voice> AnyVoice for V {
 
     fn is_done(&self) -> bool {
         Voice::is_done(self)
+    }
+
+    fn sketch(&self, assets: &PartAssets, mark: &mut dyn FnMut(Mark)) {
+        Voice::sketch(self, assets, mark);
     }
 }

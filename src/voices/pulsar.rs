@@ -159,6 +159,7 @@ impl Emitter {
         let gain = OUTPUT_GAIN * level / (0.6 * lifetime / period).max(1.0);
         let gains = pan_gains(pan + c.pan_depth * pan_curve).map(|side| side * gain);
         Some(Grain {
+            hz,
             age: -onset,
             length,
             lifetime,

@@ -7,7 +7,7 @@
 //! Softer hits are darker.
 
 use super::common::{ATTACK, BEND_RANGE, RELEASE};
-use super::{BuiltIn, Hit, Model, SampleSlot, Sources, TICK_FRAMES, Voice};
+use super::{BuiltIn, Hit, Mark, Model, PartAssets, SampleSlot, Sources, TICK_FRAMES, Voice};
 use crate::dsp::{Decay, Dull, Gate, Ramp, Stereo, lerp, smoothstep};
 use crate::params::{Control, choices, controls};
 
@@ -111,6 +111,12 @@ impl Voice for Sampler {
         });
         self.dull.process(out);
         self.gate.process(out);
+    }
+
+    fn sketch(&self, assets: &PartAssets, mark: &mut dyn FnMut(Mark)) {
+        if let Some((sample, [from, to])) = assets.sample(0).zip(self.route) {
+            mark(Mark::Playhead(from + (self.travelled as f32 / sample.frames() as f32).copysign(to - from)));
+        }
     }
 
     fn is_done(&self) -> bool {

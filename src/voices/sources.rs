@@ -40,6 +40,13 @@ pub struct PartAssets {
     pub drawings: Vec<Vec<f32>>,
 }
 
+impl PartAssets {
+    /// The sample in a slot, if it has any frames.
+    pub fn sample(&self, slot: usize) -> Option<&Sample> {
+        self.samples.get(slot)?.as_deref().filter(|sample| sample.frames() > 0)
+    }
+}
+
 pub struct Sources<'a> {
     pub assets: &'a PartAssets,
     /// What the parts have sent to the cloud.
@@ -49,9 +56,8 @@ pub struct Sources<'a> {
 }
 
 impl<'a> Sources<'a> {
-    /// The sample in a slot, if it has any frames.
     pub fn sample(&self, slot: usize) -> Option<&'a Sample> {
-        self.assets.samples.get(slot)?.as_deref().filter(|sample| sample.frames() > 0)
+        self.assets.sample(slot)
     }
 
     pub fn drawing(&self, index: usize) -> &'a [f32] {

@@ -1,6 +1,6 @@
 //! What a sound model must do.
 
-use super::{Hit, Sources};
+use super::{Hit, Mark, PartAssets, Sources};
 use crate::dsp::Stereo;
 use crate::params::Controls;
 
@@ -52,6 +52,9 @@ pub trait Voice: Send + Sized + 'static {
 
     /// Whether the hit has died away.
     fn is_done(&self) -> bool;
+
+    /// Shows what it is doing, if its waveform does not say it all.
+    fn sketch(&self, _assets: &PartAssets, _mark: &mut dyn FnMut(Mark)) {}
 }
 
 // Grains are rendered a tick ahead.

@@ -6,6 +6,7 @@ use std::path::PathBuf;
 
 use clack_extensions::audio_ports::PluginAudioPorts;
 use clack_extensions::audio_ports_config::PluginAudioPortsConfig;
+use clack_extensions::gui::{GuiSize, HostGui, HostGuiImpl};
 use clack_extensions::params::{ParamInfoBuffer, PluginParams};
 use clack_extensions::state::PluginState;
 use clack_host::events::Match;
@@ -37,8 +38,41 @@ pub enum Send {
 
 pub type Pair = [Vec<f32>; 2];
 
+/// It lets the plugin open a window, and takes no other notice of it.
+pub struct Handlers;
+
+impl HostHandlers for Handlers {
+    type Shared<'a> = Self;
+    type MainThread<'a> = ();
+    type AudioProcessor<'a> = ();
+
+    fn declare_extensions(builder: &mut HostExtensions<Self>, _: &Self) {
+        builder.register::<HostGui>();
+    }
+}
+
+impl SharedHandler<'_> for Handlers {
+    fn request_restart(&self) {}
+    fn request_process(&self) {}
+    fn request_callback(&self) {}
+}
+
+impl HostGuiImpl for Handlers {
+    fn resize_hints_changed(&self) {}
+    fn request_resize(&self, _: GuiSize) -> Result<(), HostError> {
+        Ok(())
+    }
+    fn request_show(&self) -> Result<(), HostError> {
+        Ok(())
+    }
+    fn request_hide(&self) -> Result<(), HostError> {
+        Ok(())
+    }
+    fn closed(&self, _: bool) {}
+}
+
 pub struct Host {
-    instance: PluginInstance<()>,
+    pub instance: PluginInstance<Handlers>,
     /// How many ports get buffers, whatever the plugin declares.
     pub ports: usize,
     pub block: usize,
@@ -51,7 +85,8 @@ impl Host {
         // SAFETY: the library is Squall's own.
         let entry = unsafe { PluginEntry::load(plugin_path()) }.unwrap();
         let info = HostInfo::new("Squall's tests", "Squall", "", "1").unwrap();
-        let instance = PluginInstance::new(|_| (), |_| (), &entry, c"squall.instrument", &info).unwrap();
+        let instance =
+            PluginInstance::new(|_| Handlers, |_| (), &entry, c"squall.instrument", &info).unwrap();
         Self { instance, ports: 17, block: 512, rate: RATE }
     }
 
@@ -109,7 +144,7 @@ impl Host {
         plugin.get_extension::<PluginState>().unwrap().load(&plugin, &mut state).is_ok()
     }
 
-    pub fn start(&mut self) -> StartedPluginAudioProcessor<()> {
+    pub fn start(&mut self) -> StartedPluginAudioProcessor<Handlers> {
         let configuration = PluginAudioConfiguration {
             sample_rate: self.rate,
             min_frames_count: 1,
@@ -118,7 +153,7 @@ impl Host {
         self.instance.activate(|_, _| (), configuration).unwrap().start_processing().unwrap()
     }
 
-    pub fn stop(&mut self, processor: StartedPluginAudioProcessor<()>) {
+    pub fn stop(&mut self, processor: StartedPluginAudioProcessor<Handlers>) {
         self.instance.deactivate(processor.stop_processing());
     }
 

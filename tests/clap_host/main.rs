@@ -2,6 +2,7 @@
 
 mod host;
 mod transport;
+mod window;
 
 use std::process::Command;
 

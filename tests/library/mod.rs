@@ -26,3 +26,4 @@ mod snares;
 mod transport;
 mod values;
 mod wavesets;
+mod window;

@@ -51,11 +51,7 @@ def test_state_restores_into_a_new_instance(vst3, tmp_path):
     expected = first.play(0.3, *notes)
     assert not np.array_equal(second.play(0.3, *notes), expected)
     first.plugin.save_state(str(tmp_path / "state"))
-    try:
-        second.plugin.load_state(str(tmp_path / "state"))
-    except RuntimeError as error:
-        # After it has loaded the state, DawDreamer tries to open an editor.
-        assert "no available editor" in str(error)
+    second.plugin.load_state(str(tmp_path / "state"))
     assert np.array_equal(second.play(0.3, *notes), expected)
     assert second.plugin.get_parameter_text(second.index_of("Kick Model")) == "overtone"
 

@@ -2,6 +2,7 @@
 
 mod bundle;
 mod install;
+mod screenshots;
 mod test;
 
 use anyhow::{Result, bail};
@@ -12,6 +13,7 @@ Usage: cargo xtask <task>
 
   bundle squall --release   write target/bundled/Squall.vst3 and Squall.clap
   install                   build both, and copy them to your plugin folders
+  screenshots               remake the pictures in docs/pictures
   test                      run every test, the built plugins in real hosts included";
 
 fn main() -> Result<()> {
@@ -23,6 +25,7 @@ fn main() -> Result<()> {
             bundle::build(&shell, options).map(drop)
         }
         ["install"] => install::run(&shell),
+        ["screenshots"] => screenshots::run(&shell),
         ["test"] => test::run(&shell),
         [] | ["help" | "--help" | "-h"] => {
             println!("{USAGE}");

@@ -8,6 +8,7 @@ use xshell::{Shell, cmd};
 
 use crate::bundle;
 
+const WINDOW_TEST: &str = "the_window_opens_and_closes";
 const REQUIREMENTS: &str = "tests/vst3_hosts/requirements.txt";
 
 pub fn run(shell: &Shell) -> Result<()> {
@@ -16,7 +17,7 @@ pub fn run(shell: &Shell) -> Result<()> {
 
     // The tests of recorded performances are ignored unless their files are at hand.
     let ignored = shell.var_os("SQUALL_TEST_DATA").map(|_| "--include-ignored");
-    cmd!(shell, "cargo test --workspace -- {ignored...}").run()?;
+    cmd!(shell, "cargo test --workspace -- {ignored...} --skip {WINDOW_TEST}").run()?;
 
     // The host tests run twice: on a build that aborts if its audio thread allocates, and on the
     // build that users get.
@@ -31,12 +32,20 @@ pub fn run(shell: &Shell) -> Result<()> {
         shell.set_var("SQUALL_BUNDLES", folder);
         cmd!(shell, "cargo test --workspace --test clap_host").run()?;
         cmd!(shell, "{python} -B -m pytest -q -p no:cacheprovider tests/vst3_hosts").run()?;
+        if cmd!(shell, "xvfb-run --help").quiet().ignore_stdout().run().is_ok() {
+            // Otherwise glibc keeps freed memory apart for each new thread, which looks like a leak.
+            let _arenas = shell.push_env("MALLOC_ARENA_MAX", "1");
+            cmd!(shell, "xvfb-run -a cargo test --workspace --test clap_host -- --ignored {WINDOW_TEST}")
+                .run()?;
+        } else {
+            println!("xvfb-run is not on PATH, so the window was not opened in a host");
+        }
     }
     validate_clap(shell, &release.join(bundle::CLAP))
 }
 
 /// A Python environment under `target` that has DawDreamer and pedalboard.
-fn python_with_hosts(shell: &Shell, target: &Path) -> Result<PathBuf> {
+pub fn python_with_hosts(shell: &Shell, target: &Path) -> Result<PathBuf> {
     let environment = target.join("python");
     let (system_python, python) =
         if cfg!(windows) { ("python", "Scripts/python.exe") } else { ("python3", "bin/python") };

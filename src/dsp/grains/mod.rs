@@ -31,6 +31,8 @@ fn each_frame(value: impl Fn(f32) -> f32) -> Block {
 
 #[derive(Clone, Copy)]
 pub struct Grain {
+    /// The pitch that it stands for in a picture.
+    pub hz: f32,
     /// In frames, at the start of the block. It is negative for a grain that starts within it.
     pub age: f32,
     pub length: f32,
@@ -105,6 +107,10 @@ impl Grains {
     }
 
     /// Whether the last block has been played, so that it is time to start the next one's grains.
+    pub fn pitches(&self) -> impl Iterator<Item = f32> {
+        self.grains.iter().rev().map(|grain| grain.hz)
+    }
+
     pub fn needs_block(&self) -> bool {
         self.frames_played >= BLOCK_FRAMES
     }

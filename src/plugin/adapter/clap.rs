@@ -9,6 +9,7 @@ use std::sync::{Arc, LazyLock};
 use atomic_refcell::AtomicRefCell;
 use clap_sys::audio_buffer::clap_audio_buffer;
 use clap_sys::entry::clap_plugin_entry;
+use clap_sys::ext::gui::CLAP_EXT_GUI;
 use clap_sys::ext::state::{CLAP_EXT_STATE, clap_host_state, clap_plugin_state};
 use clap_sys::factory::plugin_factory::{CLAP_PLUGIN_FACTORY_ID, clap_plugin_factory};
 use clap_sys::host::clap_host;
@@ -20,6 +21,7 @@ use nice_plug::wrapper::clap::{PluginDescriptor, Wrapper};
 
 use super::buses::{BUSES, Scratch, channels};
 use super::clap_events::InputEvents;
+use crate::plugin::shared::HostCall;
 use crate::plugin::{Shared, Squall};
 
 #[unsafe(no_mangle)]
@@ -138,13 +140,16 @@ unsafe extern "C" fn init_plugin(plugin: *const clap_plugin) -> bool {
         let state = (*adapter.host).get_extension.map(|get| get(adapter.host, CLAP_EXT_STATE.as_ptr()));
         (adapter, state.and_then(|state| state.cast::<clap_host_state>().as_ref()))
     };
-    if let Some(mark_dirty) = state.and_then(|state| state.mark_dirty) {
-        let host = AtomicPtr::new(adapter.host.cast_mut());
-        // SAFETY: `destroy` takes the closure away, so the host is alive whenever it runs.
-        adapter
-            .shared
-            .set_mark_dirty(Some(Arc::new(move || unsafe { mark_dirty(host.load(Ordering::Relaxed)) })));
-    }
+    // SAFETY: as above.
+    let (mark_dirty, request_process) =
+        (state.and_then(|state| state.mark_dirty), unsafe { (*adapter.host).request_process });
+    let host = AtomicPtr::new(adapter.host.cast_mut());
+    adapter.shared.set_host(Some(Arc::new(move |call| {
+        if let Some(function) = if call == HostCall::MarkDirty { mark_dirty } else { request_process } {
+            // SAFETY: `destroy` takes this closure away, so the host is alive whenever it runs.
+            unsafe { function(host.load(Ordering::Relaxed)) };
+        }
+    })));
     // SAFETY: the host's call, passed on.
     adapter.wrapper_table.init.is_some_and(|init| unsafe { init(plugin) })
 }
@@ -152,7 +157,7 @@ unsafe extern "C" fn init_plugin(plugin: *const clap_plugin) -> bool {
 /// The wrapper's own `destroy` only drops the `Arc` that the adapter holds.
 unsafe extern "C" fn destroy(plugin: *const clap_plugin) {
     // SAFETY: this is the box from `create_plugin`, and the host never uses it again.
-    unsafe { Box::from_raw(plugin.cast::<Adapter>().cast_mut()) }.shared.set_mark_dirty(None);
+    unsafe { Box::from_raw(plugin.cast::<Adapter>().cast_mut()) }.shared.set_host(None);
 }
 
 unsafe extern "C" fn activate(
@@ -219,10 +224,15 @@ unsafe extern "C" fn process(plugin: *const clap_plugin, block: *const clap_proc
 }
 
 unsafe extern "C" fn get_extension(plugin: *const clap_plugin, id: *const c_char) -> *const c_void {
-    // SAFETY: the host passes our plugin and a C string.
+    // SAFETY: the host passes our plugin, which it outlives, and a C string.
     unsafe {
         if is_id(id, CLAP_EXT_STATE) {
             return (&raw const STATE).cast();
+        }
+        // The wrapper aborts if it opens a window for a host without its own side of the extension.
+        let host = adapter(plugin).host;
+        if is_id(id, CLAP_EXT_GUI) && (*host).get_extension.is_none_or(|get| get(host, id).is_null()) {
+            return null();
         }
         adapter(plugin).wrapper_table.get_extension.map_or(null(), |get_extension| get_extension(plugin, id))
     }

@@ -7,6 +7,7 @@
 //! - save and load Squall's own state, which is checked whole before any of it is used, and
 //!   tell a VST3 host that the values have changed;
 //! - tell the host when an edit has changed its project;
+//! - offer the window only to CLAP hosts that can take it;
 //! - correct the position in a CLAP transport event that falls inside a block;
 //! - give VST3's hidden MIDI parameters names that hosts skip, and resting values that do nothing.
 //!

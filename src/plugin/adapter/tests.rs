@@ -10,21 +10,10 @@ use nice_plug::wrapper::vst3::vst3::Steinberg::*;
 use nice_plug::wrapper::vst3::vst3::{Class, ComWrapper};
 
 use super::{clap, vst3};
-use crate::files::state;
-use crate::plugin::Shared;
-use crate::sequencer::ChainLink;
-
-fn edit(shared: &Shared) {
-    let link = ChainLink { pattern: 3, bars: 2 };
-    shared.edit_song(|song| song.chain.push(link));
-    assert_eq!(shared.assets.receive().unwrap().song.chain, [link]);
-    let mut saved = Vec::new();
-    assert!(shared.save_state(&mut saved));
-    assert_eq!(state::decode(saved.as_slice()).unwrap().song.chain, [link]);
-}
+use crate::plugin::shared::HostCall;
 
 #[test]
-fn an_edit_marks_a_clap_project_dirty() {
+fn a_bare_clap_host_is_told_of_an_edit_and_offered_no_window() {
     static MARKS: AtomicU32 = AtomicU32::new(0);
     static STATE: clap_host_state = clap_host_state { mark_dirty: Some(mark_dirty) };
     extern "C" fn mark_dirty(_: *const clap_host) {
@@ -43,7 +32,8 @@ fn an_edit_marks_a_clap_project_dirty() {
         let host = clap_host { get_extension: Some(get_extension), ..std::mem::zeroed() };
         let plugin = clap::create_plugin(std::ptr::null(), &host, c"squall.instrument".as_ptr());
         assert!((*plugin).init.unwrap()(plugin));
-        edit(&clap::adapter(plugin).shared);
+        clap::adapter(plugin).shared.call_host(HostCall::MarkDirty);
+        assert!((*plugin).get_extension.unwrap()(plugin, c"clap.gui".as_ptr()).is_null());
         (*plugin).destroy.unwrap()(plugin);
     }
     assert_eq!(MARKS.load(Ordering::Relaxed), 1);
@@ -80,6 +70,6 @@ fn an_edit_marks_a_vst3_project_dirty() {
     let (handler, adapter) = (ComWrapper::new(Handler::default()), vst3::Adapter::new().unwrap());
     // SAFETY: the handler is alive, and the adapter takes its own reference.
     unsafe { adapter.setComponentHandler(handler.as_com_ref::<IComponentHandler>().unwrap().as_ptr()) };
-    edit(&adapter.shared);
+    adapter.shared.call_host(HostCall::MarkDirty);
     assert_eq!(handler.0.load(Ordering::Relaxed), 1);
 }

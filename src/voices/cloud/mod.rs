@@ -15,7 +15,7 @@ mod sower;
 use crate::dsp::{BLOCK_FRAMES, Dull, Gate, Grains, OnePole, Random, Stereo};
 use crate::params::{Control, Controls};
 use crate::voices::common::NATURAL_SECONDS;
-use crate::voices::{BuiltIn, Drawing, Hit, Model, SampleSlot, Sources, Voice};
+use crate::voices::{BuiltIn, Drawing, Hit, Mark, Model, PartAssets, SampleSlot, Sources, Voice};
 use clock::Clock;
 use mask::Mask;
 use settings::{Settings, Travel};
@@ -70,11 +70,13 @@ impl Weather {
         }
     }
 
-    fn mask(&self, sources: &Sources) -> Mask {
+    fn mask(&self, assets: &PartAssets) -> Mask {
         let c = &self.settings;
         let mut random = Random::new(c.random_mask as u64);
         let [start, end] = [(c.start_mask, c.start()), (c.end_mask, c.end())].map(|(number, own)| {
-            let stored = number.checked_sub(1).and_then(|index| sources.drawing(index).try_into().ok());
+            let stored = number
+                .checked_sub(1)
+                .and_then(|index| assets.drawings.get(index)?.as_slice().try_into().ok());
             let mask = stored.map_or(own, Mask);
             if c.randomise > 0.0 { mask.towards(Mask::random(&mut random), c.randomise) } else { mask }
         });
@@ -99,7 +101,7 @@ impl Cloud {
     fn start_grains(&mut self, sources: &Sources) {
         let weather = &mut self.weather;
         let (c, seconds) = (&weather.settings, BLOCK_FRAMES as f64 / f64::from(self.rate));
-        let sower = Sower::new(c, sources, self.rate, weather.mask(sources), weather.playing);
+        let sower = Sower::new(c, sources, self.rate, weather.mask(sources.assets), weather.playing);
         let grains_per_frame = f64::from(sower.grains_per_second) / f64::from(self.rate);
         weather.clock.run(BLOCK_FRAMES, grains_per_frame, c.scatter, &mut weather.random, |onset, random| {
             let (grain, gap) = sower.sow(onset, random);
@@ -159,6 +161,12 @@ impl Voice for Cloud {
         }
         self.weather.dull.process(out);
         self.weather.gate.process(out);
+    }
+
+    fn sketch(&self, assets: &PartAssets, mark: &mut dyn FnMut(Mark)) {
+        let ([centre, spread], pitch) = (self.weather.mask(assets).ranges()[0], self.weather.playing.pitch);
+        mark(Mark::Band { low_hz: pitch * centre / spread.exp2(), high_hz: pitch * centre * spread.exp2() });
+        self.grains.pitches().for_each(|hz| mark(Mark::Grain { hz }));
     }
 
     fn is_done(&self) -> bool {

@@ -120,6 +120,7 @@ impl<'a> Sower<'a> {
 
         let is_filtered = c.source == Source::Filtered;
         let grain = self.wave([hz, centre_hz], length, random).map(|wave| Grain {
+            hz,
             age: -onset,
             length,
             lifetime: length + if is_filtered { ring_seconds(hz, c.q) * self.rate } else { 0.0 },

@@ -40,6 +40,7 @@ pub struct Moment {
 #[derive(Default)]
 pub struct Member {
     pub rank: f32,
+    pub hz: f32,
     pub oscillator: SweptOscillator,
     /// Where its note is, and where it has got to in following a change of chord.
     pub note: f32,

@@ -18,7 +18,7 @@ use std::sync::LazyLock;
 
 use crate::dsp::{OnePole, Ramp, Random, Stereo, Wavetable, key_to_hz, pan_gains, top_hz};
 use crate::params::Controls;
-use crate::voices::{Hit, Metre, Model, Sources, TICK_FRAMES, Voice};
+use crate::voices::{Hit, Mark, Metre, Model, PartAssets, Sources, TICK_FRAMES, Voice};
 use chord::Voicing;
 use journey::Journey;
 use member::{Member, Moment};
@@ -139,6 +139,7 @@ impl DeepNote {
             (self.moment(start, seconds), top_hz(self.rate), TICK_FRAMES - self.frames_into_tick);
         for member in &mut self.members[..start.count] {
             let (hz, level) = member.advance(&now, &mut self.random);
+            member.hz = hz;
             member.oscillator.steer(
                 self.wave,
                 hz / self.rate,
@@ -242,6 +243,12 @@ impl Voice for DeepNote {
             [0, 1].map(|side| bass * frame[side] + (treble - bass) * self.tilts[side].high(frame[side]))
         });
         self.frames_into_tick = (self.frames_into_tick + out.frames()) % TICK_FRAMES;
+    }
+
+    fn sketch(&self, _: &PartAssets, mark: &mut dyn FnMut(Mark)) {
+        self.members[..self.start.as_ref().map_or(0, |start| start.count)]
+            .iter()
+            .for_each(|member| mark(Mark::Tone { hz: member.hz }));
     }
 
     fn is_done(&self) -> bool {

@@ -15,7 +15,7 @@ mod stringer;
 use crate::dsp::{Dull, Gate, Sample, Stereo, Wavetable};
 use crate::params::Controls;
 use crate::voices::common::NATURAL_SECONDS;
-use crate::voices::{BuiltIn, Hit, Model, SampleSlot, Sources, Voice};
+use crate::voices::{BuiltIn, Hit, Mark, Model, PartAssets, SampleSlot, Sources, Voice};
 use bead::Bead;
 use settings::Settings;
 use stringer::Stringer;
@@ -105,6 +105,12 @@ impl Voice for Wavesets {
         out.fill(|| self.next(samples));
         self.dull.process(out);
         self.gate.process(out);
+    }
+
+    fn sketch(&self, assets: &PartAssets, mark: &mut dyn FnMut(Mark)) {
+        if let Some(sample) = assets.sample(0) {
+            mark(Mark::Playhead(self.bead.groups[0].start as f32 / sample.frames() as f32));
+        }
     }
 
     fn is_done(&self) -> bool {

@@ -20,7 +20,7 @@ use nice_plug::wrapper::vst3::vst3::Steinberg::*;
 use nice_plug::wrapper::vst3::vst3::{Class, ComPtr, ComRef, ComWrapper};
 
 use super::buses::{BUSES, Scratch, channels};
-use crate::plugin::shared::MarkDirty;
+use crate::plugin::shared::{HostCall, HostLine};
 use crate::plugin::{Shared, Squall};
 use midi_params::MidiParam;
 use streams::{HostStream, MemoryStream};
@@ -150,9 +150,13 @@ impl IEditControllerTrait for Adapter {
             // SAFETY: the host's handler is null or valid.
             *host = unsafe { ComRef::from_raw(handler) }.map(|handler| handler.to_com_ptr());
             let handler = host.as_ref().and_then(|host| host.cast::<IComponentHandler2>());
-            self.shared.set_mark_dirty(handler.map(|handler| -> MarkDirty {
-                // SAFETY: the closure holds a reference, which keeps the handler alive.
-                Arc::new(move || _ = unsafe { handler.setDirty(1) })
+            self.shared.set_host(handler.map(|handler| -> HostLine {
+                Arc::new(move |call| {
+                    if call == HostCall::MarkDirty {
+                        // SAFETY: the closure holds a reference, which keeps the handler alive.
+                        unsafe { handler.setDirty(1) };
+                    }
+                })
             }));
         }
         // SAFETY: the host's call, passed on.

@@ -7,7 +7,7 @@ use crate::dsp::{
     MAX_MODES, Mode, PerMode, Random, Resonators, Stereo, db_to_gain, derive_seed, fast, lerp, top_hz,
 };
 use crate::params::Control;
-use crate::voices::{Articulation, Hit, TICK_FRAMES};
+use crate::voices::{Articulation, Hit, Mark, TICK_FRAMES};
 
 /// The frequencies of the six level controls.
 const BAND_HZ: [f32; 6] = [120.0, 450.0, 1_300.0, 3_200.0, 7_000.0, 15_000.0];
@@ -159,45 +159,17 @@ impl Plate {
 
     #[inline(always)]
     fn retune(&mut self) {
-        let (shape, draws, rate) = (self.shape, &self.draws, self.rate);
-        let (band_octaves, damping_octave, top_hz) =
-            (BAND_HZ.map(f32::log2), DAMPING_HZ.log2(), top_hz(rate));
-        // Unrelated modes add in power. At 100 modes this is the published mean.
-        let overall = 0.1 / (self.identity.modes as f32).sqrt();
-        self.bank.tune(
-            #[inline(always)]
-            |index| {
-                let (octave, room, is_paired) = shape.place(draws, index);
-                let beat_hz = shape.beat_hz * (1.0 + 0.7 * draws.side[index]);
-                let hz = fast::exp2(octave) * shape.pitch + if is_paired { beat_hz } else { 0.0 };
+        self.bank.tune(tuning(self.shape, &self.draws, self.identity.modes, self.rate));
+    }
 
-                let mut decibels = shape.bands_db[0];
-                for band in 1..BAND_HZ.len() {
-                    let across =
-                        (octave - band_octaves[band - 1]) / (band_octaves[band] - band_octaves[band - 1]);
-                    decibels += (shape.bands_db[band] - shape.bands_db[band - 1]) * across.clamp(0.0, 1.0);
-                }
-                let scatter =
-                    shape.scatter * SCATTER_OCTAVES[0] * (draws.level[index] - 0.35 * shape.scatter);
-                let audible = (20.0 - 20.0 * hz / top_hz).clamp(0.0, 1.0);
-                let side = 1.7 * shape.width * draws.side[index];
-                let gain = overall
-                    * audible
-                    * fast::exp2(decibels * LOG2_10 / 20.0 + scatter)
-                    * (room / (1.0 + side * side)).sqrt();
-                let gain = gain.copysign(draws.shape[index]);
-
-                let damping = 1.0 + shape.damping * fast::exp2(DAMPING_SLOPE * (octave - damping_octave));
-                let loss = shape.loss
-                    * damping
-                    * fast::exp2(shape.scatter * SCATTER_OCTAVES[1] * draws.length[index]);
-                Mode {
-                    cycles: hz.min(top_hz) / rate,
-                    loss: loss + shape.muffle_loss,
-                    gains: [gain * (1.0 + side), gain * (1.0 - side)],
-                }
+    pub fn modes(&self) -> impl Iterator<Item = Mark> {
+        (0..self.identity.modes).map(tuning(self.shape, &self.draws, self.identity.modes, self.rate)).map(
+            |mode| Mark::Mode {
+                hz: mode.cycles * self.rate,
+                seconds: LOSS_PER_DECAY / (mode.loss * self.rate),
+                gain: mode.gains[0].hypot(mode.gains[1]),
             },
-        );
+        )
     }
 
     #[inline(always)]
@@ -240,5 +212,42 @@ impl Plate {
 
     pub fn ring(&mut self, drive: &[f32], out: &mut Stereo) {
         self.bank.process(drive, out);
+    }
+}
+
+/// Gives each mode from its index.
+#[inline(always)]
+fn tuning(shape: Shape, draws: &Draws, modes: usize, rate: f32) -> impl Fn(usize) -> Mode {
+    let (band_octaves, damping_octave, top_hz) = (BAND_HZ.map(f32::log2), DAMPING_HZ.log2(), top_hz(rate));
+    // Unrelated modes add in power. At 100 modes this is the published mean.
+    let overall = 0.1 / (modes as f32).sqrt();
+    #[inline(always)]
+    move |index| {
+        let (octave, room, is_paired) = shape.place(draws, index);
+        let beat_hz = shape.beat_hz * (1.0 + 0.7 * draws.side[index]);
+        let hz = fast::exp2(octave) * shape.pitch + if is_paired { beat_hz } else { 0.0 };
+
+        let mut decibels = shape.bands_db[0];
+        for band in 1..BAND_HZ.len() {
+            let across = (octave - band_octaves[band - 1]) / (band_octaves[band] - band_octaves[band - 1]);
+            decibels += (shape.bands_db[band] - shape.bands_db[band - 1]) * across.clamp(0.0, 1.0);
+        }
+        let scatter = shape.scatter * SCATTER_OCTAVES[0] * (draws.level[index] - 0.35 * shape.scatter);
+        let audible = (20.0 - 20.0 * hz / top_hz).clamp(0.0, 1.0);
+        let side = 1.7 * shape.width * draws.side[index];
+        let gain = overall
+            * audible
+            * fast::exp2(decibels * LOG2_10 / 20.0 + scatter)
+            * (room / (1.0 + side * side)).sqrt();
+        let gain = gain.copysign(draws.shape[index]);
+
+        let damping = 1.0 + shape.damping * fast::exp2(DAMPING_SLOPE * (octave - damping_octave));
+        let loss =
+            shape.loss * damping * fast::exp2(shape.scatter * SCATTER_OCTAVES[1] * draws.length[index]);
+        Mode {
+            cycles: hz.min(top_hz) / rate,
+            loss: loss + shape.muffle_loss,
+            gains: [gain * (1.0 + side), gain * (1.0 - side)],
+        }
     }
 }

@@ -1,0 +1,125 @@
+//! The preset browser.
+
+use std::collections::BTreeSet;
+
+use egui::{Align2, Sense, Ui, vec2};
+
+use super::{text_field, two_lists};
+use crate::editor::widgets::{Area, Cut, Icon, spoken};
+use crate::editor::{Desk, theme};
+use crate::files::library::Entry;
+
+#[derive(Clone, PartialEq)]
+enum Filter {
+    All,
+    Favourites,
+    Yours,
+    Category(String),
+}
+
+struct Item {
+    entry: Entry,
+    category: String,
+    description: String,
+}
+
+pub struct Browser {
+    items: Vec<Item>,
+    filter: Filter,
+    search: String,
+}
+
+impl Browser {
+    pub(in crate::editor) fn new(desk: &Desk) -> Self {
+        let item = |entry: Entry| {
+            let (category, description) =
+                entry.load().map_or((String::new(), "Cannot be read".to_owned()), |preset| {
+                    (preset.category, preset.description)
+                });
+            Item { entry, category, description }
+        };
+        Self {
+            items: desk.shelf.entries().into_iter().map(item).collect(),
+            filter: Filter::All,
+            search: String::new(),
+        }
+    }
+
+    /// Says whether it is done.
+    pub(in crate::editor) fn show(&mut self, ui: &mut Ui, desk: &mut Desk) -> bool {
+        text_field(ui, "Search", &mut self.search);
+        let mut is_done = false;
+        two_lists(ui, self, |ui, this| this.filters(ui), |ui, this| is_done = this.list(ui, desk));
+        is_done
+    }
+
+    fn filters(&mut self, ui: &mut Ui) {
+        for (filter, name) in
+            [(Filter::All, "All"), (Filter::Favourites, "Favourites"), (Filter::Yours, "Yours")]
+        {
+            ui.selectable_value(&mut self.filter, filter, name);
+        }
+        ui.separator();
+        for category in self
+            .items
+            .iter()
+            .map(|item| &item.category)
+            .filter(|category| !category.is_empty())
+            .collect::<BTreeSet<_>>()
+        {
+            ui.selectable_value(&mut self.filter, Filter::Category(category.clone()), spoken(category));
+        }
+    }
+
+    fn list(&self, ui: &mut Ui, desk: &mut Desk) -> bool {
+        let (search, mut is_done, mut is_empty) = (self.search.to_lowercase(), false, true);
+        for (index, Item { entry, category, description }) in self.items.iter().enumerate() {
+            let is_favourite = desk.shelf.preferences.favourites.contains(&entry.name);
+            let is_wanted = match &self.filter {
+                Filter::All => true,
+                Filter::Favourites => is_favourite,
+                Filter::Yours => !entry.is_factory(),
+                Filter::Category(wanted) => wanted == category,
+            };
+            let text = format!("{} {category} {description}", entry.name).to_lowercase();
+            if !is_wanted || !search.split_whitespace().all(|word| text.contains(word)) {
+                continue;
+            }
+            is_empty = false;
+            let (mut row, _) = ui.allocate_exact_size(vec2(ui.available_width(), 22.0), Sense::hover());
+            let ui = &mut ui.new_child(egui::UiBuilder::new().id_salt(index).max_rect(row));
+            let star = row.cut_left(24.0);
+            if ui
+                .toggle(star, &format!("Favourite {}", entry.name), "", is_favourite, theme::ACCENT)
+                .clicked()
+            {
+                desk.shelf.prefer(&mut desk.session, |preferences| {
+                    preferences.favourites.retain(|name| *name != entry.name);
+                    preferences.favourites.extend((!is_favourite).then(|| entry.name.clone()));
+                });
+            }
+            Icon::Star.paint(
+                ui.painter(),
+                star.center(),
+                if is_favourite { theme::BACKGROUND } else { theme::DIM },
+            );
+            let response = ui.labelled(row, &format!("Load {}", entry.name), Sense::click());
+            if response.hovered() || desk.session.sound.name == entry.name {
+                ui.painter().rect_filled(
+                    row,
+                    theme::CORNER,
+                    if response.hovered() { theme::LINE } else { theme::tint(theme::ACCENT, 0.25) },
+                );
+            }
+            row = row.shrink2(vec2(6.0, 0.0));
+            ui.caption(row.cut_left(160.0), Align2::LEFT_CENTER, &entry.name, theme::BODY, theme::TEXT);
+            ui.caption(row, Align2::LEFT_CENTER, description, theme::SMALL, theme::DIM);
+            is_done |=
+                response.clicked() && desk.shelf.load(&mut desk.session, entry) && response.double_clicked();
+        }
+        if is_empty {
+            ui.colored_label(theme::DIM, "No presets match.");
+        }
+        is_done
+    }
+}

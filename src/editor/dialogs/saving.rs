@@ -1,0 +1,141 @@
+//! Saving a preset or exporting a pattern. Each comes with a free name, since some hosts pass no keys on.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use egui::Ui;
+
+use super::text_field;
+use crate::editor::job::Job;
+use crate::editor::session::Notice;
+use crate::editor::{Desk, theme};
+use crate::files::{Bounce, Error, library};
+
+const LEAST_BARS: f64 = 4.0;
+
+pub struct Saving {
+    folder: PathBuf,
+    extension: &'static str,
+    name: String,
+    category: String,
+    description: String,
+    /// The file that the user is being asked about.
+    existing: Option<PathBuf>,
+    export: Job<Result<PathBuf, Error>>,
+}
+
+impl Saving {
+    pub(in crate::editor) fn preset(desk: &Desk) -> Self {
+        let name = &desk.session.sound.name;
+        let mut saving = Self::new(desk, desk.shelf.folder.clone(), "toml", "");
+        if desk.shelf.entries().iter().any(|entry| !entry.is_factory() && entry.name == *name) {
+            saving.name.clone_from(name);
+        }
+        saving
+    }
+
+    pub(in crate::editor) fn pattern(desk: &Desk, extension: &'static str) -> Self {
+        Self::new(
+            desk,
+            desk.shelf.folder.join("Exports"),
+            extension,
+            &format!(" pattern {}", desk.pattern + 1),
+        )
+    }
+
+    fn new(desk: &Desk, folder: PathBuf, extension: &'static str, suffix: &str) -> Self {
+        let sound = &desk.session.sound;
+        let stem = sound.name.rsplit('/').next().filter(|stem| !stem.is_empty()).unwrap_or("Sound");
+        let mut names = (1..).map(|number| format!("{stem}{suffix} ({number})"));
+        let name =
+            names.find(|name| !folder.join(format!("{name}.{extension}")).exists()).unwrap_or_default();
+        Self {
+            folder,
+            extension,
+            name,
+            category: sound.category.clone(),
+            description: sound.description.clone(),
+            existing: None,
+            export: Job::default(),
+        }
+    }
+
+    fn is_preset(&self) -> bool {
+        self.extension == "toml"
+    }
+
+    pub fn title(&self) -> &'static str {
+        if self.is_preset() { "Save a preset" } else { "Export a pattern" }
+    }
+
+    /// Says whether it is done.
+    pub(in crate::editor) fn show(&mut self, ui: &mut Ui, desk: &mut Desk) -> bool {
+        if let Some(path) = self.export.take_result().and_then(|outcome| desk.session.check(outcome)) {
+            desk.session.notice = Some(Notice::Done(format!("Exported {}", path.display())));
+            return true;
+        }
+        if self.export.is_running() {
+            ui.label("Exporting");
+            ui.ctx().request_repaint();
+            return false;
+        }
+        if let Some(path) = self.existing.clone() {
+            ui.label(format!("\"{}\" already exists.", self.name));
+            let (replace, keep) =
+                ui.horizontal(|ui| (ui.button("Replace it").clicked(), ui.button("Keep it").clicked())).inner;
+            self.existing.take_if(|_| replace || keep);
+            return replace && self.write(desk, &path);
+        }
+        let is_preset = self.is_preset();
+        let fields = [
+            ("Name", &mut self.name),
+            ("Category", &mut self.category),
+            ("Description", &mut self.description),
+        ];
+        for (name, text) in fields.into_iter().take(if is_preset { 3 } else { 1 }) {
+            ui.colored_label(theme::DIM, format!("{name}:"));
+            text_field(ui, name, text);
+        }
+        ui.colored_label(theme::DIM, format!("In {}", self.folder.display()));
+        ui.add_space(6.0);
+        if !ui.button(if is_preset { "Save" } else { "Export" }).clicked() {
+            return false;
+        }
+        desk.session.notice = None;
+        match desk.session.check(library::path_for(&self.folder, self.name.trim(), self.extension)) {
+            Some(path) if !path.exists() => return self.write(desk, &path),
+            existing => self.existing = existing,
+        }
+        false
+    }
+
+    fn write(&mut self, desk: &mut Desk, path: &Path) -> bool {
+        let session = &mut desk.session;
+        if self.is_preset() {
+            (session.sound.category, session.sound.description) =
+                (self.category.clone(), self.description.clone());
+            let outcome = desk.shelf.save(session, self.name.trim(), path);
+            return session.check(outcome).is_some();
+        }
+        let tracks = session.sound.song.patterns[desk.pattern].tracks.iter();
+        let bars = tracks
+            .map(|track| track.steps.len() as f64 * track.values.rate.beats() / 4.0)
+            .fold(LEAST_BARS, f64::max)
+            .ceil() as u32;
+        let (bounce, path) = (
+            Bounce {
+                patch: session.sound.patch.clone(),
+                assets: Arc::clone(&session.assets),
+                pattern: desk.pattern,
+                bars,
+            },
+            path.to_owned(),
+        );
+        self.export = Job::start(move |is_cancelled| {
+            std::fs::create_dir_all(path.parent().unwrap_or(&path))
+                .map_err(|error| Error::in_file(&path, error))?;
+            bounce.write(&path, is_cancelled).map(|()| path)
+        });
+        false
+    }
+}

@@ -1,0 +1,49 @@
+//! Undo and redo.
+
+use std::collections::VecDeque;
+
+use crate::engine::catalog;
+use crate::files::Preset;
+
+const MOST_EDITS: usize = 100;
+
+#[derive(Default)]
+pub struct History {
+    /// The sound before and after each edit.
+    edits: VecDeque<[Preset; 2]>,
+    /// How many of them are in force.
+    done: usize,
+}
+
+impl History {
+    pub fn record(&mut self, before: Preset, after: Preset) {
+        if before != after {
+            self.edits.truncate(self.done);
+            if self.edits.len() == MOST_EDITS {
+                self.edits.pop_front();
+            }
+            self.edits.push_back([before, after]);
+            self.done = self.edits.len();
+        }
+    }
+
+    pub fn can_travel(&self, is_back: bool) -> bool {
+        self.done != if is_back { 0 } else { self.edits.len() }
+    }
+
+    /// Parameters that the edit did not touch stay where the host has put them since.
+    pub fn travel(&mut self, is_back: bool, sound: &mut Preset) {
+        if !self.can_travel(is_back) {
+            return;
+        }
+        let [before, after] = &self.edits[self.done - usize::from(is_back)];
+        self.done = if is_back { self.done - 1 } else { self.done + 1 };
+        let (wanted, mut patch) = (if is_back { before } else { after }, sound.patch.clone());
+        for param in
+            (0..catalog().params.len()).filter(|&param| before.patch.get(param) != after.patch.get(param))
+        {
+            patch.set(param, wanted.patch.get(param));
+        }
+        *sound = Preset { patch, ..wanted.clone() };
+    }
+}

@@ -1,0 +1,77 @@
+//! Lights, meters and playheads, from the audio thread's reports.
+
+use std::sync::atomic::Ordering;
+
+use egui::Context;
+
+use crate::engine::{Monitor, PART_COUNT};
+use crate::sequencer::Playheads;
+use crate::voices::Mark;
+
+const LIGHT_SECONDS: f32 = 0.12;
+const METER_SECONDS: f32 = 0.15;
+/// Below this a light or a meter is off, and the window can rest.
+const DARK: f32 = 0.003;
+const MOST_GRAINS: usize = 600;
+
+#[derive(Default)]
+pub struct Live {
+    pub lights: [f32; PART_COUNT],
+    pub part_peaks: [f32; PART_COUNT],
+    pub main_peaks: [f32; 2],
+    pub playheads: Option<Playheads>,
+    /// A key that arrived since the last frame.
+    pub key: Option<u8>,
+    /// The age of its note, its pitch and its brightness.
+    pub grains: Vec<[f32; 3]>,
+    /// A share of the sample, and its brightness.
+    pub sample_playhead: [f32; 2],
+    time: f64,
+}
+
+impl Live {
+    pub fn update(&mut self, context: &Context, monitor: &Monitor, part: usize) {
+        monitor.watched.store(part, Ordering::Relaxed);
+        let now = context.input(|input| input.time);
+        let seconds = (now - std::mem::replace(&mut self.time, now)).max(0.0) as f32;
+        let mut is_moving = false;
+        let mut fade = |value: &mut f32, time_constant: f32| {
+            *value =
+                Some(*value * (-seconds / time_constant).exp()).filter(|&value| value > DARK).unwrap_or(0.0);
+            is_moving |= *value > 0.0;
+        };
+        self.lights
+            .iter_mut()
+            .chain([&mut self.sample_playhead[1]])
+            .for_each(|light| fade(light, LIGHT_SECONDS));
+        let grains = self.grains.iter_mut().map(|[_, _, brightness]| brightness);
+        self.part_peaks
+            .iter_mut()
+            .chain(&mut self.main_peaks)
+            .chain(grains)
+            .for_each(|peak| fade(peak, METER_SECONDS));
+        self.grains.retain(|[_, _, brightness]| *brightness > 0.0);
+
+        self.key = None;
+        while let Some(report) = monitor.reports.pop() {
+            let lights = self.lights.iter_mut().zip(report.struck.map(f32::from));
+            let peaks = self
+                .part_peaks
+                .iter_mut()
+                .zip(report.part_peaks)
+                .chain(self.main_peaks.iter_mut().zip(report.main_peaks));
+            lights.chain(peaks).for_each(|(shown, new)| *shown = shown.max(new));
+            (self.playheads, self.key, is_moving) = (report.playheads, report.last_key.or(self.key), true);
+        }
+        while let Some((age, mark)) = monitor.marks.pop() {
+            match mark {
+                Mark::Grain { hz } if self.grains.len() < MOST_GRAINS => self.grains.push([age, hz, 1.0]),
+                Mark::Playhead(share) => self.sample_playhead = [share, 1.0],
+                _ => {}
+            }
+        }
+        if is_moving {
+            context.request_repaint();
+        }
+    }
+}

@@ -1,0 +1,103 @@
+//! The settings of the chosen track and step.
+
+use egui::{Align2, Rect, Ui};
+
+use crate::editor::widgets::{Area, Cut, Dial, Icon, spoken};
+use crate::editor::{Desk, theme};
+use crate::engine::PARTS;
+use crate::files::condition_text;
+use crate::params::{Control, Controls};
+use crate::sequencer::{Condition, MAX_STEPS, StepValues, Track, TrackValues, euclid};
+
+const LENGTH: Control =
+    Control::whole("Length", [1, MAX_STEPS as u32], 16).help("How many steps the track has.");
+const HITS: Control = Control::whole("Euclid", [0, MAX_STEPS as u32], 0)
+    .help("Replaces the steps with this many hits, evenly spread.");
+
+pub(in crate::editor) fn show(ui: &mut Ui, rect: Rect, step: usize, desk: &mut Desk) {
+    let (part, track) = (desk.part, desk.track());
+    let colour = theme::colour(part);
+    let [left, right] = [(0, format!("{} track", PARTS[part].name)), (1, format!("Step {}", step + 1))].map(
+        |(column, title)| {
+            let mut card = rect.column(column, 2, theme::GAP);
+            ui.panel(card);
+            card = card.shrink(6.0);
+            ui.caption(card.cut_top(12.0), Align2::LEFT_CENTER, &title.to_uppercase(), theme::SMALL, colour);
+            card
+        },
+    );
+    track_settings(ui, left, track, colour);
+
+    let Some(Some(step)) = track.steps.get_mut(step) else {
+        return ui.caption(
+            right,
+            Align2::CENTER_CENTER,
+            "Right-click a hit to shape it",
+            theme::BODY,
+            theme::DIM,
+        );
+    };
+    let mut values = step.values.values();
+    for (index, (control, value)) in StepValues::LIST.iter().zip(&mut values).enumerate() {
+        Dial::field(control, &format!("Step {}", control.name), colour).show(
+            ui,
+            right.row(index / 2, 4, 3.0).column(index % 2, 2, 3.0),
+            value,
+        );
+    }
+    step.values = StepValues::read(values);
+    ui.menu(
+        right.row(3, 4, 3.0),
+        "Step Condition",
+        &format!("Condition: {}", condition_text(step.condition)),
+        |ui| {
+            for condition in conditions() {
+                ui.selectable_value(&mut step.condition, condition, spoken(&condition_text(condition)));
+            }
+        },
+    );
+}
+
+fn conditions() -> impl Iterator<Item = Condition> {
+    let named =
+        [true, false].into_iter().flat_map(|holds| [Condition::Fill { holds }, Condition::First { holds }]);
+    let passes = [true, false]
+        .into_iter()
+        .flat_map(|holds| (2..=8).flat_map(move |b| (1..=b).map(move |a| Condition::Pass { a, b, holds })));
+    [Condition::Always].into_iter().chain(named).chain(passes)
+}
+
+fn track_settings(ui: &mut Ui, rect: Rect, track: &mut Track, colour: egui::Color32) {
+    let half = |row: usize, column: usize| rect.row(row, 4, 3.0).column(column, 2, 3.0);
+    let mut values = track.values.values();
+    for ((control, value), place) in
+        TrackValues::LIST.iter().zip(&mut values).zip([half(0, 1), rect.row(1, 4, 3.0), half(3, 0)])
+    {
+        Dial::field(control, &format!("Track {}", control.name), colour).show(ui, place, value);
+    }
+    track.values = TrackValues::read(values);
+
+    let shown = [
+        if track.steps.is_empty() { LENGTH.default } else { track.steps.len() as f32 },
+        track.steps.iter().flatten().count() as f32,
+    ];
+    let [mut length, mut hits] = shown;
+    Dial::field(&LENGTH, "Track Length", colour).show(ui, half(0, 0), &mut length);
+    Dial::field(&Control { max: length, ..HITS }, "Euclidean Hits", colour).show(ui, half(2, 0), &mut hits);
+    if hits != shown[1] {
+        track.steps =
+            euclid(hits as usize, length as usize, 0).map(|is_hit| is_hit.then_some(track.usual)).collect();
+    } else if length != shown[0] {
+        track.steps.resize(length as usize, None);
+    }
+    let turn = track.steps.len().min(1);
+    if ui.icon(half(2, 1).column(0, 2, 3.0), "Move the steps earlier", Icon::Left).clicked() {
+        track.steps.rotate_left(turn);
+    }
+    if ui.icon(half(2, 1).column(1, 2, 3.0), "Move the steps later", Icon::Right).clicked() {
+        track.steps.rotate_right(turn);
+    }
+    if ui.push(half(3, 1), "Clear the track", "Clear").clicked() {
+        *track = Track::default();
+    }
+}

@@ -1,0 +1,137 @@
+//! The sequencer's page: patterns and the chain, the grid, and the chosen track.
+
+mod grid;
+mod inspector;
+mod lanes;
+
+use egui::{Align2, Rect, Ui};
+
+use super::dialogs::Dialog;
+use super::widgets::{Area, Cut, Look};
+use super::{Desk, theme};
+use crate::engine::catalog;
+use crate::sequencer::{ChainLink, MAX_LINKS, PATTERNS, Pattern, Track};
+
+#[derive(Default)]
+pub struct SequencerPage {
+    grid: grid::Grid,
+    copied: Option<Pattern>,
+}
+
+impl Desk {
+    fn track(&mut self) -> &mut Track {
+        &mut self.session.sound.song.patterns[self.pattern].tracks[self.part]
+    }
+}
+
+impl SequencerPage {
+    pub(super) fn show(&mut self, ui: &mut Ui, mut bar: Rect, mut rect: Rect, desk: &mut Desk) {
+        for (key, width) in [
+            ("midi_out", 68.0),
+            ("humanise", 112.0),
+            ("swing", 96.0),
+            ("fill", 44.0),
+            ("song", 50.0),
+            ("tempo", 124.0),
+            ("play", 50.0),
+            ("on", 44.0),
+        ] {
+            desk.dial_for(ui, bar.cut_right(width), &format!("sequencer.{key}"), Look::Field, None);
+        }
+        self.patterns(ui, rect.cut_top(22.0), desk);
+        let mut bottom = rect.cut_bottom((0.3 * rect.height()).clamp(124.0, 180.0));
+        self.grid.show(ui, rect, desk);
+        inspector::show(ui, bottom.cut_left(450.0), self.grid.step, desk);
+        lanes::show(ui, bottom, desk);
+    }
+
+    fn patterns(&mut self, ui: &mut Ui, mut bar: Rect, desk: &mut Desk) {
+        let buttons = bar.cut_left(PATTERNS as f32 * 25.0);
+        for pattern in 0..PATTERNS {
+            let (place, number) = (buttons.column(pattern, PATTERNS, 2.0), pattern + 1);
+            if ui
+                .toggle(
+                    place,
+                    &format!("Pattern {number}"),
+                    &number.to_string(),
+                    desk.pattern == pattern,
+                    theme::ACCENT,
+                )
+                .clicked()
+                && let Ok(param) = catalog().find("sequencer.pattern")
+            {
+                desk.pattern = pattern;
+                desk.session.sound.patch.set(param, number as f32);
+            }
+            let is_playing = desk.live.playheads.is_some_and(|playheads| playheads.pattern == pattern);
+            if is_playing || desk.session.sound.song.patterns[pattern].has_hits() {
+                ui.painter().hline(
+                    place.shrink(4.0).x_range(),
+                    place.max.y + 2.0,
+                    (2.0, if is_playing { theme::TEXT } else { theme::tint(theme::ACCENT, 0.5) }),
+                );
+            }
+        }
+        ui.menu(bar.cut_left(72.0), "Pattern actions", "Pattern", |ui| {
+            let pattern = &mut desk.session.sound.song.patterns[desk.pattern];
+            if ui.button("Copy").clicked() {
+                self.copied = Some(pattern.clone());
+            }
+            if ui.add_enabled(self.copied.is_some(), egui::Button::new("Paste")).clicked() {
+                *pattern = self.copied.clone().unwrap_or_default();
+            }
+            if ui.button("Clear").clicked() {
+                *pattern = Pattern::default();
+            }
+            for (text, extension) in [("Export as MIDI", "mid"), ("Export as WAV", "wav")] {
+                if ui.button(text).clicked() {
+                    desk.dialog = Some(Dialog::export(desk, extension));
+                }
+            }
+        });
+        chain(ui, bar, desk);
+    }
+}
+
+fn chain(ui: &mut Ui, mut bar: Rect, desk: &mut Desk) {
+    let chain = &mut desk.session.sound.song.chain;
+    ui.caption(bar.cut_left(44.0), Align2::RIGHT_CENTER, "Chain", theme::BODY, theme::DIM);
+    if ui.push(bar.cut_left(24.0), "Add this pattern to the chain", "+").clicked() && chain.len() < MAX_LINKS
+    {
+        chain.push(ChainLink { pattern: desk.pattern, bars: 4 });
+    }
+    let mut removed = None;
+    let area = egui::ScrollArea::horizontal()
+        .scroll_bar_visibility(egui::scroll_area::ScrollBarVisibility::AlwaysHidden);
+    area.show(&mut ui.within(bar), |ui| {
+        let (mut row, _) = ui.allocate_exact_size(
+            egui::vec2(chain.len() as f32 * (58.0 + theme::GAP), bar.height()),
+            egui::Sense::hover(),
+        );
+        for (index, link) in chain.iter_mut().enumerate() {
+            ui.menu(
+                row.cut_left(58.0),
+                &format!("Link {}", index + 1),
+                &format!("{} × {}", link.pattern + 1, link.bars),
+                |ui| {
+                    if ui.button("Remove").clicked() {
+                        removed = Some(index);
+                    }
+                    ui.selectable_value(
+                        &mut link.pattern,
+                        desk.pattern,
+                        format!("Play pattern {}", desk.pattern + 1),
+                    );
+                    for bars in [1, 2, 3, 4, 6, 7, 8, 12, 16, 32] {
+                        ui.selectable_value(
+                            &mut link.bars,
+                            bars,
+                            format!("{bars} bar{}", if bars == 1 { "" } else { "s" }),
+                        );
+                    }
+                },
+            );
+        }
+    });
+    removed.map(|index| chain.remove(index));
+}

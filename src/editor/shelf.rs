@@ -1,0 +1,111 @@
+//! The user's presets, samples and preferences, as the window uses them.
+
+use std::path::{Path, PathBuf};
+
+use super::session::{Notice, Session};
+use crate::engine::Place;
+use crate::files::library::{self, Entry};
+use crate::files::{Error, Preferences, Preset, SampleFile};
+
+pub struct Shelf {
+    pub folder: PathBuf,
+    pub preferences: Preferences,
+    /// The preset that the sound is named after, as the library has it.
+    original: Preset,
+}
+
+impl Shelf {
+    pub fn new(folder: PathBuf) -> Self {
+        Self { preferences: Preferences::load(&folder), folder, original: Preset::default() }
+    }
+
+    pub fn entries(&self) -> Vec<Entry> {
+        library::entries_with(&self.folder)
+    }
+
+    pub fn prefer(&mut self, session: &mut Session, change: impl FnOnce(&mut Preferences)) {
+        if let Some(preferences) = session.check(Preferences::update(&self.folder, change)) {
+            self.preferences = preferences;
+        }
+    }
+
+    /// Call this when the host has loaded a state.
+    pub fn follow(&mut self, session: &mut Session) {
+        self.find_original(&session.sound.name);
+        let is_lost = |file: &&SampleFile| file.bytes.is_none() && !file.path.is_file();
+        if let Some(file) = session.sound.samples.values().find(is_lost) {
+            session.notice = Some(Notice::Failed(Error::in_file(&file.path, "this sample is missing")));
+        }
+    }
+
+    fn find_original(&mut self, name: &str) {
+        let preset =
+            self.entries().iter().find(|entry| entry.name == name).and_then(|entry| entry.load().ok());
+        self.original = Preset { name: name.to_owned(), ..preset.unwrap_or_default() };
+    }
+
+    pub fn is_changed(&mut self, sound: &Preset) -> bool {
+        if self.original.name != sound.name {
+            self.find_original(&sound.name);
+        }
+        // Saving moves samples beside the preset, so only their names are compared.
+        let names = |preset: &Preset| {
+            preset
+                .samples
+                .iter()
+                .map(|(place, file)| (*place, file.path.file_name().map(ToOwned::to_owned)))
+                .collect::<Vec<_>>()
+        };
+        let original = &self.original;
+        (&sound.patch, &sound.song, &sound.drawings, names(sound))
+            != (&original.patch, &original.song, &original.drawings, names(original))
+    }
+
+    pub fn load(&mut self, session: &mut Session, entry: &Entry) -> bool {
+        let Some(mut preset) = session.check(entry.load()) else { return false };
+        preset.name.clone_from(&entry.name);
+        preset.embed_samples();
+        let left: Vec<_> = session.sound.samples.values().map(|file| file.path.clone()).collect();
+        (self.original, session.sound, session.notice) = (preset.clone(), preset, None);
+        if !left.is_empty() {
+            self.prefer(session, |preferences| {
+                left.iter().for_each(|path| preferences.remember_sample(path))
+            });
+        }
+        true
+    }
+
+    /// Loads the next or the previous preset that can be read.
+    pub fn step(&mut self, session: &mut Session, is_back: bool) {
+        let mut entries = self.entries();
+        if is_back {
+            entries.reverse();
+        }
+        let name = if session.sound.name.is_empty() { "init" } else { &session.sound.name };
+        let next = entries.iter().position(|entry| entry.name == name).map_or(0, |index| index + 1);
+        entries.rotate_left(next);
+        entries.iter().any(|entry| self.load(session, entry));
+    }
+
+    pub fn save(&mut self, session: &mut Session, name: &str, path: &Path) -> Result<(), Error> {
+        if self.entries().iter().any(|entry| entry.is_factory() && entry.name.eq_ignore_ascii_case(name)) {
+            return Err(Error::new(format_args!("`{name}` is a factory preset; give yours another name")));
+        }
+        let folder = path.parent().unwrap_or(path);
+        std::fs::create_dir_all(folder).map_err(|error| Error::in_file(folder, error))?;
+        session.sound.save(path)?;
+        name.clone_into(&mut session.sound.name);
+        (self.original, session.notice) =
+            (session.sound.clone(), Some(Notice::Done(format!("Saved {name}"))));
+        Ok(())
+    }
+
+    pub fn load_sample(&mut self, session: &mut Session, place: Place, path: &Path) -> Result<(), Error> {
+        let mut file = SampleFile::at(path);
+        file.embed();
+        file.decode()?;
+        session.sound.samples.insert(place, file);
+        self.prefer(session, |preferences| preferences.remember_sample(path));
+        Ok(())
+    }
+}

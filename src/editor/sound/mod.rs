@@ -1,0 +1,172 @@
+//! The page of one part: a picture, its main knobs, and the rest in groups.
+
+mod groups;
+mod picture;
+mod plot;
+mod preview;
+mod tools;
+
+use egui::{Align2, Rect, Ui, vec2};
+
+pub use groups::controls_in_use;
+pub use tools::dice;
+
+use super::Desk;
+use super::theme::{self, GAP};
+use super::widgets::{Area, Cut, Look, spoken};
+use crate::engine::{PART_COUNT, PARTS, catalog};
+use groups::Group;
+
+const CELL_WIDTH: f32 = 66.0;
+const CARD_HEIGHT: f32 = 92.0;
+const LEAST_PICTURE_HEIGHT: f32 = 160.0;
+const CARD_MARGIN: f32 = 6.0;
+
+#[derive(Default)]
+pub struct SoundPage {
+    picture: picture::Picture,
+    copied: Option<tools::Copied>,
+    /// The sheet of cards that each part shows.
+    sheets: [usize; PART_COUNT],
+}
+
+impl SoundPage {
+    pub(super) fn show(&mut self, ui: &mut Ui, mut bar: Rect, mut rect: Rect, desk: &mut Desk) {
+        let (part, sound) = (desk.part, &mut desk.session.sound);
+        if ui.push(bar.cut_right(60.0), "Reset the part", "Reset").clicked() {
+            tools::reset(sound, part);
+        }
+        if ui.push(bar.cut_right(64.0), "Mutate the part", "Mutate").clicked() {
+            tools::mutate(&mut sound.patch, part);
+        }
+        if ui.push(bar.cut_right(84.0), "Randomise the part", "Randomise").clicked() {
+            tools::randomise(&mut sound.patch, part);
+        }
+        if let Some(copied) = self.copied.as_ref().filter(|copied| copied.fits(part))
+            && ui.push(bar.cut_right(56.0), "Paste the part", "Paste").clicked()
+        {
+            copied.paste(sound, part);
+        }
+        if ui.push(bar.cut_right(56.0), "Copy the part", "Copy").clicked() {
+            self.copied = Some(tools::Copied::new(sound, part));
+        }
+
+        let (main, groups) = groups::arrange(part, &sound.patch);
+        let rows = into_rows(&groups, rect.width() - 16.0);
+        let most_rows = (((rect.height() - LEAST_PICTURE_HEIGHT) / (CARD_HEIGHT + GAP)) as usize).max(1);
+        let rows_per_sheet = rows.len().div_ceil(rows.len().div_ceil(most_rows));
+        let sheets: Vec<_> = rows.chunks(rows_per_sheet).collect();
+        self.choose_sheet(ui, bar, &sheets, part);
+        let mut top = rect.cut_top(rect.height() - rows_per_sheet as f32 * (CARD_HEIGHT + GAP));
+        let mut face = top.cut_right(400.0);
+        self.picture.show(ui, top, desk);
+
+        ui.panel(face);
+        face = face.shrink(10.0);
+        let mut title = face.cut_top(24.0);
+        models(ui, &mut title, desk);
+        ui.caption(title, Align2::LEFT_CENTER, PARTS[part].name, theme::TITLE, theme::colour(part));
+        let (lines, count) = if face.height() > 215.0 { (2, 2) } else { (1, 4) };
+        for (index, &param) in main.iter().enumerate() {
+            let cell = face.row(index / count, lines, 8.0).column(index % count, count, 14.0);
+            desk.dial(
+                ui,
+                Rect::from_center_size(
+                    cell.center(),
+                    cell.size().min(vec2(130.0, cell.width().min(110.0) + 36.0)),
+                ),
+                param,
+                Look::Knob,
+                None,
+            );
+        }
+
+        for row in sheets[self.sheets[part]] {
+            cards(ui, rect.cut_top(CARD_HEIGHT), row, desk);
+        }
+    }
+
+    /// Cards that do not fit go on further sheets. Scrolling would fight the knobs for the wheel.
+    fn choose_sheet(&mut self, ui: &Ui, mut bar: Rect, sheets: &[&[&[Group]]], part: usize) {
+        let chosen = &mut self.sheets[part];
+        *chosen = (sheets.len() - 1).min(*chosen);
+        bar.cut_left(12.0);
+        let width = (bar.width() / sheets.len() as f32 - GAP).min(200.0);
+        for (index, sheet) in sheets.iter().enumerate().filter(|_| sheets.len() > 1) {
+            let titles: Vec<_> = sheet.iter().flat_map(|row| row.iter().map(|group| group.title)).collect();
+            let text = if titles.len() > 3 { titles[..3].join(", ") + "…" } else { titles.join(", ") };
+            if ui
+                .toggle(
+                    bar.cut_left(width),
+                    &format!("Controls, sheet {}", index + 1),
+                    &text,
+                    *chosen == index,
+                    theme::colour(part),
+                )
+                .clicked()
+            {
+                *chosen = index;
+            }
+        }
+    }
+}
+
+fn models(ui: &mut Ui, title: &mut Rect, desk: &mut Desk) {
+    let layout = &catalog().parts[desk.part];
+    let Some(param) = layout.find("model") else { return };
+    let (model, colour) = (&catalog().params[param], theme::colour(desk.part));
+    for (index, choice) in layout.spec.models.iter().enumerate().rev() {
+        let (name, is_chosen) = (spoken(choice.name), desk.session.sound.patch.get(param) == index as f32);
+        let response =
+            ui.toggle(title.cut_right(72.0), &format!("{} {name}", model.name), &name, is_chosen, colour);
+        if response.clicked() {
+            desk.session.sound.patch.set(param, index as f32);
+        }
+        response.context_menu(|ui| {
+            if ui.button("Add a lane").clicked() {
+                desk.show_lane(desk.part, param);
+            }
+        });
+    }
+}
+
+fn card_width(group: &Group) -> f32 {
+    group.params.len() as f32 * CELL_WIDTH + 2.0 * CARD_MARGIN + GAP
+}
+
+/// As few rows as will do, filled as evenly as the order of the cards allows.
+fn into_rows(groups: &[Group], width: f32) -> Vec<&[Group]> {
+    let break_at = |width: f32| {
+        let (mut rows, mut rest) = (Vec::new(), groups);
+        while !rest.is_empty() {
+            let fits = |count: &usize| rest[..*count].iter().map(card_width).sum::<f32>() <= width + GAP;
+            let (row, later) = rest.split_at((1..=rest.len()).rfind(fits).unwrap_or(1));
+            rows.push(row);
+            rest = later;
+        }
+        rows
+    };
+    let narrower = (0..12).rev().map(|step| break_at(width - step as f32 * 0.5 * CELL_WIDTH));
+    narrower.min_by_key(Vec::len).unwrap_or_default()
+}
+
+fn cards(ui: &mut Ui, mut rect: Rect, row: &[Group], desk: &mut Desk) {
+    let stretch = (rect.width() + GAP) / row.iter().map(card_width).sum::<f32>();
+    for group in row {
+        let mut card = rect.cut_left(stretch * card_width(group) - GAP);
+        ui.panel(card);
+        card = card.shrink2(vec2(CARD_MARGIN, 4.0));
+        ui.caption(
+            card.cut_top(13.0).shrink2(vec2(2.0, 0.0)),
+            Align2::LEFT_CENTER,
+            &group.title.to_uppercase(),
+            theme::SMALL,
+            theme::tint(theme::colour(desk.part), 0.85),
+        );
+        card.min.y -= 2.0;
+        for (index, &param) in group.params.iter().enumerate() {
+            let caption = group.caption(catalog().params[param].control.name);
+            desk.dial(ui, card.column(index, group.params.len(), 3.0), param, Look::Knob, Some(caption));
+        }
+    }
+}

@@ -1,0 +1,84 @@
+//! Copying, resetting and randomising a part. None of it touches the part's key or routing.
+
+use std::hash::{BuildHasher, RandomState};
+
+use crate::dsp::Random;
+use crate::editor::theme;
+use crate::engine::{ParamIndex, Patch, Place, catalog};
+use crate::files::Preset;
+use crate::params::Unit;
+
+/// Shares of a control's range.
+const RANDOM_REACH: f32 = 0.2;
+const MUTATION_REACH: f32 = 0.05;
+/// Chance on these would silence a part or put it out of reach, sooner than give a new sound.
+const LEFT_ALONE: [&str; 9] =
+    ["start", "end", "muffle", "pedal", "attack", "bend_range", "hold", "glide", "chance"];
+
+/// Different on every call.
+pub fn dice() -> Random {
+    Random::new(RandomState::new().hash_one(0))
+}
+
+fn sound_params(part: usize) -> impl Iterator<Item = ParamIndex> {
+    let layout = &catalog().parts[part];
+    layout.params().start..layout.routing.start
+}
+
+pub struct Copied {
+    sound: Preset,
+    part: usize,
+}
+
+impl Copied {
+    pub fn new(sound: &Preset, part: usize) -> Self {
+        Self { sound: sound.clone(), part }
+    }
+
+    pub fn fits(&self, part: usize) -> bool {
+        theme::family(part) == theme::family(self.part)
+    }
+
+    pub fn paste(&self, sound: &mut Preset, part: usize) {
+        for (from, to) in sound_params(self.part).zip(sound_params(part)) {
+            sound.patch.set(to, self.sound.patch.get(from));
+        }
+        let moved = |place: &Place| (place.part == self.part).then_some(Place { part, ..*place });
+        sound.samples.retain(|place, _| place.part != part);
+        sound.drawings.retain(|place, _| place.part != part);
+        sound.samples.extend(
+            self.sound.samples.iter().filter_map(|(place, file)| Some((moved(place)?, file.clone()))),
+        );
+        sound.drawings.extend(
+            self.sound.drawings.iter().filter_map(|(place, points)| Some((moved(place)?, points.clone()))),
+        );
+    }
+}
+
+pub fn reset(sound: &mut Preset, part: usize) {
+    Copied::new(&Preset::default(), part).paste(sound, part);
+}
+
+/// A new sound in the neighbourhood of the part's default.
+pub fn randomise(patch: &mut Patch, part: usize) {
+    stray(patch, &Patch::default(), part, RANDOM_REACH);
+}
+
+pub fn mutate(patch: &mut Patch, part: usize) {
+    stray(patch, &patch.clone(), part, MUTATION_REACH);
+}
+
+fn stray(patch: &mut Patch, from: &Patch, part: usize, reach: f32) {
+    let (layout, mut random) = (&catalog().parts[part], dice());
+    for &param in layout.model_in(patch).params.iter().filter(|param| !layout.strip.contains(param)) {
+        let control = &catalog().params[param].control;
+        if control.choices().is_none()
+            && control.unit != Unit::Key
+            && !control.key.ends_with("mask")
+            && !LEFT_ALONE.contains(&control.key)
+        {
+            let reach = if control.unit == Unit::Decibels { 0.4 * reach } else { reach };
+            patch.set(param, control.value_at(control.position(from.get(param)) + reach * random.bipolar()));
+        }
+    }
+}

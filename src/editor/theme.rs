@@ -1,0 +1,73 @@
+//! Colours, type and spacing.
+
+use egui::{Color32, Context, FontId, Stroke, TextStyle, Theme, vec2};
+
+use crate::engine::PARTS;
+
+pub const BACKGROUND: Color32 = Color32::from_rgb(0x11, 0x14, 0x19);
+pub const PANEL: Color32 = Color32::from_rgb(0x1b, 0x20, 0x27);
+pub const RAISED: Color32 = Color32::from_rgb(0x29, 0x30, 0x3a);
+pub const LINE: Color32 = Color32::from_rgb(0x3a, 0x43, 0x50);
+pub const DIM: Color32 = Color32::from_rgb(0xa3, 0xae, 0xbc);
+pub const TEXT: Color32 = Color32::from_rgb(0xee, 0xf2, 0xf6);
+pub const ACCENT: Color32 = Color32::from_rgb(0x8f, 0xc7, 0xdd);
+pub const ALARM: Color32 = Color32::from_rgb(0xff, 0x85, 0x78);
+
+pub const GAP: f32 = 6.0;
+pub const CORNER: f32 = 4.0;
+pub const SMALL: FontId = FontId::proportional(11.5);
+pub const BODY: FontId = FontId::proportional(13.0);
+pub const TITLE: FontId = FontId::proportional(20.0);
+
+/// The name of a part's first model, which stands for its family.
+pub fn family(part: usize) -> &'static str {
+    PARTS[part].models[0].name
+}
+
+pub fn colour(part: usize) -> Color32 {
+    let [_, red, green, blue] = u32::to_be_bytes(match family(part) {
+        "sweep" => 0xf2925f,
+        "spring" | "clap" => 0xf07f98,
+        "noise" => 0xe8c862,
+        "modal" => 0xb5d473,
+        "sampler" => 0x68d1aa,
+        "saw" => 0x66b5f2,
+        "deep_note" => 0xe08fdb,
+        _ => 0xa797f5,
+    });
+    Color32::from_rgb(red, green, blue)
+}
+
+/// A colour seen through the panel.
+pub fn tint(colour: Color32, share: f32) -> Color32 {
+    PANEL.lerp_to_gamma(colour, share)
+}
+
+pub fn apply(context: &Context) {
+    context.set_theme(Theme::Dark);
+    context.options_mut(|options| options.zoom_with_keyboard = false);
+    context.all_styles_mut(|style| {
+        style.text_styles.extend([
+            (TextStyle::Body, BODY),
+            (TextStyle::Button, BODY),
+            (TextStyle::Heading, TITLE),
+        ]);
+        (style.spacing.button_padding, style.spacing.item_spacing) = (vec2(8.0, 3.0), vec2(GAP, 4.0));
+        style.spacing.scroll = egui::style::ScrollStyle::solid();
+        style.interaction.selectable_labels = false;
+        let visuals = &mut style.visuals;
+        (visuals.window_fill, visuals.window_stroke, visuals.extreme_bg_color) =
+            (PANEL, Stroke::new(1.0, LINE), BACKGROUND);
+        (visuals.selection.bg_fill, visuals.selection.stroke.color) = (tint(ACCENT, 0.35), TEXT);
+        visuals.text_cursor.blink = false;
+        let widgets = &mut visuals.widgets;
+        for (state, fill) in [
+            (&mut widgets.noninteractive, PANEL),
+            (&mut widgets.inactive, RAISED),
+            (&mut widgets.hovered, LINE),
+            (&mut widgets.active, LINE),
+        ] {
+            (state.bg_fill, state.weak_bg_fill, state.fg_stroke.color) = (fill, fill, TEXT);
+        }
+    });
+}

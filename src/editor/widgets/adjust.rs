@@ -1,0 +1,89 @@
+//! How the mouse and the keyboard change a number, whatever it looks like.
+
+use egui::accesskit::Action;
+use egui::text::{CCursor, CCursorRange};
+use egui::{Id, Key, Rect, Response, Role, TextEdit, Ui, WidgetInfo};
+
+use super::{Area, theme};
+use crate::params::Control;
+
+/// The drag that covers a control's whole range.
+const DRAG_POINTS: f32 = 220.0;
+const FINE: f32 = 0.1;
+const WHEEL_SHARE: f32 = 0.02;
+
+pub fn by_pointer(ui: &Ui, response: &Response, control: &Control, value: &mut f32) {
+    let fine = if ui.input(|input| input.modifiers.shift) { FINE } else { 1.0 };
+    if response.double_clicked() {
+        *value = control.default;
+    }
+    if response.drag_started() {
+        ui.data_mut(|data| data.insert_temp(response.id, control.position(*value)));
+    }
+    let travel = response.drag_delta().x - response.drag_delta().y;
+    if travel != 0.0 {
+        // The position is kept apart from the value, so that slow drags reach a next step.
+        *value = control.value_at(ui.data_mut(|data| {
+            let position = data.get_temp_mut_or(response.id, 0.0_f32);
+            *position = (*position + fine * travel / DRAG_POINTS).clamp(0.0, 1.0);
+            *position
+        }));
+    }
+    let notches = ui.input_mut(|input| {
+        let asked = |action| input.num_accesskit_action_requests(response.id, action) as f32;
+        let mut notches = asked(Action::Increment) - asked(Action::Decrement);
+        if response.hovered() {
+            input.smooth_scroll_delta = egui::Vec2::ZERO;
+            for event in &input.events {
+                if let egui::Event::MouseWheel { unit, delta, .. } = event {
+                    notches +=
+                        (delta.x + delta.y) / if *unit == egui::MouseWheelUnit::Point { 20.0 } else { 1.0 };
+                }
+            }
+        }
+        notches
+    });
+    if notches != 0.0 {
+        *value = match control.is_stepped() {
+            true => control.constrain(*value + notches.signum()),
+            false => control.value_at(control.position(*value) + fine * notches * WHEEL_SHARE),
+        };
+    }
+}
+
+pub fn start_typing(ui: &Ui, id: Id, text: String) {
+    let mut state = egui::text_edit::TextEditState::default();
+    state.cursor.set_char_range(Some(CCursorRange::two(CCursor::new(0), CCursor::new(text.chars().count()))));
+    state.store(ui.ctx(), id.with("typed"));
+    ui.data_mut(|data| data.insert_temp(id.with("text"), (text, true)));
+    ui.ctx().request_repaint();
+}
+
+/// Shows the text field if one is open, and says whether it is. Text that is not a value turns red.
+pub fn by_typing(ui: &mut Ui, id: Id, rect: Rect, name: &str, control: &Control, value: &mut f32) -> bool {
+    let Some((mut text, is_new)) = ui.data_mut(|data| data.remove_temp::<(String, bool)>(id.with("text")))
+    else {
+        return false;
+    };
+    let colour = if control.parse_typed(&text).is_some() { theme::TEXT } else { theme::ALARM };
+    let edit = TextEdit::singleline(&mut text)
+        .id(id.with("typed"))
+        .font(theme::SMALL)
+        .text_color(colour)
+        .align(egui::Align2::CENTER_CENTER);
+    let response = ui.within(rect).put(rect, edit);
+    response.widget_info(|| WidgetInfo::labeled(Role::TextInput, true, format!("New {name}")));
+    if is_new {
+        response.request_focus();
+        ui.ctx().send_viewport_cmd(egui::ViewportCommand::Focus);
+    }
+    if response.has_focus() {
+        ui.data_mut(|data| data.insert_temp(id.with("text"), (text, false)));
+    } else if let Some(typed) = control
+        .parse_typed(&text)
+        .filter(|_| text != control.display(*value) && !ui.input(|input| input.key_pressed(Key::Escape)))
+    {
+        *value = typed;
+    }
+    true
+}

@@ -1,0 +1,41 @@
+//! The few symbols on buttons. They are painted, since the typeface has none.
+
+use std::f32::consts::TAU;
+
+use egui::{Color32, Painter, Pos2, Rect, Shape, Stroke, StrokeKind, Vec2, vec2};
+
+#[derive(Clone, Copy)]
+pub enum Icon {
+    Left,
+    Right,
+    Dice,
+    Star,
+}
+
+impl Icon {
+    pub fn paint(self, painter: &Painter, centre: Pos2, colour: Color32) {
+        let line = |points: &mut dyn Iterator<Item = Vec2>| {
+            painter.add(Shape::line(points.map(|point| centre + point).collect(), Stroke::new(1.4, colour)))
+        };
+        let chevron = |way: f32| [vec2(-way, -4.5), vec2(way, 0.0), vec2(-way, 4.5)].into_iter();
+        match self {
+            Self::Left => line(&mut chevron(-2.5)),
+            Self::Right => line(&mut chevron(2.5)),
+            Self::Star => line(
+                &mut (0..=10)
+                    .map(|point| Vec2::angled(TAU * (point as f32 / 10.0 - 0.25)) * [6.5, 2.8][point % 2]),
+            ),
+            Self::Dice => {
+                for pip in [-3.3, 0.0, 3.3] {
+                    painter.circle_filled(centre + Vec2::splat(pip), 1.3, colour);
+                }
+                painter.rect_stroke(
+                    Rect::from_center_size(centre, Vec2::splat(14.0)),
+                    3.0,
+                    (1.2, colour),
+                    StrokeKind::Middle,
+                )
+            }
+        };
+    }
+}

@@ -1,0 +1,48 @@
+//! What the window remembers from one project to the next.
+
+use std::path::{Path, PathBuf};
+
+use serde::{Deserialize, Serialize};
+
+use super::{Error, disk};
+
+/// It is kept among the user's presets.
+const FILE_NAME: &str = "window.json";
+const MOST_RECENT_SAMPLES: usize = 24;
+
+#[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Preferences {
+    /// Before zooming.
+    pub size: Option<[f32; 2]>,
+    pub zoom: Option<f32>,
+    pub favourites: Vec<String>,
+    /// The newest first.
+    pub recent_samples: Vec<PathBuf>,
+}
+
+impl Preferences {
+    /// A file that is missing or damaged gives the defaults.
+    pub fn load(folder: &Path) -> Self {
+        disk::read(&folder.join(FILE_NAME), 1)
+            .ok()
+            .and_then(|bytes| serde_json::from_slice(&bytes).ok())
+            .unwrap_or_default()
+    }
+
+    /// Starts from the file, which another window may have written meanwhile.
+    pub fn update(folder: &Path, change: impl FnOnce(&mut Self)) -> Result<Self, Error> {
+        let (mut preferences, path) = (Self::load(folder), folder.join(FILE_NAME));
+        change(&mut preferences);
+        let bytes =
+            serde_json::to_vec_pretty(&preferences).map_err(|error| disk::write_error(&path, error))?;
+        std::fs::create_dir_all(folder).map_err(|error| disk::write_error(&path, error))?;
+        disk::write_atomically(&path, &bytes).map(|()| preferences)
+    }
+
+    pub fn remember_sample(&mut self, path: &Path) {
+        self.recent_samples.retain(|other| other != path);
+        self.recent_samples.insert(0, path.to_owned());
+        self.recent_samples.truncate(MOST_RECENT_SAMPLES);
+    }
+}

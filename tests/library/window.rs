@@ -1,0 +1,451 @@
+//! The editor, driven through egui_kittest. Its host takes note of edits but never processes.
+
+use std::sync::{Arc, Mutex};
+
+use egui::{Event, Key, Modifiers, PointerButton, Pos2, Vec2, vec2};
+use egui_kittest::Harness;
+use egui_kittest::kittest::Queryable;
+use nice_plug::context::gui::{GuiContext, GuiContextInner};
+use nice_plug::prelude::{ParamPtr, PluginApi, PluginState};
+use tempfile::TempDir;
+
+use super::measure::Sound;
+use super::take::{Take, guarded};
+use crate::dsp::Stereo;
+use crate::editor::{self, Editor};
+use crate::engine::{Action, Engine, Outputs, PARTS, Transport, catalog};
+use crate::files::{Preferences, Preset, midi, state};
+use crate::plugin::shared::{HostCall, Shared};
+use crate::plugin::window::Bridge;
+
+/// A letter for each thing that the host was told: begin, set, end, dirty.
+#[derive(Default)]
+struct Log(Mutex<String>);
+
+impl Log {
+    fn add(&self, letter: char) {
+        self.0.lock().unwrap().push(letter);
+    }
+}
+
+#[allow(unsafe_code, reason = "the trait's methods are declared so; these only take notes")]
+impl GuiContextInner for Log {
+    fn plugin_api(&self) -> PluginApi {
+        PluginApi::Clap
+    }
+
+    unsafe fn raw_begin_set_parameter(&self, _: ParamPtr) {
+        self.add('b');
+    }
+
+    unsafe fn raw_set_parameter_normalized(&self, _: ParamPtr, _: f32) {
+        self.add('s');
+    }
+
+    unsafe fn raw_end_set_parameter(&self, _: ParamPtr) {
+        self.add('e');
+    }
+
+    fn get_state(&self) -> PluginState {
+        panic!("the framework's state is not Squall's")
+    }
+
+    fn set_state(&self, _: PluginState) {
+        panic!("this would wait for audio to run")
+    }
+
+    fn request_restart(&self) {}
+}
+
+struct Desk {
+    harness: Harness<'static>,
+    shared: Arc<Shared>,
+    log: Arc<Log>,
+    folder: TempDir,
+}
+
+impl Desk {
+    fn new() -> Self {
+        let (shared, log, folder) = (
+            Shared::capture(Shared::for_new_instance).unwrap().0,
+            Arc::<Log>::default(),
+            TempDir::new().unwrap(),
+        );
+        let calls = Arc::clone(&log);
+        let call = Arc::new(move |call| calls.add(if call == HostCall::MarkDirty { 'd' } else { 'w' }));
+        let bridge = Bridge { shared: Arc::clone(&shared), context: GuiContext::new(log.clone()), call };
+        let mut editor = Editor::new(Box::new(bridge), folder.path().to_owned());
+        let harness = Harness::builder()
+            .with_size(editor::LEAST_SIZE)
+            .with_step_dt(0.05)
+            .build_ui(move |ui| editor.show(ui));
+        Self { harness, shared, log, folder }
+    }
+
+    /// Runs until the window asks for no more frames.
+    fn rest(&mut self) {
+        let is_idle = (0..2_000).any(|_| {
+            std::thread::sleep(std::time::Duration::from_millis(5));
+            self.harness.try_run().is_ok()
+        });
+        assert!(is_idle, "the window repaints for ever");
+    }
+
+    fn click(&mut self, name: &str) {
+        self.harness.get_by_label(name).click();
+        self.rest();
+    }
+
+    fn right_click(&mut self, name: &str) {
+        self.harness.get_by_label(name).click_secondary();
+        self.rest();
+    }
+
+    fn shows(&self, text: &str) -> bool {
+        self.harness.query_all_by_label_contains(text).next().is_some()
+    }
+
+    fn place(&self, name: &str, x: f32, y: f32) -> Pos2 {
+        self.harness.get_by_label(name).rect().lerp_inside(vec2(x, y))
+    }
+
+    fn drag(&mut self, from: Pos2, by: Vec2, modifiers: Modifiers) {
+        let button =
+            |pos, pressed| Event::PointerButton { pos, button: PointerButton::Primary, pressed, modifiers };
+        let moves = (1..=4).map(|step| Event::PointerMoved(from + by * step as f32 / 4.0));
+        for event in [Event::PointerMoved(from), button(from, true)]
+            .into_iter()
+            .chain(moves)
+            .chain([button(from + by, false)])
+        {
+            self.harness.event_modifiers(event, modifiers);
+        }
+        self.rest();
+    }
+
+    fn enter(&mut self, field: &str, text: &str) {
+        self.click(field);
+        self.harness.key_press_modifiers(Modifiers::COMMAND, Key::A);
+        self.harness.event(Event::Text(text.to_owned()));
+        self.rest();
+        assert!(editor::wants_keys(&self.harness.ctx));
+        self.harness.key_press(Key::Enter);
+        self.rest();
+    }
+
+    /// The sound as the host would save it.
+    fn saved(&self) -> Preset {
+        let mut bytes = Vec::new();
+        assert!(self.shared.save_state(&mut bytes));
+        state::decode(bytes.as_slice()).unwrap()
+    }
+
+    fn value(&self, id: &str) -> f32 {
+        self.saved().patch.get(catalog().find(id).unwrap())
+    }
+
+    /// The sound as the audio thread would get it.
+    fn take(&self) -> Take {
+        Take {
+            patch: self.shared.params.playing_patch(),
+            assets: (*self.shared.assets.current()).clone(),
+            ..Take::of("init")
+        }
+    }
+
+    fn render(&self) -> Sound {
+        self.take().set("sequencer.on", true).set("kick.decay", 0.05).render(1.0)
+    }
+
+    fn told(&self) -> String {
+        std::mem::take(&mut self.log.0.lock().unwrap())
+    }
+}
+
+#[test]
+fn a_drag_is_one_gesture_and_one_undo() {
+    let mut desk = Desk::new();
+    let (decay, knob) = (desk.value("kick.decay"), desk.place("Kick Decay", 0.5, 0.5));
+    desk.drag(knob, vec2(0.0, -40.0), Modifiers::NONE);
+    let (turned, told) = (desk.value("kick.decay"), desk.told());
+    assert!(told.starts_with("bss") && told.replace('s', "") == "be", "{told}");
+    assert!(turned > 2.0 * decay && desk.shows("Preset init, changed"));
+    desk.click("Undo");
+    assert_eq!(
+        (desk.value("kick.decay"), desk.told().as_str(), desk.shows("changed")),
+        (decay, "bse", false)
+    );
+    desk.click("Redo");
+    assert_eq!(desk.value("kick.decay"), turned);
+}
+
+#[test]
+fn a_knob_takes_a_fine_drag_the_wheel_and_a_double_click() {
+    let mut desk = Desk::new();
+    let (decay, knob) = (desk.value("kick.decay"), desk.place("Kick Decay", 0.5, 0.5));
+    desk.drag(knob, vec2(0.0, -40.0), Modifiers::SHIFT);
+    assert!((1.01..1.2).contains(&(desk.value("kick.decay") / decay)));
+    desk.harness.hover_at(knob);
+    desk.harness.event(Event::MouseWheel {
+        unit: egui::MouseWheelUnit::Line,
+        delta: vec2(0.0, -3.0),
+        phase: egui::TouchPhase::Move,
+        source: egui::MouseWheelSource::Wheel,
+        modifiers: Modifiers::NONE,
+    });
+    desk.rest();
+    assert!(desk.value("kick.decay") < decay);
+    for pressed in [true, false, true, false] {
+        desk.harness.event(Event::PointerButton {
+            pos: knob,
+            button: PointerButton::Primary,
+            pressed,
+            modifiers: Modifiers::NONE,
+        });
+    }
+    desk.rest();
+    assert_eq!(desk.value("kick.decay"), decay);
+}
+
+#[test]
+fn typed_values_take_units_and_only_typing_takes_the_keys() {
+    let mut desk = Desk::new();
+    for (name, text, id, value) in [
+        ("Click Frequency", "1.2k", "click_frequency", 1_200.0),
+        ("Decay", "300 ms", "decay", 0.3),
+        ("Decay", "0,5", "decay", 0.5),
+        ("Frequency", "A1", "frequency", 55.0),
+        ("Frequency", "nonsense", "frequency", 55.0),
+    ] {
+        assert!(!editor::wants_keys(&desk.harness.ctx));
+        desk.enter(&format!("Type Kick {name}"), text);
+        assert_eq!(desk.value(&format!("kick.{id}")), value, "{text}");
+    }
+}
+
+#[test]
+fn painted_steps_and_a_drawn_lane_are_heard_and_can_be_undone() {
+    let mut desk = Desk::new();
+    desk.click("Sequencer");
+    let [third, fifth] = [2.5, 4.5].map(|column| desk.place("Kick steps", column / 32.0, 0.5));
+    desk.drag(third, fifth - third, Modifiers::NONE);
+    assert_eq!(desk.render().onsets(), [12_000, 18_000, 24_000]);
+    assert!(desk.told().contains('d'));
+
+    desk.click("Sound");
+    desk.right_click("Kick Pan");
+    desk.click("Add a lane");
+    let [from, to] = [0.01, 0.99].map(|x| desk.place("Lane values", x, 0.02));
+    desk.drag(from, to - from, Modifiers::NONE);
+    assert!(desk.render().balance_db().abs() > 15.0);
+    assert_eq!(desk.value("kick.pan"), 0.0);
+
+    desk.click("Pattern actions");
+    desk.click("Export as MIDI");
+    desk.click("Export");
+    let exported = midi::load(&desk.folder.path().join("Exports/Sound pattern 1 (1).mid")).unwrap();
+    assert_eq!(
+        exported.actions.iter().filter(|(_, action)| matches!(action, Action::NoteOn { .. })).count(),
+        12
+    );
+    desk.click("Pattern actions");
+    desk.click("Export as WAV");
+    desk.click("Export");
+    assert!(
+        hound::WavReader::open(desk.folder.path().join("Exports/Sound pattern 1 (1).wav"))
+            .unwrap()
+            .duration()
+            >= 8 * 48_000
+    );
+
+    (0..3).for_each(|_| desk.click("Undo"));
+    assert_eq!((desk.saved(), desk.render().peak()), (Preset::default(), 0.0));
+}
+
+#[test]
+fn a_sample_loads_is_undone_and_stays_among_the_recent_ones() {
+    let mut desk = Desk::new();
+    let sound = |desk: &Desk| desk.take().hit("sampler_a").render(0.1);
+    let (built_in, tone) = (sound(&desk), std::path::absolute("tests/fixtures/tone.flac").unwrap());
+    std::fs::write(desk.folder.path().join("bad.wav"), "not audio").unwrap();
+    desk.click("Sampler A pad");
+    desk.click("Choose Sampler A Sample");
+    desk.enter("Folder or file", desk.folder.path().join("bad.wav").to_str().unwrap());
+    assert!(desk.shows("bad.wav: ") && desk.saved().samples.is_empty());
+    desk.enter("Folder or file", tone.parent().unwrap().to_str().unwrap());
+    desk.click("tone.flac");
+    desk.click("Close");
+    assert!(sound(&desk).minus(&built_in).peak() > 0.05);
+    desk.click("Undo");
+    assert_eq!(sound(&desk).minus(&built_in).peak(), 0.0);
+
+    desk.click("Next preset");
+    desk.click("Choose Sampler A Sample");
+    desk.harness.get_all_by_label("tone.flac").next().unwrap().click();
+    desk.rest();
+    assert!(desk.saved().samples.values().any(|file| file.path == tone && file.bytes.is_some()));
+}
+
+#[test]
+fn a_preset_is_saved_reloaded_and_replaced_only_when_asked() {
+    let mut desk = Desk::new();
+    desk.enter("Type Kick Decay", "1.5");
+    desk.click("Save preset");
+    desk.click("Save");
+    let (path, file) =
+        (desk.folder.path().join("Sound (1).toml"), |path| std::fs::read_to_string(path).unwrap());
+    assert!(file(&path).contains("decay = 1.5") && desk.harness.query_by_label("Preset Sound (1)").is_some());
+
+    desk.click("Randomise the part");
+    let random = desk.saved();
+    desk.click("Save preset");
+    desk.click("Save");
+    desk.click("Keep it");
+    desk.enter("Name", "../outside");
+    desk.click("Save");
+    assert!(desk.shows("cannot be a name") && file(&path).contains("decay = 1.5\n"));
+    desk.click("Close");
+
+    desk.click("Browse presets");
+    desk.enter("Search", "sound (1");
+    desk.click("Favourite Sound (1)");
+    desk.click("Load Sound (1)");
+    desk.click("Close");
+    assert_eq!(
+        (desk.value("kick.decay"), Preferences::load(desk.folder.path()).favourites),
+        (1.5, vec!["Sound (1)".to_owned()])
+    );
+    desk.click("Undo");
+    assert_eq!(desk.saved(), random);
+    for name in ["Save preset", "Save", "Replace it"] {
+        desk.click(name);
+    }
+    assert_eq!(Preset::from_toml(file(&path).as_bytes()).unwrap().patch, random.patch);
+    desk.click("Undo");
+    assert_eq!(desk.value("kick.decay"), 1.5);
+}
+
+#[test]
+fn a_damaged_preset_is_reported_and_the_sound_is_kept() {
+    let mut desk = Desk::new();
+    std::fs::write(desk.folder.path().join("broken.toml"), "format = 1\nsnare.decay = 0.9\nkick.decy = 1")
+        .unwrap();
+    desk.click("Mutate the part");
+    let before = desk.saved();
+    assert_ne!(before, Preset::default());
+    for name in ["Browse presets", "Yours", "Load broken"] {
+        desk.click(name);
+    }
+    assert!(desk.shows("line 3: there is no control `kick.decy`"));
+    assert_eq!(desk.saved(), before);
+}
+
+#[test]
+fn a_pad_plays_its_part_and_learns_a_key() {
+    let mut desk = Desk::new();
+    let (take, shared) = (desk.take(), Arc::clone(&desk.shared));
+    let mut engine = Engine::new(48_000.0, take.patch, take.assets.into());
+    let mut process = |action: Option<Action>| {
+        let ([mut left, mut right], mut has_news) = ([[0.0; 512]; 2], false);
+        let events = action.map(|action| crate::engine::Event { frame: 0, action });
+        guarded(|| {
+            has_news = engine.process_monitored(
+                events,
+                &Transport::default(),
+                &mut Outputs::new(Stereo::new(&mut left, &mut right)),
+                &shared.monitor,
+            )
+        });
+        has_news
+    };
+    assert!(!process(None));
+    let pad = desk.place("Snare pad", 0.5, 0.2);
+    desk.drag(pad, Vec2::ZERO, Modifiers::NONE);
+    assert!(process(None));
+    let report = shared.monitor.reports.pop().unwrap();
+    assert!(report.struck[2] && report.part_peaks[2] > 0.01 && report.main_peaks[0] > 0.01);
+
+    desk.right_click("Snare pad");
+    desk.click("Learn key");
+    process(Some(Action::NoteOn { channel: 0, key: 100, velocity: 1.0 }));
+    desk.rest();
+    assert_eq!(desk.value("snare.key"), 100.0);
+}
+
+#[test]
+fn a_part_is_copied_and_reset_and_a_pulsaret_is_drawn() {
+    let mut desk = Desk::new();
+    for name in ["Copy the part", "Tom pad", "Paste the part"] {
+        desk.click(name);
+    }
+    assert_eq!((desk.value("tom.frequency"), desk.value("tom.key")), (desk.value("kick.frequency"), 45.0));
+    desk.click("Reset the part");
+    assert_eq!(desk.saved(), Preset::default());
+
+    desk.click("Pulsar pad");
+    let (before, from) = (desk.take().hit("pulsar").render(0.3), desk.place("Draw the pulsaret", 0.1, 0.1));
+    desk.drag(from, vec2(200.0, 60.0), Modifiers::NONE);
+    assert!(
+        desk.take().hit("pulsar").render(0.3).minus(&before).peak() > 0.01
+            && desk.saved().drawings.len() == 1
+    );
+}
+
+#[test]
+fn every_control_has_a_named_place_and_each_model_shows_only_its_own() {
+    let (mut desk, mut seen) = (Desk::new(), vec![false; catalog().params.len()]);
+    let mut look_once =
+        |desk: &Desk| {
+            let names: std::collections::HashSet<_> = desk
+                .harness
+                .query_all_by_label_contains("")
+                .filter_map(|node| egui_kittest::kittest::NodeT::accesskit_node(&node).label())
+                .collect();
+            catalog().params.iter().zip(&mut seen).for_each(|(param, seen)| {
+                *seen |= names.contains(&param.name) || param.control.key == "model"
+            });
+        };
+    let mut look = |desk: &mut Desk| {
+        for sheet in (1..=4).rev().map(|number| format!("Controls, sheet {number}")) {
+            if desk.shows(&sheet) {
+                desk.click(&sheet);
+            }
+            look_once(desk);
+        }
+    };
+    for part in PARTS {
+        desk.click(&format!("{} pad", part.name));
+        look(&mut desk);
+        for model in part.models.iter().filter(|_| part.models.len() > 1) {
+            desk.click(&format!(
+                "{} Model {}{}",
+                part.name,
+                model.name[..1].to_uppercase(),
+                &model.name[1..]
+            ));
+            assert_eq!(desk.shows("Kick Knock Depth"), (part.id, model.name) == ("kick", "sweep"));
+            look(&mut desk);
+        }
+    }
+    for page in ["Sequencer", "Mixer"] {
+        desk.click(page);
+        look(&mut desk);
+    }
+    let missing: Vec<_> = catalog()
+        .params
+        .iter()
+        .zip(seen)
+        .filter(|(_, seen)| !seen)
+        .map(|(param, _)| param.id.as_str())
+        .collect();
+    // The pattern has its row of buttons.
+    assert_eq!(missing, ["sequencer.pattern"]);
+}
+
+#[test]
+fn a_new_size_is_remembered() {
+    let mut desk = Desk::new();
+    desk.harness.set_size(vec2(1_300.0, 700.0));
+    desk.rest();
+    assert_eq!(editor::size_and_zoom(&Preferences::load(desk.folder.path())), (vec2(1_300.0, 700.0), 1.0));
+}

@@ -1,0 +1,111 @@
+"""Opens the VST3's window in DawDreamer, clicks through it, and saves a picture of each page.
+
+It needs an X display of its own, xdotool and ImageMagick. `cargo xtask screenshots` supplies the rest.
+"""
+
+import json
+import multiprocessing
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+PADS: list[str] = [
+    "kick",
+    "tom",
+    "snare",
+    "clap",
+    "closed_hat",
+    "open_hat",
+    "perc",
+    "crash",
+    "ride",
+    "sampler_a",
+    "sampler_b",
+    "bass",
+    "cloud",
+    "pulsar",
+    "waveset",
+    "deep_note",
+]
+TABS: dict[str, int] = {"sound": 40, "sequencer": 125, "mixer": 210}
+# The name of each picture, its part and its page.
+PICTURES: list[tuple[str, str, str]] = [
+    ("drum", "kick", "sound"),
+    ("cymbal", "ride", "sound"),
+    ("sampler", "sampler_a", "sound"),
+    ("cloud", "cloud", "sound"),
+    ("pulsar", "pulsar", "sound"),
+    ("deep-note", "deep_note", "sound"),
+    ("sequencer", "closed_hat", "sequencer"),
+    ("mixer", "kick", "mixer"),
+]
+
+
+def run(*arguments: object) -> str:
+    return subprocess.run([*map(str, arguments)], check=True, capture_output=True, text=True).stdout
+
+
+def host(vst3: str, preset: Path) -> None:
+    import dawdreamer
+
+    engine = dawdreamer.RenderEngine(48000, 512)
+    plugin = engine.make_plugin_processor("squall", vst3)
+    plugin.load_vst3_preset(str(preset))
+    plugin.open_editor()
+
+
+class Window:
+    def __init__(self, width: int, height: int) -> None:
+        self.width, self.height = width, height
+        self.id = run(
+            "timeout", 60, "xdotool", "search", "--sync", "--onlyvisible", "--name", "^Squall$"
+        ).split()[-1]
+        time.sleep(2)
+
+    def click(self, x: float, y: float) -> None:
+        run(
+            "xdotool",
+            "mousemove",
+            "--window",
+            self.id,
+            round(x),
+            round(y),
+            "sleep",
+            0.2,
+            "click",
+            1,
+            "sleep",
+            0.2,
+        )
+
+    def save(self, path: Path) -> None:
+        run("xdotool", "mousemove", "--window", self.id, 40, 20, "sleep", 1.2)
+        run("import", "-window", self.id, "-depth", 8, "-strip", f"PNG24:{path}")
+
+
+def main(vst3: str, squall: str, output: Path, width: int, height: int) -> None:
+    output.mkdir(parents=True, exist_ok=True)
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        os.environ["SQUALL_PRESETS"] = name
+        (folder / "window.json").write_text(json.dumps({"size": [width, height]}))
+        run(squall, "convert", "groove/house", "-o", folder / "house.vstpreset")
+        process = multiprocessing.Process(target=host, args=(vst3, folder / "house.vstpreset"))
+        process.start()
+        try:
+            window = Window(width, height)
+            for picture, part, page in PICTURES:
+                window.click(8 + (PADS.index(part) + 0.5) * (width - 16) / len(PADS), 66)
+                window.click(TABS[page], 131)
+                window.save(output / f"{picture}.png")
+            window.click(200, 24)
+            window.save(output / "browser.png")
+        finally:
+            process.kill()
+
+
+if __name__ == "__main__":
+    main(sys.argv[1], sys.argv[2], Path(sys.argv[3]), *map(int, sys.argv[4:] or (1200, 760)))
