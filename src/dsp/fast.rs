@@ -22,13 +22,6 @@ pub fn wrap(cycles: f32) -> f32 {
     cycles - ((cycles + ROUNDER) - ROUNDER)
 }
 
-/// A whole number and the rest, from 0 to 1, for `x` within ±4 million.
-#[inline(always)]
-pub fn split(x: f32) -> (i32, f32) {
-    let rounded = (x - 0.5) + ROUNDER;
-    (rounded.to_bits().wrapping_sub(ROUNDER.to_bits()) as i32, x - (rounded - ROUNDER))
-}
-
 /// The sine of an angle in cycles, within ±0.75, by a Taylor series over a quarter cycle. Its
 /// error is under -100 dB.
 #[inline(always)]
@@ -36,6 +29,15 @@ pub fn sine(cycles: f32) -> f32 {
     let x = (0.25 - (cycles.abs() - 0.25).abs()) * TAU.copysign(cycles);
     let x2 = x * x;
     x * (1.0 + x2 * (-1.0 / 6.0 + x2 * (1.0 / 120.0 + x2 * (-1.0 / 5_040.0 + x2 * (1.0 / 362_880.0)))))
+}
+
+/// The cosine and the sine of an angle from -0.5 to 0.5 cycles, on the unit circle.
+#[inline(always)]
+pub fn turn(cycles: f32) -> [f32; 2] {
+    let (cosine, sine) = (sine(0.25 - cycles), sine(cycles));
+    // One step of Newton's method takes out the error in the radius.
+    let to_circle = 1.5 - 0.5 * (cosine * cosine + sine * sine);
+    [cosine * to_circle, sine * to_circle]
 }
 
 /// Runs `work` compiled for the widest SIMD that this processor has. That reaches only code which

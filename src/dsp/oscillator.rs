@@ -31,11 +31,6 @@ impl Phase {
     }
 
     #[inline]
-    pub(super) fn from_bits(bits: u32) -> Self {
-        Self(bits)
-    }
-
-    #[inline]
     pub(super) fn bits(self) -> u32 {
         self.0
     }

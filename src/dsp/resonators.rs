@@ -59,10 +59,8 @@ impl Resonators {
     pub fn tune(&mut self, mode: impl Fn(usize) -> Mode) {
         for index in 0..self.count.min(MAX_MODES) {
             let Mode { cycles, loss, gains } = mode(index);
-            let (cosine, sine) = (fast::sine(0.25 - cycles), fast::sine(cycles));
-            // One step of Newton's method puts the approximations back on the unit circle.
-            let to_circle = 1.5 - 0.5 * (cosine * cosine + sine * sine);
-            let radius = to_circle * fast::exp2(-loss.max(LEAST_LOSS) * std::f32::consts::LOG2_E);
+            let [cosine, sine] = fast::turn(cycles);
+            let radius = fast::exp2(-loss.max(LEAST_LOSS) * std::f32::consts::LOG2_E);
             (self.cosines[index], self.sines[index]) = (cosine * radius, sine * radius);
             [self.gains[0][index], self.gains[1][index]] = gains;
         }

@@ -1,6 +1,6 @@
 //! A wavetable oscillator for pitches that never stop moving.
 
-use super::{Phase, Stereo, Wavetable, lerp};
+use super::{Phase, Wavetable, lerp};
 
 /// The top harmonics fade in over this much of their frequency, below the top of hearing.
 const FADE_SHARE: f32 = 0.06;
@@ -26,7 +26,7 @@ impl SweptOscillator {
 
     /// Sets a course that arrives in `frames`, by when it must be steered again. `step` and `top`
     /// are frequencies in cycles a frame.
-    #[inline]
+    #[inline(always)]
     pub fn steer(&mut self, wave: &Wavetable, step: f32, top: f32, [left, right]: [f32; 2], frames: usize) {
         let per_frame = 1.0 / frames as f32;
         let wanted = Phase::from_cycles(step.min(0.499)).bits() as i32;
@@ -54,28 +54,39 @@ impl SweptOscillator {
         }
     }
 
-    #[inline]
-    pub fn add_to(&mut self, wave: &Wavetable, out: &mut Stereo) {
-        let (full, thinner) = (&wave.cycles[self.cycle], &wave.cycles[self.cycle.saturating_sub(1)]);
-        if self.gains[2] == 1.0 && self.gain_changes[2] == 0.0 {
-            self.run(out, |phase, _| full.at(phase));
-        } else {
-            self.run(out, |phase, share| {
-                if share == 1.0 { full.at(phase) } else { lerp(thinner.at(phase), full.at(phase), share) }
-            });
-        }
+    /// Moves along its course.
+    #[inline(always)]
+    pub fn skip(&mut self, frames: usize) {
+        self.phase = self.phase_after(frames as i32);
+        self.step = self.step.wrapping_add(self.step_change.wrapping_mul(frames as i32));
+        self.gains = std::array::from_fn(|i| self.gains[i] + frames as f32 * self.gain_changes[i]);
     }
 
     #[inline(always)]
-    fn run(&mut self, out: &mut Stereo, read: impl Fn(Phase, f32) -> f32) {
-        let Self { mut phase, mut step, step_change, mut gains, gain_changes, .. } = *self;
-        out.map(|[left, right]| {
-            step = step.wrapping_add(step_change);
-            phase = phase.wrapping_add_signed(step);
-            gains = std::array::from_fn(|i| gains[i] + gain_changes[i]);
-            let sample = read(Phase::from_bits(phase), gains[2]);
-            [left + sample * gains[0], right + sample * gains[1]]
-        });
-        (self.phase, self.step, self.gains) = (phase, step, gains);
+    fn phase_after(&self, frames: i32) -> u32 {
+        self.phase
+            .wrapping_add_signed(self.step.wrapping_mul(frames))
+            .wrapping_add_signed(self.step_change.wrapping_mul(frames * (frames + 1) / 2))
+    }
+
+    /// Adds the next frames of its course to `sums`, without moving along it.
+    #[inline(always)]
+    pub fn add_to<const N: usize>(&self, wave: &Wavetable, sums: &mut [[f32; N]; 2]) {
+        let mut phases = [0; N];
+        for (frame, phase) in phases.iter_mut().enumerate() {
+            *phase = self.phase_after(frame as i32 + 1);
+        }
+        let mut samples = wave.cycles[self.cycle].at_each(&phases);
+        if self.gains[2] != 1.0 || self.gain_changes[2] != 0.0 {
+            let thinner = wave.cycles[self.cycle.saturating_sub(1)].at_each(&phases);
+            for (frame, (sample, thinner)) in samples.iter_mut().zip(thinner).enumerate() {
+                *sample = lerp(thinner, *sample, self.gains[2] + (frame + 1) as f32 * self.gain_changes[2]);
+            }
+        }
+        for (side, sums) in sums.iter_mut().enumerate() {
+            for (frame, (sum, sample)) in sums.iter_mut().zip(samples).enumerate() {
+                *sum += sample * (self.gains[side] + (frame + 1) as f32 * self.gain_changes[side]);
+            }
+        }
     }
 }

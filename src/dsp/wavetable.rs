@@ -83,4 +83,18 @@ impl Cycle {
         let fraction = ((phase.bits() << self.index_bits) >> 8) as i32 as f32 / (1 << 24) as f32;
         sample + step * fraction
     }
+
+    /// The same for many phases. Only fetching the points goes one at a time.
+    #[inline(always)]
+    pub(super) fn at_each<const N: usize>(&self, phases: &[u32; N]) -> [f32; N] {
+        let (mut points, mut samples) = ([[0.0; 2]; N], [0.0; N]);
+        let Some(last) = self.points.len().checked_sub(1) else { return samples };
+        for (point, phase) in points.iter_mut().zip(phases) {
+            *point = self.points[(phase >> (32 - self.index_bits)) as usize & last];
+        }
+        for ((sample, [start, step]), phase) in samples.iter_mut().zip(points).zip(phases) {
+            *sample = start + step * (((phase << self.index_bits) >> 8) as i32 as f32 / (1 << 24) as f32);
+        }
+        samples
+    }
 }

@@ -129,8 +129,12 @@ impl Master {
         self.add_reverb(mix, clock);
         for mut buffer in mix.buffers() {
             let mut gains = self.output_gains;
-            // In the usual case there is nothing to do.
-            if gains.settled().is_some_and(|[level, _]| level == 1.0) && buffer.is_within(SOFT_LIMIT_KNEE) {
+            // In the usual case the ceiling has nothing to do.
+            if let Some([level, _]) = gains
+                .settled()
+                .filter(|[level, _]| buffer.is_within(0.99 * SOFT_LIMIT_KNEE / level.max(1e-6)))
+            {
+                buffer.map(|[left, right]| [left * level, right * level]);
                 continue;
             }
             buffer.map(|frame| {

@@ -78,45 +78,42 @@ impl WavFile {
     }
 
     pub fn write(&mut self, audio: &Stereo) -> Result<(), Error> {
-        if audio.is_zero() {
-            self.frames_held_back += audio.frames() as u64;
-            return Ok(());
+        let frames = || audio.left.iter().zip(audio.right.iter()).map(|(&left, &right)| [left, right]);
+        let sounding = if audio.is_zero() {
+            0
+        } else {
+            frames().rposition(|frame| frame != [0.0; 2]).map_or(0, |last| last + 1)
+        };
+        if sounding > 0 {
+            let silence = std::mem::take(&mut self.frames_held_back);
+            self.write_frames((0..silence).map(|_| [0.0; 2]))?;
+            self.write_frames(frames().take(sounding))?;
         }
-        for (&left, &right) in audio.left.iter().zip(audio.right.iter()) {
-            if left == 0.0 && right == 0.0 {
-                self.frames_held_back += 1;
-            } else {
-                let silence = std::mem::take(&mut self.frames_held_back);
-                self.write_silence(silence)?;
-                self.write_frame([left, right])?;
-            }
-        }
+        self.frames_held_back += (audio.frames() - sounding) as u64;
         Ok(())
     }
 
     /// Pads the file with silence to a length of `frames`.
     pub fn finish(mut self, frames: u64) -> Result<FinishedWav, Error> {
-        self.write_silence(frames.saturating_sub(self.frames_written))?;
+        self.write_frames((self.frames_written..frames).map(|_| [0.0; 2]))?;
         self.writer.finalize().map_err(|error| write_error(&self.path, error))?;
         Ok(FinishedWav(self.path, self.replacement))
     }
 
-    #[inline]
-    fn write_silence(&mut self, frames: u64) -> Result<(), Error> {
-        (0..frames).try_for_each(|_| self.write_frame([0.0; 2]))
-    }
-
-    #[inline]
-    fn write_frame(&mut self, frame: [f32; 2]) -> Result<(), Error> {
-        self.frames_written += 1;
-        let written = frame.into_iter().try_for_each(|sample| match self.depth {
-            Depth::Float32 => self.writer.write_sample(sample),
-            Depth::Int24 => self.writer.write_sample(quantise(sample, 24, 0.0)),
-            Depth::Int16 if sample == 0.0 => self.writer.write_sample(0),
-            Depth::Int16 => {
-                self.writer.write_sample(quantise(sample, 16, self.dither.unit() - self.dither.unit()))
-            }
-        });
+    fn write_frames(&mut self, frames: impl Iterator<Item = [f32; 2]>) -> Result<(), Error> {
+        let Self { writer, dither, frames_written, .. } = self;
+        let mut samples = frames.inspect(|_| *frames_written += 1).flatten();
+        let written = match self.depth {
+            Depth::Float32 => samples.try_for_each(|sample| writer.write_sample(sample)),
+            Depth::Int24 => samples.try_for_each(|sample| writer.write_sample(quantise(sample, 24, 0.0))),
+            Depth::Int16 => samples.try_for_each(|sample| {
+                writer.write_sample(if sample == 0.0 {
+                    0
+                } else {
+                    quantise(sample, 16, dither.unit() - dither.unit())
+                })
+            }),
+        };
         written.map_err(|error| write_error(&self.path, error))
     }
 }

@@ -296,3 +296,21 @@ fn the_sends_play_cleanly_across_the_end_of_the_tape() {
     let sound = take.render_outputs(12.0).remove(1).during(9.0..12.0);
     assert!(sound.peak() > 0.05 && sound.sharpest_corner() < 0.003 * sound.peak());
 }
+
+#[test]
+fn the_quick_ways_to_mix_a_bell_equal_the_general_one() {
+    // A flat envelope with no level stretch is the same bell.
+    for settings in [
+        "source=sine length=0.003 density=900",
+        "source=sine length=2 density=5",
+        "source=sample reverse=0.5",
+    ] {
+        let take = Take::dry()
+            .with_part("cloud", settings)
+            .with_part("cloud", "frequency_spread=3 position_spread=1")
+            .hit("cloud");
+        let (quick, general) =
+            (take.render(3.0), take.with_part("cloud", "envelope=flat envelope_width=0").render(3.0));
+        assert!(quick.minus(&general).rms_db() < general.rms_db() - 50.0, "{settings}");
+    }
+}

@@ -1,5 +1,6 @@
 //! `cargo xtask`: builds, installs and tests Squall.
 
+mod bench;
 mod bundle;
 mod install;
 mod screenshots;
@@ -11,6 +12,7 @@ use xshell::Shell;
 const USAGE: &str = "\
 Usage: cargo xtask <task>
 
+  bench                     time the release build beside SuperCollider and Csound
   bundle squall --release   write target/bundled/Squall.vst3 and Squall.clap
   install                   build both, and copy them to your plugin folders
   screenshots               remake the pictures in docs/pictures
@@ -24,6 +26,7 @@ fn main() -> Result<()> {
         ["bundle", "squall", options @ ..] | ["bundle", options @ ..] => {
             bundle::build(&shell, options).map(drop)
         }
+        ["bench"] => bench::run(&shell),
         ["install"] => install::run(&shell),
         ["screenshots"] => screenshots::run(&shell),
         ["test"] => test::run(&shell),

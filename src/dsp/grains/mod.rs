@@ -4,6 +4,9 @@
 //! be heard as noise. Each step works on all the frames of a block at once, with no branches, so
 //! that it compiles to SIMD.
 
+mod bell;
+mod gabor;
+mod read;
 mod resonance;
 mod wave;
 mod window;
@@ -12,7 +15,11 @@ pub use resonance::Resonance;
 pub use wave::{Material, Wave, drawn};
 pub use window::Window;
 
+use fearless_simd::{Level, Simd, dispatch};
+
 use super::{Stereo, fast};
+use bell::{BellMix, to_block};
+use gabor::Gabor;
 use resonance::Batch;
 
 pub const BLOCK_FRAMES: usize = 32;
@@ -49,9 +56,14 @@ impl Grain {
     /// A grain that is cut short fades over this much of what is left of it.
     const CUT_SHARE: f32 = 0.1;
 
+    #[inline(always)]
+    fn is_plain_bell(&self) -> bool {
+        self.window == Window::Gabor && self.lifetime == self.length && self.resonance.is_none()
+    }
+
     /// The block's samples, before any resonance.
     #[inline(always)]
-    fn advance(&mut self, material: &Material) -> Block {
+    fn advance(&mut self, simd: impl Simd, material: &Material) -> Block {
         let (age, per_frame) = (self.age, 1.0 / self.length);
         self.age += BLOCK_FRAMES as f32;
         if age >= self.length {
@@ -64,7 +76,7 @@ impl Grain {
                 |frame| (age + frame) * per_frame,
             ),
         );
-        let mut samples = self.wave.advance(material);
+        let mut samples = self.wave.advance(simd, material);
         for (sample, level) in samples.iter_mut().zip(levels) {
             *sample *= level;
         }
@@ -79,7 +91,9 @@ impl Grain {
 }
 
 pub struct Grains {
+    /// Each has room for the whole pool, which they share.
     grains: Vec<Grain>,
+    gabors: Vec<Gabor>,
     block: [Block; 2],
     frames_played: usize,
 }
@@ -88,6 +102,7 @@ impl Grains {
     pub fn new(capacity: usize) -> Self {
         Self {
             grains: Vec::with_capacity(capacity),
+            gabors: Vec::with_capacity(capacity),
             block: [[0.0; BLOCK_FRAMES]; 2],
             frames_played: BLOCK_FRAMES,
         }
@@ -95,35 +110,45 @@ impl Grains {
 
     pub fn clear(&mut self) {
         self.grains.clear();
+        self.gabors.clear();
         self.frames_played = BLOCK_FRAMES;
     }
 
     /// Adds a grain to the next block. A full pool skips it, and never cuts another short.
     pub fn start(&mut self, mut grain: Grain) {
-        if self.grains.len() < self.grains.capacity() {
+        if self.grains.len() + self.gabors.len() < self.grains.capacity() {
             grain.wave.skip(grain.age);
-            self.grains.push(grain);
+            match fast::vectorized(
+                #[inline(always)]
+                || Gabor::of(&grain),
+            ) {
+                Some(gabor) => self.gabors.push(gabor),
+                None => self.grains.push(grain),
+            }
         }
     }
 
-    /// Whether the last block has been played, so that it is time to start the next one's grains.
+    /// Roughly from the newest grain to the oldest.
     pub fn pitches(&self) -> impl Iterator<Item = f32> {
-        self.grains.iter().rev().map(|grain| grain.hz)
+        self.grains.iter().map(|grain| grain.hz).chain(self.gabors.iter().map(|grain| grain.hz)).rev()
     }
 
+    /// Whether the last block has been played, so that it is time to start the next one's grains.
     pub fn needs_block(&self) -> bool {
         self.frames_played >= BLOCK_FRAMES
     }
 
     pub fn render_block(&mut self, material: &Material) {
-        (self.block, self.frames_played) = (
-            fast::vectorized(
-                #[inline(always)]
-                || mix(&mut self.grains, material),
-            ),
-            0,
-        );
-        self.grains.retain(|grain| grain.age < grain.lifetime);
+        self.block = dispatch!(Level::new(), simd => mix(simd, &mut self.grains, &mut self.gabors, material));
+        self.frames_played = 0;
+        let mut index = 0;
+        while let Some(grain) = self.grains.get(index) {
+            if grain.age < grain.lifetime {
+                index += 1;
+            } else {
+                self.grains.swap_remove(index);
+            }
+        }
     }
 
     /// Overwrites `out` with the next frames of the block, which must have that many left.
@@ -135,10 +160,35 @@ impl Grains {
 }
 
 #[inline(always)]
-fn mix(grains: &mut [Grain], material: &Material) -> [Block; 2] {
-    let (mut sums, mut batch) = ([[0.0; BLOCK_FRAMES]; 2], None);
-    for grain in grains {
-        let samples = grain.advance(material);
+fn mix(simd: impl Simd, grains: &mut [Grain], gabors: &mut Vec<Gabor>, material: &Material) -> [Block; 2] {
+    let mut bells = BellMix::new(simd);
+    gabor::mix(simd, gabors, &mut bells);
+    let mut others = 0;
+    for grain in grains.iter_mut() {
+        match grain.wave.place(material).filter(|_| grain.is_plain_bell()) {
+            Some((track, position, step)) => {
+                let slope = 2.0 / grain.length;
+                bells.add(
+                    simd,
+                    read::read(simd, track, position, step),
+                    grain.age * slope - 1.0,
+                    slope,
+                    grain.gains,
+                );
+                grain.age += BLOCK_FRAMES as f32;
+                grain.wave.skip(BLOCK_FRAMES as f32);
+            }
+            None => others += 1,
+        }
+    }
+
+    let (mut sums, mut batch) = ([to_block(bells.0[0]), to_block(bells.0[1])], None);
+    for grain in grains
+        .iter_mut()
+        .filter(|grain| !grain.is_plain_bell() || grain.wave.place(material).is_none())
+        .take(others)
+    {
+        let samples = grain.advance(simd, material);
         if let Some(resonance) = &mut grain.resonance {
             batch.get_or_insert_with(Batch::new).add(resonance, &samples, grain.gains);
             continue;

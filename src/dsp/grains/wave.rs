@@ -1,7 +1,11 @@
 //! What is inside a grain.
 
+use fearless_simd::Simd;
+
+use super::bell::to_block;
+use super::read::read;
 use super::{BLOCK_FRAMES, Block, each_frame};
-use crate::dsp::{Cycle, Phase, Sample, Tape, Track, cubic, fast, lerp};
+use crate::dsp::{Cycle, Phase, Sample, Tape, Track, fast, lerp};
 
 /// What grains can read.
 pub struct Material<'a> {
@@ -72,8 +76,18 @@ impl Wave {
         }
     }
 
+    /// For a recording: its track, the position and the step.
     #[inline(always)]
-    pub(super) fn advance(&mut self, material: &Material) -> Block {
+    pub(super) fn place<'a>(&self, material: &Material<'a>) -> Option<(Track<'a>, f64, f64)> {
+        match *self {
+            Self::Sample { position, step } => Some((material.sample?.track(step), position, step)),
+            Self::Tape { position, step } => Some((material.tape.track(position), position, step)),
+            _ => None,
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn advance(&mut self, simd: impl Simd, material: &Material) -> Block {
         let block = match *self {
             Self::Sine { phase, step, step_change } => each_frame(
                 #[inline(always)]
@@ -89,11 +103,10 @@ impl Wave {
             Self::Drawing { phase, step } => {
                 each_frame(|frame| drawn(material.drawing, phase + frame * step))
             }
-            Self::Sample { position, step } => match material.sample {
-                Some(sample) => read(sample.track(step), position, step),
+            Self::Sample { .. } | Self::Tape { .. } => match self.place(material) {
+                Some((track, position, step)) => to_block(read(simd, track, position, step)),
                 None => [0.0; BLOCK_FRAMES],
             },
-            Self::Tape { position, step } => read(material.tape.track(position), position, step),
         };
         self.skip(BLOCK_FRAMES as f32);
         block
@@ -105,28 +118,4 @@ pub fn drawn(points: &[f32], cycles: f32) -> f32 {
     let position = cycles.rem_euclid(1.0) * points.len() as f32;
     let point = |index: usize| points.get(index % points.len().max(1)).copied().unwrap_or(0.0);
     lerp(point(position as usize), point(position as usize + 1), position.fract())
-}
-
-/// Only fetching the samples goes a frame at a time; the arithmetic on both sides is SIMD.
-#[inline(always)]
-fn read(track: Track, position: f64, step: f64) -> Block {
-    let first = position * track.scale + track.offset;
-    let (base, start, step) =
-        (first.floor() as i64, (first - first.floor()) as f32, (step * track.scale) as f32);
-    let offsets = each_frame(
-        #[inline(always)]
-        |frame| start + frame * step,
-    );
-    let (mut wholes, mut block) = ([0; BLOCK_FRAMES], offsets);
-    for (whole, fraction) in wholes.iter_mut().zip(&mut block) {
-        (*whole, *fraction) = fast::split(*fraction);
-    }
-    let mut neighbours = [[0.0; 4]; BLOCK_FRAMES];
-    for (around, whole) in neighbours.iter_mut().zip(wholes) {
-        *around = track.around(base.wrapping_add(whole.into()) as usize);
-    }
-    for (fraction, around) in block.iter_mut().zip(neighbours) {
-        *fraction = cubic(around, *fraction);
-    }
-    block
 }

@@ -70,10 +70,9 @@ impl Sample {
 
     /// The level to read at `step` frames a frame, and how much shorter it is than the original.
     fn level_for(&self, step: f64) -> (&Level, f64) {
-        let index = (step.abs() as u64)
-            .checked_ilog2()
-            .map_or(0, |octaves| (octaves as usize).min(self.levels.len() - 1));
-        (&self.levels[index], 1.0 / f64::from(1u32 << index))
+        // A float's exponent is its whole octaves, and is quicker to read and write than to compute.
+        let index = ((step.abs().to_bits() >> 52) as usize).saturating_sub(1_023).min(self.levels.len() - 1);
+        (&self.levels[index], f64::from_bits((1_023 - index as u64) << 52))
     }
 
     /// Left and right at a position, with nothing that would alias at `step` frames a frame.
@@ -113,7 +112,7 @@ impl Track<'_> {
     #[inline]
     pub fn at(&self, position: f64) -> f32 {
         let index = position * self.scale + self.offset;
-        super::cubic(self.around(index as usize), index.fract() as f32)
+        super::cubic(self.around(index.floor() as i64 as usize), (index - index.floor()) as f32)
     }
 }
 

@@ -85,7 +85,7 @@ impl Member {
     }
 
     /// Moves on by one step, and returns the frequency and the level.
-    #[inline]
+    #[inline(always)]
     pub fn advance(&mut self, now: &Moment, random: &mut Random) -> (f32, f32) {
         let entry = now.stagger * self.order;
         let landing = 1.0 - now.land_spread * self.earliness;

@@ -16,7 +16,7 @@ mod settings;
 use std::f32::consts::{LOG2_E, TAU};
 use std::sync::LazyLock;
 
-use crate::dsp::{OnePole, Ramp, Random, Stereo, Wavetable, key_to_hz, pan_gains, top_hz};
+use crate::dsp::{OnePole, Ramp, Random, Stereo, Wavetable, fast, key_to_hz, pan_gains, top_hz};
 use crate::params::Controls;
 use crate::voices::{Hit, Mark, Metre, Model, PartAssets, Sources, TICK_FRAMES, Voice};
 use chord::Voicing;
@@ -70,6 +70,9 @@ pub struct DeepNote {
     keys: u128,
     lifting_seconds: f32,
     frames_into_tick: usize,
+    /// The sound from where the swarm was last steered, and how much of it has been played.
+    block: [[f32; TICK_FRAMES]; 2],
+    frames_played: usize,
     tilts: [OnePole; 2],
     /// Below and above the tilt.
     tilt_gains: Ramp<2>,
@@ -137,17 +140,30 @@ impl DeepNote {
         let Some(start) = &self.start else { return };
         let (now, top_hz, frames) =
             (self.moment(start, seconds), top_hz(self.rate), TICK_FRAMES - self.frames_into_tick);
-        for member in &mut self.members[..start.count] {
-            let (hz, level) = member.advance(&now, &mut self.random);
-            member.hz = hz;
-            member.oscillator.steer(
-                self.wave,
-                hz / self.rate,
-                top_hz / self.rate,
-                member.pan.map(|side| side * level),
-                frames,
-            );
-        }
+        let (members, played) = (&mut self.members[..start.count], std::mem::take(&mut self.frames_played));
+        let per_hz = 1.0 / self.rate;
+        self.block = fast::vectorized(
+            #[inline(always)]
+            || {
+                for member in members.iter_mut() {
+                    let (hz, level) = member.advance(&now, &mut self.random);
+                    member.hz = hz;
+                    member.oscillator.skip(played);
+                    member.oscillator.steer(
+                        self.wave,
+                        hz * per_hz,
+                        top_hz * per_hz,
+                        member.pan.map(|side| side * level),
+                        frames,
+                    );
+                }
+                let mut sums = [[0.0; TICK_FRAMES]; 2];
+                for member in members {
+                    member.oscillator.add_to(self.wave, &mut sums);
+                }
+                sums
+            },
+        );
     }
 }
 
@@ -171,6 +187,8 @@ impl Voice for DeepNote {
             keys: 0,
             lifting_seconds: 0.0,
             frames_into_tick: 0,
+            block: Default::default(),
+            frames_played: 0,
             tilts: [tilt; 2],
             tilt_gains: Ramp::default(),
             is_over: false,
@@ -234,10 +252,10 @@ impl Voice for DeepNote {
     }
 
     fn render(&mut self, _: &Sources, out: &mut Stereo) {
-        out.clear();
-        for member in &mut self.members[..self.start.as_ref().map_or(0, |start| start.count)] {
-            member.oscillator.add_to(self.wave, out);
+        for (side, block) in [&mut *out.left, &mut *out.right].into_iter().zip(&self.block) {
+            side.copy_from_slice(&block[self.frames_played..][..side.len()]);
         }
+        self.frames_played += out.frames();
         out.map(|frame| {
             let [bass, treble] = self.tilt_gains.next();
             [0, 1].map(|side| bass * frame[side] + (treble - bass) * self.tilts[side].high(frame[side]))

@@ -133,19 +133,22 @@ impl Voice for Zap {
     }
 
     fn render(&mut self, _: &Sources, out: &mut Stereo) {
-        out.fill(|| {
-            let mut sum = [0.0; 2];
-            for pair in &mut self.pairs {
-                let (square, [left, right]) =
-                    (pair.cycle.at(pair.phase.advance(pair.step)), pair.gains.next());
-                sum = [sum[0] + square * left, sum[1] + square * right];
-            }
+        out.clear();
+        for pair in &mut self.pairs {
+            let Pair { cycle, mut phase, step, mut gains, .. } = *pair;
+            out.map(|[left, right]| {
+                let (square, [left_gain, right_gain]) = (cycle.at(phase.advance(step)), gains.next());
+                [left + square * left_gain, right + square * right_gain]
+            });
+            (pair.phase, pair.gains) = (phase, gains);
+        }
+        out.map(|mut frame| {
             let level = OUTPUT_GAIN * self.envelope.next();
-            [0, 1].map(|side| {
-                let (high_pass, dull) = &mut self.filters[side];
-                let bright = high_pass.process(sum[side] * level).high;
-                lerp(bright, dull.low(bright), self.softness)
-            })
+            for (sample, (high_pass, dull)) in frame.iter_mut().zip(&mut self.filters) {
+                let bright = high_pass.process(*sample * level).high;
+                *sample = lerp(bright, dull.low(bright), self.softness);
+            }
+            frame
         });
     }
 

@@ -175,11 +175,13 @@ impl Exciter {
             let ([wash_level, shimmer_level], [wash_in, shimmer_in, mid_out, side_out]) =
                 (self.levels.next(), self.gains.next());
             let brush_level = if is_brushing { self.next_brush_level() } else { 0.0 };
-            let [(mid, mid_cut), (_, side_cut)] = self.washes.each_mut().map(|(noise, low_pass, low_cut)| {
+            let mut washes = [(0.0, 0.0); 2];
+            for ((wash, cut), (noise, low_pass, low_cut)) in washes.iter_mut().zip(&mut self.washes) {
                 let noise = noise.next();
-                let wash = low_pass.process(noise).low * wash_level + noise * brush_level;
-                (wash, low_cut.process(wash).high)
-            });
+                *wash = low_pass.process(noise).low * wash_level + noise * brush_level;
+                *cut = low_cut.process(*wash).high;
+            }
+            let [(mid, mid_cut), (_, side_cut)] = washes;
             let shimmer = self.shimmer.1.process(self.shimmer.0.next()).high * shimmer_level;
             if let Some(drive) = drive.next() {
                 *drive = mid * wash_in + shimmer * shimmer_in;
