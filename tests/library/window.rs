@@ -125,7 +125,9 @@ impl Desk {
 
     fn enter(&mut self, field: &str, text: &str) {
         self.click(field);
-        self.harness.key_press_modifiers(Modifiers::COMMAND, Key::A);
+        if !field.starts_with("Type ") {
+            self.harness.key_press_modifiers(Modifiers::COMMAND, Key::A);
+        }
         self.harness.event(Event::Text(text.to_owned()));
         self.rest();
         assert!(editor::wants_keys(&self.harness.ctx));
@@ -260,6 +262,26 @@ fn painted_steps_and_a_drawn_lane_are_heard_and_can_be_undone() {
 
     (0..3).for_each(|_| desk.click("Undo"));
     assert_eq!((desk.saved(), desk.render().peak()), (Preset::default(), 0.0));
+}
+
+#[test]
+fn a_tap_within_one_frame_sets_a_step_and_another_clears_it() {
+    let mut desk = Desk::new();
+    desk.click("Sequencer");
+    let pos = desk.place("Kick steps", 4.5 / 32.0, 0.5);
+    for onsets in [vec![24_000], vec![]] {
+        desk.harness.hover_at(pos);
+        desk.rest();
+        let button = |pressed| Event::PointerButton {
+            pos,
+            button: PointerButton::Primary,
+            pressed,
+            modifiers: Modifiers::NONE,
+        };
+        desk.harness.input_mut().events.extend([button(true), button(false)]);
+        desk.rest();
+        assert_eq!(desk.render().onsets(), onsets);
+    }
 }
 
 #[test]

@@ -79,7 +79,7 @@ impl Grid {
 
     /// The left button paints. The right one only chooses a step.
     fn edit(&mut self, ui: &Ui, row: Rect, part: usize, desk: &mut Desk) {
-        let response = ui.labelled(row, &format!("{} steps", PARTS[part].name), Sense::drag());
+        let response = ui.labelled(row, &format!("{} steps", PARTS[part].name), Sense::click_and_drag());
         let (is_painting, pressed_at) = ui.input(|input| {
             (input.pointer.primary_down() || input.pointer.primary_released(), input.pointer.press_origin())
         });

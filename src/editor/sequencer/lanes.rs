@@ -94,7 +94,7 @@ pub(in crate::editor) fn show(ui: &mut Ui, mut rect: Rect, desk: &mut Desk) {
 /// `own` is the part's value, which a gap leaves in force.
 fn draw(ui: &Ui, rect: Rect, lane: &mut Lane, own: f32, colour: egui::Color32) {
     let (control, count) = (lane.control, lane.values.len());
-    let response = ui.labelled(rect, "Lane values", Sense::drag());
+    let response = ui.labelled(rect, "Lane values", Sense::click_and_drag());
     let is_erasing = ui.input(|input| input.pointer.secondary_down() || input.pointer.secondary_released());
     for (step, height) in stroke(&response, count) {
         // Values are rounded as they are shown, so that the preset stays readable.

@@ -52,9 +52,6 @@ pub fn by_pointer(ui: &Ui, response: &Response, control: &Control, value: &mut f
 }
 
 pub fn start_typing(ui: &Ui, id: Id, text: String) {
-    let mut state = egui::text_edit::TextEditState::default();
-    state.cursor.set_char_range(Some(CCursorRange::two(CCursor::new(0), CCursor::new(text.chars().count()))));
-    state.store(ui.ctx(), id.with("typed"));
     ui.data_mut(|data| data.insert_temp(id.with("text"), (text, true)));
     ui.ctx().request_repaint();
 }
@@ -74,10 +71,17 @@ pub fn by_typing(ui: &mut Ui, id: Id, rect: Rect, name: &str, control: &Control,
     let response = ui.within(rect).put(rect, edit);
     response.widget_info(|| WidgetInfo::labeled(Role::TextInput, true, format!("New {name}")));
     if is_new {
+        // All of the old value is selected, so that typing replaces it.
+        let mut state = egui::text_edit::TextEditState::default();
+        state
+            .cursor
+            .set_char_range(Some(CCursorRange::two(CCursor::new(0), CCursor::new(text.chars().count()))));
+        state.store(ui.ctx(), response.id);
         response.request_focus();
         ui.ctx().send_viewport_cmd(egui::ViewportCommand::Focus);
     }
-    if response.has_focus() {
+    // The window itself may not have the keyboard yet, and the field must wait for it.
+    if ui.memory(|memory| memory.has_focus(response.id)) {
         ui.data_mut(|data| data.insert_temp(id.with("text"), (text, false)));
     } else if let Some(typed) = control
         .parse_typed(&text)

@@ -110,7 +110,7 @@ impl<'a> Dial<'a> {
                 ui.button(if has_lane { "Show its lane" } else { "Add a lane" }).clicked()
             });
         });
-        response.on_hover_text(format!("{}\n{}", self.name, control.help).trim_end());
+        response.on_hover_text(format!("{}\n{}", self.name, control.help.replace('`', "\"")).trim_end());
         wants_lane
     }
 
