@@ -32,7 +32,7 @@ pub use ladder::Ladder;
 pub use noise::{PinkNoise, WhiteNoise};
 pub use oscillator::{Phase, sine};
 pub use ramp::Ramp;
-pub use random::{Random, derive_seed};
+pub use random::{Random, derive_named_seed, derive_seed};
 pub use resonators::{MAX_MODES, Mode, PerMode, Resonators};
 pub use reverb::{Reverb, Room};
 pub use sample::{Sample, SampleLoop, Track};

@@ -15,6 +15,11 @@ pub fn derive_seed(seed: u64, label: u64) -> u64 {
     x ^ (x >> 31)
 }
 
+/// The same, with a name as the label.
+pub fn derive_named_seed(seed: u64, name: &str) -> u64 {
+    name.bytes().fold(seed, |seed, byte| derive_seed(seed, byte.into()))
+}
+
 #[derive(Clone)]
 pub struct Random(Xoshiro256PlusPlus);
 

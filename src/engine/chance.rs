@@ -1,7 +1,7 @@
 //! Seeds for hits: no two alike, yet the same on every playback from any start point.
 
 use super::Transport;
-use crate::dsp::derive_seed;
+use crate::dsp::{derive_named_seed, derive_seed};
 
 /// Song time is counted in slots this short. Unlike frames, they are the same at any sample rate.
 const SLOTS_PER_SECOND: f64 = 250.0;
@@ -46,10 +46,7 @@ pub struct Chance {
 
 impl Chance {
     pub fn new(part_id: &str) -> Self {
-        Self {
-            label: part_id.bytes().fold(0, |label, byte| derive_seed(label, byte.into())),
-            keys: [KeyHistory::default(); 128],
-        }
+        Self { label: derive_named_seed(0, part_id), keys: [KeyHistory::default(); 128] }
     }
 
     pub fn reset(&mut self) {

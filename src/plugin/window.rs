@@ -11,18 +11,16 @@ use nice_plug_egui::{
 };
 
 use super::params::Gesture;
-use super::shared::{HostCall, Shared};
+use super::shared::{HostCall, HostLine, Shared};
 use crate::editor::{self, Editor, Host};
 use crate::engine::{Assets, Monitor, ParamIndex, Patch};
 use crate::files::{Error, Preferences, Preset, library};
 
-/// Passes a call to the host on its main thread, which need not be the window's.
-pub type Caller = Arc<dyn Fn(HostCall) + Send + Sync>;
-
 pub struct Bridge {
     pub shared: Arc<Shared>,
     pub context: GuiContext,
-    pub call: Caller,
+    /// Passes a call to the host on its main thread, which need not be the window's.
+    pub call: HostLine,
 }
 
 impl Host for Bridge {
@@ -73,12 +71,12 @@ pub struct Watch {
 
 pub struct Window {
     shared: Arc<Shared>,
-    call: Caller,
+    call: HostLine,
     editor: Option<Editor>,
 }
 
 impl Window {
-    pub fn create(shared: Arc<Shared>, call: Caller) -> Option<(EguiEditor<Self>, Watch)> {
+    pub fn create(shared: Arc<Shared>, call: HostLine) -> Option<(EguiEditor<Self>, Watch)> {
         let (size, zoom) = editor::size_and_zoom(&Preferences::load(&library::user_folder()));
         let state = EguiEditorState::from_size(LogicalSize::new(size.x * zoom, size.y * zoom), zoom);
         let least = editor::LEAST_SIZE * editor::ZOOMS[0];

@@ -1,7 +1,7 @@
 //! What the sequencer plays.
 
 use super::Order;
-use crate::dsp::{Random, derive_seed};
+use crate::dsp::{Random, derive_named_seed, derive_seed};
 use crate::params::{Control, Controls, FromValue, Scale, Unit, controls};
 
 pub const PATTERNS: usize = 16;
@@ -187,7 +187,7 @@ pub struct Lane {
 impl Lane {
     fn value(&self, step: i64, seed: u64) -> Option<f32> {
         // By the control's key, so that adding a lane changes no other's choices.
-        let seed = self.control.key.bytes().fold(seed, |seed, byte| derive_seed(seed, byte.into()));
+        let seed = derive_named_seed(seed, self.control.key);
         match (self.order, self.values.as_slice()) {
             (_, []) => None,
             (Order::Range, &[Some(from), Some(to)]) => {
