@@ -3,6 +3,7 @@
 #[allow(unsafe_code, reason = "it implements the two formats' C interfaces")]
 mod adapter;
 mod events;
+mod frame;
 pub(crate) mod handoff;
 mod layouts;
 mod params;
@@ -49,7 +50,7 @@ impl Plugin for Squall {
     /// Ardour sends every parameter and all 2,080 MIDI controllers in one block when it loads.
     const INPUT_EVENT_CAPACITY: usize = 8_192;
 
-    type Editor = nice_plug_egui::EguiEditor<Window>;
+    type Editor = Window;
     type SysExMessage = ();
     type BackgroundTask = HostCall;
 

@@ -6,6 +6,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
 
 use nice_plug::prelude::PluginState;
 
+use super::frame::HostFrame;
 use super::handoff::Handoff;
 use super::params::HostParams;
 use crate::engine::{Assets, Monitor};
@@ -28,6 +29,8 @@ pub enum HostCall {
     MarkDirty,
     /// The plugin needs to be processed, if it has been put to sleep.
     Wake,
+    /// The window wants this many points, on a screen with this many pixels for each.
+    Resize([f32; 2], f32),
 }
 
 pub type HostLine = Arc<dyn Fn(HostCall) + Send + Sync>;
@@ -46,6 +49,7 @@ pub struct Shared {
     /// How many states the host has loaded.
     loads: AtomicU64,
     pub monitor: Monitor,
+    pub frame: HostFrame,
 }
 
 impl Shared {
@@ -59,6 +63,7 @@ impl Shared {
             host: Mutex::default(),
             loads: AtomicU64::new(0),
             monitor: Monitor::default(),
+            frame: HostFrame::default(),
         });
         *lock(&NEWEST) = Arc::downgrade(&shared);
         shared
@@ -87,6 +92,9 @@ impl Shared {
 
     /// For the main thread.
     pub fn call_host(&self, call: HostCall) {
+        if let HostCall::Resize(size, screen_scale) = call {
+            return self.frame.resize(size, screen_scale);
+        }
         // The lock is released first, since the host may call back.
         let host = lock(&self.host).clone();
         host.inspect(|host| host(call));

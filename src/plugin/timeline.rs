@@ -7,10 +7,17 @@ use nice_plug::prelude::Transport as HostTransport;
 
 use crate::engine::{Position, Transport};
 
+/// Ardour rounds its position to these, which would move hits by several frames.
+const TICKS_PER_BEAT: f64 = 1_920.0;
+
 #[derive(Default)]
 pub struct Timeline {
     /// Where the host's whole block began.
     block_start: Option<Position>,
+    /// A frame and its beat, from which the tempo has held.
+    anchor: (i64, f64),
+    /// What the host's rounding took from the beat of this block.
+    rounding: f64,
 }
 
 impl Timeline {
@@ -25,6 +32,10 @@ impl Timeline {
 
         let mut position = host.pos_samples().filter(|_| host.playing).map(|frame| {
             let beat = host.pos_beats().unwrap_or(frame as f64 * beats_per_frame);
+            if is_first_piece {
+                self.rounding = self.rounding_at(frame, beat, beats_per_frame);
+            }
+            let beat = beat + self.rounding;
             let bar_line = host.bar_start_pos_beats.filter(|&line| is_plausible(line, beat, beats_per_bar));
             Position { frame, beat, bar_line: bar_line.unwrap_or(0.0) }
         });
@@ -39,6 +50,19 @@ impl Timeline {
             }
         }
         Transport { position, beats_per_minute, beats_per_bar, cycle }
+    }
+
+    /// While the tempo holds, the frame tells the beat exactly.
+    fn rounding_at(&mut self, frame: i64, beat: f64, beats_per_frame: f64) -> f64 {
+        let ticks = beat * TICKS_PER_BEAT;
+        let rounding = [(0, 0.0), self.anchor]
+            .map(|(from, from_beat)| from_beat + (frame as f64 - from as f64) * beats_per_frame - beat)
+            .into_iter()
+            .find(|error| (ticks - ticks.round()).abs() < 1e-4 && error.abs() * TICKS_PER_BEAT <= 1.01);
+        rounding.unwrap_or_else(|| {
+            self.anchor = (frame, beat);
+            0.0
+        })
     }
 }
 

@@ -1,13 +1,17 @@
 //! The editor in the framework's window, and its way to the host.
 
+use std::error::Error as Fault;
 use std::sync::Arc;
+use std::sync::atomic::Ordering;
 
 use nice_plug::context::gui::GuiContext;
-use nice_plug::editor::ResizeHint;
-use nice_plug::editor::dpi::LogicalSize;
-use nice_plug_egui::baseview::HandlerError;
+use nice_plug::editor::dpi::{LogicalSize, NativeSize};
+use nice_plug::editor::{HostMethods, ParentWindowHandle, ResizeHint, SpawnedEditor};
+use nice_plug::prelude::AtomicF32;
+use nice_plug_egui::baseview::{HandlerError, WindowSize};
 use nice_plug_egui::{
-    EguiEditor, EguiEditorState, EguiNiceSettings, Frame, KeyCapture, NiceEguiApp, RepaintNotifier,
+    EguiEditor, EguiEditorHandle, EguiEditorState, EguiNiceSettings, Frame, KeyCapture, NiceEguiApp,
+    RepaintNotifier,
 };
 
 use super::params::Gesture;
@@ -69,35 +73,76 @@ pub struct Watch {
     pub repaint: RepaintNotifier,
 }
 
+/// The framework's editor, but for the size that hosts are given. Its own leaves out the zoom until
+/// the window is first resized, and on macOS always, so the host's frame would not fit.
 pub struct Window {
+    inner: EguiEditor<Content>,
     shared: Arc<Shared>,
-    call: HostLine,
-    editor: Option<Editor>,
+    state: Arc<EguiEditorState>,
+    /// The screen's pixels for each point, without the zoom.
+    screen_scale: Arc<AtomicF32>,
 }
 
 impl Window {
-    pub fn create(shared: Arc<Shared>, call: HostLine) -> Option<(EguiEditor<Self>, Watch)> {
+    pub fn create(shared: Arc<Shared>, call: HostLine) -> Option<(Self, Watch)> {
         let (size, zoom) = editor::size_and_zoom(&Preferences::load(&library::user_folder()));
-        let state = EguiEditorState::from_size(LogicalSize::new(size.x * zoom, size.y * zoom), zoom);
+        let state = EguiEditorState::from_size(LogicalSize::new(size.x, size.y), zoom);
         let least = editor::LEAST_SIZE * editor::ZOOMS[0];
         let settings = EguiNiceSettings::new().with_tile("Squall").with_resize_hint(
             ResizeHint::resizable().with_min_logical_size(LogicalSize::new(least.x, least.y)),
         );
         let watch = Watch { state: Arc::clone(&state), repaint: RepaintNotifier::new() };
-        Some((
-            nice_plug_egui::create_egui_editor(
-                state,
-                watch.repaint.clone(),
-                settings,
-                Self { shared, call, editor: None },
-            )?,
-            watch,
-        ))
+        let screen_scale = Arc::new(AtomicF32::new(1.0));
+        let content = Content {
+            shared: Arc::clone(&shared),
+            call,
+            editor: None,
+            state: Arc::clone(&state),
+            screen_scale: Arc::clone(&screen_scale),
+        };
+        let inner =
+            nice_plug_egui::create_egui_editor(Arc::clone(&state), watch.repaint.clone(), settings, content)?;
+        Some((Self { inner, shared, state, screen_scale }, watch))
     }
 }
 
-impl NiceEguiApp for Window {
-    fn build(&mut self, _: egui::Context, context: GuiContext, _: &mut Frame) -> Result<(), HandlerError> {
+impl nice_plug::editor::Editor for Window {
+    type Handle = EguiEditorHandle;
+
+    fn spawn(
+        &self,
+        parent: Option<ParentWindowHandle>,
+        wait_for_parent: bool,
+        fallback_scale: Option<f64>,
+        context: GuiContext,
+        host: Option<HostMethods>,
+    ) -> Result<SpawnedEditor<Self::Handle>, Box<dyn Fault>> {
+        let host = host.map(|host| self.shared.frame.share(host));
+        self.inner.spawn(parent, wait_for_parent, fallback_scale, context, host)
+    }
+
+    fn size(&self) -> NativeSize<u32> {
+        let (size, zoom) = (self.state.logical_size(), self.state.user_scale_factor());
+        let zoomed = LogicalSize::new(size.width * zoom, size.height * zoom);
+        NativeSize::from_size(zoomed.into(), self.screen_scale.load(Ordering::Relaxed).into())
+    }
+
+    fn resize_hint(&self) -> ResizeHint {
+        self.inner.resize_hint()
+    }
+}
+
+struct Content {
+    shared: Arc<Shared>,
+    call: HostLine,
+    editor: Option<Editor>,
+    state: Arc<EguiEditorState>,
+    screen_scale: Arc<AtomicF32>,
+}
+
+impl NiceEguiApp for Content {
+    fn build(&mut self, egui: egui::Context, context: GuiContext, _: &mut Frame) -> Result<(), HandlerError> {
+        egui.add_plugin(DragPastTheEdge);
         let bridge =
             Box::new(Bridge { shared: Arc::clone(&self.shared), context, call: Arc::clone(&self.call) });
         match &mut self.editor {
@@ -108,14 +153,40 @@ impl NiceEguiApp for Window {
         Ok(())
     }
 
+    fn resized(&mut self, size: WindowSize) {
+        self.screen_scale.store(size.scale_factor as f32 / self.state.user_scale_factor(), Ordering::Relaxed);
+    }
+
     fn ui(&mut self, ui: &mut egui::Ui, frame: &mut Frame) {
         if let Some(editor) = &mut self.editor {
             editor.show(ui);
+        }
+        for command in ui.ctx().viewport(|viewport| viewport.commands.clone()) {
+            if let egui::ViewportCommand::InnerSize(size) = command {
+                let size = size * ui.ctx().zoom_factor();
+                (self.call)(HostCall::Resize(size.into(), self.screen_scale.load(Ordering::Relaxed)));
+            }
         }
         frame.set_key_capture(if editor::wants_keys(ui.ctx()) {
             KeyCapture::CaptureAll
         } else {
             KeyCapture::IgnoreAll
         });
+    }
+}
+
+/// egui ends a drag when told that the pointer has left the window, which is where the resize corner
+/// and the knobs near an edge are dragged to.
+struct DragPastTheEdge;
+
+impl egui::Plugin for DragPastTheEdge {
+    fn debug_name(&self) -> &'static str {
+        "DragPastTheEdge"
+    }
+
+    fn input_hook(&mut self, context: &egui::Context, input: &mut egui::RawInput) {
+        if context.input(|input| input.pointer.any_down()) {
+            input.events.retain(|event| *event != egui::Event::PointerGone);
+        }
     }
 }

@@ -1,5 +1,6 @@
 //! `cargo xtask`: builds, installs and tests Squall.
 
+mod ardour;
 mod bench;
 mod bundle;
 mod install;
@@ -12,6 +13,7 @@ use xshell::Shell;
 const USAGE: &str = "\
 Usage: cargo xtask <task>
 
+  ardour                    play, save, reopen and export a project in Ardour 7
   bench                     time the release build beside SuperCollider and Csound
   bundle squall --release   write target/bundled/Squall.vst3 and Squall.clap
   install                   build both, and copy them to your plugin folders
@@ -26,6 +28,7 @@ fn main() -> Result<()> {
         ["bundle", "squall", options @ ..] | ["bundle", options @ ..] => {
             bundle::build(&shell, options).map(drop)
         }
+        ["ardour"] => ardour::run(&shell),
         ["bench"] => bench::run(&shell),
         ["install"] => install::run(&shell),
         ["screenshots"] => screenshots::run(&shell),

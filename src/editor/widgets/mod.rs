@@ -164,7 +164,10 @@ impl Area for Ui {
             theme::DIM,
             egui::Stroke::NONE,
         ));
-        Popup::menu(&response).show(|ui| ScrollArea::vertical().max_height(440.0).show(ui, items));
+        Popup::menu(&response).show(|ui| {
+            ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
+            ScrollArea::vertical().max_height(440.0).show(ui, items)
+        });
         response
     }
 

@@ -16,13 +16,6 @@ macro_rules! forward {
     };
 }
 
-impl IPluginBaseTrait for Adapter {
-    forward! { IPluginBaseTrait:
-        fn initialize(context: *mut FUnknown) -> tresult;
-        fn terminate() -> tresult;
-    }
-}
-
 impl IMidiMappingTrait for Adapter {
     forward! { IMidiMappingTrait:
         fn getMidiControllerAssignment(bus: int32, channel: int16, number: CtrlNumber, id: *mut ParamID) -> tresult;

@@ -9,7 +9,7 @@ mod midi_params;
 mod streams;
 
 use std::ptr::null_mut;
-use std::sync::atomic::{AtomicU32, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicU32, Ordering};
 use std::sync::{Arc, Mutex};
 
 use atomic_refcell::AtomicRefCell;
@@ -34,6 +34,7 @@ pub(super) struct Adapter {
     active_buses: AtomicU32,
     /// Used by the main thread only.
     host: Mutex<Option<ComPtr<IComponentHandler>>>,
+    is_in_ardour: AtomicBool,
 }
 
 impl Class for Adapter {
@@ -58,12 +59,18 @@ impl Adapter {
             scratch: AtomicRefCell::default(),
             active_buses: AtomicU32::new(u32::MAX),
             host: Mutex::default(),
+            is_in_ardour: AtomicBool::new(false),
         })
     }
 
     /// Hosts built on JUCE keep a copy of each value. Unless told, they show stale ones after a
     /// preset is loaded, and pedalboard writes them back over the preset.
+    ///
+    /// Ardour reads them again by itself, and version 7 hangs if it is told while it loads a preset.
     fn announce_new_values(&self) {
+        if self.is_in_ardour.load(Ordering::Relaxed) {
+            return;
+        }
         // The lock is released first, since the host may call back.
         if let Some(host) = self.host.lock().ok().and_then(|host| host.clone()) {
             // SAFETY: the adapter holds a reference, which keeps the handler alive.
@@ -74,6 +81,26 @@ impl Adapter {
 
 fn result(is_ok: bool) -> tresult {
     if is_ok { kResultOk } else { kResultFalse }
+}
+
+impl IPluginBaseTrait for Adapter {
+    forward! { IPluginBaseTrait:
+        fn terminate() -> tresult;
+    }
+
+    unsafe fn initialize(&self, context: *mut FUnknown) -> tresult {
+        let mut name: String128 = [0; 128];
+        // SAFETY: the host's context is null or valid, and it writes its name into a `String128`.
+        unsafe {
+            let host = ComRef::from_raw(context).and_then(|context| context.cast::<IHostApplication>());
+            host.map(|host| host.getName(&mut name));
+        }
+        let name = String::from_utf16_lossy(&name);
+        // Mixbus is built on Ardour.
+        self.is_in_ardour.store(name.contains("Ardour") || name.contains("Mixbus"), Ordering::Relaxed);
+        // SAFETY: the host's call, passed on.
+        unsafe { self.wrapper.initialize(context) }
+    }
 }
 
 impl IComponentTrait for Adapter {

@@ -1,0 +1,47 @@
+-- Run by ardour.py inside Ardour: `ardour.lua create|edit|reopen FOLDER`.
+local task, folder = arg[1], arg[2]
+AudioEngine:set_backend("None (Dummy)", "", "")
+
+-- A project with a MIDI track that plays Squall.
+local function create()
+	local session = assert(create_session(folder .. "/song", "song", 48000))
+	local squall = ARDOUR.LuaAPI.new_plugin_info("Squall", ARDOUR.PluginType.VST3)
+	assert(not squall:isnil(), "Ardour does not list Squall")
+	local input, output = ARDOUR.ChanCount(ARDOUR.DataType("midi"), 1), ARDOUR.ChanCount(ARDOUR.DataType("audio"), 2)
+	session:new_midi_track(
+		input, output, true, squall, nil, nil, 1, "Drums", ARDOUR.PresentationInfo.max_order, ARDOUR.TrackMode.Normal, true
+	)
+	return session
+end
+
+local function export(session, name)
+	local job = session:simple_export()
+	job:set_name(name)
+	job:set_folder(folder)
+	job:set_range(session:current_start_sample(), session:current_end_sample())
+	assert(job:set_preset("0a5c1d5e-0000-4000-8000-000000000001"), "the export preset is missing")
+	assert(job:check_outputs() and job:run_export(), "Ardour did not export")
+	return session
+end
+
+-- Loads a preset, moves a control as a user would, and bounces the song.
+local function edit()
+	local session = assert(load_session(folder .. "/song", "song"))
+	local insert = session:route_by_name("Drums"):nth_plugin(0)
+	local plugin = insert:to_insert():plugin(0)
+	assert(plugin:load_preset(plugin:preset_by_label("house")), "Ardour did not load the preset")
+	for index = 0, plugin:parameter_count() - 1 do
+		if plugin:parameter_label(index) == "Snare Tone" then
+			assert(ARDOUR.LuaAPI.set_processor_param(insert, index, 0.25))
+		end
+	end
+	return export(session, "played")
+end
+
+local function reopen()
+	return export(assert(load_session(folder .. "/song", "song")), "reopened")
+end
+
+local session = ({ create = create, edit = edit, reopen = reopen })[task]()
+session:save_state("", false, false, false, false, false)
+close_session()
