@@ -102,9 +102,13 @@ impl Svf {
 
     #[inline]
     pub fn retune(&mut self, [g, damping]: [f32; 2]) {
+        (self.damping, self.gains) = (damping, Self::gains(g, damping));
+    }
+
+    #[inline]
+    pub(super) fn gains(g: f32, damping: f32) -> [f32; 3] {
         let scale = 1.0 / (1.0 + g * (g + damping));
-        self.damping = damping;
-        self.gains = [scale, g * scale, g * g * scale];
+        [scale, g * scale, g * g * scale]
     }
 
     #[inline]

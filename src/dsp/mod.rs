@@ -10,8 +10,10 @@ mod filter;
 mod finish;
 mod grains;
 mod ladder;
+mod lanes;
 mod noise;
 mod oscillator;
+mod quad;
 mod ramp;
 mod random;
 mod resonators;
@@ -31,6 +33,7 @@ pub use grains::{BLOCK_FRAMES, Grain, Grains, Material, Resonance, Wave, Window,
 pub use ladder::Ladder;
 pub use noise::{PinkNoise, WhiteNoise};
 pub use oscillator::{Phase, sine};
+pub use quad::{QuadNoise, QuadSvf};
 pub use ramp::Ramp;
 pub use random::{Random, derive_named_seed, derive_seed};
 pub use resonators::{MAX_MODES, Mode, PerMode, Resonators};
@@ -38,7 +41,7 @@ pub use reverb::{Reverb, Room};
 pub use sample::{Sample, SampleLoop, Track};
 pub use shaper::{SOFT_LIMIT_KNEE, Saturator, soft_limit};
 pub use stereo::{Stereo, pan_gains, width_gains};
-pub use swept::SweptOscillator;
+pub use swept::{Aim, MAX_OSCILLATORS, PerOscillator, SweptBank};
 pub use tape::Tape;
 pub use wavetable::{Cycle, Wavetable};
 

@@ -7,26 +7,33 @@ use super::{Random, Svf};
 /// The rate at which white noise spans exactly -1 to 1.
 const NOMINAL_RATE: f32 = 48_000.0;
 
+/// A higher rate spreads the same power over more hertz; this makes up for it.
+pub(super) fn rate_gain(rate: f32) -> f32 {
+    (rate / NOMINAL_RATE).sqrt()
+}
+
+/// At high rates, the cutoffs and Qs of a four-pole Butterworth low-pass. It removes the ultrasound
+/// that would raise the level without being heard.
+pub(super) fn band_limit(rate: f32) -> Option<[(f32, f32); 2]> {
+    (rate > 1.1 * NOMINAL_RATE).then_some([(23_000.0, 0.541), (23_000.0, 1.307)])
+}
+
 #[derive(Clone)]
 pub struct WhiteNoise {
     random: Random,
-    /// A higher rate spreads the same power over more hertz; this makes up for it.
     gain: f32,
-    /// At high rates, removes the ultrasound that would raise the level without being heard.
     band_limit: Option<[Svf; 2]>,
 }
 
 impl WhiteNoise {
     pub fn new(seed: u64, rate: f32) -> Self {
-        let butterworth_four_pole = [0.541, 1.307];
-        let band_limit = (rate > 1.1 * NOMINAL_RATE).then(|| {
-            butterworth_four_pole.map(|q| {
-                let mut section = Svf::default();
-                section.set(23_000.0, q, rate);
-                section
-            })
-        });
-        Self { random: Random::new(seed), gain: (rate / NOMINAL_RATE).sqrt(), band_limit }
+        let section = |(cutoff_hz, q)| {
+            let mut section = Svf::default();
+            section.set(cutoff_hz, q, rate);
+            section
+        };
+        let band_limit = band_limit(rate).map(|sections| sections.map(section));
+        Self { random: Random::new(seed), gain: rate_gain(rate), band_limit }
     }
 
     #[inline]

@@ -1,19 +1,18 @@
 //! A bank of ringing modes, on SIMD chosen at run time.
 //!
-//! Each mode is a complex number that is turned and shrunk once a sample (the phasor filter of
-//! Mathews and Smith, 2003). That costs a little more than a direct form, but no change of tuning,
-//! however fast, can add energy.
+//! Each mode is a mass on a spring, stepped by Verlet's leapfrog method: three operations a sample,
+//! and unlike a direct form it stays in tune far below the sample rate. To be retuned it is turned
+//! into a phasor and back (Mathews and Smith, 2003), so no change of tuning, however fast, adds energy.
 
 use fearless_simd::prelude::*;
-use fearless_simd::{Level, dispatch};
+use fearless_simd::{Level, dispatch, f32x16};
 
-use super::{DENORMAL_GUARD, Stereo, fast};
+use super::lanes::{LANES, load, sum_each};
+use super::{BLOCK_FRAMES, DENORMAL_GUARD, Stereo, fast};
 
 pub const MAX_MODES: usize = 512;
-/// The most frames in one call.
-const MAX_FRAMES: usize = 32;
-/// Vectors in flight together, which hides the wait for each one's last result.
-const VECTORS: usize = 4;
+/// Vectors in flight together on the widest processors, which hides the wait for each one's last result.
+const MOST_VECTORS: usize = 4;
 /// The least that a mode loses each sample. Rounding can add a fifth of this, but no more.
 const LEAST_LOSS: f32 = 6e-7;
 
@@ -27,30 +26,43 @@ pub struct Mode {
     pub cycles: f32,
     /// The natural logarithm of the factor by which it shrinks each sample; positive.
     pub loss: f32,
-    pub gains: [f32; 2],
+    pub gain: f32,
 }
 
 #[derive(Clone)]
 #[repr(align(64))]
 pub struct Resonators {
-    real: PerMode,
-    imaginary: PerMode,
-    cosines: PerMode,
-    sines: PerMode,
-    gains: [PerMode; 2],
+    speeds: PerMode,
+    places: PerMode,
+    stiffness: PerMode,
+    /// The share of its speed that a mode keeps each sample.
+    keeps: PerMode,
+    gains: PerMode,
+    /// A mode's place is `skew` times its phasor's real part, plus `reach` times the imaginary part.
+    skews: PerMode,
+    reaches: PerMode,
+    /// Left and right. Modes take these places in turn, so stereo costs no more than mono.
+    pans: [[f32; LANES]; 2],
     count: usize,
+    last_input: f32,
+    guard: f32,
 }
 
 impl Resonators {
     pub fn new(count: usize) -> Self {
-        let zeros = [0.0; MAX_MODES];
+        let (zeros, ones) = ([0.0; MAX_MODES], [1.0; MAX_MODES]);
         Self {
-            real: zeros,
-            imaginary: zeros,
-            cosines: zeros,
-            sines: zeros,
-            gains: [zeros; 2],
+            speeds: zeros,
+            places: zeros,
+            stiffness: ones,
+            keeps: zeros,
+            gains: zeros,
+            skews: zeros,
+            reaches: ones,
+            pans: [[1.0; LANES]; 2],
             count: count.min(MAX_MODES),
+            last_input: 0.0,
+            guard: DENORMAL_GUARD,
         }
     }
 
@@ -58,25 +70,45 @@ impl Resonators {
     #[inline(always)]
     pub fn tune(&mut self, mode: impl Fn(usize) -> Mode) {
         for index in 0..self.count.min(MAX_MODES) {
-            let Mode { cycles, loss, gains } = mode(index);
-            let [cosine, sine] = fast::turn(cycles);
+            let Mode { cycles, loss, gain } = mode(index);
+            let [half_cosine, half_sine] = fast::turn(0.5 * cycles);
             let radius = fast::exp2(-loss.max(LEAST_LOSS) * std::f32::consts::LOG2_E);
-            (self.cosines[index], self.sines[index]) = (cosine * radius, sine * radius);
-            [self.gains[0][index], self.gains[1][index]] = gains;
+            let (lost, sine) = (1.0 - radius, 2.0 * radius * half_sine * half_cosine);
+            let stiffness = lost * lost + 4.0 * radius * half_sine * half_sine;
+            // With the loss counted in, a mode that is too damped to swing still has a phasor.
+            let reach = (sine * sine + lost * lost).sqrt() / stiffness;
+            let skew = 0.5 - 0.5 * lost * (1.0 + radius) / stiffness;
+
+            let speed = self.speeds[index];
+            let imaginary = (self.places[index] - self.skews[index] * speed) / self.reaches[index];
+            self.places[index] = skew * speed + reach * imaginary;
+            (self.stiffness[index], self.keeps[index], self.gains[index]) =
+                (stiffness, radius * radius, gain);
+            (self.skews[index], self.reaches[index]) = (skew, reach);
+        }
+    }
+
+    /// At a `width` of 1 the channels are nearly unrelated. The power stays the same.
+    pub fn spread(&mut self, width: f32) {
+        for lane in 0..LANES {
+            // Neighbours lie far apart, and the first few near the centre.
+            let side = 1.7 * width * (((8 + 7 * lane) % LANES) as f32 / 7.5 - 1.0);
+            let scale = (1.0 + side * side).sqrt().recip();
+            [self.pans[0][lane], self.pans[1][lane]] = [(1.0 + side) * scale, (1.0 - side) * scale];
         }
     }
 
     /// Adds to each mode a sine that starts from zero, so the output has no step.
     #[inline(always)]
     pub fn strike(&mut self, amplitude: impl Fn(usize) -> f32) {
-        for (index, imaginary) in self.imaginary.iter_mut().enumerate().take(self.count) {
-            *imaginary += amplitude(index);
+        for index in 0..self.count.min(MAX_MODES) {
+            self.places[index] += self.reaches[index] * amplitude(index);
         }
     }
 
     /// Scales all that rings.
     pub fn damp(&mut self, gain: f32) {
-        for column in [&mut self.real, &mut self.imaginary] {
+        for column in [&mut self.speeds, &mut self.places] {
             column.iter_mut().take(self.count).for_each(|state| *state *= gain);
         }
     }
@@ -87,42 +119,45 @@ impl Resonators {
     }
 
     pub fn process_on(&mut self, level: Level, input: &[f32], out: &mut Stereo) {
-        dispatch!(level, simd => self.kernel(simd, &input[..input.len().min(MAX_FRAMES)], out));
+        // The mean of two samples gives every mode the same gain at its peak.
+        let mut forces = [0.0; BLOCK_FRAMES];
+        for (force, &sample) in forces.iter_mut().zip(input) {
+            // A spring would absorb a steady guard, so this one alternates.
+            self.guard = -self.guard;
+            *force = 0.5 * (sample + std::mem::replace(&mut self.last_input, sample)) + self.guard;
+        }
+        dispatch!(level, simd => self.kernel(simd, &forces[..input.len().min(BLOCK_FRAMES)], out));
     }
 
     /// Modes past `count` have no gain, so whole groups can run.
     #[inline(always)]
-    fn kernel<S: Simd>(&mut self, simd: S, input: &[f32], out: &mut Stereo) {
-        let lanes = S::f32s::LEN;
-        let zero = S::f32s::splat(simd, 0.0);
-        let mut sums = [[zero; 2]; MAX_FRAMES];
-        for group in (0..self.count).step_by(VECTORS * lanes) {
-            let mut modes = [[zero; 6]; VECTORS];
-            let columns =
-                [&self.real, &self.imaginary, &self.cosines, &self.sines, &self.gains[0], &self.gains[1]];
-            for (vector, mode) in modes.iter_mut().enumerate() {
+    fn kernel<S: Simd>(&mut self, simd: S, forces: &[f32], out: &mut Stereo) {
+        let (zero, vectors) = (f32x16::splat(simd, 0.0), MOST_VECTORS * S::f32s::LEN / LANES);
+        let mut sums = [zero; BLOCK_FRAMES];
+        for group in (0..self.count).step_by(vectors * LANES) {
+            let mut modes = [[zero; 5]; MOST_VECTORS];
+            let columns = [&self.speeds, &self.places, &self.stiffness, &self.keeps, &self.gains];
+            for (vector, mode) in modes[..vectors].iter_mut().enumerate() {
                 for (field, column) in mode.iter_mut().zip(columns) {
-                    *field = S::f32s::from_slice(simd, &column[group + vector * lanes..][..lanes]);
+                    *field = load(simd, column, group + vector * LANES);
                 }
             }
-            for (sample, [left, right]) in input.iter().zip(&mut sums) {
-                let drive = S::f32s::splat(simd, sample + DENORMAL_GUARD);
-                for [real, imaginary, cosine, sine, left_gain, right_gain] in &mut modes {
-                    let turned = (-*sine).mul_add(*imaginary, cosine.mul_add(*real, drive));
-                    *imaginary = sine.mul_add(*real, *cosine * *imaginary);
-                    *real = turned;
-                    *left = left_gain.mul_add(turned, *left);
-                    *right = right_gain.mul_add(turned, *right);
+            for (&force, sum) in forces.iter().zip(&mut sums) {
+                for [speed, place, stiffness, keep, gain] in &mut modes[..vectors] {
+                    *speed = (-*stiffness).mul_add(*place, keep.mul_add(*speed, force));
+                    *place += *speed;
+                    *sum = gain.mul_add(*speed, *sum);
                 }
             }
-            for (vector, [real, imaginary, ..]) in modes.iter().enumerate() {
-                real.store_slice(&mut self.real[group + vector * lanes..][..lanes]);
-                imaginary.store_slice(&mut self.imaginary[group + vector * lanes..][..lanes]);
+            for (vector, [speed, place, ..]) in modes[..vectors].iter().enumerate() {
+                speed.store_slice(&mut self.speeds[group + vector * LANES..][..LANES]);
+                place.store_slice(&mut self.places[group + vector * LANES..][..LANES]);
             }
         }
-        for ((left, right), sum) in out.left.iter_mut().zip(out.right.iter_mut()).zip(&sums) {
-            *left += sum[0].reduce_sum();
-            *right += sum[1].reduce_sum();
+        for (side, pans) in [&mut *out.left, &mut *out.right].into_iter().zip(&self.pans) {
+            for (sample, sum) in side.iter_mut().zip(&sum_each(&sums, load(simd, pans, 0))) {
+                *sample += sum;
+            }
         }
     }
 }

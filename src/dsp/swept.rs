@@ -1,92 +1,142 @@
-//! A wavetable oscillator for pitches that never stop moving.
+//! A bank of oscillators whose pitches never stop moving.
+//!
+//! Each sums its harmonics by Clenshaw's recurrence. That needs no table, so 16 oscillators run as
+//! one vector, and each harmonic can fade by itself as it leaves the audible range.
 
-use super::{Phase, Wavetable, lerp};
+use std::f32::consts::PI;
 
-/// The top harmonics fade in over this much of their frequency, below the top of hearing.
+use fearless_simd::f32x16;
+use fearless_simd::prelude::*;
+
+use super::lanes::{LANES, load, sum_each};
+use super::{BLOCK_FRAMES, fast};
+
+pub const MAX_OSCILLATORS: usize = 96;
+/// A harmonic fades over this much of the range below the top of hearing.
 const FADE_SHARE: f32 = 0.06;
+/// Frames in flight together, which hides the wait for each step of the recurrence.
+const FRAMES_AT_ONCE: usize = 4;
 
-/// Its pitch and gains move in straight lines between the points that it is steered to, and
-/// harmonics fade rather than drop as they leave the audible range.
-#[derive(Default)]
-pub struct SweptOscillator {
-    phase: u32,
-    step: i32,
-    step_change: i32,
-    /// The cycle in use, which is blended with the one before it.
-    cycle: usize,
-    /// Left, right, and the share of the cycle in use.
-    gains: [f32; 3],
-    gain_changes: [f32; 3],
+/// A number for each oscillator.
+pub type PerOscillator = [f32; MAX_OSCILLATORS];
+
+/// Each oscillator's frequency in cycles a frame, and its left and right gains.
+pub type Aim = [PerOscillator; 3];
+
+/// Pitches and gains move in straight lines to where they were last aimed.
+pub struct SweptBank {
+    /// In cycles.
+    pub phases: PerOscillator,
+    now: Aim,
+    changes: Aim,
 }
 
-impl SweptOscillator {
-    pub fn new(start_cycles: f32) -> Self {
-        Self { phase: Phase::from_cycles(start_cycles).bits(), ..Self::default() }
+impl Default for SweptBank {
+    fn default() -> Self {
+        let zeros = [0.0; MAX_OSCILLATORS];
+        Self { phases: zeros, now: [zeros; 3], changes: [zeros; 3] }
+    }
+}
+
+impl SweptBank {
+    /// Moves `played` frames along the old course, and sets one that arrives in `frames`.
+    #[inline(always)]
+    pub fn steer(&mut self, played: usize, aim: &Aim, frames: usize) {
+        let (played, per_frame) = (played as f32, 1.0 / frames as f32);
+        for (index, phase) in self.phases.iter_mut().enumerate() {
+            let (step, change) = (self.now[0][index], self.changes[0][index]);
+            *phase = fast::wrap(*phase + played * (step + 0.5 * (played + 1.0) * change));
+            // The first pitch is taken at once.
+            self.now[0][index] = if step == 0.0 { aim[0][index] } else { step };
+        }
+        let values = self.now.as_flattened_mut().iter_mut().zip(self.changes.as_flattened_mut());
+        for ((value, change), &target) in values.zip(aim.as_flattened()) {
+            let reached = *value + played * *change;
+            // Close enough counts as there, which stops the gains creeping into denormal numbers.
+            *value = if (target - reached).abs() < 1e-9 { target } else { reached };
+            *change = (target - *value) * per_frame;
+        }
     }
 
-    /// Sets a course that arrives in `frames`, by when it must be steered again. `step` and `top`
-    /// are frequencies in cycles a frame.
+    /// The next frames of the first `count` oscillators, without moving along their course.
+    /// `partials` are the levels of the harmonics, and `top` the highest frequency in cycles a frame.
     #[inline(always)]
-    pub fn steer(&mut self, wave: &Wavetable, step: f32, top: f32, [left, right]: [f32; 2], frames: usize) {
-        let per_frame = 1.0 / frames as f32;
-        let wanted = Phase::from_cycles(step.min(0.499)).bits() as i32;
-        if self.step == 0 {
-            self.step = wanted;
-        }
-        self.step_change = ((wanted - self.step) as f32 * per_frame) as i32;
-
-        let fitting = top / step;
-        let cycle = wave.fullest(fitting);
-        let share =
-            ((fitting / wave.cycles[cycle].harmonics.max(1) as f32 - 1.0) / FADE_SHARE).clamp(0.0, 1.0);
-        if cycle != self.cycle {
-            self.gains[2] = f32::from(cycle < self.cycle);
-            self.cycle = cycle;
-        }
-        // Close enough counts as there, which stops the gains creeping into denormal numbers.
-        for ((gain, change), target) in
-            self.gains.iter_mut().zip(&mut self.gain_changes).zip([left, right, share])
-        {
-            if (target - *gain).abs() < 1e-6 * target.abs().max(1e-3) {
-                *gain = target;
+    pub fn render<S: Simd, const N: usize>(
+        &self,
+        simd: S,
+        count: usize,
+        partials: &[f32; N],
+        top: f32,
+    ) -> [[f32; BLOCK_FRAMES]; 2] {
+        let zero = f32x16::splat(simd, 0.0);
+        let mut sums = [[zero; BLOCK_FRAMES]; 2];
+        for first in (0..count.min(MAX_OSCILLATORS)).step_by(LANES) {
+            let (mut now, mut changes) = ([zero; 3], [zero; 3]);
+            for field in 0..3 {
+                now[field] = load(simd, &self.now[field], first);
+                changes[field] = load(simd, &self.changes[field], first);
             }
-            *change = (target - *gain) * per_frame;
-        }
-    }
-
-    /// Moves along its course.
-    #[inline(always)]
-    pub fn skip(&mut self, frames: usize) {
-        self.phase = self.phase_after(frames as i32);
-        self.step = self.step.wrapping_add(self.step_change.wrapping_mul(frames as i32));
-        self.gains = std::array::from_fn(|i| self.gains[i] + frames as f32 * self.gain_changes[i]);
-    }
-
-    #[inline(always)]
-    fn phase_after(&self, frames: i32) -> u32 {
-        self.phase
-            .wrapping_add_signed(self.step.wrapping_mul(frames))
-            .wrapping_add_signed(self.step_change.wrapping_mul(frames * (frames + 1) / 2))
-    }
-
-    /// Adds the next frames of its course to `sums`, without moving along it.
-    #[inline(always)]
-    pub fn add_to<const N: usize>(&self, wave: &Wavetable, sums: &mut [[f32; N]; 2]) {
-        let mut phases = [0; N];
-        for (frame, phase) in phases.iter_mut().enumerate() {
-            *phase = self.phase_after(frame as i32 + 1);
-        }
-        let mut samples = wave.cycles[self.cycle].at_each(&phases);
-        if self.gains[2] != 1.0 || self.gain_changes[2] != 0.0 {
-            let thinner = wave.cycles[self.cycle.saturating_sub(1)].at_each(&phases);
-            for (frame, (sample, thinner)) in samples.iter_mut().zip(thinner).enumerate() {
-                *sample = lerp(thinner, *sample, self.gains[2] + (frame + 1) as f32 * self.gain_changes[2]);
+            let highest = now[0].max(changes[0].mul_add(BLOCK_FRAMES as f32, now[0])) * (1.0 / top);
+            let mut levels = [zero; N];
+            for (index, (level, partial)) in levels.iter_mut().zip(partials).enumerate() {
+                let room = highest.mul_add(-(index as f32 + 1.0) / FADE_SHARE, 1.0 / FADE_SHARE);
+                *level = room.max(0.0).min(1.0) * *partial;
+            }
+            let mut phase = load(simd, &self.phases, first);
+            for start in (0..BLOCK_FRAMES).step_by(FRAMES_AT_ONCE) {
+                let mut phases = [zero; FRAMES_AT_ONCE];
+                for next in &mut phases {
+                    now[0] += changes[0];
+                    phase += now[0];
+                    *next = phase - phase.round_ties_even();
+                }
+                phase = phases[FRAMES_AT_ONCE - 1];
+                for (frame, sample) in (start..).zip(waves(phases, &levels)) {
+                    for side in 0..2 {
+                        now[side + 1] += changes[side + 1];
+                        sums[side][frame] = sample.mul_add(now[side + 1], sums[side][frame]);
+                    }
+                }
             }
         }
-        for (side, sums) in sums.iter_mut().enumerate() {
-            for (frame, (sum, sample)) in sums.iter_mut().zip(samples).enumerate() {
-                *sum += sample * (self.gains[side] + (frame + 1) as f32 * self.gain_changes[side]);
-            }
+        [sum_each(&sums[0], zero + 1.0), sum_each(&sums[1], zero + 1.0)]
+    }
+}
+
+/// The sum of `levels[k] * sin((k + 1) * angle)` at each phase, from -0.5 to 0.5 cycles.
+#[inline(always)]
+fn waves<S: Simd, const N: usize>(
+    phases: [f32x16<S>; FRAMES_AT_ONCE],
+    levels: &[f32x16<S>; N],
+) -> [f32x16<S>; FRAMES_AT_ONCE] {
+    let (mut sines, mut doubled_cosines) = (phases, phases);
+    for (sine, doubled_cosine) in sines.iter_mut().zip(&mut doubled_cosines) {
+        // Half the angle is within a quarter turn, where Taylor's series are quick to converge.
+        let x = *sine * PI;
+        let half_sine = x * series(x * x, [1.0, -6.0, 120.0, -5_040.0, 362_880.0, -39_916_800.0]);
+        let doubled_half_cosine = series(x * x, [0.5, -1.0, 12.0, -360.0, 20_160.0, -1_814_400.0]);
+        (*sine, *doubled_cosine) =
+            (half_sine * doubled_half_cosine, (half_sine * -4.0).mul_add(half_sine, 2.0));
+    }
+    let (mut last, mut before) = ([levels[N - 1]; FRAMES_AT_ONCE], [levels[0] * 0.0; FRAMES_AT_ONCE]);
+    for &level in levels[..N - 1].iter().rev() {
+        for frame in 0..FRAMES_AT_ONCE {
+            let next = doubled_cosines[frame].mul_add(last[frame], level - before[frame]);
+            (before[frame], last[frame]) = (last[frame], next);
         }
     }
+    for (sum, sine) in last.iter_mut().zip(sines) {
+        *sum *= sine;
+    }
+    last
+}
+
+/// The sum of `x` to the power `k`, over `divisors[k]`.
+#[inline(always)]
+fn series<S: Simd>(x: f32x16<S>, divisors: [f32; 6]) -> f32x16<S> {
+    let mut sum = x.mul_add(1.0 / divisors[5], 1.0 / divisors[4]);
+    for divisor in divisors[..4].iter().rev() {
+        sum = sum.mul_add(x, 1.0 / divisor);
+    }
+    sum
 }

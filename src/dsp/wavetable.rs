@@ -11,12 +11,12 @@ use super::Phase;
 /// harmonics that fit below the top of hearing and none that would alias.
 pub struct Wavetable {
     /// Ordered by number of harmonics, from none up.
-    pub(super) cycles: Vec<Cycle>,
+    cycles: Vec<Cycle>,
 }
 
 impl Wavetable {
     /// Sums sines whose levels are `amplitude(1)` to `amplitude(harmonics)`. This allocates.
-    pub fn new(harmonics: usize, amplitude: impl Fn(usize) -> f32) -> Self {
+    fn new(harmonics: usize, amplitude: impl Fn(usize) -> f32) -> Self {
         let mut planner = RealFftPlanner::new();
         // Steps of an eighth lose no more than the top two semitones of the spectrum.
         let counts = std::iter::successors(Some(0), |&count: &usize| {
@@ -45,7 +45,7 @@ impl Wavetable {
 
     /// The index of the cycle with the most harmonics up to `fitting`.
     #[inline]
-    pub(super) fn fullest(&self, fitting: f32) -> usize {
+    fn fullest(&self, fitting: f32) -> usize {
         let (fitting, last) = (fitting as usize, self.cycles.len() - 1);
         if fitting >= self.cycles[last].harmonics {
             last
@@ -56,7 +56,7 @@ impl Wavetable {
 }
 
 pub struct Cycle {
-    pub(super) harmonics: usize,
+    harmonics: usize,
     index_bits: u32,
     /// Each sample, with the step to the next one.
     points: Box<[[f32; 2]]>,
@@ -82,19 +82,5 @@ impl Cycle {
         let [sample, step] = self.points[(phase.bits() >> (32 - self.index_bits)) as usize];
         let fraction = ((phase.bits() << self.index_bits) >> 8) as i32 as f32 / (1 << 24) as f32;
         sample + step * fraction
-    }
-
-    /// The same for many phases. Only fetching the points goes one at a time.
-    #[inline(always)]
-    pub(super) fn at_each<const N: usize>(&self, phases: &[u32; N]) -> [f32; N] {
-        let (mut points, mut samples) = ([[0.0; 2]; N], [0.0; N]);
-        let Some(last) = self.points.len().checked_sub(1) else { return samples };
-        for (point, phase) in points.iter_mut().zip(phases) {
-            *point = self.points[(phase >> (32 - self.index_bits)) as usize & last];
-        }
-        for ((sample, [start, step]), phase) in samples.iter_mut().zip(points).zip(phases) {
-            *sample = start + step * (((phase << self.index_bits) >> 8) as i32 as f32 / (1 << 24) as f32);
-        }
-        samples
     }
 }

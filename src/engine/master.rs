@@ -134,7 +134,9 @@ impl Master {
                 .settled()
                 .filter(|[level, _]| buffer.is_within(0.99 * SOFT_LIMIT_KNEE / level.max(1e-6)))
             {
-                buffer.map(|[left, right]| [left * level, right * level]);
+                if level != 1.0 {
+                    buffer.map(|[left, right]| [left * level, right * level]);
+                }
                 continue;
             }
             buffer.map(|frame| {

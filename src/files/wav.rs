@@ -1,10 +1,10 @@
 //! Stereo WAV files, written as the audio arrives.
 
 use std::fs::File;
-use std::io::BufWriter;
+use std::io::{self, BufWriter, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 
-use hound::{SampleFormat, WavSpec, WavWriter};
+use hound::{SampleFormat, WavSpec};
 
 use super::Error;
 use super::disk::{Replacement, write_error};
@@ -27,9 +27,13 @@ impl Depth {
         }
     }
 
+    fn frame_bytes(self) -> usize {
+        usize::from(self.bits() / 4)
+    }
+
     /// The most frames that fit in the 4 GB that a WAV file can hold.
     pub fn most_frames(self) -> u64 {
-        (u64::from(u32::MAX) - 100) / u64::from(self.bits() / 4)
+        (u64::from(u32::MAX) - 100) / self.frame_bytes() as u64
     }
 }
 
@@ -37,10 +41,13 @@ impl Depth {
 pub struct WavFile {
     path: PathBuf,
     // Declared first, so that it is closed before its draft is removed.
-    writer: WavWriter<BufWriter<File>>,
+    writer: BufWriter<File>,
     replacement: Replacement,
     depth: Depth,
     dither: Random,
+    header_bytes: u64,
+    /// The block on its way out. hound writes only the header, since it takes one sample at a time.
+    bytes: Vec<u8>,
     frames_written: u64,
     frames_held_back: u64,
 }
@@ -59,14 +66,17 @@ impl WavFile {
         let sample_format = if depth == Depth::Float32 { SampleFormat::Float } else { SampleFormat::Int };
         let spec = WavSpec { channels: 2, sample_rate: rate, bits_per_sample: depth.bits(), sample_format };
         let (replacement, file) = Replacement::create(path).map_err(|error| write_error(path, error))?;
-        let writer = WavWriter::new(BufWriter::with_capacity(1 << 16, file), spec)
-            .map_err(|error| write_error(path, error))?;
+        let (mut writer, header) =
+            (BufWriter::with_capacity(1 << 16, file), spec.into_header_for_infinite_file());
+        writer.write_all(&header).map_err(|error| write_error(path, error))?;
         Ok(Self {
             path: path.to_owned(),
             writer,
             replacement,
             depth,
             dither: Random::new(0),
+            header_bytes: header.len() as u64,
+            bytes: Vec::new(),
             frames_written: 0,
             frames_held_back: 0,
         })
@@ -86,8 +96,10 @@ impl WavFile {
         };
         if sounding > 0 {
             let silence = std::mem::take(&mut self.frames_held_back);
-            self.write_frames((0..silence).map(|_| [0.0; 2]))?;
-            self.write_frames(frames().take(sounding))?;
+            if silence > 0 {
+                self.write_silence(silence)?;
+            }
+            self.write_sound(&audio.left[..sounding], &audio.right[..sounding])?;
         }
         self.frames_held_back += (audio.frames() - sounding) as u64;
         Ok(())
@@ -95,26 +107,50 @@ impl WavFile {
 
     /// Pads the file with silence to a length of `frames`.
     pub fn finish(mut self, frames: u64) -> Result<FinishedWav, Error> {
-        self.write_frames((self.frames_written..frames).map(|_| [0.0; 2]))?;
-        self.writer.finalize().map_err(|error| write_error(&self.path, error))?;
+        self.write_silence(frames.saturating_sub(self.frames_written))?;
+        let data_bytes = self.frames_written * self.depth.frame_bytes() as u64;
+        // The lengths of the file and of its sound each follow a four-letter tag.
+        let lengths = [(4, self.header_bytes + data_bytes - 8), (self.header_bytes - 4, data_bytes)];
+        let patched = lengths.into_iter().try_for_each(|(offset, length)| {
+            self.writer.seek(SeekFrom::Start(offset))?;
+            self.writer.write_all(&(length as u32).to_le_bytes())
+        });
+        patched.and_then(|()| self.writer.flush()).map_err(|error| write_error(&self.path, error))?;
         Ok(FinishedWav(self.path, self.replacement))
     }
 
-    fn write_frames(&mut self, frames: impl Iterator<Item = [f32; 2]>) -> Result<(), Error> {
-        let Self { writer, dither, frames_written, .. } = self;
-        let mut samples = frames.inspect(|_| *frames_written += 1).flatten();
-        let written = match self.depth {
-            Depth::Float32 => samples.try_for_each(|sample| writer.write_sample(sample)),
-            Depth::Int24 => samples.try_for_each(|sample| writer.write_sample(quantise(sample, 24, 0.0))),
-            Depth::Int16 => samples.try_for_each(|sample| {
-                writer.write_sample(if sample == 0.0 {
-                    0
-                } else {
-                    quantise(sample, 16, dither.unit() - dither.unit())
-                })
+    fn write_silence(&mut self, frames: u64) -> Result<(), Error> {
+        self.frames_written += frames;
+        let mut zeros = io::repeat(0).take(frames * self.depth.frame_bytes() as u64);
+        io::copy(&mut zeros, &mut self.writer).map(drop).map_err(|error| write_error(&self.path, error))
+    }
+
+    fn write_sound(&mut self, left: &[f32], right: &[f32]) -> Result<(), Error> {
+        fn encode<const N: usize>(
+            bytes: &mut [u8],
+            sides: [&[f32]; 2],
+            mut code: impl FnMut(f32) -> [u8; N],
+        ) {
+            let frames = bytes.as_chunks_mut().0.as_chunks_mut().0.iter_mut();
+            for (frame, (&left, &right)) in frames.zip(sides[0].iter().zip(sides[1])) {
+                *frame = [code(left), code(right)];
+            }
+        }
+        let Self { bytes, dither, .. } = self;
+        bytes.resize(left.len() * self.depth.frame_bytes(), 0);
+        match self.depth {
+            Depth::Float32 => encode(bytes, [left, right], f32::to_le_bytes),
+            Depth::Int24 => encode(bytes, [left, right], |sample| {
+                let [low, middle, high, _] = quantise(sample, 24, 0.0).to_le_bytes();
+                [low, middle, high]
             }),
-        };
-        written.map_err(|error| write_error(&self.path, error))
+            Depth::Int16 => encode(bytes, [left, right], |sample| {
+                let noise = if sample == 0.0 { 0.0 } else { dither.unit() - dither.unit() };
+                (quantise(sample, 16, noise) as i16).to_le_bytes()
+            }),
+        }
+        self.frames_written += left.len() as u64;
+        self.writer.write_all(bytes).map_err(|error| write_error(&self.path, error))
     }
 }
 

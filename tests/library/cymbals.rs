@@ -7,22 +7,22 @@ use super::take::Take;
 use crate::dsp::{MAX_MODES, Mode, Random, Resonators, Stereo};
 use crate::engine::{Action, Notes, catalog};
 
-/// The same bank, one mode and one sample at a time, in double precision.
+/// The same bank as direct forms, one mode and one sample at a time, in double precision.
 fn scalar_bank(modes: &[Mode], strikes: &[f32], input: &[f32]) -> Sound {
-    let mut sound = Sound::mono(vec![0.0; input.len()], 48_000.0);
+    let mut samples = vec![0.0; input.len()];
     for (mode, &strike) in modes.iter().zip(strikes) {
-        let (sine, cosine) = (std::f64::consts::TAU * f64::from(mode.cycles)).sin_cos();
-        let (radius, mut real, mut imaginary) = (f64::from(-mode.loss).exp(), 0.0, f64::from(strike));
-        for (frame, &sample) in input.iter().enumerate() {
-            (real, imaginary) = (
-                radius * (cosine * real - sine * imaginary) + f64::from(sample),
-                radius * (sine * real + cosine * imaginary),
-            );
-            sound.left[frame] += real as f32 * mode.gains[0];
-            sound.right[frame] += real as f32 * mode.gains[1];
+        let (angle, radius) = (std::f64::consts::TAU * f64::from(mode.cycles), f64::from(-mode.loss).exp());
+        let (mut last, mut before) = (0.0, 0.0);
+        for (frame, sample) in samples.iter_mut().enumerate() {
+            let force =
+                0.5 * f64::from(input[frame] - frame.checked_sub(2).map_or(0.0, |frame| input[frame]));
+            (last, before) = (force + 2.0 * radius * angle.cos() * last - radius * radius * before, last);
+            let struck =
+                -f64::from(strike) * radius.powi(frame as i32 + 1) * (angle * (frame + 1) as f64).sin();
+            *sample += (last + struck) as f32 * mode.gain;
         }
     }
-    sound
+    Sound::mono(samples, 48_000.0)
 }
 
 #[test]
@@ -35,7 +35,7 @@ fn the_simd_bank_matches_a_scalar_one_on_every_instruction_set_here() {
         let mode = |_| Mode {
             cycles: 0.49 * random.unit(),
             loss: 0.002 * random.unit() + 1e-4,
-            gains: [random.bipolar(), random.bipolar()],
+            gain: random.bipolar(),
         };
         let modes: Vec<_> = (0..count).map(mode).collect();
         let [strikes, input] =
@@ -66,7 +66,7 @@ fn no_retuning_adds_energy_to_the_bank() {
             bank.tune(|index| Mode {
                 cycles: 0.5 * (spread * index as f32).fract(),
                 loss: 0.0,
-                gains: [f32::from(index == step % MAX_MODES); 2],
+                gain: f32::from(index == step % MAX_MODES),
             });
         }
         let [mut left, mut right] = [[0.0; 32]; 2];

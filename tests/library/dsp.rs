@@ -1,7 +1,9 @@
 //! The claims that the primitives make about themselves.
 
+use fearless_simd::{Level, dispatch};
+
 use super::measure::{Sound, assert_near, db};
-use crate::dsp::{Phase, PinkNoise, Wavetable, WhiteNoise, sine, top_hz};
+use crate::dsp::{MAX_OSCILLATORS, Phase, PinkNoise, SweptBank, Wavetable, WhiteNoise, sine, top_hz};
 
 fn record(seconds: f32, rate: f32, next: impl FnMut() -> f32) -> Sound {
     Sound::mono(std::iter::repeat_with(next).take((seconds * rate) as usize).collect(), rate)
@@ -38,5 +40,33 @@ fn a_square_does_not_alias_at_any_pitch() {
         let (cycle, mut phase) = (Wavetable::square().cycle(hz, top_hz(44_100.0)), Phase::default());
         let spectrum = record(1.0, 44_100.0, || cycle.at(phase.advance(hz / 44_100.0))).windowed_spectrum();
         assert!(spectrum.off_harmonics_db(hz, 6.0) < -70.0, "{hz} Hz");
+    }
+}
+
+#[test]
+fn the_swept_bank_is_its_sum_of_sines_on_every_instruction_set_here() {
+    let (partials, steps) = ([0.5, 0.3, 0.0, 0.1, 0.05, 0.02], [0.000_7, 0.013, 0.1]);
+    for level in [Level::new(), Level::baseline(), Level::fallback()] {
+        let (mut bank, mut aim, mut samples) =
+            (SweptBank::default(), [[0.0; MAX_OSCILLATORS]; 3], Vec::new());
+        for (index, step) in [0, 17, 95].into_iter().zip(steps) {
+            (aim[0][index], aim[1][index]) = (step, 1.0);
+        }
+        for block in 0..20 {
+            bank.steer(if block == 0 { 0 } else { 32 }, &aim, 32);
+            samples.extend(dispatch!(level, simd => bank.render(simd, MAX_OSCILLATORS, &partials, 0.45))[0]);
+        }
+        for (frame, sample) in samples.into_iter().enumerate().skip(32) {
+            let sines = steps
+                .iter()
+                .flat_map(|step| (1..).zip(partials).map(move |(n, level)| (n as f32 * step, level)));
+            let expected: f32 = sines
+                .filter(|(step, _)| *step < 0.45)
+                .map(|(step, level)| {
+                    level * (std::f32::consts::TAU * (step * (frame + 1) as f32).fract()).sin()
+                })
+                .sum();
+            assert_near(sample, expected, 2e-4);
+        }
     }
 }

@@ -30,7 +30,7 @@ KEYS = [38, 45, 38, 51, 91, 38, 92]
 
 
 def run(*command: object) -> None:
-    done = subprocess.run([*map(str, command)], capture_output=True, text=True, timeout=60)
+    done = subprocess.run([*map(str, command)], check=False, capture_output=True, text=True, timeout=60)
     if done.returncode != 0 or "Error:" in done.stdout + done.stderr:
         sys.exit(f"{command[0]} failed:\n{done.stdout}{done.stderr}")
 

@@ -10,29 +10,26 @@
 
 mod chord;
 mod journey;
-mod member;
+mod members;
 mod settings;
 
 use std::f32::consts::{LOG2_E, TAU};
-use std::sync::LazyLock;
 
-use crate::dsp::{OnePole, Ramp, Random, Stereo, Wavetable, fast, key_to_hz, pan_gains, top_hz};
+use fearless_simd::{Level, dispatch};
+
+use crate::dsp::{OnePole, Ramp, Random, Stereo, SweptBank, top_hz};
 use crate::params::Controls;
 use crate::voices::{Hit, Mark, Metre, Model, PartAssets, Sources, TICK_FRAMES, Voice};
 use chord::Voicing;
 use journey::Journey;
-use member::{Member, Moment};
+use members::{Members, Moment};
 use settings::{Chord, Motion, Settings};
 
 pub const MODELS: &[Model] = &[Model::of::<DeepNote>("deep_note")];
 
-const MAX_OSCILLATORS: usize = 96;
 /// The published partials of a cello.
 const PARTIALS: [f32; 15] =
     [0.5, 0.331, 0.052, 0.083, 0.008, 0.044, 0.03, 0.028, 0.023, 0.009, 0.004, 0.003, 0.008, 0.005, 0.006];
-static CELLO: LazyLock<Wavetable> =
-    LazyLock::new(|| Wavetable::new(PARTIALS.len(), |harmonic| PARTIALS[harmonic - 1]));
-
 const OUTPUT_GAIN: f32 = 0.75;
 const TILT_HZ: f32 = 700.0;
 const TILT_OCTAVES: f32 = 2.5;
@@ -52,18 +49,17 @@ struct Start {
     hit: Hit,
     root: u8,
     motion: Motion,
-    count: usize,
 }
 
 pub struct DeepNote {
     rate: f32,
-    wave: &'static Wavetable,
     random: Random,
     start: Option<Start>,
     settings: Settings,
     metre: Metre,
     pitch: f32,
-    members: [Member; MAX_OSCILLATORS],
+    members: Members,
+    bank: SweptBank,
     voicing: Option<Voicing>,
     /// The keys that are down, those that the chord is made of, and how long they have differed.
     keys_down: u128,
@@ -81,25 +77,16 @@ pub struct DeepNote {
 
 impl DeepNote {
     fn begin(&mut self, c: &Settings, hit: &Hit) -> Start {
-        for (index, member) in self.members.iter_mut().enumerate().take(c.oscillators) {
-            *member = Member::new(index, c.oscillators, c.motion, &mut self.random);
-        }
+        self.members.gather(c.oscillators, c.motion, &mut self.bank.phases, &mut self.random);
         let root = hit.keys.played.unwrap_or(c.note);
-        Start {
-            journey: Journey::new(c, &hit.metre),
-            hit: *hit,
-            root,
-            motion: c.motion,
-            count: c.oscillators,
-        }
+        Start { journey: Journey::new(c, &hit.metre), hit: *hit, root, motion: c.motion }
     }
 
-    fn follow_chord(&mut self, root: u8, count: usize) {
+    fn follow_chord(&mut self, root: u8) {
         let voicing = Voicing::new(self.settings.chord, root, self.keys, self.settings.octaves);
-        if self.voicing.replace(voicing) != Some(voicing) {
-            for member in &mut self.members[..count] {
-                member.note = key_to_hz(voicing.key(member.rank)).log2();
-            }
+        let earlier = self.voicing.replace(voicing);
+        if earlier != Some(voicing) {
+            self.members.head_for(voicing, earlier.is_none());
         }
     }
 
@@ -131,39 +118,20 @@ impl DeepNote {
                 * (1.0 + looseness * (-journey.landed_seconds() / TIGHTENING_SECONDS).exp()),
             drift: LOG2_E * c.drift,
             pitch: self.pitch,
-            level: OUTPUT_GAIN * start.hit.gain * journey.level() / (start.count as f32).sqrt(),
+            level: OUTPUT_GAIN * start.hit.gain * journey.level() / (self.members.count() as f32).sqrt(),
         }
     }
 
     /// Moves the swarm on by `seconds`, and sends each oscillator there by the end of this tick.
     fn steer(&mut self, seconds: f32) {
         let Some(start) = &self.start else { return };
-        let (now, top_hz, frames) =
-            (self.moment(start, seconds), top_hz(self.rate), TICK_FRAMES - self.frames_into_tick);
-        let (members, played) = (&mut self.members[..start.count], std::mem::take(&mut self.frames_played));
-        let per_hz = 1.0 / self.rate;
-        self.block = fast::vectorized(
-            #[inline(always)]
-            || {
-                for member in members.iter_mut() {
-                    let (hz, level) = member.advance(&now, &mut self.random);
-                    member.hz = hz;
-                    member.oscillator.skip(played);
-                    member.oscillator.steer(
-                        self.wave,
-                        hz * per_hz,
-                        top_hz * per_hz,
-                        member.pan.map(|side| side * level),
-                        frames,
-                    );
-                }
-                let mut sums = [[0.0; TICK_FRAMES]; 2];
-                for member in members {
-                    member.oscillator.add_to(self.wave, &mut sums);
-                }
-                sums
-            },
-        );
+        let (now, top) = (self.moment(start, seconds), top_hz(self.rate) / self.rate);
+        let played = std::mem::take(&mut self.frames_played);
+        self.block = dispatch!(Level::new(), simd => {
+            let aim = self.members.advance(&now, self.rate, &mut self.random);
+            self.bank.steer(played, &aim, TICK_FRAMES - self.frames_into_tick);
+            self.bank.render(simd, self.members.count(), &PARTIALS, top)
+        });
     }
 }
 
@@ -175,13 +143,14 @@ impl Voice for DeepNote {
         let tilt = OnePole::new(TILT_HZ, rate);
         Self {
             rate,
-            wave: &CELLO,
+
             random: Random::new(seed),
             start: None,
             settings: Settings::read([]),
             metre: Metre::default(),
             pitch: 1.0,
-            members: std::array::from_fn(|_| Member::default()),
+            members: Members::none(),
+            bank: SweptBank::default(),
             voicing: None,
             keys_down: 0,
             keys: 0,
@@ -199,9 +168,7 @@ impl Voice for DeepNote {
         let is_first = self.start.is_none();
         let start = self.start.take().unwrap_or_else(|| self.begin(c, hit));
         if is_first || c.width != self.settings.width {
-            self.members[..start.count]
-                .iter_mut()
-                .for_each(|member| member.pan = pan_gains(c.width * member.side));
+            self.members.spread(c.width);
         }
         (self.settings, self.metre, self.pitch) = (*c, hit.metre, hit.bent_pitch(c.bend_range));
         let tilt = (TILT_OCTAVES * c.brightness).exp2();
@@ -212,7 +179,7 @@ impl Voice for DeepNote {
         if self.keys_down & !self.keys != 0 {
             self.keys = self.keys_down;
         }
-        self.follow_chord(start.root, start.count);
+        self.follow_chord(start.root);
         self.start = Some(start);
         if self.frames_into_tick > 0 {
             self.steer(0.0);
@@ -241,12 +208,11 @@ impl Voice for DeepNote {
         start.journey.advance(seconds, &self.settings, &self.metre);
         self.is_over = start.journey.is_over();
 
-        let (root, count, is_lifting) =
-            (start.root, start.count, self.keys_down != self.keys && self.keys_down != 0);
+        let (root, is_lifting) = (start.root, self.keys_down != self.keys && self.keys_down != 0);
         self.lifting_seconds = if is_lifting { self.lifting_seconds + seconds } else { 0.0 };
         if self.lifting_seconds > LIFTING_SECONDS {
             self.keys = self.keys_down;
-            self.follow_chord(root, count);
+            self.follow_chord(root);
         }
         self.steer(seconds);
     }
@@ -264,9 +230,7 @@ impl Voice for DeepNote {
     }
 
     fn sketch(&self, _: &PartAssets, mark: &mut dyn FnMut(Mark)) {
-        self.members[..self.start.as_ref().map_or(0, |start| start.count)]
-            .iter()
-            .for_each(|member| mark(Mark::Tone { hz: member.hz }));
+        self.members.hz[..self.members.count()].iter().for_each(|&hz| mark(Mark::Tone { hz }));
     }
 
     fn is_done(&self) -> bool {

@@ -1,6 +1,6 @@
 //! The controls of Deep Note.
 
-use super::MAX_OSCILLATORS;
+use crate::dsp::MAX_OSCILLATORS;
 use crate::params::{Control, Scale, Unit, choices, controls};
 use crate::voices::common::BEND_RANGE;
 

@@ -3,15 +3,23 @@
 //! Overlapping strikes share one pair of filters. Each keeps its own envelopes, and the filters
 //! take the total power and the mean cutoff, so a tap neither cuts a crash short nor restarts it.
 
+use std::ops::Range;
+
+use fearless_simd::prelude::*;
+use fearless_simd::{Level, dispatch, f32x4};
+
 use super::settings::{Beater, Settings};
 use crate::dsp::{
-    BUTTERWORTH_Q, OnePole, Percussive, Ramp, Random, Stereo, Svf, WhiteNoise, decay_gain, derive_seed, lerp,
-    top_hz, width_gains,
+    BUTTERWORTH_Q, OnePole, Percussive, QuadNoise, QuadSvf, Ramp, Random, Stereo, decay_gain, derive_seed,
+    lerp, top_hz, width_gains,
 };
 use crate::params::Control;
 use crate::voices::{Hit, TICK_FRAMES};
 
 const SURGES: usize = 8;
+/// The lanes of the noise: the wash's mid and side, and the shimmer.
+const WASH: Range<usize> = 0..2;
+const SHIMMER: Range<usize> = 2..4;
 /// The published envelopes and levels. The bank's response is that at 44.1 kHz.
 const CURVE: f32 = -4.0;
 const NOISE_LEVEL: f32 = 0.1;
@@ -64,11 +72,12 @@ pub struct Exciter {
     open_hz: f32,
     muffled_seconds: f32,
     surges: [Surge; SURGES],
-    /// Mid and side, each with its low-pass and its low cut.
-    washes: [(WhiteNoise, Svf, Svf); 2],
-    shimmer: (WhiteNoise, Svf),
-    /// The levels of the wash and the shimmer that the strikes add up to.
-    levels: Ramp<2>,
+    noise: QuadNoise,
+    /// A low-pass for the wash and a high-pass for the shimmer.
+    filters: QuadSvf,
+    low_cuts: QuadSvf,
+    /// The levels that the strikes add up to.
+    levels: Ramp<4>,
     /// Wash and shimmer into the bank, then mid and side wash to the output.
     gains: Ramp<4>,
     thwack: (Percussive, f32),
@@ -78,17 +87,17 @@ pub struct Exciter {
 
 impl Exciter {
     pub fn new(rate: f32, seed: u64) -> Self {
-        let noise = |label: u64| WhiteNoise::new(derive_seed(seed, label), rate);
         let mut levels = Ramp::default();
-        levels.move_to([0.0; 2], 0);
+        levels.move_to([0.0; 4], 0);
         Self {
             rate,
             pitch: 1.0,
             open_hz: 0.0,
             muffled_seconds: f32::INFINITY,
             surges: Default::default(),
-            washes: [0, 1].map(|side| (noise(side), Svf::default(), Svf::default())),
-            shimmer: (noise(2), Svf::default()),
+            noise: QuadNoise::new(derive_seed(seed, 0), rate),
+            filters: QuadSvf::default(),
+            low_cuts: QuadSvf::default(),
             levels,
             gains: Ramp::default(),
             thwack: (Percussive::done(), 0.0),
@@ -102,9 +111,7 @@ impl Exciter {
         for surge in self.surges.iter_mut().filter(|surge| !surge.is_done()) {
             surge.set(c, muffled_seconds, self.rate / TICK_FRAMES as f32);
         }
-        for (_, _, low_cut) in &mut self.washes {
-            low_cut.set((c.wash_low_cut * pitch).max(SHUT_HZ), BUTTERWORTH_Q, self.rate);
-        }
+        self.low_cuts.set(WASH, (c.wash_low_cut * pitch).max(SHUT_HZ), BUTTERWORTH_Q, self.rate);
         let bloom = Control::gain(c.bloom) * BANK_RATE / self.rate;
         let [mid, side] = width_gains(c.width).map(|gain| gain * WASH_LEVEL * Control::gain(c.wash));
         self.gains.move_to([bloom, bloom * c.shimmer, mid, side], TICK_FRAMES);
@@ -158,37 +165,63 @@ impl Exciter {
                 [shimmer[0] + power, shimmer[1] + power * SHIMMER_HZ * (1.0 - surge.shimmer_depth.next())];
         }
         let [wash_hz, shimmer_hz] = [wash, shimmer].map(|[power, weighted]| (weighted / power).max(SHUT_HZ));
-        let [(_, mid, _), (_, side, _)] = &mut self.washes;
-        mid.set((wash_hz * self.pitch).clamp(SHUT_HZ, top_hz(self.rate)), BUTTERWORTH_Q, self.rate);
-        side.follow(mid);
-        self.shimmer.1.set(shimmer_hz * self.pitch, BUTTERWORTH_Q, self.rate);
-        let levels = [wash[0] / wash_hz, shimmer[0]]
+        self.filters.set(
+            WASH,
+            (wash_hz * self.pitch).clamp(SHUT_HZ, top_hz(self.rate)),
+            BUTTERWORTH_Q,
+            self.rate,
+        );
+        self.filters.set(SHIMMER, shimmer_hz * self.pitch, BUTTERWORTH_Q, self.rate);
+        let [wash, shimmer] = [wash[0] / wash_hz, shimmer[0]]
             .map(|power| if power > 1e-20 { NOISE_LEVEL * power.sqrt() } else { 0.0 });
-        self.levels.move_to(levels, TICK_FRAMES);
+        self.levels.move_to([wash, wash, shimmer, 0.0], TICK_FRAMES);
     }
 
     /// Overwrites `drive` with what rings the bank, and `out` with what is heard directly.
     pub fn render(&mut self, drive: &mut [f32], out: &mut Stereo) {
-        let is_brushing = !self.brush.0.is_done();
-        let mut drive = drive.iter_mut();
-        out.fill(|| {
-            let ([wash_level, shimmer_level], [wash_in, shimmer_in, mid_out, side_out]) =
-                (self.levels.next(), self.gains.next());
-            let brush_level = if is_brushing { self.next_brush_level() } else { 0.0 };
-            let mut washes = [(0.0, 0.0); 2];
-            for ((wash, cut), (noise, low_pass, low_cut)) in washes.iter_mut().zip(&mut self.washes) {
-                let noise = noise.next();
-                *wash = low_pass.process(noise).low * wash_level + noise * brush_level;
-                *cut = low_cut.process(*wash).high;
-            }
-            let [(mid, mid_cut), (_, side_cut)] = washes;
-            let shimmer = self.shimmer.1.process(self.shimmer.0.next()).high * shimmer_level;
-            if let Some(drive) = drive.next() {
-                *drive = mid * wash_in + shimmer * shimmer_in;
-            }
-            let mid = mid_cut * mid_out + self.thwack.0.next() * self.thwack.1;
-            [mid + side_cut * side_out, mid - side_cut * side_out]
-        });
+        let [mut shaped, mut cut] = [[[0.0; 4]; TICK_FRAMES]; 2];
+        let shaped = &mut shaped[..out.frames()];
+        dispatch!(Level::new(), simd => self.shape_noise(simd, shaped, &mut cut));
+
+        let (mut gains, outputs) =
+            (self.gains, drive.iter_mut().zip(out.left.iter_mut().zip(out.right.iter_mut())));
+        for ((drive, (left, right)), ([wash, _, shimmer, _], [mid, side, ..])) in
+            outputs.zip(shaped.iter().zip(&cut))
+        {
+            let [wash_in, shimmer_in, mid_out, side_out] = gains.next();
+            *drive = wash * wash_in + shimmer * shimmer_in;
+            (*left, *right) = (mid * mid_out + side * side_out, mid * mid_out - side * side_out);
+        }
+        self.gains = gains;
+        if !self.thwack.0.is_done() {
+            out.map(|frame| {
+                let thwack = self.thwack.0.next() * self.thwack.1;
+                frame.map(|sample| sample + thwack)
+            });
+        }
+    }
+
+    /// Gives the noises at their levels, and the same after the low cut.
+    #[inline(always)]
+    fn shape_noise(&mut self, simd: impl Simd, shaped: &mut [[f32; 4]], cut: &mut [[f32; 4]]) {
+        self.noise.fill(simd, shaped);
+        let mut brush_levels = [0.0; TICK_FRAMES];
+        if !self.brush.0.is_done() {
+            brush_levels[..shaped.len()].fill_with(|| self.next_brush_level());
+        }
+        let is_wash = f32x4::from_slice(simd, &[1.0, 1.0, 0.0, 0.0]);
+        // Copies can stay in registers.
+        let (mut filters, mut low_cuts, mut levels) = (self.filters, self.low_cuts, self.levels);
+        for ((shaped, cut), brush_level) in shaped.iter_mut().zip(cut).zip(brush_levels) {
+            let noise = f32x4::from_slice(simd, shaped);
+            let [low, high] = filters.process(simd, noise);
+            let filtered = is_wash.simd_gt(0.0).select(low, high);
+            let sound =
+                filtered.mul_add(f32x4::from_slice(simd, &levels.next()), noise * (is_wash * brush_level));
+            sound.store_slice(shaped);
+            low_cuts.process(simd, sound)[1].store_slice(cut);
+        }
+        (self.filters, self.low_cuts, self.levels) = (filters, low_cuts, levels);
     }
 
     /// Many small touches at random times, each a speck of noise.

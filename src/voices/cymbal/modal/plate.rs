@@ -48,7 +48,7 @@ struct Draws {
     /// From -1 to 1.
     level: PerMode,
     length: PerMode,
-    side: PerMode,
+    beat: PerMode,
     /// From -1 to 1. Its sign is the mode's polarity; the few near ±1 belong to the bell.
     shape: PerMode,
 }
@@ -101,7 +101,7 @@ impl Plate {
             pairs_from: zeros,
             level: zeros,
             length: zeros,
-            side: zeros,
+            beat: zeros,
             shape: zeros,
         };
         Self {
@@ -129,7 +129,7 @@ impl Plate {
             draws.place[index] = 1.0 - (1.0 - (golden + 0.01 * random.bipolar()).abs()).abs();
             draws.partner_place[index] = draws.place[index & !1];
             draws.pairs_from[index] = if index % 2 == 1 { random.unit() } else { 2.0 };
-            for column in [&mut draws.level, &mut draws.length, &mut draws.side, &mut draws.shape] {
+            for column in [&mut draws.level, &mut draws.length, &mut draws.beat, &mut draws.shape] {
                 column[index] = random.bipolar();
             }
         }
@@ -159,6 +159,7 @@ impl Plate {
 
     #[inline(always)]
     fn retune(&mut self) {
+        self.bank.spread(self.shape.width);
         self.bank.tune(tuning(self.shape, &self.draws, self.identity.modes, self.rate));
     }
 
@@ -167,7 +168,7 @@ impl Plate {
             |mode| Mark::Mode {
                 hz: mode.cycles * self.rate,
                 seconds: LOSS_PER_DECAY / (mode.loss * self.rate),
-                gain: mode.gains[0].hypot(mode.gains[1]),
+                gain: mode.gain.abs(),
             },
         )
     }
@@ -224,7 +225,7 @@ fn tuning(shape: Shape, draws: &Draws, modes: usize, rate: f32) -> impl Fn(usize
     #[inline(always)]
     move |index| {
         let (octave, room, is_paired) = shape.place(draws, index);
-        let beat_hz = shape.beat_hz * (1.0 + 0.7 * draws.side[index]);
+        let beat_hz = shape.beat_hz * (1.0 + 0.7 * draws.beat[index]);
         let hz = fast::exp2(octave) * shape.pitch + if is_paired { beat_hz } else { 0.0 };
 
         let mut decibels = shape.bands_db[0];
@@ -234,20 +235,13 @@ fn tuning(shape: Shape, draws: &Draws, modes: usize, rate: f32) -> impl Fn(usize
         }
         let scatter = shape.scatter * SCATTER_OCTAVES[0] * (draws.level[index] - 0.35 * shape.scatter);
         let audible = (20.0 - 20.0 * hz / top_hz).clamp(0.0, 1.0);
-        let side = 1.7 * shape.width * draws.side[index];
-        let gain = overall
-            * audible
-            * fast::exp2(decibels * LOG2_10 / 20.0 + scatter)
-            * (room / (1.0 + side * side)).sqrt();
+
+        let gain = overall * audible * fast::exp2(decibels * LOG2_10 / 20.0 + scatter) * room.sqrt();
         let gain = gain.copysign(draws.shape[index]);
 
         let damping = 1.0 + shape.damping * fast::exp2(DAMPING_SLOPE * (octave - damping_octave));
         let loss =
             shape.loss * damping * fast::exp2(shape.scatter * SCATTER_OCTAVES[1] * draws.length[index]);
-        Mode {
-            cycles: hz.min(top_hz) / rate,
-            loss: loss + shape.muffle_loss,
-            gains: [gain * (1.0 + side), gain * (1.0 - side)],
-        }
+        Mode { cycles: hz.min(top_hz) / rate, loss: loss + shape.muffle_loss, gain }
     }
 }
