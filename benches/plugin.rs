@@ -6,8 +6,7 @@ mod host;
 
 use std::time::Instant;
 
-use clack_host::prelude::*;
-use host::{Host, RATE, Send, playing_at, push};
+use host::{Host, Player, RATE, Send, playing_at, resident_megabytes};
 
 const DRUM_KEYS: [u16; 12] = [36, 45, 38, 39, 42, 46, 60, 49, 51, 88, 89, 90];
 const HELD_KEYS: [u16; 4] = [91, 92, 93, 94];
@@ -16,32 +15,16 @@ const RUNS: usize = 5;
 
 /// The seconds that each block took. `events` gives what to send at a frame.
 fn time_blocks(host: &mut Host, seconds: f64, events: &dyn Fn(usize) -> Vec<Send>) -> Vec<f64> {
-    let (mut processor, mut ports) = (host.start(), AudioPorts::with_capacity(2, 1));
-    let mut pair = [(); 2].map(|()| vec![0.0; host.block]);
+    let mut player = Player::start(host);
     let time = |start: usize| {
-        let mut input = EventBuffer::new();
-        for frame in (0..host.block).step_by(32) {
-            events(start + frame).into_iter().for_each(|send| push(&mut input, frame as u32, send));
-        }
-        let channels = AudioPortBufferType::f32_output_only(pair.iter_mut().map(Vec::as_mut_slice));
-        let (mut buffers, transport) = (
-            ports.with_output_buffers([AudioPortBuffer { latency: 0, channels }]),
-            playing_at(start as f64 / RATE),
-        );
+        let at = |frame: usize| events(start + frame).into_iter().map(move |send| (frame, send));
+        let due: Vec<_> = (0..host.block).step_by(32).flat_map(at).collect();
         let began = Instant::now();
-        let status = processor.process(
-            &InputAudioBuffers::empty(),
-            &mut buffers,
-            &input.as_input(),
-            &mut OutputEvents::void(),
-            None,
-            Some(&transport),
-        );
-        let seconds = began.elapsed().as_secs_f64();
-        status.map(|_| seconds).expect("the plugin processes")
+        player.play(host.block, &due, &playing_at(start as f64 / RATE));
+        began.elapsed().as_secs_f64()
     };
     let times = (0..(seconds * RATE) as usize).step_by(host.block).map(time).collect();
-    host.stop(processor);
+    player.stop(host);
     times
 }
 
@@ -71,11 +54,6 @@ fn busy(frame: usize) -> Vec<Send> {
     drums.chain(HELD_KEYS.iter().filter(|_| frame == 0)).map(|&key| Send::Note(key)).collect()
 }
 
-fn resident_megabytes() -> Option<f64> {
-    let pages: f64 = std::fs::read_to_string("/proc/self/statm").ok()?.split(' ').nth(1)?.parse().ok()?;
-    Some(pages / 256.0)
-}
-
 fn report(what: &str, figure: f64, unit: &str) {
     println!("{what:58}{figure:9.3} {unit}");
 }
@@ -89,8 +67,12 @@ fn main() {
         host.stop(processor);
         time_blocks(&mut host, 8.0, &busy);
         hosts.push(host);
-        if let Some((before, now)) = before.zip(resident_megabytes()).filter(|_| hosts.len() == 1) {
-            report("Memory of the first instance, after playing every part", now - before, "MB");
+        if hosts.len() == 1 {
+            report(
+                "Memory of the first instance, after playing every part",
+                resident_megabytes() - before,
+                "MB",
+            );
         }
     }
     report("Creating and activating the first instance", times[0], "ms");

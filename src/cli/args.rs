@@ -36,6 +36,8 @@ pub enum Command {
         #[arg(short, long, value_name = "FILE")]
         output: PathBuf,
     },
+    /// Sample a preset: velocity layers and round robins as WAV files, with an SFZ map
+    Pack(Pack),
 }
 
 #[derive(Args)]
@@ -82,25 +84,50 @@ pub struct Render {
     /// Pick another performance; the same as --set seed=N
     #[arg(long, value_name = "N", allow_negative_numbers = true)]
     pub seed: Option<String>,
-    /// The sample rate
-    #[arg(long, value_name = "HZ", default_value_t = 48_000, value_parser = value_parser!(u32).range(8_000..=384_000))]
-    pub rate: u32,
+    #[command(flatten)]
+    pub format: Format,
     /// How many frames the engine is asked for at a time; it does not change the sound
     #[arg(long, value_name = "FRAMES", default_value_t = 512, value_parser = value_parser!(u32).range(1..=1 << 20))]
     pub block: u32,
-    /// The bit depth; 32 is floating point
-    #[arg(long, value_name = "16|24|32", default_value = "24", value_parser = depth)]
-    pub bits: Depth,
     /// Also write DIR/<part>.wav, without reverb, for each part that sounds
     #[arg(long, value_name = "DIR")]
     pub stems: Option<PathBuf>,
 }
 
+#[derive(Args)]
+pub struct Pack {
+    /// A preset's name, or a .toml or .vstpreset file
+    pub preset: PathBuf,
+    /// The folder to write
+    #[arg(short, long, value_name = "DIR")]
+    pub output: PathBuf,
+    /// How many velocities to sample
+    #[arg(long, value_name = "N", default_value_t = 4, value_parser = value_parser!(u8).range(1..=32))]
+    pub layers: u8,
+    /// How many takes of each, which the player goes through in turn
+    #[arg(long, value_name = "N", default_value_t = 3, value_parser = value_parser!(u8).range(1..=32))]
+    pub rounds: u8,
+    #[command(flatten)]
+    pub format: Format,
+}
+
+#[derive(Args, Clone, Copy)]
+pub struct Format {
+    /// The sample rate
+    #[arg(long, value_name = "HZ", default_value_t = 48_000, value_parser = value_parser!(u32).range(8_000..=384_000))]
+    pub rate: u32,
+    /// The bit depth; 32 is floating point
+    #[arg(long, value_name = "16|24|32", default_value = "24", value_parser = depth)]
+    pub bits: Depth,
+}
+
 impl Render {
-    /// The sequencer plays when there is nothing else to play, or when one of its flags is given.
-    pub fn plays_sequencer(&self) -> bool {
-        let has_notes = self.midi.is_some() || !self.hit.is_empty() || !self.note.is_empty();
-        !has_notes || self.bars.is_some() || self.start_bar.is_some() || self.midi_out.is_some()
+    pub fn has_notes(&self) -> bool {
+        self.midi.is_some() || !self.hit.is_empty() || !self.note.is_empty()
+    }
+
+    pub fn asks_for_bars(&self) -> bool {
+        self.bars.is_some() || self.start_bar.is_some() || self.midi_out.is_some()
     }
 }
 

@@ -2,6 +2,7 @@
 
 mod args;
 mod list;
+mod pack;
 mod render;
 mod score;
 
@@ -32,11 +33,12 @@ pub fn run_command_line() -> ExitCode {
         }
     };
     let outcome = match command {
-        Command::Render(args) => render::run(&args),
+        Command::Render(mut args) => render::run(&mut args),
         #[cfg(feature = "standalone")]
         Command::Open { options } => crate::plugin::run_standalone(options)
             .then_some(())
             .ok_or_else(|| Error::new("the window or the audio device could not be opened")),
+        Command::Pack(args) => pack::run(&args),
         Command::Presets => print(&list::presets()),
         Command::Params { json } => print(&if json { list::params_as_json() } else { list::params() }),
         Command::Convert { preset, output } => convert(&preset, &output),

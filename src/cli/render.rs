@@ -5,66 +5,79 @@ use std::path::{Path, PathBuf};
 
 use indicatif::{ProgressBar, ProgressStyle};
 
-use super::args::Render;
+use super::args::{Format, Render};
 use super::score;
-use crate::dsp::Stereo;
-use crate::engine::{Action, Engine, Event, Outputs, PARTS};
+use crate::engine::{Engine, PARTS};
 use crate::files::wav::{FinishedWav, WavFile};
-use crate::files::{Error, Score, midi_export, write_atomically};
+use crate::files::{Error, Recital, create_folder, frame_at, midi_export, write_atomically};
 
 /// Shorter renders are over before a progress bar could be read.
 const PROGRESS_FROM_SECONDS: u64 = 30;
 
-pub fn run(args: &Render) -> Result<(), Error> {
-    let (patch, assets) = score::sound(args)?;
-    let score = score::score(args, &patch, &assets.song)?;
-    let mut engine = Engine::new(args.rate as f32, patch, assets.into());
-    engine.end_song_at(score.last_beat);
-    let least_frames = frame_at(args.seconds.unwrap_or(score.seconds), args);
-    check_length(least_frames, args)?;
+pub fn run(args: &mut Render) -> Result<(), Error> {
+    let (preset, assets) = score::sound(args)?;
+    let score = score::score(args, &preset)?;
+    let (Format { rate, bits }, seconds) = (args.format, args.seconds.unwrap_or(score.seconds));
+    let least_frames = frame_at(seconds, rate);
+    let last_action = score.actions.last().filter(|_| args.seconds.is_none()).map_or(0.0, |(time, _)| *time);
+    check_length(frame_at(seconds.max(last_action), rate), args)?;
     check_outputs(args)?;
 
-    let mut tracks = vec![Track::create(&args.output, args)?];
+    let mut files = vec![WavFile::create(&args.output, rate, bits)?];
     if let Some(folder) = &args.stems {
-        fs::create_dir_all(folder)
-            .map_err(|error| Error::in_file(folder, format_args!("the folder cannot be made: {error}")))?;
+        create_folder(folder)?;
         for part in PARTS {
-            tracks.push(Track::create(&folder.join(format!("{}.wav", part.id)), args)?);
+            files.push(WavFile::create(&folder.join(format!("{}.wav", part.id)), rate, bits)?);
         }
     }
-    let notes = play(&mut engine, &score, least_frames, &mut tracks, args)?;
+    let recital = Recital {
+        block_frames: args.block as usize,
+        frames: args.seconds.map(|_| least_frames),
+        has_stems: args.stems.is_some(),
+        ..Recital::new(&score, rate)
+    };
+    let progress = progress_bar(seconds as u64);
+    let outcome = recital.play(&mut Engine::new(rate as f32, preset.patch, assets.into()), |end, pairs| {
+        if end / u64::from(rate) > progress.position() {
+            progress.set_position(end / u64::from(rate));
+        }
+        check_length(end, args)?;
+        files.iter_mut().zip(pairs).try_for_each(|(file, pair)| file.write(&pair))
+    });
+    progress.finish_and_clear();
+    let outcome = outcome?;
 
-    let sounding_frames = tracks.iter().map(|track| track.file.sounding_frames()).max().unwrap_or(0);
     // Every file is complete before any takes its place.
-    let kept = tracks
-        .into_iter()
-        .enumerate()
-        .filter(|(index, track)| *index == 0 || track.file.sounding_frames() > 0);
-    let finished = kept.map(|(_, track)| track.file.finish(sounding_frames.max(least_frames)));
+    let sounding_frames = files.iter().map(WavFile::sounding_frames).max().unwrap_or(0);
+    let kept =
+        files.into_iter().enumerate().filter(|(index, file)| *index == 0 || file.sounding_frames() > 0);
+    let finished = kept.map(|(_, file)| file.finish(sounding_frames.max(least_frames)));
     let finished = finished.collect::<Result<Vec<_>, _>>()?;
     if let Some(path) = &args.midi_out {
-        let seconds = args.seconds.unwrap_or(score.seconds);
-        write_atomically(path, &midi_export::encode(&notes, score.sections[0].beats_per_minute, seconds))?;
+        write_atomically(
+            path,
+            &midi_export::encode(&outcome.notes, score.sections[0].beats_per_minute, seconds),
+        )?;
     }
     finished.into_iter().rev().try_for_each(FinishedWav::commit)?;
-    if sounding_frames == 0 {
-        super::report(&Error::in_file(
-            &args.output,
-            "written, but silent: no note reached a part that can be heard",
+
+    let warn = |warning: &str| super::report(&Error::in_file(&args.output, warning));
+    if outcome.runaways > 0 {
+        warn(&format!(
+            "written without {} notes that ran away, which is a fault in Squall",
+            outcome.runaways
         ));
+    } else if sounding_frames == 0 {
+        warn("written, but silent: no note reached a part that can be heard");
     }
     Ok(())
 }
 
-fn frame_at(seconds: f64, args: &Render) -> u64 {
-    (seconds * f64::from(args.rate)).round() as u64
-}
-
 fn check_length(frames: u64, args: &Render) -> Result<(), Error> {
-    if frames <= args.bits.most_frames() {
+    if frames <= args.format.bits.most_frames() {
         return Ok(());
     }
-    let most_seconds = args.bits.most_frames() / u64::from(args.rate);
+    let most_seconds = args.format.bits.most_frames() / u64::from(args.format.rate);
     Err(Error::in_file(
         &args.output,
         format_args!(
@@ -93,83 +106,6 @@ fn check_outputs(args: &Render) -> Result<(), Error> {
             Err(Error::in_file(output, "this is an input of the render, and would be overwritten"))
         }
         None => Ok(()),
-    }
-}
-
-/// A file, and the block on its way there.
-struct Track {
-    file: WavFile,
-    block: [Vec<f32>; 2],
-}
-
-impl Track {
-    fn create(path: &Path, args: &Render) -> Result<Self, Error> {
-        let block = [(); 2].map(|()| vec![0.0; args.block as usize]);
-        Ok(Self { file: WavFile::create(path, args.rate, args.bits)?, block })
-    }
-
-    fn block(&mut self, frames: usize) -> Stereo<'_> {
-        let [left, right] = &mut self.block;
-        Stereo::new(&mut left[..frames], right)
-    }
-
-    fn flush(&mut self, frames: usize) -> Result<(), Error> {
-        let [left, right] = &mut self.block;
-        self.file.write(&Stereo::new(&mut left[..frames], right))
-    }
-}
-
-/// `tracks` holds the mix, then a stem for each part or none. Returns the notes sent out, with their seconds.
-fn play(
-    engine: &mut Engine,
-    score: &Score,
-    least_frames: u64,
-    tracks: &mut [Track],
-    args: &Render,
-) -> Result<Vec<(f64, Action)>, Error> {
-    let mut notes = Vec::new();
-    let progress = progress_bar(least_frames / u64::from(args.rate));
-    let mut actions =
-        score.actions.iter().map(|&(seconds, action)| (frame_at(seconds, args), action)).peekable();
-    let (mut start, mut sections) = (0, score.sections.iter().peekable());
-    let mut section = score.sections[0];
-    loop {
-        while let Some(next) = sections.next_if(|next| frame_at(next.seconds, args) <= start) {
-            section = *next;
-        }
-        // A block has one tempo, so it ends where the tempo changes.
-        let block = sections
-            .peek()
-            .map_or(u64::MAX, |next| frame_at(next.seconds, args) - start)
-            .min(args.block.into());
-        let frames = match args.seconds {
-            Some(_) => block.min(least_frames - start),
-            None if actions.peek().is_none() && engine.is_silent() && !engine.is_sequencing() => 0,
-            None => block,
-        };
-        if frames == 0 {
-            progress.finish_and_clear();
-            return Ok(notes);
-        }
-        check_length(start + frames, args)?;
-
-        let due = std::iter::from_fn(|| actions.next_if(|(frame, _)| *frame < start + frames));
-        let events = due.map(|(frame, action)| Event { frame: (frame - start) as usize, action });
-        let mut blocks = tracks.iter_mut().map(|track| track.block(frames as usize));
-        let mut send = |event: Event| {
-            notes.push(((start + event.frame as u64) as f64 / f64::from(args.rate), event.action))
-        };
-        let mut outputs = Outputs::new(blocks.next().expect("the mix is the first track"));
-        outputs.midi = Some(&mut send);
-        outputs.stems.fill_with(|| blocks.next());
-        engine.process(events, &section.transport(start as i64, args.rate.into()), &mut outputs);
-
-        tracks.iter_mut().try_for_each(|track| track.flush(frames as usize))?;
-        let second = (start + frames) / u64::from(args.rate);
-        if second > start / u64::from(args.rate) {
-            progress.set_position(second);
-        }
-        start += frames;
     }
 }
 

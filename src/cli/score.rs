@@ -3,28 +3,31 @@
 use std::sync::Arc;
 
 use super::args::Render;
-use crate::engine::{Action, Assets, Notes, PARTS, Patch, Place, catalog, sample_slots};
-use crate::files::{Error, SampleFile, Score, library, midi};
+use crate::engine::{Action, Assets, KIT_CHANNEL, Notes, PARTS, Patch, Place, catalog, sample_slots};
+use crate::files::{Error, Preset, SampleFile, Score, library, midi, tempo_of};
 use crate::params::suggestion;
-use crate::sequencer::Song;
+use crate::sequencer::Pattern;
 
-/// Channel 10, which plays the kit even when `keys` is `multi`.
-const NOTE_CHANNEL: u8 = 9;
 const USUAL_BARS: f64 = 4.0;
 
-pub fn sound(args: &Render) -> Result<(Patch, Assets), Error> {
+pub fn sound(args: &mut Render) -> Result<(Preset, Assets), Error> {
     let mut preset = library::load(&args.preset)?;
-    let mut patch = preset.patch.clone();
-    for (id, is_on) in
-        [("sequencer.on", args.plays_sequencer()), ("sequencer.midi_out", args.midi_out.is_some())]
-    {
-        set(&mut patch, id, &is_on.to_string())?;
+    // With nothing else to play, a preset of one part is heard by striking that part.
+    let has_patterns = preset.song.patterns.iter().any(Pattern::has_hits);
+    if !has_patterns && !args.has_notes() && !args.asks_for_bars() {
+        args.hit.extend(preset.only_part().map(|part| (PARTS[part].id.to_owned(), 1.0)));
+    }
+    for (id, is_on) in [
+        ("sequencer.on", !args.has_notes() || args.asks_for_bars()),
+        ("sequencer.midi_out", args.midi_out.is_some()),
+    ] {
+        set(&mut preset.patch, id, &is_on.to_string())?;
     }
     for (id, text) in &args.set {
-        set(&mut patch, id, text).map_err(|error| error.at(format_args!("--set {id}={text}")))?;
+        set(&mut preset.patch, id, text).map_err(|error| error.at(format_args!("--set {id}={text}")))?;
     }
     if let Some(seed) = &args.seed {
-        set(&mut patch, "seed", seed).map_err(|error| error.at("--seed"))?;
+        set(&mut preset.patch, "seed", seed).map_err(|error| error.at("--seed"))?;
     }
     let mut given = Vec::new();
     for (name, path) in &args.sample {
@@ -38,7 +41,7 @@ pub fn sound(args: &Render) -> Result<(Patch, Assets), Error> {
     for (place, sample) in given {
         assets.parts[place.part].samples[place.index] = Some(Arc::new(sample));
     }
-    Ok((patch, assets))
+    Ok((preset, assets))
 }
 
 /// A part stands for its first slot.
@@ -58,15 +61,12 @@ fn set(patch: &mut Patch, id: &str, text: &str) -> Result<(), Error> {
     Ok(())
 }
 
-pub fn score(args: &Render, patch: &Patch, song: &Song) -> Result<Score, Error> {
-    let settings = patch.sequencer();
+pub fn score(args: &Render, preset: &Preset) -> Result<Score, Error> {
+    let (settings, song) = (preset.patch.sequencer(), &preset.song);
     let mut score = match &args.midi {
         Some(path) => midi::load(path)?,
-        // By way of text, so that a preset's 120.1 is the same tempo as `--bpm 120.1`.
-        None => Score::from_bar(
-            args.start_bar.unwrap_or(1) - 1,
-            args.bpm.or(settings.tempo.to_string().parse().ok()).unwrap_or(settings.tempo.into()),
-        ),
+
+        None => Score::from_bar(args.start_bar.unwrap_or(1) - 1, args.bpm.unwrap_or(tempo_of(&preset.patch))),
     };
     if settings.on {
         let is_chained = settings.song && !song.chain.is_empty();
@@ -75,11 +75,7 @@ pub fn score(args: &Render, patch: &Patch, song: &Song) -> Result<Score, Error> 
         } else {
             vec![settings.pattern - 1]
         };
-        if args.midi.is_none()
-            && args.hit.is_empty()
-            && args.note.is_empty()
-            && !patterns.iter().any(|&pattern| song.patterns[pattern].has_hits())
-        {
+        if !args.has_notes() && !patterns.iter().any(|&pattern| song.patterns[pattern].has_hits()) {
             let what =
                 if is_chained { "the chain".to_owned() } else { format!("pattern {}", settings.pattern) };
             return Err(Error::in_file(
@@ -102,10 +98,10 @@ pub fn score(args: &Render, patch: &Patch, song: &Song) -> Result<Score, Error> 
         score.actions.extend(args.hold.map(|seconds| (seconds, Action::Lift { part })));
     }
     for &(key, velocity) in &args.note {
-        score.actions.push((0.0, Action::NoteOn { channel: NOTE_CHANNEL, key, velocity }));
+        score.actions.push((0.0, Action::NoteOn { channel: KIT_CHANNEL, key, velocity }));
         score
             .actions
-            .extend(args.hold.map(|seconds| (seconds, Action::NoteOff(Notes::on(NOTE_CHANNEL, key)))));
+            .extend(args.hold.map(|seconds| (seconds, Action::NoteOff(Notes::on(KIT_CHANNEL, key)))));
     }
     score.actions.sort_by(|(a, _), (b, _)| a.total_cmp(b));
     // Without a set length, a note that is never let go would never end.

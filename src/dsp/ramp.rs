@@ -41,6 +41,11 @@ impl<const N: usize> Ramp<N> {
         }
     }
 
+    /// The values, once they have been given.
+    pub fn now(&self) -> Option<[f32; N]> {
+        self.target.map(|_| self.values)
+    }
+
     /// The values, if they are at rest.
     pub fn settled(&self) -> Option<[f32; N]> {
         (self.frames_left == 0).then_some(self.values)

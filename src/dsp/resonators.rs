@@ -106,10 +106,12 @@ impl Resonators {
         }
     }
 
-    /// Scales all that rings.
-    pub fn damp(&mut self, gain: f32) {
-        for column in [&mut self.speeds, &mut self.places] {
-            column.iter_mut().take(self.count).for_each(|state| *state *= gain);
+    /// Scales what rings in each mode.
+    #[inline(always)]
+    pub fn damp(&mut self, gain: impl Fn(usize) -> f32) {
+        for index in 0..self.count.min(MAX_MODES) {
+            let gain = gain(index);
+            (self.speeds[index], self.places[index]) = (self.speeds[index] * gain, self.places[index] * gain);
         }
     }
 

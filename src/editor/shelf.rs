@@ -3,9 +3,9 @@
 use std::path::{Path, PathBuf};
 
 use super::session::{Notice, Session};
-use crate::engine::Place;
+use crate::engine::{PARTS, Place};
 use crate::files::library::{self, Entry};
-use crate::files::{Error, Preferences, Preset, SampleFile};
+use crate::files::{Error, Preferences, Preset, SampleFile, create_folder};
 
 pub struct Shelf {
     pub folder: PathBuf,
@@ -65,14 +65,30 @@ impl Shelf {
         let Some(mut preset) = session.check(entry.load()) else { return false };
         preset.name.clone_from(&entry.name);
         preset.embed_samples();
-        let left: Vec<_> = session.sound.samples.values().map(|file| file.path.clone()).collect();
+        self.remember_samples(session);
         (self.original, session.sound, session.notice) = (preset.clone(), preset, None);
-        if !left.is_empty() {
+        true
+    }
+
+    /// Gives `part` the sound of the preset's part `offer`.
+    pub fn load_part(&mut self, session: &mut Session, entry: &Entry, offer: usize, part: usize) -> bool {
+        let Some(mut preset) = session.check(entry.load()) else { return false };
+        preset.embed_samples();
+        self.remember_samples(session);
+        session.sound.take_part(part, &preset, offer);
+        session.notice =
+            Some(Notice::Done(format!("{} now has its sound from {}", PARTS[part].name, entry.name)));
+        true
+    }
+
+    /// So that the samples that a load replaces can be chosen again.
+    fn remember_samples(&mut self, session: &mut Session) {
+        let paths: Vec<_> = session.sound.samples.values().map(|file| file.path.clone()).collect();
+        if !paths.is_empty() {
             self.prefer(session, |preferences| {
-                left.iter().for_each(|path| preferences.remember_sample(path))
+                paths.iter().for_each(|path| preferences.remember_sample(path))
             });
         }
-        true
     }
 
     /// Loads the next or the previous preset that can be read.
@@ -91,8 +107,7 @@ impl Shelf {
         if self.entries().iter().any(|entry| entry.is_factory() && entry.name.eq_ignore_ascii_case(name)) {
             return Err(Error::new(format_args!("`{name}` is a factory preset; give yours another name")));
         }
-        let folder = path.parent().unwrap_or(path);
-        std::fs::create_dir_all(folder).map_err(|error| Error::in_file(folder, error))?;
+        create_folder(path.parent().unwrap_or(path))?;
         session.sound.save(path)?;
         name.clone_into(&mut session.sound.name);
         (self.original, session.notice) =

@@ -2,7 +2,7 @@
 
 use egui::{Color32, Context, FontId, Stroke, TextStyle, Theme, vec2};
 
-use crate::engine::PARTS;
+use crate::engine::{Family, PARTS};
 
 pub const BACKGROUND: Color32 = Color32::from_rgb(0x11, 0x14, 0x19);
 pub const PANEL: Color32 = Color32::from_rgb(0x1b, 0x20, 0x27);
@@ -19,21 +19,16 @@ pub const SMALL: FontId = FontId::proportional(11.5);
 pub const BODY: FontId = FontId::proportional(13.0);
 pub const TITLE: FontId = FontId::proportional(20.0);
 
-/// The name of a part's first model, which stands for its family.
-pub fn family(part: usize) -> &'static str {
-    PARTS[part].models[0].name
-}
-
 pub fn colour(part: usize) -> Color32 {
-    let [_, red, green, blue] = u32::to_be_bytes(match family(part) {
-        "sweep" => 0xf2925f,
-        "spring" | "clap" => 0xf07f98,
-        "noise" => 0xe8c862,
-        "modal" => 0xb5d473,
-        "sampler" => 0x68d1aa,
-        "saw" => 0x66b5f2,
-        "deep_note" => 0xe08fdb,
-        _ => 0xa797f5,
+    let [_, red, green, blue] = u32::to_be_bytes(match PARTS[part].family {
+        Family::Drum => 0xf2925f,
+        Family::Snare | Family::Clap => 0xf07f98,
+        Family::Metal => 0xe8c862,
+        Family::Cymbal => 0xb5d473,
+        Family::Sampler => 0x68d1aa,
+        Family::Bass => 0x66b5f2,
+        Family::DeepNote => 0xe08fdb,
+        Family::Cloud | Family::Pulsar | Family::Waveset => 0xa797f5,
     });
     Color32::from_rgb(red, green, blue)
 }

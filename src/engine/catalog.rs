@@ -59,6 +59,11 @@ impl PartLayout {
         self.model.unwrap_or(self.strip.start)..self.routing.end
     }
 
+    /// Those that make its sound: all but its key and routing.
+    pub fn sound(&self) -> Range<ParamIndex> {
+        self.params().start..self.routing.start
+    }
+
     pub fn find(&self, key: &str) -> Option<ParamIndex> {
         self.params().find(|&param| catalog().params[param].control.key == key)
     }

@@ -1,5 +1,6 @@
 //! The parts of the kit: their models, their keys, and the `init` sound.
 
+use super::Family;
 use crate::params::Control;
 use crate::voices::{
     Articulation, Drawing, Model, SampleSlot, bass, clap, cloud, cymbal, deep_note, drum, metal, pulsar,
@@ -35,6 +36,7 @@ impl Stroke {
 pub struct PartSpec {
     pub id: &'static str,
     pub name: &'static str,
+    pub family: Family,
     pub models: &'static [Model],
     pub samples: &'static [SampleSlot],
     pub drawings: &'static [Drawing],
@@ -45,7 +47,7 @@ pub struct PartSpec {
     /// Whether it plays the General MIDI percussion keys that no other part has.
     pub(super) takes_spare_keys: bool,
     /// Whether it follows the note and the pitch wheel. If not, it is a one-shot.
-    pub(super) follows_note: bool,
+    pub follows_note: bool,
     /// Whether a held note sounds on and on, so that it must take up a new sample at once.
     pub(super) is_texture: bool,
     /// Whether a key sets its pitch outright. If not, key 60 is its own pitch.
@@ -55,10 +57,11 @@ pub struct PartSpec {
 }
 
 impl PartSpec {
-    const fn new(id: &'static str, name: &'static str, models: &'static [Model]) -> Self {
+    const fn new(id: &'static str, name: &'static str, family: Family, models: &'static [Model]) -> Self {
         Self {
             id,
             name,
+            family,
             models,
             samples: &[],
             drawings: &[],
@@ -82,7 +85,7 @@ pub const PARTS: &[PartSpec] = &[
         defaults: &[
             ("key", "36"), ("channel", "1"), ("model", "sub"), ("level", "-7.5"), ("variation", "0.1"),
         ],
-        ..PartSpec::new("kick", "Kick", drum::MODELS)
+        ..PartSpec::new("kick", "Kick", Family::Drum, drum::MODELS)
     },
     PartSpec {
         other_keys: &[
@@ -94,7 +97,7 @@ pub const PARTS: &[PartSpec] = &[
             ("frequency", "105"), ("decay", "0.55"), ("curve", "-5.5"), ("drop", "8"), ("drop_time", "0.4"),
             ("skin", "0.3"),
         ],
-        ..PartSpec::new("tom", "Tom", drum::MODELS)
+        ..PartSpec::new("tom", "Tom", Family::Drum, drum::MODELS)
     },
     PartSpec {
         other_keys: &[(40, Stroke::PLAIN), (37, Stroke::with(Articulation::SideStick))],
@@ -102,11 +105,11 @@ pub const PARTS: &[PartSpec] = &[
             ("key", "38"), ("channel", "3"), ("model", "snap"), ("level", "-10"), ("reverb_send", "0.2"),
         ],
         samples: snare::SAMPLES,
-        ..PartSpec::new("snare", "Snare", snare::MODELS)
+        ..PartSpec::new("snare", "Snare", Family::Snare, snare::MODELS)
     },
     PartSpec {
         defaults: &[("key", "39"), ("channel", "4"), ("level", "-5"), ("reverb_send", "0.25")],
-        ..PartSpec::new("clap", "Clap", clap::MODELS)
+        ..PartSpec::new("clap", "Clap", Family::Clap, clap::MODELS)
     },
     PartSpec {
         other_keys: &[(22, Stroke::PLAIN), (44, Stroke::with(Articulation::Pedal))],
@@ -115,7 +118,7 @@ pub const PARTS: &[PartSpec] = &[
             ("choke", "1"), ("decay", "0.09"), ("pedal", "0.15"), ("swell", "0.7"), ("tone", "0.75"),
         ],
         samples: metal::SAMPLES,
-        ..PartSpec::new("closed_hat", "Closed Hat", metal::MODELS)
+        ..PartSpec::new("closed_hat", "Closed Hat", Family::Metal, metal::MODELS)
     },
     PartSpec {
         other_keys: &[(26, Stroke::PLAIN)],
@@ -125,7 +128,7 @@ pub const PARTS: &[PartSpec] = &[
             ("swell", "0.7"), ("tone", "0.75"),
         ],
         samples: metal::SAMPLES,
-        ..PartSpec::new("open_hat", "Open Hat", metal::MODELS)
+        ..PartSpec::new("open_hat", "Open Hat", Family::Metal, metal::MODELS)
     },
     PartSpec {
         takes_spare_keys: true,
@@ -135,7 +138,7 @@ pub const PARTS: &[PartSpec] = &[
             ("tone", "-0.25"),
         ],
         samples: metal::SAMPLES,
-        ..PartSpec::new("perc", "Perc", metal::MODELS)
+        ..PartSpec::new("perc", "Perc", Family::Metal, metal::MODELS)
     },
     PartSpec {
         other_keys: &[
@@ -146,7 +149,7 @@ pub const PARTS: &[PartSpec] = &[
         defaults: &[
             ("key", "49"), ("channel", "8"), ("level", "-17.5"), ("pan", "-0.25"),
         ],
-        ..PartSpec::new("crash", "Crash", cymbal::MODELS)
+        ..PartSpec::new("crash", "Crash", Family::Cymbal, cymbal::MODELS)
     },
     PartSpec {
         other_keys: &[(59, Stroke::pitched(-2)), (53, Stroke::with(Articulation::Bell))],
@@ -162,25 +165,25 @@ pub const PARTS: &[PartSpec] = &[
             ("thwack", "0.26"), ("bloom", "-24"), ("shimmer", "0.088"), ("wash", "3.5"),
             ("wash_low_cut", "1000"), ("wash_high_cut", "7100"), ("build", "0.0023"), ("decay_curve", "0.36"),
         ],
-        ..PartSpec::new("ride", "Ride", cymbal::MODELS)
+        ..PartSpec::new("ride", "Ride", Family::Cymbal, cymbal::MODELS)
     },
     PartSpec {
         follows_note: true,
         defaults: &[("key", "88"), ("channel", "11"), ("level", "-8")],
         samples: sampler::SAMPLES_A,
-        ..PartSpec::new("sampler_a", "Sampler A", sampler::MODELS)
+        ..PartSpec::new("sampler_a", "Sampler A", Family::Sampler, sampler::MODELS)
     },
     PartSpec {
         follows_note: true,
         defaults: &[("key", "89"), ("level", "-11")],
         samples: sampler::SAMPLES_B,
-        ..PartSpec::new("sampler_b", "Sampler B", sampler::MODELS)
+        ..PartSpec::new("sampler_b", "Sampler B", Family::Sampler, sampler::MODELS)
     },
     PartSpec {
         follows_note: true,
         is_in_tune: true,
         defaults: &[("key", "90"), ("channel", "12"), ("level", "-9"), ("velocity", "0.6")],
-        ..PartSpec::new("bass", "Bass", bass::MODELS)
+        ..PartSpec::new("bass", "Bass", Family::Bass, bass::MODELS)
     },
     PartSpec {
         follows_note: true,
@@ -189,7 +192,7 @@ pub const PARTS: &[PartSpec] = &[
         samples: cloud::SAMPLES,
         drawings: cloud::DRAWINGS,
         controls: &[cloud::FREEZE],
-        ..PartSpec::new("cloud", "Cloud", cloud::MODELS)
+        ..PartSpec::new("cloud", "Cloud", Family::Cloud, cloud::MODELS)
     },
     PartSpec {
         follows_note: true,
@@ -197,14 +200,14 @@ pub const PARTS: &[PartSpec] = &[
         defaults: &[("key", "92"), ("channel", "14"), ("level", "-12"), ("reverb_send", "0.1")],
         samples: pulsar::SAMPLES,
         drawings: pulsar::DRAWINGS,
-        ..PartSpec::new("pulsar", "Pulsar", pulsar::MODELS)
+        ..PartSpec::new("pulsar", "Pulsar", Family::Pulsar, pulsar::MODELS)
     },
     PartSpec {
         follows_note: true,
         is_texture: true,
         defaults: &[("key", "93"), ("channel", "15"), ("level", "-8"), ("reverb_send", "0.1")],
         samples: waveset::SAMPLES,
-        ..PartSpec::new("waveset", "Waveset", waveset::MODELS)
+        ..PartSpec::new("waveset", "Waveset", Family::Waveset, waveset::MODELS)
     },
     PartSpec {
         follows_note: true,
@@ -213,6 +216,6 @@ pub const PARTS: &[PartSpec] = &[
             ("key", "94"), ("channel", "16"), ("level", "-9"), ("velocity", "0.6"), ("reverb_send", "0.2"),
             ("polyphony", "4"),
         ],
-        ..PartSpec::new("deep_note", "Deep Note", deep_note::MODELS)
+        ..PartSpec::new("deep_note", "Deep Note", Family::DeepNote, deep_note::MODELS)
     },
 ];

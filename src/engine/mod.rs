@@ -14,6 +14,8 @@ mod built_in;
 mod catalog;
 mod chance;
 mod event;
+mod family;
+mod key_names;
 mod keyboard;
 mod kit;
 mod master;
@@ -32,10 +34,13 @@ use std::sync::Arc;
 pub use assets::{Assets, Place, drawings, sample_slots};
 pub use catalog::{Param, ParamIndex, catalog};
 pub use event::{Action, Event, Notes};
+pub use family::Family;
+pub use key_names::{KitKey, Layout};
 pub use kit::{PART_COUNT, PARTS};
 pub use monitor::{Monitor, Report};
 pub use outputs::{EXTRA_OUTPUTS, Outputs};
 pub use patch::Patch;
+pub use router::KIT_CHANNEL;
 
 pub use crate::sequencer::{Position, Transport};
 
@@ -186,14 +191,13 @@ impl Engine {
             Action::Strike { part, velocity } => {
                 if let Some(layout) = catalog().parts.get(part) {
                     let key = layout.routing(&self.patch).key;
-                    let strike =
-                        Strike { channel: router::KIT_CHANNEL, key, stroke: Stroke::PLAIN, velocity };
+                    let strike = Strike { channel: KIT_CHANNEL, key, stroke: Stroke::PLAIN, velocity };
                     self.play_live(part, strike, moment);
                 }
             }
             Action::Lift { part } => {
                 if let Some(layout) = catalog().parts.get(part) {
-                    let notes = Notes::on(router::KIT_CHANNEL, layout.routing(&self.patch).key);
+                    let notes = Notes::on(KIT_CHANNEL, layout.routing(&self.patch).key);
                     self.parts[part].on_keyboard(|keyboard| keyboard.lift(notes));
                 }
             }
@@ -257,7 +261,7 @@ impl Engine {
     /// of the ride stops its bell too.
     fn for_each_note(&mut self, notes: Notes, mut visit: impl FnMut(&mut Note)) {
         let router = Router::new(&self.patch);
-        let drums = notes.key.map(|key| router.route(notes.channel.unwrap_or(router::KIT_CHANNEL), key));
+        let drums = notes.key.map(|key| router.route(notes.channel.unwrap_or(KIT_CHANNEL), key));
         for (index, part) in self.parts.iter_mut().enumerate() {
             let drum = drums.and_then(|drums| drums.stroke_on(index));
             part.for_each_note(|note| {

@@ -327,13 +327,14 @@ impl Note {
             // This span is not on the tape yet, and it may have begun a whole span ago.
             let tape_end = tape.head_after(offset) as f64 - (SPAN_FRAMES + Tape::UNSETTLED_FRAMES + 4) as f64;
             self.voice.render(&Sources { assets: &assets.parts[self.part], tape, tape_end }, &mut audio);
+            self.strip.shape(&mut audio);
             // The last line of defence: a faulty voice ends here, before it reaches the reverb.
             if !audio.is_within(RUNAWAY_LEVEL) {
-                debug_assert!(false, "a `{}` voice ran away", self.layout.model.name);
+                mix.count_runaway();
                 return false;
             }
             let (mut reverb_send, cloud_send) = mix.sends(offset);
-            self.strip.process(&mut audio, &mut reverb_send, cloud_send);
+            self.strip.place(&mut audio, &mut reverb_send, cloud_send);
             mix.add(self.part, self.onset.output, offset, &audio);
             offset += frames;
             self.life.age += frames as u64;

@@ -20,11 +20,20 @@ pub struct Outputs<'a> {
     pub midi: Option<&'a mut dyn FnMut(Event)>,
     /// Raised to the peak of each part's loudest note, if wanted.
     pub part_peaks: Option<[f32; PART_COUNT]>,
+    /// Counts the notes that were dropped because their sound was no longer a number, or absurdly loud.
+    pub runaways: usize,
 }
 
 impl<'a> Outputs<'a> {
     pub fn new(main: Stereo<'a>) -> Self {
-        Self { main, extras: Default::default(), stems: Default::default(), midi: None, part_peaks: None }
+        Self {
+            main,
+            extras: Default::default(),
+            stems: Default::default(),
+            midi: None,
+            part_peaks: None,
+            runaways: 0,
+        }
     }
 
     pub(super) fn send(&mut self, frame: usize, action: Action) {
@@ -65,6 +74,10 @@ impl<'a, 'b> Mix<'a, 'b> {
 
     pub fn frames(&self) -> usize {
         self.span.len()
+    }
+
+    pub fn count_runaway(&mut self) {
+        self.outputs.runaways += 1;
     }
 
     /// Adds a part's audio to an output, `offset` frames into the span.

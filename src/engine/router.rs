@@ -98,6 +98,11 @@ impl<'a> Router<'a> {
         Self { patch, keys: patch.read::<Globals>(catalog().globals.clone()).keys }
     }
 
+    /// The part that has the whole keyboard, if one does.
+    pub fn only_part(&self) -> Option<usize> {
+        if let Keys::Part(part) = self.keys { Some(part) } else { None }
+    }
+
     pub fn separates_channels(&self) -> bool {
         self.keys == Keys::Multi
     }

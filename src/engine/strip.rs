@@ -10,7 +10,8 @@
 //! settings. A stage at its neutral setting is skipped.
 
 use crate::dsp::{
-    BUTTERWORTH_Q, Bands, Progress, Ramp, Saturator, Stereo, Svf, db_to_gain, lerp, pan_gains, smoothstep,
+    BUTTERWORTH_Q, Bands, OnePole, Progress, Ramp, Saturator, Stereo, Svf, db_to_gain, lerp, pan_gains,
+    smoothstep,
 };
 use crate::params::{Control, controls};
 use crate::voices::TICK_FRAMES;
@@ -31,12 +32,15 @@ controls! {
 }
 
 const DRIVE_DB: f32 = 36.0;
+const DC_CUT_HZ: f32 = 6.0;
 /// The cutoffs next to the centre of the tone control, and at its ends.
 const LOW_PASS_HZ: [f32; 2] = [20_000.0, 60.0];
 const HIGH_PASS_HZ: [f32; 2] = [20.0, 12_000.0];
 const HIGHEST_Q: f32 = 10.0;
-/// A stage fades in over this much of its control, so leaving neutral does not click.
+/// A stage fades in over this much of its control, and no faster than this, so that neither leaving
+/// neutral nor passing through it clicks.
 const FADE_IN: f32 = 0.05;
+const FADE_SECONDS: f32 = 0.005;
 
 /// An effect that can be faded out and skipped.
 #[derive(Default)]
@@ -47,11 +51,11 @@ struct Stage<T> {
 
 impl<T: Default> Stage<T> {
     /// Returns the effect to be set up, unless the stage is out of use.
-    fn engage(&mut self, amount: f32) -> Option<&mut T> {
+    fn engage(&mut self, amount: f32, rate: f32) -> Option<&mut T> {
         if self.is_off() {
             self.effect = T::default();
         }
-        self.wet.move_to([(amount / FADE_IN).clamp(0.0, 1.0)], TICK_FRAMES);
+        self.wet.move_to([(amount / FADE_IN).clamp(0.0, 1.0)], (FADE_SECONDS * rate) as usize);
         (!self.is_off()).then_some(&mut self.effect)
     }
 
@@ -72,12 +76,15 @@ impl<T: Default> Stage<T> {
 #[derive(Default)]
 struct Drive {
     saturators: [Saturator; 2],
+    /// Saturating a lopsided wave gives it an offset.
+    dc_cuts: [OnePole; 2],
     /// Into and out of the saturators.
     gains: Ramp<2>,
 }
 
 impl Drive {
-    fn set(&mut self, amount: f32) {
+    fn set(&mut self, amount: f32, rate: f32) {
+        self.dc_cuts.iter_mut().for_each(|cut| cut.set(DC_CUT_HZ, rate));
         // The make-up gain holds a full hit near its clean loudness.
         let gain = db_to_gain(DRIVE_DB * amount);
         self.gains.move_to([gain, 0.35 + 0.9 / gain.powf(0.8)], TICK_FRAMES);
@@ -85,7 +92,7 @@ impl Drive {
 
     fn process(&mut self, frame: [f32; 2]) -> [f32; 2] {
         let [gain, make_up] = self.gains.next();
-        [0, 1].map(|side| self.saturators[side].process(frame[side], gain) * make_up)
+        [0, 1].map(|side| self.dc_cuts[side].high(self.saturators[side].process(frame[side], gain) * make_up))
     }
 }
 
@@ -119,6 +126,12 @@ impl Filter {
     }
 }
 
+impl Stage<Drive> {
+    fn is_quiet(&self) -> bool {
+        self.is_off() || self.effect.dc_cuts.iter().all(OnePole::is_quiet)
+    }
+}
+
 impl Stage<Filter> {
     fn is_quiet(&self) -> bool {
         self.is_off() || self.effect.channels.iter().all(Svf::is_quiet)
@@ -144,13 +157,13 @@ impl Strip {
 
     /// `gain` is the hit's own, on top of the level control.
     pub fn set(&mut self, c: &StripSettings, gain: f32) {
-        if let Some(drive) = self.drive.engage(c.drive) {
-            drive.set(c.drive);
+        if let Some(drive) = self.drive.engage(c.drive, self.rate) {
+            drive.set(c.drive, self.rate);
         }
         for (stage, amount, range_hz) in
             [(&mut self.low_pass, -c.tone, LOW_PASS_HZ), (&mut self.high_pass, c.tone, HIGH_PASS_HZ)]
         {
-            if let Some(filter) = stage.engage(amount) {
+            if let Some(filter) = stage.engage(amount, self.rate) {
                 let q = BUTTERWORTH_Q * (HIGHEST_Q / BUTTERWORTH_Q).powf(c.tone_resonance);
                 filter.set(amount, range_hz, q, self.rate);
             }
@@ -175,11 +188,14 @@ impl Strip {
     /// Whether the note has faded out, or its voice and the filters have both died away.
     pub fn is_done(&self, voice_is_done: bool) -> bool {
         self.fade.is_some_and(|fade| fade.is_done())
-            || (voice_is_done && self.low_pass.is_quiet() && self.high_pass.is_quiet())
+            || (voice_is_done
+                && self.drive.is_quiet()
+                && self.low_pass.is_quiet()
+                && self.high_pass.is_quiet())
     }
 
-    /// Changes `audio` in place, and adds its shares to the sends.
-    pub fn process(&mut self, audio: &mut Stereo, send: &mut Stereo, cloud_send: &mut [f32]) {
+    /// The drive, the tone and the fade.
+    pub fn shape(&mut self, audio: &mut Stereo) {
         self.drive.process(audio, Drive::process);
         self.low_pass.process(audio, |filter, frame| filter.process(frame).map(|bands| bands.low));
         self.high_pass.process(audio, |filter, frame| filter.process(frame).map(|bands| bands.high));
@@ -189,6 +205,10 @@ impl Strip {
                 frame.map(|sample| sample * level)
             });
         }
+    }
+
+    /// Sets the level and the pan of `audio`, and adds its shares to the sends.
+    pub fn place(&mut self, audio: &mut Stereo, send: &mut Stereo, cloud_send: &mut [f32]) {
         // The same sum either way; with constant gains the compiler can do several frames at once.
         match self.gains.settled() {
             Some(gains) => pan_and_send(audio, send, || gains),

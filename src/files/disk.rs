@@ -25,6 +25,11 @@ pub fn write_error(path: &Path, error: impl std::fmt::Display) -> Error {
     Error::in_file(path, format_args!("cannot be written: {error}"))
 }
 
+pub fn create_folder(path: &Path) -> Result<(), Error> {
+    fs::create_dir_all(path)
+        .map_err(|error| Error::in_file(path, format_args!("the folder cannot be made: {error}")))
+}
+
 /// A file that takes the place of its destination only when it is complete. Dropped before
 /// that, it leaves nothing behind.
 pub struct Replacement {
@@ -61,6 +66,8 @@ impl Replacement {
         let Some(draft) = self.draft else {
             return Ok(());
         };
+        // Some disks say that they are full only now, and a power cut must not leave an empty file.
+        File::options().write(true).open(&draft)?.sync_all()?;
         Ok(draft.persist(self.destination)?)
     }
 }
@@ -69,9 +76,7 @@ pub fn write_atomically(path: &Path, bytes: &[u8]) -> Result<(), Error> {
     let write = || {
         let (replacement, mut file) = Replacement::create(path)?;
         file.write_all(bytes)?;
-        if replacement.draft.is_some() {
-            file.sync_all()?;
-        }
+
         drop(file);
         replacement.commit()
     };

@@ -4,13 +4,11 @@ use std::path::{Path, PathBuf};
 
 use include_dir::{Dir, include_dir};
 
-use super::{Error, Preset, disk, vstpreset};
+use super::{Error, Preset, disk, state, vstpreset};
 use crate::params::suggestion;
 
 static FACTORY: Dir = include_dir!("$CARGO_MANIFEST_DIR/presets");
 
-/// Room for a `.vstpreset` with an embedded sample in every slot.
-const LIMIT_MEGABYTES: u64 = 200;
 const TEXT_LIMIT_MEGABYTES: usize = 16;
 /// Deep enough for any filing scheme, and an end to a loop of linked folders.
 const DEEPEST_FOLDER: usize = 8;
@@ -60,14 +58,24 @@ pub fn path_for(user_folder: &Path, name: &str, extension: &str) -> Result<PathB
         !piece.is_empty()
             && !piece.starts_with('.')
             && piece.trim() == piece
+            && !is_device(piece)
             && !piece.contains(|letter: char| letter.is_control() || r#"\:*?"<>|"#.contains(letter))
     };
     if !name.split('/').all(is_plain) || name.split('/').count() > DEEPEST_FOLDER {
         return Err(Error::new(format_args!(
-            "`{name}` cannot be a name: it must not be empty, start with a dot or hold any of \\ : * ? \" < > |"
+            "`{name}` cannot be a name: it must not be empty, start with a dot, be a device such as CON, or hold any of \\ : * ? \" < > |"
         )));
     }
     Ok(user_folder.join(format!("{name}.{extension}")))
+}
+
+/// Windows takes these names for devices, in any folder and with any extension.
+fn is_device(name: &str) -> bool {
+    let stem = name.split('.').next().unwrap_or_default().trim().to_ascii_lowercase();
+    matches!(
+        stem.as_bytes(),
+        b"con" | b"prn" | b"aux" | b"nul" | [b'c', b'o', b'm', b'0'..=b'9'] | [b'l', b'p', b't', b'0'..=b'9']
+    )
 }
 
 /// The factory presets, then the user's, each in order of name.
@@ -117,7 +125,7 @@ pub fn load(name_or_path: &Path) -> Result<Preset, Error> {
 
 /// Reads TOML or a `.vstpreset`, whichever the file holds.
 fn load_file(path: &Path) -> Result<Preset, Error> {
-    let bytes = disk::read(path, LIMIT_MEGABYTES)?;
+    let bytes = disk::read(path, state::LIMIT_MEGABYTES)?;
     let preset = if bytes.starts_with(vstpreset::MAGIC) {
         vstpreset::decode(&bytes)
     } else if bytes.len() > TEXT_LIMIT_MEGABYTES << 20 {

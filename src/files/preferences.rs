@@ -36,7 +36,7 @@ impl Preferences {
         change(&mut preferences);
         let bytes =
             serde_json::to_vec_pretty(&preferences).map_err(|error| disk::write_error(&path, error))?;
-        std::fs::create_dir_all(folder).map_err(|error| disk::write_error(&path, error))?;
+        disk::create_folder(folder)?;
         disk::write_atomically(&path, &bytes).map(|()| preferences)
     }
 

@@ -1,6 +1,12 @@
 //! Things to play, and the tempo to play them at.
 
-use crate::engine::{Action, Position, Transport};
+use crate::engine::{Action, Patch, Position, Transport};
+
+/// The sequencer's own tempo. It goes by way of text, so that a preset's 120.1 is a host's 120.1.
+pub fn tempo_of(patch: &Patch) -> f64 {
+    let tempo = patch.sequencer().tempo;
+    tempo.to_string().parse().unwrap_or(tempo.into())
+}
 
 /// A stretch of steady tempo and metre.
 #[derive(Clone, Copy)]

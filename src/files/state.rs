@@ -9,8 +9,8 @@
 //! | the rest | the body |
 //!
 //! The body is a run of pieces, each a 4-byte length and that many bytes: the preset as UTF-8 TOML,
-//! then for each embedded sample its id and its file. Numbers are little-endian. Without the envelope, text that was cut at the end of a line would
-//! load as a different sound.
+//! then for each embedded sample its id and its file. Numbers are little-endian. Without the
+//! envelope, text that was cut at the end of a line would load as a different sound.
 
 use std::io::Read;
 
@@ -19,6 +19,8 @@ use super::{Error, Preset};
 use crate::engine::sample_slots;
 
 const MAGIC: [u8; 4] = *b"SQAL";
+/// Room for the longest text, and the largest sample that is embedded in every slot.
+pub const LIMIT_MEGABYTES: u64 = 200;
 
 pub fn encode(preset: &Preset) -> Vec<u8> {
     let mut body = Vec::new();
@@ -43,6 +45,9 @@ pub fn decode(mut source: impl Read) -> Result<Preset, Error> {
     }
     let [_, format, length, checksum] = header.map(u32::from_le_bytes);
     check_format(format)?;
+    if u64::from(length) > LIMIT_MEGABYTES << 20 {
+        return Err(Error::new(format_args!("the state is larger than the limit of {LIMIT_MEGABYTES} MB")));
+    }
 
     // The buffer grows with what arrives, so a damaged length cannot claim memory.
     let mut body = Vec::new();

@@ -11,11 +11,20 @@ use crate::params::{Control, suggestion};
 
 pub type Node<'a> = Spanned<DeValue<'a>>;
 
+/// The parser takes memory for each mark that starts a key or a value. Every step and lane of every
+/// pattern, filled in, comes to less than this.
+const MOST_MARKS: usize = 2_000_000;
+
 /// The text of a TOML file.
 pub struct Source<'a>(pub &'a str);
 
 impl<'a> Source<'a> {
     pub fn parse(&self) -> Result<Node<'a>, Error> {
+        if self.0.bytes().filter(|byte| b",=.[{".contains(byte)).count() > MOST_MARKS {
+            return Err(Error::new(format_args!(
+                "it has more than the limit of {MOST_MARKS} values and keys"
+            )));
+        }
         let table = DeTable::parse(self.0).map_err(|error| {
             let offset = self.0.floor_char_boundary(error.span().map_or(0, |span| span.start));
             let line_start = self.0[..offset].rfind('\n').map_or(0, |newline| newline + 1);

@@ -7,6 +7,7 @@ mod frame;
 pub(crate) mod handoff;
 mod layouts;
 mod params;
+mod remote;
 pub(crate) mod shared;
 mod timeline;
 pub(crate) mod window;
@@ -165,6 +166,10 @@ impl ClapPlugin for Squall {
         ClapFeature::DrumMachine,
         ClapFeature::Stereo,
     ];
+
+    fn remote_controls(&self, context: &mut impl RemoteControlsContext) {
+        remote::declare(&self.shared.params, context);
+    }
 }
 
 impl Vst3Plugin for Squall {

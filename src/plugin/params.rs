@@ -9,9 +9,10 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use nice_plug::plugin::ParamValue;
 use nice_plug::prelude::{
     AtomicF32, FloatParam, FloatRange, IntParam, IntRange, Param as _, ParamPtr, ParamSetter, PluginState,
+    RemoteControlsPage,
 };
 
-use crate::engine::{Param, ParamIndex, Patch, catalog};
+use crate::engine::{Layout, Param, ParamIndex, Patch, catalog};
 use crate::params::Control;
 
 /// Some hosts list every step of a stepped parameter, so one with more is offered as continuous.
@@ -30,12 +31,18 @@ struct Mailbox {
     unconfirmed: Box<[AtomicBool]>,
     /// Holds changes back while a state is half in.
     loading: AtomicBool,
+    /// Whether the keys may have new names.
+    keys_moved: AtomicBool,
 }
 
 impl Mailbox {
     fn post(&self, param: ParamIndex, position: f32) {
         if position.is_finite() {
-            self.positions[param].store(position, Ordering::Relaxed);
+            if self.positions[param].swap(position, Ordering::Relaxed) != position
+                && Layout::depends_on(param)
+            {
+                self.keys_moved.store(true, Ordering::Relaxed);
+            }
             self.changed[param / 64].fetch_or(1 << (param % 64), Ordering::Release);
         }
     }
@@ -136,6 +143,7 @@ impl Default for HostParams {
             changed: (0..params.len().div_ceil(64)).map(|_| 0.into()).collect(),
             unconfirmed: params.iter().map(|_| false.into()).collect(),
             loading: false.into(),
+            keys_moved: false.into(),
         });
         Self {
             params: params
@@ -217,6 +225,18 @@ impl HostParams {
         match &self.params[index] {
             HostParam::Continuous(param) => gesture.perform(setter, param, |value| control.position(value)),
             HostParam::Stepped(param) => gesture.perform(setter, param, |value| value as i32),
+        }
+    }
+
+    /// Whether the keys' names may have changed since the last call. Safe on the audio thread.
+    pub fn take_keys_moved(&self) -> bool {
+        self.mailbox.keys_moved.swap(false, Ordering::Relaxed)
+    }
+
+    pub fn add_to_page(&self, index: ParamIndex, page: &mut impl RemoteControlsPage) {
+        match &self.params[index] {
+            HostParam::Continuous(param) => page.add_param(param),
+            HostParam::Stepped(param) => page.add_param(param),
         }
     }
 

@@ -1,18 +1,23 @@
 //! A small CLAP host on clack-host.
 
+use std::cell::Cell;
 use std::env::consts::{DLL_PREFIX, DLL_SUFFIX};
 use std::ffi::CString;
 use std::path::PathBuf;
+use std::process::Command;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use clack_extensions::audio_ports::PluginAudioPorts;
 use clack_extensions::audio_ports_config::PluginAudioPortsConfig;
 use clack_extensions::gui::{GuiSize, HostGui, HostGuiImpl};
+use clack_extensions::note_name::{HostNoteName, HostNoteNameImpl};
 use clack_extensions::params::{ParamInfoBuffer, PluginParams};
 use clack_extensions::state::PluginState;
 use clack_host::events::Match;
 use clack_host::events::event_types::{
     MidiEvent, NoteChokeEvent, NoteOnEvent, ParamValueEvent, TransportEvent, TransportFlags,
 };
+use clack_host::events::spaces::CoreEventSpace;
 use clack_host::prelude::*;
 use clack_host::utils::{BeatTime, SecondsTime};
 
@@ -27,9 +32,49 @@ fn plugin_path() -> PathBuf {
     }
 }
 
+/// The bytes that the command line writes to a file called `name`.
+pub fn squall(arguments: &str, name: &str) -> Vec<u8> {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join(name);
+    assert!(
+        Command::new(env!("CARGO_BIN_EXE_squall"))
+            .args(arguments.split(' '))
+            .arg("-o")
+            .arg(&path)
+            .status()
+            .unwrap()
+            .success()
+    );
+    std::fs::read(path).unwrap()
+}
+
+/// The host state inside a preset's `.vstpreset`.
+pub fn state_of(preset: &str) -> Vec<u8> {
+    let file = squall(&format!("convert {preset}"), "preset.vstpreset");
+    file[48..file.len() - 28].to_vec()
+}
+
+/// On Linux; elsewhere 0.
+pub fn resident_megabytes() -> f64 {
+    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
+    let kilobytes =
+        status.lines().find_map(|line| line.strip_prefix("VmRSS:")?.trim().strip_suffix(" kB")?.parse().ok());
+    kilobytes.unwrap_or(0.0) / 1_024.0
+}
+
+#[derive(Clone)]
+pub struct Param {
+    pub id: ClapId,
+    pub name: String,
+    /// Its least value is 0.
+    pub most: f64,
+}
+
 #[derive(Clone, Copy)]
 pub enum Send {
     Note(u16),
+    /// A note with a velocity.
+    Strike(u16, f64),
     Choke(u16),
     Midi([u8; 3]),
     /// Made by [`Host::setting`].
@@ -38,23 +83,40 @@ pub enum Send {
 
 pub type Pair = [Vec<f32>; 2];
 
-/// It lets the plugin open a window, and takes no other notice of it.
-pub struct Handlers;
+/// It lets the plugin open a window, and takes note when it asks for the main thread.
+#[derive(Default)]
+pub struct Handlers {
+    wants_callback: AtomicBool,
+}
+
+/// Counts the times that the keys got new names.
+#[derive(Default)]
+pub struct MainThread(Cell<usize>);
+
+impl MainThreadHandler<'_> for MainThread {}
+
+impl HostNoteNameImpl for MainThread {
+    fn changed(&self) {
+        self.0.set(self.0.get() + 1);
+    }
+}
 
 impl HostHandlers for Handlers {
     type Shared<'a> = Self;
-    type MainThread<'a> = ();
+    type MainThread<'a> = MainThread;
     type AudioProcessor<'a> = ();
 
     fn declare_extensions(builder: &mut HostExtensions<Self>, _: &Self) {
-        builder.register::<HostGui>();
+        builder.register::<HostGui>().register::<HostNoteName>();
     }
 }
 
 impl SharedHandler<'_> for Handlers {
     fn request_restart(&self) {}
     fn request_process(&self) {}
-    fn request_callback(&self) {}
+    fn request_callback(&self) {
+        self.wants_callback.store(true, Ordering::Relaxed);
+    }
 }
 
 impl HostGuiImpl for Handlers {
@@ -85,8 +147,14 @@ impl Host {
         // SAFETY: the library is Squall's own.
         let entry = unsafe { PluginEntry::load(plugin_path()) }.unwrap();
         let info = HostInfo::new("Squall's tests", "Squall", "", "1").unwrap();
-        let instance =
-            PluginInstance::new(|_| Handlers, |_| (), &entry, c"squall.instrument", &info).unwrap();
+        let instance = PluginInstance::new(
+            |_| Handlers::default(),
+            |_| MainThread::default(),
+            &entry,
+            c"squall.instrument",
+            &info,
+        )
+        .unwrap();
         Self { instance, ports: 17, block: 512, rate: RATE }
     }
 
@@ -94,16 +162,27 @@ impl Host {
         self.instance.plugin_handle().get_extension().unwrap()
     }
 
-    fn id_of(&mut self, name: &str) -> ClapId {
+    pub fn all_params(&mut self) -> Vec<Param> {
         let (params, plugin, mut buffer) =
             (self.params(), self.instance.plugin_handle(), ParamInfoBuffer::new());
-        let named = |index| {
-            params
-                .get_info(&plugin, index, &mut buffer)
-                .filter(|info| info.name == name.as_bytes())
-                .map(|info| info.id)
+        let param = |index| {
+            let info = params.get_info(&plugin, index, &mut buffer).unwrap();
+            Param { id: info.id, name: String::from_utf8(info.name.to_vec()).unwrap(), most: info.max_value }
         };
-        (0..params.count(&plugin)).find_map(named).unwrap()
+        (0..params.count(&plugin)).map(param).collect()
+    }
+
+    fn id_of(&mut self, name: &str) -> ClapId {
+        self.all_params().iter().find(|param| param.name == name).unwrap().id
+    }
+
+    /// Gives the plugin the main thread if it asked, and says how often it then renamed its keys.
+    pub fn take_name_changes(&mut self) -> usize {
+        if self.instance.access_shared_handler(|shared| shared.wants_callback.swap(false, Ordering::Relaxed))
+        {
+            self.instance.call_on_main_thread_callback();
+        }
+        self.instance.access_handler(|main| main.0.take())
     }
 
     /// The event for typing `text` into the parameter called `name`.
@@ -201,10 +280,79 @@ impl Host {
     }
 }
 
+/// The audio side of a host with one output, which another thread can run.
+pub struct Player {
+    processor: StartedPluginAudioProcessor<Handlers>,
+    ports: AudioPorts,
+    samples: Vec<f32>,
+    input: EventBuffer,
+    output: EventBuffer,
+}
+
+pub struct Played<'a> {
+    /// The left channel, then the right.
+    pub samples: &'a [f32],
+    /// The frame and the key of each note that was sent out.
+    pub notes: Vec<(u32, u16)>,
+    /// Whether the plugin would let the host stop processing it.
+    pub is_asleep: bool,
+}
+
+impl Player {
+    pub fn start(host: &mut Host) -> Self {
+        let (samples, output) = (vec![0.0; 2 * host.block], EventBuffer::with_capacity(100_000));
+        Self {
+            processor: host.start(),
+            ports: AudioPorts::with_capacity(2, 1),
+            samples,
+            input: EventBuffer::new(),
+            output,
+        }
+    }
+
+    pub fn stop(self, host: &mut Host) {
+        host.stop(self.processor);
+    }
+
+    pub fn play(
+        &mut self,
+        frames: usize,
+        events: &[(usize, Send)],
+        transport: &TransportEvent,
+    ) -> Played<'_> {
+        self.input.clear();
+        self.output.clear();
+        events.iter().for_each(|&(frame, send)| push(&mut self.input, frame as u32, send));
+        let samples = &mut self.samples[..2 * frames];
+        samples.fill(f32::NAN);
+        let channels = AudioPortBufferType::f32_output_only(<[_; 2]>::from(samples.split_at_mut(frames)));
+        let mut buffers = self.ports.with_output_buffers([AudioPortBuffer { latency: 0, channels }]);
+        let (input, mut output) = (self.input.as_input(), self.output.as_output());
+        let status = self.processor.process(
+            &InputAudioBuffers::empty(),
+            &mut buffers,
+            &input,
+            &mut output,
+            None,
+            Some(transport),
+        );
+        let note = |event: &UnknownEvent| match event.as_core_event()? {
+            CoreEventSpace::NoteOn(note) => Some((event.header().time(), note.key().into_specific()?)),
+            _ => None,
+        };
+        Played {
+            samples,
+            notes: self.output.iter().filter_map(note).collect(),
+            is_asleep: status.unwrap() != ProcessStatus::Continue,
+        }
+    }
+}
+
 pub fn push(events: &mut EventBuffer, time: u32, send: Send) {
     let note = |key: u16| Pckn::new(0u16, 0u16, key, Match::All);
     match send {
         Send::Note(key) => events.push(&NoteOnEvent::new(time, note(key), 1.0)),
+        Send::Strike(key, velocity) => events.push(&NoteOnEvent::new(time, note(key), velocity)),
         Send::Choke(key) => events.push(&NoteChokeEvent::new(time, note(key))),
         Send::Midi(bytes) => events.push(&MidiEvent::new(time, 0, bytes)),
         Send::Param(id, value) => events.push(&ParamValueEvent::new(time, id, Pckn::match_all(), value)),

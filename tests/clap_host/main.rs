@@ -1,44 +1,26 @@
 //! The built CLAP plugin, in clack-host.
 
+mod abuse;
+#[path = "../support/dice.rs"]
+mod dice;
 mod host;
+mod names;
 mod transport;
 mod window;
 
-use std::process::Command;
-
-use host::{Host, Pair, Send};
+use host::{Host, Pair, Send, squall, state_of};
 
 const KICK: Send = Send::Note(36);
 const SNARE: Send = Send::Note(38);
 
 fn peak(samples: &[f32]) -> f32 {
-    samples.iter().fold(0.0, |peak, sample| peak.max(sample.abs()))
+    samples
+        .iter()
+        .fold(0.0, |peak, sample| if sample.is_nan() { f32::INFINITY } else { peak.max(sample.abs()) })
 }
 
 fn sounding_ports(outputs: &[Pair]) -> Vec<usize> {
     (0..outputs.len()).filter(|&port| peak(&outputs[port][0]) > 0.0).collect()
-}
-
-/// The bytes that the command line writes to a file called `name`.
-fn squall(arguments: &str, name: &str) -> Vec<u8> {
-    let folder = tempfile::tempdir().unwrap();
-    let path = folder.path().join(name);
-    assert!(
-        Command::new(env!("CARGO_BIN_EXE_squall"))
-            .args(arguments.split(' '))
-            .arg("-o")
-            .arg(&path)
-            .status()
-            .unwrap()
-            .success()
-    );
-    std::fs::read(path).unwrap()
-}
-
-/// The host state inside a preset's `.vstpreset`.
-fn state_of(preset: &str) -> Vec<u8> {
-    let file = squall(&format!("convert {preset}"), "preset.vstpreset");
-    file[48..file.len() - 28].to_vec()
 }
 
 #[test]
@@ -189,6 +171,35 @@ fn another_sample_rate_keeps_the_state_and_the_pitch() {
 }
 
 #[test]
+fn another_sample_rate_keeps_the_level_and_the_decay() {
+    let mut host = Host::new();
+    let measures = [48_000.0, 22_050.0, 192_000.0].map(|rate| {
+        host.rate = rate;
+        let [left, _] = host.play(rate as usize, &[(0, KICK)]).remove(0);
+        let level = (left.iter().map(|sample| sample * sample).sum::<f32>() / rate as f32).sqrt();
+        [level, left.iter().rposition(|sample| sample.abs() > 0.003).unwrap() as f32 / rate as f32]
+    });
+    assert!(measures.iter().all(|own| own.iter().zip(measures[0]).all(|(a, b)| (a / b - 1.0).abs() < 0.03)));
+}
+
+#[test]
+fn every_bounce_is_the_same_whatever_was_played_between() {
+    let mut host = Host::new();
+    assert!(host.load(&state_of("groove/live-cloud")));
+    let first = host.play(48_000, &[]);
+    assert!(host.play(7_000, &[(5, SNARE), (9, Send::Note(49))]) != first);
+    assert!(host.play(48_000, &[]) == first && peak(&first[0][0]) > 0.1);
+}
+
+#[test]
+fn a_value_can_be_typed_with_a_decimal_comma() {
+    let mut host = Host::new();
+    let decay = host.setting("Kick Decay", "0,5");
+    host.play(1, &[(0, decay)]);
+    assert_eq!(host.shown("Kick Decay"), "500 ms");
+}
+
+#[test]
 fn a_routed_part_arrives_at_its_extra_output() {
     for output in [1, 9, 16] {
         let mut host = Host::new();
@@ -225,7 +236,7 @@ fn a_preset_plays_as_it_does_on_the_command_line() {
         ("study/zap-ride", 60),
         ("cymbal/acoustic-ride", 51),
         ("study/saw-bass", 33),
-        ("deep_note/riser", 94),
+        ("riser/swarm", 94),
         ("init", 88),
         ("init", 89),
         ("study/gabor-cloud", 91),

@@ -13,10 +13,8 @@ use super::host::{Host, playing_at};
 
 /// Megabytes in memory, threads, and open files.
 fn usage() -> [usize; 3] {
-    let pages: usize =
-        std::fs::read_to_string("/proc/self/statm").unwrap().split(' ').nth(1).unwrap().parse().unwrap();
     let count = |folder| std::fs::read_dir(folder).unwrap().count();
-    [pages / 256, count("/proc/self/task"), count("/proc/self/fd")]
+    [super::host::resident_megabytes() as usize, count("/proc/self/task"), count("/proc/self/fd")]
 }
 
 #[test]

@@ -93,6 +93,62 @@ fn every_control_of_every_model_changes_the_sound() {
     assert!(dead.is_empty(), "{dead:#?}");
 }
 
+/// A click is a corner in the waveform that is sharper than any the sound has when left alone.
+#[test]
+fn no_control_clicks_when_it_jumps_under_a_sounding_note() {
+    const SECONDS: f32 = 0.0513;
+    let mut clicks = Vec::new();
+    for (take, part, label) in every_model() {
+        let master = [
+            "level",
+            "ceiling",
+            "reverb_level",
+            "reverb_decay",
+            "reverb_size",
+            "reverb_damping",
+            "reverb_predelay",
+            "reverb_gate",
+        ];
+        let master = master
+            .iter()
+            .filter(|_| label == "kick (sub)")
+            .map(|key| catalog().find(&format!("master.{key}")).unwrap());
+        let routing = ["model", "mute", "solo", "output", "polyphony", "freeze"]
+            .into_iter()
+            .filter_map(|key| catalog().parts[part_index(part)].find(key));
+        for param in sound_params(&label, part).iter().copied().chain(routing).chain(master) {
+            let control = &catalog().params[param].control;
+            let take = played(take.clone(), part, control.key);
+            let take =
+                if catalog().params[param].part.is_none() { take.set("kick.reverb_send", 0.5) } else { take };
+            let corner = |from: f32, to: f32| {
+                let mut take =
+                    take.clone().at(SECONDS.into(), Action::Set { param, value: control.value_at(to) });
+                take.patch.set(param, control.value_at(from));
+                let sound = take.render(0.1);
+                [
+                    sound.during(0.01..0.1).sharpest_corner(),
+                    sound.during(SECONDS - 0.001..SECONDS + 0.02).sharpest_corner(),
+                    sound.peak(),
+                ]
+            };
+            let steady = [0.2, 0.5, 0.8].map(|position| corner(position, position));
+            let allowed =
+                steady.iter().map(|[corner, _, peak]| 2.0 * corner + 1e-3 * peak).fold(0.0, f32::max);
+            for [from, to] in [[0.2, 0.8], [0.8, 0.2]] {
+                let [_, moved, _] = corner(from, to);
+                if moved > allowed {
+                    clicks.push(format!(
+                        "{label}: `{}` from {from} has a corner of {moved}, over {allowed}",
+                        control.key
+                    ));
+                }
+            }
+        }
+    }
+    assert!(clicks.is_empty(), "{clicks:#?}");
+}
+
 #[test]
 fn softer_hits_are_quieter_and_darker() {
     for (take, part, label) in every_model() {

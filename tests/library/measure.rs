@@ -134,6 +134,19 @@ impl Sound {
             .1
     }
 
+    /// The levels of five bands, in each stretch between two of the times.
+    pub fn fingerprint(&self, seconds: &[f32]) -> Vec<f32> {
+        const EDGES_HZ: [f32; 6] = [0.0, 120.0, 500.0, 2_000.0, 6_000.0, 20_000.0];
+        let levels = seconds.windows(2).flat_map(|times| {
+            let stretch = self.during(times[0]..times[1]);
+            let spectrum = (stretch.left.len() > 16).then(|| stretch.spectrum());
+            EDGES_HZ
+                .windows(2)
+                .map(move |hz| spectrum.as_ref().map_or(db(0.0), |all| all.band_db(hz[0]..hz[1])))
+        });
+        levels.collect()
+    }
+
     /// Power by frequency, up to 20 kHz, with no window: for whole hits.
     pub fn spectrum(&self) -> Spectrum {
         self.transform(|_| 1.0)

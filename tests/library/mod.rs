@@ -1,18 +1,26 @@
 //! Tests of the library's private parts. They play the real engine and measure what comes out.
 
+mod arbitrary;
+#[path = "../support/dice.rs"]
+mod dice;
 mod measure;
 mod take;
 
+mod abuse;
 mod audio_files;
 mod bass;
 mod cloud;
+mod compatibility;
 mod controls;
 mod cymbals;
 mod deep_note;
 mod determinism;
 mod drums;
 mod dsp;
+mod factory;
+mod fuzz;
 mod keyboard;
+mod manual;
 mod metal;
 mod midi_files;
 mod mixer;

@@ -1,49 +1,95 @@
 //! Presets, host state and `.vstpreset` files.
 
-use crate::dsp::Random;
-use crate::engine::{PARTS, Patch, catalog, drawings, sample_slots};
-use crate::files::{Preset, SampleFile, library, state, vstpreset};
+use std::path::Path;
 
-fn random_preset(seed: u64) -> Preset {
-    let mut random = Random::new(seed);
-    let mut preset =
-        Preset {
-            category: "kit".into(), description: "\"Été\" 🥁\n[kick]\\".into(), ..Preset::default()
-        };
-    for (index, param) in catalog().params.iter().enumerate() {
-        preset.patch.set(index, param.control.value_at(random.unit()));
-    }
-    for (_, place) in drawings() {
-        let controls = PARTS[place.part].drawings[place.index].points.iter().cycle().take(12);
-        preset.drawings.insert(place, controls.map(|control| control.value_at(random.unit())).collect());
-    }
-    preset
-        .samples
-        .extend(sample_slots().map(|(id, place)| (place, SampleFile::at(format!("é, 鼓/'{id}\".wav")))));
-    preset
-}
+use super::arbitrary;
+use super::dice::for_each_case;
+use super::take::Take;
+use crate::engine::catalog;
+use crate::files::{Preset, library, state, vstpreset};
+use crate::sequencer::{Lane, MAX_LANES, MAX_STEPS, Order};
 
 fn error_of(text: &str) -> String {
     Preset::from_toml(text.as_bytes()).unwrap_err().to_string()
 }
 
 #[test]
-fn every_factory_preset_loads_and_is_described() {
-    for entry in library::entries().iter().filter(|entry| entry.is_factory()) {
-        let preset = entry.load().unwrap();
-        assert!(!preset.description.is_empty() && !preset.category.is_empty(), "{}", entry.name);
-        assert_eq!(preset.patch == Patch::default(), entry.name == "init", "{}", entry.name);
-    }
+fn any_preset_comes_back_exactly_from_each_format() {
+    for_each_case(60, |dice| {
+        let mut preset = arbitrary::preset(dice);
+        assert_eq!(state::decode(&state::encode(&preset)[..]).unwrap(), preset);
+        assert_eq!(vstpreset::decode(&vstpreset::encode(&preset)).unwrap(), preset);
+        preset.samples.values_mut().for_each(|file| file.bytes = None);
+        assert_eq!(Preset::from_toml(preset.to_toml().as_bytes()).unwrap(), preset);
+    });
 }
 
 #[test]
-fn any_preset_comes_back_exactly_from_each_format() {
-    for seed in 0..30 {
-        let preset = random_preset(seed);
-        assert_eq!(Preset::from_toml(preset.to_toml().as_bytes()).unwrap(), preset);
-        assert_eq!(state::decode(&state::encode(&preset)[..]).unwrap(), preset);
-        assert_eq!(vstpreset::decode(&vstpreset::encode(&preset)).unwrap(), preset);
+fn the_fullest_song_fits_within_the_limits_on_text() {
+    let mut preset = Preset::from_toml(include_bytes!("../fixtures/format-1.toml")).unwrap();
+    let mut step = preset.song.patterns[0].tracks[0].steps[2].unwrap();
+    (step.values.gate, step.values.probability, step.values.velocity) = (0.123_456_79, 0.123_456_79, 111);
+    for tracks in preset.song.patterns.iter_mut().map(|pattern| &mut pattern.tracks) {
+        for (track, layout) in tracks.iter_mut().zip(&catalog().parts) {
+            let lane = |param: usize| {
+                let control = &catalog().params[param].control;
+                Lane {
+                    param,
+                    control,
+                    order: Order::Walk,
+                    values: vec![Some(control.value_at(0.123)); MAX_STEPS],
+                }
+            };
+            track.steps = vec![Some(step); MAX_STEPS];
+            track.lanes =
+                layout.params().filter(|&param| layout.can_lock(param)).take(MAX_LANES).map(lane).collect();
+        }
     }
+    let text = preset.to_toml();
+    assert!(text.len() < 16 << 20 && Preset::from_toml(text.as_bytes()).unwrap() == preset);
+}
+
+#[test]
+fn a_name_never_leads_out_of_the_preset_folder() {
+    let path = |name| library::path_for(Path::new("mine"), name, "toml");
+    for name in [
+        "",
+        "..",
+        "../up",
+        "a/../../up",
+        "/root",
+        "a//b",
+        "a/",
+        "C:up",
+        "..\\up",
+        "\\\\host",
+        ".x",
+        "a\nb",
+        "NUL",
+        "a/com1.x",
+    ] {
+        assert!(path(name).unwrap_err().to_string().contains("cannot be a name"), "{name:?}");
+    }
+    assert_eq!(path("é, 鼓/conga 1.5").unwrap(), Path::new("mine/é, 鼓/conga 1.5.toml"));
+}
+
+#[test]
+fn a_part_takes_a_sound_from_its_family_and_the_rest_of_the_kit_stays() {
+    let [mut kit, gong] = ["groove/house", "cymbal/gong"].map(|name| library::load(Path::new(name)).unwrap());
+    let (before, [kick, crash, ride]) = (kit.clone(), ["kick", "crash", "ride"].map(super::take::part_index));
+    assert_eq!(
+        [gong.offer_for(kick), gong.offer_for(ride), gong.only_part()],
+        [None, Some(crash), Some(crash)]
+    );
+    kit.take_part(ride, &gong, crash);
+    assert!(Take::with(&kit).render(1.0) == Take::with(&before).render(1.0));
+    let struck = |preset, key| {
+        Take::with(preset).set("sequencer.on", "off").note(0.0, key).render(1.0).spectrum().centre_hz()
+    };
+    assert!(
+        (struck(&kit, 51) / struck(&gong, 49) - 1.0).abs() < 0.3
+            && struck(&before, 51) > 2.0 * struck(&kit, 51)
+    );
 }
 
 #[test]
@@ -51,23 +97,6 @@ fn a_preset_lists_only_what_differs() {
     let text =
         "format = 1\nseed = 7\n\n[master]\nceiling = false\n\n[kick]\nmodel = \"sweep\"\ndecay = 0.3\n";
     assert_eq!(Preset::from_toml(text.as_bytes()).unwrap().to_toml(), text);
-}
-
-#[test]
-fn format_1_still_opens() {
-    let preset = Preset::from_toml(include_bytes!("../fixtures/format-1.toml")).unwrap();
-    let stored = vstpreset::decode(include_bytes!("../fixtures/format-1.vstpreset")).unwrap();
-    assert_eq!(
-        (&stored.patch, &stored.drawings, stored.drawings.len()),
-        (&preset.patch, &preset.drawings, 2)
-    );
-    let embedded: Vec<_> = stored.samples.values().map(|file| file.bytes.as_deref()).collect();
-    assert_eq!(embedded, [Some(&include_bytes!("../fixtures/tone.flac")[..])]);
-    let value = |id| preset.patch.get(catalog().find(id).unwrap());
-    assert_eq!(
-        [value("seed"), value("kick.frequency"), value("snare.output"), value("master.reverb_gate")],
-        [4_242.0, 44.0, 2.0, 1.0]
-    );
 }
 
 #[test]

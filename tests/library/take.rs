@@ -60,6 +60,8 @@ pub struct Take {
     pub start_seconds: Option<f64>,
     pub tempo: f64,
     pub beats_per_bar: f64,
+    /// How many notes are meant to go non-finite.
+    pub runaways: usize,
 }
 
 impl Take {
@@ -78,6 +80,7 @@ impl Take {
             start_seconds: Some(0.0),
             tempo: 120.0,
             beats_per_bar: 4.0,
+            runaways: 0,
         }
     }
 
@@ -203,7 +206,7 @@ impl Take {
         ];
         let (handoff, mut swap) = (Handoff::new(self.assets.clone()), self.swap.clone());
         let mut engine = Engine::new(self.rate, self.patch.clone(), handoff.current());
-        let (mut start, mut blocks) = (0, self.blocks.iter().cycle());
+        let (mut start, mut runaways, mut blocks) = (0, 0, self.blocks.iter().cycle());
         while start < frames {
             let end = frames.min(start + blocks.next().unwrap());
             let mut pairs = sounds
@@ -230,8 +233,9 @@ impl Take {
                 handoff.receive().into_iter().for_each(|assets| engine.replace_assets(assets));
                 engine.process(events, &transport, &mut outputs);
             });
-            start = end;
+            (start, runaways) = (end, runaways + outputs.runaways);
         }
+        assert_eq!(runaways, self.runaways, "notes ran away");
         sounds
     }
 }

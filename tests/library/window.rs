@@ -471,3 +471,29 @@ fn a_new_size_is_remembered() {
     desk.rest();
     assert_eq!(editor::size_and_zoom(&Preferences::load(desk.folder.path())), (vec2(1_300.0, 700.0), 1.0));
 }
+
+#[test]
+fn the_browser_loads_one_part_into_the_kit_and_that_can_be_undone() {
+    let mut desk = Desk::new();
+    for name in ["Snare pad", "Browse presets", "Snare only"] {
+        desk.click(name);
+    }
+    assert!(!desk.shows("Load bass/acid"));
+    desk.click("Load groove/electro");
+    let preset = desk.shared.preset();
+    assert_eq!(
+        (preset.only_part().map(|part| PARTS[part].id), preset.song),
+        (Some("snare"), Default::default())
+    );
+    desk.click("Close");
+    desk.click("Undo");
+    assert_eq!(desk.shared.preset(), Preset::default());
+}
+
+#[test]
+fn the_zoom_steps_down_in_a_frame_that_is_too_small() {
+    let mut desk = Desk::new();
+    desk.harness.set_size(editor::LEAST_SIZE * 0.85);
+    desk.rest();
+    assert_eq!(desk.harness.ctx.zoom_factor(), 0.8);
+}

@@ -74,7 +74,7 @@ def test_a_routed_part_arrives_at_its_extra_output(vst3, output):
         ("cymbal/gong", 49),
         ("study/saw-bass", 33),
         ("study/deep-note", 94),
-        ("deep_note/riser", 94),
+        ("riser/swarm", 94),
         ("init", 88),
         ("study/sample-cloud", 91),
         ("study/pulsar", 92),

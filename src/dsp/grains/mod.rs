@@ -5,6 +5,7 @@
 //! that it compiles to SIMD.
 
 mod bell;
+mod excerpt;
 mod gabor;
 mod read;
 mod resonance;
@@ -19,6 +20,7 @@ use fearless_simd::{Level, Simd, dispatch};
 
 use super::{Stereo, fast};
 use bell::{BellMix, to_block};
+use excerpt::Excerpt;
 use gabor::Gabor;
 use resonance::Batch;
 
@@ -94,6 +96,7 @@ pub struct Grains {
     /// Each has room for the whole pool, which they share.
     grains: Vec<Grain>,
     gabors: Vec<Gabor>,
+    excerpts: Vec<Excerpt>,
     block: [Block; 2],
     frames_played: usize,
 }
@@ -103,6 +106,7 @@ impl Grains {
         Self {
             grains: Vec::with_capacity(capacity),
             gabors: Vec::with_capacity(capacity),
+            excerpts: Vec::with_capacity(capacity),
             block: [[0.0; BLOCK_FRAMES]; 2],
             frames_played: BLOCK_FRAMES,
         }
@@ -111,26 +115,31 @@ impl Grains {
     pub fn clear(&mut self) {
         self.grains.clear();
         self.gabors.clear();
+        self.excerpts.clear();
         self.frames_played = BLOCK_FRAMES;
     }
 
     /// Adds a grain to the next block. A full pool skips it, and never cuts another short.
     pub fn start(&mut self, mut grain: Grain) {
-        if self.grains.len() + self.gabors.len() < self.grains.capacity() {
+        if self.grains.len() + self.gabors.len() + self.excerpts.len() < self.grains.capacity() {
             grain.wave.skip(grain.age);
-            match fast::vectorized(
+            let gabor = fast::vectorized(
                 #[inline(always)]
                 || Gabor::of(&grain),
-            ) {
-                Some(gabor) => self.gabors.push(gabor),
-                None => self.grains.push(grain),
+            );
+            match (gabor, Excerpt::of(&grain)) {
+                (Some(gabor), _) => self.gabors.push(gabor),
+                (_, Some(excerpt)) => self.excerpts.push(excerpt),
+                _ => self.grains.push(grain),
             }
         }
     }
 
     /// Roughly from the newest grain to the oldest.
     pub fn pitches(&self) -> impl Iterator<Item = f32> {
-        self.grains.iter().map(|grain| grain.hz).chain(self.gabors.iter().map(|grain| grain.hz)).rev()
+        let bells =
+            self.gabors.iter().map(|grain| grain.hz).chain(self.excerpts.iter().map(|grain| grain.hz));
+        self.grains.iter().map(|grain| grain.hz).chain(bells).rev()
     }
 
     /// Whether the last block has been played, so that it is time to start the next one's grains.
@@ -139,7 +148,12 @@ impl Grains {
     }
 
     pub fn render_block(&mut self, material: &Material) {
-        self.block = dispatch!(Level::new(), simd => mix(simd, &mut self.grains, &mut self.gabors, material));
+        self.block = dispatch!(Level::new(), simd => {
+            let mut bells = BellMix::new(simd);
+            gabor::mix(simd, &mut self.gabors, &mut bells);
+            excerpt::mix(simd, &mut self.excerpts, material, &mut bells);
+            mix(simd, &mut self.grains, material, [to_block(bells.0[0]), to_block(bells.0[1])])
+        });
         self.frames_played = 0;
         let mut index = 0;
         while let Some(grain) = self.grains.get(index) {
@@ -160,34 +174,9 @@ impl Grains {
 }
 
 #[inline(always)]
-fn mix(simd: impl Simd, grains: &mut [Grain], gabors: &mut Vec<Gabor>, material: &Material) -> [Block; 2] {
-    let mut bells = BellMix::new(simd);
-    gabor::mix(simd, gabors, &mut bells);
-    let mut others = 0;
-    for grain in grains.iter_mut() {
-        match grain.wave.place(material).filter(|_| grain.is_plain_bell()) {
-            Some((track, position, step)) => {
-                let slope = 2.0 / grain.length;
-                bells.add(
-                    simd,
-                    read::read(simd, track, position, step),
-                    grain.age * slope - 1.0,
-                    slope,
-                    grain.gains,
-                );
-                grain.age += BLOCK_FRAMES as f32;
-                grain.wave.skip(BLOCK_FRAMES as f32);
-            }
-            None => others += 1,
-        }
-    }
-
-    let (mut sums, mut batch) = ([to_block(bells.0[0]), to_block(bells.0[1])], None);
-    for grain in grains
-        .iter_mut()
-        .filter(|grain| !grain.is_plain_bell() || grain.wave.place(material).is_none())
-        .take(others)
-    {
+fn mix(simd: impl Simd, grains: &mut [Grain], material: &Material, mut sums: [Block; 2]) -> [Block; 2] {
+    let mut batch = None;
+    for grain in grains {
         let samples = grain.advance(simd, material);
         if let Some(resonance) = &mut grain.resonance {
             batch.get_or_insert_with(Batch::new).add(resonance, &samples, grain.gains);

@@ -78,7 +78,7 @@ impl Wave {
 
     /// For a recording: its track, the position and the step.
     #[inline(always)]
-    pub(super) fn place<'a>(&self, material: &Material<'a>) -> Option<(Track<'a>, f64, f64)> {
+    fn place<'a>(&self, material: &Material<'a>) -> Option<(Track<'a>, f64, f64)> {
         match *self {
             Self::Sample { position, step } => Some((material.sample?.track(step), position, step)),
             Self::Tape { position, step } => Some((material.tape.track(position), position, step)),

@@ -38,7 +38,7 @@ pub(super) fn show(context: &Context, desk: &mut Desk) {
     let Some(mut dialog) = desk.dialog.take() else { return };
     let frame = egui::Frame::popup(&context.global_style()).inner_margin(16.0);
     let (title, width) = match &dialog {
-        Dialog::Presets(_) => ("Presets", 820.0),
+        Dialog::Presets(_) => ("Presets", 920.0),
         Dialog::Samples(_) => ("Samples", 820.0),
         Dialog::Saving(saving) => (saving.title(), 440.0),
     };

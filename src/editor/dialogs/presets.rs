@@ -7,6 +7,8 @@ use egui::{Align2, Sense, Ui, vec2};
 use super::{text_field, two_lists};
 use crate::editor::widgets::{Area, Cut, Icon, spoken};
 use crate::editor::{Desk, theme};
+use crate::engine::PARTS;
+use crate::files::Preset;
 use crate::files::library::Entry;
 
 #[derive(Clone, PartialEq)]
@@ -21,33 +23,47 @@ struct Item {
     entry: Entry,
     category: String,
     description: String,
+    /// Which of its parts has a sound for the chosen part.
+    offer: Option<usize>,
 }
 
 pub struct Browser {
     items: Vec<Item>,
     filter: Filter,
     search: String,
+    /// Whether a click loads only the chosen part, and leaves the rest of the kit.
+    is_for_part: bool,
 }
 
 impl Browser {
     pub(in crate::editor) fn new(desk: &Desk) -> Self {
         let item = |entry: Entry| {
-            let (category, description) =
-                entry.load().map_or((String::new(), "Cannot be read".to_owned()), |preset| {
-                    (preset.category, preset.description)
-                });
-            Item { entry, category, description }
+            let preset = entry
+                .load()
+                .unwrap_or_else(|_| Preset { description: "Cannot be read".to_owned(), ..Preset::default() });
+            Item {
+                entry,
+                offer: preset.offer_for(desk.part),
+                category: preset.category,
+                description: preset.description,
+            }
         };
         Self {
             items: desk.shelf.entries().into_iter().map(item).collect(),
             filter: Filter::All,
             search: String::new(),
+            is_for_part: false,
         }
     }
 
     /// Says whether it is done.
     pub(in crate::editor) fn show(&mut self, ui: &mut Ui, desk: &mut Desk) -> bool {
-        text_field(ui, "Search", &mut self.search);
+        ui.horizontal(|ui| {
+            ui.selectable_value(&mut self.is_for_part, false, "Whole preset");
+            ui.selectable_value(&mut self.is_for_part, true, format!("{} only", PARTS[desk.part].name))
+                .on_hover_text("Loads a sound into the chosen part, and keeps the rest of the kit.");
+            text_field(ui, "Search", &mut self.search);
+        });
         let mut is_done = false;
         two_lists(ui, self, |ui, this| this.filters(ui), |ui, this| is_done = this.list(ui, desk));
         is_done
@@ -73,7 +89,7 @@ impl Browser {
 
     fn list(&self, ui: &mut Ui, desk: &mut Desk) -> bool {
         let (search, mut is_done, mut is_empty) = (self.search.to_lowercase(), false, true);
-        for (index, Item { entry, category, description }) in self.items.iter().enumerate() {
+        for (index, Item { entry, category, description, offer }) in self.items.iter().enumerate() {
             let is_favourite = desk.shelf.preferences.favourites.contains(&entry.name);
             let is_wanted = match &self.filter {
                 Filter::All => true,
@@ -82,7 +98,10 @@ impl Browser {
                 Filter::Category(wanted) => wanted == category,
             };
             let text = format!("{} {category} {description}", entry.name).to_lowercase();
-            if !is_wanted || !search.split_whitespace().all(|word| text.contains(word)) {
+            if !is_wanted
+                || (self.is_for_part && offer.is_none())
+                || !search.split_whitespace().all(|word| text.contains(word))
+            {
                 continue;
             }
             is_empty = false;
@@ -112,10 +131,15 @@ impl Browser {
                 );
             }
             row = row.shrink2(vec2(6.0, 0.0));
-            ui.caption(row.cut_left(160.0), Align2::LEFT_CENTER, &entry.name, theme::BODY, theme::TEXT);
+            ui.caption(row.cut_left(175.0), Align2::LEFT_CENTER, &entry.name, theme::BODY, theme::TEXT);
             ui.caption(row, Align2::LEFT_CENTER, description, theme::SMALL, theme::DIM);
-            is_done |=
-                response.clicked() && desk.shelf.load(&mut desk.session, entry) && response.double_clicked();
+            if response.clicked() {
+                let is_loaded = match offer.filter(|_| self.is_for_part) {
+                    Some(offer) => desk.shelf.load_part(&mut desk.session, entry, offer, desk.part),
+                    None => desk.shelf.load(&mut desk.session, entry),
+                };
+                is_done |= is_loaded && response.double_clicked();
+            }
         }
         if is_empty {
             ui.colored_label(theme::DIM, "No presets match.");

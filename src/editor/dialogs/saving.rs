@@ -9,7 +9,7 @@ use super::text_field;
 use crate::editor::job::Job;
 use crate::editor::session::Notice;
 use crate::editor::{Desk, theme};
-use crate::files::{Bounce, Error, library};
+use crate::files::{Bounce, Error, create_folder, library};
 
 const LEAST_BARS: f64 = 4.0;
 
@@ -132,8 +132,7 @@ impl Saving {
             path.to_owned(),
         );
         self.export = Job::start(move |is_cancelled| {
-            std::fs::create_dir_all(path.parent().unwrap_or(&path))
-                .map_err(|error| Error::in_file(&path, error))?;
+            create_folder(path.parent().unwrap_or(&path))?;
             bounce.write(&path, is_cancelled).map(|()| path)
         });
         false

@@ -1,45 +1,44 @@
 //! Which controls are largest, and which stand together.
 
-use crate::editor::theme;
-use crate::engine::{ParamIndex, Patch, catalog};
+use crate::engine::{Family, PARTS, ParamIndex, Patch, catalog};
 
 const MAIN_KNOBS: usize = 4;
 
-/// A family, the keys for its main knobs from most to least wanted, and its groups. A key that the
-/// model lacks is passed over, and a control that is not named here is shown under "More".
-type Face = (&'static str, &'static str, &'static [(&'static str, &'static str)]);
+/// A family and its groups. A key that the model lacks is passed over, and a control that is neither
+/// named here nor a main one is shown under "More".
+type Face = (Family, &'static [(&'static str, &'static str)]);
 
 #[rustfmt::skip]
 const FACES: &[Face] = &[
-    ("sweep", "frequency decay fall_depth knock_depth start_frequency overtones drop click", &[
+    (Family::Drum, &[
         ("Pitch", "fall_end fall_time sweep_time tension drop_time"),
         ("Attack", "knock_time thump_depth thump_time tick_depth tick_time click_frequency click_time punch"),
         ("Body", "curve sustain swell_rate skin skin_frequency overtone_decay overtone_spread"),
         ("Ripple", "ripple_rate ripple_q"),
     ]),
-    ("spring", "frequency decay snap snap_decay resonance spring_mix spring_decay", &[
+    (Family::Snare, &[
         ("Head", "bend bend_time drop overtone_ratio overtone_level"),
         ("Wires", "spring_tone spring_q snap_start snap_end snap_low_cut width"),
     ]),
-    ("clap", "frequency decay bursts spacing", &[("Hands", "bandwidth burst_decay tail width")]),
-    ("noise", "frequency decay pitch bandwidth ratio zap_depth attack", &[
+    (Family::Clap, &[("Hands", "bandwidth burst_decay tail width")]),
+    (Family::Metal, &[
         ("Envelope", "attack curve swell pedal"),
         ("Metal", "q overtone_level overtone_ratio overtone_q zap_rate"),
         ("Stereo", "pan_start pan_end pan_time width"),
     ]),
-    ("modal", "decay wash strike muffle frequency width", &[
+    (Family::Cymbal, &[
         ("Plate", "cymbal modes low high crowding scatter pairs beat"),
         ("Ring", "ring damping settle width"),
         ("Spectrum", "hum body clang bite sheen air"),
         ("Strike", "beater position hardness thwack bloom shimmer"),
         ("Wash", "wash_low_cut wash_high_cut build decay_curve attack curve"),
     ]),
-    ("sampler", "start end decay sustain", &[("Playback", "mode reverse attack release bend_range")]),
-    ("saw", "cutoff resonance sweep pick damping decay release", &[
+    (Family::Sampler, &[("Playback", "mode reverse attack release bend_range")]),
+    (Family::Bass, &[
         ("Pitch", "note glide bend_range detune thickness"),
         ("Shape", "sustain release tracking sweep_time"),
     ]),
-    ("cloud", "frequency frequency_spread density length", &[
+    (Family::Cloud, &[
         ("Grain", "source envelope envelope_width scatter sync cycles"),
         ("Mask", "length_spread density_spread grain_level grain_level_spread grain_pan grain_pan_spread position position_spread"),
         ("Travel", "travel travel_time morph start_mask end_mask randomise random_mask"),
@@ -49,18 +48,18 @@ const FACES: &[Face] = &[
         ("Coupling", "density_follow pan_follow loudness"),
         ("Note", "attack release bend_range"),
     ]),
-    ("pulsar", "fundamental formant chance curve_time", &[
+    (Family::Pulsar, &[
         ("Pulsaret", "pulsaret cycles envelope envelope_width overlap burst rest"),
         ("Curves", "fundamental_depth formant_depth level_depth pan_depth"),
         ("Trains", "train_level train_pan formant_2 train_level_2 train_pan_2 formant_3 train_level_3 train_pan_3"),
         ("Note", "attack release bend_range"),
     ]),
-    ("waveset", "group repeats factor amount", &[
+    (Family::Waveset, &[
         ("Transform", "transform power substitute envelope envelope_width"),
         ("String", "gap contour contour_centre dropout"),
         ("Playback", "start end looping attack release bend_range"),
     ]),
-    ("deep_note", "land_time oscillators brightness detune", &[
+    (Family::DeepNote, &[
         ("Cluster", "motion cluster_low cluster_high wander wander_rate stagger swell"),
         ("Journey", "timing land_beats position land_spread curve hold fade"),
         ("Chord", "note chord octaves chord_glide drift width bend_range"),
@@ -110,21 +109,18 @@ pub fn arrange(part: usize, patch: &Patch) -> (Vec<ParamIndex>, Vec<Group>) {
         .into_iter()
         .filter(|&param| !ELSEWHERE.contains(&key_of(param)))
         .collect();
-    let mut take = |keys: &str, most: usize| -> Vec<_> {
-        keys.split_whitespace()
-            .filter_map(|key| Some(left.remove(left.iter().position(|&param| key_of(param) == key)?)))
+    let mut take = |keys: &mut dyn Iterator<Item = &str>, most: usize| -> Vec<_> {
+        keys.filter_map(|key| Some(left.remove(left.iter().position(|&param| key_of(param) == key)?)))
             .take(most)
             .collect()
     };
-    let (main, groups) = FACES
-        .iter()
-        .find(|(family, ..)| *family == theme::family(part))
-        .map_or(("", &[][..]), |face| (face.1, face.2));
-    let main = take(main, MAIN_KNOBS);
+    let family = PARTS[part].family;
+    let groups = FACES.iter().find(|face| face.0 == family).map_or(&[][..], |face| face.1);
+    let main = take(&mut family.main_keys(), MAIN_KNOBS);
     let mut groups: Vec<_> = groups
         .iter()
         .chain(COMMON)
-        .map(|&(title, keys)| Group { title, params: take(keys, usize::MAX) })
+        .map(|&(title, keys)| Group { title, params: take(&mut keys.split_whitespace(), usize::MAX) })
         .collect();
     let more = left.chunks(8).map(|params| Group { title: "More", params: params.to_vec() });
     groups.splice(groups.len() - COMMON.len()..groups.len() - COMMON.len(), more);

@@ -11,7 +11,7 @@ use crate::editor::dialogs::Dialog;
 use crate::editor::job::Job;
 use crate::editor::widgets::{Area, Cut, spoken, stroke};
 use crate::editor::{Desk, theme};
-use crate::engine::{PARTS, Place, catalog};
+use crate::engine::{Family, PARTS, Place, catalog};
 use crate::voices::Mark;
 
 const DRAWN_POINTS: usize = 64;
@@ -34,11 +34,11 @@ impl Picture {
         let (part, colour) = (desk.part, theme::colour(desk.part));
         ui.panel(rect);
         rect = rect.shrink(8.0);
-        let family = theme::family(part);
+        let family = PARTS[part].family;
         if !PARTS[part].samples.is_empty() {
             let mut bar = rect.cut_top(20.0);
             slots(ui, &mut bar, desk);
-            if family == "pulsar" {
+            if family == Family::Pulsar {
                 for (index, drawing) in PARTS[part].drawings.iter().enumerate() {
                     let name = spoken(drawing.key.trim_start_matches("drawn_").trim_end_matches("_curve"));
                     if ui
@@ -58,10 +58,10 @@ impl Picture {
         }
         let is_current = self.preview.part == part && !self.preview.samples.is_empty();
         let mut plot = Plot::new(ui, rect, colour, self.preview.seconds());
-        plot.has_pitches = ["sweep", "cloud", "deep_note"].contains(&family);
+        plot.has_pitches = [Family::Drum, Family::Cloud, Family::DeepNote].contains(&family);
         match family {
-            "sampler" | "waveset" => self.show_sample(ui, plot, desk),
-            "pulsar" => self.show_drawing(ui, &plot, desk),
+            Family::Sampler | Family::Waveset => self.show_sample(ui, plot, desk),
+            Family::Pulsar => self.show_drawing(ui, &plot, desk),
             _ if !is_current => {}
             _ => {
                 let name = format!("Picture of {}", PARTS[part].name);
@@ -72,9 +72,10 @@ impl Picture {
                     Some(Mark::Mode { .. }) => plot.modes(&sketches[0].1),
                     Some(Mark::Tone { .. }) => plot.tones(sketches),
                     Some(Mark::Band { .. }) => plot.cloud(sketches, &desk.live.grains),
-                    _ => {
-                        plot.waveform(&self.outline, if family == "sweep" { &self.pitch_curve } else { &[] })
-                    }
+                    _ => plot.waveform(
+                        &self.outline,
+                        if family == Family::Drum { &self.pitch_curve } else { &[] },
+                    ),
                 }
             }
         }

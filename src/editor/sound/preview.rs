@@ -41,7 +41,7 @@ impl Request {
     /// Keeps only what shapes the part by itself, so that nothing else asks for a new preview.
     pub fn new(part: usize, whole: &Patch, assets: &Arc<Assets>) -> Self {
         let (layout, mut patch) = (&catalog().parts[part], Patch::default());
-        for param in (layout.params().start..layout.routing.start).chain(catalog().find("seed")) {
+        for param in layout.sound().chain(catalog().find("seed")) {
             patch.set(
                 param,
                 if catalog().params[param].control.key == "reverb_send" { 0.0 } else { whole.get(param) },

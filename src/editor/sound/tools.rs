@@ -3,8 +3,7 @@
 use std::hash::{BuildHasher, RandomState};
 
 use crate::dsp::Random;
-use crate::editor::theme;
-use crate::engine::{ParamIndex, Patch, Place, catalog};
+use crate::engine::{PARTS, Patch, catalog};
 use crate::files::Preset;
 use crate::params::Unit;
 
@@ -20,11 +19,6 @@ pub fn dice() -> Random {
     Random::new(RandomState::new().hash_one(0))
 }
 
-fn sound_params(part: usize) -> impl Iterator<Item = ParamIndex> {
-    let layout = &catalog().parts[part];
-    layout.params().start..layout.routing.start
-}
-
 pub struct Copied {
     sound: Preset,
     part: usize,
@@ -36,27 +30,16 @@ impl Copied {
     }
 
     pub fn fits(&self, part: usize) -> bool {
-        theme::family(part) == theme::family(self.part)
+        PARTS[part].family == PARTS[self.part].family
     }
 
     pub fn paste(&self, sound: &mut Preset, part: usize) {
-        for (from, to) in sound_params(self.part).zip(sound_params(part)) {
-            sound.patch.set(to, self.sound.patch.get(from));
-        }
-        let moved = |place: &Place| (place.part == self.part).then_some(Place { part, ..*place });
-        sound.samples.retain(|place, _| place.part != part);
-        sound.drawings.retain(|place, _| place.part != part);
-        sound.samples.extend(
-            self.sound.samples.iter().filter_map(|(place, file)| Some((moved(place)?, file.clone()))),
-        );
-        sound.drawings.extend(
-            self.sound.drawings.iter().filter_map(|(place, points)| Some((moved(place)?, points.clone()))),
-        );
+        sound.take_part(part, &self.sound, self.part);
     }
 }
 
 pub fn reset(sound: &mut Preset, part: usize) {
-    Copied::new(&Preset::default(), part).paste(sound, part);
+    sound.take_part(part, &Preset::default(), part);
 }
 
 /// A new sound in the neighbourhood of the part's default.

@@ -3,13 +3,14 @@
 use std::ffi::{CStr, c_char, c_void};
 use std::io::{self, Read, Write};
 use std::ptr::{null, null_mut};
-use std::sync::atomic::{AtomicPtr, AtomicU64, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicPtr, AtomicU64, Ordering};
 use std::sync::{Arc, LazyLock};
 
 use atomic_refcell::AtomicRefCell;
 use clap_sys::audio_buffer::clap_audio_buffer;
 use clap_sys::entry::clap_plugin_entry;
 use clap_sys::ext::gui::CLAP_EXT_GUI;
+use clap_sys::ext::note_name::CLAP_EXT_NOTE_NAME;
 use clap_sys::ext::state::{CLAP_EXT_STATE, clap_host_state, clap_plugin_state};
 use clap_sys::factory::plugin_factory::{CLAP_PLUGIN_FACTORY_ID, clap_plugin_factory};
 use clap_sys::host::clap_host;
@@ -21,6 +22,7 @@ use nice_plug::wrapper::clap::{PluginDescriptor, Wrapper};
 
 use super::buses::{BUSES, Scratch, channels};
 use super::clap_events::InputEvents;
+use super::clap_names;
 use crate::plugin::shared::HostCall;
 use crate::plugin::{Shared, Squall};
 
@@ -45,7 +47,7 @@ static DESCRIPTOR: LazyLock<PluginDescriptor> = LazyLock::new(PluginDescriptor::
 
 /// What the host holds a pointer to.
 ///
-/// `table` is the wrapper's own with five functions replaced. Its `plugin_data` still leads to
+/// `table` is the wrapper's own with six functions replaced. Its `plugin_data` still leads to
 /// the wrapper, so all the wrapper's other functions and extensions work on it unchanged.
 #[repr(C)]
 pub(super) struct Adapter {
@@ -58,6 +60,18 @@ pub(super) struct Adapter {
     /// The bits of the sample rate.
     rate: AtomicU64,
     host: *const clap_host,
+    /// Whether the main thread has yet to tell the host of new names for the keys.
+    has_new_names: AtomicBool,
+}
+
+impl Adapter {
+    /// Safe on the audio thread.
+    fn follow_keys(&self) {
+        if self.shared.params.take_keys_moved() && !self.has_new_names.swap(true, Ordering::Relaxed) {
+            // SAFETY: a CLAP host outlives its plugins, and takes this call on any thread.
+            unsafe { (*self.host).request_callback.inspect(|request| request(self.host)) };
+        }
+    }
 }
 
 /// # Safety
@@ -119,6 +133,7 @@ pub(super) unsafe extern "C" fn create_plugin(
         activate: Some(activate),
         process: Some(process),
         get_extension: Some(get_extension),
+        on_main_thread: Some(on_main_thread),
         ..wrapper_table
     };
     Box::into_raw(Box::new(Adapter {
@@ -129,6 +144,7 @@ pub(super) unsafe extern "C" fn create_plugin(
         scratch: AtomicRefCell::default(),
         rate: AtomicU64::default(),
         host,
+        has_new_names: AtomicBool::new(false),
     }))
     .cast()
 }
@@ -220,7 +236,20 @@ unsafe extern "C" fn process(plugin: *const clap_plugin, block: *const clap_proc
         ..*block
     };
     // SAFETY: the host's block, with buffers that are long enough and outlive the call.
-    unsafe { process(plugin, &block) }
+    let status = unsafe { process(plugin, &block) };
+    adapter.follow_keys();
+    status
+}
+
+unsafe extern "C" fn on_main_thread(plugin: *const clap_plugin) {
+    // SAFETY: the host passes our plugin, on its main thread.
+    unsafe {
+        let adapter = adapter(plugin);
+        adapter.wrapper_table.on_main_thread.inspect(|callback| callback(plugin));
+        if adapter.has_new_names.swap(false, Ordering::Relaxed) | adapter.shared.params.take_keys_moved() {
+            clap_names::announce_change(adapter.host);
+        }
+    }
 }
 
 unsafe extern "C" fn get_extension(plugin: *const clap_plugin, id: *const c_char) -> *const c_void {
@@ -228,6 +257,9 @@ unsafe extern "C" fn get_extension(plugin: *const clap_plugin, id: *const c_char
     unsafe {
         if is_id(id, CLAP_EXT_STATE) {
             return (&raw const STATE).cast();
+        }
+        if is_id(id, CLAP_EXT_NOTE_NAME) {
+            return (&raw const clap_names::NOTE_NAMES).cast();
         }
         // The wrapper aborts if it opens a window for a host without its own side of the extension.
         let host = adapter(plugin).host;
@@ -247,9 +279,11 @@ unsafe extern "C" fn save_state(plugin: *const clap_plugin, stream: *const clap_
 unsafe extern "C" fn load_state(plugin: *const clap_plugin, stream: *const clap_istream) -> bool {
     // SAFETY: the host passes our plugin, and a stream that is valid for this call.
     let (adapter, stream) = unsafe { (adapter(plugin), stream.as_ref()) };
-    stream.is_some_and(|stream| {
+    let is_loaded = stream.is_some_and(|stream| {
         adapter.shared.load_state(Stream(stream), |mut state| adapter.wrapper.set_state_inner(&mut state))
-    })
+    });
+    adapter.follow_keys();
+    is_loaded
 }
 
 /// One of the host's streams.

@@ -8,6 +8,7 @@
 //!   tell a VST3 host that the values have changed;
 //! - tell the host when an edit has changed its project;
 //! - offer the window only to CLAP hosts that can take it;
+//! - give CLAP hosts the names of the keys;
 //! - correct the position in a CLAP transport event that falls inside a block;
 //! - give VST3's hidden MIDI parameters names that hosts skip, and resting values that do nothing.
 //!
@@ -16,6 +17,7 @@
 mod buses;
 mod clap;
 mod clap_events;
+mod clap_names;
 #[cfg(test)]
 mod tests;
 mod vst3;

@@ -85,7 +85,11 @@ impl Wire {
         let (real, imaginary) = (1.0 - (1.0 - speed) * angle.cos(), (1.0 - speed) * angle.sin());
         let (lag_frames, filter_gain) = (imaginary.atan2(real) / angle, speed / real.hypot(imaginary));
         let feedback = (decay_gain(1.0 / hz, self.decay_seconds) / filter_gain).min(HIGHEST_FEEDBACK);
-        self.tuning.move_to([rate / hz - lag_frames, speed, feedback], TICK_FRAMES);
+        // The delay is read at no less than half speed and no more than double, or a leap would chirp.
+        let (wanted, now) = (rate / hz - lag_frames, self.tuning.now().map(|[frames, ..]| frames));
+        let frames =
+            now.map_or(wanted, |now| wanted.clamp(now - TICK_FRAMES as f32, now + 0.5 * TICK_FRAMES as f32));
+        self.tuning.move_to([frames, speed, feedback], TICK_FRAMES);
         self.pluck.set(1.0 / hz, rate);
     }
 

@@ -31,6 +31,7 @@ pub struct Moment {
     pub wander_speed: f32,
     pub chord_speed: f32,
     pub drift_speed: f32,
+    pub rise_speed: f32,
     pub detune: f32,
     pub drift: f32,
     pub pitch: f32,
@@ -45,6 +46,8 @@ pub struct Members {
     note: PerOscillator,
     smoothed_note: PerOscillator,
     level: PerOscillator,
+    /// How far it has come in, from 0 to 1.
+    risen: PerOscillator,
     /// From -1 to 1.
     side: PerOscillator,
     pan: [PerOscillator; 2],
@@ -71,6 +74,7 @@ impl Members {
             note: zeros,
             smoothed_note: zeros,
             level: zeros,
+            risen: zeros,
             side: zeros,
             pan: [zeros; 2],
             order: zeros,
@@ -146,7 +150,9 @@ impl Members {
             let octave =
                 lerp(self.next_in_cluster(index, now), self.next_note(index, now), self.pull(index, now));
             let risen = ((now.progress - entry) / (now.swell - entry).max(1e-4)).clamp(0.0, 1.0);
-            let level = now.level * self.level[index] * risen;
+            let smoothed = lerp(self.risen[index], risen, now.rise_speed);
+            self.risen[index] = if smoothed > 1e-9 { smoothed } else { 0.0 };
+            let level = now.level * self.level[index] * self.risen[index];
             self.hz[index] = fast::exp2(octave) * now.pitch;
             aim[0][index] = (self.hz[index] / rate).min(0.499);
             (aim[1][index], aim[2][index]) = (level * self.pan[0][index], level * self.pan[1][index]);

@@ -19,6 +19,7 @@ use fearless_simd::{Level, dispatch};
 
 use crate::dsp::{OnePole, Ramp, Random, Stereo, SweptBank, top_hz};
 use crate::params::Controls;
+use crate::voices::common::NATURAL_SECONDS;
 use crate::voices::{Hit, Mark, Metre, Model, PartAssets, Sources, TICK_FRAMES, Voice};
 use chord::Voicing;
 use journey::Journey;
@@ -40,6 +41,8 @@ const TIGHTENING_SECONDS: f32 = 0.4;
 const DRIFT_SECONDS: f32 = 0.01;
 /// Fingers leave a chord one by one. The swarm waits this long before it follows a thinner one.
 const LIFTING_SECONDS: f32 = 0.08;
+/// A longer hold than this is meant to last until the key is let go.
+const ENDLESS_SECONDS: f32 = 120.0;
 /// No oscillator comes in faster than this.
 const SHORTEST_RISE_SECONDS: f32 = 0.005;
 
@@ -113,6 +116,7 @@ impl DeepNote {
             // Five time constants bring it within 1% of the way.
             chord_speed: speed(c.chord_glide / 5.0),
             drift_speed: speed(DRIFT_SECONDS),
+            rise_speed: speed(SHORTEST_RISE_SECONDS),
             detune: LOG2_E
                 * c.detune
                 * (1.0 + looseness * (-journey.landed_seconds() / TIGHTENING_SECONDS).exp()),
@@ -199,7 +203,12 @@ impl Voice for DeepNote {
     }
 
     fn natural_seconds(&self) -> Option<f32> {
-        self.start.as_ref().filter(|start| start.journey.is_manual()).map(|_| self.settings.hold)
+        let (journey, c) = (&self.start.as_ref()?.journey, &self.settings);
+        if c.hold > ENDLESS_SECONDS {
+            Some(journey.seconds(c, &self.metre) + NATURAL_SECONDS)
+        } else {
+            journey.is_manual().then_some(c.hold)
+        }
     }
 
     fn tick(&mut self) {

@@ -9,8 +9,8 @@ use crate::dsp::{
 use crate::params::Control;
 use crate::voices::{Articulation, Hit, Mark, TICK_FRAMES};
 
-/// The frequencies of the six level controls.
-const BAND_HZ: [f32; 6] = [120.0, 450.0, 1_300.0, 3_200.0, 7_000.0, 15_000.0];
+/// Where the six level controls lie, in octaves above 1 Hz: 120 and 450 Hz, 1.3, 3.2, 7 and 15 kHz.
+const BAND_OCTAVES: [f32; 6] = [6.907, 8.814, 10.344, 11.644, 12.773, 13.873];
 /// With `crowding` at full, modes lie (1 + this)² times as densely at the top as at the bottom.
 const MOST_CROWDING: f32 = 12.0;
 /// With `damping` at full, a mode at `DAMPING_HZ` dies this many times sooner than a low one.
@@ -79,6 +79,18 @@ impl Shape {
         let squeeze = 1.0 / (1.0 + self.crowding * place);
         let stretch = (1.0 + self.crowding) * squeeze;
         (lerp(self.octaves[0], self.octaves[1], place * stretch), stretch * squeeze, is_paired)
+    }
+
+    /// The gain that a mode has from where it lies.
+    #[inline(always)]
+    fn colour(&self, draws: &Draws, index: usize) -> f32 {
+        let (octave, room, _) = self.place(draws, index);
+        let mut decibels = self.bands_db[0];
+        for band in 1..BAND_OCTAVES.len() {
+            let across = (octave - BAND_OCTAVES[band - 1]) / (BAND_OCTAVES[band] - BAND_OCTAVES[band - 1]);
+            decibels += (self.bands_db[band] - self.bands_db[band - 1]) * across.clamp(0.0, 1.0);
+        }
+        fast::exp2(decibels * LOG2_10 / 20.0) * room.sqrt()
     }
 }
 
@@ -149,16 +161,31 @@ impl Plate {
             bands_db: [c.hum, c.body, c.clang, c.bite, c.sheen, c.air],
             width: c.width,
         };
-        if std::mem::replace(&mut self.shape, shape) != shape {
+        let before = std::mem::replace(&mut self.shape, shape);
+        if before != shape {
             fast::vectorized(
                 #[inline(always)]
-                || self.retune(),
+                || self.retune(before),
             );
         }
     }
 
     #[inline(always)]
-    fn retune(&mut self) {
+    fn retune(&mut self, before: Shape) {
+        let (now, draws) = (self.shape, &self.draws);
+        let unmoved =
+            Shape { octaves: before.octaves, crowding: before.crowding, pairs: before.pairs, ..now };
+        if unmoved != now {
+            // A ringing mode must not burst out when it is moved higher, or into a louder band.
+            self.bank.damp(
+                #[inline(always)]
+                |index| {
+                    let rise = (now.place(draws, index).0 - unmoved.place(draws, index).0).max(0.0);
+                    (unmoved.colour(draws, index) / now.colour(draws, index)).min(1.0)
+                        * fast::exp2(-0.5 * rise)
+                },
+            );
+        }
         self.bank.spread(self.shape.width);
         self.bank.tune(tuning(self.shape, &self.draws, self.identity.modes, self.rate));
     }
@@ -207,7 +234,8 @@ impl Plate {
         if self.strain_db > 0.01 {
             let shed_db = self.strain_db * (TICK_FRAMES as f32 / (SETTLE_SECONDS * self.rate)).min(1.0);
             self.strain_db -= shed_db;
-            self.bank.damp(db_to_gain(-shed_db));
+            let gain = db_to_gain(-shed_db);
+            self.bank.damp(|_| gain);
         }
     }
 
@@ -219,24 +247,19 @@ impl Plate {
 /// Gives each mode from its index.
 #[inline(always)]
 fn tuning(shape: Shape, draws: &Draws, modes: usize, rate: f32) -> impl Fn(usize) -> Mode {
-    let (band_octaves, damping_octave, top_hz) = (BAND_HZ.map(f32::log2), DAMPING_HZ.log2(), top_hz(rate));
+    let (damping_octave, top_hz) = (DAMPING_HZ.log2(), top_hz(rate));
     // Unrelated modes add in power. At 100 modes this is the published mean.
     let overall = 0.1 / (modes as f32).sqrt();
     #[inline(always)]
     move |index| {
-        let (octave, room, is_paired) = shape.place(draws, index);
+        let (octave, _, is_paired) = shape.place(draws, index);
         let beat_hz = shape.beat_hz * (1.0 + 0.7 * draws.beat[index]);
         let hz = fast::exp2(octave) * shape.pitch + if is_paired { beat_hz } else { 0.0 };
 
-        let mut decibels = shape.bands_db[0];
-        for band in 1..BAND_HZ.len() {
-            let across = (octave - band_octaves[band - 1]) / (band_octaves[band] - band_octaves[band - 1]);
-            decibels += (shape.bands_db[band] - shape.bands_db[band - 1]) * across.clamp(0.0, 1.0);
-        }
         let scatter = shape.scatter * SCATTER_OCTAVES[0] * (draws.level[index] - 0.35 * shape.scatter);
         let audible = (20.0 - 20.0 * hz / top_hz).clamp(0.0, 1.0);
 
-        let gain = overall * audible * fast::exp2(decibels * LOG2_10 / 20.0 + scatter) * room.sqrt();
+        let gain = overall * audible * fast::exp2(scatter) * shape.colour(draws, index);
         let gain = gain.copysign(draws.shape[index]);
 
         let damping = 1.0 + shape.damping * fast::exp2(DAMPING_SLOPE * (octave - damping_octave));

@@ -1,5 +1,9 @@
 //! The `squall` command, as a user runs it.
 
+#[cfg(target_os = "linux")]
+mod limits;
+mod pack;
+
 use std::fs;
 use std::process::{Command, Output};
 
@@ -136,7 +140,7 @@ fn stems_are_written_for_the_parts_that_sound() {
 
 #[test]
 fn a_preset_is_found_by_factory_name_user_name_or_path() {
-    let text = include_str!("../presets/study/laser-kick.toml");
+    let text = include_str!("../../presets/study/laser-kick.toml");
     let folder = Folder::new().with("mine/kicks/zap.toml", text).with("é,鼓🥁.toml", text);
     let factory = folder.render("study/laser-kick --hit kick");
     assert!(
@@ -160,7 +164,7 @@ fn convert_goes_to_a_vstpreset_and_back() {
     assert!(folder.render("b.vstpreset --hit perc") == folder.render("study/zap-ride --hit perc"));
 }
 
-const TONE: &[u8] = include_bytes!("fixtures/tone.flac");
+const TONE: &[u8] = include_bytes!("../fixtures/tone.flac");
 
 #[test]
 fn a_saved_preset_keeps_its_samples_beside_it() {
@@ -307,5 +311,15 @@ fn a_groove_keeps_quiet_under_a_hit_unless_bars_are_asked_for() {
     let folder = Folder::new();
     let frames = |options: &str| folder.render(&format!("groove/psytrance {options}")).len() / 2;
     assert!(frames("--hit kick") < 24_000);
-    assert!((76_800..100_000).contains(&frames("--hit kick --bars 1")));
+    assert!(
+        (76_800..100_000)
+            .contains(&frames("--hit kick --bars 1 --set crash.decay=0.1 --set master.reverb_decay=0.1"))
+    );
+}
+
+#[test]
+fn a_preset_of_one_part_is_struck_when_nothing_else_is_asked_for() {
+    let folder = Folder::new();
+    assert!(folder.render("kick/boom") == folder.render("kick/boom --hit kick"));
+    assert!(folder.render("deep_note/lead --rate 8000").len() < 2 * 8_000 * 10);
 }

@@ -1,0 +1,80 @@
+//! The SFZ map of a pack. SFZ has no way to quote text, so it gets nothing but letters and digits of the user's.
+
+use std::fmt::Write;
+use std::ops::RangeInclusive;
+
+use super::zones::Zone;
+
+/// Each pack has its own, so that several can share a folder. Other letters are written as their bytes.
+pub fn samples_folder(name: &str) -> String {
+    let letter = |byte: u8| {
+        if byte.is_ascii_alphanumeric() || byte == b'-' {
+            char::from(byte).into()
+        } else {
+            format!("_{byte:02x}")
+        }
+    };
+    name.bytes().map(letter).collect::<String>() + "_samples"
+}
+
+/// One sample.
+pub struct Take<'a> {
+    pub zone: &'a Zone,
+    /// It is played at the highest of them.
+    pub velocities: RangeInclusive<u8>,
+    /// Counted from 0.
+    pub round: u8,
+    rounds: u8,
+}
+
+impl Take<'_> {
+    pub fn file_name(&self) -> String {
+        format!("{}_v{:03}_r{}.wav", self.zone.name, self.velocities.end(), self.round + 1)
+    }
+}
+
+pub fn takes(zones: &[Zone], layers: u8, rounds: u8) -> Vec<Take<'_>> {
+    let top = |layer: u8| (127 * u32::from(layer) / u32::from(layers)) as u8;
+    let mut takes = Vec::new();
+    for zone in zones {
+        for layer in 0..layers {
+            let velocities = top(layer) + 1..=top(layer + 1);
+            takes.extend((0..rounds).map(|round| Take {
+                zone,
+                velocities: velocities.clone(),
+                round,
+                rounds,
+            }));
+        }
+    }
+    takes
+}
+
+pub fn text(takes: &[Take], folder: &str) -> String {
+    let mut text = String::from("// Rendered by Squall.\n");
+    for take in takes {
+        let (low, high) = take.velocities.clone().into_inner();
+        let ending = match take.zone.release_seconds {
+            Some(seconds) => format!("loop_mode=no_loop ampeg_release={seconds}"),
+            None => "loop_mode=one_shot".to_owned(),
+        };
+        let choke = match take.zone.choke_group {
+            0 => String::new(),
+            group => format!(" group={group} off_by={group}"),
+        };
+        for (keys, centre) in &take.zone.places {
+            // The sample already has the level of its own velocity, so the player takes none off there.
+            let _ = writeln!(
+                text,
+                "<region> lokey={} hikey={} pitch_keycenter={centre} lovel={low} hivel={high} \
+                 amp_velcurve_{high}=1 seq_length={} seq_position={} {ending}{choke} sample={folder}/{}",
+                keys.start(),
+                keys.end(),
+                take.rounds,
+                take.round + 1,
+                take.file_name()
+            );
+        }
+    }
+    text
+}

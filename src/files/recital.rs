@@ -1,0 +1,82 @@
+//! Playing a score on the engine from start to end, a block at a time.
+
+use super::{Error, Score};
+use crate::dsp::Stereo;
+use crate::engine::{Action, Engine, Event, Outputs, PART_COUNT};
+
+pub struct Recital<'a> {
+    pub score: &'a Score,
+    pub rate: u32,
+    pub block_frames: usize,
+    /// The exact length. Without one, it lasts until all has been played and has died away.
+    pub frames: Option<u64>,
+    pub has_stems: bool,
+}
+
+/// What a recital leaves besides its audio.
+#[derive(Default)]
+pub struct Outcome {
+    /// The notes that the sequencer sent out, with their seconds.
+    pub notes: Vec<(f64, Action)>,
+    /// See [`Outputs::runaways`].
+    pub runaways: usize,
+}
+
+pub fn frame_at(seconds: f64, rate: u32) -> u64 {
+    (seconds * f64::from(rate)).round() as u64
+}
+
+impl<'a> Recital<'a> {
+    pub fn new(score: &'a Score, rate: u32) -> Self {
+        Self { score, rate, block_frames: 1_024, frames: None, has_stems: false }
+    }
+
+    /// Hands each block to `take`, with the frame at which it ends. The block holds the mix, then
+    /// any stems.
+    pub fn play(
+        &self,
+        engine: &mut Engine,
+        mut take: impl FnMut(u64, &mut dyn Iterator<Item = Stereo>) -> Result<(), Error>,
+    ) -> Result<Outcome, Error> {
+        let at = |seconds: f64| frame_at(seconds, self.rate);
+        let pairs = if self.has_stems { 1 + PART_COUNT } else { 1 };
+        let mut buffers = vec![[(); 2].map(|()| vec![0.0; self.block_frames]); pairs];
+        let mut actions =
+            self.score.actions.iter().map(|&(seconds, action)| (at(seconds), action)).peekable();
+        let (mut section, mut sections) = (&self.score.sections[0], self.score.sections.iter().peekable());
+        let (mut start, mut outcome) = (0, Outcome::default());
+        engine.end_song_at(self.score.last_beat);
+        loop {
+            while let Some(next) = sections.next_if(|next| at(next.seconds) <= start) {
+                section = next;
+            }
+            let is_over =
+                start > 0 && actions.peek().is_none() && engine.is_silent() && !engine.is_sequencing();
+            let last = self.frames.unwrap_or(if is_over { start } else { u64::MAX });
+            // A block has one tempo, so it ends where the tempo changes.
+            let change = sections.peek().map_or(u64::MAX, |next| at(next.seconds));
+            let end = (start + self.block_frames as u64).min(change).min(last);
+            if end == start {
+                return Ok(outcome);
+            }
+
+            let due = std::iter::from_fn(|| actions.next_if(|(frame, _)| *frame < end));
+            let events = due.map(|(frame, action)| Event { frame: (frame - start) as usize, action });
+            let mut send = |event: Event| {
+                outcome.notes.push(((start + event.frame as u64) as f64 / f64::from(self.rate), event.action))
+            };
+            let mut pairs = stretch(&mut buffers, end - start);
+            let mut outputs = Outputs::new(pairs.next().expect("the mix is the first pair"));
+            outputs.midi = Some(&mut send);
+            outputs.stems.fill_with(move || pairs.next());
+            engine.process(events, &section.transport(start as i64, self.rate.into()), &mut outputs);
+            outcome.runaways += outputs.runaways;
+            take(end, &mut stretch(&mut buffers, end - start))?;
+            start = end;
+        }
+    }
+}
+
+fn stretch(buffers: &mut [[Vec<f32>; 2]], frames: u64) -> impl Iterator<Item = Stereo<'_>> {
+    buffers.iter_mut().map(move |[left, right]| Stereo::new(&mut left[..frames as usize], right))
+}

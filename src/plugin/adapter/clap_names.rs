@@ -1,0 +1,63 @@
+//! CLAP's note names, which the framework lacks.
+
+use clap_sys::ext::note_name::{
+    CLAP_EXT_NOTE_NAME, clap_host_note_name, clap_note_name, clap_plugin_note_name,
+};
+use clap_sys::host::clap_host;
+use clap_sys::plugin::clap_plugin;
+use clap_sys::string_sizes::CLAP_NAME_SIZE;
+
+use super::clap::adapter;
+use crate::engine::{KitKey, Layout};
+
+pub static NOTE_NAMES: clap_plugin_note_name = clap_plugin_note_name { count: Some(count), get: Some(get) };
+
+/// CLAP's way to say "on any".
+const ANY: i16 = -1;
+
+/// The channel and the keys that have names.
+///
+/// # Safety
+///
+/// As for [`adapter`].
+unsafe fn named_keys(plugin: *const clap_plugin) -> (i16, Vec<KitKey>) {
+    // SAFETY: as the caller promises.
+    match Layout::of(&unsafe { adapter(plugin) }.shared.params.saved_patch()) {
+        Layout::Kit { channel, keys } => (channel.map_or(ANY, i16::from), keys),
+        Layout::Part(_) => (ANY, Vec::new()),
+    }
+}
+
+unsafe extern "C" fn count(plugin: *const clap_plugin) -> u32 {
+    // SAFETY: the host passes our plugin.
+    unsafe { named_keys(plugin) }.1.len() as u32
+}
+
+unsafe extern "C" fn get(plugin: *const clap_plugin, index: u32, answer: *mut clap_note_name) -> bool {
+    // SAFETY: the host passes our plugin.
+    let (channel, keys) = unsafe { named_keys(plugin) };
+    let Some(key) = keys.get(index as usize).filter(|_| !answer.is_null()) else { return false };
+    let mut name = [0; CLAP_NAME_SIZE];
+    name[..CLAP_NAME_SIZE - 1]
+        .iter_mut()
+        .zip(key.name.bytes())
+        .for_each(|(letter, byte)| *letter = byte as _);
+    // SAFETY: the host gives a place for the answer.
+    unsafe { answer.write(clap_note_name { name, port: ANY, key: key.key.into(), channel }) };
+    true
+}
+
+/// Tells the host to read the names again.
+///
+/// # Safety
+///
+/// `host` must be alive, and this its main thread.
+pub unsafe fn announce_change(host: *const clap_host) {
+    // SAFETY: as the caller promises. The host's extensions live as long as it does.
+    unsafe {
+        let names = (*host).get_extension.map(|get| get(host, CLAP_EXT_NOTE_NAME.as_ptr()));
+        if let Some(changed) = names.and_then(|names| names.cast::<clap_host_note_name>().as_ref()?.changed) {
+            changed(host);
+        }
+    }
+}

@@ -1,0 +1,57 @@
+//! What a host shows for keys, and lays out on a controller.
+
+use clack_extensions::note_name::{NoteNameBuffer, PluginNoteName};
+use clack_extensions::remote_controls::{PluginRemoteControls, RemoteControlsPageBuffer};
+use clack_host::events::Match;
+
+use super::host::Host;
+use super::state_of;
+
+fn name_of(host: &mut Host, key: u16) -> Option<String> {
+    let (plugin, mut buffer) = (host.instance.plugin_handle(), NoteNameBuffer::new());
+    let names = plugin.get_extension::<PluginNoteName>().unwrap();
+    (0..names.count(&plugin)).find_map(|index| {
+        let note =
+            names.get(&plugin, index as u32, &mut buffer).filter(|note| note.key == Match::Specific(key))?;
+        Some(String::from_utf8(note.name.to_vec()).unwrap())
+    })
+}
+
+#[test]
+fn keys_have_the_names_of_what_they_play_and_the_host_hears_of_a_move() {
+    let mut host = Host::new();
+    for (key, name) in
+        [(0, "Pattern 1"), (36, "Kick"), (37, "Snare Side Stick"), (47, "Tom +3"), (94, "Deep Note")]
+    {
+        assert_eq!(name_of(&mut host, key).unwrap(), name);
+    }
+    assert_eq!(name_of(&mut host, 100), None);
+
+    let [louder, moved] =
+        [("Clap Level", "0"), ("Clap Key", "36")].map(|(name, text)| host.setting(name, text));
+    for (setting, announcements) in [(louder, 0), (moved, 1)] {
+        host.play(64, &[(0, setting)]);
+        assert_eq!(host.take_name_changes(), announcements);
+    }
+    assert_eq!(name_of(&mut host, 36).unwrap(), "Kick and Clap");
+
+    assert!(host.load(&state_of("bass/acid")));
+    assert_eq!((host.take_name_changes(), name_of(&mut host, 36)), (1, None));
+}
+
+#[test]
+fn each_part_has_a_full_page_of_remote_controls() {
+    let mut host = Host::new();
+    let (params, plugin) = (host.all_params(), host.instance.plugin_handle());
+    let (pages, mut buffer) =
+        (plugin.get_extension::<PluginRemoteControls>().unwrap(), RemoteControlsPageBuffer::new());
+    assert_eq!(pages.count(&plugin), 19);
+    for index in 0..19 {
+        let page = pages.get(&plugin, index, &mut buffer).unwrap();
+        let names = page.param_ids.map(|id| &params.iter().find(|param| Some(param.id) == id).unwrap().name);
+        assert!(
+            index < 3 || names.iter().all(|name| name.as_bytes().starts_with(page.page_name)),
+            "{names:?}"
+        );
+    }
+}

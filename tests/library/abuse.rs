@@ -1,0 +1,198 @@
+//! The engine under random sounds, notes, transports and blocks, and with other threads at work on it.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+
+use super::arbitrary;
+use super::dice::{Dice, for_each_case};
+use super::measure::{Sound, tone};
+use super::take::{Take, guarded};
+use crate::dsp::Stereo;
+use crate::engine::{Action, Engine, Event, Notes, Outputs, PARTS, Position, Transport, catalog};
+use crate::files::{Preset, SampleFile, state};
+use crate::plugin::shared::Shared;
+
+const MOST_FRAMES: usize = 2_048;
+
+fn action(dice: &mut Dice) -> Action {
+    let (channel, key, param) =
+        (dice.below(16) as u8, dice.below(128) as u8, dice.below(catalog().params.len()));
+    let (position, control) = (dice.position(), &catalog().params[param].control);
+    let value = dice.spoil(position.into()) as f32;
+    match dice.below(20) {
+        0 | 1 => Action::NoteOn { channel, key, velocity: value },
+        2 | 3 => Action::Strike { part: dice.below(PARTS.len() + 1), velocity: value },
+        4 => Action::NoteOff(Notes { channel: None, key: dice.one_in(2).then_some(key) }),
+        5 => Action::Pressure(Notes::on(channel, key), value),
+        6 => Action::Choke(Notes::on(channel, key)),
+        7 => Action::Controller { channel, number: dice.pick(&[4, 4, 64, 64, key]), value },
+        8 => Action::Bend { channel, value: 2.0 * value - 1.0 },
+        _ if control.key == "ceiling" => Action::LetGo,
+        _ => Action::Set { param, value: dice.spoil(control.value_at(position).into()) as f32 },
+    }
+}
+
+/// Mostly plays on, but also stops, seeks, loops, and changes its tempo and its metre.
+fn move_on(transport: &mut Transport, frames: usize, rate: f64, dice: &mut Dice) -> Transport {
+    if let Some(position) = &mut transport.position {
+        position.frame += frames as i64;
+        position.beat += frames as f64 * transport.beats_per_minute / 60.0 / rate;
+    }
+    let beat = f64::from(dice.unit()) * dice.pick(&[-16.0, 8.0, 8.0, 1e6]);
+    match dice.below(60) {
+        0 => transport.position = None,
+        1..4 => {
+            transport.position = Some(Position { frame: (beat * rate / 2.0) as i64, beat, bar_line: 0.0 })
+        }
+        4 => transport.beats_per_minute = dice.pick(&[1.0, 60.0, 120.1, 174.0, 999.0]),
+        5 => transport.beats_per_bar = dice.pick(&[0.0625, 3.0, 3.5, 4.0, 99.0]),
+        6 => transport.cycle = transport.position.map(|at| [at.beat, at.beat + f64::from(dice.position())]),
+        _ => {}
+    }
+    Transport {
+        position: transport.position.map(|at| Position {
+            beat: dice.spoil(at.beat),
+            bar_line: dice.spoil(0.0),
+            ..at
+        }),
+        beats_per_minute: dice.spoil(transport.beats_per_minute),
+        beats_per_bar: dice.spoil(transport.beats_per_bar),
+        cycle: transport.cycle.map(|cycle| cycle.map(|beat| dice.spoil(beat))),
+    }
+}
+
+/// Plays a block under the allocation guard, and returns its peak, which must be under the ceiling.
+fn play(
+    engine: &mut Engine,
+    frames: usize,
+    events: impl IntoIterator<Item = Event>,
+    transport: &Transport,
+) -> f32 {
+    let [mut left, mut right] = [[f32::NAN; MOST_FRAMES]; 2];
+    let mut outputs = Outputs::new(Stereo::new(&mut left[..frames], &mut right));
+    guarded(|| engine.process(events, transport, &mut outputs));
+    assert!(outputs.main.is_within(0.99) && outputs.runaways == 0, "{} notes ran away", outputs.runaways);
+    outputs.main.peaks().into_iter().fold(0.0, f32::max)
+}
+
+fn playable(dice: &mut Dice) -> Preset {
+    let mut preset = arbitrary::preset(dice);
+    let take = Take { patch: preset.patch, ..Take::of("init") };
+    preset.patch = take.set("master.ceiling", "on").set("sequencer.on", !dice.one_in(4)).patch;
+    for file in preset.samples.values_mut() {
+        *file =
+            SampleFile { bytes: Some(include_bytes!("../fixtures/tone.flac")[..].into()), ..file.clone() };
+    }
+    preset
+}
+
+/// Ends the notes as a player would, and shortens whatever is set to ring for minutes.
+fn last_events() -> Vec<Event> {
+    let pedals = (0..16).map(|channel| Action::Controller { channel, number: 64, value: 0.0 });
+    let tails = catalog().params.iter().enumerate().filter_map(|(param, declared)| {
+        let value = match declared.control.key {
+            "on" | "attack" | "build" | "cloud_send" | "reverb_predelay" | "tone_resonance" => 0.0,
+            "decay" | "release" | "fade" | "snap_decay" | "spring_decay" | "reverb_decay" | "ring" => 0.1,
+            _ => return None,
+        };
+        Some(Action::Set { param, value })
+    });
+    pedals
+        .chain([Action::NoteOff(Notes::ALL)])
+        .chain(tails)
+        .map(|action| Event { frame: 0, action })
+        .collect()
+}
+
+#[test]
+fn whatever_is_played_stays_under_the_ceiling_and_ends_in_silence() {
+    let mut heard = 0;
+    for_each_case(24, |dice| {
+        let (rate, preset) = (dice.rate(), playable(dice));
+        let mut engine = Engine::new(rate as f32, preset.patch.clone(), preset.assets().0.into());
+        let (mut transport, mut frames, mut peak) = (Transport::default(), 0, 0.0_f32);
+        for _ in 0..120 {
+            let sent = move_on(&mut transport, frames, rate, dice);
+            frames = dice.block(MOST_FRAMES);
+            let event = |dice: &mut Dice| Event { frame: dice.below(frames + 2), action: action(dice) };
+            let mut events: Vec<_> = (0..dice.below(12)).map(|_| event(dice)).collect();
+            events.sort_by_key(|event| event.frame);
+            if dice.one_in(100) {
+                guarded(|| engine.reset());
+            }
+            peak = peak.max(play(&mut engine, frames, events.iter().copied(), &sent));
+        }
+        heard += usize::from(peak > 0.01);
+
+        play(&mut engine, 1, last_events().iter().copied(), &Transport::default());
+        // A hit keeps what its lanes gave it, and that can be a cymbal that rings for four minutes.
+        let blocks = (0..(900.0 * rate) as usize / MOST_FRAMES).take_while(|_| {
+            play(&mut engine, MOST_FRAMES, [], &Transport::default());
+            !engine.is_silent()
+        });
+        blocks.for_each(drop);
+        assert!(engine.is_silent(), "the sound does not end");
+        assert_eq!(play(&mut engine, MOST_FRAMES, [], &Transport::default()), 0.0);
+    });
+    assert!(heard >= 18, "only {heard} cases made a sound");
+}
+
+#[test]
+fn a_part_that_goes_non_finite_is_dropped_alone_and_plays_again() {
+    // No file can give such a sample, so it stands in for a fault in a voice.
+    let faulty = Sound::of(0.3, |seconds| if seconds < 0.1 { 0.0 } else { f64::NAN });
+    let band = Take::of("init").hit("crash").hit("snare").set("cloud.source", "live").hit("cloud");
+    let band = band.with_part("sampler_a", "reverb_send=1 cloud_send=1 drive=0.5 tone=-0.3");
+    let mut take = band.clone().sample("sampler_a.sample", &faulty).hit("sampler_a");
+    take.runaways = 1;
+    assert!(take.render(1.0).minus(&band.render(1.0)).peak() < 1e-6);
+
+    take.swap = Some((0.4, band.clone().sample("sampler_a.sample", &Sound::of(0.3, tone(440.0))).assets));
+    let again = take.hit_at(0.5, "sampler_a", 127).render(1.0).minus(&band.render(1.0));
+    assert!((0.05..1.0).contains(&again.during(0.5..1.0).peak()));
+}
+
+#[test]
+fn states_presets_patterns_and_samples_are_swapped_from_other_threads_while_it_plays() {
+    for_each_case(2, |dice| {
+        let presets: Vec<_> = (0..6).map(|_| playable(dice)).collect();
+        let notes: Vec<_> =
+            (0..64).map(|_| Action::Strike { part: dice.below(PARTS.len()), velocity: 1.0 }).collect();
+        let shared = Shared::capture(Shared::for_new_instance).unwrap().0;
+        let mut engine = Engine::new(48_000.0, shared.params.playing_patch(), shared.assets.current());
+        let (swaps, is_over) = (AtomicUsize::new(0), Arc::new(AtomicBool::new(false)));
+        let keep_swapping = |swap: &dyn Fn(&Preset)| {
+            for preset in presets.iter().cycle().take_while(|_| !is_over.load(Ordering::Relaxed)).take(2_000)
+            {
+                swap(preset);
+                swaps.fetch_add(1, Ordering::Relaxed);
+            }
+        };
+        std::thread::scope(|scope| {
+            scope.spawn(|| {
+                keep_swapping(&|preset| assert!(shared.load_state(&state::encode(preset)[..], |_| true)))
+            });
+            scope.spawn(|| keep_swapping(&|preset| assert!(shared.edit(preset.clone()).is_empty())));
+            let (mut peak, mut received) = (0.0_f32, 0);
+            for (block, &action) in notes.iter().cycle().enumerate() {
+                guarded(|| {
+                    if let Some(assets) = shared.assets.receive() {
+                        engine.replace_assets(assets);
+                        received += 1;
+                    }
+                });
+                let changes = shared.params.take_changes().map(|(param, value)| Action::Set { param, value });
+                let events = changes.chain([action]).map(|action| Event { frame: 0, action });
+                let position =
+                    Position { frame: 64 * block as i64, beat: block as f64 / 375.0, bar_line: 0.0 };
+                let transport = Transport { position: Some(position), ..Transport::default() };
+                peak = peak.max(play(&mut engine, 64, events, &transport));
+                if (received >= 40 && peak > 0.01) || swaps.load(Ordering::Relaxed) == 4_000 {
+                    break;
+                }
+            }
+            is_over.store(true, Ordering::Relaxed);
+            assert!(received >= 40 && peak > 0.01);
+        });
+    });
+}

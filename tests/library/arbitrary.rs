@@ -1,0 +1,125 @@
+//! Presets that use any of what the format has, at random.
+
+use std::sync::Arc;
+
+use super::dice::Dice;
+use crate::engine::{PARTS, catalog, drawings, sample_slots};
+use crate::files::{Preset, SampleFile};
+use crate::params::{Control, Controls, FromValue};
+use crate::sequencer::{
+    ChainLink, Condition, Lane, MAX_LANES, MAX_STEPS, Order, PATTERNS, Song, Step, StepValues, Track,
+    TrackValues,
+};
+
+pub fn value(dice: &mut Dice, control: &Control) -> f32 {
+    control.value_at(dice.position())
+}
+
+fn values<C: Controls>(dice: &mut Dice) -> C {
+    C::read(C::LIST.iter().map(|control| if dice.one_in(2) { value(dice, control) } else { control.default }))
+}
+
+/// Text that would mean something else if it were written without quoting.
+fn text(dice: &mut Dice) -> String {
+    let pieces = [
+        "kit",
+        " ",
+        "\"",
+        "'",
+        "'''",
+        "\"\"\"",
+        "\n",
+        "\r",
+        "\r\n",
+        "\t",
+        "\0",
+        "\x1b",
+        "\x7f",
+        "#",
+        "é",
+        "鼓",
+        "🥁",
+        "\u{feff}",
+        "\u{2028}",
+        "\n[kick]\nlevel = 12\n",
+        "\\",
+        "\\n",
+        "=",
+        ",",
+        "..",
+        "/",
+    ];
+    (0..dice.below(6)).map(|_| dice.pick(&pieces)).collect()
+}
+
+fn step(dice: &mut Dice) -> Step {
+    let (holds, b) = (dice.one_in(2), 1 + dice.below(64));
+    let pass = Condition::Pass { a: 1 + dice.below(b) as u8, b: b as u8, holds };
+    let conditions = [pass, Condition::First { holds }, Condition::Fill { holds }];
+    let condition = if dice.one_in(3) { dice.pick(&conditions) } else { Condition::Always };
+    Step { values: values::<StepValues>(dice), condition }
+}
+
+fn length(dice: &mut Dice, most: usize) -> usize {
+    if dice.one_in(10) { most } else { dice.below(most.min(9)) }
+}
+
+fn track(dice: &mut Dice, part: usize) -> Track {
+    let layout = &catalog().parts[part];
+    let mut free: Vec<_> = layout.params().filter(|&param| layout.can_lock(param)).collect();
+    let lane = |dice: &mut Dice| {
+        let param = free.swap_remove(dice.below(free.len()));
+        let (control, order) = (&catalog().params[param].control, Order::from_value(dice.below(7) as f32));
+        let count = if order == Order::Range { 2 } else { length(dice, MAX_STEPS).max(1) };
+        let values =
+            (0..count).map(|_| (order == Order::Range || !dice.one_in(4)).then(|| value(dice, control)));
+        Lane { param, control, order, values: values.collect() }
+    };
+    let lanes = many(dice, MAX_LANES, lane);
+    let steps = many(dice, MAX_STEPS, |dice| dice.one_in(2).then(|| step(dice)));
+    Track { values: values::<TrackValues>(dice), usual: step(dice), steps, lanes }
+}
+
+fn many<T>(dice: &mut Dice, most: usize, mut make: impl FnMut(&mut Dice) -> T) -> Vec<T> {
+    (0..length(dice, most)).map(|_| make(dice)).collect()
+}
+
+pub fn song(dice: &mut Dice) -> Song {
+    let link =
+        |dice: &mut Dice| ChainLink { pattern: dice.below(PATTERNS), bars: dice.pick(&[1, 1, 3, 1_024]) };
+    let mut song = Song { chain: many(dice, 512, link), ..Song::default() };
+    for _ in 0..dice.below(60) {
+        let part = dice.below(PARTS.len());
+        song.patterns[dice.below(PATTERNS)].tracks[part] = track(dice, part);
+    }
+    song
+}
+
+/// Its samples are embedded bytes, and not audio.
+pub fn preset(dice: &mut Dice) -> Preset {
+    let (name, category, description) = (text(dice), text(dice), text(dice));
+    let mut preset = Preset { name, category, description, song: song(dice), ..Preset::default() };
+    let rarity = dice.pick(&[1, 3, 30]);
+    for (index, param) in catalog().params.iter().enumerate() {
+        if dice.one_in(rarity) {
+            preset.patch.set(index, value(dice, &param.control));
+        }
+    }
+    for (_, place) in drawings() {
+        let controls = PARTS[place.part].drawings[place.index].points;
+        let count = if controls.len() == 1 { length(dice, 300).max(1) } else { controls.len() };
+        if dice.one_in(rarity) {
+            preset
+                .drawings
+                .insert(place, controls.iter().cycle().take(count).map(|c| value(dice, c)).collect());
+        }
+    }
+    for (_, place) in sample_slots() {
+        let bytes = dice.one_in(2).then(|| Arc::from(text(dice).as_bytes()));
+        if dice.one_in(rarity) {
+            // Windows writes a backslash in a path as a slash.
+            preset.samples.insert(place, SampleFile { path: text(dice).replace('\\', "/").into(), bytes });
+        }
+    }
+    preset
+}

@@ -1,0 +1,96 @@
+//! What saved projects rely on. The fixtures of a released format are never rewritten.
+
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+
+use super::take::Take;
+use crate::engine::{PARTS, catalog, drawings, sample_slots};
+use crate::files::{Preset, library, state, vstpreset};
+
+fn fixture(name: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures").join(name)
+}
+
+/// A line for each parameter, sample slot and drawing, with its id first.
+fn declarations() -> Vec<String> {
+    let params = catalog().params.iter().map(|param| {
+        let c = &param.control;
+        let range = match c.choices() {
+            Some(names) => format!("{} default={}", names.join("|"), c.display(c.default)),
+            None => format!("{:?} {:?} {} {} default={}", c.unit, c.scale, c.min, c.max, c.default),
+        };
+        format!("{} {range}", param.id)
+    });
+    let slots = sample_slots().map(|(id, _)| format!("{id} sample"));
+    let drawings =
+        drawings().map(|(id, place)| format!("{id} {:?}", PARTS[place.part].drawings[place.index].default));
+    params.chain(slots).chain(drawings).collect()
+}
+
+#[test]
+fn no_released_id_range_or_default_has_changed() {
+    let (now, frozen) = (declarations(), std::fs::read_to_string(fixture("parameters.txt")).unwrap());
+    let id = |line: &str| line.split(' ').next().unwrap().to_owned();
+    let mut now: HashMap<_, _> = now.iter().map(|line| (id(line), line.as_str())).collect();
+    for line in frozen.lines() {
+        let present = now.remove(&id(line)).unwrap_or_else(|| panic!("`{}` is gone", id(line)));
+        let (start, default) = line.rsplit_once(' ').unwrap();
+        let has_more_models = id(line).ends_with(".model") && present.starts_with(&format!("{start}|"));
+        assert!(
+            present == line || (has_more_models && present.ends_with(default)),
+            "`{line}` is now `{present}`"
+        );
+    }
+    let mut added: Vec<_> = now.into_values().collect();
+    added.sort();
+    assert!(added.is_empty(), "add these to tests/fixtures/parameters.txt:\n{}", added.join("\n"));
+}
+
+/// The level of the mix and of each part, over five bands and four stretches of a performance.
+fn fingerprint(preset: &Preset) -> Vec<(&'static str, Vec<f32>)> {
+    let take =
+        Take::with(preset).note_on_channel(0.3, 9, 24).note_on_channel(2.2, 11, 45).controller(6.0, 4, 90);
+    let (mix, stems) = take.automate(5.0, "sequencer.fill", "on").render_mix_and_stems(8.0);
+    let sounds =
+        ["mix"].into_iter().chain(PARTS.iter().map(|part| part.id)).zip([mix].into_iter().chain(stems));
+    let floored = |levels: Vec<f32>| levels.into_iter().map(|level| level.max(-80.0)).collect();
+    sounds.map(|(name, sound)| (name, floored(sound.fingerprint(&[0.0, 2.0, 4.0, 6.0, 8.0])))).collect()
+}
+
+#[test]
+fn format_1_opens_whole_and_sounds_as_it_did() {
+    let text = library::load(&fixture("format-1.toml")).unwrap();
+    let file = std::fs::read(fixture("format-1.vstpreset")).unwrap();
+    let (stored, project) =
+        (vstpreset::decode(&file).unwrap(), std::fs::read(fixture("format-1.state")).unwrap());
+    assert_eq!(state::decode(&project[..]).unwrap(), stored);
+    assert_eq!((&stored.patch, &stored.drawings, &stored.song), (&text.patch, &text.drawings, &text.song));
+    assert!(
+        stored.samples.keys().eq(text.samples.keys())
+            && stored.samples.values().all(|file| file.bytes.is_some())
+    );
+
+    let frozen = std::fs::read_to_string(fixture("format-1.fingerprint")).unwrap();
+    for preset in [text, stored] {
+        let measured = fingerprint(&preset);
+        let line = |(name, levels): &(&str, Vec<f32>)| {
+            levels.iter().fold(name.to_string(), |line, level| format!("{line} {level:.1}")) + "\n"
+        };
+        let all: String = measured.iter().map(line).collect();
+        assert_eq!(frozen.lines().count(), measured.len(), "\n{all}");
+        for (line, (name, levels)) in frozen.lines().zip(&measured) {
+            let expected = line.split(' ').skip(1).map(|level| level.parse::<f32>().unwrap());
+            assert!(levels.iter().any(|level| *level > -60.0), "{name} is not heard");
+            assert!(expected.zip(levels).all(|(a, b)| (a - b).abs() < 0.5), "{name} has changed:\n{all}");
+        }
+    }
+}
+
+#[test]
+fn state_from_a_newer_format_is_refused_by_name() {
+    let mut project = std::fs::read(fixture("format-1.state")).unwrap();
+    project[4] = 99;
+    assert!(
+        state::decode(&project[..]).unwrap_err().to_string().starts_with("format 99 is from a newer Squall")
+    );
+}
