@@ -1,26 +1,67 @@
 //! Building and copying the plugin bundles.
 
+use std::env::consts::EXE_SUFFIX;
 use std::fs;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
+use cargo_metadata::MetadataCommand;
 use xshell::{Shell, cmd};
 
 pub const VST3: &str = "Squall.vst3";
 pub const CLAP: &str = "Squall.clap";
+const MAC_TARGETS: [&str; 2] = ["x86_64-apple-darwin", "aarch64-apple-darwin"];
 
-pub fn target_folder(shell: &Shell) -> Result<PathBuf> {
-    let metadata = cmd!(shell, "cargo metadata --no-deps --format-version 1").read()?;
-    let metadata: serde_json::Value = serde_json::from_str(&metadata)?;
-    Ok(metadata["target_directory"].as_str().context("cargo did not name its target folder")?.into())
+/// What users get.
+pub struct Release {
+    /// The folder that holds both bundles.
+    pub bundles: PathBuf,
+    pub command: PathBuf,
+}
+
+impl Release {
+    pub fn vst3(&self) -> PathBuf {
+        self.bundles.join(VST3)
+    }
+
+    pub fn clap(&self) -> PathBuf {
+        self.bundles.join(CLAP)
+    }
+}
+
+pub fn target_folder() -> Result<PathBuf> {
+    Ok(MetadataCommand::new().no_deps().exec()?.target_directory.into())
+}
+
+pub fn release(shell: &Shell) -> Result<Release> {
+    let command = target_folder()?.join("release").join(format!("squall{EXE_SUFFIX}"));
+    Ok(Release { bundles: build(shell, &["--release"])?, command })
+}
+
+/// For both kinds of Mac, on either.
+pub fn universal(shell: &Shell) -> Result<Release> {
+    let target = target_folder()?;
+    for triple in MAC_TARGETS {
+        cmd!(shell, "cargo build --package squall --release --target {triple}")
+            .run()
+            .with_context(|| format!("this needs `rustup target add {triple}`"))?;
+    }
+    let halves = MAC_TARGETS.map(|triple| target.join(triple).join("release/squall"));
+    let command = shell.create_dir(target.join("universal"))?.join("squall");
+    cmd!(shell, "lipo -create -output {command} {halves...}").run()?;
+    Ok(Release { bundles: wrap(shell, &["--release"], true)?, command })
 }
 
 /// Builds with these options for cargo, and returns the folder that holds the bundles.
 pub fn build(shell: &Shell, options: &[&str]) -> Result<PathBuf> {
     cmd!(shell, "cargo build --package squall {options...}").run()?;
-    let target = target_folder(shell)?;
-    let options: Vec<String> = options.iter().map(ToString::to_string).collect();
-    nice_plug_xtask::bundle(&target, "squall", &options, false)?;
+    wrap(shell, options, false)
+}
+
+fn wrap(shell: &Shell, options: &[&str], is_universal: bool) -> Result<PathBuf> {
+    let (target, options): (_, Vec<_>) =
+        (target_folder()?, options.iter().map(ToString::to_string).collect());
+    nice_plug_xtask::bundle(&target, "squall", &options, is_universal)?;
 
     // The bundler takes the command line for a standalone plugin, which it is not.
     let bundled = target.join("bundled");
@@ -30,7 +71,7 @@ pub fn build(shell: &Shell, options: &[&str]) -> Result<PathBuf> {
     Ok(bundled)
 }
 
-/// Copies a bundle into a folder. An older copy is removed rather than overwritten, which would
+/// Copies a bundle or a file into a folder. An older copy is removed rather than overwritten, which would
 /// crash a host that has it loaded, and only once the new one is complete.
 pub fn copy_into(shell: &Shell, bundle: &Path, folder: &Path) -> Result<PathBuf> {
     let destination = folder.join(bundle.file_name().context("the bundle has no name")?);

@@ -4,6 +4,9 @@ mod ardour;
 mod bench;
 mod bundle;
 mod install;
+mod licences;
+mod package;
+mod presets;
 mod screenshots;
 mod test;
 
@@ -16,8 +19,10 @@ Usage: cargo xtask <task>
   ardour                    play, save, reopen and export a project in Ardour 7
   bench                     time the release build beside SuperCollider and Csound
   bundle squall --release   write target/bundled/Squall.vst3 and Squall.clap
-  install                   build both, and copy them to your plugin folders
+  install                   build both, and copy them and the presets to your plugin folders
+  package                   write an archive for users in target/dist
   screenshots               remake the pictures in docs/pictures
+  soak                      play eight hours, and check timing, level and memory
   test                      run every test, the built plugins in real hosts included";
 
 fn main() -> Result<()> {
@@ -31,6 +36,8 @@ fn main() -> Result<()> {
         ["ardour"] => ardour::run(&shell),
         ["bench"] => bench::run(&shell),
         ["install"] => install::run(&shell),
+        ["package"] => package::run(&shell),
+        ["soak"] => bench::soak(&shell),
         ["screenshots"] => screenshots::run(&shell),
         ["test"] => test::run(&shell),
         [] | ["help" | "--help" | "-h"] => {

@@ -9,10 +9,9 @@ use crate::{bundle, test};
 const UNDER_OPENBOX: &str = r#"openbox & sleep 1; exec "$@""#;
 
 pub fn run(shell: &Shell) -> Result<()> {
-    let target = bundle::target_folder(shell)?;
-    let python = test::python_with_hosts(shell, &target)?;
-    let (vst3, squall) =
-        (bundle::build(shell, &["--release"])?.join(bundle::VST3), target.join("release/squall"));
+    let python = test::python_with_hosts(shell)?;
+    let release = bundle::release(shell)?;
+    let (vst3, squall) = (release.vst3(), release.command);
     cmd!(shell, "xvfb-run -a -s '-screen 0 1600x1000x24' sh -c {UNDER_OPENBOX} sh {python} -B xtask/scripts/screenshots.py {vst3} {squall} docs/pictures")
         .run()
         .context("this needs xvfb-run, openbox, xdotool, ImageMagick and Mesa")

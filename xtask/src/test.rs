@@ -1,6 +1,5 @@
 //! `cargo xtask test`.
 
-use std::env::consts::EXE_SUFFIX;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
@@ -12,8 +11,7 @@ const WINDOW_TEST: &str = "the_window_opens_and_closes";
 const REQUIREMENTS: &str = "tests/vst3_hosts/requirements.txt";
 
 pub fn run(shell: &Shell) -> Result<()> {
-    let target = bundle::target_folder(shell)?;
-    let python = python_with_hosts(shell, &target)?;
+    let python = python_with_hosts(shell)?;
 
     // The tests of recorded performances are ignored unless their files are at hand.
     let ignored = shell.var_os("SQUALL_TEST_DATA").map(|_| "--include-ignored");
@@ -21,14 +19,14 @@ pub fn run(shell: &Shell) -> Result<()> {
 
     // The host tests run twice: on a build that aborts if its audio thread allocates, and on the
     // build that users get.
-    let guarded = target.join("guarded");
+    let guarded = bundle::target_folder()?.join("guarded");
     let bundled = bundle::build(shell, &["--features", "assert_process_allocs"])?;
     for name in [bundle::VST3, bundle::CLAP] {
         bundle::copy_into(shell, &bundled.join(name), &guarded)?;
     }
-    let release = bundle::build(shell, &["--release"])?;
-    shell.set_var("SQUALL_COMMAND", target.join("release").join(format!("squall{EXE_SUFFIX}")));
-    for folder in [&guarded, &release] {
+    let release = bundle::release(shell)?;
+    shell.set_var("SQUALL_COMMAND", &release.command);
+    for folder in [&guarded, &release.bundles] {
         shell.set_var("SQUALL_BUNDLES", folder);
         cmd!(shell, "cargo test --workspace --test clap_host").run()?;
         cmd!(shell, "{python} -B -m pytest -q -p no:cacheprovider tests/vst3_hosts").run()?;
@@ -41,12 +39,12 @@ pub fn run(shell: &Shell) -> Result<()> {
             println!("xvfb-run is not on PATH, so the window was not opened in a host");
         }
     }
-    validate_clap(shell, &release.join(bundle::CLAP))
+    validate_clap(shell, &release.clap())
 }
 
 /// A Python environment under `target` that has DawDreamer and pedalboard.
-pub fn python_with_hosts(shell: &Shell, target: &Path) -> Result<PathBuf> {
-    let environment = target.join("python");
+pub fn python_with_hosts(shell: &Shell) -> Result<PathBuf> {
+    let environment = bundle::target_folder()?.join("python");
     let (system_python, python) =
         if cfg!(windows) { ("python", "Scripts/python.exe") } else { ("python3", "bin/python") };
     let (python, installed) = (environment.join(python), environment.join("requirements.txt"));

@@ -1,0 +1,59 @@
+//! `cargo xtask package`.
+
+use std::env::consts::{ARCH, EXE_SUFFIX, OS};
+use std::path::Path;
+
+use anyhow::{Result, ensure};
+use xshell::{Shell, cmd};
+
+use crate::{bundle, licences, presets};
+
+const DOCUMENTS: [&str; 4] = ["README.md", "docs", "LICENSE-MIT", "LICENSE-APACHE"];
+
+pub fn run(shell: &Shell) -> Result<()> {
+    let is_mac = cfg!(target_os = "macos");
+    let release = if is_mac { bundle::universal(shell)? } else { bundle::release(shell)? };
+    let name =
+        format!("squall-{}-{OS}-{}", env!("CARGO_PKG_VERSION"), if is_mac { "universal" } else { ARCH });
+    let staging = shell.create_temp_dir()?;
+    let (staging, folder) = (staging.path(), staging.path().join(&name));
+    for path in
+        [release.vst3(), release.clap(), release.command.clone()].into_iter().chain(DOCUMENTS.map(Into::into))
+    {
+        bundle::copy_into(shell, &path, &folder)?;
+    }
+    presets::write(shell, &release.command, &folder.join("VST3 Presets"))?;
+    shell.write_file(folder.join("LICENSE-DEPENDENCIES"), licences::text(shell)?)?;
+
+    let packages = shell.create_dir(bundle::target_folder()?.join("dist"))?;
+    let archive = packages.join(format!("{name}.{}", if cfg!(windows) { "zip" } else { "tar.gz" }));
+    let tar = tar();
+    cmd!(shell, "{tar} -a -c -f {archive} -C {staging} {name}").run()?;
+    check(shell, &archive, &name)?;
+    println!("Wrote {}", archive.display());
+    Ok(())
+}
+
+/// Windows's own tar writes zip files. The one that comes with Git, often first on the path, does not.
+fn tar() -> std::path::PathBuf {
+    let windows = std::env::var_os("SystemRoot").filter(|_| cfg!(windows));
+    windows.map_or("tar".into(), |root| Path::new(&root).join("System32").join("tar.exe"))
+}
+
+/// Unpacks the archive away from the checkout, and renders a beat with it.
+fn check(shell: &Shell, archive: &Path, name: &str) -> Result<()> {
+    let (elsewhere, tar) = (shell.create_temp_dir()?, tar());
+    let _inside = shell.push_dir(elsewhere.path());
+    cmd!(shell, "{tar} -x -f {archive}").run()?;
+    let folder = elsewhere.path().join(name);
+    let (squall, preset) =
+        (folder.join(format!("squall{EXE_SUFFIX}")), folder.join("VST3 Presets/groove - house.vstpreset"));
+    cmd!(shell, "{squall} render groove/house -o house.wav").run()?;
+    cmd!(shell, "{squall} render {preset} -o preset.wav").run()?;
+    let audio = shell.read_binary_file("house.wav")?;
+    ensure!(
+        audio.len() > 1_000_000 && audio == shell.read_binary_file("preset.wav")?,
+        "the renders are short, or differ"
+    );
+    Ok(())
+}
