@@ -2,7 +2,6 @@
 
 mod args;
 mod list;
-mod pack;
 mod render;
 mod score;
 
@@ -12,8 +11,9 @@ use std::process::ExitCode;
 
 use clap::Parser;
 use clap::error::ErrorKind;
+use indicatif::ProgressBar;
 
-use crate::files::{self, Error, Preset, library, vstpreset};
+use crate::files::{self, Error, Pack, Preset, library, vstpreset};
 use args::Command;
 
 const WRONG_USAGE: u8 = 2;
@@ -38,7 +38,7 @@ pub fn run_command_line() -> ExitCode {
         Command::Open { options } => crate::plugin::run_standalone(options)
             .then_some(())
             .ok_or_else(|| Error::new("the window or the audio device could not be opened")),
-        Command::Pack(args) => pack::run(&args),
+        Command::Pack(args) => pack(&args),
         Command::Presets => print(&list::presets()),
         Command::Params { json } => print(&if json { list::params_as_json() } else { list::params() }),
         Command::Convert { preset, output } => convert(&preset, &output),
@@ -86,4 +86,23 @@ fn convert(preset: &Path, output: &Path) -> Result<(), Error> {
         }
         _ => Err(Error::in_file(output, "the name must end in .vstpreset or .toml")),
     }
+}
+
+fn pack(args: &args::Pack) -> Result<(), Error> {
+    let pack = Pack {
+        preset: library::load(&args.preset)?,
+        name: args.preset.file_stem().unwrap_or_default().to_string_lossy().into(),
+        layers: args.layers,
+        rounds: args.rounds,
+        rate: args.format.rate,
+        depth: args.format.bits,
+    };
+    let bar = ProgressBar::no_length();
+    let written = pack.write(&args.output, |done, count| {
+        bar.set_length(count as u64);
+        bar.set_position(done as u64);
+    });
+    bar.finish_and_clear();
+    let (map, samples) = written?;
+    print(&format!("Wrote {} and {samples} samples\n", map.display()))
 }

@@ -2,6 +2,7 @@
 
 #[allow(unsafe_code, reason = "it implements the two formats' C interfaces")]
 mod adapter;
+pub(crate) mod bridge;
 mod events;
 mod frame;
 pub(crate) mod handoff;
@@ -10,7 +11,7 @@ mod params;
 mod remote;
 pub(crate) mod shared;
 mod timeline;
-pub(crate) mod window;
+mod window;
 
 use std::cell::RefCell;
 use std::sync::Arc;

@@ -1,6 +1,6 @@
-//! The editor in the framework's window, and its way to the host.
+//! The editor in the framework's window.
 
-use std::error::Error as Fault;
+use std::error::Error;
 use std::sync::Arc;
 use std::sync::atomic::Ordering;
 
@@ -14,58 +14,10 @@ use nice_plug_egui::{
     RepaintNotifier,
 };
 
-use super::params::Gesture;
+use super::bridge::Bridge;
 use super::shared::{HostCall, HostLine, Shared};
-use crate::editor::{self, Editor, Host};
-use crate::engine::{Assets, Monitor, ParamIndex, Patch};
-use crate::files::{Error, Preferences, Preset, library};
-
-pub struct Bridge {
-    pub shared: Arc<Shared>,
-    pub context: GuiContext,
-    /// Passes a call to the host on its main thread, which need not be the window's.
-    pub call: HostLine,
-}
-
-impl Host for Bridge {
-    fn loads(&self) -> u64 {
-        self.shared.loads()
-    }
-
-    fn preset(&self) -> Preset {
-        self.shared.preset()
-    }
-
-    fn patch(&self) -> Patch {
-        self.shared.params.saved_patch()
-    }
-
-    fn assets(&self) -> Arc<Assets> {
-        self.shared.assets.current()
-    }
-
-    fn begin(&self, param: ParamIndex) {
-        self.shared.params.perform(&self.context.param_setter(), param, Gesture::Begin);
-    }
-
-    fn set(&self, param: ParamIndex, value: f32) {
-        self.shared.params.perform(&self.context.param_setter(), param, Gesture::Set(value));
-    }
-
-    fn end(&self, param: ParamIndex) {
-        self.shared.params.perform(&self.context.param_setter(), param, Gesture::End);
-    }
-
-    fn replace(&self, preset: &Preset) -> Vec<Error> {
-        let errors = self.shared.edit(preset.clone());
-        (self.call)(HostCall::MarkDirty);
-        errors
-    }
-
-    fn monitor(&self) -> &Monitor {
-        &self.shared.monitor
-    }
-}
+use crate::editor::{self, Editor};
+use crate::files::{Preferences, library};
 
 /// What the audio thread knows of the window.
 pub struct Watch {
@@ -116,7 +68,7 @@ impl nice_plug::editor::Editor for Window {
         fallback_scale: Option<f64>,
         context: GuiContext,
         host: Option<HostMethods>,
-    ) -> Result<SpawnedEditor<Self::Handle>, Box<dyn Fault>> {
+    ) -> Result<SpawnedEditor<Self::Handle>, Box<dyn Error>> {
         let host = host.map(|host| self.shared.frame.share(host));
         self.inner.spawn(parent, wait_for_parent, fallback_scale, context, host)
     }

@@ -144,7 +144,7 @@ fn thirty_two_instances_share_a_process_and_keep_to_themselves() {
 }
 
 #[test]
-fn the_sequencers_notes_go_out_on_their_frames_in_blocks_of_any_size() {
+fn the_sequencers_notes_keep_their_frames_in_any_blocks_even_if_the_host_rounds_its_beats() {
     for_each_case(3, |dice| {
         let mut host = Host::new();
         assert!(host.load(&state_of("groove/polymeter")));
@@ -152,7 +152,11 @@ fn the_sequencers_notes_go_out_on_their_frames_in_blocks_of_any_size() {
         let (mut player, mut start, mut kicks) = (Player::start(&mut host), 0, Vec::new());
         while start < 90_000 {
             let frames = dice.block(host.block).max(usize::from(start == 0));
-            let notes = player.play(frames, &midi_out, &playing_at(start as f64 / host.rate)).notes;
+            // Rounded as Ardour does.
+            let mut transport = playing_at(start as f64 / host.rate);
+            transport.song_pos_beats =
+                BeatTime::from_float((transport.song_pos_beats.to_float() * 1_920.0).round() / 1_920.0);
+            let notes = player.play(frames, &midi_out, &transport).notes;
             kicks
                 .extend(notes.iter().filter(|(_, key)| *key == 36).map(|(frame, _)| start + *frame as usize));
             start += frames;

@@ -189,6 +189,15 @@ fn a_saved_preset_keeps_its_samples_beside_it() {
 }
 
 #[test]
+fn a_path_may_hold_spaces_commas_accents_cjk_and_emoji() {
+    let folder = Folder::new()
+        .with("my kit, é/鼓 🥁.flac", TONE)
+        .with("tone.flac", TONE)
+        .with("a.toml", "format = 1\nsampler_a.sample = 'my kit, é/鼓 🥁.flac'");
+    assert!(folder.render("a.toml") == folder.render("--hit sampler_a --sample sampler_a=tone.flac"));
+}
+
+#[test]
 fn a_missing_sample_is_named_the_rest_plays_and_the_reference_survives() {
     let folder = Folder::new().with("a.toml", "format = 1\n\n[sampler_a]\nsample = \"gone.wav\"\n");
     for line in [

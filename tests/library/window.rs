@@ -15,8 +15,8 @@ use crate::dsp::Stereo;
 use crate::editor::{self, Editor};
 use crate::engine::{Action, Engine, Outputs, PARTS, Transport, catalog};
 use crate::files::{Preferences, Preset, midi, state};
+use crate::plugin::bridge::Bridge;
 use crate::plugin::shared::{HostCall, Shared};
-use crate::plugin::window::Bridge;
 
 /// A letter for each thing that the host was told: begin, set, end, dirty.
 #[derive(Default)]

@@ -1,7 +1,6 @@
 //! The CLAP entry point and adapter.
 
 use std::ffi::{CStr, c_char, c_void};
-use std::io::{self, Read, Write};
 use std::ptr::{null, null_mut};
 use std::sync::atomic::{AtomicBool, AtomicPtr, AtomicU64, Ordering};
 use std::sync::{Arc, LazyLock};
@@ -23,6 +22,7 @@ use nice_plug::wrapper::clap::{PluginDescriptor, Wrapper};
 use super::buses::{BUSES, Scratch, channels};
 use super::clap_events::InputEvents;
 use super::clap_names;
+use super::clap_streams::Stream;
 use crate::plugin::shared::HostCall;
 use crate::plugin::{Shared, Squall};
 
@@ -284,38 +284,4 @@ unsafe extern "C" fn load_state(plugin: *const clap_plugin, stream: *const clap_
     });
     adapter.follow_keys();
     is_loaded
-}
-
-/// One of the host's streams.
-struct Stream<'a, T>(&'a T);
-
-fn byte_count(result: Option<i64>, most: usize) -> io::Result<usize> {
-    result
-        .and_then(|count| usize::try_from(count).ok())
-        .filter(|&count| count <= most)
-        .ok_or_else(|| io::ErrorKind::Other.into())
-}
-
-impl Read for Stream<'_, clap_istream> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        // SAFETY: the host's own function, on its own stream, with a buffer of the length given.
-        byte_count(
-            self.0.read.map(|read| unsafe { read(self.0, buffer.as_mut_ptr().cast(), buffer.len() as u64) }),
-            buffer.len(),
-        )
-    }
-}
-
-impl Write for Stream<'_, clap_ostream> {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        // SAFETY: the host's own function, on its own stream, with a buffer of the length given.
-        byte_count(
-            self.0.write.map(|write| unsafe { write(self.0, bytes.as_ptr().cast(), bytes.len() as u64) }),
-            bytes.len(),
-        )
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        Ok(())
-    }
 }

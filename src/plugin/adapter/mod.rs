@@ -18,6 +18,7 @@ mod buses;
 mod clap;
 mod clap_events;
 mod clap_names;
+mod clap_streams;
 #[cfg(test)]
 mod tests;
 mod vst3;

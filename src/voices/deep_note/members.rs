@@ -143,7 +143,7 @@ impl Members {
                 (self.heading[index], self.patience[index]) = (random.unit(), 0.5 + random.unit());
             }
         }
-        let mut aim = [[0.0; MAX_OSCILLATORS]; 3];
+        let [mut steps, mut left, mut right] = [[0.0; MAX_OSCILLATORS]; 3];
         // Whole vectors are quicker than a remainder, and the spare members have no level.
         for index in 0..self.count.next_multiple_of(16).min(MAX_OSCILLATORS) {
             let entry = now.stagger * self.order[index];
@@ -154,10 +154,10 @@ impl Members {
             self.risen[index] = if smoothed > 1e-9 { smoothed } else { 0.0 };
             let level = now.level * self.level[index] * self.risen[index];
             self.hz[index] = fast::exp2(octave) * now.pitch;
-            aim[0][index] = (self.hz[index] / rate).min(0.499);
-            (aim[1][index], aim[2][index]) = (level * self.pan[0][index], level * self.pan[1][index]);
+            steps[index] = (self.hz[index] / rate).min(0.499);
+            (left[index], right[index]) = (level * self.pan[0][index], level * self.pan[1][index]);
         }
-        aim
+        [steps, left, right]
     }
 
     /// How far a member is from the cluster to its note, from 0 to 1.

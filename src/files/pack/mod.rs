@@ -1,0 +1,110 @@
+//! A preset as WAV files with an SFZ map.
+
+mod sfz;
+mod zones;
+
+use std::path::{Path, PathBuf};
+
+use super::wav::{Depth, FinishedWav, WavFile};
+use super::{Error, Preset, Recital, Score, create_folder, frame_at, tempo_of, write_atomically};
+use crate::dsp::{Stereo, db_to_gain, smoothstep};
+use crate::engine::{Action, Engine, KIT_CHANNEL, Notes, Patch, catalog};
+use sfz::Take;
+
+/// A sample ends where it has fallen this far below its peak.
+const TAIL_DB: f32 = -72.0;
+const FADE_SECONDS: f64 = 0.005;
+/// A note is let go by now, if its natural length is longer.
+const LONGEST_HOLD_SECONDS: f64 = 30.0;
+
+pub struct Pack {
+    pub preset: Preset,
+    /// Of the map, without its extension.
+    pub name: String,
+    pub layers: u8,
+    pub rounds: u8,
+    pub rate: u32,
+    pub depth: Depth,
+}
+
+impl Pack {
+    /// Returns the path of the map and the number of samples. `progress` is told how many of how
+    /// many notes have been played.
+    pub fn write(
+        mut self,
+        folder: &Path,
+        progress: impl Fn(usize, usize),
+    ) -> Result<(PathBuf, usize), Error> {
+        // Passing over a lost sample would leave a hole in the pack.
+        let (assets, missing) = self.preset.assets();
+        missing.into_iter().try_for_each(Err)?;
+        self.preset.patch.set(catalog().find("sequencer.on").map_err(Error::new)?, 0.0);
+        let (zones, subfolder) = (zones::of(&self.preset), sfz::samples_folder(&self.name));
+        create_folder(&folder.join(&subfolder))?;
+
+        let mut engine = Engine::new(self.rate as f32, self.preset.patch.clone(), assets.into());
+        let takes = sfz::takes(&zones, self.layers, self.rounds);
+        let (mut written, mut finished, count) = (Vec::new(), Vec::new(), takes.len());
+        for (index, take) in takes.into_iter().enumerate() {
+            progress(index, count);
+            let [mut left, mut right] = play(&mut engine, &take, &self.preset.patch, self.rate)?;
+            if let Some(audio) = trimmed(&mut Stereo::new(&mut left, &mut right), self.rate) {
+                let path = folder.join(&subfolder).join(take.file_name());
+                let mut file = WavFile::create(&path, self.rate, self.depth)?;
+                file.write(&audio)?;
+                finished.push(file.finish(audio.frames() as u64)?);
+                written.push(take);
+            }
+        }
+        let map = folder.join(format!("{}.sfz", self.name));
+        if written.is_empty() {
+            return Err(Error::in_file(&map, "there is nothing to pack, for no key can be heard"));
+        }
+        // Every file is complete before any takes its place.
+        finished.into_iter().try_for_each(FinishedWav::commit)?;
+        write_atomically(&map, sfz::text(&written, &subfolder).as_bytes())?;
+        Ok((map, written.len()))
+    }
+}
+
+/// Each round is the same note under the next seed.
+fn play(engine: &mut Engine, take: &Take, patch: &Patch, rate: u32) -> Result<[Vec<f32>; 2], Error> {
+    let (key, seed) = (take.zone.key, catalog().find("seed").map_err(Error::new)?);
+    let next_seed = (patch.get(seed) + f32::from(take.round)) % (catalog().params[seed].control.max + 1.0);
+    let mut score = Score::from_bar(0, tempo_of(patch));
+    score.actions = vec![
+        (0.0, Action::Set { param: seed, value: next_seed }),
+        (
+            0.0,
+            Action::NoteOn { channel: KIT_CHANNEL, key, velocity: f32::from(*take.velocities.end()) / 127.0 },
+        ),
+        (0.0, Action::LetGo),
+        (LONGEST_HOLD_SECONDS, Action::NoteOff(Notes::ALL)),
+    ];
+    engine.reset();
+    let [mut left, mut right] = [Vec::new(), Vec::new()];
+    Recital::new(&score, rate).play(engine, |_, pairs| {
+        for pair in pairs {
+            left.extend_from_slice(pair.left);
+            right.extend_from_slice(pair.right);
+        }
+        Ok(())
+    })?;
+    Ok([left, right])
+}
+
+/// The sound without the silence before it or its inaudible tail, unless it is all silence.
+fn trimmed<'a>(audio: &'a mut Stereo, rate: u32) -> Option<Stereo<'a>> {
+    let levels =
+        || audio.left.iter().zip(audio.right.iter()).map(|(left, right)| left.abs().max(right.abs()));
+    let floor = levels().fold(0.0, f32::max) * db_to_gain(TAIL_DB);
+    let (first, last) = (levels().position(|level| level > 0.0)?, levels().rposition(|level| level > floor)?);
+    let fade_frames = frame_at(FADE_SECONDS, rate) as usize;
+    let end = (last + fade_frames).min(audio.frames());
+    let mut frames_left = end - last;
+    audio.slice(last..end).map(|frame| {
+        frames_left -= 1;
+        frame.map(|sample| sample * smoothstep(frames_left as f32 / fade_frames as f32))
+    });
+    Some(audio.slice(first..end))
+}
