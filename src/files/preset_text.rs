@@ -86,7 +86,8 @@ impl Reader<'_> {
         let Some((_, node)) = entries.iter().find(|(key, _)| key == "format") else {
             return Err(Error::new(format_args!("a preset must start with `format = {FORMAT}`")).at("line 1"));
         };
-        match number(node).filter(|format| format.fract() == 0.0) {
+        let quoted = || node.get_ref().as_str()?.trim().parse().ok();
+        match number(node).or_else(quoted).filter(|format| format.fract() == 0.0) {
             Some(format) => check_format(format as u32).map_err(|error| self.source.error(node, error)),
             None => Err(self.source.error(node, "`format` must be a whole number")),
         }

@@ -30,7 +30,10 @@ impl<'a> Source<'a> {
             let line_start = self.0[..offset].rfind('\n').map_or(0, |newline| newline + 1);
             let line: String =
                 self.0[line_start..].lines().next().unwrap_or_default().trim().chars().take(60).collect();
-            Error::new(format_args!("`{line}` is not valid TOML: {}", error.message()))
+            // Web pages and word processors put these in, and they are hard to see.
+            let is_pasted = line.contains(['\u{a0}', '“', '”', '‘', '’']);
+            let hint = if is_pasted { "; it has a no-break space or curly quotes" } else { "" };
+            Error::new(format_args!("`{line}` is not valid TOML: {}{hint}", error.message()))
                 .at(text::line_at(self.0.as_bytes(), offset))
         })?;
         Ok(Spanned::new(table.span(), DeValue::Table(table.into_inner())))

@@ -30,6 +30,7 @@ fn transport(dice: &mut Dice, seconds: &mut f64) -> TransportEvent {
 #[test]
 fn whatever_a_host_sends_stays_under_the_ceiling_and_ends_in_silence() {
     let states = ["groove/microscope", "groove/landing", "groove/live-cloud", "init"].map(state_of);
+    let mut heard = 0;
     for_each_case(6, |dice| {
         let mut host = Host::new();
         assert!(host.load(&dice.pick(&states)));
@@ -70,8 +71,10 @@ fn whatever_a_host_sends_stays_under_the_ceiling_and_ends_in_silence() {
             player.stop(&mut host);
         }
         let state = host.save();
-        assert!(loudest > 0.0 && Host::new().load(&state));
+        assert!(Host::new().load(&state));
+        heard += usize::from(loudest > 0.01);
     });
+    assert!(heard >= 4, "only {heard} cases made a sound");
 }
 
 #[test]

@@ -55,6 +55,7 @@ pub fn state_of(preset: &str) -> Vec<u8> {
 }
 
 /// On Linux; elsewhere 0.
+#[cfg_attr(not(target_os = "linux"), allow(dead_code, reason = "only tests for Linux use it"))]
 pub fn resident_megabytes() -> f64 {
     let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
     let kilobytes =

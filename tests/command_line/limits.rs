@@ -44,7 +44,7 @@ fn what_is_past_a_limit_is_refused_by_name_within_caps_on_memory_and_time() {
     let state = b"SQAL\x01\0\0\0\xff\xff\xff\xff\0\0\0\0";
     let list = [&b"List\x01\0\0\0Comp"[..], &48u64.to_le_bytes(), &16u64.to_le_bytes()].concat();
     let vstpreset =
-        [&b"VST3\x01\0\0\0537175616C6C496E737472756D656E74"[..], &64u64.to_le_bytes(), state, &list];
+        [&b"VST3\x01\0\0\x00537175616C6C496E737472756D656E74"[..], &64u64.to_le_bytes(), state, &list];
     let years = [&TWO_HITS[..21], b"\x0e\0\x99\x24\x7f\xff\xff\xff\x7f\x24\x7f\0\xff\x2f\0"].concat();
     let folder = Folder::new()
         .with("out.wav", "precious")

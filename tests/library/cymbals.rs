@@ -1,7 +1,5 @@
 //! The `modal` cymbal and its bank.
 
-use fearless_simd::Level;
-
 use super::measure::{Sound, assert_near, db};
 use super::take::Take;
 use crate::dsp::{MAX_MODES, Mode, Random, Resonators, Stereo};
@@ -27,9 +25,7 @@ fn scalar_bank(modes: &[Mode], strikes: &[f32], input: &[f32]) -> Sound {
 
 #[test]
 fn the_simd_bank_matches_a_scalar_one_on_every_instruction_set_here() {
-    let mut levels = vec![Level::new(), Level::baseline(), Level::fallback()];
-    #[cfg(target_arch = "x86_64")]
-    levels.extend(Level::new().as_avx2().map(Level::Avx2));
+    let levels = super::dsp::instruction_sets();
     let mut random = Random::new(1);
     for count in [1, 37, 100, MAX_MODES] {
         let mode = |_| Mode {

@@ -5,6 +5,14 @@ use fearless_simd::{Level, dispatch};
 use super::measure::{Sound, assert_near, db};
 use crate::dsp::{MAX_OSCILLATORS, Phase, PinkNoise, SweptBank, Wavetable, WhiteNoise, sine, top_hz};
 
+pub fn instruction_sets() -> Vec<Level> {
+    #[cfg(target_arch = "x86_64")]
+    let avx2 = Level::new().as_avx2().map(Level::Avx2);
+    #[cfg(not(target_arch = "x86_64"))]
+    let avx2 = None;
+    [Level::new(), Level::baseline(), Level::fallback()].into_iter().chain(avx2).collect()
+}
+
 fn record(seconds: f32, rate: f32, next: impl FnMut() -> f32) -> Sound {
     Sound::mono(std::iter::repeat_with(next).take((seconds * rate) as usize).collect(), rate)
 }
@@ -46,7 +54,7 @@ fn a_square_does_not_alias_at_any_pitch() {
 #[test]
 fn the_swept_bank_is_its_sum_of_sines_on_every_instruction_set_here() {
     let (partials, steps) = ([0.5, 0.3, 0.0, 0.1, 0.05, 0.02], [0.000_7, 0.013, 0.1]);
-    for level in [Level::new(), Level::baseline(), Level::fallback()] {
+    for level in instruction_sets() {
         let (mut bank, mut aim, mut samples) =
             (SweptBank::default(), [[0.0; MAX_OSCILLATORS]; 3], Vec::new());
         for (index, step) in [0, 17, 95].into_iter().zip(steps) {

@@ -109,6 +109,7 @@ fn presets_load_as_people_type_and_save_them() {
         clean.replace('\n', "\r\n").into_bytes(),
         clean.to_uppercase().into_bytes(),
         clean.replace(".0", "").into_bytes(),
+        clean.replace("format = 1", "format = '1'").into_bytes(),
         utf16(&format!("\u{feff}{clean}"), u16::to_le_bytes),
         utf16(clean, u16::to_be_bytes),
         b"format = 1\nkick.model = 'sweep'\nkick.decay = '2000 ms'\nkick.frequency = 1_200".to_vec(),
@@ -145,6 +146,9 @@ fn a_mistake_is_reported_with_its_line_and_cause() {
     for (text, message) in mistakes {
         let error = error_of(&format!("format = 1\n{text}"));
         assert!(error.starts_with(message), "{error}");
+    }
+    for pasted in ["format =\u{a0}1", "format = 1\nkeys = “kit”"] {
+        assert!(error_of(pasted).ends_with("a no-break space or curly quotes"));
     }
     assert!(error_of("[kick]").contains("must start with `format = 1`"));
     assert!(error_of("format = 2\n[theremin]").contains("format 2 is from a newer Squall"));
