@@ -3,8 +3,6 @@
 //! Each sums its harmonics by Clenshaw's recurrence. That needs no table, so 16 oscillators run as
 //! one vector, and each harmonic can fade by itself as it leaves the audible range.
 
-use std::f32::consts::PI;
-
 use fearless_simd::f32x16;
 use fearless_simd::prelude::*;
 
@@ -16,6 +14,12 @@ pub const MAX_OSCILLATORS: usize = 96;
 const FADE_SHARE: f32 = 0.06;
 /// Frames in flight together, which hides the wait for each step of the recurrence.
 const FRAMES_AT_ONCE: usize = 4;
+
+/// Chebyshev fits in the square of a phase, within ±0.5 cycles: of its sine over the phase, to
+/// -100 dB, and of twice its cosine, to the last digit.
+const SINE: [f32; 5] = [6.283_054, -41.331_123, 81.365_5, -74.470_98, 32.768_9];
+const DOUBLED_COSINE: [f32; 7] =
+    [2.0, -39.478_41, 129.878_23, -170.900_28, 120.335_26, -51.935_2, 13.057_317];
 
 /// A number for each oscillator.
 pub type PerOscillator = [f32; MAX_OSCILLATORS];
@@ -111,12 +115,8 @@ fn waves<S: Simd, const N: usize>(
 ) -> [f32x16<S>; FRAMES_AT_ONCE] {
     let (mut sines, mut doubled_cosines) = (phases, phases);
     for (sine, doubled_cosine) in sines.iter_mut().zip(&mut doubled_cosines) {
-        // Half the angle is within a quarter turn, where Taylor's series are quick to converge.
-        let x = *sine * PI;
-        let half_sine = x * series(x * x, [1.0, -6.0, 120.0, -5_040.0, 362_880.0, -39_916_800.0]);
-        let doubled_half_cosine = series(x * x, [0.5, -1.0, 12.0, -360.0, 20_160.0, -1_814_400.0]);
-        (*sine, *doubled_cosine) =
-            (half_sine * doubled_half_cosine, (half_sine * -4.0).mul_add(half_sine, 2.0));
+        let squared = *sine * *sine;
+        (*sine, *doubled_cosine) = (*sine * polynomial(squared, SINE), polynomial(squared, DOUBLED_COSINE));
     }
     let (mut last, mut before) = ([levels[N - 1]; FRAMES_AT_ONCE], [levels[0] * 0.0; FRAMES_AT_ONCE]);
     for &level in levels[..N - 1].iter().rev() {
@@ -131,12 +131,11 @@ fn waves<S: Simd, const N: usize>(
     last
 }
 
-/// The sum of `x` to the power `k`, over `divisors[k]`.
 #[inline(always)]
-fn series<S: Simd>(x: f32x16<S>, divisors: [f32; 6]) -> f32x16<S> {
-    let mut sum = x.mul_add(1.0 / divisors[5], 1.0 / divisors[4]);
-    for divisor in divisors[..4].iter().rev() {
-        sum = sum.mul_add(x, 1.0 / divisor);
+fn polynomial<S: Simd, const N: usize>(x: f32x16<S>, coefficients: [f32; N]) -> f32x16<S> {
+    let mut sum = x.mul_add(coefficients[N - 1], coefficients[N - 2]);
+    for &coefficient in coefficients[..N - 2].iter().rev() {
+        sum = sum.mul_add(x, coefficient);
     }
     sum
 }

@@ -17,7 +17,7 @@ use std::f32::consts::{LOG2_E, TAU};
 
 use fearless_simd::{Level, dispatch};
 
-use crate::dsp::{OnePole, Ramp, Random, Stereo, SweptBank, top_hz};
+use crate::dsp::{OnePole, Ramp, Random, Stereo, SweptBank, fast, top_hz};
 use crate::params::Controls;
 use crate::voices::common::NATURAL_SECONDS;
 use crate::voices::{Hit, Mark, Metre, Model, PartAssets, Sources, TICK_FRAMES, Voice};
@@ -96,7 +96,8 @@ impl DeepNote {
     fn moment(&self, start: &Start, seconds: f32) -> Moment {
         let (c, journey) = (&self.settings, &start.journey);
         let way_seconds = journey.seconds(c, &self.metre);
-        let speed = |time_constant: f32| -(-seconds / time_constant).exp_m1();
+        // The share of the way that a smoother goes, by the backward Euler rule.
+        let speed = |time_constant: f32| seconds / (time_constant + seconds);
         let stagger = if journey.is_manual() { 0.0 } else { (c.stagger / way_seconds).min(0.6) };
         let swell = if journey.is_manual() { 1.0 } else { c.swell };
         let looseness = if start.motion == Motion::Wander && !journey.is_manual() { LOOSENESS } else { 0.0 };
@@ -108,7 +109,7 @@ impl DeepNote {
             stagger,
             swell: swell.max(stagger + SHORTEST_RISE_SECONDS / way_seconds).min(1.0),
             land_spread: (c.land_spread / way_seconds).min(0.35),
-            bend: (3.0 * c.curve).exp2(),
+            bend: fast::exp2(3.0 * c.curve),
             cluster: [c.cluster_low.log2(), c.cluster_high.log2()],
             wander: c.wander,
             wander_rate_hz: c.wander_rate,
@@ -119,7 +120,7 @@ impl DeepNote {
             rise_speed: speed(SHORTEST_RISE_SECONDS),
             detune: LOG2_E
                 * c.detune
-                * (1.0 + looseness * (-journey.landed_seconds() / TIGHTENING_SECONDS).exp()),
+                * (1.0 + looseness * fast::exp2(-LOG2_E * journey.landed_seconds() / TIGHTENING_SECONDS)),
             drift: LOG2_E * c.drift,
             pitch: self.pitch,
             level: OUTPUT_GAIN * start.hit.gain * journey.level() / (self.members.count() as f32).sqrt(),
@@ -177,6 +178,10 @@ impl Voice for DeepNote {
         (self.settings, self.metre, self.pitch) = (*c, hit.metre, hit.bent_pitch(c.bend_range));
         let tilt = (TILT_OCTAVES * c.brightness).exp2();
         let bass = 1.0 / tilt.max(1.0).sqrt();
+        if self.tilt_gains.settled() == Some([1.0; 2]) {
+            // A level tilt is skipped, so its filters are out of date.
+            self.tilts.iter_mut().for_each(OnePole::clear);
+        }
         self.tilt_gains.move_to([bass, bass * tilt * start.hit.by_force(0.3)], TICK_FRAMES);
 
         self.keys_down = if hit.keys.played.is_some() { hit.keys.held } else { 0 };
@@ -231,10 +236,12 @@ impl Voice for DeepNote {
             side.copy_from_slice(&block[self.frames_played..][..side.len()]);
         }
         self.frames_played += out.frames();
-        out.map(|frame| {
-            let [bass, treble] = self.tilt_gains.next();
-            [0, 1].map(|side| bass * frame[side] + (treble - bass) * self.tilts[side].high(frame[side]))
-        });
+        if self.tilt_gains.settled() != Some([1.0; 2]) {
+            out.map(|frame| {
+                let [bass, treble] = self.tilt_gains.next();
+                [0, 1].map(|side| bass * frame[side] + (treble - bass) * self.tilts[side].high(frame[side]))
+            });
+        }
         self.frames_into_tick = (self.frames_into_tick + out.frames()) % TICK_FRAMES;
     }
 
