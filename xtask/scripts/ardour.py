@@ -29,9 +29,12 @@ FLOAT_FORMAT = Path("/usr/share/ardour7/export/BWAV 32float Export.format")
 KEYS = [38, 45, 38, 51, 91, 38, 92]
 
 
-def run(*command: object) -> None:
+def run(*command: object, retries: int = 0) -> None:
     done = subprocess.run([*map(str, command)], check=False, capture_output=True, text=True, timeout=60)
-    if done.returncode != 0 or "Error:" in done.stdout + done.stderr:
+    if done.returncode < 0 and retries > 0:
+        print(f"{command[0]} died of signal {-done.returncode}; trying again")
+        run(*command, retries=retries - 1)
+    elif done.returncode != 0 or "Error:" in done.stdout + done.stderr:
         sys.exit(f"{command[0]} failed:\n{done.stdout}{done.stderr}")
 
 
@@ -90,9 +93,9 @@ def main(vst3: Path, squall: Path, folder: Path) -> None:
     script = Path(__file__).with_suffix(".lua")
     run("ardour7-lua", script, "create", folder)
     midi = add_notes(folder / "song/song.ardour")
-    run("ardour7-lua", script, "edit", folder)
-    # Not ardour7-export, which now and then aborts as it ends, with or without a plugin.
-    run("ardour7-lua", script, "reopen", folder)
+    # Ardour 7.3 now and then crashes as it ends an export, even with no plugin in the project.
+    for task in "edit", "reopen":
+        run("ardour7-lua", script, task, folder, retries=4)
     played, reopened, rendered = (folder / f"{name}.wav" for name in ("played", "reopened", "rendered"))
     options = f"--bars 4 --seconds {SECONDS} --rate {RATE} --bits 32 --set snare.tone=-0.5"
     run(squall, "render", "groove/house", "--midi", midi, *options.split(), "-o", rendered)

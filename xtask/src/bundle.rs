@@ -90,7 +90,7 @@ fn copy_tree(shell: &Shell, from: &Path, to: &Path) -> Result<()> {
     }
     shell.create_dir(to)?;
     for path in shell.read_dir(from)? {
-        copy_tree(shell, &path, &to.join(path.strip_prefix(from)?))?;
+        copy_tree(shell, &path, &to.join(path.file_name().context("a file has no name")?))?;
     }
     Ok(())
 }
