@@ -125,8 +125,8 @@ fn a_mistake_is_reported_with_its_line_and_cause() {
         ("[kick]\ndecy = 1", "line 3: there is no control `kick.decy`; did you mean `kick.decay`?"),
         ("[kik]", "line 2: there is no part `kik`; did you mean `kick`?"),
         (
-            "[kick]\nmodel = 'swep'",
-            "line 3: kick.model: `swep` is not one of sweep, overtone, sub; did you mean `sweep`?",
+            "[ride]\nbeater = 'malet'",
+            "line 3: ride.beater: `malet` is not one of stick, mallet, brush; did you mean `mallet`?",
         ),
         ("[kick]\ndecay = 300", "line 3: kick.decay: 300 is out of range; the range is 0.01 to 20 s"),
         ("[kick]\ndecay = nan", "line 3: kick.decay: NaN is out of range"),
