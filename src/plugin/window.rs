@@ -49,6 +49,7 @@ impl Window {
             shared: Arc::clone(&shared),
             call,
             editor: None,
+            opening: None,
             state: Arc::clone(&state),
             screen_scale: Arc::clone(&screen_scale),
         };
@@ -74,9 +75,10 @@ impl nice_plug::editor::Editor for Window {
     }
 
     fn size(&self) -> NativeSize<u32> {
-        let (size, zoom) = (self.state.logical_size(), self.state.user_scale_factor());
-        let zoomed = LogicalSize::new(size.width * zoom, size.height * zoom);
-        NativeSize::from_size(zoomed.into(), self.screen_scale.load(Ordering::Relaxed).into())
+        NativeSize::from_size(
+            zoomed_size(&self.state).into(),
+            self.screen_scale.load(Ordering::Relaxed).into(),
+        )
     }
 
     fn resize_hint(&self) -> ResizeHint {
@@ -84,10 +86,17 @@ impl nice_plug::editor::Editor for Window {
     }
 }
 
+fn zoomed_size(state: &EguiEditorState) -> LogicalSize<f32> {
+    let (size, zoom) = (state.logical_size(), state.user_scale_factor());
+    LogicalSize::new(size.width * zoom, size.height * zoom)
+}
+
 struct Content {
     shared: Arc<Shared>,
     call: HostLine,
     editor: Option<Editor>,
+    /// Until the first frame: the size that the window opened at, and the scale that the host was given.
+    opening: Option<(LogicalSize<f32>, f32)>,
     state: Arc<EguiEditorState>,
     screen_scale: Arc<AtomicF32>,
 }
@@ -95,6 +104,7 @@ struct Content {
 impl NiceEguiApp for Content {
     fn build(&mut self, egui: egui::Context, context: GuiContext, _: &mut Frame) -> Result<(), HandlerError> {
         egui.add_plugin(DragPastTheEdge);
+        self.opening = Some((zoomed_size(&self.state), self.screen_scale.load(Ordering::Relaxed)));
         let bridge =
             Box::new(Bridge { shared: Arc::clone(&self.shared), context, call: Arc::clone(&self.call) });
         match &mut self.editor {
@@ -110,6 +120,12 @@ impl NiceEguiApp for Content {
     }
 
     fn ui(&mut self, ui: &mut egui::Ui, frame: &mut Frame) {
+        // Hosts ask for the size before there is a window to learn the screen's scale from.
+        let scale = ui.ctx().native_pixels_per_point().unwrap_or(1.0);
+        if let Some((size, _)) = self.opening.take().filter(|(_, guess)| (guess - scale).abs() > 0.01) {
+            self.screen_scale.store(scale, Ordering::Relaxed);
+            (self.call)(HostCall::Resize(size.into(), scale));
+        }
         if let Some(editor) = &mut self.editor {
             editor.show(ui);
         }
