@@ -6,15 +6,13 @@ use super::args::Render;
 use crate::engine::{Action, Assets, KIT_CHANNEL, Notes, PARTS, Patch, Place, catalog, sample_slots};
 use crate::files::{Error, Preset, SampleFile, Score, library, midi, tempo_of};
 use crate::params::suggestion;
-use crate::sequencer::Pattern;
 
 const USUAL_BARS: f64 = 4.0;
 
 pub fn sound(args: &mut Render) -> Result<(Preset, Assets), Error> {
     let mut preset = library::load(&args.preset)?;
     // With nothing else to play, a preset of one part is heard by striking that part.
-    let has_patterns = preset.song.patterns.iter().any(Pattern::has_hits);
-    if !has_patterns && !args.has_notes() && !args.asks_for_bars() {
+    if !args.has_notes() && !args.asks_for_bars() {
         args.hit.extend(preset.only_part().map(|part| (PARTS[part].id.to_owned(), 1.0)));
     }
     for (id, is_on) in [

@@ -4,7 +4,7 @@
 
 use std::f32::consts::{FRAC_1_SQRT_2, PI};
 
-use super::DENORMAL_GUARD;
+use super::{DENORMAL_GUARD, SILENCE};
 
 /// The flattest two-pole response that has no peak.
 pub const BUTTERWORTH_Q: f32 = FRAC_1_SQRT_2;
@@ -39,7 +39,7 @@ impl OnePole {
 
     /// Whether what is left in the filter is under -100 dB.
     pub fn is_quiet(&self) -> bool {
-        self.state.abs() < 1e-5
+        self.state.abs() < SILENCE
     }
 
     #[inline]
@@ -125,6 +125,6 @@ impl Svf {
 
     /// Whether what still rings in the filter is under -100 dB.
     pub fn is_quiet(&self) -> bool {
-        self.band_state.abs() + self.low_state.abs() < 1e-5
+        self.band_state.abs() + self.low_state.abs() < SILENCE
     }
 }

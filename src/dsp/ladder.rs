@@ -1,7 +1,7 @@
 //! A four-pole ladder filter.
 
-use super::DENORMAL_GUARD;
 use super::filter::integrator_gain;
+use super::{DENORMAL_GUARD, SILENCE};
 
 /// A linear 24 dB per octave low-pass in Robert Moog's topology, solved without a delay in its
 /// loop as Vadim Zavalishin shows. Feedback lowers its pass band, as in the original.
@@ -44,6 +44,6 @@ impl Ladder {
 
     /// Whether what still rings in the filter is under -100 dB.
     pub fn is_quiet(&self) -> bool {
-        self.states.iter().all(|state| state.abs() < 1e-5)
+        self.states.iter().all(|state| state.abs() < SILENCE)
     }
 }

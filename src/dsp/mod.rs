@@ -49,6 +49,9 @@ pub use wavetable::{Cycle, Wavetable};
 /// numbers, which are very slow on some processors.
 const DENORMAL_GUARD: f32 = 1e-20;
 
+/// -100 dB, below which a sound has died away.
+pub const SILENCE: f32 = 1e-5;
+
 /// The highest frequency worth making: the top of hearing, or just under half the sample rate.
 /// Stopping here keeps the level the same at high rates.
 pub fn top_hz(rate: f32) -> f32 {

@@ -8,7 +8,7 @@
 //! The loop is a feedback delay network (Jot and Chaigne, 1991) and the all-passes are
 //! Schroeder's. Nothing is modulated, so a sound gets the same tail whenever it is played.
 
-use super::{Delay, OnePole, Ramp, decay_gain, lerp};
+use super::{Delay, OnePole, Ramp, SILENCE, decay_gain, lerp};
 
 const LINES: usize = 8;
 /// Unevenly spaced, so that their echoes and resonances do not line up.
@@ -18,8 +18,6 @@ const DIFFUSION: f32 = 0.62;
 /// Bass in a reverb only muddies a kit.
 const LOW_CUT_HZ: f32 = 140.0;
 const CHANGE_SECONDS: f32 = 0.03;
-/// -100 dB.
-const SILENCE: f32 = 1e-5;
 
 #[derive(Clone, Copy)]
 pub struct Room {

@@ -11,10 +11,10 @@ impl Preset {
             || self.samples.keys().chain(self.drawings.keys()).any(|place| place.part == part)
     }
 
-    /// The part that the preset is about, if it changes just one.
+    /// The part that the preset is about, if it changes just one and has no pattern.
     pub fn only_part(&self) -> Option<usize> {
         let mut changed = (0..PART_COUNT).filter(|&part| self.changes(part));
-        changed.next().filter(|_| changed.next().is_none())
+        changed.next().filter(|_| changed.next().is_none() && !self.song.has_hits())
     }
 
     /// Which of its parts has a sound to offer to `part` of another preset: the same one, or else

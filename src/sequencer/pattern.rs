@@ -26,6 +26,10 @@ pub struct ChainLink {
 }
 
 impl Song {
+    pub fn has_hits(&self) -> bool {
+        self.patterns.iter().any(Pattern::has_hits)
+    }
+
     pub fn chain_bars(&self) -> i64 {
         self.chain.iter().map(|link| i64::from(link.bars)).sum()
     }

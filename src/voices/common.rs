@@ -1,7 +1,7 @@
 //! Controls that several families share.
 
 use crate::dsp::Window;
-use crate::params::{Control, FromValue};
+use crate::params::{Control, FromValue, Scale, Unit};
 
 pub const BEND_RANGE: Control =
     Control::semitones("Bend Range", [0.0, 24.0], 2.0).help("How far the pitch wheel bends.");
@@ -9,6 +9,12 @@ pub const ATTACK: Control =
     Control::seconds("Attack", [0.0, 30.0], 0.0).help("How long the note takes to rise.");
 pub const RELEASE: Control = Control::seconds("Release", [0.005, 30.0], 0.3)
     .help("How long the note takes to die away once it is let go.");
+
+/// The curve of a [`Percussive`](crate::dsp::Percussive) envelope.
+pub const fn curve(default: f32) -> Control {
+    Control::new("Curve", Unit::None, Scale::Linear, [-12.0, 4.0], default)
+        .help("The shape of the envelope: 0 is straight lines, and lower values die away sooner.")
+}
 
 /// In the order of [`Window::ALL`].
 pub const WINDOW_NAMES: &[&str] = &[

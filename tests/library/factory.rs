@@ -7,7 +7,6 @@ use super::take::Take;
 use crate::dsp::{OnePole, Svf};
 use crate::engine::{Action, PARTS, Patch};
 use crate::files::{Preset, library};
-use crate::sequencer::Pattern;
 
 /// The studies are left out: they keep the levels of the patches that they follow.
 fn factory() -> impl Iterator<Item = Preset> {
@@ -15,10 +14,6 @@ fn factory() -> impl Iterator<Item = Preset> {
     entries
         .map(|entry| Preset { name: entry.name.clone(), ..entry.load().unwrap() })
         .filter(|preset| preset.category != "study")
-}
-
-fn has_patterns(preset: &Preset) -> bool {
-    preset.song.patterns.iter().any(Pattern::has_hits)
 }
 
 /// Eight bars of a groove, a bar of drums on a kit, or one note of a part; with the whole tail.
@@ -79,7 +74,7 @@ fn the_library_is_large_and_every_preset_is_filed_and_described() {
         assert_eq!(preset.category, entry.name.split_once('/').map_or("kit", |(folder, _)| folder));
         assert_eq!(preset.patch == Patch::default(), entry.name == "init", "{}", entry.name);
     }
-    assert!(factory().count() >= 80 && factory().filter(has_patterns).count() >= 12);
+    assert!(factory().count() >= 80 && factory().filter(|preset| preset.song.has_hits()).count() >= 12);
 }
 
 #[test]

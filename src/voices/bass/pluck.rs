@@ -13,7 +13,8 @@ use std::f32::consts::TAU;
 
 use super::{BEND_RANGE, DECAY, GLIDE, NOTE, Pitch, RELEASE};
 use crate::dsp::{
-    BUTTERWORTH_Q, Delay, Gate, OnePole, Progress, Ramp, Stereo, Svf, WhiteNoise, decay_gain, smoothstep,
+    BUTTERWORTH_Q, Delay, Gate, OnePole, Progress, Ramp, SILENCE, Stereo, Svf, WhiteNoise, decay_gain,
+    smoothstep,
 };
 use crate::params::{Control, controls};
 use crate::voices::{Hit, Sources, TICK_FRAMES, Voice};
@@ -38,8 +39,6 @@ const DAMPING_LOSS: [f32; 2] = [0.02, 100.0];
 const HIGHEST_FEEDBACK: f32 = 0.999_9;
 const DC_CUT_HZ: f32 = 6.0;
 const OUTPUT_GAIN: f32 = 0.7;
-/// -100 dB.
-const SILENCE: f32 = 1e-5;
 
 /// All of the voice that lives outside the heap.
 struct Wire {

@@ -10,7 +10,8 @@ use super::{DECAY, MUFFLE, WIDTH, muffled_seconds};
 use crate::dsp::{
     BUTTERWORTH_Q, Decay, OnePole, Percussive, PinkNoise, Ramp, Stereo, Svf, derive_seed, lerp, width_gains,
 };
-use crate::params::{Control, Scale, Unit, controls};
+use crate::params::{Control, controls};
+use crate::voices::common::curve;
 use crate::voices::{Articulation, Hit, Sources, TICK_FRAMES, Voice};
 
 controls! {
@@ -20,8 +21,7 @@ controls! {
         width: f32 = WIDTH,
         frequency: f32 = Control::hertz("Frequency", [100.0, 18_000.0], 4_500.0).help("The lower edge of the noise."),
         attack: f32 = Control::seconds("Attack", [0.000_1, 10.0], 0.004).help("How long it takes to rise."),
-        curve: f32 = Control::new("Curve", Unit::None, Scale::Linear, [-12.0, 4.0], -7.0)
-            .help("The shape of the envelope: 0 is straight lines, and lower values die away sooner."),
+        curve: f32 = curve(-7.0),
     }
 }
 

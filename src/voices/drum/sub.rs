@@ -14,15 +14,15 @@ use crate::dsp::{
     BUTTERWORTH_Q, Decay, Percussive, Phase, PinkNoise, Ramp, Stereo, Svf, WhiteNoise, derive_seed,
     semitones_to_ratio, sine, top_hz,
 };
-use crate::params::{Control, Scale, Unit, controls};
+use crate::params::{Control, controls};
+use crate::voices::common::curve;
 use crate::voices::{Hit, Sources, TICK_FRAMES, Voice};
 
 controls! {
     pub struct Settings {
         frequency: f32 = FREQUENCY,
         decay: f32 = DECAY,
-        curve: f32 = Control::new("Curve", Unit::None, Scale::Linear, [-12.0, 4.0], -4.5)
-            .help("The shape of the decay: 0 is a straight line, and lower values die away sooner."),
+        curve: f32 = curve(-4.5),
         drop: f32 = Control::semitones("Drop", [0.0, 72.0], 26.0).help("How far above the frequency the pitch starts."),
         drop_time: f32 = Control::seconds("Drop Time", [0.002, 4.0], 0.11).help("How long the pitch takes to settle."),
         click: f32 = Control::amount("Click", 0.35).help("The level of the beater's click."),

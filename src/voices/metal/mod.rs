@@ -5,7 +5,8 @@ mod ring;
 mod zap;
 
 use super::{Articulation, Hit, Model, SampleSlot};
-use crate::params::{Control, Scale, Unit};
+use crate::params::Control;
+use crate::voices::common::curve;
 
 pub const MODELS: &[Model] =
     &[Model::of::<noise::Noise>("noise"), Model::of::<ring::Ring>("ring"), Model::of::<zap::Zap>("zap")];
@@ -21,8 +22,7 @@ const PEDAL: Control =
 const PITCH: Control =
     Control::hertz("Pitch", [20.0, 5_000.0], 1_130.0).help("The pitch of the oscillators.");
 const ATTACK: Control = Control::seconds("Attack", [0.000_1, 2.0], 0.001).help("How long it takes to rise.");
-const CURVE: Control = Control::new("Curve", Unit::None, Scale::Linear, [-12.0, 4.0], -6.0)
-    .help("The shape of the envelope: 0 is straight lines, and lower values die away sooner.");
+const CURVE: Control = curve(-6.0);
 const WIDTH: Control = Control::amount("Width", 0.4).help("The stereo width.");
 
 /// With the pedal down and at full effect, the decay is this much of its setting.

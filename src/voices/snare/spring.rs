@@ -11,8 +11,8 @@
 
 use super::{FREQUENCY, SIDE_STICK_PITCH, SIDE_STICK_WIRES};
 use crate::dsp::{
-    BUTTERWORTH_Q, Delay, Ladder, OnePole, PinkNoise, Progress, Ramp, SampleLoop, Stereo, Svf, decay_gain,
-    derive_seed, lerp, smoothstep,
+    BUTTERWORTH_Q, Delay, Ladder, OnePole, PinkNoise, Progress, Ramp, SILENCE, SampleLoop, Stereo, Svf,
+    decay_gain, derive_seed, lerp, smoothstep,
 };
 use crate::params::{Control, Controls, controls};
 use crate::voices::{Articulation, Hit, Sources, TICK_FRAMES, Voice};
@@ -44,8 +44,6 @@ const AIR_HZ: f32 = 15_000.0;
 /// The pulse is one-sided, which leaves an offset that this removes.
 const DC_CUT_HZ: f32 = 8.0;
 const OUTPUT_GAIN: f32 = 0.55;
-/// -100 dB.
-const SILENCE: f32 = 1e-5;
 
 /// The filters of one channel's wires.
 #[derive(Clone, Copy, Default)]
