@@ -13,17 +13,18 @@ const REQUIREMENTS: &str = "tests/vst3_hosts/requirements.txt";
 pub fn run(shell: &Shell) -> Result<()> {
     let python = python_with_hosts(shell)?;
 
-    // The tests of recorded performances are ignored unless their files are at hand.
-    let ignored = shell.var_os("SQUALL_TEST_DATA").map(|_| "--include-ignored");
-    cmd!(shell, "cargo test --workspace -- {ignored...} --skip {WINDOW_TEST}").run()?;
-
     // The host tests run twice: on a build that aborts if its audio thread allocates, and on the
-    // build that users get.
+    // build that users get. This one comes first, since it overwrites the library that the tests build.
     let guarded = bundle::target_folder()?.join("guarded");
     let bundled = bundle::build(shell, &["--features", "assert_process_allocs"])?;
     for name in [bundle::VST3, bundle::CLAP] {
         bundle::copy_into(shell, &bundled.join(name), &guarded)?;
     }
+
+    // The tests of recorded performances are ignored unless their files are at hand.
+    let ignored = shell.var_os("SQUALL_TEST_DATA").map(|_| "--include-ignored");
+    cmd!(shell, "cargo test --workspace -- {ignored...} --skip {WINDOW_TEST}").run()?;
+
     let release = bundle::release(shell)?;
     shell.set_var("SQUALL_COMMAND", &release.command);
     for folder in [&guarded, &release.bundles] {
