@@ -1,12 +1,19 @@
 //! What the CLAP plugin costs a host. `cargo xtask bench` runs this on the release bundle.
 
 #[allow(dead_code, reason = "the tests use the rest")]
-#[path = "../tests/clap_host/host.rs"]
+#[path = "../tests/support/built.rs"]
+mod built;
+#[allow(dead_code, reason = "the tests use the rest")]
+#[path = "../tests/support/calls.rs"]
+mod calls;
+#[allow(dead_code, reason = "the tests use the rest")]
+#[path = "../tests/clap_host/host/mod.rs"]
 mod host;
 
 use std::time::Instant;
 
-use host::{Host, Player, RATE, Send, playing_at, resident_megabytes};
+use built::resident_megabytes;
+use host::{Host, Player, RATE, Send, playing_at};
 
 const DRUM_KEYS: [u16; 12] = [36, 45, 38, 39, 42, 46, 60, 49, 51, 88, 89, 90];
 const HELD_KEYS: [u16; 4] = [91, 92, 93, 94];
@@ -15,6 +22,7 @@ const RUNS: usize = 5;
 
 /// The seconds that each block took. `events` gives what to send at a frame.
 fn time_blocks(host: &mut Host, seconds: f64, events: &dyn Fn(usize) -> Vec<Send>) -> Vec<f64> {
+    host.may_sleep = false;
     let mut player = Player::start(host);
     let time = |start: usize| {
         let at = |frame: usize| events(start + frame).into_iter().map(move |send| (frame, send));

@@ -1,7 +1,13 @@
 //! Eight hours of `groove/polymeter` on the CLAP plugin. `cargo xtask soak` runs this on the release bundle.
 
 #[allow(dead_code, reason = "the tests use the rest")]
-#[path = "../tests/clap_host/host.rs"]
+#[path = "../tests/support/built.rs"]
+mod built;
+#[allow(dead_code, reason = "the tests use the rest")]
+#[path = "../tests/support/calls.rs"]
+mod calls;
+#[allow(dead_code, reason = "the tests use the rest")]
+#[path = "../tests/clap_host/host/mod.rs"]
 mod host;
 
 use host::{Host, Player, playing_at};
@@ -15,7 +21,7 @@ const KICK_KEY: u16 = 36;
 
 fn main() {
     let mut host = Host::new();
-    assert!(host.load(&host::state_of("groove/polymeter")));
+    assert!(host.load(&built::state_of("groove/polymeter")));
     (host.rate, host.block) = (RATE, BLOCK_FRAMES);
     let mut settings = vec![(0, host.setting("Sequencer MIDI Out", "on"))];
     let mut player = Player::start(&mut host);
@@ -36,7 +42,7 @@ fn main() {
             }
         }
         let (level, megabytes) =
-            (10.0 * (power / (2.0 * 3_600.0 * RATE)).log10(), host::resident_megabytes());
+            (10.0 * (power / (2.0 * 3_600.0 * RATE)).log10(), built::resident_megabytes());
         println!(
             "Hour {}: {kicks} kicks, within {worst_frames:.3} frames; {level:.2} dB; {megabytes:.1} MB",
             hour + 1

@@ -10,6 +10,7 @@ mod dsp;
 mod editor;
 mod engine;
 mod files;
+mod panics;
 mod params;
 mod plugin;
 mod sequencer;

@@ -96,7 +96,7 @@ pub fn score(args: &Render, preset: &Preset) -> Result<Score, Error> {
         score.actions.extend(args.hold.map(|seconds| (seconds, Action::Lift { part })));
     }
     for &(key, velocity) in &args.note {
-        score.actions.push((0.0, Action::NoteOn { channel: KIT_CHANNEL, key, velocity }));
+        score.actions.push((0.0, Action::note_on(KIT_CHANNEL, key, velocity)));
         score
             .actions
             .extend(args.hold.map(|seconds| (seconds, Action::NoteOff(Notes::on(KIT_CHANNEL, key)))));

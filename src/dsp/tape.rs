@@ -46,6 +46,11 @@ impl Tape {
         (self.head, self.blank_at, self.splice) = (0, 0, None);
     }
 
+    /// Whether recording silence would change nothing.
+    pub fn is_at_rest(&self) -> bool {
+        self.is_frozen || self.head >= self.blank_at
+    }
+
     /// The position of the head, `frames` from now.
     pub fn head_after(&self, frames: usize) -> u64 {
         self.head + if self.is_frozen { 0 } else { frames as u64 }

@@ -4,6 +4,9 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::thread::JoinHandle;
 
+use crate::files::Error;
+use crate::panics;
+
 /// Dropping it cancels the work and waits for it, so no thread outlives the plugin.
 pub struct Job<T> {
     thread: Option<JoinHandle<T>>,
@@ -27,8 +30,10 @@ impl<T: Send + 'static> Job<T> {
         self.thread.is_some()
     }
 
-    pub fn take_result(&mut self) -> Option<T> {
-        self.thread.take_if(|thread| thread.is_finished())?.join().ok()
+    /// The result once there is one, or an error if the work panicked.
+    pub fn take_result(&mut self) -> Option<Result<T, Error>> {
+        let outcome = self.thread.take_if(|thread| thread.is_finished())?.join();
+        Some(outcome.map_err(|panic| Error::new(panics::message(panic)).at("an internal error")))
     }
 }
 

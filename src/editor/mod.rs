@@ -4,6 +4,7 @@
 //! differs, tells the host, and notes it for undo, so no widget has to.
 
 mod dialogs;
+mod guard;
 mod header;
 mod history;
 mod job;
@@ -22,7 +23,8 @@ use std::path::PathBuf;
 
 use egui::{Context, Rect, Ui, vec2};
 
-pub use session::Host;
+pub use guard::GuardedEditor;
+pub use session::{Edit, Host, Outdated};
 pub use shape::{LEAST_SIZE, ZOOMS, size_and_zoom};
 
 use dialogs::Dialog;
@@ -32,6 +34,9 @@ use shape::Shape;
 use shelf::Shelf;
 use theme::GAP;
 use widgets::{Area, Cut};
+
+const ENGINE_FAILED: &str =
+    "An internal error has silenced Squall. Your sound is kept: save the project and open it again.";
 
 /// Keys are the host's, unless text is being typed.
 pub fn wants_keys(context: &Context) -> bool {
@@ -58,7 +63,7 @@ struct Desk {
     dialog: Option<Dialog>,
 }
 
-pub struct Editor {
+struct Editor {
     desk: Desk,
     pads: pads::Pads,
     sound: sound::SoundPage,
@@ -69,7 +74,7 @@ pub struct Editor {
 
 impl Editor {
     /// `folder` holds the user's presets.
-    pub fn new(host: Box<dyn Host>, folder: PathBuf) -> Self {
+    fn new(host: Box<dyn Host>, folder: PathBuf) -> Self {
         let session = Session::new(host);
         let pattern = session.sound.patch.sequencer().pattern - 1;
         let desk = Desk {
@@ -92,13 +97,19 @@ impl Editor {
         }
     }
 
-    /// Carries on in a new window, with its page and its undo history.
-    pub fn reopen(&mut self, host: Box<dyn Host>) {
-        self.desk.session.reconnect(host);
+    /// Ends whatever the mouse was holding. The page and the undo history stay for the next window.
+    fn close(&mut self) {
+        self.let_go();
+        self.desk.session.commit(false);
         (self.is_styled, self.shape, self.desk.live) = (false, Shape::default(), Live::default());
     }
 
-    pub fn show(&mut self, ui: &mut Ui) {
+    fn let_go(&mut self) {
+        self.pads.hold(None, &self.desk);
+        self.desk.session.end_gestures();
+    }
+
+    fn show(&mut self, ui: &mut Ui) {
         if !std::mem::replace(&mut self.is_styled, true) {
             theme::apply(ui.ctx());
             ui.set_style(ui.ctx().global_style());
@@ -156,6 +167,7 @@ impl Editor {
         match &session.notice {
             Some(Notice::Done(text)) => ui.note(rect, text, theme::TEXT),
             Some(Notice::Failed(error)) => ui.note(rect, &error.to_string(), theme::ALARM),
+            None if session.has_engine_failed() => ui.note(rect, ENGINE_FAILED, theme::ALARM),
             None => ui.note(rect, &session.sound.description, theme::DIM),
         }
     }

@@ -58,6 +58,11 @@ impl Pads {
             }
             self.show_key(ui, inner.row(1, 2, 0.0), part, desk);
         }
+        self.hold(held, desk);
+    }
+
+    /// Lets go of the pad that is held, if it is another, and strikes this one.
+    pub fn hold(&mut self, held: Option<usize>, desk: &Desk) {
         if self.held != held {
             let lift = self.held.map(|part| Action::Lift { part });
             lift.into_iter()

@@ -14,13 +14,27 @@ pub trait Host: Send {
     fn preset(&self) -> Preset;
     fn patch(&self) -> Patch;
     fn assets(&self) -> Arc<Assets>;
-    fn begin(&self, param: ParamIndex);
-    fn set(&self, param: ParamIndex, value: f32);
-    fn end(&self, param: ParamIndex);
-    /// Takes all of a preset but its parameters. Returns what is wrong with its samples.
-    fn replace(&self, preset: &Preset) -> Vec<Error>;
+    /// Returns what is wrong with the edit's samples.
+    fn apply(&self, edit: Edit) -> Result<Vec<Error>, Outdated>;
+    fn end_gestures(&self);
     fn monitor(&self) -> &Monitor;
+    fn has_engine_failed(&self) -> bool;
 }
+
+/// One frame's changes, which the plugin takes whole or not at all.
+pub struct Edit<'a> {
+    /// What [`Host::loads`] gave before the sound was read.
+    pub loads: u64,
+    pub values: &'a [(ParamIndex, f32)],
+    /// Whether the values were set all at once, as by a preset. If not, each is part of a gesture.
+    pub is_batch: bool,
+    /// The preset, if anything besides its parameters has changed.
+    pub preset: Option<&'a Preset>,
+}
+
+/// The host has loaded a state since the sound was read, and an edit would overwrite it.
+#[derive(Debug)]
+pub struct Outdated;
 
 pub enum Notice {
     Done(String),
@@ -59,8 +73,8 @@ impl Session {
         }
     }
 
-    pub fn reconnect(&mut self, host: Box<dyn Host>) {
-        (self.host, self.gestures) = (host, BTreeSet::new());
+    pub fn has_engine_failed(&self) -> bool {
+        self.host.has_engine_failed()
     }
 
     pub fn monitor(&self) -> &Monitor {
@@ -100,10 +114,10 @@ impl Session {
         let has_edits = self.sound != self.agreed;
         if has_edits {
             self.before.get_or_insert_with(|| self.agreed.clone());
-            self.send();
+            self.send(is_held);
         }
         if !is_held {
-            std::mem::take(&mut self.gestures).into_iter().for_each(|param| self.host.end(param));
+            self.end_gestures();
             if let Some(before) = self.before.take() {
                 self.history.record(before, self.sound.clone());
                 return true;
@@ -112,20 +126,30 @@ impl Session {
         has_edits
     }
 
-    fn send(&mut self) {
-        for param in (0..catalog().params.len())
-            .filter(|&param| self.sound.patch.get(param) != self.agreed.patch.get(param))
-        {
-            if self.gestures.insert(param) {
-                self.host.begin(param);
-            }
-            self.host.set(param, self.sound.patch.get(param));
+    pub fn end_gestures(&mut self) {
+        if !std::mem::take(&mut self.gestures).is_empty() {
+            self.host.end_gestures();
         }
+    }
+
+    fn send(&mut self, is_held: bool) {
+        let values: Vec<_> = (0..catalog().params.len())
+            .map(|param| (param, self.sound.patch.get(param)))
+            .filter(|&(param, value)| value != self.agreed.patch.get(param))
+            .collect();
+        let is_batch = values.len() > 1 && !is_held;
         self.agreed.patch = self.sound.patch.clone();
-        if self.agreed != self.sound {
-            if let Some(error) = self.host.replace(&self.sound).pop() {
-                self.notice = Some(Notice::Failed(error));
-            }
+        let preset = Some(&self.sound).filter(|&sound| *sound != self.agreed);
+        let edit = |loads| Edit { loads, values: &values, is_batch, preset };
+        // If the edit is outdated, the next frame starts again from the host's state.
+        let Some(Ok(mut errors)) = self.loads.map(|loads| self.host.apply(edit(loads))) else { return };
+        if !is_batch {
+            self.gestures.extend(values.iter().map(|&(param, _)| param));
+        }
+        if let Some(error) = errors.pop() {
+            self.notice = Some(Notice::Failed(error));
+        }
+        if preset.is_some() {
             (self.agreed, self.assets) = (self.sound.clone(), self.host.assets());
         }
     }
@@ -137,6 +161,6 @@ impl Session {
     /// Undoes or redoes one edit.
     pub fn travel(&mut self, is_back: bool) {
         self.history.travel(is_back, &mut self.sound);
-        self.send();
+        self.send(false);
     }
 }

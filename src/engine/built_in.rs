@@ -84,7 +84,7 @@ impl Recipe {
         let (mut left, mut right) = (vec![0.0; frames], vec![0.0; frames]);
         let note = |&(seconds, key): &(f32, u8)| Event {
             frame: (seconds * RATE) as usize,
-            action: Action::NoteOn { channel: 0, key, velocity: 1.0 },
+            action: Action::note_on(0, key, 1.0),
         };
         engine.process(
             self.notes.iter().map(note),

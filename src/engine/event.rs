@@ -9,6 +9,9 @@ pub struct Event {
     pub action: Action,
 }
 
+/// A host's own number for a note, by which later events can name it.
+pub type NoteId = i32;
+
 /// Channels count from 0. Velocity, pressure and controller values run from 0 to 1.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Action {
@@ -16,6 +19,7 @@ pub enum Action {
         channel: u8,
         key: u8,
         velocity: f32,
+        id: Option<NoteId>,
     },
     NoteOff(Notes),
     Choke(Notes),
@@ -49,6 +53,10 @@ pub enum Action {
 }
 
 impl Action {
+    pub fn note_on(channel: u8, key: u8, velocity: f32) -> Self {
+        Self::NoteOn { channel, key, velocity, id: None }
+    }
+
     pub(super) fn is_finite(&self) -> bool {
         match *self {
             Self::NoteOn { velocity: value, .. }
@@ -67,16 +75,19 @@ impl Action {
 pub struct Notes {
     pub channel: Option<u8>,
     pub key: Option<u8>,
+    pub id: Option<NoteId>,
 }
 
 impl Notes {
-    pub const ALL: Self = Self { channel: None, key: None };
+    pub const ALL: Self = Self { channel: None, key: None, id: None };
 
     pub fn on(channel: u8, key: u8) -> Self {
-        Self { channel: Some(channel), key: Some(key) }
+        Self { channel: Some(channel), key: Some(key), id: None }
     }
 
-    pub(super) fn include(self, channel: u8, key: u8) -> bool {
-        self.channel.is_none_or(|own| own == channel) && self.key.is_none_or(|own| own == key)
+    pub(super) fn include(self, channel: u8, key: u8, id: Option<NoteId>) -> bool {
+        self.channel.is_none_or(|own| own == channel)
+            && self.key.is_none_or(|own| own == key)
+            && (self.id.is_none() || self.id == id)
     }
 }

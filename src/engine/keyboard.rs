@@ -1,5 +1,7 @@
 //! Which of a part's keys are held.
 
+use std::ops::Range;
+
 use super::Notes;
 
 /// MIDI's 16, and one that no pedal, wheel or note-off from the host can reach.
@@ -25,6 +27,14 @@ fn bit(key: u8) -> u128 {
     1 << (key & 127)
 }
 
+fn channels_of(notes: Notes) -> Range<usize> {
+    notes.channel.map_or(0..CHANNELS, |channel| index(channel)..index(channel) + 1)
+}
+
+fn keys_of(notes: Notes) -> u128 {
+    notes.key.map_or(u128::MAX, bit)
+}
+
 impl Keyboard {
     pub fn press(&mut self, channel: u8, key: u8) {
         self.down[index(channel)] |= bit(key);
@@ -32,17 +42,18 @@ impl Keyboard {
     }
 
     pub fn lift(&mut self, notes: Notes) {
-        for channel in notes.channel.map_or(0..CHANNELS, |channel| index(channel)..index(channel) + 1) {
-            self.down[channel] &= !notes.key.map_or(u128::MAX, bit);
+        for channel in channels_of(notes) {
+            self.down[channel] &= !keys_of(notes);
             self.set_sustain(channel as u8, self.sustain[channel]);
         }
     }
 
-    /// Lets go of keys whatever the pedal says.
+    /// Lets go of keys whatever the pedal says. It goes on holding the others.
     pub fn drop_keys(&mut self, notes: Notes) {
-        let sustain = std::mem::take(&mut self.sustain);
-        self.lift(notes);
-        self.sustain = sustain;
+        for channel in channels_of(notes) {
+            self.down[channel] &= !keys_of(notes);
+            self.held[channel] &= !keys_of(notes);
+        }
     }
 
     pub fn set_sustain(&mut self, channel: u8, is_down: bool) {

@@ -21,6 +21,7 @@ mod kit;
 mod master;
 mod monitor;
 mod note;
+mod note_ids;
 mod outputs;
 mod part;
 mod patch;
@@ -52,6 +53,7 @@ use keyboard::Keyboard;
 use kit::Stroke;
 use master::Master;
 use note::{Fade, Note, Onset, Strike};
+use note_ids::NoteIds;
 use outputs::{Mix, SPAN_FRAMES};
 use part::Part;
 use patch::{Locked, Values};
@@ -74,6 +76,7 @@ pub struct Engine {
     master: Master,
     sequencer: Sequencer,
     gates: Vec<Gate>,
+    note_ids: NoteIds,
     report: Report,
     /// Frames rendered since the last reset.
     clock: u64,
@@ -88,6 +91,7 @@ impl Engine {
             master: Master::new(rate, &patch),
             sequencer: Sequencer::new(rate, patch.sequencer(), seed(&patch)),
             gates: Vec::with_capacity(MOST_GATES),
+            note_ids: NoteIds::default(),
             report: Report::default(),
             patch,
             assets,
@@ -105,6 +109,7 @@ impl Engine {
         self.master.reset(&self.patch);
         self.tape.clear();
         self.sequencer.reset();
+        self.note_ids.clear();
         // The notes that were sent out still need their note-offs.
         self.gates.iter_mut().for_each(|gate| gate.ends_at = 0);
         self.clock = 0;
@@ -124,6 +129,11 @@ impl Engine {
     /// Whether the output is zero, and will be until the next note.
     pub fn is_silent(&self) -> bool {
         self.master.is_silent() && self.parts.iter().all(Part::is_silent)
+    }
+
+    /// Whether a host could stop processing until its next event, and later sound as if it had not.
+    pub fn can_sleep(&self) -> bool {
+        self.is_silent() && !self.is_armed() && self.tape.is_at_rest()
     }
 
     /// Overwrites `outputs` with the next block. `events` are in order of time.
@@ -178,20 +188,22 @@ impl Engine {
 
     fn handle(&mut self, action: Action, moment: Moment) {
         match action {
-            Action::NoteOn { channel, key, velocity } => {
+            Action::NoteOn { channel, key, velocity, id } => {
                 self.report.last_key = Some(key);
+                self.note_ids.record(channel, key, id);
                 let router = Router::new(&self.patch);
                 if let Some(pattern) = router.pattern_for(channel, key) {
                     self.sequencer.choose_pattern(pattern, &self.assets.song);
                 }
                 for (part, stroke) in router.route(channel, key).strokes() {
-                    self.play_live(part, Strike { channel, key, stroke, velocity }, moment);
+                    self.play_live(part, Strike { channel, key, stroke, velocity, id }, moment);
                 }
             }
             Action::Strike { part, velocity } => {
                 if let Some(layout) = catalog().parts.get(part) {
                     let key = layout.routing(&self.patch).key;
-                    let strike = Strike { channel: KIT_CHANNEL, key, stroke: Stroke::PLAIN, velocity };
+                    let strike =
+                        Strike { channel: KIT_CHANNEL, key, stroke: Stroke::PLAIN, velocity, id: None };
                     self.play_live(part, strike, moment);
                 }
             }
@@ -201,7 +213,11 @@ impl Engine {
                     self.parts[part].on_keyboard(|keyboard| keyboard.lift(notes));
                 }
             }
-            Action::NoteOff(notes) => self.on_keyboards(|keyboard| keyboard.lift(notes)),
+            Action::NoteOff(notes) => {
+                if let Some(keys) = self.note_ids.keys_of(notes) {
+                    self.on_keyboards(|keyboard| keyboard.lift(keys));
+                }
+            }
             Action::Bend { channel, value } => {
                 self.on_keyboards(|keyboard| keyboard.set_bend(channel, value))
             }
@@ -257,16 +273,17 @@ impl Engine {
         }
     }
 
-    /// Visits the notes that an event names, and any others on the same drum: grabbing the bow
-    /// of the ride stops its bell too.
+    /// Visits the notes that an event names. A key also names any others on the same drum: grabbing
+    /// the bow of the ride stops its bell too.
     fn for_each_note(&mut self, notes: Notes, mut visit: impl FnMut(&mut Note)) {
         let router = Router::new(&self.patch);
-        let drums = notes.key.map(|key| router.route(notes.channel.unwrap_or(KIT_CHANNEL), key));
+        let key = notes.key.filter(|_| notes.id.is_none());
+        let drums = key.map(|key| router.route(notes.channel.unwrap_or(KIT_CHANNEL), key));
         for (index, part) in self.parts.iter_mut().enumerate() {
             let drum = drums.and_then(|drums| drums.stroke_on(index));
             part.for_each_note(|note| {
                 let strike = note.strike();
-                if notes.include(strike.channel, strike.key)
+                if notes.include(strike.channel, strike.key, strike.id)
                     || drum.is_some_and(|drum| drum.is_on_same_drum_as(strike.stroke))
                 {
                     visit(note);
@@ -277,7 +294,9 @@ impl Engine {
 
     fn stop(&mut self, notes: Notes) {
         self.for_each_note(notes, |note| note.fade(Fade::Choke));
-        self.on_keyboards(|keyboard| keyboard.drop_keys(notes));
+        if let Some(keys) = self.note_ids.keys_of(notes) {
+            self.on_keyboards(|keyboard| keyboard.drop_keys(keys));
+        }
     }
 
     /// Every part hears a key go up, so no note is left hanging when the routing has changed.
@@ -296,7 +315,7 @@ impl Engine {
             }
             CC_ALL_SOUND_OFF | CC_ALL_NOTES_OFF => {
                 let channel = Router::new(&self.patch).separates_channels().then_some(channel);
-                self.stop(Notes { channel, key: None });
+                self.stop(Notes { channel, ..Notes::ALL });
                 if number == CC_ALL_SOUND_OFF {
                     self.master.hush(&self.patch);
                 }

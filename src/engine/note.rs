@@ -7,6 +7,7 @@ use std::mem::replace;
 use std::sync::Arc;
 
 use super::catalog::ModelLayout;
+use super::event::NoteId;
 use super::keyboard::Keyboard;
 use super::kit::{PARTS, Stroke};
 use super::outputs::{Mix, SPAN_FRAMES};
@@ -36,6 +37,7 @@ pub struct Strike {
     pub key: u8,
     pub stroke: Stroke,
     pub velocity: f32,
+    pub id: Option<NoteId>,
 }
 
 /// All that is settled when a note starts.

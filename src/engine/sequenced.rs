@@ -36,8 +36,16 @@ impl Engine {
     }
 
     /// Whether a move of the transport could start or end a note.
-    pub fn is_armed(&self) -> bool {
+    pub(super) fn is_armed(&self) -> bool {
         self.sequencer.settings().on || !self.gates.is_empty()
+    }
+
+    /// For an engine that will play no more: silences the block, and ends the notes that it sent out.
+    pub fn abandon(&mut self, outputs: &mut Outputs) {
+        outputs.clear();
+        for (channel, key) in self.gates.drain(..).filter_map(|gate| gate.sent) {
+            outputs.send(outputs.frames().saturating_sub(1), Action::NoteOff(Notes::on(channel, key)));
+        }
     }
 
     /// Ends and starts whatever the sequencer has for this frame.
@@ -103,9 +111,9 @@ impl Engine {
 
         let velocity = f32::from(hit.velocity) / 127.0;
         if let Some((channel, key)) = sent {
-            outputs.send(frame, Action::NoteOn { channel, key, velocity });
+            outputs.send(frame, Action::note_on(channel, key, velocity));
         }
-        let strike = Strike { channel: SEQUENCER_CHANNEL, key, stroke, velocity };
+        let strike = Strike { channel: SEQUENCER_CHANNEL, key, stroke, velocity, id: None };
         self.strike(part, Onset { strike, seed: hit.seed, locks: hit.locks, ..Onset::default() });
     }
 }

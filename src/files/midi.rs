@@ -92,9 +92,7 @@ fn read_track(mut events: EventIter, file: &[u8]) -> Result<Vec<(u64, Item)>, Er
 fn action(channel: u8, message: MidiMessage) -> Option<Action> {
     let unit = |value: midly::num::u7| f32::from(value.as_int()) / 127.0;
     Some(match message {
-        MidiMessage::NoteOn { key, vel } if vel > 0 => {
-            Action::NoteOn { channel, key: key.as_int(), velocity: unit(vel) }
-        }
+        MidiMessage::NoteOn { key, vel } if vel > 0 => Action::note_on(channel, key.as_int(), unit(vel)),
         MidiMessage::NoteOn { key, .. } | MidiMessage::NoteOff { key, .. } => {
             Action::NoteOff(Notes::on(channel, key.as_int()))
         }

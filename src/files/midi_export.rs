@@ -19,7 +19,9 @@ pub fn encode(notes: &[(f64, Action)], beats_per_minute: f64, seconds: f64) -> V
     for (_, action) in notes {
         match *action {
             Action::NoteOn { channel, key, .. } => held.insert((channel, key)),
-            Action::NoteOff(Notes { channel: Some(channel), key: Some(key) }) => held.remove(&(channel, key)),
+            Action::NoteOff(Notes { channel: Some(channel), key: Some(key), .. }) => {
+                held.remove(&(channel, key))
+            }
             _ => false,
         };
     }
@@ -27,11 +29,11 @@ pub fn encode(notes: &[(f64, Action)], beats_per_minute: f64, seconds: f64) -> V
         held.into_iter().map(|(channel, key)| (seconds, Action::NoteOff(Notes::on(channel, key))));
     let notes = notes.iter().copied().chain(last_offs).filter_map(|(seconds, action)| {
         let (channel, message) = match action {
-            Action::NoteOn { channel, key, velocity } => (
+            Action::NoteOn { channel, key, velocity, .. } => (
                 channel,
                 MidiMessage::NoteOn { key: key.into(), vel: ((127.0 * velocity).round() as u8).into() },
             ),
-            Action::NoteOff(Notes { channel, key }) => {
+            Action::NoteOff(Notes { channel, key, .. }) => {
                 (channel?, MidiMessage::NoteOff { key: key?.into(), vel: 0.into() })
             }
             _ => return None,

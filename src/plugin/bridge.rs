@@ -2,57 +2,45 @@
 
 use std::sync::Arc;
 
-use nice_plug::context::gui::GuiContext;
-
-use super::params::Gesture;
-use super::shared::{HostCall, HostLine, Shared};
-use crate::editor::Host;
-use crate::engine::{Assets, Monitor, ParamIndex, Patch};
+use super::shared::Shared;
+use crate::editor::{Edit, Host, Outdated};
+use crate::engine::{Assets, Monitor, Patch};
 use crate::files::{Error, Preset};
 
-pub struct Bridge {
-    pub shared: Arc<Shared>,
-    pub context: GuiContext,
-    /// Passes a call to the host on its main thread, which need not be the window's.
-    pub call: HostLine,
-}
+#[derive(Clone)]
+pub struct Bridge(pub Arc<Shared>);
 
 impl Host for Bridge {
     fn loads(&self) -> u64 {
-        self.shared.loads()
+        self.0.loads()
     }
 
     fn preset(&self) -> Preset {
-        self.shared.preset()
+        self.0.preset()
     }
 
     fn patch(&self) -> Patch {
-        self.shared.params.saved_patch()
+        self.0.params.saved_patch()
     }
 
     fn assets(&self) -> Arc<Assets> {
-        self.shared.assets.current()
+        self.0.assets.current()
     }
 
-    fn begin(&self, param: ParamIndex) {
-        self.shared.params.perform(&self.context.param_setter(), param, Gesture::Begin);
+    fn apply(&self, edit: Edit) -> Result<Vec<Error>, Outdated> {
+        self.0.apply(edit)
     }
 
-    fn set(&self, param: ParamIndex, value: f32) {
-        self.shared.params.perform(&self.context.param_setter(), param, Gesture::Set(value));
-    }
-
-    fn end(&self, param: ParamIndex) {
-        self.shared.params.perform(&self.context.param_setter(), param, Gesture::End);
-    }
-
-    fn replace(&self, preset: &Preset) -> Vec<Error> {
-        let errors = self.shared.edit(preset.clone());
-        (self.call)(HostCall::MarkDirty);
-        errors
+    fn end_gestures(&self) {
+        self.0.edits.end_gestures();
+        self.0.wake_main_thread();
     }
 
     fn monitor(&self) -> &Monitor {
-        &self.shared.monitor
+        &self.0.monitor
+    }
+
+    fn has_engine_failed(&self) -> bool {
+        self.0.has_engine_failed()
     }
 }

@@ -8,14 +8,14 @@ use crate::engine::{Action, Event, Notes};
 pub fn outgoing(event: Event) -> Option<NoteEvent<()>> {
     let (timing, voice_id) = (event.frame as u32, VoiceID::Wildcard);
     match event.action {
-        Action::NoteOn { channel, key, velocity } => Some(NoteEvent::NoteOn {
+        Action::NoteOn { channel, key, velocity, .. } => Some(NoteEvent::NoteOn {
             timing,
             voice_id,
             channel: Channel::Number(channel),
             key: Key::Number(key),
             velocity,
         }),
-        Action::NoteOff(Notes { channel, key }) => Some(NoteEvent::NoteOff {
+        Action::NoteOff(Notes { channel, key, .. }) => Some(NoteEvent::NoteOff {
             timing,
             voice_id,
             channel: Channel::Number(channel?),
@@ -26,19 +26,30 @@ pub fn outgoing(event: Event) -> Option<NoteEvent<()>> {
     }
 }
 
+fn notes(channel: Channel, key: Key, id: VoiceID) -> Notes {
+    Notes { channel: channel.number(), key: key.number(), id: id.id() }
+}
+
+/// Hosts often give a note-off or a pressure no id, or the wrong one, so the key counts if there is one.
+fn notes_by_key(channel: Channel, key: Key, id: VoiceID) -> Notes {
+    notes(channel, key, if key.number().is_some() { VoiceID::Wildcard } else { id })
+}
+
 pub fn translate(event: NoteEvent<()>) -> Option<Event> {
     let action = match event {
-        NoteEvent::NoteOn { channel, key, velocity, .. } if velocity > 0.0 => {
-            Action::NoteOn { channel: channel.number().unwrap_or(0), key: key.number()?, velocity }
+        NoteEvent::NoteOn { channel, key, velocity, voice_id, .. } if velocity > 0.0 => Action::NoteOn {
+            channel: channel.number().unwrap_or(0),
+            key: key.number()?,
+            velocity,
+            id: voice_id.id(),
+        },
+        NoteEvent::NoteOn { channel, key, voice_id, .. }
+        | NoteEvent::NoteOff { channel, key, voice_id, .. } => {
+            Action::NoteOff(notes_by_key(channel, key, voice_id))
         }
-        NoteEvent::NoteOn { channel, key, .. } | NoteEvent::NoteOff { channel, key, .. } => {
-            Action::NoteOff(Notes { channel: channel.number(), key: key.number() })
-        }
-        NoteEvent::Choke { channel, key, .. } => {
-            Action::Choke(Notes { channel: channel.number(), key: key.number() })
-        }
-        NoteEvent::PolyPressure { channel, key, pressure, .. } => {
-            Action::Pressure(Notes { channel: channel.number(), key: key.number() }, pressure)
+        NoteEvent::Choke { channel, key, voice_id, .. } => Action::Choke(notes(channel, key, voice_id)),
+        NoteEvent::PolyPressure { channel, key, voice_id, pressure, .. } => {
+            Action::Pressure(notes_by_key(channel, key, voice_id), pressure)
         }
         NoteEvent::MidiCC { channel, cc, value, .. } => Action::Controller { channel, number: cc, value },
         NoteEvent::MidiPitchBend { channel, value, .. } => {

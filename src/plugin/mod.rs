@@ -3,13 +3,18 @@
 #[allow(unsafe_code, reason = "it implements the two formats' C interfaces")]
 mod adapter;
 pub(crate) mod bridge;
+pub(crate) mod edits;
 mod events;
-mod frame;
 pub(crate) mod handoff;
 mod layouts;
 mod params;
+#[allow(unsafe_code, reason = "it calls the window systems")]
+mod platform;
+pub(crate) mod player;
 mod remote;
 pub(crate) mod shared;
+#[cfg(feature = "standalone")]
+mod standalone;
 mod timeline;
 mod window;
 
@@ -18,23 +23,25 @@ use std::sync::Arc;
 
 use nice_plug::prelude::*;
 
+#[cfg(feature = "standalone")]
+pub use standalone::run_standalone;
+
 use crate::dsp::Stereo;
-use crate::engine::{Action, Engine, Event, Outputs};
-use shared::{HostCall, Shared};
+use crate::engine::Outputs;
+use player::Player;
+use shared::Shared;
 use timeline::Timeline;
-use window::{Watch, Window};
 
 struct Squall {
     shared: Arc<Shared>,
     /// Made at activation. Only the audio thread touches it after that.
-    engine: Option<Engine>,
+    player: Option<Player>,
     timeline: Timeline,
-    watch: Option<Watch>,
 }
 
 impl Default for Squall {
     fn default() -> Self {
-        Self { shared: Shared::for_new_instance(), engine: None, timeline: Timeline::default(), watch: None }
+        Self { shared: Shared::lent(), player: None, timeline: Timeline::default() }
     }
 }
 
@@ -52,21 +59,10 @@ impl Plugin for Squall {
     /// Ardour sends every parameter and all 2,080 MIDI controllers in one block when it loads.
     const INPUT_EVENT_CAPACITY: usize = 8_192;
 
-    type Editor = Window;
+    /// The adapter opens the window itself.
+    type Editor = ();
     type SysExMessage = ();
-    type BackgroundTask = HostCall;
-
-    fn task_executor(&mut self) -> TaskExecutor<Self> {
-        let shared = Arc::clone(&self.shared);
-        Box::new(move |call| shared.call_host(call))
-    }
-
-    fn editor(&mut self, executor: AsyncExecutor<Self>) -> Option<Self::Editor> {
-        let (editor, watch) =
-            Window::create(Arc::clone(&self.shared), Arc::new(move |call| executor.execute_gui(call)))?;
-        self.watch = Some(watch);
-        Some(editor)
-    }
+    type BackgroundTask = ();
 
     fn params(&self) -> Arc<dyn Params> {
         self.shared.params.clone()
@@ -79,15 +75,13 @@ impl Plugin for Squall {
         _: &mut impl ActivateContext<Self>,
     ) -> bool {
         let is_usable = (1_000.0..=1_600_000.0).contains(&config.sample_rate);
-        self.engine = is_usable.then(|| {
-            Engine::new(config.sample_rate, self.shared.params.playing_patch(), self.shared.assets.current())
-        });
-        is_usable
+        self.player = is_usable.then(|| Player::new(config.sample_rate, Arc::clone(&self.shared))).flatten();
+        self.player.is_some()
     }
 
     fn reset(&mut self) {
-        if let Some(engine) = &mut self.engine {
-            engine.reset();
+        if let Some(player) = &mut self.player {
+            player.reset();
         }
     }
 
@@ -97,7 +91,11 @@ impl Plugin for Squall {
         aux: &mut AuxiliaryBuffers,
         context: &mut impl ProcessContext<Self>,
     ) -> ProcessStatus {
-        let (Some(engine), Some(main)) = (&mut self.engine, stereo(main)) else {
+        #[cfg(feature = "standalone")]
+        if !self.shared.standalone.should_play() {
+            return ProcessStatus::Error("the window was closed");
+        }
+        let (Some(player), Some(main)) = (&mut self.player, stereo(main)) else {
             return ProcessStatus::Normal;
         };
         let transport = self.timeline.transport(context.transport(), self.shared.take_block_start());
@@ -109,43 +107,13 @@ impl Plugin for Squall {
         for (extra, (output, buffer)) in outputs.extras.iter_mut().zip(aux.outputs.iter_mut()).enumerate() {
             *output = stereo(buffer).filter(|_| self.shared.is_connected(extra + 1));
         }
-        if let Some(assets) = self.shared.assets.receive() {
-            engine.replace_assets(assets);
-        }
-
-        // The framework ends a block at each change of a parameter, so changes belong to frame 0.
-        let changes = self
-            .shared
-            .params
-            .take_changes()
-            .map(|(param, value)| Event { frame: 0, action: Action::Set { param, value } });
         let notes = std::iter::from_fn(|| context.borrow_mut().next_event()).filter_map(events::translate);
-        let (events, watch) =
-            (changes.chain(notes), self.watch.as_ref().filter(|watch| watch.state.is_open()));
-        match watch {
-            Some(watch) => watch.repaint.request_repaint_with(engine.process_monitored(
-                events,
-                &transport,
-                &mut outputs,
-                &self.shared.monitor,
-            )),
-            None => engine.process(events, &transport, &mut outputs),
-        }
-
-        // A CLAP host would take a gap before a reverb or a slow attack for the end of the sound,
-        // and it need not wake the plugin when its transport starts or a pad is clicked.
-        if engine.is_silent() && !engine.is_armed() && watch.is_none() {
-            ProcessStatus::Normal
-        } else {
+        if player.process(notes, &transport, &mut outputs) {
             ProcessStatus::KeepAlive
+        } else {
+            ProcessStatus::Normal
         }
     }
-}
-
-/// Runs the window until it is closed, and says whether it could.
-#[cfg(feature = "standalone")]
-pub fn run_standalone(options: Vec<String>) -> bool {
-    nice_export_standalone_with_args::<Squall, _>(["squall open".to_owned()].into_iter().chain(options))
 }
 
 fn stereo<'a>(buffer: &'a mut Buffer) -> Option<Stereo<'a>> {

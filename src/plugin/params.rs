@@ -6,11 +6,10 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 
-use nice_plug::plugin::ParamValue;
 use nice_plug::prelude::{
-    AtomicF32, FloatParam, FloatRange, IntParam, IntRange, Param as _, ParamPtr, ParamSetter, PluginState,
-    RemoteControlsPage,
+    AtomicF32, FloatParam, FloatRange, IntParam, IntRange, Param as _, ParamPtr, RemoteControlsPage,
 };
+use nice_plug_egui::RepaintNotifier;
 
 use crate::engine::{Layout, Param, ParamIndex, Patch, catalog};
 use crate::params::Control;
@@ -27,12 +26,11 @@ struct Mailbox {
     loaded: Box<[AtomicF32]>,
     /// A bit for each parameter that the engine has yet to hear of.
     changed: Box<[AtomicU64]>,
-    /// Set by the editor, until the framework has the value too. That may wait for audio to run.
-    unconfirmed: Box<[AtomicBool]>,
-    /// Holds changes back while a state is half in.
+    /// Holds changes back while a preset is half in.
     loading: AtomicBool,
     /// Whether the keys may have new names.
     keys_moved: AtomicBool,
+    repaint: RepaintNotifier,
 }
 
 impl Mailbox {
@@ -44,12 +42,8 @@ impl Mailbox {
                 self.keys_moved.store(true, Ordering::Relaxed);
             }
             self.changed[param / 64].fetch_or(1 << (param % 64), Ordering::Release);
+            self.repaint.request_repaint();
         }
-    }
-
-    fn confirm(&self, param: ParamIndex, position: f32) {
-        self.unconfirmed[param].store(false, Ordering::Relaxed);
-        self.post(param, position);
     }
 
     fn value_at(&self, param: ParamIndex, position: f32) -> f32 {
@@ -79,14 +73,14 @@ impl HostParam {
             )
             .with_value_to_string(Arc::new(|position| control.display(control.value_at(position))))
             .with_string_to_value(Arc::new(|text| Some(control.position(control.parse_typed(text)?))))
-            .with_callback(Arc::new(move |position| mailbox.confirm(index, position)));
+            .with_callback(Arc::new(move |position| mailbox.post(index, position)));
             return Self::Continuous(continuous);
         }
         let range = IntRange::Linear { min: control.min as i32, max: control.max as i32 };
         let stepped = IntParam::new(&param.name, control.default as i32, range)
             .with_value_to_string(Arc::new(|step| control.display(step as f32)))
             .with_string_to_value(Arc::new(|text| Some(control.parse_typed(text)? as i32)))
-            .with_callback(Arc::new(move |step| mailbox.confirm(index, control.position(step as f32))));
+            .with_callback(Arc::new(move |step| mailbox.post(index, control.position(step as f32))));
         Self::Stepped(if control.automatable { stepped } else { stepped.non_automatable() })
     }
 
@@ -97,32 +91,10 @@ impl HostParam {
         }
     }
 
-    fn framework_value(&self, control: &Control, value: f32) -> ParamValue {
+    fn modulated_position(&self, control: &Control) -> f32 {
         match self {
-            Self::Continuous(_) => ParamValue::F32(control.position(value)),
-            Self::Stepped(_) => ParamValue::I32(value as i32),
-        }
-    }
-}
-
-#[derive(Clone, Copy)]
-pub enum Gesture {
-    Begin,
-    Set(f32),
-    End,
-}
-
-impl Gesture {
-    fn perform<P: nice_plug::prelude::Param>(
-        self,
-        setter: &ParamSetter,
-        param: &P,
-        plain: impl Fn(f32) -> P::Plain,
-    ) {
-        match self {
-            Self::Begin => setter.begin_set_parameter(param),
-            Self::Set(value) => setter.set_parameter(param, plain(value)),
-            Self::End => setter.end_set_parameter(param),
+            Self::Continuous(param) => param.modulated_plain_value(),
+            Self::Stepped(param) => control.position(param.modulated_plain_value() as f32),
         }
     }
 }
@@ -133,17 +105,17 @@ pub struct HostParams {
     mailbox: Arc<Mailbox>,
 }
 
-impl Default for HostParams {
-    fn default() -> Self {
+impl HostParams {
+    pub fn new(repaint: RepaintNotifier) -> Self {
         let params = &catalog().params;
         let controls = params.iter().map(|param| &param.control);
         let mailbox = Arc::new(Mailbox {
             positions: controls.clone().map(|control| control.position(control.default).into()).collect(),
             loaded: controls.map(|control| control.default.into()).collect(),
             changed: (0..params.len().div_ceil(64)).map(|_| 0.into()).collect(),
-            unconfirmed: params.iter().map(|_| false.into()).collect(),
             loading: false.into(),
             keys_moved: false.into(),
+            repaint,
         });
         Self {
             params: params
@@ -154,9 +126,7 @@ impl Default for HostParams {
             mailbox,
         }
     }
-}
 
-impl HostParams {
     /// The values as they sound, with any modulation.
     pub fn playing_patch(&self) -> Patch {
         let mut patch = Patch::default();
@@ -168,14 +138,9 @@ impl HostParams {
 
     /// The values as the user set them.
     pub fn saved_patch(&self) -> Patch {
-        let mut patch = self.playing_patch();
+        let mut patch = Patch::default();
         for (index, (host_param, param)) in self.params.iter().zip(&catalog().params).enumerate() {
-            if !self.mailbox.unconfirmed[index].load(Ordering::Relaxed) {
-                patch.set(
-                    index,
-                    self.mailbox.value_at(index, host_param.unmodulated_position(&param.control)),
-                );
-            }
+            patch.set(index, self.mailbox.value_at(index, host_param.unmodulated_position(&param.control)));
         }
         patch
     }
@@ -195,36 +160,38 @@ impl HostParams {
         )
     }
 
-    /// Replaces every value. `tell_framework` must apply the state that it is given.
-    pub fn load(&self, patch: &Patch, tell_framework: impl FnOnce(PluginState) -> bool) -> bool {
-        let mailbox = &self.mailbox;
-        mailbox.loading.store(true, Ordering::Release);
-        let mut state =
-            PluginState { version: String::new(), params: Default::default(), fields: Default::default() };
-        for (index, (host_param, param)) in self.params.iter().zip(&catalog().params).enumerate() {
-            mailbox.loaded[index].store(patch.get(index), Ordering::Relaxed);
-            // The value may be new even where the position is not.
-            mailbox.confirm(index, param.control.position(patch.get(index)));
-            state
-                .params
-                .insert(param.id.clone(), host_param.framework_value(&param.control, patch.get(index)));
-        }
-        let is_loaded = tell_framework(state);
-        mailbox.loading.store(false, Ordering::Release);
-        is_loaded
+    pub fn has_changes(&self) -> bool {
+        self.mailbox.changed.iter().any(|word| word.load(Ordering::Relaxed) != 0)
     }
 
-    /// Tells the host of an edit. The value is heard and saved at once, whenever the host answers.
-    pub fn perform(&self, setter: &ParamSetter, index: ParamIndex, gesture: Gesture) {
-        let control = &catalog().params[index].control;
-        if let Gesture::Set(value) = gesture {
-            self.mailbox.loaded[index].store(value, Ordering::Relaxed);
-            self.mailbox.post(index, control.position(value));
-            self.mailbox.unconfirmed[index].store(true, Ordering::Relaxed);
+    /// Sets plain values, which the audio thread gets together. For one thread at a time.
+    pub fn set_all(&self, values: impl Iterator<Item = (ParamIndex, f32)>) {
+        let mailbox = &self.mailbox;
+        mailbox.loading.store(true, Ordering::Release);
+        for (param, value) in values {
+            mailbox.loaded[param].store(value, Ordering::Relaxed);
+            self.set_normalized(param, self.normalized(param, value));
+            // The value may be new even where the position is not.
+            mailbox.post(param, self.params[param].modulated_position(&catalog().params[param].control));
         }
+        mailbox.loading.store(false, Ordering::Release);
+    }
+
+    /// A plain value as hosts have it, from 0 to 1.
+    pub fn normalized(&self, index: ParamIndex, value: f32) -> f32 {
         match &self.params[index] {
-            HostParam::Continuous(param) => gesture.perform(setter, param, |value| control.position(value)),
-            HostParam::Stepped(param) => gesture.perform(setter, param, |value| value as i32),
+            HostParam::Continuous(_) => catalog().params[index].control.position(value),
+            HostParam::Stepped(param) => param.preview_normalized(value as i32),
+        }
+    }
+
+    /// CLAP hosts have a stepped parameter as the number of its step.
+    pub fn clap_value(&self, index: ParamIndex, normalized: f32) -> f64 {
+        match &self.params[index] {
+            HostParam::Continuous(_) => normalized.into(),
+            HostParam::Stepped(param) => {
+                (f64::from(normalized) * param.step_count().unwrap_or(1) as f64).round()
+            }
         }
     }
 
@@ -240,10 +207,10 @@ impl HostParams {
         }
     }
 
-    pub fn pointers(&self) -> impl Iterator<Item = ParamPtr> {
-        self.params.iter().map(|param| match param {
+    pub fn pointer(&self, index: ParamIndex) -> ParamPtr {
+        match &self.params[index] {
             HostParam::Continuous(param) => param.as_ptr(),
             HostParam::Stepped(param) => param.as_ptr(),
-        })
+        }
     }
 }

@@ -1,79 +1,86 @@
-//! What the plugin and its adapter both hold.
+//! What the plugin, its window and its adapter all hold.
 
+use std::cell::RefCell;
 use std::io::{Read, Write};
 use std::sync::atomic::{AtomicBool, AtomicU32, AtomicU64, Ordering};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use nice_plug::prelude::PluginState;
+use nice_plug_egui::RepaintNotifier;
 
-use super::frame::HostFrame;
+use super::edits::Edits;
 use super::handoff::Handoff;
 use super::params::HostParams;
-use crate::engine::{Assets, Monitor};
+use crate::editor::{Edit, Outdated};
+use crate::engine::{Assets, Monitor, catalog};
 use crate::files::{Error, Preset, SampleFile, state};
+use crate::panics;
 
-/// The framework makes the plugin itself and never hands it back, so the plugin leaves its
-/// `Shared` here for the adapter.
-static NEWEST: Mutex<Weak<Shared>> = Mutex::new(Weak::new());
-/// Held from the making of a plugin until its adapter has read [`NEWEST`].
-static MAKING: Mutex<()> = Mutex::new(());
+thread_local! {
+    /// The framework makes the plugin itself and passes it nothing, so its `Shared` waits for it here.
+    static LENT: RefCell<Option<Arc<Shared>>> = const { RefCell::new(None) };
+}
 
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-/// What the framework has no way to tell a host.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum HostCall {
-    /// Its project has changed.
-    MarkDirty,
-    /// The plugin needs to be processed, if it has been put to sleep.
-    Wake,
-    /// The window wants this many points, on a screen with this many pixels for each.
-    Resize([f32; 2], f32),
-}
-
-pub type HostLine = Arc<dyn Fn(HostCall) + Send + Sync>;
+/// Asks the host for a call on its main thread, from any thread but the audio thread.
+pub type Waker = Box<dyn Fn() + Send>;
 
 pub struct Shared {
     pub params: Arc<HostParams>,
     pub assets: Handoff<Assets>,
-    /// The preset last loaded, for all that it holds besides parameters. Never touched by the
-    /// audio thread.
+    pub edits: Edits,
+    pub monitor: Monitor,
+    pub repaint: RepaintNotifier,
+    pub is_window_open: AtomicBool,
+    /// The preset last loaded, for all that it holds besides parameters. It is held for the whole of a
+    /// load or an edit, and never during a call to the host. The audio thread never touches it.
     preset: Mutex<Preset>,
+    /// How many states the host has loaded.
+    loads: AtomicU64,
     /// A bit for each bus that the host listens to. The adapter sets it before each block.
     connected: AtomicU32,
     has_new_block: AtomicBool,
-    /// Used by the main thread only.
-    host: Mutex<Option<HostLine>>,
-    /// How many states the host has loaded.
-    loads: AtomicU64,
-    pub monitor: Monitor,
-    pub frame: HostFrame,
+    has_engine_failed: AtomicBool,
+    waker: Mutex<Option<Waker>>,
+    #[cfg(feature = "standalone")]
+    pub standalone: super::standalone::Signals,
+}
+
+impl Default for Shared {
+    fn default() -> Self {
+        let repaint = RepaintNotifier::new();
+        Self {
+            params: Arc::new(HostParams::new(repaint.clone())),
+            assets: Handoff::new(Assets::default()),
+            edits: Edits::default(),
+            monitor: Monitor::default(),
+            repaint,
+            is_window_open: AtomicBool::new(false),
+            preset: Mutex::default(),
+            loads: AtomicU64::new(0),
+            connected: AtomicU32::new(u32::MAX),
+            has_new_block: AtomicBool::new(true),
+            has_engine_failed: AtomicBool::new(false),
+            waker: Mutex::default(),
+            #[cfg(feature = "standalone")]
+            standalone: Default::default(),
+        }
+    }
 }
 
 impl Shared {
-    pub fn for_new_instance() -> Arc<Self> {
-        let shared = Arc::new(Self {
-            params: Arc::default(),
-            assets: Handoff::new(Assets::default()),
-            preset: Mutex::default(),
-            connected: AtomicU32::new(u32::MAX),
-            has_new_block: AtomicBool::new(true),
-            host: Mutex::default(),
-            loads: AtomicU64::new(0),
-            monitor: Monitor::default(),
-            frame: HostFrame::default(),
-        });
-        *lock(&NEWEST) = Arc::downgrade(&shared);
-        shared
+    /// Runs `make`, and gives this to the plugin that it makes.
+    pub fn lend<T>(self: &Arc<Self>, make: impl FnOnce() -> T) -> T {
+        LENT.set(Some(Arc::clone(self)));
+        let made = make();
+        LENT.set(None);
+        made
     }
 
-    /// Runs `make`, and returns its result with the `Shared` of the plugin that it made.
-    pub fn capture<T>(make: impl FnOnce() -> T) -> Option<(T, Arc<Self>)> {
-        let _making = lock(&MAKING);
-        let made = make();
-        Some((made, std::mem::take(&mut *lock(&NEWEST)).upgrade()?))
+    pub fn lent() -> Arc<Self> {
+        LENT.with_borrow(Clone::clone).unwrap_or_default()
     }
 
     pub fn begin_block(&self, connected_buses: u32) {
@@ -86,18 +93,25 @@ impl Shared {
         self.has_new_block.swap(false, Ordering::Relaxed)
     }
 
-    pub fn set_host(&self, host: Option<HostLine>) {
-        *lock(&self.host) = host;
+    pub fn is_connected(&self, bus: usize) -> bool {
+        self.connected.load(Ordering::Relaxed) & (1 << bus) != 0
     }
 
-    /// For the main thread.
-    pub fn call_host(&self, call: HostCall) {
-        if let HostCall::Resize(size, screen_scale) = call {
-            return self.frame.resize(size, screen_scale);
-        }
-        // The lock is released first, since the host may call back.
-        let host = lock(&self.host).clone();
-        host.inspect(|host| host(call));
+    pub fn has_engine_failed(&self) -> bool {
+        self.has_engine_failed.load(Ordering::Relaxed)
+    }
+
+    pub fn set_engine_failed(&self, has_failed: bool) {
+        self.has_engine_failed.store(has_failed, Ordering::Relaxed);
+        self.repaint.request_repaint();
+    }
+
+    pub fn set_waker(&self, waker: Option<Waker>) {
+        *lock(&self.waker) = waker;
+    }
+
+    pub fn wake_main_thread(&self) {
+        lock(&self.waker).as_ref().inspect(|wake| wake());
     }
 
     pub fn loads(&self) -> u64 {
@@ -105,54 +119,83 @@ impl Shared {
     }
 
     pub fn preset(&self) -> Preset {
-        Preset { patch: self.params.saved_patch(), ..lock(&self.preset).clone() }
+        let preset = lock(&self.preset);
+        Preset { patch: self.params.saved_patch(), ..preset.clone() }
     }
 
-    /// Takes all of a preset but its parameters, while it plays. Returns what is wrong with its samples.
-    pub fn edit(&self, preset: Preset) -> Vec<Error> {
-        self.replace_preset(preset, |_| true)
-    }
-
-    pub fn is_connected(&self, bus: usize) -> bool {
-        self.connected.load(Ordering::Relaxed) & (1 << bus) != 0
-    }
-
-    pub fn save_state(&self, mut stream: impl Write) -> bool {
-        let bytes = {
-            let mut preset = lock(&self.preset);
-            preset.patch = self.params.saved_patch();
-            state::encode(&preset)
-        };
-        // A good moment to free any samples that have finished playing.
-        self.assets.current();
-        stream.write_all(&bytes).is_ok()
-    }
-
-    fn replace_preset(&self, preset: Preset, can_reuse: fn(&SampleFile) -> bool) -> Vec<Error> {
+    /// An edit is heard and saved at once, whenever the host hears of it. Returns what is wrong with
+    /// its samples.
+    pub fn apply(&self, edit: Edit) -> Result<Vec<Error>, Outdated> {
         let mut current = lock(&self.preset);
-        let (assets, missing) = preset.assets_reusing(Some((&current, &self.assets.current())), can_reuse);
+        if edit.loads != self.loads() {
+            self.repaint.request_repaint();
+            return Err(Outdated);
+        }
+        let errors = edit.preset.map(|preset| self.replace_preset(&mut current, preset.clone(), |_| true));
+        self.params.set_all(edit.values.iter().copied());
+        let values = edit.values.iter().map(|&(param, value)| (param, self.params.normalized(param, value)));
+        if edit.is_batch {
+            self.edits.post_batch(values);
+        } else {
+            values.for_each(|(param, normalized)| self.edits.post_gesture(param, normalized));
+        }
+        if edit.is_batch || edit.preset.is_some() {
+            self.edits.mark_dirty();
+        }
+        drop(current);
+        self.wake_main_thread();
+        Ok(errors.unwrap_or_default())
+    }
+
+    fn replace_preset(
+        &self,
+        current: &mut Preset,
+        preset: Preset,
+        can_reuse: fn(&SampleFile) -> bool,
+    ) -> Vec<Error> {
+        let (assets, missing) = preset.assets_reusing(Some((current, &self.assets.current())), can_reuse);
         self.assets.send(assets);
         *current = preset;
         missing
     }
 
-    /// Loads all of a state or none of it. `tell_framework` must pass the parameters on.
-    pub fn load_state(&self, stream: impl Read, tell_framework: impl FnOnce(PluginState) -> bool) -> bool {
-        match state::decode(stream) {
-            Ok(mut preset) => {
-                let patch = preset.patch.clone();
-                preset.embed_samples();
-                // A file that is not embedded may have changed on disk.
-                for error in self.replace_preset(preset, |file| file.bytes.is_some()) {
+    pub fn save_state(&self, mut stream: impl Write) -> bool {
+        let bytes = panics::catch(|| {
+            let mut preset = lock(&self.preset);
+            preset.patch = self.params.saved_patch();
+            state::encode(&preset)
+        });
+        // A good moment to free any samples that have finished playing.
+        self.assets.current();
+        bytes.is_ok_and(|bytes| stream.write_all(&bytes).is_ok())
+    }
+
+    /// Loads all of a state or none of it.
+    pub fn load_state(&self, stream: impl Read) -> bool {
+        let outcome = panics::catch(|| state::decode(stream).map(|preset| self.load(preset)));
+        match outcome.map_err(Error::new).flatten() {
+            Ok(missing) => {
+                for error in missing {
                     let _ = writeln!(std::io::stderr(), "Squall is playing without a sample: {error}");
                 }
-                self.loads.fetch_add(1, Ordering::Release);
-                self.params.load(&patch, tell_framework)
+                true
             }
             Err(error) => {
                 let _ = writeln!(std::io::stderr(), "Squall kept its current sound: {error}");
                 false
             }
         }
+    }
+
+    fn load(&self, mut preset: Preset) -> Vec<Error> {
+        preset.embed_samples();
+        let mut current = lock(&self.preset);
+        // A file that is not embedded may have changed on disk.
+        let missing = self.replace_preset(&mut current, preset, |file| file.bytes.is_some());
+        self.edits.discard_values();
+        self.params.set_all((0..catalog().params.len()).map(|param| (param, current.patch.get(param))));
+        self.loads.fetch_add(1, Ordering::Release);
+        self.repaint.request_repaint();
+        missing
     }
 }

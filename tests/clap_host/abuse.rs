@@ -178,3 +178,11 @@ fn a_thousand_notes_in_one_block_all_arrive() {
     let outputs = host.play(4_800, &events);
     assert!((0.5..0.99).contains(&peak(&outputs[0][0])) && peak(&outputs[3][0]) > 0.01);
 }
+
+#[test]
+fn a_parameter_past_the_end_is_refused() {
+    let mut host = Host::new();
+    let (params, plugin) = (host.params(), host.instance.plugin_handle());
+    let mut buffer = clack_extensions::params::ParamInfoBuffer::new();
+    assert!(params.get_info(&plugin, params.count(&plugin), &mut buffer).is_none());
+}

@@ -1,23 +1,32 @@
 //! The built CLAP plugin, in clack-host.
+#![cfg_attr(target_os = "macos", allow(dead_code, reason = "the test DAW has no desktop there"))]
 
-mod abuse;
+#[path = "../support/built.rs"]
+mod built;
+#[path = "../support/calls.rs"]
+mod calls;
+#[cfg(any(target_os = "linux", windows))]
+#[path = "../support/daw/mod.rs"]
+mod daw;
 #[path = "../support/dice.rs"]
 mod dice;
 mod host;
-mod names;
-mod transport;
-mod window;
+#[cfg(any(target_os = "linux", windows))]
+mod instance;
 
-use host::{Host, Pair, Send, squall, state_of};
+mod abuse;
+mod names;
+mod note_ids;
+mod sleep;
+mod transport;
+
+use built::{peak, squall, state_of};
+use host::{Host, Pair, Send};
+#[cfg(any(target_os = "linux", windows))]
+use instance::Instance;
 
 const KICK: Send = Send::Note(36);
 const SNARE: Send = Send::Note(38);
-
-fn peak(samples: &[f32]) -> f32 {
-    samples
-        .iter()
-        .fold(0.0, |peak, sample| if sample.is_nan() { f32::INFINITY } else { peak.max(sample.abs()) })
-}
 
 fn sounding_ports(outputs: &[Pair]) -> Vec<usize> {
     (0..outputs.len()).filter(|&port| peak(&outputs[port][0]) > 0.0).collect()

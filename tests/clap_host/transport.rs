@@ -8,15 +8,13 @@ use std::collections::HashMap;
 use cases::{Block, RATE, Sent};
 use clack_host::events::event_types::{TransportEvent, TransportFlags};
 use clack_host::events::spaces::CoreEventSpace;
-use clack_host::prelude::*;
 use clack_host::utils::{BeatTime, SecondsTime};
 
-use super::host::{Host, playing_at, push};
+use super::host::{Host, Player, Send, playing_at};
 
-fn transport(block: &Block, frame: usize, beat: Option<f64>) -> TransportEvent {
+fn transport(block: &Block, beat: Option<f64>) -> TransportEvent {
     let [loop_start_beats, loop_end_beats] = block.cycle.unwrap_or_default().map(BeatTime::from_float);
     let mut event = TransportEvent {
-        header: EventHeader::new_core(frame as u32, clack_host::events::EventFlags::empty()),
         song_pos_beats: BeatTime::from_float(beat.unwrap_or(0.0)),
         song_pos_seconds: SecondsTime::from_float(block.song_frame as f64 / RATE),
         bar_start: BeatTime::from_float(4.0 * (beat.unwrap_or(0.0) / 4.0).floor()),
@@ -36,37 +34,17 @@ fn perform(preset: &str, blocks: &[Block]) -> Vec<Sent> {
     let mut host = Host::new();
     assert!(host.load(&super::state_of(file.path().to_str().unwrap())));
     host.block = blocks.iter().map(|block| block.frames).max().unwrap();
-    let (mut processor, mut ports) = (host.start(), AudioPorts::with_capacity(2, 1));
+    let mut player = Player::start(&mut host);
 
     let (mut sent, mut start, mut settings) = (Vec::new(), 0, HashMap::new());
     for block in blocks {
-        let (mut input, mut output) = (EventBuffer::new(), EventBuffer::with_capacity(1_024));
+        let mut input = Vec::new();
         for &(frame, name, text) in &block.settings {
-            push(
-                &mut input,
-                frame as u32,
-                *settings.entry((name, text)).or_insert_with(|| host.setting(name, text)),
-            );
+            input.push((frame, *settings.entry((name, text)).or_insert_with(|| host.setting(name, text))));
         }
-        if let Some((frame, beat)) = block.jump {
-            input.push(&transport(block, frame, Some(beat)));
-            input.sort();
-        }
-        let mut pair = [(); 2].map(|()| vec![0.0; block.frames]);
-        let channels = AudioPortBufferType::f32_output_only(pair.iter_mut().map(Vec::as_mut_slice));
-        let mut buffers = ports.with_output_buffers([AudioPortBuffer { latency: 0, channels }]);
-        let transport = transport(block, 0, block.beat);
-        processor
-            .process(
-                &InputAudioBuffers::empty(),
-                &mut buffers,
-                &input.as_input(),
-                &mut output.as_output(),
-                None,
-                Some(&transport),
-            )
-            .unwrap();
-        for event in &output {
+        input.extend(block.jump.map(|(frame, beat)| (frame, Send::Transport(transport(block, Some(beat))))));
+        input.sort_by_key(|(frame, _)| *frame);
+        for event in player.play(block.frames, &input, &transport(block, block.beat)).events {
             let (channel, key, velocity) = match event.as_core_event() {
                 Some(CoreEventSpace::NoteOn(on)) => {
                     (on.pckn().raw_channel(), on.pckn().raw_key(), on.velocity())
@@ -84,6 +62,6 @@ fn perform(preset: &str, blocks: &[Block]) -> Vec<Sent> {
         }
         start += block.frames;
     }
-    host.stop(processor);
+    player.stop(&mut host);
     sent
 }

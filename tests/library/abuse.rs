@@ -8,6 +8,7 @@ use super::dice::{Dice, for_each_case};
 use super::measure::{Sound, tone};
 use super::take::{Take, guarded};
 use crate::dsp::Stereo;
+use crate::editor::Edit;
 use crate::engine::{Action, Engine, Event, Notes, Outputs, PARTS, Position, Transport, catalog};
 use crate::files::{Preset, SampleFile, state};
 use crate::plugin::shared::Shared;
@@ -20,9 +21,9 @@ fn action(dice: &mut Dice) -> Action {
     let (position, control) = (dice.position(), &catalog().params[param].control);
     let value = dice.spoil(position.into()) as f32;
     match dice.below(20) {
-        0 | 1 => Action::NoteOn { channel, key, velocity: value },
+        0 | 1 => Action::note_on(channel, key, value),
         2 | 3 => Action::Strike { part: dice.below(PARTS.len() + 1), velocity: value },
-        4 => Action::NoteOff(Notes { channel: None, key: dice.one_in(2).then_some(key) }),
+        4 => Action::NoteOff(Notes { key: dice.one_in(2).then_some(key), ..Notes::ALL }),
         5 => Action::Pressure(Notes::on(channel, key), value),
         6 => Action::Choke(Notes::on(channel, key)),
         7 => Action::Controller { channel, number: dice.pick(&[4, 4, 64, 64, key]), value },
@@ -158,7 +159,7 @@ fn states_presets_patterns_and_samples_are_swapped_from_other_threads_while_it_p
         let presets: Vec<_> = (0..6).map(|_| playable(dice)).collect();
         let notes: Vec<_> =
             (0..64).map(|_| Action::Strike { part: dice.below(PARTS.len()), velocity: 1.0 }).collect();
-        let shared = Shared::capture(Shared::for_new_instance).unwrap().0;
+        let shared = Shared::default();
         let mut engine = Engine::new(48_000.0, shared.params.playing_patch(), shared.assets.current());
         let (swaps, is_over) = (AtomicUsize::new(0), Arc::new(AtomicBool::new(false)));
         let keep_swapping = |swap: &dyn Fn(&Preset)| {
@@ -169,10 +170,22 @@ fn states_presets_patterns_and_samples_are_swapped_from_other_threads_while_it_p
             }
         };
         std::thread::scope(|scope| {
+            scope.spawn(|| keep_swapping(&|preset| assert!(shared.load_state(&state::encode(preset)[..]))));
             scope.spawn(|| {
-                keep_swapping(&|preset| assert!(shared.load_state(&state::encode(preset)[..], |_| true)))
+                keep_swapping(&|preset| {
+                    let values: Vec<_> =
+                        (0..catalog().params.len()).map(|param| (param, preset.patch.get(param))).collect();
+                    let edit = || Edit {
+                        loads: shared.loads(),
+                        values: &values,
+                        is_batch: true,
+                        preset: Some(preset),
+                    };
+                    assert!(
+                        std::iter::repeat_with(|| shared.apply(edit())).flatten().next().unwrap().is_empty()
+                    );
+                })
             });
-            scope.spawn(|| keep_swapping(&|preset| assert!(shared.edit(preset.clone()).is_empty())));
             let (mut peak, mut received) = (0.0_f32, 0);
             for (block, &action) in notes.iter().cycle().enumerate() {
                 guarded(|| {

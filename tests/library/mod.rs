@@ -1,6 +1,7 @@
 //! Tests of the library's private parts. They play the real engine and measure what comes out.
 
 mod arbitrary;
+mod desk;
 #[path = "../support/dice.rs"]
 mod dice;
 mod measure;
@@ -18,6 +19,7 @@ mod determinism;
 mod drums;
 mod dsp;
 mod factory;
+mod faults;
 mod fuzz;
 mod keyboard;
 mod manual;

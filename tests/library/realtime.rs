@@ -37,9 +37,9 @@ pub fn storm(seed: u64, seconds: f64) -> Take {
         let (kind, value) = (below(60), position(&mut random));
         let control = &catalog().params[param].control;
         let action = match kind {
-            0 => Action::NoteOn { channel, key, velocity: value },
+            0 => Action::note_on(channel, key, value),
             1 => Action::Strike { part, velocity: value },
-            2 => Action::NoteOff(Notes { channel: None, key: Some(key) }),
+            2 => Action::NoteOff(Notes { key: Some(key), ..Notes::ALL }),
             3 => Action::Pressure(Notes::on(channel, key), value),
             4 => Action::Choke(Notes::on(channel, key)),
             5 => Action::Controller { channel, number: if key < 64 { 4 } else { key }, value },
@@ -102,7 +102,7 @@ fn values_that_are_not_numbers_are_ignored() {
     let param = catalog().find("open_hat.level").unwrap();
     let poisoned = [f32::NAN, f32::INFINITY].into_iter().fold(take.clone(), |take, value| {
         take.at(0.01, Action::Set { param, value })
-            .at(0.01, Action::NoteOn { channel: 0, key: 36, velocity: value })
+            .at(0.01, Action::note_on(0, 36, value))
             .at(0.01, Action::Controller { channel: 0, number: 4, value })
     });
     assert!(poisoned.render(0.2) == take.render(0.2));

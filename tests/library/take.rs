@@ -145,7 +145,7 @@ impl Take {
     }
 
     pub fn note_on_channel(self, seconds: f64, channel: u8, key: u8) -> Self {
-        self.at(seconds, Action::NoteOn { channel, key, velocity: 1.0 })
+        self.at(seconds, Action::note_on(channel, key, 1.0))
     }
 
     pub fn note_off(self, seconds: f64, key: u8) -> Self {

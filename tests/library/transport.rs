@@ -33,10 +33,10 @@ fn perform(preset: &str, blocks: &[Block]) -> Vec<Sent> {
                 Transport { position, beats_per_minute: block.tempo, beats_per_bar: 4.0, cycle: block.cycle };
             let mut send = |event: Event| {
                 let (channel, key, velocity) = match event.action {
-                    Action::NoteOn { channel, key, velocity } => {
+                    Action::NoteOn { channel, key, velocity, .. } => {
                         (channel, key, (127.0 * velocity).round() as u8)
                     }
-                    Action::NoteOff(Notes { channel, key }) => (channel.unwrap(), key.unwrap(), 0),
+                    Action::NoteOff(Notes { channel, key, .. }) => (channel.unwrap(), key.unwrap(), 0),
                     other => panic!("{other:?} went out"),
                 };
                 sent.push(Sent { frame: start + frames.start + event.frame, channel, key, velocity });

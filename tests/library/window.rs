@@ -1,168 +1,16 @@
-//! The editor, driven through egui_kittest. Its host takes note of edits but never processes.
+//! What a musician does in the editor.
 
-use std::sync::{Arc, Mutex};
+use std::sync::Arc;
 
-use egui::{Event, Key, Modifiers, PointerButton, Pos2, Vec2, vec2};
-use egui_kittest::Harness;
+use egui::{Event, Modifiers, PointerButton, Vec2, vec2};
 use egui_kittest::kittest::Queryable;
-use nice_plug::context::gui::{GuiContext, GuiContextInner};
-use nice_plug::prelude::{ParamPtr, PluginApi, PluginState};
-use tempfile::TempDir;
 
-use super::measure::Sound;
-use super::take::{Take, guarded};
+use super::desk::Desk;
+use super::take::guarded;
 use crate::dsp::Stereo;
-use crate::editor::{self, Editor};
+use crate::editor;
 use crate::engine::{Action, Engine, Outputs, PARTS, Transport, catalog};
-use crate::files::{Preferences, Preset, midi, state};
-use crate::plugin::bridge::Bridge;
-use crate::plugin::shared::{HostCall, Shared};
-
-/// A letter for each thing that the host was told: begin, set, end, dirty.
-#[derive(Default)]
-struct Log(Mutex<String>);
-
-impl Log {
-    fn add(&self, letter: char) {
-        self.0.lock().unwrap().push(letter);
-    }
-}
-
-#[allow(unsafe_code, reason = "the trait's methods are declared so; these only take notes")]
-impl GuiContextInner for Log {
-    fn plugin_api(&self) -> PluginApi {
-        PluginApi::Clap
-    }
-
-    unsafe fn raw_begin_set_parameter(&self, _: ParamPtr) {
-        self.add('b');
-    }
-
-    unsafe fn raw_set_parameter_normalized(&self, _: ParamPtr, _: f32) {
-        self.add('s');
-    }
-
-    unsafe fn raw_end_set_parameter(&self, _: ParamPtr) {
-        self.add('e');
-    }
-
-    fn get_state(&self) -> PluginState {
-        panic!("the framework's state is not Squall's")
-    }
-
-    fn set_state(&self, _: PluginState) {
-        panic!("this would wait for audio to run")
-    }
-
-    fn request_restart(&self) {}
-}
-
-struct Desk {
-    harness: Harness<'static>,
-    shared: Arc<Shared>,
-    log: Arc<Log>,
-    folder: TempDir,
-}
-
-impl Desk {
-    fn new() -> Self {
-        let (shared, log, folder) = (
-            Shared::capture(Shared::for_new_instance).unwrap().0,
-            Arc::<Log>::default(),
-            TempDir::new().unwrap(),
-        );
-        let calls = Arc::clone(&log);
-        let call = Arc::new(move |call| calls.add(if call == HostCall::MarkDirty { 'd' } else { 'w' }));
-        let bridge = Bridge { shared: Arc::clone(&shared), context: GuiContext::new(log.clone()), call };
-        let mut editor = Editor::new(Box::new(bridge), folder.path().to_owned());
-        let harness = Harness::builder()
-            .with_size(editor::LEAST_SIZE)
-            .with_step_dt(0.05)
-            .build_ui(move |ui| editor.show(ui));
-        Self { harness, shared, log, folder }
-    }
-
-    /// Runs until the window asks for no more frames.
-    fn rest(&mut self) {
-        let is_idle = (0..2_000).any(|_| {
-            std::thread::sleep(std::time::Duration::from_millis(5));
-            self.harness.try_run().is_ok()
-        });
-        assert!(is_idle, "the window repaints for ever");
-    }
-
-    fn click(&mut self, name: &str) {
-        self.harness.get_by_label(name).click();
-        self.rest();
-    }
-
-    fn right_click(&mut self, name: &str) {
-        self.harness.get_by_label(name).click_secondary();
-        self.rest();
-    }
-
-    fn shows(&self, text: &str) -> bool {
-        self.harness.query_all_by_label_contains(text).next().is_some()
-    }
-
-    fn place(&self, name: &str, x: f32, y: f32) -> Pos2 {
-        self.harness.get_by_label(name).rect().lerp_inside(vec2(x, y))
-    }
-
-    fn drag(&mut self, from: Pos2, by: Vec2, modifiers: Modifiers) {
-        let button =
-            |pos, pressed| Event::PointerButton { pos, button: PointerButton::Primary, pressed, modifiers };
-        let moves = (1..=4).map(|step| Event::PointerMoved(from + by * step as f32 / 4.0));
-        for event in [Event::PointerMoved(from), button(from, true)]
-            .into_iter()
-            .chain(moves)
-            .chain([button(from + by, false)])
-        {
-            self.harness.event_modifiers(event, modifiers);
-        }
-        self.rest();
-    }
-
-    fn enter(&mut self, field: &str, text: &str) {
-        self.click(field);
-        if !field.starts_with("Type ") {
-            self.harness.key_press_modifiers(Modifiers::COMMAND, Key::A);
-        }
-        self.harness.event(Event::Text(text.to_owned()));
-        self.rest();
-        assert!(editor::wants_keys(&self.harness.ctx));
-        self.harness.key_press(Key::Enter);
-        self.rest();
-    }
-
-    /// The sound as the host would save it.
-    fn saved(&self) -> Preset {
-        let mut bytes = Vec::new();
-        assert!(self.shared.save_state(&mut bytes));
-        state::decode(bytes.as_slice()).unwrap()
-    }
-
-    fn value(&self, id: &str) -> f32 {
-        self.saved().patch.get(catalog().find(id).unwrap())
-    }
-
-    /// The sound as the audio thread would get it.
-    fn take(&self) -> Take {
-        Take {
-            patch: self.shared.params.playing_patch(),
-            assets: (*self.shared.assets.current()).clone(),
-            ..Take::of("init")
-        }
-    }
-
-    fn render(&self) -> Sound {
-        self.take().set("sequencer.on", true).set("kick.decay", 0.05).render(1.0)
-    }
-
-    fn told(&self) -> String {
-        std::mem::take(&mut self.log.0.lock().unwrap())
-    }
-}
+use crate::files::{Preferences, Preset, midi};
 
 #[test]
 fn a_drag_is_one_gesture_and_one_undo() {
@@ -207,6 +55,23 @@ fn a_knob_takes_a_fine_drag_the_wheel_and_a_double_click() {
     }
     desk.rest();
     assert_eq!(desk.value("kick.decay"), decay);
+}
+
+#[test]
+fn the_way_to_a_marker_is_no_part_of_its_drag() {
+    let mut desk = Desk::new();
+    desk.click("Sampler A pad");
+    let pos = desk.place("Sampler A End marker", 0.4, 0.5);
+    desk.harness.hover_at(pos + vec2(200.0, 0.0));
+    desk.rest();
+    let (button, modifiers) = (PointerButton::Primary, Modifiers::NONE);
+    let press = Event::PointerButton { pos, button, pressed: true, modifiers };
+    desk.harness.input_mut().events.extend([Event::PointerMoved(pos), press]);
+    desk.harness.run_steps(2);
+    assert_eq!(desk.value("sampler_a.end"), 1.0);
+    desk.harness.hover_at(pos - vec2(100.0, 0.0));
+    desk.harness.run_steps(2);
+    assert!((0.7..0.9).contains(&desk.value("sampler_a.end")));
 }
 
 #[test]
@@ -389,7 +254,7 @@ fn a_pad_plays_its_part_and_learns_a_key() {
 
     desk.right_click("Snare pad");
     desk.click("Learn key");
-    process(Some(Action::NoteOn { channel: 0, key: 100, velocity: 1.0 }));
+    process(Some(Action::note_on(0, 100, 1.0)));
     desk.rest();
     assert_eq!(desk.value("snare.key"), 100.0);
 }
@@ -496,4 +361,24 @@ fn the_zoom_steps_down_in_a_frame_that_is_too_small() {
     desk.harness.set_size(editor::LEAST_SIZE * 0.85);
     desk.rest();
     assert_eq!(desk.harness.ctx.zoom_factor(), 0.8);
+}
+
+#[test]
+fn a_preset_reaches_the_host_as_one_change_and_so_does_its_undo() {
+    let mut desk = Desk::new();
+    for name in ["Previous preset", "Undo"] {
+        desk.click(name);
+        assert_eq!(desk.told(), "md");
+    }
+}
+
+#[test]
+fn closing_the_window_lets_go_of_a_held_pad() {
+    let mut desk = Desk::new();
+    desk.press(desk.place("Deep Note pad", 0.5, 0.2));
+    desk.harness.state_mut().close();
+    let played: Vec<_> = std::iter::from_fn(|| desk.shared.monitor.auditions.pop()).collect();
+    assert!(
+        matches!(played[..], [Action::Strike { part: struck, .. }, Action::Lift { part }] if part == struck)
+    );
 }

@@ -70,7 +70,9 @@ impl Saving {
 
     /// Says whether it is done.
     pub(in crate::editor) fn show(&mut self, ui: &mut Ui, desk: &mut Desk) -> bool {
-        if let Some(path) = self.export.take_result().and_then(|outcome| desk.session.check(outcome)) {
+        if let Some(path) =
+            self.export.take_result().and_then(|outcome| desk.session.check(outcome.flatten()))
+        {
             desk.session.notice = Some(Notice::Done(format!("Exported {}", path.display())));
             return true;
         }

@@ -9,7 +9,7 @@ use super::preview::{Preview, Request};
 use crate::dsp::{Sample, drawn};
 use crate::editor::dialogs::Dialog;
 use crate::editor::job::Job;
-use crate::editor::widgets::{Area, Cut, spoken, stroke};
+use crate::editor::widgets::{Area, Cut, dragged_by, spoken, stroke};
 use crate::editor::{Desk, theme};
 use crate::engine::{Family, PARTS, Place, catalog};
 use crate::voices::Mark;
@@ -81,8 +81,8 @@ impl Picture {
         }
     }
 
-    fn refresh(&mut self, ui: &Ui, desk: &Desk) {
-        if let Some(preview) = self.job.take_result() {
+    fn refresh(&mut self, ui: &Ui, desk: &mut Desk) {
+        if let Some(preview) = self.job.take_result().and_then(|outcome| desk.session.check(outcome)) {
             (self.outline, self.pitch_curve) =
                 (Outline::new(preview.samples.len(), |frame| preview.samples[frame]), preview.pitch_curve());
             self.preview = preview;
@@ -125,7 +125,7 @@ impl Picture {
             let response = ui
                 .labelled(handle, &format!("{} marker", catalog().params[param].name), Sense::drag())
                 .on_hover_cursor(egui::CursorIcon::ResizeHorizontal);
-            patch.set(param, patch.get(param) + response.drag_delta().x / rect.width());
+            patch.set(param, patch.get(param) + dragged_by(&response).x / rect.width());
             ui.painter().vline(handle.center().x, rect.y_range(), (1.5, theme::TEXT));
             ui.painter().circle_filled(handle.center_top() + vec2(0.0, 4.0), 4.5, theme::TEXT);
         }

@@ -6,7 +6,7 @@ mod icon;
 
 use egui::{
     Align, Align2, Color32, FontId, Label, Layout, Popup, Rect, Response, RichText, Role, ScrollArea, Sense,
-    Shape, Ui, UiBuilder, WidgetInfo, pos2, vec2,
+    Shape, Ui, UiBuilder, Vec2, WidgetInfo, pos2, vec2,
 };
 
 pub use dial::{Dial, Look, spoken};
@@ -183,12 +183,23 @@ impl Area for Ui {
     }
 }
 
+/// How far a drag has gone in this frame. egui would add the way to the press, if that was in it too,
+/// as it is with a pen or a slow screen.
+pub fn dragged_by(response: &Response) -> Vec2 {
+    let press =
+        response.ctx.input(|input| input.pointer.press_origin().filter(|_| input.pointer.any_pressed()));
+    match (press, response.interact_pointer_pos()) {
+        (Some(press), Some(now)) if response.dragged() => now - press,
+        _ => response.drag_delta(),
+    }
+}
+
 /// The columns that a drag has crossed in this frame, each with a height from 0 to 1.
 pub fn stroke(response: &Response, columns: usize) -> Vec<(usize, f32)> {
     let (rect, Some(end)) = (response.rect, response.interact_pointer_pos()) else { return Vec::new() };
     let column_at =
         |x: f32| (((x - rect.min.x) / rect.width() * columns as f32) as usize).min(columns.saturating_sub(1));
-    let start = end - response.drag_delta();
+    let start = end - dragged_by(response);
     let (first, last) = (column_at(start.x), column_at(end.x));
     let crossed = |column: usize| {
         let y = if first == last {

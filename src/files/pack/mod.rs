@@ -74,10 +74,7 @@ fn play(engine: &mut Engine, take: &Take, patch: &Patch, rate: u32) -> Result<[V
     let mut score = Score::from_bar(0, tempo_of(patch));
     score.actions = vec![
         (0.0, Action::Set { param: seed, value: next_seed }),
-        (
-            0.0,
-            Action::NoteOn { channel: KIT_CHANNEL, key, velocity: f32::from(*take.velocities.end()) / 127.0 },
-        ),
+        (0.0, Action::note_on(KIT_CHANNEL, key, f32::from(*take.velocities.end()) / 127.0)),
         (0.0, Action::LetGo),
         (LONGEST_HOLD_SECONDS, Action::NoteOff(Notes::ALL)),
     ];

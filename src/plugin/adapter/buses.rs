@@ -31,6 +31,18 @@ pub struct Connections {
     pub connected: u32,
 }
 
+impl Connections {
+    /// Some hosts play a block though the plugin has refused it.
+    ///
+    /// # Safety
+    ///
+    /// Every channel must hold `frames` samples.
+    pub unsafe fn silence(&self, frames: usize) {
+        // SAFETY: as the caller promises.
+        self.buses.as_flattened().iter().for_each(|channel| unsafe { channel.write_bytes(0, frames) });
+    }
+}
+
 #[derive(Default)]
 pub struct Scratch {
     /// Every channel has its own stretch, since the wrapper makes a `&mut` slice of each.

@@ -1,37 +1,51 @@
 //! The plugin's entry points, and a thin layer between the host and nice-plug's wrappers.
 //!
-//! The adapter forwards every call, except to:
+//! The wrappers describe the parameters and buses, and turn a host's block into events and buffers.
+//! The adapter forwards those calls, and itself:
 //!
-//! - stand scratch buffers in for buses that the host disabled or left out. Without them the
-//!   wrappers fall silent, or read past the host's array;
-//! - save and load Squall's own state, which is checked whole before any of it is used, and
-//!   tell a VST3 host that the values have changed;
-//! - tell the host when an edit has changed its project;
-//! - offer the window only to CLAP hosts that can take it;
-//! - give CLAP hosts the names of the keys;
-//! - correct the position in a CLAP transport event that falls inside a block;
-//! - give VST3's hidden MIDI parameters names that hosts skip, and resting values that do nothing.
-//!
-//! All of the plugin's `unsafe` code is in this folder.
+//! - opens the window, and passes its edits to the host on the thread that each format asks for;
+//! - saves and loads Squall's own state, which is checked whole before any of it is used;
+//! - stands scratch buffers in for buses that the host disabled or left out;
+//! - corrects the wrappers where `docs/architecture.md` says.
 
 mod buses;
 mod clap;
-mod clap_events;
-mod clap_names;
-mod clap_streams;
-#[cfg(test)]
-mod tests;
 mod vst3;
 
+use std::ffi::c_void;
+use std::ptr::NonNull;
+
+use nice_plug::editor::ParentWindowHandle;
 use nice_plug::prelude::{ParamPtr, Params};
 
 use super::params::HostParams;
-use crate::engine::catalog;
+use crate::engine::{ParamIndex, catalog};
+
+/// Both formats pass this system's kind of window as one word.
+fn parent_handle(parent: *mut c_void) -> Option<ParentWindowHandle> {
+    let pointer = NonNull::new(parent)?;
+    Some(if cfg!(windows) {
+        ParentWindowHandle::Win32Hwnd((parent as isize).try_into().ok()?)
+    } else if cfg!(target_os = "macos") {
+        ParentWindowHandle::AppKitNsView(pointer)
+    } else {
+        // X11's ids have 32 bits, and a CLAP host may leave the rest of the word unset.
+        ParentWindowHandle::XcbWindow((parent as usize as u32).try_into().ok()?)
+    })
+}
 
 // SAFETY: the pointers lead into a boxed slice that `self` owns and never changes.
 unsafe impl Params for HostParams {
     fn param_map(&self) -> Vec<(String, ParamPtr, String)> {
-        let params = catalog().params.iter().zip(self.pointers());
-        params.map(|(param, pointer)| (param.id.clone(), pointer, param.group.to_owned())).collect()
+        let params = catalog().params.iter().enumerate();
+        params.map(|(index, param)| (param.id.clone(), self.pointer(index), param.group.to_owned())).collect()
+    }
+}
+
+impl HostParams {
+    /// Sets a parameter as the wrappers do, but at once: they would wait for the host to process.
+    pub(super) fn set_normalized(&self, index: ParamIndex, normalized: f32) {
+        // SAFETY: the pointer leads into `self`, and the parameter's values are atomics.
+        unsafe { self.pointer(index)._internal_set_normalized_value(normalized) };
     }
 }

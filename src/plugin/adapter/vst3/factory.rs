@@ -8,6 +8,7 @@ use nice_plug::wrapper::vst3::vst3::Steinberg::*;
 use nice_plug::wrapper::vst3::vst3::{Class, ComWrapper};
 
 use super::Adapter;
+use crate::panics;
 use crate::plugin::Squall;
 
 #[unsafe(no_mangle)]
@@ -83,8 +84,8 @@ impl IPluginFactoryTrait for Factory {
         if interface.is_null() || instance.is_null() || class != Some(self.0.cid) {
             return kInvalidArgument;
         }
-        let Some(adapter) =
-            Adapter::new().and_then(|adapter| ComWrapper::new(adapter).to_com_ptr::<FUnknown>())
+        let adapter = panics::catch(Adapter::new).ok();
+        let Some(adapter) = adapter.and_then(|adapter| ComWrapper::new(adapter).to_com_ptr::<FUnknown>())
         else {
             return kInternalError;
         };

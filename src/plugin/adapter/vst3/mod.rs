@@ -4,13 +4,20 @@
 
 #[macro_use]
 mod forwarded;
+mod events;
 mod factory;
+mod host;
+mod keys;
 mod midi_params;
+#[cfg(target_os = "linux")]
+mod run_loop;
 mod streams;
+mod view;
 
+use std::ffi::CStr;
 use std::ptr::null_mut;
-use std::sync::atomic::{AtomicBool, AtomicU32, Ordering};
-use std::sync::{Arc, Mutex};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU32, Ordering};
 
 use atomic_refcell::AtomicRefCell;
 use nice_plug::wrapper::vst3::Wrapper;
@@ -20,21 +27,45 @@ use nice_plug::wrapper::vst3::vst3::Steinberg::*;
 use nice_plug::wrapper::vst3::vst3::{Class, ComPtr, ComRef, ComWrapper};
 
 use super::buses::{BUSES, Scratch, channels};
-use crate::plugin::shared::{HostCall, HostLine};
-use crate::plugin::{Shared, Squall};
+use crate::engine::catalog;
+use crate::panics;
+use crate::plugin::window::Window;
+use crate::plugin::{Shared, Squall, platform};
+use events::EventFilter;
+use host::Host;
 use midi_params::MidiParam;
-use streams::{HostStream, MemoryStream};
+use streams::HostStream;
+use view::View;
 
-pub(super) struct Adapter {
+/// What an instance shares with its views.
+struct Controller {
+    shared: Arc<Shared>,
+    host: Host,
+    window: Window,
+}
+
+impl Controller {
+    fn send_edits(&self) {
+        self.host.send_edits(&self.shared.edits);
+    }
+
+    /// Closing ends the gestures that were under way, and no timer is left to say so.
+    fn close_window(&self) {
+        self.window.close();
+        self.send_edits();
+    }
+}
+
+struct Adapter {
     wrapper: Wrapper<Squall>,
-    pub shared: Arc<Shared>,
+    shared: Arc<Shared>,
+    controller: Arc<Controller>,
     /// Replaced in `setupProcessing`, used by the audio thread.
     scratch: AtomicRefCell<Scratch>,
-    /// A bit for each output bus that the host has not switched off.
+    /// A bit for each output bus that plays. The extra ones start inactive, as VST3 says, and the main
+    /// pair plays whenever the host gives it buffers.
     active_buses: AtomicU32,
-    /// Used by the main thread only.
-    host: Mutex<Option<ComPtr<IComponentHandler>>>,
-    is_in_ardour: AtomicBool,
+    event_filter: ComWrapper<EventFilter>,
 }
 
 impl Class for Adapter {
@@ -51,30 +82,25 @@ impl Class for Adapter {
 }
 
 impl Adapter {
-    pub fn new() -> Option<Self> {
-        let (wrapper, shared) = Shared::capture(Wrapper::new)?;
-        Some(Self {
+    fn new() -> Self {
+        let shared = Arc::<Shared>::default();
+        let wrapper = shared.lend(Wrapper::new);
+        // SAFETY: the information is only numbers, and the wrapper has a parameter at each index.
+        let id_of = |index: usize| unsafe {
+            let mut info: ParameterInfo = std::mem::zeroed();
+            wrapper.getParameterInfo(index as int32, &mut info);
+            info.id
+        };
+        let host = Host::new((0..catalog().params.len()).map(id_of).collect());
+        let window = Window::new(Arc::clone(&shared));
+        let controller = Arc::new(Controller { shared: Arc::clone(&shared), host, window });
+        Self {
             wrapper,
             shared,
+            controller,
             scratch: AtomicRefCell::default(),
-            active_buses: AtomicU32::new(u32::MAX),
-            host: Mutex::default(),
-            is_in_ardour: AtomicBool::new(false),
-        })
-    }
-
-    /// Hosts built on JUCE keep a copy of each value. Unless told, they show stale ones after a
-    /// preset is loaded, and pedalboard writes them back over the preset.
-    ///
-    /// Ardour reads them again by itself, and version 7 hangs if it is told while it loads a preset.
-    fn announce_new_values(&self) {
-        if self.is_in_ardour.load(Ordering::Relaxed) {
-            return;
-        }
-        // The lock is released first, since the host may call back.
-        if let Some(host) = self.host.lock().ok().and_then(|host| host.clone()) {
-            // SAFETY: the adapter holds a reference, which keeps the handler alive.
-            unsafe { host.restartComponent(RestartFlags_::kParamValuesChanged) };
+            active_buses: AtomicU32::new(1),
+            event_filter: ComWrapper::new(EventFilter::default()),
         }
     }
 }
@@ -83,23 +109,26 @@ fn result(is_ok: bool) -> tresult {
     if is_ok { kResultOk } else { kResultFalse }
 }
 
+/// The wrapper panics at some calls that come in the wrong order.
+fn guard(call: impl FnOnce() -> tresult) -> tresult {
+    panics::catch(call).unwrap_or(kInternalError)
+}
+
 impl IPluginBaseTrait for Adapter {
-    forward! { IPluginBaseTrait:
-        fn terminate() -> tresult;
+    unsafe fn initialize(&self, context: *mut FUnknown) -> tresult {
+        // SAFETY: the host's context is null or valid.
+        self.controller
+            .host
+            .set_context(unsafe { ComRef::from_raw(context) }.map(|context| context.to_com_ptr()));
+        kResultOk
     }
 
-    unsafe fn initialize(&self, context: *mut FUnknown) -> tresult {
-        let mut name: String128 = [0; 128];
-        // SAFETY: the host's context is null or valid, and it writes its name into a `String128`.
-        unsafe {
-            let host = ComRef::from_raw(context).and_then(|context| context.cast::<IHostApplication>());
-            host.map(|host| host.getName(&mut name));
-        }
-        let name = String::from_utf16_lossy(&name);
-        // Mixbus is built on Ardour.
-        self.is_in_ardour.store(name.contains("Ardour") || name.contains("Mixbus"), Ordering::Relaxed);
-        // SAFETY: the host's call, passed on.
-        unsafe { self.wrapper.initialize(context) }
+    /// A host may free its handler after this, whatever references are left.
+    unsafe fn terminate(&self) -> tresult {
+        self.controller.close_window();
+        self.controller.host.set_handler(None);
+        self.controller.host.set_context(None);
+        kResultOk
     }
 }
 
@@ -122,7 +151,6 @@ impl IComponentTrait for Adapter {
     ) -> tresult {
         let is_audio_output =
             media == MediaTypes_::kAudio as MediaType && direction == BusDirections_::kOutput as BusDirection;
-        // The main pair plays whenever the host gives it buffers.
         if is_audio_output && (1..BUSES as int32).contains(&index) {
             match state {
                 0 => self.active_buses.fetch_and(!(1 << index), Ordering::Relaxed),
@@ -138,15 +166,9 @@ impl IComponentTrait for Adapter {
         let Some(stream) = (unsafe { ComRef::from_raw(stream) }) else {
             return kInvalidArgument;
         };
-        let is_loaded = self.shared.load_state(HostStream(stream), |state| {
-            let stream = ComWrapper::new(MemoryStream::new(serde_json::to_vec(&state).unwrap_or_default()));
-            // SAFETY: the stream outlives the call.
-            stream.as_com_ref::<IBStream>().is_some_and(
-                |stream| unsafe { IComponentTrait::setState(&self.wrapper, stream.as_ptr()) } == kResultOk,
-            )
-        });
+        let is_loaded = self.shared.load_state(HostStream(stream));
         if is_loaded {
-            self.announce_new_values();
+            self.controller.host.announce_loaded_state();
         }
         result(is_loaded)
     }
@@ -169,25 +191,23 @@ impl IEditControllerTrait for Adapter {
         fn normalizedParamToPlain(id: ParamID, value: ParamValue) -> ParamValue;
         fn plainParamToNormalized(id: ParamID, value: ParamValue) -> ParamValue;
         fn setParamNormalized(id: ParamID, value: ParamValue) -> tresult;
-        fn createView(name: FIDString) -> *mut IPlugView;
+    }
+
+    unsafe fn createView(&self, name: FIDString) -> *mut IPlugView {
+        // SAFETY: both are C strings.
+        let is_editor =
+            name.is_null() || unsafe { CStr::from_ptr(name) == CStr::from_ptr(ViewType::kEditor) };
+        let view =
+            (is_editor && platform::can_open_window()).then(|| View::create(Arc::clone(&self.controller)));
+        view.flatten().map_or(null_mut(), ComPtr::into_raw)
     }
 
     unsafe fn setComponentHandler(&self, handler: *mut IComponentHandler) -> tresult {
-        if let Ok(mut host) = self.host.lock() {
-            // SAFETY: the host's handler is null or valid.
-            *host = unsafe { ComRef::from_raw(handler) }.map(|handler| handler.to_com_ptr());
-            let handler = host.as_ref().and_then(|host| host.cast::<IComponentHandler2>());
-            self.shared.set_host(handler.map(|handler| -> HostLine {
-                Arc::new(move |call| {
-                    if call == HostCall::MarkDirty {
-                        // SAFETY: the closure holds a reference, which keeps the handler alive.
-                        unsafe { handler.setDirty(1) };
-                    }
-                })
-            }));
-        }
-        // SAFETY: the host's call, passed on.
-        unsafe { self.wrapper.setComponentHandler(handler) }
+        // SAFETY: the host's handler is null or valid.
+        self.controller
+            .host
+            .set_handler(unsafe { ComRef::from_raw(handler) }.map(|handler| handler.to_com_ptr()));
+        kResultOk
     }
 
     unsafe fn getParameterInfo(&self, index: int32, info: *mut ParameterInfo) -> tresult {
@@ -218,7 +238,11 @@ impl IAudioProcessorTrait for Adapter {
         fn canProcessSampleSize(size: int32) -> tresult;
         fn getLatencySamples() -> uint32;
         fn setProcessing(state: TBool) -> tresult;
-        fn getTailSamples() -> uint32;
+    }
+
+    /// Hosts ask once, before anything plays, and the sequencer can sound with no input at any time.
+    unsafe fn getTailSamples(&self) -> uint32 {
+        kInfiniteTail
     }
 
     unsafe fn setBusArrangements(
@@ -247,13 +271,18 @@ impl IAudioProcessorTrait for Adapter {
 
     unsafe fn process(&self, block: *mut ProcessData) -> tresult {
         // SAFETY: the host's block is null, or valid for this call.
-        let (Some(block), Ok(mut scratch)) = (unsafe { block.as_mut() }, self.scratch.try_borrow_mut())
+        let (Some(block), Ok(mut scratch)) = (unsafe { block.as_ref() }, self.scratch.try_borrow_mut())
         else {
             return kInvalidArgument;
         };
+        if block.numSamples < 0 {
+            return kInvalidArgument;
+        }
+        let mut block =
+            ProcessData { inputEvents: EventFilter::over(&self.event_filter, block.inputEvents), ..*block };
         if block.numSamples == 0 || block.numOutputs <= 0 || block.outputs.is_null() {
             // SAFETY: the host's call, passed on. It only delivers parameters.
-            return unsafe { self.wrapper.process(block) };
+            return guard(|| unsafe { self.wrapper.process(&mut block) });
         }
         let active_buses = self.active_buses.load(Ordering::Relaxed);
         let host_bus = |bus: usize| {
@@ -277,8 +306,13 @@ impl IAudioProcessorTrait for Adapter {
             silenceFlags: 0,
             __field0: AudioBusBuffers__type0 { channelBuffers32: channels.as_mut_ptr() },
         });
-        let mut block = ProcessData { outputs: outputs.as_mut_ptr(), numOutputs: BUSES as int32, ..*block };
+        let mut block = ProcessData { outputs: outputs.as_mut_ptr(), numOutputs: BUSES as int32, ..block };
         // SAFETY: the host's block, with buffers that are long enough and outlive the call.
-        unsafe { self.wrapper.process(&mut block) }
+        let result = guard(|| unsafe { self.wrapper.process(&mut block) });
+        if result != kResultOk {
+            // SAFETY: the same buffers.
+            unsafe { connections.silence(block.numSamples as usize) };
+        }
+        result
     }
 }

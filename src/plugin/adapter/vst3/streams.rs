@@ -1,14 +1,9 @@
-//! VST3 streams and Rust's, each as the other.
+//! VST3's streams as Rust's.
 
-use std::cell::RefCell;
-use std::ffi::c_void;
-use std::io::{self, Cursor, Read, Seek, SeekFrom, Write};
+use std::io::{self, Read, Write};
 
-use nice_plug::wrapper::vst3::vst3::Steinberg::IBStream_::IStreamSeekMode_::{kIBSeekCur, kIBSeekEnd};
+use nice_plug::wrapper::vst3::vst3::ComRef;
 use nice_plug::wrapper::vst3::vst3::Steinberg::*;
-use nice_plug::wrapper::vst3::vst3::{Class, ComRef};
-
-use super::result;
 
 pub struct HostStream<'a>(pub ComRef<'a, IBStream>);
 
@@ -38,56 +33,5 @@ impl Write for HostStream<'_> {
 
     fn flush(&mut self) -> io::Result<()> {
         Ok(())
-    }
-}
-
-/// Bytes for the wrapper to read, since it takes state only from a stream.
-pub struct MemoryStream(RefCell<Cursor<Vec<u8>>>);
-
-impl MemoryStream {
-    pub fn new(bytes: Vec<u8>) -> Self {
-        Self(RefCell::new(Cursor::new(bytes)))
-    }
-}
-
-impl Class for MemoryStream {
-    type Interfaces = (IBStream,);
-}
-
-impl IBStreamTrait for MemoryStream {
-    unsafe fn read(&self, buffer: *mut c_void, length: int32, count: *mut int32) -> tresult {
-        let mut bytes = vec![0; length.max(0) as usize];
-        let read = self.0.borrow_mut().read(&mut bytes).unwrap_or(0);
-        // SAFETY: the caller's buffer holds `length` bytes, and `count` is null or valid.
-        unsafe {
-            buffer.cast::<u8>().copy_from_nonoverlapping(bytes.as_ptr(), read);
-            if let Some(count) = count.as_mut() {
-                *count = read as int32;
-            }
-        }
-        kResultOk
-    }
-
-    unsafe fn write(&self, _: *mut c_void, _: int32, _: *mut int32) -> tresult {
-        kNotImplemented
-    }
-
-    unsafe fn seek(&self, offset: int64, mode: int32, position: *mut int64) -> tresult {
-        let from = match mode {
-            _ if mode == kIBSeekEnd as int32 => SeekFrom::End(offset),
-            _ if mode == kIBSeekCur as int32 => SeekFrom::Current(offset),
-            _ => SeekFrom::Start(offset.max(0) as u64),
-        };
-        let reached = self.0.borrow_mut().seek(from);
-        // SAFETY: `position` is null or valid.
-        if let (Ok(reached), Some(position)) = (&reached, unsafe { position.as_mut() }) {
-            *position = *reached as int64;
-        }
-        result(reached.is_ok())
-    }
-
-    unsafe fn tell(&self, position: *mut int64) -> tresult {
-        // SAFETY: `position` is null or valid.
-        unsafe { self.seek(0, kIBSeekCur as int32, position) }
     }
 }

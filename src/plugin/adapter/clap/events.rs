@@ -1,14 +1,15 @@
 //! The host's list of events, as the CLAP wrapper must see it.
 //!
 //! A transport event inside a block gives the position at its own frame. The wrapper adds that
-//! frame's offset to it once more, so here the offset is taken off first.
+//! frame's offset to it once more, so here the offset is taken off first. It also panics at an empty
+//! system exclusive message, and Squall takes none, so it is shown none.
 
 use std::cell::Cell;
 use std::ptr::{null, null_mut};
 
 use clap_sys::events::{
-    CLAP_CORE_EVENT_SPACE_ID, CLAP_EVENT_TRANSPORT, CLAP_TRANSPORT_HAS_TEMPO, clap_event_header,
-    clap_event_transport, clap_input_events,
+    CLAP_CORE_EVENT_SPACE_ID, CLAP_EVENT_MIDI_SYSEX, CLAP_EVENT_TRANSPORT, CLAP_TRANSPORT_HAS_TEMPO,
+    clap_event_header, clap_event_transport, clap_input_events,
 };
 use clap_sys::fixedpoint::{CLAP_BEATTIME_FACTOR, CLAP_SECTIME_FACTOR};
 
@@ -71,6 +72,7 @@ unsafe extern "C" fn get(list: *const clap_input_events, index: u32) -> *const c
         let event = events.host_list.get.map_or(null(), |get| get(events.host_list, index));
         match event.as_ref().map(|header| (header.space_id, header.type_)) {
             Some((CLAP_CORE_EVENT_SPACE_ID, CLAP_EVENT_TRANSPORT)) => events.corrected(index, *event.cast()),
+            Some((CLAP_CORE_EVENT_SPACE_ID, CLAP_EVENT_MIDI_SYSEX)) => null(),
             _ => event,
         }
     }

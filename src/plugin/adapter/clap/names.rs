@@ -1,13 +1,10 @@
 //! CLAP's note names, which the framework lacks.
 
-use clap_sys::ext::note_name::{
-    CLAP_EXT_NOTE_NAME, clap_host_note_name, clap_note_name, clap_plugin_note_name,
-};
-use clap_sys::host::clap_host;
+use clap_sys::ext::note_name::{clap_note_name, clap_plugin_note_name};
 use clap_sys::plugin::clap_plugin;
 use clap_sys::string_sizes::CLAP_NAME_SIZE;
 
-use super::clap::adapter;
+use super::adapter;
 use crate::engine::{KitKey, Layout};
 
 pub static NOTE_NAMES: clap_plugin_note_name = clap_plugin_note_name { count: Some(count), get: Some(get) };
@@ -45,19 +42,4 @@ unsafe extern "C" fn get(plugin: *const clap_plugin, index: u32, answer: *mut cl
     // SAFETY: the host gives a place for the answer.
     unsafe { answer.write(clap_note_name { name, port: ANY, key: key.key.into(), channel }) };
     true
-}
-
-/// Tells the host to read the names again.
-///
-/// # Safety
-///
-/// `host` must be alive, and this its main thread.
-pub unsafe fn announce_change(host: *const clap_host) {
-    // SAFETY: as the caller promises. The host's extensions live as long as it does.
-    unsafe {
-        let names = (*host).get_extension.map(|get| get(host, CLAP_EXT_NOTE_NAME.as_ptr()));
-        if let Some(changed) = names.and_then(|names| names.cast::<clap_host_note_name>().as_ref()?.changed) {
-            changed(host);
-        }
-    }
 }

@@ -1,0 +1,93 @@
+//! The calls that the adapter makes to a CLAP host.
+
+use std::ffi::CStr;
+
+use clap_sys::ext::gui::{CLAP_EXT_GUI, clap_host_gui};
+use clap_sys::ext::note_name::{CLAP_EXT_NOTE_NAME, clap_host_note_name};
+use clap_sys::ext::params::{CLAP_EXT_PARAMS, CLAP_PARAM_RESCAN_VALUES, clap_host_params};
+use clap_sys::ext::state::{CLAP_EXT_STATE, clap_host_state};
+use clap_sys::host::clap_host;
+
+use crate::plugin::window::Size;
+
+/// Its methods are for the main thread, unless they say otherwise. Each does nothing in a host that
+/// lacks the extension.
+#[derive(Clone, Copy)]
+pub struct Host(*const clap_host);
+
+// SAFETY: the host's table never changes, and CLAP says which threads may make each call.
+unsafe impl Send for Host {}
+
+impl Host {
+    /// # Safety
+    ///
+    /// `host` must outlive every use of this, which CLAP promises for as long as the plugin lives.
+    pub unsafe fn new(host: *const clap_host) -> Self {
+        Self(host)
+    }
+
+    fn table(&self) -> &clap_host {
+        // SAFETY: as `new` was promised.
+        unsafe { &*self.0 }
+    }
+
+    /// # Safety
+    ///
+    /// `T` must be the table of the extension called `id`.
+    unsafe fn extension<T>(&self, id: &CStr) -> Option<&T> {
+        // SAFETY: as the caller promises. A host's extensions live as long as it does.
+        unsafe { self.table().get_extension?(self.0, id.as_ptr()).cast::<T>().as_ref() }
+    }
+
+    fn notify(&self, function: Option<unsafe extern "C" fn(*const clap_host)>) {
+        // SAFETY: the host's own function, given the host.
+        function.inspect(|function| unsafe { function(self.0) });
+    }
+
+    fn params(&self) -> Option<&clap_host_params> {
+        // SAFETY: the type is the id's.
+        unsafe { self.extension(CLAP_EXT_PARAMS) }
+    }
+
+    /// For any thread.
+    pub fn request_callback(&self) {
+        self.notify(self.table().request_callback);
+    }
+
+    /// For any thread. It wakes a plugin that the host has put to sleep.
+    pub fn request_process(&self) {
+        self.notify(self.table().request_process);
+    }
+
+    pub fn request_flush(&self) {
+        self.notify(self.params().and_then(|params| params.request_flush));
+    }
+
+    pub fn rescan_values(&self) {
+        if let Some(rescan) = self.params().and_then(|params| params.rescan) {
+            // SAFETY: the host's own function, given the host.
+            unsafe { rescan(self.0, CLAP_PARAM_RESCAN_VALUES) };
+        }
+    }
+
+    pub fn mark_dirty(&self) {
+        // SAFETY: the type is the id's.
+        let state = unsafe { self.extension::<clap_host_state>(CLAP_EXT_STATE) };
+        self.notify(state.and_then(|state| state.mark_dirty));
+    }
+
+    pub fn announce_note_names(&self) {
+        // SAFETY: the type is the id's.
+        let names = unsafe { self.extension::<clap_host_note_name>(CLAP_EXT_NOTE_NAME) };
+        self.notify(names.and_then(|names| names.changed));
+    }
+
+    /// Says whether the host agreed.
+    pub fn request_resize(&self, size: Size) -> bool {
+        // SAFETY: the type is the id's, and the host's own function is given the host.
+        unsafe {
+            let request = self.extension::<clap_host_gui>(CLAP_EXT_GUI).and_then(|gui| gui.request_resize);
+            request.is_some_and(|request| request(self.0, size.width, size.height))
+        }
+    }
+}

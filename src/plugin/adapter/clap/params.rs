@@ -1,0 +1,98 @@
+//! CLAP's parameters extension, and the window's gestures as events.
+
+use clap_sys::events::*;
+use clap_sys::ext::params::{CLAP_EXT_PARAMS, clap_param_info, clap_plugin_params};
+use clap_sys::plugin::clap_plugin;
+
+use super::{Adapter, adapter};
+use crate::plugin::edits::Gesture;
+
+/// The wrapper's extension, and the same with two functions replaced.
+pub struct ParamsTables {
+    wrappers: clap_plugin_params,
+    pub own: clap_plugin_params,
+}
+
+impl ParamsTables {
+    /// # Safety
+    ///
+    /// `plugin` must be the table of a wrapper that is alive.
+    pub unsafe fn new(plugin: &clap_plugin) -> Option<Self> {
+        // SAFETY: the wrapper's own function, and the type is the id's.
+        let wrappers = *unsafe {
+            plugin.get_extension?(plugin, CLAP_EXT_PARAMS.as_ptr()).cast::<clap_plugin_params>().as_ref()?
+        };
+        Some(Self {
+            wrappers,
+            own: clap_plugin_params { get_info: Some(get_info), flush: Some(flush), ..wrappers },
+        })
+    }
+}
+
+/// The wrapper panics at the first index past the end.
+unsafe extern "C" fn get_info(plugin: *const clap_plugin, index: u32, info: *mut clap_param_info) -> bool {
+    // SAFETY: the host passes our plugin, and its call is passed on.
+    unsafe {
+        let adapter = adapter(plugin);
+        (index as usize) < adapter.param_ids.len()
+            && adapter.params.wrappers.get_info.is_some_and(|get_info| get_info(plugin, index, info))
+    }
+}
+
+unsafe extern "C" fn flush(
+    plugin: *const clap_plugin,
+    input: *const clap_input_events,
+    output: *const clap_output_events,
+) {
+    // SAFETY: the host passes our plugin, and lists that are null or valid for this call.
+    let adapter = unsafe {
+        let adapter = adapter(plugin);
+        adapter.params.wrappers.flush.inspect(|flush| flush(plugin, input, output));
+        output.as_ref().inspect(|output| adapter.send_gestures(output));
+        adapter
+    };
+    adapter.follow_keys();
+    // A new value may have switched the sequencer on.
+    if adapter.shared.params.has_changes() {
+        adapter.wake();
+    }
+}
+
+impl Adapter {
+    /// For `process` and `flush`, which never run together. The events come first in a block.
+    pub(super) fn send_gestures(&self, output: &clap_output_events) {
+        let Some(try_push) = output.try_push else { return };
+        let header = |type_, size: usize| clap_event_header {
+            size: size as u32,
+            time: 0,
+            space_id: CLAP_CORE_EVENT_SPACE_ID,
+            type_,
+            flags: CLAP_EVENT_IS_LIVE,
+        };
+        self.shared.edits.take_gestures(|param, gesture| {
+            let param_id = self.param_ids[param];
+            if let Gesture::Set(normalized) = gesture {
+                let event = clap_event_param_value {
+                    header: header(CLAP_EVENT_PARAM_VALUE, size_of::<clap_event_param_value>()),
+                    param_id,
+                    cookie: std::ptr::null_mut(),
+                    note_id: -1,
+                    port_index: -1,
+                    channel: -1,
+                    key: -1,
+                    value: self.shared.params.clap_value(param, normalized),
+                };
+                // SAFETY: the host's own function copies a whole event into the host's own list.
+                unsafe { try_push(output, (&raw const event).cast()) };
+            } else {
+                let is_begin = gesture == Gesture::Begin;
+                let type_ =
+                    if is_begin { CLAP_EVENT_PARAM_GESTURE_BEGIN } else { CLAP_EVENT_PARAM_GESTURE_END };
+                let header = header(type_, size_of::<clap_event_param_gesture>());
+                let event = clap_event_param_gesture { header, param_id };
+                // SAFETY: as above.
+                unsafe { try_push(output, (&raw const event).cast()) };
+            }
+        });
+    }
+}

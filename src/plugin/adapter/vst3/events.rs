@@ -1,0 +1,54 @@
+//! The host's events, without those that the wrapper cannot take.
+
+use std::sync::atomic::{AtomicPtr, Ordering};
+
+use nice_plug::wrapper::vst3::vst3::Steinberg::Vst::*;
+use nice_plug::wrapper::vst3::vst3::Steinberg::*;
+use nice_plug::wrapper::vst3::vst3::{Class, ComRef, ComWrapper};
+
+/// No event has this type, so the wrapper skips it.
+const IGNORED: uint16 = 0x7fff;
+
+/// The wrapper panics at an empty system exclusive message, and reads an event that the host failed to give.
+#[derive(Default)]
+pub struct EventFilter(AtomicPtr<IEventList>);
+
+impl Class for EventFilter {
+    type Interfaces = (IEventList,);
+}
+
+impl EventFilter {
+    /// Returns a list to use in place of the host's, for as long as that is valid.
+    pub fn over(filter: &ComWrapper<Self>, events: *mut IEventList) -> *mut IEventList {
+        filter.0.store(events, Ordering::Relaxed);
+        filter.as_com_ref::<IEventList>().map_or(events, |filtered| filtered.as_ptr())
+    }
+
+    fn events(&self) -> Option<ComRef<'_, IEventList>> {
+        // SAFETY: the wrapper calls the filter only during the block that this list belongs to.
+        unsafe { ComRef::from_raw(self.0.load(Ordering::Relaxed)) }
+    }
+}
+
+impl IEventListTrait for EventFilter {
+    unsafe fn getEventCount(&self) -> int32 {
+        // SAFETY: the wrapper's call, passed on.
+        self.events().map_or(0, |events| unsafe { events.getEventCount() })
+    }
+
+    unsafe fn getEvent(&self, index: int32, event: *mut Event) -> tresult {
+        // SAFETY: the wrapper gives a place for an event, for which all zeros are valid.
+        unsafe {
+            event.write(std::mem::zeroed());
+            let is_given = self.events().is_some_and(|events| events.getEvent(index, event) == kResultOk);
+            if !is_given || (*event).r#type == Event_::EventTypes_::kDataEvent as uint16 {
+                (*event).r#type = IGNORED;
+            }
+        }
+        kResultOk
+    }
+
+    unsafe fn addEvent(&self, _: *mut Event) -> tresult {
+        kNotImplemented
+    }
+}

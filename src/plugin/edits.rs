@@ -1,0 +1,130 @@
+//! The window's edits that the host has yet to be told of.
+//!
+//! The window may have a thread of its own, while VST3 takes edits on its UI thread and CLAP on its
+//! audio thread. So they wait here, without locks. Each parameter has one place, which holds its newest
+//! value: nothing overflows, however long the host takes.
+
+use std::sync::atomic::{AtomicBool, AtomicU8, Ordering};
+
+use nice_plug::prelude::AtomicF32;
+
+use crate::engine::{ParamIndex, catalog};
+
+/// The user is holding the parameter.
+const HELD: u8 = 1;
+/// A gesture has given it a value that the host has not had.
+const MOVED: u8 = 2;
+/// A batch has.
+const BATCHED: u8 = 4;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Gesture {
+    Begin,
+    /// From 0 to 1.
+    Set(f32),
+    End,
+}
+
+#[derive(Default)]
+struct Pending {
+    flags: AtomicU8,
+    normalized: AtomicF32,
+    /// Whether the host has had a `Begin` and no `End`.
+    is_begun: AtomicBool,
+}
+
+impl Pending {
+    fn post(&self, normalized: f32, flags: u8) {
+        self.normalized.store(normalized, Ordering::Relaxed);
+        self.flags.fetch_or(flags, Ordering::Release);
+    }
+
+    /// Clears `flags`, and returns all that were set.
+    fn take(&self, flags: u8) -> u8 {
+        self.flags.fetch_and(!flags, Ordering::AcqRel)
+    }
+}
+
+pub struct Edits {
+    /// In the catalog's order.
+    params: Box<[Pending]>,
+    has_gestures: AtomicBool,
+    has_batch: AtomicBool,
+    is_dirty: AtomicBool,
+}
+
+impl Default for Edits {
+    fn default() -> Self {
+        Self {
+            params: catalog().params.iter().map(|_| Pending::default()).collect(),
+            has_gestures: false.into(),
+            has_batch: false.into(),
+            is_dirty: false.into(),
+        }
+    }
+}
+
+impl Edits {
+    /// Begins a gesture, or goes on with it.
+    pub fn post_gesture(&self, param: ParamIndex, normalized: f32) {
+        self.params[param].post(normalized, HELD | MOVED);
+        self.has_gestures.store(true, Ordering::Release);
+    }
+
+    pub fn end_gestures(&self) {
+        self.params.iter().for_each(|pending| _ = pending.take(HELD));
+        self.has_gestures.store(true, Ordering::Release);
+    }
+
+    pub fn post_batch(&self, values: impl Iterator<Item = (ParamIndex, f32)>) {
+        values.for_each(|(param, normalized)| self.params[param].post(normalized, BATCHED));
+        self.has_batch.store(true, Ordering::Release);
+    }
+
+    /// The project has changed in a way that no gesture shows.
+    pub fn mark_dirty(&self) {
+        self.is_dirty.store(true, Ordering::Relaxed);
+    }
+
+    /// For when the host has loaded a state: it would write these values back over that.
+    pub fn discard_values(&self) {
+        self.params.iter().for_each(|pending| _ = pending.take(MOVED | BATCHED));
+    }
+
+    pub fn has_gestures(&self) -> bool {
+        self.has_gestures.load(Ordering::Relaxed)
+    }
+
+    /// Safe on the audio thread, but for one thread at a time.
+    pub fn take_gestures(&self, mut tell: impl FnMut(ParamIndex, Gesture)) {
+        if !self.has_gestures() || !self.has_gestures.swap(false, Ordering::Acquire) {
+            return;
+        }
+        for (param, pending) in self.params.iter().enumerate() {
+            let flags = pending.take(MOVED);
+            if flags & MOVED != 0 {
+                if !pending.is_begun.swap(true, Ordering::Relaxed) {
+                    tell(param, Gesture::Begin);
+                }
+                tell(param, Gesture::Set(pending.normalized.load(Ordering::Relaxed)));
+            }
+            if flags & HELD == 0 && pending.is_begun.swap(false, Ordering::Relaxed) {
+                tell(param, Gesture::End);
+            }
+        }
+    }
+
+    /// The parameters that were set all at once, with their values from 0 to 1.
+    pub fn take_batch(&self) -> Vec<(ParamIndex, f32)> {
+        if !self.has_batch.swap(false, Ordering::Acquire) {
+            return Vec::new();
+        }
+        let batched =
+            self.params.iter().enumerate().filter(|(_, pending)| pending.take(BATCHED) & BATCHED != 0);
+        batched.map(|(param, pending)| (param, pending.normalized.load(Ordering::Relaxed))).collect()
+    }
+
+    pub fn take_dirty(&self) -> bool {
+        self.is_dirty.swap(false, Ordering::Relaxed)
+    }
+}

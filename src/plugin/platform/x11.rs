@@ -1,0 +1,101 @@
+//! Keys under X11.
+//!
+//! A key goes to the window under the pointer if that is inside the focused one, and from there up to
+//! the first that listens for keys, but never past the focus. So the host gets its keys, as real
+//! events, when our window neither listens nor has the focus.
+
+use std::sync::LazyLock;
+
+use nice_plug_egui::baseview::WindowContext;
+use raw_window_handle::{HasDisplayHandle, HasWindowHandle, RawDisplayHandle, RawWindowHandle};
+use x11_dl::xlib_xcb::Xlib_xcb;
+use x11rb::CURRENT_TIME;
+use x11rb::errors::ReplyError;
+use x11rb::protocol::xproto::{
+    AtomEnum, ChangeWindowAttributesAux, ConnectionExt, EventMask, FOCUS_IN_EVENT, FocusInEvent, InputFocus,
+    Window,
+};
+use x11rb::xcb_ffi::XCBConnection;
+
+#[derive(Default)]
+pub struct KeyboardFocus {
+    was_typing: Option<bool>,
+}
+
+impl KeyboardFocus {
+    /// For each frame. Its requests fail only when the window is hidden or gone, and then do not matter.
+    pub fn follow(&mut self, window: &WindowContext, is_typing: bool, has_click: bool) {
+        let was_typing = self.was_typing.replace(is_typing);
+        let has_changed = was_typing != Some(is_typing);
+        on_connection(window, |x11, id| {
+            if was_typing.is_none() {
+                report_focus_for_good(x11, id)?;
+            }
+            if has_changed {
+                listen_for(x11, id, EventMask::KEY_PRESS | EventMask::KEY_RELEASE, is_typing)?;
+            }
+            if is_typing && (has_changed || has_click) {
+                focus(x11, id)
+            } else if !is_typing && x11.get_input_focus()?.reply()?.focus == id {
+                focus(x11, top_level_of(x11, id)?)
+            } else {
+                Ok(())
+            }
+        });
+    }
+}
+
+/// Each connection has its own choice of events, so this must be the toolkit's.
+fn on_connection(
+    window: &WindowContext,
+    work: impl FnOnce(&XCBConnection, Window) -> Result<(), ReplyError>,
+) -> Option<()> {
+    static XLIB_XCB: LazyLock<Option<Xlib_xcb>> = LazyLock::new(|| Xlib_xcb::open().ok());
+    let (RawDisplayHandle::Xlib(display), RawWindowHandle::Xlib(handle)) =
+        (window.display_handle().ok()?.as_raw(), window.window_handle().ok()?.as_raw())
+    else {
+        return None;
+    };
+    // SAFETY: the display stays open while `window` is borrowed, and `false` leaves it to its owner.
+    let x11 = unsafe {
+        let connection = (XLIB_XCB.as_ref()?.XGetXCBConnection)(display.display?.as_ptr().cast());
+        XCBConnection::from_raw_xcb_connection(connection, false).ok()?
+    };
+    work(&x11, handle.window as Window).ok()
+}
+
+fn listen_for(
+    x11: &XCBConnection,
+    window: Window,
+    some: EventMask,
+    should_listen: bool,
+) -> Result<(), ReplyError> {
+    let events = x11.get_window_attributes(window)?.reply()?.your_event_mask;
+    let events = if should_listen { events | some } else { events.remove(some) };
+    x11.change_window_attributes(window, &ChangeWindowAttributesAux::new().event_mask(events))?.check()
+}
+
+/// The toolkit takes the focus at a click unless it believes that it has it, and panics if the host
+/// has hidden the window meanwhile.
+fn report_focus_for_good(x11: &XCBConnection, window: Window) -> Result<(), ReplyError> {
+    listen_for(x11, window, EventMask::FOCUS_CHANGE, false)?;
+    let event = FocusInEvent { response_type: FOCUS_IN_EVENT, event: window, ..Default::default() };
+    x11.send_event(false, window, EventMask::NO_EVENT, event)?.check()
+}
+
+fn focus(x11: &XCBConnection, window: Window) -> Result<(), ReplyError> {
+    x11.set_input_focus(InputFocus::PARENT, window, CURRENT_TIME)?.check()
+}
+
+/// The host's outermost window. A window manager marks it with `WM_STATE`, and puts its own around it.
+fn top_level_of(x11: &XCBConnection, mut window: Window) -> Result<Window, ReplyError> {
+    let wm_state = x11.intern_atom(false, b"WM_STATE")?.reply()?.atom;
+    loop {
+        let tree = x11.query_tree(window)?.reply()?;
+        let is_managed = x11.get_property(false, window, wm_state, AtomEnum::ANY, 0, 0)?.reply()?.type_ != 0;
+        if is_managed || tree.parent == tree.root {
+            return Ok(window);
+        }
+        window = tree.parent;
+    }
+}

@@ -1,0 +1,71 @@
+//! The engine on the audio thread, where a panic silences it and spares the host.
+
+use std::sync::Arc;
+use std::sync::atomic::Ordering;
+
+use super::shared::Shared;
+use crate::engine::{Action, Engine, Event, Outputs, Transport};
+use crate::panics;
+
+pub struct Player {
+    engine: Engine,
+    shared: Arc<Shared>,
+}
+
+impl Player {
+    /// Allocates. A new player also takes over from one that has failed.
+    pub fn new(rate: f32, shared: Arc<Shared>) -> Option<Self> {
+        // Pads that were clicked while nothing could play them are not played late.
+        while shared.monitor.auditions.pop().is_some() {}
+        let engine =
+            panics::catch(|| Engine::new(rate, shared.params.playing_patch(), shared.assets.current()));
+        shared.set_engine_failed(engine.is_err());
+        Some(Self { engine: engine.ok()?, shared })
+    }
+
+    pub fn reset(&mut self) {
+        self.guard(|engine, _| engine.reset());
+    }
+
+    /// Says whether the host must go on processing, though it has no events and may hear nothing.
+    pub fn process(
+        &mut self,
+        notes: impl Iterator<Item = Event>,
+        transport: &Transport,
+        outputs: &mut Outputs,
+    ) -> bool {
+        let must_go_on = self.guard(|engine, shared| {
+            if let Some(assets) = shared.assets.receive() {
+                engine.replace_assets(assets);
+            }
+            // The framework ends a block at each change of a parameter, so changes belong to frame 0.
+            let set = |(param, value)| Event { frame: 0, action: Action::Set { param, value } };
+            let events = shared.params.take_changes().map(set).chain(notes);
+            // A window that closes leaves the release of its pad behind.
+            let is_watched =
+                shared.is_window_open.load(Ordering::Relaxed) || !shared.monitor.auditions.is_empty();
+            if is_watched {
+                let has_news = engine.process_monitored(events, transport, outputs, &shared.monitor);
+                shared.repaint.request_repaint_with(has_news);
+            } else {
+                engine.process(events, transport, outputs);
+            }
+            // A CLAP host would take a gap before a reverb or a slow attack for the end of the sound,
+            // and it need not wake the plugin when its transport starts or a pad is clicked.
+            is_watched || !engine.can_sleep()
+        });
+        must_go_on.unwrap_or_else(|| {
+            self.engine.abandon(outputs);
+            false
+        })
+    }
+
+    /// An engine that has panicked is never run again. It is kept, so that it is not freed here.
+    fn guard<T>(&mut self, work: impl FnOnce(&mut Engine, &Shared) -> T) -> Option<T> {
+        if self.shared.has_engine_failed() {
+            return None;
+        }
+        let outcome = panics::catch(|| work(&mut self.engine, &self.shared));
+        outcome.inspect_err(|_| self.shared.set_engine_failed(true)).ok()
+    }
+}

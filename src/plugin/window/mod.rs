@@ -1,0 +1,200 @@
+//! The editor's window inside a host's, for either format.
+//!
+//! All of this is for the host's UI thread. A host may call back from inside any call to it, so no
+//! lock is held during one. The window never calls the host while it draws: it leaves a request,
+//! which the adapter passes on.
+
+mod content;
+mod frame;
+mod thread_end;
+
+use std::rc::Rc;
+use std::sync::atomic::Ordering;
+use std::sync::{Arc, Mutex};
+
+use fragile::Fragile;
+use nice_plug::editor::ParentWindowHandle;
+use nice_plug_egui::{EguiWindow, EguiWindowSettings, baseview};
+
+pub use frame::Size;
+
+use super::bridge::Bridge;
+use super::shared::{Shared, lock};
+use crate::editor::GuardedEditor;
+use crate::files::library;
+use crate::panics;
+use content::{Content, Link};
+use frame::Frame;
+use thread_end::ThreadEnd;
+
+struct Open {
+    window: baseview::Window,
+    /// After the window, so that it is dropped after it.
+    _thread_end: ThreadEnd,
+    parent: ParentWindowHandle,
+    /// Whether it replaces one whose thread had ended.
+    is_restarted: bool,
+}
+
+pub struct Window {
+    link: Arc<Link>,
+    /// Read from the preferences when a host first asks.
+    frame: Mutex<Option<Frame>>,
+    open: Mutex<Option<Fragile<Rc<Open>>>>,
+}
+
+impl Window {
+    pub fn new(shared: Arc<Shared>) -> Self {
+        let editor = GuardedEditor::new(Bridge(Arc::clone(&shared)), library::user_folder());
+        Self { link: Arc::new(Link::new(shared, editor)), frame: Mutex::default(), open: Mutex::default() }
+    }
+
+    fn with_frame<T>(&self, change: impl FnOnce(&mut Frame) -> T) -> T {
+        change(lock(&self.frame).get_or_insert_with(Frame::preferred))
+    }
+
+    /// `None` on any thread but the one that opened it.
+    fn opened(&self) -> Option<Rc<Open>> {
+        lock(&self.open).as_ref()?.try_get().ok().cloned()
+    }
+
+    fn on_window(&self, call: impl FnOnce(&baseview::Window) -> Result<(), baseview::Error>) -> bool {
+        self.opened().is_some_and(|open| panics::catch(|| call(&open.window).is_ok()).unwrap_or(false))
+    }
+
+    fn create(&self, parent: Option<&ParentWindowHandle>) -> Option<(baseview::Window, ThreadEnd)> {
+        let frame = self.with_frame(|frame| *frame);
+        let settings = EguiWindowSettings::new()
+            .with_title("Squall")
+            .with_size(frame.points())
+            .with_zoom_factor(frame.zoom)
+            .with_min_size(Some(Frame::least_points()))
+            .with_fallback_scale_factor(frame.hosts_scale)
+            .with_parent(parent)
+            .with_repaint_notifier(self.link.shared.repaint.clone());
+        *lock(&self.link.zoom) = frame.zoom;
+        *lock(&self.link.scale) = None;
+        let (running, thread_end) = thread_end::watch();
+        let content = Content::new(Arc::clone(&self.link), parent.is_some(), running);
+        let window = panics::catch(|| EguiWindow::create(settings, content)).ok()?.ok()?;
+        self.link.shared.is_window_open.store(true, Ordering::Relaxed);
+        Some((window, thread_end))
+    }
+
+    /// Says whether it could. There is one window at a time.
+    pub fn open(&self, parent: ParentWindowHandle) -> bool {
+        self.open_as(parent, false)
+    }
+
+    fn open_as(&self, parent: ParentWindowHandle, is_restarted: bool) -> bool {
+        if lock(&self.open).is_some() {
+            return false;
+        }
+        let Some((window, _thread_end)) = self.create(Some(&parent)) else { return false };
+        *lock(&self.open) = Some(Fragile::new(Rc::new(Open { window, _thread_end, parent, is_restarted })));
+        self.follow_screen();
+        // Under X11 this also waits for the window's event loop, which would miss an earlier order to stop.
+        self.set_visible(true);
+        self.link.shared.wake_main_thread();
+        true
+    }
+
+    #[cfg(feature = "standalone")]
+    pub fn run_until_closed(&self) -> bool {
+        self.create(None).is_some_and(|(window, _thread_end)| window.run_until_closed().is_ok())
+    }
+
+    pub fn close(&self) {
+        let Some(open) = lock(&self.open).take() else { return };
+        // If the window's own thread has panicked, this is where it comes out.
+        let outcome = panics::catch(|| drop(open));
+        let zoom = *lock(&self.link.zoom);
+        self.with_frame(|frame| frame.zoom = zoom);
+        self.link.close(outcome.err());
+    }
+
+    pub fn set_visible(&self, is_visible: bool) -> bool {
+        self.link.shared.repaint.request_repaint();
+        self.on_window(|window| if is_visible { window.show() } else { window.hide() })
+    }
+
+    /// The size of the host's frame, as the host gave it or was told it.
+    pub fn size(&self) -> Size {
+        self.with_frame(|frame| frame.size)
+    }
+
+    /// The nearest size that the window can have.
+    pub fn constrain(&self, size: Size) -> Size {
+        self.with_frame(|frame| frame.constrain(size))
+    }
+
+    /// The host has resized its frame. It may do that before the window opens.
+    pub fn set_size(&self, size: Size) {
+        self.with_frame(|frame| frame.set_size(size));
+        self.fill_frame();
+    }
+
+    fn fill_frame(&self) {
+        self.on_window(|window| window.resize(self.size()));
+    }
+
+    /// The host's idea of the screen's scale, which counts only where the system has none. Says
+    /// whether it was taken.
+    pub fn set_scale(&self, scale: f64) -> bool {
+        if !self.with_frame(|frame| frame.suggest_scale(scale)) {
+            return false;
+        }
+        if self.on_window(|window| window.suggest_fallback_scale_factor(scale)) {
+            self.follow_screen();
+        } else {
+            self.with_frame(|frame| frame.size = frame.rescale(scale));
+        }
+        true
+    }
+
+    /// Hosts ask for the size before there is a window to learn the screen's scale from.
+    fn follow_screen(&self) {
+        let Some(open) = self.opened() else { return };
+        let scale = lock(&self.link.scale).unwrap_or_else(|| open.window.size().scale_factor);
+        let wanted = self.with_frame(|frame| frame.rescale(scale));
+        if wanted == self.size() {
+            self.fill_frame();
+        } else {
+            self.link.request_size(wanted);
+        }
+    }
+
+    /// Passes on the window's wish for another size. `ask` says whether the host agreed.
+    pub fn update(&self, ask: impl FnOnce(Size) -> bool) {
+        self.restart_if_stopped();
+        let Some(wanted) = self.link.take_size_request().filter(|_| self.opened().is_some()) else { return };
+        let (before, wanted) = self.with_frame(|frame| (*frame, frame.constrain(wanted)));
+        if wanted != before.size && ask(wanted) {
+            // The host may have answered with a size of its own, from inside that call.
+            self.with_frame(|frame| (frame.resizes == before.resizes).then(|| frame.set_size(wanted)));
+        }
+        // A zoom resizes the window by itself, so a refusal must be undone.
+        self.fill_frame();
+    }
+
+    /// Under X11 a panic outside the editor, such as in the renderer, ends the window's thread.
+    fn restart_if_stopped(&self) {
+        let has_stopped =
+            |open: &Rc<Open>| cfg!(target_os = "linux") && !open.is_restarted && !open.window.is_open();
+        if let Some(parent) = self.opened().filter(has_stopped).map(|open| open.parent) {
+            self.close();
+            self.open_as(parent, true);
+        }
+    }
+
+    /// For hosts that keep the keyboard and offer each key. Says whether a text field took it.
+    pub fn offer_key(&self, events: impl IntoIterator<Item = egui::Event>) -> bool {
+        self.link.offer_key(events)
+    }
+}
+
+impl Drop for Window {
+    fn drop(&mut self) {
+        self.close();
+    }
+}

@@ -1,0 +1,143 @@
+//! The host's side of CLAP, which checks the thread of every call.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex};
+
+use clack_extensions::gui::{GuiSize, HostGui, HostGuiImpl};
+use clack_extensions::note_name::{HostNoteName, HostNoteNameImpl};
+use clack_extensions::params::{
+    HostParams, HostParamsImplMainThread, HostParamsImplShared, ParamClearFlags, ParamRescanFlags,
+};
+use clack_extensions::state::{HostState, HostStateImpl};
+use clack_extensions::thread_check::{HostThreadCheck, HostThreadCheckImpl};
+use clack_host::prelude::*;
+
+use crate::calls::{Call, Calls, is_audio_thread};
+
+/// Something that the plugin has asked for.
+#[derive(Default)]
+pub struct Request(AtomicBool);
+
+impl Request {
+    fn make(&self) {
+        self.0.store(true, Ordering::Release);
+    }
+
+    pub fn take(&self) -> bool {
+        self.0.swap(false, Ordering::Acquire)
+    }
+}
+
+/// Resizes the host's frame, and says whether it agreed.
+pub type OnResize = Box<dyn FnMut([u32; 2]) -> bool + Send>;
+
+pub struct Handlers {
+    pub calls: Arc<Calls>,
+    pub callback: Request,
+    pub process: Request,
+    pub flush: Request,
+    pub on_resize: Mutex<Option<OnResize>>,
+}
+
+impl Handlers {
+    pub fn new(calls: Arc<Calls>) -> Self {
+        let [callback, process, flush] = Default::default();
+        Self { calls, callback, process, flush, on_resize: Mutex::default() }
+    }
+}
+
+pub struct MainThread<'a>(pub &'a Handlers);
+
+impl<'a> MainThreadHandler<'a> for MainThread<'a> {}
+
+impl HostHandlers for Handlers {
+    type Shared<'a> = Self;
+    type MainThread<'a> = MainThread<'a>;
+    type AudioProcessor<'a> = ();
+
+    fn declare_extensions(builder: &mut HostExtensions<Self>, _: &Self) {
+        builder.register::<HostGui>().register::<HostNoteName>().register::<HostParams>();
+        builder.register::<HostState>().register::<HostThreadCheck>();
+    }
+}
+
+impl SharedHandler<'_> for Handlers {
+    fn request_restart(&self) {
+        self.calls.require(false, "the plugin asked for a restart");
+    }
+
+    fn request_process(&self) {
+        self.process.make();
+    }
+
+    fn request_callback(&self) {
+        self.callback.make();
+    }
+}
+
+impl HostThreadCheckImpl for Handlers {
+    fn is_main_thread(&self) -> bool {
+        self.calls.is_ui_thread()
+    }
+
+    fn is_audio_thread(&self) -> bool {
+        is_audio_thread()
+    }
+}
+
+impl HostParamsImplShared for Handlers {
+    fn request_flush(&self) {
+        self.calls.require(!is_audio_thread(), "request_flush was called on the audio thread");
+        self.flush.make();
+    }
+}
+
+impl HostParamsImplMainThread for MainThread<'_> {
+    fn rescan(&self, flags: ParamRescanFlags) {
+        self.0.calls.require(flags == ParamRescanFlags::VALUES, "more than the values were to be rescanned");
+        self.0.calls.add_from_ui_thread("rescan", Call::Rescan);
+    }
+
+    fn clear(&self, _: ClapId, _: ParamClearFlags) {
+        self.0.calls.require(false, "the plugin cleared a parameter's automation");
+    }
+}
+
+impl HostStateImpl for MainThread<'_> {
+    fn mark_dirty(&self) {
+        self.0.calls.add_from_ui_thread("mark_dirty", Call::MarkDirty);
+    }
+}
+
+impl HostNoteNameImpl for MainThread<'_> {
+    fn changed(&self) {
+        self.0.calls.add_from_ui_thread("note_name.changed", Call::NewNoteNames);
+    }
+}
+
+impl HostGuiImpl for Handlers {
+    fn resize_hints_changed(&self) {}
+
+    /// CLAP allows this on any thread, but a host could then not answer it.
+    fn request_resize(&self, size: GuiSize) -> Result<(), HostError> {
+        let size = [size.width, size.height];
+        let is_agreed = self.calls.add_from_ui_thread("request_resize", Call::Resize(size))
+            && self
+                .on_resize
+                .try_lock()
+                .is_ok_and(|mut resize| resize.as_mut().is_some_and(|resize| resize(size)));
+        if is_agreed { Ok(()) } else { Err(HostError::Message("refused")) }
+    }
+
+    fn request_show(&self) -> Result<(), HostError> {
+        Ok(())
+    }
+
+    fn request_hide(&self) -> Result<(), HostError> {
+        Ok(())
+    }
+
+    fn closed(&self, _: bool) {
+        self.calls.require(false, "the window closed by itself");
+    }
+}

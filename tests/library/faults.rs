@@ -1,0 +1,151 @@
+//! Panics, and a host that loads a state, at the worst moments.
+
+use std::path::Path;
+use std::sync::{Arc, Mutex};
+
+use egui::vec2;
+
+use super::desk::Desk;
+use crate::dsp::Stereo;
+use crate::editor::{Edit, Host, Outdated};
+use crate::engine::{Action, Assets, Event, Monitor, Outputs, Patch, Position, Transport, catalog};
+use crate::files::{Error, Preset, library, state};
+use crate::plugin::bridge::Bridge;
+use crate::plugin::player::Player;
+
+const STOPPED: &str = "The window has stopped";
+const SILENCED: &str = "An internal error has silenced Squall";
+
+/// Runs in the middle of a frame: after the editor has read the sound, and before its edit arrives.
+type Interruption = Arc<Mutex<Option<Box<dyn FnOnce(&Bridge) + Send>>>>;
+
+#[derive(Clone)]
+struct Interrupted(Bridge, Interruption);
+
+impl Host for Interrupted {
+    fn apply(&self, edit: Edit) -> Result<Vec<Error>, Outdated> {
+        let interruption = self.1.lock().unwrap().take();
+        interruption.into_iter().for_each(|interrupt| interrupt(&self.0));
+        self.0.apply(edit)
+    }
+
+    fn loads(&self) -> u64 {
+        self.0.loads()
+    }
+
+    fn preset(&self) -> Preset {
+        self.0.preset()
+    }
+
+    fn patch(&self) -> Patch {
+        self.0.patch()
+    }
+
+    fn assets(&self) -> Arc<Assets> {
+        self.0.assets()
+    }
+
+    fn end_gestures(&self) {
+        self.0.end_gestures();
+    }
+
+    fn monitor(&self) -> &Monitor {
+        self.0.monitor()
+    }
+
+    fn has_engine_failed(&self) -> bool {
+        self.0.has_engine_failed()
+    }
+}
+
+fn interruptible() -> (Desk, Interruption) {
+    let interruption = Interruption::default();
+    (Desk::through(|bridge| Interrupted(bridge, Arc::clone(&interruption))), interruption)
+}
+
+fn house() -> Vec<u8> {
+    let mut preset = library::load(Path::new("groove/house")).unwrap();
+    preset.patch.set(catalog().find("sequencer.midi_out").unwrap(), 1.0);
+    state::encode(&preset)
+}
+
+/// The first block of a song: its peak, and the notes that it sends out.
+fn play(player: &mut Player, events: impl Iterator<Item = Event>) -> (f32, Vec<Action>) {
+    let ([mut left, mut right], mut sent) = ([[1.0; 256]; 2], Vec::new());
+    let mut send = |event: Event| sent.push(event.action);
+    let position = Some(Position { frame: 0, beat: 0.0, bar_line: 0.0 });
+    let mut outputs = Outputs { midi: Some(&mut send), ..Outputs::new(Stereo::new(&mut left, &mut right)) };
+    player.process(events, &Transport { position, ..Transport::default() }, &mut outputs);
+    (outputs.main.peaks()[0], sent)
+}
+
+#[test]
+fn no_edit_overwrites_a_state_that_the_host_loaded_in_the_same_frame() {
+    let edits: [fn(&mut Desk); 4] = [
+        |desk| desk.enter("Type Kick Decay", "1.5"),
+        |desk| desk.click("Previous preset"),
+        |desk| desk.click("Undo"),
+        |desk| desk.click("Randomise the part"),
+    ];
+    for edit in edits {
+        let (mut desk, interruption) = interruptible();
+        desk.click("Mutate the part");
+        desk.told();
+        *interruption.lock().unwrap() = Some(Box::new(|bridge| assert!(bridge.0.load_state(&house()[..]))));
+        edit(&mut desk);
+        assert_eq!((desk.saved(), desk.told().as_str()), (state::decode(&house()[..]).unwrap(), ""));
+        assert!(desk.shows("house"));
+    }
+}
+
+#[test]
+fn a_panic_in_the_window_shows_a_message_and_the_sound_goes_on() {
+    let (mut desk, interruption) = interruptible();
+    assert!(desk.shared.load_state(&house()[..]));
+    let mut player = Player::new(48_000.0, Arc::clone(&desk.shared)).unwrap();
+    let knob = desk.place("Kick Decay", 0.5, 0.5);
+    desk.press(knob);
+    let turn_to = |desk: &mut Desk, height: f32| {
+        desk.harness.hover_at(knob - vec2(0.0, height));
+        desk.harness.run_steps(2);
+    };
+    turn_to(&mut desk, 20.0);
+    let before = desk.saved();
+    *interruption.lock().unwrap() = Some(Box::new(|_| panic!("a planted fault")));
+    turn_to(&mut desk, 40.0);
+    assert!(desk.shows(STOPPED) && desk.shows("a planted fault"));
+    assert_eq!((desk.saved(), desk.told().as_str()), (before, "bse"));
+    assert!(play(&mut player, std::iter::empty()).0 > 0.01);
+
+    desk.harness.drop_at(knob);
+    desk.click("Restart the window");
+    desk.enter("Type Kick Decay", "1.5");
+    assert!(!desk.shows(STOPPED) && desk.value("kick.decay") == 1.5);
+}
+
+#[test]
+fn a_panic_in_the_engine_silences_that_instance_alone_and_its_state_is_still_saved() {
+    let [mut desk, other] = [(); 2].map(|()| Desk::new());
+    let [mut player, mut other_player] = [&desk, &other].map(|desk| {
+        assert!(desk.shared.load_state(&house()[..]));
+        Player::new(48_000.0, Arc::clone(&desk.shared)).unwrap()
+    });
+    let late = Event { frame: 100, action: Action::note_on(0, 38, 1.0) };
+    let (peak, sent) =
+        play(&mut player, [late].into_iter().chain(std::iter::from_fn(|| panic!("a planted fault"))));
+    let begun = sent.iter().filter(|action| matches!(action, Action::NoteOn { .. })).count();
+    assert!(peak == 0.0 && begun > 0 && sent.len() == 2 * begun, "{peak} {sent:?}");
+    player.reset();
+    assert_eq!(play(&mut player, [late].into_iter()), (0.0, Vec::new()));
+    assert!(play(&mut other_player, std::iter::empty()).0 > 0.01);
+
+    desk.rest();
+    assert!(desk.shows(SILENCED) && desk.saved() == other.saved());
+    desk.enter("Type Kick Decay", "1.5");
+    assert_eq!(desk.value("kick.decay"), 1.5);
+
+    // The host activates it again.
+    let mut player = Player::new(48_000.0, Arc::clone(&desk.shared)).unwrap();
+    desk.rest();
+    assert!(play(&mut player, std::iter::empty()).0 > 0.01 && !desk.shows(SILENCED));
+}

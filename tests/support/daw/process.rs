@@ -1,0 +1,46 @@
+//! Running a test in a process of its own.
+//!
+//! Only from outside can a test see an abort, a hang, or a panic on one of the plugin's own threads.
+//! It also gives each test its own open files, preferences, pointer and keyboard.
+
+use std::process::Command;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Duration;
+
+const IS_CHILD: &str = "SQUALL_TEST_CHILD";
+/// No wait in a test comes near this, on the slowest machine.
+pub const PATIENCE: Duration = Duration::from_secs(60);
+
+static HAS_PROGRESSED: AtomicBool = AtomicBool::new(true);
+
+pub fn note_progress() {
+    HAS_PROGRESSED.store(true, Ordering::Relaxed);
+}
+
+/// `name` is the test's, as the test harness knows it.
+pub fn in_own_process(name: &str, needs_display: bool, test: impl FnOnce()) {
+    if std::env::var_os(IS_CHILD).is_some() {
+        std::thread::spawn(watch_for_a_hang);
+        return test();
+    }
+    let folder = tempfile::tempdir().unwrap();
+    let mut command = Command::new(std::env::current_exe().unwrap());
+    command.args([name, "--exact", "--include-ignored", "--nocapture"]);
+    // Otherwise glibc keeps freed memory apart for each new thread, which looks like a leak.
+    command.env(IS_CHILD, "1").env("SQUALL_PRESETS", folder.path()).env("MALLOC_ARENA_MAX", "1");
+    let _display = needs_display.then(|| super::desktop::Display::reserve_for(&mut command));
+    let output = command.output().unwrap();
+    let text = String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into_owned();
+    println!("{text}");
+    assert!(output.status.success(), "the DAW ended with {}", output.status);
+    assert!(!text.contains("panicked at"), "a thread panicked");
+    assert!(text.contains(" 1 passed"), "there is no test called {name}");
+}
+
+fn watch_for_a_hang() {
+    while HAS_PROGRESSED.swap(false, Ordering::Relaxed) {
+        std::thread::sleep(2 * PATIENCE);
+    }
+    eprintln!("the UI thread hangs");
+    std::process::abort();
+}

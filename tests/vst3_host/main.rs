@@ -1,0 +1,140 @@
+//! The built VST3 plugin, in a strict host. The cases that CLAP shares are in `daw`.
+#![cfg(any(target_os = "linux", windows))]
+#![allow(unsafe_code, non_snake_case, reason = "it implements and calls VST3's C interfaces")]
+#![allow(clippy::undocumented_unsafe_blocks, reason = "every call is made as VST3 says, with live pointers")]
+
+#[path = "../support/built.rs"]
+mod built;
+#[path = "../support/calls.rs"]
+mod calls;
+#[path = "../support/daw/mod.rs"]
+mod daw;
+#[allow(dead_code, reason = "the other tests use the rest")]
+#[path = "../support/dice.rs"]
+mod dice;
+mod host;
+
+use std::sync::atomic::Ordering;
+
+use vst3::Steinberg::VirtualKeyCodes_::{KEY_NUMPAD3, KEY_RETURN, KEY_SPACE};
+use vst3::Steinberg::Vst::*;
+use vst3::Steinberg::*;
+
+use built::state_of;
+use calls::Call;
+use daw::{Daw, Habits, Input, Plugin, Processor, Setup, places};
+use host::{Instance, Player};
+
+const KICK: (usize, Input) = (0, Input::Note(36));
+
+#[test]
+fn the_tail_is_infinite_before_anything_has_played() {
+    let mut plugin = Instance::create();
+    let player = plugin.activate(Setup::default());
+    assert_eq!(unsafe { plugin.processor.getTailSamples() }, kInfiniteTail);
+    plugin.deactivate(player);
+}
+
+#[test]
+fn a_part_sent_to_a_bus_that_is_not_active_plays_through_the_main_one() {
+    let mut plugin = Instance::create();
+    let output = plugin.id_of("Kick Output");
+    plugin.set_while_inactive(output, 2.0 / 16.0);
+    // The second bus has never been activated, then is, then is not again.
+    for (extra_buses, sounding) in [(0, 0), (1, 0), (2, 2), (1, 0)] {
+        let mut player = plugin.activate(Setup { extra_buses, ..Setup::default() });
+        player.play(256, &[KICK], 0.0);
+        let peaks = player.peaks();
+        assert!(peaks.iter().enumerate().all(|(bus, &peak)| (peak > 0.01) == (bus == sounding)), "{peaks:?}");
+        plugin.deactivate(player);
+    }
+}
+
+#[test]
+fn values_that_are_not_numbers_change_neither_the_sound_nor_the_project() {
+    let mut plugin = Instance::create();
+    let (state, id) = (plugin.save(), plugin.id_of("Kick Level"));
+    let peaks = [None, Some(f64::NAN), Some(f64::INFINITY), Some(f64::NEG_INFINITY)].map(|value| {
+        let inputs: Vec<_> =
+            [KICK].into_iter().chain(value.map(|value| (5, Input::Value(id, value)))).collect();
+        let mut player = plugin.activate(Setup::default());
+        let peak = player.play(256, &inputs, 0.0);
+        plugin.deactivate(player);
+        peak
+    });
+    assert!(peaks[0] > 0.01 && peaks == [peaks[0]; 4] && plugin.save() == state);
+}
+
+#[test]
+fn an_empty_system_exclusive_message_costs_no_note() {
+    let mut plugin = Instance::create();
+    let mut player = plugin.activate(Setup::default());
+    player
+        .other_events
+        .push(Event { r#type: Event_::EventTypes_::kDataEvent as _, ..unsafe { std::mem::zeroed() } });
+    assert!((0.01..1.0).contains(&player.play(256, &[KICK], 0.0)));
+    plugin.deactivate(player);
+}
+
+#[test]
+fn a_block_that_comes_before_the_setup_is_silent() {
+    let mut plugin = Instance::create();
+    let mut player = Player::new(
+        plugin.processor.clone(),
+        Default::default(),
+        Setup { extra_buses: 16, ..Setup::default() },
+    );
+    (1..=16).for_each(|bus| plugin.activate_bus(bus, true));
+    assert_ne!(player.process(256, &[KICK], 0.0), kResultOk);
+    assert_eq!(player.peaks(), [0.0; 17]);
+    player.stop();
+    let mut player = plugin.activate(Setup::default());
+    assert!(player.play(256, &[KICK], 0.0) > 0.01);
+    plugin.deactivate(player);
+}
+
+#[test]
+#[ignore = "it opens windows"]
+fn a_host_with_no_group_edits_is_told_to_read_a_new_preset() {
+    Daw::run_with_display(|daw| {
+        let track = daw.add_open(Habits::default());
+        daw.plugin(track).handler.has_group_edits.store(false, Ordering::Relaxed);
+        daw.click(track, places::PREVIOUS_PRESET);
+        daw.wait_until("the project is dirty", |daw| daw.calls(track).has(|call| *call == Call::MarkDirty));
+        assert_eq!(daw.calls(track).take(), [Call::Rescan, Call::MarkDirty]);
+    });
+}
+
+#[test]
+#[ignore = "it opens windows"]
+fn keys_that_the_host_offers_are_taken_only_by_a_text_field() {
+    Daw::run_with_display(|daw| {
+        let track = daw.add_open(Habits::default());
+        let view = daw.plugin(track).view();
+        let offer = |(character, code): (u8, VirtualKeyCodes)| unsafe {
+            view.onKeyDown(character.into(), code as int16, 0) == kResultTrue
+        };
+        let (space, enter) = ((0, KEY_SPACE), (b'\r', KEY_RETURN));
+        assert!(!offer(space) && !offer((b's', 0)));
+        daw.begin_typing(track);
+        assert!([(0, KEY_NUMPAD3), (b'7', 0), space, (b'm', 0), (b's', 0), enter].into_iter().all(offer));
+        daw.wait_until("the typed value is taken", |daw| daw.saved_text(track).contains("decay = 0.037\n"));
+        daw.wait_until("the space bar is the host's again", |_| !offer(space));
+    });
+}
+
+#[test]
+#[ignore = "it opens windows"]
+fn a_second_view_disturbs_nothing_and_may_outlive_its_instance() {
+    Daw::run_with_display(|daw| {
+        let track = daw.add_open(Habits::default());
+        let second = daw.plugin(track).new_view();
+        assert!(!Instance::attach(&second, &daw.frame(track)));
+        assert_eq!(unsafe { second.removed() }, kResultFalse);
+        daw.choose_zoom(track, 2);
+        daw.wait_for_shape(track, [1_500, 950], 1.25);
+        assert!(daw.plugin(track).load(&state_of("groove/house")));
+        daw.remove(track);
+        assert_eq!(unsafe { second.canResize() }, kResultTrue);
+    });
+}
