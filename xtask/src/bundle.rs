@@ -49,19 +49,22 @@ pub fn universal(shell: &Shell) -> Result<Release> {
     let halves = MAC_TARGETS.map(|triple| target.join(triple).join("release/squall"));
     let command = shell.create_dir(target.join("universal"))?.join("squall");
     cmd!(shell, "lipo -create -output {command} {halves...}").run()?;
-    Ok(Release { bundles: wrap(shell, &["--release"], true)?, command })
+    Ok(Release { bundles: wrap(shell, &target, &["--release"], true)?, command })
 }
 
 /// Builds with these options for cargo, and returns the folder that holds the bundles.
 pub fn build(shell: &Shell, options: &[&str]) -> Result<PathBuf> {
-    cmd!(shell, "cargo build --package squall {options...}").run()?;
-    wrap(shell, options, false)
+    build_in(shell, &target_folder()?, options)
 }
 
-fn wrap(shell: &Shell, options: &[&str], is_universal: bool) -> Result<PathBuf> {
-    let (target, options): (_, Vec<_>) =
-        (target_folder()?, options.iter().map(ToString::to_string).collect());
-    nice_plug_xtask::bundle(&target, "squall", &options, is_universal)?;
+pub fn build_in(shell: &Shell, target: &Path, options: &[&str]) -> Result<PathBuf> {
+    cmd!(shell, "cargo build --package squall --target-dir {target} {options...}").run()?;
+    wrap(shell, target, options, false)
+}
+
+fn wrap(shell: &Shell, target: &Path, options: &[&str], is_universal: bool) -> Result<PathBuf> {
+    let options: Vec<_> = options.iter().map(ToString::to_string).collect();
+    nice_plug_xtask::bundle(target, "squall", &options, is_universal)?;
 
     // The bundler takes the command line for a standalone plugin, which it is not.
     let bundled = target.join("bundled");

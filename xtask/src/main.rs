@@ -9,6 +9,7 @@ mod package;
 mod presets;
 mod screenshots;
 mod test;
+mod wine;
 
 use anyhow::{Result, bail};
 use xshell::Shell;
@@ -16,14 +17,15 @@ use xshell::Shell;
 const USAGE: &str = "\
 Usage: cargo xtask <task>
 
-  ardour                    play, save, reopen and export a project in Ardour 7
+  ardour                    play, save, export and delete the plugin in Ardour 7
   bench                     time the release build beside SuperCollider and Csound
   bundle squall --release   write target/bundled/Squall.vst3 and Squall.clap
   install                   build both, and copy them and the presets to your plugin folders
   package                   write an archive for users in target/dist
   screenshots               remake the pictures in docs/pictures
   soak                      play eight hours, and check timing, level and memory
-  test                      run every test, the built plugins in real hosts included";
+  test                      run every test, the built plugins in real hosts included
+  wine                      build for Windows, and run the test hosts on that under Wine";
 
 fn main() -> Result<()> {
     std::env::set_current_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/.."))?;
@@ -40,6 +42,7 @@ fn main() -> Result<()> {
         ["soak"] => bench::soak(&shell),
         ["screenshots"] => screenshots::run(&shell),
         ["test"] => test::run(&shell),
+        ["wine"] => wine::run(&shell),
         [] | ["help" | "--help" | "-h"] => {
             println!("{USAGE}");
             Ok(())

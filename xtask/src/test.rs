@@ -1,14 +1,15 @@
 //! `cargo xtask test`.
 
-use std::path::{Path, PathBuf};
+use std::env::consts::EXE_SUFFIX;
+use std::path::PathBuf;
 
 use anyhow::{Context, Result};
 use xshell::{Shell, cmd};
 
-use crate::bundle;
+use crate::bundle::{self, Release};
 
-const WINDOW_TEST: &str = "the_window_opens_and_closes";
-const REQUIREMENTS: &str = "tests/vst3_hosts/requirements.txt";
+pub const HOSTS: [&str; 4] = ["--test", "clap_host", "--test", "vst3_host"];
+const REQUIREMENTS: &str = "tests/python_hosts/requirements.txt";
 
 pub fn run(shell: &Shell) -> Result<()> {
     let python = python_with_hosts(shell)?;
@@ -21,26 +22,22 @@ pub fn run(shell: &Shell) -> Result<()> {
         bundle::copy_into(shell, &bundled.join(name), &guarded)?;
     }
 
+    cmd!(shell, "cargo test --workspace").run()?;
     // The tests of recorded performances are ignored unless their files are at hand.
-    let ignored = shell.var_os("SQUALL_TEST_DATA").map(|_| "--include-ignored");
-    cmd!(shell, "cargo test --workspace -- {ignored...} --skip {WINDOW_TEST}").run()?;
+    if shell.var_os("SQUALL_TEST_DATA").is_some() {
+        cmd!(shell, "cargo test --workspace --lib -- --ignored").run()?;
+    }
 
     let release = bundle::release(shell)?;
     shell.set_var("SQUALL_COMMAND", &release.command);
+    let windows =
+        is_on_path(shell, "Xvfb", "the window was not opened in a host").then_some("--include-ignored");
     for folder in [&guarded, &release.bundles] {
         shell.set_var("SQUALL_BUNDLES", folder);
-        cmd!(shell, "cargo test --workspace --test clap_host").run()?;
-        cmd!(shell, "{python} -B -m pytest -q -p no:cacheprovider tests/vst3_hosts").run()?;
-        if cmd!(shell, "xvfb-run --help").quiet().ignore_stdout().run().is_ok() {
-            // Otherwise glibc keeps freed memory apart for each new thread, which looks like a leak.
-            let _arenas = shell.push_env("MALLOC_ARENA_MAX", "1");
-            cmd!(shell, "xvfb-run -a cargo test --workspace --test clap_host -- --ignored {WINDOW_TEST}")
-                .run()?;
-        } else {
-            println!("xvfb-run is not on PATH, so the window was not opened in a host");
-        }
+        cmd!(shell, "cargo test --workspace {HOSTS...} -- {windows...}").run()?;
+        cmd!(shell, "{python} -B -m pytest -q -p no:cacheprovider tests/python_hosts").run()?;
     }
-    validate_clap(shell, &release.clap())
+    validate(shell, &release)
 }
 
 /// A Python environment under `target` that has DawDreamer and pedalboard.
@@ -62,10 +59,23 @@ pub fn python_with_hosts(shell: &Shell) -> Result<PathBuf> {
     Ok(python)
 }
 
-fn validate_clap(shell: &Shell, clap: &Path) -> Result<()> {
-    if cmd!(shell, "clap-validator --version").quiet().read().is_err() {
-        println!("clap-validator is not on PATH, so it was not run");
-        return Ok(());
+fn validate(shell: &Shell, release: &Release) -> Result<()> {
+    let (clap, vst3) = (release.clap(), release.vst3());
+    if is_on_path(shell, "clap-validator", "the CLAP was not validated") {
+        cmd!(shell, "clap-validator validate --only-failed {clap}").run()?;
     }
-    Ok(cmd!(shell, "clap-validator validate --only-failed {clap}").run()?)
+    if is_on_path(shell, "validator", "the VST3 was not validated with Steinberg's SDK") {
+        cmd!(shell, "validator -e -q {vst3}").run()?;
+    }
+    Ok(())
+}
+
+/// If the program is not there, says so with the `consequence`.
+fn is_on_path(shell: &Shell, program: &str, consequence: &str) -> bool {
+    let (path, file) = (shell.var_os("PATH").unwrap_or_default(), format!("{program}{EXE_SUFFIX}"));
+    let is_found = std::env::split_paths(&path).any(|folder| folder.join(&file).is_file());
+    if !is_found {
+        println!("`{program}` is not on PATH, so {consequence}");
+    }
+    is_found
 }
