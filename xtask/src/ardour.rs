@@ -3,7 +3,7 @@
 use anyhow::{Context, Result};
 use xshell::{Shell, cmd};
 
-use crate::{bundle, test};
+use crate::{bundle, display, test};
 
 pub fn run(shell: &Shell) -> Result<()> {
     cmd!(shell, "ardour7-lua --version").quiet().read().context("this needs Debian's ardour, version 7")?;
@@ -11,5 +11,9 @@ pub fn run(shell: &Shell) -> Result<()> {
     let python = test::python_with_hosts(shell)?;
     let release = bundle::release(shell)?;
     let (vst3, squall) = (release.vst3(), release.command);
-    Ok(cmd!(shell, "{python} -B xtask/scripts/ardour.py {vst3} {squall}").run()?)
+    let folder = shell.create_temp_dir()?;
+    let folder = folder.path();
+    cmd!(shell, "{python} -B xtask/scripts/ardour.py {vst3} {squall} {folder}").run()?;
+    let script = ["-B", "xtask/scripts/ardour_window.py"];
+    display::with_desktop(shell).arg(python).args(script).arg(folder).run().context(display::NEEDS)
 }

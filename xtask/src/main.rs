@@ -3,6 +3,7 @@
 mod ardour;
 mod bench;
 mod bundle;
+mod display;
 mod install;
 mod licences;
 mod package;

@@ -15,7 +15,7 @@ pub use macos::{KeyboardFocus, Timer};
 #[cfg(windows)]
 pub use windows::{KeyboardFocus, Timer};
 #[cfg(target_os = "linux")]
-pub use x11::KeyboardFocus;
+pub use x11::{KeyboardFocus, prepare_to_draw};
 
 /// The timers' period: about one frame of the screen.
 pub const TIMER_MILLISECONDS: u32 = 15;

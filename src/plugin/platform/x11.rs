@@ -1,4 +1,4 @@
-//! Keys under X11.
+//! Keys and the first frame under X11.
 //!
 //! A key goes to the window under the pointer if that is inside the focused one, and from there up to
 //! the first that listens for keys, but never past the focus. So the host gets its keys, as real
@@ -13,9 +13,19 @@ use x11rb::CURRENT_TIME;
 use x11rb::errors::ReplyError;
 use x11rb::protocol::xproto::{
     AtomEnum, ChangeWindowAttributesAux, ConnectionExt, EventMask, FOCUS_IN_EVENT, FocusInEvent, InputFocus,
-    Window,
+    MAP_NOTIFY_EVENT, MapNotifyEvent, Window,
 };
 use x11rb::xcb_ffi::XCBConnection;
+
+/// The toolkit listens for the screen's refresh only once its window is mapped, and never draws again
+/// if it has asked for one sooner. A host or a window manager may take its time over the mapping.
+pub fn prepare_to_draw(window: &WindowContext) {
+    on_connection(window, |x11, id| {
+        let event =
+            MapNotifyEvent { response_type: MAP_NOTIFY_EVENT, event: id, window: id, ..Default::default() };
+        x11.send_event(false, id, EventMask::NO_EVENT, event)?.check()
+    });
+}
 
 #[derive(Default)]
 pub struct KeyboardFocus {

@@ -104,6 +104,8 @@ impl App for Content {
         if let Some(running) = self.running.take() {
             running.until_this_thread_ends();
         }
+        #[cfg(target_os = "linux")]
+        crate::plugin::platform::prepare_to_draw(frame.baseview_window());
         egui.add_plugin(DragPastTheEdge);
         if self.is_hosted {
             egui.add_plugin(Hosted(Arc::clone(&self.link)));

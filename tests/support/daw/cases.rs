@@ -137,6 +137,15 @@ fn closing_the_window_under_the_mouse_ends_the_gesture() {
 
 #[test]
 #[ignore = "it opens windows"]
+fn a_window_that_the_host_shows_late_is_drawn() {
+    Daw::run_with_display(|daw| {
+        let track = daw.add_open(Habits { shows_late: true, ..Habits::default() });
+        daw.wait_for_shape(track, USUAL_SIZE, 1.0);
+    });
+}
+
+#[test]
+#[ignore = "it opens windows"]
 fn the_host_hides_the_window_just_as_it_is_clicked() {
     Daw::run_with_display(|daw| {
         for _ in 0..10 {

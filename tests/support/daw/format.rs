@@ -44,6 +44,8 @@ pub struct Habits {
     pub resizing: Resizing,
     /// The screen's scale, if the host gives it before the window opens.
     pub scale: Option<f64>,
+    /// Whether the window comes on screen only some time after it has opened, as in Ardour.
+    pub shows_late: bool,
     /// Whether it takes its frame or its parent window from sight before it closes the plugin's.
     pub withdraws_first: bool,
 }

@@ -135,7 +135,14 @@ impl Daw {
 
     pub fn open(&mut self, track: usize, habits: Habits) {
         let frame = Rc::new(Frame::new(self.desktop.as_ref().unwrap()));
+        if habits.shows_late {
+            frame.hold_back_child();
+        }
         self.plugin(track).open(&frame, habits);
+        if habits.shows_late {
+            self.run_for(Duration::from_millis(100));
+            frame.show_child();
+        }
         self.track(track).frame = Some(frame);
     }
 

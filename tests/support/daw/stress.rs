@@ -100,7 +100,10 @@ impl Stress<'_> {
                 let resizing =
                     dice.pick(&[Resizing::AtOnce, Resizing::AtOnce, Resizing::Later, Resizing::Refused]);
                 let scale = dice.pick(&[None, None, Some(1.0), Some(1.25)]);
-                daw.open(track, Habits { resizing, scale, withdraws_first: dice.one_in(3) });
+                daw.open(
+                    track,
+                    Habits { resizing, scale, shows_late: dice.one_in(8), withdraws_first: dice.one_in(3) },
+                );
                 "open"
             }
             9 | 10 => {

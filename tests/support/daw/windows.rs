@@ -127,6 +127,14 @@ impl Frame {
         unsafe { ShowWindow(self.window, SW_HIDE) };
     }
 
+    pub fn hold_back_child(&self) {
+        self.hide();
+    }
+
+    pub fn show_child(&self) {
+        unsafe { ShowWindow(self.window, SW_SHOW) };
+    }
+
     fn child(&self) -> Option<HWND> {
         Some(unsafe { GetWindow(self.window, GW_CHILD) }).filter(|child| !child.is_null())
     }

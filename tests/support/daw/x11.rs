@@ -137,6 +137,26 @@ impl Frame {
         self.desktop.x11.unmap_window(self.id).unwrap().check().unwrap();
     }
 
+    fn listen_for(&self, events: EventMask) {
+        let change = ChangeWindowAttributesAux::new().event_mask(events);
+        self.desktop.x11.change_window_attributes(self.id, &change).unwrap().check().unwrap();
+    }
+
+    /// As GTK's sockets do, it takes the plugin's requests to show and size its window for itself.
+    pub fn hold_back_child(&self) {
+        self.listen_for(EventMask::KEY_PRESS | EventMask::SUBSTRUCTURE_REDIRECT);
+    }
+
+    pub fn show_child(&self) {
+        self.listen_for(EventMask::KEY_PRESS);
+        let ([width, height], child) = (self.size(), self.child().unwrap());
+        self.desktop
+            .x11
+            .configure_window(child, &ConfigureWindowAux::new().width(width).height(height))
+            .unwrap();
+        self.desktop.x11.map_window(child).unwrap().check().unwrap();
+    }
+
     fn child(&self) -> Option<Window> {
         self.desktop.x11.query_tree(self.id).unwrap().reply().unwrap().children.first().copied()
     }
