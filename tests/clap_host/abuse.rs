@@ -186,3 +186,9 @@ fn a_parameter_past_the_end_is_refused() {
     let mut buffer = clack_extensions::params::ParamInfoBuffer::new();
     assert!(params.get_info(&plugin, params.count(&plugin), &mut buffer).is_none());
 }
+
+#[test]
+fn an_empty_system_exclusive_message_costs_no_note() {
+    let outputs = Host::new().play(512, &[(0, Send::EmptySysex), (0, Send::Note(36))]);
+    assert!((0.01..1.0).contains(&peak(&outputs[0][0])));
+}

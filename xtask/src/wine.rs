@@ -42,9 +42,13 @@ pub fn run(shell: &Shell) -> Result<()> {
 fn prepare_prefix(shell: &Shell, prefix: &Path) -> Result<()> {
     shell.set_var("WINEPREFIX", prefix);
     shell.set_var("WINEDEBUG", "-all");
-    // Otherwise Wine offers to download .NET and a browser, and adds entries to the desktop's menus.
-    shell.set_var("WINEDLLOVERRIDES", "mscoree,mshtml,winemenubuilder.exe=");
+    // Otherwise Wine offers to download .NET and a browser, adds to the desktop's menus, and waits
+    // in a debugger after a crash.
+    shell.set_var("WINEDLLOVERRIDES", "mscoree,mshtml,winemenubuilder.exe,winedbg.exe=");
     cmd!(shell, "xvfb-run -a sh -c {THEN_WAIT} sh wineboot --init").run()?;
+    // Otherwise it waits two seconds for a window manager whenever a window closes.
+    let unmanaged = ["reg", "add", r"HKCU\Software\Wine\X11 Driver", "/v", "Managed", "/d", "N", "/f"];
+    cmd!(shell, "xvfb-run -a sh -c {THEN_WAIT} sh wine {unmanaged...}").run()?;
     let library = prefix.join("drive_c/windows/system32/bcryptprimitives.dll");
     if !library.exists() {
         cmd!(shell, "{COMPILER} -shared -o {library} xtask/scripts/bcryptprimitives.c").run()?;

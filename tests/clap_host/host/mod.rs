@@ -12,7 +12,8 @@ use clack_extensions::params::{ParamInfoBuffer, PluginParams};
 use clack_extensions::state::PluginState;
 use clack_host::events::Match;
 use clack_host::events::event_types::{
-    MidiEvent, NoteChokeEvent, NoteOffEvent, NoteOnEvent, ParamValueEvent, TransportEvent, TransportFlags,
+    MidiEvent, MidiSysExEvent, NoteChokeEvent, NoteOffEvent, NoteOnEvent, ParamValueEvent, TransportEvent,
+    TransportFlags,
 };
 use clack_host::prelude::*;
 use clack_host::utils::{BeatTime, SecondsTime};
@@ -48,6 +49,8 @@ pub enum Send {
     NoteOffId(u32),
     Transport(TransportEvent),
     Midi([u8; 3]),
+    /// A system exclusive message with no bytes, and no pointer to any.
+    EmptySysex,
     /// Made by [`Host::setting`].
     Param(ClapId, f64),
 }
@@ -212,6 +215,18 @@ pub fn push(events: &mut EventBuffer, time: u32, send: Send) {
         Send::Transport(mut transport) => {
             transport.header = EventHeader::new_core(time, clack_host::events::EventFlags::empty());
             events.push(&transport);
+        }
+        Send::EmptySysex => {
+            let header =
+                *EventHeader::<MidiSysExEvent>::new_core(time, clack_host::events::EventFlags::empty())
+                    .as_raw();
+            let event = clap_sys::events::clap_event_midi_sysex {
+                header,
+                port_index: 0,
+                buffer: std::ptr::null(),
+                size: 0,
+            };
+            events.push(&MidiSysExEvent::from_raw(&event));
         }
         Send::Midi(bytes) => events.push(&MidiEvent::new(time, 0, bytes)),
         Send::Param(id, value) => events.push(&ParamValueEvent::new(time, id, Pckn::match_all(), value)),

@@ -2,7 +2,7 @@
 #![allow(unsafe_code, reason = "it calls the window system")]
 #![allow(clippy::undocumented_unsafe_blocks, reason = "each call is given live handles and whole structs")]
 
-use std::cell::{Cell, RefCell};
+use std::cell::{Cell, OnceCell, RefCell};
 use std::ffi::c_void;
 use std::process::Command;
 use std::ptr::{null, null_mut};
@@ -11,6 +11,8 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use windows_sys::Win32::Foundation::{HWND, RECT};
 use windows_sys::Win32::Graphics::Gdi::*;
+use windows_sys::Win32::Graphics::OpenGL::*;
+use windows_sys::Win32::System::Ole::OleInitialize;
 use windows_sys::Win32::UI::Input::KeyboardAndMouse::*;
 use windows_sys::Win32::UI::WindowsAndMessaging::*;
 use windows_sys::w;
@@ -37,10 +39,13 @@ pub fn files_and_threads() -> [usize; 0] {
 pub struct Desktop {
     /// The keys that have reached the DAW's message loop, where its shortcuts are.
     pub keys: RefCell<String>,
+    reader: OnceCell<HGLRC>,
 }
 
 impl Desktop {
     pub fn new() -> Self {
+        // Every DAW does this on its UI thread.
+        unsafe { OleInitialize(null()) };
         let class = WNDCLASSW {
             lpfnWndProc: Some(DefWindowProcW),
             lpszClassName: w!("frame"),
@@ -48,7 +53,7 @@ impl Desktop {
             ..Default::default()
         };
         assert_ne!(unsafe { RegisterClassW(&class) }, 0);
-        Self { keys: RefCell::default() }
+        Self { keys: RefCell::default(), reader: OnceCell::new() }
     }
 
     pub fn dispatch(&self) {
@@ -89,12 +94,13 @@ impl Desktop {
 
 /// One of the DAW's windows, at the screen's top left, for the plugin to put its own in.
 pub struct Frame {
+    desktop: Rc<Desktop>,
     window: HWND,
     size: Cell<[u32; 2]>,
 }
 
 impl Frame {
-    pub fn new(_: &Rc<Desktop>) -> Self {
+    pub fn new(desktop: &Rc<Desktop>) -> Self {
         let (style, none) = (WS_POPUP | WS_VISIBLE | WS_CLIPCHILDREN, null_mut());
         let window =
             unsafe { CreateWindowExW(0, w!("frame"), null(), style, 0, 0, 1, 1, none, none, none, null()) };
@@ -103,7 +109,7 @@ impl Frame {
             SetForegroundWindow(window);
             SetFocus(window);
         }
-        Self { window, size: Cell::new([1; 2]) }
+        Self { desktop: Rc::clone(desktop), window, size: Cell::new([1; 2]) }
     }
 
     pub fn handle(&self) -> *mut c_void {
@@ -151,20 +157,30 @@ impl Frame {
         Some(unsafe { GetFocus() }) == self.child()
     }
 
-    /// The colours on the screen, from a pixel downwards.
+    /// The colours of the window's last frame, from a pixel downwards. They are read from OpenGL, since
+    /// Debian's Wine 8 never copies what a child window draws there to the screen.
     pub fn column(&self, [x, y]: [i32; 2], height: u16) -> Vec<u32> {
+        let (Some(child), Some([_, rows])) = (self.child(), self.child_size()) else { return Vec::new() };
+        let (mut pixels, height) = (vec![[0_u8; 4]; height.into()], i32::from(height));
         unsafe {
-            let screen = GetDC(null_mut());
-            let (copy, bitmap) =
-                (CreateCompatibleDC(screen), CreateCompatibleBitmap(screen, 1, height.into()));
-            SelectObject(copy, bitmap);
-            BitBlt(copy, 0, 0, 1, height.into(), screen, x, y, SRCCOPY);
-            let colours = (0..height).map(|row| GetPixel(copy, 0, row.into()).swap_bytes() >> 8).collect();
-            DeleteDC(copy);
-            DeleteObject(bitmap);
-            ReleaseDC(null_mut(), screen);
-            colours
+            let device = GetDC(child);
+            assert_ne!(
+                wglMakeCurrent(device, *self.desktop.reader.get_or_init(|| wglCreateContext(device))),
+                0
+            );
+            glReadPixels(
+                x,
+                rows as i32 - y - height,
+                1,
+                height,
+                GL_RGBA,
+                GL_UNSIGNED_BYTE,
+                pixels.as_mut_ptr().cast(),
+            );
+            wglMakeCurrent(null_mut(), null_mut());
+            ReleaseDC(child, device);
         }
+        pixels.into_iter().rev().map(|pixel| u32::from_be_bytes(pixel) >> 8).collect()
     }
 
     pub fn move_pointer(&self, [x, y]: [i32; 2]) {
