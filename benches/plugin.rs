@@ -70,9 +70,9 @@ fn main() {
     let (before, mut hosts, mut times) = (resident_megabytes(), Vec::new(), Vec::new());
     for _ in 0..8 {
         let (began, mut host) = (Instant::now(), Host::new());
-        let processor = host.start();
+        let player = Player::start(&mut host);
         times.push(1e3 * began.elapsed().as_secs_f64());
-        host.stop(processor);
+        player.stop(&mut host);
         time_blocks(&mut host, 8.0, &busy);
         hosts.push(host);
         if hosts.len() == 1 {
