@@ -29,10 +29,13 @@ pub fn in_own_process(name: &str, needs_display: bool, test: impl FnOnce()) {
     // Otherwise glibc keeps freed memory apart for each new thread, which looks like a leak.
     command.env(IS_CHILD, "1").env("SQUALL_PRESETS", folder.path()).env("MALLOC_ARENA_MAX", "1");
     let _display = needs_display.then(|| super::desktop::Display::reserve_for(&mut command));
-    let output = command.output().unwrap();
-    let text = String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into_owned();
+    // Not a pipe, which the system's own helper processes may inherit and keep open.
+    let log = tempfile::NamedTempFile::new().unwrap();
+    let [stdout, stderr] = [(); 2].map(|()| log.as_file().try_clone().unwrap());
+    let status = command.stdout(stdout).stderr(stderr).status().unwrap();
+    let text = String::from_utf8_lossy(&std::fs::read(log.path()).unwrap()).into_owned();
     println!("{text}");
-    assert!(output.status.success(), "the DAW ended with {}", output.status);
+    assert!(status.success(), "the DAW ended with {status}");
     assert!(!text.contains("panicked at"), "a thread panicked");
     assert!(text.contains(" 1 passed"), "there is no test called {name}");
 }
