@@ -231,19 +231,23 @@ fn keys_reach_the_host_unless_a_text_field_has_the_focus() {
 #[ignore = "it opens windows"]
 fn shift_makes_a_drag_fine_though_the_host_has_the_keyboard() {
     Daw::run_with_display(|daw| {
-        let track = daw.add_open(Habits::default());
+        let (track, desktop) = (daw.add_open(Habits::default()), daw.desktop.clone().unwrap());
         let id = daw.plugin(track).id_of("Kick Decay");
-        let before = daw.plugin(track).value(id);
-        daw.desktop.as_ref().unwrap().set_key(SHIFT, true);
+        desktop.set_key(SHIFT, true);
         daw.begin_turning(track, KICK_DECAY);
         daw.wait_until("the host has the focus", |daw| !daw.frame(track).child_has_focus());
-        daw.point_at(track, [KICK_DECAY[0], KICK_DECAY[1] - 100.0]);
-        daw.run_for(Duration::from_millis(300));
+        let [from, to] = [50.0, 150.0].map(|height| {
+            let before = daw.plugin(track).value(id);
+            // A held key repeats. Wine forgets it whenever the focus moves.
+            desktop.set_key(SHIFT, true);
+            daw.point_at(track, [KICK_DECAY[0], KICK_DECAY[1] - height]);
+            daw.wait_until("the knob turns", |daw| daw.plugin(track).value(id) != before);
+            daw.run_for(Duration::from_millis(300));
+            daw.plugin(track).value(id)
+        });
         daw.set_button(false);
-        daw.wait_until_gestures_end(track);
-        daw.desktop.as_ref().unwrap().set_key(SHIFT, false);
-        let travel = daw.plugin(track).value(id) - before;
-        assert!((0.001..0.15).contains(&travel), "{travel}");
+        desktop.set_key(SHIFT, false);
+        assert!((0.001..0.15).contains(&(to - from)), "from {from} to {to}");
     });
 }
 
