@@ -6,13 +6,17 @@
 //! `plugin`, `editor`, `files`, `engine`, `sequencer`, `voices`, `params`, `dsp`.
 
 mod cli;
+mod codecs;
 mod dsp;
 mod editor;
 mod engine;
 mod files;
+mod library;
 mod panics;
 mod params;
 mod plugin;
+mod preset;
+mod render;
 mod sequencer;
 mod voices;
 

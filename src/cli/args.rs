@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, value_parser};
 
-use crate::files::wav::Depth;
+use crate::codecs::wav::Depth;
 
 /// A synthesized drum kit. This command renders it without a DAW.
 #[derive(Parser)]

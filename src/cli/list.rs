@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use crate::engine::{Param, catalog};
-use crate::files::library;
+use crate::library;
 use crate::params::Control;
 
 /// Lines up every column but the last.

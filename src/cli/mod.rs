@@ -13,7 +13,10 @@ use clap::Parser;
 use clap::error::ErrorKind;
 use indicatif::ProgressBar;
 
-use crate::files::{self, Error, Pack, Preset, library, vstpreset};
+use crate::files::{self, Error};
+use crate::library;
+use crate::preset::{Preset, vstpreset};
+use crate::render::Pack;
 use args::Command;
 
 const WRONG_USAGE: u8 = 2;

@@ -7,9 +7,11 @@ use indicatif::{ProgressBar, ProgressStyle};
 
 use super::args::{Format, Render};
 use super::score;
+use crate::codecs::midi_export;
+use crate::codecs::wav::{FinishedWav, WavFile};
 use crate::engine::{Engine, PARTS};
-use crate::files::wav::{FinishedWav, WavFile};
-use crate::files::{Error, Recital, create_folder, frame_at, midi_export, write_atomically};
+use crate::files::{Error, create_folder, write_atomically};
+use crate::render::{Recital, frame_at};
 
 /// Shorter renders are over before a progress bar could be read.
 const PROGRESS_FROM_SECONDS: u64 = 30;

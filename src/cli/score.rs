@@ -3,9 +3,14 @@
 use std::sync::Arc;
 
 use super::args::Render;
-use crate::engine::{Action, Assets, KIT_CHANNEL, Notes, PARTS, Patch, Place, catalog, sample_slots};
-use crate::files::{Error, Preset, SampleFile, Score, library, midi, tempo_of};
+use crate::codecs::midi;
+use crate::engine::{
+    Action, Assets, KIT_CHANNEL, Notes, PARTS, Patch, Place, Score, catalog, sample_slots, tempo_of,
+};
+use crate::files::Error;
+use crate::library;
 use crate::params::suggestion;
+use crate::preset::{Preset, SampleFile};
 
 const USUAL_BARS: f64 = 4.0;
 

@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use crate::engine::catalog;
-use crate::files::Preset;
+use crate::preset::Preset;
 
 const MOST_EDITS: usize = 100;
 

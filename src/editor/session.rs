@@ -5,7 +5,8 @@ use std::sync::Arc;
 
 use super::history::History;
 use crate::engine::{Action, Assets, Monitor, ParamIndex, Patch, catalog};
-use crate::files::{Error, Preset};
+use crate::files::Error;
+use crate::preset::Preset;
 
 /// The plugin, as the window sees it.
 pub trait Host: Send {

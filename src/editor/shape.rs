@@ -4,7 +4,7 @@ use egui::{Context, Rect, Sense, Ui, Vec2, ViewportCommand, vec2};
 
 use super::widgets::Area;
 use super::{Desk, theme};
-use crate::files::Preferences;
+use crate::library::Preferences;
 
 const USUAL_SIZE: Vec2 = vec2(1_200.0, 760.0);
 pub const LEAST_SIZE: Vec2 = vec2(1_000.0, 620.0);

@@ -4,8 +4,9 @@ use std::path::{Path, PathBuf};
 
 use super::session::{Notice, Session};
 use crate::engine::{PARTS, Place};
-use crate::files::library::{self, Entry};
-use crate::files::{Error, Preferences, Preset, SampleFile, create_folder};
+use crate::files::{Error, create_folder};
+use crate::library::{self, Entry, Preferences};
+use crate::preset::{Preset, SampleFile};
 
 pub struct Shelf {
     pub folder: PathBuf,

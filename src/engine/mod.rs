@@ -26,6 +26,7 @@ mod outputs;
 mod part;
 mod patch;
 mod router;
+mod score;
 mod sequenced;
 mod strip;
 
@@ -42,6 +43,7 @@ pub use monitor::{Monitor, Report};
 pub use outputs::{EXTRA_OUTPUTS, Outputs};
 pub use patch::Patch;
 pub use router::KIT_CHANNEL;
+pub use score::{Score, Section, tempo_of};
 
 pub use crate::sequencer::{Position, Transport};
 

@@ -5,7 +5,8 @@ use std::sync::Arc;
 use super::shared::Shared;
 use crate::editor::{Edit, Host, Outdated};
 use crate::engine::{Assets, Monitor, Patch};
-use crate::files::{Error, Preset};
+use crate::files::Error;
+use crate::preset::Preset;
 
 #[derive(Clone)]
 pub struct Bridge(pub Arc<Shared>);

@@ -142,7 +142,7 @@ impl ClapPlugin for Squall {
 }
 
 impl Vst3Plugin for Squall {
-    const VST3_CLASS_ID: [u8; 16] = crate::files::vstpreset::CLASS_ID;
+    const VST3_CLASS_ID: [u8; 16] = crate::preset::vstpreset::CLASS_ID;
     const VST3_SUBCATEGORIES: &'static [Vst3SubCategory] =
         &[Vst3SubCategory::Instrument, Vst3SubCategory::Drum, Vst3SubCategory::Synth];
 }

@@ -12,8 +12,9 @@ use super::handoff::Handoff;
 use super::params::HostParams;
 use crate::editor::{Edit, Outdated};
 use crate::engine::{Assets, Monitor, catalog};
-use crate::files::{Error, Preset, SampleFile, state};
+use crate::files::Error;
 use crate::panics;
+use crate::preset::{Preset, SampleFile, state};
 
 thread_local! {
     /// The framework makes the plugin itself and passes it nothing, so its `Shared` waits for it here.

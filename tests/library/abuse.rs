@@ -10,8 +10,8 @@ use super::take::{Take, guarded};
 use crate::dsp::Stereo;
 use crate::editor::Edit;
 use crate::engine::{Action, Engine, Event, Notes, Outputs, PARTS, Position, Transport, catalog};
-use crate::files::{Preset, SampleFile, state};
 use crate::plugin::shared::Shared;
+use crate::preset::{Preset, SampleFile, state};
 
 const MOST_FRAMES: usize = 2_048;
 

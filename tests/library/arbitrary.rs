@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use super::dice::Dice;
 use crate::engine::{PARTS, catalog, drawings, sample_slots};
-use crate::files::{Preset, SampleFile};
 use crate::params::{Control, Controls, FromValue};
+use crate::preset::{Preset, SampleFile};
 use crate::sequencer::{
     ChainLink, Condition, Lane, MAX_LANES, MAX_STEPS, Order, PATTERNS, Song, Step, StepValues, Track,
     TrackValues,

@@ -4,8 +4,9 @@ use std::io::{Cursor, Seek, Write};
 use std::path::{Path, PathBuf};
 
 use super::measure::{Sound, assert_near, tone};
-use crate::files::audio::{self, Sink};
-use crate::files::{Error, Preset, SampleFile, state};
+use crate::codecs::audio::{self, Sink};
+use crate::files::Error;
+use crate::preset::{Preset, SampleFile, state};
 
 #[derive(Debug, Default, PartialEq)]
 struct Decoded {

@@ -5,7 +5,8 @@ use std::path::{Path, PathBuf};
 
 use super::take::Take;
 use crate::engine::{PARTS, catalog, drawings, sample_slots};
-use crate::files::{Preset, library, state, vstpreset};
+use crate::library;
+use crate::preset::{Preset, state, vstpreset};
 
 fn fixture(name: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures").join(name)

@@ -11,10 +11,10 @@ use super::measure::Sound;
 use super::take::Take;
 use crate::editor::{self, GuardedEditor, Host};
 use crate::engine::catalog;
-use crate::files::{Preset, state};
 use crate::plugin::bridge::Bridge;
 use crate::plugin::edits::{Edits, Gesture};
 use crate::plugin::shared::Shared;
+use crate::preset::{Preset, state};
 
 pub struct Desk {
     pub harness: Harness<'static, GuardedEditor>,

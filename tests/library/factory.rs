@@ -6,7 +6,8 @@ use super::measure::{Sound, db};
 use super::take::Take;
 use crate::dsp::{OnePole, Svf};
 use crate::engine::{Action, PARTS, Patch};
-use crate::files::{Preset, library};
+use crate::library;
+use crate::preset::Preset;
 
 /// The studies are left out: they keep the levels of the patches that they follow.
 fn factory() -> impl Iterator<Item = Preset> {

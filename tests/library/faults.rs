@@ -9,9 +9,11 @@ use super::desk::Desk;
 use crate::dsp::Stereo;
 use crate::editor::{Edit, Host, Outdated};
 use crate::engine::{Action, Assets, Event, Monitor, Outputs, Patch, Position, Transport, catalog};
-use crate::files::{Error, Preset, library, state};
+use crate::files::Error;
+use crate::library;
 use crate::plugin::bridge::Bridge;
 use crate::plugin::player::Player;
+use crate::preset::{Preset, state};
 
 const STOPPED: &str = "The window has stopped";
 const SILENCED: &str = "An internal error has silenced Squall";

@@ -4,7 +4,8 @@ use std::io::Cursor;
 
 use super::arbitrary;
 use super::dice::{Dice, for_each_case};
-use crate::files::{Preset, audio, midi, state, vstpreset};
+use crate::codecs::{audio, midi};
+use crate::preset::{Preset, state, vstpreset};
 
 const WORDS: [&[u8]; 24] = [
     b"\0",

@@ -1,5 +1,5 @@
+use crate::codecs::midi;
 use crate::engine::Action;
-use crate::files::midi;
 
 /// Each track is given without its end.
 fn file(format: u8, division: [u8; 2], tracks: &[&[u8]]) -> Vec<u8> {

@@ -6,7 +6,8 @@ use super::arbitrary;
 use super::dice::for_each_case;
 use super::take::Take;
 use crate::engine::catalog;
-use crate::files::{Preset, library, state, vstpreset};
+use crate::library;
+use crate::preset::{Preset, state, vstpreset};
 use crate::sequencer::{Lane, MAX_LANES, MAX_STEPS, Order};
 
 fn error_of(text: &str) -> String {

@@ -6,7 +6,8 @@ use super::measure::assert_near;
 use super::take::{Take, part_index};
 use super::transport::cases::{Deck, Sent};
 use crate::engine::catalog;
-use crate::files::{Preset, library};
+use crate::library;
+use crate::preset::Preset;
 use crate::sequencer::Order;
 
 fn hits(preset: &str, beats: f64) -> Vec<Sent> {

@@ -9,8 +9,9 @@ use crate::engine::{
     Action, Assets, EXTRA_OUTPUTS, Engine, Event, Notes, Outputs, PARTS, Patch, Position, Transport, catalog,
     drawings, sample_slots,
 };
-use crate::files::{Preset, library};
+use crate::library;
 use crate::plugin::handoff::Handoff;
+use crate::preset::Preset;
 
 // With this feature the framework installs an allocator of its own.
 #[cfg(not(feature = "assert_process_allocs"))]

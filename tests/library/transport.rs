@@ -8,7 +8,7 @@ use cases::{Block, RATE, Sent};
 use super::take::guarded;
 use crate::dsp::Stereo;
 use crate::engine::{Action, Engine, Event, Notes, Outputs, Position, Transport, catalog};
-use crate::files::Preset;
+use crate::preset::Preset;
 
 fn perform(preset: &str, blocks: &[Block]) -> Vec<Sent> {
     let preset = Preset::from_toml(preset.as_bytes()).unwrap();

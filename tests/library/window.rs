@@ -7,10 +7,12 @@ use egui_kittest::kittest::Queryable;
 
 use super::desk::Desk;
 use super::take::guarded;
+use crate::codecs::midi;
 use crate::dsp::Stereo;
 use crate::editor;
 use crate::engine::{Action, Engine, Outputs, PARTS, Transport, catalog};
-use crate::files::{Preferences, Preset, midi};
+use crate::library::Preferences;
+use crate::preset::Preset;
 
 #[test]
 fn a_drag_is_one_gesture_and_one_undo() {

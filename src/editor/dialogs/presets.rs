@@ -8,8 +8,8 @@ use super::{text_field, two_lists};
 use crate::editor::widgets::{Area, Cut, Icon, spoken};
 use crate::editor::{Desk, theme};
 use crate::engine::PARTS;
-use crate::files::Preset;
-use crate::files::library::Entry;
+use crate::library::Entry;
+use crate::preset::Preset;
 
 #[derive(Clone, PartialEq)]
 enum Filter {

@@ -9,7 +9,9 @@ use super::text_field;
 use crate::editor::job::Job;
 use crate::editor::session::Notice;
 use crate::editor::{Desk, theme};
-use crate::files::{Bounce, Error, create_folder, library};
+use crate::files::{Error, create_folder};
+use crate::library;
+use crate::render::Bounce;
 
 const LEAST_BARS: f64 = 4.0;
 

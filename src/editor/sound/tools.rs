@@ -4,8 +4,8 @@ use std::hash::{BuildHasher, RandomState};
 
 use crate::dsp::Random;
 use crate::engine::{PARTS, Patch, catalog};
-use crate::files::Preset;
 use crate::params::Unit;
+use crate::preset::Preset;
 
 /// Shares of a control's range.
 const RANDOM_REACH: f32 = 0.2;

@@ -3,7 +3,7 @@
 use nice_plug_egui::baseview::dpi::{LogicalSize, NativeSize};
 
 use crate::editor;
-use crate::files::{Preferences, library};
+use crate::library::{self, Preferences};
 
 /// As hosts count it: in points on macOS, and in pixels elsewhere.
 pub type Size = NativeSize<u32>;

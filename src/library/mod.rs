@@ -1,11 +1,16 @@
 //! Finding presets: the factory's, the user's, and files anywhere.
 
+mod preferences;
+
 use std::path::{Path, PathBuf};
 
 use include_dir::{Dir, include_dir};
 
-use super::{Error, Preset, disk, state, vstpreset};
+pub use preferences::Preferences;
+
+use crate::files::{Error, disk};
 use crate::params::suggestion;
+use crate::preset::{Preset, state, vstpreset};
 
 static FACTORY: Dir = include_dir!("$CARGO_MANIFEST_DIR/presets");
 

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
-use super::{Error, disk};
+use crate::files::{Error, disk};
 
 /// It is kept among the user's presets.
 const FILE_NAME: &str = "window.json";

@@ -5,10 +5,12 @@ mod zones;
 
 use std::path::{Path, PathBuf};
 
-use super::wav::{Depth, FinishedWav, WavFile};
-use super::{Error, Preset, Recital, Score, create_folder, frame_at, tempo_of, write_atomically};
+use super::{Recital, frame_at};
+use crate::codecs::wav::{Depth, FinishedWav, WavFile};
 use crate::dsp::{Stereo, db_to_gain, smoothstep};
-use crate::engine::{Action, Engine, KIT_CHANNEL, Notes, Patch, catalog};
+use crate::engine::{Action, Engine, KIT_CHANNEL, Notes, Patch, Score, catalog, tempo_of};
+use crate::files::{Error, create_folder, write_atomically};
+use crate::preset::Preset;
 use sfz::Take;
 
 /// A sample ends where it has fallen this far below its peak.

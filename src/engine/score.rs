@@ -1,6 +1,6 @@
 //! Things to play, and the tempo to play them at.
 
-use crate::engine::{Action, Patch, Position, Transport};
+use super::{Action, Patch, Position, Transport};
 
 /// The sequencer's own tempo. It goes by way of text, so that a preset's 120.1 is a host's 120.1.
 pub fn tempo_of(patch: &Patch) -> f64 {

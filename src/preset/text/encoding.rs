@@ -1,6 +1,6 @@
 //! Text files as editors save them.
 
-use super::Error;
+use crate::files::Error;
 
 /// Decodes UTF-8, with or without a byte-order mark, or UTF-16. Other encodings cannot be told
 /// apart, so they are refused.

@@ -1,22 +1,28 @@
 //! Presets as TOML text: `format = 1`, then a table for each part with what differs from `init`.
 
+mod encoding;
+mod patterns;
+mod values;
+
 use std::fmt::Write;
 
 use toml::de::DeValue;
 
-use super::pattern_text::{write_chain, write_patterns};
-use super::preset::{FORMAT, check_format};
-use super::toml_text::{Node, Source, number, value_to_toml};
-use super::{Error, Preset, SampleFile, text};
+pub use patterns::condition_text;
+
+use super::{FORMAT, Preset, SampleFile, check_format};
 use crate::engine::{PARTS, Place, catalog, drawings, sample_slots};
+use crate::files::Error;
 use crate::params::suggestion;
+use patterns::{write_chain, write_patterns};
+use values::{Node, Source, number, value_to_toml};
 
 const MOST_POINTS: usize = 4_096;
 
 impl Preset {
     /// The paths of samples are left as they are written.
     pub fn from_toml(bytes: &[u8]) -> Result<Self, Error> {
-        let text = text::decode(bytes)?;
+        let text = encoding::decode(bytes)?;
         let source = Source(&text);
         let root = source.parse()?;
         let entries = source.table("", &root)?;

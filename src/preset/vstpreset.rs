@@ -1,6 +1,7 @@
 //! Steinberg's `.vstpreset` files: a header, the host state, and a list that points to it.
 
-use super::{Error, Preset, state};
+use super::{Preset, state};
+use crate::files::Error;
 
 /// Identifies Squall to VST3 hosts. It must never change.
 pub const CLASS_ID: [u8; 16] = *b"SquallInstrument";

@@ -1,8 +1,8 @@
 //! Playing a score on the engine from start to end, a block at a time.
 
-use super::{Error, Score};
 use crate::dsp::Stereo;
-use crate::engine::{Action, Engine, Event, Outputs, PART_COUNT};
+use crate::engine::{Action, Engine, Event, Outputs, PART_COUNT, Score};
+use crate::files::Error;
 
 pub struct Recital<'a> {
     pub score: &'a Score,

@@ -1,12 +1,21 @@
 //! A sound: the value of every control, with its samples, drawings and patterns.
 
+mod parts;
+mod sample_file;
+pub mod state;
+mod text;
+pub mod vstpreset;
+
 use std::collections::BTreeMap;
 use std::path::Path;
 use std::sync::Arc;
 
-use super::{Error, SampleFile, disk};
+pub use sample_file::SampleFile;
+pub use text::condition_text;
+
 use crate::dsp::Sample;
 use crate::engine::{Assets, Patch, Place};
+use crate::files::{Error, disk};
 use crate::sequencer::Song;
 
 /// The newest format of presets and host state. Every older one must stay readable.

@@ -4,9 +4,8 @@ use std::path::Path;
 
 use midly::{EventIter, Format, MetaMessage, MidiMessage, Timing, TrackEventKind};
 
-use super::score::{Score, Section};
-use super::{Error, disk};
-use crate::engine::{Action, Notes};
+use crate::engine::{Action, Notes, Score, Section};
+use crate::files::{Error, disk};
 
 const LIMIT_MEGABYTES: u64 = 32;
 

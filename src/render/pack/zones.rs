@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use crate::engine::{Layout, PARTS, Patch, catalog};
-use crate::files::Preset;
+use crate::preset::Preset;
 
 /// A part that follows the keyboard is sampled at each of these Cs.
 const PITCHED_KEYS: [u8; 6] = [24, 36, 48, 60, 72, 84];

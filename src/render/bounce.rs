@@ -4,9 +4,11 @@ use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use super::wav::{Depth, WavFile};
-use super::{Error, Recital, Score, frame_at, midi_export, tempo_of, write_atomically};
-use crate::engine::{Assets, Engine, Patch, catalog};
+use super::{Recital, frame_at};
+use crate::codecs::midi_export;
+use crate::codecs::wav::{Depth, WavFile};
+use crate::engine::{Assets, Engine, Patch, Score, catalog, tempo_of};
+use crate::files::{Error, write_atomically};
 
 const RATE: u32 = 48_000;
 

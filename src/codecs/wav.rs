@@ -6,9 +6,9 @@ use std::path::{Path, PathBuf};
 
 use hound::{SampleFormat, WavSpec};
 
-use super::Error;
-use super::disk::{Replacement, write_error};
 use crate::dsp::{Random, Stereo};
+use crate::files::Error;
+use crate::files::disk::{Replacement, write_error};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Depth {

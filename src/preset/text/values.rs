@@ -6,7 +6,8 @@ use std::ops::RangeInclusive;
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
-use super::{Error, text};
+use super::encoding;
+use crate::files::Error;
 use crate::params::{Control, suggestion};
 
 pub type Node<'a> = Spanned<DeValue<'a>>;
@@ -34,13 +35,13 @@ impl<'a> Source<'a> {
             let is_pasted = line.contains(['\u{a0}', '“', '”', '‘', '’']);
             let hint = if is_pasted { "; it has a no-break space or curly quotes" } else { "" };
             Error::new(format_args!("`{line}` is not valid TOML: {}{hint}", error.message()))
-                .at(text::line_at(self.0.as_bytes(), offset))
+                .at(encoding::line_at(self.0.as_bytes(), offset))
         })?;
         Ok(Spanned::new(table.span(), DeValue::Table(table.into_inner())))
     }
 
     pub fn error(&self, node: &Node, cause: impl Display) -> Error {
-        Error::new(cause).at(text::line_at(self.0.as_bytes(), node.span().start))
+        Error::new(cause).at(encoding::line_at(self.0.as_bytes(), node.span().start))
     }
 
     /// The entries of a table, with their keys in lower case.

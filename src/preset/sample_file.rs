@@ -5,9 +5,10 @@ use std::io::{Cursor, Read};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::disk::{self, Replacement, write_error};
-use super::{Error, audio};
+use crate::codecs::audio;
 use crate::dsp::Sample;
+use crate::files::Error;
+use crate::files::disk::{self, Replacement, write_error};
 
 /// Host state holds a copy of a file up to this size.
 pub const EMBEDDING_LIMIT_MEGABYTES: u64 = 16;

@@ -15,8 +15,8 @@ use std::io::SeekFrom;
 
 use symphonia::core::io::MediaSource;
 
-use super::Error;
 use crate::dsp::Sample;
+use crate::files::Error;
 
 const LONGEST_MINUTES: f64 = 20.0;
 const RATES: std::ops::RangeInclusive<f64> = 100.0..=1_536_000.0;

@@ -14,9 +14,9 @@
 
 use std::io::Read;
 
-use super::preset::{FORMAT, check_format};
-use super::{Error, Preset};
+use super::{FORMAT, Preset, check_format};
 use crate::engine::sample_slots;
+use crate::files::Error;
 
 const MAGIC: [u8; 4] = *b"SQAL";
 /// Room for the longest text, and the largest sample that is embedded in every slot.

@@ -1,0 +1,6 @@
+//! Audio and MIDI files: decoding them, and writing them.
+
+pub mod audio;
+pub mod midi;
+pub mod midi_export;
+pub mod wav;

@@ -1,0 +1,9 @@
+//! Offline rendering: a score, one pattern, or a whole sample pack.
+
+mod bounce;
+mod pack;
+mod renderer;
+
+pub use bounce::Bounce;
+pub use pack::Pack;
+pub use renderer::{Recital, frame_at};
