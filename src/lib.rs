@@ -11,6 +11,7 @@ mod dsp;
 mod editor;
 mod engine;
 mod files;
+mod kit;
 mod library;
 mod panics;
 mod params;

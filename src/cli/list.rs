@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::engine::{Param, catalog};
+use crate::kit::{Param, catalog};
 use crate::library;
 use crate::params::Control;
 

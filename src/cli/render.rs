@@ -9,8 +9,9 @@ use super::args::{Format, Render};
 use super::score;
 use crate::codecs::midi_export;
 use crate::codecs::wav::{FinishedWav, WavFile};
-use crate::engine::{Engine, PARTS};
+use crate::engine::Engine;
 use crate::files::{Error, create_folder, write_atomically};
+use crate::kit::PARTS;
 use crate::render::{Recital, frame_at};
 
 /// Shorter renders are over before a progress bar could be read.

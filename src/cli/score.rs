@@ -4,10 +4,9 @@ use std::sync::Arc;
 
 use super::args::Render;
 use crate::codecs::midi;
-use crate::engine::{
-    Action, Assets, KIT_CHANNEL, Notes, PARTS, Patch, Place, Score, catalog, sample_slots, tempo_of,
-};
+use crate::engine::{Action, Assets, KIT_CHANNEL, Notes, Score, tempo_of};
 use crate::files::Error;
+use crate::kit::{PARTS, Patch, Place, catalog, sample_slots};
 use crate::library;
 use crate::params::suggestion;
 use crate::preset::{Preset, SampleFile};

@@ -5,7 +5,7 @@ use egui::{Align2, Rect, Ui, vec2};
 use super::dialogs::Dialog;
 use super::widgets::{Area, Cut, Icon, Look};
 use super::{Desk, theme};
-use crate::engine::catalog;
+use crate::kit::catalog;
 
 pub fn show(ui: &mut Ui, rect: Rect, desk: &mut Desk) {
     ui.painter().rect_filled(rect, 0.0, theme::PANEL);

@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use crate::engine::catalog;
+use crate::kit::catalog;
 use crate::preset::Preset;
 
 const MOST_EDITS: usize = 100;

@@ -4,7 +4,8 @@ use std::sync::atomic::Ordering;
 
 use egui::Context;
 
-use crate::engine::{Monitor, PART_COUNT};
+use crate::engine::Monitor;
+use crate::kit::PART_COUNT;
 use crate::sequencer::Playheads;
 use crate::voices::Mark;
 

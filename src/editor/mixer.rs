@@ -4,7 +4,7 @@ use egui::{Align2, Rect, Ui, vec2};
 
 use super::widgets::{Area, Cut, Look};
 use super::{Desk, theme};
-use crate::engine::{PART_COUNT, PARTS};
+use crate::kit::{PART_COUNT, PARTS};
 
 const MASTER: [(&str, &str); 8] = [
     ("reverb_level", "Level"),

@@ -4,7 +4,8 @@ use egui::{Align2, Rect, Sense, StrokeKind, Ui};
 
 use super::widgets::{Area, Cut, Look};
 use super::{Desk, theme};
-use crate::engine::{Action, PART_COUNT, PARTS, catalog};
+use crate::engine::Action;
+use crate::kit::{PART_COUNT, PARTS, catalog};
 
 #[derive(Default)]
 pub struct Pads {

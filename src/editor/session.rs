@@ -4,8 +4,9 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use super::history::History;
-use crate::engine::{Action, Assets, Monitor, ParamIndex, Patch, catalog};
+use crate::engine::{Action, Assets, Monitor};
 use crate::files::Error;
+use crate::kit::{ParamIndex, Patch, catalog};
 use crate::preset::Preset;
 
 /// The plugin, as the window sees it.

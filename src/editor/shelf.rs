@@ -3,8 +3,8 @@
 use std::path::{Path, PathBuf};
 
 use super::session::{Notice, Session};
-use crate::engine::{PARTS, Place};
 use crate::files::{Error, create_folder};
+use crate::kit::{PARTS, Place};
 use crate::library::{self, Entry, Preferences};
 use crate::preset::{Preset, SampleFile};
 

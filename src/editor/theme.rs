@@ -2,7 +2,7 @@
 
 use egui::{Color32, Context, FontId, Stroke, TextStyle, Theme, vec2};
 
-use crate::engine::{Family, PARTS};
+use crate::kit::{Family, PARTS};
 
 pub const BACKGROUND: Color32 = Color32::from_rgb(0x11, 0x14, 0x19);
 pub const PANEL: Color32 = Color32::from_rgb(0x1b, 0x20, 0x27);

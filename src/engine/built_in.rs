@@ -2,8 +2,10 @@
 
 use std::sync::{Arc, LazyLock};
 
-use super::{Action, Assets, Engine, Event, Outputs, PARTS, Patch, Transport, catalog};
+use super::{Action, Assets, Engine, Event, Outputs, Transport};
 use crate::dsp::{Sample, Stereo};
+use crate::kit::{PARTS, Patch, catalog};
+use crate::sequencer::Song;
 use crate::voices::{BuiltIn, PartAssets};
 
 const RATE: f32 = 48_000.0;
@@ -58,7 +60,17 @@ const RECIPES: [Recipe; 4] = [
     },
 ];
 
-pub fn built_in(which: BuiltIn) -> Arc<Sample> {
+impl Default for Assets {
+    fn default() -> Self {
+        let parts = PARTS.iter().map(|part| PartAssets {
+            samples: part.samples.iter().map(|slot| slot.built_in.map(built_in)).collect(),
+            drawings: part.drawings.iter().map(|drawing| drawing.default.to_vec()).collect(),
+        });
+        Self { parts: parts.collect(), song: Song::default() }
+    }
+}
+
+fn built_in(which: BuiltIn) -> Arc<Sample> {
     static SAMPLES: LazyLock<[Arc<Sample>; 4]> = LazyLock::new(|| {
         let mut engine = Engine::new(
             RATE,

@@ -1,6 +1,6 @@
 //! What the engine is told.
 
-use super::ParamIndex;
+use crate::kit::ParamIndex;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Event {

@@ -1,7 +1,7 @@
 //! What each key is called, for a host's piano roll and for sample packs.
 
 use super::router::{KIT_CHANNEL, Router};
-use super::{PARTS, Patch, catalog};
+use crate::kit::{PARTS, Patch, catalog};
 use crate::voices::Articulation;
 
 /// A key of the kit.

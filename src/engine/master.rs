@@ -6,24 +6,9 @@
 //! ```
 
 use super::outputs::Mix;
-use super::patch::Values;
-use super::{Patch, catalog};
 use crate::dsp::{Ramp, Reverb, Room, SOFT_LIMIT_KNEE, lerp, smoothstep, soft_limit};
-use crate::params::{Control, controls};
-
-controls! {
-    pub struct MasterSettings {
-        level: f32 = Control::level("Level", 0.0).help("The level of every output."),
-        ceiling: bool = Control::switch("Ceiling", true).help("Keeps every output under full scale. It changes nothing below -1 dBFS."),
-        reverb_level: f32 = Control::level("Reverb Level", 0.0).help("The level of the reverb in the main output."),
-        reverb_decay: f32 = Control::seconds("Reverb Decay", [0.1, 30.0], 0.9).help("How long the reverb takes to fall 60 dB."),
-        reverb_size: f32 = Control::factor("Reverb Size", [0.1, Room::LARGEST_SIZE], 0.7).help("From a box to a hall."),
-        reverb_damping: f32 = Control::hertz("Reverb Damping", [500.0, 20_000.0], 8_000.0).help("Above this the reverb dies away faster."),
-        reverb_predelay: f32 = Control::seconds("Reverb Pre-delay", [0.0, Room::LONGEST_PREDELAY_SECONDS], 0.0).help("An extra gap before the reverb."),
-        reverb_gate: bool = Control::switch("Reverb Gate", false).help("Cuts the reverb short after each hit that is sent to it."),
-        reverb_gate_time: f32 = Control::seconds("Reverb Gate Time", [0.02, 4.0], 0.25).help("How long the gate stays open."),
-    }
-}
+use crate::kit::{MasterSettings, Patch, Values, catalog};
+use crate::params::Control;
 
 const GLIDE_SECONDS: f32 = 0.012;
 const GATE_OPENING_SECONDS: f32 = 0.002;

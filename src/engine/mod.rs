@@ -11,20 +11,17 @@
 
 mod assets;
 mod built_in;
-mod catalog;
 mod chance;
 mod event;
-mod family;
 mod key_names;
 mod keyboard;
-mod kit;
+mod locked;
 mod master;
 mod monitor;
 mod note;
 mod note_ids;
 mod outputs;
 mod part;
-mod patch;
 mod router;
 mod score;
 mod sequenced;
@@ -33,33 +30,29 @@ mod strip;
 use std::ops::Range;
 use std::sync::Arc;
 
-pub use assets::{Assets, Place, drawings, sample_slots};
-pub use catalog::{Param, ParamIndex, catalog};
+pub use assets::Assets;
 pub use event::{Action, Event, Notes};
-pub use family::Family;
 pub use key_names::{KitKey, Layout};
-pub use kit::{PART_COUNT, PARTS};
 pub use monitor::{Monitor, Report};
-pub use outputs::{EXTRA_OUTPUTS, Outputs};
-pub use patch::Patch;
+pub use outputs::Outputs;
 pub use router::KIT_CHANNEL;
 pub use score::{Score, Section, tempo_of};
 
 pub use crate::sequencer::{Position, Transport};
 
 use crate::dsp::Tape;
+use crate::kit::{Globals, PART_COUNT, ParamIndex, Patch, Stroke, Values, catalog};
 use crate::sequencer::Sequencer;
 use crate::voices::Metre;
 use chance::Moment;
 use keyboard::Keyboard;
-use kit::Stroke;
+use locked::Locked;
 use master::Master;
 use note::{Fade, Note, Onset, Strike};
 use note_ids::NoteIds;
 use outputs::{Mix, SPAN_FRAMES};
 use part::Part;
-use patch::{Locked, Values};
-use router::{Globals, Router};
+use router::Router;
 use sequenced::{Gate, MOST_GATES};
 
 const CC_HAT_PEDAL: u8 = 4;

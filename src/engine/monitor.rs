@@ -4,7 +4,8 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use crossbeam_queue::ArrayQueue;
 
-use super::{Action, Engine, Event, Outputs, PART_COUNT, Transport};
+use super::{Action, Engine, Event, Outputs, Transport};
+use crate::kit::PART_COUNT;
 use crate::sequencer::Playheads;
 use crate::voices::Mark;
 

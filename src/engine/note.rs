@@ -6,15 +6,14 @@
 use std::mem::replace;
 use std::sync::Arc;
 
-use super::catalog::ModelLayout;
+use super::Assets;
 use super::event::NoteId;
 use super::keyboard::Keyboard;
-use super::kit::{PARTS, Stroke};
+use super::locked::Locked;
 use super::outputs::{Mix, SPAN_FRAMES};
-use super::patch::{Locked, Values};
-use super::strip::{Strip, StripSettings};
-use super::{Assets, Patch, catalog};
+use super::strip::Strip;
 use crate::dsp::{Random, Stereo, Tape, db_to_gain, lerp, semitones_to_ratio};
+use crate::kit::{ModelLayout, PARTS, Patch, StripSettings, Stroke, Values, catalog};
 use crate::params::Controls;
 use crate::sequencer::Locks;
 use crate::voices::{AnyVoice, Hit, Keys, Mark, Metre, Sources, TICK_FRAMES};

@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
-use super::{Action, Event, PART_COUNT};
+use super::{Action, Event};
 use crate::dsp::Stereo;
+use crate::kit::{EXTRA_OUTPUTS, PART_COUNT};
 
-pub const EXTRA_OUTPUTS: usize = 16;
 /// The most frames that are mixed in one go.
 pub const SPAN_FRAMES: usize = 128;
 

@@ -3,16 +3,15 @@
 use std::mem::replace;
 use std::sync::Arc;
 
-use super::catalog::PartLayout;
+use super::Assets;
 use super::chance::Chance;
 use super::keyboard::Keyboard;
+use super::locked::Locked;
 use super::note::{Fade, Live, Note, Onset};
 use super::outputs::Mix;
-use super::patch::Locked;
-use super::{Assets, Patch};
 use crate::dsp::Tape;
+use crate::kit::{MAX_POLYPHONY, PartLayout, Patch};
 
-pub const MAX_POLYPHONY: usize = 16;
 /// Room for stolen notes to fade while their successors sound.
 const FADING_NOTES: usize = 8;
 

@@ -2,12 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::kit::{PART_COUNT, PARTS, Stroke};
-use super::outputs::EXTRA_OUTPUTS;
-use super::part::MAX_POLYPHONY;
-use super::patch::Values;
-use super::{Patch, catalog};
-use crate::params::{Control, FromValue, controls};
+use crate::kit::{Globals, Keys, PART_COUNT, PARTS, Patch, Routing, Stroke, Values, catalog};
 use crate::sequencer::PATTERNS;
 
 /// MIDI channel 10, counted from 0.
@@ -15,56 +10,6 @@ pub const KIT_CHANNEL: u8 = 9;
 /// The key that plays a part at its own pitch.
 pub const ROOT_KEY: i16 = 60;
 const GENERAL_MIDI_PERCUSSION: RangeInclusive<u8> = 35..=81;
-
-/// What the keyboard plays.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Keys {
-    Kit,
-    Multi,
-    Part(usize),
-}
-
-const KEYS_CHOICES: [&str; PART_COUNT + 2] = {
-    let mut names = ["kit"; PART_COUNT + 2];
-    names[1] = "multi";
-    let mut part = 0;
-    while part < PART_COUNT {
-        names[part + 2] = PARTS[part].id;
-        part += 1;
-    }
-    names
-};
-
-impl FromValue for Keys {
-    fn from_value(value: f32) -> Self {
-        match value as usize {
-            0 => Self::Kit,
-            1 => Self::Multi,
-            choice => Self::Part(choice - 2),
-        }
-    }
-}
-
-controls! {
-    pub struct Globals {
-        keys: Keys = Control::choice("Keys", &KEYS_CHOICES, 0)
-            .help("What the keyboard plays: the kit, one part at any pitch, or the kit on channel 10 and a part on each other channel."),
-        seed: usize = Control::whole("Seed", [0, 9_999_999], 1).help("Picks the performance: the same seed gives the same noise and variation."),
-    }
-}
-
-controls! {
-    /// The controls of a part that say when it plays and where it goes.
-    pub struct Routing {
-        key: u8 = Control::midi_key("Key", 0).help("The key that plays the part in the kit."),
-        channel: u8 = Control::whole("Channel", [0, 16], 0).help("The MIDI channel that plays the part when `keys` is `multi`; 0 for none."),
-        polyphony: usize = Control::whole("Polyphony", [1, MAX_POLYPHONY as u32], 8).help("How many hits can sound at once. One more fades the oldest."),
-        choke: u8 = Control::whole("Choke Group", [0, 8], 0).help("A hit stops the other parts with the same number; 0 for none."),
-        mute: bool = Control::switch("Mute", false).help("Silences the part."),
-        solo: bool = Control::switch("Solo", false).help("Silences every part that is not soloed."),
-        output: usize = Control::whole("Output", [0, EXTRA_OUTPUTS as u32], 0).help("Where new hits go: 0 is the main pair, 1 to 16 the extra pairs."),
-    }
-}
 
 /// How one key plays each part, if it does.
 #[derive(Clone, Copy)]

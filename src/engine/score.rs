@@ -1,6 +1,7 @@
 //! Things to play, and the tempo to play them at.
 
-use super::{Action, Patch, Position, Transport};
+use super::{Action, Position, Transport};
+use crate::kit::Patch;
 
 /// The sequencer's own tempo. It goes by way of text, so that a preset's 120.1 is a host's 120.1.
 pub fn tempo_of(patch: &Patch) -> f64 {

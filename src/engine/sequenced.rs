@@ -1,11 +1,11 @@
 //! Playing the sequencer's hits, and ending them.
 
 use super::keyboard::SEQUENCER_CHANNEL;
-use super::kit::Stroke;
+use super::locked::Locked;
 use super::note::{Onset, Strike};
-use super::patch::{Locked, Values};
 use super::router::{KIT_CHANNEL, ROOT_KEY};
-use super::{Action, Engine, Notes, Outputs, PART_COUNT, catalog};
+use super::{Action, Engine, Notes, Outputs};
+use crate::kit::{PART_COUNT, Stroke, Values, catalog};
 use crate::sequencer::{Hit, TRACKS};
 
 const _: () = assert!(TRACKS == PART_COUNT);

@@ -13,23 +13,9 @@ use crate::dsp::{
     BUTTERWORTH_Q, Bands, OnePole, Progress, Ramp, Saturator, Stereo, Svf, db_to_gain, lerp, pan_gains,
     smoothstep,
 };
-use crate::params::{Control, controls};
+use crate::kit::StripSettings;
+use crate::params::Control;
 use crate::voices::TICK_FRAMES;
-
-controls! {
-    pub struct StripSettings {
-        level: f32 = Control::level("Level", 0.0).help("The level of the part."),
-        pan: f32 = Control::bipolar("Pan", 0.0).help("From left to right."),
-        tune: f32 = Control::semitones("Tune", [-48.0, 48.0], 0.0).help("Moves every frequency of the part."),
-        velocity: f32 = Control::amount("Velocity", 0.8).help("How much softer hits lose in level and brightness."),
-        variation: f32 = Control::amount("Variation", 0.2).help("How much hits differ in level and length, and drums in pitch."),
-        drive: f32 = Control::amount("Drive", 0.0).help("Saturation, from clean to fuzz."),
-        tone: f32 = Control::bipolar("Tone", 0.0).help("Below zero a low-pass closes; above zero a high-pass opens."),
-        tone_resonance: f32 = Control::amount("Tone Resonance", 0.0).help("The peak at the tone filter's cutoff."),
-        reverb_send: f32 = Control::amount("Reverb Send", 0.0).help("How much goes to the reverb."),
-        cloud_send: f32 = Control::amount("Cloud Send", 0.0).help("How much goes to the cloud's `live` source."),
-    }
-}
 
 const DRIVE_DB: f32 = 36.0;
 const DC_CUT_HZ: f32 = 6.0;

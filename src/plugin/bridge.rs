@@ -4,8 +4,9 @@ use std::sync::Arc;
 
 use super::shared::Shared;
 use crate::editor::{Edit, Host, Outdated};
-use crate::engine::{Assets, Monitor, Patch};
+use crate::engine::{Assets, Monitor};
 use crate::files::Error;
+use crate::kit::Patch;
 use crate::preset::Preset;
 
 #[derive(Clone)]

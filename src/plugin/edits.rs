@@ -8,7 +8,7 @@ use std::sync::atomic::{AtomicBool, AtomicU8, Ordering};
 
 use nice_plug::prelude::AtomicF32;
 
-use crate::engine::{ParamIndex, catalog};
+use crate::kit::{ParamIndex, catalog};
 
 /// The user is holding the parameter.
 const HELD: u8 = 1;

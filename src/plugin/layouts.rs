@@ -2,7 +2,7 @@
 
 use nice_plug::prelude::{AudioIOLayout, NonZeroU32, PortNames, new_nonzero_u32};
 
-use crate::engine::EXTRA_OUTPUTS;
+use crate::kit::EXTRA_OUTPUTS;
 
 const PAIR: NonZeroU32 = new_nonzero_u32(2);
 

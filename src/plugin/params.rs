@@ -11,7 +11,8 @@ use nice_plug::prelude::{
 };
 use nice_plug_egui::RepaintNotifier;
 
-use crate::engine::{Layout, Param, ParamIndex, Patch, catalog};
+use crate::engine::Layout;
+use crate::kit::{Param, ParamIndex, Patch, catalog};
 use crate::params::Control;
 
 /// Some hosts list every step of a stepped parameter, so one with more is offered as continuous.

@@ -3,7 +3,7 @@
 use nice_plug::prelude::{RemoteControlsContext, RemoteControlsSection};
 
 use super::params::HostParams;
-use crate::engine::{PARTS, ParamIndex, catalog};
+use crate::kit::{PARTS, ParamIndex, catalog};
 
 const PERFORMANCE: [&str; 8] = [
     "sequencer.pattern",

@@ -11,8 +11,9 @@ use super::edits::Edits;
 use super::handoff::Handoff;
 use super::params::HostParams;
 use crate::editor::{Edit, Outdated};
-use crate::engine::{Assets, Monitor, catalog};
+use crate::engine::{Assets, Monitor};
 use crate::files::Error;
+use crate::kit::catalog;
 use crate::panics;
 use crate::preset::{Preset, SampleFile, state};
 

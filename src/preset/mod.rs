@@ -14,8 +14,9 @@ pub use sample_file::SampleFile;
 pub use text::condition_text;
 
 use crate::dsp::Sample;
-use crate::engine::{Assets, Patch, Place};
+use crate::engine::Assets;
 use crate::files::{Error, disk};
+use crate::kit::{Patch, Place};
 use crate::sequencer::Song;
 
 /// The newest format of presets and host state. Every older one must stay readable.

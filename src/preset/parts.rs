@@ -1,7 +1,7 @@
 //! One part's sound within a preset: its controls, samples and drawings, without its key or routing.
 
 use super::Preset;
-use crate::engine::{PART_COUNT, PARTS, Place, catalog};
+use crate::kit::{PART_COUNT, PARTS, Place, catalog};
 
 impl Preset {
     /// Whether a part sounds other than it does in `init`.

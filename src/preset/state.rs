@@ -15,8 +15,8 @@
 use std::io::Read;
 
 use super::{FORMAT, Preset, check_format};
-use crate::engine::sample_slots;
 use crate::files::Error;
+use crate::kit::sample_slots;
 
 const MAGIC: [u8; 4] = *b"SQAL";
 /// Room for the longest text, and the largest sample that is embedded in every slot.

@@ -7,8 +7,9 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use super::{Recital, frame_at};
 use crate::codecs::midi_export;
 use crate::codecs::wav::{Depth, WavFile};
-use crate::engine::{Assets, Engine, Patch, Score, catalog, tempo_of};
+use crate::engine::{Assets, Engine, Score, tempo_of};
 use crate::files::{Error, write_atomically};
+use crate::kit::{Patch, catalog};
 
 const RATE: u32 = 48_000;
 

@@ -1,8 +1,9 @@
 //! Playing a score on the engine from start to end, a block at a time.
 
 use crate::dsp::Stereo;
-use crate::engine::{Action, Engine, Event, Outputs, PART_COUNT, Score};
+use crate::engine::{Action, Engine, Event, Outputs, Score};
 use crate::files::Error;
+use crate::kit::PART_COUNT;
 
 pub struct Recital<'a> {
     pub score: &'a Score,

@@ -9,7 +9,8 @@ use super::measure::{Sound, tone};
 use super::take::{Take, guarded};
 use crate::dsp::Stereo;
 use crate::editor::Edit;
-use crate::engine::{Action, Engine, Event, Notes, Outputs, PARTS, Position, Transport, catalog};
+use crate::engine::{Action, Engine, Event, Notes, Outputs, Position, Transport};
+use crate::kit::{PARTS, catalog};
 use crate::plugin::shared::Shared;
 use crate::preset::{Preset, SampleFile, state};
 

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::dice::Dice;
-use crate::engine::{PARTS, catalog, drawings, sample_slots};
+use crate::kit::{PARTS, catalog, drawings, sample_slots};
 use crate::params::{Control, Controls, FromValue};
 use crate::preset::{Preset, SampleFile};
 use crate::sequencer::{

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
 use super::take::Take;
-use crate::engine::{PARTS, catalog, drawings, sample_slots};
+use crate::kit::{PARTS, catalog, drawings, sample_slots};
 use crate::library;
 use crate::preset::{Preset, state, vstpreset};
 

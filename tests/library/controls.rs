@@ -4,7 +4,8 @@ use std::collections::HashSet;
 
 use super::measure::{assert_near, db};
 use super::take::{Take, every_model, part_index};
-use crate::engine::{Action, Notes, PARTS, catalog};
+use crate::engine::{Action, Notes};
+use crate::kit::{PARTS, catalog};
 
 /// The parameters that a note of the part's present model reads.
 fn sound_params(label: &str, part: &str) -> &'static [usize] {

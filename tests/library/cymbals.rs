@@ -3,7 +3,8 @@
 use super::measure::{Sound, assert_near, db};
 use super::take::Take;
 use crate::dsp::{MAX_MODES, Mode, Random, Resonators, Stereo};
-use crate::engine::{Action, Notes, catalog};
+use crate::engine::{Action, Notes};
+use crate::kit::catalog;
 
 /// The same bank as direct forms, one mode and one sample at a time, in double precision.
 fn scalar_bank(modes: &[Mode], strikes: &[f32], input: &[f32]) -> Sound {

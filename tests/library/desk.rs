@@ -10,7 +10,7 @@ use tempfile::TempDir;
 use super::measure::Sound;
 use super::take::Take;
 use crate::editor::{self, GuardedEditor, Host};
-use crate::engine::catalog;
+use crate::kit::catalog;
 use crate::plugin::bridge::Bridge;
 use crate::plugin::edits::{Edits, Gesture};
 use crate::plugin::shared::Shared;

@@ -1,6 +1,6 @@
 use super::realtime::storm;
 use super::take::Take;
-use crate::engine::PARTS;
+use crate::kit::PARTS;
 
 /// Every part in turn, then a gap in which the reverb dies away, then every part again.
 fn beat() -> Take {

@@ -5,7 +5,8 @@ use std::collections::BTreeMap;
 use super::measure::{Sound, db};
 use super::take::Take;
 use crate::dsp::{OnePole, Svf};
-use crate::engine::{Action, PARTS, Patch};
+use crate::engine::Action;
+use crate::kit::{PARTS, Patch};
 use crate::library;
 use crate::preset::Preset;
 

@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use crate::engine::{Family, PARTS, ParamIndex, catalog};
+use crate::kit::{Family, PARTS, ParamIndex, catalog};
 
 const INTRODUCTION: &str = "\
 # Parameters

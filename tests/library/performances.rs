@@ -5,7 +5,8 @@ use std::path::PathBuf;
 use super::measure::db;
 use super::take::Take;
 use crate::codecs::midi;
-use crate::engine::{Action, PARTS};
+use crate::engine::Action;
+use crate::kit::PARTS;
 
 fn midi_files(folder: &str) -> Vec<PathBuf> {
     let folder = PathBuf::from(std::env::var_os("SQUALL_TEST_DATA").unwrap()).join("midi").join(folder);

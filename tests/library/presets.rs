@@ -5,7 +5,7 @@ use std::path::Path;
 use super::arbitrary;
 use super::dice::for_each_case;
 use super::take::Take;
-use crate::engine::catalog;
+use crate::kit::catalog;
 use crate::library;
 use crate::preset::{Preset, state, vstpreset};
 use crate::sequencer::{Lane, MAX_LANES, MAX_STEPS, Order};

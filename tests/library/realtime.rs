@@ -2,7 +2,8 @@
 
 use super::take::{Take, every_model, guarded};
 use crate::dsp::{Random, Stereo};
-use crate::engine::{Action, Engine, Event, Notes, Outputs, PARTS, Patch, Transport, catalog};
+use crate::engine::{Action, Engine, Event, Notes, Outputs, Transport};
+use crate::kit::{PARTS, Patch, catalog};
 
 #[test]
 #[should_panic(expected = "the audio thread used the heap")]

@@ -2,7 +2,7 @@
 
 use super::measure::{Sound, assert_near, db, tone};
 use super::take::Take;
-use crate::engine::sample_slots;
+use crate::kit::sample_slots;
 
 fn sampler(sound: &Sound) -> Take {
     Take::dry().set("sampler_a.level", 0).sample("sampler_a.sample", sound).note(0.0, 88)

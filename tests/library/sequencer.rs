@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::measure::assert_near;
 use super::take::{Take, part_index};
 use super::transport::cases::{Deck, Sent};
-use crate::engine::catalog;
+use crate::kit::catalog;
 use crate::library;
 use crate::preset::Preset;
 use crate::sequencer::Order;

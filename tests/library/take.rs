@@ -5,10 +5,8 @@ use std::sync::Arc;
 
 use super::measure::Sound;
 use crate::dsp::{Sample, Stereo};
-use crate::engine::{
-    Action, Assets, EXTRA_OUTPUTS, Engine, Event, Notes, Outputs, PARTS, Patch, Position, Transport, catalog,
-    drawings, sample_slots,
-};
+use crate::engine::{Action, Assets, Engine, Event, Notes, Outputs, Position, Transport};
+use crate::kit::{EXTRA_OUTPUTS, PARTS, Patch, catalog, drawings, sample_slots};
 use crate::library;
 use crate::plugin::handoff::Handoff;
 use crate::preset::Preset;

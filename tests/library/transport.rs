@@ -7,7 +7,8 @@ use cases::{Block, RATE, Sent};
 
 use super::take::guarded;
 use crate::dsp::Stereo;
-use crate::engine::{Action, Engine, Event, Notes, Outputs, Position, Transport, catalog};
+use crate::engine::{Action, Engine, Event, Notes, Outputs, Position, Transport};
+use crate::kit::catalog;
 use crate::preset::Preset;
 
 fn perform(preset: &str, blocks: &[Block]) -> Vec<Sent> {

@@ -1,6 +1,6 @@
 //! Values as text.
 
-use crate::engine::catalog;
+use crate::kit::catalog;
 use crate::params::Control;
 
 fn control(id: &str) -> &'static Control {

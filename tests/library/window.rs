@@ -10,7 +10,8 @@ use super::take::guarded;
 use crate::codecs::midi;
 use crate::dsp::Stereo;
 use crate::editor;
-use crate::engine::{Action, Engine, Outputs, PARTS, Transport, catalog};
+use crate::engine::{Action, Engine, Outputs, Transport};
+use crate::kit::{PARTS, catalog};
 use crate::library::Preferences;
 use crate::preset::Preset;
 

@@ -8,7 +8,7 @@ use egui::{Context, Id, Modal, Response, Role, TextEdit, Ui, WidgetInfo};
 
 use super::session::Notice;
 use super::{Desk, theme};
-use crate::engine::Place;
+use crate::kit::Place;
 
 pub enum Dialog {
     Presets(presets::Browser),

@@ -7,7 +7,7 @@ use egui::{Align2, Sense, Ui, vec2};
 use super::{text_field, two_lists};
 use crate::editor::widgets::{Area, Cut, Icon, spoken};
 use crate::editor::{Desk, theme};
-use crate::engine::PARTS;
+use crate::kit::PARTS;
 use crate::library::Entry;
 use crate::preset::Preset;
 

@@ -6,8 +6,8 @@ use egui::Ui;
 
 use super::{text_field, two_lists};
 use crate::editor::{Desk, theme};
-use crate::engine::Place;
 use crate::files::Error;
+use crate::kit::Place;
 
 const EXTENSIONS: [&str; 9] = ["wav", "wave", "aif", "aiff", "aifc", "flac", "ogg", "oga", "mp3"];
 

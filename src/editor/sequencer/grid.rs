@@ -4,7 +4,7 @@ use egui::{Align2, Rect, Sense, StrokeKind, Ui, vec2};
 
 use crate::editor::widgets::{Area, Cut, stroke};
 use crate::editor::{Desk, theme};
-use crate::engine::{PART_COUNT, PARTS};
+use crate::kit::{PART_COUNT, PARTS};
 use crate::sequencer::{Condition, MAX_STEPS, Step, Track};
 
 const COLUMNS: usize = 32;

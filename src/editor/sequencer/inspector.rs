@@ -4,7 +4,7 @@ use egui::{Align2, Rect, Ui};
 
 use crate::editor::widgets::{Area, Cut, Dial, Icon, spoken};
 use crate::editor::{Desk, theme};
-use crate::engine::PARTS;
+use crate::kit::PARTS;
 use crate::params::{Control, Controls};
 use crate::preset::condition_text;
 use crate::sequencer::{Condition, MAX_STEPS, StepValues, Track, TrackValues, euclid};

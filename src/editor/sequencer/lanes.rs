@@ -6,8 +6,8 @@ use crate::editor::session::Notice;
 use crate::editor::sound::controls_in_use;
 use crate::editor::widgets::{Area, Cut, Dial, stroke};
 use crate::editor::{Desk, Page, theme};
-use crate::engine::{ParamIndex, catalog};
 use crate::files::Error;
+use crate::kit::{ParamIndex, catalog};
 use crate::params::{Control, FromValue};
 use crate::sequencer::{Lane, MAX_LANES, MAX_STEPS, Order};
 

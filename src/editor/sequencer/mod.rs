@@ -9,7 +9,7 @@ use egui::{Align2, Rect, Ui};
 use super::dialogs::Dialog;
 use super::widgets::{Area, Cut, Look};
 use super::{Desk, theme};
-use crate::engine::catalog;
+use crate::kit::catalog;
 use crate::sequencer::{ChainLink, MAX_LINKS, PATTERNS, Pattern, Track};
 
 #[derive(Default)]

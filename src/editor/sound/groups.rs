@@ -1,6 +1,6 @@
 //! Which controls are largest, and which stand together.
 
-use crate::engine::{Family, PARTS, ParamIndex, Patch, catalog};
+use crate::kit::{Family, PARTS, ParamIndex, Patch, catalog};
 
 const MAIN_KNOBS: usize = 4;
 

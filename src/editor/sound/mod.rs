@@ -14,7 +14,7 @@ pub use tools::dice;
 use super::Desk;
 use super::theme::{self, GAP};
 use super::widgets::{Area, Cut, Look, spoken};
-use crate::engine::{PART_COUNT, PARTS, catalog};
+use crate::kit::{PART_COUNT, PARTS, catalog};
 use groups::Group;
 
 const CELL_WIDTH: f32 = 66.0;

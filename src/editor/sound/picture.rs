@@ -11,7 +11,7 @@ use crate::editor::dialogs::Dialog;
 use crate::editor::job::Job;
 use crate::editor::widgets::{Area, Cut, dragged_by, spoken, stroke};
 use crate::editor::{Desk, theme};
-use crate::engine::{Family, PARTS, Place, catalog};
+use crate::kit::{Family, PARTS, Place, catalog};
 use crate::voices::Mark;
 
 const DRAWN_POINTS: usize = 64;

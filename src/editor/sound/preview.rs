@@ -4,7 +4,8 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use crate::dsp::Stereo;
-use crate::engine::{Action, Assets, Engine, Event, Outputs, Patch, Transport, catalog};
+use crate::engine::{Action, Assets, Engine, Event, Outputs, Transport};
+use crate::kit::{Patch, catalog};
 use crate::voices::Mark;
 
 pub const RATE: f32 = 48_000.0;

@@ -3,7 +3,7 @@
 use std::hash::{BuildHasher, RandomState};
 
 use crate::dsp::Random;
-use crate::engine::{PARTS, Patch, catalog};
+use crate::kit::{PARTS, Patch, catalog};
 use crate::params::Unit;
 use crate::preset::Preset;
 

@@ -6,7 +6,7 @@ use egui::{Align2, Color32, Pos2, Rect, Sense, Shape, Ui, Vec2, WidgetInfo, vec2
 
 use super::{Area, Cut, adjust, theme};
 use crate::editor::Desk;
-use crate::engine::{ParamIndex, catalog};
+use crate::kit::{ParamIndex, catalog};
 use crate::params::{Control, Scale};
 
 #[derive(Clone, Copy, PartialEq)]

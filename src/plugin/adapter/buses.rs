@@ -2,7 +2,7 @@
 
 use std::ptr::null_mut;
 
-use crate::engine::EXTRA_OUTPUTS;
+use crate::kit::EXTRA_OUTPUTS;
 
 pub const BUSES: usize = 1 + EXTRA_OUTPUTS;
 

@@ -19,7 +19,7 @@ use nice_plug::editor::ParentWindowHandle;
 use nice_plug::prelude::{ParamPtr, Params};
 
 use super::params::HostParams;
-use crate::engine::{ParamIndex, catalog};
+use crate::kit::{ParamIndex, catalog};
 
 /// Both formats pass this system's kind of window as one word.
 fn parent_handle(parent: *mut c_void) -> Option<ParentWindowHandle> {

@@ -11,8 +11,8 @@ use toml::de::DeValue;
 pub use patterns::condition_text;
 
 use super::{FORMAT, Preset, SampleFile, check_format};
-use crate::engine::{PARTS, Place, catalog, drawings, sample_slots};
 use crate::files::Error;
+use crate::kit::{PARTS, Place, catalog, drawings, sample_slots};
 use crate::params::suggestion;
 use patterns::{write_chain, write_patterns};
 use values::{Node, Source, number, value_to_toml};

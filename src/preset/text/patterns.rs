@@ -5,8 +5,8 @@ use std::fmt::Write;
 use toml::de::DeValue;
 
 use super::values::{Node, Source, value_to_toml};
-use crate::engine::{PARTS, catalog};
 use crate::files::Error;
+use crate::kit::{PARTS, catalog};
 use crate::params::{Control, Controls, FromValue, suggestion};
 use crate::sequencer::{
     ChainLink, Condition, Lane, MAX_LANES, MAX_LINKS, MAX_STEPS, Order, PATTERNS, Song, Step, StepValues,

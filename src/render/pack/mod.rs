@@ -8,8 +8,9 @@ use std::path::{Path, PathBuf};
 use super::{Recital, frame_at};
 use crate::codecs::wav::{Depth, FinishedWav, WavFile};
 use crate::dsp::{Stereo, db_to_gain, smoothstep};
-use crate::engine::{Action, Engine, KIT_CHANNEL, Notes, Patch, Score, catalog, tempo_of};
+use crate::engine::{Action, Engine, KIT_CHANNEL, Notes, Score, tempo_of};
 use crate::files::{Error, create_folder, write_atomically};
+use crate::kit::{Patch, catalog};
 use crate::preset::Preset;
 use sfz::Take;
 

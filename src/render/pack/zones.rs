@@ -2,7 +2,8 @@
 
 use std::ops::RangeInclusive;
 
-use crate::engine::{Layout, PARTS, Patch, catalog};
+use crate::engine::Layout;
+use crate::kit::{PARTS, Patch, catalog};
 use crate::preset::Preset;
 
 /// A part that follows the keyboard is sampled at each of these Cs.

@@ -28,7 +28,7 @@ use clap_sys::stream::{clap_istream, clap_ostream};
 use nice_plug::wrapper::clap::Wrapper;
 
 use super::buses::{BUSES, Scratch, channels};
-use crate::engine::catalog;
+use crate::kit::catalog;
 use crate::plugin::window::Window;
 use crate::plugin::{Shared, Squall, platform};
 use events::InputEvents;

@@ -7,7 +7,7 @@ use nice_plug::wrapper::vst3::vst3::ComPtr;
 use nice_plug::wrapper::vst3::vst3::Steinberg::Vst::*;
 use nice_plug::wrapper::vst3::vst3::Steinberg::{FUnknown, kResultOk};
 
-use crate::engine::ParamIndex;
+use crate::kit::ParamIndex;
 use crate::plugin::edits::{Edits, Gesture};
 use crate::plugin::shared::lock;
 

@@ -27,7 +27,7 @@ use nice_plug::wrapper::vst3::vst3::Steinberg::*;
 use nice_plug::wrapper::vst3::vst3::{Class, ComPtr, ComRef, ComWrapper};
 
 use super::buses::{BUSES, Scratch, channels};
-use crate::engine::catalog;
+use crate::kit::catalog;
 use crate::panics;
 use crate::plugin::window::Window;
 use crate::plugin::{Shared, Squall, platform};

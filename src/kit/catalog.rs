@@ -4,18 +4,13 @@ use std::collections::HashMap;
 use std::ops::Range;
 use std::sync::LazyLock;
 
-use super::kit::{PARTS, PartSpec};
-use super::master::MasterSettings;
-use super::patch::Values;
-use super::router::{Globals, Routing};
-use super::strip::StripSettings;
-use super::{Patch, drawings, sample_slots};
+use super::parts::{PARTS, PartSpec};
+use super::places::{drawings, sample_slots};
+use super::settings::{Globals, MasterSettings, Routing, StripSettings};
+use super::values::{ParamIndex, Values};
 use crate::params::{Control, Controls, suggestion};
 use crate::sequencer;
 use crate::voices::Model;
-
-/// A place in [`Catalog::params`]. It may differ between releases; only ids are stable.
-pub type ParamIndex = usize;
 
 /// One control of one part.
 pub struct Param {
@@ -46,12 +41,12 @@ pub struct PartLayout {
     pub routing: Range<ParamIndex>,
     pub strip: Range<ParamIndex>,
     /// For a part that is played in tune, its own key.
-    pub(super) note: Option<ParamIndex>,
+    pub note: Option<ParamIndex>,
 }
 
 impl PartLayout {
-    pub fn model_in(&self, patch: &Patch) -> &ModelLayout {
-        &self.models[self.model(patch)]
+    pub fn model_in(&self, values: &impl Values) -> &ModelLayout {
+        &self.models[self.model(values)]
     }
 
     /// All of the part's parameters.
@@ -76,15 +71,15 @@ impl PartLayout {
             && self.spec.controls.iter().all(|own| own.key != control.key)
     }
 
-    pub(super) fn model(&self, values: &impl Values) -> usize {
+    pub fn model(&self, values: &impl Values) -> usize {
         self.model.map_or(0, |param| values.get(param) as usize)
     }
 
-    pub(super) fn routing(&self, values: &impl Values) -> Routing {
+    pub fn routing(&self, values: &impl Values) -> Routing {
         values.read(self.routing.clone())
     }
 
-    pub(super) fn strip(&self, values: &impl Values) -> StripSettings {
+    pub fn strip(&self, values: &impl Values) -> StripSettings {
         values.read(self.strip.clone())
     }
 }
@@ -100,14 +95,14 @@ pub struct UnknownId {
 pub struct Catalog {
     pub params: Vec<Param>,
     pub parts: Vec<PartLayout>,
-    pub(super) globals: Range<ParamIndex>,
-    pub(super) master: Range<ParamIndex>,
-    pub(super) sequencer: Range<ParamIndex>,
-    pub(super) freeze: ParamIndex,
+    pub globals: Range<ParamIndex>,
+    pub master: Range<ParamIndex>,
+    pub sequencer: Range<ParamIndex>,
+    pub freeze: ParamIndex,
     by_id: HashMap<String, ParamIndex>,
 }
 
-/// The first call allocates. Making a [`Patch`] calls it, so the audio thread is never first.
+/// The first call allocates. Making a patch calls it, so the audio thread is never first.
 pub fn catalog() -> &'static Catalog {
     static CATALOG: LazyLock<Catalog> = LazyLock::new(Catalog::gather);
     &CATALOG

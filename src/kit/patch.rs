@@ -1,10 +1,8 @@
 //! A value for every parameter.
 
-use std::ops::Range;
-
-use super::{ParamIndex, catalog};
-use crate::params::Controls;
-use crate::sequencer::{Locks, Settings};
+use super::catalog::catalog;
+use super::values::{ParamIndex, Values};
+use crate::sequencer::Settings;
 
 /// Plain values, always finite and in range. The default is the `init` sound.
 #[derive(Clone, Debug, PartialEq)]
@@ -35,29 +33,8 @@ impl Patch {
     }
 }
 
-/// Where a part's settings are read from.
-pub(super) trait Values {
-    fn get(&self, param: ParamIndex) -> f32;
-
-    fn read<C: Controls>(&self, params: Range<ParamIndex>) -> C {
-        C::read(params.map(|param| self.get(param)))
-    }
-}
-
 impl Values for Patch {
     fn get(&self, param: ParamIndex) -> f32 {
         self.0[param]
-    }
-}
-
-/// The patch as one hit sees it, with the values that lanes gave it.
-pub(super) struct Locked<'a> {
-    pub patch: &'a Patch,
-    pub locks: &'a Locks,
-}
-
-impl Values for Locked<'_> {
-    fn get(&self, param: ParamIndex) -> f32 {
-        self.locks.get(param).unwrap_or_else(|| self.patch.get(param))
     }
 }

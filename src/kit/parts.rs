@@ -1,6 +1,6 @@
 //! The parts of the kit: their models, their keys, and the `init` sound.
 
-use super::Family;
+use super::family::Family;
 use crate::params::Control;
 use crate::voices::{
     Articulation, Drawing, Model, SampleSlot, bass, clap, cloud, cymbal, deep_note, drum, metal, pulsar,
@@ -41,19 +41,19 @@ pub struct PartSpec {
     pub samples: &'static [SampleSlot],
     pub drawings: &'static [Drawing],
     /// Controls that belong to the part and not to a note.
-    pub(super) controls: &'static [Control],
+    pub controls: &'static [Control],
     /// Its keys in kit mode, besides the one that its `key` control holds.
-    pub(super) other_keys: &'static [(u8, Stroke)],
+    pub other_keys: &'static [(u8, Stroke)],
     /// Whether it plays the General MIDI percussion keys that no other part has.
-    pub(super) takes_spare_keys: bool,
+    pub takes_spare_keys: bool,
     /// Whether it follows the note and the pitch wheel. If not, it is a one-shot.
     pub follows_note: bool,
     /// Whether a held note sounds on and on, so that it must take up a new sample at once.
-    pub(super) is_texture: bool,
+    pub is_texture: bool,
     /// Whether a key sets its pitch outright. If not, key 60 is its own pitch.
-    pub(super) is_in_tune: bool,
+    pub is_in_tune: bool,
     /// Where its defaults differ from those declared with the controls, as `--set` takes them.
-    pub(super) defaults: &'static [(&'static str, &'static str)],
+    pub defaults: &'static [(&'static str, &'static str)],
 }
 
 impl PartSpec {
