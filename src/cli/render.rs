@@ -12,7 +12,7 @@ use crate::codecs::wav::{FinishedWav, WavFile};
 use crate::engine::Engine;
 use crate::files::{Error, create_folder, write_atomically};
 use crate::kit::PARTS;
-use crate::render::{Recital, frame_at};
+use crate::render::{OfflineRenderer, frame_at};
 
 /// Shorter renders are over before a progress bar could be read.
 const PROGRESS_FROM_SECONDS: u64 = 30;
@@ -33,14 +33,14 @@ pub fn run(args: &mut Render) -> Result<(), Error> {
             files.push(WavFile::create(&folder.join(format!("{}.wav", part.id)), rate, bits)?);
         }
     }
-    let recital = Recital {
+    let renderer = OfflineRenderer {
         block_frames: args.block as usize,
         frames: args.seconds.map(|_| least_frames),
         has_stems: args.stems.is_some(),
-        ..Recital::new(&score, rate)
+        ..OfflineRenderer::new(&score, rate)
     };
     let progress = progress_bar(seconds as u64);
-    let outcome = recital.play(&mut Engine::new(rate as f32, preset.patch, assets.into()), |end, pairs| {
+    let outcome = renderer.play(&mut Engine::new(rate as f32, preset.patch, assets.into()), |end, pairs| {
         if end / u64::from(rate) > progress.position() {
             progress.set_position(end / u64::from(rate));
         }

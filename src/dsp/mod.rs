@@ -3,11 +3,11 @@
 //! Every type takes its settings in hertz and seconds and behaves alike at any sample rate. All
 //! of them advance a sample at a time, so the way a signal is cut into blocks never changes it.
 
+mod ar_envelope;
 mod delay;
 mod envelope;
 pub mod fast;
 mod filter;
-mod finish;
 mod grains;
 mod ladder;
 mod lanes;
@@ -23,12 +23,13 @@ mod shaper;
 mod stereo;
 mod swept;
 mod tape;
+mod velocity_filter;
 mod wavetable;
 
+pub use ar_envelope::ArEnvelope;
 pub use delay::Delay;
 pub use envelope::{Decay, Percussive, Progress};
 pub use filter::{BUTTERWORTH_Q, Bands, OnePole, Svf};
-pub use finish::{Dull, Gate};
 pub use grains::{BLOCK_FRAMES, Grain, Grains, Material, Resonance, Wave, Window, drawn};
 pub use ladder::Ladder;
 pub use noise::{PinkNoise, WhiteNoise};
@@ -43,6 +44,7 @@ pub use shaper::{SOFT_LIMIT_KNEE, Saturator, soft_limit};
 pub use stereo::{Stereo, pan_gains, width_gains};
 pub use swept::{Aim, MAX_OSCILLATORS, PerOscillator, SweptBank};
 pub use tape::Tape;
+pub use velocity_filter::VelocityFilter;
 pub use wavetable::{Cycle, Wavetable};
 
 /// Added inside feedback loops, so that they settle here (-400 dB) and not among the denormal

@@ -4,41 +4,42 @@ use egui::{Align2, Rect, Ui, vec2};
 
 use super::dialogs::Dialog;
 use super::widgets::{Area, Cut, Icon, Look};
-use super::{Desk, theme};
+use super::{EditorState, theme};
 use crate::kit::catalog;
 
-pub fn show(ui: &mut Ui, rect: Rect, desk: &mut Desk) {
+pub fn show(ui: &mut Ui, rect: Rect, editor: &mut EditorState) {
     ui.painter().rect_filled(rect, 0.0, theme::PANEL);
     let mut rest = rect.shrink2(vec2(10.0, 11.0));
     ui.caption(rest.cut_left(84.0), Align2::LEFT_CENTER, "SQUALL", theme::TITLE, theme::ACCENT);
 
     let meters = rest.cut_right(70.0).shrink2(vec2(0.0, 5.0));
-    for (side, peak) in desk.live.main_peaks.into_iter().enumerate() {
+    for (side, peak) in editor.activity.main_peaks.into_iter().enumerate() {
         ui.meter(meters.row(side, 2, 2.0), peak, theme::ACCENT);
     }
-    desk.dial_for(ui, rest.cut_right(104.0), "master.level", Look::Field, Some("Master"));
-    desk.dial_for(ui, rest.cut_right(116.0), "keys", Look::Field, None);
+    editor.dial_for(ui, rest.cut_right(104.0), "master.level", Look::Field, Some("Master"));
+    editor.dial_for(ui, rest.cut_right(116.0), "keys", Look::Field, None);
     if ui.icon(rest.cut_right(28.0), "Roll a new seed", Icon::Dice).clicked()
         && let Ok(seed) = catalog().find("seed")
     {
-        desk.session
+        editor
+            .session
             .sound
             .patch
             .set(seed, catalog().params[seed].control.value_at(super::sound::dice().unit()));
     }
-    desk.dial_for(ui, rest.cut_right(96.0), "seed", Look::Field, None);
+    editor.dial_for(ui, rest.cut_right(96.0), "seed", Look::Field, None);
     rest.cut_right(2.0);
     for (is_back, name) in [(false, "Redo"), (true, "Undo")] {
         let place = rest.cut_right(46.0);
-        if !desk.session.can_travel(is_back) {
+        if !editor.session.can_travel(is_back) {
             ui.caption(place, Align2::CENTER_CENTER, name, theme::BODY, theme::LINE);
         } else if ui.push(place, name, name).clicked() {
-            desk.session.travel(is_back);
+            editor.session.travel(is_back);
         }
     }
     rest.cut_right(2.0);
     if ui.push(rest.cut_right(46.0), "Save preset", "Save").clicked() {
-        desk.dialog = Some(Dialog::save(desk));
+        editor.dialog = Some(Dialog::save(editor));
     }
     let browse = ui.push(rest.cut_right(60.0), "Browse presets", "Browse");
     for (place, name, arrow, is_back) in [
@@ -46,12 +47,12 @@ pub fn show(ui: &mut Ui, rect: Rect, desk: &mut Desk) {
         (rest.cut_right(24.0), "Next preset", Icon::Right, false),
     ] {
         if ui.icon(place, name, arrow).clicked() {
-            desk.shelf.step(&mut desk.session, is_back);
+            editor.user_files.step(&mut editor.session, is_back);
         }
     }
-    let sound = &desk.session.sound;
+    let sound = &editor.session.sound;
     let (name, is_changed) =
-        (if sound.name.is_empty() { "init" } else { &sound.name }, desk.shelf.is_changed(sound));
+        (if sound.name.is_empty() { "init" } else { &sound.name }, editor.user_files.is_changed(sound));
     ui.painter().rect_filled(rest, theme::CORNER, theme::BACKGROUND);
     ui.caption(rest.shrink2(vec2(16.0, 0.0)), Align2::CENTER_CENTER, name, theme::BODY, theme::TEXT);
     if is_changed {
@@ -59,6 +60,6 @@ pub fn show(ui: &mut Ui, rect: Rect, desk: &mut Desk) {
     }
     let label = format!("Preset {name}{}", if is_changed { ", changed" } else { "" });
     if ui.labelled(rest, &label, egui::Sense::click()).on_hover_text(&label).clicked() || browse.clicked() {
-        desk.dialog = Some(Dialog::presets(desk));
+        editor.dialog = Some(Dialog::presets(editor));
     }
 }

@@ -3,20 +3,20 @@
 //! Widgets change a working copy of the preset. After each frame the [`Session`] finds what
 //! differs, tells the host, and notes it for undo, so no widget has to.
 
+mod activity;
 mod dialogs;
 mod guard;
 mod header;
 mod history;
 mod job;
-mod live;
 mod mixer;
 mod pads;
 mod sequencer;
 mod session;
 mod shape;
-mod shelf;
 mod sound;
 mod theme;
+mod user_files;
 mod widgets;
 
 use std::path::PathBuf;
@@ -27,12 +27,12 @@ pub use guard::GuardedEditor;
 pub use session::{Edit, Host, Outdated};
 pub use shape::{LEAST_SIZE, ZOOMS, size_and_zoom};
 
+use activity::Activity;
 use dialogs::Dialog;
-use live::Live;
 use session::{Notice, Session};
 use shape::Shape;
-use shelf::Shelf;
 use theme::GAP;
+use user_files::UserFiles;
 use widgets::{Area, Cut};
 
 const ENGINE_FAILED: &str =
@@ -51,10 +51,10 @@ enum Page {
 }
 
 /// What every page works with.
-struct Desk {
+struct EditorState {
     session: Session,
-    shelf: Shelf,
-    live: Live,
+    user_files: UserFiles,
+    activity: Activity,
     page: Page,
     part: usize,
     /// The pattern and the lane on show.
@@ -64,7 +64,7 @@ struct Desk {
 }
 
 struct Editor {
-    desk: Desk,
+    state: EditorState,
     pads: pads::Pads,
     sound: sound::SoundPage,
     sequencer: sequencer::SequencerPage,
@@ -77,10 +77,10 @@ impl Editor {
     fn new(host: Box<dyn Host>, folder: PathBuf) -> Self {
         let session = Session::new(host);
         let pattern = session.sound.patch.sequencer().pattern - 1;
-        let desk = Desk {
+        let state = EditorState {
             session,
-            shelf: Shelf::new(folder),
-            live: Live::default(),
+            user_files: UserFiles::new(folder),
+            activity: Activity::default(),
             page: Page::Sound,
             part: 0,
             pattern,
@@ -88,7 +88,7 @@ impl Editor {
             dialog: None,
         };
         Self {
-            desk,
+            state,
             pads: Default::default(),
             sound: Default::default(),
             sequencer: Default::default(),
@@ -100,13 +100,13 @@ impl Editor {
     /// Ends whatever the mouse was holding. The page and the undo history stay for the next window.
     fn close(&mut self) {
         self.let_go();
-        self.desk.session.commit(false);
-        (self.is_styled, self.shape, self.desk.live) = (false, Shape::default(), Live::default());
+        self.state.session.commit(false);
+        (self.is_styled, self.shape, self.state.activity) = (false, Shape::default(), Activity::default());
     }
 
     fn let_go(&mut self) {
-        self.pads.hold(None, &self.desk);
-        self.desk.session.end_gestures();
+        self.pads.hold(None, &self.state);
+        self.state.session.end_gestures();
     }
 
     fn show(&mut self, ui: &mut Ui) {
@@ -114,20 +114,20 @@ impl Editor {
             theme::apply(ui.ctx());
             ui.set_style(ui.ctx().global_style());
         }
-        let desk = &mut self.desk;
-        if desk.session.follow_host() {
-            desk.shelf.follow(&mut desk.session);
+        let state = &mut self.state;
+        if state.session.follow_host() {
+            state.user_files.follow(&mut state.session);
         }
-        desk.live.update(ui.ctx(), desk.session.monitor(), desk.part);
+        state.activity.update(ui.ctx(), state.session.monitor(), state.part);
 
         let window = ui.ctx().content_rect();
         ui.painter().with_clip_rect(window).rect_filled(window, 0.0, theme::BACKGROUND);
         let mut rest = Rect::from_min_size(window.min, window.size().max(LEAST_SIZE));
         ui.set_clip_rect(window);
-        header::show(ui, rest.cut_top(48.0), desk);
+        header::show(ui, rest.cut_top(48.0), state);
         let footer = rest.cut_bottom(22.0);
         rest = rest.shrink2(vec2(GAP + 2.0, 0.0));
-        self.pads.show(ui, rest.cut_top(58.0), desk);
+        self.pads.show(ui, rest.cut_top(58.0), state);
         let mut tools = rest.cut_top(26.0);
         for (page, name) in [(Page::Sound, "Sound"), (Page::Sequencer, "Sequencer"), (Page::Mixer, "Mixer")] {
             if ui
@@ -135,23 +135,23 @@ impl Editor {
                     tools.cut_left(if page == Page::Sequencer { 88.0 } else { 68.0 }),
                     name,
                     name,
-                    desk.page == page,
+                    state.page == page,
                     theme::TEXT,
                 )
                 .clicked()
             {
-                desk.page = page;
+                state.page = page;
             }
         }
-        match desk.page {
-            Page::Sound => self.sound.show(ui, tools, rest, desk),
-            Page::Sequencer => self.sequencer.show(ui, tools, rest, desk),
-            Page::Mixer => mixer::show(ui, rest, desk),
+        match state.page {
+            Page::Sound => self.sound.show(ui, tools, rest, state),
+            Page::Sequencer => self.sequencer.show(ui, tools, rest, state),
+            Page::Mixer => mixer::show(ui, rest, state),
         }
-        dialogs::show(ui.ctx(), desk);
+        dialogs::show(ui.ctx(), state);
         self.footer(ui, footer, window);
-        self.shape.follow(ui.ctx(), window.size(), &mut self.desk);
-        if self.desk.session.commit(ui.input(|input| input.pointer.primary_down())) {
+        self.shape.follow(ui.ctx(), window.size(), &mut self.state);
+        if self.state.session.commit(ui.input(|input| input.pointer.primary_down())) {
             ui.ctx().request_repaint();
         }
     }
@@ -160,7 +160,7 @@ impl Editor {
         self.shape.corner(ui, window);
         rect = Rect::from_min_max(rect.min + vec2(GAP + 2.0, 0.0), rect.max - vec2(22.0, 4.0));
         shape::zoom_menu(ui, rect.cut_right(70.0));
-        let session = &mut self.desk.session;
+        let session = &mut self.state.session;
         if session.notice.is_some() && ui.push(rect.cut_left(64.0), "Dismiss", "Dismiss").clicked() {
             session.notice = None;
         }

@@ -3,7 +3,7 @@
 use egui::{Align2, Rect, Sense, StrokeKind, Ui};
 
 use super::widgets::{Area, Cut, Look};
-use super::{Desk, theme};
+use super::{EditorState, theme};
 use crate::engine::Action;
 use crate::kit::{PART_COUNT, PARTS, catalog};
 
@@ -15,7 +15,7 @@ pub struct Pads {
 }
 
 impl Pads {
-    pub fn show(&mut self, ui: &mut Ui, rect: Rect, desk: &mut Desk) {
+    pub fn show(&mut self, ui: &mut Ui, rect: Rect, editor: &mut EditorState) {
         let mut held = None;
         for (part, spec) in PARTS.iter().enumerate() {
             let (pad, colour) = (rect.column(part, PART_COUNT, 4.0), theme::colour(part));
@@ -30,13 +30,13 @@ impl Pads {
             if (response.is_pointer_button_down_on() && ui.input(|input| input.pointer.primary_down()))
                 || response.clicked()
             {
-                (held, desk.part) = (Some(part), part);
+                (held, editor.part) = (Some(part), part);
                 ui.ctx().request_repaint();
             }
-            let glow = 0.6 * desk.live.lights[part]
-                + if desk.part == part { 0.26 } else { 0.09 }
+            let glow = 0.6 * editor.activity.lights[part]
+                + if editor.part == part { 0.26 } else { 0.09 }
                 + 0.05 * f32::from(response.hovered());
-            let edge = (1.5, if desk.part == part { colour } else { egui::Color32::TRANSPARENT });
+            let edge = (1.5, if editor.part == part { colour } else { egui::Color32::TRANSPARENT });
             ui.painter().rect(pad, theme::CORNER, theme::tint(colour, glow), edge, StrokeKind::Inside);
             let mut inner = pad.shrink(4.0);
             let switches = inner.cut_bottom(15.0);
@@ -49,7 +49,7 @@ impl Pads {
                 colour.lerp_to_gamma(theme::TEXT, 0.35),
             );
             for (column, (key, letter)) in [("mute", "M"), ("solo", "S")].into_iter().enumerate() {
-                desk.dial_for(
+                editor.dial_for(
                     ui,
                     switches.column(column, 2, 3.0),
                     &format!("{}.{key}", spec.id),
@@ -57,25 +57,25 @@ impl Pads {
                     Some(letter),
                 );
             }
-            self.show_key(ui, inner.row(1, 2, 0.0), part, desk);
+            self.show_key(ui, inner.row(1, 2, 0.0), part, editor);
         }
-        self.hold(held, desk);
+        self.hold(held, editor);
     }
 
     /// Lets go of the pad that is held, if it is another, and strikes this one.
-    pub fn hold(&mut self, held: Option<usize>, desk: &Desk) {
+    pub fn hold(&mut self, held: Option<usize>, editor: &EditorState) {
         if self.held != held {
             let lift = self.held.map(|part| Action::Lift { part });
             lift.into_iter()
                 .chain(held.map(|part| Action::Strike { part, velocity: 0.85 }))
-                .for_each(|action| desk.session.audition(action));
+                .for_each(|action| editor.session.audition(action));
             self.held = held;
         }
     }
 
-    fn show_key(&mut self, ui: &Ui, rect: Rect, part: usize, desk: &mut Desk) {
+    fn show_key(&mut self, ui: &Ui, rect: Rect, part: usize, editor: &mut EditorState) {
         let Some(param) = catalog().parts[part].find("key") else { return };
-        let (patch, is_learning) = (&mut desk.session.sound.patch, self.learning == Some(part));
+        let (patch, is_learning) = (&mut editor.session.sound.patch, self.learning == Some(part));
         let text = if is_learning {
             "Play a key".to_owned()
         } else {
@@ -88,7 +88,7 @@ impl Pads {
             theme::SMALL,
             if is_learning { theme::TEXT } else { theme::DIM },
         );
-        if let Some(key) = desk.live.key.filter(|_| is_learning) {
+        if let Some(key) = editor.activity.key.filter(|_| is_learning) {
             patch.set(param, key.into());
             self.learning = None;
         }

@@ -3,7 +3,7 @@
 use egui::{Context, Rect, Sense, Ui, Vec2, ViewportCommand, vec2};
 
 use super::widgets::Area;
-use super::{Desk, theme};
+use super::{EditorState, theme};
 use crate::library::Preferences;
 
 const USUAL_SIZE: Vec2 = vec2(1_200.0, 760.0);
@@ -63,7 +63,7 @@ impl Shape {
         (self.wanted_size, self.changed_at) = (Some(size.round()), Some(context.input(|input| input.time)));
     }
 
-    pub(super) fn follow(&mut self, context: &Context, size: Vec2, desk: &mut Desk) {
+    pub(super) fn follow(&mut self, context: &Context, size: Vec2, editor: &mut EditorState) {
         let (now, size, zoom) = (context.input(|input| input.time), size.round(), context.zoom_factor());
         if let Some((earlier_size, _)) = self.seen.filter(|(_, earlier)| *earlier != zoom) {
             let size = self.kept_size.take().unwrap_or(earlier_size);
@@ -82,7 +82,7 @@ impl Shape {
         } else {
             // Ardour keeps a window at least as large as it opened, so the next one opens smaller.
             let size = self.wanted_size.take().map_or(size, |wanted| wanted.min(size));
-            desk.shelf.prefer(&mut desk.session, |preferences| {
+            editor.user_files.prefer(&mut editor.session, |preferences| {
                 (preferences.size, preferences.zoom) = (Some(size.into()), Some(zoom))
             });
         }

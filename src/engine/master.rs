@@ -18,12 +18,12 @@ const HUSHED_DECAY_SECONDS: f32 = 0.05;
 /// A gate whose level is a function of the engine's clock, so it needs no running while the
 /// reverb sleeps.
 #[derive(Clone, Copy, Default)]
-struct Gate {
+struct ReverbGate {
     opens_at: f64,
     shut_at: f64,
 }
 
-impl Gate {
+impl ReverbGate {
     fn position(&self, seconds: f64) -> f32 {
         let opened = (seconds - self.opens_at) as f32 / GATE_OPENING_SECONDS;
         let left = (self.shut_at - seconds) as f32 / GATE_CLOSING_SECONDS;
@@ -40,7 +40,7 @@ impl Gate {
 pub struct Master {
     rate: f32,
     reverb: Reverb,
-    gate: Gate,
+    gate: ReverbGate,
     /// Whether "all sound off" has cut the reverb short until the next hit.
     hushed: bool,
     /// The reverb's level, and how far the gate is in use.
@@ -58,7 +58,7 @@ impl Master {
         let mut master = Self {
             rate,
             reverb: Reverb::new(rate),
-            gate: Gate::default(),
+            gate: ReverbGate::default(),
             hushed: false,
             reverb_gains: Ramp::default(),
             output_gains: Ramp::default(),
@@ -69,7 +69,7 @@ impl Master {
 
     pub fn reset(&mut self, patch: &Patch) {
         self.reverb.clear();
-        (self.gate, self.hushed) = (Gate::default(), false);
+        (self.gate, self.hushed) = (ReverbGate::default(), false);
         self.set(patch);
     }
 

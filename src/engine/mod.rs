@@ -11,7 +11,6 @@
 
 mod assets;
 mod built_in;
-mod chance;
 mod event;
 mod key_names;
 mod keyboard;
@@ -24,6 +23,7 @@ mod outputs;
 mod part;
 mod router;
 mod score;
+mod seeds;
 mod sequenced;
 mod strip;
 
@@ -44,7 +44,6 @@ use crate::dsp::Tape;
 use crate::kit::{Globals, PART_COUNT, ParamIndex, Patch, Stroke, Values, catalog};
 use crate::sequencer::Sequencer;
 use crate::voices::Metre;
-use chance::Moment;
 use keyboard::Keyboard;
 use locked::Locked;
 use master::Master;
@@ -53,6 +52,7 @@ use note_ids::NoteIds;
 use outputs::{Mix, SPAN_FRAMES};
 use part::Part;
 use router::Router;
+use seeds::EventTime;
 use sequenced::{Gate, MOST_GATES};
 
 const CC_HAT_PEDAL: u8 = 4;
@@ -148,7 +148,7 @@ impl Engine {
             self.render(frame..due, outputs);
             frame = due;
             if event.action.is_finite() {
-                self.handle(event.action, Moment::new(transport, frame, self.clock, self.rate));
+                self.handle(event.action, EventTime::new(transport, frame, self.clock, self.rate));
             }
         }
         self.render(frame..outputs.frames(), outputs);
@@ -181,7 +181,7 @@ impl Engine {
         }
     }
 
-    fn handle(&mut self, action: Action, moment: Moment) {
+    fn handle(&mut self, action: Action, time: EventTime) {
         match action {
             Action::NoteOn { channel, key, velocity, id } => {
                 self.report.last_key = Some(key);
@@ -191,7 +191,7 @@ impl Engine {
                     self.sequencer.choose_pattern(pattern, &self.assets.song);
                 }
                 for (part, stroke) in router.route(channel, key).strokes() {
-                    self.play_live(part, Strike { channel, key, stroke, velocity, id }, moment);
+                    self.play_live(part, Strike { channel, key, stroke, velocity, id }, time);
                 }
             }
             Action::Strike { part, velocity } => {
@@ -199,7 +199,7 @@ impl Engine {
                     let key = layout.routing(&self.patch).key;
                     let strike =
                         Strike { channel: KIT_CHANNEL, key, stroke: Stroke::PLAIN, velocity, id: None };
-                    self.play_live(part, strike, moment);
+                    self.play_live(part, strike, time);
                 }
             }
             Action::Lift { part } => {
@@ -224,8 +224,8 @@ impl Engine {
         }
     }
 
-    fn play_live(&mut self, part: usize, strike: Strike, moment: Moment) {
-        let seed = self.parts[part].chance.seed_for_hit(seed(&self.patch), strike.key, moment);
+    fn play_live(&mut self, part: usize, strike: Strike, time: EventTime) {
+        let seed = self.parts[part].seeds.seed_for_hit(seed(&self.patch), strike.key, time);
         let locks = self.sequencer.shape_note(part, &self.assets.song);
         self.strike(part, Onset { strike, seed, locks, ..Onset::default() });
     }

@@ -7,10 +7,10 @@ use crossbeam_queue::ArrayQueue;
 use super::{Action, Engine, Event, Outputs, Transport};
 use crate::kit::PART_COUNT;
 use crate::sequencer::Playheads;
-use crate::voices::Mark;
+use crate::voices::PlotItem;
 
 /// A dense cloud is shown by a few of its grains.
-const MOST_MARKS_PER_BLOCK: usize = 6;
+const MOST_PLOT_ITEMS_PER_BLOCK: usize = 6;
 
 /// What happened in one block.
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -26,7 +26,7 @@ pub struct Monitor {
     pub auditions: ArrayQueue<Action>,
     pub reports: ArrayQueue<Report>,
     /// The watched part's grains and playheads, each with the age of its note in seconds.
-    pub marks: ArrayQueue<(f32, Mark)>,
+    pub plot_items: ArrayQueue<(f32, PlotItem)>,
     pub watched: AtomicUsize,
 }
 
@@ -35,7 +35,7 @@ impl Default for Monitor {
         Self {
             auditions: ArrayQueue::new(64),
             reports: ArrayQueue::new(128),
-            marks: ArrayQueue::new(512),
+            plot_items: ArrayQueue::new(512),
             watched: 0.into(),
         }
     }
@@ -59,11 +59,11 @@ impl Engine {
         self.report.part_peaks = outputs.part_peaks.unwrap_or_default();
         self.report.main_peaks = outputs.main.peaks();
         self.report.playheads = self.sequencer.playheads(&self.assets.song);
-        let mut room = MOST_MARKS_PER_BLOCK;
-        self.sketch(monitor.watched.load(Ordering::Relaxed), &mut |seconds, mark| {
-            if room > 0 && matches!(mark, Mark::Grain { .. } | Mark::Playhead(_)) {
+        let mut room = MOST_PLOT_ITEMS_PER_BLOCK;
+        self.sketch(monitor.watched.load(Ordering::Relaxed), &mut |seconds, item| {
+            if room > 0 && matches!(item, PlotItem::Grain { .. } | PlotItem::Playhead(_)) {
                 room -= 1;
-                monitor.marks.force_push((seconds, mark));
+                monitor.plot_items.force_push((seconds, item));
             }
         });
         let is_new = self.report != before || self.report.struck.contains(&true);
@@ -73,10 +73,10 @@ impl Engine {
         is_new
     }
 
-    /// Gives the marks of each note that a part is sounding, with the note's age in seconds.
-    pub fn sketch(&mut self, part: usize, mark: &mut dyn FnMut(f32, Mark)) {
+    /// Gives what to plot of each note that a part is sounding, with the note's age in seconds.
+    pub fn sketch(&mut self, part: usize, item: &mut dyn FnMut(f32, PlotItem)) {
         if let Some(part) = self.parts.get_mut(part) {
-            part.for_each_note(|note| note.sketch(mark));
+            part.for_each_note(|note| note.sketch(item));
         }
     }
 }

@@ -16,7 +16,7 @@ use crate::dsp::{Random, Stereo, Tape, db_to_gain, lerp, semitones_to_ratio};
 use crate::kit::{ModelLayout, PARTS, Patch, StripSettings, Stroke, Values, catalog};
 use crate::params::Controls;
 use crate::sequencer::Locks;
-use crate::voices::{AnyVoice, Hit, Keys, Mark, Metre, Sources, TICK_FRAMES};
+use crate::voices::{AnyVoice, Hit, KeyboardState, Metre, PlotItem, Sources, TICK_FRAMES};
 
 const GLIDE_SECONDS: f32 = 0.012;
 /// No setting of any voice comes near this (+120 dB).
@@ -52,7 +52,7 @@ pub struct Onset {
 
 /// What a part's notes follow besides its parameters.
 #[derive(Default)]
-pub struct Live {
+pub struct Performance {
     /// 0 when the part is muted, or another is soloed.
     pub audible: f32,
     pub pedal: f32,
@@ -129,11 +129,11 @@ impl Note {
         }
     }
 
-    pub fn start(&mut self, onset: Onset, patch: &Patch, assets: &Arc<Assets>, live: &Live) {
+    pub fn start(&mut self, onset: Onset, patch: &Patch, assets: &Arc<Assets>, performance: &Performance) {
         self.assets = Some(Arc::clone(assets));
         self.voice.restart(self.rate, onset.seed);
         (self.onset, self.life, self.strip) = (onset, Life::default(), Strip::new(self.rate));
-        self.move_values(patch, live, 1.0);
+        self.move_values(patch, performance, 1.0);
     }
 
     pub fn end(&mut self) {
@@ -155,7 +155,7 @@ impl Note {
     }
 
     /// Offers a new hit to a shared voice, and says whether it was taken.
-    pub fn join(&mut self, onset: Onset, patch: &Patch, live: &Live) -> bool {
+    pub fn join(&mut self, onset: Onset, patch: &Patch, performance: &Performance) -> bool {
         let is_same_sound = onset.strike.stroke.semitones == self.onset.strike.stroke.semitones
             && onset.output == self.onset.output
             && onset.locks == self.onset.locks;
@@ -168,9 +168,9 @@ impl Note {
             self.life.step_now = true;
         }
         if self.life.step_now {
-            self.step_glide(patch, live);
+            self.step_glide(patch, performance);
         }
-        let (_, hit) = self.hit(&onset, live);
+        let (_, hit) = self.hit(&onset, performance);
         let is_taken = self.voice.join(&self.values[StripSettings::LIST.len()..], &hit, onset.seed);
         if is_taken {
             self.onset = onset;
@@ -238,17 +238,17 @@ impl Note {
         self.life.step_now = true;
     }
 
-    fn step_glide(&mut self, patch: &Patch, live: &Live) {
+    fn step_glide(&mut self, patch: &Patch, performance: &Performance) {
         let life = &mut self.life;
         let frames = life.stepped_at.map_or(u64::MAX, |age| life.age - age).min(TICK_FRAMES as u64) as usize;
         let fraction = frames as f32 / life.glide_frames_left.max(1) as f32;
         life.glide_frames_left = life.glide_frames_left.saturating_sub(frames);
         (life.stepped_at, life.step_now) = (Some(life.age), false);
-        self.move_values(patch, live, fraction.min(1.0));
+        self.move_values(patch, performance, fraction.min(1.0));
     }
 
     /// Moves every value a `fraction` of the way to its target, and hands the result on.
-    fn move_values(&mut self, patch: &Patch, live: &Live, fraction: f32) {
+    fn move_values(&mut self, patch: &Patch, performance: &Performance, fraction: f32) {
         let (params, targets) = (&catalog().params, Locked { patch, locks: &self.onset.locks });
         for (value, &param) in self.values.iter_mut().zip(&self.layout.params) {
             let target = targets.get(param);
@@ -259,20 +259,20 @@ impl Note {
         let towards = |from: f32, to: f32| if fraction < 1.0 { lerp(from, to, fraction) } else { to };
         let Expression { audible, pedal, bend, grab } = self.expression;
         self.expression = Expression {
-            audible: towards(audible, live.audible),
-            pedal: towards(pedal, live.pedal),
-            bend: towards(bend, live.keyboard.bend(self.onset.strike.channel)),
+            audible: towards(audible, performance.audible),
+            pedal: towards(pedal, performance.pedal),
+            bend: towards(bend, performance.keyboard.bend(self.onset.strike.channel)),
             grab: towards(grab, self.life.grab),
         };
-        self.life.chord = live.keyboard.chord();
+        self.life.chord = performance.keyboard.chord();
 
-        let (strip, hit) = self.hit(&self.onset, live);
+        let (strip, hit) = self.hit(&self.onset, performance);
         self.voice.set(&self.values[StripSettings::LIST.len()..], &hit);
         self.strip
             .set(&strip, self.expression.audible * if self.layout.model.is_shared { 1.0 } else { hit.gain });
     }
 
-    fn hit(&self, onset: &Onset, live: &Live) -> (StripSettings, Hit) {
+    fn hit(&self, onset: &Onset, performance: &Performance) -> (StripSettings, Hit) {
         let (strip, Strike { stroke, velocity, .. }) =
             (StripSettings::read(self.values.iter().copied()), onset.strike);
         let mut random = Random::new(!onset.seed);
@@ -288,33 +288,33 @@ impl Note {
             gain: lerp(SOFTEST, 1.0, force).powi(2) * db_to_gain(level * VARIATION_DB),
             pedal: self.expression.pedal,
             grab: self.expression.grab,
-            keys: Keys {
+            keys: KeyboardState {
                 played: stroke.key,
                 previous: onset.previous_key,
-                held: live.keyboard.chord(),
+                held: performance.keyboard.chord(),
                 bend: self.expression.bend,
             },
-            metre: Metre { beats_per_second: live.beats_per_second, ..onset.metre },
+            metre: Metre { beats_per_second: performance.beats_per_second, ..onset.metre },
         };
         (strip, hit)
     }
 
-    pub fn sketch(&self, mark: &mut dyn FnMut(f32, Mark)) {
+    pub fn sketch(&self, item: &mut dyn FnMut(f32, PlotItem)) {
         if let Some(assets) = &self.assets {
             self.voice.sketch(&assets.parts[self.part], &mut |sketched| {
-                mark(self.life.age as f32 / self.rate, sketched)
+                item(self.life.age as f32 / self.rate, sketched)
             });
         }
     }
 
     /// Adds the note to the mix, and says whether it sounds on.
-    pub fn render(&mut self, patch: &Patch, live: &Live, tape: &Tape, mix: &mut Mix) -> bool {
+    pub fn render(&mut self, patch: &Patch, performance: &Performance, tape: &Tape, mix: &mut Mix) -> bool {
         let [mut left, mut right] = [[0.0; TICK_FRAMES]; 2];
         let mut offset = 0;
         while offset < mix.frames() {
             let into_tick = self.life.age as usize % TICK_FRAMES;
             if self.life.step_now || (into_tick == 0 && self.life.glide_frames_left > 0) {
-                self.step_glide(patch, live);
+                self.step_glide(patch, performance);
             }
             if into_tick == 0 {
                 if self.life.ends_at.is_some_and(|age| self.life.age >= age) {

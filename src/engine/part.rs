@@ -4,11 +4,11 @@ use std::mem::replace;
 use std::sync::Arc;
 
 use super::Assets;
-use super::chance::Chance;
 use super::keyboard::Keyboard;
 use super::locked::Locked;
-use super::note::{Fade, Live, Note, Onset};
+use super::note::{Fade, Note, Onset, Performance};
 use super::outputs::Mix;
+use super::seeds::HitSeeds;
 use crate::dsp::Tape;
 use crate::kit::{MAX_POLYPHONY, PartLayout, Patch};
 
@@ -22,8 +22,8 @@ pub struct Part {
     /// The model and pool index of each note that sounds, oldest first. They are mixed in this
     /// order, so rounding does not depend on which places in the pool happened to be free.
     sounding: Vec<(usize, usize)>,
-    pub chance: Chance,
-    live: Live,
+    pub seeds: HitSeeds,
+    performance: Performance,
     last_key: Option<u8>,
 }
 
@@ -38,8 +38,8 @@ impl Part {
                 .map(|model| (0..pool_size).map(|_| Note::new(layout.index, model, rate)).collect())
                 .collect(),
             sounding: Vec::with_capacity(pool_size * layout.models.len()),
-            chance: Chance::new(layout.spec.id),
-            live: Live::default(),
+            seeds: HitSeeds::new(layout.spec.id),
+            performance: Performance::default(),
             last_key: None,
         }
     }
@@ -47,8 +47,8 @@ impl Part {
     pub fn reset(&mut self) {
         self.for_each_note(Note::end);
         self.sounding.clear();
-        self.chance.reset();
-        (self.live.pedal, self.live.keyboard, self.last_key) = (0.0, Keyboard::default(), None);
+        self.seeds.reset();
+        (self.performance.pedal, self.performance.keyboard, self.last_key) = (0.0, Keyboard::default(), None);
     }
 
     pub fn is_silent(&self) -> bool {
@@ -72,23 +72,23 @@ impl Part {
     }
 
     pub fn is_audible(&self) -> bool {
-        self.live.audible > 0.0
+        self.performance.audible > 0.0
     }
 
     pub fn set_pedal(&mut self, pedal: f32) {
-        if replace(&mut self.live.pedal, pedal) != pedal {
+        if replace(&mut self.performance.pedal, pedal) != pedal {
             self.for_each_note(Note::start_glide);
         }
     }
 
     pub fn set_audible(&mut self, is_audible: bool) {
-        if replace(&mut self.live.audible, is_audible.into()) != f32::from(is_audible) {
+        if replace(&mut self.performance.audible, is_audible.into()) != f32::from(is_audible) {
             self.for_each_note(Note::start_glide);
         }
     }
 
     pub fn set_tempo(&mut self, beats_per_second: f32) {
-        if replace(&mut self.live.beats_per_second, beats_per_second) != beats_per_second
+        if replace(&mut self.performance.beats_per_second, beats_per_second) != beats_per_second
             && self.layout.spec.follows_note
         {
             self.for_each_note(Note::start_glide);
@@ -97,9 +97,9 @@ impl Part {
 
     pub fn on_keyboard(&mut self, change: impl FnOnce(&mut Keyboard)) {
         if self.layout.spec.follows_note {
-            change(&mut self.live.keyboard);
+            change(&mut self.performance.keyboard);
             for &(model, index) in &self.sounding {
-                self.pools[model][index].follow_keyboard(&self.live.keyboard);
+                self.pools[model][index].follow_keyboard(&self.performance.keyboard);
             }
         }
     }
@@ -115,7 +115,7 @@ impl Part {
         self.on_keyboard(|keyboard| keyboard.press(strike.channel, strike.key));
 
         let mut same_model = self.sounding.iter().rev().filter(|(other, _)| *other == model);
-        if !same_model.any(|&(_, index)| self.pools[model][index].join(onset, patch, &self.live)) {
+        if !same_model.any(|&(_, index)| self.pools[model][index].join(onset, patch, &self.performance)) {
             self.steal_down_to(routing.polyphony - 1);
             self.start(model, onset, patch, assets);
         }
@@ -123,7 +123,7 @@ impl Part {
 
     fn start(&mut self, model: usize, onset: Onset, patch: &Patch, assets: &Arc<Assets>) {
         let index = self.free_place(model);
-        self.pools[model][index].start(onset, patch, assets, &self.live);
+        self.pools[model][index].start(onset, patch, assets, &self.performance);
         self.sounding.push((model, index));
     }
 
@@ -173,7 +173,7 @@ impl Part {
     pub fn render(&mut self, patch: &Patch, tape: &Tape, mix: &mut Mix) {
         self.sounding.retain(|&(model, index)| {
             let note = &mut self.pools[model][index];
-            let sounds_on = note.render(patch, &self.live, tape, mix);
+            let sounds_on = note.render(patch, &self.performance, tape, mix);
             if !sounds_on {
                 note.end();
             }

@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use crate::kit::{Globals, Keys, PART_COUNT, PARTS, Patch, Routing, Stroke, Values, catalog};
+use crate::kit::{Globals, KeyMode, PART_COUNT, PARTS, Patch, Routing, Stroke, Values, catalog};
 use crate::sequencer::PATTERNS;
 
 /// MIDI channel 10, counted from 0.
@@ -35,7 +35,7 @@ impl Route {
 
 pub struct Router<'a> {
     patch: &'a Patch,
-    keys: Keys,
+    keys: KeyMode,
 }
 
 impl<'a> Router<'a> {
@@ -45,16 +45,16 @@ impl<'a> Router<'a> {
 
     /// The part that has the whole keyboard, if one does.
     pub fn only_part(&self) -> Option<usize> {
-        if let Keys::Part(part) = self.keys { Some(part) } else { None }
+        if let KeyMode::Part(part) = self.keys { Some(part) } else { None }
     }
 
     pub fn separates_channels(&self) -> bool {
-        self.keys == Keys::Multi
+        self.keys == KeyMode::Multi
     }
 
     /// The lowest keys of the kit pick patterns, unless a part has been put there.
     pub fn pattern_for(&self, channel: u8, key: u8) -> Option<usize> {
-        let is_kit = self.keys == Keys::Kit || (self.keys == Keys::Multi && channel == KIT_CHANNEL);
+        let is_kit = self.keys == KeyMode::Kit || (self.keys == KeyMode::Multi && channel == KIT_CHANNEL);
         (is_kit && usize::from(key) < PATTERNS && self.route(channel, key).strokes().next().is_none())
             .then_some(key.into())
     }
@@ -66,11 +66,11 @@ impl<'a> Router<'a> {
             if PARTS[part].is_in_tune { Stroke { key: Some(key), ..Stroke::PLAIN } } else { pitched }
         };
         match self.keys {
-            Keys::Part(played) => Route::from_fn(|part| (part == played).then(|| chromatic(part))),
-            Keys::Multi if channel != KIT_CHANNEL => Route::from_fn(|part| {
+            KeyMode::Part(played) => Route::from_fn(|part| (part == played).then(|| chromatic(part))),
+            KeyMode::Multi if channel != KIT_CHANNEL => Route::from_fn(|part| {
                 (self.routing(part).channel.checked_sub(1) == Some(channel)).then(|| chromatic(part))
             }),
-            Keys::Kit | Keys::Multi => self.route_in_kit(key, pitched),
+            KeyMode::Kit | KeyMode::Multi => self.route_in_kit(key, pitched),
         }
     }
 

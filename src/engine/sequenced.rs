@@ -6,7 +6,7 @@ use super::note::{Onset, Strike};
 use super::router::{KIT_CHANNEL, ROOT_KEY};
 use super::{Action, Engine, Notes, Outputs};
 use crate::kit::{PART_COUNT, Stroke, Values, catalog};
-use crate::sequencer::{Hit, TRACKS};
+use crate::sequencer::{TRACKS, Trigger};
 
 const _: () = assert!(TRACKS == PART_COUNT);
 
@@ -76,7 +76,7 @@ impl Engine {
         }
     }
 
-    fn play_hit(&mut self, hit: Hit, frame: usize, outputs: &mut Outputs) {
+    fn play_hit(&mut self, hit: Trigger, frame: usize, outputs: &mut Outputs) {
         let (part, layout) = (hit.track, &catalog().parts[hit.track]);
         let values = Locked { patch: &self.patch, locks: &hit.locks };
         let routing = layout.routing(&values);

@@ -13,5 +13,5 @@ pub use family::Family;
 pub use parts::{PART_COUNT, PARTS, Stroke};
 pub use patch::Patch;
 pub use places::{Place, drawings, sample_slots};
-pub use settings::{EXTRA_OUTPUTS, Globals, Keys, MAX_POLYPHONY, MasterSettings, Routing, StripSettings};
+pub use settings::{EXTRA_OUTPUTS, Globals, KeyMode, MAX_POLYPHONY, MasterSettings, Routing, StripSettings};
 pub use values::{ParamIndex, Values};

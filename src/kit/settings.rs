@@ -9,7 +9,7 @@ pub const MAX_POLYPHONY: usize = 16;
 
 /// What the keyboard plays.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Keys {
+pub enum KeyMode {
     Kit,
     Multi,
     Part(usize),
@@ -26,7 +26,7 @@ const KEYS_CHOICES: [&str; PART_COUNT + 2] = {
     names
 };
 
-impl FromValue for Keys {
+impl FromValue for KeyMode {
     fn from_value(value: f32) -> Self {
         match value as usize {
             0 => Self::Kit,
@@ -38,7 +38,7 @@ impl FromValue for Keys {
 
 controls! {
     pub struct Globals {
-        keys: Keys = Control::choice("Keys", &KEYS_CHOICES, 0)
+        keys: KeyMode = Control::choice("Keys", &KEYS_CHOICES, 0)
             .help("What the keyboard plays: the kit, one part at any pitch, or the kit on channel 10 and a part on each other channel."),
         seed: usize = Control::whole("Seed", [0, 9_999_999], 1).help("Picks the performance: the same seed gives the same noise and variation."),
     }

@@ -18,7 +18,7 @@ const TEXT_LIMIT_MEGABYTES: usize = 16;
 /// Deep enough for any filing scheme, and an end to a loop of linked folders.
 const DEEPEST_FOLDER: usize = 8;
 
-enum Source {
+enum Origin {
     Factory(&'static [u8]),
     User(PathBuf),
 }
@@ -27,24 +27,24 @@ enum Source {
 pub struct Entry {
     /// Its path in its folder, without `.toml`.
     pub name: String,
-    source: Source,
+    origin: Origin,
 }
 
 impl Entry {
-    fn new(relative_path: &Path, source: Source) -> Option<Self> {
+    fn new(relative_path: &Path, origin: Origin) -> Option<Self> {
         relative_path.extension().filter(|extension| extension.eq_ignore_ascii_case("toml"))?;
         let name = relative_path.with_extension("").to_str()?.replace(std::path::MAIN_SEPARATOR, "/");
-        Some(Self { name, source })
+        Some(Self { name, origin })
     }
 
     pub fn is_factory(&self) -> bool {
-        matches!(self.source, Source::Factory(_))
+        matches!(self.origin, Origin::Factory(_))
     }
 
     pub fn load(&self) -> Result<Preset, Error> {
-        match &self.source {
-            Source::Factory(bytes) => Preset::from_toml(bytes).map_err(|error| error.at(&self.name)),
-            Source::User(path) => load_file(path),
+        match &self.origin {
+            Origin::Factory(bytes) => Preset::from_toml(bytes).map_err(|error| error.at(&self.name)),
+            Origin::User(path) => load_file(path),
         }
     }
 }
@@ -98,7 +98,7 @@ pub fn entries_with(user_folder: &Path) -> Vec<Entry> {
 
 fn add_factory(folder: &'static Dir, entries: &mut Vec<Entry>) {
     entries
-        .extend(folder.files().filter_map(|file| Entry::new(file.path(), Source::Factory(file.contents()))));
+        .extend(folder.files().filter_map(|file| Entry::new(file.path(), Origin::Factory(file.contents()))));
     folder.dirs().for_each(|inner| add_factory(inner, entries));
 }
 
@@ -106,7 +106,7 @@ fn add_user(root: &Path, folder: &Path, entries: &mut Vec<Entry>) {
     for item in root.join(folder).read_dir().into_iter().flatten().flatten() {
         let relative_path = folder.join(item.file_name());
         if !item.path().is_dir() {
-            entries.extend(Entry::new(&relative_path, Source::User(item.path())));
+            entries.extend(Entry::new(&relative_path, Origin::User(item.path())));
         } else if relative_path.components().count() <= DEEPEST_FOLDER {
             add_user(root, &relative_path, entries);
         }

@@ -4,7 +4,7 @@ use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use super::{Recital, frame_at};
+use super::{OfflineRenderer, frame_at};
 use crate::codecs::midi_export;
 use crate::codecs::wav::{Depth, WavFile};
 use crate::engine::{Assets, Engine, Score, tempo_of};
@@ -33,7 +33,7 @@ impl Bounce {
         let is_midi = path.extension().is_some_and(|extension| extension == "mid");
         let mut wav = (!is_midi).then(|| WavFile::create(path, RATE, Depth::Int24)).transpose()?;
         let mut engine = Engine::new(RATE as f32, self.patch, self.assets);
-        let outcome = Recital::new(&score, RATE).play(&mut engine, |_, pairs| {
+        let outcome = OfflineRenderer::new(&score, RATE).play(&mut engine, |_, pairs| {
             if is_cancelled.load(Ordering::Relaxed) {
                 return Err(Error::in_file(path, "the export was cancelled"));
             }

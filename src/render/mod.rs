@@ -6,4 +6,4 @@ mod renderer;
 
 pub use bounce::Bounce;
 pub use pack::Pack;
-pub use renderer::{Recital, frame_at};
+pub use renderer::{OfflineRenderer, frame_at};

@@ -5,7 +5,7 @@ use crate::engine::{Action, Engine, Event, Outputs, Score};
 use crate::files::Error;
 use crate::kit::PART_COUNT;
 
-pub struct Recital<'a> {
+pub struct OfflineRenderer<'a> {
     pub score: &'a Score,
     pub rate: u32,
     pub block_frames: usize,
@@ -14,7 +14,7 @@ pub struct Recital<'a> {
     pub has_stems: bool,
 }
 
-/// What a recital leaves besides its audio.
+/// What a render leaves besides its audio.
 #[derive(Default)]
 pub struct Outcome {
     /// The notes that the sequencer sent out, with their seconds.
@@ -27,7 +27,7 @@ pub fn frame_at(seconds: f64, rate: u32) -> u64 {
     (seconds * f64::from(rate)).round() as u64
 }
 
-impl<'a> Recital<'a> {
+impl<'a> OfflineRenderer<'a> {
     pub fn new(score: &'a Score, rate: u32) -> Self {
         Self { score, rate, block_frames: 1_024, frames: None, has_stems: false }
     }

@@ -35,7 +35,7 @@ impl Bars {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum Source {
+enum ClockSource {
     Stopped,
     Own,
     Host,
@@ -43,7 +43,7 @@ enum Source {
 
 pub struct Clock {
     rate: f64,
-    source: Source,
+    source: ClockSource,
     host_tempo: f64,
     tempo: f64,
     /// The position is counted in frames from here, so that rounding does not build up.
@@ -63,7 +63,7 @@ impl Clock {
         let Transport { beats_per_minute, beats_per_bar, .. } = Transport::default();
         Self {
             rate,
-            source: Source::Stopped,
+            source: ClockSource::Stopped,
             host_tempo: beats_per_minute,
             tempo: beats_per_minute,
             anchor_beat: 0.0,
@@ -81,7 +81,7 @@ impl Clock {
     }
 
     pub fn beat(&self) -> Option<f64> {
-        (self.source != Source::Stopped)
+        (self.source != ClockSource::Stopped)
             .then(|| self.anchor_beat + self.frames as f64 * self.beats_per_frame())
     }
 
@@ -139,18 +139,18 @@ impl Clock {
     }
 
     pub fn follow_settings(&mut self, settings: &Settings) -> Move {
-        if self.source == Source::Host { Move::Steady } else { self.run_alone(settings) }
+        if self.source == ClockSource::Host { Move::Steady } else { self.run_alone(settings) }
     }
 
     fn join_host(&mut self, position: Position, cycle: Option<[f64; 2]>) -> Move {
         self.note_move();
         let change = match self.source {
-            Source::Host if self.follows_on(position) => Move::Steady,
-            Source::Own => Move::Handover,
+            ClockSource::Host if self.follows_on(position) => Move::Steady,
+            ClockSource::Own => Move::Handover,
             _ => Move::Jump,
         };
         (self.source, self.tempo, self.has_wrapped) =
-            (Source::Host, self.host_tempo, self.has_wrapped && self.frames == 0);
+            (ClockSource::Host, self.host_tempo, self.has_wrapped && self.frames == 0);
         (self.anchor_beat, self.anchor_song_frame, self.frames) = (position.beat, position.frame, 0);
         self.cycle = cycle.filter(|[_, end]| self.past().is_some_and(|past| past < *end));
         change
@@ -173,11 +173,11 @@ impl Clock {
     /// The play button carries on from wherever the host stopped, or starts from the top.
     fn run_alone(&mut self, settings: &Settings) -> Move {
         self.note_move();
-        let (was_running, should_run) = (self.source != Source::Stopped, settings.on && settings.play);
+        let (was_running, should_run) = (self.source != ClockSource::Stopped, settings.on && settings.play);
         let (source, tempo) = if should_run {
-            (Source::Own, settings.tempo.into())
+            (ClockSource::Own, settings.tempo.into())
         } else {
-            (Source::Stopped, self.host_tempo)
+            (ClockSource::Stopped, self.host_tempo)
         };
         if (source, tempo) != (self.source, self.tempo) {
             (self.anchor_beat, self.frames, self.cycle) = (self.beat().unwrap_or(self.bars.origin), 0, None);

@@ -17,7 +17,7 @@ pub use pattern::{
     ChainLink, Condition, Lane, Locks, MAX_LANES, MAX_LINKS, MAX_STEPS, PATTERNS, Pattern, Song, Step,
     StepValues, TRACKS, Track, TrackValues, euclid,
 };
-pub use run::Hit;
+pub use run::Trigger;
 pub use settings::Settings;
 pub use transport::{Position, Transport};
 
@@ -267,7 +267,7 @@ impl Sequencer {
     }
 
     /// Returns, one by one, the hits that fall on the present frame.
-    pub fn next_hit(&mut self, song: &Song) -> Option<Hit> {
+    pub fn next_hit(&mut self, song: &Song) -> Option<Trigger> {
         if self.clock.wrap_if_due() {
             self.follow(Move::Jump, song);
         }

@@ -27,7 +27,7 @@ enum Draw {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Hit {
+pub struct Trigger {
     pub track: usize,
     /// From 1 to 127.
     pub velocity: u8,
@@ -150,13 +150,13 @@ impl Line<'_> {
         }
     }
 
-    fn hit(&self, track: usize, number: i64, ratchet: u8) -> Option<Hit> {
+    fn hit(&self, track: usize, number: i64, ratchet: u8) -> Option<Trigger> {
         let (Step { values, condition }, settings) = (self.step(number)?, &self.context.settings);
         let (mut dice, pass) = (
             self.random(Draw::Dice, number),
             number.div_euclid(self.track.values.direction.period(self.track.steps.len())),
         );
-        (condition.is_met(pass, settings.fill) && dice.unit() < values.probability).then(|| Hit {
+        (condition.is_met(pass, settings.fill) && dice.unit() < values.probability).then(|| Trigger {
             track,
             velocity: (f32::from(values.velocity) + HUMAN_VELOCITY * settings.humanise * dice.bipolar())
                 .round()
@@ -239,7 +239,7 @@ impl Run {
     }
 
     /// Deals with what is next due, which may be a rest or a step that does not play this time.
-    pub fn fire(&mut self, context: &Context) -> Option<Hit> {
+    pub fn fire(&mut self, context: &Context) -> Option<Trigger> {
         let (_, track) = self.next();
         let (line, cursor) = (self.line(track, context), &mut self.cursors[track]);
         let (_, open) = cursor.next;

@@ -15,7 +15,7 @@ pub enum Articulation {
 
 /// What the keyboard tells a part that plays notes rather than hits.
 #[derive(Clone, Copy, Default)]
-pub struct Keys {
+pub struct KeyboardState {
     /// The key of this note, or `None` when the part is played as one of the kit.
     pub played: Option<u8>,
     /// The key of the part's note before this one.
@@ -53,7 +53,7 @@ pub struct Hit {
     pub pedal: f32,
     /// How firmly a hand holds the cymbal, from 0 to 1.
     pub grab: f32,
-    pub keys: Keys,
+    pub keys: KeyboardState,
     pub metre: Metre,
 }
 

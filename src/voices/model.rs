@@ -1,6 +1,6 @@
 //! Voices of any type, as the engine holds them.
 
-use super::{Hit, Mark, PartAssets, Sources, Voice};
+use super::{Hit, PartAssets, PlotItem, Sources, Voice};
 use crate::dsp::Stereo;
 use crate::params::{Control, Controls};
 
@@ -35,7 +35,7 @@ pub trait AnyVoice: Send {
     fn tick(&mut self);
     fn render(&mut self, sources: &Sources, out: &mut Stereo);
     fn is_done(&self) -> bool;
-    fn sketch(&self, assets: &PartAssets, mark: &mut dyn FnMut(Mark));
+    fn sketch(&self, assets: &PartAssets, item: &mut dyn FnMut(PlotItem));
 }
 
 impl<V: Voice> AnyVoice for V {
@@ -71,7 +71,7 @@ impl<V: Voice> AnyVoice for V {
         Voice::is_done(self)
     }
 
-    fn sketch(&self, assets: &PartAssets, mark: &mut dyn FnMut(Mark)) {
-        Voice::sketch(self, assets, mark);
+    fn sketch(&self, assets: &PartAssets, item: &mut dyn FnMut(PlotItem)) {
+        Voice::sketch(self, assets, item);
     }
 }

@@ -10,8 +10,8 @@
 use super::common::{ATTACK, BEND_RANGE, NATURAL_SECONDS, RELEASE, WINDOW_NAMES, WINDOW_WIDTH};
 use super::{BuiltIn, Drawing, Hit, Model, SampleSlot, Sources, Voice};
 use crate::dsp::{
-    BLOCK_FRAMES, Dull, Gate, Grain, Grains, OnePole, Random, Stereo, Wave, Wavetable, Window, drawn,
-    pan_gains, top_hz,
+    ArEnvelope, BLOCK_FRAMES, Grain, Grains, OnePole, Random, Stereo, VelocityFilter, Wave, Wavetable,
+    Window, drawn, pan_gains, top_hz,
 };
 use crate::params::{Control, Controls, Scale, Unit, choices, controls};
 
@@ -89,7 +89,7 @@ const LONGEST_PULSE_SECONDS: f32 = 4.0;
 const DC_CUT_HZ: f32 = 3.0;
 const OUTPUT_GAIN: f32 = 0.6;
 
-/// All of the voice that lives outside the heap.
+/// State that is reset without allocating.
 struct Emitter {
     settings: Settings,
     pitch: f32,
@@ -99,8 +99,8 @@ struct Emitter {
     pulses_into_burst: usize,
     curve_phase: f64,
     dc_cuts: [OnePole; 2],
-    dull: Dull,
-    gate: Gate,
+    velocity_filter: VelocityFilter,
+    envelope: ArEnvelope,
 }
 
 impl Emitter {
@@ -114,8 +114,8 @@ impl Emitter {
             pulses_into_burst: 0,
             curve_phase: 0.0,
             dc_cuts: [dc_cut; 2],
-            dull: Dull::default(),
-            gate: Gate::default(),
+            velocity_filter: VelocityFilter::default(),
+            envelope: ArEnvelope::default(),
         }
     }
 
@@ -219,12 +219,12 @@ impl Voice for Pulsar {
     fn set(&mut self, c: &Settings, hit: &Hit) {
         let emitter = &mut self.emitter;
         (emitter.settings, emitter.pitch) = (*c, hit.bent_pitch(c.bend_range));
-        emitter.dull.set(1.0 - hit.force, self.rate);
-        emitter.gate.set(c.attack, c.release, self.rate);
+        emitter.velocity_filter.set(1.0 - hit.force, self.rate);
+        emitter.envelope.set(c.attack, c.release, self.rate);
     }
 
     fn release(&mut self) {
-        self.emitter.gate.release();
+        self.emitter.envelope.release();
     }
 
     fn natural_seconds(&self) -> Option<f32> {
@@ -239,11 +239,11 @@ impl Voice for Pulsar {
         self.grains.play(out);
         let emitter = &mut self.emitter;
         out.map(|frame| [0, 1].map(|side| emitter.dc_cuts[side].high(frame[side])));
-        emitter.dull.process(out);
-        emitter.gate.process(out);
+        emitter.velocity_filter.process(out);
+        emitter.envelope.process(out);
     }
 
     fn is_done(&self) -> bool {
-        self.emitter.gate.is_done()
+        self.emitter.envelope.is_done()
     }
 }

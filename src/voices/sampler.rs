@@ -7,8 +7,8 @@
 //! Softer hits are darker.
 
 use super::common::{ATTACK, BEND_RANGE, RELEASE};
-use super::{BuiltIn, Hit, Mark, Model, PartAssets, SampleSlot, Sources, TICK_FRAMES, Voice};
-use crate::dsp::{Decay, Dull, Gate, Ramp, Stereo, lerp, smoothstep};
+use super::{BuiltIn, Hit, Model, PartAssets, PlotItem, SampleSlot, Sources, TICK_FRAMES, Voice};
+use crate::dsp::{ArEnvelope, Decay, Ramp, Stereo, VelocityFilter, lerp, smoothstep};
 use crate::params::{Control, choices, controls};
 
 pub const MODELS: &[Model] = &[Model::of::<Sampler>("sampler")];
@@ -46,8 +46,8 @@ pub struct Sampler {
     levels: Ramp<2>,
     mode: Mode,
     decay: Decay,
-    dull: Dull,
-    gate: Gate,
+    velocity_filter: VelocityFilter,
+    envelope: ArEnvelope,
     is_over: bool,
 }
 
@@ -62,8 +62,8 @@ impl Voice for Sampler {
             levels: Ramp::default(),
             mode: Mode::OneShot,
             decay: Decay::default(),
-            dull: Dull::default(),
-            gate: Gate::default(),
+            velocity_filter: VelocityFilter::default(),
+            envelope: ArEnvelope::default(),
             is_over: false,
         }
     }
@@ -74,13 +74,13 @@ impl Voice for Sampler {
         self.levels.move_to([hit.bent_pitch(c.bend_range), c.sustain], TICK_FRAMES);
         self.mode = c.mode;
         self.decay.set(c.decay * hit.length, self.rate);
-        self.dull.set(1.0 - hit.force, self.rate);
-        self.gate.set(c.attack, c.release, self.rate);
+        self.velocity_filter.set(1.0 - hit.force, self.rate);
+        self.envelope.set(c.attack, c.release, self.rate);
     }
 
     fn release(&mut self) {
         if self.mode == Mode::Gated {
-            self.gate.release();
+            self.envelope.release();
         }
     }
 
@@ -109,17 +109,19 @@ impl Voice for Sampler {
             self.travelled += step;
             sample.at(position, step).map(|side| side * level)
         });
-        self.dull.process(out);
-        self.gate.process(out);
+        self.velocity_filter.process(out);
+        self.envelope.process(out);
     }
 
-    fn sketch(&self, assets: &PartAssets, mark: &mut dyn FnMut(Mark)) {
+    fn sketch(&self, assets: &PartAssets, item: &mut dyn FnMut(PlotItem)) {
         if let Some((sample, [from, to])) = assets.sample(0).zip(self.route) {
-            mark(Mark::Playhead(from + (self.travelled as f32 / sample.frames() as f32).copysign(to - from)));
+            item(PlotItem::Playhead(
+                from + (self.travelled as f32 / sample.frames() as f32).copysign(to - from),
+            ));
         }
     }
 
     fn is_done(&self) -> bool {
-        (self.is_over && self.dull.is_quiet()) || self.gate.is_done()
+        (self.is_over && self.velocity_filter.is_quiet()) || self.envelope.is_done()
     }
 }

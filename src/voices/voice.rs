@@ -1,6 +1,6 @@
 //! What a sound model must do.
 
-use super::{Hit, Mark, PartAssets, Sources};
+use super::{Hit, PartAssets, PlotItem, Sources};
 use crate::dsp::Stereo;
 use crate::params::Controls;
 
@@ -54,7 +54,7 @@ pub trait Voice: Send + Sized + 'static {
     fn is_done(&self) -> bool;
 
     /// Shows what it is doing, if its waveform does not say it all.
-    fn sketch(&self, _assets: &PartAssets, _mark: &mut dyn FnMut(Mark)) {}
+    fn sketch(&self, _assets: &PartAssets, _mark: &mut dyn FnMut(PlotItem)) {}
 }
 
 // Grains are rendered a tick ahead.

@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex};
 
 use egui::vec2;
 
-use super::desk::Desk;
+use super::editor::TestEditor;
 use crate::dsp::Stereo;
 use crate::editor::{Edit, Host, Outdated};
 use crate::engine::{Action, Assets, Event, Monitor, Outputs, Position, Transport};
@@ -61,9 +61,9 @@ impl Host for Interrupted {
     }
 }
 
-fn interruptible() -> (Desk, Interruption) {
+fn interruptible() -> (TestEditor, Interruption) {
     let interruption = Interruption::default();
-    (Desk::through(|bridge| Interrupted(bridge, Arc::clone(&interruption))), interruption)
+    (TestEditor::through(|bridge| Interrupted(bridge, Arc::clone(&interruption))), interruption)
 }
 
 fn house() -> Vec<u8> {
@@ -84,54 +84,54 @@ fn play(player: &mut Player, events: impl Iterator<Item = Event>) -> (f32, Vec<A
 
 #[test]
 fn no_edit_overwrites_a_state_that_the_host_loaded_in_the_same_frame() {
-    let edits: [fn(&mut Desk); 4] = [
-        |desk| desk.enter("Type Kick Decay", "1.5"),
-        |desk| desk.click("Previous preset"),
-        |desk| desk.click("Undo"),
-        |desk| desk.click("Randomise the part"),
+    let edits: [fn(&mut TestEditor); 4] = [
+        |editor| editor.enter("Type Kick Decay", "1.5"),
+        |editor| editor.click("Previous preset"),
+        |editor| editor.click("Undo"),
+        |editor| editor.click("Randomise the part"),
     ];
     for edit in edits {
-        let (mut desk, interruption) = interruptible();
-        desk.click("Mutate the part");
-        desk.told();
+        let (mut editor, interruption) = interruptible();
+        editor.click("Mutate the part");
+        editor.told();
         *interruption.lock().unwrap() = Some(Box::new(|bridge| assert!(bridge.0.load_state(&house()[..]))));
-        edit(&mut desk);
-        assert_eq!((desk.saved(), desk.told().as_str()), (state::decode(&house()[..]).unwrap(), ""));
-        assert!(desk.shows("house"));
+        edit(&mut editor);
+        assert_eq!((editor.saved(), editor.told().as_str()), (state::decode(&house()[..]).unwrap(), ""));
+        assert!(editor.shows("house"));
     }
 }
 
 #[test]
 fn a_panic_in_the_window_shows_a_message_and_the_sound_goes_on() {
-    let (mut desk, interruption) = interruptible();
-    assert!(desk.shared.load_state(&house()[..]));
-    let mut player = Player::new(48_000.0, Arc::clone(&desk.shared)).unwrap();
-    let knob = desk.place("Kick Decay", 0.5, 0.5);
-    desk.press(knob);
-    let turn_to = |desk: &mut Desk, height: f32| {
-        desk.harness.hover_at(knob - vec2(0.0, height));
-        desk.harness.run_steps(2);
+    let (mut editor, interruption) = interruptible();
+    assert!(editor.shared.load_state(&house()[..]));
+    let mut player = Player::new(48_000.0, Arc::clone(&editor.shared)).unwrap();
+    let knob = editor.place("Kick Decay", 0.5, 0.5);
+    editor.press(knob);
+    let turn_to = |editor: &mut TestEditor, height: f32| {
+        editor.harness.hover_at(knob - vec2(0.0, height));
+        editor.harness.run_steps(2);
     };
-    turn_to(&mut desk, 20.0);
-    let before = desk.saved();
+    turn_to(&mut editor, 20.0);
+    let before = editor.saved();
     *interruption.lock().unwrap() = Some(Box::new(|_| panic!("a planted fault")));
-    turn_to(&mut desk, 40.0);
-    assert!(desk.shows(STOPPED) && desk.shows("a planted fault"));
-    assert_eq!((desk.saved(), desk.told().as_str()), (before, "bse"));
+    turn_to(&mut editor, 40.0);
+    assert!(editor.shows(STOPPED) && editor.shows("a planted fault"));
+    assert_eq!((editor.saved(), editor.told().as_str()), (before, "bse"));
     assert!(play(&mut player, std::iter::empty()).0 > 0.01);
 
-    desk.harness.drop_at(knob);
-    desk.click("Restart the window");
-    desk.enter("Type Kick Decay", "1.5");
-    assert!(!desk.shows(STOPPED) && desk.value("kick.decay") == 1.5);
+    editor.harness.drop_at(knob);
+    editor.click("Restart the window");
+    editor.enter("Type Kick Decay", "1.5");
+    assert!(!editor.shows(STOPPED) && editor.value("kick.decay") == 1.5);
 }
 
 #[test]
 fn a_panic_in_the_engine_silences_that_instance_alone_and_its_state_is_still_saved() {
-    let [mut desk, other] = [(); 2].map(|()| Desk::new());
-    let [mut player, mut other_player] = [&desk, &other].map(|desk| {
-        assert!(desk.shared.load_state(&house()[..]));
-        Player::new(48_000.0, Arc::clone(&desk.shared)).unwrap()
+    let [mut editor, other] = [(); 2].map(|()| TestEditor::new());
+    let [mut player, mut other_player] = [&editor, &other].map(|editor| {
+        assert!(editor.shared.load_state(&house()[..]));
+        Player::new(48_000.0, Arc::clone(&editor.shared)).unwrap()
     });
     let late = Event { frame: 100, action: Action::note_on(0, 38, 1.0) };
     let (peak, sent) =
@@ -142,13 +142,13 @@ fn a_panic_in_the_engine_silences_that_instance_alone_and_its_state_is_still_sav
     assert_eq!(play(&mut player, [late].into_iter()), (0.0, Vec::new()));
     assert!(play(&mut other_player, std::iter::empty()).0 > 0.01);
 
-    desk.rest();
-    assert!(desk.shows(SILENCED) && desk.saved() == other.saved());
-    desk.enter("Type Kick Decay", "1.5");
-    assert_eq!(desk.value("kick.decay"), 1.5);
+    editor.rest();
+    assert!(editor.shows(SILENCED) && editor.saved() == other.saved());
+    editor.enter("Type Kick Decay", "1.5");
+    assert_eq!(editor.value("kick.decay"), 1.5);
 
     // The host activates it again.
-    let mut player = Player::new(48_000.0, Arc::clone(&desk.shared)).unwrap();
-    desk.rest();
-    assert!(play(&mut player, std::iter::empty()).0 > 0.01 && !desk.shows(SILENCED));
+    let mut player = Player::new(48_000.0, Arc::clone(&editor.shared)).unwrap();
+    editor.rest();
+    assert!(play(&mut player, std::iter::empty()).0 > 0.01 && !editor.shows(SILENCED));
 }

@@ -1,9 +1,9 @@
 //! Tests of the library's private parts. They play the real engine and measure what comes out.
 
 mod arbitrary;
-mod desk;
 #[path = "../support/dice.rs"]
 mod dice;
+mod editor;
 mod measure;
 mod take;
 

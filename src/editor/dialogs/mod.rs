@@ -7,7 +7,7 @@ mod saving;
 use egui::{Context, Id, Modal, Response, Role, TextEdit, Ui, WidgetInfo};
 
 use super::session::Notice;
-use super::{Desk, theme};
+use super::{EditorState, theme};
 use crate::kit::Place;
 
 pub enum Dialog {
@@ -17,25 +17,25 @@ pub enum Dialog {
 }
 
 impl Dialog {
-    pub(super) fn presets(desk: &Desk) -> Self {
-        Self::Presets(presets::Browser::new(desk))
+    pub(super) fn presets(editor: &EditorState) -> Self {
+        Self::Presets(presets::Browser::new(editor))
     }
 
-    pub(super) fn samples(desk: &Desk, place: Place) -> Self {
-        Self::Samples(samples::Browser::new(desk, place))
+    pub(super) fn samples(editor: &EditorState, place: Place) -> Self {
+        Self::Samples(samples::Browser::new(editor, place))
     }
 
-    pub(super) fn save(desk: &Desk) -> Self {
-        Self::Saving(saving::Saving::preset(desk))
+    pub(super) fn save(editor: &EditorState) -> Self {
+        Self::Saving(saving::Saving::preset(editor))
     }
 
-    pub(super) fn export(desk: &Desk, extension: &'static str) -> Self {
-        Self::Saving(saving::Saving::pattern(desk, extension))
+    pub(super) fn export(editor: &EditorState, extension: &'static str) -> Self {
+        Self::Saving(saving::Saving::pattern(editor, extension))
     }
 }
 
-pub(super) fn show(context: &Context, desk: &mut Desk) {
-    let Some(mut dialog) = desk.dialog.take() else { return };
+pub(super) fn show(context: &Context, editor: &mut EditorState) {
+    let Some(mut dialog) = editor.dialog.take() else { return };
     let frame = egui::Frame::popup(&context.global_style()).inner_margin(16.0);
     let (title, width) = match &dialog {
         Dialog::Presets(_) => ("Presets", 920.0),
@@ -47,11 +47,11 @@ pub(super) fn show(context: &Context, desk: &mut Desk) {
         let (_, close) = egui::Sides::new().show(ui, |ui| ui.heading(title), |ui| ui.button("Close"));
         ui.add_space(8.0);
         let is_done = match &mut dialog {
-            Dialog::Presets(browser) => browser.show(ui, desk),
-            Dialog::Samples(browser) => browser.show(ui, desk),
-            Dialog::Saving(saving) => saving.show(ui, desk),
+            Dialog::Presets(browser) => browser.show(ui, editor),
+            Dialog::Samples(browser) => browser.show(ui, editor),
+            Dialog::Saving(saving) => saving.show(ui, editor),
         };
-        if let Some(Notice::Failed(error)) = &desk.session.notice {
+        if let Some(Notice::Failed(error)) = &editor.session.notice {
             ui.colored_label(theme::ALARM, error.to_string());
         }
         is_done || close.clicked()
@@ -59,7 +59,7 @@ pub(super) fn show(context: &Context, desk: &mut Desk) {
     if modal.inner || modal.should_close() {
         context.request_repaint();
     } else {
-        desk.dialog = Some(dialog);
+        editor.dialog = Some(dialog);
     }
 }
 

@@ -6,7 +6,7 @@ use egui::{Align2, Sense, Ui, vec2};
 
 use super::{text_field, two_lists};
 use crate::editor::widgets::{Area, Cut, Icon, spoken};
-use crate::editor::{Desk, theme};
+use crate::editor::{EditorState, theme};
 use crate::kit::PARTS;
 use crate::library::Entry;
 use crate::preset::Preset;
@@ -36,20 +36,20 @@ pub struct Browser {
 }
 
 impl Browser {
-    pub(in crate::editor) fn new(desk: &Desk) -> Self {
+    pub(in crate::editor) fn new(editor: &EditorState) -> Self {
         let item = |entry: Entry| {
             let preset = entry
                 .load()
                 .unwrap_or_else(|_| Preset { description: "Cannot be read".to_owned(), ..Preset::default() });
             Item {
                 entry,
-                offer: preset.offer_for(desk.part),
+                offer: preset.offer_for(editor.part),
                 category: preset.category,
                 description: preset.description,
             }
         };
         Self {
-            items: desk.shelf.entries().into_iter().map(item).collect(),
+            items: editor.user_files.entries().into_iter().map(item).collect(),
             filter: Filter::All,
             search: String::new(),
             is_for_part: false,
@@ -57,15 +57,15 @@ impl Browser {
     }
 
     /// Says whether it is done.
-    pub(in crate::editor) fn show(&mut self, ui: &mut Ui, desk: &mut Desk) -> bool {
+    pub(in crate::editor) fn show(&mut self, ui: &mut Ui, editor: &mut EditorState) -> bool {
         ui.horizontal(|ui| {
             ui.selectable_value(&mut self.is_for_part, false, "Whole preset");
-            ui.selectable_value(&mut self.is_for_part, true, format!("{} only", PARTS[desk.part].name))
+            ui.selectable_value(&mut self.is_for_part, true, format!("{} only", PARTS[editor.part].name))
                 .on_hover_text("Loads a sound into the chosen part, and keeps the rest of the kit.");
             text_field(ui, "Search", &mut self.search);
         });
         let mut is_done = false;
-        two_lists(ui, self, |ui, this| this.filters(ui), |ui, this| is_done = this.list(ui, desk));
+        two_lists(ui, self, |ui, this| this.filters(ui), |ui, this| is_done = this.list(ui, editor));
         is_done
     }
 
@@ -87,10 +87,10 @@ impl Browser {
         }
     }
 
-    fn list(&self, ui: &mut Ui, desk: &mut Desk) -> bool {
+    fn list(&self, ui: &mut Ui, editor: &mut EditorState) -> bool {
         let (search, mut is_done, mut is_empty) = (self.search.to_lowercase(), false, true);
         for (index, Item { entry, category, description, offer }) in self.items.iter().enumerate() {
-            let is_favourite = desk.shelf.preferences.favourites.contains(&entry.name);
+            let is_favourite = editor.user_files.preferences.favourites.contains(&entry.name);
             let is_wanted = match &self.filter {
                 Filter::All => true,
                 Filter::Favourites => is_favourite,
@@ -112,7 +112,7 @@ impl Browser {
                 .toggle(star, &format!("Favourite {}", entry.name), "", is_favourite, theme::ACCENT)
                 .clicked()
             {
-                desk.shelf.prefer(&mut desk.session, |preferences| {
+                editor.user_files.prefer(&mut editor.session, |preferences| {
                     preferences.favourites.retain(|name| *name != entry.name);
                     preferences.favourites.extend((!is_favourite).then(|| entry.name.clone()));
                 });
@@ -123,7 +123,7 @@ impl Browser {
                 if is_favourite { theme::BACKGROUND } else { theme::DIM },
             );
             let response = ui.labelled(row, &format!("Load {}", entry.name), Sense::click());
-            if response.hovered() || desk.session.sound.name == entry.name {
+            if response.hovered() || editor.session.sound.name == entry.name {
                 ui.painter().rect_filled(
                     row,
                     theme::CORNER,
@@ -135,8 +135,10 @@ impl Browser {
             ui.caption(row, Align2::LEFT_CENTER, description, theme::SMALL, theme::DIM);
             if response.clicked() {
                 let is_loaded = match offer.filter(|_| self.is_for_part) {
-                    Some(offer) => desk.shelf.load_part(&mut desk.session, entry, offer, desk.part),
-                    None => desk.shelf.load(&mut desk.session, entry),
+                    Some(offer) => {
+                        editor.user_files.load_part(&mut editor.session, entry, offer, editor.part)
+                    }
+                    None => editor.user_files.load(&mut editor.session, entry),
                 };
                 is_done |= is_loaded && response.double_clicked();
             }

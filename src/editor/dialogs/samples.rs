@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use egui::Ui;
 
 use super::{text_field, two_lists};
-use crate::editor::{Desk, theme};
+use crate::editor::{EditorState, theme};
 use crate::files::Error;
 use crate::kit::Place;
 
@@ -24,10 +24,14 @@ fn name_of(path: &Path) -> String {
 }
 
 impl Browser {
-    pub(in crate::editor) fn new(desk: &Desk, place: Place) -> Self {
+    pub(in crate::editor) fn new(editor: &EditorState, place: Place) -> Self {
         let mut browser = Self { place, folder: PathBuf::new(), typed: String::new(), items: Vec::new() };
-        let recent =
-            desk.shelf.preferences.recent_samples.iter().filter_map(|path| Some(path.parent()?.to_owned()));
+        let recent = editor
+            .user_files
+            .preferences
+            .recent_samples
+            .iter()
+            .filter_map(|path| Some(path.parent()?.to_owned()));
         recent.chain(dirs::audio_dir()).chain(dirs::home_dir()).any(|folder| browser.enter(&folder).is_ok());
         browser
     }
@@ -49,11 +53,11 @@ impl Browser {
     }
 
     /// Says whether it is done. It stays open after a load, so that samples can be tried in turn.
-    pub(in crate::editor) fn show(&mut self, ui: &mut Ui, desk: &mut Desk) -> bool {
+    pub(in crate::editor) fn show(&mut self, ui: &mut Ui, editor: &mut EditorState) -> bool {
         let is_entered = text_field(ui, "Folder or file", &mut self.typed).lost_focus()
             && ui.input(|input| input.key_pressed(egui::Key::Enter));
         let mut chosen = is_entered.then(|| PathBuf::from(self.typed.trim()));
-        let current = desk.session.sound.samples.get(&self.place).map(|file| file.path.clone());
+        let current = editor.session.sound.samples.get(&self.place).map(|file| file.path.clone());
         let offer = |ui: &mut Ui, chosen: &mut Option<PathBuf>, text: String, path: &Path| {
             if ui.selectable_label(current.as_deref() == Some(path), text).clicked() {
                 *chosen = Some(path.to_owned());
@@ -63,7 +67,8 @@ impl Browser {
             dirs::home_dir().inspect(|home| offer(ui, chosen, "Home".to_owned(), home));
             ui.separator();
             ui.colored_label(theme::DIM, "Recent");
-            desk.shelf
+            editor
+                .user_files
                 .preferences
                 .recent_samples
                 .iter()
@@ -79,12 +84,12 @@ impl Browser {
             let outcome = if path.is_dir() {
                 self.enter(&path)
             } else {
-                desk.shelf.load_sample(&mut desk.session, self.place, &path)
+                editor.user_files.load_sample(&mut editor.session, self.place, &path)
             };
-            desk.session.notice = None;
-            desk.session.check(outcome);
+            editor.session.notice = None;
+            editor.session.check(outcome);
         }
         ui.add_enabled(current.is_some(), egui::Button::new("Remove the sample")).clicked()
-            && desk.session.sound.samples.remove(&self.place).is_some()
+            && editor.session.sound.samples.remove(&self.place).is_some()
     }
 }

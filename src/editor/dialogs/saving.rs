@@ -1,4 +1,4 @@
-//! Saving a preset or exporting a pattern. Each comes with a free name, since some hosts pass no keys on.
+//! Saving a preset or exporting a pattern. Each comes with a free name, so neither needs typing.
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -8,7 +8,7 @@ use egui::Ui;
 use super::text_field;
 use crate::editor::job::Job;
 use crate::editor::session::Notice;
-use crate::editor::{Desk, theme};
+use crate::editor::{EditorState, theme};
 use crate::files::{Error, create_folder};
 use crate::library;
 use crate::render::Bounce;
@@ -27,26 +27,26 @@ pub struct Saving {
 }
 
 impl Saving {
-    pub(in crate::editor) fn preset(desk: &Desk) -> Self {
-        let name = &desk.session.sound.name;
-        let mut saving = Self::new(desk, desk.shelf.folder.clone(), "toml", "");
-        if desk.shelf.entries().iter().any(|entry| !entry.is_factory() && entry.name == *name) {
+    pub(in crate::editor) fn preset(editor: &EditorState) -> Self {
+        let name = &editor.session.sound.name;
+        let mut saving = Self::new(editor, editor.user_files.folder.clone(), "toml", "");
+        if editor.user_files.entries().iter().any(|entry| !entry.is_factory() && entry.name == *name) {
             saving.name.clone_from(name);
         }
         saving
     }
 
-    pub(in crate::editor) fn pattern(desk: &Desk, extension: &'static str) -> Self {
+    pub(in crate::editor) fn pattern(editor: &EditorState, extension: &'static str) -> Self {
         Self::new(
-            desk,
-            desk.shelf.folder.join("Exports"),
+            editor,
+            editor.user_files.folder.join("Exports"),
             extension,
-            &format!(" pattern {}", desk.pattern + 1),
+            &format!(" pattern {}", editor.pattern + 1),
         )
     }
 
-    fn new(desk: &Desk, folder: PathBuf, extension: &'static str, suffix: &str) -> Self {
-        let sound = &desk.session.sound;
+    fn new(editor: &EditorState, folder: PathBuf, extension: &'static str, suffix: &str) -> Self {
+        let sound = &editor.session.sound;
         let stem = sound.name.rsplit('/').next().filter(|stem| !stem.is_empty()).unwrap_or("Sound");
         let mut names = (1..).map(|number| format!("{stem}{suffix} ({number})"));
         let name =
@@ -71,11 +71,11 @@ impl Saving {
     }
 
     /// Says whether it is done.
-    pub(in crate::editor) fn show(&mut self, ui: &mut Ui, desk: &mut Desk) -> bool {
+    pub(in crate::editor) fn show(&mut self, ui: &mut Ui, editor: &mut EditorState) -> bool {
         if let Some(path) =
-            self.export.take_result().and_then(|outcome| desk.session.check(outcome.flatten()))
+            self.export.take_result().and_then(|outcome| editor.session.check(outcome.flatten()))
         {
-            desk.session.notice = Some(Notice::Done(format!("Exported {}", path.display())));
+            editor.session.notice = Some(Notice::Done(format!("Exported {}", path.display())));
             return true;
         }
         if self.export.is_running() {
@@ -88,7 +88,7 @@ impl Saving {
             let (replace, keep) =
                 ui.horizontal(|ui| (ui.button("Replace it").clicked(), ui.button("Keep it").clicked())).inner;
             self.existing.take_if(|_| replace || keep);
-            return replace && self.write(desk, &path);
+            return replace && self.write(editor, &path);
         }
         let is_preset = self.is_preset();
         let fields = [
@@ -105,23 +105,23 @@ impl Saving {
         if !ui.button(if is_preset { "Save" } else { "Export" }).clicked() {
             return false;
         }
-        desk.session.notice = None;
-        match desk.session.check(library::path_for(&self.folder, self.name.trim(), self.extension)) {
-            Some(path) if !path.exists() => return self.write(desk, &path),
+        editor.session.notice = None;
+        match editor.session.check(library::path_for(&self.folder, self.name.trim(), self.extension)) {
+            Some(path) if !path.exists() => return self.write(editor, &path),
             existing => self.existing = existing,
         }
         false
     }
 
-    fn write(&mut self, desk: &mut Desk, path: &Path) -> bool {
-        let session = &mut desk.session;
+    fn write(&mut self, editor: &mut EditorState, path: &Path) -> bool {
+        let session = &mut editor.session;
         if self.is_preset() {
             (session.sound.category, session.sound.description) =
                 (self.category.clone(), self.description.clone());
-            let outcome = desk.shelf.save(session, self.name.trim(), path);
+            let outcome = editor.user_files.save(session, self.name.trim(), path);
             return session.check(outcome).is_some();
         }
-        let tracks = session.sound.song.patterns[desk.pattern].tracks.iter();
+        let tracks = session.sound.song.patterns[editor.pattern].tracks.iter();
         let bars = tracks
             .map(|track| track.steps.len() as f64 * track.values.rate.beats() / 4.0)
             .fold(LEAST_BARS, f64::max)
@@ -130,7 +130,7 @@ impl Saving {
             Bounce {
                 patch: session.sound.patch.clone(),
                 assets: Arc::clone(&session.assets),
-                pattern: desk.pattern,
+                pattern: editor.pattern,
                 bars,
             },
             path.to_owned(),

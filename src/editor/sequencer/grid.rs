@@ -3,7 +3,7 @@
 use egui::{Align2, Rect, Sense, StrokeKind, Ui, vec2};
 
 use crate::editor::widgets::{Area, Cut, stroke};
-use crate::editor::{Desk, theme};
+use crate::editor::{EditorState, theme};
 use crate::kit::{PART_COUNT, PARTS};
 use crate::sequencer::{Condition, MAX_STEPS, Step, Track};
 
@@ -22,7 +22,7 @@ pub struct Grid {
 }
 
 impl Grid {
-    pub(in crate::editor) fn show(&mut self, ui: &mut Ui, mut rect: Rect, desk: &mut Desk) {
+    pub(in crate::editor) fn show(&mut self, ui: &mut Ui, mut rect: Rect, editor: &mut EditorState) {
         ui.panel(rect);
         rect = rect.shrink(5.0);
         let mut ruler = rect.cut_top(15.0);
@@ -48,26 +48,26 @@ impl Grid {
                 theme::DIM,
             );
         }
-        let playheads = desk.live.playheads.filter(|playheads| playheads.pattern == desk.pattern);
+        let playheads = editor.activity.playheads.filter(|playheads| playheads.pattern == editor.pattern);
         for (part, spec) in PARTS.iter().enumerate() {
             let (name, row, colour) =
                 (names.row(part, PART_COUNT, 2.0), rect.row(part, PART_COUNT, 2.0), theme::colour(part));
-            if desk.part == part {
+            if editor.part == part {
                 ui.painter().rect_filled(name, 2.0, theme::tint(colour, 0.25));
             }
             ui.caption(name.shrink2(vec2(5.0, 0.0)), Align2::LEFT_CENTER, spec.name, theme::SMALL, colour);
             if ui.labelled(name, &format!("{} track", spec.name), Sense::click()).clicked() {
-                desk.part = part;
+                editor.part = part;
             }
-            self.edit(ui, row, part, desk);
-            let track = &desk.session.sound.song.patterns[desk.pattern].tracks[part];
+            self.edit(ui, row, part, editor);
+            let track = &editor.session.sound.song.patterns[editor.pattern].tracks[part];
             for (column, step) in (self.first..self.first + COLUMNS).enumerate() {
                 let cell = row.column(column, COLUMNS, 2.0);
                 let is_playing = playheads
                     .is_some_and(|playheads| usize::from(playheads.steps[part]) == step)
                     && !track.steps.is_empty();
                 paint(ui, cell, track, step, colour, is_playing);
-                if (desk.part, self.step) == (part, step) {
+                if (editor.part, self.step) == (part, step) {
                     ui.painter().rect_stroke(cell, 2.0, (1.0, theme::TEXT), StrokeKind::Outside);
                 }
             }
@@ -78,14 +78,14 @@ impl Grid {
     }
 
     /// The left button paints. The right one only chooses a step.
-    fn edit(&mut self, ui: &Ui, row: Rect, part: usize, desk: &mut Desk) {
+    fn edit(&mut self, ui: &Ui, row: Rect, part: usize, editor: &mut EditorState) {
         let response = ui.labelled(row, &format!("{} steps", PARTS[part].name), Sense::click_and_drag());
         let (is_painting, pressed_at) = ui.input(|input| {
             (input.pointer.primary_down() || input.pointer.primary_released(), input.pointer.press_origin())
         });
         for (column, _) in stroke(&response, COLUMNS) {
-            (desk.part, self.step) = (part, self.first + column);
-            let track = desk.track();
+            (editor.part, self.step) = (part, self.first + column);
+            let track = editor.track();
             if is_painting {
                 let first = pressed_at.map_or(self.step, |place| {
                     self.first + ((place.x - row.min.x) / row.width() * COLUMNS as f32) as usize

@@ -3,7 +3,7 @@
 use egui::{Align2, Rect, Ui};
 
 use crate::editor::widgets::{Area, Cut, Dial, Icon, spoken};
-use crate::editor::{Desk, theme};
+use crate::editor::{EditorState, theme};
 use crate::kit::PARTS;
 use crate::params::{Control, Controls};
 use crate::preset::condition_text;
@@ -14,8 +14,8 @@ const LENGTH: Control =
 const HITS: Control = Control::whole("Euclid", [0, MAX_STEPS as u32], 0)
     .help("Replaces the steps with this many hits, evenly spread.");
 
-pub(in crate::editor) fn show(ui: &mut Ui, rect: Rect, step: usize, desk: &mut Desk) {
-    let (part, track) = (desk.part, desk.track());
+pub(in crate::editor) fn show(ui: &mut Ui, rect: Rect, step: usize, editor: &mut EditorState) {
+    let (part, track) = (editor.part, editor.track());
     let colour = theme::colour(part);
     let [left, right] = [(0, format!("{} track", PARTS[part].name)), (1, format!("Step {}", step + 1))].map(
         |(column, title)| {

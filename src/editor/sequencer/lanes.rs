@@ -5,7 +5,7 @@ use egui::{Align2, Rect, Sense, Ui, vec2};
 use crate::editor::session::Notice;
 use crate::editor::sound::controls_in_use;
 use crate::editor::widgets::{Area, Cut, Dial, stroke};
-use crate::editor::{Desk, Page, theme};
+use crate::editor::{EditorState, Page, theme};
 use crate::files::Error;
 use crate::kit::{ParamIndex, catalog};
 use crate::params::{Control, FromValue};
@@ -15,7 +15,7 @@ const LENGTH: Control =
     Control::whole("Length", [1, MAX_STEPS as u32], 16).help("How many values the lane has.");
 const ORDER: Control = Control::choice("", Order::NAMES, 0).help("How the lane goes through its values.");
 
-impl Desk {
+impl EditorState {
     /// Turns to the lane of a parameter, adding it if there is none.
     pub(in crate::editor) fn show_lane(&mut self, part: usize, param: ParamIndex) {
         (self.part, self.page) = (part, Page::Sequencer);
@@ -37,20 +37,20 @@ impl Desk {
     }
 }
 
-pub(in crate::editor) fn show(ui: &mut Ui, mut rect: Rect, desk: &mut Desk) {
+pub(in crate::editor) fn show(ui: &mut Ui, mut rect: Rect, editor: &mut EditorState) {
     ui.panel(rect);
     rect = rect.shrink(6.0);
-    let (part, colour, mut bar) = (desk.part, theme::colour(desk.part), rect.cut_top(20.0));
+    let (part, colour, mut bar) = (editor.part, theme::colour(editor.part), rect.cut_top(20.0));
     ui.menu(bar.cut_right(78.0), "Add lane", "Add lane", |ui| {
-        for param in controls_in_use(part, &desk.session.sound.patch) {
+        for param in controls_in_use(part, &editor.session.sound.patch) {
             if catalog().parts[part].can_lock(param)
                 && ui.button(catalog().params[param].control.name).clicked()
             {
-                desk.show_lane(part, param);
+                editor.show_lane(part, param);
             }
         }
     });
-    let Desk { session, pattern, lane: chosen, .. } = desk;
+    let EditorState { session, pattern, lane: chosen, .. } = editor;
     let lanes = &mut session.sound.song.patterns[*pattern].tracks[part].lanes;
     let Some(last) = lanes.len().checked_sub(1) else {
         ui.caption(bar, Align2::LEFT_CENTER, "LANES", theme::SMALL, colour);

@@ -8,7 +8,7 @@ use egui::{Align2, Rect, Ui};
 
 use super::dialogs::Dialog;
 use super::widgets::{Area, Cut, Look};
-use super::{Desk, theme};
+use super::{EditorState, theme};
 use crate::kit::catalog;
 use crate::sequencer::{ChainLink, MAX_LINKS, PATTERNS, Pattern, Track};
 
@@ -18,14 +18,14 @@ pub struct SequencerPage {
     copied: Option<Pattern>,
 }
 
-impl Desk {
+impl EditorState {
     fn track(&mut self) -> &mut Track {
         &mut self.session.sound.song.patterns[self.pattern].tracks[self.part]
     }
 }
 
 impl SequencerPage {
-    pub(super) fn show(&mut self, ui: &mut Ui, mut bar: Rect, mut rect: Rect, desk: &mut Desk) {
+    pub(super) fn show(&mut self, ui: &mut Ui, mut bar: Rect, mut rect: Rect, editor: &mut EditorState) {
         for (key, width) in [
             ("midi_out", 68.0),
             ("humanise", 112.0),
@@ -36,16 +36,16 @@ impl SequencerPage {
             ("play", 50.0),
             ("on", 44.0),
         ] {
-            desk.dial_for(ui, bar.cut_right(width), &format!("sequencer.{key}"), Look::Field, None);
+            editor.dial_for(ui, bar.cut_right(width), &format!("sequencer.{key}"), Look::Field, None);
         }
-        self.patterns(ui, rect.cut_top(22.0), desk);
+        self.patterns(ui, rect.cut_top(22.0), editor);
         let mut bottom = rect.cut_bottom((0.3 * rect.height()).clamp(124.0, 180.0));
-        self.grid.show(ui, rect, desk);
-        inspector::show(ui, bottom.cut_left(450.0), self.grid.step, desk);
-        lanes::show(ui, bottom, desk);
+        self.grid.show(ui, rect, editor);
+        inspector::show(ui, bottom.cut_left(450.0), self.grid.step, editor);
+        lanes::show(ui, bottom, editor);
     }
 
-    fn patterns(&mut self, ui: &mut Ui, mut bar: Rect, desk: &mut Desk) {
+    fn patterns(&mut self, ui: &mut Ui, mut bar: Rect, editor: &mut EditorState) {
         let buttons = bar.cut_left(PATTERNS as f32 * 25.0);
         for pattern in 0..PATTERNS {
             let (place, number) = (buttons.column(pattern, PATTERNS, 2.0), pattern + 1);
@@ -54,17 +54,17 @@ impl SequencerPage {
                     place,
                     &format!("Pattern {number}"),
                     &number.to_string(),
-                    desk.pattern == pattern,
+                    editor.pattern == pattern,
                     theme::ACCENT,
                 )
                 .clicked()
                 && let Ok(param) = catalog().find("sequencer.pattern")
             {
-                desk.pattern = pattern;
-                desk.session.sound.patch.set(param, number as f32);
+                editor.pattern = pattern;
+                editor.session.sound.patch.set(param, number as f32);
             }
-            let is_playing = desk.live.playheads.is_some_and(|playheads| playheads.pattern == pattern);
-            if is_playing || desk.session.sound.song.patterns[pattern].has_hits() {
+            let is_playing = editor.activity.playheads.is_some_and(|playheads| playheads.pattern == pattern);
+            if is_playing || editor.session.sound.song.patterns[pattern].has_hits() {
                 ui.painter().hline(
                     place.shrink(4.0).x_range(),
                     place.max.y + 2.0,
@@ -73,7 +73,7 @@ impl SequencerPage {
             }
         }
         ui.menu(bar.cut_left(72.0), "Pattern actions", "Pattern", |ui| {
-            let pattern = &mut desk.session.sound.song.patterns[desk.pattern];
+            let pattern = &mut editor.session.sound.song.patterns[editor.pattern];
             if ui.button("Copy").clicked() {
                 self.copied = Some(pattern.clone());
             }
@@ -85,20 +85,20 @@ impl SequencerPage {
             }
             for (text, extension) in [("Export as MIDI", "mid"), ("Export as WAV", "wav")] {
                 if ui.button(text).clicked() {
-                    desk.dialog = Some(Dialog::export(desk, extension));
+                    editor.dialog = Some(Dialog::export(editor, extension));
                 }
             }
         });
-        chain(ui, bar, desk);
+        chain(ui, bar, editor);
     }
 }
 
-fn chain(ui: &mut Ui, mut bar: Rect, desk: &mut Desk) {
-    let chain = &mut desk.session.sound.song.chain;
+fn chain(ui: &mut Ui, mut bar: Rect, editor: &mut EditorState) {
+    let chain = &mut editor.session.sound.song.chain;
     ui.caption(bar.cut_left(44.0), Align2::RIGHT_CENTER, "Chain", theme::BODY, theme::DIM);
     if ui.push(bar.cut_left(24.0), "Add this pattern to the chain", "+").clicked() && chain.len() < MAX_LINKS
     {
-        chain.push(ChainLink { pattern: desk.pattern, bars: 4 });
+        chain.push(ChainLink { pattern: editor.pattern, bars: 4 });
     }
     let mut removed = None;
     let area = egui::ScrollArea::horizontal()
@@ -119,8 +119,8 @@ fn chain(ui: &mut Ui, mut bar: Rect, desk: &mut Desk) {
                     }
                     ui.selectable_value(
                         &mut link.pattern,
-                        desk.pattern,
-                        format!("Play pattern {}", desk.pattern + 1),
+                        editor.pattern,
+                        format!("Play pattern {}", editor.pattern + 1),
                     );
                     for bars in [1, 2, 3, 4, 6, 7, 8, 12, 16, 32] {
                         ui.selectable_value(

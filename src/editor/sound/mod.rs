@@ -11,7 +11,7 @@ use egui::{Align2, Rect, Ui, vec2};
 pub use groups::controls_in_use;
 pub use tools::dice;
 
-use super::Desk;
+use super::EditorState;
 use super::theme::{self, GAP};
 use super::widgets::{Area, Cut, Look, spoken};
 use crate::kit::{PART_COUNT, PARTS, catalog};
@@ -31,8 +31,8 @@ pub struct SoundPage {
 }
 
 impl SoundPage {
-    pub(super) fn show(&mut self, ui: &mut Ui, mut bar: Rect, mut rect: Rect, desk: &mut Desk) {
-        let (part, sound) = (desk.part, &mut desk.session.sound);
+    pub(super) fn show(&mut self, ui: &mut Ui, mut bar: Rect, mut rect: Rect, editor: &mut EditorState) {
+        let (part, sound) = (editor.part, &mut editor.session.sound);
         if ui.push(bar.cut_right(60.0), "Reset the part", "Reset").clicked() {
             tools::reset(sound, part);
         }
@@ -59,17 +59,17 @@ impl SoundPage {
         self.choose_sheet(ui, bar, &sheets, part);
         let mut top = rect.cut_top(rect.height() - rows_per_sheet as f32 * (CARD_HEIGHT + GAP));
         let mut face = top.cut_right(400.0);
-        self.picture.show(ui, top, desk);
+        self.picture.show(ui, top, editor);
 
         ui.panel(face);
         face = face.shrink(10.0);
         let mut title = face.cut_top(24.0);
-        models(ui, &mut title, desk);
+        models(ui, &mut title, editor);
         ui.caption(title, Align2::LEFT_CENTER, PARTS[part].name, theme::TITLE, theme::colour(part));
         let (lines, count) = if face.height() > 215.0 { (2, 2) } else { (1, 4) };
         for (index, &param) in main.iter().enumerate() {
             let cell = face.row(index / count, lines, 8.0).column(index % count, count, 14.0);
-            desk.dial(
+            editor.dial(
                 ui,
                 Rect::from_center_size(
                     cell.center(),
@@ -82,7 +82,7 @@ impl SoundPage {
         }
 
         for row in sheets[self.sheets[part]] {
-            cards(ui, rect.cut_top(CARD_HEIGHT), row, desk);
+            cards(ui, rect.cut_top(CARD_HEIGHT), row, editor);
         }
     }
 
@@ -111,20 +111,20 @@ impl SoundPage {
     }
 }
 
-fn models(ui: &mut Ui, title: &mut Rect, desk: &mut Desk) {
-    let layout = &catalog().parts[desk.part];
+fn models(ui: &mut Ui, title: &mut Rect, editor: &mut EditorState) {
+    let layout = &catalog().parts[editor.part];
     let Some(param) = layout.find("model") else { return };
-    let (model, colour) = (&catalog().params[param], theme::colour(desk.part));
+    let (model, colour) = (&catalog().params[param], theme::colour(editor.part));
     for (index, choice) in layout.spec.models.iter().enumerate().rev() {
-        let (name, is_chosen) = (spoken(choice.name), desk.session.sound.patch.get(param) == index as f32);
+        let (name, is_chosen) = (spoken(choice.name), editor.session.sound.patch.get(param) == index as f32);
         let response =
             ui.toggle(title.cut_right(72.0), &format!("{} {name}", model.name), &name, is_chosen, colour);
         if response.clicked() {
-            desk.session.sound.patch.set(param, index as f32);
+            editor.session.sound.patch.set(param, index as f32);
         }
         response.context_menu(|ui| {
             if ui.button("Add a lane").clicked() {
-                desk.show_lane(desk.part, param);
+                editor.show_lane(editor.part, param);
             }
         });
     }
@@ -150,7 +150,7 @@ fn into_rows(groups: &[Group], width: f32) -> Vec<&[Group]> {
     narrower.min_by_key(Vec::len).unwrap_or_default()
 }
 
-fn cards(ui: &mut Ui, mut rect: Rect, row: &[Group], desk: &mut Desk) {
+fn cards(ui: &mut Ui, mut rect: Rect, row: &[Group], editor: &mut EditorState) {
     let stretch = (rect.width() + GAP) / row.iter().map(card_width).sum::<f32>();
     for group in row {
         let mut card = rect.cut_left(stretch * card_width(group) - GAP);
@@ -161,12 +161,12 @@ fn cards(ui: &mut Ui, mut rect: Rect, row: &[Group], desk: &mut Desk) {
             Align2::LEFT_CENTER,
             &group.title.to_uppercase(),
             theme::SMALL,
-            theme::tint(theme::colour(desk.part), 0.85),
+            theme::tint(theme::colour(editor.part), 0.85),
         );
         card.min.y -= 2.0;
         for (index, &param) in group.params.iter().enumerate() {
             let caption = group.caption(catalog().params[param].control.name);
-            desk.dial(ui, card.column(index, group.params.len(), 3.0), param, Look::Knob, Some(caption));
+            editor.dial(ui, card.column(index, group.params.len(), 3.0), param, Look::Knob, Some(caption));
         }
     }
 }

@@ -10,9 +10,9 @@ use crate::dsp::{Sample, drawn};
 use crate::editor::dialogs::Dialog;
 use crate::editor::job::Job;
 use crate::editor::widgets::{Area, Cut, dragged_by, spoken, stroke};
-use crate::editor::{Desk, theme};
+use crate::editor::{EditorState, theme};
 use crate::kit::{Family, PARTS, Place, catalog};
-use crate::voices::Mark;
+use crate::voices::PlotItem;
 
 const DRAWN_POINTS: usize = 64;
 
@@ -29,15 +29,15 @@ pub struct Picture {
 }
 
 impl Picture {
-    pub(in crate::editor) fn show(&mut self, ui: &mut Ui, mut rect: Rect, desk: &mut Desk) {
-        self.refresh(ui, desk);
-        let (part, colour) = (desk.part, theme::colour(desk.part));
+    pub(in crate::editor) fn show(&mut self, ui: &mut Ui, mut rect: Rect, editor: &mut EditorState) {
+        self.refresh(ui, editor);
+        let (part, colour) = (editor.part, theme::colour(editor.part));
         ui.panel(rect);
         rect = rect.shrink(8.0);
         let family = PARTS[part].family;
         if !PARTS[part].samples.is_empty() {
             let mut bar = rect.cut_top(20.0);
-            slots(ui, &mut bar, desk);
+            slots(ui, &mut bar, editor);
             if family == Family::Pulsar {
                 for (index, drawing) in PARTS[part].drawings.iter().enumerate() {
                     let name = spoken(drawing.key.trim_start_matches("drawn_").trim_end_matches("_curve"));
@@ -60,18 +60,18 @@ impl Picture {
         let mut plot = Plot::new(ui, rect, colour, self.preview.seconds());
         plot.has_pitches = [Family::Drum, Family::Cloud, Family::DeepNote].contains(&family);
         match family {
-            Family::Sampler | Family::Waveset => self.show_sample(ui, plot, desk),
-            Family::Pulsar => self.show_drawing(ui, &plot, desk),
+            Family::Sampler | Family::Waveset => self.show_sample(ui, plot, editor),
+            Family::Pulsar => self.show_drawing(ui, &plot, editor),
             _ if !is_current => {}
             _ => {
                 let name = format!("Picture of {}", PARTS[part].name);
                 ui.interact(rect, ui.scope_id().with(&name), Sense::hover())
                     .widget_info(|| egui::WidgetInfo::labeled(egui::Role::Image, true, &name));
                 let sketches = &self.preview.sketches;
-                match sketches.first().and_then(|(_, marks)| marks.first()) {
-                    Some(Mark::Mode { .. }) => plot.modes(&sketches[0].1),
-                    Some(Mark::Tone { .. }) => plot.tones(sketches),
-                    Some(Mark::Band { .. }) => plot.cloud(sketches, &desk.live.grains),
+                match sketches.first().and_then(|(_, plot_items)| plot_items.first()) {
+                    Some(PlotItem::Mode { .. }) => plot.modes(&sketches[0].1),
+                    Some(PlotItem::Tone { .. }) => plot.tones(sketches),
+                    Some(PlotItem::Band { .. }) => plot.cloud(sketches, &editor.activity.grains),
                     _ => plot.waveform(
                         &self.outline,
                         if family == Family::Drum { &self.pitch_curve } else { &[] },
@@ -81,14 +81,14 @@ impl Picture {
         }
     }
 
-    fn refresh(&mut self, ui: &Ui, desk: &mut Desk) {
-        if let Some(preview) = self.job.take_result().and_then(|outcome| desk.session.check(outcome)) {
+    fn refresh(&mut self, ui: &Ui, editor: &mut EditorState) {
+        if let Some(preview) = self.job.take_result().and_then(|outcome| editor.session.check(outcome)) {
             (self.outline, self.pitch_curve) =
                 (Outline::new(preview.samples.len(), |frame| preview.samples[frame]), preview.pitch_curve());
             self.preview = preview;
         }
-        let wanted = Arc::new(Request::new(desk.part, &desk.session.sound.patch, &desk.session.assets));
-        let is_other_part = self.request.as_ref().is_some_and(|request| request.part != desk.part);
+        let wanted = Arc::new(Request::new(editor.part, &editor.session.sound.patch, &editor.session.assets));
+        let is_other_part = self.request.as_ref().is_some_and(|request| request.part != editor.part);
         if self.request.as_ref() != Some(&wanted) && (is_other_part || !self.job.is_running()) {
             self.request = Some(Arc::clone(&wanted));
             self.job = Job::start(move |is_cancelled| wanted.render(is_cancelled));
@@ -98,8 +98,8 @@ impl Picture {
         }
     }
 
-    fn show_sample(&mut self, ui: &Ui, mut plot: Plot, desk: &mut Desk) {
-        let Some(sample) = desk.session.assets.parts[desk.part].samples[0].clone() else { return };
+    fn show_sample(&mut self, ui: &Ui, mut plot: Plot, editor: &mut EditorState) {
+        let Some(sample) = editor.session.assets.parts[editor.part].samples[0].clone() else { return };
         let shown = self.sample.take().filter(|(shown, _)| Arc::ptr_eq(shown, &sample));
         let track = sample.track(1.0);
         let (_, outline) = self.sample.insert(shown.unwrap_or_else(|| {
@@ -108,10 +108,10 @@ impl Picture {
         plot.seconds = (sample.frames() as f64 / sample.rate()) as f32;
         plot.waveform(outline, &[]);
 
-        let (rect, patch) = (plot.rect, &mut desk.session.sound.patch);
+        let (rect, patch) = (plot.rect, &mut editor.session.sound.patch);
         let x_of = |share: f32| rect.min.x + share * rect.width();
         let markers: Vec<_> =
-            ["start", "end"].into_iter().filter_map(|key| catalog().parts[desk.part].find(key)).collect();
+            ["start", "end"].into_iter().filter_map(|key| catalog().parts[editor.part].find(key)).collect();
         let [first, last] =
             [f32::min, f32::max].map(|pick| x_of(pick(patch.get(markers[0]), patch.get(markers[1]))));
         for outside in [rect.with_max_x(first), rect.with_min_x(last)] {
@@ -129,12 +129,12 @@ impl Picture {
             ui.painter().vline(handle.center().x, rect.y_range(), (1.5, theme::TEXT));
             ui.painter().circle_filled(handle.center_top() + vec2(0.0, 4.0), 4.5, theme::TEXT);
         }
-        let [share, brightness] = desk.live.sample_playhead;
+        let [share, brightness] = editor.activity.sample_playhead;
         plot.painter.vline(x_of(share), rect.y_range(), (1.5, theme::ACCENT.gamma_multiply(brightness)));
     }
 
-    fn show_drawing(&self, ui: &Ui, plot: &Plot, desk: &mut Desk) {
-        let (place, sound) = (Place { part: desk.part, index: self.drawing }, &mut desk.session.sound);
+    fn show_drawing(&self, ui: &Ui, plot: &Plot, editor: &mut EditorState) {
+        let (place, sound) = (Place { part: editor.part, index: self.drawing }, &mut editor.session.sound);
         let (drawing, layout) = (&PARTS[place.part].drawings[place.index], &catalog().parts[place.part]);
         let points = sound.drawings.get(&place).map_or(drawing.default, Vec::as_slice).to_vec();
         let response = ui.labelled(
@@ -170,11 +170,11 @@ impl Picture {
     }
 }
 
-fn slots(ui: &Ui, bar: &mut Rect, desk: &mut Desk) {
-    let part = desk.part;
+fn slots(ui: &Ui, bar: &mut Rect, editor: &mut EditorState) {
+    let part = editor.part;
     for (index, slot) in PARTS[part].samples.iter().enumerate().rev() {
         let (place, title) = (Place { part, index }, spoken(slot.key));
-        let file = desk.session.sound.samples.get(&place).and_then(|file| file.path.file_name());
+        let file = editor.session.sound.samples.get(&place).and_then(|file| file.path.file_name());
         let file = file.map_or(if slot.built_in.is_some() { "built in" } else { "none" }.into(), |name| {
             name.to_string_lossy()
         });
@@ -186,7 +186,7 @@ fn slots(ui: &Ui, bar: &mut Rect, desk: &mut Desk) {
             )
             .clicked()
         {
-            desk.dialog = Some(Dialog::samples(desk, place));
+            editor.dialog = Some(Dialog::samples(editor, place));
         }
     }
 }

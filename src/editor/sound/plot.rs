@@ -5,7 +5,7 @@ use egui::{Align2, Color32, Painter, Pos2, Rect, Shape, Ui, pos2, vec2};
 use super::preview::Preview;
 use crate::editor::theme;
 use crate::params::Control;
-use crate::voices::Mark;
+use crate::voices::PlotItem;
 
 const OUTLINE_COLUMNS: usize = 2_048;
 const HZ: Control = Control::hertz("", [20.0, 20_000.0], 440.0);
@@ -133,9 +133,9 @@ impl Plot {
     }
 
     /// Each mode stands at its pitch, as tall as it is long and as bright as it is loud.
-    pub fn modes(&self, marks: &[Mark]) {
-        let modes = marks.iter().filter_map(|mark| {
-            if let Mark::Mode { hz, seconds, gain } = *mark { Some([hz, seconds, gain]) } else { None }
+    pub fn modes(&self, plot_items: &[PlotItem]) {
+        let modes = plot_items.iter().filter_map(|item| {
+            if let PlotItem::Mode { hz, seconds, gain } = *item { Some([hz, seconds, gain]) } else { None }
         });
         let [longest, loudest] =
             [1, 2].map(|field| modes.clone().map(|mode| mode[field]).fold(1e-9, f32::max));
@@ -156,13 +156,13 @@ impl Plot {
         });
     }
 
-    pub fn tones(&self, sketches: &[(f32, Vec<Mark>)]) {
+    pub fn tones(&self, sketches: &[(f32, Vec<PlotItem>)]) {
         let axis = Control { min: 25.0, max: 4_000.0, ..HZ };
         self.time_grid();
         self.pitch_grid(&axis);
         for tone in 0..sketches[0].1.len() {
-            let point = |(seconds, marks): &(f32, Vec<Mark>)| {
-                if let Mark::Tone { hz } = marks.get(tone)? {
+            let point = |(seconds, plot_items): &(f32, Vec<PlotItem>)| {
+                if let PlotItem::Tone { hz } = plot_items.get(tone)? {
                     Some(self.at_pitch(*seconds, *hz, &axis))
                 } else {
                     None
@@ -176,15 +176,15 @@ impl Plot {
     }
 
     /// `live` grains have the age of their note, a pitch and a brightness.
-    pub fn cloud(&self, sketches: &[(f32, Vec<Mark>)], live: &[[f32; 3]]) {
+    pub fn cloud(&self, sketches: &[(f32, Vec<PlotItem>)], activity: &[[f32; 3]]) {
         self.time_grid();
         self.pitch_grid(&HZ);
         let (mut band, mut grains) = (egui::Mesh::default(), Vec::new());
-        for (seconds, mark) in
-            sketches.iter().flat_map(|(seconds, marks)| marks.iter().map(|mark| (*seconds, *mark)))
+        for (seconds, item) in
+            sketches.iter().flat_map(|(seconds, plot_items)| plot_items.iter().map(|item| (*seconds, *item)))
         {
-            match mark {
-                Mark::Band { low_hz, high_hz } => {
+            match item {
+                PlotItem::Band { low_hz, high_hz } => {
                     let next = band.vertices.len() as u32;
                     for (hz, margin) in [(low_hz, 2.0), (high_hz, -2.0)] {
                         band.colored_vertex(
@@ -194,7 +194,7 @@ impl Plot {
                     }
                     (next.max(2)..next + 2).for_each(|last| band.add_triangle(last - 2, last - 1, last));
                 }
-                Mark::Grain { hz } => grains.push(Shape::circle_filled(
+                PlotItem::Grain { hz } => grains.push(Shape::circle_filled(
                     self.at_pitch(seconds, hz, &HZ),
                     1.5,
                     self.colour.gamma_multiply(0.7),
@@ -203,7 +203,7 @@ impl Plot {
             }
         }
         self.painter.extend([Shape::mesh(band)].into_iter().chain(grains));
-        for &[seconds, hz, brightness] in live {
+        for &[seconds, hz, brightness] in activity {
             self.painter.circle_filled(
                 self.at_pitch(seconds % self.seconds.max(0.1), hz, &HZ),
                 2.2,

@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use crate::dsp::Stereo;
 use crate::engine::{Action, Assets, Engine, Event, Outputs, Transport};
 use crate::kit::{Patch, catalog};
-use crate::voices::Mark;
+use crate::voices::PlotItem;
 
 pub const RATE: f32 = 48_000.0;
 const BLOCK_FRAMES: usize = 256;
@@ -34,8 +34,8 @@ pub struct Preview {
     pub part: usize,
     /// The middle of the stereo pair.
     pub samples: Vec<f32>,
-    /// The marks at each of a series of times, in seconds.
-    pub sketches: Vec<(f32, Vec<Mark>)>,
+    /// What to plot at each of a series of times, in seconds.
+    pub sketches: Vec<(f32, Vec<PlotItem>)>,
 }
 
 impl Request {
@@ -65,16 +65,17 @@ impl Request {
             );
             preview.samples.extend(left.iter().zip(&right).map(|(left, right)| 0.5 * (left + right)));
             if block % SKETCH_BLOCKS == 0 {
-                let (mut marks, mut grains) = (Vec::new(), 0);
-                engine.sketch(self.part, &mut |_, mark| {
-                    grains += usize::from(matches!(mark, Mark::Grain { .. }));
+                let (mut plot_items, mut grains) = (Vec::new(), 0);
+                engine.sketch(self.part, &mut |_, item| {
+                    grains += usize::from(matches!(item, PlotItem::Grain { .. }));
                     // Modes stay as they are, so the first sketch of them is enough.
-                    if grains <= MOST_GRAINS_PER_SKETCH && (block == 0 || !matches!(mark, Mark::Mode { .. }))
+                    if grains <= MOST_GRAINS_PER_SKETCH
+                        && (block == 0 || !matches!(item, PlotItem::Mode { .. }))
                     {
-                        marks.push(mark);
+                        plot_items.push(item);
                     }
                 });
-                preview.sketches.push((preview.seconds(), marks));
+                preview.sketches.push((preview.seconds(), plot_items));
             }
             if engine.is_silent() || is_cancelled.load(Ordering::Relaxed) {
                 break;

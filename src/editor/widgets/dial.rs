@@ -5,7 +5,7 @@ use std::f32::consts::PI;
 use egui::{Align2, Color32, Pos2, Rect, Sense, Shape, Ui, Vec2, WidgetInfo, vec2};
 
 use super::{Area, Cut, adjust, theme};
-use crate::editor::Desk;
+use crate::editor::EditorState;
 use crate::kit::{ParamIndex, catalog};
 use crate::params::{Control, Scale};
 
@@ -194,7 +194,7 @@ impl<'a> Dial<'a> {
     }
 }
 
-impl Desk {
+impl EditorState {
     /// A parameter, under its control's name unless another `caption` is given.
     pub(in crate::editor) fn dial(
         &mut self,

@@ -15,7 +15,7 @@ use crate::files::Error;
 use crate::kit::{PARTS, Place, catalog, drawings, sample_slots};
 use crate::params::suggestion;
 use patterns::{write_chain, write_patterns};
-use values::{Node, Source, number, value_to_toml};
+use values::{Node, TomlSource, number, value_to_toml};
 
 const MOST_POINTS: usize = 4_096;
 
@@ -23,7 +23,7 @@ impl Preset {
     /// The paths of samples are left as they are written.
     pub fn from_toml(bytes: &[u8]) -> Result<Self, Error> {
         let text = encoding::decode(bytes)?;
-        let source = Source(&text);
+        let source = TomlSource(&text);
         let root = source.parse()?;
         let entries = source.table("", &root)?;
         let mut reader = Reader { source, preset: Self::default(), seen: Vec::new() };
@@ -81,7 +81,7 @@ impl Preset {
 }
 
 struct Reader<'a> {
-    source: Source<'a>,
+    source: TomlSource<'a>,
     preset: Preset,
     seen: Vec<String>,
 }

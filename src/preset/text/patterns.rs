@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use toml::de::DeValue;
 
-use super::values::{Node, Source, value_to_toml};
+use super::values::{Node, TomlSource, value_to_toml};
 use crate::files::Error;
 use crate::kit::{PARTS, catalog};
 use crate::params::{Control, Controls, FromValue, suggestion};
@@ -28,7 +28,7 @@ const EUCLID: [Control; 3] = [
     Control::whole("Rotate", [0, MAX_STEPS as u32], 0).key("rotate"),
 ];
 
-impl Source<'_> {
+impl TomlSource<'_> {
     pub(super) fn read_chain(&self, node: &Node) -> Result<Vec<ChainLink>, Error> {
         let link = |node: &Node| {
             let mut values = [PATTERN.default, BARS.default];

@@ -17,9 +17,9 @@ pub type Node<'a> = Spanned<DeValue<'a>>;
 const MOST_MARKS: usize = 2_000_000;
 
 /// The text of a TOML file.
-pub struct Source<'a>(pub &'a str);
+pub struct TomlSource<'a>(pub &'a str);
 
-impl<'a> Source<'a> {
+impl<'a> TomlSource<'a> {
     pub fn parse(&self) -> Result<Node<'a>, Error> {
         if self.0.bytes().filter(|byte| b",=.[{".contains(byte)).count() > MOST_MARKS {
             return Err(Error::new(format_args!(

@@ -5,7 +5,7 @@ mod zones;
 
 use std::path::{Path, PathBuf};
 
-use super::{Recital, frame_at};
+use super::{OfflineRenderer, frame_at};
 use crate::codecs::wav::{Depth, FinishedWav, WavFile};
 use crate::dsp::{Stereo, db_to_gain, smoothstep};
 use crate::engine::{Action, Engine, KIT_CHANNEL, Notes, Score, tempo_of};
@@ -83,7 +83,7 @@ fn play(engine: &mut Engine, take: &Take, patch: &Patch, rate: u32) -> Result<[V
     ];
     engine.reset();
     let [mut left, mut right] = [Vec::new(), Vec::new()];
-    Recital::new(&score, rate).play(engine, |_, pairs| {
+    OfflineRenderer::new(&score, rate).play(engine, |_, pairs| {
         for pair in pairs {
             left.extend_from_slice(pair.left);
             right.extend_from_slice(pair.right);

@@ -13,7 +13,7 @@ use std::f32::consts::TAU;
 
 use super::{BEND_RANGE, DECAY, GLIDE, NOTE, Pitch, RELEASE};
 use crate::dsp::{
-    BUTTERWORTH_Q, Delay, Gate, OnePole, Progress, Ramp, SILENCE, Stereo, Svf, WhiteNoise, decay_gain,
+    ArEnvelope, BUTTERWORTH_Q, Delay, OnePole, Progress, Ramp, SILENCE, Stereo, Svf, WhiteNoise, decay_gain,
     smoothstep,
 };
 use crate::params::{Control, controls};
@@ -40,7 +40,7 @@ const HIGHEST_FEEDBACK: f32 = 0.999_9;
 const DC_CUT_HZ: f32 = 6.0;
 const OUTPUT_GAIN: f32 = 0.7;
 
-/// All of the voice that lives outside the heap.
+/// State that is reset without allocating.
 struct Wire {
     pitch: Pitch,
     decay_seconds: f32,
@@ -52,7 +52,7 @@ struct Wire {
     tuning: Ramp<3>,
     filtered: f32,
     dc_cut: OnePole,
-    gate: Gate,
+    envelope: ArEnvelope,
     quiet_frames: usize,
 }
 
@@ -69,7 +69,7 @@ impl Wire {
             tuning: Ramp::default(),
             filtered: 0.0,
             dc_cut,
-            gate: Gate::default(),
+            envelope: ArEnvelope::default(),
             quiet_frames: 0,
         }
     }
@@ -129,12 +129,12 @@ impl Voice for Pluck {
         let gauge = (110.0 / wire.pitch.hz).min(1.0);
         wire.damping_loss = gauge * DAMPING_LOSS[0] * (DAMPING_LOSS[1] / DAMPING_LOSS[0]).powf(c.damping);
         wire.pick.set((c.pick * hit.by_force(0.2)).max(wire.pitch.hz), BUTTERWORTH_Q, self.rate);
-        wire.gate.set(0.0, c.release, self.rate);
+        wire.envelope.set(0.0, c.release, self.rate);
         wire.retune(0, self.rate);
     }
 
     fn release(&mut self) {
-        self.wire.gate.release();
+        self.wire.envelope.release();
     }
 
     fn tick(&mut self) {
@@ -148,12 +148,12 @@ impl Voice for Pluck {
             wire.filtered += (self.delay.read_between(frames) - wire.filtered) * speed;
             let sample = wire.next_pluck() + feedback * wire.filtered;
             self.delay.write(sample);
-            OUTPUT_GAIN * wire.dc_cut.high(sample) * wire.gate.next()
+            OUTPUT_GAIN * wire.dc_cut.high(sample) * wire.envelope.next()
         });
         wire.quiet_frames = out.quiet_frames_after(wire.quiet_frames, SILENCE);
     }
 
     fn is_done(&self) -> bool {
-        self.wire.gate.is_done() || self.wire.quiet_frames as f32 > self.rate / LOWEST_HZ
+        self.wire.envelope.is_done() || self.wire.quiet_frames as f32 > self.rate / LOWEST_HZ
     }
 }

@@ -7,7 +7,7 @@
 //! After the bass in the blog series "Psytrance in Csound" (2008). Softer notes open the filter less.
 
 use super::{BEND_RANGE, DECAY, GLIDE, NOTE, Pitch, RELEASE};
-use crate::dsp::{Cycle, Decay, Gate, Ladder, Phase, Progress, Ramp, Stereo, Wavetable, lerp, top_hz};
+use crate::dsp::{ArEnvelope, Cycle, Decay, Ladder, Phase, Progress, Ramp, Stereo, Wavetable, lerp, top_hz};
 use crate::params::{Control, Scale, Unit, controls};
 use crate::voices::{Hit, Sources, TICK_FRAMES, Voice};
 
@@ -49,7 +49,7 @@ pub struct Saw {
     levels: Ramp<3>,
     sustain: f32,
     decay_seconds: f32,
-    gate: Gate,
+    envelope: ArEnvelope,
     sweep: Progress,
     cutoff_hz: [f32; 2],
     tracking: f32,
@@ -89,7 +89,7 @@ impl Voice for Saw {
             levels: Ramp::default(),
             sustain: 0.0,
             decay_seconds: 0.0,
-            gate: Gate::default(),
+            envelope: ArEnvelope::default(),
             sweep: Progress::default(),
             cutoff_hz: [0.0; 2],
             tracking: 0.0,
@@ -105,7 +105,7 @@ impl Voice for Saw {
         self.decay_seconds = c.decay * hit.length;
         self.knee.set_fall_to(KNEE_LEVEL, KNEE_SHARE * self.decay_seconds, self.rate);
         self.tail.set_fall_to(END_LEVEL / KNEE_LEVEL, (1.0 - KNEE_SHARE) * self.decay_seconds, self.rate);
-        self.gate.set(0.0, c.release, self.rate);
+        self.envelope.set(0.0, c.release, self.rate);
         let gain = OUTPUT_GAIN * (1.0 + 2.0 * c.resonance) / (1.0 + 1.5 * c.thickness);
         self.levels.move_to([c.sustain, c.thickness, gain], TICK_FRAMES);
         self.cutoff_hz = [c.cutoff * c.sweep * hit.by_force(0.2), c.cutoff * hit.by_force(0.5)];
@@ -114,7 +114,7 @@ impl Voice for Saw {
     }
 
     fn release(&mut self) {
-        self.gate.release();
+        self.envelope.release();
     }
 
     fn natural_seconds(&self) -> Option<f32> {
@@ -133,11 +133,11 @@ impl Voice for Saw {
                 [0, 1, 2].map(|i| self.cycle.at(self.saws[i].advance(step * ratios[i])));
             let saws = middle + thickness * (flat + sharp);
             let level = lerp(sustain, 1.0, self.next_envelope());
-            self.ladder.process(saws * level) * gain * self.gate.next()
+            self.ladder.process(saws * level) * gain * self.envelope.next()
         });
     }
 
     fn is_done(&self) -> bool {
-        self.gate.is_done() || (self.sustain == 0.0 && self.tail.is_done() && self.ladder.is_quiet())
+        self.envelope.is_done() || (self.sustain == 0.0 && self.tail.is_done() && self.ladder.is_quiet())
     }
 }

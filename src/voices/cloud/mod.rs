@@ -10,16 +10,16 @@
 mod clock;
 mod mask;
 mod settings;
-mod sower;
+mod spawner;
 
-use crate::dsp::{BLOCK_FRAMES, Dull, Gate, Grains, OnePole, Random, Stereo};
+use crate::dsp::{ArEnvelope, BLOCK_FRAMES, Grains, OnePole, Random, Stereo, VelocityFilter};
 use crate::params::{Control, Controls};
 use crate::voices::common::NATURAL_SECONDS;
-use crate::voices::{BuiltIn, Drawing, Hit, Mark, Model, PartAssets, SampleSlot, Sources, Voice};
+use crate::voices::{BuiltIn, Drawing, Hit, Model, PartAssets, PlotItem, SampleSlot, Sources, Voice};
 use clock::Clock;
 use mask::Mask;
 use settings::{Settings, Travel};
-use sower::Sower;
+use spawner::GrainSpawner;
 
 pub const MODELS: &[Model] = &[Model::of::<Cloud>("cloud")];
 pub const SAMPLES: &[SampleSlot] = &[SampleSlot { key: "sample", built_in: Some(BuiltIn::Phrase) }];
@@ -42,8 +42,8 @@ struct Playing {
     scanned_seconds: f64,
 }
 
-/// All of the voice that lives outside the heap.
-struct Weather {
+/// State that is reset without allocating.
+struct CloudState {
     settings: Settings,
     playing: Playing,
     random: Random,
@@ -52,11 +52,11 @@ struct Weather {
     travelled: f64,
     /// Put in once it is needed.
     dc_cuts: Option<[OnePole; 2]>,
-    dull: Dull,
-    gate: Gate,
+    velocity_filter: VelocityFilter,
+    envelope: ArEnvelope,
 }
 
-impl Weather {
+impl CloudState {
     fn new(seed: u64) -> Self {
         Self {
             settings: Settings::read([]),
@@ -65,8 +65,8 @@ impl Weather {
             clock: Clock::default(),
             travelled: 0.0,
             dc_cuts: None,
-            dull: Dull::default(),
-            gate: Gate::default(),
+            velocity_filter: VelocityFilter::default(),
+            envelope: ArEnvelope::default(),
         }
     }
 
@@ -93,26 +93,26 @@ impl Weather {
 
 pub struct Cloud {
     rate: f32,
-    weather: Weather,
+    state: CloudState,
     grains: Grains,
 }
 
 impl Cloud {
     fn start_grains(&mut self, sources: &Sources) {
-        let weather = &mut self.weather;
-        let (c, seconds) = (&weather.settings, BLOCK_FRAMES as f64 / f64::from(self.rate));
-        let sower = Sower::new(c, sources, self.rate, weather.mask(sources.assets), weather.playing);
-        let grains_per_frame = f64::from(sower.grains_per_second) / f64::from(self.rate);
-        weather.clock.run(BLOCK_FRAMES, grains_per_frame, c.scatter, &mut weather.random, |onset, random| {
-            let (grain, gap) = sower.sow(onset, random);
+        let state = &mut self.state;
+        let (c, seconds) = (&state.settings, BLOCK_FRAMES as f64 / f64::from(self.rate));
+        let spawner = GrainSpawner::new(c, sources, self.rate, state.mask(sources.assets), state.playing);
+        let grains_per_frame = f64::from(spawner.grains_per_second) / f64::from(self.rate);
+        state.clock.run(BLOCK_FRAMES, grains_per_frame, c.scatter, &mut state.random, |onset, random| {
+            let (grain, gap) = spawner.spawn(onset, random);
             grain.into_iter().for_each(|grain| self.grains.start(grain));
             gap
         });
-        if sower.may_add_offset {
-            weather.dc_cuts.get_or_insert_with(|| [OnePole::new(DC_CUT_HZ, self.rate); 2]);
+        if spawner.may_add_offset {
+            state.dc_cuts.get_or_insert_with(|| [OnePole::new(DC_CUT_HZ, self.rate); 2]);
         }
-        weather.travelled += seconds / f64::from(c.travel_time);
-        weather.playing.scanned_seconds += seconds * f64::from(c.scan);
+        state.travelled += seconds / f64::from(c.travel_time);
+        state.playing.scanned_seconds += seconds * f64::from(c.scan);
     }
 }
 
@@ -120,29 +120,29 @@ impl Voice for Cloud {
     type Controls = Settings;
 
     fn new(rate: f32, seed: u64) -> Self {
-        Self { rate, weather: Weather::new(seed), grains: Grains::new(POOL) }
+        Self { rate, state: CloudState::new(seed), grains: Grains::new(POOL) }
     }
 
     fn restart(&mut self, _rate: f32, seed: u64) {
-        self.weather = Weather::new(seed);
+        self.state = CloudState::new(seed);
         self.grains.clear();
     }
 
     fn set(&mut self, c: &Settings, hit: &Hit) {
-        let weather = &mut self.weather;
-        weather.settings = *c;
-        (weather.playing.pitch, weather.playing.beats_per_second) =
+        let state = &mut self.state;
+        state.settings = *c;
+        (state.playing.pitch, state.playing.beats_per_second) =
             (hit.bent_pitch(c.bend_range), hit.metre.beats_per_second);
-        weather.dull.set(1.0 - hit.force, self.rate);
-        weather.gate.set(c.attack, c.release, self.rate);
+        state.velocity_filter.set(1.0 - hit.force, self.rate);
+        state.envelope.set(c.attack, c.release, self.rate);
     }
 
     fn release(&mut self) {
-        self.weather.gate.release();
+        self.state.envelope.release();
     }
 
     fn natural_seconds(&self) -> Option<f32> {
-        let c = &self.weather.settings;
+        let c = &self.state.settings;
         Some(match c.travel {
             Travel::Off | Travel::Morph => NATURAL_SECONDS + c.attack,
             Travel::Once | Travel::Loop => c.travel_time,
@@ -156,20 +156,23 @@ impl Voice for Cloud {
             self.grains.render_block(&sources.material());
         }
         self.grains.play(out);
-        if let Some(dc_cuts) = &mut self.weather.dc_cuts {
+        if let Some(dc_cuts) = &mut self.state.dc_cuts {
             out.map(|frame| [0, 1].map(|side| dc_cuts[side].high(frame[side])));
         }
-        self.weather.dull.process(out);
-        self.weather.gate.process(out);
+        self.state.velocity_filter.process(out);
+        self.state.envelope.process(out);
     }
 
-    fn sketch(&self, assets: &PartAssets, mark: &mut dyn FnMut(Mark)) {
-        let ([centre, spread], pitch) = (self.weather.mask(assets).ranges()[0], self.weather.playing.pitch);
-        mark(Mark::Band { low_hz: pitch * centre / spread.exp2(), high_hz: pitch * centre * spread.exp2() });
-        self.grains.pitches().for_each(|hz| mark(Mark::Grain { hz }));
+    fn sketch(&self, assets: &PartAssets, item: &mut dyn FnMut(PlotItem)) {
+        let ([centre, spread], pitch) = (self.state.mask(assets).ranges()[0], self.state.playing.pitch);
+        item(PlotItem::Band {
+            low_hz: pitch * centre / spread.exp2(),
+            high_hz: pitch * centre * spread.exp2(),
+        });
+        self.grains.pitches().for_each(|hz| item(PlotItem::Grain { hz }));
     }
 
     fn is_done(&self) -> bool {
-        self.weather.gate.is_done()
+        self.state.envelope.is_done()
     }
 }

@@ -6,10 +6,10 @@ use crate::params::{Control, FromValue, Scale, Unit, choices, controls};
 use crate::voices::common::{ATTACK, BEND_RANGE, RELEASE, WINDOW_NAMES, WINDOW_WIDTH};
 
 choices! {
-    pub enum Source { Sine = "sine", Fm = "fm", Glisson = "glisson", Sample = "sample", Filtered = "filtered", Live = "live" }
+    pub enum GrainSource { Sine = "sine", Fm = "fm", Glisson = "glisson", Sample = "sample", Filtered = "filtered", Live = "live" }
 }
 
-impl Source {
+impl GrainSource {
     pub fn is_synthetic(self) -> bool {
         matches!(self, Self::Sine | Self::Fm | Self::Glisson)
     }
@@ -47,7 +47,7 @@ const fn at_end(control: Control, name: &'static str, default: f32) -> Control {
 
 controls! {
     pub struct Settings {
-        source: Source = Control::choice("Source", Source::NAMES, 0).help("What is inside each grain."),
+        source: GrainSource = Control::choice("Source", GrainSource::NAMES, 0).help("What is inside each grain."),
         envelope: Window = Control::choice("Envelope", WINDOW_NAMES, 0).help("The shape of each grain."),
         envelope_width: f32 = WINDOW_WIDTH,
         scatter: f32 = Control::amount("Scatter", 0.6).help("The timing: synchronous at 0, jittered up to a half, Poisson at 1."),

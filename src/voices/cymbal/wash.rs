@@ -66,9 +66,9 @@ impl Voice for Wash {
     fn set(&mut self, c: &Settings, hit: &Hit) {
         let (pitch, length, q) = character(hit.articulation);
         let hz = c.frequency * hit.pitch * pitch;
-        for (_, high_pass, dull) in &mut self.noises {
+        for (_, high_pass, low_pass) in &mut self.noises {
             high_pass.set(hz, q, self.rate);
-            dull.set(hz, self.rate);
+            low_pass.set(hz, self.rate);
         }
         self.softness = 1.0 - hit.force;
         self.envelope.set(c.attack, c.decay * hit.length * length * hit.by_force(0.7), c.curve, self.rate);
@@ -81,9 +81,9 @@ impl Voice for Wash {
         out.fill(|| {
             let (gains, level, muffle) = (self.gains.next(), self.envelope.next(), self.muffle.next());
             let [mid, side] = [0, 1].map(|i| {
-                let (noise, high_pass, dull) = &mut self.noises[i];
+                let (noise, high_pass, low_pass) = &mut self.noises[i];
                 let bright = high_pass.process(noise.next() * level).high;
-                lerp(bright, dull.low(bright), self.softness) * gains[i] * muffle
+                lerp(bright, low_pass.low(bright), self.softness) * gains[i] * muffle
             });
             [mid + side, mid - side]
         });

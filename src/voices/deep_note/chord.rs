@@ -48,7 +48,7 @@ pub enum Voicing {
         root: u8,
     },
     /// A bit for each key; never empty.
-    Keys(u128),
+    KeyboardState(u128),
 }
 
 impl Voicing {
@@ -63,7 +63,7 @@ impl Voicing {
         let doubled = |doubling: usize| {
             if doubling % 2 == 1 { keys << (12 * doubling.div_ceil(2)) } else { keys >> (6 * doubling) }
         };
-        Self::Keys((0..octaves).map(doubled).fold(keys, |all, more| all | more))
+        Self::KeyboardState((0..octaves).map(doubled).fold(keys, |all, more| all | more))
     }
 
     /// The key, perhaps fractional, of the oscillator at `rank`. Ranks keep their order in every
@@ -71,7 +71,7 @@ impl Voicing {
     pub fn key(self, rank: f32) -> f32 {
         match self {
             Self::Stack { root } => f32::from(root) + 12.0 * in_stack(rank).0.log2(),
-            Self::Keys(keys) => {
+            Self::KeyboardState(keys) => {
                 let below = ((rank * keys.count_ones() as f32) as u32).min(keys.count_ones() - 1);
                 (0..below).fold(keys, |rest, _| rest & (rest - 1)).trailing_zeros() as f32
             }

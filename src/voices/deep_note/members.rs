@@ -12,7 +12,7 @@ const FASTEST_DRIFT_HZ: f32 = 2.0;
 
 /// What every member needs to know at one moment. Pitches are in octaves above 1 Hz.
 #[derive(Default)]
-pub struct Moment {
+pub struct SwarmState {
     pub motion: Motion,
     pub seconds_per_step: f32,
     pub progress: f32,
@@ -136,7 +136,7 @@ impl Members {
 
     /// Moves on by one step, and says where the oscillators should be by its end.
     #[inline(always)]
-    pub fn advance(&mut self, now: &Moment, rate: f32, random: &mut Random) -> Aim {
+    pub fn advance(&mut self, now: &SwarmState, rate: f32, random: &mut Random) -> Aim {
         for index in 0..self.count() {
             self.patience[index] -= now.seconds_per_step * now.wander_rate_hz;
             if self.patience[index] < 0.0 {
@@ -162,7 +162,7 @@ impl Members {
 
     /// How far a member is from the cluster to its note, from 0 to 1.
     #[inline(always)]
-    fn pull(&self, index: usize, now: &Moment) -> f32 {
+    fn pull(&self, index: usize, now: &SwarmState) -> f32 {
         let (entry, landing) =
             (now.stagger * self.order[index], 1.0 - now.land_spread * self.earliness[index]);
         let way = now.position.unwrap_or((now.progress - entry) / (landing - entry)).clamp(0.0, 1.0);
@@ -173,14 +173,14 @@ impl Members {
     }
 
     #[inline(always)]
-    fn next_in_cluster(&mut self, index: usize, now: &Moment) -> f32 {
+    fn next_in_cluster(&mut self, index: usize, now: &SwarmState) -> f32 {
         self.roaming[index] += (self.heading[index] - self.roaming[index]) * now.wander_speed;
         lerp(now.cluster[0], now.cluster[1], lerp(self.home[index], self.roaming[index], now.wander))
     }
 
     /// The published drift is a saw that only sharpens. The wandering one goes both ways.
     #[inline(always)]
-    fn next_note(&mut self, index: usize, now: &Moment) -> f32 {
+    fn next_note(&mut self, index: usize, now: &SwarmState) -> f32 {
         let phase = self.drift_phase[index] + now.seconds_per_step * self.drift_hz[index];
         let phase = if phase >= 1.0 { phase - 1.0 } else { phase };
         let wanted = if now.motion == Motion::Glide { phase } else { 0.5 * fast::sine(phase - 0.5) };

@@ -9,9 +9,9 @@
 //! 'Deep Note' Challenge" (2007). Softer notes are darker.
 
 mod chord;
-mod journey;
 mod members;
 mod settings;
+mod trajectory;
 
 use std::f32::consts::{LOG2_E, TAU};
 
@@ -20,11 +20,11 @@ use fearless_simd::{Level, dispatch};
 use crate::dsp::{OnePole, Ramp, Random, Stereo, SweptBank, fast, top_hz};
 use crate::params::Controls;
 use crate::voices::common::NATURAL_SECONDS;
-use crate::voices::{Hit, Mark, Metre, Model, PartAssets, Sources, TICK_FRAMES, Voice};
+use crate::voices::{Hit, Metre, Model, PartAssets, PlotItem, Sources, TICK_FRAMES, Voice};
 use chord::Voicing;
-use journey::Journey;
-use members::{Members, Moment};
+use members::{Members, SwarmState};
 use settings::{Chord, Motion, Settings};
+use trajectory::Trajectory;
 
 pub const MODELS: &[Model] = &[Model::of::<DeepNote>("deep_note")];
 
@@ -48,7 +48,7 @@ const SHORTEST_RISE_SECONDS: f32 = 0.005;
 
 /// What a note keeps from its start.
 struct Start {
-    journey: Journey,
+    trajectory: Trajectory,
     hit: Hit,
     root: u8,
     motion: Motion,
@@ -82,7 +82,7 @@ impl DeepNote {
     fn begin(&mut self, c: &Settings, hit: &Hit) -> Start {
         self.members.gather(c.oscillators, c.motion, &mut self.bank.phases, &mut self.random);
         let root = hit.keys.played.unwrap_or(c.note);
-        Start { journey: Journey::new(c, &hit.metre), hit: *hit, root, motion: c.motion }
+        Start { trajectory: Trajectory::new(c, &hit.metre), hit: *hit, root, motion: c.motion }
     }
 
     fn follow_chord(&mut self, root: u8) {
@@ -93,19 +93,20 @@ impl DeepNote {
         }
     }
 
-    fn moment(&self, start: &Start, seconds: f32) -> Moment {
-        let (c, journey) = (&self.settings, &start.journey);
-        let way_seconds = journey.seconds(c, &self.metre);
+    fn swarm(&self, start: &Start, seconds: f32) -> SwarmState {
+        let (c, trajectory) = (&self.settings, &start.trajectory);
+        let way_seconds = trajectory.seconds(c, &self.metre);
         // The share of the way that a smoother goes, by the backward Euler rule.
         let speed = |time_constant: f32| seconds / (time_constant + seconds);
-        let stagger = if journey.is_manual() { 0.0 } else { (c.stagger / way_seconds).min(0.6) };
-        let swell = if journey.is_manual() { 1.0 } else { c.swell };
-        let looseness = if start.motion == Motion::Wander && !journey.is_manual() { LOOSENESS } else { 0.0 };
-        Moment {
+        let stagger = if trajectory.is_manual() { 0.0 } else { (c.stagger / way_seconds).min(0.6) };
+        let swell = if trajectory.is_manual() { 1.0 } else { c.swell };
+        let looseness =
+            if start.motion == Motion::Wander && !trajectory.is_manual() { LOOSENESS } else { 0.0 };
+        SwarmState {
             motion: start.motion,
             seconds_per_step: seconds,
-            progress: journey.progress(),
-            position: journey.is_manual().then_some(c.position),
+            progress: trajectory.progress(),
+            position: trajectory.is_manual().then_some(c.position),
             stagger,
             swell: swell.max(stagger + SHORTEST_RISE_SECONDS / way_seconds).min(1.0),
             land_spread: (c.land_spread / way_seconds).min(0.35),
@@ -120,17 +121,17 @@ impl DeepNote {
             rise_speed: speed(SHORTEST_RISE_SECONDS),
             detune: LOG2_E
                 * c.detune
-                * (1.0 + looseness * fast::exp2(-LOG2_E * journey.landed_seconds() / TIGHTENING_SECONDS)),
+                * (1.0 + looseness * fast::exp2(-LOG2_E * trajectory.landed_seconds() / TIGHTENING_SECONDS)),
             drift: LOG2_E * c.drift,
             pitch: self.pitch,
-            level: OUTPUT_GAIN * start.hit.gain * journey.level() / (self.members.count() as f32).sqrt(),
+            level: OUTPUT_GAIN * start.hit.gain * trajectory.level() / (self.members.count() as f32).sqrt(),
         }
     }
 
     /// Moves the swarm on by `seconds`, and sends each oscillator there by the end of this tick.
     fn steer(&mut self, seconds: f32) {
         let Some(start) = &self.start else { return };
-        let (now, top) = (self.moment(start, seconds), top_hz(self.rate) / self.rate);
+        let (now, top) = (self.swarm(start, seconds), top_hz(self.rate) / self.rate);
         let played = std::mem::take(&mut self.frames_played);
         self.block = dispatch!(Level::new(), simd => {
             let aim = self.members.advance(&now, self.rate, &mut self.random);
@@ -198,29 +199,29 @@ impl Voice for DeepNote {
     fn join(&mut self, c: &Settings, hit: &Hit, _seed: u64) -> bool {
         c.chord == Chord::Held
             && hit.keys.played.is_some()
-            && self.start.as_mut().is_some_and(|start| start.journey.revive())
+            && self.start.as_mut().is_some_and(|start| start.trajectory.revive())
     }
 
     fn release(&mut self) {
         if let Some(start) = &mut self.start {
-            start.journey.is_released = true;
+            start.trajectory.is_released = true;
         }
     }
 
     fn natural_seconds(&self) -> Option<f32> {
-        let (journey, c) = (&self.start.as_ref()?.journey, &self.settings);
+        let (trajectory, c) = (&self.start.as_ref()?.trajectory, &self.settings);
         if c.hold > ENDLESS_SECONDS {
-            Some(journey.seconds(c, &self.metre) + NATURAL_SECONDS)
+            Some(trajectory.seconds(c, &self.metre) + NATURAL_SECONDS)
         } else {
-            journey.is_manual().then_some(c.hold)
+            trajectory.is_manual().then_some(c.hold)
         }
     }
 
     fn tick(&mut self) {
         let seconds = TICK_FRAMES as f32 / self.rate;
         let Some(start) = &mut self.start else { return };
-        start.journey.advance(seconds, &self.settings, &self.metre);
-        self.is_over = start.journey.is_over();
+        start.trajectory.advance(seconds, &self.settings, &self.metre);
+        self.is_over = start.trajectory.is_over();
 
         let (root, is_lifting) = (start.root, self.keys_down != self.keys && self.keys_down != 0);
         self.lifting_seconds = if is_lifting { self.lifting_seconds + seconds } else { 0.0 };
@@ -245,8 +246,8 @@ impl Voice for DeepNote {
         self.frames_into_tick = (self.frames_into_tick + out.frames()) % TICK_FRAMES;
     }
 
-    fn sketch(&self, _: &PartAssets, mark: &mut dyn FnMut(Mark)) {
-        self.members.hz[..self.members.count()].iter().for_each(|&hz| mark(Mark::Tone { hz }));
+    fn sketch(&self, _: &PartAssets, item: &mut dyn FnMut(PlotItem)) {
+        self.members.hz[..self.members.count()].iter().for_each(|&hz| item(PlotItem::Tone { hz }));
     }
 
     fn is_done(&self) -> bool {

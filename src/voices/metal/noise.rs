@@ -31,15 +31,15 @@ pub struct Noise {
     envelope: Percussive,
     filter: Svf,
     gain: f32,
-    journey: Progress,
+    pan_progress: Progress,
     route: [f32; 2],
     pan: Ramp<2>,
 }
 
 impl Noise {
-    /// Pans to the journey's position, then moves the journey on by `frames`.
+    /// Pans to the present position, then advances it by `frames`.
     fn travel(&mut self, frames: usize) {
-        let position = lerp(self.route[0], self.route[1], self.journey.skip(frames));
+        let position = lerp(self.route[0], self.route[1], self.pan_progress.skip(frames));
         self.pan.move_to(pan_gains(position).map(|side| side * self.gain), TICK_FRAMES);
     }
 }
@@ -54,7 +54,7 @@ impl Voice for Noise {
             envelope: Percussive::default(),
             filter: Svf::default(),
             gain: 0.0,
-            journey: Progress::default(),
+            pan_progress: Progress::default(),
             route: [0.0; 2],
             pan: Ramp::default(),
         }
@@ -67,7 +67,7 @@ impl Voice for Noise {
         self.gain = 85.0 / ((centre_hz * c.bandwidth).min(15_000.0) + 100.0).sqrt();
         self.envelope.set(c.attack, decay_seconds(c.decay, c.pedal, hit), c.curve, self.rate);
         self.route = [c.pan_start, c.pan_end];
-        self.journey.set(c.pan_time, self.rate);
+        self.pan_progress.set(c.pan_time, self.rate);
         self.travel(0);
     }
 

@@ -111,9 +111,9 @@ impl Voice for Zap {
         }
         self.tune_carriers();
         self.envelope.set(c.attack, decay_seconds(c.decay, c.pedal, hit), c.curve, self.rate);
-        for (high_pass, dull) in &mut self.filters {
+        for (high_pass, low_pass) in &mut self.filters {
             high_pass.set(c.frequency * hit.pitch, BUTTERWORTH_Q, self.rate);
-            dull.set(c.frequency * hit.pitch, self.rate);
+            low_pass.set(c.frequency * hit.pitch, self.rate);
         }
         self.softness = 1.0 - hit.force;
     }
@@ -144,9 +144,9 @@ impl Voice for Zap {
         }
         out.map(|mut frame| {
             let level = OUTPUT_GAIN * self.envelope.next();
-            for (sample, (high_pass, dull)) in frame.iter_mut().zip(&mut self.filters) {
+            for (sample, (high_pass, low_pass)) in frame.iter_mut().zip(&mut self.filters) {
                 let bright = high_pass.process(*sample * level).high;
-                *sample = lerp(bright, dull.low(bright), self.softness);
+                *sample = lerp(bright, low_pass.low(bright), self.softness);
             }
             frame
         });

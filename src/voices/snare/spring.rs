@@ -70,7 +70,7 @@ impl Wires {
     }
 }
 
-/// All of the voice that lives outside the heap.
+/// State that is reset without allocating.
 struct Shell {
     settings: Settings,
     hit: Hit,

@@ -8,17 +8,17 @@
 //! them in *The SuperCollider Book*. Every join is at a zero crossing, timed between samples.
 //! Softer notes are darker.
 
-mod bead;
+mod reader;
+mod segment;
 mod settings;
-mod stringer;
 
-use crate::dsp::{Dull, Gate, Sample, Stereo, Wavetable};
+use crate::dsp::{ArEnvelope, Sample, Stereo, VelocityFilter, Wavetable};
 use crate::params::Controls;
 use crate::voices::common::NATURAL_SECONDS;
-use crate::voices::{BuiltIn, Hit, Mark, Model, PartAssets, SampleSlot, Sources, Voice};
-use bead::Bead;
+use crate::voices::{BuiltIn, Hit, Model, PartAssets, PlotItem, SampleSlot, Sources, Voice};
+use reader::WavesetReader;
+use segment::Segment;
 use settings::Settings;
-use stringer::Stringer;
 
 pub const MODELS: &[Model] = &[Model::of::<Wavesets>("waveset")];
 pub const SAMPLES: &[SampleSlot] = &[
@@ -34,32 +34,32 @@ pub struct Wavesets {
     settings: Settings,
     /// The seconds of the sample that one frame takes.
     speed: f64,
-    stringer: Stringer,
-    bead: Bead,
-    seconds_into_bead: f64,
-    dull: Dull,
-    gate: Gate,
+    reader: WavesetReader,
+    segment: Segment,
+    seconds_into_segment: f64,
+    velocity_filter: VelocityFilter,
+    envelope: ArEnvelope,
     is_over: bool,
 }
 
 impl Wavesets {
     fn next(&mut self, samples: [&Sample; 2]) -> [f32; 2] {
         for _ in 0..MOST_BEADS_PER_FRAME {
-            if self.is_over || self.seconds_into_bead < self.bead.seconds {
+            if self.is_over || self.seconds_into_segment < self.segment.seconds {
                 break;
             }
-            self.seconds_into_bead -= self.bead.seconds;
-            match self.stringer.next(&self.settings, samples) {
-                Some(bead) => self.bead = bead,
+            self.seconds_into_segment -= self.segment.seconds;
+            match self.reader.next(&self.settings, samples) {
+                Some(segment) => self.segment = segment,
                 None => self.is_over = true,
             }
         }
         if self.is_over {
             return [0.0; 2];
         }
-        let seconds = self.seconds_into_bead.min(self.bead.seconds);
-        self.seconds_into_bead = seconds + self.speed;
-        self.bead.at(seconds / self.bead.seconds, self.speed / self.bead.seconds, samples, self.rate)
+        let seconds = self.seconds_into_segment.min(self.segment.seconds);
+        self.seconds_into_segment = seconds + self.speed;
+        self.segment.at(seconds / self.segment.seconds, self.speed / self.segment.seconds, samples, self.rate)
     }
 }
 
@@ -73,23 +73,23 @@ impl Voice for Wavesets {
             rate,
             settings: Settings::read([]),
             speed: 0.0,
-            stringer: Stringer::new(seed),
-            bead: Bead::default(),
-            seconds_into_bead: 0.0,
-            dull: Dull::default(),
-            gate: Gate::default(),
+            reader: WavesetReader::new(seed),
+            segment: Segment::default(),
+            seconds_into_segment: 0.0,
+            velocity_filter: VelocityFilter::default(),
+            envelope: ArEnvelope::default(),
             is_over: false,
         }
     }
 
     fn set(&mut self, c: &Settings, hit: &Hit) {
         (self.settings, self.speed) = (*c, f64::from(hit.bent_pitch(c.bend_range)) / f64::from(self.rate));
-        self.dull.set(1.0 - hit.force, self.rate);
-        self.gate.set(c.attack, c.release, self.rate);
+        self.velocity_filter.set(1.0 - hit.force, self.rate);
+        self.envelope.set(c.attack, c.release, self.rate);
     }
 
     fn release(&mut self) {
-        self.gate.release();
+        self.envelope.release();
     }
 
     fn natural_seconds(&self) -> Option<f32> {
@@ -103,17 +103,17 @@ impl Voice for Wavesets {
         };
         let samples = [first, sources.sample(1).unwrap_or(first)];
         out.fill(|| self.next(samples));
-        self.dull.process(out);
-        self.gate.process(out);
+        self.velocity_filter.process(out);
+        self.envelope.process(out);
     }
 
-    fn sketch(&self, assets: &PartAssets, mark: &mut dyn FnMut(Mark)) {
+    fn sketch(&self, assets: &PartAssets, item: &mut dyn FnMut(PlotItem)) {
         if let Some(sample) = assets.sample(0) {
-            mark(Mark::Playhead(self.bead.groups[0].start as f32 / sample.frames() as f32));
+            item(PlotItem::Playhead(self.segment.groups[0].start as f32 / sample.frames() as f32));
         }
     }
 
     fn is_done(&self) -> bool {
-        (self.is_over && self.dull.is_quiet()) || self.gate.is_done()
+        (self.is_over && self.velocity_filter.is_quiet()) || self.envelope.is_done()
     }
 }

@@ -16,7 +16,7 @@ mod settings;
 
 use super::muffled_seconds;
 use crate::dsp::{Stereo, fast};
-use crate::voices::{Articulation, Hit, Mark, PartAssets, Sources, TICK_FRAMES, Voice};
+use crate::voices::{Articulation, Hit, PartAssets, PlotItem, Sources, TICK_FRAMES, Voice};
 use exciter::Exciter;
 use plate::{Identity, Plate};
 use settings::Settings;
@@ -118,8 +118,8 @@ impl Voice for Modal {
         self.quiet_frames = out.quiet_frames_after(self.quiet_frames, SILENCE);
     }
 
-    fn sketch(&self, _: &PartAssets, mark: &mut dyn FnMut(Mark)) {
-        self.plate.modes().for_each(mark);
+    fn sketch(&self, _: &PartAssets, item: &mut dyn FnMut(PlotItem)) {
+        self.plate.modes().for_each(item);
     }
 
     fn is_done(&self) -> bool {

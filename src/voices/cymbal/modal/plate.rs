@@ -7,7 +7,7 @@ use crate::dsp::{
     MAX_MODES, Mode, PerMode, Random, Resonators, Stereo, db_to_gain, derive_seed, fast, lerp, top_hz,
 };
 use crate::params::Control;
-use crate::voices::{Articulation, Hit, Mark, TICK_FRAMES};
+use crate::voices::{Articulation, Hit, PlotItem, TICK_FRAMES};
 
 /// Where the six level controls lie, in octaves above 1 Hz: 120 and 450 Hz, 1.3, 3.2, 7 and 15 kHz.
 const BAND_OCTAVES: [f32; 6] = [6.907, 8.814, 10.344, 11.644, 12.773, 13.873];
@@ -190,9 +190,9 @@ impl Plate {
         self.bank.tune(tuning(self.shape, &self.draws, self.identity.modes, self.rate));
     }
 
-    pub fn modes(&self) -> impl Iterator<Item = Mark> {
+    pub fn modes(&self) -> impl Iterator<Item = PlotItem> {
         (0..self.identity.modes).map(tuning(self.shape, &self.draws, self.identity.modes, self.rate)).map(
-            |mode| Mark::Mode {
+            |mode| PlotItem::Mode {
                 hz: mode.cycles * self.rate,
                 seconds: LOSS_PER_DECAY / (mode.loss * self.rate),
                 gain: mode.gain.abs(),

@@ -1,8 +1,8 @@
-//! Which bead comes next.
+//! Which segment comes next.
 
 use std::ops::Range;
 
-use super::bead::{Bead, Form, Group};
+use super::segment::{Form, Group, Segment};
 use super::settings::{Settings, Transform};
 use crate::dsp::{Random, Sample};
 
@@ -10,14 +10,14 @@ use crate::dsp::{Random, Sample};
 const MOST_CONTOUR_RATIO: f64 = 16.0;
 
 /// Where the walk through the sample has got to.
-pub struct Stringer {
+pub struct WavesetReader {
     random: Random,
     /// The next waveset of each sample, counted from where the walk starts.
     cursors: [usize; 2],
     /// The groups taken so far.
     count: usize,
-    /// The bead being repeated, how often it is to play, and how often it has.
-    bead: Bead,
+    /// The segment being repeated, how often it is to play, and how often it has.
+    segment: Segment,
     passes: usize,
     passes_played: usize,
     gap_seconds: f64,
@@ -58,13 +58,13 @@ impl<'a> Stretch<'a> {
     }
 }
 
-impl Stringer {
+impl WavesetReader {
     pub fn new(seed: u64) -> Self {
         Self {
             random: Random::new(seed),
             cursors: [0; 2],
             count: 0,
-            bead: Bead::default(),
+            segment: Segment::default(),
             passes: 0,
             passes_played: 0,
             gap_seconds: 0.0,
@@ -72,21 +72,24 @@ impl Stringer {
     }
 
     /// `None` once the sample is used up.
-    pub fn next(&mut self, c: &Settings, samples: [&Sample; 2]) -> Option<Bead> {
+    pub fn next(&mut self, c: &Settings, samples: [&Sample; 2]) -> Option<Segment> {
         if self.passes_played == self.passes {
             if self.gap_seconds > 0.0 {
-                return Some(Bead { seconds: std::mem::take(&mut self.gap_seconds), ..Bead::default() });
+                return Some(Segment {
+                    seconds: std::mem::take(&mut self.gap_seconds),
+                    ..Segment::default()
+                });
             }
             self.take_group(c, samples)?;
         }
-        let mut bead = self.bead;
-        if let Form::Morphed(shares) = &mut bead.form {
+        let mut segment = self.segment;
+        if let Form::Morphed(shares) = &mut segment.form {
             *shares = [0, 1].map(|edge| (self.passes_played + edge) as f32 / self.passes as f32);
-            let lengths = bead.groups[1].seconds / bead.groups[0].seconds;
-            bead.seconds *= 1.0 + (lengths - 1.0) * f64::from(shares[0]);
+            let lengths = segment.groups[1].seconds / segment.groups[0].seconds;
+            segment.seconds *= 1.0 + (lengths - 1.0) * f64::from(shares[0]);
         }
         self.passes_played += 1;
-        Some(bead)
+        Some(segment)
     }
 
     fn take_group(&mut self, c: &Settings, samples: [&Sample; 2]) -> Option<()> {
@@ -95,77 +98,83 @@ impl Stringer {
         if c.looping && self.cursors[0] >= main.wavesets.len() {
             self.cursors[0] = 0;
         }
-        let (mut bead, passes, groups_used) = self.transform(c, &main, &second)?;
+        let (mut segment, passes, groups_used) = self.transform(c, &main, &second)?;
         self.cursors[0] += groups_used * c.group;
         self.count += 1;
 
-        let group = bead.groups[0];
+        let group = segment.groups[0];
         let periods = group.seconds / group.wavesets as f64 * f64::from(c.contour_centre);
-        bead.seconds *=
+        segment.seconds *=
             periods.powf(f64::from(c.contour) - 1.0).clamp(1.0 / MOST_CONTOUR_RATIO, MOST_CONTOUR_RATIO);
         if self.random.unit() < c.dropout {
-            bead.form = Form::Silent;
+            segment.form = Form::Silent;
         }
-        (self.bead, self.passes, self.passes_played) = (bead, passes * c.repeats, 0);
-        self.gap_seconds = f64::from(c.gap) * bead.seconds * self.passes as f64;
+        (self.segment, self.passes, self.passes_played) = (segment, passes * c.repeats, 0);
+        self.gap_seconds = f64::from(c.gap) * segment.seconds * self.passes as f64;
         Some(())
     }
 
-    /// The bead for the next group, how many times it plays, and how many groups that uses up.
-    fn transform(&mut self, c: &Settings, main: &Stretch, second: &Stretch) -> Option<(Bead, usize, usize)> {
+    /// The segment for the next group, how many times it plays, and how many groups that uses up.
+    fn transform(
+        &mut self,
+        c: &Settings,
+        main: &Stretch,
+        second: &Stretch,
+    ) -> Option<(Segment, usize, usize)> {
         let (cursor, n) = (self.cursors[0], c.factor);
         let ahead = |groups: usize| main.group(cursor + groups * c.group, c.group);
         let group = ahead(0)?;
-        let mut bead = Bead { seconds: group.seconds, form: Form::Plain, groups: [group; _] };
+        let mut segment = Segment { seconds: group.seconds, form: Form::Plain, groups: [group; _] };
         let (mut passes, mut used) = (1, 1);
         match c.transform {
             Transform::None => {}
-            Transform::Transposition => (bead.seconds, used) = (group.seconds * n as f64, n),
-            Transform::Reversal => bead.form = Form::Reversed,
-            Transform::Inversion => bead.form = Form::Inverted,
+            Transform::Transposition => (segment.seconds, used) = (group.seconds * n as f64, n),
+            Transform::Reversal => segment.form = Form::Reversed,
+            Transform::Inversion => segment.form = Form::Inverted,
             Transform::Omission if (self.count % n) as f32 >= (n as f32 * (1.0 - c.amount)).round() => {
-                bead.form = Form::Silent
+                segment.form = Form::Silent
             }
             Transform::Omission => {}
             Transform::Shuffling => {
                 // Each run of n is played from last to first; a short run at the end, as far as it goes.
                 let (index, groups) = (cursor / c.group, main.wavesets.len().div_ceil(c.group));
                 let run = index - index % n;
-                bead.groups[0] = main.group(((run + n).min(groups) - 1 - index % n) * c.group, c.group)?;
-                bead.seconds = bead.groups[0].seconds;
+                segment.groups[0] = main.group(((run + n).min(groups) - 1 - index % n) * c.group, c.group)?;
+                segment.seconds = segment.groups[0].seconds;
             }
-            Transform::Distortion => bead.form = Form::Distorted { power: c.power },
-            Transform::Substitution => bead.form = Form::Substituted(c.substitute),
-            Transform::Harmonics => bead.form = Form::Harmonics { level: c.amount },
+            Transform::Distortion => segment.form = Form::Distorted { power: c.power },
+            Transform::Substitution => segment.form = Form::Substituted(c.substitute),
+            Transform::Harmonics => segment.form = Form::Harmonics { level: c.amount },
             Transform::Averaging => {
-                used = bead
+                used = segment
                     .groups
                     .iter_mut()
                     .zip((0..n).map_while(ahead))
                     .map(|(slot, group)| *slot = group)
                     .count();
-                bead.seconds =
-                    bead.groups[..used].iter().map(|group| group.seconds).sum::<f64>() / used as f64;
-                (bead.form, passes) = (Form::Averaged(used), used);
+                segment.seconds =
+                    segment.groups[..used].iter().map(|group| group.seconds).sum::<f64>() / used as f64;
+                (segment.form, passes) = (Form::Averaged(used), used);
             }
             Transform::Enveloping => {
-                bead.form = Form::Enveloped { window: c.envelope, width: c.envelope_width }
+                segment.form = Form::Enveloped { window: c.envelope, width: c.envelope_width }
             }
             Transform::Transfer => {
-                (bead.form, bead.groups[1]) = (Form::Transferred, self.take_from(second, c.group)?)
+                (segment.form, segment.groups[1]) = (Form::Transferred, self.take_from(second, c.group)?)
             }
             Transform::Interleaving if self.count % 2 == 1 => {
-                bead.groups[0] = self.take_from(second, c.group)?;
-                (bead.seconds, used) = (bead.groups[0].seconds, 0);
+                segment.groups[0] = self.take_from(second, c.group)?;
+                (segment.seconds, used) = (segment.groups[0].seconds, 0);
             }
             Transform::Interleaving => {}
             Transform::Stretching => passes = n,
             Transform::Interpolation => {
-                (bead.form, bead.groups[1], passes) = (Form::Morphed([0.0; 2]), ahead(1).unwrap_or(group), n)
+                (segment.form, segment.groups[1], passes) =
+                    (Form::Morphed([0.0; 2]), ahead(1).unwrap_or(group), n)
             }
             Transform::Shrinking => used = n,
         }
-        Some((bead, passes, used))
+        Some((segment, passes, used))
     }
 
     /// The second sample goes round for as long as the first lasts.

@@ -3,7 +3,7 @@
 use std::f32::consts::{LN_2, LOG2_10, TAU};
 
 use super::mask::{self, Mask};
-use super::settings::{Direction, Settings, Source};
+use super::settings::{Direction, GrainSource, Settings};
 use crate::dsp::{Grain, Random, Resonance, Tape, Wave, fast, top_hz};
 use crate::voices::Sources;
 
@@ -25,7 +25,7 @@ fn mean_factor(octaves: f32) -> f32 {
 }
 
 /// All that the grains of one block have in common.
-pub struct Sower<'a> {
+pub struct GrainSpawner<'a> {
     c: &'a Settings,
     sources: &'a Sources<'a>,
     rate: f32,
@@ -41,7 +41,7 @@ pub struct Sower<'a> {
     pub may_add_offset: bool,
 }
 
-impl<'a> Sower<'a> {
+impl<'a> GrainSpawner<'a> {
     pub fn new(
         c: &'a Settings,
         sources: &'a Sources,
@@ -59,7 +59,7 @@ impl<'a> Sower<'a> {
 
         let seconds = if c.cycles > 0.0 { c.cycles / centre_hz * mean_factor(hz_spread) } else { seconds };
         let seconds = (seconds * mean_factor(length_spread)).clamp(mask::LENGTH.min, mask::LENGTH.max);
-        let ring_seconds = if c.source == Source::Filtered {
+        let ring_seconds = if c.source == GrainSource::Filtered {
             ring_seconds(centre_hz / mean_factor(hz_spread), c.q)
         } else {
             0.0
@@ -71,10 +71,10 @@ impl<'a> Sower<'a> {
         let power =
             (grains_per_second * seconds).max(LEAST_OVERLAP) * c.envelope.power(c.envelope_width).max(0.15);
         let source_gain = match c.source {
-            Source::Sine | Source::Fm | Source::Glisson => SYNTHETIC_GAIN,
-            Source::Sample | Source::Live => RECORDED_GAIN,
+            GrainSource::Sine | GrainSource::Fm | GrainSource::Glisson => SYNTHETIC_GAIN,
+            GrainSource::Sample | GrainSource::Live => RECORDED_GAIN,
             // A narrow band lets little through.
-            Source::Filtered => RECORDED_GAIN * c.q.sqrt(),
+            GrainSource::Filtered => RECORDED_GAIN * c.q.sqrt(),
         };
         Self {
             c,
@@ -93,7 +93,7 @@ impl<'a> Sower<'a> {
     /// A grain that starts `onset` frames into the block, unless it could not be heard, and the
     /// length of the gap after it against the usual one.
     #[inline]
-    pub fn sow(&self, onset: f32, random: &mut Random) -> (Option<Grain>, f32) {
+    pub fn spawn(&self, onset: f32, random: &mut Random) -> (Option<Grain>, f32) {
         let [
             [hz, hz_spread],
             [seconds, length_spread],
@@ -118,7 +118,7 @@ impl<'a> Sower<'a> {
             self.gain * fast::exp2((level_db - level_spread * random.unit()) * LOG2_10 / 20.0 + loudness);
         let pan = (pan + pan_spread * random.bipolar() + 0.5 * c.pan_follow * above_neutral).clamp(-1.0, 1.0);
 
-        let is_filtered = c.source == Source::Filtered;
+        let is_filtered = c.source == GrainSource::Filtered;
         let grain = self.wave([hz, centre_hz], length, random).map(|wave| Grain {
             hz,
             age: -onset,
@@ -139,12 +139,12 @@ impl<'a> Sower<'a> {
         let (c, top_hz, phase) = (self.c, top_hz(self.rate), 0.25 * self.c.click);
         let speed = f64::from(c.rate * hz / NEUTRAL_HZ);
         match c.source {
-            Source::Sample => self.sample_wave(speed, length, random),
-            Source::Live => Some(self.tape_wave(speed, length, random)),
+            GrainSource::Sample => self.sample_wave(speed, length, random),
+            GrainSource::Live => Some(self.tape_wave(speed, length, random)),
             _ if hz >= top_hz => None,
-            Source::Filtered => self.sample_wave(c.rate.into(), length, random),
-            Source::Sine => Some(Wave::Sine { phase, step: hz / self.rate, step_change: 0.0 }),
-            Source::Fm => {
+            GrainSource::Filtered => self.sample_wave(c.rate.into(), length, random),
+            GrainSource::Sine => Some(Wave::Sine { phase, step: hz / self.rate, step_change: 0.0 }),
+            GrainSource::Fm => {
                 // The sidebands reach about the index plus two; they are kept from aliasing.
                 let modulator_hz = hz * c.fm_ratio;
                 let room = (top_hz - hz) / modulator_hz;
@@ -155,7 +155,7 @@ impl<'a> Sower<'a> {
                     depth: index / TAU,
                 })
             }
-            Source::Glisson => {
+            GrainSource::Glisson => {
                 let [from, to] = self.glisson(hz, centre_hz, random).map(|hz| hz.min(top_hz) / self.rate);
                 Some(Wave::Sine { phase, step: from, step_change: (to - from) / length })
             }

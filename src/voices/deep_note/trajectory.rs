@@ -9,7 +9,7 @@ const RECOVERY_SECONDS: f32 = 0.1;
 /// How fast the level rises when the position is set by hand.
 const MANUAL_RISE_SECONDS: f32 = 0.05;
 
-pub struct Journey {
+pub struct Trajectory {
     timing: Timing,
     /// What lands the swarm on the beat, on top of `land_beats`.
     extra_beats: f32,
@@ -21,7 +21,7 @@ pub struct Journey {
     pub is_released: bool,
 }
 
-impl Journey {
+impl Trajectory {
     pub fn new(c: &Settings, metre: &Metre) -> Self {
         let beats = c.land_beats as f32;
         let grid = if beats % metre.beats_per_bar == 0.0 { metre.beats_per_bar } else { 1.0 };

@@ -48,13 +48,13 @@ pub enum Form {
 }
 
 #[derive(Clone, Copy, Default)]
-pub struct Bead {
+pub struct Segment {
     pub seconds: f64,
     pub form: Form,
     pub groups: [Group; MOST_FACTOR],
 }
 
-impl Bead {
+impl Segment {
     /// Left and right, a share `phase` of the way through. `step` is the share that one frame takes.
     #[inline]
     pub fn at(&self, phase: f64, step: f64, samples: [&Sample; 2], rate: f32) -> [f32; 2] {

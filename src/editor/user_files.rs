@@ -8,14 +8,14 @@ use crate::kit::{PARTS, Place};
 use crate::library::{self, Entry, Preferences};
 use crate::preset::{Preset, SampleFile};
 
-pub struct Shelf {
+pub struct UserFiles {
     pub folder: PathBuf,
     pub preferences: Preferences,
     /// The preset that the sound is named after, as the library has it.
     original: Preset,
 }
 
-impl Shelf {
+impl UserFiles {
     pub fn new(folder: PathBuf) -> Self {
         Self { preferences: Preferences::load(&folder), folder, original: Preset::default() }
     }

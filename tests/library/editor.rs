@@ -16,7 +16,7 @@ use crate::plugin::edits::{Edits, Gesture};
 use crate::plugin::shared::Shared;
 use crate::preset::{Preset, state};
 
-pub struct Desk {
+pub struct TestEditor {
     pub harness: Harness<'static, GuardedEditor>,
     pub shared: Arc<Shared>,
     pub folder: TempDir,
@@ -35,7 +35,7 @@ fn take_note(edits: &Edits, log: &mut String) {
     log.extend(edits.take_dirty().then_some('d'));
 }
 
-impl Desk {
+impl TestEditor {
     pub fn new() -> Self {
         Self::through(|bridge| bridge)
     }

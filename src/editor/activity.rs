@@ -7,7 +7,7 @@ use egui::Context;
 use crate::engine::Monitor;
 use crate::kit::PART_COUNT;
 use crate::sequencer::Playheads;
-use crate::voices::Mark;
+use crate::voices::PlotItem;
 
 const LIGHT_SECONDS: f32 = 0.12;
 const METER_SECONDS: f32 = 0.15;
@@ -16,7 +16,7 @@ const DARK: f32 = 0.003;
 const MOST_GRAINS: usize = 600;
 
 #[derive(Default)]
-pub struct Live {
+pub struct Activity {
     pub lights: [f32; PART_COUNT],
     pub part_peaks: [f32; PART_COUNT],
     pub main_peaks: [f32; 2],
@@ -30,7 +30,7 @@ pub struct Live {
     time: f64,
 }
 
-impl Live {
+impl Activity {
     pub fn update(&mut self, context: &Context, monitor: &Monitor, part: usize) {
         monitor.watched.store(part, Ordering::Relaxed);
         let now = context.input(|input| input.time);
@@ -64,10 +64,10 @@ impl Live {
             lights.chain(peaks).for_each(|(shown, new)| *shown = shown.max(new));
             (self.playheads, self.key, is_moving) = (report.playheads, report.last_key.or(self.key), true);
         }
-        while let Some((age, mark)) = monitor.marks.pop() {
-            match mark {
-                Mark::Grain { hz } if self.grains.len() < MOST_GRAINS => self.grains.push([age, hz, 1.0]),
-                Mark::Playhead(share) => self.sample_playhead = [share, 1.0],
+        while let Some((age, item)) = monitor.plot_items.pop() {
+            match item {
+                PlotItem::Grain { hz } if self.grains.len() < MOST_GRAINS => self.grains.push([age, hz, 1.0]),
+                PlotItem::Playhead(share) => self.sample_playhead = [share, 1.0],
                 _ => {}
             }
         }

@@ -10,14 +10,14 @@ const SLOT_OFFSET: f64 = 0.37;
 
 /// When an event happens.
 #[derive(Clone, Copy)]
-pub struct Moment {
+pub struct EventTime {
     /// In the song, if it is playing.
     slot: Option<i64>,
     /// By the engine's own clock, in slots.
     elapsed: f64,
 }
 
-impl Moment {
+impl EventTime {
     pub fn new(transport: &Transport, frame: usize, clock: u64, rate: f32) -> Self {
         let slots = |frames: f64| frames * SLOTS_PER_SECOND / f64::from(rate);
         Self {
@@ -32,19 +32,19 @@ impl Moment {
 #[derive(Clone, Copy, Default)]
 struct KeyHistory {
     hits_while_stopped: i64,
-    latest: Option<Moment>,
+    latest: Option<EventTime>,
     /// Earlier hits in the same slot on this pass through the song.
     repeats: u64,
 }
 
 /// The seeds of one part.
-pub struct Chance {
+pub struct HitSeeds {
     /// From the part's id, so that adding or moving parts changes no saved performance.
     label: u64,
     keys: [KeyHistory; 128],
 }
 
-impl Chance {
+impl HitSeeds {
     pub fn new(part_id: &str) -> Self {
         Self { label: derive_named_seed(0, part_id), keys: [KeyHistory::default(); 128] }
     }
@@ -55,15 +55,15 @@ impl Chance {
 
     /// While the song is stopped a count of hits stands in for the slot, so the first hit
     /// sounds as it would at the start of the song.
-    pub fn seed_for_hit(&mut self, seed: u64, key: u8, moment: Moment) -> u64 {
+    pub fn seed_for_hit(&mut self, seed: u64, key: u8, time: EventTime) -> u64 {
         let history = &mut self.keys[usize::from(key & 127)];
         let is_repeat = history.latest.is_some_and(|latest| {
-            moment.slot.is_some() && latest.slot == moment.slot && moment.elapsed - latest.elapsed < 1.0
+            time.slot.is_some() && latest.slot == time.slot && time.elapsed - latest.elapsed < 1.0
         });
         history.repeats = if is_repeat { history.repeats + 1 } else { 0 };
-        history.latest = Some(moment);
-        let slot = moment.slot.unwrap_or(history.hits_while_stopped);
-        history.hits_while_stopped += i64::from(moment.slot.is_none());
+        history.latest = Some(time);
+        let slot = time.slot.unwrap_or(history.hits_while_stopped);
+        history.hits_while_stopped += i64::from(time.slot.is_none());
         [self.label, key.into(), slot as u64, history.repeats].into_iter().fold(seed, derive_seed)
     }
 }

@@ -1,7 +1,7 @@
 //! What a voice shows of itself, for a picture.
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Mark {
+pub enum PlotItem {
     /// A resonance, and how long it takes to fall 60 dB.
     Mode {
         hz: f32,
