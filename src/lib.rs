@@ -2,8 +2,7 @@
 //!
 //! The crate is an application. Its only public item is the command line's entry point; the
 //! plugin is reached through the symbols that the two formats define. `docs/architecture.md`
-//! explains the modules, which depend on each other only downwards in this order: `cli`,
-//! `plugin`, `editor`, `files`, `engine`, `sequencer`, `voices`, `params`, `dsp`.
+//! explains the modules, and the one direction in which they depend on each other.
 
 mod cli;
 mod codecs;
