@@ -136,9 +136,10 @@ fn damaged_files_are_loaded_or_refused_and_never_panic() {
                 [&good[..at], &[0], &good[at + 1..]].concat(),
                 [&good[..at], &[0xff], &good[at + 1..]].concat(),
             ] {
-                let outcome = SampleFile { path: "x".into(), bytes: Some(bytes.into()) }.decode();
+                // Not through `SampleFile`, which would catch a panic.
+                let outcome = audio::load(Box::new(Cursor::new(bytes)));
                 assert!(outcome.map_or_else(
-                    |error| error.to_string().starts_with("x: "),
+                    |error| !error.to_string().is_empty(),
                     |sample| sample.at(1.5, 1.0)[0].is_finite()
                 ));
             }

@@ -96,7 +96,7 @@ fn no_setting_or_fast_automation_makes_a_cymbal_run_away() {
             .automate(1.0, "crash.ring", 1)
             .automate(1.0, "crash.build", 0.1)
             .render(4.0);
-        assert!(sound.peak() > 0.0 && sound.peak().is_finite());
+        assert!((-10.0..20.0).contains(&db(sound.peak())), "{} dB at {rate} Hz", db(sound.peak()));
         assert_eq!(sound.during(3.5..4.0).peak(), 0.0, "{rate} Hz");
     }
 }
@@ -274,12 +274,15 @@ fn a_pair_of_modes_beats_at_about_its_rate() {
         .set("ride.scatter", 0)
         .set("ride.width", 0)
         .set("ride.high", 2_000);
-    let dips = |beat_hz: f32| {
-        let sound = take.clone().set("ride.beat", beat_hz).hit("ride").render(4.0);
+    let dips = |beat_hz: f32, cymbal: u32| {
+        let sound = take.clone().set("ride.beat", beat_hz).set("ride.cymbal", cymbal).hit("ride").render(4.0);
         let levels: Vec<f32> =
             (0..200).map(|i| sound.during(0.02 * i as f32..0.02 * (i + 1) as f32).peak()).collect();
         levels.windows(3).filter(|w| w[1] < w[0] && w[1] < w[2] && w[1] < 0.9 * w[0].max(w[2])).count() as f32
     };
-    assert_near(dips(2.0), 8.0, 6.0);
-    assert_near(dips(6.0) / dips(2.0), 3.0, 0.7);
+    // Each pair strays from the rate by up to 70%, so it holds on average.
+    for beat_hz in [2.0, 6.0] {
+        let mean_hz = (1..=60).map(|cymbal| dips(beat_hz, cymbal) / 4.0).sum::<f32>() / 60.0;
+        assert_near(mean_hz, beat_hz, 0.15 * beat_hz);
+    }
 }
