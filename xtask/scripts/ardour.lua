@@ -11,6 +11,11 @@ local function create()
 	session:new_midi_track(
 		input, output, true, squall, nil, nil, 1, "Drums", ARDOUR.PresentationInfo.max_order, ARDOUR.TrackMode.Normal, true
 	)
+	-- Ardour connects a new track in the background, which a busy machine may not get to before the save.
+	local track, master = session:route_by_name("Drums"):output(), session:master_out():input()
+	for channel = 0, 1 do
+		track:audio(channel):connect(master:audio(channel):name())
+	end
 	return session
 end
 
