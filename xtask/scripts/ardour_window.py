@@ -76,8 +76,7 @@ def click(window: str, place: Place, times: int = 1) -> None:
 class Ardour:
     def __init__(self, process: subprocess.Popen[bytes]) -> None:
         self.process = process
-        self.wait_until("it has started", lambda: find_window("song - Ardour"))
-        self.window = find_window("song - Ardour")
+        self.window = self.wait_for_window("song - Ardour")
         xdotool("windowmove", self.window, 0, 0)
         self.wait_until("its transport shows", lambda: self.is_lit(STOP_BUTTON))
 
@@ -89,6 +88,17 @@ class Ardour:
             time.sleep(0.2)
         if self.process.poll() is not None:
             sys.exit(f"Ardour ended with status {self.process.returncode} before {what}")
+
+    def wait_for_window(self, name: str) -> str:
+        """A search can fail while other windows come and go, so the first answer is kept."""
+        found: list[str] = []
+
+        def is_found() -> str:
+            found.append(find_window(name))
+            return found[-1]
+
+        self.wait_until(f"a window called {name} opens", is_found)
+        return found[-1]
 
     def is_lit(self, button: Place) -> bool:
         red, green, _ = colour_at(self.window, button) or (0, 0, 0)
@@ -103,17 +113,16 @@ class Ardour:
         click(self.window, TRACK_HEADER)
         time.sleep(2)
         click(self.window, PLUGIN_SLOT, times=2)
-        self.wait_until("Squall's window opens", lambda: find_window("^Squall$"))
-        xdotool("windowmove", find_window("Drums: Squall"), 300, 140)
-        squall = find_window("^Squall$")
+        squall = self.wait_for_window("^Squall$")
+        xdotool("windowmove", self.wait_for_window("Drums: Squall"), 300, 140)
         self.wait_until("Squall's window is drawn", lambda: colour_at(squall, HEADER) == HEADER_COLOUR)
         return squall
 
     def delete_squall(self) -> None:
         click(self.window, PLUGIN_SLOT)
         xdotool("key", "Delete")
-        self.wait_until("Squall's window closes", lambda: not find_window("Drums: Squall"))
         time.sleep(3)
+        self.wait_until("Squall's window closes", lambda: not find_window("Drums: Squall"))
 
 
 def add_automation(project: Path) -> None:
