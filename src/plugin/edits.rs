@@ -124,6 +124,13 @@ impl Edits {
         batched.map(|(param, pending)| (param, pending.normalized.load(Ordering::Relaxed))).collect()
     }
 
+    /// How to tell the host of one of a batch's values. It joins a gesture that is under way.
+    pub fn as_gesture(&self, param: ParamIndex, normalized: f32) -> impl Iterator<Item = Gesture> {
+        let is_begun = self.params[param].is_begun.load(Ordering::Relaxed);
+        let whole = [Gesture::Begin, Gesture::Set(normalized), Gesture::End];
+        whole.into_iter().filter(move |gesture| !is_begun || matches!(gesture, Gesture::Set(_)))
+    }
+
     pub fn take_dirty(&self) -> bool {
         self.is_dirty.swap(false, Ordering::Relaxed)
     }

@@ -13,6 +13,7 @@ use crate::files::Error;
 use crate::kit::{Patch, catalog};
 use crate::library;
 use crate::plugin::bridge::Bridge;
+use crate::plugin::edits::{Edits, Gesture};
 use crate::plugin::player::Player;
 use crate::preset::{Preset, state};
 
@@ -99,6 +100,19 @@ fn no_edit_overwrites_a_state_that_the_host_loaded_in_the_same_frame() {
         assert_eq!((editor.saved(), editor.told().as_str()), (state::decode(&house()[..]).unwrap(), ""));
         assert!(editor.shows("house"));
     }
+}
+
+#[test]
+fn a_preset_that_arrives_before_a_gesture_has_ended_begins_no_second_one() {
+    let (edits, mut told) = (Edits::default(), Vec::new());
+    edits.post_gesture(3, 0.1);
+    edits.take_gestures(|_, gesture| told.push(gesture));
+    edits.post_batch([(3, 0.5)].into_iter());
+    told.extend(edits.take_batch().into_iter().flat_map(|(param, value)| edits.as_gesture(param, value)));
+    edits.end_gestures();
+    edits.take_gestures(|_, gesture| told.push(gesture));
+    assert_eq!(told, [Gesture::Begin, Gesture::Set(0.1), Gesture::Set(0.5), Gesture::End]);
+    assert!(edits.as_gesture(3, 0.7).eq([Gesture::Begin, Gesture::Set(0.7), Gesture::End]));
 }
 
 #[test]

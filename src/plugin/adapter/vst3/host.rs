@@ -72,7 +72,7 @@ impl Host {
         edits.take_gestures(|param, gesture| self.send_gesture(&handler, param, gesture));
         let batch = edits.take_batch();
         if !batch.is_empty() {
-            self.send_batch(&handler, &batch);
+            self.send_batch(&handler, edits, &batch);
         }
         if let Some(handler) = edits.take_dirty().then(|| handler.cast::<IComponentHandler2>()).flatten() {
             // SAFETY: the reference keeps the handler alive.
@@ -93,7 +93,7 @@ impl Host {
     }
 
     /// As one group edit. A host that has none is told to read the values again.
-    fn send_batch(&self, handler: &ComPtr<IComponentHandler>, batch: &[(ParamIndex, f32)]) {
+    fn send_batch(&self, handler: &ComPtr<IComponentHandler>, edits: &Edits, batch: &[(ParamIndex, f32)]) {
         // SAFETY: the references keep the handler alive.
         unsafe {
             let Some(group) =
@@ -103,7 +103,7 @@ impl Host {
                 return;
             };
             for &(param, normalized) in batch {
-                for gesture in [Gesture::Begin, Gesture::Set(normalized), Gesture::End] {
+                for gesture in edits.as_gesture(param, normalized) {
                     self.send_gesture(handler, param, gesture);
                 }
             }
