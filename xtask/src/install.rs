@@ -128,7 +128,7 @@ mod tests {
     fn failing_that_the_users_own_is_taken_and_they_are_told_what_to_do() {
         let (report, modules) = install(|shell| shell.write_file("all", "not a folder").unwrap());
         assert_eq!(modules, [None, Some("new".into())]);
-        assert!(report.contains("as an administrator, or add") && !report.contains("older"), "{report}");
+        assert!(report.contains("as an administrator, or add") && !report.contains("the older"), "{report}");
     }
 
     #[test]
