@@ -55,6 +55,11 @@ impl Scratch {
         Self { samples: vec![0.0; 2 * BUSES * most_frames], most_frames }
     }
 
+    /// Whether the host has said how long its blocks can be.
+    pub fn is_set_up(&self) -> bool {
+        self.most_frames > 0
+    }
+
     /// Takes each channel from `host`, or failing that from the scratch space. Returns `None` if
     /// that is needed and the block is longer than the host promised.
     pub fn connect(&mut self, frames: usize, host: impl Fn(usize) -> Channels) -> Option<Connections> {

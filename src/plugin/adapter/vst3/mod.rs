@@ -280,9 +280,15 @@ impl IAudioProcessorTrait for Adapter {
         }
         let mut block =
             ProcessData { inputEvents: EventFilter::over(&self.event_filter, block.inputEvents), ..*block };
+        // The wrapper panics at a block that comes before the setup.
+        let is_set_up = scratch.is_set_up();
+        let process = |block: &mut ProcessData| {
+            // SAFETY: the host's block. Any buffers of ours in it are long enough, and outlive the call.
+            if is_set_up { guard(|| unsafe { self.wrapper.process(block) }) } else { kNotInitialized }
+        };
         if block.numSamples == 0 || block.numOutputs <= 0 || block.outputs.is_null() {
-            // SAFETY: the host's call, passed on. It only delivers parameters.
-            return guard(|| unsafe { self.wrapper.process(&mut block) });
+            // It only delivers parameters.
+            return process(&mut block);
         }
         let active_buses = self.active_buses.load(Ordering::Relaxed);
         let host_bus = |bus: usize| {
@@ -307,10 +313,9 @@ impl IAudioProcessorTrait for Adapter {
             __field0: AudioBusBuffers__type0 { channelBuffers32: channels.as_mut_ptr() },
         });
         let mut block = ProcessData { outputs: outputs.as_mut_ptr(), numOutputs: BUSES as int32, ..block };
-        // SAFETY: the host's block, with buffers that are long enough and outlive the call.
-        let result = guard(|| unsafe { self.wrapper.process(&mut block) });
+        let result = process(&mut block);
         if result != kResultOk {
-            // SAFETY: the same buffers.
+            // SAFETY: each channel holds a whole block.
             unsafe { connections.silence(block.numSamples as usize) };
         }
         result
