@@ -9,6 +9,7 @@ use crate::codecs::audio;
 use crate::dsp::Sample;
 use crate::files::Error;
 use crate::files::disk::{self, Replacement, write_error};
+use crate::panics;
 
 /// Host state holds a copy of a file up to this size.
 pub const EMBEDDING_LIMIT_MEGABYTES: u64 = 16;
@@ -58,8 +59,7 @@ impl SampleFile {
             .open()
             .map_err(|error| Error::in_file(&self.path, format_args!("cannot be read: {error}")))?;
         // A decoder that trips over a damaged file must not take the host down with it.
-        let decoded = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| audio::load(source)));
-        decoded
+        panics::catch(|| audio::load(source))
             .unwrap_or_else(|_| Err(Error::new("the audio is damaged")))
             .map_err(|error| error.at(self.path.display()))
     }
