@@ -5,7 +5,6 @@ mod adapter;
 pub(crate) mod bridge;
 pub(crate) mod edits;
 mod events;
-pub(crate) mod handoff;
 mod layouts;
 mod params;
 #[allow(unsafe_code, reason = "it calls the window systems")]

@@ -3,12 +3,11 @@
 use std::cell::RefCell;
 use std::io::{Read, Write};
 use std::sync::atomic::{AtomicBool, AtomicU32, AtomicU64, Ordering};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex};
 
 use nice_plug_egui::RepaintNotifier;
 
 use super::edits::Edits;
-use super::handoff::Handoff;
 use super::params::HostParams;
 use crate::editor::{Edit, Outdated};
 use crate::engine::{Assets, Monitor};
@@ -16,14 +15,11 @@ use crate::files::Error;
 use crate::kit::catalog;
 use crate::panics;
 use crate::preset::{Preset, SampleFile, state};
+use crate::threads::{Handoff, lock};
 
 thread_local! {
     /// The framework makes the plugin itself and passes it nothing, so its `Shared` waits for it here.
     static LENT: RefCell<Option<Arc<Shared>>> = const { RefCell::new(None) };
-}
-
-pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 /// Asks the host for a call on its main thread, from any thread but the audio thread.

@@ -1,18 +1,13 @@
-//! The engine under random sounds, notes, transports and blocks, and with other threads at work on it.
-
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+//! The engine under random sounds, notes, transports and blocks.
 
 use super::arbitrary;
 use super::dice::{Dice, for_each_case};
 use super::measure::{Sound, tone};
 use super::take::{Take, guarded};
 use crate::dsp::Stereo;
-use crate::editor::Edit;
 use crate::engine::{Action, Engine, Event, Notes, Outputs, Position, Transport};
 use crate::kit::{PARTS, catalog};
-use crate::plugin::shared::Shared;
-use crate::preset::{Preset, SampleFile, state};
+use crate::preset::{Preset, SampleFile};
 
 const MOST_FRAMES: usize = 2_048;
 
@@ -64,7 +59,7 @@ fn move_on(transport: &mut Transport, frames: usize, rate: f64, dice: &mut Dice)
 }
 
 /// Plays a block under the allocation guard, and returns its peak, which must be under the ceiling.
-fn play(
+pub fn play(
     engine: &mut Engine,
     frames: usize,
     events: impl IntoIterator<Item = Event>,
@@ -77,7 +72,7 @@ fn play(
     outputs.main.peaks().into_iter().fold(0.0, f32::max)
 }
 
-fn playable(dice: &mut Dice) -> Preset {
+pub fn playable(dice: &mut Dice) -> Preset {
     let mut preset = arbitrary::preset(dice);
     let take = Take { patch: preset.patch, ..Take::of("init") };
     preset.patch = take.set("master.ceiling", "on").set("sequencer.on", !dice.one_in(4)).patch;
@@ -152,61 +147,4 @@ fn a_part_that_goes_non_finite_is_dropped_alone_and_plays_again() {
     take.swap = Some((0.4, band.clone().sample("sampler_a.sample", &Sound::of(0.3, tone(440.0))).assets));
     let again = take.hit_at(0.5, "sampler_a", 127).render(1.0).minus(&band.render(1.0));
     assert!((0.05..1.0).contains(&again.during(0.5..1.0).peak()));
-}
-
-#[test]
-fn states_presets_patterns_and_samples_are_swapped_from_other_threads_while_it_plays() {
-    for_each_case(2, |dice| {
-        let presets: Vec<_> = (0..6).map(|_| playable(dice)).collect();
-        let notes: Vec<_> =
-            (0..64).map(|_| Action::Strike { part: dice.below(PARTS.len()), velocity: 1.0 }).collect();
-        let shared = Shared::default();
-        let mut engine = Engine::new(48_000.0, shared.params.playing_patch(), shared.assets.current());
-        let (swaps, is_over) = (AtomicUsize::new(0), Arc::new(AtomicBool::new(false)));
-        let keep_swapping = |swap: &dyn Fn(&Preset)| {
-            for preset in presets.iter().cycle().take_while(|_| !is_over.load(Ordering::Relaxed)).take(2_000)
-            {
-                swap(preset);
-                swaps.fetch_add(1, Ordering::Relaxed);
-            }
-        };
-        std::thread::scope(|scope| {
-            scope.spawn(|| keep_swapping(&|preset| assert!(shared.load_state(&state::encode(preset)[..]))));
-            scope.spawn(|| {
-                keep_swapping(&|preset| {
-                    let values: Vec<_> =
-                        (0..catalog().params.len()).map(|param| (param, preset.patch.get(param))).collect();
-                    let edit = || Edit {
-                        loads: shared.loads(),
-                        values: &values,
-                        is_batch: true,
-                        preset: Some(preset),
-                    };
-                    assert!(
-                        std::iter::repeat_with(|| shared.apply(edit())).flatten().next().unwrap().is_empty()
-                    );
-                })
-            });
-            let (mut peak, mut received) = (0.0_f32, 0);
-            for (block, &action) in notes.iter().cycle().enumerate() {
-                guarded(|| {
-                    if let Some(assets) = shared.assets.receive() {
-                        engine.replace_assets(assets);
-                        received += 1;
-                    }
-                });
-                let changes = shared.params.take_changes().map(|(param, value)| Action::Set { param, value });
-                let events = changes.chain([action]).map(|action| Event { frame: 0, action });
-                let position =
-                    Position { frame: 64 * block as i64, beat: block as f64 / 375.0, bar_line: 0.0 };
-                let transport = Transport { position: Some(position), ..Transport::default() };
-                peak = peak.max(play(&mut engine, 64, events, &transport));
-                if (received >= 40 && peak > 0.01) || swaps.load(Ordering::Relaxed) == 4_000 {
-                    break;
-                }
-            }
-            is_over.store(true, Ordering::Relaxed);
-            assert!(received >= 40 && peak > 0.01);
-        });
-    });
 }

@@ -3,6 +3,7 @@
 mod arbitrary;
 #[path = "../support/dice.rs"]
 mod dice;
+#[cfg(feature = "plugin")]
 mod editor;
 mod measure;
 mod take;
@@ -19,6 +20,7 @@ mod determinism;
 mod drums;
 mod dsp;
 mod factory;
+#[cfg(feature = "plugin")]
 mod faults;
 mod fuzz;
 mod keyboard;
@@ -33,7 +35,10 @@ mod realtime;
 mod samples;
 mod sequencer;
 mod snares;
+#[cfg(feature = "plugin")]
+mod threads;
 mod transport;
 mod values;
 mod wavesets;
+#[cfg(feature = "plugin")]
 mod window;

@@ -8,8 +8,8 @@ use crate::dsp::{Sample, Stereo};
 use crate::engine::{Action, Assets, Engine, Event, Notes, Outputs, Position, Transport};
 use crate::kit::{EXTRA_OUTPUTS, PARTS, Patch, catalog, drawings, sample_slots};
 use crate::library;
-use crate::plugin::handoff::Handoff;
 use crate::preset::Preset;
+use crate::threads::Handoff;
 
 // With this feature the framework installs an allocator of its own.
 #[cfg(not(feature = "assert_process_allocs"))]

@@ -15,14 +15,14 @@ from pathlib import Path
 import mido
 import numpy as np
 import soundfile
+from ardour_setup import TICKS_PER_BEAT, use_home
 
 RATE = 48_000
 SECONDS = 8
 BEATS = 16
 LIMIT = 1e-6
-# Ardour's units of time.
+# Ardour's unit of time.
 SUPERCLOCKS_PER_SECOND = 282_240_000
-TICKS_PER_BEAT = 1_920
 LIBRARIES = Path("/usr/lib/ardour7")
 FLOAT_FORMAT = Path("/usr/share/ardour7/export/BWAV 32float Export.format")
 # The snare, a tom, the ride, the cloud and the pulsar, none of which the preset's own pattern plays.
@@ -86,9 +86,7 @@ def check(what: str, path: Path, reference: Path) -> None:
 
 
 def main(vst3: Path, squall: Path, folder: Path) -> None:
-    for name in [name for name in os.environ if name.startswith("XDG_") or name == "VST3_PATH"]:
-        del os.environ[name]
-    os.environ["HOME"] = str(folder / "home")
+    use_home(folder / "home")
     install(vst3, squall, folder / "home")
     script = Path(__file__).with_suffix(".lua")
     run("ardour7-lua", script, "create", folder)

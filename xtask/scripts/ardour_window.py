@@ -4,7 +4,6 @@ Usage: ardour_window.py FOLDER [ROUNDS], where FOLDER is what ardour.py has left
 of its own with a window manager, xdotool and ImageMagick. `cargo xtask ardour` supplies the display.
 """
 
-import os
 import shutil
 import subprocess
 import sys
@@ -14,10 +13,11 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+from ardour_setup import TICKS_PER_BEAT, use_home
+
 Place = tuple[int, int]
 
 PATIENCE_SECONDS = 120
-TICKS_PER_BEAT = 1_920
 SETTINGS = """<Ardour>
 <Config>
   <Option name="try-autostart-engine" value="1"/><Option name="hide-dummy-backend" value="0"/>
@@ -147,12 +147,10 @@ def start_ardour(folder: Path) -> Iterator[Ardour]:
     # It marks the first-run questions as answered.
     (settings / ".a7").touch()
     add_automation(project)
-    environment = {name: value for name, value in os.environ.items() if not name.startswith("XDG_")}
+    use_home(folder / "home")
     with (folder / "ardour.log").open("w") as log:
         command = ["ardour", "--no-announcements", "--no-splash", str(project)]
-        process = subprocess.Popen(
-            command, env=environment | {"HOME": str(folder / "home")}, stdout=log, stderr=log
-        )
+        process = subprocess.Popen(command, stdout=log, stderr=log)
     try:
         yield Ardour(process)
     finally:

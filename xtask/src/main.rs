@@ -8,6 +8,7 @@ mod install;
 mod licences;
 mod package;
 mod presets;
+mod programs;
 mod screenshots;
 mod test;
 mod wine;

@@ -1,12 +1,12 @@
 //! `cargo xtask test`.
 
-use std::env::consts::EXE_SUFFIX;
 use std::path::PathBuf;
 
 use anyhow::{Context, Result};
 use xshell::{Shell, cmd};
 
 use crate::bundle::{self, Release};
+use crate::programs::is_on_path;
 
 pub const HOSTS: [&str; 4] = ["--test", "clap_host", "--test", "vst3_host"];
 const REQUIREMENTS: &str = "tests/python_hosts/requirements.txt";
@@ -31,7 +31,7 @@ pub fn run(shell: &Shell) -> Result<()> {
     let release = bundle::release(shell)?;
     shell.set_var("SQUALL_COMMAND", &release.command);
     let windows =
-        is_on_path(shell, "Xvfb", "the window was not opened in a host").then_some("--include-ignored");
+        can_run(shell, "Xvfb", "the window was not opened in a host").then_some("--include-ignored");
     for folder in [&guarded, &release.bundles] {
         shell.set_var("SQUALL_BUNDLES", folder);
         cmd!(shell, "cargo test --workspace {HOSTS...} -- {windows...}").run()?;
@@ -61,19 +61,18 @@ pub fn python_with_hosts(shell: &Shell) -> Result<PathBuf> {
 
 fn validate(shell: &Shell, release: &Release) -> Result<()> {
     let (clap, vst3) = (release.clap(), release.vst3());
-    if is_on_path(shell, "clap-validator", "the CLAP was not validated") {
+    if can_run(shell, "clap-validator", "the CLAP was not validated") {
         cmd!(shell, "clap-validator validate --only-failed {clap}").run()?;
     }
-    if is_on_path(shell, "validator", "the VST3 was not validated with Steinberg's SDK") {
+    if can_run(shell, "validator", "the VST3 was not validated with Steinberg's SDK") {
         cmd!(shell, "validator -e -q {vst3}").run()?;
     }
     Ok(())
 }
 
 /// If the program is not there, says so with the `consequence`.
-fn is_on_path(shell: &Shell, program: &str, consequence: &str) -> bool {
-    let (path, file) = (shell.var_os("PATH").unwrap_or_default(), format!("{program}{EXE_SUFFIX}"));
-    let is_found = std::env::split_paths(&path).any(|folder| folder.join(&file).is_file());
+fn can_run(shell: &Shell, program: &str, consequence: &str) -> bool {
+    let is_found = is_on_path(shell, program);
     if !is_found {
         println!("`{program}` is not on PATH, so {consequence}");
     }

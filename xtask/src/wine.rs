@@ -2,10 +2,11 @@
 
 use std::path::Path;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use xshell::{Shell, cmd};
 
 use crate::bundle;
+use crate::programs::is_on_path;
 use crate::test::HOSTS;
 
 const TARGET: &str = "x86_64-pc-windows-gnu";
@@ -15,11 +16,7 @@ const THEN_WAIT: &str = r#""$@"; status=$?; wineserver --wait; exit $status"#;
 
 pub fn run(shell: &Shell) -> Result<()> {
     for (program, package) in [("wine", "wine64"), (COMPILER, "gcc-mingw-w64-x86-64"), ("xvfb-run", "xvfb")] {
-        cmd!(shell, "{program} --help")
-            .quiet()
-            .ignore_stderr()
-            .read()
-            .with_context(|| format!("this needs `{program}`; Debian has it in {package}"))?;
+        ensure!(is_on_path(shell, program), "this needs `{program}`; Debian has it in {package}");
     }
     // Apart from the rest, since bundles for all systems have the same names.
     let folder = bundle::target_folder()?.join("wine");

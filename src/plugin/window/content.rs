@@ -12,7 +12,8 @@ use super::Size;
 use super::thread_end::Running;
 use crate::editor::{self, GuardedEditor};
 use crate::plugin::platform::KeyboardFocus;
-use crate::plugin::shared::{Shared, lock};
+use crate::plugin::shared::Shared;
+use crate::threads::lock;
 
 /// What the window shares with the host's UI thread. It lasts from one window to the next.
 pub struct Link {

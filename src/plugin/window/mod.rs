@@ -19,8 +19,9 @@ use nice_plug_egui::{EguiWindow, EguiWindowSettings, baseview};
 pub use frame::Size;
 
 use super::bridge::Bridge;
-use super::shared::{Shared, lock};
+use super::shared::Shared;
 use crate::editor::GuardedEditor;
+use crate::threads::lock;
 use crate::{library, panics};
 use content::{Content, Link};
 use frame::Frame;

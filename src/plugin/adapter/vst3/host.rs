@@ -9,7 +9,7 @@ use nice_plug::wrapper::vst3::vst3::Steinberg::{FUnknown, kResultOk};
 
 use crate::kit::ParamIndex;
 use crate::plugin::edits::{Edits, Gesture};
-use crate::plugin::shared::lock;
+use crate::threads::lock;
 
 pub struct Host {
     context: Mutex<Option<ComPtr<FUnknown>>>,

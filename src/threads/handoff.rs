@@ -1,8 +1,10 @@
 //! Passing a value to the audio thread, which must neither wait for it nor free it.
 
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 
 use crossbeam_queue::ArrayQueue;
+
+use super::lock;
 
 pub struct Handoff<T> {
     /// Only the newest value matters, so one place is enough, even while no audio runs.
@@ -19,7 +21,7 @@ impl<T> Handoff<T> {
 
     /// Not for the audio thread.
     pub fn send(&self, value: T) {
-        let mut owners = self.owners.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut owners = lock(&self.owners);
         let value = Arc::new(value);
         self.newest.force_push(Arc::clone(&value));
         owners.push(value);
@@ -30,7 +32,7 @@ impl<T> Handoff<T> {
     /// The last value sent. This also frees those that nothing else uses, so it is not for the
     /// audio thread.
     pub fn current(&self) -> Arc<T> {
-        let mut owners = self.owners.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut owners = lock(&self.owners);
         let current = Arc::clone(&owners[owners.len() - 1]);
         owners.retain(|value| Arc::strong_count(value) > 1);
         current
