@@ -3,9 +3,9 @@
 mod args;
 mod list;
 mod render;
+mod report;
 mod score;
 
-use std::io::{self, Write};
 use std::path::Path;
 use std::process::ExitCode;
 
@@ -18,6 +18,7 @@ use crate::library;
 use crate::preset::{Preset, vstpreset};
 use crate::render::Pack;
 use args::Command;
+use report::{print, report};
 
 const WRONG_USAGE: u8 = 2;
 
@@ -49,10 +50,6 @@ pub fn run_command_line() -> ExitCode {
     outcome.inspect_err(report).map_or(ExitCode::FAILURE, |()| ExitCode::SUCCESS)
 }
 
-fn report(error: &Error) {
-    let _ = writeln!(io::stderr(), "squall: {error}");
-}
-
 /// Clap's message and its tips, on one line.
 fn usage_error(error: &clap::Error) -> Error {
     let text = error.to_string();
@@ -65,16 +62,6 @@ fn usage_error(error: &clap::Error) -> Error {
             .collect::<Vec<_>>()
             .join("; "),
     )
-}
-
-fn print(text: &str) -> Result<(), Error> {
-    match io::stdout().write_all(text.as_bytes()) {
-        // A reader such as `head` may have seen enough.
-        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
-            Err(Error::new(error).at("standard output"))
-        }
-        _ => Ok(()),
-    }
 }
 
 fn convert(preset: &Path, output: &Path) -> Result<(), Error> {

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::args::{Format, Render};
+use super::report::report;
 use super::score;
 use crate::codecs::midi_export;
 use crate::codecs::wav::{FinishedWav, WavFile};
@@ -64,7 +65,7 @@ pub fn run(args: &mut Render) -> Result<(), Error> {
     }
     finished.into_iter().rev().try_for_each(FinishedWav::commit)?;
 
-    let warn = |warning: &str| super::report(&Error::in_file(&args.output, warning));
+    let warn = |warning: &str| report(&Error::in_file(&args.output, warning));
     if outcome.runaways > 0 {
         warn(&format!(
             "written without {} notes that ran away, which is a fault in Squall",

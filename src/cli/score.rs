@@ -3,13 +3,15 @@
 use std::sync::Arc;
 
 use super::args::Render;
+use super::report::report;
 use crate::codecs::midi;
-use crate::engine::{Action, Assets, KIT_CHANNEL, Notes, Score, tempo_of};
+use crate::engine::{Action, KIT_CHANNEL, Notes, Score, tempo_of};
 use crate::files::Error;
-use crate::kit::{PARTS, Patch, Place, catalog, sample_slots};
+use crate::kit::{Assets, Globals, PARTS, ParamIndex, Patch, Slot, catalog};
 use crate::library;
 use crate::params::suggestion;
 use crate::preset::{Preset, SampleFile};
+use crate::sequencer::Settings;
 
 const USUAL_BARS: f64 = 4.0;
 
@@ -19,47 +21,47 @@ pub fn sound(args: &mut Render) -> Result<(Preset, Assets), Error> {
     if !args.has_notes() && !args.asks_for_bars() {
         args.hit.extend(preset.only_part().map(|part| (PARTS[part].id.to_owned(), 1.0)));
     }
-    for (id, is_on) in [
-        ("sequencer.on", !args.has_notes() || args.asks_for_bars()),
-        ("sequencer.midi_out", args.midi_out.is_some()),
-    ] {
-        set(&mut preset.patch, id, &is_on.to_string())?;
-    }
+    preset.patch.set(catalog().sequencer[Settings::on], (!args.has_notes() || args.asks_for_bars()).into());
+    preset.patch.set(catalog().sequencer[Settings::midi_out], args.midi_out.is_some().into());
     for (id, text) in &args.set {
-        set(&mut preset.patch, id, text).map_err(|error| error.at(format_args!("--set {id}={text}")))?;
+        let outcome =
+            catalog().find(id).map_err(Error::new).and_then(|param| set(&mut preset.patch, param, text));
+        outcome.map_err(|error| error.at(format_args!("--set {id}={text}")))?;
     }
     if let Some(seed) = &args.seed {
-        set(&mut preset.patch, "seed", seed).map_err(|error| error.at("--seed"))?;
+        set(&mut preset.patch, catalog().globals[Globals::seed], seed).map_err(|error| error.at("--seed"))?;
     }
     let mut given = Vec::new();
     for (name, path) in &args.sample {
-        let place = slot_named(name)?;
-        preset.samples.remove(&place);
-        given.push((place, SampleFile::at(path).decode()?));
+        let slot = slot_named(name)?;
+        preset.samples.remove(&slot);
+        given.push((slot, SampleFile::at(path).decode()?));
     }
     // A sample that the preset has lost is only a warning, as it would be in a host.
     let (mut assets, missing) = preset.assets();
-    missing.iter().for_each(super::report);
-    for (place, sample) in given {
-        assets.parts[place.part].samples[place.index] = Some(Arc::new(sample));
+    missing.iter().for_each(report);
+    for (slot, sample) in given {
+        assets.parts[slot.part].samples[slot.index] = Some(Arc::new(sample));
     }
     Ok((preset, assets))
 }
 
 /// A part stands for its first slot.
-fn slot_named(name: &str) -> Result<Place, Error> {
-    let short = |id: String| id.strip_suffix(".sample").map_or(id.clone(), str::to_owned);
-    let lower_name = short(name.to_lowercase());
-    sample_slots().find(|(id, _)| short(id.clone()) == lower_name).map(|(_, place)| place).ok_or_else(|| {
-        let names: Vec<_> = sample_slots().map(|(id, _)| short(id)).collect();
+fn slot_named(name: &str) -> Result<Slot, Error> {
+    let short =
+        |(id, slot): (String, Slot)| if slot.index == 0 { PARTS[slot.part].id.to_owned() } else { id };
+    let is_named = |named: &(String, Slot)| {
+        named.0.eq_ignore_ascii_case(name) || short(named.clone()).eq_ignore_ascii_case(name)
+    };
+    Slot::samples().find(is_named).map(|(_, slot)| slot).ok_or_else(|| {
+        let names: Vec<_> = Slot::samples().map(short).collect();
         Error::new(format_args!("`{name}` is not one of {}{}", names.join(", "), suggestion(name, &names)))
             .at("--sample")
     })
 }
 
-fn set(patch: &mut Patch, id: &str, text: &str) -> Result<(), Error> {
-    let param = catalog().find(id).map_err(Error::new)?;
-    patch.set(param, catalog().params[param].control.parse(text).map_err(Error::new)?);
+fn set(patch: &mut Patch, param: ParamIndex, text: &str) -> Result<(), Error> {
+    patch.set(param, catalog().control(param).parse(text).map_err(Error::new)?);
     Ok(())
 }
 
@@ -67,7 +69,6 @@ pub fn score(args: &Render, preset: &Preset) -> Result<Score, Error> {
     let (settings, song) = (preset.patch.sequencer(), &preset.song);
     let mut score = match &args.midi {
         Some(path) => midi::load(path)?,
-
         None => Score::from_bar(args.start_bar.unwrap_or(1) - 1, args.bpm.unwrap_or(tempo_of(&preset.patch))),
     };
     if settings.on {
@@ -97,7 +98,7 @@ pub fn score(args: &Render, preset: &Preset) -> Result<Score, Error> {
     for (id, velocity) in &args.hit {
         let part = part_named(id)?;
         score.actions.push((0.0, Action::Strike { part, velocity: *velocity }));
-        score.actions.extend(args.hold.map(|seconds| (seconds, Action::Lift { part })));
+        score.actions.extend(args.hold.map(|seconds| (seconds, Action::Release { part })));
     }
     for &(key, velocity) in &args.note {
         score.actions.push((0.0, Action::note_on(KIT_CHANNEL, key, velocity)));
@@ -109,7 +110,7 @@ pub fn score(args: &Render, preset: &Preset) -> Result<Score, Error> {
     // Without a set length, a note that is never let go would never end.
     if args.seconds.is_none() {
         let last = score.actions.last().map_or(0.0, |(seconds, _)| *seconds);
-        score.actions.push((last.max(score.seconds), Action::LetGo));
+        score.actions.push((last.max(score.seconds), Action::ReleaseAtNaturalLength));
     }
     Ok(score)
 }

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use midly::{EventIter, Format, MetaMessage, MidiMessage, Timing, TrackEventKind};
 
-use crate::engine::{Action, Notes, Score, Section};
+use crate::engine::{Action, Notes, Score, TempoSection};
 use crate::files::{Error, disk};
 
 const LIMIT_MEGABYTES: u64 = 32;
@@ -107,11 +107,11 @@ fn action(channel: u8, message: MidiMessage) -> Option<Action> {
 /// Adds a sequence after what is in the score, timed by its own tempo map.
 fn append(score: &mut Score, items: Vec<(u64, Item)>, timing: Timing) {
     score.start_section(|section| {
-        *section = Section {
+        *section = TempoSection {
             seconds: section.seconds,
             beat: section.beat,
             bar_line: section.beat,
-            ..Section::default()
+            ..TempoSection::default()
         }
     });
     // Times count from the last change of tempo, so that rounding does not build up.

@@ -77,14 +77,14 @@ impl Decay {
     }
 }
 
-/// One leg of a [`Percussive`] envelope, as the recurrence `level * factor + offset`.
+/// One segment of a [`Percussive`] envelope, as the recurrence `level * factor + offset`.
 #[derive(Clone, Copy, Default)]
-struct Leg {
+struct CurveSegment {
     factor: f64,
     offset: f64,
 }
 
-impl Leg {
+impl CurveSegment {
     /// Follows `(1 - e^(curve·x)) / (1 - e^curve)` from `from` to `to` as x goes from 0 to 1.
     fn new(from: f64, to: f64, frames: f32, curve: f32) -> Self {
         // The formula is 0/0 for a straight line, which this bend cannot be told from.
@@ -98,8 +98,8 @@ impl Leg {
 /// Rises to 1 and falls to exactly 0, in the shape of SuperCollider's `Env.perc`.
 #[derive(Clone, Copy, Default)]
 pub struct Percussive {
-    rise: Leg,
-    fall: Leg,
+    rise: CurveSegment,
+    fall: CurveSegment,
     level: f64,
     falling: bool,
 }
@@ -111,14 +111,14 @@ impl Percussive {
     }
 
     /// The highest level still to come.
-    pub fn promise(&self) -> f32 {
+    pub fn peak_to_come(&self) -> f32 {
         if self.falling { self.level as f32 } else { 1.0 }
     }
 
-    /// A `curve` of 0 gives straight lines; below that, each leg moves fastest at its start.
+    /// A `curve` of 0 gives straight lines; below that, each segment moves fastest at its start.
     pub fn set(&mut self, attack_seconds: f32, decay_seconds: f32, curve: f32, rate: f32) {
-        self.rise = Leg::new(0.0, 1.0, attack_seconds * rate, curve);
-        self.fall = Leg::new(1.0, 0.0, decay_seconds * rate, curve);
+        self.rise = CurveSegment::new(0.0, 1.0, attack_seconds * rate, curve);
+        self.fall = CurveSegment::new(1.0, 0.0, decay_seconds * rate, curve);
     }
 
     #[inline]

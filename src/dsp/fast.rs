@@ -33,7 +33,7 @@ pub fn sine(cycles: f32) -> f32 {
 
 /// The cosine and the sine of an angle from -0.5 to 0.5 cycles, on the unit circle.
 #[inline(always)]
-pub fn turn(cycles: f32) -> [f32; 2] {
+pub fn cos_sin(cycles: f32) -> [f32; 2] {
     let (cosine, sine) = (sine(0.25 - cycles), sine(cycles));
     // One step of Newton's method takes out the error in the radius.
     let to_circle = 1.5 - 0.5 * (cosine * cosine + sine * sine);

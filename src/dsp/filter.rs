@@ -4,7 +4,7 @@
 
 use std::f32::consts::{FRAC_1_SQRT_2, PI};
 
-use super::{DENORMAL_GUARD, SILENCE};
+use super::{DENORMAL_GUARD, SILENCE, ramped};
 
 /// The flattest two-pole response that has no peak.
 pub const BUTTERWORTH_Q: f32 = FRAC_1_SQRT_2;
@@ -58,11 +58,33 @@ impl OnePole {
 
 /// The responses of an [`Svf`] to one sample. They add up to the input.
 #[derive(Clone, Copy)]
-pub struct Bands {
+pub struct SvfOutputs {
     pub low: f32,
     /// Has unity gain at the centre, whatever the Q.
     pub band: f32,
     pub high: f32,
+}
+
+ramped! {
+    /// The costly half of an [`Svf`]'s coefficients. Any blend of two tunings is a tuning too.
+    pub struct SvfTuning {
+        integrator_gain: f32,
+        damping: f32,
+    }
+}
+
+impl SvfTuning {
+    pub fn new(cutoff_hz: f32, q: f32, rate: f32) -> Self {
+        Self { integrator_gain: integrator_gain(cutoff_hz, rate), damping: 1.0 / q }
+    }
+
+    /// Simper's a1, a2 and a3.
+    #[inline]
+    pub(super) fn gains(self) -> [f32; 3] {
+        let g = self.integrator_gain;
+        let scale = 1.0 / (1.0 + g * (g + self.damping));
+        [scale, g * scale, g * g * scale]
+    }
 }
 
 /// A 12 dB per octave state-variable filter, in Andrew Simper's form.
@@ -76,12 +98,7 @@ pub struct Svf {
 
 impl Svf {
     pub fn set(&mut self, cutoff_hz: f32, q: f32, rate: f32) {
-        self.retune(Self::tuning(cutoff_hz, q, rate));
-    }
-
-    /// The costly half of [`set`](Self::set). Any blend of two tunings is a tuning too.
-    pub fn tuning(cutoff_hz: f32, q: f32, rate: f32) -> [f32; 2] {
-        [integrator_gain(cutoff_hz, rate), 1.0 / q]
+        self.retune(SvfTuning::new(cutoff_hz, q, rate));
     }
 
     /// Tunes the band-pass by its edges, which keeps its width near half the sample rate.
@@ -91,28 +108,22 @@ impl Svf {
         let low_hz = (centre_hz / half).min(high_hz / half);
         let (low, high) = (integrator_gain(low_hz, rate), integrator_gain(high_hz, rate));
         let centre = (low * high).sqrt();
-        self.retune([centre, (high - low) / centre]);
+        self.retune(SvfTuning { integrator_gain: centre, damping: (high - low) / centre });
     }
 
     /// Takes the settings of `other`, as the second channel of a pair does.
-    pub fn follow(&mut self, other: &Self) {
+    pub fn copy_tuning(&mut self, other: &Self) {
         self.damping = other.damping;
         self.gains = other.gains;
     }
 
     #[inline]
-    pub fn retune(&mut self, [g, damping]: [f32; 2]) {
-        (self.damping, self.gains) = (damping, Self::gains(g, damping));
+    pub fn retune(&mut self, tuning: SvfTuning) {
+        (self.damping, self.gains) = (tuning.damping, tuning.gains());
     }
 
     #[inline]
-    pub(super) fn gains(g: f32, damping: f32) -> [f32; 3] {
-        let scale = 1.0 / (1.0 + g * (g + damping));
-        [scale, g * scale, g * g * scale]
-    }
-
-    #[inline]
-    pub fn process(&mut self, input: f32) -> Bands {
+    pub fn process(&mut self, input: f32) -> SvfOutputs {
         let [a, b, c] = self.gains;
         let drive = input - self.low_state;
         let band = a * self.band_state + b * drive;
@@ -120,7 +131,7 @@ impl Svf {
         self.band_state = 2.0 * band - (self.band_state - DENORMAL_GUARD);
         self.low_state = 2.0 * low - self.low_state;
         let band = band * self.damping;
-        Bands { low, band, high: input - band - low }
+        SvfOutputs { low, band, high: input - band - low }
     }
 
     /// Whether what still rings in the filter is under -100 dB.

@@ -1,12 +1,27 @@
-//! Banks that hold one mode or oscillator in each lane of a vector.
+//! SIMD vectors that hold one mode, oscillator or frame in each lane.
 
 use fearless_simd::f32x16;
 use fearless_simd::prelude::*;
 
-use super::BLOCK_FRAMES;
+use super::block::{BLOCK_FRAMES, Block};
 
 /// The same on every processor, so that sums are taken in the same order.
 pub const LANES: usize = 16;
+
+/// The number of each lane.
+pub const LANE_NUMBERS: [f32; LANES] =
+    [0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0, 8.0, 9.0, 10.0, 11.0, 12.0, 13.0, 14.0, 15.0];
+
+/// A block as two vectors, with a frame in each lane.
+pub type Halves<S> = [f32x16<S>; BLOCK_FRAMES / LANES];
+
+#[inline(always)]
+pub fn to_block<S: Simd>([early, late]: Halves<S>) -> Block {
+    let mut block = [0.0; BLOCK_FRAMES];
+    early.store_slice(&mut block[..LANES]);
+    late.store_slice(&mut block[LANES..]);
+    block
+}
 
 #[inline(always)]
 pub fn load<S: Simd>(simd: S, column: &[f32], first: usize) -> f32x16<S> {

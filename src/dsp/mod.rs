@@ -4,6 +4,7 @@
 //! of them advance a sample at a time, so the way a signal is cut into blocks never changes it.
 
 mod ar_envelope;
+mod block;
 mod delay;
 mod envelope;
 pub mod fast;
@@ -11,8 +12,11 @@ mod filter;
 mod grains;
 mod ladder;
 mod lanes;
+mod live_buffer;
+mod math;
 mod noise;
 mod oscillator;
+mod oscillator_bank;
 mod quad;
 mod ramp;
 mod random;
@@ -21,78 +25,32 @@ mod reverb;
 mod sample;
 mod shaper;
 mod stereo;
-mod swept;
-mod tape;
 mod velocity_filter;
 mod wavetable;
 
 pub use ar_envelope::ArEnvelope;
+pub use block::BLOCK_FRAMES;
 pub use delay::Delay;
 pub use envelope::{Decay, Percussive, Progress};
-pub use filter::{BUTTERWORTH_Q, Bands, OnePole, Svf};
-pub use grains::{BLOCK_FRAMES, Grain, Grains, Material, Resonance, Wave, Window, drawn};
+pub use filter::{BUTTERWORTH_Q, OnePole, Svf, SvfOutputs, SvfTuning};
+pub use grains::{Grain, GrainFilter, GrainPool, GrainSources, Wave, WindowShape, drawing_at};
 pub use ladder::Ladder;
+pub use live_buffer::LiveBuffer;
+use math::DENORMAL_GUARD;
+pub use math::{
+    SILENCE, cubic, db_to_gain, decay_gain, key_to_hz, lerp, semitones_to_ratio, smoothstep, top_hz,
+};
 pub use noise::{PinkNoise, WhiteNoise};
 pub use oscillator::{Phase, sine};
+pub use oscillator_bank::{MAX_OSCILLATORS, OscillatorBank, OscillatorValues, PerOscillator};
 pub use quad::{QuadNoise, QuadSvf};
-pub use ramp::Ramp;
+pub(crate) use ramp::ramped;
+pub use ramp::{Ramp, Ramped};
 pub use random::{Random, derive_named_seed, derive_seed};
 pub use resonators::{MAX_MODES, Mode, PerMode, Resonators};
-pub use reverb::{Reverb, Room};
-pub use sample::{Sample, SampleLoop, Track};
+pub use reverb::{Reverb, ReverbSettings};
+pub use sample::{MonoView, Peaks, Sample, SampleLoop};
 pub use shaper::{SOFT_LIMIT_KNEE, Saturator, soft_limit};
-pub use stereo::{Stereo, pan_gains, width_gains};
-pub use swept::{Aim, MAX_OSCILLATORS, PerOscillator, SweptBank};
-pub use tape::Tape;
+pub use stereo::{MidSide, Stereo, pan_gains, width_gains};
 pub use velocity_filter::VelocityFilter;
 pub use wavetable::{Cycle, Wavetable};
-
-/// Added inside feedback loops, so that they settle here (-400 dB) and not among the denormal
-/// numbers, which are very slow on some processors.
-const DENORMAL_GUARD: f32 = 1e-20;
-
-/// -100 dB, below which a sound has died away.
-pub const SILENCE: f32 = 1e-5;
-
-/// The highest frequency worth making: the top of hearing, or just under half the sample rate.
-/// Stopping here keeps the level the same at high rates.
-pub fn top_hz(rate: f32) -> f32 {
-    (0.49 * rate).min(21_000.0)
-}
-
-pub fn db_to_gain(decibels: f32) -> f32 {
-    10f32.powf(decibels / 20.0)
-}
-
-pub fn semitones_to_ratio(semitones: f32) -> f32 {
-    (semitones / 12.0).exp2()
-}
-
-pub fn key_to_hz(key: f32) -> f32 {
-    440.0 * semitones_to_ratio(key - 69.0)
-}
-
-/// The factor by which a sound that takes `decay_seconds` to fall 60 dB falls in `seconds`.
-pub fn decay_gain(seconds: f32, decay_seconds: f32) -> f32 {
-    db_to_gain(-60.0 * seconds / decay_seconds)
-}
-
-#[inline(always)]
-pub fn lerp(from: f32, to: f32, position: f32) -> f32 {
-    from + (to - from) * position
-}
-
-/// Rises from 0 to 1 as `position` does, with no corner at either end.
-pub fn smoothstep(position: f32) -> f32 {
-    let x = position.clamp(0.0, 1.0);
-    x * x * (3.0 - 2.0 * x)
-}
-
-/// The Lagrange cubic through four evenly spaced points, a `fraction` of the way from the second
-/// to the third.
-#[inline(always)]
-pub fn cubic([a, b, c, d]: [f32; 4], fraction: f32) -> f32 {
-    let third = (d - a) * (1.0 / 6.0) + (b - c) * 0.5;
-    let second = (a + c) * 0.5 - b;
-    b + fraction * (c - b - second - third + fraction * (second + fraction * third))
-}

@@ -4,9 +4,9 @@ use fearless_simd::f32x4;
 use fearless_simd::prelude::*;
 
 use super::noise::{band_limit, rate_gain};
-use super::{DENORMAL_GUARD, Random, Svf};
+use super::{DENORMAL_GUARD, Random, SvfTuning};
 
-/// Four of [`Svf`].
+/// Four of [`Svf`](super::Svf).
 #[derive(Clone, Copy, Default)]
 pub struct QuadSvf {
     damping: [f32; 4],
@@ -18,9 +18,9 @@ pub struct QuadSvf {
 impl QuadSvf {
     /// Tunes some of the filters alike.
     pub fn set(&mut self, lanes: std::ops::Range<usize>, cutoff_hz: f32, q: f32, rate: f32) {
-        let [g, damping] = Svf::tuning(cutoff_hz, q, rate);
-        self.damping[lanes.clone()].fill(damping);
-        for (column, gain) in self.gains.iter_mut().zip(Svf::gains(g, damping)) {
+        let tuning = SvfTuning::new(cutoff_hz, q, rate);
+        self.damping[lanes.clone()].fill(tuning.damping);
+        for (column, gain) in self.gains.iter_mut().zip(tuning.gains()) {
             column[lanes.clone()].fill(gain);
         }
     }

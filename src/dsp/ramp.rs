@@ -1,30 +1,73 @@
 //! Sample-by-sample smoothing of values that are set now and then.
 
-/// `N` gains that move together, in straight lines, to where they were last sent.
-///
-/// The first target is taken at once, so a sound starts with its settings in place.
-#[derive(Clone, Copy)]
-pub struct Ramp<const N: usize> {
-    values: [f32; N],
-    steps: [f32; N],
-    target: Option<[f32; N]>,
-    frames_left: usize,
+/// One number, or several that move together. [`ramped!`] declares a struct of them.
+pub trait Ramped: Copy + Default + PartialEq {
+    /// Combines each number with its counterpart in `other`.
+    fn zip(self, other: Self, combine: impl Fn(f32, f32) -> f32 + Copy) -> Self;
 }
 
-impl<const N: usize> Default for Ramp<N> {
-    fn default() -> Self {
-        Self { values: [0.0; N], steps: [0.0; N], target: None, frames_left: 0 }
+impl Ramped for f32 {
+    #[inline(always)]
+    fn zip(self, other: Self, combine: impl Fn(f32, f32) -> f32 + Copy) -> Self {
+        combine(self, other)
     }
 }
 
-impl<const N: usize> Ramp<N> {
-    pub fn move_to(&mut self, target: [f32; N], frames: usize) {
+impl<const N: usize> Ramped for [f32; N]
+where
+    Self: Default,
+{
+    #[inline(always)]
+    fn zip(mut self, other: Self, combine: impl Fn(f32, f32) -> f32 + Copy) -> Self {
+        for (own, other) in self.iter_mut().zip(other) {
+            *own = combine(*own, other);
+        }
+        self
+    }
+}
+
+/// Declares a struct that a [`Ramp`] can move.
+macro_rules! ramped {
+    ($(#[$meta:meta])* $visibility:vis struct $name:ident {
+        $($(#[$field_meta:meta])* $field:ident: $type:ty,)+
+    }) => {
+        $(#[$meta])*
+        #[derive(Clone, Copy, Default, PartialEq)]
+        $visibility struct $name {
+            $($(#[$field_meta])* $visibility $field: $type,)+
+        }
+
+        impl $crate::dsp::Ramped for $name {
+            #[inline(always)]
+            fn zip(self, other: Self, combine: impl Fn(f32, f32) -> f32 + Copy) -> Self {
+                Self { $($field: $crate::dsp::Ramped::zip(self.$field, other.$field, combine),)+ }
+            }
+        }
+    };
+}
+
+pub(crate) use ramped;
+
+/// A linear ramp to the values that it was last given.
+///
+/// The first target is taken at once, so a sound starts with its settings in place.
+#[derive(Clone, Copy, Default)]
+pub struct Ramp<T> {
+    values: T,
+    steps: T,
+    target: Option<T>,
+    frames_left: usize,
+}
+
+impl<T: Ramped> Ramp<T> {
+    pub fn move_to(&mut self, target: T, frames: usize) {
         match self.target.replace(target) {
             None => self.values = target,
             Some(previous) if previous == target => {}
             Some(_) => {
                 self.frames_left = frames.max(1);
-                self.steps = std::array::from_fn(|i| (target[i] - self.values[i]) / self.frames_left as f32);
+                let frames = self.frames_left as f32;
+                self.steps = target.zip(self.values, |to, from| (to - from) / frames);
             }
         }
     }
@@ -42,25 +85,23 @@ impl<const N: usize> Ramp<N> {
     }
 
     /// The values, once they have been given.
-    pub fn now(&self) -> Option<[f32; N]> {
+    pub fn now(&self) -> Option<T> {
         self.target.map(|_| self.values)
     }
 
     /// The values, if they are at rest.
-    pub fn settled(&self) -> Option<[f32; N]> {
+    pub fn settled(&self) -> Option<T> {
         (self.frames_left == 0).then_some(self.values)
     }
 
     #[inline]
-    pub fn next(&mut self) -> [f32; N] {
+    pub fn next(&mut self) -> T {
         match self.frames_left {
             0 => {}
             1 => self.finish(),
             _ => {
                 self.frames_left -= 1;
-                for (value, step) in self.values.iter_mut().zip(self.steps) {
-                    *value += step;
-                }
+                self.values = self.values.zip(self.steps, |value, step| value + step);
             }
         }
         self.values

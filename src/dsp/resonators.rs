@@ -32,37 +32,37 @@ pub struct Mode {
 #[derive(Clone)]
 #[repr(align(64))]
 pub struct Resonators {
-    speeds: PerMode,
-    places: PerMode,
+    velocities: PerMode,
+    positions: PerMode,
     stiffness: PerMode,
-    /// The share of its speed that a mode keeps each sample.
-    keeps: PerMode,
+    /// The share of its velocity that a mode keeps each sample.
+    retentions: PerMode,
     gains: PerMode,
-    /// A mode's place is `skew` times its phasor's real part, plus `reach` times the imaginary part.
+    /// A mode's position is `skew` times its phasor's real part, plus `swing` times the imaginary part.
     skews: PerMode,
-    reaches: PerMode,
-    /// Left and right. Modes take these places in turn, so stereo costs no more than mono.
+    swings: PerMode,
+    /// Left and right. Modes take these pans in turn, so stereo costs no more than mono.
     pans: [[f32; LANES]; 2],
     count: usize,
     last_input: f32,
-    guard: f32,
+    denormal_guard: f32,
 }
 
 impl Resonators {
     pub fn new(count: usize) -> Self {
         let (zeros, ones) = ([0.0; MAX_MODES], [1.0; MAX_MODES]);
         Self {
-            speeds: zeros,
-            places: zeros,
+            velocities: zeros,
+            positions: zeros,
             stiffness: ones,
-            keeps: zeros,
+            retentions: zeros,
             gains: zeros,
             skews: zeros,
-            reaches: ones,
+            swings: ones,
             pans: [[1.0; LANES]; 2],
             count: count.min(MAX_MODES),
             last_input: 0.0,
-            guard: DENORMAL_GUARD,
+            denormal_guard: DENORMAL_GUARD,
         }
     }
 
@@ -71,25 +71,33 @@ impl Resonators {
     pub fn tune(&mut self, mode: impl Fn(usize) -> Mode) {
         for index in 0..self.count.min(MAX_MODES) {
             let Mode { cycles, loss, gain } = mode(index);
-            let [half_cosine, half_sine] = fast::turn(0.5 * cycles);
+            let [half_cosine, half_sine] = fast::cos_sin(0.5 * cycles);
             let radius = fast::exp2(-loss.max(LEAST_LOSS) * std::f32::consts::LOG2_E);
             let (lost, sine) = (1.0 - radius, 2.0 * radius * half_sine * half_cosine);
             let stiffness = lost * lost + 4.0 * radius * half_sine * half_sine;
             // With the loss counted in, a mode that is too damped to swing still has a phasor.
-            let reach = (sine * sine + lost * lost).sqrt() / stiffness;
+            let swing = (sine * sine + lost * lost).sqrt() / stiffness;
             let skew = 0.5 - 0.5 * lost * (1.0 + radius) / stiffness;
 
-            let speed = self.speeds[index];
-            let imaginary = (self.places[index] - self.skews[index] * speed) / self.reaches[index];
-            self.places[index] = skew * speed + reach * imaginary;
-            (self.stiffness[index], self.keeps[index], self.gains[index]) =
+            let velocity = self.velocities[index];
+            let imaginary = (self.positions[index] - self.skews[index] * velocity) / self.swings[index];
+            self.positions[index] = skew * velocity + swing * imaginary;
+            (self.stiffness[index], self.retentions[index], self.gains[index]) =
                 (stiffness, radius * radius, gain);
-            (self.skews[index], self.reaches[index]) = (skew, reach);
+            (self.skews[index], self.swings[index]) = (skew, swing);
+        }
+    }
+
+    /// Changes only how loud each mode is heard.
+    #[inline(always)]
+    pub fn set_gains(&mut self, gain: impl Fn(usize) -> f32) {
+        for index in 0..self.count.min(MAX_MODES) {
+            self.gains[index] = gain(index);
         }
     }
 
     /// At a `width` of 1 the channels are nearly unrelated. The power stays the same.
-    pub fn spread(&mut self, width: f32) {
+    pub fn set_width(&mut self, width: f32) {
         for lane in 0..LANES {
             // Neighbours lie far apart, and the first few near the centre.
             let side = 1.7 * width * (((8 + 7 * lane) % LANES) as f32 / 7.5 - 1.0);
@@ -102,7 +110,7 @@ impl Resonators {
     #[inline(always)]
     pub fn strike(&mut self, amplitude: impl Fn(usize) -> f32) {
         for index in 0..self.count.min(MAX_MODES) {
-            self.places[index] += self.reaches[index] * amplitude(index);
+            self.positions[index] += self.swings[index] * amplitude(index);
         }
     }
 
@@ -111,7 +119,8 @@ impl Resonators {
     pub fn damp(&mut self, gain: impl Fn(usize) -> f32) {
         for index in 0..self.count.min(MAX_MODES) {
             let gain = gain(index);
-            (self.speeds[index], self.places[index]) = (self.speeds[index] * gain, self.places[index] * gain);
+            (self.velocities[index], self.positions[index]) =
+                (self.velocities[index] * gain, self.positions[index] * gain);
         }
     }
 
@@ -125,8 +134,8 @@ impl Resonators {
         let mut forces = [0.0; BLOCK_FRAMES];
         for (force, &sample) in forces.iter_mut().zip(input) {
             // A spring would absorb a steady guard, so this one alternates.
-            self.guard = -self.guard;
-            *force = 0.5 * (sample + std::mem::replace(&mut self.last_input, sample)) + self.guard;
+            self.denormal_guard = -self.denormal_guard;
+            *force = 0.5 * (sample + std::mem::replace(&mut self.last_input, sample)) + self.denormal_guard;
         }
         dispatch!(level, simd => self.kernel(simd, &forces[..input.len().min(BLOCK_FRAMES)], out));
     }
@@ -138,22 +147,22 @@ impl Resonators {
         let mut sums = [zero; BLOCK_FRAMES];
         for group in (0..self.count).step_by(vectors * LANES) {
             let mut modes = [[zero; 5]; MOST_VECTORS];
-            let columns = [&self.speeds, &self.places, &self.stiffness, &self.keeps, &self.gains];
+            let columns = [&self.velocities, &self.positions, &self.stiffness, &self.retentions, &self.gains];
             for (vector, mode) in modes[..vectors].iter_mut().enumerate() {
                 for (field, column) in mode.iter_mut().zip(columns) {
                     *field = load(simd, column, group + vector * LANES);
                 }
             }
             for (&force, sum) in forces.iter().zip(&mut sums) {
-                for [speed, place, stiffness, keep, gain] in &mut modes[..vectors] {
-                    *speed = (-*stiffness).mul_add(*place, keep.mul_add(*speed, force));
-                    *place += *speed;
-                    *sum = gain.mul_add(*speed, *sum);
+                for [velocity, position, stiffness, retention, gain] in &mut modes[..vectors] {
+                    *velocity = (-*stiffness).mul_add(*position, retention.mul_add(*velocity, force));
+                    *position += *velocity;
+                    *sum = gain.mul_add(*velocity, *sum);
                 }
             }
-            for (vector, [speed, place, ..]) in modes[..vectors].iter().enumerate() {
-                speed.store_slice(&mut self.speeds[group + vector * LANES..][..LANES]);
-                place.store_slice(&mut self.places[group + vector * LANES..][..LANES]);
+            for (vector, [velocity, position, ..]) in modes[..vectors].iter().enumerate() {
+                velocity.store_slice(&mut self.velocities[group + vector * LANES..][..LANES]);
+                position.store_slice(&mut self.positions[group + vector * LANES..][..LANES]);
             }
         }
         for (side, pans) in [&mut *out.left, &mut *out.right].into_iter().zip(&self.pans) {

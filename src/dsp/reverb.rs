@@ -20,7 +20,7 @@ const LOW_CUT_HZ: f32 = 140.0;
 const CHANGE_SECONDS: f32 = 0.03;
 
 #[derive(Clone, Copy)]
-pub struct Room {
+pub struct ReverbSettings {
     /// Scales every delay in the loop.
     pub size: f32,
     /// The time to fall 60 dB, below the damping frequency.
@@ -29,7 +29,7 @@ pub struct Room {
     pub predelay_seconds: f32,
 }
 
-impl Room {
+impl ReverbSettings {
     pub const LARGEST_SIZE: f32 = 2.0;
     pub const LONGEST_PREDELAY_SECONDS: f32 = 0.25;
 }
@@ -41,39 +41,51 @@ struct Taps {
     lines: [usize; LINES],
 }
 
-/// One channel's way into the loop.
-struct Inlet {
-    low_cut: OnePole,
-    predelay: Delay,
-    diffusers: [(Delay, usize); 4],
+struct AllPass {
+    delay: Delay,
+    frames: usize,
 }
 
-impl Inlet {
+impl AllPass {
+    fn new(frames: usize) -> Self {
+        Self { delay: Delay::new(frames), frames }
+    }
+
+    #[inline]
+    fn process(&mut self, input: f32) -> f32 {
+        let delayed = self.delay.read(self.frames);
+        let stored = input + DIFFUSION * delayed;
+        self.delay.write(stored);
+        delayed - DIFFUSION * stored
+    }
+}
+
+/// What one channel passes through before the loop.
+struct InputStage {
+    low_cut: OnePole,
+    predelay: Delay,
+    diffusers: [AllPass; 4],
+}
+
+impl InputStage {
     fn new(diffuser_seconds: [f32; 4], rate: f32) -> Self {
         let low_cut = OnePole::new(LOW_CUT_HZ, rate);
         Self {
             low_cut,
-            predelay: Delay::new(frames(Room::LONGEST_PREDELAY_SECONDS, rate)),
-            diffusers: diffuser_seconds
-                .map(|seconds| (Delay::new(frames(seconds, rate)), frames(seconds, rate))),
+            predelay: Delay::new(frames(ReverbSettings::LONGEST_PREDELAY_SECONDS, rate)),
+            diffusers: diffuser_seconds.map(|seconds| AllPass::new(frames(seconds, rate))),
         }
     }
 
     fn clear(&mut self) {
         self.low_cut.clear();
         self.predelay.clear();
-        self.diffusers.iter_mut().for_each(|(delay, _)| delay.clear());
+        self.diffusers.iter_mut().for_each(|all_pass| all_pass.delay.clear());
     }
 
     #[inline]
-    fn diffuse(&mut self, mut signal: f32) -> f32 {
-        for (delay, frames) in &mut self.diffusers {
-            let delayed = delay.read(*frames);
-            let stored = signal + DIFFUSION * delayed;
-            delay.write(stored);
-            signal = delayed - DIFFUSION * stored;
-        }
-        signal
+    fn diffuse(&mut self, input: f32) -> f32 {
+        self.diffusers.iter_mut().fold(input, |signal, all_pass| all_pass.process(signal))
     }
 }
 
@@ -84,10 +96,10 @@ fn frames(seconds: f32, rate: f32) -> usize {
 /// Sleeps, at no cost, from the end of a tail until the next sound.
 pub struct Reverb {
     rate: f32,
-    inlets: [Inlet; 2],
+    inputs: [InputStage; 2],
     lines: [Delay; LINES],
     dampers: [OnePole; LINES],
-    feedback: Ramp<LINES>,
+    feedback: Ramp<[f32; LINES]>,
     /// A new size or pre-delay is reached by fading from one set of taps to the next, since
     /// sliding the taps would bend the pitch.
     taps: Taps,
@@ -102,8 +114,9 @@ impl Reverb {
     pub fn new(rate: f32) -> Self {
         Self {
             rate,
-            inlets: DIFFUSER_SECONDS.map(|seconds| Inlet::new(seconds, rate)),
-            lines: LINE_SECONDS.map(|seconds| Delay::new(frames(seconds * Room::LARGEST_SIZE, rate))),
+            inputs: DIFFUSER_SECONDS.map(|seconds| InputStage::new(seconds, rate)),
+            lines: LINE_SECONDS
+                .map(|seconds| Delay::new(frames(seconds * ReverbSettings::LARGEST_SIZE, rate))),
             dampers: Default::default(),
             feedback: Ramp::default(),
             taps: Taps::default(),
@@ -114,16 +127,17 @@ impl Reverb {
         }
     }
 
-    pub fn set(&mut self, room: Room) {
-        let seconds = LINE_SECONDS.map(|seconds| seconds * room.size);
+    pub fn set(&mut self, settings: ReverbSettings) {
+        let seconds = LINE_SECONDS.map(|seconds| seconds * settings.size);
         self.wanted_taps = Taps {
-            predelay: frames(room.predelay_seconds, self.rate),
+            predelay: frames(settings.predelay_seconds, self.rate),
             lines: seconds.map(|seconds| frames(seconds, self.rate)),
         };
         // The Hadamard mix has a gain of √LINES.
-        let feedback = seconds.map(|seconds| decay_gain(seconds, room.decay_seconds) / (LINES as f32).sqrt());
+        let feedback =
+            seconds.map(|seconds| decay_gain(seconds, settings.decay_seconds) / (LINES as f32).sqrt());
         self.feedback.move_to(feedback, frames(CHANGE_SECONDS, self.rate));
-        self.dampers.iter_mut().for_each(|damper| damper.set(room.damping_hz, self.rate));
+        self.dampers.iter_mut().for_each(|damper| damper.set(settings.damping_hz, self.rate));
     }
 
     pub fn is_asleep(&self) -> bool {
@@ -132,7 +146,7 @@ impl Reverb {
 
     /// Drops the tail and goes to sleep.
     pub fn clear(&mut self) {
-        self.inlets.iter_mut().for_each(Inlet::clear);
+        self.inputs.iter_mut().for_each(InputStage::clear);
         self.lines.iter_mut().for_each(Delay::clear);
         self.dampers.iter_mut().for_each(OnePole::clear);
         self.frames_awake = 0;
@@ -147,7 +161,7 @@ impl Reverb {
             self.feedback.finish();
             (self.taps, self.next_taps, self.crossfade) = (self.wanted_taps, self.wanted_taps, 0.0);
         }
-        let output = self.circulate(input);
+        let output = self.run_network(input);
         if input != [0.0; 2] || output[0].abs() + output[1].abs() > SILENCE {
             self.frames_awake = self.next_taps.predelay + 2 * self.next_taps.lines[LINES - 1];
         } else if self.frames_awake == 1 {
@@ -159,7 +173,7 @@ impl Reverb {
     }
 
     #[inline]
-    fn circulate(&mut self, input: [f32; 2]) -> [f32; 2] {
+    fn run_network(&mut self, input: [f32; 2]) -> [f32; 2] {
         self.advance_crossfade();
         let crossfade = self.crossfade;
         let read = |delay: &Delay, tap: usize, next_tap: usize| {
@@ -167,9 +181,9 @@ impl Reverb {
             if crossfade > 0.0 { lerp(sample, delay.read(next_tap), crossfade) } else { sample }
         };
         let diffused = [0, 1].map(|side| {
-            let inlet = &mut self.inlets[side];
-            inlet.predelay.write(inlet.low_cut.high(input[side]));
-            inlet.diffuse(read(&inlet.predelay, self.taps.predelay, self.next_taps.predelay))
+            let stage = &mut self.inputs[side];
+            stage.predelay.write(stage.low_cut.high(input[side]));
+            stage.diffuse(read(&stage.predelay, self.taps.predelay, self.next_taps.predelay))
         });
         let heard: [f32; LINES] = std::array::from_fn(|i| {
             self.dampers[i].low(read(&self.lines[i], self.taps.lines[i], self.next_taps.lines[i]))

@@ -3,7 +3,9 @@
 use std::f32::consts::{FRAC_PI_4, SQRT_2};
 use std::ops::Range;
 
-/// A stretch of audio in two channels of the same length.
+use super::{Ramp, Ramped, ramped};
+
+/// Audio in two channels of the same length.
 pub struct Stereo<'a> {
     pub left: &'a mut [f32],
     pub right: &'a mut [f32],
@@ -56,6 +58,30 @@ impl<'a> Stereo<'a> {
         }
     }
 
+    /// Adds `other` under a ramp, which `gains` turns into a gain for the left and for the right.
+    #[inline]
+    pub fn add_ramped<T: Ramped>(
+        &mut self,
+        other: &Stereo,
+        ramp: &mut Ramp<T>,
+        gains: impl Fn(T) -> [f32; 2],
+    ) {
+        // The same sum either way; with constant gains the compiler can do several frames at once.
+        match ramp.settled().map(&gains) {
+            Some(settled) => self.add_scaled(other, || settled),
+            None => self.add_scaled(other, || gains(ramp.next())),
+        }
+    }
+
+    #[inline]
+    fn add_scaled(&mut self, other: &Stereo, mut gains: impl FnMut() -> [f32; 2]) {
+        let sums = self.left.iter_mut().zip(self.right.iter_mut());
+        for ((left_sum, right_sum), (left, right)) in sums.zip(other.left.iter().zip(other.right.iter())) {
+            let [left_gain, right_gain] = gains();
+            (*left_sum, *right_sum) = (*left_sum + left * left_gain, *right_sum + right * right_gain);
+        }
+    }
+
     pub fn peaks(&self) -> [f32; 2] {
         [&*self.left, &*self.right].map(|side| side.iter().fold(0.0, |peak, sample| sample.abs().max(peak)))
     }
@@ -85,9 +111,31 @@ pub fn pan_gains(position: f32) -> [f32; 2] {
     [1.0 - position, 1.0 + position].map(|side| SQRT_2 * (side * FRAC_PI_4).sin())
 }
 
+ramped! {
+    /// A gain for each channel of mid/side stereo.
+    pub struct MidSide {
+        mid: f32,
+        side: f32,
+    }
+}
+
+impl MidSide {
+    #[inline]
+    pub fn scaled(self, gain: f32) -> Self {
+        Self { mid: gain * self.mid, side: gain * self.side }
+    }
+
+    /// Left and right, from a mid and a side sample at these gains.
+    #[inline]
+    pub fn mix(self, [mid, side]: [f32; 2]) -> [f32; 2] {
+        let (mid, side) = (mid * self.mid, side * self.side);
+        [mid + side, mid - side]
+    }
+}
+
 /// Gains for two unrelated signals, used as mid and side, that keep their power constant. At a
 /// `width` of 0 the channels are the same; at 1 they are unrelated.
-pub fn width_gains(width: f32) -> [f32; 2] {
+pub fn width_gains(width: f32) -> MidSide {
     let (side, mid) = (width * FRAC_PI_4).sin_cos();
-    [mid, side]
+    MidSide { mid, side }
 }

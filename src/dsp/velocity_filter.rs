@@ -6,30 +6,32 @@ use super::{OnePole, Ramp, Stereo, lerp};
 #[derive(Default)]
 pub struct VelocityFilter {
     filters: [OnePole; 2],
-    wet: Ramp<1>,
+    wet: Ramp<f32>,
     is_in_use: bool,
 }
 
 impl VelocityFilter {
-    /// The cutoff next to an amount of 0, and at 1.
-    const CUTOFFS_HZ: [f32; 2] = [14_000.0, 300.0];
+    /// The cutoff next to an amount of 0.
+    const OPEN_HZ: f32 = 14_000.0;
+    /// The cutoff at an amount of 1.
+    const CLOSED_HZ: f32 = 300.0;
     /// The filter fades in over this much of the amount.
     const FADE_IN: f32 = 0.15;
     const RAMP_FRAMES: usize = 32;
 
     pub fn set(&mut self, amount: f32, rate: f32) {
-        self.wet.move_to([(amount / Self::FADE_IN).min(1.0)], Self::RAMP_FRAMES);
+        self.wet.move_to((amount / Self::FADE_IN).min(1.0), Self::RAMP_FRAMES);
         self.is_in_use |= amount > 0.0;
         if self.is_in_use {
-            let [open, shut] = Self::CUTOFFS_HZ;
-            self.filters.iter_mut().for_each(|filter| filter.set(open * (shut / open).powf(amount), rate));
+            let cutoff_hz = Self::OPEN_HZ * (Self::CLOSED_HZ / Self::OPEN_HZ).powf(amount);
+            self.filters.iter_mut().for_each(|filter| filter.set(cutoff_hz, rate));
         }
     }
 
     pub fn process(&mut self, audio: &mut Stereo) {
         if self.is_in_use {
             audio.map(|frame| {
-                let [wet] = self.wet.next();
+                let wet = self.wet.next();
                 [0, 1].map(|side| lerp(frame[side], self.filters[side].low(frame[side]), wet))
             });
         }

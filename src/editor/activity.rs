@@ -15,6 +15,20 @@ const METER_SECONDS: f32 = 0.15;
 const DARK: f32 = 0.003;
 const MOST_GRAINS: usize = 600;
 
+pub struct LiveGrain {
+    /// The age of its note.
+    pub seconds: f32,
+    pub hz: f32,
+    pub brightness: f32,
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct SamplePlayhead {
+    /// Of the sample.
+    pub share: f32,
+    pub brightness: f32,
+}
+
 #[derive(Default)]
 pub struct Activity {
     pub lights: [f32; PART_COUNT],
@@ -23,10 +37,8 @@ pub struct Activity {
     pub playheads: Option<Playheads>,
     /// A key that arrived since the last frame.
     pub key: Option<u8>,
-    /// The age of its note, its pitch and its brightness.
-    pub grains: Vec<[f32; 3]>,
-    /// A share of the sample, and its brightness.
-    pub sample_playhead: [f32; 2],
+    pub grains: Vec<LiveGrain>,
+    pub sample_playhead: SamplePlayhead,
     time: f64,
 }
 
@@ -43,15 +55,15 @@ impl Activity {
         };
         self.lights
             .iter_mut()
-            .chain([&mut self.sample_playhead[1]])
+            .chain([&mut self.sample_playhead.brightness])
             .for_each(|light| fade(light, LIGHT_SECONDS));
-        let grains = self.grains.iter_mut().map(|[_, _, brightness]| brightness);
+        let grains = self.grains.iter_mut().map(|grain| &mut grain.brightness);
         self.part_peaks
             .iter_mut()
             .chain(&mut self.main_peaks)
             .chain(grains)
             .for_each(|peak| fade(peak, METER_SECONDS));
-        self.grains.retain(|[_, _, brightness]| *brightness > 0.0);
+        self.grains.retain(|grain| grain.brightness > 0.0);
 
         self.key = None;
         while let Some(report) = monitor.reports.pop() {
@@ -66,8 +78,10 @@ impl Activity {
         }
         while let Some((age, item)) = monitor.plot_items.pop() {
             match item {
-                PlotItem::Grain { hz } if self.grains.len() < MOST_GRAINS => self.grains.push([age, hz, 1.0]),
-                PlotItem::Playhead(share) => self.sample_playhead = [share, 1.0],
+                PlotItem::Grain { hz } if self.grains.len() < MOST_GRAINS => {
+                    self.grains.push(LiveGrain { seconds: age, hz, brightness: 1.0 })
+                }
+                PlotItem::Playhead(share) => self.sample_playhead = SamplePlayhead { share, brightness: 1.0 },
                 _ => {}
             }
         }

@@ -4,12 +4,13 @@ use std::path::PathBuf;
 
 use egui::{Rect, Ui, vec2};
 
-use super::widgets::{Area, Cut};
-use super::{Editor, Host, theme};
+use super::layout::Editor;
+use super::widgets::{RectCut, Widgets};
+use super::{PluginAccess, theme};
 use crate::panics;
 
 pub struct GuardedEditor {
-    connect: Box<dyn Fn() -> Box<dyn Host> + Send>,
+    connect: Box<dyn Fn() -> Box<dyn PluginAccess> + Send>,
     folder: PathBuf,
     /// Made for the first frame, and again after a panic.
     editor: Option<Editor>,
@@ -19,8 +20,8 @@ pub struct GuardedEditor {
 
 impl GuardedEditor {
     /// `folder` holds the user's presets.
-    pub fn new(host: impl Host + Clone + 'static, folder: PathBuf) -> Self {
-        Self { connect: Box::new(move || Box::new(host.clone())), folder, editor: None, panic: None }
+    pub fn new(plugin: impl PluginAccess + Clone + 'static, folder: PathBuf) -> Self {
+        Self { connect: Box::new(move || Box::new(plugin.clone())), folder, editor: None, panic: None }
     }
 
     pub fn show(&mut self, ui: &mut Ui) {
@@ -47,7 +48,7 @@ impl GuardedEditor {
 
     /// Shows a message in place of the editor. What it had half done never reaches the plugin.
     pub fn fail(&mut self, message: String) {
-        let _ = panics::catch(|| self.editor.take().map(|mut editor| editor.let_go()));
+        let _ = panics::catch(|| self.editor.take().map(|mut editor| editor.release_all()));
         self.panic = Some(message);
     }
 }
@@ -66,5 +67,5 @@ fn show_panic(ui: &mut Ui, message: &str) -> bool {
         theme::TEXT,
     );
     ui.note(rest.cut_top(24.0), message, theme::ALARM);
-    ui.push(rest.cut_top(28.0).cut_left(160.0), "Restart the window", "Restart the window").clicked()
+    ui.push_button(rest.cut_top(28.0).cut_left(160.0), "Restart the window", "Restart the window").clicked()
 }

@@ -2,10 +2,11 @@
 
 use egui::{Align2, Rect, Ui, vec2};
 
-use super::dialogs::Dialog;
-use super::widgets::{Area, Cut, Icon, Look};
-use super::{EditorState, theme};
-use crate::kit::catalog;
+use super::history::HistoryStep;
+use super::state::{DialogRequest, EditorState};
+use super::theme;
+use super::widgets::{Icon, RectCut, WidgetStyle, Widgets};
+use crate::kit::{Globals, MasterSettings, catalog};
 
 pub fn show(ui: &mut Ui, rect: Rect, editor: &mut EditorState) {
     ui.painter().rect_filled(rect, 0.0, theme::PANEL);
@@ -16,32 +17,38 @@ pub fn show(ui: &mut Ui, rect: Rect, editor: &mut EditorState) {
     for (side, peak) in editor.activity.main_peaks.into_iter().enumerate() {
         ui.meter(meters.row(side, 2, 2.0), peak, theme::ACCENT);
     }
-    editor.dial_for(ui, rest.cut_right(104.0), "master.level", Look::Field, Some("Master"));
-    editor.dial_for(ui, rest.cut_right(116.0), "keys", Look::Field, None);
-    if ui.icon(rest.cut_right(28.0), "Roll a new seed", Icon::Dice).clicked()
-        && let Ok(seed) = catalog().find("seed")
-    {
+    let (globals, master) = (&catalog().globals, &catalog().master);
+    editor.show_param(
+        ui,
+        rest.cut_right(104.0),
+        master[MasterSettings::level],
+        WidgetStyle::Field,
+        Some("Master"),
+    );
+    editor.show_param(ui, rest.cut_right(116.0), globals[Globals::keys], WidgetStyle::Field, None);
+    let seed = globals[Globals::seed];
+    if ui.icon(rest.cut_right(28.0), "Roll a new seed", Icon::Dice).clicked() {
         editor
             .session
             .sound
             .patch
-            .set(seed, catalog().params[seed].control.value_at(super::sound::dice().unit()));
+            .set(seed, catalog().control(seed).value_at(super::sound::fresh_random().unit()));
     }
-    editor.dial_for(ui, rest.cut_right(96.0), "seed", Look::Field, None);
+    editor.show_param(ui, rest.cut_right(96.0), seed, WidgetStyle::Field, None);
     rest.cut_right(2.0);
-    for (is_back, name) in [(false, "Redo"), (true, "Undo")] {
+    for (step, name) in [(HistoryStep::Redo, "Redo"), (HistoryStep::Undo, "Undo")] {
         let place = rest.cut_right(46.0);
-        if !editor.session.can_travel(is_back) {
+        if !editor.session.can_step(step) {
             ui.caption(place, Align2::CENTER_CENTER, name, theme::BODY, theme::LINE);
-        } else if ui.push(place, name, name).clicked() {
-            editor.session.travel(is_back);
+        } else if ui.push_button(place, name, name).clicked() {
+            editor.session.step_history(step);
         }
     }
     rest.cut_right(2.0);
-    if ui.push(rest.cut_right(46.0), "Save preset", "Save").clicked() {
-        editor.dialog = Some(Dialog::save(editor));
+    if ui.push_button(rest.cut_right(46.0), "Save preset", "Save").clicked() {
+        editor.dialog = Some(DialogRequest::Save);
     }
-    let browse = ui.push(rest.cut_right(60.0), "Browse presets", "Browse");
+    let browse = ui.push_button(rest.cut_right(60.0), "Browse presets", "Browse");
     for (place, name, arrow, is_back) in [
         (rest.cut_left(24.0), "Previous preset", Icon::Left, true),
         (rest.cut_right(24.0), "Next preset", Icon::Right, false),
@@ -60,6 +67,6 @@ pub fn show(ui: &mut Ui, rect: Rect, editor: &mut EditorState) {
     }
     let label = format!("Preset {name}{}", if is_changed { ", changed" } else { "" });
     if ui.labelled(rest, &label, egui::Sense::click()).on_hover_text(&label).clicked() || browse.clicked() {
-        editor.dialog = Some(Dialog::presets(editor));
+        editor.dialog = Some(DialogRequest::Presets);
     }
 }

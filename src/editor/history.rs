@@ -7,10 +7,20 @@ use crate::preset::Preset;
 
 const MOST_EDITS: usize = 100;
 
+#[derive(Clone, Copy, PartialEq)]
+pub enum HistoryStep {
+    Undo,
+    Redo,
+}
+
+struct Change {
+    before: Preset,
+    after: Preset,
+}
+
 #[derive(Default)]
 pub struct History {
-    /// The sound before and after each edit.
-    edits: VecDeque<[Preset; 2]>,
+    edits: VecDeque<Change>,
     /// How many of them are in force.
     done: usize,
 }
@@ -22,21 +32,22 @@ impl History {
             if self.edits.len() == MOST_EDITS {
                 self.edits.pop_front();
             }
-            self.edits.push_back([before, after]);
+            self.edits.push_back(Change { before, after });
             self.done = self.edits.len();
         }
     }
 
-    pub fn can_travel(&self, is_back: bool) -> bool {
-        self.done != if is_back { 0 } else { self.edits.len() }
+    pub fn can_step(&self, step: HistoryStep) -> bool {
+        self.done != if step == HistoryStep::Undo { 0 } else { self.edits.len() }
     }
 
     /// Parameters that the edit did not touch stay where the host has put them since.
-    pub fn travel(&mut self, is_back: bool, sound: &mut Preset) {
-        if !self.can_travel(is_back) {
+    pub fn step(&mut self, step: HistoryStep, sound: &mut Preset) {
+        if !self.can_step(step) {
             return;
         }
-        let [before, after] = &self.edits[self.done - usize::from(is_back)];
+        let is_back = step == HistoryStep::Undo;
+        let Change { before, after } = &self.edits[self.done - usize::from(is_back)];
         self.done = if is_back { self.done - 1 } else { self.done + 1 };
         let (wanted, mut patch) = (if is_back { before } else { after }, sound.patch.clone());
         for param in

@@ -2,51 +2,46 @@
 
 use egui::{Align2, Rect, Ui, vec2};
 
-use super::widgets::{Area, Cut, Look};
-use super::{EditorState, theme};
-use crate::kit::{PART_COUNT, PARTS};
-
-const MASTER: [(&str, &str); 8] = [
-    ("reverb_level", "Level"),
-    ("reverb_decay", "Decay"),
-    ("reverb_size", "Size"),
-    ("reverb_damping", "Damping"),
-    ("reverb_predelay", "Pre-delay"),
-    ("reverb_gate", "Gate"),
-    ("reverb_gate_time", "Gate Time"),
-    ("ceiling", "Ceiling"),
-];
+use super::state::EditorState;
+use super::theme;
+use super::widgets::{RectCut, WidgetStyle, Widgets};
+use crate::kit::{PART_COUNT, Routing, SendLevels, StripSettings, catalog};
+use crate::params::Group;
 
 pub fn show(ui: &mut Ui, mut rect: Rect, editor: &mut EditorState) {
     let mut master = rect.cut_bottom(80.0);
-    for (title, mut card, controls) in
-        [("Output", master.cut_right(190.0), &MASTER[7..]), ("Reverb", master, &MASTER[..7])]
-    {
+    for (group, mut card) in [(Group::Output, master.cut_right(190.0)), (Group::Reverb, master)] {
         ui.panel(card);
         card = card.shrink2(vec2(12.0, 6.0));
-        ui.caption(card.cut_left(70.0), Align2::LEFT_CENTER, title, theme::BODY, theme::ACCENT);
-        for (index, (key, caption)) in controls.iter().enumerate() {
-            editor.dial_for(
-                ui,
-                card.column(index, controls.len(), 12.0),
-                &format!("master.{key}"),
-                Look::Knob,
-                Some(caption),
-            );
+        ui.caption(card.cut_left(70.0), Align2::LEFT_CENTER, group.title(), theme::BODY, theme::ACCENT);
+        let params =
+            catalog().master.params.iter().copied().filter(|&param| catalog().control(param).group == group);
+        for (index, param) in params.clone().enumerate() {
+            let cell = card.column(index, params.clone().count(), 12.0);
+            editor.show_param(ui, cell, param, WidgetStyle::Knob, Some(catalog().control(param).caption()));
         }
     }
-    for (part, spec) in PARTS.iter().enumerate() {
-        let id = |key: &str| format!("{}.{key}", spec.id);
+    for (part, params) in catalog().parts.iter().enumerate() {
         let mut strip = rect.column(part, PART_COUNT, 4.0);
         ui.panel(strip);
         strip = strip.shrink2(vec2(3.0, 6.0));
         let knob_height = (0.15 * strip.height()).clamp(58.0, 70.0);
-        for (key, caption) in [("reverb_send", "Reverb"), ("cloud_send", "Cloud"), ("pan", "Pan")] {
-            editor.dial_for(ui, strip.cut_top(knob_height), &id(key), Look::Knob, Some(caption));
+        for (param, caption) in [
+            (params.sends[SendLevels::reverb_send], "Reverb"),
+            (params.sends[SendLevels::cloud_send], "Cloud"),
+            (params.strip[StripSettings::pan], "Pan"),
+        ] {
+            editor.show_param(ui, strip.cut_top(knob_height), param, WidgetStyle::Knob, Some(caption));
             strip.min.y += 0.4 * (knob_height - 58.0);
         }
-        for (key, caption) in [("output", "Out"), ("choke", "Choke")] {
-            editor.dial_for(ui, strip.cut_bottom(19.0), &id(key), Look::Field, Some(caption));
+        for (field, caption) in [(Routing::output, "Out"), (Routing::choke, "Choke")] {
+            editor.show_param(
+                ui,
+                strip.cut_bottom(19.0),
+                params.routing[field],
+                WidgetStyle::Field,
+                Some(caption),
+            );
             strip.max.y += 3.0;
         }
         ui.meter(
@@ -54,6 +49,6 @@ pub fn show(ui: &mut Ui, mut rect: Rect, editor: &mut EditorState) {
             editor.activity.part_peaks[part],
             theme::colour(part),
         );
-        editor.dial_for(ui, strip, &id("level"), Look::Fader, None);
+        editor.show_param(ui, strip, params.strip[StripSettings::level], WidgetStyle::Fader, None);
     }
 }

@@ -2,10 +2,11 @@
 
 use egui::{Align2, Rect, Sense, StrokeKind, Ui};
 
-use super::widgets::{Area, Cut, Look};
-use super::{EditorState, theme};
+use super::state::EditorState;
+use super::theme;
+use super::widgets::{RectCut, WidgetStyle, Widgets};
 use crate::engine::Action;
-use crate::kit::{PART_COUNT, PARTS, catalog};
+use crate::kit::{PART_COUNT, PARTS, Routing, catalog};
 
 #[derive(Default)]
 pub struct Pads {
@@ -48,12 +49,14 @@ impl Pads {
                 theme::BODY,
                 colour.lerp_to_gamma(theme::TEXT, 0.35),
             );
-            for (column, (key, letter)) in [("mute", "M"), ("solo", "S")].into_iter().enumerate() {
-                editor.dial_for(
+            for (column, (field, letter)) in
+                [(Routing::mute, "M"), (Routing::solo, "S")].into_iter().enumerate()
+            {
+                editor.show_param(
                     ui,
                     switches.column(column, 2, 3.0),
-                    &format!("{}.{key}", spec.id),
-                    Look::Field,
+                    catalog().parts[part].routing[field],
+                    WidgetStyle::Field,
                     Some(letter),
                 );
             }
@@ -65,7 +68,7 @@ impl Pads {
     /// Lets go of the pad that is held, if it is another, and strikes this one.
     pub fn hold(&mut self, held: Option<usize>, editor: &EditorState) {
         if self.held != held {
-            let lift = self.held.map(|part| Action::Lift { part });
+            let lift = self.held.map(|part| Action::Release { part });
             lift.into_iter()
                 .chain(held.map(|part| Action::Strike { part, velocity: 0.85 }))
                 .for_each(|action| editor.session.audition(action));
@@ -74,12 +77,12 @@ impl Pads {
     }
 
     fn show_key(&mut self, ui: &Ui, rect: Rect, part: usize, editor: &mut EditorState) {
-        let Some(param) = catalog().parts[part].find("key") else { return };
+        let param = catalog().parts[part].routing[Routing::key];
         let (patch, is_learning) = (&mut editor.session.sound.patch, self.learning == Some(part));
         let text = if is_learning {
             "Play a key".to_owned()
         } else {
-            catalog().params[param].control.display(patch.get(param))
+            catalog().control(param).display(patch.get(param))
         };
         ui.caption(
             rect,

@@ -3,14 +3,14 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use super::history::History;
-use crate::engine::{Action, Assets, Monitor};
+use super::history::{History, HistoryStep};
+use crate::engine::{Action, Monitor};
 use crate::files::Error;
-use crate::kit::{ParamIndex, Patch, catalog};
+use crate::kit::{Assets, ParamIndex, Patch, catalog};
 use crate::preset::Preset;
 
 /// The plugin, as the window sees it.
-pub trait Host: Send {
+pub trait PluginAccess: Send {
     /// Goes up when the host loads a state.
     fn loads(&self) -> u64;
     fn preset(&self) -> Preset;
@@ -25,7 +25,7 @@ pub trait Host: Send {
 
 /// One frame's changes, which the plugin takes whole or not at all.
 pub struct Edit<'a> {
-    /// What [`Host::loads`] gave before the sound was read.
+    /// What [`PluginAccess::loads`] gave before the sound was read.
     pub loads: u64,
     pub values: &'a [(ParamIndex, f32)],
     /// Whether the values were set all at once, as by a preset. If not, each is part of a gesture.
@@ -44,11 +44,11 @@ pub enum Notice {
 }
 
 pub struct Session {
-    host: Box<dyn Host>,
+    plugin: Box<dyn PluginAccess>,
     /// The working copy.
     pub sound: Preset,
     /// What the plugin has.
-    agreed: Preset,
+    sent: Preset,
     pub assets: Arc<Assets>,
     pub notice: Option<Notice>,
     loads: Option<u64>,
@@ -60,11 +60,11 @@ pub struct Session {
 }
 
 impl Session {
-    pub fn new(host: Box<dyn Host>) -> Self {
-        let (sound, assets) = (host.preset(), host.assets());
+    pub fn new(plugin: Box<dyn PluginAccess>) -> Self {
+        let (sound, assets) = (plugin.preset(), plugin.assets());
         Self {
-            host,
-            agreed: sound.clone(),
+            plugin,
+            sent: sound.clone(),
             sound,
             assets,
             notice: None,
@@ -76,11 +76,11 @@ impl Session {
     }
 
     pub fn has_engine_failed(&self) -> bool {
-        self.host.has_engine_failed()
+        self.plugin.has_engine_failed()
     }
 
     pub fn monitor(&self) -> &Monitor {
-        self.host.monitor()
+        self.plugin.monitor()
     }
 
     pub fn audition(&self, action: Action) {
@@ -94,28 +94,28 @@ impl Session {
 
     /// Takes in what the host has changed, and says whether that is a whole new state.
     pub fn follow_host(&mut self) -> bool {
-        let loads = self.host.loads();
+        let loads = self.plugin.loads();
         let is_new = self.loads.replace(loads) != Some(loads);
         if is_new {
             (self.sound, self.assets, self.history, self.before) =
-                (self.host.preset(), self.host.assets(), History::default(), None);
-            self.agreed = self.sound.clone();
+                (self.plugin.preset(), self.plugin.assets(), History::default(), None);
+            self.sent = self.sound.clone();
         }
-        let mut patch = self.host.patch();
+        let mut patch = self.plugin.patch();
         // A host answers late, so it is not asked about a knob that is being turned.
         for &param in &self.gestures {
             patch.set(param, self.sound.patch.get(param));
         }
-        (self.sound.patch, self.agreed.patch) = (patch.clone(), patch);
+        (self.sound.patch, self.sent.patch) = (patch.clone(), patch);
         is_new
     }
 
     /// Passes on this frame's edits, and says whether there were any. Edits made while the mouse
     /// `is_held` are one gesture, and one step of undo.
     pub fn commit(&mut self, is_held: bool) -> bool {
-        let has_edits = self.sound != self.agreed;
+        let has_edits = self.sound != self.sent;
         if has_edits {
-            self.before.get_or_insert_with(|| self.agreed.clone());
+            self.before.get_or_insert_with(|| self.sent.clone());
             self.send(is_held);
         }
         if !is_held {
@@ -130,21 +130,21 @@ impl Session {
 
     pub fn end_gestures(&mut self) {
         if !std::mem::take(&mut self.gestures).is_empty() {
-            self.host.end_gestures();
+            self.plugin.end_gestures();
         }
     }
 
     fn send(&mut self, is_held: bool) {
         let values: Vec<_> = (0..catalog().params.len())
             .map(|param| (param, self.sound.patch.get(param)))
-            .filter(|&(param, value)| value != self.agreed.patch.get(param))
+            .filter(|&(param, value)| value != self.sent.patch.get(param))
             .collect();
         let is_batch = values.len() > 1 && !is_held;
-        self.agreed.patch = self.sound.patch.clone();
-        let preset = Some(&self.sound).filter(|&sound| *sound != self.agreed);
+        self.sent.patch = self.sound.patch.clone();
+        let preset = Some(&self.sound).filter(|&sound| *sound != self.sent);
         let edit = |loads| Edit { loads, values: &values, is_batch, preset };
         // If the edit is outdated, the next frame starts again from the host's state.
-        let Some(Ok(mut errors)) = self.loads.map(|loads| self.host.apply(edit(loads))) else { return };
+        let Some(Ok(mut errors)) = self.loads.map(|loads| self.plugin.apply(edit(loads))) else { return };
         if !is_batch {
             self.gestures.extend(values.iter().map(|&(param, _)| param));
         }
@@ -152,17 +152,17 @@ impl Session {
             self.notice = Some(Notice::Failed(error));
         }
         if preset.is_some() {
-            (self.agreed, self.assets) = (self.sound.clone(), self.host.assets());
+            (self.sent, self.assets) = (self.sound.clone(), self.plugin.assets());
         }
     }
 
-    pub fn can_travel(&self, is_back: bool) -> bool {
-        self.history.can_travel(is_back)
+    pub fn can_step(&self, step: HistoryStep) -> bool {
+        self.history.can_step(step)
     }
 
     /// Undoes or redoes one edit.
-    pub fn travel(&mut self, is_back: bool) {
-        self.history.travel(is_back, &mut self.sound);
+    pub fn step_history(&mut self, step: HistoryStep) {
+        self.history.step(step, &mut self.sound);
         self.send(false);
     }
 }

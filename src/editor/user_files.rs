@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::session::{Notice, Session};
 use crate::files::{Error, create_folder};
-use crate::kit::{PARTS, Place};
+use crate::kit::{PARTS, Slot};
 use crate::library::{self, Entry, Preferences};
 use crate::preset::{Preset, SampleFile};
 
@@ -24,7 +24,7 @@ impl UserFiles {
         library::entries_with(&self.folder)
     }
 
-    pub fn prefer(&mut self, session: &mut Session, change: impl FnOnce(&mut Preferences)) {
+    pub fn update_preferences(&mut self, session: &mut Session, change: impl FnOnce(&mut Preferences)) {
         if let Some(preferences) = session.check(Preferences::update(&self.folder, change)) {
             self.preferences = preferences;
         }
@@ -54,7 +54,7 @@ impl UserFiles {
             preset
                 .samples
                 .iter()
-                .map(|(place, file)| (*place, file.path.file_name().map(ToOwned::to_owned)))
+                .map(|(slot, file)| (*slot, file.path.file_name().map(ToOwned::to_owned)))
                 .collect::<Vec<_>>()
         };
         let original = &self.original;
@@ -71,12 +71,18 @@ impl UserFiles {
         true
     }
 
-    /// Gives `part` the sound of the preset's part `offer`.
-    pub fn load_part(&mut self, session: &mut Session, entry: &Entry, offer: usize, part: usize) -> bool {
+    /// Gives `part` the sound of the preset's part `source_part`.
+    pub fn load_part(
+        &mut self,
+        session: &mut Session,
+        entry: &Entry,
+        source_part: usize,
+        part: usize,
+    ) -> bool {
         let Some(mut preset) = session.check(entry.load()) else { return false };
         preset.embed_samples();
         self.remember_samples(session);
-        session.sound.take_part(part, &preset, offer);
+        session.sound.take_part(part, &preset, source_part);
         session.notice =
             Some(Notice::Done(format!("{} now has its sound from {}", PARTS[part].name, entry.name)));
         true
@@ -86,7 +92,7 @@ impl UserFiles {
     fn remember_samples(&mut self, session: &mut Session) {
         let paths: Vec<_> = session.sound.samples.values().map(|file| file.path.clone()).collect();
         if !paths.is_empty() {
-            self.prefer(session, |preferences| {
+            self.update_preferences(session, |preferences| {
                 paths.iter().for_each(|path| preferences.remember_sample(path))
             });
         }
@@ -116,12 +122,12 @@ impl UserFiles {
         Ok(())
     }
 
-    pub fn load_sample(&mut self, session: &mut Session, place: Place, path: &Path) -> Result<(), Error> {
+    pub fn load_sample(&mut self, session: &mut Session, slot: Slot, path: &Path) -> Result<(), Error> {
         let mut file = SampleFile::at(path);
         file.embed();
         file.decode()?;
-        session.sound.samples.insert(place, file);
-        self.prefer(session, |preferences| preferences.remember_sample(path));
+        session.sound.samples.insert(slot, file);
+        self.update_preferences(session, |preferences| preferences.remember_sample(path));
         Ok(())
     }
 }

@@ -35,14 +35,14 @@ pub enum Action {
         value: f32,
     },
     /// No note-offs are coming: every note that is held is to end at its natural length.
-    LetGo,
+    ReleaseAtNaturalLength,
     /// Plays a part at its own pitch, whatever the keyboard is set to play.
     Strike {
         part: usize,
         velocity: f32,
     },
     /// Lets go of a part, as a note-off does.
-    Lift {
+    Release {
         part: usize,
     },
     /// Gives a parameter a plain value.
@@ -65,7 +65,7 @@ impl Action {
             | Self::Controller { value, .. }
             | Self::Bend { value, .. }
             | Self::Set { value, .. } => value.is_finite(),
-            Self::NoteOff(_) | Self::Choke(_) | Self::LetGo | Self::Lift { .. } => true,
+            Self::NoteOff(_) | Self::Choke(_) | Self::ReleaseAtNaturalLength | Self::Release { .. } => true,
         }
     }
 }

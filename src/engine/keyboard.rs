@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::Notes;
+use super::event::Notes;
 
 /// MIDI's 16, and one that no pedal, wheel or note-off from the host can reach.
 const CHANNELS: usize = 17;

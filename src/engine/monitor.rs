@@ -4,7 +4,8 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use crossbeam_queue::ArrayQueue;
 
-use super::{Action, Engine, Event, Outputs, Transport};
+use super::event::Action;
+use super::parts::Parts;
 use crate::kit::PART_COUNT;
 use crate::sequencer::Playheads;
 use crate::voices::PlotItem;
@@ -41,42 +42,18 @@ impl Default for Monitor {
     }
 }
 
-impl Engine {
-    /// Does what [`process`](Self::process) does, and says whether it had anything new to report.
-    pub fn process_monitored(
-        &mut self,
-        events: impl IntoIterator<Item = Event>,
-        transport: &Transport,
-        outputs: &mut Outputs,
-        monitor: &Monitor,
-    ) -> bool {
-        let before = std::mem::take(&mut self.report);
-        let auditions =
-            std::iter::from_fn(|| monitor.auditions.pop()).map(|action| Event { frame: 0, action });
-        outputs.part_peaks = Some(Default::default());
-        self.process(auditions.chain(events), transport, outputs);
-
-        self.report.part_peaks = outputs.part_peaks.unwrap_or_default();
-        self.report.main_peaks = outputs.main.peaks();
-        self.report.playheads = self.sequencer.playheads(&self.assets.song);
+impl Monitor {
+    /// Posts a few of the watched part's grains and playheads.
+    pub(super) fn plot(&self, parts: &mut Parts) {
+        let Some(part) = parts.get_mut(self.watched.load(Ordering::Relaxed)) else { return };
         let mut room = MOST_PLOT_ITEMS_PER_BLOCK;
-        self.sketch(monitor.watched.load(Ordering::Relaxed), &mut |seconds, item| {
-            if room > 0 && matches!(item, PlotItem::Grain { .. } | PlotItem::Playhead(_)) {
-                room -= 1;
-                monitor.plot_items.force_push((seconds, item));
-            }
+        part.for_each_note(|note| {
+            note.plot(&mut |seconds, item| {
+                if room > 0 && matches!(item, PlotItem::Grain { .. } | PlotItem::Playhead(_)) {
+                    room -= 1;
+                    self.plot_items.force_push((seconds, item));
+                }
+            })
         });
-        let is_new = self.report != before || self.report.struck.contains(&true);
-        if is_new {
-            monitor.reports.force_push(self.report);
-        }
-        is_new
-    }
-
-    /// Gives what to plot of each note that a part is sounding, with the note's age in seconds.
-    pub fn sketch(&mut self, part: usize, item: &mut dyn FnMut(f32, PlotItem)) {
-        if let Some(part) = self.parts.get_mut(part) {
-            part.for_each_note(|note| note.sketch(item));
-        }
     }
 }

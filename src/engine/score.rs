@@ -1,7 +1,8 @@
 //! Things to play, and the tempo to play them at.
 
-use super::{Action, Position, Transport};
+use super::event::Action;
 use crate::kit::Patch;
+use crate::sequencer::{Position, Transport};
 
 /// The sequencer's own tempo. It goes by way of text, so that a preset's 120.1 is a host's 120.1.
 pub fn tempo_of(patch: &Patch) -> f64 {
@@ -9,9 +10,9 @@ pub fn tempo_of(patch: &Patch) -> f64 {
     tempo.to_string().parse().unwrap_or(tempo.into())
 }
 
-/// A stretch of steady tempo and metre.
+/// A part of the song with a steady tempo and time.
 #[derive(Clone, Copy)]
-pub struct Section {
+pub struct TempoSection {
     /// Where it starts.
     pub seconds: f64,
     pub beat: f64,
@@ -21,14 +22,14 @@ pub struct Section {
     pub bar_line: f64,
 }
 
-impl Default for Section {
+impl Default for TempoSection {
     fn default() -> Self {
         let Transport { beats_per_minute, beats_per_bar, .. } = Transport::default();
         Self { seconds: 0.0, beat: 0.0, beats_per_minute, beats_per_bar, bar_line: 0.0 }
     }
 }
 
-impl Section {
+impl TempoSection {
     fn beat_at(&self, seconds: f64) -> f64 {
         self.beat + (seconds - self.seconds) * self.beats_per_minute / 60.0
     }
@@ -39,7 +40,7 @@ impl Section {
             position: Some(position),
             beats_per_minute: self.beats_per_minute,
             beats_per_bar: self.beats_per_bar,
-            cycle: None,
+            loop_beats: None,
         }
     }
 }
@@ -48,7 +49,7 @@ pub struct Score {
     /// Each with its time in seconds, in order.
     pub actions: Vec<(f64, Action)>,
     /// In order, the first at time zero.
-    pub sections: Vec<Section>,
+    pub sections: Vec<TempoSection>,
     /// Where the score ends, which may be after its last action.
     pub seconds: f64,
     /// The beat at which the sequencer stops.
@@ -57,16 +58,16 @@ pub struct Score {
 
 impl Default for Score {
     fn default() -> Self {
-        Self { actions: Vec::new(), sections: vec![Section::default()], seconds: 0.0, last_beat: 0.0 }
+        Self { actions: Vec::new(), sections: vec![TempoSection::default()], seconds: 0.0, last_beat: 0.0 }
     }
 }
 
 impl Score {
     /// An empty score in 4/4 that starts after some bars of the song.
     pub fn from_bar(bars: u32, beats_per_minute: f64) -> Self {
-        let usual = Section::default();
+        let usual = TempoSection::default();
         Self {
-            sections: vec![Section {
+            sections: vec![TempoSection {
                 beat: f64::from(bars) * usual.beats_per_bar,
                 beats_per_minute,
                 ..usual
@@ -94,14 +95,15 @@ impl Score {
         self.seconds =
             self.seconds.max(last.seconds + bars * last.beats_per_bar * 60.0 / last.beats_per_minute);
     }
-    pub fn last_section(&self) -> Section {
+
+    pub fn last_section(&self) -> TempoSection {
         self.sections.last().copied().unwrap_or_default()
     }
 
     /// Starts a section at the end of the score, like the last but for `change`.
-    pub fn start_section(&mut self, change: impl FnOnce(&mut Section)) {
+    pub fn start_section(&mut self, change: impl FnOnce(&mut TempoSection)) {
         let last = self.last_section();
-        let mut section = Section { seconds: self.seconds, beat: last.beat_at(self.seconds), ..last };
+        let mut section = TempoSection { seconds: self.seconds, beat: last.beat_at(self.seconds), ..last };
         change(&mut section);
         self.sections.push(section);
     }

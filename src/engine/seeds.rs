@@ -1,15 +1,20 @@
 //! Seeds for hits: no two alike, yet the same on every playback from any start point.
 
-use super::Transport;
 use crate::dsp::{derive_named_seed, derive_seed};
+use crate::kit::{Patch, catalog};
+use crate::sequencer::Transport;
 
 /// Song time is counted in slots this short. Unlike frames, they are the same at any sample rate.
 const SLOTS_PER_SECOND: f64 = 250.0;
 /// Keeps the edges of the slots off the round times where quantised hits fall.
 const SLOT_OFFSET: f64 = 0.37;
 
+pub fn seed_of(patch: &Patch) -> u64 {
+    catalog().globals.read(patch).seed as u64
+}
+
 /// When an event happens.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub struct EventTime {
     /// In the song, if it is playing.
     slot: Option<i64>,

@@ -1,17 +1,15 @@
-//! What happens to a note between its voice and the mix.
+//! What happens to a note between its voice and its part's bus.
 //!
 //! ```text
-//! voice ─ drive ─ tone ─ fade ─ level and pan ─┬─ output
-//!                                              ├─ × send ─ reverb
-//!                                              └─ × send ─ cloud
+//! voice ─ drive ─ tone ─ fade ─ level and pan ─ bus
 //! ```
 //!
 //! Each note has a strip of its own, so hits do not distort each other and each can keep its own
 //! settings. A stage at its neutral setting is skipped.
 
 use crate::dsp::{
-    BUTTERWORTH_Q, Bands, OnePole, Progress, Ramp, Saturator, Stereo, Svf, db_to_gain, lerp, pan_gains,
-    smoothstep,
+    BUTTERWORTH_Q, OnePole, Progress, Ramp, Saturator, Stereo, Svf, SvfOutputs, SvfTuning, db_to_gain, lerp,
+    pan_gains, ramped, smoothstep,
 };
 use crate::kit::StripSettings;
 use crate::params::Control;
@@ -19,9 +17,8 @@ use crate::voices::TICK_FRAMES;
 
 const DRIVE_DB: f32 = 36.0;
 const DC_CUT_HZ: f32 = 6.0;
-/// The cutoffs next to the centre of the tone control, and at its ends.
-const LOW_PASS_HZ: [f32; 2] = [20_000.0, 60.0];
-const HIGH_PASS_HZ: [f32; 2] = [20.0, 12_000.0];
+const LOW_PASS: CutoffRange = CutoffRange { neutral_hz: 20_000.0, end_hz: 60.0 };
+const HIGH_PASS: CutoffRange = CutoffRange { neutral_hz: 20.0, end_hz: 12_000.0 };
 const HIGHEST_Q: f32 = 10.0;
 /// A stage fades in over this much of its control, and no faster than this, so that neither leaving
 /// neutral nor passing through it clicks.
@@ -30,32 +27,39 @@ const FADE_SECONDS: f32 = 0.005;
 
 /// An effect that can be faded out and skipped.
 #[derive(Default)]
-struct Stage<T> {
+struct Bypassable<T> {
     effect: T,
-    wet: Ramp<1>,
+    wet: Ramp<f32>,
 }
 
-impl<T: Default> Stage<T> {
+impl<T: Default> Bypassable<T> {
     /// Returns the effect to be set up, unless the stage is out of use.
     fn engage(&mut self, amount: f32, rate: f32) -> Option<&mut T> {
         if self.is_off() {
             self.effect = T::default();
         }
-        self.wet.move_to([(amount / FADE_IN).clamp(0.0, 1.0)], (FADE_SECONDS * rate) as usize);
+        self.wet.move_to((amount / FADE_IN).clamp(0.0, 1.0), (FADE_SECONDS * rate) as usize);
         (!self.is_off()).then_some(&mut self.effect)
     }
 
     fn is_off(&self) -> bool {
-        self.wet.settled() == Some([0.0])
+        self.wet.settled() == Some(0.0)
     }
 
     fn process(&mut self, audio: &mut Stereo, mut process: impl FnMut(&mut T, [f32; 2]) -> [f32; 2]) {
         if !self.is_off() {
             audio.map(|dry| {
-                let ([wet], changed) = (self.wet.next(), process(&mut self.effect, dry));
+                let (wet, changed) = (self.wet.next(), process(&mut self.effect, dry));
                 [0, 1].map(|side| lerp(dry[side], changed[side], smoothstep(wet)))
             });
         }
+    }
+}
+
+ramped! {
+    struct DriveGains {
+        input: f32,
+        make_up: f32,
     }
 }
 
@@ -64,8 +68,7 @@ struct Drive {
     saturators: [Saturator; 2],
     /// Saturating a lopsided wave gives it an offset.
     dc_cuts: [OnePole; 2],
-    /// Into and out of the saturators.
-    gains: Ramp<2>,
+    gains: Ramp<DriveGains>,
 }
 
 impl Drive {
@@ -73,13 +76,20 @@ impl Drive {
         self.dc_cuts.iter_mut().for_each(|cut| cut.set(DC_CUT_HZ, rate));
         // The make-up gain holds a full hit near its clean loudness.
         let gain = db_to_gain(DRIVE_DB * amount);
-        self.gains.move_to([gain, 0.35 + 0.9 / gain.powf(0.8)], TICK_FRAMES);
+        self.gains.move_to(DriveGains { input: gain, make_up: 0.35 + 0.9 / gain.powf(0.8) }, TICK_FRAMES);
     }
 
     fn process(&mut self, frame: [f32; 2]) -> [f32; 2] {
-        let [gain, make_up] = self.gains.next();
-        [0, 1].map(|side| self.dc_cuts[side].high(self.saturators[side].process(frame[side], gain) * make_up))
+        let DriveGains { input, make_up } = self.gains.next();
+        [0, 1]
+            .map(|side| self.dc_cuts[side].high(self.saturators[side].process(frame[side], input) * make_up))
     }
+}
+
+/// The cutoff next to the centre of the tone control, and at its end.
+struct CutoffRange {
+    neutral_hz: f32,
+    end_hz: f32,
 }
 
 /// Half of the tone control. It may sweep the whole spectrum under a pure bass note, where even
@@ -87,23 +97,23 @@ impl Drive {
 #[derive(Default)]
 struct Filter {
     channels: [Svf; 2],
-    tuning: Ramp<2>,
+    tuning: Ramp<SvfTuning>,
 }
 
 impl Filter {
-    fn set(&mut self, amount: f32, [neutral_hz, end_hz]: [f32; 2], q: f32, rate: f32) {
+    fn set(&mut self, amount: f32, CutoffRange { neutral_hz, end_hz }: CutoffRange, q: f32, rate: f32) {
         let cutoff_hz = neutral_hz * (end_hz / neutral_hz).powf(amount.max(0.0));
-        self.tuning.move_to(Svf::tuning(cutoff_hz, q, rate), TICK_FRAMES);
+        self.tuning.move_to(SvfTuning::new(cutoff_hz, q, rate), TICK_FRAMES);
         if let Some(tuning) = self.tuning.settled() {
             self.retune(tuning);
         }
     }
 
-    fn retune(&mut self, tuning: [f32; 2]) {
+    fn retune(&mut self, tuning: SvfTuning) {
         self.channels.iter_mut().for_each(|channel| channel.retune(tuning));
     }
 
-    fn process(&mut self, frame: [f32; 2]) -> [Bands; 2] {
+    fn process(&mut self, frame: [f32; 2]) -> [SvfOutputs; 2] {
         if self.tuning.settled().is_none() {
             let tuning = self.tuning.next();
             self.retune(tuning);
@@ -112,13 +122,13 @@ impl Filter {
     }
 }
 
-impl Stage<Drive> {
+impl Bypassable<Drive> {
     fn is_quiet(&self) -> bool {
         self.is_off() || self.effect.dc_cuts.iter().all(OnePole::is_quiet)
     }
 }
 
-impl Stage<Filter> {
+impl Bypassable<Filter> {
     fn is_quiet(&self) -> bool {
         self.is_off() || self.effect.channels.iter().all(Svf::is_quiet)
     }
@@ -127,13 +137,12 @@ impl Stage<Filter> {
 #[derive(Default)]
 pub struct Strip {
     rate: f32,
-    drive: Stage<Drive>,
-    low_pass: Stage<Filter>,
-    high_pass: Stage<Filter>,
+    drive: Bypassable<Drive>,
+    low_pass: Bypassable<Filter>,
+    high_pass: Bypassable<Filter>,
     fade: Option<Progress>,
-    /// Left, right and the reverb send.
-    gains: Ramp<3>,
-    cloud_send: Ramp<1>,
+    /// Left and right.
+    gains: Ramp<[f32; 2]>,
 }
 
 impl Strip {
@@ -146,17 +155,16 @@ impl Strip {
         if let Some(drive) = self.drive.engage(c.drive, self.rate) {
             drive.set(c.drive, self.rate);
         }
-        for (stage, amount, range_hz) in
-            [(&mut self.low_pass, -c.tone, LOW_PASS_HZ), (&mut self.high_pass, c.tone, HIGH_PASS_HZ)]
+        for (stage, amount, range) in
+            [(&mut self.low_pass, -c.tone, LOW_PASS), (&mut self.high_pass, c.tone, HIGH_PASS)]
         {
             if let Some(filter) = stage.engage(amount, self.rate) {
                 let q = BUTTERWORTH_Q * (HIGHEST_Q / BUTTERWORTH_Q).powf(c.tone_resonance);
-                filter.set(amount, range_hz, q, self.rate);
+                filter.set(amount, range, q, self.rate);
             }
         }
-        let [left, right] = pan_gains(c.pan).map(|side| side * gain * Control::gain(c.level));
-        self.gains.move_to([left, right, c.reverb_send], TICK_FRAMES);
-        self.cloud_send.move_to([0.5 * c.cloud_send], TICK_FRAMES);
+        let gains = pan_gains(c.pan).map(|side| side * gain * Control::gain(c.level));
+        self.gains.move_to(gains, TICK_FRAMES);
     }
 
     /// Starts to fade the note out, unless it is fading already.
@@ -181,7 +189,7 @@ impl Strip {
     }
 
     /// The drive, the tone and the fade.
-    pub fn shape(&mut self, audio: &mut Stereo) {
+    pub fn process(&mut self, audio: &mut Stereo) {
         self.drive.process(audio, Drive::process);
         self.low_pass.process(audio, |filter, frame| filter.process(frame).map(|bands| bands.low));
         self.high_pass.process(audio, |filter, frame| filter.process(frame).map(|bands| bands.high));
@@ -193,29 +201,8 @@ impl Strip {
         }
     }
 
-    /// Sets the level and the pan of `audio`, and adds its shares to the sends.
-    pub fn place(&mut self, audio: &mut Stereo, send: &mut Stereo, cloud_send: &mut [f32]) {
-        // The same sum either way; with constant gains the compiler can do several frames at once.
-        match self.gains.settled() {
-            Some(gains) => pan_and_send(audio, send, || gains),
-            None => pan_and_send(audio, send, || self.gains.next()),
-        }
-        if self.cloud_send.settled() != Some([0.0]) {
-            for (sum, (left, right)) in cloud_send.iter_mut().zip(audio.left.iter().zip(audio.right.iter())) {
-                *sum += (left + right) * self.cloud_send.next()[0];
-            }
-        }
-    }
-}
-
-#[inline]
-fn pan_and_send(audio: &mut Stereo, send: &mut Stereo, mut gains: impl FnMut() -> [f32; 3]) {
-    let frames = audio.left.iter_mut().zip(audio.right.iter_mut());
-    for ((left, right), (send_left, send_right)) in
-        frames.zip(send.left.iter_mut().zip(send.right.iter_mut()))
-    {
-        let [left_gain, right_gain, send_gain] = gains();
-        (*left, *right) = (*left * left_gain, *right * right_gain);
-        (*send_left, *send_right) = (*send_left + *left * send_gain, *send_right + *right * send_gain);
+    /// Adds `audio` to `sum`, at its level and pan.
+    pub fn pan_into(&mut self, audio: &Stereo, sum: &mut Stereo) {
+        sum.add_ramped(audio, &mut self.gains, |gains| gains);
     }
 }

@@ -1,17 +1,26 @@
 //! What the instrument is made of: its parts, their controls, and a value for each. Nothing here makes sound.
 
+mod assets;
 mod catalog;
 mod family;
+mod gather;
 mod parts;
 mod patch;
-mod places;
+mod section;
 mod settings;
+mod slots;
 mod values;
 
-pub use catalog::{ModelLayout, Param, PartLayout, catalog};
+pub use assets::Assets;
+pub use catalog::{ModelParams, Param, PartParams};
 pub use family::Family;
+pub use gather::catalog;
 pub use parts::{PART_COUNT, PARTS, Stroke};
 pub use patch::Patch;
-pub use places::{Place, drawings, sample_slots};
-pub use settings::{EXTRA_OUTPUTS, Globals, KeyMode, MAX_POLYPHONY, MasterSettings, Routing, StripSettings};
+pub use section::Section;
+pub use settings::{
+    EXTRA_OUTPUTS, Globals, KeyMode, MAX_POLYPHONY, MasterSettings, Routing, SEND_COUNT, SendLevels,
+    StripSettings,
+};
+pub use slots::Slot;
 pub use values::{ParamIndex, Values};

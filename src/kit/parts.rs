@@ -1,6 +1,7 @@
 //! The parts of the kit: their models, their keys, and the `init` sound.
 
 use super::family::Family;
+use super::section::Section;
 use crate::params::Control;
 use crate::voices::{
     Articulation, Drawing, Model, SampleSlot, bass, clap, cloud, cymbal, deep_note, drum, metal, pulsar,
@@ -50,13 +51,15 @@ pub struct PartSpec {
     pub follows_note: bool,
     /// Whether a held note sounds on and on, so that it must take up a new sample at once.
     pub is_texture: bool,
-    /// Whether a key sets its pitch outright. If not, key 60 is its own pitch.
-    pub is_in_tune: bool,
     /// Where its defaults differ from those declared with the controls, as `--set` takes them.
     pub defaults: &'static [(&'static str, &'static str)],
 }
 
 impl PartSpec {
+    pub fn section(&self) -> Section {
+        Section { id: self.id, name: self.name }
+    }
+
     const fn new(id: &'static str, name: &'static str, family: Family, models: &'static [Model]) -> Self {
         Self {
             id,
@@ -70,7 +73,6 @@ impl PartSpec {
             takes_spare_keys: false,
             follows_note: false,
             is_texture: false,
-            is_in_tune: false,
             defaults: &[],
         }
     }
@@ -181,7 +183,6 @@ pub const PARTS: &[PartSpec] = &[
     },
     PartSpec {
         follows_note: true,
-        is_in_tune: true,
         defaults: &[("key", "90"), ("channel", "12"), ("level", "-9"), ("velocity", "0.6")],
         ..PartSpec::new("bass", "Bass", Family::Bass, bass::MODELS)
     },
@@ -211,7 +212,6 @@ pub const PARTS: &[PartSpec] = &[
     },
     PartSpec {
         follows_note: true,
-        is_in_tune: true,
         defaults: &[
             ("key", "94"), ("channel", "16"), ("level", "-9"), ("velocity", "0.6"), ("reverb_send", "0.2"),
             ("polyphony", "4"),

@@ -1,6 +1,6 @@
 //! A value for every parameter.
 
-use super::catalog::catalog;
+use super::gather::catalog;
 use super::values::{ParamIndex, Values};
 use crate::sequencer::Settings;
 
@@ -20,7 +20,7 @@ impl Patch {
     }
 
     pub fn sequencer(&self) -> Settings {
-        self.read(catalog().sequencer.clone())
+        catalog().sequencer.read(self)
     }
 
     /// Takes the nearest allowed value, and says whether that changed anything.
@@ -28,7 +28,7 @@ impl Patch {
         let Some(slot) = self.0.get_mut(param).filter(|_| value.is_finite()) else {
             return false;
         };
-        let value = catalog().params[param].control.constrain(value);
+        let value = catalog().control(param).constrain(value);
         std::mem::replace(slot, value) != value
     }
 }

@@ -1,8 +1,8 @@
 //! The controls that belong to no model: the instrument's own, the master section's, and those of every part.
 
 use super::parts::{PART_COUNT, PARTS};
-use crate::dsp::Room;
-use crate::params::{Control, FromValue, controls};
+use crate::dsp::ReverbSettings;
+use crate::params::{Control, Controls, FromValue, Group, controls};
 
 pub const EXTRA_OUTPUTS: usize = 16;
 pub const MAX_POLYPHONY: usize = 16;
@@ -47,41 +47,51 @@ controls! {
 controls! {
     /// The controls of a part that say when it plays and where it goes.
     pub struct Routing {
-        key: u8 = Control::midi_key("Key", 0).help("The key that plays the part in the kit."),
-        channel: u8 = Control::whole("Channel", [0, 16], 0).help("The MIDI channel that plays the part when `keys` is `multi`; 0 for none."),
-        polyphony: usize = Control::whole("Polyphony", [1, MAX_POLYPHONY as u32], 8).help("How many hits can sound at once. One more fades the oldest."),
-        choke: u8 = Control::whole("Choke Group", [0, 8], 0).help("A hit stops the other parts with the same number; 0 for none."),
-        mute: bool = Control::switch("Mute", false).help("Silences the part."),
-        solo: bool = Control::switch("Solo", false).help("Silences every part that is not soloed."),
-        output: usize = Control::whole("Output", [0, EXTRA_OUTPUTS as u32], 0).help("Where new hits go: 0 is the main pair, 1 to 16 the extra pairs."),
+        key: u8 = Control::midi_key("Key", 0).group(Group::Play).help("The key that plays the part in the kit."),
+        channel: u8 = Control::whole("Channel", [0, 16], 0).group(Group::Play).help("The MIDI channel that plays the part when `keys` is `multi`; 0 for none."),
+        polyphony: usize = Control::whole("Polyphony", [1, MAX_POLYPHONY as u32], 8).group(Group::Play).help("How many hits can sound at once. One more fades the oldest."),
+        choke: u8 = Control::whole("Choke Group", [0, 8], 0).separate().help("A hit stops the other parts with the same number; 0 for none."),
+        mute: bool = Control::switch("Mute", false).separate().help("Silences the part."),
+        solo: bool = Control::switch("Solo", false).separate().not_lockable().help("Silences every part that is not soloed."),
+        output: usize = Control::whole("Output", [0, EXTRA_OUTPUTS as u32], 0).separate().help("Where new hits go: 0 is the main pair, 1 to 16 the extra pairs."),
     }
 }
 
 controls! {
+    /// What each note passes through after its voice.
     pub struct StripSettings {
-        level: f32 = Control::level("Level", 0.0).help("The level of the part."),
-        pan: f32 = Control::bipolar("Pan", 0.0).help("From left to right."),
-        tune: f32 = Control::semitones("Tune", [-48.0, 48.0], 0.0).help("Moves every frequency of the part."),
-        velocity: f32 = Control::amount("Velocity", 0.8).help("How much softer hits lose in level and brightness."),
-        variation: f32 = Control::amount("Variation", 0.2).help("How much hits differ in level and length, and drums in pitch."),
-        drive: f32 = Control::amount("Drive", 0.0).help("Saturation, from clean to fuzz."),
-        tone: f32 = Control::bipolar("Tone", 0.0).help("Below zero a low-pass closes; above zero a high-pass opens."),
-        tone_resonance: f32 = Control::amount("Tone Resonance", 0.0).help("The peak at the tone filter's cutoff."),
-        reverb_send: f32 = Control::amount("Reverb Send", 0.0).help("How much goes to the reverb."),
-        cloud_send: f32 = Control::amount("Cloud Send", 0.0).help("How much goes to the cloud's `live` source."),
+        level: f32 = Control::level("Level", 0.0).group(Group::Mix).help("The level of the part."),
+        pan: f32 = Control::bipolar("Pan", 0.0).group(Group::Mix).help("From left to right."),
+        tune: f32 = Control::semitones("Tune", [-48.0, 48.0], 0.0).group(Group::Tone).help("Moves every frequency of the part."),
+        velocity: f32 = Control::amount("Velocity", 0.8).group(Group::Play).help("How much softer hits lose in level and brightness."),
+        variation: f32 = Control::amount("Variation", 0.2).group(Group::Play).help("How much hits differ in level and length, and drums in pitch."),
+        drive: f32 = Control::amount("Drive", 0.0).group(Group::Tone).help("Saturation, from clean to fuzz."),
+        tone: f32 = Control::bipolar("Tone", 0.0).group(Group::Tone).help("Below zero a low-pass closes; above zero a high-pass opens."),
+        tone_resonance: f32 = Control::amount("Tone Resonance", 0.0).group(Group::Tone).help("The peak at the tone filter's cutoff."),
     }
 }
+
+controls! {
+    /// How much of a part's bus goes to each send, in the order of the engine's list of them.
+    #[allow(dead_code, reason = "buses read them as a list")]
+    pub struct SendLevels {
+        reverb_send: f32 = Control::amount("Reverb Send", 0.0).group(Group::Mix).help("How much goes to the reverb."),
+        cloud_send: f32 = Control::amount("Cloud Send", 0.0).group(Group::Mix).help("How much goes to the cloud's `live` source."),
+    }
+}
+
+pub const SEND_COUNT: usize = SendLevels::LIST.len();
 
 controls! {
     pub struct MasterSettings {
-        level: f32 = Control::level("Level", 0.0).help("The level of every output."),
-        ceiling: bool = Control::switch("Ceiling", true).help("Keeps every output under full scale. It changes nothing below -1 dBFS."),
-        reverb_level: f32 = Control::level("Reverb Level", 0.0).help("The level of the reverb in the main output."),
-        reverb_decay: f32 = Control::seconds("Reverb Decay", [0.1, 30.0], 0.9).help("How long the reverb takes to fall 60 dB."),
-        reverb_size: f32 = Control::factor("Reverb Size", [0.1, Room::LARGEST_SIZE], 0.7).help("From a box to a hall."),
-        reverb_damping: f32 = Control::hertz("Reverb Damping", [500.0, 20_000.0], 8_000.0).help("Above this the reverb dies away faster."),
-        reverb_predelay: f32 = Control::seconds("Reverb Pre-delay", [0.0, Room::LONGEST_PREDELAY_SECONDS], 0.0).help("An extra gap before the reverb."),
-        reverb_gate: bool = Control::switch("Reverb Gate", false).help("Cuts the reverb short after each hit that is sent to it."),
-        reverb_gate_time: f32 = Control::seconds("Reverb Gate Time", [0.02, 4.0], 0.25).help("How long the gate stays open."),
+        level: f32 = Control::level("Level", 0.0).separate().help("The level of every output."),
+        ceiling: bool = Control::switch("Ceiling", true).group(Group::Output).help("Keeps every output under full scale. It changes nothing below -1 dBFS."),
+        reverb_level: f32 = Control::level("Reverb Level", 0.0).group(Group::Reverb).help("The level of the reverb in the main output."),
+        reverb_decay: f32 = Control::seconds("Reverb Decay", [0.1, 30.0], 0.9).group(Group::Reverb).help("How long the reverb takes to fall 60 dB."),
+        reverb_size: f32 = Control::factor("Reverb Size", [0.1, ReverbSettings::LARGEST_SIZE], 0.7).group(Group::Reverb).help("From a box to a hall."),
+        reverb_damping: f32 = Control::hertz("Reverb Damping", [500.0, 20_000.0], 8_000.0).group(Group::Reverb).help("Above this the reverb dies away faster."),
+        reverb_predelay: f32 = Control::seconds("Reverb Pre-delay", [0.0, ReverbSettings::LONGEST_PREDELAY_SECONDS], 0.0).group(Group::Reverb).help("An extra gap before the reverb."),
+        reverb_gate: bool = Control::switch("Reverb Gate", false).group(Group::Reverb).help("Cuts the reverb short after each hit that is sent to it."),
+        reverb_gate_time: f32 = Control::seconds("Reverb Gate Time", [0.02, 4.0], 0.25).group(Group::Reverb).help("How long the gate stays open."),
     }
 }

@@ -1,5 +1,7 @@
 //! The declaration of one control.
 
+use super::{Group, Prominence, Role};
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Unit {
     None,
@@ -60,6 +62,12 @@ pub struct Control {
     pub max: f32,
     pub default: f32,
     pub automatable: bool,
+    /// Whether a hit can have a value of its own, from a lane.
+    pub lockable: bool,
+    pub group: Group,
+    pub prominence: Prominence,
+    pub role: Role,
+    pub short_name: Option<&'static str>,
 }
 
 const SWITCH: &[&str] = &["off", "on"];
@@ -76,7 +84,22 @@ impl Control {
         default: f32,
     ) -> Self {
         assert!(min <= default && default <= max, "the default is out of range");
-        Self { key: "", name, help: "", unit, scale, min, max, default, automatable: true }
+        Self {
+            key: "",
+            name,
+            help: "",
+            unit,
+            scale,
+            min,
+            max,
+            default,
+            automatable: true,
+            lockable: true,
+            group: Group::More,
+            prominence: Prominence::InGroup,
+            role: Role::Timbre,
+            short_name: None,
+        }
     }
 
     pub const fn hertz(name: &'static str, range: [f32; 2], default: f32) -> Self {
@@ -125,7 +148,7 @@ impl Control {
     }
 
     pub const fn midi_key(name: &'static str, default: u8) -> Self {
-        Self::new(name, Unit::Key, Scale::Whole, [0.0, 127.0], default as f32)
+        Self::new(name, Unit::Key, Scale::Whole, [0.0, 127.0], default as f32).role(Role::Playing)
     }
 
     pub const fn choice(name: &'static str, names: &'static [&'static str], default: usize) -> Self {
@@ -149,6 +172,43 @@ impl Control {
     pub const fn not_automatable(mut self) -> Self {
         self.automatable = false;
         self
+    }
+
+    pub const fn not_lockable(mut self) -> Self {
+        self.lockable = false;
+        self
+    }
+
+    pub const fn group(mut self, group: Group) -> Self {
+        self.group = group;
+        self
+    }
+
+    /// Ranks count from 1, across all the models of a family.
+    pub const fn main(mut self, rank: u8) -> Self {
+        self.prominence = Prominence::Main { rank };
+        self
+    }
+
+    pub const fn separate(mut self) -> Self {
+        self.prominence = Prominence::Separate;
+        self
+    }
+
+    pub const fn role(mut self, role: Role) -> Self {
+        self.role = role;
+        self
+    }
+
+    pub const fn short_name(mut self, name: &'static str) -> Self {
+        self.short_name = Some(name);
+        self
+    }
+
+    /// What it is called on its card: its short name, or else its name without the card's title.
+    pub fn caption(&self) -> &'static str {
+        let without_title = || self.name.strip_prefix(self.group.title())?.strip_prefix(' ');
+        self.short_name.or_else(without_title).unwrap_or(self.name)
     }
 
     /// The gain that the value of a [`level`](Self::level) control stands for.

@@ -1,5 +1,7 @@
 //! Declaring a group of controls as a typed struct.
 
+use std::marker::PhantomData;
+
 use super::Control;
 
 /// A struct whose fields are the values of a list of controls. Made by [`controls!`].
@@ -14,37 +16,26 @@ pub trait Controls: Sized {
     }
 }
 
-/// A type that the value of a control can be read as.
-pub trait FromValue {
-    fn from_value(value: f32) -> Self;
+/// A typed handle to one of the controls of `C`, such as `Routing::mute`.
+#[derive(Clone, Copy)]
+pub struct Field<C> {
+    /// In [`Controls::LIST`].
+    pub index: usize,
+    owner: PhantomData<C>,
 }
 
-impl FromValue for f32 {
-    fn from_value(value: f32) -> Self {
-        value
+impl<C: Controls> Field<C> {
+    pub const fn new(index: usize) -> Self {
+        Self { index, owner: PhantomData }
     }
-}
 
-impl FromValue for usize {
-    fn from_value(value: f32) -> Self {
-        value as usize
-    }
-}
-
-impl FromValue for u8 {
-    fn from_value(value: f32) -> Self {
-        value as u8
-    }
-}
-
-impl FromValue for bool {
-    fn from_value(value: f32) -> Self {
-        value >= 0.5
+    pub const fn control(self) -> Control {
+        C::LIST[self.index]
     }
 }
 
 /// Declares a struct of typed values together with the controls that set them. A field's name
-/// is its key in presets and the last part of its parameter id.
+/// is its key in presets and the last part of its parameter id. `Settings::decay` is its [`Field`].
 ///
 /// ```text
 /// controls! {
@@ -63,6 +54,17 @@ macro_rules! controls {
             $($visibility $field: $type,)+
         }
 
+        #[allow(dead_code, non_camel_case_types, non_upper_case_globals, reason = "they take the fields' names")]
+        const _: () = {
+            enum Index {
+                $($field,)+
+            }
+
+            impl $name {
+                $($visibility const $field: $crate::params::Field<Self> = $crate::params::Field::new(Index::$field as usize);)+
+            }
+        };
+
         impl $crate::params::Controls for $name {
             const LIST: &'static [$crate::params::Control] = &[$($control.key(stringify!($field)),)+];
 
@@ -76,30 +78,4 @@ macro_rules! controls {
     };
 }
 
-/// Declares an enum that a choice control can be read as, with each variant's name in presets.
-/// `NAMES` lists them for [`Control::choice`].
-macro_rules! choices {
-    ($(#[$meta:meta])* $visibility:vis enum $name:ident {
-        $first:ident = $first_text:literal $(, $variant:ident = $text:literal)* $(,)?
-    }) => {
-        $(#[$meta])*
-        #[derive(Clone, Copy, Debug, Default, PartialEq)]
-        $visibility enum $name {
-            #[default]
-            $first,
-            $($variant,)*
-        }
-
-        impl $name {
-            $visibility const NAMES: &'static [&'static str] = &[$first_text, $($text),*];
-        }
-
-        impl $crate::params::FromValue for $name {
-            fn from_value(value: f32) -> Self {
-                [Self::$first, $(Self::$variant),*].get(value as usize).copied().unwrap_or_default()
-            }
-        }
-    };
-}
-
-pub(crate) use {choices, controls};
+pub(crate) use controls;

@@ -1,14 +1,19 @@
-//! What a control is: its name, unit, range, default and help line.
+//! What a control is: its name, unit, range, default, help line, group and role.
 //!
 //! A control is declared once, with [`controls!`], beside the code that reads it. Host
-//! parameters, preset keys, `--set` and the reference page all derive from that declaration.
+//! parameters, preset keys, `--set`, knobs and the reference page all derive from that declaration.
 
 mod control;
 mod declare;
+mod from_value;
+mod presentation;
 mod spelling;
 mod text;
 
 pub use control::{Control, Scale, Unit};
-pub use declare::{Controls, FromValue};
-pub(crate) use declare::{choices, controls};
+pub(crate) use declare::controls;
+pub use declare::{Controls, Field};
+pub use from_value::FromValue;
+pub(crate) use from_value::choices;
+pub use presentation::{Group, Prominence, Role};
 pub use spelling::suggestion;

@@ -3,16 +3,16 @@
 use std::sync::Arc;
 
 use super::shared::Shared;
-use crate::editor::{Edit, Host, Outdated};
-use crate::engine::{Assets, Monitor};
+use crate::editor::{Edit, Outdated, PluginAccess};
+use crate::engine::Monitor;
 use crate::files::Error;
-use crate::kit::Patch;
+use crate::kit::{Assets, Patch};
 use crate::preset::Preset;
 
 #[derive(Clone)]
 pub struct Bridge(pub Arc<Shared>);
 
-impl Host for Bridge {
+impl PluginAccess for Bridge {
     fn loads(&self) -> u64 {
         self.0.loads()
     }

@@ -13,6 +13,8 @@ pub(crate) mod player;
 mod remote;
 pub(crate) mod shared;
 #[cfg(feature = "standalone")]
+mod signals;
+#[cfg(feature = "standalone")]
 mod standalone;
 mod timeline;
 mod window;

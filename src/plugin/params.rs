@@ -11,7 +11,7 @@ use nice_plug::prelude::{
 };
 use nice_plug_egui::RepaintNotifier;
 
-use crate::engine::Layout;
+use crate::engine::KeyLayout;
 use crate::kit::{Param, ParamIndex, Patch, catalog};
 use crate::params::Control;
 
@@ -38,7 +38,7 @@ impl Mailbox {
     fn post(&self, param: ParamIndex, position: f32) {
         if position.is_finite() {
             if self.positions[param].swap(position, Ordering::Relaxed) != position
-                && Layout::depends_on(param)
+                && KeyLayout::depends_on(param)
             {
                 self.keys_moved.store(true, Ordering::Relaxed);
             }
@@ -48,7 +48,7 @@ impl Mailbox {
     }
 
     fn value_at(&self, param: ParamIndex, position: f32) -> f32 {
-        let control = &catalog().params[param].control;
+        let control = catalog().control(param);
         let loaded = self.loaded[param].load(Ordering::Relaxed);
         if control.position(loaded) == position { loaded } else { control.value_at(position) }
     }
@@ -173,7 +173,7 @@ impl HostParams {
             mailbox.loaded[param].store(value, Ordering::Relaxed);
             self.set_normalized(param, self.normalized(param, value));
             // The value may be new even where the position is not.
-            mailbox.post(param, self.params[param].modulated_position(&catalog().params[param].control));
+            mailbox.post(param, self.params[param].modulated_position(catalog().control(param)));
         }
         mailbox.loading.store(false, Ordering::Release);
     }
@@ -181,7 +181,7 @@ impl HostParams {
     /// A plain value as hosts have it, from 0 to 1.
     pub fn normalized(&self, index: ParamIndex, value: f32) -> f32 {
         match &self.params[index] {
-            HostParam::Continuous(_) => catalog().params[index].control.position(value),
+            HostParam::Continuous(_) => catalog().control(index).position(value),
             HostParam::Stepped(param) => param.preview_normalized(value as i32),
         }
     }

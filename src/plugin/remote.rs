@@ -3,20 +3,28 @@
 use nice_plug::prelude::{RemoteControlsContext, RemoteControlsSection};
 
 use super::params::HostParams;
-use crate::kit::{PARTS, ParamIndex, catalog};
+use crate::kit::{MasterSettings, ParamIndex, PartParams, SendLevels, StripSettings, catalog};
+use crate::sequencer::Settings;
 
-const PERFORMANCE: [&str; 8] = [
-    "sequencer.pattern",
-    "sequencer.swing",
-    "sequencer.humanise",
-    "sequencer.fill",
-    "cloud.freeze",
-    "master.reverb_decay",
-    "master.reverb_level",
-    "master.level",
-];
-/// Each part's page is its four main controls, then these.
-const STRIP: [&str; 4] = ["tune", "tone", "reverb_send", "level"];
+const PAGE_SIZE: usize = 8;
+
+fn performance_page() -> Vec<ParamIndex> {
+    let sequencer = [Settings::pattern, Settings::swing, Settings::humanise, Settings::fill];
+    let master = [MasterSettings::reverb_decay, MasterSettings::reverb_level, MasterSettings::level];
+    let sequencer = sequencer.map(|field| catalog().sequencer[field]);
+    [&sequencer[..], &[catalog().freeze], &master.map(|field| catalog().master[field])].concat()
+}
+
+/// Its main controls, then those that every part has.
+fn part_page(part: &PartParams) -> Vec<ParamIndex> {
+    let common = [
+        part.strip[StripSettings::tune],
+        part.strip[StripSettings::tone],
+        part.sends[SendLevels::reverb_send],
+        part.strip[StripSettings::level],
+    ];
+    [catalog().main_among(&part.all, PAGE_SIZE - common.len()), common.into()].concat()
+}
 
 pub fn declare(params: &HostParams, context: &mut impl RemoteControlsContext) {
     let mut add_section = |name: &str, pages: Vec<(&str, Vec<ParamIndex>)>| {
@@ -28,16 +36,11 @@ pub fn declare(params: &HostParams, context: &mut impl RemoteControlsContext) {
             }
         });
     };
-    let levels: Vec<_> = catalog().parts.iter().filter_map(|layout| layout.find("level")).collect();
-    let performance = PERFORMANCE.iter().flat_map(|id| catalog().find(id)).collect();
-    let (first, last) = levels.split_at(8);
+    let levels: Vec<_> = catalog().parts.iter().map(|part| part.strip[StripSettings::level]).collect();
+    let (first, last) = levels.split_at(PAGE_SIZE);
     add_section(
         "Kit",
-        vec![("Performance", performance), ("Levels 1-8", first.into()), ("Levels 9-16", last.into())],
+        vec![("Performance", performance_page()), ("Levels 1-8", first.into()), ("Levels 9-16", last.into())],
     );
-    let parts = PARTS.iter().zip(&catalog().parts).map(|(spec, layout)| {
-        let keys = spec.family.main_keys().take(8 - STRIP.len()).chain(STRIP);
-        (spec.name, keys.filter_map(|key| layout.find(key)).collect())
-    });
-    add_section("Parts", parts.collect());
+    add_section("Parts", catalog().parts.iter().map(|part| (part.spec.name, part_page(part))).collect());
 }

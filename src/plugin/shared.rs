@@ -10,11 +10,11 @@ use nice_plug_egui::RepaintNotifier;
 use super::edits::Edits;
 use super::params::HostParams;
 use crate::editor::{Edit, Outdated};
-use crate::engine::{Assets, Monitor};
+use crate::engine::Monitor;
 use crate::files::Error;
-use crate::kit::catalog;
+use crate::kit::{Assets, catalog};
 use crate::panics;
-use crate::preset::{Preset, SampleFile, state};
+use crate::preset::{Preset, SampleFile, default_assets, state};
 use crate::threads::{Handoff, lock};
 
 thread_local! {
@@ -43,7 +43,7 @@ pub struct Shared {
     has_engine_failed: AtomicBool,
     waker: Mutex<Option<Waker>>,
     #[cfg(feature = "standalone")]
-    pub standalone: super::standalone::Signals,
+    pub standalone: super::signals::Signals,
 }
 
 impl Default for Shared {
@@ -51,7 +51,7 @@ impl Default for Shared {
         let repaint = RepaintNotifier::new();
         Self {
             params: Arc::new(HostParams::new(repaint.clone())),
-            assets: Handoff::new(Assets::default()),
+            assets: Handoff::new(default_assets()),
             edits: Edits::default(),
             monitor: Monitor::default(),
             repaint,

@@ -1,28 +1,13 @@
 //! The window without a host, beside the framework's own audio and MIDI.
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::Ordering;
 use std::time::Duration;
 
 use nice_plug::prelude::nice_export_standalone_with_args;
 
 use super::window::Window;
 use super::{Shared, Squall, platform};
-
-/// Between the window and the audio.
-#[derive(Default)]
-pub struct Signals {
-    has_played: AtomicBool,
-    is_closed: AtomicBool,
-}
-
-impl Signals {
-    /// For each block of audio.
-    pub fn should_play(&self) -> bool {
-        self.has_played.store(true, Ordering::Relaxed);
-        !self.is_closed.load(Ordering::Relaxed)
-    }
-}
 
 /// Runs the window until it is closed, and says whether it could.
 pub fn run_standalone(options: Vec<String>) -> bool {

@@ -28,7 +28,7 @@ impl Timeline {
             signature.map_or(usual.beats_per_bar, |(count, unit)| 4.0 * f64::from(count) / f64::from(unit));
         let beats_per_minute = host.tempo.unwrap_or(usual.beats_per_minute);
         let beats_per_frame = beats_per_minute / 60.0 / f64::from(host.sample_rate);
-        let cycle = host.loop_range_beats().map(<[f64; 2]>::from);
+        let loop_beats = host.loop_range_beats().map(<[f64; 2]>::from);
 
         let mut position = host.pos_samples().filter(|_| host.playing).map(|frame| {
             let beat = host.pos_beats().unwrap_or(frame as f64 * beats_per_frame);
@@ -44,12 +44,12 @@ impl Timeline {
         } else if let Some((position, first)) = position.as_mut().zip(self.block_start) {
             position.bar_line = first.bar_line;
             if let Some([start, end]) =
-                cycle.filter(|&[start, end]| start < end && first.beat < end && end <= position.beat)
+                loop_beats.filter(|&[start, end]| start < end && first.beat < end && end <= position.beat)
             {
                 position.beat = start + (position.beat - end) % (end - start);
             }
         }
-        Transport { position, beats_per_minute, beats_per_bar, cycle }
+        Transport { position, beats_per_minute, beats_per_bar, loop_beats }
     }
 
     /// While the tempo holds, the frame tells the beat exactly.

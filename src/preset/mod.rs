@@ -1,5 +1,7 @@
 //! A sound: the value of every control, with its samples, drawings and patterns.
 
+mod built_in;
+mod format;
 mod parts;
 mod sample_file;
 pub mod state;
@@ -10,17 +12,14 @@ use std::collections::BTreeMap;
 use std::path::Path;
 use std::sync::Arc;
 
+pub use built_in::default_assets;
 pub use sample_file::SampleFile;
 pub use text::condition_text;
 
 use crate::dsp::Sample;
-use crate::engine::Assets;
 use crate::files::{Error, disk};
-use crate::kit::{Patch, Place};
+use crate::kit::{Assets, Patch, Slot};
 use crate::sequencer::Song;
-
-/// The newest format of presets and host state. Every older one must stay readable.
-pub const FORMAT: u32 = 1;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Preset {
@@ -29,21 +28,10 @@ pub struct Preset {
     pub category: String,
     pub description: String,
     pub patch: Patch,
-    pub samples: BTreeMap<Place, SampleFile>,
+    pub samples: BTreeMap<Slot, SampleFile>,
     /// Those that differ from their defaults.
-    pub drawings: BTreeMap<Place, Vec<f32>>,
+    pub drawings: BTreeMap<Slot, Vec<f32>>,
     pub song: Song,
-}
-
-/// Refuses a format that this release cannot read in full.
-pub fn check_format(format: u32) -> Result<(), Error> {
-    match format {
-        1..=FORMAT => Ok(()),
-        0 => Err(Error::new("there is no format 0; the first is 1")),
-        _ => Err(Error::new(format_args!(
-            "format {format} is from a newer Squall; this one reads up to format {FORMAT}"
-        ))),
-    }
 }
 
 impl Preset {
@@ -59,20 +47,20 @@ impl Preset {
         earlier: Option<(&Self, &Assets)>,
         can_reuse: fn(&SampleFile) -> bool,
     ) -> (Assets, Vec<Error>) {
-        let (mut assets, mut errors) = (Assets { song: self.song.clone(), ..Assets::default() }, Vec::new());
-        for (place, file) in &self.samples {
+        let (mut assets, mut errors) = (Assets { song: self.song.clone(), ..default_assets() }, Vec::new());
+        for (slot, file) in &self.samples {
             let known =
-                earlier.filter(|(preset, _)| can_reuse(file) && preset.samples.get(place) == Some(file));
-            let known = known.and_then(|(_, assets)| assets.parts[place.part].samples[place.index].clone());
+                earlier.filter(|(preset, _)| can_reuse(file) && preset.samples.get(slot) == Some(file));
+            let known = known.and_then(|(_, assets)| assets.parts[slot.part].samples[slot.index].clone());
             let sample = known.unwrap_or_else(|| {
                 Arc::new(
                     file.decode().map_err(|error| errors.push(error)).unwrap_or_else(|()| Sample::silence()),
                 )
             });
-            assets.parts[place.part].samples[place.index] = Some(sample);
+            assets.parts[slot.part].samples[slot.index] = Some(sample);
         }
-        for (place, points) in &self.drawings {
-            assets.parts[place.part].drawings[place.index].clone_from(points);
+        for (slot, points) in &self.drawings {
+            assets.parts[slot.part].drawings[slot.index].clone_from(points);
         }
         (assets, errors)
     }

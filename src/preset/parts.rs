@@ -1,14 +1,13 @@
 //! One part's sound within a preset: its controls, samples and drawings, without its key or routing.
 
 use super::Preset;
-use crate::kit::{PART_COUNT, PARTS, Place, catalog};
+use crate::kit::{PART_COUNT, PARTS, Slot, catalog};
 
 impl Preset {
     /// Whether a part sounds other than it does in `init`.
     pub fn changes(&self, part: usize) -> bool {
-        let mut params = catalog().parts[part].sound();
-        params.any(|param| self.patch.get(param) != catalog().params[param].control.default)
-            || self.samples.keys().chain(self.drawings.keys()).any(|place| place.part == part)
+        catalog().parts[part].sound().any(|param| self.patch.get(param) != catalog().control(param).default)
+            || self.samples.keys().chain(self.drawings.keys()).any(|slot| slot.part == part)
     }
 
     /// The part that the preset is about, if it changes just one and has no pattern.
@@ -17,9 +16,9 @@ impl Preset {
         changed.next().filter(|_| changed.next().is_none() && !self.song.has_hits())
     }
 
-    /// Which of its parts has a sound to offer to `part` of another preset: the same one, or else
+    /// Which of its parts has a sound for `part` of another preset: the same one, or else
     /// one of its family.
-    pub fn offer_for(&self, part: usize) -> Option<usize> {
+    pub fn source_for(&self, part: usize) -> Option<usize> {
         let family = (0..PART_COUNT).filter(|&other| PARTS[other].family == PARTS[part].family);
         [part].into_iter().chain(family).find(|&other| self.changes(other))
     }
@@ -29,13 +28,12 @@ impl Preset {
         for (from, to) in catalog().parts[other_part].sound().zip(catalog().parts[part].sound()) {
             self.patch.set(to, other.patch.get(from));
         }
-        let moved = |place: &Place| (place.part == other_part).then_some(Place { part, ..*place });
-        self.samples.retain(|place, _| place.part != part);
-        self.drawings.retain(|place, _| place.part != part);
+        let moved = |slot: &Slot| (slot.part == other_part).then_some(Slot { part, ..*slot });
+        self.samples.retain(|slot, _| slot.part != part);
+        self.drawings.retain(|slot, _| slot.part != part);
         self.samples
-            .extend(other.samples.iter().filter_map(|(place, file)| Some((moved(place)?, file.clone()))));
-        self.drawings.extend(
-            other.drawings.iter().filter_map(|(place, points)| Some((moved(place)?, points.clone()))),
-        );
+            .extend(other.samples.iter().filter_map(|(slot, file)| Some((moved(slot)?, file.clone()))));
+        self.drawings
+            .extend(other.drawings.iter().filter_map(|(slot, points)| Some((moved(slot)?, points.clone()))));
     }
 }

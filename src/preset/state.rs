@@ -14,20 +14,21 @@
 
 use std::io::Read;
 
-use super::{FORMAT, Preset, check_format};
+use super::Preset;
+use super::format::{FORMAT, check_format};
 use crate::files::Error;
-use crate::kit::sample_slots;
+use crate::kit::Slot;
 
 const MAGIC: [u8; 4] = *b"SQAL";
-/// Room for the longest text, and the largest sample that is embedded in every slot.
+/// ReverbSettings for the longest text, and the largest sample that is embedded in every slot.
 pub const LIMIT_MEGABYTES: u64 = 200;
 
 pub fn encode(preset: &Preset) -> Vec<u8> {
     let mut body = Vec::new();
     let mut add = |piece: &[u8]| body.extend([&(piece.len() as u32).to_le_bytes(), piece].concat());
     add(preset.to_toml().as_bytes());
-    for (id, place) in sample_slots() {
-        if let Some(bytes) = preset.samples.get(&place).and_then(|file| file.bytes.as_ref()) {
+    for (id, slot) in Slot::samples() {
+        if let Some(bytes) = preset.samples.get(&slot).and_then(|file| file.bytes.as_ref()) {
             add(id.as_bytes());
             add(bytes);
         }
@@ -66,8 +67,8 @@ fn decode_body(mut body: &[u8]) -> Result<Preset, Error> {
     let mut preset = Preset::from_toml(take_piece(&mut body).ok_or_else(damaged)?)?;
     while !body.is_empty() {
         let (id, bytes) = take_piece(&mut body).zip(take_piece(&mut body)).ok_or_else(damaged)?;
-        let place = sample_slots().find(|(slot, _)| slot.as_bytes() == id);
-        place.and_then(|(_, place)| preset.samples.get_mut(&place)).ok_or_else(damaged)?.bytes =
+        let slot = Slot::samples().find(|(sample, _)| sample.as_bytes() == id);
+        slot.and_then(|(_, slot)| preset.samples.get_mut(&slot)).ok_or_else(damaged)?.bytes =
             Some(bytes.into());
     }
     Ok(preset)

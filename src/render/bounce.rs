@@ -7,9 +7,10 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use super::{OfflineRenderer, frame_at};
 use crate::codecs::midi_export;
 use crate::codecs::wav::{Depth, WavFile};
-use crate::engine::{Assets, Engine, Score, tempo_of};
+use crate::engine::{Engine, Score, tempo_of};
 use crate::files::{Error, write_atomically};
-use crate::kit::{Patch, catalog};
+use crate::kit::{Assets, Patch, catalog};
+use crate::sequencer::Settings;
 
 const RATE: u32 = 48_000;
 
@@ -24,8 +25,13 @@ impl Bounce {
     /// Writes MIDI if the name ends in `.mid`, and else a WAV file with its tail. Both are at
     /// `sequencer.tempo`. Nothing is written if it is cancelled.
     pub fn write(mut self, path: &Path, is_cancelled: &AtomicBool) -> Result<(), Error> {
-        for (key, value) in [("on", 1), ("song", 0), ("midi_out", 1), ("pattern", self.pattern + 1)] {
-            self.patch.set(catalog().find(&format!("sequencer.{key}")).map_err(Error::new)?, value as f32);
+        for (field, value) in [
+            (Settings::on, 1),
+            (Settings::song, 0),
+            (Settings::midi_out, 1),
+            (Settings::pattern, self.pattern + 1),
+        ] {
+            self.patch.set(catalog().sequencer[field], value as f32);
         }
         let tempo = tempo_of(&self.patch);
         let mut score = Score::from_bar(0, tempo);

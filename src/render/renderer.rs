@@ -66,18 +66,18 @@ impl<'a> OfflineRenderer<'a> {
             let mut send = |event: Event| {
                 outcome.notes.push(((start + event.frame as u64) as f64 / f64::from(self.rate), event.action))
             };
-            let mut pairs = stretch(&mut buffers, end - start);
+            let mut pairs = first_frames(&mut buffers, end - start);
             let mut outputs = Outputs::new(pairs.next().expect("the mix is the first pair"));
             outputs.midi = Some(&mut send);
             outputs.stems.fill_with(move || pairs.next());
             engine.process(events, &section.transport(start as i64, self.rate.into()), &mut outputs);
             outcome.runaways += outputs.runaways;
-            take(end, &mut stretch(&mut buffers, end - start))?;
+            take(end, &mut first_frames(&mut buffers, end - start))?;
             start = end;
         }
     }
 }
 
-fn stretch(buffers: &mut [[Vec<f32>; 2]], frames: u64) -> impl Iterator<Item = Stereo<'_>> {
+fn first_frames(buffers: &mut [[Vec<f32>; 2]], frames: u64) -> impl Iterator<Item = Stereo<'_>> {
     buffers.iter_mut().map(move |[left, right]| Stereo::new(&mut left[..frames as usize], right))
 }

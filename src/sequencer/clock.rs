@@ -7,11 +7,13 @@ use super::{Position, Settings, Transport};
 
 /// A beat this close after a frame counts as on it, so that rounding cannot move a hit.
 const SLACK_FRAMES: f64 = 1e-3;
-/// A change of tempo inside a block leaves the host up to this far from where it was expected.
-const SLIP_BEATS: [f64; 2] = [0.2, 0.9];
+/// A change of tempo inside a block leaves the host away from where it was expected. The allowance for that
+/// grows with the block, between these two.
+const LEAST_SLIP_BEATS: f64 = 0.2;
+const MOST_SLIP_BEATS: f64 = 0.9;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Move {
+pub enum ClockChange {
     Steady,
     /// The song goes on, but its steps lie elsewhere.
     NewGrid,
@@ -41,7 +43,7 @@ enum ClockSource {
     Host,
 }
 
-pub struct Clock {
+pub struct SongClock {
     rate: f64,
     source: ClockSource,
     host_tempo: f64,
@@ -51,14 +53,14 @@ pub struct Clock {
     frames: u64,
     anchor_song_frame: i64,
     /// The loop that the song is inside of.
-    cycle: Option<[f64; 2]>,
+    loop_beats: Option<[f64; 2]>,
     has_wrapped: bool,
     pub bars: Bars,
     /// The last beat reached before the latest move.
     pub left_at: f64,
 }
 
-impl Clock {
+impl SongClock {
     pub fn new(rate: f64) -> Self {
         let Transport { beats_per_minute, beats_per_bar, .. } = Transport::default();
         Self {
@@ -69,7 +71,7 @@ impl Clock {
             anchor_beat: 0.0,
             frames: 0,
             anchor_song_frame: 0,
-            cycle: None,
+            loop_beats: None,
             has_wrapped: false,
             bars: Bars { length: beats_per_bar, origin: 0.0 },
             left_at: f64::INFINITY,
@@ -97,7 +99,7 @@ impl Clock {
 
     /// At least 1, and no further than the end of the loop.
     pub fn frames_until(&self, beat: f64) -> usize {
-        let beat = self.cycle.map_or(beat, |[_, end]| beat.min(end));
+        let beat = self.loop_beats.map_or(beat, |[_, end]| beat.min(end));
         self.present()
             .map_or(usize::MAX, |now| (((beat - now) / self.beats_per_frame()).ceil() as usize).max(1))
     }
@@ -108,7 +110,8 @@ impl Clock {
 
     /// Some hosts let a block run over the end of the loop. Says whether this went back to its start.
     pub fn wrap_if_due(&mut self) -> bool {
-        let Some([start, end]) = self.cycle.filter(|[_, end]| self.present().is_some_and(|now| now >= *end))
+        let Some([start, end]) =
+            self.loop_beats.filter(|[_, end]| self.present().is_some_and(|now| now >= *end))
         else {
             return false;
         };
@@ -121,7 +124,7 @@ impl Clock {
         self.left_at = self.past().unwrap_or(f64::INFINITY);
     }
 
-    pub fn follow_host(&mut self, transport: &Transport, settings: &Settings) -> Move {
+    pub fn follow_host(&mut self, transport: &Transport, settings: &Settings) -> ClockChange {
         self.host_tempo = transport.beats_per_minute;
         let origin = transport
             .position
@@ -132,27 +135,27 @@ impl Clock {
         };
         let has_new_grid = std::mem::replace(&mut self.bars, bars) != bars;
         let change = match transport.position {
-            Some(position) => self.join_host(position, transport.cycle),
+            Some(position) => self.join_host(position, transport.loop_beats),
             None => self.run_alone(settings),
         };
-        if change == Move::Steady && has_new_grid { Move::NewGrid } else { change }
+        if change == ClockChange::Steady && has_new_grid { ClockChange::NewGrid } else { change }
     }
 
-    pub fn follow_settings(&mut self, settings: &Settings) -> Move {
-        if self.source == ClockSource::Host { Move::Steady } else { self.run_alone(settings) }
+    pub fn follow_settings(&mut self, settings: &Settings) -> ClockChange {
+        if self.source == ClockSource::Host { ClockChange::Steady } else { self.run_alone(settings) }
     }
 
-    fn join_host(&mut self, position: Position, cycle: Option<[f64; 2]>) -> Move {
+    fn join_host(&mut self, position: Position, loop_beats: Option<[f64; 2]>) -> ClockChange {
         self.note_move();
         let change = match self.source {
-            ClockSource::Host if self.follows_on(position) => Move::Steady,
-            ClockSource::Own => Move::Handover,
-            _ => Move::Jump,
+            ClockSource::Host if self.follows_on(position) => ClockChange::Steady,
+            ClockSource::Own => ClockChange::Handover,
+            _ => ClockChange::Jump,
         };
         (self.source, self.tempo, self.has_wrapped) =
             (ClockSource::Host, self.host_tempo, self.has_wrapped && self.frames == 0);
         (self.anchor_beat, self.anchor_song_frame, self.frames) = (position.beat, position.frame, 0);
-        self.cycle = cycle.filter(|[_, end]| self.past().is_some_and(|past| past < *end));
+        self.loop_beats = loop_beats.filter(|[_, end]| self.past().is_some_and(|past| past < *end));
         change
     }
 
@@ -161,17 +164,17 @@ impl Clock {
         let (step, slip) = (self.beats_per_frame(), position.beat - self.beat().unwrap_or(f64::NAN));
         let frames_follow =
             position.frame.abs_diff(self.anchor_song_frame.saturating_add_unsigned(self.frames)) <= 1;
-        let most_slip = (2.5 * self.frames as f64 * step).clamp(SLIP_BEATS[0], SLIP_BEATS[1]);
+        let most_slip = (2.5 * self.frames as f64 * step).clamp(LEAST_SLIP_BEATS, MOST_SLIP_BEATS);
         // A host that loops only between blocks goes back over what has just been played.
         let restarts_loop = self.has_wrapped
-            && self.cycle.is_some_and(|[start, _]| slip <= 0.0 && position.beat > start - 2.0 * step);
+            && self.loop_beats.is_some_and(|[start, _]| slip <= 0.0 && position.beat > start - 2.0 * step);
         slip.abs() <= 2.0 * step
             || restarts_loop
             || ((frames_follow || self.host_tempo != self.tempo) && slip.abs() <= most_slip)
     }
 
     /// The play button carries on from wherever the host stopped, or starts from the top.
-    fn run_alone(&mut self, settings: &Settings) -> Move {
+    fn run_alone(&mut self, settings: &Settings) -> ClockChange {
         self.note_move();
         let (was_running, should_run) = (self.source != ClockSource::Stopped, settings.on && settings.play);
         let (source, tempo) = if should_run {
@@ -180,9 +183,10 @@ impl Clock {
             (ClockSource::Stopped, self.host_tempo)
         };
         if (source, tempo) != (self.source, self.tempo) {
-            (self.anchor_beat, self.frames, self.cycle) = (self.beat().unwrap_or(self.bars.origin), 0, None);
+            (self.anchor_beat, self.frames, self.loop_beats) =
+                (self.beat().unwrap_or(self.bars.origin), 0, None);
             (self.source, self.tempo) = (source, tempo);
         }
-        if was_running == should_run { Move::Steady } else { Move::Jump }
+        if was_running == should_run { ClockChange::Steady } else { ClockChange::Jump }
     }
 }

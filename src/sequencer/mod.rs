@@ -6,23 +6,24 @@
 //! wobbles, the tempo changes or a control moves.
 
 mod clock;
+mod limits;
 mod order;
 mod pattern;
 mod run;
 mod settings;
 mod transport;
 
+pub use limits::{MAX_LANES, MAX_LINKS, MAX_STEPS, PATTERNS, TRACKS};
 pub use order::Order;
 pub use pattern::{
-    ChainLink, Condition, Lane, Locks, MAX_LANES, MAX_LINKS, MAX_STEPS, PATTERNS, Pattern, Song, Step,
-    StepValues, TRACKS, Track, TrackValues, euclid,
+    ChainLink, Condition, Lane, Locks, Pattern, Song, Step, StepValues, Track, TrackValues, euclid,
 };
-pub use run::Trigger;
+pub use run::{Playheads, Trigger};
 pub use settings::Settings;
 pub use transport::{Position, Transport};
 
-use clock::{Clock, Move};
-use run::{Context, Run};
+use clock::{ClockChange, SongClock};
+use run::{Context, PatternRun};
 
 /// Enough for a pattern's last late hits to overlap the early hits of the next few.
 const MOST_RUNS: usize = 8;
@@ -39,33 +40,26 @@ struct LastHit {
     frame: Option<u64>,
 }
 
-#[derive(Clone, Copy, PartialEq)]
-pub struct Playheads {
-    pub pattern: usize,
-    /// The step that each track is on.
-    pub steps: [u8; TRACKS],
-}
-
 pub struct Sequencer {
     rate: f64,
     settings: Settings,
     seed: u64,
-    clock: Clock,
+    clock: SongClock,
     /// Frames since the last reset.
     now: u64,
     /// The pattern that the control or a key last asked for.
     wanted: usize,
-    /// The stretches of the song that may still have hits, in order. Empty while it is stopped.
-    runs: Vec<Run>,
+    /// The parts of the song that may still have hits, in order. Empty while it is stopped.
+    runs: Vec<PatternRun>,
     /// The beat at which there is next something to do.
     next_beat: f64,
     /// No step from this beat on is played.
     end: f64,
     last_hits: [LastHit; TRACKS],
     handover_frame: Option<u64>,
-    has_broken_off: bool,
+    has_jumped: bool,
     /// Notes from MIDI while the song is stopped.
-    notes_shaped: [i64; TRACKS],
+    live_notes: [i64; TRACKS],
 }
 
 impl Sequencer {
@@ -73,13 +67,13 @@ impl Sequencer {
         Self::reusing(Vec::with_capacity(MOST_RUNS), rate.into(), settings, seed)
     }
 
-    fn reusing(mut runs: Vec<Run>, rate: f64, settings: Settings, seed: u64) -> Self {
+    fn reusing(mut runs: Vec<PatternRun>, rate: f64, settings: Settings, seed: u64) -> Self {
         runs.clear();
         Self {
             rate,
             settings,
             seed,
-            clock: Clock::new(rate),
+            clock: SongClock::new(rate),
             now: 0,
             wanted: settings.pattern - 1,
             runs,
@@ -87,8 +81,8 @@ impl Sequencer {
             end: f64::INFINITY,
             last_hits: Default::default(),
             handover_frame: None,
-            has_broken_off: false,
-            notes_shaped: [0; TRACKS],
+            has_jumped: false,
+            live_notes: [0; TRACKS],
         }
     }
 
@@ -122,8 +116,8 @@ impl Sequencer {
     }
 
     /// Whether the song has stopped or jumped since the last call, so that held notes should end.
-    pub fn take_break(&mut self) -> bool {
-        std::mem::take(&mut self.has_broken_off)
+    pub fn take_jump(&mut self) -> bool {
+        std::mem::take(&mut self.has_jumped)
     }
 
     /// Call this at the start of each block.
@@ -142,7 +136,7 @@ impl Sequencer {
         if settings.pattern != before.pattern || settings.song != before.song {
             self.change_at_bar_line(song);
         }
-        self.follow(if settings.on != before.on { Move::Jump } else { change }, song);
+        self.follow(if settings.on != before.on { ClockChange::Jump } else { change }, song);
         self.plan(song);
     }
 
@@ -158,7 +152,7 @@ impl Sequencer {
 
     /// Call this when the patterns have been replaced.
     pub fn follow_song(&mut self, song: &Song) {
-        self.follow(Move::NewGrid, song);
+        self.follow(ClockChange::NewGrid, song);
     }
 
     fn context<'a>(&self, song: &'a Song) -> Context<'a> {
@@ -171,8 +165,8 @@ impl Sequencer {
         }
     }
 
-    /// The stretch that `beat` lies in, if the choice of pattern had always been what it is now.
-    fn run_at(&self, beat: f64, song: &Song) -> Run {
+    /// The run that `beat` lies in, if the choice of pattern had always been what it is now.
+    fn run_at(&self, beat: f64, song: &Song) -> PatternRun {
         let bars = self.clock.bars;
         match song
             .link_at(((beat - bars.origin) / bars.length + 1e-9).floor() as i64)
@@ -180,24 +174,24 @@ impl Sequencer {
         {
             Some((pattern, [first, last])) => {
                 let [start, end] = [first, last].map(|bar| bars.origin + bar as f64 * bars.length);
-                Run::new(pattern, start, start..end)
+                PatternRun::new(pattern, start, start..end)
             }
-            None => Run::new(self.wanted, bars.origin, f64::NEG_INFINITY..f64::INFINITY),
+            None => PatternRun::new(self.wanted, bars.origin, f64::NEG_INFINITY..f64::INFINITY),
         }
     }
 
-    fn follow(&mut self, change: Move, song: &Song) {
-        if change == Move::Steady {
+    fn follow(&mut self, change: ClockChange, song: &Song) {
+        if change == ClockChange::Steady {
             return;
         }
         // A hit whose step still lay ahead was played early, and must not be made up for.
         let left_at = self.clock.left_at;
         let were_early = self.last_hits.map(|hit| hit.beat.is_some_and(|beat| beat > left_at));
-        if change != Move::NewGrid {
-            self.has_broken_off = true;
+        if change != ClockChange::NewGrid {
+            self.has_jumped = true;
             self.last_hits.iter_mut().for_each(|hit| hit.beat = None);
         }
-        if change == Move::Handover {
+        if change == ClockChange::Handover {
             self.handover_frame = Some(self.now);
         }
         let Some(past) = self.clock.past().filter(|_| self.settings.on) else {
@@ -206,7 +200,7 @@ impl Sequencer {
             return;
         };
         // An edit keeps a change of pattern that is waiting for its bar line.
-        if change != Move::NewGrid || self.settings.song || self.runs.is_empty() {
+        if change != ClockChange::NewGrid || self.settings.song || self.runs.is_empty() {
             self.runs.clear();
             self.runs.push(self.run_at(past - LOOK_AHEAD_BEATS.min(self.clock.bars.length), song));
             while self.extend(song, past) {}
@@ -215,13 +209,13 @@ impl Sequencer {
         for run in &mut self.runs {
             run.move_origin(origin);
             for (track, (last, was_early)) in self.last_hits.iter().zip(were_early).enumerate() {
-                run.seek(track, past, change != Move::NewGrid && !was_early, last.beat, &context);
+                run.seek(track, past, change != ClockChange::NewGrid && !was_early, last.beat, &context);
             }
         }
         self.plan(song);
     }
 
-    /// Adds the next stretch of the song if it is near and there is room, and says whether it did.
+    /// Adds the next run if it is near and there is room, and says whether it did.
     fn extend(&mut self, song: &Song, beat: f64) -> bool {
         let is_due =
             |end: &f64| *end - LOOK_AHEAD_BEATS <= beat && *end < self.end && self.runs.len() < MOST_RUNS;
@@ -263,32 +257,32 @@ impl Sequencer {
     fn find_next_beat(&mut self) {
         let last_end = self.runs.last().map(|run| run.beats.end).filter(|&end| end < self.end);
         let next_run = last_end.map_or(f64::INFINITY, |end| end - LOOK_AHEAD_BEATS);
-        self.next_beat = self.runs.iter().map(|run| run.next().0).fold(next_run, f64::min);
+        self.next_beat = self.runs.iter().map(|run| run.next_beat()).fold(next_run, f64::min);
     }
 
     /// Returns, one by one, the hits that fall on the present frame.
     pub fn next_hit(&mut self, song: &Song) -> Option<Trigger> {
         if self.clock.wrap_if_due() {
-            self.follow(Move::Jump, song);
+            self.follow(ClockChange::Jump, song);
         }
         let now = self.clock.present().filter(|&now| self.next_beat <= now)?;
         let context = self.context(song);
         let hit = loop {
             while self.extend(song, now) {}
-            let Some(run) = self.runs.iter_mut().find(|run| run.next().0 <= now) else { break None };
-            if let Some(hit) = run.fire(&context).filter(|hit| !self.is_echo_of_handover(hit.track)) {
+            let Some(run) = self.runs.iter_mut().find(|run| run.next_beat() <= now) else { break None };
+            if let Some(hit) = run.fire(&context).filter(|hit| !self.is_repeat_after_handover(hit.track)) {
                 self.last_hits[hit.track] = LastHit { beat: Some(hit.step_beat), frame: Some(self.now) };
                 break Some(hit);
             }
         };
-        while self.runs.len() > 1 && self.runs[0].beats.end <= now && self.runs[0].next().0.is_infinite() {
+        while self.runs.len() > 1 && self.runs[0].beats.end <= now && self.runs[0].next_beat().is_infinite() {
             self.runs.remove(0);
         }
         self.find_next_beat();
         hit
     }
 
-    fn is_echo_of_handover(&self, track: usize) -> bool {
+    fn is_repeat_after_handover(&self, track: usize) -> bool {
         let frames = self.last_hits[track].frame.zip(self.handover_frame);
         frames.is_some_and(|(hit, handover)| {
             hit < handover && ((self.now - hit) as f64) < HANDOVER_SECONDS * self.rate
@@ -305,7 +299,7 @@ impl Sequencer {
         self.now += frames as u64;
     }
 
-    fn run_playing(&self) -> Option<&Run> {
+    fn run_playing(&self) -> Option<&PatternRun> {
         self.clock.beat().and_then(|beat| self.runs.iter().rfind(|run| run.beats.start <= beat + 1e-6))
     }
 
@@ -315,11 +309,11 @@ impl Sequencer {
 
     /// What the lanes make of a note played from MIDI: their values at the nearest step or, while
     /// the song is stopped, their next values.
-    pub fn shape_note(&mut self, track: usize, song: &Song) -> Locks {
+    pub fn locks_for_live_note(&mut self, track: usize, song: &Song) -> Locks {
         let beat = self.clock.beat();
         let run = self.run_playing().cloned().unwrap_or_else(|| self.run_at(beat.unwrap_or(0.0), song));
-        let locks = run.locks_for_note(track, beat, self.notes_shaped[track], &self.context(song));
-        self.notes_shaped[track] += i64::from(beat.is_none());
+        let locks = run.locks_for_note(track, beat, self.live_notes[track], &self.context(song));
+        self.live_notes[track] += i64::from(beat.is_none());
         locks
     }
 }

@@ -57,11 +57,11 @@ fn shuffled(place: usize, length: usize, seed: u64) -> usize {
 
 /// One up or one down at each step.
 fn walk(step: i64, seed: u64) -> i64 {
-    let (leg, steps) = (step.div_euclid(WALK_STEPS), step.rem_euclid(WALK_STEPS));
-    let [from, to] =
-        [leg, leg + 1].map(|leg| 2 * (derive_seed(seed, leg as u64) % (MAX_STEPS as u64 / 2)) as i64);
+    let (segment, steps) = (step.div_euclid(WALK_STEPS), step.rem_euclid(WALK_STEPS));
+    let [from, to] = [segment, segment + 1]
+        .map(|segment| 2 * (derive_seed(seed, segment as u64) % (MAX_STEPS as u64 / 2)) as i64);
     let (mut random, mut ups_left, mut position) =
-        (Random::new(derive_seed(!seed, leg as u64)), (WALK_STEPS + to - from) / 2, from);
+        (Random::new(derive_seed(!seed, segment as u64)), (WALK_STEPS + to - from) / 2, from);
     for taken in 0..steps {
         let is_up = ((random.seed() % (WALK_STEPS - taken) as u64) as i64) < ups_left;
         ups_left -= i64::from(is_up);

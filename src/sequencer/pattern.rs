@@ -1,15 +1,8 @@
 //! What the sequencer plays.
 
-use super::Order;
+use super::{MAX_LANES, MAX_STEPS, Order, PATTERNS, TRACKS};
 use crate::dsp::{Random, derive_named_seed, derive_seed};
 use crate::params::{Control, Controls, FromValue, Scale, Unit, controls};
-
-pub const PATTERNS: usize = 16;
-/// One for each part.
-pub const TRACKS: usize = 16;
-pub const MAX_STEPS: usize = 128;
-pub const MAX_LANES: usize = 16;
-pub const MAX_LINKS: usize = 512;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Song {

@@ -1,8 +1,8 @@
-//! One pattern, playing over one stretch of the song.
+//! One pattern, playing over one range of beats.
 
 use std::ops::Range;
 
-use super::{Locks, Playheads, Settings, Song, Step, TRACKS, Track};
+use super::{Locks, Settings, Song, Step, TRACKS, Track};
 use crate::dsp::{Random, derive_seed};
 
 /// Nudges and ratchets let this many neighbouring steps of a track be under way together.
@@ -18,10 +18,10 @@ const HUMAN_VELOCITY: f32 = 24.0;
 
 /// Labels that keep a step's random choices apart.
 #[derive(Clone, Copy)]
-enum Draw {
+enum RandomStream {
     Direction,
     Timing,
-    Dice,
+    Probability,
     Lanes,
     Sound,
 }
@@ -40,6 +40,13 @@ pub struct Trigger {
     pub step_beat: f64,
 }
 
+#[derive(Clone, Copy, PartialEq)]
+pub struct Playheads {
+    pub pattern: usize,
+    /// The step that each track is on.
+    pub steps: [u8; TRACKS],
+}
+
 pub struct Context<'a> {
     pub song: &'a Song,
     pub settings: Settings,
@@ -55,12 +62,13 @@ struct Cursor {
     step: i64,
     /// How many hits of that step and the next few have been dealt with. A rest counts as one.
     fired: [u8; OPEN_STEPS],
-    /// The beat of the next hit, and which open step it is of.
-    next: (f64, usize),
+    /// The beat of the next hit, and which of the open steps it is of.
+    next_beat: f64,
+    next_step: usize,
 }
 
 #[derive(Clone)]
-pub struct Run {
+pub struct PatternRun {
     pattern: usize,
     /// The beat of step 0.
     origin: f64,
@@ -71,7 +79,7 @@ pub struct Run {
 }
 
 /// One track of a run.
-struct Line<'a> {
+struct TrackRun<'a> {
     track: &'a Track,
     context: &'a Context<'a>,
     origin: f64,
@@ -80,16 +88,16 @@ struct Line<'a> {
     seed: u64,
 }
 
-impl Line<'_> {
-    fn seed(&self, draw: Draw) -> u64 {
-        derive_seed(self.seed, draw as u64)
+impl TrackRun<'_> {
+    fn seed(&self, stream: RandomStream) -> u64 {
+        derive_seed(self.seed, stream as u64)
     }
 
-    fn random(&self, draw: Draw, number: i64) -> Random {
-        Random::new(derive_seed(self.seed(draw), number as u64))
+    fn random(&self, stream: RandomStream, number: i64) -> Random {
+        Random::new(derive_seed(self.seed(stream), number as u64))
     }
 
-    fn place(&self, number: i64) -> f64 {
+    fn grid_beat(&self, number: i64) -> f64 {
         self.origin + number as f64 * self.step_beats
     }
 
@@ -103,7 +111,11 @@ impl Line<'_> {
     }
 
     fn index(&self, number: i64) -> usize {
-        self.track.values.direction.index(number, self.track.steps.len().max(1), self.seed(Draw::Direction))
+        self.track.values.direction.index(
+            number,
+            self.track.steps.len().max(1),
+            self.seed(RandomStream::Direction),
+        )
     }
 
     fn hits(&self, number: i64) -> u8 {
@@ -111,10 +123,10 @@ impl Line<'_> {
     }
 
     fn beat_of(&self, number: i64, ratchet: u8) -> f64 {
-        let Some(step) = self.step(number) else { return self.place(number) };
+        let Some(step) = self.step(number) else { return self.grid_beat(number) };
         let Settings { swing, humanise, .. } = self.context.settings;
         let beat =
-            self.place(number) + self.step_beats * f64::from(ratchet) / f64::from(step.values.ratchets);
+            self.grid_beat(number) + self.step_beats * f64::from(ratchet) / f64::from(step.values.ratchets);
         // Time is bent within each eighth note, so finer steps and ratchets swing along.
         let in_eighth = (2.0 * (beat - self.origin)).rem_euclid(1.0);
         let swing_beats = if self.track.values.rate.is_triplet() {
@@ -123,16 +135,16 @@ impl Line<'_> {
             0.25 * f64::from(swing) * in_eighth.min(1.0 - in_eighth)
         };
         let reach = (HUMAN_SECONDS * self.context.beats_per_second).min(HUMAN_STEPS * self.step_beats);
-        let stray = if humanise > 0.0 {
-            reach * f64::from(humanise * self.random(Draw::Timing, number).bipolar())
+        let jitter = if humanise > 0.0 {
+            reach * f64::from(humanise * self.random(RandomStream::Timing, number).bipolar())
         } else {
             0.0
         };
-        beat + swing_beats + self.step_beats * f64::from(step.values.nudge) + stray
+        beat + swing_beats + self.step_beats * f64::from(step.values.nudge) + jitter
     }
 
     fn plan(&self, cursor: &mut Cursor) {
-        cursor.next = (f64::INFINITY, 0);
+        (cursor.next_beat, cursor.next_step) = (f64::INFINITY, 0);
         if self.track.steps.is_empty() {
             return;
         }
@@ -141,36 +153,36 @@ impl Line<'_> {
             (cursor.step, cursor.fired[OPEN_STEPS - 1]) = (cursor.step + 1, 0);
         }
         for (open, (number, fired)) in (cursor.step..).zip(cursor.fired).enumerate() {
-            if self.place(number) < self.end - TINY
+            if self.grid_beat(number) < self.end - TINY
                 && fired < self.hits(number)
-                && self.beat_of(number, fired) < cursor.next.0
+                && self.beat_of(number, fired) < cursor.next_beat
             {
-                cursor.next = (self.beat_of(number, fired), open);
+                (cursor.next_beat, cursor.next_step) = (self.beat_of(number, fired), open);
             }
         }
     }
 
     fn hit(&self, track: usize, number: i64, ratchet: u8) -> Option<Trigger> {
         let (Step { values, condition }, settings) = (self.step(number)?, &self.context.settings);
-        let (mut dice, pass) = (
-            self.random(Draw::Dice, number),
+        let (mut random, pass) = (
+            self.random(RandomStream::Probability, number),
             number.div_euclid(self.track.values.direction.period(self.track.steps.len())),
         );
-        (condition.is_met(pass, settings.fill) && dice.unit() < values.probability).then(|| Trigger {
+        (condition.is_met(pass, settings.fill) && random.unit() < values.probability).then(|| Trigger {
             track,
-            velocity: (f32::from(values.velocity) + HUMAN_VELOCITY * settings.humanise * dice.bipolar())
+            velocity: (f32::from(values.velocity) + HUMAN_VELOCITY * settings.humanise * random.bipolar())
                 .round()
                 .clamp(1.0, 127.0) as u8,
             semitones: values.pitch as i16,
             gate_beats: f64::from(values.gate) * self.step_beats / f64::from(values.ratchets),
-            locks: Locks::from_lanes(&self.track.lanes, number, self.seed(Draw::Lanes)),
-            seed: derive_seed(self.random(Draw::Sound, number).seed(), ratchet.into()),
-            step_beat: self.place(number),
+            locks: Locks::from_lanes(&self.track.lanes, number, self.seed(RandomStream::Lanes)),
+            seed: derive_seed(self.random(RandomStream::Sound, number).seed(), ratchet.into()),
+            step_beat: self.grid_beat(number),
         })
     }
 }
 
-impl Run {
+impl PatternRun {
     pub fn new(pattern: usize, origin: f64, beats: Range<f64>) -> Self {
         Self { pattern, origin, is_chained: beats.end.is_finite(), beats, cursors: Default::default() }
     }
@@ -182,11 +194,11 @@ impl Run {
         }
     }
 
-    fn line<'a>(&self, track: usize, context: &'a Context) -> Line<'a> {
+    fn track_run<'a>(&self, track: usize, context: &'a Context) -> TrackRun<'a> {
         let labels = [self.pattern as u64, track as u64, (self.origin * 96.0).round() as i64 as u64];
         let track = &context.song.patterns[self.pattern].tracks[track];
         let (step_beats, end) = (track.values.rate.beats(), self.beats.end.min(context.end));
-        Line {
+        TrackRun {
             track,
             context,
             origin: self.origin,
@@ -197,74 +209,85 @@ impl Run {
     }
 
     /// Passes over every hit up to the beat `past`, and every step up to `played`. If
-    /// `makes_up`, a hit that was nudged to before `past` from a step after it is kept, to be
+    /// `catches_up`, a hit that was nudged to before `past` from a step after it is kept, to be
     /// played at once. Nothing plays before the song's beat 0.
-    pub fn seek(&mut self, track: usize, past: f64, makes_up: bool, played: Option<f64>, context: &Context) {
-        let line = self.line(track, context);
-        let start = self.beats.start.max(0.0).max(past - LATEST_STEPS * line.step_beats);
+    pub fn seek(
+        &mut self,
+        track: usize,
+        past: f64,
+        catches_up: bool,
+        played: Option<f64>,
+        context: &Context,
+    ) {
+        let run = self.track_run(track, context);
+        let start = self.beats.start.max(0.0).max(past - LATEST_STEPS * run.step_beats);
         let mut cursor = Cursor {
-            step: line.first_from(start.max(played.map_or(start, |beat| beat + 2.0 * TINY))),
+            step: run.first_from(start.max(played.map_or(start, |beat| beat + 2.0 * TINY))),
             ..Cursor::default()
         };
-        let first_ahead = if makes_up { line.first_from(past + 2.0 * TINY) } else { i64::MAX };
-        if !line.track.steps.is_empty() {
+        let first_ahead = if catches_up { run.first_from(past + 2.0 * TINY) } else { i64::MAX };
+        if !run.track.steps.is_empty() {
             let passed = |number: i64| {
-                (0..line.hits(number)).filter(|&ratchet| line.beat_of(number, ratchet) <= past).count() as u8
+                (0..run.hits(number)).filter(|&ratchet| run.beat_of(number, ratchet) <= past).count() as u8
             };
             let fired = |number: i64| {
                 if number < first_ahead { passed(number) } else { passed(number).saturating_sub(1) }
             };
-            while fired(cursor.step) >= line.hits(cursor.step) {
+            while fired(cursor.step) >= run.hits(cursor.step) {
                 cursor.step += 1;
             }
             cursor.fired = std::array::from_fn(|open| fired(cursor.step + open as i64));
         }
-        line.plan(&mut cursor);
+        run.plan(&mut cursor);
         self.cursors[track] = cursor;
     }
 
     /// Works out again when each track is next due.
     pub fn plan(&mut self, context: &Context) {
         for track in 0..TRACKS {
-            self.line(track, context).plan(&mut self.cursors[track]);
+            self.track_run(track, context).plan(&mut self.cursors[track]);
         }
     }
 
-    /// The beat and the track of what is next due.
-    pub fn next(&self) -> (f64, usize) {
-        let earlier = |best: (f64, usize), (track, cursor): (usize, &Cursor)| {
-            if cursor.next.0 < best.0 { (cursor.next.0, track) } else { best }
+    /// The beat at which something is next due.
+    pub fn next_beat(&self) -> f64 {
+        self.cursors[self.next_track()].next_beat
+    }
+
+    fn next_track(&self) -> usize {
+        let earlier = |best: usize, track: usize| {
+            if self.cursors[track].next_beat < self.cursors[best].next_beat { track } else { best }
         };
-        self.cursors.iter().enumerate().fold((f64::INFINITY, 0), earlier)
+        (1..TRACKS).fold(0, earlier)
     }
 
     /// Deals with what is next due, which may be a rest or a step that does not play this time.
     pub fn fire(&mut self, context: &Context) -> Option<Trigger> {
-        let (_, track) = self.next();
-        let (line, cursor) = (self.line(track, context), &mut self.cursors[track]);
-        let (_, open) = cursor.next;
-        let hit = line.hit(track, cursor.step + open as i64, cursor.fired[open]);
+        let track = self.next_track();
+        let (run, cursor) = (self.track_run(track, context), &mut self.cursors[track]);
+        let open = cursor.next_step;
+        let hit = run.hit(track, cursor.step + open as i64, cursor.fired[open]);
         cursor.fired[open] += 1;
-        line.plan(cursor);
+        run.plan(cursor);
         hit
     }
 
     pub fn playheads(&self, beat: f64, context: &Context) -> Playheads {
-        let step = |line: Line| line.index(((beat - line.origin) / line.step_beats).floor() as i64) as u8;
+        let step = |run: TrackRun| run.index(((beat - run.origin) / run.step_beats).floor() as i64) as u8;
         Playheads {
             pattern: self.pattern,
-            steps: std::array::from_fn(|track| step(self.line(track, context))),
+            steps: std::array::from_fn(|track| step(self.track_run(track, context))),
         }
     }
 
     /// The lanes' values at the step nearest to `beat`, or without one, at the step `count`.
     pub fn locks_for_note(&self, track: usize, beat: Option<f64>, count: i64, context: &Context) -> Locks {
-        let line = self.line(track, context);
-        let lanes = if line.track.values.shape_midi { line.track.lanes.as_slice() } else { &[] };
+        let run = self.track_run(track, context);
+        let lanes = if run.track.values.shape_midi { run.track.lanes.as_slice() } else { &[] };
         Locks::from_lanes(
             lanes,
-            beat.map_or(count, |beat| line.first_from(beat - 0.5 * line.step_beats)),
-            line.seed(Draw::Lanes),
+            beat.map_or(count, |beat| run.first_from(beat - 0.5 * run.step_beats)),
+            run.seed(RandomStream::Lanes),
         )
     }
 }

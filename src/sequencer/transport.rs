@@ -8,7 +8,7 @@ pub struct Transport {
     pub beats_per_minute: f64,
     pub beats_per_bar: f64,
     /// The beats at which a loop starts and ends, if one is on.
-    pub cycle: Option<[f64; 2]>,
+    pub loop_beats: Option<[f64; 2]>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -21,7 +21,7 @@ pub struct Position {
 
 impl Default for Transport {
     fn default() -> Self {
-        Self { position: None, beats_per_minute: 120.0, beats_per_bar: 4.0, cycle: None }
+        Self { position: None, beats_per_minute: 120.0, beats_per_bar: 4.0, loop_beats: None }
     }
 }
 
@@ -36,8 +36,8 @@ impl Transport {
             position: self.position.filter(|position| is_sane(position.beat) && is_sane(position.bar_line)),
             beats_per_minute: within(self.beats_per_minute, 1.0, 1_000.0, Self::default().beats_per_minute),
             beats_per_bar: within(self.beats_per_bar, 1.0 / 16.0, 1_024.0, Self::default().beats_per_bar),
-            cycle: self
-                .cycle
+            loop_beats: self
+                .loop_beats
                 .filter(|&[start, end]| is_sane(start) && is_sane(end) && end - start >= 1.0 / 32.0),
         }
     }

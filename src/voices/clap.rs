@@ -8,21 +8,23 @@
 //! The scheme is that of the Roland TR-808. Softer hits are darker.
 
 use super::{Hit, Model, Sources, TICK_FRAMES, Voice};
-use crate::dsp::{Decay, OnePole, Percussive, Progress, Ramp, Random, Stereo, Svf, WhiteNoise, width_gains};
-use crate::params::{Control, controls};
+use crate::dsp::{
+    Decay, MidSide, OnePole, Percussive, Progress, Ramp, Random, Stereo, Svf, WhiteNoise, ramped, width_gains,
+};
+use crate::params::{Control, Group, controls};
 
 pub const MODELS: &[Model] = &[Model::of::<Clap>("clap")];
 
 controls! {
     pub struct Settings {
-        frequency: f32 = Control::hertz("Frequency", [200.0, 10_000.0], 1_150.0).help("The centre of the noise."),
-        bandwidth: f32 = Control::octaves("Bandwidth", [0.1, 6.0], 1.3).help("From a hollow clap to a broad one."),
-        bursts: usize = Control::whole("Bursts", [1, 12], 4).help("How many hands there are."),
-        spacing: f32 = Control::seconds("Spacing", [0.002, 0.1], 0.01).help("The time from one hand to the next."),
-        burst_decay: f32 = Control::seconds("Burst Decay", [0.003, 0.5], 0.032).help("How long each hand sounds."),
-        tail: f32 = Control::amount("Tail", 0.25).help("The level of the tail."),
-        decay: f32 = Control::seconds("Decay", [0.02, 10.0], 0.45).help("How long the tail lasts."),
-        width: f32 = Control::amount("Width", 0.5).help("The stereo width."),
+        frequency: f32 = Control::hertz("Frequency", [200.0, 10_000.0], 1_150.0).main(1).help("The centre of the noise."),
+        bandwidth: f32 = Control::octaves("Bandwidth", [0.1, 6.0], 1.3).group(Group::Bursts).help("From a hollow clap to a broad one."),
+        bursts: usize = Control::whole("Bursts", [1, 12], 4).main(3).help("How many hands there are."),
+        spacing: f32 = Control::seconds("Spacing", [0.002, 0.1], 0.01).main(4).help("The time from one hand to the next."),
+        burst_decay: f32 = Control::seconds("Burst Decay", [0.003, 0.5], 0.032).group(Group::Bursts).help("How long each hand sounds."),
+        tail: f32 = Control::amount("Tail", 0.25).group(Group::Bursts).help("The level of the tail."),
+        decay: f32 = Control::seconds("Decay", [0.02, 10.0], 0.45).main(2).help("How long the tail lasts."),
+        width: f32 = Control::amount("Width", 0.5).group(Group::Bursts).help("The stereo width."),
     }
 }
 
@@ -36,11 +38,24 @@ const TAIL_BANDWIDTH: f32 = 0.7;
 const TAIL_ATTACK_SECONDS: f32 = 0.004;
 const TAIL_CURVE: f32 = -5.0;
 
+ramped! {
+    struct Gains {
+        width: MidSide,
+        tail: f32,
+    }
+}
+
+struct Channel {
+    noise: WhiteNoise,
+    burst_filter: Svf,
+    tail_filter: Svf,
+}
+
 pub struct Clap {
     rate: f32,
     random: Random,
-    /// Mid and side, each with the filters for the bursts and the tail.
-    noises: [(WhiteNoise, Svf, Svf); 2],
+    /// Mid and side.
+    channels: [Channel; 2],
     bursts: usize,
     bursts_started: usize,
     /// Once the last burst has begun, a higher count cannot add more.
@@ -51,8 +66,7 @@ pub struct Clap {
     burst: Decay,
     edge: OnePole,
     tail: Percussive,
-    /// Mid, side and tail.
-    gains: Ramp<3>,
+    gains: Ramp<Gains>,
 }
 
 impl Clap {
@@ -87,7 +101,11 @@ impl Voice for Clap {
         let edge = OnePole::new(EDGE_HZ, rate);
         Self {
             rate,
-            noises: [(); 2].map(|()| (WhiteNoise::new(random.seed(), rate), Svf::default(), Svf::default())),
+            channels: [(); 2].map(|()| Channel {
+                noise: WhiteNoise::new(random.seed(), rate),
+                burst_filter: Svf::default(),
+                tail_filter: Svf::default(),
+            }),
             random,
             bursts: 0,
             bursts_started: 0,
@@ -108,28 +126,24 @@ impl Voice for Clap {
         self.set_burst_decay();
         self.tail.set(TAIL_ATTACK_SECONDS, c.decay * hit.length, TAIL_CURVE, self.rate);
         let centre_hz = c.frequency * hit.pitch * hit.by_force(0.7);
-        for (_, burst_filter, tail_filter) in &mut self.noises {
+        for Channel { burst_filter, tail_filter, .. } in &mut self.channels {
             burst_filter.set_band(centre_hz, c.bandwidth, self.rate);
             tail_filter.set_band(centre_hz, c.bandwidth * TAIL_BANDWIDTH, self.rate);
         }
         // A band passes noise power in proportion to its width; this evens out most of that.
         let gain = 60.0 / (centre_hz * c.bandwidth + 300.0).sqrt();
-        let [mid, side] = width_gains(c.width);
-        self.gains.move_to([gain * mid, gain * side, c.tail], TICK_FRAMES);
+        self.gains.move_to(Gains { width: width_gains(c.width).scaled(gain), tail: c.tail }, TICK_FRAMES);
     }
 
     fn render(&mut self, _: &Sources, out: &mut Stereo) {
         out.fill(|| {
             let gains = self.gains.next();
             let [burst, tail] = self.next_levels();
-            let [mid, side] = [0, 1].map(|i| {
-                let (noise, burst_filter, tail_filter) = &mut self.noises[i];
-                let noise = noise.next();
-                gains[i]
-                    * (burst_filter.process(noise).band * burst
-                        + tail_filter.process(noise).band * tail * gains[2])
-            });
-            [mid + side, mid - side]
+            gains.width.mix(self.channels.each_mut().map(|channel| {
+                let noise = channel.noise.next();
+                channel.burst_filter.process(noise).band * burst
+                    + channel.tail_filter.process(noise).band * tail * gains.tail
+            }))
         });
     }
 

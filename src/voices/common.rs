@@ -1,13 +1,15 @@
 //! Controls that several families share.
 
-use crate::dsp::Window;
-use crate::params::{Control, FromValue, Scale, Unit};
+use crate::dsp::WindowShape;
+use crate::params::{Control, FromValue, Role, Scale, Unit};
 
-pub const BEND_RANGE: Control =
-    Control::semitones("Bend Range", [0.0, 24.0], 2.0).help("How far the pitch wheel bends.");
+pub const BEND_RANGE: Control = Control::semitones("Bend Range", [0.0, 24.0], 2.0)
+    .role(Role::Playing)
+    .help("How far the pitch wheel bends.");
 pub const ATTACK: Control =
-    Control::seconds("Attack", [0.0, 30.0], 0.0).help("How long the note takes to rise.");
+    Control::seconds("Attack", [0.0, 30.0], 0.0).role(Role::Playing).help("How long the note takes to rise.");
 pub const RELEASE: Control = Control::seconds("Release", [0.005, 30.0], 0.3)
+    .role(Role::Release)
     .help("How long the note takes to die away once it is let go.");
 
 /// The curve of a [`Percussive`](crate::dsp::Percussive) envelope.
@@ -16,7 +18,7 @@ pub const fn curve(default: f32) -> Control {
         .help("The shape of the envelope: 0 is straight lines, and lower values die away sooner.")
 }
 
-/// In the order of [`Window::ALL`].
+/// In the order of [`WindowShape::ALL`].
 pub const WINDOW_NAMES: &[&str] = &[
     "gabor",
     "flat",
@@ -34,7 +36,7 @@ pub const WINDOW_WIDTH: Control =
 /// How long a sound with no end of its own is held, when nothing says.
 pub const NATURAL_SECONDS: f32 = 4.0;
 
-impl FromValue for Window {
+impl FromValue for WindowShape {
     fn from_value(value: f32) -> Self {
         Self::ALL.get(value as usize).copied().unwrap_or_default()
     }

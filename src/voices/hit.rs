@@ -14,7 +14,7 @@ pub enum Articulation {
 }
 
 /// What the keyboard tells a part that plays notes rather than hits.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Default, PartialEq)]
 pub struct KeyboardState {
     /// The key of this note, or `None` when the part is played as one of the kit.
     pub played: Option<u8>,
@@ -26,9 +26,9 @@ pub struct KeyboardState {
     pub bend: f32,
 }
 
-/// Musical time. A beat is a quarter note.
-#[derive(Clone, Copy, Default)]
-pub struct Metre {
+/// The tempo and the metre. A beat is a quarter note.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub struct MusicalTime {
     pub beats_per_second: f32,
     pub beats_per_bar: f32,
     /// How many beats into its bar the hit fell, if the song was playing.
@@ -36,7 +36,7 @@ pub struct Metre {
 }
 
 /// All that a voice knows besides its controls. Level and pan are left to the engine.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Default, PartialEq)]
 pub struct Hit {
     pub articulation: Articulation,
     /// Multiplies every frequency: the tuning, the variation and, for a drum, the key.
@@ -54,7 +54,7 @@ pub struct Hit {
     /// How firmly a hand holds the cymbal, from 0 to 1.
     pub grab: f32,
     pub keys: KeyboardState,
-    pub metre: Metre,
+    pub time: MusicalTime,
 }
 
 impl Hit {

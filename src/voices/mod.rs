@@ -1,6 +1,6 @@
 //! The sound models. Each is one file, with its controls declared beside it.
 //!
-//! A family's `mod.rs` lists its models and declares the controls that they share, so that
+//! A family's `mod.rs` lists its models. Its `shared.rs` declares the controls that they share, so that
 //! `kick.decay` is one parameter whichever model the kick plays.
 
 pub mod bass;
@@ -13,7 +13,7 @@ pub mod drum;
 mod hit;
 pub mod metal;
 mod model;
-mod plot_item;
+mod plot;
 pub mod pulsar;
 pub mod sampler;
 pub mod snare;
@@ -21,8 +21,8 @@ mod sources;
 mod voice;
 pub mod waveset;
 
-pub use hit::{Articulation, Hit, KeyboardState, Metre};
+pub use hit::{Articulation, Hit, KeyboardState, MusicalTime};
 pub use model::{AnyVoice, Model};
-pub use plot_item::PlotItem;
-pub use sources::{BuiltIn, Drawing, PartAssets, SampleSlot, Sources};
+pub use plot::{PlotItem, PlotKind};
+pub use sources::{BuiltIn, Drawing, DrawingSwitch, PartAssets, SampleSlot, Sources};
 pub use voice::{TICK_FRAMES, Voice};

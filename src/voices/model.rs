@@ -1,6 +1,6 @@
 //! Voices of any type, as the engine holds them.
 
-use super::{Hit, PartAssets, PlotItem, Sources, Voice};
+use super::{Hit, PartAssets, PlotItem, PlotKind, Sources, Voice};
 use crate::dsp::Stereo;
 use crate::params::{Control, Controls};
 
@@ -10,6 +10,7 @@ pub struct Model {
     pub name: &'static str,
     pub controls: &'static [Control],
     pub is_shared: bool,
+    pub plot: PlotKind,
     /// Makes a voice for a sample rate. This allocates.
     pub build: fn(f32) -> Box<dyn AnyVoice>,
 }
@@ -20,6 +21,7 @@ impl Model {
             name,
             controls: V::Controls::LIST,
             is_shared: V::SHARED,
+            plot: V::PLOT,
             build: |rate| Box::new(V::new(rate, 0)),
         }
     }
@@ -35,7 +37,7 @@ pub trait AnyVoice: Send {
     fn tick(&mut self);
     fn render(&mut self, sources: &Sources, out: &mut Stereo);
     fn is_done(&self) -> bool;
-    fn sketch(&self, assets: &PartAssets, item: &mut dyn FnMut(PlotItem));
+    fn plot(&self, assets: &PartAssets, item: &mut dyn FnMut(PlotItem));
 }
 
 impl<V: Voice> AnyVoice for V {
@@ -71,7 +73,7 @@ impl<V: Voice> AnyVoice for V {
         Voice::is_done(self)
     }
 
-    fn sketch(&self, assets: &PartAssets, item: &mut dyn FnMut(PlotItem)) {
-        Voice::sketch(self, assets, item);
+    fn plot(&self, assets: &PartAssets, item: &mut dyn FnMut(PlotItem)) {
+        Voice::plot(self, assets, item);
     }
 }

@@ -8,26 +8,44 @@
 //! The key moves the fundamental and leaves the formants. Softer notes are darker.
 
 use super::common::{ATTACK, BEND_RANGE, NATURAL_SECONDS, RELEASE, WINDOW_NAMES, WINDOW_WIDTH};
-use super::{BuiltIn, Drawing, Hit, Model, SampleSlot, Sources, Voice};
+use super::{BuiltIn, Drawing, DrawingSwitch, Hit, Model, PlotKind, SampleSlot, Sources, Voice};
 use crate::dsp::{
-    ArEnvelope, BLOCK_FRAMES, Grain, Grains, OnePole, Random, Stereo, VelocityFilter, Wave, Wavetable,
-    Window, drawn, pan_gains, top_hz,
+    ArEnvelope, BLOCK_FRAMES, Grain, GrainPool, OnePole, Random, Stereo, VelocityFilter, Wave, Wavetable,
+    WindowShape, drawing_at, pan_gains, top_hz,
 };
-use crate::params::{Control, Controls, Scale, Unit, choices, controls};
+use crate::params::{Control, Controls, Field, Group, Role, Scale, Unit, choices, controls};
 
 pub const MODELS: &[Model] = &[Model::of::<Pulsar>("pulsar")];
 pub const SAMPLES: &[SampleSlot] = &[SampleSlot { key: "sample", built_in: Some(BuiltIn::Clap) }];
 
-const fn drawing(key: &'static str, default: &'static [f32]) -> Drawing {
-    Drawing { key, points: &[const { Control::bipolar("Point", 0.0) }], default }
+/// The index of each curve in [`DRAWINGS`]. The first drawing is the pulsaret, which the grains read.
+#[derive(Clone, Copy)]
+enum Curve {
+    Fundamental = 1,
+    Formant,
+    Level,
+    Pan,
 }
 
+const fn drawing(
+    key: &'static str,
+    name: &'static str,
+    switch: Field<Settings>,
+    on: f32,
+    default: &'static [f32],
+) -> Drawing {
+    let switch = Some(DrawingSwitch { control: switch.control(), on });
+    Drawing { key, name, points: &[const { Control::bipolar("Point", 0.0) }], default, switch }
+}
+
+const PULSARET: &[f32] = &[0.0, 1.0, 0.3, 0.6, 0.0, -0.8, -0.2, -0.9];
+
 pub const DRAWINGS: &[Drawing] = &[
-    drawing("drawn_pulsaret", &[0.0, 1.0, 0.3, 0.6, 0.0, -0.8, -0.2, -0.9]),
-    drawing("fundamental_curve", &[0.0, 1.0, 0.0, -1.0]),
-    drawing("formant_curve", &[-1.0, 0.3, 1.0, -0.3, 0.5]),
-    drawing("level_curve", &[1.0, -0.5, 0.6, -1.0]),
-    drawing("pan_curve", &[-1.0, 1.0]),
+    drawing("drawn_pulsaret", "Pulsaret", Settings::pulsaret, Pulsaret::Drawn as u8 as f32, PULSARET),
+    drawing("fundamental_curve", "Fundamental", Settings::fundamental_depth, 1.0, &[0.0, 1.0, 0.0, -1.0]),
+    drawing("formant_curve", "Formant", Settings::formant_depth, 1.0, &[-1.0, 0.3, 1.0, -0.3, 0.5]),
+    drawing("level_curve", "Level", Settings::level_depth, 1.0, &[1.0, -0.5, 0.6, -1.0]),
+    drawing("pan_curve", "Pan", Settings::pan_depth, 1.0, &[-1.0, 1.0]),
 ];
 
 choices! {
@@ -52,32 +70,32 @@ const fn depth(name: &'static str) -> Control {
 
 controls! {
     pub struct Settings {
-        fundamental: f32 = Control::hertz("Fundamental", [0.25, 4_000.0], 65.406).help("Pulses a second."),
-        formant: f32 = formant("Formant", 650.0),
-        train_level: f32 = train_level("Train Level", 0.0),
-        train_pan: f32 = train_pan("Train Pan", 0.0),
-        formant_2: f32 = formant("Formant 2", 1_100.0),
-        train_level_2: f32 = train_level("Train Level 2", -5.0),
-        train_pan_2: f32 = train_pan("Train Pan 2", -0.5),
-        formant_3: f32 = formant("Formant 3", 2_650.0),
-        train_level_3: f32 = train_level("Train Level 3", -9.0),
-        train_pan_3: f32 = train_pan("Train Pan 3", 0.5),
-        pulsaret: Pulsaret = Control::choice("Pulsaret", Pulsaret::NAMES, 0).help("The waveform of each pulse."),
-        cycles: f32 = Control::quality("Cycles", [1.0, 32.0], 4.0).help("The length of a pulse in cycles of its formant; more make the formant sharper."),
-        envelope: Window = Control::choice("Envelope", WINDOW_NAMES, 3).help("The shape of each pulse."),
-        envelope_width: f32 = WINDOW_WIDTH,
-        overlap: bool = Control::switch("Overlap", true).help("Whether a pulse that outlasts the period sounds on, or is cut off by the next."),
-        burst: usize = Control::whole("Burst", [1, 64], 1).help("How many pulses play before a rest."),
-        rest: usize = Control::whole("Rest", [0, 64], 0).help("How many pulses are then muted."),
-        chance: f32 = Control::amount("Chance", 1.0).help("The chance that a pulse plays."),
-        curve_time: f32 = Control::seconds("Curve Time", [0.02, 600.0], 2.0).help("How long the four curves take to loop."),
-        fundamental_depth: f32 = depth("Fundamental Depth").help("How far its curve moves the fundamental."),
-        formant_depth: f32 = depth("Formant Depth").help("How far its curve moves the formants. Each train is a third of a loop behind the last."),
-        level_depth: f32 = Control::amount("Level Depth", 0.0).help("How far its curve lowers the trains."),
-        pan_depth: f32 = Control::amount("Pan Depth", 0.0).help("How far its curve moves the trains."),
-        attack: f32 = ATTACK,
-        release: f32 = RELEASE,
-        bend_range: f32 = BEND_RANGE,
+        fundamental: f32 = Control::hertz("Fundamental", [0.25, 4_000.0], 65.406).main(1).help("Pulses a second."),
+        formant: f32 = formant("Formant", 650.0).main(2),
+        train_level: f32 = train_level("Train Level", 0.0).group(Group::Trains),
+        train_pan: f32 = train_pan("Train Pan", 0.0).group(Group::Trains),
+        formant_2: f32 = formant("Formant 2", 1_100.0).group(Group::Trains),
+        train_level_2: f32 = train_level("Train Level 2", -5.0).group(Group::Trains),
+        train_pan_2: f32 = train_pan("Train Pan 2", -0.5).group(Group::Trains),
+        formant_3: f32 = formant("Formant 3", 2_650.0).group(Group::Trains),
+        train_level_3: f32 = train_level("Train Level 3", -9.0).group(Group::Trains),
+        train_pan_3: f32 = train_pan("Train Pan 3", 0.5).group(Group::Trains),
+        pulsaret: Pulsaret = Control::choice("Pulsaret", Pulsaret::NAMES, 0).group(Group::Pulsaret).help("The waveform of each pulse."),
+        cycles: f32 = Control::quality("Cycles", [1.0, 32.0], 4.0).group(Group::Pulsaret).help("The length of a pulse in cycles of its formant; more make the formant sharper."),
+        envelope: WindowShape = Control::choice("Envelope", WINDOW_NAMES, 3).group(Group::Pulsaret).help("The shape of each pulse."),
+        envelope_width: f32 = WINDOW_WIDTH.group(Group::Pulsaret),
+        overlap: bool = Control::switch("Overlap", true).group(Group::Pulsaret).help("Whether a pulse that outlasts the period sounds on, or is cut off by the next."),
+        burst: usize = Control::whole("Burst", [1, 64], 1).group(Group::Pulsaret).help("How many pulses play before a rest."),
+        rest: usize = Control::whole("Rest", [0, 64], 0).group(Group::Pulsaret).help("How many pulses are then muted."),
+        chance: f32 = Control::amount("Chance", 1.0).main(3).role(Role::Playing).help("The chance that a pulse plays."),
+        curve_time: f32 = Control::seconds("Curve Time", [0.02, 600.0], 2.0).main(4).help("How long the four curves take to loop."),
+        fundamental_depth: f32 = depth("Fundamental Depth").group(Group::Curves).help("How far its curve moves the fundamental."),
+        formant_depth: f32 = depth("Formant Depth").group(Group::Curves).help("How far its curve moves the formants. Each train is a third of a loop behind the last."),
+        level_depth: f32 = Control::amount("Level Depth", 0.0).group(Group::Curves).help("How far its curve lowers the trains."),
+        pan_depth: f32 = Control::amount("Pan Depth", 0.0).group(Group::Curves).help("How far its curve moves the trains."),
+        attack: f32 = ATTACK.group(Group::Note),
+        release: f32 = RELEASE.group(Group::Note),
+        bend_range: f32 = BEND_RANGE.group(Group::Note),
     }
 }
 
@@ -90,7 +108,7 @@ const DC_CUT_HZ: f32 = 3.0;
 const OUTPUT_GAIN: f32 = 0.6;
 
 /// State that is reset without allocating.
-struct Emitter {
+struct PulsarState {
     settings: Settings,
     pitch: f32,
     random: Random,
@@ -103,7 +121,7 @@ struct Emitter {
     envelope: ArEnvelope,
 }
 
-impl Emitter {
+impl PulsarState {
     fn new(rate: f32, seed: u64) -> Self {
         let dc_cut = OnePole::new(DC_CUT_HZ, rate);
         Self {
@@ -121,9 +139,9 @@ impl Emitter {
 
     fn is_next_pulse_played(&mut self) -> bool {
         let c = &self.settings;
-        let place = self.pulses_into_burst % (c.burst + c.rest);
-        self.pulses_into_burst = place + 1;
-        place < c.burst && self.random.unit() < c.chance
+        let index = self.pulses_into_burst % (c.burst + c.rest);
+        self.pulses_into_burst = index + 1;
+        index < c.burst && self.random.unit() < c.chance
     }
 
     /// One train's pulse, starting `onset` frames into the block.
@@ -134,8 +152,10 @@ impl Emitter {
             (c.formant_2, c.train_level_2, c.train_pan_2),
             (c.formant_3, c.train_level_3, c.train_pan_3),
         ][train];
-        let [formant_curve, level_curve, pan_curve] = [2, 3, 4]
-            .map(|curve| drawn(sources.drawing(curve), self.curve_phase as f32 - train as f32 / 3.0));
+        let [formant_curve, level_curve, pan_curve] =
+            [Curve::Formant, Curve::Level, Curve::Pan].map(|curve| {
+                drawing_at(sources.drawing(curve as usize), self.curve_phase as f32 - train as f32 / 3.0)
+            });
         let hz = hz * (c.formant_depth * formant_curve).exp2();
         let level = Control::gain(level_db) * (1.0 - 0.5 * c.level_depth * (1.0 - level_curve));
         if level == 0.0 || hz >= top_hz(rate) {
@@ -166,7 +186,7 @@ impl Emitter {
             window: c.envelope,
             window_width: c.envelope_width,
             wave,
-            resonance: None,
+            filter: None,
             gains,
         })
     }
@@ -174,76 +194,77 @@ impl Emitter {
 
 pub struct Pulsar {
     rate: f32,
-    emitter: Emitter,
-    grains: Grains,
+    state: PulsarState,
+    grains: GrainPool,
 }
 
 impl Pulsar {
     fn start_pulses(&mut self, sources: &Sources) {
-        let emitter = &mut self.emitter;
-        let c = emitter.settings;
-        let curve = drawn(sources.drawing(1), emitter.curve_phase as f32);
-        let hz = (c.fundamental * emitter.pitch * (c.fundamental_depth * curve).exp2())
-            .min(0.5 * top_hz(self.rate));
+        let state = &mut self.state;
+        let c = state.settings;
+        let curve = drawing_at(sources.drawing(Curve::Fundamental as usize), state.curve_phase as f32);
+        let hz =
+            (c.fundamental * state.pitch * (c.fundamental_depth * curve).exp2()).min(0.5 * top_hz(self.rate));
         let period = f64::from(self.rate) / f64::from(hz);
         let periods = BLOCK_FRAMES as f64 / period;
-        while emitter.until_next < periods {
-            if emitter.is_next_pulse_played() {
-                let onset = (emitter.until_next * period) as f32;
+        while state.until_next < periods {
+            if state.is_next_pulse_played() {
+                let onset = (state.until_next * period) as f32;
                 (0..3)
-                    .filter_map(|train| emitter.pulse(train, onset, period as f32, self.rate, sources))
+                    .filter_map(|train| state.pulse(train, onset, period as f32, self.rate, sources))
                     .for_each(|pulse| self.grains.start(pulse));
             }
-            emitter.until_next += 1.0;
+            state.until_next += 1.0;
         }
-        emitter.until_next -= periods;
-        emitter.curve_phase =
-            (emitter.curve_phase + BLOCK_FRAMES as f64 / f64::from(c.curve_time * self.rate)).fract();
+        state.until_next -= periods;
+        state.curve_phase =
+            (state.curve_phase + BLOCK_FRAMES as f64 / f64::from(c.curve_time * self.rate)).fract();
     }
 }
 
 impl Voice for Pulsar {
     type Controls = Settings;
+    const PLOT: PlotKind = PlotKind::Drawings;
 
     fn new(rate: f32, seed: u64) -> Self {
         // Built now, so that the audio thread never has to.
         let _ = (Wavetable::saw(), Wavetable::square());
-        Self { rate, emitter: Emitter::new(rate, seed), grains: Grains::new(POOL) }
+        Self { rate, state: PulsarState::new(rate, seed), grains: GrainPool::new(POOL) }
     }
 
     fn restart(&mut self, rate: f32, seed: u64) {
-        self.emitter = Emitter::new(rate, seed);
+        self.state = PulsarState::new(rate, seed);
         self.grains.clear();
     }
 
     fn set(&mut self, c: &Settings, hit: &Hit) {
-        let emitter = &mut self.emitter;
-        (emitter.settings, emitter.pitch) = (*c, hit.bent_pitch(c.bend_range));
-        emitter.velocity_filter.set(1.0 - hit.force, self.rate);
-        emitter.envelope.set(c.attack, c.release, self.rate);
+        let state = &mut self.state;
+        (state.settings, state.pitch) = (*c, hit.bent_pitch(c.bend_range));
+        state.velocity_filter.set(1.0 - hit.force, self.rate);
+        state.envelope.set(c.attack, c.release, self.rate);
     }
 
     fn release(&mut self) {
-        self.emitter.envelope.release();
+        self.state.envelope.release();
     }
 
     fn natural_seconds(&self) -> Option<f32> {
-        Some(NATURAL_SECONDS + self.emitter.settings.attack)
+        Some(NATURAL_SECONDS + self.state.settings.attack)
     }
 
     fn render(&mut self, sources: &Sources, out: &mut Stereo) {
         if self.grains.needs_block() {
             self.start_pulses(sources);
-            self.grains.render_block(&sources.material());
+            self.grains.render_block(&sources.grain_sources());
         }
         self.grains.play(out);
-        let emitter = &mut self.emitter;
-        out.map(|frame| [0, 1].map(|side| emitter.dc_cuts[side].high(frame[side])));
-        emitter.velocity_filter.process(out);
-        emitter.envelope.process(out);
+        let state = &mut self.state;
+        out.map(|frame| [0, 1].map(|side| state.dc_cuts[side].high(frame[side])));
+        state.velocity_filter.process(out);
+        state.envelope.process(out);
     }
 
     fn is_done(&self) -> bool {
-        self.emitter.envelope.is_done()
+        self.state.envelope.is_done()
     }
 }

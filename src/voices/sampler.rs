@@ -7,44 +7,50 @@
 //! Softer hits are darker.
 
 use super::common::{ATTACK, BEND_RANGE, RELEASE};
-use super::{BuiltIn, Hit, Model, PartAssets, PlotItem, SampleSlot, Sources, TICK_FRAMES, Voice};
-use crate::dsp::{ArEnvelope, Decay, Ramp, Stereo, VelocityFilter, lerp, smoothstep};
-use crate::params::{Control, choices, controls};
+use super::{BuiltIn, Hit, Model, PartAssets, PlotItem, PlotKind, SampleSlot, Sources, TICK_FRAMES, Voice};
+use crate::dsp::{ArEnvelope, Decay, Ramp, Stereo, VelocityFilter, lerp, ramped, smoothstep};
+use crate::params::{Control, Group, Role, choices, controls};
 
 pub const MODELS: &[Model] = &[Model::of::<Sampler>("sampler")];
 pub const SAMPLES_A: &[SampleSlot] = &[SampleSlot { key: "sample", built_in: Some(BuiltIn::Clap) }];
 pub const SAMPLES_B: &[SampleSlot] = &[SampleSlot { key: "sample", built_in: Some(BuiltIn::OpenHat) }];
 
 choices! {
-    pub enum Mode { OneShot = "one_shot", Gated = "gated" }
+    pub enum TriggerMode { OneShot = "one_shot", Gated = "gated" }
 }
 
 controls! {
     pub struct Settings {
-        start: f32 = Control::amount("Start", 0.0).help("Where the stretch to play begins, for new hits."),
-        end: f32 = Control::amount("End", 1.0).help("Where it ends, for new hits."),
-        reverse: bool = Control::switch("Reverse", false).help("Plays that stretch backwards, for new hits."),
-        mode: Mode = Control::choice("Mode", Mode::NAMES, 0).help("Whether a hit plays to its end, or is released with its key."),
-        attack: f32 = ATTACK,
-        decay: f32 = Control::seconds("Decay", [0.005, 60.0], 0.5).help("How long the level takes to settle on the sustain."),
-        sustain: f32 = Control::amount("Sustain", 1.0).help("The level after the decay. At 1 the sample plays as it is."),
-        release: f32 = RELEASE,
-        bend_range: f32 = BEND_RANGE,
+        start: f32 = Control::amount("Start", 0.0).main(1).role(Role::SampleStart).help("Where the region to play begins, for new hits."),
+        end: f32 = Control::amount("End", 1.0).main(2).role(Role::SampleEnd).help("Where it ends, for new hits."),
+        reverse: bool = Control::switch("Reverse", false).group(Group::Playback).help("Plays that region backwards, for new hits."),
+        mode: TriggerMode = Control::choice("Mode", TriggerMode::NAMES, 0).group(Group::Playback).role(Role::TriggerMode).help("Whether a hit plays to its end, or is released with its key."),
+        attack: f32 = ATTACK.group(Group::Playback),
+        decay: f32 = Control::seconds("Decay", [0.005, 60.0], 0.5).main(3).help("How long the level takes to settle on the sustain."),
+        sustain: f32 = Control::amount("Sustain", 1.0).main(4).help("The level after the decay. At 1 the sample plays as it is."),
+        release: f32 = RELEASE.group(Group::Playback),
+        bend_range: f32 = BEND_RANGE.group(Group::Playback),
     }
 }
 
 /// A cut inside the sample is faded over this long. Its own start and end are left as they are.
 const CUT_SECONDS: f32 = 0.002;
 
+ramped! {
+    struct Playback {
+        speed: f32,
+        sustain: f32,
+    }
+}
+
 pub struct Sampler {
     rate: f32,
     /// From where to where it plays, as shares of the sample. Fixed at the start of the hit.
-    route: Option<[f32; 2]>,
+    region: Option<[f32; 2]>,
     /// In frames of the sample.
-    travelled: f64,
-    /// Its speed and its sustain.
-    levels: Ramp<2>,
-    mode: Mode,
+    played: f64,
+    playback: Ramp<Playback>,
+    mode: TriggerMode,
     decay: Decay,
     velocity_filter: VelocityFilter,
     envelope: ArEnvelope,
@@ -53,14 +59,15 @@ pub struct Sampler {
 
 impl Voice for Sampler {
     type Controls = Settings;
+    const PLOT: PlotKind = PlotKind::Sample;
 
     fn new(rate: f32, _seed: u64) -> Self {
         Self {
             rate,
-            route: None,
-            travelled: 0.0,
-            levels: Ramp::default(),
-            mode: Mode::OneShot,
+            region: None,
+            played: 0.0,
+            playback: Ramp::default(),
+            mode: TriggerMode::OneShot,
             decay: Decay::default(),
             velocity_filter: VelocityFilter::default(),
             envelope: ArEnvelope::default(),
@@ -70,8 +77,9 @@ impl Voice for Sampler {
 
     fn set(&mut self, c: &Settings, hit: &Hit) {
         let (first, last) = (c.start.min(c.end), c.start.max(c.end));
-        self.route.get_or_insert(if c.reverse { [last, first] } else { [first, last] });
-        self.levels.move_to([hit.bent_pitch(c.bend_range), c.sustain], TICK_FRAMES);
+        self.region.get_or_insert(if c.reverse { [last, first] } else { [first, last] });
+        self.playback
+            .move_to(Playback { speed: hit.bent_pitch(c.bend_range), sustain: c.sustain }, TICK_FRAMES);
         self.mode = c.mode;
         self.decay.set(c.decay * hit.length, self.rate);
         self.velocity_filter.set(1.0 - hit.force, self.rate);
@@ -79,44 +87,44 @@ impl Voice for Sampler {
     }
 
     fn release(&mut self) {
-        if self.mode == Mode::Gated {
+        if self.mode == TriggerMode::Gated {
             self.envelope.release();
         }
     }
 
     fn render(&mut self, sources: &Sources, out: &mut Stereo) {
-        let (Some(sample), Some(route)) = (sources.sample(0), self.route) else {
+        let (Some(sample), Some(region)) = (sources.sample(0), self.region) else {
             self.is_over = true;
             return out.clear();
         };
-        let [from, to] = route.map(|share| (f64::from(share) * sample.frames() as f64).round());
+        let [from, to] = region.map(|share| (f64::from(share) * sample.frames() as f64).round());
         let (length, is_reversed) = ((to - from).abs(), to < from);
-        let [fades_in, fades_out] = route.map(|share| is_reversed || (share > 0.0 && share < 1.0));
+        let [fades_in, fades_out] = region.map(|share| is_reversed || (share > 0.0 && share < 1.0));
         out.fill(|| {
-            let [speed, sustain] = self.levels.next();
+            let Playback { speed, sustain } = self.playback.next();
             let step = f64::from(speed) * sample.rate() / f64::from(self.rate);
             let edge = |fades: bool, frames: f64| {
                 if fades { smoothstep((frames / step) as f32 / (CUT_SECONDS * self.rate)) } else { 1.0 }
             };
             let level = lerp(sustain, 1.0, self.decay.next())
-                * edge(fades_in, self.travelled)
-                * edge(fades_out, length - self.travelled);
-            self.is_over |= self.travelled >= length || (sustain == 0.0 && self.decay.is_done());
+                * edge(fades_in, self.played)
+                * edge(fades_out, length - self.played);
+            self.is_over |= self.played >= length || (sustain == 0.0 && self.decay.is_done());
             if self.is_over {
                 return [0.0; 2];
             }
-            let position = if is_reversed { from - 1.0 - self.travelled } else { from + self.travelled };
-            self.travelled += step;
+            let position = if is_reversed { from - 1.0 - self.played } else { from + self.played };
+            self.played += step;
             sample.at(position, step).map(|side| side * level)
         });
         self.velocity_filter.process(out);
         self.envelope.process(out);
     }
 
-    fn sketch(&self, assets: &PartAssets, item: &mut dyn FnMut(PlotItem)) {
-        if let Some((sample, [from, to])) = assets.sample(0).zip(self.route) {
+    fn plot(&self, assets: &PartAssets, item: &mut dyn FnMut(PlotItem)) {
+        if let Some((sample, [from, to])) = assets.sample(0).zip(self.region) {
             item(PlotItem::Playhead(
-                from + (self.travelled as f32 / sample.frames() as f32).copysign(to - from),
+                from + (self.played as f32 / sample.frames() as f32).copysign(to - from),
             ));
         }
     }

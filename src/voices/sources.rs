@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::dsp::{Material, Sample, Tape};
+use crate::dsp::{GrainSources, LiveBuffer, Sample};
 use crate::params::Control;
 
 /// A place where a part can be given a sample.
@@ -27,10 +27,25 @@ pub enum BuiltIn {
 pub struct Drawing {
     /// Its key in presets.
     pub key: &'static str,
+    pub name: &'static str,
     /// What the numbers are. With one control the list may have any length; with more it has a
     /// number for each.
     pub points: &'static [Control],
     pub default: &'static [f32],
+    pub switch: Option<DrawingSwitch>,
+}
+
+/// The control that brings a drawing into use.
+pub struct DrawingSwitch {
+    pub control: Control,
+    /// A value at which it does. A control that is not a choice does at any but zero.
+    pub on: f32,
+}
+
+impl DrawingSwitch {
+    pub fn is_on(&self, value: f32) -> bool {
+        if self.control.choices().is_some() { value == self.on } else { value != 0.0 }
+    }
 }
 
 /// The samples and drawings of one part, in the order that it declares them.
@@ -50,9 +65,9 @@ impl PartAssets {
 pub struct Sources<'a> {
     pub assets: &'a PartAssets,
     /// What the parts have sent to the cloud.
-    pub tape: &'a Tape,
-    /// The newest position on the tape that is safe to read, whatever the block size.
-    pub tape_end: f64,
+    pub live_buffer: &'a LiveBuffer,
+    /// The newest position in the live buffer that is safe to read, whatever the block size.
+    pub live_end: f64,
 }
 
 impl<'a> Sources<'a> {
@@ -65,7 +80,7 @@ impl<'a> Sources<'a> {
     }
 
     /// The first sample and the first drawing, for grains.
-    pub fn material(&self) -> Material<'a> {
-        Material { sample: self.sample(0), tape: self.tape, drawing: self.drawing(0) }
+    pub fn grain_sources(&self) -> GrainSources<'a> {
+        GrainSources { sample: self.sample(0), live_buffer: self.live_buffer, drawing: self.drawing(0) }
     }
 }

@@ -1,6 +1,6 @@
 //! What a sound model must do.
 
-use super::{Hit, PartAssets, PlotItem, Sources};
+use super::{Hit, PartAssets, PlotItem, PlotKind, Sources};
 use crate::dsp::Stereo;
 use crate::params::Controls;
 
@@ -20,6 +20,8 @@ pub trait Voice: Send + Sized + 'static {
     /// itself, and its pitch does not vary from hit to hit.
     const SHARED: bool = false;
 
+    const PLOT: PlotKind = PlotKind::Waveform;
+
     /// A voice at the start of a hit, whose every random choice comes from `seed`.
     fn new(rate: f32, seed: u64) -> Self;
 
@@ -28,7 +30,7 @@ pub trait Voice: Send + Sized + 'static {
         *self = Self::new(rate, seed);
     }
 
-    /// Takes new settings: at the start, and in small steps for as long as any of them glides.
+    /// Takes new settings: at the start, and in small steps for as long as any of them moves.
     fn set(&mut self, controls: &Self::Controls, hit: &Hit);
 
     /// Offers a shared voice another hit. If it declines, the hit gets a voice of its own.
@@ -53,8 +55,8 @@ pub trait Voice: Send + Sized + 'static {
     /// Whether the hit has died away.
     fn is_done(&self) -> bool;
 
-    /// Shows what it is doing, if its waveform does not say it all.
-    fn sketch(&self, _assets: &PartAssets, _mark: &mut dyn FnMut(PlotItem)) {}
+    /// Gives the items that its [`PLOT`](Self::PLOT) is drawn from.
+    fn plot(&self, _assets: &PartAssets, _item: &mut dyn FnMut(PlotItem)) {}
 }
 
 // Grains are rendered a tick ahead.

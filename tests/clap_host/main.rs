@@ -15,6 +15,8 @@ mod host;
 mod instance;
 
 mod abuse;
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+mod locale;
 mod names;
 mod note_ids;
 mod sleep;

@@ -13,7 +13,7 @@ use clack_host::utils::{BeatTime, SecondsTime};
 use super::host::{Host, Player, Send, playing_at};
 
 fn transport(block: &Block, beat: Option<f64>) -> TransportEvent {
-    let [loop_start_beats, loop_end_beats] = block.cycle.unwrap_or_default().map(BeatTime::from_float);
+    let [loop_start_beats, loop_end_beats] = block.loop_beats.unwrap_or_default().map(BeatTime::from_float);
     let mut event = TransportEvent {
         song_pos_beats: BeatTime::from_float(beat.unwrap_or(0.0)),
         song_pos_seconds: SecondsTime::from_float(block.song_frame as f64 / RATE),
@@ -24,7 +24,7 @@ fn transport(block: &Block, beat: Option<f64>) -> TransportEvent {
         ..playing_at(0.0)
     };
     event.flags.set(TransportFlags::IS_PLAYING, beat.is_some());
-    event.flags.set(TransportFlags::IS_LOOP_ACTIVE, block.cycle.is_some());
+    event.flags.set(TransportFlags::IS_LOOP_ACTIVE, block.loop_beats.is_some());
     event
 }
 

@@ -105,11 +105,3 @@ fn a_render_that_is_killed_leaves_the_old_file_whole() {
     render.kill().unwrap();
     assert!(!render.wait().unwrap().success() && folder.read("out.wav") == b"precious");
 }
-
-#[test]
-fn a_comma_decimal_locale_changes_no_file() {
-    let folder = Folder::new();
-    folder.print("convert groove/electro -o plain.toml");
-    let status = folder.capped("export LC_ALL=de_DE.UTF-8", "convert plain.toml -o german.toml").status();
-    assert!(status.unwrap().success() && folder.read("german.toml") == folder.read("plain.toml"));
-}

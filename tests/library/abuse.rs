@@ -24,7 +24,7 @@ fn action(dice: &mut Dice) -> Action {
         6 => Action::Choke(Notes::on(channel, key)),
         7 => Action::Controller { channel, number: dice.pick(&[4, 4, 64, 64, key]), value },
         8 => Action::Bend { channel, value: 2.0 * value - 1.0 },
-        _ if control.key == "ceiling" => Action::LetGo,
+        _ if control.key == "ceiling" => Action::ReleaseAtNaturalLength,
         _ => Action::Set { param, value: dice.spoil(control.value_at(position).into()) as f32 },
     }
 }
@@ -43,7 +43,10 @@ fn move_on(transport: &mut Transport, frames: usize, rate: f64, dice: &mut Dice)
         }
         4 => transport.beats_per_minute = dice.pick(&[1.0, 60.0, 120.1, 174.0, 999.0]),
         5 => transport.beats_per_bar = dice.pick(&[0.0625, 3.0, 3.5, 4.0, 99.0]),
-        6 => transport.cycle = transport.position.map(|at| [at.beat, at.beat + f64::from(dice.position())]),
+        6 => {
+            transport.loop_beats =
+                transport.position.map(|at| [at.beat, at.beat + f64::from(dice.position())])
+        }
         _ => {}
     }
     Transport {
@@ -54,7 +57,7 @@ fn move_on(transport: &mut Transport, frames: usize, rate: f64, dice: &mut Dice)
         }),
         beats_per_minute: dice.spoil(transport.beats_per_minute),
         beats_per_bar: dice.spoil(transport.beats_per_bar),
-        cycle: transport.cycle.map(|cycle| cycle.map(|beat| dice.spoil(beat))),
+        loop_beats: transport.loop_beats.map(|loop_beats| loop_beats.map(|beat| dice.spoil(beat))),
     }
 }
 

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::dice::Dice;
-use crate::kit::{PARTS, catalog, drawings, sample_slots};
+use crate::kit::{PARTS, Slot, catalog};
 use crate::params::{Control, Controls, FromValue};
 use crate::preset::{Preset, SampleFile};
 use crate::sequencer::{
@@ -66,7 +66,8 @@ fn length(dice: &mut Dice, most: usize) -> usize {
 
 fn track(dice: &mut Dice, part: usize) -> Track {
     let layout = &catalog().parts[part];
-    let mut free: Vec<_> = layout.params().filter(|&param| layout.can_lock(param)).collect();
+    let mut free: Vec<_> =
+        layout.all.iter().copied().filter(|&param| catalog().control(param).lockable).collect();
     let lane = |dice: &mut Dice| {
         let param = free.swap_remove(dice.below(free.len()));
         let (control, order) = (&catalog().params[param].control, Order::from_value(dice.below(7) as f32));
@@ -105,7 +106,7 @@ pub fn preset(dice: &mut Dice) -> Preset {
             preset.patch.set(index, value(dice, &param.control));
         }
     }
-    for (_, place) in drawings() {
+    for (_, place) in Slot::drawings() {
         let controls = PARTS[place.part].drawings[place.index].points;
         let count = if controls.len() == 1 { length(dice, 300).max(1) } else { controls.len() };
         if dice.one_in(rarity) {
@@ -114,7 +115,7 @@ pub fn preset(dice: &mut Dice) -> Preset {
                 .insert(place, controls.iter().cycle().take(count).map(|c| value(dice, c)).collect());
         }
     }
-    for (_, place) in sample_slots() {
+    for (_, place) in Slot::samples() {
         let bytes = dice.one_in(2).then(|| Arc::from(text(dice).as_bytes()));
         if dice.one_in(rarity) {
             // Windows writes a backslash in a path as a slash.

@@ -288,7 +288,7 @@ fn a_live_cloud_plays_what_is_sent_and_keeps_it_when_frozen() {
 }
 
 #[test]
-fn the_sends_play_cleanly_across_the_end_of_the_tape() {
+fn the_sends_play_cleanly_across_the_end_of_the_live_buffer() {
     let take = stream("source=live position=0 position_spread=0 frequency=440 length=0.1 output=1");
     let take = take
         .with_part("kick", "frequency=300 drop=0 click=0 skin=0 decay=20 curve=4 cloud_send=1")

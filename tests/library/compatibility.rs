@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
 use super::take::Take;
-use crate::kit::{PARTS, catalog, drawings, sample_slots};
+use crate::kit::{PARTS, Slot, catalog};
 use crate::library;
 use crate::preset::{Preset, state, vstpreset};
 
@@ -22,9 +22,9 @@ fn declarations() -> Vec<String> {
         };
         format!("{} {range}", param.id)
     });
-    let slots = sample_slots().map(|(id, _)| format!("{id} sample"));
-    let drawings =
-        drawings().map(|(id, place)| format!("{id} {:?}", PARTS[place.part].drawings[place.index].default));
+    let slots = Slot::samples().map(|(id, _)| format!("{id} sample"));
+    let drawings = Slot::drawings()
+        .map(|(id, place)| format!("{id} {:?}", PARTS[place.part].drawings[place.index].default));
     params.chain(slots).chain(drawings).collect()
 }
 

@@ -7,10 +7,12 @@ use super::take::{Take, every_model, part_index};
 use crate::engine::{Action, Notes};
 use crate::kit::{PARTS, catalog};
 
-/// The parameters that a note of the part's present model reads.
-fn sound_params(label: &str, part: &str) -> &'static [usize] {
-    let models = &catalog().parts[part_index(part)].models;
-    &models.iter().find(|layout| label.ends_with(&format!("({})", layout.model.name))).unwrap().params
+/// The parameters that shape a hit of the part's present model.
+fn sound_params(label: &str, part: &str) -> Vec<usize> {
+    let part = &catalog().parts[part_index(part)];
+    let model =
+        part.models.iter().find(|params| label.ends_with(&format!("({})", params.model.name))).unwrap();
+    [&part.strip.params[..], &part.sends.params, &model.params].concat()
 }
 
 /// The other controls that must be set before this one can be heard.
@@ -78,7 +80,7 @@ fn played(take: Take, part: &str, key: &str) -> Take {
 fn every_control_of_every_model_changes_the_sound() {
     let mut dead = Vec::new();
     for (take, part, label) in every_model() {
-        for &param in sound_params(&label, part) {
+        for param in sound_params(&label, part) {
             let control = &catalog().params[param].control;
             let [low, high] = if control.key == "hold" { [0.02, 0.8] } else { [0.2, 0.8] }.map(|position| {
                 let mut take = played(take.clone(), part, control.key);
@@ -116,8 +118,8 @@ fn no_control_clicks_when_it_jumps_under_a_sounding_note() {
             .map(|key| catalog().find(&format!("master.{key}")).unwrap());
         let routing = ["model", "mute", "solo", "output", "polyphony", "freeze"]
             .into_iter()
-            .filter_map(|key| catalog().parts[part_index(part)].find(key));
-        for param in sound_params(&label, part).iter().copied().chain(routing).chain(master) {
+            .filter_map(|key| catalog().find(&format!("{part}.{key}")).ok());
+        for param in sound_params(&label, part).into_iter().chain(routing).chain(master) {
             let control = &catalog().params[param].control;
             let take = played(take.clone(), part, control.key);
             let take =
@@ -163,7 +165,7 @@ fn softer_hits_are_quieter_and_darker() {
 #[test]
 fn every_model_starts_on_its_frame_has_no_offset_and_ends_in_silence() {
     for (take, part, label) in every_model() {
-        let sound = take.hit_at(0.01, part, 127).at(0.01, Action::LetGo).render(30.0);
+        let sound = take.hit_at(0.01, part, 127).at(0.01, Action::ReleaseAtNaturalLength).render(30.0);
         assert!(sound.first_sounding_frame().unwrap().abs_diff(480) <= 1, "{label}");
         let end = sound.left.iter().rposition(|sample| *sample != 0.0).unwrap();
         assert!(end < 29 * 48_000, "{label} does not end");

@@ -5,6 +5,7 @@ use super::take::Take;
 use crate::dsp::{MAX_MODES, Mode, Random, Resonators, Stereo};
 use crate::engine::{Action, Notes};
 use crate::kit::catalog;
+use crate::params::{Control, Unit};
 
 /// The same bank as direct forms, one mode and one sample at a time, in double precision.
 fn scalar_bank(modes: &[Mode], strikes: &[f32], input: &[f32]) -> Sound {
@@ -73,31 +74,40 @@ fn no_retuning_adds_energy_to_the_bank() {
     }
 }
 
-#[test]
-fn no_setting_or_fast_automation_makes_a_cymbal_run_away() {
-    let params = catalog().params.iter().enumerate();
+/// Strikes the crash 20 times in a second, while its controls jump between their `ends` at random.
+fn crash_under_automation(rate: f32, seed: u64, ends: impl Fn(&Control) -> [f32; 2]) -> Sound {
     let is_swept = |id: &str| {
         id.strip_prefix("crash.").is_some_and(|key| !["model", "mute", "level", "output"].contains(&key))
     };
-    let params: Vec<_> = params.filter(|(_, param)| is_swept(&param.id)).collect();
-    for (seed, rate) in [22_050.0, 44_100.0, 96_000.0, 192_000.0].into_iter().enumerate() {
-        let (mut random, mut take) =
-            (Random::new(seed as u64), Take::dry().set("master.ceiling", "off").rate(rate));
-        for step in 0..4_000 {
-            let (param, declared) = params[(random.unit() * params.len() as f32) as usize];
-            take = take.at(
-                f64::from(step) * 0.000_25,
-                Action::Set { param, value: declared.control.value_at(random.unit().round()) },
-            );
-            take = if step % 200 == 0 { take.hit_at(f64::from(step) * 0.000_25, "crash", 127) } else { take };
-        }
-        let sound = take
-            .automate(1.0, "crash.decay", 0.5)
-            .automate(1.0, "crash.ring", 1)
-            .automate(1.0, "crash.build", 0.1)
-            .render(4.0);
-        assert!((-10.0..20.0).contains(&db(sound.peak())), "{} dB at {rate} Hz", db(sound.peak()));
-        assert_eq!(sound.during(3.5..4.0).peak(), 0.0, "{rate} Hz");
+    let params: Vec<_> =
+        catalog().params.iter().enumerate().filter(|(_, param)| is_swept(&param.id)).collect();
+    let (mut random, mut take) = (Random::new(seed), Take::dry().set("master.ceiling", "off").rate(rate));
+    for step in 0..4_000 {
+        let (param, declared) = params[(random.unit() * params.len() as f32) as usize];
+        let value = ends(&declared.control)[random.unit().round() as usize];
+        take = take.at(f64::from(step) * 0.000_25, Action::Set { param, value });
+        take = if step % 200 == 0 { take.hit_at(f64::from(step) * 0.000_25, "crash", 127) } else { take };
+    }
+    take.automate(1.0, "crash.decay", 0.5)
+        .automate(1.0, "crash.ring", 1)
+        .automate(1.0, "crash.build", 0.1)
+        .render(4.0)
+}
+
+#[test]
+fn no_setting_or_fast_automation_makes_a_cymbal_run_away() {
+    let gains = "hum=24 body=24 clang=24 bite=24 sheen=24 air=24 strike=24 bloom=24 wash=24";
+    let loudest = Take::dry().set("master.ceiling", "off").with_part("crash", gains).hit("crash").render(1.0);
+    for (seed, rate) in (0..).zip([22_050.0, 44_100.0, 96_000.0, 192_000.0]) {
+        // With no gain above its default, any great rise would be the resonators' own.
+        let unraised = crash_under_automation(rate, seed, |control| {
+            [control.min, if control.unit == Unit::Decibels { control.default } else { control.max }]
+        });
+        let raised = crash_under_automation(rate, seed, |control| [control.min, control.max]);
+        let [unraised_db, raised_db] = [&unraised, &raised].map(|sound| db(sound.peak()));
+        assert!((-20.0..6.0).contains(&unraised_db), "{unraised_db} dB at {rate} Hz");
+        assert!((-10.0..db(loudest.peak())).contains(&raised_db), "{raised_db} dB at {rate} Hz");
+        assert!([unraised, raised].iter().all(|sound| sound.during(3.5..4.0).peak() == 0.0), "{rate} Hz");
     }
 }
 

@@ -3,7 +3,9 @@
 use fearless_simd::{Level, dispatch};
 
 use super::measure::{Sound, assert_near, db};
-use crate::dsp::{MAX_OSCILLATORS, Phase, PinkNoise, SweptBank, Wavetable, WhiteNoise, sine, top_hz};
+use crate::dsp::{
+    MAX_OSCILLATORS, OscillatorBank, OscillatorValues, Phase, PinkNoise, Wavetable, WhiteNoise, sine, top_hz,
+};
 
 pub fn instruction_sets() -> Vec<Level> {
     #[cfg(target_arch = "x86_64")]
@@ -52,16 +54,16 @@ fn a_square_does_not_alias_at_any_pitch() {
 }
 
 #[test]
-fn the_swept_bank_is_its_sum_of_sines_on_every_instruction_set_here() {
+fn the_oscillator_bank_is_its_sum_of_sines_on_every_instruction_set_here() {
     let (partials, steps) = ([0.5, 0.3, 0.0, 0.1, 0.05, 0.02], [0.000_7, 0.013, 0.1]);
     for level in instruction_sets() {
-        let (mut bank, mut aim, mut samples) =
-            (SweptBank::default(), [[0.0; MAX_OSCILLATORS]; 3], Vec::new());
+        let (mut bank, mut targets, mut samples) =
+            (OscillatorBank::default(), OscillatorValues::ZERO, Vec::new());
         for (index, step) in [0, 17, 95].into_iter().zip(steps) {
-            (aim[0][index], aim[1][index]) = (step, 1.0);
+            (targets.steps[index], targets.gains[0][index]) = (step, 1.0);
         }
         for block in 0..20 {
-            bank.steer(if block == 0 { 0 } else { 32 }, &aim, 32);
+            bank.ramp_to(if block == 0 { 0 } else { 32 }, &targets, 32);
             samples.extend(dispatch!(level, simd => bank.render(simd, MAX_OSCILLATORS, &partials, 0.45))[0]);
         }
         for (frame, sample) in samples.into_iter().enumerate().skip(32) {

@@ -9,7 +9,7 @@ use tempfile::TempDir;
 
 use super::measure::Sound;
 use super::take::Take;
-use crate::editor::{self, GuardedEditor, Host};
+use crate::editor::{self, GuardedEditor, PluginAccess};
 use crate::kit::catalog;
 use crate::plugin::bridge::Bridge;
 use crate::plugin::edits::{Edits, Gesture};
@@ -41,7 +41,7 @@ impl TestEditor {
     }
 
     /// With a test's own layer between the editor and the plugin.
-    pub fn through<H: Host + Clone + 'static>(wrap: impl FnOnce(Bridge) -> H) -> Self {
+    pub fn through<H: PluginAccess + Clone + 'static>(wrap: impl FnOnce(Bridge) -> H) -> Self {
         let (shared, log) = (Arc::<Shared>::default(), Arc::<Mutex<String>>::default());
         let (folder, host) = (TempDir::new().unwrap(), (Arc::clone(&shared), Arc::clone(&log)));
         let editor = GuardedEditor::new(wrap(Bridge(Arc::clone(&shared))), folder.path().to_owned());

@@ -23,7 +23,7 @@ fn audition(preset: &Preset) -> Sound {
     let take = Take { tempo: preset.patch.sequencer().tempo.into(), ..Take::with(preset) };
     let take = take.set("master.ceiling", "off");
     let take = match preset.only_part() {
-        Some(part) => take.hit(PARTS[part].id).at(0.0, Action::LetGo),
+        Some(part) => take.hit(PARTS[part].id).at(0.0, Action::ReleaseAtNaturalLength),
         None if preset.patch.sequencer().on => {
             let end = 32.0 * 60.0 / take.tempo - 0.01;
             take.automate(end, "sequencer.on", "off")

@@ -7,10 +7,10 @@ use egui::vec2;
 
 use super::editor::TestEditor;
 use crate::dsp::Stereo;
-use crate::editor::{Edit, Host, Outdated};
-use crate::engine::{Action, Assets, Event, Monitor, Outputs, Position, Transport};
+use crate::editor::{Edit, Outdated, PluginAccess};
+use crate::engine::{Action, Event, Monitor, Outputs, Position, Transport};
 use crate::files::Error;
-use crate::kit::{Patch, catalog};
+use crate::kit::{Assets, Patch, catalog};
 use crate::library;
 use crate::plugin::bridge::Bridge;
 use crate::plugin::edits::{Edits, Gesture};
@@ -26,7 +26,7 @@ type Interruption = Arc<Mutex<Option<Box<dyn FnOnce(&Bridge) + Send>>>>;
 #[derive(Clone)]
 struct Interrupted(Bridge, Interruption);
 
-impl Host for Interrupted {
+impl PluginAccess for Interrupted {
     fn apply(&self, edit: Edit) -> Result<Vec<Error>, Outdated> {
         let interruption = self.1.lock().unwrap().take();
         interruption.into_iter().for_each(|interrupt| interrupt(&self.0));

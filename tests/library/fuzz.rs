@@ -111,7 +111,7 @@ fn damaged_audio_headers_are_refused_or_give_finite_sound() {
     for_each_case(4_000, |dice| {
         let good = dice.pick(&files);
         if let Ok(sample) = load(damaged(dice, &good)) {
-            assert!(sample.track(1.0).samples.iter().all(|value| value.abs() <= 1_000.0));
+            assert!(sample.mono_view(1.0).samples.iter().all(|value| value.abs() <= 1_000.0));
         }
     });
 }

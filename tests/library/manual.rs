@@ -35,10 +35,13 @@ fn table(text: &mut String, title: &str, columns: &[Vec<ParamIndex>], models: im
 fn reference() -> String {
     let (mut text, catalog) = (INTRODUCTION.to_owned(), catalog());
     for (title, group) in [("Without a section", ""), ("`master`", "Master"), ("`sequencer`", "Sequencer")] {
-        let params = (0..catalog.params.len()).filter(|&param| catalog.params[param].group == group);
+        let params = (0..catalog.params.len()).filter(|&param| catalog.params[param].section.name == group);
         table(&mut text, title, &[params.collect()], |_| String::new());
     }
-    let common = catalog.parts.iter().map(|part| part.strip.clone().chain(part.routing.clone()).collect());
+    let common = catalog
+        .parts
+        .iter()
+        .map(|part| [&part.strip.params[..], &part.sends.params, &part.routing.params].concat());
     table(&mut text, "Every part", &common.collect::<Vec<_>>(), |_| String::new());
     text += "\nWhere there are several defaults, they are for the parts in the order below.\n";
 
@@ -47,7 +50,9 @@ fn reference() -> String {
     for family in families {
         let parts: Vec<_> = catalog.parts.iter().filter(|part| part.spec.family == family).collect();
         let title: Vec<_> = parts.iter().map(|part| format!("`{}`", part.spec.id)).collect();
-        let own = parts.iter().map(|part| part.sound().filter(|param| !part.strip.contains(param)).collect());
+        let own = parts.iter().map(|part| {
+            part.sound().filter(|&param| !part.strip.contains(param) && !part.sends.contains(param)).collect()
+        });
         table(&mut text, &title.join(", "), &own.collect::<Vec<_>>(), |param| {
             let users = parts[0].models.iter().filter(|model| model.params.contains(&param));
             let names: Vec<_> = users.map(|model| format!("`{}`", model.model.name)).collect();

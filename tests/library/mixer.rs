@@ -4,7 +4,7 @@ use super::measure::{assert_near, db};
 use super::take::{Take, part_index};
 
 /// A steady sine at 200 Hz and -12 dBFS.
-fn tone() -> Take {
+pub fn tone() -> Take {
     let take =
         Take::dry().set("kick.click", 0).set("kick.skin", 0).set("kick.drop", 0).set("kick.frequency", 200);
     take.set("kick.decay", 20).set("kick.curve", 4).set("kick.level", -12).hit("kick")

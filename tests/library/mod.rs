@@ -23,6 +23,7 @@ mod factory;
 #[cfg(feature = "plugin")]
 mod faults;
 mod fuzz;
+mod glides;
 mod keyboard;
 mod manual;
 mod metal;
@@ -39,6 +40,7 @@ mod snares;
 mod threads;
 mod transport;
 mod values;
+mod voice_renderer;
 mod wavesets;
 #[cfg(feature = "plugin")]
 mod window;

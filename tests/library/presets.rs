@@ -42,8 +42,14 @@ fn the_fullest_song_fits_within_the_limits_on_text() {
                 }
             };
             track.steps = vec![Some(step); MAX_STEPS];
-            track.lanes =
-                layout.params().filter(|&param| layout.can_lock(param)).take(MAX_LANES).map(lane).collect();
+            track.lanes = layout
+                .all
+                .iter()
+                .copied()
+                .filter(|&param| catalog().control(param).lockable)
+                .take(MAX_LANES)
+                .map(lane)
+                .collect();
         }
     }
     let text = preset.to_toml();
@@ -79,7 +85,7 @@ fn a_part_takes_a_sound_from_its_family_and_the_rest_of_the_kit_stays() {
     let [mut kit, gong] = ["groove/house", "cymbal/gong"].map(|name| library::load(Path::new(name)).unwrap());
     let (before, [kick, crash, ride]) = (kit.clone(), ["kick", "crash", "ride"].map(super::take::part_index));
     assert_eq!(
-        [gong.offer_for(kick), gong.offer_for(ride), gong.only_part()],
+        [gong.source_for(kick), gong.source_for(ride), gong.only_part()],
         [None, Some(crash), Some(crash)]
     );
     kit.take_part(ride, &gong, crash);

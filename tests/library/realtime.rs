@@ -4,11 +4,12 @@ use super::take::{Take, every_model, guarded};
 use crate::dsp::{Random, Stereo};
 use crate::engine::{Action, Engine, Event, Notes, Outputs, Transport};
 use crate::kit::{PARTS, Patch, catalog};
+use crate::preset::default_assets;
 
 #[test]
 #[should_panic(expected = "the audio thread used the heap")]
 fn the_guard_fires_on_an_allocation_inside_process() {
-    let mut engine = Engine::new(48_000.0, Patch::default(), Default::default());
+    let mut engine = Engine::new(48_000.0, Patch::default(), default_assets().into());
     let [mut left, mut right] = [[0.0; 16]; 2];
     let allocating = std::iter::once_with(|| {
         let velocity = *std::hint::black_box(Box::new(1.0));
@@ -111,7 +112,7 @@ fn values_that_are_not_numbers_are_ignored() {
 
 #[test]
 fn a_reset_engine_plays_as_a_new_one_without_allocating() {
-    let mut engine = Engine::new(48_000.0, Patch::default(), Default::default());
+    let mut engine = Engine::new(48_000.0, Patch::default(), default_assets().into());
     let mut play = || {
         let [mut left, mut right] = [vec![0.0; 4_800], vec![0.0; 4_800]];
         let hits = (0..PARTS.len())

@@ -4,16 +4,16 @@ use std::collections::BTreeSet;
 
 use super::measure::assert_near;
 use super::take::{Take, part_index};
-use super::transport::cases::{Deck, Sent};
+use super::transport::cases::{HostScript, Sent};
 use crate::kit::catalog;
 use crate::library;
 use crate::preset::Preset;
 use crate::sequencer::Order;
 
 fn hits(preset: &str, beats: f64) -> Vec<Sent> {
-    let mut deck = Deck::at(0.0, 120.0);
-    deck.block((beats * 24_000.0) as usize - 10);
-    deck.hits(preset)
+    let mut script = HostScript::at(0.0, 120.0);
+    script.block((beats * 24_000.0) as usize - 10);
+    script.hits(preset)
 }
 
 /// Where the hits of a kick track fall, in sixteenths.
@@ -87,9 +87,9 @@ fn a_chain_plays_its_patterns_in_turn_from_any_bar() {
         pattern.1.kick = { steps = 'x', rate = '1/1' }\npattern.2.snare = { steps = 'xX', rate = '1/1' }";
     let bars = [(38, 100), (38, 127), (36, 100)];
     for first in [0, 1, 10_001] {
-        let mut deck = Deck::at(4.0 * first as f64, 120.0);
-        deck.run(19.0);
-        let played: Vec<_> = deck.hits(preset).iter().map(|hit| (hit.key, hit.velocity)).collect();
+        let mut script = HostScript::at(4.0 * first as f64, 120.0);
+        script.run(19.0);
+        let played: Vec<_> = script.hits(preset).iter().map(|hit| (hit.key, hit.velocity)).collect();
         assert_eq!(played, (first..first + 5).map(|bar| bars[bar % 3]).collect::<Vec<_>>());
     }
 }

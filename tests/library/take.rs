@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use super::measure::Sound;
 use crate::dsp::{Sample, Stereo};
-use crate::engine::{Action, Assets, Engine, Event, Notes, Outputs, Position, Transport};
-use crate::kit::{EXTRA_OUTPUTS, PARTS, Patch, catalog, drawings, sample_slots};
+use crate::engine::{Action, Engine, Event, Notes, Outputs, Position, Transport};
+use crate::kit::{Assets, EXTRA_OUTPUTS, PARTS, Patch, Slot, catalog};
 use crate::library;
 use crate::preset::Preset;
 use crate::threads::Handoff;
@@ -98,7 +98,7 @@ impl Take {
 
     /// `id` is a slot, such as `cloud.sample`.
     pub fn sample(mut self, id: &str, sound: &Sound) -> Self {
-        let (_, place) = sample_slots().find(|(slot, _)| slot == id).unwrap();
+        let (_, place) = Slot::samples().find(|(slot, _)| slot == id).unwrap();
         let [mid, side] = [1.0, -1.0]
             .map(|sign| sound.left.iter().zip(&sound.right).map(|(l, r)| 0.5 * (l + sign * r)).collect());
         self.assets.parts[place.part].samples[place.index] =
@@ -107,7 +107,7 @@ impl Take {
     }
 
     pub fn drawing(mut self, id: &str, points: &[f32]) -> Self {
-        let (_, place) = drawings().find(|(drawing, _)| drawing == id).unwrap();
+        let (_, place) = Slot::drawings().find(|(drawing, _)| drawing == id).unwrap();
         self.assets.parts[place.part].drawings[place.index] = points.to_vec();
         self
     }
@@ -223,7 +223,7 @@ impl Take {
                 position,
                 beats_per_minute: self.tempo,
                 beats_per_bar: self.beats_per_bar,
-                cycle: None,
+                loop_beats: None,
             };
             if let Some((_, assets)) = swap.take_if(|(seconds, _)| frame_at(*seconds) <= frame) {
                 handoff.send(assets);

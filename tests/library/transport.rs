@@ -30,8 +30,12 @@ fn perform(preset: &str, blocks: &[Block]) -> Vec<Sent> {
             .filter(|(frames, _)| !frames.is_empty())
         {
             let position = beat.map(|beat| Position { frame: block.song_frame, beat, bar_line: 0.0 });
-            let transport =
-                Transport { position, beats_per_minute: block.tempo, beats_per_bar: 4.0, cycle: block.cycle };
+            let transport = Transport {
+                position,
+                beats_per_minute: block.tempo,
+                beats_per_bar: 4.0,
+                loop_beats: block.loop_beats,
+            };
             let mut send = |event: Event| {
                 let (channel, key, velocity) = match event.action {
                     Action::NoteOn { channel, key, velocity, .. } => {

@@ -388,6 +388,6 @@ fn closing_the_window_lets_go_of_a_held_pad() {
     editor.harness.state_mut().close();
     let played: Vec<_> = std::iter::from_fn(|| editor.shared.monitor.auditions.pop()).collect();
     assert!(
-        matches!(played[..], [Action::Strike { part: struck, .. }, Action::Lift { part }] if part == struck)
+        matches!(played[..], [Action::Strike { part: struck, .. }, Action::Release { part }] if part == struck)
     );
 }

@@ -13,7 +13,7 @@ pub struct Block {
     pub beat: Option<f64>,
     pub song_frame: i64,
     pub tempo: f64,
-    pub cycle: Option<[f64; 2]>,
+    pub loop_beats: Option<[f64; 2]>,
     /// A frame, the name of a parameter, and its new value.
     pub settings: Vec<(usize, &'static str, &'static str)>,
     /// A frame at which the host says that it has gone to a beat.
@@ -31,22 +31,22 @@ pub struct Sent {
 
 /// A host's transport, which keeps the blocks that it has played.
 #[derive(Default)]
-pub struct Deck {
+pub struct HostScript {
     pub blocks: Vec<Block>,
     pub beat: Option<f64>,
     song_frame: i64,
     pub tempo: f64,
-    pub cycle: Option<[f64; 2]>,
+    pub loop_beats: Option<[f64; 2]>,
     pub frames: usize,
     /// Each sixteenth that it has passed over, with the frame on which it did.
     pub crossed: Vec<(usize, i64)>,
 }
 
-impl Deck {
+impl HostScript {
     pub fn at(beat: f64, tempo: f64) -> Self {
-        let mut deck = Self { tempo, ..Self::default() };
-        deck.seek(beat);
-        deck
+        let mut script = Self { tempo, ..Self::default() };
+        script.seek(beat);
+        script
     }
 
     fn step(&self) -> f64 {
@@ -68,11 +68,11 @@ impl Deck {
 
     /// A block may run over the end of the loop.
     pub fn block(&mut self, frames: usize) -> &mut Block {
-        let Self { beat, song_frame, tempo, cycle, .. } = *self;
-        self.blocks.push(Block { frames, beat, song_frame, tempo, cycle, ..Block::default() });
+        let Self { beat, song_frame, tempo, loop_beats, .. } = *self;
+        self.blocks.push(Block { frames, beat, song_frame, tempo, loop_beats, ..Block::default() });
         if let Some(beat) = beat {
             let next = beat + frames as f64 * self.step();
-            match cycle.filter(|&[_, end]| beat < end && next >= end) {
+            match loop_beats.filter(|&[_, end]| beat < end && next >= end) {
                 Some([start, end]) => {
                     self.cross(beat, beat..end);
                     self.cross(beat - (end - start), start..next - (end - start));
@@ -132,20 +132,21 @@ fn frames_of(hits: &[Sent], key: u8) -> Vec<usize> {
 #[test]
 fn a_loop_plays_each_step_once_a_pass_for_a_thousand_passes() {
     for start in [0.0, 0.125] {
-        let mut deck = Deck { cycle: Some([start, start + 1.0]), ..Deck::at(start, 120.1) };
-        deck.run(999.9);
-        deck.assert_each_step_once("loop");
-        assert_eq!(deck.crossed.len(), 4_000);
+        let mut script =
+            HostScript { loop_beats: Some([start, start + 1.0]), ..HostScript::at(start, 120.1) };
+        script.run(999.9);
+        script.assert_each_step_once("loop");
+        assert_eq!(script.crossed.len(), 4_000);
     }
 }
 
 #[test]
 fn a_loop_is_kept_when_automation_cuts_the_block_or_the_host_announces_the_wrap() {
     for is_announced in [false, true] {
-        let mut deck = Deck { cycle: Some([4.0, 5.0]), ..Deck::at(4.0, 120.1) };
-        let step = deck.step();
+        let mut script = HostScript { loop_beats: Some([4.0, 5.0]), ..HostScript::at(4.0, 120.1) };
+        let step = script.step();
         for index in 0..400 {
-            let block = deck.block(4_096);
+            let block = script.block(4_096);
             let wrap = ((5.0 - block.beat.unwrap()) / step).ceil();
             if is_announced && wrap < 4_096.0 {
                 block.jump = Some((wrap as usize, block.beat.unwrap() + wrap * step - 1.0));
@@ -153,15 +154,15 @@ fn a_loop_is_kept_when_automation_cuts_the_block_or_the_host_announces_the_wrap(
             block.settings =
                 [700, 2_100, 3_900].map(|frame| (frame, "Snare Level", ["-3", "-9"][index % 2])).into();
         }
-        deck.assert_each_step_once("cut");
+        script.assert_each_step_once("cut");
     }
 }
 
 #[test]
 fn a_pre_roll_is_silent_and_its_downbeat_plays_once() {
-    let mut deck = Deck::at(-16.0, 120.0);
-    deck.run(16.9);
-    assert_eq!(frames_of(&deck.hits("pattern.1.kick.steps = 'x...'"), 36), [384_000]);
+    let mut script = HostScript::at(-16.0, 120.0);
+    script.run(16.9);
+    assert_eq!(frames_of(&script.hits("pattern.1.kick.steps = 'x...'"), 36), [384_000]);
 }
 
 #[test]
@@ -169,11 +170,11 @@ fn a_change_of_pattern_waits_for_the_bar_line_and_keeps_an_early_first_step() {
     let preset = "pattern.1.kick.steps = 'x...'\npattern.2.snare = { steps = 'x...', nudge = -0.25 }";
     // The later change comes after the early step was due, so that plays at once.
     for (change, first) in [(30_000, 94_500), (95_000, 95_000)] {
-        let mut deck = Deck::at(0.0, 120.0);
-        deck.block(change);
-        deck.block(512).settings.push((0, "Sequencer Pattern", "2"));
-        deck.block(130_000 - change);
-        let hits = deck.hits(preset);
+        let mut script = HostScript::at(0.0, 120.0);
+        script.block(change);
+        script.block(512).settings.push((0, "Sequencer Pattern", "2"));
+        script.block(130_000 - change);
+        let hits = script.hits(preset);
         assert_eq!(frames_of(&hits, 36), [0, 24_000, 48_000, 72_000]);
         assert_eq!(frames_of(&hits, 38), [first, 118_500]);
     }
@@ -185,27 +186,27 @@ fn it_plays_by_itself_and_hands_over_to_the_host_without_a_double_hit() {
     for (start, expected) in
         [(57_700, vec![0, 28_800, 57_600, 81_700]), (70_000, vec![0, 28_800, 57_600, 70_000, 94_000])]
     {
-        let mut deck = Deck { tempo: 120.0, ..Deck::default() };
-        deck.block(start);
-        deck.seek(0.0);
-        deck.block(30_000);
-        let hits = deck.hits("sequencer.play = true\nsequencer.tempo = 100\npattern.1.kick.steps = 'x...'");
+        let mut script = HostScript { tempo: 120.0, ..HostScript::default() };
+        script.block(start);
+        script.seek(0.0);
+        script.block(30_000);
+        let hits = script.hits("sequencer.play = true\nsequencer.tempo = 100\npattern.1.kick.steps = 'x...'");
         assert_eq!(frames_of(&hits, 36), expected);
     }
 }
 
 #[test]
 fn each_step_plays_once_through_jumps_and_ramps_of_tempo() {
-    let mut deck = Deck::at(0.0, 60.0);
+    let mut script = HostScript::at(0.0, 60.0);
     for tempo in [200.0, 60.0, 133.3, 199.0, 61.0] {
-        deck.run(2.37);
-        deck.tempo = tempo;
+        script.run(2.37);
+        script.tempo = tempo;
     }
     for block in 0..=2_000 {
-        deck.tempo = 200.0 - 0.14 * f64::from(i32::abs(block - 1_000));
-        deck.block(512);
+        script.tempo = 200.0 - 0.14 * f64::from(i32::abs(block - 1_000));
+        script.block(512);
     }
-    deck.assert_each_step_once("tempo");
+    script.assert_each_step_once("tempo");
 }
 
 #[test]
@@ -216,41 +217,42 @@ fn each_step_plays_once_whatever_the_tempo_the_blocks_the_loops_and_the_seeks() 
             state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
             (state >> 33) % limit
         };
-        let mut deck = Deck::at(0.0, 120.0);
+        let mut script = HostScript::at(0.0, 120.0);
         for _ in 0..600 {
             match below(60) {
-                0..4 => deck.tempo = 40.0 + below(2_600) as f64 / 10.0,
+                0..4 => script.tempo = 40.0 + below(2_600) as f64 / 10.0,
                 4 | 5 => {
                     let beat = below(1_280_000) as f64 / 32.0 - 4.0;
                     let start = beat - below(8) as f64 / 32.0;
-                    deck.cycle = (below(2) == 0).then(|| [start, start + 0.5 + below(64) as f64 / 32.0]);
-                    deck.seek(beat);
+                    script.loop_beats =
+                        (below(2) == 0).then(|| [start, start + 0.5 + below(64) as f64 / 32.0]);
+                    script.seek(beat);
                 }
-                6 => deck.beat = deck.beat.filter(|_| below(3) > 0),
+                6 => script.beat = script.beat.filter(|_| below(3) > 0),
                 _ => {}
             }
             let most = [16, 512, 4_096][below(3) as usize];
-            deck.block(1 + below(most) as usize);
+            script.block(1 + below(most) as usize);
         }
-        deck.assert_each_step_once(&format!("seed {seed}"));
+        script.assert_each_step_once(&format!("seed {seed}"));
     }
 }
 
 #[test]
 fn a_stop_or_a_seek_ends_held_notes_at_once_and_a_new_pattern_lets_them_run_out() {
     let preset = "format = 1\nsequencer.on = true\nsequencer.midi_out = true\npattern.1.bass = { steps = 'x...............', gate = 20 }";
-    let end_after = |change: fn(&mut Deck)| {
-        let mut deck = Deck::at(0.0, 120.0);
-        deck.block(10_000);
-        change(&mut deck);
-        deck.block(60_000);
-        deck.block(60_000);
-        let sent = perform(preset, &deck.blocks);
+    let end_after = |change: fn(&mut HostScript)| {
+        let mut script = HostScript::at(0.0, 120.0);
+        script.block(10_000);
+        change(&mut script);
+        script.block(60_000);
+        script.block(60_000);
+        let sent = perform(preset, &script.blocks);
         assert_eq!((sent[0].channel, sent[0].key, sent[1].key, sent[1].velocity), (11, 33, 33, 0));
         sent[1].frame
     };
-    assert_eq!(end_after(|deck| deck.beat = None), 10_000);
-    assert_eq!(end_after(|deck| deck.seek(41.0)), 10_000);
-    assert_eq!(end_after(|deck| deck.block(9).settings.push((5, "Sequencer On", "off"))), 10_005);
-    assert_eq!(end_after(|deck| deck.block(9).settings.push((5, "Sequencer Pattern", "2"))), 120_000);
+    assert_eq!(end_after(|script| script.beat = None), 10_000);
+    assert_eq!(end_after(|script| script.seek(41.0)), 10_000);
+    assert_eq!(end_after(|script| script.block(9).settings.push((5, "Sequencer On", "off"))), 10_005);
+    assert_eq!(end_after(|script| script.block(9).settings.push((5, "Sequencer Pattern", "2"))), 120_000);
 }

@@ -3,11 +3,11 @@
 use symphonia::core::codecs::audio::well_known::*;
 use symphonia::core::io::MediaSource;
 
-use super::packed::{Layout, float_codec, integer_codec, unsupported};
+use super::packed::{PackedAudio, float_codec, integer_codec, unsupported};
 use super::{apple_adpcm, chunks};
 use crate::files::Error;
 
-pub fn read_header(source: &mut dyn MediaSource, is_compressed: bool) -> Result<Layout, Error> {
+pub fn read_header(source: &mut dyn MediaSource, is_compressed: bool) -> Result<PackedAudio, Error> {
     let [common, sound] = chunks::find(source, [b"COMM", b"SSND"], true)?;
     let common = common.ok_or_else(|| Error::new("this AIFF file has no COMM chunk"))?;
     let (channels, frames, width) =
@@ -36,7 +36,7 @@ pub fn read_header(source: &mut dyn MediaSource, is_compressed: bool) -> Result<
         None => return Err(Error::new("this AIFF file has no SSND chunk")),
     };
     let is_adpcm = codec == CODEC_ID_ADPCM_IMA_QT;
-    Ok(Layout {
+    Ok(PackedAudio {
         codec,
         // An 80-bit float: an exponent, and a mantissa whose point follows its first bit.
         rate: common.number(10, 8)? as f64 * (common.number(8, 2)? as f64 - 16_383.0 - 63.0).exp2(),

@@ -18,7 +18,7 @@ const PACKET_BYTES: usize = 1 << 16;
 
 type Decoder = dyn FnMut(Vec<u8>) -> Result<Vec<f32>, Error>;
 
-pub struct Layout {
+pub struct PackedAudio {
     pub codec: AudioCodecId,
     pub rate: f64,
     pub channels: u16,
@@ -55,7 +55,7 @@ pub fn float_codec(bytes: usize, is_big_endian: bool) -> Result<AudioCodecId, Er
     Ok(if is_big_endian { big } else { little })
 }
 
-impl Layout {
+impl PackedAudio {
     pub fn decode(&self, source: &mut dyn MediaSource, sink: &mut impl Sink) -> Result<(), Error> {
         let blocks = self
             .bytes

@@ -9,7 +9,7 @@ use symphonia::core::io::{MediaSource, MediaSourceStream};
 use symphonia::core::packet::Packet;
 
 use super::packed::unsupported;
-use super::{Sink, check_length};
+use super::sink::{Sink, check_length};
 use crate::files::Error;
 
 /// Names a format that is known but not supported.

@@ -6,14 +6,14 @@ use symphonia::core::codecs::audio::well_known::*;
 use symphonia::core::io::MediaSource;
 
 use super::chunks::{self, read_error};
-use super::packed::{Layout, float_codec, integer_codec, unsupported};
+use super::packed::{PackedAudio, float_codec, integer_codec, unsupported};
 use crate::files::Error;
 
 const EXTENSIBLE: u64 = 0xfffe;
 /// What a writer puts for a length that it does not know, or that does not fit.
 const UNKNOWN_LENGTH: u64 = 0xffff_ffff;
 
-pub fn read_header(source: &mut dyn MediaSource, is_big_endian: bool) -> Result<Layout, Error> {
+pub fn read_header(source: &mut dyn MediaSource, is_big_endian: bool) -> Result<PackedAudio, Error> {
     let [format, data, sizes, fact] =
         chunks::find(source, [b"fmt ", b"data", b"ds64", b"fact"], is_big_endian)?;
     let format = format.ok_or_else(|| Error::new("this WAV file has no format chunk"))?;
@@ -58,7 +58,7 @@ pub fn read_header(source: &mut dyn MediaSource, is_big_endian: bool) -> Result<
     };
     let is_low_aligned =
         codec == CODEC_ID_PCM_S32LE && bits == 24 && is_low_aligned(source, start, end - start)?;
-    Ok(Layout {
+    Ok(PackedAudio {
         codec,
         rate: format.number(4, 4)? as f64,
         channels: channels as u16,

@@ -2,15 +2,15 @@
 
 use fearless_simd::Simd;
 
-use super::bell::to_block;
 use super::read::read;
-use super::{BLOCK_FRAMES, Block, each_frame};
-use crate::dsp::{Cycle, Phase, Sample, Tape, Track, fast, lerp};
+use crate::dsp::block::{BLOCK_FRAMES, Block, each_frame};
+use crate::dsp::lanes::to_block;
+use crate::dsp::{Cycle, LiveBuffer, MonoView, Phase, Sample, fast, lerp};
 
 /// What grains can read.
-pub struct Material<'a> {
+pub struct GrainSources<'a> {
     pub sample: Option<&'a Sample>,
-    pub tape: &'a Tape,
+    pub live_buffer: &'a LiveBuffer,
     /// One cycle, as points joined by straight lines.
     pub drawing: &'a [f32],
 }
@@ -27,8 +27,10 @@ pub enum Wave {
     },
     /// `depth` is the modulation index in cycles.
     Fm {
-        phases: [f32; 2],
-        steps: [f32; 2],
+        phase: f32,
+        step: f32,
+        modulator_phase: f32,
+        modulator_step: f32,
         depth: f32,
     },
     Table {
@@ -44,7 +46,7 @@ pub enum Wave {
         position: f64,
         step: f64,
     },
-    Tape {
+    Live {
         position: f64,
         step: f64,
     },
@@ -64,47 +66,48 @@ impl Wave {
                 *phase = fast::wrap(*phase + frames * (*step + 0.5 * frames * *step_change));
                 *step += frames * *step_change;
             }
-            Self::Fm { phases, steps, .. } => {
-                *phases = [0, 1].map(|i| fast::wrap(phases[i] + frames * steps[i]))
+            Self::Fm { phase, step, modulator_phase, modulator_step, .. } => {
+                *phase = fast::wrap(*phase + frames * *step);
+                *modulator_phase = fast::wrap(*modulator_phase + frames * *modulator_step);
             }
             Self::Table { phase, step, .. } | Self::Drawing { phase, step } => {
                 *phase = fast::wrap(*phase + frames * *step)
             }
-            Self::Sample { position, step } | Self::Tape { position, step } => {
+            Self::Sample { position, step } | Self::Live { position, step } => {
                 *position += f64::from(frames) * *step
             }
         }
     }
 
-    /// For a recording: its track, the position and the step.
+    /// For a recording: its samples, the position and the step.
     #[inline(always)]
-    fn place<'a>(&self, material: &Material<'a>) -> Option<(Track<'a>, f64, f64)> {
+    fn recording<'a>(&self, sources: &GrainSources<'a>) -> Option<(MonoView<'a>, f64, f64)> {
         match *self {
-            Self::Sample { position, step } => Some((material.sample?.track(step), position, step)),
-            Self::Tape { position, step } => Some((material.tape.track(position), position, step)),
+            Self::Sample { position, step } => Some((sources.sample?.mono_view(step), position, step)),
+            Self::Live { position, step } => Some((sources.live_buffer.mono_view(position), position, step)),
             _ => None,
         }
     }
 
     #[inline(always)]
-    pub(super) fn advance(&mut self, simd: impl Simd, material: &Material) -> Block {
+    pub(super) fn advance(&mut self, simd: impl Simd, sources: &GrainSources) -> Block {
         let block = match *self {
             Self::Sine { phase, step, step_change } => each_frame(
                 #[inline(always)]
                 |frame| sine(phase + frame * (step + 0.5 * step_change * frame)),
             ),
-            Self::Fm { phases, steps, depth } => each_frame(
+            Self::Fm { phase, step, modulator_phase, modulator_step, depth } => each_frame(
                 #[inline(always)]
-                |frame| sine(phases[0] + frame * steps[0] + depth * sine(phases[1] + frame * steps[1])),
+                |frame| sine(phase + frame * step + depth * sine(modulator_phase + frame * modulator_step)),
             ),
             Self::Table { phase, step, cycle } => {
                 each_frame(|frame| cycle.at(Phase::from_cycles(phase + frame * step)))
             }
             Self::Drawing { phase, step } => {
-                each_frame(|frame| drawn(material.drawing, phase + frame * step))
+                each_frame(|frame| drawing_at(sources.drawing, phase + frame * step))
             }
-            Self::Sample { .. } | Self::Tape { .. } => match self.place(material) {
-                Some((track, position, step)) => to_block(read(simd, track, position, step)),
+            Self::Sample { .. } | Self::Live { .. } => match self.recording(sources) {
+                Some((view, position, step)) => to_block(read(simd, view, position, step)),
                 None => [0.0; BLOCK_FRAMES],
             },
         };
@@ -114,7 +117,7 @@ impl Wave {
 }
 
 /// The value of a looping drawing, `cycles` of the way round.
-pub fn drawn(points: &[f32], cycles: f32) -> f32 {
+pub fn drawing_at(points: &[f32], cycles: f32) -> f32 {
     let position = cycles.rem_euclid(1.0) * points.len() as f32;
     let point = |index: usize| points.get(index % points.len().max(1)).copied().unwrap_or(0.0);
     lerp(point(position as usize), point(position as usize + 1), position.fract())

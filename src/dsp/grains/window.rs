@@ -1,18 +1,18 @@
 //! The envelopes of grains, as Curtis Roads names them in *Microsound*.
 
-use super::Block;
+use crate::dsp::block::Block;
 use crate::dsp::fast;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub enum Window {
+pub enum WindowShape {
     /// A bell, within 0.04 of a Gaussian whose deviation is a sixth of the length, that ends on zero.
     #[default]
     Gabor,
-    /// The two halves of that bell, with a level stretch between them.
+    /// The two halves of that bell, with a level part between them.
     Flat,
     Linear,
     Welch,
-    /// Up in a tenth of the length and down in the rest, each leg fastest at its start.
+    /// Up in a tenth of the length and down in the rest, each segment fastest at its start.
     Percussive,
     ReversedPercussive,
     /// Starts at full level and falls 60 dB.
@@ -43,7 +43,7 @@ fn bell(from_centre: f32) -> f32 {
 #[inline(always)]
 fn percussive(x: f32) -> f32 {
     let is_rising = x < PERCUSSIVE_RISE;
-    let leg = fall(
+    let segment = fall(
         if is_rising {
             x * (1.0 / PERCUSSIVE_RISE)
         } else {
@@ -51,7 +51,7 @@ fn percussive(x: f32) -> f32 {
         },
         PERCUSSIVE_OCTAVES,
     );
-    if is_rising { 1.0 - leg } else { leg }
+    if is_rising { 1.0 - segment } else { segment }
 }
 
 #[inline(always)]
@@ -68,7 +68,7 @@ fn shape<const N: usize>(positions: &mut [f32; N], level: impl Fn(f32) -> f32) {
     }
 }
 
-impl Window {
+impl WindowShape {
     pub const ALL: [Self; 9] = [
         Self::Gabor,
         Self::Flat,

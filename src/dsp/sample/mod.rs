@@ -3,25 +3,24 @@
 mod sinc;
 mod wavesets;
 
-pub use wavesets::Waveset;
+use sinc::MARGIN;
+pub use wavesets::{Peaks, Waveset};
 
-/// Silence on both ends of each channel, so that interpolation needs no special case there.
-const MARGIN: usize = 4 * sinc::REACH + 8;
-/// Enough to squeeze the longest sample into a few thousand frames.
+/// Enough to reduce the longest sample to a few thousand frames.
 const MOST_LEVELS: usize = 17;
 
 /// The sound at one rate. Mid and side, so that a mono reader needs only the first.
-struct Level {
+struct MipLevel {
     mid: Box<[f32]>,
     side: Option<Box<[f32]>>,
 }
 
-/// Holds the sound at its own rate, at half that, at a quarter and so on. Fast playback reads a
-/// lower rate, so it neither aliases nor costs more. Positions are in frames of the original.
+/// A mipmap: it holds the sound at its own rate, at half that, at a quarter and so on. Fast
+/// playback reads a lower rate, so it neither aliases nor costs more. Positions are in frames of the original.
 pub struct Sample {
     rate: f64,
     frames: usize,
-    levels: Vec<Level>,
+    levels: Vec<MipLevel>,
     rms: f32,
     wavesets: Box<[Waveset]>,
 }
@@ -41,10 +40,10 @@ impl Sample {
         let power: f64 = mid.iter().map(|&sample| f64::from(sample).powi(2)).sum();
         let wavesets = wavesets::find(&mid, rate);
         let side = side.filter(|side| side.len() == frames && side.iter().any(|&sample| sample != 0.0));
-        let mut levels = vec![Level { mid: with_margins(mid), side: side.map(with_margins) }];
+        let mut levels = vec![MipLevel { mid: with_margins(mid), side: side.map(with_margins) }];
         while levels.len() < MOST_LEVELS && frames >> levels.len() > 0 {
-            let Level { mid, side } = &levels[levels.len() - 1];
-            levels.push(Level {
+            let MipLevel { mid, side } = &levels[levels.len() - 1];
+            levels.push(MipLevel {
                 mid: with_margins(sinc::halve(mid)),
                 side: side.as_deref().map(sinc::halve).map(with_margins),
             });
@@ -69,7 +68,7 @@ impl Sample {
     }
 
     /// The level to read at `step` frames a frame, and how much shorter it is than the original.
-    fn level_for(&self, step: f64) -> (&Level, f64) {
+    fn level_for(&self, step: f64) -> (&MipLevel, f64) {
         // A float's exponent is its whole octaves, and is quicker to read and write than to compute.
         let index = ((step.abs().to_bits() >> 52) as usize).saturating_sub(1_023).min(self.levels.len() - 1);
         (&self.levels[index], f64::from_bits((1_023 - index as u64) << 52))
@@ -88,22 +87,22 @@ impl Sample {
     /// The mono sound for reading at `step` by cubic interpolation, which is cheaper and aliases
     /// a little.
     #[inline]
-    pub fn track(&self, step: f64) -> Track<'_> {
+    pub fn mono_view(&self, step: f64) -> MonoView<'_> {
         let (level, scale) = self.level_for(step);
-        Track { samples: &level.mid, scale, offset: MARGIN as f64 }
+        MonoView { samples: &level.mid, scale, offset: MARGIN as f64 }
     }
 }
 
 /// Samples in which position `p` lies at index `p * scale + offset`.
 #[derive(Clone, Copy)]
-pub struct Track<'a> {
+pub struct MonoView<'a> {
     pub samples: &'a [f32],
     pub scale: f64,
     pub offset: f64,
 }
 
-impl Track<'_> {
-    /// The four samples around an index; silence outside the track.
+impl MonoView<'_> {
+    /// The four samples around an index; silence outside the view.
     #[inline(always)]
     pub fn around(&self, index: usize) -> [f32; 4] {
         self.samples.get(index.wrapping_sub(1)..).and_then(<[f32]>::first_chunk).copied().unwrap_or_default()
@@ -130,8 +129,8 @@ impl SampleLoop {
     #[inline]
     pub fn next(&mut self, sample: &Sample, rms: f32, rate: f32) -> [f32; 2] {
         let (step, length) = (sample.rate / f64::from(rate), sample.frames.max(1) as f64);
-        let (track, gain) = (sample.track(step), (rms / sample.rms).min(Self::MOST_GAIN));
-        let frame = [0.0, 0.5].map(|lead| gain * track.at((self.position + lead * length) % length));
+        let (view, gain) = (sample.mono_view(step), (rms / sample.rms).min(Self::MOST_GAIN));
+        let frame = [0.0, 0.5].map(|lead| gain * view.at((self.position + lead * length) % length));
         self.position = (self.position + step) % length;
         frame
     }

@@ -6,10 +6,10 @@
 use std::f64::consts::PI;
 use std::sync::LazyLock;
 
-use super::MARGIN;
-
 /// Zero crossings on each side of the centre.
 pub const REACH: usize = 16;
+/// Silence on both ends of each channel, so that interpolation needs no special case there.
+pub const MARGIN: usize = 4 * REACH + 8;
 const POINTS_PER_CROSSING: usize = 512;
 const KAISER_BETA: f64 = 9.0;
 

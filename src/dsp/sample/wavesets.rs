@@ -1,6 +1,6 @@
 //! Cutting a sound into wavesets, as Trevor Wishart defines them in *Audible Design*.
 
-/// Shorter stretches are hiss on top of a waveset, not wavesets themselves.
+/// Shorter cycles are hiss on top of a waveset, not wavesets themselves.
 const SHORTEST_SECONDS: f64 = 0.000_1;
 
 /// From one upward zero crossing to the next. The first and last reach to the ends of the
@@ -10,23 +10,35 @@ pub struct Waveset {
     /// In frames, between samples.
     pub start: f64,
     pub end: f64,
-    /// How far it swings up and down; neither is negative.
-    pub peaks: [f32; 2],
+    pub peaks: Peaks,
+}
+
+/// How far a waveform swings from zero; neither is negative.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Peaks {
+    pub up: f32,
+    pub down: f32,
+}
+
+impl Peaks {
+    pub fn max(self, other: Self) -> Self {
+        Self { up: self.up.max(other.up), down: self.down.max(other.down) }
+    }
 }
 
 pub fn find(samples: &[f32], rate: f64) -> Box<[Waveset]> {
     let mut wavesets = Vec::new();
-    let mut open = Waveset { start: 0.0, end: samples.len() as f64, peaks: [0.0; 2] };
+    let mut open = Waveset { start: 0.0, end: samples.len() as f64, peaks: Peaks::default() };
     let mut before = 0.0;
     for (index, &sample) in samples.iter().enumerate() {
         if before < 0.0 && sample >= 0.0 {
             let crossing = index as f64 - f64::from(sample / (sample - before));
             if crossing - open.start >= (SHORTEST_SECONDS * rate).max(2.0) {
                 wavesets.push(Waveset { end: crossing, ..open });
-                (open.start, open.peaks) = (crossing, [0.0; 2]);
+                (open.start, open.peaks) = (crossing, Peaks::default());
             }
         }
-        open.peaks = [open.peaks[0].max(sample), open.peaks[1].max(-sample)];
+        open.peaks = open.peaks.max(Peaks { up: sample, down: -sample });
         before = sample;
     }
     wavesets.extend((!samples.is_empty()).then_some(open));

@@ -1,14 +1,15 @@
 //! The panels that cover the window.
 
+mod fields;
 mod presets;
 mod samples;
 mod saving;
 
-use egui::{Context, Id, Modal, Response, Role, TextEdit, Ui, WidgetInfo};
+use egui::{Context, Id, Modal};
 
 use super::session::Notice;
-use super::{EditorState, theme};
-use crate::kit::Place;
+use super::state::{DialogRequest, EditorState};
+use super::theme;
 
 pub enum Dialog {
     Presets(presets::Browser),
@@ -17,25 +18,20 @@ pub enum Dialog {
 }
 
 impl Dialog {
-    pub(super) fn presets(editor: &EditorState) -> Self {
-        Self::Presets(presets::Browser::new(editor))
-    }
-
-    pub(super) fn samples(editor: &EditorState, place: Place) -> Self {
-        Self::Samples(samples::Browser::new(editor, place))
-    }
-
-    pub(super) fn save(editor: &EditorState) -> Self {
-        Self::Saving(saving::Saving::preset(editor))
-    }
-
-    pub(super) fn export(editor: &EditorState, extension: &'static str) -> Self {
-        Self::Saving(saving::Saving::pattern(editor, extension))
+    fn new(request: DialogRequest, editor: &EditorState) -> Self {
+        match request {
+            DialogRequest::Presets => Self::Presets(presets::Browser::new(editor)),
+            DialogRequest::Samples(slot) => Self::Samples(samples::Browser::new(editor, slot)),
+            DialogRequest::Save => Self::Saving(saving::Saving::preset(editor)),
+            DialogRequest::Export { extension } => Self::Saving(saving::Saving::pattern(editor, extension)),
+        }
     }
 }
 
-pub(super) fn show(context: &Context, editor: &mut EditorState) {
-    let Some(mut dialog) = editor.dialog.take() else { return };
+/// Shows the dialog that is `open`, or opens the one that has been asked for.
+pub fn show(context: &Context, open: &mut Option<Dialog>, editor: &mut EditorState) {
+    let asked_for = editor.dialog.take().map(|request| Dialog::new(request, editor));
+    let Some(mut dialog) = asked_for.or(open.take()) else { return };
     let frame = egui::Frame::popup(&context.global_style()).inner_margin(16.0);
     let (title, width) = match &dialog {
         Dialog::Presets(_) => ("Presets", 920.0),
@@ -59,40 +55,6 @@ pub(super) fn show(context: &Context, editor: &mut EditorState) {
     if modal.inner || modal.should_close() {
         context.request_repaint();
     } else {
-        editor.dialog = Some(dialog);
+        *open = Some(dialog);
     }
-}
-
-fn text_field(ui: &mut Ui, name: &str, text: &mut String) -> Response {
-    let response =
-        ui.add(TextEdit::singleline(text).hint_text(name).margin(5.0).desired_width(f32::INFINITY));
-    response.widget_info(|| WidgetInfo::labeled(Role::TextInput, true, name));
-    if response.clicked() {
-        ui.ctx().send_viewport_cmd(egui::ViewportCommand::Focus);
-    }
-    response
-}
-
-/// A narrow list beside a wide one.
-fn two_lists<T>(
-    ui: &mut Ui,
-    state: &mut T,
-    side: impl FnOnce(&mut Ui, &mut T),
-    main: impl FnOnce(&mut Ui, &mut T),
-) {
-    fn list(ui: &mut Ui, name: &str, width: f32, items: impl FnOnce(&mut Ui)) {
-        ui.allocate_ui_with_layout(
-            egui::vec2(width, 380.0),
-            egui::Layout::top_down_justified(egui::Align::Min),
-            |ui| {
-                ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Truncate);
-                egui::ScrollArea::vertical().id_salt(name).auto_shrink(false).show(ui, items);
-            },
-        );
-    }
-    ui.add_space(4.0);
-    ui.horizontal_top(|ui| {
-        list(ui, "side", 180.0, |ui| side(ui, state));
-        list(ui, "main", ui.available_width(), |ui| main(ui, state));
-    });
 }

@@ -4,9 +4,10 @@ use std::collections::BTreeSet;
 
 use egui::{Align2, Sense, Ui, vec2};
 
-use super::{text_field, two_lists};
-use crate::editor::widgets::{Area, Cut, Icon, spoken};
-use crate::editor::{EditorState, theme};
+use super::fields::{text_field, two_lists};
+use crate::editor::state::EditorState;
+use crate::editor::theme;
+use crate::editor::widgets::{Icon, RectCut, Widgets, display_name};
 use crate::kit::PARTS;
 use crate::library::Entry;
 use crate::preset::Preset;
@@ -24,7 +25,7 @@ struct Item {
     category: String,
     description: String,
     /// Which of its parts has a sound for the chosen part.
-    offer: Option<usize>,
+    source_part: Option<usize>,
 }
 
 pub struct Browser {
@@ -36,14 +37,14 @@ pub struct Browser {
 }
 
 impl Browser {
-    pub(in crate::editor) fn new(editor: &EditorState) -> Self {
+    pub fn new(editor: &EditorState) -> Self {
         let item = |entry: Entry| {
             let preset = entry
                 .load()
                 .unwrap_or_else(|_| Preset { description: "Cannot be read".to_owned(), ..Preset::default() });
             Item {
                 entry,
-                offer: preset.offer_for(editor.part),
+                source_part: preset.source_for(editor.part),
                 category: preset.category,
                 description: preset.description,
             }
@@ -57,7 +58,7 @@ impl Browser {
     }
 
     /// Says whether it is done.
-    pub(in crate::editor) fn show(&mut self, ui: &mut Ui, editor: &mut EditorState) -> bool {
+    pub fn show(&mut self, ui: &mut Ui, editor: &mut EditorState) -> bool {
         ui.horizontal(|ui| {
             ui.selectable_value(&mut self.is_for_part, false, "Whole preset");
             ui.selectable_value(&mut self.is_for_part, true, format!("{} only", PARTS[editor.part].name))
@@ -83,13 +84,13 @@ impl Browser {
             .filter(|category| !category.is_empty())
             .collect::<BTreeSet<_>>()
         {
-            ui.selectable_value(&mut self.filter, Filter::Category(category.clone()), spoken(category));
+            ui.selectable_value(&mut self.filter, Filter::Category(category.clone()), display_name(category));
         }
     }
 
     fn list(&self, ui: &mut Ui, editor: &mut EditorState) -> bool {
         let (search, mut is_done, mut is_empty) = (self.search.to_lowercase(), false, true);
-        for (index, Item { entry, category, description, offer }) in self.items.iter().enumerate() {
+        for (index, Item { entry, category, description, source_part }) in self.items.iter().enumerate() {
             let is_favourite = editor.user_files.preferences.favourites.contains(&entry.name);
             let is_wanted = match &self.filter {
                 Filter::All => true,
@@ -99,7 +100,7 @@ impl Browser {
             };
             let text = format!("{} {category} {description}", entry.name).to_lowercase();
             if !is_wanted
-                || (self.is_for_part && offer.is_none())
+                || (self.is_for_part && source_part.is_none())
                 || !search.split_whitespace().all(|word| text.contains(word))
             {
                 continue;
@@ -112,7 +113,7 @@ impl Browser {
                 .toggle(star, &format!("Favourite {}", entry.name), "", is_favourite, theme::ACCENT)
                 .clicked()
             {
-                editor.user_files.prefer(&mut editor.session, |preferences| {
+                editor.user_files.update_preferences(&mut editor.session, |preferences| {
                     preferences.favourites.retain(|name| *name != entry.name);
                     preferences.favourites.extend((!is_favourite).then(|| entry.name.clone()));
                 });
@@ -134,9 +135,9 @@ impl Browser {
             ui.caption(row.cut_left(175.0), Align2::LEFT_CENTER, &entry.name, theme::BODY, theme::TEXT);
             ui.caption(row, Align2::LEFT_CENTER, description, theme::SMALL, theme::DIM);
             if response.clicked() {
-                let is_loaded = match offer.filter(|_| self.is_for_part) {
-                    Some(offer) => {
-                        editor.user_files.load_part(&mut editor.session, entry, offer, editor.part)
+                let is_loaded = match source_part.filter(|_| self.is_for_part) {
+                    Some(source_part) => {
+                        editor.user_files.load_part(&mut editor.session, entry, source_part, editor.part)
                     }
                     None => editor.user_files.load(&mut editor.session, entry),
                 };

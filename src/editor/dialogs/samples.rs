@@ -4,15 +4,16 @@ use std::path::{Path, PathBuf};
 
 use egui::Ui;
 
-use super::{text_field, two_lists};
-use crate::editor::{EditorState, theme};
+use super::fields::{text_field, two_lists};
+use crate::editor::state::EditorState;
+use crate::editor::theme;
 use crate::files::Error;
-use crate::kit::Place;
+use crate::kit::Slot;
 
 const EXTENSIONS: [&str; 9] = ["wav", "wave", "aif", "aiff", "aifc", "flac", "ogg", "oga", "mp3"];
 
 pub struct Browser {
-    place: Place,
+    slot: Slot,
     folder: PathBuf,
     typed: String,
     /// Folders first, each with whether it is a file.
@@ -24,8 +25,8 @@ fn name_of(path: &Path) -> String {
 }
 
 impl Browser {
-    pub(in crate::editor) fn new(editor: &EditorState, place: Place) -> Self {
-        let mut browser = Self { place, folder: PathBuf::new(), typed: String::new(), items: Vec::new() };
+    pub fn new(editor: &EditorState, slot: Slot) -> Self {
+        let mut browser = Self { slot, folder: PathBuf::new(), typed: String::new(), items: Vec::new() };
         let recent = editor
             .user_files
             .preferences
@@ -53,11 +54,11 @@ impl Browser {
     }
 
     /// Says whether it is done. It stays open after a load, so that samples can be tried in turn.
-    pub(in crate::editor) fn show(&mut self, ui: &mut Ui, editor: &mut EditorState) -> bool {
+    pub fn show(&mut self, ui: &mut Ui, editor: &mut EditorState) -> bool {
         let is_entered = text_field(ui, "Folder or file", &mut self.typed).lost_focus()
             && ui.input(|input| input.key_pressed(egui::Key::Enter));
         let mut chosen = is_entered.then(|| PathBuf::from(self.typed.trim()));
-        let current = editor.session.sound.samples.get(&self.place).map(|file| file.path.clone());
+        let current = editor.session.sound.samples.get(&self.slot).map(|file| file.path.clone());
         let offer = |ui: &mut Ui, chosen: &mut Option<PathBuf>, text: String, path: &Path| {
             if ui.selectable_label(current.as_deref() == Some(path), text).clicked() {
                 *chosen = Some(path.to_owned());
@@ -84,12 +85,12 @@ impl Browser {
             let outcome = if path.is_dir() {
                 self.enter(&path)
             } else {
-                editor.user_files.load_sample(&mut editor.session, self.place, &path)
+                editor.user_files.load_sample(&mut editor.session, self.slot, &path)
             };
             editor.session.notice = None;
             editor.session.check(outcome);
         }
         ui.add_enabled(current.is_some(), egui::Button::new("Remove the sample")).clicked()
-            && editor.session.sound.samples.remove(&self.place).is_some()
+            && editor.session.sound.samples.remove(&self.slot).is_some()
     }
 }

@@ -5,10 +5,11 @@ use std::sync::Arc;
 
 use egui::Ui;
 
-use super::text_field;
+use super::fields::text_field;
 use crate::editor::job::Job;
 use crate::editor::session::Notice;
-use crate::editor::{EditorState, theme};
+use crate::editor::state::EditorState;
+use crate::editor::theme;
 use crate::files::{Error, create_folder};
 use crate::library;
 use crate::render::Bounce;
@@ -27,7 +28,7 @@ pub struct Saving {
 }
 
 impl Saving {
-    pub(in crate::editor) fn preset(editor: &EditorState) -> Self {
+    pub fn preset(editor: &EditorState) -> Self {
         let name = &editor.session.sound.name;
         let mut saving = Self::new(editor, editor.user_files.folder.clone(), "toml", "");
         if editor.user_files.entries().iter().any(|entry| !entry.is_factory() && entry.name == *name) {
@@ -36,7 +37,7 @@ impl Saving {
         saving
     }
 
-    pub(in crate::editor) fn pattern(editor: &EditorState, extension: &'static str) -> Self {
+    pub fn pattern(editor: &EditorState, extension: &'static str) -> Self {
         Self::new(
             editor,
             editor.user_files.folder.join("Exports"),
@@ -71,7 +72,7 @@ impl Saving {
     }
 
     /// Says whether it is done.
-    pub(in crate::editor) fn show(&mut self, ui: &mut Ui, editor: &mut EditorState) -> bool {
+    pub fn show(&mut self, ui: &mut Ui, editor: &mut EditorState) -> bool {
         if let Some(path) =
             self.export.take_result().and_then(|outcome| editor.session.check(outcome.flatten()))
         {

@@ -2,8 +2,9 @@
 
 use egui::{Align2, Rect, Sense, StrokeKind, Ui, vec2};
 
-use crate::editor::widgets::{Area, Cut, stroke};
-use crate::editor::{EditorState, theme};
+use crate::editor::state::EditorState;
+use crate::editor::theme;
+use crate::editor::widgets::{RectCut, Widgets, dragged_columns};
 use crate::kit::{PART_COUNT, PARTS};
 use crate::sequencer::{Condition, MAX_STEPS, Step, Track};
 
@@ -22,7 +23,7 @@ pub struct Grid {
 }
 
 impl Grid {
-    pub(in crate::editor) fn show(&mut self, ui: &mut Ui, mut rect: Rect, editor: &mut EditorState) {
+    pub fn show(&mut self, ui: &mut Ui, mut rect: Rect, editor: &mut EditorState) {
         ui.panel(rect);
         rect = rect.shrink(5.0);
         let mut ruler = rect.cut_top(15.0);
@@ -83,7 +84,7 @@ impl Grid {
         let (is_painting, pressed_at) = ui.input(|input| {
             (input.pointer.primary_down() || input.pointer.primary_released(), input.pointer.press_origin())
         });
-        for (column, _) in stroke(&response, COLUMNS) {
+        for (column, _) in dragged_columns(&response, COLUMNS) {
             (editor.part, self.step) = (part, self.first + column);
             let track = editor.track();
             if is_painting {

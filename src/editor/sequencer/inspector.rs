@@ -2,8 +2,9 @@
 
 use egui::{Align2, Rect, Ui};
 
-use crate::editor::widgets::{Area, Cut, Dial, Icon, spoken};
-use crate::editor::{EditorState, theme};
+use crate::editor::state::EditorState;
+use crate::editor::theme;
+use crate::editor::widgets::{ControlWidget, Icon, RectCut, Widgets, display_name};
 use crate::kit::PARTS;
 use crate::params::{Control, Controls};
 use crate::preset::condition_text;
@@ -14,7 +15,7 @@ const LENGTH: Control =
 const HITS: Control = Control::whole("Euclid", [0, MAX_STEPS as u32], 0)
     .help("Replaces the steps with this many hits, evenly spread.");
 
-pub(in crate::editor) fn show(ui: &mut Ui, rect: Rect, step: usize, editor: &mut EditorState) {
+pub fn show(ui: &mut Ui, rect: Rect, step: usize, editor: &mut EditorState) {
     let (part, track) = (editor.part, editor.track());
     let colour = theme::colour(part);
     let [left, right] = [(0, format!("{} track", PARTS[part].name)), (1, format!("Step {}", step + 1))].map(
@@ -39,7 +40,7 @@ pub(in crate::editor) fn show(ui: &mut Ui, rect: Rect, step: usize, editor: &mut
     };
     let mut values = step.values.values();
     for (index, (control, value)) in StepValues::LIST.iter().zip(&mut values).enumerate() {
-        Dial::field(control, &format!("Step {}", control.name), colour).show(
+        ControlWidget::field(control, &format!("Step {}", control.name), colour).show(
             ui,
             right.row(index / 2, 4, 3.0).column(index % 2, 2, 3.0),
             value,
@@ -52,7 +53,7 @@ pub(in crate::editor) fn show(ui: &mut Ui, rect: Rect, step: usize, editor: &mut
         &format!("Condition: {}", condition_text(step.condition)),
         |ui| {
             for condition in conditions() {
-                ui.selectable_value(&mut step.condition, condition, spoken(&condition_text(condition)));
+                ui.selectable_value(&mut step.condition, condition, display_name(&condition_text(condition)));
             }
         },
     );
@@ -73,7 +74,7 @@ fn track_settings(ui: &mut Ui, rect: Rect, track: &mut Track, colour: egui::Colo
     for ((control, value), place) in
         TrackValues::LIST.iter().zip(&mut values).zip([half(0, 1), rect.row(1, 4, 3.0), half(3, 0)])
     {
-        Dial::field(control, &format!("Track {}", control.name), colour).show(ui, place, value);
+        ControlWidget::field(control, &format!("Track {}", control.name), colour).show(ui, place, value);
     }
     track.values = TrackValues::read(values);
 
@@ -82,8 +83,12 @@ fn track_settings(ui: &mut Ui, rect: Rect, track: &mut Track, colour: egui::Colo
         track.steps.iter().flatten().count() as f32,
     ];
     let [mut length, mut hits] = shown;
-    Dial::field(&LENGTH, "Track Length", colour).show(ui, half(0, 0), &mut length);
-    Dial::field(&Control { max: length, ..HITS }, "Euclidean Hits", colour).show(ui, half(2, 0), &mut hits);
+    ControlWidget::field(&LENGTH, "Track Length", colour).show(ui, half(0, 0), &mut length);
+    ControlWidget::field(&Control { max: length, ..HITS }, "Euclidean Hits", colour).show(
+        ui,
+        half(2, 0),
+        &mut hits,
+    );
     if hits != shown[1] {
         track.steps =
             euclid(hits as usize, length as usize, 0).map(|is_hit| is_hit.then_some(track.usual)).collect();
@@ -97,7 +102,7 @@ fn track_settings(ui: &mut Ui, rect: Rect, track: &mut Track, colour: egui::Colo
     if ui.icon(half(2, 1).column(1, 2, 3.0), "Move the steps later", Icon::Right).clicked() {
         track.steps.rotate_right(turn);
     }
-    if ui.push(half(3, 1), "Clear the track", "Clear").clicked() {
+    if ui.push_button(half(3, 1), "Clear the track", "Clear").clicked() {
         *track = Track::default();
     }
 }

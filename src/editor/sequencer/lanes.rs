@@ -2,50 +2,24 @@
 
 use egui::{Align2, Rect, Sense, Ui, vec2};
 
-use crate::editor::session::Notice;
-use crate::editor::sound::controls_in_use;
-use crate::editor::widgets::{Area, Cut, Dial, stroke};
-use crate::editor::{EditorState, Page, theme};
-use crate::files::Error;
-use crate::kit::{ParamIndex, catalog};
+use crate::editor::state::{EditorState, NEW_LANE_LENGTH};
+use crate::editor::theme;
+use crate::editor::widgets::{ControlWidget, RectCut, Widgets, dragged_columns};
+use crate::kit::catalog;
 use crate::params::{Control, FromValue};
-use crate::sequencer::{Lane, MAX_LANES, MAX_STEPS, Order};
+use crate::sequencer::{Lane, MAX_STEPS, Order};
 
-const LENGTH: Control =
-    Control::whole("Length", [1, MAX_STEPS as u32], 16).help("How many values the lane has.");
+const LENGTH: Control = Control::whole("Length", [1, MAX_STEPS as u32], NEW_LANE_LENGTH as u32)
+    .help("How many values the lane has.");
 const ORDER: Control = Control::choice("", Order::NAMES, 0).help("How the lane goes through its values.");
 
-impl EditorState {
-    /// Turns to the lane of a parameter, adding it if there is none.
-    pub(in crate::editor) fn show_lane(&mut self, part: usize, param: ParamIndex) {
-        (self.part, self.page) = (part, Page::Sequencer);
-        let lanes = &mut self.track().lanes;
-        let index = lanes.iter().position(|lane| lane.param == param).unwrap_or(lanes.len());
-        if index == MAX_LANES {
-            return self.session.notice =
-                Some(Notice::Failed(Error::new(format_args!("a track may have {MAX_LANES} lanes"))));
-        }
-        if index == lanes.len() {
-            lanes.push(Lane {
-                param,
-                control: &catalog().params[param].control,
-                order: Order::Forward,
-                values: vec![None; LENGTH.default as usize],
-            });
-        }
-        self.lane = index;
-    }
-}
-
-pub(in crate::editor) fn show(ui: &mut Ui, mut rect: Rect, editor: &mut EditorState) {
+pub fn show(ui: &mut Ui, mut rect: Rect, editor: &mut EditorState) {
     ui.panel(rect);
     rect = rect.shrink(6.0);
     let (part, colour, mut bar) = (editor.part, theme::colour(editor.part), rect.cut_top(20.0));
     ui.menu(bar.cut_right(78.0), "Add lane", "Add lane", |ui| {
-        for param in controls_in_use(part, &editor.session.sound.patch) {
-            if catalog().parts[part].can_lock(param)
-                && ui.button(catalog().params[param].control.name).clicked()
-            {
+        for param in catalog().parts[part].in_use(&editor.session.sound.patch) {
+            if catalog().control(param).lockable && ui.button(catalog().control(param).name).clicked() {
                 editor.show_lane(part, param);
             }
         }
@@ -63,7 +37,7 @@ pub(in crate::editor) fn show(ui: &mut Ui, mut rect: Rect, editor: &mut EditorSt
         );
     };
     *chosen = last.min(*chosen);
-    let is_removed = ui.push(bar.cut_right(60.0), "Remove lane", "Remove").clicked();
+    let is_removed = ui.push_button(bar.cut_right(60.0), "Remove lane", "Remove").clicked();
     let title = format!("{} ({} of {})", lanes[*chosen].control.name, *chosen + 1, lanes.len());
     let [length_place, order_place] = [bar.cut_right(82.0), bar.cut_right(84.0)];
     ui.menu(bar.with_max_x(bar.max.x.min(bar.min.x + 220.0)), "Choose lane", &title, |ui| {
@@ -75,10 +49,10 @@ pub(in crate::editor) fn show(ui: &mut Ui, mut rect: Rect, editor: &mut EditorSt
     let lane = &mut lanes[*chosen];
     let (own, mut order, mut length) =
         (session.sound.patch.get(lane.param), lane.order as usize as f32, lane.values.len() as f32);
-    Dial::field(&ORDER, "Lane Order", colour).show(ui, order_place, &mut order);
+    ControlWidget::field(&ORDER, "Lane Order", colour).show(ui, order_place, &mut order);
     lane.order = Order::from_value(order);
     if lane.order != Order::Range {
-        Dial::field(&LENGTH, "Lane Length", colour).show(ui, length_place, &mut length);
+        ControlWidget::field(&LENGTH, "Lane Length", colour).show(ui, length_place, &mut length);
         lane.values.resize(length as usize, None);
     } else if !matches!(lane.values[..], [Some(_), Some(_)]) {
         lane.values = [f32::min, f32::max]
@@ -96,7 +70,7 @@ fn draw(ui: &Ui, rect: Rect, lane: &mut Lane, own: f32, colour: egui::Color32) {
     let (control, count) = (lane.control, lane.values.len());
     let response = ui.labelled(rect, "Lane values", Sense::click_and_drag());
     let is_erasing = ui.input(|input| input.pointer.secondary_down() || input.pointer.secondary_released());
-    for (step, height) in stroke(&response, count) {
+    for (step, height) in dragged_columns(&response, count) {
         // Values are rounded as they are shown, so that the preset stays readable.
         let value =
             control.parse(&control.display(control.value_at(height))).unwrap_or(control.value_at(height));

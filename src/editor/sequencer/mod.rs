@@ -6,11 +6,11 @@ mod lanes;
 
 use egui::{Align2, Rect, Ui};
 
-use super::dialogs::Dialog;
-use super::widgets::{Area, Cut, Look};
-use super::{EditorState, theme};
+use super::state::{DialogRequest, EditorState};
+use super::theme;
+use super::widgets::{RectCut, WidgetStyle, Widgets};
 use crate::kit::catalog;
-use crate::sequencer::{ChainLink, MAX_LINKS, PATTERNS, Pattern, Track};
+use crate::sequencer::{ChainLink, MAX_LINKS, PATTERNS, Pattern, Settings};
 
 #[derive(Default)]
 pub struct SequencerPage {
@@ -18,25 +18,19 @@ pub struct SequencerPage {
     copied: Option<Pattern>,
 }
 
-impl EditorState {
-    fn track(&mut self) -> &mut Track {
-        &mut self.session.sound.song.patterns[self.pattern].tracks[self.part]
-    }
-}
-
 impl SequencerPage {
-    pub(super) fn show(&mut self, ui: &mut Ui, mut bar: Rect, mut rect: Rect, editor: &mut EditorState) {
-        for (key, width) in [
-            ("midi_out", 68.0),
-            ("humanise", 112.0),
-            ("swing", 96.0),
-            ("fill", 44.0),
-            ("song", 50.0),
-            ("tempo", 124.0),
-            ("play", 50.0),
-            ("on", 44.0),
+    pub fn show(&mut self, ui: &mut Ui, mut bar: Rect, mut rect: Rect, editor: &mut EditorState) {
+        for (field, width) in [
+            (Settings::midi_out, 68.0),
+            (Settings::humanise, 112.0),
+            (Settings::swing, 96.0),
+            (Settings::fill, 44.0),
+            (Settings::song, 50.0),
+            (Settings::tempo, 124.0),
+            (Settings::play, 50.0),
+            (Settings::on, 44.0),
         ] {
-            editor.dial_for(ui, bar.cut_right(width), &format!("sequencer.{key}"), Look::Field, None);
+            editor.show_param(ui, bar.cut_right(width), catalog().sequencer[field], WidgetStyle::Field, None);
         }
         self.patterns(ui, rect.cut_top(22.0), editor);
         let mut bottom = rect.cut_bottom((0.3 * rect.height()).clamp(124.0, 180.0));
@@ -58,10 +52,9 @@ impl SequencerPage {
                     theme::ACCENT,
                 )
                 .clicked()
-                && let Ok(param) = catalog().find("sequencer.pattern")
             {
                 editor.pattern = pattern;
-                editor.session.sound.patch.set(param, number as f32);
+                editor.session.sound.patch.set(catalog().sequencer[Settings::pattern], number as f32);
             }
             let is_playing = editor.activity.playheads.is_some_and(|playheads| playheads.pattern == pattern);
             if is_playing || editor.session.sound.song.patterns[pattern].has_hits() {
@@ -85,7 +78,7 @@ impl SequencerPage {
             }
             for (text, extension) in [("Export as MIDI", "mid"), ("Export as WAV", "wav")] {
                 if ui.button(text).clicked() {
-                    editor.dialog = Some(Dialog::export(editor, extension));
+                    editor.dialog = Some(DialogRequest::Export { extension });
                 }
             }
         });
@@ -96,7 +89,8 @@ impl SequencerPage {
 fn chain(ui: &mut Ui, mut bar: Rect, editor: &mut EditorState) {
     let chain = &mut editor.session.sound.song.chain;
     ui.caption(bar.cut_left(44.0), Align2::RIGHT_CENTER, "Chain", theme::BODY, theme::DIM);
-    if ui.push(bar.cut_left(24.0), "Add this pattern to the chain", "+").clicked() && chain.len() < MAX_LINKS
+    if ui.push_button(bar.cut_left(24.0), "Add this pattern to the chain", "+").clicked()
+        && chain.len() < MAX_LINKS
     {
         chain.push(ChainLink { pattern: editor.pattern, bars: 4 });
     }

@@ -1,6 +1,6 @@
-//! The page of one part: a picture, its main knobs, and the rest in groups.
+//! The page of one part: a picture, its main knobs, and the rest on cards.
 
-mod groups;
+mod cards;
 mod picture;
 mod plot;
 mod preview;
@@ -8,14 +8,13 @@ mod tools;
 
 use egui::{Align2, Rect, Ui, vec2};
 
-pub use groups::controls_in_use;
-pub use tools::dice;
+pub use tools::fresh_random;
 
-use super::EditorState;
+use super::state::EditorState;
 use super::theme::{self, GAP};
-use super::widgets::{Area, Cut, Look, spoken};
+use super::widgets::{RectCut, WidgetStyle, Widgets, display_name};
 use crate::kit::{PART_COUNT, PARTS, catalog};
-use groups::Group;
+use cards::Card;
 
 const CELL_WIDTH: f32 = 66.0;
 const CARD_HEIGHT: f32 = 92.0;
@@ -31,69 +30,70 @@ pub struct SoundPage {
 }
 
 impl SoundPage {
-    pub(super) fn show(&mut self, ui: &mut Ui, mut bar: Rect, mut rect: Rect, editor: &mut EditorState) {
+    pub fn show(&mut self, ui: &mut Ui, mut bar: Rect, mut rect: Rect, editor: &mut EditorState) {
         let (part, sound) = (editor.part, &mut editor.session.sound);
-        if ui.push(bar.cut_right(60.0), "Reset the part", "Reset").clicked() {
+        if ui.push_button(bar.cut_right(60.0), "Reset the part", "Reset").clicked() {
             tools::reset(sound, part);
         }
-        if ui.push(bar.cut_right(64.0), "Mutate the part", "Mutate").clicked() {
+        if ui.push_button(bar.cut_right(64.0), "Mutate the part", "Mutate").clicked() {
             tools::mutate(&mut sound.patch, part);
         }
-        if ui.push(bar.cut_right(84.0), "Randomise the part", "Randomise").clicked() {
+        if ui.push_button(bar.cut_right(84.0), "Randomise the part", "Randomise").clicked() {
             tools::randomise(&mut sound.patch, part);
         }
         if let Some(copied) = self.copied.as_ref().filter(|copied| copied.fits(part))
-            && ui.push(bar.cut_right(56.0), "Paste the part", "Paste").clicked()
+            && ui.push_button(bar.cut_right(56.0), "Paste the part", "Paste").clicked()
         {
             copied.paste(sound, part);
         }
-        if ui.push(bar.cut_right(56.0), "Copy the part", "Copy").clicked() {
+        if ui.push_button(bar.cut_right(56.0), "Copy the part", "Copy").clicked() {
             self.copied = Some(tools::Copied::new(sound, part));
         }
 
-        let (main, groups) = groups::arrange(part, &sound.patch);
-        let rows = into_rows(&groups, rect.width() - 16.0);
+        let (main, cards) = cards::arrange(part, &sound.patch);
+        let rows = into_rows(&cards, rect.width() - 16.0);
         let most_rows = (((rect.height() - LEAST_PICTURE_HEIGHT) / (CARD_HEIGHT + GAP)) as usize).max(1);
         let rows_per_sheet = rows.len().div_ceil(rows.len().div_ceil(most_rows));
         let sheets: Vec<_> = rows.chunks(rows_per_sheet).collect();
         self.choose_sheet(ui, bar, &sheets, part);
         let mut top = rect.cut_top(rect.height() - rows_per_sheet as f32 * (CARD_HEIGHT + GAP));
-        let mut face = top.cut_right(400.0);
+        let mut panel_area = top.cut_right(400.0);
         self.picture.show(ui, top, editor);
 
-        ui.panel(face);
-        face = face.shrink(10.0);
-        let mut title = face.cut_top(24.0);
+        ui.panel(panel_area);
+        panel_area = panel_area.shrink(10.0);
+        let mut title = panel_area.cut_top(24.0);
         models(ui, &mut title, editor);
         ui.caption(title, Align2::LEFT_CENTER, PARTS[part].name, theme::TITLE, theme::colour(part));
-        let (lines, count) = if face.height() > 215.0 { (2, 2) } else { (1, 4) };
+        let (lines, count) = if panel_area.height() > 215.0 { (2, 2) } else { (1, 4) };
         for (index, &param) in main.iter().enumerate() {
-            let cell = face.row(index / count, lines, 8.0).column(index % count, count, 14.0);
-            editor.dial(
+            let cell = panel_area.row(index / count, lines, 8.0).column(index % count, count, 14.0);
+            editor.show_param(
                 ui,
                 Rect::from_center_size(
                     cell.center(),
                     cell.size().min(vec2(130.0, cell.width().min(110.0) + 36.0)),
                 ),
                 param,
-                Look::Knob,
+                WidgetStyle::Knob,
                 None,
             );
         }
 
         for row in sheets[self.sheets[part]] {
-            cards(ui, rect.cut_top(CARD_HEIGHT), row, editor);
+            show_row(ui, rect.cut_top(CARD_HEIGHT), row, editor);
         }
     }
 
     /// Cards that do not fit go on further sheets. Scrolling would fight the knobs for the wheel.
-    fn choose_sheet(&mut self, ui: &Ui, mut bar: Rect, sheets: &[&[&[Group]]], part: usize) {
+    fn choose_sheet(&mut self, ui: &Ui, mut bar: Rect, sheets: &[&[&[Card]]], part: usize) {
         let chosen = &mut self.sheets[part];
         *chosen = (sheets.len() - 1).min(*chosen);
         bar.cut_left(12.0);
         let width = (bar.width() / sheets.len() as f32 - GAP).min(200.0);
         for (index, sheet) in sheets.iter().enumerate().filter(|_| sheets.len() > 1) {
-            let titles: Vec<_> = sheet.iter().flat_map(|row| row.iter().map(|group| group.title)).collect();
+            let titles: Vec<_> =
+                sheet.iter().flat_map(|row| row.iter().map(|card| card.group.title())).collect();
             let text = if titles.len() > 3 { titles[..3].join(", ") + "…" } else { titles.join(", ") };
             if ui
                 .toggle(
@@ -112,11 +112,12 @@ impl SoundPage {
 }
 
 fn models(ui: &mut Ui, title: &mut Rect, editor: &mut EditorState) {
-    let layout = &catalog().parts[editor.part];
-    let Some(param) = layout.find("model") else { return };
+    let params = &catalog().parts[editor.part];
+    let Some(param) = params.model_choice else { return };
     let (model, colour) = (&catalog().params[param], theme::colour(editor.part));
-    for (index, choice) in layout.spec.models.iter().enumerate().rev() {
-        let (name, is_chosen) = (spoken(choice.name), editor.session.sound.patch.get(param) == index as f32);
+    for (index, choice) in params.spec.models.iter().enumerate().rev() {
+        let (name, is_chosen) =
+            (display_name(choice.name), editor.session.sound.patch.get(param) == index as f32);
         let response =
             ui.toggle(title.cut_right(72.0), &format!("{} {name}", model.name), &name, is_chosen, colour);
         if response.clicked() {
@@ -130,14 +131,14 @@ fn models(ui: &mut Ui, title: &mut Rect, editor: &mut EditorState) {
     }
 }
 
-fn card_width(group: &Group) -> f32 {
-    group.params.len() as f32 * CELL_WIDTH + 2.0 * CARD_MARGIN + GAP
+fn card_width(card: &Card) -> f32 {
+    card.params.len() as f32 * CELL_WIDTH + 2.0 * CARD_MARGIN + GAP
 }
 
 /// As few rows as will do, filled as evenly as the order of the cards allows.
-fn into_rows(groups: &[Group], width: f32) -> Vec<&[Group]> {
+fn into_rows(cards: &[Card], width: f32) -> Vec<&[Card]> {
     let break_at = |width: f32| {
-        let (mut rows, mut rest) = (Vec::new(), groups);
+        let (mut rows, mut rest) = (Vec::new(), cards);
         while !rest.is_empty() {
             let fits = |count: &usize| rest[..*count].iter().map(card_width).sum::<f32>() <= width + GAP;
             let (row, later) = rest.split_at((1..=rest.len()).rfind(fits).unwrap_or(1));
@@ -150,23 +151,29 @@ fn into_rows(groups: &[Group], width: f32) -> Vec<&[Group]> {
     narrower.min_by_key(Vec::len).unwrap_or_default()
 }
 
-fn cards(ui: &mut Ui, mut rect: Rect, row: &[Group], editor: &mut EditorState) {
+fn show_row(ui: &mut Ui, mut rect: Rect, row: &[Card], editor: &mut EditorState) {
     let stretch = (rect.width() + GAP) / row.iter().map(card_width).sum::<f32>();
-    for group in row {
-        let mut card = rect.cut_left(stretch * card_width(group) - GAP);
-        ui.panel(card);
-        card = card.shrink2(vec2(CARD_MARGIN, 4.0));
+    for card in row {
+        let mut area = rect.cut_left(stretch * card_width(card) - GAP);
+        ui.panel(area);
+        area = area.shrink2(vec2(CARD_MARGIN, 4.0));
         ui.caption(
-            card.cut_top(13.0).shrink2(vec2(2.0, 0.0)),
+            area.cut_top(13.0).shrink2(vec2(2.0, 0.0)),
             Align2::LEFT_CENTER,
-            &group.title.to_uppercase(),
+            &card.group.title().to_uppercase(),
             theme::SMALL,
             theme::tint(theme::colour(editor.part), 0.85),
         );
-        card.min.y -= 2.0;
-        for (index, &param) in group.params.iter().enumerate() {
-            let caption = group.caption(catalog().params[param].control.name);
-            editor.dial(ui, card.column(index, group.params.len(), 3.0), param, Look::Knob, Some(caption));
+        area.min.y -= 2.0;
+        for (index, &param) in card.params.iter().enumerate() {
+            let caption = catalog().control(param).caption();
+            editor.show_param(
+                ui,
+                area.column(index, card.params.len(), 3.0),
+                param,
+                WidgetStyle::Knob,
+                Some(caption),
+            );
         }
     }
 }

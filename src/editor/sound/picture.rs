@@ -4,15 +4,17 @@ use std::sync::Arc;
 
 use egui::{Rect, Sense, Ui, vec2};
 
-use super::plot::{Outline, Plot};
-use super::preview::{Preview, Request};
-use crate::dsp::{Sample, drawn};
-use crate::editor::dialogs::Dialog;
+use super::plot::{Plot, WaveformPeaks};
+use super::preview::{PitchPoint, Preview, Request};
+use crate::dsp::{Sample, drawing_at};
+use crate::editor::activity::SamplePlayhead;
 use crate::editor::job::Job;
-use crate::editor::widgets::{Area, Cut, dragged_by, spoken, stroke};
-use crate::editor::{EditorState, theme};
-use crate::kit::{Family, PARTS, Place, catalog};
-use crate::voices::PlotItem;
+use crate::editor::state::{DialogRequest, EditorState};
+use crate::editor::theme;
+use crate::editor::widgets::{RectCut, Widgets, display_name, dragged_by, dragged_columns};
+use crate::kit::{PARTS, Slot, catalog};
+use crate::params::Role;
+use crate::voices::{Drawing, PlotKind};
 
 const DRAWN_POINTS: usize = 64;
 
@@ -21,70 +23,72 @@ pub struct Picture {
     request: Option<Arc<Request>>,
     job: Job<Preview>,
     preview: Preview,
-    outline: Outline,
-    pitch_curve: Vec<[f32; 2]>,
-    sample: Option<(Arc<Sample>, Outline)>,
-    /// Which of the pulsar's drawings is on show.
+    peaks: WaveformPeaks,
+    pitch_curve: Vec<PitchPoint>,
+    sample: Option<(Arc<Sample>, WaveformPeaks)>,
+    /// Which of the part's drawings is on show.
     drawing: usize,
 }
 
 impl Picture {
-    pub(in crate::editor) fn show(&mut self, ui: &mut Ui, mut rect: Rect, editor: &mut EditorState) {
+    pub fn show(&mut self, ui: &mut Ui, mut rect: Rect, editor: &mut EditorState) {
         self.refresh(ui, editor);
         let (part, colour) = (editor.part, theme::colour(editor.part));
         ui.panel(rect);
         rect = rect.shrink(8.0);
-        let family = PARTS[part].family;
-        if !PARTS[part].samples.is_empty() {
+        let kind = catalog().parts[part].model(&editor.session.sound.patch).model.plot;
+        if !PARTS[part].samples.is_empty() || kind == PlotKind::Drawings {
             let mut bar = rect.cut_top(20.0);
-            slots(ui, &mut bar, editor);
-            if family == Family::Pulsar {
-                for (index, drawing) in PARTS[part].drawings.iter().enumerate() {
-                    let name = spoken(drawing.key.trim_start_matches("drawn_").trim_end_matches("_curve"));
-                    if ui
-                        .toggle(
-                            bar.column(index, PARTS[part].drawings.len(), 3.0),
-                            &format!("Show {name}"),
-                            &name,
-                            self.drawing == index,
-                            colour,
-                        )
-                        .clicked()
-                    {
-                        self.drawing = index;
-                    }
-                }
+            sample_buttons(ui, &mut bar, editor);
+            if kind == PlotKind::Drawings {
+                self.choose_drawing(ui, bar, part);
             }
         }
-        let is_current = self.preview.part == part && !self.preview.samples.is_empty();
         let mut plot = Plot::new(ui, rect, colour, self.preview.seconds());
-        plot.has_pitches = [Family::Drum, Family::Cloud, Family::DeepNote].contains(&family);
-        match family {
-            Family::Sampler | Family::Waveset => self.show_sample(ui, plot, editor),
-            Family::Pulsar => self.show_drawing(ui, &plot, editor),
-            _ if !is_current => {}
-            _ => {
-                let name = format!("Picture of {}", PARTS[part].name);
-                ui.interact(rect, ui.scope_id().with(&name), Sense::hover())
-                    .widget_info(|| egui::WidgetInfo::labeled(egui::Role::Image, true, &name));
-                let sketches = &self.preview.sketches;
-                match sketches.first().and_then(|(_, plot_items)| plot_items.first()) {
-                    Some(PlotItem::Mode { .. }) => plot.modes(&sketches[0].1),
-                    Some(PlotItem::Tone { .. }) => plot.tones(sketches),
-                    Some(PlotItem::Band { .. }) => plot.cloud(sketches, &editor.activity.grains),
-                    _ => plot.waveform(
-                        &self.outline,
-                        if family == Family::Drum { &self.pitch_curve } else { &[] },
-                    ),
-                }
+        match kind {
+            PlotKind::Sample => self.show_sample(ui, plot, editor),
+            PlotKind::Drawings => self.show_drawing(ui, &plot, editor),
+            _ if self.preview.part == part && !self.preview.samples.is_empty() => {
+                self.show_preview(ui, &mut plot, editor)
             }
+            _ => {}
+        }
+    }
+
+    fn choose_drawing(&mut self, ui: &Ui, bar: Rect, part: usize) {
+        let drawings = PARTS[part].drawings;
+        self.drawing = self.drawing.min(drawings.len() - 1);
+        for (index, Drawing { name, .. }) in drawings.iter().enumerate() {
+            let (place, is_chosen) = (bar.column(index, drawings.len(), 3.0), self.drawing == index);
+            if ui.toggle(place, &format!("Show {name}"), name, is_chosen, theme::colour(part)).clicked() {
+                self.drawing = index;
+            }
+        }
+    }
+
+    /// It is drawn as its own kind, which may be that of the model before.
+    fn show_preview(&self, ui: &Ui, plot: &mut Plot, editor: &EditorState) {
+        let name = format!("Picture of {}", PARTS[editor.part].name);
+        ui.interact(plot.rect, ui.scope_id().with(&name), Sense::hover())
+            .widget_info(|| egui::WidgetInfo::labeled(egui::Role::Image, true, &name));
+        let Preview { kind, snapshots, .. } = &self.preview;
+        plot.has_pitches =
+            matches!(kind, Some(PlotKind::WaveformAndPitch | PlotKind::Tones | PlotKind::Grains));
+        match (kind, snapshots.first()) {
+            (Some(PlotKind::Modes), Some(first)) => plot.modes(&first.items),
+            (Some(PlotKind::Tones), Some(_)) => plot.tones(snapshots),
+            (Some(PlotKind::Grains), Some(_)) => plot.cloud(snapshots, &editor.activity.grains),
+            (Some(PlotKind::WaveformAndPitch), _) => plot.waveform(&self.peaks, &self.pitch_curve),
+            _ => plot.waveform(&self.peaks, &[]),
         }
     }
 
     fn refresh(&mut self, ui: &Ui, editor: &mut EditorState) {
         if let Some(preview) = self.job.take_result().and_then(|outcome| editor.session.check(outcome)) {
-            (self.outline, self.pitch_curve) =
-                (Outline::new(preview.samples.len(), |frame| preview.samples[frame]), preview.pitch_curve());
+            (self.peaks, self.pitch_curve) = (
+                WaveformPeaks::new(preview.samples.len(), |frame| preview.samples[frame]),
+                preview.pitch_curve(),
+            );
             self.preview = preview;
         }
         let wanted = Arc::new(Request::new(editor.part, &editor.session.sound.patch, &editor.session.assets));
@@ -101,23 +105,23 @@ impl Picture {
     fn show_sample(&mut self, ui: &Ui, mut plot: Plot, editor: &mut EditorState) {
         let Some(sample) = editor.session.assets.parts[editor.part].samples[0].clone() else { return };
         let shown = self.sample.take().filter(|(shown, _)| Arc::ptr_eq(shown, &sample));
-        let track = sample.track(1.0);
-        let (_, outline) = self.sample.insert(shown.unwrap_or_else(|| {
-            (Arc::clone(&sample), Outline::new(sample.frames(), |frame| track.at(frame as f64)))
+        let view = sample.mono_view(1.0);
+        let (_, peaks) = self.sample.insert(shown.unwrap_or_else(|| {
+            (Arc::clone(&sample), WaveformPeaks::new(sample.frames(), |frame| view.at(frame as f64)))
         }));
         plot.seconds = (sample.frames() as f64 / sample.rate()) as f32;
-        plot.waveform(outline, &[]);
+        plot.waveform(peaks, &[]);
 
         let (rect, patch) = (plot.rect, &mut editor.session.sound.patch);
         let x_of = |share: f32| rect.min.x + share * rect.width();
-        let markers: Vec<_> =
-            ["start", "end"].into_iter().filter_map(|key| catalog().parts[editor.part].find(key)).collect();
-        let [first, last] =
-            [f32::min, f32::max].map(|pick| x_of(pick(patch.get(markers[0]), patch.get(markers[1]))));
+        let markers = [Role::SampleStart, Role::SampleEnd].map(|role| catalog().with_role(editor.part, role));
+        let [start, end] = [(markers[0], 0.0), (markers[1], 1.0)]
+            .map(|(param, edge)| param.map_or(edge, |param| patch.get(param)));
+        let (first, last) = (x_of(start.min(end)), x_of(start.max(end)));
         for outside in [rect.with_max_x(first), rect.with_min_x(last)] {
             ui.painter().rect_filled(outside, 0.0, theme::BACKGROUND.gamma_multiply(0.7));
         }
-        for param in markers {
+        for param in markers.into_iter().flatten() {
             let handle = Rect::from_center_size(
                 egui::pos2(x_of(patch.get(param)), rect.center().y),
                 vec2(12.0, rect.height()),
@@ -129,64 +133,56 @@ impl Picture {
             ui.painter().vline(handle.center().x, rect.y_range(), (1.5, theme::TEXT));
             ui.painter().circle_filled(handle.center_top() + vec2(0.0, 4.0), 4.5, theme::TEXT);
         }
-        let [share, brightness] = editor.activity.sample_playhead;
+        let SamplePlayhead { share, brightness } = editor.activity.sample_playhead;
         plot.painter.vline(x_of(share), rect.y_range(), (1.5, theme::ACCENT.gamma_multiply(brightness)));
     }
 
     fn show_drawing(&self, ui: &Ui, plot: &Plot, editor: &mut EditorState) {
-        let (place, sound) = (Place { part: editor.part, index: self.drawing }, &mut editor.session.sound);
-        let (drawing, layout) = (&PARTS[place.part].drawings[place.index], &catalog().parts[place.part]);
+        let (place, sound) = (Slot { part: editor.part, index: self.drawing }, &mut editor.session.sound);
+        let drawing = &PARTS[place.part].drawings[place.index];
         let points = sound.drawings.get(&place).map_or(drawing.default, Vec::as_slice).to_vec();
-        let response = ui.labelled(
-            plot.rect,
-            &format!("Draw the {}", drawing.key.trim_start_matches("drawn_").replace('_', " ")),
-            Sense::click_and_drag(),
-        );
-        // What the drawing needs in order to be heard: the pulsaret's choice, or the curve's depth.
-        let switch = layout.find(&drawing.key.replace("drawn_", "").replace("_curve", "_depth"));
-        let is_heard = switch.is_none_or(|param| {
-            let control = &catalog().params[param].control;
-            if control.choices().is_some() {
-                control.display(sound.patch.get(param)) == "drawn"
-            } else {
-                sound.patch.get(param) != 0.0
-            }
-        });
-        let touched = stroke(&response, DRAWN_POINTS);
+        let name = format!("Draw the {}", drawing.name.to_lowercase());
+        let response = ui.labelled(plot.rect, &name, Sense::click_and_drag());
+        let switch = drawing
+            .switch
+            .as_ref()
+            .and_then(|switch| Some((switch, catalog().param_for(place.part, &switch.control)?)));
+        let is_heard = switch.is_none_or(|(switch, param)| switch.is_on(sound.patch.get(param)));
+        let touched = dragged_columns(&response, DRAWN_POINTS);
         if !touched.is_empty() {
-            let mut fine: Vec<_> =
-                (0..DRAWN_POINTS).map(|point| drawn(&points, point as f32 / DRAWN_POINTS as f32)).collect();
+            let mut fine: Vec<_> = (0..DRAWN_POINTS)
+                .map(|point| drawing_at(&points, point as f32 / DRAWN_POINTS as f32))
+                .collect();
             touched
                 .into_iter()
                 .for_each(|(point, height)| fine[point] = (1_000.0 * (2.0 * height - 1.0)).round() / 1_000.0);
             sound.drawings.insert(place, fine);
-            if let Some(param) = switch.filter(|_| !is_heard) {
-                let control = &catalog().params[param].control;
-                sound.patch.set(param, control.parse("drawn").unwrap_or(control.max.min(1.0)));
+            if let Some((switch, param)) = switch.filter(|_| !is_heard) {
+                sound.patch.set(param, switch.on);
             }
         }
         let hint = if is_heard { "Drag to draw" } else { "Not in use: drag to draw and use it" };
-        plot.drawing(|share| drawn(&points, share), is_heard, hint, &self.preview);
+        plot.drawing(|share| drawing_at(&points, share), is_heard, hint, &self.preview);
     }
 }
 
-fn slots(ui: &Ui, bar: &mut Rect, editor: &mut EditorState) {
+fn sample_buttons(ui: &Ui, bar: &mut Rect, editor: &mut EditorState) {
     let part = editor.part;
     for (index, slot) in PARTS[part].samples.iter().enumerate().rev() {
-        let (place, title) = (Place { part, index }, spoken(slot.key));
+        let (place, title) = (Slot { part, index }, display_name(slot.key));
         let file = editor.session.sound.samples.get(&place).and_then(|file| file.path.file_name());
         let file = file.map_or(if slot.built_in.is_some() { "built in" } else { "none" }.into(), |name| {
             name.to_string_lossy()
         });
         if ui
-            .push(
+            .push_button(
                 bar.cut_right(170.0),
                 &format!("Choose {} {title}", PARTS[part].name),
                 &format!("{title}: {file}"),
             )
             .clicked()
         {
-            editor.dialog = Some(Dialog::samples(editor, place));
+            editor.dialog = Some(DialogRequest::Samples(place));
         }
     }
 }

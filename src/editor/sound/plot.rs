@@ -2,28 +2,28 @@
 
 use egui::{Align2, Color32, Painter, Pos2, Rect, Shape, Ui, pos2, vec2};
 
-use super::preview::Preview;
+use super::preview::{PitchPoint, Preview, Snapshot};
+use crate::editor::activity::LiveGrain;
 use crate::editor::theme;
 use crate::params::Control;
 use crate::voices::PlotItem;
 
-const OUTLINE_COLUMNS: usize = 2_048;
+const PEAK_COLUMNS: usize = 2_048;
 const HZ: Control = Control::hertz("", [20.0, 20_000.0], 440.0);
 
 /// The lowest and highest sample of each column, scaled to fill the picture.
 #[derive(Default)]
-pub struct Outline(Vec<[f32; 2]>);
+pub struct WaveformPeaks(Vec<[f32; 2]>);
 
-impl Outline {
+impl WaveformPeaks {
     pub fn new(frames: usize, sample: impl Fn(usize) -> f32) -> Self {
         let column = |column: usize| {
-            let span =
-                column * frames / OUTLINE_COLUMNS..((column + 1) * frames / OUTLINE_COLUMNS + 1).min(frames);
-            span.step_by(1 + frames / (256 * OUTLINE_COLUMNS))
+            let span = column * frames / PEAK_COLUMNS..((column + 1) * frames / PEAK_COLUMNS + 1).min(frames);
+            span.step_by(1 + frames / (256 * PEAK_COLUMNS))
                 .map(&sample)
                 .fold([f32::MAX, f32::MIN], |[low, high], value| [low.min(value), high.max(value)])
         };
-        let columns: Vec<_> = (0..if frames > 0 { OUTLINE_COLUMNS } else { 0 }).map(column).collect();
+        let columns: Vec<_> = (0..if frames > 0 { PEAK_COLUMNS } else { 0 }).map(column).collect();
         let peak = columns.as_flattened().iter().fold(1e-6, |peak, value| value.abs().max(peak));
         Self(columns.into_iter().map(|column| column.map(|value| value / peak)).collect())
     }
@@ -102,15 +102,15 @@ impl Plot {
         }
     }
 
-    pub fn waveform(&self, outline: &Outline, pitch_curve: &[[f32; 2]]) {
+    pub fn waveform(&self, peaks: &WaveformPeaks, pitch_curve: &[PitchPoint]) {
         self.time_grid();
         let columns = (self.rect.width() * self.painter.pixels_per_point()) as usize;
         let colour = if pitch_curve.is_empty() { self.colour } else { theme::tint(self.colour, 0.75) };
         let mut mesh = egui::Mesh::default();
         for column in 0..columns {
-            let span = outline.0.get(
-                column * OUTLINE_COLUMNS / columns
-                    ..=((column + 1) * OUTLINE_COLUMNS / columns).min(OUTLINE_COLUMNS - 1),
+            let span = peaks.0.get(
+                column * PEAK_COLUMNS / columns
+                    ..=((column + 1) * PEAK_COLUMNS / columns).min(PEAK_COLUMNS - 1),
             );
             let Some([low, high]) =
                 span.and_then(|span| span.iter().copied().reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])]))
@@ -126,7 +126,10 @@ impl Plot {
             let axis = Control { max: 3_000.0, ..HZ };
             self.pitch_grid(&axis);
             self.painter.add(Shape::line(
-                pitch_curve.iter().map(|&[seconds, hz]| self.at_pitch(seconds, hz, &axis)).collect(),
+                pitch_curve
+                    .iter()
+                    .map(|&PitchPoint { seconds, hz }| self.at_pitch(seconds, hz, &axis))
+                    .collect(),
                 (2.0, theme::TEXT),
             ));
         }
@@ -135,17 +138,17 @@ impl Plot {
     /// Each mode stands at its pitch, as tall as it is long and as bright as it is loud.
     pub fn modes(&self, plot_items: &[PlotItem]) {
         let modes = plot_items.iter().filter_map(|item| {
-            if let PlotItem::Mode { hz, seconds, gain } = *item { Some([hz, seconds, gain]) } else { None }
+            if let PlotItem::Mode { hz, seconds, gain } = *item { Some((hz, seconds, gain)) } else { None }
         });
-        let [longest, loudest] =
-            [1, 2].map(|field| modes.clone().map(|mode| mode[field]).fold(1e-9, f32::max));
+        let longest = modes.clone().map(|(_, seconds, _)| seconds).fold(1e-9, f32::max);
+        let loudest = modes.clone().map(|(.., gain)| gain).fold(1e-9, f32::max);
         // The scale moves in jumps, so that a longer decay is seen to grow.
         let (top, axis) = ((1.1 * longest).log2().ceil().exp2(), Control { min: 100.0, ..HZ });
         for (share, text) in Self::times(top) {
             self.painter.hline(self.rect.x_range(), self.at(0.0, share).y, (1.0, theme::PANEL));
             self.label(self.at(0.0, share) + vec2(4.0, -1.0), Align2::LEFT_BOTTOM, &text);
         }
-        for [hz, seconds, gain] in modes {
+        for (hz, seconds, gain) in modes {
             let colour = self.colour.gamma_multiply((1.0 + (gain / loudest).log10() / 2.2).clamp(0.08, 1.0));
             let tip = self.at(axis.position(hz), seconds / top);
             self.painter.line_segment([pos2(tip.x, self.rect.max.y), tip], (1.0, colour.gamma_multiply(0.7)));
@@ -156,32 +159,32 @@ impl Plot {
         });
     }
 
-    pub fn tones(&self, sketches: &[(f32, Vec<PlotItem>)]) {
+    pub fn tones(&self, snapshots: &[Snapshot]) {
         let axis = Control { min: 25.0, max: 4_000.0, ..HZ };
         self.time_grid();
         self.pitch_grid(&axis);
-        for tone in 0..sketches[0].1.len() {
-            let point = |(seconds, plot_items): &(f32, Vec<PlotItem>)| {
-                if let PlotItem::Tone { hz } = plot_items.get(tone)? {
+        for tone in 0..snapshots[0].items.len() {
+            let point = |Snapshot { seconds, items }: &Snapshot| {
+                if let PlotItem::Tone { hz } = items.get(tone)? {
                     Some(self.at_pitch(*seconds, *hz, &axis))
                 } else {
                     None
                 }
             };
             self.painter.add(Shape::line(
-                sketches.iter().filter_map(point).collect(),
+                snapshots.iter().filter_map(point).collect(),
                 (1.0, self.colour.gamma_multiply(0.65)),
             ));
         }
     }
 
-    /// `live` grains have the age of their note, a pitch and a brightness.
-    pub fn cloud(&self, sketches: &[(f32, Vec<PlotItem>)], activity: &[[f32; 3]]) {
+    pub fn cloud(&self, snapshots: &[Snapshot], live: &[LiveGrain]) {
         self.time_grid();
         self.pitch_grid(&HZ);
         let (mut band, mut grains) = (egui::Mesh::default(), Vec::new());
-        for (seconds, item) in
-            sketches.iter().flat_map(|(seconds, plot_items)| plot_items.iter().map(|item| (*seconds, *item)))
+        for (seconds, item) in snapshots
+            .iter()
+            .flat_map(|Snapshot { seconds, items }| items.iter().map(|item| (*seconds, *item)))
         {
             match item {
                 PlotItem::Band { low_hz, high_hz } => {
@@ -203,7 +206,7 @@ impl Plot {
             }
         }
         self.painter.extend([Shape::mesh(band)].into_iter().chain(grains));
-        for &[seconds, hz, brightness] in activity {
+        for &LiveGrain { seconds, hz, brightness } in live {
             self.painter.circle_filled(
                 self.at_pitch(seconds % self.seconds.max(0.1), hz, &HZ),
                 2.2,
@@ -212,15 +215,15 @@ impl Plot {
         }
     }
 
-    /// A curve from -1 to 1, over a glimpse of the sound that it is part of.
+    /// A curve from -1 to 1, over an excerpt of the sound that it is part of.
     pub fn drawing(&self, value: impl Fn(f32) -> f32, is_heard: bool, hint: &str, preview: &Preview) {
-        let (glimpse, peak) = (
+        let (excerpt, peak) = (
             preview.samples.get(12_000..16_800).unwrap_or_default(),
             preview.samples.iter().skip(12_000).take(4_800).fold(1e-6, |peak, sample| sample.abs().max(peak)),
         );
         let wave =
-            glimpse.iter().enumerate().step_by(3).map(|(frame, sample)| {
-                self.at(frame as f32 / glimpse.len() as f32, 0.5 + 0.4 * sample / peak)
+            excerpt.iter().enumerate().step_by(3).map(|(frame, sample)| {
+                self.at(frame as f32 / excerpt.len() as f32, 0.5 + 0.4 * sample / peak)
             });
         self.painter.add(Shape::line(wave.collect(), (1.0, theme::RAISED)));
         let curve =

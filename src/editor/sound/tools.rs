@@ -10,12 +10,9 @@ use crate::preset::Preset;
 /// Shares of a control's range.
 const RANDOM_REACH: f32 = 0.2;
 const MUTATION_REACH: f32 = 0.05;
-/// Chance on these would silence a part or put it out of reach, sooner than give a new sound.
-const LEFT_ALONE: [&str; 9] =
-    ["start", "end", "muffle", "pedal", "attack", "bend_range", "hold", "glide", "chance"];
 
 /// Different on every call.
-pub fn dice() -> Random {
+pub fn fresh_random() -> Random {
     Random::new(RandomState::new().hash_one(0))
 }
 
@@ -44,22 +41,18 @@ pub fn reset(sound: &mut Preset, part: usize) {
 
 /// A new sound in the neighbourhood of the part's default.
 pub fn randomise(patch: &mut Patch, part: usize) {
-    stray(patch, &Patch::default(), part, RANDOM_REACH);
+    randomise_around(patch, &Patch::default(), part, RANDOM_REACH);
 }
 
 pub fn mutate(patch: &mut Patch, part: usize) {
-    stray(patch, &patch.clone(), part, MUTATION_REACH);
+    randomise_around(patch, &patch.clone(), part, MUTATION_REACH);
 }
 
-fn stray(patch: &mut Patch, from: &Patch, part: usize, reach: f32) {
-    let (layout, mut random) = (&catalog().parts[part], dice());
-    for &param in layout.model_in(patch).params.iter().filter(|param| !layout.strip.contains(param)) {
-        let control = &catalog().params[param].control;
-        if control.choices().is_none()
-            && control.unit != Unit::Key
-            && !control.key.ends_with("mask")
-            && !LEFT_ALONE.contains(&control.key)
-        {
+fn randomise_around(patch: &mut Patch, from: &Patch, part: usize, reach: f32) {
+    let mut random = fresh_random();
+    for &param in &catalog().parts[part].model(patch).params {
+        let control = catalog().control(param);
+        if control.choices().is_none() && control.role.is_randomised() {
             let reach = if control.unit == Unit::Decibels { 0.4 * reach } else { reach };
             patch.set(param, control.value_at(control.position(from.get(param)) + reach * random.bipolar()));
         }

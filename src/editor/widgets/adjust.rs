@@ -4,7 +4,8 @@ use egui::accesskit::Action;
 use egui::text::{CCursor, CCursorRange};
 use egui::{Id, Key, Rect, Response, Role, TextEdit, Ui, WidgetInfo};
 
-use super::{Area, dragged_by, theme};
+use super::{Widgets, dragged_by};
+use crate::editor::theme;
 use crate::params::Control;
 
 /// The drag that covers a control's whole range.
@@ -20,12 +21,12 @@ pub fn by_pointer(ui: &Ui, response: &Response, control: &Control, value: &mut f
     if response.drag_started() {
         ui.data_mut(|data| data.insert_temp(response.id, control.position(*value)));
     }
-    let travel = dragged_by(response).dot(egui::vec2(1.0, -1.0));
-    if travel != 0.0 {
+    let distance = dragged_by(response).dot(egui::vec2(1.0, -1.0));
+    if distance != 0.0 {
         // The position is kept apart from the value, so that slow drags reach a next step.
         *value = control.value_at(ui.data_mut(|data| {
             let position = data.get_temp_mut_or(response.id, 0.0_f32);
-            *position = (*position + fine * travel / DRAG_POINTS).clamp(0.0, 1.0);
+            *position = (*position + fine * distance / DRAG_POINTS).clamp(0.0, 1.0);
             *position
         }));
     }

@@ -16,7 +16,7 @@ use crate::plugin::shared::Shared;
 use crate::threads::lock;
 
 /// What the window shares with the host's UI thread. It lasts from one window to the next.
-pub struct Link {
+pub struct WindowShared {
     pub shared: Arc<Shared>,
     pub zoom: Mutex<f32>,
     /// The screen's scale at the last resize. Under X11 the toolkit tells no other thread when it changes.
@@ -27,7 +27,7 @@ pub struct Link {
     keys_from_host: Mutex<Vec<Event>>,
 }
 
-impl Link {
+impl WindowShared {
     pub fn new(shared: Arc<Shared>, editor: GuardedEditor) -> Self {
         Self {
             shared,
@@ -75,20 +75,20 @@ impl Link {
 }
 
 pub struct Content {
-    link: Arc<Link>,
+    state: Arc<WindowShared>,
     is_hosted: bool,
     focus: KeyboardFocus,
     running: Option<Running>,
 }
 
 impl Content {
-    pub fn new(link: Arc<Link>, is_hosted: bool, running: Running) -> Self {
-        Self { link, is_hosted, focus: KeyboardFocus::default(), running: Some(running) }
+    pub fn new(state: Arc<WindowShared>, is_hosted: bool, running: Running) -> Self {
+        Self { state, is_hosted, focus: KeyboardFocus::default(), running: Some(running) }
     }
 
     fn share_keyboard(&mut self, context: &Context, frame: &mut Frame) {
         let is_typing = editor::wants_keys(context);
-        self.link.is_typing.store(is_typing, Ordering::Relaxed);
+        self.state.is_typing.store(is_typing, Ordering::Relaxed);
         frame.set_key_capture(if is_typing { KeyCapture::CaptureAll } else { KeyCapture::IgnoreAll });
         if self.is_hosted {
             self.focus.follow(
@@ -109,28 +109,28 @@ impl App for Content {
         crate::plugin::platform::prepare_to_draw(frame.baseview_window());
         egui.add_plugin(DragPastTheEdge);
         if self.is_hosted {
-            egui.add_plugin(Hosted(Arc::clone(&self.link)));
+            egui.add_plugin(Hosted(Arc::clone(&self.state)));
         }
         self.share_keyboard(&egui, frame);
         Ok(())
     }
 
     fn ui(&mut self, ui: &mut egui::Ui, frame: &mut Frame) {
-        lock(&self.link.editor).show(ui);
+        lock(&self.state.editor).show(ui);
         self.share_keyboard(ui.ctx(), frame);
     }
 
     fn resized(&mut self, size: WindowSize) {
-        *lock(&self.link.scale) = Some(size.scale_factor / f64::from(*lock(&self.link.zoom)));
+        *lock(&self.state.scale) = Some(size.scale_factor / f64::from(*lock(&self.state.zoom)));
     }
 
     fn zoom_factor_changed(&mut self, zoom: f32) {
-        *lock(&self.link.zoom) = zoom;
+        *lock(&self.state.zoom) = zoom;
     }
 }
 
 /// Leaves the keys and the window's size to the host.
-struct Hosted(Arc<Link>);
+struct Hosted(Arc<WindowShared>);
 
 impl egui::Plugin for Hosted {
     fn debug_name(&self) -> &'static str {

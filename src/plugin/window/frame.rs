@@ -13,7 +13,7 @@ const MOST_PIXELS: u32 = 16_384;
 const SCALES: std::ops::RangeInclusive<f64> = 0.25..=8.0;
 
 #[derive(Clone, Copy)]
-pub struct Frame {
+pub struct HostFrame {
     pub size: Size,
     /// How often the size has been set.
     pub resizes: u64,
@@ -24,7 +24,7 @@ pub struct Frame {
     pub hosts_scale: Option<f64>,
 }
 
-impl Frame {
+impl HostFrame {
     pub fn preferred() -> Self {
         let (points, zoom) = editor::size_and_zoom(&Preferences::load(&library::user_folder()));
         let size = NativeSize::new(points.x * zoom, points.y * zoom).cast();

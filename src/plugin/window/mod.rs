@@ -23,8 +23,8 @@ use super::shared::Shared;
 use crate::editor::GuardedEditor;
 use crate::threads::lock;
 use crate::{library, panics};
-use content::{Content, Link};
-use frame::Frame;
+use content::{Content, WindowShared};
+use frame::HostFrame;
 use thread_end::ThreadEnd;
 
 struct Open {
@@ -37,20 +37,24 @@ struct Open {
 }
 
 pub struct Window {
-    link: Arc<Link>,
+    state: Arc<WindowShared>,
     /// Read from the preferences when a host first asks.
-    frame: Mutex<Option<Frame>>,
+    frame: Mutex<Option<HostFrame>>,
     open: Mutex<Option<Fragile<Rc<Open>>>>,
 }
 
 impl Window {
     pub fn new(shared: Arc<Shared>) -> Self {
         let editor = GuardedEditor::new(Bridge(Arc::clone(&shared)), library::user_folder());
-        Self { link: Arc::new(Link::new(shared, editor)), frame: Mutex::default(), open: Mutex::default() }
+        Self {
+            state: Arc::new(WindowShared::new(shared, editor)),
+            frame: Mutex::default(),
+            open: Mutex::default(),
+        }
     }
 
-    fn with_frame<T>(&self, change: impl FnOnce(&mut Frame) -> T) -> T {
-        change(lock(&self.frame).get_or_insert_with(Frame::preferred))
+    fn with_frame<T>(&self, change: impl FnOnce(&mut HostFrame) -> T) -> T {
+        change(lock(&self.frame).get_or_insert_with(HostFrame::preferred))
     }
 
     /// `None` on any thread but the one that opened it.
@@ -68,16 +72,16 @@ impl Window {
             .with_title("Squall")
             .with_size(frame.points())
             .with_zoom_factor(frame.zoom)
-            .with_min_size(Some(Frame::least_points()))
+            .with_min_size(Some(HostFrame::least_points()))
             .with_fallback_scale_factor(frame.hosts_scale)
             .with_parent(parent)
-            .with_repaint_notifier(self.link.shared.repaint.clone());
-        *lock(&self.link.zoom) = frame.zoom;
-        *lock(&self.link.scale) = None;
+            .with_repaint_notifier(self.state.shared.repaint.clone());
+        *lock(&self.state.zoom) = frame.zoom;
+        *lock(&self.state.scale) = None;
         let (running, thread_end) = thread_end::watch();
-        let content = Content::new(Arc::clone(&self.link), parent.is_some(), running);
+        let content = Content::new(Arc::clone(&self.state), parent.is_some(), running);
         let window = panics::catch(|| EguiWindow::create(settings, content)).ok()?.ok()?;
-        self.link.shared.is_window_open.store(true, Ordering::Relaxed);
+        self.state.shared.is_window_open.store(true, Ordering::Relaxed);
         Some((window, thread_end))
     }
 
@@ -95,7 +99,7 @@ impl Window {
         self.follow_screen();
         // Under X11 this also waits for the window's event loop, which would miss an earlier order to stop.
         self.set_visible(true);
-        self.link.shared.wake_main_thread();
+        self.state.shared.wake_main_thread();
         true
     }
 
@@ -108,13 +112,13 @@ impl Window {
         let Some(open) = lock(&self.open).take() else { return };
         // If the window's own thread has panicked, this is where it comes out.
         let outcome = panics::catch(|| drop(open));
-        let zoom = *lock(&self.link.zoom);
+        let zoom = *lock(&self.state.zoom);
         self.with_frame(|frame| frame.zoom = zoom);
-        self.link.close(outcome.err());
+        self.state.close(outcome.err());
     }
 
     pub fn set_visible(&self, is_visible: bool) -> bool {
-        self.link.shared.repaint.request_repaint();
+        self.state.shared.repaint.request_repaint();
         self.on_window(|window| if is_visible { window.show() } else { window.hide() })
     }
 
@@ -155,19 +159,19 @@ impl Window {
     /// Hosts ask for the size before there is a window to learn the screen's scale from.
     fn follow_screen(&self) {
         let Some(open) = self.opened() else { return };
-        let scale = lock(&self.link.scale).unwrap_or_else(|| open.window.size().scale_factor);
+        let scale = lock(&self.state.scale).unwrap_or_else(|| open.window.size().scale_factor);
         let wanted = self.with_frame(|frame| frame.rescale(scale));
         if wanted == self.size() {
             self.fill_frame();
         } else {
-            self.link.request_size(wanted);
+            self.state.request_size(wanted);
         }
     }
 
     /// Passes on the window's wish for another size. `ask` says whether the host agreed.
     pub fn update(&self, ask: impl FnOnce(Size) -> bool) {
         self.restart_if_stopped();
-        let Some(wanted) = self.link.take_size_request().filter(|_| self.opened().is_some()) else { return };
+        let Some(wanted) = self.state.take_size_request().filter(|_| self.opened().is_some()) else { return };
         let (before, wanted) = self.with_frame(|frame| (*frame, frame.constrain(wanted)));
         if wanted != before.size && ask(wanted) {
             // The host may have answered with a size of its own, from inside that call.
@@ -189,7 +193,7 @@ impl Window {
 
     /// For hosts that keep the keyboard and offer each key. Says whether a text field took it.
     pub fn offer_key(&self, events: impl IntoIterator<Item = egui::Event>) -> bool {
-        self.link.offer_key(events)
+        self.state.offer_key(events)
     }
 }
 

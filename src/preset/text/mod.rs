@@ -10,9 +10,10 @@ use toml::de::DeValue;
 
 pub use patterns::condition_text;
 
-use super::{FORMAT, Preset, SampleFile, check_format};
+use super::format::{FORMAT, check_format};
+use super::{Preset, SampleFile};
 use crate::files::Error;
-use crate::kit::{PARTS, Place, catalog, drawings, sample_slots};
+use crate::kit::{PARTS, Section, Slot, catalog};
 use crate::params::suggestion;
 use patterns::{write_chain, write_patterns};
 use values::{Node, TomlSource, number, value_to_toml};
@@ -44,39 +45,34 @@ impl Preset {
             }
         }
         text += &write_chain(&self.song);
-        let mut entries = self.entries();
-        // The entries without a table come first, and each table's in one run.
-        entries.sort_by_key(|(id, _)| PARTS.iter().position(|part| id.split('.').next() == Some(part.id)));
-        let mut open_table = "";
-        for (id, value) in &entries {
-            let (table, key) = id.split_once('.').unwrap_or(("", id));
-            if std::mem::replace(&mut open_table, table) != table {
-                let _ = writeln!(text, "\n[{table}]");
+        let sections = [Section::GLOBAL, Section::MASTER, Section::SEQUENCER];
+        for section in sections.into_iter().chain(PARTS.iter().map(|part| part.section())) {
+            let lines = self.lines_of(section);
+            if !lines.is_empty() && section != Section::GLOBAL {
+                let _ = writeln!(text, "\n[{}]", section.id);
             }
-            let _ = writeln!(text, "{key} = {value}");
+            text.extend(lines);
         }
         text + &write_patterns(&self.song)
     }
 
-    /// The id and the text of all that differs from `init`.
-    fn entries(&self) -> Vec<(String, String)> {
-        let params = catalog()
-            .params
-            .iter()
-            .enumerate()
-            .filter(|(index, param)| self.patch.get(*index) != param.control.default);
-        let params = params
-            .map(|(index, param)| (param.id.clone(), value_to_toml(&param.control, self.patch.get(index))));
-        let samples = sample_slots().filter_map(|(id, place)| {
-            let path =
-                self.samples.get(&place)?.path.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/");
-            Some((id, toml::Value::from(path).to_string()))
+    /// A line for all in the section that differs from `init`.
+    fn lines_of(&self, section: Section) -> Vec<String> {
+        let params = catalog().params.iter().enumerate().filter_map(|(index, param)| {
+            let (control, value) = (&param.control, self.patch.get(index));
+            (param.section == section && value != control.default)
+                .then(|| (control.key, value_to_toml(control, value)))
         });
-        let drawings = drawings().filter_map(|(id, place)| {
-            let points: Vec<_> = self.drawings.get(&place)?.iter().map(f32::to_string).collect();
-            Some((id, format!("[{}]", points.join(", "))))
+        let is_here = |slot: &Slot| PARTS[slot.part].section() == section;
+        let samples = self.samples.iter().filter(|(slot, _)| is_here(slot)).map(|(slot, file)| {
+            let path = file.path.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/");
+            (PARTS[slot.part].samples[slot.index].key, toml::Value::from(path).to_string())
         });
-        params.chain(samples).chain(drawings).collect()
+        let drawings = self.drawings.iter().filter(|(slot, _)| is_here(slot)).map(|(slot, points)| {
+            let points: Vec<_> = points.iter().map(f32::to_string).collect();
+            (PARTS[slot.part].drawings[slot.index].key, format!("[{}]", points.join(", ")))
+        });
+        params.chain(samples).chain(drawings).map(|(key, value)| format!("{key} = {value}\n")).collect()
     }
 }
 
@@ -111,13 +107,19 @@ impl Reader<'_> {
             ("chain", _) => self.preset.song.chain = self.source.read_chain(node)?,
             ("pattern", _) => self.source.read_patterns(node, &mut self.preset.song)?,
             (_, DeValue::Table(_)) => {
-                let tables = || catalog().params.iter().filter_map(|param| Some(param.id.split_once('.')?.0));
-                if !tables().any(|table| table == key) {
-                    let hint = suggestion(key, tables().chain(["pattern"]));
+                let sections = || {
+                    catalog()
+                        .params
+                        .iter()
+                        .map(|param| param.section)
+                        .filter(|&section| section != Section::GLOBAL)
+                };
+                let Some(section) = sections().find(|section| section.id == key) else {
+                    let hint = suggestion(key, sections().map(|section| section.id).chain(["pattern"]));
                     return Err(self.source.error(node, format_args!("there is no part `{key}`{hint}")));
-                }
+                };
                 for (inner, node) in self.source.table(key, node)? {
-                    self.read_entry(&format!("{key}.{inner}"), node)?;
+                    self.read_entry(&section.id_of(&inner), node)?;
                 }
             }
             _ => self.read_entry(key, node)?,
@@ -129,24 +131,24 @@ impl Reader<'_> {
         if self.seen.iter().any(|seen| seen == id) {
             return Err(self.source.error(node, format_args!("`{id}` is set twice")));
         }
-        if let Some((_, place)) = sample_slots().find(|(slot, _)| slot == id) {
+        if let Some((_, slot)) = Slot::samples().find(|(sample, _)| sample == id) {
             let path = node
                 .get_ref()
                 .as_str()
                 .ok_or_else(|| self.source.error(node, format_args!("`{id}` must be a path in quotes")))?;
-            self.preset.samples.insert(place, SampleFile::at(path));
-        } else if let Some((_, place)) = drawings().find(|(drawing, _)| drawing == id) {
-            self.preset.drawings.insert(place, self.read_drawing(id, place, node)?);
+            self.preset.samples.insert(slot, SampleFile::at(path));
+        } else if let Some((_, slot)) = Slot::drawings().find(|(drawing, _)| drawing == id) {
+            self.preset.drawings.insert(slot, self.read_drawing(id, slot, node)?);
         } else {
             let param = catalog().find(id).map_err(|error| self.source.error(node, error))?;
-            self.preset.patch.set(param, self.source.value(id, &catalog().params[param].control, node)?);
+            self.preset.patch.set(param, self.source.value(id, catalog().control(param), node)?);
         }
         self.seen.push(id.to_owned());
         Ok(())
     }
 
-    fn read_drawing(&self, id: &str, place: Place, node: &Node) -> Result<Vec<f32>, Error> {
-        let controls = PARTS[place.part].drawings[place.index].points;
+    fn read_drawing(&self, id: &str, slot: Slot, node: &Node) -> Result<Vec<f32>, Error> {
+        let controls = PARTS[slot.part].drawings[slot.index].points;
         let lengths = if controls.len() == 1 { 1..=MOST_POINTS } else { controls.len()..=controls.len() };
         let points = self.source.list(id, node, lengths)?.iter().zip(controls.iter().cycle());
         points.map(|(point, control)| self.source.value(id, control, point)).collect()

@@ -122,16 +122,16 @@ impl TomlSource<'_> {
             .get_ref()
             .as_str()
             .ok_or_else(|| self.error(node, "`steps` must be text in quotes, such as \"x... x...\""))?;
-        let marks = text.chars().filter(|mark| !mark.is_whitespace() && *mark != '|');
-        let step = |mark: char| match mark {
+        let letters = text.chars().filter(|letter| !letter.is_whitespace() && *letter != '|');
+        let step = |letter: char| match letter {
             '.' | '-' => Ok(None),
-            'x' | 'X' | 'o' => Ok(Some(marked(usual, mark))),
+            'x' | 'X' | 'o' => Ok(Some(with_letter(usual, letter))),
             _ => Err(self.error(
                 node,
-                format_args!("`{mark}` is not a step; use x, X (accent), o (ghost) or . (rest)"),
+                format_args!("`{letter}` is not a step; use x, X (accent), o (ghost) or . (rest)"),
             )),
         };
-        let steps = marks.take(MAX_STEPS + 1).map(step).collect::<Result<Vec<_>, _>>()?;
+        let steps = letters.take(MAX_STEPS + 1).map(step).collect::<Result<Vec<_>, _>>()?;
         if steps.len() > MAX_STEPS {
             return Err(self.error(node, format_args!("a track may have {MAX_STEPS} steps")));
         }
@@ -153,14 +153,14 @@ impl TomlSource<'_> {
     }
 
     fn read_lane(&self, part: usize, key: &str, node: &Node) -> Result<Lane, Error> {
-        let id = format!("{}.{key}", PARTS[part].id);
+        let id = PARTS[part].section().id_of(key);
         let param = catalog().find(&id).map_err(|error| self.error(node, error))?;
-        if !catalog().parts[part].can_lock(param) {
+        if catalog().locking_part(param) != Some(part) {
             return Err(
                 self.error(node, format_args!("`{id}` acts on more than one hit, so it cannot have a lane"))
             );
         }
-        let (control, mut order, mut list) = (&catalog().params[param].control, [ORDER.default], node);
+        let (control, mut order, mut list) = (catalog().control(param), [ORDER.default], node);
         if let DeValue::Table(_) = node.get_ref() {
             self.read_fields(&id, node, &[ORDER], &mut order, &["values"])?;
             let values = self.table(&id, node)?.into_iter().find(|(key, _)| key == "values");
@@ -180,8 +180,8 @@ impl TomlSource<'_> {
     }
 }
 
-fn marked(usual: Step, mark: char) -> Step {
-    let velocity = match mark {
+fn with_letter(usual: Step, letter: char) -> Step {
+    let velocity = match letter {
         'X' => ACCENT,
         'o' => GHOST,
         _ => usual.values.velocity,
@@ -257,17 +257,17 @@ pub fn write_patterns(song: &Song) -> String {
 }
 
 fn track_lines(track: &Track) -> Vec<String> {
-    let (blank, mut marks, mut details) = (Track::default(), String::new(), Vec::new());
+    let (blank, mut letters, mut details) = (Track::default(), String::new(), Vec::new());
     for (index, step) in track.steps.iter().enumerate() {
-        marks.extend((index > 0 && index % 4 == 0).then_some(' '));
-        let is_its_mark = |mark: &char| {
-            step.is_some_and(|step| marked(track.usual, *mark).values.velocity == step.values.velocity)
+        letters.extend((index > 0 && index % 4 == 0).then_some(' '));
+        let is_its_letter = |letter: &char| {
+            step.is_some_and(|step| with_letter(track.usual, *letter).values.velocity == step.values.velocity)
         };
-        let mark =
-            ['x', 'X', 'o'].into_iter().find(is_its_mark).unwrap_or(if step.is_some() { 'x' } else { '.' });
-        marks.push(mark);
+        let letter =
+            ['x', 'X', 'o'].into_iter().find(is_its_letter).unwrap_or(if step.is_some() { 'x' } else { '.' });
+        letters.push(letter);
         let fields = step
-            .map(|step| step_differences(step, marked(track.usual, mark)))
+            .map(|step| step_differences(step, with_letter(track.usual, letter)))
             .filter(|fields| !fields.is_empty());
         details.extend(fields.map(|fields| format!("step.{} = {{ {} }}", index + 1, fields.join(", "))));
     }
@@ -289,7 +289,7 @@ fn track_lines(track: &Track) -> Vec<String> {
     });
     let values = differences(TrackValues::LIST, &track.values.values(), &blank.values.values());
     [
-        vec![format!("steps = \"{marks}\"")],
+        vec![format!("steps = \"{letters}\"")],
         values,
         step_differences(track.usual, blank.usual),
         details,

@@ -12,18 +12,18 @@ use crate::params::{Control, suggestion};
 
 pub type Node<'a> = Spanned<DeValue<'a>>;
 
-/// The parser takes memory for each mark that starts a key or a value. Every step and lane of every
+/// The parser takes memory for each punctuation mark that starts a key or a value. Every step and lane of every
 /// pattern, filled in, comes to less than this.
-const MOST_MARKS: usize = 2_000_000;
+const MOST_PUNCTUATION: usize = 2_000_000;
 
 /// The text of a TOML file.
 pub struct TomlSource<'a>(pub &'a str);
 
 impl<'a> TomlSource<'a> {
     pub fn parse(&self) -> Result<Node<'a>, Error> {
-        if self.0.bytes().filter(|byte| b",=.[{".contains(byte)).count() > MOST_MARKS {
+        if self.0.bytes().filter(|byte| b",=.[{".contains(byte)).count() > MOST_PUNCTUATION {
             return Err(Error::new(format_args!(
-                "it has more than the limit of {MOST_MARKS} values and keys"
+                "it has more than the limit of {MOST_PUNCTUATION} values and keys"
             )));
         }
         let table = DeTable::parse(self.0).map_err(|error| {

@@ -10,8 +10,9 @@ use crate::codecs::wav::{Depth, FinishedWav, WavFile};
 use crate::dsp::{Stereo, db_to_gain, smoothstep};
 use crate::engine::{Action, Engine, KIT_CHANNEL, Notes, Score, tempo_of};
 use crate::files::{Error, create_folder, write_atomically};
-use crate::kit::{Patch, catalog};
+use crate::kit::{Globals, Patch, catalog};
 use crate::preset::Preset;
+use crate::sequencer::Settings;
 use sfz::Take;
 
 /// A sample ends where it has fallen this far below its peak.
@@ -41,7 +42,7 @@ impl Pack {
         // Passing over a lost sample would leave a hole in the pack.
         let (assets, missing) = self.preset.assets();
         missing.into_iter().try_for_each(Err)?;
-        self.preset.patch.set(catalog().find("sequencer.on").map_err(Error::new)?, 0.0);
+        self.preset.patch.set(catalog().sequencer[Settings::on], 0.0);
         let (zones, subfolder) = (zones::of(&self.preset), sfz::samples_folder(&self.name));
         create_folder(&folder.join(&subfolder))?;
 
@@ -72,13 +73,13 @@ impl Pack {
 
 /// Each round is the same note under the next seed.
 fn play(engine: &mut Engine, take: &Take, patch: &Patch, rate: u32) -> Result<[Vec<f32>; 2], Error> {
-    let (key, seed) = (take.zone.key, catalog().find("seed").map_err(Error::new)?);
-    let next_seed = (patch.get(seed) + f32::from(take.round)) % (catalog().params[seed].control.max + 1.0);
+    let (key, seed) = (take.zone.key, catalog().globals[Globals::seed]);
+    let next_seed = (patch.get(seed) + f32::from(take.round)) % (catalog().control(seed).max + 1.0);
     let mut score = Score::from_bar(0, tempo_of(patch));
     score.actions = vec![
         (0.0, Action::Set { param: seed, value: next_seed }),
         (0.0, Action::note_on(KIT_CHANNEL, key, f32::from(*take.velocities.end()) / 127.0)),
-        (0.0, Action::LetGo),
+        (0.0, Action::ReleaseAtNaturalLength),
         (LONGEST_HOLD_SECONDS, Action::NoteOff(Notes::ALL)),
     ];
     engine.reset();

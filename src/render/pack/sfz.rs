@@ -3,7 +3,7 @@
 use std::fmt::Write;
 use std::ops::RangeInclusive;
 
-use super::zones::Zone;
+use super::zones::{KeyRange, Zone};
 
 /// Each pack has its own, so that several can share a folder. Other letters are written as their bytes.
 pub fn samples_folder(name: &str) -> String {
@@ -62,7 +62,7 @@ pub fn text(takes: &[Take], folder: &str) -> String {
             0 => String::new(),
             group => format!(" group={group} off_by={group}"),
         };
-        for (keys, centre) in &take.zone.places {
+        for KeyRange { keys, centre } in &take.zone.ranges {
             // The sample already has the level of its own velocity, so the player takes none off there.
             let _ = writeln!(
                 text,

@@ -11,10 +11,10 @@
 
 use std::f32::consts::TAU;
 
-use super::{BEND_RANGE, DECAY, GLIDE, NOTE, Pitch, RELEASE};
+use super::shared::{BEND_RANGE, DECAY, GLIDE, NOTE, Pitch, RELEASE};
 use crate::dsp::{
     ArEnvelope, BUTTERWORTH_Q, Delay, OnePole, Progress, Ramp, SILENCE, Stereo, Svf, WhiteNoise, decay_gain,
-    smoothstep,
+    ramped, smoothstep,
 };
 use crate::params::{Control, controls};
 use crate::voices::{Hit, Sources, TICK_FRAMES, Voice};
@@ -26,8 +26,8 @@ controls! {
         bend_range: f32 = BEND_RANGE,
         decay: f32 = DECAY,
         release: f32 = RELEASE,
-        damping: f32 = Control::amount("Damping", 0.5).help("How much sooner the high harmonics die."),
-        pick: f32 = Control::hertz("Pick", [100.0, 20_000.0], 2_500.0).help("The brightness of the pluck."),
+        damping: f32 = Control::amount("Damping", 0.5).main(5).help("How much sooner the high harmonics die."),
+        pick: f32 = Control::hertz("Pick", [100.0, 20_000.0], 2_500.0).main(4).help("The brightness of the pluck."),
     }
 }
 
@@ -35,28 +35,37 @@ const LOWEST_HZ: f32 = 16.0;
 const SHORTEST_PERIOD_FRAMES: f32 = 5.0;
 /// What `damping` takes from a harmonic at 1 kHz, in nepers a second, at its two ends. The loss
 /// grows with the square of the frequency.
-const DAMPING_LOSS: [f32; 2] = [0.02, 100.0];
+const LEAST_DAMPING_LOSS: f32 = 0.02;
+const MOST_DAMPING_LOSS: f32 = 100.0;
 const HIGHEST_FEEDBACK: f32 = 0.999_9;
 const DC_CUT_HZ: f32 = 6.0;
 const OUTPUT_GAIN: f32 = 0.7;
 
+ramped! {
+    struct LoopTuning {
+        delay_frames: f32,
+        /// Of the one-pole low-pass.
+        filter_coefficient: f32,
+        feedback: f32,
+    }
+}
+
 /// State that is reset without allocating.
-struct Wire {
+struct PluckState {
     pitch: Pitch,
     decay_seconds: f32,
     damping_loss: f32,
     pluck: Progress,
     noise: WhiteNoise,
     pick: Svf,
-    /// The delay in frames, the speed of the loop's filter, and the feedback.
-    tuning: Ramp<3>,
+    tuning: Ramp<LoopTuning>,
     filtered: f32,
     dc_cut: OnePole,
     envelope: ArEnvelope,
     quiet_frames: usize,
 }
 
-impl Wire {
+impl PluckState {
     fn new(rate: f32, seed: u64) -> Self {
         let dc_cut = OnePole::new(DC_CUT_HZ, rate);
         Self {
@@ -79,16 +88,19 @@ impl Wire {
         let hz = self.pitch.advance(frames).max(LOWEST_HZ).min(rate / SHORTEST_PERIOD_FRAMES);
         // A one-pole filter with this spread of its impulse response has the wanted loss a period.
         let spread = 2.0 * self.damping_loss / hz * (rate / (TAU * 1_000.0)).powi(2);
-        let speed = 2.0 / (1.0 + (1.0 + 4.0 * spread).sqrt());
+        let coefficient = 2.0 / (1.0 + (1.0 + 4.0 * spread).sqrt());
         let angle = TAU * hz / rate;
-        let (real, imaginary) = (1.0 - (1.0 - speed) * angle.cos(), (1.0 - speed) * angle.sin());
-        let (lag_frames, filter_gain) = (imaginary.atan2(real) / angle, speed / real.hypot(imaginary));
+        let (real, imaginary) = (1.0 - (1.0 - coefficient) * angle.cos(), (1.0 - coefficient) * angle.sin());
+        let (lag_frames, filter_gain) = (imaginary.atan2(real) / angle, coefficient / real.hypot(imaginary));
         let feedback = (decay_gain(1.0 / hz, self.decay_seconds) / filter_gain).min(HIGHEST_FEEDBACK);
         // The delay is read at no less than half speed and no more than double, or a leap would chirp.
-        let (wanted, now) = (rate / hz - lag_frames, self.tuning.now().map(|[frames, ..]| frames));
+        let (wanted, now) = (rate / hz - lag_frames, self.tuning.now().map(|now| now.delay_frames));
         let frames =
             now.map_or(wanted, |now| wanted.clamp(now - TICK_FRAMES as f32, now + 0.5 * TICK_FRAMES as f32));
-        self.tuning.move_to([frames, speed, feedback], TICK_FRAMES);
+        self.tuning.move_to(
+            LoopTuning { delay_frames: frames, filter_coefficient: coefficient, feedback },
+            TICK_FRAMES,
+        );
         self.pluck.set(1.0 / hz, rate);
     }
 
@@ -105,7 +117,7 @@ impl Wire {
 
 pub struct Pluck {
     rate: f32,
-    wire: Wire,
+    state: PluckState,
     delay: Delay,
 }
 
@@ -113,47 +125,48 @@ impl Voice for Pluck {
     type Controls = Settings;
 
     fn new(rate: f32, seed: u64) -> Self {
-        Self { rate, wire: Wire::new(rate, seed), delay: Delay::new((rate / LOWEST_HZ) as usize + 4) }
+        Self { rate, state: PluckState::new(rate, seed), delay: Delay::new((rate / LOWEST_HZ) as usize + 4) }
     }
 
     fn restart(&mut self, rate: f32, seed: u64) {
-        self.wire = Wire::new(rate, seed);
+        self.state = PluckState::new(rate, seed);
         self.delay.clear();
     }
 
     fn set(&mut self, c: &Settings, hit: &Hit) {
-        let wire = &mut self.wire;
-        wire.pitch.set(c.note, c.glide, c.bend_range, hit, self.rate);
-        wire.decay_seconds = c.decay * hit.length;
+        let state = &mut self.state;
+        state.pitch.set(c.note, c.glide, c.bend_range, hit, self.rate);
+        state.decay_seconds = c.decay * hit.length;
         // Lighter strings for higher notes, or the top octaves would be over in a moment.
-        let gauge = (110.0 / wire.pitch.hz).min(1.0);
-        wire.damping_loss = gauge * DAMPING_LOSS[0] * (DAMPING_LOSS[1] / DAMPING_LOSS[0]).powf(c.damping);
-        wire.pick.set((c.pick * hit.by_force(0.2)).max(wire.pitch.hz), BUTTERWORTH_Q, self.rate);
-        wire.envelope.set(0.0, c.release, self.rate);
-        wire.retune(0, self.rate);
+        let gauge = (110.0 / state.pitch.hz).min(1.0);
+        state.damping_loss =
+            gauge * LEAST_DAMPING_LOSS * (MOST_DAMPING_LOSS / LEAST_DAMPING_LOSS).powf(c.damping);
+        state.pick.set((c.pick * hit.by_force(0.2)).max(state.pitch.hz), BUTTERWORTH_Q, self.rate);
+        state.envelope.set(0.0, c.release, self.rate);
+        state.retune(0, self.rate);
     }
 
     fn release(&mut self) {
-        self.wire.envelope.release();
+        self.state.envelope.release();
     }
 
     fn tick(&mut self) {
-        self.wire.retune(TICK_FRAMES, self.rate);
+        self.state.retune(TICK_FRAMES, self.rate);
     }
 
     fn render(&mut self, _: &Sources, out: &mut Stereo) {
-        let wire = &mut self.wire;
+        let state = &mut self.state;
         out.fill_mono(|| {
-            let [frames, speed, feedback] = wire.tuning.next();
-            wire.filtered += (self.delay.read_between(frames) - wire.filtered) * speed;
-            let sample = wire.next_pluck() + feedback * wire.filtered;
+            let LoopTuning { delay_frames, filter_coefficient, feedback } = state.tuning.next();
+            state.filtered += (self.delay.read_between(delay_frames) - state.filtered) * filter_coefficient;
+            let sample = state.next_pluck() + feedback * state.filtered;
             self.delay.write(sample);
-            OUTPUT_GAIN * wire.dc_cut.high(sample) * wire.envelope.next()
+            OUTPUT_GAIN * state.dc_cut.high(sample) * state.envelope.next()
         });
-        wire.quiet_frames = out.quiet_frames_after(wire.quiet_frames, SILENCE);
+        state.quiet_frames = out.quiet_frames_after(state.quiet_frames, SILENCE);
     }
 
     fn is_done(&self) -> bool {
-        self.wire.envelope.is_done() || self.wire.quiet_frames as f32 > self.rate / LOWEST_HZ
+        self.state.envelope.is_done() || self.state.quiet_frames as f32 > self.rate / LOWEST_HZ
     }
 }

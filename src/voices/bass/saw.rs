@@ -6,9 +6,11 @@
 //!
 //! After the bass in the blog series "Psytrance in Csound" (2008). Softer notes open the filter less.
 
-use super::{BEND_RANGE, DECAY, GLIDE, NOTE, Pitch, RELEASE};
-use crate::dsp::{ArEnvelope, Cycle, Decay, Ladder, Phase, Progress, Ramp, Stereo, Wavetable, lerp, top_hz};
-use crate::params::{Control, Scale, Unit, controls};
+use super::shared::{BEND_RANGE, DECAY, GLIDE, NOTE, Pitch, RELEASE};
+use crate::dsp::{
+    ArEnvelope, Cycle, Decay, Ladder, Phase, Progress, Ramp, Stereo, Wavetable, lerp, ramped, top_hz,
+};
+use crate::params::{Control, Group, Scale, Unit, controls};
 use crate::voices::{Hit, Sources, TICK_FRAMES, Voice};
 
 controls! {
@@ -18,14 +20,14 @@ controls! {
         bend_range: f32 = BEND_RANGE,
         decay: f32 = DECAY,
         release: f32 = RELEASE,
-        sustain: f32 = Control::amount("Sustain", 0.35).help("The level that a held note settles on."),
-        detune: f32 = Control::new("Detune", Unit::Ratio, Scale::Cubic, [0.0, 0.06], 0.003).help("How far the outer saws are from the middle one."),
-        thickness: f32 = Control::amount("Thickness", 0.3).help("The level of the outer saws. Above a half they can cancel the middle one as they beat."),
-        cutoff: f32 = Control::hertz("Cutoff", [30.0, 20_000.0], 500.0).help("Where the filter settles, for the note A1."),
-        resonance: f32 = Control::amount("Resonance", 0.4).help("The peak at the cutoff."),
-        tracking: f32 = Control::amount("Tracking", 0.7).help("How closely the cutoff follows the note."),
-        sweep: f32 = Control::factor("Sweep", [0.1, 64.0], 10.0).help("Where the filter starts, as a multiple of the cutoff."),
-        sweep_time: f32 = Control::seconds("Sweep Time", [0.001, 10.0], 0.06).help("How long the filter takes to settle."),
+        sustain: f32 = Control::amount("Sustain", 0.35).group(Group::Shape).help("The level that a held note settles on."),
+        detune: f32 = Control::new("Detune", Unit::Ratio, Scale::Cubic, [0.0, 0.06], 0.003).group(Group::Pitch).help("How far the outer saws are from the middle one."),
+        thickness: f32 = Control::amount("Thickness", 0.3).group(Group::Pitch).help("The level of the outer saws. Above a half they can cancel the middle one as they beat."),
+        cutoff: f32 = Control::hertz("Cutoff", [30.0, 20_000.0], 500.0).main(1).help("Where the filter settles, for the note A1."),
+        resonance: f32 = Control::amount("Resonance", 0.4).main(2).help("The peak at the cutoff."),
+        tracking: f32 = Control::amount("Tracking", 0.7).group(Group::Shape).help("How closely the cutoff follows the note."),
+        sweep: f32 = Control::factor("Sweep", [0.1, 64.0], 10.0).main(3).help("Where the filter starts, as a multiple of the cutoff."),
+        sweep_time: f32 = Control::seconds("Sweep Time", [0.001, 10.0], 0.06).group(Group::Shape).help("How long the filter takes to settle."),
     }
 }
 
@@ -36,22 +38,32 @@ const END_LEVEL: f32 = 3e-5;
 const TRACKING_HZ: f32 = 55.0;
 const OUTPUT_GAIN: f32 = 0.9;
 
+ramped! {
+    struct Levels {
+        sustain: f32,
+        /// Of the outer saws.
+        thickness: f32,
+        /// Makes up for them, and for the ladder's loss.
+        gain: f32,
+    }
+}
+
 pub struct Saw {
     rate: f32,
     pitch: Pitch,
     detune: f32,
     cycle: &'static Cycle,
     saws: [Phase; 3],
-    step: Ramp<1>,
+    step: Ramp<f32>,
     knee: Decay,
     tail: Decay,
-    /// The sustain, the outer saws, and the gain that makes up for them and for the ladder's loss.
-    levels: Ramp<3>,
+    levels: Ramp<Levels>,
     sustain: f32,
     decay_seconds: f32,
     envelope: ArEnvelope,
     sweep: Progress,
-    cutoff_hz: [f32; 2],
+    start_cutoff_hz: f32,
+    end_cutoff_hz: f32,
     tracking: f32,
     resonance: f32,
     ladder: Ladder,
@@ -62,8 +74,8 @@ impl Saw {
     fn retune(&mut self, frames: usize) {
         let hz = self.pitch.advance(frames).min(0.9 * top_hz(self.rate));
         self.cycle = Wavetable::saw().cycle(hz * (1.0 + self.detune), top_hz(self.rate));
-        self.step.move_to([hz / self.rate], TICK_FRAMES);
-        let cutoff_hz = lerp(self.cutoff_hz[0], self.cutoff_hz[1], self.sweep.skip(frames))
+        self.step.move_to(hz / self.rate, TICK_FRAMES);
+        let cutoff_hz = lerp(self.start_cutoff_hz, self.end_cutoff_hz, self.sweep.skip(frames))
             * (hz / TRACKING_HZ).powf(self.tracking);
         self.ladder.set(cutoff_hz.min(top_hz(self.rate)), 0.95 * self.resonance, self.rate);
     }
@@ -91,7 +103,8 @@ impl Voice for Saw {
             decay_seconds: 0.0,
             envelope: ArEnvelope::default(),
             sweep: Progress::default(),
-            cutoff_hz: [0.0; 2],
+            start_cutoff_hz: 0.0,
+            end_cutoff_hz: 0.0,
             tracking: 0.0,
             resonance: 0.0,
             ladder: Ladder::default(),
@@ -107,8 +120,9 @@ impl Voice for Saw {
         self.tail.set_fall_to(END_LEVEL / KNEE_LEVEL, (1.0 - KNEE_SHARE) * self.decay_seconds, self.rate);
         self.envelope.set(0.0, c.release, self.rate);
         let gain = OUTPUT_GAIN * (1.0 + 2.0 * c.resonance) / (1.0 + 1.5 * c.thickness);
-        self.levels.move_to([c.sustain, c.thickness, gain], TICK_FRAMES);
-        self.cutoff_hz = [c.cutoff * c.sweep * hit.by_force(0.2), c.cutoff * hit.by_force(0.5)];
+        self.levels.move_to(Levels { sustain: c.sustain, thickness: c.thickness, gain }, TICK_FRAMES);
+        self.start_cutoff_hz = c.cutoff * c.sweep * hit.by_force(0.2);
+        self.end_cutoff_hz = c.cutoff * hit.by_force(0.5);
         self.sweep.set(c.sweep_time, self.rate);
         self.retune(0);
     }
@@ -128,7 +142,7 @@ impl Voice for Saw {
     fn render(&mut self, _: &Sources, out: &mut Stereo) {
         let ratios = [1.0 - self.detune, 1.0, 1.0 + self.detune];
         out.fill_mono(|| {
-            let ([step], [sustain, thickness, gain]) = (self.step.next(), self.levels.next());
+            let (step, Levels { sustain, thickness, gain }) = (self.step.next(), self.levels.next());
             let [flat, middle, sharp] =
                 [0, 1, 2].map(|i| self.cycle.at(self.saws[i].advance(step * ratios[i])));
             let saws = middle + thickness * (flat + sharp);

@@ -31,6 +31,9 @@ pub const POSITION: Control = Control::amount("Position", 0.2)
 pub const POSITION_SPREAD: Control =
     Control::amount("Position Spread", 0.1).help("How far a grain may read from there.");
 
+/// A mask as presets keep it: a value for each of [`CONTROLS`].
+pub type StoredMask = [f32; CONTROLS.len()];
+
 const CONTROLS: &[Control; 12] = &[
     FREQUENCY,
     FREQUENCY_SPREAD,
@@ -46,11 +49,11 @@ const CONTROLS: &[Control; 12] = &[
     POSITION_SPREAD,
 ];
 
-const fn stored(key: &'static str, default: &'static [f32; 12]) -> Drawing {
-    Drawing { key, points: CONTROLS, default }
+const fn stored(key: &'static str, default: &'static StoredMask) -> Drawing {
+    Drawing { key, name: "Mask", points: CONTROLS, default, switch: None }
 }
 
-/// Drips, a haze, a rumble, a buzz, sparks, a beam, gravel and a storm.
+/// They sound like drips, a haze, a rumble, a buzz, sparks, a steady tone, gravel and a storm.
 pub const STORED: &[Drawing] = &[
     stored("mask_1", &[1_200.0, 1.5, 0.03, 1.0, 6.0, 1.0, 0.0, 12.0, 0.0, 1.0, 0.5, 0.5]),
     stored("mask_2", &[880.0, 0.6, 0.6, 0.5, 60.0, 0.0, -3.0, 6.0, 0.0, 1.0, 0.3, 0.1]),
@@ -63,38 +66,71 @@ pub const STORED: &[Drawing] = &[
 ];
 
 /// The ends of the ranges that a random mask is drawn from, within which any mask is usable.
-const RANDOM_RANGE: [Mask; 2] = [
-    Mask([90.0, 0.0, 0.003, 0.0, 8.0, 0.0, -4.0, 0.0, -0.4, 0.2, 0.0, 0.0]),
-    Mask([5_000.0, 2.0, 0.4, 1.5, 1_000.0, 1.5, 0.0, 15.0, 0.4, 1.0, 1.0, 0.4]),
-];
+const RANDOM_LOW: Mask = Mask {
+    frequency: Range { centre: 90.0, spread: 0.0 },
+    length: Range { centre: 0.003, spread: 0.0 },
+    density: Range { centre: 8.0, spread: 0.0 },
+    level: Range { centre: -4.0, spread: 0.0 },
+    pan: Range { centre: -0.4, spread: 0.2 },
+    position: Range { centre: 0.0, spread: 0.0 },
+};
+const RANDOM_HIGH: Mask = Mask {
+    frequency: Range { centre: 5_000.0, spread: 2.0 },
+    length: Range { centre: 0.4, spread: 1.5 },
+    density: Range { centre: 1_000.0, spread: 1.5 },
+    level: Range { centre: 0.0, spread: 15.0 },
+    pan: Range { centre: 0.4, spread: 1.0 },
+    position: Range { centre: 1.0, spread: 0.4 },
+};
 
-/// A value for each of [`CONTROLS`].
-#[derive(Clone, Copy, Default)]
-pub struct Mask(pub [f32; 12]);
+#[derive(Clone, Copy)]
+pub struct Range {
+    pub centre: f32,
+    pub spread: f32,
+}
 
-/// A centre and a spread.
-pub type Range = [f32; 2];
-
-fn blend(control: &Control, from: f32, to: f32, share: f32) -> f32 {
-    if control.scale == Scale::Logarithmic { from * (to / from).powf(share) } else { lerp(from, to, share) }
+/// Each range is in the units of its controls.
+#[derive(Clone, Copy)]
+pub struct Mask {
+    pub frequency: Range,
+    pub length: Range,
+    pub density: Range,
+    pub level: Range,
+    pub pan: Range,
+    pub position: Range,
 }
 
 impl Mask {
+    pub fn from_values(values: StoredMask) -> Self {
+        let [frequency, length, density, level, pan, position] =
+            std::array::from_fn(|pair| Range { centre: values[2 * pair], spread: values[2 * pair + 1] });
+        Self { frequency, length, density, level, pan, position }
+    }
+
     pub fn random(random: &mut Random) -> Self {
-        let [low, high] = RANDOM_RANGE;
-        Self(std::array::from_fn(|i| blend(&CONTROLS[i], low.0[i], high.0[i], random.unit())))
+        RANDOM_LOW.blend(RANDOM_HIGH, || random.unit())
     }
 
     pub fn towards(self, other: Self, share: f32) -> Self {
-        if share == 0.0 {
-            self
-        } else {
-            Self(std::array::from_fn(|i| blend(&CONTROLS[i], self.0[i], other.0[i], share)))
-        }
+        if share == 0.0 { self } else { self.blend(other, || share) }
     }
 
-    /// Frequency, length, density, level, pan and position.
-    pub fn ranges(&self) -> [Range; 6] {
-        std::array::from_fn(|i| [self.0[2 * i], self.0[2 * i + 1]])
+    /// Each value takes the next `share`.
+    fn blend(self, other: Self, mut share: impl FnMut() -> f32) -> Self {
+        let mut blend = |control: Control, from: Range, to: Range| Range {
+            centre: match control.scale {
+                Scale::Logarithmic => from.centre * (to.centre / from.centre).powf(share()),
+                _ => lerp(from.centre, to.centre, share()),
+            },
+            spread: lerp(from.spread, to.spread, share()),
+        };
+        Self {
+            frequency: blend(FREQUENCY, self.frequency, other.frequency),
+            length: blend(LENGTH, self.length, other.length),
+            density: blend(DENSITY, self.density, other.density),
+            level: blend(LEVEL, self.level, other.level),
+            pan: blend(PAN, self.pan, other.pan),
+            position: blend(POSITION, self.position, other.position),
+        }
     }
 }

@@ -1,53 +1,47 @@
 //! A cloud of grains.
 //!
 //! ```text
-//! start mask ─ travel ─ end mask ─ clock ─ up to 2,304 × [ source × envelope ─ pan ] ─ attack, release ─ out
+//! start mask ─ travel ─ end mask ─ scheduler ─ up to 2,304 × [ source × envelope ─ pan ] ─ attack, release ─ out
 //! ```
 //!
 //! After Alberto de Campo's chapter "Microsound" in *The SuperCollider Book*, which builds on Curtis
 //! Roads's work. A grain keeps the settings that it started with. Softer notes are darker.
 
-mod clock;
 mod mask;
+mod scheduler;
 mod settings;
 mod spawner;
 
-use crate::dsp::{ArEnvelope, BLOCK_FRAMES, Grains, OnePole, Random, Stereo, VelocityFilter};
-use crate::params::{Control, Controls};
+use crate::dsp::{ArEnvelope, BLOCK_FRAMES, GrainPool, OnePole, Random, Stereo, VelocityFilter};
+use crate::params::{Control, Controls, Group, Role};
 use crate::voices::common::NATURAL_SECONDS;
-use crate::voices::{BuiltIn, Drawing, Hit, Model, PartAssets, PlotItem, SampleSlot, Sources, Voice};
-use clock::Clock;
-use mask::Mask;
+use crate::voices::{
+    BuiltIn, Drawing, Hit, Model, PartAssets, PlotItem, PlotKind, SampleSlot, Sources, Voice,
+};
+use mask::{Mask, Range};
+use scheduler::GrainScheduler;
 use settings::{Settings, Travel};
-use spawner::GrainSpawner;
+use spawner::{GrainSpawner, NoteState, POOL};
 
 pub const MODELS: &[Model] = &[Model::of::<Cloud>("cloud")];
 pub const SAMPLES: &[SampleSlot] = &[SampleSlot { key: "sample", built_in: Some(BuiltIn::Phrase) }];
 /// The engine reads this, since the sends are recorded whether or not a note sounds.
 pub const FREEZE: Control = Control::switch("Freeze", false)
     .key("freeze")
+    .group(Group::Source)
+    .role(Role::Freeze)
+    .not_lockable()
     .help("Stops recording the sends, and keeps what is there.");
 pub const DRAWINGS: &[Drawing] = mask::STORED;
 
 const DC_CUT_HZ: f32 = 10.0;
-const POOL: usize = 2_304;
-/// The most that sound at once on average. The rest of the pool is for chance crowds.
-const MOST_GRAINS: f32 = 2_150.0;
-
-/// What the grains need to know of the note.
-#[derive(Clone, Copy, Default)]
-struct Playing {
-    pitch: f32,
-    beats_per_second: f32,
-    scanned_seconds: f64,
-}
 
 /// State that is reset without allocating.
 struct CloudState {
     settings: Settings,
-    playing: Playing,
+    note: NoteState,
     random: Random,
-    clock: Clock,
+    scheduler: GrainScheduler,
     /// How many times the travel time has passed.
     travelled: f64,
     /// Put in once it is needed.
@@ -60,9 +54,9 @@ impl CloudState {
     fn new(seed: u64) -> Self {
         Self {
             settings: Settings::read([]),
-            playing: Playing::default(),
+            note: NoteState::default(),
             random: Random::new(seed),
-            clock: Clock::default(),
+            scheduler: GrainScheduler::default(),
             travelled: 0.0,
             dc_cuts: None,
             velocity_filter: VelocityFilter::default(),
@@ -77,33 +71,33 @@ impl CloudState {
             let stored = number
                 .checked_sub(1)
                 .and_then(|index| assets.drawings.get(index)?.as_slice().try_into().ok());
-            let mask = stored.map_or(own, Mask);
+            let mask = stored.map_or(own, Mask::from_values);
             if c.randomise > 0.0 { mask.towards(Mask::random(&mut random), c.randomise) } else { mask }
         });
-        let way = match c.travel {
+        let share = match c.travel {
             Travel::Off => 0.0,
             Travel::Once => self.travelled.min(1.0) as f32,
             Travel::Loop => self.travelled.fract() as f32,
             Travel::ThereAndBack => 1.0 - (1.0 - (self.travelled % 2.0) as f32).abs(),
             Travel::Morph => c.morph,
         };
-        start.towards(end, way)
+        start.towards(end, share)
     }
 }
 
 pub struct Cloud {
     rate: f32,
     state: CloudState,
-    grains: Grains,
+    grains: GrainPool,
 }
 
 impl Cloud {
     fn start_grains(&mut self, sources: &Sources) {
         let state = &mut self.state;
         let (c, seconds) = (&state.settings, BLOCK_FRAMES as f64 / f64::from(self.rate));
-        let spawner = GrainSpawner::new(c, sources, self.rate, state.mask(sources.assets), state.playing);
+        let spawner = GrainSpawner::new(c, sources, self.rate, state.mask(sources.assets), state.note);
         let grains_per_frame = f64::from(spawner.grains_per_second) / f64::from(self.rate);
-        state.clock.run(BLOCK_FRAMES, grains_per_frame, c.scatter, &mut state.random, |onset, random| {
+        state.scheduler.run(BLOCK_FRAMES, grains_per_frame, c.scatter, &mut state.random, |onset, random| {
             let (grain, gap) = spawner.spawn(onset, random);
             grain.into_iter().for_each(|grain| self.grains.start(grain));
             gap
@@ -112,15 +106,16 @@ impl Cloud {
             state.dc_cuts.get_or_insert_with(|| [OnePole::new(DC_CUT_HZ, self.rate); 2]);
         }
         state.travelled += seconds / f64::from(c.travel_time);
-        state.playing.scanned_seconds += seconds * f64::from(c.scan);
+        state.note.scanned_seconds += seconds * f64::from(c.scan);
     }
 }
 
 impl Voice for Cloud {
     type Controls = Settings;
+    const PLOT: PlotKind = PlotKind::Grains;
 
     fn new(rate: f32, seed: u64) -> Self {
-        Self { rate, state: CloudState::new(seed), grains: Grains::new(POOL) }
+        Self { rate, state: CloudState::new(seed), grains: GrainPool::new(POOL) }
     }
 
     fn restart(&mut self, _rate: f32, seed: u64) {
@@ -131,8 +126,8 @@ impl Voice for Cloud {
     fn set(&mut self, c: &Settings, hit: &Hit) {
         let state = &mut self.state;
         state.settings = *c;
-        (state.playing.pitch, state.playing.beats_per_second) =
-            (hit.bent_pitch(c.bend_range), hit.metre.beats_per_second);
+        (state.note.pitch, state.note.beats_per_second) =
+            (hit.bent_pitch(c.bend_range), hit.time.beats_per_second);
         state.velocity_filter.set(1.0 - hit.force, self.rate);
         state.envelope.set(c.attack, c.release, self.rate);
     }
@@ -153,7 +148,7 @@ impl Voice for Cloud {
     fn render(&mut self, sources: &Sources, out: &mut Stereo) {
         if self.grains.needs_block() {
             self.start_grains(sources);
-            self.grains.render_block(&sources.material());
+            self.grains.render_block(&sources.grain_sources());
         }
         self.grains.play(out);
         if let Some(dc_cuts) = &mut self.state.dc_cuts {
@@ -163,8 +158,8 @@ impl Voice for Cloud {
         self.state.envelope.process(out);
     }
 
-    fn sketch(&self, assets: &PartAssets, item: &mut dyn FnMut(PlotItem)) {
-        let ([centre, spread], pitch) = (self.state.mask(assets).ranges()[0], self.state.playing.pitch);
+    fn plot(&self, assets: &PartAssets, item: &mut dyn FnMut(PlotItem)) {
+        let (Range { centre, spread }, pitch) = (self.state.mask(assets).frequency, self.state.note.pitch);
         item(PlotItem::Band {
             low_hz: pitch * centre / spread.exp2(),
             high_hz: pitch * centre * spread.exp2(),

@@ -2,9 +2,9 @@
 
 use std::f32::consts::{LN_2, LOG2_10, TAU};
 
-use super::mask::{self, Mask};
-use super::settings::{Direction, GrainSource, Settings};
-use crate::dsp::{Grain, Random, Resonance, Tape, Wave, fast, top_hz};
+use super::mask::{self, Mask, Range};
+use super::settings::{GlissonDirection, GrainSource, Settings};
+use crate::dsp::{Grain, GrainFilter, LiveBuffer, Random, Wave, fast, top_hz};
 use crate::voices::Sources;
 
 /// The frequency at which a sample plays at its own pitch, and that the couplings count from.
@@ -13,10 +13,23 @@ const NEUTRAL_HZ: f32 = 440.0;
 const LEAST_OVERLAP: f32 = 0.35;
 /// A filter rings until it is 80 dB down, but no longer than this.
 const LONGEST_RING_SECONDS: f32 = 10.0;
-/// How far back `position` reaches on the tape, and the most that one grain may read of it.
-const TAPE_SECONDS: [f64; 2] = [4.0, 3.5];
+/// How far back `position` reaches in the live buffer.
+const LIVE_REACH_SECONDS: f64 = 4.0;
+/// The most that one grain may read of it.
+const LONGEST_LIVE_READ_SECONDS: f64 = 3.5;
+pub const POOL: usize = 2_304;
+/// The most that sound at once on average. The rest of the pool is for random peaks.
+const MOST_GRAINS: f32 = 2_150.0;
 const SYNTHETIC_GAIN: f32 = 0.22;
 const RECORDED_GAIN: f32 = 0.5;
+
+/// What the grains need to know of the note.
+#[derive(Clone, Copy, Default)]
+pub struct NoteState {
+    pub pitch: f32,
+    pub beats_per_second: f32,
+    pub scanned_seconds: f64,
+}
 
 /// The mean of 2^(octaves·u), for u from -1 to 1.
 fn mean_factor(octaves: f32) -> f32 {
@@ -29,7 +42,7 @@ pub struct GrainSpawner<'a> {
     c: &'a Settings,
     sources: &'a Sources<'a>,
     rate: f32,
-    ranges: [mask::Range; 6],
+    mask: Mask,
     /// The key, the tuning and the wheel.
     pitch: f32,
     /// How far `scan` has moved the position, in seconds of the sample.
@@ -37,24 +50,19 @@ pub struct GrainSpawner<'a> {
     gain: f32,
     gap_scale: f32,
     pub grains_per_second: f32,
-    /// Sines all start the same way up, so a crowd of short ones adds up to an offset.
+    /// Sines all start the same way up, so many short ones add up to an offset.
     pub may_add_offset: bool,
 }
 
 impl<'a> GrainSpawner<'a> {
-    pub fn new(
-        c: &'a Settings,
-        sources: &'a Sources,
-        rate: f32,
-        mask: Mask,
-        playing: super::Playing,
-    ) -> Self {
-        let ranges = mask.ranges();
-        let [[hz, hz_spread], [seconds, length_spread], [density, density_spread], ..] = ranges;
-        let centre_hz = hz * playing.pitch;
+    pub fn new(c: &'a Settings, sources: &'a Sources, rate: f32, mask: Mask, note: NoteState) -> Self {
+        let Range { centre: hz, spread: hz_spread } = mask.frequency;
+        let Range { centre: seconds, spread: length_spread } = mask.length;
+        let Range { centre: density, spread: density_spread } = mask.density;
+        let centre_hz = hz * note.pitch;
         let follow =
             (centre_hz / NEUTRAL_HZ).powf(c.density_follow) / mean_factor(hz_spread * c.density_follow.abs());
-        let wanted = (c.sync.0.map_or(density, |per_beat| per_beat * playing.beats_per_second) * follow)
+        let wanted = (c.sync.0.map_or(density, |per_beat| per_beat * note.beats_per_second) * follow)
             .min(mask::DENSITY.max);
 
         let seconds = if c.cycles > 0.0 { c.cycles / centre_hz * mean_factor(hz_spread) } else { seconds };
@@ -64,8 +72,8 @@ impl<'a> GrainSpawner<'a> {
         } else {
             0.0
         };
-        // Thinning the stream keeps a crowded cloud even, where a full pool would make it pulse.
-        let grains_per_second = wanted.min(super::MOST_GRAINS / (seconds + ring_seconds));
+        // Thinning the stream keeps a dense cloud even, where a full pool would make it pulse.
+        let grains_per_second = wanted.min(MOST_GRAINS / (seconds + ring_seconds));
 
         // Unrelated grains add in power.
         let power =
@@ -80,9 +88,9 @@ impl<'a> GrainSpawner<'a> {
             c,
             sources,
             rate,
-            ranges,
-            pitch: playing.pitch,
-            scanned_seconds: playing.scanned_seconds,
+            mask,
+            pitch: note.pitch,
+            scanned_seconds: note.scanned_seconds,
             gain: source_gain / power.sqrt(),
             gap_scale: 1.0 / (mean_factor(density_spread) * mean_factor(hz_spread * c.density_follow.abs())),
             grains_per_second,
@@ -94,29 +102,23 @@ impl<'a> GrainSpawner<'a> {
     /// length of the gap after it against the usual one.
     #[inline]
     pub fn spawn(&self, onset: f32, random: &mut Random) -> (Option<Grain>, f32) {
-        let [
-            [hz, hz_spread],
-            [seconds, length_spread],
-            [_, density_spread],
-            [level_db, level_spread],
-            [pan, pan_spread],
-            _,
-        ] = self.ranges;
-        let (c, octaves) = (self.c, hz_spread * random.bipolar());
-        let centre_hz = hz * self.pitch;
+        let Mask { frequency, density, level, pan, .. } = self.mask;
+        let (c, octaves) = (self.c, frequency.spread * random.bipolar());
+        let centre_hz = frequency.centre * self.pitch;
         let hz = centre_hz * fast::exp2(octaves);
-        let gap = self.gap_scale * fast::exp2(density_spread * random.bipolar() - c.density_follow * octaves);
+        let gap = self.gap_scale * fast::exp2(density.spread * random.bipolar() - c.density_follow * octaves);
 
-        let seconds = if c.cycles > 0.0 { c.cycles / hz } else { seconds }
-            * fast::exp2(length_spread * random.bipolar());
+        let seconds = if c.cycles > 0.0 { c.cycles / hz } else { self.mask.length.centre }
+            * fast::exp2(self.mask.length.spread * random.bipolar());
         let length = seconds.clamp(mask::LENGTH.min, mask::LENGTH.max) * self.rate;
         let above_neutral =
             if c.pan_follow != 0.0 || c.loudness > 0.0 { (hz / NEUTRAL_HZ).log2() } else { 0.0 };
         let loudness =
             if c.source.is_synthetic() { (-0.33 * c.loudness * above_neutral).min(1.0) } else { 0.0 };
         let gain =
-            self.gain * fast::exp2((level_db - level_spread * random.unit()) * LOG2_10 / 20.0 + loudness);
-        let pan = (pan + pan_spread * random.bipolar() + 0.5 * c.pan_follow * above_neutral).clamp(-1.0, 1.0);
+            self.gain * fast::exp2((level.centre - level.spread * random.unit()) * LOG2_10 / 20.0 + loudness);
+        let pan = (pan.centre + pan.spread * random.bipolar() + 0.5 * c.pan_follow * above_neutral)
+            .clamp(-1.0, 1.0);
 
         let is_filtered = c.source == GrainSource::Filtered;
         let grain = self.wave([hz, centre_hz], length, random).map(|wave| Grain {
@@ -127,7 +129,7 @@ impl<'a> GrainSpawner<'a> {
             window: c.envelope,
             window_width: c.envelope_width,
             wave,
-            resonance: is_filtered.then(|| Resonance::new(hz / self.rate, c.q)),
+            filter: is_filtered.then(|| GrainFilter::new(hz / self.rate, c.q)),
             gains: [1.0 - pan, 1.0 + pan]
                 .map(|side| gain * std::f32::consts::SQRT_2 * fast::sine(0.125 * side)),
         });
@@ -140,7 +142,7 @@ impl<'a> GrainSpawner<'a> {
         let speed = f64::from(c.rate * hz / NEUTRAL_HZ);
         match c.source {
             GrainSource::Sample => self.sample_wave(speed, length, random),
-            GrainSource::Live => Some(self.tape_wave(speed, length, random)),
+            GrainSource::Live => Some(self.live_wave(speed, length, random)),
             _ if hz >= top_hz => None,
             GrainSource::Filtered => self.sample_wave(c.rate.into(), length, random),
             GrainSource::Sine => Some(Wave::Sine { phase, step: hz / self.rate, step_change: 0.0 }),
@@ -150,8 +152,10 @@ impl<'a> GrainSpawner<'a> {
                 let room = (top_hz - hz) / modulator_hz;
                 let index = c.fm_index.min((0.75 * room - 2.0).max(0.02 * (room - 1.0)).max(0.0));
                 Some(Wave::Fm {
-                    phases: [phase, 0.0],
-                    steps: [hz / self.rate, modulator_hz / self.rate],
+                    phase,
+                    step: hz / self.rate,
+                    modulator_phase: 0.0,
+                    modulator_step: modulator_hz / self.rate,
                     depth: index / TAU,
                 })
             }
@@ -166,29 +170,29 @@ impl<'a> GrainSpawner<'a> {
         let range = self.c.glisson_range;
         let inner = || hz * (centre_hz / hz).powf(range.min(1.0));
         match self.c.glisson {
-            Direction::Up => [hz, hz * fast::exp2(range)],
-            Direction::Down => [hz, hz * fast::exp2(-range)],
-            Direction::Both => [hz, hz * fast::exp2(range.copysign(random.bipolar()))],
-            Direction::Converging => [hz, inner()],
-            Direction::Diverging => [inner(), hz],
+            GlissonDirection::Up => [hz, hz * fast::exp2(range)],
+            GlissonDirection::Down => [hz, hz * fast::exp2(-range)],
+            GlissonDirection::Both => [hz, hz * fast::exp2(range.copysign(random.bipolar()))],
+            GlissonDirection::Converging => [hz, inner()],
+            GlissonDirection::Diverging => [inner(), hz],
         }
     }
 
-    /// A place from 0 to 1, and whether to read backwards.
-    fn place(&self, random: &mut Random) -> (f64, bool) {
-        let [position, spread] = self.ranges[5];
+    /// A position from 0 to 1, and whether to read backwards.
+    fn read_position(&self, random: &mut Random) -> (f64, bool) {
+        let Range { centre, spread } = self.mask.position;
         // Folded at the ends, so that grains do not pile up there.
-        let place = 1.0 - (1.0 - (position + spread * random.bipolar()).abs()).abs();
-        (place.into(), random.unit() < self.c.reverse)
+        let share = 1.0 - (1.0 - (centre + spread * random.bipolar()).abs()).abs();
+        (share.into(), random.unit() < self.c.reverse)
     }
 
     fn sample_wave(&self, speed: f64, length: f32, random: &mut Random) -> Option<Wave> {
-        let (sample, (place, is_reversed)) = (self.sources.sample(0)?, self.place(random));
+        let (sample, (share, is_reversed)) = (self.sources.sample(0)?, self.read_position(random));
         let (frames, step) = (sample.frames() as f64, speed * sample.rate() / f64::from(self.rate));
         let extent = step * f64::from(length);
         let scanned = self.scanned_seconds * sample.rate();
         let start =
-            if scanned == 0.0 { place * frames } else { (place * frames + scanned).rem_euclid(frames) };
+            if scanned == 0.0 { share * frames } else { (share * frames + scanned).rem_euclid(frames) };
         // A grain that ran off the end would click there.
         let start = start.min(frames - extent).max(0.0);
         Some(if is_reversed {
@@ -198,20 +202,22 @@ impl<'a> GrainSpawner<'a> {
         })
     }
 
-    /// The whole grain lies behind the head, so it is complete even if the tape is then frozen.
-    fn tape_wave(&self, speed: f64, length: f32, random: &mut Random) -> Wave {
-        let ([reach, most], (place, is_reversed)) =
-            (TAPE_SECONDS.map(|seconds| seconds * f64::from(self.rate)), self.place(random));
-        let step = speed.min(Tape::FASTEST_STEP).min(most / f64::from(length));
-        let end = self.sources.tape_end - place * reach;
+    /// The whole grain lies behind the write position, so it is complete even if the live buffer is then frozen.
+    fn live_wave(&self, speed: f64, length: f32, random: &mut Random) -> Wave {
+        let ([reach, most], (share, is_reversed)) = (
+            [LIVE_REACH_SECONDS, LONGEST_LIVE_READ_SECONDS].map(|seconds| seconds * f64::from(self.rate)),
+            self.read_position(random),
+        );
+        let step = speed.min(LiveBuffer::FASTEST_STEP).min(most / f64::from(length));
+        let end = self.sources.live_end - share * reach;
         if is_reversed {
-            Wave::Tape { position: end, step: -step }
+            Wave::Live { position: end, step: -step }
         } else {
-            Wave::Tape { position: end - step * f64::from(length), step }
+            Wave::Live { position: end - step * f64::from(length), step }
         }
     }
 }
 
 fn ring_seconds(hz: f32, q: f32) -> f32 {
-    (Resonance::ring_seconds(hz, q) * 80.0 / 60.0).min(LONGEST_RING_SECONDS)
+    (GrainFilter::ring_seconds(hz, q) * 80.0 / 60.0).min(LONGEST_RING_SECONDS)
 }

@@ -6,11 +6,12 @@
 //!
 //! After the crash of a house beat published for SuperCollider. Softer hits are darker and shorter.
 
-use super::{DECAY, MUFFLE, WIDTH, muffled_seconds};
+use super::shared::{DECAY, MUFFLE, WIDTH, muffled_seconds};
 use crate::dsp::{
-    BUTTERWORTH_Q, Decay, OnePole, Percussive, PinkNoise, Ramp, Stereo, Svf, derive_seed, lerp, width_gains,
+    BUTTERWORTH_Q, Decay, MidSide, OnePole, Percussive, PinkNoise, Ramp, Stereo, Svf, derive_seed, lerp,
+    width_gains,
 };
-use crate::params::{Control, controls};
+use crate::params::{Control, Group, Role, controls};
 use crate::voices::common::curve;
 use crate::voices::{Articulation, Hit, Sources, TICK_FRAMES, Voice};
 
@@ -19,32 +20,45 @@ controls! {
         decay: f32 = DECAY,
         muffle: f32 = MUFFLE,
         width: f32 = WIDTH,
-        frequency: f32 = Control::hertz("Frequency", [100.0, 18_000.0], 4_500.0).help("The lower edge of the noise."),
-        attack: f32 = Control::seconds("Attack", [0.000_1, 10.0], 0.004).help("How long it takes to rise."),
-        curve: f32 = curve(-7.0),
+        frequency: f32 = Control::hertz("Frequency", [100.0, 18_000.0], 4_500.0).main(5).help("The lower edge of the noise."),
+        attack: f32 = Control::seconds("Attack", [0.000_1, 10.0], 0.004).group(Group::Wash).role(Role::Playing).help("How long it takes to rise."),
+        curve: f32 = curve(-7.0).group(Group::Wash),
     }
 }
 
 const OUTPUT_GAIN: f32 = 5.7;
 
-/// The pitch, length and filter Q that stand in for each kind of cymbal.
-fn character(articulation: Articulation) -> (f32, f32, f32) {
+/// What stands in for each kind of cymbal.
+struct Character {
+    pitch: f32,
+    length: f32,
+    q: f32,
+}
+
+fn character(articulation: Articulation) -> Character {
     match articulation {
-        Articulation::China => (0.45, 0.6, 2.0),
-        Articulation::Splash => (1.3, 0.3, 1.0),
-        Articulation::Bell => (0.55, 0.7, 14.0),
-        _ => (1.0, 1.0, BUTTERWORTH_Q),
+        Articulation::China => Character { pitch: 0.45, length: 0.6, q: 2.0 },
+        Articulation::Splash => Character { pitch: 1.3, length: 0.3, q: 1.0 },
+        Articulation::Bell => Character { pitch: 0.55, length: 0.7, q: 14.0 },
+        _ => Character { pitch: 1.0, length: 1.0, q: BUTTERWORTH_Q },
     }
+}
+
+struct Channel {
+    noise: PinkNoise,
+    high_pass: Svf,
+    /// Dulls soft hits.
+    low_pass: OnePole,
 }
 
 pub struct Wash {
     rate: f32,
-    /// Mid and side, each with its high-pass and the low-pass that dulls soft hits.
-    noises: [(PinkNoise, Svf, OnePole); 2],
+    /// Mid and side.
+    channels: [Channel; 2],
     softness: f32,
     envelope: Percussive,
     muffle: Decay,
-    gains: Ramp<2>,
+    gains: Ramp<MidSide>,
 }
 
 impl Voice for Wash {
@@ -53,8 +67,10 @@ impl Voice for Wash {
     fn new(rate: f32, seed: u64) -> Self {
         Self {
             rate,
-            noises: [0, 1].map(|side| {
-                (PinkNoise::new(derive_seed(seed, side), rate), Svf::default(), OnePole::default())
+            channels: [0, 1].map(|side| Channel {
+                noise: PinkNoise::new(derive_seed(seed, side), rate),
+                high_pass: Svf::default(),
+                low_pass: OnePole::default(),
             }),
             softness: 0.0,
             envelope: Percussive::default(),
@@ -64,9 +80,9 @@ impl Voice for Wash {
     }
 
     fn set(&mut self, c: &Settings, hit: &Hit) {
-        let (pitch, length, q) = character(hit.articulation);
+        let Character { pitch, length, q } = character(hit.articulation);
         let hz = c.frequency * hit.pitch * pitch;
-        for (_, high_pass, low_pass) in &mut self.noises {
+        for Channel { high_pass, low_pass, .. } in &mut self.channels {
             high_pass.set(hz, q, self.rate);
             low_pass.set(hz, self.rate);
         }
@@ -74,22 +90,22 @@ impl Voice for Wash {
         self.envelope.set(c.attack, c.decay * hit.length * length * hit.by_force(0.7), c.curve, self.rate);
         self.muffle.set(muffled_seconds(c.muffle, hit), self.rate);
         let gain = OUTPUT_GAIN * (BUTTERWORTH_Q / q).sqrt();
-        self.gains.move_to(width_gains(c.width).map(|side| side * gain), TICK_FRAMES);
+        self.gains.move_to(width_gains(c.width).scaled(gain), TICK_FRAMES);
     }
 
     fn render(&mut self, _: &Sources, out: &mut Stereo) {
         out.fill(|| {
             let (gains, level, muffle) = (self.gains.next(), self.envelope.next(), self.muffle.next());
-            let [mid, side] = [0, 1].map(|i| {
-                let (noise, high_pass, low_pass) = &mut self.noises[i];
+            let [mid, side] = self.channels.each_mut().map(|Channel { noise, high_pass, low_pass }| {
                 let bright = high_pass.process(noise.next() * level).high;
-                lerp(bright, low_pass.low(bright), self.softness) * gains[i] * muffle
+                lerp(bright, low_pass.low(bright), self.softness)
             });
+            let (mid, side) = (mid * gains.mid * muffle, side * gains.side * muffle);
             [mid + side, mid - side]
         });
     }
 
     fn is_done(&self) -> bool {
-        self.muffle.is_done() || (self.envelope.is_done() && self.noises[0].1.is_quiet())
+        self.muffle.is_done() || (self.envelope.is_done() && self.channels[0].high_pass.is_quiet())
     }
 }

@@ -11,18 +11,24 @@ const STACK: [(f32, f32); 30] = [
     (16.0, 0.6), (16.0, 0.5), (24.0, 0.4), (32.0, 0.2),
 ];
 
+struct StackNote {
+    ratio: f32,
+    level: f32,
+}
+
 /// `rank` places an oscillator in the swarm, from 0 (lowest) up to 1.
-fn in_stack(rank: f32) -> (f32, f32) {
-    STACK[((rank * STACK.len() as f32) as usize).min(STACK.len() - 1)]
+fn in_stack(rank: f32) -> StackNote {
+    let (ratio, level) = STACK[((rank * STACK.len() as f32) as usize).min(STACK.len() - 1)];
+    StackNote { ratio, level }
 }
 
 pub fn level(rank: f32) -> f32 {
-    in_stack(rank).1
+    in_stack(rank).level
 }
 
 /// An oscillator's pitch in the published stack against the highest one's.
-pub fn height(rank: f32) -> f32 {
-    in_stack(rank).0 / STACK[STACK.len() - 1].0
+pub fn relative_pitch(rank: f32) -> f32 {
+    in_stack(rank).ratio / in_stack(1.0).ratio
 }
 
 fn intervals(chord: Chord) -> &'static [u32] {
@@ -48,7 +54,7 @@ pub enum Voicing {
         root: u8,
     },
     /// A bit for each key; never empty.
-    KeyboardState(u128),
+    Keys(u128),
 }
 
 impl Voicing {
@@ -63,15 +69,15 @@ impl Voicing {
         let doubled = |doubling: usize| {
             if doubling % 2 == 1 { keys << (12 * doubling.div_ceil(2)) } else { keys >> (6 * doubling) }
         };
-        Self::KeyboardState((0..octaves).map(doubled).fold(keys, |all, more| all | more))
+        Self::Keys((0..octaves).map(doubled).fold(keys, |all, more| all | more))
     }
 
     /// The key, perhaps fractional, of the oscillator at `rank`. Ranks keep their order in every
     /// chord, so on a change each moves to a nearby note.
     pub fn key(self, rank: f32) -> f32 {
         match self {
-            Self::Stack { root } => f32::from(root) + 12.0 * in_stack(rank).0.log2(),
-            Self::KeyboardState(keys) => {
+            Self::Stack { root } => f32::from(root) + 12.0 * in_stack(rank).ratio.log2(),
+            Self::Keys(keys) => {
                 let below = ((rank * keys.count_ones() as f32) as u32).min(keys.count_ones() - 1);
                 (0..below).fold(keys, |rest, _| rest & (rest - 1)).trailing_zeros() as f32
             }

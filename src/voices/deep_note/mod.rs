@@ -9,21 +9,21 @@
 //! 'Deep Note' Challenge" (2007). Softer notes are darker.
 
 mod chord;
-mod members;
 mod settings;
+mod swarm;
 mod trajectory;
 
 use std::f32::consts::{LOG2_E, TAU};
 
 use fearless_simd::{Level, dispatch};
 
-use crate::dsp::{OnePole, Ramp, Random, Stereo, SweptBank, fast, top_hz};
+use crate::dsp::{OnePole, OscillatorBank, Ramp, Random, Stereo, fast, ramped, top_hz};
 use crate::params::Controls;
 use crate::voices::common::NATURAL_SECONDS;
-use crate::voices::{Hit, Metre, Model, PartAssets, PlotItem, Sources, TICK_FRAMES, Voice};
+use crate::voices::{Hit, Model, MusicalTime, PartAssets, PlotItem, PlotKind, Sources, TICK_FRAMES, Voice};
 use chord::Voicing;
-use members::{Members, SwarmState};
 use settings::{Chord, Motion, Settings};
+use swarm::{Swarm, SwarmStep};
 use trajectory::Trajectory;
 
 pub const MODELS: &[Model] = &[Model::of::<DeepNote>("deep_note")];
@@ -40,11 +40,22 @@ const TIGHTENING_SECONDS: f32 = 0.4;
 /// Rounds off the jump of the drift's saw.
 const DRIFT_SECONDS: f32 = 0.01;
 /// Fingers leave a chord one by one. The swarm waits this long before it follows a thinner one.
-const LIFTING_SECONDS: f32 = 0.08;
+const CHORD_DEBOUNCE_SECONDS: f32 = 0.08;
 /// A longer hold than this is meant to last until the key is let go.
 const ENDLESS_SECONDS: f32 = 120.0;
 /// No oscillator comes in faster than this.
 const SHORTEST_RISE_SECONDS: f32 = 0.005;
+
+ramped! {
+    struct TiltGains {
+        bass: f32,
+        treble: f32,
+    }
+}
+
+impl TiltGains {
+    const FLAT: Self = Self { bass: 1.0, treble: 1.0 };
+}
 
 /// What a note keeps from its start.
 struct Start {
@@ -59,108 +70,108 @@ pub struct DeepNote {
     random: Random,
     start: Option<Start>,
     settings: Settings,
-    metre: Metre,
+    time: MusicalTime,
     pitch: f32,
-    members: Members,
-    bank: SweptBank,
+    swarm: Swarm,
+    bank: OscillatorBank,
     voicing: Option<Voicing>,
     /// The keys that are down, those that the chord is made of, and how long they have differed.
     keys_down: u128,
     keys: u128,
-    lifting_seconds: f32,
+    debounce_seconds: f32,
     frames_into_tick: usize,
-    /// The sound from where the swarm was last steered, and how much of it has been played.
+    /// The sound since the oscillators last had new targets, and how much of it has been played.
     block: [[f32; TICK_FRAMES]; 2],
     frames_played: usize,
     tilts: [OnePole; 2],
-    /// Below and above the tilt.
-    tilt_gains: Ramp<2>,
+    tilt_gains: Ramp<TiltGains>,
     is_over: bool,
 }
 
 impl DeepNote {
     fn begin(&mut self, c: &Settings, hit: &Hit) -> Start {
-        self.members.gather(c.oscillators, c.motion, &mut self.bank.phases, &mut self.random);
+        self.swarm.populate(c.oscillators, c.motion, &mut self.bank.phases, &mut self.random);
         let root = hit.keys.played.unwrap_or(c.note);
-        Start { trajectory: Trajectory::new(c, &hit.metre), hit: *hit, root, motion: c.motion }
+        Start { trajectory: Trajectory::new(c, &hit.time), hit: *hit, root, motion: c.motion }
     }
 
     fn follow_chord(&mut self, root: u8) {
         let voicing = Voicing::new(self.settings.chord, root, self.keys, self.settings.octaves);
         let earlier = self.voicing.replace(voicing);
         if earlier != Some(voicing) {
-            self.members.head_for(voicing, earlier.is_none());
+            self.swarm.set_chord(voicing, earlier.is_none());
         }
     }
 
-    fn swarm(&self, start: &Start, seconds: f32) -> SwarmState {
+    fn next_step(&self, start: &Start, seconds: f32) -> SwarmStep {
         let (c, trajectory) = (&self.settings, &start.trajectory);
-        let way_seconds = trajectory.seconds(c, &self.metre);
-        // The share of the way that a smoother goes, by the backward Euler rule.
-        let speed = |time_constant: f32| seconds / (time_constant + seconds);
-        let stagger = if trajectory.is_manual() { 0.0 } else { (c.stagger / way_seconds).min(0.6) };
+        let glide_seconds = trajectory.seconds(c, &self.time);
+        // The coefficient of a one-pole smoother, by the backward Euler rule.
+        let coefficient = |time_constant: f32| seconds / (time_constant + seconds);
+        let stagger = if trajectory.is_manual() { 0.0 } else { (c.stagger / glide_seconds).min(0.6) };
         let swell = if trajectory.is_manual() { 1.0 } else { c.swell };
         let looseness =
             if start.motion == Motion::Wander && !trajectory.is_manual() { LOOSENESS } else { 0.0 };
-        SwarmState {
+        SwarmStep {
             motion: start.motion,
             seconds_per_step: seconds,
             progress: trajectory.progress(),
             position: trajectory.is_manual().then_some(c.position),
             stagger,
-            swell: swell.max(stagger + SHORTEST_RISE_SECONDS / way_seconds).min(1.0),
-            land_spread: (c.land_spread / way_seconds).min(0.35),
-            bend: fast::exp2(3.0 * c.curve),
-            cluster: [c.cluster_low.log2(), c.cluster_high.log2()],
+            swell: swell.max(stagger + SHORTEST_RISE_SECONDS / glide_seconds).min(1.0),
+            land_spread: (c.land_spread / glide_seconds).min(0.35),
+            curve: fast::exp2(3.0 * c.curve),
+            cluster_low: c.cluster_low.log2(),
+            cluster_high: c.cluster_high.log2(),
             wander: c.wander,
             wander_rate_hz: c.wander_rate,
-            wander_speed: speed(4.0 / (TAU * c.wander_rate)),
+            wander_coefficient: coefficient(4.0 / (TAU * c.wander_rate)),
             // Five time constants bring it within 1% of the way.
-            chord_speed: speed(c.chord_glide / 5.0),
-            drift_speed: speed(DRIFT_SECONDS),
-            rise_speed: speed(SHORTEST_RISE_SECONDS),
+            chord_coefficient: coefficient(c.chord_glide / 5.0),
+            drift_coefficient: coefficient(DRIFT_SECONDS),
+            rise_coefficient: coefficient(SHORTEST_RISE_SECONDS),
             detune: LOG2_E
                 * c.detune
                 * (1.0 + looseness * fast::exp2(-LOG2_E * trajectory.landed_seconds() / TIGHTENING_SECONDS)),
             drift: LOG2_E * c.drift,
             pitch: self.pitch,
-            level: OUTPUT_GAIN * start.hit.gain * trajectory.level() / (self.members.count() as f32).sqrt(),
+            level: OUTPUT_GAIN * start.hit.gain * trajectory.level() / (self.swarm.count() as f32).sqrt(),
         }
     }
 
     /// Moves the swarm on by `seconds`, and sends each oscillator there by the end of this tick.
-    fn steer(&mut self, seconds: f32) {
+    fn retarget(&mut self, seconds: f32) {
         let Some(start) = &self.start else { return };
-        let (now, top) = (self.swarm(start, seconds), top_hz(self.rate) / self.rate);
+        let (now, top) = (self.next_step(start, seconds), top_hz(self.rate) / self.rate);
         let played = std::mem::take(&mut self.frames_played);
         self.block = dispatch!(Level::new(), simd => {
-            let aim = self.members.advance(&now, self.rate, &mut self.random);
-            self.bank.steer(played, &aim, TICK_FRAMES - self.frames_into_tick);
-            self.bank.render(simd, self.members.count(), &PARTIALS, top)
+            let targets = self.swarm.advance(&now, self.rate, &mut self.random);
+            self.bank.ramp_to(played, &targets, TICK_FRAMES - self.frames_into_tick);
+            self.bank.render(simd, self.swarm.count(), &PARTIALS, top)
         });
     }
 }
 
 impl Voice for DeepNote {
     type Controls = Settings;
+    const PLOT: PlotKind = PlotKind::Tones;
     const SHARED: bool = true;
 
     fn new(rate: f32, seed: u64) -> Self {
         let tilt = OnePole::new(TILT_HZ, rate);
         Self {
             rate,
-
             random: Random::new(seed),
             start: None,
             settings: Settings::read([]),
-            metre: Metre::default(),
+            time: MusicalTime::default(),
             pitch: 1.0,
-            members: Members::none(),
-            bank: SweptBank::default(),
+            swarm: Swarm::empty(),
+            bank: OscillatorBank::default(),
             voicing: None,
             keys_down: 0,
             keys: 0,
-            lifting_seconds: 0.0,
+            debounce_seconds: 0.0,
             frames_into_tick: 0,
             block: Default::default(),
             frames_played: 0,
@@ -174,16 +185,17 @@ impl Voice for DeepNote {
         let is_first = self.start.is_none();
         let start = self.start.take().unwrap_or_else(|| self.begin(c, hit));
         if is_first || c.width != self.settings.width {
-            self.members.spread(c.width);
+            self.swarm.set_width(c.width);
         }
-        (self.settings, self.metre, self.pitch) = (*c, hit.metre, hit.bent_pitch(c.bend_range));
+        (self.settings, self.time, self.pitch) = (*c, hit.time, hit.bent_pitch(c.bend_range));
         let tilt = (TILT_OCTAVES * c.brightness).exp2();
         let bass = 1.0 / tilt.max(1.0).sqrt();
-        if self.tilt_gains.settled() == Some([1.0; 2]) {
+        if self.tilt_gains.settled() == Some(TiltGains::FLAT) {
             // A level tilt is skipped, so its filters are out of date.
             self.tilts.iter_mut().for_each(OnePole::clear);
         }
-        self.tilt_gains.move_to([bass, bass * tilt * start.hit.by_force(0.3)], TICK_FRAMES);
+        self.tilt_gains
+            .move_to(TiltGains { bass, treble: bass * tilt * start.hit.by_force(0.3) }, TICK_FRAMES);
 
         self.keys_down = if hit.keys.played.is_some() { hit.keys.held } else { 0 };
         if self.keys_down & !self.keys != 0 {
@@ -192,14 +204,14 @@ impl Voice for DeepNote {
         self.follow_chord(start.root);
         self.start = Some(start);
         if self.frames_into_tick > 0 {
-            self.steer(0.0);
+            self.retarget(0.0);
         }
     }
 
     fn join(&mut self, c: &Settings, hit: &Hit, _seed: u64) -> bool {
         c.chord == Chord::Held
             && hit.keys.played.is_some()
-            && self.start.as_mut().is_some_and(|start| start.trajectory.revive())
+            && self.start.as_mut().is_some_and(|start| start.trajectory.resume())
     }
 
     fn release(&mut self) {
@@ -211,7 +223,7 @@ impl Voice for DeepNote {
     fn natural_seconds(&self) -> Option<f32> {
         let (trajectory, c) = (&self.start.as_ref()?.trajectory, &self.settings);
         if c.hold > ENDLESS_SECONDS {
-            Some(trajectory.seconds(c, &self.metre) + NATURAL_SECONDS)
+            Some(trajectory.seconds(c, &self.time) + NATURAL_SECONDS)
         } else {
             trajectory.is_manual().then_some(c.hold)
         }
@@ -220,16 +232,16 @@ impl Voice for DeepNote {
     fn tick(&mut self) {
         let seconds = TICK_FRAMES as f32 / self.rate;
         let Some(start) = &mut self.start else { return };
-        start.trajectory.advance(seconds, &self.settings, &self.metre);
+        start.trajectory.advance(seconds, &self.settings, &self.time);
         self.is_over = start.trajectory.is_over();
 
-        let (root, is_lifting) = (start.root, self.keys_down != self.keys && self.keys_down != 0);
-        self.lifting_seconds = if is_lifting { self.lifting_seconds + seconds } else { 0.0 };
-        if self.lifting_seconds > LIFTING_SECONDS {
+        let (root, has_lost_keys) = (start.root, self.keys_down != self.keys && self.keys_down != 0);
+        self.debounce_seconds = if has_lost_keys { self.debounce_seconds + seconds } else { 0.0 };
+        if self.debounce_seconds > CHORD_DEBOUNCE_SECONDS {
             self.keys = self.keys_down;
             self.follow_chord(root);
         }
-        self.steer(seconds);
+        self.retarget(seconds);
     }
 
     fn render(&mut self, _: &Sources, out: &mut Stereo) {
@@ -237,17 +249,17 @@ impl Voice for DeepNote {
             side.copy_from_slice(&block[self.frames_played..][..side.len()]);
         }
         self.frames_played += out.frames();
-        if self.tilt_gains.settled() != Some([1.0; 2]) {
+        if self.tilt_gains.settled() != Some(TiltGains::FLAT) {
             out.map(|frame| {
-                let [bass, treble] = self.tilt_gains.next();
+                let TiltGains { bass, treble } = self.tilt_gains.next();
                 [0, 1].map(|side| bass * frame[side] + (treble - bass) * self.tilts[side].high(frame[side]))
             });
         }
         self.frames_into_tick = (self.frames_into_tick + out.frames()) % TICK_FRAMES;
     }
 
-    fn sketch(&self, _: &PartAssets, item: &mut dyn FnMut(PlotItem)) {
-        self.members.hz[..self.members.count()].iter().for_each(|&hz| item(PlotItem::Tone { hz }));
+    fn plot(&self, _: &PartAssets, item: &mut dyn FnMut(PlotItem)) {
+        self.swarm.hz[..self.swarm.count()].iter().for_each(|&hz| item(PlotItem::Tone { hz }));
     }
 
     fn is_done(&self) -> bool {

@@ -1,8 +1,8 @@
-//! The course of a note: the way to the chord, the hold and the fade.
+//! The timing of a note: the glide to the chord, the hold and the fade.
 
 use super::settings::{Settings, Timing};
 use crate::dsp::lerp;
-use crate::voices::Metre;
+use crate::voices::MusicalTime;
 
 /// How fast a swarm that had begun to fade comes back when keys join it.
 const RECOVERY_SECONDS: f32 = 0.1;
@@ -13,7 +13,7 @@ pub struct Trajectory {
     timing: Timing,
     /// What lands the swarm on the beat, on top of `land_beats`.
     extra_beats: f32,
-    /// From 0 to 1 over the way to the chord; in manual timing, over the rise.
+    /// From 0 to 1 over the glide to the chord; in manual timing, over the rise.
     progress: f64,
     held_seconds: f64,
     landed_seconds: f32,
@@ -22,11 +22,11 @@ pub struct Trajectory {
 }
 
 impl Trajectory {
-    pub fn new(c: &Settings, metre: &Metre) -> Self {
+    pub fn new(c: &Settings, time: &MusicalTime) -> Self {
         let beats = c.land_beats as f32;
-        let grid = if beats % metre.beats_per_bar == 0.0 { metre.beats_per_bar } else { 1.0 };
+        let grid = if beats % time.beats_per_bar == 0.0 { time.beats_per_bar } else { 1.0 };
         let extra_beats =
-            metre.struck_at.map_or(0.0, |start| ((start + beats) / grid).round() * grid - start - beats);
+            time.struck_at.map_or(0.0, |start| ((start + beats) / grid).round() * grid - start - beats);
         Self {
             timing: c.timing,
             extra_beats,
@@ -42,17 +42,17 @@ impl Trajectory {
         self.timing == Timing::Manual
     }
 
-    /// The length of the way, at the present tempo.
-    pub fn seconds(&self, c: &Settings, metre: &Metre) -> f32 {
+    /// The length of the glide, at the present tempo.
+    pub fn seconds(&self, c: &Settings, time: &MusicalTime) -> f32 {
         match self.timing {
             Timing::Seconds => c.land_time,
-            Timing::Beats => (c.land_beats as f32 + self.extra_beats).max(0.25) / metre.beats_per_second,
+            Timing::Beats => (c.land_beats as f32 + self.extra_beats).max(0.25) / time.beats_per_second,
             Timing::Manual => MANUAL_RISE_SECONDS,
         }
     }
 
-    pub fn advance(&mut self, seconds: f32, c: &Settings, metre: &Metre) {
-        self.progress = (self.progress + f64::from(seconds / self.seconds(c, metre))).min(1.0);
+    pub fn advance(&mut self, seconds: f32, c: &Settings, time: &MusicalTime) {
+        self.progress = (self.progress + f64::from(seconds / self.seconds(c, time))).min(1.0);
         let has_landed = self.progress >= 1.0 && !self.is_manual();
         if has_landed {
             self.held_seconds += f64::from(seconds);
@@ -64,7 +64,7 @@ impl Trajectory {
     }
 
     /// Starts the hold again, unless the swarm has mostly faded.
-    pub fn revive(&mut self) -> bool {
+    pub fn resume(&mut self) -> bool {
         let is_present = self.fade < 0.25;
         if is_present {
             (self.is_released, self.held_seconds) = (false, 0.0);

@@ -8,28 +8,28 @@
 //! After the bass drum in Hans Mikelson's "More Csound Drums". Softer hits start lower and have
 //! fewer overtones.
 
-use super::{DECAY, FREQUENCY};
+use super::shared::{DECAY, FREQUENCY};
 use crate::dsp::{
-    BUTTERWORTH_Q, Decay, OnePole, Phase, Progress, Ramp, Stereo, Svf, lerp, sine, smoothstep, top_hz,
+    BUTTERWORTH_Q, Decay, OnePole, Phase, Progress, Ramp, Stereo, Svf, lerp, ramped, sine, smoothstep, top_hz,
 };
-use crate::params::{Control, Scale, Unit, controls};
-use crate::voices::{Hit, Sources, TICK_FRAMES, Voice};
+use crate::params::{Control, Group, Scale, Unit, controls};
+use crate::voices::{Hit, PlotKind, Sources, TICK_FRAMES, Voice};
 
 controls! {
     pub struct Settings {
         frequency: f32 = FREQUENCY,
         decay: f32 = DECAY,
-        start_frequency: f32 = Control::hertz("Start Frequency", [20.0, 8_000.0], 200.0).help("The pitch that the sweep starts from."),
-        sweep_time: f32 = Control::seconds("Sweep Time", [0.001, 4.0], 0.05).help("How long the pitch takes to reach the frequency."),
-        tension: f32 = Control::amount("Tension", 0.2).help("How deeply the pitch ripples. It also lowers the pitch a little."),
-        ripple_rate: f32 = Control::hertz("Ripple Rate", [2.0, 200.0], 20.0).help("How fast the pitch ripples."),
-        ripple_q: f32 = Control::quality("Ripple Q", [1.0, 100.0], 4.0).help("How long the ripple lasts."),
-        sustain: f32 = Control::factor("Sustain", [0.001, 1.0], 0.01).help("The level left at the end of the decay."),
-        punch: f32 = Control::amount("Punch", 0.5).help("From a swelling attack to a sharp one."),
-        swell_rate: f32 = Control::hertz("Swell Rate", [1.0, 100.0], 8.0).help("How fast the attack swells."),
-        overtones: f32 = Control::amount("Overtones", 0.1).help("The level of the pulsed overtones."),
-        overtone_decay: f32 = Control::bipolar("Overtone Decay", 0.1).help("How much sooner the overtones die than the fundamental."),
-        overtone_spread: f32 = Control::new("Overtone Spread", Unit::Factor, Scale::Linear, [-2.0, 2.0], 1.0)
+        start_frequency: f32 = Control::hertz("Start Frequency", [20.0, 8_000.0], 200.0).main(7).help("The pitch that the sweep starts from."),
+        sweep_time: f32 = Control::seconds("Sweep Time", [0.001, 4.0], 0.05).group(Group::Pitch).help("How long the pitch takes to reach the frequency."),
+        tension: f32 = Control::amount("Tension", 0.2).group(Group::Pitch).help("How deeply the pitch ripples. It also lowers the pitch a little."),
+        ripple_rate: f32 = Control::hertz("Ripple Rate", [2.0, 200.0], 20.0).group(Group::Ripple).help("How fast the pitch ripples."),
+        ripple_q: f32 = Control::quality("Ripple Q", [1.0, 100.0], 4.0).group(Group::Ripple).help("How long the ripple lasts."),
+        sustain: f32 = Control::factor("Sustain", [0.001, 1.0], 0.01).group(Group::Body).help("The level left at the end of the decay."),
+        punch: f32 = Control::amount("Punch", 0.5).group(Group::Attack).help("From a swelling attack to a sharp one."),
+        swell_rate: f32 = Control::hertz("Swell Rate", [1.0, 100.0], 8.0).group(Group::Body).help("How fast the attack swells."),
+        overtones: f32 = Control::amount("Overtones", 0.1).main(8).help("The level of the pulsed overtones."),
+        overtone_decay: f32 = Control::bipolar("Overtone Decay", 0.1).group(Group::Body).help("How much sooner the overtones die than the fundamental."),
+        overtone_spread: f32 = Control::new("Overtone Spread", Unit::Factor, Scale::Linear, [-2.0, 2.0], 1.0).group(Group::Body)
             .help("The spacing of the upper overtones: at 1 they are harmonics 3 and 5."),
     }
 }
@@ -43,13 +43,24 @@ const OVERTONE_REACH: f32 = 6.0;
 const DC_CUT_HZ: f32 = 5.0;
 const OUTPUT_GAIN: f32 = 1.25;
 
+ramped! {
+    struct Shaping {
+        punch: f32,
+        overtones: f32,
+        overtone_decay: f32,
+        /// The share of the length that each fade takes.
+        fade_share: f32,
+    }
+}
+
 #[derive(Default)]
 pub struct Overtone {
     rate: f32,
     top_hz: f32,
     // Pitch.
     sweep: Progress,
-    sweep_hz: [f32; 2],
+    start_hz: f32,
+    end_hz: f32,
     ripple: Svf,
     ripple_depth: f32,
     ratios: [f32; 4],
@@ -59,13 +70,12 @@ pub struct Overtone {
     fall: Decay,
     swell: Svf,
     dc_cut: OnePole,
-    /// Punch, overtone level, overtone decay, and the share of the length that each fade takes.
-    shape: Ramp<4>,
+    shaping: Ramp<Shaping>,
 }
 
 impl Overtone {
     fn next_pitch_hz(&mut self) -> f32 {
-        let line = lerp(self.sweep_hz[0], self.sweep_hz[1], self.sweep.next());
+        let line = lerp(self.start_hz, self.end_hz, self.sweep.next());
         (line - self.ripple_depth * self.ripple.process(line).low).min(self.top_hz)
     }
 }
@@ -81,6 +91,7 @@ fn pulsed_overtones([first, second, third]: [f32; 3], level: f32, decay: f32) ->
 
 impl Voice for Overtone {
     type Controls = Settings;
+    const PLOT: PlotKind = PlotKind::WaveformAndPitch;
 
     fn new(rate: f32, _seed: u64) -> Self {
         let mut voice = Self { rate, top_hz: top_hz(rate), ..Self::default() };
@@ -90,7 +101,7 @@ impl Voice for Overtone {
 
     fn set(&mut self, c: &Settings, hit: &Hit) {
         let start_hz = c.frequency * (c.start_frequency / c.frequency).powf(hit.by_force(0.4));
-        self.sweep_hz = [start_hz * hit.pitch, c.frequency * hit.pitch];
+        (self.start_hz, self.end_hz) = (start_hz * hit.pitch, c.frequency * hit.pitch);
         self.sweep.set(c.sweep_time, self.rate);
         // Csound's `rezzy` peaks at half its resonance figure, and turns down as that rises.
         self.ripple.set(c.ripple_rate, 0.5 * c.ripple_q, self.rate);
@@ -102,12 +113,18 @@ impl Voice for Overtone {
         self.fall.set_fall_to(c.sustain, seconds, self.rate);
         self.swell.set(c.swell_rate, BUTTERWORTH_Q, self.rate);
         let overtones = c.overtones * hit.by_force(0.25);
-        self.shape.move_to([c.punch, overtones, c.overtone_decay, FADE_SECONDS / seconds], TICK_FRAMES);
+        let shaping = Shaping {
+            punch: c.punch,
+            overtones,
+            overtone_decay: c.overtone_decay,
+            fade_share: FADE_SECONDS / seconds,
+        };
+        self.shaping.move_to(shaping, TICK_FRAMES);
     }
 
     fn render(&mut self, _: &Sources, out: &mut Stereo) {
         out.fill_mono(|| {
-            let [punch, overtones, overtone_decay, fade_share] = self.shape.next();
+            let Shaping { punch, overtones, overtone_decay, fade_share } = self.shaping.next();
             let fall = self.fall.next();
             let level = lerp(self.swell.process(fall).low, fall, punch);
             let hz = self.next_pitch_hz();

@@ -1,4 +1,4 @@
-//! A drum-machine kick or tom: a sine that drops in pitch, a click and a breath of noise.
+//! A drum-machine kick or tom: a sine that drops in pitch, a click and a little noise.
 //!
 //! ```text
 //! frequency + drop ─ sine ─ × body envelope ───┐
@@ -9,33 +9,40 @@
 //! After the kick of a house beat published for SuperCollider, which credits the Rumblesan blog.
 //! Softer hits drop less and have a duller click.
 
-use super::{DECAY, FREQUENCY};
+use super::shared::{DECAY, FREQUENCY};
 use crate::dsp::{
-    BUTTERWORTH_Q, Decay, Percussive, Phase, PinkNoise, Ramp, Stereo, Svf, WhiteNoise, derive_seed,
+    BUTTERWORTH_Q, Decay, Percussive, Phase, PinkNoise, Ramp, Stereo, Svf, WhiteNoise, derive_seed, ramped,
     semitones_to_ratio, sine, top_hz,
 };
-use crate::params::{Control, controls};
+use crate::params::{Control, Group, controls};
 use crate::voices::common::curve;
-use crate::voices::{Hit, Sources, TICK_FRAMES, Voice};
+use crate::voices::{Hit, PlotKind, Sources, TICK_FRAMES, Voice};
 
 controls! {
     pub struct Settings {
         frequency: f32 = FREQUENCY,
         decay: f32 = DECAY,
-        curve: f32 = curve(-4.5),
-        drop: f32 = Control::semitones("Drop", [0.0, 72.0], 26.0).help("How far above the frequency the pitch starts."),
-        drop_time: f32 = Control::seconds("Drop Time", [0.002, 4.0], 0.11).help("How long the pitch takes to settle."),
-        click: f32 = Control::amount("Click", 0.35).help("The level of the beater's click."),
-        click_frequency: f32 = Control::hertz("Click Frequency", [100.0, 20_000.0], 3_000.0).help("The brightness of the click."),
-        click_time: f32 = Control::seconds("Click Time", [0.001, 0.5], 0.02).help("How long the click lasts."),
-        skin: f32 = Control::amount("Skin", 0.1).help("The level of the noise of the drum head."),
-        skin_frequency: f32 = Control::hertz("Skin Frequency", [100.0, 10_000.0], 660.0).help("The centre of the head's noise."),
+        curve: f32 = curve(-4.5).group(Group::Body),
+        drop: f32 = Control::semitones("Drop", [0.0, 72.0], 26.0).main(3).help("How far above the frequency the pitch starts."),
+        drop_time: f32 = Control::seconds("Drop Time", [0.002, 4.0], 0.11).group(Group::Pitch).help("How long the pitch takes to settle."),
+        click: f32 = Control::amount("Click", 0.35).main(4).help("The level of the beater's click."),
+        click_frequency: f32 = Control::hertz("Click Frequency", [100.0, 20_000.0], 3_000.0).group(Group::Attack).help("The brightness of the click."),
+        click_time: f32 = Control::seconds("Click Time", [0.001, 0.5], 0.02).group(Group::Attack).help("How long the click lasts."),
+        skin: f32 = Control::amount("Skin", 0.1).group(Group::Body).help("The level of the noise of the drum head."),
+        skin_frequency: f32 = Control::hertz("Skin Frequency", [100.0, 10_000.0], 660.0).group(Group::Body).help("The centre of the head's noise."),
     }
 }
 
 const ATTACK_SECONDS: f32 = 0.000_5;
 const CLICK_CURVE: f32 = -6.0;
 const SKIN_OCTAVES: f32 = 1.5;
+
+ramped! {
+    struct Gains {
+        click: f32,
+        skin: f32,
+    }
+}
 
 pub struct Sub {
     rate: f32,
@@ -49,12 +56,12 @@ pub struct Sub {
     click: Percussive,
     skin_noise: PinkNoise,
     skin_filter: Svf,
-    /// Click and skin.
-    gains: Ramp<2>,
+    gains: Ramp<Gains>,
 }
 
 impl Voice for Sub {
     type Controls = Settings;
+    const PLOT: PlotKind = PlotKind::WaveformAndPitch;
 
     fn new(rate: f32, seed: u64) -> Self {
         Self {
@@ -83,18 +90,19 @@ impl Voice for Sub {
         self.click.set(ATTACK_SECONDS, c.click_time, CLICK_CURVE, self.rate);
         self.click_filter.set(c.click_frequency * hit.by_force(0.35), BUTTERWORTH_Q, self.rate);
         self.skin_filter.set_band(c.skin_frequency * hit.pitch, SKIN_OCTAVES, self.rate);
-        self.gains.move_to([2.0 * c.click * hit.by_force(0.6), 7.0 * c.skin], TICK_FRAMES);
+        self.gains
+            .move_to(Gains { click: 2.0 * c.click * hit.by_force(0.6), skin: 7.0 * c.skin }, TICK_FRAMES);
     }
 
     fn render(&mut self, _: &Sources, out: &mut Stereo) {
         out.fill_mono(|| {
-            let [click_gain, skin_gain] = self.gains.next();
+            let gains = self.gains.next();
             let level = self.body.next();
             let hz = self.frequency_hz + self.drop_hz * self.drop.next();
             let tone = sine(self.phase.advance(hz / self.rate)) * level;
             let click = self.click_filter.process(self.click_noise.next()).low * self.click.next();
             let skin = self.skin_filter.process(self.skin_noise.next()).band * level.powi(3);
-            tone + click * click_gain + skin * skin_gain
+            tone + click * gains.click + skin * gains.skin
         });
     }
 

@@ -6,10 +6,10 @@
 //!
 //! After the kick in the blog series "Psytrance in Csound" (2008). Softer hits sweep less.
 
-use super::{DECAY, FREQUENCY};
+use super::shared::{DECAY, FREQUENCY};
 use crate::dsp::{Phase, Progress, Stereo, lerp, sine, top_hz};
-use crate::params::{Control, controls};
-use crate::voices::{Hit, Sources, Voice};
+use crate::params::{Control, Group, controls};
+use crate::voices::{Hit, PlotKind, Sources, Voice};
 
 const DEPTH: [f32; 2] = [0.25, 16.0];
 const TIME: [f32; 2] = [0.000_5, 4.0];
@@ -18,39 +18,46 @@ controls! {
     pub struct Settings {
         frequency: f32 = FREQUENCY,
         decay: f32 = DECAY,
-        fall_depth: f32 = Control::factor("Fall Depth", DEPTH, 1.5).help("Where the slowest pitch ramp starts, as a multiple of the frequency."),
-        fall_end: f32 = Control::factor("Fall End", [0.25, 4.0], 1.0).help("Where the slowest pitch ramp ends."),
-        fall_time: f32 = Control::seconds("Fall Time", TIME, 0.2).help("How long the slowest pitch ramp takes."),
-        knock_depth: f32 = Control::factor("Knock Depth", DEPTH, 2.0).help("Where the second pitch ramp starts."),
-        knock_time: f32 = Control::seconds("Knock Time", TIME, 0.06).help("How long the second pitch ramp takes."),
-        thump_depth: f32 = Control::factor("Thump Depth", DEPTH, 4.0).help("Where the third pitch ramp starts."),
-        thump_time: f32 = Control::seconds("Thump Time", TIME, 0.01).help("How long the third pitch ramp takes."),
-        tick_depth: f32 = Control::factor("Tick Depth", DEPTH, 4.0).help("Where the fastest pitch ramp starts."),
-        tick_time: f32 = Control::seconds("Tick Time", TIME, 0.002).help("How long the fastest pitch ramp takes."),
+        fall_depth: f32 = Control::factor("Fall Depth", DEPTH, 1.5).main(5).help("Where the slowest pitch ramp starts, as a multiple of the frequency."),
+        fall_end: f32 = Control::factor("Fall End", [0.25, 4.0], 1.0).group(Group::Pitch).help("Where the slowest pitch ramp ends."),
+        fall_time: f32 = Control::seconds("Fall Time", TIME, 0.2).group(Group::Pitch).help("How long the slowest pitch ramp takes."),
+        knock_depth: f32 = Control::factor("Knock Depth", DEPTH, 2.0).main(6).help("Where the second pitch ramp starts."),
+        knock_time: f32 = Control::seconds("Knock Time", TIME, 0.06).group(Group::Attack).help("How long the second pitch ramp takes."),
+        thump_depth: f32 = Control::factor("Thump Depth", DEPTH, 4.0).group(Group::Attack).help("Where the third pitch ramp starts."),
+        thump_time: f32 = Control::seconds("Thump Time", TIME, 0.01).group(Group::Attack).help("How long the third pitch ramp takes."),
+        tick_depth: f32 = Control::factor("Tick Depth", DEPTH, 4.0).group(Group::Attack).help("Where the fastest pitch ramp starts."),
+        tick_time: f32 = Control::seconds("Tick Time", TIME, 0.002).group(Group::Attack).help("How long the fastest pitch ramp takes."),
     }
 }
 
-/// The level runs in straight lines through these points: up, down a little, along, and out.
+/// The breakpoints of the level envelope: up, down a little, along, and out.
 const LEVELS: [f32; 5] = [0.0, 1.0, 0.8, 0.7, 0.0];
-/// The first three legs keep these lengths, unless the decay is too short to hold them.
-const LEG_SECONDS: [f32; 3] = [0.000_2, 0.03, 0.08];
+/// The first three segments keep these lengths, unless the decay is too short to hold them.
+const SEGMENT_SECONDS: [f32; 3] = [0.000_2, 0.03, 0.08];
 const SHORTEST_FULL_DECAY_SECONDS: f32 = 0.2;
+
+/// Multiplies the pitch by a factor that moves in a straight line.
+#[derive(Default)]
+struct PitchRamp {
+    progress: Progress,
+    start: f32,
+    end: f32,
+}
 
 #[derive(Default)]
 pub struct Sweep {
     rate: f32,
     top_hz: f32,
     frequency_hz: f32,
-    /// Each ramp, with the factors that it starts and ends on.
-    ramps: [(Progress, f32, f32); 4],
-    legs: [Progress; 4],
+    ramps: [PitchRamp; 4],
+    segments: [Progress; 4],
     phase: Phase,
 }
 
 impl Sweep {
     fn next_level(&mut self) -> f32 {
-        match self.legs.iter().position(|leg| !leg.is_done()) {
-            Some(leg) => lerp(LEVELS[leg], LEVELS[leg + 1], self.legs[leg].next()),
+        match self.segments.iter().position(|segment| !segment.is_done()) {
+            Some(segment) => lerp(LEVELS[segment], LEVELS[segment + 1], self.segments[segment].next()),
             None => 0.0,
         }
     }
@@ -58,6 +65,7 @@ impl Sweep {
 
 impl Voice for Sweep {
     type Controls = Settings;
+    const PLOT: PlotKind = PlotKind::WaveformAndPitch;
 
     fn new(rate: f32, _seed: u64) -> Self {
         Self { rate, top_hz: top_hz(rate), ..Self::default() }
@@ -72,32 +80,31 @@ impl Voice for Sweep {
             (c.thump_time, softened(c.thump_depth), 1.0),
             (c.tick_time, softened(c.tick_depth), 1.0),
         ];
-        for ((progress, start, end), (seconds, from, to)) in self.ramps.iter_mut().zip(ramps) {
-            progress.set(seconds, self.rate);
-            (*start, *end) = (from, to);
+        for (ramp, (seconds, start, end)) in self.ramps.iter_mut().zip(ramps) {
+            ramp.progress.set(seconds, self.rate);
+            (ramp.start, ramp.end) = (start, end);
         }
 
         let decay_seconds = c.decay * hit.length;
         let [rise, sag, hold] =
-            LEG_SECONDS.map(|seconds| seconds * (decay_seconds / SHORTEST_FULL_DECAY_SECONDS).min(1.0));
-        for (leg, seconds) in self.legs.iter_mut().zip([rise, sag, hold, decay_seconds - rise - sag - hold]) {
-            leg.set(seconds, self.rate);
+            SEGMENT_SECONDS.map(|seconds| seconds * (decay_seconds / SHORTEST_FULL_DECAY_SECONDS).min(1.0));
+        for (segment, seconds) in
+            self.segments.iter_mut().zip([rise, sag, hold, decay_seconds - rise - sag - hold])
+        {
+            segment.set(seconds, self.rate);
         }
     }
 
     fn render(&mut self, _: &Sources, out: &mut Stereo) {
         out.fill_mono(|| {
-            let sweep: f32 = self
-                .ramps
-                .iter_mut()
-                .map(|(progress, start, end)| lerp(*start, *end, progress.next()))
-                .product();
+            let sweep: f32 =
+                self.ramps.iter_mut().map(|ramp| lerp(ramp.start, ramp.end, ramp.progress.next())).product();
             let hz = (self.frequency_hz * sweep).min(self.top_hz);
             self.next_level() * sine(self.phase.advance(hz / self.rate))
         });
     }
 
     fn is_done(&self) -> bool {
-        self.legs[3].is_done()
+        self.segments[3].is_done()
     }
 }

@@ -1,4 +1,4 @@
-//! A hi-hat of band-passed noise that travels across the stereo field.
+//! A hi-hat of band-passed noise that moves across the stereo field.
 //!
 //! ```text
 //! white noise ─ × envelope ─ band-pass ─ moving pan ─ out
@@ -6,9 +6,9 @@
 //!
 //! After the hat of a house beat published for SuperCollider. Softer hits sit lower.
 
-use super::{ATTACK, CURVE, DECAY, FREQUENCY, PEDAL, decay_seconds};
+use super::shared::{ATTACK, CURVE, DECAY, FREQUENCY, PEDAL, decay_seconds};
 use crate::dsp::{Percussive, Progress, Ramp, Stereo, Svf, WhiteNoise, lerp, pan_gains};
-use crate::params::{Control, controls};
+use crate::params::{Control, Group, controls};
 use crate::voices::{Hit, Sources, TICK_FRAMES, Voice};
 
 controls! {
@@ -18,10 +18,10 @@ controls! {
         pedal: f32 = PEDAL,
         attack: f32 = ATTACK,
         curve: f32 = CURVE,
-        bandwidth: f32 = Control::octaves("Bandwidth", [0.02, 6.0], 1.0).help("From a whistle to a broad hiss."),
-        pan_start: f32 = Control::bipolar("Pan Start", 0.0).help("Where each hit starts, from left to right."),
-        pan_end: f32 = Control::bipolar("Pan End", 0.0).help("Where each hit is heading."),
-        pan_time: f32 = Control::seconds("Pan Time", [0.01, 20.0], 0.5).help("How long the journey takes."),
+        bandwidth: f32 = Control::octaves("Bandwidth", [0.02, 6.0], 1.0).main(4).help("From a whistle to a broad hiss."),
+        pan_start: f32 = Control::bipolar("Pan Start", 0.0).group(Group::Stereo).help("Where each hit starts, from left to right."),
+        pan_end: f32 = Control::bipolar("Pan End", 0.0).group(Group::Stereo).help("Where each hit is heading."),
+        pan_time: f32 = Control::seconds("Pan Time", [0.01, 20.0], 0.5).group(Group::Stereo).help("How long the pan takes from its start to its end."),
     }
 }
 
@@ -32,14 +32,15 @@ pub struct Noise {
     filter: Svf,
     gain: f32,
     pan_progress: Progress,
-    route: [f32; 2],
-    pan: Ramp<2>,
+    pan_start: f32,
+    pan_end: f32,
+    pan: Ramp<[f32; 2]>,
 }
 
 impl Noise {
     /// Pans to the present position, then advances it by `frames`.
-    fn travel(&mut self, frames: usize) {
-        let position = lerp(self.route[0], self.route[1], self.pan_progress.skip(frames));
+    fn move_pan(&mut self, frames: usize) {
+        let position = lerp(self.pan_start, self.pan_end, self.pan_progress.skip(frames));
         self.pan.move_to(pan_gains(position).map(|side| side * self.gain), TICK_FRAMES);
     }
 }
@@ -55,7 +56,8 @@ impl Voice for Noise {
             filter: Svf::default(),
             gain: 0.0,
             pan_progress: Progress::default(),
-            route: [0.0; 2],
+            pan_start: 0.0,
+            pan_end: 0.0,
             pan: Ramp::default(),
         }
     }
@@ -66,13 +68,13 @@ impl Voice for Noise {
         // A band passes noise power in proportion to its width; this evens out most of that.
         self.gain = 85.0 / ((centre_hz * c.bandwidth).min(15_000.0) + 100.0).sqrt();
         self.envelope.set(c.attack, decay_seconds(c.decay, c.pedal, hit), c.curve, self.rate);
-        self.route = [c.pan_start, c.pan_end];
+        (self.pan_start, self.pan_end) = (c.pan_start, c.pan_end);
         self.pan_progress.set(c.pan_time, self.rate);
-        self.travel(0);
+        self.move_pan(0);
     }
 
     fn tick(&mut self) {
-        self.travel(TICK_FRAMES);
+        self.move_pan(TICK_FRAMES);
     }
 
     fn render(&mut self, _: &Sources, out: &mut Stereo) {

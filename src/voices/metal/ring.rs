@@ -7,12 +7,12 @@
 //!
 //! After the cymbal in Hans Mikelson's "More Csound Drums". Softer hits are darker.
 
-use super::{DECAY, FREQUENCY, PEDAL, PITCH, WIDTH, decay_seconds};
+use super::shared::{DECAY, FREQUENCY, PEDAL, PITCH, WIDTH, decay_seconds};
 use crate::dsp::{
-    BUTTERWORTH_Q, Cycle, Decay, Phase, PinkNoise, Progress, Ramp, Random, SampleLoop, Stereo, Svf,
-    Wavetable, lerp, smoothstep, top_hz, width_gains,
+    BUTTERWORTH_Q, Cycle, Decay, MidSide, Phase, PinkNoise, Progress, Ramp, Random, SampleLoop, Stereo, Svf,
+    Wavetable, lerp, ramped, smoothstep, top_hz, width_gains,
 };
-use crate::params::{Control, controls};
+use crate::params::{Control, Group, controls};
 use crate::voices::{Hit, Sources, TICK_FRAMES, Voice};
 
 controls! {
@@ -22,12 +22,12 @@ controls! {
         pedal: f32 = PEDAL,
         pitch: f32 = PITCH,
         width: f32 = WIDTH,
-        ratio: f32 = Control::factor("Ratio", [0.5, 8.0], 1.447).help("The pitch of the second square. Simple ratios hum; others clang."),
-        q: f32 = Control::quality("Q", [1.0, 100.0], 4.0).help("How sharply the first filter rings."),
-        overtone_level: f32 = Control::amount("Overtone Level", 0.5).help("The level of the second filter."),
-        overtone_ratio: f32 = Control::factor("Overtone Ratio", [0.25, 8.0], 1.5).help("Where the second filter sits, against the first."),
-        overtone_q: f32 = Control::factor("Overtone Q", [0.05, 4.0], 0.5).help("The Q of the second filter, against the first."),
-        swell: f32 = Control::amount("Swell", 0.2).help("The level of the noise that swells after the strike."),
+        ratio: f32 = Control::factor("Ratio", [0.5, 8.0], 1.447).main(5).help("The pitch of the second square. Simple ratios hum; others clang."),
+        q: f32 = Control::quality("Q", [1.0, 100.0], 4.0).group(Group::Metal).help("How sharply the first filter rings."),
+        overtone_level: f32 = Control::amount("Overtone Level", 0.5).group(Group::Metal).help("The level of the second filter."),
+        overtone_ratio: f32 = Control::factor("Overtone Ratio", [0.25, 8.0], 1.5).group(Group::Metal).help("Where the second filter sits, against the first."),
+        overtone_q: f32 = Control::factor("Overtone Q", [0.05, 4.0], 0.5).group(Group::Metal).help("The Q of the second filter, against the first."),
+        swell: f32 = Control::amount("Swell", 0.2).group(Group::Envelope).help("The level of the noise that swells after the strike."),
     }
 }
 
@@ -38,22 +38,37 @@ const AIR_HZ: f32 = 15_000.0;
 const OUTPUT_GAIN: f32 = 1.4;
 
 /// One channel's noise and filters.
-struct Side {
+struct Channel {
     noise: PinkNoise,
     high_passes: [Svf; 2],
     air: Svf,
 }
 
+#[derive(Clone, Copy)]
+struct Square {
+    phase: Phase,
+    cycle: &'static Cycle,
+    /// In cycles a frame.
+    step: f32,
+}
+
+ramped! {
+    struct Gains {
+        filter: f32,
+        overtone_filter: f32,
+        swell: f32,
+        noise: MidSide,
+    }
+}
+
 pub struct Ring {
     rate: f32,
-    /// Each square's phase, waveform and cycles per frame.
-    squares: [(Phase, &'static Cycle, f32); 2],
+    squares: [Square; 2],
     age: Progress,
     fall: Decay,
-    sides: [Side; 2],
+    channels: [Channel; 2],
     sample: SampleLoop,
-    /// Both filters, the swell, then mid and side noise.
-    gains: Ramp<5>,
+    gains: Ramp<Gains>,
 }
 
 /// Up for a fifth of the length, down to 0.3 by three fifths, and out.
@@ -72,10 +87,14 @@ impl Voice for Ring {
         let mut random = Random::new(seed);
         Self {
             rate,
-            squares: [(Phase::default(), Wavetable::square().cycle(1.0, 0.0), 0.0); 2],
+            squares: [Square {
+                phase: Phase::default(),
+                cycle: Wavetable::square().cycle(1.0, 0.0),
+                step: 0.0,
+            }; 2],
             age: Progress::default(),
             fall: Decay::default(),
-            sides: [(); 2].map(|()| Side {
+            channels: [(); 2].map(|()| Channel {
                 noise: PinkNoise::new(random.seed(), rate),
                 high_passes: Default::default(),
                 air: Svf::default(),
@@ -86,7 +105,7 @@ impl Voice for Ring {
     }
 
     fn set(&mut self, c: &Settings, hit: &Hit) {
-        for ((_, cycle, step), ratio) in self.squares.iter_mut().zip([1.0, c.ratio]) {
+        for (Square { cycle, step, .. }, ratio) in self.squares.iter_mut().zip([1.0, c.ratio]) {
             let hz = (c.pitch * hit.pitch * ratio).min(0.99 * top_hz(self.rate));
             (*cycle, *step) = (Wavetable::square().cycle(hz, top_hz(self.rate)), hz / self.rate);
         }
@@ -98,38 +117,44 @@ impl Voice for Ring {
         // and turns down as that rises.
         let resonances = [c.q, c.q * c.overtone_q];
         let hz = 1.08 * c.frequency * hit.pitch * hit.by_force(0.85);
-        for side in &mut self.sides {
-            side.high_passes[0].set(hz, (0.5 * resonances[0]).max(0.5), self.rate);
-            side.high_passes[1].set(hz * c.overtone_ratio, (0.5 * resonances[1]).max(0.5), self.rate);
-            side.air.set(AIR_HZ * hit.by_force(0.55), BUTTERWORTH_Q, self.rate);
+        for channel in &mut self.channels {
+            channel.high_passes[0].set(hz, (0.5 * resonances[0]).max(0.5), self.rate);
+            channel.high_passes[1].set(hz * c.overtone_ratio, (0.5 * resonances[1]).max(0.5), self.rate);
+            channel.air.set(AIR_HZ * hit.by_force(0.55), BUTTERWORTH_Q, self.rate);
         }
         let [first, second] = resonances.map(|resonance| OUTPUT_GAIN / (1.0 + resonance).sqrt());
-        let [mid, side] = width_gains(c.width);
-        self.gains.move_to([first, second * c.overtone_level, c.swell, mid, side], TICK_FRAMES);
+        let gains = Gains {
+            filter: first,
+            overtone_filter: second * c.overtone_level,
+            swell: c.swell,
+            noise: width_gains(c.width),
+        };
+        self.gains.move_to(gains, TICK_FRAMES);
     }
 
     fn render(&mut self, sources: &Sources, out: &mut Stereo) {
         out.fill(|| {
-            let [first_gain, second_gain, swell_gain, mid_gain, side_gain] = self.gains.next();
+            let gains = self.gains.next();
             let age = self.age.next();
-            let squares: f32 =
-                self.squares.iter_mut().map(|(phase, cycle, step)| cycle.at(phase.advance(*step))).product();
+            let squares: f32 = self
+                .squares
+                .iter_mut()
+                .map(|square| square.cycle.at(square.phase.advance(square.step)))
+                .product();
             let metal = squares * self.fall.next();
-            let noise_gain = metal + swell_gain * swell_at(age);
-            let [mid, side] = match sources.sample(0) {
+            let noise_gain = metal + gains.swell * swell_at(age);
+            let noises = gains.noise.mix(match sources.sample(0) {
                 Some(sample) => self.sample.next(sample, PinkNoise::RMS, self.rate),
-                None => self.sides.each_mut().map(|side| side.noise.next()),
-            };
-            let (mid, side) = (mid * mid_gain, side * side_gain);
-            let noises = [mid + side, mid - side];
+                None => self.channels.each_mut().map(|channel| channel.noise.next()),
+            });
             let fade = smoothstep((1.0 - age) / FADE_SHARE);
             [0, 1].map(|i| {
-                let side = &mut self.sides[i];
-                let [first, second] = side.high_passes.each_mut().map(|filter| {
+                let channel = &mut self.channels[i];
+                let [first, second] = channel.high_passes.each_mut().map(|filter| {
                     let bands = filter.process(metal + noises[i] * noise_gain);
                     bands.high + bands.band
                 });
-                side.air.process(first * first_gain + second * second_gain).low * fade
+                channel.air.process(first * gains.filter + second * gains.overtone_filter).low * fade
             })
         });
     }

@@ -1,4 +1,4 @@
-//! A ride of ten square waves, thrown about in pitch by ten slow ones.
+//! A ride of ten square waves, frequency-modulated by ten slow ones.
 //!
 //! ```text
 //! 10 × [ sagging square × depth + pitch ─ × ratio ─ square ─ pan ] ─ × envelope ─ high-pass ─ out
@@ -6,13 +6,13 @@
 //!
 //! After the "zaps" of a house beat published for SuperCollider. Its slow squares sag towards
 //! zero between edges, and that sag is what turns each jump in pitch into a zap. Softer hits are
-//! thrown less far, and are darker.
+//! modulated less, and are darker.
 
-use super::{ATTACK, CURVE, DECAY, FREQUENCY, PEDAL, PITCH, WIDTH, decay_seconds};
+use super::shared::{ATTACK, CURVE, DECAY, FREQUENCY, PEDAL, PITCH, WIDTH, decay_seconds};
 use crate::dsp::{
     BUTTERWORTH_Q, Cycle, OnePole, Percussive, Phase, Ramp, Stereo, Svf, Wavetable, lerp, pan_gains, top_hz,
 };
-use crate::params::{Control, Scale, Unit, controls};
+use crate::params::{Control, Group, Scale, Unit, controls};
 use crate::voices::{Hit, Sources, TICK_FRAMES, Voice};
 
 controls! {
@@ -24,8 +24,8 @@ controls! {
         attack: f32 = ATTACK,
         curve: f32 = CURVE,
         width: f32 = WIDTH,
-        zap_rate: f32 = Control::hertz("Zap Rate", [0.5, 100.0], 15.0).help("How often the slowest oscillators jump in pitch."),
-        zap_depth: f32 = Control::new("Zap Depth", Unit::Hertz, Scale::Cubic, [0.0, 10_000.0], 3_250.0).help("How far they jump."),
+        zap_rate: f32 = Control::hertz("Zap Rate", [0.5, 100.0], 15.0).group(Group::Metal).help("How often the slowest oscillators jump in pitch."),
+        zap_depth: f32 = Control::new("Zap Depth", Unit::Hertz, Scale::Cubic, [0.0, 10_000.0], 3_250.0).main(6).help("How far they jump."),
     }
 }
 
@@ -38,6 +38,7 @@ const SAG_SECONDS: f32 = 0.0227;
 const LIFT_HZ: f32 = 11_000.0;
 const OUTPUT_GAIN: f32 = 0.12;
 
+/// A modulator and its carrier.
 #[derive(Clone, Copy)]
 struct Pair {
     /// How far the modulator is through its half cycle.
@@ -48,7 +49,14 @@ struct Pair {
     cycle: &'static Cycle,
     step: f32,
     pan: [f32; 2],
-    gains: Ramp<2>,
+    gains: Ramp<[f32; 2]>,
+}
+
+#[derive(Default)]
+struct Filters {
+    high_pass: Svf,
+    /// Dulls soft hits.
+    low_pass: OnePole,
 }
 
 pub struct Zap {
@@ -59,7 +67,8 @@ pub struct Zap {
     zap_rate_hz: f32,
     sag_per_tick: f32,
     envelope: Percussive,
-    filters: [(Svf, OnePole); 2],
+    /// Left and right.
+    filters: [Filters; 2],
     softness: f32,
 }
 
@@ -111,7 +120,7 @@ impl Voice for Zap {
         }
         self.tune_carriers();
         self.envelope.set(c.attack, decay_seconds(c.decay, c.pedal, hit), c.curve, self.rate);
-        for (high_pass, low_pass) in &mut self.filters {
+        for Filters { high_pass, low_pass } in &mut self.filters {
             high_pass.set(c.frequency * hit.pitch, BUTTERWORTH_Q, self.rate);
             low_pass.set(c.frequency * hit.pitch, self.rate);
         }
@@ -144,7 +153,7 @@ impl Voice for Zap {
         }
         out.map(|mut frame| {
             let level = OUTPUT_GAIN * self.envelope.next();
-            for (sample, (high_pass, low_pass)) in frame.iter_mut().zip(&mut self.filters) {
+            for (sample, Filters { high_pass, low_pass }) in frame.iter_mut().zip(&mut self.filters) {
                 let bright = high_pass.process(*sample * level).high;
                 *sample = lerp(bright, low_pass.low(bright), self.softness);
             }
@@ -153,6 +162,6 @@ impl Voice for Zap {
     }
 
     fn is_done(&self) -> bool {
-        self.envelope.is_done() && self.filters[0].0.is_quiet()
+        self.envelope.is_done() && self.filters[0].high_pass.is_quiet()
     }
 }

@@ -7,12 +7,12 @@
 //!
 //! Softer hits have darker, shorter noise and less of the upper tone.
 
-use super::{FREQUENCY, SIDE_STICK_PITCH, SIDE_STICK_WIRES};
+use super::shared::{FREQUENCY, SIDE_STICK_PITCH, SIDE_STICK_WIRES};
 use crate::dsp::{
-    BUTTERWORTH_Q, Decay, Percussive, Phase, Progress, Ramp, Stereo, Svf, WhiteNoise, derive_seed,
-    semitones_to_ratio, sine, top_hz, width_gains,
+    BUTTERWORTH_Q, Decay, MidSide, Percussive, Phase, Progress, Ramp, Stereo, Svf, WhiteNoise, derive_seed,
+    ramped, semitones_to_ratio, sine, top_hz, width_gains,
 };
-use crate::params::{Control, controls};
+use crate::params::{Control, Group, controls};
 use crate::voices::{Articulation, Hit, Sources, TICK_FRAMES, Voice};
 
 const FILTER_RANGE: [f32; 2] = [200.0, 20_000.0];
@@ -20,16 +20,16 @@ const FILTER_RANGE: [f32; 2] = [200.0, 20_000.0];
 controls! {
     pub struct Settings {
         frequency: f32 = FREQUENCY,
-        decay: f32 = Control::seconds("Decay", [0.01, 10.0], 0.2).help("How long the shell rings."),
-        drop: f32 = Control::semitones("Drop", [0.0, 48.0], 7.0).help("How far above the frequency the pitch starts."),
-        overtone_ratio: f32 = Control::factor("Overtone Ratio", [1.0, 8.0], 1.78).help("The pitch of the upper tone."),
-        overtone_level: f32 = Control::amount("Overtone Level", 0.5).help("The level of the upper tone."),
-        snap: f32 = Control::amount("Snap", 0.55).help("From all shell to all noise."),
-        snap_decay: f32 = Control::seconds("Snap Decay", [0.01, 10.0], 0.3).help("How long the noise lasts."),
-        snap_start: f32 = Control::hertz("Snap Start", FILTER_RANGE, 13_000.0).help("Where the noise's low-pass starts."),
-        snap_end: f32 = Control::hertz("Snap End", FILTER_RANGE, 3_500.0).help("Where the noise's low-pass ends."),
-        snap_low_cut: f32 = Control::hertz("Snap Low Cut", [50.0, 10_000.0], 900.0).help("Thins the noise from below."),
-        width: f32 = Control::amount("Width", 0.3).help("The stereo width of the noise."),
+        decay: f32 = Control::seconds("Decay", [0.01, 10.0], 0.2).main(2).help("How long the shell rings."),
+        drop: f32 = Control::semitones("Drop", [0.0, 48.0], 7.0).group(Group::Head).help("How far above the frequency the pitch starts."),
+        overtone_ratio: f32 = Control::factor("Overtone Ratio", [1.0, 8.0], 1.78).group(Group::Head).help("The pitch of the upper tone."),
+        overtone_level: f32 = Control::amount("Overtone Level", 0.5).group(Group::Head).help("The level of the upper tone."),
+        snap: f32 = Control::amount("Snap", 0.55).main(3).help("From all shell to all noise."),
+        snap_decay: f32 = Control::seconds("Snap Decay", [0.01, 10.0], 0.3).main(4).help("How long the noise lasts."),
+        snap_start: f32 = Control::hertz("Snap Start", FILTER_RANGE, 13_000.0).group(Group::Wires).help("Where the noise's low-pass starts."),
+        snap_end: f32 = Control::hertz("Snap End", FILTER_RANGE, 3_500.0).group(Group::Wires).help("Where the noise's low-pass ends."),
+        snap_low_cut: f32 = Control::hertz("Snap Low Cut", [50.0, 10_000.0], 900.0).group(Group::Wires).help("Thins the noise from below."),
+        width: f32 = Control::amount("Width", 0.3).group(Group::Wires).help("The stereo width of the noise."),
     }
 }
 
@@ -42,28 +42,48 @@ const SIDE_STICK_LENGTH: f32 = 0.25;
 /// Wood rings further above its fundamental than a head does.
 const SIDE_STICK_OVERTONE: f32 = 2.1;
 
+#[derive(Default)]
+struct Tone {
+    hz: f32,
+    phase: Phase,
+    level: Percussive,
+}
+
+struct Noise {
+    source: WhiteNoise,
+    high_pass: Svf,
+    low_pass: Svf,
+}
+
+ramped! {
+    struct Gains {
+        /// Lower and upper.
+        tones: [f32; 2],
+        noise: MidSide,
+    }
+}
+
 pub struct Snap {
     rate: f32,
-    tones_hz: [f32; 2],
     drop_depth: f32,
     drop: Decay,
-    tones: [(Phase, Percussive); 2],
-    /// Mid and side, each with its high-pass and low-pass.
-    noises: [(WhiteNoise, Svf, Svf); 2],
+    tones: [Tone; 2],
+    /// Mid and side.
+    noises: [Noise; 2],
     noise_level: Percussive,
     fall: Progress,
-    fall_hz: [f32; 2],
-    /// Both tones, then mid and side noise.
-    gains: Ramp<4>,
+    fall_start_hz: f32,
+    fall_end_hz: f32,
+    gains: Ramp<Gains>,
 }
 
 impl Snap {
     /// Tunes the low-pass to its fall, then moves the fall on by `frames`.
     fn follow_fall(&mut self, frames: usize) {
-        let [start, end] = self.fall_hz;
-        let [(_, _, mid), (_, _, side)] = &mut self.noises;
-        mid.set(start * (end / start).powf(self.fall.skip(frames)), BUTTERWORTH_Q, self.rate);
-        side.follow(mid);
+        let (start, end) = (self.fall_start_hz, self.fall_end_hz);
+        let [mid, side] = &mut self.noises;
+        mid.low_pass.set(start * (end / start).powf(self.fall.skip(frames)), BUTTERWORTH_Q, self.rate);
+        side.low_pass.copy_tuning(&mid.low_pass);
     }
 }
 
@@ -75,15 +95,18 @@ impl Voice for Snap {
         drop.set(DROP_SECONDS, rate);
         Self {
             rate,
-            tones_hz: [0.0; 2],
             drop_depth: 0.0,
             drop,
             tones: Default::default(),
-            noises: [0, 1]
-                .map(|side| (WhiteNoise::new(derive_seed(seed, side), rate), Svf::default(), Svf::default())),
+            noises: [0, 1].map(|side| Noise {
+                source: WhiteNoise::new(derive_seed(seed, side), rate),
+                high_pass: Svf::default(),
+                low_pass: Svf::default(),
+            }),
             noise_level: Percussive::default(),
             fall: Progress::default(),
-            fall_hz: [0.0; 2],
+            fall_start_hz: 0.0,
+            fall_end_hz: 0.0,
             gains: Ramp::default(),
         }
     }
@@ -97,24 +120,29 @@ impl Voice for Snap {
         }
         let start_ratio = semitones_to_ratio(c.drop * hit.by_force(0.4));
         self.drop_depth = start_ratio - 1.0;
-        self.tones_hz = [1.0, c.overtone_ratio]
-            .map(|ratio| (c.frequency * hit.pitch * ratio).min(top_hz(self.rate) / start_ratio));
-        for ((_, level), share) in self.tones.iter_mut().zip([1.0, OVERTONE_LENGTH]) {
-            level.set(ATTACK_SECONDS, c.decay * length * share, CURVE, self.rate);
+        for (tone, (ratio, share)) in
+            self.tones.iter_mut().zip([(1.0, 1.0), (c.overtone_ratio, OVERTONE_LENGTH)])
+        {
+            tone.hz = (c.frequency * hit.pitch * ratio).min(top_hz(self.rate) / start_ratio);
+            tone.level.set(ATTACK_SECONDS, c.decay * length * share, CURVE, self.rate);
         }
 
         let noise_seconds = c.snap_decay * length * hit.by_force(0.7);
         self.noise_level.set(ATTACK_SECONDS, noise_seconds, CURVE, self.rate);
         self.fall.set(noise_seconds, self.rate);
-        self.fall_hz = [c.snap_start, c.snap_end].map(|hz| hz * hit.pitch * hit.by_force(0.45));
+        [self.fall_start_hz, self.fall_end_hz] =
+            [c.snap_start, c.snap_end].map(|hz| hz * hit.pitch * hit.by_force(0.45));
         self.follow_fall(0);
-        for (_, high_pass, _) in &mut self.noises {
+        for Noise { high_pass, .. } in &mut self.noises {
             high_pass.set(c.snap_low_cut * hit.pitch, BUTTERWORTH_Q, self.rate);
         }
 
         let shell = 1.1 * (1.0 - c.snap * wires);
-        let [mid, side] = width_gains(c.width).map(|gain| 1.2 * gain * c.snap * wires);
-        self.gains.move_to([shell, shell * c.overtone_level * hit.by_force(0.5), mid, side], TICK_FRAMES);
+        let gains = Gains {
+            tones: [shell, shell * c.overtone_level * hit.by_force(0.5)],
+            noise: width_gains(c.width).scaled(1.2).scaled(c.snap).scaled(wires),
+        };
+        self.gains.move_to(gains, TICK_FRAMES);
     }
 
     fn tick(&mut self) {
@@ -126,19 +154,19 @@ impl Voice for Snap {
             let gains = self.gains.next();
             let cycles_per_hz = (1.0 + self.drop_depth * self.drop.next()) / self.rate;
             let [lower, upper] = [0, 1].map(|i| {
-                let (phase, level) = &mut self.tones[i];
-                sine(phase.advance(self.tones_hz[i] * cycles_per_hz)) * level.next() * gains[i]
+                let Tone { hz, phase, level } = &mut self.tones[i];
+                sine(phase.advance(*hz * cycles_per_hz)) * level.next() * gains.tones[i]
             });
             let noise_level = self.noise_level.next();
-            let [mid, side] = [0, 1].map(|i| {
-                let (noise, high_pass, low_pass) = &mut self.noises[i];
-                low_pass.process(high_pass.process(noise.next()).high).low * noise_level * gains[2 + i]
+            let [mid, side] = self.noises.each_mut().map(|Noise { source, high_pass, low_pass }| {
+                low_pass.process(high_pass.process(source.next()).high).low * noise_level
             });
-            [lower + upper + mid + side, lower + upper + mid - side]
+            let (centre, side) = (lower + upper + mid * gains.noise.mid, side * gains.noise.side);
+            [centre + side, centre - side]
         });
     }
 
     fn is_done(&self) -> bool {
-        self.tones[0].1.is_done() && self.noise_level.is_done()
+        self.tones[0].level.is_done() && self.noise_level.is_done()
     }
 }

@@ -9,36 +9,37 @@
 //! After the snare in Hans Mikelson's "More Csound Drums". Softer hits bend less and have duller,
 //! quieter wires.
 
-use super::{FREQUENCY, SIDE_STICK_PITCH, SIDE_STICK_WIRES};
+use super::shared::{FREQUENCY, SIDE_STICK_PITCH, SIDE_STICK_WIRES};
 use crate::dsp::{
     BUTTERWORTH_Q, Delay, Ladder, OnePole, PinkNoise, Progress, Ramp, SILENCE, SampleLoop, Stereo, Svf,
-    decay_gain, derive_seed, lerp, smoothstep,
+    decay_gain, derive_seed, lerp, ramped, smoothstep,
 };
-use crate::params::{Control, Controls, controls};
+use crate::params::{Control, Controls, Group, controls};
 use crate::voices::{Articulation, Hit, Sources, TICK_FRAMES, Voice};
 
 controls! {
     pub struct Settings {
         frequency: f32 = FREQUENCY,
-        resonance: f32 = Control::amount("Resonance", 0.7).help("How long the shell rings."),
-        bend: f32 = Control::factor("Bend", [0.25, 4.0], 1.5).help("How far the pitch bends before it comes back."),
-        bend_time: f32 = Control::seconds("Bend Time", [0.005, 2.0], 0.1).help("How long the bend takes each way."),
-        spring_tone: f32 = Control::factor("Spring Tone", [0.25, 4.0], 1.0).help("The pitch of the wires."),
-        spring_mix: f32 = Control::amount("Spring Mix", 1.0).help("The level of the wires."),
-        spring_q: f32 = Control::quality("Spring Q", [0.25, 100.0], 1.0).help("How sharply the wires ring."),
-        spring_decay: f32 = Control::seconds("Spring Decay", [0.02, 4.0], 0.135).help("How long the wires rattle on."),
+        resonance: f32 = Control::amount("Resonance", 0.7).main(5).help("How long the shell rings."),
+        bend: f32 = Control::factor("Bend", [0.25, 4.0], 1.5).group(Group::Head).help("How far the pitch bends before it comes back."),
+        bend_time: f32 = Control::seconds("Bend Time", [0.005, 2.0], 0.1).group(Group::Head).help("How long the bend takes each way."),
+        spring_tone: f32 = Control::factor("Spring Tone", [0.25, 4.0], 1.0).group(Group::Wires).help("The pitch of the wires."),
+        spring_mix: f32 = Control::amount("Spring Mix", 1.0).main(6).help("The level of the wires."),
+        spring_q: f32 = Control::quality("Spring Q", [0.25, 100.0], 1.0).group(Group::Wires).help("How sharply the wires ring."),
+        spring_decay: f32 = Control::seconds("Spring Decay", [0.02, 4.0], 0.135).main(7).help("How long the wires rattle on."),
     }
 }
 
 const PULSE_PERIODS: f32 = 0.42;
 /// The pulse sags between these levels, as the published oscillator's does.
-const PULSE_LEVELS: [f32; 2] = [-2.8, -1.7];
+const PULSE_START: f32 = -2.8;
+const PULSE_END: f32 = -1.7;
 const UPPER_RATIO: f32 = 2.1;
 const NOISE_GAIN: f32 = 3.3;
 const DELAY_SECONDS: f32 = 0.01;
 const HIGH_PASS_HZ: f32 = 2_700.0;
-/// The centre and the gain of each band-pass.
-const BANDS: [(f32, f32); 2] = [(2_000.0, 0.7), (5_400.0, 0.3)];
+const BAND_HZ: [f32; 2] = [2_000.0, 5_400.0];
+const BAND_GAINS: [f32; 2] = [0.7, 0.3];
 const BAND_WIDTH_HZ: f32 = 500.0;
 const AIR_HZ: f32 = 15_000.0;
 /// The pulse is one-sided, which leaves an offset that this removes.
@@ -56,7 +57,7 @@ struct Wires {
 impl Wires {
     fn tune(&mut self, pitch: f32, q: f32, air_hz: f32, rate: f32) {
         self.high_pass.set(HIGH_PASS_HZ * pitch, 2.8 * q, rate);
-        for (band, (hz, _)) in self.bands.iter_mut().zip(BANDS) {
+        for (band, hz) in self.bands.iter_mut().zip(BAND_HZ) {
             band.set(hz * pitch, hz * pitch * q / BAND_WIDTH_HZ, rate);
         }
         self.air.set(air_hz, BUTTERWORTH_Q, rate);
@@ -65,13 +66,21 @@ impl Wires {
     fn process(&mut self, noise: f32, echo: f32, high_pass_gain: f32) -> f32 {
         let resonant = self.high_pass.process(noise + echo);
         let bands: f32 =
-            self.bands.iter_mut().zip(BANDS).map(|(band, (_, gain))| band.process(noise).band * gain).sum();
+            self.bands.iter_mut().zip(BAND_GAINS).map(|(band, gain)| band.process(noise).band * gain).sum();
         self.air.process((resonant.high + resonant.band) * high_pass_gain + bands).low
     }
 }
 
+ramped! {
+    struct Gains {
+        wires: f32,
+        high_pass: f32,
+        feedback: f32,
+    }
+}
+
 /// State that is reset without allocating.
-struct Shell {
+struct SpringState {
     settings: Settings,
     hit: Hit,
     pulse: Progress,
@@ -81,12 +90,11 @@ struct Shell {
     noises: [PinkNoise; 2],
     sample: SampleLoop,
     wires: [Wires; 2],
-    /// Wire level, high-pass level and delay feedback.
-    gains: Ramp<3>,
+    gains: Ramp<Gains>,
     quiet_frames: usize,
 }
 
-impl Shell {
+impl SpringState {
     fn new(rate: f32, seed: u64) -> Self {
         let dc_cut = OnePole::new(DC_CUT_HZ, rate);
         Self {
@@ -119,13 +127,13 @@ impl Shell {
     fn next_pulse(&mut self) -> f32 {
         let position = self.pulse.next();
         // Rounded corners keep the pulse from aliasing.
-        lerp(PULSE_LEVELS[0], PULSE_LEVELS[1], position) * smoothstep(30.0 * position.min(1.0 - position))
+        lerp(PULSE_START, PULSE_END, position) * smoothstep(30.0 * position.min(1.0 - position))
     }
 }
 
 pub struct Spring {
     rate: f32,
-    shell: Shell,
+    state: SpringState,
     delays: [Delay; 2],
     delay_frames: usize,
 }
@@ -135,11 +143,16 @@ impl Voice for Spring {
 
     fn new(rate: f32, seed: u64) -> Self {
         let delay_frames = (DELAY_SECONDS * rate).ceil() as usize;
-        Self { rate, shell: Shell::new(rate, seed), delays: [delay_frames; 2].map(Delay::new), delay_frames }
+        Self {
+            rate,
+            state: SpringState::new(rate, seed),
+            delays: [delay_frames; 2].map(Delay::new),
+            delay_frames,
+        }
     }
 
     fn restart(&mut self, rate: f32, seed: u64) {
-        self.shell = Shell::new(rate, seed);
+        self.state = SpringState::new(rate, seed);
         self.delays.iter_mut().for_each(Delay::clear);
     }
 
@@ -150,47 +163,48 @@ impl Voice for Spring {
             c.spring_mix *= SIDE_STICK_WIRES;
             c.spring_decay *= SIDE_STICK_WIRES;
         }
-        let shell = &mut self.shell;
-        (shell.settings, shell.hit) = (c, *hit);
-        shell.pulse.set(PULSE_PERIODS / (c.frequency * hit.pitch), self.rate);
-        shell.bend.set(2.0 * c.bend_time, self.rate);
+        let state = &mut self.state;
+        (state.settings, state.hit) = (c, *hit);
+        state.pulse.set(PULSE_PERIODS / (c.frequency * hit.pitch), self.rate);
+        state.bend.set(2.0 * c.bend_time, self.rate);
         // Csound's `rezzy` turns down as its resonance rises.
         let high_pass_gain = 0.8 / (1.0 + 5.0 * c.spring_q).sqrt();
         let feedback = decay_gain(DELAY_SECONDS, c.spring_decay * hit.length);
-        shell.gains.move_to([4.0 * c.spring_mix * hit.by_force(0.6), high_pass_gain, feedback], TICK_FRAMES);
-        shell.follow_bend(0, self.rate);
+        let wires = 4.0 * c.spring_mix * hit.by_force(0.6);
+        state.gains.move_to(Gains { wires, high_pass: high_pass_gain, feedback }, TICK_FRAMES);
+        state.follow_bend(0, self.rate);
     }
 
     fn tick(&mut self) {
-        self.shell.follow_bend(TICK_FRAMES, self.rate);
+        self.state.follow_bend(TICK_FRAMES, self.rate);
     }
 
     fn render(&mut self, sources: &Sources, out: &mut Stereo) {
-        let shell = &mut self.shell;
+        let state = &mut self.state;
         out.fill(|| {
-            let [wire_gain, high_pass_gain, feedback] = shell.gains.next();
-            let pulse = shell.next_pulse();
-            let lower = shell.ladders[0].process(pulse);
-            let tone = shell.dc_cut.high(lower + shell.ladders[1].process(0.5 * pulse) + 0.1 * pulse);
+            let gains = state.gains.next();
+            let pulse = state.next_pulse();
+            let lower = state.ladders[0].process(pulse);
+            let tone = state.dc_cut.high(lower + state.ladders[1].process(0.5 * pulse) + 0.1 * pulse);
 
             let echoes = [0, 1].map(|side| self.delays[side].read(self.delay_frames));
             let noises = match sources.sample(0) {
-                Some(sample) => shell.sample.next(sample, PinkNoise::RMS, self.rate),
-                None => shell.noises.each_mut().map(PinkNoise::next),
+                Some(sample) => state.sample.next(sample, PinkNoise::RMS, self.rate),
+                None => state.noises.each_mut().map(PinkNoise::next),
             };
             let frame = [0, 1].map(|side| {
                 let noise = NOISE_GAIN * lower * noises[side];
-                self.delays[side].write(noise - feedback * echoes[1 - side]);
+                self.delays[side].write(noise - gains.feedback * echoes[1 - side]);
                 OUTPUT_GAIN
-                    * (tone + wire_gain * shell.wires[side].process(noise, echoes[side], high_pass_gain))
+                    * (tone + gains.wires * state.wires[side].process(noise, echoes[side], gains.high_pass))
             });
             let is_quiet = frame[0].abs() + frame[1].abs() + echoes[0].abs() < SILENCE;
-            shell.quiet_frames = if is_quiet { shell.quiet_frames + 1 } else { 0 };
+            state.quiet_frames = if is_quiet { state.quiet_frames + 1 } else { 0 };
             frame
         });
     }
 
     fn is_done(&self) -> bool {
-        self.shell.quiet_frames > self.delay_frames && self.shell.ladders[0].is_quiet()
+        self.state.quiet_frames > self.delay_frames && self.state.ladders[0].is_quiet()
     }
 }

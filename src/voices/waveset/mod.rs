@@ -15,7 +15,7 @@ mod settings;
 use crate::dsp::{ArEnvelope, Sample, Stereo, VelocityFilter, Wavetable};
 use crate::params::Controls;
 use crate::voices::common::NATURAL_SECONDS;
-use crate::voices::{BuiltIn, Hit, Model, PartAssets, PlotItem, SampleSlot, Sources, Voice};
+use crate::voices::{BuiltIn, Hit, Model, PartAssets, PlotItem, PlotKind, SampleSlot, Sources, Voice};
 use reader::WavesetReader;
 use segment::Segment;
 use settings::Settings;
@@ -27,7 +27,7 @@ pub const SAMPLES: &[SampleSlot] = &[
 ];
 
 /// Bounds the work when very short wavesets are played very fast.
-const MOST_BEADS_PER_FRAME: usize = 4;
+const MOST_SEGMENTS_PER_FRAME: usize = 4;
 
 pub struct Wavesets {
     rate: f32,
@@ -44,7 +44,7 @@ pub struct Wavesets {
 
 impl Wavesets {
     fn next(&mut self, samples: [&Sample; 2]) -> [f32; 2] {
-        for _ in 0..MOST_BEADS_PER_FRAME {
+        for _ in 0..MOST_SEGMENTS_PER_FRAME {
             if self.is_over || self.seconds_into_segment < self.segment.seconds {
                 break;
             }
@@ -65,6 +65,7 @@ impl Wavesets {
 
 impl Voice for Wavesets {
     type Controls = Settings;
+    const PLOT: PlotKind = PlotKind::Sample;
 
     fn new(rate: f32, seed: u64) -> Self {
         // Built with the first voice, so that the audio thread never has to.
@@ -107,7 +108,7 @@ impl Voice for Wavesets {
         self.envelope.process(out);
     }
 
-    fn sketch(&self, assets: &PartAssets, item: &mut dyn FnMut(PlotItem)) {
+    fn plot(&self, assets: &PartAssets, item: &mut dyn FnMut(PlotItem)) {
         if let Some(sample) = assets.sample(0) {
             item(PlotItem::Playhead(self.segment.groups[0].start as f32 / sample.frames() as f32));
         }

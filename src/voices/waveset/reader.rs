@@ -2,18 +2,20 @@
 
 use std::ops::Range;
 
-use super::segment::{Form, Group, Segment};
+use super::segment::{Operation, Segment, WavesetGroup};
 use super::settings::{Settings, Transform};
-use crate::dsp::{Random, Sample};
+use crate::dsp::{Peaks, Random, Sample};
 
 /// Limits what the contour can do to one group.
 const MOST_CONTOUR_RATIO: f64 = 16.0;
 
-/// Where the walk through the sample has got to.
+/// The read position in the sample.
 pub struct WavesetReader {
     random: Random,
-    /// The next waveset of each sample, counted from where the walk starts.
-    cursors: [usize; 2],
+    /// The next waveset, counted from the start of the region.
+    cursor: usize,
+    /// The same in the second sample.
+    second_cursor: usize,
     /// The groups taken so far.
     count: usize,
     /// The segment being repeated, how often it is to play, and how often it has.
@@ -24,13 +26,13 @@ pub struct WavesetReader {
 }
 
 /// The wavesets of a sample that are in play.
-struct Stretch<'a> {
+struct Region<'a> {
     sample: &'a Sample,
     wavesets: Range<usize>,
     is_second: bool,
 }
 
-impl<'a> Stretch<'a> {
+impl<'a> Region<'a> {
     fn new(sample: &'a Sample, shares: [f32; 2], is_second: bool) -> Self {
         let frames = [shares[0].min(shares[1]), shares[0].max(shares[1])]
             .map(|share| f64::from(share) * sample.frames() as f64);
@@ -40,20 +42,18 @@ impl<'a> Stretch<'a> {
         Self { sample, wavesets: first..end, is_second }
     }
 
-    /// Up to `size` wavesets, from `offset` into the stretch.
-    fn group(&self, offset: usize, size: usize) -> Option<Group> {
+    /// Up to `size` wavesets, from `offset` into the region.
+    fn group(&self, offset: usize, size: usize) -> Option<WavesetGroup> {
         let rest = self.sample.wavesets().get(self.wavesets.start + offset..self.wavesets.end)?;
         let members = &rest[..size.min(rest.len())];
         let (start, end) = (members.first()?.start, members.last()?.end);
-        Some(Group {
+        Some(WavesetGroup {
             is_in_second_sample: self.is_second,
             start,
             frames: end - start,
             seconds: (end - start) / self.sample.rate(),
             wavesets: members.len(),
-            peaks: members
-                .iter()
-                .fold([0.0f32; 2], |peaks, member| [0, 1].map(|i| peaks[i].max(member.peaks[i]))),
+            peaks: members.iter().fold(Peaks::default(), |peaks, member| peaks.max(member.peaks)),
         })
     }
 }
@@ -62,7 +62,8 @@ impl WavesetReader {
     pub fn new(seed: u64) -> Self {
         Self {
             random: Random::new(seed),
-            cursors: [0; 2],
+            cursor: 0,
+            second_cursor: 0,
             count: 0,
             segment: Segment::default(),
             passes: 0,
@@ -83,7 +84,7 @@ impl WavesetReader {
             self.take_group(c, samples)?;
         }
         let mut segment = self.segment;
-        if let Form::Morphed(shares) = &mut segment.form {
+        if let Operation::Morphed(shares) = &mut segment.operation {
             *shares = [0, 1].map(|edge| (self.passes_played + edge) as f32 / self.passes as f32);
             let lengths = segment.groups[1].seconds / segment.groups[0].seconds;
             segment.seconds *= 1.0 + (lengths - 1.0) * f64::from(shares[0]);
@@ -94,12 +95,12 @@ impl WavesetReader {
 
     fn take_group(&mut self, c: &Settings, samples: [&Sample; 2]) -> Option<()> {
         let (main, second) =
-            (Stretch::new(samples[0], [c.start, c.end], false), Stretch::new(samples[1], [0.0, 1.0], true));
-        if c.looping && self.cursors[0] >= main.wavesets.len() {
-            self.cursors[0] = 0;
+            (Region::new(samples[0], [c.start, c.end], false), Region::new(samples[1], [0.0, 1.0], true));
+        if c.looping && self.cursor >= main.wavesets.len() {
+            self.cursor = 0;
         }
         let (mut segment, passes, groups_used) = self.transform(c, &main, &second)?;
-        self.cursors[0] += groups_used * c.group;
+        self.cursor += groups_used * c.group;
         self.count += 1;
 
         let group = segment.groups[0];
@@ -107,7 +108,7 @@ impl WavesetReader {
         segment.seconds *=
             periods.powf(f64::from(c.contour) - 1.0).clamp(1.0 / MOST_CONTOUR_RATIO, MOST_CONTOUR_RATIO);
         if self.random.unit() < c.dropout {
-            segment.form = Form::Silent;
+            segment.operation = Operation::Silent;
         }
         (self.segment, self.passes, self.passes_played) = (segment, passes * c.repeats, 0);
         self.gap_seconds = f64::from(c.gap) * segment.seconds * self.passes as f64;
@@ -115,24 +116,19 @@ impl WavesetReader {
     }
 
     /// The segment for the next group, how many times it plays, and how many groups that uses up.
-    fn transform(
-        &mut self,
-        c: &Settings,
-        main: &Stretch,
-        second: &Stretch,
-    ) -> Option<(Segment, usize, usize)> {
-        let (cursor, n) = (self.cursors[0], c.factor);
+    fn transform(&mut self, c: &Settings, main: &Region, second: &Region) -> Option<(Segment, usize, usize)> {
+        let (cursor, n) = (self.cursor, c.factor);
         let ahead = |groups: usize| main.group(cursor + groups * c.group, c.group);
         let group = ahead(0)?;
-        let mut segment = Segment { seconds: group.seconds, form: Form::Plain, groups: [group; _] };
+        let mut segment = Segment { seconds: group.seconds, operation: Operation::Plain, groups: [group; _] };
         let (mut passes, mut used) = (1, 1);
         match c.transform {
             Transform::None => {}
             Transform::Transposition => (segment.seconds, used) = (group.seconds * n as f64, n),
-            Transform::Reversal => segment.form = Form::Reversed,
-            Transform::Inversion => segment.form = Form::Inverted,
+            Transform::Reversal => segment.operation = Operation::Reversed,
+            Transform::Inversion => segment.operation = Operation::Inverted,
             Transform::Omission if (self.count % n) as f32 >= (n as f32 * (1.0 - c.amount)).round() => {
-                segment.form = Form::Silent
+                segment.operation = Operation::Silent
             }
             Transform::Omission => {}
             Transform::Shuffling => {
@@ -142,9 +138,9 @@ impl WavesetReader {
                 segment.groups[0] = main.group(((run + n).min(groups) - 1 - index % n) * c.group, c.group)?;
                 segment.seconds = segment.groups[0].seconds;
             }
-            Transform::Distortion => segment.form = Form::Distorted { power: c.power },
-            Transform::Substitution => segment.form = Form::Substituted(c.substitute),
-            Transform::Harmonics => segment.form = Form::Harmonics { level: c.amount },
+            Transform::Distortion => segment.operation = Operation::Distorted { power: c.power },
+            Transform::Substitution => segment.operation = Operation::Substituted(c.substitute),
+            Transform::Harmonics => segment.operation = Operation::Harmonics { level: c.amount },
             Transform::Averaging => {
                 used = segment
                     .groups
@@ -154,13 +150,14 @@ impl WavesetReader {
                     .count();
                 segment.seconds =
                     segment.groups[..used].iter().map(|group| group.seconds).sum::<f64>() / used as f64;
-                (segment.form, passes) = (Form::Averaged(used), used);
+                (segment.operation, passes) = (Operation::Averaged(used), used);
             }
             Transform::Enveloping => {
-                segment.form = Form::Enveloped { window: c.envelope, width: c.envelope_width }
+                segment.operation = Operation::Enveloped { window: c.envelope, width: c.envelope_width }
             }
             Transform::Transfer => {
-                (segment.form, segment.groups[1]) = (Form::Transferred, self.take_from(second, c.group)?)
+                (segment.operation, segment.groups[1]) =
+                    (Operation::Transferred, self.take_from(second, c.group)?)
             }
             Transform::Interleaving if self.count % 2 == 1 => {
                 segment.groups[0] = self.take_from(second, c.group)?;
@@ -169,8 +166,8 @@ impl WavesetReader {
             Transform::Interleaving => {}
             Transform::Stretching => passes = n,
             Transform::Interpolation => {
-                (segment.form, segment.groups[1], passes) =
-                    (Form::Morphed([0.0; 2]), ahead(1).unwrap_or(group), n)
+                (segment.operation, segment.groups[1], passes) =
+                    (Operation::Morphed([0.0; 2]), ahead(1).unwrap_or(group), n)
             }
             Transform::Shrinking => used = n,
         }
@@ -178,9 +175,9 @@ impl WavesetReader {
     }
 
     /// The second sample goes round for as long as the first lasts.
-    fn take_from(&mut self, second: &Stretch, size: usize) -> Option<Group> {
-        let cursor = if self.cursors[1] < second.wavesets.len() { self.cursors[1] } else { 0 };
-        self.cursors[1] = cursor + size;
+    fn take_from(&mut self, second: &Region, size: usize) -> Option<WavesetGroup> {
+        let cursor = if self.second_cursor < second.wavesets.len() { self.second_cursor } else { 0 };
+        self.second_cursor = cursor + size;
         second.group(cursor, size)
     }
 }

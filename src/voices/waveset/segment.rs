@@ -1,28 +1,27 @@
 //! One pass through one group of wavesets, transformed.
 
 use super::settings::{MOST_FACTOR, Substitute};
-use crate::dsp::{Phase, Sample, Wavetable, Window, lerp, sine, top_hz};
+use crate::dsp::{Peaks, Phase, Sample, Wavetable, WindowShape, lerp, sine, top_hz};
 
 /// Neighbouring wavesets.
 #[derive(Clone, Copy, Default)]
-pub struct Group {
+pub struct WavesetGroup {
     pub is_in_second_sample: bool,
     pub start: f64,
     pub frames: f64,
     pub seconds: f64,
     pub wavesets: usize,
-    /// How far it swings up and down.
-    pub peaks: [f32; 2],
+    pub peaks: Peaks,
 }
 
-impl Group {
+impl WavesetGroup {
     pub fn peak(&self) -> f32 {
-        self.peaks[0].max(self.peaks[1])
+        self.peaks.up.max(self.peaks.down)
     }
 }
 
 #[derive(Clone, Copy, Default)]
-pub enum Form {
+pub enum Operation {
     #[default]
     Silent,
     Plain,
@@ -36,7 +35,7 @@ pub enum Form {
         level: f32,
     },
     Enveloped {
-        window: Window,
+        window: WindowShape,
         width: f32,
     },
     /// The mean of this many groups.
@@ -50,15 +49,15 @@ pub enum Form {
 #[derive(Clone, Copy, Default)]
 pub struct Segment {
     pub seconds: f64,
-    pub form: Form,
-    pub groups: [Group; MOST_FACTOR],
+    pub operation: Operation,
+    pub groups: [WavesetGroup; MOST_FACTOR],
 }
 
 impl Segment {
     /// Left and right, a share `phase` of the way through. `step` is the share that one frame takes.
     #[inline]
     pub fn at(&self, phase: f64, step: f64, samples: [&Sample; 2], rate: f32) -> [f32; 2] {
-        let read = |group: &Group, phase: f64, step: f64| {
+        let read = |group: &WavesetGroup, phase: f64, step: f64| {
             // Rounding must not take a whole position off its sample.
             let position = ((group.start + phase * group.frames) * 1e6).round() / 1e6;
             samples[usize::from(group.is_in_second_sample)]
@@ -70,35 +69,37 @@ impl Segment {
             frames.fold([0.0; 2], |sum, frame| [sum[0] + frame[0], sum[1] + frame[1]])
         };
         let peak = first.peak().max(1e-6);
-        match self.form {
-            Form::Silent => [0.0; 2],
-            Form::Plain => read(first, phase, step),
-            Form::Reversed => read(first, 1.0 - phase, step),
-            Form::Inverted => read(first, phase, step)
-                .map(|side| if side < 0.0 { -first.peaks[1] } else { first.peaks[0] } - side),
-            Form::Distorted { power } => read(first, phase, step)
+        match self.operation {
+            Operation::Silent => [0.0; 2],
+            Operation::Plain => read(first, phase, step),
+            Operation::Reversed => read(first, 1.0 - phase, step),
+            Operation::Inverted => read(first, phase, step)
+                .map(|side| if side < 0.0 { -first.peaks.down } else { first.peaks.up } - side),
+            Operation::Distorted { power } => read(first, phase, step)
                 .map(|side| (peak * (side.abs() / peak).min(1.0).powf(power)).copysign(side)),
-            Form::Substituted(wave) => {
+            Operation::Substituted(wave) => {
                 [first.peak()
                     * substitute(wave, phase * first.wavesets as f64, step * first.wavesets as f64, rate);
                     2]
             }
-            Form::Harmonics { level } => {
+            Operation::Harmonics { level } => {
                 let layers = [(1.0, 1.0), (2.0, level), (3.0, level * level)];
                 let mut layers = layers
                     .into_iter()
                     .map(|(speed, gain)| scaled(read(first, (speed * phase).fract(), speed * step), gain));
                 scaled(sum(&mut layers), 1.0 / (1.0 + level))
             }
-            Form::Enveloped { window, width } => {
+            Operation::Enveloped { window, width } => {
                 scaled(read(first, phase, step), window.at(width, phase as f32))
             }
-            Form::Averaged(count) => scaled(
+            Operation::Averaged(count) => scaled(
                 sum(&mut self.groups[..count].iter().map(|group| read(group, phase, step))),
                 1.0 / count as f32,
             ),
-            Form::Transferred => scaled(read(second, phase, step), first.peak() / second.peak().max(1e-3)),
-            Form::Morphed([from, to]) => {
+            Operation::Transferred => {
+                scaled(read(second, phase, step), first.peak() / second.peak().max(1e-3))
+            }
+            Operation::Morphed([from, to]) => {
                 let ([a, b], share) =
                     ([first, second].map(|group| read(group, phase, step)), lerp(from, to, phase as f32));
                 [0, 1].map(|side| lerp(a[side], b[side], share))

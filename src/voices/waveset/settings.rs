@@ -1,7 +1,7 @@
 //! The controls of the waveset player.
 
-use crate::dsp::Window;
-use crate::params::{Control, Scale, Unit, choices, controls};
+use crate::dsp::WindowShape;
+use crate::params::{Control, Group, Role, Scale, Unit, choices, controls};
 use crate::voices::common::{ATTACK, BEND_RANGE, RELEASE, WINDOW_NAMES, WINDOW_WIDTH};
 
 choices! {
@@ -34,24 +34,24 @@ pub const MOST_FACTOR: usize = 16;
 
 controls! {
     pub struct Settings {
-        transform: Transform = Control::choice("Transform", Transform::NAMES, 0).help("What is done to each group of wavesets."),
-        group: usize = Control::whole("Group", [1, 256], 1).help("How many wavesets are treated as one."),
-        repeats: usize = Control::whole("Repeats", [1, 256], 2).help("How many times each group is played."),
-        gap: f32 = Control::new("Gap", Unit::Factor, Scale::Cubic, [0.0, 16.0], 0.0).help("The silence after a group's repeats, against their length."),
-        contour: f32 = Control::new("Contour", Unit::Factor, Scale::Linear, [-2.0, 2.0], 1.0).help("The pitch contour: as recorded at 1, flat at 0, upside down at -1."),
-        contour_centre: f32 = Control::hertz("Contour Centre", [20.0, 4_000.0], 220.0).help("The pitch that the contour flattens onto."),
-        dropout: f32 = Control::amount("Dropout", 0.0).help("The chance that a group is silent."),
-        factor: usize = Control::whole("Factor", [2, MOST_FACTOR as u32], 2).help("The n of a transform that takes every nth group, or n at a time."),
-        amount: f32 = Control::amount("Amount", 0.5).help("The share that `omission` leaves out, or the level of the harmonics of `harmonic_distortion`."),
-        power: f32 = Control::factor("Power", [0.1, 10.0], 3.0).help("The exponent of `distortion`."),
-        substitute: Substitute = Control::choice("Substitute", Substitute::NAMES, 0).help("The waveform of `substitution`."),
-        envelope: Window = Control::choice("Envelope", WINDOW_NAMES, 4).help("The shape of `enveloping`."),
-        envelope_width: f32 = WINDOW_WIDTH,
-        start: f32 = Control::amount("Start", 0.0).help("Where in the sample to begin."),
-        end: f32 = Control::amount("End", 1.0).help("Where to end."),
-        looping: bool = Control::switch("Looping", false).help("Whether to begin again for as long as the note is held."),
-        attack: f32 = ATTACK,
-        release: f32 = RELEASE,
-        bend_range: f32 = BEND_RANGE,
+        transform: Transform = Control::choice("Transform", Transform::NAMES, 0).group(Group::Transform).help("What is done to each group of wavesets."),
+        group: usize = Control::whole("Group", [1, 256], 1).main(1).help("How many wavesets are treated as one."),
+        repeats: usize = Control::whole("Repeats", [1, 256], 2).main(2).help("How many times each group is played."),
+        gap: f32 = Control::new("Gap", Unit::Factor, Scale::Cubic, [0.0, 16.0], 0.0).group(Group::Sequence).help("The silence after a group's repeats, against their length."),
+        contour: f32 = Control::new("Contour", Unit::Factor, Scale::Linear, [-2.0, 2.0], 1.0).group(Group::Sequence).help("The pitch contour: as recorded at 1, flat at 0, upside down at -1."),
+        contour_centre: f32 = Control::hertz("Contour Centre", [20.0, 4_000.0], 220.0).group(Group::Sequence).help("The pitch that the contour flattens onto."),
+        dropout: f32 = Control::amount("Dropout", 0.0).group(Group::Sequence).help("The chance that a group is silent."),
+        factor: usize = Control::whole("Factor", [2, MOST_FACTOR as u32], 2).main(3).help("The n of a transform that takes every nth group, or n at a time."),
+        amount: f32 = Control::amount("Amount", 0.5).main(4).help("The share that `omission` leaves out, or the level of the harmonics of `harmonic_distortion`."),
+        power: f32 = Control::factor("Power", [0.1, 10.0], 3.0).group(Group::Transform).help("The exponent of `distortion`."),
+        substitute: Substitute = Control::choice("Substitute", Substitute::NAMES, 0).group(Group::Transform).help("The waveform of `substitution`."),
+        envelope: WindowShape = Control::choice("Envelope", WINDOW_NAMES, 4).group(Group::Transform).help("The shape of `enveloping`."),
+        envelope_width: f32 = WINDOW_WIDTH.group(Group::Transform),
+        start: f32 = Control::amount("Start", 0.0).group(Group::Playback).role(Role::SampleStart).help("Where in the sample to begin."),
+        end: f32 = Control::amount("End", 1.0).group(Group::Playback).role(Role::SampleEnd).help("Where to end."),
+        looping: bool = Control::switch("Looping", false).group(Group::Playback).help("Whether to begin again for as long as the note is held."),
+        attack: f32 = ATTACK.group(Group::Playback),
+        release: f32 = RELEASE.group(Group::Playback),
+        bend_range: f32 = BEND_RANGE.group(Group::Playback),
     }
 }

@@ -11,7 +11,8 @@ use clap_sys::plugin::{clap_plugin, clap_plugin_descriptor};
 use clap_sys::version::CLAP_VERSION;
 use nice_plug::wrapper::clap::PluginDescriptor;
 
-use super::{Adapter, is_id};
+use super::instance::{Adapter, is_id};
+use super::{params, plugin};
 use crate::panics;
 use crate::plugin::Squall;
 
@@ -64,6 +65,7 @@ unsafe extern "C" fn create_plugin(
         return null();
     }
     // SAFETY: a CLAP host outlives its plugins.
-    let adapter = panics::catch(|| unsafe { Adapter::new(host) }).ok().flatten();
+    let adapter =
+        panics::catch(|| unsafe { Adapter::new(host, plugin::table, params::table) }).ok().flatten();
     adapter.map_or(null(), |adapter| Box::into_raw(Box::new(adapter)).cast())
 }

@@ -6,7 +6,7 @@ use clap_sys::ext::gui::*;
 use clap_sys::plugin::clap_plugin;
 use nice_plug::editor::ParentWindowHandle;
 
-use super::{adapter, is_id};
+use super::instance::{adapter, is_id};
 use crate::plugin::adapter::parent_handle;
 use crate::plugin::window::{Size, Window};
 

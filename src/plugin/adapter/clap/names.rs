@@ -4,8 +4,8 @@ use clap_sys::ext::note_name::{clap_note_name, clap_plugin_note_name};
 use clap_sys::plugin::clap_plugin;
 use clap_sys::string_sizes::CLAP_NAME_SIZE;
 
-use super::adapter;
-use crate::engine::{KitKey, Layout};
+use super::instance::adapter;
+use crate::engine::{KeyLayout, KitKey};
 
 pub static NOTE_NAMES: clap_plugin_note_name = clap_plugin_note_name { count: Some(count), get: Some(get) };
 
@@ -19,9 +19,9 @@ const ANY: i16 = -1;
 /// As for [`adapter`].
 unsafe fn named_keys(plugin: *const clap_plugin) -> (i16, Vec<KitKey>) {
     // SAFETY: as the caller promises.
-    match Layout::of(&unsafe { adapter(plugin) }.shared.params.saved_patch()) {
-        Layout::Kit { channel, keys } => (channel.map_or(ANY, i16::from), keys),
-        Layout::Part(_) => (ANY, Vec::new()),
+    match KeyLayout::of(&unsafe { adapter(plugin) }.shared.params.saved_patch()) {
+        KeyLayout::Kit { channel, keys } => (channel.map_or(ANY, i16::from), keys),
+        KeyLayout::Part(_) => (ANY, Vec::new()),
     }
 }
 

@@ -1,32 +1,15 @@
 //! CLAP's parameters extension, and the window's gestures as events.
 
 use clap_sys::events::*;
-use clap_sys::ext::params::{CLAP_EXT_PARAMS, clap_param_info, clap_plugin_params};
+use clap_sys::ext::params::{clap_param_info, clap_plugin_params};
 use clap_sys::plugin::clap_plugin;
 
-use super::{Adapter, adapter};
+use super::instance::{Adapter, adapter};
 use crate::plugin::edits::Gesture;
 
-/// The wrapper's extension, and the same with two functions replaced.
-pub struct ParamsTables {
-    wrappers: clap_plugin_params,
-    pub own: clap_plugin_params,
-}
-
-impl ParamsTables {
-    /// # Safety
-    ///
-    /// `plugin` must be the table of a wrapper that is alive.
-    pub unsafe fn new(plugin: &clap_plugin) -> Option<Self> {
-        // SAFETY: the wrapper's own function, and the type is the id's.
-        let wrappers = *unsafe {
-            plugin.get_extension?(plugin, CLAP_EXT_PARAMS.as_ptr()).cast::<clap_plugin_params>().as_ref()?
-        };
-        Some(Self {
-            wrappers,
-            own: clap_plugin_params { get_info: Some(get_info), flush: Some(flush), ..wrappers },
-        })
-    }
+/// The wrapper's extension, with two functions replaced.
+pub fn table(wrappers: clap_plugin_params) -> clap_plugin_params {
+    clap_plugin_params { get_info: Some(get_info), flush: Some(flush), ..wrappers }
 }
 
 /// The wrapper panics at the first index past the end.

@@ -4,6 +4,7 @@
 
 #[macro_use]
 mod forwarded;
+mod controller;
 mod events;
 mod factory;
 mod host;
@@ -31,30 +32,12 @@ use crate::kit::catalog;
 use crate::panics;
 use crate::plugin::window::Window;
 use crate::plugin::{Shared, Squall, platform};
+use controller::{Controller, result};
 use events::EventFilter;
 use host::Host;
 use midi_params::MidiParam;
 use streams::HostStream;
 use view::View;
-
-/// What an instance shares with its views.
-struct Controller {
-    shared: Arc<Shared>,
-    host: Host,
-    window: Window,
-}
-
-impl Controller {
-    fn send_edits(&self) {
-        self.host.send_edits(&self.shared.edits);
-    }
-
-    /// Closing ends the gestures that were under way, and no timer is left to say so.
-    fn close_window(&self) {
-        self.window.close();
-        self.send_edits();
-    }
-}
 
 struct Adapter {
     wrapper: Wrapper<Squall>,
@@ -103,10 +86,6 @@ impl Adapter {
             event_filter: ComWrapper::new(EventFilter::default()),
         }
     }
-}
-
-fn result(is_ok: bool) -> tresult {
-    if is_ok { kResultOk } else { kResultFalse }
 }
 
 /// The wrapper panics at some calls that come in the wrong order.

@@ -12,10 +12,10 @@ use std::sync::Arc;
 use nice_plug::wrapper::vst3::vst3::Steinberg::*;
 use nice_plug::wrapper::vst3::vst3::{Class, ComPtr, ComRef, ComWrapper};
 
+use super::controller::{Controller, result};
 use super::keys::key_events;
 #[cfg(target_os = "linux")]
 use super::run_loop::Timer;
-use super::{Controller, result};
 use crate::plugin::adapter::parent_handle;
 #[cfg(not(target_os = "linux"))]
 use crate::plugin::platform::Timer;

@@ -10,13 +10,13 @@ use fearless_simd::{Level, dispatch, f32x4};
 
 use super::settings::{Beater, Settings};
 use crate::dsp::{
-    BUTTERWORTH_Q, OnePole, Percussive, QuadNoise, QuadSvf, Ramp, Random, Stereo, decay_gain, derive_seed,
-    lerp, top_hz, width_gains,
+    BUTTERWORTH_Q, MidSide, OnePole, Percussive, QuadNoise, QuadSvf, Ramp, Random, Stereo, decay_gain,
+    derive_seed, lerp, ramped, top_hz, width_gains,
 };
 use crate::params::Control;
 use crate::voices::{Hit, TICK_FRAMES};
 
-const SURGES: usize = 8;
+const MOST_BURSTS: usize = 8;
 /// The lanes of the noise: the wash's mid and side, and the shimmer.
 const WASH: Range<usize> = 0..2;
 const SHIMMER: Range<usize> = 2..4;
@@ -25,22 +25,25 @@ const CURVE: f32 = -4.0;
 const NOISE_LEVEL: f32 = 0.1;
 const WASH_LEVEL: f32 = 2.0;
 const THWACK_SECONDS: f32 = 0.001;
-const SHUT_HZ: f32 = 10.0;
+const CLOSED_HZ: f32 = 10.0;
 const SHIMMER_HZ: f32 = 10_000.0;
 const BANK_RATE: f32 = 44_100.0;
 /// The shimmer's rise, the fall of its level and the return of its cutoff, against the decay.
-const SHIMMER_SHARES: [f32; 3] = [0.2, 0.4, 0.6];
+const SHIMMER_RISE: f32 = 0.2;
+const SHIMMER_FALL: f32 = 0.4;
+const SHIMMER_RECOVERY: f32 = 0.6;
 /// With `decay_curve` at full, the noise falls 60 dB this many times within the decay.
 const STEEPEST: f32 = 60.0;
-const BRUSH_SECONDS: [f32; 2] = [0.03, 0.2];
+const BRUSH_ATTACK_SECONDS: f32 = 0.03;
+const BRUSH_DECAY_SECONDS: f32 = 0.2;
 const BRISTLES_PER_SECOND: f32 = 2_500.0;
 
 /// The noise of one strike, moved once a tick.
 #[derive(Clone, Copy, Default)]
-struct Surge {
+struct NoiseBurst {
     level: f32,
     /// What its force and its beater make of the controls.
-    reach: f32,
+    cutoff_scale: f32,
     shimmer: f32,
     length: f32,
     extra_build_seconds: f32,
@@ -50,10 +53,11 @@ struct Surge {
     shimmer_depth: Percussive,
 }
 
-impl Surge {
+impl NoiseBurst {
     fn set(&mut self, c: &Settings, muffled_seconds: f32, tick_rate: f32) {
         let seconds = c.decay * self.length;
-        let [rise, fall, recovery] = SHIMMER_SHARES.map(|share| share * seconds);
+        let [rise, fall, recovery] =
+            [SHIMMER_RISE, SHIMMER_FALL, SHIMMER_RECOVERY].map(|share| share * seconds);
         self.opening.set(c.build + self.extra_build_seconds, seconds, CURVE, tick_rate);
         self.shimmer_level.set(rise, fall, CURVE, tick_rate);
         self.shimmer_depth.set(rise, recovery, CURVE, tick_rate);
@@ -66,23 +70,68 @@ impl Surge {
     }
 }
 
+ramped! {
+    struct Gains {
+        wash_to_bank: f32,
+        shimmer_to_bank: f32,
+        wash_to_output: MidSide,
+    }
+}
+
+/// The sound of the beater itself.
+struct Contact {
+    envelope: Percussive,
+    gain: f32,
+}
+
+impl Contact {
+    fn none() -> Self {
+        Self { envelope: Percussive::done(), gain: 0.0 }
+    }
+
+    fn new(attack_seconds: f32, decay_seconds: f32, gain: f32, rate: f32) -> Self {
+        let mut envelope = Percussive::default();
+        envelope.set(attack_seconds, decay_seconds, CURVE, rate);
+        Self { envelope, gain }
+    }
+}
+
+/// The total power of several noises, and the mean of their cutoffs weighted by power.
+struct PowerSum {
+    power: f32,
+    weighted_hz: f32,
+}
+
+impl PowerSum {
+    const EMPTY: Self = Self { power: 1e-30, weighted_hz: 0.0 };
+
+    /// The noise's cutoff is a `share` of `hz`.
+    fn add(&mut self, power: f32, hz: f32, share: f32) {
+        (self.power, self.weighted_hz) = (self.power + power, self.weighted_hz + power * hz * share);
+    }
+
+    fn cutoff_hz(&self) -> f32 {
+        (self.weighted_hz / self.power).max(CLOSED_HZ)
+    }
+}
+
 pub struct Exciter {
     rate: f32,
     pitch: f32,
     open_hz: f32,
     muffled_seconds: f32,
-    surges: [Surge; SURGES],
+    bursts: [NoiseBurst; MOST_BURSTS],
     noise: QuadNoise,
     /// A low-pass for the wash and a high-pass for the shimmer.
     filters: QuadSvf,
     low_cuts: QuadSvf,
-    /// The levels that the strikes add up to.
-    levels: Ramp<4>,
-    /// Wash and shimmer into the bank, then mid and side wash to the output.
-    gains: Ramp<4>,
-    thwack: (Percussive, f32),
-    brush: (Percussive, f32),
-    bristles: (Random, OnePole),
+    /// The level that the strikes add up to, for each lane.
+    levels: Ramp<[f32; 4]>,
+    gains: Ramp<Gains>,
+    thwack: Contact,
+    brush: Contact,
+    bristle_random: Random,
+    bristle_smoother: OnePole,
 }
 
 impl Exciter {
@@ -94,27 +143,31 @@ impl Exciter {
             pitch: 1.0,
             open_hz: 0.0,
             muffled_seconds: f32::INFINITY,
-            surges: Default::default(),
+            bursts: Default::default(),
             noise: QuadNoise::new(derive_seed(seed, 0), rate),
             filters: QuadSvf::default(),
             low_cuts: QuadSvf::default(),
             levels,
             gains: Ramp::default(),
-            thwack: (Percussive::done(), 0.0),
-            brush: (Percussive::done(), 0.0),
-            bristles: (Random::new(seed), OnePole::default()),
+            thwack: Contact::none(),
+            brush: Contact::none(),
+            bristle_random: Random::new(seed),
+            bristle_smoother: OnePole::default(),
         }
     }
 
     pub fn set(&mut self, c: &Settings, pitch: f32, muffled_seconds: f32) {
         (self.pitch, self.open_hz, self.muffled_seconds) = (pitch, c.wash_high_cut, muffled_seconds);
-        for surge in self.surges.iter_mut().filter(|surge| !surge.is_done()) {
-            surge.set(c, muffled_seconds, self.rate / TICK_FRAMES as f32);
+        for burst in self.bursts.iter_mut().filter(|burst| !burst.is_done()) {
+            burst.set(c, muffled_seconds, self.rate / TICK_FRAMES as f32);
         }
-        self.low_cuts.set(WASH, (c.wash_low_cut * pitch).max(SHUT_HZ), BUTTERWORTH_Q, self.rate);
+        self.low_cuts.set(WASH, (c.wash_low_cut * pitch).max(CLOSED_HZ), BUTTERWORTH_Q, self.rate);
         let bloom = Control::gain(c.bloom) * BANK_RATE / self.rate;
-        let [mid, side] = width_gains(c.width).map(|gain| gain * WASH_LEVEL * Control::gain(c.wash));
-        self.gains.move_to([bloom, bloom * c.shimmer, mid, side], TICK_FRAMES);
+        let wash_to_output = width_gains(c.width).scaled(WASH_LEVEL).scaled(Control::gain(c.wash));
+        self.gains.move_to(
+            Gains { wash_to_bank: bloom, shimmer_to_bank: bloom * c.shimmer, wash_to_output },
+            TICK_FRAMES,
+        );
     }
 
     pub fn strike(&mut self, c: &Settings, hit: &Hit, seed: u64) {
@@ -123,56 +176,53 @@ impl Exciter {
             Beater::Mallet => (1.3, 0.35),
             Beater::Brush => (0.6, 0.1),
         };
-        let mut surge = Surge {
+        let mut burst = NoiseBurst {
             // The chaos grows faster than the force, and there is little of it near the bell.
             level: hit.gain * hit.by_force(0.5) * lerp(0.12, 1.0, c.position * c.position),
-            reach: hit.by_force(0.3),
+            cutoff_scale: hit.by_force(0.3),
             shimmer: hit.by_force(0.2),
             length: length * hit.length * hit.by_force(0.6),
             extra_build_seconds,
-            ..Surge::default()
+            ..NoiseBurst::default()
         };
-        surge.set(c, self.muffled_seconds, self.rate / TICK_FRAMES as f32);
-        let strength =
-            |surge: &Surge| if surge.is_done() { 0.0 } else { surge.level * surge.opening.promise() };
-        if let Some(weakest) = self.surges.iter_mut().min_by(|a, b| strength(a).total_cmp(&strength(b))) {
-            *weakest = surge;
+        burst.set(c, self.muffled_seconds, self.rate / TICK_FRAMES as f32);
+        let strength = |burst: &NoiseBurst| {
+            if burst.is_done() { 0.0 } else { burst.level * burst.opening.peak_to_come() }
+        };
+        if let Some(weakest) = self.bursts.iter_mut().min_by(|a, b| strength(a).total_cmp(&strength(b))) {
+            *weakest = burst;
         }
 
         if c.beater == Beater::Stick {
-            self.thwack = (Percussive::default(), c.thwack * hit.gain);
-            self.thwack.0.set(THWACK_SECONDS, THWACK_SECONDS, CURVE, self.rate);
+            self.thwack = Contact::new(THWACK_SECONDS, THWACK_SECONDS, c.thwack * hit.gain, self.rate);
         } else if c.beater == Beater::Brush {
-            self.brush = (Percussive::default(), hit.gain);
-            self.brush.0.set(BRUSH_SECONDS[0], BRUSH_SECONDS[1], CURVE, self.rate);
-            self.bristles.0 = Random::new(seed);
-            self.bristles.1.set(400.0, self.rate);
+            self.brush = Contact::new(BRUSH_ATTACK_SECONDS, BRUSH_DECAY_SECONDS, hit.gain, self.rate);
+            self.bristle_random = Random::new(seed);
+            self.bristle_smoother.set(400.0, self.rate);
         }
     }
 
     pub fn tick(&mut self) {
-        // For the wash and the shimmer: their power, and their cutoffs weighted by power.
-        let [mut wash, mut shimmer] = [[1e-30f32, 0.0]; 2];
-        for surge in self.surges.iter_mut().filter(|surge| !surge.is_done()) {
-            surge.level *= surge.fall_per_tick;
-            let opening = surge.opening.next();
-            let hz = SHUT_HZ + self.open_hz * surge.reach * opening;
+        let (mut wash, mut shimmer) = (PowerSum::EMPTY, PowerSum::EMPTY);
+        for burst in self.bursts.iter_mut().filter(|burst| !burst.is_done()) {
+            burst.level *= burst.fall_per_tick;
+            let opening = burst.opening.next();
+            let hz = CLOSED_HZ + self.open_hz * burst.cutoff_scale * opening;
             // The last of the wash is a rumble, which must not stop dead.
-            let power = surge.level.powi(2) * hz * (200.0 * opening).min(1.0);
-            wash = [wash[0] + power, wash[1] + power * hz];
-            let power = (surge.level * surge.shimmer * surge.shimmer_level.next()).powi(2);
-            shimmer =
-                [shimmer[0] + power, shimmer[1] + power * SHIMMER_HZ * (1.0 - surge.shimmer_depth.next())];
+            let power = burst.level.powi(2) * hz * (200.0 * opening).min(1.0);
+            wash.add(power, hz, 1.0);
+            let power = (burst.level * burst.shimmer * burst.shimmer_level.next()).powi(2);
+            shimmer.add(power, SHIMMER_HZ, 1.0 - burst.shimmer_depth.next());
         }
-        let [wash_hz, shimmer_hz] = [wash, shimmer].map(|[power, weighted]| (weighted / power).max(SHUT_HZ));
+        let (wash_hz, shimmer_hz) = (wash.cutoff_hz(), shimmer.cutoff_hz());
         self.filters.set(
             WASH,
-            (wash_hz * self.pitch).clamp(SHUT_HZ, top_hz(self.rate)),
+            (wash_hz * self.pitch).clamp(CLOSED_HZ, top_hz(self.rate)),
             BUTTERWORTH_Q,
             self.rate,
         );
         self.filters.set(SHIMMER, shimmer_hz * self.pitch, BUTTERWORTH_Q, self.rate);
-        let [wash, shimmer] = [wash[0] / wash_hz, shimmer[0]]
+        let [wash, shimmer] = [wash.power / wash_hz, shimmer.power]
             .map(|power| if power > 1e-20 { NOISE_LEVEL * power.sqrt() } else { 0.0 });
         self.levels.move_to([wash, wash, shimmer, 0.0], TICK_FRAMES);
     }
@@ -188,14 +238,14 @@ impl Exciter {
         for ((drive, (left, right)), ([wash, _, shimmer, _], [mid, side, ..])) in
             outputs.zip(shaped.iter().zip(&cut))
         {
-            let [wash_in, shimmer_in, mid_out, side_out] = gains.next();
-            *drive = wash * wash_in + shimmer * shimmer_in;
-            (*left, *right) = (mid * mid_out + side * side_out, mid * mid_out - side * side_out);
+            let Gains { wash_to_bank, shimmer_to_bank, wash_to_output } = gains.next();
+            *drive = wash * wash_to_bank + shimmer * shimmer_to_bank;
+            [*left, *right] = wash_to_output.mix([*mid, *side]);
         }
         self.gains = gains;
-        if !self.thwack.0.is_done() {
+        if !self.thwack.envelope.is_done() {
             out.map(|frame| {
-                let thwack = self.thwack.0.next() * self.thwack.1;
+                let thwack = self.thwack.envelope.next() * self.thwack.gain;
                 frame.map(|sample| sample + thwack)
             });
         }
@@ -206,7 +256,7 @@ impl Exciter {
     fn shape_noise(&mut self, simd: impl Simd, shaped: &mut [[f32; 4]], cut: &mut [[f32; 4]]) {
         self.noise.fill(simd, shaped);
         let mut brush_levels = [0.0; TICK_FRAMES];
-        if !self.brush.0.is_done() {
+        if !self.brush.envelope.is_done() {
             brush_levels[..shaped.len()].fill_with(|| self.next_brush_level());
         }
         let is_wash = f32x4::from_slice(simd, &[1.0, 1.0, 0.0, 0.0]);
@@ -224,18 +274,17 @@ impl Exciter {
         (self.filters, self.low_cuts, self.levels) = (filters, low_cuts, levels);
     }
 
-    /// Many small touches at random times, each a speck of noise.
+    /// Many small touches at random times, each a short burst of noise.
     fn next_brush_level(&mut self) -> f32 {
-        if self.brush.0.is_done() {
+        if self.brush.envelope.is_done() {
             return 0.0;
         }
-        let (random, smoother) = &mut self.bristles;
         let chance = BRISTLES_PER_SECOND / self.rate;
-        let touch = if random.unit() < chance { 1.0 / chance } else { 0.0 };
-        smoother.low(touch) * self.brush.0.next() * self.brush.1 * NOISE_LEVEL
+        let touch = if self.bristle_random.unit() < chance { 1.0 / chance } else { 0.0 };
+        self.bristle_smoother.low(touch) * self.brush.envelope.next() * self.brush.gain * NOISE_LEVEL
     }
 
     pub fn is_done(&self) -> bool {
-        self.surges.iter().all(Surge::is_done) && self.brush.0.is_done()
+        self.bursts.iter().all(NoiseBurst::is_done) && self.brush.envelope.is_done()
     }
 }

@@ -1,4 +1,4 @@
-//! A cymbal as a bank of modes, set ringing by a beater and by noise.
+//! A cymbal by modal synthesis: a bank of modes, set ringing by a beater and by noise.
 //!
 //! ```text
 //! beater ───────────────────────────────┬─ bank of up to 512 modes ─┐
@@ -11,14 +11,16 @@
 //! that is hit hard; what the modes do afterwards is the ring of a cymbal that is not.
 
 mod exciter;
+mod modes;
 mod plate;
 mod settings;
 
-use super::muffled_seconds;
+use super::shared::muffled_seconds;
 use crate::dsp::{Stereo, fast};
-use crate::voices::{Articulation, Hit, PartAssets, PlotItem, Sources, TICK_FRAMES, Voice};
+use crate::voices::{Articulation, Hit, PartAssets, PlotItem, PlotKind, Sources, TICK_FRAMES, Voice};
 use exciter::Exciter;
-use plate::{Identity, Plate};
+use modes::CymbalId;
+use plate::Plate;
 use settings::Settings;
 
 /// -90 dB.
@@ -37,7 +39,7 @@ pub struct Modal {
 }
 
 /// China and splash are other cymbals, derived from the part's own. The bell is a place on it.
-fn for_articulation(controls: &Settings, hit: &Hit) -> (Settings, Identity) {
+fn for_articulation(controls: &Settings, hit: &Hit) -> (Settings, CymbalId) {
     let mut c = *controls;
     let mut kind = hit.articulation;
     match hit.articulation {
@@ -55,7 +57,7 @@ fn for_articulation(controls: &Settings, hit: &Hit) -> (Settings, Identity) {
         Articulation::Bell => (c.position, kind) = (0.0, Articulation::Plain),
         _ => {}
     }
-    (c, Identity { cymbal: c.cymbal, modes: c.modes, kind })
+    (c, CymbalId { cymbal: c.cymbal, modes: c.modes, kind })
 }
 
 impl Modal {
@@ -71,6 +73,7 @@ impl Modal {
 
 impl Voice for Modal {
     type Controls = Settings;
+    const PLOT: PlotKind = PlotKind::Modes;
     const SHARED: bool = true;
 
     fn new(rate: f32, seed: u64) -> Self {
@@ -84,13 +87,13 @@ impl Voice for Modal {
     }
 
     fn set(&mut self, controls: &Settings, hit: &Hit) {
-        let (c, identity) = for_articulation(controls, hit);
+        let (c, id) = for_articulation(controls, hit);
         let first_seed = self.first_seed.take();
         if first_seed.is_some() {
-            self.plate.cast(identity);
+            self.plate.generate_modes(id);
         }
         let muffled_seconds = muffled_seconds(c.muffle, hit);
-        self.plate.shape(&c, hit.pitch, muffled_seconds);
+        self.plate.set(&c, hit.pitch, muffled_seconds);
         self.exciter.set(&c, hit.pitch, muffled_seconds);
         if let Some(seed) = first_seed {
             self.strike(&c, hit, seed);
@@ -98,8 +101,8 @@ impl Voice for Modal {
     }
 
     fn join(&mut self, controls: &Settings, hit: &Hit, seed: u64) -> bool {
-        let (c, identity) = for_articulation(controls, hit);
-        let is_same_cymbal = self.plate.is(identity);
+        let (c, id) = for_articulation(controls, hit);
+        let is_same_cymbal = self.plate.id() == id;
         if is_same_cymbal {
             self.strike(&c, hit, seed);
         }
@@ -118,8 +121,8 @@ impl Voice for Modal {
         self.quiet_frames = out.quiet_frames_after(self.quiet_frames, SILENCE);
     }
 
-    fn sketch(&self, _: &PartAssets, item: &mut dyn FnMut(PlotItem)) {
-        self.plate.modes().for_each(item);
+    fn plot(&self, _: &PartAssets, item: &mut dyn FnMut(PlotItem)) {
+        self.plate.plot_items().for_each(item);
     }
 
     fn is_done(&self) -> bool {

@@ -4,13 +4,13 @@ use crate::dsp::{Random, lerp};
 
 /// Counts in mean gaps between grains, so that a change of density acts at once.
 #[derive(Default)]
-pub struct Clock {
+pub struct GrainScheduler {
     until_next: f64,
     /// How far the last grain was from its place on the grid.
     lateness: f32,
 }
 
-impl Clock {
+impl GrainScheduler {
     /// Runs for `frames`, and calls `start` with the time of each grain. That returns the length
     /// of the gap after the grain, against the usual one.
     pub fn run(
@@ -23,8 +23,8 @@ impl Clock {
     ) {
         let span = frames as f64 * grains_per_frame;
         while self.until_next < span {
-            let stretch = start((self.until_next / grains_per_frame) as f32, random);
-            self.until_next += f64::from((stretch * self.next_gap(scatter, random)).max(1e-3));
+            let gap_scale = start((self.until_next / grains_per_frame) as f32, random);
+            self.until_next += f64::from((gap_scale * self.next_gap(scatter, random)).max(1e-3));
         }
         self.until_next -= span;
     }

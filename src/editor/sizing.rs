@@ -2,8 +2,9 @@
 
 use egui::{Context, Rect, Sense, Ui, Vec2, ViewportCommand, vec2};
 
-use super::widgets::Area;
-use super::{EditorState, theme};
+use super::state::EditorState;
+use super::theme;
+use super::widgets::Widgets;
 use crate::library::Preferences;
 
 const USUAL_SIZE: Vec2 = vec2(1_200.0, 760.0);
@@ -30,7 +31,7 @@ pub fn zoom_menu(ui: &mut Ui, rect: Rect) {
 }
 
 #[derive(Default)]
-pub struct Shape {
+pub struct WindowSizing {
     /// The size and zoom last seen.
     seen: Option<(Vec2, f32)>,
     /// When they changed, until they have settled.
@@ -40,7 +41,7 @@ pub struct Shape {
     wanted_size: Option<Vec2>,
 }
 
-impl Shape {
+impl WindowSizing {
     pub fn corner(&mut self, ui: &Ui, window: Rect) {
         let corner = Rect::from_min_max(window.max - Vec2::splat(18.0), window.max);
         let grip = ui
@@ -63,7 +64,7 @@ impl Shape {
         (self.wanted_size, self.changed_at) = (Some(size.round()), Some(context.input(|input| input.time)));
     }
 
-    pub(super) fn follow(&mut self, context: &Context, size: Vec2, editor: &mut EditorState) {
+    pub fn follow(&mut self, context: &Context, size: Vec2, editor: &mut EditorState) {
         let (now, size, zoom) = (context.input(|input| input.time), size.round(), context.zoom_factor());
         if let Some((earlier_size, _)) = self.seen.filter(|(_, earlier)| *earlier != zoom) {
             let size = self.kept_size.take().unwrap_or(earlier_size);
@@ -82,7 +83,7 @@ impl Shape {
         } else {
             // Ardour keeps a window at least as large as it opened, so the next one opens smaller.
             let size = self.wanted_size.take().map_or(size, |wanted| wanted.min(size));
-            editor.user_files.prefer(&mut editor.session, |preferences| {
+            editor.user_files.update_preferences(&mut editor.session, |preferences| {
                 (preferences.size, preferences.zoom) = (Some(size.into()), Some(zoom))
             });
         }

@@ -2,9 +2,9 @@
 
 use std::sync::{Arc, LazyLock};
 
-use super::{Action, Assets, Engine, Event, Outputs, Transport};
 use crate::dsp::{Sample, Stereo};
-use crate::kit::{PARTS, Patch, catalog};
+use crate::engine::{Action, Engine, Event, Outputs, Transport};
+use crate::kit::{Assets, PARTS, Patch, catalog};
 use crate::sequencer::Song;
 use crate::voices::{BuiltIn, PartAssets};
 
@@ -15,6 +15,7 @@ const FADE_FRAMES: usize = 2_400;
 
 struct Recipe {
     seconds: f32,
+    /// As `--set` takes them.
     settings: &'static [(&'static str, &'static str)],
     /// A time and a key.
     notes: &'static [(f32, u8)],
@@ -60,23 +61,19 @@ const RECIPES: [Recipe; 4] = [
     },
 ];
 
-impl Default for Assets {
-    fn default() -> Self {
-        let parts = PARTS.iter().map(|part| PartAssets {
-            samples: part.samples.iter().map(|slot| slot.built_in.map(built_in)).collect(),
-            drawings: part.drawings.iter().map(|drawing| drawing.default.to_vec()).collect(),
-        });
-        Self { parts: parts.collect(), song: Song::default() }
-    }
+/// The samples and drawings of `init`.
+pub fn default_assets() -> Assets {
+    let parts = PARTS.iter().map(|part| PartAssets {
+        samples: part.samples.iter().map(|slot| slot.built_in.map(built_in)).collect(),
+        drawings: part.drawings.iter().map(|drawing| drawing.default.to_vec()).collect(),
+    });
+    Assets { parts: parts.collect(), song: Song::default() }
 }
 
 fn built_in(which: BuiltIn) -> Arc<Sample> {
     static SAMPLES: LazyLock<[Arc<Sample>; 4]> = LazyLock::new(|| {
-        let mut engine = Engine::new(
-            RATE,
-            Patch::default(),
-            Arc::new(Assets { parts: vec![PartAssets::default(); PARTS.len()], song: Default::default() }),
-        );
+        let empty = Assets { parts: vec![PartAssets::default(); PARTS.len()], song: Song::default() };
+        let mut engine = Engine::new(RATE, Patch::default(), Arc::new(empty));
         RECIPES.each_ref().map(|recipe| Arc::new(recipe.play(&mut engine)))
     });
     Arc::clone(&SAMPLES[which as usize])
@@ -84,14 +81,14 @@ fn built_in(which: BuiltIn) -> Arc<Sample> {
 
 impl Recipe {
     fn play(&self, engine: &mut Engine) -> Sample {
-        engine.patch = Patch::default();
+        let mut patch = Patch::default();
         for (id, text) in self.settings {
             let param = catalog().find(id).expect("a recipe names a control");
-            engine
-                .patch
-                .set(param, catalog().params[param].control.parse(text).expect("a recipe gives a value"));
+            patch.set(param, catalog().control(param).parse(text).expect("a recipe gives a value"));
         }
         engine.reset();
+        let settings = (0..catalog().params.len())
+            .map(|param| Event { frame: 0, action: Action::Set { param, value: patch.get(param) } });
         let frames = (self.seconds * RATE) as usize;
         let (mut left, mut right) = (vec![0.0; frames], vec![0.0; frames]);
         let note = |&(seconds, key): &(f32, u8)| Event {
@@ -99,7 +96,7 @@ impl Recipe {
             action: Action::note_on(0, key, 1.0),
         };
         engine.process(
-            self.notes.iter().map(note),
+            settings.chain(self.notes.iter().map(note)),
             &Transport::default(),
             &mut Outputs::new(Stereo::new(&mut left, &mut right)),
         );

@@ -2,24 +2,22 @@
 
 use std::f32::consts::{PI, TAU};
 
-use super::{BLOCK_FRAMES, Block};
+use crate::dsp::block::{BLOCK_FRAMES, Block};
+use crate::dsp::lanes::LANES;
 
-/// A filter needs each result for the next, so SIMD runs across this many grains, not across time.
-const LANES: usize = 16;
-
-/// A phasor filter with unity gain at its centre.
+/// A complex one-pole resonator with unity gain at its centre.
 #[derive(Clone, Copy)]
-pub struct Resonance {
-    turn: [f32; 2],
+pub struct GrainFilter {
+    pole: [f32; 2],
     input_gain: f32,
     state: [f32; 2],
 }
 
-impl Resonance {
+impl GrainFilter {
     /// `cycles` is the centre frequency over the sample rate.
     pub fn new(cycles: f32, q: f32) -> Self {
         let (radius, (sine, cosine)) = ((-PI * cycles / q).exp(), (TAU * cycles).sin_cos());
-        Self { turn: [radius * cosine, radius * sine], input_gain: 2.0 * (1.0 - radius), state: [0.0; 2] }
+        Self { pole: [radius * cosine, radius * sine], input_gain: 2.0 * (1.0 - radius), state: [0.0; 2] }
     }
 
     /// How long such a filter takes to fall 60 dB. At a constant Q, low ones ring longest.
@@ -28,16 +26,17 @@ impl Resonance {
     }
 }
 
-/// Gathers the filters of several grains and runs them side by side.
-pub struct Batch<'a> {
-    filters: [Option<&'a mut Resonance>; LANES],
+/// Runs the filters of several grains side by side. A filter needs each result for the next, so SIMD runs
+/// across grains and not across time.
+pub struct FilterBatch<'a> {
+    filters: [Option<&'a mut GrainFilter>; LANES],
     count: usize,
     inputs: [[f32; LANES]; BLOCK_FRAMES],
     gains: [[f32; LANES]; 2],
     sums: [[[f32; LANES]; BLOCK_FRAMES]; 2],
 }
 
-impl<'a> Batch<'a> {
+impl<'a> FilterBatch<'a> {
     pub fn new() -> Self {
         let zeros = [[0.0; LANES]; BLOCK_FRAMES];
         Self {
@@ -50,7 +49,7 @@ impl<'a> Batch<'a> {
     }
 
     #[inline(always)]
-    pub fn add(&mut self, filter: &'a mut Resonance, input: &Block, gains: [f32; 2]) {
+    pub fn add(&mut self, filter: &'a mut GrainFilter, input: &Block, gains: [f32; 2]) {
         let lane = self.count % LANES;
         for (lanes, sample) in self.inputs.iter_mut().zip(input) {
             lanes[lane] = sample * filter.input_gain + crate::dsp::DENORMAL_GUARD;
@@ -68,7 +67,7 @@ impl<'a> Batch<'a> {
         let [mut cosine, mut sine, mut real, mut imaginary] = [[0.0; LANES]; 4];
         for (lane, filter) in self.filters.iter().enumerate() {
             if let Some(filter) = filter {
-                ([cosine[lane], sine[lane]], [real[lane], imaginary[lane]]) = (filter.turn, filter.state);
+                ([cosine[lane], sine[lane]], [real[lane], imaginary[lane]]) = (filter.pole, filter.state);
             }
         }
         for (frame, input) in self.inputs.iter().enumerate() {

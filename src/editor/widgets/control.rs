@@ -4,13 +4,12 @@ use std::f32::consts::PI;
 
 use egui::{Align2, Color32, Pos2, Rect, Sense, Shape, Ui, Vec2, WidgetInfo, vec2};
 
-use super::{Area, Cut, adjust, theme};
-use crate::editor::EditorState;
-use crate::kit::{ParamIndex, catalog};
+use super::{RectCut, Widgets, adjust};
+use crate::editor::theme;
 use crate::params::{Control, Scale};
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Look {
+pub enum WidgetStyle {
     /// With its caption above and its value below.
     Knob,
     /// One line.
@@ -18,44 +17,45 @@ pub enum Look {
     Fader,
 }
 
-pub struct Dial<'a> {
+pub struct ControlWidget<'a> {
     pub control: &'a Control,
     /// Unique in the window.
     pub name: &'a str,
     pub caption: &'a str,
-    pub look: Look,
+    pub style: WidgetStyle,
     pub colour: Color32,
     /// If it can have a lane, whether it has.
     pub lane: Option<bool>,
 }
 
 /// A name from a preset, as the window shows it.
-pub fn spoken(name: &str) -> String {
+pub fn display_name(name: &str) -> String {
     let mut letters = name.chars().map(|letter| if letter == '_' { ' ' } else { letter });
     letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
 }
 
-impl<'a> Dial<'a> {
+impl<'a> ControlWidget<'a> {
     pub fn field(control: &'a Control, name: &'a str, colour: Color32) -> Self {
-        Self { control, name, caption: control.name, look: Look::Field, colour, lane: None }
+        Self { control, name, caption: control.name, style: WidgetStyle::Field, colour, lane: None }
     }
 
     /// Says whether its lane was asked for.
     pub fn show(&self, ui: &mut Ui, rect: Rect, value: &mut f32) -> bool {
         let (control, mut body) = (self.control, rect);
-        let font = if rect.height() > 100.0 && self.look == Look::Knob { theme::BODY } else { theme::SMALL };
-        if self.look == Look::Knob {
+        let font =
+            if rect.height() > 100.0 && self.style == WidgetStyle::Knob { theme::BODY } else { theme::SMALL };
+        if self.style == WidgetStyle::Knob {
             let colour = if self.lane == Some(true) { self.colour } else { theme::DIM };
             ui.caption(body.cut_top(font.size), Align2::CENTER_CENTER, self.caption, font.clone(), colour);
             body.min.y -= 2.0;
         }
-        let boxed = if self.look == Look::Knob {
+        let boxed = if self.style == WidgetStyle::Knob {
             Rect::from_center_size(body.center() - vec2(0.0, 7.0), vec2(body.width().min(110.0), 21.0))
         } else {
             rect
         };
         let shown = if control.choices().is_some() {
-            spoken(&control.display(*value))
+            display_name(&control.display(*value))
         } else {
             control.display(*value)
         };
@@ -64,25 +64,25 @@ impl<'a> Dial<'a> {
             let response = ui.toggle(
                 boxed,
                 self.name,
-                if self.look == Look::Knob { &shown } else { self.caption },
+                if self.style == WidgetStyle::Knob { &shown } else { self.caption },
                 *value != 0.0,
                 self.colour,
             );
             *value = f32::from((*value != 0.0) != response.clicked());
             response
         } else if let Some(names) = control.choices() {
-            let text = if self.look == Look::Knob || self.caption.is_empty() {
+            let text = if self.style == WidgetStyle::Knob || self.caption.is_empty() {
                 shown.clone()
             } else {
                 format!("{}: {shown}", self.caption)
             };
             ui.menu(boxed, self.name, &text, |ui| {
                 for (index, name) in names.iter().enumerate() {
-                    ui.selectable_value(value, index as f32, spoken(name));
+                    ui.selectable_value(value, index as f32, display_name(name));
                 }
             })
         } else {
-            if self.look != Look::Field {
+            if self.style != WidgetStyle::Field {
                 text_rect = body.cut_bottom(font.size + 3.0);
                 body.max.y += 5.0;
             }
@@ -115,7 +115,7 @@ impl<'a> Dial<'a> {
     }
 
     fn show_value(&self, ui: &Ui, rect: Rect, text: &str, font: egui::FontId, id: egui::Id) {
-        if self.look == Look::Field {
+        if self.style == WidgetStyle::Field {
             let rect = rect.shrink2(vec2(6.0, 0.0));
             let taken = ui.painter().layout_no_wrap(text.to_owned(), font.clone(), theme::TEXT).size().x;
             ui.caption(
@@ -149,8 +149,8 @@ impl<'a> Dial<'a> {
         let (origin, position) = (if is_bipolar { 0.5 } else { 0.0 }, control.position(value));
         let (from, to, face) =
             (position.min(origin), position.max(origin), if is_hot { theme::LINE } else { theme::RAISED });
-        match self.look {
-            Look::Knob => {
+        match self.style {
+            WidgetStyle::Knob => {
                 let radius = 0.5 * rect.size().min_elem() - 2.0;
                 let at = |share: f32, reach: f32| {
                     rect.center() + vec2(0.0, 2.0) + reach * Vec2::angled(PI * (0.75 + 1.5 * share))
@@ -171,7 +171,7 @@ impl<'a> Dial<'a> {
                     (2.0, theme::TEXT),
                 );
             }
-            Look::Field => {
+            WidgetStyle::Field => {
                 let bar = rect.shrink2(vec2(3.0, 0.0));
                 painter.rect_filled(rect, theme::CORNER, face);
                 painter.hline(
@@ -180,7 +180,7 @@ impl<'a> Dial<'a> {
                     (2.0, self.colour),
                 );
             }
-            Look::Fader => {
+            WidgetStyle::Fader => {
                 let (x, y) = (rect.center().x, rect.max.y - 5.0 - position * (rect.height() - 10.0));
                 painter.vline(x, rect.y_range(), (3.0, theme::LINE));
                 painter.vline(x, y..=rect.max.y, (3.0, self.colour));
@@ -190,50 +190,6 @@ impl<'a> Dial<'a> {
                     if is_hot { theme::TEXT } else { theme::DIM },
                 );
             }
-        }
-    }
-}
-
-impl EditorState {
-    /// A parameter, under its control's name unless another `caption` is given.
-    pub(in crate::editor) fn dial(
-        &mut self,
-        ui: &mut Ui,
-        rect: Rect,
-        index: ParamIndex,
-        look: Look,
-        caption: Option<&str>,
-    ) {
-        let param = &catalog().params[index];
-        let tracks = &self.session.sound.song.patterns[self.pattern].tracks;
-        let part = param.part.filter(|&part| catalog().parts[part].can_lock(index));
-        let dial = Dial {
-            control: &param.control,
-            name: &param.name,
-            caption: caption.unwrap_or(param.control.name),
-            look,
-            colour: param.part.map_or(theme::ACCENT, theme::colour),
-            lane: part.map(|part| tracks[part].lanes.iter().any(|lane| lane.param == index)),
-        };
-        let mut value = self.session.sound.patch.get(index);
-        let wants_lane = dial.show(ui, rect, &mut value);
-        self.session.sound.patch.set(index, value);
-        if let Some(part) = part.filter(|_| wants_lane) {
-            self.show_lane(part, index);
-        }
-    }
-
-    pub(in crate::editor) fn dial_for(
-        &mut self,
-        ui: &mut Ui,
-        rect: Rect,
-        id: &str,
-        look: Look,
-        caption: Option<&str>,
-    ) {
-        match catalog().find(id) {
-            Ok(param) => self.dial(ui, rect, param, look, caption),
-            Err(error) => debug_assert!(false, "{error}"),
         }
     }
 }

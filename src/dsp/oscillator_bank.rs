@@ -1,4 +1,4 @@
-//! A bank of oscillators whose pitches never stop moving.
+//! A bank of additive oscillators whose pitches never stop moving.
 //!
 //! Each sums its harmonics by Clenshaw's recurrence. That needs no table, so 16 oscillators run as
 //! one vector, and each harmonic can fade by itself as it leaves the audible range.
@@ -24,45 +24,63 @@ const DOUBLED_COSINE: [f32; 7] =
 /// A number for each oscillator.
 pub type PerOscillator = [f32; MAX_OSCILLATORS];
 
-/// Each oscillator's frequency in cycles a frame, and its left and right gains.
-pub type Aim = [PerOscillator; 3];
+/// The pitch and the level of each oscillator.
+#[derive(Clone, Copy)]
+pub struct OscillatorValues {
+    /// In cycles a frame.
+    pub steps: PerOscillator,
+    /// Left and right.
+    pub gains: [PerOscillator; 2],
+}
 
-/// Pitches and gains move in straight lines to where they were last aimed.
-pub struct SweptBank {
+impl OscillatorValues {
+    pub const ZERO: Self = Self { steps: [0.0; MAX_OSCILLATORS], gains: [[0.0; MAX_OSCILLATORS]; 2] };
+}
+
+/// Pitches and gains move in linear ramps to their targets.
+pub struct OscillatorBank {
     /// In cycles.
     pub phases: PerOscillator,
-    now: Aim,
-    changes: Aim,
+    now: OscillatorValues,
+    /// For each frame.
+    changes: OscillatorValues,
 }
 
-impl Default for SweptBank {
+impl Default for OscillatorBank {
     fn default() -> Self {
-        let zeros = [0.0; MAX_OSCILLATORS];
-        Self { phases: zeros, now: [zeros; 3], changes: [zeros; 3] }
+        Self { phases: [0.0; MAX_OSCILLATORS], now: OscillatorValues::ZERO, changes: OscillatorValues::ZERO }
     }
 }
 
-impl SweptBank {
-    /// Moves `played` frames along the old course, and sets one that arrives in `frames`.
+/// Moves `played` frames along the old ramps, and starts new ones.
+#[inline(always)]
+fn retarget(values: &mut [f32], changes: &mut [f32], targets: &[f32], played: f32, per_frame: f32) {
+    for ((value, change), &target) in values.iter_mut().zip(changes).zip(targets) {
+        let reached = *value + played * *change;
+        // Close enough counts as there, which stops the gains creeping into denormal numbers.
+        *value = if (target - reached).abs() < 1e-9 { target } else { reached };
+        *change = (target - *value) * per_frame;
+    }
+}
+
+impl OscillatorBank {
+    /// Moves `played` frames along the old ramps, and starts ramps that reach `targets` in `frames`.
     #[inline(always)]
-    pub fn steer(&mut self, played: usize, aim: &Aim, frames: usize) {
+    pub fn ramp_to(&mut self, played: usize, targets: &OscillatorValues, frames: usize) {
+        let Self { phases, now, changes } = self;
         let (played, per_frame) = (played as f32, 1.0 / frames as f32);
-        for (index, phase) in self.phases.iter_mut().enumerate() {
-            let (step, change) = (self.now[0][index], self.changes[0][index]);
+        for (index, phase) in phases.iter_mut().enumerate() {
+            let (step, change) = (now.steps[index], changes.steps[index]);
             *phase = fast::wrap(*phase + played * (step + 0.5 * (played + 1.0) * change));
             // The first pitch is taken at once.
-            self.now[0][index] = if step == 0.0 { aim[0][index] } else { step };
+            now.steps[index] = if step == 0.0 { targets.steps[index] } else { step };
         }
-        let values = self.now.as_flattened_mut().iter_mut().zip(self.changes.as_flattened_mut());
-        for ((value, change), &target) in values.zip(aim.as_flattened()) {
-            let reached = *value + played * *change;
-            // Close enough counts as there, which stops the gains creeping into denormal numbers.
-            *value = if (target - reached).abs() < 1e-9 { target } else { reached };
-            *change = (target - *value) * per_frame;
-        }
+        retarget(&mut now.steps, &mut changes.steps, &targets.steps, played, per_frame);
+        let (gains, gain_changes) = (now.gains.as_flattened_mut(), changes.gains.as_flattened_mut());
+        retarget(gains, gain_changes, targets.gains.as_flattened(), played, per_frame);
     }
 
-    /// The next frames of the first `count` oscillators, without moving along their course.
+    /// The next frames of the first `count` oscillators, without moving along their ramps.
     /// `partials` are the levels of the harmonics, and `top` the highest frequency in cycles a frame.
     #[inline(always)]
     pub fn render<S: Simd, const N: usize>(
@@ -75,30 +93,32 @@ impl SweptBank {
         let zero = f32x16::splat(simd, 0.0);
         let mut sums = [[zero; BLOCK_FRAMES]; 2];
         for first in (0..count.min(MAX_OSCILLATORS)).step_by(LANES) {
-            let (mut now, mut changes) = ([zero; 3], [zero; 3]);
-            for field in 0..3 {
-                now[field] = load(simd, &self.now[field], first);
-                changes[field] = load(simd, &self.changes[field], first);
+            let (mut step, step_change) =
+                (load(simd, &self.now.steps, first), load(simd, &self.changes.steps, first));
+            let (mut gains, mut gain_changes) = ([zero; 2], [zero; 2]);
+            for side in 0..2 {
+                gains[side] = load(simd, &self.now.gains[side], first);
+                gain_changes[side] = load(simd, &self.changes.gains[side], first);
             }
-            let highest = now[0].max(changes[0].mul_add(BLOCK_FRAMES as f32, now[0])) * (1.0 / top);
+            let highest = step.max(step_change.mul_add(BLOCK_FRAMES as f32, step)) * (1.0 / top);
             let mut levels = [zero; N];
             for (index, (level, partial)) in levels.iter_mut().zip(partials).enumerate() {
-                let room = highest.mul_add(-(index as f32 + 1.0) / FADE_SHARE, 1.0 / FADE_SHARE);
-                *level = room.max(0.0).min(1.0) * *partial;
+                let headroom = highest.mul_add(-(index as f32 + 1.0) / FADE_SHARE, 1.0 / FADE_SHARE);
+                *level = headroom.max(0.0).min(1.0) * *partial;
             }
             let mut phase = load(simd, &self.phases, first);
             for start in (0..BLOCK_FRAMES).step_by(FRAMES_AT_ONCE) {
                 let mut phases = [zero; FRAMES_AT_ONCE];
                 for next in &mut phases {
-                    now[0] += changes[0];
-                    phase += now[0];
+                    step += step_change;
+                    phase += step;
                     *next = phase - phase.round_ties_even();
                 }
                 phase = phases[FRAMES_AT_ONCE - 1];
                 for (frame, sample) in (start..).zip(waves(phases, &levels)) {
                     for side in 0..2 {
-                        now[side + 1] += changes[side + 1];
-                        sums[side][frame] = sample.mul_add(now[side + 1], sums[side][frame]);
+                        gains[side] += gain_changes[side];
+                        sums[side][frame] = sample.mul_add(gains[side], sums[side][frame]);
                     }
                 }
             }

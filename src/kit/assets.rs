@@ -15,7 +15,7 @@ pub struct Assets {
 }
 
 impl Assets {
-    pub(super) fn has_same_samples(&self, other: &Self, part: usize) -> bool {
+    pub fn has_same_samples(&self, other: &Self, part: usize) -> bool {
         let address = |sample: &Option<Arc<Sample>>| sample.as_ref().map(Arc::as_ptr);
         self.parts[part].samples.iter().map(address).eq(other.parts[part].samples.iter().map(address))
     }

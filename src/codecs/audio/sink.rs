@@ -1,0 +1,71 @@
+//! Where decoded audio goes, and the limits on it.
+
+use crate::dsp::Sample;
+use crate::files::Error;
+
+const LONGEST_MINUTES: f64 = 20.0;
+const RATES: std::ops::RangeInclusive<f64> = 100.0..=1_536_000.0;
+/// Twenty minutes at 192 kHz.
+const MOST_FRAMES: f64 = 230_400_000.0;
+/// A float file may exceed full scale, but beyond this (+60 dB) it holds no sound.
+const LOUDEST: f32 = 1_000.0;
+
+/// Takes a file's audio as it is decoded.
+pub trait Sink {
+    /// `frames` is the length, if the file declares it.
+    fn begin(&mut self, rate: f64, channels: usize, frames: Option<u64>) -> Result<(), Error>;
+    /// Whole frames, interleaved.
+    fn write(&mut self, samples: &[f32]) -> Result<(), Error>;
+}
+
+/// Gathers the audio as mid and side.
+#[derive(Default)]
+pub struct SampleBuilder {
+    rate: f64,
+    channels: usize,
+    mid: Vec<f32>,
+    side: Vec<f32>,
+}
+
+impl SampleBuilder {
+    pub fn finish(self) -> Sample {
+        Sample::new(self.rate, self.mid, Some(self.side))
+    }
+}
+
+pub fn check_length(frames: u64, rate: f64) -> Result<(), Error> {
+    let most_frames = (LONGEST_MINUTES * 60.0 * rate).min(MOST_FRAMES);
+    if frames as f64 > most_frames {
+        return Err(Error::new(format_args!(
+            "it is longer than the limit of {:.0} minutes",
+            most_frames / rate / 60.0
+        )));
+    }
+    Ok(())
+}
+
+impl Sink for SampleBuilder {
+    fn begin(&mut self, rate: f64, channels: usize, frames: Option<u64>) -> Result<(), Error> {
+        if !RATES.contains(&rate) || channels == 0 {
+            return Err(Error::new(format_args!(
+                "the header is damaged: it gives {channels} channels at {rate} Hz"
+            )));
+        }
+        (self.rate, self.channels) = (rate, channels);
+        check_length(frames.unwrap_or(0), rate)
+    }
+
+    /// Channels after the second go to the centre.
+    fn write(&mut self, samples: &[f32]) -> Result<(), Error> {
+        check_length((self.mid.len() + samples.len() / self.channels) as u64, self.rate)?;
+        let clean = |sample: &f32| if sample.is_finite() { sample.clamp(-LOUDEST, LOUDEST) } else { 0.0 };
+        let scale = 1.0 / self.channels as f32;
+        for frame in samples.chunks_exact(self.channels) {
+            self.mid.push(frame.iter().map(clean).sum::<f32>() * scale);
+            if let [left, right, ..] = frame {
+                self.side.push((clean(left) - clean(right)) * scale);
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,131 @@
+//! Buttons, menus, text and meters.
+
+use egui::{
+    Align, Align2, Color32, FontId, Label, Layout, Popup, Rect, Response, RichText, Role, ScrollArea, Sense,
+    Shape, Ui, UiBuilder, WidgetInfo, pos2, vec2,
+};
+
+use super::Icon;
+use crate::editor::theme::{self, CORNER};
+
+pub trait Widgets {
+    /// A place that answers the mouse. No two may have the same name.
+    fn labelled(&self, rect: Rect, name: &str, sense: Sense) -> Response;
+    fn within(&mut self, rect: Rect) -> Ui;
+    fn panel(&self, rect: Rect);
+    /// Text that is made smaller if it would not fit.
+    fn caption(&self, rect: Rect, align: Align2, text: &str, font: FontId, colour: Color32);
+    /// A line of text that can be read out, and shows in full under the mouse.
+    fn note(&mut self, rect: Rect, text: &str, colour: Color32);
+    fn toggle(&self, rect: Rect, name: &str, text: &str, is_on: bool, colour: Color32) -> Response;
+    fn push_button(&self, rect: Rect, name: &str, text: &str) -> Response;
+    fn icon(&self, rect: Rect, name: &str, icon: Icon) -> Response;
+    fn menu(&self, rect: Rect, name: &str, text: &str, items: impl FnOnce(&mut Ui)) -> Response;
+    /// From -48 dB to 0 dB, along the longer side.
+    fn meter(&self, rect: Rect, peak: f32, colour: Color32);
+}
+
+impl Widgets for Ui {
+    fn labelled(&self, rect: Rect, name: &str, sense: Sense) -> Response {
+        let response = self.interact(rect, self.scope_id().with(name), sense);
+        response.widget_info(|| WidgetInfo::labeled(Role::Button, true, name));
+        response
+    }
+
+    fn within(&mut self, rect: Rect) -> Ui {
+        self.new_child(UiBuilder::new().max_rect(rect).layout(Layout::top_down(Align::Min)))
+    }
+
+    fn panel(&self, rect: Rect) {
+        self.painter().rect_filled(rect, CORNER, theme::PANEL);
+    }
+
+    fn caption(&self, rect: Rect, align: Align2, text: &str, mut font: FontId, colour: Color32) {
+        let width = self.painter().layout_no_wrap(text.to_owned(), font.clone(), colour).size().x;
+        font.size = (2.0 * font.size * (rect.width() / width).clamp(0.75, 1.0)).floor() / 2.0;
+        self.painter_at(rect.expand2(vec2(1.0, 4.0))).text(
+            align.pos_in_rect(&rect),
+            align,
+            text,
+            font,
+            colour,
+        );
+    }
+
+    fn note(&mut self, rect: Rect, text: &str, colour: Color32) {
+        if !text.is_empty() {
+            let mut line =
+                self.new_child(UiBuilder::new().max_rect(rect).layout(Layout::left_to_right(Align::Center)));
+            line.add(Label::new(RichText::new(text).color(colour)).truncate());
+        }
+    }
+
+    fn toggle(&self, rect: Rect, name: &str, text: &str, is_on: bool, colour: Color32) -> Response {
+        let response = self.interact(rect, self.scope_id().with(name), Sense::click());
+        response.widget_info(|| WidgetInfo::selected(Role::Button, true, is_on, name));
+        let (fill, ink) = match (is_on, response.hovered()) {
+            (true, _) => (colour, theme::BACKGROUND),
+            (false, true) => (theme::LINE, theme::TEXT),
+            (false, false) => (theme::RAISED, theme::TEXT),
+        };
+        self.painter().rect_filled(rect, CORNER, fill);
+        self.caption(
+            rect.shrink(2.0),
+            Align2::CENTER_CENTER,
+            text,
+            if rect.height() < 22.0 { theme::SMALL } else { theme::BODY },
+            ink,
+        );
+        response
+    }
+
+    fn push_button(&self, rect: Rect, name: &str, text: &str) -> Response {
+        let response = self.toggle(rect, name, text, false, theme::TEXT);
+        response.widget_info(|| WidgetInfo::labeled(Role::Button, true, name));
+        if name == text { response } else { response.on_hover_text(name) }
+    }
+
+    fn icon(&self, rect: Rect, name: &str, icon: Icon) -> Response {
+        let response = self.push_button(rect, name, "");
+        icon.paint(self.painter(), rect.center(), theme::TEXT);
+        response
+    }
+
+    fn menu(&self, rect: Rect, name: &str, text: &str, items: impl FnOnce(&mut Ui)) -> Response {
+        let response = self.toggle(rect, name, "", false, theme::TEXT);
+        response.widget_info(|| WidgetInfo {
+            current_text_value: Some(text.to_owned()),
+            ..WidgetInfo::labeled(Role::ComboBox, true, name)
+        });
+        let font = if rect.height() < 22.0 { theme::SMALL } else { theme::BODY };
+        self.caption(
+            rect.shrink(5.0).with_max_x(rect.max.x - 14.0),
+            Align2::LEFT_CENTER,
+            text,
+            font,
+            theme::TEXT,
+        );
+        let tip = pos2(rect.max.x - 8.0, rect.center().y + 2.5);
+        self.painter().add(Shape::convex_polygon(
+            vec![tip, tip + vec2(-3.5, -4.5), tip + vec2(3.5, -4.5)],
+            theme::DIM,
+            egui::Stroke::NONE,
+        ));
+        Popup::menu(&response).show(|ui| {
+            ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
+            ScrollArea::vertical().max_height(440.0).show(ui, items)
+        });
+        response
+    }
+
+    fn meter(&self, rect: Rect, peak: f32, colour: Color32) {
+        let share = (1.0 + 20.0 * peak.max(1e-6).log10() / 48.0).clamp(0.0, 1.0);
+        let lit = if rect.width() > rect.height() {
+            rect.with_max_x(rect.min.x + share * rect.width())
+        } else {
+            rect.with_min_y(rect.max.y - share * rect.height())
+        };
+        self.painter().rect_filled(rect, 1.0, theme::BACKGROUND);
+        self.painter().rect_filled(lit, 1.0, if peak > 0.95 { theme::ALARM } else { colour });
+    }
+}

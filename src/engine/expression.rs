@@ -1,0 +1,80 @@
+//! What a note follows besides its parameters: the pedals, the pitch wheel, a grabbing hand and the mute.
+
+use super::glide::{Glide, glide_frames};
+use super::keyboard::Keyboard;
+use crate::dsp::lerp;
+
+/// The state of the playing, as one part has it.
+#[derive(Default)]
+pub struct Controllers {
+    /// False when the part is muted, or another is soloed.
+    pub is_audible: bool,
+    pub hat_pedal: f32,
+    pub beats_per_second: f32,
+    pub keyboard: Keyboard,
+}
+
+/// MIDI's controllers move in coarse steps, so every change gets a whole glide.
+#[derive(Clone, Copy, Default)]
+pub struct Smoothed {
+    pub value: f32,
+    glide: Glide,
+}
+
+impl Smoothed {
+    pub fn at(value: f32) -> Self {
+        Self { value, glide: Glide::at(value) }
+    }
+
+    /// Says whether the target is new.
+    pub fn glide_to(&mut self, target: f32, rate: f32) -> bool {
+        let is_new = target != self.glide.target;
+        if is_new {
+            self.glide = Glide { target, frames_left: glide_frames(rate) };
+        }
+        is_new
+    }
+
+    fn step(&mut self, frames: usize) {
+        let share = self.glide.advance(frames);
+        self.value = if share < 1.0 { lerp(self.value, self.glide.target, share) } else { self.glide.target };
+    }
+}
+
+/// One note's smoothed copy of the controllers.
+#[derive(Clone, Copy, Default)]
+pub struct Expression {
+    /// From 0 (muted) to 1.
+    pub audible: Smoothed,
+    pub hat_pedal: Smoothed,
+    pub bend: Smoothed,
+    pub grab: Smoothed,
+}
+
+impl Expression {
+    pub fn new(controllers: &Controllers, channel: u8) -> Self {
+        Self {
+            audible: Smoothed::at(controllers.is_audible.into()),
+            hat_pedal: Smoothed::at(controllers.hat_pedal),
+            bend: Smoothed::at(controllers.keyboard.bend(channel)),
+            grab: Smoothed::at(0.0),
+        }
+    }
+
+    /// Says whether anything has a new target.
+    pub fn follow(&mut self, controllers: &Controllers, channel: u8, rate: f32) -> bool {
+        self.audible.glide_to(controllers.is_audible.into(), rate)
+            | self.hat_pedal.glide_to(controllers.hat_pedal, rate)
+            | self.bend.glide_to(controllers.keyboard.bend(channel), rate)
+    }
+
+    pub fn is_gliding(&self) -> bool {
+        [&self.audible, &self.hat_pedal, &self.bend, &self.grab].iter().any(|each| each.glide.frames_left > 0)
+    }
+
+    pub fn step(&mut self, frames: usize) {
+        for each in [&mut self.audible, &mut self.hat_pedal, &mut self.bend, &mut self.grab] {
+            each.step(frames);
+        }
+    }
+}

@@ -1,0 +1,92 @@
+//! One span of a block while it is being mixed.
+
+use std::ops::Range;
+
+use super::outputs::Outputs;
+use crate::dsp::Stereo;
+use crate::kit::{EXTRA_OUTPUTS, SEND_COUNT};
+
+/// The most frames that are mixed in one go.
+pub const SPAN_FRAMES: usize = 128;
+
+pub struct SpanBuffer([[f32; SPAN_FRAMES]; 2]);
+
+impl Default for SpanBuffer {
+    fn default() -> Self {
+        Self([[0.0; SPAN_FRAMES]; 2])
+    }
+}
+
+impl SpanBuffer {
+    pub fn stereo(&mut self, frames: usize) -> Stereo<'_> {
+        let [left, right] = &mut self.0;
+        Stereo::new(&mut left[..frames], right)
+    }
+}
+
+pub struct Mix<'a, 'b> {
+    outputs: &'a mut Outputs<'b>,
+    span: Range<usize>,
+    extras_in_use: [bool; EXTRA_OUTPUTS],
+    /// Each is made when it is first needed, so that a send which is not in use costs nothing.
+    sends: [Option<SpanBuffer>; SEND_COUNT],
+}
+
+impl<'a, 'b> Mix<'a, 'b> {
+    pub fn new(outputs: &'a mut Outputs<'b>, span: Range<usize>) -> Self {
+        Self { outputs, span, extras_in_use: [false; EXTRA_OUTPUTS], sends: [const { None }; SEND_COUNT] }
+    }
+
+    pub fn frames(&self) -> usize {
+        self.span.len()
+    }
+
+    pub fn count_runaway(&mut self) {
+        self.outputs.runaways += 1;
+    }
+
+    /// Adds a part's bus to an output, and to the part's stem and meter.
+    pub fn add_to_output(&mut self, part: usize, output: usize, audio: &Stereo) {
+        let extra = output.checked_sub(1).and_then(|extra| {
+            self.extras_in_use[extra] = true;
+            self.outputs.extras[extra].as_mut()
+        });
+        extra.unwrap_or(&mut self.outputs.main).slice(self.span.clone()).add(audio);
+        if let Some(stem) = &mut self.outputs.stems[part] {
+            stem.slice(self.span.clone()).add(audio);
+        }
+        if let Some(peaks) = &mut self.outputs.part_peaks {
+            peaks[part] = audio.peaks().into_iter().fold(peaks[part], f32::max);
+        }
+    }
+
+    /// Whether any bus has sent to it.
+    pub fn has_send_input(&self, send: usize) -> bool {
+        self.sends[send].is_some()
+    }
+
+    pub fn send_input(&mut self, send: usize) -> Stereo<'_> {
+        self.sends[send].get_or_insert_default().stereo(self.span.len())
+    }
+
+    /// Adds a send's buffer, which its effect has replaced with its return, to the main pair.
+    pub fn return_send(&mut self, send: usize) {
+        if let Some(buffer) = &mut self.sends[send] {
+            self.outputs.main.slice(self.span.clone()).add(&buffer.stereo(self.span.len()));
+        }
+    }
+
+    /// Every output that may hold sound.
+    pub fn buffers(&mut self) -> impl Iterator<Item = Stereo<'_>> {
+        let Outputs { main, extras, stems, .. } = &mut *self.outputs;
+        let extras = extras
+            .iter_mut()
+            .zip(self.extras_in_use)
+            .filter_map(|(extra, in_use)| extra.as_mut().filter(|_| in_use));
+        let span = self.span.clone();
+        std::iter::once(main)
+            .chain(extras)
+            .chain(stems.iter_mut().flatten())
+            .map(move |buffer| buffer.slice(span.clone()))
+    }
+}

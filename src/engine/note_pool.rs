@@ -1,0 +1,99 @@
+//! Voice allocation: a part's fixed pool of notes, and which of them sound.
+
+use super::note::{Fade, Note};
+use crate::kit::{MAX_POLYPHONY, PartParams};
+
+/// Room for stolen notes to fade while their successors sound.
+const FADING_NOTES: usize = 8;
+const NOTES_PER_MODEL: usize = MAX_POLYPHONY + FADING_NOTES;
+
+/// A note that sounds.
+#[derive(Clone, Copy)]
+pub struct Allocation {
+    pub model: usize,
+    /// The id of the bus that it plays into.
+    pub bus: usize,
+    index: usize,
+}
+
+pub struct NotePool {
+    /// [`NOTES_PER_MODEL`] for each model in turn. They never move.
+    notes: Vec<Note>,
+    /// Oldest first. They are mixed in this order, so rounding does not depend on which notes of the pool
+    /// happened to be free.
+    sounding: Vec<Allocation>,
+}
+
+impl NotePool {
+    pub fn new(part: &'static PartParams, rate: f32) -> Self {
+        let models = part.models.iter().flat_map(|model| std::iter::repeat_n(model, NOTES_PER_MODEL));
+        let notes: Vec<_> = models.map(|model| Note::new(part, model, rate)).collect();
+        Self { sounding: Vec::with_capacity(notes.len()), notes }
+    }
+
+    pub fn capacity(&self) -> usize {
+        self.notes.len()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.sounding.is_empty()
+    }
+
+    /// The notes that sound, oldest first.
+    pub fn iter(&self) -> impl Iterator<Item = &Note> {
+        self.sounding.iter().map(|allocation| &self.notes[allocation.index])
+    }
+
+    pub fn plays_into(&self, bus: usize) -> bool {
+        self.sounding.iter().any(|allocation| allocation.bus == bus)
+    }
+
+    /// Visits the notes that sound, oldest first, and ends those that are not to be kept.
+    pub fn retain(&mut self, mut keep: impl FnMut(Allocation, &mut Note) -> bool) {
+        self.sounding.retain(|&allocation| {
+            let note = &mut self.notes[allocation.index];
+            let is_kept = keep(allocation, note);
+            if !is_kept {
+                note.end();
+            }
+            is_kept
+        });
+    }
+
+    pub fn for_each(&mut self, mut visit: impl FnMut(Allocation, &mut Note)) {
+        self.sounding.iter().for_each(|&allocation| visit(allocation, &mut self.notes[allocation.index]));
+    }
+
+    /// Offers something to each note, newest first, until one takes it.
+    pub fn offer(&mut self, mut take: impl FnMut(Allocation, &mut Note) -> bool) -> bool {
+        self.sounding.iter().rev().any(|&allocation| take(allocation, &mut self.notes[allocation.index]))
+    }
+
+    /// Voice stealing: fades the oldest notes until no more than `count` are left.
+    pub fn steal_down_to(&mut self, count: usize) {
+        let mut excess = self.iter().filter(|note| !note.is_fading()).count().saturating_sub(count);
+        self.for_each(|_, note| {
+            if excess > 0 && !note.is_fading() {
+                note.fade(Fade::Steal);
+                excess -= 1;
+            }
+        });
+    }
+
+    /// A note of the model, for the caller to start. If a flood of notes has filled the pool, this drops the
+    /// fading note that will be missed least.
+    pub fn allocate(&mut self, model: usize, bus: usize) -> &mut Note {
+        let indices = model * NOTES_PER_MODEL..(model + 1) * NOTES_PER_MODEL;
+        let is_free = |index: &usize| self.sounding.iter().all(|allocation| allocation.index != *index);
+        let by_priority =
+            |a: &usize, b: &usize| self.notes[*a].priority().total_cmp(&self.notes[*b].priority());
+        let index = indices
+            .clone()
+            .find(is_free)
+            .or_else(|| indices.clone().min_by(by_priority))
+            .unwrap_or(indices.start);
+        self.sounding.retain(|allocation| allocation.index != index);
+        self.sounding.push(Allocation { model, bus, index });
+        &mut self.notes[index]
+    }
+}

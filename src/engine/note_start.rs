@@ -1,0 +1,65 @@
+//! What is settled when a note starts, and how its voice is played as a result.
+
+use super::event::NoteId;
+use super::expression::{Controllers, Expression};
+use crate::dsp::{Random, db_to_gain, lerp, semitones_to_ratio};
+use crate::kit::{StripSettings, Stroke};
+use crate::sequencer::Locks;
+use crate::voices::{Hit, KeyboardState, MusicalTime};
+
+/// How far a hit can differ from the controls with `variation` at full.
+const VARIATION_SEMITONES: f32 = 1.0;
+const VARIATION_DB: f32 = 3.0;
+const VARIATION_LENGTH_OCTAVES: f32 = 0.5;
+/// The square root of the gain of the softest hit, with velocity sensitivity at full.
+const SOFTEST: f32 = 0.1;
+
+#[derive(Clone, Copy, Default)]
+pub struct NoteStart {
+    pub channel: u8,
+    pub key: u8,
+    pub id: Option<NoteId>,
+    pub stroke: Stroke,
+    pub velocity: f32,
+    pub seed: u64,
+    pub locks: Locks,
+    pub time: MusicalTime,
+    /// The key of the part's note before this one.
+    pub previous_key: Option<u8>,
+}
+
+impl NoteStart {
+    pub fn new(channel: u8, key: u8, stroke: Stroke, velocity: f32) -> Self {
+        Self { channel, key, stroke, velocity, ..Self::default() }
+    }
+
+    /// Applies the tuning, the velocity sensitivity and the variation.
+    pub fn hit(
+        &self,
+        strip: &StripSettings,
+        varies_pitch: bool,
+        expression: &Expression,
+        controllers: &Controllers,
+    ) -> Hit {
+        let mut random = Random::new(!self.seed);
+        let [pitch, level, length] = [(); 3].map(|()| random.bipolar() * strip.variation);
+        let varied_semitones = if varies_pitch { pitch * VARIATION_SEMITONES } else { 0.0 };
+        let force = lerp(1.0, self.velocity.clamp(0.0, 1.0), strip.velocity);
+        Hit {
+            articulation: self.stroke.articulation,
+            pitch: semitones_to_ratio(f32::from(self.stroke.semitones) + strip.tune + varied_semitones),
+            length: (length * VARIATION_LENGTH_OCTAVES).exp2(),
+            force,
+            gain: lerp(SOFTEST, 1.0, force).powi(2) * db_to_gain(level * VARIATION_DB),
+            pedal: expression.hat_pedal.value,
+            grab: expression.grab.value,
+            keys: KeyboardState {
+                played: self.stroke.key,
+                previous: self.previous_key,
+                held: controllers.keyboard.chord(),
+                bend: expression.bend.value,
+            },
+            time: MusicalTime { beats_per_second: controllers.beats_per_second, ..self.time },
+        }
+    }
+}

@@ -1,0 +1,82 @@
+//! All the parts, and what they do to each other: choke groups, mutes and solos.
+
+use std::ops::{Deref, DerefMut};
+
+use super::event::Notes;
+use super::key_map::{KIT_CHANNEL, KeyMap};
+use super::keyboard::Keyboard;
+use super::note::{Fade, Note};
+use super::part::Part;
+use crate::kit::{PART_COUNT, Patch, Routing, catalog};
+
+/// In the order of the kit.
+pub struct Parts(Vec<Part>);
+
+impl Deref for Parts {
+    type Target = [Part];
+
+    fn deref(&self) -> &[Part] {
+        &self.0
+    }
+}
+
+impl DerefMut for Parts {
+    fn deref_mut(&mut self) -> &mut [Part] {
+        &mut self.0
+    }
+}
+
+impl Parts {
+    pub fn new(rate: f32, patch: &Patch) -> Self {
+        let mut parts = Self(catalog().parts.iter().map(|params| Part::new(params, rate)).collect());
+        parts.apply_mutes(patch);
+        parts
+    }
+
+    pub fn apply_mutes(&mut self, patch: &Patch) {
+        let routings = catalog().parts.iter().map(|part| part.routing.read(patch));
+        let any_solo = routings.clone().any(|routing| routing.solo);
+        for (part, routing) in self.iter_mut().zip(routings) {
+            part.on_controllers(|controllers| {
+                controllers.is_audible = !routing.mute && (routing.solo || !any_solo)
+            });
+        }
+    }
+
+    /// Fades the other parts in the choke group of a part that was just struck. Of two parts
+    /// struck on the same frame the one listed first wins, whichever event came first, so a
+    /// closed hat always beats an open one.
+    pub fn choke_group_of(&mut self, struck: usize, group: u8, patch: &Patch) {
+        let group_of = |part: usize| patch.get(catalog().parts[part].routing[Routing::choke]) as u8;
+        for other in
+            (0..PART_COUNT).filter(|&other| group != 0 && other != struck && group_of(other) == group)
+        {
+            let wins = other < struck && self[other].was_just_struck();
+            let loser = if wins { struck } else { other };
+            self[loser].for_each_note(|note| note.fade(Fade::Choke));
+        }
+    }
+
+    /// Visits the notes that an event names. A key also names any others on the same drum: grabbing
+    /// the bow of the ride stops its bell too.
+    pub fn for_each_note(&mut self, notes: Notes, patch: &Patch, mut visit: impl FnMut(&mut Note)) {
+        let key = notes.key.filter(|_| notes.id.is_none());
+        let drums = key.map(|key| KeyMap::new(patch).strokes(notes.channel.unwrap_or(KIT_CHANNEL), key));
+        for (index, part) in self.iter_mut().enumerate() {
+            let drum = drums.and_then(|drums| drums.on(index));
+            part.for_each_note(|note| {
+                let start = note.started_by();
+                if notes.include(start.channel, start.key, start.id)
+                    || drum.is_some_and(|drum| drum.is_on_same_drum_as(start.stroke))
+                {
+                    visit(note);
+                }
+            });
+        }
+    }
+
+    /// Every part hears a key go up, so no note is left hanging when the routing has changed.
+    pub fn on_keyboards(&mut self, change: impl Fn(&mut Keyboard)) {
+        self.iter_mut().for_each(|part| part.on_keyboard(&change));
+    }
+}

@@ -1,0 +1,63 @@
+//! One hit of one part, without an engine around it.
+
+use std::sync::Arc;
+
+use super::expression::Controllers;
+use super::key_map::KIT_CHANNEL;
+use super::mix::SPAN_FRAMES;
+use super::note::{Note, NoteStatus};
+use super::note_start::NoteStart;
+use super::resolve::LockedPatch;
+use super::seeds::{EventTime, HitSeeds, seed_of};
+use crate::dsp::{LiveBuffer, Stereo};
+use crate::kit::{Assets, Patch, Stroke, catalog};
+use crate::sequencer::Transport;
+use crate::voices::{MusicalTime, PlotItem};
+
+/// Builds one voice, where an engine builds hundreds. It gives the samples that a new engine puts on the
+/// part's bus for its first hit, with the song stopped and the note held for its natural length.
+pub struct VoiceRenderer {
+    note: Note,
+    controllers: Controllers,
+    /// Stays silent, since nothing is sent to it.
+    live_buffer: LiveBuffer,
+    is_done: bool,
+}
+
+impl VoiceRenderer {
+    pub fn new(part: usize, velocity: f32, patch: &Patch, assets: &Arc<Assets>, rate: f32) -> Self {
+        let (params, song) = (&catalog().parts[part], Transport::default());
+        let (key, beats_per_second) = (params.routing.read(patch).key, (song.beats_per_minute / 60.0) as f32);
+        let start = NoteStart {
+            seed: HitSeeds::new(params.spec.id).seed_for_hit(seed_of(patch), key, EventTime::default()),
+            time: MusicalTime { beats_per_second, beats_per_bar: song.beats_per_bar as f32, struck_at: None },
+            ..NoteStart::new(KIT_CHANNEL, key, Stroke::PLAIN, velocity)
+        };
+        let controllers = Controllers { is_audible: true, beats_per_second, ..Controllers::default() };
+        let mut note = Note::new(params, params.model(patch), rate);
+        note.start(start, LockedPatch { patch, locks: &start.locks }, assets, &controllers);
+        note.release_at_natural_length();
+        Self { note, controllers, live_buffer: LiveBuffer::new(rate), is_done: false }
+    }
+
+    /// Overwrites `out` with the next frames.
+    pub fn render(&mut self, out: &mut Stereo) {
+        out.clear();
+        for start in (0..out.frames()).step_by(SPAN_FRAMES) {
+            let mut span = out.slice(start..out.frames().min(start + SPAN_FRAMES));
+            self.is_done = self.is_done
+                || self.note.render(&self.controllers, &self.live_buffer, &mut span) != NoteStatus::Sounding;
+        }
+    }
+
+    pub fn is_done(&self) -> bool {
+        self.is_done
+    }
+
+    /// Gives what to plot of the voice as it is now.
+    pub fn plot(&self, mut item: impl FnMut(PlotItem)) {
+        if !self.is_done {
+            self.note.plot(&mut |_, plotted| item(plotted));
+        }
+    }
+}

@@ -1,0 +1,119 @@
+//! One instance of the plugin, as all of the CLAP functions share it.
+
+use std::ffi::{CStr, c_char};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
+
+use atomic_refcell::AtomicRefCell;
+use clap_sys::ext::params::{CLAP_EXT_PARAMS, clap_plugin_params};
+use clap_sys::host::clap_host;
+use clap_sys::id::clap_id;
+use clap_sys::plugin::clap_plugin;
+use nice_plug::wrapper::clap::Wrapper;
+
+use super::host::Host;
+use crate::kit::catalog;
+use crate::plugin::adapter::buses::Scratch;
+use crate::plugin::window::Window;
+use crate::plugin::{Shared, Squall};
+
+/// The wrapper's parameters extension, and ours.
+pub struct ParamsTables {
+    pub wrappers: clap_plugin_params,
+    pub own: clap_plugin_params,
+}
+
+/// What the host holds a pointer to.
+///
+/// `table` is the wrapper's own with some functions replaced. Its `plugin_data` still leads to
+/// the wrapper, so all the wrapper's other functions and extensions work on it unchanged.
+#[repr(C)]
+pub struct Adapter {
+    table: clap_plugin,
+    pub wrapper_table: clap_plugin,
+    pub params: ParamsTables,
+    /// In the catalog's order.
+    pub param_ids: Box<[clap_id]>,
+    pub window: Window,
+    /// `plugin_data` points into it.
+    _wrapper: Arc<Wrapper<Squall>>,
+    pub shared: Arc<Shared>,
+    /// Replaced at activation, used by the audio thread.
+    pub scratch: AtomicRefCell<Scratch>,
+    /// The bits of the sample rate.
+    pub rate: AtomicU64,
+    pub host: Host,
+    pub is_active: AtomicBool,
+    /// Whether the main thread has yet to tell the host of new names for the keys.
+    pub has_new_names: AtomicBool,
+}
+
+impl Adapter {
+    /// The two functions make our tables from the wrapper's.
+    ///
+    /// # Safety
+    ///
+    /// `host` must outlive the adapter.
+    pub unsafe fn new(
+        host: *const clap_host,
+        plugin_table: fn(clap_plugin) -> clap_plugin,
+        params_table: fn(clap_plugin_params) -> clap_plugin_params,
+    ) -> Option<Self> {
+        let shared = Arc::<Shared>::default();
+        // SAFETY: as the caller promises.
+        let (wrapper, host) = unsafe { (shared.lend(|| Wrapper::<Squall>::new(host)), Host::new(host)) };
+        let wrapper_table = *wrapper.clap_plugin.borrow();
+        // SAFETY: the wrapper is alive, this is its own function, and the type is the id's.
+        let wrappers_params = *unsafe {
+            let extension = wrapper_table.get_extension?(&wrapper_table, CLAP_EXT_PARAMS.as_ptr());
+            extension.cast::<clap_plugin_params>().as_ref()?
+        };
+        let id_of = |param| wrapper.param_ptr_to_hash.get(&shared.params.pointer(param)).copied();
+        shared.set_waker(Some(Box::new(move || host.request_callback())));
+        Some(Self {
+            table: plugin_table(wrapper_table),
+            params: ParamsTables { wrappers: wrappers_params, own: params_table(wrappers_params) },
+            wrapper_table,
+            param_ids: (0..catalog().params.len()).map(id_of).collect::<Option<_>>()?,
+            window: Window::new(Arc::clone(&shared)),
+            _wrapper: wrapper,
+            shared,
+            scratch: AtomicRefCell::default(),
+            rate: AtomicU64::default(),
+            host,
+            is_active: AtomicBool::new(false),
+            has_new_names: AtomicBool::new(false),
+        })
+    }
+
+    /// Safe on the audio thread.
+    pub fn follow_keys(&self) {
+        if self.shared.params.take_keys_moved() && !self.has_new_names.swap(true, Ordering::Relaxed) {
+            self.host.request_callback();
+        }
+    }
+
+    /// Safe on the audio thread. The request would also activate a plugin that the user has switched off.
+    pub fn wake(&self) {
+        if self.is_active.load(Ordering::Relaxed) {
+            self.host.request_process();
+        }
+    }
+}
+
+/// # Safety
+///
+/// `plugin` must come from the factory and not be destroyed yet. CLAP requires that of the
+/// first argument of every plugin function.
+pub unsafe fn adapter<'a>(plugin: *const clap_plugin) -> &'a Adapter {
+    // SAFETY: `table` is the first field of a `repr(C)` struct.
+    unsafe { &*plugin.cast() }
+}
+
+/// # Safety
+///
+/// `id` must be null or a C string.
+pub unsafe fn is_id(id: *const c_char, expected: &CStr) -> bool {
+    // SAFETY: as the caller promises.
+    !id.is_null() && unsafe { CStr::from_ptr(id) } == expected
+}
