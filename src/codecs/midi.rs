@@ -9,7 +9,7 @@ use crate::files::{Error, disk};
 
 const LIMIT_MEGABYTES: u64 = 32;
 
-enum Item {
+enum TrackItem {
     Action(Action),
     Tempo { beats_per_minute: f64 },
     Metre { beats_per_bar: f64 },
@@ -54,7 +54,7 @@ pub fn decode(bytes: &[u8]) -> Result<Score, Error> {
 }
 
 /// The items of a track, each with its tick.
-fn read_track(mut events: EventIter, file: &[u8]) -> Result<Vec<(u64, Item)>, Error> {
+fn read_track(mut events: EventIter, file: &[u8]) -> Result<Vec<(u64, TrackItem)>, Error> {
     let (mut items, mut tick) = (Vec::new(), 0);
     loop {
         let offset = events.unread().as_ptr().addr().wrapping_sub(file.as_ptr().addr());
@@ -68,23 +68,22 @@ fn read_track(mut events: EventIter, file: &[u8]) -> Result<Vec<(u64, Item)>, Er
 
         tick += u64::from(event.delta.as_int());
         match event.kind {
-            TrackEventKind::Midi { channel, message } => {
-                items.extend(action(channel.as_int(), message).map(|action| (tick, Item::Action(action))))
-            }
+            TrackEventKind::Midi { channel, message } => items
+                .extend(action(channel.as_int(), message).map(|action| (tick, TrackItem::Action(action)))),
             TrackEventKind::Meta(MetaMessage::Tempo(micros)) if micros > 0 => {
-                items.push((tick, Item::Tempo { beats_per_minute: 60e6 / f64::from(micros.as_int()) }));
+                items.push((tick, TrackItem::Tempo { beats_per_minute: 60e6 / f64::from(micros.as_int()) }));
             }
             TrackEventKind::Meta(MetaMessage::TimeSignature(count, unit_power, ..)) => {
                 items.push((
                     tick,
-                    Item::Metre { beats_per_bar: 4.0 * f64::from(count) / f64::from(unit_power).exp2() },
+                    TrackItem::Metre { beats_per_bar: 4.0 * f64::from(count) / f64::from(unit_power).exp2() },
                 ));
             }
             TrackEventKind::Meta(MetaMessage::EndOfTrack) => break,
             _ => {}
         }
     }
-    items.push((tick, Item::EndOfTrack));
+    items.push((tick, TrackItem::EndOfTrack));
     Ok(items)
 }
 
@@ -105,7 +104,7 @@ fn action(channel: u8, message: MidiMessage) -> Option<Action> {
 }
 
 /// Adds a sequence after what is in the score, timed by its own tempo map.
-fn append(score: &mut Score, items: Vec<(u64, Item)>, timing: Timing) {
+fn append(score: &mut Score, items: Vec<(u64, TrackItem)>, timing: Timing) {
     score.start_section(|section| {
         *section = TempoSection {
             seconds: section.seconds,
@@ -125,15 +124,15 @@ fn append(score: &mut Score, items: Vec<(u64, Item)>, timing: Timing) {
         };
         score.seconds = since.1 + (tick - since.0) as f64 * tick_seconds;
         match item {
-            Item::Action(action) => score.actions.push((score.seconds, action)),
-            Item::Tempo { beats_per_minute } => {
+            TrackItem::Action(action) => score.actions.push((score.seconds, action)),
+            TrackItem::Tempo { beats_per_minute } => {
                 since = (tick, score.seconds);
                 score.start_section(|section| section.beats_per_minute = beats_per_minute);
             }
-            Item::Metre { beats_per_bar } => score.start_section(|section| {
+            TrackItem::Metre { beats_per_bar } => score.start_section(|section| {
                 (section.beats_per_bar, section.bar_line) = (beats_per_bar, section.beat)
             }),
-            Item::EndOfTrack => {}
+            TrackItem::EndOfTrack => {}
         }
     }
 }

@@ -33,7 +33,7 @@ pub use block::BLOCK_FRAMES;
 pub use delay::Delay;
 pub use envelope::{Decay, Percussive, Progress};
 pub use filter::{BUTTERWORTH_Q, OnePole, Svf, SvfOutputs, SvfTuning};
-pub use grains::{Grain, GrainFilter, GrainPool, GrainSources, Wave, WindowShape, drawing_at};
+pub use grains::{Grain, GrainFilter, GrainInputs, GrainPool, Wave, WindowShape, drawing_at};
 pub use ladder::Ladder;
 pub use live_buffer::LiveBuffer;
 use math::DENORMAL_GUARD;

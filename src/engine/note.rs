@@ -11,7 +11,7 @@ use super::resolve::{LockedPatch, ResolvedValues};
 use super::strip::Strip;
 use crate::dsp::{LiveBuffer, Stereo};
 use crate::kit::{Assets, ModelParams, ParamIndex, PartParams};
-use crate::voices::{AnyVoice, Hit, Model, PlotItem, Sources, TICK_FRAMES};
+use crate::voices::{AnyVoice, Hit, Model, PlotItem, TICK_FRAMES, VoiceInputs};
 
 /// No setting of any voice comes near this (+120 dB).
 const RUNAWAY_LEVEL: f32 = 1e6;
@@ -263,7 +263,7 @@ impl Note {
             let Some(assets) = &self.assets else { return NoteStatus::Ended };
             let live_end = live_buffer.write_position_after(offset) as f64 - LIVE_DELAY_FRAMES as f64;
             self.voice.render(
-                &Sources { assets: &assets.parts[self.part.index], live_buffer, live_end },
+                &VoiceInputs { assets: &assets.parts[self.part.index], live_buffer, live_end },
                 &mut audio,
             );
             self.strip.process(&mut audio);

@@ -4,10 +4,10 @@ use crate::dsp::{derive_named_seed, derive_seed};
 use crate::kit::{Patch, catalog};
 use crate::sequencer::Transport;
 
-/// Song time is counted in slots this short. Unlike frames, they are the same at any sample rate.
-const SLOTS_PER_SECOND: f64 = 250.0;
-/// Keeps the edges of the slots off the round times where quantised hits fall.
-const SLOT_OFFSET: f64 = 0.37;
+/// Song time is counted in bins this short. Unlike frames, they are the same at any sample rate.
+const BINS_PER_SECOND: f64 = 250.0;
+/// Keeps the edges of the bins off the round times where quantised hits fall.
+const BIN_OFFSET: f64 = 0.37;
 
 pub fn seed_of(patch: &Patch) -> u64 {
     catalog().globals.read(patch).seed as u64
@@ -17,19 +17,19 @@ pub fn seed_of(patch: &Patch) -> u64 {
 #[derive(Clone, Copy, Default)]
 pub struct EventTime {
     /// In the song, if it is playing.
-    slot: Option<i64>,
-    /// By the engine's own clock, in slots.
+    bin: Option<i64>,
+    /// By the engine's own clock, in bins.
     elapsed: f64,
 }
 
 impl EventTime {
     pub fn new(transport: &Transport, frame: usize, clock: u64, rate: f32) -> Self {
-        let slots = |frames: f64| frames * SLOTS_PER_SECOND / f64::from(rate);
+        let bins = |frames: f64| frames * BINS_PER_SECOND / f64::from(rate);
         Self {
-            slot: transport
+            bin: transport
                 .position
-                .map(|start| (slots(start.frame as f64 + frame as f64) + SLOT_OFFSET).floor() as i64),
-            elapsed: slots(clock as f64),
+                .map(|start| (bins(start.frame as f64 + frame as f64) + BIN_OFFSET).floor() as i64),
+            elapsed: bins(clock as f64),
         }
     }
 }
@@ -38,7 +38,7 @@ impl EventTime {
 struct KeyHistory {
     hits_while_stopped: i64,
     latest: Option<EventTime>,
-    /// Earlier hits in the same slot on this pass through the song.
+    /// Earlier hits in the same bin on this pass through the song.
     repeats: u64,
 }
 
@@ -58,17 +58,17 @@ impl HitSeeds {
         self.keys.fill(KeyHistory::default());
     }
 
-    /// While the song is stopped a count of hits stands in for the slot, so the first hit
+    /// While the song is stopped a count of hits stands in for the bin, so the first hit
     /// sounds as it would at the start of the song.
     pub fn seed_for_hit(&mut self, seed: u64, key: u8, time: EventTime) -> u64 {
         let history = &mut self.keys[usize::from(key & 127)];
         let is_repeat = history.latest.is_some_and(|latest| {
-            time.slot.is_some() && latest.slot == time.slot && time.elapsed - latest.elapsed < 1.0
+            time.bin.is_some() && latest.bin == time.bin && time.elapsed - latest.elapsed < 1.0
         });
         history.repeats = if is_repeat { history.repeats + 1 } else { 0 };
         history.latest = Some(time);
-        let slot = time.slot.unwrap_or(history.hits_while_stopped);
-        history.hits_while_stopped += i64::from(time.slot.is_none());
-        [self.label, key.into(), slot as u64, history.repeats].into_iter().fold(seed, derive_seed)
+        let bin = time.bin.unwrap_or(history.hits_while_stopped);
+        history.hits_while_stopped += i64::from(time.bin.is_none());
+        [self.label, key.into(), bin as u64, history.repeats].into_iter().fold(seed, derive_seed)
     }
 }

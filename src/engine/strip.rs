@@ -95,12 +95,12 @@ struct CutoffRange {
 /// Half of the tone control. It may sweep the whole spectrum under a pure bass note, where even
 /// small steps would be heard, so its tuning moves every frame.
 #[derive(Default)]
-struct Filter {
+struct ToneFilter {
     channels: [Svf; 2],
     tuning: Ramp<SvfTuning>,
 }
 
-impl Filter {
+impl ToneFilter {
     fn set(&mut self, amount: f32, CutoffRange { neutral_hz, end_hz }: CutoffRange, q: f32, rate: f32) {
         let cutoff_hz = neutral_hz * (end_hz / neutral_hz).powf(amount.max(0.0));
         self.tuning.move_to(SvfTuning::new(cutoff_hz, q, rate), TICK_FRAMES);
@@ -128,7 +128,7 @@ impl Bypassable<Drive> {
     }
 }
 
-impl Bypassable<Filter> {
+impl Bypassable<ToneFilter> {
     fn is_quiet(&self) -> bool {
         self.is_off() || self.effect.channels.iter().all(Svf::is_quiet)
     }
@@ -138,8 +138,8 @@ impl Bypassable<Filter> {
 pub struct Strip {
     rate: f32,
     drive: Bypassable<Drive>,
-    low_pass: Bypassable<Filter>,
-    high_pass: Bypassable<Filter>,
+    low_pass: Bypassable<ToneFilter>,
+    high_pass: Bypassable<ToneFilter>,
     fade: Option<Progress>,
     /// Left and right.
     gains: Ramp<[f32; 2]>,

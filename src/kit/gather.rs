@@ -6,80 +6,115 @@ use std::sync::LazyLock;
 use super::catalog::{Catalog, ModelParams, Param, PartParams};
 use super::parts::{PARTS, PartSpec};
 use super::section::Section;
+use super::settings::{Globals, MasterSettings, Routing, SendLevels, StripSettings};
 use super::values::{ParamIndex, ParamSet};
 use crate::params::{Control, Controls, Role};
+use crate::sequencer;
 
 /// The first call allocates. Making a patch calls it, so the audio thread is never first.
 pub fn catalog() -> &'static Catalog {
-    static CATALOG: LazyLock<Catalog> = LazyLock::new(|| Builder::default().build());
+    static CATALOG: LazyLock<Catalog> = LazyLock::new(|| index(declared_params()));
     &CATALOG
 }
 
-/// Parameters are added in the order in which hosts list them, which must not change.
-#[derive(Default)]
-struct Builder {
-    params: Vec<Param>,
-    by_id: HashMap<String, ParamIndex>,
+/// In the order in which hosts list them. Some hosts go by position, so released ones never move.
+fn declared_params() -> Vec<Param> {
+    let sections = [
+        (Section::GLOBAL, Globals::LIST),
+        (Section::MASTER, MasterSettings::LIST),
+        (Section::SEQUENCER, sequencer::Settings::LIST),
+    ];
+    let sections = sections.into_iter().map(|(section, controls)| (section, None, controls.to_vec()));
+    let parts = PARTS.iter().enumerate().map(|(part, spec)| (spec.section(), Some(part), controls_of(spec)));
+    let mut params = Vec::new();
+    for (section, part, controls) in sections.chain(parts) {
+        params.extend(controls.into_iter().map(|control| Param {
+            id: section.id_of(control.key),
+            name: section.name_of(control.name),
+            section,
+            control,
+            part,
+        }));
+    }
+    params.sort_by_key(|param| param.control.since);
+    params
 }
 
-impl Builder {
-    fn build(mut self) -> Catalog {
-        let globals = self.add_set(Section::GLOBAL);
-        let master = self.add_set(Section::MASTER);
-        let sequencer = self.add_set(Section::SEQUENCER);
-        let parts = PARTS.iter().enumerate().map(|(index, spec)| self.add_part(index, spec)).collect();
-        let Self { params, by_id } = self;
-        let freeze = params.iter().position(|param| param.control.role == Role::Freeze);
-        Catalog {
-            params,
-            parts,
-            globals,
-            master,
-            sequencer,
-            freeze: freeze.expect("the cloud has one"),
-            by_id,
+/// All of a part's controls, with its own defaults. Its models share a control by declaring it alike.
+fn controls_of(spec: &PartSpec) -> Vec<Control> {
+    let models = spec.models.iter().map(|model| model.controls);
+    let lists = [StripSettings::LIST, SendLevels::LIST]
+        .into_iter()
+        .chain(models)
+        .chain([spec.controls, Routing::LIST]);
+    let mut controls = Vec::from_iter((spec.models.len() > 1).then(|| model_control(spec)));
+    for control in lists.flatten() {
+        match controls.iter().find(|earlier| earlier.key == control.key) {
+            Some(earlier) => {
+                assert_eq!(earlier, control, "a control of `{}` is declared in two ways", spec.id)
+            }
+            None => controls.push(*control),
         }
     }
+    for (key, text) in spec.defaults {
+        let control =
+            controls.iter_mut().find(|control| control.key == *key).expect("a default names a control");
+        control.default = control.parse(text).expect("a part's default is a value of its control");
+    }
+    controls
+}
 
-    fn add_part(&mut self, index: usize, spec: &'static PartSpec) -> PartParams {
-        let (section, first) = (spec.section(), self.params.len());
-        let model_choice = (spec.models.len() > 1).then(|| self.add(section, model_control(spec)));
-        let (strip, sends) = (self.add_set(section), self.add_set(section));
-        let models = spec
-            .models
+/// Finds each section's parameters in the list.
+fn index(params: Vec<Param>) -> Catalog {
+    let by_id = params.iter().enumerate().map(|(index, param)| (param.id.clone(), index)).collect();
+    let finder = Finder { params: &params, by_id: &by_id };
+    Catalog {
+        parts: PARTS.iter().enumerate().map(|(index, spec)| finder.part(index, spec)).collect(),
+        globals: finder.set(Section::GLOBAL),
+        master: finder.set(Section::MASTER),
+        sequencer: finder.set(Section::SEQUENCER),
+        freeze: params
             .iter()
-            .map(|model| ModelParams { model, params: self.add_all(section, model.controls) });
-        let models = models.collect();
-        self.add_all(section, spec.controls);
-        let routing = self.add_set(section);
-        for (key, text) in spec.defaults {
-            let control = &mut self.params[self.by_id[&section.id_of(key)]].control;
-            control.default = control.parse(text).expect("a part's default is a value of its control");
+            .position(|param| param.control.role == Role::Freeze)
+            .expect("the cloud has one"),
+        params,
+        by_id,
+    }
+}
+
+struct Finder<'a> {
+    params: &'a [Param],
+    by_id: &'a HashMap<String, ParamIndex>,
+}
+
+impl Finder<'_> {
+    fn each(&self, section: Section, controls: &[Control]) -> Vec<ParamIndex> {
+        controls.iter().map(|control| self.by_id[&section.id_of(control.key)]).collect()
+    }
+
+    fn set<C: Controls>(&self, section: Section) -> ParamSet<C> {
+        ParamSet::new(self.each(section, C::LIST))
+    }
+
+    fn part(&self, index: usize, spec: &'static PartSpec) -> PartParams {
+        let section = spec.section();
+        let all: Vec<_> =
+            (0..self.params.len()).filter(|&param| self.params[param].section == section).collect();
+        let with_role =
+            |role: Role| all.iter().copied().find(|&param| self.params[param].control.role == role);
+        let models =
+            spec.models.iter().map(|model| ModelParams { model, params: self.each(section, model.controls) });
+        PartParams {
+            index,
+            spec,
+            model_choice: with_role(Role::Model),
+            models: models.collect(),
+            strip: self.set(section),
+            sends: self.set(section),
+            routing: self.set(section),
+            root_note: with_role(Role::RootNote),
+            all,
         }
-        let all: Vec<_> = (first..self.params.len()).collect();
-        let root_note = all.iter().copied().find(|&param| self.params[param].control.role == Role::RootNote);
-        PartParams { index, spec, model_choice, models, strip, sends, routing, root_note, all }
-    }
-
-    fn add_set<C: Controls>(&mut self, section: Section) -> ParamSet<C> {
-        ParamSet::new(self.add_all(section, C::LIST))
-    }
-
-    fn add_all(&mut self, section: Section, controls: &[Control]) -> Vec<ParamIndex> {
-        controls.iter().map(|&control| self.add(section, control)).collect()
-    }
-
-    /// Models of one family share a parameter by declaring the same control under the same key.
-    fn add(&mut self, section: Section, control: Control) -> ParamIndex {
-        let id = section.id_of(control.key);
-        if let Some(&index) = self.by_id.get(&id) {
-            assert_eq!(self.params[index].control, control, "`{id}` is declared in two ways");
-            return index;
-        }
-        self.by_id.insert(id.clone(), self.params.len());
-        let part = PARTS.iter().position(|part| part.section() == section);
-        self.params.push(Param { id, name: section.name_of(control.name), section, control, part });
-        self.params.len() - 1
     }
 }
 
@@ -89,6 +124,7 @@ fn model_control(spec: &PartSpec) -> Control {
     Control::choice("Model", names, 0)
         .key("model")
         .separate()
+        .role(Role::Model)
         .not_automatable()
         .help("The algorithm that makes the sound.")
 }

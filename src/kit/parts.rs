@@ -4,7 +4,7 @@ use super::family::Family;
 use super::section::Section;
 use crate::params::Control;
 use crate::voices::{
-    Articulation, Drawing, Model, SampleSlot, bass, clap, cloud, cymbal, deep_note, drum, metal, pulsar,
+    Articulation, Drawing, Model, SampleSpec, bass, clap, cloud, cymbal, deep_note, drum, metal, pulsar,
     sampler, snare, waveset,
 };
 
@@ -39,7 +39,7 @@ pub struct PartSpec {
     pub name: &'static str,
     pub family: Family,
     pub models: &'static [Model],
-    pub samples: &'static [SampleSlot],
+    pub samples: &'static [SampleSpec],
     pub drawings: &'static [Drawing],
     /// Controls that belong to the part and not to a note.
     pub controls: &'static [Control],

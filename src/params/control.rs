@@ -68,6 +68,8 @@ pub struct Control {
     pub prominence: Prominence,
     pub role: Role,
     pub short_name: Option<&'static str>,
+    /// The preset format that first had it. Hosts list newer controls after older ones.
+    pub since: u32,
 }
 
 const SWITCH: &[&str] = &["off", "on"];
@@ -99,6 +101,7 @@ impl Control {
             prominence: Prominence::InGroup,
             role: Role::Timbre,
             short_name: None,
+            since: 1,
         }
     }
 
@@ -202,6 +205,12 @@ impl Control {
 
     pub const fn short_name(mut self, name: &'static str) -> Self {
         self.short_name = Some(name);
+        self
+    }
+
+    #[allow(dead_code, reason = "every control so far is from format 1")]
+    pub const fn since(mut self, format: u32) -> Self {
+        self.since = format;
         self
     }
 

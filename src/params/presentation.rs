@@ -71,6 +71,8 @@ pub enum Role {
     Timbre,
     /// A random value would sooner silence the part or put it out of reach than give a new sound.
     Playing,
+    /// It chooses between the models of a part.
+    Model,
     /// The key that a part which is played in tune has in the kit.
     RootNote,
     /// How long a note lasts after its key is let go.

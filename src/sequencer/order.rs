@@ -1,4 +1,4 @@
-//! The ways to walk through a list. Each finds its place at any step without walking there.
+//! The ways to walk through a list. Each finds its index at any step without walking there.
 
 use super::MAX_STEPS;
 use crate::dsp::{Random, derive_seed};
@@ -16,7 +16,7 @@ choices! {
     }
 }
 
-/// A walk is pinned to a random place after each this many steps, and is free in between.
+/// A walk is pinned to a random position after each this many steps, and is free in between.
 const WALK_STEPS: i64 = 256;
 
 impl Order {
@@ -27,13 +27,13 @@ impl Order {
 
     /// The index at `step` in a list that is not empty. `Range` picks as `Choice` does.
     pub fn index(self, step: i64, length: usize, seed: u64) -> usize {
-        let (pass, place) = (step.div_euclid(length as i64), step.rem_euclid(length as i64) as usize);
+        let (pass, offset) = (step.div_euclid(length as i64), step.rem_euclid(length as i64) as usize);
         match self {
-            Self::Forward => place,
-            Self::Backward => length - 1 - place,
+            Self::Forward => offset,
+            Self::Backward => length - 1 - offset,
             Self::PingPong => bounce(step, length),
             Self::Choice | Self::Range => (derive_seed(seed, step as u64) % length as u64) as usize,
-            Self::Shuffled => shuffled(place, length, derive_seed(seed, pass as u64)),
+            Self::Shuffled => shuffled(offset, length, derive_seed(seed, pass as u64)),
             Self::Walk => bounce(walk(step, seed), length),
         }
     }
@@ -42,17 +42,17 @@ impl Order {
 /// Turns round at both ends, without repeating them.
 fn bounce(position: i64, length: usize) -> usize {
     let period = Order::PingPong.period(length);
-    let place = position.rem_euclid(period);
-    place.min(period - place) as usize
+    let offset = position.rem_euclid(period);
+    offset.min(period - offset) as usize
 }
 
-fn shuffled(place: usize, length: usize, seed: u64) -> usize {
+fn shuffled(offset: usize, length: usize, seed: u64) -> usize {
     let (mut random, mut indices) =
         (Random::new(seed), std::array::from_fn::<_, MAX_STEPS, _>(|index| index));
-    for dealt in 0..=place {
+    for dealt in 0..=offset {
         indices.swap(dealt, dealt + (random.seed() % (length - dealt) as u64) as usize);
     }
-    indices[place]
+    indices[offset]
 }
 
 /// One up or one down at each step.

@@ -7,7 +7,7 @@
 //!
 //! The scheme is that of the Roland TR-808. Softer hits are darker.
 
-use super::{Hit, Model, Sources, TICK_FRAMES, Voice};
+use super::{Hit, Model, TICK_FRAMES, Voice, VoiceInputs};
 use crate::dsp::{
     Decay, MidSide, OnePole, Percussive, Progress, Ramp, Random, Stereo, Svf, WhiteNoise, ramped, width_gains,
 };
@@ -135,7 +135,7 @@ impl Voice for Clap {
         self.gains.move_to(Gains { width: width_gains(c.width).scaled(gain), tail: c.tail }, TICK_FRAMES);
     }
 
-    fn render(&mut self, _: &Sources, out: &mut Stereo) {
+    fn render(&mut self, _: &VoiceInputs, out: &mut Stereo) {
         out.fill(|| {
             let gains = self.gains.next();
             let [burst, tail] = self.next_levels();

@@ -1,6 +1,6 @@
 //! Voices of any type, as the engine holds them.
 
-use super::{Hit, PartAssets, PlotItem, PlotKind, Sources, Voice};
+use super::{Hit, PartAssets, PlotItem, PlotKind, Voice, VoiceInputs};
 use crate::dsp::Stereo;
 use crate::params::{Control, Controls};
 
@@ -35,7 +35,7 @@ pub trait AnyVoice: Send {
     fn release(&mut self);
     fn natural_seconds(&self) -> Option<f32>;
     fn tick(&mut self);
-    fn render(&mut self, sources: &Sources, out: &mut Stereo);
+    fn render(&mut self, inputs: &VoiceInputs, out: &mut Stereo);
     fn is_done(&self) -> bool;
     fn plot(&self, assets: &PartAssets, item: &mut dyn FnMut(PlotItem));
 }
@@ -65,8 +65,8 @@ impl<V: Voice> AnyVoice for V {
         Voice::tick(self);
     }
 
-    fn render(&mut self, sources: &Sources, out: &mut Stereo) {
-        Voice::render(self, sources, out);
+    fn render(&mut self, inputs: &VoiceInputs, out: &mut Stereo) {
+        Voice::render(self, inputs, out);
     }
 
     fn is_done(&self) -> bool {

@@ -8,7 +8,7 @@
 //! The key moves the fundamental and leaves the formants. Softer notes are darker.
 
 use super::common::{ATTACK, BEND_RANGE, NATURAL_SECONDS, RELEASE, WINDOW_NAMES, WINDOW_WIDTH};
-use super::{BuiltIn, Drawing, DrawingSwitch, Hit, Model, PlotKind, SampleSlot, Sources, Voice};
+use super::{BuiltIn, Drawing, DrawingSwitch, Hit, Model, PlotKind, SampleSpec, Voice, VoiceInputs};
 use crate::dsp::{
     ArEnvelope, BLOCK_FRAMES, Grain, GrainPool, OnePole, Random, Stereo, VelocityFilter, Wave, Wavetable,
     WindowShape, drawing_at, pan_gains, top_hz,
@@ -16,7 +16,7 @@ use crate::dsp::{
 use crate::params::{Control, Controls, Field, Group, Role, Scale, Unit, choices, controls};
 
 pub const MODELS: &[Model] = &[Model::of::<Pulsar>("pulsar")];
-pub const SAMPLES: &[SampleSlot] = &[SampleSlot { key: "sample", built_in: Some(BuiltIn::Clap) }];
+pub const SAMPLES: &[SampleSpec] = &[SampleSpec { key: "sample", built_in: Some(BuiltIn::Clap) }];
 
 /// The index of each curve in [`DRAWINGS`]. The first drawing is the pulsaret, which the grains read.
 #[derive(Clone, Copy)]
@@ -145,7 +145,7 @@ impl PulsarState {
     }
 
     /// One train's pulse, starting `onset` frames into the block.
-    fn pulse(&self, train: usize, onset: f32, period: f32, rate: f32, sources: &Sources) -> Option<Grain> {
+    fn pulse(&self, train: usize, onset: f32, period: f32, rate: f32, inputs: &VoiceInputs) -> Option<Grain> {
         let c = &self.settings;
         let (hz, level_db, pan) = [
             (c.formant, c.train_level, c.train_pan),
@@ -154,7 +154,7 @@ impl PulsarState {
         ][train];
         let [formant_curve, level_curve, pan_curve] =
             [Curve::Formant, Curve::Level, Curve::Pan].map(|curve| {
-                drawing_at(sources.drawing(curve as usize), self.curve_phase as f32 - train as f32 / 3.0)
+                drawing_at(inputs.drawing(curve as usize), self.curve_phase as f32 - train as f32 / 3.0)
             });
         let hz = hz * (c.formant_depth * formant_curve).exp2();
         let level = Control::gain(level_db) * (1.0 - 0.5 * c.level_depth * (1.0 - level_curve));
@@ -171,7 +171,7 @@ impl PulsarState {
             }
             Pulsaret::Drawn => Wave::Drawing { phase, step },
             Pulsaret::Sample => {
-                Wave::Sample { position: 0.0, step: sources.sample(0)?.frames() as f64 / f64::from(length) }
+                Wave::Sample { position: 0.0, step: inputs.sample(0)?.frames() as f64 / f64::from(length) }
             }
         };
         let lifetime = length.min(period * if c.overlap { MOST_OVERLAP } else { 1.0 });
@@ -199,10 +199,10 @@ pub struct Pulsar {
 }
 
 impl Pulsar {
-    fn start_pulses(&mut self, sources: &Sources) {
+    fn start_pulses(&mut self, inputs: &VoiceInputs) {
         let state = &mut self.state;
         let c = state.settings;
-        let curve = drawing_at(sources.drawing(Curve::Fundamental as usize), state.curve_phase as f32);
+        let curve = drawing_at(inputs.drawing(Curve::Fundamental as usize), state.curve_phase as f32);
         let hz =
             (c.fundamental * state.pitch * (c.fundamental_depth * curve).exp2()).min(0.5 * top_hz(self.rate));
         let period = f64::from(self.rate) / f64::from(hz);
@@ -211,7 +211,7 @@ impl Pulsar {
             if state.is_next_pulse_played() {
                 let onset = (state.until_next * period) as f32;
                 (0..3)
-                    .filter_map(|train| state.pulse(train, onset, period as f32, self.rate, sources))
+                    .filter_map(|train| state.pulse(train, onset, period as f32, self.rate, inputs))
                     .for_each(|pulse| self.grains.start(pulse));
             }
             state.until_next += 1.0;
@@ -252,10 +252,10 @@ impl Voice for Pulsar {
         Some(NATURAL_SECONDS + self.state.settings.attack)
     }
 
-    fn render(&mut self, sources: &Sources, out: &mut Stereo) {
+    fn render(&mut self, inputs: &VoiceInputs, out: &mut Stereo) {
         if self.grains.needs_block() {
-            self.start_pulses(sources);
-            self.grains.render_block(&sources.grain_sources());
+            self.start_pulses(inputs);
+            self.grains.render_block(&inputs.grain_inputs());
         }
         self.grains.play(out);
         let state = &mut self.state;

@@ -7,13 +7,15 @@
 //! Softer hits are darker.
 
 use super::common::{ATTACK, BEND_RANGE, RELEASE};
-use super::{BuiltIn, Hit, Model, PartAssets, PlotItem, PlotKind, SampleSlot, Sources, TICK_FRAMES, Voice};
+use super::{
+    BuiltIn, Hit, Model, PartAssets, PlotItem, PlotKind, SampleSpec, TICK_FRAMES, Voice, VoiceInputs,
+};
 use crate::dsp::{ArEnvelope, Decay, Ramp, Stereo, VelocityFilter, lerp, ramped, smoothstep};
 use crate::params::{Control, Group, Role, choices, controls};
 
 pub const MODELS: &[Model] = &[Model::of::<Sampler>("sampler")];
-pub const SAMPLES_A: &[SampleSlot] = &[SampleSlot { key: "sample", built_in: Some(BuiltIn::Clap) }];
-pub const SAMPLES_B: &[SampleSlot] = &[SampleSlot { key: "sample", built_in: Some(BuiltIn::OpenHat) }];
+pub const SAMPLES_A: &[SampleSpec] = &[SampleSpec { key: "sample", built_in: Some(BuiltIn::Clap) }];
+pub const SAMPLES_B: &[SampleSpec] = &[SampleSpec { key: "sample", built_in: Some(BuiltIn::OpenHat) }];
 
 choices! {
     pub enum TriggerMode { OneShot = "one_shot", Gated = "gated" }
@@ -37,7 +39,7 @@ controls! {
 const CUT_SECONDS: f32 = 0.002;
 
 ramped! {
-    struct Playback {
+    struct SpeedAndSustain {
         speed: f32,
         sustain: f32,
     }
@@ -49,7 +51,7 @@ pub struct Sampler {
     region: Option<[f32; 2]>,
     /// In frames of the sample.
     played: f64,
-    playback: Ramp<Playback>,
+    smoothed: Ramp<SpeedAndSustain>,
     mode: TriggerMode,
     decay: Decay,
     velocity_filter: VelocityFilter,
@@ -66,7 +68,7 @@ impl Voice for Sampler {
             rate,
             region: None,
             played: 0.0,
-            playback: Ramp::default(),
+            smoothed: Ramp::default(),
             mode: TriggerMode::OneShot,
             decay: Decay::default(),
             velocity_filter: VelocityFilter::default(),
@@ -78,8 +80,10 @@ impl Voice for Sampler {
     fn set(&mut self, c: &Settings, hit: &Hit) {
         let (first, last) = (c.start.min(c.end), c.start.max(c.end));
         self.region.get_or_insert(if c.reverse { [last, first] } else { [first, last] });
-        self.playback
-            .move_to(Playback { speed: hit.bent_pitch(c.bend_range), sustain: c.sustain }, TICK_FRAMES);
+        self.smoothed.move_to(
+            SpeedAndSustain { speed: hit.bent_pitch(c.bend_range), sustain: c.sustain },
+            TICK_FRAMES,
+        );
         self.mode = c.mode;
         self.decay.set(c.decay * hit.length, self.rate);
         self.velocity_filter.set(1.0 - hit.force, self.rate);
@@ -92,8 +96,8 @@ impl Voice for Sampler {
         }
     }
 
-    fn render(&mut self, sources: &Sources, out: &mut Stereo) {
-        let (Some(sample), Some(region)) = (sources.sample(0), self.region) else {
+    fn render(&mut self, inputs: &VoiceInputs, out: &mut Stereo) {
+        let (Some(sample), Some(region)) = (inputs.sample(0), self.region) else {
             self.is_over = true;
             return out.clear();
         };
@@ -101,7 +105,7 @@ impl Voice for Sampler {
         let (length, is_reversed) = ((to - from).abs(), to < from);
         let [fades_in, fades_out] = region.map(|share| is_reversed || (share > 0.0 && share < 1.0));
         out.fill(|| {
-            let Playback { speed, sustain } = self.playback.next();
+            let SpeedAndSustain { speed, sustain } = self.smoothed.next();
             let step = f64::from(speed) * sample.rate() / f64::from(self.rate);
             let edge = |fades: bool, frames: f64| {
                 if fades { smoothstep((frames / step) as f32 / (CUT_SECONDS * self.rate)) } else { 1.0 }

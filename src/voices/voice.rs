@@ -1,6 +1,6 @@
 //! What a sound model must do.
 
-use super::{Hit, PartAssets, PlotItem, PlotKind, Sources};
+use super::{Hit, PartAssets, PlotItem, PlotKind, VoiceInputs};
 use crate::dsp::Stereo;
 use crate::params::Controls;
 
@@ -50,7 +50,7 @@ pub trait Voice: Send + Sized + 'static {
     fn tick(&mut self) {}
 
     /// Overwrites `out`, which is at most [`TICK_FRAMES`] long. A full hit peaks near 1.
-    fn render(&mut self, sources: &Sources, out: &mut Stereo);
+    fn render(&mut self, inputs: &VoiceInputs, out: &mut Stereo);
 
     /// Whether the hit has died away.
     fn is_done(&self) -> bool;

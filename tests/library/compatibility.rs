@@ -47,6 +47,14 @@ fn no_released_id_range_or_default_has_changed() {
     assert!(added.is_empty(), "add these to tests/fixtures/parameters.txt:\n{}", added.join("\n"));
 }
 
+/// Format 1 has 670 parameters. The checksum is of their ids, a line each, as its `squall params` lists them.
+#[test]
+fn no_released_parameter_has_moved() {
+    let ids: String = catalog().params[..670].iter().map(|param| format!("{}\n", param.id)).collect();
+    let checksum = format!("{:x}", md5::compute(ids));
+    assert_eq!(checksum, "b9e900e516859d7b8ef31677405e0b98", "a new control needs `.since(2)`");
+}
+
 /// The level of the mix and of each part, over five bands and four stretches of a performance.
 fn fingerprint(preset: &Preset) -> Vec<(&'static str, Vec<f32>)> {
     let take =

@@ -3,7 +3,7 @@
 use fearless_simd::f32x16;
 use fearless_simd::prelude::*;
 
-use super::{Grain, GrainSources, WindowShape};
+use super::{Grain, GrainInputs, WindowShape};
 use crate::dsp::block::{BLOCK_FRAMES, Block};
 use crate::dsp::lanes::{Halves, LANE_NUMBERS, LANES, to_block};
 
@@ -42,7 +42,7 @@ pub trait BellGrain {
     fn bell(&mut self) -> &mut Bell;
 
     /// The next block of the waveform, or `None` for silence.
-    fn next_wave<S: Simd>(&mut self, simd: S, sources: &GrainSources) -> Option<Halves<S>>;
+    fn next_wave<S: Simd>(&mut self, simd: S, inputs: &GrainInputs) -> Option<Halves<S>>;
 }
 
 /// The sum of one block, for left and right.
@@ -56,10 +56,10 @@ impl<S: Simd> BellMix<S> {
 
     /// Adds the next block of the grains, and drops those that end in it.
     #[inline(always)]
-    pub fn add_all(&mut self, simd: S, grains: &mut Vec<impl BellGrain>, sources: &GrainSources) {
+    pub fn add_all(&mut self, simd: S, grains: &mut Vec<impl BellGrain>, inputs: &GrainInputs) {
         let mut index = 0;
         while let Some(grain) = grains.get_mut(index) {
-            if let Some(wave) = grain.next_wave(simd, sources) {
+            if let Some(wave) = grain.next_wave(simd, inputs) {
                 self.add(simd, wave, grain.bell());
             }
             let bell = grain.bell();

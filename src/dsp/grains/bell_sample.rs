@@ -5,7 +5,7 @@ use fearless_simd::Simd;
 
 use super::bell::{Bell, BellGrain};
 use super::read::read;
-use super::{Grain, GrainSources, Wave};
+use super::{Grain, GrainInputs, Wave};
 use crate::dsp::BLOCK_FRAMES;
 use crate::dsp::lanes::Halves;
 
@@ -39,13 +39,13 @@ impl BellGrain for SampleGrain {
     }
 
     #[inline(always)]
-    fn next_wave<S: Simd>(&mut self, simd: S, sources: &GrainSources) -> Option<Halves<S>> {
+    fn next_wave<S: Simd>(&mut self, simd: S, inputs: &GrainInputs) -> Option<Halves<S>> {
         let Self { position, step, .. } = *self;
         self.position += BLOCK_FRAMES as f64 * step;
         let view = if self.is_live {
-            sources.live_buffer.mono_view(position)
+            inputs.live_buffer.mono_view(position)
         } else {
-            sources.sample?.mono_view(step)
+            inputs.sample?.mono_view(step)
         };
         Some(read(simd, view, position, step))
     }

@@ -7,7 +7,7 @@ use fearless_simd::f32x16;
 use fearless_simd::prelude::*;
 
 use super::bell::{Bell, BellGrain};
-use super::{Grain, GrainSources, Wave};
+use super::{Grain, GrainInputs, Wave};
 use crate::dsp::lanes::{Halves, LANE_NUMBERS, LANES};
 use crate::dsp::{BLOCK_FRAMES, fast};
 
@@ -49,7 +49,7 @@ impl BellGrain for SineGrain {
     }
 
     #[inline(always)]
-    fn next_wave<S: Simd>(&mut self, simd: S, _: &GrainSources) -> Option<Halves<S>> {
+    fn next_wave<S: Simd>(&mut self, simd: S, _: &GrainInputs) -> Option<Halves<S>> {
         let (sines, cosines) =
             (f32x16::from_slice(simd, &self.sines), f32x16::from_slice(simd, &self.cosines));
         let ([half_cosine, half_sine], [cosine, sine]) = (self.half_block_rotation, self.block_rotation);

@@ -2,7 +2,7 @@
 
 use fearless_simd::Simd;
 
-use super::{GrainFilter, GrainSources, Wave, WindowShape};
+use super::{GrainFilter, GrainInputs, Wave, WindowShape};
 use crate::dsp::block::{BLOCK_FRAMES, Block, each_frame};
 
 #[derive(Clone, Copy)]
@@ -27,7 +27,7 @@ impl Grain {
 
     /// The block's samples, before any filter.
     #[inline(always)]
-    pub(super) fn advance(&mut self, simd: impl Simd, sources: &GrainSources) -> Block {
+    pub(super) fn advance(&mut self, simd: impl Simd, inputs: &GrainInputs) -> Block {
         let (age, per_frame) = (self.age, 1.0 / self.length);
         self.age += BLOCK_FRAMES as f32;
         if age >= self.length {
@@ -40,7 +40,7 @@ impl Grain {
                 |frame| (age + frame) * per_frame,
             ),
         );
-        let mut samples = self.wave.advance(simd, sources);
+        let mut samples = self.wave.advance(simd, inputs);
         for (sample, level) in samples.iter_mut().zip(levels) {
             *sample *= level;
         }

@@ -17,5 +17,5 @@ mod window;
 pub use grain::Grain;
 pub use grain_filter::GrainFilter;
 pub use pool::GrainPool;
-pub use wave::{GrainSources, Wave, drawing_at};
+pub use wave::{GrainInputs, Wave, drawing_at};
 pub use window::WindowShape;

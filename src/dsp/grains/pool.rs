@@ -6,7 +6,7 @@ use super::bell::BellMix;
 use super::bell_sample::SampleGrain;
 use super::bell_sine::SineGrain;
 use super::grain_filter::FilterBatch;
-use super::{Grain, GrainSources};
+use super::{Grain, GrainInputs};
 use crate::dsp::block::{BLOCK_FRAMES, Block};
 use crate::dsp::{Stereo, fast};
 
@@ -68,12 +68,12 @@ impl GrainPool {
         self.frames_played >= BLOCK_FRAMES
     }
 
-    pub fn render_block(&mut self, sources: &GrainSources) {
+    pub fn render_block(&mut self, inputs: &GrainInputs) {
         self.block = dispatch!(Level::new(), simd => {
             let mut bells = BellMix::new(simd);
-            bells.add_all(simd, &mut self.bell_sines, sources);
-            bells.add_all(simd, &mut self.bell_samples, sources);
-            mix(simd, &mut self.others, sources, bells.into_blocks())
+            bells.add_all(simd, &mut self.bell_sines, inputs);
+            bells.add_all(simd, &mut self.bell_samples, inputs);
+            mix(simd, &mut self.others, inputs, bells.into_blocks())
         });
         self.frames_played = 0;
         let mut index = 0;
@@ -95,10 +95,10 @@ impl GrainPool {
 }
 
 #[inline(always)]
-fn mix(simd: impl Simd, grains: &mut [Grain], sources: &GrainSources, mut sums: [Block; 2]) -> [Block; 2] {
+fn mix(simd: impl Simd, grains: &mut [Grain], inputs: &GrainInputs, mut sums: [Block; 2]) -> [Block; 2] {
     let mut batch = None;
     for grain in grains {
-        let samples = grain.advance(simd, sources);
+        let samples = grain.advance(simd, inputs);
         if let Some(filter) = &mut grain.filter {
             batch.get_or_insert_with(FilterBatch::new).add(filter, &samples, grain.gains);
             continue;

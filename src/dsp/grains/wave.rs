@@ -8,7 +8,7 @@ use crate::dsp::lanes::to_block;
 use crate::dsp::{Cycle, LiveBuffer, MonoView, Phase, Sample, fast, lerp};
 
 /// What grains can read.
-pub struct GrainSources<'a> {
+pub struct GrainInputs<'a> {
     pub sample: Option<&'a Sample>,
     pub live_buffer: &'a LiveBuffer,
     /// One cycle, as points joined by straight lines.
@@ -81,16 +81,16 @@ impl Wave {
 
     /// For a recording: its samples, the position and the step.
     #[inline(always)]
-    fn recording<'a>(&self, sources: &GrainSources<'a>) -> Option<(MonoView<'a>, f64, f64)> {
+    fn recording<'a>(&self, inputs: &GrainInputs<'a>) -> Option<(MonoView<'a>, f64, f64)> {
         match *self {
-            Self::Sample { position, step } => Some((sources.sample?.mono_view(step), position, step)),
-            Self::Live { position, step } => Some((sources.live_buffer.mono_view(position), position, step)),
+            Self::Sample { position, step } => Some((inputs.sample?.mono_view(step), position, step)),
+            Self::Live { position, step } => Some((inputs.live_buffer.mono_view(position), position, step)),
             _ => None,
         }
     }
 
     #[inline(always)]
-    pub(super) fn advance(&mut self, simd: impl Simd, sources: &GrainSources) -> Block {
+    pub(super) fn advance(&mut self, simd: impl Simd, inputs: &GrainInputs) -> Block {
         let block = match *self {
             Self::Sine { phase, step, step_change } => each_frame(
                 #[inline(always)]
@@ -104,9 +104,9 @@ impl Wave {
                 each_frame(|frame| cycle.at(Phase::from_cycles(phase + frame * step)))
             }
             Self::Drawing { phase, step } => {
-                each_frame(|frame| drawing_at(sources.drawing, phase + frame * step))
+                each_frame(|frame| drawing_at(inputs.drawing, phase + frame * step))
             }
-            Self::Sample { .. } | Self::Live { .. } => match self.recording(sources) {
+            Self::Sample { .. } | Self::Live { .. } => match self.recording(inputs) {
                 Some((view, position, step)) => to_block(read(simd, view, position, step)),
                 None => [0.0; BLOCK_FRAMES],
             },

@@ -12,16 +12,16 @@ use super::state::{DialogRequest, EditorState};
 use super::theme;
 
 pub enum Dialog {
-    Presets(presets::Browser),
-    Samples(samples::Browser),
+    Presets(presets::PresetBrowser),
+    Samples(samples::SampleBrowser),
     Saving(saving::Saving),
 }
 
 impl Dialog {
     fn new(request: DialogRequest, editor: &EditorState) -> Self {
         match request {
-            DialogRequest::Presets => Self::Presets(presets::Browser::new(editor)),
-            DialogRequest::Samples(slot) => Self::Samples(samples::Browser::new(editor, slot)),
+            DialogRequest::Presets => Self::Presets(presets::PresetBrowser::new(editor)),
+            DialogRequest::Samples(slot) => Self::Samples(samples::SampleBrowser::new(editor, slot)),
             DialogRequest::Save => Self::Saving(saving::Saving::preset(editor)),
             DialogRequest::Export { extension } => Self::Saving(saving::Saving::pattern(editor, extension)),
         }

@@ -13,14 +13,14 @@ use crate::library::Entry;
 use crate::preset::Preset;
 
 #[derive(Clone, PartialEq)]
-enum Filter {
+enum ListFilter {
     All,
     Favourites,
     Yours,
     Category(String),
 }
 
-struct Item {
+struct Row {
     entry: Entry,
     category: String,
     description: String,
@@ -28,21 +28,21 @@ struct Item {
     source_part: Option<usize>,
 }
 
-pub struct Browser {
-    items: Vec<Item>,
-    filter: Filter,
+pub struct PresetBrowser {
+    items: Vec<Row>,
+    filter: ListFilter,
     search: String,
     /// Whether a click loads only the chosen part, and leaves the rest of the kit.
     is_for_part: bool,
 }
 
-impl Browser {
+impl PresetBrowser {
     pub fn new(editor: &EditorState) -> Self {
         let item = |entry: Entry| {
             let preset = entry
                 .load()
                 .unwrap_or_else(|_| Preset { description: "Cannot be read".to_owned(), ..Preset::default() });
-            Item {
+            Row {
                 entry,
                 source_part: preset.source_for(editor.part),
                 category: preset.category,
@@ -51,7 +51,7 @@ impl Browser {
         };
         Self {
             items: editor.user_files.entries().into_iter().map(item).collect(),
-            filter: Filter::All,
+            filter: ListFilter::All,
             search: String::new(),
             is_for_part: false,
         }
@@ -72,7 +72,7 @@ impl Browser {
 
     fn filters(&mut self, ui: &mut Ui) {
         for (filter, name) in
-            [(Filter::All, "All"), (Filter::Favourites, "Favourites"), (Filter::Yours, "Yours")]
+            [(ListFilter::All, "All"), (ListFilter::Favourites, "Favourites"), (ListFilter::Yours, "Yours")]
         {
             ui.selectable_value(&mut self.filter, filter, name);
         }
@@ -84,19 +84,23 @@ impl Browser {
             .filter(|category| !category.is_empty())
             .collect::<BTreeSet<_>>()
         {
-            ui.selectable_value(&mut self.filter, Filter::Category(category.clone()), display_name(category));
+            ui.selectable_value(
+                &mut self.filter,
+                ListFilter::Category(category.clone()),
+                display_name(category),
+            );
         }
     }
 
     fn list(&self, ui: &mut Ui, editor: &mut EditorState) -> bool {
         let (search, mut is_done, mut is_empty) = (self.search.to_lowercase(), false, true);
-        for (index, Item { entry, category, description, source_part }) in self.items.iter().enumerate() {
+        for (index, Row { entry, category, description, source_part }) in self.items.iter().enumerate() {
             let is_favourite = editor.user_files.preferences.favourites.contains(&entry.name);
             let is_wanted = match &self.filter {
-                Filter::All => true,
-                Filter::Favourites => is_favourite,
-                Filter::Yours => !entry.is_factory(),
-                Filter::Category(wanted) => wanted == category,
+                ListFilter::All => true,
+                ListFilter::Favourites => is_favourite,
+                ListFilter::Yours => !entry.is_factory(),
+                ListFilter::Category(wanted) => wanted == category,
             };
             let text = format!("{} {category} {description}", entry.name).to_lowercase();
             if !is_wanted

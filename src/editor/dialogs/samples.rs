@@ -12,7 +12,7 @@ use crate::kit::Slot;
 
 const EXTENSIONS: [&str; 9] = ["wav", "wave", "aif", "aiff", "aifc", "flac", "ogg", "oga", "mp3"];
 
-pub struct Browser {
+pub struct SampleBrowser {
     slot: Slot,
     folder: PathBuf,
     typed: String,
@@ -24,7 +24,7 @@ fn name_of(path: &Path) -> String {
     path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into_owned()
 }
 
-impl Browser {
+impl SampleBrowser {
     pub fn new(editor: &EditorState, slot: Slot) -> Self {
         let mut browser = Self { slot, folder: PathBuf::new(), typed: String::new(), items: Vec::new() };
         let recent = editor

@@ -17,7 +17,7 @@ use crate::dsp::{
     ramped, smoothstep,
 };
 use crate::params::{Control, controls};
-use crate::voices::{Hit, Sources, TICK_FRAMES, Voice};
+use crate::voices::{Hit, TICK_FRAMES, Voice, VoiceInputs};
 
 controls! {
     pub struct Settings {
@@ -154,7 +154,7 @@ impl Voice for Pluck {
         self.state.retune(TICK_FRAMES, self.rate);
     }
 
-    fn render(&mut self, _: &Sources, out: &mut Stereo) {
+    fn render(&mut self, _: &VoiceInputs, out: &mut Stereo) {
         let state = &mut self.state;
         out.fill_mono(|| {
             let LoopTuning { delay_frames, filter_coefficient, feedback } = state.tuning.next();

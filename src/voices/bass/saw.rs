@@ -11,7 +11,7 @@ use crate::dsp::{
     ArEnvelope, Cycle, Decay, Ladder, Phase, Progress, Ramp, Stereo, Wavetable, lerp, ramped, top_hz,
 };
 use crate::params::{Control, Group, Scale, Unit, controls};
-use crate::voices::{Hit, Sources, TICK_FRAMES, Voice};
+use crate::voices::{Hit, TICK_FRAMES, Voice, VoiceInputs};
 
 controls! {
     pub struct Settings {
@@ -139,7 +139,7 @@ impl Voice for Saw {
         self.retune(TICK_FRAMES);
     }
 
-    fn render(&mut self, _: &Sources, out: &mut Stereo) {
+    fn render(&mut self, _: &VoiceInputs, out: &mut Stereo) {
         let ratios = [1.0 - self.detune, 1.0, 1.0 + self.detune];
         out.fill_mono(|| {
             let (step, Levels { sustain, thickness, gain }) = (self.step.next(), self.levels.next());

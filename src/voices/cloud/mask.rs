@@ -67,43 +67,43 @@ pub const STORED: &[Drawing] = &[
 
 /// The ends of the ranges that a random mask is drawn from, within which any mask is usable.
 const RANDOM_LOW: Mask = Mask {
-    frequency: Range { centre: 90.0, spread: 0.0 },
-    length: Range { centre: 0.003, spread: 0.0 },
-    density: Range { centre: 8.0, spread: 0.0 },
-    level: Range { centre: -4.0, spread: 0.0 },
-    pan: Range { centre: -0.4, spread: 0.2 },
-    position: Range { centre: 0.0, spread: 0.0 },
+    frequency: Tendency { centre: 90.0, spread: 0.0 },
+    length: Tendency { centre: 0.003, spread: 0.0 },
+    density: Tendency { centre: 8.0, spread: 0.0 },
+    level: Tendency { centre: -4.0, spread: 0.0 },
+    pan: Tendency { centre: -0.4, spread: 0.2 },
+    position: Tendency { centre: 0.0, spread: 0.0 },
 };
 const RANDOM_HIGH: Mask = Mask {
-    frequency: Range { centre: 5_000.0, spread: 2.0 },
-    length: Range { centre: 0.4, spread: 1.5 },
-    density: Range { centre: 1_000.0, spread: 1.5 },
-    level: Range { centre: 0.0, spread: 15.0 },
-    pan: Range { centre: 0.4, spread: 1.0 },
-    position: Range { centre: 1.0, spread: 0.4 },
+    frequency: Tendency { centre: 5_000.0, spread: 2.0 },
+    length: Tendency { centre: 0.4, spread: 1.5 },
+    density: Tendency { centre: 1_000.0, spread: 1.5 },
+    level: Tendency { centre: 0.0, spread: 15.0 },
+    pan: Tendency { centre: 0.4, spread: 1.0 },
+    position: Tendency { centre: 1.0, spread: 0.4 },
 };
 
 #[derive(Clone, Copy)]
-pub struct Range {
+pub struct Tendency {
     pub centre: f32,
     pub spread: f32,
 }
 
-/// Each range is in the units of its controls.
+/// Each tendency is in the units of its controls.
 #[derive(Clone, Copy)]
 pub struct Mask {
-    pub frequency: Range,
-    pub length: Range,
-    pub density: Range,
-    pub level: Range,
-    pub pan: Range,
-    pub position: Range,
+    pub frequency: Tendency,
+    pub length: Tendency,
+    pub density: Tendency,
+    pub level: Tendency,
+    pub pan: Tendency,
+    pub position: Tendency,
 }
 
 impl Mask {
     pub fn from_values(values: StoredMask) -> Self {
         let [frequency, length, density, level, pan, position] =
-            std::array::from_fn(|pair| Range { centre: values[2 * pair], spread: values[2 * pair + 1] });
+            std::array::from_fn(|pair| Tendency { centre: values[2 * pair], spread: values[2 * pair + 1] });
         Self { frequency, length, density, level, pan, position }
     }
 
@@ -117,7 +117,7 @@ impl Mask {
 
     /// Each value takes the next `share`.
     fn blend(self, other: Self, mut share: impl FnMut() -> f32) -> Self {
-        let mut blend = |control: Control, from: Range, to: Range| Range {
+        let mut blend = |control: Control, from: Tendency, to: Tendency| Tendency {
             centre: match control.scale {
                 Scale::Logarithmic => from.centre * (to.centre / from.centre).powf(share()),
                 _ => lerp(from.centre, to.centre, share()),

@@ -16,15 +16,15 @@ use crate::dsp::{ArEnvelope, BLOCK_FRAMES, GrainPool, OnePole, Random, Stereo, V
 use crate::params::{Control, Controls, Group, Role};
 use crate::voices::common::NATURAL_SECONDS;
 use crate::voices::{
-    BuiltIn, Drawing, Hit, Model, PartAssets, PlotItem, PlotKind, SampleSlot, Sources, Voice,
+    BuiltIn, Drawing, Hit, Model, PartAssets, PlotItem, PlotKind, SampleSpec, Voice, VoiceInputs,
 };
-use mask::{Mask, Range};
+use mask::{Mask, Tendency};
 use scheduler::GrainScheduler;
 use settings::{Settings, Travel};
 use spawner::{GrainSpawner, NoteState, POOL};
 
 pub const MODELS: &[Model] = &[Model::of::<Cloud>("cloud")];
-pub const SAMPLES: &[SampleSlot] = &[SampleSlot { key: "sample", built_in: Some(BuiltIn::Phrase) }];
+pub const SAMPLES: &[SampleSpec] = &[SampleSpec { key: "sample", built_in: Some(BuiltIn::Phrase) }];
 /// The engine reads this, since the sends are recorded whether or not a note sounds.
 pub const FREEZE: Control = Control::switch("Freeze", false)
     .key("freeze")
@@ -92,10 +92,10 @@ pub struct Cloud {
 }
 
 impl Cloud {
-    fn start_grains(&mut self, sources: &Sources) {
+    fn start_grains(&mut self, inputs: &VoiceInputs) {
         let state = &mut self.state;
         let (c, seconds) = (&state.settings, BLOCK_FRAMES as f64 / f64::from(self.rate));
-        let spawner = GrainSpawner::new(c, sources, self.rate, state.mask(sources.assets), state.note);
+        let spawner = GrainSpawner::new(c, inputs, self.rate, state.mask(inputs.assets), state.note);
         let grains_per_frame = f64::from(spawner.grains_per_second) / f64::from(self.rate);
         state.scheduler.run(BLOCK_FRAMES, grains_per_frame, c.scatter, &mut state.random, |onset, random| {
             let (grain, gap) = spawner.spawn(onset, random);
@@ -145,10 +145,10 @@ impl Voice for Cloud {
         })
     }
 
-    fn render(&mut self, sources: &Sources, out: &mut Stereo) {
+    fn render(&mut self, inputs: &VoiceInputs, out: &mut Stereo) {
         if self.grains.needs_block() {
-            self.start_grains(sources);
-            self.grains.render_block(&sources.grain_sources());
+            self.start_grains(inputs);
+            self.grains.render_block(&inputs.grain_inputs());
         }
         self.grains.play(out);
         if let Some(dc_cuts) = &mut self.state.dc_cuts {
@@ -159,7 +159,7 @@ impl Voice for Cloud {
     }
 
     fn plot(&self, assets: &PartAssets, item: &mut dyn FnMut(PlotItem)) {
-        let (Range { centre, spread }, pitch) = (self.state.mask(assets).frequency, self.state.note.pitch);
+        let (Tendency { centre, spread }, pitch) = (self.state.mask(assets).frequency, self.state.note.pitch);
         item(PlotItem::Band {
             low_hz: pitch * centre / spread.exp2(),
             high_hz: pitch * centre * spread.exp2(),

@@ -1,6 +1,6 @@
 //! The controls of the cloud.
 
-use super::mask::{self, Mask, Range};
+use super::mask::{self, Mask, Tendency};
 use crate::dsp::WindowShape;
 use crate::params::{Control, FromValue, Group, Role, Scale, Unit, choices, controls};
 use crate::voices::common::{ATTACK, BEND_RANGE, RELEASE, WINDOW_NAMES, WINDOW_WIDTH};
@@ -115,23 +115,23 @@ controls! {
 impl Settings {
     pub fn start(&self) -> Mask {
         Mask {
-            frequency: Range { centre: self.frequency, spread: self.frequency_spread },
-            length: Range { centre: self.length, spread: self.length_spread },
-            density: Range { centre: self.density, spread: self.density_spread },
-            level: Range { centre: self.grain_level, spread: self.grain_level_spread },
-            pan: Range { centre: self.grain_pan, spread: self.grain_pan_spread },
-            position: Range { centre: self.position, spread: self.position_spread },
+            frequency: Tendency { centre: self.frequency, spread: self.frequency_spread },
+            length: Tendency { centre: self.length, spread: self.length_spread },
+            density: Tendency { centre: self.density, spread: self.density_spread },
+            level: Tendency { centre: self.grain_level, spread: self.grain_level_spread },
+            pan: Tendency { centre: self.grain_pan, spread: self.grain_pan_spread },
+            position: Tendency { centre: self.position, spread: self.position_spread },
         }
     }
 
     pub fn end(&self) -> Mask {
         Mask {
-            frequency: Range { centre: self.end_frequency, spread: self.end_frequency_spread },
-            length: Range { centre: self.end_length, spread: self.end_length_spread },
-            density: Range { centre: self.end_density, spread: self.end_density_spread },
-            level: Range { centre: self.end_grain_level, spread: self.end_grain_level_spread },
-            pan: Range { centre: self.end_grain_pan, spread: self.end_grain_pan_spread },
-            position: Range { centre: self.end_position, spread: self.end_position_spread },
+            frequency: Tendency { centre: self.end_frequency, spread: self.end_frequency_spread },
+            length: Tendency { centre: self.end_length, spread: self.end_length_spread },
+            density: Tendency { centre: self.end_density, spread: self.end_density_spread },
+            level: Tendency { centre: self.end_grain_level, spread: self.end_grain_level_spread },
+            pan: Tendency { centre: self.end_grain_pan, spread: self.end_grain_pan_spread },
+            position: Tendency { centre: self.end_position, spread: self.end_position_spread },
         }
     }
 }

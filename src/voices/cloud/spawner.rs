@@ -2,10 +2,10 @@
 
 use std::f32::consts::{LN_2, LOG2_10, TAU};
 
-use super::mask::{self, Mask, Range};
+use super::mask::{self, Mask, Tendency};
 use super::settings::{GlissonDirection, GrainSource, Settings};
 use crate::dsp::{Grain, GrainFilter, LiveBuffer, Random, Wave, fast, top_hz};
-use crate::voices::Sources;
+use crate::voices::VoiceInputs;
 
 /// The frequency at which a sample plays at its own pitch, and that the couplings count from.
 const NEUTRAL_HZ: f32 = 440.0;
@@ -40,7 +40,7 @@ fn mean_factor(octaves: f32) -> f32 {
 /// All that the grains of one block have in common.
 pub struct GrainSpawner<'a> {
     c: &'a Settings,
-    sources: &'a Sources<'a>,
+    inputs: &'a VoiceInputs<'a>,
     rate: f32,
     mask: Mask,
     /// The key, the tuning and the wheel.
@@ -55,10 +55,10 @@ pub struct GrainSpawner<'a> {
 }
 
 impl<'a> GrainSpawner<'a> {
-    pub fn new(c: &'a Settings, sources: &'a Sources, rate: f32, mask: Mask, note: NoteState) -> Self {
-        let Range { centre: hz, spread: hz_spread } = mask.frequency;
-        let Range { centre: seconds, spread: length_spread } = mask.length;
-        let Range { centre: density, spread: density_spread } = mask.density;
+    pub fn new(c: &'a Settings, inputs: &'a VoiceInputs, rate: f32, mask: Mask, note: NoteState) -> Self {
+        let Tendency { centre: hz, spread: hz_spread } = mask.frequency;
+        let Tendency { centre: seconds, spread: length_spread } = mask.length;
+        let Tendency { centre: density, spread: density_spread } = mask.density;
         let centre_hz = hz * note.pitch;
         let follow =
             (centre_hz / NEUTRAL_HZ).powf(c.density_follow) / mean_factor(hz_spread * c.density_follow.abs());
@@ -86,7 +86,7 @@ impl<'a> GrainSpawner<'a> {
         };
         Self {
             c,
-            sources,
+            inputs,
             rate,
             mask,
             pitch: note.pitch,
@@ -180,14 +180,14 @@ impl<'a> GrainSpawner<'a> {
 
     /// A position from 0 to 1, and whether to read backwards.
     fn read_position(&self, random: &mut Random) -> (f64, bool) {
-        let Range { centre, spread } = self.mask.position;
+        let Tendency { centre, spread } = self.mask.position;
         // Folded at the ends, so that grains do not pile up there.
         let share = 1.0 - (1.0 - (centre + spread * random.bipolar()).abs()).abs();
         (share.into(), random.unit() < self.c.reverse)
     }
 
     fn sample_wave(&self, speed: f64, length: f32, random: &mut Random) -> Option<Wave> {
-        let (sample, (share, is_reversed)) = (self.sources.sample(0)?, self.read_position(random));
+        let (sample, (share, is_reversed)) = (self.inputs.sample(0)?, self.read_position(random));
         let (frames, step) = (sample.frames() as f64, speed * sample.rate() / f64::from(self.rate));
         let extent = step * f64::from(length);
         let scanned = self.scanned_seconds * sample.rate();
@@ -209,7 +209,7 @@ impl<'a> GrainSpawner<'a> {
             self.read_position(random),
         );
         let step = speed.min(LiveBuffer::FASTEST_STEP).min(most / f64::from(length));
-        let end = self.sources.live_end - share * reach;
+        let end = self.inputs.live_end - share * reach;
         if is_reversed {
             Wave::Live { position: end, step: -step }
         } else {

@@ -13,7 +13,7 @@ use crate::dsp::{
 };
 use crate::params::{Control, Group, Role, controls};
 use crate::voices::common::curve;
-use crate::voices::{Articulation, Hit, Sources, TICK_FRAMES, Voice};
+use crate::voices::{Articulation, Hit, TICK_FRAMES, Voice, VoiceInputs};
 
 controls! {
     pub struct Settings {
@@ -93,7 +93,7 @@ impl Voice for Wash {
         self.gains.move_to(width_gains(c.width).scaled(gain), TICK_FRAMES);
     }
 
-    fn render(&mut self, _: &Sources, out: &mut Stereo) {
+    fn render(&mut self, _: &VoiceInputs, out: &mut Stereo) {
         out.fill(|| {
             let (gains, level, muffle) = (self.gains.next(), self.envelope.next(), self.muffle.next());
             let [mid, side] = self.channels.each_mut().map(|Channel { noise, high_pass, low_pass }| {

@@ -20,7 +20,9 @@ use fearless_simd::{Level, dispatch};
 use crate::dsp::{OnePole, OscillatorBank, Ramp, Random, Stereo, fast, ramped, top_hz};
 use crate::params::Controls;
 use crate::voices::common::NATURAL_SECONDS;
-use crate::voices::{Hit, Model, MusicalTime, PartAssets, PlotItem, PlotKind, Sources, TICK_FRAMES, Voice};
+use crate::voices::{
+    Hit, Model, MusicalTime, PartAssets, PlotItem, PlotKind, TICK_FRAMES, Voice, VoiceInputs,
+};
 use chord::Voicing;
 use settings::{Chord, Motion, Settings};
 use swarm::{Swarm, SwarmStep};
@@ -58,7 +60,7 @@ impl TiltGains {
 }
 
 /// What a note keeps from its start.
-struct Start {
+struct FixedAtStart {
     trajectory: Trajectory,
     hit: Hit,
     root: u8,
@@ -68,7 +70,7 @@ struct Start {
 pub struct DeepNote {
     rate: f32,
     random: Random,
-    start: Option<Start>,
+    start: Option<FixedAtStart>,
     settings: Settings,
     time: MusicalTime,
     pitch: f32,
@@ -89,10 +91,10 @@ pub struct DeepNote {
 }
 
 impl DeepNote {
-    fn begin(&mut self, c: &Settings, hit: &Hit) -> Start {
+    fn begin(&mut self, c: &Settings, hit: &Hit) -> FixedAtStart {
         self.swarm.populate(c.oscillators, c.motion, &mut self.bank.phases, &mut self.random);
         let root = hit.keys.played.unwrap_or(c.note);
-        Start { trajectory: Trajectory::new(c, &hit.time), hit: *hit, root, motion: c.motion }
+        FixedAtStart { trajectory: Trajectory::new(c, &hit.time), hit: *hit, root, motion: c.motion }
     }
 
     fn follow_chord(&mut self, root: u8) {
@@ -103,7 +105,7 @@ impl DeepNote {
         }
     }
 
-    fn next_step(&self, start: &Start, seconds: f32) -> SwarmStep {
+    fn next_step(&self, start: &FixedAtStart, seconds: f32) -> SwarmStep {
         let (c, trajectory) = (&self.settings, &start.trajectory);
         let glide_seconds = trajectory.seconds(c, &self.time);
         // The coefficient of a one-pole smoother, by the backward Euler rule.
@@ -244,7 +246,7 @@ impl Voice for DeepNote {
         self.retarget(seconds);
     }
 
-    fn render(&mut self, _: &Sources, out: &mut Stereo) {
+    fn render(&mut self, _: &VoiceInputs, out: &mut Stereo) {
         for (side, block) in [&mut *out.left, &mut *out.right].into_iter().zip(&self.block) {
             side.copy_from_slice(&block[self.frames_played..][..side.len()]);
         }

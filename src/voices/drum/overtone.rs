@@ -13,7 +13,7 @@ use crate::dsp::{
     BUTTERWORTH_Q, Decay, OnePole, Phase, Progress, Ramp, Stereo, Svf, lerp, ramped, sine, smoothstep, top_hz,
 };
 use crate::params::{Control, Group, Scale, Unit, controls};
-use crate::voices::{Hit, PlotKind, Sources, TICK_FRAMES, Voice};
+use crate::voices::{Hit, PlotKind, TICK_FRAMES, Voice, VoiceInputs};
 
 controls! {
     pub struct Settings {
@@ -122,7 +122,7 @@ impl Voice for Overtone {
         self.shaping.move_to(shaping, TICK_FRAMES);
     }
 
-    fn render(&mut self, _: &Sources, out: &mut Stereo) {
+    fn render(&mut self, _: &VoiceInputs, out: &mut Stereo) {
         out.fill_mono(|| {
             let Shaping { punch, overtones, overtone_decay, fade_share } = self.shaping.next();
             let fall = self.fall.next();

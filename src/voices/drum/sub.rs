@@ -16,7 +16,7 @@ use crate::dsp::{
 };
 use crate::params::{Control, Group, controls};
 use crate::voices::common::curve;
-use crate::voices::{Hit, PlotKind, Sources, TICK_FRAMES, Voice};
+use crate::voices::{Hit, PlotKind, TICK_FRAMES, Voice, VoiceInputs};
 
 controls! {
     pub struct Settings {
@@ -94,7 +94,7 @@ impl Voice for Sub {
             .move_to(Gains { click: 2.0 * c.click * hit.by_force(0.6), skin: 7.0 * c.skin }, TICK_FRAMES);
     }
 
-    fn render(&mut self, _: &Sources, out: &mut Stereo) {
+    fn render(&mut self, _: &VoiceInputs, out: &mut Stereo) {
         out.fill_mono(|| {
             let gains = self.gains.next();
             let level = self.body.next();

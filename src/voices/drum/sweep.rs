@@ -9,7 +9,7 @@
 use super::shared::{DECAY, FREQUENCY};
 use crate::dsp::{Phase, Progress, Stereo, lerp, sine, top_hz};
 use crate::params::{Control, Group, controls};
-use crate::voices::{Hit, PlotKind, Sources, Voice};
+use crate::voices::{Hit, PlotKind, Voice, VoiceInputs};
 
 const DEPTH: [f32; 2] = [0.25, 16.0];
 const TIME: [f32; 2] = [0.000_5, 4.0];
@@ -95,7 +95,7 @@ impl Voice for Sweep {
         }
     }
 
-    fn render(&mut self, _: &Sources, out: &mut Stereo) {
+    fn render(&mut self, _: &VoiceInputs, out: &mut Stereo) {
         out.fill_mono(|| {
             let sweep: f32 =
                 self.ramps.iter_mut().map(|ramp| lerp(ramp.start, ramp.end, ramp.progress.next())).product();

@@ -5,9 +5,9 @@ mod ring;
 mod shared;
 mod zap;
 
-use super::{Model, SampleSlot};
+use super::{Model, SampleSpec};
 
 pub const MODELS: &[Model] =
     &[Model::of::<noise::Noise>("noise"), Model::of::<ring::Ring>("ring"), Model::of::<zap::Zap>("zap")];
 /// A sample takes the place of the noise of `ring`.
-pub const SAMPLES: &[SampleSlot] = &[SampleSlot { key: "sample", built_in: None }];
+pub const SAMPLES: &[SampleSpec] = &[SampleSpec { key: "sample", built_in: None }];

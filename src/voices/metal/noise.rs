@@ -9,7 +9,7 @@
 use super::shared::{ATTACK, CURVE, DECAY, FREQUENCY, PEDAL, decay_seconds};
 use crate::dsp::{Percussive, Progress, Ramp, Stereo, Svf, WhiteNoise, lerp, pan_gains};
 use crate::params::{Control, Group, controls};
-use crate::voices::{Hit, Sources, TICK_FRAMES, Voice};
+use crate::voices::{Hit, TICK_FRAMES, Voice, VoiceInputs};
 
 controls! {
     pub struct Settings {
@@ -77,7 +77,7 @@ impl Voice for Noise {
         self.move_pan(TICK_FRAMES);
     }
 
-    fn render(&mut self, _: &Sources, out: &mut Stereo) {
+    fn render(&mut self, _: &VoiceInputs, out: &mut Stereo) {
         out.fill(|| {
             let sample = self.filter.process(self.noise.next() * self.envelope.next()).band;
             self.pan.next().map(|gain| gain * sample)

@@ -13,7 +13,7 @@ use crate::dsp::{
     Wavetable, lerp, ramped, smoothstep, top_hz, width_gains,
 };
 use crate::params::{Control, Group, controls};
-use crate::voices::{Hit, Sources, TICK_FRAMES, Voice};
+use crate::voices::{Hit, TICK_FRAMES, Voice, VoiceInputs};
 
 controls! {
     pub struct Settings {
@@ -132,7 +132,7 @@ impl Voice for Ring {
         self.gains.move_to(gains, TICK_FRAMES);
     }
 
-    fn render(&mut self, sources: &Sources, out: &mut Stereo) {
+    fn render(&mut self, inputs: &VoiceInputs, out: &mut Stereo) {
         out.fill(|| {
             let gains = self.gains.next();
             let age = self.age.next();
@@ -143,7 +143,7 @@ impl Voice for Ring {
                 .product();
             let metal = squares * self.fall.next();
             let noise_gain = metal + gains.swell * swell_at(age);
-            let noises = gains.noise.mix(match sources.sample(0) {
+            let noises = gains.noise.mix(match inputs.sample(0) {
                 Some(sample) => self.sample.next(sample, PinkNoise::RMS, self.rate),
                 None => self.channels.each_mut().map(|channel| channel.noise.next()),
             });

@@ -13,7 +13,7 @@ use crate::dsp::{
     BUTTERWORTH_Q, Cycle, OnePole, Percussive, Phase, Ramp, Stereo, Svf, Wavetable, lerp, pan_gains, top_hz,
 };
 use crate::params::{Control, Group, Scale, Unit, controls};
-use crate::voices::{Hit, Sources, TICK_FRAMES, Voice};
+use crate::voices::{Hit, TICK_FRAMES, Voice, VoiceInputs};
 
 controls! {
     pub struct Settings {
@@ -141,7 +141,7 @@ impl Voice for Zap {
         }
     }
 
-    fn render(&mut self, _: &Sources, out: &mut Stereo) {
+    fn render(&mut self, _: &VoiceInputs, out: &mut Stereo) {
         out.clear();
         for pair in &mut self.pairs {
             let Pair { cycle, mut phase, step, mut gains, .. } = *pair;

@@ -13,7 +13,7 @@ use crate::dsp::{
     ramped, semitones_to_ratio, sine, top_hz, width_gains,
 };
 use crate::params::{Control, Group, controls};
-use crate::voices::{Articulation, Hit, Sources, TICK_FRAMES, Voice};
+use crate::voices::{Articulation, Hit, TICK_FRAMES, Voice, VoiceInputs};
 
 const FILTER_RANGE: [f32; 2] = [200.0, 20_000.0];
 
@@ -49,7 +49,7 @@ struct Tone {
     level: Percussive,
 }
 
-struct Noise {
+struct NoiseChannel {
     source: WhiteNoise,
     high_pass: Svf,
     low_pass: Svf,
@@ -69,7 +69,7 @@ pub struct Snap {
     drop: Decay,
     tones: [Tone; 2],
     /// Mid and side.
-    noises: [Noise; 2],
+    noises: [NoiseChannel; 2],
     noise_level: Percussive,
     fall: Progress,
     fall_start_hz: f32,
@@ -98,7 +98,7 @@ impl Voice for Snap {
             drop_depth: 0.0,
             drop,
             tones: Default::default(),
-            noises: [0, 1].map(|side| Noise {
+            noises: [0, 1].map(|side| NoiseChannel {
                 source: WhiteNoise::new(derive_seed(seed, side), rate),
                 high_pass: Svf::default(),
                 low_pass: Svf::default(),
@@ -133,7 +133,7 @@ impl Voice for Snap {
         [self.fall_start_hz, self.fall_end_hz] =
             [c.snap_start, c.snap_end].map(|hz| hz * hit.pitch * hit.by_force(0.45));
         self.follow_fall(0);
-        for Noise { high_pass, .. } in &mut self.noises {
+        for NoiseChannel { high_pass, .. } in &mut self.noises {
             high_pass.set(c.snap_low_cut * hit.pitch, BUTTERWORTH_Q, self.rate);
         }
 
@@ -149,7 +149,7 @@ impl Voice for Snap {
         self.follow_fall(TICK_FRAMES);
     }
 
-    fn render(&mut self, _: &Sources, out: &mut Stereo) {
+    fn render(&mut self, _: &VoiceInputs, out: &mut Stereo) {
         out.fill(|| {
             let gains = self.gains.next();
             let cycles_per_hz = (1.0 + self.drop_depth * self.drop.next()) / self.rate;
@@ -158,7 +158,7 @@ impl Voice for Snap {
                 sine(phase.advance(*hz * cycles_per_hz)) * level.next() * gains.tones[i]
             });
             let noise_level = self.noise_level.next();
-            let [mid, side] = self.noises.each_mut().map(|Noise { source, high_pass, low_pass }| {
+            let [mid, side] = self.noises.each_mut().map(|NoiseChannel { source, high_pass, low_pass }| {
                 low_pass.process(high_pass.process(source.next()).high).low * noise_level
             });
             let (centre, side) = (lower + upper + mid * gains.noise.mid, side * gains.noise.side);

@@ -15,7 +15,7 @@ use crate::dsp::{
     decay_gain, derive_seed, lerp, ramped, smoothstep,
 };
 use crate::params::{Control, Controls, Group, controls};
-use crate::voices::{Articulation, Hit, Sources, TICK_FRAMES, Voice};
+use crate::voices::{Articulation, Hit, TICK_FRAMES, Voice, VoiceInputs};
 
 controls! {
     pub struct Settings {
@@ -179,7 +179,7 @@ impl Voice for Spring {
         self.state.follow_bend(TICK_FRAMES, self.rate);
     }
 
-    fn render(&mut self, sources: &Sources, out: &mut Stereo) {
+    fn render(&mut self, inputs: &VoiceInputs, out: &mut Stereo) {
         let state = &mut self.state;
         out.fill(|| {
             let gains = state.gains.next();
@@ -188,7 +188,7 @@ impl Voice for Spring {
             let tone = state.dc_cut.high(lower + state.ladders[1].process(0.5 * pulse) + 0.1 * pulse);
 
             let echoes = [0, 1].map(|side| self.delays[side].read(self.delay_frames));
-            let noises = match sources.sample(0) {
+            let noises = match inputs.sample(0) {
                 Some(sample) => state.sample.next(sample, PinkNoise::RMS, self.rate),
                 None => state.noises.each_mut().map(PinkNoise::next),
             };

@@ -15,15 +15,15 @@ mod settings;
 use crate::dsp::{ArEnvelope, Sample, Stereo, VelocityFilter, Wavetable};
 use crate::params::Controls;
 use crate::voices::common::NATURAL_SECONDS;
-use crate::voices::{BuiltIn, Hit, Model, PartAssets, PlotItem, PlotKind, SampleSlot, Sources, Voice};
+use crate::voices::{BuiltIn, Hit, Model, PartAssets, PlotItem, PlotKind, SampleSpec, Voice, VoiceInputs};
 use reader::WavesetReader;
 use segment::Segment;
 use settings::Settings;
 
 pub const MODELS: &[Model] = &[Model::of::<Wavesets>("waveset")];
-pub const SAMPLES: &[SampleSlot] = &[
-    SampleSlot { key: "sample", built_in: Some(BuiltIn::Phrase) },
-    SampleSlot { key: "second_sample", built_in: Some(BuiltIn::Beat) },
+pub const SAMPLES: &[SampleSpec] = &[
+    SampleSpec { key: "sample", built_in: Some(BuiltIn::Phrase) },
+    SampleSpec { key: "second_sample", built_in: Some(BuiltIn::Beat) },
 ];
 
 /// Bounds the work when very short wavesets are played very fast.
@@ -97,12 +97,12 @@ impl Voice for Wavesets {
         self.settings.looping.then_some(NATURAL_SECONDS + self.settings.attack)
     }
 
-    fn render(&mut self, sources: &Sources, out: &mut Stereo) {
-        let Some(first) = sources.sample(0) else {
+    fn render(&mut self, inputs: &VoiceInputs, out: &mut Stereo) {
+        let Some(first) = inputs.sample(0) else {
             self.is_over = true;
             return out.clear();
         };
-        let samples = [first, sources.sample(1).unwrap_or(first)];
+        let samples = [first, inputs.sample(1).unwrap_or(first)];
         out.fill(|| self.next(samples));
         self.velocity_filter.process(out);
         self.envelope.process(out);

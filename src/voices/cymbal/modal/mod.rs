@@ -17,7 +17,7 @@ mod settings;
 
 use super::shared::muffled_seconds;
 use crate::dsp::{Stereo, fast};
-use crate::voices::{Articulation, Hit, PartAssets, PlotItem, PlotKind, Sources, TICK_FRAMES, Voice};
+use crate::voices::{Articulation, Hit, PartAssets, PlotItem, PlotKind, TICK_FRAMES, Voice, VoiceInputs};
 use exciter::Exciter;
 use modes::CymbalId;
 use plate::Plate;
@@ -114,7 +114,7 @@ impl Voice for Modal {
         self.plate.tick();
     }
 
-    fn render(&mut self, _: &Sources, out: &mut Stereo) {
+    fn render(&mut self, _: &VoiceInputs, out: &mut Stereo) {
         let drive = &mut [0.0; TICK_FRAMES][..out.frames()];
         self.exciter.render(drive, out);
         self.plate.ring(drive, out);

@@ -2,11 +2,11 @@
 
 use std::sync::Arc;
 
-use crate::dsp::{GrainSources, LiveBuffer, Sample};
+use crate::dsp::{GrainInputs, LiveBuffer, Sample};
 use crate::params::Control;
 
-/// A place where a part can be given a sample.
-pub struct SampleSlot {
+/// A sample that a part can be given.
+pub struct SampleSpec {
     /// Its key in presets.
     pub key: &'static str,
     /// What it holds until then.
@@ -62,7 +62,7 @@ impl PartAssets {
     }
 }
 
-pub struct Sources<'a> {
+pub struct VoiceInputs<'a> {
     pub assets: &'a PartAssets,
     /// What the parts have sent to the cloud.
     pub live_buffer: &'a LiveBuffer,
@@ -70,7 +70,7 @@ pub struct Sources<'a> {
     pub live_end: f64,
 }
 
-impl<'a> Sources<'a> {
+impl<'a> VoiceInputs<'a> {
     pub fn sample(&self, slot: usize) -> Option<&'a Sample> {
         self.assets.sample(slot)
     }
@@ -80,7 +80,7 @@ impl<'a> Sources<'a> {
     }
 
     /// The first sample and the first drawing, for grains.
-    pub fn grain_sources(&self) -> GrainSources<'a> {
-        GrainSources { sample: self.sample(0), live_buffer: self.live_buffer, drawing: self.drawing(0) }
+    pub fn grain_inputs(&self) -> GrainInputs<'a> {
+        GrainInputs { sample: self.sample(0), live_buffer: self.live_buffer, drawing: self.drawing(0) }
     }
 }
