@@ -20,7 +20,7 @@ use crate::files::Error;
 use crate::kit::Slot;
 
 const MAGIC: [u8; 4] = *b"SQAL";
-/// ReverbSettings for the longest text, and the largest sample that is embedded in every slot.
+/// Room for the longest text, and the largest sample that is embedded in every slot.
 pub const LIMIT_MEGABYTES: u64 = 200;
 
 pub fn encode(preset: &Preset) -> Vec<u8> {

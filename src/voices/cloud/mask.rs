@@ -53,7 +53,7 @@ const fn stored(key: &'static str, default: &'static StoredMask) -> Drawing {
     Drawing { key, name: "Mask", points: CONTROLS, default, switch: None }
 }
 
-/// They sound like drips, a haze, a rumble, a buzz, sparks, a steady tone, gravel and a storm.
+/// They are meant as drips, a haze, a rumble, a buzz, sparks, a steady tone, gravel and a storm.
 pub const STORED: &[Drawing] = &[
     stored("mask_1", &[1_200.0, 1.5, 0.03, 1.0, 6.0, 1.0, 0.0, 12.0, 0.0, 1.0, 0.5, 0.5]),
     stored("mask_2", &[880.0, 0.6, 0.6, 0.5, 60.0, 0.0, -3.0, 6.0, 0.0, 1.0, 0.3, 0.1]),
