@@ -28,13 +28,16 @@ pub enum Command {
         #[arg(long)]
         json: bool,
     },
-    /// Turn a preset into a .vstpreset for a VST3 host, or back into .toml
+    /// Turn a preset into a .vstpreset for a VST3 host or back into .toml, or a MIDI file into patterns
     Convert {
-        /// A preset's name, or a .toml or .vstpreset file
+        /// A preset's name, or a .toml, .vstpreset or MIDI file
         preset: PathBuf,
         /// The file to write; its extension picks the format
         #[arg(short, long, value_name = "FILE")]
         output: PathBuf,
+        /// For a MIDI file, the preset that gives the sound and says what each key plays [default: init]
+        #[arg(long, value_name = "PRESET")]
+        into: Option<PathBuf>,
     },
     /// Sample a preset: velocity layers and round robins as WAV files, with an SFZ map
     Pack(Pack),
@@ -75,6 +78,9 @@ pub struct Render {
     /// The exact length [default: until the tail has died away]
     #[arg(long, value_name = "S", value_parser = seconds, allow_negative_numbers = true)]
     pub seconds: Option<f64>,
+    /// Write exactly the bars, with the tail wrapped round to the start
+    #[arg(long = "loop", conflicts_with = "seconds")]
+    pub is_loop: bool,
     /// Change a control, as in kick.decay=0.3; repeatable
     #[arg(long, value_name = "ID=VALUE", value_parser = assignment)]
     pub set: Vec<(String, String)>,

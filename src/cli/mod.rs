@@ -1,21 +1,20 @@
 //! The `squall` command.
 
 mod args;
+mod convert;
 mod list;
 mod render;
 mod report;
 mod score;
 
-use std::path::Path;
 use std::process::ExitCode;
 
 use clap::Parser;
 use clap::error::ErrorKind;
 use indicatif::ProgressBar;
 
-use crate::files::{self, Error};
+use crate::files::Error;
 use crate::library;
-use crate::preset::{Preset, vstpreset};
 use crate::render::Pack;
 use args::Command;
 use report::{print, report};
@@ -45,7 +44,7 @@ pub fn run_command_line() -> ExitCode {
         Command::Pack(args) => pack(&args),
         Command::Presets => print(&list::presets()),
         Command::Params { json } => print(&if json { list::params_as_json() } else { list::params() }),
-        Command::Convert { preset, output } => convert(&preset, &output),
+        Command::Convert { preset, output, into } => convert::run(&preset, into.as_deref(), &output),
     };
     outcome.inspect_err(report).map_or(ExitCode::FAILURE, |()| ExitCode::SUCCESS)
 }
@@ -62,20 +61,6 @@ fn usage_error(error: &clap::Error) -> Error {
             .collect::<Vec<_>>()
             .join("; "),
     )
-}
-
-fn convert(preset: &Path, output: &Path) -> Result<(), Error> {
-    let name = if preset.is_file() { preset.file_stem().unwrap_or_default() } else { preset.as_os_str() };
-    let mut preset = Preset { name: name.to_string_lossy().into(), ..library::load(preset)? };
-    preset.assets().1.iter().for_each(report);
-    match output.extension().map(|extension| extension.to_ascii_lowercase()) {
-        Some(extension) if extension == "toml" => preset.save(output),
-        Some(extension) if extension == "vstpreset" => {
-            preset.embed_samples();
-            files::write_atomically(output, &vstpreset::encode(&preset))
-        }
-        _ => Err(Error::in_file(output, "the name must end in .vstpreset or .toml")),
-    }
 }
 
 fn pack(args: &args::Pack) -> Result<(), Error> {

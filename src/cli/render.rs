@@ -8,8 +8,9 @@ use indicatif::{ProgressBar, ProgressStyle};
 use super::args::{Format, Render};
 use super::report::report;
 use super::score;
-use crate::codecs::midi_export;
+use crate::codecs::midi;
 use crate::codecs::wav::{FinishedWav, WavFile};
+use crate::dsp::Stereo;
 use crate::engine::Engine;
 use crate::files::{Error, create_folder, write_atomically};
 use crate::kit::PARTS;
@@ -17,6 +18,8 @@ use crate::render::{OfflineRenderer, frame_at};
 
 /// Shorter renders are over before a progress bar could be read.
 const PROGRESS_FROM_SECONDS: u64 = 30;
+/// More than a few bars' rest at the end of a file.
+const LONG_SILENCE_SECONDS: f64 = 10.0;
 
 pub fn run(args: &mut Render) -> Result<(), Error> {
     let (preset, assets) = score::sound(args)?;
@@ -31,7 +34,7 @@ pub fn run(args: &mut Render) -> Result<(), Error> {
     if let Some(folder) = &args.stems {
         create_folder(folder)?;
         for part in PARTS {
-            files.push(WavFile::create(&folder.join(format!("{}.wav", part.id)), rate, bits)?);
+            files.push(WavFile::create(&folder.join(stem_name(part.id)), rate, bits)?);
         }
     }
     let renderer = OfflineRenderer {
@@ -41,27 +44,30 @@ pub fn run(args: &mut Render) -> Result<(), Error> {
         ..OfflineRenderer::new(&score, rate)
     };
     let progress = progress_bar(seconds as u64);
-    let outcome = renderer.play(&mut Engine::new(rate as f32, preset.patch, assets.into()), |end, pairs| {
+    let take = |end: u64, pairs: &mut dyn Iterator<Item = Stereo>| {
         if end / u64::from(rate) > progress.position() {
             progress.set_position(end / u64::from(rate));
         }
         check_length(end, args)?;
         files.iter_mut().zip(pairs).try_for_each(|(file, pair)| file.write(&pair))
-    });
+    };
+    let outcome = if args.is_loop {
+        renderer.play_loop(least_frames, preset.patch, &assets.into(), take)
+    } else {
+        renderer.play(&mut Engine::new(rate as f32, preset.patch, assets.into()), take)
+    };
     progress.finish_and_clear();
     let outcome = outcome?;
 
     // Every file is complete before any takes its place.
     let sounding_frames = files.iter().map(WavFile::sounding_frames).max().unwrap_or(0);
+    let old_stems = args.stems.as_deref().and_then(|folder| old_stems(folder, &files[1..]));
     let kept =
         files.into_iter().enumerate().filter(|(index, file)| *index == 0 || file.sounding_frames() > 0);
     let finished = kept.map(|(_, file)| file.finish(sounding_frames.max(least_frames)));
     let finished = finished.collect::<Result<Vec<_>, _>>()?;
     if let Some(path) = &args.midi_out {
-        write_atomically(
-            path,
-            &midi_export::encode(&outcome.notes, score.sections[0].beats_per_minute, seconds),
-        )?;
+        write_atomically(path, &midi::encode(&outcome.notes, &score, seconds))?;
     }
     finished.into_iter().rev().try_for_each(FinishedWav::commit)?;
 
@@ -73,8 +79,32 @@ pub fn run(args: &mut Render) -> Result<(), Error> {
         ));
     } else if sounding_frames == 0 {
         warn("written, but silent: no note reached a part that can be heard");
+    } else if let Some(midi) = &args.midi
+        && args.seconds.is_none()
+        && least_frames > sounding_frames + frame_at(LONG_SILENCE_SECONDS, rate)
+    {
+        let sounding = (10.0 * sounding_frames as f64 / f64::from(rate)).ceil() / 10.0;
+        let cause = format_args!(
+            "it ends at {seconds:.0} s, but nothing sounds after {sounding} s; --seconds {sounding} cuts the silence"
+        );
+        report(&Error::in_file(midi, cause));
     }
+    old_stems.iter().for_each(report);
     Ok(())
+}
+
+fn stem_name(part: &str) -> String {
+    format!("{part}.wav")
+}
+
+/// A warning that names the stems in the folder whose parts are silent this time.
+fn old_stems(folder: &Path, stems: &[WavFile]) -> Option<Error> {
+    let silent = PARTS.iter().zip(stems).filter(|(_, stem)| stem.sounding_frames() == 0);
+    let names: Vec<_> =
+        silent.map(|(part, _)| stem_name(part.id)).filter(|name| folder.join(name).exists()).collect();
+    let cause =
+        format!("these stems are not of this render, and were left as they are: {}", names.join(", "));
+    (!names.is_empty()).then(|| Error::in_file(folder, cause))
 }
 
 fn check_length(frames: u64, args: &Render) -> Result<(), Error> {

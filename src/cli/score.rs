@@ -68,7 +68,11 @@ fn set(patch: &mut Patch, param: ParamIndex, text: &str) -> Result<(), Error> {
 pub fn score(args: &Render, preset: &Preset) -> Result<Score, Error> {
     let (settings, song) = (preset.patch.sequencer(), &preset.song);
     let mut score = match &args.midi {
-        Some(path) => midi::load(path)?,
+        Some(path) => {
+            let file = midi::load(path)?;
+            file.warning.iter().for_each(report);
+            file.score
+        }
         None => Score::from_bar(args.start_bar.unwrap_or(1) - 1, args.bpm.unwrap_or(tempo_of(&preset.patch))),
     };
     if settings.on {
@@ -87,13 +91,21 @@ pub fn score(args: &Render, preset: &Preset) -> Result<Score, Error> {
             ));
         }
         match (args.bars, args.seconds) {
-            (Some(bars), _) => score.end_sequencer_after(bars.into()),
+            (Some(bars), _) => {
+                let end = score.end_sequencer_after(bars.into());
+                if args.is_loop {
+                    score.cut_at(end);
+                }
+            }
             (None, Some(seconds)) => score.end_sequencer_at(seconds),
             (None, None) if args.midi.is_some() => score.end_sequencer_at(score.seconds),
             (None, None) => {
-                score.end_sequencer_after(if is_chained { song.chain_bars() as f64 } else { USUAL_BARS })
+                score.end_sequencer_after(if is_chained { song.chain_bars() as f64 } else { USUAL_BARS });
             }
         }
+    }
+    if args.is_loop && score.seconds == 0.0 {
+        return Err(Error::new("a loop needs a length; give --bars, or --midi").at("--loop"));
     }
     for (id, velocity) in &args.hit {
         let part = part_named(id)?;

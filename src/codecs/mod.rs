@@ -2,5 +2,4 @@
 
 pub mod audio;
 pub mod midi;
-pub mod midi_export;
 pub mod wav;

@@ -1,4 +1,4 @@
-//! Stereo WAV files, written as the audio arrives.
+//! Writing WAV files.
 
 use std::fs::File;
 use std::io::{self, BufWriter, Read, Seek, SeekFrom, Write};
@@ -152,6 +152,19 @@ impl WavFile {
         self.frames_written += left.len() as u64;
         self.writer.write_all(bytes).map_err(|error| write_error(&self.path, error))
     }
+}
+
+/// A whole file of 32-bit floats, in memory.
+pub fn encode_mono(samples: &[f32], rate: u32) -> Vec<u8> {
+    let spec =
+        WavSpec { channels: 1, sample_rate: rate, bits_per_sample: 32, sample_format: SampleFormat::Float };
+    let mut bytes = io::Cursor::new(Vec::new());
+    let written = hound::WavWriter::new(&mut bytes, spec).and_then(|mut writer| {
+        samples.iter().try_for_each(|&sample| writer.write_sample(sample))?;
+        writer.finalize()
+    });
+    written.expect("writing to memory cannot fail");
+    bytes.into_inner()
 }
 
 #[inline]

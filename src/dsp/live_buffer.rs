@@ -24,6 +24,8 @@ pub struct LiveBuffer {
 impl LiveBuffer {
     /// The newest frames that are not ready to be read: a crossfade at the next join may yet change them.
     pub const UNSETTLED_FRAMES: usize = JOIN_FRAMES as usize;
+    /// No reader goes further back than this.
+    pub const READ_SECONDS: f32 = 7.6;
     /// The fastest that a reader may run, in frames a frame, for 32 frames.
     pub const FASTEST_STEP: f64 = 60.0;
 
@@ -44,6 +46,32 @@ impl LiveBuffer {
             self.samples.fill(0.0);
         }
         (self.write_position, self.blank_at, self.resumed_at) = (0, 0, None);
+    }
+
+    pub fn is_frozen(&self) -> bool {
+        self.is_frozen
+    }
+
+    /// The last `frames` that were recorded, or fewer, in two runs. They are empty if all is silent.
+    pub fn newest(&self, frames: usize) -> [&[f32]; 2] {
+        let frames = if self.write_position < self.blank_at {
+            frames.min(self.write_position as usize).min(self.length)
+        } else {
+            0
+        };
+        let (newer, older) =
+            self.samples[..self.length].split_at((self.write_position % self.length as u64) as usize);
+        let from_newer = frames.min(newer.len());
+        [&older[older.len() - (frames - from_newer)..], &newer[newer.len() - from_newer..]]
+    }
+
+    /// Replaces all that it holds with `frames` samples, as if they had just been recorded.
+    pub fn restore(&mut self, frames: usize, sample: impl Fn(usize) -> f32) {
+        self.clear();
+        let frames = frames.min(self.length - 1);
+        (0..frames).for_each(|index| self.put(index, sample(index).clamp(-LIMIT, LIMIT)));
+        (self.write_position, self.blank_at) =
+            (frames as u64, if frames > 0 { (frames + self.length) as u64 } else { 0 });
     }
 
     /// Whether recording silence would change nothing.

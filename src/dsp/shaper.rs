@@ -1,20 +1,31 @@
 //! Waveshapers.
 
-/// Soft clipping along `x / √(1 + x²)`.
+use super::OVERSAMPLING;
+
+/// Soft clipping along `x / √(1 + x²)`, for the oversampled frames of a stereo signal.
 ///
-/// It averages the curve between one sample and the next, which lowers aliasing (Parker,
-/// Zavalishin and Le Bivic, DAFx 2016). For this curve the average needs no special case.
+/// It has antiderivative anti-aliasing (Parker, Zavalishin and Le Bivic, DAFx 2016): it averages the curve
+/// between one sample and the next. For this curve the average needs no special case.
 #[derive(Clone, Copy, Default)]
 pub struct Saturator {
-    previous: f32,
+    previous: [f32; 2],
 }
 
 impl Saturator {
-    #[inline]
-    pub fn process(&mut self, input: f32, gain: f32) -> f32 {
-        let (now, before) = (input * gain, self.previous * gain);
-        self.previous = input;
-        (now + before) / ((1.0 + now * now).sqrt() + (1.0 + before * before).sqrt())
+    /// Gives `clean` times the input, plus `make_up` times the curve of `gain` times the input.
+    #[inline(always)]
+    pub fn process(&mut self, frames: &mut [[f32; 2]; OVERSAMPLING], gain: f32, make_up: f32, clean: f32) {
+        let mut inputs = [0.0; 2 * OVERSAMPLING + 2];
+        inputs[..2].copy_from_slice(&std::mem::replace(&mut self.previous, frames[OVERSAMPLING - 1]));
+        inputs[2..].copy_from_slice(frames.as_flattened());
+        let mut roots = inputs;
+        for root in &mut roots {
+            *root = (1.0 + (gain * *root) * (gain * *root)).sqrt();
+        }
+        for (index, sample) in frames.as_flattened_mut().iter_mut().enumerate() {
+            let slope = gain * make_up / (roots[index] + roots[index + 2]) + 0.5 * clean;
+            *sample = (inputs[index] + inputs[index + 2]) * slope;
+        }
     }
 }
 

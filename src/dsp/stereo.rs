@@ -86,6 +86,16 @@ impl<'a> Stereo<'a> {
         [&*self.left, &*self.right].map(|side| side.iter().fold(0.0, |peak, sample| sample.abs().max(peak)))
     }
 
+    /// The largest size of any sample, which is not a number if any is not.
+    #[inline]
+    pub fn peak(&self) -> f32 {
+        // Sizes order as their bits do, and whole numbers can be compared several at once.
+        let peak = |samples: &[f32]| {
+            samples.iter().fold(0, |peak, sample| (sample.abs().to_bits() as i32).max(peak))
+        };
+        f32::from_bits(peak(self.left).max(peak(self.right)) as u32)
+    }
+
     pub fn is_zero(&self) -> bool {
         self.left.iter().chain(self.right.iter()).fold(true, |all, sample| all & (*sample == 0.0))
     }

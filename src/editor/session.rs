@@ -7,7 +7,7 @@ use super::history::{History, HistoryStep};
 use crate::engine::{Action, Monitor};
 use crate::files::Error;
 use crate::kit::{Assets, ParamIndex, Patch, catalog};
-use crate::preset::Preset;
+use crate::preset::{Preset, SampleFile};
 
 /// The plugin, as the window sees it.
 pub trait PluginAccess: Send {
@@ -16,6 +16,8 @@ pub trait PluginAccess: Send {
     fn preset(&self) -> Preset;
     fn patch(&self) -> Patch;
     fn assets(&self) -> Arc<Assets>;
+    /// What the cloud last froze, or was loaded with.
+    fn frozen(&self) -> Option<SampleFile>;
     /// Returns what is wrong with the edit's samples.
     fn apply(&self, edit: Edit) -> Result<Vec<Error>, Outdated>;
     fn end_gestures(&self);
@@ -81,6 +83,21 @@ impl Session {
 
     pub fn monitor(&self) -> &Monitor {
         self.plugin.monitor()
+    }
+
+    /// The sound as it is to be saved, with what the cloud has frozen.
+    pub fn whole_sound(&self) -> Preset {
+        let mut sound = self.sound.clone();
+        sound.set_frozen(self.plugin.frozen());
+        sound
+    }
+
+    /// The assets, with what the cloud has frozen.
+    pub fn whole_assets(&self) -> Arc<Assets> {
+        self.whole_sound()
+            .assets_reusing(Some((&self.sound, &self.assets)), |slot, _| slot != catalog().frozen_slot)
+            .0
+            .into()
     }
 
     pub fn audition(&self, action: Action) {

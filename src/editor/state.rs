@@ -28,7 +28,8 @@ pub enum DialogRequest {
     Presets,
     Samples(Slot),
     Save,
-    Export { extension: &'static str },
+    Export { extension: &'static str, is_loop: bool },
+    ImportMidi,
 }
 
 pub struct EditorState {

@@ -3,16 +3,24 @@
 use std::path::{Path, PathBuf};
 
 use super::session::{Notice, Session};
+use crate::codecs::midi;
 use crate::files::{Error, create_folder};
-use crate::kit::{PARTS, Slot};
+use crate::kit::{PARTS, Slot, catalog};
 use crate::library::{self, Entry, Preferences};
-use crate::preset::{Preset, SampleFile};
+use crate::params::Role;
+use crate::preset::{Import, Preset, SampleFile};
+use crate::voices::sampler::CUT_SECONDS;
 
 pub struct UserFiles {
     pub folder: PathBuf,
     pub preferences: Preferences,
     /// The preset that the sound is named after, as the library has it.
     original: Preset,
+}
+
+/// Those that the user chose.
+fn chosen_samples(preset: &Preset) -> impl Iterator<Item = (&Slot, &SampleFile)> {
+    preset.samples.iter().filter(|(slot, _)| **slot != catalog().frozen_slot)
 }
 
 impl UserFiles {
@@ -51,9 +59,7 @@ impl UserFiles {
         }
         // Saving moves samples beside the preset, so only their names are compared.
         let names = |preset: &Preset| {
-            preset
-                .samples
-                .iter()
+            chosen_samples(preset)
                 .map(|(slot, file)| (*slot, file.path.file_name().map(ToOwned::to_owned)))
                 .collect::<Vec<_>>()
         };
@@ -90,7 +96,7 @@ impl UserFiles {
 
     /// So that the samples that a load replaces can be chosen again.
     fn remember_samples(&mut self, session: &mut Session) {
-        let paths: Vec<_> = session.sound.samples.values().map(|file| file.path.clone()).collect();
+        let paths: Vec<_> = chosen_samples(&session.sound).map(|(_, file)| file.path.clone()).collect();
         if !paths.is_empty() {
             self.update_preferences(session, |preferences| {
                 paths.iter().for_each(|path| preferences.remember_sample(path))
@@ -115,17 +121,36 @@ impl UserFiles {
             return Err(Error::new(format_args!("`{name}` is a factory preset; give yours another name")));
         }
         create_folder(path.parent().unwrap_or(path))?;
-        session.sound.save(path)?;
+        session.whole_sound().save(path)?;
         name.clone_into(&mut session.sound.name);
         (self.original, session.notice) =
             (session.sound.clone(), Some(Notice::Done(format!("Saved {name}"))));
         Ok(())
     }
 
+    pub fn import_midi(&self, session: &mut Session, pattern: usize, path: &Path) -> Result<(), Error> {
+        let file = midi::load(path)?;
+        let losses = Import { preset: &mut session.sound, pattern }
+            .run(&file.score)
+            .map_err(|error| error.at(path.display()))?;
+        let remarks: Vec<_> =
+            file.warning.into_iter().chain(losses).map(|remark| remark.to_string()).collect();
+        let text =
+            if remarks.is_empty() { format!("Imported {}", path.display()) } else { remarks.join("; ") };
+        session.notice = Some(Notice::Done(text));
+        Ok(())
+    }
+
     pub fn load_sample(&mut self, session: &mut Session, slot: Slot, path: &Path) -> Result<(), Error> {
         let mut file = SampleFile::at(path);
         file.embed();
-        file.decode()?;
+        let sample = file.decode()?;
+        // Encoders and editors leave silence before a sound, which would make every hit late. The fade at
+        // the marker ends on the onset.
+        if let Some(start) = catalog().with_role(slot.part, Role::SampleStart).filter(|_| slot.index == 0) {
+            let silent_frames = (sample.onset() as f64 - f64::from(CUT_SECONDS) * sample.rate()).max(0.0);
+            session.sound.patch.set(start, (silent_frames / sample.frames().max(1) as f64) as f32);
+        }
         session.sound.samples.insert(slot, file);
         self.update_preferences(session, |preferences| preferences.remember_sample(path));
         Ok(())

@@ -1,7 +1,7 @@
 //! What a note follows besides its parameters: the pedals, the pitch wheel, a grabbing hand and the mute.
 
 use super::glide::{Glide, glide_frames};
-use super::keyboard::Keyboard;
+use super::wheels::Wheels;
 use crate::dsp::lerp;
 
 /// The state of the playing, as one part has it.
@@ -11,7 +11,10 @@ pub struct Controllers {
     pub is_audible: bool,
     pub hat_pedal: f32,
     pub beats_per_second: f32,
-    pub keyboard: Keyboard,
+    /// They stay at rest for a part that plays one-shots.
+    pub wheels: Wheels,
+    /// A bit for each of the part's keys that is held.
+    pub chord: u128,
 }
 
 /// MIDI's controllers move in coarse steps, so every change gets a whole glide.
@@ -56,7 +59,7 @@ impl Expression {
         Self {
             audible: Smoothed::at(controllers.is_audible.into()),
             hat_pedal: Smoothed::at(controllers.hat_pedal),
-            bend: Smoothed::at(controllers.keyboard.bend(channel)),
+            bend: Smoothed::at(controllers.wheels.get(channel).bend),
             grab: Smoothed::at(0.0),
         }
     }
@@ -65,7 +68,7 @@ impl Expression {
     pub fn follow(&mut self, controllers: &Controllers, channel: u8, rate: f32) -> bool {
         self.audible.glide_to(controllers.is_audible.into(), rate)
             | self.hat_pedal.glide_to(controllers.hat_pedal, rate)
-            | self.bend.glide_to(controllers.keyboard.bend(channel), rate)
+            | self.bend.glide_to(controllers.wheels.get(channel).bend, rate)
     }
 
     pub fn is_gliding(&self) -> bool {

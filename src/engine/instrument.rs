@@ -5,27 +5,29 @@ use std::sync::Arc;
 
 use super::event::{Action, Event, Notes};
 use super::key_map::{KIT_CHANNEL, KeyMap};
+use super::keyboard::Keyboard;
 use super::master::Master;
 use super::mix::{Mix, SPAN_FRAMES};
 use super::monitor::{Monitor, Report};
 use super::note::{Fade, Note};
-use super::note_ids::NoteIds;
 use super::note_start::NoteStart;
 use super::outputs::Outputs;
 use super::part::Part;
 use super::parts::Parts;
 use super::resolve::LockedPatch;
 use super::seeds::{EventTime, seed_of};
-use super::sends::{Sends, Tail};
-use super::sequenced::SequencedNotes;
+use super::sends::{FrozenCopy, Sends, Tail};
+use super::sequenced::{Gate, SequencedNotes};
+use super::wheels::Wheel;
 use crate::kit::{Assets, ParamIndex, Patch, Routing, Stroke, Values, catalog};
-use crate::sequencer::{Sequencer, Transport};
+use crate::sequencer::{Sequencer, Settings, Transport};
 use crate::voices::MusicalTime;
 
 const CC_HAT_PEDAL: u8 = 4;
 const CC_SUSTAIN: u8 = 64;
 const CC_ALL_SOUND_OFF: u8 = 120;
 const CC_RESET_CONTROLLERS: u8 = 121;
+/// The changes of mode after it imply it.
 const CC_ALL_NOTES_OFF: u8 = 123;
 
 pub struct Engine {
@@ -37,7 +39,7 @@ pub struct Engine {
     master: Master,
     sequencer: Sequencer,
     sequenced_notes: SequencedNotes,
-    note_ids: NoteIds,
+    keyboard: Keyboard,
     report: Report,
     /// Frames rendered since the last reset.
     clock: u64,
@@ -49,11 +51,11 @@ impl Engine {
         Self {
             rate,
             parts: Parts::new(rate, &patch),
-            sends: Sends::new(rate, &patch),
+            sends: Sends::new(rate, &patch, &assets),
             master: Master::new(rate, &patch),
             sequencer: Sequencer::new(rate, patch.sequencer(), seed_of(&patch)),
             sequenced_notes: SequencedNotes::default(),
-            note_ids: NoteIds::default(),
+            keyboard: Keyboard::default(),
             report: Report::default(),
             patch,
             assets,
@@ -61,13 +63,13 @@ impl Engine {
         }
     }
 
-    /// Returns to the state after [`new`](Self::new), but for the patch.
+    /// Returns to the state after [`new`](Self::new), but for the patch and a frozen cloud.
     pub fn reset(&mut self) {
         self.parts.iter_mut().for_each(Part::reset);
         self.sends.list().into_iter().for_each(|send| send.reset());
         self.sequencer.reset();
         self.sequenced_notes.make_due();
-        self.note_ids.clear();
+        self.keyboard.reset();
         self.clock = 0;
     }
 
@@ -75,11 +77,16 @@ impl Engine {
     /// hold on to every `Assets` that it has given until it is their last owner.
     pub fn replace_assets(&mut self, assets: Arc<Assets>) {
         let has_new_song = assets.song != self.assets.song;
+        self.sends.cloud.follow_assets(&self.assets, &assets);
         self.assets = assets;
         if has_new_song {
             self.sequencer.follow_song(&self.assets.song);
         }
         self.parts.iter_mut().for_each(|part| part.follow_assets(&self.patch, &self.assets));
+    }
+
+    pub fn frozen_copy(&self) -> Arc<FrozenCopy> {
+        self.sends.cloud.frozen_copy()
     }
 
     /// Stops the sequencer at a beat: no step from there on is played.
@@ -114,6 +121,7 @@ impl Engine {
         self.sequencer.follow_host(transport, &self.assets.song);
         self.follow_tempo();
         outputs.clear();
+        self.follow_jump(0, outputs);
         let mut frame = 0;
         for event in events {
             let due = event.frame.clamp(frame, outputs.frames());
@@ -167,6 +175,8 @@ impl Engine {
     fn render(&mut self, mut frames: Range<usize>, outputs: &mut Outputs) {
         while !frames.is_empty() {
             self.play_sequencer(frames.start, outputs);
+            self.follow_keyboard();
+            self.sends.cloud.restore_if_due(&self.assets);
             let until_note_end = self
                 .sequenced_notes
                 .next_end()
@@ -189,17 +199,38 @@ impl Engine {
         }
     }
 
+    fn follow_keyboard(&mut self) {
+        self.parts.follow_keyboard(&self.keyboard, &self.patch);
+        if std::mem::take(&mut self.keyboard.has_change) {
+            for part in self.parts.iter_mut() {
+                part.return_to_held_key(&self.keyboard, &self.patch, &self.assets);
+            }
+        }
+    }
+
+    /// When the song starts, stops or is moved, the sequencer's notes end, and no note glides from an earlier one.
+    fn follow_jump(&mut self, frame: usize, outputs: &mut Outputs) {
+        if self.sequencer.take_jump() {
+            self.sequenced_notes.end_due(u64::MAX, frame, &mut self.keyboard, outputs);
+            self.parts.iter_mut().for_each(|part| part.last_key = None);
+        }
+    }
+
     /// Ends and starts whatever the sequencer has for this frame.
     fn play_sequencer(&mut self, frame: usize, outputs: &mut Outputs) {
         loop {
             let hit = self.sequencer.next_hit(&self.assets.song);
-            let due_by = if self.sequencer.take_jump() { u64::MAX } else { self.clock };
-            self.sequenced_notes.end_due(due_by, frame, &mut self.parts, outputs);
+            self.follow_jump(frame, outputs);
+            self.sequenced_notes.end_due(self.clock, frame, &mut self.keyboard, outputs);
             let Some(hit) = hit else { return };
             let gate_frames = hit.gate_beats / self.sequencer.beats_per_second() * f64::from(self.rate);
-            let ends_at = self.clock + gate_frames.round().max(1.0) as u64;
+            let gate = Gate {
+                clock: self.clock,
+                frames: gate_frames.round().max(1.0) as u64,
+                is_audible: self.parts[hit.track].is_audible(),
+            };
             if let Some(start) =
-                self.sequenced_notes.start(&hit, ends_at, frame, &self.patch, &mut self.parts, outputs)
+                self.sequenced_notes.start(&hit, gate, frame, &self.patch, &mut self.keyboard, outputs)
             {
                 self.strike(hit.track, start);
             }
@@ -210,36 +241,37 @@ impl Engine {
         match action {
             Action::NoteOn { channel, key, velocity, id } => {
                 self.report.last_key = Some(key);
-                self.note_ids.record(channel, key, id);
                 let key_map = KeyMap::new(&self.patch);
                 if let Some(pattern) = key_map.pattern_for(channel, key) {
                     self.sequencer.choose_pattern(pattern, &self.assets.song);
                 }
-                for (part, stroke) in key_map.strokes(channel, key).by_part() {
+                let strokes = key_map.strokes(channel, key);
+                let is_held = strokes.by_part().any(|(part, _)| self.parts[part].follows_note());
+                let press = if is_held { self.keyboard.press(channel, key, id, None) } else { 0 };
+                for (part, stroke) in strokes.by_part() {
                     self.play_live(
                         part,
-                        NoteStart { id, ..NoteStart::new(channel, key, stroke, velocity) },
+                        NoteStart { id, press, ..NoteStart::new(channel, key, stroke, velocity) },
                         time,
                     );
                 }
             }
             Action::Strike { part, velocity } => {
                 if let Some(key) = self.key_of(part) {
-                    self.play_live(part, NoteStart::new(KIT_CHANNEL, key, Stroke::PLAIN, velocity), time);
+                    let is_held = self.parts[part].follows_note();
+                    let press =
+                        if is_held { self.keyboard.press(KIT_CHANNEL, key, None, Some(part)) } else { 0 };
+                    self.play_live(
+                        part,
+                        NoteStart { press, ..NoteStart::new(KIT_CHANNEL, key, Stroke::PLAIN, velocity) },
+                        time,
+                    );
                 }
             }
-            Action::Release { part } => {
-                if let Some(key) = self.key_of(part) {
-                    self.parts[part].on_keyboard(|keyboard| keyboard.lift(Notes::on(KIT_CHANNEL, key)));
-                }
-            }
-            Action::NoteOff(notes) => {
-                if let Some(keys) = self.note_ids.keys_of(notes) {
-                    self.parts.on_keyboards(|keyboard| keyboard.lift(keys));
-                }
-            }
+            Action::Release { part } => self.keyboard.lift_pad(part),
+            Action::NoteOff(notes) => self.keyboard.note_off(notes),
             Action::Bend { channel, value } => {
-                self.parts.on_keyboards(|keyboard| keyboard.set_bend(channel, value))
+                self.parts.on_wheel(channel, |wheel| wheel.bend = value.clamp(-1.0, 1.0))
             }
             Action::ReleaseAtNaturalLength => {
                 self.parts.for_each_note(Notes::ALL, &self.patch, Note::release_at_natural_length)
@@ -280,6 +312,7 @@ impl Engine {
             beats_per_bar: self.sequencer.beats_per_bar() as f32,
             struck_at: self.sequencer.beat_in_bar().map(|beat| beat as f32),
         };
+        self.parts.follow_keyboard(&self.keyboard, &self.patch);
         self.parts[part].strike(NoteStart { time, ..start }, &self.patch, &self.assets);
         self.parts.choke_group_of(part, routing.choke, &self.patch);
         self.report.struck[part] = true;
@@ -292,9 +325,7 @@ impl Engine {
 
     fn choke(&mut self, notes: Notes) {
         self.parts.for_each_note(notes, &self.patch, |note| note.fade(Fade::Choke));
-        if let Some(keys) = self.note_ids.keys_of(notes) {
-            self.parts.on_keyboards(|keyboard| keyboard.drop_keys(keys));
-        }
+        self.keyboard.drop_keys(notes);
     }
 
     fn controller(&mut self, channel: u8, number: u8, value: f32) {
@@ -304,28 +335,31 @@ impl Engine {
                     part.on_controllers(|controllers| controllers.hat_pedal = value.clamp(0.0, 1.0));
                 }
             }
-            CC_SUSTAIN => self.parts.on_keyboards(|keyboard| keyboard.set_sustain(channel, value >= 0.5)),
+            CC_SUSTAIN => self.keyboard.set_sustain(channel, value >= 0.5),
             CC_RESET_CONTROLLERS => {
                 self.controller(channel, CC_HAT_PEDAL, 0.0);
                 self.controller(channel, CC_SUSTAIN, 0.0);
-                self.parts.on_keyboards(|keyboard| keyboard.set_bend(channel, 0.0));
+                self.parts.on_wheel(channel, Wheel::reset);
             }
-            CC_ALL_SOUND_OFF | CC_ALL_NOTES_OFF => {
+            CC_ALL_SOUND_OFF => {
                 let channel = KeyMap::new(&self.patch).separates_channels().then_some(channel);
                 self.choke(Notes { channel, ..Notes::ALL });
-                if number == CC_ALL_SOUND_OFF {
-                    self.sends.list().into_iter().for_each(|send| send.cut_tail());
-                }
+                self.sends.list().into_iter().for_each(|send| send.cut_tail());
             }
-            _ => {}
+            CC_ALL_NOTES_OFF..=127 => self.keyboard.lift_all(Notes { channel: Some(channel), ..Notes::ALL }),
+            _ => self.parts.on_wheel(channel, |wheel| wheel.take_controller(number, value)),
         }
     }
 
     fn set(&mut self, param: ParamIndex, value: f32) {
-        if !self.patch.set(param, value) {
+        let (catalog, has_changed) = (catalog(), self.patch.set(param, value));
+        // A key may have picked another pattern since the control last moved.
+        if param == catalog.sequencer[Settings::pattern] && !has_changed {
+            self.sequencer.choose_pattern(self.patch.sequencer().pattern - 1, &self.assets.song);
+        }
+        if !has_changed {
             return;
         }
-        let catalog = catalog();
         match catalog.params[param].part {
             _ if param == catalog.freeze => self.sends.set(&self.patch),
             Some(part) if catalog.parts[part].routing.contains(param) => self.parts.apply_mutes(&self.patch),

@@ -66,7 +66,7 @@ impl<'a> KeyMap<'a> {
             if catalog().parts[part].root_note.is_some() {
                 Stroke { key: Some(key), ..Stroke::PLAIN }
             } else {
-                pitched
+                Stroke { is_chromatic: true, ..pitched }
             }
         };
         match self.keys {

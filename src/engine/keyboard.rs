@@ -1,82 +1,126 @@
-//! Which of a part's keys are held.
+//! Which keys are held, by a finger, a pedal or the sequencer.
+//!
+//! Each note-on is a press of its own. Two presses of one key can overlap, and then need two note-offs.
 
-use std::ops::Range;
-
-use super::event::Notes;
+use super::event::{NoteId, Notes};
 
 /// MIDI's 16, and one that no pedal, wheel or note-off from the host can reach.
-const CHANNELS: usize = 17;
+pub const CHANNELS: usize = 17;
 pub const SEQUENCER_CHANNEL: u8 = 16;
+/// Past this, the oldest press is let go.
+const MOST_PRESSES: usize = 1_024;
 
-/// The keys, sustain pedals and pitch wheels of all channels, as one part sees them.
-#[derive(Default)]
+/// Counts up from one press to the next.
+pub type PressNumber = u64;
+
+#[derive(Clone, Copy)]
+struct Press {
+    number: PressNumber,
+    channel: u8,
+    key: u8,
+    id: Option<NoteId>,
+    /// The part, if it was struck directly and not by its key.
+    pad: Option<usize>,
+    /// If not, the pedal holds it.
+    is_down: bool,
+}
+
+impl Press {
+    fn is_among(&self, notes: Notes) -> bool {
+        notes.include(self.channel, self.key, self.id)
+    }
+}
+
 pub struct Keyboard {
-    /// A bit for each key that is down.
-    down: [u128; CHANNELS],
-    /// The same, with those that the pedal has caught.
-    held: [u128; CHANNELS],
+    /// Oldest first.
+    presses: Vec<Press>,
+    count: PressNumber,
     sustain: [bool; CHANNELS],
-    bends: [f32; CHANNELS],
+    /// Whether a press has ended since the parts last followed the keyboard.
+    pub has_change: bool,
 }
 
-fn index(channel: u8) -> usize {
-    usize::from(channel) % CHANNELS
-}
-
-fn bit(key: u8) -> u128 {
-    1 << (key & 127)
-}
-
-fn channels_of(notes: Notes) -> Range<usize> {
-    notes.channel.map_or(0..CHANNELS, |channel| index(channel)..index(channel) + 1)
-}
-
-fn keys_of(notes: Notes) -> u128 {
-    notes.key.map_or(u128::MAX, bit)
+impl Default for Keyboard {
+    fn default() -> Self {
+        Self {
+            presses: Vec::with_capacity(MOST_PRESSES),
+            count: 0,
+            sustain: [false; CHANNELS],
+            has_change: false,
+        }
+    }
 }
 
 impl Keyboard {
-    pub fn press(&mut self, channel: u8, key: u8) {
-        self.down[index(channel)] |= bit(key);
-        self.held[index(channel)] |= bit(key);
+    pub fn reset(&mut self) {
+        self.presses.clear();
+        self.sustain = [false; CHANNELS];
     }
 
-    pub fn lift(&mut self, notes: Notes) {
-        for channel in channels_of(notes) {
-            self.down[channel] &= !keys_of(notes);
-            self.set_sustain(channel as u8, self.sustain[channel]);
+    pub fn press(&mut self, channel: u8, key: u8, id: Option<NoteId>, pad: Option<usize>) -> PressNumber {
+        if self.presses.len() == MOST_PRESSES {
+            self.presses.remove(self.presses.iter().position(|press| !press.is_down).unwrap_or(0));
+            self.has_change = true;
         }
+        self.count += 1;
+        self.presses.push(Press { number: self.count, channel, key, id, pad, is_down: true });
+        self.count
+    }
+
+    /// Ends the note with that id or, since hosts often give none or a wrong one, the oldest note of that
+    /// key. A note-off that leaves its channel or its key open ends all that it covers.
+    pub fn note_off(&mut self, notes: Notes) {
+        let find = |notes: Notes| self.presses.iter().find(|press| press.is_down && press.is_among(notes));
+        let by_key = Notes { id: None, ..notes };
+        let named = notes.id.and_then(|_| find(notes));
+        let oldest = notes.channel.and(notes.key).and_then(|_| find(by_key));
+        match named.or(oldest).map(|press| press.number) {
+            Some(number) => self.lift_press(number),
+            None => self.lift_all(if notes.key.is_some() { by_key } else { notes }),
+        }
+    }
+
+    pub fn lift_all(&mut self, notes: Notes) {
+        self.lift(|press| press.is_among(notes));
+    }
+
+    pub fn lift_press(&mut self, number: PressNumber) {
+        self.lift(|press| press.number == number);
+    }
+
+    pub fn lift_pad(&mut self, part: usize) {
+        self.lift(|press| press.pad == Some(part));
+    }
+
+    fn lift(&mut self, is_lifted: impl Fn(&Press) -> bool) {
+        self.presses.retain_mut(|press| {
+            press.is_down &= !is_lifted(press);
+            press.is_down || self.sustain[usize::from(press.channel) % CHANNELS]
+        });
+        self.has_change = true;
     }
 
     /// Lets go of keys whatever the pedal says. It goes on holding the others.
     pub fn drop_keys(&mut self, notes: Notes) {
-        for channel in channels_of(notes) {
-            self.down[channel] &= !keys_of(notes);
-            self.held[channel] &= !keys_of(notes);
-        }
+        self.presses.retain(|press| !press.is_among(notes));
+        self.has_change = true;
     }
 
     pub fn set_sustain(&mut self, channel: u8, is_down: bool) {
-        self.sustain[index(channel)] = is_down;
-        if !is_down {
-            self.held[index(channel)] = self.down[index(channel)];
-        }
+        self.sustain[usize::from(channel) % CHANNELS] = is_down;
+        self.lift(|_| false);
     }
 
-    pub fn set_bend(&mut self, channel: u8, bend: f32) {
-        self.bends[index(channel)] = bend.clamp(-1.0, 1.0);
+    fn find(&self, number: PressNumber) -> Option<&Press> {
+        self.presses.get(self.presses.binary_search_by_key(&number, |press| press.number).ok()?)
     }
 
-    pub fn bend(&self, channel: u8) -> f32 {
-        self.bends[index(channel)]
+    pub fn holds(&self, number: PressNumber) -> bool {
+        self.find(number).is_some()
     }
 
-    pub fn holds(&self, channel: u8, key: u8) -> bool {
-        self.held[index(channel)] & bit(key) != 0
-    }
-
-    /// A bit for each key that is held on any channel.
-    pub fn chord(&self) -> u128 {
-        self.held.iter().fold(0, |all, keys| all | keys)
+    /// Whether a player's finger is on it.
+    pub fn is_fingered(&self, number: PressNumber) -> bool {
+        self.find(number).is_some_and(|press| press.is_down && press.channel != SEQUENCER_CHANNEL)
     }
 }

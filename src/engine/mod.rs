@@ -5,6 +5,7 @@
 //! frame, and all slower work is counted in frames from the start of each note.
 
 mod bus;
+mod drive;
 mod event;
 mod expression;
 mod glide;
@@ -12,11 +13,11 @@ mod instrument;
 mod key_map;
 mod key_names;
 mod keyboard;
+mod level;
 mod master;
 mod mix;
 mod monitor;
 mod note;
-mod note_ids;
 mod note_pool;
 mod note_start;
 mod outputs;
@@ -29,14 +30,16 @@ mod sends;
 mod sequenced;
 mod strip;
 mod voice_renderer;
+mod wheels;
 
 pub use event::{Action, Event, Notes};
 pub use instrument::Engine;
-pub use key_map::KIT_CHANNEL;
+pub use key_map::{KIT_CHANNEL, KeyMap};
 pub use key_names::{KeyLayout, KitKey};
 pub use monitor::Monitor;
 pub use outputs::Outputs;
-pub use score::{Score, TempoSection, tempo_of};
+pub use score::{Score, Signature, TempoSection, tempo_of};
+pub use sends::FrozenCopy;
 pub use voice_renderer::VoiceRenderer;
 
 pub use crate::sequencer::{Position, Transport};

@@ -5,6 +5,8 @@ use std::sync::Arc;
 
 use super::expression::{Controllers, Expression, Smoothed};
 use super::glide::TickClock;
+use super::keyboard::Keyboard;
+use super::level::LevelFollower;
 use super::mix::SPAN_FRAMES;
 use super::note_start::NoteStart;
 use super::resolve::{LockedPatch, ResolvedValues};
@@ -43,8 +45,9 @@ struct Playback {
     /// Whether other hits have joined it, so that it lasts as long as any key is held.
     is_joined: bool,
     is_released: bool,
-    /// The age at which to release it, if no key will.
-    releases_at: Option<u64>,
+    /// Whether to release it at its natural length, since no key will.
+    ends_by_itself: bool,
+    level: LevelFollower,
     /// What the voice was last told.
     hit: Hit,
 }
@@ -118,10 +121,25 @@ impl Note {
         if is_taken {
             self.start = start;
             let struck_at = self.playback.clock.age;
-            self.playback = Playback { struck_at, is_joined: true, is_released: false, ..self.playback };
+            self.playback = Playback {
+                struck_at,
+                is_joined: true,
+                is_released: false,
+                level: LevelFollower::default(),
+                ..self.playback
+            };
             self.expression.follow(controllers, start.channel, self.rate);
         }
         is_taken
+    }
+
+    /// Legato: the note goes on with another key's pitch and locks, and its own attack and velocity.
+    pub fn tie(&mut self, start: NoteStart, values: LockedPatch, controllers: &Controllers) {
+        self.start = NoteStart { velocity: self.start.velocity, seed: self.start.seed, ..start };
+        self.voice_values.glide_to(values);
+        self.strip_values.glide_to(values);
+        self.expression.follow(controllers, start.channel, self.rate);
+        self.playback.clock.note_change();
     }
 
     /// How it was last struck.
@@ -147,6 +165,17 @@ impl Note {
         self.strip.fade_level().map_or(2.0, |level| if self.playback.clock.age == 0 { 0.0 } else { level })
     }
 
+    /// The note with the lowest is the first to be stolen. That is the quietest of those that are dying away
+    /// by themselves, then a held one that has nearly gone. All others are equal.
+    pub fn worth(&self) -> (u8, f32) {
+        let (level, is_one_shot) = (self.playback.level, !self.part.spec.follows_note);
+        match level.now * self.strip.gain() {
+            heard if self.playback.is_released || (is_one_shot && level.is_past_its_peak()) => (0, heard),
+            heard if level.has_nearly_gone() => (1, heard),
+            _ => (2, 0.0),
+        }
+    }
+
     pub fn fade(&mut self, fade: Fade) {
         self.strip.fade_out(match fade {
             Fade::Steal => 0.008,
@@ -169,19 +198,20 @@ impl Note {
     }
 
     pub fn follow_controllers(&mut self, controllers: &Controllers) {
-        let (NoteStart { channel, key, .. }, told) = (self.start, self.playback.hit);
-        let mut has_change = self.expression.follow(controllers, channel, self.rate);
-        if self.part.spec.follows_note {
-            let keyboard = &controllers.keyboard;
-            if !(keyboard.holds(channel, key) || (self.playback.is_joined && keyboard.chord() != 0)) {
-                self.release();
-            }
-            has_change |= told.time.beats_per_second != controllers.beats_per_second
-                || (self.model.is_shared && told.keys.held != keyboard.chord());
-        }
-        if has_change {
+        let (channel, told) = (self.start.channel, self.playback.hit);
+        let has_new_keys = told.time.beats_per_second != controllers.beats_per_second
+            || told.keys.bend_range != controllers.wheels.get(channel).range
+            || (self.model.is_shared && told.keys.held != controllers.chord);
+        if self.expression.follow(controllers, channel, self.rate)
+            || (self.part.spec.follows_note && has_new_keys)
+        {
             self.playback.clock.note_change();
         }
+    }
+
+    /// Whether the keyboard still holds it.
+    pub fn has_key(&self, keyboard: &Keyboard, controllers: &Controllers) -> bool {
+        keyboard.holds(self.start.press) || (self.playback.is_joined && controllers.chord != 0)
     }
 
     /// Takes up new assets, unless its part's samples have changed. Says whether it did.
@@ -194,14 +224,14 @@ impl Note {
         can_follow
     }
 
-    fn release(&mut self) {
+    pub fn release(&mut self) {
         if !replace(&mut self.playback.is_released, true) {
             self.voice.release();
         }
     }
 
     pub fn release_at_natural_length(&mut self) {
-        self.playback.releases_at = self.voice.natural_seconds().map(|seconds| (seconds * self.rate) as u64);
+        self.playback.ends_by_itself = true;
     }
 
     fn step_if_due(&mut self, is_gliding: bool, controllers: &Controllers) {
@@ -253,10 +283,12 @@ impl Note {
             self.step_if_due(is_gliding, controllers);
             let clock = self.playback.clock;
             if clock.is_on_tick() {
-                if self.playback.releases_at.is_some_and(|age| clock.age >= age) {
+                let has_lasted = |seconds: f32| clock.age >= (seconds * self.rate) as u64;
+                if self.playback.ends_by_itself && self.voice.natural_seconds().is_some_and(has_lasted) {
                     self.release();
                 }
                 self.voice.tick();
+                self.playback.level.tick(self.rate);
             }
             let frames = clock.frames_to_tick().min(sum.frames() - offset);
             let mut audio = Stereo::new(&mut left[..frames], &mut right);
@@ -268,9 +300,11 @@ impl Note {
             );
             self.strip.process(&mut audio);
             // A faulty voice ends here, before it reaches the bus and the reverb.
-            if !audio.is_within(RUNAWAY_LEVEL) {
+            let peak = audio.peak();
+            if peak.is_nan() || peak >= RUNAWAY_LEVEL {
                 return NoteStatus::RanAway;
             }
+            self.playback.level.take(peak);
             self.strip.pan_into(&audio, &mut sum.slice(offset..offset + frames));
             offset += frames;
             self.playback.clock.age += frames as u64;

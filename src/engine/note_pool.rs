@@ -69,15 +69,18 @@ impl NotePool {
         self.sounding.iter().rev().any(|&allocation| take(allocation, &mut self.notes[allocation.index]))
     }
 
-    /// Voice stealing: fades the oldest notes until no more than `count` are left.
+    /// Voice stealing: fades the notes of least worth, the oldest first, until no more than `count` are left.
     pub fn steal_down_to(&mut self, count: usize) {
-        let mut excess = self.iter().filter(|note| !note.is_fading()).count().saturating_sub(count);
-        self.for_each(|_, note| {
-            if excess > 0 && !note.is_fading() {
-                note.fade(Fade::Steal);
-                excess -= 1;
+        for _ in count..self.iter().filter(|note| !note.is_fading()).count() {
+            let indices = self.sounding.iter().map(|allocation| allocation.index);
+            let is_worth_less = |a: usize, b: usize| self.notes[a].worth() < self.notes[b].worth();
+            let candidates = indices.filter(|&index| !self.notes[index].is_fading());
+            if let Some(index) =
+                candidates.reduce(|least, index| if is_worth_less(index, least) { index } else { least })
+            {
+                self.notes[index].fade(Fade::Steal);
             }
-        });
+        }
     }
 
     /// A note of the model, for the caller to start. If a flood of notes has filled the pool, this drops the

@@ -2,6 +2,7 @@
 
 use super::event::NoteId;
 use super::expression::{Controllers, Expression};
+use super::keyboard::PressNumber;
 use crate::dsp::{Random, db_to_gain, lerp, semitones_to_ratio};
 use crate::kit::{StripSettings, Stroke};
 use crate::sequencer::Locks;
@@ -13,12 +14,16 @@ const VARIATION_DB: f32 = 3.0;
 const VARIATION_LENGTH_OCTAVES: f32 = 0.5;
 /// The square root of the gain of the softest hit, with velocity sensitivity at full.
 const SOFTEST: f32 = 0.1;
+/// The sequencer's default, and a usual one in hosts.
+const UNFILTERED_VELOCITY: f32 = 100.0 / 127.0;
 
 #[derive(Clone, Copy, Default)]
 pub struct NoteStart {
     pub channel: u8,
     pub key: u8,
     pub id: Option<NoteId>,
+    /// The press that holds it, for a part that follows the note.
+    pub press: PressNumber,
     pub stroke: Stroke,
     pub velocity: f32,
     pub seed: u64,
@@ -50,13 +55,18 @@ impl NoteStart {
             pitch: semitones_to_ratio(f32::from(self.stroke.semitones) + strip.tune + varied_semitones),
             length: (length * VARIATION_LENGTH_OCTAVES).exp2(),
             force,
+            softness: (1.0 - force)
+                .min(2.0 * strip.velocity * (UNFILTERED_VELOCITY - self.velocity))
+                .max(0.0),
             gain: lerp(SOFTEST, 1.0, force).powi(2) * db_to_gain(level * VARIATION_DB),
             pedal: expression.hat_pedal.value,
             grab: expression.grab.value,
             keys: KeyboardState {
                 played: self.stroke.key,
                 previous: self.previous_key,
-                held: controllers.keyboard.chord(),
+                held: controllers.chord,
+                is_chromatic: self.stroke.is_chromatic,
+                bend_range: controllers.wheels.get(self.channel).range,
                 bend: expression.bend.value,
             },
             time: MusicalTime { beats_per_second: controllers.beats_per_second, ..self.time },

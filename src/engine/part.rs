@@ -15,13 +15,20 @@ use super::seeds::HitSeeds;
 use crate::dsp::LiveBuffer;
 use crate::kit::{Assets, MAX_POLYPHONY, ParamIndex, PartParams, Patch};
 
+const MOST_HELD: usize = 128;
+
 pub struct Part {
     params: &'static PartParams,
     notes: NotePool,
     buses: Buses,
     controllers: Controllers,
+    /// How each of its keys that is held was struck, oldest first. Its note may have been stolen.
+    held: Vec<NoteStart>,
     pub seeds: HitSeeds,
-    last_key: Option<u8>,
+    /// The key that the next note glides from.
+    pub last_key: Option<u8>,
+    /// Whether a note has lost its key since the part last rendered.
+    needs_return: bool,
 }
 
 impl Part {
@@ -32,6 +39,8 @@ impl Part {
             buses: Buses::new(params, notes.capacity(), rate),
             notes,
             controllers: Controllers::default(),
+            held: Vec::with_capacity(if params.spec.follows_note { MOST_HELD } else { 0 }),
+            needs_return: false,
             seeds: HitSeeds::new(params.spec.id),
             last_key: None,
         }
@@ -41,8 +50,10 @@ impl Part {
         self.notes.retain(|_, _| false);
         self.buses.close_unless(|_| false);
         self.seeds.reset();
-        (self.controllers.hat_pedal, self.controllers.keyboard, self.last_key) =
-            (0.0, Keyboard::default(), None);
+        self.held.clear();
+        let Controllers { is_audible, beats_per_second, .. } = self.controllers;
+        self.controllers = Controllers { is_audible, beats_per_second, ..Controllers::default() };
+        (self.last_key, self.needs_return) = (None, false);
     }
 
     pub fn is_silent(&self) -> bool {
@@ -78,27 +89,85 @@ impl Part {
         self.notes.for_each(|_, note| note.follow_controllers(&self.controllers));
     }
 
-    /// A one-shot part has no keyboard.
-    pub fn on_keyboard(&mut self, change: impl FnOnce(&mut Keyboard)) {
-        if self.params.spec.follows_note {
-            self.on_controllers(|controllers| change(&mut controllers.keyboard));
+    pub fn follows_note(&self) -> bool {
+        self.params.spec.follows_note
+    }
+
+    /// Releases the notes whose keys have gone. A legato note goes back to a key that is still down.
+    pub fn follow_keyboard(&mut self, keyboard: &Keyboard, patch: &Patch) {
+        let count = self.held.len();
+        self.held.retain(|start| keyboard.holds(start.press));
+        if self.held.len() < count {
+            self.follow_chord();
+        }
+        let mut earlier = self.fingered(keyboard).filter(|start| self.can_tie(start, patch));
+        self.notes.for_each(|_, note| {
+            if note.has_key(keyboard, &self.controllers) {
+                return;
+            }
+            self.needs_return |= note.is_held();
+            match earlier.take_if(|_| note.is_held()) {
+                Some(start) => note.tie(start, LockedPatch { patch, locks: &start.locks }, &self.controllers),
+                None => note.release(),
+            }
+        });
+    }
+
+    /// Last-note priority: with a polyphony of 1, a key that is still down plays again when a later one
+    /// goes up. This waits for all the events of a frame, so that a chord can be let go as one.
+    pub fn return_to_held_key(&mut self, keyboard: &Keyboard, patch: &Patch, assets: &Arc<Assets>) {
+        if std::mem::take(&mut self.needs_return)
+            && self.params.routing.read(patch).polyphony == 1
+            && self.params.is_gated(patch)
+            && !self.notes.iter().any(Note::is_held)
+            && let Some(start) = self.fingered(keyboard)
+        {
+            self.play(start, patch, assets);
         }
     }
 
+    /// The newest key that is down.
+    fn fingered(&self, keyboard: &Keyboard) -> Option<NoteStart> {
+        self.held.iter().rfind(|start| keyboard.is_fingered(start.press)).copied()
+    }
+
+    fn can_tie(&self, start: &NoteStart, patch: &Patch) -> bool {
+        start.stroke.key.is_some() && self.params.is_legato(&LockedPatch { patch, locks: &start.locks })
+    }
+
+    fn follow_chord(&mut self) {
+        let chord = self.held.iter().fold(0, |chord, start| chord | 1 << (start.key & 127));
+        self.on_controllers(|controllers| controllers.chord = chord);
+    }
+
     pub fn strike(&mut self, start: NoteStart, patch: &Patch, assets: &Arc<Assets>) {
+        if self.follows_note() {
+            if self.held.len() == MOST_HELD {
+                self.held.remove(0);
+            }
+            self.held.push(start);
+            self.follow_chord();
+        }
+        self.play(start, patch, assets);
+    }
+
+    fn play(&mut self, start: NoteStart, patch: &Patch, assets: &Arc<Assets>) {
         let start = NoteStart { previous_key: replace(&mut self.last_key, start.stroke.key), ..start };
         let values = LockedPatch { patch, locks: &start.locks };
         let (routing, model) = (self.params.routing.read(&values), self.params.model_index(&values));
-        self.on_keyboard(|keyboard| keyboard.press(start.channel, start.key));
-
+        let can_tie = self.can_tie(&start, patch);
         let buses = self.buses.open_ones();
-        let is_joined = self.notes.offer(|allocation, note| {
-            allocation.model == model
-                && buses.iter().any(|bus| (bus.id, bus.output) == (allocation.bus, routing.output))
-                && note.join(start, &self.controllers)
+        let is_taken = self.notes.offer(|allocation, note| {
+            let is_alike = allocation.model == model
+                && buses.iter().any(|bus| (bus.id, bus.output) == (allocation.bus, routing.output));
+            if is_alike && can_tie && note.is_held() {
+                note.tie(start, values, &self.controllers);
+                return true;
+            }
+            is_alike && note.join(start, &self.controllers)
         });
-        if !is_joined {
-            self.notes.steal_down_to(routing.polyphony - 1);
+        if !is_taken {
+            self.notes.steal_down_to(if can_tie { 0 } else { routing.polyphony - 1 });
             self.close_idle_buses();
             let bus = self.buses.find_or_open(routing.output, values);
             self.notes.allocate(model, bus).start(start, values, assets, &self.controllers);

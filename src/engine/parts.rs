@@ -7,6 +7,7 @@ use super::key_map::{KIT_CHANNEL, KeyMap};
 use super::keyboard::Keyboard;
 use super::note::{Fade, Note};
 use super::part::Part;
+use super::wheels::Wheel;
 use crate::kit::{PART_COUNT, Patch, Routing, catalog};
 
 /// In the order of the kit.
@@ -76,7 +77,15 @@ impl Parts {
     }
 
     /// Every part hears a key go up, so no note is left hanging when the routing has changed.
-    pub fn on_keyboards(&mut self, change: impl Fn(&mut Keyboard)) {
-        self.iter_mut().for_each(|part| part.on_keyboard(&change));
+    pub fn follow_keyboard(&mut self, keyboard: &Keyboard, patch: &Patch) {
+        for part in self.iter_mut().filter(|part| keyboard.has_change && part.follows_note()) {
+            part.follow_keyboard(keyboard, patch);
+        }
+    }
+
+    pub fn on_wheel(&mut self, channel: u8, change: impl Fn(&mut Wheel)) {
+        for part in self.iter_mut().filter(|part| part.follows_note()) {
+            part.on_controllers(|controllers| change(controllers.wheels.get_mut(channel)));
+        }
     }
 }

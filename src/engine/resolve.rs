@@ -66,6 +66,15 @@ impl ResolvedValues {
         self.is_gliding = false;
     }
 
+    /// Glides to the values of another hit.
+    pub fn glide_to(&mut self, source: LockedPatch) {
+        for (&param, follower) in self.params.iter().zip(&mut self.followers) {
+            let glide = Glide { target: source.get(param), frames_left: self.glide_frames };
+            *follower = Follower { is_locked: source.locks.get(param).is_some(), glide, changed_at: None };
+        }
+        self.is_gliding = true;
+    }
+
     /// Whether they are what [`start`](Self::start) would make them, and will follow the patch alike.
     pub fn is_at(&self, source: LockedPatch) -> bool {
         self.params.iter().zip(&self.values).zip(&self.followers).all(|((&param, &value), follower)| {

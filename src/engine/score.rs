@@ -1,6 +1,6 @@
 //! Things to play, and the tempo to play them at.
 
-use super::event::Action;
+use super::event::{Action, Notes};
 use crate::kit::Patch;
 use crate::sequencer::{Position, Transport};
 
@@ -10,6 +10,22 @@ pub fn tempo_of(patch: &Patch) -> f64 {
     tempo.to_string().parse().unwrap_or(tempo.into())
 }
 
+/// A time signature, such as 6/8.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Signature {
+    pub count: u8,
+    /// The unit is two to this power, as MIDI files have it.
+    pub unit_power: u8,
+}
+
+impl Signature {
+    pub const COMMON: Self = Self { count: 4, unit_power: 2 };
+
+    pub fn beats(self) -> f64 {
+        4.0 * f64::from(self.count) / f64::from(self.unit_power).exp2()
+    }
+}
+
 /// A part of the song with a steady tempo and time.
 #[derive(Clone, Copy)]
 pub struct TempoSection {
@@ -17,29 +33,48 @@ pub struct TempoSection {
     pub seconds: f64,
     pub beat: f64,
     pub beats_per_minute: f64,
-    pub beats_per_bar: f64,
-    /// The beat of any of its bar lines.
+    pub signature: Signature,
+    /// The beat of any of its bar lines, and the number of the bar that starts there.
     pub bar_line: f64,
+    pub bar: i64,
 }
 
 impl Default for TempoSection {
     fn default() -> Self {
-        let Transport { beats_per_minute, beats_per_bar, .. } = Transport::default();
-        Self { seconds: 0.0, beat: 0.0, beats_per_minute, beats_per_bar, bar_line: 0.0 }
+        let beats_per_minute = Transport::default().beats_per_minute;
+        Self {
+            seconds: 0.0,
+            beat: 0.0,
+            beats_per_minute,
+            signature: Signature::COMMON,
+            bar_line: 0.0,
+            bar: 0,
+        }
     }
 }
 
 impl TempoSection {
-    fn beat_at(&self, seconds: f64) -> f64 {
+    /// Starts a bar where the section starts. One that this cuts short still counts.
+    pub fn change_signature(&mut self, signature: Signature) {
+        self.bar += ((self.beat - self.bar_line) / self.signature.beats() - 1e-6).ceil() as i64;
+        (self.signature, self.bar_line) = (signature, self.beat);
+    }
+
+    pub fn beat_at(&self, seconds: f64) -> f64 {
         self.beat + (seconds - self.seconds) * self.beats_per_minute / 60.0
     }
 
     pub fn transport(&self, frame: i64, rate: f64) -> Transport {
-        let position = Position { frame, beat: self.beat_at(frame as f64 / rate), bar_line: self.bar_line };
+        let position = Position {
+            frame,
+            beat: self.beat_at(frame as f64 / rate),
+            bar_line: self.bar_line,
+            bar: self.bar,
+        };
         Transport {
             position: Some(position),
             beats_per_minute: self.beats_per_minute,
-            beats_per_bar: self.beats_per_bar,
+            beats_per_bar: self.signature.beats(),
             loop_beats: None,
         }
     }
@@ -68,7 +103,7 @@ impl Score {
         let usual = TempoSection::default();
         Self {
             sections: vec![TempoSection {
-                beat: f64::from(bars) * usual.beats_per_bar,
+                beat: f64::from(bars) * usual.signature.beats(),
                 beats_per_minute,
                 ..usual
             }],
@@ -77,23 +112,34 @@ impl Score {
     }
 
     pub fn end_sequencer_at(&mut self, seconds: f64) {
-        let section = self.sections.iter().rfind(|section| section.seconds <= seconds);
-        self.last_beat = section.map_or(0.0, |section| section.beat_at(seconds));
+        self.last_beat = self.section_at(seconds).beat_at(seconds);
     }
 
-    /// Lengthens the score to hold the bars, if it must.
-    pub fn end_sequencer_after(&mut self, mut bars: f64) {
+    pub fn section_at(&self, seconds: f64) -> &TempoSection {
+        &self.sections[self.sections.partition_point(|section| section.seconds <= seconds).saturating_sub(1)]
+    }
+
+    /// Lengthens the score to hold the bars, if it must, and returns the time at which they end.
+    pub fn end_sequencer_after(&mut self, mut bars: f64) -> f64 {
         let mut last = self.sections[0];
         for next in &self.sections[1..] {
-            let bars_between = (next.beat - last.beat) / last.beats_per_bar;
+            let bars_between = (next.beat - last.beat) / last.signature.beats();
             if bars_between >= bars {
                 break;
             }
             (bars, last) = (bars - bars_between, *next);
         }
-        self.last_beat = last.beat + bars * last.beats_per_bar;
-        self.seconds =
-            self.seconds.max(last.seconds + bars * last.beats_per_bar * 60.0 / last.beats_per_minute);
+        self.last_beat = last.beat + bars * last.signature.beats();
+        let end = last.seconds + bars * last.signature.beats() * 60.0 / last.beats_per_minute;
+        self.seconds = self.seconds.max(end);
+        end
+    }
+
+    /// Ends the score there: later notes are left out, and those that are held are let go.
+    pub fn cut_at(&mut self, seconds: f64) {
+        self.actions.retain(|(time, _)| *time < seconds - 1e-9);
+        self.actions.push((seconds, Action::NoteOff(Notes::ALL)));
+        self.seconds = seconds;
     }
 
     pub fn last_section(&self) -> TempoSection {

@@ -2,13 +2,13 @@
 
 use super::event::{Action, Notes};
 use super::key_map::{KIT_CHANNEL, ROOT_KEY};
-use super::keyboard::SEQUENCER_CHANNEL;
+use super::keyboard::{Keyboard, PressNumber, SEQUENCER_CHANNEL};
 use super::note_start::NoteStart;
 use super::outputs::Outputs;
-use super::parts::Parts;
 use super::resolve::LockedPatch;
 use crate::kit::{PART_COUNT, Patch, Stroke, Values, catalog};
 use crate::sequencer::{TRACKS, Trigger};
+use crate::voices::Articulation;
 
 const _: () = assert!(TRACKS == PART_COUNT);
 
@@ -21,9 +21,18 @@ const MOST_HELD: usize = 512;
 struct HeldNote {
     part: usize,
     key: u8,
+    press: PressNumber,
     /// The channel and the key that it went out on.
     sent: Option<Notes>,
     ends_at: u64,
+}
+
+/// When and for how long a hit plays.
+pub struct Gate {
+    pub clock: u64,
+    pub frames: u64,
+    /// Whether its part can be heard.
+    pub is_audible: bool,
 }
 
 pub struct SequencedNotes(Vec<HeldNote>);
@@ -49,11 +58,11 @@ impl SequencedNotes {
     }
 
     /// Ends the notes that are due by `clock`, at this `frame` of the block.
-    pub fn end_due(&mut self, clock: u64, frame: usize, parts: &mut Parts, outputs: &mut Outputs) {
-        self.end(|note| note.ends_at <= clock, frame, parts, outputs);
+    pub fn end_due(&mut self, clock: u64, frame: usize, keyboard: &mut Keyboard, outputs: &mut Outputs) {
+        self.end(|note| note.ends_at <= clock, frame, keyboard, outputs);
     }
 
-    /// Ends the notes that were sent out, and leaves the parts alone.
+    /// Ends the notes that were sent out, and leaves the keyboard alone.
     pub fn abandon(&mut self, frame: usize, outputs: &mut Outputs) {
         for sent in self.0.drain(..).filter_map(|note| note.sent) {
             outputs.send_note(frame, Action::NoteOff(sent));
@@ -64,25 +73,25 @@ impl SequencedNotes {
         &mut self,
         should_end: impl Fn(&HeldNote) -> bool,
         frame: usize,
-        parts: &mut Parts,
+        keyboard: &mut Keyboard,
         outputs: &mut Outputs,
     ) {
         for note in self.0.extract_if(.., |note| should_end(note)) {
-            parts[note.part].on_keyboard(|keyboard| keyboard.lift(Notes::on(SEQUENCER_CHANNEL, note.key)));
+            keyboard.lift_press(note.press);
             if let Some(sent) = note.sent {
                 outputs.send_note(frame, Action::NoteOff(sent));
             }
         }
     }
 
-    /// Holds a hit's note until the clock reaches `ends_at`, and returns it to be played, if there is room.
+    /// Holds a hit's note for its gate, and returns it to be played, if there is room.
     pub fn start(
         &mut self,
         hit: &Trigger,
-        ends_at: u64,
+        gate: Gate,
         frame: usize,
         patch: &Patch,
-        parts: &mut Parts,
+        keyboard: &mut Keyboard,
         outputs: &mut Outputs,
     ) -> Option<NoteStart> {
         let (part, params) = (hit.track, &catalog().parts[hit.track]);
@@ -93,31 +102,42 @@ impl SequencedNotes {
         let stroke = if params.root_note.is_some() {
             Stroke { key: Some(key), ..Stroke::PLAIN }
         } else {
-            Stroke::pitched(hit.semitones)
+            Stroke { articulation: hit.articulation, ..Stroke::pitched(hit.semitones) }
         };
 
         // A note goes out as `multi` would take it in: in the kit, or at its pitch on the part's channel.
         let is_pitched = params.root_note.is_some() || hit.semitones != 0;
+        let own_key = params
+            .spec
+            .other_keys
+            .iter()
+            .find(|(_, other)| *other == stroke && stroke.articulation != Articulation::Plain);
         let (sent_channel, sent_key) = routing
             .channel
             .checked_sub(1)
-            .filter(|_| is_pitched)
-            .map_or((KIT_CHANNEL, routing.key), |channel| (channel, key));
-        let sent = (patch.sequencer().midi_out && parts[part].is_audible() && !routing.mute)
+            .filter(|_| is_pitched && own_key.is_none())
+            .map_or((KIT_CHANNEL, own_key.map_or(routing.key, |(key, _)| *key)), |channel| (channel, key));
+        let sent = (patch.sequencer().midi_out && gate.is_audible && !routing.mute)
             .then(|| Notes::on(sent_channel, sent_key));
         let is_same_key =
             |note: &HeldNote| (note.part, note.key) == (part, key) || (sent.is_some() && note.sent == sent);
-        self.end(is_same_key, frame, parts, outputs);
+        // A gate of one step ends on the next hit to within a frame, which is no tie.
+        let is_untied = |note: &HeldNote| {
+            note.part == part && note.ends_at <= gate.clock + 1 && params.is_legato(&values)
+        };
+        self.end(|note| is_same_key(note) || is_untied(note), frame, keyboard, outputs);
         if self.0.len() == MOST_HELD {
             return None;
         }
-        self.0.push(HeldNote { part, key, sent, ends_at });
+        let press = keyboard.press(SEQUENCER_CHANNEL, key, None, None);
+        self.0.push(HeldNote { part, key, press, sent, ends_at: gate.clock + gate.frames });
 
         let velocity = f32::from(hit.velocity) / 127.0;
         if sent.is_some() {
             outputs.send_note(frame, Action::note_on(sent_channel, sent_key, velocity));
         }
         Some(NoteStart {
+            press,
             seed: hit.seed,
             locks: hit.locks,
             ..NoteStart::new(SEQUENCER_CHANNEL, key, stroke, velocity)

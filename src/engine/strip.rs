@@ -7,16 +7,14 @@
 //! Each note has a strip of its own, so hits do not distort each other and each can keep its own
 //! settings. A stage at its neutral setting is skipped.
 
+use super::drive::Drive;
 use crate::dsp::{
-    BUTTERWORTH_Q, OnePole, Progress, Ramp, Saturator, Stereo, Svf, SvfOutputs, SvfTuning, db_to_gain, lerp,
-    pan_gains, ramped, smoothstep,
+    BUTTERWORTH_Q, Progress, Ramp, Stereo, Svf, SvfOutputs, SvfTuning, lerp, pan_gains, smoothstep,
 };
 use crate::kit::StripSettings;
 use crate::params::Control;
 use crate::voices::TICK_FRAMES;
 
-const DRIVE_DB: f32 = 36.0;
-const DC_CUT_HZ: f32 = 6.0;
 const LOW_PASS: CutoffRange = CutoffRange { neutral_hz: 20_000.0, end_hz: 60.0 };
 const HIGH_PASS: CutoffRange = CutoffRange { neutral_hz: 20.0, end_hz: 12_000.0 };
 const HIGHEST_Q: f32 = 10.0;
@@ -53,36 +51,6 @@ impl<T: Default> Bypassable<T> {
                 [0, 1].map(|side| lerp(dry[side], changed[side], smoothstep(wet)))
             });
         }
-    }
-}
-
-ramped! {
-    struct DriveGains {
-        input: f32,
-        make_up: f32,
-    }
-}
-
-#[derive(Default)]
-struct Drive {
-    saturators: [Saturator; 2],
-    /// Saturating a lopsided wave gives it an offset.
-    dc_cuts: [OnePole; 2],
-    gains: Ramp<DriveGains>,
-}
-
-impl Drive {
-    fn set(&mut self, amount: f32, rate: f32) {
-        self.dc_cuts.iter_mut().for_each(|cut| cut.set(DC_CUT_HZ, rate));
-        // The make-up gain holds a full hit near its clean loudness.
-        let gain = db_to_gain(DRIVE_DB * amount);
-        self.gains.move_to(DriveGains { input: gain, make_up: 0.35 + 0.9 / gain.powf(0.8) }, TICK_FRAMES);
-    }
-
-    fn process(&mut self, frame: [f32; 2]) -> [f32; 2] {
-        let DriveGains { input, make_up } = self.gains.next();
-        [0, 1]
-            .map(|side| self.dc_cuts[side].high(self.saturators[side].process(frame[side], input) * make_up))
     }
 }
 
@@ -123,8 +91,25 @@ impl ToneFilter {
 }
 
 impl Bypassable<Drive> {
+    fn process_block(&mut self, audio: &mut Stereo) {
+        if self.wet.settled() == Some(1.0) {
+            self.effect.process(audio);
+        } else if !self.is_off() {
+            let [mut left, mut right] = [[0.0; TICK_FRAMES]; 2];
+            let mut driven = Stereo::new(&mut left[..audio.frames()], &mut right);
+            driven.add(audio);
+            self.effect.process(&mut driven);
+            let mut frames = left.into_iter().zip(right).map(<[f32; 2]>::from);
+            audio.map(|dry| {
+                // Exact at both ends, since a block may begin at any frame of the fade.
+                let (wet, driven) = (smoothstep(self.wet.next()), frames.next().unwrap_or(dry));
+                [0, 1].map(|side| (1.0 - wet) * dry[side] + wet * driven[side])
+            });
+        }
+    }
+
     fn is_quiet(&self) -> bool {
-        self.is_off() || self.effect.dc_cuts.iter().all(OnePole::is_quiet)
+        self.is_off() || self.effect.is_quiet()
     }
 }
 
@@ -152,7 +137,7 @@ impl Strip {
 
     /// `gain` is the hit's own, on top of the level control.
     pub fn set(&mut self, c: &StripSettings, gain: f32) {
-        if let Some(drive) = self.drive.engage(c.drive, self.rate) {
+        if let Some(drive) = self.drive.engage(f32::from(c.drive > 0.0), self.rate) {
             drive.set(c.drive, self.rate);
         }
         for (stage, amount, range) in
@@ -165,6 +150,11 @@ impl Strip {
         }
         let gains = pan_gains(c.pan).map(|side| side * gain * Control::gain(c.level));
         self.gains.move_to(gains, TICK_FRAMES);
+    }
+
+    /// The louder of its two channels' gains.
+    pub fn gain(&self) -> f32 {
+        self.gains.now().map_or(0.0, |[left, right]| left.max(right))
     }
 
     /// Starts to fade the note out, unless it is fading already.
@@ -190,7 +180,7 @@ impl Strip {
 
     /// The drive, the tone and the fade.
     pub fn process(&mut self, audio: &mut Stereo) {
-        self.drive.process(audio, Drive::process);
+        self.drive.process_block(audio);
         self.low_pass.process(audio, |filter, frame| filter.process(frame).map(|bands| bands.low));
         self.high_pass.process(audio, |filter, frame| filter.process(frame).map(|bands| bands.high));
         if let Some(fade) = &mut self.fade {

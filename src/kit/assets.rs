@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::parts::PARTS;
 use crate::dsp::Sample;
 use crate::sequencer::Song;
 use crate::voices::PartAssets;
@@ -15,8 +16,12 @@ pub struct Assets {
 }
 
 impl Assets {
+    /// Of those that the part's notes read.
     pub fn has_same_samples(&self, other: &Self, part: usize) -> bool {
         let address = |sample: &Option<Arc<Sample>>| sample.as_ref().map(Arc::as_ptr);
-        self.parts[part].samples.iter().map(address).eq(other.parts[part].samples.iter().map(address))
+        let pairs = self.parts[part].samples.iter().zip(&other.parts[part].samples);
+        pairs
+            .zip(PARTS[part].samples)
+            .all(|((own, other), spec)| spec.is_recorded || address(own) == address(other))
     }
 }

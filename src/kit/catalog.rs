@@ -41,6 +41,8 @@ pub struct PartParams {
     pub routing: ParamSet<Routing>,
     /// For a part that is played in tune, its own key.
     pub root_note: Option<ParamIndex>,
+    pub legato: Option<ParamIndex>,
+    pub trigger_mode: Option<ParamIndex>,
     /// All of the above, and the part's own.
     pub all: Vec<ParamIndex>,
 }
@@ -52,6 +54,15 @@ impl PartParams {
 
     pub fn model(&self, values: &impl Values) -> &ModelParams {
         &self.models[self.model_index(values)]
+    }
+
+    pub fn is_legato(&self, values: &impl Values) -> bool {
+        self.legato.is_some_and(|param| values.get(param) != 0.0)
+    }
+
+    /// Whether its notes end with their keys.
+    pub fn is_gated(&self, values: &impl Values) -> bool {
+        self.spec.follows_note && self.trigger_mode.is_none_or(|param| values.get(param) != 0.0)
     }
 
     /// Those that make its sound: all but its key and routing.
@@ -82,6 +93,8 @@ pub struct Catalog {
     pub master: ParamSet<MasterSettings>,
     pub sequencer: ParamSet<sequencer::Settings>,
     pub freeze: ParamIndex,
+    /// Where a preset keeps what the cloud has frozen.
+    pub frozen_slot: Slot,
     pub(super) by_id: HashMap<String, ParamIndex>,
 }
 

@@ -7,6 +7,7 @@ use super::catalog::{Catalog, ModelParams, Param, PartParams};
 use super::parts::{PARTS, PartSpec};
 use super::section::Section;
 use super::settings::{Globals, MasterSettings, Routing, SendLevels, StripSettings};
+use super::slots::Slot;
 use super::values::{ParamIndex, ParamSet};
 use crate::params::{Control, Controls, Role};
 use crate::sequencer;
@@ -77,6 +78,10 @@ fn index(params: Vec<Param>) -> Catalog {
             .iter()
             .position(|param| param.control.role == Role::Freeze)
             .expect("the cloud has one"),
+        frozen_slot: Slot::samples()
+            .map(|(_, slot)| slot)
+            .find(|slot| PARTS[slot.part].samples[slot.index].is_recorded)
+            .expect("the cloud has one"),
         params,
         by_id,
     }
@@ -113,6 +118,8 @@ impl Finder<'_> {
             sends: self.set(section),
             routing: self.set(section),
             root_note: with_role(Role::RootNote),
+            legato: with_role(Role::Legato),
+            trigger_mode: with_role(Role::TriggerMode),
             all,
         }
     }

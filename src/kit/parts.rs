@@ -16,13 +16,15 @@ pub struct Stroke {
     pub articulation: Articulation,
     /// For a part that plays notes, the key to play in place of its own.
     pub key: Option<u8>,
+    /// Whether the part has the whole keyboard, or a whole channel.
+    pub is_chromatic: bool,
 }
 
 impl Stroke {
     pub const PLAIN: Self = Self::pitched(0);
 
     pub const fn pitched(semitones: i16) -> Self {
-        Self { semitones, articulation: Articulation::Plain, key: None }
+        Self { semitones, articulation: Articulation::Plain, key: None, is_chromatic: false }
     }
 
     const fn with(articulation: Articulation) -> Self {

@@ -208,7 +208,6 @@ impl Control {
         self
     }
 
-    #[allow(dead_code, reason = "every control so far is from format 1")]
     pub const fn since(mut self, format: u32) -> Self {
         self.since = format;
         self

@@ -79,6 +79,8 @@ pub enum Role {
     Release,
     /// Its first choice makes the part ignore note-offs.
     TriggerMode,
+    /// With it on, a key that is pressed while another is held takes over its note.
+    Legato,
     /// Where playing starts, as a share of the part's first sample.
     SampleStart,
     SampleEnd,

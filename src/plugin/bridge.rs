@@ -7,7 +7,7 @@ use crate::editor::{Edit, Outdated, PluginAccess};
 use crate::engine::Monitor;
 use crate::files::Error;
 use crate::kit::{Assets, Patch};
-use crate::preset::Preset;
+use crate::preset::{Preset, SampleFile};
 
 #[derive(Clone)]
 pub struct Bridge(pub Arc<Shared>);
@@ -27,6 +27,10 @@ impl PluginAccess for Bridge {
 
     fn assets(&self) -> Arc<Assets> {
         self.0.assets.current()
+    }
+
+    fn frozen(&self) -> Option<SampleFile> {
+        self.0.frozen()
     }
 
     fn apply(&self, edit: Edit) -> Result<Vec<Error>, Outdated> {

@@ -30,7 +30,7 @@ fn notes(channel: Channel, key: Key, id: VoiceID) -> Notes {
     Notes { channel: channel.number(), key: key.number(), id: id.id() }
 }
 
-/// Hosts often give a note-off or a pressure no id, or the wrong one, so the key counts if there is one.
+/// Hosts often give a pressure no id, or the wrong one, so the key counts if there is one.
 fn notes_by_key(channel: Channel, key: Key, id: VoiceID) -> Notes {
     notes(channel, key, if key.number().is_some() { VoiceID::Wildcard } else { id })
 }
@@ -44,9 +44,7 @@ pub fn translate(event: NoteEvent<()>) -> Option<Event> {
             id: voice_id.id(),
         },
         NoteEvent::NoteOn { channel, key, voice_id, .. }
-        | NoteEvent::NoteOff { channel, key, voice_id, .. } => {
-            Action::NoteOff(notes_by_key(channel, key, voice_id))
-        }
+        | NoteEvent::NoteOff { channel, key, voice_id, .. } => Action::NoteOff(notes(channel, key, voice_id)),
         NoteEvent::Choke { channel, key, voice_id, .. } => Action::Choke(notes(channel, key, voice_id)),
         NoteEvent::PolyPressure { channel, key, voice_id, pressure, .. } => {
             Action::Pressure(notes_by_key(channel, key, voice_id), pressure)

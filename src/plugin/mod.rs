@@ -2,9 +2,11 @@
 
 #[allow(unsafe_code, reason = "it implements the two formats' C interfaces")]
 mod adapter;
+pub(crate) mod bar_counter;
 pub(crate) mod bridge;
 pub(crate) mod edits;
 mod events;
+mod frozen;
 mod layouts;
 mod params;
 #[allow(unsafe_code, reason = "it calls the window systems")]
@@ -21,6 +23,7 @@ mod window;
 
 use std::cell::RefCell;
 use std::sync::Arc;
+use std::sync::atomic::Ordering;
 
 use nice_plug::prelude::*;
 
@@ -99,7 +102,11 @@ impl Plugin for Squall {
         let (Some(player), Some(main)) = (&mut self.player, stereo(main)) else {
             return ProcessStatus::Normal;
         };
-        let transport = self.timeline.transport(context.transport(), self.shared.take_block_start());
+        let transport = self.timeline.transport(
+            context.transport(),
+            self.shared.take_block_start(),
+            self.shared.is_in_ardour.load(Ordering::Relaxed),
+        );
         let context = RefCell::new(context);
         // A host that has no room for a note cannot be helped from here.
         let mut send =

@@ -42,9 +42,13 @@ impl Mailbox {
             {
                 self.keys_moved.store(true, Ordering::Relaxed);
             }
-            self.changed[param / 64].fetch_or(1 << (param % 64), Ordering::Release);
+            self.mark_changed(param);
             self.repaint.request_repaint();
         }
+    }
+
+    fn mark_changed(&self, param: ParamIndex) {
+        self.changed[param / 64].fetch_or(1 << (param % 64), Ordering::Release);
     }
 
     fn value_at(&self, param: ParamIndex, position: f32) -> f32 {
@@ -161,6 +165,12 @@ impl HostParams {
         )
     }
 
+    /// Gives the engine the pattern again. Nothing passes on a value that has not changed, but a key may have
+    /// picked another pattern since. Safe on the audio thread.
+    pub fn repeat_pattern(&self) {
+        self.mailbox.mark_changed(pattern_param());
+    }
+
     pub fn has_changes(&self) -> bool {
         self.mailbox.changed.iter().any(|word| word.load(Ordering::Relaxed) != 0)
     }
@@ -214,4 +224,8 @@ impl HostParams {
             HostParam::Stepped(param) => param.as_ptr(),
         }
     }
+}
+
+pub fn pattern_param() -> ParamIndex {
+    catalog().sequencer[crate::sequencer::Settings::pattern]
 }

@@ -17,8 +17,7 @@ impl Player {
     pub fn new(rate: f32, shared: Arc<Shared>) -> Option<Self> {
         // Pads that were clicked while nothing could play them are not played late.
         while shared.monitor.auditions.pop().is_some() {}
-        let engine =
-            panics::catch(|| Engine::new(rate, shared.params.playing_patch(), shared.assets.current()));
+        let engine = panics::catch(|| shared.new_engine(rate));
         shared.set_engine_failed(engine.is_err());
         Some(Self { engine: engine.ok()?, shared })
     }

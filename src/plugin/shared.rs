@@ -8,11 +8,13 @@ use std::sync::{Arc, Mutex};
 use nice_plug_egui::RepaintNotifier;
 
 use super::edits::Edits;
+use super::frozen::FrozenCloud;
 use super::params::HostParams;
+use crate::dsp::Sample;
 use crate::editor::{Edit, Outdated};
-use crate::engine::Monitor;
+use crate::engine::{Engine, Monitor};
 use crate::files::Error;
-use crate::kit::{Assets, catalog};
+use crate::kit::{Assets, Slot, catalog};
 use crate::panics;
 use crate::preset::{Preset, SampleFile, default_assets, state};
 use crate::threads::{Handoff, lock};
@@ -32,9 +34,12 @@ pub struct Shared {
     pub monitor: Monitor,
     pub repaint: RepaintNotifier,
     pub is_window_open: AtomicBool,
+    pub is_in_ardour: AtomicBool,
     /// The preset last loaded, for all that it holds besides parameters. It is held for the whole of a
     /// load or an edit, and never during a call to the host. The audio thread never touches it.
     preset: Mutex<Preset>,
+    /// Locked after `preset`, and never by the audio thread.
+    frozen: Mutex<FrozenCloud>,
     /// How many states the host has loaded.
     loads: AtomicU64,
     /// A bit for each bus that the host listens to. The adapter sets it before each block.
@@ -56,7 +61,9 @@ impl Default for Shared {
             monitor: Monitor::default(),
             repaint,
             is_window_open: AtomicBool::new(false),
+            is_in_ardour: AtomicBool::new(false),
             preset: Mutex::default(),
+            frozen: Mutex::default(),
             loads: AtomicU64::new(0),
             connected: AtomicU32::new(u32::MAX),
             has_new_block: AtomicBool::new(true),
@@ -121,6 +128,27 @@ impl Shared {
         Preset { patch: self.params.saved_patch(), ..preset.clone() }
     }
 
+    /// What the cloud last froze, or was loaded with.
+    pub fn frozen(&self) -> Option<SampleFile> {
+        lock(&self.frozen).file()
+    }
+
+    /// An engine for the sound as it is, with what an earlier one had frozen. This allocates.
+    pub fn new_engine(&self, rate: f32) -> Engine {
+        let (_preset, mut frozen, patch) =
+            (lock(&self.preset), lock(&self.frozen), self.params.playing_patch());
+        let (file, slot) = (frozen.file(), catalog().frozen_slot);
+        if patch.get(catalog().freeze) != 0.0 {
+            let mut assets = Assets::clone(&self.assets.current());
+            let sample = file.and_then(|file| file.decode().ok()).unwrap_or_else(Sample::silence);
+            assets.parts[slot.part].samples[slot.index] = Some(Arc::new(sample));
+            self.assets.send(assets);
+        }
+        let engine = Engine::new(rate, patch, self.assets.current());
+        frozen.follow_engine(engine.frozen_copy());
+        engine
+    }
+
     /// An edit is heard and saved at once, whenever the host hears of it. Returns what is wrong with
     /// its samples.
     pub fn apply(&self, edit: Edit) -> Result<Vec<Error>, Outdated> {
@@ -129,8 +157,11 @@ impl Shared {
             self.repaint.request_repaint();
             return Err(Outdated);
         }
-        let errors = edit.preset.map(|preset| self.replace_preset(&mut current, preset.clone(), |_| true));
+        let errors = edit.preset.map(|preset| self.replace_preset(&mut current, preset.clone(), |_, _| true));
         self.params.set_all(edit.values.iter().copied());
+        if edit.is_batch && edit.preset.is_some() {
+            self.params.repeat_pattern();
+        }
         let values = edit.values.iter().map(|&(param, value)| (param, self.params.normalized(param, value)));
         if edit.is_batch {
             self.edits.post_batch(values);
@@ -149,9 +180,14 @@ impl Shared {
         &self,
         current: &mut Preset,
         preset: Preset,
-        can_reuse: fn(&SampleFile) -> bool,
+        can_reuse: fn(Slot, &SampleFile) -> bool,
     ) -> Vec<Error> {
         let (assets, missing) = preset.assets_reusing(Some((current, &self.assets.current())), can_reuse);
+        let slot = catalog().frozen_slot;
+        let is_new = |file: &&SampleFile| !can_reuse(slot, file) || current.samples.get(&slot) != Some(file);
+        if let Some(file) = preset.samples.get(&slot).filter(is_new) {
+            lock(&self.frozen).load(file.clone());
+        }
         self.assets.send(assets);
         *current = preset;
         missing
@@ -159,8 +195,8 @@ impl Shared {
 
     pub fn save_state(&self, mut stream: impl Write) -> bool {
         let bytes = panics::catch(|| {
-            let mut preset = lock(&self.preset);
-            preset.patch = self.params.saved_patch();
+            let mut preset = self.preset();
+            preset.set_frozen(self.frozen());
             state::encode(&preset)
         });
         // A good moment to free any samples that have finished playing.
@@ -188,10 +224,12 @@ impl Shared {
     fn load(&self, mut preset: Preset) -> Vec<Error> {
         preset.embed_samples();
         let mut current = lock(&self.preset);
-        // A file that is not embedded may have changed on disk.
-        let missing = self.replace_preset(&mut current, preset, |file| file.bytes.is_some());
+        // A file that is not embedded may have changed on disk, and the cloud may have frozen another sound.
+        let can_reuse = |slot, file: &SampleFile| file.bytes.is_some() && slot != catalog().frozen_slot;
+        let missing = self.replace_preset(&mut current, preset, can_reuse);
         self.edits.discard_values();
         self.params.set_all((0..catalog().params.len()).map(|param| (param, current.patch.get(param))));
+        self.params.repeat_pattern();
         self.loads.fetch_add(1, Ordering::Release);
         self.repaint.request_repaint();
         missing

@@ -5,6 +5,7 @@
 
 use nice_plug::prelude::Transport as HostTransport;
 
+use super::bar_counter::{BarCounter, HostBar};
 use crate::engine::{Position, Transport};
 
 /// Ardour rounds its position to these, which would move hits by several frames.
@@ -12,8 +13,9 @@ const TICKS_PER_BEAT: f64 = 1_920.0;
 
 #[derive(Default)]
 pub struct Timeline {
-    /// Where the host's whole block began.
-    block_start: Option<Position>,
+    /// The beat at which the host's whole block began.
+    block_start: f64,
+    bars: BarCounter,
     /// A frame and its beat, from which the tempo has held.
     anchor: (i64, f64),
     /// What the host's rounding took from the beat of this block.
@@ -21,7 +23,7 @@ pub struct Timeline {
 }
 
 impl Timeline {
-    pub fn transport(&mut self, host: &HostTransport, is_first_piece: bool) -> Transport {
+    pub fn transport(&mut self, host: &HostTransport, is_first_piece: bool, is_ardour: bool) -> Transport {
         let usual = Transport::default();
         let signature = host.time_sig_numerator.zip(host.time_sig_denominator);
         let beats_per_bar =
@@ -30,25 +32,34 @@ impl Timeline {
         let beats_per_frame = beats_per_minute / 60.0 / f64::from(host.sample_rate);
         let loop_beats = host.loop_range_beats().map(<[f64; 2]>::from);
 
-        let mut position = host.pos_samples().filter(|_| host.playing).map(|frame| {
+        let position = host.pos_samples().filter(|_| host.playing).map(|frame| {
             let beat = host.pos_beats().unwrap_or(frame as f64 * beats_per_frame);
             if is_first_piece {
                 self.rounding = self.rounding_at(frame, beat, beats_per_frame);
+                self.block_start = beat + self.rounding;
             }
-            let beat = beat + self.rounding;
-            let bar_line = host.bar_start_pos_beats.filter(|&line| is_plausible(line, beat, beats_per_bar));
-            Position { frame, beat, bar_line: bar_line.unwrap_or(0.0) }
-        });
-        if is_first_piece {
-            self.block_start = position;
-        } else if let Some((position, first)) = position.as_mut().zip(self.block_start) {
-            position.bar_line = first.bar_line;
+            let mut beat = beat + self.rounding;
             if let Some([start, end]) =
-                loop_beats.filter(|&[start, end]| start < end && first.beat < end && end <= position.beat)
+                loop_beats.filter(|&[start, end]| start < end && self.block_start < end && end <= beat)
             {
-                position.beat = start + (position.beat - end) % (end - start);
+                beat = start + (beat - end) % (end - start);
             }
-        }
+            let said = HostBar {
+                line: host.bar_start_pos_beats,
+                number: host.bar_number.map(i64::from),
+                is_from_ardour: is_ardour,
+            };
+            let length = Transport { beats_per_bar, ..usual }.checked().beats_per_bar;
+            let bar = (beat.abs() < 1e9).then(|| {
+                self.bars.bar_at(beat, length, if is_first_piece { said } else { HostBar::default() })
+            });
+            Position {
+                frame,
+                beat,
+                bar_line: bar.map_or(0.0, |bar| bar.line),
+                bar: bar.map_or(0, |bar| bar.number),
+            }
+        });
         Transport { position, beats_per_minute, beats_per_bar, loop_beats }
     }
 
@@ -64,10 +75,4 @@ impl Timeline {
             0.0
         })
     }
-}
-
-/// Ardour gives four beats for each bar so far, whatever the metre.
-fn is_plausible(bar_line: f64, beat: f64, beats_per_bar: f64) -> bool {
-    (-1e-3..beats_per_bar + 1e-3).contains(&(beat - bar_line))
-        && (beats_per_bar == 4.0 || bar_line % 4.0 != 0.0 || bar_line % beats_per_bar == 0.0)
 }

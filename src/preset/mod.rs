@@ -2,6 +2,8 @@
 
 mod built_in;
 mod format;
+mod import;
+mod migration;
 mod parts;
 mod sample_file;
 pub mod state;
@@ -13,12 +15,13 @@ use std::path::Path;
 use std::sync::Arc;
 
 pub use built_in::default_assets;
+pub use import::Import;
 pub use sample_file::SampleFile;
 pub use text::condition_text;
 
 use crate::dsp::Sample;
 use crate::files::{Error, disk};
-use crate::kit::{Assets, Patch, Slot};
+use crate::kit::{Assets, Patch, Slot, catalog};
 use crate::sequencer::Song;
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -37,7 +40,7 @@ pub struct Preset {
 impl Preset {
     /// Decodes the samples. One that cannot be read is reported and left silent; the rest play.
     pub fn assets(&self) -> (Assets, Vec<Error>) {
-        self.assets_reusing(None, |_| false)
+        self.assets_reusing(None, |_, _| false)
     }
 
     /// The same, but a sample that an earlier preset also has is taken from its assets, if it
@@ -45,12 +48,12 @@ impl Preset {
     pub fn assets_reusing(
         &self,
         earlier: Option<(&Self, &Assets)>,
-        can_reuse: fn(&SampleFile) -> bool,
+        can_reuse: fn(Slot, &SampleFile) -> bool,
     ) -> (Assets, Vec<Error>) {
         let (mut assets, mut errors) = (Assets { song: self.song.clone(), ..default_assets() }, Vec::new());
         for (slot, file) in &self.samples {
-            let known =
-                earlier.filter(|(preset, _)| can_reuse(file) && preset.samples.get(slot) == Some(file));
+            let known = earlier
+                .filter(|(preset, _)| can_reuse(*slot, file) && preset.samples.get(slot) == Some(file));
             let known = known.and_then(|(_, assets)| assets.parts[slot.part].samples[slot.index].clone());
             let sample = known.unwrap_or_else(|| {
                 Arc::new(
@@ -63,6 +66,14 @@ impl Preset {
             assets.parts[slot.part].drawings[slot.index].clone_from(points);
         }
         (assets, errors)
+    }
+
+    /// Keeps what the cloud has frozen, if its freeze is on.
+    pub fn set_frozen(&mut self, file: Option<SampleFile>) {
+        match file.filter(|_| self.patch.get(catalog().freeze) != 0.0) {
+            Some(file) => self.samples.insert(catalog().frozen_slot, file),
+            None => self.samples.remove(&catalog().frozen_slot),
+        };
     }
 
     /// Takes a copy of each sample that is small enough, for a project that may be moved.

@@ -5,7 +5,7 @@ use std::io::{Cursor, Read};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use crate::codecs::audio;
+use crate::codecs::{audio, wav};
 use crate::dsp::Sample;
 use crate::files::Error;
 use crate::files::disk::{self, Replacement, write_error};
@@ -32,6 +32,11 @@ impl PartialEq for SampleFile {
 impl SampleFile {
     pub fn at(path: impl Into<PathBuf>) -> Self {
         Self { path: path.into(), bytes: None }
+    }
+
+    /// A mono recording, as an embedded WAV file.
+    pub fn recorded(name: &str, samples: &[f32], rate: f32) -> Self {
+        Self { path: name.into(), bytes: Some(wav::encode_mono(samples, rate.round() as u32).into()) }
     }
 
     /// Takes a copy of the file if it is there and small enough.

@@ -59,12 +59,17 @@ pub fn decode(mut source: impl Read) -> Result<Preset, Error> {
     if crc32fast::hash(&body) != checksum {
         return Err(Error::new("the state is damaged: its checksum is wrong"));
     }
-    decode_body(&body)
+    decode_body(&body, format)
 }
 
-fn decode_body(mut body: &[u8]) -> Result<Preset, Error> {
+fn decode_body(mut body: &[u8], format: u32) -> Result<Preset, Error> {
     let damaged = || Error::new("the state is damaged: its pieces do not fit together");
-    let mut preset = Preset::from_toml(take_piece(&mut body).ok_or_else(damaged)?)?;
+    let text = take_piece(&mut body).ok_or_else(damaged)?;
+    let mut preset = Preset::from_toml(text)?;
+    // The checksum leaves out the header.
+    if !text.starts_with(format!("format = {format}\n").as_bytes()) {
+        return Err(damaged());
+    }
     while !body.is_empty() {
         let (id, bytes) = take_piece(&mut body).zip(take_piece(&mut body)).ok_or_else(damaged)?;
         let slot = Slot::samples().find(|(sample, _)| sample.as_bytes() == id);

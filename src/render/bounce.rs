@@ -5,8 +5,9 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::{OfflineRenderer, frame_at};
-use crate::codecs::midi_export;
+use crate::codecs::midi;
 use crate::codecs::wav::{Depth, WavFile};
+use crate::dsp::Stereo;
 use crate::engine::{Engine, Score, tempo_of};
 use crate::files::{Error, write_atomically};
 use crate::kit::{Assets, Patch, catalog};
@@ -19,6 +20,8 @@ pub struct Bounce {
     pub assets: Arc<Assets>,
     pub pattern: usize,
     pub bars: u32,
+    /// Whether a WAV file is exactly that long, with its tail wrapped round to its start.
+    pub is_loop: bool,
 }
 
 impl Bounce {
@@ -33,24 +36,28 @@ impl Bounce {
         ] {
             self.patch.set(catalog().sequencer[field], value as f32);
         }
-        let tempo = tempo_of(&self.patch);
-        let mut score = Score::from_bar(0, tempo);
+        let mut score = Score::from_bar(0, tempo_of(&self.patch));
         score.end_sequencer_after(self.bars.into());
         let is_midi = path.extension().is_some_and(|extension| extension == "mid");
         let mut wav = (!is_midi).then(|| WavFile::create(path, RATE, Depth::Int24)).transpose()?;
-        let mut engine = Engine::new(RATE as f32, self.patch, self.assets);
-        let outcome = OfflineRenderer::new(&score, RATE).play(&mut engine, |_, pairs| {
+        let take = |_, pairs: &mut dyn Iterator<Item = Stereo>| {
             if is_cancelled.load(Ordering::Relaxed) {
                 return Err(Error::in_file(path, "the export was cancelled"));
             }
             wav.iter_mut().zip(pairs).try_for_each(|(wav, mix)| wav.write(&mix))
-        })?;
+        };
+        let renderer = OfflineRenderer::new(&score, RATE);
+        let outcome = if self.is_loop {
+            renderer.play_loop(frame_at(score.seconds, RATE), self.patch, &self.assets, take)?
+        } else {
+            renderer.play(&mut Engine::new(RATE as f32, self.patch, self.assets), take)?
+        };
         match wav {
             Some(wav) => {
                 let frames = wav.sounding_frames().max(frame_at(score.seconds, RATE));
                 wav.finish(frames)?.commit()
             }
-            None => write_atomically(path, &midi_export::encode(&outcome.notes, tempo, score.seconds)),
+            None => write_atomically(path, &midi::encode(&outcome.notes, &score, score.seconds)),
         }
     }
 }

@@ -1,6 +1,7 @@
 //! Offline rendering: a score, one pattern, or a whole sample pack.
 
 mod bounce;
+mod looped;
 mod pack;
 mod renderer;
 

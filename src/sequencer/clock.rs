@@ -17,6 +17,10 @@ pub enum ClockChange {
     Steady,
     /// The song goes on, but its steps lie elsewhere.
     NewGrid,
+    /// The same, since this bar line. A host tells of a new metre only with the block after it.
+    NewMetre {
+        bar_line: f64,
+    },
     /// It started, stopped or was moved.
     Jump,
     /// The host took over from the play button.
@@ -28,9 +32,20 @@ pub struct Bars {
     pub length: f64,
     /// The first bar line at or after beat 0. It is 0 unless the metre has changed.
     pub origin: f64,
+    /// The number of the bar that starts there.
+    pub first_bar: i64,
 }
 
 impl Bars {
+    pub fn number_at(&self, beat: f64) -> i64 {
+        self.first_bar + ((beat - self.origin) / self.length + 1e-9).floor() as i64
+    }
+
+    /// Where a bar would start if the metre had always been the present one.
+    pub fn line_of(&self, bar: i64) -> f64 {
+        self.origin + (bar - self.first_bar) as f64 * self.length
+    }
+
     pub fn line_after(&self, beat: f64) -> f64 {
         self.origin + (((beat - self.origin) / self.length).floor() + 1.0) * self.length
     }
@@ -73,7 +88,7 @@ impl SongClock {
             anchor_song_frame: 0,
             loop_beats: None,
             has_wrapped: false,
-            bars: Bars { length: beats_per_bar, origin: 0.0 },
+            bars: Bars { length: beats_per_bar, origin: 0.0, first_bar: 0 },
             left_at: f64::INFINITY,
         }
     }
@@ -126,19 +141,30 @@ impl SongClock {
 
     pub fn follow_host(&mut self, transport: &Transport, settings: &Settings) -> ClockChange {
         self.host_tempo = transport.beats_per_minute;
-        let origin = transport
-            .position
-            .map(|position| ((position.bar_line * 96.0).round() / 96.0).rem_euclid(transport.beats_per_bar));
-        let bars = Bars {
-            length: transport.beats_per_bar,
-            origin: origin.unwrap_or(self.bars.origin % transport.beats_per_bar),
-        };
-        let has_new_grid = std::mem::replace(&mut self.bars, bars) != bars;
+        let length = transport.beats_per_bar;
+        let bars = transport.position.map_or(
+            Bars { length, origin: self.bars.origin % length, ..self.bars },
+            |position| {
+                let line = (position.bar_line * 96.0).round() / 96.0;
+                Bars {
+                    length,
+                    origin: line.rem_euclid(length),
+                    first_bar: position.bar - line.div_euclid(length) as i64,
+                }
+            },
+        );
+        let (has_new_grid, last_start) = (std::mem::replace(&mut self.bars, bars) != bars, self.anchor_beat);
         let change = match transport.position {
             Some(position) => self.join_host(position, transport.loop_beats),
             None => self.run_alone(settings),
         };
-        if change == ClockChange::Steady && has_new_grid { ClockChange::NewGrid } else { change }
+        if change != ClockChange::Steady || !has_new_grid {
+            return change;
+        }
+        match transport.position.map(|position| bars.line_of(bars.number_at(position.beat))) {
+            Some(bar_line) if bar_line > last_start => ClockChange::NewMetre { bar_line },
+            _ => ClockChange::NewGrid,
+        }
     }
 
     pub fn follow_settings(&mut self, settings: &Settings) -> ClockChange {
@@ -183,6 +209,9 @@ impl SongClock {
             (ClockSource::Stopped, self.host_tempo)
         };
         if (source, tempo) != (self.source, self.tempo) {
+            if !was_running {
+                self.bars.first_bar = 0;
+            }
             (self.anchor_beat, self.frames, self.loop_beats) =
                 (self.beat().unwrap_or(self.bars.origin), 0, None);
             (self.source, self.tempo) = (source, tempo);

@@ -16,7 +16,7 @@ mod transport;
 pub use limits::{MAX_LANES, MAX_LINKS, MAX_STEPS, PATTERNS, TRACKS};
 pub use order::Order;
 pub use pattern::{
-    ChainLink, Condition, Lane, Locks, Pattern, Song, Step, StepValues, Track, TrackValues, euclid,
+    ChainLink, Condition, Lane, Locks, Pattern, Rate, Song, Step, StepValues, Track, TrackValues, euclid,
 };
 pub use run::{Playheads, Trigger};
 pub use settings::Settings;
@@ -141,8 +141,9 @@ impl Sequencer {
     }
 
     pub fn choose_pattern(&mut self, pattern: usize, song: &Song) {
-        self.wanted = pattern.min(PATTERNS - 1);
-        self.change_at_bar_line(song);
+        if std::mem::replace(&mut self.wanted, pattern.min(PATTERNS - 1)) != self.wanted {
+            self.change_at_bar_line(song);
+        }
     }
 
     pub fn end_at(&mut self, beat: f64, song: &Song) {
@@ -168,12 +169,9 @@ impl Sequencer {
     /// The run that `beat` lies in, if the choice of pattern had always been what it is now.
     fn run_at(&self, beat: f64, song: &Song) -> PatternRun {
         let bars = self.clock.bars;
-        match song
-            .link_at(((beat - bars.origin) / bars.length + 1e-9).floor() as i64)
-            .filter(|_| self.settings.song)
-        {
+        match song.link_at(bars.number_at(beat)).filter(|_| self.settings.song) {
             Some((pattern, [first, last])) => {
-                let [start, end] = [first, last].map(|bar| bars.origin + bar as f64 * bars.length);
+                let [start, end] = [first, last].map(|bar| bars.line_of(bar));
                 PatternRun::new(pattern, start, start..end)
             }
             None => PatternRun::new(self.wanted, bars.origin, f64::NEG_INFINITY..f64::INFINITY),
@@ -187,7 +185,8 @@ impl Sequencer {
         // A hit whose step still lay ahead was played early, and must not be made up for.
         let left_at = self.clock.left_at;
         let were_early = self.last_hits.map(|hit| hit.beat.is_some_and(|beat| beat > left_at));
-        if change != ClockChange::NewGrid {
+        let is_jump = matches!(change, ClockChange::Jump | ClockChange::Handover);
+        if is_jump {
             self.has_jumped = true;
             self.last_hits.iter_mut().for_each(|hit| hit.beat = None);
         }
@@ -199,8 +198,13 @@ impl Sequencer {
             self.next_beat = f64::INFINITY;
             return;
         };
+        // The new bar's first steps are better late than lost.
+        let past = match change {
+            ClockChange::NewMetre { bar_line } => past.min(bar_line - self.clock.beats_per_frame()),
+            _ => past,
+        };
         // An edit keeps a change of pattern that is waiting for its bar line.
-        if change != ClockChange::NewGrid || self.settings.song || self.runs.is_empty() {
+        if is_jump || self.settings.song || self.runs.is_empty() {
             self.runs.clear();
             self.runs.push(self.run_at(past - LOOK_AHEAD_BEATS.min(self.clock.bars.length), song));
             while self.extend(song, past) {}
@@ -209,7 +213,7 @@ impl Sequencer {
         for run in &mut self.runs {
             run.move_origin(origin);
             for (track, (last, was_early)) in self.last_hits.iter().zip(were_early).enumerate() {
-                run.seek(track, past, change != ClockChange::NewGrid && !was_early, last.beat, &context);
+                run.seek(track, past, is_jump && !was_early, last.beat, &context);
             }
         }
         self.plan(song);

@@ -3,6 +3,7 @@
 use super::{MAX_LANES, MAX_STEPS, Order, PATTERNS, TRACKS};
 use crate::dsp::{Random, derive_named_seed, derive_seed};
 use crate::params::{Control, Controls, FromValue, Scale, Unit, controls};
+use crate::voices::Articulation;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Song {
@@ -58,6 +59,8 @@ impl Rate {
         "1/64t",
     ];
     const STRAIGHT: usize = 7;
+    /// 1/16, 1/32 and 1/64.
+    pub const FINE: [Self; 3] = [Self(4), Self(5), Self(6)];
 
     pub(super) fn is_triplet(self) -> bool {
         self.0 >= Self::STRAIGHT
@@ -117,13 +120,22 @@ controls! {
         probability: f32 = Control::amount("Probability", 1.0).help("The chance that it plays."),
         ratchets: u8 = Control::whole("Ratchets", [1, 16], 1).help("How many even hits share the step."),
         nudge: f32 = Control::new("Nudge", Unit::Ratio, Scale::Linear, [-0.5, 0.5], 0.0).help("How early or late it is, in steps."),
+        articulation: Articulation = Control::choice("Articulation", Articulation::NAMES, 0).short_name("Play").help("How the part is played, if it has such a sound."),
     }
 }
 
 impl StepValues {
     /// The inverse of `read`.
-    pub fn values(&self) -> [f32; 6] {
-        [self.velocity.into(), self.pitch, self.gate, self.probability, self.ratchets.into(), self.nudge]
+    pub fn values(&self) -> [f32; 7] {
+        [
+            self.velocity.into(),
+            self.pitch,
+            self.gate,
+            self.probability,
+            self.ratchets.into(),
+            self.nudge,
+            self.articulation as usize as f32,
+        ]
     }
 }
 

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::{Locks, Settings, Song, Step, TRACKS, Track};
 use crate::dsp::{Random, derive_seed};
+use crate::voices::Articulation;
 
 /// Nudges and ratchets let this many neighbouring steps of a track be under way together.
 const OPEN_STEPS: usize = 4;
@@ -32,6 +33,7 @@ pub struct Trigger {
     /// From 1 to 127.
     pub velocity: u8,
     pub semitones: i16,
+    pub articulation: Articulation,
     pub gate_beats: f64,
     pub locks: Locks,
     /// For the randomness of the sound itself.
@@ -124,15 +126,15 @@ impl TrackRun<'_> {
 
     fn beat_of(&self, number: i64, ratchet: u8) -> f64 {
         let Some(step) = self.step(number) else { return self.grid_beat(number) };
-        let Settings { swing, humanise, .. } = self.context.settings;
+        let Settings { swing, swing_unit, humanise, .. } = self.context.settings;
         let beat =
             self.grid_beat(number) + self.step_beats * f64::from(ratchet) / f64::from(step.values.ratchets);
-        // Time is bent within each eighth note, so finer steps and ratchets swing along.
-        let in_eighth = (2.0 * (beat - self.origin)).rem_euclid(1.0);
+        // Time is bent within each pair of notes, so finer steps and ratchets swing along.
+        let in_pair = ((beat - self.origin) / swing_unit.pair_beats()).rem_euclid(1.0);
         let swing_beats = if self.track.values.rate.is_triplet() {
             0.0
         } else {
-            0.25 * f64::from(swing) * in_eighth.min(1.0 - in_eighth)
+            0.5 * swing_unit.pair_beats() * f64::from(swing) * in_pair.min(1.0 - in_pair)
         };
         let reach = (HUMAN_SECONDS * self.context.beats_per_second).min(HUMAN_STEPS * self.step_beats);
         let jitter = if humanise > 0.0 {
@@ -174,6 +176,7 @@ impl TrackRun<'_> {
                 .round()
                 .clamp(1.0, 127.0) as u8,
             semitones: values.pitch as i16,
+            articulation: values.articulation,
             gate_beats: f64::from(values.gate) * self.step_beats / f64::from(values.ratchets),
             locks: Locks::from_lanes(&self.track.lanes, number, self.seed(RandomStream::Lanes)),
             seed: derive_seed(self.random(RandomStream::Sound, number).seed(), ratchet.into()),

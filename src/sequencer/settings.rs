@@ -1,7 +1,18 @@
 //! The sequencer's controls.
 
 use super::PATTERNS;
-use crate::params::{Control, Scale, Unit, controls};
+use crate::params::{Control, Scale, Unit, choices, controls};
+
+choices! {
+    pub enum SwingUnit { Sixteenth = "1/16", Eighth = "1/8" }
+}
+
+impl SwingUnit {
+    /// The length of a pair of notes.
+    pub fn pair_beats(self) -> f64 {
+        if self == Self::Eighth { 1.0 } else { 0.5 }
+    }
+}
 
 controls! {
     pub struct Settings {
@@ -10,7 +21,8 @@ controls! {
         tempo: f32 = Control::new("Tempo", Unit::BeatsPerMinute, Scale::Linear, [20.0, 400.0], 120.0).help("The tempo while the host is stopped, and on the command line."),
         pattern: usize = Control::whole("Pattern", [1, PATTERNS as u32], 1).help("The pattern to play, from the next bar line."),
         song: bool = Control::switch("Song", false).help("Plays the chain in place of one pattern, from the next bar line."),
-        swing: f32 = Control::amount("Swing", 0.0).help("Delays every second sixteenth: two thirds is a triplet feel."),
+        swing: f32 = Control::amount("Swing", 0.0).help("Delays every second sixteenth, or eighth: two thirds is a triplet feel."),
+        swing_unit: SwingUnit = Control::choice("Swing Unit", SwingUnit::NAMES, 0).short_name("").since(2).help("Whether sixteenths or eighths are swung."),
         humanise: f32 = Control::amount("Humanise", 0.0).help("Scatters the timing and the velocity of steps."),
         fill: bool = Control::switch("Fill", false).help("Plays the steps whose condition is `fill`."),
         midi_out: bool = Control::switch("MIDI Out", false).help("Sends each hit to the host as a note."),

@@ -17,6 +17,8 @@ pub struct Position {
     pub beat: f64,
     /// The beat of any bar line of the present metre.
     pub bar_line: f64,
+    /// The number of the bar that starts there. The song starts with bar 0.
+    pub bar: i64,
 }
 
 impl Default for Transport {
@@ -33,7 +35,9 @@ impl Transport {
         };
         let is_sane = |beat: f64| beat.abs() < 1e9;
         Self {
-            position: self.position.filter(|position| is_sane(position.beat) && is_sane(position.bar_line)),
+            position: self.position.filter(|position| {
+                is_sane(position.beat) && is_sane(position.bar_line) && is_sane(position.bar as f64)
+            }),
             beats_per_minute: within(self.beats_per_minute, 1.0, 1_000.0, Self::default().beats_per_minute),
             beats_per_bar: within(self.beats_per_bar, 1.0 / 16.0, 1_024.0, Self::default().beats_per_bar),
             loop_beats: self

@@ -36,6 +36,15 @@ pub const WINDOW_WIDTH: Control =
 /// How long a sound with no end of its own is held, when nothing says.
 pub const NATURAL_SECONDS: f32 = 4.0;
 
+/// A cymbal held tight falls 60 dB in this time.
+const GRABBED_SECONDS: f32 = 0.1;
+
+/// The time to fall 60 dB under a hand that presses from 0 to 1.
+pub fn muffled_seconds(pressure: f32) -> f32 {
+    // Cubed, so that the first half is a light touch.
+    GRABBED_SECONDS / pressure.powi(3).max(1e-6)
+}
+
 impl FromValue for WindowShape {
     fn from_value(value: f32) -> Self {
         Self::ALL.get(value as usize).copied().unwrap_or_default()

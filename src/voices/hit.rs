@@ -1,16 +1,17 @@
 //! How a voice is being played.
 
-/// A way of playing that a key of the kit asks for.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub enum Articulation {
-    #[default]
-    Plain,
-    SideStick,
-    /// A hi-hat closed with the foot.
-    Pedal,
-    China,
-    Splash,
-    Bell,
+use crate::params::choices;
+
+choices! {
+    /// A way of playing that a key of the kit or a step asks for. `Pedal` is a hi-hat closed with the foot.
+    pub enum Articulation {
+        Plain = "plain",
+        SideStick = "side_stick",
+        Pedal = "pedal",
+        China = "china",
+        Splash = "splash",
+        Bell = "bell",
+    }
 }
 
 /// What the keyboard tells a part that plays notes rather than hits.
@@ -24,6 +25,10 @@ pub struct KeyboardState {
     pub held: u128,
     /// The pitch wheel, from -1 to 1.
     pub bend: f32,
+    /// The wheel's range in semitones, if MIDI has set one.
+    pub bend_range: Option<f32>,
+    /// Whether the key chose the pitch, with key 60 as the part's own.
+    pub is_chromatic: bool,
 }
 
 /// The tempo and the metre. A beat is a quarter note.
@@ -46,6 +51,8 @@ pub struct Hit {
     /// Velocity after the sensitivity control, from 0 to 1. At 1 the controls mean just what
     /// they say; below it a voice grows duller.
     pub force: f32,
+    /// How far to filter a sound that has no brightness of its own: 0 at velocity 100 and above, up to 1.
+    pub softness: f32,
     /// The gain that velocity and variation give this hit. The engine applies it, except for a
     /// [shared](super::Voice::SHARED) voice.
     pub gain: f32,
@@ -63,8 +70,10 @@ impl Hit {
         softest.powf(1.0 - self.force)
     }
 
-    /// [`pitch`](Self::pitch), with the pitch wheel.
+    /// [`pitch`](Self::pitch), with the pitch wheel. MIDI's range takes the place of the part's, unless that is 0.
     pub fn bent_pitch(&self, range_semitones: f32) -> f32 {
+        let range_semitones =
+            self.keys.bend_range.filter(|_| range_semitones > 0.0).unwrap_or(range_semitones);
         self.pitch * crate::dsp::semitones_to_ratio(self.keys.bend * range_semitones)
     }
 }

@@ -11,6 +11,14 @@ pub struct SampleSpec {
     pub key: &'static str,
     /// What it holds until then.
     pub built_in: Option<BuiltIn>,
+    /// Whether Squall records it, and the user does not choose it.
+    pub is_recorded: bool,
+}
+
+impl SampleSpec {
+    pub const fn new(key: &'static str, built_in: Option<BuiltIn>) -> Self {
+        Self { key, built_in, is_recorded: false }
+    }
 }
 
 #[derive(Clone, Copy)]

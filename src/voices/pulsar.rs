@@ -16,7 +16,7 @@ use crate::dsp::{
 use crate::params::{Control, Controls, Field, Group, Role, Scale, Unit, choices, controls};
 
 pub const MODELS: &[Model] = &[Model::of::<Pulsar>("pulsar")];
-pub const SAMPLES: &[SampleSpec] = &[SampleSpec { key: "sample", built_in: Some(BuiltIn::Clap) }];
+pub const SAMPLES: &[SampleSpec] = &[SampleSpec::new("sample", Some(BuiltIn::Clap))];
 
 /// The index of each curve in [`DRAWINGS`]. The first drawing is the pulsaret, which the grains read.
 #[derive(Clone, Copy)]
@@ -240,7 +240,7 @@ impl Voice for Pulsar {
     fn set(&mut self, c: &Settings, hit: &Hit) {
         let state = &mut self.state;
         (state.settings, state.pitch) = (*c, hit.bent_pitch(c.bend_range));
-        state.velocity_filter.set(1.0 - hit.force, self.rate);
+        state.velocity_filter.set(hit.softness, self.rate);
         state.envelope.set(c.attack, c.release, self.rate);
     }
 

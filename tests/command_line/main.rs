@@ -2,6 +2,8 @@
 
 #[cfg(target_os = "linux")]
 mod limits;
+mod loops;
+mod midi;
 mod pack;
 
 use std::fs;
@@ -34,6 +36,14 @@ impl Folder {
         let output = self.run(line);
         assert!(output.status.success() && output.stderr.is_empty(), "{line}: {output:?}");
         String::from_utf8(output.stdout).unwrap()
+    }
+
+    /// The one line that a command which succeeds has to say.
+    fn warning(&self, line: &str) -> String {
+        let output = self.run(line);
+        let warning = String::from_utf8(output.stderr).unwrap();
+        assert!(output.status.success() && warning.lines().count() == 1, "{line}: {warning}");
+        warning
     }
 
     fn read(&self, name: &str) -> Vec<u8> {
@@ -139,6 +149,16 @@ fn stems_are_written_for_the_parts_that_sound() {
 }
 
 #[test]
+fn stems_of_an_earlier_render_are_named_and_kept() {
+    let folder = Folder::new().with("stems/notes.txt", "mine");
+    folder.print("render --hit kick --hit snare --hit clap --stems stems -o out.wav");
+    let snare = folder.read("stems/snare.wav");
+    let warning = folder.warning("render --hit kick --stems stems -o out.wav");
+    assert!(warning.ends_with("were left as they are: snare.wav, clap.wav\n"), "{warning}");
+    assert!(folder.read("stems/snare.wav") == snare && folder.names_in("stems").len() == 4);
+}
+
+#[test]
 fn a_preset_is_found_by_factory_name_user_name_or_path() {
     let text = include_str!("../../presets/study/laser-kick.toml");
     let folder = Folder::new().with("mine/kicks/zap.toml", text).with("é,鼓🥁.toml", text);
@@ -199,7 +219,7 @@ fn a_path_may_hold_spaces_commas_accents_cjk_and_emoji() {
 
 #[test]
 fn a_missing_sample_is_named_the_rest_plays_and_the_reference_survives() {
-    let folder = Folder::new().with("a.toml", "format = 1\n\n[sampler_a]\nsample = \"gone.wav\"\n");
+    let folder = Folder::new().with("a.toml", "format = 2\n\n[sampler_a]\nsample = \"gone.wav\"\n");
     for line in [
         "render a.toml --hit sampler_a --hit kick --bits 32 -o lost.wav",
         "convert a.toml -o b.vstpreset",
@@ -261,7 +281,7 @@ fn a_failure_is_one_clear_line_and_leaves_every_file_as_it_was() {
             1,
             "bad.toml: line 4: there is no control `snare.snapp`; did you mean `snare.snap`?",
         ),
-        ("--midi cut.mid", 1, "cut.mid: track 1: the file ends before the track does"),
+        ("--midi cut.mid", 1, "cut.mid: the file is damaged, and what is left has no notes"),
         ("--midi none.mid", 1, "none.mid: cannot be read"),
         ("--hit kick --seconds 1e9", 1, "out.wav: the render is longer than"),
         ("--hit kick --stems song.mid", 1, "song.mid: the folder cannot be made"),
@@ -269,7 +289,7 @@ fn a_failure_is_one_clear_line_and_leaves_every_file_as_it_was() {
         (
             "--hit kick --sample cloud=song.mid",
             1,
-            "song.mid: this is not a WAV, AIFF, FLAC, Ogg Vorbis or MP3 file",
+            "song.mid: this is not a WAV, AIFF, CAF, FLAC, Ogg Vorbis, MP3 or M4A file",
         ),
         ("--hit kick:200", 2, "the velocity must be a whole number from 1 to 127"),
         ("--hit kick --bits 12", 2, "expected 16, 24 or 32"),

@@ -39,7 +39,8 @@ fn move_on(transport: &mut Transport, frames: usize, rate: f64, dice: &mut Dice)
     match dice.below(60) {
         0 => transport.position = None,
         1..4 => {
-            transport.position = Some(Position { frame: (beat * rate / 2.0) as i64, beat, bar_line: 0.0 })
+            transport.position =
+                Some(Position { frame: (beat * rate / 2.0) as i64, beat, bar_line: 0.0, bar: 0 })
         }
         4 => transport.beats_per_minute = dice.pick(&[1.0, 60.0, 120.1, 174.0, 999.0]),
         5 => transport.beats_per_bar = dice.pick(&[0.0625, 3.0, 3.5, 4.0, 99.0]),

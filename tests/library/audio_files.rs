@@ -9,10 +9,10 @@ use crate::files::Error;
 use crate::preset::{Preset, SampleFile, state};
 
 #[derive(Debug, Default, PartialEq)]
-struct Decoded {
-    rate: f64,
-    channels: usize,
-    samples: Vec<f32>,
+pub struct Decoded {
+    pub rate: f64,
+    pub channels: usize,
+    pub samples: Vec<f32>,
 }
 
 impl Sink for Decoded {
@@ -27,40 +27,48 @@ impl Sink for Decoded {
     }
 }
 
-fn decode(bytes: &[u8]) -> Result<Decoded, Error> {
+pub fn decode(bytes: &[u8]) -> Result<Decoded, Error> {
     let mut decoded = Decoded::default();
     audio::decode(Box::new(Cursor::new(bytes.to_vec())), &mut decoded).map(|()| decoded)
 }
 
-fn chunk(tag: &[u8], contents: &[u8]) -> Vec<u8> {
+pub fn chunk(tag: &[u8], contents: &[u8]) -> Vec<u8> {
     [tag, &(contents.len() as u32).to_le_bytes(), contents, &[0][..contents.len() % 2]].concat()
 }
 
 /// A format chunk at 8 kHz.
-fn format(tag: u16, channels: u16, bytes: u16, extension: &[u8]) -> Vec<u8> {
+pub fn format(tag: u16, channels: u16, bytes: u16, extension: &[u8]) -> Vec<u8> {
     let fields = [tag, channels, 8_000, 0, 0, 0, channels * bytes, 8 * bytes].map(u16::to_le_bytes);
     chunk(b"fmt ", &[fields.as_flattened(), extension].concat())
 }
 
-fn wav(chunks: &[&[u8]]) -> Vec<u8> {
+pub fn wav(chunks: &[&[u8]]) -> Vec<u8> {
     [&b"RIFF\0\0\0\0WAVE"[..], &chunks.concat()].concat()
 }
 
-const TONES: [&[u8]; 5] = [
+pub const TONES: [&[u8]; 11] = [
     include_bytes!("../fixtures/tone.flac"),
     include_bytes!("../fixtures/tone.ogg"),
     include_bytes!("../fixtures/tone.mp3"),
     include_bytes!("../fixtures/tone-ima.wav"),
     include_bytes!("../fixtures/tone-ms.wav"),
+    include_bytes!("../fixtures/tone.w64"),
+    include_bytes!("../fixtures/tone.caf"),
+    include_bytes!("../fixtures/tone-alac.caf"),
+    include_bytes!("../fixtures/tone-alac.m4a"),
+    include_bytes!("../fixtures/tone-aac.m4a"),
+    include_bytes!("../fixtures/tone-aac.caf"),
 ];
 
 #[test]
-fn compressed_files_give_the_tone_from_its_first_sample() {
+fn other_encodings_and_containers_give_the_tone_from_its_first_sample() {
     let expected = Sound::at_rate(44_100.0, 0.1, tone(1_000.0));
     for (index, bytes) in TONES.into_iter().enumerate() {
         let decoded = decode(bytes).unwrap();
         assert_eq!((decoded.rate, decoded.channels), (44_100.0, 1));
-        assert!(decoded.samples.len() == 4_410 || index == 3, "{index}: {}", decoded.samples.len());
+        // IMA ADPCM and AAC fill their last blocks, and this Wave64 file counts its padding.
+        let most = if [3, 5, 9].contains(&index) { 2 * 4_410 } else { 4_410 };
+        assert!((4_410..=most).contains(&decoded.samples.len()), "{index}: {}", decoded.samples.len());
         assert!(Sound::mono(decoded.samples, 44_100.0).minus(&expected).rms_db() < -30.0, "{index}");
     }
 }
@@ -80,6 +88,16 @@ fn an_aiff_written_to_a_pipe_plays_to_its_end() {
     let common = b"COMM\0\0\0\x12\0\x01\0\0\0\0\0\x10\x40\x0b\xfa\0\0\0\0\0\0\0";
     let file = [&b"FORM\0\0\0\0AIFF"[..], common, b"SSND", &[0; 12], &[0x40, 0, 0xe0, 0]].concat();
     assert_eq!(decode(&file).unwrap(), Decoded { rate: 8_000.0, channels: 1, samples: vec![0.5, -0.25] });
+}
+
+#[test]
+fn a_caf_file_plays_though_it_was_piped_padded_or_cut_off() {
+    let (plain, lossless) = (TONES[6], TONES[7]);
+    let whole = decode(plain).unwrap();
+    let length = plain.windows(4).position(|tag| tag == b"data").unwrap() + 4;
+    assert!(decode(&[&plain[..length], &[0xff; 8], &plain[length + 8..]].concat()).unwrap() == whole);
+    assert!(decode(&[lossless, &[0]].concat()).unwrap() == whole);
+    assert!(decode(&plain[..plain.len() - 821]).unwrap().samples == whole.samples[..3_999]);
 }
 
 #[test]
@@ -114,8 +132,9 @@ fn wav_headers_load_as_recorders_and_converters_write_them() {
 fn a_refusal_names_its_cause() {
     let cases = [
         (Vec::new(), "the file is empty"),
-        (b"Just some text, not audio.".to_vec(), "not a WAV, AIFF, FLAC"),
-        (b"\0\0\0\x20ftypM4A ".to_vec(), "MP4 (AAC or Apple Lossless), is not supported"),
+        (b"Just some text, not audio.".to_vec(), "not a WAV, AIFF, CAF, FLAC"),
+        (b"\0\0\0\x20ftypM4A ".to_vec(), "the audio is damaged"),
+        (b"wvpk....".to_vec(), "WavPack, is not supported"),
         (wav(&[&format(0x31, 1, 1, &[]), &chunk(b"data", b"..")]), "GSM 6.10, is not supported"),
         (wav(&[&format(1, 1, 8, &[]), &chunk(b"data", b"..")]), "64-bit integer PCM, is not supported"),
         (wav(&[&format(1, 1, 2, &[])]), "no data chunk"),

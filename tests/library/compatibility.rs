@@ -66,6 +66,18 @@ fn fingerprint(preset: &Preset) -> Vec<(&'static str, Vec<f32>)> {
     sounds.map(|(name, sound)| (name, floored(sound.fingerprint(&[0.0, 2.0, 4.0, 6.0, 8.0])))).collect()
 }
 
+/// How much louder than in format 1 the top two bands may be, in decibels. All else must be as it was.
+fn corrected_treble(name: &str) -> [f32; 2] {
+    match name {
+        // The drive no longer dulls the top.
+        "kick" => [0.0, 0.6],
+        // Nor does the sequencer's usual velocity.
+        "sampler_b" | "pulsar" | "waveset" => [1.0, 4.2],
+        "mix" => [0.0, 1.0],
+        _ => [0.0; 2],
+    }
+}
+
 #[test]
 fn format_1_opens_whole_and_sounds_as_it_did() {
     let text = library::load(&fixture("format-1.toml")).unwrap();
@@ -90,7 +102,10 @@ fn format_1_opens_whole_and_sounds_as_it_did() {
         for (line, (name, levels)) in frozen.lines().zip(&measured) {
             let expected = line.split(' ').skip(1).map(|level| level.parse::<f32>().unwrap());
             assert!(levels.iter().any(|level| *level > -60.0), "{name} is not heard");
-            assert!(expected.zip(levels).all(|(a, b)| (a - b).abs() < 0.5), "{name} has changed:\n{all}");
+            let [upper, top] = corrected_treble(name);
+            let mut changes = expected.zip(levels).zip([0.0, 0.0, 0.0, upper, top].into_iter().cycle());
+            let is_kept = changes.all(|((before, now), rise)| (-0.5..0.5 + rise).contains(&(now - before)));
+            assert!(is_kept, "{name} has changed:\n{all}");
         }
     }
 }

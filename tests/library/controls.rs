@@ -2,8 +2,9 @@
 
 use std::collections::HashSet;
 
-use super::measure::{assert_near, db};
+use super::measure::{Sound, assert_near, db, tone};
 use super::take::{Take, every_model, part_index};
+use crate::dsp::SampleMapping;
 use crate::engine::{Action, Notes};
 use crate::kit::{PARTS, catalog};
 
@@ -24,6 +25,7 @@ fn needs(part: &str, key: &str) -> &'static str {
         ("bass", "tracking") => "note=57",
         ("sampler_a" | "sampler_b", "decay") => "sustain=0",
         ("sampler_a" | "sampler_b", "release") => "mode=gated",
+        ("sampler_a" | "sampler_b", "looping") => "end=0.1",
         ("deep_note", "stagger") => "land_time=2",
         ("deep_note", "land_beats") => "timing=beats",
         ("deep_note", "position") => "timing=manual",
@@ -61,7 +63,13 @@ fn played(take: Take, part: &str, key: &str) -> Take {
     let take = take.with_part(part, needs(part, key)).hit_at(0.0, part, 100);
     match key {
         "pedal" => take.controller(0.0, 4, 100),
-        "glide" => take.set("keys", part).note(0.005, 70).note(0.01, 50),
+        "grab" => take.at(0.02, Action::Pressure(Notes::ALL, 1.0)),
+        "follow_root" => {
+            let tone = Sound::of(0.5, tone(220.0));
+            let mapping = SampleMapping { root_key: Some(57.0), loop_points: None };
+            take.mapped_sample(&format!("{part}.sample"), &tone, mapping).set("keys", part).note(0.0, 60)
+        }
+        "glide" | "legato" => take.set("keys", part).note(0.005, 70).note(0.01, 50),
         "bend_range" => take.at(0.0, Action::Bend { channel: 9, value: 1.0 }),
         "release" | "fade" | "mode" => take.at(0.04, Action::NoteOff(Notes::ALL)),
         "chord_glide" => take.automate(0.1, "deep_note.chord", "major"),

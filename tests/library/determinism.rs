@@ -8,7 +8,7 @@ fn beat() -> Take {
         .into_iter()
         .flat_map(|start| PARTS.iter().enumerate().map(move |(i, part)| (start + 0.125 * i as f64, part.id)));
     hits.fold(Take::of("init"), |take, (seconds, part)| take.hit_at(seconds, part, 100))
-        .controller(3.0, 123, 0)
+        .controller(3.0, 120, 0)
 }
 
 #[test]

@@ -15,7 +15,7 @@ use crate::library;
 use crate::plugin::bridge::Bridge;
 use crate::plugin::edits::{Edits, Gesture};
 use crate::plugin::player::Player;
-use crate::preset::{Preset, state};
+use crate::preset::{Preset, SampleFile, state};
 
 const STOPPED: &str = "The window has stopped";
 const SILENCED: &str = "An internal error has silenced Squall";
@@ -49,6 +49,10 @@ impl PluginAccess for Interrupted {
         self.0.assets()
     }
 
+    fn frozen(&self) -> Option<SampleFile> {
+        self.0.frozen()
+    }
+
     fn end_gestures(&self) {
         self.0.end_gestures();
     }
@@ -77,7 +81,7 @@ fn house() -> Vec<u8> {
 fn play(player: &mut Player, events: impl Iterator<Item = Event>) -> (f32, Vec<Action>) {
     let ([mut left, mut right], mut sent) = ([[1.0; 256]; 2], Vec::new());
     let mut send = |event: Event| sent.push(event.action);
-    let position = Some(Position { frame: 0, beat: 0.0, bar_line: 0.0 });
+    let position = Some(Position { frame: 0, beat: 0.0, bar_line: 0.0, bar: 0 });
     let mut outputs = Outputs { midi: Some(&mut send), ..Outputs::new(Stereo::new(&mut left, &mut right)) };
     player.process(events, &Transport { position, ..Transport::default() }, &mut outputs);
     (outputs.main.peaks()[0], sent)

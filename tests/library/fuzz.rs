@@ -122,7 +122,7 @@ fn damaged_midi_files_are_refused_or_in_order() {
     let good = [&b"MThd\0\0\0\x06\0\x01\0\x01\0\x60MTrk\0\0\0"[..], &[track.len() as u8], track].concat();
     assert!(midi::decode(&good).is_ok());
     for_each_case(4_000, |dice| {
-        if let Ok(score) = midi::decode(&damaged(dice, &good)) {
+        if let Ok(midi::MidiFile { score, .. }) = midi::decode(&damaged(dice, &good)) {
             assert!(score.seconds.is_finite() && score.actions.is_sorted_by(|a, b| a.0 <= b.0));
         }
     });

@@ -121,12 +121,10 @@ fn the_closed_hat_wins_on_one_sample_in_either_order() {
 }
 
 #[test]
-fn controllers_120_and_123_end_all_notes_without_a_click() {
-    for number in [120, 123] {
-        let sound = sine_kick().note(0.0, 36).controller(0.105, number, 0).render(0.4);
-        assert_eq!(sound.during(0.135..0.4).peak(), 0.0);
-        assert!(sound.during(0.1..0.2).sharpest_corner() < 1e-4);
-    }
+fn all_sound_off_ends_all_notes_without_a_click() {
+    let sound = sine_kick().note(0.0, 36).controller(0.105, 120, 0).render(0.4);
+    assert_eq!(sound.during(0.135..0.4).peak(), 0.0);
+    assert!(sound.during(0.1..0.2).sharpest_corner() < 1e-4);
 }
 
 #[test]
@@ -138,9 +136,9 @@ fn all_sound_off_also_ends_the_reverb_until_the_next_hit() {
 }
 
 #[test]
-fn in_multi_all_notes_off_ends_only_its_channel() {
+fn in_multi_all_sound_off_ends_only_its_channel() {
     let take = sine_kick().set("keys", "multi").note_on_channel(0.0, 0, 60).note_on_channel(0.0, 9, 49);
-    let stems = take.controller(0.1, 123, 0).render_stems(0.3);
+    let stems = take.controller(0.1, 120, 0).render_stems(0.3);
     assert_eq!(stems[part_index("kick")].during(0.2..0.3).peak(), 0.0);
     assert!(stems[part_index("crash")].during(0.2..0.3).peak() > 0.01);
 }

@@ -10,6 +10,8 @@ mod take;
 
 mod abuse;
 mod audio_files;
+#[cfg(feature = "plugin")]
+mod bar_counter;
 mod bass;
 mod cloud;
 mod compatibility;
@@ -17,22 +19,29 @@ mod controls;
 mod cymbals;
 mod deep_note;
 mod determinism;
+mod drive;
 mod drums;
 mod dsp;
 mod factory;
 #[cfg(feature = "plugin")]
 mod faults;
+#[cfg(feature = "plugin")]
+mod frozen_cloud;
 mod fuzz;
 mod glides;
+mod held_keys;
 mod keyboard;
 mod manual;
 mod metal;
+mod midi_damage;
 mod midi_files;
+mod midi_import;
 mod mixer;
 mod performances;
 mod presets;
 mod pulsar;
 mod realtime;
+mod sampler_loops;
 mod samples;
 mod sequencer;
 mod snares;
@@ -44,3 +53,4 @@ mod voice_renderer;
 mod wavesets;
 #[cfg(feature = "plugin")]
 mod window;
+mod wrapped_audio;

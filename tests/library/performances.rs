@@ -8,7 +8,7 @@ use crate::codecs::midi;
 use crate::engine::Action;
 use crate::kit::PARTS;
 
-fn midi_files(folder: &str) -> Vec<PathBuf> {
+pub fn midi_files(folder: &str) -> Vec<PathBuf> {
     let folder = PathBuf::from(std::env::var_os("SQUALL_TEST_DATA").unwrap()).join("midi").join(folder);
     let paths = folder.read_dir().unwrap().map(|entry| entry.unwrap().path());
     paths.filter(|path| path.extension().is_some_and(|extension| extension == "mid")).collect()
@@ -23,7 +23,7 @@ fn real_drummers_play_init_with_every_hit_heard_no_clipping_and_a_fair_balance()
     let files = midi_files("groove");
     assert_eq!(files.len(), 45);
     for path in files {
-        let score = midi::load(&path).unwrap();
+        let score = midi::load(&path).unwrap().score;
         let take = Take { actions: score.actions.clone(), ..Take::of("init").set("master.ceiling", "off") };
         let mut hits_left = score
             .actions
@@ -64,7 +64,7 @@ fn the_standard_test_files_play_or_have_no_notes() {
     for path in midi_files("smf-jazz-soft") {
         let name = path.file_name().unwrap().to_str().unwrap();
         match midi::load(&path) {
-            Ok(score) => {
+            Ok(midi::MidiFile { score, .. }) => {
                 let take = Take { actions: score.actions, ..Take::of("init") };
                 assert!(take.render(score.seconds.min(30.0)).peak() > 0.05, "{name}");
             }

@@ -102,7 +102,7 @@ fn a_part_takes_a_sound_from_its_family_and_the_rest_of_the_kit_stays() {
 #[test]
 fn a_preset_lists_only_what_differs() {
     let text =
-        "format = 1\nseed = 7\n\n[master]\nceiling = false\n\n[kick]\nmodel = \"sweep\"\ndecay = 0.3\n";
+        "format = 2\nseed = 7\n\n[master]\nceiling = false\n\n[kick]\nmodel = \"sweep\"\ndecay = 0.3\n";
     assert_eq!(Preset::from_toml(text.as_bytes()).unwrap().to_toml(), text);
 }
 
@@ -157,8 +157,8 @@ fn a_mistake_is_reported_with_its_line_and_cause() {
     for pasted in ["format =\u{a0}1", "format = 1\nkeys = “kit”"] {
         assert!(error_of(pasted).ends_with("a no-break space or curly quotes"));
     }
-    assert!(error_of("[kick]").contains("must start with `format = 1`"));
-    assert!(error_of("format = 2\n[theremin]").contains("format 2 is from a newer Squall"));
+    assert!(error_of("[kick]").contains("must start with `format = 2`"));
+    assert!(error_of("format = 3\n[theremin]").contains("format 3 is from a newer Squall"));
     assert!(
         Preset::from_toml(b"format = 1\n# caf\xe9")
             .unwrap_err()

@@ -138,3 +138,28 @@ fn swapping_a_sample_neither_clicks_nor_frees() {
         );
     }
 }
+
+#[test]
+fn from_velocity_100_a_sample_is_unfiltered() {
+    let top_db = |velocity| {
+        let [low, high] = [200.0, 12_000.0].map(|hz| {
+            let take = Take::dry().sample("sampler_a.sample", &Sound::of(0.2, tone(hz)));
+            take.hit_at(0.0, "sampler_a", velocity).render(0.2).rms_db()
+        });
+        high - low
+    };
+    [100, 110, 127].into_iter().for_each(|velocity| assert_near(top_db(velocity), 0.0, 0.01));
+    assert!(top_db(99) > -1.0 && top_db(70) < -3.0 && top_db(30) < top_db(70) - 3.0);
+}
+
+#[test]
+fn pressure_grabs_a_one_shot_if_it_is_asked_to() {
+    let pressure = crate::engine::Action::Pressure(crate::engine::Notes::on(0, 88), 1.0);
+    let take = sampler(&Sound::of(2.0, tone(500.0))).at(0.3, pressure);
+    assert_near(take.render(2.2).seconds_to_fall(60.0), 2.0, 0.01);
+    let grabbed = take.set("sampler_a.grab", "on").render(2.2);
+    assert!(
+        (0.3..0.5).contains(&grabbed.seconds_to_fall(60.0))
+            && grabbed.during(0.1..1.0).sharpest_corner() < 0.003
+    );
+}

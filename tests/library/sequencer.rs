@@ -257,3 +257,19 @@ fn a_mistake_in_a_pattern_is_named_with_its_line() {
         assert!(error.starts_with("line 2") && error.contains(cause), "{error}");
     }
 }
+
+#[test]
+fn eighths_can_swing_and_sixteenths_swing_along() {
+    let swung = "sequencer.swing = 0.5\nsequencer.swing_unit = '1/8'\nTRACK\nsteps = 'x'";
+    assert_eq!(places(&format!("{swung}\nrate = '1/8'"), 2.0), [0.0, 2.5, 4.0, 6.5]);
+    assert_eq!(places(swung, 1.0), [0.0, 1.25, 2.5, 3.25]);
+}
+
+#[test]
+fn a_step_can_play_another_sound_of_its_part() {
+    let stepped =
+        take("ride.variation = 0\npattern.1.ride = { steps = 'X...............', articulation = 'bell' }");
+    let [bell, bow] =
+        [53, 51].map(|key| take("ride.variation = 0").note(0.0, key).render(0.5).spectrum().centre_hz());
+    assert_near(stepped.render(0.5).spectrum().centre_hz(), bell, 0.2 * (bell - bow).abs());
+}

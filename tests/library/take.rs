@@ -4,7 +4,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::measure::Sound;
-use crate::dsp::{Sample, Stereo};
+use crate::dsp::{Sample, SampleMapping, Stereo};
 use crate::engine::{Action, Engine, Event, Notes, Outputs, Position, Transport};
 use crate::kit::{Assets, EXTRA_OUTPUTS, PARTS, Patch, Slot, catalog};
 use crate::library;
@@ -97,12 +97,16 @@ impl Take {
     }
 
     /// `id` is a slot, such as `cloud.sample`.
-    pub fn sample(mut self, id: &str, sound: &Sound) -> Self {
+    pub fn sample(self, id: &str, sound: &Sound) -> Self {
+        self.mapped_sample(id, sound, SampleMapping::default())
+    }
+
+    pub fn mapped_sample(mut self, id: &str, sound: &Sound, mapping: SampleMapping) -> Self {
         let (_, place) = Slot::samples().find(|(slot, _)| slot == id).unwrap();
         let [mid, side] = [1.0, -1.0]
             .map(|sign| sound.left.iter().zip(&sound.right).map(|(l, r)| 0.5 * (l + sign * r)).collect());
         self.assets.parts[place.part].samples[place.index] =
-            Some(Arc::new(Sample::new(sound.rate.into(), mid, Some(side))));
+            Some(Arc::new(Sample::new(sound.rate.into(), mid, Some(side)).with_mapping(mapping)));
         self
     }
 
@@ -218,7 +222,7 @@ impl Take {
             let events = due.map(|(frame, action)| Event { frame: frame as usize - start, action });
             let frame = first + start as i64;
             let beat = frame as f64 / f64::from(self.rate) * self.tempo / 60.0;
-            let position = self.start_seconds.map(|_| Position { frame, beat, bar_line: 0.0 });
+            let position = self.start_seconds.map(|_| Position { frame, beat, bar_line: 0.0, bar: 0 });
             let transport = Transport {
                 position,
                 beats_per_minute: self.tempo,

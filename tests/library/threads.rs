@@ -56,7 +56,7 @@ fn states_presets_patterns_and_samples_are_swapped_from_other_threads_while_it_p
                 let changes = shared.params.take_changes().map(|(param, value)| Action::Set { param, value });
                 let events = changes.chain([action]).map(|action| Event { frame: 0, action });
                 let position =
-                    Position { frame: 64 * block as i64, beat: block as f64 / 375.0, bar_line: 0.0 };
+                    Position { frame: 64 * block as i64, beat: block as f64 / 375.0, bar_line: 0.0, bar: 0 };
                 let transport = Transport { position: Some(position), ..Transport::default() };
                 peak = peak.max(play(&mut engine, 64, events, &transport));
                 if (received >= 40 && peak > 0.01) || swaps.load(Ordering::Relaxed) == 4_000 {

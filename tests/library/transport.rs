@@ -23,17 +23,24 @@ fn perform(preset: &str, blocks: &[Block]) -> Vec<Sent> {
                 action: Action::Set { param, value: catalog().params[param].control.parse(text).unwrap() },
             }
         };
-        let events: Vec<_> = block.settings.iter().map(setting).collect();
+        let key = block.key.map(|(frame, key)| Event { frame, action: Action::note_on(0, key, 1.0) });
+        let events: Vec<_> = block.settings.iter().map(setting).chain(key).collect();
         let (cut, later_beat) = block.jump.map_or((block.frames, None), |(frame, beat)| (frame, Some(beat)));
         for (frames, beat) in [(0..cut, block.beat), (cut..block.frames, later_beat)]
             .into_iter()
             .filter(|(frames, _)| !frames.is_empty())
         {
-            let position = beat.map(|beat| Position { frame: block.song_frame, beat, bar_line: 0.0 });
+            let bar = block.bar_at(beat.unwrap_or(0.0));
+            let position = beat.map(|beat| Position {
+                frame: block.song_frame,
+                beat,
+                bar_line: bar.line,
+                bar: bar.number.into(),
+            });
             let transport = Transport {
                 position,
                 beats_per_minute: block.tempo,
-                beats_per_bar: 4.0,
+                beats_per_bar: cases::beats_of(bar.signature),
                 loop_beats: block.loop_beats,
             };
             let mut send = |event: Event| {

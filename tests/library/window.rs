@@ -6,6 +6,7 @@ use egui::{Event, Modifiers, PointerButton, Vec2, vec2};
 use egui_kittest::kittest::Queryable;
 
 use super::editor::TestEditor;
+use super::measure::{Sound, tone};
 use super::take::guarded;
 use crate::codecs::midi;
 use crate::dsp::Stereo;
@@ -113,7 +114,7 @@ fn painted_steps_and_a_drawn_lane_are_heard_and_can_be_undone() {
     editor.click("Pattern actions");
     editor.click("Export as MIDI");
     editor.click("Export");
-    let exported = midi::load(&editor.folder.path().join("Exports/Sound pattern 1 (1).mid")).unwrap();
+    let exported = midi::load(&editor.folder.path().join("Exports/Sound pattern 1 (1).mid")).unwrap().score;
     assert_eq!(
         exported.actions.iter().filter(|(_, action)| matches!(action, Action::NoteOn { .. })).count(),
         12
@@ -389,5 +390,64 @@ fn closing_the_window_lets_go_of_a_held_pad() {
     let played: Vec<_> = std::iter::from_fn(|| editor.shared.monitor.auditions.pop()).collect();
     assert!(
         matches!(played[..], [Action::Strike { part: struck, .. }, Action::Release { part }] if part == struck)
+    );
+}
+
+#[test]
+fn the_start_marker_goes_to_the_onset_of_a_file_that_starts_late() {
+    let mut editor = TestEditor::new();
+    editor.click("Sampler A pad");
+    editor.click("Choose Sampler A Sample");
+    for silence in [0.025, 0.0] {
+        let late = Sound::of(0.2, |time| if time < silence { 1e-4 } else { tone(1_000.0)(time) });
+        let path = editor.folder.path().join(format!("{silence}.wav"));
+        std::fs::write(&path, crate::codecs::wav::encode_mono(&late.left, 48_000)).unwrap();
+        editor.enter("Folder or file", path.to_str().unwrap());
+        let sound = editor.take().hit("sampler_a").render(0.1);
+        assert!(sound.during(0.0..0.003).peak() > 0.9 * sound.during(0.03..0.04).peak(), "{silence}");
+    }
+    assert_eq!(editor.value("sampler_a.start"), 0.0);
+}
+
+#[test]
+fn a_midi_file_is_imported_exported_as_a_loop_and_undone() {
+    let mut editor = TestEditor::new();
+    let (beat, text) = (editor.folder.path().join("beat.mid"), editor.folder.path().join("text.mid"));
+    let hits = [(0.0, Action::note_on(9, 36, 1.0)), (1.5, Action::note_on(9, 49, 0.5))];
+    std::fs::write(&beat, midi::encode(&hits, &Default::default(), 2.0)).unwrap();
+    std::fs::write(&text, "not MIDI").unwrap();
+    for name in ["Sequencer", "Pattern 2", "Pattern actions", "Import MIDI"] {
+        editor.click(name);
+    }
+    editor.enter("Folder or file", text.to_str().unwrap());
+    assert!(editor.shows("this is not a Standard MIDI File") && !editor.saved().song.patterns[1].has_hits());
+    editor.enter("Folder or file", beat.to_str().unwrap());
+    assert!(editor.saved().song.patterns[1].has_hits() && editor.render().first_sounding_frame() == Some(0));
+
+    for name in ["Pattern actions", "Export as a loop", "Export"] {
+        editor.click(name);
+    }
+    let exported = editor.folder.path().join("Exports").read_dir().unwrap().next().unwrap().unwrap();
+    assert_eq!(hound::WavReader::open(exported.path()).unwrap().duration(), 8 * 48_000);
+    editor.click("Undo");
+    assert_eq!(editor.saved().song, Default::default());
+}
+
+#[test]
+fn the_chosen_pattern_can_be_chosen_again_after_a_key_has_picked_another() {
+    let mut editor = TestEditor::new();
+    editor.click("Sequencer");
+    editor.click("Pattern 1");
+    let param = catalog().find("sequencer.pattern").unwrap();
+    assert_eq!(editor.shared.monitor.auditions.pop(), Some(Action::Set { param, value: 1.0 }));
+
+    // So can that of a preset or a project which is loaded.
+    let is_given = |editor: &TestEditor| {
+        editor.shared.params.take_changes().filter(|change| *change == (param, 1.0)).count() == 1
+    };
+    editor.click("Previous preset");
+    assert!(is_given(&editor) && !is_given(&editor));
+    assert!(
+        editor.shared.load_state(&crate::preset::state::encode(&Preset::default())[..]) && is_given(&editor)
     );
 }

@@ -1,5 +1,5 @@
 //! What hosts do with their transport, and what the sequencer must play through it. These tests run
-//! twice: on the engine, and on the CLAP plugin. The module that includes them supplies `perform`.
+//! on the engine and on both plugins. The module that includes them supplies `perform`.
 
 use super::perform;
 
@@ -18,6 +18,39 @@ pub struct Block {
     pub settings: Vec<(usize, &'static str, &'static str)>,
     /// A frame at which the host says that it has gone to a beat.
     pub jump: Option<(usize, f64)>,
+    /// A frame, and a key that is pressed there.
+    pub key: Option<(usize, u8)>,
+    pub metres: Vec<Metre>,
+}
+
+/// So many bars of a time signature. After the last of a list, that signature goes on.
+pub type Metre = (i32, [i32; 2]);
+
+pub struct Bar {
+    pub line: f64,
+    pub number: i32,
+    pub signature: [i32; 2],
+}
+
+pub fn beats_of([count, unit]: [i32; 2]) -> f64 {
+    4.0 * f64::from(count) / f64::from(unit)
+}
+
+impl Block {
+    pub fn bar_at(&self, beat: f64) -> Bar {
+        let mut bar = Bar { line: 0.0, number: 0, signature: [4, 4] };
+        let mut metres = self.metres.iter().peekable();
+        while let Some(&(bars, signature)) = metres.next() {
+            let end = bar.line + f64::from(bars) * beats_of(signature);
+            bar.signature = signature;
+            if beat < end || metres.peek().is_none() {
+                break;
+            }
+            (bar.line, bar.number) = (end, bar.number + bars);
+        }
+        let bars = ((beat - bar.line) / beats_of(bar.signature)).floor();
+        Bar { line: bar.line + bars * beats_of(bar.signature), number: bar.number + bars as i32, ..bar }
+    }
 }
 
 /// A note that went out. A velocity of 0 is a note-off.
@@ -37,6 +70,7 @@ pub struct HostScript {
     song_frame: i64,
     pub tempo: f64,
     pub loop_beats: Option<[f64; 2]>,
+    pub metres: Vec<Metre>,
     pub frames: usize,
     /// Each sixteenth that it has passed over, with the frame on which it did.
     pub crossed: Vec<(usize, i64)>,
@@ -69,7 +103,8 @@ impl HostScript {
     /// A block may run over the end of the loop.
     pub fn block(&mut self, frames: usize) -> &mut Block {
         let Self { beat, song_frame, tempo, loop_beats, .. } = *self;
-        self.blocks.push(Block { frames, beat, song_frame, tempo, loop_beats, ..Block::default() });
+        let metres = self.metres.clone();
+        self.blocks.push(Block { frames, beat, song_frame, tempo, loop_beats, metres, ..Block::default() });
         if let Some(beat) = beat {
             let next = beat + frames as f64 * self.step();
             match loop_beats.filter(|&[_, end]| beat < end && next >= end) {
@@ -96,11 +131,14 @@ impl HostScript {
 
     /// Stops, and returns the note-ons of the whole performance. Checks that every note was ended.
     pub fn hits(&mut self, preset: &str) -> Vec<Sent> {
+        self.hits_of(&format!("format = 2\nsequencer.on = true\nsequencer.midi_out = true\n{preset}"))
+    }
+
+    pub fn hits_of(&mut self, text: &str) -> Vec<Sent> {
         self.block(2);
         self.beat = None;
         self.block(1).settings.push((0, "Sequencer Play", "off"));
-        let text = format!("format = 1\nsequencer.on = true\nsequencer.midi_out = true\n{preset}");
-        let (sent, mut held) = (perform(&text, &self.blocks), std::collections::HashSet::new());
+        let (sent, mut held) = (perform(text, &self.blocks), std::collections::HashSet::new());
         for note in &sent {
             let address = (note.channel, note.key);
             assert!(if note.velocity > 0 { held.insert(address) } else { held.remove(&address) }, "{note:?}");
@@ -255,4 +293,59 @@ fn a_stop_or_a_seek_ends_held_notes_at_once_and_a_new_pattern_lets_them_run_out(
     assert_eq!(end_after(|script| script.seek(41.0)), 10_000);
     assert_eq!(end_after(|script| script.block(9).settings.push((5, "Sequencer On", "off"))), 10_005);
     assert_eq!(end_after(|script| script.block(9).settings.push((5, "Sequencer Pattern", "2"))), 120_000);
+}
+
+#[test]
+fn a_pattern_that_a_key_picked_gives_way_to_the_control_though_its_value_is_the_same() {
+    let mut script = HostScript::at(0.0, 120.0);
+    script.block(512).key = Some((100, 2));
+    script.run(5.0);
+    script.block(512).settings.push((100, "Sequencer Pattern", "1"));
+    script.run(6.0);
+    let hits = script.hits(
+        "pattern.1.kick = { steps = 'x', rate = '1/1' }\npattern.3.snare = { steps = 'x', rate = '1/1' }",
+    );
+    assert_eq!((frames_of(&hits, 36), frames_of(&hits, 38)), (vec![0, 192_000], vec![96_000]));
+}
+
+const SIGNATURES: [[i32; 2]; 5] = [[4, 4], [3, 4], [6, 8], [7, 8], [5, 4]];
+
+#[test]
+fn after_any_change_of_metre_a_pattern_of_one_bar_starts_on_each_bar_line() {
+    for (before, after) in SIGNATURES.into_iter().flat_map(|before| SIGNATURES.map(|after| (before, after))) {
+        let (change, length) = (5.0 * beats_of(before), beats_of(after));
+        let mut script = HostScript { metres: vec![(5, before), (1, after)], ..HostScript::at(0.0, 240.0) };
+        script.run(change + 3.5 * length);
+        // And again, after a seek into the middle of a bar.
+        let seek = script.frames;
+        script.seek(change + 6.5 * length);
+        script.run(length);
+        let steps = format!("x{}", ".".repeat((4.0 * length) as usize - 1));
+        let mut frames =
+            frames_of(&script.hits(&format!("kick.decay = 0.02\npattern.1.kick.steps = '{steps}'")), 36);
+        let frame_of = |beat: f64| (12_000.0 * beat) as usize;
+        frames.retain(|&frame| frame >= frame_of(change));
+        // A host tells of a change with the next block.
+        let first = frame_of(change)..=frame_of(change).next_multiple_of(512);
+        let later = [1.0, 2.0, 3.0].map(|bars| frame_of(change + bars * length));
+        let is_right = first.contains(&frames[0])
+            && frames[1..] == [&later[..], &[seek + frame_of(0.5 * length)]].concat();
+        assert!(is_right, "{before:?} to {after:?}: {frames:?}");
+    }
+}
+
+#[test]
+fn the_chain_counts_bars_of_any_length() {
+    let metres = vec![(2, [4, 4]), (1, [2, 4]), (2, [4, 4]), (2, [7, 8]), (1, [4, 4])];
+    let mut script = HostScript { metres, ..HostScript::at(0.0, 240.0) };
+    script.run(31.9);
+    let seek = script.frames;
+    script.seek(12.0);
+    script.run(2.9);
+    let hits = script.hits(
+        "sequencer.song = true\nchain = [{ pattern = 1, bars = 4 }, { pattern = 2, bars = 4 }]\n\
+        pattern.1.kick.steps = 'x.'\npattern.2.snare.steps = 'x.'",
+    );
+    let changes = hits.windows(2).filter(|pair| pair[0].key != pair[1].key).map(|pair| pair[1].frame);
+    assert_eq!(changes.collect::<Vec<_>>(), [14 * 12_000, 29 * 12_000, seek + 2 * 12_000]);
 }

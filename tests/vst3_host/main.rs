@@ -13,6 +13,7 @@ mod daw;
 #[path = "../support/dice.rs"]
 mod dice;
 mod host;
+mod transport;
 
 use std::sync::atomic::Ordering;
 

@@ -1,4 +1,5 @@
--- Run by ardour.py inside Ardour: `ardour.lua create|edit|reopen FOLDER`.
+-- Run by the scripts beside it, inside Ardour: `ardour.lua create|edit|reopen FOLDER`, or
+-- `ardour.lua metres FOLDER FRAMES TICK:COUNT/UNIT...`.
 local task, folder = arg[1], arg[2]
 AudioEngine:set_backend("None (Dummy)", "", "")
 
@@ -19,11 +20,11 @@ local function create()
 	return session
 end
 
-local function export(session, name)
+local function export(session, name, frames)
 	local job = session:simple_export()
 	job:set_name(name)
 	job:set_folder(folder)
-	job:set_range(session:current_start_sample(), session:current_end_sample())
+	job:set_range(session:current_start_sample(), frames or session:current_end_sample())
 	assert(job:set_preset("0a5c1d5e-0000-4000-8000-000000000001"), "the export preset is missing")
 	assert(job:check_outputs() and job:run_export(), "Ardour did not export")
 	return session
@@ -47,6 +48,26 @@ local function reopen()
 	return export(assert(load_session(folder .. "/song", "song")), "reopened")
 end
 
-local session = ({ create = create, edit = edit, reopen = reopen })[task]()
-session:save_state("", false, false, false, false, false)
+-- Bounces a preset through changes of metre, without the region's notes.
+local function metres()
+	local session = assert(load_session(folder .. "/song", "song"))
+	local track = session:route_by_name("Drums")
+	local plugin = track:nth_plugin(0):to_insert():plugin(0)
+	assert(plugin:load_preset(plugin:preset_by_label("bars")), "Ardour did not load the preset")
+	for region in track:to_track():playlist():region_list():iter() do
+		region:set_muted(true)
+	end
+	for index = 4, #arg do
+		local tick, count, unit = arg[index]:match("(%d+):(%d+)/(%d+)")
+		local map = Temporal.TempoMap.write_copy()
+		map:set_meter(Temporal.Meter(tonumber(count), tonumber(unit)), Temporal.timepos_t.from_ticks(tonumber(tick)))
+		Temporal.TempoMap.update(map)
+	end
+	return export(session, "metres", tonumber(arg[3]))
+end
+
+local session = ({ create = create, edit = edit, reopen = reopen, metres = metres })[task]()
+if task ~= "metres" then
+	session:save_state("", false, false, false, false, false)
+end
 close_session()

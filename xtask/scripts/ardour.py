@@ -6,7 +6,6 @@ settings and plugins are left alone. Given a FOLDER, the project stays there.
 
 import os
 import shutil
-import subprocess
 import sys
 import tempfile
 import xml.etree.ElementTree as xml
@@ -15,7 +14,7 @@ from pathlib import Path
 import mido
 import numpy as np
 import soundfile
-from ardour_setup import TICKS_PER_BEAT, use_home
+from ardour_setup import SCRIPT, TICKS_PER_BEAT, run, run_task, use_home
 
 RATE = 48_000
 SECONDS = 8
@@ -27,15 +26,6 @@ LIBRARIES = Path("/usr/lib/ardour7")
 FLOAT_FORMAT = Path("/usr/share/ardour7/export/BWAV 32float Export.format")
 # The snare, a tom, the ride, the cloud and the pulsar, none of which the preset's own pattern plays.
 KEYS = [38, 45, 38, 51, 91, 38, 92]
-
-
-def run(*command: object, retries: int = 0) -> None:
-    done = subprocess.run([*map(str, command)], check=False, capture_output=True, text=True, timeout=60)
-    if done.returncode < 0 and retries > 0:
-        print(f"{command[0]} died of signal {-done.returncode}; trying again")
-        run(*command, retries=retries - 1)
-    elif done.returncode != 0 or "Error:" in done.stdout + done.stderr:
-        sys.exit(f"{command[0]} failed:\n{done.stdout}{done.stderr}")
 
 
 def install(vst3: Path, squall: Path, home: Path) -> None:
@@ -88,12 +78,10 @@ def check(what: str, path: Path, reference: Path) -> None:
 def main(vst3: Path, squall: Path, folder: Path) -> None:
     use_home(folder / "home")
     install(vst3, squall, folder / "home")
-    script = Path(__file__).with_suffix(".lua")
-    run("ardour7-lua", script, "create", folder)
+    run("ardour7-lua", SCRIPT, "create", folder)
     midi = add_notes(folder / "song/song.ardour")
-    # Ardour 7.3 now and then crashes as it ends an export, even with no plugin in the project.
     for task in "edit", "reopen":
-        run("ardour7-lua", script, task, folder, retries=4)
+        run_task(task, folder)
     played, reopened, rendered = (folder / f"{name}.wav" for name in ("played", "reopened", "rendered"))
     options = f"--bars 4 --seconds {SECONDS} --rate {RATE} --bits 32 --set snare.tone=-0.5"
     run(squall, "render", "groove/house", "--midi", midi, *options.split(), "-o", rendered)

@@ -14,6 +14,7 @@ pub fn run(shell: &Shell) -> Result<()> {
     let folder = shell.create_temp_dir()?;
     let folder = folder.path();
     cmd!(shell, "{python} -B xtask/scripts/ardour.py {vst3} {squall} {folder}").run()?;
+    cmd!(shell, "{python} -B xtask/scripts/ardour_metres.py {squall} {folder}").run()?;
     let script = ["-B", "xtask/scripts/ardour_window.py"];
     display::with_desktop(shell).arg(python).args(script).arg(folder).run().context(display::NEEDS)
 }

@@ -1,14 +1,16 @@
 //! The header of an AIFF or AIFF-C file.
 
 use symphonia::core::codecs::audio::well_known::*;
-use symphonia::core::io::MediaSource;
 
+use super::chunks::{self, Style};
 use super::packed::{PackedAudio, float_codec, integer_codec, unsupported};
-use super::{apple_adpcm, chunks};
+use super::slice::Slice;
+use super::{apple_adpcm, sampler_chunks};
 use crate::files::Error;
 
-pub fn read_header(source: &mut dyn MediaSource, is_compressed: bool) -> Result<PackedAudio, Error> {
-    let [common, sound] = chunks::find(source, [b"COMM", b"SSND"], true)?;
+pub fn read_header(source: &mut Slice, is_compressed: bool) -> Result<PackedAudio, Error> {
+    let [common, sound, instrument, markers] =
+        chunks::find(source, [b"COMM", b"SSND", b"INST", b"MARK"], Style::BigEndian)?;
     let common = common.ok_or_else(|| Error::new("this AIFF file has no COMM chunk"))?;
     let (channels, frames, width) =
         (common.number(0, 2)?, common.number(2, 4)?, common.number(6, 2)?.div_ceil(8) as usize);
@@ -44,6 +46,7 @@ pub fn read_header(source: &mut dyn MediaSource, is_compressed: bool) -> Result<
         block_bytes: sample_bytes * channels as usize,
         block_frames: if is_adpcm { apple_adpcm::BLOCK_FRAMES } else { 1 },
         low_bits: None,
+        mapping: sampler_chunks::from_aiff(instrument.as_ref(), markers.as_ref()),
         bytes,
         // Writers get the count in COMM wrong; like Apple's reader, this goes by the sound itself.
         frames: None,

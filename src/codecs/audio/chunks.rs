@@ -1,20 +1,14 @@
-//! The tagged chunks that WAV and AIFF files are made of.
+//! The tagged chunks that WAV, Wave64, AIFF and CAF files are made of.
 
-use std::io::{self, Read, SeekFrom};
 use std::ops::Range;
 
-use symphonia::core::io::MediaSource;
-
+use super::slice::Slice;
 use crate::files::Error;
 
 /// No header field that matters lies further into a chunk than this.
-const HEAD_BYTES: u64 = 64;
+const HEAD_BYTES: u64 = 2_048;
 /// Far more than any real file has before its format and its sound.
 const MOST_CHUNKS: usize = 10_000;
-
-pub fn read_error(error: io::Error) -> Error {
-    Error::new(format_args!("cannot be read: {error}"))
-}
 
 pub struct Chunk {
     pub tag: [u8; 4],
@@ -42,34 +36,45 @@ fn number(bytes: &[u8], is_big_endian: bool) -> u64 {
     if is_big_endian { bytes.iter().fold(0, shift_in) } else { bytes.iter().rev().fold(0, shift_in) }
 }
 
+#[derive(Clone, Copy, PartialEq)]
+pub enum Style {
+    LittleEndian,
+    BigEndian,
+    /// Each tag begins a GUID, and a length has eight bytes and counts the chunk's header.
+    Wave64,
+    /// Big-endian, with lengths of eight bytes and no padding. A length that is not known is -1.
+    Caf,
+}
+
 /// The first chunk with each of these tags. The length in the file's own header is not trusted:
 /// recorders that are interrupted, and programs that write to a pipe, leave it wrong.
 pub fn find<const N: usize>(
-    source: &mut dyn MediaSource,
+    file: &mut Slice,
     tags: [&[u8; 4]; N],
-    is_big_endian: bool,
+    style: Style,
 ) -> Result<[Option<Chunk>; N], Error> {
-    let file_length = source.seek(SeekFrom::End(0)).map_err(read_error)?;
-    let (mut found, mut position) = ([const { None }; N], 12);
+    let (file_length, is_big_endian) = (file.length(), matches!(style, Style::BigEndian | Style::Caf));
+    let (mut position, size_field, alignment) = match style {
+        Style::LittleEndian | Style::BigEndian => (12, 4..8, 2),
+        Style::Wave64 => (40, 16..24, 8),
+        Style::Caf => (8, 4..12, 1),
+    };
+    let header_bytes = size_field.end as u64;
+    let mut found = [const { None }; N];
     for _ in 0..MOST_CHUNKS {
-        let mut head = Vec::new();
-        source
-            .seek(SeekFrom::Start(position))
-            .and_then(|_| source.take(8 + HEAD_BYTES).read_to_end(&mut head))
-            .map_err(read_error)?;
-        let Some((&tag, size)) = head.first_chunk().zip(head.get(4..8)) else { break };
-        let (start, size) = (position + 8, number(size, is_big_endian));
-        if let Some(index) = tags.iter().position(|wanted| **wanted == tag) {
-            let head = head[8..].iter().take(size as usize).copied().collect();
-            found[index].get_or_insert(Chunk {
-                tag,
-                bytes: start..(start + size).min(file_length),
-                file_length,
-                head,
-                is_big_endian,
-            });
+        let head = file.bytes_at(position, header_bytes + HEAD_BYTES)?;
+        let Some((&tag, size)) = head.first_chunk().zip(head.get(size_field.clone())) else { break };
+        let (start, mut size) = (position + header_bytes, number(size, is_big_endian));
+        if style == Style::Wave64 {
+            size = size.saturating_sub(header_bytes);
         }
-        position = start + size + size % 2;
+        size = size.min(file_length);
+        if let Some(index) = tags.iter().position(|wanted| **wanted == tag) {
+            let head = head[size_field.end..].iter().take(size as usize).copied().collect();
+            let bytes = start..(start + size).min(file_length);
+            found[index].get_or_insert(Chunk { tag, bytes, file_length, head, is_big_endian });
+        }
+        position = start + size.next_multiple_of(alignment);
     }
     Ok(found)
 }

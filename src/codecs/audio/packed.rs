@@ -1,4 +1,4 @@
-//! Audio that lies in one run of equal blocks, as in WAV and AIFF.
+//! Audio that lies in one run of equal blocks, as in WAV, AIFF and CAF.
 
 use std::io::SeekFrom;
 use std::ops::Range;
@@ -10,8 +10,9 @@ use symphonia::core::io::MediaSource;
 use symphonia::core::packet::Packet;
 use symphonia::core::units::{Duration, Timestamp};
 
-use super::chunks::read_error;
+use super::slice::read_error;
 use super::{Sink, apple_adpcm};
+use crate::dsp::SampleMapping;
 use crate::files::Error;
 
 const PACKET_BYTES: usize = 1 << 16;
@@ -29,6 +30,7 @@ pub struct PackedAudio {
     pub bytes: Range<u64>,
     /// The length, where the header gives one that may be shorter than the blocks.
     pub frames: Option<u64>,
+    pub mapping: SampleMapping,
 }
 
 pub fn unsupported(encoding: impl std::fmt::Display) -> Error {
@@ -66,6 +68,7 @@ impl PackedAudio {
         let blocks = blocks.ok_or_else(|| Error::new("the header is damaged: its blocks are empty"))?;
         let mut frames_left = (blocks * self.block_frames as u64).min(self.frames.unwrap_or(u64::MAX));
         sink.begin(self.rate, self.channels.into(), Some(frames_left))?;
+        sink.set_mapping(self.mapping.clone());
 
         let (packet_blocks, channels) = (PACKET_BYTES.div_ceil(self.block_bytes), usize::from(self.channels));
         let mut decoder = self.decoder(packet_blocks)?;

@@ -1,6 +1,6 @@
 //! Where decoded audio goes, and the limits on it.
 
-use crate::dsp::Sample;
+use crate::dsp::{Sample, SampleMapping};
 use crate::files::Error;
 
 const LONGEST_MINUTES: f64 = 20.0;
@@ -14,6 +14,7 @@ const LOUDEST: f32 = 1_000.0;
 pub trait Sink {
     /// `frames` is the length, if the file declares it.
     fn begin(&mut self, rate: f64, channels: usize, frames: Option<u64>) -> Result<(), Error>;
+    fn set_mapping(&mut self, _mapping: SampleMapping) {}
     /// Whole frames, interleaved.
     fn write(&mut self, samples: &[f32]) -> Result<(), Error>;
 }
@@ -25,11 +26,12 @@ pub struct SampleBuilder {
     channels: usize,
     mid: Vec<f32>,
     side: Vec<f32>,
+    mapping: SampleMapping,
 }
 
 impl SampleBuilder {
     pub fn finish(self) -> Sample {
-        Sample::new(self.rate, self.mid, Some(self.side))
+        Sample::new(self.rate, self.mid, Some(self.side)).with_mapping(self.mapping)
     }
 }
 
@@ -53,6 +55,10 @@ impl Sink for SampleBuilder {
         }
         (self.rate, self.channels) = (rate, channels);
         check_length(frames.unwrap_or(0), rate)
+    }
+
+    fn set_mapping(&mut self, mapping: SampleMapping) {
+        self.mapping = mapping;
     }
 
     /// Channels after the second go to the centre.

@@ -1,45 +1,45 @@
-//! FLAC, Ogg Vorbis and MP3, which symphonia reads whole.
+//! FLAC, Ogg, MP3 and MP4, which symphonia reads whole.
+
+use std::io::Seek;
 
 use symphonia::core::codecs::audio::AudioDecoderOptions;
-use symphonia::core::codecs::audio::well_known::CODEC_ID_MP3;
+use symphonia::core::codecs::audio::well_known::{CODEC_ID_MP1, CODEC_ID_MP2, CODEC_ID_MP3};
 use symphonia::core::errors::Error as Fault;
 use symphonia::core::formats::probe::Hint;
 use symphonia::core::formats::{FormatReader, TrackType};
-use symphonia::core::io::{MediaSource, MediaSourceStream};
+use symphonia::core::io::MediaSourceStream;
 use symphonia::core::packet::Packet;
 
 use super::packed::unsupported;
 use super::sink::{Sink, check_length};
+use super::slice::{Slice, read_error};
+use super::{mp4, mpeg};
 use crate::files::Error;
 
-/// Names a format that is known but not supported.
-fn refusal(header: &[u8]) -> Option<Error> {
-    let names = [
-        (4, &b"ftyp"[..], "MP4 (AAC or Apple Lossless)"),
-        (0, b"caff", "Core Audio Format"),
-        (0, b"wvpk", "WavPack"),
-        (0, b"riff", "Wave64"),
-    ];
-    names
-        .into_iter()
-        .find(|(offset, tag, _)| header.get(*offset..).is_some_and(|rest| rest.starts_with(tag)))
-        .map(|(.., name)| unsupported(name))
+/// A cut MPEG stream, or one after padding, has its first frame within this much.
+const SEARCHED_BYTES: u64 = 1 << 16;
+const LONGEST_MPEG_FRAME: u64 = 1_152;
+
+/// The file from where its stream starts. symphonia would search anything at all for what looks like one
+/// MP3 frame, and might find it.
+fn recognised(mut file: Slice) -> Result<Slice, Error> {
+    let (head, length) = (file.bytes_at(0, SEARCHED_BYTES)?, file.length());
+    let start = match (head.get(..4), head.get(4..8)) {
+        (Some(b"fLaC" | b"OggS"), _) | (_, Some(b"ftyp")) => Some(0),
+        (Some(b"wvpk"), _) => return Err(unsupported("WavPack")),
+        _ => mpeg::first_frame(&head).or(matches!(head[..], [0xff, 0xe0..=0xff, ..]).then_some(0)),
+    };
+    let start =
+        start.ok_or_else(|| Error::new("this is not a WAV, AIFF, CAF, FLAC, Ogg Vorbis, MP3 or M4A file"))?;
+    file.narrowed(start as u64..length)
 }
 
-pub fn decode(source: Box<dyn MediaSource>, header: &[u8], sink: &mut impl Sink) -> Result<(), Error> {
-    // symphonia would search anything else for what looks like an MP3 frame, and might find one.
-    if !matches!(
-        header,
-        [b'f', b'L', b'a', b'C', ..]
-            | [b'O', b'g', b'g', b'S', ..]
-            | [b'I', b'D', b'3', ..]
-            | [0xff, 0xe0..=0xff, ..]
-            | [0, 0, 0, 0, ..]
-    ) {
-        return Err(refusal(header)
-            .unwrap_or_else(|| Error::new("this is not a WAV, AIFF, FLAC, Ogg Vorbis or MP3 file")));
-    }
-    let stream = MediaSourceStream::new(source, Default::default());
+pub fn decode(file: Slice, sink: &mut impl Sink) -> Result<(), Error> {
+    let mut file = recognised(file)?;
+    let header = file.bytes_at(0, 8)?;
+    let priming_seconds = if header.ends_with(b"ftyp") { mp4::priming_seconds(&mut file)? } else { None };
+    file.rewind().map_err(read_error)?;
+    let stream = MediaSourceStream::new(Box::new(file), Default::default());
     let mut format = symphonia::default::get_probe()
         .probe(&Hint::new(), stream, Default::default(), Default::default())
         .map_err(damaged)?;
@@ -48,23 +48,24 @@ pub fn decode(source: Box<dyn MediaSource>, header: &[u8], sink: &mut impl Sink)
         unsupported(if header.starts_with(b"OggS") {
             "Opus or another Ogg codec that is not Vorbis or FLAC"
         } else {
-            "MPEG layer 1 or 2"
+            "one that is not PCM, FLAC, MP3, AAC-LC or Apple Lossless"
         })
     };
     let parameters =
         track.codec_params.as_ref().and_then(|parameters| parameters.audio()).ok_or_else(other_codec)?;
     // Without an encoder's tag an MP3's length is a guess from its bit rate, and must not trim it.
-    let is_guessed = parameters.codec == CODEC_ID_MP3 && track.delay.is_none();
+    let is_mpeg = [CODEC_ID_MP1, CODEC_ID_MP2, CODEC_ID_MP3].contains(&parameters.codec);
+    let is_guessed = is_mpeg && track.delay.is_none();
     let options = AudioDecoderOptions::default().gapless(!is_guessed);
     let mut decoder = symphonia::default::get_codecs()
         .make_audio_decoder(parameters, &options)
         .map_err(|_| other_codec())?;
     let (id, frames) = (track.id, track.num_frames.filter(|_| !is_guessed));
-    let (rate, channels) = (
-        parameters.sample_rate.unwrap_or(0).into(),
-        parameters.channels.as_ref().map_or(0, |channels| channels.count()),
-    );
-    sink.begin(rate, channels, frames)?;
+    // An MP4 file's own header often has the wrong rate and no channels, so the decoder's word counts.
+    let declared_rate = f64::from(parameters.sample_rate.unwrap_or(0));
+    if declared_rate > 0.0 {
+        check_length(frames.unwrap_or(0), declared_rate)?;
+    }
 
     // Counting packets finds a file that is too long far sooner than decoding them would.
     let (mut counted, mut counted_frames) = (Vec::new(), 0);
@@ -72,23 +73,41 @@ pub fn decode(source: Box<dyn MediaSource>, header: &[u8], sink: &mut impl Sink)
         && let Some(packet) = next_packet(&mut *format, id)?
     {
         counted_frames += packet.block_dur().get();
-        check_length(counted_frames, rate)?;
+        check_length(counted_frames, declared_rate.max(1.0))?;
         counted.push(packet);
     }
     let rest = std::iter::from_fn(|| frames.and_then(|_| next_packet(&mut *format, id).transpose()));
-    let mut samples = Vec::new();
+    let (mut samples, mut channels, mut to_skip) = (Vec::new(), None, 0);
     for packet in counted.into_iter().map(Ok).chain(rest) {
-        let audio = decoder.decode(&packet?).map_err(damaged)?;
-        if audio.spec().channels().count() != channels {
+        let packet = packet?;
+        let audio = match decoder.decode(&packet) {
+            Ok(audio) => audio,
+            // A frame may lean on one that was cut off. Silence in its place keeps the rest in time.
+            Err(Fault::DecodeError(_)) if is_mpeg => {
+                if let Some(channels) = channels {
+                    sink.write(&vec![0.0; packet.dur.get().min(LONGEST_MPEG_FRAME) as usize * channels])?;
+                }
+                continue;
+            }
+            Err(fault) => return Err(damaged(fault)),
+        };
+        let (rate, count) = (f64::from(audio.spec().rate()), audio.spec().channels().count());
+        if channels.is_none() {
+            sink.begin(rate, count, frames)?;
+            to_skip = (priming_seconds.unwrap_or(0.0) * rate).round() as usize;
+        }
+        if *channels.get_or_insert(count) != count {
             return Err(Error::new("the number of channels changes in the middle"));
         }
         audio.copy_to_vec_interleaved(&mut samples);
-        sink.write(&samples)?;
+        let skipped = to_skip.min(audio.frames());
+        to_skip -= skipped;
+        sink.write(&samples[skipped * count..])?;
     }
-    Ok(())
+    channels.map(drop).ok_or_else(|| Error::new("the file has no audio"))
 }
 
-fn damaged(fault: Fault) -> Error {
+pub fn damaged(fault: Fault) -> Error {
     Error::new(format_args!("the audio is damaged: {fault}"))
 }
 

@@ -1,21 +1,29 @@
-//! The header of a WAV file, in its RIFF, RIFX and RF64 forms.
+//! The header of a WAV file, in its RIFF, RIFX, RF64 and Wave64 forms.
 
-use std::io::{Read, SeekFrom};
+use std::ops::Range;
 
 use symphonia::core::codecs::audio::well_known::*;
-use symphonia::core::io::MediaSource;
 
-use super::chunks::{self, read_error};
+use super::chunks::{self, Style};
 use super::packed::{PackedAudio, float_codec, integer_codec, unsupported};
+use super::sampler_chunks;
+use super::slice::Slice;
 use crate::files::Error;
 
 const EXTENSIBLE: u64 = 0xfffe;
 /// What a writer puts for a length that it does not know, or that does not fit.
 const UNKNOWN_LENGTH: u64 = 0xffff_ffff;
 
-pub fn read_header(source: &mut dyn MediaSource, is_big_endian: bool) -> Result<PackedAudio, Error> {
-    let [format, data, sizes, fact] =
-        chunks::find(source, [b"fmt ", b"data", b"ds64", b"fact"], is_big_endian)?;
+pub enum WaveAudio {
+    Packed(PackedAudio),
+    /// A whole MP3 or Ogg stream lies in these bytes.
+    Wrapped(Range<u64>),
+}
+
+pub fn read_header(source: &mut Slice, style: Style) -> Result<WaveAudio, Error> {
+    let is_big_endian = style == Style::BigEndian;
+    let [format, data, sizes, fact, sampler, instrument] =
+        chunks::find(source, [b"fmt ", b"data", b"ds64", b"fact", b"smpl", b"inst"], style)?;
     let format = format.ok_or_else(|| Error::new("this WAV file has no format chunk"))?;
     let data = data.ok_or_else(|| Error::new("this WAV file has no data chunk"))?;
     let (mut tag, channels, block_bytes, mut bits) = (
@@ -27,6 +35,14 @@ pub fn read_header(source: &mut dyn MediaSource, is_big_endian: bool) -> Result<
     if tag == EXTENSIBLE {
         (tag, bits) = (format.number(24, 4)?, format.number(18, 2)?);
     }
+    let start = data.bytes.start;
+    let end = match sizes {
+        Some(sizes) if sizes.number(8, 8)? > 0 => {
+            start.saturating_add(sizes.number(8, 8)?).min(data.file_length)
+        }
+        _ if data.bytes.end - start == UNKNOWN_LENGTH || is_unfinished(source, &data)? => data.file_length,
+        _ => data.bytes.end,
+    };
     let sample_bytes = block_bytes / channels.max(1);
     let (codec, block_frames) = match tag {
         1 if sample_bytes == 1 => (CODEC_ID_PCM_U8, 1),
@@ -39,7 +55,7 @@ pub fn read_header(source: &mut dyn MediaSource, is_big_endian: bool) -> Result<
             (CODEC_ID_ADPCM_IMA_WAV, 2 * (sample_bytes - 4) + 1)
         }
         0x31 => return Err(unsupported("GSM 6.10")),
-        0x50 | 0x55 => return Err(unsupported("MPEG audio inside a WAV file")),
+        0x50 | 0x55 | 0x674f..=0x6751 | 0x676f..=0x6771 => return Ok(WaveAudio::Wrapped(start..end)),
         _ => return Err(unsupported(format_args!("WAV format {tag:#06x} with {bits} bits"))),
     };
     if block_bytes != sample_bytes * channels {
@@ -48,17 +64,10 @@ pub fn read_header(source: &mut dyn MediaSource, is_big_endian: bool) -> Result<
         )));
     }
 
-    let start = data.bytes.start;
-    let end = match sizes {
-        Some(sizes) if sizes.number(8, 8)? > 0 => {
-            start.saturating_add(sizes.number(8, 8)?).min(data.file_length)
-        }
-        _ if data.bytes.end - start == UNKNOWN_LENGTH || is_unfinished(source, &data)? => data.file_length,
-        _ => data.bytes.end,
-    };
     let is_low_aligned =
         codec == CODEC_ID_PCM_S32LE && bits == 24 && is_low_aligned(source, start, end - start)?;
-    Ok(PackedAudio {
+    Ok(WaveAudio::Packed(PackedAudio {
+        mapping: sampler_chunks::from_wave(sampler.as_ref(), instrument.as_ref()),
         codec,
         rate: format.number(4, 4)? as f64,
         channels: channels as u16,
@@ -70,29 +79,18 @@ pub fn read_header(source: &mut dyn MediaSource, is_big_endian: bool) -> Result<
             .filter(|_| block_frames > 1)
             .and_then(|fact| fact.number(0, 4).ok())
             .filter(|&frames| frames > 0),
-    })
-}
-
-fn bytes_at(source: &mut dyn MediaSource, start: u64, count: u64) -> Result<Vec<u8>, Error> {
-    let mut bytes = Vec::new();
-    source
-        .seek(SeekFrom::Start(start))
-        .and_then(|_| source.take(count).read_to_end(&mut bytes))
-        .map_err(read_error)?;
-    Ok(bytes)
+    }))
 }
 
 /// A recorder that loses power leaves a length of zero, with sound and not a chunk after it.
-fn is_unfinished(source: &mut dyn MediaSource, data: &chunks::Chunk) -> Result<bool, Error> {
+fn is_unfinished(source: &mut Slice, data: &chunks::Chunk) -> Result<bool, Error> {
     Ok(data.bytes.is_empty()
-        && !bytes_at(source, data.bytes.start, 4)?
-            .iter()
-            .all(|byte| byte.is_ascii_graphic() || *byte == b' '))
+        && !source.bytes_at(data.bytes.start, 4)?.iter().all(|byte| byte.is_ascii_graphic() || *byte == b' '))
 }
 
 /// The standard puts 24 bits at the top of a 32-bit word, but ALSA puts them at the bottom.
-fn is_low_aligned(source: &mut dyn MediaSource, start: u64, length: u64) -> Result<bool, Error> {
-    let bytes = bytes_at(source, start, length.min(1 << 22))?;
+fn is_low_aligned(source: &mut Slice, start: u64, length: u64) -> Result<bool, Error> {
+    let bytes = source.bytes_at(start, length.min(1 << 22))?;
     let words = bytes.as_chunks::<4>().0;
     Ok(words.iter().any(|word| word[0] != 0) && words.iter().all(|word| matches!(word[3], 0 | 0xff)))
 }

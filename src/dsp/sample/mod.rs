@@ -1,13 +1,19 @@
 //! Recorded sound, prepared for playing at any speed.
 
+mod mapping;
 mod sinc;
 mod wavesets;
 
+pub use mapping::{LoopPoints, SampleMapping};
 use sinc::MARGIN;
 pub use wavesets::{Peaks, Waveset};
 
 /// Enough to reduce the longest sample to a few thousand frames.
 const MOST_LEVELS: usize = 17;
+/// On each side of a loop's join. Half of it is more than the interpolation reaches at any usual speed.
+const JOIN_FRAMES: usize = 4_096;
+/// A sound starts where it first comes within 40 dB of its peak.
+const ONSET_LEVEL: f32 = 0.01;
 
 /// The sound at one rate. Mid and side, so that a mono reader needs only the first.
 struct MipLevel {
@@ -23,6 +29,9 @@ pub struct Sample {
     levels: Vec<MipLevel>,
     rms: f32,
     wavesets: Box<[Waveset]>,
+    mapping: SampleMapping,
+    /// The end of the loop and then its start, for reading across the join.
+    loop_join: Option<Box<Sample>>,
 }
 
 fn with_margins(mut samples: Vec<f32>) -> Box<[f32]> {
@@ -48,7 +57,64 @@ impl Sample {
                 side: side.as_deref().map(sinc::halve).map(with_margins),
             });
         }
-        Self { rate, frames, levels, rms: (power / frames.max(1) as f64).sqrt() as f32, wavesets }
+        Self {
+            rate,
+            frames,
+            levels,
+            rms: (power / frames.max(1) as f64).sqrt() as f32,
+            wavesets,
+            mapping: SampleMapping::default(),
+            loop_join: None,
+        }
+    }
+
+    /// A loop that does not lie in the sound is left out. This allocates.
+    pub fn with_mapping(mut self, mut mapping: SampleMapping) -> Self {
+        if let Some(points) = &mut mapping.loop_points {
+            points.frames.end = points.frames.end.min(self.frames);
+        }
+        mapping.loop_points.take_if(|points| points.frames.len() < 2);
+        self.loop_join = mapping.loop_points.as_ref().map(|LoopPoints { frames, .. }| {
+            let repeated = |channel: &[f32]| {
+                let before = frames.len() - JOIN_FRAMES % frames.len();
+                channel[MARGIN..][frames.clone()]
+                    .iter()
+                    .copied()
+                    .cycle()
+                    .skip(before)
+                    .take(2 * JOIN_FRAMES)
+                    .collect()
+            };
+            let MipLevel { mid, side } = &self.levels[0];
+            Box::new(Self::new(self.rate, repeated(mid), side.as_deref().map(repeated)))
+        });
+        Self { mapping, ..self }
+    }
+
+    pub fn mapping(&self) -> &SampleMapping {
+        &self.mapping
+    }
+
+    /// The frame at which the sound starts.
+    pub fn onset(&self) -> usize {
+        let MipLevel { mid, side } = &self.levels[0];
+        let size = |frame: usize| {
+            mid[MARGIN + frame].abs() + side.as_ref().map_or(0.0, |side| side[MARGIN + frame].abs())
+        };
+        let peak = (0..self.frames).map(size).fold(0.0, f32::max);
+        (0..self.frames).position(|frame| size(frame) >= ONSET_LEVEL * peak).unwrap_or(0)
+    }
+
+    /// As [`at`](Self::at), for a position `from_join` frames after the loop's join, or before it if that is
+    /// negative. Near the join, it reads across it.
+    #[inline]
+    pub fn at_in_loop(&self, position: f64, from_join: f64, step: f64) -> [f32; 2] {
+        match &self.loop_join {
+            Some(join) if from_join.abs() < (JOIN_FRAMES / 2) as f64 => {
+                join.at(JOIN_FRAMES as f64 + from_join, step)
+            }
+            _ => self.at(position, step),
+        }
     }
 
     pub fn silence() -> Self {

@@ -1,8 +1,8 @@
 //! The panels that cover the window.
 
 mod fields;
+mod files;
 mod presets;
-mod samples;
 mod saving;
 
 use egui::{Context, Id, Modal};
@@ -13,7 +13,7 @@ use super::theme;
 
 pub enum Dialog {
     Presets(presets::PresetBrowser),
-    Samples(samples::SampleBrowser),
+    Files(files::FileBrowser),
     Saving(saving::Saving),
 }
 
@@ -21,9 +21,16 @@ impl Dialog {
     fn new(request: DialogRequest, editor: &EditorState) -> Self {
         match request {
             DialogRequest::Presets => Self::Presets(presets::PresetBrowser::new(editor)),
-            DialogRequest::Samples(slot) => Self::Samples(samples::SampleBrowser::new(editor, slot)),
+            DialogRequest::Samples(slot) => {
+                Self::Files(files::FileBrowser::new(editor, files::Purpose::Sample(slot)))
+            }
+            DialogRequest::ImportMidi => {
+                Self::Files(files::FileBrowser::new(editor, files::Purpose::MidiImport))
+            }
             DialogRequest::Save => Self::Saving(saving::Saving::preset(editor)),
-            DialogRequest::Export { extension } => Self::Saving(saving::Saving::pattern(editor, extension)),
+            DialogRequest::Export { extension, is_loop } => {
+                Self::Saving(saving::Saving::pattern(editor, extension, is_loop))
+            }
         }
     }
 }
@@ -35,7 +42,7 @@ pub fn show(context: &Context, open: &mut Option<Dialog>, editor: &mut EditorSta
     let frame = egui::Frame::popup(&context.global_style()).inner_margin(16.0);
     let (title, width) = match &dialog {
         Dialog::Presets(_) => ("Presets", 920.0),
-        Dialog::Samples(_) => ("Samples", 820.0),
+        Dialog::Files(browser) => (browser.title(), 820.0),
         Dialog::Saving(saving) => (saving.title(), 440.0),
     };
     let modal = Modal::new(Id::unique(title)).frame(frame).show(context, |ui| {
@@ -44,7 +51,7 @@ pub fn show(context: &Context, open: &mut Option<Dialog>, editor: &mut EditorSta
         ui.add_space(8.0);
         let is_done = match &mut dialog {
             Dialog::Presets(browser) => browser.show(ui, editor),
-            Dialog::Samples(browser) => browser.show(ui, editor),
+            Dialog::Files(browser) => browser.show(ui, editor),
             Dialog::Saving(saving) => saving.show(ui, editor),
         };
         if let Some(Notice::Failed(error)) = &editor.session.notice {

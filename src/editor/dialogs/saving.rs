@@ -1,7 +1,6 @@
 //! Saving a preset or exporting a pattern. Each comes with a free name, so neither needs typing.
 
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 
 use egui::Ui;
 
@@ -19,6 +18,7 @@ const LEAST_BARS: f64 = 4.0;
 pub struct Saving {
     folder: PathBuf,
     extension: &'static str,
+    is_loop: bool,
     name: String,
     category: String,
     description: String,
@@ -37,13 +37,14 @@ impl Saving {
         saving
     }
 
-    pub fn pattern(editor: &EditorState, extension: &'static str) -> Self {
-        Self::new(
+    pub fn pattern(editor: &EditorState, extension: &'static str, is_loop: bool) -> Self {
+        let saving = Self::new(
             editor,
             editor.user_files.folder.join("Exports"),
             extension,
-            &format!(" pattern {}", editor.pattern + 1),
-        )
+            &format!(" pattern {}{}", editor.pattern + 1, if is_loop { " loop" } else { "" }),
+        );
+        Self { is_loop, ..saving }
     }
 
     fn new(editor: &EditorState, folder: PathBuf, extension: &'static str, suffix: &str) -> Self {
@@ -55,6 +56,7 @@ impl Saving {
         Self {
             folder,
             extension,
+            is_loop: false,
             name,
             category: sound.category.clone(),
             description: sound.description.clone(),
@@ -130,9 +132,10 @@ impl Saving {
         let (bounce, path) = (
             Bounce {
                 patch: session.sound.patch.clone(),
-                assets: Arc::clone(&session.assets),
+                assets: session.whole_assets(),
                 pattern: editor.pattern,
                 bars,
+                is_loop: self.is_loop,
             },
             path.to_owned(),
         );

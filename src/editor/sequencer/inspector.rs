@@ -48,9 +48,9 @@ pub fn show(ui: &mut Ui, rect: Rect, step: usize, editor: &mut EditorState) {
     }
     step.values = StepValues::read(values);
     ui.menu(
-        right.row(3, 4, 3.0),
+        right.row(3, 4, 3.0).column(1, 2, 3.0),
         "Step Condition",
-        &format!("Condition: {}", condition_text(step.condition)),
+        &format!("When: {}", condition_text(step.condition)),
         |ui| {
             for condition in conditions() {
                 ui.selectable_value(&mut step.condition, condition, display_name(&condition_text(condition)));

@@ -9,6 +9,7 @@ use egui::{Align2, Rect, Ui};
 use super::state::{DialogRequest, EditorState};
 use super::theme;
 use super::widgets::{RectCut, WidgetStyle, Widgets};
+use crate::engine::Action;
 use crate::kit::catalog;
 use crate::sequencer::{ChainLink, MAX_LINKS, PATTERNS, Pattern, Settings};
 
@@ -23,6 +24,7 @@ impl SequencerPage {
         for (field, width) in [
             (Settings::midi_out, 68.0),
             (Settings::humanise, 112.0),
+            (Settings::swing_unit, 54.0),
             (Settings::swing, 96.0),
             (Settings::fill, 44.0),
             (Settings::song, 50.0),
@@ -30,7 +32,14 @@ impl SequencerPage {
             (Settings::play, 50.0),
             (Settings::on, 44.0),
         ] {
-            editor.show_param(ui, bar.cut_right(width), catalog().sequencer[field], WidgetStyle::Field, None);
+            let param = catalog().sequencer[field];
+            editor.show_param(
+                ui,
+                bar.cut_right(width),
+                param,
+                WidgetStyle::Field,
+                Some(catalog().control(param).caption()),
+            );
         }
         self.patterns(ui, rect.cut_top(22.0), editor);
         let mut bottom = rect.cut_bottom((0.3 * rect.height()).clamp(124.0, 180.0));
@@ -54,7 +63,11 @@ impl SequencerPage {
                 .clicked()
             {
                 editor.pattern = pattern;
-                editor.session.sound.patch.set(catalog().sequencer[Settings::pattern], number as f32);
+                let (param, value) = (catalog().sequencer[Settings::pattern], number as f32);
+                if !editor.session.sound.patch.set(param, value) {
+                    // A key may have picked another pattern since.
+                    editor.session.audition(Action::Set { param, value });
+                }
             }
             let is_playing = editor.activity.playheads.is_some_and(|playheads| playheads.pattern == pattern);
             if is_playing || editor.session.sound.song.patterns[pattern].has_hits() {
@@ -76,9 +89,14 @@ impl SequencerPage {
             if ui.button("Clear").clicked() {
                 *pattern = Pattern::default();
             }
-            for (text, extension) in [("Export as MIDI", "mid"), ("Export as WAV", "wav")] {
+            for (text, request) in [
+                ("Import MIDI", DialogRequest::ImportMidi),
+                ("Export as MIDI", DialogRequest::Export { extension: "mid", is_loop: false }),
+                ("Export as WAV", DialogRequest::Export { extension: "wav", is_loop: false }),
+                ("Export as a loop", DialogRequest::Export { extension: "wav", is_loop: true }),
+            ] {
                 if ui.button(text).clicked() {
-                    editor.dialog = Some(DialogRequest::Export { extension });
+                    editor.dialog = Some(request);
                 }
             }
         });

@@ -168,7 +168,7 @@ impl Picture {
 
 fn sample_buttons(ui: &Ui, bar: &mut Rect, editor: &mut EditorState) {
     let part = editor.part;
-    for (index, slot) in PARTS[part].samples.iter().enumerate().rev() {
+    for (index, slot) in PARTS[part].samples.iter().enumerate().rev().filter(|(_, spec)| !spec.is_recorded) {
         let (place, title) = (Slot { part, index }, display_name(slot.key));
         let file = editor.session.sound.samples.get(&place).and_then(|file| file.path.file_name());
         let file = file.map_or(if slot.built_in.is_some() { "built in" } else { "none" }.into(), |name| {

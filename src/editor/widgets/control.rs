@@ -36,7 +36,7 @@ pub fn display_name(name: &str) -> String {
 
 impl<'a> ControlWidget<'a> {
     pub fn field(control: &'a Control, name: &'a str, colour: Color32) -> Self {
-        Self { control, name, caption: control.name, style: WidgetStyle::Field, colour, lane: None }
+        Self { control, name, caption: control.caption(), style: WidgetStyle::Field, colour, lane: None }
     }
 
     /// Says whether its lane was asked for.

@@ -1,26 +1,78 @@
 //! The cloud's send. It has no return: it is recorded, in mono, for the cloud's `live` grains to read.
 
+use std::sync::Arc;
+
 use super::effect::{SendEffect, Tail};
-use crate::dsp::{LiveBuffer, Stereo};
-use crate::kit::{Patch, catalog};
+use super::frozen_copy::FrozenCopy;
+use crate::dsp::{LiveBuffer, Sample, Stereo};
+use crate::kit::{Assets, Patch, catalog};
 
 pub struct CloudSend {
+    rate: f32,
     pub buffer: LiveBuffer,
+    copy: Arc<FrozenCopy>,
+    /// Whether the assets have a frozen sound that is waiting for the freeze that was saved with it.
+    is_restore_due: bool,
+    /// Whether what is frozen has been kept over a reset or a load, and no time has passed since.
+    is_carried_over: bool,
+}
+
+fn frozen_sample(assets: &Assets) -> Option<&Arc<Sample>> {
+    let slot = catalog().frozen_slot;
+    assets.parts[slot.part].samples.get(slot.index)?.as_ref()
 }
 
 impl CloudSend {
-    pub fn new(rate: f32) -> Self {
-        Self { buffer: LiveBuffer::new(rate) }
+    pub fn new(rate: f32, patch: &Patch, assets: &Assets) -> Self {
+        let mut buffer = LiveBuffer::new(rate);
+        buffer.freeze(patch.get(catalog().freeze) != 0.0);
+        let copy = Arc::new(FrozenCopy::new(rate, (LiveBuffer::READ_SECONDS * rate) as usize));
+        let mut send = Self { rate, is_restore_due: buffer.is_frozen(), buffer, copy, is_carried_over: true };
+        send.restore_if_due(assets);
+        send
+    }
+
+    pub fn frozen_copy(&self) -> Arc<FrozenCopy> {
+        Arc::clone(&self.copy)
+    }
+
+    pub fn follow_assets(&mut self, before: &Assets, now: &Assets) {
+        self.is_restore_due = frozen_sample(now).is_some_and(|now| {
+            self.is_restore_due || frozen_sample(before).is_none_or(|before| !Arc::ptr_eq(before, now))
+        });
+    }
+
+    /// A state's samples and its values reach the engine apart, so this waits until the cloud is frozen.
+    pub fn restore_if_due(&mut self, assets: &Assets) {
+        if self.buffer.is_frozen()
+            && std::mem::take(&mut self.is_restore_due)
+            && let Some(sample) = frozen_sample(assets)
+        {
+            let step = sample.rate() / f64::from(self.rate);
+            let frames = ((sample.frames() as f64 / step) as usize).min(self.copy.capacity());
+            let (view, start) = (sample.mono_view(step), sample.frames() as f64 - frames as f64 * step);
+            self.buffer.restore(frames, |frame| view.at(start + frame as f64 * step));
+        }
     }
 }
 
 impl SendEffect for CloudSend {
     fn reset(&mut self) {
-        self.buffer.clear();
+        self.is_carried_over = true;
+        if !self.buffer.is_frozen() {
+            self.buffer.clear();
+        }
     }
 
     fn set(&mut self, patch: &Patch) {
-        self.buffer.freeze(patch.get(catalog().freeze) != 0.0);
+        let (was_frozen, is_frozen) = (self.buffer.is_frozen(), patch.get(catalog().freeze) != 0.0);
+        self.buffer.freeze(is_frozen);
+        if is_frozen && !was_frozen && !self.is_restore_due {
+            self.copy.write(self.buffer.newest(self.copy.capacity()));
+        } else if was_frozen && !is_frozen && self.is_carried_over {
+            // A bounce that starts unfrozen must not hear what was frozen before it.
+            self.buffer.clear();
+        }
     }
 
     fn tail(&self) -> Tail {
@@ -28,12 +80,14 @@ impl SendEffect for CloudSend {
     }
 
     fn process(&mut self, audio: &mut Stereo, _clock: u64) -> bool {
+        self.is_carried_over = false;
         audio.map(|[left, right]| [0.5 * (left + right); 2]);
         self.buffer.record(Some(audio.left), audio.frames());
         false
     }
 
     fn skip(&mut self, frames: usize) {
+        self.is_carried_over = false;
         self.buffer.record(None, frames);
     }
 }

@@ -14,7 +14,7 @@ pub enum Tail {
 
 /// All but making one runs on the audio thread.
 pub trait SendEffect {
-    /// Drops its tail at once.
+    /// Drops its tail at once, unless the user has frozen it.
     fn reset(&mut self);
 
     fn set(&mut self, patch: &Patch);

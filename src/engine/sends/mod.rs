@@ -2,24 +2,27 @@
 
 mod cloud;
 mod effect;
+mod frozen_copy;
 mod reverb;
 
 pub use effect::{SendEffect, Tail};
+pub use frozen_copy::FrozenCopy;
 
 use super::mix::Mix;
 use crate::dsp::LiveBuffer;
-use crate::kit::{Patch, SEND_COUNT};
+use crate::kit::{Assets, Patch, SEND_COUNT};
 use cloud::CloudSend;
 use reverb::ReverbSend;
 
 pub struct Sends {
     reverb: ReverbSend,
-    cloud: CloudSend,
+    pub cloud: CloudSend,
 }
 
 impl Sends {
-    pub fn new(rate: f32, patch: &Patch) -> Self {
-        let mut sends = Self { reverb: ReverbSend::new(rate, patch), cloud: CloudSend::new(rate) };
+    pub fn new(rate: f32, patch: &Patch, assets: &Assets) -> Self {
+        let mut sends =
+            Self { reverb: ReverbSend::new(rate, patch), cloud: CloudSend::new(rate, patch, assets) };
         sends.set(patch);
         sends
     }

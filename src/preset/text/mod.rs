@@ -1,4 +1,4 @@
-//! Presets as TOML text: `format = 1`, then a table for each part with what differs from `init`.
+//! Presets as TOML text: `format = 2`, then a table for each part with what differs from `init`.
 
 mod encoding;
 mod patterns;
@@ -28,10 +28,11 @@ impl Preset {
         let root = source.parse()?;
         let entries = source.table("", &root)?;
         let mut reader = Reader { source, preset: Self::default(), seen: Vec::new() };
-        reader.check_format(&entries)?;
+        let format = reader.check_format(&entries)?;
         for (key, node) in entries {
             reader.read_top_level(&key, node)?;
         }
+        reader.preset.migrate_from(format);
         Ok(reader.preset)
     }
 
@@ -84,13 +85,15 @@ struct Reader<'a> {
 
 impl Reader<'_> {
     /// Comes first, so that a newer preset is reported as such and not by its first new key.
-    fn check_format(&self, entries: &[(String, &Node)]) -> Result<(), Error> {
+    fn check_format(&self, entries: &[(String, &Node)]) -> Result<u32, Error> {
         let Some((_, node)) = entries.iter().find(|(key, _)| key == "format") else {
             return Err(Error::new(format_args!("a preset must start with `format = {FORMAT}`")).at("line 1"));
         };
         let quoted = || node.get_ref().as_str()?.trim().parse().ok();
         match number(node).or_else(quoted).filter(|format| format.fract() == 0.0) {
-            Some(format) => check_format(format as u32).map_err(|error| self.source.error(node, error)),
+            Some(format) => check_format(format as u32)
+                .map(|()| format as u32)
+                .map_err(|error| self.source.error(node, error)),
             None => Err(self.source.error(node, "`format` must be a whole number")),
         }
     }

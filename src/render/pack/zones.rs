@@ -31,7 +31,7 @@ pub struct Zone {
 impl Zone {
     fn new(name: &str, key: u8, keys: RangeInclusive<u8>, part: usize, patch: &Patch) -> Self {
         let value = |role: Role| catalog().with_role(part, role).map(|param| patch.get(param));
-        let is_gated = PARTS[part].follows_note && value(Role::TriggerMode) != Some(0.0);
+        let is_gated = catalog().parts[part].is_gated(patch);
         Self {
             name: name.to_lowercase().replace(' ', "_"),
             key,

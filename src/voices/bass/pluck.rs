@@ -11,7 +11,7 @@
 
 use std::f32::consts::TAU;
 
-use super::shared::{BEND_RANGE, DECAY, GLIDE, NOTE, Pitch, RELEASE};
+use super::shared::{BEND_RANGE, DECAY, GLIDE, LEGATO, NOTE, Pitch, PitchSettings, RELEASE};
 use crate::dsp::{
     ArEnvelope, BUTTERWORTH_Q, Delay, OnePole, Progress, Ramp, SILENCE, Stereo, Svf, WhiteNoise, decay_gain,
     ramped, smoothstep,
@@ -23,6 +23,7 @@ controls! {
     pub struct Settings {
         note: u8 = NOTE,
         glide: f32 = GLIDE,
+        legato: bool = LEGATO,
         bend_range: f32 = BEND_RANGE,
         decay: f32 = DECAY,
         release: f32 = RELEASE,
@@ -135,7 +136,13 @@ impl Voice for Pluck {
 
     fn set(&mut self, c: &Settings, hit: &Hit) {
         let state = &mut self.state;
-        state.pitch.set(c.note, c.glide, c.bend_range, hit, self.rate);
+        let pitch = PitchSettings {
+            note: c.note,
+            glide_seconds: c.glide,
+            bend_range: c.bend_range,
+            is_legato: c.legato,
+        };
+        state.pitch.set(pitch, hit, self.rate);
         state.decay_seconds = c.decay * hit.length;
         // Lighter strings for higher notes, or the top octaves would be over in a moment.
         let gauge = (110.0 / state.pitch.hz).min(1.0);

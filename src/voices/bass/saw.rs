@@ -6,7 +6,7 @@
 //!
 //! After the bass in the blog series "Psytrance in Csound" (2008). Softer notes open the filter less.
 
-use super::shared::{BEND_RANGE, DECAY, GLIDE, NOTE, Pitch, RELEASE};
+use super::shared::{BEND_RANGE, DECAY, GLIDE, LEGATO, NOTE, Pitch, PitchSettings, RELEASE};
 use crate::dsp::{
     ArEnvelope, Cycle, Decay, Ladder, Phase, Progress, Ramp, Stereo, Wavetable, lerp, ramped, top_hz,
 };
@@ -17,6 +17,7 @@ controls! {
     pub struct Settings {
         note: u8 = NOTE,
         glide: f32 = GLIDE,
+        legato: bool = LEGATO,
         bend_range: f32 = BEND_RANGE,
         decay: f32 = DECAY,
         release: f32 = RELEASE,
@@ -112,7 +113,13 @@ impl Voice for Saw {
     }
 
     fn set(&mut self, c: &Settings, hit: &Hit) {
-        self.pitch.set(c.note, c.glide, c.bend_range, hit, self.rate);
+        let pitch = PitchSettings {
+            note: c.note,
+            glide_seconds: c.glide,
+            bend_range: c.bend_range,
+            is_legato: c.legato,
+        };
+        self.pitch.set(pitch, hit, self.rate);
         (self.detune, self.tracking, self.resonance, self.sustain) =
             (c.detune, c.tracking, c.resonance, c.sustain);
         self.decay_seconds = c.decay * hit.length;

@@ -13,15 +13,27 @@ pub const GLIDE: Control = Control::seconds("Glide", [0.0, 4.0], 0.0)
     .group(Group::Pitch)
     .role(Role::Playing)
     .help("How long the pitch takes to slide from the note before.");
+pub const LEGATO: Control = Control::switch("Legato", false)
+    .group(Group::Pitch)
+    .role(Role::Legato)
+    .since(2)
+    .help("Plays one note at a time. Tied notes glide without a new attack, and others do not glide.");
 pub const DECAY: Control = Control::seconds("Decay", [0.02, 30.0], 1.2)
     .main(6)
     .help("How long a held note takes to die away, or to settle on its sustain.");
 pub const RELEASE: Control = Control { default: 0.08, ..common::RELEASE }.main(7).group(Group::Shape);
 
+pub struct PitchSettings {
+    pub note: u8,
+    pub glide_seconds: f32,
+    pub bend_range: f32,
+    pub is_legato: bool,
+}
+
 /// The pitch of a note, with its slide from the one before.
 #[derive(Default)]
 pub struct Pitch {
-    /// Fixed at the start of the note.
+    /// Fixed at the start of the note, until a tied note takes it over.
     key: Option<u8>,
     pub hz: f32,
     slide_octaves: f32,
@@ -29,13 +41,16 @@ pub struct Pitch {
 }
 
 impl Pitch {
-    pub fn set(&mut self, note: u8, glide_seconds: f32, bend_range: f32, hit: &Hit, rate: f32) {
-        if self.key.is_none() && glide_seconds > 0.0 {
-            let from = hit.keys.previous.zip(hit.keys.played);
-            self.slide_octaves =
-                from.map_or(0.0, |(previous, played)| (f32::from(previous) - f32::from(played)) / 12.0);
+    pub fn set(&mut self, c: PitchSettings, hit: &Hit, rate: f32) {
+        let PitchSettings { note, glide_seconds, bend_range, is_legato } = c;
+        let from = self.key.or(hit.keys.previous.filter(|_| !is_legato));
+        if let Some((from, to)) = from.zip(hit.keys.played).filter(|(from, to)| from != to) {
+            let still_to_go = self.slide_octaves * (1.0 - self.slide.skip(0));
+            let octaves = still_to_go + (f32::from(from) - f32::from(to)) / 12.0;
+            (self.slide_octaves, self.slide) =
+                (if glide_seconds > 0.0 { octaves } else { 0.0 }, Progress::default());
         }
-        let key = *self.key.get_or_insert(hit.keys.played.unwrap_or(note));
+        let key = *self.key.insert(hit.keys.played.or(self.key).unwrap_or(note));
         self.hz = key_to_hz(key.into()) * hit.bent_pitch(bend_range);
         self.slide.set(glide_seconds, rate);
     }

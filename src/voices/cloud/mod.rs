@@ -24,14 +24,17 @@ use settings::{Settings, Travel};
 use spawner::{GrainSpawner, NoteState, POOL};
 
 pub const MODELS: &[Model] = &[Model::of::<Cloud>("cloud")];
-pub const SAMPLES: &[SampleSpec] = &[SampleSpec { key: "sample", built_in: Some(BuiltIn::Phrase) }];
+pub const SAMPLES: &[SampleSpec] = &[
+    SampleSpec::new("sample", Some(BuiltIn::Phrase)),
+    SampleSpec { is_recorded: true, ..SampleSpec::new("frozen", None) },
+];
 /// The engine reads this, since the sends are recorded whether or not a note sounds.
 pub const FREEZE: Control = Control::switch("Freeze", false)
     .key("freeze")
     .group(Group::Source)
     .role(Role::Freeze)
     .not_lockable()
-    .help("Stops recording the sends, and keeps what is there.");
+    .help("Stops recording the sends, and keeps what is there. It is saved with the sound.");
 pub const DRAWINGS: &[Drawing] = mask::STORED;
 
 const DC_CUT_HZ: f32 = 10.0;
@@ -128,7 +131,7 @@ impl Voice for Cloud {
         state.settings = *c;
         (state.note.pitch, state.note.beats_per_second) =
             (hit.bent_pitch(c.bend_range), hit.time.beats_per_second);
-        state.velocity_filter.set(1.0 - hit.force, self.rate);
+        state.velocity_filter.set(hit.softness, self.rate);
         state.envelope.set(c.attack, c.release, self.rate);
     }
 

@@ -17,6 +17,7 @@ const LONGEST_RING_SECONDS: f32 = 10.0;
 const LIVE_REACH_SECONDS: f64 = 4.0;
 /// The most that one grain may read of it.
 const LONGEST_LIVE_READ_SECONDS: f64 = 3.5;
+const _: () = assert!(LIVE_REACH_SECONDS + LONGEST_LIVE_READ_SECONDS < LiveBuffer::READ_SECONDS as f64);
 pub const POOL: usize = 2_304;
 /// The most that sound at once on average. The rest of the pool is for random peaks.
 const MOST_GRAINS: f32 = 2_150.0;

@@ -10,4 +10,4 @@ use super::{Model, SampleSpec};
 pub const MODELS: &[Model] =
     &[Model::of::<noise::Noise>("noise"), Model::of::<ring::Ring>("ring"), Model::of::<zap::Zap>("zap")];
 /// A sample takes the place of the noise of `ring`.
-pub const SAMPLES: &[SampleSpec] = &[SampleSpec { key: "sample", built_in: None }];
+pub const SAMPLES: &[SampleSpec] = &[SampleSpec::new("sample", None)];

@@ -8,4 +8,4 @@ use super::{Model, SampleSpec};
 
 pub const MODELS: &[Model] = &[Model::of::<spring::Spring>("spring"), Model::of::<snap::Snap>("snap")];
 /// A sample takes the place of the noise of `spring`.
-pub const SAMPLES: &[SampleSpec] = &[SampleSpec { key: "sample", built_in: None }];
+pub const SAMPLES: &[SampleSpec] = &[SampleSpec::new("sample", None)];

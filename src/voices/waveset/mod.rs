@@ -22,8 +22,8 @@ use settings::Settings;
 
 pub const MODELS: &[Model] = &[Model::of::<Wavesets>("waveset")];
 pub const SAMPLES: &[SampleSpec] = &[
-    SampleSpec { key: "sample", built_in: Some(BuiltIn::Phrase) },
-    SampleSpec { key: "second_sample", built_in: Some(BuiltIn::Beat) },
+    SampleSpec::new("sample", Some(BuiltIn::Phrase)),
+    SampleSpec::new("second_sample", Some(BuiltIn::Beat)),
 ];
 
 /// Bounds the work when very short wavesets are played very fast.
@@ -85,7 +85,7 @@ impl Voice for Wavesets {
 
     fn set(&mut self, c: &Settings, hit: &Hit) {
         (self.settings, self.speed) = (*c, f64::from(hit.bent_pitch(c.bend_range)) / f64::from(self.rate));
-        self.velocity_filter.set(1.0 - hit.force, self.rate);
+        self.velocity_filter.set(hit.softness, self.rate);
         self.envelope.set(c.attack, c.release, self.rate);
     }
 

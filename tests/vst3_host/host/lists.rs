@@ -51,7 +51,7 @@ impl IBStreamTrait for Stream {
     }
 }
 
-pub struct Events(pub Vec<Event>);
+pub struct Events(pub RefCell<Vec<Event>>);
 
 impl Class for Events {
     type Interfaces = (IEventList,);
@@ -59,16 +59,22 @@ impl Class for Events {
 
 impl IEventListTrait for Events {
     unsafe fn getEventCount(&self) -> int32 {
-        self.0.len() as int32
+        self.0.borrow().len() as int32
     }
 
     unsafe fn getEvent(&self, index: int32, event: *mut Event) -> tresult {
-        unsafe { *event = self.0[index as usize] };
+        unsafe { *event = self.0.borrow()[index as usize] };
         kResultOk
     }
 
-    unsafe fn addEvent(&self, _: *mut Event) -> tresult {
-        kNotImplemented
+    unsafe fn addEvent(&self, event: *mut Event) -> tresult {
+        let mut events = self.0.borrow_mut();
+        // It must not grow on the audio thread.
+        if events.len() == events.capacity() {
+            return kOutOfMemory;
+        }
+        events.push(unsafe { *event });
+        kResultOk
     }
 }
 

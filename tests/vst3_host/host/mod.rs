@@ -18,7 +18,7 @@ use vst3::{ComPtr, ComWrapper, Interface};
 
 use crate::built;
 use crate::calls::Calls;
-use crate::daw::{Frame, Habits, Plugin, Processor, Setup};
+use crate::daw::{Frame, Habits, Input, Plugin, Processor, Setup};
 use handler::Handler;
 use lists::{Stream, pointer};
 pub use player::Player;
@@ -73,6 +73,14 @@ impl Instance {
     /// Says whether the view took it.
     pub fn attach(view: &ComPtr<IPlugView>, frame: &Frame) -> bool {
         unsafe { view.attached(frame.handle(), PLATFORM) == kResultOk }
+    }
+
+    /// The input for typing `text` into the parameter called `name`.
+    pub fn setting(&mut self, name: &str, text: &str) -> Input {
+        let (id, mut value) = (self.id_of(name), 0.0);
+        let mut text: Vec<_> = text.encode_utf16().chain([0]).collect();
+        check(unsafe { self.controller.getParamValueByString(id, text.as_mut_ptr(), &mut value) });
+        Input::Value(id, value)
     }
 
     pub fn activate_bus(&self, bus: usize, is_active: bool) {

@@ -48,6 +48,26 @@ impl Player {
     }
 
     pub fn process(&mut self, frames: usize, inputs: &[(usize, Input)], seconds: f64) -> tresult {
+        let context = ProcessContext {
+            state: (kPlaying | kTempoValid | kProjectTimeMusicValid | kTimeSigValid) as _,
+            sampleRate: self.setup.rate,
+            projectTimeSamples: (seconds * self.setup.rate).round() as _,
+            projectTimeMusic: seconds * TEMPO / 60.0,
+            tempo: TEMPO,
+            timeSigNumerator: 4,
+            timeSigDenominator: 4,
+            ..unsafe { std::mem::zeroed() }
+        };
+        self.process_in(context, frames, inputs).0
+    }
+
+    /// Also returns the events that the plugin sent out.
+    pub fn process_in(
+        &mut self,
+        mut context: ProcessContext,
+        frames: usize,
+        inputs: &[(usize, Input)],
+    ) -> (tresult, Vec<Event>) {
         self.set_processing(true);
         let (mut points, mut events) = (BTreeMap::<_, Vec<_>>::new(), std::mem::take(&mut self.other_events));
         let edits = std::mem::take(&mut *self.relay.lock().unwrap());
@@ -61,7 +81,7 @@ impl Player {
         }
         let changes =
             Changes(points.into_iter().map(|(id, points)| ComWrapper::new(Points(id, points))).collect());
-        let (changes, events) = (ComWrapper::new(changes), ComWrapper::new(Events(events)));
+        let (changes, events) = (ComWrapper::new(changes), ComWrapper::new(Events(events.into())));
 
         self.channels.iter_mut().for_each(|channel| *channel = vec![f32::NAN; frames]);
         let mut channels: Vec<_> = self.channels.iter_mut().map(Vec::as_mut_ptr).collect();
@@ -71,26 +91,18 @@ impl Player {
             __field0: AudioBusBuffers__type0 { channelBuffers32: pair.as_mut_ptr() },
         };
         let mut buses: Vec<_> = channels.chunks_mut(2).map(bus).collect();
-        let mut context = ProcessContext {
-            state: (kPlaying | kTempoValid | kProjectTimeMusicValid | kTimeSigValid) as _,
-            sampleRate: self.setup.rate,
-            projectTimeSamples: (seconds * self.setup.rate).round() as _,
-            projectTimeMusic: seconds * TEMPO / 60.0,
-            tempo: TEMPO,
-            timeSigNumerator: 4,
-            timeSigDenominator: 4,
-            ..unsafe { std::mem::zeroed() }
-        };
+        let sent = ComWrapper::new(Events(Vec::with_capacity(1_024).into()));
         let mut block = ProcessData {
             numSamples: frames as int32,
             numOutputs: BUSES as int32,
             outputs: buses.as_mut_ptr(),
             inputParameterChanges: pointer(&changes),
             inputEvents: pointer(&events),
+            outputEvents: pointer(&sent),
             processContext: &mut context,
             ..unsafe { std::mem::zeroed() }
         };
-        as_audio_thread(|| unsafe { self.processor.process(&mut block) })
+        (as_audio_thread(|| unsafe { self.processor.process(&mut block) }), sent.0.take())
     }
 }
 

@@ -6,6 +6,7 @@ use clap_sys::plugin::clap_plugin;
 
 use super::instance::{Adapter, adapter};
 use crate::plugin::edits::Gesture;
+use crate::plugin::params::pattern_param;
 
 /// The wrapper's extension, with two functions replaced.
 pub fn table(wrappers: clap_plugin_params) -> clap_plugin_params {
@@ -31,6 +32,7 @@ unsafe extern "C" fn flush(
     let adapter = unsafe {
         let adapter = adapter(plugin);
         adapter.params.wrappers.flush.inspect(|flush| flush(plugin, input, output));
+        adapter.repeat_pattern_if_given(input);
         output.as_ref().inspect(|output| adapter.send_gestures(output));
         adapter
     };
@@ -42,6 +44,24 @@ unsafe extern "C" fn flush(
 }
 
 impl Adapter {
+    /// # Safety
+    ///
+    /// `events` must be null or valid.
+    pub unsafe fn repeat_pattern_if_given(&self, events: *const clap_input_events) {
+        // SAFETY: as the caller promises. An event is null or valid, and its header tells its type.
+        let is_given = unsafe {
+            let Some((size, get)) = events.as_ref().and_then(|list| list.size.zip(list.get)) else { return };
+            (0..size(events)).map(|index| get(events, index)).any(|event| {
+                event.as_ref().is_some_and(|header| {
+                    (header.space_id, header.type_) == (CLAP_CORE_EVENT_SPACE_ID, CLAP_EVENT_PARAM_VALUE)
+                }) && (*event.cast::<clap_event_param_value>()).param_id == self.param_ids[pattern_param()]
+            })
+        };
+        if is_given {
+            self.shared.params.repeat_pattern();
+        }
+    }
+
     /// For `process` and `flush`, which never run together. The events come first in a block.
     pub(super) fn send_gestures(&self, output: &clap_output_events) {
         let Some(try_push) = output.try_push else { return };

@@ -120,6 +120,8 @@ unsafe extern "C" fn process(plugin: *const clap_plugin, block: *const clap_proc
     // SAFETY: the host's list is null, or valid for this call.
     let events = unsafe { block.in_events.as_ref() }
         .map(|list| InputEvents::new(list, f64::from_bits(adapter.rate.load(Ordering::Relaxed))));
+    // SAFETY: as above.
+    unsafe { adapter.repeat_pattern_if_given(block.in_events) };
     let block = clap_process {
         audio_outputs: outputs.as_mut_ptr(),
         audio_outputs_count: BUSES as u32,

@@ -52,3 +52,17 @@ impl IEventListTrait for EventFilter {
         kNotImplemented
     }
 }
+
+/// # Safety
+///
+/// `changes` must be null or valid.
+pub unsafe fn has_value_for(changes: *mut IParameterChanges, id: ParamID) -> bool {
+    // SAFETY: as the caller promises. The list's queues are null or valid too.
+    unsafe {
+        ComRef::from_raw(changes).is_some_and(|changes| {
+            let mut queues = (0..changes.getParameterCount())
+                .filter_map(|index| ComRef::from_raw(changes.getParameterData(index)));
+            queues.any(|queue| queue.getParameterId() == id && queue.getPointCount() > 0)
+        })
+    }
+}

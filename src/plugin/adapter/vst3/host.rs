@@ -41,6 +41,14 @@ impl Host {
         let _old = std::mem::replace(&mut *lock(&self.context), context);
     }
 
+    pub fn is_ardour(&self) -> bool {
+        self.is_ardour.load(Ordering::Relaxed)
+    }
+
+    pub fn id_of(&self, param: ParamIndex) -> ParamID {
+        self.param_ids[param]
+    }
+
     #[cfg(target_os = "linux")]
     pub fn context(&self) -> Option<ComPtr<FUnknown>> {
         lock(&self.context).clone()
@@ -61,7 +69,7 @@ impl Host {
     ///
     /// Ardour reads them again by itself, and version 7 hangs if it is told while it loads a preset.
     pub fn announce_loaded_state(&self) {
-        if let Some(handler) = self.handler().filter(|_| !self.is_ardour.load(Ordering::Relaxed)) {
+        if let Some(handler) = self.handler().filter(|_| !self.is_ardour()) {
             // SAFETY: the reference keeps the handler alive.
             unsafe { handler.restartComponent(RestartFlags_::kParamValuesChanged) };
         }

@@ -30,6 +30,7 @@ use nice_plug::wrapper::vst3::vst3::{Class, ComPtr, ComRef, ComWrapper};
 use super::buses::{BUSES, Scratch, channels};
 use crate::kit::catalog;
 use crate::panics;
+use crate::plugin::params::pattern_param;
 use crate::plugin::window::Window;
 use crate::plugin::{Shared, Squall, platform};
 use controller::{Controller, result};
@@ -99,6 +100,7 @@ impl IPluginBaseTrait for Adapter {
         self.controller
             .host
             .set_context(unsafe { ComRef::from_raw(context) }.map(|context| context.to_com_ptr()));
+        self.shared.is_in_ardour.store(self.controller.host.is_ardour(), Ordering::Relaxed);
         kResultOk
     }
 
@@ -259,6 +261,12 @@ impl IAudioProcessorTrait for Adapter {
         }
         let mut block =
             ProcessData { inputEvents: EventFilter::over(&self.event_filter, block.inputEvents), ..*block };
+        // SAFETY: the host's list is null, or valid for this call.
+        if unsafe {
+            events::has_value_for(block.inputParameterChanges, self.controller.host.id_of(pattern_param()))
+        } {
+            self.shared.params.repeat_pattern();
+        }
         // The wrapper panics at a block that comes before the setup.
         let is_set_up = scratch.is_set_up();
         let process = |block: &mut ProcessData| {

@@ -1,19 +1,25 @@
-//! The file browser for samples.
+//! The file browser for samples and MIDI files.
 
 use std::path::{Path, PathBuf};
 
 use egui::Ui;
 
 use super::fields::{text_field, two_lists};
+use crate::codecs::{audio, midi};
 use crate::editor::state::EditorState;
 use crate::editor::theme;
 use crate::files::Error;
 use crate::kit::Slot;
 
-const EXTENSIONS: [&str; 9] = ["wav", "wave", "aif", "aiff", "aifc", "flac", "ogg", "oga", "mp3"];
+/// What a file is being chosen for.
+#[derive(Clone, Copy)]
+pub enum Purpose {
+    Sample(Slot),
+    MidiImport,
+}
 
-pub struct SampleBrowser {
-    slot: Slot,
+pub struct FileBrowser {
+    purpose: Purpose,
     folder: PathBuf,
     typed: String,
     /// Folders first, each with whether it is a file.
@@ -24,9 +30,9 @@ fn name_of(path: &Path) -> String {
     path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into_owned()
 }
 
-impl SampleBrowser {
-    pub fn new(editor: &EditorState, slot: Slot) -> Self {
-        let mut browser = Self { slot, folder: PathBuf::new(), typed: String::new(), items: Vec::new() };
+impl FileBrowser {
+    pub fn new(editor: &EditorState, purpose: Purpose) -> Self {
+        let mut browser = Self { purpose, folder: PathBuf::new(), typed: String::new(), items: Vec::new() };
         let recent = editor
             .user_files
             .preferences
@@ -37,28 +43,36 @@ impl SampleBrowser {
         browser
     }
 
+    pub fn title(&self) -> &'static str {
+        if let Purpose::MidiImport = self.purpose { "Import a MIDI file" } else { "Samples" }
+    }
+
     fn enter(&mut self, folder: &Path) -> Result<(), Error> {
         let items = folder
             .read_dir()
             .map_err(|error| Error::in_file(folder, format_args!("cannot be opened: {error}")))?;
-        let is_audio = |path: &Path| {
-            path.extension().is_some_and(|own| EXTENSIONS.iter().any(|known| own.eq_ignore_ascii_case(known)))
+        let extensions =
+            if let Purpose::MidiImport = self.purpose { midi::EXTENSIONS } else { audio::EXTENSIONS };
+        let is_wanted = |path: &Path| {
+            path.extension().is_some_and(|own| extensions.iter().any(|known| own.eq_ignore_ascii_case(known)))
         };
         let items = items.flatten().map(|item| (!item.path().is_dir(), item.path()));
         self.items = items
-            .filter(|(is_file, path)| !name_of(path).starts_with('.') && (!is_file || is_audio(path)))
+            .filter(|(is_file, path)| !name_of(path).starts_with('.') && (!is_file || is_wanted(path)))
             .collect();
         self.items.sort_by_cached_key(|(is_file, path)| (*is_file, name_of(path).to_lowercase()));
         (self.folder, self.typed) = (folder.to_owned(), folder.display().to_string());
         Ok(())
     }
 
-    /// Says whether it is done. It stays open after a load, so that samples can be tried in turn.
+    /// Says whether it is done. It stays open after a sample, so that several can be tried in turn.
     pub fn show(&mut self, ui: &mut Ui, editor: &mut EditorState) -> bool {
         let is_entered = text_field(ui, "Folder or file", &mut self.typed).lost_focus()
             && ui.input(|input| input.key_pressed(egui::Key::Enter));
         let mut chosen = is_entered.then(|| PathBuf::from(self.typed.trim()));
-        let current = editor.session.sound.samples.get(&self.slot).map(|file| file.path.clone());
+        let slot = if let Purpose::Sample(slot) = self.purpose { Some(slot) } else { None };
+        let current =
+            slot.and_then(|slot| editor.session.sound.samples.get(&slot)).map(|file| file.path.clone());
         let offer = |ui: &mut Ui, chosen: &mut Option<PathBuf>, text: String, path: &Path| {
             if ui.selectable_label(current.as_deref() == Some(path), text).clicked() {
                 *chosen = Some(path.to_owned());
@@ -66,6 +80,9 @@ impl SampleBrowser {
         };
         let side = |ui: &mut Ui, chosen: &mut Option<PathBuf>| {
             dirs::home_dir().inspect(|home| offer(ui, chosen, "Home".to_owned(), home));
+            if slot.is_none() {
+                return;
+            }
             ui.separator();
             ui.colored_label(theme::DIM, "Recent");
             editor
@@ -82,15 +99,20 @@ impl SampleBrowser {
             }
         });
         if let Some(path) = chosen {
-            let outcome = if path.is_dir() {
-                self.enter(&path)
-            } else {
-                editor.user_files.load_sample(&mut editor.session, self.slot, &path)
-            };
             editor.session.notice = None;
+            let outcome = match slot {
+                _ if path.is_dir() => self.enter(&path),
+                Some(slot) => editor.user_files.load_sample(&mut editor.session, slot, &path),
+                None => {
+                    let outcome = editor.user_files.import_midi(&mut editor.session, editor.pattern, &path);
+                    return editor.session.check(outcome).is_some();
+                }
+            };
             editor.session.check(outcome);
         }
-        ui.add_enabled(current.is_some(), egui::Button::new("Remove the sample")).clicked()
-            && editor.session.sound.samples.remove(&self.slot).is_some()
+        slot.is_some_and(|slot| {
+            ui.add_enabled(current.is_some(), egui::Button::new("Remove the sample")).clicked()
+                && editor.session.sound.samples.remove(&slot).is_some()
+        })
     }
 }

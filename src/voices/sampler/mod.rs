@@ -1,21 +1,28 @@
 //! A sample player.
 //!
 //! ```text
-//! sample, from start to end ─ band-limited resampling ─ × envelope ─ out
+//! sample, from start to end or looped ─ band-limited resampling ─ × envelope ─ out
 //! ```
 //!
-//! Softer hits are darker.
+//! Hits below velocity 100 are darker.
 
-use super::common::{ATTACK, BEND_RANGE, RELEASE};
+mod playhead;
+
+pub use playhead::Looping;
+
+use super::common::{ATTACK, BEND_RANGE, NATURAL_SECONDS, RELEASE, muffled_seconds};
 use super::{
     BuiltIn, Hit, Model, PartAssets, PlotItem, PlotKind, SampleSpec, TICK_FRAMES, Voice, VoiceInputs,
 };
-use crate::dsp::{ArEnvelope, Decay, Ramp, Stereo, VelocityFilter, lerp, ramped, smoothstep};
+use crate::dsp::{
+    ArEnvelope, Decay, Ramp, Stereo, VelocityFilter, lerp, ramped, semitones_to_ratio, smoothstep,
+};
 use crate::params::{Control, Group, Role, choices, controls};
+use playhead::Playhead;
 
 pub const MODELS: &[Model] = &[Model::of::<Sampler>("sampler")];
-pub const SAMPLES_A: &[SampleSpec] = &[SampleSpec { key: "sample", built_in: Some(BuiltIn::Clap) }];
-pub const SAMPLES_B: &[SampleSpec] = &[SampleSpec { key: "sample", built_in: Some(BuiltIn::OpenHat) }];
+pub const SAMPLES_A: &[SampleSpec] = &[SampleSpec::new("sample", Some(BuiltIn::Clap))];
+pub const SAMPLES_B: &[SampleSpec] = &[SampleSpec::new("sample", Some(BuiltIn::OpenHat))];
 
 choices! {
     pub enum TriggerMode { OneShot = "one_shot", Gated = "gated" }
@@ -32,11 +39,17 @@ controls! {
         sustain: f32 = Control::amount("Sustain", 1.0).main(4).help("The level after the decay. At 1 the sample plays as it is."),
         release: f32 = RELEASE.group(Group::Playback),
         bend_range: f32 = BEND_RANGE.group(Group::Playback),
+        looping: Looping = Control::choice("Looping", Looping::NAMES, 0).group(Group::Playback).since(2)
+            .help("For new hits: `file` follows the file's own loop when the mode is `gated`; `region` loops from start to end, and is always gated."),
+        follow_root: bool = Control::switch("Follow Root", true).group(Group::Playback).since(2)
+            .help("On a keyboard, puts the sample's own pitch on the root key that its file names, in place of key 60."),
+        grab: bool = Control::switch("Grab", false).group(Group::Playback).since(2).help("Lets pressure on its key damp the sound, as a hand damps a cymbal."),
     }
 }
 
 /// A cut inside the sample is faded over this long. Its own start and end are left as they are.
-const CUT_SECONDS: f32 = 0.002;
+pub const CUT_SECONDS: f32 = 0.002;
+const OWN_KEY: f32 = 60.0;
 
 ramped! {
     struct SpeedAndSustain {
@@ -49,11 +62,17 @@ pub struct Sampler {
     rate: f32,
     /// From where to where it plays, as shares of the sample. Fixed at the start of the hit.
     region: Option<[f32; 2]>,
+    /// Also fixed at the start.
+    looping: Looping,
+    /// Made once the sample is known.
+    playhead: Option<Playhead>,
+    follows_root: bool,
     /// In frames of the sample.
     played: f64,
     smoothed: Ramp<SpeedAndSustain>,
-    mode: TriggerMode,
+    is_gated: bool,
     decay: Decay,
+    grab: Decay,
     velocity_filter: VelocityFilter,
     envelope: ArEnvelope,
     is_over: bool,
@@ -69,7 +88,11 @@ impl Voice for Sampler {
             region: None,
             played: 0.0,
             smoothed: Ramp::default(),
-            mode: TriggerMode::OneShot,
+            is_gated: false,
+            looping: Looping::Off,
+            playhead: None,
+            follows_root: false,
+            grab: Decay::default(),
             decay: Decay::default(),
             velocity_filter: VelocityFilter::default(),
             envelope: ArEnvelope::default(),
@@ -79,21 +102,33 @@ impl Voice for Sampler {
 
     fn set(&mut self, c: &Settings, hit: &Hit) {
         let (first, last) = (c.start.min(c.end), c.start.max(c.end));
+        if self.region.is_none() {
+            let is_heard = c.looping == Looping::Region || c.mode == TriggerMode::Gated;
+            self.looping = if is_heard { c.looping } else { Looping::Off };
+            self.follows_root = c.follow_root && hit.keys.is_chromatic;
+        }
         self.region.get_or_insert(if c.reverse { [last, first] } else { [first, last] });
         self.smoothed.move_to(
             SpeedAndSustain { speed: hit.bent_pitch(c.bend_range), sustain: c.sustain },
             TICK_FRAMES,
         );
-        self.mode = c.mode;
+        // A loop must end with its key, whatever the mode has become.
+        self.is_gated = c.mode == TriggerMode::Gated || self.looping != Looping::Off;
+        self.grab
+            .set(if c.grab && hit.grab > 0.0 { muffled_seconds(hit.grab) } else { f32::INFINITY }, self.rate);
         self.decay.set(c.decay * hit.length, self.rate);
-        self.velocity_filter.set(1.0 - hit.force, self.rate);
+        self.velocity_filter.set(hit.softness, self.rate);
         self.envelope.set(c.attack, c.release, self.rate);
     }
 
     fn release(&mut self) {
-        if self.mode == TriggerMode::Gated {
+        if self.is_gated {
             self.envelope.release();
         }
+    }
+
+    fn natural_seconds(&self) -> Option<f32> {
+        self.playhead?.is_looping().then_some(NATURAL_SECONDS)
     }
 
     fn render(&mut self, inputs: &VoiceInputs, out: &mut Stereo) {
@@ -101,35 +136,37 @@ impl Voice for Sampler {
             self.is_over = true;
             return out.clear();
         };
-        let [from, to] = region.map(|share| (f64::from(share) * sample.frames() as f64).round());
-        let (length, is_reversed) = ((to - from).abs(), to < from);
-        let [fades_in, fades_out] = region.map(|share| is_reversed || (share > 0.0 && share < 1.0));
+        let playhead = *self.playhead.get_or_insert_with(|| Playhead::new(sample, region, self.looping));
+        let length = if playhead.is_looping() { f64::INFINITY } else { playhead.length };
+        let [fades_in, fades_out] = region.map(|share| region[1] < region[0] || (share > 0.0 && share < 1.0));
+        let root = sample.mapping().root_key.filter(|_| self.follows_root);
+        let tuning = root.map_or(1.0, |key| semitones_to_ratio(OWN_KEY - key));
         out.fill(|| {
             let SpeedAndSustain { speed, sustain } = self.smoothed.next();
-            let step = f64::from(speed) * sample.rate() / f64::from(self.rate);
+            let step = f64::from(speed * tuning) * sample.rate() / f64::from(self.rate);
             let edge = |fades: bool, frames: f64| {
                 if fades { smoothstep((frames / step) as f32 / (CUT_SECONDS * self.rate)) } else { 1.0 }
             };
             let level = lerp(sustain, 1.0, self.decay.next())
+                * self.grab.next()
                 * edge(fades_in, self.played)
                 * edge(fades_out, length - self.played);
-            self.is_over |= self.played >= length || (sustain == 0.0 && self.decay.is_done());
+            self.is_over |=
+                self.played >= length || (sustain == 0.0 && self.decay.is_done()) || self.grab.is_done();
             if self.is_over {
                 return [0.0; 2];
             }
-            let position = if is_reversed { from - 1.0 - self.played } else { from + self.played };
+            let frame = playhead.read(sample, self.played, step);
             self.played += step;
-            sample.at(position, step).map(|side| side * level)
+            frame.map(|side| side * level)
         });
         self.velocity_filter.process(out);
         self.envelope.process(out);
     }
 
     fn plot(&self, assets: &PartAssets, item: &mut dyn FnMut(PlotItem)) {
-        if let Some((sample, [from, to])) = assets.sample(0).zip(self.region) {
-            item(PlotItem::Playhead(
-                from + (self.played as f32 / sample.frames() as f32).copysign(to - from),
-            ));
+        if let Some((sample, playhead)) = assets.sample(0).zip(self.playhead) {
+            item(PlotItem::Playhead((playhead.position(self.played) / sample.frames() as f64) as f32));
         }
     }
 

@@ -1,0 +1,43 @@
+//! `squall convert`.
+
+use std::path::Path;
+
+use super::report::report;
+use crate::codecs::midi;
+use crate::files::{self, Error};
+use crate::library;
+use crate::preset::{Import, Preset, vstpreset};
+use crate::sequencer::Song;
+
+pub fn run(input: &Path, into: Option<&Path>, output: &Path) -> Result<(), Error> {
+    let name = if input.is_file() { input.file_stem().unwrap_or_default() } else { input.as_os_str() };
+    let preset = match into {
+        None if !midi::is_midi(input) => library::load(input)?,
+        _ => import(input, into)?,
+    };
+    let mut preset = Preset { name: name.to_string_lossy().into(), ..preset };
+    preset.assets().1.iter().for_each(report);
+    match output.extension().map(|extension| extension.to_ascii_lowercase()) {
+        Some(extension) if extension == "toml" => preset.save(output),
+        Some(extension) if extension == "vstpreset" => {
+            preset.embed_samples();
+            files::write_atomically(output, &vstpreset::encode(&preset))
+        }
+        _ => Err(Error::in_file(output, "the name must end in .vstpreset or .toml")),
+    }
+}
+
+/// The patterns take the place of the preset's own.
+fn import(path: &Path, into: Option<&Path>) -> Result<Preset, Error> {
+    let file = midi::load(path)?;
+    let mut preset =
+        Preset { song: Song::default(), ..into.map(library::load).transpose()?.unwrap_or_default() };
+    let losses = Import { preset: &mut preset, pattern: 0 }
+        .run(&file.score)
+        .map_err(|error| error.at(path.display()))?;
+    file.warning
+        .into_iter()
+        .chain(losses.map(|losses| losses.at(path.display())))
+        .for_each(|warning| report(&warning));
+    Ok(preset)
+}

@@ -1,0 +1,33 @@
+//! A peak follower, by which voice stealing knows how loud each note is.
+
+use crate::voices::TICK_FRAMES;
+
+/// Long enough to bridge the cycles of a bass note.
+const FALL_SECONDS: f32 = 0.05;
+/// -20 dB.
+const NEARLY_GONE: f32 = 0.1;
+
+#[derive(Clone, Copy, Default)]
+pub struct LevelFollower {
+    pub now: f32,
+    highest: f32,
+}
+
+impl LevelFollower {
+    pub fn take(&mut self, peak: f32) {
+        self.now = self.now.max(peak);
+        self.highest = self.highest.max(peak);
+    }
+
+    pub fn tick(&mut self, rate: f32) {
+        self.now = (self.now * (1.0 - TICK_FRAMES as f32 / (FALL_SECONDS * rate))).max(1e-12);
+    }
+
+    pub fn is_past_its_peak(&self) -> bool {
+        self.now < 0.7 * self.highest
+    }
+
+    pub fn has_nearly_gone(&self) -> bool {
+        self.now < NEARLY_GONE * self.highest
+    }
+}

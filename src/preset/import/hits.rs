@@ -1,0 +1,66 @@
+//! The notes of a score as hits of the kit's parts, timed in beats.
+
+use crate::engine::{Action, KIT_CHANNEL, KeyMap, Score};
+use crate::kit::{Patch, Stroke, catalog};
+
+#[derive(Clone, Copy)]
+pub struct TimedHit {
+    pub part: usize,
+    pub beat: f64,
+    pub velocity: u8,
+    /// From the part's own pitch.
+    pub stroke: Stroke,
+    /// How long it is held, for a part that follows the note.
+    pub beats: Option<f64>,
+}
+
+/// The hits in order, and how many notes play no part.
+pub fn of(score: &Score, patch: &Patch) -> (Vec<TimedHit>, usize) {
+    let key_map = KeyMap::new(patch);
+    // In a whole song, only the drums are for the kit.
+    let is_drum = |(_, action): &(f64, Action)| matches!(action, Action::NoteOn { channel: KIT_CHANNEL, .. });
+    let drums_only =
+        key_map.only_part().is_none() && !key_map.separates_channels() && score.actions.iter().any(is_drum);
+    let (mut hits, mut unplayed) = (Vec::<TimedHit>::new(), 0);
+    // The channel, the key and the hits of each note that is on, oldest first.
+    let mut held = Vec::new();
+    for &(seconds, action) in &score.actions {
+        let beat = score.section_at(seconds).beat_at(seconds);
+        match action {
+            Action::NoteOn { channel, key, velocity, .. } => {
+                let first = hits.len();
+                let strokes =
+                    key_map.strokes(channel, key).by_part().filter(|_| !drums_only || channel == KIT_CHANNEL);
+                hits.extend(strokes.map(|(part, stroke)| {
+                    let root = catalog().parts[part].root_note.map(|param| patch.get(param) as i16);
+                    let semitones =
+                        stroke.key.zip(root).map_or(stroke.semitones, |(key, root)| i16::from(key) - root);
+                    TimedHit {
+                        part,
+                        beat,
+                        velocity: (127.0 * velocity).round() as u8,
+                        stroke: Stroke { semitones, ..stroke },
+                        beats: None,
+                    }
+                }));
+                unplayed += usize::from(hits.len() == first);
+                if hits[first..].iter().any(|hit| catalog().parts[hit.part].spec.follows_note)
+                    && held.len() < 1_024
+                {
+                    held.push((channel, key, first..hits.len()));
+                }
+            }
+            Action::NoteOff(notes) => {
+                if let Some(index) = held
+                    .iter()
+                    .position(|(channel, key, _)| (notes.channel, notes.key) == (Some(*channel), Some(*key)))
+                {
+                    let (.., ended) = held.remove(index);
+                    hits[ended].iter_mut().for_each(|hit| hit.beats = Some(beat - hit.beat));
+                }
+            }
+            _ => {}
+        }
+    }
+    (hits, unplayed)
+}

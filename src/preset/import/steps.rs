@@ -1,0 +1,51 @@
+//! One part's hits as the steps of a track, with their timing as nudges.
+
+use super::hits::TimedHit;
+use crate::params::Controls;
+use crate::sequencer::{MAX_STEPS, Rate, Step, StepValues, Track};
+
+/// The track of the coarsest rate that holds the most hits, and how many it leaves out. The hits count from
+/// the start of the track, and lie within half a sixteenth of its `beats`.
+pub fn track_of(hits: &[TimedHit], beats: f64) -> (Track, usize) {
+    let fits =
+        |rate: &Rate| (beats / rate.beats()).fract() == 0.0 && beats / rate.beats() <= MAX_STEPS as f64;
+    let tracks = Rate::FINE
+        .into_iter()
+        .filter(fits)
+        .filter(|_| !hits.is_empty())
+        .map(|rate| at_rate(hits, beats, rate));
+    tracks.min_by_key(|(_, lost)| *lost).unwrap_or((Track::default(), hits.len()))
+}
+
+fn at_rate(hits: &[TimedHit], beats: f64, rate: Rate) -> (Track, usize) {
+    let mut track = Track::default();
+    (track.values.rate, track.steps) = (rate, vec![None; (beats / rate.beats()) as usize]);
+    // Where two want one step, the louder has it.
+    let mut hits = hits.to_vec();
+    hits.sort_by_key(|hit| std::cmp::Reverse(hit.velocity));
+    let mut lost = 0;
+    for hit in hits {
+        let (position, last) = (hit.beat / rate.beats(), track.steps.len() as f64 - 1.0);
+        // A hit half way between two steps can be a nudge of either.
+        let mut nearest = [position.round(), (position - 0.5).ceil()]
+            .into_iter()
+            .filter(|index| (0.0..=last).contains(index));
+        let Some(index) = nearest.find(|&index| track.steps[index as usize].is_none()) else {
+            lost += 1;
+            continue;
+        };
+        // Rounded, so that the preset stays readable.
+        let rounded = |value: f64| ((1_000.0 * value).round() / 1_000.0) as f32 + 0.0;
+        let [pitch, gate] = [StepValues::pitch, StepValues::gate].map(|field| field.control());
+        let values = StepValues {
+            velocity: hit.velocity.max(1),
+            pitch: pitch.constrain(hit.stroke.semitones.into()),
+            gate: hit.beats.map_or(gate.default, |beats| gate.constrain(rounded(beats / rate.beats()))),
+            nudge: rounded(position - index),
+            articulation: hit.stroke.articulation,
+            ..StepValues::defaults()
+        };
+        track.steps[index as usize] = Some(Step { values, ..track.usual });
+    }
+    (track, lost)
+}

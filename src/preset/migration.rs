@@ -1,0 +1,26 @@
+//! Making a preset of an older format sound as it did.
+
+use super::Preset;
+use crate::kit::{Slot, catalog};
+use crate::voices::sampler::{Looping, Settings};
+
+impl Preset {
+    pub(super) fn migrate_from(&mut self, format: u32) {
+        if format < 2 {
+            self.ignore_loops_and_root_keys();
+        }
+    }
+
+    /// Format 1 read neither from a file. A sampler that has no file yet keeps the new defaults.
+    fn ignore_loops_and_root_keys(&mut self) {
+        for &Slot { part, .. } in self.samples.keys() {
+            let (looping, follow_root) = (Settings::looping.control(), Settings::follow_root.control());
+            // Another model may have a control of the same key.
+            if catalog().parts[part].models.iter().any(|model| model.model.controls.contains(&follow_root)) {
+                for (control, value) in [(looping, Looping::Off as u8), (follow_root, 0)] {
+                    catalog().param_for(part, &control).map(|param| self.patch.set(param, value.into()));
+                }
+            }
+        }
+    }
+}
