@@ -1,4 +1,4 @@
-//! Keys and the first frame under X11.
+//! Keys, the first frame and the graphics libraries under X11.
 //!
 //! A key goes to the window under the pointer if that is inside the focused one, and from there up to
 //! the first that listens for keys, but never past the focus. So the host gets its keys, as real
@@ -6,9 +6,12 @@
 
 use std::sync::LazyLock;
 
+use libloading::Library;
 use nice_plug_egui::baseview::WindowContext;
 use raw_window_handle::{HasDisplayHandle, HasWindowHandle, RawDisplayHandle, RawWindowHandle};
+use x11_dl::xlib::Display;
 use x11_dl::xlib_xcb::Xlib_xcb;
+use x11_dl::xshm::Xext;
 use x11rb::CURRENT_TIME;
 use x11rb::errors::ReplyError;
 use x11rb::protocol::xproto::{
@@ -17,9 +20,34 @@ use x11rb::protocol::xproto::{
 };
 use x11rb::xcb_ffi::XCBConnection;
 
+/// For while the host's UI thread waits for the window to open.
+pub fn prepare_to_draw(window: &WindowContext) {
+    keep_egl_loaded();
+    register_with_xext(window);
+    report_mapped(window);
+}
+
+/// The toolkit unloads it with the last window. Each load then takes more of the process's 1,024 keys for
+/// thread-local storage, and never gives them back.
+fn keep_egl_loaded() {
+    // SAFETY: the toolkit has just loaded the same library, or found that there is none.
+    static EGL: LazyLock<Option<Library>> = LazyLock::new(|| unsafe { Library::new("libEGL.so.1") }.ok());
+    LazyLock::force(&EGL);
+}
+
+/// libXext frees its list of displays with the last one, and takes no lock to do so. A graphics driver
+/// that adds ours at the first frame could write to that list just as another window closes.
+fn register_with_xext(window: &WindowContext) {
+    static XEXT: LazyLock<Option<Xext>> = LazyLock::new(|| Xext::open().ok());
+    if let Some((xext, display)) = XEXT.as_ref().zip(display_of(window)) {
+        // SAFETY: the display stays open while `window` is borrowed.
+        unsafe { (xext.XShmQueryExtension)(display) };
+    }
+}
+
 /// The toolkit listens for the screen's refresh only once its window is mapped, and never draws again
 /// if it has asked for one sooner. A host or a window manager may take its time over the mapping.
-pub fn prepare_to_draw(window: &WindowContext) {
+fn report_mapped(window: &WindowContext) {
     on_connection(window, |x11, id| {
         let event =
             MapNotifyEvent { response_type: MAP_NOTIFY_EVENT, event: id, window: id, ..Default::default() };
@@ -55,20 +83,21 @@ impl KeyboardFocus {
     }
 }
 
+fn display_of(window: &WindowContext) -> Option<*mut Display> {
+    let RawDisplayHandle::Xlib(handle) = window.display_handle().ok()?.as_raw() else { return None };
+    Some(handle.display?.as_ptr().cast())
+}
+
 /// Each connection has its own choice of events, so this must be the toolkit's.
 fn on_connection(
     window: &WindowContext,
     work: impl FnOnce(&XCBConnection, Window) -> Result<(), ReplyError>,
 ) -> Option<()> {
     static XLIB_XCB: LazyLock<Option<Xlib_xcb>> = LazyLock::new(|| Xlib_xcb::open().ok());
-    let (RawDisplayHandle::Xlib(display), RawWindowHandle::Xlib(handle)) =
-        (window.display_handle().ok()?.as_raw(), window.window_handle().ok()?.as_raw())
-    else {
-        return None;
-    };
+    let RawWindowHandle::Xlib(handle) = window.window_handle().ok()?.as_raw() else { return None };
     // SAFETY: the display stays open while `window` is borrowed, and `false` leaves it to its owner.
     let x11 = unsafe {
-        let connection = (XLIB_XCB.as_ref()?.XGetXCBConnection)(display.display?.as_ptr().cast());
+        let connection = (XLIB_XCB.as_ref()?.XGetXCBConnection)(display_of(window)?);
         XCBConnection::from_raw_xcb_connection(connection, false).ok()?
     };
     work(&x11, handle.window as Window).ok()

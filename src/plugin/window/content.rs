@@ -129,7 +129,7 @@ impl App for Content {
     }
 }
 
-/// Leaves the keys and the window's size to the host.
+/// Leaves the keys, the window's size and its closing to the host.
 struct Hosted(Arc<WindowShared>);
 
 impl egui::Plugin for Hosted {
@@ -148,12 +148,19 @@ impl egui::Plugin for Hosted {
 
     fn output_hook(&mut self, context: &Context, output: &mut FullOutput) {
         for viewport in output.viewport_output.values_mut() {
-            viewport.commands.retain(|command| {
-                let ViewportCommand::InnerSize(size) = *command else { return true };
-                let (size, scale) = (size * context.zoom_factor(), context.native_pixels_per_point());
-                let size = LogicalSize::new(size.x, size.y).into();
-                self.0.request_size(Size::from_size(size, scale.unwrap_or(1.0).into()));
-                false
+            viewport.commands.retain(|command| match *command {
+                ViewportCommand::InnerSize(size) => {
+                    let (size, scale) = (size * context.zoom_factor(), context.native_pixels_per_point());
+                    let size = LogicalSize::new(size.x, size.y).into();
+                    self.0.request_size(Size::from_size(size, scale.unwrap_or(1.0).into()));
+                    false
+                }
+                // The toolkit ends a window that cannot have the focus, such as one that the host has just
+                // hidden. On the other systems `KeyboardFocus` takes it.
+                ViewportCommand::Focus => cfg!(target_os = "macos"),
+                // egui asks for this at Ctrl+Q.
+                ViewportCommand::Close => false,
+                _ => true,
             });
         }
     }

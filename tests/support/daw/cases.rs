@@ -6,9 +6,11 @@ use super::places::*;
 use super::{Daw, Habits, Plugin, Resizing, Setup};
 use crate::built::{resident_megabytes, state_of};
 use crate::calls::Call;
+use crate::dice::for_each_case;
 
-/// Stands for that key.
+/// These stand for those keys.
 pub const SHIFT: char = '⇧';
+pub const CONTROL: char = '⌃';
 const USUAL_SIZE: [u32; 2] = [1_200, 760];
 
 impl Daw {
@@ -102,6 +104,21 @@ fn the_window_opens_and_closes_fifty_times_and_leaves_nothing_behind() {
 
 #[test]
 #[ignore = "it opens windows"]
+fn one_window_closes_while_another_draws_its_first_frame_under_glx() {
+    Daw::run_with_display(|daw| {
+        let (mut closing, mut opening) = (daw.add_open(Habits::default()), daw.add());
+        for_each_case(10, |dice| {
+            daw.open(opening, Habits::default());
+            std::thread::sleep(Duration::from_micros(dice.below(150_000) as u64));
+            daw.close(closing);
+            daw.wait_until_drawn(opening);
+            std::mem::swap(&mut closing, &mut opening);
+        });
+    });
+}
+
+#[test]
+#[ignore = "it opens windows"]
 fn a_turned_knob_is_one_gesture_whether_or_not_the_plugin_is_active() {
     Daw::run_with_display(|daw| {
         let track = daw.add_open(Habits::default());
@@ -153,6 +170,24 @@ fn the_host_hides_the_window_just_as_it_is_clicked() {
             daw.press(track, MASTER_LEVEL);
             daw.remove(track);
             daw.set_button(false);
+        }
+    });
+}
+
+#[test]
+#[ignore = "it opens windows"]
+fn the_host_hides_the_window_just_as_a_text_field_opens() {
+    Daw::run_with_display(|daw| {
+        for _ in 0..5 {
+            let track = daw.add_open(Habits::default());
+            let closed = daw.look_at(track, KICK_DECAY_VALUE);
+            daw.click(track, KICK_DECAY_VALUE);
+            daw.frame(track).hide();
+            daw.run_for(Duration::from_millis(300));
+            daw.frame(track).show();
+            daw.wait_until_drawn(track);
+            daw.wait_until("the field is still open", |daw| daw.look_at(track, KICK_DECAY_VALUE) != closed);
+            daw.remove(track);
         }
     });
 }
@@ -219,7 +254,12 @@ fn keys_reach_the_host_unless_a_text_field_has_the_focus() {
         daw.expect_keys_to_reach_the_host(track);
 
         daw.begin_typing(track);
-        let seen = daw.keys_seen();
+        let (seen, desktop) = (daw.keys_seen(), daw.desktop.clone().unwrap());
+        // This must not close the window.
+        desktop.set_key(CONTROL, true);
+        daw.type_keys("q");
+        desktop.set_key(CONTROL, false);
+        daw.run_for(Duration::from_millis(300));
         daw.type_keys("321 ms\n");
         daw.wait_until("the typed value is taken", |daw| daw.saved_text(track).contains("decay = 0.321\n"));
         assert_eq!(daw.keys_seen(), seen);

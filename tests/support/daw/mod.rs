@@ -75,14 +75,14 @@ impl Daw {
             }
             daw.remove_all();
             daw.run_for(Duration::from_millis(200));
-            let before = desktop::files_and_threads();
+            let before = desktop::resources_in_use();
 
             test(&mut daw);
 
             daw.remove_all();
             assert!(daw.faults.is_empty(), "{:#?}", daw.faults);
-            daw.wait_until("the plugin's files close and its threads end", |_| {
-                desktop::files_and_threads().iter().zip(before).all(|(now, before)| *now <= before)
+            daw.wait_until("the plugin has given back its files, threads and keys", |_| {
+                desktop::resources_in_use().iter().zip(before).all(|(now, before)| *now <= before)
             });
         });
     }

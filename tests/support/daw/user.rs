@@ -94,13 +94,16 @@ impl Daw {
         });
     }
 
+    pub fn look_at(&self, track: usize, place: Place) -> Vec<u32> {
+        let [x, y] = self.pixel_at(track, place);
+        self.frame(track).column([x, y - 8], 16)
+    }
+
     /// Clicks, and waits until that changes what is drawn at another place.
     pub fn click_to_reveal(&mut self, track: usize, place: Place, revealed: Place) {
-        let [x, y] = self.pixel_at(track, revealed);
-        let look = |daw: &Self| daw.frame(track).column([x, y - 8], 16);
-        let before = look(self);
+        let before = self.look_at(track, revealed);
         self.click(track, place);
-        self.wait_until("the click shows", |daw| look(daw) != before);
+        self.wait_until("the click shows", |daw| daw.look_at(track, revealed) != before);
     }
 
     pub fn choose_zoom(&mut self, track: usize, index: usize) {

@@ -17,7 +17,7 @@ use windows_sys::Win32::UI::Input::KeyboardAndMouse::*;
 use windows_sys::Win32::UI::WindowsAndMessaging::*;
 use windows_sys::w;
 
-use super::cases::SHIFT;
+use super::cases::{CONTROL, SHIFT};
 
 /// There is one screen, so the tests take turns.
 pub struct Display {
@@ -32,7 +32,7 @@ impl Display {
 }
 
 /// They are counted on Linux only.
-pub fn files_and_threads() -> [usize; 0] {
+pub fn resources_in_use() -> [usize; 0] {
     []
 }
 
@@ -67,6 +67,7 @@ impl Desktop {
                 self.keys.borrow_mut().push(match message.wParam as u16 {
                     VK_RETURN => '\n',
                     VK_SHIFT => SHIFT,
+                    VK_CONTROL => CONTROL,
                     code => char::from(code as u8).to_ascii_lowercase(),
                 });
             }
@@ -85,6 +86,7 @@ impl Desktop {
         let code = match character {
             '\n' => VK_RETURN as u8,
             SHIFT => VK_SHIFT as u8,
+            CONTROL => VK_CONTROL as u8,
             _ => character.to_ascii_uppercase() as u8,
         };
         let scan_code = unsafe { MapVirtualKeyW(code.into(), MAPVK_VK_TO_VSC) } as u8;
@@ -131,6 +133,10 @@ impl Frame {
 
     pub fn hide(&self) {
         unsafe { ShowWindow(self.window, SW_HIDE) };
+    }
+
+    pub fn show(&self) {
+        unsafe { ShowWindow(self.window, SW_SHOW) };
     }
 
     pub fn hold_back_child(&self) {

@@ -17,6 +17,10 @@ pub struct Display(Child);
 
 impl Display {
     pub fn reserve_for(command: &mut Command) -> Self {
+        // The toolkit takes EGL if it finds a driver for that.
+        if command.get_args().any(|argument| argument.to_string_lossy().ends_with("under_glx")) {
+            command.env("__EGL_VENDOR_LIBRARY_FILENAMES", "none");
+        }
         let mut server = Command::new("Xvfb")
             .args("-displayfd 1 -screen 0 2560x1600x24 -nolisten tcp -noreset".split(' '))
             .stdout(Stdio::piped())
@@ -40,8 +44,19 @@ impl Drop for Display {
     }
 }
 
-pub fn files_and_threads() -> [usize; 2] {
-    ["/proc/self/fd", "/proc/self/task"].map(|folder| std::fs::read_dir(folder).unwrap().count())
+/// Files, threads, and keys for thread-local storage.
+pub fn resources_in_use() -> [usize; 3] {
+    let count = |folder| std::fs::read_dir(folder).unwrap().count();
+    // A few keys are taken once, when a library first needs one.
+    [count("/proc/self/fd"), count("/proc/self/task"), first_free_key() / 32]
+}
+
+#[allow(unsafe_code, reason = "only libc can tell")]
+fn first_free_key() -> usize {
+    let mut key = 0;
+    // SAFETY: the key is deleted before it is ever used.
+    assert_eq!(unsafe { [libc::pthread_key_create(&mut key, None), libc::pthread_key_delete(key)] }, [0; 2]);
+    key as usize
 }
 
 pub struct Desktop {
@@ -61,6 +76,7 @@ impl Desktop {
         let symbols = map.keysyms.chunks(map.keysyms_per_keycode.into()).map(|symbols| match symbols[0] {
             0xff0d => '\n',
             0xffe1 => super::cases::SHIFT,
+            0xffe3 => super::cases::CONTROL,
             symbol => char::from_u32(symbol).unwrap_or('\0'),
         });
         let (root, key_map) = (x11.setup().roots[screen].root, codes.zip(symbols).collect());
@@ -135,6 +151,10 @@ impl Frame {
 
     pub fn hide(&self) {
         self.desktop.x11.unmap_window(self.id).unwrap().check().unwrap();
+    }
+
+    pub fn show(&self) {
+        self.desktop.x11.map_window(self.id).unwrap().check().unwrap();
     }
 
     fn listen_for(&self, events: EventMask) {
