@@ -340,6 +340,18 @@ fn every_control_has_a_named_place_and_each_model_shows_only_its_own() {
 }
 
 #[test]
+fn a_control_with_choices_opens_its_list_and_its_right_click_menu() {
+    let mut editor = TestEditor::new();
+    for name in ["Key Map", "Roland", "Cloud pad", "Cloud Source", "Glisson"] {
+        editor.click(name);
+    }
+    assert!(editor.value("key_map") != 0.0 && editor.value("cloud.source") != 0.0);
+    editor.right_click("Key Map");
+    editor.click("Reset to default");
+    assert_eq!(editor.value("key_map"), 0.0);
+}
+
+#[test]
 fn a_new_size_is_remembered() {
     let mut editor = TestEditor::new();
     editor.harness.set_size(vec2(1_300.0, 700.0));

@@ -111,7 +111,8 @@ impl Widgets for Ui {
             theme::DIM,
             egui::Stroke::NONE,
         ));
-        Popup::menu(&response).show(|ui| {
+        // With the default id, a right-click menu on the same widget would close this one as it opens.
+        Popup::menu(&response).id(response.id.with("choices")).show(|ui| {
             ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
             ScrollArea::vertical().max_height(440.0).show(ui, items)
         });
