@@ -80,7 +80,11 @@ fn several_hits_are_fitted_to_one_stroke_whose_table_can_be_removed() {
     let drums = &editor.saved().tables[&part_index("snare")];
     assert_eq!((&*drums[0].table.source, drums[0].table.softer.len()), ("hard.wav", 1));
     assert_near(editor.take().note(0.0, 37).render(0.1).spectrum().strongest_hz(), 900.0, 10.0);
-    editor.click("Remove the table");
+    ["Stroke", "Snare"].into_iter().for_each(|name| editor.click(name));
+    assert!(editor.shows("Built in"));
+    ["Stroke", "Snare Side Stick (fitted)", "Remove the table"]
+        .into_iter()
+        .for_each(|name| editor.click(name));
     assert!(editor.saved().tables.is_empty());
 }
 

@@ -11,6 +11,7 @@ use crate::editor::theme;
 use crate::editor::widgets::{RectCut, Widgets};
 use crate::engine::{Action, Recording};
 use crate::kit::{KeyMapChoice, PART_COUNT, PARTS, Stroke, catalog};
+use crate::voices::Articulation;
 use crate::voices::fitted::FittedDrum;
 
 #[derive(Default)]
@@ -108,7 +109,9 @@ impl FitBar {
         if table.is_some() && ui.push_button(bar.cut_right(56.0), "Remove the table", "Remove").clicked() {
             editor.session.sound.remove_table(part, target.stroke);
         }
-        let other = if tables.is_empty() { "Built in" } else { "Made from the nearest table" };
+        let near = [Articulation::Plain, target.stroke.articulation];
+        let has_near = tables.iter().any(|drum| near.contains(&drum.table.articulation));
+        let other = if has_near { "Made from the nearest table" } else { "Built in" };
         ui.note(*bar, table.map_or(other, |table| &table.source), theme::DIM);
     }
 }
