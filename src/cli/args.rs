@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use clap::{Args, Parser, value_parser};
 
 use crate::codecs::wav::Depth;
+use crate::kit::MACROS;
 use crate::params::{Control, FromValue};
 use crate::voices::Articulation;
 
@@ -42,7 +43,11 @@ pub enum Command {
         /// For a MIDI file, the preset that gives the sound and says what each key plays [default: init]
         #[arg(long, value_name = "PRESET")]
         into: Option<PathBuf>,
+        #[command(flatten)]
+        changes: Changes,
     },
+    /// Give a preset a macro that leads to another preset, or to a variation of itself
+    Morph(Morph),
     /// Sample a preset: velocity layers and round robins as WAV files, with an SFZ map
     Pack(Pack),
 }
@@ -91,6 +96,8 @@ pub struct Render {
     /// Give a part a sample, as in cloud=voice.wav; repeatable
     #[arg(long, value_name = "PART=FILE", value_parser = assignment)]
     pub sample: Vec<(String, String)>,
+    #[command(flatten)]
+    pub changes: Changes,
     /// Pick another performance; the same as --set seed=N
     #[arg(long, value_name = "N", allow_negative_numbers = true)]
     pub seed: Option<String>,
@@ -99,9 +106,41 @@ pub struct Render {
     /// How many frames the engine is asked for at a time; it does not change the sound
     #[arg(long, value_name = "FRAMES", default_value_t = 512, value_parser = value_parser!(u32).range(1..=1 << 20))]
     pub block: u32,
-    /// Also write DIR/<part>.wav, without reverb, for each part that sounds
+    /// Also write DIR/<part>.wav, without the sends, for each part that sounds
     #[arg(long, value_name = "DIR")]
     pub stems: Option<PathBuf>,
+    /// With --stems, also write reverb.wav, gated.wav and delay.wav, so that the files add up to the mix
+    #[arg(long, requires = "stems")]
+    pub returns: bool,
+}
+
+/// What can be added to a preset as it is loaded.
+#[derive(Args)]
+pub struct Changes {
+    /// Add a route with a depth from -1 to 1, as in lfo_1:cloud.position=0.3; repeatable
+    #[arg(long, value_name = "SOURCE:ID=DEPTH")]
+    pub route: Vec<String>,
+    /// Tune the pitched parts by a Scala scale (.scl) or keyboard mapping (.kbm); give it twice for both
+    #[arg(long, value_name = "FILE")]
+    pub tuning: Vec<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct Morph {
+    /// The sound with the macro at 0: a preset's name, or a .toml or .vstpreset file
+    pub preset: PathBuf,
+    /// The preset to write
+    #[arg(short, long, value_name = "OUT.toml")]
+    pub output: PathBuf,
+    /// The sound with the macro at 1
+    #[arg(long, value_name = "PRESET", required_unless_present = "variation")]
+    pub to: Option<PathBuf>,
+    /// In place of --to, lead to a random variation; the number picks which
+    #[arg(long, value_name = "N", conflicts_with = "to")]
+    pub variation: Option<u64>,
+    /// The macro, whose routes are replaced [default: the first that has none]
+    #[arg(long = "macro", value_name = "1-8", value_parser = value_parser!(u8).range(1..=MACROS as i64))]
+    pub number: Option<u8>,
 }
 
 #[derive(Args)]

@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use super::args::Changes;
 use super::preset_file::write_preset;
 use super::report::report;
 use crate::codecs::midi;
@@ -10,12 +11,13 @@ use crate::library;
 use crate::preset::{Import, Preset};
 use crate::sequencer::Song;
 
-pub fn run(input: &Path, into: Option<&Path>, output: &Path) -> Result<(), Error> {
+pub fn run(input: &Path, into: Option<&Path>, changes: &Changes, output: &Path) -> Result<(), Error> {
     let name = if input.is_file() { input.file_stem().unwrap_or_default() } else { input.as_os_str() };
-    let preset = match into {
+    let mut preset = match into {
         None if !midi::is_midi(input) => library::load(input)?,
         _ => import(input, into)?,
     };
+    changes.apply(&mut preset)?;
     write_preset(Preset { name: name.to_string_lossy().into(), ..preset }, output)
 }
 

@@ -1,9 +1,11 @@
 //! The `squall` command.
 
 mod args;
+mod changes;
 mod convert;
 mod fit;
 mod list;
+mod morph;
 mod preset_file;
 mod render;
 mod report;
@@ -47,7 +49,10 @@ pub fn run_command_line() -> ExitCode {
         Command::Pack(args) => pack(&args),
         Command::Presets => print(&list::presets()),
         Command::Params { json } => print(&if json { list::params_as_json() } else { list::params() }),
-        Command::Convert { preset, output, into } => convert::run(&preset, into.as_deref(), &output),
+        Command::Convert { preset, output, into, changes } => {
+            convert::run(&preset, into.as_deref(), &changes, &output)
+        }
+        Command::Morph(args) => morph::run(&args),
     };
     outcome.inspect_err(report).map_or(ExitCode::FAILURE, |()| ExitCode::SUCCESS)
 }

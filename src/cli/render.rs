@@ -11,9 +11,9 @@ use super::score;
 use crate::codecs::midi;
 use crate::codecs::wav::{FinishedWav, WavFile};
 use crate::dsp::Stereo;
-use crate::engine::Engine;
+use crate::engine::{Engine, STEM_COUNT};
 use crate::files::{Error, create_folder, write_atomically};
-use crate::kit::PARTS;
+use crate::kit::{PART_COUNT, PART_IDS, RETURNS};
 use crate::render::{OfflineRenderer, frame_at};
 
 /// Shorter renders are over before a progress bar could be read.
@@ -33,14 +33,14 @@ pub fn run(args: &mut Render) -> Result<(), Error> {
     let mut files = vec![WavFile::create(&args.output, rate, bits)?];
     if let Some(folder) = &args.stems {
         create_folder(folder)?;
-        for part in PARTS {
-            files.push(WavFile::create(&folder.join(stem_name(part.id)), rate, bits)?);
+        for name in stem_names().take(if args.returns { STEM_COUNT } else { PART_COUNT }) {
+            files.push(WavFile::create(&folder.join(name), rate, bits)?);
         }
     }
     let renderer = OfflineRenderer {
         block_frames: args.block as usize,
         frames: args.seconds.map(|_| least_frames),
-        has_stems: args.stems.is_some(),
+        stems: files.len() - 1,
         ..OfflineRenderer::new(&score, rate)
     };
     let progress = progress_bar(seconds as u64);
@@ -93,15 +93,16 @@ pub fn run(args: &mut Render) -> Result<(), Error> {
     Ok(())
 }
 
-fn stem_name(part: &str) -> String {
-    format!("{part}.wav")
+fn stem_names() -> impl Iterator<Item = String> {
+    PART_IDS.into_iter().chain(RETURNS).map(|id| format!("{id}.wav"))
 }
 
-/// A warning that names the stems in the folder whose parts are silent this time.
+/// A warning that names the stems in the folder that are silent or not asked for this time.
 fn old_stems(folder: &Path, stems: &[WavFile]) -> Option<Error> {
-    let silent = PARTS.iter().zip(stems).filter(|(_, stem)| stem.sounding_frames() == 0);
-    let names: Vec<_> =
-        silent.map(|(part, _)| stem_name(part.id)).filter(|name| folder.join(name).exists()).collect();
+    let silent = stem_names()
+        .enumerate()
+        .filter(|(index, _)| stems.get(*index).is_none_or(|stem| stem.sounding_frames() == 0));
+    let names: Vec<_> = silent.map(|(_, name)| name).filter(|name| folder.join(name).exists()).collect();
     let cause =
         format!("these stems are not of this render, and were left as they are: {}", names.join(", "));
     (!names.is_empty()).then(|| Error::in_file(folder, cause))
@@ -132,6 +133,7 @@ fn check_outputs(args: &Render) -> Result<(), Error> {
         .into_iter()
         .chain([args.preset.as_path()])
         .chain(samples)
+        .chain(args.changes.tuning.iter().map(PathBuf::as_path))
         .flat_map(fs::canonicalize)
         .collect();
     let is_input = |output: &&PathBuf| fs::canonicalize(output).is_ok_and(|output| inputs.contains(&output));

@@ -31,6 +31,7 @@ pub fn sound(args: &mut Render) -> Result<(Preset, Assets), Error> {
     if let Some(seed) = &args.seed {
         set(&mut preset.patch, catalog().globals[Globals::seed], seed).map_err(|error| error.at("--seed"))?;
     }
+    args.changes.apply(&mut preset)?;
     let mut given = Vec::new();
     for (name, path) in &args.sample {
         let slot = slot_named(name)?;

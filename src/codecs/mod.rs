@@ -1,5 +1,6 @@
-//! Audio and MIDI files: decoding them, and writing them.
+//! Audio, MIDI and tuning files: decoding them, and writing them.
 
 pub mod audio;
 pub mod midi;
+pub mod scala;
 pub mod wav;

@@ -32,6 +32,29 @@ impl Delay {
         )
     }
 
+    /// What [`read`](Self::read) would give before each of the next writes, for `frames` of `out`'s length or more.
+    #[inline]
+    pub fn read_block(&self, frames: usize, out: &mut [f32]) {
+        let (earlier, from_start) =
+            self.samples.split_at(self.next.wrapping_sub(frames) & (self.samples.len() - 1));
+        let (first, rest) = out.split_at_mut(out.len().min(from_start.len()));
+        first.copy_from_slice(&from_start[..first.len()]);
+        if !rest.is_empty() {
+            rest.copy_from_slice(&earlier[..rest.len()]);
+        }
+    }
+
+    #[inline]
+    pub fn write_block(&mut self, block: &[f32]) {
+        let start = self.next & (self.samples.len() - 1);
+        let (earlier, from_next) = self.samples.split_at_mut(start);
+        let (first, rest) = block.split_at(block.len().min(from_next.len()));
+        for (slots, samples) in [(from_next, first), (earlier, rest)] {
+            slots.iter_mut().zip(samples).for_each(|(slot, sample)| *slot = sample + super::DENORMAL_GUARD);
+        }
+        self.next = self.next.wrapping_add(block.len());
+    }
+
     #[inline]
     pub fn write(&mut self, sample: f32) {
         let mask = self.samples.len() - 1;

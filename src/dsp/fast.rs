@@ -22,6 +22,31 @@ pub fn wrap(cycles: f32) -> f32 {
     cycles - ((cycles + ROUNDER) - ROUNDER)
 }
 
+/// One instruction, where `max` spends several on values that are not numbers.
+#[inline(always)]
+pub fn larger<T: PartialOrd>(a: T, b: T) -> T {
+    if a > b { a } else { b }
+}
+
+/// The whole part and the fraction of a number from 0 to 4 million.
+#[inline(always)]
+pub fn split(x: f32) -> (u32, f32) {
+    let rounded = x + ROUNDER;
+    let is_above = rounded - ROUNDER > x;
+    let whole = rounded.to_bits().wrapping_sub(ROUNDER.to_bits() + u32::from(is_above));
+    (whole, x - whole as i32 as f32)
+}
+
+/// The base-2 logarithm of a positive number, to within 0.001 dB.
+#[inline(always)]
+pub fn log2(x: f32) -> f32 {
+    let (exponent, mantissa) =
+        ((x.to_bits() >> 23) as i32 - 127, f32::from_bits(x.to_bits() & 0x7f_ffff | 0x3f80_0000));
+    let y = (mantissa - 1.0) / (mantissa + 1.0);
+    let y2 = y * y;
+    exponent as f32 + 2.0 * std::f32::consts::LOG2_E * y * (1.0 + y2 * (1.0 / 3.0 + y2 * (0.2 + y2 / 7.0)))
+}
+
 /// The sine of an angle in cycles, within ±0.75, by a Taylor series over a quarter cycle. Its
 /// error is under -100 dB.
 #[inline(always)]

@@ -33,6 +33,10 @@ impl OnePole {
         self.gain = g / (1.0 + g);
     }
 
+    pub fn copy_tuning(&mut self, other: &Self) {
+        self.gain = other.gain;
+    }
+
     pub fn clear(&mut self) {
         self.state = 0.0;
     }

@@ -7,8 +7,12 @@
 //!
 //! The loop is a feedback delay network (Jot and Chaigne, 1991) and the all-passes are
 //! Schroeder's. Nothing is modulated, so a sound gets the same tail whenever it is played.
+//!
+//! It works on blocks no longer than its shortest delay, so that most steps can take several frames at once.
 
-use super::{Delay, OnePole, Ramp, SILENCE, decay_gain, lerp};
+use super::{BLOCK_FRAMES, Delay, OnePole, Ramp, SILENCE, Stereo, decay_gain, lerp};
+
+type Block = [f32; BLOCK_FRAMES];
 
 const LINES: usize = 8;
 /// Unevenly spaced, so that their echoes and resonances do not line up.
@@ -52,11 +56,15 @@ impl AllPass {
     }
 
     #[inline]
-    fn process(&mut self, input: f32) -> f32 {
-        let delayed = self.delay.read(self.frames);
-        let stored = input + DIFFUSION * delayed;
-        self.delay.write(stored);
-        delayed - DIFFUSION * stored
+    fn process(&mut self, block: &mut [f32]) {
+        let mut stored = Block::default();
+        let stored = &mut stored[..block.len()];
+        self.delay.read_block(self.frames, stored);
+        for (sample, stored) in block.iter_mut().zip(&mut *stored) {
+            let delayed = std::mem::replace(stored, *sample + DIFFUSION * *stored);
+            *sample = delayed - DIFFUSION * *stored;
+        }
+        self.delay.write_block(stored);
     }
 }
 
@@ -72,7 +80,7 @@ impl InputStage {
         let low_cut = OnePole::new(LOW_CUT_HZ, rate);
         Self {
             low_cut,
-            predelay: Delay::new(frames(ReverbSettings::LONGEST_PREDELAY_SECONDS, rate)),
+            predelay: Delay::new(frames(ReverbSettings::LONGEST_PREDELAY_SECONDS, rate) + BLOCK_FRAMES),
             diffusers: diffuser_seconds.map(|seconds| AllPass::new(frames(seconds, rate))),
         }
     }
@@ -81,11 +89,6 @@ impl InputStage {
         self.low_cut.clear();
         self.predelay.clear();
         self.diffusers.iter_mut().for_each(|all_pass| all_pass.delay.clear());
-    }
-
-    #[inline]
-    fn diffuse(&mut self, input: f32) -> f32 {
-        self.diffusers.iter_mut().fold(input, |signal, all_pass| all_pass.process(signal))
     }
 }
 
@@ -137,7 +140,8 @@ impl Reverb {
         let feedback =
             seconds.map(|seconds| decay_gain(seconds, settings.decay_seconds) / (LINES as f32).sqrt());
         self.feedback.move_to(feedback, frames(CHANGE_SECONDS, self.rate));
-        self.dampers.iter_mut().for_each(|damper| damper.set(settings.damping_hz, self.rate));
+        let tuned = OnePole::new(settings.damping_hz, self.rate);
+        self.dampers.iter_mut().for_each(|damper| damper.copy_tuning(&tuned));
     }
 
     pub fn is_asleep(&self) -> bool {
@@ -152,48 +156,130 @@ impl Reverb {
         self.frames_awake = 0;
     }
 
-    #[inline]
-    pub fn process(&mut self, input: [f32; 2]) -> [f32; 2] {
-        if self.is_asleep() {
-            if input == [0.0; 2] {
-                return input;
+    /// Replaces `audio` with its reverb.
+    pub fn process(&mut self, audio: &mut Stereo) {
+        let (mut start, end) = (0, audio.frames());
+        while start < end {
+            if self.is_asleep() {
+                let Some(first) = audio.slice(start..end).first_sounding_frame() else { return };
+                self.feedback.finish();
+                (self.taps, self.next_taps, self.crossfade) = (self.wanted_taps, self.wanted_taps, 0.0);
+                (start, self.frames_awake) = (start + first, BLOCK_FRAMES);
             }
-            self.feedback.finish();
-            (self.taps, self.next_taps, self.crossfade) = (self.wanted_taps, self.wanted_taps, 0.0);
+            let mut fades = Block::default();
+            let frames = self.plan_block((end - start).min(self.frames_awake), &mut fades);
+            let mut block = audio.slice(start..start + frames);
+            let [left, right] = self.run_network(&block, &fades[..frames]);
+            let mut outputs = left.into_iter().zip(right).map(<[f32; 2]>::from);
+            let (mut awake, whole_tail) =
+                (self.frames_awake, self.next_taps.predelay + 2 * self.next_taps.lines[LINES - 1]);
+            block.map(|input| {
+                let output = outputs.next().unwrap_or_default();
+                awake = if input != [0.0; 2] || output[0].abs() + output[1].abs() > SILENCE {
+                    whole_tail
+                } else {
+                    awake - 1
+                };
+                output
+            });
+            (start, self.frames_awake) = (start + frames, awake);
+            if self.is_asleep() {
+                self.clear();
+            }
         }
-        let output = self.run_network(input);
-        if input != [0.0; 2] || output[0].abs() + output[1].abs() > SILENCE {
-            self.frames_awake = self.next_taps.predelay + 2 * self.next_taps.lines[LINES - 1];
-        } else if self.frames_awake == 1 {
-            self.clear();
-        } else {
-            self.frames_awake -= 1;
+    }
+
+    /// Says how many frames can be taken at once, and gives the crossfade for each. The taps stay as they are for
+    /// that long.
+    fn plan_block(&mut self, most: usize, fades: &mut Block) -> usize {
+        self.advance_crossfade();
+        let diffusers = self.inputs.iter().map(|stage| stage.diffusers[0].frames);
+        let most = diffusers
+            .fold(most.min(BLOCK_FRAMES), usize::min)
+            .min(self.taps.lines[0])
+            .min(self.next_taps.lines[0]);
+        if self.crossfade == 0.0 {
+            return if self.taps == self.wanted_taps { most } else { 1 };
         }
+        let mut frames = 1;
+        fades[0] = self.crossfade;
+        while frames < most && self.crossfade + self.crossfade_step() < 1.0 {
+            self.advance_crossfade();
+            (fades[frames], frames) = (self.crossfade, frames + 1);
+        }
+        frames
+    }
+
+    fn run_network(&mut self, input: &Stereo, fades: &[f32]) -> [Block; 2] {
+        let frames = fades.len().min(BLOCK_FRAMES);
+        let read = |delay: &Delay, tap: usize, next_tap: usize, out: &mut Block| {
+            delay.read_block(tap, &mut out[..frames]);
+            if fades[0] > 0.0 {
+                let mut next = Block::default();
+                delay.read_block(next_tap, &mut next[..frames]);
+                out.iter_mut()
+                    .zip(next)
+                    .zip(fades)
+                    .for_each(|((sample, next), &fade)| *sample = lerp(*sample, next, fade));
+            }
+        };
+        let (mut diffused, mut cuts) =
+            ([Block::default(); 2], self.inputs.each_ref().map(|stage| stage.low_cut));
+        for (frame, (&left, &right)) in input.left.iter().zip(input.right.iter()).take(frames).enumerate() {
+            (diffused[0][frame], diffused[1][frame]) = (cuts[0].high(left), cuts[1].high(right));
+        }
+        for ((stage, block), cut) in self.inputs.iter_mut().zip(&mut diffused).zip(cuts) {
+            stage.low_cut = cut;
+            stage.predelay.write_block(&block[..frames]);
+            read(
+                &stage.predelay,
+                self.taps.predelay + frames - 1,
+                self.next_taps.predelay + frames - 1,
+                block,
+            );
+            stage.diffusers.iter_mut().for_each(|all_pass| all_pass.process(&mut block[..frames]));
+        }
+
+        let (mut heard, mut dampers) = ([Block::default(); LINES], self.dampers);
+        for (line, block) in heard.iter_mut().enumerate() {
+            read(&self.lines[line], self.taps.lines[line], self.next_taps.lines[line], block);
+        }
+        for frame in 0..frames {
+            heard
+                .iter_mut()
+                .zip(&mut dampers)
+                .for_each(|(block, damper)| block[frame] = damper.low(block[frame]));
+        }
+        self.dampers = dampers;
+        let output = [0, 1].map(|side| {
+            std::array::from_fn(|i| {
+                0.35 * (heard[side][i] - heard[side + 2][i] + heard[side + 4][i] - heard[side + 6][i])
+            })
+        });
+        self.feed_back(&mut heard, &diffused, frames);
         output
     }
 
-    #[inline]
-    fn run_network(&mut self, input: [f32; 2]) -> [f32; 2] {
-        self.advance_crossfade();
-        let crossfade = self.crossfade;
-        let read = |delay: &Delay, tap: usize, next_tap: usize| {
-            let sample = delay.read(tap);
-            if crossfade > 0.0 { lerp(sample, delay.read(next_tap), crossfade) } else { sample }
-        };
-        let diffused = [0, 1].map(|side| {
-            let stage = &mut self.inputs[side];
-            stage.predelay.write(stage.low_cut.high(input[side]));
-            stage.diffuse(read(&stage.predelay, self.taps.predelay, self.next_taps.predelay))
-        });
-        let heard: [f32; LINES] = std::array::from_fn(|i| {
-            self.dampers[i].low(read(&self.lines[i], self.taps.lines[i], self.next_taps.lines[i]))
-        });
-        let feedback = self.feedback.next();
-        let mixed = hadamard(std::array::from_fn(|i| heard[i] * feedback[i]));
-        for (i, line) in self.lines.iter_mut().enumerate() {
-            line.write(mixed[i] + diffused[i % 2]);
+    fn feed_back(&mut self, heard: &mut [Block; LINES], diffused: &[Block; 2], frames: usize) {
+        if let Some(gains) = self.feedback.settled() {
+            heard
+                .iter_mut()
+                .zip(gains)
+                .for_each(|(block, gain)| block.iter_mut().for_each(|sample| *sample *= gain));
+        } else {
+            for frame in 0..frames {
+                heard.iter_mut().zip(self.feedback.next()).for_each(|(block, gain)| block[frame] *= gain);
+            }
         }
-        [0, 1].map(|side| 0.35 * (heard[side] - heard[side + 2] + heard[side + 4] - heard[side + 6]))
+        hadamard(heard);
+        for (index, (line, block)) in self.lines.iter_mut().zip(heard).enumerate() {
+            block.iter_mut().zip(diffused[index % 2]).for_each(|(sample, input)| *sample += input);
+            line.write_block(&block[..frames]);
+        }
+    }
+
+    fn crossfade_step(&self) -> f32 {
+        1.0 / (CHANGE_SECONDS * self.rate)
     }
 
     #[inline]
@@ -204,7 +290,7 @@ impl Reverb {
             }
             self.next_taps = self.wanted_taps;
         }
-        self.crossfade += 1.0 / (CHANGE_SECONDS * self.rate);
+        self.crossfade += self.crossfade_step();
         if self.crossfade >= 1.0 {
             (self.taps, self.crossfade) = (self.next_taps, 0.0);
         }
@@ -212,11 +298,13 @@ impl Reverb {
 }
 
 #[inline]
-fn hadamard(mut x: [f32; LINES]) -> [f32; LINES] {
+fn hadamard(lines: &mut [Block; LINES]) {
     for stride in [1, 2, 4] {
-        x = std::array::from_fn(
-            |i| if i & stride == 0 { x[i] + x[i ^ stride] } else { x[i ^ stride] - x[i] },
-        );
+        for group in lines.chunks_exact_mut(2 * stride) {
+            let (firsts, seconds) = group.split_at_mut(stride);
+            for (a, b) in firsts.as_flattened_mut().iter_mut().zip(seconds.as_flattened_mut()) {
+                (*a, *b) = (*a + *b, *a - *b);
+            }
+        }
     }
-    x
 }

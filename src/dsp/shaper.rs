@@ -39,3 +39,9 @@ pub fn soft_limit(sample: f32) -> f32 {
     let excess = sample.abs() - SOFT_LIMIT_KNEE;
     if excess <= 0.0 { sample } else { (SOFT_LIMIT_KNEE + ROOM * (excess / ROOM).tanh()).copysign(sample) }
 }
+
+/// The factor by which [`soft_limit`] changes a sample.
+#[inline]
+pub fn soft_limit_gain(sample: f32) -> f32 {
+    if sample.abs() <= SOFT_LIMIT_KNEE { 1.0 } else { soft_limit(sample) / sample }
+}

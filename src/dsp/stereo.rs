@@ -58,6 +58,14 @@ impl<'a> Stereo<'a> {
         }
     }
 
+    /// Gives each sample of the left and of the right a gain of its own.
+    #[inline]
+    pub fn multiply(&mut self, gains: [&[f32]; 2]) {
+        for (samples, gains) in [&mut *self.left, &mut *self.right].into_iter().zip(gains) {
+            samples.iter_mut().zip(gains).for_each(|(sample, gain)| *sample *= gain);
+        }
+    }
+
     /// Adds `other` under a ramp, which `gains` turns into a gain for the left and for the right.
     #[inline]
     pub fn add_ramped<T: Ramped>(
@@ -69,7 +77,12 @@ impl<'a> Stereo<'a> {
         // The same sum either way; with constant gains the compiler can do several frames at once.
         match ramp.settled().map(&gains) {
             Some(settled) => self.add_scaled(other, || settled),
-            None => self.add_scaled(other, || gains(ramp.next())),
+            None => {
+                // A copy can stay in registers.
+                let mut moving = *ramp;
+                self.add_scaled(other, || gains(moving.next()));
+                *ramp = moving;
+            }
         }
     }
 
@@ -98,6 +111,10 @@ impl<'a> Stereo<'a> {
 
     pub fn is_zero(&self) -> bool {
         self.left.iter().chain(self.right.iter()).fold(true, |all, sample| all & (*sample == 0.0))
+    }
+
+    pub fn first_sounding_frame(&self) -> Option<usize> {
+        self.left.iter().zip(self.right.iter()).position(|(left, right)| *left != 0.0 || *right != 0.0)
     }
 
     /// Carries on a count of the frames since a sample was last as large as `limit`.

@@ -34,9 +34,13 @@ pub struct Activity {
     pub lights: [f32; PART_COUNT],
     pub part_peaks: [f32; PART_COUNT],
     pub main_peaks: [f32; 2],
+    /// The compressor's.
+    pub reduction_db: f32,
     pub playheads: Option<Playheads>,
     /// A key that arrived since the last frame.
     pub key: Option<u8>,
+    /// A controller that moved since the last frame.
+    pub controller: Option<u8>,
     pub grains: Vec<LiveGrain>,
     pub sample_playhead: SamplePlayhead,
     time: f64,
@@ -61,11 +65,12 @@ impl Activity {
         self.part_peaks
             .iter_mut()
             .chain(&mut self.main_peaks)
+            .chain([&mut self.reduction_db])
             .chain(grains)
             .for_each(|peak| fade(peak, METER_SECONDS));
         self.grains.retain(|grain| grain.brightness > 0.0);
 
-        self.key = None;
+        (self.key, self.controller) = (None, None);
         while let Some(report) = monitor.reports.pop() {
             let lights = self.lights.iter_mut().zip(report.struck.map(f32::from));
             let peaks = self
@@ -74,6 +79,8 @@ impl Activity {
                 .zip(report.part_peaks)
                 .chain(self.main_peaks.iter_mut().zip(report.main_peaks));
             lights.chain(peaks).for_each(|(shown, new)| *shown = shown.max(new));
+            self.reduction_db = self.reduction_db.max(report.reduction_db);
+            self.controller = self.controller.or(report.last_controller);
             (self.playheads, self.key, is_moving) = (report.playheads, report.last_key.or(self.key), true);
         }
         while let Some((age, item)) = monitor.plot_items.pop() {

@@ -1,16 +1,19 @@
-//! The strip along the top: the preset, undo, the seed and the master level.
+//! The strip along the top: the preset, undo, the seed and the master level, and under them the macros.
 
 use egui::{Align2, Rect, Ui, vec2};
 
 use super::history::HistoryStep;
 use super::state::{DialogRequest, EditorState};
-use super::theme;
 use super::widgets::{Icon, RectCut, WidgetStyle, Widgets};
+use super::{macros, theme};
 use crate::kit::{Globals, MasterSettings, catalog};
+
+pub const HEIGHT: f32 = 68.0;
 
 pub fn show(ui: &mut Ui, rect: Rect, editor: &mut EditorState) {
     ui.painter().rect_filled(rect, 0.0, theme::PANEL);
-    let mut rest = rect.shrink2(vec2(10.0, 11.0));
+    let mut rest = rect.shrink2(vec2(10.0, 8.0));
+    macros::show(ui, rest.cut_bottom(21.0), editor);
     ui.caption(rest.cut_left(84.0), Align2::LEFT_CENTER, "SQUALL", theme::TITLE, theme::ACCENT);
 
     let meters = rest.cut_right(70.0).shrink2(vec2(0.0, 5.0));

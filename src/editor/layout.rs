@@ -6,12 +6,13 @@ use egui::{Rect, Ui, vec2};
 
 use super::activity::Activity;
 use super::dialogs::{self, Dialog};
+use super::route_editing::RouteEditing;
 use super::session::{Notice, PluginAccess};
 use super::sizing::{self, LEAST_SIZE, WindowSizing};
 use super::state::{EditorState, Page};
 use super::theme::{self, GAP};
 use super::widgets::{RectCut, WidgetStyle, Widgets};
-use super::{header, mixer, pads, sequencer, sound};
+use super::{header, mixer, modulation, pads, sequencer, sound};
 use crate::kit::{Globals, catalog};
 
 const ENGINE_FAILED: &str =
@@ -23,6 +24,8 @@ pub struct Editor {
     pads: pads::Pads,
     sound: sound::SoundPage,
     sequencer: sequencer::SequencerPage,
+    mixer: mixer::MixerPage,
+    modulation: modulation::ModulationPage,
     is_styled: bool,
     sizing: WindowSizing,
 }
@@ -36,6 +39,8 @@ impl Editor {
             pads: Default::default(),
             sound: Default::default(),
             sequencer: Default::default(),
+            mixer: Default::default(),
+            modulation: Default::default(),
             is_styled: false,
             sizing: WindowSizing::default(),
         }
@@ -45,6 +50,7 @@ impl Editor {
     pub fn close(&mut self) {
         self.release_all();
         self.state.fitting.cancel();
+        self.state.route_editing = RouteEditing::Off;
         self.state.session.commit(false);
         (self.is_styled, self.sizing, self.state.activity) =
             (false, WindowSizing::default(), Activity::default());
@@ -67,34 +73,32 @@ impl Editor {
         }
         state.fitting.update(ui.ctx(), &mut state.session);
         state.activity.update(ui.ctx(), state.session.monitor(), state.part);
+        state.route_editing.follow_controller(state.activity.controller, &mut state.session);
 
         let window = ui.ctx().content_rect();
         ui.painter().with_clip_rect(window).rect_filled(window, 0.0, theme::BACKGROUND);
         let mut rest = Rect::from_min_size(window.min, window.size().max(LEAST_SIZE));
         ui.set_clip_rect(window);
-        header::show(ui, rest.cut_top(48.0), state);
+        header::show(ui, rest.cut_top(header::HEIGHT), state);
         let footer = rest.cut_bottom(22.0);
         rest = rest.shrink2(vec2(GAP + 2.0, 0.0));
         self.pads.show(ui, rest.cut_top(58.0), state);
         let mut tools = rest.cut_top(26.0);
-        for (page, name) in [(Page::Sound, "Sound"), (Page::Sequencer, "Sequencer"), (Page::Mixer, "Mixer")] {
-            if ui
-                .toggle(
-                    tools.cut_left(if page == Page::Sequencer { 88.0 } else { 68.0 }),
-                    name,
-                    name,
-                    state.page == page,
-                    theme::TEXT,
-                )
-                .clicked()
-            {
+        for (page, name, width) in [
+            (Page::Sound, "Sound", 62.0),
+            (Page::Sequencer, "Sequencer", 80.0),
+            (Page::Mixer, "Mixer", 56.0),
+            (Page::Modulation, "Modulation", 84.0),
+        ] {
+            if ui.toggle(tools.cut_left(width), name, name, state.page == page, theme::TEXT).clicked() {
                 state.page = page;
             }
         }
         match state.page {
             Page::Sound => self.sound.show(ui, tools, rest, state),
             Page::Sequencer => self.sequencer.show(ui, tools, rest, state),
-            Page::Mixer => mixer::show(ui, rest, state),
+            Page::Mixer => self.mixer.show(ui, tools, rest, state),
+            Page::Modulation => self.modulation.show(ui, tools, rest, state),
         }
         dialogs::show(ui.ctx(), &mut self.dialog, state);
         self.footer(ui, footer, window);
@@ -129,6 +133,10 @@ impl Editor {
             return ui.note(rect, &format!("Fitting {}", target.name()), theme::TEXT);
         }
         let session = &mut self.state.session;
+        let has_error = matches!(session.notice, Some(Notice::Failed(_)));
+        if !has_error && self.state.route_editing.show_hint(ui, rect, session) {
+            return;
+        }
         if session.notice.is_some() && ui.push_button(rect.cut_left(64.0), "Dismiss", "Dismiss").clicked() {
             session.notice = None;
         }

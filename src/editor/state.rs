@@ -6,12 +6,13 @@ use egui::{Rect, Ui};
 
 use super::activity::Activity;
 use super::fitting::{FitTarget, Fitting};
+use super::route_editing::{self, RouteEditing};
 use super::session::{Notice, PluginAccess, Session};
 use super::theme;
 use super::user_files::UserFiles;
 use super::widgets::{ControlWidget, WidgetStyle};
 use crate::files::Error;
-use crate::kit::{ParamIndex, Slot, catalog};
+use crate::kit::{ParamIndex, Route, Slot, catalog};
 use crate::sequencer::{Lane, MAX_LANES, Order, Track};
 
 pub const NEW_LANE_LENGTH: usize = 16;
@@ -21,6 +22,7 @@ pub enum Page {
     Sound,
     Sequencer,
     Mixer,
+    Modulation,
 }
 
 /// A dialog that a widget has asked for.
@@ -30,8 +32,15 @@ pub enum DialogRequest {
     Samples(Slot),
     Fit(FitTarget),
     Save,
-    Export { extension: &'static str, is_loop: bool },
+    Export {
+        extension: &'static str,
+        is_loop: bool,
+    },
     ImportMidi,
+    Tuning,
+    /// Each of these is for a macro.
+    Morph(usize),
+    Rename(usize),
 }
 
 pub struct EditorState {
@@ -39,6 +48,7 @@ pub struct EditorState {
     pub user_files: UserFiles,
     pub activity: Activity,
     pub fitting: Fitting,
+    pub route_editing: RouteEditing,
     pub page: Page,
     pub part: usize,
     /// The pattern and the lane on show.
@@ -57,6 +67,7 @@ impl EditorState {
             user_files: UserFiles::new(folder),
             activity: Activity::default(),
             fitting: Fitting::default(),
+            route_editing: RouteEditing::Off,
             page: Page::Sound,
             part: 0,
             lane: 0,
@@ -97,20 +108,43 @@ impl EditorState {
         style: WidgetStyle,
         caption: Option<&str>,
     ) {
-        let param = &catalog().params[index];
-        let tracks = &self.session.sound.song.patterns[self.pattern].tracks;
-        let part = catalog().locking_part(index);
+        self.show_param_with_menu(ui, rect, index, style, caption, |_| {});
+    }
+
+    /// The same, with more entries in its menu.
+    pub fn show_param_with_menu(
+        &mut self,
+        ui: &mut Ui,
+        rect: Rect,
+        index: ParamIndex,
+        style: WidgetStyle,
+        caption: Option<&str>,
+        entries: impl FnOnce(&mut Ui),
+    ) {
+        let (param, sound) = (&catalog().params[index], &self.session.sound);
+        let (part, tracks) = (catalog().locking_part(index), &sound.song.patterns[self.pattern].tracks);
         let widget = ControlWidget {
             control: &param.control,
             name: &param.name,
             caption: caption.unwrap_or(param.control.name),
             style,
             colour: param.part.map_or(theme::ACCENT, theme::colour),
-            lane: part.map(|part| tracks[part].lanes.iter().any(|lane| lane.param == index)),
+            has_lane: part.is_some_and(|part| tracks[part].lanes.iter().any(|lane| lane.param == index)),
+            marks: route_editing::marks(&self.session, index),
         };
-        let mut value = self.session.sound.patch.get(index);
-        let wants_lane = widget.show(ui, rect, &mut value);
+        let (mut value, source) = (sound.patch.get(index), self.route_editing.source_for(index));
+        let before = source.map(|source| sound.modulation.depth(source, index));
+        let (mut depth, mut wants_lane) = (before, false);
+        widget.show_modulated(ui, rect, &mut value, depth.as_mut(), |ui| {
+            wants_lane = part.is_some()
+                && ui.button(if widget.has_lane { "Show its lane" } else { "Add a lane" }).clicked();
+            self.route_editing.menu(ui, &mut self.session, index);
+            entries(ui);
+        });
         self.session.sound.patch.set(index, value);
+        if let Some((source, depth)) = source.zip(depth).filter(|_| depth != before) {
+            route_editing::set_route(&mut self.session, Route { source, target: index, depth });
+        }
         if let Some(part) = part.filter(|_| wants_lane) {
             self.show_lane(part, index);
         }

@@ -66,6 +66,7 @@ impl UserFiles {
         let original = &self.original;
         (&sound.patch, &sound.song, &sound.drawings, &sound.tables, names(sound))
             != (&original.patch, &original.song, &original.drawings, &original.tables, names(original))
+            || (&sound.modulation, &sound.tuning) != (&original.modulation, &original.tuning)
     }
 
     pub fn load(&mut self, session: &mut Session, entry: &Entry) -> bool {

@@ -1,10 +1,8 @@
 //! The volume, pan and expression of General MIDI's drum channel.
 
-use crate::kit::StripSettings;
-
 const CC_VOLUME: u8 = 7;
 const CC_PAN: u8 = 10;
-const CC_EXPRESSION: u8 = 11;
+pub const CC_EXPRESSION: u8 = 11;
 const USUAL_VOLUME: f32 = 100.0 / 127.0;
 const CENTRE: f32 = 64.0 / 127.0;
 
@@ -60,7 +58,7 @@ impl ChannelMix {
     }
 }
 
-/// Moves a part's pan towards the side that its channel is on.
-pub fn apply_pan(strip: &mut StripSettings, channel_pan: f32) {
-    strip.pan = strip.pan * (1.0 - channel_pan.abs()) + channel_pan;
+/// Moves a pan towards the side that a second one is on.
+pub fn pan_towards(pan: f32, second: f32) -> f32 {
+    pan * (1.0 - second.abs()) + second
 }

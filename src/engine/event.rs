@@ -12,6 +12,21 @@ pub struct Event {
 /// A host's own number for a note, by which later events can name it.
 pub type NoteId = i32;
 
+/// What a host can change for one note by itself, besides its pressure.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum NoteControl {
+    /// A gain, up to 4.
+    Volume,
+    /// From -1 to 1.
+    Pan,
+    /// In semitones.
+    Tuning,
+    /// This and the rest run from 0 to 1.
+    Vibrato,
+    Expression,
+    Timbre,
+}
+
 /// Channels count from 0. Velocity, pressure and controller values run from 0 to 1.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Action {
@@ -24,6 +39,11 @@ pub enum Action {
     NoteOff(Notes),
     Choke(Notes),
     Pressure(Notes, f32),
+    Expression(Notes, NoteControl, f32),
+    ChannelPressure {
+        channel: u8,
+        value: f32,
+    },
     Controller {
         channel: u8,
         number: u8,
@@ -67,6 +87,8 @@ impl Action {
             Self::NoteOn { velocity: value, .. }
             | Self::Strike { velocity: value, .. }
             | Self::Pressure(_, value)
+            | Self::Expression(_, _, value)
+            | Self::ChannelPressure { value, .. }
             | Self::Controller { value, .. }
             | Self::Bend { value, .. }
             | Self::Set { value, .. } => value.is_finite(),

@@ -1,10 +1,16 @@
-//! What a note follows besides its parameters: the pedals, the pitch wheel, a grabbing hand, its channel and the mute.
+//! What a note follows besides its parameters: the pedals, its channel, its own expression and the mute.
 
-use super::channel_mix::ChannelMix;
+use super::channel_mix::{ChannelMix, pan_towards};
+use super::channels::{ChannelExpression, ChannelView};
+use super::event::NoteControl;
 use super::glide::{Glide, glide_frames};
 use super::key_map::KIT_CHANNEL;
-use super::wheels::Wheels;
-use crate::dsp::lerp;
+use super::keyboard::CHANNELS;
+use crate::dsp::{fast, lerp};
+
+const VIBRATO_HZ: f64 = 5.5;
+/// Each way, at full.
+const VIBRATO_SEMITONES: f32 = 0.5;
 
 /// The state of the playing, as one part has it.
 #[derive(Default)]
@@ -13,8 +19,8 @@ pub struct Controllers {
     pub is_audible: bool,
     pub hat_pedal: f32,
     pub beats_per_second: f32,
-    /// They stay at rest for a part that plays one-shots.
-    pub wheels: Wheels,
+    /// Their wheels stay at rest for a part that plays one-shots.
+    pub channels: [ChannelView; CHANNELS],
     /// A bit for each of the part's keys that is held.
     pub chord: u128,
     /// It stays at rest but for the `general_midi` map.
@@ -22,12 +28,12 @@ pub struct Controllers {
 }
 
 impl Controllers {
-    fn mix_of(&self, channel: u8) -> ChannelMix {
-        if channel == KIT_CHANNEL { self.kit_channel } else { ChannelMix::default() }
+    pub fn channel(&self, channel: u8) -> &ChannelView {
+        &self.channels[usize::from(channel) % CHANNELS]
     }
 
-    fn gain_of(&self, channel: u8) -> f32 {
-        if self.is_audible { self.mix_of(channel).gain() } else { 0.0 }
+    fn mix_of(&self, channel: u8) -> ChannelMix {
+        if channel == KIT_CHANNEL { self.kit_channel } else { ChannelMix::default() }
     }
 }
 
@@ -58,45 +64,117 @@ impl Smoothed {
     }
 }
 
+/// What the host has said of one note by itself.
+#[derive(Clone, Copy)]
+pub struct NoteExpression {
+    volume: f32,
+    pan: f32,
+    semitones: f32,
+    vibrato: f32,
+    expression: f32,
+    timbre: f32,
+    pub pressure: f32,
+}
+
+impl Default for NoteExpression {
+    fn default() -> Self {
+        Self {
+            volume: 1.0,
+            pan: 0.0,
+            semitones: 0.0,
+            vibrato: 0.0,
+            expression: 1.0,
+            timbre: 0.0,
+            pressure: 0.0,
+        }
+    }
+}
+
+impl NoteExpression {
+    pub fn set(&mut self, control: NoteControl, value: f32) {
+        match control {
+            NoteControl::Volume => self.volume = value.clamp(0.0, 4.0),
+            NoteControl::Pan => self.pan = value.clamp(-1.0, 1.0),
+            NoteControl::Tuning => self.semitones = value.clamp(-120.0, 120.0),
+            NoteControl::Vibrato => self.vibrato = value.clamp(0.0, 1.0),
+            NoteControl::Expression => self.expression = value.clamp(0.0, 1.0),
+            NoteControl::Timbre => self.timbre = value.clamp(0.0, 1.0),
+        }
+    }
+}
+
 /// One note's smoothed copy of the controllers.
 #[derive(Clone, Copy, Default)]
 pub struct Expression {
-    /// From the mute and its channel's volume.
+    pub own: NoteExpression,
+    channel: ChannelExpression,
+    /// Once its key is up, an MPE note keeps what its channel last said, since the next note may take the channel.
+    pub has_left_channel: bool,
+    /// From the mute, its channel's volume and its own.
     pub gain: Smoothed,
     pub pan: Smoothed,
     pub hat_pedal: Smoothed,
     pub bend: Smoothed,
     pub grab: Smoothed,
+    semitones: Smoothed,
+    vibrato: Smoothed,
 }
 
 impl Expression {
-    pub fn new(controllers: &Controllers, channel: u8) -> Self {
-        Self {
-            gain: Smoothed::at(controllers.gain_of(channel)),
-            pan: Smoothed::at(controllers.mix_of(channel).pan()),
-            hat_pedal: Smoothed::at(controllers.hat_pedal),
-            bend: Smoothed::at(controllers.wheels.get(channel).bend),
-            grab: Smoothed::at(0.0),
-        }
+    fn all(&mut self) -> [&mut Smoothed; 7] {
+        let Self { gain, pan, hat_pedal, bend, grab, semitones, vibrato, .. } = self;
+        [gain, pan, hat_pedal, bend, grab, semitones, vibrato]
+    }
+
+    /// For another key that takes the note over.
+    pub fn forget_key(&mut self) {
+        (self.own, self.has_left_channel) = Default::default();
     }
 
     /// Says whether anything has a new target.
     pub fn follow(&mut self, controllers: &Controllers, channel: u8, rate: f32) -> bool {
-        self.gain.glide_to(controllers.gain_of(channel), rate)
-            | self.pan.glide_to(controllers.mix_of(channel).pan(), rate)
+        let (view, mix, own) = (controllers.channel(channel), controllers.mix_of(channel), self.own);
+        if !self.has_left_channel {
+            self.channel = view.expression;
+        }
+        // The law of the expression is that of General MIDI's controller of the same name.
+        let gain =
+            if controllers.is_audible { mix.gain() * own.volume * own.expression.powi(2) } else { 0.0 };
+        self.gain.glide_to(gain, rate)
+            | self.pan.glide_to(pan_towards(mix.pan(), own.pan), rate)
             | self.hat_pedal.glide_to(controllers.hat_pedal, rate)
-            | self.bend.glide_to(controllers.wheels.get(channel).bend, rate)
+            | self.bend.glide_to(view.wheel.bend, rate)
+            | self.semitones.glide_to(own.semitones + self.channel.semitones, rate)
+            | self.vibrato.glide_to(own.vibrato, rate)
+    }
+
+    pub fn finish_glides(&mut self) {
+        self.all().into_iter().for_each(|each| *each = Smoothed::at(each.glide.target));
+    }
+
+    pub fn pressure(&self) -> f32 {
+        self.own.pressure.max(self.channel.pressure)
+    }
+
+    pub fn timbre(&self) -> f32 {
+        self.own.timbre.max(self.channel.timbre)
+    }
+
+    /// How far the note is off its pitch at an age, with its vibrato.
+    pub fn semitones(&self, seconds: f64) -> f32 {
+        let swing = fast::sine(fast::wrap((VIBRATO_HZ * seconds).fract() as f32));
+        self.semitones.value + VIBRATO_SEMITONES * self.vibrato.value * swing
     }
 
     pub fn is_gliding(&self) -> bool {
-        [&self.gain, &self.pan, &self.hat_pedal, &self.bend, &self.grab]
-            .iter()
-            .any(|each| each.glide.frames_left > 0)
+        let Self { gain, pan, hat_pedal, bend, grab, semitones, vibrato, .. } = self;
+        vibrato.value > 0.0
+            || [gain, pan, hat_pedal, bend, grab, semitones, vibrato]
+                .iter()
+                .any(|each| each.glide.frames_left > 0)
     }
 
     pub fn step(&mut self, frames: usize) {
-        for each in [&mut self.gain, &mut self.pan, &mut self.hat_pedal, &mut self.bend, &mut self.grab] {
-            each.step(frames);
-        }
+        self.all().into_iter().for_each(|each| each.step(frames));
     }
 }

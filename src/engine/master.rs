@@ -1,12 +1,13 @@
 //! The master section.
 //!
 //! ```text
-//! every output ─ level ─ ceiling
+//! every output ─ compressor ─ level ─ ceiling
 //! ```
 
+use super::bus_compressor::BusCompressor;
 use super::glide::GLIDE_SECONDS;
-use super::mix::Mix;
-use crate::dsp::{Ramp, SOFT_LIMIT_KNEE, ramped, soft_limit};
+use super::mix::{Mix, SpanBuffer};
+use crate::dsp::{Ramp, SOFT_LIMIT_KNEE, Stereo, ramped, soft_limit, soft_limit_gain};
 use crate::kit::{Patch, catalog};
 use crate::params::Control;
 
@@ -20,46 +21,67 @@ ramped! {
 
 pub struct Master {
     rate: f32,
+    pub compressor: BusCompressor,
     gains: Ramp<Gains>,
 }
 
 impl Master {
-    pub fn new(rate: f32, patch: &Patch) -> Self {
-        let mut master = Self { rate, gains: Ramp::default() };
-        master.set(patch);
-        master
+    /// It must be [`set`](Self::set) before it is used.
+    pub fn new(rate: f32) -> Self {
+        Self { rate, compressor: BusCompressor::default(), gains: Ramp::default() }
     }
 
     pub fn set(&mut self, patch: &Patch) {
         let c = catalog().master.read(patch);
         let gains = Gains { level: Control::gain(c.level), ceiling: c.ceiling.into() };
         self.gains.move_to(gains, (GLIDE_SECONDS * self.rate) as usize);
+        self.compressor.set(&catalog().compressor.read(patch), self.rate);
     }
 
     pub fn finish_glides(&mut self) {
         self.gains.finish();
+        self.compressor.finish_glides();
     }
 
     pub fn process(&mut self, mix: &mut Mix) {
-        for mut buffer in mix.buffers() {
-            let mut gains = self.gains;
-            // In the usual case the ceiling has nothing to do.
-            if let Some(Gains { level, .. }) = gains.settled()
-                && buffer.is_within(0.99 * SOFT_LIMIT_KNEE / level.max(1e-6))
-            {
-                if level != 1.0 {
-                    buffer.map(|[left, right]| [left * level, right * level]);
-                }
-                continue;
-            }
-            buffer.map(|frame| {
-                let Gains { level, ceiling } = gains.next();
-                frame.map(|sample| {
-                    let limited = soft_limit(sample * level);
-                    limited + (sample * level - limited) * (1.0 - ceiling)
-                })
-            });
+        self.compressor.process(mix);
+        if mix.stems().next().is_some() {
+            self.process_stems(mix);
         }
+        self.process_pair(mix.main());
+        mix.extras().for_each(|extra| self.process_pair(extra));
         self.gains.skip(mix.frames());
+    }
+
+    fn process_pair(&self, mut pair: Stereo) {
+        let mut gains = self.gains;
+        // In the usual case the ceiling has nothing to do.
+        if let Some(Gains { level, .. }) = gains.settled()
+            && pair.is_within(0.99 * SOFT_LIMIT_KNEE / level.max(1e-6))
+        {
+            if level != 1.0 {
+                pair.map(|[left, right]| [left * level, right * level]);
+            }
+            return;
+        }
+        pair.map(|frame| {
+            let Gains { level, ceiling } = gains.next();
+            frame.map(|sample| {
+                let limited = soft_limit(sample * level);
+                limited + (sample * level - limited) * (1.0 - ceiling)
+            })
+        });
+    }
+
+    /// Gives each stem the gain that the main pair is about to get.
+    fn process_stems(&self, mix: &mut Mix) {
+        let (mut buffer, mut ramp) = (SpanBuffer::default(), self.gains);
+        let mut gains = buffer.stereo(mix.frames());
+        gains.add(&mix.main());
+        gains.map(|frame| {
+            let Gains { level, ceiling } = ramp.next();
+            frame.map(|sample| level * (1.0 + ceiling * (soft_limit_gain(sample * level) - 1.0)))
+        });
+        mix.stems().for_each(|mut stem| stem.multiply([gains.left, gains.right]));
     }
 }

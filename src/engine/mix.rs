@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::outputs::Outputs;
 use crate::dsp::Stereo;
-use crate::kit::{EXTRA_OUTPUTS, SEND_COUNT};
+use crate::kit::{EXTRA_OUTPUTS, PART_COUNT, SEND_COUNT};
 
 /// The most frames that are mixed in one go.
 pub const SPAN_FRAMES: usize = 128;
@@ -69,24 +69,35 @@ impl<'a, 'b> Mix<'a, 'b> {
         self.sends[send].get_or_insert_default().stereo(self.span.len())
     }
 
-    /// Adds a send's buffer, which its effect has replaced with its return, to the main pair.
+    /// Adds a send's buffer, which its effect has replaced with its return, to the main pair and to its stem.
     pub fn return_send(&mut self, send: usize) {
         if let Some(buffer) = &mut self.sends[send] {
-            self.outputs.main.slice(self.span.clone()).add(&buffer.stereo(self.span.len()));
+            let Outputs { main, stems, .. } = &mut *self.outputs;
+            for output in [main].into_iter().chain(stems.get_mut(PART_COUNT + send).and_then(Option::as_mut))
+            {
+                output.slice(self.span.clone()).add(&buffer.stereo(self.span.len()));
+            }
         }
     }
 
-    /// Every output that may hold sound.
-    pub fn buffers(&mut self) -> impl Iterator<Item = Stereo<'_>> {
-        let Outputs { main, extras, stems, .. } = &mut *self.outputs;
-        let extras = extras
-            .iter_mut()
-            .zip(self.extras_in_use)
-            .filter_map(|(extra, in_use)| extra.as_mut().filter(|_| in_use));
-        let span = self.span.clone();
-        std::iter::once(main)
-            .chain(extras)
-            .chain(stems.iter_mut().flatten())
-            .map(move |buffer| buffer.slice(span.clone()))
+    pub fn main(&mut self) -> Stereo<'_> {
+        self.outputs.main.slice(self.span.clone())
+    }
+
+    /// Those that may hold sound.
+    pub fn extras(&mut self) -> impl Iterator<Item = Stereo<'_>> {
+        let extras = self.outputs.extras.iter_mut().zip(self.extras_in_use);
+        extras.filter_map(|(extra, in_use)| Some(extra.as_mut().filter(|_| in_use)?.slice(self.span.clone())))
+    }
+
+    pub fn stems(&mut self) -> impl Iterator<Item = Stereo<'_>> {
+        self.outputs.stems.iter_mut().flatten().map(|stem| stem.slice(self.span.clone()))
+    }
+
+    /// Every pair that may hold sound, and then the stems.
+    pub fn for_each_buffer(&mut self, mut visit: impl FnMut(Stereo)) {
+        visit(self.main());
+        self.extras().for_each(&mut visit);
+        self.stems().for_each(visit);
     }
 }

@@ -5,11 +5,17 @@
 //! frame, and all slower work is counted in frames from the start of each note.
 
 mod bus;
+mod bus_compressor;
+mod bus_effects;
 mod channel_mix;
+mod channels;
+mod cycles;
 mod drive;
+mod duck;
 mod event;
 mod expression;
 mod glide;
+mod globals;
 mod instrument;
 mod key_map;
 mod key_names;
@@ -17,6 +23,8 @@ mod keyboard;
 mod level;
 mod master;
 mod mix;
+mod modulation;
+mod modulator;
 mod monitor;
 mod note;
 mod note_pool;
@@ -30,17 +38,18 @@ mod score;
 mod seeds;
 mod sends;
 mod sequenced;
+mod state;
 mod strip;
 mod voice_renderer;
-mod wheels;
 
 pub use channel_mix::resting_value;
-pub use event::{Action, Event, Notes};
+pub use event::{Action, Event, NoteControl, Notes};
 pub use instrument::Engine;
 pub use key_map::{KIT_CHANNEL, KeyMap};
 pub use key_names::{KeyLayout, KitKey};
+pub use modulation::{Lfo, envelope_level};
 pub use monitor::Monitor;
-pub use outputs::Outputs;
+pub use outputs::{Outputs, STEM_COUNT};
 pub use recording::Recording;
 pub use score::{Score, Signature, TempoSection, tempo_of};
 pub use sends::FrozenCopy;

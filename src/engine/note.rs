@@ -3,17 +3,20 @@
 use std::mem::replace;
 use std::sync::Arc;
 
-use super::channel_mix::apply_pan;
-use super::expression::{Controllers, Expression, Smoothed};
+use super::channel_mix::pan_towards;
+use super::expression::{Controllers, Expression, NoteExpression, Smoothed};
 use super::glide::TickClock;
 use super::keyboard::Keyboard;
 use super::level::LevelFollower;
 use super::mix::SPAN_FRAMES;
+use super::modulation::NoteSources;
+use super::modulator::Modulator;
 use super::note_start::NoteStart;
-use super::resolve::{LockedPatch, ResolvedValues};
+use super::resolve::ResolvedValues;
+use super::state::SoundState;
 use super::strip::Strip;
 use crate::dsp::{LiveBuffer, Stereo};
-use crate::kit::{Assets, ModelParams, ParamIndex, PartParams, StripSettings, catalog};
+use crate::kit::{Assets, ModelParams, ParamIndex, PartParams, SourceSet, StripSettings, catalog};
 use crate::voices::{AnyVoice, Hit, Model, PlotItem, TICK_FRAMES, TableId, VoiceInputs};
 
 /// No setting of any voice comes near this (+120 dB).
@@ -64,6 +67,7 @@ pub struct Note {
     strip: Strip,
     strip_values: ResolvedValues,
     expression: Expression,
+    sources: NoteSources,
     start: NoteStart,
     playback: Playback,
     /// Held only while it sounds, so that it can play out a sample that has been replaced.
@@ -81,26 +85,34 @@ impl Note {
             strip: Strip::new(rate),
             strip_values: ResolvedValues::new(&part.strip.params, rate),
             expression: Expression::default(),
+            sources: NoteSources::default(),
             start: NoteStart::default(),
             playback: Playback::default(),
             assets: None,
         }
     }
 
-    pub fn start(
-        &mut self,
-        start: NoteStart,
-        values: LockedPatch,
-        assets: &Arc<Assets>,
-        controllers: &Controllers,
-    ) {
-        self.assets = Some(Arc::clone(assets));
-        self.voice.restart(self.rate, start.seed);
-        self.voice_values.start(values);
-        self.strip_values.start(values);
-        self.expression = Expression::new(controllers, start.channel);
-        (self.start, self.playback, self.strip) = (start, Playback::default(), Strip::new(self.rate));
+    pub fn start(&mut self, start: NoteStart, state: &SoundState, controllers: &Controllers) {
+        self.assets = Some(Arc::clone(&state.assets));
+        (self.start, self.playback, self.expression) = (start, Playback::default(), Expression::default());
+        self.expression.follow(controllers, start.channel, self.rate);
+        self.sources = start.sources(controllers, state);
+        let (values, modulator) = (start.values(&state.patch), Modulator::new(state, &self.sources, 0));
+        self.voice_values.start(values, &modulator);
+        self.strip_values.start(values, &modulator);
+        self.begin(state, controllers);
+    }
+
+    fn begin(&mut self, state: &SoundState, controllers: &Controllers) {
+        self.expression.finish_glides();
+        self.voice.restart(self.rate, self.start.seed, &state.assets.pitches);
+        self.strip = Strip::new(self.rate);
         self.apply(true, controllers);
+    }
+
+    fn update_sources(&mut self) {
+        (self.sources.pressure, self.sources.timbre) = (self.expression.pressure(), self.expression.timbre());
+        self.sources.set_key(self.start.pitch_key);
     }
 
     pub fn end(&mut self) {
@@ -108,7 +120,7 @@ impl Note {
     }
 
     /// Offers a new hit to a shared voice, and says whether it was taken.
-    pub fn join(&mut self, start: NoteStart, controllers: &Controllers) -> bool {
+    pub fn join(&mut self, start: NoteStart, state: &SoundState, controllers: &Controllers) -> bool {
         let [own, other] =
             [self.start.stroke, start.stroke].map(|stroke| (stroke.semitones, stroke.percussion));
         let is_same_sound = own == other && start.locks == self.start.locks;
@@ -120,7 +132,7 @@ impl Note {
         if replace(&mut self.expression.grab, Smoothed::at(0.0)).value > 0.0 {
             self.playback.clock.note_change();
         }
-        self.step_if_due(false, controllers);
+        self.step_if_due(false, 0, state, controllers);
         let is_taken =
             self.voice.join(self.voice_values.values(), &self.hit(&start, controllers), start.seed);
         if is_taken {
@@ -133,23 +145,33 @@ impl Note {
                 level: LevelFollower::default(),
                 ..self.playback
             };
+            self.expression.forget_key();
             self.expression.follow(controllers, start.channel, self.rate);
+            self.sources = start.sources(controllers, state);
+            self.follow_sources(state.sources.of_note(), state);
         }
         is_taken
     }
 
     /// Legato: the note goes on with another key's pitch and locks, and its own attack and velocity.
-    pub fn tie(&mut self, start: NoteStart, values: LockedPatch, controllers: &Controllers) {
+    pub fn tie(&mut self, start: NoteStart, state: &SoundState, controllers: &Controllers) {
         self.start = NoteStart { velocity: self.start.velocity, seed: self.start.seed, ..start };
-        self.voice_values.glide_to(values);
-        self.strip_values.glide_to(values);
+        self.voice_values.glide_to(start.values(&state.patch));
+        self.strip_values.glide_to(start.values(&state.patch));
+        self.expression.forget_key();
         self.expression.follow(controllers, start.channel, self.rate);
+        self.update_sources();
+        self.follow_sources(SourceSet::OF_NOTE, state);
         self.playback.clock.note_change();
     }
 
     /// How it was last struck.
     pub fn started_by(&self) -> &NoteStart {
         &self.start
+    }
+
+    pub fn sources(&self) -> &NoteSources {
+        &self.sources
     }
 
     /// Whether nothing has been rendered since the note was struck.
@@ -196,22 +218,56 @@ impl Note {
         }
     }
 
+    /// Takes a jump of some sources.
+    pub fn follow_sources(&mut self, changed: SourceSet, state: &SoundState) {
+        let routes = &state.assets.routes;
+        if self.strip_values.follow_sources(changed, routes)
+            | self.voice_values.follow_sources(changed, routes)
+        {
+            self.playback.clock.note_change();
+        }
+    }
+
     pub fn grab(&mut self, pressure: f32) {
         if self.expression.grab.glide_to(pressure.clamp(0.0, 1.0), self.rate) {
             self.playback.clock.note_change();
         }
     }
 
+    /// Changes what the host says of this note alone. Hosts send its first values just after its note-on, so on
+    /// that frame it starts again with them.
+    pub fn express(
+        &mut self,
+        change: impl Fn(&mut NoteExpression),
+        state: &SoundState,
+        controllers: &Controllers,
+    ) {
+        change(&mut self.expression.own);
+        self.follow_controllers(controllers);
+        if self.playback.clock.age == 0 && self.is_held() && !self.playback.is_joined {
+            let modulator = Modulator::new(state, &self.sources, 0);
+            self.voice_values.start_modulation(&modulator);
+            self.strip_values.start_modulation(&modulator);
+            self.begin(state, controllers);
+        }
+    }
+
+    /// Its key is up.
+    pub fn leave_channel(&mut self) {
+        self.expression.has_left_channel = true;
+    }
+
     pub fn follow_controllers(&mut self, controllers: &Controllers) {
         let (channel, told) = (self.start.channel, self.playback.hit);
         let has_new_keys = told.time.beats_per_second != controllers.beats_per_second
-            || told.keys.bend_range != controllers.wheels.get(channel).range
+            || told.keys.bend_range != controllers.channel(channel).wheel.range
             || (self.model.is_shared && told.keys.held != controllers.chord);
         if self.expression.follow(controllers, channel, self.rate)
             || (self.part.spec.follows_note && has_new_keys)
         {
             self.playback.clock.note_change();
         }
+        self.update_sources();
     }
 
     /// Whether the keyboard still holds it.
@@ -230,8 +286,10 @@ impl Note {
         can_follow
     }
 
-    pub fn release(&mut self) {
+    /// `clock` is the engine's.
+    pub fn release(&mut self, clock: u64) {
         if !replace(&mut self.playback.is_released, true) {
+            self.sources.released_at = self.part.spec.follows_note.then_some(clock);
             self.voice.release();
         }
     }
@@ -240,11 +298,19 @@ impl Note {
         self.playback.ends_by_itself = true;
     }
 
-    fn step_if_due(&mut self, is_gliding: bool, controllers: &Controllers) {
+    /// `offset` is the frame within the span.
+    fn step_if_due(
+        &mut self,
+        is_gliding: bool,
+        offset: usize,
+        state: &SoundState,
+        controllers: &Controllers,
+    ) {
         if let Some(frames) = self.playback.clock.take_step(is_gliding) {
-            self.strip_values.step(frames);
+            let modulator = Modulator::new(state, &self.sources, offset);
+            self.strip_values.step(frames, &modulator);
             self.expression.step(frames);
-            let has_new_voice_values = self.voice_values.step(frames);
+            let has_new_voice_values = self.voice_values.step(frames, &modulator);
             self.apply(has_new_voice_values, controllers);
         }
     }
@@ -262,7 +328,7 @@ impl Note {
 
     fn strip_settings(&self) -> StripSettings {
         let mut strip: StripSettings = self.strip_values.read();
-        apply_pan(&mut strip, self.expression.pan.value);
+        strip.pan = pan_towards(strip.pan, self.expression.pan.value);
         // The part's default dulls its own model. The percussion is unfiltered from there up to the centre.
         if self.start.stroke.percussion.is_some() && strip.tone < 0.0 {
             let default = catalog().control(self.part.strip[StripSettings::tone]).default.min(0.0);
@@ -282,6 +348,7 @@ impl Note {
         let hit = NoteStart { stroke, ..*start }.hit(
             &self.strip_values.read(),
             varies_pitch,
+            self.playback.clock.age as f64 / f64::from(self.rate),
             &self.expression,
             controllers,
         );
@@ -299,6 +366,7 @@ impl Note {
     /// Adds the note to `sum`, which is no longer than a span.
     pub fn render(
         &mut self,
+        state: &SoundState,
         controllers: &Controllers,
         live_buffer: &LiveBuffer,
         sum: &mut Stereo,
@@ -309,12 +377,12 @@ impl Note {
             let is_gliding = self.voice_values.is_gliding()
                 || self.strip_values.is_gliding()
                 || self.expression.is_gliding();
-            self.step_if_due(is_gliding, controllers);
+            self.step_if_due(is_gliding, offset, state, controllers);
             let clock = self.playback.clock;
             if clock.is_on_tick() {
                 let has_lasted = |seconds: f32| clock.age >= (seconds * self.rate) as u64;
                 if self.playback.ends_by_itself && self.voice.natural_seconds().is_some_and(has_lasted) {
-                    self.release();
+                    self.release(state.clock + offset as u64);
                 }
                 self.voice.tick();
                 self.playback.level.tick(self.rate);

@@ -39,10 +39,6 @@ impl NotePool {
         self.notes.len()
     }
 
-    pub fn is_empty(&self) -> bool {
-        self.sounding.is_empty()
-    }
-
     /// The notes that sound, oldest first.
     pub fn iter(&self) -> impl Iterator<Item = &Note> {
         self.sounding.iter().map(|allocation| &self.notes[allocation.index])

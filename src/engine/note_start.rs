@@ -1,17 +1,24 @@
 //! What is settled when a note starts, and how its voice is played as a result.
 
+use super::channels::ChannelExpression;
 use super::event::NoteId;
 use super::expression::{Controllers, Expression};
+use super::key_map::ROOT_KEY;
 use super::keyboard::PressNumber;
+use super::modulation::NoteSources;
+use super::resolve::LockedPatch;
+use super::state::SoundState;
 use crate::dsp::{Random, db_to_gain, lerp, semitones_to_ratio};
-use crate::kit::{StripSettings, Stroke};
+use crate::kit::{PartParams, Patch, StripSettings, Stroke, Values};
 use crate::sequencer::Locks;
-use crate::voices::{Articulation, Hit, KeyboardState, MusicalTime, TableId, gain_for_force};
+use crate::voices::{Articulation, Hit, KeyPitches, KeyboardState, MusicalTime, TableId, gain_for_force};
 
 /// How far a hit can differ from the controls with `variation` at full.
 const VARIATION_SEMITONES: f32 = 1.0;
 const VARIATION_DB: f32 = 3.0;
 const VARIATION_LENGTH_OCTAVES: f32 = 0.5;
+/// As far as keys and `tune` can take a note together. A host's bend goes no further.
+const FARTHEST_SEMITONES: f32 = 120.0;
 /// The sequencer's default, and a usual one in hosts.
 const UNFILTERED_VELOCITY: f32 = 100.0 / 127.0;
 
@@ -50,6 +57,10 @@ pub struct NoteStart {
     pub time: MusicalTime,
     /// The key of the part's note before this one.
     pub previous_key: Option<u8>,
+    /// The key that stands for its pitch, which for most parts is 60 at their own.
+    pub pitch_key: u8,
+    /// In semitones, what the tuning does to it. A voice that is given a key tunes that itself.
+    pub detune: f32,
 }
 
 impl NoteStart {
@@ -57,23 +68,62 @@ impl NoteStart {
         Self { channel, key, stroke, velocity, ..Self::default() }
     }
 
-    /// Applies the tuning, the velocity sensitivity and the variation.
+    /// The patch as it sees it.
+    pub fn values<'a>(&'a self, patch: &'a Patch) -> LockedPatch<'a> {
+        LockedPatch { patch, locks: &self.locks }
+    }
+
+    /// Its sources of modulation, if it is struck now.
+    pub fn sources(&self, controllers: &Controllers, state: &SoundState) -> NoteSources {
+        let ChannelExpression { pressure, timbre, .. } = controllers.channel(self.channel).expression;
+        let mut sources =
+            NoteSources { pressure, timbre, ..state.sources.for_note(self.velocity, self.seed, state.clock) };
+        sources.set_key(self.pitch_key);
+        sources
+    }
+
+    /// Finds its pitch on a part. There is no note if the tuning leaves its key out.
+    pub fn tuned(self, part: &PartParams, patch: &Patch, pitches: &KeyPitches) -> Option<Self> {
+        let (stroke, values) = (self.stroke, self.values(patch));
+        let own_key = part.root_note.map_or(ROOT_KEY, |note| values.get(note) as i16);
+        let pitch_key = stroke.key.unwrap_or((own_key + stroke.semitones).clamp(0, 127) as u8);
+        let is_tuned = part.spec.follows_note || stroke.is_chromatic;
+        let is_by_key = stroke.key.is_some() || stroke.is_chromatic || stroke.semitones != 0;
+        let detune = if is_tuned && part.root_note.is_none() {
+            pitches.get(pitch_key) - f32::from(pitch_key)
+        } else {
+            0.0
+        };
+        (!(is_tuned && is_by_key && pitches.is_silent(pitch_key))).then_some(Self {
+            pitch_key,
+            detune,
+            ..self
+        })
+    }
+
+    /// Applies the tuning, the velocity sensitivity and the variation. `seconds` is the note's age.
     pub fn hit(
         &self,
         strip: &StripSettings,
         varies_pitch: bool,
+        seconds: f64,
         expression: &Expression,
         controllers: &Controllers,
     ) -> Hit {
         let mut random = Random::new(!self.seed);
         let [pitch, level, length] = [(); 3].map(|()| random.bipolar() * strip.variation);
         let varied_semitones = if varies_pitch { pitch * VARIATION_SEMITONES } else { 0.0 };
+        let semitones = f32::from(self.stroke.semitones)
+            + strip.tune
+            + varied_semitones
+            + self.detune
+            + expression.semitones(seconds);
         let force = lerp(1.0, self.velocity.clamp(0.0, 1.0), strip.velocity);
         let touch = Touch::of(self.stroke.articulation);
         Hit {
             articulation: self.stroke.articulation,
             table: TableId::None,
-            pitch: semitones_to_ratio(f32::from(self.stroke.semitones) + strip.tune + varied_semitones),
+            pitch: semitones_to_ratio(semitones.clamp(-FARTHEST_SEMITONES, FARTHEST_SEMITONES)),
             length: touch.length * (length * VARIATION_LENGTH_OCTAVES).exp2(),
             force: (force * touch.force).min(1.0),
             softness: (1.0 - force)
@@ -87,7 +137,7 @@ impl NoteStart {
                 previous: self.previous_key,
                 held: controllers.chord,
                 is_chromatic: self.stroke.is_chromatic,
-                bend_range: controllers.wheels.get(self.channel).range,
+                bend_range: controllers.channel(self.channel).wheel.range,
                 bend: expression.bend.value,
             },
             time: MusicalTime { beats_per_second: controllers.beats_per_second, ..self.time },

@@ -2,15 +2,19 @@
 
 use super::event::{Action, Event};
 use crate::dsp::Stereo;
-use crate::kit::{EXTRA_OUTPUTS, PART_COUNT};
+use crate::kit::{EXTRA_OUTPUTS, PART_COUNT, RETURNS};
+
+/// The parts, and then the returns.
+pub const STEM_COUNT: usize = PART_COUNT + RETURNS.len();
 
 /// The buffers for one block. None may be shorter than `main`.
 pub struct Outputs<'a> {
     pub main: Stereo<'a>,
     /// A part routed to a pair that is absent plays through `main`, so that it is not lost.
     pub extras: [Option<Stereo<'a>>; EXTRA_OUTPUTS],
-    /// Copies of each part by itself, without the sends.
-    pub stems: [Option<Stereo<'a>>; PART_COUNT],
+    /// Copies of each part and each return by itself. The master section gives them the gain that it gives `main`,
+    /// so they add up to that if no part is on another pair.
+    pub stems: [Option<Stereo<'a>>; STEM_COUNT],
     /// Takes the sequencer's note-ons and note-offs, in order of time.
     pub midi: Option<&'a mut dyn FnMut(Event)>,
     /// Raised to the peak of each part's bus, if wanted.

@@ -1,19 +1,19 @@
 //! One part of the kit, as a stage: hits and values go in, and the sum of its notes comes out on its bus.
 
 use std::mem::replace;
-use std::sync::Arc;
 
 use super::bus::Buses;
-use super::expression::Controllers;
+use super::expression::{Controllers, NoteExpression};
 use super::keyboard::Keyboard;
 use super::mix::{Mix, SpanBuffer};
+use super::modulation::NoteSources;
 use super::note::{Fade, Note, NoteStatus};
 use super::note_pool::NotePool;
 use super::note_start::NoteStart;
-use super::resolve::LockedPatch;
 use super::seeds::HitSeeds;
+use super::state::SoundState;
 use crate::dsp::LiveBuffer;
-use crate::kit::{Assets, MAX_POLYPHONY, ParamIndex, PartParams, Patch};
+use crate::kit::{MAX_POLYPHONY, ParamIndex, PartParams, Patch, SourceSet};
 use crate::voices::Percussion;
 
 const MOST_HELD: usize = 128;
@@ -49,7 +49,7 @@ impl Part {
 
     pub fn reset(&mut self) {
         self.notes.retain(|_, _| false);
-        self.buses.close_unless(|_| false);
+        self.buses.close_all();
         self.seeds.reset();
         self.held.clear();
         let Controllers { is_audible, beats_per_second, .. } = self.controllers;
@@ -58,7 +58,7 @@ impl Part {
     }
 
     pub fn is_silent(&self) -> bool {
-        self.notes.is_empty()
+        self.buses.are_closed()
     }
 
     pub fn is_audible(&self) -> bool {
@@ -85,6 +85,44 @@ impl Part {
         self.buses.open_ones().iter_mut().for_each(|bus| bus.set(param, value));
     }
 
+    /// Takes a jump of some sources. `SourceSet::ALL` stands for new routes.
+    pub fn follow_sources(&mut self, changed: SourceSet, state: &SoundState) {
+        if changed == SourceSet::ALL || state.assets.routes.part_sources[self.params.index].overlaps(changed)
+        {
+            self.for_each_note(|note| note.follow_sources(changed, state));
+            self.buses.open_ones().iter_mut().for_each(|bus| bus.follow_sources(changed, state));
+        }
+    }
+
+    /// Changes the expression of the notes that are chosen.
+    pub fn express(
+        &mut self,
+        is_chosen: impl Fn(&NoteStart) -> bool,
+        change: impl Fn(&mut NoteExpression),
+        state: &SoundState,
+    ) {
+        self.notes.for_each(|allocation, note| {
+            if is_chosen(note.started_by()) {
+                note.express(&change, state, &self.controllers);
+                let own = self.buses.open_ones().iter_mut().filter(|bus| bus.id == allocation.bus);
+                own.for_each(|bus| bus.restart_if_new(note.sources(), state));
+            }
+        });
+    }
+
+    pub fn sources_for(&self, start: &NoteStart, state: &SoundState) -> NoteSources {
+        start.sources(&self.controllers, state)
+    }
+
+    pub fn notes(&self) -> impl Iterator<Item = &Note> {
+        self.notes.iter()
+    }
+
+    /// Those of the sounding note that was struck last.
+    pub fn newest_sources(&self) -> Option<&NoteSources> {
+        self.notes.iter().map(Note::sources).max_by_key(|sources| sources.struck_at)
+    }
+
     pub fn on_controllers(&mut self, change: impl FnOnce(&mut Controllers)) {
         change(&mut self.controllers);
         self.notes.for_each(|_, note| note.follow_controllers(&self.controllers));
@@ -95,35 +133,40 @@ impl Part {
     }
 
     /// Releases the notes whose keys have gone. A legato note goes back to a key that is still down.
-    pub fn follow_keyboard(&mut self, keyboard: &Keyboard, patch: &Patch) {
+    pub fn follow_keyboard(&mut self, keyboard: &Keyboard, state: &SoundState) {
         let count = self.held.len();
         self.held.retain(|start| keyboard.holds(start.press));
         if self.held.len() < count {
             self.follow_chord();
         }
-        let mut earlier = self.fingered(keyboard).filter(|start| self.can_tie(start, patch));
+        let mut earlier = self.fingered(keyboard).filter(|start| self.can_tie(start, &state.patch));
+        let could_tie = earlier.is_some();
         self.notes.for_each(|_, note| {
             if note.has_key(keyboard, &self.controllers) {
                 return;
             }
             self.needs_return |= note.is_held();
             match earlier.take_if(|_| note.is_held()) {
-                Some(start) => note.tie(start, LockedPatch { patch, locks: &start.locks }, &self.controllers),
-                None => note.release(),
+                Some(start) => note.tie(start, state, &self.controllers),
+                None => note.release(state.clock),
             }
         });
+        if could_tie && earlier.is_none() {
+            self.follow_sources(SourceSet::OF_NOTE, state);
+        }
     }
 
     /// Last-note priority: with a polyphony of 1, a key that is still down plays again when a later one
     /// goes up. This waits for all the events of a frame, so that a chord can be let go as one.
-    pub fn return_to_held_key(&mut self, keyboard: &Keyboard, patch: &Patch, assets: &Arc<Assets>) {
+    pub fn return_to_held_key(&mut self, keyboard: &Keyboard, state: &SoundState) {
+        let patch = &state.patch;
         if std::mem::take(&mut self.needs_return)
             && self.params.routing.read(patch).polyphony == 1
             && self.params.is_gated(patch)
             && !self.notes.iter().any(Note::is_held)
             && let Some(start) = self.fingered(keyboard)
         {
-            self.play(start, patch, assets);
+            self.play(start, state);
         }
     }
 
@@ -133,7 +176,7 @@ impl Part {
     }
 
     fn can_tie(&self, start: &NoteStart, patch: &Patch) -> bool {
-        start.stroke.key.is_some() && self.params.is_legato(&LockedPatch { patch, locks: &start.locks })
+        start.stroke.key.is_some() && self.params.is_legato(&start.values(patch))
     }
 
     fn follow_chord(&mut self) {
@@ -141,7 +184,7 @@ impl Part {
         self.on_controllers(|controllers| controllers.chord = chord);
     }
 
-    pub fn strike(&mut self, start: NoteStart, patch: &Patch, assets: &Arc<Assets>) {
+    pub fn strike(&mut self, start: NoteStart, state: &SoundState) {
         if self.follows_note() {
             if self.held.len() == MOST_HELD {
                 self.held.remove(0);
@@ -149,35 +192,38 @@ impl Part {
             self.held.push(start);
             self.follow_chord();
         }
-        self.play(start, patch, assets);
+        self.play(start, state);
     }
 
-    fn play(&mut self, start: NoteStart, patch: &Patch, assets: &Arc<Assets>) {
+    fn play(&mut self, start: NoteStart, state: &SoundState) {
         let start = NoteStart { previous_key: replace(&mut self.last_key, start.stroke.key), ..start };
-        let values = LockedPatch { patch, locks: &start.locks };
+        let values = start.values(&state.patch);
         let routing = self.params.routing.read(&values);
         let model = match start.stroke.percussion {
             Some(percussion) if self.choke_percussion(percussion) => self.params.models.len(),
             Some(_) => return,
             None => self.params.model_index(&values),
         };
-        let can_tie = self.can_tie(&start, patch);
+        let can_tie = self.can_tie(&start, &state.patch);
         let buses = self.buses.open_ones();
         let is_taken = self.notes.offer(|allocation, note| {
             let is_alike = allocation.model == model
                 && buses.iter().any(|bus| (bus.id, bus.output) == (allocation.bus, routing.output));
             if is_alike && can_tie && note.is_held() {
-                note.tie(start, values, &self.controllers);
+                note.tie(start, state, &self.controllers);
                 return true;
             }
-            is_alike && note.join(start, &self.controllers)
+            is_alike && note.join(start, state, &self.controllers)
         });
-        if !is_taken {
-            self.notes.steal_down_to(if can_tie { 0 } else { routing.polyphony - 1 });
-            self.close_idle_buses();
-            let bus = self.buses.find_or_open(routing.output, values);
-            self.notes.allocate(model, bus).start(start, values, assets, &self.controllers);
+        if is_taken {
+            let changed = state.sources.of_note();
+            return self.buses.open_ones().iter_mut().for_each(|bus| bus.follow_sources(changed, state));
         }
+        self.notes.steal_down_to(if can_tie { 0 } else { routing.polyphony - 1 });
+        self.close_idle_buses();
+        let sources = self.sources_for(&start, state);
+        let bus = self.buses.find_or_open(routing.output, values, sources, state);
+        self.notes.allocate(model, bus).start(start, state, &self.controllers);
     }
 
     /// Fades the instruments that one chokes, and says whether it is to play. Of two on the same frame the lower key
@@ -196,11 +242,11 @@ impl Part {
     }
 
     /// Hits play out the sample that they started with. A held texture crossfades to the new one.
-    pub fn follow_assets(&mut self, patch: &Patch, assets: &Arc<Assets>) {
+    pub fn follow_assets(&mut self, state: &SoundState) {
         let mut restarts = [None; MAX_POLYPHONY];
         let mut free = restarts.iter_mut();
         self.notes.for_each(|allocation, note| {
-            if !note.follow_assets(assets)
+            if !note.follow_assets(&state.assets)
                 && self.params.spec.is_texture
                 && note.is_held()
                 && let Some(restart) = free.next()
@@ -210,8 +256,7 @@ impl Part {
             }
         });
         for (earlier, start) in restarts.into_iter().flatten() {
-            let values = LockedPatch { patch, locks: &start.locks };
-            self.notes.allocate(earlier.model, earlier.bus).start(start, values, assets, &self.controllers);
+            self.notes.allocate(earlier.model, earlier.bus).start(start, state, &self.controllers);
         }
     }
 
@@ -219,7 +264,7 @@ impl Part {
         self.buses.close_unless(|bus| self.notes.plays_into(bus));
     }
 
-    pub fn render(&mut self, live_buffer: &LiveBuffer, mix: &mut Mix) {
+    pub fn render(&mut self, state: &SoundState, live_buffer: &LiveBuffer, mix: &mut Mix) {
         for bus in self.buses.open_ones() {
             let mut buffer = SpanBuffer::default();
             let mut sum = buffer.stereo(mix.frames());
@@ -227,13 +272,14 @@ impl Part {
                 if allocation.bus != bus.id {
                     return true;
                 }
-                let status = note.render(&self.controllers, live_buffer, &mut sum);
+                let status = note.render(state, &self.controllers, live_buffer, &mut sum);
+                bus.follow_note(note.sources());
                 if status == NoteStatus::RanAway {
                     mix.count_runaway();
                 }
                 status == NoteStatus::Sounding
             });
-            bus.process(self.params.index, &mut sum, mix);
+            bus.process(self.params.index, &mut sum, state, mix);
         }
         self.close_idle_buses();
     }

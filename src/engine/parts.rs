@@ -2,13 +2,15 @@
 
 use std::ops::{Deref, DerefMut};
 
+use super::channels::{Channels, Wheel};
 use super::event::Notes;
-use super::expression::Controllers;
+use super::expression::{Controllers, NoteExpression};
 use super::key_map::{KIT_CHANNEL, KeyMap};
 use super::keyboard::Keyboard;
 use super::note::{Fade, Note};
+use super::note_start::NoteStart;
 use super::part::Part;
-use super::wheels::Wheel;
+use super::state::SoundState;
 use crate::kit::{PART_COUNT, Patch, Routing, catalog};
 
 /// In the order of the kit.
@@ -78,9 +80,9 @@ impl Parts {
     }
 
     /// Every part hears a key go up, so no note is left hanging when the routing has changed.
-    pub fn follow_keyboard(&mut self, keyboard: &Keyboard, patch: &Patch) {
+    pub fn follow_keyboard(&mut self, keyboard: &Keyboard, state: &SoundState) {
         for part in self.iter_mut().filter(|part| keyboard.has_change && part.follows_note()) {
-            part.follow_keyboard(keyboard, patch);
+            part.follow_keyboard(keyboard, state);
         }
     }
 
@@ -88,9 +90,29 @@ impl Parts {
         self.iter_mut().for_each(|part| part.on_controllers(&change));
     }
 
-    pub fn on_wheel(&mut self, channel: u8, change: impl Fn(&mut Wheel)) {
-        for part in self.iter_mut().filter(|part| part.follows_note()) {
-            part.on_controllers(|controllers| change(controllers.wheels.get_mut(channel)));
+    pub fn follow_channels(&mut self, channels: &Channels) {
+        let views = channels.views();
+        for part in self.iter_mut() {
+            let has_wheel = part.follows_note();
+            part.on_controllers(|controllers| {
+                controllers.channels = views;
+                if !has_wheel {
+                    controllers.channels.iter_mut().for_each(|view| view.wheel = Wheel::default());
+                }
+            });
         }
+    }
+
+    /// Changes the expression of the note with that id or, since hosts often give none or a wrong one, of the
+    /// notes on that key.
+    pub fn express(&mut self, notes: Notes, change: impl Fn(&mut NoteExpression), state: &SoundState) {
+        let has_id = |note: &Note| notes.id.is_some() && note.started_by().id == notes.id;
+        let notes = match notes.key {
+            _ if self.iter().any(|part| part.notes().any(has_id)) => Notes { id: notes.id, ..Notes::ALL },
+            Some(_) => Notes { id: None, ..notes },
+            None => notes,
+        };
+        let is_chosen = |start: &NoteStart| notes.include(start.channel, start.key, start.id);
+        self.iter_mut().for_each(|part| part.express(is_chosen, &change, state));
     }
 }

@@ -1,14 +1,15 @@
 //! The one place where the patch becomes the values that a note or a bus plays with.
 //!
 //! ```text
-//! patch ─ lane's lock ─ glide ─ resolved values
+//! patch ─ lane's lock ─ glide ─ + modulation ─ resolved values
 //! ```
 //!
-//! Values start exact and glide when the patch changes. Nothing glides while a part is silent, so a change
-//! made just before a hit is fully in place for it.
+//! Values start exact and glide when the patch changes, or when a source of modulation jumps. Nothing glides while
+//! a part is silent, so a change made just before a hit is fully in place for it.
 
 use super::glide::{Glide, glide_frames};
-use crate::kit::{ParamIndex, Patch, Values, catalog};
+use super::modulator::Modulator;
+use crate::kit::{ParamIndex, Patch, RouteTable, SourceSet, Values, catalog};
 use crate::params::Controls;
 use crate::sequencer::Locks;
 
@@ -28,12 +29,39 @@ impl Values for LockedPatch<'_> {
     }
 }
 
-/// How one value follows the patch.
+/// How far modulation has moved a value, as a share of its travel.
+#[derive(Clone, Copy, Default)]
+struct Offset {
+    now: f32,
+    /// How far that is from what the routes ask for, since their last jump. It glides to 0.
+    lag: f32,
+    glide: Glide,
+}
+
+impl Offset {
+    fn note_jump(&mut self, wanted: f32, glide_frames: usize) {
+        self.lag = self.now - wanted;
+        self.glide.frames_left = if self.lag == 0.0 { 0 } else { glide_frames };
+    }
+
+    fn step(&mut self, wanted: f32, frames: usize) {
+        self.lag *= 1.0 - self.glide.advance(frames);
+        self.now = wanted + self.lag;
+    }
+}
+
+/// How one value follows the patch and its routes.
 #[derive(Clone, Copy, Default)]
 struct Follower {
+    /// The value without modulation.
+    base: f32,
     is_locked: bool,
     glide: Glide,
     changed_at: Option<u64>,
+    offset: Offset,
+    has_jumped: bool,
+    /// Whether it has a source that moves with no event.
+    is_moving: bool,
 }
 
 /// The present values of some parameters.
@@ -57,28 +85,48 @@ impl ResolvedValues {
         }
     }
 
-    pub fn start(&mut self, source: LockedPatch) {
-        for ((&param, value), follower) in self.params.iter().zip(&mut self.values).zip(&mut self.followers) {
-            *value = source.get(param);
-            let is_locked = source.locks.get(param).is_some();
-            *follower = Follower { is_locked, glide: Glide::at(*value), changed_at: None };
+    pub fn start(&mut self, source: LockedPatch, modulator: &Modulator) {
+        for (&param, follower) in self.params.iter().zip(&mut self.followers) {
+            let (base, is_locked) = (source.get(param), source.locks.get(param).is_some());
+            *follower = Follower { base, is_locked, glide: Glide::at(base), ..Follower::default() };
         }
         self.is_gliding = false;
+        self.start_modulation(modulator);
+    }
+
+    /// Puts the modulation in place at once.
+    pub fn start_modulation(&mut self, modulator: &Modulator) {
+        let routes = modulator.routes();
+        for ((&param, value), follower) in self.params.iter().zip(&mut self.values).zip(&mut self.followers) {
+            (follower.offset, follower.has_jumped) =
+                (Offset { now: modulator.offset(param), ..Offset::default() }, false);
+            *value = catalog().control(param).shifted(follower.base, follower.offset.now);
+            follower.is_moving = routes.is_moving(param);
+            self.is_gliding |= follower.is_moving;
+        }
     }
 
     /// Glides to the values of another hit.
     pub fn glide_to(&mut self, source: LockedPatch) {
         for (&param, follower) in self.params.iter().zip(&mut self.followers) {
             let glide = Glide { target: source.get(param), frames_left: self.glide_frames };
-            *follower = Follower { is_locked: source.locks.get(param).is_some(), glide, changed_at: None };
+            *follower = Follower {
+                is_locked: source.locks.get(param).is_some(),
+                glide,
+                changed_at: None,
+                ..*follower
+            };
         }
         self.is_gliding = true;
     }
 
     /// Whether they are what [`start`](Self::start) would make them, and will follow the patch alike.
     pub fn is_at(&self, source: LockedPatch) -> bool {
-        self.params.iter().zip(&self.values).zip(&self.followers).all(|((&param, &value), follower)| {
-            value == source.get(param) && follower.is_locked == source.locks.get(param).is_some()
+        self.params.iter().zip(&self.followers).all(|(&param, follower)| {
+            follower.base == source.get(param)
+                && follower.is_locked == source.locks.get(param).is_some()
+                && !follower.has_jumped
+                && follower.offset.lag == 0.0
         })
     }
 
@@ -117,20 +165,50 @@ impl ResolvedValues {
         true
     }
 
-    /// Moves the glides on by `frames`, and says whether any value changed.
-    pub fn step(&mut self, frames: usize) -> bool {
-        let mut has_changed = false;
-        if std::mem::take(&mut self.is_gliding) {
-            for ((&param, value), Follower { glide, .. }) in
-                self.params.iter().zip(&mut self.values).zip(&mut self.followers)
+    /// Takes a jump of some sources, and says whether it matters here. `SourceSet::ALL` stands for new routes.
+    pub fn follow_sources(&mut self, changed: SourceSet, routes: &RouteTable) -> bool {
+        let mut matters = false;
+        for (&param, follower) in self.params.iter().zip(&mut self.followers) {
+            follower.is_moving = routes.is_moving(param);
+            if routes.sources_of(param).overlaps(changed)
+                || (changed == SourceSet::ALL && follower.offset.now != 0.0)
             {
-                let share = glide.advance(frames);
-                if *value != glide.target {
-                    (*value, has_changed) =
-                        (catalog().control(param).glide(*value, glide.target, share), true);
-                }
-                self.is_gliding |= glide.frames_left > 0;
+                (follower.has_jumped, matters) = (true, true);
             }
+        }
+        self.is_gliding |= matters;
+        matters
+    }
+
+    /// Moves the glides on by `frames`, and says whether any value changed.
+    pub fn step(&mut self, frames: usize, modulator: &Modulator) -> bool {
+        let mut has_changed = false;
+        if !std::mem::take(&mut self.is_gliding) {
+            return false;
+        }
+        for ((&param, value), follower) in self.params.iter().zip(&mut self.values).zip(&mut self.followers) {
+            let (is_moving, Follower { base, glide, offset, has_jumped, .. }) =
+                (follower.is_moving, follower);
+            let is_modulated = is_moving || *has_jumped || offset.lag != 0.0;
+            if !is_modulated && glide.frames_left == 0 && *base == glide.target {
+                continue;
+            }
+            let (before, share) = ([*base, offset.now], glide.advance(frames));
+            if *base != glide.target {
+                *base = catalog().control(param).glide(*base, glide.target, share);
+            }
+            if is_modulated {
+                let wanted = modulator.offset(param);
+                if std::mem::take(has_jumped) {
+                    offset.note_jump(wanted, self.glide_frames);
+                }
+                offset.step(wanted, frames);
+            }
+            if before != [*base, offset.now] {
+                let resolved = catalog().control(param).shifted(*base, offset.now);
+                has_changed |= std::mem::replace(value, resolved) != resolved;
+            }
+            self.is_gliding |= is_moving || glide.frames_left > 0 || offset.lag != 0.0;
         }
         has_changed
     }

@@ -43,15 +43,6 @@ impl<T: Default> Bypassable<T> {
     fn is_off(&self) -> bool {
         self.wet.settled() == Some(0.0)
     }
-
-    fn process(&mut self, audio: &mut Stereo, mut process: impl FnMut(&mut T, [f32; 2]) -> [f32; 2]) {
-        if !self.is_off() {
-            audio.map(|dry| {
-                let (wet, changed) = (self.wet.next(), process(&mut self.effect, dry));
-                [0, 1].map(|side| lerp(dry[side], changed[side], smoothstep(wet)))
-            });
-        }
-    }
 }
 
 /// The cutoff next to the centre of the tone control, and at its end.
@@ -62,7 +53,7 @@ struct CutoffRange {
 
 /// Half of the tone control. It may sweep the whole spectrum under a pure bass note, where even
 /// small steps would be heard, so its tuning moves every frame.
-#[derive(Default)]
+#[derive(Clone, Copy, Default)]
 struct ToneFilter {
     channels: [Svf; 2],
     tuning: Ramp<SvfTuning>,
@@ -77,16 +68,19 @@ impl ToneFilter {
         }
     }
 
+    #[inline(always)]
     fn retune(&mut self, tuning: SvfTuning) {
         self.channels.iter_mut().for_each(|channel| channel.retune(tuning));
     }
 
+    #[inline(always)]
     fn process(&mut self, frame: [f32; 2]) -> [SvfOutputs; 2] {
         if self.tuning.settled().is_none() {
             let tuning = self.tuning.next();
             self.retune(tuning);
         }
-        [0, 1].map(|side| self.channels[side].process(frame[side]))
+        let [left, right] = &mut self.channels;
+        [left.process(frame[0]), right.process(frame[1])]
     }
 }
 
@@ -114,6 +108,20 @@ impl Bypassable<Drive> {
 }
 
 impl Bypassable<ToneFilter> {
+    fn process(&mut self, audio: &mut Stereo, band: impl Fn(SvfOutputs) -> f32) {
+        if self.is_off() {
+            return;
+        }
+        let (mut filter, mut wet) = (self.effect, self.wet);
+        let settled = wet.settled().map(smoothstep);
+        audio.map(|dry| {
+            let ([left, right], wet) =
+                (filter.process(dry), settled.unwrap_or_else(|| smoothstep(wet.next())));
+            [lerp(dry[0], band(left), wet), lerp(dry[1], band(right), wet)]
+        });
+        (self.effect, self.wet) = (filter, wet);
+    }
+
     fn is_quiet(&self) -> bool {
         self.is_off() || self.effect.channels.iter().all(Svf::is_quiet)
     }
@@ -181,8 +189,8 @@ impl Strip {
     /// The drive, the tone and the fade.
     pub fn process(&mut self, audio: &mut Stereo) {
         self.drive.process_block(audio);
-        self.low_pass.process(audio, |filter, frame| filter.process(frame).map(|bands| bands.low));
-        self.high_pass.process(audio, |filter, frame| filter.process(frame).map(|bands| bands.high));
+        self.low_pass.process(audio, |bands| bands.low);
+        self.high_pass.process(audio, |bands| bands.high);
         if let Some(fade) = &mut self.fade {
             audio.map(|frame| {
                 let level = smoothstep(1.0 - fade.next());

@@ -2,22 +2,25 @@
 
 use std::sync::Arc;
 
+use super::cycles::Timing;
 use super::expression::Controllers;
 use super::key_map::KIT_CHANNEL;
 use super::mix::SPAN_FRAMES;
 use super::note::{Note, NoteStatus};
 use super::note_start::NoteStart;
-use super::resolve::LockedPatch;
 use super::seeds::{EventTime, HitSeeds, seed_of};
+use super::state::SoundState;
 use crate::dsp::{LiveBuffer, Stereo};
 use crate::kit::{Assets, Patch, Stroke, catalog};
 use crate::sequencer::Transport;
 use crate::voices::{MusicalTime, PlotItem};
 
 /// Builds one voice, where an engine builds hundreds. It gives the samples that a new engine puts on the
-/// part's bus for its first hit, with the song stopped and the note held for its natural length.
+/// part's bus for its first hit, with the song stopped and the note held for its natural length. Macros and LFOs keep the
+/// settings that they start with.
 pub struct VoiceRenderer {
     note: Note,
+    state: SoundState,
     controllers: Controllers,
     /// Stays silent, since nothing is sent to it.
     live_buffer: LiveBuffer,
@@ -42,9 +45,15 @@ impl VoiceRenderer {
         };
         let controllers = Controllers { is_audible: true, beats_per_second, ..Controllers::default() };
         let mut note = Note::new(params, params.model(patch), rate);
-        note.start(start, LockedPatch { patch, locks: &start.locks }, assets, &controllers);
+        let mut state = SoundState::new(rate, patch.clone(), Arc::clone(assets));
+        let start = start.tuned(params, patch, &assets.pitches).unwrap_or(start);
+        let timing =
+            Timing { beats_per_frame: f64::from(beats_per_second) / f64::from(rate), ..Timing::default() };
+        state.sources.latest = start.sources(&controllers, &state);
+        state.resolve_all_globals(&timing);
+        note.start(start, &state, &controllers);
         note.release_at_natural_length();
-        Self { note, controllers, live_buffer: LiveBuffer::new(rate), is_done: false }
+        Self { note, state, controllers, live_buffer: LiveBuffer::new(rate), is_done: false }
     }
 
     /// Overwrites `out` with the next frames.
@@ -53,7 +62,9 @@ impl VoiceRenderer {
         for start in (0..out.frames()).step_by(SPAN_FRAMES) {
             let mut span = out.slice(start..out.frames().min(start + SPAN_FRAMES));
             self.is_done = self.is_done
-                || self.note.render(&self.controllers, &self.live_buffer, &mut span) != NoteStatus::Sounding;
+                || self.note.render(&self.state, &self.controllers, &self.live_buffer, &mut span)
+                    != NoteStatus::Sounding;
+            self.state.clock += span.frames() as u64;
         }
     }
 

@@ -1,6 +1,7 @@
 //! Reading and writing on disk, and the error that users see. None of it runs on the audio thread.
 
 pub mod disk;
+pub mod encoding;
 mod error;
 
 pub use disk::{create_folder, write_atomically};

@@ -3,16 +3,19 @@
 use std::sync::Arc;
 
 use super::parts::PARTS;
+use super::route_table::RouteTable;
 use crate::dsp::Sample;
 use crate::sequencer::Song;
-use crate::voices::PartAssets;
+use crate::voices::{KeyPitches, PartAssets};
 
 /// Never changed once the engine has it: an edit makes a new one, which shares the samples.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub struct Assets {
     /// In the order of the parts.
     pub parts: Vec<PartAssets>,
     pub song: Song,
+    pub routes: RouteTable,
+    pub pitches: KeyPitches,
 }
 
 impl Assets {

@@ -2,6 +2,8 @@
 
 use std::collections::HashMap;
 
+use super::effects::{BusSettings, CompressorSettings, DelaySettings, DuckSettings, GatedSettings};
+use super::modulators::{ENVELOPES, EnvelopeSettings, LFOS, LfoSettings, MacroValues};
 use super::parts::PartSpec;
 use super::section::Section;
 use super::settings::{Globals, MasterSettings, Routing, SendLevels, StripSettings};
@@ -39,6 +41,7 @@ pub struct PartParams {
     /// What plays General MIDI's percussion, for the part that does. It cannot be chosen as a model.
     pub percussion: Option<ModelParams>,
     pub strip: ParamSet<StripSettings>,
+    pub bus: ParamSet<BusSettings>,
     pub sends: ParamSet<SendLevels>,
     pub routing: ParamSet<Routing>,
     /// For a part that is played in tune, its own key.
@@ -77,6 +80,11 @@ impl PartParams {
         self.all.iter().copied().filter(|&param| !self.routing.contains(param))
     }
 
+    /// Those that act on the sum of its notes.
+    pub fn of_bus(&self) -> impl Iterator<Item = ParamIndex> {
+        self.bus.params.iter().chain(&self.sends.params).copied()
+    }
+
     /// All but those that only its other models read.
     pub fn in_use(&self, values: &impl Values) -> Vec<ParamIndex> {
         let is_of_a_model = |param: &ParamIndex| self.models.iter().any(|model| model.params.contains(param));
@@ -98,7 +106,14 @@ pub struct Catalog {
     pub parts: Vec<PartParams>,
     pub globals: ParamSet<Globals>,
     pub master: ParamSet<MasterSettings>,
+    pub duck: ParamSet<DuckSettings>,
+    pub gated: ParamSet<GatedSettings>,
+    pub delay: ParamSet<DelaySettings>,
+    pub compressor: ParamSet<CompressorSettings>,
     pub sequencer: ParamSet<sequencer::Settings>,
+    pub macros: ParamSet<MacroValues>,
+    pub lfos: [ParamSet<LfoSettings>; LFOS],
+    pub envelopes: [ParamSet<EnvelopeSettings>; ENVELOPES],
     pub freeze: ParamIndex,
     /// Where a preset keeps what the cloud has frozen.
     pub frozen_slot: Slot,
@@ -108,16 +123,32 @@ pub struct Catalog {
 impl Catalog {
     /// Looks up an id that a user wrote, in any letter case. Code uses a [`ParamSet`] or a role.
     pub fn find(&self, id: &str) -> Result<ParamIndex, UnknownId> {
+        self.find_beside(id, [])
+    }
+
+    /// The same, in a place where `others` are valid too, so that they can be suggested.
+    pub fn find_beside(
+        &self,
+        id: &str,
+        others: impl IntoIterator<Item = String>,
+    ) -> Result<ParamIndex, UnknownId> {
         self.by_id.get(&id.trim().to_lowercase()).copied().ok_or_else(|| {
             let slots =
                 Slot::samples().chain(Slot::drawings()).map(|(slot, _)| slot).filter(|slot| slot != id);
-            let ids = self.params.iter().map(|param| param.id.clone()).chain(slots);
+            let ids = self.params.iter().map(|param| param.id.clone()).chain(slots).chain(others);
             UnknownId { id: id.to_owned(), hint: suggestion(id, ids) }
         })
     }
 
     pub fn control(&self, param: ParamIndex) -> &Control {
         &self.params[param].control
+    }
+
+    /// The macros, and the controls of the LFOs and the envelopes.
+    pub fn of_sources(&self) -> impl Iterator<Item = ParamIndex> {
+        let (lfos, envelopes) =
+            (self.lfos.iter().map(|set| &set.params), self.envelopes.iter().map(|set| &set.params));
+        [&self.macros.params].into_iter().chain(lfos).chain(envelopes).flatten().copied()
     }
 
     /// The key that a part has in `init`.

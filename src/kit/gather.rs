@@ -4,6 +4,8 @@ use std::collections::HashMap;
 use std::sync::LazyLock;
 
 use super::catalog::{Catalog, ModelParams, Param, PartParams};
+use super::effects::{BusSettings, CompressorSettings, DelaySettings, DuckSettings, GatedSettings};
+use super::modulators::{EnvelopeSettings, LfoSettings, MacroValues};
 use super::parts::{PARTS, PartSpec};
 use super::section::Section;
 use super::settings::{Globals, MasterSettings, Routing, SendLevels, StripSettings};
@@ -23,10 +25,19 @@ pub fn catalog() -> &'static Catalog {
 fn declared_params() -> Vec<Param> {
     let sections = [
         (Section::GLOBAL, Globals::LIST),
+        (Section::GLOBAL, MacroValues::LIST),
         (Section::MASTER, MasterSettings::LIST),
+        (Section::MASTER, GatedSettings::LIST),
+        (Section::MASTER, DelaySettings::LIST),
+        (Section::MASTER, DuckSettings::LIST),
+        (Section::MASTER, CompressorSettings::LIST),
         (Section::SEQUENCER, sequencer::Settings::LIST),
     ];
-    let sections = sections.into_iter().map(|(section, controls)| (section, None, controls.to_vec()));
+    let sections = sections
+        .into_iter()
+        .chain(Section::LFOS.map(|section| (section, LfoSettings::LIST)))
+        .chain(Section::ENVELOPES.map(|section| (section, EnvelopeSettings::LIST)))
+        .map(|(section, controls)| (section, None, controls.to_vec()));
     let parts = PARTS.iter().enumerate().map(|(part, spec)| (spec.section(), Some(part), controls_of(spec)));
     let mut params = Vec::new();
     for (section, part, controls) in sections.chain(parts) {
@@ -45,7 +56,7 @@ fn declared_params() -> Vec<Param> {
 /// All of a part's controls, with its own defaults. Its models share a control by declaring it alike.
 fn controls_of(spec: &PartSpec) -> Vec<Control> {
     let models = spec.models.iter().map(|model| model.controls);
-    let lists = [StripSettings::LIST, SendLevels::LIST]
+    let lists = [StripSettings::LIST, BusSettings::LIST, SendLevels::LIST]
         .into_iter()
         .chain(models)
         .chain([spec.controls, Routing::LIST]);
@@ -74,7 +85,14 @@ fn index(params: Vec<Param>) -> Catalog {
         parts: PARTS.iter().enumerate().map(|(index, spec)| finder.part(index, spec)).collect(),
         globals: finder.set(Section::GLOBAL),
         master: finder.set(Section::MASTER),
+        duck: finder.set(Section::MASTER),
+        gated: finder.set(Section::MASTER),
+        delay: finder.set(Section::MASTER),
+        compressor: finder.set(Section::MASTER),
         sequencer: finder.set(Section::SEQUENCER),
+        macros: finder.set(Section::GLOBAL),
+        lfos: Section::LFOS.map(|section| finder.set(section)),
+        envelopes: Section::ENVELOPES.map(|section| finder.set(section)),
         freeze: params
             .iter()
             .position(|param| param.control.role == Role::Freeze)
@@ -119,6 +137,7 @@ impl Finder<'_> {
                 .plays_percussion
                 .then(|| ModelParams { model: &PERCUSSION_MODEL, params: Vec::new() }),
             strip: self.set(section),
+            bus: self.set(section),
             sends: self.set(section),
             routing: self.set(section),
             root_note: with_role(Role::RootNote),

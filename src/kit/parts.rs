@@ -55,6 +55,15 @@ impl PartSpec {
 
 pub const PART_COUNT: usize = PARTS.len();
 
+pub const PART_IDS: [&str; PART_COUNT] = {
+    let (mut ids, mut part) = ([""; PART_COUNT], 0);
+    while part < PART_COUNT {
+        ids[part] = PARTS[part].id;
+        part += 1;
+    }
+    ids
+};
+
 #[rustfmt::skip]
 pub const PARTS: &[PartSpec] = &[
     PartSpec {

@@ -1,6 +1,6 @@
 //! The owners of controls, and the ids that they give them.
 
-/// A part, the master section, the sequencer, or the instrument itself. It is a table in presets.
+/// A part, the master section, the sequencer, an LFO, an envelope, or the instrument itself. It is a table in presets.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Section {
     pub id: &'static str,
@@ -11,6 +11,14 @@ impl Section {
     pub const GLOBAL: Self = Self { id: "", name: "" };
     pub const MASTER: Self = Self { id: "master", name: "Master" };
     pub const SEQUENCER: Self = Self { id: "sequencer", name: "Sequencer" };
+    pub const LFOS: [Self; 4] = [
+        Self { id: "lfo_1", name: "LFO 1" },
+        Self { id: "lfo_2", name: "LFO 2" },
+        Self { id: "lfo_3", name: "LFO 3" },
+        Self { id: "lfo_4", name: "LFO 4" },
+    ];
+    pub const ENVELOPES: [Self; 2] =
+        [Self { id: "envelope_1", name: "Envelope 1" }, Self { id: "envelope_2", name: "Envelope 2" }];
 
     /// Such as `kick.decay`. Every id is made here.
     pub fn id_of(self, key: &str) -> String {

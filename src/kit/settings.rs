@@ -1,7 +1,7 @@
 //! The controls that belong to no model: the instrument's own, the master section's, and those of every part.
 
 use super::key_maps::KeyMapChoice;
-use super::parts::{PART_COUNT, PARTS};
+use super::parts::{PART_COUNT, PART_IDS};
 use crate::dsp::ReverbSettings;
 use crate::params::{Control, Controls, FromValue, Group, controls};
 
@@ -19,11 +19,7 @@ pub enum KeyMode {
 const KEYS_CHOICES: [&str; PART_COUNT + 2] = {
     let mut names = ["kit"; PART_COUNT + 2];
     names[1] = "multi";
-    let mut part = 0;
-    while part < PART_COUNT {
-        names[part + 2] = PARTS[part].id;
-        part += 1;
-    }
+    names.split_at_mut(2).1.copy_from_slice(&PART_IDS);
     names
 };
 
@@ -44,6 +40,8 @@ controls! {
         seed: usize = Control::whole("Seed", [0, 9_999_999], 1).help("Picks the performance: the same seed gives the same noise and variation."),
         key_map: KeyMapChoice = Control::choice("Key Map", KeyMapChoice::NAMES, 0).not_automatable().since(2)
             .help("Which key plays which drum of the kit."),
+        mpe: bool = Control::switch("MPE", false).since(2)
+            .help("Takes channels 2 to 16 as one note each, for an MPE controller that does not announce itself."),
     }
 }
 
@@ -79,11 +77,15 @@ controls! {
     #[allow(dead_code, reason = "buses read them as a list")]
     pub struct SendLevels {
         reverb_send: f32 = Control::amount("Reverb Send", 0.0).group(Group::Mix).help("How much goes to the reverb."),
+        gated_send: f32 = Control::amount("Gated Send", 0.0).group(Group::Mix).since(2).help("How much goes to the gated reverb."),
+        delay_send: f32 = Control::amount("Delay Send", 0.0).group(Group::Mix).since(2).help("How much goes to the delay."),
         cloud_send: f32 = Control::amount("Cloud Send", 0.0).group(Group::Mix).help("How much goes to the cloud's `live` source."),
     }
 }
 
 pub const SEND_COUNT: usize = SendLevels::LIST.len();
+/// The sends that return to the main output. They are the first of the list.
+pub const RETURNS: [&str; 3] = ["reverb", "gated", "delay"];
 
 controls! {
     pub struct MasterSettings {

@@ -133,7 +133,11 @@ impl Control {
 
     /// From silence to +12 dB.
     pub const fn level(name: &'static str, default: f32) -> Self {
-        Self::new(name, Unit::Decibels, Scale::Linear, [Self::SILENCE_DB, 12.0], default)
+        Self::decibels(name, [Self::SILENCE_DB, 12.0], default)
+    }
+
+    pub const fn decibels(name: &'static str, range: [f32; 2], default: f32) -> Self {
+        Self::new(name, Unit::Decibels, Scale::Linear, range, default)
     }
 
     /// From 0 to 1.
@@ -265,6 +269,36 @@ impl Control {
             Scale::Whole | Scale::Choice(_) => (min + (max - min) * position).round(),
         };
         self.constrain(value as f32)
+    }
+
+    /// `value`, moved along a continuous control by a share of its travel.
+    ///
+    /// A result within rounding of an end, the default or zero is made exactly that, since such a value often
+    /// switches a stage off.
+    pub fn shifted(&self, value: f32, offset: f32) -> f32 {
+        const ROUNDING: f32 = 2e-6;
+        if offset == 0.0 {
+            return value;
+        }
+        let range = self.max - self.min;
+        let (shifted, scale) = match self.scale {
+            Scale::Logarithmic => {
+                let shifted = value * (self.max / self.min).powf(offset);
+                (shifted, shifted)
+            }
+            Scale::Cubic => {
+                let position = ((value - self.min) / range).cbrt() + offset;
+                let shifted = self.min + range * if position < ROUNDING { 0.0 } else { position.powi(3) };
+                (shifted, shifted)
+            }
+            _ => (value + range * offset, range),
+        };
+        let is_near = |exact: &f32| (shifted - exact).abs() < ROUNDING * scale;
+        [self.min, self.max, self.default, 0.0]
+            .into_iter()
+            .find(is_near)
+            .unwrap_or(shifted)
+            .clamp(self.min, self.max)
     }
 
     /// The value a `share` of the way along the control from one value to another. Each value of

@@ -42,7 +42,13 @@ choices! {
         Tone = "Tone",
         Mix = "Mix",
         Play = "Play",
+        Equaliser = "EQ",
+        Effects = "Effects",
         Reverb = "Reverb",
+        Gated = "Gated",
+        Delay = "Delay",
+        Duck = "Duck",
+        Compressor = "Compressor",
         Output = "Output",
     }
 }

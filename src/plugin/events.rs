@@ -1,8 +1,24 @@
 //! The framework's events in the engine's terms, and back.
 
 use nice_plug::midi::{Channel, Key, NoteEvent, VoiceID};
+use nice_plug::prelude::PluginApi;
 
-use crate::engine::{Action, Event, Notes};
+use crate::engine::{Action, Event, NoteControl, Notes};
+
+/// A VST3 note expression, which the adapter has sent through the framework as a pressure with no channel. Its key
+/// is the expression's type, and its value runs from 0 to 1.
+fn vst3_expression(kind: u8, id: VoiceID, value: f32) -> Option<Action> {
+    let (control, value) = match kind {
+        0 => (NoteControl::Volume, 4.0 * value),
+        1 => (NoteControl::Pan, 2.0 * value - 1.0),
+        2 => (NoteControl::Tuning, 240.0 * (value - 0.5)),
+        3 => (NoteControl::Vibrato, value),
+        4 => (NoteControl::Expression, value),
+        5 => (NoteControl::Timbre, value),
+        _ => return None,
+    };
+    Some(Action::Expression(Notes { id: Some(id.id()?), ..Notes::ALL }, control, value))
+}
 
 /// One of the sequencer's notes, for the host.
 pub fn outgoing(event: Event) -> Option<NoteEvent<()>> {
@@ -30,12 +46,9 @@ fn notes(channel: Channel, key: Key, id: VoiceID) -> Notes {
     Notes { channel: channel.number(), key: key.number(), id: id.id() }
 }
 
-/// Hosts often give a pressure no id, or the wrong one, so the key counts if there is one.
-fn notes_by_key(channel: Channel, key: Key, id: VoiceID) -> Notes {
-    notes(channel, key, if key.number().is_some() { VoiceID::Wildcard } else { id })
-}
-
-pub fn translate(event: NoteEvent<()>) -> Option<Event> {
+pub fn translate(event: NoteEvent<()>, api: PluginApi) -> Option<Event> {
+    let express =
+        |channel, key, id, control, value| Action::Expression(notes(channel, key, id), control, value);
     let action = match event {
         NoteEvent::NoteOn { channel, key, velocity, voice_id, .. } if velocity > 0.0 => Action::NoteOn {
             channel: channel.number().unwrap_or(0),
@@ -46,8 +59,34 @@ pub fn translate(event: NoteEvent<()>) -> Option<Event> {
         NoteEvent::NoteOn { channel, key, voice_id, .. }
         | NoteEvent::NoteOff { channel, key, voice_id, .. } => Action::NoteOff(notes(channel, key, voice_id)),
         NoteEvent::Choke { channel, key, voice_id, .. } => Action::Choke(notes(channel, key, voice_id)),
+        NoteEvent::PolyPressure { channel: Channel::Wildcard, key, voice_id, pressure, .. }
+            if api == PluginApi::Vst3 =>
+        {
+            vst3_expression(key.number()?, voice_id, pressure)?
+        }
         NoteEvent::PolyPressure { channel, key, voice_id, pressure, .. } => {
-            Action::Pressure(notes_by_key(channel, key, voice_id), pressure)
+            Action::Pressure(notes(channel, key, voice_id), pressure)
+        }
+        NoteEvent::PolyVolume { channel, key, voice_id, gain, .. } => {
+            express(channel, key, voice_id, NoteControl::Volume, gain)
+        }
+        NoteEvent::PolyPan { channel, key, voice_id, pan, .. } => {
+            express(channel, key, voice_id, NoteControl::Pan, pan)
+        }
+        NoteEvent::PolyTuning { channel, key, voice_id, tuning, .. } => {
+            express(channel, key, voice_id, NoteControl::Tuning, tuning)
+        }
+        NoteEvent::PolyVibrato { channel, key, voice_id, vibrato, .. } => {
+            express(channel, key, voice_id, NoteControl::Vibrato, vibrato)
+        }
+        NoteEvent::PolyExpression { channel, key, voice_id, expression, .. } => {
+            express(channel, key, voice_id, NoteControl::Expression, expression)
+        }
+        NoteEvent::PolyBrightness { channel, key, voice_id, brightness, .. } => {
+            express(channel, key, voice_id, NoteControl::Timbre, brightness)
+        }
+        NoteEvent::MidiChannelPressure { channel, pressure, .. } => {
+            Action::ChannelPressure { channel, value: pressure }
         }
         NoteEvent::MidiCC { channel, cc, value, .. } => Action::Controller { channel, number: cc, value },
         NoteEvent::MidiPitchBend { channel, value, .. } => {

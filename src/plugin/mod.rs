@@ -107,7 +107,7 @@ impl Plugin for Squall {
             self.shared.take_block_start(),
             self.shared.is_in_ardour.load(Ordering::Relaxed),
         );
-        let context = RefCell::new(context);
+        let (api, context) = (context.plugin_api(), RefCell::new(context));
         // A host that has no room for a note cannot be helped from here.
         let mut send =
             |event| _ = events::outgoing(event).map(|note| context.borrow_mut().try_send_event(note));
@@ -115,7 +115,8 @@ impl Plugin for Squall {
         for (extra, (output, buffer)) in outputs.extras.iter_mut().zip(aux.outputs.iter_mut()).enumerate() {
             *output = stereo(buffer).filter(|_| self.shared.is_connected(extra + 1));
         }
-        let notes = std::iter::from_fn(|| context.borrow_mut().next_event()).filter_map(events::translate);
+        let notes = std::iter::from_fn(|| context.borrow_mut().next_event())
+            .filter_map(|event| events::translate(event, api));
         if player.process(notes, &transport, &mut outputs) {
             ProcessStatus::KeepAlive
         } else {

@@ -40,7 +40,12 @@ pub fn declare(params: &HostParams, context: &mut impl RemoteControlsContext) {
     let (first, last) = levels.split_at(PAGE_SIZE);
     add_section(
         "Kit",
-        vec![("Performance", performance_page()), ("Levels 1-8", first.into()), ("Levels 9-16", last.into())],
+        vec![
+            ("Macros", catalog().macros.params.clone()),
+            ("Performance", performance_page()),
+            ("Levels 1-8", first.into()),
+            ("Levels 9-16", last.into()),
+        ],
     );
     add_section("Parts", catalog().parts.iter().map(|part| (part.spec.name, part_page(part))).collect());
 }

@@ -14,7 +14,7 @@ use crate::dsp::Sample;
 use crate::editor::{Edit, Outdated};
 use crate::engine::{Engine, Monitor};
 use crate::files::Error;
-use crate::kit::{Assets, Slot, catalog};
+use crate::kit::{Assets, MACROS, Slot, catalog};
 use crate::panics;
 use crate::preset::{Preset, SampleFile, default_assets, state};
 use crate::threads::{Handoff, lock};
@@ -126,6 +126,10 @@ impl Shared {
     pub fn preset(&self) -> Preset {
         let preset = lock(&self.preset);
         Preset { patch: self.params.saved_patch(), ..preset.clone() }
+    }
+
+    pub fn macro_names(&self) -> [String; MACROS] {
+        lock(&self.preset).modulation.macro_names.clone()
     }
 
     /// What the cloud last froze, or was loaded with.

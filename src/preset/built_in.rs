@@ -6,7 +6,6 @@ use super::percussion;
 use crate::dsp::{Sample, Stereo};
 use crate::engine::{Action, Engine, Event, Outputs, Transport};
 use crate::kit::{Assets, PARTS, Patch, catalog};
-use crate::sequencer::Song;
 use crate::voices::{BuiltIn, PartAssets, Percussion};
 
 const RATE: f32 = 48_000.0;
@@ -74,12 +73,12 @@ pub fn default_assets() -> Assets {
             percussion: if params.spec.plays_percussion { percussion::tables() } else { &[] },
         }
     });
-    Assets { parts: parts.collect(), song: Song::default() }
+    Assets { parts: parts.collect(), ..Assets::default() }
 }
 
 fn built_in(which: BuiltIn) -> Arc<Sample> {
     static SAMPLES: LazyLock<[Arc<Sample>; 4]> = LazyLock::new(|| {
-        let empty = Assets { parts: vec![PartAssets::default(); PARTS.len()], song: Song::default() };
+        let empty = Assets { parts: vec![PartAssets::default(); PARTS.len()], ..Assets::default() };
         let mut engine = Engine::new(RATE, Patch::default(), Arc::new(empty));
         RECIPES.each_ref().map(|recipe| Arc::new(recipe.play(&mut engine)))
     });

@@ -1,15 +1,17 @@
-//! A sound: the value of every control, with its samples, drawings, tables and patterns.
+//! A sound: the value of every control, with its samples, drawings, tables, patterns, routes and tuning.
 
 mod built_in;
 mod format;
 mod import;
 mod migration;
+mod morph;
 mod parts;
 mod percussion;
 mod sample_file;
 pub mod state;
 mod tables;
 mod text;
+mod variation;
 pub mod vstpreset;
 
 use std::collections::BTreeMap;
@@ -18,12 +20,14 @@ use std::sync::Arc;
 
 pub use built_in::default_assets;
 pub use import::Import;
+pub use morph::MorphReport;
 pub use sample_file::SampleFile;
 pub use text::condition_text;
 
+use crate::codecs::scala;
 use crate::dsp::Sample;
 use crate::files::{Error, disk};
-use crate::kit::{Assets, Patch, Slot, catalog};
+use crate::kit::{Assets, Modulation, Patch, RouteTable, Slot, Tuning, catalog};
 use crate::sequencer::Song;
 use crate::voices::Articulation;
 use crate::voices::fitted::FittedDrum;
@@ -41,6 +45,9 @@ pub struct Preset {
     /// By part, for those that have been fitted.
     pub tables: BTreeMap<usize, Vec<Arc<FittedDrum>>>,
     pub song: Song,
+    pub modulation: Modulation,
+    /// `None` for equal temperament.
+    pub tuning: Option<Tuning>,
 }
 
 impl Preset {
@@ -56,7 +63,13 @@ impl Preset {
         earlier: Option<(&Self, &Assets)>,
         can_reuse: fn(Slot, &SampleFile) -> bool,
     ) -> (Assets, Vec<Error>) {
-        let (mut assets, mut errors) = (Assets { song: self.song.clone(), ..default_assets() }, Vec::new());
+        let mut errors = Vec::new();
+        let mut assets = Assets {
+            song: self.song.clone(),
+            routes: RouteTable::new(&self.modulation),
+            pitches: self.tuning.as_ref().map(Tuning::key_pitches).unwrap_or_default(),
+            ..default_assets()
+        };
         for (slot, file) in &self.samples {
             let known = earlier
                 .filter(|(preset, _)| can_reuse(*slot, file) && preset.samples.get(slot) == Some(file));
@@ -86,6 +99,12 @@ impl Preset {
             Some(file) => self.samples.insert(catalog().frozen_slot, file),
             None => self.samples.remove(&catalog().frozen_slot),
         };
+    }
+
+    /// Takes the scale of a `.scl` file or the mapping of a `.kbm` file, and keeps the other.
+    pub fn load_tuning(&mut self, path: &Path) -> Result<(), Error> {
+        self.tuning = Some(scala::load(path, self.tuning.clone().unwrap_or_default())?);
+        Ok(())
     }
 
     /// Takes a copy of each sample that is small enough, for a project that may be moved.

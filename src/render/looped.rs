@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::renderer::{OfflineRenderer, Outcome};
-use crate::dsp::{Stereo, soft_limit};
+use crate::dsp::{Stereo, soft_limit_gain};
 use crate::engine::Engine;
 use crate::files::Error;
 use crate::kit::{Assets, MasterSettings, Patch, catalog};
@@ -40,16 +40,25 @@ impl OfflineRenderer<'_> {
             take(end.min(frames), &mut std::iter::empty())
         })?;
 
+        // The stems get the gains that the ceiling gives the mix, so that they add up to it.
+        let mut gains = [(); 2].map(|()| vec![1.0; self.block_frames]);
         OfflineRenderer { frames: Some(frames), ..*self }.play(&mut engine(), |end, pairs| {
             let mut wrapped = pairs.enumerate().map(|(index, mut pair)| {
                 let start = end as usize - pair.frames();
                 let mut tail = tails.get(index).and_then(|tail| tail.get(start..)).unwrap_or_default().iter();
                 pair.map(|samples| {
                     let added = tail.next().unwrap_or(&[0.0; 2]);
-                    [0, 1]
-                        .map(|side| samples[side] + added[side])
-                        .map(|sum| if has_ceiling { soft_limit(sum) } else { sum })
+                    [0, 1].map(|side| samples[side] + added[side])
                 });
+                if index == 0 && has_ceiling {
+                    for (gains, samples) in gains.iter_mut().zip([&*pair.left, &*pair.right]) {
+                        gains
+                            .iter_mut()
+                            .zip(samples)
+                            .for_each(|(gain, &sample)| *gain = soft_limit_gain(sample));
+                    }
+                }
+                pair.multiply([&gains[0], &gains[1]]);
                 pair
             });
             take(end, &mut wrapped)

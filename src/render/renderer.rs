@@ -3,7 +3,6 @@
 use crate::dsp::Stereo;
 use crate::engine::{Action, Engine, Event, Outputs, Score};
 use crate::files::Error;
-use crate::kit::PART_COUNT;
 
 pub struct OfflineRenderer<'a> {
     pub score: &'a Score,
@@ -11,7 +10,8 @@ pub struct OfflineRenderer<'a> {
     pub block_frames: usize,
     /// The exact length. Without one, it lasts until all has been played and has died away.
     pub frames: Option<u64>,
-    pub has_stems: bool,
+    /// How many of [`Outputs::stems`] are wanted.
+    pub stems: usize,
 }
 
 /// What a render leaves besides its audio.
@@ -29,7 +29,7 @@ pub fn frame_at(seconds: f64, rate: u32) -> u64 {
 
 impl<'a> OfflineRenderer<'a> {
     pub fn new(score: &'a Score, rate: u32) -> Self {
-        Self { score, rate, block_frames: 1_024, frames: None, has_stems: false }
+        Self { score, rate, block_frames: 1_024, frames: None, stems: 0 }
     }
 
     /// Hands each block to `take`, with the frame at which it ends. The block holds the mix, then
@@ -40,8 +40,7 @@ impl<'a> OfflineRenderer<'a> {
         mut take: impl FnMut(u64, &mut dyn Iterator<Item = Stereo>) -> Result<(), Error>,
     ) -> Result<Outcome, Error> {
         let at = |seconds: f64| frame_at(seconds, self.rate);
-        let pairs = if self.has_stems { 1 + PART_COUNT } else { 1 };
-        let mut buffers = vec![[(); 2].map(|()| vec![0.0; self.block_frames]); pairs];
+        let mut buffers = vec![[(); 2].map(|()| vec![0.0; self.block_frames]); 1 + self.stems];
         let mut actions =
             self.score.actions.iter().map(|&(seconds, action)| (at(seconds), action)).peekable();
         let (mut section, mut sections) = (&self.score.sections[0], self.score.sections.iter().peekable());

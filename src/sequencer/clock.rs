@@ -27,6 +27,13 @@ pub enum ClockChange {
     Handover,
 }
 
+/// How far the song has got, in both of its units.
+#[derive(Clone, Copy)]
+pub struct SongTime {
+    pub beat: f64,
+    pub frame: f64,
+}
+
 #[derive(Clone, Copy, PartialEq)]
 pub struct Bars {
     pub length: f64,
@@ -70,6 +77,8 @@ pub struct SongClock {
     /// The loop that the song is inside of.
     loop_beats: Option<[f64; 2]>,
     has_wrapped: bool,
+    /// How far loops have taken the song back since the anchor.
+    wrapped_beats: f64,
     pub bars: Bars,
     /// The last beat reached before the latest move.
     pub left_at: f64,
@@ -88,6 +97,7 @@ impl SongClock {
             anchor_song_frame: 0,
             loop_beats: None,
             has_wrapped: false,
+            wrapped_beats: 0.0,
             bars: Bars { length: beats_per_bar, origin: 0.0, first_bar: 0 },
             left_at: f64::INFINITY,
         }
@@ -100,6 +110,18 @@ impl SongClock {
     pub fn beat(&self) -> Option<f64> {
         (self.source != ClockSource::Stopped)
             .then(|| self.anchor_beat + self.frames as f64 * self.beats_per_frame())
+    }
+
+    pub fn song_time(&self) -> Option<SongTime> {
+        let beat = self.beat()?;
+        let frame = match self.source {
+            ClockSource::Host => {
+                self.anchor_song_frame as f64 + self.frames as f64
+                    - self.wrapped_beats / self.beats_per_frame()
+            }
+            _ => beat / self.beats_per_frame(),
+        };
+        Some(SongTime { beat, frame })
     }
 
     /// The last beat that belongs to this frame.
@@ -132,6 +154,7 @@ impl SongClock {
         };
         self.note_move();
         (self.anchor_beat, self.has_wrapped) = (self.anchor_beat - (end - start), true);
+        self.wrapped_beats += end - start;
         true
     }
 
@@ -181,6 +204,7 @@ impl SongClock {
         (self.source, self.tempo, self.has_wrapped) =
             (ClockSource::Host, self.host_tempo, self.has_wrapped && self.frames == 0);
         (self.anchor_beat, self.anchor_song_frame, self.frames) = (position.beat, position.frame, 0);
+        self.wrapped_beats = 0.0;
         self.loop_beats = loop_beats.filter(|[_, end]| self.past().is_some_and(|past| past < *end));
         change
     }

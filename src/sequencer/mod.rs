@@ -13,6 +13,7 @@ mod run;
 mod settings;
 mod transport;
 
+pub use clock::SongTime;
 pub use limits::{MAX_LANES, MAX_LINKS, MAX_STEPS, PATTERNS, TRACKS};
 pub use order::Order;
 pub use pattern::{
@@ -100,6 +101,11 @@ impl Sequencer {
 
     pub fn beats_per_bar(&self) -> f64 {
         self.clock.bars.length
+    }
+
+    /// `None` while the song is stopped.
+    pub fn song_time(&self) -> Option<SongTime> {
+        self.clock.song_time()
     }
 
     /// How far into its bar the song is, if it is playing.

@@ -13,6 +13,7 @@ pub mod drum;
 pub mod fitted;
 mod hit;
 mod inputs;
+mod key_pitches;
 pub mod metal;
 mod model;
 mod percussion;
@@ -25,6 +26,7 @@ pub mod waveset;
 
 pub use hit::{Articulation, Hit, KeyboardState, MusicalTime, TableId, force_for_gain, gain_for_force};
 pub use inputs::{BuiltIn, Drawing, DrawingSwitch, PartAssets, SampleSpec, VoiceInputs};
+pub use key_pitches::KeyPitches;
 pub use model::{AnyVoice, Model};
 pub use percussion::Percussion;
 pub use plot::{PlotItem, PlotKind};

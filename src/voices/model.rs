@@ -1,6 +1,6 @@
 //! Voices of any type, as the engine holds them.
 
-use super::{Hit, PartAssets, PlotItem, PlotKind, Voice, VoiceInputs};
+use super::{Hit, KeyPitches, PartAssets, PlotItem, PlotKind, Voice, VoiceInputs};
 use crate::dsp::Stereo;
 use crate::params::{Control, Controls};
 
@@ -31,7 +31,7 @@ impl Model {
 
 /// [`Voice`] without its type. `values` has one value for each of the model's controls.
 pub trait AnyVoice: Send {
-    fn restart(&mut self, rate: f32, seed: u64);
+    fn restart(&mut self, rate: f32, seed: u64, pitches: &KeyPitches);
     fn set(&mut self, values: &[f32], hit: &Hit);
     fn join(&mut self, values: &[f32], hit: &Hit, seed: u64) -> bool;
     fn release(&mut self);
@@ -43,8 +43,9 @@ pub trait AnyVoice: Send {
 }
 
 impl<V: Voice> AnyVoice for V {
-    fn restart(&mut self, rate: f32, seed: u64) {
+    fn restart(&mut self, rate: f32, seed: u64, pitches: &KeyPitches) {
         Voice::restart(self, rate, seed);
+        Voice::tune(self, pitches);
     }
 
     fn set(&mut self, values: &[f32], hit: &Hit) {

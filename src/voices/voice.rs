@@ -1,6 +1,6 @@
 //! What a sound model must do.
 
-use super::{Hit, PartAssets, PlotItem, PlotKind, VoiceInputs};
+use super::{Hit, KeyPitches, PartAssets, PlotItem, PlotKind, VoiceInputs};
 use crate::dsp::Stereo;
 use crate::params::Controls;
 
@@ -32,6 +32,9 @@ pub trait Voice: Send + Sized + 'static {
     fn restart(&mut self, rate: f32, seed: u64) {
         *self = Self::new(rate, seed);
     }
+
+    /// Comes before the first `set`. Only a voice that works out pitches from keys needs it.
+    fn tune(&mut self, _pitches: &KeyPitches) {}
 
     /// Takes new settings: at the start, and in small steps for as long as any of them moves.
     fn set(&mut self, controls: &Self::Controls, hit: &Hit);

@@ -10,9 +10,12 @@ mod calls;
 mod daw;
 #[path = "../support/dice.rs"]
 mod dice;
+#[path = "../support/expression.rs"]
+mod expression;
 mod host;
 #[cfg(any(target_os = "linux", windows))]
 mod instance;
+mod note_expression;
 
 mod abuse;
 #[cfg(all(target_os = "linux", target_env = "gnu"))]

@@ -5,7 +5,7 @@ use clack_extensions::remote_controls::{PluginRemoteControls, RemoteControlsPage
 use clack_host::events::Match;
 
 use super::host::Host;
-use super::state_of;
+use super::{calls::Call, state_of};
 
 fn name_of(host: &mut Host, key: u16) -> Option<String> {
     let (plugin, mut buffer) = (host.instance.plugin_handle(), NoteNameBuffer::new());
@@ -54,13 +54,29 @@ fn each_part_has_a_full_page_of_remote_controls() {
     let (params, plugin) = (host.all_params(), host.instance.plugin_handle());
     let (pages, mut buffer) =
         (plugin.get_extension::<PluginRemoteControls>().unwrap(), RemoteControlsPageBuffer::new());
-    assert_eq!(pages.count(&plugin), 19);
-    for index in 0..19 {
+    assert_eq!(pages.count(&plugin), 20);
+    for index in 0..20 {
         let page = pages.get(&plugin, index, &mut buffer).unwrap();
         let names = page.param_ids.map(|id| &params.iter().find(|param| Some(param.id) == id).unwrap().name);
         assert!(
-            index < 3 || names.iter().all(|name| name.as_bytes().starts_with(page.page_name)),
+            index < 4 || names.iter().all(|name| name.as_bytes().starts_with(page.page_name)),
             "{names:?}"
         );
     }
+}
+
+#[test]
+fn the_first_remote_page_has_the_macros_under_their_names() {
+    let mut host = Host::new();
+    let state = state_of(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/modulated.toml"));
+    for is_new in [true, false] {
+        assert!(host.load(&state));
+        assert_eq!(host.calls.take().contains(&Call::RescanNames), is_new);
+    }
+    let (params, plugin) = (host.all_params(), host.instance.plugin_handle());
+    let (pages, mut buffer) =
+        (plugin.get_extension::<PluginRemoteControls>().unwrap(), RemoteControlsPageBuffer::new());
+    let ids = pages.get(&plugin, 0, &mut buffer).unwrap().param_ids;
+    let names = ids.map(|id| params.iter().find(|param| Some(param.id) == id).unwrap().name.as_str());
+    assert_eq!([names[0], names[1], names[7]], ["Grit (Macro 1)", "Macro 2", "Macro 8"]);
 }

@@ -5,6 +5,7 @@ mod fit;
 mod limits;
 mod loops;
 mod midi;
+mod modulation;
 mod pack;
 
 use std::fs;

@@ -1,12 +1,14 @@
 //! The engine under random sounds, notes, transports and blocks.
 
+use std::sync::Arc;
+
 use super::arbitrary;
 use super::dice::{Dice, for_each_case};
 use super::measure::{Sound, tone};
 use super::take::{Take, guarded};
 use crate::dsp::Stereo;
-use crate::engine::{Action, Engine, Event, Notes, Outputs, Position, Transport};
-use crate::kit::{PARTS, catalog};
+use crate::engine::{Action, Engine, Event, NoteControl, Notes, Outputs, Position, Transport};
+use crate::kit::{Assets, PARTS, RouteTable, catalog};
 use crate::preset::{Preset, SampleFile};
 
 const MOST_FRAMES: usize = 2_048;
@@ -19,7 +21,7 @@ fn action(dice: &mut Dice) -> Action {
     );
     let (position, control) = (dice.position(), &catalog().params[param].control);
     let value = dice.spoil(position.into()) as f32;
-    match dice.below(20) {
+    match dice.below(24) {
         0 | 1 => Action::note_on(channel, key, value),
         2 | 3 => Action::Strike { part: dice.below(PARTS.len() + 1), velocity: value },
         4 => Action::NoteOff(Notes { key: dice.one_in(2).then_some(key), ..Notes::ALL }),
@@ -27,6 +29,22 @@ fn action(dice: &mut Dice) -> Action {
         6 => Action::Choke(Notes::on(channel, key)),
         7 => Action::Controller { channel, number: dice.pick(&[4, 4, 64, 64, key]), value },
         8 => Action::Bend { channel, value: 2.0 * value - 1.0 },
+        9 => Action::ChannelPressure { channel, value },
+        10 | 11 => {
+            let controls = [
+                NoteControl::Volume,
+                NoteControl::Pan,
+                NoteControl::Tuning,
+                NoteControl::Vibrato,
+                NoteControl::Timbre,
+            ];
+            Action::Expression(Notes::ALL, dice.pick(&controls), value * dice.pick(&[1.0, -200.0, 200.0]))
+        }
+        12 => Action::Controller {
+            channel: dice.pick(&[0, 15]),
+            number: dice.pick(&[1, 6, 74, 100, 101, 121]),
+            value: dice.pick(&[0.0, 6.0 / 127.0]),
+        },
         _ if control.key == "ceiling" => Action::ReleaseAtNaturalLength,
         _ => Action::Set { param, value: dice.spoil(control.value_at(position).into()) as f32 },
     }
@@ -91,18 +109,22 @@ pub fn playable(dice: &mut Dice) -> Preset {
     preset
 }
 
-/// Ends the notes as a player would, and shortens whatever is set to ring for minutes.
+/// A short value, for a control that can make a sound ring for minutes.
+fn shortened(param: usize) -> Option<f32> {
+    match catalog().control(param).key {
+        "on" | "attack" | "build" | "cloud_send" | "reverb_predelay" | "tone_resonance"
+        | "delay_feedback" => Some(0.0),
+        "decay" | "release" | "fade" | "snap_decay" | "spring_decay" | "ring" => Some(0.1),
+        "fit_decay" | "reverb_decay" | "gated_decay" => Some(0.1),
+        _ => None,
+    }
+}
+
+/// Ends the notes as a player would, and shortens their tails.
 fn last_events() -> Vec<Event> {
     let pedals = (0..16).map(|channel| Action::Controller { channel, number: 64, value: 0.0 });
-    let tails = catalog().params.iter().enumerate().filter_map(|(param, declared)| {
-        let value = match declared.control.key {
-            "fit_decay" => 0.1,
-            "on" | "attack" | "build" | "cloud_send" | "reverb_predelay" | "tone_resonance" => 0.0,
-            "decay" | "release" | "fade" | "snap_decay" | "spring_decay" | "reverb_decay" | "ring" => 0.1,
-            _ => return None,
-        };
-        Some(Action::Set { param, value })
-    });
+    let tails =
+        (0..catalog().params.len()).filter_map(|param| Some(Action::Set { param, value: shortened(param)? }));
     pedals
         .chain([Action::NoteOff(Notes::ALL)])
         .chain(tails)
@@ -115,7 +137,8 @@ fn whatever_is_played_stays_under_the_ceiling_and_ends_in_silence() {
     let mut heard = 0;
     for_each_case(24, |dice| {
         let (rate, preset) = (dice.rate(), playable(dice));
-        let mut engine = Engine::new(rate as f32, preset.patch.clone(), preset.assets().0.into());
+        let assets = Arc::new(preset.assets().0);
+        let mut engine = Engine::new(rate as f32, preset.patch.clone(), Arc::clone(&assets));
         let (mut transport, mut frames, mut peak) = (Transport::default(), 0, 0.0_f32);
         for _ in 0..120 {
             let sent = move_on(&mut transport, frames, rate, dice);
@@ -130,6 +153,9 @@ fn whatever_is_played_stays_under_the_ceiling_and_ends_in_silence() {
         }
         heard += usize::from(peak > 0.01);
 
+        // Routes would lengthen the tails again.
+        let shorter = Arc::new(Assets { routes: RouteTable::default(), ..Assets::clone(&assets) });
+        guarded(|| engine.replace_assets(Arc::clone(&shorter)));
         play(&mut engine, 1, last_events().iter().copied(), &Transport::default());
         // A hit keeps what its lanes gave it, and that can be a cymbal that rings for four minutes.
         let blocks = (0..(900.0 * rate) as usize / MOST_FRAMES).take_while(|_| {

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::dice::Dice;
-use crate::kit::{PARTS, Slot, catalog};
+use crate::kit::{MAX_ROUTES, Modulation, PARTS, Route, Slot, Source, Tuning, catalog};
 use crate::params::{Control, Controls, FromValue};
 use crate::preset::{Preset, SampleFile};
 use crate::sequencer::{
@@ -142,10 +142,35 @@ pub fn table(dice: &mut Dice) -> Table {
     }
 }
 
+pub fn modulation(dice: &mut Dice) -> Modulation {
+    // Most sources are controllers, which would crowd out the rest.
+    let sources: Vec<_> = Source::all().take(24).collect();
+    let targets: Vec<_> =
+        (0..catalog().params.len()).filter(|&param| !catalog().control(param).is_stepped()).collect();
+    let route = |dice: &mut Dice| Route {
+        source: dice.pick(&sources),
+        target: dice.pick(&targets),
+        depth: value(dice, &Route::DEPTH),
+    };
+    let mut modulation = Modulation {
+        routes: (0..dice.pick(&[0, 5, 5, 40, 100, MAX_ROUTES])).map(|_| route(dice)).collect(),
+        drawings: [(); 4].map(|()| many(dice, 300, |dice| value(dice, &Route::DEPTH))),
+        ..Modulation::default()
+    };
+    (0..3).for_each(|index| modulation.name_macro(index, &text(dice)));
+    modulation
+}
+
+fn tuning(dice: &mut Dice) -> Tuning {
+    let cents = (0..=dice.below(40)).map(|_| 0.05 * value(dice, &Tuning::CENTS)).collect();
+    Tuning { name: text(dice), cents, ..Tuning::default() }
+}
+
 /// Its samples are embedded bytes, and not audio.
 pub fn preset(dice: &mut Dice) -> Preset {
     let (name, category, description) = (text(dice), text(dice), text(dice));
     let mut preset = Preset { name, category, description, song: song(dice), ..Preset::default() };
+    (preset.modulation, preset.tuning) = (modulation(dice), dice.one_in(3).then(|| tuning(dice)));
     let rarity = dice.pick(&[1, 3, 30]);
     for (index, param) in catalog().params.iter().enumerate() {
         if dice.one_in(rarity) {

@@ -6,20 +6,25 @@ use super::measure::{Sound, assert_near, db, tone};
 use super::take::{Take, every_model, part_index};
 use crate::dsp::SampleMapping;
 use crate::engine::{Action, Notes};
-use crate::kit::{PARTS, catalog};
+use crate::kit::{PARTS, SendLevels, catalog};
 
 /// The parameters that shape a hit of the part's present model.
 fn sound_params(label: &str, part: &str) -> Vec<usize> {
     let part = &catalog().parts[part_index(part)];
     let model =
         part.models.iter().find(|params| label.ends_with(&format!("({})", params.model.name))).unwrap();
-    [&part.strip.params[..], &part.sends.params, &model.params].concat()
+    // Every part has the same bus, and a snare has sound in every band.
+    let sends = [SendLevels::reverb_send, SendLevels::cloud_send].map(|field| part.sends[field]);
+    let bus = if label == "snare (snap)" { part.of_bus().collect() } else { sends.to_vec() };
+    [&part.strip.params[..], &bus, &model.params].concat()
 }
 
 /// The other controls that must be set before this one can be heard.
 fn needs(part: &str, key: &str) -> &'static str {
     match (part, key) {
         (_, "tone_resonance") => "tone=-0.6",
+        (_, "crush_balance") => "crush=0.8",
+        (_, "eq_mid_frequency") => "eq_mid=12",
         (_, "pan_time") => "pan_end=1",
         (_, "shimmer") => "bloom=0",
         ("bass", "tracking") => "note=57",
@@ -62,6 +67,8 @@ fn needs(part: &str, key: &str) -> &'static str {
 fn played(take: Take, part: &str, key: &str) -> Take {
     let take = take.with_part(part, needs(part, key)).hit_at(0.0, part, 100);
     match key {
+        "duck" => take.set("master.duck_source", part),
+        "delay_send" => take.with_part("master", "delay_sync=1/64"),
         "pedal" => take.controller(0.0, 4, 100),
         "grab" => take.at(0.02, Action::Pressure(Notes::ALL, 1.0)),
         "follow_root" => {
@@ -158,6 +165,36 @@ fn no_control_clicks_when_it_jumps_under_a_sounding_note() {
         }
     }
     assert!(clicks.is_empty(), "{clicks:#?}");
+}
+
+/// A burst is a peak, and zipper noise a corner, well beyond any that the control's whole swing has when it is still.
+#[test]
+fn fast_modulation_of_any_control_makes_no_burst_or_zipper_noise() {
+    let mut faults = Vec::new();
+    for (take, part, label) in every_model() {
+        for param in
+            sound_params(&label, part).into_iter().filter(|&param| !catalog().control(param).is_stepped())
+        {
+            let (id, control) = (&catalog().params[param].id, catalog().control(param));
+            let measure = |position: f32, depth: f32, lfo: &str| {
+                let mut take = played(take.clone(), part, control.key).set("master.ceiling", false);
+                take.patch.set(param, control.value_at(position));
+                let sound = take.with_part("lfo_1", lfo).route("lfo_1", id, depth).render(0.12);
+                [sound.peak(), sound.during(0.01..0.12).sharpest_corner()]
+            };
+            let moved = ["rate=40", "rate=17 shape=square"].map(|lfo| measure(0.5, 0.3, lfo));
+            let [mut peak, mut corner] = [0.0f32; 2];
+            let is_clean = [0.5, 0.8, 0.2, 0.65, 0.35].into_iter().any(|position| {
+                let still = measure(position, 0.0, "");
+                (peak, corner) = (peak.max(still[0]), corner.max(still[1]));
+                moved.iter().all(|moved| moved[0] <= 2.0 * peak && moved[1] <= 2.5 * corner + 2e-3 * peak)
+            });
+            if !is_clean {
+                faults.push(format!("{label}: `{}` has {moved:?} against {peak}, {corner}", control.key));
+            }
+        }
+    }
+    assert!(faults.is_empty(), "{faults:#?}");
 }
 
 #[test]

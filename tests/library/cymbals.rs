@@ -4,8 +4,8 @@ use super::measure::{Sound, assert_near, db};
 use super::take::Take;
 use crate::dsp::{MAX_MODES, Mode, Random, Resonators, Stereo};
 use crate::engine::{Action, Notes};
-use crate::kit::catalog;
-use crate::params::{Control, Unit};
+use crate::kit::{BusSettings, catalog};
+use crate::params::{Control, Controls, Unit};
 
 /// The same bank as direct forms, one mode and one sample at a time, in double precision.
 fn scalar_bank(modes: &[Mode], strikes: &[f32], input: &[f32]) -> Sound {
@@ -79,8 +79,15 @@ fn crash_under_automation(rate: f32, seed: u64, ends: impl Fn(&Control) -> [f32;
     let is_swept = |id: &str| {
         id.strip_prefix("crash.").is_some_and(|key| !["model", "mute", "level", "output"].contains(&key))
     };
-    let params: Vec<_> =
-        catalog().params.iter().enumerate().filter(|(_, param)| is_swept(&param.id)).collect();
+    let is_mix_effect = |control: &Control| {
+        BusSettings::LIST.contains(control) || ["delay_send", "gated_send"].contains(&control.key)
+    };
+    let params: Vec<_> = catalog()
+        .params
+        .iter()
+        .enumerate()
+        .filter(|(_, param)| is_swept(&param.id) && !is_mix_effect(&param.control))
+        .collect();
     let (mut random, mut take) = (Random::new(seed), Take::dry().set("master.ceiling", "off").rate(rate));
     for step in 0..4_000 {
         let (param, declared) = params[(random.unit() * params.len() as f32) as usize];

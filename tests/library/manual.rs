@@ -34,14 +34,19 @@ fn table(text: &mut String, title: &str, columns: &[Vec<ParamIndex>], models: im
 
 fn reference() -> String {
     let (mut text, catalog) = (INTRODUCTION.to_owned(), catalog());
-    for (title, group) in [("Without a section", ""), ("`master`", "Master"), ("`sequencer`", "Sequencer")] {
+    for (title, group) in [
+        ("Without a section", ""),
+        ("`master`", "Master"),
+        ("`sequencer`", "Sequencer"),
+        ("`lfo_1` to `lfo_4`", "LFO 1"),
+        ("`envelope_1`, `envelope_2`", "Envelope 1"),
+    ] {
         let params = (0..catalog.params.len()).filter(|&param| catalog.params[param].section.name == group);
         table(&mut text, title, &[params.collect()], |_| String::new());
     }
-    let common = catalog
-        .parts
-        .iter()
-        .map(|part| [&part.strip.params[..], &part.sends.params, &part.routing.params].concat());
+    let common = catalog.parts.iter().map(|part| {
+        [&part.strip.params[..], &part.bus.params, &part.sends.params, &part.routing.params].concat()
+    });
     table(&mut text, "Every part", &common.collect::<Vec<_>>(), |_| String::new());
     text += "\nWhere there are several defaults, they are for the parts in the order below.\n";
 
@@ -51,7 +56,9 @@ fn reference() -> String {
         let parts: Vec<_> = catalog.parts.iter().filter(|part| part.spec.family == family).collect();
         let title: Vec<_> = parts.iter().map(|part| format!("`{}`", part.spec.id)).collect();
         let own = parts.iter().map(|part| {
-            part.sound().filter(|&param| !part.strip.contains(param) && !part.sends.contains(param)).collect()
+            part.sound()
+                .filter(|&param| !part.strip.contains(param) && part.of_bus().all(|other| other != param))
+                .collect()
         });
         table(&mut text, &title.join(", "), &own.collect::<Vec<_>>(), |param| {
             let users = parts[0].models.iter().filter(|model| model.params.contains(&param));

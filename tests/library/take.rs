@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use super::measure::Sound;
 use crate::dsp::{Sample, SampleMapping, Stereo};
-use crate::engine::{Action, Engine, Event, Notes, Outputs, Position, Transport};
-use crate::kit::{Assets, EXTRA_OUTPUTS, PARTS, Patch, Slot, catalog};
+use crate::engine::{Action, Engine, Event, Notes, Outputs, Position, STEM_COUNT, Transport};
+use crate::kit::{Assets, EXTRA_OUTPUTS, PARTS, Patch, Route, RouteTable, Slot, Source, catalog};
 use crate::library;
 use crate::preset::Preset;
 use crate::threads::Handoff;
@@ -59,6 +59,8 @@ pub struct Take {
     /// Where in the song the render starts, or `None` for a stopped transport.
     pub start_seconds: Option<f64>,
     pub tempo: f64,
+    /// The time of the first block to have another tempo, and that tempo.
+    pub tempo_change: Option<(f64, f64)>,
     pub beats_per_bar: f64,
     /// How many notes are meant to go non-finite.
     pub runaways: usize,
@@ -79,6 +81,7 @@ impl Take {
             blocks: vec![512],
             start_seconds: Some(0.0),
             tempo: 120.0,
+            tempo_change: None,
             beats_per_bar: 4.0,
             runaways: 0,
         }
@@ -121,6 +124,23 @@ impl Take {
         let (_, place) = Slot::drawings().find(|(drawing, _)| drawing == id).unwrap();
         self.assets.parts[place.part].drawings[place.index] = points.to_vec();
         self
+    }
+
+    pub fn route(mut self, source: &str, target: &str, depth: f32) -> Self {
+        let mut modulation = self.assets.routes.modulation;
+        modulation.routes.push(Route {
+            source: Source::find(source).unwrap(),
+            target: Route::find_target(target).unwrap(),
+            depth,
+        });
+        self.assets.routes = RouteTable::new(&modulation);
+        self
+    }
+
+    /// Makes `sampler_a` play a sound as it is, at any velocity.
+    pub fn playing(sound: &Sound) -> Self {
+        let take = Self::dry().set("master.ceiling", false).sample("sampler_a.sample", sound);
+        take.with_part("sampler_a", "level=0 velocity=0").rate(sound.rate)
     }
 
     /// Sets several controls of a part, written as "key=value key=value".
@@ -191,6 +211,11 @@ impl Take {
         (sounds.remove(0), sounds)
     }
 
+    /// The mix, and then each part and each return.
+    pub fn render_with_returns(&self, seconds: f64) -> Vec<Sound> {
+        self.render_with(seconds, 0, STEM_COUNT)
+    }
+
     /// The ids of the parts that sound.
     pub fn parts_heard(&self) -> Vec<&'static str> {
         self.render_stems(0.1)
@@ -228,11 +253,14 @@ impl Take {
             let due = std::iter::from_fn(|| actions.next_if(|(frame, _)| *frame < end as i64));
             let events = due.map(|(frame, action)| Event { frame: frame as usize - start, action });
             let frame = first + start as i64;
-            let beat = frame as f64 / f64::from(self.rate) * self.tempo / 60.0;
+            let now = frame as f64 / f64::from(self.rate);
+            let (since, tempo) =
+                self.tempo_change.filter(|&(seconds, _)| seconds <= now).unwrap_or((now, self.tempo));
+            let beat = (since * self.tempo + (now - since) * tempo) / 60.0;
             let position = self.start_seconds.map(|_| Position { frame, beat, bar_line: 0.0, bar: 0 });
             let transport = Transport {
                 position,
-                beats_per_minute: self.tempo,
+                beats_per_minute: tempo,
                 beats_per_bar: self.beats_per_bar,
                 loop_beats: None,
             };

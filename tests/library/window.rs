@@ -324,10 +324,14 @@ fn every_control_has_a_named_place_and_each_model_shows_only_its_own() {
             look(&mut editor);
         }
     }
-    for page in ["Sequencer", "Mixer"] {
+    let views = ["EQ", "Crush and duck", "Pan and outputs", "Gated", "Delay", "Duck", "Compressor", "Output"]
+        .map(|view| format!("Show {view}"));
+    for page in ["Sequencer", "Modulation", "Mixer"].into_iter().chain(views.iter().map(String::as_str)) {
         editor.click(page);
         look(&mut editor);
     }
+    ["Show Delay", "Master Delay Sync", "Off"].into_iter().for_each(|name| editor.click(name));
+    look(&mut editor);
     let missing: Vec<_> = catalog()
         .params
         .iter()

@@ -31,6 +31,8 @@ pub enum Call {
     FinishGroup,
     /// Read every value again.
     Rescan,
+    /// Read every name again.
+    RescanNames,
     MarkDirty,
     NewNoteNames,
     Resize([u32; 2]),

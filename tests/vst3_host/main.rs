@@ -12,7 +12,10 @@ mod daw;
 #[allow(dead_code, reason = "the other tests use the rest")]
 #[path = "../support/dice.rs"]
 mod dice;
+#[path = "../support/expression.rs"]
+mod expression;
 mod host;
+mod note_expression;
 mod transport;
 
 use std::sync::atomic::Ordering;

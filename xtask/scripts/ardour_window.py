@@ -37,7 +37,7 @@ PLUGIN_SLOT: Place = (80, 169)
 # In Squall's.
 HEADER: Place = (2, 2)
 HEADER_COLOUR = (0x1B, 0x20, 0x27)
-SNARE_PAD: Place = (190, 68)
+SNARE_PAD: Place = (190, 86)
 
 
 def xdotool(*arguments: object) -> str:

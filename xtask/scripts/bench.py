@@ -57,6 +57,39 @@ def grains(preset: str, count: int) -> Job:
     return squall(f"study/{preset} --hit cloud --set cloud.density={10 * count} --set cloud.length=0.1")
 
 
+def modulated_house() -> Job:
+    """Every effect is on, on every part, and 32 routes keep moving controls of the parts that play."""
+    listed = subprocess.run([sys.argv[1], "params"], check=True, capture_output=True, text=True).stdout
+    parts = [line.split(".")[0] for line in listed.splitlines() if line.split()[0].endswith(".duck")]
+    effects = [
+        "crush=0.3",
+        "eq_low=3",
+        "eq_mid=-4",
+        "eq_high=3",
+        "duck=0.4",
+        "delay_send=0.2",
+        "gated_send=0.2",
+    ]
+    settings = [f"{part}.{setting}" for part in parts for setting in effects]
+    settings += ["master.compressor_ratio=4", "master.compressor_threshold=-24", "master.delay_depth=0.001"]
+    settings += ["lfo_1.rate=3", "lfo_2.sync=1/4", "lfo_2.shape=triangle", "lfo_3.shape=random_walk"]
+    own = {
+        "kick": "decay",
+        "closed_hat": "frequency",
+        "perc": "pitch",
+        "crash": "frequency",
+        "bass": "damping",
+    }
+    own |= {"sampler_a": "tune", "deep_note": "brightness"}
+    targets = [f"{part}.{key}" for part in own for key in [own[part], "tone", "pan", "eq_mid_frequency"]]
+    targets += [
+        f"master.{key}" for key in ["reverb_decay", "gated_level", "delay_feedback", "compressor_threshold"]
+    ]
+    routes = [f"lfo_{1 + index % 3}:{target}=0.1" for index, target in enumerate(targets)]
+    options = [f"--set {setting}" for setting in settings] + [f"--route {route}" for route in routes]
+    return squall(" ".join(["groove/house", *options]))
+
+
 def fitted_drums(folder: Path) -> None:
     """The recordings are hits of a factory kit. The performances are timed if their files are at hand."""
     for part in ["kick", "snare", "tom", "crash", "ride"]:
@@ -97,6 +130,8 @@ def main(folder: Path) -> None:
     fitted_drums(folder)
     house = squall("groove/house")
     print(f"groove/house: {percent_of_a_core(house, folder, (1, 61)):.3f} % of a core")
+    modulated = percent_of_a_core(modulated_house(), folder, (1, 61))
+    print(f"groove/house with 32 moving routes and every effect: {modulated:.3f} % of a core")
     for what, few, many in [
         ("modes", modes(51), modes(510)),
         ("sine grains", grains("gabor-cloud", 200), grains("gabor-cloud", 2000)),

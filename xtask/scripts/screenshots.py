@@ -30,7 +30,7 @@ PADS: list[str] = [
     "waveset",
     "deep_note",
 ]
-TABS: dict[str, int] = {"sound": 40, "sequencer": 125, "mixer": 210}
+TABS: dict[str, int] = {"sound": 40, "sequencer": 115, "mixer": 190, "modulation": 265}
 # The name of each picture, its part and its page.
 PICTURES: list[tuple[str, str, str]] = [
     ("drum", "kick", "sound"),
@@ -41,6 +41,16 @@ PICTURES: list[tuple[str, str, str]] = [
     ("deep-note", "deep_note", "sound"),
     ("sequencer", "closed_hat", "sequencer"),
     ("mixer", "kick", "mixer"),
+    ("modulation", "kick", "modulation"),
+]
+ROUTES: list[str] = [
+    "macro_1:kick.decay=0.25",
+    "macro_1:bass.reverb_send=0.5",
+    "velocity:kick.click=0.3",
+    "lfo_1:closed_hat.pan=0.3",
+    "lfo_2:perc.delay_send=0.4",
+    "envelope_1:bass.tone=-0.3",
+    "mod_wheel:master.reverb_decay=0.4",
 ]
 
 
@@ -82,11 +92,11 @@ class Window:
         )
 
     def open_page(self, part: str, page: str) -> None:
-        self.click(8 + (PADS.index(part) + 0.5) * (self.width - 16) / len(PADS), 66)
-        self.click(TABS[page], 131)
+        self.click(8 + (PADS.index(part) + 0.5) * (self.width - 16) / len(PADS), 84)
+        self.click(TABS[page], 149)
 
     def fit(self, recording: Path) -> None:
-        self.click(60, 168)
+        self.click(60, 186)
         self.click(self.width / 2, self.height / 2 - 180)
         run("xdotool", "key", "ctrl+a", "type", recording)
         run("xdotool", "key", "Return", "sleep", 6)
@@ -102,7 +112,14 @@ def main(vst3: str, squall: str, output: Path, width: int, height: int) -> None:
         folder = Path(name)
         os.environ["SQUALL_PRESETS"] = name
         (folder / "window.json").write_text(json.dumps({"size": [width, height]}))
-        run(squall, "convert", "groove/house", "-o", folder / "house.vstpreset")
+        run(
+            squall,
+            "convert",
+            "groove/house",
+            *(f"--route={route}" for route in ROUTES),
+            "-o",
+            folder / "house.vstpreset",
+        )
         process = multiprocessing.Process(target=host, args=(vst3, folder / "house.vstpreset"))
         process.start()
         try:

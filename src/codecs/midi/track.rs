@@ -98,6 +98,7 @@ impl<'a> TrackReader<'a> {
             0x8 | 0x9 => Action::NoteOff(Notes::on(channel, first)),
             0xa => Action::Pressure(Notes::on(channel, first), value),
             0xb => Action::Controller { channel, number: first, value },
+            0xd => Action::ChannelPressure { channel, value: f32::from(first) / 127.0 },
             0xe => Action::Bend {
                 channel,
                 value: (128.0 * f32::from(second) + f32::from(first)) / 8_192.0 - 1.0,

@@ -6,6 +6,8 @@
 use std::f64::consts::PI;
 use std::sync::LazyLock;
 
+use crate::dsp::fast;
+
 /// Zero crossings on each side of the centre.
 pub const REACH: usize = 16;
 /// Silence on both ends of each channel, so that interpolation needs no special case there.
@@ -13,10 +15,12 @@ pub const MARGIN: usize = 4 * REACH + 8;
 const POINTS_PER_CROSSING: usize = 512;
 const KAISER_BETA: f64 = 9.0;
 
-/// Half the kernel: each point, with the step to the next.
+const POINTS: usize = REACH * POINTS_PER_CROSSING;
+
+/// Half the kernel: each point, with the step to the next. The last stands for all beyond its reach.
 static KERNEL: LazyLock<Box<[[f32; 2]]>> = LazyLock::new(|| {
     let point = |index: usize| kernel(index as f64 / POINTS_PER_CROSSING as f64) as f32;
-    (0..REACH * POINTS_PER_CROSSING).map(|index| [point(index), point(index + 1) - point(index)]).collect()
+    (0..POINTS).map(|index| [point(index), point(index + 1) - point(index)]).chain([[0.0; 2]]).collect()
 });
 
 /// Builds the table, so that the audio thread never has to.
@@ -43,15 +47,18 @@ pub fn read(channels: [Option<&[f32]>; 2], index: f64, stretch: f32) -> [f32; 2]
         return channels
             .map(|channel| channel.and_then(|samples| samples.get(whole)).copied().unwrap_or(0.0));
     }
-    let (kernel, reach) = (&**KERNEL, (REACH as f32 * stretch).ceil() as usize);
-    let mut weights = [0.0; 4 * REACH];
+    let (kernel, reach) = (&KERNEL[..=POINTS], (REACH as f32 * stretch).ceil() as usize);
+    let (mut weights, mut indices) = ([0.0; 4 * REACH], [0; 4 * REACH]);
     let weights = &mut weights[..2 * reach.min(2 * REACH)];
     let points_per_tap = POINTS_PER_CROSSING as f32 / stretch;
-    for (tap, weight) in weights.iter_mut().enumerate() {
+    // In two passes, of which the first can take several taps at once.
+    for (tap, (between, index)) in weights.iter_mut().zip(&mut indices).enumerate() {
         let point = ((tap as i32 + 1 - reach as i32) as f32 - fraction).abs() * points_per_tap;
-        *weight = kernel
-            .get(point as usize)
-            .map_or(0.0, |[value, step]| value + step * (point - (point as i32) as f32));
+        (*index, *between) = fast::split(point);
+    }
+    for (weight, index) in weights.iter_mut().zip(indices) {
+        let [value, step] = kernel[(index as usize).min(POINTS)];
+        *weight = value + step * *weight;
     }
     let first = (whole + 1).wrapping_sub(reach);
     channels.map(|channel| {

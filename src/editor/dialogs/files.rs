@@ -1,11 +1,11 @@
-//! The file browser for samples, recordings to fit and MIDI files.
+//! The file browser for samples, recordings to fit, MIDI files and tunings.
 
 use std::path::{Path, PathBuf};
 
 use egui::Ui;
 
 use super::fields::{text_field, two_lists};
-use crate::codecs::{audio, midi};
+use crate::codecs::{audio, midi, scala};
 use crate::editor::fitting::FitTarget;
 use crate::editor::state::EditorState;
 use crate::editor::theme;
@@ -18,6 +18,7 @@ pub enum Purpose {
     Sample(Slot),
     Fit(FitTarget),
     MidiImport,
+    Tuning,
 }
 
 pub struct FileBrowser {
@@ -53,6 +54,7 @@ impl FileBrowser {
             Purpose::Sample(_) => "Samples",
             Purpose::Fit(_) => "Fit a recording",
             Purpose::MidiImport => "Import a MIDI file",
+            Purpose::Tuning => "Load a Scala scale or keyboard mapping",
         }
     }
 
@@ -60,8 +62,11 @@ impl FileBrowser {
         let items = folder
             .read_dir()
             .map_err(|error| Error::in_file(folder, format_args!("cannot be opened: {error}")))?;
-        let extensions =
-            if let Purpose::MidiImport = self.purpose { midi::EXTENSIONS } else { audio::EXTENSIONS };
+        let extensions = match self.purpose {
+            Purpose::MidiImport => midi::EXTENSIONS,
+            Purpose::Tuning => scala::EXTENSIONS,
+            Purpose::Sample(_) | Purpose::Fit(_) => audio::EXTENSIONS,
+        };
         let is_wanted = |path: &Path| {
             path.extension().is_some_and(|own| extensions.iter().any(|known| own.eq_ignore_ascii_case(known)))
         };
@@ -74,7 +79,7 @@ impl FileBrowser {
         Ok(())
     }
 
-    /// Says whether it is done. It stays open after a sample, so that several can be tried in turn.
+    /// Says whether it is done. It stays open after a sample or a tuning, so that several can be tried in turn.
     pub fn show(&mut self, ui: &mut Ui, editor: &mut EditorState) -> bool {
         let is_entered = text_field(ui, "Folder or file", &mut self.typed).lost_focus()
             && ui.input(|input| input.key_pressed(egui::Key::Enter));
@@ -95,7 +100,7 @@ impl FileBrowser {
         };
         let side = |ui: &mut Ui, chosen: &mut Option<PathBuf>| {
             dirs::home_dir().inspect(|home| offer(ui, chosen, "Home".to_owned(), home));
-            if let Purpose::MidiImport = self.purpose {
+            if let Purpose::MidiImport | Purpose::Tuning = self.purpose {
                 return;
             }
             ui.separator();
@@ -126,6 +131,15 @@ impl FileBrowser {
                     && editor.session.sound.samples.remove(&slot).is_some()
             }
             Purpose::Fit(target) => ui.horizontal(|ui| self.several_hits(ui, target, editor)).inner,
+            Purpose::Tuning => {
+                editor
+                    .session
+                    .sound
+                    .tuning
+                    .as_ref()
+                    .map(|tuning| ui.label(format!("Now in use: {}", tuning.name)));
+                false
+            }
             Purpose::MidiImport => false,
         }
     }
@@ -141,6 +155,7 @@ impl FileBrowser {
                 start_fit(target, vec![path], editor);
                 return Ok(true);
             }
+            (Purpose::Tuning, _) => editor.session.sound.load_tuning(&path)?,
             (Purpose::MidiImport, _) => {
                 return editor
                     .user_files

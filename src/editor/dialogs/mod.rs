@@ -3,6 +3,7 @@
 mod fields;
 mod files;
 mod presets;
+mod rename;
 mod saving;
 
 use egui::{Context, Id, Modal};
@@ -15,12 +16,16 @@ pub enum Dialog {
     Presets(presets::PresetBrowser),
     Files(files::FileBrowser),
     Saving(saving::Saving),
+    Renaming(rename::Renaming),
 }
 
 impl Dialog {
     fn new(request: DialogRequest, editor: &EditorState) -> Self {
         match request {
-            DialogRequest::Presets => Self::Presets(presets::PresetBrowser::new(editor)),
+            DialogRequest::Presets => Self::Presets(presets::PresetBrowser::new(editor, None)),
+            DialogRequest::Morph(index) => Self::Presets(presets::PresetBrowser::new(editor, Some(index))),
+            DialogRequest::Rename(index) => Self::Renaming(rename::Renaming::new(editor, index)),
+            DialogRequest::Tuning => Self::Files(files::FileBrowser::new(editor, files::Purpose::Tuning)),
             DialogRequest::Samples(slot) => {
                 Self::Files(files::FileBrowser::new(editor, files::Purpose::Sample(slot)))
             }
@@ -44,7 +49,8 @@ pub fn show(context: &Context, open: &mut Option<Dialog>, editor: &mut EditorSta
     let Some(mut dialog) = asked_for.or(open.take()) else { return };
     let frame = egui::Frame::popup(&context.global_style()).inner_margin(16.0);
     let (title, width) = match &dialog {
-        Dialog::Presets(_) => ("Presets", 920.0),
+        Dialog::Presets(browser) => (browser.title(), 920.0),
+        Dialog::Renaming(_) => ("Name the macro", 320.0),
         Dialog::Files(browser) => (browser.title(), 820.0),
         Dialog::Saving(saving) => (saving.title(), 440.0),
     };
@@ -56,6 +62,7 @@ pub fn show(context: &Context, open: &mut Option<Dialog>, editor: &mut EditorSta
             Dialog::Presets(browser) => browser.show(ui, editor),
             Dialog::Files(browser) => browser.show(ui, editor),
             Dialog::Saving(saving) => saving.show(ui, editor),
+            Dialog::Renaming(renaming) => renaming.show(ui, editor),
         };
         if let Some(Notice::Failed(error)) = &editor.session.notice {
             ui.colored_label(theme::ALARM, error.to_string());

@@ -5,12 +5,15 @@ use std::collections::BTreeSet;
 use egui::{Align2, Sense, Ui, vec2};
 
 use super::fields::{text_field, two_lists};
+use crate::editor::session::{Notice, Session};
+use crate::editor::sound::fresh_random;
 use crate::editor::state::EditorState;
 use crate::editor::theme;
 use crate::editor::widgets::{Icon, RectCut, Widgets, display_name};
+use crate::files::Error;
 use crate::kit::PARTS;
 use crate::library::Entry;
-use crate::preset::Preset;
+use crate::preset::{MorphReport, Preset};
 
 #[derive(Clone, PartialEq)]
 enum ListFilter {
@@ -34,10 +37,12 @@ pub struct PresetBrowser {
     search: String,
     /// Whether a click loads only the chosen part, and leaves the rest of the kit.
     is_for_part: bool,
+    /// The macro that a click makes lead to the preset, in place of loading it.
+    morphing: Option<usize>,
 }
 
 impl PresetBrowser {
-    pub fn new(editor: &EditorState) -> Self {
+    pub fn new(editor: &EditorState, morphing: Option<usize>) -> Self {
         let item = |entry: Entry| {
             let preset = entry
                 .load()
@@ -54,19 +59,31 @@ impl PresetBrowser {
             filter: ListFilter::All,
             search: String::new(),
             is_for_part: false,
+            morphing,
         }
+    }
+
+    pub fn title(&self) -> &'static str {
+        if self.morphing.is_some() { "Morph to" } else { "Presets" }
     }
 
     /// Says whether it is done.
     pub fn show(&mut self, ui: &mut Ui, editor: &mut EditorState) -> bool {
+        let mut is_done = false;
         ui.horizontal(|ui| {
-            ui.selectable_value(&mut self.is_for_part, false, "Whole preset");
-            ui.selectable_value(&mut self.is_for_part, true, format!("{} only", PARTS[editor.part].name))
-                .on_hover_text("Loads a sound into the chosen part, and keeps the rest of the kit.");
+            if let Some(index) = self.morphing {
+                is_done = ui.button("A variation of this sound").clicked()
+                    && morph(&mut editor.session, |sound| {
+                        sound.morph_to_variation(index, &mut fresh_random())
+                    });
+            } else {
+                ui.selectable_value(&mut self.is_for_part, false, "Whole preset");
+                ui.selectable_value(&mut self.is_for_part, true, format!("{} only", PARTS[editor.part].name))
+                    .on_hover_text("Loads a sound into the chosen part, and keeps the rest of the kit.");
+            }
             text_field(ui, "Search", &mut self.search);
         });
-        let mut is_done = false;
-        two_lists(ui, self, |ui, this| this.filters(ui), |ui, this| is_done = this.list(ui, editor));
+        two_lists(ui, self, |ui, this| this.filters(ui), |ui, this| is_done |= this.list(ui, editor));
         is_done
     }
 
@@ -127,7 +144,8 @@ impl PresetBrowser {
                 star.center(),
                 if is_favourite { theme::BACKGROUND } else { theme::DIM },
             );
-            let response = ui.labelled(row, &format!("Load {}", entry.name), Sense::click());
+            let verb = if self.morphing.is_some() { "Morph to" } else { "Load" };
+            let response = ui.labelled(row, &format!("{verb} {}", entry.name), Sense::click());
             if response.hovered() || editor.session.sound.name == entry.name {
                 ui.painter().rect_filled(
                     row,
@@ -138,7 +156,10 @@ impl PresetBrowser {
             row = row.shrink2(vec2(6.0, 0.0));
             ui.caption(row.cut_left(175.0), Align2::LEFT_CENTER, &entry.name, theme::BODY, theme::TEXT);
             ui.caption(row, Align2::LEFT_CENTER, description, theme::SMALL, theme::DIM);
-            if response.clicked() {
+            if let Some(index) = self.morphing.filter(|_| response.clicked()) {
+                let name = display_name(entry.name.rsplit('/').next().unwrap_or_default());
+                is_done |= morph(&mut editor.session, |sound| sound.morph_to(index, &entry.load()?, &name));
+            } else if response.clicked() {
                 let is_loaded = match source_part.filter(|_| self.is_for_part) {
                     Some(source_part) => {
                         editor.user_files.load_part(&mut editor.session, entry, source_part, editor.part)
@@ -153,4 +174,11 @@ impl PresetBrowser {
         }
         is_done
     }
+}
+
+/// Shows what a morph reached, and says whether it was made.
+fn morph(session: &mut Session, make: impl FnOnce(&mut Preset) -> Result<MorphReport, Error>) -> bool {
+    let outcome = make(&mut session.sound);
+    let report = session.check(outcome);
+    report.map(|report| session.notice = Some(Notice::Done(report.to_string()))).is_some()
 }

@@ -22,15 +22,15 @@ pub struct SequencerPage {
 impl SequencerPage {
     pub fn show(&mut self, ui: &mut Ui, mut bar: Rect, mut rect: Rect, editor: &mut EditorState) {
         for (field, width) in [
-            (Settings::midi_out, 68.0),
-            (Settings::humanise, 112.0),
+            (Settings::midi_out, 64.0),
+            (Settings::humanise, 106.0),
             (Settings::swing_unit, 54.0),
-            (Settings::swing, 96.0),
-            (Settings::fill, 44.0),
-            (Settings::song, 50.0),
-            (Settings::tempo, 124.0),
-            (Settings::play, 50.0),
-            (Settings::on, 44.0),
+            (Settings::swing, 88.0),
+            (Settings::fill, 38.0),
+            (Settings::song, 46.0),
+            (Settings::tempo, 112.0),
+            (Settings::play, 46.0),
+            (Settings::on, 40.0),
         ] {
             let param = catalog().sequencer[field];
             editor.show_param(

@@ -37,10 +37,10 @@ impl SoundPage {
             tools::reset(sound, part);
         }
         if ui.push_button(bar.cut_right(64.0), "Mutate the part", "Mutate").clicked() {
-            tools::mutate(&mut sound.patch, part);
+            sound.mutate(part, &mut fresh_random());
         }
         if ui.push_button(bar.cut_right(84.0), "Randomise the part", "Randomise").clicked() {
-            tools::randomise(&mut sound.patch, part);
+            sound.randomise(part, &mut fresh_random());
         }
         if let Some(copied) = self.copied.as_ref().filter(|copied| copied.fits(part))
             && ui.push_button(bar.cut_right(56.0), "Paste the part", "Paste").clicked()

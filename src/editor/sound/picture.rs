@@ -12,12 +12,10 @@ use crate::editor::activity::SamplePlayhead;
 use crate::editor::job::Job;
 use crate::editor::state::{DialogRequest, EditorState};
 use crate::editor::theme;
-use crate::editor::widgets::{RectCut, Widgets, display_name, dragged_by, dragged_columns};
+use crate::editor::widgets::{RectCut, Widgets, display_name, dragged_by, redrawn};
 use crate::kit::{PARTS, Slot, catalog};
 use crate::params::Role;
 use crate::voices::{Drawing, PlotKind};
-
-const DRAWN_POINTS: usize = 64;
 
 #[derive(Default)]
 pub struct Picture {
@@ -181,14 +179,7 @@ impl Picture {
             .as_ref()
             .and_then(|switch| Some((switch, catalog().param_for(place.part, &switch.control)?)));
         let is_heard = switch.is_none_or(|(switch, param)| switch.is_on(sound.patch.get(param)));
-        let touched = dragged_columns(&response, DRAWN_POINTS);
-        if !touched.is_empty() {
-            let mut fine: Vec<_> = (0..DRAWN_POINTS)
-                .map(|point| drawing_at(&points, point as f32 / DRAWN_POINTS as f32))
-                .collect();
-            touched
-                .into_iter()
-                .for_each(|(point, height)| fine[point] = (1_000.0 * (2.0 * height - 1.0)).round() / 1_000.0);
+        if let Some(fine) = redrawn(&response, 0.0, |share| drawing_at(&points, share)) {
             sound.drawings.insert(place, fine);
             if let Some((switch, param)) = switch.filter(|_| !is_heard) {
                 sound.patch.set(param, switch.on);

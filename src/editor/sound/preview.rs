@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use crate::dsp::Stereo;
 use crate::engine::VoiceRenderer;
-use crate::kit::{Assets, Globals, Patch, Stroke, catalog};
+use crate::kit::{Assets, Globals, Patch, SourceSet, Stroke, catalog};
 use crate::voices::{PlotItem, PlotKind};
 
 pub const RATE: f32 = 48_000.0;
@@ -57,8 +57,10 @@ impl Request {
     /// Keeps only what shapes the part by itself, so that nothing else asks for a new preview.
     pub fn new(part: usize, stroke: Stroke, whole: &Patch, assets: &Arc<Assets>) -> Self {
         let (params, mut patch) = (&catalog().parts[part], Patch::default());
-        let own = params.sound().filter(|&param| !params.sends.contains(param));
-        for param in own.chain([catalog().globals[Globals::seed]]) {
+        let own = params.sound().filter(|&param| params.of_bus().all(|other| other != param));
+        let is_modulated = assets.routes.part_sources[part] != SourceSet::NONE;
+        let sources = catalog().of_sources().filter(|_| is_modulated);
+        for param in own.chain(sources).chain([catalog().globals[Globals::seed]]) {
             patch.set(param, whole.get(param));
         }
         Self { part, stroke, patch, assets: Arc::clone(assets) }

@@ -1,21 +1,12 @@
 //! One control on the screen: a knob, a field or a fader; a switch or a menu if it has choices.
 
-use std::f32::consts::PI;
+use egui::{Align2, Color32, Rect, Sense, Ui, WidgetInfo, vec2};
 
-use egui::{Align2, Color32, Pos2, Rect, Sense, Shape, Ui, Vec2, WidgetInfo, vec2};
-
+use super::face::{Face, RouteMarks, WidgetStyle};
 use super::{RectCut, Widgets, adjust};
 use crate::editor::theme;
+use crate::kit::Route;
 use crate::params::{Control, Scale};
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum WidgetStyle {
-    /// With its caption above and its value below.
-    Knob,
-    /// One line.
-    Field,
-    Fader,
-}
 
 pub struct ControlWidget<'a> {
     pub control: &'a Control,
@@ -24,8 +15,8 @@ pub struct ControlWidget<'a> {
     pub caption: &'a str,
     pub style: WidgetStyle,
     pub colour: Color32,
-    /// If it can have a lane, whether it has.
-    pub lane: Option<bool>,
+    pub has_lane: bool,
+    pub marks: Option<RouteMarks>,
 }
 
 /// A name from a preset, as the window shows it.
@@ -36,16 +27,38 @@ pub fn display_name(name: &str) -> String {
 
 impl<'a> ControlWidget<'a> {
     pub fn field(control: &'a Control, name: &'a str, colour: Color32) -> Self {
-        Self { control, name, caption: control.caption(), style: WidgetStyle::Field, colour, lane: None }
+        Self {
+            control,
+            name,
+            caption: control.caption(),
+            style: WidgetStyle::Field,
+            colour,
+            has_lane: false,
+            marks: None,
+        }
     }
 
-    /// Says whether its lane was asked for.
-    pub fn show(&self, ui: &mut Ui, rect: Rect, value: &mut f32) -> bool {
-        let (control, mut body) = (self.control, rect);
+    pub fn show(&self, ui: &mut Ui, rect: Rect, value: &mut f32) {
+        self.show_modulated(ui, rect, value, None, |_| {});
+    }
+
+    /// Given the `depth` of a route, the mouse and the keyboard change that and not the value. `entries` adds to
+    /// its menu.
+    pub fn show_modulated(
+        &self,
+        ui: &mut Ui,
+        rect: Rect,
+        value: &mut f32,
+        depth: Option<&mut f32>,
+        entries: impl FnOnce(&mut Ui),
+    ) {
+        let (position, is_armed) = (self.control.position(*value), depth.is_some());
+        let (control, value) = depth.map_or((self.control, value), |depth| (&Route::DEPTH, depth));
+        let mut body = rect;
         let font =
             if rect.height() > 100.0 && self.style == WidgetStyle::Knob { theme::BODY } else { theme::SMALL };
         if self.style == WidgetStyle::Knob {
-            let colour = if self.lane == Some(true) { self.colour } else { theme::DIM };
+            let colour = if self.has_lane { self.colour } else { theme::DIM };
             ui.caption(body.cut_top(font.size), Align2::CENTER_CENTER, self.caption, font.clone(), colour);
             body.min.y -= 2.0;
         }
@@ -92,13 +105,27 @@ impl<'a> ControlWidget<'a> {
                 current_text_value: Some(shown.clone()),
                 ..WidgetInfo::slider(true, f64::from(*value), self.name)
             });
-            self.paint(ui, body, *value, response.hovered() || response.dragged());
+            let is_bipolar =
+                self.control.min == -self.control.max && self.control.scale != Scale::Logarithmic;
+            let face = Face {
+                style: self.style,
+                colour: self.colour,
+                origin: if is_bipolar { 0.5 } else { 0.0 },
+                position: if is_armed { position } else { control.position(*value) },
+                marks: self.marks,
+                is_hot: response.hovered() || response.dragged(),
+            };
+            face.paint(ui.painter(), body);
             if !adjust::by_typing(ui, response.id, text_rect, self.name, control, value) {
-                self.show_value(ui, text_rect, &shown, font, response.id);
+                let ink = match *value {
+                    _ if !is_armed => theme::TEXT,
+                    0.0 => theme::tint(theme::MODULATION, 0.5),
+                    _ => theme::MODULATION,
+                };
+                self.show_value(ui, text_rect, &shown, font, ink, response.id);
             }
             response
         };
-        let mut wants_lane = false;
         response.context_menu(|ui| {
             if control.choices().is_none() && ui.button("Type a value").clicked() {
                 adjust::start_typing(ui, response.id, shown);
@@ -106,15 +133,12 @@ impl<'a> ControlWidget<'a> {
             if ui.button("Reset to default").clicked() {
                 *value = control.default;
             }
-            wants_lane = self.lane.is_some_and(|has_lane| {
-                ui.button(if has_lane { "Show its lane" } else { "Add a lane" }).clicked()
-            });
+            entries(ui);
         });
         response.on_hover_text(format!("{}\n{}", self.name, control.help.replace('`', "\"")).trim_end());
-        wants_lane
     }
 
-    fn show_value(&self, ui: &Ui, rect: Rect, text: &str, font: egui::FontId, id: egui::Id) {
+    fn show_value(&self, ui: &Ui, rect: Rect, text: &str, font: egui::FontId, ink: Color32, id: egui::Id) {
         if self.style == WidgetStyle::Field {
             let rect = rect.shrink2(vec2(6.0, 0.0));
             let taken = ui.painter().layout_no_wrap(text.to_owned(), font.clone(), theme::TEXT).size().x;
@@ -130,66 +154,16 @@ impl<'a> ControlWidget<'a> {
                 if self.caption.is_empty() { Align2::CENTER_CENTER } else { Align2::RIGHT_CENTER },
                 text,
                 font,
-                theme::TEXT,
+                ink,
             );
         }
-        ui.caption(rect, Align2::CENTER_CENTER, text, font, theme::TEXT);
+        ui.caption(rect, Align2::CENTER_CENTER, text, font, ink);
         if ui
             .labelled(rect, &format!("Type {}", self.name), Sense::CLICK)
             .on_hover_cursor(egui::CursorIcon::Text)
             .clicked()
         {
             adjust::start_typing(ui, id, text.to_owned());
-        }
-    }
-
-    fn paint(&self, ui: &Ui, rect: Rect, value: f32, is_hot: bool) {
-        let (control, painter) = (self.control, ui.painter());
-        let is_bipolar = control.min == -control.max && control.scale != Scale::Logarithmic;
-        let (origin, position) = (if is_bipolar { 0.5 } else { 0.0 }, control.position(value));
-        let (from, to, face) =
-            (position.min(origin), position.max(origin), if is_hot { theme::LINE } else { theme::RAISED });
-        match self.style {
-            WidgetStyle::Knob => {
-                let radius = 0.5 * rect.size().min_elem() - 2.0;
-                let at = |share: f32, reach: f32| {
-                    rect.center() + vec2(0.0, 2.0) + reach * Vec2::angled(PI * (0.75 + 1.5 * share))
-                };
-                let arc = |from: f32, to: f32| {
-                    (0..=32)
-                        .map(|point| at(from + (to - from) * point as f32 / 32.0, radius))
-                        .collect::<Vec<Pos2>>()
-                };
-                let width = (radius / 7.0).max(2.5);
-                painter.add(Shape::line(arc(0.0, 1.0), (width, theme::LINE)));
-                if to - from > 0.002 {
-                    painter.add(Shape::line(arc(from, to), (width, self.colour)));
-                }
-                painter.circle_filled(at(0.0, 0.0), radius - 1.6 * width, face);
-                painter.line_segment(
-                    [at(position, 0.25 * radius), at(position, radius - 1.6 * width)],
-                    (2.0, theme::TEXT),
-                );
-            }
-            WidgetStyle::Field => {
-                let bar = rect.shrink2(vec2(3.0, 0.0));
-                painter.rect_filled(rect, theme::CORNER, face);
-                painter.hline(
-                    bar.min.x + from * bar.width()..=bar.min.x + to * bar.width(),
-                    rect.max.y - 1.5,
-                    (2.0, self.colour),
-                );
-            }
-            WidgetStyle::Fader => {
-                let (x, y) = (rect.center().x, rect.max.y - 5.0 - position * (rect.height() - 10.0));
-                painter.vline(x, rect.y_range(), (3.0, theme::LINE));
-                painter.vline(x, y..=rect.max.y, (3.0, self.colour));
-                painter.rect_filled(
-                    Rect::from_center_size(egui::pos2(x, y), vec2(22.0, 9.0)),
-                    2.0,
-                    if is_hot { theme::TEXT } else { theme::DIM },
-                );
-            }
         }
     }
 }

@@ -30,3 +30,16 @@ pub fn dragged_columns(response: &Response, columns: usize) -> Vec<(usize, f32)>
     };
     (first.min(last)..=first.max(last)).map(crossed).collect()
 }
+
+/// A curve from -1 to 1 with this frame's stroke in it, if there is one. `value` gives the curve as it was, and
+/// `start` is the share of it that lies at the left edge.
+pub fn redrawn(response: &Response, start: f32, value: impl Fn(f32) -> f32) -> Option<Vec<f32>> {
+    const POINTS: usize = 64;
+    let touched = Some(dragged_columns(response, POINTS)).filter(|touched| !touched.is_empty())?;
+    let mut points: Vec<_> = (0..POINTS).map(|point| value(point as f32 / POINTS as f32)).collect();
+    for (point, height) in touched {
+        points[(point + (start * POINTS as f32) as usize) % POINTS] =
+            (1_000.0 * (2.0 * height - 1.0)).round() / 1_000.0;
+    }
+    Some(points)
+}

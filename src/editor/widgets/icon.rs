@@ -10,6 +10,9 @@ pub enum Icon {
     Right,
     Dice,
     Star,
+    Cross,
+    /// An arrow, for arming a source.
+    Route,
 }
 
 impl Icon {
@@ -21,6 +24,15 @@ impl Icon {
         match self {
             Self::Left => line(&mut chevron(-2.5)),
             Self::Right => line(&mut chevron(2.5)),
+            Self::Cross => {
+                line(&mut [vec2(-3.5, -3.5), vec2(3.5, 3.5)].into_iter());
+                line(&mut [vec2(-3.5, 3.5), vec2(3.5, -3.5)].into_iter())
+            }
+            Self::Route => {
+                painter.circle_filled(centre - vec2(4.5, 0.0), 2.0, colour);
+                line(&mut [vec2(-4.5, 0.0), vec2(5.0, 0.0)].into_iter());
+                line(&mut [vec2(2.0, -3.0), vec2(5.0, 0.0), vec2(2.0, 3.0)].into_iter())
+            }
             Self::Star => line(
                 &mut (0..=10)
                     .map(|point| Vec2::angled(TAU * (point as f32 / 10.0 - 0.25)) * [6.5, 2.8][point % 2]),

@@ -1,6 +1,7 @@
 //! What an effect on a send must do.
 
 use crate::dsp::Stereo;
+use crate::engine::cycles::Timing;
 use crate::kit::Patch;
 
 /// What an effect still holds of its input, from least to most.
@@ -18,6 +19,9 @@ pub trait SendEffect {
     fn reset(&mut self);
 
     fn set(&mut self, patch: &Patch);
+
+    /// Comes after `set`, and whenever the tempo or the song's position may have changed.
+    fn follow_time(&mut self, _timing: &Timing) {}
 
     fn tail(&self) -> Tail;
 

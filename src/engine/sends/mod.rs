@@ -1,6 +1,7 @@
 //! The send effects, as a list. Each takes a share of every bus, and has a tail of its own.
 
 mod cloud;
+mod delay;
 mod effect;
 mod frozen_copy;
 mod reverb;
@@ -8,33 +9,41 @@ mod reverb;
 pub use effect::{SendEffect, Tail};
 pub use frozen_copy::FrozenCopy;
 
+use super::cycles::Timing;
 use super::mix::Mix;
 use crate::dsp::LiveBuffer;
 use crate::kit::{Assets, Patch, SEND_COUNT};
 use cloud::CloudSend;
-use reverb::ReverbSend;
+use delay::DelaySend;
+use reverb::{ReverbSend, ReverbSendSettings};
 
 pub struct Sends {
     reverb: ReverbSend,
+    gated: ReverbSend,
+    delay: DelaySend,
     pub cloud: CloudSend,
 }
 
 impl Sends {
+    /// They must be [`set`](Self::set) before they are used.
     pub fn new(rate: f32, patch: &Patch, assets: &Assets) -> Self {
-        let mut sends =
-            Self { reverb: ReverbSend::new(rate, patch), cloud: CloudSend::new(rate, patch, assets) };
-        sends.set(patch);
-        sends
+        Self {
+            reverb: ReverbSend::new(rate, patch, ReverbSendSettings::of_reverb),
+            gated: ReverbSend::new(rate, patch, ReverbSendSettings::of_gated),
+            delay: DelaySend::new(rate, patch),
+            cloud: CloudSend::new(rate, patch, assets),
+        }
     }
 
     /// In the order of [`SendLevels`](crate::kit::SendLevels).
     pub fn list(&mut self) -> [&mut dyn SendEffect; SEND_COUNT] {
-        [&mut self.reverb, &mut self.cloud]
+        [&mut self.reverb, &mut self.gated, &mut self.delay, &mut self.cloud]
     }
 
     /// The most that any of them holds.
     pub fn tail(&self) -> Tail {
-        let tails: [Tail; SEND_COUNT] = [self.reverb.tail(), self.cloud.tail()];
+        let tails: [Tail; SEND_COUNT] =
+            [self.reverb.tail(), self.gated.tail(), self.delay.tail(), self.cloud.tail()];
         tails.into_iter().fold(Tail::None, Tail::max)
     }
 
@@ -42,8 +51,13 @@ impl Sends {
         &self.cloud.buffer
     }
 
-    pub fn set(&mut self, patch: &Patch) {
+    pub fn set(&mut self, patch: &Patch, timing: &Timing) {
         self.list().into_iter().for_each(|effect| effect.set(patch));
+        self.follow_time(timing);
+    }
+
+    pub fn follow_time(&mut self, timing: &Timing) {
+        self.list().into_iter().for_each(|effect| effect.follow_time(timing));
     }
 
     pub fn process(&mut self, mix: &mut Mix, clock: u64) {

@@ -1,4 +1,4 @@
-//! The reverb's send.
+//! The send of the reverb, and that of the gated reverb.
 //!
 //! ```text
 //! send ─ reverb ─ gate ─ reverb level ─ main output
@@ -7,7 +7,7 @@
 use super::effect::{SendEffect, Tail};
 use crate::dsp::{Ramp, Reverb, ReverbSettings, Stereo, lerp, ramped, smoothstep};
 use crate::engine::glide::GLIDE_SECONDS;
-use crate::kit::{MasterSettings, Patch, catalog};
+use crate::kit::{Patch, catalog};
 use crate::params::Control;
 
 const GATE_OPENING_SECONDS: f32 = 0.002;
@@ -44,9 +44,41 @@ ramped! {
     }
 }
 
+pub struct ReverbSendSettings {
+    reverb: ReverbSettings,
+    level_db: f32,
+    is_gated: bool,
+    gate_seconds: f32,
+}
+
+impl ReverbSendSettings {
+    pub fn of_reverb(patch: &Patch) -> Self {
+        let c = catalog().master.read(patch);
+        let reverb = ReverbSettings {
+            size: c.reverb_size,
+            decay_seconds: c.reverb_decay,
+            damping_hz: c.reverb_damping,
+            predelay_seconds: c.reverb_predelay,
+        };
+        Self { reverb, level_db: c.reverb_level, is_gated: c.reverb_gate, gate_seconds: c.reverb_gate_time }
+    }
+
+    pub fn of_gated(patch: &Patch) -> Self {
+        let c = catalog().gated.read(patch);
+        let reverb = ReverbSettings {
+            size: c.gated_size,
+            decay_seconds: c.gated_decay,
+            damping_hz: c.gated_damping,
+            predelay_seconds: c.gated_predelay,
+        };
+        Self { reverb, level_db: c.gated_level, is_gated: true, gate_seconds: c.gated_time }
+    }
+}
+
 pub struct ReverbSend {
     rate: f32,
-    settings: MasterSettings,
+    read: fn(&Patch) -> ReverbSendSettings,
+    settings: ReverbSendSettings,
     reverb: Reverb,
     gate: ReverbGate,
     is_tail_cut: bool,
@@ -54,10 +86,11 @@ pub struct ReverbSend {
 }
 
 impl ReverbSend {
-    pub fn new(rate: f32, patch: &Patch) -> Self {
+    pub fn new(rate: f32, patch: &Patch, read: fn(&Patch) -> ReverbSendSettings) -> Self {
         Self {
             rate,
-            settings: catalog().master.read(patch),
+            read,
+            settings: read(patch),
             reverb: Reverb::new(rate),
             gate: ReverbGate::default(),
             is_tail_cut: false,
@@ -67,13 +100,9 @@ impl ReverbSend {
 
     fn apply(&mut self) {
         let c = &self.settings;
-        self.reverb.set(ReverbSettings {
-            size: c.reverb_size,
-            decay_seconds: if self.is_tail_cut { CUT_DECAY_SECONDS } else { c.reverb_decay },
-            damping_hz: c.reverb_damping,
-            predelay_seconds: c.reverb_predelay,
-        });
-        let gains = Gains { level: Control::gain(c.reverb_level), gated: c.reverb_gate.into() };
+        let decay_seconds = if self.is_tail_cut { CUT_DECAY_SECONDS } else { c.reverb.decay_seconds };
+        self.reverb.set(ReverbSettings { decay_seconds, ..c.reverb });
+        let gains = Gains { level: Control::gain(c.level_db), gated: c.is_gated.into() };
         self.gains.move_to(gains, (GLIDE_SECONDS * self.rate) as usize);
     }
 }
@@ -86,7 +115,7 @@ impl SendEffect for ReverbSend {
     }
 
     fn set(&mut self, patch: &Patch) {
-        self.settings = catalog().master.read(patch);
+        self.settings = (self.read)(patch);
         self.apply();
     }
 
@@ -95,15 +124,28 @@ impl SendEffect for ReverbSend {
     }
 
     fn process(&mut self, audio: &mut Stereo, mut clock: u64) -> bool {
-        audio.map(|frame| {
-            let Gains { mut level, gated } = self.gains.next();
+        self.reverb.process(audio);
+        let (gate, rate) = (self.gate, f64::from(self.rate));
+        let level_at = |Gains { level, gated }: Gains, clock: u64| {
             if gated > 0.0 {
-                level *=
-                    lerp(1.0, smoothstep(self.gate.position(clock as f64 / f64::from(self.rate))), gated);
+                level * lerp(1.0, smoothstep(gate.position(clock as f64 / rate)), gated)
+            } else {
+                level
             }
-            clock += 1;
-            self.reverb.process(frame).map(|sample| sample * level)
-        });
+        };
+        let [start, end] = [clock, clock + audio.frames() as u64].map(|clock| clock as f64 / rate);
+        let is_still = start >= gate.shut_at || (gate.position(start) == 1.0 && gate.position(end) == 1.0);
+        match self.gains.settled().filter(|gains| gains.gated == 0.0 || is_still) {
+            Some(gains) => {
+                let level = level_at(gains, clock);
+                audio.map(|frame| frame.map(|sample| sample * level));
+            }
+            None => audio.map(|frame| {
+                let level = level_at(self.gains.next(), clock);
+                clock += 1;
+                frame.map(|sample| sample * level)
+            }),
+        }
         true
     }
 
@@ -116,7 +158,7 @@ impl SendEffect for ReverbSend {
     }
 
     fn take_hit(&mut self, clock: u64) {
-        let hold_seconds = self.settings.reverb_predelay + self.settings.reverb_gate_time;
+        let hold_seconds = self.settings.reverb.predelay_seconds + self.settings.gate_seconds;
         self.gate.open(clock as f64 / f64::from(self.rate), hold_seconds);
         if std::mem::take(&mut self.is_tail_cut) {
             self.apply();

@@ -1,8 +1,9 @@
 //! Presets as TOML text: `format = 2`, then a table for each part with what differs from `init`.
 
-mod encoding;
+mod modulation;
 mod patterns;
 mod tables;
+mod tuning;
 mod values;
 
 use std::fmt::Write;
@@ -14,14 +15,12 @@ pub use tables::table_from_toml;
 
 use super::format::{FORMAT, check_format};
 use super::{Preset, SampleFile};
-use crate::files::Error;
+use crate::files::{Error, encoding};
 use crate::kit::{PARTS, Section, Slot, catalog};
 use crate::params::suggestion;
 use crate::voices::fitted::FittedDrum;
 use patterns::{write_chain, write_patterns};
-use values::{Node, TomlSource, number, value_to_toml};
-
-const MOST_POINTS: usize = 4_096;
+use values::{Node, TomlSource, list_to_toml, number, value_to_toml};
 
 impl Preset {
     /// The paths of samples are left as they are written.
@@ -49,8 +48,12 @@ impl Preset {
             }
         }
         text += &write_chain(&self.song);
-        let sections = [Section::GLOBAL, Section::MASTER, Section::SEQUENCER];
-        for section in sections.into_iter().chain(PARTS.iter().map(|part| part.section())) {
+        let sections = [Section::GLOBAL, Section::MASTER, Section::SEQUENCER].into_iter();
+        for section in sections
+            .chain(Section::LFOS)
+            .chain(Section::ENVELOPES)
+            .chain(PARTS.iter().map(|part| part.section()))
+        {
             let lines = self.lines_of(section);
             if !lines.is_empty() && section != Section::GLOBAL {
                 let _ = writeln!(text, "\n[{}]", section.id);
@@ -66,7 +69,8 @@ impl Preset {
                 );
             }
         }
-        text + &write_patterns(&self.song)
+        text.extend(self.tuning.as_ref().map(tuning::write_tuning));
+        text + &modulation::write_routes(&self.modulation.routes) + &write_patterns(&self.song)
     }
 
     /// A line for all in the section that differs from `init`.
@@ -81,11 +85,14 @@ impl Preset {
             let path = file.path.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/");
             (PARTS[slot.part].samples[slot.index].key, toml::Value::from(path).to_string())
         });
-        let drawings = self.drawings.iter().filter(|(slot, _)| is_here(slot)).map(|(slot, points)| {
-            let points: Vec<_> = points.iter().map(f32::to_string).collect();
-            (PARTS[slot.part].drawings[slot.index].key, format!("[{}]", points.join(", ")))
-        });
-        params.chain(samples).chain(drawings).map(|(key, value)| format!("{key} = {value}\n")).collect()
+        let drawings = self
+            .drawings
+            .iter()
+            .filter(|(slot, _)| is_here(slot))
+            .map(|(slot, points)| (PARTS[slot.part].drawings[slot.index].key, list_to_toml(points)));
+        let entries = params.chain(samples).chain(drawings).map(|(key, value)| (key.to_owned(), value));
+        let entries = entries.chain(modulation::entries_of(&self.modulation, section));
+        entries.map(|(key, value)| format!("{key} = {value}\n")).collect()
     }
 }
 
@@ -113,12 +120,11 @@ impl Reader<'_> {
     fn read_top_level(&mut self, key: &str, node: &Node) -> Result<(), Error> {
         match (key, node.get_ref()) {
             ("format", _) => {}
-            ("name", DeValue::String(text)) => self.preset.name = text.to_string(),
-            ("category", DeValue::String(text)) => self.preset.category = text.to_string(),
-            ("description", DeValue::String(text)) => self.preset.description = text.to_string(),
-            ("name" | "category" | "description", _) => {
-                return Err(self.source.error(node, format_args!("`{key}` must be text in quotes")));
-            }
+            ("name", _) => self.preset.name = self.source.text(key, node)?.to_owned(),
+            ("category", _) => self.preset.category = self.source.text(key, node)?.to_owned(),
+            ("description", _) => self.preset.description = self.source.text(key, node)?.to_owned(),
+            (modulation::KEY, _) => self.preset.modulation.routes = self.source.read_routes(node)?,
+            (tuning::KEY, _) => self.preset.tuning = Some(self.source.read_tuning(node)?),
             ("chain", _) => self.preset.song.chain = self.source.read_chain(node)?,
             ("pattern", _) => self.source.read_patterns(node, &mut self.preset.song)?,
             (_, DeValue::Table(_)) => {
@@ -130,7 +136,10 @@ impl Reader<'_> {
                         .filter(|&section| section != Section::GLOBAL)
                 };
                 let Some(section) = sections().find(|section| section.id == key) else {
-                    let hint = suggestion(key, sections().map(|section| section.id).chain(["pattern"]));
+                    let hint = suggestion(
+                        key,
+                        sections().map(|section| section.id).chain(["pattern", tuning::KEY, modulation::KEY]),
+                    );
                     return Err(self.source.error(node, format_args!("there is no part `{key}`{hint}")));
                 };
                 for (inner, node) in self.source.table(key, node)? {
@@ -153,7 +162,8 @@ impl Reader<'_> {
                 .ok_or_else(|| self.source.error(node, format_args!("`{id}` must be a path in quotes")))?;
             self.preset.samples.insert(slot, SampleFile::at(path));
         } else if let Some((_, slot)) = Slot::drawings().find(|(drawing, _)| drawing == id) {
-            self.preset.drawings.insert(slot, self.read_drawing(id, slot, node)?);
+            let controls = PARTS[slot.part].drawings[slot.index].points;
+            self.preset.drawings.insert(slot, self.source.drawing(id, controls, node)?);
         } else if let Some(part) = catalog()
             .parts
             .iter()
@@ -162,18 +172,12 @@ impl Reader<'_> {
             let drums =
                 self.source.read_tables(id, node)?.into_iter().map(|table| FittedDrum::new(table).into());
             self.preset.tables.insert(part.index, drums.collect());
-        } else {
-            let param = catalog().find(id).map_err(|error| self.source.error(node, error))?;
+        } else if !self.source.read_modulation_entry(id, node, &mut self.preset.modulation)? {
+            let others = modulation::other_ids().chain([modulation::KEY.to_owned()]);
+            let param = catalog().find_beside(id, others).map_err(|error| self.source.error(node, error))?;
             self.preset.patch.set(param, self.source.value(id, catalog().control(param), node)?);
         }
         self.seen.push(id.to_owned());
         Ok(())
-    }
-
-    fn read_drawing(&self, id: &str, slot: Slot, node: &Node) -> Result<Vec<f32>, Error> {
-        let controls = PARTS[slot.part].drawings[slot.index].points;
-        let lengths = if controls.len() == 1 { 1..=MOST_POINTS } else { controls.len()..=controls.len() };
-        let points = self.source.list(id, node, lengths)?.iter().zip(controls.iter().cycle());
-        points.map(|(point, control)| self.source.value(id, control, point)).collect()
     }
 }

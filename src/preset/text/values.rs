@@ -6,8 +6,7 @@ use std::ops::RangeInclusive;
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
-use super::encoding;
-use crate::files::Error;
+use crate::files::{Error, encoding};
 use crate::params::{Control, suggestion};
 
 pub type Node<'a> = Spanned<DeValue<'a>>;
@@ -15,6 +14,7 @@ pub type Node<'a> = Spanned<DeValue<'a>>;
 /// The parser takes memory for each punctuation mark that starts a key or a value. Every step and lane of every
 /// pattern, filled in, comes to less than this.
 const MOST_PUNCTUATION: usize = 2_000_000;
+const MOST_POINTS: usize = 4_096;
 
 /// The text of a TOML file.
 pub struct TomlSource<'a>(pub &'a str);
@@ -83,6 +83,12 @@ impl<'a> TomlSource<'a> {
             .ok_or_else(|| self.error(node, format_args!("`{name}` must be a list of {wanted} values")))
     }
 
+    pub fn text<'b>(&self, name: &str, node: &'b Node) -> Result<&'b str, Error> {
+        node.get_ref()
+            .as_str()
+            .ok_or_else(|| self.error(node, format_args!("`{name}` must be text in quotes")))
+    }
+
     pub fn value(&self, name: &str, control: &Control, node: &Node) -> Result<f32, Error> {
         let parsed = match (node.get_ref(), number(node)) {
             (_, Some(number)) if control.choices().is_none() => control.check(number),
@@ -100,6 +106,13 @@ impl<'a> TomlSource<'a> {
             }
         };
         parsed.map_err(|error| self.error(node, Error::new(error).at(name)))
+    }
+
+    /// With one control the list may have any length; with more it has a number for each.
+    pub fn drawing(&self, name: &str, controls: &[Control], node: &Node) -> Result<Vec<f32>, Error> {
+        let lengths = if controls.len() == 1 { 1..=MOST_POINTS } else { controls.len()..=controls.len() };
+        let points = self.list(name, node, lengths)?.iter().zip(controls.iter().cycle());
+        points.map(|(point, control)| self.value(name, control, point)).collect()
     }
 
     /// Reads a table's values for `controls` into `values`. Any other key must be in `other_keys`.
@@ -145,4 +158,8 @@ pub fn value_to_toml(control: &Control, value: f32) -> String {
         // The shortest digits that read back as the same number.
         None => value.to_string(),
     }
+}
+
+pub fn list_to_toml(numbers: &[f32]) -> String {
+    format!("[{}]", numbers.iter().map(f32::to_string).collect::<Vec<_>>().join(", "))
 }

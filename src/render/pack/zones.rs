@@ -46,6 +46,10 @@ impl Zone {
 pub fn of(preset: &Preset) -> Vec<Zone> {
     let keys = match KeyLayout::of(&preset.patch) {
         KeyLayout::Kit { keys, .. } => keys,
+        KeyLayout::Part(part) if preset.tuning.is_some() => {
+            let keys = PITCHED_KEYS[0]..=PITCHED_KEYS[PITCHED_KEYS.len() - 1] + 12;
+            return keys.map(|key| tuned(key, part, &preset.patch)).collect();
+        }
         KeyLayout::Part(part) => return PITCHED_KEYS.map(|key| pitched(key, part, &preset.patch)).into(),
     };
     let only_part = preset.only_part();
@@ -75,5 +79,13 @@ fn pitched(key: u8, part: usize, patch: &Patch) -> Zone {
     Zone {
         choke_group: 0,
         ..Zone::new(&format!("{} c{}", PARTS[part].name, key / 12 - 1), key, keys, part, patch)
+    }
+}
+
+/// A sampler moves a sample in equal semitones, so in another tuning each key needs its own.
+fn tuned(key: u8, part: usize, patch: &Patch) -> Zone {
+    Zone {
+        choke_group: 0,
+        ..Zone::new(&format!("{} key {key}", PARTS[part].name), key, key..=key, part, patch)
     }
 }

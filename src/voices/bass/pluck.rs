@@ -17,7 +17,7 @@ use crate::dsp::{
     ramped, smoothstep,
 };
 use crate::params::{Control, controls};
-use crate::voices::{Hit, TICK_FRAMES, Voice, VoiceInputs};
+use crate::voices::{Hit, KeyPitches, TICK_FRAMES, Voice, VoiceInputs};
 
 controls! {
     pub struct Settings {
@@ -132,6 +132,10 @@ impl Voice for Pluck {
     fn restart(&mut self, rate: f32, seed: u64) {
         self.state = PluckState::new(rate, seed);
         self.delay.clear();
+    }
+
+    fn tune(&mut self, pitches: &KeyPitches) {
+        self.state.pitch.keys = *pitches;
     }
 
     fn set(&mut self, c: &Settings, hit: &Hit) {

@@ -11,7 +11,7 @@ use crate::dsp::{
     ArEnvelope, Cycle, Decay, Ladder, Phase, Progress, Ramp, Stereo, Wavetable, lerp, ramped, top_hz,
 };
 use crate::params::{Control, Group, Scale, Unit, controls};
-use crate::voices::{Hit, TICK_FRAMES, Voice, VoiceInputs};
+use crate::voices::{Hit, KeyPitches, TICK_FRAMES, Voice, VoiceInputs};
 
 controls! {
     pub struct Settings {
@@ -110,6 +110,10 @@ impl Voice for Saw {
             resonance: 0.0,
             ladder: Ladder::default(),
         }
+    }
+
+    fn tune(&mut self, pitches: &KeyPitches) {
+        self.pitch.keys = *pitches;
     }
 
     fn set(&mut self, c: &Settings, hit: &Hit) {

@@ -2,7 +2,7 @@
 
 use crate::dsp::{Progress, fast, key_to_hz};
 use crate::params::{Control, Group, Role};
-use crate::voices::{Hit, common};
+use crate::voices::{Hit, KeyPitches, common};
 
 pub const BEND_RANGE: Control = common::BEND_RANGE.group(Group::Pitch);
 pub const NOTE: Control = Control::midi_key("Note", 33)
@@ -35,6 +35,7 @@ pub struct PitchSettings {
 pub struct Pitch {
     /// Fixed at the start of the note, until a tied note takes it over.
     key: Option<u8>,
+    pub keys: KeyPitches,
     pub hz: f32,
     slide_octaves: f32,
     slide: Progress,
@@ -46,12 +47,12 @@ impl Pitch {
         let from = self.key.or(hit.keys.previous.filter(|_| !is_legato));
         if let Some((from, to)) = from.zip(hit.keys.played).filter(|(from, to)| from != to) {
             let still_to_go = self.slide_octaves * (1.0 - self.slide.skip(0));
-            let octaves = still_to_go + (f32::from(from) - f32::from(to)) / 12.0;
+            let octaves = still_to_go + (self.keys.get(from) - self.keys.get(to)) / 12.0;
             (self.slide_octaves, self.slide) =
                 (if glide_seconds > 0.0 { octaves } else { 0.0 }, Progress::default());
         }
         let key = *self.key.insert(hit.keys.played.or(self.key).unwrap_or(note));
-        self.hz = key_to_hz(key.into()) * hit.bent_pitch(bend_range);
+        self.hz = key_to_hz(self.keys.get(key)) * hit.bent_pitch(bend_range);
         self.slide.set(glide_seconds, rate);
     }
 

@@ -1,6 +1,7 @@
 //! Where each oscillator lands.
 
 use super::settings::Chord;
+use crate::voices::KeyPitches;
 
 /// The published stack: each oscillator's multiple of the root, and its level.
 #[rustfmt::skip]
@@ -53,33 +54,55 @@ pub enum Voicing {
     Stack {
         root: u8,
     },
-    /// A bit for each key; never empty.
-    Keys(u128),
+    /// A bit for each key, with the doublings; never empty.
+    Named {
+        keys: u128,
+        root: u8,
+    },
+    Held {
+        keys: u128,
+        held: u128,
+    },
 }
 
 impl Voicing {
     pub fn new(chord: Chord, root: u8, held: u128, octaves: usize) -> Self {
         let root = root.min(127);
-        let keys = match chord {
-            Chord::Stack => return Self::Stack { root },
-            Chord::Held if held != 0 => held,
-            _ => intervals(chord).iter().fold(0, |keys, interval| keys | (1u128 << root) << interval),
-        };
         // Doublings go above, below, above again, and so on.
-        let doubled = |doubling: usize| {
-            if doubling % 2 == 1 { keys << (12 * doubling.div_ceil(2)) } else { keys >> (6 * doubling) }
+        let doubled = |keys: u128| {
+            let doubling = |index: usize| {
+                if index % 2 == 1 { keys << (12 * index.div_ceil(2)) } else { keys >> (6 * index) }
+            };
+            (0..octaves).map(doubling).fold(keys, |all, more| all | more)
         };
-        Self::Keys((0..octaves).map(doubled).fold(keys, |all, more| all | more))
+        match chord {
+            Chord::Stack => Self::Stack { root },
+            Chord::Held if held != 0 => Self::Held { keys: doubled(held), held },
+            _ => {
+                let keys =
+                    intervals(chord).iter().fold(0, |keys, interval| keys | (1u128 << root) << interval);
+                Self::Named { keys: doubled(keys), root }
+            }
+        }
     }
 
-    /// The key, perhaps fractional, of the oscillator at `rank`. Ranks keep their order in every
+    /// The equal-tempered key, perhaps fractional, of the oscillator at `rank`. Ranks keep their order in every
     /// chord, so on a change each moves to a nearby note.
-    pub fn key(self, rank: f32) -> f32 {
+    ///
+    /// A named chord takes the nearest notes of the tuning. Held keys are doubled in pure octaves.
+    pub fn pitch(self, rank: f32, pitches: &KeyPitches) -> f32 {
+        let key_among = |keys: u128| {
+            let below = ((rank * keys.count_ones() as f32) as u32).min(keys.count_ones() - 1);
+            (0..below).fold(keys, |rest, _| rest & (rest - 1)).trailing_zeros() as u8
+        };
+        let from = |base: u8, key: u8| pitches.get(base) + f32::from(key) - f32::from(base);
         match self {
-            Self::Stack { root } => f32::from(root) + 12.0 * in_stack(rank).ratio.log2(),
-            Self::Keys(keys) => {
-                let below = ((rank * keys.count_ones() as f32) as u32).min(keys.count_ones() - 1);
-                (0..below).fold(keys, |rest, _| rest & (rest - 1)).trailing_zeros() as f32
+            Self::Stack { root } => pitches.get(root) + 12.0 * in_stack(rank).ratio.log2(),
+            Self::Named { keys, root } => pitches.nearest(from(root, key_among(keys))),
+            Self::Held { keys, held } => {
+                let key = key_among(keys);
+                let doubled = (key % 12..128).step_by(12).filter(|other| held >> other & 1 == 1);
+                from(doubled.min_by_key(|other| other.abs_diff(key)).unwrap_or(key), key)
             }
         }
     }

@@ -21,7 +21,7 @@ use crate::dsp::{OnePole, OscillatorBank, Ramp, Random, Stereo, fast, ramped, to
 use crate::params::Controls;
 use crate::voices::common::NATURAL_SECONDS;
 use crate::voices::{
-    Hit, Model, MusicalTime, PartAssets, PlotItem, PlotKind, TICK_FRAMES, Voice, VoiceInputs,
+    Hit, KeyPitches, Model, MusicalTime, PartAssets, PlotItem, PlotKind, TICK_FRAMES, Voice, VoiceInputs,
 };
 use chord::Voicing;
 use settings::{Chord, Motion, Settings};
@@ -77,6 +77,7 @@ pub struct DeepNote {
     swarm: Swarm,
     bank: OscillatorBank,
     voicing: Option<Voicing>,
+    pitches: KeyPitches,
     /// The keys that are down, those that the chord is made of, and how long they have differed.
     keys_down: u128,
     keys: u128,
@@ -101,7 +102,7 @@ impl DeepNote {
         let voicing = Voicing::new(self.settings.chord, root, self.keys, self.settings.octaves);
         let earlier = self.voicing.replace(voicing);
         if earlier != Some(voicing) {
-            self.swarm.set_chord(voicing, earlier.is_none());
+            self.swarm.set_chord(|rank| voicing.pitch(rank, &self.pitches), earlier.is_none());
         }
     }
 
@@ -171,6 +172,7 @@ impl Voice for DeepNote {
             swarm: Swarm::empty(),
             bank: OscillatorBank::default(),
             voicing: None,
+            pitches: KeyPitches::default(),
             keys_down: 0,
             keys: 0,
             debounce_seconds: 0.0,
@@ -181,6 +183,10 @@ impl Voice for DeepNote {
             tilt_gains: Ramp::default(),
             is_over: false,
         }
+    }
+
+    fn tune(&mut self, pitches: &KeyPitches) {
+        self.pitches = *pitches;
     }
 
     fn set(&mut self, c: &Settings, hit: &Hit) {

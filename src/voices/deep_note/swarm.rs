@@ -1,6 +1,6 @@
 //! The oscillators of the swarm, each with its own glide to the chord.
 
-use super::chord::{self, Voicing};
+use super::chord;
 use super::settings::Motion;
 use crate::dsp::{
     MAX_OSCILLATORS, OscillatorValues, PerOscillator, Random, fast, key_to_hz, lerp, pan_gains,
@@ -134,9 +134,10 @@ impl Swarm {
         }
     }
 
-    pub fn set_chord(&mut self, voicing: Voicing, is_first: bool) {
+    /// `pitch_at` gives the key, perhaps fractional, on which the oscillator of a rank lands.
+    pub fn set_chord(&mut self, pitch_at: impl Fn(f32) -> f32, is_first: bool) {
         for index in 0..self.count() {
-            self.note[index] = key_to_hz(voicing.key(self.rank(index))).log2();
+            self.note[index] = key_to_hz(pitch_at(self.rank(index))).log2();
         }
         if is_first {
             self.smoothed_note = self.note;

@@ -94,8 +94,12 @@ impl HostParamsImplShared for Handlers {
 
 impl HostParamsImplMainThread for MainThread<'_> {
     fn rescan(&self, flags: ParamRescanFlags) {
-        self.0.calls.require(flags == ParamRescanFlags::VALUES, "more than the values were to be rescanned");
-        self.0.calls.add_from_ui_thread("rescan", Call::Rescan);
+        let is_names = flags == ParamRescanFlags::INFO;
+        self.0.calls.require(
+            is_names || flags == ParamRescanFlags::VALUES,
+            "more than values or names were to be rescanned",
+        );
+        self.0.calls.add_from_ui_thread("rescan", if is_names { Call::RescanNames } else { Call::Rescan });
     }
 
     fn clear(&self, _: ClapId, _: ParamClearFlags) {

@@ -12,8 +12,8 @@ use clack_extensions::params::{ParamInfoBuffer, PluginParams};
 use clack_extensions::state::PluginState;
 use clack_host::events::Match;
 use clack_host::events::event_types::{
-    MidiEvent, MidiSysExEvent, NoteChokeEvent, NoteOffEvent, NoteOnEvent, ParamValueEvent, TransportEvent,
-    TransportFlags,
+    MidiEvent, MidiSysExEvent, NoteChokeEvent, NoteExpressionEvent, NoteExpressionType, NoteOffEvent,
+    NoteOnEvent, ParamValueEvent, TransportEvent, TransportFlags,
 };
 use clack_host::prelude::*;
 use clack_host::utils::{BeatTime, SecondsTime};
@@ -44,9 +44,10 @@ pub enum Send {
     Choke(u16),
     /// A key and the id of its note.
     NoteWithId(u16, u32),
-    /// These two name a note by its id alone.
+    /// These name a note by its id alone.
     ChokeId(u32),
     NoteOffId(u32),
+    Expression(u32, NoteExpressionType, f64),
     Transport(TransportEvent),
     Midi([u8; 3]),
     /// A system exclusive message with no bytes, and no pointer to any.
@@ -212,6 +213,9 @@ pub fn push(events: &mut EventBuffer, time: u32, send: Send) {
         }
         Send::ChokeId(id) => events.push(&NoteChokeEvent::new(time, by_id(id))),
         Send::NoteOffId(id) => events.push(&NoteOffEvent::new(time, by_id(id), 0.0)),
+        Send::Expression(id, kind, value) => {
+            events.push(&NoteExpressionEvent::new(time, by_id(id), kind, value))
+        }
         Send::Transport(mut transport) => {
             transport.header = EventHeader::new_core(time, clack_host::events::EventFlags::empty());
             events.push(&transport);

@@ -7,15 +7,15 @@ use crate::calls::Call;
 pub mod places {
     pub type Place = [f32; 2];
 
-    pub const PREVIOUS_PRESET: Place = [112.0, 24.0];
-    pub const KICK_PAD: Place = [40.0, 68.0];
-    pub const DEEP_NOTE_PAD: Place = [-40.0, 68.0];
-    pub const MASTER_LEVEL: Place = [-140.0, 24.0];
+    pub const PREVIOUS_PRESET: Place = [112.0, 20.0];
+    pub const KICK_PAD: Place = [40.0, 86.0];
+    pub const DEEP_NOTE_PAD: Place = [-40.0, 86.0];
+    pub const MASTER_LEVEL: Place = [-140.0, 20.0];
     pub const ZOOM_MENU: Place = [-60.0, -13.0];
     pub const CORNER: Place = [-8.0, -8.0];
     /// These two are for a window of the usual size.
-    pub const KICK_DECAY: Place = [1_090.0, 274.0];
-    pub const KICK_DECAY_VALUE: Place = [1_090.0, 338.0];
+    pub const KICK_DECAY: Place = [1_090.0, 287.0];
+    pub const KICK_DECAY_VALUE: Place = [1_090.0, 351.0];
 
     /// In the open zoom menu, from 0 for 80 % to 4 for 200 %.
     pub fn zoom_choice(index: usize) -> Place {
@@ -25,7 +25,7 @@ pub mod places {
 
 use places::Place;
 
-const HEADER_POINTS: f32 = 48.0;
+const HEADER_POINTS: f32 = 68.0;
 const HEADER_COLOUR: u32 = 0x1b2027;
 const BACKGROUND_COLOUR: u32 = 0x111419;
 

@@ -38,6 +38,11 @@ impl Player {
         pairs.map(|pair| peak(&pair[0]).max(peak(&pair[1]))).collect()
     }
 
+    /// Of the main bus, in the last block.
+    pub fn left(&self) -> &[f32] {
+        &self.channels[0]
+    }
+
     fn set_processing(&mut self, is_processing: bool) {
         if std::mem::replace(&mut self.is_processing, is_processing) != is_processing {
             assert_eq!(

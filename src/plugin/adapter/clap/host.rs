@@ -4,7 +4,10 @@ use std::ffi::CStr;
 
 use clap_sys::ext::gui::{CLAP_EXT_GUI, clap_host_gui};
 use clap_sys::ext::note_name::{CLAP_EXT_NOTE_NAME, clap_host_note_name};
-use clap_sys::ext::params::{CLAP_EXT_PARAMS, CLAP_PARAM_RESCAN_VALUES, clap_host_params};
+use clap_sys::ext::params::{
+    CLAP_EXT_PARAMS, CLAP_PARAM_RESCAN_INFO, CLAP_PARAM_RESCAN_VALUES, clap_host_params,
+    clap_param_rescan_flags,
+};
 use clap_sys::ext::state::{CLAP_EXT_STATE, clap_host_state};
 use clap_sys::host::clap_host;
 
@@ -64,9 +67,17 @@ impl Host {
     }
 
     pub fn rescan_values(&self) {
+        self.rescan(CLAP_PARAM_RESCAN_VALUES);
+    }
+
+    pub fn rescan_names(&self) {
+        self.rescan(CLAP_PARAM_RESCAN_INFO);
+    }
+
+    fn rescan(&self, flags: clap_param_rescan_flags) {
         if let Some(rescan) = self.params().and_then(|params| params.rescan) {
             // SAFETY: the host's own function, given the host.
-            unsafe { rescan(self.0, CLAP_PARAM_RESCAN_VALUES) };
+            unsafe { rescan(self.0, flags) };
         }
     }
 

@@ -1,8 +1,8 @@
 //! One instance of the plugin, as all of the CLAP functions share it.
 
 use std::ffi::{CStr, c_char};
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
+use std::sync::{Arc, Mutex};
 
 use atomic_refcell::AtomicRefCell;
 use clap_sys::ext::params::{CLAP_EXT_PARAMS, clap_plugin_params};
@@ -12,7 +12,7 @@ use clap_sys::plugin::clap_plugin;
 use nice_plug::wrapper::clap::Wrapper;
 
 use super::host::Host;
-use crate::kit::catalog;
+use crate::kit::{MACROS, catalog};
 use crate::plugin::adapter::buses::Scratch;
 use crate::plugin::window::Window;
 use crate::plugin::{Shared, Squall};
@@ -46,6 +46,8 @@ pub struct Adapter {
     pub is_active: AtomicBool,
     /// Whether the main thread has yet to tell the host of new names for the keys.
     pub has_new_names: AtomicBool,
+    /// As the host was last told. Only the main thread locks it.
+    pub macro_names: Mutex<[String; MACROS]>,
 }
 
 impl Adapter {
@@ -83,6 +85,7 @@ impl Adapter {
             host,
             is_active: AtomicBool::new(false),
             has_new_names: AtomicBool::new(false),
+            macro_names: Mutex::default(),
         })
     }
 

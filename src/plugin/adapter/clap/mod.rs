@@ -6,6 +6,7 @@ mod gui;
 mod host;
 mod instance;
 mod names;
+mod note_ports;
 mod params;
 mod plugin;
 mod streams;

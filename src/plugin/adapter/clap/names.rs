@@ -1,5 +1,7 @@
 //! CLAP's note names, which the framework lacks.
 
+use std::ffi::c_char;
+
 use clap_sys::ext::note_name::{clap_note_name, clap_plugin_note_name};
 use clap_sys::plugin::clap_plugin;
 use clap_sys::string_sizes::CLAP_NAME_SIZE;
@@ -11,6 +13,16 @@ pub static NOTE_NAMES: clap_plugin_note_name = clap_plugin_note_name { count: So
 
 /// CLAP's way to say "on any".
 const ANY: i16 = -1;
+
+/// Cut short if it is too long.
+pub fn c_name(text: &str) -> [c_char; CLAP_NAME_SIZE] {
+    let mut name = [0; CLAP_NAME_SIZE];
+    name[..CLAP_NAME_SIZE - 1]
+        .iter_mut()
+        .zip(text.bytes())
+        .for_each(|(letter, byte)| *letter = byte as c_char);
+    name
+}
 
 /// The channel and the keys that have names.
 ///
@@ -34,11 +46,7 @@ unsafe extern "C" fn get(plugin: *const clap_plugin, index: u32, answer: *mut cl
     // SAFETY: the host passes our plugin.
     let (channel, keys) = unsafe { named_keys(plugin) };
     let Some(key) = keys.get(index as usize).filter(|_| !answer.is_null()) else { return false };
-    let mut name = [0; CLAP_NAME_SIZE];
-    name[..CLAP_NAME_SIZE - 1]
-        .iter_mut()
-        .zip(key.name.bytes())
-        .for_each(|(letter, byte)| *letter = byte as _);
+    let name = c_name(&key.name);
     // SAFETY: the host gives a place for the answer.
     unsafe { answer.write(clap_note_name { name, port: ANY, key: key.key.into(), channel }) };
     true

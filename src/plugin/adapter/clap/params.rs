@@ -5,22 +5,40 @@ use clap_sys::ext::params::{clap_param_info, clap_plugin_params};
 use clap_sys::plugin::clap_plugin;
 
 use super::instance::{Adapter, adapter};
+use super::names::c_name;
+use crate::kit::catalog;
 use crate::plugin::edits::Gesture;
 use crate::plugin::params::pattern_param;
+use crate::threads::lock;
 
 /// The wrapper's extension, with two functions replaced.
 pub fn table(wrappers: clap_plugin_params) -> clap_plugin_params {
     clap_plugin_params { get_info: Some(get_info), flush: Some(flush), ..wrappers }
 }
 
-/// The wrapper panics at the first index past the end.
+/// The wrapper panics at the first index past the end, and does not know the macros' names.
 unsafe extern "C" fn get_info(plugin: *const clap_plugin, index: u32, info: *mut clap_param_info) -> bool {
-    // SAFETY: the host passes our plugin, and its call is passed on.
-    unsafe {
+    // SAFETY: the host passes our plugin, and its call is passed on. If that succeeds, `info` has been filled in.
+    let (adapter, info) = unsafe {
         let adapter = adapter(plugin);
-        (index as usize) < adapter.param_ids.len()
-            && adapter.params.wrappers.get_info.is_some_and(|get_info| get_info(plugin, index, info))
+        if index as usize >= adapter.param_ids.len()
+            || !adapter.params.wrappers.get_info.is_some_and(|get_info| get_info(plugin, index, info))
+        {
+            return false;
+        }
+        (adapter, &mut *info)
+    };
+    let names = lock(&adapter.macro_names);
+    let own = catalog()
+        .macros
+        .params
+        .iter()
+        .zip(names.iter())
+        .find(|&(&param, _)| adapter.param_ids[param] == info.id);
+    if let Some((&param, name)) = own.filter(|(_, name)| !name.is_empty()) {
+        info.name = c_name(&format!("{name} ({})", catalog().params[param].name));
     }
+    true
 }
 
 unsafe extern "C" fn flush(
@@ -44,6 +62,15 @@ unsafe extern "C" fn flush(
 }
 
 impl Adapter {
+    /// For the main thread.
+    pub fn follow_macro_names(&self) {
+        let names = self.shared.macro_names();
+        let is_new = std::mem::replace(&mut *lock(&self.macro_names), names.clone()) != names;
+        if is_new {
+            self.host.rescan_names();
+        }
+    }
+
     /// # Safety
     ///
     /// `events` must be null or valid.

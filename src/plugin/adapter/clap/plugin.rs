@@ -7,6 +7,7 @@ use std::sync::atomic::Ordering;
 use clap_sys::audio_buffer::clap_audio_buffer;
 use clap_sys::ext::gui::CLAP_EXT_GUI;
 use clap_sys::ext::note_name::CLAP_EXT_NOTE_NAME;
+use clap_sys::ext::note_ports::CLAP_EXT_NOTE_PORTS;
 use clap_sys::ext::params::CLAP_EXT_PARAMS;
 use clap_sys::ext::state::{CLAP_EXT_STATE, clap_plugin_state};
 use clap_sys::ext::tail::{CLAP_EXT_TAIL, clap_plugin_tail};
@@ -17,7 +18,7 @@ use clap_sys::stream::{clap_istream, clap_ostream};
 use super::events::InputEvents;
 use super::instance::{Adapter, adapter, is_id};
 use super::streams::Stream;
-use super::{gui, names};
+use super::{gui, names, note_ports};
 use crate::plugin::adapter::buses::{BUSES, Scratch, channels};
 use crate::plugin::platform;
 
@@ -149,6 +150,7 @@ unsafe extern "C" fn on_main_thread(plugin: *const clap_plugin) {
         host.request_flush();
     }
     if shared.edits.take_dirty() {
+        adapter.follow_macro_names();
         host.mark_dirty();
     }
     if adapter.has_new_names.swap(false, Ordering::Relaxed) | shared.params.take_keys_moved() {
@@ -167,6 +169,7 @@ unsafe extern "C" fn get_extension(plugin: *const clap_plugin, id: *const c_char
         let own: [(_, *const c_void); _] = [
             (CLAP_EXT_GUI, if platform::can_open_window() { (&raw const gui::GUI).cast() } else { null() }),
             (CLAP_EXT_NOTE_NAME, (&raw const names::NOTE_NAMES).cast()),
+            (CLAP_EXT_NOTE_PORTS, (&raw const note_ports::NOTE_PORTS).cast()),
             (CLAP_EXT_PARAMS, (&raw const adapter.params.own).cast()),
             (CLAP_EXT_STATE, (&raw const STATE).cast()),
             (CLAP_EXT_TAIL, (&raw const TAIL).cast()),
@@ -196,6 +199,7 @@ unsafe extern "C" fn load_state(plugin: *const clap_plugin, stream: *const clap_
     let (adapter, stream) = unsafe { (adapter(plugin), stream.as_ref()) };
     let is_loaded = stream.is_some_and(|stream| adapter.shared.load_state(Stream(stream)));
     if is_loaded {
+        adapter.follow_macro_names();
         adapter.host.rescan_values();
         adapter.follow_keys();
         adapter.wake();

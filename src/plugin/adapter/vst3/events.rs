@@ -1,4 +1,4 @@
-//! The host's events, without those that the wrapper cannot take.
+//! The host's events, as the wrapper must see them.
 
 use std::sync::atomic::{AtomicPtr, Ordering};
 
@@ -30,6 +30,20 @@ impl EventFilter {
     }
 }
 
+/// The wrapper swaps brightness with expression, and drops the expressions of a note once 32 others have followed
+/// it. It passes a pressure on as it is, and `plugin/events.rs` turns that back.
+fn as_pressure(expression: NoteExpressionValueEvent) -> PolyPressureEvent {
+    let pitch = expression.typeId.try_into().unwrap_or(-1);
+    PolyPressureEvent { channel: -1, pitch, pressure: expression.value as f32, noteId: expression.noteId }
+}
+
+/// The value of an expression that leaves a note as it is. The wrapper says 0.5 for all.
+pub fn resting_expression(kind: NoteExpressionTypeID) -> NoteExpressionValue {
+    use NoteExpressionTypeIDs_::*;
+    let resting = [(kVolumeTypeID, 0.25), (kPanTypeID, 0.5), (kTuningTypeID, 0.5), (kExpressionTypeID, 1.0)];
+    resting.into_iter().find(|&(own, _)| own == kind).map_or(0.0, |(_, value)| value)
+}
+
 impl IEventListTrait for EventFilter {
     unsafe fn getEventCount(&self) -> int32 {
         // SAFETY: the wrapper's call, passed on.
@@ -43,6 +57,9 @@ impl IEventListTrait for EventFilter {
             let is_given = self.events().is_some_and(|events| events.getEvent(index, event) == kResultOk);
             if !is_given || (*event).r#type == Event_::EventTypes_::kDataEvent as uint16 {
                 (*event).r#type = IGNORED;
+            } else if (*event).r#type == Event_::EventTypes_::kNoteExpressionValueEvent as uint16 {
+                (*event).__field0.polyPressure = as_pressure((*event).__field0.noteExpressionValue);
+                (*event).r#type = Event_::EventTypes_::kPolyPressureEvent as uint16;
             }
         }
         kResultOk

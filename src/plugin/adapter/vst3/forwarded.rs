@@ -1,10 +1,11 @@
-//! The interfaces that pass straight to the wrapper.
+//! The interfaces that pass to the wrapper with little or no change.
 
 use nice_plug::wrapper::vst3::vst3::Steinberg::Vst::ChannelContext::IInfoListenerTrait;
 use nice_plug::wrapper::vst3::vst3::Steinberg::Vst::*;
 use nice_plug::wrapper::vst3::vst3::Steinberg::*;
 
 use super::Adapter;
+use super::events::resting_expression;
 
 /// Implements methods of an interface by calling the wrapper's.
 macro_rules! forward {
@@ -23,9 +24,25 @@ impl IMidiMappingTrait for Adapter {
 }
 
 impl INoteExpressionControllerTrait for Adapter {
+    unsafe fn getNoteExpressionInfo(
+        &self,
+        bus: int32,
+        channel: int16,
+        index: int32,
+        info: *mut NoteExpressionTypeInfo,
+    ) -> tresult {
+        // SAFETY: the host's call, passed on. If it succeeds, the wrapper has filled `info` in.
+        unsafe {
+            let result = self.wrapper.getNoteExpressionInfo(bus, channel, index, info);
+            if result == kResultOk {
+                (*info).valueDesc.defaultValue = resting_expression((*info).typeId);
+            }
+            result
+        }
+    }
+
     forward! { INoteExpressionControllerTrait:
         fn getNoteExpressionCount(bus: int32, channel: int16) -> int32;
-        fn getNoteExpressionInfo(bus: int32, channel: int16, index: int32, info: *mut NoteExpressionTypeInfo) -> tresult;
         fn getNoteExpressionStringByValue(
             bus: int32, channel: int16, id: NoteExpressionTypeID, value: NoteExpressionValue, text: *mut String128
         ) -> tresult;

@@ -1,6 +1,6 @@
 //! Text files as editors save them.
 
-use crate::files::Error;
+use super::error::Error;
 
 /// Decodes UTF-8, with or without a byte-order mark, or UTF-16. Other encodings cannot be told
 /// apart, so they are refused.
@@ -14,6 +14,12 @@ pub fn decode(bytes: &[u8]) -> Result<String, Error> {
         })?,
     };
     Ok(text.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace('\r', "\n"))
+}
+
+/// The same, but text that is not UTF-8 is taken as Latin-1. It is for formats in which only remarks can have
+/// other letters than ASCII's.
+pub fn decode_or_latin_1(bytes: &[u8]) -> Result<String, Error> {
+    decode(bytes).or_else(|_| decode(bytes.iter().copied().map(char::from).collect::<String>().as_bytes()))
 }
 
 fn decode_utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, Error> {

@@ -1,0 +1,138 @@
+//! Making routes by hand: arming a source and turning knobs, and learning a controller.
+
+use egui::{Rect, Ui};
+
+use super::session::{Notice, Session};
+use super::theme;
+use super::widgets::{Icon, RectCut, RouteMarks, Widgets};
+use crate::files::Error;
+use crate::kit::{ParamIndex, Route, Source, catalog, macro_offset};
+
+/// Depths are kept to a thousandth, which reads well in a preset and lets a drag come back to 0.
+const DEPTH_STEPS: f32 = 1_000.0;
+
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum RouteEditing {
+    #[default]
+    Off,
+    /// Knobs set their depth for this source, and not their value.
+    Armed(Source),
+    /// The next controller to move gets a route to this control.
+    Learning(ParamIndex),
+}
+
+/// A source's own controls keep working while it is armed.
+fn is_own_control(source: Source, param: ParamIndex) -> bool {
+    match source {
+        Source::Macro(index) => catalog().macros.params[index] == param,
+        Source::Lfo(index) => catalog().lfos[index].contains(param),
+        Source::Envelope(index) => catalog().envelopes[index].contains(param),
+        _ => false,
+    }
+}
+
+pub fn set_route(session: &mut Session, route: Route) -> bool {
+    let depth = (route.depth * DEPTH_STEPS).round() / DEPTH_STEPS;
+    let outcome = session.sound.modulation.set(Route { depth, ..route }).map_err(Error::new);
+    session.check(outcome).is_some()
+}
+
+/// What a knob shows of its routes, if it has any.
+pub fn marks(session: &Session, param: ParamIndex) -> Option<RouteMarks> {
+    let (sound, mut reach) = (&session.sound, None);
+    for route in sound.modulation.routes_to(param) {
+        let (other_end, [least, most]) =
+            (if route.source.is_bipolar() { -route.depth } else { 0.0 }, reach.unwrap_or([0.0; 2]));
+        reach = Some([least + route.depth.min(other_end), most + route.depth.max(other_end)]);
+    }
+    let now =
+        || session.monitor().offset(param) + macro_offset(sound.modulation.routes_to(param), &sound.patch);
+    reach.map(|[least, most]| RouteMarks { reach: [least, most], now: now().clamp(least, most) })
+}
+
+impl RouteEditing {
+    /// The source whose depth a knob sets.
+    pub fn source_for(self, param: ParamIndex) -> Option<Source> {
+        let Self::Armed(source) = self else { return None };
+        (!catalog().control(param).is_stepped() && !is_own_control(source, param)).then_some(source)
+    }
+
+    /// Without a text it shows an arrow.
+    pub fn arm_button(&mut self, ui: &Ui, rect: Rect, source: Source, text: &str) {
+        let is_armed = *self == Self::Armed(source);
+        let response = ui.toggle(rect, &format!("Arm {source}"), text, is_armed, theme::MODULATION);
+        if text.is_empty() {
+            Icon::Route.paint(
+                ui.painter(),
+                rect.center(),
+                if is_armed { theme::BACKGROUND } else { theme::MODULATION },
+            );
+        }
+        if response
+            .on_hover_text(format!("Arm {source}, then turn any knob to set how far it is moved."))
+            .clicked()
+        {
+            *self = if is_armed { Self::Off } else { Self::Armed(source) };
+        }
+    }
+
+    /// The entries of a knob's menu.
+    pub fn menu(&mut self, ui: &mut Ui, session: &mut Session, param: ParamIndex) {
+        if !catalog().control(param).is_stepped() && ui.button("Learn a controller").clicked() {
+            *self = Self::Learning(param);
+        }
+        let modulation = &mut session.sound.modulation;
+        let mut is_clicked = |route: &&Route| {
+            ui.button(format!("Remove the route from {}", modulation.name_of(route.source))).clicked()
+        };
+        if let Some(route) = modulation.routes_to(param).filter(|route| is_clicked(route)).last().copied() {
+            modulation.routes.retain(|own| *own != route);
+        }
+    }
+
+    /// The control keeps its value, and the controller takes it from there to its farther end.
+    pub fn follow_controller(&mut self, controller: Option<u8>, session: &mut Session) {
+        let (Self::Learning(target), Some(number)) = (*self, controller) else { return };
+        let (param, source) = (&catalog().params[target], Source::Controller(number));
+        let position = param.control.position(session.sound.patch.get(target));
+        session
+            .sound
+            .modulation
+            .routes
+            .retain(|route| route.target != target || !matches!(route.source, Source::Controller(_)));
+        if set_route(
+            session,
+            Route { source, target, depth: if position <= 0.5 { 1.0 - position } else { -position } },
+        ) {
+            session.notice = Some(Notice::Done(format!("{source} now moves {}", param.name)));
+        }
+        *self = Self::Off;
+    }
+
+    /// Says in the footer what is going on, and whether anything is.
+    pub fn show_hint(&mut self, ui: &mut Ui, mut rect: Rect, session: &Session) -> bool {
+        let (name, button, text) = match *self {
+            Self::Off => return false,
+            Self::Armed(source) => {
+                let name = session.sound.modulation.name_of(source);
+                (
+                    "Disarm",
+                    "Done",
+                    format!(
+                        "{name} is armed: turn any knob to set its depth, or double-click one to remove it."
+                    ),
+                )
+            }
+            Self::Learning(param) => (
+                "Stop learning",
+                "Cancel",
+                format!("Move a controller for {}.", catalog().params[param].name),
+            ),
+        };
+        if ui.push_button(rect.cut_left(64.0), name, button).clicked() {
+            *self = Self::Off;
+        }
+        ui.note(rect, &text, theme::MODULATION);
+        true
+    }
+}

@@ -1,0 +1,92 @@
+//! What the sum of a part's notes passes through.
+//!
+//! ```text
+//! notes ─ crush ─ EQ ─ duck ─ output and sends
+//! ```
+//!
+//! A stage at its neutral setting is skipped.
+
+use super::duck::Ducker;
+use super::mix::SPAN_FRAMES;
+use crate::dsp::{Crusher, Equaliser, EqualiserSettings, Ramp, Stereo};
+use crate::kit::BusSettings;
+use crate::voices::TICK_FRAMES;
+
+#[derive(Default)]
+pub struct BusEffects {
+    crusher: Crusher,
+    equaliser: Equaliser,
+    duck: Ramp<f32>,
+    /// Whether the crusher or the equaliser is on. It ends only on a tick, wherever blocks are cut.
+    is_in_use: bool,
+    /// From the first sound until a tick without input that leaves both quiet.
+    is_ringing: bool,
+    had_input: bool,
+}
+
+impl BusEffects {
+    pub fn set(&mut self, c: &BusSettings, rate: f32) {
+        let [bits, hold] = [-c.crush_balance, c.crush_balance].map(|lean| c.crush * (1.0 + lean).min(1.0));
+        self.crusher.set(bits, hold, TICK_FRAMES, rate);
+        let bands = EqualiserSettings {
+            low_db: c.eq_low,
+            mid_db: c.eq_mid,
+            mid_hz: c.eq_mid_frequency,
+            high_db: c.eq_high,
+        };
+        self.equaliser.set(bands, TICK_FRAMES, rate);
+        self.duck.move_to(c.duck, TICK_FRAMES);
+        self.is_in_use |= !self.is_neutral();
+    }
+
+    fn is_neutral(&self) -> bool {
+        self.crusher.is_off() && self.equaliser.is_flat()
+    }
+
+    pub fn needs_ticks(&self) -> bool {
+        self.is_in_use
+    }
+
+    pub fn is_ringing(&self) -> bool {
+        self.is_ringing
+    }
+
+    pub fn tick(&mut self) {
+        self.is_in_use = !self.is_neutral();
+        let has_input = std::mem::take(&mut self.had_input) && self.is_in_use;
+        if self.is_ringing && !has_input && self.crusher.is_quiet() && self.equaliser.is_quiet() {
+            self.crusher.clear();
+            self.equaliser.clear();
+            self.is_ringing = false;
+        }
+    }
+
+    /// `audio` starts at the frame `clock`, and is no longer than a span.
+    pub fn process(&mut self, audio: &mut Stereo, ducker: &Ducker, clock: u64) {
+        if self.is_in_use {
+            let first = audio.first_sounding_frame();
+            let skipped = if self.is_ringing { 0 } else { first.unwrap_or(audio.frames()) };
+            self.crusher.skip(skipped);
+            self.equaliser.skip(skipped);
+            self.had_input |= first.is_some();
+            self.is_ringing |= first.is_some();
+            let mut rest = audio.slice(skipped..audio.frames());
+            self.crusher.process(&mut rest);
+            self.equaliser.process(&mut rest);
+        }
+        if self.duck.settled() == Some(0.0) || ducker.is_over(clock) {
+            return self.duck.skip(audio.frames());
+        }
+        let (mut gains, ducker) = ([0.0; SPAN_FRAMES], *ducker);
+        let gains = &mut gains[..audio.frames()];
+        match self.duck.settled() {
+            Some(amount) => gains.fill(amount),
+            None => gains.fill_with(|| self.duck.next()),
+        }
+        gains
+            .iter_mut()
+            .enumerate()
+            .for_each(|(offset, gain)| *gain = 1.0 - *gain * ducker.depth(clock, offset));
+        audio.multiply([gains, gains]);
+    }
+}

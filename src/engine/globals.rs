@@ -1,0 +1,79 @@
+//! Modulation of the controls that belong to no part: the macros, the LFOs, the master section and the sequencer.
+
+use super::cycles::Timing;
+use super::modulator::Modulator;
+use super::state::SoundState;
+use crate::kit::{MACROS, ParamIndex, Section, Source, SourceSet, catalog};
+
+/// Who must hear of the new values.
+#[derive(Clone, Copy, Default)]
+pub struct GlobalChanges {
+    pub sources: SourceSet,
+    pub master: bool,
+    pub sequencer: bool,
+}
+
+impl GlobalChanges {
+    fn add(&mut self, param: ParamIndex) {
+        let section = catalog().params[param].section;
+        let among = |sections: &[Section]| sections.iter().position(|&own| own == section);
+        let source =
+            among(&Section::LFOS).map(Source::Lfo).or(among(&Section::ENVELOPES).map(Source::Envelope));
+        match source {
+            Some(source) => self.sources.add(SourceSet::of(source)),
+            None if section == Section::MASTER => self.master = true,
+            None if section == Section::SEQUENCER => self.sequencer = true,
+            // Of the instrument's own controls, the seed matters to these.
+            None => (self.sources, self.sequencer) = (self.sources.with(SourceSet::LFOS), true),
+        }
+    }
+}
+
+impl SoundState {
+    /// Brings `played` up to date, for the controls that have routes and for `others`.
+    pub fn resolve_globals(
+        &mut self,
+        others: impl IntoIterator<Item = ParamIndex>,
+        timing: &Timing,
+    ) -> GlobalChanges {
+        let mut changes = GlobalChanges { sources: self.resolve_macros(), ..GlobalChanges::default() };
+        let mut resolve = |state: &mut Self, param: ParamIndex| {
+            if !catalog().macros.contains(param) && state.resolve(param) {
+                changes.add(param);
+            }
+        };
+        others.into_iter().for_each(|param| resolve(self, param));
+        for index in 0..self.assets.routes.global_targets.len() {
+            let param = self.assets.routes.global_targets[index];
+            resolve(self, param);
+        }
+        if changes.sources.overlaps(SourceSet::LFOS) {
+            self.sources.set(&self.played, timing, self.rate);
+        }
+        changes
+    }
+
+    /// For a sound that is new, or has been reset.
+    pub fn resolve_all_globals(&mut self, timing: &Timing) -> GlobalChanges {
+        self.sources.set(&self.played, timing, self.rate);
+        let params = &catalog().params;
+        self.resolve_globals((0..params.len()).filter(|&param| params[param].part.is_none()), timing)
+    }
+
+    /// Says whether the value is new.
+    fn resolve(&mut self, param: ParamIndex) -> bool {
+        let value = Modulator::new(self, &self.sources.latest, 0).modulated(param, self.patch.get(param));
+        self.played.set(param, value)
+    }
+
+    /// Always starts again from the patch, so that macros which move each other in a circle cannot build up.
+    fn resolve_macros(&mut self) -> SourceSet {
+        let params = &catalog().macros.params;
+        let before: [f32; MACROS] = std::array::from_fn(|index| self.played.get(params[index]));
+        params.iter().for_each(|&param| _ = self.played.set(param, self.patch.get(param)));
+        let passes = if self.assets.routes.has_macro_chain { MACROS } else { 1 };
+        params.iter().cycle().take(passes * MACROS).for_each(|&param| _ = self.resolve(param));
+        let moved = (0..MACROS).filter(|&index| self.played.get(params[index]) != before[index]);
+        moved.fold(SourceSet::NONE, |set, index| set.with(SourceSet::of(Source::Macro(index))))
+    }
+}

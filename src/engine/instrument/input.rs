@@ -1,0 +1,176 @@
+//! What the engine does with each event.
+
+use super::Engine;
+use crate::engine::channel_mix::{CC_EXPRESSION, resting_value};
+use crate::engine::channels::is_parameter_message;
+use crate::engine::event::{Action, NoteId, Notes};
+use crate::engine::key_map::{KIT_CHANNEL, KeyMap};
+use crate::engine::note::{Fade, Note};
+use crate::engine::note_start::NoteStart;
+use crate::engine::seeds::{EventTime, seed_of};
+use crate::kit::{CC_MOD_WHEEL, Routing, Source, SourceSet, Stroke, catalog};
+
+const CC_BANK: u8 = 0;
+const CC_HAT_PEDAL: u8 = 4;
+const CC_BANK_FINE: u8 = 32;
+const CC_SUSTAIN: u8 = 64;
+const CC_ALL_SOUND_OFF: u8 = 120;
+const CC_RESET_CONTROLLERS: u8 = 121;
+/// The changes of mode after it imply it.
+const CC_ALL_NOTES_OFF: u8 = 123;
+
+impl Engine {
+    pub(super) fn handle(&mut self, action: Action, time: EventTime) {
+        let patch = &self.state.patch;
+        match action {
+            Action::NoteOn { channel, key, velocity, id } => self.note_on(channel, key, velocity, id, time),
+            Action::Strike { part, velocity } => {
+                if let Some(key) = self.key_of(part) {
+                    let is_held = self.parts[part].follows_note();
+                    let press =
+                        if is_held { self.keyboard.press(KIT_CHANNEL, key, None, Some(part)) } else { 0 };
+                    self.play_live(
+                        part,
+                        NoteStart { press, ..NoteStart::new(KIT_CHANNEL, key, Stroke::PLAIN, velocity) },
+                        time,
+                    );
+                }
+            }
+            Action::Play { part, stroke } => {
+                if let Some(key) = self.key_of(part) {
+                    self.play_live(part, NoteStart::new(KIT_CHANNEL, key, stroke, 1.0), time);
+                }
+            }
+            Action::Release { part } => self.keyboard.lift_pad(part),
+            Action::NoteOff(notes) => self.note_off(notes),
+            Action::Bend { channel, value } => {
+                self.channels.set_bend(channel, value);
+                self.parts.follow_channels(&self.channels);
+            }
+            Action::ChannelPressure { channel, value } => {
+                self.channels.set_pressure(channel, value);
+                self.follow_channels();
+            }
+            Action::ReleaseAtNaturalLength => {
+                self.parts.for_each_note(Notes::ALL, patch, Note::release_at_natural_length)
+            }
+            Action::Choke(notes) => self.choke(notes),
+            Action::Pressure(notes, pressure) => {
+                // A hand is on the whole drum, whichever of its notes the host names.
+                let on_key = Notes { id: notes.id.filter(|_| notes.key.is_none()), ..notes };
+                self.parts.for_each_note(on_key, patch, |note| note.grab(pressure));
+                self.parts.express(notes, |own| own.pressure = pressure.clamp(0.0, 1.0), &self.state);
+                self.follow_touch();
+            }
+            Action::Expression(notes, control, value) => {
+                self.parts.express(notes, |own| own.set(control, value), &self.state);
+                self.follow_touch();
+            }
+            Action::Controller { channel, number, value } => {
+                self.controller(channel, number, value.clamp(0.0, 1.0))
+            }
+            Action::Set { param, value } => self.set(param, value),
+        }
+    }
+
+    fn note_on(&mut self, channel: u8, key: u8, velocity: f32, id: Option<NoteId>, time: EventTime) {
+        self.report.last_key = Some(key);
+        let key_map = KeyMap::new(&self.state.patch);
+        if let Some(pattern) = key_map.pattern_for(channel, key) {
+            self.sequencer.choose_pattern(pattern, &self.state.assets.song);
+        }
+        let strokes = key_map.strokes(channel, key);
+        let is_held = strokes.by_part().any(|(part, _)| self.parts[part].follows_note());
+        let press = if is_held { self.keyboard.press(channel, key, id, None) } else { 0 };
+        for (part, stroke) in strokes.by_part() {
+            self.play_live(
+                part,
+                NoteStart { id, press, ..NoteStart::new(channel, key, stroke, velocity) },
+                time,
+            );
+        }
+    }
+
+    fn note_off(&mut self, notes: Notes) {
+        self.keyboard.note_off(notes);
+        if notes.channel.is_some_and(|channel| self.channels.is_member(channel)) {
+            let notes = Notes { id: notes.id.filter(|_| notes.key.is_none()), ..notes };
+            for part in self.parts.iter_mut() {
+                part.for_each_note(|note| {
+                    let start = note.started_by();
+                    if notes.include(start.channel, start.key, start.id) {
+                        note.leave_channel();
+                    }
+                });
+            }
+        }
+    }
+
+    fn key_of(&self, part: usize) -> Option<u8> {
+        Some(self.state.patch.get(catalog().parts.get(part)?.routing[Routing::key]) as u8)
+    }
+
+    fn play_live(&mut self, part: usize, start: NoteStart, time: EventTime) {
+        let seed = self.parts[part].seeds.seed_for_hit(seed_of(&self.state.patch), start.key, time);
+        let locks = self.sequencer.locks_for_live_note(part, &self.state.assets.song);
+        self.strike(part, NoteStart { seed, locks, ..start });
+    }
+
+    fn choke(&mut self, notes: Notes) {
+        self.parts.for_each_note(notes, &self.state.patch, |note| note.fade(Fade::Choke));
+        self.keyboard.drop_keys(notes);
+    }
+
+    fn controller(&mut self, channel: u8, number: u8, value: f32) {
+        let key_map = KeyMap::new(&self.state.patch);
+        if key_map.ignores(channel) {
+            return;
+        }
+        if key_map.is_general_midi() && channel == KIT_CHANNEL {
+            self.parts.on_controllers(|controllers| match number {
+                CC_RESET_CONTROLLERS => controllers.kit_channel.reset(),
+                _ => controllers.kit_channel.take_controller(number, value),
+            });
+        }
+        let reached = self.channels.reach(channel);
+        match number {
+            CC_HAT_PEDAL => {
+                let closed = (value / key_map.choice().closed_pedal()).clamp(0.0, 1.0);
+                self.parts.on_controllers(|controllers| controllers.hat_pedal = closed);
+            }
+            CC_SUSTAIN => reached.for_each(|channel| self.keyboard.set_sustain(channel, value >= 0.5)),
+            CC_RESET_CONTROLLERS => {
+                for number in [CC_MOD_WHEEL, CC_HAT_PEDAL, CC_EXPRESSION, CC_SUSTAIN] {
+                    self.controller(channel, number, resting_value(number));
+                }
+                self.report.last_controller = None;
+                reached.for_each(|channel| self.channels.reset_controllers(channel));
+                self.follow_channels();
+            }
+            CC_ALL_SOUND_OFF => {
+                let channel = key_map.separates_channels().then_some(channel);
+                self.choke(Notes { channel, ..Notes::ALL });
+                self.sends.list().into_iter().for_each(|send| send.cut_tail());
+            }
+            CC_ALL_NOTES_OFF..=127 => reached
+                .for_each(|channel| self.keyboard.lift_all(Notes { channel: Some(channel), ..Notes::ALL })),
+            _ if self.channels.take_controller(channel, number, value) => self.follow_channels(),
+            _ => {}
+        }
+        self.set_controller_source(number, value);
+    }
+
+    fn set_controller_source(&mut self, number: u8, value: f32) {
+        let Some(own) = self.state.sources.controllers.get_mut(usize::from(number)) else { return };
+        if std::mem::replace(own, value) == value {
+            return;
+        }
+        if !is_parameter_message(number) && !matches!(number, CC_BANK | CC_BANK_FINE) {
+            self.report.last_controller.get_or_insert(number);
+        }
+        let source = SourceSet::of(Source::Controller(number));
+        if self.state.assets.routes.all_sources.overlaps(source) {
+            self.follow_sources(source);
+        }
+    }
+}

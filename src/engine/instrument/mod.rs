@@ -1,0 +1,295 @@
+//! The engine itself: it cuts a block into spans, and plays the sequencer's hits between them.
+
+mod changes;
+mod input;
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::channels::Channels;
+use super::event::Event;
+use super::keyboard::Keyboard;
+use super::master::Master;
+use super::mix::{Mix, SPAN_FRAMES};
+use super::modulator::Modulator;
+use super::monitor::{Monitor, Report};
+use super::note::Fade;
+use super::note_start::NoteStart;
+use super::outputs::Outputs;
+use super::part::Part;
+use super::parts::Parts;
+use super::recording::RecordingPlayer;
+use super::seeds::{EventTime, seed_of};
+use super::sends::{FrozenCopy, Sends, Tail};
+use super::sequenced::{Gate, SequencedNotes};
+use super::state::SoundState;
+use crate::kit::{Assets, Patch, SourceSet, Values, catalog};
+use crate::sequencer::{Sequencer, Transport};
+use crate::voices::MusicalTime;
+
+pub struct Engine {
+    state: SoundState,
+    parts: Parts,
+    sends: Sends,
+    master: Master,
+    sequencer: Sequencer,
+    sequenced_notes: SequencedNotes,
+    keyboard: Keyboard,
+    channels: Channels,
+    recording: RecordingPlayer,
+    report: Report,
+    /// The part and the channel of the latest note.
+    latest: Option<(usize, u8)>,
+    /// The frame on which the song last started, stopped or was moved.
+    jumped_at: Option<u64>,
+    /// Added to the clock, it puts the ticks of the master section on the same frames of the song from any start.
+    tick_offset: u64,
+}
+
+impl Engine {
+    /// Allocates all that the engine will ever need.
+    pub fn new(rate: f32, patch: Patch, assets: Arc<Assets>) -> Self {
+        let mut engine = Self {
+            parts: Parts::new(rate, &patch),
+            sends: Sends::new(rate, &patch, &assets),
+            master: Master::new(rate),
+            sequencer: Sequencer::new(rate, patch.sequencer(), seed_of(&patch)),
+            sequenced_notes: SequencedNotes::default(),
+            keyboard: Keyboard::default(),
+            channels: Channels::default(),
+            recording: RecordingPlayer::default(),
+            report: Report::default(),
+            state: SoundState::new(rate, patch, assets),
+            latest: None,
+            jumped_at: None,
+            tick_offset: 0,
+        };
+        engine.start_afresh();
+        engine
+    }
+
+    /// Returns to the state after [`new`](Self::new), but for the patch, a frozen cloud and the zones of MPE.
+    pub fn reset(&mut self) {
+        self.parts.iter_mut().for_each(Part::reset);
+        self.sends.list().into_iter().for_each(|send| send.reset());
+        self.master.compressor.reset();
+        self.sequencer.reset();
+        self.sequenced_notes.make_due();
+        self.keyboard.reset();
+        self.channels.reset();
+        self.state.reset();
+        (self.recording, self.latest, self.jumped_at, self.tick_offset) = Default::default();
+        self.start_afresh();
+    }
+
+    pub fn frozen_copy(&self) -> Arc<FrozenCopy> {
+        self.sends.cloud.frozen_copy()
+    }
+
+    /// Stops the sequencer at a beat: no step from there on is played.
+    pub fn end_song_at(&mut self, beat: f64) {
+        self.sequencer.end_at(beat, &self.state.assets.song);
+    }
+
+    /// Whether the output is zero, and will be until the next note.
+    pub fn is_silent(&self) -> bool {
+        self.sends.tail() != Tail::Sounding
+            && self.recording.is_silent()
+            && self.parts.iter().all(Part::is_silent)
+    }
+
+    /// Whether the sequencer has any note still to start or end.
+    pub fn is_sequencing(&self) -> bool {
+        self.sequencer.has_more() || !self.sequenced_notes.is_empty()
+    }
+
+    /// Whether a host could stop processing until its next event, and later sound as if it had not.
+    pub fn can_sleep(&self) -> bool {
+        let (routes, state) = (&self.state.assets.routes, &self.state);
+        let follows_transport = self.sequencer.settings().on || !self.sequenced_notes.is_empty();
+        let is_counting = routes.all_sources.overlaps(SourceSet::LFOS)
+            || routes.global_sources.overlaps(routes.moving)
+            || !state.ducker.is_over(state.clock)
+            || !self.master.compressor.is_at_rest();
+        self.is_silent() && self.sends.tail() == Tail::None && !follows_transport && !is_counting
+    }
+
+    /// Overwrites `outputs` with the next block. `events` are in order of time.
+    pub fn process(
+        &mut self,
+        events: impl IntoIterator<Item = Event>,
+        transport: &Transport,
+        outputs: &mut Outputs,
+    ) {
+        let transport = &transport.checked();
+        self.sequencer.follow_host(transport, &self.state.assets.song);
+        self.follow_time();
+        outputs.clear();
+        self.follow_jump(0, outputs);
+        let mut frame = 0;
+        for event in events {
+            let due = event.frame.clamp(frame, outputs.frames());
+            self.render(frame..due, outputs);
+            frame = due;
+            if event.action.is_finite() {
+                self.handle(
+                    event.action,
+                    EventTime::new(transport, frame, self.state.clock, self.state.rate),
+                );
+            }
+        }
+        self.render(frame..outputs.frames(), outputs);
+    }
+
+    /// Does what [`process`](Self::process) does, and says whether it had anything new to report.
+    pub fn process_monitored(
+        &mut self,
+        events: impl IntoIterator<Item = Event>,
+        transport: &Transport,
+        outputs: &mut Outputs,
+        monitor: &Monitor,
+    ) -> bool {
+        let before = std::mem::take(&mut self.report);
+        let auditions =
+            std::iter::from_fn(|| monitor.auditions.pop()).map(|action| Event { frame: 0, action });
+        if let Some(recording) = monitor.recording.receive() {
+            self.parts[recording.part].for_each_note(|note| note.fade(Fade::Choke));
+            self.recording.start(recording, &self.state.patch, self.state.rate);
+        }
+        (outputs.part_peaks, self.master.compressor.most_reduction_db) = (Some(Default::default()), 0.0);
+        self.process(auditions.chain(events), transport, outputs);
+
+        self.report.part_peaks = outputs.part_peaks.unwrap_or_default();
+        self.report.main_peaks = outputs.main.peaks();
+        self.report.reduction_db = self.master.compressor.most_reduction_db;
+        self.report.playheads = self.sequencer.playheads(&self.state.assets.song);
+        monitor.plot(&mut self.parts);
+        let has_event = self.report.struck.contains(&true) || self.report.last_controller.is_some();
+        let is_new = self.report != before || has_event;
+        if is_new {
+            monitor.reports.force_push(self.report);
+        }
+        monitor.post_offsets(&self.parts, &self.state, self.is_silent()) || is_new
+    }
+
+    /// For an engine that will play no more: silences the block, and ends the notes that it sent out.
+    pub fn abandon(&mut self, outputs: &mut Outputs) {
+        outputs.clear();
+        self.sequenced_notes.abandon(outputs.frames().saturating_sub(1), outputs);
+    }
+
+    fn render(&mut self, mut frames: Range<usize>, outputs: &mut Outputs) {
+        while !frames.is_empty() {
+            self.tick_globals();
+            self.play_sequencer(frames.start, outputs);
+            self.follow_keyboard();
+            self.sends.cloud.restore_if_due(&self.state.assets);
+            let until_note_end = self
+                .sequenced_notes
+                .next_end()
+                .map_or(usize::MAX, |end| end.saturating_sub(self.state.clock) as usize);
+            let until_sequencer = self.sequencer.frames_until_next().min(until_note_end).max(1);
+            let length = frames.len().min(SPAN_FRAMES).min(until_sequencer).min(self.frames_to_global_tick());
+            if self.is_silent() {
+                self.sends.list().into_iter().for_each(|send| send.skip(length));
+                self.master.compressor.skip(length);
+            } else {
+                let mut mix = Mix::new(outputs, frames.start..frames.start + length);
+                for part in self.parts.iter_mut().filter(|part| !part.is_silent()) {
+                    part.render(&self.state, self.sends.live_buffer(), &mut mix);
+                }
+                self.recording.render(&mut mix);
+                self.sends.process(&mut mix, self.state.clock);
+                self.master.process(&mut mix);
+            }
+            frames.start += length;
+            self.state.clock += length as u64;
+            self.sequencer.advance(length);
+        }
+    }
+
+    fn follow_keyboard(&mut self) {
+        self.parts.follow_keyboard(&self.keyboard, &self.state);
+        if std::mem::take(&mut self.keyboard.has_change) {
+            for part in self.parts.iter_mut() {
+                part.return_to_held_key(&self.keyboard, &self.state);
+            }
+            self.follow_latest_note();
+        }
+    }
+
+    /// When the song starts, stops or is moved, the sequencer's notes end, and no note glides from an earlier one.
+    fn follow_jump(&mut self, frame: usize, outputs: &mut Outputs) {
+        if self.sequencer.take_jump() {
+            self.sequenced_notes.end_due(u64::MAX, frame, &mut self.keyboard, outputs);
+            self.parts.iter_mut().for_each(|part| part.last_key = None);
+            self.follow_song_position();
+        }
+    }
+
+    /// Ends and starts whatever the sequencer has for this frame.
+    fn play_sequencer(&mut self, frame: usize, outputs: &mut Outputs) {
+        loop {
+            let hit = self.sequencer.next_hit(&self.state.assets.song);
+            self.follow_jump(frame, outputs);
+            self.sequenced_notes.end_due(self.state.clock, frame, &mut self.keyboard, outputs);
+            let Some(hit) = hit else { return };
+            let gate_frames = hit.gate_beats / self.sequencer.beats_per_second() * f64::from(self.state.rate);
+            let gate = Gate {
+                clock: self.state.clock,
+                frames: gate_frames.round().max(1.0) as u64,
+                is_audible: self.parts[hit.track].is_audible(),
+            };
+            if let Some(start) =
+                self.sequenced_notes.start(&hit, gate, frame, &self.state.patch, &mut self.keyboard, outputs)
+            {
+                self.strike(hit.track, start);
+            }
+        }
+    }
+
+    fn strike(&mut self, part: usize, start: NoteStart) {
+        let (params, patch) = (&catalog().parts[part], &self.state.patch);
+        let Some(start) = start.tuned(params, patch, &self.state.assets.pitches) else { return };
+        let routing = params.routing.read(&start.values(patch));
+        // A hit that its lane mutes is left out. One on a muted part plays unheard, in case it is unmuted.
+        if routing.mute && !params.routing.read(patch).mute {
+            return;
+        }
+        self.latest = Some((part, start.channel));
+        self.set_latest_sources(self.parts[part].sources_for(&start, &self.state));
+        if self.is_silent() {
+            self.master.finish_glides();
+            self.sends.list().into_iter().for_each(|send| send.finish_glides());
+        }
+        let time = MusicalTime {
+            beats_per_second: self.sequencer.beats_per_second() as f32,
+            beats_per_bar: self.sequencer.beats_per_bar() as f32,
+            struck_at: self.sequencer.beat_in_bar().map(|beat| beat as f32),
+        };
+        self.parts.follow_keyboard(&self.keyboard, &self.state);
+        self.parts[part].strike(NoteStart { time, ..start }, &self.state);
+        self.parts.choke_group_of(part, routing.choke, &self.state.patch);
+        self.recording.fade_if_on(part);
+        self.report.struck[part] = true;
+        self.trigger_effects(part, &start);
+    }
+
+    /// Ducks the other parts, and opens the gates of the sends that a hit reaches.
+    fn trigger_effects(&mut self, part: usize, start: &NoteStart) {
+        let (state, duck) = (&self.state, catalog().duck.read(&self.state.played));
+        let (values, modulator) =
+            (start.values(&state.patch), Modulator::new(state, &state.sources.latest, 0));
+        for (send, &level) in self.sends.list().into_iter().zip(&catalog().parts[part].sends.params) {
+            let may_rise = modulator.routes().is_moving(level);
+            if self.parts[part].is_audible()
+                && (may_rise || modulator.modulated(level, values.get(level)) > 0.0)
+            {
+                send.take_hit(state.clock);
+            }
+        }
+        if part == duck.duck_source {
+            self.state.ducker.strike(self.state.clock, duck.duck_time, self.state.rate);
+        }
+    }
+}

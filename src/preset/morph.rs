@@ -1,0 +1,160 @@
+//! Morphing: writing the routes by which one macro leads to another preset.
+
+use std::fmt::Display;
+
+use super::Preset;
+use crate::dsp::Random;
+use crate::files::Error;
+use crate::kit::{MAX_ROUTES, ParamIndex, PartParams, Route, Slot, Source, catalog, macro_offset};
+use crate::sequencer::Settings;
+
+/// A smaller difference is rounding.
+const LEAST_DEPTH: f32 = 1e-6;
+/// A longer list would not fit on a line.
+const MOST_NAMED: usize = 6;
+
+/// What a morph reaches, and what it cannot.
+pub struct MorphReport {
+    source: Source,
+    routes: usize,
+    /// The names of the parts that stay as they are.
+    kept_parts: Vec<&'static str>,
+    /// Whatever else differs, and cannot be reached by a route.
+    kept_others: Vec<String>,
+}
+
+impl Display for MorphReport {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        match self.routes {
+            0 => f.write_str("there is nothing to morph, since no continuous control differs.")?,
+            1 => write!(f, "{} moves 1 control.", self.source)?,
+            count => write!(f, "{} moves {count} controls.", self.source)?,
+        }
+        if !self.kept_parts.is_empty() {
+            write!(
+                f,
+                " These parts have another model or table there, and stay as they are: {}.",
+                self.kept_parts.join(", ")
+            )?;
+        }
+        if !self.kept_others.is_empty() {
+            let (named, rest) = self.kept_others.split_at(self.kept_others.len().min(MOST_NAMED));
+            let more = if rest.is_empty() { String::new() } else { format!(" and {} more", rest.len()) };
+            write!(f, " These differ too, and a macro cannot take them there: {}{more}.", named.join(", "))?;
+        }
+        Ok(())
+    }
+}
+
+impl Preset {
+    /// Replaces a macro's routes, so that at 0 the sound is what it is without them, and at 1 it is `other`.
+    /// The macro takes the `name`. Nothing changes if that fails.
+    pub fn morph_to(&mut self, index: usize, other: &Self, name: &str) -> Result<MorphReport, Error> {
+        let (source, mut from) = (Source::Macro(index), self.clone());
+        from.modulation.routes.retain(|route| route.source != source);
+        let (alike, unlike): (Vec<_>, Vec<_>) =
+            catalog().parts.iter().partition(|part| self.has_same_model(other, part));
+        let kept_parts = unlike.iter().map(|part| part.spec.name).collect();
+        let mut report = MorphReport { source, routes: 0, kept_parts, kept_others: Vec::new() };
+
+        let mut routes = Vec::new();
+        for target in morphed_globals().chain(alike.iter().flat_map(|part| part.in_use(&self.patch))) {
+            let (start, end) =
+                (from.resting_position(target), other.resting_position(target).clamp(0.0, 1.0));
+            if (end - start.clamp(0.0, 1.0)).abs() < LEAST_DEPTH {
+                continue;
+            }
+            if !self.can_morph(target) {
+                report.kept_others.push(catalog().params[target].name.clone());
+            } else {
+                routes.push(Route { source, target, depth: (end - start).clamp(-1.0, 1.0) });
+            }
+        }
+        report.kept_others.extend(self.other_differences(other, &alike));
+        report.routes = routes.len();
+        let needed = routes.len() + from.modulation.routes.len();
+        if needed > MAX_ROUTES {
+            return Err(Error::new(format_args!(
+                "the morph would make {needed} routes in all, and a sound may have {MAX_ROUTES}"
+            )));
+        }
+        if routes.is_empty() {
+            return Err(Error::new(report));
+        }
+        from.modulation.routes.extend(routes);
+        from.patch.set(catalog().macros.params[index], 0.0);
+        from.modulation.name_macro(index, name);
+        *self = from;
+        Ok(report)
+    }
+
+    pub fn morph_to_variation(&mut self, index: usize, random: &mut Random) -> Result<MorphReport, Error> {
+        let mut other = self.variation(random);
+        other.patch.set(catalog().macros.params[index], 0.0);
+        self.morph_to(index, &other, "Variation")
+    }
+
+    /// A route would move the values of a lane too, which the other preset's control does not.
+    pub(super) fn can_morph(&self, param: ParamIndex) -> bool {
+        let has_lane = |part: usize| {
+            self.song
+                .patterns
+                .iter()
+                .flat_map(|pattern| &pattern.tracks[part].lanes)
+                .any(|lane| lane.param == param)
+        };
+        !catalog().control(param).is_stepped() && !catalog().params[param].part.is_some_and(has_lane)
+    }
+
+    /// Where a control stands with the macros where the preset has them. It may lie beyond either end.
+    fn resting_position(&self, param: ParamIndex) -> f32 {
+        catalog().control(param).position(self.patch.get(param))
+            + macro_offset(self.modulation.routes_to(param), &self.patch)
+    }
+
+    fn has_same_model(&self, other: &Self, part: &PartParams) -> bool {
+        part.model_index(&self.patch) == part.model_index(&other.patch)
+            && (!part.model(&self.patch).model.plays_tables
+                || self.tables.get(&part.index) == other.tables.get(&part.index))
+    }
+
+    fn other_differences(&self, other: &Self, parts: &[&PartParams]) -> Vec<String> {
+        let is_morphed = |slot: &Slot| parts.iter().any(|part| part.index == slot.part);
+        let file_name = |preset: &Self, slot: &Slot| {
+            preset.samples.get(slot).map(|file| file.path.file_name().map(ToOwned::to_owned))
+        };
+        let samples = Slot::samples().filter(|(_, slot)| file_name(self, slot) != file_name(other, slot));
+        let drawings =
+            Slot::drawings().filter(|(_, slot)| self.drawings.get(slot) != other.drawings.get(slot));
+        let slots =
+            samples.chain(drawings).filter(|(_, slot)| is_morphed(slot)).map(|(id, _)| format!("`{id}`"));
+        let other_routes = |preset: &Self| {
+            let routes =
+                preset.modulation.routes.iter().filter(|route| !matches!(route.source, Source::Macro(_)));
+            routes.copied().collect::<Vec<_>>()
+        };
+        let wholes = [
+            ("the routes", other_routes(self) != other_routes(other)),
+            ("the tuning", self.tuning != other.tuning),
+            ("the patterns", self.song != other.song && self.song.has_hits()),
+        ];
+        wholes
+            .into_iter()
+            .filter(|(_, differs)| *differs)
+            .map(|(name, _)| name.to_owned())
+            .chain(slots)
+            .collect()
+    }
+}
+
+/// The controls outside the parts that belong to the sound. The macros, the keys and the tempo do not.
+fn morphed_globals() -> impl Iterator<Item = ParamIndex> {
+    let catalog = catalog();
+    let feel = [Settings::swing, Settings::humanise].map(|field| catalog.sequencer[field]);
+    (0..catalog.params.len()).filter(move |&param| {
+        let is_other = catalog.macros.contains(param)
+            || catalog.globals.contains(param)
+            || catalog.sequencer.contains(param);
+        catalog.params[param].part.is_none() && (!is_other || feel.contains(&param))
+    })
+}
