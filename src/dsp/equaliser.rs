@@ -7,7 +7,7 @@ use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch, f32x4};
 
 use super::filter::integrator_gain;
-use super::{BUTTERWORTH_Q, DENORMAL_GUARD, Ramp, SILENCE, Stereo, db_to_gain, ramped};
+use super::{BUTTERWORTH_Q, DENORMAL_GUARD, Ramp, SILENCE, Stereo, SvfTuning, db_to_gain, ramped};
 
 /// A shelf has half of its gain in decibels at its frequency.
 const LOW_HZ: f32 = 150.0;
@@ -36,8 +36,7 @@ impl Band {
     const FLAT: [f32; 3] = [1.0, 0.0, 0.0];
 
     fn new(integrator_gain: f32, damping: f32, shares: [f32; 3]) -> Self {
-        let scale = 1.0 / (1.0 + integrator_gain * (integrator_gain + damping));
-        Self { gains: [scale, integrator_gain * scale, integrator_gain * integrator_gain * scale], shares }
+        Self { gains: SvfTuning { integrator_gain, damping }.gains(), shares }
     }
 
     /// In each of these, `a` is the square root of the gain.

@@ -10,9 +10,8 @@
 //!
 //! It works on blocks no longer than its shortest delay, so that most steps can take several frames at once.
 
-use super::{BLOCK_FRAMES, Delay, OnePole, Ramp, SILENCE, Stereo, decay_gain, lerp};
-
-type Block = [f32; BLOCK_FRAMES];
+use super::block::{BLOCK_FRAMES, Block};
+use super::{Delay, OnePole, Ramp, SILENCE, Stereo, decay_gain, lerp};
 
 const LINES: usize = 8;
 /// Unevenly spaced, so that their echoes and resonances do not line up.

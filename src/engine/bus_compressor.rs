@@ -72,6 +72,6 @@ impl BusCompressor {
         }
         (self.curve, self.gains, self.compressor) = (curve, shares, compressor);
         self.most_reduction_db = self.most_reduction_db.max(self.compressor.reduction_db());
-        mix.for_each_buffer(|mut buffer| buffer.multiply([&gains; 2].map(|gains| &gains[..])));
+        mix.for_each_buffer(|mut buffer| buffer.multiply([&gains, &gains]));
     }
 }

@@ -32,6 +32,10 @@ impl Default for ChannelMix {
 }
 
 impl ChannelMix {
+    pub fn follows(number: u8) -> bool {
+        matches!(number, CC_VOLUME | CC_PAN | CC_EXPRESSION)
+    }
+
     /// Other controllers are passed over.
     pub fn take_controller(&mut self, number: u8, value: f32) {
         match number {
@@ -40,11 +44,6 @@ impl ChannelMix {
             CC_EXPRESSION => self.expression = value.clamp(0.0, 1.0),
             _ => {}
         }
-    }
-
-    /// As MIDI's "reset all controllers" does, which keeps the volume and the pan.
-    pub fn reset(&mut self) {
-        self.expression = resting_value(CC_EXPRESSION);
     }
 
     /// General MIDI's law is the square of each value.

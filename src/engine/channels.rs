@@ -48,7 +48,6 @@ pub struct ChannelView {
     /// For a member channel, its manager's.
     pub wheel: Wheel,
     pub expression: ChannelExpression,
-    pub is_member: bool,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -178,7 +177,7 @@ impl Channels {
         let own = &self.channels[usize::from(channel) % CHANNELS];
         let Some(zone) = self.zone_of_member(channel) else {
             let expression = ChannelExpression { semitones: 0.0, pressure: own.pressure, timbre: own.timbre };
-            return ChannelView { wheel: own.wheel, expression, is_member: false };
+            return ChannelView { wheel: own.wheel, expression };
         };
         let manager = &self.channels[usize::from(MANAGERS[zone])];
         let expression = ChannelExpression {
@@ -186,7 +185,7 @@ impl Channels {
             pressure: own.pressure.max(manager.pressure),
             timbre: own.timbre.max(manager.timbre),
         };
-        ChannelView { wheel: manager.wheel, expression, is_member: true }
+        ChannelView { wheel: manager.wheel, expression }
     }
 
     pub fn views(&self) -> [ChannelView; CHANNELS] {

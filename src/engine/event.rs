@@ -116,6 +116,11 @@ impl Notes {
         Self { channel: Some(channel), key: Some(key), id: None }
     }
 
+    /// Hosts often give no id or a wrong one, so the key counts if there is one.
+    pub(super) fn by_key(self) -> Self {
+        Self { id: self.id.filter(|_| self.key.is_none()), ..self }
+    }
+
     pub(super) fn include(self, channel: u8, key: u8, id: Option<NoteId>) -> bool {
         self.channel.is_none_or(|own| own == channel)
             && self.key.is_none_or(|own| own == key)

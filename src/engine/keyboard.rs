@@ -71,12 +71,11 @@ impl Keyboard {
     /// key. A note-off that leaves its channel or its key open ends all that it covers.
     pub fn note_off(&mut self, notes: Notes) {
         let find = |notes: Notes| self.presses.iter().find(|press| press.is_down && press.is_among(notes));
-        let by_key = Notes { id: None, ..notes };
         let named = notes.id.and_then(|_| find(notes));
-        let oldest = notes.channel.and(notes.key).and_then(|_| find(by_key));
+        let oldest = notes.channel.and(notes.key).and_then(|_| find(notes.by_key()));
         match named.or(oldest).map(|press| press.number) {
             Some(number) => self.lift_press(number),
-            None => self.lift_all(if notes.key.is_some() { by_key } else { notes }),
+            None => self.lift_all(notes.by_key()),
         }
     }
 

@@ -1,7 +1,7 @@
 //! What is settled when a note starts, and how its voice is played as a result.
 
 use super::channels::ChannelExpression;
-use super::event::NoteId;
+use super::event::{NoteId, Notes};
 use super::expression::{Controllers, Expression};
 use super::key_map::ROOT_KEY;
 use super::keyboard::PressNumber;
@@ -66,6 +66,10 @@ pub struct NoteStart {
 impl NoteStart {
     pub fn new(channel: u8, key: u8, stroke: Stroke, velocity: f32) -> Self {
         Self { channel, key, stroke, velocity, ..Self::default() }
+    }
+
+    pub fn is_among(&self, notes: Notes) -> bool {
+        notes.include(self.channel, self.key, self.id)
     }
 
     /// The patch as it sees it.

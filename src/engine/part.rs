@@ -3,6 +3,7 @@
 use std::mem::replace;
 
 use super::bus::Buses;
+use super::event::Notes;
 use super::expression::{Controllers, NoteExpression};
 use super::keyboard::Keyboard;
 use super::mix::{Mix, SpanBuffer};
@@ -94,15 +95,10 @@ impl Part {
         }
     }
 
-    /// Changes the expression of the notes that are chosen.
-    pub fn express(
-        &mut self,
-        is_chosen: impl Fn(&NoteStart) -> bool,
-        change: impl Fn(&mut NoteExpression),
-        state: &SoundState,
-    ) {
+    /// Changes the expression of some notes.
+    pub fn express(&mut self, notes: Notes, change: impl Fn(&mut NoteExpression), state: &SoundState) {
         self.notes.for_each(|allocation, note| {
-            if is_chosen(note.started_by()) {
+            if note.started_by().is_among(notes) {
                 note.express(&change, state, &self.controllers);
                 let own = self.buses.open_ones().iter_mut().filter(|bus| bus.id == allocation.bus);
                 own.for_each(|bus| bus.restart_if_new(note.sources(), state));

@@ -8,7 +8,6 @@ use super::expression::{Controllers, NoteExpression};
 use super::key_map::{KIT_CHANNEL, KeyMap};
 use super::keyboard::Keyboard;
 use super::note::{Fade, Note};
-use super::note_start::NoteStart;
 use super::part::Part;
 use super::state::SoundState;
 use crate::kit::{PART_COUNT, Patch, Routing, catalog};
@@ -70,9 +69,7 @@ impl Parts {
             let drum = drums.and_then(|drums| drums.on(index));
             part.for_each_note(|note| {
                 let start = note.started_by();
-                if notes.include(start.channel, start.key, start.id)
-                    || drum.is_some_and(|drum| drum.is_on_same_drum_as(start.stroke))
-                {
+                if start.is_among(notes) || drum.is_some_and(|drum| drum.is_on_same_drum_as(start.stroke)) {
                     visit(note);
                 }
             });
@@ -107,12 +104,8 @@ impl Parts {
     /// notes on that key.
     pub fn express(&mut self, notes: Notes, change: impl Fn(&mut NoteExpression), state: &SoundState) {
         let has_id = |note: &Note| notes.id.is_some() && note.started_by().id == notes.id;
-        let notes = match notes.key {
-            _ if self.iter().any(|part| part.notes().any(has_id)) => Notes { id: notes.id, ..Notes::ALL },
-            Some(_) => Notes { id: None, ..notes },
-            None => notes,
-        };
-        let is_chosen = |start: &NoteStart| notes.include(start.channel, start.key, start.id);
-        self.iter_mut().for_each(|part| part.express(is_chosen, &change, state));
+        let is_named = self.iter().any(|part| part.notes().any(has_id));
+        let notes = if is_named { Notes { id: notes.id, ..Notes::ALL } } else { notes.by_key() };
+        self.iter_mut().for_each(|part| part.express(notes, &change, state));
     }
 }

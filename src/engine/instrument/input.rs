@@ -1,7 +1,7 @@
 //! What the engine does with each event.
 
 use super::Engine;
-use crate::engine::channel_mix::{CC_EXPRESSION, resting_value};
+use crate::engine::channel_mix::{CC_EXPRESSION, ChannelMix, resting_value};
 use crate::engine::channels::is_parameter_message;
 use crate::engine::event::{Action, NoteId, Notes};
 use crate::engine::key_map::{KIT_CHANNEL, KeyMap};
@@ -57,8 +57,7 @@ impl Engine {
             Action::Choke(notes) => self.choke(notes),
             Action::Pressure(notes, pressure) => {
                 // A hand is on the whole drum, whichever of its notes the host names.
-                let on_key = Notes { id: notes.id.filter(|_| notes.key.is_none()), ..notes };
-                self.parts.for_each_note(on_key, patch, |note| note.grab(pressure));
+                self.parts.for_each_note(notes.by_key(), patch, |note| note.grab(pressure));
                 self.parts.express(notes, |own| own.pressure = pressure.clamp(0.0, 1.0), &self.state);
                 self.follow_touch();
             }
@@ -94,11 +93,9 @@ impl Engine {
     fn note_off(&mut self, notes: Notes) {
         self.keyboard.note_off(notes);
         if notes.channel.is_some_and(|channel| self.channels.is_member(channel)) {
-            let notes = Notes { id: notes.id.filter(|_| notes.key.is_none()), ..notes };
             for part in self.parts.iter_mut() {
                 part.for_each_note(|note| {
-                    let start = note.started_by();
-                    if notes.include(start.channel, start.key, start.id) {
+                    if note.started_by().is_among(notes.by_key()) {
                         note.leave_channel();
                     }
                 });
@@ -126,11 +123,8 @@ impl Engine {
         if key_map.ignores(channel) {
             return;
         }
-        if key_map.is_general_midi() && channel == KIT_CHANNEL {
-            self.parts.on_controllers(|controllers| match number {
-                CC_RESET_CONTROLLERS => controllers.kit_channel.reset(),
-                _ => controllers.kit_channel.take_controller(number, value),
-            });
+        if key_map.is_general_midi() && channel == KIT_CHANNEL && ChannelMix::follows(number) {
+            self.parts.on_controllers(|controllers| controllers.kit_channel.take_controller(number, value));
         }
         let reached = self.channels.reach(channel);
         match number {
