@@ -2,10 +2,12 @@
 
 use std::path::PathBuf;
 
+use clap::builder::ArgPredicate;
 use clap::{Args, Parser, value_parser};
 
 use crate::codecs::wav::Depth;
 use crate::kit::MACROS;
+use crate::library::EFFECT_PRESET;
 use crate::params::{Control, FromValue};
 use crate::voices::Articulation;
 
@@ -43,6 +45,9 @@ pub enum Command {
         /// For a MIDI file, the preset that gives the sound and says what each key plays [default: init]
         #[arg(long, value_name = "PRESET")]
         into: Option<PathBuf>,
+        /// Write a .vstpreset for Squall FX, as is done anyway for the category `effect`
+        #[arg(long)]
+        effect: bool,
         #[command(flatten)]
         changes: Changes,
     },
@@ -54,12 +59,18 @@ pub enum Command {
 
 #[derive(Args)]
 pub struct Render {
-    /// A preset's name, or a .toml or .vstpreset file
-    #[arg(default_value = "init")]
+    /// A preset's name, or a .toml or .vstpreset file; with --input, the default is effect/cloud
+    #[arg(default_value = "init", default_value_if("input", ArgPredicate::IsPresent, EFFECT_PRESET))]
     pub preset: PathBuf,
     /// The file to write
     #[arg(short, long, value_name = "OUT.wav")]
     pub output: PathBuf,
+    /// Process an audio file, as Squall FX processes a track
+    #[arg(long, value_name = "FILE")]
+    pub input: Option<PathBuf>,
+    /// Switch cloud.freeze on at this time
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true)]
+    pub freeze_at: Option<f64>,
     /// Play a Standard MIDI File, with its tempo map
     #[arg(long, value_name = "FILE")]
     pub midi: Option<PathBuf>,
@@ -109,7 +120,7 @@ pub struct Render {
     /// Also write DIR/<part>.wav, without the sends, for each part that sounds
     #[arg(long, value_name = "DIR")]
     pub stems: Option<PathBuf>,
-    /// With --stems, also write reverb.wav, gated.wav and delay.wav, so that the files add up to the mix
+    /// With --stems, also write reverb.wav, gated.wav, delay.wav and input.wav, so that the files add up to the mix
     #[arg(long, requires = "stems")]
     pub returns: bool,
 }
@@ -184,12 +195,21 @@ pub struct Pack {
 
 #[derive(Args, Clone, Copy)]
 pub struct Format {
-    /// The sample rate
-    #[arg(long, value_name = "HZ", default_value_t = 48_000, value_parser = value_parser!(u32).range(8_000..=384_000))]
-    pub rate: u32,
+    /// The sample rate [default: 48000, or that of a render's --input]
+    #[arg(long, value_name = "HZ", value_parser = value_parser!(u32).range(RATES[0] as i64..=RATES[1] as i64))]
+    pub rate: Option<u32>,
     /// The bit depth; 32 is floating point
     #[arg(long, value_name = "16|24|32", default_value = "24", value_parser = depth)]
     pub bits: Depth,
+}
+
+const RATES: [u32; 2] = [8_000, 384_000];
+
+impl Format {
+    /// The rate that was asked for, or else the nearest to that of the input.
+    pub fn rate_for(&self, input_rate: Option<f64>) -> u32 {
+        self.rate.or(input_rate.map(|rate| (rate.round() as u32).clamp(RATES[0], RATES[1]))).unwrap_or(48_000)
+    }
 }
 
 impl Render {

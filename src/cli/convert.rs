@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::args::Changes;
-use super::preset_file::write_preset;
+use super::preset_file::write_preset_for;
 use super::report::report;
 use crate::codecs::midi;
 use crate::files::Error;
@@ -11,14 +11,20 @@ use crate::library;
 use crate::preset::{Import, Preset};
 use crate::sequencer::Song;
 
-pub fn run(input: &Path, into: Option<&Path>, changes: &Changes, output: &Path) -> Result<(), Error> {
+pub fn run(
+    input: &Path,
+    into: Option<&Path>,
+    changes: &Changes,
+    is_for_effect: bool,
+    output: &Path,
+) -> Result<(), Error> {
     let name = if input.is_file() { input.file_stem().unwrap_or_default() } else { input.as_os_str() };
     let mut preset = match into {
         None if !midi::is_midi(input) => library::load(input)?,
         _ => import(input, into)?,
     };
     changes.apply(&mut preset)?;
-    write_preset(Preset { name: name.to_string_lossy().into(), ..preset }, output)
+    write_preset_for(is_for_effect, Preset { name: name.to_string_lossy().into(), ..preset }, output)
 }
 
 /// The patterns take the place of the preset's own.

@@ -49,8 +49,8 @@ pub fn run_command_line() -> ExitCode {
         Command::Pack(args) => pack(&args),
         Command::Presets => print(&list::presets()),
         Command::Params { json } => print(&if json { list::params_as_json() } else { list::params() }),
-        Command::Convert { preset, output, into, changes } => {
-            convert::run(&preset, into.as_deref(), &changes, &output)
+        Command::Convert { preset, output, into, effect, changes } => {
+            convert::run(&preset, into.as_deref(), &changes, effect, &output)
         }
         Command::Morph(args) => morph::run(&args),
     };
@@ -77,7 +77,7 @@ fn pack(args: &args::Pack) -> Result<(), Error> {
         name: args.preset.file_stem().unwrap_or_default().to_string_lossy().into(),
         layers: args.layers,
         rounds: args.rounds,
-        rate: args.format.rate,
+        rate: args.format.rate_for(None),
         depth: args.format.bits,
     };
     let bar = ProgressBar::no_length();

@@ -15,12 +15,19 @@ pub fn check_preset_name(path: &Path) -> Result<(), Error> {
     if is_known { Ok(()) } else { Err(Error::in_file(path, "the name must end in .vstpreset or .toml")) }
 }
 
-pub fn write_preset(mut preset: Preset, path: &Path) -> Result<(), Error> {
+pub fn write_preset(preset: Preset, path: &Path) -> Result<(), Error> {
+    write_preset_for(false, preset, path)
+}
+
+/// A preset of the category `effect` is for Squall FX anyway.
+pub fn write_preset_for(is_for_effect: bool, mut preset: Preset, path: &Path) -> Result<(), Error> {
     check_preset_name(path)?;
     preset.assets().1.iter().for_each(report);
     if has_extension(path, "toml") {
         return preset.save(path);
     }
     preset.embed_samples();
-    files::write_atomically(path, &vstpreset::encode(&preset))
+    let is_for_effect = is_for_effect || preset.category.eq_ignore_ascii_case("effect");
+    let class = if is_for_effect { vstpreset::EFFECT_CLASS } else { vstpreset::INSTRUMENT_CLASS };
+    files::write_atomically(path, &vstpreset::encode(&preset, class))
 }

@@ -5,15 +5,16 @@ use std::path::{Path, PathBuf};
 
 use indicatif::{ProgressBar, ProgressStyle};
 
-use super::args::{Format, Render};
+use super::args::Render;
 use super::report::report;
 use super::score;
 use crate::codecs::midi;
-use crate::codecs::wav::{FinishedWav, WavFile};
-use crate::dsp::Stereo;
+use crate::codecs::wav::{Depth, FinishedWav, WavFile};
+use crate::dsp::{Sample, Stereo};
 use crate::engine::{Engine, STEM_COUNT};
 use crate::files::{Error, create_folder, write_atomically};
-use crate::kit::{PART_COUNT, PART_IDS, RETURNS};
+use crate::kit::{PART_COUNT, PART_IDS, RETURNS, Section};
+use crate::preset::SampleFile;
 use crate::render::{OfflineRenderer, frame_at};
 
 /// Shorter renders are over before a progress bar could be read.
@@ -23,11 +24,13 @@ const LONG_SILENCE_SECONDS: f64 = 10.0;
 
 pub fn run(args: &mut Render) -> Result<(), Error> {
     let (preset, assets) = score::sound(args)?;
-    let score = score::score(args, &preset)?;
-    let (Format { rate, bits }, seconds) = (args.format, args.seconds.unwrap_or(score.seconds));
+    let input = args.input.as_ref().map(|path| SampleFile::at(path).decode()).transpose()?;
+    let score = score::score(args, &preset, input.as_ref().map(Sample::seconds))?;
+    let rate = args.format.rate_for(input.as_ref().map(Sample::rate));
+    let (bits, seconds) = (args.format.bits, args.seconds.unwrap_or(score.seconds));
     let least_frames = frame_at(seconds, rate);
     let last_action = score.actions.last().filter(|_| args.seconds.is_none()).map_or(0.0, |(time, _)| *time);
-    check_length(frame_at(seconds.max(last_action), rate), args)?;
+    check_length(frame_at(seconds.max(last_action), rate), rate, args)?;
     check_outputs(args)?;
 
     let mut files = vec![WavFile::create(&args.output, rate, bits)?];
@@ -41,15 +44,20 @@ pub fn run(args: &mut Render) -> Result<(), Error> {
         block_frames: args.block as usize,
         frames: args.seconds.map(|_| least_frames),
         stems: files.len() - 1,
+        input: input.as_ref(),
         ..OfflineRenderer::new(&score, rate)
     };
     let progress = progress_bar(seconds as u64);
+    let mut peak = 0.0;
     let take = |end: u64, pairs: &mut dyn Iterator<Item = Stereo>| {
         if end / u64::from(rate) > progress.position() {
             progress.set_position(end / u64::from(rate));
         }
-        check_length(end, args)?;
-        files.iter_mut().zip(pairs).try_for_each(|(file, pair)| file.write(&pair))
+        check_length(end, rate, args)?;
+        files.iter_mut().zip(pairs).try_for_each(|(file, pair)| {
+            peak = if bits == Depth::Float32 { 0.0 } else { pair.peak().max(peak) };
+            file.write(&pair)
+        })
     };
     let outcome = if args.is_loop {
         renderer.play_loop(least_frames, preset.patch, &assets.into(), take)
@@ -89,12 +97,16 @@ pub fn run(args: &mut Render) -> Result<(), Error> {
         );
         report(&Error::in_file(midi, cause));
     }
+    if peak > 1.0 {
+        let over = 20.0 * peak.log10();
+        warn(&format!("written, but it clips by {over:.1} dB; lower the levels, or give --bits 32"));
+    }
     old_stems.iter().for_each(report);
     Ok(())
 }
 
 fn stem_names() -> impl Iterator<Item = String> {
-    PART_IDS.into_iter().chain(RETURNS).map(|id| format!("{id}.wav"))
+    PART_IDS.into_iter().chain(RETURNS).chain([Section::INPUT.id]).map(|id| format!("{id}.wav"))
 }
 
 /// A warning that names the stems in the folder that are silent or not asked for this time.
@@ -108,11 +120,11 @@ fn old_stems(folder: &Path, stems: &[WavFile]) -> Option<Error> {
     (!names.is_empty()).then(|| Error::in_file(folder, cause))
 }
 
-fn check_length(frames: u64, args: &Render) -> Result<(), Error> {
+fn check_length(frames: u64, rate: u32, args: &Render) -> Result<(), Error> {
     if frames <= args.format.bits.most_frames() {
         return Ok(());
     }
-    let most_seconds = args.format.bits.most_frames() / u64::from(args.format.rate);
+    let most_seconds = args.format.bits.most_frames() / u64::from(rate);
     Err(Error::in_file(
         &args.output,
         format_args!(
@@ -132,6 +144,7 @@ fn check_outputs(args: &Render) -> Result<(), Error> {
         .as_deref()
         .into_iter()
         .chain([args.preset.as_path()])
+        .chain(args.input.as_deref())
         .chain(samples)
         .chain(args.changes.tuning.iter().map(PathBuf::as_path))
         .flat_map(fs::canonicalize)

@@ -18,10 +18,11 @@ const USUAL_BARS: f64 = 4.0;
 pub fn sound(args: &mut Render) -> Result<(Preset, Assets), Error> {
     let mut preset = library::load(&args.preset)?;
     // With nothing else to play, a preset of one part is heard by striking that part.
-    if !args.has_notes() && !args.asks_for_bars() {
-        args.hit.extend(preset.only_part().map(|part| (PARTS[part].id.to_owned(), 1.0)));
-    }
-    preset.patch.set(catalog().sequencer[Settings::on], (!args.has_notes() || args.asks_for_bars()).into());
+    let only_part = preset.only_part().filter(|_| !args.has_notes() && !args.asks_for_bars());
+    let has_something_else = args.has_notes() || only_part.is_some();
+    // An effect plays a pattern only if its preset does.
+    let plays_pattern = !has_something_else && (args.input.is_none() || preset.patch.sequencer().on);
+    preset.patch.set(catalog().sequencer[Settings::on], (plays_pattern || args.asks_for_bars()).into());
     preset.patch.set(catalog().sequencer[Settings::midi_out], args.midi_out.is_some().into());
     for (id, text) in &args.set {
         let outcome =
@@ -31,6 +32,9 @@ pub fn sound(args: &mut Render) -> Result<(Preset, Assets), Error> {
     if let Some(seed) = &args.seed {
         set(&mut preset.patch, catalog().globals[Globals::seed], seed).map_err(|error| error.at("--seed"))?;
     }
+    let is_drone =
+        |part: &usize| preset.patch.get(catalog().drone) != 0.0 && *part == catalog().cloud().index;
+    args.hit.extend(only_part.filter(|part| !is_drone(part)).map(|part| (PARTS[part].id.to_owned(), 1.0)));
     args.changes.apply(&mut preset)?;
     let mut given = Vec::new();
     for (name, path) in &args.sample {
@@ -42,7 +46,7 @@ pub fn sound(args: &mut Render) -> Result<(Preset, Assets), Error> {
     let (mut assets, missing) = preset.assets();
     missing.iter().for_each(report);
     for (slot, sample) in given {
-        assets.parts[slot.part].samples[slot.index] = Some(Arc::new(sample));
+        assets.set_sample(slot, Arc::new(sample));
     }
     Ok((preset, assets))
 }
@@ -66,7 +70,7 @@ fn set(patch: &mut Patch, param: ParamIndex, text: &str) -> Result<(), Error> {
     Ok(())
 }
 
-pub fn score(args: &Render, preset: &Preset) -> Result<Score, Error> {
+pub fn score(args: &Render, preset: &Preset, input_seconds: Option<f64>) -> Result<Score, Error> {
     let (settings, song) = (preset.patch.sequencer(), &preset.song);
     let mut score = match &args.midi {
         Some(path) => {
@@ -87,7 +91,9 @@ pub fn score(args: &Render, preset: &Preset) -> Result<Score, Error> {
         } else {
             vec![settings.pattern - 1]
         };
-        if !args.has_notes() && !patterns.iter().any(|&pattern| song.patterns[pattern].has_hits()) {
+        let sounds_anyway =
+            args.has_notes() || args.input.is_some() || preset.patch.get(catalog().drone) != 0.0;
+        if !sounds_anyway && !patterns.iter().any(|&pattern| song.patterns[pattern].has_hits()) {
             let what =
                 if is_chained { "the chain".to_owned() } else { format!("pattern {}", settings.pattern) };
             return Err(Error::in_file(
@@ -103,14 +109,22 @@ pub fn score(args: &Render, preset: &Preset) -> Result<Score, Error> {
                 }
             }
             (None, Some(seconds)) => score.end_sequencer_at(seconds),
-            (None, None) if args.midi.is_some() => score.end_sequencer_at(score.seconds),
+            (None, None) if args.midi.is_some() || args.input.is_some() => {
+                score.end_sequencer_at(score.seconds.max(input_seconds.unwrap_or(0.0)))
+            }
             (None, None) => {
                 score.end_sequencer_after(if is_chained { song.chain_bars() as f64 } else { USUAL_BARS });
             }
         }
     }
+    if !(args.is_loop && args.bars.is_some()) {
+        score.seconds = score.seconds.max(input_seconds.unwrap_or(0.0));
+    }
+    score
+        .actions
+        .extend(args.freeze_at.map(|seconds| (seconds, Action::Set { param: catalog().freeze, value: 1.0 })));
     if args.is_loop && score.seconds == 0.0 {
-        return Err(Error::new("a loop needs a length; give --bars, or --midi").at("--loop"));
+        return Err(Error::new("a loop needs a length; give --bars, --midi or --input").at("--loop"));
     }
     for (id, velocity) in &args.hit {
         let part = part_named(id).map_err(|error| error.at("--hit"))?;
@@ -127,7 +141,8 @@ pub fn score(args: &Render, preset: &Preset) -> Result<Score, Error> {
     // Without a set length, a note that is never let go would never end.
     if args.seconds.is_none() {
         let last = score.actions.last().map_or(0.0, |(seconds, _)| *seconds);
-        score.actions.push((last.max(score.seconds), Action::ReleaseAtNaturalLength));
+        let end = last.max(score.seconds).max(input_seconds.unwrap_or(0.0));
+        score.actions.push((end, Action::ReleaseAtNaturalLength));
     }
     Ok(score)
 }

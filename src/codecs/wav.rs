@@ -155,12 +155,12 @@ impl WavFile {
 }
 
 /// A whole file of 32-bit floats, in memory.
-pub fn encode_mono(samples: &[f32], rate: u32) -> Vec<u8> {
+pub fn encode(samples: impl IntoIterator<Item = f32>, channels: u16, rate: u32) -> Vec<u8> {
     let spec =
-        WavSpec { channels: 1, sample_rate: rate, bits_per_sample: 32, sample_format: SampleFormat::Float };
+        WavSpec { channels, sample_rate: rate, bits_per_sample: 32, sample_format: SampleFormat::Float };
     let mut bytes = io::Cursor::new(Vec::new());
     let written = hound::WavWriter::new(&mut bytes, spec).and_then(|mut writer| {
-        samples.iter().try_for_each(|&sample| writer.write_sample(sample))?;
+        samples.into_iter().try_for_each(|sample| writer.write_sample(sample))?;
         writer.finalize()
     });
     written.expect("writing to memory cannot fail");

@@ -28,15 +28,6 @@ pub fn larger<T: PartialOrd>(a: T, b: T) -> T {
     if a > b { a } else { b }
 }
 
-/// The whole part and the fraction of a number from 0 to 4 million.
-#[inline(always)]
-pub fn split(x: f32) -> (u32, f32) {
-    let rounded = x + ROUNDER;
-    let is_above = rounded - ROUNDER > x;
-    let whole = rounded.to_bits().wrapping_sub(ROUNDER.to_bits() + u32::from(is_above));
-    (whole, x - whole as i32 as f32)
-}
-
 /// The base-2 logarithm of a positive number, to within 0.001 dB.
 #[inline(always)]
 pub fn log2(x: f32) -> f32 {

@@ -1,18 +1,21 @@
 //! A circular buffer that records a live signal for grains to read.
 
-use super::{MonoView, smoothstep};
+use super::{GrainBuffer, Stereo, smoothstep};
 
+/// The longest grain may still read, at its end, from as far back as any may start.
 const SECONDS: f32 = 10.0;
-/// The start is repeated after the end for this long, so that a short read need not wrap.
-const OVERLAP_FRAMES: usize = 4_096;
 const JOIN_FRAMES: u64 = 96;
 /// What is recorded is held under this, since the buffer may be fed its own playback.
 const LIMIT: f32 = 2.0;
+/// Anything quieter is recorded as silence, or feedback would make it denormal.
+const FLOOR: f32 = 1e-12;
 
-/// Holds the last ten seconds of a signal. Positions count the frames recorded since the start.
+/// Holds the last ten seconds of a stereo signal. Positions count the frames recorded since the start.
 pub struct LiveBuffer {
-    samples: Box<[f32]>,
-    length: usize,
+    /// As it was recorded, for freezing.
+    channels: [Box<[f32]>; 2],
+    /// All but the unsettled frames.
+    grain_buffer: GrainBuffer,
     write_position: u64,
     /// The position by which the last sound will have been recorded over.
     blank_at: u64,
@@ -24,16 +27,16 @@ pub struct LiveBuffer {
 impl LiveBuffer {
     /// The newest frames that are not ready to be read: a crossfade at the next join may yet change them.
     pub const UNSETTLED_FRAMES: usize = JOIN_FRAMES as usize;
-    /// No reader goes further back than this.
+    /// No reader starts further back than this.
     pub const READ_SECONDS: f32 = 7.6;
-    /// The fastest that a reader may run, in frames a frame, for 32 frames.
+    /// The fastest that a reader may run, in frames a frame.
     pub const FASTEST_STEP: f64 = 60.0;
 
     pub fn new(rate: f32) -> Self {
-        let length = (SECONDS * rate) as usize + OVERLAP_FRAMES;
+        let frames = (SECONDS * rate) as usize;
         Self {
-            samples: vec![0.0; length + OVERLAP_FRAMES].into(),
-            length,
+            channels: [(); 2].map(|()| vec![0.0; frames].into()),
+            grain_buffer: GrainBuffer::circular(frames, Self::FASTEST_STEP),
             write_position: 0,
             blank_at: 0,
             resumed_at: None,
@@ -43,35 +46,38 @@ impl LiveBuffer {
 
     pub fn clear(&mut self) {
         if self.write_position < self.blank_at {
-            self.samples.fill(0.0);
+            let written = self.write_position.min(self.length()) as usize;
+            self.channels.iter_mut().for_each(|channel| channel[..written].fill(0.0));
+            self.grain_buffer.clear();
         }
+        self.grain_buffer.skip_to(0);
         (self.write_position, self.blank_at, self.resumed_at) = (0, 0, None);
     }
 
-    pub fn is_frozen(&self) -> bool {
-        self.is_frozen
+    pub fn grain_buffer(&self) -> &GrainBuffer {
+        &self.grain_buffer
     }
 
-    /// The last `frames` that were recorded, or fewer, in two runs. They are empty if all is silent.
-    pub fn newest(&self, frames: usize) -> [&[f32]; 2] {
-        let frames = if self.write_position < self.blank_at {
-            frames.min(self.write_position as usize).min(self.length)
-        } else {
-            0
-        };
-        let (newer, older) =
-            self.samples[..self.length].split_at((self.write_position % self.length as u64) as usize);
-        let from_newer = frames.min(newer.len());
-        [&older[older.len() - (frames - from_newer)..], &newer[newer.len() - from_newer..]]
+    fn length(&self) -> u64 {
+        self.channels[0].len() as u64
     }
 
-    /// Replaces all that it holds with `frames` samples, as if they had just been recorded.
-    pub fn restore(&mut self, frames: usize, sample: impl Fn(usize) -> f32) {
+    /// The last `frames` of each channel, or fewer, in two runs. They are empty if all is silent.
+    pub fn newest(&self, frames: usize) -> [[&[f32]; 2]; 2] {
+        let frames = if self.write_position < self.blank_at { frames as u64 } else { 0 };
+        let positions = [self.write_position.saturating_sub(frames.min(self.length())), self.write_position];
+        self.channels.each_ref().map(|channel| runs(channel, positions))
+    }
+
+    /// Replaces all that it holds with `frames`, as if they had just been recorded.
+    pub fn restore(&mut self, frames: usize, mut next: impl FnMut() -> [f32; 2]) {
         self.clear();
-        let frames = frames.min(self.length - 1);
-        (0..frames).for_each(|index| self.put(index, sample(index).clamp(-LIMIT, LIMIT)));
-        (self.write_position, self.blank_at) =
-            (frames as u64, if frames > 0 { (frames + self.length) as u64 } else { 0 });
+        let [mut left, mut right] = [[0.0; 128]; 2];
+        for start in (0..frames).step_by(left.len()) {
+            let mut audio = Stereo::new(&mut left[..(frames - start).min(128)], &mut right);
+            audio.fill(&mut next);
+            self.write(Some(&audio), audio.frames());
+        }
     }
 
     /// Whether recording silence would change nothing.
@@ -88,46 +94,52 @@ impl LiveBuffer {
     pub fn freeze(&mut self, is_frozen: bool) {
         if std::mem::replace(&mut self.is_frozen, is_frozen) && !is_frozen {
             for back in 1..=JOIN_FRAMES.min(self.write_position) {
-                let index = ((self.write_position - back) % self.length as u64) as usize;
-                self.put(index, self.samples[index] * smoothstep(back as f32 / JOIN_FRAMES as f32));
+                let index = ((self.write_position - back) % self.length()) as usize;
+                let gain = smoothstep(back as f32 / JOIN_FRAMES as f32);
+                self.channels.iter_mut().for_each(|channel| channel[index] *= gain);
             }
             self.resumed_at = Some(self.write_position);
         }
     }
 
     /// Records `frames` frames: those of `input`, or silence.
-    pub fn record(&mut self, input: Option<&[f32]>, frames: usize) {
-        if self.is_frozen {
-            return;
+    pub fn record(&mut self, input: Option<&Stereo>, frames: usize) {
+        if !self.is_frozen {
+            self.write(input, frames);
         }
-        if input.is_some_and(|input| input.iter().any(|&sample| sample != 0.0)) {
-            self.blank_at = self.write_position + (frames + self.length) as u64;
+    }
+
+    fn write(&mut self, input: Option<&Stereo>, frames: usize) {
+        let (start, end) = (self.write_position, self.write_position + frames as u64);
+        let settled = [start, end].map(|position| position.saturating_sub(JOIN_FRAMES));
+        self.write_position = end;
+        if input.is_some_and(|input| !input.is_within(FLOOR)) {
+            self.blank_at = end + JOIN_FRAMES + self.grain_buffer.frames_to_empty() as u64;
         }
-        if self.write_position < self.blank_at {
-            let mut index = (self.write_position % self.length as u64) as usize;
+        if start >= self.blank_at {
+            return self.grain_buffer.skip_to(settled[1]);
+        }
+        let inputs = input.map_or([&[][..]; 2], |input| [input.left, input.right]);
+        for (channel, input) in self.channels.iter_mut().zip(inputs) {
+            let mut index = (start % channel.len() as u64) as usize;
             for frame in 0..frames {
-                let since_join = self.resumed_at.map_or(JOIN_FRAMES, |resumed_at| {
-                    (self.write_position + frame as u64 - resumed_at).min(JOIN_FRAMES)
-                });
-                let sample = input.map_or(0.0, |input| input[frame].clamp(-LIMIT, LIMIT));
-                self.put(index, sample * smoothstep(since_join as f32 / JOIN_FRAMES as f32));
-                index = if index + 1 == self.length { 0 } else { index + 1 };
+                let sample = input.get(frame).map_or(0.0, |sample| sample.clamp(-LIMIT, LIMIT));
+                channel[index] = match self.resumed_at.map(|resumed_at| start + frame as u64 - resumed_at) {
+                    _ if sample.abs() < FLOOR => 0.0,
+                    Some(since @ ..JOIN_FRAMES) => sample * smoothstep(since as f32 / JOIN_FRAMES as f32),
+                    _ => sample,
+                };
+                index = if index + 1 == channel.len() { 0 } else { index + 1 };
             }
         }
-        self.write_position += frames as u64;
+        let [left, right] = self.channels.each_ref().map(|channel| runs(channel, settled));
+        left.into_iter().zip(right).for_each(|(left, right)| self.grain_buffer.push([left, right]));
     }
+}
 
-    fn put(&mut self, index: usize, sample: f32) {
-        self.samples[index] = sample;
-        if index < OVERLAP_FRAMES {
-            self.samples[self.length + index] = sample;
-        }
-    }
-
-    /// The buffer, for reading up to 32 frames in either direction from `position`.
-    #[inline]
-    pub fn mono_view(&self, position: f64) -> MonoView<'_> {
-        let wraps = ((position - (OVERLAP_FRAMES / 2) as f64) / self.length as f64).floor();
-        MonoView { samples: &self.samples, scale: 1.0, offset: -wraps * self.length as f64 }
-    }
+/// The frames between two positions, before and after the place where the channel wraps.
+fn runs(channel: &[f32], [start, end]: [u64; 2]) -> [&[f32]; 2] {
+    let (newer, older) = channel.split_at((start % channel.len() as u64) as usize);
+    let (frames, first) = ((end - start) as usize, older.len().min((end - start) as usize));
+    [&older[..first], &newer[..frames - first]]
 }

@@ -1,25 +1,20 @@
 //! A bank of additive oscillators whose pitches never stop moving.
 //!
-//! Each sums its harmonics by Clenshaw's recurrence. That needs no table, so 16 oscillators run as
-//! one vector, and each harmonic can fade by itself as it leaves the audible range.
+//! Each turns a phasor, and makes its harmonics from that by the identities of Chebyshev's polynomials. That needs no
+//! table, so many oscillators run as one vector, and each harmonic can fade by itself as it leaves the audible range.
+
+use std::f32::consts::TAU;
 
 use fearless_simd::f32x16;
 use fearless_simd::prelude::*;
 
-use super::lanes::{LANES, load, sum_each};
+use super::lanes::{LANES, sum_each};
 use super::{BLOCK_FRAMES, fast};
 
 pub const MAX_OSCILLATORS: usize = 96;
+pub const MAX_PARTIALS: usize = 32;
 /// A harmonic fades over this much of the range below the top of hearing.
 const FADE_SHARE: f32 = 0.06;
-/// Frames in flight together, which hides the wait for each step of the recurrence.
-const FRAMES_AT_ONCE: usize = 4;
-
-/// Chebyshev fits in the square of a phase, within ±0.5 cycles: of its sine over the phase, to
-/// -100 dB, and of twice its cosine, to the last digit.
-const SINE: [f32; 5] = [6.283_054, -41.331_123, 81.365_5, -74.470_98, 32.768_9];
-const DOUBLED_COSINE: [f32; 7] =
-    [2.0, -39.478_41, 129.878_23, -170.900_28, 120.335_26, -51.935_2, 13.057_317];
 
 /// A number for each oscillator.
 pub type PerOscillator = [f32; MAX_OSCILLATORS];
@@ -64,98 +59,149 @@ fn retarget(values: &mut [f32], changes: &mut [f32], targets: &[f32], played: f3
 }
 
 impl OscillatorBank {
-    /// Moves `played` frames along the old ramps, and starts ramps that reach `targets` in `frames`.
+    /// Moves the first `count` oscillators `played` frames along their old ramps, and starts ramps that reach
+    /// `targets` in `frames`.
     #[inline(always)]
-    pub fn ramp_to(&mut self, played: usize, targets: &OscillatorValues, frames: usize) {
+    pub fn ramp_to(&mut self, count: usize, played: usize, targets: &OscillatorValues, frames: usize) {
         let Self { phases, now, changes } = self;
         let (played, per_frame) = (played as f32, 1.0 / frames as f32);
-        for (index, phase) in phases.iter_mut().enumerate() {
+        let count = count.next_multiple_of(LANES).min(MAX_OSCILLATORS);
+        for (index, phase) in phases[..count].iter_mut().enumerate() {
             let (step, change) = (now.steps[index], changes.steps[index]);
             *phase = fast::wrap(*phase + played * (step + 0.5 * (played + 1.0) * change));
             // The first pitch is taken at once.
             now.steps[index] = if step == 0.0 { targets.steps[index] } else { step };
         }
-        retarget(&mut now.steps, &mut changes.steps, &targets.steps, played, per_frame);
-        let (gains, gain_changes) = (now.gains.as_flattened_mut(), changes.gains.as_flattened_mut());
-        retarget(gains, gain_changes, targets.gains.as_flattened(), played, per_frame);
+        retarget(&mut now.steps[..count], &mut changes.steps, &targets.steps, played, per_frame);
+        for side in 0..2 {
+            retarget(
+                &mut now.gains[side][..count],
+                &mut changes.gains[side],
+                &targets.gains[side],
+                played,
+                per_frame,
+            );
+        }
     }
 
     /// The next frames of the first `count` oscillators, without moving along their ramps.
     /// `partials` are the levels of the harmonics, and `top` the highest frequency in cycles a frame.
     #[inline(always)]
-    pub fn render<S: Simd, const N: usize>(
+    pub fn render<S: Simd>(
         &self,
         simd: S,
         count: usize,
-        partials: &[f32; N],
+        partials: &[f32],
         top: f32,
     ) -> [[f32; BLOCK_FRAMES]; 2] {
-        let zero = f32x16::splat(simd, 0.0);
-        let mut sums = [[zero; BLOCK_FRAMES]; 2];
-        for first in (0..count.min(MAX_OSCILLATORS)).step_by(LANES) {
-            let (mut step, step_change) =
-                (load(simd, &self.now.steps, first), load(simd, &self.changes.steps, first));
-            let (mut gains, mut gain_changes) = ([zero; 2], [zero; 2]);
+        let mut sums = [[f32x16::splat(simd, 0.0); BLOCK_FRAMES]; 2];
+        // The processor's own vectors, since wider ones would not fit in its registers.
+        for first in (0..count.min(MAX_OSCILLATORS)).step_by(S::f32s::LEN) {
+            if partials.len() <= MAX_PARTIALS / 2 {
+                self.add_vector::<S, { MAX_PARTIALS / 2 }>(simd, first, partials, top, &mut sums);
+            } else {
+                self.add_vector::<S, MAX_PARTIALS>(simd, first, partials, top, &mut sums);
+            }
+        }
+        let ones = f32x16::splat(simd, 1.0);
+        [sum_each(&sums[0], ones), sum_each(&sums[1], ones)]
+    }
+
+    /// Adds `N` harmonics of the oscillators from `first`, each to its own lane of `sums`.
+    #[inline(always)]
+    fn add_vector<S: Simd, const N: usize>(
+        &self,
+        simd: S,
+        first: usize,
+        partials: &[f32],
+        top: f32,
+        sums: &mut [[f32x16<S>; BLOCK_FRAMES]; 2],
+    ) {
+        let (step, step_change) =
+            (native(simd, &self.now.steps[first..]), native(simd, &self.changes.steps[first..]));
+        let highest = step.max(step_change.mul_add(BLOCK_FRAMES as f32, step)) * (1.0 / (top * FADE_SHARE));
+        let mut levels = [S::f32s::splat(simd, 0.0); N];
+        let mut headroom = S::f32s::splat(simd, 1.0 / FADE_SHARE);
+        for (level, partial) in levels.iter_mut().zip(partials) {
+            headroom -= highest;
+            *level = headroom.max(0.0).min(1.0) * (0.5 * partial);
+        }
+        fold(&mut levels);
+
+        // The phasor has a radius of 2, so that it gives the doubled cosine.
+        let [cosine, sine] = cos_sin::<S>(native(simd, &self.phases[first..]));
+        let (mut cosine, mut sine) = (cosine * 2.0, sine * 2.0);
+        let ([mut turn_cosine, mut turn_sine], turn_change) =
+            (cos_sin::<S>(step + step_change), step_change * TAU);
+        let mut phasors = [[cosine; 2]; BLOCK_FRAMES];
+        for phasor in &mut phasors {
+            (cosine, sine) = (
+                cosine.mul_sub(turn_cosine, sine * turn_sine),
+                sine.mul_add(turn_cosine, cosine * turn_sine),
+            );
+            *phasor = [cosine, sine];
+            // The turn itself turns, by an angle so small that two shears will do.
+            turn_cosine = (-turn_change).mul_add(turn_sine, turn_cosine);
+            turn_sine = turn_change.mul_add(turn_cosine, turn_sine);
+        }
+        let mut gains =
+            [native(simd, &self.now.gains[0][first..]), native(simd, &self.now.gains[1][first..])];
+        for (frame, &[cosine, sine]) in phasors.iter().enumerate() {
+            let sample = sine * harmonics::<S, N>(&levels, cosine);
             for side in 0..2 {
-                gains[side] = load(simd, &self.now.gains[side], first);
-                gain_changes[side] = load(simd, &self.changes.gains[side], first);
-            }
-            let highest = step.max(step_change.mul_add(BLOCK_FRAMES as f32, step)) * (1.0 / top);
-            let mut levels = [zero; N];
-            for (index, (level, partial)) in levels.iter_mut().zip(partials).enumerate() {
-                let headroom = highest.mul_add(-(index as f32 + 1.0) / FADE_SHARE, 1.0 / FADE_SHARE);
-                *level = headroom.max(0.0).min(1.0) * *partial;
-            }
-            let mut phase = load(simd, &self.phases, first);
-            for start in (0..BLOCK_FRAMES).step_by(FRAMES_AT_ONCE) {
-                let mut phases = [zero; FRAMES_AT_ONCE];
-                for next in &mut phases {
-                    step += step_change;
-                    phase += step;
-                    *next = phase - phase.round_ties_even();
-                }
-                phase = phases[FRAMES_AT_ONCE - 1];
-                for (frame, sample) in (start..).zip(waves(phases, &levels)) {
-                    for side in 0..2 {
-                        gains[side] += gain_changes[side];
-                        sums[side][frame] = sample.mul_add(gains[side], sums[side][frame]);
-                    }
-                }
+                gains[side] += native(simd, &self.changes.gains[side][first..]);
+                let sum = &mut sums[side][frame].as_mut_slice()[first % LANES..][..S::f32s::LEN];
+                sample.mul_add(gains[side], native(simd, sum)).store_slice(sum);
             }
         }
-        [sum_each(&sums[0], zero + 1.0), sum_each(&sums[1], zero + 1.0)]
     }
 }
 
-/// The sum of `levels[k] * sin((k + 1) * angle)` at each phase, from -0.5 to 0.5 cycles.
 #[inline(always)]
-fn waves<S: Simd, const N: usize>(
-    phases: [f32x16<S>; FRAMES_AT_ONCE],
-    levels: &[f32x16<S>; N],
-) -> [f32x16<S>; FRAMES_AT_ONCE] {
-    let (mut sines, mut doubled_cosines) = (phases, phases);
-    for (sine, doubled_cosine) in sines.iter_mut().zip(&mut doubled_cosines) {
-        let squared = *sine * *sine;
-        (*sine, *doubled_cosine) = (*sine * polynomial(squared, SINE), polynomial(squared, DOUBLED_COSINE));
-    }
-    let (mut last, mut before) = ([levels[N - 1]; FRAMES_AT_ONCE], [levels[0] * 0.0; FRAMES_AT_ONCE]);
-    for &level in levels[..N - 1].iter().rev() {
-        for frame in 0..FRAMES_AT_ONCE {
-            let next = doubled_cosines[frame].mul_add(last[frame], level - before[frame]);
-            (before[frame], last[frame]) = (last[frame], next);
-        }
-    }
-    for (sum, sine) in last.iter_mut().zip(sines) {
-        *sum *= sine;
-    }
-    last
+fn native<S: Simd>(simd: S, values: &[f32]) -> S::f32s {
+    S::f32s::from_slice(simd, &values[..S::f32s::LEN])
 }
 
 #[inline(always)]
-fn polynomial<S: Simd, const N: usize>(x: f32x16<S>, coefficients: [f32; N]) -> f32x16<S> {
-    let mut sum = x.mul_add(coefficients[N - 1], coefficients[N - 2]);
-    for &coefficient in coefficients[..N - 2].iter().rev() {
-        sum = sum.mul_add(x, coefficient);
+fn cos_sin<S: Simd>(cycles: S::f32s) -> [S::f32s; 2] {
+    let (mut cosines, mut sines) = (cycles, cycles);
+    for (cosine, sine) in cosines.as_mut_slice().iter_mut().zip(sines.as_mut_slice()) {
+        [*cosine, *sine] = fast::cos_sin(fast::wrap(*sine));
     }
-    sum
+    [cosines, sines]
+}
+
+/// Since sin((m + k)x) = 2 cos(mx) sin(kx) + sin((m - k)x), a sum of 2m harmonics is one sum of m, plus 2 cos(mx)
+/// times another. This rewrites the levels so, and then each half of them, and so on down to single ones.
+#[inline(always)]
+fn fold<V: Copy + std::ops::AddAssign, const N: usize>(levels: &mut [V; N]) {
+    for halving in 1..N.ilog2() {
+        let half = N >> halving;
+        for middle in (half..N).step_by(2 * half) {
+            for k in 1..half {
+                let upper = levels[middle - 1 + k];
+                levels[middle - 1 - k] += upper;
+            }
+        }
+    }
+}
+
+/// The sum of the harmonics over sin(x), from [folded](fold) levels and 2 cos(x). It takes one operation for each,
+/// where Clenshaw's recurrence takes two.
+#[inline(always)]
+fn harmonics<S: Simd, const N: usize>(levels: &[S::f32s; N], doubled_cosine: S::f32s) -> S::f32s {
+    let mut cosines = [doubled_cosine; 5];
+    for doubling in 1..cosines.len() {
+        cosines[doubling] = cosines[doubling - 1].mul_sub(cosines[doubling - 1], 2.0);
+    }
+    let mut fours = [doubled_cosine; MAX_PARTIALS / 4];
+    for (four, &[a, b, c, d]) in fours.iter_mut().zip(levels.as_chunks().0) {
+        *four = d.mul_add(cosines[0], c).mul_add(cosines[1], b.mul_add(cosines[0], a));
+    }
+    for (doubling, &cosine) in cosines[..N.ilog2() as usize].iter().enumerate().skip(2) {
+        for pair in 0..N >> (doubling + 1) {
+            fours[pair] = fours[2 * pair + 1].mul_add(cosine, fours[2 * pair]);
+        }
+    }
+    fours[0]
 }

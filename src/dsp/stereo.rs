@@ -95,6 +95,14 @@ impl<'a> Stereo<'a> {
         }
     }
 
+    /// A product of several tiny levels can be denormal, which would slow down whatever a host sends it to.
+    pub fn flush_denormals(&mut self) {
+        for side in [&mut *self.left, &mut *self.right] {
+            side.iter_mut()
+                .for_each(|sample| *sample = if sample.abs() < f32::MIN_POSITIVE { 0.0 } else { *sample });
+        }
+    }
+
     pub fn peaks(&self) -> [f32; 2] {
         [&*self.left, &*self.right].map(|side| side.iter().fold(0.0, |peak, sample| sample.abs().max(peak)))
     }

@@ -3,8 +3,9 @@
 use egui::{Align2, Rect, Ui, vec2};
 
 use super::history::HistoryStep;
+use super::loading::presets;
 use super::state::{DialogRequest, EditorState};
-use super::widgets::{Icon, RectCut, WidgetStyle, Widgets};
+use super::widgets::{Icon, RectCut, WidgetStyle, Widgets, fresh_random, preset_folder, preset_title};
 use super::{macros, theme};
 use crate::kit::{Globals, MasterSettings, catalog};
 
@@ -14,7 +15,8 @@ pub fn show(ui: &mut Ui, rect: Rect, editor: &mut EditorState) {
     ui.painter().rect_filled(rect, 0.0, theme::PANEL);
     let mut rest = rect.shrink2(vec2(10.0, 8.0));
     macros::show(ui, rest.cut_bottom(21.0), editor);
-    ui.caption(rest.cut_left(84.0), Align2::LEFT_CENTER, "SQUALL", theme::TITLE, theme::ACCENT);
+    let (title, width) = if editor.session.is_effect() { ("SQUALL FX", 104.0) } else { ("SQUALL", 84.0) };
+    ui.caption(rest.cut_left(width), Align2::LEFT_CENTER, title, theme::TITLE, theme::ACCENT);
 
     let meters = rest.cut_right(70.0).shrink2(vec2(0.0, 5.0));
     for (side, peak) in editor.activity.main_peaks.into_iter().enumerate() {
@@ -31,20 +33,13 @@ pub fn show(ui: &mut Ui, rect: Rect, editor: &mut EditorState) {
     editor.show_param(ui, rest.cut_right(116.0), globals[Globals::keys], WidgetStyle::Field, None);
     let seed = globals[Globals::seed];
     if ui.icon(rest.cut_right(28.0), "Roll a new seed", Icon::Dice).clicked() {
-        editor
-            .session
-            .sound
-            .patch
-            .set(seed, catalog().control(seed).value_at(super::sound::fresh_random().unit()));
+        editor.session.sound.patch.set(seed, catalog().control(seed).value_at(fresh_random().unit()));
     }
     editor.show_param(ui, rest.cut_right(96.0), seed, WidgetStyle::Field, None);
     rest.cut_right(2.0);
     for (step, name) in [(HistoryStep::Redo, "Redo"), (HistoryStep::Undo, "Undo")] {
-        let place = rest.cut_right(46.0);
-        if !editor.session.can_step(step) {
-            ui.caption(place, Align2::CENTER_CENTER, name, theme::BODY, theme::LINE);
-        } else if ui.push_button(place, name, name).clicked() {
-            editor.session.step_history(step);
+        if ui.button_if(editor.session.can_step(step), rest.cut_right(46.0), name, name) {
+            presets::step_history(editor, step);
         }
     }
     rest.cut_right(2.0);
@@ -57,14 +52,19 @@ pub fn show(ui: &mut Ui, rect: Rect, editor: &mut EditorState) {
         (rest.cut_right(24.0), "Next preset", Icon::Right, false),
     ] {
         if ui.icon(place, name, arrow).clicked() {
-            editor.user_files.step(&mut editor.session, is_back);
+            presets::step(editor, is_back);
         }
     }
     let sound = &editor.session.sound;
     let (name, is_changed) =
         (if sound.name.is_empty() { "init" } else { &sound.name }, editor.user_files.is_changed(sound));
     ui.painter().rect_filled(rest, theme::CORNER, theme::BACKGROUND);
-    ui.caption(rest.shrink2(vec2(16.0, 0.0)), Align2::CENTER_CENTER, name, theme::BODY, theme::TEXT);
+    let mut inner = rest.shrink2(vec2(8.0, 0.0)).with_max_x(rest.max.x - 16.0);
+    let folder = preset_folder(name);
+    if !folder.is_empty() {
+        ui.caption(inner.cut_left(52.0), Align2::LEFT_CENTER, &folder, theme::SMALL, theme::DIM);
+    }
+    ui.caption(inner, Align2::LEFT_CENTER, &preset_title(name), theme::BODY, theme::TEXT);
     if is_changed {
         ui.painter().circle_filled(rest.right_center() - vec2(10.0, 0.0), 3.0, theme::ACCENT);
     }

@@ -1,8 +1,9 @@
 //! Undo and redo.
 
 use std::collections::VecDeque;
+use std::sync::atomic::{AtomicU64, Ordering};
 
-use crate::kit::catalog;
+use crate::kit::{ParamIndex, catalog};
 use crate::preset::Preset;
 
 const MOST_EDITS: usize = 100;
@@ -13,9 +14,37 @@ pub enum HistoryStep {
     Redo,
 }
 
+/// Edits that follow each other in one group are undone together, such as the notes of a take.
+#[derive(Clone, Copy, PartialEq)]
+pub struct EditGroup(u64);
+
+impl EditGroup {
+    pub fn unique() -> Self {
+        static COUNT: AtomicU64 = AtomicU64::new(0);
+        Self(COUNT.fetch_add(1, Ordering::Relaxed))
+    }
+}
+
 struct Change {
     before: Preset,
     after: Preset,
+    group: Option<EditGroup>,
+}
+
+impl Change {
+    fn is_touched(&self, param: ParamIndex) -> bool {
+        self.before.patch.get(param) != self.after.patch.get(param)
+    }
+
+    /// What the host has moved between the two is no part of either.
+    fn extend(&mut self, next: Self) {
+        for param in 0..catalog().params.len() {
+            if !self.is_touched(param) {
+                self.before.patch.set(param, next.before.patch.get(param));
+            }
+        }
+        self.after = next.after;
+    }
 }
 
 #[derive(Default)]
@@ -26,35 +55,40 @@ pub struct History {
 }
 
 impl History {
-    pub fn record(&mut self, before: Preset, after: Preset) {
-        if before != after {
-            self.edits.truncate(self.done);
-            if self.edits.len() == MOST_EDITS {
-                self.edits.pop_front();
-            }
-            self.edits.push_back(Change { before, after });
-            self.done = self.edits.len();
+    pub fn record(&mut self, before: Preset, after: Preset, group: Option<EditGroup>) {
+        if before == after {
+            return;
         }
+        self.edits.truncate(self.done);
+        let change = Change { before, after, group };
+        match self.edits.back_mut().filter(|last| group.is_some() && last.group == group) {
+            Some(last) => last.extend(change),
+            None => self.edits.push_back(change),
+        }
+        if self.edits.len() > MOST_EDITS {
+            self.edits.pop_front();
+        }
+        self.done = self.edits.len();
     }
 
-    pub fn can_step(&self, step: HistoryStep) -> bool {
-        self.done != if step == HistoryStep::Undo { 0 } else { self.edits.len() }
+    fn change_for(&self, step: HistoryStep) -> Option<&Change> {
+        self.edits.get(self.done.checked_sub(usize::from(step == HistoryStep::Undo))?)
+    }
+
+    /// The sound that a step leads to, if there is one.
+    pub fn sound_after(&self, step: HistoryStep) -> Option<&Preset> {
+        self.change_for(step)
+            .map(|change| if step == HistoryStep::Undo { &change.before } else { &change.after })
     }
 
     /// Parameters that the edit did not touch stay where the host has put them since.
     pub fn step(&mut self, step: HistoryStep, sound: &mut Preset) {
-        if !self.can_step(step) {
-            return;
-        }
-        let is_back = step == HistoryStep::Undo;
-        let Change { before, after } = &self.edits[self.done - usize::from(is_back)];
-        self.done = if is_back { self.done - 1 } else { self.done + 1 };
-        let (wanted, mut patch) = (if is_back { before } else { after }, sound.patch.clone());
-        for param in
-            (0..catalog().params.len()).filter(|&param| before.patch.get(param) != after.patch.get(param))
-        {
+        let Some((change, wanted)) = self.change_for(step).zip(self.sound_after(step)) else { return };
+        let mut patch = sound.patch.clone();
+        for param in (0..catalog().params.len()).filter(|&param| change.is_touched(param)) {
             patch.set(param, wanted.patch.get(param));
         }
         *sound = Preset { patch, ..wanted.clone() };
+        self.done = if step == HistoryStep::Undo { self.done - 1 } else { self.done + 1 };
     }
 }

@@ -26,12 +26,6 @@ impl<T: Send + 'static> Job<T> {
         Self { thread: std::thread::Builder::new().spawn(move || work(&flag)).ok(), is_cancelled }
     }
 
-    /// Asks the work to stop, and does not wait for it.
-    pub fn cancel(self) -> Self {
-        self.is_cancelled.store(true, Ordering::Relaxed);
-        self
-    }
-
     pub fn is_running(&self) -> bool {
         self.thread.is_some()
     }
@@ -47,5 +41,46 @@ impl<T> Drop for Job<T> {
     fn drop(&mut self) {
         self.is_cancelled.store(true, Ordering::Relaxed);
         self.thread.take().map(JoinHandle::join);
+    }
+}
+
+/// Jobs that run side by side, one for each key.
+pub struct Jobs<K, T> {
+    running: Vec<(K, Job<T>)>,
+    /// They stop at their next step, or once a long file is decoded. The window does not wait for that.
+    cancelled: Vec<Job<T>>,
+}
+
+impl<K, T> Default for Jobs<K, T> {
+    fn default() -> Self {
+        Self { running: Vec::new(), cancelled: Vec::new() }
+    }
+}
+
+impl<K: Copy + PartialEq, T: Send + 'static> Jobs<K, T> {
+    /// Takes the place of any with the same key.
+    pub fn start(&mut self, key: K, work: impl FnOnce(&AtomicBool) -> T + Send + 'static) {
+        self.cancel(|other| other == key);
+        self.running.push((key, Job::start(work)));
+    }
+
+    pub fn cancel(&mut self, is_cancelled: impl Fn(K) -> bool) {
+        for (_, job) in self.running.extract_if(.., |(key, _)| is_cancelled(*key)) {
+            job.is_cancelled.store(true, Ordering::Relaxed);
+            self.cancelled.push(job);
+        }
+    }
+
+    /// The newest comes last.
+    pub fn keys(&self) -> impl Iterator<Item = K> {
+        self.running.iter().map(|(key, _)| *key)
+    }
+
+    /// That of any one that has finished.
+    pub fn take_result(&mut self) -> Option<(K, Result<T, Error>)> {
+        self.cancelled.retain_mut(|job| job.take_result().is_none());
+        let finished = self.running.iter_mut().find_map(|(key, job)| Some((*key, job.take_result()?)));
+        self.running.retain(|(_, job)| job.is_running());
+        finished
     }
 }

@@ -2,18 +2,19 @@
 
 use std::path::PathBuf;
 
-use egui::{Rect, Ui, vec2};
+use egui::{Context, Rect, Ui, vec2};
 
 use super::activity::Activity;
 use super::dialogs::{self, Dialog};
+use super::loading::presets;
 use super::route_editing::RouteEditing;
 use super::session::{Notice, PluginAccess};
 use super::sizing::{self, LEAST_SIZE, WindowSizing};
-use super::state::{EditorState, Page};
+use super::state::{EditorState, Page, Task};
 use super::theme::{self, GAP};
-use super::widgets::{RectCut, WidgetStyle, Widgets};
-use super::{header, mixer, modulation, pads, sequencer, sound};
-use crate::kit::{Globals, catalog};
+use super::widgets::{Nudging, RectCut, WidgetStyle, Widgets};
+use super::{audition, drag_out, drops, header, keyboard, mixer, modulation, pads, sequencer, sound};
+use crate::kit::{Globals, PARTS, Stroke, catalog};
 
 const ENGINE_FAILED: &str =
     "An internal error has silenced Squall. Your sound is kept: save the project and open it again.";
@@ -27,6 +28,8 @@ pub struct Editor {
     mixer: mixer::MixerPage,
     modulation: modulation::ModulationPage,
     is_styled: bool,
+    /// As the last frame ended.
+    was_typing: bool,
     sizing: WindowSizing,
 }
 
@@ -42,14 +45,16 @@ impl Editor {
             mixer: Default::default(),
             modulation: Default::default(),
             is_styled: false,
+            was_typing: false,
             sizing: WindowSizing::default(),
         }
     }
 
-    /// Ends whatever the mouse was holding, and any fit. The page and the undo history stay for the next window.
+    /// Ends whatever the mouse was holding, and all work in the background. The page and the undo history stay for the next window.
     pub fn close(&mut self) {
         self.release_all();
-        self.state.fitting.cancel();
+        self.cancel_work();
+        audition::stop(&mut self.state);
         self.state.route_editing = RouteEditing::Off;
         self.state.session.commit(false);
         (self.is_styled, self.sizing, self.state.activity) =
@@ -58,7 +63,39 @@ impl Editor {
 
     pub fn release_all(&mut self) {
         self.pads.hold(None, &self.state);
+        self.state.recorder.stop(&self.state.session);
         self.state.session.end_gestures();
+    }
+
+    fn cancel_work(&mut self) {
+        self.state.fitting.cancel();
+        self.state.tasks.cancel(|_| true);
+        self.state.coming_preset = None;
+    }
+
+    /// Takes in what has come from the host, the audio thread and the background since the last frame.
+    fn follow(&mut self, context: &Context) {
+        if self.state.session.follow_host() {
+            self.cancel_work();
+            self.state.user_files.follow(&mut self.state.session);
+            presets::show_sound(&mut self.state);
+        }
+        let state = &mut self.state;
+        keyboard::begin_frame(context, self.was_typing || self.dialog.is_some());
+        if Nudging::take_if_over(context) {
+            state.session.commit(false);
+        }
+        state.finish_tasks();
+        if let Some(target) =
+            state.fitting.update(context, &mut state.session).filter(|target| target.stroke == Stroke::PLAIN)
+        {
+            audition::play_part(state, target.part);
+        }
+        state.pattern = state.recorder.update(&mut state.session).unwrap_or(state.pattern);
+        state.activity.update(context, state.session.monitor(), state.part);
+        state.route_editing.follow_controller(state.activity.controller, &mut state.session);
+        state.unused = state.session.sound.unused_params();
+        state.drop_targets.clear();
     }
 
     pub fn show(&mut self, ui: &mut Ui) {
@@ -66,15 +103,8 @@ impl Editor {
             theme::apply(ui.ctx());
             ui.set_style(ui.ctx().global_style());
         }
+        self.follow(ui.ctx());
         let state = &mut self.state;
-        if state.session.follow_host() {
-            state.user_files.follow(&mut state.session);
-            state.fitting.cancel();
-        }
-        state.fitting.update(ui.ctx(), &mut state.session);
-        state.activity.update(ui.ctx(), state.session.monitor(), state.part);
-        state.route_editing.follow_controller(state.activity.controller, &mut state.session);
-
         let window = ui.ctx().content_rect();
         ui.painter().with_clip_rect(window).rect_filled(window, 0.0, theme::BACKGROUND);
         let mut rest = Rect::from_min_size(window.min, window.size().max(LEAST_SIZE));
@@ -101,14 +131,20 @@ impl Editor {
             Page::Modulation => self.modulation.show(ui, tools, rest, state),
         }
         dialogs::show(ui.ctx(), &mut self.dialog, state);
-        self.footer(ui, footer, window);
+        drag_out::update(ui.ctx(), state);
+        let hint = drops::follow(ui.ctx(), state);
+        self.footer(ui, footer, window, hint);
         self.sizing.follow(ui.ctx(), window.size(), &mut self.state);
-        if self.state.session.commit(ui.input(|input| input.pointer.primary_down())) {
+        keyboard::end_frame(ui.ctx());
+        self.was_typing = ui.ctx().text_edit_focused();
+        let is_held = ui.input(|input| input.pointer.primary_down()) || Nudging::is_under_way(ui.ctx());
+        if self.state.session.commit(is_held) || self.state.tasks.keys().next().is_some() {
             ui.ctx().request_repaint();
         }
     }
 
-    fn footer(&mut self, ui: &mut Ui, mut rect: Rect, window: Rect) {
+    /// A `hint` takes the place of all other text.
+    fn footer(&mut self, ui: &mut Ui, mut rect: Rect, window: Rect, hint: Option<Notice>) {
         self.sizing.corner(ui, window);
         rect = Rect::from_min_max(rect.min + vec2(GAP + 2.0, 0.0), rect.max - vec2(22.0, 4.0));
         sizing::zoom_menu(ui, rect.cut_right(70.0));
@@ -119,6 +155,13 @@ impl Editor {
             WidgetStyle::Field,
             None,
         );
+        keyboard::show_switch(ui, rect.cut_right(70.0));
+        if let Some(hint) = hint {
+            return show_notice(ui, rect, &hint);
+        }
+        if let Some(Task::Sample(slot)) = self.state.tasks.keys().last() {
+            return ui.note(rect, &format!("Loading a sample into {}", PARTS[slot.part].name), theme::TEXT);
+        }
         if let Some((target, share)) = self.state.fitting.progress() {
             if ui.push_button(rect.cut_left(64.0), "Cancel the fit", "Cancel").clicked() {
                 self.state.fitting.cancel();
@@ -141,10 +184,16 @@ impl Editor {
             session.notice = None;
         }
         match &session.notice {
-            Some(Notice::Done(text)) => ui.note(rect, text, theme::TEXT),
-            Some(Notice::Failed(error)) => ui.note(rect, &error.to_string(), theme::ALARM),
+            Some(notice) => show_notice(ui, rect, notice),
             None if session.has_engine_failed() => ui.note(rect, ENGINE_FAILED, theme::ALARM),
             None => ui.note(rect, &session.sound.description, theme::DIM),
         }
+    }
+}
+
+fn show_notice(ui: &mut Ui, rect: Rect, notice: &Notice) {
+    match notice {
+        Notice::Done(text) => ui.note(rect, text, theme::TEXT),
+        Notice::Failed(error) => ui.note(rect, &error.to_string(), theme::ALARM),
     }
 }

@@ -6,13 +6,13 @@ use super::state::EditorState;
 use super::theme;
 use super::widgets::{RectCut, WidgetStyle, Widgets};
 use crate::kit::{
-    BusSettings, DelaySettings, PART_COUNT, ParamIndex, PartParams, Routing, Section, SendLevels,
-    StripSettings, catalog,
+    BusSettings, PART_COUNT, ParamIndex, PartParams, Routing, Section, SendLevels, StripSettings, catalog,
 };
 use crate::params::Group;
 
-const EFFECTS: [Group; 6] =
-    [Group::Reverb, Group::Gated, Group::Delay, Group::Duck, Group::Compressor, Group::Output];
+/// Only Squall FX has the last.
+const EFFECTS: [Group; 7] =
+    [Group::Reverb, Group::Gated, Group::Delay, Group::Duck, Group::Compressor, Group::Output, Group::Input];
 /// The length of the compressor's meter.
 const METER_DB: f32 = 20.0;
 
@@ -24,14 +24,16 @@ enum StripView {
     Equaliser,
     Effects,
     Outputs,
+    Midi,
 }
 
 impl StripView {
-    const ALL: [(Self, &str); 4] = [
+    const ALL: [(Self, &str); 5] = [
         (Self::Sends, "Sends"),
         (Self::Equaliser, "EQ"),
         (Self::Effects, "Crush and duck"),
         (Self::Outputs, "Pan and outputs"),
+        (Self::Midi, "Keys and voices"),
     ];
 
     fn knobs(self, part: &PartParams) -> Vec<(ParamIndex, &'static str)> {
@@ -54,10 +56,14 @@ impl StripView {
             Self::Effects => {
                 [BusSettings::crush, BusSettings::crush_balance, BusSettings::duck].map(bus).into()
             }
-            Self::Outputs => vec![
-                (part.strip[StripSettings::pan], "Pan"),
+            Self::Outputs => {
+                vec![(part.strip[StripSettings::pan], "Pan"), (part.routing[Routing::output], "Output")]
+            }
+            Self::Midi => vec![
+                (part.routing[Routing::key], "Key"),
+                (part.routing[Routing::channel], "Channel"),
+                (part.routing[Routing::polyphony], "Polyphony"),
                 (part.routing[Routing::choke], "Choke"),
-                (part.routing[Routing::output], "Output"),
             ],
         }
     }
@@ -105,9 +111,11 @@ impl MixerPage {
     fn show_master(&mut self, ui: &mut Ui, mut card: Rect, editor: &mut EditorState) {
         ui.panel(card);
         card = card.shrink(6.0);
-        let tabs = card.cut_left(164.0);
-        for (index, group) in EFFECTS.into_iter().enumerate() {
-            let (place, title) = (tabs.column(index / 3, 2, 4.0).row(index % 3, 3, 4.0), group.title());
+        let count = EFFECTS.len() - usize::from(!editor.session.is_effect());
+        let tabs = card.cut_left(82.0 * count.div_ceil(3) as f32);
+        for (index, group) in EFFECTS.into_iter().enumerate().take(count) {
+            let (place, title) =
+                (tabs.column(index / 3, count.div_ceil(3), 4.0).row(index % 3, 3, 4.0), group.title());
             if ui
                 .toggle(place, &format!("Show {title}"), title, self.effect == index, theme::ACCENT)
                 .clicked()
@@ -116,11 +124,10 @@ impl MixerPage {
             }
         }
         reduction_meter(ui, card.cut_right(96.0), editor.activity.reduction_db);
-        let is_synced = catalog().delay.read(&editor.session.sound.patch).delay_sync.beats.is_some();
         let is_shown = |&param: &ParamIndex| {
-            catalog().params[param].section == Section::MASTER
+            [Section::MASTER, Section::INPUT].contains(&catalog().params[param].section)
                 && catalog().control(param).group == EFFECTS[self.effect]
-                && !(is_synced && param == catalog().delay[DelaySettings::delay_time])
+                && editor.unused.get(param).is_none_or(|unused| !unused.is_for_other_choice)
         };
         let params: Vec<_> = (0..catalog().params.len()).filter(is_shown).collect();
         for (index, &param) in params.iter().enumerate() {

@@ -4,17 +4,23 @@
 //! differs, tells the host, and notes it for undo, so no widget has to.
 
 mod activity;
+mod audition;
 mod dialogs;
+mod drag_out;
+mod drops;
 mod fitting;
 mod guard;
 mod header;
 mod history;
 mod job;
+mod keyboard;
 mod layout;
+mod loading;
 mod macros;
 mod mixer;
 mod modulation;
 mod pads;
+mod recorder;
 mod route_editing;
 mod sequencer;
 mod session;
@@ -25,13 +31,8 @@ mod theme;
 mod user_files;
 mod widgets;
 
-use egui::Context;
-
+pub use drag_out::take_dragged_file;
 pub use guard::GuardedEditor;
+pub use keyboard::wants_keys;
 pub use session::{Edit, Outdated, PluginAccess};
 pub use sizing::{LEAST_SIZE, ZOOMS, size_and_zoom};
-
-/// Keys are the host's, unless text is being typed.
-pub fn wants_keys(context: &Context) -> bool {
-    context.text_edit_focused()
-}

@@ -1,12 +1,18 @@
 //! A pad for each part.
 
-use egui::{Align2, Rect, Sense, StrokeKind, Ui};
+use egui::{Align2, Rect, Response, Sense, StrokeKind, Ui};
 
-use super::state::EditorState;
-use super::theme;
-use super::widgets::{RectCut, WidgetStyle, Widgets};
+use super::state::{DropTarget, EditorState};
+use super::widgets::{Icon, RectCut, WidgetStyle, Widgets, context_menu};
+use super::{drag_out, theme};
 use crate::engine::Action;
 use crate::kit::{PART_COUNT, PARTS, Routing, catalog};
+use crate::render::Excerpt;
+
+const HELP: &str = "Click to play, lower down for a softer hit. Drag it out as a file, or drop a recording on it. Right-click to learn a key.";
+/// At the top of a pad, and just above its switches.
+const VELOCITIES: [f32; 2] = [1.0, 0.25];
+const SWITCH_HEIGHT: f32 = 15.0;
 
 #[derive(Default)]
 pub struct Pads {
@@ -20,18 +26,21 @@ impl Pads {
         let mut held = None;
         for (part, spec) in PARTS.iter().enumerate() {
             let (pad, colour) = (rect.column(part, PART_COUNT, 4.0), theme::colour(part));
+            editor.drop_targets.push((pad, DropTarget::Part(part)));
             let response = ui.labelled(pad, &format!("{} pad", spec.name), Sense::click_and_drag());
             let is_learning = self.learning == Some(part);
-            response.context_menu(|ui| {
+            context_menu(&response, |ui| {
                 if ui.button(if is_learning { "Stop learning" } else { "Learn key" }).clicked() {
                     self.learning = (!is_learning).then_some(part);
                 }
             });
-            let response = response.on_hover_text("Click to play. Right-click to learn a key.");
-            if (response.is_pointer_button_down_on() && ui.input(|input| input.pointer.primary_down()))
-                || response.clicked()
+            let response = response.on_hover_text(HELP);
+            let is_pressed =
+                response.is_pointer_button_down_on() && ui.input(|input| input.pointer.primary_down());
+            if !drag_out::follow(&response, editor, Excerpt::Hit { part }, "wav")
+                && (is_pressed || response.clicked())
             {
-                (held, editor.part) = (Some(part), part);
+                (held, editor.part) = (Some((part, velocity_of(&response))), part);
                 ui.ctx().request_repaint();
             }
             let glow = 0.6 * editor.activity.lights[part]
@@ -40,39 +49,24 @@ impl Pads {
             let edge = (1.5, if editor.part == part { colour } else { egui::Color32::TRANSPARENT });
             ui.painter().rect(pad, theme::CORNER, theme::tint(colour, glow), edge, StrokeKind::Inside);
             let mut inner = pad.shrink(4.0);
-            let switches = inner.cut_bottom(15.0);
+            let switches = inner.cut_bottom(SWITCH_HEIGHT);
             inner.max.y += 4.0;
-            ui.caption(
-                inner.row(0, 2, 0.0),
-                Align2::CENTER_CENTER,
-                spec.name,
-                theme::BODY,
-                colour.lerp_to_gamma(theme::TEXT, 0.35),
-            );
-            for (column, (field, letter)) in
-                [(Routing::mute, "M"), (Routing::solo, "S")].into_iter().enumerate()
-            {
-                editor.show_param(
-                    ui,
-                    switches.column(column, 2, 3.0),
-                    catalog().parts[part].routing[field],
-                    WidgetStyle::Field,
-                    Some(letter),
-                );
-            }
+            let ink = colour.lerp_to_gamma(theme::TEXT, 0.35);
+            ui.caption(inner.row(0, 2, 0.0), Align2::CENTER_CENTER, spec.name, theme::BODY, ink);
+            show_switches(ui, switches, part, editor);
             self.show_key(ui, inner.row(1, 2, 0.0), part, editor);
         }
         self.hold(held, editor);
     }
 
-    /// Lets go of the pad that is held, if it is another, and strikes this one.
-    pub fn hold(&mut self, held: Option<usize>, editor: &EditorState) {
-        if self.held != held {
+    /// Lets go of the pad that is held, if it is another, and strikes this one with its velocity.
+    pub fn hold(&mut self, held: Option<(usize, f32)>, editor: &EditorState) {
+        if self.held != held.map(|(part, _)| part) {
             let lift = self.held.map(|part| Action::Release { part });
             lift.into_iter()
-                .chain(held.map(|part| Action::Strike { part, velocity: 0.85 }))
+                .chain(held.map(|(part, velocity)| Action::Strike { part, velocity }))
                 .for_each(|action| editor.session.audition(action));
-            self.held = held;
+            self.held = held.map(|(part, _)| part);
         }
     }
 
@@ -96,4 +90,22 @@ impl Pads {
             self.learning = None;
         }
     }
+}
+
+/// A key plays it as a click in its middle does.
+fn velocity_of(response: &Response) -> f32 {
+    let playable = response.rect.min.y + 4.0..=response.rect.max.y - SWITCH_HEIGHT - 4.0;
+    response
+        .interact_pointer_pos()
+        .map_or(0.8, |pointer| egui::remap_clamp(pointer.y, playable, VELOCITIES[0]..=VELOCITIES[1]))
+}
+
+fn show_switches(ui: &mut Ui, rect: Rect, part: usize, editor: &mut EditorState) {
+    for (column, (field, letter)) in [(Routing::mute, "M"), (Routing::solo, "S")].into_iter().enumerate() {
+        let param = catalog().parts[part].routing[field];
+        editor.show_param(ui, rect.column(column, 3, 2.0), param, WidgetStyle::Field, Some(letter));
+    }
+    let (name, is_locked) = (format!("Lock {}", PARTS[part].name), &mut editor.locked[part]);
+    let lock = ui.icon_toggle(rect.column(2, 3, 2.0), &name, Icon::Lock, *is_locked, theme::colour(part));
+    *is_locked ^= lock.on_hover_text("Keeps this sound when New kit draws the others.").clicked();
 }

@@ -21,16 +21,6 @@ pub enum RouteEditing {
     Learning(ParamIndex),
 }
 
-/// A source's own controls keep working while it is armed.
-fn is_own_control(source: Source, param: ParamIndex) -> bool {
-    match source {
-        Source::Macro(index) => catalog().macros.params[index] == param,
-        Source::Lfo(index) => catalog().lfos[index].contains(param),
-        Source::Envelope(index) => catalog().envelopes[index].contains(param),
-        _ => false,
-    }
-}
-
 pub fn set_route(session: &mut Session, route: Route) -> bool {
     let depth = (route.depth * DEPTH_STEPS).round() / DEPTH_STEPS;
     let outcome = session.sound.modulation.set(Route { depth, ..route }).map_err(Error::new);
@@ -51,10 +41,11 @@ pub fn marks(session: &Session, param: ParamIndex) -> Option<RouteMarks> {
 }
 
 impl RouteEditing {
-    /// The source whose depth a knob sets.
+    /// The source whose depth a knob sets. Its own controls keep working while it is armed.
     pub fn source_for(self, param: ParamIndex) -> Option<Source> {
         let Self::Armed(source) = self else { return None };
-        (!catalog().control(param).is_stepped() && !is_own_control(source, param)).then_some(source)
+        (!catalog().control(param).is_stepped() && !catalog().of_source(source).contains(&param))
+            .then_some(source)
     }
 
     /// Without a text it shows an arrow.

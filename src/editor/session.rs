@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use super::history::{History, HistoryStep};
+use super::history::{EditGroup, History, HistoryStep};
 use crate::engine::{Action, Monitor};
 use crate::files::Error;
 use crate::kit::{Assets, ParamIndex, Patch, catalog};
@@ -11,6 +11,8 @@ use crate::preset::{Preset, SampleFile};
 
 /// The plugin, as the window sees it.
 pub trait PluginAccess: Send {
+    /// Whether it is Squall FX.
+    fn is_effect(&self) -> bool;
     /// Goes up when the host loads a state.
     fn loads(&self) -> u64;
     fn preset(&self) -> Preset;
@@ -59,6 +61,8 @@ pub struct Session {
     history: History,
     /// The sound before the edit that is under way.
     before: Option<Preset>,
+    /// The group of that edit.
+    pub group: Option<EditGroup>,
 }
 
 impl Session {
@@ -74,7 +78,12 @@ impl Session {
             gestures: BTreeSet::new(),
             history: History::default(),
             before: None,
+            group: None,
         }
+    }
+
+    pub fn is_effect(&self) -> bool {
+        self.plugin.is_effect()
     }
 
     pub fn has_engine_failed(&self) -> bool {
@@ -127,8 +136,8 @@ impl Session {
         is_new
     }
 
-    /// Passes on this frame's edits, and says whether there were any. Edits made while the mouse
-    /// `is_held` are one gesture, and one step of undo.
+    /// Passes on this frame's edits, and says whether there were any. Edits made while the mouse, its
+    /// wheel or a key `is_held` are one gesture, and one step of undo.
     pub fn commit(&mut self, is_held: bool) -> bool {
         let has_edits = self.sound != self.sent;
         if has_edits {
@@ -137,8 +146,9 @@ impl Session {
         }
         if !is_held {
             self.end_gestures();
+            let group = self.group.take();
             if let Some(before) = self.before.take() {
-                self.history.record(before, self.sound.clone());
+                self.history.record(before, self.sound.clone(), group);
                 return true;
             }
         }
@@ -174,7 +184,11 @@ impl Session {
     }
 
     pub fn can_step(&self, step: HistoryStep) -> bool {
-        self.history.can_step(step)
+        self.sound_after(step).is_some() || (step == HistoryStep::Undo && self.before.is_some())
+    }
+
+    pub fn sound_after(&self, step: HistoryStep) -> Option<&Preset> {
+        self.history.sound_after(step)
     }
 
     /// Undoes or redoes one edit.

@@ -1,18 +1,23 @@
 //! What every page works with: the sound, and what the user has chosen.
 
 use std::path::PathBuf;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 
 use egui::{Rect, Ui};
 
 use super::activity::Activity;
 use super::fitting::{FitTarget, Fitting};
+use super::job::Jobs;
+use super::recorder::Recorder;
 use super::route_editing::{self, RouteEditing};
 use super::session::{Notice, PluginAccess, Session};
 use super::theme;
 use super::user_files::UserFiles;
 use super::widgets::{ControlWidget, WidgetStyle};
+use crate::dsp::Sample;
 use crate::files::Error;
-use crate::kit::{ParamIndex, Route, Slot, catalog};
+use crate::kit::{PART_COUNT, ParamIndex, Route, Slot, UnusedParams, catalog};
 use crate::sequencer::{Lane, MAX_LANES, Order, Track};
 
 pub const NEW_LANE_LENGTH: usize = 16;
@@ -38,9 +43,44 @@ pub enum DialogRequest {
     },
     ImportMidi,
     Tuning,
+    /// For a drawing that is a list of pitches.
+    Pitches(Slot),
     /// Each of these is for a macro.
     Morph(usize),
     Rename(usize),
+    /// Ends the one that is open.
+    Close,
+}
+
+/// Work that is done in the background. Another of the same kind takes its place.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Task {
+    Sound,
+    Sample(Slot),
+    MidiImport,
+    Audition,
+    DragOut,
+}
+
+/// What a task leaves to be done in the window.
+pub struct Finish {
+    /// Kept until that has been passed to the plugin, which then need not decode them.
+    samples: Vec<Arc<Sample>>,
+    edit: Box<dyn FnOnce(&mut EditorState) + Send>,
+}
+
+impl Finish {
+    pub fn new(samples: Vec<Arc<Sample>>, edit: impl FnOnce(&mut EditorState) + Send + 'static) -> Self {
+        Self { samples, edit: Box::new(edit) }
+    }
+}
+
+/// What a file is for, if it is dropped on a widget.
+#[derive(Clone, Copy, PartialEq)]
+pub enum DropTarget {
+    Part(usize),
+    Sample(Slot),
+    Pattern(usize),
 }
 
 pub struct EditorState {
@@ -55,6 +95,18 @@ pub struct EditorState {
     pub pattern: usize,
     pub lane: usize,
     pub dialog: Option<DialogRequest>,
+    pub recorder: Recorder,
+    pub tasks: Jobs<Task, Result<Finish, Error>>,
+    /// The name of the preset that is being loaded.
+    pub coming_preset: Option<String>,
+    /// A file that is ready to be dragged out, and the last one that was.
+    pub file_to_drag: Option<PathBuf>,
+    pub dragged_file: Option<PathBuf>,
+    /// The parts that "New kit" leaves alone.
+    pub locked: [bool; PART_COUNT],
+    /// These two are made anew for each frame.
+    pub drop_targets: Vec<(Rect, DropTarget)>,
+    pub unused: UnusedParams,
 }
 
 impl EditorState {
@@ -63,20 +115,73 @@ impl EditorState {
         let session = Session::new(plugin);
         Self {
             pattern: session.sound.patch.sequencer().pattern - 1,
+            part: if session.is_effect() { catalog().cloud().index } else { 0 },
             session,
             user_files: UserFiles::new(folder),
             activity: Activity::default(),
             fitting: Fitting::default(),
             route_editing: RouteEditing::Off,
             page: Page::Sound,
-            part: 0,
             lane: 0,
             dialog: None,
+            recorder: Recorder::default(),
+            tasks: Jobs::default(),
+            coming_preset: None,
+            file_to_drag: None,
+            dragged_file: None,
+            locked: [false; PART_COUNT],
+            drop_targets: Vec::new(),
+            unused: UnusedParams::default(),
+        }
+    }
+
+    pub fn start(
+        &mut self,
+        task: Task,
+        work: impl FnOnce(&AtomicBool) -> Result<Finish, Error> + Send + 'static,
+    ) {
+        self.tasks.start(task, work);
+    }
+
+    /// What each has brought is one edit, apart from any that the mouse is making.
+    pub fn finish_tasks(&mut self) {
+        while let Some((task, outcome)) = self.tasks.take_result() {
+            self.coming_preset.take_if(|_| task == Task::Sound);
+            let Some(Finish { samples, edit }) = self.session.check(outcome.flatten()) else { continue };
+            if let Task::Audition | Task::DragOut = task {
+                edit(self);
+                continue;
+            }
+            self.session.commit(false);
+            edit(self);
+            self.session.commit(false);
+            drop(samples);
         }
     }
 
     pub fn track(&mut self) -> &mut Track {
         &mut self.session.sound.song.patterns[self.pattern].tracks[self.part]
+    }
+
+    pub fn drawing(&self, slot: Slot) -> &[f32] {
+        self.session.sound.drawings.get(&slot).map_or(slot.drawing().default, Vec::as_slice)
+    }
+
+    /// Also brings the drawing into use, if it is not.
+    pub fn set_drawing(&mut self, slot: Slot, points: Vec<f32>) {
+        for (param, value) in self.switches_that_are_off(slot) {
+            self.session.sound.patch.set(param, value);
+        }
+        self.session.sound.drawings.insert(slot, points);
+    }
+
+    /// The controls that keep a drawing from being heard, each with a value that would not.
+    pub fn switches_that_are_off(&self, slot: Slot) -> Vec<(ParamIndex, f32)> {
+        let switches = slot.drawing().switches().filter_map(|switch| {
+            let param = catalog().param_for(slot.part, &switch.control)?;
+            (!switch.is_on(self.session.sound.patch.get(param))).then_some((param, switch.on))
+        });
+        switches.collect()
     }
 
     /// Turns to the lane of a parameter, adding it if there is none.
@@ -131,6 +236,7 @@ impl EditorState {
             colour: param.part.map_or(theme::ACCENT, theme::colour),
             has_lane: part.is_some_and(|part| tracks[part].lanes.iter().any(|lane| lane.param == index)),
             marks: route_editing::marks(&self.session, index),
+            needs: self.unused.get(index).map(|unused| unused.needs),
         };
         let (mut value, source) = (sound.patch.get(index), self.route_editing.source_for(index));
         let before = source.map(|source| sound.modulation.depth(source, index));

@@ -3,13 +3,10 @@
 use std::path::{Path, PathBuf};
 
 use super::session::{Notice, Session};
-use crate::codecs::midi;
 use crate::files::{Error, create_folder};
-use crate::kit::{PARTS, Slot, catalog};
+use crate::kit::{Slot, catalog};
 use crate::library::{self, Entry, Preferences};
-use crate::params::Role;
-use crate::preset::{Import, Preset, SampleFile};
-use crate::voices::sampler::CUT_SECONDS;
+use crate::preset::{Preset, SampleFile};
 
 pub struct UserFiles {
     pub folder: PathBuf,
@@ -69,52 +66,19 @@ impl UserFiles {
             || (&sound.modulation, &sound.tuning) != (&original.modulation, &original.tuning)
     }
 
-    pub fn load(&mut self, session: &mut Session, entry: &Entry) -> bool {
-        let Some(mut preset) = session.check(entry.load()) else { return false };
-        preset.name.clone_from(&entry.name);
-        preset.embed_samples();
+    pub fn open(&mut self, session: &mut Session, preset: Preset) {
         self.remember_samples(session);
         (self.original, session.sound, session.notice) = (preset.clone(), preset, None);
-        true
-    }
-
-    /// Gives `part` the sound of the preset's part `source_part`.
-    pub fn load_part(
-        &mut self,
-        session: &mut Session,
-        entry: &Entry,
-        source_part: usize,
-        part: usize,
-    ) -> bool {
-        let Some(mut preset) = session.check(entry.load()) else { return false };
-        preset.embed_samples();
-        self.remember_samples(session);
-        session.sound.take_part(part, &preset, source_part);
-        session.notice =
-            Some(Notice::Done(format!("{} now has its sound from {}", PARTS[part].name, entry.name)));
-        true
     }
 
     /// So that the samples that a load replaces can be chosen again.
-    fn remember_samples(&mut self, session: &mut Session) {
+    pub fn remember_samples(&mut self, session: &mut Session) {
         let paths: Vec<_> = chosen_samples(&session.sound).map(|(_, file)| file.path.clone()).collect();
         if !paths.is_empty() {
             self.update_preferences(session, |preferences| {
                 paths.iter().for_each(|path| preferences.remember_sample(path))
             });
         }
-    }
-
-    /// Loads the next or the previous preset that can be read.
-    pub fn step(&mut self, session: &mut Session, is_back: bool) {
-        let mut entries = self.entries();
-        if is_back {
-            entries.reverse();
-        }
-        let name = if session.sound.name.is_empty() { "init" } else { &session.sound.name };
-        let next = entries.iter().position(|entry| entry.name == name).map_or(0, |index| index + 1);
-        entries.rotate_left(next);
-        entries.iter().any(|entry| self.load(session, entry));
     }
 
     pub fn save(&mut self, session: &mut Session, name: &str, path: &Path) -> Result<(), Error> {
@@ -129,31 +93,8 @@ impl UserFiles {
         Ok(())
     }
 
-    pub fn import_midi(&self, session: &mut Session, pattern: usize, path: &Path) -> Result<(), Error> {
-        let file = midi::load(path)?;
-        let losses = Import { preset: &mut session.sound, pattern }
-            .run(&file.score)
-            .map_err(|error| error.at(path.display()))?;
-        let remarks: Vec<_> =
-            file.warning.into_iter().chain(losses).map(|remark| remark.to_string()).collect();
-        let text =
-            if remarks.is_empty() { format!("Imported {}", path.display()) } else { remarks.join("; ") };
-        session.notice = Some(Notice::Done(text));
-        Ok(())
-    }
-
-    pub fn load_sample(&mut self, session: &mut Session, slot: Slot, path: &Path) -> Result<(), Error> {
-        let mut file = SampleFile::at(path);
-        file.embed();
-        let sample = file.decode()?;
-        // Encoders and editors leave silence before a sound, which would make every hit late. The fade at
-        // the marker ends on the onset.
-        if let Some(start) = catalog().with_role(slot.part, Role::SampleStart).filter(|_| slot.index == 0) {
-            let silent_frames = (sample.onset() as f64 - f64::from(CUT_SECONDS) * sample.rate()).max(0.0);
-            session.sound.patch.set(start, (silent_frames / sample.frames().max(1) as f64) as f32);
-        }
-        session.sound.samples.insert(slot, file);
-        self.update_preferences(session, |preferences| preferences.remember_sample(path));
-        Ok(())
+    /// Where exports go, and the files that are dragged out.
+    pub fn exports(&self) -> PathBuf {
+        self.folder.join("Exports")
     }
 }

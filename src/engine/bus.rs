@@ -4,6 +4,7 @@
 //! as velocity can give it its own effects or sends, and a note keeps the output that it started on.
 
 use super::bus_effects::BusEffects;
+use super::convolution::ConvolutionSpan;
 use super::glide::TickClock;
 use super::mix::Mix;
 use super::modulation::NoteSources;
@@ -23,7 +24,8 @@ pub struct Bus {
     effect_values: ResolvedValues,
     effects: BusEffects,
     send_levels: ResolvedValues,
-    send_gains: [Ramp<f32>; SEND_COUNT],
+    /// Those of the sends, and then that of the convolution.
+    send_gains: [Ramp<f32>; SEND_COUNT + 1],
 }
 
 impl Bus {
@@ -88,7 +90,14 @@ impl Bus {
     }
 
     /// Passes on one span of its notes' sum.
-    pub fn process(&mut self, part: usize, sum: &mut Stereo, state: &SoundState, mix: &mut Mix) {
+    pub fn process(
+        &mut self,
+        part: usize,
+        sum: &mut Stereo,
+        mut convolution: Option<&mut ConvolutionSpan>,
+        state: &SoundState,
+        mix: &mut Mix,
+    ) {
         let mut offset = 0;
         while offset < sum.frames() {
             if let Some(frames) = self.clock.take_step(self.is_gliding()) {
@@ -101,8 +110,11 @@ impl Bus {
             let most = if has_ticks { self.clock.frames_to_tick() } else { usize::MAX };
             let frames = offset..offset + most.min(sum.frames() - offset);
             let mut audio = sum.slice(frames.clone());
+            if let Some(convolution) = &mut convolution {
+                convolution.process(&mut audio, offset, &mut self.send_gains[SEND_COUNT]);
+            }
             self.effects.process(&mut audio, &state.ducker, state.clock + offset as u64);
-            for (send, gain) in self.send_gains.iter_mut().enumerate() {
+            for (send, gain) in self.send_gains[..SEND_COUNT].iter_mut().enumerate() {
                 if gain.settled() != Some(0.0) {
                     mix.send_input(send).slice(frames.clone()).add_ramped(&audio, gain, |gain| [gain; 2]);
                 }
@@ -135,7 +147,7 @@ impl Buses {
             sources: NoteSources::default(),
             effect_values: ResolvedValues::new(&part.bus.params, rate),
             effects: BusEffects::default(),
-            send_levels: ResolvedValues::new(&part.sends.params, rate),
+            send_levels: ResolvedValues::new(&part.bus_levels, rate),
             send_gains: Default::default(),
         };
         Self { part, buses: (0..=notes).map(bus).collect(), open_count: 0 }
@@ -153,10 +165,13 @@ impl Buses {
         self.open_count = 0;
     }
 
-    /// A bus outlasts its notes while its effects ring, unless the pool has no other left.
-    pub fn close_unless(&mut self, has_notes: impl Fn(usize) -> bool) {
+    /// A bus outlasts its notes while its effects ring, and the newest while the convolution does, unless the pool
+    /// has no other left.
+    pub fn close_unless(&mut self, has_notes: impl Fn(usize) -> bool, is_convolving: bool) {
         for index in (0..self.open_count).rev() {
-            let may_ring = self.buses[index].effects.is_ringing() && self.open_count < self.buses.len();
+            let is_ringing =
+                self.buses[index].effects.is_ringing() || (is_convolving && index + 1 == self.open_count);
+            let may_ring = is_ringing && self.open_count < self.buses.len();
             if !may_ring && !has_notes(self.buses[index].id) {
                 self.open_ones()[index..].rotate_left(1);
                 self.open_count -= 1;

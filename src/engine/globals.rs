@@ -21,7 +21,7 @@ impl GlobalChanges {
             among(&Section::LFOS).map(Source::Lfo).or(among(&Section::ENVELOPES).map(Source::Envelope));
         match source {
             Some(source) => self.sources.add(SourceSet::of(source)),
-            None if section == Section::MASTER => self.master = true,
+            None if section == Section::MASTER || section == Section::INPUT => self.master = true,
             None if section == Section::SEQUENCER => self.sequencer = true,
             // Of the instrument's own controls, the seed matters to these.
             None => (self.sources, self.sequencer) = (self.sources.with(SourceSet::LFOS), true),

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::outputs::Outputs;
+use super::outputs::{INPUT_STEM, Outputs};
 use crate::dsp::Stereo;
 use crate::kit::{EXTRA_OUTPUTS, PART_COUNT, SEND_COUNT};
 
@@ -21,6 +21,10 @@ impl SpanBuffer {
     pub fn stereo(&mut self, frames: usize) -> Stereo<'_> {
         let [left, right] = &mut self.0;
         Stereo::new(&mut left[..frames], right)
+    }
+
+    pub fn channels(&self) -> [&[f32]; 2] {
+        [&self.0[0], &self.0[1]]
     }
 }
 
@@ -58,6 +62,15 @@ impl<'a, 'b> Mix<'a, 'b> {
         if let Some(peaks) = &mut self.outputs.part_peaks {
             peaks[part] = audio.peaks().into_iter().fold(peaks[part], f32::max);
         }
+    }
+
+    /// Adds the effect's input to the main pair and to its stem.
+    pub fn add_input(&mut self, audio: &Stereo) {
+        let Outputs { main, stems, .. } = &mut *self.outputs;
+        [main]
+            .into_iter()
+            .chain(&mut stems[INPUT_STEM])
+            .for_each(|output| output.slice(self.span.clone()).add(audio));
     }
 
     /// Whether any bus has sent to it.

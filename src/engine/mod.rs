@@ -4,11 +4,15 @@
 //! and its output does not depend on how time is cut into blocks: events split a block at their
 //! frame, and all slower work is counted in frames from the start of each note.
 
+mod audio_input;
+mod budget;
 mod bus;
 mod bus_compressor;
 mod bus_effects;
+mod capture;
 mod channel_mix;
 mod channels;
+mod convolution;
 mod cycles;
 mod drive;
 mod duck;
@@ -22,6 +26,7 @@ mod key_names;
 mod keyboard;
 mod level;
 mod master;
+mod metronome;
 mod mix;
 mod modulation;
 mod modulator;
@@ -42,10 +47,11 @@ mod state;
 mod strip;
 mod voice_renderer;
 
+pub use capture::PlayedNote;
 pub use channel_mix::resting_value;
 pub use event::{Action, Event, NoteControl, Notes};
 pub use instrument::Engine;
-pub use key_map::{KIT_CHANNEL, KeyMap};
+pub use key_map::{KIT_CHANNEL, KeyMap, ROOT_KEY};
 pub use key_names::{KeyLayout, KitKey};
 pub use modulation::{Lfo, envelope_level};
 pub use monitor::Monitor;

@@ -1,18 +1,18 @@
 //! What an open window learns from the audio thread, and plays on it, through lock-free queues.
 
-use std::sync::atomic::{AtomicU32, AtomicUsize, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicU32, AtomicUsize, Ordering};
 
 use crossbeam_queue::ArrayQueue;
 
+use super::capture::PlayedNote;
 use super::event::Action;
 use super::modulation::NoteSources;
 use super::modulator::Modulator;
 use super::parts::Parts;
 use super::recording::Recording;
 use super::state::SoundState;
-use crate::dsp::Sample;
 use crate::kit::{PART_COUNT, ParamIndex, catalog, macro_offset};
-use crate::sequencer::Playheads;
+use crate::sequencer::{Playheads, Transport};
 use crate::threads::Handoff;
 use crate::voices::PlotItem;
 
@@ -40,6 +40,13 @@ pub struct Monitor {
     /// The watched part's grains and playheads, each with the age of its note in seconds.
     pub plot_items: ArrayQueue<(f32, PlotItem)>,
     pub watched: AtomicUsize,
+    /// While it is set, what is played from pads and MIDI is posted to `played`.
+    pub is_recording: AtomicBool,
+    pub played: ArrayQueue<PlayedNote>,
+    /// The bits of the host's tempo and of its beats in a bar, and whether the song is playing.
+    tempo: AtomicU32,
+    beats_per_bar: AtomicU32,
+    is_playing: AtomicBool,
     /// The bits of each parameter's [`offset`](Self::offset).
     offsets: Box<[AtomicU32]>,
 }
@@ -48,16 +55,43 @@ impl Default for Monitor {
     fn default() -> Self {
         Self {
             auditions: ArrayQueue::new(64),
-            recording: Handoff::new(Recording { part: 0, sample: Sample::silence().into() }),
+            recording: Handoff::new(Recording::silence()),
             reports: ArrayQueue::new(128),
             plot_items: ArrayQueue::new(512),
             watched: 0.into(),
+            is_recording: false.into(),
+            played: ArrayQueue::new(256),
+            tempo: 0.into(),
+            beats_per_bar: (Transport::default().beats_per_bar as f32).to_bits().into(),
+            is_playing: false.into(),
             offsets: catalog().params.iter().map(|_| 0.into()).collect(),
         }
     }
 }
 
 impl Monitor {
+    /// `None` until the host has processed with the window open.
+    pub fn hosts_tempo(&self) -> Option<f32> {
+        Some(f32::from_bits(self.tempo.load(Ordering::Relaxed))).filter(|&tempo| tempo > 0.0)
+    }
+
+    pub fn beats_per_bar(&self) -> f64 {
+        f32::from_bits(self.beats_per_bar.load(Ordering::Relaxed)).into()
+    }
+
+    /// Whether the host or the sequencer's own button has the song running.
+    pub fn is_playing(&self) -> bool {
+        self.is_playing.load(Ordering::Relaxed)
+    }
+
+    /// Says whether the metre is new, or the song has started or stopped.
+    pub(super) fn post_song(&self, transport: &Transport, is_playing: bool) -> bool {
+        self.tempo.store((transport.beats_per_minute as f32).to_bits(), Ordering::Relaxed);
+        let bar = (transport.beats_per_bar as f32).to_bits();
+        (self.beats_per_bar.swap(bar, Ordering::Relaxed) != bar)
+            | (self.is_playing.swap(is_playing, Ordering::Relaxed) != is_playing)
+    }
+
     /// How far a control's routes have moved it, for its part's newest note. It leaves out what the macros add
     /// where the patch has them, which the window knows even while the host is not processing.
     pub fn offset(&self, param: ParamIndex) -> f32 {

@@ -58,6 +58,14 @@ struct Playback {
     hit: Hit,
 }
 
+/// The audio that a voice can read, for one span.
+#[derive(Clone, Copy)]
+pub struct LiveAudio<'a> {
+    pub buffer: &'a LiveBuffer,
+    /// The effect's input. It is empty if it is silent.
+    pub input: [&'a [f32]; 2],
+}
+
 pub struct Note {
     rate: f32,
     part: &'static PartParams,
@@ -72,6 +80,8 @@ pub struct Note {
     playback: Playback,
     /// Held only while it sounds, so that it can play out a sample that has been replaced.
     assets: Option<Arc<Assets>>,
+    /// Its share of its part's budget.
+    pub work_limit: f32,
 }
 
 impl Note {
@@ -89,6 +99,7 @@ impl Note {
             start: NoteStart::default(),
             playback: Playback::default(),
             assets: None,
+            work_limit: 0.0,
         }
     }
 
@@ -106,6 +117,7 @@ impl Note {
     fn begin(&mut self, state: &SoundState, controllers: &Controllers) {
         self.expression.finish_glides();
         self.voice.restart(self.rate, self.start.seed, &state.assets.pitches);
+        self.voice.follow_drawings(&state.assets.parts[self.part.index]);
         self.strip = Strip::new(self.rate);
         self.apply(true, controllers);
     }
@@ -203,6 +215,10 @@ impl Note {
         }
     }
 
+    pub fn wanted_work(&self) -> Option<f32> {
+        self.voice.wanted_work()
+    }
+
     pub fn fade(&mut self, fade: Fade) {
         self.strip.fade_out(match fade {
             Fade::Steal => 0.008,
@@ -281,6 +297,7 @@ impl Note {
             self.assets.as_ref().is_some_and(|own| own.has_same_sources(assets, self.part.index));
         if can_follow {
             self.assets = Some(Arc::clone(assets));
+            self.voice.follow_drawings(&assets.parts[self.part.index]);
         }
         self.playback.has_old_assets = !can_follow;
         can_follow
@@ -368,7 +385,7 @@ impl Note {
         &mut self,
         state: &SoundState,
         controllers: &Controllers,
-        live_buffer: &LiveBuffer,
+        live: LiveAudio,
         sum: &mut Stereo,
     ) -> NoteStatus {
         let [mut left, mut right] = [[0.0; TICK_FRAMES]; 2];
@@ -390,11 +407,14 @@ impl Note {
             let frames = clock.frames_to_tick().min(sum.frames() - offset);
             let mut audio = Stereo::new(&mut left[..frames], &mut right);
             let Some(assets) = &self.assets else { return NoteStatus::Ended };
-            let live_end = live_buffer.write_position_after(offset) as f64 - LIVE_DELAY_FRAMES as f64;
-            self.voice.render(
-                &VoiceInputs { assets: &assets.parts[self.part.index], live_buffer, live_end },
-                &mut audio,
-            );
+            let inputs = VoiceInputs {
+                assets: &assets.parts[self.part.index],
+                audio: live.input.map(|side| side.get(offset..).unwrap_or_default()),
+                live_buffer: live.buffer,
+                live_end: live.buffer.write_position_after(offset) as f64 - LIVE_DELAY_FRAMES as f64,
+                work_limit: self.work_limit,
+            };
+            self.voice.render(&inputs, &mut audio);
             self.strip.process(&mut audio);
             // A faulty voice ends here, before it reaches the bus and the reverb.
             let peak = audio.peak();

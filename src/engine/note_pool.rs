@@ -5,7 +5,7 @@ use crate::kit::{MAX_POLYPHONY, PartParams};
 
 /// Room for stolen notes to fade while their successors sound.
 const FADING_NOTES: usize = 8;
-const NOTES_PER_MODEL: usize = MAX_POLYPHONY + FADING_NOTES;
+pub const NOTES_PER_MODEL: usize = MAX_POLYPHONY + FADING_NOTES;
 
 /// A note that sounds.
 #[derive(Clone, Copy)]

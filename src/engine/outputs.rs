@@ -4,12 +4,15 @@ use super::event::{Action, Event};
 use crate::dsp::Stereo;
 use crate::kit::{EXTRA_OUTPUTS, PART_COUNT, RETURNS};
 
-/// The parts, and then the returns.
-pub const STEM_COUNT: usize = PART_COUNT + RETURNS.len();
+/// The parts, the returns, and then the effect's input.
+pub const STEM_COUNT: usize = INPUT_STEM + 1;
+pub const INPUT_STEM: usize = PART_COUNT + RETURNS.len();
 
 /// The buffers for one block. None may be shorter than `main`.
 pub struct Outputs<'a> {
     pub main: Stereo<'a>,
+    /// Whether `main` comes holding the effect's input, as a host's buffer does.
+    pub has_input: bool,
     /// A part routed to a pair that is absent plays through `main`, so that it is not lost.
     pub extras: [Option<Stereo<'a>>; EXTRA_OUTPUTS],
     /// Copies of each part and each return by itself. The master section gives them the gain that it gives `main`,
@@ -27,6 +30,7 @@ impl<'a> Outputs<'a> {
     pub fn new(main: Stereo<'a>) -> Self {
         Self {
             main,
+            has_input: false,
             extras: Default::default(),
             stems: Default::default(),
             midi: None,
@@ -45,8 +49,11 @@ impl<'a> Outputs<'a> {
         self.main.frames()
     }
 
+    /// Leaves the input, if there is any.
     pub(super) fn clear(&mut self) {
-        self.main.clear();
+        if !self.has_input {
+            self.main.clear();
+        }
         self.extras.iter_mut().chain(&mut self.stems).flatten().for_each(Stereo::clear);
     }
 }

@@ -2,19 +2,20 @@
 
 use std::mem::replace;
 
+use super::budget::Budget;
 use super::bus::Buses;
+use super::convolution::Convolution;
 use super::event::Notes;
 use super::expression::{Controllers, NoteExpression};
-use super::keyboard::Keyboard;
+use super::keyboard::{Keyboard, PressNumber};
 use super::mix::{Mix, SpanBuffer};
 use super::modulation::NoteSources;
-use super::note::{Fade, Note, NoteStatus};
+use super::note::{Fade, LiveAudio, Note, NoteStatus};
 use super::note_pool::NotePool;
 use super::note_start::NoteStart;
 use super::seeds::HitSeeds;
 use super::state::SoundState;
-use crate::dsp::LiveBuffer;
-use crate::kit::{MAX_POLYPHONY, ParamIndex, PartParams, Patch, SourceSet};
+use crate::kit::{MAX_POLYPHONY, ParamIndex, PartParams, Patch, SEND_COUNT, SourceSet};
 use crate::voices::Percussion;
 
 const MOST_HELD: usize = 128;
@@ -23,6 +24,8 @@ pub struct Part {
     params: &'static PartParams,
     notes: NotePool,
     buses: Buses,
+    budget: Budget,
+    convolution: Option<Convolution>,
     controllers: Controllers,
     /// How each of its keys that is held was struck, oldest first. Its note may have been stolen.
     held: Vec<NoteStart>,
@@ -40,6 +43,8 @@ impl Part {
             params,
             buses: Buses::new(params, notes.capacity(), rate),
             notes,
+            budget: Budget::default(),
+            convolution: (params.bus_levels.len() > SEND_COUNT).then(|| Convolution::new(rate)),
             controllers: Controllers::default(),
             held: Vec::with_capacity(if params.spec.follows_note { MOST_HELD } else { 0 }),
             needs_return: false,
@@ -51,6 +56,8 @@ impl Part {
     pub fn reset(&mut self) {
         self.notes.retain(|_, _| false);
         self.buses.close_all();
+        self.budget = Budget::default();
+        self.convolution.iter_mut().for_each(|convolution| convolution.convolver.clear());
         self.seeds.reset();
         self.held.clear();
         let Controllers { is_audible, beats_per_second, .. } = self.controllers;
@@ -219,7 +226,29 @@ impl Part {
         self.close_idle_buses();
         let sources = self.sources_for(&start, state);
         let bus = self.buses.find_or_open(routing.output, values, sources, state);
+        self.start_note(model, bus, start, state);
+    }
+
+    fn start_note(&mut self, model: usize, bus: usize, start: NoteStart, state: &SoundState) {
         self.notes.allocate(model, bus).start(start, state, &self.controllers);
+        if self.params.spec.is_texture {
+            self.budget.note_new_note(state.clock);
+        }
+    }
+
+    /// Comes before each span, which must be no longer than the frames that it returns.
+    pub fn share_work(&mut self, clock: u64) -> usize {
+        self.budget.share_if_due(&mut self.notes, clock)
+    }
+
+    /// For MIDI's "all sound off".
+    pub fn cut_tail(&mut self) {
+        self.convolution.iter_mut().for_each(|convolution| convolution.convolver.fade_out());
+    }
+
+    /// Whether any key holds a note, besides one press.
+    pub fn is_held_besides(&self, press: Option<PressNumber>) -> bool {
+        self.held.iter().any(|start| Some(start.press) != press)
     }
 
     /// Fades the instruments that one chokes, and says whether it is to play. Of two on the same frame the lower key
@@ -252,30 +281,36 @@ impl Part {
             }
         });
         for (earlier, start) in restarts.into_iter().flatten() {
-            self.notes.allocate(earlier.model, earlier.bus).start(start, state, &self.controllers);
+            self.start_note(earlier.model, earlier.bus, start, state);
         }
     }
 
     fn close_idle_buses(&mut self) {
-        self.buses.close_unless(|bus| self.notes.plays_into(bus));
+        let is_convolving =
+            self.convolution.as_ref().is_some_and(|convolution| convolution.convolver.is_ringing());
+        self.buses.close_unless(|bus| self.notes.plays_into(bus), is_convolving);
     }
 
-    pub fn render(&mut self, state: &SoundState, live_buffer: &LiveBuffer, mix: &mut Mix) {
-        for bus in self.buses.open_ones() {
+    pub fn render(&mut self, state: &SoundState, live: LiveAudio, mix: &mut Mix) {
+        let (assets, buses) = (&state.assets.parts[self.params.index], self.buses.open_ones());
+        let mut convolution = self.convolution.as_mut().map(|convolution| convolution.begin(assets));
+        let newest = buses.last().map(|bus| bus.id);
+        for bus in buses {
             let mut buffer = SpanBuffer::default();
             let mut sum = buffer.stereo(mix.frames());
             self.notes.retain(|allocation, note| {
                 if allocation.bus != bus.id {
                     return true;
                 }
-                let status = note.render(state, &self.controllers, live_buffer, &mut sum);
+                let status = note.render(state, &self.controllers, live, &mut sum);
                 bus.follow_note(note.sources());
                 if status == NoteStatus::RanAway {
                     mix.count_runaway();
                 }
                 status == NoteStatus::Sounding
             });
-            bus.process(self.params.index, &mut sum, state, mix);
+            convolution.iter_mut().for_each(|convolution| convolution.returns_here = Some(bus.id) == newest);
+            bus.process(self.params.index, &mut sum, convolution.as_mut(), state, mix);
         }
         self.close_idle_buses();
     }

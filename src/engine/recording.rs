@@ -1,4 +1,4 @@
-//! Playing the recording that a drum was fitted to, so that the window can compare the two.
+//! Playing sounds for the window: the recording that a drum was fitted to, a file, or an audition of a preset.
 
 use std::sync::Arc;
 
@@ -9,10 +9,18 @@ use crate::params::Control;
 
 const FADE_SECONDS: f32 = 0.02;
 
-/// It plays in the place of a part, at its level and pan and on its output.
 pub struct Recording {
-    pub part: usize,
+    /// The part in whose place it plays, at its level and pan and on its output. Without one it goes straight to the
+    /// main output.
+    pub part: Option<usize>,
     pub sample: Arc<Sample>,
+}
+
+impl Recording {
+    /// It ends the one that is playing.
+    pub fn silence() -> Self {
+        Self { part: None, sample: Sample::silence().into() }
+    }
 }
 
 struct Playback {
@@ -35,31 +43,32 @@ impl RecordingPlayer {
     }
 
     pub fn start(&mut self, recording: Arc<Recording>, patch: &Patch, rate: f32) {
-        let params = &catalog().parts[recording.part];
-        let (strip, mut fade) = (params.strip.read(patch), Progress::default());
+        let (output, gains) = recording.part.map_or((0, [1.0; 2]), |part| {
+            let (params, strip) = (&catalog().parts[part], catalog().parts[part].strip.read(patch));
+            (
+                params.routing.read(patch).output,
+                pan_gains(strip.pan).map(|gain| gain * Control::gain(strip.level)),
+            )
+        });
+        let mut fade = Progress::default();
         fade.set(FADE_SECONDS, rate);
-        let latest = Playback {
-            output: params.routing.read(patch).output,
-            gains: pan_gains(strip.pan).map(|gain| gain * Control::gain(strip.level)),
-            position: 0.0,
-            step: recording.sample.rate() / f64::from(rate),
-            fade,
-            is_fading: false,
-            recording,
-        };
+        let step = recording.sample.rate() / f64::from(rate);
+        let latest = Playback { output, gains, position: 0.0, step, fade, is_fading: false, recording };
         self.0[1] = self.0[0].replace(latest).map(|earlier| Playback { is_fading: true, ..earlier });
     }
 
-    pub fn fade_if_on(&mut self, part: usize) {
+    pub fn fade_if_on(&mut self, part: Option<usize>) {
         self.0
             .iter_mut()
             .flatten()
             .for_each(|playback| playback.is_fading |= playback.recording.part == part);
     }
 
-    pub fn render(&mut self, mix: &mut Mix) {
+    /// Those that play for a part come before the master section, and the others after it.
+    pub fn render(&mut self, mix: &mut Mix, for_parts: bool) {
         for playback in &mut self.0 {
-            playback.take_if(|playback| !playback.render(mix));
+            playback
+                .take_if(|playback| playback.recording.part.is_some() == for_parts && !playback.render(mix));
         }
     }
 }
@@ -75,7 +84,14 @@ impl Playback {
             self.position += self.step;
             [0, 1].map(|side| frame[side] * self.gains[side] * level)
         });
-        mix.add_to_output(self.recording.part, self.output, &audio);
+        match self.recording.part {
+            Some(part) => mix.add_to_output(part, self.output, &audio),
+            None => {
+                // A file of floats can be far over full scale, and the ceiling does not reach it here.
+                audio.map(|frame| frame.map(|sample| sample.clamp(-1.0, 1.0)));
+                mix.main().add(&audio);
+            }
+        }
         self.position < sample.frames() as f64 && !(self.is_fading && self.fade.is_done())
     }
 }

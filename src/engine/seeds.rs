@@ -24,11 +24,13 @@ pub struct EventTime {
 
 impl EventTime {
     pub fn new(transport: &Transport, frame: usize, clock: u64, rate: f32) -> Self {
+        Self::at(transport.position.map(|start| start.frame as f64 + frame as f64), clock, rate)
+    }
+
+    pub fn at(song_frame: Option<f64>, clock: u64, rate: f32) -> Self {
         let bins = |frames: f64| frames * BINS_PER_SECOND / f64::from(rate);
         Self {
-            bin: transport
-                .position
-                .map(|start| (bins(start.frame as f64 + frame as f64) + BIN_OFFSET).floor() as i64),
+            bin: song_frame.map(|frame| (bins(frame) + BIN_OFFSET).floor() as i64),
             elapsed: bins(clock as f64),
         }
     }

@@ -2,11 +2,12 @@
 
 use std::sync::Arc;
 
+use super::budget::PART_WORK;
 use super::cycles::Timing;
 use super::expression::Controllers;
 use super::key_map::KIT_CHANNEL;
 use super::mix::SPAN_FRAMES;
-use super::note::{Note, NoteStatus};
+use super::note::{LiveAudio, Note, NoteStatus};
 use super::note_start::NoteStart;
 use super::seeds::{EventTime, HitSeeds, seed_of};
 use super::state::SoundState;
@@ -40,7 +41,11 @@ impl VoiceRenderer {
         let (key, beats_per_second) = (params.routing.read(patch).key, (song.beats_per_minute / 60.0) as f32);
         let start = NoteStart {
             seed: HitSeeds::new(params.spec.id).seed_for_hit(seed_of(patch), key, EventTime::default()),
-            time: MusicalTime { beats_per_second, beats_per_bar: song.beats_per_bar as f32, struck_at: None },
+            time: MusicalTime {
+                beats_per_second,
+                beats_per_bar: song.beats_per_bar as f32,
+                ..MusicalTime::default()
+            },
             ..NoteStart::new(KIT_CHANNEL, key, stroke, velocity)
         };
         let controllers = Controllers { is_audible: true, beats_per_second, ..Controllers::default() };
@@ -53,6 +58,7 @@ impl VoiceRenderer {
         state.resolve_all_globals(&timing);
         note.start(start, &state, &controllers);
         note.release_at_natural_length();
+        note.work_limit = PART_WORK;
         Self { note, state, controllers, live_buffer: LiveBuffer::new(rate), is_done: false }
     }
 
@@ -62,8 +68,12 @@ impl VoiceRenderer {
         for start in (0..out.frames()).step_by(SPAN_FRAMES) {
             let mut span = out.slice(start..out.frames().min(start + SPAN_FRAMES));
             self.is_done = self.is_done
-                || self.note.render(&self.state, &self.controllers, &self.live_buffer, &mut span)
-                    != NoteStatus::Sounding;
+                || self.note.render(
+                    &self.state,
+                    &self.controllers,
+                    LiveAudio { buffer: &self.live_buffer, input: [&[]; 2] },
+                    &mut span,
+                ) != NoteStatus::Sounding;
             self.state.clock += span.frames() as u64;
         }
     }

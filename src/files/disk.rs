@@ -21,6 +21,10 @@ pub fn read(path: &Path, limit_megabytes: u64) -> Result<Vec<u8>, Error> {
     Ok(bytes)
 }
 
+pub fn has_extension(path: &Path, extensions: &[&str]) -> bool {
+    path.extension().is_some_and(|own| extensions.iter().any(|known| own.eq_ignore_ascii_case(known)))
+}
+
 pub fn write_error(path: &Path, error: impl std::fmt::Display) -> Error {
     Error::in_file(path, format_args!("cannot be written: {error}"))
 }

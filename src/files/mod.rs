@@ -3,6 +3,7 @@
 pub mod disk;
 pub mod encoding;
 mod error;
+pub mod listing;
 
 pub use disk::{create_folder, write_atomically};
 pub use error::Error;

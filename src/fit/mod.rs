@@ -58,18 +58,22 @@ impl Fit {
     /// Several files are one drum, struck with different force. `watch` is told the share that is done, and says
     /// whether to go on.
     pub fn of_files(paths: &[PathBuf], watch: &dyn Fn(f32) -> bool) -> Result<Self, Error> {
+        Self::of_samples(&Vec::from_iter(paths.iter().map(SampleFile::at)), watch)
+    }
+
+    /// The same, for files that may have been decoded already.
+    pub fn of_samples(files: &[SampleFile], watch: &dyn Fn(f32) -> bool) -> Result<Self, Error> {
         let (progress, mut hits, mut remarks) = (Progress::new(watch), Vec::new(), Vec::new());
-        for path in paths {
+        for file @ SampleFile { path, .. } in files {
             progress.report(0.0)?;
-            let hit = RecordedHit::find(&SampleFile::at(path).decode()?)
-                .map_err(|error| error.at(path.display()))?;
+            let hit = RecordedHit::find(&*file.sample()?).map_err(|error| error.at(path.display()))?;
             remarks.extend(remark_on(&hit).map(|remark| Error::in_file(path, remark)));
             hits.push(hit);
         }
         let transforms = Transforms::new();
         let (hardest, softer) = softer::fit(&hits, &transforms);
         let hit = hits.get(hardest).ok_or_else(|| Error::new("there is no file to fit"))?;
-        let source = paths[hardest].file_name().unwrap_or_default().to_string_lossy().into();
+        let source = files[hardest].path.file_name().unwrap_or_default().to_string_lossy().into();
         let table = Table { source, softer, ..table_for(hit, &transforms, &progress)? };
         Ok(Self {
             likely_part: kind::guess(hit, &FittedDrum::new(table.clone()), &transforms),

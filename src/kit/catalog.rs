@@ -6,8 +6,10 @@ use super::effects::{BusSettings, CompressorSettings, DelaySettings, DuckSetting
 use super::modulators::{ENVELOPES, EnvelopeSettings, LFOS, LfoSettings, MacroValues};
 use super::parts::PartSpec;
 use super::section::Section;
-use super::settings::{Globals, MasterSettings, Routing, SendLevels, StripSettings};
+use super::settings::{Globals, InputSettings, MasterSettings, Routing, SendLevels, StripSettings};
 use super::slots::Slot;
+use super::source::Source;
+use super::stroke::Stroke;
 use super::values::{ParamIndex, ParamSet, Values};
 use crate::params::{Control, Prominence, Role, suggestion};
 use crate::sequencer;
@@ -31,6 +33,12 @@ pub struct ModelParams {
     pub params: Vec<ParamIndex>,
 }
 
+impl ModelParams {
+    pub fn values(&self, values: &impl Values) -> Vec<f32> {
+        self.params.iter().map(|&param| values.get(param)).collect()
+    }
+}
+
 /// A part's parameters.
 pub struct PartParams {
     pub index: usize,
@@ -43,11 +51,14 @@ pub struct PartParams {
     pub strip: ParamSet<StripSettings>,
     pub bus: ParamSet<BusSettings>,
     pub sends: ParamSet<SendLevels>,
+    /// The levels of its sends, and then of its convolution if it has one.
+    pub bus_levels: Vec<ParamIndex>,
     pub routing: ParamSet<Routing>,
     /// For a part that is played in tune, its own key.
     pub root_note: Option<ParamIndex>,
     pub legato: Option<ParamIndex>,
     pub trigger_mode: Option<ParamIndex>,
+    pub noise_source: Option<ParamIndex>,
     /// All of the above, and the part's own.
     pub all: Vec<ParamIndex>,
 }
@@ -75,6 +86,18 @@ impl PartParams {
         self.spec.follows_note && self.trigger_mode.is_none_or(|param| values.get(param) != 0.0)
     }
 
+    /// How far a stroke is from its own pitch.
+    pub fn semitones_of(&self, stroke: Stroke, values: &impl Values) -> i16 {
+        let root = self.root_note.map(|param| values.get(param) as i16);
+        stroke.key.zip(root).map_or(stroke.semitones, |(key, root)| i16::from(key) - root)
+    }
+
+    /// The inverse of [`semitones_of`](Self::semitones_of).
+    pub fn stroke_at(&self, semitones: i16, values: &impl Values) -> Stroke {
+        let key = self.root_note.map(|param| (values.get(param) as i16 + semitones).clamp(0, 127) as u8);
+        if key.is_some() { Stroke { key, ..Stroke::PLAIN } } else { Stroke::pitched(semitones) }
+    }
+
     /// Those that make its sound: all but its key and routing.
     pub fn sound(&self) -> impl Iterator<Item = ParamIndex> {
         self.all.iter().copied().filter(|&param| !self.routing.contains(param))
@@ -82,7 +105,7 @@ impl PartParams {
 
     /// Those that act on the sum of its notes.
     pub fn of_bus(&self) -> impl Iterator<Item = ParamIndex> {
-        self.bus.params.iter().chain(&self.sends.params).copied()
+        self.bus.params.iter().chain(&self.bus_levels).copied()
     }
 
     /// All but those that only its other models read.
@@ -106,6 +129,7 @@ pub struct Catalog {
     pub parts: Vec<PartParams>,
     pub globals: ParamSet<Globals>,
     pub master: ParamSet<MasterSettings>,
+    pub input: ParamSet<InputSettings>,
     pub duck: ParamSet<DuckSettings>,
     pub gated: ParamSet<GatedSettings>,
     pub delay: ParamSet<DelaySettings>,
@@ -115,6 +139,7 @@ pub struct Catalog {
     pub lfos: [ParamSet<LfoSettings>; LFOS],
     pub envelopes: [ParamSet<EnvelopeSettings>; ENVELOPES],
     pub freeze: ParamIndex,
+    pub drone: ParamIndex,
     /// Where a preset keeps what the cloud has frozen.
     pub frozen_slot: Slot,
     pub(super) by_id: HashMap<String, ParamIndex>,
@@ -144,11 +169,25 @@ impl Catalog {
         &self.params[param].control
     }
 
+    /// A source's own controls.
+    pub fn of_source(&self, source: Source) -> &[ParamIndex] {
+        match source {
+            Source::Macro(index) => &self.macros.params[index..=index],
+            Source::Lfo(index) => &self.lfos[index].params,
+            Source::Envelope(index) => &self.envelopes[index].params,
+            _ => &[],
+        }
+    }
+
     /// The macros, and the controls of the LFOs and the envelopes.
     pub fn of_sources(&self) -> impl Iterator<Item = ParamIndex> {
         let (lfos, envelopes) =
             (self.lfos.iter().map(|set| &set.params), self.envelopes.iter().map(|set| &set.params));
         [&self.macros.params].into_iter().chain(lfos).chain(envelopes).flatten().copied()
+    }
+
+    pub fn cloud(&self) -> &PartParams {
+        &self.parts[self.frozen_slot.part]
     }
 
     /// The key that a part has in `init`.
@@ -159,6 +198,18 @@ impl Catalog {
     /// A part's parameter for one of its models' controls.
     pub fn param_for(&self, part: usize, control: &Control) -> Option<ParamIndex> {
         self.parts[part].all.iter().copied().find(|&param| self.control(param).key == control.key)
+    }
+
+    /// The control that keeps a slot's sample from being heard, if one does, with a value that would not.
+    pub fn switch_against(&self, slot: Slot, values: &impl Values) -> Option<(ParamIndex, f32)> {
+        let (control, choices) = self.parts[slot.part].spec.samples[slot.index].switch?;
+        let param = self.param_for(slot.part, &control)?;
+        let is_on = if choices.is_empty() {
+            values.get(param) > 0.0
+        } else {
+            choices.contains(&(values.get(param) as u8))
+        };
+        (!is_on).then(|| (param, choices.first().map_or(control.max, |&choice| choice.into())))
     }
 
     pub fn with_role(&self, part: usize, role: Role) -> Option<ParamIndex> {

@@ -8,11 +8,12 @@ use super::effects::{BusSettings, CompressorSettings, DelaySettings, DuckSetting
 use super::modulators::{EnvelopeSettings, LfoSettings, MacroValues};
 use super::parts::{PARTS, PartSpec};
 use super::section::Section;
-use super::settings::{Globals, MasterSettings, Routing, SendLevels, StripSettings};
+use super::settings::{Globals, InputSettings, MasterSettings, Routing, SendLevels, StripSettings};
 use super::slots::Slot;
 use super::values::{ParamIndex, ParamSet};
 use crate::params::{Control, Controls, Role};
 use crate::sequencer;
+use crate::voices::SamplePurpose;
 use crate::voices::fitted::PERCUSSION_MODEL;
 
 /// The first call allocates. Making a patch calls it, so the audio thread is never first.
@@ -31,6 +32,7 @@ fn declared_params() -> Vec<Param> {
         (Section::MASTER, DelaySettings::LIST),
         (Section::MASTER, DuckSettings::LIST),
         (Section::MASTER, CompressorSettings::LIST),
+        (Section::INPUT, InputSettings::LIST),
         (Section::SEQUENCER, sequencer::Settings::LIST),
     ];
     let sections = sections
@@ -81,10 +83,13 @@ fn controls_of(spec: &PartSpec) -> Vec<Control> {
 fn index(params: Vec<Param>) -> Catalog {
     let by_id = params.iter().enumerate().map(|(index, param)| (param.id.clone(), index)).collect();
     let finder = Finder { params: &params, by_id: &by_id };
+    let of_cloud =
+        |role: Role| params.iter().position(|param| param.control.role == role).expect("the cloud has one");
     Catalog {
         parts: PARTS.iter().enumerate().map(|(index, spec)| finder.part(index, spec)).collect(),
         globals: finder.set(Section::GLOBAL),
         master: finder.set(Section::MASTER),
+        input: finder.set(Section::INPUT),
         duck: finder.set(Section::MASTER),
         gated: finder.set(Section::MASTER),
         delay: finder.set(Section::MASTER),
@@ -93,13 +98,11 @@ fn index(params: Vec<Param>) -> Catalog {
         macros: finder.set(Section::GLOBAL),
         lfos: Section::LFOS.map(|section| finder.set(section)),
         envelopes: Section::ENVELOPES.map(|section| finder.set(section)),
-        freeze: params
-            .iter()
-            .position(|param| param.control.role == Role::Freeze)
-            .expect("the cloud has one"),
+        freeze: of_cloud(Role::Freeze),
+        drone: of_cloud(Role::Drone),
         frozen_slot: Slot::samples()
             .map(|(_, slot)| slot)
-            .find(|slot| PARTS[slot.part].samples[slot.index].is_recorded)
+            .find(|slot| PARTS[slot.part].samples[slot.index].purpose == SamplePurpose::Frozen)
             .expect("the cloud has one"),
         params,
         by_id,
@@ -139,10 +142,16 @@ impl Finder<'_> {
             strip: self.set(section),
             bus: self.set(section),
             sends: self.set(section),
+            bus_levels: self
+                .each(section, SendLevels::LIST)
+                .into_iter()
+                .chain(with_role(Role::Convolution))
+                .collect(),
             routing: self.set(section),
             root_note: with_role(Role::RootNote),
             legato: with_role(Role::Legato),
             trigger_mode: with_role(Role::TriggerMode),
+            noise_source: with_role(Role::NoiseSource),
             all,
         }
     }

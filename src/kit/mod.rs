@@ -18,6 +18,7 @@ mod source;
 mod stroke;
 mod tempo_sync;
 mod tuning;
+mod unused;
 mod values;
 
 pub use assets::Assets;
@@ -33,11 +34,12 @@ pub use patch::Patch;
 pub use route_table::RouteTable;
 pub use section::Section;
 pub use settings::{
-    EXTRA_OUTPUTS, Globals, KeyMode, MAX_POLYPHONY, MasterSettings, RETURNS, Routing, SEND_COUNT, SendLevels,
-    StripSettings,
+    CLOUD_SEND, EXTRA_OUTPUTS, Globals, InputSettings, KeyMode, MAX_POLYPHONY, MasterSettings, RETURNS,
+    Routing, SEND_COUNT, SendLevels, StripSettings,
 };
 pub use slots::Slot;
 pub use source::{CC_MOD_WHEEL, CONTROLLERS, Source, SourceSet};
 pub use stroke::Stroke;
 pub use tuning::{KeyboardMapping, Tuning};
+pub use unused::UnusedParams;
 pub use values::{ParamIndex, Values};

@@ -24,7 +24,8 @@ pub struct PartSpec {
     pub plays_percussion: bool,
     /// Whether it follows the note and the pitch wheel. If not, it is a one-shot.
     pub follows_note: bool,
-    /// Whether a held note sounds on and on, so that it must take up a new sample at once.
+    /// Whether a held note sounds on and on, so that it must take up a new sample at once. Such notes can
+    /// be costly, and share a budget of work.
     pub is_texture: bool,
     /// Where its defaults differ from those declared with the controls, as `--set` takes them.
     pub defaults: &'static [(&'static str, &'static str)],
@@ -176,7 +177,7 @@ pub const PARTS: &[PartSpec] = &[
         defaults: &[("key", "91"), ("channel", "13"), ("level", "-6"), ("reverb_send", "0.2")],
         samples: cloud::SAMPLES,
         drawings: cloud::DRAWINGS,
-        controls: &[cloud::FREEZE],
+        controls: &[cloud::FREEZE, cloud::DRONE],
         ..PartSpec::new("cloud", "Cloud", Family::Cloud, cloud::MODELS)
     },
     PartSpec {
@@ -185,6 +186,7 @@ pub const PARTS: &[PartSpec] = &[
         defaults: &[("key", "92"), ("channel", "14"), ("level", "-12"), ("reverb_send", "0.1")],
         samples: pulsar::SAMPLES,
         drawings: pulsar::DRAWINGS,
+        controls: &[pulsar::CONVOLUTION],
         ..PartSpec::new("pulsar", "Pulsar", Family::Pulsar, pulsar::MODELS)
     },
     PartSpec {
@@ -200,6 +202,7 @@ pub const PARTS: &[PartSpec] = &[
             ("key", "94"), ("channel", "16"), ("level", "-9"), ("velocity", "0.6"), ("reverb_send", "0.2"),
             ("polyphony", "4"),
         ],
+        drawings: deep_note::DRAWINGS,
         ..PartSpec::new("deep_note", "Deep Note", Family::DeepNote, deep_note::MODELS)
     },
 ];

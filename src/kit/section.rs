@@ -1,6 +1,7 @@
 //! The owners of controls, and the ids that they give them.
 
-/// A part, the master section, the sequencer, an LFO, an envelope, or the instrument itself. It is a table in presets.
+/// A part, the master section, the effect's input, the sequencer, an LFO, an envelope, or the instrument itself. It
+/// is a table in presets.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Section {
     pub id: &'static str,
@@ -10,6 +11,7 @@ pub struct Section {
 impl Section {
     pub const GLOBAL: Self = Self { id: "", name: "" };
     pub const MASTER: Self = Self { id: "master", name: "Master" };
+    pub const INPUT: Self = Self { id: "input", name: "Input" };
     pub const SEQUENCER: Self = Self { id: "sequencer", name: "Sequencer" };
     pub const LFOS: [Self; 4] = [
         Self { id: "lfo_1", name: "LFO 1" },

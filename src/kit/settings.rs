@@ -48,9 +48,9 @@ controls! {
 controls! {
     /// The controls of a part that say when it plays and where it goes.
     pub struct Routing {
-        key: u8 = Control::midi_key("Key", 0).group(Group::Play).help("The key that plays the part in the kit."),
-        channel: u8 = Control::whole("Channel", [0, 16], 0).group(Group::Play).help("The MIDI channel that plays the part when `keys` is `multi`; 0 for none."),
-        polyphony: usize = Control::whole("Polyphony", [1, MAX_POLYPHONY as u32], 8).group(Group::Play).help("How many hits can sound at once. One more fades the oldest."),
+        key: u8 = Control::midi_key("Key", 0).separate().help("The key that plays the part in the kit."),
+        channel: u8 = Control::whole("Channel", [0, 16], 0).separate().help("The MIDI channel that plays the part when `keys` is `multi`; 0 for none."),
+        polyphony: usize = Control::whole("Polyphony", [1, MAX_POLYPHONY as u32], 8).separate().help("How many hits can sound at once. One more fades the oldest."),
         choke: u8 = Control::whole("Choke Group", [0, 8], 0).separate().help("A hit stops the other parts with the same number; 0 for none."),
         mute: bool = Control::switch("Mute", false).separate().help("Silences the part."),
         solo: bool = Control::switch("Solo", false).separate().not_lockable().help("Silences every part that is not soloed."),
@@ -86,6 +86,7 @@ controls! {
 pub const SEND_COUNT: usize = SendLevels::LIST.len();
 /// The sends that return to the main output. They are the first of the list.
 pub const RETURNS: [&str; 3] = ["reverb", "gated", "delay"];
+pub const CLOUD_SEND: usize = RETURNS.len();
 
 controls! {
     pub struct MasterSettings {
@@ -98,5 +99,14 @@ controls! {
         reverb_predelay: f32 = Control::seconds("Reverb Pre-delay", [0.0, ReverbSettings::LONGEST_PREDELAY_SECONDS], 0.0).group(Group::Reverb).help("An extra gap before the reverb."),
         reverb_gate: bool = Control::switch("Reverb Gate", false).group(Group::Reverb).help("Cuts the reverb short after each hit that is sent to it."),
         reverb_gate_time: f32 = Control::seconds("Reverb Gate Time", [0.02, 4.0], 0.25).group(Group::Reverb).help("How long the gate stays open."),
+    }
+}
+
+controls! {
+    /// What Squall FX does with its input.
+    pub struct InputSettings {
+        level: f32 = Control::level("Level", 0.0).group(Group::Input).since(2).help("In Squall FX, the level at which the input passes through. The master section does not touch it."),
+        cloud_send: f32 = Control::amount("Cloud Send", 1.0).group(Group::Input).since(2).help("How much of it goes to the cloud's `live` source, whatever that level."),
+        auto_freeze: f32 = Control::decibels("Auto Freeze", [Control::SILENCE_DB, 0.0], Control::SILENCE_DB).group(Group::Input).since(2).help("Pauses the cloud's recording while the input is below this, so that its last sound is held."),
     }
 }

@@ -1,6 +1,8 @@
 //! Where a part keeps a sample or a drawing.
 
 use super::parts::PARTS;
+use crate::dsp::Sample;
+use crate::voices::{Drawing, SamplePurpose, SampleSpec};
 
 /// A part, and an index into its samples or its drawings.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -10,6 +12,23 @@ pub struct Slot {
 }
 
 impl Slot {
+    /// The declaration of the drawing in this slot.
+    pub fn drawing(self) -> &'static Drawing {
+        &PARTS[self.part].drawings[self.index]
+    }
+
+    /// The declaration of the sample in this slot.
+    pub fn sample(self) -> &'static SampleSpec {
+        &PARTS[self.part].samples[self.index]
+    }
+
+    /// Makes a sample ready for what this slot does with it.
+    pub fn prepare(self, sample: &Sample) {
+        if self.sample().purpose == SamplePurpose::Grains {
+            sample.prepare_for_grains();
+        }
+    }
+
     /// Every slot for a sample, with its id, such as `cloud.sample`.
     pub fn samples() -> impl Iterator<Item = (String, Self)> {
         PARTS.iter().enumerate().flat_map(|(part, spec)| {

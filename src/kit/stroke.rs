@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use crate::params::Controls;
+use crate::sequencer::StepValues;
 use crate::voices::fitted::{FittedDrum, Table};
 use crate::voices::{Articulation, Percussion, TableId};
 
@@ -38,6 +40,17 @@ impl Stroke {
 
     pub fn is_on_same_drum_as(self, other: Self) -> bool {
         (self.semitones, self.key, self.percussion) == (other.semitones, other.key, other.percussion)
+    }
+
+    /// A step that plays it, where `semitones` is all of its pitch.
+    pub fn step(self, velocity: u8) -> StepValues {
+        StepValues {
+            velocity: velocity.max(1),
+            pitch: StepValues::pitch.control().constrain(self.semitones.into()),
+            articulation: self.articulation,
+            instrument: self.percussion,
+            ..StepValues::defaults()
+        }
     }
 
     /// The stroke that plays a table unchanged.

@@ -14,16 +14,23 @@ use crate::preset::{Preset, state, vstpreset};
 
 static FACTORY: Dir = include_dir!("$CARGO_MANIFEST_DIR/presets");
 
+/// What Squall FX opens on. Its values are the defaults of that plugin's parameters, so they must never change.
+pub const EFFECT_PRESET: &str = "effect/cloud";
+
+pub const EXTENSIONS: &[&str] = &["toml", "vstpreset"];
+
 const TEXT_LIMIT_MEGABYTES: usize = 16;
 /// Deep enough for any filing scheme, and an end to a loop of linked folders.
 const DEEPEST_FOLDER: usize = 8;
 
+#[derive(Clone)]
 enum Origin {
     Factory(&'static [u8]),
     User(PathBuf),
 }
 
 /// A preset that can be asked for by name.
+#[derive(Clone)]
 pub struct Entry {
     /// Its path in its folder, without `.toml`.
     pub name: String,
@@ -37,6 +44,17 @@ impl Entry {
         Some(Self { name, origin })
     }
 
+    /// For a preset that lies anywhere. It is named as in the library if it is there.
+    pub fn of_file(path: &Path, user_folder: &Path) -> Self {
+        let origin = Origin::User(path.to_owned());
+        let inside =
+            path.strip_prefix(user_folder).ok().and_then(|relative| Self::new(relative, origin.clone()));
+        inside.unwrap_or_else(|| Self {
+            name: path.file_stem().unwrap_or_default().to_string_lossy().into(),
+            origin,
+        })
+    }
+
     pub fn is_factory(&self) -> bool {
         matches!(self.origin, Origin::Factory(_))
     }
@@ -46,6 +64,15 @@ impl Entry {
             Origin::Factory(bytes) => Preset::from_toml(bytes).map_err(|error| error.at(&self.name)),
             Origin::User(path) => load_file(path),
         }
+    }
+}
+
+/// The factory's [`EFFECT_PRESET`], whatever files the user has.
+pub fn effect_preset() -> Preset {
+    let file = FACTORY.get_file(format!("{EFFECT_PRESET}.toml")).expect("the factory has it");
+    Preset {
+        name: EFFECT_PRESET.into(),
+        ..Preset::from_toml(file.contents()).expect("the factory's presets are valid")
     }
 }
 
@@ -72,6 +99,12 @@ pub fn path_for(user_folder: &Path, name: &str, extension: &str) -> Result<PathB
         )));
     }
     Ok(user_folder.join(format!("{name}.{extension}")))
+}
+
+/// The first of "name (1)", "name (2)" and so on that no file in a folder has.
+pub fn free_name(folder: &Path, name: &str, extension: &str) -> String {
+    let mut names = (1..).map(|number| format!("{name} ({number})"));
+    names.find(|name| !folder.join(format!("{name}.{extension}")).exists()).unwrap_or_default()
 }
 
 /// Windows takes these names for devices, in any folder and with any extension.

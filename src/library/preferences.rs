@@ -19,6 +19,8 @@ pub struct Preferences {
     pub favourites: Vec<String>,
     /// The newest first.
     pub recent_samples: Vec<PathBuf>,
+    /// Whether presets and files are loaded without an audition.
+    pub is_audition_off: bool,
 }
 
 impl Preferences {

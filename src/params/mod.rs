@@ -9,6 +9,7 @@ mod from_value;
 mod presentation;
 mod spelling;
 mod text;
+mod unused;
 
 pub use control::{Control, Scale, Unit};
 pub(crate) use declare::controls;
@@ -17,3 +18,5 @@ pub use from_value::FromValue;
 pub(crate) use from_value::choices;
 pub use presentation::{Group, Prominence, Role};
 pub use spelling::suggestion;
+pub use text::note_name;
+pub use unused::{Unused, UnusedControls};

@@ -21,17 +21,20 @@ choices! {
         Spectrum = "Spectrum",
         Strike = "Strike",
         Wash = "Wash",
+        Source = "Source",
+        Fm = "FM",
+        Glisson = "Glisson",
         Grain = "Grain",
         Mask = "Mask",
+        Coupling = "Coupling",
         Travel = "Travel",
         End = "End",
-        Source = "Source",
-        Coupling = "Coupling",
         Pulsaret = "Pulsaret",
-        Curves = "Curves",
         Trains = "Trains",
+        Curves = "Curves",
         Transform = "Transform",
         Sequence = "Sequence",
+        Choice = "Choice",
         Cluster = "Cluster",
         Trajectory = "Trajectory",
         Chord = "Chord",
@@ -50,12 +53,30 @@ choices! {
         Duck = "Duck",
         Compressor = "Compressor",
         Output = "Output",
+        Input = "Input",
     }
 }
 
 impl Group {
     pub fn title(self) -> &'static str {
         Self::NAMES[self as usize]
+    }
+
+    /// The tab that its card is under, when a part has too many cards to show at once.
+    pub fn tab(self) -> &'static str {
+        match self {
+            Self::Plate | Self::Ring | Self::Spectrum => "Plate",
+            Self::Strike | Self::Wash => "Strike",
+            Self::Input | Self::Source | Self::Fm | Self::Glisson | Self::Grain => "Grains",
+            Self::Mask | Self::Coupling => "Mask",
+            Self::Travel | Self::End => "Travel",
+            Self::Pulsaret | Self::Trains => "Pulses",
+            Self::Curves => "Curves",
+            Self::Transform | Self::Sequence | Self::Choice => "Wavesets",
+            Self::Cluster | Self::Trajectory | Self::Chord => "Swarm",
+            Self::Playback | Self::Note | Self::Tone | Self::Mix | Self::Play => "Output",
+            _ => "Voice",
+        }
     }
 }
 
@@ -92,6 +113,12 @@ pub enum Role {
     SampleEnd,
     /// It stops the recording of the cloud's send.
     Freeze,
+    /// With it on, the part sounds while none of its keys is held.
+    Drone,
+    /// How much of the part's bus is convolved.
+    Convolution,
+    /// It can make a sample run on between hits.
+    NoiseSource,
 }
 
 impl Role {

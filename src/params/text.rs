@@ -27,7 +27,7 @@ impl Control {
         }
         let rounded = round_for_display(f64::from(value));
         match self.unit {
-            Unit::Key => format!("{value} ({}{})", NOTE_NAMES[value as usize % 12], value as i32 / 12 - 1),
+            Unit::Key => format!("{value} ({})", note_name(value as u8)),
             _ if self.is_stepped() => format!("{value}"),
             Unit::Hertz if rounded >= 1000.0 => format!("{} kHz", digits(rounded / 1000.0)),
             Unit::Seconds if rounded < 1.0 => format!("{} ms", digits(f64::from(value) * 1000.0)),
@@ -77,20 +77,34 @@ impl Control {
         }
     }
 
-    /// Reads what a user typed over a displayed value. A bare number is taken in the unit on
-    /// display, and one out of range goes to the nearer end.
+    /// Reads what a user typed into a host, which does not say what it showed. A number that is out of range goes to
+    /// the nearer end.
     pub fn parse_typed(&self, text: &str) -> Option<f32> {
+        self.parse_with_units(text, [1.0, if self.unit == Unit::Seconds { 0.001 } else { 1.0 }])
+    }
+
+    /// The same, for text that was typed over a value. A bare number has the unit that the value was shown in.
+    pub fn parse_typed_over(&self, text: &str, shown: f32) -> Option<f32> {
+        let units = match self.display(shown).rsplit(' ').next() {
+            Some("ms") => [0.001, 1.0],
+            Some("s") => [1.0, 0.001],
+            Some("kHz") => [1_000.0, 1.0],
+            _ => [1.0; 2],
+        };
+        self.parse_with_units(text, units)
+    }
+
+    /// A bare number has the first of the `units`, unless only the second brings it into the range.
+    fn parse_with_units(&self, text: &str, units: [f64; 2]) -> Option<f32> {
         let text = text.trim();
         if let Scale::Choice(_) = self.scale {
             return self.choice_named(text);
         }
-        let (number, scale) = self.quantity(text)?;
-        let scale = scale.unwrap_or(match self.unit {
-            Unit::Ratio => 0.01,
-            Unit::Seconds if number > f64::from(self.max) => 0.001,
-            _ => 1.0,
-        });
-        Some(self.constrain((number * scale) as f32))
+        let (number, written) = self.quantity(text)?;
+        let fits = |unit: &f64| (self.min..=self.max).contains(&((number * unit) as f32));
+        let bare =
+            if self.unit == Unit::Ratio { 0.01 } else { units.into_iter().find(fits).unwrap_or(units[0]) };
+        Some(self.constrain((number * written.unwrap_or(bare)) as f32))
     }
 
     fn choice_named(&self, text: &str) -> Option<f32> {
@@ -107,12 +121,15 @@ impl Control {
         let text = text.to_lowercase().replace(',', ".").replace('−', "-");
         match (self.unit, note_number(&text)) {
             (Unit::Key, Some(key)) => return Some((key, None)),
-            (Unit::Hertz, Some(key)) => return Some((440.0 * ((key - 69.0) / 12.0).exp2(), None)),
+            (Unit::Hertz, Some(key)) => return Some((440.0 * ((key - 69.0) / 12.0).exp2(), Some(1.0))),
             (Unit::Decibels, _) if text.starts_with("-inf") => return Some((Self::SILENCE_DB.into(), None)),
             _ => {}
         }
         let split = text.find(|c: char| !c.is_ascii_digit() && !"+-.e".contains(c)).unwrap_or(text.len());
         let number: f64 = text[..split].parse().ok()?;
+        if self.unit == Unit::Key && text[split..].trim() == "hz" {
+            return Some((69.0 + 12.0 * (number / 440.0).log2(), None));
+        }
         let scale = match (self.unit, text[split..].trim()) {
             (_, "") => None,
             (Unit::Hertz, "k" | "khz") => Some(1000.0),
@@ -132,6 +149,11 @@ fn has_thousands_comma(text: &str) -> bool {
         before.parse::<i64>().is_ok_and(|whole| whole != 0)
             && after.bytes().take_while(u8::is_ascii_digit).count() == 3
     })
+}
+
+/// Such as "F#3".
+pub fn note_name(key: u8) -> String {
+    format!("{}{}", NOTE_NAMES[usize::from(key % 12)], i32::from(key / 12) - 1)
 }
 
 /// The MIDI key of a lower-case note name such as "a1" or "eb3". Middle C is "c4".

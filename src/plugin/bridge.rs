@@ -13,6 +13,10 @@ use crate::preset::{Preset, SampleFile};
 pub struct Bridge(pub Arc<Shared>);
 
 impl PluginAccess for Bridge {
+    fn is_effect(&self) -> bool {
+        self.0.is_effect
+    }
+
     fn loads(&self) -> u64 {
         self.0.loads()
     }

@@ -17,10 +17,9 @@ pub struct FrozenCloud {
 impl FrozenCloud {
     pub fn file(&mut self) -> Option<SampleFile> {
         if let Some(copy) = self.copy.as_ref().filter(|copy| copy.version() != self.version) {
-            let (version, samples) = copy.read();
+            let (version, frames) = copy.read();
             self.version = version;
-            self.file =
-                (!samples.is_empty()).then(|| SampleFile::recorded("frozen.wav", &samples, copy.rate));
+            self.file = (!frames.is_empty()).then(|| SampleFile::recorded("frozen.wav", &frames, copy.rate));
         }
         self.file.clone()
     }

@@ -1,9 +1,10 @@
-//! The plugin's buses. Projects refer to them by position, so they must never change.
+//! The plugins' buses. Projects refer to them by position, so they must never change.
 
 use nice_plug::prelude::{AudioIOLayout, NonZeroU32, PortNames, new_nonzero_u32};
 
 use crate::kit::EXTRA_OUTPUTS;
 
+pub const MONO: NonZeroU32 = new_nonzero_u32(1);
 const PAIR: NonZeroU32 = new_nonzero_u32(2);
 
 const EXTRA_NAMES: [&str; EXTRA_OUTPUTS] = [
@@ -18,7 +19,7 @@ const STEREO: AudioIOLayout = AudioIOLayout {
 };
 
 /// VST3 hosts take the first layout, so it is the full one.
-pub const LAYOUTS: &[AudioIOLayout] = &[
+pub const INSTRUMENT: &[AudioIOLayout] = &[
     AudioIOLayout {
         aux_output_ports: &[PAIR; EXTRA_OUTPUTS],
         names: PortNames {
@@ -30,3 +31,15 @@ pub const LAYOUTS: &[AudioIOLayout] = &[
     },
     STEREO,
 ];
+
+pub const EFFECT: &[AudioIOLayout] =
+    &[effect("Stereo", PAIR, PAIR), effect("Mono to stereo", MONO, PAIR), effect("Mono", MONO, MONO)];
+
+const fn effect(name: &'static str, inputs: NonZeroU32, outputs: NonZeroU32) -> AudioIOLayout {
+    AudioIOLayout {
+        main_input_channels: Some(inputs),
+        main_output_channels: Some(outputs),
+        names: PortNames { layout: Some(name), main_input: Some("Input"), ..STEREO.names },
+        ..STEREO
+    }
+}

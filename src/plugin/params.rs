@@ -9,11 +9,11 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use nice_plug::prelude::{
     AtomicF32, FloatParam, FloatRange, IntParam, IntRange, Param as _, ParamPtr, RemoteControlsPage,
 };
-use nice_plug_egui::RepaintNotifier;
 
 use crate::engine::KeyLayout;
 use crate::kit::{Param, ParamIndex, Patch, catalog};
 use crate::params::Control;
+use crate::threads::RepaintFlag;
 
 /// Some hosts list every step of a stepped parameter, so one with more is offered as continuous.
 const MOST_STEPS: f32 = 1_000.0;
@@ -31,7 +31,7 @@ struct Mailbox {
     loading: AtomicBool,
     /// Whether the keys may have new names.
     keys_moved: AtomicBool,
-    repaint: RepaintNotifier,
+    repaint: RepaintFlag,
 }
 
 impl Mailbox {
@@ -43,7 +43,7 @@ impl Mailbox {
                 self.keys_moved.store(true, Ordering::Relaxed);
             }
             self.mark_changed(param);
-            self.repaint.request_repaint();
+            self.repaint.raise();
         }
     }
 
@@ -68,12 +68,12 @@ enum HostParam {
 }
 
 impl HostParam {
-    fn new(index: ParamIndex, param: &'static Param, mailbox: &Arc<Mailbox>) -> Self {
+    fn new(index: ParamIndex, param: &'static Param, default: f32, mailbox: &Arc<Mailbox>) -> Self {
         let (control, mailbox) = (&param.control, Arc::clone(mailbox));
         if !control.is_stepped() || control.max - control.min > MOST_STEPS {
             let continuous = FloatParam::new(
                 &param.name,
-                control.position(control.default),
+                control.position(default),
                 FloatRange::Linear { min: 0.0, max: 1.0 },
             )
             .with_value_to_string(Arc::new(|position| control.display(control.value_at(position))))
@@ -82,7 +82,7 @@ impl HostParam {
             return Self::Continuous(continuous);
         }
         let range = IntRange::Linear { min: control.min as i32, max: control.max as i32 };
-        let stepped = IntParam::new(&param.name, control.default as i32, range)
+        let stepped = IntParam::new(&param.name, default as i32, range)
             .with_value_to_string(Arc::new(|step| control.display(step as f32)))
             .with_string_to_value(Arc::new(|text| Some(control.parse_typed(text)? as i32)))
             .with_callback(Arc::new(move |step| mailbox.post(index, control.position(step as f32))));
@@ -111,12 +111,12 @@ pub struct HostParams {
 }
 
 impl HostParams {
-    pub fn new(repaint: RepaintNotifier) -> Self {
+    pub fn new(defaults: &Patch, repaint: RepaintFlag) -> Self {
         let params = &catalog().params;
-        let controls = params.iter().map(|param| &param.control);
+        let values = (0..params.len()).map(|param| (catalog().control(param), defaults.get(param)));
         let mailbox = Arc::new(Mailbox {
-            positions: controls.clone().map(|control| control.position(control.default).into()).collect(),
-            loaded: controls.map(|control| control.default.into()).collect(),
+            positions: values.clone().map(|(control, value)| control.position(value).into()).collect(),
+            loaded: values.map(|(_, value)| value.into()).collect(),
             changed: (0..params.len().div_ceil(64)).map(|_| 0.into()).collect(),
             loading: false.into(),
             keys_moved: false.into(),
@@ -126,7 +126,7 @@ impl HostParams {
             params: params
                 .iter()
                 .enumerate()
-                .map(|(index, param)| HostParam::new(index, param, &mailbox))
+                .map(|(index, param)| HostParam::new(index, param, defaults.get(index), &mailbox))
                 .collect(),
             mailbox,
         }

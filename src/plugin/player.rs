@@ -17,6 +17,7 @@ impl Player {
     pub fn new(rate: f32, shared: Arc<Shared>) -> Option<Self> {
         // Pads that were clicked while nothing could play them are not played late.
         while shared.monitor.auditions.pop().is_some() {}
+        shared.monitor.recording.receive();
         let engine = panics::catch(|| shared.new_engine(rate));
         shared.set_engine_failed(engine.is_err());
         Some(Self { engine: engine.ok()?, shared })
@@ -45,7 +46,9 @@ impl Player {
                 shared.is_window_open.load(Ordering::Relaxed) || !shared.monitor.auditions.is_empty();
             if is_watched {
                 let has_news = engine.process_monitored(events, transport, outputs, &shared.monitor);
-                shared.repaint.request_repaint_with(has_news);
+                if has_news {
+                    shared.repaint.raise();
+                }
             } else {
                 engine.process(events, transport, outputs);
             }

@@ -3,7 +3,7 @@
 use nice_plug::prelude::{RemoteControlsContext, RemoteControlsSection};
 
 use super::params::HostParams;
-use crate::kit::{MasterSettings, ParamIndex, PartParams, SendLevels, StripSettings, catalog};
+use crate::kit::{InputSettings, MasterSettings, ParamIndex, PartParams, SendLevels, StripSettings, catalog};
 use crate::sequencer::Settings;
 
 const PAGE_SIZE: usize = 8;
@@ -13,6 +13,18 @@ fn performance_page() -> Vec<ParamIndex> {
     let master = [MasterSettings::reverb_decay, MasterSettings::reverb_level, MasterSettings::level];
     let sequencer = sequencer.map(|field| catalog().sequencer[field]);
     [&sequencer[..], &[catalog().freeze], &master.map(|field| catalog().master[field])].concat()
+}
+
+/// The input's level, the cloud's, its feedback and its freeze, and then its main controls.
+fn effect_page() -> Vec<ParamIndex> {
+    let cloud = catalog().cloud();
+    let levels = [
+        catalog().input[InputSettings::level],
+        cloud.strip[StripSettings::level],
+        cloud.sends[SendLevels::cloud_send],
+        catalog().freeze,
+    ];
+    [levels.into(), catalog().main_among(&cloud.all, PAGE_SIZE - levels.len())].concat()
 }
 
 /// Its main controls, then those that every part has.
@@ -26,7 +38,7 @@ fn part_page(part: &PartParams) -> Vec<ParamIndex> {
     [catalog().main_among(&part.all, PAGE_SIZE - common.len()), common.into()].concat()
 }
 
-pub fn declare(params: &HostParams, context: &mut impl RemoteControlsContext) {
+pub fn declare(params: &HostParams, is_effect: bool, context: &mut impl RemoteControlsContext) {
     let mut add_section = |name: &str, pages: Vec<(&str, Vec<ParamIndex>)>| {
         context.add_section(name, |section| {
             for (name, controls) in pages {
@@ -36,6 +48,9 @@ pub fn declare(params: &HostParams, context: &mut impl RemoteControlsContext) {
             }
         });
     };
+    if is_effect {
+        add_section("Effect", vec![("Cloud", effect_page())]);
+    }
     let levels: Vec<_> = catalog().parts.iter().map(|part| part.strip[StripSettings::level]).collect();
     let (first, last) = levels.split_at(PAGE_SIZE);
     add_section(

@@ -5,8 +5,6 @@ use std::io::{Read, Write};
 use std::sync::atomic::{AtomicBool, AtomicU32, AtomicU64, Ordering};
 use std::sync::{Arc, Mutex};
 
-use nice_plug_egui::RepaintNotifier;
-
 use super::edits::Edits;
 use super::frozen::FrozenCloud;
 use super::params::HostParams;
@@ -15,9 +13,9 @@ use crate::editor::{Edit, Outdated};
 use crate::engine::{Engine, Monitor};
 use crate::files::Error;
 use crate::kit::{Assets, MACROS, Slot, catalog};
-use crate::panics;
-use crate::preset::{Preset, SampleFile, default_assets, state};
-use crate::threads::{Handoff, lock};
+use crate::preset::{Preset, SampleFile, state};
+use crate::threads::{Handoff, RepaintFlag, lock};
+use crate::{library, panics};
 
 thread_local! {
     /// The framework makes the plugin itself and passes it nothing, so its `Shared` waits for it here.
@@ -28,11 +26,14 @@ thread_local! {
 pub type Waker = Box<dyn Fn() + Send>;
 
 pub struct Shared {
+    pub is_effect: bool,
+    /// Whether the main output has one channel. It is set at activation.
+    pub is_mono: AtomicBool,
     pub params: Arc<HostParams>,
     pub assets: Handoff<Assets>,
     pub edits: Edits,
     pub monitor: Monitor,
-    pub repaint: RepaintNotifier,
+    pub repaint: RepaintFlag,
     pub is_window_open: AtomicBool,
     pub is_in_ardour: AtomicBool,
     /// The preset last loaded, for all that it holds besides parameters. It is held for the whole of a
@@ -53,16 +54,25 @@ pub struct Shared {
 
 impl Default for Shared {
     fn default() -> Self {
-        let repaint = RepaintNotifier::new();
+        Self::new(false)
+    }
+}
+
+impl Shared {
+    pub fn new(is_effect: bool) -> Self {
+        let repaint = RepaintFlag::default();
+        let preset = if is_effect { library::effect_preset() } else { Preset::default() };
         Self {
-            params: Arc::new(HostParams::new(repaint.clone())),
-            assets: Handoff::new(default_assets()),
+            is_effect,
+            is_mono: AtomicBool::new(false),
+            params: Arc::new(HostParams::new(&preset.patch, repaint.clone())),
+            assets: Handoff::new(preset.assets().0),
             edits: Edits::default(),
             monitor: Monitor::default(),
             repaint,
             is_window_open: AtomicBool::new(false),
             is_in_ardour: AtomicBool::new(false),
-            preset: Mutex::default(),
+            preset: Mutex::new(preset),
             frozen: Mutex::default(),
             loads: AtomicU64::new(0),
             connected: AtomicU32::new(u32::MAX),
@@ -73,9 +83,7 @@ impl Default for Shared {
             standalone: Default::default(),
         }
     }
-}
 
-impl Shared {
     /// Runs `make`, and gives this to the plugin that it makes.
     pub fn lend<T>(self: &Arc<Self>, make: impl FnOnce() -> T) -> T {
         LENT.set(Some(Arc::clone(self)));
@@ -86,6 +94,11 @@ impl Shared {
 
     pub fn lent() -> Arc<Self> {
         LENT.with_borrow(Clone::clone).unwrap_or_default()
+    }
+
+    /// How many channels the wrapper expects of each output bus.
+    pub fn channels(&self) -> u8 {
+        if self.is_mono.load(Ordering::Relaxed) { 1 } else { 2 }
     }
 
     pub fn begin_block(&self, connected_buses: u32) {
@@ -108,7 +121,7 @@ impl Shared {
 
     pub fn set_engine_failed(&self, has_failed: bool) {
         self.has_engine_failed.store(has_failed, Ordering::Relaxed);
-        self.repaint.request_repaint();
+        self.repaint.raise();
     }
 
     pub fn set_waker(&self, waker: Option<Waker>) {
@@ -145,7 +158,7 @@ impl Shared {
         if patch.get(catalog().freeze) != 0.0 {
             let mut assets = Assets::clone(&self.assets.current());
             let sample = file.and_then(|file| file.decode().ok()).unwrap_or_else(Sample::silence);
-            assets.parts[slot.part].samples[slot.index] = Some(Arc::new(sample));
+            assets.set_sample(slot, Arc::new(sample));
             self.assets.send(assets);
         }
         let engine = Engine::new(rate, patch, self.assets.current());
@@ -158,7 +171,7 @@ impl Shared {
     pub fn apply(&self, edit: Edit) -> Result<Vec<Error>, Outdated> {
         let mut current = lock(&self.preset);
         if edit.loads != self.loads() {
-            self.repaint.request_repaint();
+            self.repaint.raise();
             return Err(Outdated);
         }
         let errors = edit.preset.map(|preset| self.replace_preset(&mut current, preset.clone(), |_, _| true));
@@ -235,7 +248,7 @@ impl Shared {
         self.params.set_all((0..catalog().params.len()).map(|param| (param, current.patch.get(param))));
         self.params.repeat_pattern();
         self.loads.fetch_add(1, Ordering::Release);
-        self.repaint.request_repaint();
+        self.repaint.raise();
         missing
     }
 }

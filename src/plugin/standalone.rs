@@ -7,7 +7,7 @@ use std::time::Duration;
 use nice_plug::prelude::nice_export_standalone_with_args;
 
 use super::window::Window;
-use super::{Shared, Squall, platform};
+use super::{Instrument, Shared, platform};
 
 /// Runs the window until it is closed, and says whether it could.
 pub fn run_standalone(options: Vec<String>) -> bool {
@@ -16,7 +16,7 @@ pub fn run_standalone(options: Vec<String>) -> bool {
     // The framework keeps its thread until the audio stops, and macOS needs the main one for the window.
     let run_audio = || {
         let arguments = ["squall open".to_owned()].into_iter().chain(options);
-        let has_run = shared.lend(|| nice_export_standalone_with_args::<Squall, _>(arguments));
+        let has_run = shared.lend(|| nice_export_standalone_with_args::<Instrument, _>(arguments));
         if has_run && !signals.is_closed.load(Ordering::Relaxed) {
             // It was interrupted, or the device has gone.
             std::process::exit(0);

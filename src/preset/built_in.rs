@@ -5,8 +5,8 @@ use std::sync::{Arc, LazyLock};
 use super::percussion;
 use crate::dsp::{Sample, Stereo};
 use crate::engine::{Action, Engine, Event, Outputs, Transport};
-use crate::kit::{Assets, PARTS, Patch, catalog};
-use crate::voices::{BuiltIn, PartAssets, Percussion};
+use crate::kit::{Assets, PARTS, Patch, Slot, catalog};
+use crate::voices::{PartAssets, Percussion};
 
 const RATE: f32 = 48_000.0;
 const PEAK: f32 = 0.8;
@@ -21,7 +21,7 @@ struct Recipe {
     notes: &'static [(f32, u8)],
 }
 
-/// In the order of [`BuiltIn`].
+/// In the order of [`BuiltIn`](crate::voices::BuiltIn).
 const RECIPES: [Recipe; 4] = [
     Recipe {
         seconds: 0.6,
@@ -63,26 +63,34 @@ const RECIPES: [Recipe; 4] = [
 
 /// The samples, drawings and tables of `init`.
 pub fn default_assets() -> Assets {
+    static ASSETS: LazyLock<Assets> = LazyLock::new(make_default_assets);
+    ASSETS.clone()
+}
+
+fn make_default_assets() -> Assets {
     let parts = catalog().parts.iter().map(|params| {
         // Until it is fitted, a part has General MIDI's instrument for its default key.
         let own = Percussion::on_key(catalog().default_key(params.index));
         PartAssets {
-            samples: params.spec.samples.iter().map(|slot| slot.built_in.map(built_in)).collect(),
-            drawings: params.spec.drawings.iter().map(|drawing| drawing.default.to_vec()).collect(),
+            samples: vec![None; params.spec.samples.len()],
+            drawings: vec![Vec::new(); params.spec.drawings.len()],
             tables: own.iter().map(|own| Arc::clone(&percussion::tables()[own.index()])).collect(),
             percussion: if params.spec.plays_percussion { percussion::tables() } else { &[] },
+            ..PartAssets::default()
         }
     });
-    Assets { parts: parts.collect(), ..Assets::default() }
-}
+    let empty = Assets { parts: vec![PartAssets::default(); PARTS.len()], ..Assets::default() };
+    let mut engine = Engine::new(RATE, Patch::default(), Arc::new(empty));
+    let samples = RECIPES.each_ref().map(|recipe| Arc::new(recipe.play(&mut engine)));
 
-fn built_in(which: BuiltIn) -> Arc<Sample> {
-    static SAMPLES: LazyLock<[Arc<Sample>; 4]> = LazyLock::new(|| {
-        let empty = Assets { parts: vec![PartAssets::default(); PARTS.len()], ..Assets::default() };
-        let mut engine = Engine::new(RATE, Patch::default(), Arc::new(empty));
-        RECIPES.each_ref().map(|recipe| Arc::new(recipe.play(&mut engine)))
-    });
-    Arc::clone(&SAMPLES[which as usize])
+    let mut assets = Assets { parts: parts.collect(), ..Assets::default() };
+    for (_, slot) in Slot::samples() {
+        if let Some(which) = PARTS[slot.part].samples[slot.index].built_in {
+            assets.set_sample(slot, Arc::clone(&samples[which as usize]));
+        }
+    }
+    Slot::drawings().for_each(|(_, slot)| assets.set_drawing(slot, slot.drawing().default));
+    assets
 }
 
 impl Recipe {

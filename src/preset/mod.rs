@@ -7,10 +7,12 @@ mod migration;
 mod morph;
 mod parts;
 mod percussion;
+mod rhythm;
 mod sample_file;
 pub mod state;
 mod tables;
 mod text;
+mod unused;
 mod variation;
 pub mod vstpreset;
 
@@ -21,6 +23,7 @@ use std::sync::Arc;
 pub use built_in::default_assets;
 pub use import::Import;
 pub use morph::MorphReport;
+pub use rhythm::randomise_steps;
 pub use sample_file::SampleFile;
 pub use text::condition_text;
 
@@ -74,15 +77,12 @@ impl Preset {
             let known = earlier
                 .filter(|(preset, _)| can_reuse(*slot, file) && preset.samples.get(slot) == Some(file));
             let known = known.and_then(|(_, assets)| assets.parts[slot.part].samples[slot.index].clone());
-            let sample = known.unwrap_or_else(|| {
-                Arc::new(
-                    file.decode().map_err(|error| errors.push(error)).unwrap_or_else(|()| Sample::silence()),
-                )
-            });
-            assets.parts[slot.part].samples[slot.index] = Some(sample);
+            let sample = known.map_or_else(|| file.sample(), Ok).map_err(|error| errors.push(error));
+            let sample = sample.unwrap_or_else(|()| Sample::silence().into());
+            assets.set_sample(*slot, sample);
         }
         for (slot, points) in &self.drawings {
-            assets.parts[slot.part].drawings[slot.index].clone_from(points);
+            assets.set_drawing(*slot, points);
         }
         for (&part, drums) in &self.tables {
             // A side stick alone does not take the place of the built-in snare.
@@ -91,6 +91,11 @@ impl Preset {
             tables.extend(drums.iter().cloned());
         }
         (assets, errors)
+    }
+
+    /// What a file that is made from it is named after.
+    pub fn file_stem(&self) -> &str {
+        self.name.rsplit(['/', '\\']).next().filter(|stem| !stem.is_empty()).unwrap_or("Sound")
     }
 
     /// Keeps what the cloud has frozen, if its freeze is on.

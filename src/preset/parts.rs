@@ -1,7 +1,7 @@
 //! One part's sound within a preset: its controls, samples, drawings and tables, without its key or routing.
 
 use super::Preset;
-use crate::kit::{PART_COUNT, PARTS, Slot, catalog};
+use crate::kit::{KeyMode, PART_COUNT, PARTS, Slot, catalog};
 
 impl Preset {
     /// Whether a part sounds other than it does in `init`.
@@ -15,6 +15,17 @@ impl Preset {
     pub fn only_part(&self) -> Option<usize> {
         let mut changed = (0..PART_COUNT).filter(|&part| self.changes(part));
         changed.next().filter(|_| changed.next().is_none() && !self.song.has_hits())
+    }
+
+    /// The one part that it plays, if it is no kit.
+    pub fn main_part(&self) -> Option<usize> {
+        let is_played =
+            |part: &usize| self.song.patterns.iter().any(|pattern| pattern.tracks[*part].has_hits());
+        let mut played = (0..PART_COUNT).filter(is_played);
+        match catalog().globals.read(&self.patch).keys {
+            KeyMode::Part(part) => Some(part),
+            _ => self.only_part().or(played.next().filter(|_| played.next().is_none())),
+        }
     }
 
     /// Which of its parts has a sound for `part` of another preset: the same one, or else

@@ -3,13 +3,14 @@
 use std::fs::{self, File};
 use std::io::{Cursor, Read};
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, Weak};
 
 use crate::codecs::{audio, wav};
 use crate::dsp::Sample;
 use crate::files::Error;
 use crate::files::disk::{self, Replacement, write_error};
 use crate::panics;
+use crate::threads::lock;
 
 /// Host state holds a copy of a file up to this size.
 pub const EMBEDDING_LIMIT_MEGABYTES: u64 = 16;
@@ -19,6 +20,8 @@ pub struct SampleFile {
     pub path: PathBuf,
     /// The file itself, which is used in place of the path.
     pub bytes: Option<Arc<[u8]>>,
+    /// What it or a clone of it was last decoded to.
+    decoded: Arc<Mutex<Weak<Sample>>>,
 }
 
 /// The editor compares presets all the time, so copies of one file are not read through.
@@ -31,12 +34,18 @@ impl PartialEq for SampleFile {
 
 impl SampleFile {
     pub fn at(path: impl Into<PathBuf>) -> Self {
-        Self { path: path.into(), bytes: None }
+        Self::new(path, None)
     }
 
-    /// A mono recording, as an embedded WAV file.
-    pub fn recorded(name: &str, samples: &[f32], rate: f32) -> Self {
-        Self { path: name.into(), bytes: Some(wav::encode_mono(samples, rate.round() as u32).into()) }
+    pub fn new(path: impl Into<PathBuf>, bytes: Option<Arc<[u8]>>) -> Self {
+        Self { path: path.into(), bytes, decoded: Arc::default() }
+    }
+
+    /// A recording, as an embedded WAV file. It is mono if its channels are alike.
+    pub fn recorded(name: &str, frames: &[[f32; 2]], rate: f32) -> Self {
+        let channels = if frames.iter().all(|[left, right]| left == right) { 1 } else { 2 };
+        let samples = frames.iter().flat_map(|frame| &frame[..channels]).copied();
+        Self::new(name, Some(wav::encode(samples, channels as u16, rate.round() as u32).into()))
     }
 
     /// Takes a copy of the file if it is there and small enough.
@@ -60,13 +69,39 @@ impl SampleFile {
     }
 
     pub fn decode(&self) -> Result<Sample, Error> {
+        self.read(audio::load)
+    }
+
+    /// Its length. That takes no decoding if the file declares it.
+    pub fn seconds(&self) -> Result<f64, Error> {
+        self.read(audio::seconds)
+    }
+
+    fn read<T>(
+        &self,
+        read: fn(Box<dyn symphonia::core::io::MediaSource>) -> Result<T, Error>,
+    ) -> Result<T, Error> {
         let source = self
             .open()
             .map_err(|error| Error::in_file(&self.path, format_args!("cannot be read: {error}")))?;
         // A decoder that trips over a damaged file must not take the host down with it.
-        panics::catch(|| audio::load(source))
+        panics::catch(|| read(source))
             .unwrap_or_else(|_| Err(Error::new("the audio is damaged")))
             .map_err(|error| error.at(self.path.display()))
+    }
+
+    /// Decodes it, unless an earlier result is still in use. So a thread that holds one spares the others that work.
+    pub fn sample(&self) -> Result<Arc<Sample>, Error> {
+        if let Some(sample) = self.decoded() {
+            return Ok(sample);
+        }
+        let sample = Arc::new(self.decode()?);
+        *lock(&self.decoded) = Arc::downgrade(&sample);
+        Ok(sample)
+    }
+
+    pub fn decoded(&self) -> Option<Arc<Sample>> {
+        lock(&self.decoded).upgrade()
     }
 
     /// The reference for a preset in `folder`. A sample that is elsewhere is copied into

@@ -54,6 +54,17 @@ impl Preset {
         Ok(drum)
     }
 
+    /// Puts a changed table in the place of the one for its stroke, and leaves the controls alone.
+    pub fn replace_table(&mut self, part: usize, table: Table) {
+        let (drums, drum) = (self.tables.entry(part).or_default(), Arc::new(FittedDrum::new(table)));
+        match drums.iter().position(|own| Stroke::of_table(&own.table) == Stroke::of_table(&drum.table)) {
+            Some(index) => drums[index] = drum,
+            // It was the built-in table, which is plain.
+            None => drums.insert(0, drum),
+        }
+        drums.truncate(MOST_TABLES_PER_PART);
+    }
+
     pub fn remove_table(&mut self, part: usize, stroke: Stroke) {
         if let Some(drums) = self.tables.get_mut(&part) {
             drums.retain(|drum| Stroke::of_table(&drum.table) != stroke);

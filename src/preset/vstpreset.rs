@@ -3,8 +3,9 @@
 use super::{Preset, state};
 use crate::files::Error;
 
-/// Identifies Squall to VST3 hosts. It must never change.
-pub const CLASS_ID: [u8; 16] = *b"SquallInstrument";
+/// These identify the two plugins to VST3 hosts. They must never change.
+pub const INSTRUMENT_CLASS: [u8; 16] = *b"SquallInstrument";
+pub const EFFECT_CLASS: [u8; 16] = *b"SquallFxEffect01";
 
 pub const MAGIC: &[u8] = b"VST3";
 const VERSION: u32 = 1;
@@ -14,22 +15,26 @@ const HEADER_BYTES: usize = 48;
 /// A tag, an offset and a length.
 const ENTRY_BYTES: usize = 20;
 
-fn class_in_hex() -> String {
-    CLASS_ID.iter().map(|byte| format!("{byte:02X}")).collect()
+fn in_hex(class: [u8; 16]) -> String {
+    class.iter().map(|byte| format!("{byte:02X}")).collect()
 }
 
-pub fn encode(preset: &Preset) -> Vec<u8> {
+/// A host offers the file only to the plugin of its class.
+pub fn encode(preset: &Preset, class: [u8; 16]) -> Vec<u8> {
     let state = state::encode(preset);
     let [state_at, length, list_at] =
         [HEADER_BYTES, state.len(), HEADER_BYTES + state.len()].map(|n| (n as u64).to_le_bytes());
-    let header = [MAGIC, &VERSION.to_le_bytes(), class_in_hex().as_bytes(), &list_at].concat();
+    let header = [MAGIC, &VERSION.to_le_bytes(), in_hex(class).as_bytes(), &list_at].concat();
     let list = [&b"List"[..], &1u32.to_le_bytes(), b"Comp", &state_at, &length].concat();
     [header, state, list].concat()
 }
 
 pub fn decode(bytes: &[u8]) -> Result<Preset, Error> {
     let class = bytes.get(CLASS_AT..LIST_OFFSET_AT).ok_or_else(|| Error::new("the header is cut short"))?;
-    if !class.eq_ignore_ascii_case(class_in_hex().as_bytes()) {
+    if ![INSTRUMENT_CLASS, EFFECT_CLASS]
+        .into_iter()
+        .any(|own| class.eq_ignore_ascii_case(in_hex(own).as_bytes()))
+    {
         return Err(Error::new("this preset is for another plugin"));
     }
     state::decode(find_state(bytes).ok_or_else(|| Error::new("the list of contents is missing or damaged"))?)

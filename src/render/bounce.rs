@@ -1,4 +1,4 @@
-//! Exporting one pattern.
+//! Rendering one pattern or one hit, for an export or an audition.
 
 use std::path::Path;
 use std::sync::Arc;
@@ -7,37 +7,40 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use super::{OfflineRenderer, frame_at};
 use crate::codecs::midi;
 use crate::codecs::wav::{Depth, WavFile};
-use crate::dsp::Stereo;
-use crate::engine::{Engine, Score, tempo_of};
+use crate::dsp::{Sample, Stereo};
+use crate::engine::{Action, Engine, Score, tempo_of};
 use crate::files::{Error, write_atomically};
-use crate::kit::{Assets, Patch, catalog};
+use crate::kit::{Assets, Family, PARTS, Patch, Routing, catalog};
 use crate::sequencer::Settings;
 
 const RATE: u32 = 48_000;
+const LEAST_BARS: f64 = 4.0;
+const AUDITION_SECONDS: f64 = 3.0;
+/// An audition lets go of its note after this long, and fades for as long as it then has left.
+const AUDITION_HELD_SECONDS: f64 = 2.0;
+
+#[derive(Clone, Copy)]
+pub enum Excerpt {
+    /// At `sequencer.tempo`. A loop is exactly as long as its bars, with its tail wrapped round to its start.
+    Pattern { pattern: usize, is_loop: bool },
+    /// At full velocity, and held for its natural length.
+    Hit { part: usize },
+    /// A bar on the kick, the snare and the closed hat.
+    Beat,
+}
 
 pub struct Bounce {
     pub patch: Patch,
     pub assets: Arc<Assets>,
-    pub pattern: usize,
-    pub bars: u32,
-    /// Whether a WAV file is exactly that long, with its tail wrapped round to its start.
-    pub is_loop: bool,
+    pub excerpt: Excerpt,
 }
 
 impl Bounce {
-    /// Writes MIDI if the name ends in `.mid`, and else a WAV file with its tail. Both are at
-    /// `sequencer.tempo`. Nothing is written if it is cancelled.
+    /// Writes MIDI if the name ends in `.mid`, and else a WAV file with its tail. Nothing is written if it is
+    /// cancelled.
     pub fn write(mut self, path: &Path, is_cancelled: &AtomicBool) -> Result<(), Error> {
-        for (field, value) in [
-            (Settings::on, 1),
-            (Settings::song, 0),
-            (Settings::midi_out, 1),
-            (Settings::pattern, self.pattern + 1),
-        ] {
-            self.patch.set(catalog().sequencer[field], value as f32);
-        }
-        let mut score = Score::from_bar(0, tempo_of(&self.patch));
-        score.end_sequencer_after(self.bars.into());
+        let mut score = self.prepare(None);
+        score.actions.push((score.seconds, Action::ReleaseAtNaturalLength));
         let is_midi = path.extension().is_some_and(|extension| extension == "mid");
         let mut wav = (!is_midi).then(|| WavFile::create(path, RATE, Depth::Int24)).transpose()?;
         let take = |_, pairs: &mut dyn Iterator<Item = Stereo>| {
@@ -47,7 +50,7 @@ impl Bounce {
             wav.iter_mut().zip(pairs).try_for_each(|(wav, mix)| wav.write(&mix))
         };
         let renderer = OfflineRenderer::new(&score, RATE);
-        let outcome = if self.is_loop {
+        let outcome = if let Excerpt::Pattern { is_loop: true, .. } = self.excerpt {
             renderer.play_loop(frame_at(score.seconds, RATE), self.patch, &self.assets, take)?
         } else {
             renderer.play(&mut Engine::new(RATE as f32, self.patch, self.assets), take)?
@@ -59,5 +62,70 @@ impl Bounce {
             }
             None => write_atomically(path, &midi::encode(&outcome.notes, &score, score.seconds)),
         }
+    }
+
+    /// Its first few seconds, with one bar of a pattern.
+    pub fn audition(mut self, is_cancelled: &AtomicBool) -> Result<Sample, Error> {
+        let mut score = self.prepare(Some(1.0));
+        if let Excerpt::Hit { part } = self.excerpt {
+            let is_bass = PARTS[part].family == Family::Bass;
+            score.actions.push((if is_bass { 0.6 } else { AUDITION_HELD_SECONDS }, Action::Release { part }));
+        }
+        let frames = frame_at(AUDITION_SECONDS, RATE);
+        let fade = |frame: usize| {
+            ((AUDITION_SECONDS - frame as f64 / f64::from(RATE)) / (AUDITION_SECONDS - AUDITION_HELD_SECONDS))
+                .min(1.0) as f32
+        };
+        let (mut mid, mut side) = (Vec::new(), Vec::new());
+        let renderer = OfflineRenderer { frames: Some(frames), ..OfflineRenderer::new(&score, RATE) };
+        renderer.play(&mut Engine::new(RATE as f32, self.patch, self.assets), |_, pairs| {
+            for mix in pairs {
+                for (left, right) in mix.left.iter().zip(&*mix.right) {
+                    let gain = 0.5 * fade(mid.len());
+                    mid.push(gain * (left + right));
+                    side.push(gain * (left - right));
+                }
+            }
+            if is_cancelled.load(Ordering::Relaxed) {
+                Err(Error::new("the audition was cancelled"))
+            } else {
+                Ok(())
+            }
+        })?;
+        Ok(Sample::new(RATE.into(), mid, Some(side)))
+    }
+
+    /// Sets the patch up for the excerpt, and gives its score. A pattern has four bars unless `bars` says, or more if a
+    /// track is longer.
+    fn prepare(&mut self, bars: Option<f64>) -> Score {
+        let (mut score, sequencer) = (Score::from_bar(0, tempo_of(&self.patch)), &catalog().sequencer);
+        self.patch.set(sequencer[Settings::on], matches!(self.excerpt, Excerpt::Pattern { .. }).into());
+        match self.excerpt {
+            Excerpt::Pattern { pattern, .. } => {
+                for (field, value) in
+                    [(Settings::song, 0), (Settings::midi_out, 1), (Settings::pattern, pattern + 1)]
+                {
+                    self.patch.set(sequencer[field], value as f32);
+                }
+                let tracks = self.assets.song.patterns[pattern].tracks.iter();
+                let lengths = tracks.map(|track| track.steps.len() as f64 * track.values.rate.beats() / 4.0);
+                score.end_sequencer_after(bars.unwrap_or_else(|| lengths.fold(LEAST_BARS, f64::max).ceil()));
+            }
+            Excerpt::Hit { part } => {
+                for other in &catalog().parts {
+                    self.patch.set(other.routing[Routing::solo], 0.0);
+                }
+                self.patch.set(catalog().parts[part].routing[Routing::mute], 0.0);
+                self.patch.set(catalog().drone, 0.0);
+                score.actions.push((0.0, Action::Strike { part, velocity: 1.0 }));
+            }
+            Excerpt::Beat => {
+                let bar = ["kick", "closed_hat", "snare", "closed_hat", "kick", "kick", "snare", "open_hat"];
+                let parts = bar.into_iter().filter_map(|id| PARTS.iter().position(|spec| spec.id == id));
+                let hit = |(eighth, part)| (0.25 * eighth as f64, Action::Strike { part, velocity: 0.85 });
+                score.actions.extend(parts.enumerate().map(hit));
+            }
+        }
+        score
     }
 }

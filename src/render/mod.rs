@@ -5,6 +5,6 @@ mod looped;
 mod pack;
 mod renderer;
 
-pub use bounce::Bounce;
+pub use bounce::{Bounce, Excerpt};
 pub use pack::Pack;
 pub use renderer::{OfflineRenderer, frame_at};

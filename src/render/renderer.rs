@@ -1,6 +1,6 @@
 //! Playing a score on the engine from start to end, a block at a time.
 
-use crate::dsp::Stereo;
+use crate::dsp::{Sample, Stereo};
 use crate::engine::{Action, Engine, Event, Outputs, Score};
 use crate::files::Error;
 
@@ -12,6 +12,8 @@ pub struct OfflineRenderer<'a> {
     pub frames: Option<u64>,
     /// How many of [`Outputs::stems`] are wanted.
     pub stems: usize,
+    /// What goes into the engine, as it would into Squall FX.
+    pub input: Option<&'a Sample>,
 }
 
 /// What a render leaves besides its audio.
@@ -27,9 +29,13 @@ pub fn frame_at(seconds: f64, rate: u32) -> u64 {
     (seconds * f64::from(rate)).round() as u64
 }
 
+fn input_frames(input: &Sample, rate: u32) -> u64 {
+    frame_at(input.seconds(), rate)
+}
+
 impl<'a> OfflineRenderer<'a> {
     pub fn new(score: &'a Score, rate: u32) -> Self {
-        Self { score, rate, block_frames: 1_024, frames: None, stems: 0 }
+        Self { score, rate, block_frames: 1_024, frames: None, stems: 0, input: None }
     }
 
     /// Hands each block to `take`, with the frame at which it ends. The block holds the mix, then
@@ -67,6 +73,14 @@ impl<'a> OfflineRenderer<'a> {
             };
             let mut pairs = first_frames(&mut buffers, end - start);
             let mut outputs = Outputs::new(pairs.next().expect("the mix is the first pair"));
+            if let Some(input) = self.input {
+                let (step, mut frames) =
+                    (input.rate() / f64::from(self.rate), start..input_frames(input, self.rate));
+                outputs
+                    .main
+                    .fill(|| frames.next().map_or([0.0; 2], |frame| input.at(frame as f64 * step, step)));
+                outputs.has_input = true;
+            }
             outputs.midi = Some(&mut send);
             outputs.stems.fill_with(move || pairs.next());
             engine.process(events, &section.transport(start as i64, self.rate.into()), &mut outputs);

@@ -19,7 +19,7 @@ pub use order::Order;
 pub use pattern::{
     ChainLink, Condition, Lane, Locks, Pattern, Rate, Song, Step, StepValues, Track, TrackValues, euclid,
 };
-pub use run::{Playheads, Trigger};
+pub use run::{Placement, Playheads, Trigger};
 pub use settings::Settings;
 pub use transport::{Position, Transport};
 
@@ -108,12 +108,15 @@ impl Sequencer {
         self.clock.song_time()
     }
 
+    /// The beats since the song's first bar line, if it is playing.
+    pub fn beat(&self) -> Option<f64> {
+        self.clock.beat().map(|beat| beat - self.clock.bars.origin)
+    }
+
     /// How far into its bar the song is, if it is playing.
     pub fn beat_in_bar(&self) -> Option<f64> {
         // Rounded, since the last digits depend on where the block began.
-        self.clock.beat().map(|beat| {
-            (((beat - self.clock.bars.origin) * 8_192.0).round() / 8_192.0).rem_euclid(self.clock.bars.length)
-        })
+        self.beat().map(|beat| ((beat * 8_192.0).round() / 8_192.0).rem_euclid(self.clock.bars.length))
     }
 
     /// Whether any step is still to be played.
@@ -315,6 +318,22 @@ impl Sequencer {
 
     pub fn playheads(&self, song: &Song) -> Option<Playheads> {
         Some(self.run_playing()?.playheads(self.clock.present()?, &self.context(song)))
+    }
+
+    /// Finds the step for a note that is being recorded, while the patterns play. The note stands in for that step
+    /// this time round, so one that came early is not heard twice.
+    pub fn place_recorded_note(&mut self, track: usize, song: &Song) -> Option<Placement> {
+        let (beat, context) = (self.clock.beat()?, self.context(song));
+        let nearest = self.run_playing()?.place(track, beat, &context);
+        // Just before a change of pattern, it belongs to the next.
+        let place = self
+            .runs
+            .iter()
+            .rfind(|run| run.beats.start <= nearest.beat + 1e-6)?
+            .place(track, beat, &context);
+        let last = &mut self.last_hits[track].beat;
+        *last = Some(last.map_or(place.beat, |beat| beat.max(place.beat)));
+        Some(place)
     }
 
     /// What the lanes make of a note played from MIDI: their values at the nearest step or, while

@@ -46,7 +46,12 @@ pub struct Pattern {
 
 impl Pattern {
     pub fn has_hits(&self) -> bool {
-        self.tracks.iter().any(|track| track.steps.iter().any(Option::is_some))
+        self.tracks.iter().any(Track::has_hits)
+    }
+
+    /// How many steps a new track gets: those of the longest, unless that is only a short figure.
+    pub fn length(&self) -> usize {
+        self.tracks.iter().map(|track| track.steps.len()).max().filter(|&steps| steps >= 12).unwrap_or(16)
     }
 }
 
@@ -105,6 +110,18 @@ pub struct Track {
     pub lanes: Vec<Lane>,
 }
 
+impl Track {
+    pub fn has_hits(&self) -> bool {
+        self.steps.iter().any(Option::is_some)
+    }
+
+    /// A track that grows repeats itself, so that it goes on sounding as it did.
+    pub fn set_length(&mut self, length: usize) {
+        let repeated = self.steps.iter().copied().cycle().chain(std::iter::repeat(None));
+        self.steps = repeated.take(length.min(MAX_STEPS)).collect();
+    }
+}
+
 impl Default for Track {
     fn default() -> Self {
         let usual = Step { values: StepValues::defaults(), condition: Condition::Always };
@@ -126,7 +143,20 @@ controls! {
     }
 }
 
+/// So that a preset stays readable.
+fn rounded(steps: f64) -> f32 {
+    ((1_000.0 * steps).round() / 1_000.0) as f32 + 0.0
+}
+
 impl StepValues {
+    pub fn set_nudge(&mut self, steps: f64) {
+        self.nudge = Self::nudge.control().constrain(rounded(steps));
+    }
+
+    pub fn set_gate(&mut self, steps: f64) {
+        self.gate = Self::gate.control().constrain(rounded(steps));
+    }
+
     /// The inverse of `read`.
     pub fn values(&self) -> [f32; 8] {
         [

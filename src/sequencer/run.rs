@@ -50,6 +50,21 @@ pub struct Playheads {
     pub steps: [u8; TRACKS],
 }
 
+/// Where in a pattern a note was played.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Placement {
+    pub pattern: usize,
+    /// The nearest step, counted from the pattern's start without going round.
+    pub number: i64,
+    /// That step's place in its track, unless the track is empty.
+    pub index: Option<usize>,
+    /// How many steps after it the note came, with its swing allowed for.
+    pub lateness: f64,
+    pub step_beats: f64,
+    /// Where the step lies on the grid.
+    pub(super) beat: f64,
+}
+
 pub struct Context<'a> {
     pub song: &'a Song,
     pub settings: Settings,
@@ -125,25 +140,28 @@ impl TrackRun<'_> {
         self.step(number).map_or(1, |step| step.values.ratchets)
     }
 
+    /// Time is bent within each pair of notes, so finer steps and ratchets swing along.
+    fn swung(&self, beat: f64) -> f64 {
+        let Settings { swing, swing_unit, .. } = self.context.settings;
+        let in_pair = ((beat - self.origin) / swing_unit.pair_beats()).rem_euclid(1.0);
+        if self.track.values.rate.is_triplet() {
+            return beat;
+        }
+        beat + 0.5 * swing_unit.pair_beats() * f64::from(swing) * in_pair.min(1.0 - in_pair)
+    }
+
     fn beat_of(&self, number: i64, ratchet: u8) -> f64 {
         let Some(step) = self.step(number) else { return self.grid_beat(number) };
-        let Settings { swing, swing_unit, humanise, .. } = self.context.settings;
+        let humanise = self.context.settings.humanise;
         let beat =
             self.grid_beat(number) + self.step_beats * f64::from(ratchet) / f64::from(step.values.ratchets);
-        // Time is bent within each pair of notes, so finer steps and ratchets swing along.
-        let in_pair = ((beat - self.origin) / swing_unit.pair_beats()).rem_euclid(1.0);
-        let swing_beats = if self.track.values.rate.is_triplet() {
-            0.0
-        } else {
-            0.5 * swing_unit.pair_beats() * f64::from(swing) * in_pair.min(1.0 - in_pair)
-        };
         let reach = (HUMAN_SECONDS * self.context.beats_per_second).min(HUMAN_STEPS * self.step_beats);
         let jitter = if humanise > 0.0 {
             reach * f64::from(humanise * self.random(RandomStream::Timing, number).bipolar())
         } else {
             0.0
         };
-        beat + swing_beats + self.step_beats * f64::from(step.values.nudge) + jitter
+        self.swung(beat) + self.step_beats * f64::from(step.values.nudge) + jitter
     }
 
     fn plan(&self, cursor: &mut Cursor) {
@@ -282,6 +300,24 @@ impl PatternRun {
         Playheads {
             pattern: self.pattern,
             steps: std::array::from_fn(|track| step(self.track_run(track, context))),
+        }
+    }
+
+    pub fn place(&self, track: usize, beat: f64, context: &Context) -> Placement {
+        let run = self.track_run(track, context);
+        let (next, lateness) =
+            (run.first_from(beat), |number: i64| (beat - run.swung(run.grid_beat(number))) / run.step_beats);
+        let nearest = (next - LATEST_STEPS as i64..next)
+            .min_by(|&a, &b| lateness(a).abs().total_cmp(&lateness(b).abs()));
+        let number =
+            nearest.filter(|&earlier| lateness(earlier).abs() < lateness(next).abs()).unwrap_or(next);
+        Placement {
+            pattern: self.pattern,
+            number,
+            index: (!run.track.steps.is_empty()).then(|| run.index(number)),
+            lateness: lateness(number),
+            step_beats: run.step_beats,
+            beat: run.grid_beat(number),
         }
     }
 

@@ -2,6 +2,8 @@
 
 mod handoff;
 mod mutex;
+mod repaint;
 
 pub use handoff::Handoff;
 pub use mutex::lock;
+pub use repaint::RepaintFlag;

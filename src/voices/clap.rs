@@ -7,11 +7,11 @@
 //!
 //! The scheme is that of the Roland TR-808. Softer hits are darker.
 
-use super::{Hit, Model, TICK_FRAMES, Voice, VoiceInputs, fitted};
+use super::{Handle, Hit, Model, PartAssets, TICK_FRAMES, Voice, VoiceInputs, fitted};
 use crate::dsp::{
     Decay, MidSide, OnePole, Percussive, Progress, Ramp, Random, Stereo, Svf, WhiteNoise, ramped, width_gains,
 };
-use crate::params::{Control, Group, controls};
+use crate::params::{Control, Group, UnusedControls, controls};
 
 pub const MODELS: &[Model] = &[Model::of::<Clap>("clap"), fitted::MODEL];
 
@@ -95,6 +95,18 @@ impl Clap {
 
 impl Voice for Clap {
     type Controls = Settings;
+
+    fn unused(c: &Settings) -> UnusedControls {
+        UnusedControls::default().for_amount(c.tail > 0.0, "some Tail", &[Settings::decay])
+    }
+
+    fn handles(c: &Settings, _: &PartAssets) -> Vec<Handle> {
+        vec![Handle::of_decay(
+            "Frequency and Decay",
+            (c.decay, Settings::decay),
+            (c.frequency, Settings::frequency),
+        )]
+    }
 
     fn new(rate: f32, seed: u64) -> Self {
         let mut random = Random::new(seed);

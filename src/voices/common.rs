@@ -1,6 +1,7 @@
 //! Controls that several families share.
 
-use crate::dsp::WindowShape;
+use super::{Drawing, DrawingKind};
+use crate::dsp::{Window, WindowShape};
 use crate::params::{Control, FromValue, Group, Role, Scale, Unit};
 
 pub const BEND_RANGE: Control = Control::semitones("Bend Range", [0.0, 24.0], 2.0)
@@ -23,7 +24,7 @@ pub const fn curve(default: f32) -> Control {
         .help("The shape of the envelope: 0 is straight lines, and lower values die away sooner.")
 }
 
-/// In the order of [`WindowShape::ALL`].
+/// In the order of [`WindowShape::BUILT_IN`].
 pub const WINDOW_NAMES: &[&str] = &[
     "gabor",
     "flat",
@@ -37,6 +38,26 @@ pub const WINDOW_NAMES: &[&str] = &[
 ];
 pub const WINDOW_WIDTH: Control =
     Control::amount("Envelope Width", 0.5).help("How much of the `flat` envelope is level.");
+
+pub const CUSTOM_ENVELOPE: Control = Control::switch("Custom Envelope", false)
+    .since(2)
+    .help("Uses the drawn envelope in place of that shape.");
+
+/// `switch` is the part's [`CUSTOM_ENVELOPE`].
+pub const fn drawn_envelope(switch: Control) -> Drawing {
+    Drawing::new(
+        "drawn_envelope",
+        "Envelope",
+        DrawingKind::Envelope,
+        &[0.0, 1.0, 0.3, 0.1, 0.7, 0.2, 0.1, 0.0],
+    )
+    .needs(switch, 1.0, 0.0)
+}
+
+/// The window that a part's three controls for it choose.
+pub fn window(shape: WindowShape, width: f32, is_custom: bool) -> Window {
+    Window { shape: if is_custom { WindowShape::Drawn } else { shape }, width }
+}
 
 /// How long a sound with no end of its own is held, when nothing says.
 pub const NATURAL_SECONDS: f32 = 4.0;
@@ -52,6 +73,6 @@ pub fn muffled_seconds(pressure: f32) -> f32 {
 
 impl FromValue for WindowShape {
     fn from_value(value: f32) -> Self {
-        Self::ALL.get(value as usize).copied().unwrap_or_default()
+        Self::BUILT_IN.get(value as usize).copied().unwrap_or_default()
     }
 }

@@ -65,6 +65,10 @@ pub struct MusicalTime {
     pub beats_per_bar: f32,
     /// How many beats into its bar the hit fell, if the song was playing.
     pub struck_at: Option<f32>,
+    /// When it fell: in the song if that was playing, and else since the engine was reset.
+    pub seconds: f64,
+    /// Whether no player chose that time, so that a rhythm should keep to the song's beat and not start there.
+    pub keeps_to_beat: bool,
 }
 
 /// All that a voice knows besides its controls. Level and pan are left to the engine.

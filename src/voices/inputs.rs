@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::fitted::FittedDrum;
 use super::hit::TableId;
-use crate::dsp::{GrainInputs, LiveBuffer, Sample};
+use crate::dsp::{GrainInputs, Impulse, LiveBuffer, Sample, Wavetable};
 use crate::params::Control;
 
 /// A sample that a part can be given.
@@ -13,14 +13,35 @@ pub struct SampleSpec {
     pub key: &'static str,
     /// What it holds until then.
     pub built_in: Option<BuiltIn>,
-    /// Whether Squall records it, and the user does not choose it.
-    pub is_recorded: bool,
+    pub purpose: SamplePurpose,
+    /// A control that it is not heard without. For a choice, also the choices that play it.
+    pub switch: Option<(Control, &'static [u8])>,
 }
 
 impl SampleSpec {
     pub const fn new(key: &'static str, built_in: Option<BuiltIn>) -> Self {
-        Self { key, built_in, is_recorded: false }
+        Self { key, built_in, purpose: SamplePurpose::Playback, switch: None }
     }
+
+    pub const fn needs(mut self, control: Control, choices: &'static [u8]) -> Self {
+        self.switch = Some((control, choices));
+        self
+    }
+
+    pub const fn purpose(mut self, purpose: SamplePurpose) -> Self {
+        self.purpose = purpose;
+        self
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum SamplePurpose {
+    Playback,
+    Grains,
+    /// The part's sound is convolved with it.
+    Impulse,
+    /// Squall records it, and the user does not choose it.
+    Frozen,
 }
 
 #[derive(Clone, Copy)]
@@ -33,36 +54,15 @@ pub enum BuiltIn {
     Beat,
 }
 
-/// A list of numbers that belongs to a preset but is too large to automate, such as a curve.
-pub struct Drawing {
-    /// Its key in presets.
-    pub key: &'static str,
-    pub name: &'static str,
-    /// What the numbers are. With one control the list may have any length; with more it has a
-    /// number for each.
-    pub points: &'static [Control],
-    pub default: &'static [f32],
-    pub switch: Option<DrawingSwitch>,
-}
-
-/// The control that brings a drawing into use.
-pub struct DrawingSwitch {
-    pub control: Control,
-    /// A value at which it does. A control that is not a choice does at any but zero.
-    pub on: f32,
-}
-
-impl DrawingSwitch {
-    pub fn is_on(&self, value: f32) -> bool {
-        if self.control.choices().is_some() { value == self.on } else { value != 0.0 }
-    }
-}
-
 /// The samples and drawings of one part, in the order that it declares them, and its tables.
 #[derive(Clone, Default)]
 pub struct PartAssets {
     pub samples: Vec<Option<Arc<Sample>>>,
     pub drawings: Vec<Vec<f32>>,
+    /// Made from its drawn waveform, if it has one.
+    pub wavetable: Option<Arc<Wavetable>>,
+    /// The slot and the gain of its impulse response, if it has one.
+    pub impulse: Option<(usize, f32)>,
     pub tables: Vec<Arc<FittedDrum>>,
     /// For the part that plays General MIDI's percussion, a table for each instrument.
     pub percussion: &'static [Arc<FittedDrum>],
@@ -78,6 +78,15 @@ impl PartAssets {
         .map(Arc::as_ref)
     }
 
+    pub fn impulse(&self) -> Option<Impulse<'_>> {
+        let (slot, gain) = self.impulse?;
+        Some(Impulse { sample: self.samples.get(slot)?.as_deref()?, gain })
+    }
+
+    pub fn drawing(&self, index: usize) -> &[f32] {
+        self.drawings.get(index).map_or(&[], Vec::as_slice)
+    }
+
     /// The sample in a slot, if it has any frames.
     pub fn sample(&self, slot: usize) -> Option<&Sample> {
         self.samples.get(slot)?.as_deref().filter(|sample| sample.frames() > 0)
@@ -86,10 +95,14 @@ impl PartAssets {
 
 pub struct VoiceInputs<'a> {
     pub assets: &'a PartAssets,
-    /// What the parts have sent to the cloud.
+    /// The left and the right of the effect's input, from the first frame that is being rendered.
+    pub audio: [&'a [f32]; 2],
+    /// What the parts and that input have sent to the cloud.
     pub live_buffer: &'a LiveBuffer,
     /// The newest position in the live buffer that is safe to read, whatever the block size.
     pub live_end: f64,
+    /// The most [work](super::Voice::wanted_work) that the voice may do in a second.
+    pub work_limit: f32,
 }
 
 impl<'a> VoiceInputs<'a> {
@@ -98,11 +111,16 @@ impl<'a> VoiceInputs<'a> {
     }
 
     pub fn drawing(&self, index: usize) -> &'a [f32] {
-        self.assets.drawings.get(index).map_or(&[], Vec::as_slice)
+        self.assets.drawing(index)
     }
 
-    /// The first sample and the first drawing, for grains.
-    pub fn grain_inputs(&self) -> GrainInputs<'a> {
-        GrainInputs { sample: self.sample(0), live_buffer: self.live_buffer, drawing: self.drawing(0) }
+    /// With the first sample, and the drawing that has this index as the envelope.
+    pub fn grain_inputs(&self, envelope: usize) -> GrainInputs<'a> {
+        GrainInputs {
+            sample: self.sample(0).and_then(Sample::grain_buffer),
+            live: self.live_buffer.grain_buffer(),
+            waveform: self.assets.wavetable.as_deref(),
+            envelope: self.drawing(envelope),
+        }
     }
 }

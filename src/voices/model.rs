@@ -1,8 +1,8 @@
 //! Voices of any type, as the engine holds them.
 
-use super::{Hit, KeyPitches, PartAssets, PlotItem, PlotKind, Voice, VoiceInputs};
+use super::{Handle, Hit, KeyPitches, PartAssets, PlotItem, PlotKind, Voice, VoiceInputs};
 use crate::dsp::Stereo;
-use crate::params::{Control, Controls};
+use crate::params::{Control, Controls, UnusedControls};
 
 /// A kind of voice that a part can play.
 pub struct Model {
@@ -12,6 +12,9 @@ pub struct Model {
     pub is_shared: bool,
     pub plays_tables: bool,
     pub plot: PlotKind,
+    /// These two take a value for each of its controls.
+    pub unused: fn(&[f32]) -> UnusedControls,
+    pub handles: fn(&[f32], &PartAssets) -> Vec<Handle>,
     /// Makes a voice for a sample rate. This allocates.
     pub build: fn(f32) -> Box<dyn AnyVoice>,
 }
@@ -24,6 +27,8 @@ impl Model {
             is_shared: V::SHARED,
             plays_tables: V::PLAYS_TABLES,
             plot: V::PLOT,
+            unused: |values| V::unused(&V::Controls::read(values.iter().copied())),
+            handles: |values, assets| V::handles(&V::Controls::read(values.iter().copied()), assets),
             build: |rate| Box::new(V::new(rate, 0)),
         }
     }
@@ -32,12 +37,14 @@ impl Model {
 /// [`Voice`] without its type. `values` has one value for each of the model's controls.
 pub trait AnyVoice: Send {
     fn restart(&mut self, rate: f32, seed: u64, pitches: &KeyPitches);
+    fn follow_drawings(&mut self, assets: &PartAssets);
     fn set(&mut self, values: &[f32], hit: &Hit);
     fn join(&mut self, values: &[f32], hit: &Hit, seed: u64) -> bool;
     fn release(&mut self);
     fn natural_seconds(&self) -> Option<f32>;
     fn tick(&mut self);
     fn render(&mut self, inputs: &VoiceInputs, out: &mut Stereo);
+    fn wanted_work(&self) -> Option<f32>;
     fn is_done(&self) -> bool;
     fn plot(&self, assets: &PartAssets, item: &mut dyn FnMut(PlotItem));
 }
@@ -46,6 +53,10 @@ impl<V: Voice> AnyVoice for V {
     fn restart(&mut self, rate: f32, seed: u64, pitches: &KeyPitches) {
         Voice::restart(self, rate, seed);
         Voice::tune(self, pitches);
+    }
+
+    fn follow_drawings(&mut self, assets: &PartAssets) {
+        Voice::follow_drawings(self, assets);
     }
 
     fn set(&mut self, values: &[f32], hit: &Hit) {
@@ -70,6 +81,10 @@ impl<V: Voice> AnyVoice for V {
 
     fn render(&mut self, inputs: &VoiceInputs, out: &mut Stereo) {
         Voice::render(self, inputs, out);
+    }
+
+    fn wanted_work(&self) -> Option<f32> {
+        Voice::wanted_work(self)
     }
 
     fn is_done(&self) -> bool {

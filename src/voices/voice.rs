@@ -1,8 +1,8 @@
 //! What a sound model must do.
 
-use super::{Hit, KeyPitches, PartAssets, PlotItem, PlotKind, VoiceInputs};
+use super::{Handle, Hit, KeyPitches, PartAssets, PlotItem, PlotKind, VoiceInputs};
 use crate::dsp::Stereo;
-use crate::params::Controls;
+use crate::params::{Controls, UnusedControls};
 
 /// The frames between two calls of [`Voice::tick`], counted from the start of the hit. It is also
 /// how long a voice should take to ramp a gain to a new value.
@@ -25,6 +25,16 @@ pub trait Voice: Send + Sized + 'static {
 
     const PLOT: PlotKind = PlotKind::Waveform;
 
+    /// Those that do nothing with these settings.
+    fn unused(_controls: &Self::Controls) -> UnusedControls {
+        UnusedControls::default()
+    }
+
+    /// What can be dragged in its picture.
+    fn handles(_controls: &Self::Controls, _assets: &PartAssets) -> Vec<Handle> {
+        Vec::new()
+    }
+
     /// A voice at the start of a hit, whose every random choice comes from `seed`.
     fn new(rate: f32, seed: u64) -> Self;
 
@@ -35,6 +45,10 @@ pub trait Voice: Send + Sized + 'static {
 
     /// Comes before the first `set`. Only a voice that works out pitches from keys needs it.
     fn tune(&mut self, _pitches: &KeyPitches) {}
+
+    /// Comes before the first `set`, and again whenever a drawing may have changed. Only a voice that reads one
+    /// outside `render` needs it.
+    fn follow_drawings(&mut self, _assets: &PartAssets) {}
 
     /// Takes new settings: at the start, and in small steps for as long as any of them moves.
     fn set(&mut self, controls: &Self::Controls, hit: &Hit);
@@ -57,6 +71,12 @@ pub trait Voice: Send + Sized + 'static {
 
     /// Overwrites `out`, which is at most [`TICK_FRAMES`] long. A full hit peaks near 1.
     fn render(&mut self, inputs: &VoiceInputs, out: &mut Stereo);
+
+    /// For a texture, whose notes share a budget: the work that it would do in a second if it had no
+    /// [limit](VoiceInputs::work_limit). The unit is about a cycle of the processor. It is `None` until the voice knows.
+    fn wanted_work(&self) -> Option<f32> {
+        None
+    }
 
     /// Whether the hit has died away.
     fn is_done(&self) -> bool;

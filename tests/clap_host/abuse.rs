@@ -61,8 +61,11 @@ fn whatever_a_host_sends_stays_under_the_ceiling_and_ends_in_silence() {
                 (loudest, seconds) = (loudest.max(level), seconds + frames as f64 / host.rate);
             }
             let stop = (0..16).map(|channel| Send::Midi([0xb0 + channel, ALL_SOUND_OFF, 0]));
-            let stop: Vec<_> =
-                stop.chain([host.setting("Sequencer On", "off")]).map(|send| (0, send)).collect();
+            // These go on by themselves, or count the time.
+            let noises = ["Snare", "Closed Hat", "Open Hat", "Perc"]
+                .map(|part| host.setting(&format!("{part} Noise Source"), "own"));
+            let switches = ["Sequencer On", "Cloud Drone"].map(|name| host.setting(name, "off"));
+            let stop: Vec<_> = switches.into_iter().chain(noises).chain(stop).map(|send| (0, send)).collect();
             player.play(1, &stop, &playing_at(0.0));
             // A sequencer's last notes are let go rather than cut, and a release can be 30 s long.
             let blocks = (120.0 * host.rate) as usize / host.block;

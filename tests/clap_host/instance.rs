@@ -45,13 +45,24 @@ impl Instance {
     }
 }
 
+impl Instance {
+    fn of(mut host: Host) -> Self {
+        let gui = host.instance.plugin_handle().get_extension().unwrap();
+        Self { host, gui, window: None, promised: Rc::default() }
+    }
+}
+
 impl Plugin for Instance {
     type Processor = Player;
 
     fn create() -> Self {
-        let mut host = Host::new();
-        let gui = host.instance.plugin_handle().get_extension().unwrap();
-        Self { host, gui, window: None, promised: Rc::default() }
+        Self::of(Host::new())
+    }
+
+    fn create_effect() -> Self {
+        let mut instance = Self::of(Host::of_effect());
+        instance.host.track = vec![vec![0.05; 48_000]; 2];
+        instance
     }
 
     fn calls(&self) -> &Arc<Calls> {
@@ -79,9 +90,10 @@ impl Plugin for Instance {
     }
 
     fn activate(&mut self, setup: Setup) -> Player {
-        self.host.select_layout((setup.extra_buses == 0).into());
+        let is_effect = !self.host.track.is_empty();
+        self.host.select_layout((setup.extra_buses == 0 && !is_effect).into());
         (self.host.rate, self.host.block) = (setup.rate, setup.block);
-        Player::with_ports(&mut self.host, 1 + setup.extra_buses)
+        Player::with_ports(&mut self.host, 1 + if is_effect { 0 } else { setup.extra_buses })
     }
 
     fn deactivate(&mut self, player: Player) {

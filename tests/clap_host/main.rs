@@ -18,6 +18,7 @@ mod instance;
 mod note_expression;
 
 mod abuse;
+mod effect;
 #[cfg(all(target_os = "linux", target_env = "gnu"))]
 mod locale;
 mod names;

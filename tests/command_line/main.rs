@@ -1,5 +1,6 @@
 //! The `squall` command, as a user runs it.
 
+mod effect;
 mod fit;
 #[cfg(target_os = "linux")]
 mod limits;

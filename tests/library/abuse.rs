@@ -103,8 +103,7 @@ pub fn playable(dice: &mut Dice) -> Preset {
     preset.patch =
         take.set("master.ceiling", "on").set("master.level", 12).set("sequencer.on", !dice.one_in(4)).patch;
     for file in preset.samples.values_mut() {
-        *file =
-            SampleFile { bytes: Some(include_bytes!("../fixtures/tone.flac")[..].into()), ..file.clone() };
+        *file = SampleFile::new(&file.path, Some(include_bytes!("../fixtures/tone.flac")[..].into()));
     }
     preset
 }
@@ -112,7 +111,7 @@ pub fn playable(dice: &mut Dice) -> Preset {
 /// A short value, for a control that can make a sound ring for minutes.
 fn shortened(param: usize) -> Option<f32> {
     match catalog().control(param).key {
-        "on" | "attack" | "build" | "cloud_send" | "reverb_predelay" | "tone_resonance"
+        "on" | "drone" | "attack" | "build" | "cloud_send" | "reverb_predelay" | "tone_resonance"
         | "delay_feedback" => Some(0.0),
         "decay" | "release" | "fade" | "snap_decay" | "spring_decay" | "ring" => Some(0.1),
         "fit_decay" | "reverb_decay" | "gated_decay" => Some(0.1),

@@ -178,8 +178,8 @@ pub fn preset(dice: &mut Dice) -> Preset {
         }
     }
     for (_, place) in Slot::drawings() {
-        let controls = PARTS[place.part].drawings[place.index].points;
-        let count = if controls.len() == 1 { length(dice, 300).max(1) } else { controls.len() };
+        let (controls, lengths) = (place.drawing().kind.controls(), place.drawing().kind.lengths());
+        let count = length(dice, 300).clamp(*lengths.start(), *lengths.end());
         if dice.one_in(rarity) {
             preset
                 .drawings
@@ -197,7 +197,7 @@ pub fn preset(dice: &mut Dice) -> Preset {
         let bytes = dice.one_in(2).then(|| Arc::from(text(dice).as_bytes()));
         if dice.one_in(rarity) {
             // Windows writes a backslash in a path as a slash.
-            preset.samples.insert(place, SampleFile { path: text(dice).replace('\\', "/").into(), bytes });
+            preset.samples.insert(place, SampleFile::new(text(dice).replace('\\', "/"), bytes));
         }
     }
     preset

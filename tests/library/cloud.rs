@@ -34,7 +34,7 @@ fn each_envelope_has_its_shape() {
     ];
     for (name, shape, tolerance) in shapes {
         // A grain of a constant is its envelope.
-        let take = one_grain(&format!("source=sample length=0.1 envelope={name}"))
+        let take = one_grain(&format!("source=sample frequency=440 length=0.1 envelope={name}"))
             .sample("cloud.sample", &Sound::of(1.0, |_| 0.5));
         let grain = take.render(0.11);
         let peak = grain.peak();

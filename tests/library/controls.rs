@@ -2,11 +2,13 @@
 
 use std::collections::HashSet;
 
+use super::dice::for_each_case;
 use super::measure::{Sound, assert_near, db, tone};
 use super::take::{Take, every_model, part_index};
 use crate::dsp::SampleMapping;
 use crate::engine::{Action, Notes};
-use crate::kit::{PARTS, SendLevels, catalog};
+use crate::kit::{PARTS, SEND_COUNT, SendLevels, UnusedParams, catalog};
+use crate::params::Role;
 
 /// The parameters that shape a hit of the part's present model.
 fn sound_params(label: &str, part: &str) -> Vec<usize> {
@@ -16,11 +18,11 @@ fn sound_params(label: &str, part: &str) -> Vec<usize> {
     // Every part has the same bus, and a snare has sound in every band.
     let sends = [SendLevels::reverb_send, SendLevels::cloud_send].map(|field| part.sends[field]);
     let bus = if label == "snare (snap)" { part.of_bus().collect() } else { sends.to_vec() };
-    [&part.strip.params[..], &bus, &model.params].concat()
+    [&part.strip.params[..], &bus, &part.bus_levels[SEND_COUNT..], &model.params].concat()
 }
 
 /// The other controls that must be set before this one can be heard.
-fn needs(part: &str, key: &str) -> &'static str {
+pub fn needs(part: &str, key: &str) -> &'static str {
     match (part, key) {
         (_, "tone_resonance") => "tone=-0.6",
         (_, "crush_balance") => "crush=0.8",
@@ -42,14 +44,16 @@ fn needs(part: &str, key: &str) -> &'static str {
         ("cloud", "travel_time") => "travel=once",
         ("cloud", "morph") => "travel=morph",
         ("cloud", "random_mask") => "randomise=1",
-        ("cloud", "fm_ratio" | "fm_index") => "source=fm",
-        ("cloud", "glisson" | "glisson_range") => "source=glisson",
+        ("cloud", "fm_ratio" | "fm_index" | "fm_fixed") => "source=fm",
+        ("cloud", "fm_frequency") => "source=fm fm_fixed=on",
+        ("cloud", "second_envelope") => "second_chance=1",
+        ("cloud", "glisson" | "glisson_range" | "glisson_wave") => "source=glisson",
         ("cloud", "q") => "source=filtered",
         ("cloud", _) if key.starts_with("end_") => "travel=morph morph=1",
         ("cloud" | "pulsar", "envelope_width") => "envelope=flat",
         ("pulsar", "overlap") => "fundamental=400",
         ("pulsar", "burst") => "rest=4",
-        ("pulsar", "curve_time") => "formant_depth=1",
+        ("pulsar", "curve_time" | "train_curves" | "crossfade") => "formant_depth=1",
         ("waveset", "contour_centre") => "contour=0",
         ("waveset", "factor") => "transform=shrinking",
         ("waveset", "amount") => "transform=omission",
@@ -57,6 +61,9 @@ fn needs(part: &str, key: &str) -> &'static str {
         ("waveset", "substitute") => "transform=substitution",
         ("waveset", "envelope") => "transform=enveloping",
         ("waveset", "envelope_width") => "transform=enveloping envelope=flat",
+        ("waveset", "gap_spread") => "gap=1",
+        ("waveset", "interpolate") => "transform=interpolation",
+        ("waveset", "morph_time") => "transform=interpolation interpolate=start_to_end end=0.5",
         ("waveset", "looping") => "end=0.02",
         ("waveset", "end") => "start=0.15",
         _ => "",
@@ -100,6 +107,7 @@ fn every_control_of_every_model_changes_the_sound() {
             let [low, high] = if control.key == "hold" { [0.02, 0.8] } else { [0.2, 0.8] }.map(|position| {
                 let mut take = played(take.clone(), part, control.key);
                 take.patch.set(param, control.value_at(position));
+                assert_eq!(UnusedParams::of(&take.patch).get(param), None, "{label}: `{}`", control.key);
                 take.render(0.5)
             });
             let change_db = high.minus(&low).rms_db() - high.rms_db().max(low.rms_db());
@@ -109,6 +117,53 @@ fn every_control_of_every_model_changes_the_sound() {
         }
     }
     assert!(dead.is_empty(), "{dead:#?}");
+}
+
+/// Half of the controls are at a value that switches something off, such as an end, 0 or 1.
+#[test]
+fn controls_that_are_said_to_be_unused_change_nothing() {
+    let mut heard = HashSet::new();
+    for (take, part, label) in
+        every_model().filter(|(_, part, _)| !["tom", "open_hat", "perc", "ride", "sampler_b"].contains(part))
+    {
+        let params = sound_params(&label, part);
+        for_each_case(if PARTS[part_index(part)].follows_note { 12 } else { 4 }, |dice| {
+            let mut take = take.clone().hit(part).at(0.1, Action::NoteOff(Notes::ALL));
+            for &param in params.iter().filter(|&&param| {
+                catalog().control(param).role != Role::Playing || catalog().control(param).is_stepped()
+            }) {
+                let control = catalog().control(param);
+                let values =
+                    [control.default, control.default, control.min, 0.0, 1.0, control.value_at(dice.unit())];
+                take.patch
+                    .set(param, if control.choices().is_some() { values[5] } else { dice.pick(&values) });
+            }
+            let (unused, before) = (UnusedParams::of(&take.patch), take.render(0.15));
+            let is_same = |params: &[usize]| {
+                let mut take = take.clone();
+                for &param in params {
+                    let control = catalog().control(param);
+                    take.patch.set(
+                        param,
+                        control.value_at((control.position(take.patch.get(param)) + 0.55).fract()),
+                    );
+                }
+                take.render(0.15).minus(&before).peak() <= 1e-3 * before.peak()
+            };
+            let unused: Vec<_> =
+                (0..catalog().params.len()).filter(|&param| unused.get(param).is_some()).collect();
+            if !is_same(&unused) {
+                let own = unused
+                    .iter()
+                    .filter(|&&param| catalog().params[param].part.is_none() || params.contains(&param));
+                heard.extend(
+                    own.filter(|&&param| !is_same(&[param]))
+                        .map(|&param| format!("{label}: {}", catalog().params[param].id)),
+                );
+            }
+        });
+    }
+    assert!(heard.is_empty(), "{heard:#?}");
 }
 
 /// A click is a corner in the waveform that is sharper than any the sound has when left alone.
@@ -131,7 +186,7 @@ fn no_control_clicks_when_it_jumps_under_a_sounding_note() {
             .iter()
             .filter(|_| label == "kick (sub)")
             .map(|key| catalog().find(&format!("master.{key}")).unwrap());
-        let routing = ["model", "mute", "solo", "output", "polyphony", "freeze"]
+        let routing = ["model", "mute", "solo", "output", "polyphony", "freeze", "drone"]
             .into_iter()
             .filter_map(|key| catalog().find(&format!("{part}.{key}")).ok());
         for param in sound_params(&label, part).into_iter().chain(routing).chain(master) {

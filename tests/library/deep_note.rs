@@ -209,3 +209,38 @@ fn high_roots_do_not_alias() {
         }
     }
 }
+
+#[test]
+fn it_lands_on_typed_pitches_which_the_keys_transpose() {
+    let typed = swarm("glide").with_part("deep_note", "custom_chord=on detune=0 drift=0 oscillators=3");
+    let typed = typed.drawing("deep_note.pitches", &[76.0, 45.0, 61.5]).drawing("deep_note.partials", &[0.5]);
+    let assert_on = |take: Take, keys: [f32; 3]| {
+        let spectrum = take.render(4.0).during(3.0..4.0).windowed_spectrum();
+        let shares = keys.map(key_to_hz).map(|hz| 10f32.powf(spectrum.share_db(hz - 4.0..hz + 4.0) / 10.0));
+        assert!(shares.iter().all(|share| *share > 0.1) && shares.iter().sum::<f32>() > 0.999, "{shares:?}");
+    };
+    assert_on(typed.clone().hit("deep_note"), [45.0, 61.5, 76.0]);
+    assert_on(typed.clone().set("keys", "deep_note").note(0.0, 43), [50.0, 66.5, 81.0]);
+    let swap = Some((1.0, typed.clone().drawing("deep_note.pitches", &[50.0, 57.0, 66.0]).assets));
+    assert_on(Take { swap, ..typed.hit("deep_note") }, [50.0, 57.0, 66.0]);
+}
+
+#[test]
+fn drawn_partials_are_its_harmonics_and_can_change_under_a_note() {
+    let take = soloist("glide").with_part("deep_note", "brightness=0 tone=0 note=57").hit("deep_note");
+    let mut partials = [0.0; 32];
+    (partials[0], partials[2], partials[16], partials[31]) = (0.4, 0.2, 0.1, 0.05);
+    let drawn = take.clone().drawing("deep_note.partials", &partials);
+    let changed = Take { swap: Some((2.5, drawn.assets.clone())), ..take.clone() }.render(4.0);
+    for sound in [&drawn.render(4.0), &changed] {
+        let spectrum = sound.during(3.0..4.0).windowed_spectrum();
+        let level =
+            |index: usize| spectrum.band_db(220.0 * index as f32 + 210.0..220.0 * index as f32 + 230.0);
+        for (index, partial) in partials.into_iter().enumerate() {
+            assert_near((level(index) - level(0)).max(-70.0), db(partial / 0.4).max(-70.0), 0.1);
+        }
+    }
+    assert!(changed.during(2.4..2.7).sharpest_corner() < 1.2 * changed.during(3.0..4.0).sharpest_corner());
+    let level = |take: Take| take.render(3.0).during(2.5..3.0).rms_db();
+    assert_near(level(take.clone().drawing("deep_note.partials", &[1.0; 32])), level(take), 0.1);
+}

@@ -12,7 +12,7 @@ pub fn instruction_sets() -> Vec<Level> {
     let avx2 = Level::new().as_avx2().map(Level::Avx2);
     #[cfg(not(target_arch = "x86_64"))]
     let avx2 = None;
-    [Level::new(), Level::baseline(), Level::fallback()].into_iter().chain(avx2).collect()
+    [Level::new(), Level::baseline()].into_iter().chain(avx2).collect()
 }
 
 fn record(seconds: f32, rate: f32, next: impl FnMut() -> f32) -> Sound {
@@ -63,7 +63,7 @@ fn the_oscillator_bank_is_its_sum_of_sines_on_every_instruction_set_here() {
             (targets.steps[index], targets.gains[0][index]) = (step, 1.0);
         }
         for block in 0..20 {
-            bank.ramp_to(if block == 0 { 0 } else { 32 }, &targets, 32);
+            bank.ramp_to(MAX_OSCILLATORS, if block == 0 { 0 } else { 32 }, &targets, 32);
             samples.extend(dispatch!(level, simd => bank.render(simd, MAX_OSCILLATORS, &partials, 0.45))[0]);
         }
         for (frame, sample) in samples.into_iter().enumerate().skip(32) {

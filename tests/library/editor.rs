@@ -1,15 +1,18 @@
 //! The editor, driven through egui_kittest. Its host takes note of edits but never processes.
 
+use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};
 
 use egui::{Event, Key, Modifiers, PointerButton, Pos2, Vec2, vec2};
 use egui_kittest::Harness;
-use egui_kittest::kittest::Queryable;
+use egui_kittest::kittest::{NodeT, Queryable};
 use tempfile::TempDir;
 
 use super::measure::Sound;
-use super::take::Take;
+use super::take::{Take, guarded};
+use crate::dsp::Stereo;
 use crate::editor::{self, GuardedEditor, PluginAccess};
+use crate::engine::{self, Engine, Outputs, Transport};
 use crate::kit::catalog;
 use crate::plugin::bridge::Bridge;
 use crate::plugin::edits::{Edits, Gesture};
@@ -21,6 +24,19 @@ pub struct TestEditor {
     pub shared: Arc<Shared>,
     pub folder: TempDir,
     log: Arc<Mutex<String>>,
+}
+
+#[derive(Debug)]
+struct DroppedPath(PathBuf);
+
+impl egui::DroppedFile for DroppedPath {
+    fn path(&self) -> &Path {
+        &self.0
+    }
+
+    fn bytes(&self) -> Result<Vec<u8>, String> {
+        Err("the window reads files by their paths".to_owned())
+    }
 }
 
 fn take_note(edits: &Edits, log: &mut String) {
@@ -40,9 +56,17 @@ impl TestEditor {
         Self::through(|bridge| bridge)
     }
 
+    pub fn of_effect() -> Self {
+        Self::of(Shared::new(true), |bridge| bridge)
+    }
+
     /// With a test's own layer between the editor and the plugin.
     pub fn through<H: PluginAccess + Clone + 'static>(wrap: impl FnOnce(Bridge) -> H) -> Self {
-        let (shared, log) = (Arc::<Shared>::default(), Arc::<Mutex<String>>::default());
+        Self::of(Shared::default(), wrap)
+    }
+
+    fn of<H: PluginAccess + Clone + 'static>(shared: Shared, wrap: impl FnOnce(Bridge) -> H) -> Self {
+        let (shared, log) = (Arc::new(shared), Arc::<Mutex<String>>::default());
         let (folder, host) = (TempDir::new().unwrap(), (Arc::clone(&shared), Arc::clone(&log)));
         let editor = GuardedEditor::new(wrap(Bridge(Arc::clone(&shared))), folder.path().to_owned());
         let frame = move |ui: &mut egui::Ui, editor: &mut GuardedEditor| {
@@ -66,6 +90,105 @@ impl TestEditor {
     pub fn click(&mut self, name: &str) {
         self.harness.get_by_label(name).click();
         self.rest();
+    }
+
+    pub fn click_all(&mut self, names: &[&str]) {
+        names.iter().for_each(|name| self.click(name));
+    }
+
+    pub fn click_at(&mut self, name: &str, x: f32, y: f32) {
+        self.drag(self.place(name, x, y), Vec2::ZERO, Modifiers::NONE);
+    }
+
+    pub fn keys(&mut self, keys: &[Key]) {
+        for &key in keys {
+            self.harness.key_press(key);
+            self.rest();
+        }
+    }
+
+    pub fn type_text(&mut self, text: &str) {
+        self.harness.event(Event::Text(text.to_owned()));
+        self.rest();
+    }
+
+    /// What a screen reader says of a widget after its name and value.
+    pub fn description(&self, name: &str) -> String {
+        self.harness.get_by_label(name).accesskit_node().description().unwrap_or_default()
+    }
+
+    pub fn is_dim(&self, name: &str) -> bool {
+        self.description(name).contains("It does nothing now")
+    }
+
+    /// As the host would.
+    pub fn load(&mut self, preset: &Preset) {
+        assert!(self.shared.load_state(&state::encode(preset)[..]));
+        self.rest();
+    }
+
+    /// Undoes one step, which must lead to this sound.
+    #[track_caller]
+    pub fn undo_to(&mut self, before: &Preset) {
+        assert!(self.saved() != *before, "there is nothing to undo");
+        self.click("Undo");
+        assert!(self.saved() == *before, "{}", self.saved().to_toml());
+    }
+
+    /// The text that the last frame painted.
+    pub fn painted_texts(&self) -> Vec<String> {
+        let shapes = self.harness.output().shapes.iter();
+        shapes
+            .filter_map(|clipped| {
+                if let egui::Shape::Text(text) = &clipped.shape {
+                    Some(text.galley.text().to_owned())
+                } else {
+                    None
+                }
+            })
+            .collect()
+    }
+
+    pub fn drop_on(&mut self, name: &str, paths: &[&Path]) {
+        self.begin_drop(name, paths);
+        self.finish();
+    }
+
+    pub fn begin_drop(&mut self, name: &str, paths: &[&Path]) {
+        self.harness.hover_at(self.place(name, 0.5, 0.3));
+        self.harness.step();
+        self.harness.input_mut().dropped_files =
+            paths.iter().map(|&path| Arc::new(DroppedPath(path.into())) as _).collect();
+        self.harness.step();
+    }
+
+    /// The window repaints slowly while it fits, so resting does not wait for that.
+    pub fn finish(&mut self) {
+        self.rest();
+        while self.shows("Cancel the fit") {
+            std::thread::sleep(std::time::Duration::from_millis(10));
+            self.harness.step();
+        }
+        self.rest();
+    }
+
+    /// Runs the audio thread's side as a host that is stopped would, with the window open.
+    pub fn process(&self, engine: &mut Engine, seconds: f64, events: &[engine::Action]) -> Sound {
+        let mut sound = Sound::of(seconds, |_| 0.0);
+        let mut outputs = Outputs::new(Stereo::new(&mut sound.left, &mut sound.right));
+        self.shared.assets.receive().into_iter().for_each(|assets| engine.replace_assets(assets));
+        let changes =
+            self.shared.params.take_changes().map(|(param, value)| engine::Action::Set { param, value });
+        let events = changes.chain(events.iter().copied()).map(|action| engine::Event { frame: 0, action });
+        guarded(|| {
+            _ = engine.process_monitored(events, &Transport::default(), &mut outputs, &self.shared.monitor)
+        });
+        sound
+    }
+
+    /// What the window has asked the audio thread to play.
+    pub fn heard(&self) -> Sound {
+        self.process(&mut self.shared.new_engine(48_000.0), 1.0, &[])
     }
 
     pub fn right_click(&mut self, name: &str) {

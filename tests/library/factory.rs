@@ -18,11 +18,17 @@ fn factory() -> impl Iterator<Item = Preset> {
         .filter(|preset| preset.category != "study")
 }
 
-/// Eight bars of a groove, a bar of drums on a kit, or one note of a part; with the whole tail.
+/// Eight bars of a groove, a bar of drums on a kit, one note of a part, or what an effect adds to a bar of a groove;
+/// with the whole tail.
 fn audition(preset: &Preset) -> Sound {
     let take = Take { tempo: preset.patch.sequencer().tempo.into(), ..Take::with(preset) };
     let take = take.set("master.ceiling", "off");
     let take = match preset.only_part() {
+        _ if preset.category == "effect" => {
+            let track = Take::of("groove/garage").set("master.level", -3).render(2.0);
+            let take = take.input(&track).set("input.level", -72).automate(2.0, "sequencer.on", "off");
+            take.at(2.0, Action::ReleaseAtNaturalLength)
+        }
         Some(part) => take.hit(PARTS[part].id).at(0.0, Action::ReleaseAtNaturalLength),
         None if preset.patch.sequencer().on => {
             let end = 32.0 * 60.0 / take.tempo - 0.01;

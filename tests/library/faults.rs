@@ -33,6 +33,10 @@ impl PluginAccess for Interrupted {
         self.0.apply(edit)
     }
 
+    fn is_effect(&self) -> bool {
+        false
+    }
+
     fn loads(&self) -> u64 {
         self.0.loads()
     }

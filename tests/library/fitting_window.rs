@@ -6,31 +6,12 @@ use egui_kittest::kittest::Queryable;
 use super::editor::TestEditor;
 use super::fitting::{ringing, write_wav};
 use super::measure::{Sound, assert_near};
-use super::take::{guarded, part_index};
-use crate::dsp::Stereo;
-use crate::engine::{Engine, Outputs, Transport};
+use super::take::part_index;
 
 fn recording(editor: &TestEditor, name: &str, sound: &Sound) -> String {
     let path = editor.folder.path().join(name);
     write_wav(sound, &path);
     path.to_str().unwrap().to_owned()
-}
-
-/// The window repaints slowly while it fits, so resting does not wait for that.
-fn finish(editor: &mut TestEditor) {
-    while editor.shows("Cancel the fit") {
-        std::thread::sleep(std::time::Duration::from_millis(10));
-        editor.harness.step();
-    }
-    editor.rest();
-}
-
-/// What the window has asked the audio thread to play.
-fn heard(editor: &TestEditor, engine: &mut Engine) -> Sound {
-    let mut sound = Sound::of(1.0, |_| 0.0);
-    let mut outputs = Outputs::new(Stereo::new(&mut sound.left, &mut sound.right));
-    guarded(|| _ = engine.process_monitored([], &Transport::default(), &mut outputs, &editor.shared.monitor));
-    sound
 }
 
 #[test]
@@ -39,14 +20,14 @@ fn a_fit_is_one_edit_that_can_be_compared_with_its_recording_and_undone() {
     let path = recording(&editor, "drum.wav", &Sound::of(0.5, ringing(330.0, 0.3)));
     editor.click("Fit Kick to a recording");
     editor.enter("Folder or file", &path);
-    finish(&mut editor);
+    editor.finish();
     assert!(editor.shows("Kick is fitted to drum.wav") && editor.told().contains('d'));
     assert_near(editor.take().hit("kick").render(0.3).pitch_at(0.1), 330.0, 1.0);
 
     let mut engine = editor.shared.new_engine(48_000.0);
     let [recording, fit] = ["Hear the recording", "Hear the fit"].map(|button| {
         editor.click(button);
-        heard(&editor, &mut engine)
+        editor.process(&mut engine, 1.0, &[])
     });
     assert!(recording != fit && engine.is_silent());
     assert_near(recording.pitch_at(0.1), fit.pitch_at(0.1), 1.0);
@@ -76,7 +57,7 @@ fn several_hits_are_fitted_to_one_stroke_whose_table_can_be_removed() {
     for name in ["Choose several hits, from soft to hard", "soft.wav", "hard.wav", "Fit these 2"] {
         editor.click(name);
     }
-    finish(&mut editor);
+    editor.finish();
     let drums = &editor.saved().tables[&part_index("snare")];
     assert_eq!((&*drums[0].table.source, drums[0].table.softer.len()), ("hard.wav", 1));
     assert_near(editor.take().note(0.0, 37).render(0.1).spectrum().strongest_hz(), 900.0, 10.0);
@@ -94,7 +75,7 @@ fn silence_a_cancel_and_a_state_from_the_host_leave_the_sound_as_it_is() {
     let silence = recording(&editor, "silence.wav", &Sound::of(0.1, |_| 0.0));
     editor.click("Fit Kick to a recording");
     editor.enter("Folder or file", &silence);
-    finish(&mut editor);
+    editor.finish();
     assert!(editor.shows("silence.wav: it is silent"));
 
     let long = recording(
@@ -104,7 +85,6 @@ fn silence_a_cancel_and_a_state_from_the_host_leave_the_sound_as_it_is() {
     );
     for is_host in [false, true] {
         editor.click("Fit Kick to a recording");
-        editor.click("Folder or file");
         editor.harness.key_press_modifiers(Modifiers::COMMAND, Key::A);
         editor.harness.event(Event::Text(long.clone()));
         editor.harness.key_press(Key::Enter);

@@ -81,7 +81,7 @@ fn damaged_state_is_refused_or_whole_even_with_a_true_checksum() {
     let mut accepted = 0;
     for_each_case(20, |dice| {
         let preset = Preset { song: Default::default(), ..arbitrary::preset(dice) };
-        let (good, file) = (state::encode(&preset), vstpreset::encode(&preset));
+        let (good, file) = (state::encode(&preset), vstpreset::encode(&preset, vstpreset::INSTRUMENT_CLASS));
         for _ in 0..25 {
             let body = damaged(dice, &good[16..]);
             let sizes = [body.len() as u32, crc32fast::hash(&body)].map(u32::to_le_bytes);
@@ -111,7 +111,7 @@ fn damaged_audio_headers_are_refused_or_give_finite_sound() {
     for_each_case(4_000, |dice| {
         let good = dice.pick(&files);
         if let Ok(sample) = load(damaged(dice, &good)) {
-            assert!(sample.mono_view(1.0).samples.iter().all(|value| value.abs() <= 1_000.0));
+            assert!(sample.mono().iter().all(|value| value.abs() <= 1_000.0));
         }
     });
 }

@@ -37,6 +37,7 @@ fn reference() -> String {
     for (title, group) in [
         ("Without a section", ""),
         ("`master`", "Master"),
+        ("`input`", "Input"),
         ("`sequencer`", "Sequencer"),
         ("`lfo_1` to `lfo_4`", "LFO 1"),
         ("`envelope_1`, `envelope_2`", "Envelope 1"),

@@ -46,6 +46,15 @@ impl Sound {
         )
     }
 
+    /// The left of one sound, and the left of another as the right.
+    pub fn stereo(left: Self, right: Self) -> Self {
+        Self { right: right.left, ..left }
+    }
+
+    pub fn sides(&self) -> [Self; 2] {
+        [&self.left, &self.right].map(|side| Self::mono(side.clone(), self.rate))
+    }
+
     /// The first frame of each stretch of sound that follows silence.
     pub fn onsets(&self) -> Vec<usize> {
         let sounding: Vec<usize> = (0..self.left.len())

@@ -3,7 +3,7 @@
 use super::measure::{Sound, assert_near, db, tone};
 use super::modulation::{busy_groove, constant};
 use super::take::Take;
-use crate::kit::PART_COUNT;
+use crate::kit::{PART_COUNT, RETURNS};
 
 fn sine(rate: f64, hz: f64, gain: f64) -> Take {
     Take::playing(&Sound::at_rate(rate, 1.0, |seconds| gain * (std::f64::consts::TAU * hz * seconds).sin()))
@@ -129,7 +129,10 @@ fn the_compressor_gives_a_part_the_same_sound_on_any_output() {
 #[test]
 fn the_stems_and_the_returns_add_up_to_the_mix_under_the_compressor_and_the_ceiling() {
     let sounds = busy_groove().with_part("master", "level=6 compressor_makeup=12").render_with_returns(2.0);
-    assert!(sounds[0].peak() > 0.95 && sounds[1 + PART_COUNT..].iter().all(|sound| sound.peak() > 0.01));
+    assert!(
+        sounds[0].peak() > 0.95
+            && sounds[1 + PART_COUNT..][..RETURNS.len()].iter().all(|sound| sound.peak() > 0.01)
+    );
     assert!(sounds[1..].iter().fold(sounds[0].clone(), |rest, stem| rest.minus(stem)).peak() < 1e-5);
 }
 

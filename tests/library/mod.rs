@@ -13,15 +13,18 @@ mod audio_files;
 #[cfg(feature = "plugin")]
 mod bar_counter;
 mod bass;
+mod budget;
 mod cloud;
 mod compatibility;
 mod controls;
+mod convolution;
 mod cymbals;
 mod deep_note;
 mod determinism;
 mod drive;
 mod drums;
 mod dsp;
+mod effect;
 mod factory;
 #[cfg(feature = "plugin")]
 mod faults;
@@ -33,11 +36,15 @@ mod fitting_window;
 mod frozen_cloud;
 mod fuzz;
 mod glides;
+mod grain_aliasing;
+mod grain_shapes;
 mod held_keys;
 mod key_maps;
 mod keyboard;
 mod manual;
 mod metal;
+#[cfg(feature = "plugin")]
+mod microsound_window;
 mod midi_damage;
 mod midi_files;
 mod midi_import;
@@ -49,10 +56,12 @@ mod modulation_text;
 mod modulation_window;
 mod morph;
 mod mpe;
+mod noise_source;
 mod percussion;
 mod performances;
 mod presets;
 mod pulsar;
+mod pulsar_curves;
 mod realtime;
 mod sampler_loops;
 mod samples;
@@ -66,7 +75,18 @@ mod transport;
 mod tuning;
 mod values;
 mod voice_renderer;
+mod waveset_order;
 mod wavesets;
 #[cfg(feature = "plugin")]
 mod window;
+#[cfg(feature = "plugin")]
+mod window_controls;
+#[cfg(feature = "plugin")]
+mod window_files;
+#[cfg(feature = "plugin")]
+mod window_keyboard;
+#[cfg(feature = "plugin")]
+mod window_pictures;
+#[cfg(feature = "plugin")]
+mod window_sequencer;
 mod wrapped_audio;

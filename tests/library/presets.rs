@@ -19,7 +19,10 @@ fn any_preset_comes_back_exactly_from_each_format() {
     for_each_case(60, |dice| {
         let mut preset = arbitrary::preset(dice);
         assert_eq!(state::decode(&state::encode(&preset)[..]).unwrap(), preset);
-        assert_eq!(vstpreset::decode(&vstpreset::encode(&preset)).unwrap(), preset);
+        assert_eq!(
+            vstpreset::decode(&vstpreset::encode(&preset, vstpreset::INSTRUMENT_CLASS)).unwrap(),
+            preset
+        );
         preset.samples.values_mut().for_each(|file| file.bytes = None);
         assert_eq!(Preset::from_toml(preset.to_toml().as_bytes()).unwrap(), preset);
     });
@@ -170,7 +173,7 @@ fn a_mistake_is_reported_with_its_line_and_cause() {
 #[test]
 fn state_that_is_cut_or_changed_anywhere_is_refused() {
     let preset = Preset::from_toml(include_bytes!("../fixtures/format-1.toml")).unwrap();
-    let (state, file) = (state::encode(&preset), vstpreset::encode(&preset));
+    let (state, file) = (state::encode(&preset), vstpreset::encode(&preset, vstpreset::INSTRUMENT_CLASS));
     for at in 0..state.len() {
         let mut changed = state.clone();
         changed[at] ^= 1;

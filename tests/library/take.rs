@@ -64,6 +64,8 @@ pub struct Take {
     pub beats_per_bar: f64,
     /// How many notes are meant to go non-finite.
     pub runaways: usize,
+    /// What goes into the engine, as into Squall FX.
+    pub input: Option<Sound>,
 }
 
 impl Take {
@@ -84,6 +86,7 @@ impl Take {
             tempo_change: None,
             beats_per_bar: 4.0,
             runaways: 0,
+            input: None,
         }
     }
 
@@ -109,8 +112,10 @@ impl Take {
         let (_, place) = Slot::samples().find(|(slot, _)| slot == id).unwrap();
         let [mid, side] = [1.0, -1.0]
             .map(|sign| sound.left.iter().zip(&sound.right).map(|(l, r)| 0.5 * (l + sign * r)).collect());
-        self.assets.parts[place.part].samples[place.index] =
-            Some(Arc::new(Sample::new(sound.rate.into(), mid, Some(side)).with_mapping(mapping)));
+        self.assets.set_sample(
+            place,
+            Arc::new(Sample::new(sound.rate.into(), mid, Some(side)).with_mapping(mapping)),
+        );
         self
     }
 
@@ -122,7 +127,7 @@ impl Take {
 
     pub fn drawing(mut self, id: &str, points: &[f32]) -> Self {
         let (_, place) = Slot::drawings().find(|(drawing, _)| drawing == id).unwrap();
-        self.assets.parts[place.part].drawings[place.index] = points.to_vec();
+        self.assets.set_drawing(place, points);
         self
     }
 
@@ -147,6 +152,10 @@ impl Take {
     pub fn with_part(self, part: &str, settings: &str) -> Self {
         let pairs = settings.split_whitespace().map(|pair| pair.split_once('=').unwrap());
         pairs.fold(self, |take, (key, value)| take.set(&format!("{part}.{key}"), value))
+    }
+
+    pub fn input(self, sound: &Sound) -> Self {
+        Self { input: Some(sound.clone()), rate: sound.rate, ..self }
     }
 
     pub fn rate(self, rate: f32) -> Self {
@@ -248,6 +257,11 @@ impl Take {
                 .iter_mut()
                 .map(|sound| Stereo::new(&mut sound.left[start..end], &mut sound.right[start..end]));
             let mut outputs = Outputs::new(pairs.next().unwrap());
+            if let Some(input) = &self.input {
+                let mut frames = input.left.iter().zip(&input.right).skip(start);
+                outputs.main.fill(|| frames.next().map_or([0.0; 2], |(left, right)| [*left, *right]));
+                outputs.has_input = true;
+            }
             outputs.extras[..extras].fill_with(|| pairs.next());
             outputs.stems.fill_with(|| pairs.next());
             let due = std::iter::from_fn(|| actions.next_if(|(frame, _)| *frame < end as i64));

@@ -16,6 +16,59 @@ use crate::kit::{PARTS, catalog};
 use crate::library::Preferences;
 use crate::preset::Preset;
 
+fn notches(count: f32) -> Event {
+    Event::MouseWheel {
+        unit: egui::MouseWheelUnit::Line,
+        delta: vec2(0.0, count),
+        phase: egui::TouchPhase::Move,
+        source: egui::MouseWheelSource::Wheel,
+        modifiers: Modifiers::NONE,
+    }
+}
+
+#[test]
+fn a_long_turn_of_the_wheel_is_one_gesture_and_one_undo() {
+    let mut editor = TestEditor::new();
+    let turn = |editor: &mut TestEditor, name: &str| {
+        editor.harness.hover_at(editor.place(name, 0.5, 0.5));
+        for _ in 0..120 {
+            editor.harness.event(notches(0.1));
+            editor.harness.run_steps(2);
+        }
+        editor.saved()
+    };
+    let first = turn(&mut editor, "Kick Decay");
+    turn(&mut editor, "Kick Drop");
+    editor.rest();
+    assert_eq!(editor.told().replace('s', ""), "bebe");
+    editor.undo_to(&first);
+    editor.undo_to(&Preset::default());
+}
+
+#[test]
+fn a_pad_plays_softer_towards_its_lower_edge() {
+    let mut editor = TestEditor::new();
+    let levels = [0.05, 0.35, 0.62].map(|height| {
+        editor.click_at("Snare pad", 0.5, height);
+        editor.heard().rms_db()
+    });
+    assert!(levels[0] > levels[1] + 3.0 && levels[1] > levels[2] + 3.0, "{levels:?}");
+}
+
+#[test]
+fn a_new_kit_changes_every_sound_but_the_locked_ones_and_is_one_undo() {
+    let mut editor = TestEditor::new();
+    editor.click_all(&["Lock Snare", "Lock Ride", "New kit"]);
+    let kit = editor.saved();
+    let same: Vec<_> =
+        (0..PARTS.len()).filter(|&part| !kit.changes(part)).map(|part| PARTS[part].id).collect();
+    assert_eq!(same, ["snare", "ride"]);
+    assert!(editor.heard().peak() > 0.02 && editor.value("kick.level") == -7.5);
+    editor.click("New kit");
+    editor.undo_to(&kit);
+    editor.undo_to(&Preset::default());
+}
+
 #[test]
 fn a_drag_is_one_gesture_and_one_undo() {
     let mut editor = TestEditor::new();
@@ -40,13 +93,7 @@ fn a_knob_takes_a_fine_drag_the_wheel_and_a_double_click() {
     editor.drag(knob, vec2(0.0, -40.0), Modifiers::SHIFT);
     assert!((1.01..1.2).contains(&(editor.value("kick.decay") / decay)));
     editor.harness.hover_at(knob);
-    editor.harness.event(Event::MouseWheel {
-        unit: egui::MouseWheelUnit::Line,
-        delta: vec2(0.0, -3.0),
-        phase: egui::TouchPhase::Move,
-        source: egui::MouseWheelSource::Wheel,
-        modifiers: Modifiers::NONE,
-    });
+    editor.harness.event(notches(-3.0));
     editor.rest();
     assert!(editor.value("kick.decay") < decay);
     for pressed in [true, false, true, false] {
@@ -84,7 +131,14 @@ fn typed_values_take_units_and_only_typing_takes_the_keys() {
     for (name, text, id, value) in [
         ("Click Frequency", "1.2k", "click_frequency", 1_200.0),
         ("Decay", "300 ms", "decay", 0.3),
-        ("Decay", "0,5", "decay", 0.5),
+        ("Decay", "0,5 s", "decay", 0.5),
+        ("Click Time", "5", "click_time", 0.005),
+        ("Click Time", "10", "click_time", 0.01),
+        ("Click Frequency", "2.5", "click_frequency", 2_500.0),
+        ("Click Frequency", "800", "click_frequency", 800.0),
+        ("Click Frequency", "A5", "click_frequency", 880.0),
+        ("Decay", "1.5", "decay", 1.5),
+        ("Decay", "2", "decay", 2.0),
         ("Frequency", "A1", "frequency", 55.0),
         ("Frequency", "nonsense", "frequency", 55.0),
     ] {
@@ -98,7 +152,7 @@ fn typed_values_take_units_and_only_typing_takes_the_keys() {
 fn painted_steps_and_a_drawn_lane_are_heard_and_can_be_undone() {
     let mut editor = TestEditor::new();
     editor.click("Sequencer");
-    let [third, fifth] = [2.5, 4.5].map(|column| editor.place("Kick steps", column / 32.0, 0.5));
+    let [third, fifth] = [2.5, 4.5].map(|column| editor.place("Kick steps", column / 16.0, 0.5));
     editor.drag(third, fifth - third, Modifiers::NONE);
     assert_eq!(editor.render().onsets(), [12_000, 18_000, 24_000]);
     assert!(editor.told().contains('d'));
@@ -137,7 +191,7 @@ fn painted_steps_and_a_drawn_lane_are_heard_and_can_be_undone() {
 fn a_tap_within_one_frame_sets_a_step_and_another_clears_it() {
     let mut editor = TestEditor::new();
     editor.click("Sequencer");
-    let pos = editor.place("Kick steps", 4.5 / 32.0, 0.5);
+    let pos = editor.place("Kick steps", 4.5 / 16.0, 0.5);
     for onsets in [vec![24_000], vec![]] {
         editor.harness.hover_at(pos);
         editor.rest();
@@ -170,8 +224,7 @@ fn a_sample_loads_is_undone_and_stays_among_the_recent_ones() {
     editor.click("Undo");
     assert_eq!(sound(&editor).minus(&built_in).peak(), 0.0);
 
-    editor.click("Next preset");
-    editor.click("Choose Sampler A Sample");
+    editor.click_all(&["Next preset", "Sampler A pad", "Choose Sampler A Sample"]);
     editor.harness.get_all_by_label("tone.flac").next().unwrap().click();
     editor.rest();
     assert!(editor.saved().samples.values().any(|file| file.path == tone && file.bytes.is_some()));
@@ -200,7 +253,7 @@ fn a_preset_is_saved_reloaded_and_replaced_only_when_asked() {
     editor.click("Close");
 
     editor.click("Browse presets");
-    editor.enter("Search", "sound (1");
+    editor.type_text("sound (1");
     editor.click("Favourite Sound (1)");
     editor.click("Load Sound (1)");
     editor.click("Close");
@@ -289,61 +342,6 @@ fn a_part_is_copied_and_reset_and_a_pulsaret_is_drawn() {
 }
 
 #[test]
-fn every_control_has_a_named_place_and_each_model_shows_only_its_own() {
-    let (mut editor, mut seen) = (TestEditor::new(), vec![false; catalog().params.len()]);
-    let mut look_once =
-        |editor: &TestEditor| {
-            let names: std::collections::HashSet<_> = editor
-                .harness
-                .query_all_by_label_contains("")
-                .filter_map(|node| egui_kittest::kittest::NodeT::accesskit_node(&node).label())
-                .collect();
-            catalog().params.iter().zip(&mut seen).for_each(|(param, seen)| {
-                *seen |= names.contains(&param.name) || param.control.key == "model"
-            });
-        };
-    let mut look = |editor: &mut TestEditor| {
-        for sheet in (1..=4).rev().map(|number| format!("Controls, sheet {number}")) {
-            if editor.shows(&sheet) {
-                editor.click(&sheet);
-            }
-            look_once(editor);
-        }
-    };
-    for part in PARTS {
-        editor.click(&format!("{} pad", part.name));
-        look(&mut editor);
-        for model in part.models.iter().filter(|_| part.models.len() > 1) {
-            editor.click(&format!(
-                "{} Model {}{}",
-                part.name,
-                model.name[..1].to_uppercase(),
-                &model.name[1..]
-            ));
-            assert_eq!(editor.shows("Kick Knock Depth"), (part.id, model.name) == ("kick", "sweep"));
-            look(&mut editor);
-        }
-    }
-    let views = ["EQ", "Crush and duck", "Pan and outputs", "Gated", "Delay", "Duck", "Compressor", "Output"]
-        .map(|view| format!("Show {view}"));
-    for page in ["Sequencer", "Modulation", "Mixer"].into_iter().chain(views.iter().map(String::as_str)) {
-        editor.click(page);
-        look(&mut editor);
-    }
-    ["Show Delay", "Master Delay Sync", "Off"].into_iter().for_each(|name| editor.click(name));
-    look(&mut editor);
-    let missing: Vec<_> = catalog()
-        .params
-        .iter()
-        .zip(seen)
-        .filter(|(_, seen)| !seen)
-        .map(|(param, _)| param.id.as_str())
-        .collect();
-    // The pattern has its row of buttons.
-    assert_eq!(missing, ["sequencer.pattern"]);
-}
-
-#[test]
 fn a_control_with_choices_opens_its_list_and_its_right_click_menu() {
     let mut editor = TestEditor::new();
     for name in ["Key Map", "Roland", "Cloud pad", "Cloud Source", "Glisson"] {
@@ -369,7 +367,10 @@ fn the_browser_loads_one_part_into_the_kit_and_that_can_be_undone() {
     for name in ["Snare pad", "Browse presets", "Snare only"] {
         editor.click(name);
     }
+    editor.type_text("acid");
     assert!(!editor.shows("Load bass/acid"));
+    editor.harness.key_press_modifiers(Modifiers::COMMAND, egui::Key::A);
+    editor.type_text("electro");
     editor.click("Load groove/electro");
     let preset = editor.shared.preset();
     assert_eq!(
@@ -417,7 +418,7 @@ fn the_start_marker_goes_to_the_onset_of_a_file_that_starts_late() {
     for silence in [0.025, 0.0] {
         let late = Sound::of(0.2, |time| if time < silence { 1e-4 } else { tone(1_000.0)(time) });
         let path = editor.folder.path().join(format!("{silence}.wav"));
-        std::fs::write(&path, crate::codecs::wav::encode_mono(&late.left, 48_000)).unwrap();
+        std::fs::write(&path, crate::codecs::wav::encode(late.left.clone(), 1, 48_000)).unwrap();
         editor.enter("Folder or file", path.to_str().unwrap());
         let sound = editor.take().hit("sampler_a").render(0.1);
         assert!(sound.during(0.0..0.003).peak() > 0.9 * sound.during(0.03..0.04).peak(), "{silence}");

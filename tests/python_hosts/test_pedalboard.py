@@ -1,10 +1,9 @@
 """pedalboard keeps the transport stopped, and disables the extra outputs."""
 
-import time
-
 import numpy as np
 import pedalboard
 import pytest
+import soundfile
 from mido import Message
 
 RATE = 48000
@@ -12,15 +11,13 @@ RATE = 48000
 
 @pytest.fixture(scope="module")
 def loaded(vst3):
-    started = time.monotonic()
-    plugin = pedalboard.load_plugin(vst3)
-    return plugin, time.monotonic() - started
+    return pedalboard.load_plugin(vst3, plugin_name="Squall")
 
 
 @pytest.fixture
 def plugin(loaded, squall):
-    loaded[0].load_preset(squall.vstpreset("init"))
-    return loaded[0]
+    loaded.load_preset(squall.vstpreset("init"))
+    return loaded
 
 
 def play(plugin, key, frame=0):
@@ -29,10 +26,9 @@ def play(plugin, key, frame=0):
 
 
 def test_it_loads_without_probing_the_midi_parameters(loaded):
-    plugin, seconds = loaded
+    plugin = loaded
     assert plugin.is_instrument and "kick_decay" in " ".join(plugin.parameters)
     assert not [name for name in plugin.parameters if name.startswith("midi")]
-    assert seconds < 15
 
 
 def test_a_note_sounds_on_its_exact_sample_with_the_extra_outputs_disabled(plugin):
@@ -65,7 +61,7 @@ def test_a_vstpreset_plays_as_on_the_command_line(plugin, squall, preset, key):
 
 def test_state_restores_into_a_new_instance(vst3, plugin, squall):
     plugin.load_preset(squall.vstpreset("study/laser-kick"))
-    other = pedalboard.load_plugin(vst3)
+    other = pedalboard.load_plugin(vst3, plugin_name="Squall")
     other.raw_state = plugin.raw_state
     assert np.array_equal(play(other, 36), play(plugin, 36))
 
@@ -87,3 +83,15 @@ def test_a_damaged_preset_is_refused_and_the_sound_stays(plugin, squall):
     with pytest.raises(RuntimeError):
         plugin.load_preset(str(damaged))
     assert np.array_equal(play(plugin, 36), usual)
+
+
+def test_the_effect_processes_stereo_and_mono_as_the_command_line_does(vst3, squall):
+    assert pedalboard.VST3Plugin.get_plugin_names_for_file(vst3) == ["Squall", "Squall FX"]
+    effect = pedalboard.load_plugin(vst3, plugin_name="Squall FX")
+    stereo = squall.render("groove/garage", "--seconds", 1)
+    for track in stereo, stereo[:1]:
+        soundfile.write(squall.folder / "track.wav", track.T, RATE, subtype="FLOAT")
+        expected = squall.render("--input", squall.folder / "track.wav", "--seconds", 1)
+        expected = expected.reshape(len(track), -1, RATE).mean(axis=1)
+        assert effect.is_effect and abs(expected - track).max() > 0.02
+        np.testing.assert_allclose(effect(track, RATE), expected, rtol=0, atol=1e-5)

@@ -49,3 +49,28 @@ pub fn peak(samples: &[f32]) -> f32 {
         .iter()
         .fold(0.0, |peak, sample| if sample.is_nan() { f32::INFINITY } else { peak.max(sample.abs()) })
 }
+
+/// The left and the right of a file of floats.
+pub fn channels_of(wav: &[u8]) -> Vec<Vec<f32>> {
+    let samples: Vec<f32> = hound::WavReader::new(wav).unwrap().into_samples().map(Result::unwrap).collect();
+    (0..2).map(|side| samples.iter().skip(side).step_by(2).copied().collect()).collect()
+}
+
+/// Half a second of a groove, and a second of what the command line makes of it with these options.
+pub fn track_and_effect(options: &str) -> [Vec<Vec<f32>>; 2] {
+    let (track, file) = (
+        squall("render groove/garage --seconds 0.5 --bits 32", "in.wav"),
+        tempfile::NamedTempFile::new().unwrap(),
+    );
+    std::fs::write(&file, &track).unwrap();
+    let effect = squall(
+        &format!("render {options}--input {} --seconds 1 --bits 32", file.path().display()),
+        "out.wav",
+    );
+    [channels_of(&track), channels_of(&effect)]
+}
+
+pub fn largest_difference(a: &[f32], b: &[f32]) -> f32 {
+    assert_eq!(a.len(), b.len());
+    peak(&Vec::from_iter(a.iter().zip(b).map(|(a, b)| a - b)))
+}

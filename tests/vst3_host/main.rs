@@ -12,6 +12,7 @@ mod daw;
 #[allow(dead_code, reason = "the other tests use the rest")]
 #[path = "../support/dice.rs"]
 mod dice;
+mod effect;
 #[path = "../support/expression.rs"]
 mod expression;
 mod host;
@@ -113,6 +114,7 @@ fn a_block_that_comes_before_the_setup_is_silent() {
         plugin.processor.clone(),
         Default::default(),
         Setup { extra_buses: 16, ..Setup::default() },
+        None,
     );
     (1..=16).for_each(|bus| plugin.activate_bus(bus, true));
     assert_ne!(player.process(256, &[KICK], 0.0), kResultOk);

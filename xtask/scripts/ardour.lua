@@ -1,4 +1,4 @@
--- Run by the scripts beside it, inside Ardour: `ardour.lua create|edit|reopen FOLDER`, or
+-- Run by the scripts beside it, inside Ardour: `ardour.lua create|edit|reopen|effect FOLDER`, or
 -- `ardour.lua metres FOLDER FRAMES TICK:COUNT/UNIT...`.
 local task, folder = arg[1], arg[2]
 AudioEngine:set_backend("None (Dummy)", "", "")
@@ -66,8 +66,17 @@ local function metres()
 	return export(session, "metres", tonumber(arg[3]))
 end
 
-local session = ({ create = create, edit = edit, reopen = reopen, metres = metres })[task]()
-if task ~= "metres" then
+-- Puts Squall FX after the instrument, and bounces the song.
+local function effect()
+	local session = assert(load_session(folder .. "/song", "song"))
+	local insert = ARDOUR.LuaAPI.new_plugin(session, "Squall FX", ARDOUR.PluginType.VST3, "")
+	assert(not insert:isnil(), "Ardour does not list Squall FX")
+	assert(session:route_by_name("Drums"):add_processor_by_index(insert, -1, nil, true) == 0, "Ardour did not add it")
+	return export(session, "granulated")
+end
+
+local session = ({ create = create, edit = edit, reopen = reopen, metres = metres, effect = effect })[task]()
+if task ~= "metres" and task ~= "effect" then
 	session:save_state("", false, false, false, false, false)
 end
 close_session()

@@ -1,4 +1,4 @@
-"""Plays Squall in Ardour 7 without a window: scan, play MIDI, save, reopen, export and compare.
+"""Plays Squall in Ardour 7 without a window: scan, play MIDI, save, reopen, add the effect, export and compare.
 
 Usage: ardour.py SQUALL.vst3 SQUALL [FOLDER]. Ardour gets a home folder of its own, so the user's
 settings and plugins are left alone. Given a FOLDER, the project stays there.
@@ -67,8 +67,8 @@ def add_notes(project: Path) -> Path:
     return midi
 
 
-def check(what: str, path: Path, reference: Path) -> None:
-    audio, expected = (soundfile.read(file)[0] for file in (path, reference))
+def check(what: str, path: Path, reference: Path, from_seconds: int = 0) -> None:
+    audio, expected = (soundfile.read(file, start=from_seconds * RATE)[0] for file in (path, reference))
     difference = np.abs(audio - expected).max()
     print(f"{what}: {difference:.1e} at most, under a peak of {np.abs(expected).max():.2f}")
     if not difference <= LIMIT or np.abs(expected).max() < 0.1:
@@ -87,6 +87,11 @@ def main(vst3: Path, squall: Path, folder: Path) -> None:
     run(squall, "render", "groove/house", "--midi", midi, *options.split(), "-o", rendered)
     check("The reopened project differs from the one that was saved by", reopened, played)
     check("It differs from the command line by", reopened, rendered)
+    run_task("effect", folder)
+    run(squall, "render", "--input", reopened, "--seconds", SECONDS, "--bits", 32, "-o", rendered)
+    # In Ardour the cloud's drone has been sounding before the song starts. That note and its echoes must die away.
+    what = "With Squall FX on the track, from 3 s on it differs from the command line by"
+    check(what, folder / "granulated.wav", rendered, from_seconds=3)
 
 
 if __name__ == "__main__":

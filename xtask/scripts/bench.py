@@ -1,60 +1,22 @@
-"""Times `squall render` beside SuperCollider and Csound, and prints the ratios.
-
-Each job runs at two lengths, and only the difference counts, so that starting up costs nothing.
-"""
+"""Times `squall render`. It takes the command, and perhaps another that is held to AVX2."""
 
 import os
-import shutil
 import subprocess
 import sys
 import tempfile
 from pathlib import Path
 from statistics import median
 
-import peers
-from peers import Job
+import bench_dearest
+import timing
+from bench_peers import compare, grains, modes
+from timing import RUNS, Job, percent_of_a_core, run
 
-RUNS = 3
 BYTES_PER_SECOND = 48_000 * 2 * 4
 
 
-def run(command: list[object]) -> tuple[float, float]:
-    """The seconds of CPU time and the megabytes that a command took."""
-    process = subprocess.Popen([*map(str, command)], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
-    _, status, usage = os.wait4(process.pid, 0)
-    if status != 0:
-        sys.exit(f"{command} failed")
-    return usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024
-
-
-def percent_of_a_core(job: Job, folder: Path, lengths: tuple[int, int]) -> float:
-    def best(seconds: int) -> float:
-        command = job(folder, seconds)
-        return min(run(command)[0] for _ in range(RUNS))
-
-    short, long = lengths
-    return 100 * (best(long) - best(short)) / (long - short)
-
-
 def squall(options: str) -> Job:
-    """In `options`, CRASHES stands for a MIDI file that strikes the crash twice a second."""
-
-    def job(folder: Path, seconds: int) -> list[object]:
-        track = b"\0\x99\x31\x7f" + b"\x60\x31\x7f" * 2 * seconds + b"\0\xff\x2f\0"
-        midi = folder / "crashes.mid"
-        midi.write_bytes(b"MThd\0\0\0\6\0\0\0\1\0\x60MTrk" + len(track).to_bytes(4) + track)
-        words = [midi if word == "CRASHES" else word for word in options.split()]
-        return [sys.argv[1], "render", *words, "--seconds", seconds, "--bits", 32, "-o", folder / "out.wav"]
-
-    return job
-
-
-def modes(count: int) -> Job:
-    return squall(f"study/modal-crash --midi CRASHES --set crash.modes={count}")
-
-
-def grains(preset: str, count: int) -> Job:
-    return squall(f"study/{preset} --hit cloud --set cloud.density={10 * count} --set cloud.length=0.1")
+    return timing.squall(sys.argv[1], options)
 
 
 def modulated_house() -> Job:
@@ -111,22 +73,8 @@ def fitted_drums(folder: Path) -> None:
 
 
 def main(folder: Path) -> None:
-    has_peers = all(map(shutil.which, ["sclang", "scsynth", "csound"]))
-    if not has_peers:
-        print("No peers are timed: install supercollider-server, supercollider-language and csound.")
-    swarm = squall("study/deep-note --hit deep_note --set deep_note.hold=3600")
-    for work, ours, theirs, lengths in [
-        ("256 modes", modes(256), peers.MODES, (1, 61)),
-        ("1000 sine grains", grains("gabor-cloud", 1000), peers.SINE_GRAINS, (1, 9)),
-        ("1000 sample grains", grains("sample-cloud", 1000), peers.SAMPLE_GRAINS, (1, 9)),
-        ("30 oscillators", swarm, peers.SWARM, (1, 61)),
-    ]:
-        own = percent_of_a_core(ours, folder, lengths)
-        print(f"{work}\n  {'Squall':24}{own:7.3f} % of a core")
-        for name, job in theirs.items() if has_peers else []:
-            share = percent_of_a_core(job, folder, lengths)
-            print(f"  {name:24}{share:7.3f} %, or {share / own:.2f} times as much")
-
+    compare(dict(zip(["Squall", "Squall with AVX2"], sys.argv[1:], strict=False)), folder)
+    bench_dearest.main(sys.argv[1], folder)
     fitted_drums(folder)
     house = squall("groove/house")
     print(f"groove/house: {percent_of_a_core(house, folder, (1, 61)):.3f} % of a core")
@@ -137,7 +85,7 @@ def main(folder: Path) -> None:
         ("sine grains", grains("gabor-cloud", 200), grains("gabor-cloud", 2000)),
         ("sample grains", grains("sample-cloud", 200), grains("sample-cloud", 2000)),
     ]:
-        costs = [percent_of_a_core(job, folder, (1, 21)) for job in (few, many)]
+        costs = [percent_of_a_core(squall(options), folder, (1, 21)) for options in (few, many)]
         print(f"Ten times the {what}: {costs[1] / costs[0]:.1f} times the cost")
     short, long = (min(run(house(folder, seconds)) for _ in range(RUNS)) for seconds in (20, 200))
     print(

@@ -2,12 +2,11 @@
 
 import os
 import subprocess
-from collections.abc import Callable
 from pathlib import Path
 
+from timing import Job
+
 RATE = 48000
-# Gives the command that renders this many seconds, after writing what it needs into a folder.
-Job = Callable[[Path, int], list[object]]
 
 
 def supercollider(graph: str) -> Job:
@@ -74,6 +73,12 @@ SAMPLE_GRAINS: dict[str, Job] = {
     "SuperCollider GrainBuf": supercollider(
         "GrainBuf.ar(2, Impulse.ar(10000), 0.1, 0, WhiteNoise.ar.range(0.5, 2), "
         "WhiteNoise.ar.range(0, 0.8), 4, WhiteNoise.ar, -1, 2048) * 0.01"
+    ),
+}
+FM_GRAINS: dict[str, Job] = {
+    "SuperCollider GrainFM": supercollider(
+        "GrainFM.ar(2, Impulse.ar(10000), 0.1, WhiteNoise.ar.exprange(200, 4000), 600, 2, "
+        "WhiteNoise.ar, -1, 2048) * 0.01"
     ),
 }
 SWARM: dict[str, Job] = {

@@ -97,8 +97,7 @@ class Window:
 
     def fit(self, recording: Path) -> None:
         self.click(60, 186)
-        self.click(self.width / 2, self.height / 2 - 180)
-        run("xdotool", "key", "ctrl+a", "type", recording)
+        run("xdotool", "sleep", 0.5, "key", "ctrl+a", "type", recording)
         run("xdotool", "key", "Return", "sleep", 6)
 
     def save(self, path: Path) -> None:
@@ -132,6 +131,7 @@ def main(vst3: str, squall: str, output: Path, width: int, height: int) -> None:
             window.fit(folder / "snare.wav")
             window.save(output / "fit.png")
             window.click(200, 24)
+            time.sleep(1)
             window.save(output / "browser.png")
         finally:
             process.kill()

@@ -15,6 +15,13 @@ pub fn run(shell: &Shell) -> Result<()> {
     let folder = folder.path();
     cmd!(shell, "{python} -B xtask/scripts/ardour.py {vst3} {squall} {folder}").run()?;
     cmd!(shell, "{python} -B xtask/scripts/ardour_metres.py {squall} {folder}").run()?;
+    // GTK and AT-SPI are reached through Debian's own Python.
+    let script = ["dbus-run-session", "/usr/bin/python3", "-B", "xtask/scripts/ardour_desktop.py"];
+    display::with_desktop(shell)
+        .args(script)
+        .arg(folder)
+        .run()
+        .context("see the head of that script for what it needs")?;
     let script = ["-B", "xtask/scripts/ardour_window.py"];
     display::with_desktop(shell).arg(python).args(script).arg(folder).run().context(display::NEEDS)
 }

@@ -65,7 +65,7 @@ fn install_presets(shell: &Shell, squall: &Path, folder: &Path) -> Result<()> {
     for preset in &presets {
         let destination = folder.join(preset.strip_prefix(drafts.path())?);
         if !destination.exists() {
-            bundle::copy_into(shell, preset, folder)?;
+            bundle::copy_into(shell, preset, destination.parent().unwrap_or(folder))?;
         } else if shell.read_binary_file(&destination)? != shell.read_binary_file(preset)? {
             println!("Kept your {}; delete it to get the factory's", destination.display());
             kept += 1;
@@ -92,7 +92,7 @@ fn folders() -> Option<(Destination, Destination, PathBuf)> {
         all_users: common.as_ref().map(|common| common.join(format)),
     };
     // Presets are filed by vendor, then by plugin.
-    Some((destination(vst3, "VST3"), destination(clap, "CLAP"), presets.join("Squall").join("Squall")))
+    Some((destination(vst3, "VST3"), destination(clap, "CLAP"), presets.join("Squall")))
 }
 
 #[cfg(test)]

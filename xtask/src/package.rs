@@ -46,8 +46,10 @@ fn check(shell: &Shell, archive: &Path, name: &str) -> Result<()> {
     let _inside = shell.push_dir(elsewhere.path());
     cmd!(shell, "{tar} -x -f {archive}").run()?;
     let folder = elsewhere.path().join(name);
-    let (squall, preset) =
-        (folder.join(format!("squall{EXE_SUFFIX}")), folder.join("VST3 Presets/groove - house.vstpreset"));
+    let (squall, preset) = (
+        folder.join(format!("squall{EXE_SUFFIX}")),
+        folder.join("VST3 Presets/Squall/groove - house.vstpreset"),
+    );
     cmd!(shell, "{squall} render groove/house -o house.wav").run()?;
     cmd!(shell, "{squall} render {preset} -o preset.wav").run()?;
     let audio = shell.read_binary_file("house.wav")?;

@@ -1,8 +1,10 @@
 //! `cargo xtask test`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
+use std::process::Command;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
+use cargo_metadata::Message;
 use xshell::{Shell, cmd};
 
 use crate::bundle::{self, Release};
@@ -22,26 +24,58 @@ pub fn run(shell: &Shell) -> Result<()> {
     for name in [bundle::VST3, bundle::CLAP] {
         bundle::copy_into(shell, &bundled.join(name), &guarded)?;
     }
+    let hosts = test_programs(shell, &[&GUARD[..], &HOSTS].concat())?;
     cmd!(shell, "cargo test {GUARD...} --test command_line").run()?;
-
     cmd!(shell, "cargo test --package xtask --profile xtask").run()?;
-    // These have an allocation guard of their own, which cannot stand beside the framework's.
-    cmd!(shell, "cargo test --lib").run()?;
-    // The tests of recorded performances are ignored unless their files are at hand.
-    if shell.var_os("SQUALL_TEST_DATA").is_some() {
-        cmd!(shell, "cargo test --lib -- --ignored").run()?;
-    }
 
-    let release = bundle::release(shell)?;
-    shell.set_var("SQUALL_COMMAND", &release.command);
+    // The library's tests have an allocation guard of their own, which cannot stand beside the framework's. So they
+    // are compiled apart, while the hosts mostly wait.
+    let mut compiler = Command::from(cmd!(shell, "cargo test --lib --no-run --quiet")).spawn()?;
+    let outcome = test_in_hosts(shell, &python, &hosts, &guarded);
+    compiler.wait()?;
+    outcome?;
+    // The tests of recorded performances are ignored unless their files are at hand.
+    let with_data = shell.var_os("SQUALL_TEST_DATA").map(|_| "--include-ignored");
+    Ok(cmd!(shell, "cargo test --lib -- {with_data...}").run()?)
+}
+
+/// Builds tests, so that they can be run while cargo is busy.
+fn test_programs(shell: &Shell, options: &[&str]) -> Result<Vec<PathBuf>> {
+    let messages =
+        cmd!(shell, "cargo test --no-run --message-format json-render-diagnostics {options...}").read()?;
+    let programs = Message::parse_stream(messages.as_bytes()).filter_map(|message| match message {
+        Ok(Message::CompilerArtifact(artifact)) if artifact.profile.test => artifact.executable,
+        _ => None,
+    });
+    let programs: Vec<_> = programs.map(PathBuf::from).collect();
+    ensure!(!programs.is_empty(), "cargo named no test program");
+    Ok(programs)
+}
+
+fn test_in_hosts(shell: &Shell, python: &Path, hosts: &[PathBuf], guarded: &Path) -> Result<()> {
+    let shell = &shell.clone();
     let windows =
         can_run(shell, "Xvfb", "the window was not opened in a host").then_some("--include-ignored");
-    for folder in [&guarded, &release.bundles] {
+    let release = bundle::release(shell)?;
+    shell.set_var("SQUALL_COMMAND", &release.command);
+    for folder in [guarded, &release.bundles] {
         shell.set_var("SQUALL_BUNDLES", folder);
-        cmd!(shell, "cargo test {GUARD...} {HOSTS...} -- {windows...}").run()?;
-        cmd!(shell, "{python} -B -m pytest -q -p no:cacheprovider tests/python_hosts").run()?;
+        hosts.iter().try_for_each(|host| cmd!(shell, "{host} {windows...}").run())?;
     }
+    test_in_python_hosts(shell, python, [guarded, &release.bundles])?;
     validate(shell, &release)
+}
+
+/// A run uses one core, so both builds are tested at once.
+fn test_in_python_hosts(shell: &Shell, python: &Path, bundles: [&Path; 2]) -> Result<()> {
+    let runs = bundles.map(|folder| {
+        let pytest = cmd!(shell, "{python} -B -m pytest -q -p no:cacheprovider tests/python_hosts");
+        (folder, Command::from(pytest.env("SQUALL_BUNDLES", folder)).spawn())
+    });
+    for (folder, status) in runs.map(|(folder, run)| (folder, run.and_then(|mut run| run.wait()))) {
+        ensure!(status?.success(), "the Python hosts failed on the bundles in {}", folder.display());
+    }
+    Ok(())
 }
 
 /// A Python environment under `target` that has DawDreamer and pedalboard.

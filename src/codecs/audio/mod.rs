@@ -25,7 +25,7 @@ pub use sink::Sink;
 use crate::dsp::Sample;
 use crate::files::Error;
 use chunks::Style;
-use sink::SampleBuilder;
+use sink::{FrameCounter, SampleBuilder};
 use slice::Slice;
 use wave::WaveAudio;
 
@@ -59,4 +59,11 @@ pub fn load(source: Box<dyn MediaSource>) -> Result<Sample, Error> {
     let mut builder = SampleBuilder::default();
     decode(source, &mut builder)?;
     Ok(builder.finish())
+}
+
+/// The length of a file, which is decoded only if it does not declare that.
+pub fn seconds(source: Box<dyn MediaSource>) -> Result<f64, Error> {
+    let mut counter = FrameCounter::default();
+    let outcome = decode(source, &mut counter);
+    counter.seconds(outcome)
 }

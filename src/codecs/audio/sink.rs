@@ -35,6 +35,15 @@ impl SampleBuilder {
     }
 }
 
+fn check_format(rate: f64, channels: usize) -> Result<(), Error> {
+    if !RATES.contains(&rate) || channels == 0 {
+        return Err(Error::new(format_args!(
+            "the header is damaged: it gives {channels} channels at {rate} Hz"
+        )));
+    }
+    Ok(())
+}
+
 pub fn check_length(frames: u64, rate: f64) -> Result<(), Error> {
     let most_frames = (LONGEST_MINUTES * 60.0 * rate).min(MOST_FRAMES);
     if frames as f64 > most_frames {
@@ -48,11 +57,7 @@ pub fn check_length(frames: u64, rate: f64) -> Result<(), Error> {
 
 impl Sink for SampleBuilder {
     fn begin(&mut self, rate: f64, channels: usize, frames: Option<u64>) -> Result<(), Error> {
-        if !RATES.contains(&rate) || channels == 0 {
-            return Err(Error::new(format_args!(
-                "the header is damaged: it gives {channels} channels at {rate} Hz"
-            )));
-        }
+        check_format(rate, channels)?;
         (self.rate, self.channels) = (rate, channels);
         check_length(frames.unwrap_or(0), rate)
     }
@@ -73,5 +78,33 @@ impl Sink for SampleBuilder {
             }
         }
         Ok(())
+    }
+}
+
+/// Keeps only the length, and ends the decoding with an error as soon as it knows that.
+#[derive(Default)]
+pub struct FrameCounter {
+    rate: f64,
+    channels: usize,
+    frames: u64,
+    is_declared: bool,
+}
+
+impl FrameCounter {
+    pub fn seconds(&self, decoding: Result<(), Error>) -> Result<f64, Error> {
+        if self.is_declared { Ok(()) } else { decoding }.map(|()| self.frames as f64 / self.rate)
+    }
+}
+
+impl Sink for FrameCounter {
+    fn begin(&mut self, rate: f64, channels: usize, frames: Option<u64>) -> Result<(), Error> {
+        check_format(rate, channels)?;
+        *self = Self { rate, channels, frames: frames.unwrap_or(0), is_declared: frames.is_some() };
+        if self.is_declared { Err(Error::new("its length is known")) } else { Ok(()) }
+    }
+
+    fn write(&mut self, samples: &[f32]) -> Result<(), Error> {
+        self.frames += (samples.len() / self.channels) as u64;
+        check_length(self.frames, self.rate)
     }
 }

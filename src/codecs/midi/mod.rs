@@ -29,7 +29,7 @@ pub struct MidiFile {
 /// By its name, or else by its first bytes.
 pub fn is_midi(path: &Path) -> bool {
     let mut tag = [0; 4];
-    path.extension().is_some_and(|own| EXTENSIONS.iter().any(|known| own.eq_ignore_ascii_case(known)))
+    disk::has_extension(path, EXTENSIONS)
         || (path.is_file()
             && File::open(path).and_then(|mut file| file.read_exact(&mut tag)).is_ok()
             && tag == *b"MThd")

@@ -1,55 +1,138 @@
-//! One grain: a waveform under a window.
+//! One grain: a wave under a window.
 
-use fearless_simd::Simd;
+use fearless_simd::f32x16;
+use fearless_simd::prelude::*;
 
-use super::{GrainFilter, GrainInputs, Wave, WindowShape};
-use crate::dsp::block::{BLOCK_FRAMES, Block, each_frame};
+use super::downsampler::OVERSAMPLING;
+use super::wave::WaveSink;
+use super::{GrainFilter, GrainInputs, Wave, Window};
+use crate::dsp::lanes::{LANES, ramp};
 
+/// A grain that is cut short fades over this much of what is left of it.
+const CUT_SHARE: f32 = 0.1;
+
+/// Times are in frames of the output.
 #[derive(Clone, Copy)]
 pub struct Grain {
     /// The pitch that it stands for in a picture.
     pub hz: f32,
-    /// In frames, at the start of the block. It is negative for a grain that starts within it.
-    pub age: f32,
+    /// From the start of the next block.
+    pub onset: f32,
     pub length: f32,
     /// The age at which it stops: its length, unless it is cut short or left to ring.
     pub lifetime: f32,
-    pub window: WindowShape,
-    pub window_width: f32,
+    pub window: Window,
     pub wave: Wave,
-    pub filter: Option<GrainFilter>,
+    /// The centre of its filter in cycles a frame, and its Q.
+    pub resonance: Option<[f32; 2]>,
     pub gains: [f32; 2],
 }
 
-impl Grain {
-    /// A grain that is cut short fades over this much of what is left of it.
-    const CUT_SHARE: f32 = 0.1;
+/// Room for one grain's envelope, and for the two sides of its filter's input.
+pub type Scratch<S, const VECTORS: usize> = [[f32x16<S>; VECTORS]; 3];
 
-    /// The block's samples, before any filter.
+pub struct PlayingGrain {
+    pub grain: Grain,
+    /// That of its next frame to be rendered.
+    age: f64,
+    filter: Option<GrainFilter>,
+}
+
+impl PlayingGrain {
+    /// Also says in which vector of its sums it starts.
     #[inline(always)]
-    pub(super) fn advance(&mut self, simd: impl Simd, inputs: &GrainInputs) -> Block {
-        let (age, per_frame) = (self.age, 1.0 / self.length);
-        self.age += BLOCK_FRAMES as f32;
-        if age >= self.length {
-            return [0.0; BLOCK_FRAMES];
+    pub fn new(grain: Grain) -> (Self, usize) {
+        let density = if grain.wave.needs_oversampling() { OVERSAMPLING } else { 1.0 };
+        let vector = (grain.onset * density / LANES as f32) as usize;
+        let age = f64::from((vector * LANES) as f32 / density - grain.onset);
+        let filter = grain.resonance.map(|[cycles, q]| GrainFilter::new(cycles / density, q));
+        (Self { grain, age, filter }, vector)
+    }
+
+    pub fn is_over(&self) -> bool {
+        self.age >= f64::from(self.grain.lifetime)
+    }
+
+    /// Adds its next frames to all of `sums`, which are oversampled if its wave needs that.
+    #[inline(always)]
+    pub fn render<S: Simd, const VECTORS: usize>(
+        &mut self,
+        simd: S,
+        inputs: &GrainInputs,
+        [levels, left_input, right_input]: &mut Scratch<S, VECTORS>,
+        [left, right]: [&mut [[f32; LANES]]; 2],
+    ) {
+        let Grain { length, lifetime, window, wave, gains, .. } = self.grain;
+        let density = if wave.needs_oversampling() { OVERSAMPLING } else { 1.0 };
+        let (age, pace) = (self.age, 1.0 / f64::from(density));
+        self.age += (left.len() * LANES) as f64 * pace;
+        let vectors_until = |end: f32| {
+            (((end - age as f32) * (density / LANES as f32)).ceil() as i32).clamp(0, left.len() as i32)
+                as usize
+        };
+        let (sounding, driven) = (vectors_until(lifetime), vectors_until(lifetime.min(length)));
+        let (levels, sums) = (&mut levels[..driven], [&mut left[..sounding], &mut right[..sounding]]);
+        if driven > 0 {
+            let per_frame = 1.0 / length;
+            window.fill(simd, inputs.envelope, age as f32 * per_frame, pace as f32 * per_frame, levels);
         }
-        let levels = self.window.levels(
-            self.window_width,
-            each_frame(
-                #[inline(always)]
-                |frame| (age + frame) * per_frame,
-            ),
-        );
-        let mut samples = self.wave.advance(simd, inputs);
-        for (sample, level) in samples.iter_mut().zip(levels) {
-            *sample *= level;
-        }
-        if self.lifetime < self.length {
-            let (left, slope) = (self.lifetime - age, 1.0 / (Self::CUT_SHARE * self.lifetime));
-            for (frame, sample) in samples.iter_mut().enumerate() {
-                *sample *= ((left - frame as f32) * slope).clamp(0.0, 1.0);
+        if lifetime < length {
+            let slope = 1.0 / (CUT_SHARE * lifetime);
+            let mut fade = ramp(simd, (lifetime - age as f32) * slope, -slope * pace as f32);
+            for level in &mut *levels {
+                *level *= fade.max(0.0).min(1.0);
+                fade -= slope * pace as f32 * LANES as f32;
             }
         }
-        samples
+        let Some(filter) = &mut self.filter else {
+            return wave.play(simd, inputs, age, pace, Mix { simd, levels, gains, sums });
+        };
+        let mut written = 0;
+        if driven > 0 {
+            let frames = [&mut left_input[..], &mut right_input[..]];
+            wave.play(simd, inputs, age, pace, Store { levels, frames, written: &mut written });
+        }
+        filter.add(simd, [&left_input[..written], &right_input[..written]], gains, sums);
+    }
+}
+
+/// Adds a wave under its envelope to the sums.
+struct Mix<'a, S: Simd> {
+    simd: S,
+    levels: &'a [f32x16<S>],
+    gains: [f32; 2],
+    sums: [&'a mut [[f32; LANES]]; 2],
+}
+
+impl<S: Simd> WaveSink<S> for Mix<'_, S> {
+    #[inline(always)]
+    fn take(self, mut next: impl FnMut() -> [f32x16<S>; 2]) {
+        let [left, right] = self.sums;
+        for ((&level, left), right) in self.levels.iter().zip(left).zip(right) {
+            let frames = next();
+            (frames[0] * level).mul_add(self.gains[0], f32x16::from_slice(self.simd, left)).store_slice(left);
+            (frames[1] * level)
+                .mul_add(self.gains[1], f32x16::from_slice(self.simd, right))
+                .store_slice(right);
+        }
+    }
+}
+
+/// Keeps a wave under its envelope, for the filter.
+struct Store<'a, S: Simd> {
+    levels: &'a [f32x16<S>],
+    frames: [&'a mut [f32x16<S>]; 2],
+    written: &'a mut usize,
+}
+
+impl<S: Simd> WaveSink<S> for Store<'_, S> {
+    #[inline(always)]
+    fn take(self, mut next: impl FnMut() -> [f32x16<S>; 2]) {
+        let [left, right] = self.frames;
+        for ((&level, left), right) in self.levels.iter().zip(left).zip(right) {
+            let frames = next();
+            (*left, *right) = (frames[0] * level, frames[1] * level);
+        }
+        *self.written = self.levels.len();
     }
 }

@@ -2,98 +2,105 @@
 
 use std::f32::consts::{PI, TAU};
 
-use crate::dsp::block::{BLOCK_FRAMES, Block};
+use fearless_simd::f32x16;
+use fearless_simd::prelude::*;
+
+use crate::dsp::DENORMAL_GUARD;
 use crate::dsp::lanes::LANES;
 
-/// A complex one-pole resonator with unity gain at its centre.
+/// The real and the imaginary part.
+type Complex<T> = [T; 2];
+
+/// A complex one-pole resonator for each side, with unity gain at its centre.
 #[derive(Clone, Copy)]
 pub struct GrainFilter {
-    pole: [f32; 2],
+    pole: Complex<f32>,
     input_gain: f32,
-    state: [f32; 2],
+    states: [Complex<f32>; 2],
 }
 
 impl GrainFilter {
     /// `cycles` is the centre frequency over the sample rate.
-    pub fn new(cycles: f32, q: f32) -> Self {
+    pub(super) fn new(cycles: f32, q: f32) -> Self {
         let (radius, (sine, cosine)) = ((-PI * cycles / q).exp(), (TAU * cycles).sin_cos());
-        Self { pole: [radius * cosine, radius * sine], input_gain: 2.0 * (1.0 - radius), state: [0.0; 2] }
+        Self {
+            pole: [radius * cosine, radius * sine],
+            input_gain: 2.0 * (1.0 - radius),
+            states: [[0.0; 2]; 2],
+        }
     }
 
     /// How long such a filter takes to fall 60 dB. At a constant Q, low ones ring longest.
     pub fn ring_seconds(hz: f32, q: f32) -> f32 {
         1_000f32.ln() * q / (PI * hz)
     }
+
+    /// Adds to `sums` what it makes of `inputs`, and then of silence.
+    #[inline(always)]
+    pub(super) fn add<S: Simd>(
+        &mut self,
+        simd: S,
+        inputs: [&[f32x16<S>]; 2],
+        gains: [f32; 2],
+        sums: [&mut [[f32; LANES]]; 2],
+    ) {
+        let mut poles = [self.pole; 5];
+        for doubling in 1..poles.len() {
+            let [real, imaginary] = poles[doubling - 1];
+            poles[doubling] = [real * real - imaginary * imaginary, 2.0 * real * imaginary];
+        }
+        let zero = f32x16::splat(simd, 0.0);
+        let first_lane = zero.shift_elements_right::<1>(1.0);
+        let powers = scan([first_lane * self.pole[0], first_lane * self.pole[1]], &poles);
+        for (side, sums) in sums.into_iter().enumerate() {
+            let (driven, ringing) = sums.split_at_mut(inputs[side].len());
+            let (state, gain) = (&mut self.states[side], gains[side]);
+            for (input, sum) in inputs[side].iter().zip(driven) {
+                let own = scan([input.mul_add(self.input_gain, DENORMAL_GUARD), zero], &poles);
+                let frames = multiply_add(powers, *state, own);
+                *state = [frames[0][LANES - 1], frames[1][LANES - 1]];
+                frames[0].mul_add(gain, f32x16::from_slice(simd, sum)).store_slice(sum);
+            }
+            // What is too quiet to hear would soon be denormal.
+            if ringing.is_empty() || state[0].abs() + state[1].abs() < 1e-12 {
+                continue;
+            }
+            let mut frames = multiply_add(powers, *state, [zero; 2]);
+            let mut last = frames;
+            for sum in ringing {
+                frames[0].mul_add(gain, f32x16::from_slice(simd, sum)).store_slice(sum);
+                (last, frames) = (frames, multiply_add(frames, poles[4], [zero; 2]));
+            }
+            *state = [last[0][LANES - 1], last[1][LANES - 1]];
+        }
+    }
 }
 
-/// Runs the filters of several grains side by side. A filter needs each result for the next, so SIMD runs
-/// across grains and not across time.
-pub struct FilterBatch<'a> {
-    filters: [Option<&'a mut GrainFilter>; LANES],
-    count: usize,
-    inputs: [[f32; LANES]; BLOCK_FRAMES],
-    gains: [[f32; LANES]; 2],
-    sums: [[[f32; LANES]; BLOCK_FRAMES]; 2],
+#[inline(always)]
+fn multiply_add<S: Simd>(
+    a: Complex<f32x16<S>>,
+    b: Complex<f32>,
+    c: Complex<f32x16<S>>,
+) -> Complex<f32x16<S>> {
+    [a[0].mul_add(b[0], a[1].mul_add(-b[1], c[0])), a[0].mul_add(b[1], a[1].mul_add(b[0], c[1]))]
 }
 
-impl<'a> FilterBatch<'a> {
-    pub fn new() -> Self {
-        let zeros = [[0.0; LANES]; BLOCK_FRAMES];
-        Self {
-            filters: Default::default(),
-            count: 0,
-            inputs: zeros,
-            gains: [[0.0; LANES]; 2],
-            sums: [zeros; 2],
-        }
-    }
+/// Filters one vector from rest, by Hillis and Steele's parallel prefix sum. `poles` are the pole to the powers
+/// of 1, 2, 4 and so on.
+#[inline(always)]
+fn scan<S: Simd>(frames: Complex<f32x16<S>>, poles: &[Complex<f32>; 5]) -> Complex<f32x16<S>> {
+    let frames = add_delayed::<S, 1>(frames, poles[0]);
+    let frames = add_delayed::<S, 2>(frames, poles[1]);
+    let frames = add_delayed::<S, 4>(frames, poles[2]);
+    add_delayed::<S, 8>(frames, poles[3])
+}
 
-    #[inline(always)]
-    pub fn add(&mut self, filter: &'a mut GrainFilter, input: &Block, gains: [f32; 2]) {
-        let lane = self.count % LANES;
-        for (lanes, sample) in self.inputs.iter_mut().zip(input) {
-            lanes[lane] = sample * filter.input_gain + crate::dsp::DENORMAL_GUARD;
-        }
-        [self.gains[0][lane], self.gains[1][lane]] = gains;
-        self.filters[lane] = Some(filter);
-        self.count += 1;
-        if lane + 1 == LANES {
-            self.run();
-        }
-    }
-
-    #[inline(always)]
-    fn run(&mut self) {
-        let [mut cosine, mut sine, mut real, mut imaginary] = [[0.0; LANES]; 4];
-        for (lane, filter) in self.filters.iter().enumerate() {
-            if let Some(filter) = filter {
-                ([cosine[lane], sine[lane]], [real[lane], imaginary[lane]]) = (filter.pole, filter.state);
-            }
-        }
-        for (frame, input) in self.inputs.iter().enumerate() {
-            for lane in 0..LANES {
-                (real[lane], imaginary[lane]) = (
-                    cosine[lane] * real[lane] - sine[lane] * imaginary[lane] + input[lane],
-                    sine[lane] * real[lane] + cosine[lane] * imaginary[lane],
-                );
-                self.sums[0][frame][lane] += real[lane] * self.gains[0][lane];
-                self.sums[1][frame][lane] += real[lane] * self.gains[1][lane];
-            }
-        }
-        for (lane, filter) in self.filters.iter_mut().enumerate() {
-            if let Some(filter) = filter.take() {
-                filter.state = [real[lane], imaginary[lane]];
-            }
-        }
-        self.gains = [[0.0; LANES]; 2];
-    }
-
-    /// Runs what is left, and adds the output of every filter to `sums`.
-    #[inline(always)]
-    pub fn finish(&mut self, sums: &mut [Block; 2]) {
-        self.run();
-        for (sum, lanes) in sums.as_flattened_mut().iter_mut().zip(self.sums.as_flattened()) {
-            *sum += lanes.iter().sum::<f32>();
-        }
-    }
+#[inline(always)]
+fn add_delayed<S: Simd, const DELAY: usize>(
+    frames: Complex<f32x16<S>>,
+    gain: Complex<f32>,
+) -> Complex<f32x16<S>> {
+    let delayed =
+        [frames[0].shift_elements_right::<DELAY>(0.0), frames[1].shift_elements_right::<DELAY>(0.0)];
+    multiply_add(delayed, gain, frames)
 }

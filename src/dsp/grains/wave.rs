@@ -1,124 +1,175 @@
 //! What is inside a grain.
 
-use fearless_simd::Simd;
+use fearless_simd::f32x16;
+use fearless_simd::prelude::*;
 
-use super::read::read;
-use crate::dsp::block::{BLOCK_FRAMES, Block, each_frame};
-use crate::dsp::lanes::to_block;
-use crate::dsp::{Cycle, LiveBuffer, MonoView, Phase, Sample, fast, lerp};
+use super::GrainBuffer;
+use super::interpolation::Reader;
+use crate::dsp::lanes::{LANES, SteadySine, ramp, sine};
+use crate::dsp::{Wavetable, fast};
 
-/// What grains can read.
-pub struct GrainInputs<'a> {
-    pub sample: Option<&'a Sample>,
-    pub live_buffer: &'a LiveBuffer,
-    /// One cycle, as points joined by straight lines.
-    pub drawing: &'a [f32],
+#[derive(Clone, Copy, PartialEq)]
+pub enum Waveform {
+    Sine,
+    Triangle,
+    Saw,
+    Square,
+    Drawn,
 }
 
-/// Phases are in cycles and positions in frames, as they stand at the start of the block. Steps
-/// are per frame.
+/// Phases are in cycles and positions in frames, as they stand at the grain's onset. Steps are per frame.
 #[derive(Clone, Copy)]
 pub enum Wave {
     /// A glisson, if its step changes.
-    Sine {
+    Periodic {
+        form: Waveform,
         phase: f32,
         step: f32,
         step_change: f32,
+        /// How many fit below the top of hearing, at its highest pitch.
+        harmonics: f32,
     },
     /// `depth` is the modulation index in cycles.
-    Fm {
-        phase: f32,
-        step: f32,
-        modulator_phase: f32,
-        modulator_step: f32,
-        depth: f32,
-    },
-    Table {
-        phase: f32,
-        step: f32,
-        cycle: &'static Cycle,
-    },
-    Drawing {
-        phase: f32,
-        step: f32,
-    },
-    Sample {
-        position: f64,
-        step: f64,
-    },
-    Live {
-        position: f64,
-        step: f64,
-    },
+    Fm { phase: f32, step: f32, modulator_step: f32, depth: f32 },
+    /// The sample, or the live buffer.
+    Recorded { is_live: bool, position: f64, step: f64 },
 }
 
-#[inline(always)]
-fn sine(cycles: f32) -> f32 {
-    fast::sine(fast::wrap(cycles))
+/// Takes a wave, as a function that gives the next frames of the left and the right on each call.
+pub trait WaveSink<S: Simd> {
+    fn take(self, next: impl FnMut() -> [f32x16<S>; 2]);
 }
 
 impl Wave {
-    /// Moves on by `frames`, or back.
+    /// Whether it may reach above half the output's rate.
+    pub(super) fn needs_oversampling(&self) -> bool {
+        matches!(self, Self::Recorded { step, .. } if step.abs() > 1.0)
+    }
+
+    /// Plays it from `age`. `pace` is the length of a frame of the sink, in frames of the output.
     #[inline(always)]
-    pub(super) fn skip(&mut self, frames: f32) {
+    pub(super) fn play<S: Simd>(
+        self,
+        simd: S,
+        inputs: &GrainInputs,
+        age: f64,
+        pace: f64,
+        sink: impl WaveSink<S>,
+    ) {
+        let phase_after = |phase: f32, step: f64| fraction(f64::from(phase) + age * step);
         match self {
-            Self::Sine { phase, step, step_change } => {
-                *phase = fast::wrap(*phase + frames * (*step + 0.5 * frames * *step_change));
-                *step += frames * *step_change;
+            Self::Periodic { form: Waveform::Sine, phase, step, step_change: 0.0, .. } => {
+                let mut sine = SteadySine::new(simd, phase_after(phase, step.into()), step);
+                sink.take(
+                    #[inline(always)]
+                    || [sine.next(); 2],
+                );
             }
-            Self::Fm { phase, step, modulator_phase, modulator_step, .. } => {
-                *phase = fast::wrap(*phase + frames * *step);
-                *modulator_phase = fast::wrap(*modulator_phase + frames * *modulator_step);
+            Self::Periodic { form, phase, step, step_change, harmonics } => {
+                let gained = age * f64::from(step_change);
+                let phase = phase_after(phase, f64::from(step) + 0.5 * gained);
+                let mut sweep = Sweep::new(simd, phase, step + gained as f32, step_change);
+                match inputs.wavetable(form).map(|table| table.with_harmonics(harmonics)) {
+                    Some(cycle) => sink.take(
+                        #[inline(always)]
+                        || [cycle.at_each(simd, sweep.next()); 2],
+                    ),
+                    None => sink.take(
+                        #[inline(always)]
+                        || [sine(sweep.next()); 2],
+                    ),
+                }
             }
-            Self::Table { phase, step, .. } | Self::Drawing { phase, step } => {
-                *phase = fast::wrap(*phase + frames * *step)
+            Self::Fm { phase, step, modulator_step, depth } => {
+                let mut modulator =
+                    SteadySine::new(simd, phase_after(0.0, modulator_step.into()), modulator_step);
+                let mut carrier = ramp(simd, phase_after(phase, step.into()), step);
+                let turn = fast::wrap(step * LANES as f32);
+                sink.take(
+                    #[inline(always)]
+                    || {
+                        let phases = modulator.next().mul_add(depth, carrier);
+                        carrier += turn;
+                        [sine(phases); 2]
+                    },
+                );
             }
-            Self::Sample { position, step } | Self::Live { position, step } => {
-                *position += f64::from(frames) * *step
+            Self::Recorded { is_live, position, step } => {
+                let view = inputs.buffer(is_live).and_then(|buffer| buffer.view(position + age * step, step));
+                let Some(view) = view else { return };
+                let stride = step * pace * view.scale;
+                if let Some(right) = view.right {
+                    let mut reader = Reader::new(simd, [view.left, right], view.index, stride);
+                    sink.take(
+                        #[inline(always)]
+                        || reader.next(simd),
+                    );
+                } else {
+                    let mut reader = Reader::new(simd, [view.left], view.index, stride);
+                    sink.take(
+                        #[inline(always)]
+                        || [reader.next(simd)[0]; 2],
+                    );
+                }
             }
         }
-    }
-
-    /// For a recording: its samples, the position and the step.
-    #[inline(always)]
-    fn recording<'a>(&self, inputs: &GrainInputs<'a>) -> Option<(MonoView<'a>, f64, f64)> {
-        match *self {
-            Self::Sample { position, step } => Some((inputs.sample?.mono_view(step), position, step)),
-            Self::Live { position, step } => Some((inputs.live_buffer.mono_view(position), position, step)),
-            _ => None,
-        }
-    }
-
-    #[inline(always)]
-    pub(super) fn advance(&mut self, simd: impl Simd, inputs: &GrainInputs) -> Block {
-        let block = match *self {
-            Self::Sine { phase, step, step_change } => each_frame(
-                #[inline(always)]
-                |frame| sine(phase + frame * (step + 0.5 * step_change * frame)),
-            ),
-            Self::Fm { phase, step, modulator_phase, modulator_step, depth } => each_frame(
-                #[inline(always)]
-                |frame| sine(phase + frame * step + depth * sine(modulator_phase + frame * modulator_step)),
-            ),
-            Self::Table { phase, step, cycle } => {
-                each_frame(|frame| cycle.at(Phase::from_cycles(phase + frame * step)))
-            }
-            Self::Drawing { phase, step } => {
-                each_frame(|frame| drawing_at(inputs.drawing, phase + frame * step))
-            }
-            Self::Sample { .. } | Self::Live { .. } => match self.recording(inputs) {
-                Some((view, position, step)) => to_block(read(simd, view, position, step)),
-                None => [0.0; BLOCK_FRAMES],
-            },
-        };
-        self.skip(BLOCK_FRAMES as f32);
-        block
     }
 }
 
-/// The value of a looping drawing, `cycles` of the way round.
-pub fn drawing_at(points: &[f32], cycles: f32) -> f32 {
-    let position = cycles.rem_euclid(1.0) * points.len() as f32;
-    let point = |index: usize| points.get(index % points.len().max(1)).copied().unwrap_or(0.0);
-    lerp(point(position as usize), point(position as usize + 1), position.fract())
+/// What grains can read.
+pub struct GrainInputs<'a> {
+    pub sample: Option<&'a GrainBuffer>,
+    pub live: &'a GrainBuffer,
+    /// The drawn ones.
+    pub waveform: Option<&'a Wavetable>,
+    pub envelope: &'a [f32],
+}
+
+impl GrainInputs<'_> {
+    fn buffer(&self, is_live: bool) -> Option<&GrainBuffer> {
+        if is_live { Some(self.live) } else { self.sample }
+    }
+
+    fn wavetable(&self, form: Waveform) -> Option<&Wavetable> {
+        match form {
+            Waveform::Sine => None,
+            Waveform::Triangle => Some(Wavetable::triangle()),
+            Waveform::Saw => Some(Wavetable::saw()),
+            Waveform::Square => Some(Wavetable::square()),
+            Waveform::Drawn => self.waveform,
+        }
+    }
+}
+
+#[inline(always)]
+fn fraction(cycles: f64) -> f32 {
+    (cycles - cycles as i64 as f64) as f32
+}
+
+/// The phase of a wave whose frequency moves in a straight line.
+struct Sweep<S: Simd> {
+    phases: f32x16<S>,
+    /// From one vector to the next.
+    turns: f32x16<S>,
+    turn_change: f32,
+}
+
+impl<S: Simd> Sweep<S> {
+    #[inline(always)]
+    fn new(simd: S, phase: f32, step: f32, step_change: f32) -> Self {
+        let (frames, lanes) = (ramp(simd, 0.0, 1.0), LANES as f32);
+        let turns = ramp(simd, step + 0.5 * lanes * step_change, step_change) * lanes;
+        Self {
+            phases: frames.mul_add(frames.mul_add(0.5 * step_change, step), phase),
+            turns: turns - turns.round_ties_even(),
+            turn_change: lanes * lanes * step_change,
+        }
+    }
+
+    #[inline(always)]
+    fn next(&mut self) -> f32x16<S> {
+        let phases = self.phases;
+        (self.phases, self.turns) = (phases + self.turns, self.turns + self.turn_change);
+        phases
+    }
 }

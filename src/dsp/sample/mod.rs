@@ -1,9 +1,14 @@
 //! Recorded sound, prepared for playing at any speed.
 
+mod looped;
 mod mapping;
 mod sinc;
 mod wavesets;
 
+use std::sync::OnceLock;
+
+use super::GrainBuffer;
+pub use looped::SampleLoop;
 pub use mapping::{LoopPoints, SampleMapping};
 use sinc::MARGIN;
 pub use wavesets::{Peaks, Waveset};
@@ -15,7 +20,7 @@ const JOIN_FRAMES: usize = 4_096;
 /// A sound starts where it first comes within 40 dB of its peak.
 const ONSET_LEVEL: f32 = 0.01;
 
-/// The sound at one rate. Mid and side, so that a mono reader needs only the first.
+/// The sound at one rate. Mid and side, so that a mono sound needs only the first.
 struct MipLevel {
     mid: Box<[f32]>,
     side: Option<Box<[f32]>>,
@@ -32,6 +37,14 @@ pub struct Sample {
     mapping: SampleMapping,
     /// The end of the loop and then its start, for reading across the join.
     loop_join: Option<Box<Sample>>,
+    /// Whether its channels mostly cancel, so that the side stands for it better than the mid.
+    is_out_of_phase: bool,
+    /// Made only for a sample that grains read, since it is large.
+    grain_buffer: OnceLock<GrainBuffer>,
+}
+
+fn energy(samples: &[f32]) -> f64 {
+    samples.iter().map(|&sample| f64::from(sample).powi(2)).sum()
 }
 
 fn with_margins(mut samples: Vec<f32>) -> Box<[f32]> {
@@ -44,11 +57,11 @@ fn with_margins(mut samples: Vec<f32>) -> Box<[f32]> {
 impl Sample {
     /// Takes finite samples. This allocates, and takes time in proportion to the length.
     pub fn new(rate: f64, mid: Vec<f32>, side: Option<Vec<f32>>) -> Self {
-        sinc::prepare();
         let frames = mid.len();
-        let power: f64 = mid.iter().map(|&sample| f64::from(sample).powi(2)).sum();
-        let wavesets = wavesets::find(&mid, rate);
         let side = side.filter(|side| side.len() == frames && side.iter().any(|&sample| sample != 0.0));
+        let (mid_energy, side_energy) = (energy(&mid), side.as_deref().map_or(0.0, energy));
+        let is_out_of_phase = side_energy > 4.0 * mid_energy;
+        let wavesets = wavesets::find(side.as_ref().filter(|_| is_out_of_phase).unwrap_or(&mid), rate);
         let mut levels = vec![MipLevel { mid: with_margins(mid), side: side.map(with_margins) }];
         while levels.len() < MOST_LEVELS && frames >> levels.len() > 0 {
             let MipLevel { mid, side } = &levels[levels.len() - 1];
@@ -61,10 +74,12 @@ impl Sample {
             rate,
             frames,
             levels,
-            rms: (power / frames.max(1) as f64).sqrt() as f32,
+            rms: ((mid_energy + side_energy) / frames.max(1) as f64).sqrt() as f32,
             wavesets,
             mapping: SampleMapping::default(),
             loop_join: None,
+            is_out_of_phase,
+            grain_buffer: OnceLock::new(),
         }
     }
 
@@ -129,6 +144,10 @@ impl Sample {
         self.frames
     }
 
+    pub fn seconds(&self) -> f64 {
+        self.frames as f64 / self.rate
+    }
+
     pub fn wavesets(&self) -> &[Waveset] {
         &self.wavesets
     }
@@ -150,54 +169,31 @@ impl Sample {
         [mid + side, mid - side]
     }
 
-    /// The mono sound for reading at `step` by cubic interpolation, which is cheaper and aliases
-    /// a little.
-    #[inline]
-    pub fn mono_view(&self, step: f64) -> MonoView<'_> {
-        let (level, scale) = self.level_for(step);
-        MonoView { samples: &level.mid, scale, offset: MARGIN as f64 }
-    }
-}
-
-/// Samples in which position `p` lies at index `p * scale + offset`.
-#[derive(Clone, Copy)]
-pub struct MonoView<'a> {
-    pub samples: &'a [f32],
-    pub scale: f64,
-    pub offset: f64,
-}
-
-impl MonoView<'_> {
-    /// The four samples around an index; silence outside the view.
-    #[inline(always)]
-    pub fn around(&self, index: usize) -> [f32; 4] {
-        self.samples.get(index.wrapping_sub(1)..).and_then(<[f32]>::first_chunk).copied().unwrap_or_default()
+    /// One channel that stands for the whole, in a picture.
+    pub fn mono(&self) -> &[f32] {
+        let MipLevel { mid, side } = &self.levels[0];
+        &side.as_ref().filter(|_| self.is_out_of_phase).unwrap_or(mid)[MARGIN..][..self.frames]
     }
 
-    #[inline]
-    pub fn at(&self, position: f64) -> f32 {
-        let index = position * self.scale + self.offset;
-        super::cubic(self.around(index.floor() as i64 as usize), (index - index.floor()) as f32)
+    /// The mean of both channels' sums of squares, over its first `frames`.
+    pub fn energy(&self, frames: usize) -> f64 {
+        let MipLevel { mid, side } = &self.levels[0];
+        side.iter().chain([mid]).map(|channel| energy(&channel[MARGIN..][..frames.min(self.frames)])).sum()
     }
-}
 
-/// Plays a sample round and round, at a set loudness, in place of noise.
-#[derive(Clone, Copy, Default)]
-pub struct SampleLoop {
-    position: f64,
-}
+    /// The first call allocates, and takes time in proportion to the length.
+    pub fn prepare_for_grains(&self) {
+        let MipLevel { mid, side } = &self.levels[0];
+        let sample = |channel: usize, frame: usize| {
+            mid[MARGIN + frame]
+                + side.as_ref().map_or(0.0, |side| [1.0, -1.0][channel] * side[MARGIN + frame])
+        };
+        self.grain_buffer
+            .get_or_init(|| GrainBuffer::of_recording(1 + usize::from(side.is_some()), self.frames, sample));
+    }
 
-impl SampleLoop {
-    /// A quiet sample is raised by no more than this.
-    const MOST_GAIN: f32 = 30.0;
-
-    /// Two channels half a loop apart, each with a level of `rms`.
-    #[inline]
-    pub fn next(&mut self, sample: &Sample, rms: f32, rate: f32) -> [f32; 2] {
-        let (step, length) = (sample.rate / f64::from(rate), sample.frames.max(1) as f64);
-        let (view, gain) = (sample.mono_view(step), (rms / sample.rms).min(Self::MOST_GAIN));
-        let frame = [0.0, 0.5].map(|lead| gain * view.at((self.position + lead * length) % length));
-        self.position = (self.position + step) % length;
-        frame
+    /// `None` until it has been [prepared](Self::prepare_for_grains).
+    pub fn grain_buffer(&self) -> Option<&GrainBuffer> {
+        self.grain_buffer.get()
     }
 }

@@ -1,16 +1,21 @@
 //! The file browser for samples, recordings to fit, MIDI files and tunings.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use egui::Ui;
+use egui::{Align2, Rect, Response, Ui};
 
-use super::fields::{text_field, two_lists};
+use super::fields::entry_field;
+use super::folder::Folder;
+use super::list::{self, List, Pick, side_list};
 use crate::codecs::{audio, midi, scala};
 use crate::editor::fitting::FitTarget;
+use crate::editor::history::EditGroup;
 use crate::editor::state::EditorState;
-use crate::editor::theme;
-use crate::files::Error;
+use crate::editor::widgets::{Icon, RectCut, Widgets};
+use crate::editor::{audition, loading, theme};
+use crate::files::listing::{self, Item, name_of};
 use crate::kit::Slot;
+use crate::preset::SampleFile;
 
 /// What a file is being chosen for.
 #[derive(Clone, Copy)]
@@ -23,29 +28,51 @@ pub enum Purpose {
 
 pub struct FileBrowser {
     purpose: Purpose,
-    folder: PathBuf,
+    /// Headings, each with its names and paths.
+    shortcuts: Vec<(&'static str, Vec<(String, PathBuf)>)>,
+    folder: Folder,
     typed: String,
-    /// Folders first, each with whether it is a file.
-    items: Vec<(bool, PathBuf)>,
-    /// While several hits of one drum are being chosen, those so far.
-    hits: Option<Vec<PathBuf>>,
-}
-
-fn name_of(path: &Path) -> String {
-    path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into_owned()
+    list: List,
+    /// The file that was last tried, or the hits of one drum while several are being chosen.
+    tried: Vec<SampleFile>,
+    takes_several: bool,
+    /// However many samples are tried, one undo leads back.
+    group: EditGroup,
 }
 
 impl FileBrowser {
     pub fn new(editor: &EditorState, purpose: Purpose) -> Self {
-        let mut browser =
-            Self { purpose, folder: PathBuf::new(), typed: String::new(), items: Vec::new(), hits: None };
-        let recent = editor
-            .user_files
-            .preferences
-            .recent_samples
+        let (recent, mut places) = (&editor.user_files.preferences.recent_samples, listing::places());
+        places.extend(
+            Some(editor.user_files.exports())
+                .filter(|path| path.is_dir())
+                .map(|path| ("Squall's exports".to_owned(), path)),
+        );
+        let mut browser = Self {
+            purpose,
+            shortcuts: vec![("Places", places), ("Drives", listing::drives())],
+            folder: Folder::default(),
+            typed: String::new(),
+            list: List::default(),
+            tried: Vec::new(),
+            takes_several: false,
+            group: EditGroup::unique(),
+        };
+        if browser.is_audio() && !recent.is_empty() {
+            browser
+                .shortcuts
+                .push(("Recent", recent.iter().map(|path| (name_of(path), path.clone())).collect()));
+        }
+        if let Purpose::Sample(slot) = purpose {
+            browser.tried.extend(editor.session.sound.samples.get(&slot).cloned());
+        }
+        let near = browser
+            .tried
             .iter()
+            .map(|file| &file.path)
+            .chain(recent)
             .filter_map(|path| Some(path.parent()?.to_owned()));
-        recent.chain(dirs::audio_dir()).chain(dirs::home_dir()).any(|folder| browser.enter(&folder).is_ok());
+        browser.open(near.chain(dirs::audio_dir()).chain(dirs::home_dir()).collect());
         browser
     }
 
@@ -58,79 +85,127 @@ impl FileBrowser {
         }
     }
 
-    fn enter(&mut self, folder: &Path) -> Result<(), Error> {
-        let items = folder
-            .read_dir()
-            .map_err(|error| Error::in_file(folder, format_args!("cannot be opened: {error}")))?;
+    fn is_audio(&self) -> bool {
+        matches!(self.purpose, Purpose::Sample(_) | Purpose::Fit(_))
+    }
+
+    fn open(&mut self, paths: Vec<PathBuf>) {
         let extensions = match self.purpose {
             Purpose::MidiImport => midi::EXTENSIONS,
             Purpose::Tuning => scala::EXTENSIONS,
             Purpose::Sample(_) | Purpose::Fit(_) => audio::EXTENSIONS,
         };
-        let is_wanted = |path: &Path| {
-            path.extension().is_some_and(|own| extensions.iter().any(|known| own.eq_ignore_ascii_case(known)))
-        };
-        let items = items.flatten().map(|item| (!item.path().is_dir(), item.path()));
-        self.items = items
-            .filter(|(is_file, path)| !name_of(path).starts_with('.') && (!is_file || is_wanted(path)))
-            .collect();
-        self.items.sort_by_cached_key(|(is_file, path)| (*is_file, name_of(path).to_lowercase()));
-        (self.folder, self.typed) = (folder.to_owned(), folder.display().to_string());
-        Ok(())
+        self.folder.open(paths, extensions, self.is_audio());
     }
 
-    /// Says whether it is done. It stays open after a sample or a tuning, so that several can be tried in turn.
+    /// Says whether it is done.
     pub fn show(&mut self, ui: &mut Ui, editor: &mut EditorState) -> bool {
-        let is_entered = text_field(ui, "Folder or file", &mut self.typed).lost_focus()
-            && ui.input(|input| input.key_pressed(egui::Key::Enter));
-        let mut chosen = is_entered.then(|| PathBuf::from(self.typed.trim()));
-        let slot = if let Purpose::Sample(slot) = self.purpose { Some(slot) } else { None };
-        let current =
-            slot.and_then(|slot| editor.session.sound.samples.get(&slot)).map(|file| file.path.clone());
-        let offer = |ui: &mut Ui, chosen: &mut Option<PathBuf>, text: String, path: &Path| {
-            if ui
-                .selectable_label(
-                    current.iter().chain(self.hits.iter().flatten()).any(|own| own == path),
-                    text,
-                )
-                .clicked()
-            {
-                *chosen = Some(path.to_owned());
-            }
-        };
-        let side = |ui: &mut Ui, chosen: &mut Option<PathBuf>| {
-            dirs::home_dir().inspect(|home| offer(ui, chosen, "Home".to_owned(), home));
-            if let Purpose::MidiImport | Purpose::Tuning = self.purpose {
-                return;
-            }
-            ui.separator();
-            ui.colored_label(theme::DIM, "Recent");
-            editor
-                .user_files
-                .preferences
-                .recent_samples
-                .iter()
-                .for_each(|path| offer(ui, chosen, name_of(path), path));
-        };
-        two_lists(ui, &mut chosen, side, |ui, chosen| {
-            self.folder.parent().inspect(|parent| offer(ui, chosen, "Up one folder".to_owned(), parent));
-            for (is_file, path) in &self.items {
-                offer(ui, chosen, name_of(path) + if *is_file { "" } else { "/" }, path);
-            }
-        });
-        if let Some(path) = chosen {
-            editor.session.notice = None;
-            let outcome = self.choose(path, editor);
-            if editor.session.check(outcome) == Some(true) {
-                return true;
-            }
+        let outcome = self.folder.update();
+        if editor.session.check(outcome) == Some(true) {
+            self.typed = self.folder.path.display().to_string();
+            self.list.choose(
+                self.folder
+                    .items
+                    .iter()
+                    .position(|item| self.tried.iter().any(|file| file.path == item.path)),
+            );
         }
-        match self.purpose {
-            Purpose::Sample(slot) => {
-                ui.add_enabled(current.is_some(), egui::Button::new("Remove the sample")).clicked()
-                    && editor.session.sound.samples.remove(&slot).is_some()
+        let mut picked = ui.horizontal(|ui| self.show_path(ui)).inner;
+        let rect = side_list(ui, |ui| picked = self.show_shortcuts(ui).or(picked.take()));
+        let (Folder { items, seconds, .. }, hits) =
+            (&self.folder, if self.takes_several { &self.tried[..] } else { &[] });
+        let in_list = self.list.show(ui, rect, items.len(), |ui, place, index, is_chosen| {
+            let is_hit = hits.iter().any(|hit| hit.path == items[index].path);
+            show_row(ui, place, &items[index], seconds[index], is_chosen || is_hit)
+        });
+        if items.is_empty() && !self.folder.is_reading() {
+            ui.within(rect.shrink(10.0)).colored_label(theme::DIM, "This folder has no files of the kind.");
+        }
+        // A click opens a folder, but the arrow keys only pass over it.
+        let is_click = ui.input(|input| input.pointer.any_click());
+        let in_list = in_list.filter(|&(index, _)| is_click || items[index].bytes.is_some());
+        let picked = picked.or(in_list.map(|(index, pick)| (items[index].path.clone(), pick)));
+        let is_done = picked.is_some_and(|(path, pick)| self.pick(path, pick, editor));
+        if self.folder.is_reading() {
+            ui.ctx().request_repaint();
+        }
+        ui.horizontal(|ui| self.show_buttons(ui, editor)).inner || is_done
+    }
+
+    fn show_path(&mut self, ui: &mut Ui) -> Option<(PathBuf, Pick)> {
+        let parent = self.folder.path.parent().map(ToOwned::to_owned);
+        let is_up = ui.add_enabled(parent.is_some(), egui::Button::new("Up one folder")).clicked();
+        if !entry_field(ui, "Folder or file", &mut self.typed) {
+            return parent.filter(|_| is_up).map(|parent| (parent, Pick::Try));
+        }
+        let typed = PathBuf::from(self.typed.trim().trim_matches('"'));
+        let chosen = self
+            .list
+            .chosen
+            .filter(|_| typed == self.folder.path)
+            .map(|index| self.folder.items[index].path.clone());
+        // After a sample or a tuning that was typed it stays open, in case that is the wrong one.
+        let is_last = chosen.is_some() || matches!(self.purpose, Purpose::Fit(_) | Purpose::MidiImport);
+        Some((chosen.unwrap_or(typed), if is_last { Pick::Take } else { Pick::Try }))
+    }
+
+    fn show_shortcuts(&self, ui: &mut Ui) -> Option<(PathBuf, Pick)> {
+        let mut picked = None;
+        for (heading, shortcuts) in &self.shortcuts {
+            ui.colored_label(theme::DIM, *heading);
+            for (name, path) in shortcuts {
+                if ui.selectable_label(*path == self.folder.path, name).clicked() {
+                    picked = Some((path.clone(), Pick::Try));
+                }
             }
-            Purpose::Fit(target) => ui.horizontal(|ui| self.several_hits(ui, target, editor)).inner,
+            ui.add_space(6.0);
+        }
+        picked
+    }
+
+    /// Says whether that is the last thing to do.
+    fn pick(&mut self, path: PathBuf, pick: Pick, editor: &mut EditorState) -> bool {
+        editor.session.notice = None;
+        if path.is_dir() {
+            self.open(vec![path]);
+            return false;
+        }
+        let known =
+            self.tried.iter().position(|file| file.path == path).map(|index| self.tried.remove(index));
+        let (was_tried, file) = (known.is_some(), known.unwrap_or_else(|| SampleFile::at(&path)));
+        if self.takes_several && was_tried && pick == Pick::Try {
+            return false;
+        }
+        self.tried.retain(|_| self.takes_several);
+        self.tried.push(file.clone());
+        match (self.purpose, pick) {
+            (Purpose::Sample(_), Pick::Take) if was_tried => {}
+            (Purpose::Sample(slot), _) => loading::samples::load(editor, slot, path, Some(self.group)),
+            (Purpose::Fit(target), Pick::Take) => loading::samples::fit(editor, target, self.tried.clone()),
+            (Purpose::Fit(_), Pick::Try) => audition::play_file(editor, file),
+            (Purpose::Tuning, _) => {
+                let outcome = editor.session.sound.load_tuning(&path);
+                editor.session.check(outcome);
+            }
+            (Purpose::MidiImport, Pick::Try) => {}
+            // An import that succeeds closes the dialog.
+            (Purpose::MidiImport, Pick::Take) => loading::midi::import(editor, editor.pattern, path),
+        }
+        pick == Pick::Take && !matches!(self.purpose, Purpose::MidiImport)
+    }
+
+    fn show_buttons(&mut self, ui: &mut Ui, editor: &mut EditorState) -> bool {
+        let is_audio = self.is_audio();
+        self.list.show_buttons(ui, is_audio, editor);
+        ui.separator();
+        let take = match self.purpose {
+            Purpose::Sample(slot) => {
+                let samples = &mut editor.session.sound.samples;
+                return ui
+                    .add_enabled(samples.contains_key(&slot), egui::Button::new("Remove the sample"))
+                    .clicked()
+                    && samples.remove(&slot).is_some();
+            }
             Purpose::Tuning => {
                 editor
                     .session
@@ -138,53 +213,58 @@ impl FileBrowser {
                     .tuning
                     .as_ref()
                     .map(|tuning| ui.label(format!("Now in use: {}", tuning.name)));
-                false
+                return false;
             }
-            Purpose::MidiImport => false,
-        }
-    }
-
-    /// Says whether that is the last thing to do.
-    fn choose(&mut self, path: PathBuf, editor: &mut EditorState) -> Result<bool, Error> {
-        match (self.purpose, &mut self.hits) {
-            _ if path.is_dir() => self.enter(&path)?,
-            (Purpose::Sample(slot), _) => editor.user_files.load_sample(&mut editor.session, slot, &path)?,
-            (Purpose::Fit(_), Some(hits)) if hits.contains(&path) => hits.retain(|hit| *hit != path),
-            (Purpose::Fit(_), Some(hits)) => hits.push(path),
-            (Purpose::Fit(target), None) => {
-                start_fit(target, vec![path], editor);
-                return Ok(true);
+            Purpose::MidiImport => "Import it".to_owned(),
+            Purpose::Fit(_) => {
+                if ui.checkbox(&mut self.takes_several, "Choose several hits, from soft to hard").changed() {
+                    self.tried.truncate(1);
+                }
+                if self.tried.len() > 1 {
+                    format!("Fit these {}", self.tried.len())
+                } else {
+                    "Fit it".to_owned()
+                }
             }
-            (Purpose::Tuning, _) => editor.session.sound.load_tuning(&path)?,
-            (Purpose::MidiImport, _) => {
-                return editor
-                    .user_files
-                    .import_midi(&mut editor.session, editor.pattern, &path)
-                    .map(|()| true);
-            }
-        }
-        Ok(false)
-    }
-
-    /// Says whether a fit has started.
-    fn several_hits(&mut self, ui: &mut Ui, target: FitTarget, editor: &mut EditorState) -> bool {
-        let mut is_several = self.hits.is_some();
-        ui.checkbox(&mut is_several, "Choose several hits, from soft to hard");
-        self.hits = is_several.then(|| self.hits.take().unwrap_or_default());
-        let Some(hits) = self.hits.as_ref().filter(|hits| !hits.is_empty()) else { return false };
-        let is_asked = ui.button(format!("Fit these {}", hits.len())).clicked();
-        if is_asked {
-            start_fit(target, hits.clone(), editor);
-        }
-        is_asked
+        };
+        let last = self.tried.last().map(|file| file.path.clone());
+        let is_asked = ui.add_enabled(last.is_some(), egui::Button::new(take)).clicked();
+        last.filter(|_| is_asked).is_some_and(|path| self.pick(path, Pick::Take, editor))
     }
 }
 
-fn start_fit(target: FitTarget, paths: Vec<PathBuf>, editor: &mut EditorState) {
-    if let Some(path) = paths.last().filter(|path| path.is_file()) {
-        editor
-            .user_files
-            .update_preferences(&mut editor.session, |preferences| preferences.remember_sample(path));
+fn show_row(ui: &mut Ui, rect: Rect, item: &Item, seconds: Option<f64>, is_chosen: bool) -> Response {
+    let name = name_of(&item.path);
+    let (response, mut text) = list::row(ui, rect, &name, is_chosen);
+    match item.bytes {
+        None => Icon::Right.paint(ui.painter(), text.cut_right(12.0).center(), theme::DIM),
+        Some(bytes) => {
+            let details = [size_text(bytes), seconds.map(length_text).unwrap_or_default()];
+            details.iter().for_each(|detail| {
+                ui.caption(text.cut_right(64.0), Align2::RIGHT_CENTER, detail, theme::SMALL, theme::DIM)
+            });
+            ui.ctx().accesskit_node_builder(response.id, |node| node.set_description(details.join(" ")));
+        }
     }
-    editor.fitting.start(target, paths);
+    ui.caption(
+        text,
+        Align2::LEFT_CENTER,
+        &name,
+        theme::BODY,
+        if item.bytes.is_some() { theme::TEXT } else { theme::ACCENT },
+    );
+    response
+}
+
+fn size_text(bytes: u64) -> String {
+    if bytes < 999_500 {
+        format!("{} kB", bytes.div_ceil(1_000))
+    } else {
+        format!("{:.1} MB", bytes as f64 / 1e6)
+    }
+}
+
+fn length_text(seconds: f64) -> String {
+    let whole = seconds.round() as u64;
+    if whole < 60 { format!("{seconds:.2} s") } else { format!("{}:{:02}", whole / 60, whole % 60) }
 }

@@ -2,6 +2,9 @@
 
 mod fields;
 mod files;
+mod folder;
+mod list;
+mod pitches;
 mod presets;
 mod rename;
 mod saving;
@@ -10,21 +13,24 @@ use egui::{Context, Id, Modal};
 
 use super::session::Notice;
 use super::state::{DialogRequest, EditorState};
-use super::theme;
+use super::{audition, theme};
 
 pub enum Dialog {
     Presets(presets::PresetBrowser),
     Files(files::FileBrowser),
     Saving(saving::Saving),
     Renaming(rename::Renaming),
+    Pitches(pitches::PitchEntry),
 }
 
 impl Dialog {
-    fn new(request: DialogRequest, editor: &EditorState) -> Self {
-        match request {
+    fn new(request: DialogRequest, editor: &EditorState) -> Option<Self> {
+        Some(match request {
+            DialogRequest::Close => return None,
             DialogRequest::Presets => Self::Presets(presets::PresetBrowser::new(editor, None)),
             DialogRequest::Morph(index) => Self::Presets(presets::PresetBrowser::new(editor, Some(index))),
             DialogRequest::Rename(index) => Self::Renaming(rename::Renaming::new(editor, index)),
+            DialogRequest::Pitches(slot) => Self::Pitches(pitches::PitchEntry::new(editor, slot)),
             DialogRequest::Tuning => Self::Files(files::FileBrowser::new(editor, files::Purpose::Tuning)),
             DialogRequest::Samples(slot) => {
                 Self::Files(files::FileBrowser::new(editor, files::Purpose::Sample(slot)))
@@ -39,18 +45,19 @@ impl Dialog {
             DialogRequest::Export { extension, is_loop } => {
                 Self::Saving(saving::Saving::pattern(editor, extension, is_loop))
             }
-        }
+        })
     }
 }
 
 /// Shows the dialog that is `open`, or opens the one that has been asked for.
 pub fn show(context: &Context, open: &mut Option<Dialog>, editor: &mut EditorState) {
     let asked_for = editor.dialog.take().map(|request| Dialog::new(request, editor));
-    let Some(mut dialog) = asked_for.or(open.take()) else { return };
+    let Some(mut dialog) = asked_for.unwrap_or(open.take()) else { return };
     let frame = egui::Frame::popup(&context.global_style()).inner_margin(16.0);
     let (title, width) = match &dialog {
         Dialog::Presets(browser) => (browser.title(), 920.0),
         Dialog::Renaming(_) => ("Name the macro", 320.0),
+        Dialog::Pitches(_) => ("Type a chord", 560.0),
         Dialog::Files(browser) => (browser.title(), 820.0),
         Dialog::Saving(saving) => (saving.title(), 440.0),
     };
@@ -63,6 +70,7 @@ pub fn show(context: &Context, open: &mut Option<Dialog>, editor: &mut EditorSta
             Dialog::Files(browser) => browser.show(ui, editor),
             Dialog::Saving(saving) => saving.show(ui, editor),
             Dialog::Renaming(renaming) => renaming.show(ui, editor),
+            Dialog::Pitches(entry) => entry.show(ui, editor),
         };
         if let Some(Notice::Failed(error)) = &editor.session.notice {
             ui.colored_label(theme::ALARM, error.to_string());
@@ -70,6 +78,9 @@ pub fn show(context: &Context, open: &mut Option<Dialog>, editor: &mut EditorSta
         is_done || close.clicked()
     });
     if modal.inner || modal.should_close() {
+        if let Dialog::Files(_) = dialog {
+            audition::stop(editor);
+        }
         context.request_repaint();
     } else {
         *open = Some(dialog);

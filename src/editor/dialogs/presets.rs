@@ -2,17 +2,22 @@
 
 use std::collections::BTreeSet;
 
-use egui::{Align2, Sense, Ui, vec2};
+use egui::{Align2, Rect, Response, Ui};
 
-use super::fields::{text_field, two_lists};
+use super::fields::entry_field;
+use super::list::{self, List, Pick, side_list};
+use crate::editor::history::EditGroup;
+use crate::editor::job::Job;
+use crate::editor::loading::presets;
 use crate::editor::session::{Notice, Session};
-use crate::editor::sound::fresh_random;
 use crate::editor::state::EditorState;
 use crate::editor::theme;
-use crate::editor::widgets::{Icon, RectCut, Widgets, display_name};
+use crate::editor::widgets::{
+    Icon, RectCut, Widgets, display_name, fresh_random, preset_folder, preset_title,
+};
 use crate::files::Error;
 use crate::kit::PARTS;
-use crate::library::Entry;
+use crate::library::{self, Entry};
 use crate::preset::{MorphReport, Preset};
 
 #[derive(Clone, PartialEq)]
@@ -32,34 +37,46 @@ struct Row {
 }
 
 pub struct PresetBrowser {
-    items: Vec<Row>,
+    reading: Job<Vec<Row>>,
+    rows: Vec<Row>,
+    /// Those that the filter and the search leave.
+    shown: Vec<usize>,
+    list: List,
     filter: ListFilter,
     search: String,
-    /// Whether a click loads only the chosen part, and leaves the rest of the kit.
+    /// The part that was chosen when it opened, and whether a click loads only that and leaves the rest of the kit.
+    part: usize,
     is_for_part: bool,
     /// The macro that a click makes lead to the preset, in place of loading it.
     morphing: Option<usize>,
+    /// However many are tried, one undo leads back.
+    group: EditGroup,
 }
 
 impl PresetBrowser {
     pub fn new(editor: &EditorState, morphing: Option<usize>) -> Self {
-        let item = |entry: Entry| {
-            let preset = entry
-                .load()
-                .unwrap_or_else(|_| Preset { description: "Cannot be read".to_owned(), ..Preset::default() });
+        let (folder, part) = (editor.user_files.folder.clone(), editor.part);
+        let row = move |entry: Entry| {
+            let unreadable = |_| Preset { description: "Cannot be read".to_owned(), ..Preset::default() };
+            let preset = entry.load().unwrap_or_else(unreadable);
             Row {
                 entry,
-                source_part: preset.source_for(editor.part),
+                source_part: preset.source_for(part),
                 category: preset.category,
                 description: preset.description,
             }
         };
         Self {
-            items: editor.user_files.entries().into_iter().map(item).collect(),
+            reading: Job::start(move |_| library::entries_with(&folder).into_iter().map(row).collect()),
+            rows: Vec::new(),
+            shown: Vec::new(),
+            list: List::default(),
             filter: ListFilter::All,
             search: String::new(),
+            part,
             is_for_part: false,
             morphing,
+            group: EditGroup::unique(),
         }
     }
 
@@ -69,38 +86,81 @@ impl PresetBrowser {
 
     /// Says whether it is done.
     pub fn show(&mut self, ui: &mut Ui, editor: &mut EditorState) -> bool {
-        let mut is_done = false;
-        ui.horizontal(|ui| {
-            if let Some(index) = self.morphing {
-                is_done = ui.button("A variation of this sound").clicked()
-                    && morph(&mut editor.session, |sound| {
-                        sound.morph_to_variation(index, &mut fresh_random())
-                    });
-            } else {
-                ui.selectable_value(&mut self.is_for_part, false, "Whole preset");
-                ui.selectable_value(&mut self.is_for_part, true, format!("{} only", PARTS[editor.part].name))
-                    .on_hover_text("Loads a sound into the chosen part, and keeps the rest of the kit.");
-            }
-            text_field(ui, "Search", &mut self.search);
+        if let Some(rows) = self.reading.take_result().and_then(|outcome| editor.session.check(outcome)) {
+            self.rows = rows;
+        }
+        let is_entered = entry_field(ui, "Search", &mut self.search);
+        let rect = side_list(ui, |ui| self.show_filters(ui));
+        self.follow_filters(editor);
+        let (rows, shown, verb) =
+            (&self.rows, &self.shown, if self.morphing.is_some() { "Morph to" } else { "Load" });
+        let clicked = self.list.show(ui, rect, shown.len(), |ui, place, index, is_chosen| {
+            show_row(ui, place, &rows[shown[index]], verb, is_chosen, editor)
         });
-        two_lists(ui, self, |ui, this| this.filters(ui), |ui, this| is_done |= this.list(ui, editor));
-        is_done
+        if self.reading.is_running() {
+            ui.ctx().request_repaint();
+        } else if shown.is_empty() {
+            ui.within(rect.shrink(10.0)).colored_label(theme::DIM, "No presets match.");
+        }
+        let was_tried = self.list.chosen.is_some();
+        let is_done = match clicked
+            .or((is_entered && !shown.is_empty()).then(|| (self.list.chosen.unwrap_or(0), Pick::Take)))
+        {
+            // The arrow keys only choose what to morph to.
+            Some((_, Pick::Try))
+                if self.morphing.is_some() && !ui.input(|input| input.pointer.any_click()) =>
+            {
+                false
+            }
+            Some((_, Pick::Take)) if was_tried && self.morphing.is_none() => true,
+            Some((index, pick)) => {
+                self.pick(self.shown[index], editor) || (pick == Pick::Take && self.morphing.is_none())
+            }
+            None => false,
+        };
+        ui.horizontal(|ui| self.show_buttons(ui, editor)).inner || is_done
     }
 
-    fn filters(&mut self, ui: &mut Ui) {
+    /// Says whether a morph was made.
+    fn pick(&self, row: usize, editor: &mut EditorState) -> bool {
+        let Row { entry, source_part, .. } = &self.rows[row];
+        if let Some(index) = self.morphing {
+            return morph(&mut editor.session, |sound| {
+                sound.morph_to(index, &entry.load()?, &preset_title(&entry.name))
+            });
+        }
+        match source_part.filter(|_| self.is_for_part) {
+            Some(source_part) => {
+                editor.part = self.part;
+                presets::load_part(editor, entry.clone(), source_part, Some(self.group));
+            }
+            None => presets::load(editor, entry.clone(), Some(self.group)),
+        }
+        false
+    }
+
+    fn show_buttons(&mut self, ui: &mut Ui, editor: &mut EditorState) -> bool {
+        if let Some(index) = self.morphing {
+            return ui.button("A variation of this sound").clicked()
+                && morph(&mut editor.session, |sound| sound.morph_to_variation(index, &mut fresh_random()));
+        }
+        self.list.show_buttons(ui, true, editor);
+        ui.separator();
+        ui.selectable_value(&mut self.is_for_part, false, "Whole preset");
+        ui.selectable_value(&mut self.is_for_part, true, format!("{} only", PARTS[self.part].name))
+            .on_hover_text("Loads a sound into that part, and keeps the rest of the kit.");
+        false
+    }
+
+    fn show_filters(&mut self, ui: &mut Ui) {
         for (filter, name) in
             [(ListFilter::All, "All"), (ListFilter::Favourites, "Favourites"), (ListFilter::Yours, "Yours")]
         {
             ui.selectable_value(&mut self.filter, filter, name);
         }
         ui.separator();
-        for category in self
-            .items
-            .iter()
-            .map(|item| &item.category)
-            .filter(|category| !category.is_empty())
-            .collect::<BTreeSet<_>>()
-        {
+        let categories = self.rows.iter().map(|row| &row.category).filter(|category| !category.is_empty());
+        for category in categories.collect::<BTreeSet<_>>() {
             ui.selectable_value(
                 &mut self.filter,
                 ListFilter::Category(category.clone()),
@@ -109,71 +169,58 @@ impl PresetBrowser {
         }
     }
 
-    fn list(&self, ui: &mut Ui, editor: &mut EditorState) -> bool {
-        let (search, mut is_done, mut is_empty) = (self.search.to_lowercase(), false, true);
-        for (index, Row { entry, category, description, source_part }) in self.items.iter().enumerate() {
-            let is_favourite = editor.user_files.preferences.favourites.contains(&entry.name);
+    fn follow_filters(&mut self, editor: &EditorState) {
+        let search = self.search.to_lowercase();
+        let is_shown = |Row { entry, category, description, source_part }: &Row| {
             let is_wanted = match &self.filter {
                 ListFilter::All => true,
-                ListFilter::Favourites => is_favourite,
+                ListFilter::Favourites => editor.user_files.preferences.favourites.contains(&entry.name),
                 ListFilter::Yours => !entry.is_factory(),
                 ListFilter::Category(wanted) => wanted == category,
             };
             let text = format!("{} {category} {description}", entry.name).to_lowercase();
-            if !is_wanted
-                || (self.is_for_part && source_part.is_none())
-                || !search.split_whitespace().all(|word| text.contains(word))
-            {
-                continue;
-            }
-            is_empty = false;
-            let (mut row, _) = ui.allocate_exact_size(vec2(ui.available_width(), 22.0), Sense::hover());
-            let ui = &mut ui.new_child(egui::UiBuilder::new().id_salt(index).max_rect(row));
-            let star = row.cut_left(24.0);
-            if ui
-                .toggle(star, &format!("Favourite {}", entry.name), "", is_favourite, theme::ACCENT)
-                .clicked()
-            {
-                editor.user_files.update_preferences(&mut editor.session, |preferences| {
-                    preferences.favourites.retain(|name| *name != entry.name);
-                    preferences.favourites.extend((!is_favourite).then(|| entry.name.clone()));
-                });
-            }
-            Icon::Star.paint(
-                ui.painter(),
-                star.center(),
-                if is_favourite { theme::BACKGROUND } else { theme::DIM },
-            );
-            let verb = if self.morphing.is_some() { "Morph to" } else { "Load" };
-            let response = ui.labelled(row, &format!("{verb} {}", entry.name), Sense::click());
-            if response.hovered() || editor.session.sound.name == entry.name {
-                ui.painter().rect_filled(
-                    row,
-                    theme::CORNER,
-                    if response.hovered() { theme::LINE } else { theme::tint(theme::ACCENT, 0.25) },
-                );
-            }
-            row = row.shrink2(vec2(6.0, 0.0));
-            ui.caption(row.cut_left(175.0), Align2::LEFT_CENTER, &entry.name, theme::BODY, theme::TEXT);
-            ui.caption(row, Align2::LEFT_CENTER, description, theme::SMALL, theme::DIM);
-            if let Some(index) = self.morphing.filter(|_| response.clicked()) {
-                let name = display_name(entry.name.rsplit('/').next().unwrap_or_default());
-                is_done |= morph(&mut editor.session, |sound| sound.morph_to(index, &entry.load()?, &name));
-            } else if response.clicked() {
-                let is_loaded = match source_part.filter(|_| self.is_for_part) {
-                    Some(source_part) => {
-                        editor.user_files.load_part(&mut editor.session, entry, source_part, editor.part)
-                    }
-                    None => editor.user_files.load(&mut editor.session, entry),
-                };
-                is_done |= is_loaded && response.double_clicked();
-            }
+            is_wanted
+                && (!self.is_for_part || source_part.is_some())
+                && search.split_whitespace().all(|word| text.contains(word))
+        };
+        let shown: Vec<_> = (0..self.rows.len()).filter(|&row| is_shown(&self.rows[row])).collect();
+        if shown != self.shown {
+            let is_loaded = |&row: &usize| {
+                !self.is_for_part
+                    && self.morphing.is_none()
+                    && self.rows[row].entry.name == editor.session.sound.name
+            };
+            self.list.choose(shown.iter().position(is_loaded));
+            self.shown = shown;
         }
-        if is_empty {
-            ui.colored_label(theme::DIM, "No presets match.");
-        }
-        is_done
     }
+}
+
+fn show_row(
+    ui: &Ui,
+    mut rect: Rect,
+    row: &Row,
+    verb: &str,
+    is_chosen: bool,
+    editor: &mut EditorState,
+) -> Response {
+    let name = &row.entry.name;
+    let is_favourite = editor.user_files.preferences.favourites.contains(name);
+    let star = rect.cut_left(24.0).shrink(1.0);
+    if ui.icon_toggle(star, &format!("Favourite {name}"), Icon::Star, is_favourite, theme::ACCENT).clicked() {
+        editor.user_files.update_preferences(&mut editor.session, |preferences| {
+            preferences.favourites.retain(|other| other != name);
+            preferences.favourites.extend((!is_favourite).then(|| name.clone()));
+        });
+    }
+    let (response, mut text) = list::row(ui, rect, &format!("{verb} {name}"), is_chosen);
+    ui.caption(text.cut_left(135.0), Align2::LEFT_CENTER, &preset_title(name), theme::BODY, theme::TEXT);
+    let kind = Some(preset_folder(name))
+        .filter(|folder| !folder.is_empty())
+        .unwrap_or_else(|| display_name(&row.category));
+    ui.caption(text.cut_left(56.0), Align2::LEFT_CENTER, &kind, theme::SMALL, theme::ACCENT);
+    ui.caption(text, Align2::LEFT_CENTER, &row.description, theme::SMALL, theme::DIM);
+    response
 }
 
 /// Shows what a morph reached, and says whether it was made.

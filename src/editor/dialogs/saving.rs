@@ -11,9 +11,7 @@ use crate::editor::state::EditorState;
 use crate::editor::theme;
 use crate::files::{Error, create_folder};
 use crate::library;
-use crate::render::Bounce;
-
-const LEAST_BARS: f64 = 4.0;
+use crate::render::{Bounce, Excerpt};
 
 pub struct Saving {
     folder: PathBuf,
@@ -40,7 +38,7 @@ impl Saving {
     pub fn pattern(editor: &EditorState, extension: &'static str, is_loop: bool) -> Self {
         let saving = Self::new(
             editor,
-            editor.user_files.folder.join("Exports"),
+            editor.user_files.exports(),
             extension,
             &format!(" pattern {}{}", editor.pattern + 1, if is_loop { " loop" } else { "" }),
         );
@@ -49,10 +47,7 @@ impl Saving {
 
     fn new(editor: &EditorState, folder: PathBuf, extension: &'static str, suffix: &str) -> Self {
         let sound = &editor.session.sound;
-        let stem = sound.name.rsplit('/').next().filter(|stem| !stem.is_empty()).unwrap_or("Sound");
-        let mut names = (1..).map(|number| format!("{stem}{suffix} ({number})"));
-        let name =
-            names.find(|name| !folder.join(format!("{name}.{extension}")).exists()).unwrap_or_default();
+        let name = library::free_name(&folder, &format!("{}{suffix}", sound.file_stem()), extension);
         Self {
             folder,
             extension,
@@ -124,19 +119,9 @@ impl Saving {
             let outcome = editor.user_files.save(session, self.name.trim(), path);
             return session.check(outcome).is_some();
         }
-        let tracks = session.sound.song.patterns[editor.pattern].tracks.iter();
-        let bars = tracks
-            .map(|track| track.steps.len() as f64 * track.values.rate.beats() / 4.0)
-            .fold(LEAST_BARS, f64::max)
-            .ceil() as u32;
+        let excerpt = Excerpt::Pattern { pattern: editor.pattern, is_loop: self.is_loop };
         let (bounce, path) = (
-            Bounce {
-                patch: session.sound.patch.clone(),
-                assets: session.whole_assets(),
-                pattern: editor.pattern,
-                bars,
-                is_loop: self.is_loop,
-            },
+            Bounce { patch: session.sound.patch.clone(), assets: session.whole_assets(), excerpt },
             path.to_owned(),
         );
         self.export = Job::start(move |is_cancelled| {

@@ -48,7 +48,7 @@ pub fn lfo(ui: &mut Ui, rect: Rect, index: usize, editor: &mut EditorState) {
     editor.show_param(ui, title.cut_right(80.0), params[LfoSettings::sync], WidgetStyle::Field, None);
     editor.show_param(ui, title, params[LfoSettings::shape], WidgetStyle::Field, Some(""));
     let shown = [params[LfoSettings::rate], params[LfoSettings::phase]];
-    let is_synced = params.read(&editor.session.sound.patch).sync.beats.is_some();
+    let is_synced = editor.unused.get(shown[0]).is_some_and(|unused| unused.is_for_other_choice);
     knobs(ui, &mut body, &shown[usize::from(is_synced)..], editor);
 
     let sound = &mut editor.session.sound;

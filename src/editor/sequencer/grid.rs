@@ -1,144 +1,260 @@
-//! Every track of a pattern, a step in each cell.
+//! The tracks of a pattern, a step in each cell.
 
-use egui::{Align2, Rect, Sense, StrokeKind, Ui, vec2};
+use egui::{Align2, Key, Rect, Response, Sense, StrokeKind, Ui, vec2};
 
-use crate::editor::state::EditorState;
+use super::cell;
+use super::columns::{Columns, PAGE_STEPS};
+use super::piano_roll::PianoRoll;
+use super::rows::Rows;
+use super::selection::Selection;
+use crate::editor::state::{DropTarget, EditorState};
 use crate::editor::theme;
-use crate::editor::widgets::{RectCut, Widgets, dragged_columns};
-use crate::kit::{PART_COUNT, PARTS};
-use crate::sequencer::{Condition, MAX_STEPS, Step, Track};
+use crate::editor::widgets::{Icon, RectCut, Widgets, arrow_presses, dragged_columns};
+use crate::kit::{Family, PARTS};
 
-const COLUMNS: usize = 32;
-/// A track grows by this many steps when one is painted beyond its end.
-const GROWTH: usize = 16;
+const NAME_WIDTH: f32 = 96.0;
+const ROW_HEIGHTS: [f32; 2] = [12.0, 44.0];
+/// The piano roll has at least this share of the height, if the tracks leave it.
+const ROLL_SHARE: f32 = 0.6;
 
 #[derive(Default)]
 pub struct Grid {
-    /// The first step on show.
-    first: usize,
-    /// The chosen step.
-    pub step: usize,
+    pub rows: Rows,
+    pub selection: Selection,
+    page: usize,
+    roll: Option<PianoRoll>,
     /// Whether the drag that is under way adds hits or takes them away.
     is_adding: Option<bool>,
 }
 
 impl Grid {
     pub fn show(&mut self, ui: &mut Ui, mut rect: Rect, editor: &mut EditorState) {
-        ui.panel(rect);
-        rect = rect.shrink(5.0);
-        let mut ruler = rect.cut_top(15.0);
-        rect.min.y -= 3.0;
-        let (pages, names) = (ruler.cut_left(96.0), rect.cut_left(96.0));
-        for page in 0..MAX_STEPS / COLUMNS {
-            let (first, place) = (page * COLUMNS, pages.column(page, MAX_STEPS / COLUMNS, 2.0));
-            let name = format!("Steps {} to {}", first + 1, first + COLUMNS);
-            if ui
-                .toggle(place, &name, &(first + 1).to_string(), self.first == first, theme::DIM)
-                .on_hover_text(&name)
-                .clicked()
-            {
-                self.first = first;
+        let parts = self.rows.parts(editor);
+        self.roll.take_if(|roll| !parts.contains(&roll.part));
+        let length = editor.session.sound.song.patterns[editor.pattern].length();
+        (self.page, self.selection.step) =
+            (self.page.min((length - 1) / PAGE_STEPS), self.selection.step.min(length - 1));
+        let bar_beats = editor.session.monitor().beats_per_bar();
+        let columns =
+            Columns { first: self.page * PAGE_STEPS, count: length.min(PAGE_STEPS), length, bar_beats };
+        self.show_ruler(ui, rect.cut_top(14.0), columns, editor);
+        rect.min.y -= 4.0;
+
+        let share = if self.roll.is_some() { 1.0 - ROLL_SHARE } else { 1.0 };
+        let height =
+            (share * rect.height() / parts.len() as f32).floor().clamp(ROW_HEIGHTS[0], ROW_HEIGHTS[1]);
+        let (roll_height, mut rows) = (rect.height() - height * parts.len() as f32, Vec::new());
+        for part in parts {
+            let mut row = rect.with_max_y(rect.min.y + height - if height < 16.0 { 1.0 } else { 2.0 });
+            rect.min.y += height;
+            editor.drop_targets.push((row, DropTarget::Part(part)));
+            let has_roll = self.roll.as_ref().is_some_and(|roll| roll.part == part);
+            self.show_name(ui, row.cut_left(NAME_WIDTH), part, editor);
+            self.show_steps(ui, row, part, columns, editor);
+            rows.push((part, row));
+            if let Some(roll) = self.roll.as_mut().filter(|_| has_roll) {
+                let mut area = rect.with_max_y(rect.min.y + roll_height - 2.0);
+                rect.min.y += roll_height;
+                let step = roll.show(ui, area.cut_left(NAME_WIDTH), area, columns, editor);
+                step.inspect(|&step| {
+                    (editor.part, self.selection.step, self.selection.anchor) = (part, step, None)
+                });
             }
         }
-        for column in (0..COLUMNS).step_by(4) {
-            ui.caption(
-                ruler.column(column, COLUMNS, 2.0),
-                Align2::CENTER_CENTER,
-                &(self.first + column + 1).to_string(),
-                theme::SMALL,
-                theme::DIM,
-            );
-        }
-        let playheads = editor.activity.playheads.filter(|playheads| playheads.pattern == editor.pattern);
-        for (part, spec) in PARTS.iter().enumerate() {
-            let (name, row, colour) =
-                (names.row(part, PART_COUNT, 2.0), rect.row(part, PART_COUNT, 2.0), theme::colour(part));
-            if editor.part == part {
-                ui.painter().rect_filled(name, 2.0, theme::tint(colour, 0.25));
-            }
-            ui.caption(name.shrink2(vec2(5.0, 0.0)), Align2::LEFT_CENTER, spec.name, theme::SMALL, colour);
-            if ui.labelled(name, &format!("{} track", spec.name), Sense::click()).clicked() {
-                editor.part = part;
-            }
-            self.edit(ui, row, part, editor);
-            let track = &editor.session.sound.song.patterns[editor.pattern].tracks[part];
-            for (column, step) in (self.first..self.first + COLUMNS).enumerate() {
-                let cell = row.column(column, COLUMNS, 2.0);
-                let is_playing = playheads
-                    .is_some_and(|playheads| usize::from(playheads.steps[part]) == step)
-                    && !track.steps.is_empty();
-                paint(ui, cell, track, step, colour, is_playing);
-                if (editor.part, self.step) == (part, step) {
-                    ui.painter().rect_stroke(cell, 2.0, (1.0, theme::TEXT), StrokeKind::Outside);
-                }
-            }
-        }
+        self.select(ui, &rows, columns, editor);
         if !ui.input(|input| input.pointer.any_down()) {
             self.is_adding = None;
         }
     }
 
-    /// The left button paints. The right one only chooses a step.
-    fn edit(&mut self, ui: &Ui, row: Rect, part: usize, editor: &mut EditorState) {
-        let response = ui.labelled(row, &format!("{} steps", PARTS[part].name), Sense::click_and_drag());
-        let (is_painting, pressed_at) = ui.input(|input| {
-            (input.pointer.primary_down() || input.pointer.primary_released(), input.pointer.press_origin())
-        });
-        for (column, _) in dragged_columns(&response, COLUMNS) {
-            (editor.part, self.step) = (part, self.first + column);
-            let track = editor.track();
-            if is_painting {
-                let first = pressed_at.map_or(self.step, |place| {
-                    self.first + ((place.x - row.min.x) / row.width() * COLUMNS as f32) as usize
-                });
-                let is_adding =
-                    *self.is_adding.get_or_insert(track.steps.get(first).is_none_or(Option::is_none));
-                if is_adding && self.step >= track.steps.len() {
-                    track.steps.resize((self.step + 1).next_multiple_of(GROWTH), None);
-                }
-                if let Some(step) = track.steps.get_mut(self.step) {
-                    *step = is_adding.then(|| step.unwrap_or(track.usual));
-                }
+    /// It counts bars and beats at the chosen track's rate.
+    fn show_ruler(&mut self, ui: &Ui, mut ruler: Rect, columns: Columns, editor: &mut EditorState) {
+        let (buttons, pages) = (ruler.cut_left(NAME_WIDTH), columns.length.div_ceil(PAGE_STEPS));
+        for page in (0..pages).filter(|_| pages > 1) {
+            let name = format!(
+                "Steps {} to {}",
+                page * PAGE_STEPS + 1,
+                ((page + 1) * PAGE_STEPS).min(columns.length)
+            );
+            let text = (page * PAGE_STEPS + 1).to_string();
+            if ui
+                .toggle(buttons.column(page, pages, 2.0), &name, &text, self.page == page, theme::DIM)
+                .on_hover_text(&name)
+                .clicked()
+            {
+                self.page = page;
             }
+        }
+        let rate = editor.track().values.rate;
+        for (step, place) in columns
+            .steps()
+            .map(|step| (step, columns.place(step, rate)))
+            .filter(|(_, place)| place.starts_beat)
+        {
+            let (text, ink) = match place.beat {
+                0 => (format!("{}", place.bar + 1), theme::TEXT),
+                beat => (format!("{}.{}", place.bar + 1, beat + 1), theme::DIM),
+            };
+            ui.caption(
+                columns.cell(ruler, step).shrink2(vec2(2.0, 0.0)),
+                Align2::LEFT_CENTER,
+                &text,
+                theme::SMALL,
+                ink,
+            );
+        }
+    }
+
+    fn show_name(&mut self, ui: &Ui, rect: Rect, part: usize, editor: &mut EditorState) {
+        let (spec, colour) = (&PARTS[part], theme::colour(part));
+        if editor.part == part {
+            ui.painter().rect_filled(rect, 2.0, theme::tint(colour, 0.25));
+        }
+        ui.caption(rect.shrink2(vec2(5.0, 0.0)), Align2::LEFT_CENTER, spec.name, theme::SMALL, colour);
+        if ui.labelled(rect, &format!("{} track", spec.name), Sense::click()).clicked() {
+            (editor.part, self.selection.anchor) = (part, None);
+        }
+        let track = &editor.session.sound.song.patterns[editor.pattern].tracks[part];
+        if spec.follows_note
+            || spec.family == Family::Drum
+            || track.steps.iter().flatten().any(|step| step.values.pitch != 0.0)
+        {
+            let is_open = self.roll.as_ref().is_some_and(|roll| roll.part == part);
+            let place = Rect::from_center_size(
+                rect.right_center() - vec2(11.0, 0.0),
+                vec2(20.0, rect.height().min(18.0)),
+            );
+            let button =
+                ui.icon_toggle(place, &format!("{} piano roll", spec.name), Icon::Keys, is_open, colour);
+            if button.on_hover_text("Shows the track's pitches in a piano roll.").clicked() {
+                (editor.part, self.roll) = (part, (!is_open).then(|| PianoRoll::new(part)));
+                // It needs the room.
+                self.rows.fold_for_roll(!is_open);
+            }
+        }
+    }
+
+    fn show_steps(&mut self, ui: &Ui, row: Rect, part: usize, columns: Columns, editor: &mut EditorState) {
+        let response = ui.labelled(row, &format!("{} steps", PARTS[part].name), Sense::click_and_drag());
+        if response.interact_pointer_pos().is_some() {
+            self.follow_pointer(&response, part, columns, editor);
+        } else if response.has_focus() {
+            self.follow_keys(&response, part, columns, editor);
+        }
+        let track = &editor.session.sound.song.patterns[editor.pattern].tracks[part];
+        let playheads = editor
+            .activity
+            .playheads
+            .filter(|playheads| playheads.pattern == editor.pattern && !track.steps.is_empty());
+        for step in columns.steps() {
+            let is_playing = playheads.is_some_and(|playheads| usize::from(playheads.steps[part]) == step);
+            cell::paint(ui, columns.cell(row, step), track, step, columns, theme::colour(part), is_playing);
+        }
+        columns.paint_bar_lines(ui, row, track.values.rate);
+        ui.ctx().accesskit_node_builder(response.id, |node| {
+            let step = self.selection.step;
+            let what = track
+                .steps
+                .get(step)
+                .copied()
+                .flatten()
+                .map_or("rest".to_owned(), |hit| format!("hit {}", cell::remarks(&hit).join(" ")));
+            node.set_description(format!("Step {}: {what}", step + 1).trim());
+        });
+    }
+
+    /// The left button paints. With Shift, and with the right button, a drag selects.
+    fn follow_pointer(
+        &mut self,
+        response: &Response,
+        part: usize,
+        columns: Columns,
+        editor: &mut EditorState,
+    ) {
+        let (is_pressed, is_painting, origin) = response.ctx.input(|input| {
+            let is_left = input.pointer.primary_down() || input.pointer.primary_released();
+            (input.pointer.any_pressed(), is_left && !input.modifiers.shift, input.pointer.press_origin())
+        });
+        let Some(first) =
+            origin.or(response.interact_pointer_pos()).map(|place| columns.step_at(response.rect, place.x))
+        else {
+            return;
+        };
+        if is_pressed {
+            (editor.part, self.selection.step, self.selection.anchor) =
+                (part, first, (!is_painting).then_some((part, first)));
+        }
+        if self.selection.anchor.is_some() {
+            return;
+        }
+        let is_rest = editor.track().steps.get(first).is_none_or(Option::is_none);
+        let is_adding = *self.is_adding.get_or_insert(is_rest);
+        for (column, _) in dragged_columns(response, columns.count) {
+            self.selection.step = (columns.first + column).min(columns.length - 1);
+            set_step(self.selection.step, is_adding, columns, editor);
+        }
+    }
+
+    /// Left and Right move along the track, Enter sets or clears a step, and Shift selects.
+    fn follow_keys(&mut self, response: &Response, part: usize, columns: Columns, editor: &mut EditorState) {
+        let (steps, input) = (arrow_presses(response, true).x as isize, response.ctx.input(Clone::clone));
+        let selection = &mut self.selection;
+        if response.gained_focus() {
+            editor.part = part;
+        }
+        if steps != 0 {
+            selection.anchor =
+                selection.anchor.or(Some((part, selection.step))).filter(|_| input.modifiers.shift);
+            selection.step = selection.step.saturating_add_signed(steps).min(columns.length - 1);
+            (editor.part, self.page) = (part, selection.step / PAGE_STEPS);
+        }
+        if response.clicked() {
+            editor.part = part;
+            let is_rest = editor.track().steps.get(selection.step).is_none_or(Option::is_none);
+            set_step(selection.step, is_rest, columns, editor);
+        }
+        let pattern = &mut editor.session.sound.song.patterns[editor.pattern];
+        match [Key::C, Key::V, Key::Delete].into_iter().find(|&key| input.key_pressed(key)) {
+            Some(Key::C) if input.modifiers.command => selection.copy(pattern, editor.part),
+            Some(Key::V) if input.modifiers.command => selection.paste(pattern, editor.part),
+            Some(Key::Delete) => selection.erase(pattern, editor.part),
+            _ => {}
+        }
+    }
+
+    /// Lets a drag that began on one row reach the others, and marks what is selected.
+    fn select(&mut self, ui: &Ui, rows: &[(usize, Rect)], columns: Columns, editor: &mut EditorState) {
+        let (origin, pointer) = ui.input(|input| (input.pointer.press_origin(), input.pointer.latest_pos()));
+        let is_on_row = |(_, row): &(usize, Rect)| {
+            origin.is_some_and(|origin| {
+                row.contains(origin) && ui.ctx().layer_id_at(origin) == Some(ui.layer_id())
+            })
+        };
+        if let Some(pointer) =
+            pointer.filter(|_| self.selection.anchor.is_some() && rows.iter().any(is_on_row))
+        {
+            let &(part, row) = rows.iter().rfind(|(_, row)| row.min.y <= pointer.y).unwrap_or(&rows[0]);
+            (editor.part, self.selection.step) = (part, columns.step_at(row, pointer.x));
+        }
+        let [parts, steps] = self.selection.block(editor.part);
+        let rows = rows.iter().filter(|(part, _)| parts.contains(part));
+        let cells = rows.flat_map(|&(_, row)| {
+            columns.steps().filter(|step| steps.contains(step)).map(move |step| columns.cell(row, step))
+        });
+        if let Some(block) = cells.reduce(Rect::union) {
+            let fill = theme::TEXT.gamma_multiply(if self.selection.anchor.is_some() { 0.12 } else { 0.0 });
+            ui.painter().rect(block, 2.0, fill, (1.0, theme::TEXT), StrokeKind::Outside);
         }
     }
 }
 
-/// A hit is as bright as its velocity and as tall as its chance, and is cut into its ratchets.
-fn paint(ui: &Ui, cell: Rect, track: &Track, index: usize, colour: egui::Color32, is_playing: bool) {
-    let is_inside = index < track.steps.len() || (track.steps.is_empty() && index < GROWTH);
-    let ground = match (is_inside, index / 4 % 2) {
-        (false, _) => theme::BACKGROUND.lerp_to_gamma(theme::PANEL, 0.4),
-        (true, 0) => theme::RAISED.lerp_to_gamma(theme::LINE, 0.4),
-        (true, _) => theme::RAISED,
-    };
-    ui.painter().rect_filled(
-        cell,
-        2.0,
-        if is_playing { ground.lerp_to_gamma(theme::TEXT, 0.35) } else { ground },
-    );
-    let Some(Some(Step { values, condition })) = track.steps.get(index) else { return };
-    let colour = if is_playing {
-        theme::TEXT
-    } else {
-        theme::tint(colour, 0.3 + 0.7 * f32::from(values.velocity) / 127.0)
-    };
-    let hit = cell
-        .shrink2(vec2(0.0, 0.35 * cell.height() * (1.0 - values.probability)))
-        .translate(vec2(0.5 * values.nudge * cell.width(), 0.0));
-    for ratchet in 0..values.ratchets.min(8) {
-        ui.painter().rect_filled(hit.column(ratchet.into(), values.ratchets.min(8).into(), 1.0), 2.0, colour);
+/// On the chosen track, which grows to the pattern's length if a hit lies beyond its end.
+fn set_step(index: usize, is_hit: bool, columns: Columns, editor: &mut EditorState) {
+    let track = editor.track();
+    if is_hit && index >= track.steps.len() {
+        track.set_length(columns.length);
     }
-    if *condition != Condition::Always {
-        ui.painter().circle_filled(cell.right_top() + vec2(-4.0, 4.0), 2.0, theme::BACKGROUND);
-    }
-    if values.pitch != 0.0 {
-        ui.caption(
-            cell,
-            Align2::CENTER_CENTER,
-            &format!("{:+}", values.pitch),
-            theme::SMALL,
-            theme::BACKGROUND,
-        );
+    if let Some(step) = track.steps.get_mut(index) {
+        *step = is_hit.then(|| step.unwrap_or(track.usual));
     }
 }

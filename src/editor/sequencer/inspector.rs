@@ -4,10 +4,10 @@ use egui::{Align2, Rect, Ui};
 
 use crate::editor::state::EditorState;
 use crate::editor::theme;
-use crate::editor::widgets::{ControlWidget, Icon, RectCut, Widgets, display_name};
+use crate::editor::widgets::{ControlWidget, Icon, RectCut, Widgets, display_name, fresh_random};
 use crate::kit::PARTS;
 use crate::params::{Control, Controls};
-use crate::preset::condition_text;
+use crate::preset::{condition_text, randomise_steps};
 use crate::sequencer::{Condition, MAX_STEPS, StepValues, Track, TrackValues, euclid};
 
 const LENGTH: Control =
@@ -16,6 +16,8 @@ const HITS: Control = Control::whole("Euclid", [0, MAX_STEPS as u32], 0)
     .help("Replaces the steps with this many hits, evenly spread.");
 
 pub fn show(ui: &mut Ui, rect: Rect, step: usize, editor: &mut EditorState) {
+    let sends_midi = editor.session.sound.patch.sequencer().midi_out;
+    let length = editor.session.sound.song.patterns[editor.pattern].length();
     let (part, track) = (editor.part, editor.track());
     let colour = theme::colour(part);
     let [left, right] = [(0, format!("{} track", PARTS[part].name)), (1, format!("Step {}", step + 1))].map(
@@ -27,7 +29,7 @@ pub fn show(ui: &mut Ui, rect: Rect, step: usize, editor: &mut EditorState) {
             card
         },
     );
-    track_settings(ui, left, track, colour);
+    track_settings(ui, left, track, part, length);
 
     let Some(Some(step)) = track.steps.get_mut(step) else {
         return ui.caption(
@@ -44,7 +46,12 @@ pub fn show(ui: &mut Ui, rect: Rect, step: usize, editor: &mut EditorState) {
     let fields =
         StepValues::LIST.iter().zip(&mut values).filter(|(control, _)| **control != unused.control());
     for (index, (control, value)) in fields.enumerate() {
-        ControlWidget::field(control, &format!("Step {}", control.name), colour).show(
+        let is_unused = *control == StepValues::gate.control() && !PARTS[part].follows_note && !sends_midi;
+        let (name, needs) = (
+            format!("Step {}", control.name),
+            is_unused.then_some("a part that holds its notes, or MIDI Out"),
+        );
+        ControlWidget { needs, ..ControlWidget::field(control, &name, colour) }.show(
             ui,
             right.row(index / 2, 4, 3.0).column(index % 2, 2, 3.0),
             value,
@@ -72,18 +79,23 @@ fn conditions() -> impl Iterator<Item = Condition> {
     [Condition::Always].into_iter().chain(named).chain(passes)
 }
 
-fn track_settings(ui: &mut Ui, rect: Rect, track: &mut Track, colour: egui::Color32) {
+/// An empty track is shown with the pattern's length.
+fn track_settings(ui: &mut Ui, rect: Rect, track: &mut Track, part: usize, pattern_length: usize) {
+    let colour = theme::colour(part);
     let half = |row: usize, column: usize| rect.row(row, 4, 3.0).column(column, 2, 3.0);
     let mut values = track.values.values();
     for ((control, value), place) in
         TrackValues::LIST.iter().zip(&mut values).zip([half(0, 1), rect.row(1, 4, 3.0), half(3, 0)])
     {
-        ControlWidget::field(control, &format!("Track {}", control.name), colour).show(ui, place, value);
+        let needs =
+            (*control == TrackValues::shape_midi.control() && track.lanes.is_empty()).then_some("a lane");
+        ControlWidget { needs, ..ControlWidget::field(control, &format!("Track {}", control.name), colour) }
+            .show(ui, place, value);
     }
     track.values = TrackValues::read(values);
 
     let shown = [
-        if track.steps.is_empty() { LENGTH.default } else { track.steps.len() as f32 },
+        if track.steps.is_empty() { pattern_length as f32 } else { track.steps.len() as f32 },
         track.steps.iter().flatten().count() as f32,
     ];
     let [mut length, mut hits] = shown;
@@ -106,7 +118,16 @@ fn track_settings(ui: &mut Ui, rect: Rect, track: &mut Track, colour: egui::Colo
     if ui.icon(half(2, 1).column(1, 2, 3.0), "Move the steps later", Icon::Right).clicked() {
         track.steps.rotate_right(turn);
     }
-    if ui.push_button(half(3, 1), "Clear the track", "Clear").clicked() {
+    let mut last = half(3, 1);
+    if ui.icon(last.cut_left(34.0), "Roll new steps", Icon::Dice).clicked() {
+        randomise_steps(
+            track,
+            part,
+            if length < 8.0 { pattern_length } else { length as usize },
+            &mut fresh_random(),
+        );
+    }
+    if ui.push_button(last.with_min_x(last.min.x - 3.0), "Clear the track", "Clear").clicked() {
         *track = Track::default();
     }
 }

@@ -1,27 +1,68 @@
-//! A part's controls as main knobs and cards, by what their declarations say.
+//! A part's controls as main knobs and as cards under tabs, by what their declarations say.
 
-use crate::kit::{ParamIndex, Patch, catalog};
+use crate::editor::state::EditorState;
+use crate::editor::theme::GAP;
+use crate::kit::{ParamIndex, catalog};
 use crate::params::{Group, Prominence};
 
 const MAIN_KNOBS: usize = 4;
 /// As many as fit across the smallest window.
 const MOST_PER_CARD: usize = 12;
+const CELL_WIDTH: f32 = 66.0;
+pub const MARGIN: f32 = 6.0;
 
 pub struct Card {
     pub group: Group,
     pub params: Vec<ParamIndex>,
 }
 
-/// The main knobs, and the cards.
-pub fn arrange(part: usize, patch: &Patch) -> (Vec<ParamIndex>, Vec<Card>) {
-    let mut params = catalog().parts[part].in_use(patch);
+impl Card {
+    /// With the gap after it.
+    pub fn width(&self) -> f32 {
+        self.params.len() as f32 * CELL_WIDTH + 2.0 * MARGIN + GAP
+    }
+}
+
+/// The chosen part's main knobs, and its cards. Those leave out what belongs to a choice that has not been made.
+pub fn arrange(editor: &EditorState) -> (Vec<ParamIndex>, Vec<Card>) {
+    let mut params = catalog().parts[editor.part].in_use(&editor.session.sound.patch);
     let main = catalog().main_among(&params, MAIN_KNOBS);
+    let input = (editor.session.is_effect() && editor.part == catalog().cloud().index).then(input_card);
     params.retain(|param| {
-        !main.contains(param) && catalog().control(*param).prominence != Prominence::Separate
+        !main.contains(param)
+            && input.iter().all(|card| !card.params.contains(param))
+            && catalog().control(*param).prominence != Prominence::Separate
+            && editor.unused.get(*param).is_none_or(|unused| !unused.is_for_other_choice)
     });
     let group_of = |param: &ParamIndex| catalog().control(*param).group;
     params.sort_by_key(group_of);
     let groups = params.chunk_by(|a, b| group_of(a) == group_of(b));
     let cards = groups.flat_map(|group| group.chunks(MOST_PER_CARD));
-    (main, cards.map(|params| Card { group: group_of(&params[0]), params: params.to_vec() }).collect())
+    let cards = cards.map(|params| Card { group: group_of(&params[0]), params: params.to_vec() });
+    (main, input.into_iter().chain(cards).collect())
+}
+
+/// What a user of Squall FX reaches for first.
+fn input_card() -> Card {
+    Card {
+        group: Group::Input,
+        params: [&catalog().input.params[..], &[catalog().freeze, catalog().drone]].concat(),
+    }
+}
+
+/// As few rows as will do but no fewer than `least`, filled as evenly as the order of the cards allows.
+pub fn into_rows(cards: &[Card], width: f32, least: usize) -> Vec<&[Card]> {
+    let break_at = |width: f32| {
+        let (mut rows, mut rest) = (Vec::new(), cards);
+        while !rest.is_empty() {
+            let fits = |count: &usize| rest[..*count].iter().map(Card::width).sum::<f32>() <= width + GAP;
+            let (row, later) = rest.split_at((1..=rest.len()).rfind(fits).unwrap_or(1));
+            rows.push(row);
+            rest = later;
+        }
+        rows
+    };
+    let count = break_at(width).len().max(least);
+    let narrower = (0..(width / CELL_WIDTH) as usize).map(|step| break_at(width - step as f32 * CELL_WIDTH));
+    narrower.take_while(|rows| rows.len() <= count).last().unwrap_or_default()
 }

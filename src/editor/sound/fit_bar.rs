@@ -100,7 +100,7 @@ impl FitBar {
                 .clicked()
             {
                 self.is_on_recording = true;
-                editor.session.monitor().recording.send(Recording { part, sample });
+                editor.session.monitor().recording.send(Recording { part: Some(part), sample });
             }
         } else if ui.push_button(bar.cut_right(44.0), "Hear the fit", "Play").clicked() {
             editor.session.audition(play);

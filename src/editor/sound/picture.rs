@@ -1,128 +1,232 @@
-//! The picture of a part: what it is drawn from, and what can be changed in it.
+//! The picture of a part: which one is shown, and the preview that it is drawn from.
 
 use std::sync::Arc;
 
-use egui::{Rect, Sense, Ui, vec2};
+use egui::{Align2, Rect, Sense, Ui, vec2};
 
+use super::drawings::{self, DrawingChoice};
 use super::fit_bar::FitBar;
-use super::plot::{Plot, WaveformPeaks};
-use super::preview::{PitchPoint, Preview, Request};
-use crate::dsp::{Sample, drawing_at};
-use crate::editor::activity::SamplePlayhead;
+use super::handles::Handles;
+use super::plot::{Axis, Plot};
+use super::preview::{PitchPoint, Preview, RATE, Request};
+use super::sample_view::{self, SampleView};
+use super::waveform::Waveform;
+use super::{cymbal_view, mask_menu, table_view};
+use crate::dsp::Sample;
 use crate::editor::job::Job;
-use crate::editor::state::{DialogRequest, EditorState};
+use crate::editor::state::EditorState;
 use crate::editor::theme;
-use crate::editor::widgets::{RectCut, Widgets, display_name, dragged_by, redrawn};
+use crate::editor::widgets::{RectCut, Widgets};
 use crate::kit::{PARTS, Slot, catalog};
-use crate::params::Role;
-use crate::voices::{Drawing, PlotKind};
+use crate::voices::{Axes, PlotKind};
+
+/// Leaves room to drag a sound longer.
+const TIME_HEADROOM: f32 = 1.2;
+
+/// For the kinds that have several pictures.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+enum View {
+    #[default]
+    Waveform,
+    Spectrum,
+    Modes,
+    Ring,
+    Noise,
+}
+
+impl View {
+    fn all_of(kind: PlotKind) -> &'static [Self] {
+        match kind {
+            PlotKind::Modes => &[Self::Spectrum, Self::Ring],
+            PlotKind::Fit => &[Self::Waveform, Self::Modes, Self::Ring, Self::Noise],
+            _ => &[Self::Waveform],
+        }
+    }
+}
 
 #[derive(Default)]
 pub struct Picture {
     request: Option<Arc<Request>>,
     job: Job<Preview>,
     preview: Preview,
-    peaks: WaveformPeaks,
+    waveform: Waveform,
     pitch_curve: Vec<PitchPoint>,
-    sample: Option<(Arc<Sample>, WaveformPeaks)>,
-    /// Which of the part's drawings is on show.
-    drawing: usize,
+    /// The length of the time axis, which stands still under a drag.
+    seconds: f32,
+    view: View,
+    sample: SampleView,
+    drawing: DrawingChoice,
     fit_bar: FitBar,
-    /// A recording that was fitted, and how many of its frames the peaks cover.
-    recording: Option<(Arc<Sample>, usize, WaveformPeaks)>,
+    /// A recording that was fitted, and its waveform over the same time as the fit's.
+    recording: Option<(Arc<Sample>, usize, Waveform)>,
 }
 
 impl Picture {
     pub fn show(&mut self, ui: &mut Ui, mut rect: Rect, editor: &mut EditorState) {
         self.refresh(ui, editor);
-        let (part, colour) = (editor.part, theme::colour(editor.part));
         ui.panel(rect);
         rect = rect.shrink(8.0);
+        let part = editor.part;
         let kind = catalog().parts[part].model(&editor.session.sound.patch).model.plot;
-        let can_be_fitted = catalog().parts[part].fitted_model().is_some();
-        if can_be_fitted || !PARTS[part].samples.is_empty() || kind == PlotKind::Drawings {
-            let mut bar = rect.cut_top(20.0);
-            if kind != PlotKind::Fit {
-                sample_buttons(ui, &mut bar, editor);
-            }
-            if can_be_fitted {
-                self.fit_bar.show(ui, &mut bar, editor);
-            }
-            if kind == PlotKind::Drawings {
-                self.choose_drawing(ui, bar, part);
-            }
+        let drawing = self.drawing.chosen(part, kind == PlotKind::Drawings);
+        self.show_bars(ui, &mut rect, kind, editor);
+        if let Some(slot) = drawing {
+            return drawings::show(ui, rect, slot, &self.preview, editor);
         }
-        let mut plot = Plot::new(ui, rect, colour, self.preview.seconds());
-        match kind {
-            PlotKind::Sample => self.show_sample(ui, plot, editor),
-            PlotKind::Drawings => self.show_drawing(ui, &plot, editor),
-            _ if self.preview.part == part && !self.preview.samples.is_empty() => {
-                self.show_preview(ui, &mut plot, editor)
+        let name = format!("Picture of {}", PARTS[part].name);
+        ui.interact(rect, ui.scope_id().with(&name), Sense::hover())
+            .widget_info(|| egui::WidgetInfo::labeled(egui::Role::Image, true, &name));
+        let views = View::all_of(kind);
+        let view = if views.contains(&self.view) { self.view } else { views[0] };
+        self.show_view(ui, rect, kind, view, editor);
+        let mut tabs = rect.shrink(4.0).cut_top(18.0);
+        for &other in views.iter().rev().filter(|_| views.len() > 1) {
+            let name = format!("{other:?}");
+            if ui
+                .toggle(
+                    tabs.cut_right(64.0),
+                    &format!("Show {name}"),
+                    &name,
+                    other == view,
+                    theme::colour(part),
+                )
+                .clicked()
+            {
+                self.view = other;
             }
-            _ => {}
+            tabs.max.x += 4.0;
         }
     }
 
-    fn choose_drawing(&mut self, ui: &Ui, bar: Rect, part: usize) {
-        let drawings = PARTS[part].drawings;
-        self.drawing = self.drawing.min(drawings.len() - 1);
-        for (index, Drawing { name, .. }) in drawings.iter().enumerate() {
-            let (place, is_chosen) = (bar.column(index, drawings.len(), 3.0), self.drawing == index);
-            if ui.toggle(place, &format!("Show {name}"), name, is_chosen, theme::colour(part)).clicked() {
-                self.drawing = index;
+    fn show_view(&mut self, ui: &Ui, mut rect: Rect, kind: PlotKind, view: View, editor: &mut EditorState) {
+        let assets = Arc::clone(&editor.session.assets);
+        let own = &assets.parts[editor.part];
+        let drum = own.drum(self.fit_bar.stroke(editor).on_tables(&own.tables).0);
+        let first = self.preview.snapshots.first().filter(|_| self.preview.part == editor.part);
+        let modes = first.map_or(&[][..], |first| &first.items);
+        match (kind, view, drum) {
+            (PlotKind::Sample, ..) => self.sample.show_region(ui, rect, editor),
+            (PlotKind::Modes, View::Ring, _) => cymbal_view::show_ring(ui, rect, modes, editor),
+            (PlotKind::Modes, ..) => cymbal_view::show_spectrum(ui, rect, modes, editor),
+            (_, View::Modes | View::Ring, Some(drum)) => {
+                table_view::show_modes(ui, rect, &drum.table, view == View::Ring, editor)
+            }
+            (_, View::Noise, Some(drum)) => table_view::show_noise(ui, rect, &drum.table, editor),
+            _ => {
+                let slot = Slot { part: editor.part, index: 0 };
+                if kind == PlotKind::Grains
+                    && catalog().switch_against(slot, &editor.session.sound.patch).is_none()
+                {
+                    self.sample.show_positions(ui, rect.cut_bottom(0.36 * rect.height()), editor);
+                }
+                self.show_in_time(ui, rect, kind, editor);
             }
         }
+    }
+
+    /// The rows of buttons over the picture.
+    fn show_bars(&mut self, ui: &mut Ui, rect: &mut Rect, kind: PlotKind, editor: &mut EditorState) {
+        let (part, spec) = (editor.part, &PARTS[editor.part]);
+        let can_be_fitted = catalog().parts[part].fitted_model().is_some();
+        if !can_be_fitted && spec.samples.is_empty() && spec.drawings.is_empty() {
+            return;
+        }
+        if kind == PlotKind::Drawings {
+            self.drawing.show_tabs(ui, &mut rect.cut_top(20.0), part, true);
+        }
+        let (mut bar, params) = (rect.cut_top(20.0), &catalog().parts[part]);
+        // A drum's sample is the noise of one of its models.
+        if params
+            .noise_source
+            .is_none_or(|param| params.model(&editor.session.sound.patch).params.contains(&param))
+        {
+            sample_view::show_buttons(ui, &mut bar, editor);
+        }
+        if can_be_fitted {
+            self.fit_bar.show(ui, &mut bar, editor);
+        }
+        if kind == PlotKind::Grains {
+            mask_menu::show(ui, bar.cut_right(96.0), editor);
+        }
+        drawings::pitches_button(ui, &mut bar, editor);
+        match self.drawing.chosen(part, true) {
+            Some(slot) if kind == PlotKind::Drawings => self.drawing.show_versions(ui, &mut bar, slot),
+            Some(_) => self.drawing.show_tabs(ui, &mut bar, part, false),
+            None => {}
+        }
+    }
+
+    fn show_in_time(&mut self, ui: &Ui, rect: Rect, kind: PlotKind, editor: &mut EditorState) {
+        let (handles, is_own) =
+            (Handles::new(Axes::SecondsAndHertz, editor), self.preview.part == editor.part);
+        let is_on_handle =
+            ui.input(|input| input.pointer.press_origin().is_some_and(|origin| rect.contains(origin)));
+        if !is_on_handle {
+            let ends = handles.list.iter().map(|handle| handle.place[0].value);
+            self.seconds =
+                TIME_HEADROOM * ends.fold(if is_own { self.preview.seconds() } else { 0.0 }, f32::max);
+        }
+        let heights = match kind {
+            _ if handles.list.is_empty() && kind != PlotKind::Grains => Axis::SHARE,
+            PlotKind::WaveformAndPitch => Axis::hertz(20.0, 4_000.0),
+            PlotKind::Tones => Axis::hertz(20.0, 8_000.0),
+            _ => Axis::HERTZ,
+        };
+        let plot = Plot::new(ui, rect, theme::colour(editor.part), [Axis::seconds(self.seconds), heights]);
+        if is_own {
+            self.paint_preview(&plot, editor);
+        }
+        handles.show(ui, &plot, editor);
     }
 
     /// It is drawn as its own kind, which may be that of the model before.
-    fn show_preview(&mut self, ui: &Ui, plot: &mut Plot, editor: &EditorState) {
-        let name = format!("Picture of {}", PARTS[editor.part].name);
-        ui.interact(plot.rect, ui.scope_id().with(&name), Sense::hover())
-            .widget_info(|| egui::WidgetInfo::labeled(egui::Role::Image, true, &name));
+    fn paint_preview(&mut self, plot: &Plot, editor: &EditorState) {
+        let width = plot.axes[0].share(self.preview.seconds());
         if let Some(recording) = self.fit_bar.recording(editor) {
-            return self.show_with_recording(plot, &recording);
+            return self.paint_with_recording(plot, width, &recording);
         }
         let Preview { kind, snapshots, .. } = &self.preview;
-        plot.has_pitches =
-            matches!(kind, Some(PlotKind::WaveformAndPitch | PlotKind::Tones | PlotKind::Grains));
-        match (kind, snapshots.first()) {
-            (Some(PlotKind::Modes), Some(first)) => plot.modes(&first.items),
-            (Some(PlotKind::Tones), Some(_)) => plot.tones(snapshots),
-            (Some(PlotKind::Grains), Some(_)) => plot.cloud(snapshots, &editor.activity.grains),
-            (Some(PlotKind::WaveformAndPitch), _) => plot.waveform(&self.peaks, &self.pitch_curve),
-            _ => plot.waveform(&self.peaks, &[]),
+        match kind {
+            Some(PlotKind::Tones) => plot.tones(snapshots),
+            Some(PlotKind::Grains) => plot.cloud(snapshots, &editor.activity.grains, self.preview.seconds()),
+            _ => self.waveform.paint(plot, width, [0.04, 0.96], plot.colour),
+        }
+        if *kind == Some(PlotKind::WaveformAndPitch) {
+            plot.pitch_curve(&self.pitch_curve);
         }
     }
 
-    /// The recording is drawn over the same time as the result.
-    fn show_with_recording(&mut self, plot: &Plot, recording: &Arc<Sample>) {
+    /// A recording above its fit. The one that was heard last is the brighter.
+    fn paint_with_recording(&mut self, plot: &Plot, width: f32, recording: &Arc<Sample>) {
         let frames = (f64::from(self.preview.seconds()) * recording.rate()) as usize;
         let shown = self
             .recording
             .take()
             .filter(|(shown, count, _)| Arc::ptr_eq(shown, recording) && *count == frames);
-        let (.., peaks) = self.recording.insert(shown.unwrap_or_else(|| {
-            let view = recording.mono_view(1.0);
-            let sample = |frame: usize| if frame < recording.frames() { view.at(frame as f64) } else { 0.0 };
-            (Arc::clone(recording), frames, WaveformPeaks::new(frames, sample))
+        let (.., recorded) = self.recording.insert(shown.unwrap_or_else(|| {
+            let sample = |frame: usize| recording.mono().get(frame).copied().unwrap_or(0.0);
+            (Arc::clone(recording), frames, Waveform::new(frames, recording.rate() as f32, sample))
         }));
-        plot.comparison(peaks, &self.peaks, self.fit_bar.is_on_recording);
+        for (name, waveform, heights, colour, is_heard) in [
+            ("Recording", &*recorded, [0.52, 0.98], theme::TEXT, self.fit_bar.is_on_recording),
+            ("Fit", &self.waveform, [0.04, 0.5], plot.colour, !self.fit_bar.is_on_recording),
+        ] {
+            waveform.paint(plot, width, heights, if is_heard { colour } else { theme::tint(colour, 0.6) });
+            plot.label(
+                plot.at(1.0, 0.5 * (heights[0] + heights[1])) - vec2(2.0, 0.0),
+                Align2::RIGHT_CENTER,
+                name,
+            );
+        }
     }
 
     fn refresh(&mut self, ui: &Ui, editor: &mut EditorState) {
         if let Some(preview) = self.job.take_result().and_then(|outcome| editor.session.check(outcome)) {
-            (self.peaks, self.pitch_curve) = (
-                WaveformPeaks::new(preview.samples.len(), |frame| preview.samples[frame]),
-                preview.pitch_curve(),
-            );
-            self.preview = preview;
+            self.waveform = Waveform::new(preview.samples.len(), RATE, |frame| preview.samples[frame]);
+            (self.pitch_curve, self.preview) = (preview.pitch_curve(), preview);
         }
-        let wanted = Arc::new(Request::new(
-            editor.part,
-            self.fit_bar.stroke(editor),
-            &editor.session.sound.patch,
-            &editor.session.assets,
-        ));
+        let (stroke, session) = (self.fit_bar.stroke(editor), &editor.session);
+        let wanted = Arc::new(Request::new(editor.part, stroke, &session.sound.patch, &session.assets));
         let is_other_part = self.request.as_ref().is_some_and(|request| request.part != editor.part);
         if self.request.as_ref() != Some(&wanted) && (is_other_part || !self.job.is_running()) {
             self.request = Some(Arc::clone(&wanted));
@@ -130,83 +234,6 @@ impl Picture {
         }
         if self.job.is_running() {
             ui.ctx().request_repaint();
-        }
-    }
-
-    fn show_sample(&mut self, ui: &Ui, mut plot: Plot, editor: &mut EditorState) {
-        let Some(sample) = editor.session.assets.parts[editor.part].samples[0].clone() else { return };
-        let shown = self.sample.take().filter(|(shown, _)| Arc::ptr_eq(shown, &sample));
-        let view = sample.mono_view(1.0);
-        let (_, peaks) = self.sample.insert(shown.unwrap_or_else(|| {
-            (Arc::clone(&sample), WaveformPeaks::new(sample.frames(), |frame| view.at(frame as f64)))
-        }));
-        plot.seconds = (sample.frames() as f64 / sample.rate()) as f32;
-        plot.waveform(peaks, &[]);
-
-        let (rect, patch) = (plot.rect, &mut editor.session.sound.patch);
-        let x_of = |share: f32| rect.min.x + share * rect.width();
-        let markers = [Role::SampleStart, Role::SampleEnd].map(|role| catalog().with_role(editor.part, role));
-        let [start, end] = [(markers[0], 0.0), (markers[1], 1.0)]
-            .map(|(param, edge)| param.map_or(edge, |param| patch.get(param)));
-        let (first, last) = (x_of(start.min(end)), x_of(start.max(end)));
-        for outside in [rect.with_max_x(first), rect.with_min_x(last)] {
-            ui.painter().rect_filled(outside, 0.0, theme::BACKGROUND.gamma_multiply(0.7));
-        }
-        for param in markers.into_iter().flatten() {
-            let handle = Rect::from_center_size(
-                egui::pos2(x_of(patch.get(param)), rect.center().y),
-                vec2(12.0, rect.height()),
-            );
-            let response = ui
-                .labelled(handle, &format!("{} marker", catalog().params[param].name), Sense::drag())
-                .on_hover_cursor(egui::CursorIcon::ResizeHorizontal);
-            patch.set(param, patch.get(param) + dragged_by(&response).x / rect.width());
-            ui.painter().vline(handle.center().x, rect.y_range(), (1.5, theme::TEXT));
-            ui.painter().circle_filled(handle.center_top() + vec2(0.0, 4.0), 4.5, theme::TEXT);
-        }
-        let SamplePlayhead { share, brightness } = editor.activity.sample_playhead;
-        plot.painter.vline(x_of(share), rect.y_range(), (1.5, theme::ACCENT.gamma_multiply(brightness)));
-    }
-
-    fn show_drawing(&self, ui: &Ui, plot: &Plot, editor: &mut EditorState) {
-        let (place, sound) = (Slot { part: editor.part, index: self.drawing }, &mut editor.session.sound);
-        let drawing = &PARTS[place.part].drawings[place.index];
-        let points = sound.drawings.get(&place).map_or(drawing.default, Vec::as_slice).to_vec();
-        let name = format!("Draw the {}", drawing.name.to_lowercase());
-        let response = ui.labelled(plot.rect, &name, Sense::click_and_drag());
-        let switch = drawing
-            .switch
-            .as_ref()
-            .and_then(|switch| Some((switch, catalog().param_for(place.part, &switch.control)?)));
-        let is_heard = switch.is_none_or(|(switch, param)| switch.is_on(sound.patch.get(param)));
-        if let Some(fine) = redrawn(&response, 0.0, |share| drawing_at(&points, share)) {
-            sound.drawings.insert(place, fine);
-            if let Some((switch, param)) = switch.filter(|_| !is_heard) {
-                sound.patch.set(param, switch.on);
-            }
-        }
-        let hint = if is_heard { "Drag to draw" } else { "Not in use: drag to draw and use it" };
-        plot.drawing(|share| drawing_at(&points, share), is_heard, hint, &self.preview);
-    }
-}
-
-fn sample_buttons(ui: &Ui, bar: &mut Rect, editor: &mut EditorState) {
-    let part = editor.part;
-    for (index, slot) in PARTS[part].samples.iter().enumerate().rev().filter(|(_, spec)| !spec.is_recorded) {
-        let (place, title) = (Slot { part, index }, display_name(slot.key));
-        let file = editor.session.sound.samples.get(&place).and_then(|file| file.path.file_name());
-        let file = file.map_or(if slot.built_in.is_some() { "built in" } else { "none" }.into(), |name| {
-            name.to_string_lossy()
-        });
-        if ui
-            .push_button(
-                bar.cut_right(170.0),
-                &format!("Choose {} {title}", PARTS[part].name),
-                &format!("{title}: {file}"),
-            )
-            .clicked()
-        {
-            editor.dialog = Some(DialogRequest::Samples(place));
         }
     }
 }

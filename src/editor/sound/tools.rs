@@ -1,36 +1,48 @@
-//! Copying and resetting a part. Neither touches the part's key or routing.
+//! The buttons that copy, randomise and reset a part. None touches the part's key or routing.
 
-use std::hash::{BuildHasher, RandomState};
+use egui::{Rect, Ui};
 
-use crate::dsp::Random;
+use crate::editor::audition;
+use crate::editor::loading::presets;
+use crate::editor::state::EditorState;
+use crate::editor::widgets::{RectCut, Widgets, fresh_random};
 use crate::kit::{PARTS, catalog};
 use crate::preset::Preset;
 
-/// Different on every call.
-pub fn fresh_random() -> Random {
-    Random::new(RandomState::new().hash_one(0))
+#[derive(Default)]
+pub struct Tools {
+    /// A sound, and the part of it that was copied.
+    copied: Option<(Preset, usize)>,
 }
 
-pub struct Copied {
-    sound: Preset,
-    part: usize,
-}
-
-impl Copied {
-    pub fn new(sound: &Preset, part: usize) -> Self {
-        Self { sound: sound.clone(), part }
+impl Tools {
+    pub fn show(&mut self, ui: &Ui, mut bar: Rect, editor: &mut EditorState) {
+        let (part, sound) = (editor.part, &mut editor.session.sound);
+        if ui.push_button(bar.cut_right(60.0), "Reset the part", "Reset").clicked() {
+            sound.take_part(part, &Preset::default(), part);
+            sound.modulation.routes.retain(|route| catalog().params[route.target].part != Some(part));
+        }
+        let is_mutated = ui.push_button(bar.cut_right(64.0), "Mutate the part", "Mutate").clicked();
+        let is_randomised = ui.push_button(bar.cut_right(84.0), "Randomise the part", "Randomise").clicked();
+        if is_mutated || is_randomised {
+            (if is_mutated { Preset::mutate } else { Preset::randomise })(sound, part, &mut fresh_random());
+            audition::play_part(editor, part);
+        }
+        let copied = self.copied.as_ref().filter(|(_, other)| PARTS[*other].family == PARTS[part].family);
+        if ui.button_if(copied.is_some(), bar.cut_right(56.0), "Paste the part", "Paste")
+            && let Some((sound, other)) = copied.cloned()
+        {
+            presets::with_samples_of(editor, sound, move |editor, sound| {
+                editor.session.sound.take_part(part, &sound, other)
+            });
+        }
+        if ui.push_button(bar.cut_right(56.0), "Copy the part", "Copy").clicked() {
+            self.copied = Some((editor.session.sound.clone(), part));
+        }
+        bar.cut_right(12.0);
+        let new_kit = ui.push_button(bar.cut_right(72.0), "New kit", "New kit");
+        if new_kit.on_hover_text("Draws a fresh sound for each pad that is not locked.").clicked() {
+            presets::new_kit(editor);
+        }
     }
-
-    pub fn fits(&self, part: usize) -> bool {
-        PARTS[part].family == PARTS[self.part].family
-    }
-
-    pub fn paste(&self, sound: &mut Preset, part: usize) {
-        sound.take_part(part, &self.sound, self.part);
-    }
-}
-
-pub fn reset(sound: &mut Preset, part: usize) {
-    sound.take_part(part, &Preset::default(), part);
-    sound.modulation.routes.retain(|route| catalog().params[route.target].part != Some(part));
 }

@@ -1,17 +1,18 @@
 //! How the mouse and the keyboard change a number, whatever it looks like.
 
-use egui::accesskit::Action;
+use egui::accesskit::{Action, ActionData};
 use egui::text::{CCursor, CCursorRange};
 use egui::{Id, Key, Rect, Response, Role, TextEdit, Ui, WidgetInfo};
 
-use super::{Widgets, dragged_by};
+use super::{Nudging, Widgets, arrow_presses, dragged_by, wheel_notches};
 use crate::editor::theme;
 use crate::params::Control;
 
 /// The drag that covers a control's whole range.
 const DRAG_POINTS: f32 = 220.0;
 const FINE: f32 = 0.1;
-const WHEEL_SHARE: f32 = 0.02;
+/// Of the range, for a notch of the wheel or a press of a key.
+const NOTCH_SHARE: f32 = 0.02;
 
 pub fn by_pointer(ui: &Ui, response: &Response, control: &Control, value: &mut f32) {
     let fine = if ui.input(|input| input.modifiers.shift) { FINE } else { 1.0 };
@@ -30,30 +31,50 @@ pub fn by_pointer(ui: &Ui, response: &Response, control: &Control, value: &mut f
             *position
         }));
     }
-    let notches = ui.input_mut(|input| {
+    nudge(response, control, wheel_notches(response), value);
+}
+
+/// Also does what a screen reader asks.
+pub fn by_keys(response: &Response, control: &Control, value: &mut f32) {
+    let (has_focus, mut notches) = (response.has_focus(), arrow_presses(response, false).y);
+    response.ctx.input(|input| {
         let asked = |action| input.num_accesskit_action_requests(response.id, action) as f32;
-        let mut notches = asked(Action::Increment) - asked(Action::Decrement);
-        if response.hovered() {
-            input.smooth_scroll_delta = egui::Vec2::ZERO;
-            for event in &input.events {
-                if let egui::Event::MouseWheel { unit, delta, .. } = event {
-                    notches +=
-                        (delta.x + delta.y) / if *unit == egui::MouseWheelUnit::Point { 20.0 } else { 1.0 };
+        notches += asked(Action::Increment) - asked(Action::Decrement);
+        for request in input.accesskit_action_requests(response.id, Action::SetValue) {
+            *value = match &request.data {
+                Some(ActionData::NumericValue(number)) if number.is_finite() => {
+                    control.constrain(*number as f32)
                 }
+                Some(ActionData::Value(text)) => control.parse_typed_over(text, *value).unwrap_or(*value),
+                _ => *value,
+            };
+        }
+        for (key, wanted) in
+            [(Key::Home, control.min), (Key::End, control.max), (Key::Delete, control.default)]
+        {
+            if has_focus && input.key_pressed(key) {
+                *value = wanted;
             }
         }
-        notches
     });
+    nudge(response, control, notches, value);
+}
+
+fn nudge(response: &Response, control: &Control, notches: f32, value: &mut f32) {
     if notches != 0.0 {
+        let fine = if response.ctx.input(|input| input.modifiers.shift) { FINE } else { 1.0 };
         *value = match control.is_stepped() {
-            true => control.constrain(*value + notches.signum()),
-            false => control.value_at(control.position(*value) + fine * notches * WHEEL_SHARE),
+            true => control.constrain(*value + notches.signum() * notches.abs().ceil()),
+            false => control.value_at(control.position(*value) + fine * notches * NOTCH_SHARE),
         };
+        Nudging::note(response);
     }
 }
 
 pub fn start_typing(ui: &Ui, id: Id, text: String) {
     ui.data_mut(|data| data.insert_temp(id.with("text"), (text, true)));
+    let had_focus = ui.memory(|memory| memory.has_focus(id));
+    ui.data_mut(|data| data.insert_temp(id.with("had the focus"), had_focus));
     ui.ctx().request_repaint();
 }
 
@@ -63,7 +84,7 @@ pub fn by_typing(ui: &mut Ui, id: Id, rect: Rect, name: &str, control: &Control,
     else {
         return false;
     };
-    let colour = if control.parse_typed(&text).is_some() { theme::TEXT } else { theme::ALARM };
+    let colour = if control.parse_typed_over(&text, *value).is_some() { theme::TEXT } else { theme::ALARM };
     let edit = TextEdit::singleline(&mut text)
         .id(id.with("typed"))
         .font(theme::SMALL)
@@ -79,16 +100,17 @@ pub fn by_typing(ui: &mut Ui, id: Id, rect: Rect, name: &str, control: &Control,
             .set_char_range(Some(CCursorRange::two(CCursor::new(0), CCursor::new(text.chars().count()))));
         state.store(ui.ctx(), response.id);
         response.request_focus();
-        ui.ctx().send_viewport_cmd(egui::ViewportCommand::Focus);
     }
     // The window itself may not have the keyboard yet, and the field must wait for it.
     if ui.memory(|memory| memory.has_focus(response.id)) {
         ui.data_mut(|data| data.insert_temp(id.with("text"), (text, false)));
-    } else if let Some(typed) = control
-        .parse_typed(&text)
-        .filter(|_| text != control.display(*value) && !ui.input(|input| input.key_pressed(Key::Escape)))
-    {
-        *value = typed;
+        return true;
+    }
+    if text != control.display(*value) && !ui.input(|input| input.key_pressed(Key::Escape)) {
+        *value = control.parse_typed_over(&text, *value).unwrap_or(*value);
+    }
+    if ui.data_mut(|data| data.remove_temp(id.with("had the focus"))) == Some(true) {
+        ui.memory_mut(|memory| memory.request_focus(id));
     }
     true
 }

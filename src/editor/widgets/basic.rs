@@ -1,12 +1,43 @@
 //! Buttons, menus, text and meters.
 
+use std::hash::{BuildHasher, RandomState};
+
 use egui::{
-    Align, Align2, Color32, FontId, Label, Layout, Popup, Rect, Response, RichText, Role, ScrollArea, Sense,
-    Shape, Ui, UiBuilder, WidgetInfo, pos2, vec2,
+    Align, Align2, Color32, FontId, Key, Label, Layout, Popup, Rect, Response, RichText, Role, ScrollArea,
+    Sense, SetOpenCommand, Shape, Ui, UiBuilder, WidgetInfo, pos2, vec2,
 };
 
 use super::Icon;
+use crate::dsp::Random;
 use crate::editor::theme::{self, CORNER};
+
+/// For a dice. It is different on every call.
+pub fn fresh_random() -> Random {
+    Random::new(RandomState::new().hash_one(0))
+}
+
+/// It opens at a right-click, or at F10.
+pub fn context_menu(response: &Response, items: impl FnOnce(&mut Ui)) {
+    let id = response.id.with("menu from the keyboard");
+    let is_asked = response.has_focus() && response.ctx.input(|input| input.key_pressed(Key::F10));
+    if is_asked || Popup::is_id_open(&response.ctx, id) {
+        Popup::menu(response).id(id).open_memory(is_asked.then_some(SetOpenCommand::Bool(true))).show(|ui| {
+            items(ui);
+            close_at_enter(ui, response);
+        });
+    } else {
+        response.context_menu(items);
+    }
+}
+
+/// egui closes a menu only when the mouse has picked from it.
+fn close_at_enter(ui: &Ui, opener: &Response) {
+    if !opener.has_focus() && ui.input(|input| input.key_pressed(Key::Enter) || input.key_pressed(Key::Space))
+    {
+        ui.close();
+        opener.request_focus();
+    }
+}
 
 pub trait Widgets {
     /// A place that answers the mouse. No two may have the same name.
@@ -20,6 +51,9 @@ pub trait Widgets {
     fn toggle(&self, rect: Rect, name: &str, text: &str, is_on: bool, colour: Color32) -> Response;
     fn push_button(&self, rect: Rect, name: &str, text: &str) -> Response;
     fn icon(&self, rect: Rect, name: &str, icon: Icon) -> Response;
+    fn icon_toggle(&self, rect: Rect, name: &str, icon: Icon, is_on: bool, colour: Color32) -> Response;
+    /// One that is dim, and cannot be pressed, unless it `is_enabled`. Says whether it was pressed.
+    fn button_if(&self, is_enabled: bool, rect: Rect, name: &str, text: &str) -> bool;
     fn menu(&self, rect: Rect, name: &str, text: &str, items: impl FnOnce(&mut Ui)) -> Response;
     /// From -48 dB to 0 dB, along the longer side.
     fn meter(&self, rect: Rect, peak: f32, colour: Color32);
@@ -69,13 +103,7 @@ impl Widgets for Ui {
             (false, false) => (theme::RAISED, theme::TEXT),
         };
         self.painter().rect_filled(rect, CORNER, fill);
-        self.caption(
-            rect.shrink(2.0),
-            Align2::CENTER_CENTER,
-            text,
-            if rect.height() < 22.0 { theme::SMALL } else { theme::BODY },
-            ink,
-        );
+        self.caption(rect.shrink(2.0), Align2::CENTER_CENTER, text, font_for(rect), ink);
         response
     }
 
@@ -91,13 +119,28 @@ impl Widgets for Ui {
         response
     }
 
+    fn icon_toggle(&self, rect: Rect, name: &str, icon: Icon, is_on: bool, colour: Color32) -> Response {
+        let response = self.toggle(rect, name, "", is_on, colour);
+        icon.paint(self.painter(), rect.center(), if is_on { theme::BACKGROUND } else { theme::DIM });
+        response
+    }
+
+    fn button_if(&self, is_enabled: bool, rect: Rect, name: &str, text: &str) -> bool {
+        if !is_enabled {
+            self.painter().rect_filled(rect, CORNER, theme::RAISED.gamma_multiply(theme::UNUSED_OPACITY));
+            let ink = theme::TEXT.gamma_multiply(theme::UNUSED_OPACITY);
+            self.caption(rect.shrink(2.0), Align2::CENTER_CENTER, text, font_for(rect), ink);
+        }
+        is_enabled && self.push_button(rect, name, text).clicked()
+    }
+
     fn menu(&self, rect: Rect, name: &str, text: &str, items: impl FnOnce(&mut Ui)) -> Response {
         let response = self.toggle(rect, name, "", false, theme::TEXT);
         response.widget_info(|| WidgetInfo {
             current_text_value: Some(text.to_owned()),
             ..WidgetInfo::labeled(Role::ComboBox, true, name)
         });
-        let font = if rect.height() < 22.0 { theme::SMALL } else { theme::BODY };
+        let font = font_for(rect);
         self.caption(
             rect.shrink(5.0).with_max_x(rect.max.x - 14.0),
             Align2::LEFT_CENTER,
@@ -114,7 +157,8 @@ impl Widgets for Ui {
         // With the default id, a right-click menu on the same widget would close this one as it opens.
         Popup::menu(&response).id(response.id.with("choices")).show(|ui| {
             ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
-            ScrollArea::vertical().max_height(440.0).show(ui, items)
+            ScrollArea::vertical().max_height(440.0).show(ui, items);
+            close_at_enter(ui, &response);
         });
         response
     }
@@ -129,4 +173,8 @@ impl Widgets for Ui {
         self.painter().rect_filled(rect, 1.0, theme::BACKGROUND);
         self.painter().rect_filled(lit, 1.0, if peak > 0.95 { theme::ALARM } else { colour });
     }
+}
+
+fn font_for(button: Rect) -> FontId {
+    if button.height() < 22.0 { theme::SMALL } else { theme::BODY }
 }

@@ -1,9 +1,10 @@
 //! One control on the screen: a knob, a field or a fader; a switch or a menu if it has choices.
 
-use egui::{Align2, Color32, Rect, Sense, Ui, WidgetInfo, vec2};
+use egui::accesskit::Action;
+use egui::{Align2, Color32, Key, Rect, Response, Sense, Ui, WidgetInfo, vec2};
 
 use super::face::{Face, RouteMarks, WidgetStyle};
-use super::{RectCut, Widgets, adjust};
+use super::{RectCut, Widgets, adjust, context_menu, display_name};
 use crate::editor::theme;
 use crate::kit::Route;
 use crate::params::{Control, Scale};
@@ -17,12 +18,8 @@ pub struct ControlWidget<'a> {
     pub colour: Color32,
     pub has_lane: bool,
     pub marks: Option<RouteMarks>,
-}
-
-/// A name from a preset, as the window shows it.
-pub fn display_name(name: &str) -> String {
-    let mut letters = name.chars().map(|letter| if letter == '_' { ' ' } else { letter });
-    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
+    /// What it would take for it to do anything, if it does nothing at present.
+    pub needs: Option<&'static str>,
 }
 
 impl<'a> ControlWidget<'a> {
@@ -35,6 +32,7 @@ impl<'a> ControlWidget<'a> {
             colour,
             has_lane: false,
             marks: None,
+            needs: None,
         }
     }
 
@@ -54,7 +52,8 @@ impl<'a> ControlWidget<'a> {
     ) {
         let (position, is_armed) = (self.control.position(*value), depth.is_some());
         let (control, value) = depth.map_or((self.control, value), |depth| (&Route::DEPTH, depth));
-        let mut body = rect;
+        let (mut body, opacity) = (rect, ui.opacity());
+        ui.multiply_opacity(if self.needs.is_some() { theme::UNUSED_OPACITY } else { 1.0 });
         let font =
             if rect.height() > 100.0 && self.style == WidgetStyle::Knob { theme::BODY } else { theme::SMALL };
         if self.style == WidgetStyle::Knob {
@@ -101,6 +100,9 @@ impl<'a> ControlWidget<'a> {
             }
             let response = ui.interact(body, ui.scope_id().with(self.name), Sense::click_and_drag());
             adjust::by_pointer(ui, &response, control, value);
+            if response.has_focus() && ui.input(|input| input.key_pressed(Key::Enter)) {
+                adjust::start_typing(ui, response.id, shown.clone());
+            }
             response.widget_info(|| WidgetInfo {
                 current_text_value: Some(shown.clone()),
                 ..WidgetInfo::slider(true, f64::from(*value), self.name)
@@ -126,7 +128,9 @@ impl<'a> ControlWidget<'a> {
             }
             response
         };
-        response.context_menu(|ui| {
+        ui.set_opacity(opacity);
+        adjust::by_keys(&response, control, value);
+        context_menu(&response, |ui| {
             if control.choices().is_none() && ui.button("Type a value").clicked() {
                 adjust::start_typing(ui, response.id, shown);
             }
@@ -135,7 +139,29 @@ impl<'a> ControlWidget<'a> {
             }
             entries(ui);
         });
-        response.on_hover_text(format!("{}\n{}", self.name, control.help.replace('`', "\"")).trim_end());
+        self.describe(response, control);
+    }
+
+    /// For the mouse, and for screen readers.
+    fn describe(&self, response: Response, control: &Control) {
+        let help = || {
+            let needs = self
+                .needs
+                .map(|needs| format!("\nIt does nothing now: it needs {needs}."))
+                .unwrap_or_default();
+            (control.help.replace('`', "\"") + &needs).trim().to_owned()
+        };
+        response.ctx.accesskit_node_builder(response.id, |node| {
+            node.set_description(help());
+            if control.choices().is_none() {
+                node.set_min_numeric_value(control.min.into());
+                node.set_max_numeric_value(control.max.into());
+                [Action::Increment, Action::Decrement, Action::SetValue]
+                    .into_iter()
+                    .for_each(|action| node.add_action(action));
+            }
+        });
+        response.on_hover_ui(|ui| _ = ui.label(format!("{}\n{}", self.name, help()).trim_end()));
     }
 
     fn show_value(&self, ui: &Ui, rect: Rect, text: &str, font: egui::FontId, ink: Color32, id: egui::Id) {

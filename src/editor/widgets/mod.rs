@@ -1,4 +1,4 @@
-//! Widgets that are placed by rectangle. Each has a name for screen readers.
+//! Widgets that are placed by rectangle. Each has a name for screen readers, and can be worked from the keyboard.
 
 mod adjust;
 mod basic;
@@ -6,11 +6,17 @@ mod control;
 mod drag;
 mod face;
 mod icon;
+mod keys;
+mod names;
+mod nudging;
 mod rect_cut;
 
-pub use basic::Widgets;
-pub use control::{ControlWidget, display_name};
-pub use drag::{dragged_by, dragged_columns, redrawn};
+pub use basic::{Widgets, context_menu, fresh_random};
+pub use control::ControlWidget;
+pub use drag::{column_at, dragged_by, dragged_columns, redrawn, stroked_columns};
 pub use face::{RouteMarks, WidgetStyle};
 pub use icon::Icon;
+pub use keys::{arrow_presses, wheel_notches};
+pub use names::{display_name, preset_folder, preset_title};
+pub use nudging::Nudging;
 pub use rect_cut::RectCut;

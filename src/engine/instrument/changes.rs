@@ -145,6 +145,10 @@ impl Engine {
         }
         if changes.master {
             self.master.set(&self.state.played);
+            self.input.set(&self.state.played, self.state.rate);
+            if self.state.clock == 0 {
+                self.input.finish_glides();
+            }
             self.sends.set(&self.state.played, &self.timing());
         }
         if changes.sources != SourceSet::NONE {

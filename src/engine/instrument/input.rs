@@ -5,8 +5,9 @@ use crate::engine::channel_mix::{CC_EXPRESSION, ChannelMix, resting_value};
 use crate::engine::channels::is_parameter_message;
 use crate::engine::event::{Action, NoteId, Notes};
 use crate::engine::key_map::{KIT_CHANNEL, KeyMap};
-use crate::engine::note::{Fade, Note};
+use crate::engine::note::Fade;
 use crate::engine::note_start::NoteStart;
+use crate::engine::part::Part;
 use crate::engine::seeds::{EventTime, seed_of};
 use crate::kit::{CC_MOD_WHEEL, Routing, Source, SourceSet, Stroke, catalog};
 
@@ -29,11 +30,11 @@ impl Engine {
                     let is_held = self.parts[part].follows_note();
                     let press =
                         if is_held { self.keyboard.press(KIT_CHANNEL, key, None, Some(part)) } else { 0 };
-                    self.play_live(
-                        part,
-                        NoteStart { press, ..NoteStart::new(KIT_CHANNEL, key, Stroke::PLAIN, velocity) },
-                        time,
-                    );
+                    let start =
+                        NoteStart { press, ..NoteStart::new(KIT_CHANNEL, key, Stroke::PLAIN, velocity) };
+                    self.recording.fade_if_on(None);
+                    self.capture(part, &start);
+                    self.play_live(part, start, time);
                 }
             }
             Action::Play { part, stroke } => {
@@ -52,7 +53,12 @@ impl Engine {
                 self.follow_channels();
             }
             Action::ReleaseAtNaturalLength => {
-                self.parts.for_each_note(Notes::ALL, patch, Note::release_at_natural_length)
+                self.parts.for_each_note(Notes::ALL, patch, |note| {
+                    if Some(note.started_by().press) != self.drone.press {
+                        note.release_at_natural_length();
+                    }
+                });
+                self.end_drone_soon();
             }
             Action::Choke(notes) => self.choke(notes),
             Action::Pressure(notes, pressure) => {
@@ -82,11 +88,9 @@ impl Engine {
         let is_held = strokes.by_part().any(|(part, _)| self.parts[part].follows_note());
         let press = if is_held { self.keyboard.press(channel, key, id, None) } else { 0 };
         for (part, stroke) in strokes.by_part() {
-            self.play_live(
-                part,
-                NoteStart { id, press, ..NoteStart::new(channel, key, stroke, velocity) },
-                time,
-            );
+            let start = NoteStart { id, press, ..NoteStart::new(channel, key, stroke, velocity) };
+            self.capture(part, &start);
+            self.play_live(part, start, time);
         }
     }
 
@@ -103,11 +107,11 @@ impl Engine {
         }
     }
 
-    fn key_of(&self, part: usize) -> Option<u8> {
+    pub(super) fn key_of(&self, part: usize) -> Option<u8> {
         Some(self.state.patch.get(catalog().parts.get(part)?.routing[Routing::key]) as u8)
     }
 
-    fn play_live(&mut self, part: usize, start: NoteStart, time: EventTime) {
+    pub(super) fn play_live(&mut self, part: usize, start: NoteStart, time: EventTime) {
         let seed = self.parts[part].seeds.seed_for_hit(seed_of(&self.state.patch), start.key, time);
         let locks = self.sequencer.locks_for_live_note(part, &self.state.assets.song);
         self.strike(part, NoteStart { seed, locks, ..start });
@@ -145,6 +149,7 @@ impl Engine {
                 let channel = key_map.separates_channels().then_some(channel);
                 self.choke(Notes { channel, ..Notes::ALL });
                 self.sends.list().into_iter().for_each(|send| send.cut_tail());
+                self.parts.iter_mut().for_each(Part::cut_tail);
             }
             CC_ALL_NOTES_OFF..=127 => reached
                 .for_each(|channel| self.keyboard.lift_all(Notes { channel: Some(channel), ..Notes::ALL })),

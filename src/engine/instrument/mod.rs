@@ -1,19 +1,23 @@
 //! The engine itself: it cuts a block into spans, and plays the sequencer's hits between them.
 
 mod changes;
+mod drone;
 mod input;
+mod monitored;
 
 use std::ops::Range;
 use std::sync::Arc;
 
+use super::audio_input::AudioInput;
+use super::capture::Capture;
 use super::channels::Channels;
 use super::event::Event;
-use super::keyboard::Keyboard;
+use super::keyboard::{Keyboard, PressNumber};
 use super::master::Master;
-use super::mix::{Mix, SPAN_FRAMES};
+use super::mix::{Mix, SPAN_FRAMES, SpanBuffer};
 use super::modulator::Modulator;
-use super::monitor::{Monitor, Report};
-use super::note::Fade;
+use super::monitor::Report;
+use super::note::LiveAudio;
 use super::note_start::NoteStart;
 use super::outputs::Outputs;
 use super::part::Part;
@@ -25,18 +29,28 @@ use super::sequenced::{Gate, SequencedNotes};
 use super::state::SoundState;
 use crate::kit::{Assets, Patch, SourceSet, Values, catalog};
 use crate::sequencer::{Sequencer, Transport};
-use crate::voices::MusicalTime;
+use crate::voices::{MusicalTime, NoiseSource};
+
+#[derive(Default)]
+struct Drone {
+    press: Option<PressNumber>,
+    /// The frame on which it stops for good, in a render that must end.
+    ends_at: Option<u64>,
+}
 
 pub struct Engine {
     state: SoundState,
     parts: Parts,
     sends: Sends,
     master: Master,
+    input: AudioInput,
+    drone: Drone,
     sequencer: Sequencer,
     sequenced_notes: SequencedNotes,
     keyboard: Keyboard,
     channels: Channels,
     recording: RecordingPlayer,
+    capture: Capture,
     report: Report,
     /// The part and the channel of the latest note.
     latest: Option<(usize, u8)>,
@@ -53,11 +67,14 @@ impl Engine {
             parts: Parts::new(rate, &patch),
             sends: Sends::new(rate, &patch, &assets),
             master: Master::new(rate),
+            input: AudioInput::default(),
+            drone: Drone::default(),
             sequencer: Sequencer::new(rate, patch.sequencer(), seed_of(&patch)),
             sequenced_notes: SequencedNotes::default(),
             keyboard: Keyboard::default(),
             channels: Channels::default(),
             recording: RecordingPlayer::default(),
+            capture: Capture::default(),
             report: Report::default(),
             state: SoundState::new(rate, patch, assets),
             latest: None,
@@ -77,8 +94,10 @@ impl Engine {
         self.sequenced_notes.make_due();
         self.keyboard.reset();
         self.channels.reset();
+        self.capture.clear();
         self.state.reset();
-        (self.recording, self.latest, self.jumped_at, self.tick_offset) = Default::default();
+        (self.input, self.drone, self.recording, self.latest, self.jumped_at, self.tick_offset) =
+            Default::default();
         self.start_afresh();
     }
 
@@ -107,8 +126,10 @@ impl Engine {
     pub fn can_sleep(&self) -> bool {
         let (routes, state) = (&self.state.assets.routes, &self.state);
         let follows_transport = self.sequencer.settings().on || !self.sequenced_notes.is_empty();
+        let is_running = |source| state.patch.get(source) == NoiseSource::Running as u8 as f32;
         let is_counting = routes.all_sources.overlaps(SourceSet::LFOS)
             || routes.global_sources.overlaps(routes.moving)
+            || catalog().parts.iter().filter_map(|part| part.noise_source).any(is_running)
             || !state.ducker.is_over(state.clock)
             || !self.master.compressor.is_at_rest();
         self.is_silent() && self.sends.tail() == Tail::None && !follows_transport && !is_counting
@@ -141,39 +162,9 @@ impl Engine {
         self.render(frame..outputs.frames(), outputs);
     }
 
-    /// Does what [`process`](Self::process) does, and says whether it had anything new to report.
-    pub fn process_monitored(
-        &mut self,
-        events: impl IntoIterator<Item = Event>,
-        transport: &Transport,
-        outputs: &mut Outputs,
-        monitor: &Monitor,
-    ) -> bool {
-        let before = std::mem::take(&mut self.report);
-        let auditions =
-            std::iter::from_fn(|| monitor.auditions.pop()).map(|action| Event { frame: 0, action });
-        if let Some(recording) = monitor.recording.receive() {
-            self.parts[recording.part].for_each_note(|note| note.fade(Fade::Choke));
-            self.recording.start(recording, &self.state.patch, self.state.rate);
-        }
-        (outputs.part_peaks, self.master.compressor.most_reduction_db) = (Some(Default::default()), 0.0);
-        self.process(auditions.chain(events), transport, outputs);
-
-        self.report.part_peaks = outputs.part_peaks.unwrap_or_default();
-        self.report.main_peaks = outputs.main.peaks();
-        self.report.reduction_db = self.master.compressor.most_reduction_db;
-        self.report.playheads = self.sequencer.playheads(&self.state.assets.song);
-        monitor.plot(&mut self.parts);
-        let has_event = self.report.struck.contains(&true) || self.report.last_controller.is_some();
-        let is_new = self.report != before || has_event;
-        if is_new {
-            monitor.reports.force_push(self.report);
-        }
-        monitor.post_offsets(&self.parts, &self.state, self.is_silent()) || is_new
-    }
-
     /// For an engine that will play no more: silences the block, and ends the notes that it sent out.
     pub fn abandon(&mut self, outputs: &mut Outputs) {
+        outputs.has_input = false;
         outputs.clear();
         self.sequenced_notes.abandon(outputs.frames().saturating_sub(1), outputs);
     }
@@ -183,28 +174,62 @@ impl Engine {
             self.tick_globals();
             self.play_sequencer(frames.start, outputs);
             self.follow_keyboard();
-            self.sends.cloud.restore_if_due(&self.state.assets);
-            let until_note_end = self
-                .sequenced_notes
-                .next_end()
-                .map_or(usize::MAX, |end| end.saturating_sub(self.state.clock) as usize);
-            let until_sequencer = self.sequencer.frames_until_next().min(until_note_end).max(1);
-            let length = frames.len().min(SPAN_FRAMES).min(until_sequencer).min(self.frames_to_global_tick());
-            if self.is_silent() {
-                self.sends.list().into_iter().for_each(|send| send.skip(length));
-                self.master.compressor.skip(length);
-            } else {
-                let mut mix = Mix::new(outputs, frames.start..frames.start + length);
-                for part in self.parts.iter_mut().filter(|part| !part.is_silent()) {
-                    part.render(&self.state, self.sends.live_buffer(), &mut mix);
-                }
-                self.recording.render(&mut mix);
-                self.sends.process(&mut mix, self.state.clock);
-                self.master.process(&mut mix);
-            }
+            let length = frames.len().min(self.prepare_span(outputs.has_input));
+            self.render_span(frames.start..frames.start + length, outputs);
             frames.start += length;
             self.state.clock += length as u64;
             self.sequencer.advance(length);
+        }
+    }
+
+    /// Does what is due on this frame, and says how far off the next such frame is.
+    fn prepare_span(&mut self, has_input: bool) -> usize {
+        let (until_drone_end, clock) = (self.follow_drone(), self.state.clock);
+        let until_sharing =
+            self.parts.iter_mut().map(|part| part.share_work(clock)).fold(usize::MAX, usize::min);
+        let (is_paused, until_gate) =
+            if has_input { self.input.auto_freeze(clock, self.state.rate) } else { (false, usize::MAX) };
+        self.sends.cloud.pause(is_paused);
+        self.sends.cloud.restore_if_due(&self.state.assets);
+        let until_note_end =
+            self.sequenced_notes.next_end().map_or(usize::MAX, |end| end.saturating_sub(clock) as usize);
+        let until_sequencer = self.sequencer.frames_until_next().min(until_note_end).max(1);
+        [until_drone_end, until_sharing, until_gate, until_sequencer, self.frames_to_global_tick()]
+            .into_iter()
+            .fold(SPAN_FRAMES, usize::min)
+    }
+
+    fn render_span(&mut self, span: Range<usize>, outputs: &mut Outputs) {
+        let length = span.len();
+        let mut input =
+            if outputs.has_input { AudioInput::take(&mut outputs.main.slice(span.clone())) } else { None };
+        let mut mix = Mix::new(outputs, span);
+        match &mut input {
+            Some(input) => self.input.send(&input.stereo(length), self.state.clock, &mut mix),
+            None => self.input.skip(length),
+        }
+        let is_silent = self.is_silent();
+        if is_silent {
+            self.sends.process(&mut mix, self.state.clock);
+            self.master.compressor.skip(length);
+        } else {
+            let live = LiveAudio {
+                buffer: self.sends.live_buffer(),
+                input: input.as_ref().map_or([&[]; 2], SpanBuffer::channels),
+            };
+            for part in self.parts.iter_mut().filter(|part| !part.is_silent()) {
+                part.render(&self.state, live, &mut mix);
+            }
+            self.recording.render(&mut mix, true);
+            self.sends.process(&mut mix, self.state.clock);
+            self.master.process(&mut mix);
+            self.recording.render(&mut mix, false);
+        }
+        if let Some(input) = &mut input {
+            self.input.pass(&mut input.stereo(length), &mut mix);
+        }
+        if !is_silent || input.is_some() {
+            mix.for_each_buffer(|mut buffer| buffer.flush_denormals());
         }
     }
 
@@ -223,6 +248,7 @@ impl Engine {
         if self.sequencer.take_jump() {
             self.sequenced_notes.end_due(u64::MAX, frame, &mut self.keyboard, outputs);
             self.parts.iter_mut().for_each(|part| part.last_key = None);
+            self.restart_drone();
             self.follow_song_position();
         }
     }
@@ -266,11 +292,14 @@ impl Engine {
             beats_per_second: self.sequencer.beats_per_second() as f32,
             beats_per_bar: self.sequencer.beats_per_bar() as f32,
             struck_at: self.sequencer.beat_in_bar().map(|beat| beat as f32),
+            seconds: self.sequencer.song_time().map_or(self.state.clock as f64, |song| song.frame.round())
+                / f64::from(self.state.rate),
+            keeps_to_beat: self.drone.press == Some(start.press),
         };
         self.parts.follow_keyboard(&self.keyboard, &self.state);
         self.parts[part].strike(NoteStart { time, ..start }, &self.state);
         self.parts.choke_group_of(part, routing.choke, &self.state.patch);
-        self.recording.fade_if_on(part);
+        self.recording.fade_if_on(Some(part));
         self.report.struck[part] = true;
         self.trigger_effects(part, &start);
     }

@@ -1,4 +1,4 @@
-//! The cloud's send. It has no return: it is recorded, in mono, for the cloud's `live` grains to read.
+//! The cloud's send. It has no return: it is recorded for the cloud's `live` grains to read.
 
 use std::sync::Arc;
 
@@ -11,6 +11,10 @@ pub struct CloudSend {
     rate: f32,
     pub buffer: LiveBuffer,
     copy: Arc<FrozenCopy>,
+    /// By the control. What it holds is then saved, and outlasts a reset.
+    is_frozen: bool,
+    /// By auto freeze.
+    is_paused: bool,
     /// Whether the assets have a frozen sound that is waiting for the freeze that was saved with it.
     is_restore_due: bool,
     /// Whether what is frozen has been kept over a reset or a load, and no time has passed since.
@@ -24,16 +28,29 @@ fn frozen_sample(assets: &Assets) -> Option<&Arc<Sample>> {
 
 impl CloudSend {
     pub fn new(rate: f32, patch: &Patch, assets: &Assets) -> Self {
-        let mut buffer = LiveBuffer::new(rate);
-        buffer.freeze(patch.get(catalog().freeze) != 0.0);
+        let (mut buffer, is_frozen) = (LiveBuffer::new(rate), patch.get(catalog().freeze) != 0.0);
+        buffer.freeze(is_frozen);
         let copy = Arc::new(FrozenCopy::new(rate, (LiveBuffer::READ_SECONDS * rate) as usize));
-        let mut send = Self { rate, is_restore_due: buffer.is_frozen(), buffer, copy, is_carried_over: true };
+        let mut send = Self {
+            rate,
+            is_frozen,
+            is_paused: false,
+            is_restore_due: is_frozen,
+            buffer,
+            copy,
+            is_carried_over: true,
+        };
         send.restore_if_due(assets);
         send
     }
 
     pub fn frozen_copy(&self) -> Arc<FrozenCopy> {
         Arc::clone(&self.copy)
+    }
+
+    pub fn pause(&mut self, is_paused: bool) {
+        self.is_paused = is_paused;
+        self.buffer.freeze(self.is_frozen || is_paused);
     }
 
     pub fn follow_assets(&mut self, before: &Assets, now: &Assets) {
@@ -44,14 +61,17 @@ impl CloudSend {
 
     /// A state's samples and its values reach the engine apart, so this waits until the cloud is frozen.
     pub fn restore_if_due(&mut self, assets: &Assets) {
-        if self.buffer.is_frozen()
+        if self.is_frozen
             && std::mem::take(&mut self.is_restore_due)
             && let Some(sample) = frozen_sample(assets)
         {
             let step = sample.rate() / f64::from(self.rate);
             let frames = ((sample.frames() as f64 / step) as usize).min(self.copy.capacity());
-            let (view, start) = (sample.mono_view(step), sample.frames() as f64 - frames as f64 * step);
-            self.buffer.restore(frames, |frame| view.at(start + frame as f64 * step));
+            let mut position = sample.frames() as f64 - (frames + 1) as f64 * step;
+            self.buffer.restore(frames, || {
+                position += step;
+                sample.at(position, step)
+            });
         }
     }
 }
@@ -59,14 +79,16 @@ impl CloudSend {
 impl SendEffect for CloudSend {
     fn reset(&mut self) {
         self.is_carried_over = true;
-        if !self.buffer.is_frozen() {
+        self.pause(false);
+        if !self.is_frozen {
             self.buffer.clear();
         }
     }
 
     fn set(&mut self, patch: &Patch) {
-        let (was_frozen, is_frozen) = (self.buffer.is_frozen(), patch.get(catalog().freeze) != 0.0);
-        self.buffer.freeze(is_frozen);
+        let (was_frozen, is_frozen) = (self.is_frozen, patch.get(catalog().freeze) != 0.0);
+        self.is_frozen = is_frozen;
+        self.pause(self.is_paused);
         if is_frozen && !was_frozen && !self.is_restore_due {
             self.copy.write(self.buffer.newest(self.copy.capacity()));
         } else if was_frozen && !is_frozen && self.is_carried_over {
@@ -81,8 +103,7 @@ impl SendEffect for CloudSend {
 
     fn process(&mut self, audio: &mut Stereo, _clock: u64) -> bool {
         self.is_carried_over = false;
-        audio.map(|[left, right]| [0.5 * (left + right); 2]);
-        self.buffer.record(Some(audio.left), audio.frames());
+        self.buffer.record(Some(audio), audio.frames());
         false
     }
 

@@ -9,16 +9,17 @@ pub struct FrozenCopy {
     /// Odd while it is being written.
     version: AtomicU64,
     frames: AtomicUsize,
-    samples: Box<[AtomicU32]>,
+    channels: [Box<[AtomicU32]>; 2],
 }
 
 impl FrozenCopy {
     pub fn new(rate: f32, capacity: usize) -> Self {
-        Self { rate, version: 0.into(), frames: 0.into(), samples: (0..capacity).map(|_| 0.into()).collect() }
+        let channels = [(); 2].map(|()| (0..capacity).map(|_| 0.into()).collect());
+        Self { rate, version: 0.into(), frames: 0.into(), channels }
     }
 
     pub fn capacity(&self) -> usize {
-        self.samples.len()
+        self.channels[0].len()
     }
 
     /// Goes up with each freeze. It starts at 0.
@@ -26,28 +27,35 @@ impl FrozenCopy {
         self.version.load(Ordering::Acquire)
     }
 
-    /// For one thread only.
-    pub fn write(&self, [older, newer]: [&[f32]; 2]) {
+    /// Takes the older and the newer run of each channel. For one thread only.
+    pub fn write(&self, channels: [[&[f32]; 2]; 2]) {
         self.version.fetch_add(1, Ordering::Relaxed);
         fence(Ordering::Release);
-        for (start, run) in [(0, older), (older.len(), newer)] {
-            let slots = self.samples.get(start..).unwrap_or_default();
-            slots.iter().zip(run).for_each(|(slot, sample)| slot.store(sample.to_bits(), Ordering::Relaxed));
+        for (slots, [older, newer]) in self.channels.iter().zip(channels) {
+            for (start, run) in [(0, older), (older.len(), newer)] {
+                let slots = slots.get(start..).unwrap_or_default();
+                slots
+                    .iter()
+                    .zip(run)
+                    .for_each(|(slot, sample)| slot.store(sample.to_bits(), Ordering::Relaxed));
+            }
+            self.frames.store(older.len() + newer.len(), Ordering::Relaxed);
         }
-        self.frames.store(older.len() + newer.len(), Ordering::Relaxed);
         self.version.fetch_add(1, Ordering::Release);
     }
 
-    /// The version and the samples, from the first that is not silent. This allocates and may wait.
-    pub fn read(&self) -> (u64, Vec<f32>) {
+    /// The version and the frames, from the first that is not silent. This allocates and may wait.
+    pub fn read(&self) -> (u64, Vec<[f32; 2]>) {
         loop {
             let version = self.version();
-            let slots = self.samples.iter().take(self.frames.load(Ordering::Relaxed));
-            let samples = slots.map(|slot| f32::from_bits(slot.load(Ordering::Relaxed)));
-            let samples = samples.skip_while(|&sample| sample == 0.0).collect();
+            let frame = |index: usize| {
+                self.channels.each_ref().map(|slots| f32::from_bits(slots[index].load(Ordering::Relaxed)))
+            };
+            let frames = (0..self.frames.load(Ordering::Relaxed).min(self.capacity())).map(frame);
+            let frames = frames.skip_while(|&frame| frame == [0.0; 2]).collect();
             fence(Ordering::Acquire);
             if version.is_multiple_of(2) && self.version.load(Ordering::Relaxed) == version {
-                return (version, samples);
+                return (version, frames);
             }
             std::thread::yield_now();
         }

@@ -32,6 +32,26 @@ pub struct Connections {
 }
 
 impl Connections {
+    /// Puts the effect's input into the main pair, where the engine takes it from. The wrapper would leave the right
+    /// of a mono input silent, and trusts the host to give every channel. A host may use one buffer for both.
+    ///
+    /// # Safety
+    ///
+    /// Every channel that is not null must hold `frames` samples.
+    pub unsafe fn take_input(&self, [left, right]: Channels, frames: usize) {
+        let inputs = [left, if right.is_null() { left } else { right }];
+        for frame in (0..frames).take_while(|_| inputs != self.buses[0]) {
+            // SAFETY: as the caller promises. The main pair is never null.
+            unsafe {
+                let samples = inputs.map(|input| if input.is_null() { 0.0 } else { input.add(frame).read() });
+                self.buses[0]
+                    .iter()
+                    .zip(samples)
+                    .for_each(|(output, sample)| output.add(frame).write(sample));
+            }
+        }
+    }
+
     /// Some hosts play a block though the plugin has refused it.
     ///
     /// # Safety

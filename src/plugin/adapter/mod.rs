@@ -5,7 +5,7 @@
 //!
 //! - opens the window, and passes its edits to the host on the thread that each format asks for;
 //! - saves and loads Squall's own state, which is checked whole before any of it is used;
-//! - stands scratch buffers in for buses that the host disabled or left out;
+//! - stands scratch buffers in for buses that the host disabled or left out, and hands the effect its input;
 //! - corrects the wrappers where `docs/architecture.md` says.
 
 mod buses;
@@ -15,23 +15,30 @@ mod vst3;
 use std::ffi::c_void;
 use std::ptr::NonNull;
 
-use nice_plug::editor::ParentWindowHandle;
+use baseview::ParentWindowHandle;
 use nice_plug::prelude::{ParamPtr, Params};
+use raw_window_handle::{
+    AppKitWindowHandle, RawWindowHandle, Win32WindowHandle, WindowHandle, XcbWindowHandle,
+};
 
 use super::params::HostParams;
 use crate::kit::{ParamIndex, catalog};
+use crate::panics;
 
 /// Both formats pass this system's kind of window as one word.
 fn parent_handle(parent: *mut c_void) -> Option<ParentWindowHandle> {
     let pointer = NonNull::new(parent)?;
-    Some(if cfg!(windows) {
-        ParentWindowHandle::Win32Hwnd((parent as isize).try_into().ok()?)
+    let raw: RawWindowHandle = if cfg!(windows) {
+        Win32WindowHandle::new((parent as isize).try_into().ok()?).into()
     } else if cfg!(target_os = "macos") {
-        ParentWindowHandle::AppKitNsView(pointer)
+        AppKitWindowHandle::new(pointer).into()
     } else {
         // X11's ids have 32 bits, and a CLAP host may leave the rest of the word unset.
-        ParentWindowHandle::XcbWindow((parent as usize as u32).try_into().ok()?)
-    })
+        XcbWindowHandle::new((parent as usize as u32).try_into().ok()?).into()
+    };
+    // SAFETY: the host keeps its window until it has closed ours.
+    let handle = unsafe { WindowHandle::borrow_raw(raw) };
+    panics::catch(|| ParentWindowHandle::from_window(&handle)).ok()
 }
 
 // SAFETY: the pointers lead into a boxed slice that `self` owns and never changes.

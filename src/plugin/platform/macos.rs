@@ -3,13 +3,13 @@
 use std::ffi::c_void;
 use std::rc::Rc;
 
+use baseview::WindowContext;
 use core_foundation::base::TCFType;
 use core_foundation::date::CFAbsoluteTimeGetCurrent;
 use core_foundation::runloop::{
     CFRunLoop, CFRunLoopTimer, CFRunLoopTimerContext, CFRunLoopTimerInvalidate, CFRunLoopTimerRef,
     kCFRunLoopCommonModes,
 };
-use nice_plug_egui::baseview::WindowContext;
 
 use super::TIMER_MILLISECONDS;
 
@@ -48,10 +48,18 @@ extern "C" fn on_timer(_: CFRunLoopTimerRef, info: *mut c_void) {
     callback();
 }
 
-/// Here the toolkit itself passes on the keys that the window does not capture.
+/// Here the toolkit itself passes on the keys that the window does not capture, so the focus is only ever taken.
 #[derive(Default)]
-pub struct KeyboardFocus {}
+pub struct KeyboardFocus {
+    wanted_keys: bool,
+}
 
 impl KeyboardFocus {
-    pub fn follow(&mut self, _: &WindowContext, _is_typing: bool, _has_click: bool) {}
+    /// For each frame.
+    pub fn follow(&mut self, window: &WindowContext, wants_keys: bool, has_click: bool) {
+        let is_new = !std::mem::replace(&mut self.wanted_keys, wants_keys);
+        if wants_keys && (is_new || has_click) {
+            let _ = window.focus();
+        }
+    }
 }

@@ -1,21 +1,36 @@
 //! What the window needs from each system and its toolkit does not do.
 //!
-//! - `KeyboardFocus` keeps the keys with the host, except while text is typed.
+//! - `KeyboardFocus` keeps the keys with the host, except while the window wants them.
 //! - `Timer` calls back on the UI thread. Under X11 only the host can do that, so there is none.
+//! - `FileDragging` drags a file out of the window. Under X11 it also brings drops to it.
+//! - `ScreenReader` connects the widgets to the system's accessibility service.
+//! - `Painter` draws with OpenGL.
 
+#[cfg(any(windows, target_os = "macos"))]
+mod dragging;
 #[cfg(target_os = "macos")]
 mod macos;
+mod painter;
+mod screen_reader;
 #[cfg(windows)]
 mod windows;
 #[cfg(target_os = "linux")]
 mod x11;
+#[cfg(target_os = "linux")]
+mod xdnd;
 
+#[cfg(any(windows, target_os = "macos"))]
+pub use dragging::FileDragging;
 #[cfg(target_os = "macos")]
 pub use macos::{KeyboardFocus, Timer};
+pub use painter::Painter;
+pub use screen_reader::ScreenReader;
 #[cfg(windows)]
 pub use windows::{KeyboardFocus, Timer};
 #[cfg(target_os = "linux")]
 pub use x11::{KeyboardFocus, prepare_to_draw};
+#[cfg(target_os = "linux")]
+pub use xdnd::FileDragging;
 
 /// The timers' period: about one frame of the screen.
 pub const TIMER_MILLISECONDS: u32 = 15;
@@ -32,5 +47,5 @@ pub fn can_open_window() -> bool {
 #[cfg(feature = "standalone")]
 pub fn assume_standalone() {
     // SAFETY: only `squall open` calls this, before its one window opens.
-    unsafe { nice_plug_egui::baseview::assume_standalone_in_process() }
+    unsafe { baseview::assume_standalone_in_process() }
 }

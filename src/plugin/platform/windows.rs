@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use std::ptr::null_mut;
 use std::rc::Rc;
 
-use nice_plug_egui::baseview::WindowContext;
+use baseview::WindowContext;
 use raw_window_handle::{HasWindowHandle, RawWindowHandle};
 use windows_sys::Win32::Foundation::HWND;
 use windows_sys::Win32::UI::Input::KeyboardAndMouse::{GetFocus, SetFocus};
@@ -49,30 +49,33 @@ extern "system" fn on_timer(_: HWND, _: u32, id: usize, _: u32) {
     }
 }
 
-/// The toolkit takes the focus at each click, and then every key, before the host's message loop sees it.
+/// While the window has the focus, the toolkit takes every key before the host's message loop sees it.
 ///
 /// Moving the focus runs the host's code, which must not happen inside a frame. So a timer does it.
 #[derive(Default)]
 pub struct KeyboardFocus {
-    was_typing: bool,
+    wanted_keys: bool,
     timer: Option<Timer>,
 }
 
 impl KeyboardFocus {
     /// For each frame.
-    pub fn follow(&mut self, window: &WindowContext, is_typing: bool, _has_click: bool) {
+    pub fn follow(&mut self, window: &WindowContext, wants_keys: bool, has_click: bool) {
         let Ok(RawWindowHandle::Win32(handle)) = window.window_handle().map(|handle| handle.as_raw()) else {
             return;
         };
-        if std::mem::replace(&mut self.was_typing, is_typing) == is_typing && self.timer.is_some() {
+        if std::mem::replace(&mut self.wanted_keys, wants_keys) == wants_keys
+            && self.timer.is_some()
+            && !has_click
+        {
             return;
         }
-        let (own, wants_focus) = (handle.hwnd.get() as HWND, std::cell::Cell::new(is_typing));
+        let (own, wants_focus) = (handle.hwnd.get() as HWND, std::cell::Cell::new(wants_keys));
         // SAFETY: these functions check their handles, and the timer ends with the window.
         self.timer = Timer::start(Rc::new(move || unsafe {
             if wants_focus.take() {
                 SetFocus(own);
-            } else if !is_typing && GetFocus() == own {
+            } else if !wants_keys && GetFocus() == own {
                 SetFocus(GetParent(own));
             }
         }));

@@ -6,17 +6,18 @@
 
 use std::sync::LazyLock;
 
+use baseview::WindowContext;
 use libloading::Library;
-use nice_plug_egui::baseview::WindowContext;
 use raw_window_handle::{HasDisplayHandle, HasWindowHandle, RawDisplayHandle, RawWindowHandle};
 use x11_dl::xlib::Display;
 use x11_dl::xlib_xcb::Xlib_xcb;
 use x11_dl::xshm::Xext;
 use x11rb::CURRENT_TIME;
+use x11rb::connection::Connection;
 use x11rb::errors::ReplyError;
 use x11rb::protocol::xproto::{
-    AtomEnum, ChangeWindowAttributesAux, ConnectionExt, EventMask, FOCUS_IN_EVENT, FocusInEvent, InputFocus,
-    MAP_NOTIFY_EVENT, MapNotifyEvent, Window,
+    AtomEnum, ChangeWindowAttributesAux, ConnectionExt, EventMask, InputFocus, MAP_NOTIFY_EVENT,
+    MapNotifyEvent, Window,
 };
 use x11rb::xcb_ffi::XCBConnection;
 
@@ -57,24 +58,20 @@ fn report_mapped(window: &WindowContext) {
 
 #[derive(Default)]
 pub struct KeyboardFocus {
-    was_typing: Option<bool>,
+    wanted_keys: Option<bool>,
 }
 
 impl KeyboardFocus {
     /// For each frame. Its requests fail only when the window is hidden or gone, and then do not matter.
-    pub fn follow(&mut self, window: &WindowContext, is_typing: bool, has_click: bool) {
-        let was_typing = self.was_typing.replace(is_typing);
-        let has_changed = was_typing != Some(is_typing);
+    pub fn follow(&mut self, window: &WindowContext, wants_keys: bool, has_click: bool) {
+        let has_changed = self.wanted_keys.replace(wants_keys) != Some(wants_keys);
         on_connection(window, |x11, id| {
-            if was_typing.is_none() {
-                report_focus_for_good(x11, id)?;
-            }
             if has_changed {
-                listen_for(x11, id, EventMask::KEY_PRESS | EventMask::KEY_RELEASE, is_typing)?;
+                listen_for(x11, id, EventMask::KEY_PRESS | EventMask::KEY_RELEASE, wants_keys)?;
             }
-            if is_typing && (has_changed || has_click) {
+            if wants_keys && (has_changed || has_click) {
                 focus(x11, id)
-            } else if !is_typing && x11.get_input_focus()?.reply()?.focus == id {
+            } else if !wants_keys && x11.get_input_focus()?.reply()?.focus == id {
                 focus(x11, top_level_of(x11, id)?)
             } else {
                 Ok(())
@@ -88,19 +85,31 @@ fn display_of(window: &WindowContext) -> Option<*mut Display> {
     Some(handle.display?.as_ptr().cast())
 }
 
-/// Each connection has its own choice of events, so this must be the toolkit's.
-fn on_connection(
-    window: &WindowContext,
-    work: impl FnOnce(&XCBConnection, Window) -> Result<(), ReplyError>,
-) -> Option<()> {
-    static XLIB_XCB: LazyLock<Option<Xlib_xcb>> = LazyLock::new(|| Xlib_xcb::open().ok());
+pub fn id_of(window: &WindowContext) -> Option<Window> {
     let RawWindowHandle::Xlib(handle) = window.window_handle().ok()?.as_raw() else { return None };
+    Some(handle.window as Window)
+}
+
+/// Where its top left corner is on the screen.
+pub fn origin_of(window: &WindowContext) -> Option<[f64; 2]> {
+    on_connection(window, |x11, id| {
+        let place = x11.translate_coordinates(id, x11.query_tree(id)?.reply()?.root, 0, 0)?.reply()?;
+        Ok([place.dst_x.into(), place.dst_y.into()])
+    })
+}
+
+/// Each connection has its own choice of events, so this must be the toolkit's.
+fn on_connection<T>(
+    window: &WindowContext,
+    work: impl FnOnce(&XCBConnection, Window) -> Result<T, ReplyError>,
+) -> Option<T> {
+    static XLIB_XCB: LazyLock<Option<Xlib_xcb>> = LazyLock::new(|| Xlib_xcb::open().ok());
     // SAFETY: the display stays open while `window` is borrowed, and `false` leaves it to its owner.
     let x11 = unsafe {
         let connection = (XLIB_XCB.as_ref()?.XGetXCBConnection)(display_of(window)?);
         XCBConnection::from_raw_xcb_connection(connection, false).ok()?
     };
-    work(&x11, handle.window as Window).ok()
+    work(&x11, id_of(window)?).ok()
 }
 
 fn listen_for(
@@ -114,20 +123,12 @@ fn listen_for(
     x11.change_window_attributes(window, &ChangeWindowAttributesAux::new().event_mask(events))?.check()
 }
 
-/// The toolkit takes the focus at a click unless it believes that it has it, and panics if the host
-/// has hidden the window meanwhile.
-fn report_focus_for_good(x11: &XCBConnection, window: Window) -> Result<(), ReplyError> {
-    listen_for(x11, window, EventMask::FOCUS_CHANGE, false)?;
-    let event = FocusInEvent { response_type: FOCUS_IN_EVENT, event: window, ..Default::default() };
-    x11.send_event(false, window, EventMask::NO_EVENT, event)?.check()
-}
-
 fn focus(x11: &XCBConnection, window: Window) -> Result<(), ReplyError> {
     x11.set_input_focus(InputFocus::PARENT, window, CURRENT_TIME)?.check()
 }
 
 /// The host's outermost window. A window manager marks it with `WM_STATE`, and puts its own around it.
-fn top_level_of(x11: &XCBConnection, mut window: Window) -> Result<Window, ReplyError> {
+pub fn top_level_of(x11: &impl Connection, mut window: Window) -> Result<Window, ReplyError> {
     let wm_state = x11.intern_atom(false, b"WM_STATE")?.reply()?.atom;
     loop {
         let tree = x11.query_tree(window)?.reply()?;

@@ -1,6 +1,6 @@
 //! The size of the host's frame around the window.
 
-use nice_plug_egui::baseview::dpi::{LogicalSize, NativeSize};
+use baseview::dpi::{LogicalSize, NativeSize};
 
 use crate::editor;
 use crate::library::{self, Preferences};
@@ -36,10 +36,9 @@ impl HostFrame {
         LogicalSize::new(least.x, least.y)
     }
 
-    /// The size before zooming and scaling.
-    pub fn points(&self) -> LogicalSize<f64> {
-        let [width, height] = [self.size.width, self.size.height]
-            .map(|side| f64::from(side) / self.scale / f64::from(self.zoom));
+    /// The size before the screen's scale.
+    pub fn logical_size(&self) -> LogicalSize<f64> {
+        let [width, height] = [self.size.width, self.size.height].map(|side| f64::from(side) / self.scale);
         LogicalSize::new(width, height)
     }
 

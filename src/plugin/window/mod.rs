@@ -4,17 +4,21 @@
 //! lock is held during one. The window never calls the host while it draws: it leaves a request,
 //! which the adapter passes on.
 
-mod content;
 mod frame;
+mod handler;
+mod input;
+mod shared;
 mod thread_end;
 
 use std::rc::Rc;
 use std::sync::atomic::Ordering;
 use std::sync::{Arc, Mutex};
 
+use baseview::ParentWindowHandle;
+use baseview::WindowSettings;
+use baseview::dpi::LogicalSize;
+use baseview::gl::GlConfig;
 use fragile::Fragile;
-use nice_plug::editor::ParentWindowHandle;
-use nice_plug_egui::{EguiWindow, EguiWindowSettings, baseview};
 
 pub use frame::Size;
 
@@ -23,8 +27,9 @@ use super::shared::Shared;
 use crate::editor::GuardedEditor;
 use crate::threads::lock;
 use crate::{library, panics};
-use content::{Content, WindowShared};
 use frame::HostFrame;
+use handler::Handler;
+use shared::WindowShared;
 use thread_end::ThreadEnd;
 
 struct Open {
@@ -68,19 +73,22 @@ impl Window {
 
     fn create(&self, parent: Option<&ParentWindowHandle>) -> Option<(baseview::Window, ThreadEnd)> {
         let frame = self.with_frame(|frame| *frame);
-        let settings = EguiWindowSettings::new()
-            .with_title("Squall")
-            .with_size(frame.points())
-            .with_zoom_factor(frame.zoom)
-            .with_min_size(Some(HostFrame::least_points()))
+        let mut settings = WindowSettings::new()
+            .with_title(super::name(self.state.shared.is_effect))
+            .with_size(frame.logical_size())
+            .with_min_size::<LogicalSize<f32>>(HostFrame::least_points())
             .with_fallback_scale_factor(frame.hosts_scale)
-            .with_parent(parent)
-            .with_repaint_notifier(self.state.shared.repaint.clone());
+            .with_gl_config(GlConfig::default());
+        settings.parent = parent.cloned();
         *lock(&self.state.zoom) = frame.zoom;
         *lock(&self.state.scale) = None;
-        let (running, thread_end) = thread_end::watch();
-        let content = Content::new(Arc::clone(&self.state), parent.is_some(), running);
-        let window = panics::catch(|| EguiWindow::create(settings, content)).ok()?.ok()?;
+        let ((running, thread_end), state, is_hosted) =
+            (thread_end::watch(), Arc::clone(&self.state), parent.is_some());
+        let build = move |window| {
+            running.until_this_thread_ends();
+            Handler::new(window, state, is_hosted)
+        };
+        let window = panics::catch(|| baseview::Window::create(settings, build)).ok()?.ok()?;
         self.state.shared.is_window_open.store(true, Ordering::Relaxed);
         Some((window, thread_end))
     }
@@ -118,7 +126,7 @@ impl Window {
     }
 
     pub fn set_visible(&self, is_visible: bool) -> bool {
-        self.state.shared.repaint.request_repaint();
+        self.state.shared.repaint.raise();
         self.on_window(|window| if is_visible { window.show() } else { window.hide() })
     }
 
@@ -177,7 +185,6 @@ impl Window {
             // The host may have answered with a size of its own, from inside that call.
             self.with_frame(|frame| (frame.resizes == before.resizes).then(|| frame.set_size(wanted)));
         }
-        // A zoom resizes the window by itself, so a refusal must be undone.
         self.fill_frame();
     }
 
@@ -185,13 +192,13 @@ impl Window {
     fn restart_if_stopped(&self) {
         let has_stopped =
             |open: &Rc<Open>| cfg!(target_os = "linux") && !open.is_restarted && !open.window.is_open();
-        if let Some(parent) = self.opened().filter(has_stopped).map(|open| open.parent) {
+        if let Some(parent) = self.opened().filter(has_stopped).map(|open| open.parent.clone()) {
             self.close();
             self.open_as(parent, true);
         }
     }
 
-    /// For hosts that keep the keyboard and offer each key. Says whether a text field took it.
+    /// For hosts that keep the keyboard and offer each key. Says whether the window took it.
     pub fn offer_key(&self, events: impl IntoIterator<Item = egui::Event>) -> bool {
         self.state.offer_key(events)
     }

@@ -32,9 +32,7 @@ pub fn of(score: &Score, patch: &Patch) -> (Vec<TimedHit>, usize) {
                 let strokes =
                     key_map.strokes(channel, key).by_part().filter(|_| !drums_only || channel == KIT_CHANNEL);
                 hits.extend(strokes.map(|(part, stroke)| {
-                    let root = catalog().parts[part].root_note.map(|param| patch.get(param) as i16);
-                    let semitones =
-                        stroke.key.zip(root).map_or(stroke.semitones, |(key, root)| i16::from(key) - root);
+                    let semitones = catalog().parts[part].semitones_of(stroke, patch);
                     TimedHit {
                         part,
                         beat,

@@ -1,8 +1,7 @@
 //! One part's hits as the steps of a track, with their timing as nudges.
 
 use super::hits::TimedHit;
-use crate::params::Controls;
-use crate::sequencer::{MAX_STEPS, Rate, Step, StepValues, Track};
+use crate::sequencer::{MAX_STEPS, Rate, Step, Track};
 
 /// The track of the coarsest rate that holds the most hits, and how many it leaves out. The hits count from
 /// the start of the track, and lie within half a sixteenth of its `beats`.
@@ -34,18 +33,9 @@ fn at_rate(hits: &[TimedHit], beats: f64, rate: Rate) -> (Track, usize) {
             lost += 1;
             continue;
         };
-        // Rounded, so that the preset stays readable.
-        let rounded = |value: f64| ((1_000.0 * value).round() / 1_000.0) as f32 + 0.0;
-        let [pitch, gate] = [StepValues::pitch, StepValues::gate].map(|field| field.control());
-        let values = StepValues {
-            velocity: hit.velocity.max(1),
-            pitch: pitch.constrain(hit.stroke.semitones.into()),
-            gate: hit.beats.map_or(gate.default, |beats| gate.constrain(rounded(beats / rate.beats()))),
-            nudge: rounded(position - index),
-            articulation: hit.stroke.articulation,
-            instrument: hit.stroke.percussion,
-            ..StepValues::defaults()
-        };
+        let mut values = hit.stroke.step(hit.velocity);
+        values.set_nudge(position - index);
+        hit.beats.inspect(|beats| values.set_gate(beats / rate.beats()));
         track.steps[index as usize] = Some(Step { values, ..track.usual });
     }
     (track, lost)

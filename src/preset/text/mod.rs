@@ -48,7 +48,7 @@ impl Preset {
             }
         }
         text += &write_chain(&self.song);
-        let sections = [Section::GLOBAL, Section::MASTER, Section::SEQUENCER].into_iter();
+        let sections = [Section::GLOBAL, Section::MASTER, Section::INPUT, Section::SEQUENCER].into_iter();
         for section in sections
             .chain(Section::LFOS)
             .chain(Section::ENVELOPES)
@@ -89,7 +89,7 @@ impl Preset {
             .drawings
             .iter()
             .filter(|(slot, _)| is_here(slot))
-            .map(|(slot, points)| (PARTS[slot.part].drawings[slot.index].key, list_to_toml(points)));
+            .map(|(slot, points)| (slot.drawing().key, list_to_toml(points)));
         let entries = params.chain(samples).chain(drawings).map(|(key, value)| (key.to_owned(), value));
         let entries = entries.chain(modulation::entries_of(&self.modulation, section));
         entries.map(|(key, value)| format!("{key} = {value}\n")).collect()
@@ -162,8 +162,8 @@ impl Reader<'_> {
                 .ok_or_else(|| self.source.error(node, format_args!("`{id}` must be a path in quotes")))?;
             self.preset.samples.insert(slot, SampleFile::at(path));
         } else if let Some((_, slot)) = Slot::drawings().find(|(drawing, _)| drawing == id) {
-            let controls = PARTS[slot.part].drawings[slot.index].points;
-            self.preset.drawings.insert(slot, self.source.drawing(id, controls, node)?);
+            let kind = slot.drawing().kind;
+            self.preset.drawings.insert(slot, self.source.drawing(id, kind, node)?);
         } else if let Some(part) = catalog()
             .parts
             .iter()

@@ -5,11 +5,10 @@ use crate::files::Error;
 use crate::kit::{
     LFOS, LONGEST_MACRO_NAME, MACROS, MAX_ROUTES, Modulation, Route, RouteError, Section, Source, catalog,
 };
-use crate::params::Control;
+use crate::voices::DrawingKind;
 
 pub const KEY: &str = "modulation";
 const DRAWING_KEY: &str = "drawing";
-const POINT: Control = Control::bipolar("Point", 0.0);
 
 fn name_key(index: usize) -> String {
     format!("{}_name", Source::Macro(index).id())
@@ -61,7 +60,7 @@ impl TomlSource<'_> {
             }
             name.clone_into(&mut modulation.macro_names[index]);
         } else if let Some(index) = (0..LFOS).find(|&index| Section::LFOS[index].id_of(DRAWING_KEY) == id) {
-            modulation.drawings[index] = self.drawing(id, &[POINT], node)?;
+            modulation.drawings[index] = self.drawing(id, DrawingKind::Curve, node)?;
         } else {
             return Ok(false);
         }

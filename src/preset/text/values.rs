@@ -8,13 +8,13 @@ use toml::de::{DeTable, DeValue};
 
 use crate::files::{Error, encoding};
 use crate::params::{Control, suggestion};
+use crate::voices::DrawingKind;
 
 pub type Node<'a> = Spanned<DeValue<'a>>;
 
 /// The parser takes memory for each punctuation mark that starts a key or a value. Every step and lane of every
 /// pattern, filled in, comes to less than this.
 const MOST_PUNCTUATION: usize = 2_000_000;
-const MOST_POINTS: usize = 4_096;
 
 /// The text of a TOML file.
 pub struct TomlSource<'a>(pub &'a str);
@@ -108,10 +108,8 @@ impl<'a> TomlSource<'a> {
         parsed.map_err(|error| self.error(node, Error::new(error).at(name)))
     }
 
-    /// With one control the list may have any length; with more it has a number for each.
-    pub fn drawing(&self, name: &str, controls: &[Control], node: &Node) -> Result<Vec<f32>, Error> {
-        let lengths = if controls.len() == 1 { 1..=MOST_POINTS } else { controls.len()..=controls.len() };
-        let points = self.list(name, node, lengths)?.iter().zip(controls.iter().cycle());
+    pub fn drawing(&self, name: &str, kind: DrawingKind, node: &Node) -> Result<Vec<f32>, Error> {
+        let points = self.list(name, node, kind.lengths())?.iter().zip(kind.controls().iter().cycle());
         points.map(|(point, control)| self.value(name, control, point)).collect()
     }
 

@@ -43,6 +43,7 @@ impl Pack {
         let (assets, missing) = self.preset.assets();
         missing.into_iter().try_for_each(Err)?;
         self.preset.patch.set(catalog().sequencer[Settings::on], 0.0);
+        self.preset.patch.set(catalog().drone, 0.0);
         let (zones, subfolder) = (zones::of(&self.preset), sfz::samples_folder(&self.name));
         create_folder(&folder.join(&subfolder))?;
 

@@ -17,7 +17,7 @@ use crate::dsp::{
     ramped, smoothstep,
 };
 use crate::params::{Control, controls};
-use crate::voices::{Hit, KeyPitches, TICK_FRAMES, Voice, VoiceInputs};
+use crate::voices::{Handle, Hit, KeyPitches, PartAssets, TICK_FRAMES, Voice, VoiceInputs};
 
 controls! {
     pub struct Settings {
@@ -124,6 +124,10 @@ pub struct Pluck {
 
 impl Voice for Pluck {
     type Controls = Settings;
+
+    fn handles(c: &Settings, _: &PartAssets) -> Vec<Handle> {
+        vec![Handle::of_decay("Pick and Decay", (c.decay, Settings::decay), (c.pick, Settings::pick))]
+    }
 
     fn new(rate: f32, seed: u64) -> Self {
         Self { rate, state: PluckState::new(rate, seed), delay: Delay::new((rate / LOWEST_HZ) as usize + 4) }

@@ -10,8 +10,8 @@ use super::shared::{BEND_RANGE, DECAY, GLIDE, LEGATO, NOTE, Pitch, PitchSettings
 use crate::dsp::{
     ArEnvelope, Cycle, Decay, Ladder, Phase, Progress, Ramp, Stereo, Wavetable, lerp, ramped, top_hz,
 };
-use crate::params::{Control, Group, Scale, Unit, controls};
-use crate::voices::{Hit, KeyPitches, TICK_FRAMES, Voice, VoiceInputs};
+use crate::params::{Control, Group, Scale, Unit, UnusedControls, controls};
+use crate::voices::{Coordinate, Handle, Hit, KeyPitches, PartAssets, TICK_FRAMES, Voice, VoiceInputs};
 
 controls! {
     pub struct Settings {
@@ -88,6 +88,24 @@ impl Saw {
 
 impl Voice for Saw {
     type Controls = Settings;
+
+    fn unused(c: &Settings) -> UnusedControls {
+        UnusedControls::default()
+            .for_amount(c.thickness > 0.0, "some Thickness", &[Settings::detune])
+            .for_amount(c.sweep != 1.0, "a Sweep other than 1", &[Settings::sweep_time])
+    }
+
+    fn handles(c: &Settings, _: &PartAssets) -> Vec<Handle> {
+        vec![
+            Handle::in_time(
+                "Sweep",
+                Coordinate::fixed(0.0),
+                Coordinate::ratio(c.cutoff * c.sweep, Settings::sweep),
+            ),
+            Handle::of_decay("Cutoff", (c.sweep_time, Settings::sweep_time), (c.cutoff, Settings::cutoff))
+                .joined(),
+        ]
+    }
 
     fn new(rate: f32, _seed: u64) -> Self {
         Self {

@@ -2,7 +2,7 @@
 
 use crate::dsp::{Random, lerp};
 use crate::params::{Control, Scale, Unit};
-use crate::voices::Drawing;
+use crate::voices::{Drawing, DrawingKind};
 
 const fn octaves(name: &'static str, default: f32) -> Control {
     Control::new(name, Unit::Octaves, Scale::Linear, [0.0, 5.0], default)
@@ -50,7 +50,7 @@ const CONTROLS: &[Control; 12] = &[
 ];
 
 const fn stored(key: &'static str, default: &'static StoredMask) -> Drawing {
-    Drawing { key, name: "Mask", points: CONTROLS, default, switch: None }
+    Drawing::new(key, "Mask", DrawingKind::Values(CONTROLS), default)
 }
 
 /// They are meant as drips, a haze, a rumble, a buzz, sparks, a steady tone, gravel and a storm.
@@ -105,6 +105,11 @@ impl Mask {
         let [frequency, length, density, level, pan, position] =
             std::array::from_fn(|pair| Tendency { centre: values[2 * pair], spread: values[2 * pair + 1] });
         Self { frequency, length, density, level, pan, position }
+    }
+
+    pub fn values(self) -> StoredMask {
+        let tendencies = [self.frequency, self.length, self.density, self.level, self.pan, self.position];
+        std::array::from_fn(|index| [tendencies[index / 2].centre, tendencies[index / 2].spread][index % 2])
     }
 
     pub fn random(random: &mut Random) -> Self {

@@ -1,32 +1,36 @@
 //! A cloud of grains.
 //!
 //! ```text
-//! start mask ─ travel ─ end mask ─ scheduler ─ up to 2,304 × [ source × envelope ─ pan ] ─ attack, release ─ out
+//! start mask ─ travel ─ end mask ─ scheduler ─ up to 2,432 × [ source × envelope ─ pan ] ─ attack, release ─ out
 //! ```
 //!
 //! After Alberto de Campo's chapter "Microsound" in *The SuperCollider Book*, which builds on Curtis
 //! Roads's work. A grain keeps the settings that it started with. Softer notes are darker.
 
 mod mask;
+mod presentation;
 mod scheduler;
 mod settings;
 mod spawner;
 
 use crate::dsp::{ArEnvelope, BLOCK_FRAMES, GrainPool, OnePole, Random, Stereo, VelocityFilter};
-use crate::params::{Control, Controls, Group, Role};
-use crate::voices::common::NATURAL_SECONDS;
+use crate::params::{Control, Controls, Group, Role, UnusedControls};
+use crate::voices::common::{NATURAL_SECONDS, drawn_envelope};
 use crate::voices::{
-    BuiltIn, Drawing, Hit, Model, PartAssets, PlotItem, PlotKind, SampleSpec, Voice, VoiceInputs,
+    BuiltIn, Drawing, Handle, Hit, Model, PartAssets, PlotItem, PlotKind, SamplePurpose, SampleSpec, Voice,
+    VoiceInputs,
 };
 use mask::{Mask, Tendency};
 use scheduler::GrainScheduler;
-use settings::{Settings, Travel};
-use spawner::{GrainSpawner, NoteState, POOL};
+use settings::{GrainSource, Settings, Travel};
+use spawner::{ENVELOPE_DRAWING, GrainSpawner, NoteState, POOL};
 
 pub const MODELS: &[Model] = &[Model::of::<Cloud>("cloud")];
 pub const SAMPLES: &[SampleSpec] = &[
-    SampleSpec::new("sample", Some(BuiltIn::Phrase)),
-    SampleSpec { is_recorded: true, ..SampleSpec::new("frozen", None) },
+    SampleSpec::new("sample", Some(BuiltIn::Phrase))
+        .purpose(SamplePurpose::Grains)
+        .needs(Settings::source.control(), &[GrainSource::Sample as u8, GrainSource::Filtered as u8]),
+    SampleSpec::new("frozen", None).purpose(SamplePurpose::Frozen),
 ];
 /// The engine reads this, since the sends are recorded whether or not a note sounds.
 pub const FREEZE: Control = Control::switch("Freeze", false)
@@ -34,19 +38,56 @@ pub const FREEZE: Control = Control::switch("Freeze", false)
     .group(Group::Source)
     .role(Role::Freeze)
     .not_lockable()
-    .help("Stops recording the sends, and keeps what is there. It is saved with the sound.");
-pub const DRAWINGS: &[Drawing] = mask::STORED;
+    .help("Stops recording the sends and the input, and keeps what is there. It is saved with the sound.");
+pub const DRONE: Control = Control::switch("Drone", false)
+    .key("drone")
+    .group(Group::Note)
+    .role(Role::Drone)
+    .not_lockable()
+    .since(2)
+    .help("Sounds whenever none of the cloud's keys is held.");
+/// The stored masks, and then the envelope.
+pub const DRAWINGS: &[Drawing] = &{
+    let mut drawings = [drawn_envelope(Settings::custom_envelope.control()); ENVELOPE_DRAWING + 1];
+    drawings.split_at_mut(ENVELOPE_DRAWING).0.copy_from_slice(mask::STORED);
+    drawings
+};
 
 const DC_CUT_HZ: f32 = 10.0;
+
+/// The start mask and the end mask, as they are heard.
+fn masks(c: &Settings, assets: &PartAssets) -> [Mask; 2] {
+    let mut random = Random::new(c.random_mask as u64);
+    [(c.start_mask, c.start()), (c.end_mask, c.end())].map(|(number, own)| {
+        let stored = number.checked_sub(1).and_then(|index| assets.drawing(index).try_into().ok());
+        let mask = stored.map_or(own, Mask::from_values);
+        if c.randomise > 0.0 { mask.towards(Mask::random(&mut random), c.randomise) } else { mask }
+    })
+}
+
+/// The same two as they are stored, from a value for each of the model's controls.
+pub fn masks_to_store(values: impl IntoIterator<Item = f32>, assets: &PartAssets) -> [Vec<f32>; 2] {
+    masks(&Settings::read(values), assets).map(|mask| {
+        let controls = mask::STORED[0].kind.controls();
+        controls.iter().zip(mask.values()).map(|(control, value)| control.constrain(value)).collect()
+    })
+}
+
+/// Whether it reads the sends, from a value for each of the model's controls.
+pub fn is_live(values: impl IntoIterator<Item = f32>) -> bool {
+    Settings::read(values).source == GrainSource::Live
+}
 
 /// State that is reset without allocating.
 struct CloudState {
     settings: Settings,
     note: NoteState,
     random: Random,
-    scheduler: GrainScheduler,
+    /// Made with the first settings.
+    scheduler: Option<GrainScheduler>,
     /// How many times the travel time has passed.
     travelled: f64,
+    wanted_work: Option<f32>,
     /// Put in once it is needed.
     dc_cuts: Option<[OnePole; 2]>,
     velocity_filter: VelocityFilter,
@@ -59,8 +100,9 @@ impl CloudState {
             settings: Settings::read([]),
             note: NoteState::default(),
             random: Random::new(seed),
-            scheduler: GrainScheduler::default(),
+            scheduler: None,
             travelled: 0.0,
+            wanted_work: None,
             dc_cuts: None,
             velocity_filter: VelocityFilter::default(),
             envelope: ArEnvelope::default(),
@@ -69,14 +111,7 @@ impl CloudState {
 
     fn mask(&self, assets: &PartAssets) -> Mask {
         let c = &self.settings;
-        let mut random = Random::new(c.random_mask as u64);
-        let [start, end] = [(c.start_mask, c.start()), (c.end_mask, c.end())].map(|(number, own)| {
-            let stored = number
-                .checked_sub(1)
-                .and_then(|index| assets.drawings.get(index)?.as_slice().try_into().ok());
-            let mask = stored.map_or(own, Mask::from_values);
-            if c.randomise > 0.0 { mask.towards(Mask::random(&mut random), c.randomise) } else { mask }
-        });
+        let [start, end] = masks(c, assets);
         let share = match c.travel {
             Travel::Off => 0.0,
             Travel::Once => self.travelled.min(1.0) as f32,
@@ -100,11 +135,18 @@ impl Cloud {
         let (c, seconds) = (&state.settings, BLOCK_FRAMES as f64 / f64::from(self.rate));
         let spawner = GrainSpawner::new(c, inputs, self.rate, state.mask(inputs.assets), state.note);
         let grains_per_frame = f64::from(spawner.grains_per_second) / f64::from(self.rate);
-        state.scheduler.run(BLOCK_FRAMES, grains_per_frame, c.scatter, &mut state.random, |onset, random| {
-            let (grain, gap) = spawner.spawn(onset, random);
-            grain.into_iter().for_each(|grain| self.grains.start(grain));
-            gap
-        });
+        state.scheduler.get_or_insert_default().run(
+            BLOCK_FRAMES,
+            grains_per_frame,
+            c.scatter,
+            &mut state.random,
+            |onset, random| {
+                let (grain, gap) = spawner.spawn(onset, random);
+                grain.into_iter().for_each(|grain| self.grains.start(grain));
+                gap
+            },
+        );
+        state.wanted_work = Some(spawner.wanted_work);
         if spawner.may_add_offset {
             state.dc_cuts.get_or_insert_with(|| [OnePole::new(DC_CUT_HZ, self.rate); 2]);
         }
@@ -116,6 +158,14 @@ impl Cloud {
 impl Voice for Cloud {
     type Controls = Settings;
     const PLOT: PlotKind = PlotKind::Grains;
+
+    fn unused(c: &Settings) -> UnusedControls {
+        presentation::unused(c)
+    }
+
+    fn handles(c: &Settings, assets: &PartAssets) -> Vec<Handle> {
+        presentation::handles(c, masks(c, assets))
+    }
 
     fn new(rate: f32, seed: u64) -> Self {
         Self { rate, state: CloudState::new(seed), grains: GrainPool::new(POOL) }
@@ -129,6 +179,12 @@ impl Voice for Cloud {
     fn set(&mut self, c: &Settings, hit: &Hit) {
         let state = &mut self.state;
         state.settings = *c;
+        state.scheduler.get_or_insert_with(|| {
+            let grid = hit.time.struck_at.filter(|_| hit.time.keeps_to_beat).zip(c.sync.0);
+            GrainScheduler::after(
+                grid.map_or(0.0, |(beat, per_beat)| f64::from(-beat * per_beat).rem_euclid(1.0)),
+            )
+        });
         (state.note.pitch, state.note.beats_per_second) =
             (hit.bent_pitch(c.bend_range), hit.time.beats_per_second);
         state.velocity_filter.set(hit.softness, self.rate);
@@ -151,7 +207,7 @@ impl Voice for Cloud {
     fn render(&mut self, inputs: &VoiceInputs, out: &mut Stereo) {
         if self.grains.needs_block() {
             self.start_grains(inputs);
-            self.grains.render_block(&inputs.grain_inputs());
+            self.grains.render_block(&inputs.grain_inputs(ENVELOPE_DRAWING));
         }
         self.grains.play(out);
         if let Some(dc_cuts) = &mut self.state.dc_cuts {
@@ -168,6 +224,10 @@ impl Voice for Cloud {
             high_hz: pitch * centre * spread.exp2(),
         });
         self.grains.pitches().for_each(|hz| item(PlotItem::Grain { hz }));
+    }
+
+    fn wanted_work(&self) -> Option<f32> {
+        self.state.wanted_work
     }
 
     fn is_done(&self) -> bool {

@@ -11,6 +11,11 @@ pub struct GrainScheduler {
 }
 
 impl GrainScheduler {
+    /// One whose first grain comes after so many gaps.
+    pub fn after(until_next: f64) -> Self {
+        Self { until_next, lateness: 0.0 }
+    }
+
     /// Runs for `frames`, and calls `start` with the time of each grain. That returns the length
     /// of the gap after the grain, against the usual one.
     pub fn run(

@@ -1,9 +1,9 @@
 //! The controls of the cloud.
 
 use super::mask::{self, Mask, Tendency};
-use crate::dsp::WindowShape;
+use crate::dsp::{Waveform, WindowShape};
 use crate::params::{Control, FromValue, Group, Role, Scale, Unit, choices, controls};
-use crate::voices::common::{ATTACK, BEND_RANGE, RELEASE, WINDOW_NAMES, WINDOW_WIDTH};
+use crate::voices::common::{ATTACK, BEND_RANGE, CUSTOM_ENVELOPE, RELEASE, WINDOW_NAMES, WINDOW_WIDTH};
 
 choices! {
     pub enum GrainSource { Sine = "sine", Fm = "fm", Glisson = "glisson", Sample = "sample", Filtered = "filtered", Live = "live" }
@@ -21,6 +21,38 @@ choices! {
 
 choices! {
     pub enum Travel { Off = "off", Once = "once", Loop = "loop", ThereAndBack = "there_and_back", Morph = "morph" }
+}
+
+choices! {
+    pub enum GlissonWave { Sine = "sine", Triangle = "triangle", Saw = "saw", Square = "square" }
+}
+
+impl GlissonWave {
+    /// With the gain that makes it as loud as a sine.
+    pub fn form(self) -> (Waveform, f32) {
+        match self {
+            Self::Sine => (Waveform::Sine, 1.0),
+            Self::Triangle => (Waveform::Triangle, 1.22),
+            Self::Saw => (Waveform::Saw, 1.22),
+            Self::Square => (Waveform::Square, 0.71),
+        }
+    }
+}
+
+/// A shape, or `None` for any of the built-in ones.
+#[derive(Clone, Copy)]
+pub struct SecondEnvelope(pub Option<WindowShape>);
+
+const SECOND_ENVELOPE_NAMES: [&str; WINDOW_NAMES.len() + 1] = {
+    let mut names = ["random"; _];
+    names.split_at_mut(WINDOW_NAMES.len()).0.copy_from_slice(WINDOW_NAMES);
+    names
+};
+
+impl FromValue for SecondEnvelope {
+    fn from_value(value: f32) -> Self {
+        Self(WindowShape::BUILT_IN.get(value as usize).copied())
+    }
 }
 
 /// Grains a beat, or `None` to follow the density.
@@ -52,9 +84,12 @@ const fn spread_at_end(control: Control, name: &'static str, default: f32) -> Co
 
 controls! {
     pub struct Settings {
-        source: GrainSource = Control::choice("Source", GrainSource::NAMES, 0).group(Group::Grain).help("What is inside each grain."),
+        source: GrainSource = Control::choice("Source", GrainSource::NAMES, 0).group(Group::Source).help("What is inside each grain."),
         envelope: WindowShape = Control::choice("Envelope", WINDOW_NAMES, 0).group(Group::Grain).help("The shape of each grain."),
         envelope_width: f32 = WINDOW_WIDTH.group(Group::Grain),
+        custom_envelope: bool = CUSTOM_ENVELOPE.group(Group::Grain),
+        second_envelope: SecondEnvelope = Control::choice("Second Envelope", &SECOND_ENVELOPE_NAMES, 9).group(Group::Grain).since(2).help("Another shape for some grains; `random` picks one for each."),
+        second_chance: f32 = Control::amount("Second Chance", 0.0).group(Group::Grain).since(2).help("The chance that a grain has the second envelope."),
         scatter: f32 = Control::amount("Scatter", 0.6).group(Group::Grain).help("The timing: synchronous at 0, jittered up to a half, Poisson at 1."),
         sync: TempoSync = Control::choice("Sync", SYNC_NAMES, 0).group(Group::Grain).help("A grain for each of these notes, in place of the density."),
         attack: f32 = ATTACK.group(Group::Note),
@@ -101,10 +136,13 @@ controls! {
 
         click: f32 = Control::amount("Click", 0.0).group(Group::Source).help("The phase that a sine starts on: with a sharp envelope, from smooth to a click."),
         loudness: f32 = Control::amount("Loudness", 0.0).group(Group::Coupling).help("Makes low sines louder and high ones softer, as the ear needs."),
-        fm_ratio: f32 = Control::factor("FM Ratio", [0.03, 16.0], 1.4).group(Group::Source).help("The modulator's frequency, against the grain's."),
-        fm_index: f32 = Control::new("FM Index", Unit::None, Scale::Cubic, [0.0, 30.0], 2.0).group(Group::Source).help("The depth of the modulation."),
-        glisson: GlissonDirection = Control::choice("Glisson", GlissonDirection::NAMES, 0).group(Group::Source).help("Which way glissons slide: `converging` heads for the centre frequency, `diverging` leaves it."),
-        glisson_range: f32 = linear("Glisson Range", Unit::Octaves, [0.0, 6.0], 1.0).group(Group::Source).help("How far they slide; when converging or diverging, 1 or more is all the way."),
+        fm_ratio: f32 = Control::factor("FM Ratio", [0.03, 16.0], 1.4).group(Group::Fm).help("The modulator's frequency, against the grain's."),
+        fm_index: f32 = Control::new("FM Index", Unit::None, Scale::Cubic, [0.0, 30.0], 2.0).group(Group::Fm).help("The depth of the modulation."),
+        fm_fixed: bool = Control::switch("FM Fixed", false).group(Group::Fm).since(2).help("Gives every grain's modulator one frequency, in place of the ratio."),
+        fm_frequency: f32 = Control::hertz("FM Frequency", [0.5, 10_000.0], 200.0).group(Group::Fm).since(2).help("That frequency."),
+        glisson: GlissonDirection = Control::choice("Glisson", GlissonDirection::NAMES, 0).group(Group::Glisson).help("Which way glissons slide: `converging` heads for the centre frequency, `diverging` leaves it."),
+        glisson_range: f32 = linear("Glisson Range", Unit::Octaves, [0.0, 6.0], 1.0).group(Group::Glisson).help("How far they slide; when converging or diverging, 1 or more is all the way."),
+        glisson_wave: GlissonWave = Control::choice("Glisson Wave", GlissonWave::NAMES, 0).group(Group::Glisson).since(2).help("The waveform that slides."),
         rate: f32 = Control::factor("Rate", [0.06, 16.0], 1.0).group(Group::Source).help("The speed at which grains read a sample or the sends."),
         reverse: f32 = Control::amount("Reverse", 0.0).group(Group::Source).help("The share of grains that read backwards."),
         scan: f32 = linear("Scan", Unit::Factor, [-4.0, 4.0], 0.0).group(Group::Source).help("How fast the position moves through the sample; 1 is its own speed."),

@@ -4,8 +4,12 @@ use std::f32::consts::{LN_2, LOG2_10, TAU};
 
 use super::mask::{self, Mask, Tendency};
 use super::settings::{GlissonDirection, GrainSource, Settings};
-use crate::dsp::{Grain, GrainFilter, LiveBuffer, Random, Wave, fast, top_hz};
+use crate::dsp::{
+    Grain, GrainBuffer, GrainFilter, GrainWork, LiveBuffer, Random, Sample, Wave, Waveform, Window,
+    WindowShape, fast, lerp, top_hz,
+};
 use crate::voices::VoiceInputs;
+use crate::voices::common::window;
 
 /// The frequency at which a sample plays at its own pitch, and that the couplings count from.
 const NEUTRAL_HZ: f32 = 440.0;
@@ -18,8 +22,11 @@ const LIVE_REACH_SECONDS: f64 = 4.0;
 /// The most that one grain may read of it.
 const LONGEST_LIVE_READ_SECONDS: f64 = 3.5;
 const _: () = assert!(LIVE_REACH_SECONDS + LONGEST_LIVE_READ_SECONDS < LiveBuffer::READ_SECONDS as f64);
-pub const POOL: usize = 2_304;
-/// The most that sound at once on average. The rest of the pool is for random peaks.
+/// The drawn envelope comes after the stored masks.
+pub const ENVELOPE_DRAWING: usize = mask::STORED.len();
+pub const POOL: usize = 2_432;
+/// The most that sound at once on average. The rest of the pool is for random peaks, and for grains that have only
+/// just ended.
 const MOST_GRAINS: f32 = 2_150.0;
 const SYNTHETIC_GAIN: f32 = 0.22;
 const RECORDED_GAIN: f32 = 0.5;
@@ -48,9 +55,12 @@ pub struct GrainSpawner<'a> {
     pitch: f32,
     /// How far `scan` has moved the position, in seconds of the sample.
     scanned_seconds: f64,
+    window: Window,
     gain: f32,
     gap_scale: f32,
     pub grains_per_second: f32,
+    /// In a second, if it were not thinned to its limit.
+    pub wanted_work: f32,
     /// Sines all start the same way up, so many short ones add up to an offset.
     pub may_add_offset: bool,
 }
@@ -74,13 +84,20 @@ impl<'a> GrainSpawner<'a> {
             0.0
         };
         // Thinning the stream keeps a dense cloud even, where a full pool would make it pulse.
-        let grains_per_second = wanted.min(MOST_GRAINS / (seconds + ring_seconds));
+        let wanted = wanted.min(MOST_GRAINS / (seconds + ring_seconds));
+        let (window, drawing) =
+            (window(c.envelope, c.envelope_width, c.custom_envelope), inputs.drawing(ENVELOPE_DRAWING));
+        let work = source_work(c, inputs, rate, Tendency { centre: centre_hz, spread: hz_spread })
+            .under(window.shape, drawing, seconds * rate)
+            .of_one(seconds * rate, ring_seconds * rate);
+        let grains_per_second = wanted.min(inputs.work_limit / work);
 
         // Unrelated grains add in power.
         let power =
-            (grains_per_second * seconds).max(LEAST_OVERLAP) * c.envelope.power(c.envelope_width).max(0.15);
+            (grains_per_second * seconds).max(LEAST_OVERLAP) * mean_power(c, window, drawing).max(0.15);
         let source_gain = match c.source {
-            GrainSource::Sine | GrainSource::Fm | GrainSource::Glisson => SYNTHETIC_GAIN,
+            GrainSource::Sine | GrainSource::Fm => SYNTHETIC_GAIN,
+            GrainSource::Glisson => SYNTHETIC_GAIN * c.glisson_wave.form().1,
             GrainSource::Sample | GrainSource::Live => RECORDED_GAIN,
             // A narrow band lets little through.
             GrainSource::Filtered => RECORDED_GAIN * c.q.sqrt(),
@@ -92,6 +109,8 @@ impl<'a> GrainSpawner<'a> {
             mask,
             pitch: note.pitch,
             scanned_seconds: note.scanned_seconds,
+            window,
+            wanted_work: wanted * work,
             gain: source_gain / power.sqrt(),
             gap_scale: 1.0 / (mean_factor(density_spread) * mean_factor(hz_spread * c.density_follow.abs())),
             grains_per_second,
@@ -124,17 +143,25 @@ impl<'a> GrainSpawner<'a> {
         let is_filtered = c.source == GrainSource::Filtered;
         let grain = self.wave([hz, centre_hz], length, random).map(|wave| Grain {
             hz,
-            age: -onset,
+            onset,
             length,
             lifetime: length + if is_filtered { ring_seconds(hz, c.q) * self.rate } else { 0.0 },
-            window: c.envelope,
-            window_width: c.envelope_width,
+            window: self.choose_window(random),
             wave,
-            filter: is_filtered.then(|| GrainFilter::new(hz / self.rate, c.q)),
+            resonance: is_filtered.then(|| [hz / self.rate, c.q]),
             gains: [1.0 - pan, 1.0 + pan]
                 .map(|side| gain * std::f32::consts::SQRT_2 * fast::sine(0.125 * side)),
         });
         (grain, gap)
+    }
+
+    fn choose_window(&self, random: &mut Random) -> Window {
+        let (c, shapes) = (self.c, WindowShape::BUILT_IN);
+        if c.second_chance == 0.0 || random.unit() >= c.second_chance {
+            return self.window;
+        }
+        let any = || shapes[(random.unit() * shapes.len() as f32) as usize % shapes.len()];
+        Window { shape: c.second_envelope.0.unwrap_or_else(any), ..self.window }
     }
 
     #[inline]
@@ -146,23 +173,30 @@ impl<'a> GrainSpawner<'a> {
             GrainSource::Live => Some(self.live_wave(speed, length, random)),
             _ if hz >= top_hz => None,
             GrainSource::Filtered => self.sample_wave(c.rate.into(), length, random),
-            GrainSource::Sine => Some(Wave::Sine { phase, step: hz / self.rate, step_change: 0.0 }),
+            GrainSource::Sine => Some(Wave::Periodic {
+                form: Waveform::Sine,
+                phase,
+                step: hz / self.rate,
+                step_change: 0.0,
+                harmonics: 1.0,
+            }),
             GrainSource::Fm => {
                 // The sidebands reach about the index plus two; they are kept from aliasing.
-                let modulator_hz = hz * c.fm_ratio;
+                let modulator_hz = if c.fm_fixed { c.fm_frequency } else { hz * c.fm_ratio };
                 let room = (top_hz - hz) / modulator_hz;
                 let index = c.fm_index.min((0.75 * room - 2.0).max(0.02 * (room - 1.0)).max(0.0));
                 Some(Wave::Fm {
                     phase,
                     step: hz / self.rate,
-                    modulator_phase: 0.0,
                     modulator_step: modulator_hz / self.rate,
                     depth: index / TAU,
                 })
             }
             GrainSource::Glisson => {
                 let [from, to] = self.glisson(hz, centre_hz, random).map(|hz| hz.min(top_hz) / self.rate);
-                Some(Wave::Sine { phase, step: from, step_change: (to - from) / length })
+                let (form, harmonics) =
+                    (c.glisson_wave.form().0, (top_hz / self.rate / from.max(to)).max(1.0));
+                Some(Wave::Periodic { form, phase, step: from, step_change: (to - from) / length, harmonics })
             }
         }
     }
@@ -196,11 +230,7 @@ impl<'a> GrainSpawner<'a> {
             if scanned == 0.0 { share * frames } else { (share * frames + scanned).rem_euclid(frames) };
         // A grain that ran off the end would click there.
         let start = start.min(frames - extent).max(0.0);
-        Some(if is_reversed {
-            Wave::Sample { position: start + extent, step: -step }
-        } else {
-            Wave::Sample { position: start, step }
-        })
+        Some(recorded(false, [start, start + extent], step, is_reversed))
     }
 
     /// The whole grain lies behind the write position, so it is complete even if the live buffer is then frozen.
@@ -210,13 +240,39 @@ impl<'a> GrainSpawner<'a> {
             self.read_position(random),
         );
         let step = speed.min(LiveBuffer::FASTEST_STEP).min(most / f64::from(length));
-        let end = self.inputs.live_end - share * reach;
-        if is_reversed {
-            Wave::Live { position: end, step: -step }
-        } else {
-            Wave::Live { position: end - step * f64::from(length), step }
+        let end = self.inputs.live_end - (share * reach).max(GrainBuffer::lag(step));
+        recorded(true, [end - step * f64::from(length), end], step, is_reversed)
+    }
+}
+
+fn recorded(is_live: bool, [start, end]: [f64; 2], step: f64, is_reversed: bool) -> Wave {
+    let (position, step) = if is_reversed { (end, -step) } else { (start, step) };
+    Wave::Recorded { is_live, position, step }
+}
+
+fn source_work(c: &Settings, inputs: &VoiceInputs, rate: f32, hz: Tendency) -> GrainWork {
+    let (sample, speed) = (inputs.sample(0), c.rate * hz.centre / NEUTRAL_HZ);
+    let own_step = sample.map_or(1.0, |sample| sample.rate() as f32 / rate);
+    let sped_up =
+        |step: f32, octaves: f32| (0.5 + 0.5 * fast::log2(step) / octaves.max(1e-6)).clamp(0.0, 1.0);
+    let buffer = sample.and_then(Sample::grain_buffer);
+    match c.source {
+        GrainSource::Sine => GrainWork::SINE,
+        GrainSource::Fm => GrainWork::FM,
+        GrainSource::Glisson => GrainWork::of_any_pitch(c.glisson_wave.form().0),
+        GrainSource::Sample => GrainWork::of_recording(buffer, false, sped_up(speed * own_step, hz.spread)),
+        GrainSource::Filtered => GrainWork::of_recording(buffer, true, (c.rate * own_step > 1.0).into()),
+        GrainSource::Live => {
+            GrainWork::of_recording(Some(inputs.live_buffer.grain_buffer()), false, sped_up(speed, hz.spread))
         }
     }
+}
+
+/// Of the first and the second envelope together.
+fn mean_power(c: &Settings, first: Window, drawing: &[f32]) -> f32 {
+    let power = |shape: WindowShape| Window { shape, ..first }.power(drawing);
+    let any = || WindowShape::BUILT_IN.map(power).iter().sum::<f32>() / WindowShape::BUILT_IN.len() as f32;
+    lerp(power(first.shape), c.second_envelope.0.map_or_else(any, power), c.second_chance)
 }
 
 fn ring_seconds(hz: f32, q: f32) -> f32 {

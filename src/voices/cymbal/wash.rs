@@ -13,7 +13,7 @@ use crate::dsp::{
 };
 use crate::params::{Control, Group, Role, controls};
 use crate::voices::common::curve;
-use crate::voices::{Articulation, Hit, TICK_FRAMES, Voice, VoiceInputs};
+use crate::voices::{Articulation, Handle, Hit, PartAssets, TICK_FRAMES, Voice, VoiceInputs};
 
 controls! {
     pub struct Settings {
@@ -63,6 +63,14 @@ pub struct Wash {
 
 impl Voice for Wash {
     type Controls = Settings;
+
+    fn handles(c: &Settings, _: &PartAssets) -> Vec<Handle> {
+        vec![Handle::of_decay(
+            "Frequency and Decay",
+            (c.decay, Settings::decay),
+            (c.frequency, Settings::frequency),
+        )]
+    }
 
     fn new(rate: f32, seed: u64) -> Self {
         Self {

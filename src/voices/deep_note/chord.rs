@@ -1,6 +1,7 @@
 //! Where each oscillator lands.
 
-use super::settings::Chord;
+use super::settings::{Chord, Settings};
+use crate::dsp::MAX_OSCILLATORS;
 use crate::voices::KeyPitches;
 
 /// The published stack: each oscillator's multiple of the root, and its level.
@@ -49,8 +50,28 @@ fn intervals(chord: Chord) -> &'static [u32] {
     }
 }
 
+/// The pitches of a custom chord as keys, from the lowest up.
+#[derive(Clone, Copy, PartialEq)]
+pub struct TypedPitches {
+    keys: [f32; MAX_OSCILLATORS],
+    count: usize,
+}
+
+impl TypedPitches {
+    pub fn new(typed: &[f32]) -> Self {
+        let (mut keys, count) = ([0.0; _], typed.len().min(MAX_OSCILLATORS));
+        keys[..count].copy_from_slice(&typed[..count]);
+        keys[..count].sort_unstable_by(f32::total_cmp);
+        Self { keys, count }
+    }
+}
+
 #[derive(Clone, Copy, PartialEq)]
 pub enum Voicing {
+    /// Moved by this many keys.
+    Typed {
+        shift: i16,
+    },
     Stack {
         root: u8,
     },
@@ -66,8 +87,8 @@ pub enum Voicing {
 }
 
 impl Voicing {
-    pub fn new(chord: Chord, root: u8, held: u128, octaves: usize) -> Self {
-        let root = root.min(127);
+    pub fn new(c: &Settings, root: u8, held: u128) -> Self {
+        let (root, Settings { chord, octaves, .. }) = (root.min(127), *c);
         // Doublings go above, below, above again, and so on.
         let doubled = |keys: u128| {
             let doubling = |index: usize| {
@@ -76,6 +97,7 @@ impl Voicing {
             (0..octaves).map(doubling).fold(keys, |all, more| all | more)
         };
         match chord {
+            _ if c.custom_chord => Self::Typed { shift: i16::from(root) - i16::from(c.note) },
             Chord::Stack => Self::Stack { root },
             Chord::Held if held != 0 => Self::Held { keys: doubled(held), held },
             _ => {
@@ -90,13 +112,19 @@ impl Voicing {
     /// chord, so on a change each moves to a nearby note.
     ///
     /// A named chord takes the nearest notes of the tuning. Held keys are doubled in pure octaves.
-    pub fn pitch(self, rank: f32, pitches: &KeyPitches) -> f32 {
+    pub fn pitch(self, rank: f32, pitches: &KeyPitches, typed: &TypedPitches) -> f32 {
         let key_among = |keys: u128| {
             let below = ((rank * keys.count_ones() as f32) as u32).min(keys.count_ones() - 1);
             (0..below).fold(keys, |rest, _| rest & (rest - 1)).trailing_zeros() as u8
         };
         let from = |base: u8, key: u8| pitches.get(base) + f32::from(key) - f32::from(base);
         match self {
+            Self::Typed { shift } => {
+                let key =
+                    typed.keys[(rank * typed.count as f32) as usize % MAX_OSCILLATORS] + f32::from(shift);
+                let nearest = key.round().clamp(0.0, 127.0);
+                pitches.get(nearest as u8) + key - nearest
+            }
             Self::Stack { root } => pitches.get(root) + 12.0 * in_stack(rank).ratio.log2(),
             Self::Named { keys, root } => pitches.nearest(from(root, key_among(keys))),
             Self::Held { keys, held } => {

@@ -1,7 +1,7 @@
 //! Deep Note: a swarm of oscillators that glides from a narrow cluster to a wide chord.
 //!
 //! ```text
-//! up to 96 × [ cluster ─ glide ─ chord, with detune and drift ─ cello wave ─ swell ─ pan ] ─ tilt ─ out
+//! up to 96 × [ cluster ─ glide ─ chord, with detune and drift ─ partials ─ swell ─ pan ] ─ tilt ─ out
 //! ```
 //!
 //! The `wander` motion follows James A. Moorer's account of how he made the original sound. The
@@ -9,6 +9,8 @@
 //! 'Deep Note' Challenge" (2007). Softer notes are darker.
 
 mod chord;
+mod partials;
+mod presentation;
 mod settings;
 mod swarm;
 mod trajectory;
@@ -18,21 +20,31 @@ use std::f32::consts::{LOG2_E, TAU};
 use fearless_simd::{Level, dispatch};
 
 use crate::dsp::{OnePole, OscillatorBank, Ramp, Random, Stereo, fast, ramped, top_hz};
-use crate::params::Controls;
+use crate::params::{Controls, UnusedControls};
 use crate::voices::common::NATURAL_SECONDS;
 use crate::voices::{
-    Hit, KeyPitches, Model, MusicalTime, PartAssets, PlotItem, PlotKind, TICK_FRAMES, Voice, VoiceInputs,
+    Drawing, DrawingKind, Handle, Hit, KeyPitches, Model, MusicalTime, PartAssets, PlotItem, PlotKind,
+    TICK_FRAMES, Voice, VoiceInputs,
 };
-use chord::Voicing;
+use chord::{TypedPitches, Voicing};
+use partials::Partials;
 use settings::{Chord, Motion, Settings};
 use swarm::{Swarm, SwarmStep};
 use trajectory::Trajectory;
 
 pub const MODELS: &[Model] = &[Model::of::<DeepNote>("deep_note")];
+pub const DRAWINGS: &[Drawing] = &[
+    Drawing::new("partials", "Partials", DrawingKind::Partials, partials::CELLO),
+    // D major with a ninth, over five octaves.
+    Drawing::new(
+        "pitches",
+        "Pitches",
+        DrawingKind::Pitches,
+        &[26.0, 38.0, 45.0, 50.0, 57.0, 64.0, 66.0, 74.0, 81.0, 90.0],
+    )
+    .needs(Settings::custom_chord.control(), 1.0, 0.0),
+];
 
-/// The published partials of a cello.
-const PARTIALS: [f32; 15] =
-    [0.5, 0.331, 0.052, 0.083, 0.008, 0.044, 0.03, 0.028, 0.023, 0.009, 0.004, 0.003, 0.008, 0.005, 0.006];
 const OUTPUT_GAIN: f32 = 0.75;
 const TILT_HZ: f32 = 700.0;
 const TILT_OCTAVES: f32 = 2.5;
@@ -78,6 +90,8 @@ pub struct DeepNote {
     bank: OscillatorBank,
     voicing: Option<Voicing>,
     pitches: KeyPitches,
+    typed: TypedPitches,
+    partials: Partials,
     /// The keys that are down, those that the chord is made of, and how long they have differed.
     keys_down: u128,
     keys: u128,
@@ -99,10 +113,10 @@ impl DeepNote {
     }
 
     fn follow_chord(&mut self, root: u8) {
-        let voicing = Voicing::new(self.settings.chord, root, self.keys, self.settings.octaves);
+        let voicing = Voicing::new(&self.settings, root, self.keys);
         let earlier = self.voicing.replace(voicing);
         if earlier != Some(voicing) {
-            self.swarm.set_chord(|rank| voicing.pitch(rank, &self.pitches), earlier.is_none());
+            self.swarm.set_chord(|rank| voicing.pitch(rank, &self.pitches, &self.typed), earlier.is_none());
         }
     }
 
@@ -149,8 +163,8 @@ impl DeepNote {
         let played = std::mem::take(&mut self.frames_played);
         self.block = dispatch!(Level::new(), simd => {
             let targets = self.swarm.advance(&now, self.rate, &mut self.random);
-            self.bank.ramp_to(played, &targets, TICK_FRAMES - self.frames_into_tick);
-            self.bank.render(simd, self.swarm.count(), &PARTIALS, top)
+            self.bank.ramp_to(self.swarm.count(), played, &targets, TICK_FRAMES - self.frames_into_tick);
+            self.bank.render(simd, self.swarm.count(), self.partials.advance(seconds), top)
         });
     }
 }
@@ -159,6 +173,14 @@ impl Voice for DeepNote {
     type Controls = Settings;
     const PLOT: PlotKind = PlotKind::Tones;
     const SHARED: bool = true;
+
+    fn unused(c: &Settings) -> UnusedControls {
+        presentation::unused(c)
+    }
+
+    fn handles(c: &Settings, _: &PartAssets) -> Vec<Handle> {
+        presentation::handles(c)
+    }
 
     fn new(rate: f32, seed: u64) -> Self {
         let tilt = OnePole::new(TILT_HZ, rate);
@@ -173,6 +195,8 @@ impl Voice for DeepNote {
             bank: OscillatorBank::default(),
             voicing: None,
             pitches: KeyPitches::default(),
+            typed: TypedPitches::new(&[]),
+            partials: Partials::default(),
             keys_down: 0,
             keys: 0,
             debounce_seconds: 0.0,
@@ -187,6 +211,14 @@ impl Voice for DeepNote {
 
     fn tune(&mut self, pitches: &KeyPitches) {
         self.pitches = *pitches;
+    }
+
+    fn follow_drawings(&mut self, assets: &PartAssets) {
+        self.partials.set(assets.drawing(0));
+        self.typed = TypedPitches::new(assets.drawing(1));
+        if let Some(voicing @ Voicing::Typed { .. }) = self.voicing {
+            self.swarm.set_chord(|rank| voicing.pitch(rank, &self.pitches, &self.typed), false);
+        }
     }
 
     fn set(&mut self, c: &Settings, hit: &Hit) {
@@ -218,6 +250,7 @@ impl Voice for DeepNote {
 
     fn join(&mut self, c: &Settings, hit: &Hit, _seed: u64) -> bool {
         c.chord == Chord::Held
+            && !c.custom_chord
             && hit.keys.played.is_some()
             && self.start.as_mut().is_some_and(|start| start.trajectory.resume())
     }

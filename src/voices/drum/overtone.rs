@@ -12,8 +12,8 @@ use super::shared::{DECAY, FREQUENCY};
 use crate::dsp::{
     BUTTERWORTH_Q, Decay, OnePole, Phase, Progress, Ramp, Stereo, Svf, lerp, ramped, sine, smoothstep, top_hz,
 };
-use crate::params::{Control, Group, Scale, Unit, controls};
-use crate::voices::{Hit, PlotKind, TICK_FRAMES, Voice, VoiceInputs};
+use crate::params::{Control, Group, Scale, Unit, UnusedControls, controls};
+use crate::voices::{Coordinate, Handle, Hit, PartAssets, PlotKind, TICK_FRAMES, Voice, VoiceInputs};
 
 controls! {
     pub struct Settings {
@@ -92,6 +92,37 @@ fn pulsed_overtones([first, second, third]: [f32; 3], level: f32, decay: f32) ->
 impl Voice for Overtone {
     type Controls = Settings;
     const PLOT: PlotKind = PlotKind::WaveformAndPitch;
+
+    fn unused(c: &Settings) -> UnusedControls {
+        UnusedControls::default()
+            .for_amount(c.tension > 0.0, "some Tension", &[Settings::ripple_rate, Settings::ripple_q])
+            .for_amount(
+                c.overtones > 0.0,
+                "some Overtones",
+                &[Settings::overtone_decay, Settings::overtone_spread],
+            )
+            .for_amount(c.punch < 1.0, "less than full Punch", &[Settings::swell_rate])
+    }
+
+    fn handles(c: &Settings, _: &PartAssets) -> Vec<Handle> {
+        vec![
+            Handle::in_time(
+                "Start",
+                Coordinate::fixed(0.0),
+                Coordinate::ratio(c.start_frequency, Settings::start_frequency),
+            ),
+            Handle::in_time(
+                "Sweep",
+                Coordinate::ratio(c.sweep_time, Settings::sweep_time),
+                Coordinate::fixed(c.frequency),
+            ),
+            Handle::of_decay(
+                "Pitch and Decay",
+                (c.decay, Settings::decay),
+                (c.frequency, Settings::frequency),
+            ),
+        ]
+    }
 
     fn new(rate: f32, _seed: u64) -> Self {
         let mut voice = Self { rate, top_hz: top_hz(rate), ..Self::default() };

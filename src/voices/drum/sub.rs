@@ -14,9 +14,9 @@ use crate::dsp::{
     BUTTERWORTH_Q, Decay, Percussive, Phase, PinkNoise, Ramp, Stereo, Svf, WhiteNoise, derive_seed, ramped,
     semitones_to_ratio, sine, top_hz,
 };
-use crate::params::{Control, Group, controls};
+use crate::params::{Control, Group, UnusedControls, controls};
 use crate::voices::common::curve;
-use crate::voices::{Hit, PlotKind, TICK_FRAMES, Voice, VoiceInputs};
+use crate::voices::{Coordinate, Handle, Hit, PartAssets, PlotKind, TICK_FRAMES, Voice, VoiceInputs};
 
 controls! {
     pub struct Settings {
@@ -62,6 +62,32 @@ pub struct Sub {
 impl Voice for Sub {
     type Controls = Settings;
     const PLOT: PlotKind = PlotKind::WaveformAndPitch;
+
+    fn unused(c: &Settings) -> UnusedControls {
+        UnusedControls::default()
+            .for_amount(c.drop > 0.0, "some Drop", &[Settings::drop_time])
+            .for_amount(c.click > 0.0, "some Click", &[Settings::click_frequency, Settings::click_time])
+            .for_amount(c.skin > 0.0, "some Skin", &[Settings::skin_frequency])
+    }
+
+    fn handles(c: &Settings, _: &PartAssets) -> Vec<Handle> {
+        let start_hz = c.frequency * semitones_to_ratio(c.drop);
+        // A fifth of the way through its time, a quarter of the drop is left.
+        let bend_hz = c.frequency + 0.25 * (start_hz - c.frequency);
+        vec![
+            Handle::in_time("Drop", Coordinate::fixed(0.0), Coordinate::semitones(start_hz, Settings::drop)),
+            Handle::in_time(
+                "Drop Time",
+                Coordinate::ratio(0.2 * c.drop_time, Settings::drop_time),
+                Coordinate::fixed(bend_hz),
+            ),
+            Handle::of_decay(
+                "Pitch and Decay",
+                (c.decay, Settings::decay),
+                (c.frequency, Settings::frequency),
+            ),
+        ]
+    }
 
     fn new(rate: f32, seed: u64) -> Self {
         Self {

@@ -8,8 +8,8 @@
 
 use super::shared::{DECAY, FREQUENCY};
 use crate::dsp::{Phase, Progress, Stereo, lerp, sine, top_hz};
-use crate::params::{Control, Group, controls};
-use crate::voices::{Hit, PlotKind, Voice, VoiceInputs};
+use crate::params::{Control, Group, UnusedControls, controls};
+use crate::voices::{Coordinate, Handle, Hit, PartAssets, PlotKind, Voice, VoiceInputs};
 
 const DEPTH: [f32; 2] = [0.25, 16.0];
 const TIME: [f32; 2] = [0.000_5, 4.0];
@@ -66,6 +66,36 @@ impl Sweep {
 impl Voice for Sweep {
     type Controls = Settings;
     const PLOT: PlotKind = PlotKind::WaveformAndPitch;
+
+    fn unused(c: &Settings) -> UnusedControls {
+        UnusedControls::default()
+            .for_amount(
+                c.fall_depth != c.fall_end,
+                "a Fall Depth other than the Fall End",
+                &[Settings::fall_time],
+            )
+            .for_amount(c.knock_depth != 1.0, "a Knock Depth other than 1", &[Settings::knock_time])
+            .for_amount(c.thump_depth != 1.0, "a Thump Depth other than 1", &[Settings::thump_time])
+            .for_amount(c.tick_depth != 1.0, "a Tick Depth other than 1", &[Settings::tick_time])
+    }
+
+    fn handles(c: &Settings, _: &PartAssets) -> Vec<Handle> {
+        let (start_hz, end_hz) =
+            (c.frequency * c.fall_depth, Coordinate::ratio(c.frequency * c.fall_end, Settings::frequency));
+        vec![
+            Handle::in_time(
+                "Knock",
+                Coordinate::fixed(0.0),
+                Coordinate::ratio(start_hz * c.knock_depth, Settings::knock_depth),
+            ),
+            Handle::in_time(
+                "Fall",
+                Coordinate::ratio(c.fall_time, Settings::fall_time),
+                Coordinate::fixed(end_hz.value),
+            ),
+            Handle::in_time("Pitch and Decay", Coordinate::ratio(c.decay, Settings::decay), end_hz),
+        ]
+    }
 
     fn new(rate: f32, _seed: u64) -> Self {
         Self { rate, top_hz: top_hz(rate), ..Self::default() }

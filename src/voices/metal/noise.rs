@@ -8,8 +8,8 @@
 
 use super::shared::{ATTACK, CURVE, DECAY, FREQUENCY, PEDAL, decay_seconds};
 use crate::dsp::{Percussive, Progress, Ramp, Stereo, Svf, WhiteNoise, lerp, pan_gains};
-use crate::params::{Control, Group, controls};
-use crate::voices::{Hit, TICK_FRAMES, Voice, VoiceInputs};
+use crate::params::{Control, Group, UnusedControls, controls};
+use crate::voices::{Handle, Hit, PartAssets, TICK_FRAMES, Voice, VoiceInputs};
 
 controls! {
     pub struct Settings {
@@ -47,6 +47,22 @@ impl Noise {
 
 impl Voice for Noise {
     type Controls = Settings;
+
+    fn unused(c: &Settings) -> UnusedControls {
+        UnusedControls::default().for_amount(
+            c.pan_start != c.pan_end,
+            "a Pan End other than the Pan Start",
+            &[Settings::pan_time],
+        )
+    }
+
+    fn handles(c: &Settings, _: &PartAssets) -> Vec<Handle> {
+        vec![Handle::of_decay(
+            "Frequency and Decay",
+            (c.decay, Settings::decay),
+            (c.frequency, Settings::frequency),
+        )]
+    }
 
     fn new(rate: f32, seed: u64) -> Self {
         Self {

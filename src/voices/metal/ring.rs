@@ -9,11 +9,12 @@
 
 use super::shared::{DECAY, FREQUENCY, PEDAL, PITCH, WIDTH, decay_seconds};
 use crate::dsp::{
-    BUTTERWORTH_Q, Cycle, Decay, MidSide, Phase, PinkNoise, Progress, Ramp, Random, SampleLoop, Stereo, Svf,
-    Wavetable, lerp, ramped, smoothstep, top_hz, width_gains,
+    BUTTERWORTH_Q, Cycle, Decay, MidSide, Phase, PinkNoise, Progress, Ramp, Random, Stereo, Svf, Wavetable,
+    lerp, ramped, smoothstep, top_hz, width_gains,
 };
-use crate::params::{Control, Group, controls};
-use crate::voices::{Hit, TICK_FRAMES, Voice, VoiceInputs};
+use crate::params::{Control, Group, UnusedControls, controls};
+use crate::voices::noise_source::{NOISE_SOURCE, NoiseSource, NoiseStandIn};
+use crate::voices::{Handle, Hit, PartAssets, TICK_FRAMES, Voice, VoiceInputs};
 
 controls! {
     pub struct Settings {
@@ -28,6 +29,7 @@ controls! {
         overtone_ratio: f32 = Control::factor("Overtone Ratio", [0.25, 8.0], 1.5).group(Group::Metal).help("Where the second filter sits, against the first."),
         overtone_q: f32 = Control::factor("Overtone Q", [0.05, 4.0], 0.5).group(Group::Metal).help("The Q of the second filter, against the first."),
         swell: f32 = Control::amount("Swell", 0.2).group(Group::Envelope).help("The level of the noise that swells after the strike."),
+        noise_source: NoiseSource = NOISE_SOURCE.group(Group::Metal),
     }
 }
 
@@ -67,7 +69,7 @@ pub struct Ring {
     age: Progress,
     fall: Decay,
     channels: [Channel; 2],
-    sample: SampleLoop,
+    stand_in: Option<NoiseStandIn>,
     gains: Ramp<Gains>,
 }
 
@@ -82,6 +84,22 @@ fn swell_at(age: f32) -> f32 {
 
 impl Voice for Ring {
     type Controls = Settings;
+
+    fn unused(c: &Settings) -> UnusedControls {
+        UnusedControls::default().for_amount(
+            c.overtone_level > 0.0,
+            "some Overtone Level",
+            &[Settings::overtone_ratio, Settings::overtone_q],
+        )
+    }
+
+    fn handles(c: &Settings, _: &PartAssets) -> Vec<Handle> {
+        vec![Handle::of_decay(
+            "Frequency and Decay",
+            (c.decay, Settings::decay),
+            (c.frequency, Settings::frequency),
+        )]
+    }
 
     fn new(rate: f32, seed: u64) -> Self {
         let mut random = Random::new(seed);
@@ -99,7 +117,7 @@ impl Voice for Ring {
                 high_passes: Default::default(),
                 air: Svf::default(),
             }),
-            sample: SampleLoop::default(),
+            stand_in: None,
             gains: Ramp::default(),
         }
     }
@@ -109,6 +127,7 @@ impl Voice for Ring {
             let hz = (c.pitch * hit.pitch * ratio).min(0.99 * top_hz(self.rate));
             (*cycle, *step) = (Wavetable::square().cycle(hz, top_hz(self.rate)), hz / self.rate);
         }
+        self.stand_in.get_or_insert_with(|| NoiseStandIn::new(c.noise_source, hit));
         let seconds = decay_seconds(c.decay, c.pedal, hit);
         self.age.set(seconds, self.rate);
         self.fall.set_fall_to(END_LEVEL, seconds, self.rate);
@@ -133,6 +152,7 @@ impl Voice for Ring {
     }
 
     fn render(&mut self, inputs: &VoiceInputs, out: &mut Stereo) {
+        let mut frames = 0..;
         out.fill(|| {
             let gains = self.gains.next();
             let age = self.age.next();
@@ -143,10 +163,13 @@ impl Voice for Ring {
                 .product();
             let metal = squares * self.fall.next();
             let noise_gain = metal + gains.swell * swell_at(age);
-            let noises = gains.noise.mix(match inputs.sample(0) {
-                Some(sample) => self.sample.next(sample, PinkNoise::RMS, self.rate),
-                None => self.channels.each_mut().map(|channel| channel.noise.next()),
+            let stand_in = self.stand_in.as_mut().and_then(|own| {
+                let [left, right] = own.next(inputs, frames.next()?, self.rate)?;
+                Some(if own.is_wide() { [left, right] } else { [0.5 * (left + right), 0.5 * (left - right)] })
             });
+            let noises =
+                stand_in.unwrap_or_else(|| self.channels.each_mut().map(|channel| channel.noise.next()));
+            let noises = gains.noise.mix(noises);
             let fade = smoothstep((1.0 - age) / FADE_SHARE);
             [0, 1].map(|i| {
                 let channel = &mut self.channels[i];

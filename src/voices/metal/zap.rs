@@ -12,8 +12,8 @@ use super::shared::{ATTACK, CURVE, DECAY, FREQUENCY, PEDAL, PITCH, WIDTH, decay_
 use crate::dsp::{
     BUTTERWORTH_Q, Cycle, OnePole, Percussive, Phase, Ramp, Stereo, Svf, Wavetable, lerp, pan_gains, top_hz,
 };
-use crate::params::{Control, Group, Scale, Unit, controls};
-use crate::voices::{Hit, TICK_FRAMES, Voice, VoiceInputs};
+use crate::params::{Control, Group, Scale, Unit, UnusedControls, controls};
+use crate::voices::{Handle, Hit, PartAssets, TICK_FRAMES, Voice, VoiceInputs};
 
 controls! {
     pub struct Settings {
@@ -85,6 +85,18 @@ impl Zap {
 
 impl Voice for Zap {
     type Controls = Settings;
+
+    fn unused(c: &Settings) -> UnusedControls {
+        UnusedControls::default().for_amount(c.zap_depth > 0.0, "some Zap Depth", &[Settings::zap_rate])
+    }
+
+    fn handles(c: &Settings, _: &PartAssets) -> Vec<Handle> {
+        vec![Handle::of_decay(
+            "Frequency and Decay",
+            (c.decay, Settings::decay),
+            (c.frequency, Settings::frequency),
+        )]
+    }
 
     fn new(rate: f32, _seed: u64) -> Self {
         let pair = Pair {

@@ -17,7 +17,7 @@ use super::{
 use crate::dsp::{
     ArEnvelope, Decay, Ramp, Stereo, VelocityFilter, lerp, ramped, semitones_to_ratio, smoothstep,
 };
-use crate::params::{Control, Group, Role, choices, controls};
+use crate::params::{Control, Group, Role, UnusedControls, choices, controls};
 use playhead::Playhead;
 
 pub const MODELS: &[Model] = &[Model::of::<Sampler>("sampler")];
@@ -81,6 +81,16 @@ pub struct Sampler {
 impl Voice for Sampler {
     type Controls = Settings;
     const PLOT: PlotKind = PlotKind::Sample;
+
+    fn unused(c: &Settings) -> UnusedControls {
+        UnusedControls::default()
+            .for_amount(c.sustain < 1.0, "less than full Sustain", &[Settings::decay])
+            .for_amount(
+                c.mode == TriggerMode::Gated || c.looping == Looping::Region,
+                "the mode Gated",
+                &[Settings::release],
+            )
+    }
 
     fn new(rate: f32, _seed: u64) -> Self {
         Self {

@@ -12,8 +12,8 @@ use crate::dsp::{
     BUTTERWORTH_Q, Decay, MidSide, Percussive, Phase, Progress, Ramp, Stereo, Svf, WhiteNoise, derive_seed,
     ramped, semitones_to_ratio, sine, top_hz, width_gains,
 };
-use crate::params::{Control, Group, controls};
-use crate::voices::{Articulation, Hit, TICK_FRAMES, Voice, VoiceInputs};
+use crate::params::{Control, Group, UnusedControls, controls};
+use crate::voices::{Articulation, Coordinate, Handle, Hit, PartAssets, TICK_FRAMES, Voice, VoiceInputs};
 
 const FILTER_RANGE: [f32; 2] = [200.0, 20_000.0];
 
@@ -89,6 +89,43 @@ impl Snap {
 
 impl Voice for Snap {
     type Controls = Settings;
+
+    fn unused(c: &Settings) -> UnusedControls {
+        UnusedControls::default()
+            .for_amount(c.overtone_level > 0.0, "some Overtone Level", &[Settings::overtone_ratio])
+            .for_amount(
+                c.snap > 0.0,
+                "some Snap",
+                &[
+                    Settings::snap_decay,
+                    Settings::snap_start,
+                    Settings::snap_end,
+                    Settings::snap_low_cut,
+                    Settings::width,
+                ],
+            )
+    }
+
+    fn handles(c: &Settings, _: &PartAssets) -> Vec<Handle> {
+        vec![
+            Handle::in_time(
+                "Snap Start",
+                Coordinate::fixed(0.0),
+                Coordinate::ratio(c.snap_start, Settings::snap_start),
+            ),
+            Handle::of_decay(
+                "Snap End",
+                (c.snap_decay, Settings::snap_decay),
+                (c.snap_end, Settings::snap_end),
+            )
+            .joined(),
+            Handle::of_decay(
+                "Pitch and Decay",
+                (c.decay, Settings::decay),
+                (c.frequency, Settings::frequency),
+            ),
+        ]
+    }
 
     fn new(rate: f32, seed: u64) -> Self {
         let mut drop = Decay::default();

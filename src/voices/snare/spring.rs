@@ -11,11 +11,12 @@
 
 use super::shared::{FREQUENCY, SIDE_STICK_PITCH, SIDE_STICK_WIRES};
 use crate::dsp::{
-    BUTTERWORTH_Q, Delay, Ladder, OnePole, PinkNoise, Progress, Ramp, SILENCE, SampleLoop, Stereo, Svf,
-    decay_gain, derive_seed, lerp, ramped, smoothstep,
+    BUTTERWORTH_Q, Delay, Ladder, OnePole, PinkNoise, Progress, Ramp, SILENCE, Stereo, Svf, decay_gain,
+    derive_seed, lerp, ramped, smoothstep,
 };
-use crate::params::{Control, Controls, Group, controls};
-use crate::voices::{Articulation, Hit, TICK_FRAMES, Voice, VoiceInputs};
+use crate::params::{Control, Controls, Group, UnusedControls, controls};
+use crate::voices::noise_source::{NOISE_SOURCE, NoiseSource, NoiseStandIn};
+use crate::voices::{Articulation, Handle, Hit, PartAssets, TICK_FRAMES, Voice, VoiceInputs};
 
 controls! {
     pub struct Settings {
@@ -27,6 +28,7 @@ controls! {
         spring_mix: f32 = Control::amount("Spring Mix", 1.0).main(6).help("The level of the wires."),
         spring_q: f32 = Control::quality("Spring Q", [0.25, 100.0], 1.0).group(Group::Wires).help("How sharply the wires ring."),
         spring_decay: f32 = Control::seconds("Spring Decay", [0.02, 4.0], 0.135).main(7).help("How long the wires rattle on."),
+        noise_source: NoiseSource = NOISE_SOURCE.group(Group::Wires),
     }
 }
 
@@ -88,7 +90,7 @@ struct SpringState {
     ladders: [Ladder; 2],
     dc_cut: OnePole,
     noises: [PinkNoise; 2],
-    sample: SampleLoop,
+    stand_in: Option<NoiseStandIn>,
     wires: [Wires; 2],
     gains: Ramp<Gains>,
     quiet_frames: usize,
@@ -105,7 +107,7 @@ impl SpringState {
             ladders: Default::default(),
             dc_cut,
             noises: [0, 1].map(|side| PinkNoise::new(derive_seed(seed, side), rate)),
-            sample: SampleLoop::default(),
+            stand_in: None,
             wires: Default::default(),
             gains: Ramp::default(),
             quiet_frames: 0,
@@ -141,6 +143,20 @@ pub struct Spring {
 impl Voice for Spring {
     type Controls = Settings;
 
+    fn unused(c: &Settings) -> UnusedControls {
+        UnusedControls::default()
+            .for_amount(c.bend != 1.0, "a Bend other than 1", &[Settings::bend_time])
+            .for_amount(c.spring_mix > 0.0, "some Spring Mix", &[Settings::spring_tone, Settings::spring_q])
+    }
+
+    fn handles(c: &Settings, _: &PartAssets) -> Vec<Handle> {
+        vec![Handle::of_decay(
+            "Pitch and Decay",
+            (c.spring_decay, Settings::spring_decay),
+            (c.frequency, Settings::frequency),
+        )]
+    }
+
     fn new(rate: f32, seed: u64) -> Self {
         let delay_frames = (DELAY_SECONDS * rate).ceil() as usize;
         Self {
@@ -165,6 +181,7 @@ impl Voice for Spring {
         }
         let state = &mut self.state;
         (state.settings, state.hit) = (c, *hit);
+        state.stand_in.get_or_insert_with(|| NoiseStandIn::new(c.noise_source, hit));
         state.pulse.set(PULSE_PERIODS / (c.frequency * hit.pitch), self.rate);
         state.bend.set(2.0 * c.bend_time, self.rate);
         // Csound's `rezzy` turns down as its resonance rises.
@@ -180,7 +197,7 @@ impl Voice for Spring {
     }
 
     fn render(&mut self, inputs: &VoiceInputs, out: &mut Stereo) {
-        let state = &mut self.state;
+        let (state, mut frames) = (&mut self.state, 0..);
         out.fill(|| {
             let gains = state.gains.next();
             let pulse = state.next_pulse();
@@ -188,10 +205,9 @@ impl Voice for Spring {
             let tone = state.dc_cut.high(lower + state.ladders[1].process(0.5 * pulse) + 0.1 * pulse);
 
             let echoes = [0, 1].map(|side| self.delays[side].read(self.delay_frames));
-            let noises = match inputs.sample(0) {
-                Some(sample) => state.sample.next(sample, PinkNoise::RMS, self.rate),
-                None => state.noises.each_mut().map(PinkNoise::next),
-            };
+            let stand_in =
+                state.stand_in.as_mut().and_then(|own| own.next(inputs, frames.next()?, self.rate));
+            let noises = stand_in.unwrap_or_else(|| state.noises.each_mut().map(PinkNoise::next));
             let frame = [0, 1].map(|side| {
                 let noise = NOISE_GAIN * lower * noises[side];
                 self.delays[side].write(noise - gains.feedback * echoes[1 - side]);

@@ -1,33 +1,46 @@
 //! A sample played waveset by waveset.
 //!
 //! ```text
-//! sample ─ groups of wavesets ─ transform ─ repeats, gap, contour ─ attack, release ─ out
+//! sample ─ groups of wavesets ─ shuffle, choice ─ transform ─ repeats, gap, contour, pan ─ attack, release ─ out
 //! ```
 //!
 //! Wavesets and their transforms are Trevor Wishart's (*Audible Design*), as Alberto de Campo lists
 //! them in *The SuperCollider Book*. Every join is at a zero crossing, timed between samples.
 //! Softer notes are darker.
 
+mod presentation;
 mod reader;
+mod region;
 mod segment;
 mod settings;
 
 use crate::dsp::{ArEnvelope, Sample, Stereo, VelocityFilter, Wavetable};
-use crate::params::Controls;
+use crate::params::{Controls, UnusedControls};
 use crate::voices::common::NATURAL_SECONDS;
 use crate::voices::{BuiltIn, Hit, Model, PartAssets, PlotItem, PlotKind, SampleSpec, Voice, VoiceInputs};
 use reader::WavesetReader;
 use segment::Segment;
-use settings::Settings;
+use settings::{Settings, Transform};
 
 pub const MODELS: &[Model] = &[Model::of::<Wavesets>("waveset")];
 pub const SAMPLES: &[SampleSpec] = &[
     SampleSpec::new("sample", Some(BuiltIn::Phrase)),
-    SampleSpec::new("second_sample", Some(BuiltIn::Beat)),
+    SampleSpec::new("second_sample", Some(BuiltIn::Beat))
+        .needs(Settings::transform.control(), &[Transform::Transfer as u8, Transform::Interleaving as u8]),
 ];
 
-/// Bounds the work when very short wavesets are played very fast.
+/// Bounds the work in one frame when very short wavesets are played very fast.
 const MOST_SEGMENTS_PER_FRAME: usize = 4;
+/// The [work](Voice::wanted_work) of reading one frame at one place, of making a segment, and of going through one
+/// waveset for it.
+const READ_WORK: f32 = 280.0;
+const SEGMENT_WORK: f32 = 400.0;
+const WAVESET_WORK: f32 = 12.0;
+/// With fewer, a transform that mixes several would not be heard at all.
+const FEWEST_READS: usize = 2;
+/// The share of a note's work that may go into making segments, and how long it can save that up for.
+const SEGMENT_SHARE: f32 = 0.2;
+const SAVING_SECONDS: f32 = 0.02;
 
 pub struct Wavesets {
     rate: f32,
@@ -37,22 +50,34 @@ pub struct Wavesets {
     reader: WavesetReader,
     segment: Segment,
     seconds_into_segment: f64,
+    /// The work of making segments that time has not yet paid for.
+    owed_work: f32,
+    /// The most places that any segment of the note has wanted to read at once.
+    wanted_reads: Option<usize>,
     velocity_filter: VelocityFilter,
     envelope: ArEnvelope,
     is_over: bool,
 }
 
 impl Wavesets {
-    fn next(&mut self, samples: [&Sample; 2]) -> [f32; 2] {
+    fn next(&mut self, samples: [&Sample; 2], work_limit: f32) -> [f32; 2] {
+        let for_segments = SEGMENT_SHARE * work_limit;
+        self.owed_work = (self.owed_work - for_segments / self.rate).max(0.0);
         for _ in 0..MOST_SEGMENTS_PER_FRAME {
-            if self.is_over || self.seconds_into_segment < self.segment.seconds {
+            // A note that is out of work waits at the end of its segment, which is a zero crossing.
+            let must_wait = self.owed_work > for_segments * SAVING_SECONDS;
+            if self.is_over || must_wait || self.seconds_into_segment < self.segment.seconds {
                 break;
             }
             self.seconds_into_segment -= self.segment.seconds;
+            let most_reads =
+                (((work_limit - for_segments) / (READ_WORK * self.rate) + 0.01) as usize).max(FEWEST_READS);
             match self.reader.next(&self.settings, samples) {
-                Some(segment) => self.segment = segment,
+                Some(segment) => self.segment = Segment { most_reads, ..segment },
                 None => self.is_over = true,
             }
+            self.owed_work += SEGMENT_WORK + WAVESET_WORK * std::mem::take(&mut self.reader.visited) as f32;
+            self.wanted_reads = self.wanted_reads.max(Some(self.segment.wanted_reads()));
         }
         if self.is_over {
             return [0.0; 2];
@@ -67,6 +92,10 @@ impl Voice for Wavesets {
     type Controls = Settings;
     const PLOT: PlotKind = PlotKind::Sample;
 
+    fn unused(c: &Settings) -> UnusedControls {
+        presentation::unused(c)
+    }
+
     fn new(rate: f32, seed: u64) -> Self {
         // Built with the first voice, so that the audio thread never has to.
         let _ = (Wavetable::saw(), Wavetable::square());
@@ -77,6 +106,8 @@ impl Voice for Wavesets {
             reader: WavesetReader::new(seed),
             segment: Segment::default(),
             seconds_into_segment: 0.0,
+            owed_work: 0.0,
+            wanted_reads: None,
             velocity_filter: VelocityFilter::default(),
             envelope: ArEnvelope::default(),
             is_over: false,
@@ -103,7 +134,7 @@ impl Voice for Wavesets {
             return out.clear();
         };
         let samples = [first, inputs.sample(1).unwrap_or(first)];
-        out.fill(|| self.next(samples));
+        out.fill(|| self.next(samples, inputs.work_limit));
         self.velocity_filter.process(out);
         self.envelope.process(out);
     }
@@ -112,6 +143,10 @@ impl Voice for Wavesets {
         if let Some(sample) = assets.sample(0) {
             item(PlotItem::Playhead(self.segment.groups[0].start as f32 / sample.frames() as f32));
         }
+    }
+
+    fn wanted_work(&self) -> Option<f32> {
+        Some(self.wanted_reads? as f32 * READ_WORK * self.rate / (1.0 - SEGMENT_SHARE))
     }
 
     fn is_done(&self) -> bool {

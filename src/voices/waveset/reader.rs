@@ -1,11 +1,13 @@
 //! Which segment comes next.
 
-use std::ops::Range;
-
+use super::region::Region;
 use super::segment::{Operation, Segment, WavesetGroup};
-use super::settings::{Settings, Transform};
-use crate::dsp::{Peaks, Random, Sample};
+use super::settings::{Interpolate, LENGTHS, Settings, Transform};
+use crate::dsp::{Random, Sample, Window, pan_gains};
+use crate::params::Control;
 
+/// The most groups that are looked at for one segment. The search goes on with the next.
+const MOST_SKIPPED: usize = 64;
 /// Limits what the contour can do to one group.
 const MOST_CONTOUR_RATIO: f64 = 16.0;
 
@@ -23,39 +25,8 @@ pub struct WavesetReader {
     passes: usize,
     passes_played: usize,
     gap_seconds: f64,
-}
-
-/// The wavesets of a sample that are in play.
-struct Region<'a> {
-    sample: &'a Sample,
-    wavesets: Range<usize>,
-    is_second: bool,
-}
-
-impl<'a> Region<'a> {
-    fn new(sample: &'a Sample, shares: [f32; 2], is_second: bool) -> Self {
-        let frames = [shares[0].min(shares[1]), shares[0].max(shares[1])]
-            .map(|share| f64::from(share) * sample.frames() as f64);
-        let all = sample.wavesets();
-        let first = all.partition_point(|waveset| waveset.end <= frames[0]).min(all.len().saturating_sub(1));
-        let end = all.partition_point(|waveset| waveset.start < frames[1]).max(first + 1).min(all.len());
-        Self { sample, wavesets: first..end, is_second }
-    }
-
-    /// Up to `size` wavesets, from `offset` into the region.
-    fn group(&self, offset: usize, size: usize) -> Option<WavesetGroup> {
-        let rest = self.sample.wavesets().get(self.wavesets.start + offset..self.wavesets.end)?;
-        let members = &rest[..size.min(rest.len())];
-        let (start, end) = (members.first()?.start, members.last()?.end);
-        Some(WavesetGroup {
-            is_in_second_sample: self.is_second,
-            start,
-            frames: end - start,
-            seconds: (end - start) / self.sample.rate(),
-            wavesets: members.len(),
-            peaks: members.iter().fold(Peaks::default(), |peaks, member| peaks.max(member.peaks)),
-        })
-    }
+    /// How many wavesets it has been through since this was last taken.
+    pub visited: usize,
 }
 
 impl WavesetReader {
@@ -69,6 +40,7 @@ impl WavesetReader {
             passes: 0,
             passes_played: 0,
             gap_seconds: 0.0,
+            visited: 0,
         }
     }
 
@@ -99,8 +71,17 @@ impl WavesetReader {
         if c.looping && self.cursor >= main.wavesets.len() {
             self.cursor = 0;
         }
-        let (mut segment, passes, groups_used) = self.transform(c, &main, &second)?;
-        self.cursor += groups_used * c.group;
+        let taken = if c.transform == Transform::Interpolation && c.interpolate == Interpolate::StartToEnd {
+            self.morph_between_ends(c, &main)
+        } else {
+            self.choose(c, &main).and_then(|place| self.transform(c, place, &main, &second))
+        };
+        self.visited += main.visited.get() + second.visited.get();
+        let Some((mut segment, passes)) = taken else {
+            (self.segment, self.passes, self.passes_played) = (Segment::default(), 1, 0);
+            return (!main.wavesets.is_empty() && (c.looping || self.cursor < main.wavesets.len()))
+                .then_some(());
+        };
         self.count += 1;
 
         let group = segment.groups[0];
@@ -110,17 +91,78 @@ impl WavesetReader {
         if self.random.unit() < c.dropout {
             segment.operation = Operation::Silent;
         }
-        (self.segment, self.passes, self.passes_played) = (segment, passes * c.repeats, 0);
-        self.gap_seconds = f64::from(c.gap) * segment.seconds * self.passes as f64;
+        segment.gains = if c.pan_spread > 0.0 { pan_gains(self.scattered(c.pan_spread)) } else { [1.0; 2] };
+        (self.segment, self.passes, self.passes_played) = (segment, passes, 0);
+        self.gap_seconds =
+            f64::from(c.gap * self.scattered(c.gap_spread).exp2()) * segment.seconds * passes as f64;
         Some(())
     }
 
-    /// The segment for the next group, how many times it plays, and how many groups that uses up.
-    fn transform(&mut self, c: &Settings, main: &Region, second: &Region) -> Option<(Segment, usize, usize)> {
-        let (cursor, n) = (self.cursor, c.factor);
-        let ahead = |groups: usize| main.group(cursor + groups * c.group, c.group);
+    /// Up to `spread` either way. No random number is drawn for a spread of 0, so the others stay as they were.
+    fn scattered(&mut self, spread: f32) -> f32 {
+        if spread > 0.0 { spread * self.random.bipolar() } else { 0.0 }
+    }
+
+    /// Moves on to a group that is to be played, and says where in the region it is.
+    fn choose(&mut self, c: &Settings, main: &Region) -> Option<usize> {
+        let groups = main.wavesets.len().div_ceil(c.group) as isize;
+        for _ in 0..MOST_SKIPPED {
+            if self.cursor >= main.wavesets.len() {
+                break;
+            }
+            let place = match self.scattered(c.shuffle).round() as isize {
+                0 => self.cursor,
+                jump => {
+                    // Folded at the ends, so that a short jump stays near.
+                    let index = ((self.cursor / c.group) as isize + jump).rem_euclid(2 * groups);
+                    index.min(2 * groups - 1 - index) as usize * c.group
+                }
+            };
+            if main.group(place, c.group).is_some_and(|group| is_chosen(&group, c)) {
+                return Some(place);
+            }
+            self.cursor += c.group;
+        }
+        None
+    }
+
+    /// One long morph, which uses up the region.
+    fn morph_between_ends(&mut self, c: &Settings, main: &Region) -> Option<(Segment, usize)> {
+        if std::mem::replace(&mut self.cursor, usize::MAX / 2) >= main.wavesets.len() {
+            return None;
+        }
+        let ends =
+            [main.group(0, c.group)?, main.group(main.wavesets.len().saturating_sub(c.group), c.group)?];
+        let [from, to] = if c.start <= c.end { ends } else { [ends[1], ends[0]] };
+        let mut segment = Segment {
+            seconds: from.seconds,
+            operation: Operation::Morphed([0.0; 2]),
+            groups: [to; _],
+            ..Segment::default()
+        };
+        segment.groups[0] = from;
+        Some((
+            segment,
+            ((2.0 * f64::from(c.morph_time) / (from.seconds + to.seconds)).round() as usize).max(1),
+        ))
+    }
+
+    /// The segment for the group at a place, and how many times it plays. The cursor moves past what that uses up.
+    fn transform(
+        &mut self,
+        c: &Settings,
+        place: usize,
+        main: &Region,
+        second: &Region,
+    ) -> Option<(Segment, usize)> {
+        let (n, ahead) = (c.factor, |groups: usize| main.group(place + groups * c.group, c.group));
         let group = ahead(0)?;
-        let mut segment = Segment { seconds: group.seconds, operation: Operation::Plain, groups: [group; _] };
+        let mut segment = Segment {
+            seconds: group.seconds,
+            operation: Operation::Plain,
+            groups: [group; _],
+            ..Segment::default()
+        };
         let (mut passes, mut used) = (1, 1);
         match c.transform {
             Transform::None => {}
@@ -133,7 +175,7 @@ impl WavesetReader {
             Transform::Omission => {}
             Transform::Shuffling => {
                 // Each run of n is played from last to first; a short run at the end, as far as it goes.
-                let (index, groups) = (cursor / c.group, main.wavesets.len().div_ceil(c.group));
+                let (index, groups) = (place / c.group, main.wavesets.len().div_ceil(c.group));
                 let run = index - index % n;
                 segment.groups[0] = main.group(((run + n).min(groups) - 1 - index % n) * c.group, c.group)?;
                 segment.seconds = segment.groups[0].seconds;
@@ -153,7 +195,8 @@ impl WavesetReader {
                 (segment.operation, passes) = (Operation::Averaged(used), used);
             }
             Transform::Enveloping => {
-                segment.operation = Operation::Enveloped { window: c.envelope, width: c.envelope_width }
+                segment.operation =
+                    Operation::Enveloped(Window { shape: c.envelope, width: c.envelope_width })
             }
             Transform::Transfer => {
                 (segment.operation, segment.groups[1]) =
@@ -171,7 +214,9 @@ impl WavesetReader {
             }
             Transform::Shrinking => used = n,
         }
-        Some((segment, passes, used))
+        self.cursor += used * c.group;
+        let repeats = (c.repeats as f32 * self.scattered(c.repeats_spread).exp2()).round().max(1.0);
+        Some((segment, passes * repeats as usize))
     }
 
     /// The second sample goes round for as long as the first lasts.
@@ -180,4 +225,10 @@ impl WavesetReader {
         self.second_cursor = cursor + size;
         second.group(cursor, size)
     }
+}
+
+fn is_chosen(group: &WavesetGroup, c: &Settings) -> bool {
+    let (seconds, peak) = ((group.seconds / group.wavesets as f64) as f32, group.peak());
+    (c.shortest..=c.longest).contains(&seconds.clamp(LENGTHS[0], LENGTHS[1]))
+        && (Control::gain(c.softest)..=Control::gain(c.loudest)).contains(&peak.min(1.0))
 }

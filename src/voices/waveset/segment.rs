@@ -1,7 +1,7 @@
 //! One pass through one group of wavesets, transformed.
 
 use super::settings::{MOST_FACTOR, Substitute};
-use crate::dsp::{Peaks, Phase, Sample, Wavetable, WindowShape, lerp, sine, top_hz};
+use crate::dsp::{Peaks, Phase, Sample, Wavetable, Window, lerp, sine, top_hz};
 
 /// Neighbouring wavesets.
 #[derive(Clone, Copy, Default)]
@@ -34,10 +34,7 @@ pub enum Operation {
     Harmonics {
         level: f32,
     },
-    Enveloped {
-        window: WindowShape,
-        width: f32,
-    },
+    Enveloped(Window),
     /// The mean of this many groups.
     Averaged(usize),
     /// The second group, at the level of the first.
@@ -51,9 +48,22 @@ pub struct Segment {
     pub seconds: f64,
     pub operation: Operation,
     pub groups: [WavesetGroup; MOST_FACTOR],
+    pub gains: [f32; 2],
+    /// The most places that it may read at once.
+    pub most_reads: usize,
 }
 
 impl Segment {
+    /// The places that it would read at once, if it had no limit.
+    pub fn wanted_reads(&self) -> usize {
+        match self.operation {
+            Operation::Harmonics { .. } => 3,
+            Operation::Averaged(count) => count,
+            Operation::Morphed(_) => 2,
+            _ => 1,
+        }
+    }
+
     /// Left and right, a share `phase` of the way through. `step` is the share that one frame takes.
     #[inline]
     pub fn at(&self, phase: f64, step: f64, samples: [&Sample; 2], rate: f32) -> [f32; 2] {
@@ -69,7 +79,7 @@ impl Segment {
             frames.fold([0.0; 2], |sum, frame| [sum[0] + frame[0], sum[1] + frame[1]])
         };
         let peak = first.peak().max(1e-6);
-        match self.operation {
+        let frame = match self.operation {
             Operation::Silent => [0.0; 2],
             Operation::Plain => read(first, phase, step),
             Operation::Reversed => read(first, 1.0 - phase, step),
@@ -86,16 +96,17 @@ impl Segment {
                 let layers = [(1.0, 1.0), (2.0, level), (3.0, level * level)];
                 let mut layers = layers
                     .into_iter()
+                    .take(self.most_reads)
                     .map(|(speed, gain)| scaled(read(first, (speed * phase).fract(), speed * step), gain));
                 scaled(sum(&mut layers), 1.0 / (1.0 + level))
             }
-            Operation::Enveloped { window, width } => {
-                scaled(read(first, phase, step), window.at(width, phase as f32))
+            Operation::Enveloped(window) => scaled(read(first, phase, step), window.at(phase as f32)),
+            Operation::Averaged(count) => {
+                let reads = count.min(self.most_reads).max(1);
+                let mut layers =
+                    (0..reads).map(|layer| read(&self.groups[layer * count / reads], phase, step));
+                scaled(sum(&mut layers), 1.0 / reads as f32)
             }
-            Operation::Averaged(count) => scaled(
-                sum(&mut self.groups[..count].iter().map(|group| read(group, phase, step))),
-                1.0 / count as f32,
-            ),
             Operation::Transferred => {
                 scaled(read(second, phase, step), first.peak() / second.peak().max(1e-3))
             }
@@ -104,7 +115,8 @@ impl Segment {
                     ([first, second].map(|group| read(group, phase, step)), lerp(from, to, phase as f32));
                 [0, 1].map(|side| lerp(a[side], b[side], share))
             }
-        }
+        };
+        [0, 1].map(|side| frame[side] * self.gains[side])
     }
 }
 

@@ -3,7 +3,7 @@
 mod handlers;
 mod player;
 
-use std::ffi::CString;
+use std::ffi::{CStr, CString};
 use std::sync::Arc;
 
 use clack_extensions::audio_ports::PluginAudioPorts;
@@ -67,11 +67,23 @@ pub struct Host {
     /// Whether the plugin is put to sleep when it allows that.
     pub may_sleep: bool,
     pub calls: Arc<Calls>,
+    /// The channels of the track that goes into it, from its activation on.
+    pub track: Vec<Vec<f32>>,
+    /// Of each output.
+    pub channels: usize,
 }
 
 impl Host {
-    #[allow(unsafe_code, reason = "loading a plugin runs its code")]
     pub fn new() -> Self {
+        Self::of(c"squall.instrument")
+    }
+
+    pub fn of_effect() -> Self {
+        Self { ports: 1, ..Self::of(c"squall.effect") }
+    }
+
+    #[allow(unsafe_code, reason = "loading a plugin runs its code")]
+    fn of(id: &CStr) -> Self {
         // SAFETY: the library is Squall's own.
         let entry = unsafe { PluginEntry::load(built::library("Squall.clap")) }.unwrap();
         let info = HostInfo::new("Squall's tests", "Squall", "", "1").unwrap();
@@ -80,11 +92,20 @@ impl Host {
             |_| Handlers::new(Arc::clone(&calls)),
             |shared| MainThread(shared),
             &entry,
-            c"squall.instrument",
+            id,
             &info,
         )
         .unwrap();
-        Self { instance, ports: 17, block: 512, rate: RATE, may_sleep: true, calls }
+        Self {
+            instance,
+            ports: 17,
+            block: 512,
+            rate: RATE,
+            may_sleep: true,
+            calls,
+            track: Vec::new(),
+            channels: 2,
+        }
     }
 
     pub fn params(&mut self) -> PluginParams {

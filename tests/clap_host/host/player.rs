@@ -17,6 +17,11 @@ pub struct Player {
     may_sleep: bool,
     is_asleep: bool,
     samples: Vec<f32>,
+    channels: usize,
+    /// What is left of the track, and this block of it.
+    track: Vec<std::vec::IntoIter<f32>>,
+    track_block: Vec<Vec<f32>>,
+    track_ports: AudioPorts,
     input: EventBuffer,
     output: EventBuffer,
 }
@@ -52,6 +57,10 @@ impl Player {
             may_sleep: host.may_sleep,
             is_asleep: false,
             samples: vec![0.0; 2 * port_count * host.block],
+            channels: host.channels,
+            track: host.track.iter().cloned().map(Vec::into_iter).collect(),
+            track_block: Vec::new(),
+            track_ports: AudioPorts::with_capacity(2, 1),
             input: EventBuffer::new(),
             output: EventBuffer::with_capacity(4_096),
         }
@@ -90,7 +99,13 @@ impl Player {
     ) -> Played<'_> {
         let (is_woken, wants_flush) =
             self.processor.access_shared_handler(|shared| (shared.process.take(), shared.flush.take()));
-        if self.may_sleep && self.is_asleep && !is_woken && events.is_empty() {
+        self.track_block = self
+            .track
+            .iter_mut()
+            .map(|rest| rest.chain(std::iter::repeat(0.0)).take(frames).collect())
+            .collect();
+        let is_track_silent = self.track_block.iter().flatten().all(|&sample| sample == 0.0);
+        if self.may_sleep && self.is_asleep && !is_woken && events.is_empty() && is_track_silent {
             self.output.clear();
             if wants_flush {
                 self.flush(&[]);
@@ -123,14 +138,22 @@ impl Player {
         let mut rest = &mut *samples;
         let pairs = (0..self.port_count).map(|_| {
             let pair = [(); 2].map(|()| rest.split_off_mut(..frames).unwrap());
-            AudioPortBuffer { latency: 0, channels: AudioPortBufferType::f32_output_only(pair) }
+            AudioPortBuffer {
+                latency: 0,
+                channels: AudioPortBufferType::f32_output_only(pair.into_iter().take(self.channels)),
+            }
         });
         let mut buffers = self.ports.with_output_buffers(pairs);
         let (input, mut output) = (self.input.as_input(), self.output.as_output());
         let processor = self.processor.ensure_processing_started().unwrap();
-        let no_audio = InputAudioBuffers::empty();
-        match processor.process(&no_audio, &mut buffers, &input, &mut output, None, Some(transport)).unwrap()
-        {
+        let track = (!self.track_block.is_empty()).then(|| AudioPortBuffer {
+            latency: 0,
+            channels: AudioPortBufferType::f32_input_only(
+                self.track_block.iter_mut().map(InputChannel::variable),
+            ),
+        });
+        let track = self.track_ports.with_input_buffers(track);
+        match processor.process(&track, &mut buffers, &input, &mut output, None, Some(transport)).unwrap() {
             ProcessStatus::Continue | ProcessStatus::Tail => false,
             ProcessStatus::ContinueIfNotQuiet => samples.iter().all(|&sample| sample == 0.0),
             ProcessStatus::Sleep => true,

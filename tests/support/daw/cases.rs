@@ -269,6 +269,22 @@ fn keys_reach_the_host_unless_a_text_field_has_the_focus() {
 
 #[test]
 #[ignore = "it opens windows"]
+fn the_window_keeps_the_keys_while_the_user_asks_it_to() {
+    Daw::run_with_display(|daw| {
+        let track = daw.add_open(Habits::default());
+        daw.click(track, KEYBOARD);
+        daw.wait_until("the window has the focus", |daw| daw.frame(track).child_has_focus());
+        let seen = daw.keys_seen();
+        // The switch itself has the focus, so this turns it off.
+        daw.type_keys("s ");
+        daw.wait_until("the host has the focus", |daw| !daw.frame(track).child_has_focus());
+        assert_eq!(daw.keys_seen(), seen);
+        daw.expect_keys_to_reach_the_host(track);
+    });
+}
+
+#[test]
+#[ignore = "it opens windows"]
 fn shift_makes_a_drag_fine_though_the_host_has_the_keyboard() {
     Daw::run_with_display(|daw| {
         let (track, desktop) = (daw.add_open(Habits::default()), daw.desktop.clone().unwrap());

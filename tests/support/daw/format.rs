@@ -55,6 +55,7 @@ pub trait Plugin {
     type Processor: Processor;
 
     fn create() -> Self;
+    fn create_effect() -> Self;
     fn calls(&self) -> &Arc<Calls>;
     fn id_of(&mut self, name: &str) -> u32;
     fn value(&mut self, id: u32) -> f64;

@@ -104,8 +104,16 @@ impl Daw {
     }
 
     pub fn add(&mut self) -> usize {
+        self.insert(Instance::create())
+    }
+
+    pub fn add_effect(&mut self) -> usize {
+        self.insert(Instance::create_effect())
+    }
+
+    fn insert(&mut self, plugin: Instance) -> usize {
         let track = self.tracks.last_key_value().map_or(0, |(last, _)| last + 1);
-        self.tracks.insert(track, Track { plugin: Instance::create(), frame: None, meter: None });
+        self.tracks.insert(track, Track { plugin, frame: None, meter: None });
         track
     }
 

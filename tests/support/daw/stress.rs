@@ -37,7 +37,11 @@ impl Stress<'_> {
         for _ in 0..STEPS {
             if self.daw.tracks.is_empty() || (self.daw.tracks.len() < most && dice.one_in(3)) {
                 self.count("create");
-                self.daw.add();
+                if dice.one_in(3) {
+                    self.daw.add_effect()
+                } else {
+                    self.daw.add()
+                };
             }
             let track = dice.pick(&self.daw.tracks.keys().copied().collect::<Vec<_>>());
             let step = self.step(dice, track);
@@ -155,7 +159,8 @@ impl Stress<'_> {
 #[ignore = "it opens windows"]
 fn any_sequence_of_what_a_daw_and_its_user_do_is_survived() {
     Daw::run_with_display(|daw| {
-        let states = ["init", "groove/house", "groove/live-cloud", "bass/acid"].map(state_of).into();
+        let states =
+            ["init", "groove/house", "groove/live-cloud", "bass/acid", "effect/freeze"].map(state_of).into();
         let mut stress = Stress { daw, states, counts: BTreeMap::new() };
         for_each_case(SEQUENCES, |dice| {
             stress.sequence(dice);

@@ -12,6 +12,7 @@ pub mod places {
     pub const DEEP_NOTE_PAD: Place = [-40.0, 86.0];
     pub const MASTER_LEVEL: Place = [-140.0, 20.0];
     pub const ZOOM_MENU: Place = [-60.0, -13.0];
+    pub const KEYBOARD: Place = [-290.0, -13.0];
     pub const CORNER: Place = [-8.0, -8.0];
     /// These two are for a window of the usual size.
     pub const KICK_DECAY: Place = [1_090.0, 287.0];

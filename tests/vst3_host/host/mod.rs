@@ -59,9 +59,43 @@ pub struct Instance {
     /// `activateBus` is called for changes only, so the buses past these have never had it.
     active_extra_buses: usize,
     window: Option<Window>,
+    /// For the effect, the channels of its input and of its output.
+    pub effect_channels: Option<[usize; 2]>,
 }
 
 impl Instance {
+    fn of_class(index: int32) -> Self {
+        let component: ComPtr<IComponent> = unsafe {
+            let (mut class, mut created) = (std::mem::zeroed::<PClassInfo>(), null_mut());
+            check(FACTORY.getClassInfo(index, &mut class));
+            check(FACTORY.createInstance(class.cid.as_ptr(), IComponent::IID.as_ptr().cast(), &mut created));
+            ComPtr::from_raw(created.cast()).unwrap()
+        };
+        let (controller, processor) =
+            (component.cast::<IEditController>().unwrap(), component.cast().unwrap());
+        let handler = ComWrapper::new(Handler {
+            calls: Arc::new(Calls::new()),
+            relay: Arc::default(),
+            has_group_edits: true.into(),
+            plugin: Some((component.clone(), controller.clone())).into(),
+        });
+        check(unsafe { component.initialize(pointer(&handler)) });
+        check(unsafe { controller.setComponentHandler(pointer(&handler)) });
+        let instance = Self {
+            component,
+            controller,
+            processor,
+            handler,
+            active_extra_buses: 0,
+            window: None,
+            effect_channels: None,
+        };
+        instance.activate_bus(0, true);
+        // Hosts make a view just to learn whether there is one.
+        drop(instance.new_view());
+        instance
+    }
+
     pub fn new_view(&self) -> ComPtr<IPlugView> {
         unsafe { ComPtr::from_raw(self.controller.createView(ViewType::kEditor)) }.unwrap()
     }
@@ -107,27 +141,12 @@ impl Plugin for Instance {
     type Processor = Player;
 
     fn create() -> Self {
-        let component: ComPtr<IComponent> = unsafe {
-            let (mut class, mut created) = (std::mem::zeroed::<PClassInfo>(), null_mut());
-            check(FACTORY.getClassInfo(0, &mut class));
-            check(FACTORY.createInstance(class.cid.as_ptr(), IComponent::IID.as_ptr().cast(), &mut created));
-            ComPtr::from_raw(created.cast()).unwrap()
-        };
-        let (controller, processor) =
-            (component.cast::<IEditController>().unwrap(), component.cast().unwrap());
-        let handler = ComWrapper::new(Handler {
-            calls: Arc::new(Calls::new()),
-            relay: Arc::default(),
-            has_group_edits: true.into(),
-            plugin: Some((component.clone(), controller.clone())).into(),
-        });
-        check(unsafe { component.initialize(pointer(&handler)) });
-        check(unsafe { controller.setComponentHandler(pointer(&handler)) });
-        let instance =
-            Self { component, controller, processor, handler, active_extra_buses: 0, window: None };
-        instance.activate_bus(0, true);
-        // Hosts make a view just to learn whether there is one.
-        drop(instance.new_view());
+        Self::of_class(0)
+    }
+
+    fn create_effect() -> Self {
+        let mut instance = Self::of_class(1);
+        instance.effect_channels = Some([2, 2]);
         instance
     }
 
@@ -168,10 +187,24 @@ impl Plugin for Instance {
     }
 
     fn activate(&mut self, setup: Setup) -> Player {
-        let mut speakers = [SpeakerArr::kStereo; BUSES];
+        let speakers = |channels: usize| if channels == 1 { SpeakerArr::kMono } else { SpeakerArr::kStereo };
         check(unsafe {
-            self.processor.setBusArrangements(null_mut(), 0, speakers.as_mut_ptr(), BUSES as int32)
+            match self.effect_channels.map(|channels| channels.map(speakers)) {
+                Some([mut input, mut output]) => {
+                    self.processor.setBusArrangements(&mut input, 1, &mut output, 1)
+                }
+                None => self.processor.setBusArrangements(
+                    null_mut(),
+                    0,
+                    [speakers(2); BUSES].as_mut_ptr(),
+                    BUSES as int32,
+                ),
+            }
         });
+        let setup = Setup {
+            extra_buses: if self.effect_channels.is_some() { 0 } else { setup.extra_buses },
+            ..setup
+        };
         let before = std::mem::replace(&mut self.active_extra_buses, setup.extra_buses);
         for bus in before.min(setup.extra_buses) + 1..=before.max(setup.extra_buses) {
             self.activate_bus(bus, bus <= setup.extra_buses);
@@ -184,7 +217,7 @@ impl Plugin for Instance {
         };
         check(unsafe { self.processor.setupProcessing(&mut process_setup) });
         check(unsafe { self.component.setActive(1) });
-        Player::new(self.processor.clone(), Arc::clone(&self.handler.relay), setup)
+        Player::new(self.processor.clone(), Arc::clone(&self.handler.relay), setup, self.effect_channels)
     }
 
     fn deactivate(&mut self, mut player: Player) {

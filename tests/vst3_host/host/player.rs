@@ -24,12 +24,32 @@ pub struct Player {
     /// Two for every bus. Those that are not active get buffers too, as in many hosts.
     channels: Vec<Vec<f32>>,
     pub other_events: Vec<Event>,
+    effect_channels: Option<[usize; 2]>,
+    /// The effect's input for the next block; a steady level if there is none.
+    pub track: Vec<Vec<f32>>,
+    /// Which output's buffer each channel of the input arrives in, if it has none of its own.
+    pub shared_buffers: Option<[usize; 2]>,
 }
 
 impl Player {
-    pub fn new(processor: ComPtr<IAudioProcessor>, relay: Relay, setup: Setup) -> Self {
+    pub fn new(
+        processor: ComPtr<IAudioProcessor>,
+        relay: Relay,
+        setup: Setup,
+        effect_channels: Option<[usize; 2]>,
+    ) -> Self {
         let channels = vec![Vec::new(); 2 * BUSES];
-        Self { processor, relay, setup, is_processing: false, channels, other_events: Vec::new() }
+        Self {
+            processor,
+            relay,
+            setup,
+            is_processing: false,
+            channels,
+            other_events: Vec::new(),
+            effect_channels,
+            track: Vec::new(),
+            shared_buffers: None,
+        }
     }
 
     /// Of each active bus, in the last block.
@@ -41,6 +61,10 @@ impl Player {
     /// Of the main bus, in the last block.
     pub fn left(&self) -> &[f32] {
         &self.channels[0]
+    }
+
+    pub fn right(&self) -> &[f32] {
+        &self.channels[1]
     }
 
     fn set_processing(&mut self, is_processing: bool) {
@@ -89,17 +113,31 @@ impl Player {
         let (changes, events) = (ComWrapper::new(changes), ComWrapper::new(Events(events.into())));
 
         self.channels.iter_mut().for_each(|channel| *channel = vec![f32::NAN; frames]);
+        let mut track = std::mem::take(&mut self.track);
+        track.resize(2, vec![0.05; frames]);
+        let mut track_channels: Vec<_> = track.iter_mut().map(Vec::as_mut_ptr).collect();
+        for (side, output) in self.shared_buffers.into_iter().flatten().enumerate() {
+            self.channels[output].copy_from_slice(&track[side]);
+            track_channels[side] = self.channels[output].as_mut_ptr();
+        }
         let mut channels: Vec<_> = self.channels.iter_mut().map(Vec::as_mut_ptr).collect();
         let bus = |pair: &mut [*mut f32]| AudioBusBuffers {
-            numChannels: 2,
+            numChannels: pair.len() as int32,
             silenceFlags: 0,
             __field0: AudioBusBuffers__type0 { channelBuffers32: pair.as_mut_ptr() },
         };
-        let mut buses: Vec<_> = channels.chunks_mut(2).map(bus).collect();
+        let (mut input, mut buses) = match self.effect_channels {
+            Some([inputs, outputs]) => {
+                (vec![bus(&mut track_channels[..inputs])], vec![bus(&mut channels[..outputs])])
+            }
+            None => (Vec::new(), channels.chunks_mut(2).map(bus).collect()),
+        };
         let sent = ComWrapper::new(Events(Vec::with_capacity(1_024).into()));
         let mut block = ProcessData {
             numSamples: frames as int32,
-            numOutputs: BUSES as int32,
+            numInputs: input.len() as int32,
+            inputs: if input.is_empty() { std::ptr::null_mut() } else { input.as_mut_ptr() },
+            numOutputs: buses.len() as int32,
             outputs: buses.as_mut_ptr(),
             inputParameterChanges: pointer(&changes),
             inputEvents: pointer(&events),

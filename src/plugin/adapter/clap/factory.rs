@@ -14,7 +14,7 @@ use nice_plug::wrapper::clap::PluginDescriptor;
 use super::instance::{Adapter, is_id};
 use super::{params, plugin};
 use crate::panics;
-use crate::plugin::Squall;
+use crate::plugin::{Effect, Instrument};
 
 #[unsafe(no_mangle)]
 #[allow(non_upper_case_globals, reason = "CLAP fixes the name")]
@@ -31,7 +31,10 @@ static FACTORY: clap_plugin_factory = clap_plugin_factory {
     create_plugin: Some(create_plugin),
 };
 
-static DESCRIPTOR: LazyLock<PluginDescriptor> = LazyLock::new(PluginDescriptor::for_plugin::<Squall>);
+/// The instrument stays first, since some hosts load only that one.
+static DESCRIPTORS: LazyLock<[PluginDescriptor; 2]> = LazyLock::new(|| {
+    [PluginDescriptor::for_plugin::<Instrument>(), PluginDescriptor::for_plugin::<Effect>()]
+});
 
 extern "C" fn init(_path: *const c_char) -> bool {
     true
@@ -45,14 +48,14 @@ unsafe extern "C" fn get_factory(id: *const c_char) -> *const c_void {
 }
 
 extern "C" fn get_plugin_count(_: *const clap_plugin_factory) -> u32 {
-    1
+    DESCRIPTORS.len() as u32
 }
 
 extern "C" fn get_plugin_descriptor(
     _: *const clap_plugin_factory,
     index: u32,
 ) -> *const clap_plugin_descriptor {
-    if index == 0 { DESCRIPTOR.clap_plugin_descriptor() } else { null() }
+    DESCRIPTORS.get(index as usize).map_or(null(), |descriptor| descriptor.clap_plugin_descriptor())
 }
 
 unsafe extern "C" fn create_plugin(
@@ -61,11 +64,12 @@ unsafe extern "C" fn create_plugin(
     id: *const c_char,
 ) -> *const clap_plugin {
     // SAFETY: CLAP's ids are C strings.
-    if host.is_null() || !unsafe { is_id(id, DESCRIPTOR.clap_id()) } {
-        return null();
-    }
+    let new = match DESCRIPTORS.iter().position(|descriptor| unsafe { is_id(id, descriptor.clap_id()) }) {
+        Some(0) if !host.is_null() => Adapter::new::<false>,
+        Some(_) if !host.is_null() => Adapter::new::<true>,
+        _ => return null(),
+    };
     // SAFETY: a CLAP host outlives its plugins.
-    let adapter =
-        panics::catch(|| unsafe { Adapter::new(host, plugin::table, params::table) }).ok().flatten();
+    let adapter = panics::catch(|| unsafe { new(host, plugin::table, params::table) }).ok().flatten();
     adapter.map_or(null(), |adapter| Box::into_raw(Box::new(adapter)).cast())
 }

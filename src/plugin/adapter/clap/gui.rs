@@ -2,9 +2,9 @@
 
 use std::ffi::{CStr, c_char};
 
+use baseview::ParentWindowHandle;
 use clap_sys::ext::gui::*;
 use clap_sys::plugin::clap_plugin;
-use nice_plug::editor::ParentWindowHandle;
 
 use super::instance::{adapter, is_id};
 use crate::plugin::adapter::parent_handle;

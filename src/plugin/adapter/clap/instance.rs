@@ -1,5 +1,6 @@
 //! One instance of the plugin, as all of the CLAP functions share it.
 
+use std::any::Any;
 use std::ffi::{CStr, c_char};
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::sync::{Arc, Mutex};
@@ -36,7 +37,7 @@ pub struct Adapter {
     pub param_ids: Box<[clap_id]>,
     pub window: Window,
     /// `plugin_data` points into it.
-    _wrapper: Arc<Wrapper<Squall>>,
+    _wrapper: Arc<dyn Any + Send + Sync>,
     pub shared: Arc<Shared>,
     /// Replaced at activation, used by the audio thread.
     pub scratch: AtomicRefCell<Scratch>,
@@ -56,14 +57,15 @@ impl Adapter {
     /// # Safety
     ///
     /// `host` must outlive the adapter.
-    pub unsafe fn new(
+    pub unsafe fn new<const IS_EFFECT: bool>(
         host: *const clap_host,
         plugin_table: fn(clap_plugin) -> clap_plugin,
         params_table: fn(clap_plugin_params) -> clap_plugin_params,
     ) -> Option<Self> {
-        let shared = Arc::<Shared>::default();
+        let shared = Arc::new(Shared::new(IS_EFFECT));
         // SAFETY: as the caller promises.
-        let (wrapper, host) = unsafe { (shared.lend(|| Wrapper::<Squall>::new(host)), Host::new(host)) };
+        let (wrapper, host) =
+            unsafe { (shared.lend(|| Wrapper::<Squall<IS_EFFECT>>::new(host)), Host::new(host)) };
         let wrapper_table = *wrapper.clap_plugin.borrow();
         // SAFETY: the wrapper is alive, this is its own function, and the type is the id's.
         let wrappers_params = *unsafe {

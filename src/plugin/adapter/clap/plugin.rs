@@ -110,11 +110,20 @@ unsafe extern "C" fn process(plugin: *const clap_plugin, block: *const clap_proc
     let Some(mut connections) = scratch.connect(block.frames_count as usize, host_bus) else {
         return CLAP_PROCESS_ERROR;
     };
+    if adapter.shared.is_effect {
+        // SAFETY: the host's array has its first bus, whose channels each hold the block.
+        unsafe {
+            let input = if block.audio_inputs_count > 0 { block.audio_inputs.as_ref() } else { None };
+            let input =
+                input.map_or([null_mut(); 2], |input| channels(input.data32, input.channel_count as usize));
+            connections.take_input(input, block.frames_count as usize);
+        }
+    }
     adapter.shared.begin_block(connections.connected);
     let mut outputs = connections.buses.each_mut().map(|channels| clap_audio_buffer {
         data32: channels.as_mut_ptr(),
         data64: null_mut(),
-        channel_count: 2,
+        channel_count: adapter.shared.channels().into(),
         latency: 0,
         constant_mask: 0,
     });
@@ -124,6 +133,8 @@ unsafe extern "C" fn process(plugin: *const clap_plugin, block: *const clap_proc
     // SAFETY: as above.
     unsafe { adapter.repeat_pattern_if_given(block.in_events) };
     let block = clap_process {
+        audio_inputs: null(),
+        audio_inputs_count: 0,
         audio_outputs: outputs.as_mut_ptr(),
         audio_outputs_count: BUSES as u32,
         in_events: events.as_ref().map_or(null(), InputEvents::as_list),

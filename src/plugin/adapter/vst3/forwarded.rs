@@ -17,13 +17,13 @@ macro_rules! forward {
     };
 }
 
-impl IMidiMappingTrait for Adapter {
+impl<const IS_EFFECT: bool> IMidiMappingTrait for Adapter<IS_EFFECT> {
     forward! { IMidiMappingTrait:
         fn getMidiControllerAssignment(bus: int32, channel: int16, number: CtrlNumber, id: *mut ParamID) -> tresult;
     }
 }
 
-impl INoteExpressionControllerTrait for Adapter {
+impl<const IS_EFFECT: bool> INoteExpressionControllerTrait for Adapter<IS_EFFECT> {
     unsafe fn getNoteExpressionInfo(
         &self,
         bus: int32,
@@ -52,13 +52,13 @@ impl INoteExpressionControllerTrait for Adapter {
     }
 }
 
-impl IProcessContextRequirementsTrait for Adapter {
+impl<const IS_EFFECT: bool> IProcessContextRequirementsTrait for Adapter<IS_EFFECT> {
     forward! { IProcessContextRequirementsTrait:
         fn getProcessContextRequirements() -> uint32;
     }
 }
 
-impl IUnitInfoTrait for Adapter {
+impl<const IS_EFFECT: bool> IUnitInfoTrait for Adapter<IS_EFFECT> {
     forward! { IUnitInfoTrait:
         fn getUnitCount() -> int32;
         fn getUnitInfo(index: int32, info: *mut UnitInfo) -> tresult;
@@ -75,7 +75,7 @@ impl IUnitInfoTrait for Adapter {
     }
 }
 
-impl IInfoListenerTrait for Adapter {
+impl<const IS_EFFECT: bool> IInfoListenerTrait for Adapter<IS_EFFECT> {
     forward! { IInfoListenerTrait:
         fn setChannelContextInfos(list: *mut IAttributeList) -> tresult;
     }

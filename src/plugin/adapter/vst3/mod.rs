@@ -40,8 +40,8 @@ use midi_params::MidiParam;
 use streams::HostStream;
 use view::View;
 
-struct Adapter {
-    wrapper: Wrapper<Squall>,
+struct Adapter<const IS_EFFECT: bool> {
+    wrapper: Wrapper<Squall<IS_EFFECT>>,
     shared: Arc<Shared>,
     controller: Arc<Controller>,
     /// Replaced in `setupProcessing`, used by the audio thread.
@@ -52,7 +52,7 @@ struct Adapter {
     event_filter: ComWrapper<EventFilter>,
 }
 
-impl Class for Adapter {
+impl<const IS_EFFECT: bool> Class for Adapter<IS_EFFECT> {
     type Interfaces = (
         IComponent,
         IEditController,
@@ -65,9 +65,9 @@ impl Class for Adapter {
     );
 }
 
-impl Adapter {
+impl<const IS_EFFECT: bool> Adapter<IS_EFFECT> {
     fn new() -> Self {
-        let shared = Arc::<Shared>::default();
+        let shared = Arc::new(Shared::new(IS_EFFECT));
         let wrapper = shared.lend(Wrapper::new);
         // SAFETY: the information is only numbers, and the wrapper has a parameter at each index.
         let id_of = |index: usize| unsafe {
@@ -94,7 +94,7 @@ fn guard(call: impl FnOnce() -> tresult) -> tresult {
     panics::catch(call).unwrap_or(kInternalError)
 }
 
-impl IPluginBaseTrait for Adapter {
+impl<const IS_EFFECT: bool> IPluginBaseTrait for Adapter<IS_EFFECT> {
     unsafe fn initialize(&self, context: *mut FUnknown) -> tresult {
         // SAFETY: the host's context is null or valid.
         self.controller
@@ -113,7 +113,7 @@ impl IPluginBaseTrait for Adapter {
     }
 }
 
-impl IComponentTrait for Adapter {
+impl<const IS_EFFECT: bool> IComponentTrait for Adapter<IS_EFFECT> {
     forward! { IComponentTrait:
         fn getControllerClassId(id: *mut TUID) -> tresult;
         fn setIoMode(mode: IoMode) -> tresult;
@@ -161,7 +161,7 @@ impl IComponentTrait for Adapter {
     }
 }
 
-impl IEditControllerTrait for Adapter {
+impl<const IS_EFFECT: bool> IEditControllerTrait for Adapter<IS_EFFECT> {
     forward! { IEditControllerTrait:
         fn setComponentState(stream: *mut IBStream) -> tresult;
         fn setState(stream: *mut IBStream) -> tresult;
@@ -213,7 +213,7 @@ impl IEditControllerTrait for Adapter {
     }
 }
 
-impl IAudioProcessorTrait for Adapter {
+impl<const IS_EFFECT: bool> IAudioProcessorTrait for Adapter<IS_EFFECT> {
     forward! { IAudioProcessorTrait:
         fn getBusArrangement(direction: BusDirection, index: int32, speakers: *mut SpeakerArrangement) -> tresult;
         fn canProcessSampleSize(size: int32) -> tresult;
@@ -235,7 +235,8 @@ impl IAudioProcessorTrait for Adapter {
     ) -> tresult {
         // The wrapper refuses a null array even when it has no entries.
         let inputs = if input_count == 0 { std::ptr::dangling_mut() } else { inputs };
-        // SAFETY: the host's call, passed on. No layout has inputs, so none is read.
+        // SAFETY: the host's call, passed on. A layout is matched only by its own count of inputs, so none is read
+        // if there are none.
         unsafe { self.wrapper.setBusArrangements(inputs, input_count, outputs, output_count) }
     }
 
@@ -293,13 +294,29 @@ impl IAudioProcessorTrait for Adapter {
         let Some(mut connections) = scratch.connect(block.numSamples as usize, host_bus) else {
             return kResultFalse;
         };
+        if IS_EFFECT {
+            // SAFETY: the host's array has its first bus, whose channels are 32-bit and each hold the block.
+            unsafe {
+                let input = if block.numInputs > 0 { block.inputs.as_ref() } else { None };
+                let input = input.map_or([null_mut(); 2], |input| {
+                    channels(input.__field0.channelBuffers32, input.numChannels.max(0) as usize)
+                });
+                connections.take_input(input, block.numSamples as usize);
+            }
+        }
         self.shared.begin_block(connections.connected);
         let mut outputs = connections.buses.each_mut().map(|channels| AudioBusBuffers {
-            numChannels: 2,
+            numChannels: self.shared.channels().into(),
             silenceFlags: 0,
             __field0: AudioBusBuffers__type0 { channelBuffers32: channels.as_mut_ptr() },
         });
-        let mut block = ProcessData { outputs: outputs.as_mut_ptr(), numOutputs: BUSES as int32, ..block };
+        let mut block = ProcessData {
+            outputs: outputs.as_mut_ptr(),
+            numOutputs: BUSES as int32,
+            inputs: null_mut(),
+            numInputs: 0,
+            ..block
+        };
         let result = process(&mut block);
         if result != kResultOk {
             // SAFETY: each channel holds a whole block.

@@ -13,11 +13,15 @@
 mod exciter;
 mod modes;
 mod plate;
+mod presentation;
 mod settings;
 
 use super::shared::muffled_seconds;
 use crate::dsp::{Stereo, fast};
-use crate::voices::{Articulation, Hit, PartAssets, PlotItem, PlotKind, TICK_FRAMES, Voice, VoiceInputs};
+use crate::params::UnusedControls;
+use crate::voices::{
+    Articulation, Handle, Hit, PartAssets, PlotItem, PlotKind, TICK_FRAMES, Voice, VoiceInputs,
+};
 use exciter::Exciter;
 use modes::CymbalId;
 use plate::Plate;
@@ -76,6 +80,14 @@ impl Voice for Modal {
     type Controls = Settings;
     const PLOT: PlotKind = PlotKind::Modes;
     const SHARED: bool = true;
+
+    fn unused(c: &Settings) -> UnusedControls {
+        presentation::unused(c)
+    }
+
+    fn handles(c: &Settings, _: &PartAssets) -> Vec<Handle> {
+        presentation::handles(c)
+    }
 
     fn new(rate: f32, seed: u64) -> Self {
         Self {

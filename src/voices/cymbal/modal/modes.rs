@@ -7,7 +7,7 @@ use crate::dsp::{MAX_MODES, Mode, PerMode, Random, derive_seed, fast, lerp, top_
 use crate::voices::Articulation;
 
 /// Where the six level controls lie, in octaves above 1 Hz: 120 and 450 Hz, 1.3, 3.2, 7 and 15 kHz.
-const BAND_OCTAVES: [f32; 6] = [6.907, 8.814, 10.344, 11.644, 12.773, 13.873];
+pub const BAND_OCTAVES: [f32; 6] = [6.907, 8.814, 10.344, 11.644, 12.773, 13.873];
 /// With `crowding` at full, modes lie (1 + this)² times as densely at the top as at the bottom.
 const MOST_CROWDING: f32 = 12.0;
 /// With `damping` at full, a mode at `DAMPING_HZ` dies this many times sooner than a low one.

@@ -1,0 +1,97 @@
+//! Dragging a pattern or a hit out of the window, as a file.
+//!
+//! A DAW often goes on reading such a file where it lies, so it is kept among the exports.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use egui::{Context, CursorIcon, Id, Response};
+
+use super::session::Notice;
+use super::state::{EditorState, Finish, Task};
+use crate::files::create_folder;
+use crate::kit::{PARTS, catalog};
+use crate::library::{free_name, path_for};
+use crate::render::{Bounce, Excerpt};
+use crate::sequencer::Settings;
+
+/// A drag begins this far outside its widget, so that a pad can be played loosely.
+const MARGIN: f32 = 24.0;
+
+fn dragged_file() -> Id {
+    Id::unique("the file to drag out")
+}
+
+/// The file that the system is to start dragging, if there is one.
+pub fn take_dragged_file(context: &Context) -> Option<PathBuf> {
+    context.data_mut(|data| data.remove_temp(dragged_file()))
+}
+
+/// Makes a widget a place to drag an excerpt from, and says whether that is being done.
+pub fn follow(
+    response: &Response,
+    editor: &mut EditorState,
+    excerpt: Excerpt,
+    extension: &'static str,
+) -> bool {
+    let (context, id) = (&response.ctx, response.id.with("is dragged out"));
+    let pointer =
+        response.interact_pointer_pos().filter(|_| response.dragged_by(egui::PointerButton::Primary));
+    let was_dragged = context.data_mut(|data| data.remove_temp::<bool>(id)).is_some();
+    if !pointer.is_some_and(|pointer| was_dragged || !response.rect.expand(MARGIN).contains(pointer)) {
+        return false;
+    }
+    context.data_mut(|data| data.insert_temp(id, true));
+    context.set_cursor_icon(CursorIcon::Copy);
+    if !was_dragged {
+        render(editor, excerpt, extension);
+    }
+    true
+}
+
+/// Hands over a file that is ready, if the button is still down.
+pub fn update(context: &Context, editor: &mut EditorState) {
+    if let Some(path) =
+        editor.file_to_drag.take().filter(|_| context.input(|input| input.pointer.primary_down()))
+    {
+        context.data_mut(|data| data.insert_temp(dragged_file(), path.clone()));
+        editor.dragged_file = Some(path);
+    }
+}
+
+/// A pattern is rendered at the host's tempo, so that it fits the song.
+fn render(editor: &mut EditorState, excerpt: Excerpt, extension: &'static str) {
+    let (session, folder) = (&editor.session, editor.user_files.exports());
+    let mut patch = session.sound.patch.clone();
+    session.monitor().hosts_tempo().map(|tempo| patch.set(catalog().sequencer[Settings::tempo], tempo));
+    let what = match excerpt {
+        Excerpt::Pattern { pattern, .. } if extension == "mid" => format!("pattern {}", pattern + 1),
+        Excerpt::Pattern { pattern, .. } => {
+            format!("pattern {} {:.0} BPM", pattern + 1, patch.sequencer().tempo)
+        }
+        Excerpt::Hit { part } => PARTS[part].name.to_owned(),
+        Excerpt::Beat => "beat".to_owned(),
+    };
+    let name = format!("{} {what}", session.sound.file_stem());
+    // A project may have brought a name that no file can have.
+    let name = if path_for(&folder, &name, extension).is_ok() { name } else { what };
+    let bounce = Bounce { patch, assets: session.whole_assets(), excerpt };
+    editor.start(Task::DragOut, move |is_cancelled| {
+        create_folder(&folder)?;
+        let path = folder.join(format!("{}.{extension}", free_name(&folder, &name, extension)));
+        bounce.write(&path, is_cancelled)?;
+        let earlier = (1..).map(|number| folder.join(format!("{name} ({number}).{extension}")));
+        let same = earlier.take_while(|other| *other != path).find(|other| has_same_bytes(other, &path));
+        let path = same.filter(|_| fs::remove_file(&path).is_ok()).unwrap_or(path);
+        Ok(Finish::new(Vec::new(), |editor| {
+            editor.session.notice = Some(Notice::Done(format!("Exported {}", path.display())));
+            editor.file_to_drag = Some(path);
+        }))
+    });
+}
+
+fn has_same_bytes(one: &Path, other: &Path) -> bool {
+    let length = |path: &Path| path.metadata().map(|file| file.len()).ok();
+    length(one) == length(other)
+        && fs::read(one).is_ok_and(|bytes| fs::read(other).is_ok_and(|other| other == bytes))
+}

@@ -1,0 +1,140 @@
+//! Files that are dropped on the window.
+
+use std::path::{Path, PathBuf};
+
+use egui::{Context, Id, LayerId, Order, Rect, StrokeKind};
+
+use super::fitting::FitTarget;
+use super::loading::{midi, presets, samples};
+use super::session::Notice;
+use super::state::{DropTarget, EditorState};
+use super::theme;
+use crate::codecs::midi::is_midi;
+use crate::codecs::scala;
+use crate::files::Error;
+use crate::files::disk::has_extension;
+use crate::files::listing::name_of;
+use crate::kit::{PARTS, Slot, Stroke, catalog};
+use crate::library::{self, Entry};
+use crate::preset::SampleFile;
+
+/// What a drop would do.
+#[derive(Clone, Copy)]
+enum Use {
+    Preset,
+    Tuning,
+    Pattern(usize),
+    Fit(usize),
+    Sample(Slot),
+}
+
+impl Use {
+    /// A file that is of no other kind is taken for audio, which is recognised by its content.
+    fn of(path: &Path, target: Option<DropTarget>, editor: &EditorState) -> Result<Self, Error> {
+        let part = match target {
+            _ if path.is_dir() => {
+                return Err(Error::new(format_args!(
+                    "{} is a folder. Drop one of the files in it.",
+                    name_of(path)
+                )));
+            }
+            _ if has_extension(path, library::EXTENSIONS) => return Ok(Self::Preset),
+            _ if has_extension(path, scala::EXTENSIONS) => return Ok(Self::Tuning),
+            Some(DropTarget::Pattern(pattern)) if is_midi(path) => return Ok(Self::Pattern(pattern)),
+            _ if is_midi(path) => return Ok(Self::Pattern(editor.pattern)),
+            Some(DropTarget::Sample(slot)) => return Ok(Self::Sample(slot)),
+            Some(DropTarget::Part(part)) => part,
+            Some(DropTarget::Pattern(_)) | None => editor.part,
+        };
+        match (catalog().parts[part].fitted_model(), PARTS[part].samples) {
+            (Some(_), _) => Ok(Self::Fit(part)),
+            (None, [_, ..]) => Ok(Self::Sample(Slot { part, index: 0 })),
+            (None, []) => Err(Error::new(format_args!(
+                "{} plays no recordings. Drop one on a drum, a sampler, the cloud, the pulsar or the waveset.",
+                PARTS[part].name
+            ))),
+        }
+    }
+
+    fn hint(self, name: &str) -> String {
+        match self {
+            Self::Preset => format!("Drop to open {name}"),
+            Self::Tuning => format!("Drop to tune to {name}"),
+            Self::Pattern(pattern) => format!("Drop to make {name} pattern {}", pattern + 1),
+            Self::Fit(part) => format!("Drop to fit {} to {name}", PARTS[part].name),
+            Self::Sample(slot) => format!("Drop to load {name} into {}", PARTS[slot.part].name),
+        }
+    }
+
+    /// The widget that stands for where it goes.
+    fn targets(self) -> Vec<DropTarget> {
+        match self {
+            Self::Preset | Self::Tuning => Vec::new(),
+            Self::Pattern(pattern) => vec![DropTarget::Pattern(pattern)],
+            Self::Fit(part) => vec![DropTarget::Part(part)],
+            Self::Sample(slot) => vec![DropTarget::Part(slot.part), DropTarget::Sample(slot)],
+        }
+    }
+
+    /// Several files are hits of one drum. Anything else takes the first.
+    fn apply(self, paths: Vec<PathBuf>, editor: &mut EditorState) {
+        let first = paths[0].clone();
+        match self {
+            Self::Preset => presets::load(editor, Entry::of_file(&first, &editor.user_files.folder), None),
+            Self::Tuning => {
+                let outcome = editor.session.sound.load_tuning(&first);
+                editor.session.notice =
+                    Some(outcome.map_or_else(Notice::Failed, |()| {
+                        Notice::Done(format!("Tuned to {}", name_of(&first)))
+                    }));
+            }
+            Self::Pattern(pattern) => midi::import(editor, pattern, first),
+            Self::Fit(part) => {
+                editor.part = part;
+                samples::fit(
+                    editor,
+                    FitTarget { part, stroke: Stroke::PLAIN },
+                    paths.into_iter().map(SampleFile::at).collect(),
+                );
+            }
+            Self::Sample(slot) => {
+                editor.part = slot.part;
+                samples::load(editor, slot, first, None);
+            }
+        }
+    }
+}
+
+/// Call this once the widgets have been laid out. While a file is held over the window, it says what a drop would do.
+pub fn follow(context: &Context, editor: &mut EditorState) -> Option<Notice> {
+    let (pointer, hovered, dropped) = context.input(|input| {
+        let dropped = Vec::from_iter(input.raw.dropped_files.iter().map(|file| file.path().to_owned()));
+        (
+            input.pointer.latest_pos(),
+            input.raw.hovered_files.first().and_then(|file| file.path.clone()),
+            dropped,
+        )
+    });
+    // What was dragged out of this window and let go over it again was not meant for it.
+    let own = editor.dragged_file.as_deref().filter(|_| editor.session.notice.is_some()).map(name_of);
+    let path = dropped.first().or(hovered.as_ref()).filter(|path| Some(name_of(path)) != own)?;
+    let is_under = |(rect, _): &&(Rect, DropTarget)| pointer.is_some_and(|pointer| rect.contains(pointer));
+    let usage = Use::of(path, editor.drop_targets.iter().rfind(is_under).map(|(_, target)| *target), editor);
+    if dropped.is_empty() {
+        usage.iter().for_each(|usage| mark(context, &usage.targets(), editor));
+        return Some(usage.map_or_else(Notice::Failed, |usage| Notice::Done(usage.hint(&name_of(path)))));
+    }
+    editor.session.notice = None;
+    if let Some(usage) = editor.session.check(usage) {
+        usage.apply(dropped, editor);
+    }
+    None
+}
+
+fn mark(context: &Context, targets: &[DropTarget], editor: &EditorState) {
+    let painter = context.layer_painter(LayerId::new(Order::Tooltip, Id::unique("drop targets")));
+    let rects = editor.drop_targets.iter().filter(|(_, own)| targets.contains(own)).map(|(rect, _)| *rect);
+    for rect in rects.chain(targets.is_empty().then(|| context.content_rect())) {
+        painter.rect_stroke(rect, theme::CORNER, (2.0, theme::FOCUS), StrokeKind::Inside);
+    }
+}

@@ -1,0 +1,6 @@
+//! Loading presets, samples and MIDI files. Each is read and decoded in the background, and changes the sound only
+//! once that has succeeded.
+
+pub mod midi;
+pub mod presets;
+pub mod samples;

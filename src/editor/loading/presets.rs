@@ -1,0 +1,126 @@
+//! Loading a preset, a part of one, a new kit, or an earlier state of the sound.
+
+use std::sync::Arc;
+
+use crate::dsp::Sample;
+use crate::editor::audition;
+use crate::editor::history::{EditGroup, HistoryStep};
+use crate::editor::session::Notice;
+use crate::editor::state::{EditorState, Finish, Task};
+use crate::editor::widgets::{fresh_random, preset_title};
+use crate::files::Error;
+use crate::kit::{PART_COUNT, PARTS, Slot, catalog};
+use crate::library::Entry;
+use crate::preset::{Preset, SampleFile};
+
+/// One that cannot be read is reported when the sound is passed to the plugin.
+fn decode<'a>(files: impl IntoIterator<Item = (&'a Slot, &'a SampleFile)>) -> Vec<Arc<Sample>> {
+    files
+        .into_iter()
+        .filter_map(|(slot, file)| file.sample().ok().inspect(|sample| slot.prepare(sample)))
+        .collect()
+}
+
+fn read(entry: &Entry) -> Result<Preset, Error> {
+    let mut preset = Preset { name: entry.name.clone(), ..entry.load()? };
+    preset.embed_samples();
+    Ok(preset)
+}
+
+pub fn load(editor: &mut EditorState, entry: Entry, group: Option<EditGroup>) {
+    load_first_of(editor, vec![entry], group);
+}
+
+/// Loads the next or the previous preset that can be read.
+pub fn step(editor: &mut EditorState, is_back: bool) {
+    let mut entries = editor.user_files.entries();
+    if is_back {
+        entries.reverse();
+    }
+    let name = editor.coming_preset.as_ref().unwrap_or(&editor.session.sound.name);
+    let name = if name.is_empty() { "init" } else { name };
+    let next = entries.iter().position(|entry| entry.name == name).map_or(0, |index| index + 1);
+    entries.rotate_left(next);
+    load_first_of(editor, entries, None);
+}
+
+fn load_first_of(editor: &mut EditorState, entries: Vec<Entry>, group: Option<EditGroup>) {
+    editor.coming_preset = entries.first().map(|entry| entry.name.clone());
+    editor.start(Task::Sound, move |_| {
+        let mut preset = Err(Error::new("there are no presets"));
+        for entry in &entries {
+            preset = preset.or_else(|_| read(entry));
+        }
+        let preset = preset?;
+        Ok(Finish::new(decode(&preset.samples), move |editor| {
+            editor.user_files.open(&mut editor.session, preset);
+            editor.session.group = group;
+            show_sound(editor);
+            audition::play_sound(editor);
+        }))
+    });
+}
+
+/// Turns to the part and the pattern that the sound is about.
+pub fn show_sound(editor: &mut EditorState) {
+    let sound = &editor.session.sound;
+    let changed = [editor.part].into_iter().chain(0..PART_COUNT).find(|&part| sound.changes(part));
+    let of_effect =
+        editor.session.is_effect().then(|| catalog().cloud().index).filter(|&cloud| sound.changes(cloud));
+    editor.part = of_effect.or(sound.main_part()).or(changed).unwrap_or(editor.part);
+    editor.pattern = sound.patch.sequencer().pattern - 1;
+}
+
+/// Gives the chosen part the sound of the preset's part `source_part`.
+pub fn load_part(editor: &mut EditorState, entry: Entry, source_part: usize, group: Option<EditGroup>) {
+    let part = editor.part;
+    editor.start(Task::Sound, move |_| {
+        let preset = read(&entry)?;
+        let samples = decode(preset.samples.iter().filter(|(slot, _)| slot.part == source_part));
+        Ok(Finish::new(samples, move |editor| {
+            editor.user_files.remember_samples(&mut editor.session);
+            editor.session.sound.take_part(part, &preset, source_part);
+            let text = format!("{} now has its sound from {}", PARTS[part].name, preset_title(&entry.name));
+            (editor.session.notice, editor.session.group) = (Some(Notice::Done(text)), group);
+            audition::play_part(editor, part);
+        }))
+    });
+}
+
+/// Draws a sound from the factory's presets for each part that is not locked.
+pub fn new_kit(editor: &mut EditorState) {
+    let entries = editor.user_files.entries();
+    editor.start(Task::Sound, move |_| {
+        let is_wanted = |entry: &&Entry| entry.is_factory() && !entry.name.starts_with("study/");
+        let presets: Vec<_> = entries.iter().filter(is_wanted).flat_map(Entry::load).collect();
+        Ok(Finish::new(Vec::new(), move |editor| {
+            let parts = (0..PART_COUNT).filter(|&part| !editor.locked[part]);
+            editor.session.sound.draw_kit(parts, &presets, &mut fresh_random());
+            audition::play_sound(editor);
+        }))
+    });
+}
+
+/// Undoes or redoes one edit.
+pub fn step_history(editor: &mut EditorState, step: HistoryStep) {
+    editor.session.commit(false);
+    let wanted = editor.session.sound_after(step).cloned().unwrap_or_default();
+    with_samples_of(editor, wanted, move |editor, _| editor.session.step_history(step));
+}
+
+/// Makes an edit that brings a preset's samples back: at once if none has to be decoded.
+pub fn with_samples_of(
+    editor: &mut EditorState,
+    preset: Preset,
+    edit: impl FnOnce(&mut EditorState, Preset) + Send + 'static,
+) {
+    let is_new = |(slot, file): &(Slot, SampleFile)| editor.session.sound.samples.get(slot) != Some(file);
+    let files: Vec<_> = preset.samples.clone().into_iter().filter(is_new).collect();
+    if files.is_empty() {
+        return edit(editor, preset);
+    }
+    editor.start(Task::Sound, move |_| {
+        let samples = decode(files.iter().map(|(slot, file)| (slot, file)));
+        Ok(Finish::new(samples, move |editor| edit(editor, preset)))
+    });
+}

@@ -1,0 +1,129 @@
+//! A part's samples: the buttons that choose them, and the waveform with its markers.
+
+use std::sync::Arc;
+
+use egui::{Align2, CursorIcon, Rect, Sense, Ui, pos2, vec2};
+
+use super::handles::{Handles, KEY_POINTS};
+use super::plot::{Axis, Plot};
+use super::waveform::Waveform;
+use crate::dsp::Sample;
+use crate::editor::activity::SamplePlayhead;
+use crate::editor::loading::samples;
+use crate::editor::state::{DialogRequest, DropTarget, EditorState};
+use crate::editor::theme;
+use crate::editor::widgets::{Icon, Nudging, RectCut, Widgets, arrow_presses, display_name, dragged_by};
+use crate::files::listing::name_of;
+use crate::kit::{PARTS, Slot, catalog};
+use crate::params::Role;
+use crate::voices::{Axes, SamplePurpose};
+
+#[derive(Default)]
+pub struct SampleView {
+    shown: Option<(Arc<Sample>, Waveform)>,
+}
+
+impl SampleView {
+    /// With its start, its end and its playhead.
+    pub fn show_region(&mut self, ui: &Ui, rect: Rect, editor: &mut EditorState) {
+        let Some(plot) = self.paint(ui, rect, editor) else { return };
+        let patch = &mut editor.session.sound.patch;
+        let x_of = |share: f32| plot.at(share, 0.0).x;
+        let markers = [Role::SampleStart, Role::SampleEnd].map(|role| catalog().with_role(editor.part, role));
+        let [start, end] = [(markers[0], 0.0), (markers[1], 1.0)]
+            .map(|(param, edge)| param.map_or(edge, |param| patch.get(param)));
+        for outside in [rect.with_max_x(x_of(start.min(end))), rect.with_min_x(x_of(start.max(end)))] {
+            plot.painter.rect_filled(outside, 0.0, theme::BACKGROUND.gamma_multiply(0.7));
+        }
+        for param in markers.into_iter().flatten() {
+            let handle = Rect::from_center_size(
+                pos2(x_of(patch.get(param)), rect.center().y),
+                vec2(14.0, rect.height()),
+            );
+            let response =
+                ui.labelled(handle, &format!("{} marker", catalog().params[param].name), Sense::drag());
+            let keys = arrow_presses(&response, true).x;
+            if keys != 0.0 {
+                Nudging::note(&response);
+            }
+            patch.set(
+                param,
+                patch.get(param) + (dragged_by(&response).x + KEY_POINTS * keys) / plot.inner.width(),
+            );
+            response.on_hover_cursor(CursorIcon::ResizeHorizontal);
+            plot.painter.vline(handle.center().x, rect.y_range(), (1.5, theme::TEXT));
+            plot.painter.circle(handle.center_top() + vec2(0.0, 8.0), 5.0, plot.colour, (1.5, theme::TEXT));
+        }
+        let SamplePlayhead { share, brightness } = editor.activity.sample_playhead;
+        plot.painter.vline(x_of(share), rect.y_range(), (1.5, theme::ACCENT.gamma_multiply(brightness)));
+    }
+
+    /// With the places that grains read from.
+    pub fn show_positions(&mut self, ui: &Ui, rect: Rect, editor: &mut EditorState) {
+        let Some(mut plot) = self.paint(ui, rect, editor) else { return };
+        plot.axes[0] = Axis::SHARE;
+        let handles = Handles::new(Axes::Sample, editor);
+        for pair in handles.list.windows(2).filter(|pair| pair[1].is_joined) {
+            let [centre, edge] = [&pair[0], &pair[1]].map(|handle| plot.beyond(handles.values(handle)).x);
+            let span = Rect::from_x_y_ranges(2.0 * centre - edge..=edge, rect.y_range());
+            plot.painter.rect_filled(span, 0.0, theme::TEXT.gamma_multiply(0.1));
+            plot.painter.vline(centre, rect.y_range(), (1.0, theme::TEXT));
+        }
+        handles.show(ui, &plot, editor);
+    }
+
+    fn paint(&mut self, ui: &Ui, rect: Rect, editor: &EditorState) -> Option<Plot> {
+        let sample = editor.session.assets.parts[editor.part].samples[0].as_ref()?;
+        let shown = self.shown.take().filter(|(shown, _)| Arc::ptr_eq(shown, sample));
+        let new = || {
+            (
+                Arc::clone(sample),
+                Waveform::new(sample.frames(), sample.rate() as f32, |frame| sample.mono()[frame]),
+            )
+        };
+        let (_, waveform) = self.shown.insert(shown.unwrap_or_else(new));
+        let plot =
+            Plot::new(ui, rect, theme::colour(editor.part), [Axis::seconds(waveform.seconds), Axis::SHARE]);
+        waveform.paint(&plot, 1.0, [0.0, 1.0], plot.colour);
+        if sample.frames() == 0 {
+            ui.caption(
+                rect,
+                Align2::CENTER_CENTER,
+                "There is no sound. Drop a recording here.",
+                theme::BODY,
+                theme::DIM,
+            );
+        }
+        Some(plot)
+    }
+}
+
+/// One whose sample is not heard at present is dim.
+pub fn show_buttons(ui: &mut Ui, bar: &mut Rect, editor: &mut EditorState) {
+    let part = editor.part;
+    for slot in (0..PARTS[part].samples.len()).rev().map(|index| Slot { part, index }) {
+        let (spec, sound) = (slot.sample(), &editor.session.sound);
+        if spec.purpose == SamplePurpose::Frozen {
+            continue;
+        }
+        let (title, file) =
+            (display_name(spec.key), sound.samples.get(&slot).map(|file| name_of(&file.path)));
+        let (name, opacity) = (format!("{} {title}", PARTS[part].name), ui.opacity());
+        let mut button = bar.cut_right(if file.is_some() { 190.0 } else { 140.0 });
+        editor.drop_targets.push((button, DropTarget::Sample(slot)));
+        ui.multiply_opacity(if catalog().switch_against(slot, &sound.patch).is_some() { 0.55 } else { 1.0 });
+        for (word, icon, is_back) in [("Next", Icon::Right, false), ("Previous", Icon::Left, true)] {
+            if file.is_some() && ui.icon(button.cut_right(18.0), &format!("{word} {name}"), icon).clicked() {
+                samples::step(editor, slot, is_back);
+            }
+            button.max.x += if file.is_some() { 4.0 } else { 0.0 };
+        }
+        let text = file.unwrap_or_else(|| {
+            format!("{title}: {}", if spec.built_in.is_some() { "built in" } else { "none" })
+        });
+        if ui.push_button(button, &format!("Choose {name}"), &text).clicked() {
+            editor.dialog = Some(DialogRequest::Samples(slot));
+        }
+        ui.set_opacity(opacity);
+    }
+}

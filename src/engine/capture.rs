@@ -1,0 +1,71 @@
+//! Noting what is played from pads and MIDI, for the window to record into a pattern.
+
+use crossbeam_queue::ArrayQueue;
+
+use super::keyboard::{Keyboard, PressNumber};
+use crate::sequencer::{Placement, StepValues};
+
+const MOST_NOTES: usize = 128;
+
+#[derive(Clone, Copy, Debug)]
+pub struct PlayedNote {
+    pub part: usize,
+    pub place: Placement,
+    pub values: StepValues,
+    /// A note that is held is posted again when it ends, with how many beats it lasted.
+    pub held_beats: Option<f64>,
+}
+
+struct CapturedNote {
+    note: PlayedNote,
+    press: Option<PressNumber>,
+    clock: u64,
+    is_posted: bool,
+}
+
+pub struct Capture {
+    pub is_on: bool,
+    /// Those that have not been posted, or are still held.
+    notes: Vec<CapturedNote>,
+}
+
+impl Default for Capture {
+    fn default() -> Self {
+        Self { is_on: false, notes: Vec::with_capacity(MOST_NOTES) }
+    }
+}
+
+impl Capture {
+    /// `press` is what holds it, if its length counts.
+    pub fn add(&mut self, note: PlayedNote, press: Option<PressNumber>, clock: u64) {
+        if self.notes.len() < MOST_NOTES {
+            self.notes.push(CapturedNote { note, press, clock, is_posted: false });
+        }
+    }
+
+    pub fn clear(&mut self) {
+        self.notes.clear();
+    }
+
+    /// Call this after each block.
+    pub fn post(
+        &mut self,
+        queue: &ArrayQueue<PlayedNote>,
+        keyboard: &Keyboard,
+        clock: u64,
+        beats_per_frame: f64,
+    ) {
+        self.notes.retain_mut(|captured| {
+            if !std::mem::replace(&mut captured.is_posted, true) {
+                queue.force_push(captured.note);
+            }
+            let Some(press) = captured.press else { return false };
+            let is_held = keyboard.holds(press);
+            if !is_held {
+                let held_beats = Some(clock.saturating_sub(captured.clock) as f64 * beats_per_frame);
+                queue.force_push(PlayedNote { held_beats, ..captured.note });
+            }
+            is_held
+        });
+    }
+}

@@ -1,0 +1,89 @@
+//! Processing while the window is open: playing what it asks for, and reporting to it.
+
+use std::sync::atomic::Ordering;
+
+use super::Engine;
+use crate::engine::capture::PlayedNote;
+use crate::engine::event::Event;
+use crate::engine::metronome;
+use crate::engine::monitor::Monitor;
+use crate::engine::note::Fade;
+use crate::engine::note_start::NoteStart;
+use crate::engine::outputs::Outputs;
+use crate::kit::{Stroke, catalog};
+use crate::sequencer::Transport;
+
+impl Engine {
+    /// Does what [`process`](Self::process) does, and says whether it had anything new to report.
+    pub fn process_monitored(
+        &mut self,
+        events: impl IntoIterator<Item = Event>,
+        transport: &Transport,
+        outputs: &mut Outputs,
+        monitor: &Monitor,
+    ) -> bool {
+        let before = std::mem::take(&mut self.report);
+        let auditions =
+            std::iter::from_fn(|| monitor.auditions.pop()).map(|action| Event { frame: 0, action });
+        if let Some(recording) = monitor.recording.receive() {
+            if let Some(part) = recording.part {
+                self.parts[part].for_each_note(|note| note.fade(Fade::Choke));
+            }
+            self.recording.start(recording, &self.state.patch, self.state.rate);
+        }
+        (outputs.part_peaks, self.master.compressor.most_reduction_db) = (Some(Default::default()), 0.0);
+        self.capture.is_on = monitor.is_recording.load(Ordering::Relaxed);
+        self.process(auditions.chain(events), transport, outputs);
+        self.finish_capture(transport, outputs, monitor);
+
+        self.report.part_peaks = outputs.part_peaks.unwrap_or_default();
+        self.report.main_peaks = outputs.main.peaks();
+        self.report.reduction_db = self.master.compressor.most_reduction_db;
+        self.report.playheads = self.sequencer.playheads(&self.state.assets.song);
+        monitor.plot(&mut self.parts);
+        let has_event = self.report.struck.contains(&true) || self.report.last_controller.is_some();
+        let is_new = self.report != before || has_event;
+        if is_new {
+            monitor.reports.force_push(self.report);
+        }
+        let has_new_song = monitor.post_song(&transport.checked(), self.sequencer.beat().is_some());
+        monitor.post_offsets(&self.parts, &self.state, self.is_silent())
+            || is_new
+            || has_new_song
+            || !monitor.played.is_empty()
+    }
+
+    /// For a note from a pad or from MIDI.
+    pub(super) fn capture(&mut self, part: usize, start: &NoteStart) {
+        if self.capture.is_on
+            && let Some(place) = self.sequencer.place_recorded_note(part, &self.state.assets.song)
+        {
+            let (params, patch) = (&catalog().parts[part], &self.state.patch);
+            let stroke = Stroke { semitones: params.semitones_of(start.stroke, patch), ..start.stroke };
+            let values = stroke.step((127.0 * start.velocity.min(1.0)).round() as u8);
+            let press = params.is_gated(patch).then_some(start.press);
+            self.capture.add(PlayedNote { part, place, values, held_beats: None }, press, self.state.clock);
+        }
+    }
+
+    /// A host that is playing has a metronome of its own.
+    fn finish_capture(&mut self, transport: &Transport, outputs: &mut Outputs, monitor: &Monitor) {
+        let (beats_per_second, rate) = (self.sequencer.beats_per_second(), self.state.rate);
+        self.capture.post(
+            &monitor.played,
+            &self.keyboard,
+            self.state.clock,
+            beats_per_second / f64::from(rate),
+        );
+        let is_clicking = std::mem::take(&mut self.capture.is_on) && transport.position.is_none();
+        if let Some(beat) = self.sequencer.beat().filter(|_| is_clicking) {
+            metronome::add_clicks(
+                &mut outputs.main,
+                beat,
+                self.sequencer.beats_per_bar(),
+                beats_per_second,
+                rate,
+            );
+        }
+    }
+}

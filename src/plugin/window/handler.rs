@@ -1,0 +1,199 @@
+//! What runs inside the window, between baseview and egui: on a thread of its own under X11, and on the UI thread
+//! elsewhere.
+//!
+//! The toolkit may call back from inside a call to it, so nothing is borrowed during one.
+
+use std::cell::{Cell, RefCell};
+use std::sync::Arc;
+use std::sync::atomic::Ordering;
+use std::time::{Duration, Instant};
+
+use baseview::dpi::LogicalSize;
+use baseview::{
+    Event, EventStatus, HandlerError, MouseCursor, TimerHandle, WindowContext, WindowHandler, WindowSize,
+};
+use egui::{
+    Context, CursorIcon, FullOutput, OutputCommand, Pos2, RawInput, Rect, ViewportCommand, ViewportId, vec2,
+};
+
+use super::frame::Size;
+use super::input::Input;
+use super::shared::WindowShared;
+use crate::editor;
+use crate::plugin::platform::{FileDragging, KeyboardFocus, Painter, ScreenReader, TIMER_MILLISECONDS};
+use crate::threads::lock;
+
+/// With this set, each frame prints how long it took to lay out. The benchmark reads that.
+const TIMING_VARIABLE: &str = "SQUALL_PRINT_FRAME_TIMES";
+
+pub struct Handler {
+    state: Arc<WindowShared>,
+    /// If so, the keys, the window's size and its closing are left to the host.
+    is_hosted: bool,
+    egui: Context,
+    input: RefCell<Input>,
+    painter: RefCell<Painter>,
+    screen_reader: RefCell<ScreenReader>,
+    focus: RefCell<KeyboardFocus>,
+    dragging: RefCell<FileDragging>,
+    cursor: Cell<MouseCursor>,
+    opened_at: Instant,
+    prints_times: bool,
+    _repaint_timer: TimerHandle,
+    window: WindowContext,
+}
+
+impl Handler {
+    pub fn new(
+        window: WindowContext,
+        state: Arc<WindowShared>,
+        is_hosted: bool,
+    ) -> Result<Self, HandlerError> {
+        let painter = Painter::new(&window)?;
+        #[cfg(target_os = "linux")]
+        crate::plugin::platform::prepare_to_draw(&window);
+        let (egui, waker) = (Context::default(), window.waker());
+        egui.options_mut(|options| options.zoom_factor = *lock(&state.zoom));
+        egui.set_request_repaint_callback(move |request| waker.request_redraw_after(request.delay));
+        let handler = Self {
+            is_hosted,
+            egui,
+            input: RefCell::default(),
+            painter: painter.into(),
+            screen_reader: ScreenReader::new(&window, state.shared.repaint.clone()).into(),
+            focus: RefCell::default(),
+            dragging: FileDragging::new(&window).into(),
+            cursor: Cell::default(),
+            opened_at: Instant::now(),
+            prints_times: std::env::var_os(TIMING_VARIABLE).is_some(),
+            _repaint_timer: window.create_timer(Duration::from_millis(TIMER_MILLISECONDS.into()))?,
+            state,
+            window,
+        };
+        handler.share_keyboard();
+        Ok(handler)
+    }
+
+    fn pixels_per_point(&self) -> f32 {
+        self.window.scale_factor() as f32 * self.egui.zoom_factor()
+    }
+
+    fn take_input(&self) -> RawInput {
+        let (mut input, pixels) = (self.input.borrow_mut().raw.take(), self.window.size().physical);
+        let size = vec2(pixels.width as f32, pixels.height as f32) / self.pixels_per_point();
+        input.screen_rect = Some(Rect::from_min_size(Pos2::ZERO, size));
+        input.viewports.entry(ViewportId::ROOT).or_default().native_pixels_per_point =
+            Some(self.window.scale_factor() as f32);
+        input.max_texture_side = Some(self.painter.borrow().max_texture_side());
+        input.time = Some(self.opened_at.elapsed().as_secs_f64());
+        input.events.append(&mut lock(&self.state.keys_from_host));
+        self.screen_reader.borrow().add_requests(&self.egui, &mut input);
+        input
+    }
+
+    fn share_keyboard(&self) {
+        let wants_keys = editor::wants_keys(&self.egui);
+        self.state.wants_keys.store(wants_keys, Ordering::Relaxed);
+        if self.is_hosted
+            && let Ok(mut focus) = self.focus.try_borrow_mut()
+        {
+            focus.follow(&self.window, wants_keys, self.egui.input(|input| input.pointer.any_pressed()));
+        }
+    }
+
+    fn obey(&self, output: FullOutput) {
+        for command in output.viewport_output.into_values().flat_map(|viewport| viewport.commands) {
+            match command {
+                ViewportCommand::InnerSize(points) => self.resize(points * self.egui.zoom_factor()),
+                // egui asks for this at Ctrl+Q.
+                ViewportCommand::Close if !self.is_hosted => self.window.request_close(),
+                _ => {}
+            }
+        }
+        for command in output.platform_output.commands {
+            if let OutputCommand::CopyText(text) = command {
+                self.input.borrow_mut().copy(text);
+            }
+        }
+        let cursor = cursor_for(output.platform_output.cursor_icon);
+        if self.cursor.replace(cursor) != cursor {
+            let _ = self.window.set_mouse_cursor(cursor);
+        }
+        if let Some(path) = editor::take_dragged_file(&self.egui) {
+            self.dragging.borrow_mut().start(&self.window, path);
+            if FileDragging::TAKES_THE_MOUSE {
+                self.input.borrow_mut().release_buttons();
+                self.window.request_redraw();
+            }
+        }
+    }
+
+    fn resize(&self, size: egui::Vec2) {
+        let size = LogicalSize::new(size.x, size.y);
+        if self.is_hosted {
+            self.state.request_size(Size::from_size(size.into(), self.window.scale_factor()));
+        } else {
+            let _ = self.window.resize(size);
+        }
+    }
+}
+
+fn cursor_for(icon: CursorIcon) -> MouseCursor {
+    match icon {
+        CursorIcon::Text => MouseCursor::Text,
+        CursorIcon::Grab => MouseCursor::Hand,
+        CursorIcon::Grabbing => MouseCursor::HandGrabbing,
+        CursorIcon::Copy => MouseCursor::Copy,
+        CursorIcon::Move => MouseCursor::Move,
+        CursorIcon::ResizeHorizontal => MouseCursor::EwResize,
+        CursorIcon::ResizeVertical => MouseCursor::NsResize,
+        CursorIcon::ResizeNwSe => MouseCursor::NwseResize,
+        _ => MouseCursor::Default,
+    }
+}
+
+impl WindowHandler for Handler {
+    fn draw(&self) -> Result<(), HandlerError> {
+        let (input, began) = (self.take_input(), Instant::now());
+        let mut output = self.egui.run_ui(input, |ui| lock(&self.state.editor).show(ui));
+        if self.prints_times {
+            eprintln!("Squall laid out a frame in {:.3} ms", 1e3 * began.elapsed().as_secs_f64());
+        }
+        *lock(&self.state.zoom) = self.egui.zoom_factor();
+        self.painter.borrow_mut().paint(&self.window, &self.egui, &mut output)?;
+        self.share_keyboard();
+        if let Some(tree) = output.platform_output.accesskit_update.take() {
+            self.screen_reader.borrow_mut().update(&self.window, tree, editor::wants_keys(&self.egui));
+        }
+        self.obey(output);
+        Ok(())
+    }
+
+    fn poll(&self) {
+        if self.state.shared.repaint.take() {
+            self.window.request_redraw();
+        }
+    }
+
+    fn on_timer(&self, _: &TimerHandle) {
+        self.poll();
+    }
+
+    fn resized(&self, size: WindowSize) -> Result<(), HandlerError> {
+        *lock(&self.state.scale) = Some(size.scale_factor);
+        Ok(())
+    }
+
+    fn on_event(&self, event: Event) -> EventStatus {
+        let status = match event {
+            Event::Mouse(event) => self.input.borrow_mut().take_mouse(event, self.pixels_per_point()),
+            Event::Keyboard(event) if !self.is_hosted || self.state.wants_keys.load(Ordering::Relaxed) => {
+                self.input.borrow_mut().take_key(&event);
+                EventStatus::Captured
+            }
+            _ => return EventStatus::Ignored,
+        };
+        self.window.request_redraw();
+        status
+    }
+}

@@ -1,0 +1,69 @@
+//! What the window shares with the host's UI thread. It lasts from one window to the next.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex};
+
+use egui::Event;
+
+use super::frame::Size;
+use crate::editor::GuardedEditor;
+use crate::plugin::shared::Shared;
+use crate::threads::lock;
+
+pub struct WindowShared {
+    pub shared: Arc<Shared>,
+    pub zoom: Mutex<f32>,
+    /// The screen's scale at the last resize. Under X11 the toolkit tells no other thread when it changes.
+    pub scale: Mutex<Option<f64>>,
+    pub editor: Mutex<GuardedEditor>,
+    pub wants_keys: AtomicBool,
+    pub keys_from_host: Mutex<Vec<Event>>,
+    wanted_size: Mutex<Option<Size>>,
+}
+
+impl WindowShared {
+    pub fn new(shared: Arc<Shared>, editor: GuardedEditor) -> Self {
+        Self {
+            shared,
+            zoom: Mutex::new(1.0),
+            scale: Mutex::default(),
+            editor: Mutex::new(editor),
+            wants_keys: AtomicBool::new(false),
+            keys_from_host: Mutex::default(),
+            wanted_size: Mutex::default(),
+        }
+    }
+
+    pub fn request_size(&self, size: Size) {
+        *lock(&self.wanted_size) = Some(size);
+        self.shared.wake_main_thread();
+    }
+
+    pub fn take_size_request(&self) -> Option<Size> {
+        lock(&self.wanted_size).take()
+    }
+
+    pub fn offer_key(&self, events: impl IntoIterator<Item = Event>) -> bool {
+        let wants_keys = self.wants_keys.load(Ordering::Relaxed);
+        if wants_keys {
+            lock(&self.keys_from_host).extend(events);
+            self.shared.repaint.raise();
+        }
+        wants_keys
+    }
+
+    /// For when the window has gone, with the message of the panic that ended it if there was one.
+    pub fn close(&self, panic: Option<String>) {
+        // If the host closes the window from inside a frame, the editor is in use further up this stack.
+        self.editor.clear_poison();
+        match (self.editor.try_lock(), panic) {
+            (Ok(mut editor), Some(message)) => editor.fail(message),
+            (Ok(mut editor), None) => editor.close(),
+            (Err(_), _) => self.shared.edits.end_gestures(),
+        }
+        self.take_size_request();
+        lock(&self.keys_from_host).clear();
+        self.wants_keys.store(false, Ordering::Relaxed);
+        self.shared.is_window_open.store(false, Ordering::Relaxed);
+    }
+}

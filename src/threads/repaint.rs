@@ -1,0 +1,18 @@
+//! Asking the window for a new frame.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+/// Any thread may raise it, even the audio thread. The window looks at it about once a frame.
+#[derive(Clone, Default)]
+pub struct RepaintFlag(Arc<AtomicBool>);
+
+impl RepaintFlag {
+    pub fn raise(&self) {
+        self.0.store(true, Ordering::Relaxed);
+    }
+
+    pub fn take(&self) -> bool {
+        self.0.swap(false, Ordering::Relaxed)
+    }
+}
