@@ -36,3 +36,4 @@ pub use guard::GuardedEditor;
 pub use keyboard::wants_keys;
 pub use session::{Edit, Outdated, PluginAccess};
 pub use sizing::{LEAST_SIZE, ZOOMS, size_and_zoom};
+pub use widgets::{preset_folder, preset_title};

@@ -67,13 +67,15 @@ impl Entry {
     }
 }
 
-/// The factory's [`EFFECT_PRESET`], whatever files the user has.
+/// The factory's preset of that name, whatever files the user has.
+pub fn factory_preset(name: &str) -> Result<Preset, Error> {
+    let entry = factory_entries().into_iter().find(|entry| entry.name == name);
+    let entry = entry.ok_or_else(|| Error::new(format_args!("the factory has no preset `{name}`")))?;
+    Ok(Preset { name: name.into(), ..entry.load()? })
+}
+
 pub fn effect_preset() -> Preset {
-    let file = FACTORY.get_file(format!("{EFFECT_PRESET}.toml")).expect("the factory has it");
-    Preset {
-        name: EFFECT_PRESET.into(),
-        ..Preset::from_toml(file.contents()).expect("the factory's presets are valid")
-    }
+    factory_preset(EFFECT_PRESET).expect("the factory's presets are valid")
 }
 
 /// Where the user's own presets are kept. `SQUALL_PRESETS` moves it.
@@ -122,10 +124,19 @@ pub fn entries() -> Vec<Entry> {
 }
 
 pub fn entries_with(user_folder: &Path) -> Vec<Entry> {
+    let mut own = Vec::new();
+    add_user(user_folder, Path::new(""), &mut own);
+    [factory_entries(), sorted(own)].concat()
+}
+
+pub fn factory_entries() -> Vec<Entry> {
     let mut entries = Vec::new();
     add_factory(&FACTORY, &mut entries);
-    add_user(user_folder, Path::new(""), &mut entries);
-    entries.sort_by_cached_key(|entry| (!entry.is_factory(), entry.name.contains('/'), entry.name.clone()));
+    sorted(entries)
+}
+
+fn sorted(mut entries: Vec<Entry>) -> Vec<Entry> {
+    entries.sort_by_cached_key(|entry| (entry.name.contains('/'), entry.name.clone()));
     entries
 }
 

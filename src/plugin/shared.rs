@@ -221,21 +221,20 @@ impl Shared {
         bytes.is_ok_and(|bytes| stream.write_all(&bytes).is_ok())
     }
 
-    /// Loads all of a state or none of it.
     pub fn load_state(&self, stream: impl Read) -> bool {
-        let outcome = panics::catch(|| state::decode(stream).map(|preset| self.load(preset)));
-        match outcome.map_err(Error::new).flatten() {
-            Ok(missing) => {
-                for error in missing {
-                    let _ = writeln!(std::io::stderr(), "Squall is playing without a sample: {error}");
-                }
-                true
-            }
-            Err(error) => {
-                let _ = writeln!(std::io::stderr(), "Squall kept its current sound: {error}");
-                false
-            }
+        let outcome = self.load_for_host(|| state::decode(stream));
+        if let Err(error) = &outcome {
+            let _ = writeln!(std::io::stderr(), "Squall kept its current sound: {error}");
         }
+        outcome.is_ok()
+    }
+
+    /// Loads all of what `read` gives, or none of it.
+    pub fn load_for_host(&self, read: impl FnOnce() -> Result<Preset, Error>) -> Result<(), Error> {
+        for error in panics::catch(|| read().map(|preset| self.load(preset))).map_err(Error::new).flatten()? {
+            let _ = writeln!(std::io::stderr(), "Squall is playing without a sample: {error}");
+        }
+        Ok(())
     }
 
     fn load(&self, mut preset: Preset) -> Vec<Error> {

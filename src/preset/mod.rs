@@ -93,6 +93,11 @@ impl Preset {
         (assets, errors)
     }
 
+    /// Whether hosts should list it under Squall FX.
+    pub fn is_for_effect(&self) -> bool {
+        self.category == "effect"
+    }
+
     /// What a file that is made from it is named after.
     pub fn file_stem(&self) -> &str {
         self.name.rsplit(['/', '\\']).next().filter(|stem| !stem.is_empty()).unwrap_or("Sound")

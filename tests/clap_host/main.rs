@@ -23,6 +23,7 @@ mod effect;
 mod locale;
 mod names;
 mod note_ids;
+mod presets;
 mod sleep;
 mod transport;
 

@@ -90,7 +90,6 @@ fn a_macro_is_renamed_and_morphs_to_a_preset_or_a_variation() {
     let mut editor = TestEditor::new();
     editor.right_click("Macro 1");
     editor.click("Morph to…");
-    editor.enter("Search", "groove/house");
     editor.type_text("groove/house");
     editor.click("Morph to groove/house");
     assert!(editor.shows("stay as they are: Closed Hat") && routes(&editor).len() > 10);

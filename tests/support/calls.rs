@@ -35,6 +35,7 @@ pub enum Call {
     RescanNames,
     MarkDirty,
     NewNoteNames,
+    PresetLoaded,
     Resize([u32; 2]),
 }
 

@@ -1,5 +1,7 @@
 //! The points in a picture that can be dragged.
 
+use std::ops::RangeInclusive;
+
 use egui::{Align2, CursorIcon, Pos2, Rect, Response, Sense, Ui, Vec2, vec2};
 
 use super::plot::Plot;
@@ -10,7 +12,8 @@ use crate::editor::widgets::{Nudging, Widgets, arrow_presses};
 use crate::kit::{PARTS, ParamIndex, catalog};
 use crate::voices::{Axes, Handle};
 
-const SIZE: f32 = 18.0;
+/// The width of what can be grabbed. It shrinks beside another handle, so that the nearer one is taken.
+const SIZE: RangeInclusive<f32> = 6.0..=18.0;
 /// How far a press of an arrow key moves one.
 pub const KEY_POINTS: f32 = 5.0;
 
@@ -63,8 +66,11 @@ impl Handles {
                 [true, false] => CursorIcon::ResizeHorizontal,
                 [false, _] => CursorIcon::ResizeVertical,
             };
+            let others = self.list.iter().filter(|other| other.name != handle.name);
+            let gaps = others.map(|other| (plot.place(self.values(other)) - place).abs().max_elem());
+            let size = gaps.fold(*SIZE.end(), f32::min).max(*SIZE.start());
             let response = ui
-                .labelled(Rect::from_center_size(place, Vec2::splat(SIZE)), &name, Sense::drag())
+                .labelled(Rect::from_center_size(place, Vec2::splat(size)), &name, Sense::drag())
                 .on_hover_cursor(cursor);
             self.follow(&response, handle, plot, editor);
             let is_hot = response.hovered() || response.dragged() || response.has_focus();

@@ -1,6 +1,6 @@
 //! Which of Deep Note's controls are in use, and the handles of its picture.
 
-use super::settings::{Chord, Motion, Settings, Timing};
+use super::settings::{Chord, Settings, Timing};
 use crate::dsp::key_to_hz;
 use crate::params::UnusedControls;
 use crate::voices::{Coordinate, Handle};
@@ -18,11 +18,7 @@ pub fn unused(c: &Settings) -> UnusedControls {
             "a timing in seconds or beats",
             &[Settings::stagger, Settings::swell],
         )
-        .for_choice(
-            c.motion == Motion::Wander,
-            "the motion Wander",
-            &[Settings::wander, Settings::wander_rate],
-        )
+        .for_amount(c.wander > 0.0, "some Wander", &[Settings::wander_rate])
         .for_amount(!c.custom_chord, "Custom Chord off", &[Settings::chord])
         .for_amount(!c.custom_chord && c.chord != Chord::Stack, "a held or named chord", &[Settings::octaves])
 }

@@ -93,8 +93,8 @@ impl WavesetReader {
         }
         segment.gains = if c.pan_spread > 0.0 { pan_gains(self.scattered(c.pan_spread)) } else { [1.0; 2] };
         (self.segment, self.passes, self.passes_played) = (segment, passes, 0);
-        self.gap_seconds =
-            f64::from(c.gap * self.scattered(c.gap_spread).exp2()) * segment.seconds * passes as f64;
+        let gap = if c.gap > 0.0 { c.gap * self.scattered(c.gap_spread).exp2() } else { 0.0 };
+        self.gap_seconds = f64::from(gap) * segment.seconds * passes as f64;
         Some(())
     }
 

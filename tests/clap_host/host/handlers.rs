@@ -1,5 +1,6 @@
 //! The host's side of CLAP, which checks the thread of every call.
 
+use std::ffi::CStr;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex};
 
@@ -8,6 +9,8 @@ use clack_extensions::note_name::{HostNoteName, HostNoteNameImpl};
 use clack_extensions::params::{
     HostParams, HostParamsImplMainThread, HostParamsImplShared, ParamClearFlags, ParamRescanFlags,
 };
+use clack_extensions::preset_discovery::preset_data::Location;
+use clack_extensions::preset_discovery::{HostPresetLoad, HostPresetLoadImpl};
 use clack_extensions::state::{HostState, HostStateImpl};
 use clack_extensions::thread_check::{HostThreadCheck, HostThreadCheckImpl};
 use clack_host::prelude::*;
@@ -37,12 +40,14 @@ pub struct Handlers {
     pub process: Request,
     pub flush: Request,
     pub on_resize: Mutex<Option<OnResize>>,
+    /// Why the last preset could not be loaded.
+    pub preset_error: Mutex<String>,
 }
 
 impl Handlers {
     pub fn new(calls: Arc<Calls>) -> Self {
         let [callback, process, flush] = Default::default();
-        Self { calls, callback, process, flush, on_resize: Mutex::default() }
+        Self { calls, callback, process, flush, on_resize: Mutex::default(), preset_error: Mutex::default() }
     }
 }
 
@@ -57,7 +62,7 @@ impl HostHandlers for Handlers {
 
     fn declare_extensions(builder: &mut HostExtensions<Self>, _: &Self) {
         builder.register::<HostGui>().register::<HostNoteName>().register::<HostParams>();
-        builder.register::<HostState>().register::<HostThreadCheck>();
+        builder.register::<HostState>().register::<HostThreadCheck>().register::<HostPresetLoad>();
     }
 }
 
@@ -110,6 +115,17 @@ impl HostParamsImplMainThread for MainThread<'_> {
 impl HostStateImpl for MainThread<'_> {
     fn mark_dirty(&self) {
         self.0.calls.add_from_ui_thread("mark_dirty", Call::MarkDirty);
+    }
+}
+
+impl HostPresetLoadImpl for MainThread<'_> {
+    fn on_error(&self, _: Location, _: Option<&CStr>, _: i32, message: Option<&CStr>) {
+        self.0.calls.require_ui_thread("preset_load.on_error");
+        *self.0.preset_error.lock().unwrap() = message.unwrap_or_default().to_string_lossy().into();
+    }
+
+    fn loaded(&self, _: Location, _: Option<&CStr>) {
+        self.0.calls.add_from_ui_thread("preset_load.loaded", Call::PresetLoaded);
     }
 }
 

@@ -73,6 +73,13 @@ pub struct Host {
     pub channels: usize,
 }
 
+#[allow(unsafe_code, reason = "loading a plugin runs its code")]
+pub fn entry_and_info() -> (PluginEntry, HostInfo) {
+    // SAFETY: the library is Squall's own.
+    let entry = unsafe { PluginEntry::load(built::library("Squall.clap")) }.unwrap();
+    (entry, HostInfo::new("Squall's tests", "Squall", "", "1").unwrap())
+}
+
 impl Host {
     pub fn new() -> Self {
         Self::of(c"squall.instrument")
@@ -82,11 +89,8 @@ impl Host {
         Self { ports: 1, ..Self::of(c"squall.effect") }
     }
 
-    #[allow(unsafe_code, reason = "loading a plugin runs its code")]
     fn of(id: &CStr) -> Self {
-        // SAFETY: the library is Squall's own.
-        let entry = unsafe { PluginEntry::load(built::library("Squall.clap")) }.unwrap();
-        let info = HostInfo::new("Squall's tests", "Squall", "", "1").unwrap();
+        let (entry, info) = entry_and_info();
         let calls = Arc::new(Calls::new());
         let instance = PluginInstance::new(
             |_| Handlers::new(Arc::clone(&calls)),

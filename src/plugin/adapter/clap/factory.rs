@@ -6,13 +6,16 @@ use std::sync::LazyLock;
 
 use clap_sys::entry::clap_plugin_entry;
 use clap_sys::factory::plugin_factory::{CLAP_PLUGIN_FACTORY_ID, clap_plugin_factory};
+use clap_sys::factory::preset_discovery::{
+    CLAP_PRESET_DISCOVERY_FACTORY_ID, CLAP_PRESET_DISCOVERY_FACTORY_ID_COMPAT,
+};
 use clap_sys::host::clap_host;
 use clap_sys::plugin::{clap_plugin, clap_plugin_descriptor};
 use clap_sys::version::CLAP_VERSION;
 use nice_plug::wrapper::clap::PluginDescriptor;
 
 use super::instance::{Adapter, is_id};
-use super::{params, plugin};
+use super::{params, plugin, preset_discovery};
 use crate::panics;
 use crate::plugin::{Effect, Instrument};
 
@@ -44,7 +47,14 @@ extern "C" fn deinit() {}
 
 unsafe extern "C" fn get_factory(id: *const c_char) -> *const c_void {
     // SAFETY: CLAP's ids are C strings.
-    if unsafe { is_id(id, CLAP_PLUGIN_FACTORY_ID) } { (&raw const FACTORY).cast() } else { null() }
+    let is = |expected| unsafe { is_id(id, expected) };
+    if is(CLAP_PLUGIN_FACTORY_ID) {
+        (&raw const FACTORY).cast()
+    } else if is(CLAP_PRESET_DISCOVERY_FACTORY_ID) || is(CLAP_PRESET_DISCOVERY_FACTORY_ID_COMPAT) {
+        (&raw const preset_discovery::FACTORY).cast()
+    } else {
+        null()
+    }
 }
 
 extern "C" fn get_plugin_count(_: *const clap_plugin_factory) -> u32 {

@@ -1,6 +1,6 @@
 //! The calls that the adapter makes to a CLAP host.
 
-use std::ffi::CStr;
+use std::ffi::{CStr, c_char};
 
 use clap_sys::ext::gui::{CLAP_EXT_GUI, clap_host_gui};
 use clap_sys::ext::note_name::{CLAP_EXT_NOTE_NAME, clap_host_note_name};
@@ -8,7 +8,9 @@ use clap_sys::ext::params::{
     CLAP_EXT_PARAMS, CLAP_PARAM_RESCAN_INFO, CLAP_PARAM_RESCAN_VALUES, clap_host_params,
     clap_param_rescan_flags,
 };
+use clap_sys::ext::preset_load::{CLAP_EXT_PRESET_LOAD, CLAP_EXT_PRESET_LOAD_COMPAT, clap_host_preset_load};
 use clap_sys::ext::state::{CLAP_EXT_STATE, clap_host_state};
+use clap_sys::factory::preset_discovery::clap_preset_discovery_location_kind;
 use clap_sys::host::clap_host;
 
 use crate::plugin::window::Size;
@@ -91,6 +93,31 @@ impl Host {
         // SAFETY: the type is the id's.
         let names = unsafe { self.extension::<clap_host_note_name>(CLAP_EXT_NOTE_NAME) };
         self.notify(names.and_then(|names| names.changed));
+    }
+
+    /// Answers the host's request to load a preset.
+    ///
+    /// # Safety
+    ///
+    /// `location` and `key` must be those of the request.
+    pub unsafe fn report_preset_load(
+        &self,
+        kind: clap_preset_discovery_location_kind,
+        [location, key]: [*const c_char; 2],
+        error: Option<&CStr>,
+    ) {
+        // SAFETY: the type is that of both ids, and the host's own functions are given its own strings.
+        unsafe {
+            let ids = [CLAP_EXT_PRESET_LOAD, CLAP_EXT_PRESET_LOAD_COMPAT];
+            let Some(table) = ids.iter().find_map(|id| self.extension::<clap_host_preset_load>(id)) else {
+                return;
+            };
+            match (error, table.on_error, table.loaded) {
+                (Some(error), Some(on_error), _) => on_error(self.0, kind, location, key, 0, error.as_ptr()),
+                (None, _, Some(loaded)) => loaded(self.0, kind, location, key),
+                _ => (),
+            }
+        }
     }
 
     /// Says whether the host agreed.

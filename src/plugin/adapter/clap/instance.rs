@@ -81,13 +81,13 @@ impl Adapter {
             param_ids: (0..catalog().params.len()).map(id_of).collect::<Option<_>>()?,
             window: Window::new(Arc::clone(&shared)),
             _wrapper: wrapper,
+            macro_names: Mutex::new(shared.macro_names()),
             shared,
             scratch: AtomicRefCell::default(),
             rate: AtomicU64::default(),
             host,
             is_active: AtomicBool::new(false),
             has_new_names: AtomicBool::new(false),
-            macro_names: Mutex::default(),
         })
     }
 

@@ -9,4 +9,6 @@ mod names;
 mod note_ports;
 mod params;
 mod plugin;
+mod preset_discovery;
+mod preset_load;
 mod streams;

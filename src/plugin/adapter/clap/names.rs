@@ -1,6 +1,6 @@
-//! CLAP's note names, which the framework lacks.
+//! CLAP's note names, which the framework lacks, and text as CLAP takes it.
 
-use std::ffi::c_char;
+use std::ffi::{CString, c_char};
 
 use clap_sys::ext::note_name::{clap_note_name, clap_plugin_note_name};
 use clap_sys::plugin::clap_plugin;
@@ -22,6 +22,10 @@ pub fn c_name(text: &str) -> [c_char; CLAP_NAME_SIZE] {
         .zip(text.bytes())
         .for_each(|(letter, byte)| *letter = byte as c_char);
     name
+}
+
+pub fn c_string(text: &str) -> CString {
+    CString::new(text.replace('\0', "")).unwrap_or_default()
 }
 
 /// The channel and the keys that have names.

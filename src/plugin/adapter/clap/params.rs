@@ -62,6 +62,14 @@ unsafe extern "C" fn flush(
 }
 
 impl Adapter {
+    /// Tells the host what the state or the preset that it loaded has changed. For the main thread.
+    pub fn follow_load(&self) {
+        self.follow_macro_names();
+        self.host.rescan_values();
+        self.follow_keys();
+        self.wake();
+    }
+
     /// For the main thread.
     pub fn follow_macro_names(&self) {
         let names = self.shared.macro_names();

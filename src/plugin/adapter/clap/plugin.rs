@@ -9,6 +9,7 @@ use clap_sys::ext::gui::CLAP_EXT_GUI;
 use clap_sys::ext::note_name::CLAP_EXT_NOTE_NAME;
 use clap_sys::ext::note_ports::CLAP_EXT_NOTE_PORTS;
 use clap_sys::ext::params::CLAP_EXT_PARAMS;
+use clap_sys::ext::preset_load::{CLAP_EXT_PRESET_LOAD, CLAP_EXT_PRESET_LOAD_COMPAT};
 use clap_sys::ext::state::{CLAP_EXT_STATE, clap_plugin_state};
 use clap_sys::ext::tail::{CLAP_EXT_TAIL, clap_plugin_tail};
 use clap_sys::plugin::clap_plugin;
@@ -17,6 +18,7 @@ use clap_sys::stream::{clap_istream, clap_ostream};
 
 use super::events::InputEvents;
 use super::instance::{Adapter, adapter, is_id};
+use super::preset_load::PRESET_LOAD;
 use super::streams::Stream;
 use super::{gui, names, note_ports};
 use crate::plugin::adapter::buses::{BUSES, Scratch, channels};
@@ -182,6 +184,8 @@ unsafe extern "C" fn get_extension(plugin: *const clap_plugin, id: *const c_char
             (CLAP_EXT_NOTE_NAME, (&raw const names::NOTE_NAMES).cast()),
             (CLAP_EXT_NOTE_PORTS, (&raw const note_ports::NOTE_PORTS).cast()),
             (CLAP_EXT_PARAMS, (&raw const adapter.params.own).cast()),
+            (CLAP_EXT_PRESET_LOAD, (&raw const PRESET_LOAD).cast()),
+            (CLAP_EXT_PRESET_LOAD_COMPAT, (&raw const PRESET_LOAD).cast()),
             (CLAP_EXT_STATE, (&raw const STATE).cast()),
             (CLAP_EXT_TAIL, (&raw const TAIL).cast()),
         ];
@@ -210,10 +214,7 @@ unsafe extern "C" fn load_state(plugin: *const clap_plugin, stream: *const clap_
     let (adapter, stream) = unsafe { (adapter(plugin), stream.as_ref()) };
     let is_loaded = stream.is_some_and(|stream| adapter.shared.load_state(Stream(stream)));
     if is_loaded {
-        adapter.follow_macro_names();
-        adapter.host.rescan_values();
-        adapter.follow_keys();
-        adapter.wake();
+        adapter.follow_load();
     }
     is_loaded
 }
