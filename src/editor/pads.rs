@@ -43,7 +43,7 @@ impl Pads {
                 (held, editor.part) = (Some((part, velocity_of(&response))), part);
                 ui.ctx().request_repaint();
             }
-            let glow = 0.6 * editor.activity.lights[part]
+            let glow = 0.35 * editor.activity.lights[part]
                 + if editor.part == part { 0.26 } else { 0.09 }
                 + 0.05 * f32::from(response.hovered());
             let edge = (1.5, if editor.part == part { colour } else { egui::Color32::TRANSPARENT });
@@ -51,7 +51,7 @@ impl Pads {
             let mut inner = pad.shrink(4.0);
             let switches = inner.cut_bottom(SWITCH_HEIGHT);
             inner.max.y += 4.0;
-            let ink = colour.lerp_to_gamma(theme::TEXT, 0.35);
+            let ink = colour.lerp_to_gamma(theme::TEXT, 0.35 + 0.65 * editor.activity.lights[part]);
             ui.caption(inner.row(0, 2, 0.0), Align2::CENTER_CENTER, spec.name, theme::BODY, ink);
             show_switches(ui, switches, part, editor);
             self.show_key(ui, inner.row(1, 2, 0.0), part, editor);
@@ -78,13 +78,9 @@ impl Pads {
         } else {
             catalog().control(param).display(patch.get(param))
         };
-        ui.caption(
-            rect,
-            Align2::CENTER_CENTER,
-            &text,
-            theme::SMALL,
-            if is_learning { theme::TEXT } else { theme::DIM },
-        );
+        let ink = theme::DIM
+            .lerp_to_gamma(theme::TEXT, if is_learning { 1.0 } else { editor.activity.lights[part] });
+        ui.caption(rect, Align2::CENTER_CENTER, &text, theme::SMALL, ink);
         if let Some(key) = editor.activity.key.filter(|_| is_learning) {
             patch.set(param, key.into());
             self.learning = None;

@@ -44,6 +44,11 @@ impl Preset {
             .flat_map(|track| track.steps.iter().flatten())
             .any(|step| matches!(step.condition, Condition::Fill { .. }));
         unused.add_unless(has_fill, "a step whose condition is Fill", [catalog().sequencer[Settings::fill]]);
+        unused.add_unless(
+            self.patch.sequencer().play,
+            "Play or an export, since the DAW gives the tempo otherwise",
+            [catalog().sequencer[Settings::tempo]],
+        );
         unused.add_unless(!self.song.chain.is_empty(), "a chain", [catalog().sequencer[Settings::song]]);
         unused
     }

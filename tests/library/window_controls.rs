@@ -127,6 +127,9 @@ fn a_control_is_dim_until_a_knob_a_route_or_a_lane_gives_it_something_to_do() {
     editor.click("Add a lane");
     editor.click_at("Lane values", 0.1, 0.1);
     assert!(editor.is_dim("Sequencer Swing Unit") && editor.is_dim("Sequencer Fill"));
+    assert!(editor.is_dim("Sequencer Tempo"));
+    editor.click("Sequencer Play");
+    assert!(!editor.is_dim("Sequencer Tempo"));
     editor.click("Sound");
     assert!(!editor.is_dim("Kick Tone Resonance"));
     editor.click_all(&["Mixer", "Show Gated"]);

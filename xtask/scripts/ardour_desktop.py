@@ -13,8 +13,8 @@ from accessible import Place, click, drag, find, place, start_screen_reader, wai
 from ardour_window import Ardour, start_ardour
 
 # On the screen: the middle of the GTK window, and a place in Ardour's editor below its tracks.
-PEER: Place = (1550, 940)
-EDITOR: Place = (300, 560)
+PEER: Place = (150, 900)
+EDITOR: Place = (360, 600)
 
 
 def drop(path: Path, widget: str, folder: Path) -> None:

@@ -114,7 +114,7 @@ class Ardour:
         time.sleep(2)
         click(self.window, PLUGIN_SLOT, times=2)
         squall = self.wait_for_window("^Squall$")
-        xdotool("windowmove", self.wait_for_window("Drums: Squall"), 300, 140)
+        xdotool("windowmove", self.wait_for_window("Drums: Squall"), 396, 150)
         self.wait_until("Squall's window is drawn", lambda: colour_at(squall, HEADER) == HEADER_COLOUR)
         return squall
 

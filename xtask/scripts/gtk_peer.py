@@ -10,6 +10,7 @@ from urllib.parse import unquote, urlparse
 
 import gi
 
+gi.require_version("Gdk", "3.0")
 gi.require_version("Gtk", "3.0")
 from gi.repository import Gdk, Gtk
 

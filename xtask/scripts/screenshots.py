@@ -44,8 +44,8 @@ PICTURES: list[tuple[str, str, str]] = [
     ("modulation", "kick", "modulation"),
 ]
 ROUTES: list[str] = [
-    "macro_1:kick.decay=0.25",
-    "macro_1:bass.reverb_send=0.5",
+    "macro_5:kick.decay=0.25",
+    "macro_5:bass.reverb_send=0.5",
     "velocity:kick.click=0.3",
     "lfo_1:closed_hat.pan=0.3",
     "lfo_2:perc.delay_send=0.4",

@@ -11,6 +11,7 @@ use crate::editor::state::{DropTarget, EditorState};
 use crate::editor::theme;
 use crate::editor::widgets::{Icon, RectCut, Widgets, arrow_presses, dragged_columns};
 use crate::kit::{Family, PARTS};
+use crate::sequencer::Condition;
 
 const NAME_WIDTH: f32 = 96.0;
 const ROW_HEIGHTS: [f32; 2] = [12.0, 44.0];
@@ -146,9 +147,13 @@ impl Grid {
             .activity
             .playheads
             .filter(|playheads| playheads.pattern == editor.pattern && !track.steps.is_empty());
+        let left_out = Condition::Fill { holds: !editor.session.sound.patch.sequencer().fill };
         for step in columns.steps() {
             let is_playing = playheads.is_some_and(|playheads| usize::from(playheads.steps[part]) == step);
-            cell::paint(ui, columns.cell(row, step), track, step, columns, theme::colour(part), is_playing);
+            let is_left_out =
+                track.steps.get(step).copied().flatten().is_some_and(|hit| hit.condition == left_out);
+            let colour = theme::tint(theme::colour(part), if is_left_out { 0.3 } else { 1.0 });
+            cell::paint(ui, columns.cell(row, step), track, step, columns, colour, is_playing);
         }
         columns.paint_bar_lines(ui, row, track.values.rate);
         ui.ctx().accesskit_node_builder(response.id, |node| {

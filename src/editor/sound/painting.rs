@@ -18,8 +18,10 @@ pub struct Stem {
 }
 
 impl Plot {
-    pub fn pitch_curve(&self, curve: &[PitchPoint]) {
-        let points = curve.iter().map(|&PitchPoint { seconds, hz }| self.place([seconds, hz]));
+    /// It runs on level to `end_seconds`, where the sound may be too quiet to have a pitch.
+    pub fn pitch_curve(&self, curve: &[PitchPoint], end_seconds: f32) {
+        let end = curve.last().map(|last| PitchPoint { seconds: last.seconds.max(end_seconds), hz: last.hz });
+        let points = curve.iter().chain(&end).map(|&PitchPoint { seconds, hz }| self.place([seconds, hz]));
         self.painter.add(Shape::line(points.collect(), (1.5, theme::TEXT)));
     }
 

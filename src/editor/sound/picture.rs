@@ -161,10 +161,9 @@ impl Picture {
             (Handles::new(Axes::SecondsAndHertz, editor), self.preview.part == editor.part);
         let is_on_handle =
             ui.input(|input| input.pointer.press_origin().is_some_and(|origin| rect.contains(origin)));
+        let last_handle = handles.list.iter().map(|handle| handle.place[0].value).fold(0.0, f32::max);
         if !is_on_handle {
-            let ends = handles.list.iter().map(|handle| handle.place[0].value);
-            self.seconds =
-                TIME_HEADROOM * ends.fold(if is_own { self.preview.seconds() } else { 0.0 }, f32::max);
+            self.seconds = TIME_HEADROOM * last_handle.max(if is_own { self.preview.seconds() } else { 0.0 });
         }
         let heights = match kind {
             _ if handles.list.is_empty() && kind != PlotKind::Grains => Axis::SHARE,
@@ -174,13 +173,13 @@ impl Picture {
         };
         let plot = Plot::new(ui, rect, theme::colour(editor.part), [Axis::seconds(self.seconds), heights]);
         if is_own {
-            self.paint_preview(&plot, editor);
+            self.paint_preview(&plot, last_handle, editor);
         }
         handles.show(ui, &plot, editor);
     }
 
     /// It is drawn as its own kind, which may be that of the model before.
-    fn paint_preview(&mut self, plot: &Plot, editor: &EditorState) {
+    fn paint_preview(&mut self, plot: &Plot, last_handle_seconds: f32, editor: &EditorState) {
         let width = plot.axes[0].share(self.preview.seconds());
         if let Some(recording) = self.fit_bar.recording(editor) {
             return self.paint_with_recording(plot, width, &recording);
@@ -192,7 +191,7 @@ impl Picture {
             _ => self.waveform.paint(plot, width, [0.04, 0.96], plot.colour),
         }
         if *kind == Some(PlotKind::WaveformAndPitch) {
-            plot.pitch_curve(&self.pitch_curve);
+            plot.pitch_curve(&self.pitch_curve, last_handle_seconds);
         }
     }
 

@@ -62,7 +62,10 @@ impl<'a> ControlWidget<'a> {
             body.min.y -= 2.0;
         }
         let boxed = if self.style == WidgetStyle::Knob {
-            Rect::from_center_size(body.center() - vec2(0.0, 7.0), vec2(body.width().min(110.0), 21.0))
+            Rect::from_center_size(
+                body.center() - vec2(0.0, 7.0),
+                vec2((body.width() - 4.0).min(110.0), 21.0),
+            )
         } else {
             rect
         };

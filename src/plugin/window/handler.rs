@@ -181,6 +181,7 @@ impl WindowHandler for Handler {
 
     fn resized(&self, size: WindowSize) -> Result<(), HandlerError> {
         *lock(&self.state.scale) = Some(size.scale_factor);
+        self.window.request_redraw();
         Ok(())
     }
 

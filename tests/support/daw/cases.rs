@@ -206,7 +206,7 @@ fn a_preset_from_the_window_reaches_the_host_as_one_change() {
         daw.wait_until_heard(track);
         assert!(!daw.saved_text(track).contains("groove/house"));
         let mut calls = daw.calls(track).take();
-        calls.retain(|call| !matches!(call, Call::MarkDirty | Call::NewNoteNames));
+        calls.retain(|call| !matches!(call, Call::MarkDirty | Call::NewNoteNames | Call::RescanNames));
         let is_one_group = matches!(&calls[..], [Call::StartGroup, edits @ .., Call::FinishGroup]
             if edits.len() > 30 && !edits.contains(&Call::StartGroup));
         assert!(is_one_group || calls == [Call::Rescan], "{calls:?}");
@@ -311,7 +311,7 @@ fn shift_makes_a_drag_fine_though_the_host_has_the_keyboard() {
 #[ignore = "it opens windows"]
 fn the_zoom_the_corner_and_the_frame_all_resize_the_window() {
     Daw::run_with_display(|daw| {
-        let track = daw.add();
+        let (track, is_bright) = (daw.add(), |colour: &u32| colour & 0xff > 0x40);
         daw.activate(track, Setup::default());
         for resizing in [Resizing::AtOnce, Resizing::Later] {
             daw.open(track, Habits { resizing, ..Habits::default() });
@@ -319,6 +319,7 @@ fn the_zoom_the_corner_and_the_frame_all_resize_the_window() {
             daw.choose_zoom(track, 2);
             daw.wait_for_shape(track, [1_500, 950], 1.25);
 
+            daw.wait_until("the corner is drawn", |daw| daw.look_at(track, CORNER).iter().any(is_bright));
             let [x, y] = daw.press(track, CORNER);
             // It must see the press before the pointer has left.
             daw.run_for(Duration::from_millis(300));

@@ -30,7 +30,7 @@ use audio::{AudioThread, Channel, Meter};
 use desktop::Desktop;
 
 /// No test moves these in the window.
-const AUTOMATED: [&str; 4] = ["Snare Tone", "Bass Pan", "Tom Tune", "Master Reverb Size"];
+const AUTOMATED: [&str; 4] = ["Snare Tone", "Bass Pan", "Kick Tune", "Master Reverb Size"];
 
 struct Track {
     plugin: Instance,
