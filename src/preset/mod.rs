@@ -95,7 +95,7 @@ impl Preset {
 
     /// Whether hosts should list it under Squall FX.
     pub fn is_for_effect(&self) -> bool {
-        self.category == "effect"
+        self.category.eq_ignore_ascii_case("effect")
     }
 
     /// What a file that is made from it is named after.

@@ -47,12 +47,24 @@ fn no_released_id_range_or_default_has_changed() {
     assert!(added.is_empty(), "add these to tests/fixtures/parameters.txt:\n{}", added.join("\n"));
 }
 
-/// Format 1 has 670 parameters. The checksum is of their ids, a line each, as its `squall params` lists them.
+/// Each format has a number of parameters, and a checksum of their ids, a line each, as its `squall params` lists them.
 #[test]
 fn no_released_parameter_has_moved() {
-    let ids: String = catalog().params[..670].iter().map(|param| format!("{}\n", param.id)).collect();
-    let checksum = format!("{:x}", md5::compute(ids));
-    assert_eq!(checksum, "b9e900e516859d7b8ef31677405e0b98", "a new control needs `.since(2)`");
+    for (count, released) in
+        [(670, "b9e900e516859d7b8ef31677405e0b98"), (986, "79ea9368f96338482c204ba43722857e")]
+    {
+        let ids: String = catalog().params[..count].iter().map(|param| format!("{}\n", param.id)).collect();
+        let checksum = format!("{:x}", md5::compute(ids));
+        assert_eq!(checksum, released, "a new control needs `.since`, with the next format's number");
+    }
+}
+
+#[test]
+fn every_released_preset_keeps_its_name() {
+    let names: Vec<_> = library::factory_entries().into_iter().map(|entry| entry.name).collect();
+    for released in std::fs::read_to_string(fixture("preset-names.txt")).unwrap().lines() {
+        assert!(names.iter().any(|name| name == released), "`{released}` is gone");
+    }
 }
 
 /// The level of the mix and of each part, over five bands and four stretches of a performance.
@@ -78,22 +90,26 @@ fn corrected_treble(name: &str) -> [f32; 2] {
     }
 }
 
-#[test]
-fn format_1_opens_whole_and_sounds_as_it_did() {
-    let text = library::load(&fixture("format-1.toml")).unwrap();
-    let file = std::fs::read(fixture("format-1.vstpreset")).unwrap();
-    let (stored, project) =
-        (vstpreset::decode(&file).unwrap(), std::fs::read(fixture("format-1.state")).unwrap());
+/// `corrected_treble` gives what a part's top two bands may have gained since then.
+fn assert_opens_whole_and_sounds_as_it_did(format: u32, corrected_treble: fn(&str) -> [f32; 2]) -> Preset {
+    let fixture = |extension: &str| fixture(&format!("format-{format}.{extension}"));
+    let text = library::load(&fixture("toml")).unwrap();
+    let file = std::fs::read(fixture("vstpreset")).unwrap();
+    let (stored, project) = (vstpreset::decode(&file).unwrap(), std::fs::read(fixture("state")).unwrap());
     assert_eq!(state::decode(&project[..]).unwrap(), stored);
     assert_eq!((&stored.patch, &stored.drawings, &stored.song), (&text.patch, &text.drawings, &text.song));
+    assert_eq!(
+        (&stored.modulation, &stored.tuning, &stored.tables),
+        (&text.modulation, &text.tuning, &text.tables)
+    );
     assert!(
         stored.samples.keys().eq(text.samples.keys())
             && stored.samples.values().all(|file| file.bytes.is_some())
     );
 
-    let frozen = std::fs::read_to_string(fixture("format-1.fingerprint")).unwrap();
-    for preset in [text, stored] {
-        let measured = fingerprint(&preset);
+    let frozen = std::fs::read_to_string(fixture("fingerprint")).unwrap();
+    for preset in [&text, &stored] {
+        let measured = fingerprint(preset);
         let line = |(name, levels): &(&str, Vec<f32>)| {
             levels.iter().fold(name.to_string(), |line, level| format!("{line} {level:.1}")) + "\n"
         };
@@ -108,6 +124,22 @@ fn format_1_opens_whole_and_sounds_as_it_did() {
             assert!(is_kept, "{name} has changed:\n{all}");
         }
     }
+    stored
+}
+
+#[test]
+fn format_1_opens_whole_and_sounds_as_it_did() {
+    assert_opens_whole_and_sounds_as_it_did(1, corrected_treble);
+}
+
+#[test]
+fn format_2_opens_whole_and_sounds_as_it_did() {
+    let preset = assert_opens_whole_and_sounds_as_it_did(2, |_| [0.0; 2]);
+    assert_eq!((preset.modulation.routes.len(), preset.modulation.macro_names[7].as_str()), (13, "Größe"));
+    assert!(preset.tuning.is_some() && preset.samples.contains_key(&catalog().frozen_slot));
+    let added = catalog().params.iter().enumerate().filter(|(_, param)| param.control.since == 2);
+    let at_default = added.filter(|(index, param)| preset.patch.get(*index) == param.control.default);
+    assert_eq!(at_default.map(|(_, param)| param.id.as_str()).collect::<Vec<_>>(), [""; 0]);
 }
 
 #[test]

@@ -2,47 +2,18 @@
 
 use std::collections::BTreeMap;
 
+use super::audition::{audition, distance, factory, level_faults, outline, trimmed};
 use super::measure::{Sound, db};
 use super::take::Take;
 use crate::dsp::{OnePole, Svf};
-use crate::engine::Action;
-use crate::kit::{PARTS, Patch};
+use crate::kit::Patch;
 use crate::library;
 use crate::preset::Preset;
 
-/// The studies are left out: they keep the levels of the patches that they follow.
-fn factory() -> impl Iterator<Item = Preset> {
-    let entries = library::entries().into_iter().filter(|entry| entry.is_factory());
-    entries
-        .map(|entry| Preset { name: entry.name.clone(), ..entry.load().unwrap() })
-        .filter(|preset| preset.category != "study")
-}
-
-/// Eight bars of a groove, a bar of drums on a kit, one note of a part, or what an effect adds to a bar of a groove;
-/// with the whole tail.
-fn audition(preset: &Preset) -> Sound {
-    let take = Take { tempo: preset.patch.sequencer().tempo.into(), ..Take::with(preset) };
-    let take = take.set("master.ceiling", "off");
-    let take = match preset.only_part() {
-        _ if preset.category == "effect" => {
-            let track = Take::of("groove/garage").set("master.level", -3).render(2.0);
-            let take = take.input(&track).set("input.level", -72).automate(2.0, "sequencer.on", "off");
-            take.at(2.0, Action::ReleaseAtNaturalLength)
-        }
-        Some(part) => take.hit(PARTS[part].id).at(0.0, Action::ReleaseAtNaturalLength),
-        None if preset.patch.sequencer().on => {
-            let end = 32.0 * 60.0 / take.tempo - 0.01;
-            take.automate(end, "sequencer.on", "off")
-        }
-        None => [36, 42, 38, 42, 36, 46, 38, 49]
-            .into_iter()
-            .zip(0..)
-            .fold(take, |take, (key, eighth)| take.note(0.25 * f64::from(eighth), key)),
-    };
-    let sound = take.render(45.0);
-    let frames = sound.left.iter().zip(&sound.right).rposition(|frame| frame != (&0.0, &0.0)).unwrap() + 1;
-    assert!(frames < 44 * 48_000, "{} does not end", preset.name);
-    Sound { left: sound.left[..frames].into(), right: sound.right[..frames].into(), ..sound }
+fn with_whole_tail(preset: &Preset) -> Sound {
+    let sound = trimmed(audition(preset).render(45.0));
+    assert!(sound.left.len() < 44 * 48_000, "{} does not end", preset.name);
+    sound
 }
 
 /// The loudest 400 ms, weighted much as in ITU-R BS.1770.
@@ -58,25 +29,9 @@ fn loudness(sound: &Sound) -> f32 {
     starts.map(|start| sound.during(start..start + 0.4).rms_db()).fold(f32::MIN, f32::max)
 }
 
-/// The levels of a sound's first eight seconds, floored 50 dB under the loudest. At first the
-/// stretches are short enough to tell one rhythm from another.
-fn outline(sound: &Sound) -> Vec<f32> {
-    let times = (0..20).map(|tenth| 0.1 * tenth as f32).chain([2.0, 3.0, 4.0, 6.0, 8.0]);
-    let levels = sound.fingerprint(&times.collect::<Vec<_>>());
-    let loudest = levels.iter().copied().fold(f32::MIN, f32::max);
-    levels.into_iter().map(|level| (level - loudest).max(-50.0)).collect()
-}
-
-/// The RMS difference in decibels, where either sound is heard.
-fn distance(a: &[f32], b: &[f32]) -> f32 {
-    let heard: Vec<_> =
-        a.iter().zip(b).filter(|(a, b)| a.max(**b) > -50.0).map(|(a, b)| (a - b).powi(2)).collect();
-    (heard.iter().sum::<f32>() / heard.len() as f32).sqrt()
-}
-
 #[test]
 fn the_library_is_large_and_every_preset_is_filed_and_described() {
-    for entry in library::entries().iter().filter(|entry| entry.is_factory()) {
+    for entry in library::factory_entries() {
         let preset = entry.load().unwrap();
         assert!(preset.description.ends_with('.') && preset.description.len() <= 100, "{}", entry.name);
         assert_eq!(preset.category, entry.name.split_once('/').map_or("kit", |(folder, _)| folder));
@@ -86,25 +41,54 @@ fn the_library_is_large_and_every_preset_is_filed_and_described() {
 }
 
 #[test]
+fn each_kind_of_drum_has_a_choice_of_synthetic_and_fitted_presets() {
+    let presets: Vec<_> = factory().filter(|preset| preset.name != "init").collect();
+    let of = |category: &'static str| presets.iter().filter(move |preset| preset.category == category);
+    let least = [
+        ("kit", 8),
+        ("groove", 24),
+        ("kick", 16),
+        ("snare", 12),
+        ("hat", 10),
+        ("tom", 4),
+        ("clap", 4),
+        ("perc", 12),
+    ];
+    for (category, least) in least {
+        let fitted = of(category).filter(|preset| !preset.tables.is_empty()).count();
+        assert!(of(category).count() >= least && (1..of(category).count()).contains(&fitted), "{category}");
+    }
+    assert!(of("effect").count() >= 8);
+}
+
+#[test]
+fn every_groove_has_a_variation_a_fill_and_steps_for_the_fill_switch() {
+    for preset in factory().filter(|preset| preset.category == "groove") {
+        let take = audition(&preset).set("sequencer.song", "off");
+        let bar = |id: &str, value: &str| take.clone().set(id, value).render(4.0 * 60.0 / take.tempo);
+        let mut bars = ["1", "2", "3"].map(|pattern| bar("sequencer.pattern", pattern)).to_vec();
+        bars.push(bar("sequencer.fill", "on"));
+        for (index, sound) in bars.iter().enumerate() {
+            let name = format!("{}, {}", preset.name, ["beat", "variation", "fill", "fill switch"][index]);
+            assert!((-20.0..0.0).contains(&db(sound.peak())), "{name} peaks at {} dB", db(sound.peak()));
+            for other in &bars[..index] {
+                let change = sound.minus(other).rms_db() - other.rms_db();
+                assert!(change > -25.0, "{name} differs by {change} dB");
+            }
+        }
+        assert!((0..3).all(|pattern| preset.song.chain.iter().any(|link| link.pattern == pattern)));
+    }
+}
+
+#[test]
 fn every_preset_is_clean_as_loud_as_its_kind_and_its_own_sound() {
     const LEAST_DISTANCE_DB: f32 = 4.0;
     let (mut faults, mut categories, mut outlines) = (Vec::new(), BTreeMap::<_, Vec<_>>::new(), Vec::new());
     for preset in factory() {
-        let (sound, name) = (audition(&preset), preset.name);
-        let frames = sound.left.len();
-        let offset = [&sound.left, &sound.right].map(|side| (side.iter().sum::<f32>() / frames as f32).abs());
-        let measures = [
-            ("peak", db(sound.peak()), -20.0..-2.0),
-            ("offset", db(offset[0].max(offset[1])), f32::MIN..-50.0),
-            (
-                "last sample",
-                db(sound.left[frames - 1].abs().max(sound.right[frames - 1].abs())),
-                f32::MIN..-80.0,
-            ),
-        ];
-        for (what, level, _) in measures.iter().filter(|(_, level, allowed)| !allowed.contains(level)) {
-            faults.push(format!("{name}: its {what} is at {level} dB"));
-        }
+        let (sound, name) = (with_whole_tail(&preset), preset.name);
+        faults.extend(level_faults(&name, &sound));
+        let last = db(sound.left.last().unwrap().abs().max(sound.right.last().unwrap().abs()));
+        faults.extend((last >= -80.0).then(|| format!("{name}: its last sample is at {last} dB")));
         categories.entry(preset.category).or_default().push((loudness(&sound), name.clone()));
         outlines.push((name, outline(&sound)));
     }
@@ -131,5 +115,8 @@ fn every_preset_is_clean_as_loud_as_its_kind_and_its_own_sound() {
         patch: Take::with(&original).set("seed", 2).set("snare.level", -3).patch,
         ..original.clone()
     };
-    assert!(distance(&outline(&audition(&copy)), &outline(&audition(&original))) < LEAST_DISTANCE_DB);
+    assert!(
+        distance(&outline(&with_whole_tail(&copy)), &outline(&with_whole_tail(&original)))
+            < LEAST_DISTANCE_DB
+    );
 }

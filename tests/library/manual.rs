@@ -2,33 +2,73 @@
 
 use std::fmt::Write;
 
-use crate::kit::{Family, PARTS, ParamIndex, catalog};
+use crate::kit::{Family, PARTS, ParamIndex, PartParams, catalog};
 
 const INTRODUCTION: &str = "\
 # Parameters
 
-An id is a part or a section, a dot and a key, as in `kick.decay`. Values are as a [preset](presets.md)
-takes them. A level of -72 dB is silence. A host can automate all but `model` and `key_map`.
+Look up a control under its part, or under \"Every part\". Its id is the part or the section, a dot and the key, as in
+`kick.decay`. That id works in a [preset](presets.md), with `--set` on the command line, and as the target of a route.
+A level of -72 dB is silence. A host can automate every control but `model` and `key_map`.
 
 This page is written from the declarations by `UPDATE_EXPECT=1 cargo test manual`.
 ";
 
+/// The most defaults that one cell lists. A control with more has a column in a table of its own.
+const MOST_DEFAULTS: usize = 3;
+
+/// The default of the control in one row, for each of `columns`; or only one if they all agree.
+fn defaults(columns: &[Vec<ParamIndex>], row: usize) -> Vec<String> {
+    let defaults = columns.iter().map(|column| {
+        let control = &catalog().params[column[row]].control;
+        control.choices().map_or(control.default.to_string(), |_| control.display(control.default))
+    });
+    let mut defaults: Vec<_> = defaults.collect();
+    if defaults.iter().all(|default| *default == defaults[0]) {
+        defaults.truncate(1);
+    }
+    defaults
+}
+
 /// A row for each key. `columns` hold the parameters of parts that have the same controls.
 fn table(text: &mut String, title: &str, columns: &[Vec<ParamIndex>], models: impl Fn(ParamIndex) -> String) {
-    let _ = write!(text, "\n## {title}\n\n| Key | Range | Default | Meaning |\n| --- | --- | --- | --- |\n");
+    let _ = write!(text, "\n## {title}\n\n");
+    if (2..=MOST_DEFAULTS).contains(&columns.len())
+        && (0..columns[0].len()).any(|row| defaults(columns, row).len() > 1)
+    {
+        *text += "Where the defaults differ, they are given in the order of the heading.\n\n";
+    }
+    *text += "| Key | Range | Default | Meaning |\n| --- | --- | --- | --- |\n";
     for (row, &param) in columns[0].iter().enumerate() {
         let control = &catalog().params[param].control;
-        let defaults = columns.iter().map(|column| {
-            let default = catalog().params[column[row]].control.default;
-            control.choices().map_or(default.to_string(), |_| control.display(default))
-        });
-        let mut defaults: Vec<_> = defaults.collect();
-        if defaults.iter().all(|default| *default == defaults[0]) {
-            defaults.truncate(1);
-        }
         let range = control.choices().map_or(control.range_text(), |names| names.join(", "));
-        let (key, defaults) = (control.key, defaults.join(", "));
-        let _ = writeln!(text, "| `{key}` | {range} | {defaults} | {}{} |", models(param), control.help);
+        let defaults = match defaults(columns, row) {
+            few if few.len() <= MOST_DEFAULTS => few.join(", "),
+            _ => "[By part](#defaults-by-part)".to_owned(),
+        };
+        let _ = writeln!(
+            text,
+            "| `{}` | {range} | {defaults} | {}{} |",
+            control.key,
+            models(param),
+            control.help
+        );
+    }
+}
+
+/// A row for each part, and a column for each control whose default differs between them.
+fn defaults_by_part(text: &mut String, parts: &[Vec<ParamIndex>]) {
+    let controls = parts[0]
+        .iter()
+        .enumerate()
+        .map(|(row, &param)| (catalog().params[param].control.key, defaults(parts, row)));
+    let controls: Vec<_> = controls.filter(|(_, defaults)| defaults.len() > 1).collect();
+    let keys: String = controls.iter().map(|(key, _)| format!(" `{key}` |")).collect();
+    let _ =
+        writeln!(text, "\n### Defaults by part\n\n| Part |{keys}\n|{}", " --- |".repeat(controls.len() + 1));
+    for (index, part) in PARTS.iter().enumerate() {
+        let cells: String = controls.iter().map(|(_, defaults)| format!(" {} |", defaults[index])).collect();
+        let _ = writeln!(text, "| `{}` |{cells}", part.id);
     }
 }
 
@@ -45,11 +85,12 @@ fn reference() -> String {
         let params = (0..catalog.params.len()).filter(|&param| catalog.params[param].section.name == group);
         table(&mut text, title, &[params.collect()], |_| String::new());
     }
-    let common = catalog.parts.iter().map(|part| {
+    let common = |part: &PartParams| {
         [&part.strip.params[..], &part.bus.params, &part.sends.params, &part.routing.params].concat()
-    });
-    table(&mut text, "Every part", &common.collect::<Vec<_>>(), |_| String::new());
-    text += "\nWhere there are several defaults, they are for the parts in the order below.\n";
+    };
+    let columns: Vec<_> = catalog.parts.iter().map(common).collect();
+    table(&mut text, "Every part", &columns, |_| String::new());
+    defaults_by_part(&mut text, &columns);
 
     let mut families: Vec<Family> = PARTS.iter().map(|part| part.family).collect();
     families.dedup();
@@ -57,9 +98,9 @@ fn reference() -> String {
         let parts: Vec<_> = catalog.parts.iter().filter(|part| part.spec.family == family).collect();
         let title: Vec<_> = parts.iter().map(|part| format!("`{}`", part.spec.id)).collect();
         let own = parts.iter().map(|part| {
-            part.sound()
-                .filter(|&param| !part.strip.contains(param) && part.of_bus().all(|other| other != param))
-                .collect()
+            let (sound, common): (Vec<_>, _) = (part.sound().collect(), common(part));
+            let rest = part.all.iter().filter(|param| !sound.contains(param));
+            sound.iter().chain(rest).copied().filter(|param| !common.contains(param)).collect()
         });
         table(&mut text, &title.join(", "), &own.collect::<Vec<_>>(), |param| {
             let users = parts[0].models.iter().filter(|model| model.params.contains(&param));
@@ -75,4 +116,12 @@ fn reference() -> String {
 fn the_reference_is_up_to_date() {
     expect_test::expect_file![concat!(env!("CARGO_MANIFEST_DIR"), "/docs/parameters.md")]
         .assert_eq(&reference());
+}
+
+#[test]
+fn the_reference_has_every_control() {
+    let text = reference();
+    let keys = catalog().params.iter().map(|param| param.control.key);
+    let missing: Vec<_> = keys.filter(|key| !text.contains(&format!("\n| `{key}` |"))).collect();
+    assert!(missing.is_empty(), "{missing:?}");
 }

@@ -1,6 +1,7 @@
 //! Tests of the library's private parts. They play the real engine and measure what comes out.
 
 mod arbitrary;
+mod audition;
 #[path = "../support/dice.rs"]
 mod dice;
 #[cfg(feature = "plugin")]
@@ -26,6 +27,7 @@ mod drums;
 mod dsp;
 mod effect;
 mod factory;
+mod factory_macros;
 #[cfg(feature = "plugin")]
 mod faults;
 mod fitted;

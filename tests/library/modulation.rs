@@ -232,7 +232,7 @@ fn sources_move_other_sources_and_a_circle_of_macros_stays_put() {
 #[test]
 fn a_macro_swings_the_sequencer() {
     let groove = Take::of("groove/house");
-    let swung = groove.clone().route("macro_1", "sequencer.swing", 0.5).set("macro_1", 1).render(1.0);
+    let swung = groove.clone().route("macro_5", "sequencer.swing", 0.5).set("macro_5", 1).render(1.0);
     assert!(swung.minus(&groove.set("sequencer.swing", 0.5).render(1.0)).peak() == 0.0);
 }
 

@@ -50,7 +50,7 @@ fn a_morph_of_a_whole_kit_to_its_variation_lands_on_it() {
         let report = morphed.morph_to_variation(0, &mut random.clone()).unwrap().to_string();
         assert!(morphed.modulation.routes.len() > 100 && report.ends_with("controls."), "{report}");
         let to = from.variation(&mut random);
-        for route in &morphed.modulation.routes {
+        for route in morphed.modulation.routes.iter().filter(|route| route.source == Source::Macro(0)) {
             let control = catalog().control(route.target);
             let reached = control.shifted(from.patch.get(route.target), route.depth);
             assert!((control.position(reached) - control.position(to.patch.get(route.target))).abs() < 1e-5);
