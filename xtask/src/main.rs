@@ -3,6 +3,7 @@
 mod ardour;
 mod bench;
 mod bundle;
+mod demos;
 mod display;
 mod install;
 mod licences;
@@ -22,6 +23,7 @@ Usage: cargo xtask <task>
   ardour                    play, save, export and delete the plugin in Ardour 7
   bench                     time the release build beside SuperCollider and Csound
   bundle squall --release   write target/bundled/Squall.vst3 and Squall.clap
+  demos                     remake the sounds in docs/demos
   install                   build both, and copy them and the presets to your plugin folders
   package                   write an archive for users in target/dist
   screenshots               remake the pictures in docs/pictures
@@ -39,6 +41,7 @@ fn main() -> Result<()> {
         }
         ["ardour"] => ardour::run(&shell),
         ["bench"] => bench::run(&shell),
+        ["demos"] => demos::run(&shell),
         ["install"] => install::run(&shell),
         ["package"] => package::run(&shell),
         ["soak"] => bench::soak(&shell),

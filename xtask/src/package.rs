@@ -8,7 +8,8 @@ use xshell::{Shell, cmd};
 
 use crate::{bundle, licences, presets};
 
-const DOCUMENTS: [&str; 4] = ["README.md", "docs", "LICENSE-MIT", "LICENSE-APACHE"];
+const DOCUMENTS: [&str; 6] =
+    ["README.md", "CHANGELOG.md", "CONTRIBUTING.md", "docs", "LICENSE-MIT", "LICENSE-APACHE"];
 
 pub fn run(shell: &Shell) -> Result<()> {
     let is_mac = cfg!(target_os = "macos");
