@@ -1,21 +1,24 @@
 //! A circular buffer that records a live signal for grains to read.
 
+use super::feedback_limiter::{Feedback, FeedbackLimiter};
 use super::{GrainBuffer, Stereo, smoothstep};
 
 /// The longest grain may still read, at its end, from as far back as any may start.
 const SECONDS: f32 = 10.0;
 const JOIN_FRAMES: u64 = 96;
-/// What is recorded is held under this, since the buffer may be fed its own playback.
+/// What is recorded is held under this (+6 dB).
 const LIMIT: f32 = 2.0;
 /// Anything quieter is recorded as silence, or feedback would make it denormal.
 const FLOOR: f32 = 1e-12;
 
 /// Holds the last ten seconds of a stereo signal. Positions count the frames recorded since the start.
 pub struct LiveBuffer {
+    rate: f32,
     /// As it was recorded, for freezing.
     channels: [Box<[f32]>; 2],
     /// All but the unsettled frames.
     grain_buffer: GrainBuffer,
+    limiter: FeedbackLimiter,
     write_position: u64,
     /// The position by which the last sound will have been recorded over.
     blank_at: u64,
@@ -35,8 +38,10 @@ impl LiveBuffer {
     pub fn new(rate: f32) -> Self {
         let frames = (SECONDS * rate) as usize;
         Self {
+            rate,
             channels: [(); 2].map(|()| vec![0.0; frames].into()),
             grain_buffer: GrainBuffer::circular(frames, Self::FASTEST_STEP),
+            limiter: FeedbackLimiter::new(rate),
             write_position: 0,
             blank_at: 0,
             resumed_at: None,
@@ -51,6 +56,7 @@ impl LiveBuffer {
             self.grain_buffer.clear();
         }
         self.grain_buffer.skip_to(0);
+        self.limiter = FeedbackLimiter::new(self.rate);
         (self.write_position, self.blank_at, self.resumed_at) = (0, 0, None);
     }
 
@@ -76,6 +82,7 @@ impl LiveBuffer {
         for start in (0..frames).step_by(left.len()) {
             let mut audio = Stereo::new(&mut left[..(frames - start).min(128)], &mut right);
             audio.fill(&mut next);
+            self.limiter.add(Feedback::NONE, &mut audio, self.write_position);
             self.write(Some(&audio), audio.frames());
         }
     }
@@ -102,10 +109,18 @@ impl LiveBuffer {
         }
     }
 
-    /// Records `frames` frames: those of `input`, or silence.
-    pub fn record(&mut self, input: Option<&Stereo>, frames: usize) {
+    /// Adds what has been played from the buffer to `input`, and records the sum.
+    pub fn record(&mut self, input: &mut Stereo, feedback: Feedback) {
         if !self.is_frozen {
-            self.write(input, frames);
+            self.limiter.add(feedback, input, self.write_position);
+            self.write(Some(input), input.frames());
+        }
+    }
+
+    /// Records silence while it [is at rest](Self::is_at_rest).
+    pub fn skip(&mut self, frames: usize) {
+        if !self.is_frozen {
+            self.write(None, frames);
         }
     }
 

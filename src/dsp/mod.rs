@@ -13,6 +13,7 @@ mod drawing;
 mod envelope;
 mod equaliser;
 pub mod fast;
+mod feedback_limiter;
 mod filter;
 mod fir;
 mod grains;
@@ -46,6 +47,7 @@ pub use delay::Delay;
 pub use drawing::{drawing_at, line_at};
 pub use envelope::{Decay, Percussive, Progress};
 pub use equaliser::{Equaliser, EqualiserSettings};
+pub use feedback_limiter::Feedback;
 pub use filter::{BUTTERWORTH_Q, OnePole, Svf, SvfOutputs, SvfTuning};
 pub use grains::{
     Grain, GrainBuffer, GrainFilter, GrainInputs, GrainPool, GrainWork, Wave, Waveform, Window, WindowShape,

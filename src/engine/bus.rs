@@ -6,18 +6,20 @@
 use super::bus_effects::BusEffects;
 use super::convolution::ConvolutionSpan;
 use super::glide::TickClock;
-use super::mix::Mix;
+use super::mix::{FEEDBACK_SEND, Mix};
 use super::modulation::NoteSources;
 use super::modulator::Modulator;
 use super::resolve::{LockedPatch, ResolvedValues};
 use super::state::SoundState;
 use crate::dsp::{Ramp, Stereo};
-use crate::kit::{ParamIndex, PartParams, SEND_COUNT, SourceSet};
+use crate::kit::{CLOUD_SEND, ParamIndex, PartParams, SEND_COUNT, SourceSet};
 use crate::voices::TICK_FRAMES;
 
 pub struct Bus {
     pub id: usize,
     pub output: usize,
+    /// Whether its part plays the live buffer.
+    pub is_feedback: bool,
     clock: TickClock,
     /// Those of its newest note.
     sources: NoteSources,
@@ -106,6 +108,9 @@ impl Bus {
                 let has_new_effects = self.effect_values.step(frames, &modulator);
                 self.apply(has_new_effects, state.rate);
             }
+            if self.is_feedback && self.send_gains[CLOUD_SEND].settled() != Some(0.0) {
+                self.effects.insert_dc_cut(state.rate);
+            }
             let has_ticks = self.is_gliding() || self.effects.needs_ticks();
             let most = if has_ticks { self.clock.frames_to_tick() } else { usize::MAX };
             let frames = offset..offset + most.min(sum.frames() - offset);
@@ -116,6 +121,7 @@ impl Bus {
             self.effects.process(&mut audio, &state.ducker, state.clock + offset as u64);
             for (send, gain) in self.send_gains[..SEND_COUNT].iter_mut().enumerate() {
                 if gain.settled() != Some(0.0) {
+                    let send = if send == CLOUD_SEND && self.is_feedback { FEEDBACK_SEND } else { send };
                     mix.send_input(send).slice(frames.clone()).add_ramped(&audio, gain, |gain| [gain; 2]);
                 }
             }
@@ -143,6 +149,7 @@ impl Buses {
         let bus = |id: usize| Bus {
             id,
             output: 0,
+            is_feedback: false,
             clock: TickClock::default(),
             sources: NoteSources::default(),
             effect_values: ResolvedValues::new(&part.bus.params, rate),

@@ -1,25 +1,29 @@
 //! What the sum of a part's notes passes through.
 //!
 //! ```text
-//! notes ─ crush ─ EQ ─ duck ─ output and sends
+//! notes ─ crush ─ EQ ─ DC cut ─ duck ─ output and sends
 //! ```
 //!
 //! A stage at its neutral setting is skipped.
 
 use super::duck::Ducker;
 use super::mix::SPAN_FRAMES;
-use crate::dsp::{Crusher, Equaliser, EqualiserSettings, Ramp, Stereo};
+use crate::dsp::{Crusher, Equaliser, EqualiserSettings, OnePole, Ramp, Stereo};
 use crate::kit::BusSettings;
 use crate::voices::TICK_FRAMES;
+
+const DC_CUT_HZ: f32 = 10.0;
 
 #[derive(Default)]
 pub struct BusEffects {
     crusher: Crusher,
     equaliser: Equaliser,
+    /// Only a bus in a feedback loop has these.
+    dc_cuts: Option<[OnePole; 2]>,
     duck: Ramp<f32>,
-    /// Whether the crusher or the equaliser is on. It ends only on a tick, wherever blocks are cut.
+    /// Whether any stage before the ducking is on. It ends only on a tick, wherever blocks are cut.
     is_in_use: bool,
-    /// From the first sound until a tick without input that leaves both quiet.
+    /// From the first sound until a tick without input that leaves them all quiet.
     is_ringing: bool,
     had_input: bool,
 }
@@ -39,8 +43,20 @@ impl BusEffects {
         self.is_in_use |= !self.is_neutral();
     }
 
+    /// The DC cut stays in until the bus closes.
+    pub fn insert_dc_cut(&mut self, rate: f32) {
+        self.dc_cuts.get_or_insert_with(|| [OnePole::new(DC_CUT_HZ, rate); 2]);
+        self.is_in_use = true;
+    }
+
     fn is_neutral(&self) -> bool {
-        self.crusher.is_off() && self.equaliser.is_flat()
+        self.crusher.is_off() && self.equaliser.is_flat() && self.dc_cuts.is_none()
+    }
+
+    fn is_quiet(&self) -> bool {
+        self.crusher.is_quiet()
+            && self.equaliser.is_quiet()
+            && self.dc_cuts.iter().flatten().all(OnePole::is_quiet)
     }
 
     pub fn needs_ticks(&self) -> bool {
@@ -54,9 +70,10 @@ impl BusEffects {
     pub fn tick(&mut self) {
         self.is_in_use = !self.is_neutral();
         let has_input = std::mem::take(&mut self.had_input) && self.is_in_use;
-        if self.is_ringing && !has_input && self.crusher.is_quiet() && self.equaliser.is_quiet() {
+        if self.is_ringing && !has_input && self.is_quiet() {
             self.crusher.clear();
             self.equaliser.clear();
+            self.dc_cuts.iter_mut().flatten().for_each(OnePole::clear);
             self.is_ringing = false;
         }
     }
@@ -73,6 +90,9 @@ impl BusEffects {
             let mut rest = audio.slice(skipped..audio.frames());
             self.crusher.process(&mut rest);
             self.equaliser.process(&mut rest);
+            if let Some(dc_cuts) = &mut self.dc_cuts {
+                rest.map(|frame| [0, 1].map(|side| dc_cuts[side].high(frame[side])));
+            }
         }
         if self.duck.settled() == Some(0.0) || ducker.is_over(clock) {
             return self.duck.skip(audio.frames());

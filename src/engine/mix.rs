@@ -9,6 +9,9 @@ use crate::kit::{EXTRA_OUTPUTS, PART_COUNT, SEND_COUNT};
 /// The most frames that are mixed in one go.
 pub const SPAN_FRAMES: usize = 128;
 
+/// What a part that plays the live buffer sends to the cloud is summed apart from the rest, as if it were this send.
+pub const FEEDBACK_SEND: usize = SEND_COUNT;
+
 pub struct SpanBuffer([[f32; SPAN_FRAMES]; 2]);
 
 impl Default for SpanBuffer {
@@ -33,12 +36,12 @@ pub struct Mix<'a, 'b> {
     span: Range<usize>,
     extras_in_use: [bool; EXTRA_OUTPUTS],
     /// Each is made when it is first needed, so that a send which is not in use costs nothing.
-    sends: [Option<SpanBuffer>; SEND_COUNT],
+    sends: [Option<SpanBuffer>; SEND_COUNT + 1],
 }
 
 impl<'a, 'b> Mix<'a, 'b> {
     pub fn new(outputs: &'a mut Outputs<'b>, span: Range<usize>) -> Self {
-        Self { outputs, span, extras_in_use: [false; EXTRA_OUTPUTS], sends: [const { None }; SEND_COUNT] }
+        Self { outputs, span, extras_in_use: [false; EXTRA_OUTPUTS], sends: [const { None }; _] }
     }
 
     pub fn frames(&self) -> usize {
@@ -80,6 +83,11 @@ impl<'a, 'b> Mix<'a, 'b> {
 
     pub fn send_input(&mut self, send: usize) -> Stereo<'_> {
         self.sends[send].get_or_insert_default().stereo(self.span.len())
+    }
+
+    /// `None` if no bus has sent to it.
+    pub fn take_send_input(&mut self, send: usize) -> Option<SpanBuffer> {
+        self.sends[send].take()
     }
 
     /// Adds a send's buffer, which its effect has replaced with its return, to the main pair and to its stem.

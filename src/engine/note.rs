@@ -219,6 +219,10 @@ impl Note {
         self.voice.wanted_work()
     }
 
+    pub fn live_reach_seconds(&self) -> Option<f32> {
+        self.voice.live_reach_seconds(&self.assets.as_ref()?.parts[self.part.index])
+    }
+
     pub fn fade(&mut self, fade: Fade) {
         self.strip.fade_out(match fade {
             Fade::Steal => 0.008,

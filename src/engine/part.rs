@@ -19,6 +19,8 @@ use crate::kit::{MAX_POLYPHONY, ParamIndex, PartParams, Patch, SEND_COUNT, Sourc
 use crate::voices::Percussion;
 
 const MOST_HELD: usize = 128;
+/// A texture's notes are asked how far back they read on each multiple of this, wherever blocks are cut.
+const REACH_FRAMES: u64 = 512;
 
 pub struct Part {
     params: &'static PartParams,
@@ -34,6 +36,8 @@ pub struct Part {
     pub last_key: Option<u8>,
     /// Whether a note has lost its key since the part last rendered.
     needs_return: bool,
+    /// How far back its latest notes read in the live buffer, if they play that.
+    live_reach_seconds: Option<f32>,
 }
 
 impl Part {
@@ -48,6 +52,7 @@ impl Part {
             controllers: Controllers::default(),
             held: Vec::with_capacity(if params.spec.follows_note { MOST_HELD } else { 0 }),
             needs_return: false,
+            live_reach_seconds: None,
             seeds: HitSeeds::new(params.spec.id),
             last_key: None,
         }
@@ -63,6 +68,7 @@ impl Part {
         let Controllers { is_audible, beats_per_second, .. } = self.controllers;
         self.controllers = Controllers { is_audible, beats_per_second, ..Controllers::default() };
         (self.last_key, self.needs_return) = (None, false);
+        self.live_reach_seconds = None;
     }
 
     pub fn is_silent(&self) -> bool {
@@ -237,8 +243,19 @@ impl Part {
     }
 
     /// Comes before each span, which must be no longer than the frames that it returns.
-    pub fn share_work(&mut self, clock: u64) -> usize {
-        self.budget.share_if_due(&mut self.notes, clock)
+    pub fn prepare_span(&mut self, clock: u64) -> usize {
+        let until_sharing = self.budget.share_if_due(&mut self.notes, clock);
+        if !self.params.spec.is_texture || self.notes.iter().next().is_none() {
+            return until_sharing;
+        }
+        if clock.is_multiple_of(REACH_FRAMES) || self.was_just_struck() {
+            self.live_reach_seconds = self.notes.iter().filter_map(Note::live_reach_seconds).reduce(f32::max);
+        }
+        until_sharing.min((REACH_FRAMES - clock % REACH_FRAMES) as usize)
+    }
+
+    pub fn live_reach_seconds(&self) -> Option<f32> {
+        self.live_reach_seconds
     }
 
     /// For MIDI's "all sound off".
@@ -310,6 +327,7 @@ impl Part {
                 status == NoteStatus::Sounding
             });
             convolution.iter_mut().for_each(|convolution| convolution.returns_here = Some(bus.id) == newest);
+            bus.is_feedback = self.live_reach_seconds.is_some();
             bus.process(self.params.index, &mut sum, convolution.as_mut(), state, mix);
         }
         self.close_idle_buses();

@@ -45,6 +45,7 @@ pub trait AnyVoice: Send {
     fn tick(&mut self);
     fn render(&mut self, inputs: &VoiceInputs, out: &mut Stereo);
     fn wanted_work(&self) -> Option<f32>;
+    fn live_reach_seconds(&self, assets: &PartAssets) -> Option<f32>;
     fn is_done(&self) -> bool;
     fn plot(&self, assets: &PartAssets, item: &mut dyn FnMut(PlotItem));
 }
@@ -85,6 +86,10 @@ impl<V: Voice> AnyVoice for V {
 
     fn wanted_work(&self) -> Option<f32> {
         Voice::wanted_work(self)
+    }
+
+    fn live_reach_seconds(&self, assets: &PartAssets) -> Option<f32> {
+        Voice::live_reach_seconds(self, assets)
     }
 
     fn is_done(&self) -> bool {

@@ -78,6 +78,11 @@ pub trait Voice: Send + Sized + 'static {
         None
     }
 
+    /// For a voice that plays the live buffer: how long ago the oldest sound that it plays was recorded.
+    fn live_reach_seconds(&self, _assets: &PartAssets) -> Option<f32> {
+        None
+    }
+
     /// Whether the hit has died away.
     fn is_done(&self) -> bool;
 

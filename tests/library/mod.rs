@@ -30,6 +30,7 @@ mod factory;
 mod factory_macros;
 #[cfg(feature = "plugin")]
 mod faults;
+mod feedback;
 mod fitted;
 mod fitting;
 #[cfg(feature = "plugin")]

@@ -185,8 +185,10 @@ impl Engine {
     /// Does what is due on this frame, and says how far off the next such frame is.
     fn prepare_span(&mut self, has_input: bool) -> usize {
         let (until_drone_end, clock) = (self.follow_drone(), self.state.clock);
-        let until_sharing =
-            self.parts.iter_mut().map(|part| part.share_work(clock)).fold(usize::MAX, usize::min);
+        let until_parts =
+            self.parts.iter_mut().map(|part| part.prepare_span(clock)).fold(usize::MAX, usize::min);
+        self.sends.cloud.reach_seconds =
+            self.parts.iter().filter_map(Part::live_reach_seconds).fold(0.0, f32::max);
         let (is_paused, until_gate) =
             if has_input { self.input.auto_freeze(clock, self.state.rate) } else { (false, usize::MAX) };
         self.sends.cloud.pause(is_paused);
@@ -194,7 +196,7 @@ impl Engine {
         let until_note_end =
             self.sequenced_notes.next_end().map_or(usize::MAX, |end| end.saturating_sub(clock) as usize);
         let until_sequencer = self.sequencer.frames_until_next().min(until_note_end).max(1);
-        [until_drone_end, until_sharing, until_gate, until_sequencer, self.frames_to_global_tick()]
+        [until_drone_end, until_parts, until_gate, until_sequencer, self.frames_to_global_tick()]
             .into_iter()
             .fold(SPAN_FRAMES, usize::min)
     }

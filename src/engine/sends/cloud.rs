@@ -4,12 +4,16 @@ use std::sync::Arc;
 
 use super::effect::{SendEffect, Tail};
 use super::frozen_copy::FrozenCopy;
-use crate::dsp::{LiveBuffer, Sample, Stereo};
+use crate::dsp::{Feedback, LiveBuffer, Sample, Stereo};
+use crate::engine::mix::SpanBuffer;
 use crate::kit::{Assets, Patch, catalog};
 
 pub struct CloudSend {
     rate: f32,
     pub buffer: LiveBuffer,
+    /// What the parts that play the buffer have sent to it in this span, and how far back they read.
+    pub feedback: Option<SpanBuffer>,
+    pub reach_seconds: f32,
     copy: Arc<FrozenCopy>,
     /// By the control. What it holds is then saved, and outlasts a reset.
     is_frozen: bool,
@@ -37,6 +41,8 @@ impl CloudSend {
             is_paused: false,
             is_restore_due: is_frozen,
             buffer,
+            feedback: None,
+            reach_seconds: 0.0,
             copy,
             is_carried_over: true,
         };
@@ -103,12 +109,17 @@ impl SendEffect for CloudSend {
 
     fn process(&mut self, audio: &mut Stereo, _clock: u64) -> bool {
         self.is_carried_over = false;
-        self.buffer.record(Some(audio), audio.frames());
+        let returning = self.feedback.as_ref().map_or([&[][..]; 2], SpanBuffer::channels);
+        self.buffer.record(audio, Feedback { audio: returning, reach_seconds: self.reach_seconds });
         false
     }
 
     fn skip(&mut self, frames: usize) {
         self.is_carried_over = false;
-        self.buffer.record(None, frames);
+        if self.buffer.is_at_rest() && self.feedback.is_none() {
+            self.buffer.skip(frames);
+        } else {
+            self.process(&mut SpanBuffer::default().stereo(frames), 0);
+        }
     }
 }

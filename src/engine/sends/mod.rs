@@ -10,7 +10,7 @@ pub use effect::{SendEffect, Tail};
 pub use frozen_copy::FrozenCopy;
 
 use super::cycles::Timing;
-use super::mix::Mix;
+use super::mix::{FEEDBACK_SEND, Mix};
 use crate::dsp::LiveBuffer;
 use crate::kit::{Assets, Patch, SEND_COUNT};
 use cloud::CloudSend;
@@ -61,6 +61,7 @@ impl Sends {
     }
 
     pub fn process(&mut self, mix: &mut Mix, clock: u64) {
+        self.cloud.feedback = mix.take_send_input(FEEDBACK_SEND);
         for (send, effect) in self.list().into_iter().enumerate() {
             if !mix.has_send_input(send) && effect.tail() != Tail::Sounding {
                 effect.skip(mix.frames());

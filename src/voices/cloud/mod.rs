@@ -211,7 +211,14 @@ impl Voice for Cloud {
         }
         self.grains.play(out);
         if let Some(dc_cuts) = &mut self.state.dc_cuts {
-            out.map(|frame| [0, 1].map(|side| dc_cuts[side].high(frame[side])));
+            // A live cloud may drone for hours on nothing, and must then be truly silent.
+            let is_live = self.state.settings.source == GrainSource::Live;
+            out.map(|frame| {
+                if is_live && frame == [0.0; 2] && dc_cuts.iter().all(OnePole::is_quiet) {
+                    return frame;
+                }
+                [0, 1].map(|side| dc_cuts[side].high(frame[side]))
+            });
         }
         self.state.velocity_filter.process(out);
         self.state.envelope.process(out);
@@ -228,6 +235,12 @@ impl Voice for Cloud {
 
     fn wanted_work(&self) -> Option<f32> {
         self.state.wanted_work
+    }
+
+    fn live_reach_seconds(&self, assets: &PartAssets) -> Option<f32> {
+        let CloudState { settings, note, .. } = &self.state;
+        (settings.source == GrainSource::Live)
+            .then(|| spawner::live_reach_seconds(settings, &self.state.mask(assets), note.pitch))
     }
 
     fn is_done(&self) -> bool {

@@ -61,7 +61,8 @@ pub struct GrainSpawner<'a> {
     pub grains_per_second: f32,
     /// In a second, if it were not thinned to its limit.
     pub wanted_work: f32,
-    /// Sines all start the same way up, so many short ones add up to an offset.
+    /// Sines all start the same way up, so many short ones add up to an offset. Many live grains multiply one that is
+    /// in what they read.
     pub may_add_offset: bool,
 }
 
@@ -102,6 +103,10 @@ impl<'a> GrainSpawner<'a> {
             // A narrow band lets little through.
             GrainSource::Filtered => RECORDED_GAIN * c.q.sqrt(),
         };
+        let may_add_offset = match c.source {
+            GrainSource::Live => source_gain * power.sqrt() > 1.0,
+            source => source.is_synthetic() && grains_per_second * seconds > 0.5,
+        };
         Self {
             c,
             inputs,
@@ -114,7 +119,7 @@ impl<'a> GrainSpawner<'a> {
             gain: source_gain / power.sqrt(),
             gap_scale: 1.0 / (mean_factor(density_spread) * mean_factor(hz_spread * c.density_follow.abs())),
             grains_per_second,
-            may_add_offset: c.source.is_synthetic() && grains_per_second * seconds > 0.5,
+            may_add_offset,
         }
     }
 
@@ -243,6 +248,19 @@ impl<'a> GrainSpawner<'a> {
         let end = self.inputs.live_end - (share * reach).max(GrainBuffer::lag(step));
         recorded(true, [end - step * f64::from(length), end], step, is_reversed)
     }
+}
+
+/// How long ago the oldest sound that a live grain plays can have been recorded. A grain reads back from its position
+/// for its length at its speed, and one that is reversed plays that last.
+pub fn live_reach_seconds(c: &Settings, mask: &Mask, pitch: f32) -> f32 {
+    let [lowest_hz, highest_hz] =
+        [-1.0, 1.0].map(|side| pitch * mask.frequency.centre * (side * mask.frequency.spread).exp2());
+    let seconds = if c.cycles > 0.0 { c.cycles / lowest_hz } else { mask.length.centre };
+    let seconds = (seconds * mask.length.spread.exp2()).min(mask::LENGTH.max);
+    let read_seconds = (seconds * c.rate * highest_hz / NEUTRAL_HZ).min(LONGEST_LIVE_READ_SECONDS as f32);
+    (mask.position.centre + mask.position.spread).min(1.0) * LIVE_REACH_SECONDS as f32
+        + read_seconds
+        + seconds
 }
 
 fn recorded(is_live: bool, [start, end]: [f64; 2], step: f64, is_reversed: bool) -> Wave {
