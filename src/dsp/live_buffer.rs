@@ -1,7 +1,9 @@
 //! A circular buffer that records a live signal for grains to read.
 
+use std::sync::Arc;
+
 use super::feedback_limiter::{Feedback, FeedbackLimiter};
-use super::{GrainBuffer, Stereo, smoothstep};
+use super::{GrainBuffer, LiveRing, Sample, Stereo, smoothstep};
 
 /// The longest grain may still read, at its end, from as far back as any may start.
 const SECONDS: f32 = 10.0;
@@ -10,21 +12,22 @@ const JOIN_FRAMES: u64 = 96;
 const LIMIT: f32 = 2.0;
 /// Anything quieter is recorded as silence, or feedback would make it denormal.
 const FLOOR: f32 = 1e-12;
+/// Frames are copied through the stack this many at a time.
+const RUN_FRAMES: usize = 128;
 
-/// Holds the last ten seconds of a stereo signal. Positions count the frames recorded since the start.
+/// Holds the last ten seconds of a stereo signal. Positions count the frames recorded since it was cleared.
 pub struct LiveBuffer {
-    rate: f32,
-    /// As it was recorded, for freezing.
-    channels: [Box<[f32]>; 2],
+    ring: Arc<LiveRing>,
     /// All but the unsettled frames.
     grain_buffer: GrainBuffer,
     limiter: FeedbackLimiter,
-    write_position: u64,
     /// The position by which the last sound will have been recorded over.
     blank_at: u64,
+    /// The position by which all that it held before it was cleared will have been recorded over.
+    stale_until: u64,
     /// Where recording last resumed.
     resumed_at: Option<u64>,
-    is_frozen: bool,
+    is_paused: bool,
 }
 
 impl LiveBuffer {
@@ -38,123 +41,128 @@ impl LiveBuffer {
     pub fn new(rate: f32) -> Self {
         let frames = (SECONDS * rate) as usize;
         Self {
-            rate,
-            channels: [(); 2].map(|()| vec![0.0; frames].into()),
+            ring: Arc::new(LiveRing::new(rate, frames)),
             grain_buffer: GrainBuffer::circular(frames, Self::FASTEST_STEP),
             limiter: FeedbackLimiter::new(rate),
-            write_position: 0,
             blank_at: 0,
+            stale_until: 0,
             resumed_at: None,
-            is_frozen: false,
+            is_paused: false,
         }
     }
 
-    pub fn clear(&mut self) {
-        if self.write_position < self.blank_at {
-            let written = self.write_position.min(self.length()) as usize;
-            self.channels.iter_mut().for_each(|channel| channel[..written].fill(0.0));
-            self.grain_buffer.clear();
+    /// A buffer that has just recorded the end of a sample. This takes tens of milliseconds.
+    pub fn holding(sample: &Sample, rate: f32) -> Self {
+        let (mut buffer, step) = (Self::new(rate), sample.rate() / f64::from(rate));
+        let frames = ((sample.frames() as f64 / step) as usize).min((Self::READ_SECONDS * rate) as usize);
+        let mut position = sample.frames() as f64 - (frames + 1) as f64 * step;
+        let [mut left, mut right] = [[0.0; RUN_FRAMES]; 2];
+        for start in (0..frames).step_by(RUN_FRAMES) {
+            let mut audio = Stereo::new(&mut left[..(frames - start).min(RUN_FRAMES)], &mut right);
+            audio.fill(|| {
+                position += step;
+                sample.at(position, step)
+            });
+            buffer.record(&mut audio, Feedback::NONE);
         }
-        self.grain_buffer.skip_to(0);
-        self.limiter = FeedbackLimiter::new(self.rate);
-        (self.write_position, self.blank_at, self.resumed_at) = (0, 0, None);
+        buffer
+    }
+
+    /// This takes the same short time however much it holds.
+    pub fn clear(&mut self) {
+        if self.ring.end() < self.blank_at.max(self.stale_until) {
+            self.stale_until = self.frames_to_empty();
+            self.grain_buffer.clear();
+        } else {
+            self.stale_until = 0;
+            self.grain_buffer.skip_to(0);
+        }
+        self.ring.clear();
+        self.limiter = FeedbackLimiter::new(self.ring.rate());
+        self.blank_at = 0;
+        self.resumed_at = None;
+        self.is_paused = false;
+    }
+
+    fn frames_to_empty(&self) -> u64 {
+        JOIN_FRAMES + self.grain_buffer.frames_to_empty() as u64
+    }
+
+    pub fn ring(&self) -> &Arc<LiveRing> {
+        &self.ring
     }
 
     pub fn grain_buffer(&self) -> &GrainBuffer {
         &self.grain_buffer
     }
 
-    fn length(&self) -> u64 {
-        self.channels[0].len() as u64
-    }
-
-    /// The last `frames` of each channel, or fewer, in two runs. They are empty if all is silent.
-    pub fn newest(&self, frames: usize) -> [[&[f32]; 2]; 2] {
-        let frames = if self.write_position < self.blank_at { frames as u64 } else { 0 };
-        let positions = [self.write_position.saturating_sub(frames.min(self.length())), self.write_position];
-        self.channels.each_ref().map(|channel| runs(channel, positions))
-    }
-
-    /// Replaces all that it holds with `frames`, as if they had just been recorded.
-    pub fn restore(&mut self, frames: usize, mut next: impl FnMut() -> [f32; 2]) {
-        self.clear();
-        let [mut left, mut right] = [[0.0; 128]; 2];
-        for start in (0..frames).step_by(left.len()) {
-            let mut audio = Stereo::new(&mut left[..(frames - start).min(128)], &mut right);
-            audio.fill(&mut next);
-            self.limiter.add(Feedback::NONE, &mut audio, self.write_position);
-            self.write(Some(&audio), audio.frames());
-        }
-    }
-
     /// Whether recording silence would change nothing.
     pub fn is_at_rest(&self) -> bool {
-        self.is_frozen || self.write_position >= self.blank_at
+        self.is_paused || self.ring.end() >= self.blank_at
     }
 
     /// The write position, `frames` from now.
     pub fn write_position_after(&self, frames: usize) -> u64 {
-        self.write_position + if self.is_frozen { 0 } else { frames as u64 }
+        self.ring.end() + if self.is_paused { 0 } else { frames as u64 }
     }
 
     /// Stops or resumes recording. The two sides of the join are faded, so that it does not click.
-    pub fn freeze(&mut self, is_frozen: bool) {
-        if std::mem::replace(&mut self.is_frozen, is_frozen) && !is_frozen {
-            for back in 1..=JOIN_FRAMES.min(self.write_position) {
-                let index = ((self.write_position - back) % self.length()) as usize;
-                let gain = smoothstep(back as f32 / JOIN_FRAMES as f32);
-                self.channels.iter_mut().for_each(|channel| channel[index] *= gain);
-            }
-            self.resumed_at = Some(self.write_position);
+    pub fn pause(&mut self, is_paused: bool) {
+        if std::mem::replace(&mut self.is_paused, is_paused) && !is_paused {
+            let end = self.ring.end();
+            let start = end.saturating_sub(JOIN_FRAMES);
+            let faded = (start..end).zip(self.ring.read(start)).map(|(position, frame)| {
+                frame.map(|sample| sample * smoothstep((end - position) as f32 / JOIN_FRAMES as f32))
+            });
+            self.ring.write(start, faded);
+            self.resumed_at = Some(end);
         }
     }
 
     /// Adds what has been played from the buffer to `input`, and records the sum.
     pub fn record(&mut self, input: &mut Stereo, feedback: Feedback) {
-        if !self.is_frozen {
-            self.limiter.add(feedback, input, self.write_position);
-            self.write(Some(input), input.frames());
+        if self.is_paused {
+            return;
         }
+        self.limiter.add(feedback, input, self.ring.end());
+        if !input.is_within(FLOOR) {
+            self.blank_at = self.ring.end() + input.frames() as u64 + self.frames_to_empty();
+        }
+        let frames = input.left.iter().zip(&*input.right).map(|(&left, &right)| [left, right]);
+        self.write(frames);
     }
 
     /// Records silence while it [is at rest](Self::is_at_rest).
     pub fn skip(&mut self, frames: usize) {
-        if !self.is_frozen {
-            self.write(None, frames);
+        if !self.is_paused {
+            self.write(std::iter::repeat_n([0.0; 2], frames));
         }
     }
 
-    fn write(&mut self, input: Option<&Stereo>, frames: usize) {
-        let (start, end) = (self.write_position, self.write_position + frames as u64);
-        let settled = [start, end].map(|position| position.saturating_sub(JOIN_FRAMES));
-        self.write_position = end;
-        if input.is_some_and(|input| !input.is_within(FLOOR)) {
-            self.blank_at = end + JOIN_FRAMES + self.grain_buffer.frames_to_empty() as u64;
+    fn write(&mut self, frames: impl ExactSizeIterator<Item = [f32; 2]>) {
+        let (start, end) = (self.ring.end(), self.write_position_after(frames.len()));
+        let settled = start.saturating_sub(JOIN_FRAMES)..end.saturating_sub(JOIN_FRAMES);
+        if start >= self.blank_at.max(self.stale_until) {
+            self.ring.set_end(end);
+            return self.grain_buffer.skip_to(settled.end);
         }
-        if start >= self.blank_at {
-            return self.grain_buffer.skip_to(settled[1]);
-        }
-        let inputs = input.map_or([&[][..]; 2], |input| [input.left, input.right]);
-        for (channel, input) in self.channels.iter_mut().zip(inputs) {
-            let mut index = (start % channel.len() as u64) as usize;
-            for frame in 0..frames {
-                let sample = input.get(frame).map_or(0.0, |sample| sample.clamp(-LIMIT, LIMIT));
-                channel[index] = match self.resumed_at.map(|resumed_at| start + frame as u64 - resumed_at) {
-                    _ if sample.abs() < FLOOR => 0.0,
-                    Some(since @ ..JOIN_FRAMES) => sample * smoothstep(since as f32 / JOIN_FRAMES as f32),
-                    _ => sample,
-                };
-                index = if index + 1 == channel.len() { 0 } else { index + 1 };
-            }
-        }
-        let [left, right] = self.channels.each_ref().map(|channel| runs(channel, settled));
-        left.into_iter().zip(right).for_each(|(left, right)| self.grain_buffer.push([left, right]));
-    }
-}
+        let shaped = (start..end).zip(frames).map(|(position, frame)| {
+            let gain = match self.resumed_at.map(|resumed_at| position - resumed_at) {
+                Some(since @ ..JOIN_FRAMES) => smoothstep(since as f32 / JOIN_FRAMES as f32),
+                _ => 1.0,
+            };
+            frame.map(|sample| if sample.abs() < FLOOR { 0.0 } else { gain * sample.clamp(-LIMIT, LIMIT) })
+        });
+        self.ring.write(start, shaped);
+        self.ring.set_end(end);
 
-/// The frames between two positions, before and after the place where the channel wraps.
-fn runs(channel: &[f32], [start, end]: [u64; 2]) -> [&[f32]; 2] {
-    let (newer, older) = channel.split_at((start % channel.len() as u64) as usize);
-    let (frames, first) = ((end - start) as usize, older.len().min((end - start) as usize));
-    [&older[..first], &newer[..frames - first]]
+        let [mut left, mut right] = [[0.0; RUN_FRAMES]; 2];
+        for first in settled.clone().step_by(RUN_FRAMES) {
+            let mut run =
+                Stereo::new(&mut left[..RUN_FRAMES.min((settled.end - first) as usize)], &mut right);
+            let mut frames = self.ring.read(first);
+            run.fill(|| frames.next().unwrap_or_default());
+            self.grain_buffer.push([run.left, run.right]);
+        }
+    }
 }

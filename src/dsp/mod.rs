@@ -20,6 +20,7 @@ mod grains;
 mod ladder;
 mod lanes;
 mod live_buffer;
+mod live_ring;
 mod math;
 mod noise;
 mod noise_bands;
@@ -55,6 +56,7 @@ pub use grains::{
 pub use ladder::Ladder;
 pub use lanes::LANES;
 pub use live_buffer::LiveBuffer;
+pub use live_ring::{LiveRing, RingVersion};
 use math::DENORMAL_GUARD;
 pub use math::{
     SILENCE, cubic, db_to_gain, decay_gain, key_to_hz, lerp, semitones_to_ratio, smoothstep, top_hz,

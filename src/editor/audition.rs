@@ -34,7 +34,7 @@ fn play(editor: &mut EditorState, excerpt: Excerpt) {
         return;
     }
     editor.session.commit(false);
-    let (patch, assets) = (editor.session.sound.patch.clone(), Arc::clone(&editor.session.assets));
+    let (patch, assets) = (editor.session.sound.patch.clone(), editor.session.whole_assets());
     editor.start(Task::Audition, move |is_cancelled| {
         Ok(send(Bounce { patch, assets, excerpt }.audition(is_cancelled)?.into()))
     });

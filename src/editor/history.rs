@@ -36,6 +36,10 @@ impl Change {
         self.before.patch.get(param) != self.after.patch.get(param)
     }
 
+    fn touches_frozen_sound(&self) -> bool {
+        self.is_touched(catalog().freeze) || self.before.frozen() != self.after.frozen()
+    }
+
     /// What the host has moved between the two is no part of either.
     fn extend(&mut self, next: Self) {
         for param in 0..catalog().params.len() {
@@ -81,14 +85,16 @@ impl History {
             .map(|change| if step == HistoryStep::Undo { &change.before } else { &change.after })
     }
 
-    /// Parameters that the edit did not touch stay where the host has put them since.
+    /// Parameters that the edit did not touch stay where the host has put them since, and so does a frozen sound.
     pub fn step(&mut self, step: HistoryStep, sound: &mut Preset) {
         let Some((change, wanted)) = self.change_for(step).zip(self.sound_after(step)) else { return };
         let mut patch = sound.patch.clone();
         for param in (0..catalog().params.len()).filter(|&param| change.is_touched(param)) {
             patch.set(param, wanted.patch.get(param));
         }
+        let frozen = if change.touches_frozen_sound() { wanted.frozen() } else { sound.frozen() }.cloned();
         *sound = Preset { patch, ..wanted.clone() };
+        sound.set_frozen(frozen);
         self.done = if step == HistoryStep::Undo { self.done - 1 } else { self.done + 1 };
     }
 }

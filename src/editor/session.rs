@@ -18,7 +18,7 @@ pub trait PluginAccess: Send {
     fn preset(&self) -> Preset;
     fn patch(&self) -> Patch;
     fn assets(&self) -> Arc<Assets>;
-    /// What the cloud last froze, or was loaded with.
+    /// What the cloud holds, if Freeze is on.
     fn frozen(&self) -> Option<SampleFile>;
     /// Returns what is wrong with the edit's samples.
     fn apply(&self, edit: Edit) -> Result<Vec<Error>, Outdated>;
@@ -36,6 +36,8 @@ pub struct Edit<'a> {
     pub is_batch: bool,
     /// The preset, if anything besides its parameters has changed.
     pub preset: Option<&'a Preset>,
+    /// A sound for the cloud to hold, in place of what it has.
+    pub frozen: Option<&'a SampleFile>,
 }
 
 /// The host has loaded a state since the sound was read, and an edit would overwrite it.
@@ -94,19 +96,13 @@ impl Session {
         self.plugin.monitor()
     }
 
-    /// The sound as it is to be saved, with what the cloud has frozen.
-    pub fn whole_sound(&self) -> Preset {
-        let mut sound = self.sound.clone();
-        sound.set_frozen(self.plugin.frozen());
-        sound
-    }
-
-    /// The assets, with what the cloud has frozen.
+    /// The assets with what the cloud has frozen, for an engine other than the plugin's.
     pub fn whole_assets(&self) -> Arc<Assets> {
-        self.whole_sound()
-            .assets_reusing(Some((&self.sound, &self.assets)), |slot, _| slot != catalog().frozen_slot)
-            .0
-            .into()
+        let mut assets = Arc::clone(&self.assets);
+        if let Some(sample) = self.sound.frozen().and_then(|file| file.sample().ok()) {
+            Arc::make_mut(&mut assets).set_sample(catalog().frozen_slot, sample);
+        }
+        assets
     }
 
     pub fn audition(&self, action: Action) {
@@ -132,7 +128,11 @@ impl Session {
         for &param in &self.gestures {
             patch.set(param, self.sound.patch.get(param));
         }
-        (self.sound.patch, self.sent.patch) = (patch.clone(), patch);
+        let frozen = self.plugin.frozen();
+        for sound in [&mut self.sound, &mut self.sent] {
+            sound.patch.clone_from(&patch);
+            sound.set_frozen(frozen.clone());
+        }
         is_new
     }
 
@@ -167,9 +167,10 @@ impl Session {
             .filter(|&(param, value)| value != self.sent.patch.get(param))
             .collect();
         let is_batch = values.len() > 1 && !is_held;
+        let frozen = self.sound.frozen().filter(|&file| self.sent.frozen() != Some(file));
         self.sent.patch = self.sound.patch.clone();
         let preset = Some(&self.sound).filter(|&sound| *sound != self.sent);
-        let edit = |loads| Edit { loads, values: &values, is_batch, preset };
+        let edit = |loads| Edit { loads, values: &values, is_batch, preset, frozen };
         // If the edit is outdated, the next frame starts again from the host's state.
         let Some(Ok(mut errors)) = self.loads.map(|loads| self.plugin.apply(edit(loads))) else { return };
         if !is_batch {

@@ -86,7 +86,7 @@ impl UserFiles {
             return Err(Error::new(format_args!("`{name}` is a factory preset; give yours another name")));
         }
         create_folder(path.parent().unwrap_or(path))?;
-        session.whole_sound().save(path)?;
+        session.sound.save(path)?;
         name.clone_into(&mut session.sound.name);
         (self.original, session.notice) =
             (session.sound.clone(), Some(Notice::Done(format!("Saved {name}"))));

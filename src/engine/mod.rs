@@ -58,7 +58,6 @@ pub use monitor::Monitor;
 pub use outputs::{Outputs, STEM_COUNT};
 pub use recording::Recording;
 pub use score::{Score, Signature, TempoSection, tempo_of};
-pub use sends::FrozenCopy;
 pub use voice_renderer::VoiceRenderer;
 
 pub use crate::sequencer::{Position, Transport};

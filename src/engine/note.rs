@@ -53,6 +53,8 @@ struct Playback {
     ends_by_itself: bool,
     /// Whether its part's samples or tables have been replaced since it started.
     has_old_assets: bool,
+    /// Whether the live buffer that it plays has been replaced since it started.
+    has_old_live_buffer: bool,
     level: LevelFollower,
     /// What the voice was last told.
     hit: Hit,
@@ -62,6 +64,8 @@ struct Playback {
 #[derive(Clone, Copy)]
 pub struct LiveAudio<'a> {
     pub buffer: &'a LiveBuffer,
+    /// The buffer before it, for the notes that are fading out of that.
+    pub replaced_buffer: Option<&'a LiveBuffer>,
     /// The effect's input. It is empty if it is silent.
     pub input: [&'a [f32]; 2],
 }
@@ -307,6 +311,16 @@ impl Note {
         can_follow
     }
 
+    /// For when the live buffer is replaced. Says whether the note plays it, and so must fade out of the old one.
+    pub fn leave_live_buffer(&mut self) -> bool {
+        self.playback.has_old_live_buffer |= self.live_reach_seconds().is_some();
+        self.playback.has_old_live_buffer
+    }
+
+    pub fn plays_replaced_buffer(&self) -> bool {
+        self.playback.has_old_live_buffer
+    }
+
     /// `clock` is the engine's.
     pub fn release(&mut self, clock: u64) {
         if !replace(&mut self.playback.is_released, true) {
@@ -393,6 +407,8 @@ impl Note {
         sum: &mut Stereo,
     ) -> NoteStatus {
         let [mut left, mut right] = [[0.0; TICK_FRAMES]; 2];
+        let live_buffer =
+            live.replaced_buffer.filter(|_| self.playback.has_old_live_buffer).unwrap_or(live.buffer);
         let mut offset = 0;
         while offset < sum.frames() {
             let is_gliding = self.voice_values.is_gliding()
@@ -414,8 +430,8 @@ impl Note {
             let inputs = VoiceInputs {
                 assets: &assets.parts[self.part.index],
                 audio: live.input.map(|side| side.get(offset..).unwrap_or_default()),
-                live_buffer: live.buffer,
-                live_end: live.buffer.write_position_after(offset) as f64 - LIVE_DELAY_FRAMES as f64,
+                live_buffer,
+                live_end: live_buffer.write_position_after(offset) as f64 - LIVE_DELAY_FRAMES as f64,
                 work_limit: self.work_limit,
             };
             self.voice.render(&inputs, &mut audio);

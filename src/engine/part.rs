@@ -285,15 +285,32 @@ impl Part {
 
     /// Hits play out the sample that they started with. A held texture crossfades to the new one.
     pub fn follow_assets(&mut self, state: &SoundState) {
+        let is_texture = self.params.spec.is_texture;
+        self.crossfade_notes(state, |note| {
+            !note.follow_assets(&state.assets) && is_texture && note.is_held()
+        });
+    }
+
+    /// For when the live buffer is replaced.
+    pub fn leave_live_buffer(&mut self, state: &SoundState) {
+        self.crossfade_notes(state, Note::leave_live_buffer);
+    }
+
+    pub fn plays_replaced_buffer(&self) -> bool {
+        self.notes.iter().any(Note::plays_replaced_buffer)
+    }
+
+    /// Fades some notes out, and starts those of them that are held anew.
+    fn crossfade_notes(&mut self, state: &SoundState, mut is_outdated: impl FnMut(&mut Note) -> bool) {
         let mut restarts = [None; MAX_POLYPHONY];
         let mut free = restarts.iter_mut();
         self.notes.for_each(|allocation, note| {
-            if !note.follow_assets(&state.assets)
-                && self.params.spec.is_texture
-                && note.is_held()
-                && let Some(restart) = free.next()
-            {
-                *restart = Some((allocation, *note.started_by()));
+            if is_outdated(note) {
+                if note.is_held()
+                    && let Some(restart) = free.next()
+                {
+                    *restart = Some((allocation, *note.started_by()));
+                }
                 note.fade(Fade::Choke);
             }
         });

@@ -71,7 +71,7 @@ impl VoiceRenderer {
                 || self.note.render(
                     &self.state,
                     &self.controllers,
-                    LiveAudio { buffer: &self.live_buffer, input: [&[]; 2] },
+                    LiveAudio { buffer: &self.live_buffer, replaced_buffer: None, input: [&[]; 2] },
                     &mut span,
                 ) != NoteStatus::Sounding;
             self.state.clock += span.frames() as u64;

@@ -20,6 +20,10 @@ pub struct Assets {
 }
 
 impl Assets {
+    pub fn sample(&self, slot: Slot) -> Option<&Arc<Sample>> {
+        self.parts[slot.part].samples.get(slot.index)?.as_ref()
+    }
+
     /// This takes time in proportion to its length, unless it has been [prepared](Slot::prepare).
     pub fn set_sample(&mut self, slot: Slot, sample: Arc<Sample>) {
         slot.prepare(&sample);

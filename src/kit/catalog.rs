@@ -186,6 +186,10 @@ impl Catalog {
         [&self.macros.params].into_iter().chain(lfos).chain(envelopes).flatten().copied()
     }
 
+    pub fn is_frozen(&self, values: &impl Values) -> bool {
+        values.get(self.freeze) != 0.0
+    }
+
     pub fn cloud(&self) -> &PartParams {
         &self.parts[self.frozen_slot.part]
     }

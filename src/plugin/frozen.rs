@@ -1,35 +1,58 @@
-//! What the cloud has frozen, kept where it outlives an engine and can be saved.
+//! What the cloud has frozen, as a file that can be saved and loaded.
+//!
+//! While there is an engine, its live buffer is the one owner of that sound, and the file is only what was last read
+//! from the buffer or loaded into it.
 
 use std::sync::Arc;
 
-use crate::engine::FrozenCopy;
+use crate::dsp::{LiveBuffer, LiveRing, RingVersion};
+use crate::files::Error;
 use crate::preset::SampleFile;
 
 #[derive(Default)]
 pub struct FrozenCloud {
-    /// What was last frozen or loaded.
+    /// `None` for silence.
     file: Option<SampleFile>,
-    /// The present engine's copy, and the version of it that `file` is up to date with.
-    copy: Option<Arc<FrozenCopy>>,
-    version: u64,
+    /// The ring of the engine's newest buffer, and the version of it that the file stands for.
+    ring: Option<(Arc<LiveRing>, RingVersion)>,
 }
 
 impl FrozenCloud {
+    /// What the cloud plays while Freeze is on.
     pub fn file(&mut self) -> Option<SampleFile> {
-        if let Some(copy) = self.copy.as_ref().filter(|copy| copy.version() != self.version) {
-            let (version, frames) = copy.read();
-            self.version = version;
-            self.file = (!frames.is_empty()).then(|| SampleFile::recorded("frozen.wav", &frames, copy.rate));
+        if let Some((ring, version)) = self.ring.as_mut().filter(|(ring, version)| ring.version() != *version)
+        {
+            let frames;
+            (*version, frames) = ring.newest(LiveBuffer::READ_SECONDS);
+            self.file =
+                (!frames.is_empty()).then(|| SampleFile::recorded("frozen.wav", &frames, ring.rate()));
         }
         self.file.clone()
     }
 
-    /// A preset's takes the place of anything that was frozen before it.
-    pub fn load(&mut self, file: SampleFile) {
-        (self.file, self.version) = (Some(file), self.copy.as_ref().map_or(0, |copy| copy.version()));
+    /// Takes the place of what is frozen. If there is an engine, it must be given the buffer that this returns.
+    pub fn load(&mut self, file: Option<SampleFile>, errors: &mut Vec<Error>) -> Option<LiveBuffer> {
+        self.file = file;
+        let rate = self.ring.as_ref().map(|(ring, _)| ring.rate());
+        // The file is decoded even without an engine, so that a fault in it is reported with its load.
+        let sample =
+            self.file.as_ref().and_then(|file| file.sample().map_err(|error| errors.push(error)).ok());
+        let buffer = rate.map(|rate| self.buffer_at(rate));
+        drop(sample);
+        buffer
     }
 
-    pub fn follow_engine(&mut self, copy: Arc<FrozenCopy>) {
-        (self.copy, self.version) = (Some(copy), 0);
+    /// A buffer for an engine at that rate, which holds the file.
+    pub fn buffer_at(&mut self, rate: f32) -> LiveBuffer {
+        let sample = self.file.as_ref().and_then(|file| file.sample().ok());
+        let buffer =
+            sample.map_or_else(|| LiveBuffer::new(rate), |sample| LiveBuffer::holding(&sample, rate));
+        self.ring = Some((Arc::clone(buffer.ring()), buffer.ring().version()));
+        buffer
+    }
+
+    /// For when the engine has stopped for good. What it held is kept only if it was frozen.
+    pub fn leave_engine(&mut self, is_frozen: bool) {
+        *self = Self { file: is_frozen.then(|| self.file()).flatten(), ring: None };
     }
 }

@@ -94,8 +94,13 @@ impl<const IS_EFFECT: bool> Plugin for Squall<IS_EFFECT> {
         self.shared.is_mono.store(is_mono, Ordering::Relaxed);
         self.spare_channel = vec![0.0; if is_mono { config.max_buffer_size as usize } else { 0 }];
         let is_usable = (1_000.0..=1_600_000.0).contains(&config.sample_rate);
+        self.player = None;
         self.player = is_usable.then(|| Player::new(config.sample_rate, Arc::clone(&self.shared))).flatten();
         self.player.is_some()
+    }
+
+    fn deactivate(&mut self) {
+        self.player = None;
     }
 
     fn reset(&mut self) {

@@ -141,6 +141,11 @@ impl HostParams {
         patch
     }
 
+    /// One of those values. Safe on the audio thread.
+    pub fn playing_value(&self, param: ParamIndex) -> f32 {
+        self.mailbox.value(param)
+    }
+
     /// The values as the user set them.
     pub fn saved_patch(&self) -> Patch {
         let mut patch = Patch::default();

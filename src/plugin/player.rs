@@ -5,6 +5,7 @@ use std::sync::atomic::Ordering;
 
 use super::shared::Shared;
 use crate::engine::{Action, Engine, Event, Outputs, Transport};
+use crate::kit::catalog;
 use crate::panics;
 
 pub struct Player {
@@ -24,7 +25,10 @@ impl Player {
     }
 
     pub fn reset(&mut self) {
-        self.guard(|engine, _| engine.reset());
+        self.guard(|engine, shared| {
+            follow_freeze(engine, shared);
+            engine.reset();
+        });
     }
 
     /// Says whether the host must go on processing, though it has no events and may hear nothing.
@@ -37,6 +41,10 @@ impl Player {
         let must_go_on = self.guard(|engine, shared| {
             if let Some(assets) = shared.assets.receive() {
                 engine.replace_assets(assets);
+            }
+            if let Some(swap) = shared.live_buffers.receive() {
+                follow_freeze(engine, shared);
+                engine.replace_live_buffer(swap);
             }
             // The framework ends a block at each change of a parameter, so changes belong to frame 0.
             let set = |(param, value)| Event { frame: 0, action: Action::Set { param, value } };
@@ -70,4 +78,15 @@ impl Player {
         let outcome = panics::catch(|| work(&mut self.engine, &self.shared));
         outcome.inspect_err(|_| self.shared.set_engine_failed(true)).ok()
     }
+}
+
+impl Drop for Player {
+    fn drop(&mut self) {
+        self.shared.leave_engine();
+    }
+}
+
+/// A reset and another live buffer each keep a sound only if Freeze is on, so its value must reach the engine first.
+fn follow_freeze(engine: &mut Engine, shared: &Shared) {
+    engine.set(catalog().freeze, shared.params.playing_value(catalog().freeze));
 }

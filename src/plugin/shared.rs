@@ -5,16 +5,18 @@ use std::io::{Read, Write};
 use std::sync::atomic::{AtomicBool, AtomicU32, AtomicU64, Ordering};
 use std::sync::{Arc, Mutex};
 
+use atomic_refcell::AtomicRefCell;
+
 use super::edits::Edits;
 use super::frozen::FrozenCloud;
 use super::params::HostParams;
-use crate::dsp::Sample;
+use crate::dsp::LiveBuffer;
 use crate::editor::{Edit, Outdated};
 use crate::engine::{Engine, Monitor};
 use crate::files::Error;
-use crate::kit::{Assets, MACROS, Slot, catalog};
+use crate::kit::{Assets, MACROS, catalog};
 use crate::preset::{Preset, SampleFile, state};
-use crate::threads::{Handoff, RepaintFlag, lock};
+use crate::threads::{Delivery, Handoff, RepaintFlag, lock};
 use crate::{library, panics};
 
 thread_local! {
@@ -31,12 +33,13 @@ pub struct Shared {
     pub is_mono: AtomicBool,
     pub params: Arc<HostParams>,
     pub assets: Handoff<Assets>,
+    pub live_buffers: Delivery<AtomicRefCell<LiveBuffer>>,
     pub edits: Edits,
     pub monitor: Monitor,
     pub repaint: RepaintFlag,
     pub is_window_open: AtomicBool,
     pub is_in_ardour: AtomicBool,
-    /// The preset last loaded, for all that it holds besides parameters. It is held for the whole of a
+    /// The preset last loaded, for all that it holds besides parameters and the frozen sound. It is held for the whole of a
     /// load or an edit, and never during a call to the host. The audio thread never touches it.
     preset: Mutex<Preset>,
     /// Locked after `preset`, and never by the audio thread.
@@ -67,6 +70,7 @@ impl Shared {
             is_mono: AtomicBool::new(false),
             params: Arc::new(HostParams::new(&preset.patch, repaint.clone())),
             assets: Handoff::new(preset.assets().0),
+            live_buffers: Delivery::default(),
             edits: Edits::default(),
             monitor: Monitor::default(),
             repaint,
@@ -137,33 +141,49 @@ impl Shared {
     }
 
     pub fn preset(&self) -> Preset {
-        let preset = lock(&self.preset);
-        Preset { patch: self.params.saved_patch(), ..preset.clone() }
+        let current = lock(&self.preset);
+        let mut preset = Preset { patch: self.params.saved_patch(), ..current.clone() };
+        preset.set_frozen(self.frozen());
+        preset
     }
 
     pub fn macro_names(&self) -> [String; MACROS] {
         lock(&self.preset).modulation.macro_names.clone()
     }
 
-    /// What the cloud last froze, or was loaded with.
+    fn is_frozen(&self) -> bool {
+        self.params.playing_value(catalog().freeze) != 0.0
+    }
+
+    /// What the cloud holds, if Freeze is on.
     pub fn frozen(&self) -> Option<SampleFile> {
-        lock(&self.frozen).file()
+        self.is_frozen().then(|| lock(&self.frozen).file()).flatten()
+    }
+
+    /// Returns the buffer that a running engine needs for the new sound, unless it holds that already.
+    fn replace_frozen(&self, file: Option<&SampleFile>, errors: &mut Vec<Error>) -> Option<LiveBuffer> {
+        let is_held = file.is_some() && self.frozen().as_ref() == file;
+        (!is_held).then(|| lock(&self.frozen).load(file.cloned(), errors)).flatten()
+    }
+
+    /// Call this once the parameters that go with the buffer have been set.
+    fn send_live_buffer(&self, buffer: Option<LiveBuffer>) {
+        buffer.into_iter().for_each(|buffer| self.live_buffers.send(buffer.into()));
     }
 
     /// An engine for the sound as it is, with what an earlier one had frozen. This allocates.
     pub fn new_engine(&self, rate: f32) -> Engine {
-        let (_preset, mut frozen, patch) =
-            (lock(&self.preset), lock(&self.frozen), self.params.playing_patch());
-        let (file, slot) = (frozen.file(), catalog().frozen_slot);
-        if patch.get(catalog().freeze) != 0.0 {
-            let mut assets = Assets::clone(&self.assets.current());
-            let sample = file.and_then(|file| file.decode().ok()).unwrap_or_else(Sample::silence);
-            assets.set_sample(slot, Arc::new(sample));
-            self.assets.send(assets);
-        }
-        let engine = Engine::new(rate, patch, self.assets.current());
-        frozen.follow_engine(engine.frozen_copy());
-        engine
+        self.leave_engine();
+        let _preset = lock(&self.preset);
+        let buffer = lock(&self.frozen).buffer_at(rate);
+        Engine::with_live_buffer(rate, self.params.playing_patch(), self.assets.current(), buffer)
+    }
+
+    /// For when an engine will play no more.
+    pub fn leave_engine(&self) {
+        let _preset = lock(&self.preset);
+        lock(&self.frozen).leave_engine(self.is_frozen());
+        self.live_buffers.receive();
     }
 
     /// An edit is heard and saved at once, whenever the host hears of it. Returns what is wrong with
@@ -174,8 +194,13 @@ impl Shared {
             self.repaint.raise();
             return Err(Outdated);
         }
-        let errors = edit.preset.map(|preset| self.replace_preset(&mut current, preset.clone(), |_, _| true));
+        let mut errors = Vec::new();
+        let buffer = edit.frozen.and_then(|file| self.replace_frozen(Some(file), &mut errors));
+        if let Some(preset) = edit.preset {
+            errors.extend(self.replace_preset(&mut current, preset.clone(), |_, _| true));
+        }
         self.params.set_all(edit.values.iter().copied());
+        self.send_live_buffer(buffer);
         if edit.is_batch && edit.preset.is_some() {
             self.params.repeat_pattern();
         }
@@ -190,34 +215,24 @@ impl Shared {
         }
         drop(current);
         self.wake_main_thread();
-        Ok(errors.unwrap_or_default())
+        Ok(errors)
     }
 
     fn replace_preset(
         &self,
         current: &mut Preset,
-        preset: Preset,
-        can_reuse: fn(Slot, &SampleFile) -> bool,
+        mut preset: Preset,
+        can_reuse: fn(crate::kit::Slot, &SampleFile) -> bool,
     ) -> Vec<Error> {
+        preset.set_frozen(None);
         let (assets, missing) = preset.assets_reusing(Some((current, &self.assets.current())), can_reuse);
-        let slot = catalog().frozen_slot;
-        let is_new = |file: &&SampleFile| !can_reuse(slot, file) || current.samples.get(&slot) != Some(file);
-        if let Some(file) = preset.samples.get(&slot).filter(is_new) {
-            lock(&self.frozen).load(file.clone());
-        }
         self.assets.send(assets);
         *current = preset;
         missing
     }
 
     pub fn save_state(&self, mut stream: impl Write) -> bool {
-        let bytes = panics::catch(|| {
-            let mut preset = self.preset();
-            preset.set_frozen(self.frozen());
-            state::encode(&preset)
-        });
-        // A good moment to free any samples that have finished playing.
-        self.assets.current();
+        let bytes = panics::catch(|| state::encode(&self.preset()));
         bytes.is_ok_and(|bytes| stream.write_all(&bytes).is_ok())
     }
 
@@ -239,15 +254,17 @@ impl Shared {
 
     fn load(&self, mut preset: Preset) -> Vec<Error> {
         preset.embed_samples();
-        let mut current = lock(&self.preset);
-        // A file that is not embedded may have changed on disk, and the cloud may have frozen another sound.
-        let can_reuse = |slot, file: &SampleFile| file.bytes.is_some() && slot != catalog().frozen_slot;
-        let missing = self.replace_preset(&mut current, preset, can_reuse);
+        let (mut current, mut errors) = (lock(&self.preset), Vec::new());
+        // A state that is not frozen leaves a recording that is running alone.
+        let has_frozen_sound = catalog().is_frozen(&preset.patch) || self.is_frozen();
+        let buffer = has_frozen_sound.then(|| self.replace_frozen(preset.frozen(), &mut errors)).flatten();
+        errors.extend(self.replace_preset(&mut current, preset, |_, file| file.bytes.is_some()));
         self.edits.discard_values();
         self.params.set_all((0..catalog().params.len()).map(|param| (param, current.patch.get(param))));
         self.params.repeat_pattern();
+        self.send_live_buffer(buffer);
         self.loads.fetch_add(1, Ordering::Release);
         self.repaint.raise();
-        missing
+        errors
     }
 }

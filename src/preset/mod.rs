@@ -103,9 +103,14 @@ impl Preset {
         self.name.rsplit(['/', '\\']).next().filter(|stem| !stem.is_empty()).unwrap_or("Sound")
     }
 
+    /// What the cloud has frozen, if its freeze is on.
+    pub fn frozen(&self) -> Option<&SampleFile> {
+        self.samples.get(&catalog().frozen_slot).filter(|_| catalog().is_frozen(&self.patch))
+    }
+
     /// Keeps what the cloud has frozen, if its freeze is on.
     pub fn set_frozen(&mut self, file: Option<SampleFile>) {
-        match file.filter(|_| self.patch.get(catalog().freeze) != 0.0) {
+        match file.filter(|_| catalog().is_frozen(&self.patch)) {
             Some(file) => self.samples.insert(catalog().frozen_slot, file),
             None => self.samples.remove(&catalog().frozen_slot),
         };

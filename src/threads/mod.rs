@@ -1,9 +1,10 @@
 //! Sharing values between threads.
 
+mod collector;
 mod handoff;
 mod mutex;
 mod repaint;
 
-pub use handoff::Handoff;
+pub use handoff::{Delivery, Handoff};
 pub use mutex::lock;
 pub use repaint::RepaintFlag;

@@ -6,6 +6,8 @@ mod audition;
 mod dice;
 #[cfg(feature = "plugin")]
 mod editor;
+#[cfg(feature = "plugin")]
+mod instance;
 mod measure;
 mod take;
 

@@ -39,6 +39,7 @@ fn states_presets_patterns_and_samples_are_swapped_from_other_threads_while_it_p
                         values: &values,
                         is_batch: true,
                         preset: Some(preset),
+                        frozen: None,
                     };
                     assert!(
                         std::iter::repeat_with(|| shared.apply(edit())).flatten().next().unwrap().is_empty()

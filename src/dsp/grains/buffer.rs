@@ -197,11 +197,13 @@ impl GrainBuffer {
         }
     }
 
+    /// Empties a circular buffer. Only the samples just before the start are erased: a [view](Self::view) from further
+    /// back is refused, and the rest is written before it is read. It must not [skip](Self::skip_to) until it has
+    /// been [pushed empty](Self::frames_to_empty).
     pub fn clear(&mut self) {
         for level in self.channels.iter_mut().flatten() {
-            let written = (level.runs * 2 * RUN as u64).min(level.period as u64) as usize;
-            let (samples, overlap) = level.samples.split_at_mut(level.period);
-            [&mut samples[..written], overlap, &mut level.input].into_iter().for_each(|run| run.fill(0.0));
+            level.samples[level.period - OVERLAP..].fill(0.0);
+            level.input.fill(0.0);
         }
         self.skip_to(0);
     }
@@ -211,7 +213,7 @@ impl GrainBuffer {
         (((RUN + 3 * REACH + 2) << level_for(step)) - 2 * REACH) as f64
     }
 
-    /// `None` if the step is so long that nothing of the sound would be left.
+    /// `None` if the step is so long that nothing of the sound would be left, or if all is silent there.
     #[inline]
     pub fn view(&self, position: f64, step: f64) -> Option<BufferView<'_>> {
         let number = level_for(step).max(self.top);
@@ -219,6 +221,9 @@ impl GrainBuffer {
         // Each filter on the way has delayed it.
         let mut index = (position - (2 * REACH) as f64) * scale + (6 * REACH) as f64;
         if level.period < level.samples.len() {
+            if index < -((OVERLAP / 2) as f64) {
+                return None;
+            }
             let period = level.period as f64;
             index -= ((index - (OVERLAP / 2) as f64) / period).floor() * period;
         }

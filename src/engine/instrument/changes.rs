@@ -11,6 +11,7 @@ use crate::engine::key_map::KeyMap;
 use crate::engine::mix::SPAN_FRAMES;
 use crate::engine::modulation::NoteSources;
 use crate::engine::seeds::seed_of;
+use crate::engine::sends::LiveBufferSwap;
 use crate::kit::{Assets, ParamIndex, SourceSet, catalog};
 use crate::sequencer::Settings;
 use crate::voices::TICK_FRAMES;
@@ -20,7 +21,6 @@ impl Engine {
     /// caller must hold on to every `Assets` that it has given until it is their last owner.
     pub fn replace_assets(&mut self, assets: Arc<Assets>) {
         let before = std::mem::replace(&mut self.state.assets, assets);
-        self.sends.cloud.follow_assets(&before, &self.state.assets);
         if self.state.assets.song != before.song {
             self.sequencer.follow_song(&self.state.assets.song);
         }
@@ -31,13 +31,20 @@ impl Engine {
         self.parts.iter_mut().for_each(|part| part.follow_assets(&self.state));
     }
 
+    /// Gives the cloud another frozen sound, or silence if Freeze is off. Its held notes crossfade to that.
+    pub fn replace_live_buffer(&mut self, swap: LiveBufferSwap) {
+        self.sends.cloud.swap_buffer(swap);
+        self.parts.iter_mut().for_each(|part| part.leave_live_buffer(&self.state));
+    }
+
     pub(super) fn start_afresh(&mut self) {
         let changes = self.state.resolve_all_globals(&self.timing());
         self.hand_on(GlobalChanges { master: true, ..changes });
         self.follow_key_map();
     }
 
-    pub(super) fn set(&mut self, param: ParamIndex, value: f32) {
+    /// Does at once what [`Action::Set`](crate::engine::Action::Set) does at its frame.
+    pub fn set(&mut self, param: ParamIndex, value: f32) {
         let (catalog, state) = (catalog(), &mut self.state);
         let has_changed = state.patch.set(param, value);
         // A key may have picked another pattern since the control last moved.

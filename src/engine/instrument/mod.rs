@@ -24,9 +24,10 @@ use super::part::Part;
 use super::parts::Parts;
 use super::recording::RecordingPlayer;
 use super::seeds::{EventTime, seed_of};
-use super::sends::{FrozenCopy, Sends, Tail};
+use super::sends::{Sends, Tail};
 use super::sequenced::{Gate, SequencedNotes};
 use super::state::SoundState;
+use crate::dsp::LiveBuffer;
 use crate::kit::{Assets, Patch, SourceSet, Values, catalog};
 use crate::sequencer::{Sequencer, Transport};
 use crate::voices::{MusicalTime, NoiseSource};
@@ -61,11 +62,18 @@ pub struct Engine {
 }
 
 impl Engine {
-    /// Allocates all that the engine will ever need.
+    /// Allocates all that the engine will ever need. With Freeze on, the cloud holds the assets' frozen sound.
     pub fn new(rate: f32, patch: Patch, assets: Arc<Assets>) -> Self {
+        let frozen = assets.sample(catalog().frozen_slot).filter(|_| catalog().is_frozen(&patch));
+        let buffer = frozen.map_or_else(|| LiveBuffer::new(rate), |sample| LiveBuffer::holding(sample, rate));
+        Self::with_live_buffer(rate, patch, assets, buffer)
+    }
+
+    /// The same, but the cloud holds what the buffer does.
+    pub fn with_live_buffer(rate: f32, patch: Patch, assets: Arc<Assets>, buffer: LiveBuffer) -> Self {
         let mut engine = Self {
             parts: Parts::new(rate, &patch),
-            sends: Sends::new(rate, &patch, &assets),
+            sends: Sends::new(rate, &patch, buffer),
             master: Master::new(rate),
             input: AudioInput::default(),
             drone: Drone::default(),
@@ -99,10 +107,6 @@ impl Engine {
         (self.input, self.drone, self.recording, self.latest, self.jumped_at, self.tick_offset) =
             Default::default();
         self.start_afresh();
-    }
-
-    pub fn frozen_copy(&self) -> Arc<FrozenCopy> {
-        self.sends.cloud.frozen_copy()
     }
 
     /// Stops the sequencer at a beat: no step from there on is played.
@@ -191,8 +195,8 @@ impl Engine {
             self.parts.iter().filter_map(Part::live_reach_seconds).fold(0.0, f32::max);
         let (is_paused, until_gate) =
             if has_input { self.input.auto_freeze(clock, self.state.rate) } else { (false, usize::MAX) };
-        self.sends.cloud.pause(is_paused);
-        self.sends.cloud.restore_if_due(&self.state.assets);
+        self.sends.cloud.prepare_span(is_paused);
+        self.sends.cloud.replaced.take_if(|_| !self.parts.iter().any(Part::plays_replaced_buffer));
         let until_note_end =
             self.sequenced_notes.next_end().map_or(usize::MAX, |end| end.saturating_sub(clock) as usize);
         let until_sequencer = self.sequencer.frames_until_next().min(until_note_end).max(1);
@@ -215,13 +219,16 @@ impl Engine {
             self.sends.process(&mut mix, self.state.clock);
             self.master.compressor.skip(length);
         } else {
+            let replaced = self.sends.cloud.replaced.as_ref().map(|swap| swap.borrow());
             let live = LiveAudio {
-                buffer: self.sends.live_buffer(),
+                buffer: &self.sends.cloud.buffer,
+                replaced_buffer: replaced.as_deref(),
                 input: input.as_ref().map_or([&[]; 2], SpanBuffer::channels),
             };
             for part in self.parts.iter_mut().filter(|part| !part.is_silent()) {
                 part.render(&self.state, live, &mut mix);
             }
+            drop(replaced);
             self.recording.render(&mut mix, true);
             self.sends.process(&mut mix, self.state.clock);
             self.master.process(&mut mix);

@@ -1,106 +1,94 @@
 //! The cloud's send. It has no return: it is recorded for the cloud's `live` grains to read.
+//!
+//! Freeze is one state machine, and what is frozen is whatever the live buffer holds while it stands still.
+//!
+//! | From | With Freeze on | With Freeze off |
+//! | --- | --- | --- |
+//! | `Recording` or `Frozen`, as time passes | `Frozen` | `Recording` |
+//! | `Restored`, as time passes | `Frozen` | `Recording`, from silence |
+//! | Any, at a reset or with another buffer | `Restored` | `Recording`, from silence |
 
 use std::sync::Arc;
 
+use atomic_refcell::AtomicRefCell;
+
 use super::effect::{SendEffect, Tail};
-use super::frozen_copy::FrozenCopy;
-use crate::dsp::{Feedback, LiveBuffer, Sample, Stereo};
+use crate::dsp::{Feedback, LiveBuffer, Stereo};
 use crate::engine::mix::SpanBuffer;
-use crate::kit::{Assets, Patch, catalog};
+use crate::kit::{Patch, catalog};
+
+/// A live buffer on its way to the audio thread, which leaves the one that it replaces in its place. The sender holds
+/// on to it until it is the last owner, and never borrows it.
+pub type LiveBufferSwap = Arc<AtomicRefCell<LiveBuffer>>;
+
+#[derive(Clone, Copy, PartialEq)]
+enum State {
+    Recording,
+    Frozen,
+    /// It holds a sound from before a reset or a load, which a bounce that starts unfrozen must not hear.
+    Restored,
+}
 
 pub struct CloudSend {
-    rate: f32,
     pub buffer: LiveBuffer,
+    /// The buffer that was replaced, while notes that play it fade out.
+    pub replaced: Option<LiveBufferSwap>,
     /// What the parts that play the buffer have sent to it in this span, and how far back they read.
     pub feedback: Option<SpanBuffer>,
     pub reach_seconds: f32,
-    copy: Arc<FrozenCopy>,
-    /// By the control. What it holds is then saved, and outlasts a reset.
-    is_frozen: bool,
-    /// By auto freeze.
-    is_paused: bool,
-    /// Whether the assets have a frozen sound that is waiting for the freeze that was saved with it.
-    is_restore_due: bool,
-    /// Whether what is frozen has been kept over a reset or a load, and no time has passed since.
-    is_carried_over: bool,
-}
-
-fn frozen_sample(assets: &Assets) -> Option<&Arc<Sample>> {
-    let slot = catalog().frozen_slot;
-    assets.parts[slot.part].samples.get(slot.index)?.as_ref()
+    state: State,
+    is_freeze_on: bool,
 }
 
 impl CloudSend {
-    pub fn new(rate: f32, patch: &Patch, assets: &Assets) -> Self {
-        let (mut buffer, is_frozen) = (LiveBuffer::new(rate), patch.get(catalog().freeze) != 0.0);
-        buffer.freeze(is_frozen);
-        let copy = Arc::new(FrozenCopy::new(rate, (LiveBuffer::READ_SECONDS * rate) as usize));
+    pub fn new(buffer: LiveBuffer, patch: &Patch) -> Self {
         let mut send = Self {
-            rate,
-            is_frozen,
-            is_paused: false,
-            is_restore_due: is_frozen,
             buffer,
+            replaced: None,
             feedback: None,
             reach_seconds: 0.0,
-            copy,
-            is_carried_over: true,
+            state: State::Recording,
+            is_freeze_on: catalog().is_frozen(patch),
         };
-        send.restore_if_due(assets);
+        send.start_afresh();
         send
     }
 
-    pub fn frozen_copy(&self) -> Arc<FrozenCopy> {
-        Arc::clone(&self.copy)
+    pub fn swap_buffer(&mut self, swap: LiveBufferSwap) {
+        self.buffer.pause(true);
+        std::mem::swap(&mut self.buffer, &mut swap.borrow_mut());
+        self.replaced = Some(swap);
+        self.start_afresh();
     }
 
-    pub fn pause(&mut self, is_paused: bool) {
-        self.is_paused = is_paused;
-        self.buffer.freeze(self.is_frozen || is_paused);
-    }
-
-    pub fn follow_assets(&mut self, before: &Assets, now: &Assets) {
-        self.is_restore_due = frozen_sample(now).is_some_and(|now| {
-            self.is_restore_due || frozen_sample(before).is_none_or(|before| !Arc::ptr_eq(before, now))
-        });
-    }
-
-    /// A state's samples and its values reach the engine apart, so this waits until the cloud is frozen.
-    pub fn restore_if_due(&mut self, assets: &Assets) {
-        if self.is_frozen
-            && std::mem::take(&mut self.is_restore_due)
-            && let Some(sample) = frozen_sample(assets)
-        {
-            let step = sample.rate() / f64::from(self.rate);
-            let frames = ((sample.frames() as f64 / step) as usize).min(self.copy.capacity());
-            let mut position = sample.frames() as f64 - (frames + 1) as f64 * step;
-            self.buffer.restore(frames, || {
-                position += step;
-                sample.at(position, step)
-            });
+    fn start_afresh(&mut self) {
+        if self.is_freeze_on {
+            self.buffer.pause(true);
+            self.state = State::Restored;
+        } else {
+            self.buffer.clear();
+            self.state = State::Recording;
         }
+    }
+
+    /// Comes before each span. Auto freeze pauses the recording too, but what it holds is not kept.
+    pub fn prepare_span(&mut self, is_auto_frozen: bool) {
+        if self.state == State::Restored && !self.is_freeze_on {
+            self.buffer.clear();
+        }
+        self.state = if self.is_freeze_on { State::Frozen } else { State::Recording };
+        self.buffer.pause(self.state == State::Frozen || is_auto_frozen);
     }
 }
 
 impl SendEffect for CloudSend {
     fn reset(&mut self) {
-        self.is_carried_over = true;
-        self.pause(false);
-        if !self.is_frozen {
-            self.buffer.clear();
-        }
+        self.replaced = None;
+        self.start_afresh();
     }
 
     fn set(&mut self, patch: &Patch) {
-        let (was_frozen, is_frozen) = (self.is_frozen, patch.get(catalog().freeze) != 0.0);
-        self.is_frozen = is_frozen;
-        self.pause(self.is_paused);
-        if is_frozen && !was_frozen && !self.is_restore_due {
-            self.copy.write(self.buffer.newest(self.copy.capacity()));
-        } else if was_frozen && !is_frozen && self.is_carried_over {
-            // A bounce that starts unfrozen must not hear what was frozen before it.
-            self.buffer.clear();
-        }
+        self.is_freeze_on = catalog().is_frozen(patch);
     }
 
     fn tail(&self) -> Tail {
@@ -108,14 +96,12 @@ impl SendEffect for CloudSend {
     }
 
     fn process(&mut self, audio: &mut Stereo, _clock: u64) -> bool {
-        self.is_carried_over = false;
         let returning = self.feedback.as_ref().map_or([&[][..]; 2], SpanBuffer::channels);
         self.buffer.record(audio, Feedback { audio: returning, reach_seconds: self.reach_seconds });
         false
     }
 
     fn skip(&mut self, frames: usize) {
-        self.is_carried_over = false;
         if self.buffer.is_at_rest() && self.feedback.is_none() {
             self.buffer.skip(frames);
         } else {

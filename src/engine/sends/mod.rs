@@ -3,16 +3,15 @@
 mod cloud;
 mod delay;
 mod effect;
-mod frozen_copy;
 mod reverb;
 
+pub use cloud::LiveBufferSwap;
 pub use effect::{SendEffect, Tail};
-pub use frozen_copy::FrozenCopy;
 
 use super::cycles::Timing;
 use super::mix::{FEEDBACK_SEND, Mix};
 use crate::dsp::LiveBuffer;
-use crate::kit::{Assets, Patch, SEND_COUNT};
+use crate::kit::{Patch, SEND_COUNT};
 use cloud::CloudSend;
 use delay::DelaySend;
 use reverb::{ReverbSend, ReverbSendSettings};
@@ -26,12 +25,12 @@ pub struct Sends {
 
 impl Sends {
     /// They must be [`set`](Self::set) before they are used.
-    pub fn new(rate: f32, patch: &Patch, assets: &Assets) -> Self {
+    pub fn new(rate: f32, patch: &Patch, live_buffer: LiveBuffer) -> Self {
         Self {
             reverb: ReverbSend::new(rate, patch, ReverbSendSettings::of_reverb),
             gated: ReverbSend::new(rate, patch, ReverbSendSettings::of_gated),
             delay: DelaySend::new(rate, patch),
-            cloud: CloudSend::new(rate, patch, assets),
+            cloud: CloudSend::new(live_buffer, patch),
         }
     }
 
@@ -45,10 +44,6 @@ impl Sends {
         let tails: [Tail; SEND_COUNT] =
             [self.reverb.tail(), self.gated.tail(), self.delay.tail(), self.cloud.tail()];
         tails.into_iter().fold(Tail::None, Tail::max)
-    }
-
-    pub fn live_buffer(&self) -> &LiveBuffer {
-        &self.cloud.buffer
     }
 
     pub fn set(&mut self, patch: &Patch, timing: &Timing) {

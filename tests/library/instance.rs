@@ -1,0 +1,85 @@
+//! The plugin without its adapter: what a host saves and loads, and the audio thread's side of it.
+
+use std::sync::Arc;
+
+use super::measure::Sound;
+use super::take::guarded;
+use crate::dsp::Stereo;
+use crate::engine::{Action, Event, Outputs, Transport};
+use crate::kit::catalog;
+use crate::plugin::player::Player;
+use crate::plugin::shared::Shared;
+use crate::preset::{Preset, state};
+
+const BLOCK_FRAMES: usize = 256;
+
+pub struct Instance {
+    pub shared: Arc<Shared>,
+    player: Option<Player>,
+    pub rate: f32,
+}
+
+impl Instance {
+    pub fn new(shared: impl Into<Arc<Shared>>) -> Self {
+        Self { shared: shared.into(), player: None, rate: 48_000.0 }
+    }
+
+    pub fn effect() -> Self {
+        Self::new(Shared::new(true))
+    }
+
+    pub fn activate(&mut self, rate: f32) {
+        self.player = None;
+        (self.player, self.rate) = (Player::new(rate, Arc::clone(&self.shared)), rate);
+    }
+
+    pub fn active(mut self, rate: f32) -> Self {
+        self.activate(rate);
+        self
+    }
+
+    pub fn reset(&mut self) {
+        guarded(|| self.player.as_mut().unwrap().reset());
+    }
+
+    pub fn save(&self) -> Vec<u8> {
+        let mut bytes = Vec::new();
+        assert!(self.shared.save_state(&mut bytes));
+        bytes
+    }
+
+    pub fn load(&self, state: &[u8]) {
+        assert!(self.shared.load_state(state));
+    }
+
+    pub fn load_preset(&self, preset: &Preset) {
+        self.load(&state::encode(preset));
+    }
+
+    /// As the host's automation would.
+    pub fn set(&self, id: &str, value: impl ToString) {
+        let param = catalog().find(id).unwrap();
+        self.shared
+            .params
+            .set_all([(param, catalog().control(param).parse(&value.to_string()).unwrap())].into_iter());
+    }
+
+    /// Processes an input with the host stopped. The `actions` come first.
+    pub fn process(&mut self, seconds: f64, input: impl Fn(f64) -> f64, actions: &[Action]) -> Sound {
+        let mut sound = Sound::at_rate(self.rate.into(), seconds, input);
+        let (player, mut actions) = (self.player.as_mut().unwrap(), actions.iter());
+        for (left, right) in sound.left.chunks_mut(BLOCK_FRAMES).zip(sound.right.chunks_mut(BLOCK_FRAMES)) {
+            let mut outputs =
+                Outputs { has_input: self.shared.is_effect, ..Outputs::new(Stereo::new(left, right)) };
+            let events = actions.by_ref().map(|&action| Event { frame: 0, action });
+            guarded(|| _ = player.process(events, &Transport::default(), &mut outputs));
+        }
+        assert!(!self.shared.has_engine_failed());
+        sound
+    }
+
+    /// The same without an input or events.
+    pub fn play(&mut self, seconds: f64) -> Sound {
+        self.process(seconds, |_| 0.0, &[])
+    }
+}
