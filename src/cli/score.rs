@@ -1,7 +1,5 @@
 //! What a render plays, and with which sound.
 
-use std::sync::Arc;
-
 use super::args::Render;
 use super::report::report;
 use crate::codecs::midi;
@@ -40,13 +38,13 @@ pub fn sound(args: &mut Render) -> Result<(Preset, Assets), Error> {
     for (name, path) in &args.sample {
         let slot = slot_named(name)?;
         preset.samples.remove(&slot);
-        given.push((slot, SampleFile::at(path).decode()?));
+        given.push((slot, SampleFile::at(path).sample_for(slot)?));
     }
     // A sample that the preset has lost is only a warning, as it would be in a host.
     let (mut assets, missing) = preset.assets();
     missing.iter().for_each(report);
     for (slot, sample) in given {
-        assets.set_sample(slot, Arc::new(sample));
+        assets.set_sample(slot, sample);
     }
     Ok((preset, assets))
 }

@@ -9,7 +9,8 @@ use crate::panics;
 
 /// Dropping it cancels the work and waits for it, so no thread outlives the plugin.
 pub struct Job<T> {
-    thread: Option<JoinHandle<T>>,
+    /// Work that has been cancelled frees its result itself, since a closed window would not come for it.
+    thread: Option<JoinHandle<Option<T>>>,
     is_cancelled: Arc<AtomicBool>,
 }
 
@@ -23,7 +24,8 @@ impl<T: Send + 'static> Job<T> {
     pub fn start(work: impl FnOnce(&AtomicBool) -> T + Send + 'static) -> Self {
         let is_cancelled = Arc::<AtomicBool>::default();
         let flag = Arc::clone(&is_cancelled);
-        Self { thread: std::thread::Builder::new().spawn(move || work(&flag)).ok(), is_cancelled }
+        let run = move || Some(work(&flag)).filter(|_| !flag.load(Ordering::Relaxed));
+        Self { thread: std::thread::Builder::new().spawn(run).ok(), is_cancelled }
     }
 
     pub fn is_running(&self) -> bool {
@@ -33,7 +35,7 @@ impl<T: Send + 'static> Job<T> {
     /// The result once there is one, or an error if the work panicked.
     pub fn take_result(&mut self) -> Option<Result<T, Error>> {
         let outcome = self.thread.take_if(|thread| thread.is_finished())?.join();
-        Some(outcome.map_err(|panic| Error::new(panics::message(panic)).at("an internal error")))
+        outcome.map_err(|panic| Error::new(panics::message(panic)).at("an internal error")).transpose()
     }
 }
 
@@ -69,6 +71,11 @@ impl<K: Copy + PartialEq, T: Send + 'static> Jobs<K, T> {
             job.is_cancelled.store(true, Ordering::Relaxed);
             self.cancelled.push(job);
         }
+        self.drop_cancelled();
+    }
+
+    fn drop_cancelled(&mut self) {
+        self.cancelled.retain(|job| job.thread.as_ref().is_some_and(|thread| !thread.is_finished()));
     }
 
     /// The newest comes last.
@@ -78,7 +85,7 @@ impl<K: Copy + PartialEq, T: Send + 'static> Jobs<K, T> {
 
     /// That of any one that has finished.
     pub fn take_result(&mut self) -> Option<(K, Result<T, Error>)> {
-        self.cancelled.retain_mut(|job| job.take_result().is_none());
+        self.drop_cancelled();
         let finished = self.running.iter_mut().find_map(|(key, job)| Some((*key, job.take_result()?)));
         self.running.retain(|(_, job)| job.is_running());
         finished

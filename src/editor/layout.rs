@@ -57,6 +57,8 @@ impl Editor {
         audition::stop(&mut self.state);
         self.state.route_editing = RouteEditing::Off;
         self.state.session.commit(false);
+        self.state.session.release_assets();
+        self.sound.release_assets();
         (self.is_styled, self.sizing, self.state.activity) =
             (false, WindowSizing::default(), Activity::default());
     }
@@ -123,6 +125,9 @@ impl Editor {
             if ui.toggle(tools.cut_left(width), name, name, state.page == page, theme::TEXT).clicked() {
                 state.page = page;
             }
+        }
+        if state.page != Page::Sound {
+            self.sound.release_assets();
         }
         match state.page {
             Page::Sound => self.sound.show(ui, tools, rest, state),

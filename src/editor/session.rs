@@ -105,6 +105,11 @@ impl Session {
         assets
     }
 
+    /// For when the window closes, so that it keeps no sample alive. It takes the assets up again with its next frame.
+    pub fn release_assets(&mut self) {
+        self.assets = Arc::default();
+    }
+
     pub fn audition(&self, action: Action) {
         self.monitor().auditions.force_push(action);
     }
@@ -119,10 +124,12 @@ impl Session {
         let loads = self.plugin.loads();
         let is_new = self.loads.replace(loads) != Some(loads);
         if is_new {
-            (self.sound, self.assets, self.history, self.before) =
-                (self.plugin.preset(), self.plugin.assets(), History::default(), None);
+            self.sound = self.plugin.preset();
             self.sent = self.sound.clone();
+            self.history = History::default();
+            self.before = None;
         }
+        self.assets = self.plugin.assets();
         let mut patch = self.plugin.patch();
         // A host answers late, so it is not asked about a knob that is being turned.
         for &param in &self.gestures {

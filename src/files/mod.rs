@@ -4,6 +4,7 @@ pub mod disk;
 pub mod encoding;
 mod error;
 pub mod listing;
+pub mod memory;
 
 pub use disk::{create_folder, write_atomically};
 pub use error::Error;

@@ -29,6 +29,11 @@ impl Slot {
         }
     }
 
+    /// The memory that [`prepare`](Self::prepare) would take.
+    pub fn bytes_to_prepare(self, sample: &Sample) -> usize {
+        if self.sample().purpose == SamplePurpose::Grains { sample.bytes_for_grains() } else { 0 }
+    }
+
     /// Every slot for a sample, with its id, such as `cloud.sample`.
     pub fn samples() -> impl Iterator<Item = (String, Self)> {
         PARTS.iter().enumerate().flat_map(|(part, spec)| {

@@ -197,7 +197,7 @@ impl Shared {
         let mut errors = Vec::new();
         let buffer = edit.frozen.and_then(|file| self.replace_frozen(Some(file), &mut errors));
         if let Some(preset) = edit.preset {
-            errors.extend(self.replace_preset(&mut current, preset.clone(), |_, _| true));
+            errors.extend(self.replace_preset(&mut current, preset.clone(), true));
         }
         self.params.set_all(edit.values.iter().copied());
         self.send_live_buffer(buffer);
@@ -218,14 +218,11 @@ impl Shared {
         Ok(errors)
     }
 
-    fn replace_preset(
-        &self,
-        current: &mut Preset,
-        mut preset: Preset,
-        can_reuse: fn(crate::kit::Slot, &SampleFile) -> bool,
-    ) -> Vec<Error> {
+    /// An edit keeps the samples that it does not touch. A load looks at each file again.
+    fn replace_preset(&self, current: &mut Preset, mut preset: Preset, is_edit: bool) -> Vec<Error> {
         preset.set_frozen(None);
-        let (assets, missing) = preset.assets_reusing(Some((current, &self.assets.current())), can_reuse);
+        let (assets, missing) =
+            preset.assets_reusing(is_edit.then_some((&*current, &*self.assets.current())));
         self.assets.send(assets);
         *current = preset;
         missing
@@ -258,7 +255,7 @@ impl Shared {
         // A state that is not frozen leaves a recording that is running alone.
         let has_frozen_sound = catalog().is_frozen(&preset.patch) || self.is_frozen();
         let buffer = has_frozen_sound.then(|| self.replace_frozen(preset.frozen(), &mut errors)).flatten();
-        errors.extend(self.replace_preset(&mut current, preset, |_, file| file.bytes.is_some()));
+        errors.extend(self.replace_preset(&mut current, preset, false));
         self.edits.discard_values();
         self.params.set_all((0..catalog().params.len()).map(|param| (param, current.patch.get(param))));
         self.params.repeat_pattern();

@@ -8,6 +8,7 @@ mod morph;
 mod parts;
 mod percussion;
 mod rhythm;
+mod sample_cache;
 mod sample_file;
 pub mod state;
 mod tables;
@@ -56,16 +57,12 @@ pub struct Preset {
 impl Preset {
     /// Decodes the samples. One that cannot be read is reported and left silent; the rest play.
     pub fn assets(&self) -> (Assets, Vec<Error>) {
-        self.assets_reusing(None, |_, _| false)
+        self.assets_reusing(None)
     }
 
-    /// The same, but a sample that an earlier preset also has is taken from its assets, if it
-    /// `can_reuse` it.
-    pub fn assets_reusing(
-        &self,
-        earlier: Option<(&Self, &Assets)>,
-        can_reuse: fn(Slot, &SampleFile) -> bool,
-    ) -> (Assets, Vec<Error>) {
+    /// The same, but a sample that an earlier preset has in the same slot is taken from that preset's assets, whatever
+    /// has become of its file.
+    pub fn assets_reusing(&self, earlier: Option<(&Self, &Assets)>) -> (Assets, Vec<Error>) {
         let mut errors = Vec::new();
         let mut assets = Assets {
             song: self.song.clone(),
@@ -74,10 +71,9 @@ impl Preset {
             ..default_assets()
         };
         for (slot, file) in &self.samples {
-            let known = earlier
-                .filter(|(preset, _)| can_reuse(*slot, file) && preset.samples.get(slot) == Some(file));
-            let known = known.and_then(|(_, assets)| assets.parts[slot.part].samples[slot.index].clone());
-            let sample = known.map_or_else(|| file.sample(), Ok).map_err(|error| errors.push(error));
+            let known = earlier.filter(|(preset, _)| preset.samples.get(slot) == Some(file));
+            let known = known.and_then(|(_, assets)| assets.sample(*slot).cloned());
+            let sample = known.map_or_else(|| file.sample_for(*slot), Ok).map_err(|error| errors.push(error));
             let sample = sample.unwrap_or_else(|()| Sample::silence().into());
             assets.set_sample(*slot, sample);
         }

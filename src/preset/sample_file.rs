@@ -3,14 +3,15 @@
 use std::fs::{self, File};
 use std::io::{Cursor, Read};
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, Weak};
+use std::sync::Arc;
 
+use super::sample_cache::{EmbeddedFile, FileVersion, Source};
 use crate::codecs::{audio, wav};
 use crate::dsp::Sample;
-use crate::files::Error;
 use crate::files::disk::{self, Replacement, write_error};
+use crate::files::{Error, memory};
+use crate::kit::Slot;
 use crate::panics;
-use crate::threads::lock;
 
 /// Host state holds a copy of a file up to this size.
 pub const EMBEDDING_LIMIT_MEGABYTES: u64 = 16;
@@ -19,16 +20,16 @@ pub const EMBEDDING_LIMIT_MEGABYTES: u64 = 16;
 pub struct SampleFile {
     pub path: PathBuf,
     /// The file itself, which is used in place of the path.
-    pub bytes: Option<Arc<[u8]>>,
-    /// What it or a clone of it was last decoded to.
-    decoded: Arc<Mutex<Weak<Sample>>>,
+    pub bytes: Option<EmbeddedFile>,
+    /// How a file that could not be embedded stood on disk at that time.
+    version: Option<FileVersion>,
 }
 
-/// The editor compares presets all the time, so copies of one file are not read through.
+/// A file that has changed on disk between two loads is another sample.
 impl PartialEq for SampleFile {
     fn eq(&self, other: &Self) -> bool {
-        let is_copy = self.bytes.as_ref().zip(other.bytes.as_ref()).is_some_and(|(a, b)| Arc::ptr_eq(a, b));
-        self.path == other.path && (is_copy || self.bytes == other.bytes)
+        let has_changed = self.version.as_ref().zip(other.version.as_ref()).is_some_and(|(a, b)| a != b);
+        self.path == other.path && self.bytes == other.bytes && !has_changed
     }
 }
 
@@ -37,29 +38,32 @@ impl SampleFile {
         Self::new(path, None)
     }
 
-    pub fn new(path: impl Into<PathBuf>, bytes: Option<Arc<[u8]>>) -> Self {
-        Self { path: path.into(), bytes, decoded: Arc::default() }
+    pub fn new(path: impl Into<PathBuf>, bytes: Option<EmbeddedFile>) -> Self {
+        Self { path: path.into(), bytes, version: None }
     }
 
     /// A recording, as an embedded WAV file. It is mono if its channels are alike.
     pub fn recorded(name: &str, frames: &[[f32; 2]], rate: f32) -> Self {
         let channels = if frames.iter().all(|[left, right]| left == right) { 1 } else { 2 };
         let samples = frames.iter().flat_map(|frame| &frame[..channels]).copied();
-        Self::new(name, Some(wav::encode(samples, channels as u16, rate.round() as u32).into()))
+        Self::new(name, Some(wav::encode(samples, channels as u16, rate.round() as u32)[..].into()))
     }
 
-    /// Takes a copy of the file if it is there and small enough.
+    /// Takes a copy of the file if it is there and small enough, and otherwise notes its version.
     pub fn embed(&mut self) {
-        let is_small = fs::metadata(&self.path)
-            .is_ok_and(|file| file.is_file() && file.len() <= EMBEDDING_LIMIT_MEGABYTES << 20);
-        if self.bytes.is_none() && is_small {
-            self.bytes = disk::read(&self.path, EMBEDDING_LIMIT_MEGABYTES).ok().map(Arc::from);
+        if self.bytes.is_some() {
+            return;
         }
+        let version = FileVersion::of(&self.path);
+        if version.as_ref().is_some_and(|version| version.bytes <= EMBEDDING_LIMIT_MEGABYTES << 20) {
+            self.bytes = disk::read(&self.path, EMBEDDING_LIMIT_MEGABYTES).ok().map(|bytes| bytes[..].into());
+        }
+        self.version = self.bytes.is_none().then(|| version.unwrap_or_default());
     }
 
     fn open(&self) -> std::io::Result<Box<dyn symphonia::core::io::MediaSource>> {
         Ok(match &self.bytes {
-            Some(bytes) => Box::new(Cursor::new(Arc::clone(bytes))),
+            Some(bytes) => Box::new(Cursor::new(bytes.clone())),
             // Opening a pipe would wait for ever.
             None if !fs::metadata(&self.path)?.is_file() => {
                 return Err(std::io::Error::other("it is not a file"));
@@ -90,18 +94,31 @@ impl SampleFile {
             .map_err(|error| error.at(self.path.display()))
     }
 
+    fn source(&self) -> Option<Source> {
+        self.bytes.as_ref().map(Source::embedded).or_else(|| FileVersion::of(&self.path).map(Source::OnDisk))
+    }
+
     /// Decodes it, unless an earlier result is still in use. So a thread that holds one spares the others that work.
     pub fn sample(&self) -> Result<Arc<Sample>, Error> {
-        if let Some(sample) = self.decoded() {
+        let source = self.source();
+        if let Some(sample) = source.as_ref().and_then(Source::decoded) {
             return Ok(sample);
         }
         let sample = Arc::new(self.decode()?);
-        *lock(&self.decoded) = Arc::downgrade(&sample);
+        source.into_iter().for_each(|source| source.remember(&sample));
+        Ok(sample)
+    }
+
+    /// The same, and ready for what a slot does with it.
+    pub fn sample_for(&self, slot: Slot) -> Result<Arc<Sample>, Error> {
+        let sample = self.sample()?;
+        memory::check(slot.bytes_to_prepare(&sample)).map_err(|error| error.at(self.path.display()))?;
+        slot.prepare(&sample);
         Ok(sample)
     }
 
     pub fn decoded(&self) -> Option<Arc<Sample>> {
-        lock(&self.decoded).upgrade()
+        self.source()?.decoded()
     }
 
     /// The reference for a preset in `folder`. A sample that is elsewhere is copied into
@@ -138,7 +155,8 @@ impl SampleFile {
         unreachable!("some name is free")
     }
 
-    fn is_same_as(&self, other: &Path) -> bool {
+    /// Whether a file has the same contents.
+    pub(super) fn is_same_as(&self, other: &Path) -> bool {
         let same = || -> std::io::Result<bool> {
             let mut sources = [self.open()?, Self::at(other).open()?];
             loop {

@@ -9,32 +9,71 @@
 //! | the rest | the body |
 //!
 //! The body is a run of pieces, each a 4-byte length and that many bytes: the preset as UTF-8 TOML,
-//! then for each embedded sample its id and its file. Numbers are little-endian. Without the
-//! envelope, text that was cut at the end of a line would load as a different sound.
+//! then for each embedded file the ids of its slots, with spaces between them, and the file. Numbers are little-endian.
+//! Without the envelope, text that was cut at the end of a line would load as a different sound.
 
 use std::io::Read;
 
-use super::Preset;
 use super::format::{FORMAT, check_format};
+use super::sample_cache::EmbeddedFile;
+use super::{Preset, SampleFile};
 use crate::files::Error;
 use crate::kit::Slot;
 
 const MAGIC: [u8; 4] = *b"SQAL";
-/// Room for the longest text, and the largest sample that is embedded in every slot.
+const HEADER_BYTES: usize = 16;
 pub const LIMIT_MEGABYTES: u64 = 200;
+/// Release 0.2 did not keep to the limit when it saved, and could pass it by this much.
+const TOLERANCE_MEGABYTES: u64 = 56;
+/// Room under the limit for the lengths, the ids, and a `.vstpreset` file around the state.
+const OVERHEAD_BYTES: usize = 1 << 16;
 
-pub fn encode(preset: &Preset) -> Vec<u8> {
-    let mut body = Vec::new();
-    let mut add = |piece: &[u8]| body.extend([&(piece.len() as u32).to_le_bytes(), piece].concat());
-    add(preset.to_toml().as_bytes());
+/// A file, and the slots that hold it.
+struct Embedding<'a> {
+    ids: String,
+    file: &'a SampleFile,
+    bytes: &'a EmbeddedFile,
+}
+
+/// Each embedded file once, as far as they fit in `room` bytes. The rest are left to their paths: first the largest of
+/// those that are still on disk.
+fn embeddings(preset: &Preset, room: usize) -> Vec<Embedding<'_>> {
+    let mut embeddings = Vec::<Embedding>::new();
     for (id, slot) in Slot::samples() {
-        if let Some(bytes) = preset.samples.get(&slot).and_then(|file| file.bytes.as_ref()) {
-            add(id.as_bytes());
-            add(bytes);
+        let Some(file @ SampleFile { bytes: Some(bytes), .. }) = preset.samples.get(&slot) else { continue };
+        match embeddings.iter_mut().find(|other| other.bytes == bytes) {
+            Some(same) => same.ids += &format!(" {id}"),
+            None => embeddings.push(Embedding { ids: id, file, bytes }),
         }
     }
-    let numbers = [FORMAT, body.len() as u32, crc32fast::hash(&body)].map(u32::to_le_bytes);
-    [&MAGIC, numbers.as_flattened(), &body].concat()
+    let size =
+        |embeddings: &[Embedding]| embeddings.iter().map(|embedding| embedding.bytes.len()).sum::<usize>();
+    if size(&embeddings) > room {
+        embeddings
+            .sort_by_cached_key(|Embedding { file, bytes, .. }| (file.is_same_as(&file.path), bytes.len()));
+        while size(&embeddings) > room {
+            embeddings.pop();
+        }
+    }
+    embeddings
+}
+
+/// The result is never too large to be decoded.
+pub fn encode(preset: &Preset) -> Vec<u8> {
+    let (text, mut state) = (preset.to_toml(), vec![0; HEADER_BYTES]);
+    let room = ((LIMIT_MEGABYTES as usize) << 20).saturating_sub(text.len() + OVERHEAD_BYTES);
+    let embeddings = embeddings(preset, room);
+    let files = embeddings.iter().flat_map(|embedding| [embedding.ids.as_bytes(), embedding.bytes]);
+    let pieces: Vec<_> = [text.as_bytes()].into_iter().chain(files).collect();
+    state.reserve_exact(pieces.iter().map(|piece| size_of::<u32>() + piece.len()).sum());
+    for piece in pieces {
+        state.extend((piece.len() as u32).to_le_bytes());
+        state.extend(piece);
+    }
+    let (header, body) = state.split_at_mut(HEADER_BYTES);
+    let numbers = [FORMAT, body.len() as u32, crc32fast::hash(body)].map(u32::to_le_bytes);
+    header.copy_from_slice(&[&MAGIC, numbers.as_flattened()].concat());
+    state
 }
 
 pub fn decode(mut source: impl Read) -> Result<Preset, Error> {
@@ -46,7 +85,7 @@ pub fn decode(mut source: impl Read) -> Result<Preset, Error> {
     }
     let [_, format, length, checksum] = header.map(u32::from_le_bytes);
     check_format(format)?;
-    if u64::from(length) > LIMIT_MEGABYTES << 20 {
+    if u64::from(length) > (LIMIT_MEGABYTES + TOLERANCE_MEGABYTES) << 20 {
         return Err(Error::new(format_args!("the state is larger than the limit of {LIMIT_MEGABYTES} MB")));
     }
 
@@ -71,10 +110,13 @@ fn decode_body(mut body: &[u8], format: u32) -> Result<Preset, Error> {
         return Err(damaged());
     }
     while !body.is_empty() {
-        let (id, bytes) = take_piece(&mut body).zip(take_piece(&mut body)).ok_or_else(damaged)?;
-        let slot = Slot::samples().find(|(sample, _)| sample.as_bytes() == id);
-        slot.and_then(|(_, slot)| preset.samples.get_mut(&slot)).ok_or_else(damaged)?.bytes =
-            Some(bytes.into());
+        let (ids, bytes) = take_piece(&mut body).zip(take_piece(&mut body)).ok_or_else(damaged)?;
+        let file = EmbeddedFile::from(bytes);
+        for id in ids.split(|&byte| byte == b' ') {
+            let slot = Slot::samples().find(|(sample, _)| sample.as_bytes() == id);
+            slot.and_then(|(_, slot)| preset.samples.get_mut(&slot)).ok_or_else(damaged)?.bytes =
+                Some(file.clone());
+        }
     }
     Ok(preset)
 }

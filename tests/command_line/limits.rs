@@ -105,3 +105,18 @@ fn a_render_that_is_killed_leaves_the_old_file_whole() {
     render.kill().unwrap();
     assert!(!render.wait().unwrap().success() && folder.read("out.wav") == b"precious");
 }
+
+#[test]
+fn a_sample_that_does_not_fit_in_memory_gets_a_message() {
+    let format = b"RIFF\xff\xff\xff\xffWAVEfmt \x10\0\0\0\x01\0\x01\0\x80\xbb\0\0\0\x77\x01\0\x02\0\x10\0data\xff\xff\xff\xff";
+    let folder = Folder::new().with_large("long.wav", format, 55);
+    // The first cap is met while it is decoded, the second by its mipmap, and the third by the grains' copy.
+    for kilobytes in [300_000, 500_000, 700_000] {
+        let line = "render --hit cloud --sample cloud=long.wav -o out.wav";
+        folder.assert_refused(
+            &format!("ulimit -v {kilobytes}"),
+            line,
+            "long.wav: there is not enough memory",
+        );
+    }
+}

@@ -1,7 +1,5 @@
 //! Presets that use any of what the format has, at random.
 
-use std::sync::Arc;
-
 use super::dice::Dice;
 use crate::kit::{MAX_ROUTES, Modulation, PARTS, Route, Slot, Source, Tuning, catalog};
 use crate::params::{Control, Controls, FromValue};
@@ -194,7 +192,7 @@ pub fn preset(dice: &mut Dice) -> Preset {
         }
     }
     for (_, place) in Slot::samples() {
-        let bytes = dice.one_in(2).then(|| Arc::from(text(dice).as_bytes()));
+        let bytes = dice.one_in(2).then(|| text(dice).as_bytes().into());
         if dice.one_in(rarity) {
             // Windows writes a backslash in a path as a slash.
             preset.samples.insert(place, SampleFile::new(text(dice).replace('\\', "/"), bytes));

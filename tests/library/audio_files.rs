@@ -178,7 +178,7 @@ fn samples_that_are_not_numbers_become_silence() {
 }
 
 /// A WAV file of silence that takes no room on the disk.
-fn sparse_wav(folder: &Path, bytes: u64) -> SampleFile {
+pub fn sparse_wav(folder: &Path, bytes: u64) -> SampleFile {
     let path = folder.join("long.wav");
     let mut file = std::fs::File::create(&path).unwrap();
     file.write_all(&wav(&[&format(1, 1, 2, &[]), b"data", &(bytes as u32).to_le_bytes()])).unwrap();

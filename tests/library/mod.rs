@@ -68,6 +68,8 @@ mod presets;
 mod pulsar;
 mod pulsar_curves;
 mod realtime;
+#[cfg(feature = "plugin")]
+mod sample_memory;
 mod sampler_loops;
 mod samples;
 mod send_effects;

@@ -58,7 +58,7 @@ pub fn decode(source: Box<dyn MediaSource>, sink: &mut impl Sink) -> Result<(), 
 pub fn load(source: Box<dyn MediaSource>) -> Result<Sample, Error> {
     let mut builder = SampleBuilder::default();
     decode(source, &mut builder)?;
-    Ok(builder.finish())
+    builder.finish()
 }
 
 /// The length of a file, which is decoded only if it does not declare that.

@@ -1,7 +1,7 @@
 //! Where decoded audio goes, and the limits on it.
 
 use crate::dsp::{Sample, SampleMapping};
-use crate::files::Error;
+use crate::files::{Error, memory};
 
 const LONGEST_MINUTES: f64 = 20.0;
 const RATES: std::ops::RangeInclusive<f64> = 100.0..=1_536_000.0;
@@ -30,8 +30,24 @@ pub struct SampleBuilder {
 }
 
 impl SampleBuilder {
-    pub fn finish(self) -> Sample {
-        Sample::new(self.rate, self.mid, Some(self.side)).with_mapping(self.mapping)
+    pub fn finish(mut self) -> Result<Sample, Error> {
+        self.mid.shrink_to_fit();
+        self.side.shrink_to_fit();
+        memory::check(Sample::bytes_to_make(self.channels.min(2), self.mid.len()))?;
+        Ok(Sample::new(self.rate, self.mid, Some(self.side)).with_mapping(self.mapping))
+    }
+
+    /// Each channel grows by half at a time.
+    fn make_room(&mut self, frames: usize) -> Result<(), Error> {
+        for channel in [&mut self.mid, &mut self.side].into_iter().take(self.channels) {
+            if channel.len() + frames > channel.capacity() {
+                let added = frames.max(channel.len() / 2);
+                // The allocator may have to copy it.
+                memory::check((channel.len() + added) * size_of::<f32>())?;
+                channel.reserve_exact(added);
+            }
+        }
+        Ok(())
     }
 }
 
@@ -69,6 +85,7 @@ impl Sink for SampleBuilder {
     /// Channels after the second go to the centre.
     fn write(&mut self, samples: &[f32]) -> Result<(), Error> {
         check_length((self.mid.len() + samples.len() / self.channels) as u64, self.rate)?;
+        self.make_room(samples.len() / self.channels)?;
         let clean = |sample: &f32| if sample.is_finite() { sample.clamp(-LOUDEST, LOUDEST) } else { 0.0 };
         let scale = 1.0 / self.channels as f32;
         for frame in samples.chunks_exact(self.channels) {

@@ -138,9 +138,14 @@ pub struct BufferView<'a> {
 }
 
 impl GrainBuffer {
-    /// This allocates four times the memory of the recording. `sample` takes a channel and a frame.
+    /// That is four times the memory of the recording, unless it is very long.
+    pub fn bytes_of_recording(channels: usize, frames: usize) -> usize {
+        4 * channels * (frames >> top_level(frames)) * size_of::<f32>()
+    }
+
+    /// `sample` takes a channel and a frame.
     pub fn of_recording(channels: usize, frames: usize, sample: impl Fn(usize, usize) -> f32) -> Self {
-        let top = frames.div_ceil(MOST_FRAMES).next_power_of_two().ilog2() as usize;
+        let top = top_level(frames);
         let channel = |channel: usize| {
             let length =
                 |level: usize| if level < top { 0 } else { 2 * (frames >> level) + 6 * HISTORY + MARGIN };
@@ -230,6 +235,11 @@ impl GrainBuffer {
         let right = self.channels.get(1).map(|levels| &*levels[number].samples);
         Some(BufferView { left: &level.samples, right, index, scale })
     }
+}
+
+/// The first level that is stored of a recording.
+fn top_level(frames: usize) -> usize {
+    frames.div_ceil(MOST_FRAMES).next_power_of_two().ilog2() as usize
 }
 
 /// The first level that has nothing which would come out above the output's rate.

@@ -83,6 +83,12 @@ impl Sample {
         }
     }
 
+    /// The most memory that [`new`](Self::new) takes besides the channels that it is given: the lower levels, and a
+    /// growing list of the shortest wavesets.
+    pub fn bytes_to_make(channels: usize, frames: usize) -> usize {
+        frames * (channels * size_of::<f32>() + size_of::<Waveset>() / 3)
+    }
+
     /// A loop that does not lie in the sound is left out. This allocates.
     pub fn with_mapping(mut self, mut mapping: SampleMapping) -> Self {
         if let Some(points) = &mut mapping.loop_points {
@@ -179,6 +185,12 @@ impl Sample {
     pub fn energy(&self, frames: usize) -> f64 {
         let MipLevel { mid, side } = &self.levels[0];
         side.iter().chain([mid]).map(|channel| energy(&channel[MARGIN..][..frames.min(self.frames)])).sum()
+    }
+
+    /// The memory that it would still take to [prepare it for grains](Self::prepare_for_grains).
+    pub fn bytes_for_grains(&self) -> usize {
+        let channels = 1 + usize::from(self.levels[0].side.is_some());
+        self.grain_buffer().map_or_else(|| GrainBuffer::bytes_of_recording(channels, self.frames), |_| 0)
     }
 
     /// The first call allocates, and takes time in proportion to the length.

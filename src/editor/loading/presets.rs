@@ -15,10 +15,7 @@ use crate::preset::{Preset, SampleFile};
 
 /// One that cannot be read is reported when the sound is passed to the plugin.
 fn decode<'a>(files: impl IntoIterator<Item = (&'a Slot, &'a SampleFile)>) -> Vec<Arc<Sample>> {
-    files
-        .into_iter()
-        .filter_map(|(slot, file)| file.sample().ok().inspect(|sample| slot.prepare(sample)))
-        .collect()
+    files.into_iter().filter_map(|(slot, file)| file.sample_for(*slot).ok()).collect()
 }
 
 fn read(entry: &Entry) -> Result<Preset, Error> {

@@ -40,8 +40,7 @@ pub fn step(editor: &mut EditorState, slot: Slot, is_back: bool) {
 fn read(slot: Slot, path: &Path, group: Option<EditGroup>) -> Result<Finish, Error> {
     let mut file = SampleFile::at(path);
     file.embed();
-    let sample = file.sample()?;
-    slot.prepare(&sample);
+    let sample = file.sample_for(slot)?;
     // Encoders and editors leave silence before a sound, which would make every hit late. The fade at
     // the marker ends on the onset.
     let silent_frames = (sample.onset() as f64 - f64::from(CUT_SECONDS) * sample.rate()).max(0.0);

@@ -37,6 +37,10 @@ pub struct SoundPage {
 }
 
 impl SoundPage {
+    pub fn release_assets(&mut self) {
+        self.picture.release_assets();
+    }
+
     pub fn show(&mut self, ui: &mut Ui, bar: Rect, mut rect: Rect, editor: &mut EditorState) {
         self.tools.show(ui, bar, editor);
         let (main, cards) = cards::arrange(editor);

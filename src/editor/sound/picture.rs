@@ -62,6 +62,13 @@ pub struct Picture {
 }
 
 impl Picture {
+    /// Lets go of the samples that it has drawn. The next frame draws them again.
+    pub fn release_assets(&mut self) {
+        self.request = None;
+        self.job = Job::default();
+        self.sample = SampleView::default();
+    }
+
     pub fn show(&mut self, ui: &mut Ui, mut rect: Rect, editor: &mut EditorState) {
         self.refresh(ui, editor);
         ui.panel(rect);
@@ -226,6 +233,7 @@ impl Picture {
         }
         let (stroke, session) = (self.fit_bar.stroke(editor), &editor.session);
         let wanted = Arc::new(Request::new(editor.part, stroke, &session.sound.patch, &session.assets));
+        self.sample.release_unless_in(&session.assets);
         let is_other_part = self.request.as_ref().is_some_and(|request| request.part != editor.part);
         if self.request.as_ref() != Some(&wanted) && (is_other_part || !self.job.is_running()) {
             self.request = Some(Arc::clone(&wanted));

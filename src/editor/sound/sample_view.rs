@@ -14,7 +14,7 @@ use crate::editor::state::{DialogRequest, DropTarget, EditorState};
 use crate::editor::theme;
 use crate::editor::widgets::{Icon, Nudging, RectCut, Widgets, arrow_presses, display_name, dragged_by};
 use crate::files::listing::name_of;
-use crate::kit::{PARTS, Slot, catalog};
+use crate::kit::{Assets, PARTS, Slot, catalog};
 use crate::params::Role;
 use crate::voices::{Axes, SamplePurpose};
 
@@ -24,6 +24,11 @@ pub struct SampleView {
 }
 
 impl SampleView {
+    pub fn release_unless_in(&mut self, assets: &Assets) {
+        let mut samples = assets.parts.iter().flat_map(|part| part.samples.iter().flatten());
+        self.shown.take_if(|(shown, _)| !samples.any(|sample| Arc::ptr_eq(sample, shown)));
+    }
+
     /// With its start, its end and its playhead.
     pub fn show_region(&mut self, ui: &Ui, rect: Rect, editor: &mut EditorState) {
         let Some(plot) = self.paint(ui, rect, editor) else { return };
