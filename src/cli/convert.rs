@@ -1,12 +1,13 @@
 //! `squall convert`.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::args::Changes;
 use super::preset_file::write_preset_for;
 use super::report::report;
 use crate::codecs::midi;
 use crate::files::Error;
+use crate::files::outputs::{self, RewriteLock};
 use crate::library;
 use crate::preset::{Import, Preset};
 use crate::sequencer::Song;
@@ -19,10 +20,12 @@ pub fn run(
     output: &Path,
 ) -> Result<(), Error> {
     let name = if input.is_file() { input.file_stem().unwrap_or_default() } else { input.as_os_str() };
-    let mut preset = match into {
-        None if !midi::is_midi(input) => library::load(input)?,
-        _ => import(input, into)?,
-    };
+    let is_import = into.is_some() || midi::is_midi(input);
+    let inputs: Vec<_> =
+        changes.tuning.iter().map(PathBuf::as_path).chain(is_import.then_some(input)).collect();
+    outputs::check_against_inputs([output], &inputs, "an input of the conversion")?;
+    let _lock = RewriteLock::acquire(output);
+    let mut preset = if is_import { import(input, into)? } else { library::load(input)? };
     changes.apply(&mut preset)?;
     write_preset_for(is_for_effect, Preset { name: name.to_string_lossy().into(), ..preset }, output)
 }

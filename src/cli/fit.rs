@@ -1,5 +1,7 @@
 //! `squall fit`.
 
+use std::path::PathBuf;
+
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::args;
@@ -7,6 +9,7 @@ use super::preset_file::{check_preset_name, write_preset};
 use super::report::{print, report};
 use super::score::part_named;
 use crate::files::Error;
+use crate::files::outputs::{self, RewriteLock};
 use crate::fit::Fit;
 use crate::kit::{PARTS, SendLevels, StripSettings, Stroke, catalog};
 use crate::library;
@@ -16,14 +19,11 @@ const PROGRESS_STEPS: u64 = 100;
 
 pub fn run(args: &args::Fit) -> Result<(), Error> {
     check_preset_name(&args.output)?;
-    let output = std::fs::canonicalize(&args.output).ok();
-    if output.is_some() && args.files.iter().any(|file| std::fs::canonicalize(file).ok() == output) {
-        return Err(Error::in_file(
-            &args.output,
-            "this is a recording to be fitted, and would be overwritten",
-        ));
-    }
-    let mut preset = args.into.as_deref().map(library::load).transpose()?.unwrap_or_default();
+    let files: Vec<_> = args.files.iter().map(PathBuf::as_path).collect();
+    outputs::check_against_inputs([args.output.as_path()], &files, "a recording to be fitted")?;
+    let load = || args.into.as_deref().map(library::load).transpose().map(Option::unwrap_or_default);
+    // A fault in the preset is reported before the wait.
+    load()?;
     let chosen = args.part.as_deref().map(fittable_part).transpose()?;
 
     let style = ProgressStyle::with_template("{wide_bar} {percent}%").expect("the template is valid");
@@ -39,6 +39,9 @@ pub fn run(args: &args::Fit) -> Result<(), Error> {
     let part = chosen.map_or_else(|| part_named(fit.likely_part), Ok)?;
     let stroke = Stroke { semitones: args.semitones, ..Stroke::with(args.articulation) };
     let (modes, source) = (fit.table.modes.len(), fit.table.source.clone());
+    // Another fit may have added its table in the meantime.
+    let _lock = RewriteLock::acquire(&args.output);
+    let mut preset = load()?;
     preset.set_table(part, stroke, fit.table, fit.width)?;
     if args.into.is_none() {
         make_dry(&mut preset, part);

@@ -72,8 +72,10 @@ fn usage_error(error: &clap::Error) -> Error {
 }
 
 fn pack(args: &args::Pack) -> Result<(), Error> {
+    let entry = library::find(&args.preset)?;
     let pack = Pack {
-        preset: library::load(&args.preset)?,
+        preset: entry.load()?,
+        preset_file: entry.path().map(ToOwned::to_owned),
         name: args.preset.file_stem().unwrap_or_default().to_string_lossy().into(),
         layers: args.layers,
         rounds: args.rounds,

@@ -5,11 +5,13 @@ use super::preset_file::{check_preset_name, write_preset};
 use super::report::print;
 use crate::dsp::Random;
 use crate::files::Error;
+use crate::files::outputs::RewriteLock;
 use crate::kit::{MACROS, Source};
 use crate::library;
 
 pub fn run(args: &Morph) -> Result<(), Error> {
     check_preset_name(&args.output)?;
+    let _lock = RewriteLock::acquire(&args.output);
     let mut preset = library::load(&args.preset)?;
     let is_free =
         |index: &usize| preset.modulation.routes.iter().all(|route| route.source != Source::Macro(*index));
@@ -18,11 +20,11 @@ pub fn run(args: &Morph) -> Result<(), Error> {
         Error::in_file(&args.preset, "every macro has routes; give --macro to replace those of one")
     })?;
     let report = match &args.to {
-        Some(path) => preset.morph_to(
-            index,
-            &library::load(path)?,
-            &path.file_stem().unwrap_or_default().to_string_lossy(),
-        ),
+        Some(path) => {
+            let target = library::load(path)?;
+            target.check_outputs([args.output.as_path()])?;
+            preset.morph_to(index, &target, &path.file_stem().unwrap_or_default().to_string_lossy())
+        }
         None => preset.morph_to_variation(index, &mut Random::new(args.variation.unwrap_or_default())),
     };
     let report = report.map_err(|error| error.at(args.preset.display()))?;

@@ -1,6 +1,5 @@
 //! `squall render`.
 
-use std::fs;
 use std::path::{Path, PathBuf};
 
 use indicatif::{ProgressBar, ProgressStyle};
@@ -12,9 +11,10 @@ use crate::codecs::midi;
 use crate::codecs::wav::{Depth, FinishedWav, WavFile};
 use crate::dsp::{Sample, Stereo};
 use crate::engine::{Engine, STEM_COUNT};
-use crate::files::{Error, create_folder, write_atomically};
+use crate::files::{Error, create_folder, outputs, write_atomically};
 use crate::kit::{PART_COUNT, PART_IDS, RETURNS, Section};
-use crate::preset::SampleFile;
+use crate::library;
+use crate::preset::{Preset, SampleFile};
 use crate::render::{OfflineRenderer, frame_at};
 
 /// Shorter renders are over before a progress bar could be read.
@@ -31,7 +31,8 @@ pub fn run(args: &mut Render) -> Result<(), Error> {
     let least_frames = frame_at(seconds, rate);
     let last_action = score.actions.last().filter(|_| args.seconds.is_none()).map_or(0.0, |(time, _)| *time);
     check_length(frame_at(seconds.max(last_action), rate), rate, args)?;
-    check_outputs(args)?;
+    let inputs = input_files(args, &preset)?;
+    check_outputs(args, &[], &inputs)?;
 
     let mut files = vec![WavFile::create(&args.output, rate, bits)?];
     if let Some(folder) = &args.stems {
@@ -74,6 +75,8 @@ pub fn run(args: &mut Render) -> Result<(), Error> {
         files.into_iter().enumerate().filter(|(index, file)| *index == 0 || file.sounding_frames() > 0);
     let finished = kept.map(|(_, file)| file.finish(sounding_frames.max(least_frames)));
     let finished = finished.collect::<Result<Vec<_>, _>>()?;
+    // Only now is it known which stems are written.
+    check_outputs(args, &finished[1..], &inputs)?;
     if let Some(path) = &args.midi_out {
         write_atomically(path, &midi::encode(&outcome.notes, &score, seconds))?;
     }
@@ -133,29 +136,23 @@ fn check_length(frames: u64, rate: u32, args: &Render) -> Result<(), Error> {
     ))
 }
 
-fn check_outputs(args: &Render) -> Result<(), Error> {
-    let whole = |path: &Path| fs::canonicalize(path).or_else(|_| std::path::absolute(path)).ok();
-    if args.midi_out.as_ref().is_some_and(|path| whole(path) == whole(&args.output)) {
-        return Err(Error::in_file(&args.output, "--midi-out and --output name the same file"));
-    }
-    let samples = args.sample.iter().map(|(_, path)| Path::new(path));
-    let inputs: Vec<_> = args
-        .midi
-        .as_deref()
+/// The preset's own samples count even where `--sample` takes their place.
+fn input_files(args: &Render, preset: &Preset) -> Result<Vec<PathBuf>, Error> {
+    let (entry, samples) =
+        (library::find(&args.preset)?, args.sample.iter().map(|(_, path)| Path::new(path)));
+    let named = args.midi.iter().chain(&args.input).chain(&args.changes.tuning).map(PathBuf::as_path);
+    Ok(named.chain(entry.path()).chain(samples).chain(preset.sample_paths()).map(Path::to_owned).collect())
+}
+
+fn check_outputs(args: &Render, stems: &[FinishedWav], inputs: &[PathBuf]) -> Result<(), Error> {
+    let written: Vec<_> = [("--output", args.output.as_path())]
         .into_iter()
-        .chain([args.preset.as_path()])
-        .chain(args.input.as_deref())
-        .chain(samples)
-        .chain(args.changes.tuning.iter().map(PathBuf::as_path))
-        .flat_map(fs::canonicalize)
+        .chain(args.midi_out.as_deref().map(|path| ("--midi-out", path)))
+        .chain(stems.iter().map(|stem| ("--stems", stem.path())))
         .collect();
-    let is_input = |output: &&PathBuf| fs::canonicalize(output).is_ok_and(|output| inputs.contains(&output));
-    match args.midi_out.iter().chain([&args.output]).find(is_input) {
-        Some(output) => {
-            Err(Error::in_file(output, "this is an input of the render, and would be overwritten"))
-        }
-        None => Ok(()),
-    }
+    outputs::check_distinct(&written)?;
+    let inputs: Vec<_> = inputs.iter().map(PathBuf::as_path).collect();
+    outputs::check_against_inputs(written.iter().map(|(_, path)| *path), &inputs, "an input of the render")
 }
 
 /// Draws only on a terminal.

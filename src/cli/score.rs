@@ -34,18 +34,16 @@ pub fn sound(args: &mut Render) -> Result<(Preset, Assets), Error> {
         |part: &usize| preset.patch.get(catalog().drone) != 0.0 && *part == catalog().cloud().index;
     args.hit.extend(only_part.filter(|part| !is_drone(part)).map(|part| (PARTS[part].id.to_owned(), 1.0)));
     args.changes.apply(&mut preset)?;
-    let mut given = Vec::new();
+    // The samples that are given are decoded first and held, since a fault in one of those is an error.
+    let (mut given, mut played) = (Vec::new(), preset.clone());
     for (name, path) in &args.sample {
         let slot = slot_named(name)?;
-        preset.samples.remove(&slot);
-        given.push((slot, SampleFile::at(path).sample_for(slot)?));
+        given.push(SampleFile::at(path).sample_for(slot)?);
+        played.samples.insert(slot, SampleFile::at(path));
     }
     // A sample that the preset has lost is only a warning, as it would be in a host.
-    let (mut assets, missing) = preset.assets();
+    let (assets, missing) = played.assets();
     missing.iter().for_each(report);
-    for (slot, sample) in given {
-        assets.set_sample(slot, sample);
-    }
     Ok((preset, assets))
 }
 

@@ -56,6 +56,10 @@ pub struct WavFile {
 pub struct FinishedWav(PathBuf, Replacement);
 
 impl FinishedWav {
+    pub fn path(&self) -> &Path {
+        &self.0
+    }
+
     pub fn commit(self) -> Result<(), Error> {
         self.1.commit().map_err(|error| write_error(&self.0, error))
     }

@@ -5,6 +5,7 @@ pub mod encoding;
 mod error;
 pub mod listing;
 pub mod memory;
+pub mod outputs;
 
 pub use disk::{create_folder, write_atomically};
 pub use error::Error;

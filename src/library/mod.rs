@@ -59,6 +59,14 @@ impl Entry {
         matches!(self.origin, Origin::Factory(_))
     }
 
+    /// `None` for the factory's.
+    pub fn path(&self) -> Option<&Path> {
+        match &self.origin {
+            Origin::Factory(_) => None,
+            Origin::User(path) => Some(path),
+        }
+    }
+
     pub fn load(&self) -> Result<Preset, Error> {
         match &self.origin {
             Origin::Factory(bytes) => Preset::from_toml(bytes).map_err(|error| error.at(&self.name)),
@@ -157,19 +165,23 @@ fn add_user(root: &Path, folder: &Path, entries: &mut Vec<Entry>) {
     }
 }
 
-/// Loads a factory preset, a user's preset or a file, in that order of preference.
-pub fn load(name_or_path: &Path) -> Result<Preset, Error> {
+/// Finds a factory preset, a user's preset or a file, in that order of preference.
+pub fn find(name_or_path: &Path) -> Result<Entry, Error> {
     let (entries, name) = (entries(), name_or_path.to_string_lossy());
     let exact = entries.iter().find(|entry| entry.name == name);
     if let Some(entry) = exact.or_else(|| entries.iter().find(|entry| entry.name.eq_ignore_ascii_case(&name)))
     {
-        entry.load()
+        Ok(entry.clone())
     } else if name_or_path.exists() {
-        load_file(name_or_path)
+        Ok(Entry::of_file(name_or_path, &user_folder()))
     } else {
         let hint = suggestion(&name, entries.iter().map(|entry| &entry.name));
         Err(Error::in_file(name_or_path, format_args!("there is no such preset or file{hint}")))
     }
+}
+
+pub fn load(name_or_path: &Path) -> Result<Preset, Error> {
+    find(name_or_path)?.load()
 }
 
 /// Reads TOML or a `.vstpreset`, whichever the file holds.
@@ -185,7 +197,7 @@ fn load_file(path: &Path) -> Result<Preset, Error> {
     let mut preset = preset.map_err(|error| error.at(path.display()))?;
     // A sample's path counts from the preset's folder.
     let path = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
-    for file in preset.samples.values_mut() {
+    for file in preset.samples.values_mut().filter(|file| file.bytes.is_none()) {
         file.path = path.parent().unwrap_or(&path).join(&file.path);
     }
     Ok(preset)

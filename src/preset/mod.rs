@@ -30,7 +30,7 @@ pub use text::condition_text;
 
 use crate::codecs::scala;
 use crate::dsp::Sample;
-use crate::files::{Error, disk};
+use crate::files::{Error, disk, outputs};
 use crate::kit::{Assets, Modulation, Patch, RouteTable, Slot, Tuning, catalog};
 use crate::sequencer::Song;
 use crate::voices::Articulation;
@@ -123,8 +123,20 @@ impl Preset {
         self.samples.values_mut().for_each(SampleFile::embed);
     }
 
+    /// Where its samples lie on disk. A file that is embedded under a bare name lies nowhere.
+    pub fn sample_paths(&self) -> impl Iterator<Item = &Path> {
+        let is_on_disk = |file: &&SampleFile| file.bytes.is_none() || file.path.is_absolute();
+        self.samples.values().filter(is_on_disk).map(|file| file.path.as_path())
+    }
+
+    /// Refuses to write over any of its samples.
+    pub fn check_outputs<'a>(&self, paths: impl IntoIterator<Item = &'a Path>) -> Result<(), Error> {
+        outputs::check_against_inputs(paths, &Vec::from_iter(self.sample_paths()), "a sample of the preset")
+    }
+
     /// Writes the preset as TOML, with its samples beside it.
     pub fn save(&self, path: &Path) -> Result<(), Error> {
+        self.check_outputs([path])?;
         let whole_path = std::path::absolute(path).map_err(|error| disk::write_error(path, error))?;
         let folder = whole_path.parent().unwrap_or(&whole_path);
         let subfolder = Path::new(path.file_name().unwrap_or_default()).with_extension("samples");

@@ -7,6 +7,7 @@ mod limits;
 mod loops;
 mod midi;
 mod modulation;
+mod overwriting;
 mod pack;
 
 use std::fs;

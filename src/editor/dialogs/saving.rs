@@ -104,7 +104,9 @@ impl Saving {
             return false;
         }
         editor.session.notice = None;
-        match editor.session.check(library::path_for(&self.folder, self.name.trim(), self.extension)) {
+        let path = library::path_for(&self.folder, self.name.trim(), self.extension);
+        let path = path.and_then(|path| editor.session.sound.check_outputs([path.as_path()]).map(|()| path));
+        match editor.session.check(path) {
             Some(path) if !path.exists() => return self.write(editor, &path),
             existing => self.existing = existing,
         }

@@ -9,7 +9,7 @@ use super::{OfflineRenderer, frame_at};
 use crate::codecs::wav::{Depth, FinishedWav, WavFile};
 use crate::dsp::{Stereo, db_to_gain, smoothstep};
 use crate::engine::{Action, Engine, KIT_CHANNEL, Notes, Score, tempo_of};
-use crate::files::{Error, create_folder, write_atomically};
+use crate::files::{Error, create_folder, outputs, write_atomically};
 use crate::kit::{Globals, Patch, catalog};
 use crate::preset::Preset;
 use crate::sequencer::Settings;
@@ -23,6 +23,8 @@ const LONGEST_HOLD_SECONDS: f64 = 30.0;
 
 pub struct Pack {
     pub preset: Preset,
+    /// The file that it was read from, if any.
+    pub preset_file: Option<PathBuf>,
     /// Of the map, without its extension.
     pub name: String,
     pub layers: u8,
@@ -65,6 +67,9 @@ impl Pack {
         if written.is_empty() {
             return Err(Error::in_file(&map, "there is nothing to pack, for no key can be heard"));
         }
+        let paths = || finished.iter().map(FinishedWav::path).chain([map.as_path()]);
+        self.preset.check_outputs(paths())?;
+        outputs::check_against_inputs(paths(), self.preset_file.as_deref().as_slice(), "the preset")?;
         // Every file is complete before any takes its place.
         finished.into_iter().try_for_each(FinishedWav::commit)?;
         write_atomically(&map, sfz::text(&written, &subfolder).as_bytes())?;
