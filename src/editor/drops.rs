@@ -13,7 +13,7 @@ use crate::codecs::midi::is_midi;
 use crate::codecs::scala;
 use crate::files::Error;
 use crate::files::disk::has_extension;
-use crate::files::listing::name_of;
+use crate::files::listing::{name_of, without_metadata};
 use crate::kit::{PARTS, Slot, Stroke, catalog};
 use crate::library::{self, Entry};
 use crate::preset::SampleFile;
@@ -109,15 +109,12 @@ impl Use {
 pub fn follow(context: &Context, editor: &mut EditorState) -> Option<Notice> {
     let (pointer, hovered, dropped) = context.input(|input| {
         let dropped = Vec::from_iter(input.raw.dropped_files.iter().map(|file| file.path().to_owned()));
-        (
-            input.pointer.latest_pos(),
-            input.raw.hovered_files.first().and_then(|file| file.path.clone()),
-            dropped,
-        )
+        let hovered = Vec::from_iter(input.raw.hovered_files.iter().filter_map(|file| file.path.clone()));
+        (input.pointer.latest_pos(), without_metadata(&hovered), without_metadata(&dropped))
     });
     // What was dragged out of this window and let go over it again was not meant for it.
     let own = editor.dragged_file.as_deref().filter(|_| editor.session.notice.is_some()).map(name_of);
-    let path = dropped.first().or(hovered.as_ref()).filter(|path| Some(name_of(path)) != own)?;
+    let path = dropped.first().or(hovered.first()).filter(|path| Some(name_of(path)) != own)?;
     let is_under = |(rect, _): &&(Rect, DropTarget)| pointer.is_some_and(|pointer| rect.contains(pointer));
     let usage = Use::of(path, editor.drop_targets.iter().rfind(is_under).map(|(_, target)| *target), editor);
     if dropped.is_empty() {

@@ -79,7 +79,7 @@ impl Editor {
     fn follow(&mut self, context: &Context) {
         if self.state.session.follow_host() {
             self.cancel_work();
-            self.state.user_files.follow(&mut self.state.session);
+            self.state.user_files.follow(&self.state.session);
             presets::show_sound(&mut self.state);
         }
         let state = &mut self.state;

@@ -15,6 +15,8 @@ pub trait PluginAccess: Send {
     fn is_effect(&self) -> bool;
     /// Goes up when the host loads a state.
     fn loads(&self) -> u64;
+    /// What was wrong with the samples of that state.
+    fn load_error(&self) -> Option<Error>;
     fn preset(&self) -> Preset;
     fn patch(&self) -> Patch;
     fn assets(&self) -> Arc<Assets>;
@@ -128,6 +130,7 @@ impl Session {
             self.sent = self.sound.clone();
             self.history = History::default();
             self.before = None;
+            self.notice = self.plugin.load_error().map(Notice::Failed);
         }
         self.assets = self.plugin.assets();
         let mut patch = self.plugin.patch();
@@ -179,11 +182,11 @@ impl Session {
         let preset = Some(&self.sound).filter(|&sound| *sound != self.sent);
         let edit = |loads| Edit { loads, values: &values, is_batch, preset, frozen };
         // If the edit is outdated, the next frame starts again from the host's state.
-        let Some(Ok(mut errors)) = self.loads.map(|loads| self.plugin.apply(edit(loads))) else { return };
+        let Some(Ok(errors)) = self.loads.map(|loads| self.plugin.apply(edit(loads))) else { return };
         if !is_batch {
             self.gestures.extend(values.iter().map(|&(param, _)| param));
         }
-        if let Some(error) = errors.pop() {
+        if let Some(error) = Error::join(&errors) {
             self.notice = Some(Notice::Failed(error));
         }
         if preset.is_some() {

@@ -36,12 +36,8 @@ impl UserFiles {
     }
 
     /// Call this when the host has loaded a state.
-    pub fn follow(&mut self, session: &mut Session) {
+    pub fn follow(&mut self, session: &Session) {
         self.find_original(&session.sound.name);
-        let is_lost = |file: &&SampleFile| file.bytes.is_none() && !file.path.is_file();
-        if let Some(file) = session.sound.samples.values().find(is_lost) {
-            session.notice = Some(Notice::Failed(Error::in_file(&file.path, "this sample is missing")));
-        }
     }
 
     fn find_original(&mut self, name: &str) {

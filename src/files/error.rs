@@ -4,14 +4,27 @@ use std::fmt::Display;
 use std::path::Path;
 
 /// Reads as "where: what went wrong", such as "kit.toml: line 4: …".
-#[derive(Debug, thiserror::Error)]
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[error("{0}")]
 pub struct Error(String);
 
 impl Error {
     pub fn new(cause: impl Display) -> Self {
         // A cause may quote the user's text, which must not break the line or steer a terminal.
-        Self(cause.to_string().replace(char::is_control, " "))
+        let mut text = cause.to_string().replace(char::is_control, " ");
+        // The system's number for an error tells a musician nothing.
+        if let Some((words, number)) = text.rsplit_once(" (os error ")
+            && number.strip_suffix(')').is_some_and(|number| number.parse::<i32>().is_ok())
+        {
+            text.truncate(words.len());
+        }
+        Self(text)
+    }
+
+    /// All of several errors on one line, if there are any.
+    pub fn join<'a>(errors: impl IntoIterator<Item = &'a Self>) -> Option<Self> {
+        let texts: Vec<_> = errors.into_iter().map(|error| error.0.as_str()).collect();
+        (!texts.is_empty()).then(|| Self(texts.join("; ")))
     }
 
     /// Puts a wider place in front.

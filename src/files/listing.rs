@@ -16,13 +16,27 @@ pub fn name_of(path: &Path) -> String {
     path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into_owned()
 }
 
+/// Whether it is what macOS leaves beside a file on a foreign disk or in an archive. It has the file's extension, but
+/// nothing of its contents.
+pub fn is_metadata(path: &Path) -> bool {
+    let name = name_of(path);
+    name.starts_with("._") || name == "__MACOSX"
+}
+
+/// Leaves out [metadata](is_metadata), unless there is nothing else.
+pub fn without_metadata(paths: &[PathBuf]) -> Vec<PathBuf> {
+    let is_all_metadata = paths.iter().all(|path| is_metadata(path));
+    paths.iter().filter(|path| is_all_metadata || !is_metadata(path)).cloned().collect()
+}
+
 /// Its folders, and then its files with one of the `extensions`. Hidden ones are left out, and "2" comes before "10".
 pub fn list_folder(folder: &Path, extensions: &[&str]) -> Result<Vec<Item>, Error> {
     let entries = folder
         .read_dir()
         .map_err(|error| Error::in_file(folder, format_args!("cannot be opened: {error}")))?;
     let item = |path: PathBuf| {
-        let about = path.metadata().ok().filter(|_| !name_of(&path).starts_with('.'))?;
+        let about =
+            path.metadata().ok().filter(|_| !name_of(&path).starts_with('.') && !is_metadata(&path))?;
         let is_wanted = about.is_dir() || (about.is_file() && has_extension(&path, extensions));
         is_wanted.then(|| Item { bytes: about.is_file().then_some(about.len()), path })
     };

@@ -6,6 +6,7 @@ mod error;
 pub mod listing;
 pub mod memory;
 pub mod outputs;
+pub mod search;
 
 pub use disk::{create_folder, write_atomically};
 pub use error::Error;

@@ -32,6 +32,7 @@ use std::sync::Arc;
 
 use crate::dsp::Sample;
 use crate::files::Error;
+use crate::files::listing::without_metadata;
 use crate::preset::SampleFile;
 use crate::voices::fitted::{FittedDrum, Table};
 use noise::NoiseFitter;
@@ -58,7 +59,7 @@ impl Fit {
     /// Several files are one drum, struck with different force. `watch` is told the share that is done, and says
     /// whether to go on.
     pub fn of_files(paths: &[PathBuf], watch: &dyn Fn(f32) -> bool) -> Result<Self, Error> {
-        Self::of_samples(&Vec::from_iter(paths.iter().map(SampleFile::at)), watch)
+        Self::of_samples(&Vec::from_iter(without_metadata(paths).into_iter().map(SampleFile::at)), watch)
     }
 
     /// The same, for files that may have been decoded already.

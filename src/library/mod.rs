@@ -8,7 +8,7 @@ use include_dir::{Dir, include_dir};
 
 pub use preferences::Preferences;
 
-use crate::files::{Error, disk};
+use crate::files::{Error, disk, listing};
 use crate::params::suggestion;
 use crate::preset::{Preset, state, vstpreset};
 
@@ -39,7 +39,9 @@ pub struct Entry {
 
 impl Entry {
     fn new(relative_path: &Path, origin: Origin) -> Option<Self> {
-        relative_path.extension().filter(|extension| extension.eq_ignore_ascii_case("toml"))?;
+        if !disk::has_extension(relative_path, &["toml"]) || listing::is_metadata(relative_path) {
+            return None;
+        }
         let name = relative_path.with_extension("").to_str()?.replace(std::path::MAIN_SEPARATOR, "/");
         Some(Self { name, origin })
     }
@@ -195,10 +197,7 @@ fn load_file(path: &Path) -> Result<Preset, Error> {
         Preset::from_toml(&bytes)
     };
     let mut preset = preset.map_err(|error| error.at(path.display()))?;
-    // A sample's path counts from the preset's folder.
     let path = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
-    for file in preset.samples.values_mut().filter(|file| file.bytes.is_none()) {
-        file.path = path.parent().unwrap_or(&path).join(&file.path);
-    }
+    preset.samples.values_mut().for_each(|file| file.locate(&path));
     Ok(preset)
 }

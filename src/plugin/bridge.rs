@@ -21,6 +21,10 @@ impl PluginAccess for Bridge {
         self.0.loads()
     }
 
+    fn load_error(&self) -> Option<Error> {
+        self.0.load_error()
+    }
+
     fn preset(&self) -> Preset {
         self.0.preset()
     }

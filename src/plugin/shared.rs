@@ -46,6 +46,8 @@ pub struct Shared {
     frozen: Mutex<FrozenCloud>,
     /// How many states the host has loaded.
     loads: AtomicU64,
+    /// What was wrong with the samples of the last, for the window to show.
+    load_error: Mutex<Option<Error>>,
     /// A bit for each bus that the host listens to. The adapter sets it before each block.
     connected: AtomicU32,
     has_new_block: AtomicBool,
@@ -79,6 +81,7 @@ impl Shared {
             preset: Mutex::new(preset),
             frozen: Mutex::default(),
             loads: AtomicU64::new(0),
+            load_error: Mutex::default(),
             connected: AtomicU32::new(u32::MAX),
             has_new_block: AtomicBool::new(true),
             has_engine_failed: AtomicBool::new(false),
@@ -138,6 +141,10 @@ impl Shared {
 
     pub fn loads(&self) -> u64 {
         self.loads.load(Ordering::Acquire)
+    }
+
+    pub fn load_error(&self) -> Option<Error> {
+        lock(&self.load_error).clone()
     }
 
     pub fn preset(&self) -> Preset {
@@ -260,6 +267,7 @@ impl Shared {
         self.params.set_all((0..catalog().params.len()).map(|param| (param, current.patch.get(param))));
         self.params.repeat_pattern();
         self.send_live_buffer(buffer);
+        *lock(&self.load_error) = Error::join(&errors);
         self.loads.fetch_add(1, Ordering::Release);
         self.repaint.raise();
         errors

@@ -73,8 +73,12 @@ impl Preset {
         for (slot, file) in &self.samples {
             let known = earlier.filter(|(preset, _)| preset.samples.get(slot) == Some(file));
             let known = known.and_then(|(_, assets)| assets.sample(*slot).cloned());
-            let sample = known.map_or_else(|| file.sample_for(*slot), Ok).map_err(|error| errors.push(error));
-            let sample = sample.unwrap_or_else(|()| Sample::silence().into());
+            let sample = known.map_or_else(|| file.sample_for(*slot), Ok).unwrap_or_else(|error| {
+                if !errors.contains(&error) {
+                    errors.push(error);
+                }
+                Sample::silence().into()
+            });
             assets.set_sample(*slot, sample);
         }
         for (slot, points) in &self.drawings {
@@ -138,11 +142,9 @@ impl Preset {
     pub fn save(&self, path: &Path) -> Result<(), Error> {
         self.check_outputs([path])?;
         let whole_path = std::path::absolute(path).map_err(|error| disk::write_error(path, error))?;
-        let folder = whole_path.parent().unwrap_or(&whole_path);
-        let subfolder = Path::new(path.file_name().unwrap_or_default()).with_extension("samples");
         let mut saved = Self { name: String::new(), ..self.clone() };
         for file in saved.samples.values_mut() {
-            *file = file.keep_beside(folder, &subfolder)?;
+            *file = file.keep_beside(&whole_path)?;
         }
         disk::write_atomically(path, saved.to_toml().as_bytes())
     }

@@ -1,7 +1,7 @@
 //! A preset's reference to a sample.
 
 use std::fs::{self, File};
-use std::io::{Cursor, Read};
+use std::io::{Cursor, ErrorKind, Read};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -9,7 +9,7 @@ use super::sample_cache::{EmbeddedFile, FileVersion, Source};
 use crate::codecs::{audio, wav};
 use crate::dsp::Sample;
 use crate::files::disk::{self, Replacement, write_error};
-use crate::files::{Error, memory};
+use crate::files::{Error, memory, search};
 use crate::kit::Slot;
 use crate::panics;
 
@@ -49,6 +49,19 @@ impl SampleFile {
         Self::new(name, Some(wav::encode(samples, channels as u16, rate.round() as u32)[..].into()))
     }
 
+    /// Turns the path that a preset's file gives into the place of the sample. It counts from the preset's folder. A
+    /// sample that is not there is looked for in that folder, and among the copies that were saved with the preset.
+    pub fn locate(&mut self, preset_file: &Path) {
+        if self.bytes.is_some() {
+            return;
+        }
+        let (written, folder) = (self.path.to_string_lossy(), preset_file.parent().unwrap_or(preset_file));
+        let exact =
+            if search::is_absolute_anywhere(&written) { self.path.clone() } else { folder.join(&self.path) };
+        let moved = || search::find_moved(&written, &[folder, &folder.join(copies_folder(preset_file))]);
+        self.path = (!exact.exists()).then(moved).flatten().unwrap_or(exact);
+    }
+
     /// Takes a copy of the file if it is there and small enough, and otherwise notes its version.
     pub fn embed(&mut self) {
         if self.bytes.is_some() {
@@ -85,9 +98,10 @@ impl SampleFile {
         &self,
         read: fn(Box<dyn symphonia::core::io::MediaSource>) -> Result<T, Error>,
     ) -> Result<T, Error> {
-        let source = self
-            .open()
-            .map_err(|error| Error::in_file(&self.path, format_args!("cannot be read: {error}")))?;
+        let source = self.open().map_err(|error| match error.kind() {
+            ErrorKind::NotFound => Error::in_file(&self.path, "cannot be read: the file is missing"),
+            _ => Error::in_file(&self.path, format_args!("cannot be read: {error}")),
+        })?;
         // A decoder that trips over a damaged file must not take the host down with it.
         panics::catch(|| read(source))
             .unwrap_or_else(|_| Err(Error::new("the audio is damaged")))
@@ -121,9 +135,10 @@ impl SampleFile {
         self.source()?.decoded()
     }
 
-    /// The reference for a preset in `folder`. A sample that is elsewhere is copied into
-    /// `subfolder` of it; one that is missing keeps its path.
-    pub fn keep_beside(&self, folder: &Path, subfolder: &Path) -> Result<Self, Error> {
+    /// The reference for a preset's file. A sample that is not in its folder is copied to one beside it; one that is
+    /// missing keeps its path.
+    pub fn keep_beside(&self, preset_file: &Path) -> Result<Self, Error> {
+        let (folder, subfolder) = (preset_file.parent().unwrap_or(preset_file), copies_folder(preset_file));
         if self.open().is_err() {
             return Ok(Self::at(self.path.strip_prefix(folder).unwrap_or(&self.path)));
         }
@@ -135,15 +150,9 @@ impl SampleFile {
         {
             return Ok(Self::at(inside));
         }
-        // Only the last part of the path is used, whichever system wrote it.
-        let path = self.path.to_string_lossy();
-        let name = path
-            .rsplit(['/', '\\', ':'])
-            .next()
-            .filter(|name| !name.trim_matches('.').is_empty())
-            .unwrap_or("sample");
+        let name = self.name_for_copy();
         for copy in 1.. {
-            let relative = subfolder.join(if copy == 1 { name.to_owned() } else { format!("{copy} {name}") });
+            let relative = subfolder.join(if copy == 1 { name.clone() } else { format!("{copy} {name}") });
             let destination = folder.join(&relative);
             if !destination.exists() {
                 self.copy_to(&destination).map_err(|error| write_error(&destination, error))?;
@@ -153,6 +162,15 @@ impl SampleFile {
             return Ok(Self::at(relative));
         }
         unreachable!("some name is free")
+    }
+
+    /// The last part of the path, whichever system wrote it, as this system can store it.
+    fn name_for_copy(&self) -> String {
+        let path = self.path.to_string_lossy();
+        let is_local = self.path.is_file();
+        let is_separator = |letter: char| std::path::is_separator(letter) || (letter == '\\' && !is_local);
+        let name = path.rsplit(is_separator).next().filter(|name| !name.trim_matches('.').is_empty());
+        name.unwrap_or("sample").replace(|letter| cfg!(windows) && r#":*?"<>|"#.contains(letter), "_")
     }
 
     /// Whether a file has the same contents.
@@ -179,4 +197,9 @@ impl SampleFile {
         drop(file);
         replacement.commit()
     }
+}
+
+/// The name of the folder beside a preset that its samples are copied to.
+fn copies_folder(preset_file: &Path) -> PathBuf {
+    Path::new(preset_file.file_name().unwrap_or_default()).with_extension("samples")
 }

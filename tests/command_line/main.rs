@@ -7,6 +7,7 @@ mod limits;
 mod loops;
 mod midi;
 mod modulation;
+mod other_machines;
 mod overwriting;
 mod pack;
 

@@ -41,6 +41,10 @@ impl PluginAccess for Interrupted {
         self.0.loads()
     }
 
+    fn load_error(&self) -> Option<Error> {
+        self.0.load_error()
+    }
+
     fn preset(&self) -> Preset {
         self.0.preset()
     }

@@ -43,7 +43,7 @@ impl Pack {
     ) -> Result<(PathBuf, usize), Error> {
         // Passing over a lost sample would leave a hole in the pack.
         let (assets, missing) = self.preset.assets();
-        missing.into_iter().try_for_each(Err)?;
+        Error::join(&missing).map_or(Ok(()), Err)?;
         self.preset.patch.set(catalog().sequencer[Settings::on], 0.0);
         self.preset.patch.set(catalog().drone, 0.0);
         let (zones, subfolder) = (zones::of(&self.preset), sfz::samples_folder(&self.name));

@@ -5,7 +5,12 @@ use std::ops::RangeInclusive;
 
 use super::zones::{KeyRange, Zone};
 
-/// Each pack has its own, so that several can share a folder. Other letters are written as their bytes.
+/// The usual file systems allow no more in a name.
+const MAX_NAME_BYTES: usize = 255;
+const SHORTENED_BYTES: usize = 48;
+
+/// Each pack has its own, so that several can share a folder. Other letters are written as their bytes. If that is too
+/// long, its start and a checksum stand for it.
 pub fn samples_folder(name: &str) -> String {
     let letter = |byte: u8| {
         if byte.is_ascii_alphanumeric() || byte == b'-' {
@@ -14,7 +19,11 @@ pub fn samples_folder(name: &str) -> String {
             format!("_{byte:02x}")
         }
     };
-    name.bytes().map(letter).collect::<String>() + "_samples"
+    let folder = name.bytes().map(letter).collect::<String>() + "_samples";
+    if folder.len() <= MAX_NAME_BYTES {
+        return folder;
+    }
+    format!("{}_{:08x}_samples", &folder[..SHORTENED_BYTES], crc32fast::hash(name.as_bytes()))
 }
 
 /// One sample.
