@@ -1,14 +1,15 @@
 //! Writing WAV files.
 
 use std::fs::File;
-use std::io::{self, BufWriter, Read, Seek, SeekFrom, Write};
+use std::io::{self, BufWriter, Read, Seek, Write};
 use std::path::{Path, PathBuf};
-
-use hound::{SampleFormat, WavSpec};
 
 use crate::dsp::{Random, Stereo};
 use crate::files::Error;
 use crate::files::disk::{Replacement, write_error};
+
+const INTEGER_TAG: u16 = 1;
+const FLOAT_TAG: u16 = 3;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Depth {
@@ -37,6 +38,30 @@ impl Depth {
     }
 }
 
+/// The plain header, which every reader knows. hound writes the extensible one above 16 bits, which Python's `wave` and
+/// many hardware samplers refuse.
+fn header(depth: Depth, channels: u16, rate: u32, frames: u32) -> Vec<u8> {
+    let (is_float, frame_bytes) = (depth == Depth::Float32, channels * depth.bits() / 8);
+    let chunk = |tag: &[u8], length: u32| [tag, &length.to_le_bytes()].concat();
+    let mut format = [
+        [if is_float { FLOAT_TAG } else { INTEGER_TAG }, channels].map(u16::to_le_bytes).as_flattened(),
+        [rate, rate * u32::from(frame_bytes)].map(u32::to_le_bytes).as_flattened(),
+        [frame_bytes, depth.bits()].map(u16::to_le_bytes).as_flattened(),
+    ]
+    .concat();
+    // Any encoding but integers must say that it has no extension, and give its length in frames.
+    let mut fact = Vec::new();
+    if is_float {
+        format.extend([0, 0]);
+        fact = [chunk(b"fact", 4), frames.to_le_bytes().into()].concat();
+    }
+    let data_bytes = frames * u32::from(frame_bytes);
+    let chunks =
+        [b"WAVE".into(), chunk(b"fmt ", format.len() as u32), format, fact, chunk(b"data", data_bytes)]
+            .concat();
+    [chunk(b"RIFF", chunks.len() as u32 + data_bytes), chunks].concat()
+}
+
 /// Holds silence back until sound follows it, so that a file can end just where its sound does.
 pub struct WavFile {
     path: PathBuf,
@@ -45,8 +70,8 @@ pub struct WavFile {
     replacement: Replacement,
     depth: Depth,
     dither: Random,
-    header_bytes: u64,
-    /// The block on its way out. hound writes only the header, since it takes one sample at a time.
+    rate: u32,
+    /// The block on its way out.
     bytes: Vec<u8>,
     frames_written: u64,
     frames_held_back: u64,
@@ -67,19 +92,16 @@ impl FinishedWav {
 
 impl WavFile {
     pub fn create(path: &Path, rate: u32, depth: Depth) -> Result<Self, Error> {
-        let sample_format = if depth == Depth::Float32 { SampleFormat::Float } else { SampleFormat::Int };
-        let spec = WavSpec { channels: 2, sample_rate: rate, bits_per_sample: depth.bits(), sample_format };
         let (replacement, file) = Replacement::create(path).map_err(|error| write_error(path, error))?;
-        let (mut writer, header) =
-            (BufWriter::with_capacity(1 << 16, file), spec.into_header_for_infinite_file());
-        writer.write_all(&header).map_err(|error| write_error(path, error))?;
+        let mut writer = BufWriter::with_capacity(1 << 16, file);
+        writer.write_all(&header(depth, 2, rate, 0)).map_err(|error| write_error(path, error))?;
         Ok(Self {
             path: path.to_owned(),
             writer,
             replacement,
             depth,
             dither: Random::new(0),
-            header_bytes: header.len() as u64,
+            rate,
             bytes: Vec::new(),
             frames_written: 0,
             frames_held_back: 0,
@@ -112,13 +134,8 @@ impl WavFile {
     /// Pads the file with silence to a length of `frames`.
     pub fn finish(mut self, frames: u64) -> Result<FinishedWav, Error> {
         self.write_silence(frames.saturating_sub(self.frames_written))?;
-        let data_bytes = self.frames_written * self.depth.frame_bytes() as u64;
-        // The lengths of the file and of its sound each follow a four-letter tag.
-        let lengths = [(4, self.header_bytes + data_bytes - 8), (self.header_bytes - 4, data_bytes)];
-        let patched = lengths.into_iter().try_for_each(|(offset, length)| {
-            self.writer.seek(SeekFrom::Start(offset))?;
-            self.writer.write_all(&(length as u32).to_le_bytes())
-        });
+        let header = header(self.depth, 2, self.rate, self.frames_written as u32);
+        let patched = self.writer.rewind().and_then(|()| self.writer.write_all(&header));
         patched.and_then(|()| self.writer.flush()).map_err(|error| write_error(&self.path, error))?;
         Ok(FinishedWav(self.path, self.replacement))
     }
@@ -160,15 +177,9 @@ impl WavFile {
 
 /// A whole file of 32-bit floats, in memory.
 pub fn encode(samples: impl IntoIterator<Item = f32>, channels: u16, rate: u32) -> Vec<u8> {
-    let spec =
-        WavSpec { channels, sample_rate: rate, bits_per_sample: 32, sample_format: SampleFormat::Float };
-    let mut bytes = io::Cursor::new(Vec::new());
-    let written = hound::WavWriter::new(&mut bytes, spec).and_then(|mut writer| {
-        samples.into_iter().try_for_each(|sample| writer.write_sample(sample))?;
-        writer.finalize()
-    });
-    written.expect("writing to memory cannot fail");
-    bytes.into_inner()
+    let data: Vec<_> = samples.into_iter().flat_map(f32::to_le_bytes).collect();
+    let frames = data.len() / size_of::<f32>() / usize::from(channels);
+    [header(Depth::Float32, channels, rate, frames as u32), data].concat()
 }
 
 #[inline]

@@ -357,3 +357,14 @@ fn a_preset_of_one_part_is_struck_when_nothing_else_is_asked_for() {
     assert!(folder.render("kick/boom") == folder.render("kick/boom --hit kick"));
     assert!(folder.render("deep_note/lead --rate 8000").len() < 2 * 8_000 * 10);
 }
+
+#[test]
+fn every_depth_has_the_plain_header_that_all_readers_know() {
+    let folder = Folder::new();
+    for (bits, tag, format_bytes) in [(16, 1, 16), (24, 1, 16), (32, 3, 18)] {
+        folder.print(&format!("render --hit clap --bits {bits} -o out.wav"));
+        let file = folder.read("out.wav");
+        assert_eq!(file[12..22], [b'f', b'm', b't', b' ', format_bytes, 0, 0, 0, tag, 0]);
+        assert_eq!(file[4..8], (file.len() as u32 - 8).to_le_bytes());
+    }
+}
