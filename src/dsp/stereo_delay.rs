@@ -34,7 +34,8 @@ pub struct StereoDelaySettings {
 }
 
 impl StereoDelaySettings {
-    pub const LONGEST_SECONDS: f32 = 4.0;
+    /// A whole note at 12 beats per minute.
+    pub const LONGEST_SECONDS: f32 = 20.0;
     pub const DEEPEST_SECONDS: f32 = 0.01;
 }
 

@@ -50,7 +50,7 @@ controls! {
     pub struct DelaySettings {
         delay_level: f32 = in_group(Group::Delay, Control::level("Delay Level", 0.0)).help("The level of the echoes in the main output."),
         delay_sync: TempoSync = in_group(Group::Delay, TempoSync::control("Delay Sync", 4.0, 0.75)).help("The time between echoes as a note value, in place of `delay_time`."),
-        delay_time: f32 = in_group(Group::Delay, Control::seconds("Delay Time", [0.001, StereoDelaySettings::LONGEST_SECONDS], 0.3)).help("The time between echoes, while `delay_sync` is off."),
+        delay_time: f32 = in_group(Group::Delay, Control::seconds("Delay Time", [0.001, 4.0], 0.3)).help("The time between echoes, while `delay_sync` is off."),
         delay_feedback: f32 = in_group(Group::Delay, Control::new("Delay Feedback", Unit::Ratio, Scale::Linear, [0.0, 0.95], 0.35)).help("How much of each echo is repeated."),
         delay_ping_pong: f32 = in_group(Group::Delay, Control::amount("Delay Ping-pong", 0.0)).help("How far the echoes start on the left, and then change sides."),
         delay_low_cut: f32 = in_group(Group::Delay, Control::hertz("Delay Low Cut", [20.0, 5_000.0], 100.0)).help("Each echo loses some of what lies below this."),

@@ -44,10 +44,12 @@ fn the_delay_keeps_its_note_value_through_a_change_of_tempo() {
 }
 
 #[test]
-fn a_note_value_that_is_too_long_is_halved_and_a_free_time_ignores_the_tempo() {
+fn a_note_value_is_halved_only_beyond_20_seconds_and_a_free_time_ignores_the_tempo() {
     let mut take = burst("delay_sync=1/1 delay_feedback=0").hit("sampler_a");
-    take.tempo = 40.0;
-    assert_near(delay_of(&echoes(&take, 3.5), 0.0, 0.1..3.5), 3.0, 1e-3);
+    for (tempo, seconds) in [(50.0, 4.8), (20.0, 12.0), (10.0, 12.0)] {
+        take.tempo = tempo;
+        assert_near(delay_of(&echoes(&take, 12.5), 0.0, 0.1..12.5), seconds, 1e-3);
+    }
     let free = take.with_part("master", "delay_sync=off delay_time=0.123").rate(96_000.0);
     assert_near(delay_of(&echoes(&free, 0.3), 0.0, 0.1..0.3), 0.123, 1e-4);
 }
