@@ -1,6 +1,6 @@
 //! Audio with something around it: tags, another container, or the rest of a stream.
 
-use super::audio_files::{TONES, chunk, decode, format, wav};
+use super::audio_files::{Decoded, TONES, chunk, decode, format, wav};
 
 fn id3v2(has_footer: bool) -> Vec<u8> {
     // Its contents look like the start of an MP3 frame.
@@ -61,4 +61,29 @@ fn an_mp3_that_is_cut_anywhere_or_padded_plays_the_rest() {
         assert!(whole.starts_with(&decode(&file[..file.len() - cut]).unwrap().samples), "{cut}");
     }
     assert!(decode(&[&[0; 3_000][..], file].concat()).unwrap().samples == whole);
+}
+
+#[test]
+fn files_that_were_joined_play_one_after_the_other() {
+    let (ogg, tagged, untagged) = (TONES[1], TONES[2], &include_bytes!("../fixtures/untagged.mp3")[..]);
+    let id3v1 = [&b"TAG"[..], &[b'x'; 125]].concat();
+    for (case, [first, between, second]) in [
+        [tagged, &[], tagged],
+        [tagged, &[id3v1, id3v2(false)].concat(), tagged],
+        [tagged, &[], untagged],
+        [untagged, &[], tagged],
+        [untagged, &id3v2(true), untagged],
+        [ogg, &[], ogg],
+    ]
+    .into_iter()
+    .enumerate()
+    {
+        let joined = decode(&[first, between, second].concat()).unwrap();
+        let [first, second] = [first, second].map(|file| decode(file).unwrap());
+        assert!(joined.samples.starts_with(&first.samples), "case {case}");
+        let seconds = |file: &Decoded| (file.samples.len() / file.channels) as f64 / file.rate;
+        assert!((seconds(&joined) - seconds(&first) - seconds(&second)).abs() < 1e-3, "case {case}");
+        let is_alike = (first.rate, first.channels) == (second.rate, second.channels);
+        assert!(!is_alike || joined.samples.ends_with(&second.samples), "case {case}");
+    }
 }

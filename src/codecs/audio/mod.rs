@@ -8,6 +8,7 @@ mod aiff;
 mod apple_adpcm;
 mod caf;
 mod chunks;
+mod joined;
 mod mp4;
 mod mpeg;
 mod packed;

@@ -1,6 +1,6 @@
 //! FLAC, Ogg, MP3 and MP4, which symphonia reads whole.
 
-use std::io::Seek;
+use std::io::{Cursor, Seek};
 
 use symphonia::core::codecs::audio::AudioDecoderOptions;
 use symphonia::core::codecs::audio::well_known::{CODEC_ID_MP1, CODEC_ID_MP2, CODEC_ID_MP3};
@@ -10,6 +10,7 @@ use symphonia::core::formats::{FormatReader, TrackType};
 use symphonia::core::io::MediaSourceStream;
 use symphonia::core::packet::Packet;
 
+use super::joined::Joined;
 use super::packed::unsupported;
 use super::sink::{Sink, check_length};
 use super::slice::{Slice, read_error};
@@ -18,6 +19,8 @@ use crate::files::Error;
 
 /// A cut MPEG stream, or one after padding, has its first frame within this much.
 const SEARCHED_BYTES: u64 = 1 << 16;
+/// No MPEG file within the limit on length is larger.
+const LARGEST_MPEG_BYTES: u64 = 64 << 20;
 const LONGEST_MPEG_FRAME: u64 = 1_152;
 
 /// The file from where its stream starts. symphonia would search anything at all for what looks like one
@@ -34,8 +37,29 @@ fn recognised(mut file: Slice) -> Result<Slice, Error> {
     file.narrowed(start as u64..length)
 }
 
+/// Each of the MPEG files that were joined to make this one, or else the file itself.
+fn split(mut file: Slice) -> Result<Vec<Slice>, Error> {
+    let (head, length) = (file.bytes_at(0, 64)?, file.length());
+    let is_whole = mpeg::declared_length(&head).is_some_and(|declared| declared as u64 >= length);
+    if !matches!(head[..], [0xff, 0xe0..=0xff, ..]) || is_whole || length > LARGEST_MPEG_BYTES {
+        return Ok(vec![file]);
+    }
+    let bytes = file.bytes_at(0, length)?;
+    let streams = mpeg::streams(&bytes);
+    if streams.len() < 2 {
+        return Ok(vec![file]);
+    }
+    streams.into_iter().map(|stream| Slice::whole(Box::new(Cursor::new(bytes[stream].to_vec())))).collect()
+}
+
 pub fn decode(file: Slice, sink: &mut impl Sink) -> Result<(), Error> {
-    let mut file = recognised(file)?;
+    let files = split(recognised(file)?)?;
+    let mut joined = Joined::new(sink, files.len() == 1);
+    files.into_iter().try_for_each(|file| decode_container(file, &mut joined))?;
+    joined.end_stream()
+}
+
+fn decode_container(mut file: Slice, sink: &mut impl Sink) -> Result<(), Error> {
     let header = file.bytes_at(0, 8)?;
     let priming_seconds = if header.ends_with(b"ftyp") { mp4::priming_seconds(&mut file)? } else { None };
     file.rewind().map_err(read_error)?;
@@ -43,9 +67,20 @@ pub fn decode(file: Slice, sink: &mut impl Sink) -> Result<(), Error> {
     let mut format = symphonia::default::get_probe()
         .probe(&Hint::new(), stream, Default::default(), Default::default())
         .map_err(damaged)?;
+    while decode_link(&mut *format, header.starts_with(b"OggS"), priming_seconds, sink)? {}
+    Ok(())
+}
+
+/// Says whether another link follows, as in a chain of Ogg files.
+fn decode_link(
+    format: &mut dyn FormatReader,
+    is_ogg: bool,
+    priming_seconds: Option<f64>,
+    sink: &mut impl Sink,
+) -> Result<bool, Error> {
     let track = format.default_track(TrackType::Audio).ok_or_else(|| Error::new("the file has no audio"))?;
     let other_codec = || {
-        unsupported(if header.starts_with(b"OggS") {
+        unsupported(if is_ogg {
             "Opus or another Ogg codec that is not Vorbis or FLAC"
         } else {
             "one that is not PCM, FLAC, MP3, AAC-LC or Apple Lossless"
@@ -68,15 +103,16 @@ pub fn decode(file: Slice, sink: &mut impl Sink) -> Result<(), Error> {
     }
 
     // Counting packets finds a file that is too long far sooner than decoding them would.
-    let (mut counted, mut counted_frames) = (Vec::new(), 0);
+    let (mut counted, mut counted_frames, mut has_next_link) = (Vec::new(), 0, false);
     while frames.is_none()
-        && let Some(packet) = next_packet(&mut *format, id)?
+        && let Some(packet) = next_packet(format, id, &mut has_next_link)?
     {
         counted_frames += packet.block_dur().get();
         check_length(counted_frames, declared_rate.max(1.0))?;
         counted.push(packet);
     }
-    let rest = std::iter::from_fn(|| frames.and_then(|_| next_packet(&mut *format, id).transpose()));
+    let rest =
+        std::iter::from_fn(|| frames.and_then(|_| next_packet(format, id, &mut has_next_link).transpose()));
     let (mut samples, mut channels, mut to_skip) = (Vec::new(), None, 0);
     for packet in counted.into_iter().map(Ok).chain(rest) {
         let packet = packet?;
@@ -104,23 +140,30 @@ pub fn decode(file: Slice, sink: &mut impl Sink) -> Result<(), Error> {
         to_skip -= skipped;
         sink.write(&samples[skipped * count..])?;
     }
-    channels.map(drop).ok_or_else(|| Error::new("the file has no audio"))
+    channels.map(|_| has_next_link).ok_or_else(|| Error::new("the file has no audio"))
 }
 
 pub fn damaged(fault: Fault) -> Error {
     Error::new(format_args!("the audio is damaged: {fault}"))
 }
 
-fn next_packet(format: &mut dyn FormatReader, track: u32) -> Result<Option<Packet>, Error> {
+fn next_packet(
+    format: &mut dyn FormatReader,
+    track: u32,
+    has_next_link: &mut bool,
+) -> Result<Option<Packet>, Error> {
     loop {
         match format.next_packet() {
             Ok(Some(packet)) if packet.track_id != track => {}
             Ok(packet) => return Ok(packet),
-            // A file that was cut off plays as far as it goes, and a chain as far as its first link.
+            // A file that was cut off plays as far as it goes.
             Err(Fault::IoError(error)) if error.kind() == std::io::ErrorKind::UnexpectedEof => {
                 return Ok(None);
             }
-            Err(Fault::ResetRequired) => return Ok(None),
+            Err(Fault::ResetRequired) => {
+                *has_next_link = true;
+                return Ok(None);
+            }
             Err(fault) => return Err(damaged(fault)),
         }
     }

@@ -25,7 +25,7 @@ pub fn strip(mut file: Slice) -> Result<Slice, Error> {
 }
 
 /// Of the whole tag, from its header or its footer.
-fn id3v2_length(bytes: &[u8]) -> Option<usize> {
+pub fn id3v2_length(bytes: &[u8]) -> Option<usize> {
     let [b'I', b'D', b'3', 2..=4, _, flags, size @ ..] = bytes.first_chunk::<10>()? else { return None };
     let has_footer = flags & 0x10 != 0;
     let contents =

@@ -1,0 +1,56 @@
+//! Several streams in one file, as joining MP3 or Ogg files makes them.
+
+use super::sink::{SampleBuilder, Sink};
+use crate::files::Error;
+
+/// Passes streams on as one, with the rate and the channels of the first.
+pub struct Joined<'a, S> {
+    sink: &'a mut S,
+    has_one_stream: bool,
+    format: Option<(f64, usize)>,
+    /// The present stream, if it has another format. It is converted once it is whole.
+    unlike: Option<SampleBuilder>,
+}
+
+impl<'a, S: Sink> Joined<'a, S> {
+    pub fn new(sink: &'a mut S, has_one_stream: bool) -> Self {
+        Self { sink, has_one_stream, format: None, unlike: None }
+    }
+
+    pub fn end_stream(&mut self) -> Result<(), Error> {
+        let (Some(builder), Some((rate, channels))) = (self.unlike.take(), self.format) else {
+            return Ok(());
+        };
+        let sample = builder.finish()?;
+        let (step, mut frame) = (sample.rate() / rate, vec![0.0; channels]);
+        (0..(sample.frames() as f64 / step) as usize).try_for_each(|index| {
+            let [left, right] = sample.at(index as f64 * step, step);
+            frame.fill(0.5 * (left + right));
+            if let Some(sides) = frame.first_chunk_mut() {
+                *sides = [left, right];
+            }
+            self.sink.write(&frame)
+        })
+    }
+}
+
+impl<S: Sink> Sink for Joined<'_, S> {
+    fn begin(&mut self, rate: f64, channels: usize, frames: Option<u64>) -> Result<(), Error> {
+        self.end_stream()?;
+        match self.format {
+            None => {
+                self.format = Some((rate, channels));
+                self.sink.begin(rate, channels, frames.filter(|_| self.has_one_stream))
+            }
+            Some(format) if format == (rate, channels) => Ok(()),
+            Some(_) => self.unlike.insert(SampleBuilder::default()).begin(rate, channels, frames),
+        }
+    }
+
+    fn write(&mut self, samples: &[f32]) -> Result<(), Error> {
+        match &mut self.unlike {
+            Some(builder) => builder.write(samples),
+            None => self.sink.write(samples),
+        }
+    }
+}
