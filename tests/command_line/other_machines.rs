@@ -68,9 +68,10 @@ fn what_a_mac_leaves_beside_a_file_is_passed_over() {
 fn a_copied_sample_keeps_its_whole_name() {
     for name in ["Kick 12:30.wav", r"AC\DC.wav"] {
         let folder = Folder::new().with(&format!("in/{name}"), TONE).with("in/a.toml", playing(name));
-        folder.print("convert in/a.toml -o b.toml");
-        assert_eq!(folder.names_in("b.samples"), [name]);
-        assert!(folder.render("b.toml") == folder.render("in/a.toml"));
+        let folder = folder.with("out/b.toml", "");
+        folder.print("convert in/a.toml -o out/b.toml");
+        assert_eq!(folder.names_in("out/b.samples"), [name]);
+        assert!(folder.render("out/b.toml") == folder.render("in/a.toml"));
     }
 }
 

@@ -67,7 +67,7 @@ fn an_output_that_is_an_input_is_refused_and_nothing_is_written() {
 fn two_outputs_cannot_be_one_file() {
     let folder = Folder::new();
     for options in
-        ["--stems s -o s/kick.wav", "--stems s --midi-out s/./kick.wav -o a.wav", "--midi-out ./a -o a"]
+        ["--stems s --midi-out s/./kick.wav -o a.wav", "--stems s -o s/kick.wav", "--midi-out ./a -o a"]
     {
         let output = folder.run(&format!("render groove/house --bars 1 {options}"));
         assert!(String::from_utf8(output.stderr).unwrap().contains("name the same file"), "{options}");
