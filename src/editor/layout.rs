@@ -64,7 +64,7 @@ impl Editor {
     }
 
     pub fn release_all(&mut self) {
-        self.pads.hold(None, &self.state);
+        self.state.held_note.release(&self.state.session);
         self.state.recorder.stop(&self.state.session);
         self.state.session.end_gestures();
     }
@@ -136,6 +136,7 @@ impl Editor {
             Page::Modulation => self.modulation.show(ui, tools, rest, state),
         }
         dialogs::show(ui.ctx(), &mut self.dialog, state);
+        state.held_note.end_frame(ui.ctx(), &state.session);
         drag_out::update(ui.ctx(), state);
         let hint = drops::follow(ui.ctx(), state);
         self.footer(ui, footer, window, hint);

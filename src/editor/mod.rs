@@ -11,6 +11,7 @@ mod drops;
 mod fitting;
 mod guard;
 mod header;
+mod held_note;
 mod history;
 mod job;
 mod keyboard;

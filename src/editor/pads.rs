@@ -16,14 +16,12 @@ const SWITCH_HEIGHT: f32 = 15.0;
 
 #[derive(Default)]
 pub struct Pads {
-    held: Option<usize>,
     /// The part that takes the next key to be played.
     learning: Option<usize>,
 }
 
 impl Pads {
     pub fn show(&mut self, ui: &mut Ui, rect: Rect, editor: &mut EditorState) {
-        let mut held = None;
         for (part, spec) in PARTS.iter().enumerate() {
             let (pad, colour) = (rect.column(part, PART_COUNT, 4.0), theme::colour(part));
             editor.drop_targets.push((pad, DropTarget::Part(part)));
@@ -40,8 +38,8 @@ impl Pads {
             if !drag_out::follow(&response, editor, Excerpt::Hit { part }, "wav")
                 && (is_pressed || response.clicked())
             {
-                (held, editor.part) = (Some((part, velocity_of(&response))), part);
-                ui.ctx().request_repaint();
+                editor.part = part;
+                editor.held_note.hold(part, Action::Strike { part, velocity: velocity_of(&response) });
             }
             let glow = 0.35 * editor.activity.lights[part]
                 + if editor.part == part { 0.26 } else { 0.09 }
@@ -55,18 +53,6 @@ impl Pads {
             ui.caption(inner.row(0, 2, 0.0), Align2::CENTER_CENTER, spec.name, theme::BODY, ink);
             show_switches(ui, switches, part, editor);
             self.show_key(ui, inner.row(1, 2, 0.0), part, editor);
-        }
-        self.hold(held, editor);
-    }
-
-    /// Lets go of the pad that is held, if it is another, and strikes this one with its velocity.
-    pub fn hold(&mut self, held: Option<(usize, f32)>, editor: &EditorState) {
-        if self.held != held.map(|(part, _)| part) {
-            let lift = self.held.map(|part| Action::Release { part });
-            lift.into_iter()
-                .chain(held.map(|(part, velocity)| Action::Strike { part, velocity }))
-                .for_each(|action| editor.session.audition(action));
-            self.held = held.map(|(part, _)| part);
         }
     }
 

@@ -112,8 +112,12 @@ impl Session {
         self.assets = Arc::default();
     }
 
+    /// While the host does not process, the queue fills up. Its last place is kept for the release of a note.
     pub fn audition(&self, action: Action) {
-        self.monitor().auditions.force_push(action);
+        let queue = &self.monitor().auditions;
+        if matches!(action, Action::Release { .. }) || queue.len() + 1 < queue.capacity() {
+            let _ = queue.push(action);
+        }
     }
 
     /// Shows the error, if there is one.

@@ -8,6 +8,7 @@ use egui::{Rect, Ui};
 
 use super::activity::Activity;
 use super::fitting::{FitTarget, Fitting};
+use super::held_note::HeldNote;
 use super::job::Jobs;
 use super::recorder::Recorder;
 use super::route_editing::{self, RouteEditing};
@@ -96,6 +97,7 @@ pub struct EditorState {
     pub lane: usize,
     pub dialog: Option<DialogRequest>,
     pub recorder: Recorder,
+    pub held_note: HeldNote,
     pub tasks: Jobs<Task, Result<Finish, Error>>,
     /// The name of the preset that is being loaded.
     pub coming_preset: Option<String>,
@@ -125,6 +127,7 @@ impl EditorState {
             lane: 0,
             dialog: None,
             recorder: Recorder::default(),
+            held_note: HeldNote::default(),
             tasks: Jobs::default(),
             coming_preset: None,
             file_to_drag: None,

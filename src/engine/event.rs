@@ -61,12 +61,12 @@ pub enum Action {
         part: usize,
         velocity: f32,
     },
-    /// Plays one stroke of a drum at full velocity, whether or not a key has it.
+    /// Plays one stroke of a part at full velocity, whether or not a key has it.
     Play {
         part: usize,
         stroke: Stroke,
     },
-    /// Lets go of a part, as a note-off does.
+    /// Lets go of a part that either of those two struck, as a note-off does.
     Release {
         part: usize,
     },

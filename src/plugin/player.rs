@@ -5,12 +5,13 @@ use std::sync::atomic::Ordering;
 
 use super::shared::Shared;
 use crate::engine::{Action, Engine, Event, Outputs, Transport};
-use crate::kit::catalog;
+use crate::kit::{PART_COUNT, catalog};
 use crate::panics;
 
 pub struct Player {
     engine: Engine,
     shared: Arc<Shared>,
+    was_window_open: bool,
 }
 
 impl Player {
@@ -21,7 +22,7 @@ impl Player {
         shared.monitor.recording.receive();
         let engine = panics::catch(|| shared.new_engine(rate));
         shared.set_engine_failed(engine.is_err());
-        Some(Self { engine: engine.ok()?, shared })
+        Some(Self { engine: engine.ok()?, shared, was_window_open: false })
     }
 
     pub fn reset(&mut self) {
@@ -38,6 +39,9 @@ impl Player {
         transport: &Transport,
         outputs: &mut Outputs,
     ) -> bool {
+        let is_window_open = self.shared.is_window_open.load(Ordering::Relaxed);
+        let has_window_closed =
+            std::mem::replace(&mut self.was_window_open, is_window_open) && !is_window_open;
         let must_go_on = self.guard(|engine, shared| {
             if let Some(assets) = shared.assets.receive() {
                 engine.replace_assets(assets);
@@ -48,10 +52,11 @@ impl Player {
             }
             // The framework ends a block at each change of a parameter, so changes belong to frame 0.
             let set = |(param, value)| Event { frame: 0, action: Action::Set { param, value } };
-            let events = shared.params.take_changes().map(set).chain(notes);
-            // A window that closes leaves the release of its pad behind.
-            let is_watched =
-                shared.is_window_open.load(Ordering::Relaxed) || !shared.monitor.auditions.is_empty();
+            // A window that has closed holds no note, and its last requests are still taken.
+            let releases = (0..PART_COUNT).filter(|_| has_window_closed);
+            let releases = releases.map(|part| Event { frame: 0, action: Action::Release { part } });
+            let events = shared.params.take_changes().map(set).chain(releases).chain(notes);
+            let is_watched = is_window_open || has_window_closed || !shared.monitor.auditions.is_empty();
             if is_watched {
                 let has_news = engine.process_monitored(events, transport, outputs, &shared.monitor);
                 if has_news {

@@ -1,6 +1,7 @@
 //! The editor, driven through egui_kittest. Its host takes note of edits but never processes.
 
 use std::path::{Path, PathBuf};
+use std::sync::atomic::Ordering;
 use std::sync::{Arc, Mutex};
 
 use egui::{Event, Key, Modifiers, PointerButton, Pos2, Vec2, vec2};
@@ -8,16 +9,20 @@ use egui_kittest::Harness;
 use egui_kittest::kittest::{NodeT, Queryable};
 use tempfile::TempDir;
 
+use super::instance::Instance;
 use super::measure::Sound;
 use super::take::{Take, guarded};
 use crate::dsp::Stereo;
 use crate::editor::{self, GuardedEditor, PluginAccess};
 use crate::engine::{self, Engine, Outputs, Transport};
 use crate::kit::catalog;
+use crate::library;
 use crate::plugin::bridge::Bridge;
 use crate::plugin::edits::{Edits, Gesture};
 use crate::plugin::shared::Shared;
 use crate::preset::{Preset, state};
+
+const FRAME_SECONDS: f32 = 0.05;
 
 pub struct TestEditor {
     pub harness: Harness<'static, GuardedEditor>,
@@ -73,8 +78,10 @@ impl TestEditor {
             editor.show(ui);
             take_note(&host.0.edits, &mut host.1.lock().unwrap());
         };
-        let harness =
-            Harness::builder().with_size(editor::LEAST_SIZE).with_step_dt(0.05).build_ui_state(frame, editor);
+        let harness = Harness::builder()
+            .with_size(editor::LEAST_SIZE)
+            .with_step_dt(FRAME_SECONDS)
+            .build_ui_state(frame, editor);
         Self { harness, shared, folder, log }
     }
 
@@ -125,6 +132,21 @@ impl TestEditor {
     pub fn load(&mut self, preset: &Preset) {
         assert!(self.shared.load_state(&state::encode(preset)[..]));
         self.rest();
+    }
+
+    pub fn load_factory(&mut self, name: &str) {
+        self.load(&library::factory_preset(name).unwrap());
+    }
+
+    /// Lets time pass in the window.
+    pub fn wait(&mut self, seconds: f32) {
+        self.harness.run_steps((seconds / FRAME_SECONDS) as usize);
+    }
+
+    /// The plugin's audio thread, which knows that the window is open.
+    pub fn instance(&self) -> Instance {
+        self.shared.is_window_open.store(true, Ordering::Relaxed);
+        Instance::new(Arc::clone(&self.shared)).active(48_000.0)
     }
 
     /// Undoes one step, which must lead to this sound.

@@ -23,6 +23,8 @@ struct Held {
     /// Whether it was there before, and has not been changed. Letting go of it then removes it.
     is_untouched: bool,
     is_stretched: bool,
+    /// Whether it has been placed or moved. It then sounds until it is let go.
+    is_sounding: bool,
 }
 
 pub struct PianoRoll {
@@ -82,7 +84,7 @@ impl PianoRoll {
         paint_notes(ui, rect, pitches, columns, track, theme::colour(self.part));
         if let Some(pitch) = played {
             let stroke = params.stroke_at(pitch as i16, &sound.patch);
-            editor.session.audition(Action::Play { part: self.part, stroke });
+            editor.held_note.hold(self.part, Action::Play { part: self.part, stroke });
         }
         self.held.map(|held| held.step)
     }
@@ -104,8 +106,8 @@ impl PianoRoll {
         Pitches { lowest: (*centre - reach).round() as i32, count }
     }
 
-    /// A click places a note or removes it. A drag moves it up or down, and to the right lengthens it. Returns a
-    /// pitch that is new, for it to be played.
+    /// A click places a note or removes it. A drag moves it up or down, and to the right lengthens it. Returns the
+    /// pitch that is to sound.
     fn edit(
         &mut self,
         response: &Response,
@@ -131,6 +133,7 @@ impl PianoRoll {
                 column,
                 is_untouched: under.is_some(),
                 is_stretched: false,
+                is_sounding: false,
             });
         }
         let held = self.held.as_mut()?;
@@ -151,7 +154,8 @@ impl PianoRoll {
         if !is_down && held.is_untouched {
             *step = None;
         }
-        is_new.then_some(pitch)
+        held.is_sounding |= is_new;
+        held.is_sounding.then_some(pitch)
     }
 }
 

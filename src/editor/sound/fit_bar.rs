@@ -87,7 +87,7 @@ impl FitBar {
             if ui.toggle(bar.cut_right(44.0), "Hear the fit", "Fit", !self.is_on_recording, colour).clicked()
             {
                 self.is_on_recording = false;
-                editor.session.audition(play);
+                editor.held_note.hold(part, play);
             }
             if ui
                 .toggle(
@@ -103,7 +103,7 @@ impl FitBar {
                 editor.session.monitor().recording.send(Recording { part: Some(part), sample });
             }
         } else if ui.push_button(bar.cut_right(44.0), "Hear the fit", "Play").clicked() {
-            editor.session.audition(play);
+            editor.held_note.hold(part, play);
         }
         let table = table_of(target.stroke);
         if table.is_some() && ui.push_button(bar.cut_right(56.0), "Remove the table", "Remove").clicked() {

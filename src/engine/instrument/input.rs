@@ -26,20 +26,15 @@ impl Engine {
         match action {
             Action::NoteOn { channel, key, velocity, id } => self.note_on(channel, key, velocity, id, time),
             Action::Strike { part, velocity } => {
-                if let Some(key) = self.key_of(part) {
-                    let is_held = self.parts[part].follows_note();
-                    let press =
-                        if is_held { self.keyboard.press(KIT_CHANNEL, key, None, Some(part)) } else { 0 };
-                    let start =
-                        NoteStart { press, ..NoteStart::new(KIT_CHANNEL, key, Stroke::PLAIN, velocity) };
+                if let Some(start) = self.press_pad(part, Stroke::PLAIN, velocity) {
                     self.recording.fade_if_on(None);
                     self.capture(part, &start);
                     self.play_live(part, start, time);
                 }
             }
             Action::Play { part, stroke } => {
-                if let Some(key) = self.key_of(part) {
-                    self.play_live(part, NoteStart::new(KIT_CHANNEL, key, stroke, 1.0), time);
+                if let Some(start) = self.press_pad(part, stroke, 1.0) {
+                    self.play_live(part, start, time);
                 }
             }
             Action::Release { part } => self.keyboard.lift_pad(part),
@@ -76,6 +71,14 @@ impl Engine {
             }
             Action::Set { param, value } => self.set(param, value),
         }
+    }
+
+    /// A part that follows its notes is held until an [`Action::Release`].
+    fn press_pad(&mut self, part: usize, stroke: Stroke, velocity: f32) -> Option<NoteStart> {
+        let key = self.key_of(part)?;
+        let is_held = self.parts[part].follows_note();
+        let press = if is_held { self.keyboard.press(KIT_CHANNEL, key, None, Some(part)) } else { 0 };
+        Some(NoteStart { press, ..NoteStart::new(KIT_CHANNEL, key, stroke, velocity) })
     }
 
     fn note_on(&mut self, channel: u8, key: u8, velocity: f32, id: Option<NoteId>, time: EventTime) {
