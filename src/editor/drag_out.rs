@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 
 use egui::{Context, CursorIcon, Id, Response};
 
-use super::session::Notice;
+use super::notice::Notice;
 use super::state::{EditorState, Finish, Task};
 use crate::files::create_folder;
 use crate::kit::{PARTS, catalog};
@@ -17,6 +17,8 @@ use crate::sequencer::Settings;
 
 /// A drag begins this far outside its widget, so that a pad can be played loosely.
 const MARGIN: f32 = 24.0;
+/// A drop reaches the window within this long of the end of its drag.
+const DROP_SECONDS: f64 = 1.0;
 
 fn dragged_file() -> Id {
     Id::unique("the file to drag out")
@@ -49,13 +51,24 @@ pub fn follow(
     true
 }
 
-/// Hands over a file that is ready, if the button is still down.
+/// Hands over a file that is ready, if the button is still down, and forgets it once its drag is over.
 pub fn update(context: &Context, editor: &mut EditorState) {
+    let time = context.input(|input| input.time);
     if let Some(path) =
         editor.file_to_drag.take().filter(|_| context.input(|input| input.pointer.primary_down()))
     {
         context.data_mut(|data| data.insert_temp(dragged_file(), path.clone()));
-        editor.dragged_file = Some(path);
+        editor.dragged_file = Some((path, time));
+    }
+    // No frame need be drawn while the pointer is elsewhere, so a button that is still down counts however late.
+    let (was_down, is_hovering) = context.input(|input| {
+        let is_held = (input.pointer.primary_down() && !input.pointer.primary_pressed())
+            || input.pointer.primary_released();
+        (is_held, !input.raw.hovered_files.is_empty())
+    });
+    editor.dragged_file.take_if(|(_, seen_at)| time - *seen_at > DROP_SECONDS && !was_down);
+    if let Some((_, seen_at)) = editor.dragged_file.as_mut().filter(|_| was_down || is_hovering) {
+        *seen_at = time;
     }
 }
 
@@ -84,7 +97,7 @@ fn render(editor: &mut EditorState, excerpt: Excerpt, extension: &'static str) {
         let same = earlier.take_while(|other| *other != path).find(|other| has_same_bytes(other, &path));
         let path = same.filter(|_| fs::remove_file(&path).is_ok()).unwrap_or(path);
         Ok(Finish::new(Vec::new(), |editor| {
-            editor.session.notice = Some(Notice::Done(format!("Exported {}", path.display())));
+            editor.session.notice = Some(Notice::done(format!("Exported {}", path.display())));
             editor.file_to_drag = Some(path);
         }))
     });

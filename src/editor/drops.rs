@@ -6,7 +6,7 @@ use egui::{Context, Id, LayerId, Order, Rect, StrokeKind};
 
 use super::fitting::FitTarget;
 use super::loading::{midi, presets, samples};
-use super::session::Notice;
+use super::notice::Notice;
 use super::state::{DropTarget, EditorState};
 use super::theme;
 use crate::codecs::midi::is_midi;
@@ -84,8 +84,8 @@ impl Use {
             Self::Tuning => {
                 let outcome = editor.session.sound.load_tuning(&first);
                 editor.session.notice =
-                    Some(outcome.map_or_else(Notice::Failed, |()| {
-                        Notice::Done(format!("Tuned to {}", name_of(&first)))
+                    Some(outcome.map_or_else(Notice::failed, |()| {
+                        Notice::done(format!("Tuned to {}", name_of(&first)))
                     }));
             }
             Self::Pattern(pattern) => midi::import(editor, pattern, first),
@@ -113,13 +113,13 @@ pub fn follow(context: &Context, editor: &mut EditorState) -> Option<Notice> {
         (input.pointer.latest_pos(), without_metadata(&hovered), without_metadata(&dropped))
     });
     // What was dragged out of this window and let go over it again was not meant for it.
-    let own = editor.dragged_file.as_deref().filter(|_| editor.session.notice.is_some()).map(name_of);
+    let own = editor.dragged_file.as_ref().map(|(path, _)| name_of(path));
     let path = dropped.first().or(hovered.first()).filter(|path| Some(name_of(path)) != own)?;
     let is_under = |(rect, _): &&(Rect, DropTarget)| pointer.is_some_and(|pointer| rect.contains(pointer));
     let usage = Use::of(path, editor.drop_targets.iter().rfind(is_under).map(|(_, target)| *target), editor);
     if dropped.is_empty() {
         usage.iter().for_each(|usage| mark(context, &usage.targets(), editor));
-        return Some(usage.map_or_else(Notice::Failed, |usage| Notice::Done(usage.hint(&name_of(path)))));
+        return Some(usage.map_or_else(Notice::failed, |usage| Notice::done(usage.hint(&name_of(path)))));
     }
     editor.session.notice = None;
     if let Some(usage) = editor.session.check(usage) {

@@ -6,7 +6,8 @@ use std::sync::atomic::{AtomicU32, Ordering};
 use egui::Context;
 
 use super::job::Jobs;
-use super::session::{Notice, Session};
+use super::notice::Notice;
+use super::session::Session;
 use crate::dsp::Sample;
 use crate::files::Error;
 use crate::fit::Fit;
@@ -54,8 +55,9 @@ impl Fitting {
         });
     }
 
-    pub fn cancel(&mut self) {
-        self.jobs.cancel(|_| true);
+    /// Says whether any fit was under way for those parts.
+    pub fn cancel(&mut self, is_for_part: impl Fn(usize) -> bool) -> bool {
+        self.jobs.cancel(|target| is_for_part(target.part))
     }
 
     /// What is being fitted, and the share of it that is done.
@@ -84,7 +86,7 @@ impl Fitting {
         let outcome = session.sound.set_table(target.part, target.stroke, table, width);
         let drum = session.check(outcome)?;
         let remarks = remarks.iter().map(Error::to_string);
-        session.notice = Some(Notice::Done([done].into_iter().chain(remarks).collect::<Vec<_>>().join("; ")));
+        session.notice = Some(Notice::done([done].into_iter().chain(remarks).collect::<Vec<_>>().join("; ")));
         self.recordings.insert(0, (drum, recording));
         self.recordings.truncate(MOST_RECORDINGS);
         Some(target)

@@ -66,12 +66,15 @@ impl<K: Copy + PartialEq, T: Send + 'static> Jobs<K, T> {
         self.running.push((key, Job::start(work)));
     }
 
-    pub fn cancel(&mut self, is_cancelled: impl Fn(K) -> bool) {
+    /// Says whether there were any such jobs.
+    pub fn cancel(&mut self, is_cancelled: impl Fn(K) -> bool) -> bool {
+        let count = self.running.len();
         for (_, job) in self.running.extract_if(.., |(key, _)| is_cancelled(*key)) {
             job.is_cancelled.store(true, Ordering::Relaxed);
             self.cancelled.push(job);
         }
         self.drop_cancelled();
+        self.running.len() < count
     }
 
     fn drop_cancelled(&mut self) {

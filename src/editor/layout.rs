@@ -8,16 +8,13 @@ use super::activity::Activity;
 use super::dialogs::{self, Dialog};
 use super::loading::presets;
 use super::route_editing::RouteEditing;
-use super::session::{Notice, PluginAccess};
-use super::sizing::{self, LEAST_SIZE, WindowSizing};
-use super::state::{EditorState, Page, Task};
+use super::session::PluginAccess;
+use super::sizing::{LEAST_SIZE, WindowSizing};
+use super::state::{EditorState, Page};
 use super::theme::{self, GAP};
-use super::widgets::{Nudging, RectCut, WidgetStyle, Widgets};
-use super::{audition, drag_out, drops, header, keyboard, mixer, modulation, pads, sequencer, sound};
-use crate::kit::{Globals, PARTS, Stroke, catalog};
-
-const ENGINE_FAILED: &str =
-    "An internal error has silenced Squall. Your sound is kept: save the project and open it again.";
+use super::widgets::{Nudging, RectCut, Widgets};
+use super::{audition, drag_out, drops, footer, header, keyboard, mixer, modulation, pads, sequencer, sound};
+use crate::kit::Stroke;
 
 pub struct Editor {
     state: EditorState,
@@ -56,6 +53,9 @@ impl Editor {
         self.cancel_work();
         audition::stop(&mut self.state);
         self.state.route_editing = RouteEditing::Off;
+        // Their times count from the opening of this window.
+        self.state.session.notice = None;
+        self.state.dragged_file = None;
         self.state.session.commit(false);
         self.state.session.release_assets();
         self.sound.release_assets();
@@ -70,7 +70,7 @@ impl Editor {
     }
 
     fn cancel_work(&mut self) {
-        self.state.fitting.cancel();
+        self.state.fitting.cancel(|_| true);
         self.state.tasks.cancel(|_| true);
         self.state.coming_preset = None;
     }
@@ -112,7 +112,7 @@ impl Editor {
         let mut rest = Rect::from_min_size(window.min, window.size().max(LEAST_SIZE));
         ui.set_clip_rect(window);
         header::show(ui, rest.cut_top(header::HEIGHT), state);
-        let footer = rest.cut_bottom(22.0);
+        let bottom = rest.cut_bottom(22.0);
         rest = rest.shrink2(vec2(GAP + 2.0, 0.0));
         self.pads.show(ui, rest.cut_top(58.0), state);
         let mut tools = rest.cut_top(26.0);
@@ -139,7 +139,8 @@ impl Editor {
         state.held_note.end_frame(ui.ctx(), &state.session);
         drag_out::update(ui.ctx(), state);
         let hint = drops::follow(ui.ctx(), state);
-        self.footer(ui, footer, window, hint);
+        self.sizing.corner(ui, window);
+        footer::show(ui, bottom, hint, state);
         self.sizing.follow(ui.ctx(), window.size(), &mut self.state);
         keyboard::end_frame(ui.ctx());
         self.was_typing = ui.ctx().text_edit_focused();
@@ -147,59 +148,5 @@ impl Editor {
         if self.state.session.commit(is_held) || self.state.tasks.keys().next().is_some() {
             ui.ctx().request_repaint();
         }
-    }
-
-    /// A `hint` takes the place of all other text.
-    fn footer(&mut self, ui: &mut Ui, mut rect: Rect, window: Rect, hint: Option<Notice>) {
-        self.sizing.corner(ui, window);
-        rect = Rect::from_min_max(rect.min + vec2(GAP + 2.0, 0.0), rect.max - vec2(22.0, 4.0));
-        sizing::zoom_menu(ui, rect.cut_right(70.0));
-        self.state.show_param(
-            ui,
-            rect.cut_right(150.0),
-            catalog().globals[Globals::key_map],
-            WidgetStyle::Field,
-            None,
-        );
-        keyboard::show_switch(ui, rect.cut_right(70.0));
-        if let Some(hint) = hint {
-            return show_notice(ui, rect, &hint);
-        }
-        if let Some(Task::Sample(slot)) = self.state.tasks.keys().last() {
-            return ui.note(rect, &format!("Loading a sample into {}", PARTS[slot.part].name), theme::TEXT);
-        }
-        if let Some((target, share)) = self.state.fitting.progress() {
-            if ui.push_button(rect.cut_left(64.0), "Cancel the fit", "Cancel").clicked() {
-                self.state.fitting.cancel();
-            }
-            let bar = rect.cut_left(200.0).shrink2(vec2(0.0, 5.0));
-            ui.painter().rect_filled(bar, theme::CORNER, theme::RAISED);
-            ui.painter().rect_filled(
-                bar.with_max_x(bar.min.x + share * bar.width()),
-                theme::CORNER,
-                theme::colour(target.part),
-            );
-            return ui.note(rect, &format!("Fitting {}", target.name()), theme::TEXT);
-        }
-        let session = &mut self.state.session;
-        let has_error = matches!(session.notice, Some(Notice::Failed(_)));
-        if !has_error && self.state.route_editing.show_hint(ui, rect, session) {
-            return;
-        }
-        if session.notice.is_some() && ui.push_button(rect.cut_left(64.0), "Dismiss", "Dismiss").clicked() {
-            session.notice = None;
-        }
-        match &session.notice {
-            Some(notice) => show_notice(ui, rect, notice),
-            None if session.has_engine_failed() => ui.note(rect, ENGINE_FAILED, theme::ALARM),
-            None => ui.note(rect, &session.sound.description, theme::DIM),
-        }
-    }
-}
-
-fn show_notice(ui: &mut Ui, rect: Rect, notice: &Notice) {
-    match notice {
-        Notice::Done(text) => ui.note(rect, text, theme::TEXT),
-        Notice::Failed(error) => ui.note(rect, &error.to_string(), theme::ALARM),
     }
 }

@@ -2,7 +2,8 @@
 
 use egui::{Rect, Ui};
 
-use super::session::{Notice, Session};
+use super::notice::Notice;
+use super::session::Session;
 use super::theme;
 use super::widgets::{Icon, RectCut, RouteMarks, Widgets};
 use crate::files::Error;
@@ -95,7 +96,7 @@ impl RouteEditing {
             session,
             Route { source, target, depth: if position <= 0.5 { 1.0 - position } else { -position } },
         ) {
-            session.notice = Some(Notice::Done(format!("{source} now moves {}", param.name)));
+            session.notice = Some(Notice::done(format!("{source} now moves {}", param.name)));
         }
         *self = Self::Off;
     }

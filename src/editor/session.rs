@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use super::history::{EditGroup, History, HistoryStep};
+use super::notice::Notice;
 use crate::engine::{Action, Monitor};
 use crate::files::Error;
 use crate::kit::{Assets, ParamIndex, Patch, catalog};
@@ -13,6 +14,7 @@ use crate::preset::{Preset, SampleFile};
 pub trait PluginAccess: Send {
     /// Whether it is Squall FX.
     fn is_effect(&self) -> bool;
+    fn is_in_ardour(&self) -> bool;
     /// Goes up when the host loads a state.
     fn loads(&self) -> u64;
     /// What was wrong with the samples of that state.
@@ -45,11 +47,6 @@ pub struct Edit<'a> {
 /// The host has loaded a state since the sound was read, and an edit would overwrite it.
 #[derive(Debug)]
 pub struct Outdated;
-
-pub enum Notice {
-    Done(String),
-    Failed(Error),
-}
 
 pub struct Session {
     plugin: Box<dyn PluginAccess>,
@@ -90,6 +87,10 @@ impl Session {
         self.plugin.is_effect()
     }
 
+    pub fn is_in_ardour(&self) -> bool {
+        self.plugin.is_in_ardour()
+    }
+
     pub fn has_engine_failed(&self) -> bool {
         self.plugin.has_engine_failed()
     }
@@ -122,7 +123,7 @@ impl Session {
 
     /// Shows the error, if there is one.
     pub fn check<T>(&mut self, outcome: Result<T, Error>) -> Option<T> {
-        outcome.map_err(|error| self.notice = Some(Notice::Failed(error))).ok()
+        outcome.map_err(|error| self.notice = Some(Notice::failed(error))).ok()
     }
 
     /// Takes in what the host has changed, and says whether that is a whole new state.
@@ -134,7 +135,7 @@ impl Session {
             self.sent = self.sound.clone();
             self.history = History::default();
             self.before = None;
-            self.notice = self.plugin.load_error().map(Notice::Failed);
+            self.notice = self.plugin.load_error().map(Notice::failed);
         }
         self.assets = self.plugin.assets();
         let mut patch = self.plugin.patch();
@@ -191,7 +192,7 @@ impl Session {
             self.gestures.extend(values.iter().map(|&(param, _)| param));
         }
         if let Some(error) = Error::join(&errors) {
-            self.notice = Some(Notice::Failed(error));
+            self.notice = Some(Notice::failed(error));
         }
         if preset.is_some() {
             (self.sent, self.assets) = (self.sound.clone(), self.plugin.assets());

@@ -10,9 +10,10 @@ use super::activity::Activity;
 use super::fitting::{FitTarget, Fitting};
 use super::held_note::HeldNote;
 use super::job::Jobs;
+use super::notice::Notice;
 use super::recorder::Recorder;
 use super::route_editing::{self, RouteEditing};
-use super::session::{Notice, PluginAccess, Session};
+use super::session::{PluginAccess, Session};
 use super::theme;
 use super::user_files::UserFiles;
 use super::widgets::{ControlWidget, WidgetStyle};
@@ -22,6 +23,10 @@ use crate::kit::{PART_COUNT, ParamIndex, Route, Slot, UnusedParams, catalog};
 use crate::sequencer::{Lane, MAX_LANES, Order, Track};
 
 pub const NEW_LANE_LENGTH: usize = 16;
+/// Ardour offers only this many parameters for automation, until a preference is changed. Positions cannot move.
+const ARDOUR_PARAMS: usize = 512;
+const ARDOUR_REMARK: &str =
+    "To automate it, raise \"Limit automatable parameters per plugin\" in Ardour's preferences.";
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Page {
@@ -101,9 +106,10 @@ pub struct EditorState {
     pub tasks: Jobs<Task, Result<Finish, Error>>,
     /// The name of the preset that is being loaded.
     pub coming_preset: Option<String>,
-    /// A file that is ready to be dragged out, and the last one that was.
+    /// A file that is ready to be dragged out.
     pub file_to_drag: Option<PathBuf>,
-    pub dragged_file: Option<PathBuf>,
+    /// The file that is being dragged out, and the time at which that drag was last known to be under way.
+    pub dragged_file: Option<(PathBuf, f64)>,
     /// The parts that "New kit" leaves alone.
     pub locked: [bool; PART_COUNT],
     /// These two are made anew for each frame.
@@ -194,7 +200,7 @@ impl EditorState {
         let index = lanes.iter().position(|lane| lane.param == param).unwrap_or(lanes.len());
         if index == MAX_LANES {
             return self.session.notice =
-                Some(Notice::Failed(Error::new(format_args!("a track may have {MAX_LANES} lanes"))));
+                Some(Notice::failed(Error::new(format_args!("a track may have {MAX_LANES} lanes"))));
         }
         if index == lanes.len() {
             lanes.push(Lane {
@@ -240,6 +246,7 @@ impl EditorState {
             has_lane: part.is_some_and(|part| tracks[part].lanes.iter().any(|lane| lane.param == index)),
             marks: route_editing::marks(&self.session, index),
             needs: self.unused.get(index).map(|unused| unused.needs),
+            remark: (index >= ARDOUR_PARAMS && self.session.is_in_ardour()).then_some(ARDOUR_REMARK),
         };
         let (mut value, source) = (sound.patch.get(index), self.route_editing.source_for(index));
         let before = source.map(|source| sound.modulation.depth(source, index));

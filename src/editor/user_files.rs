@@ -2,7 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use super::session::{Notice, Session};
+use super::notice::Notice;
+use super::session::Session;
 use crate::files::{Error, create_folder};
 use crate::kit::{Slot, catalog};
 use crate::library::{self, Entry, Preferences};
@@ -85,7 +86,7 @@ impl UserFiles {
         session.sound.save(path)?;
         name.clone_into(&mut session.sound.name);
         (self.original, session.notice) =
-            (session.sound.clone(), Some(Notice::Done(format!("Saved {name}"))));
+            (session.sound.clone(), Some(Notice::done(format!("Saved {name}"))));
         Ok(())
     }
 

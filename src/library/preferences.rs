@@ -21,6 +21,8 @@ pub struct Preferences {
     pub recent_samples: Vec<PathBuf>,
     /// Whether presets and files are loaded without an audition.
     pub is_audition_off: bool,
+    /// Whether the user has dismissed the line about Ardour's limit on automation.
+    pub has_read_ardour_advice: bool,
 }
 
 impl Preferences {

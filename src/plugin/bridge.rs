@@ -1,6 +1,7 @@
 //! The editor's way to the plugin and its host.
 
 use std::sync::Arc;
+use std::sync::atomic::Ordering;
 
 use super::shared::Shared;
 use crate::editor::{Edit, Outdated, PluginAccess};
@@ -15,6 +16,10 @@ pub struct Bridge(pub Arc<Shared>);
 impl PluginAccess for Bridge {
     fn is_effect(&self) -> bool {
         self.0.is_effect
+    }
+
+    fn is_in_ardour(&self) -> bool {
+        self.0.is_in_ardour.load(Ordering::Relaxed)
     }
 
     fn loads(&self) -> u64 {

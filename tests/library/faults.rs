@@ -37,6 +37,10 @@ impl PluginAccess for Interrupted {
         false
     }
 
+    fn is_in_ardour(&self) -> bool {
+        false
+    }
+
     fn loads(&self) -> u64 {
         self.0.loads()
     }

@@ -167,6 +167,11 @@ fn a_pattern_is_dragged_out_at_the_hosts_tempo_and_a_pad_as_one_hit() {
     assert_eq!(drag_out(&mut editor, "Kick pad"), hit);
     editor.drop_on("Snare pad", &[&hit]);
     assert_eq!((editor.saved(), hit.parent().unwrap().read_dir().unwrap().count()), (sound, 3));
+
+    // Once that drag is over, the file is like any other.
+    editor.wait(2.0);
+    editor.drop_on("Sampler A pad", &[&hit]);
+    assert!(editor.saved().samples.values().any(|file| file.path == hit));
 }
 
 #[test]

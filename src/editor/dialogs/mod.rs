@@ -11,7 +11,6 @@ mod saving;
 
 use egui::{Context, Id, Modal};
 
-use super::session::Notice;
 use super::state::{DialogRequest, EditorState};
 use super::{audition, theme};
 
@@ -72,8 +71,8 @@ pub fn show(context: &Context, open: &mut Option<Dialog>, editor: &mut EditorSta
             Dialog::Renaming(renaming) => renaming.show(ui, editor),
             Dialog::Pitches(entry) => entry.show(ui, editor),
         };
-        if let Some(Notice::Failed(error)) = &editor.session.notice {
-            ui.colored_label(theme::ALARM, error.to_string());
+        if let Some(notice) = editor.session.notice.as_ref().filter(|notice| notice.is_error) {
+            ui.colored_label(theme::ALARM, &notice.text);
         }
         is_done || close.clicked()
     });

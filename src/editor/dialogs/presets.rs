@@ -9,7 +9,8 @@ use super::list::{self, List, Pick, side_list};
 use crate::editor::history::EditGroup;
 use crate::editor::job::Job;
 use crate::editor::loading::presets;
-use crate::editor::session::{Notice, Session};
+use crate::editor::notice::Notice;
+use crate::editor::session::Session;
 use crate::editor::state::EditorState;
 use crate::editor::theme;
 use crate::editor::widgets::{
@@ -227,5 +228,5 @@ fn show_row(
 fn morph(session: &mut Session, make: impl FnOnce(&mut Preset) -> Result<MorphReport, Error>) -> bool {
     let outcome = make(&mut session.sound);
     let report = session.check(outcome);
-    report.map(|report| session.notice = Some(Notice::Done(report.to_string()))).is_some()
+    report.map(|report| session.notice = Some(Notice::done(report.to_string()))).is_some()
 }

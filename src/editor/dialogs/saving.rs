@@ -6,7 +6,7 @@ use egui::Ui;
 
 use super::fields::text_field;
 use crate::editor::job::Job;
-use crate::editor::session::Notice;
+use crate::editor::notice::Notice;
 use crate::editor::state::EditorState;
 use crate::editor::theme;
 use crate::files::{Error, create_folder};
@@ -73,7 +73,7 @@ impl Saving {
         if let Some(path) =
             self.export.take_result().and_then(|outcome| editor.session.check(outcome.flatten()))
         {
-            editor.session.notice = Some(Notice::Done(format!("Exported {}", path.display())));
+            editor.session.notice = Some(Notice::done(format!("Exported {}", path.display())));
             return true;
         }
         if self.export.is_running() {

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use crate::codecs::midi;
-use crate::editor::session::Notice;
+use crate::editor::notice::Notice;
 use crate::editor::state::{DialogRequest, EditorState, Finish, Page, Task};
 use crate::files::listing::name_of;
 use crate::kit::catalog;
@@ -29,7 +29,7 @@ pub fn import(editor: &mut EditorState, pattern: usize, path: PathBuf) {
                 sound.patch.set(param, imported.patch.get(param));
             }
             sound.song = imported.song;
-            editor.session.notice = Some(Notice::Done(text));
+            editor.session.notice = Some(Notice::done(text));
             (editor.page, editor.pattern, editor.dialog) =
                 (Page::Sequencer, pattern, Some(DialogRequest::Close));
         }))

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use crate::dsp::Sample;
 use crate::editor::audition;
 use crate::editor::history::{EditGroup, HistoryStep};
-use crate::editor::session::Notice;
+use crate::editor::notice::Notice;
 use crate::editor::state::{EditorState, Finish, Task};
 use crate::editor::widgets::{fresh_random, preset_title};
 use crate::files::Error;
@@ -78,7 +78,7 @@ pub fn load_part(editor: &mut EditorState, entry: Entry, source_part: usize, gro
             editor.user_files.remember_samples(&mut editor.session);
             editor.session.sound.take_part(part, &preset, source_part);
             let text = format!("{} now has its sound from {}", PARTS[part].name, preset_title(&entry.name));
-            (editor.session.notice, editor.session.group) = (Some(Notice::Done(text)), group);
+            (editor.session.notice, editor.session.group) = (Some(Notice::done(text)), group);
             audition::play_part(editor, part);
         }))
     });

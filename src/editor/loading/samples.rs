@@ -6,7 +6,7 @@ use crate::codecs::audio;
 use crate::editor::audition;
 use crate::editor::fitting::FitTarget;
 use crate::editor::history::EditGroup;
-use crate::editor::session::Notice;
+use crate::editor::notice::Notice;
 use crate::editor::state::{EditorState, Finish, Task};
 use crate::files::Error;
 use crate::files::listing::{list_folder, name_of};
@@ -56,7 +56,7 @@ fn read(slot: Slot, path: &Path, group: Option<EditGroup>) -> Result<Finish, Err
         }
         sound.samples.insert(slot, file);
         let text = format!("{} now has {}", PARTS[slot.part].name, name_of(&path));
-        (editor.session.notice, editor.session.group) = (Some(Notice::Done(text)), group);
+        (editor.session.notice, editor.session.group) = (Some(Notice::done(text)), group);
         editor
             .user_files
             .update_preferences(&mut editor.session, |preferences| preferences.remember_sample(&path));

@@ -2,7 +2,7 @@
 
 use egui::{Rect, Ui};
 
-use crate::editor::session::Notice;
+use crate::editor::notice::Notice;
 use crate::editor::state::EditorState;
 use crate::editor::widgets::Widgets;
 use crate::kit::{Slot, catalog};
@@ -23,7 +23,7 @@ pub fn show(ui: &Ui, rect: Rect, editor: &mut EditorState) {
                     let values = cloud.model(patch).values(patch);
                     let mask = masks_to_store(values, &assets.parts[cloud.index])[which].clone();
                     editor.set_drawing(slot, mask);
-                    editor.session.notice = Some(Notice::Done(format!(
+                    editor.session.notice = Some(Notice::done(format!(
                         "Stored. Set Start Mask or End Mask to {number} to use it."
                     )));
                 }

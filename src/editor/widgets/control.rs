@@ -20,6 +20,8 @@ pub struct ControlWidget<'a> {
     pub marks: Option<RouteMarks>,
     /// What it would take for it to do anything, if it does nothing at present.
     pub needs: Option<&'static str>,
+    /// A line for the end of its help.
+    pub remark: Option<&'static str>,
 }
 
 impl<'a> ControlWidget<'a> {
@@ -33,6 +35,7 @@ impl<'a> ControlWidget<'a> {
             has_lane: false,
             marks: None,
             needs: None,
+            remark: None,
         }
     }
 
@@ -152,7 +155,8 @@ impl<'a> ControlWidget<'a> {
                 .needs
                 .map(|needs| format!("\nIt does nothing now: it needs {needs}."))
                 .unwrap_or_default();
-            (control.help.replace('`', "\"") + &needs).trim().to_owned()
+            let remark = self.remark.map(|remark| format!("\n{remark}")).unwrap_or_default();
+            (control.help.replace('`', "\"") + &needs + &remark).trim().to_owned()
         };
         response.ctx.accesskit_node_builder(response.id, |node| {
             node.set_description(help());

@@ -1,0 +1,91 @@
+//! The line along the bottom: what is going on, the key map and the zoom.
+
+use egui::{Rect, Ui, vec2};
+
+use super::notice::Notice;
+use super::state::{EditorState, Task};
+use super::theme::{self, GAP};
+use super::widgets::{RectCut, WidgetStyle, Widgets};
+use super::{keyboard, sizing};
+use crate::kit::{Globals, PARTS, catalog};
+
+const ENGINE_FAILED: &str =
+    "An internal error has silenced Squall. Your sound is kept: save the project and open it again.";
+const ARDOUR_ADVICE: &str = "To automate the macros, Freeze and more, raise \"Limit automatable parameters per plugin\" in Ardour's preferences.";
+
+/// A `hint` takes the place of all other text but the alarm.
+pub fn show(ui: &mut Ui, mut rect: Rect, hint: Option<Notice>, editor: &mut EditorState) {
+    rect = Rect::from_min_max(rect.min + vec2(GAP + 2.0, 0.0), rect.max - vec2(22.0, 4.0));
+    sizing::zoom_menu(ui, rect.cut_right(70.0));
+    editor.show_param(
+        ui,
+        rect.cut_right(150.0),
+        catalog().globals[Globals::key_map],
+        WidgetStyle::Field,
+        None,
+    );
+    keyboard::show_switch(ui, rect.cut_right(70.0));
+    if editor.session.has_engine_failed() {
+        let width = ui.painter().layout_no_wrap(ENGINE_FAILED.to_owned(), theme::BODY, theme::ALARM).size().x;
+        ui.note(rect.cut_left(width.min(0.8 * rect.width())), ENGINE_FAILED, theme::ALARM);
+    }
+    if let Some(hint) = hint {
+        return ui.note(rect, &hint.text, hint.colour());
+    }
+    if show_work(ui, rect, editor) {
+        return;
+    }
+    let session = &mut editor.session;
+    let has_error = session.notice.as_ref().is_some_and(|notice| notice.is_error);
+    if !has_error && editor.route_editing.show_hint(ui, rect, session) {
+        session.notice = None;
+        return;
+    }
+    if show_notice(ui, rect, &mut session.notice) {
+        return;
+    }
+    if session.is_in_ardour() && !editor.user_files.preferences.has_read_ardour_advice {
+        if ui.push_button(rect.cut_left(50.0), "Got it", "Got it").clicked() {
+            editor
+                .user_files
+                .update_preferences(session, |preferences| preferences.has_read_ardour_advice = true);
+        }
+        return ui.note(rect, ARDOUR_ADVICE, theme::TEXT);
+    }
+    ui.note(rect, &session.sound.description, theme::DIM);
+}
+
+/// Says whether a sample is being loaded or a drum fitted.
+fn show_work(ui: &mut Ui, mut rect: Rect, editor: &mut EditorState) -> bool {
+    if let Some(Task::Sample(slot)) = editor.tasks.keys().last() {
+        ui.note(rect, &format!("Loading a sample into {}", PARTS[slot.part].name), theme::TEXT);
+        return true;
+    }
+    let Some((target, share)) = editor.fitting.progress() else { return false };
+    if ui.push_button(rect.cut_left(64.0), "Cancel the fit", "Cancel").clicked() {
+        editor.fitting.cancel(|_| true);
+    }
+    let bar = rect.cut_left(200.0).shrink2(vec2(0.0, 5.0));
+    ui.painter().rect_filled(bar, theme::CORNER, theme::RAISED);
+    let done = bar.with_max_x(bar.min.x + share * bar.width());
+    ui.painter().rect_filled(done, theme::CORNER, theme::colour(target.part));
+    ui.note(rect, &format!("Fitting {}", target.name()), theme::TEXT);
+    true
+}
+
+/// Says whether there is one. It stays for as long as the pointer is over it.
+fn show_notice(ui: &mut Ui, mut rect: Rect, notice: &mut Option<Notice>) -> bool {
+    let Some(shown) = notice else { return false };
+    let (seconds, is_hovered) =
+        (shown.seconds_left(ui.input(|input| input.time)), ui.rect_contains_pointer(rect));
+    if (seconds <= 0.0 && !is_hovered) || ui.push_button(rect.cut_left(64.0), "Dismiss", "Dismiss").clicked()
+    {
+        *notice = None;
+        return false;
+    }
+    if seconds > 0.0 {
+        ui.ctx().request_repaint_after_secs(seconds as f32);
+    }
+    ui.note(rect, &shown.text, shown.colour());
+    true
+}

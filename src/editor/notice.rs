@@ -1,0 +1,35 @@
+//! A message about the last thing that was done.
+
+use egui::Color32;
+
+use super::theme;
+use crate::files::Error;
+
+const DONE_SECONDS: f64 = 8.0;
+/// An error takes longer to read, and may come while the user looks elsewhere.
+const ERROR_SECONDS: f64 = 30.0;
+
+pub struct Notice {
+    pub text: String,
+    pub is_error: bool,
+    /// The window's time at which it goes. It is set when the notice is first shown.
+    ends_at: Option<f64>,
+}
+
+impl Notice {
+    pub fn done(text: String) -> Self {
+        Self { text, is_error: false, ends_at: None }
+    }
+
+    pub fn failed(error: Error) -> Self {
+        Self { text: error.to_string(), is_error: true, ends_at: None }
+    }
+
+    pub fn colour(&self) -> Color32 {
+        if self.is_error { theme::ALARM } else { theme::TEXT }
+    }
+
+    pub fn seconds_left(&mut self, time: f64) -> f64 {
+        *self.ends_at.get_or_insert(time + if self.is_error { ERROR_SECONDS } else { DONE_SECONDS }) - time
+    }
+}
