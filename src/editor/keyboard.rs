@@ -1,4 +1,5 @@
-//! Working the window from the keyboard. The keys are the host's until the user asks for them, or types in a field.
+//! Working the window from the keyboard. The keys are the host's until the user asks for them, types in a field
+//! or opens a dialog.
 
 use egui::accesskit::Action;
 use egui::{Context, Event, Id, Key, LayerId, Order, Popup, Rect, StrokeKind, Ui};
@@ -22,8 +23,18 @@ fn set_has_keys(context: &Context, has_keys: bool) {
     context.request_repaint();
 }
 
+fn dialog_flag() -> Id {
+    Id::unique("a dialog is open")
+}
+
+/// A dialog has the keys even while none of its fields has the focus.
+pub fn follow_dialog(context: &Context, is_open: bool) {
+    context.data_mut(|data| data.insert_temp(dialog_flag(), is_open));
+}
+
 pub fn wants_keys(context: &Context) -> bool {
-    context.text_edit_focused() || has_keys(context)
+    let has_dialog = context.data(|data| data.get_temp(dialog_flag())).unwrap_or(false);
+    context.text_edit_focused() || has_keys(context) || has_dialog
 }
 
 pub fn show_switch(ui: &Ui, rect: Rect) {

@@ -78,6 +78,7 @@ impl Editor {
     /// Takes in what has come from the host, the audio thread and the background since the last frame.
     fn follow(&mut self, context: &Context) {
         if self.state.session.follow_host() {
+            self.state.leave_preset();
             self.cancel_work();
             self.state.user_files.follow(&self.state.session);
             presets::show_sound(&mut self.state);
@@ -136,6 +137,7 @@ impl Editor {
             Page::Modulation => self.modulation.show(ui, tools, rest, state),
         }
         dialogs::show(ui.ctx(), &mut self.dialog, state);
+        keyboard::follow_dialog(ui.ctx(), self.dialog.is_some());
         state.held_note.end_frame(ui.ctx(), &state.session);
         drag_out::update(ui.ctx(), state);
         let hint = drops::follow(ui.ctx(), state);

@@ -8,6 +8,7 @@ use super::notice::Notice;
 use crate::engine::{Action, Monitor};
 use crate::files::Error;
 use crate::kit::{Assets, ParamIndex, Patch, catalog};
+use crate::library;
 use crate::preset::{Preset, SampleFile};
 
 /// The plugin, as the window sees it.
@@ -52,6 +53,8 @@ pub struct Session {
     plugin: Box<dyn PluginAccess>,
     /// The working copy.
     pub sound: Preset,
+    /// What a new instance of this plugin has.
+    pub default_sound: Preset,
     /// What the plugin has.
     sent: Preset,
     pub assets: Arc<Assets>,
@@ -70,6 +73,7 @@ impl Session {
     pub fn new(plugin: Box<dyn PluginAccess>) -> Self {
         let (sound, assets) = (plugin.preset(), plugin.assets());
         Self {
+            default_sound: library::default_preset(plugin.is_effect()),
             plugin,
             sent: sound.clone(),
             sound,

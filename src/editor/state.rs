@@ -20,6 +20,7 @@ use super::widgets::{ControlWidget, WidgetStyle};
 use crate::dsp::Sample;
 use crate::files::Error;
 use crate::kit::{PART_COUNT, ParamIndex, Route, Slot, UnusedParams, catalog};
+use crate::params::Control;
 use crate::sequencer::{Lane, MAX_LANES, Order, Track};
 
 pub const NEW_LANE_LENGTH: usize = 16;
@@ -110,6 +111,10 @@ pub struct EditorState {
     pub file_to_drag: Option<PathBuf>,
     /// The file that is being dragged out, and the time at which that drag was last known to be under way.
     pub dragged_file: Option<(PathBuf, f64)>,
+    /// Goes up whenever another preset takes the place of the whole sound.
+    pub presets_opened: u64,
+    /// Whether the preset browser loads only the chosen part.
+    pub loads_part_only: bool,
     /// The parts that "New kit" leaves alone.
     pub locked: [bool; PART_COUNT],
     /// These two are made anew for each frame.
@@ -138,6 +143,8 @@ impl EditorState {
             coming_preset: None,
             file_to_drag: None,
             dragged_file: None,
+            presets_opened: 0,
+            loads_part_only: false,
             locked: [false; PART_COUNT],
             drop_targets: Vec::new(),
             unused: UnusedParams::default(),
@@ -150,6 +157,25 @@ impl EditorState {
         work: impl FnOnce(&AtomicBool) -> Result<Finish, Error> + Send + 'static,
     ) {
         self.tasks.start(task, work);
+    }
+
+    /// Call this when another preset has taken the place of the sound, so that no work for the old one lands in it.
+    pub fn leave_preset(&mut self) {
+        self.presets_opened += 1;
+        self.tasks.cancel(|task| task == Task::MidiImport);
+        self.leave_parts(|_| true);
+    }
+
+    /// The same for some parts that have been given other sounds.
+    pub fn leave_parts(&mut self, is_replaced: impl Fn(usize) -> bool) {
+        let had_fit = self.fitting.cancel(&is_replaced);
+        let had_load = self.tasks.cancel(|task| matches!(task, Task::Sample(slot) if is_replaced(slot.part)));
+        if had_fit || had_load {
+            let work = if had_fit { "A fit" } else { "Loading a sample" };
+            let notice = Notice::done(format!("{work} was cancelled, since its part has another sound now"));
+            self.session.notice.take_if(|earlier| !earlier.is_error);
+            self.session.notice.get_or_insert(notice);
+        }
     }
 
     /// What each has brought is one edit, apart from any that the mouse is making.
@@ -238,7 +264,7 @@ impl EditorState {
         let (param, sound) = (&catalog().params[index], &self.session.sound);
         let (part, tracks) = (catalog().locking_part(index), &sound.song.patterns[self.pattern].tracks);
         let widget = ControlWidget {
-            control: &param.control,
+            control: &Control { default: self.session.default_sound.patch.get(index), ..param.control },
             name: &param.name,
             caption: caption.unwrap_or(param.control.name),
             style,

@@ -88,6 +88,11 @@ pub fn effect_preset() -> Preset {
     factory_preset(EFFECT_PRESET).expect("the factory's presets are valid")
 }
 
+/// What a new instance of the instrument or of Squall FX has.
+pub fn default_preset(is_effect: bool) -> Preset {
+    if is_effect { effect_preset() } else { Preset::default() }
+}
+
 /// Where the user's own presets are kept. `SQUALL_PRESETS` moves it.
 pub fn user_folder() -> PathBuf {
     std::env::var_os("SQUALL_PRESETS").map_or_else(

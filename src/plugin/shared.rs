@@ -66,7 +66,7 @@ impl Default for Shared {
 impl Shared {
     pub fn new(is_effect: bool) -> Self {
         let repaint = RepaintFlag::default();
-        let preset = if is_effect { library::effect_preset() } else { Preset::default() };
+        let preset = library::default_preset(is_effect);
         Self {
             is_effect,
             is_mono: AtomicBool::new(false),

@@ -1,7 +1,11 @@
 //! One part's sound within a preset: its controls, samples, drawings and tables, without its key or routing.
 
-use super::Preset;
+use std::sync::Arc;
+
+use super::{Preset, SampleFile, default_assets};
 use crate::kit::{KeyMode, PART_COUNT, PARTS, Slot, catalog};
+use crate::voices::fitted::MOST_TABLES_PER_PART;
+use crate::voices::{Articulation, NoiseSource, cloud};
 
 impl Preset {
     /// Whether a part sounds other than it does in `init`.
@@ -35,6 +39,32 @@ impl Preset {
         [part].into_iter().chain(family).find(|&other| self.changes(other))
     }
 
+    /// Whether a part plays the effect's input or the sends.
+    pub(super) fn plays_input(&self, part: usize) -> bool {
+        let (params, patch) = (&catalog().parts[part], &self.patch);
+        let is_live_cloud =
+            part == catalog().cloud().index && cloud::is_live(params.model(patch).values(patch));
+        is_live_cloud || self.has_input_as_noise(part)
+    }
+
+    fn has_input_as_noise(&self, part: usize) -> bool {
+        catalog().parts[part]
+            .noise_source
+            .is_some_and(|param| self.patch.get(param) == NoiseSource::Input as u8 as f32)
+    }
+
+    /// Gives a part its sound in `defaults`, without routes. In an effect, a part that has the input as its noise keeps
+    /// that, and the model that plays it.
+    pub fn reset_part(&mut self, part: usize, defaults: &Self) {
+        let (params, before) = (&catalog().parts[part], self.patch.clone());
+        let keeps_input = defaults.is_for_effect() && self.has_input_as_noise(part);
+        self.take_part(part, defaults, part);
+        for &param in params.noise_source.iter().chain(&params.model_choice).filter(|_| keeps_input) {
+            self.patch.set(param, before.get(param));
+        }
+        self.modulation.routes.retain(|route| catalog().params[route.target].part != Some(part));
+    }
+
     /// Gives `part` the sound of a part of its family in another preset.
     pub fn take_part(&mut self, part: usize, other: &Self, other_part: usize) {
         for (from, to) in catalog().parts[other_part].sound().zip(catalog().parts[part].sound()) {
@@ -49,5 +79,37 @@ impl Preset {
             .extend(other.samples.iter().filter_map(|(slot, file)| Some((moved(slot)?, file.clone()))));
         self.drawings
             .extend(other.drawings.iter().filter_map(|(slot, points)| Some((moved(slot)?, points.clone()))));
+        if part != other_part {
+            self.copy_built_in_sounds(part, other_part);
+        }
+    }
+
+    /// Each part has built-in samples and a built-in table of its own, so it needs a copy of those of another.
+    fn copy_built_in_sounds(&mut self, part: usize, other_part: usize) {
+        let built_in = &default_assets().parts[other_part];
+        for (index, (own, other)) in PARTS[part].samples.iter().zip(PARTS[other_part].samples).enumerate() {
+            if let Some(sample) = built_in.sample(index).filter(|_| own.built_in != other.built_in) {
+                self.samples.entry(Slot { part, index }).or_insert_with(|| {
+                    let frames: Vec<_> =
+                        (0..sample.frames()).map(|frame| sample.at(frame as f64, 1.0)).collect();
+                    SampleFile::recorded(
+                        &format!("{}.wav", PARTS[other_part].name),
+                        &frames,
+                        sample.rate() as f32,
+                    )
+                });
+            }
+        }
+        let mut tables = self.tables.get(&part).cloned().unwrap_or_default();
+        let has_plain_table = tables.iter().any(|drum| drum.table.articulation == Articulation::Plain);
+        let plays_tables = catalog().parts[part].model(&self.patch).model.plays_tables;
+        if plays_tables
+            && !has_plain_table
+            && tables.len() < MOST_TABLES_PER_PART
+            && !built_in.tables.is_empty()
+        {
+            tables.splice(..0, built_in.tables.iter().map(Arc::clone));
+            self.tables.insert(part, tables);
+        }
     }
 }

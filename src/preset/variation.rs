@@ -4,7 +4,6 @@ use super::Preset;
 use crate::dsp::Random;
 use crate::kit::{BusSettings, PART_COUNT, Patch, catalog};
 use crate::params::{Group, Unit};
-use crate::voices::cloud;
 
 /// Shares of a control's travel.
 const RANDOM_REACH: f32 = 0.2;
@@ -22,9 +21,13 @@ impl Preset {
     }
 
     /// Gives each of `parts` a variation of the same part of one of the `others`. Its place in the mix stays, and so
-    /// does a sample that the user chose.
+    /// does a sample that the user chose. A part that plays the input is only varied.
     pub fn draw_kit(&mut self, parts: impl IntoIterator<Item = usize>, others: &[Self], random: &mut Random) {
         for part in parts {
+            if self.plays_input(part) {
+                self.randomise_around(&self.patch.clone(), part, VARIATION_REACH, random);
+                continue;
+            }
             let sounds: Vec<_> = others.iter().filter(|other| other.has_sound_for_kit(part)).collect();
             if sounds.is_empty() || self.samples.keys().any(|slot| slot.part == part) {
                 self.randomise(part, random);
@@ -43,12 +46,11 @@ impl Preset {
     /// A cloud that drones or reads the sends has none.
     fn has_sound_for_kit(&self, part: usize) -> bool {
         let (params, patch) = (&catalog().parts[part], &self.patch);
-        let is_effect =
-            || patch.get(catalog().drone) != 0.0 || cloud::is_live(params.model(patch).values(patch));
+        let is_drone = part == catalog().cloud().index && patch.get(catalog().drone) != 0.0;
         let is_own_sound = |param: &usize| patch.get(*param) != catalog().control(*param).default;
         let takes_input = params.noise_source.iter().any(is_own_sound);
         let has_sound = params.model(patch).params.iter().chain(&params.model_choice).any(is_own_sound);
-        has_sound && !takes_input && !(part == catalog().cloud().index && is_effect())
+        has_sound && !takes_input && !is_drone && !self.plays_input(part)
     }
 
     /// The preset with every part that it is about changed, far enough to be worth a morph.

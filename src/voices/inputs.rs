@@ -44,7 +44,7 @@ pub enum SamplePurpose {
     Frozen,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub enum BuiltIn {
     Clap,
     OpenHat,

@@ -45,9 +45,12 @@ pub struct PresetBrowser {
     list: List,
     filter: ListFilter,
     search: String,
-    /// The part that was chosen when it opened, and whether a click loads only that and leaves the rest of the kit.
+    /// The search that `shown` is for.
+    searched: String,
+    /// Whether Enter has been pressed, and waits for the rows to be read.
+    is_entered: bool,
+    /// The part that was chosen when it opened.
     part: usize,
-    is_for_part: bool,
     /// The macro that a click makes lead to the preset, in place of loading it.
     morphing: Option<usize>,
     /// However many are tried, one undo leads back.
@@ -74,8 +77,9 @@ impl PresetBrowser {
             list: List::default(),
             filter: ListFilter::All,
             search: String::new(),
+            searched: String::new(),
+            is_entered: false,
             part,
-            is_for_part: false,
             morphing,
             group: EditGroup::unique(),
         }
@@ -90,7 +94,8 @@ impl PresetBrowser {
         if let Some(rows) = self.reading.take_result().and_then(|outcome| editor.session.check(outcome)) {
             self.rows = rows;
         }
-        let is_entered = entry_field(ui, "Search", &mut self.search);
+        self.is_entered |= entry_field(ui, "Search", &mut self.search);
+        let is_entered = !self.reading.is_running() && std::mem::take(&mut self.is_entered);
         let rect = side_list(ui, |ui| self.show_filters(ui));
         self.follow_filters(editor);
         let (rows, shown, verb) =
@@ -130,7 +135,7 @@ impl PresetBrowser {
                 sound.morph_to(index, &entry.load()?, &preset_title(&entry.name))
             });
         }
-        match source_part.filter(|_| self.is_for_part) {
+        match source_part.filter(|_| editor.loads_part_only) {
             Some(source_part) => {
                 editor.part = self.part;
                 presets::load_part(editor, entry.clone(), source_part, Some(self.group));
@@ -147,8 +152,8 @@ impl PresetBrowser {
         }
         self.list.show_buttons(ui, true, editor);
         ui.separator();
-        ui.selectable_value(&mut self.is_for_part, false, "Whole preset");
-        ui.selectable_value(&mut self.is_for_part, true, format!("{} only", PARTS[self.part].name))
+        ui.selectable_value(&mut editor.loads_part_only, false, "Whole preset");
+        ui.selectable_value(&mut editor.loads_part_only, true, format!("{} only", PARTS[self.part].name))
             .on_hover_text("Loads a sound into that part, and keeps the rest of the kit.");
         false
     }
@@ -171,7 +176,8 @@ impl PresetBrowser {
     }
 
     fn follow_filters(&mut self, editor: &EditorState) {
-        let search = self.search.to_lowercase();
+        let (search, is_for_part) =
+            (self.search.to_lowercase(), editor.loads_part_only && self.morphing.is_none());
         let is_shown = |Row { entry, category, description, source_part }: &Row| {
             let is_wanted = match &self.filter {
                 ListFilter::All => true,
@@ -181,20 +187,41 @@ impl PresetBrowser {
             };
             let text = format!("{} {category} {description}", entry.name).to_lowercase();
             is_wanted
-                && (!self.is_for_part || source_part.is_some())
+                && (!is_for_part || source_part.is_some())
                 && search.split_whitespace().all(|word| text.contains(word))
         };
-        let shown: Vec<_> = (0..self.rows.len()).filter(|&row| is_shown(&self.rows[row])).collect();
-        if shown != self.shown {
+        let mut shown: Vec<_> = (0..self.rows.len()).filter(|&row| is_shown(&self.rows[row])).collect();
+        shown.sort_by_cached_key(|&row| search_rank(&self.rows[row].entry.name, &search));
+        if shown != self.shown || search != self.searched {
+            // After a search Enter takes the best match, and not the preset that happens to be loaded.
             let is_loaded = |&row: &usize| {
-                !self.is_for_part
+                !is_for_part
+                    && search.trim().is_empty()
                     && self.morphing.is_none()
                     && self.rows[row].entry.name == editor.session.sound.name
             };
             self.list.choose(shown.iter().position(is_loaded));
             self.shown = shown;
+            self.searched = search;
         }
     }
+}
+
+/// The lowest comes first: the whole name, the name without its folder, the start of the name, any part of the name, and
+/// last a match in the description.
+fn search_rank(name: &str, search: &str) -> usize {
+    fn words(text: &str) -> Vec<&str> {
+        text.split(|letter: char| !letter.is_alphanumeric()).filter(|word| !word.is_empty()).collect()
+    }
+    let name = name.to_lowercase();
+    let (wanted, whole) = (words(search), words(&name));
+    let matches = [
+        whole == wanted,
+        words(name.rsplit('/').next().unwrap_or_default()) == wanted,
+        whole.starts_with(&wanted),
+        wanted.iter().all(|word| name.contains(word)),
+    ];
+    matches.iter().take_while(|&&is_match| !is_match).count()
 }
 
 fn show_row(

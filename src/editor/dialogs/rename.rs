@@ -2,7 +2,7 @@
 
 use egui::Ui;
 
-use super::fields::entry_field;
+use super::fields::name_field;
 use crate::editor::state::EditorState;
 
 pub struct Renaming {
@@ -17,7 +17,7 @@ impl Renaming {
 
     /// Says whether it is done.
     pub fn show(&mut self, ui: &mut Ui, editor: &mut EditorState) -> bool {
-        let is_entered = entry_field(ui, "Name", &mut self.name);
+        let is_entered = name_field(ui, &mut self.name);
         let is_done = ui.button("Rename").clicked() || is_entered;
         if is_done {
             editor.session.sound.modulation.name_macro(self.index, &self.name);

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use egui::Ui;
 
-use super::fields::text_field;
+use super::fields::{focus_by_default, further_field, name_field};
 use crate::editor::job::Job;
 use crate::editor::notice::Notice;
 use crate::editor::state::EditorState;
@@ -83,24 +83,23 @@ impl Saving {
         }
         if let Some(path) = self.existing.clone() {
             ui.label(format!("\"{}\" already exists.", self.name));
-            let (replace, keep) =
-                ui.horizontal(|ui| (ui.button("Replace it").clicked(), ui.button("Keep it").clicked())).inner;
+            let (replace, keep) = ui.horizontal(|ui| (ui.button("Replace it"), ui.button("Keep it"))).inner;
+            focus_by_default(&keep);
+            let (replace, keep) = (replace.clicked(), keep.clicked());
             self.existing.take_if(|_| replace || keep);
             return replace && self.write(editor, &path);
         }
         let is_preset = self.is_preset();
-        let fields = [
-            ("Name", &mut self.name),
-            ("Category", &mut self.category),
-            ("Description", &mut self.description),
-        ];
-        for (name, text) in fields.into_iter().take(if is_preset { 3 } else { 1 }) {
+        ui.colored_label(theme::DIM, "Name:");
+        let mut is_entered = name_field(ui, &mut self.name);
+        let fields = [("Category", &mut self.category), ("Description", &mut self.description)];
+        for (name, text) in fields.into_iter().filter(|_| is_preset) {
             ui.colored_label(theme::DIM, format!("{name}:"));
-            text_field(ui, name, text);
+            is_entered |= further_field(ui, name, text);
         }
         ui.colored_label(theme::DIM, format!("In {}", self.folder.display()));
         ui.add_space(6.0);
-        if !ui.button(if is_preset { "Save" } else { "Export" }).clicked() {
+        if !ui.button(if is_preset { "Save" } else { "Export" }).clicked() && !is_entered {
             return false;
         }
         editor.session.notice = None;

@@ -7,11 +7,12 @@ use crate::editor::notice::Notice;
 use crate::editor::state::{DialogRequest, EditorState, Finish, Page, Task};
 use crate::files::listing::name_of;
 use crate::kit::catalog;
-use crate::preset::Import;
+use crate::preset::{Import, Preset};
 
 pub fn import(editor: &mut EditorState, pattern: usize, path: PathBuf) {
-    let mut imported = editor.session.sound.clone();
+    let before = editor.session.sound.clone();
     editor.start(Task::MidiImport, move |_| {
+        let mut imported = before.clone();
         let file = midi::load(&path)?;
         let losses = Import { preset: &mut imported, pattern }
             .run(&file.score)
@@ -24,14 +25,27 @@ pub fn import(editor: &mut EditorState, pattern: usize, path: PathBuf) {
             remarks.join("; ")
         };
         Ok(Finish::new(Vec::new(), move |editor| {
-            let sound = &mut editor.session.sound;
-            for &param in &catalog().sequencer.params {
-                sound.patch.set(param, imported.patch.get(param));
-            }
-            sound.song = imported.song;
+            take_changes(&mut editor.session.sound, &before, imported);
             editor.session.notice = Some(Notice::done(text));
             (editor.page, editor.pattern, editor.dialog) =
                 (Page::Sequencer, pattern, Some(DialogRequest::Close));
         }))
     });
+}
+
+/// What the import has left alone may have been edited in the meantime.
+fn take_changes(sound: &mut Preset, before: &Preset, imported: Preset) {
+    for &param in &catalog().sequencer.params {
+        if imported.patch.get(param) != before.patch.get(param) {
+            sound.patch.set(param, imported.patch.get(param));
+        }
+    }
+    if imported.song.chain != before.song.chain {
+        sound.song.chain = imported.song.chain;
+    }
+    for (index, pattern) in imported.song.patterns.into_iter().enumerate() {
+        if pattern != before.song.patterns[index] {
+            sound.song.patterns[index] = pattern;
+        }
+    }
 }

@@ -51,6 +51,7 @@ fn load_first_of(editor: &mut EditorState, entries: Vec<Entry>, group: Option<Ed
         let preset = preset?;
         Ok(Finish::new(decode(&preset.samples), move |editor| {
             editor.user_files.open(&mut editor.session, preset);
+            editor.leave_preset();
             editor.session.group = group;
             show_sound(editor);
             audition::play_sound(editor);
@@ -79,6 +80,7 @@ pub fn load_part(editor: &mut EditorState, entry: Entry, source_part: usize, gro
             editor.session.sound.take_part(part, &preset, source_part);
             let text = format!("{} now has its sound from {}", PARTS[part].name, preset_title(&entry.name));
             (editor.session.notice, editor.session.group) = (Some(Notice::done(text)), group);
+            editor.leave_parts(|other| other == part);
             audition::play_part(editor, part);
         }))
     });
@@ -91,8 +93,10 @@ pub fn new_kit(editor: &mut EditorState) {
         let is_wanted = |entry: &&Entry| entry.is_factory() && !entry.name.starts_with("study/");
         let presets: Vec<_> = entries.iter().filter(is_wanted).flat_map(Entry::load).collect();
         Ok(Finish::new(Vec::new(), move |editor| {
-            let parts = (0..PART_COUNT).filter(|&part| !editor.locked[part]);
+            let locked = editor.locked;
+            let parts = (0..PART_COUNT).filter(|&part| !locked[part]);
             editor.session.sound.draw_kit(parts, &presets, &mut fresh_random());
+            editor.leave_parts(|part| !locked[part]);
             audition::play_sound(editor);
         }))
     });
@@ -102,7 +106,13 @@ pub fn new_kit(editor: &mut EditorState) {
 pub fn step_history(editor: &mut EditorState, step: HistoryStep) {
     editor.session.commit(false);
     let wanted = editor.session.sound_after(step).cloned().unwrap_or_default();
-    with_samples_of(editor, wanted, move |editor, _| editor.session.step_history(step));
+    with_samples_of(editor, wanted, move |editor, _| {
+        let name = editor.session.sound.name.clone();
+        editor.session.step_history(step);
+        if editor.session.sound.name != name {
+            editor.leave_preset();
+        }
+    });
 }
 
 /// Makes an edit that brings a preset's samples back: at once if none has to be decoded.

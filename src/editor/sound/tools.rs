@@ -6,7 +6,7 @@ use crate::editor::audition;
 use crate::editor::loading::presets;
 use crate::editor::state::EditorState;
 use crate::editor::widgets::{RectCut, Widgets, fresh_random};
-use crate::kit::{PARTS, catalog};
+use crate::kit::PARTS;
 use crate::preset::Preset;
 
 #[derive(Default)]
@@ -17,11 +17,12 @@ pub struct Tools {
 
 impl Tools {
     pub fn show(&mut self, ui: &Ui, mut bar: Rect, editor: &mut EditorState) {
-        let (part, sound) = (editor.part, &mut editor.session.sound);
+        let part = editor.part;
         if ui.push_button(bar.cut_right(60.0), "Reset the part", "Reset").clicked() {
-            sound.take_part(part, &Preset::default(), part);
-            sound.modulation.routes.retain(|route| catalog().params[route.target].part != Some(part));
+            editor.session.sound.reset_part(part, &editor.session.default_sound);
+            editor.leave_parts(|other| other == part);
         }
+        let sound = &mut editor.session.sound;
         let is_mutated = ui.push_button(bar.cut_right(64.0), "Mutate the part", "Mutate").clicked();
         let is_randomised = ui.push_button(bar.cut_right(84.0), "Randomise the part", "Randomise").clicked();
         if is_mutated || is_randomised {
@@ -33,7 +34,8 @@ impl Tools {
             && let Some((sound, other)) = copied.cloned()
         {
             presets::with_samples_of(editor, sound, move |editor, sound| {
-                editor.session.sound.take_part(part, &sound, other)
+                editor.session.sound.take_part(part, &sound, other);
+                editor.leave_parts(|other| other == part);
             });
         }
         if ui.push_button(bar.cut_right(56.0), "Copy the part", "Copy").clicked() {
