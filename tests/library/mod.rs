@@ -87,11 +87,19 @@ mod wavesets;
 #[cfg(feature = "plugin")]
 mod window;
 #[cfg(feature = "plugin")]
+mod window_browsing;
+#[cfg(feature = "plugin")]
 mod window_controls;
 #[cfg(feature = "plugin")]
 mod window_files;
 #[cfg(feature = "plugin")]
 mod window_keyboard;
+#[cfg(feature = "plugin")]
+mod window_notes;
+#[cfg(feature = "plugin")]
+mod window_notices;
+#[cfg(feature = "plugin")]
+mod window_part_tools;
 #[cfg(feature = "plugin")]
 mod window_pictures;
 #[cfg(feature = "plugin")]

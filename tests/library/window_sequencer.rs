@@ -206,3 +206,36 @@ fn without_overdub_and_quantising_a_take_replaces_its_tracks_and_keeps_its_timin
     play(&mut editor, &mut engine, &[], 0.2);
     assert!(!editor.shared.monitor.is_recording.load(std::sync::atomic::Ordering::Relaxed));
 }
+
+#[test]
+fn folding_stays_off_until_it_is_switched_on() {
+    let mut editor = TestEditor::new();
+    editor.load_factory("groove/house");
+    editor.click_all(&["Sequencer", "Fold empty tracks"]);
+    for names in [&["Pattern 2"][..], &["Pattern 9", "Pattern 1"], &["Next preset"], &["Bass piano roll"; 2]]
+    {
+        editor.click_all(names);
+        assert!(editor.shows("Pulsar steps"), "{names:?}");
+    }
+    editor.click("Fold empty tracks");
+    assert!(!editor.shows("Pulsar steps"));
+}
+
+#[test]
+fn a_selection_neither_outlives_its_preset_nor_stretches_to_another_pad() {
+    for button in ["Next preset", "Clap pad"] {
+        let mut editor = TestEditor::new();
+        editor.load_factory("groove/house");
+        editor.click("Sequencer");
+        let from = editor.place("Kick steps", 0.02, 0.5);
+        editor.drag(from, editor.place("Kick steps", 0.98, 0.5) - from, Modifiers::SHIFT);
+        editor.click(button);
+        let hits = |editor: &TestEditor| {
+            let tracks = editor.saved().song.patterns[0].tracks.clone();
+            tracks.iter().map(|track| track.steps.iter().flatten().count()).sum::<usize>()
+        };
+        let before = hits(&editor);
+        editor.click("Erase the steps");
+        assert!(before - hits(&editor) <= 1, "{button}");
+    }
+}

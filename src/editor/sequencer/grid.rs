@@ -30,8 +30,10 @@ pub struct Grid {
 
 impl Grid {
     pub fn show(&mut self, ui: &mut Ui, mut rect: Rect, editor: &mut EditorState) {
-        let parts = self.rows.parts(editor);
-        self.roll.take_if(|roll| !parts.contains(&roll.part));
+        let mut parts = self.rows.parts(self.roll.is_some(), editor);
+        if self.roll.take_if(|roll| !parts.contains(&roll.part)).is_some() {
+            parts = self.rows.parts(false, editor);
+        }
         let length = editor.session.sound.song.patterns[editor.pattern].length();
         (self.page, self.selection.step) =
             (self.page.min((length - 1) / PAGE_STEPS), self.selection.step.min(length - 1));
@@ -63,6 +65,7 @@ impl Grid {
             }
         }
         self.select(ui, &rows, columns, editor);
+        self.selection.made_for = (editor.presets_opened, editor.part);
         if !ui.input(|input| input.pointer.any_down()) {
             self.is_adding = None;
         }
@@ -129,8 +132,6 @@ impl Grid {
                 ui.icon_toggle(place, &format!("{} piano roll", spec.name), Icon::Keys, is_open, colour);
             if button.on_hover_text("Shows the track's pitches in a piano roll.").clicked() {
                 (editor.part, self.roll) = (part, (!is_open).then(|| PianoRoll::new(part)));
-                // It needs the room.
-                self.rows.fold_for_roll(!is_open);
             }
         }
     }

@@ -10,11 +10,20 @@ pub struct Selection {
     pub step: usize,
     /// The part and the step at the block's other corner.
     pub anchor: Option<(usize, usize)>,
+    /// The count of presets opened and the chosen part, as the grid left them.
+    pub made_for: (u64, usize),
     /// A row for each track.
     copied: Vec<Vec<Option<Step>>>,
 }
 
 impl Selection {
+    /// A block ends when the preset changes, or a part is chosen anywhere but in the grid.
+    pub fn follow(&mut self, presets_opened: u64, part: usize) {
+        if self.made_for != (presets_opened, part) {
+            self.anchor = None;
+        }
+    }
+
     /// Its parts and its steps.
     pub fn block(&self, part: usize) -> [RangeInclusive<usize>; 2] {
         let anchor = self.anchor.unwrap_or((part, self.step));

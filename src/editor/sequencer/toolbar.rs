@@ -13,7 +13,7 @@ pub fn show(ui: &Ui, mut bar: Rect, grid: &mut Grid, editor: &mut EditorState) {
     let fold =
         ui.toggle(bar.cut_left(96.0), "Fold empty tracks", "Fold empty", grid.rows.is_folded, theme::DIM);
     if fold.on_hover_text("Hides the tracks that have no hits. Click a pad to show its track.").clicked() {
-        grid.rows.set_folded(!grid.rows.is_folded);
+        grid.rows.is_folded ^= true;
     }
     show_length(ui, bar.cut_left(84.0), editor);
     bar.cut_left(14.0);
