@@ -25,6 +25,11 @@ impl Player {
         Some(Self { engine: engine.ok()?, shared, was_window_open: false })
     }
 
+    #[cfg(test)]
+    pub fn engine(&self) -> &Engine {
+        &self.engine
+    }
+
     pub fn reset(&mut self) {
         self.guard(|engine, shared| {
             follow_freeze(engine, shared);

@@ -179,8 +179,13 @@ impl TestEditor {
     pub fn begin_drop(&mut self, name: &str, paths: &[&Path]) {
         self.harness.hover_at(self.place(name, 0.5, 0.3));
         self.harness.step();
+        self.drop_files(paths);
+    }
+
+    /// Drops them where the pointer is.
+    pub fn drop_files(&mut self, paths: &[impl AsRef<Path>]) {
         self.harness.input_mut().dropped_files =
-            paths.iter().map(|&path| Arc::new(DroppedPath(path.into())) as _).collect();
+            paths.iter().map(|path| Arc::new(DroppedPath(path.as_ref().into())) as _).collect();
         self.harness.step();
     }
 

@@ -42,6 +42,10 @@ impl Instance {
         guarded(|| self.player.as_mut().unwrap().reset());
     }
 
+    pub fn holds_a_note(&self) -> bool {
+        self.player.as_ref().unwrap().engine().holds_a_note()
+    }
+
     pub fn save(&self) -> Vec<u8> {
         let mut bytes = Vec::new();
         assert!(self.shared.save_state(&mut bytes));

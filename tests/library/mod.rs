@@ -103,5 +103,7 @@ mod window_part_tools;
 #[cfg(feature = "plugin")]
 mod window_pictures;
 #[cfg(feature = "plugin")]
+mod window_random;
+#[cfg(feature = "plugin")]
 mod window_sequencer;
 mod wrapped_audio;

@@ -16,7 +16,7 @@ use crate::kit::{PARTS, catalog};
 use crate::library::Preferences;
 use crate::preset::Preset;
 
-fn notches(count: f32) -> Event {
+pub fn notches(count: f32) -> Event {
     Event::MouseWheel {
         unit: egui::MouseWheelUnit::Line,
         delta: vec2(0.0, count),

@@ -121,6 +121,12 @@ impl Engine {
             && self.parts.iter().all(Part::is_silent)
     }
 
+    /// Whether any note still waits for its release.
+    #[cfg(all(test, feature = "plugin"))]
+    pub fn holds_a_note(&self) -> bool {
+        self.parts.iter().filter(|part| part.follows_note()).flat_map(Part::notes).any(|note| note.is_held())
+    }
+
     /// Whether the sequencer has any note still to start or end.
     pub fn is_sequencing(&self) -> bool {
         self.sequencer.has_more() || !self.sequenced_notes.is_empty()
