@@ -38,9 +38,10 @@ const SEGMENT_WORK: f32 = 400.0;
 const WAVESET_WORK: f32 = 12.0;
 /// With fewer, a transform that mixes several would not be heard at all.
 const FEWEST_READS: usize = 2;
-/// The share of a note's work that may go into making segments, and how long it can save that up for.
+/// The share of a note's work that may go into making segments, and how long it can save that up for. What it has
+/// saved may all be spent in one block.
 const SEGMENT_SHARE: f32 = 0.2;
-const SAVING_SECONDS: f32 = 0.02;
+const SAVING_SECONDS: f32 = 0.002;
 
 pub struct Wavesets {
     rate: f32,
@@ -65,14 +66,14 @@ impl Wavesets {
         self.owed_work = (self.owed_work - for_segments / self.rate).max(0.0);
         for _ in 0..MOST_SEGMENTS_PER_FRAME {
             // A note that is out of work waits at the end of its segment, which is a zero crossing.
-            let must_wait = self.owed_work > for_segments * SAVING_SECONDS;
-            if self.is_over || must_wait || self.seconds_into_segment < self.segment.seconds {
+            let saved_work = for_segments * SAVING_SECONDS - self.owed_work;
+            if self.is_over || saved_work < 0.0 || self.seconds_into_segment < self.segment.seconds {
                 break;
             }
             self.seconds_into_segment -= self.segment.seconds;
             let most_reads =
                 (((work_limit - for_segments) / (READ_WORK * self.rate) + 0.01) as usize).max(FEWEST_READS);
-            match self.reader.next(&self.settings, samples) {
+            match self.reader.next(&self.settings, samples, (saved_work / WAVESET_WORK) as usize) {
                 Some(segment) => self.segment = Segment { most_reads, ..segment },
                 None => self.is_over = true,
             }

@@ -1,5 +1,7 @@
 //! Which segment comes next.
 
+use std::ops::RangeInclusive;
+
 use super::region::Region;
 use super::segment::{Operation, Segment, WavesetGroup};
 use super::settings::{Interpolate, LENGTHS, Settings, Transform};
@@ -8,6 +10,8 @@ use crate::params::Control;
 
 /// The most groups that are looked at for one segment. The search goes on with the next.
 const MOST_SKIPPED: usize = 64;
+/// A jump to a random place misses the cache, and takes as long as going through this many wavesets.
+const JUMP_VISITS: usize = 8;
 /// Limits what the contour can do to one group.
 const MOST_CONTOUR_RATIO: f64 = 16.0;
 
@@ -44,8 +48,9 @@ impl WavesetReader {
         }
     }
 
-    /// `None` once the sample is used up.
-    pub fn next(&mut self, c: &Settings, samples: [&Sample; 2]) -> Option<Segment> {
+    /// `None` once the sample is used up. A search that has been through `max_visited` wavesets gives an empty segment,
+    /// and goes on with the next.
+    pub fn next(&mut self, c: &Settings, samples: [&Sample; 2], max_visited: usize) -> Option<Segment> {
         if self.passes_played == self.passes {
             if self.gap_seconds > 0.0 {
                 return Some(Segment {
@@ -53,7 +58,7 @@ impl WavesetReader {
                     ..Segment::default()
                 });
             }
-            self.take_group(c, samples)?;
+            self.take_group(c, samples, max_visited)?;
         }
         let mut segment = self.segment;
         if let Operation::Morphed(shares) = &mut segment.operation {
@@ -65,7 +70,7 @@ impl WavesetReader {
         Some(segment)
     }
 
-    fn take_group(&mut self, c: &Settings, samples: [&Sample; 2]) -> Option<()> {
+    fn take_group(&mut self, c: &Settings, samples: [&Sample; 2], max_visited: usize) -> Option<()> {
         let (main, second) =
             (Region::new(samples[0], [c.start, c.end], false), Region::new(samples[1], [0.0, 1.0], true));
         if c.looping && self.cursor >= main.wavesets.len() {
@@ -74,7 +79,7 @@ impl WavesetReader {
         let taken = if c.transform == Transform::Interpolation && c.interpolate == Interpolate::StartToEnd {
             self.morph_between_ends(c, &main)
         } else {
-            self.choose(c, &main).and_then(|place| self.transform(c, place, &main, &second))
+            self.choose(c, &main, max_visited).and_then(|place| self.transform(c, place, &main, &second))
         };
         self.visited += main.visited.get() + second.visited.get();
         let Some((mut segment, passes)) = taken else {
@@ -104,21 +109,23 @@ impl WavesetReader {
     }
 
     /// Moves on to a group that is to be played, and says where in the region it is.
-    fn choose(&mut self, c: &Settings, main: &Region) -> Option<usize> {
+    fn choose(&mut self, c: &Settings, main: &Region, max_visited: usize) -> Option<usize> {
         let groups = main.wavesets.len().div_ceil(c.group) as isize;
-        for _ in 0..MOST_SKIPPED {
-            if self.cursor >= main.wavesets.len() {
+        let peaks = Control::gain(c.softest)..=Control::gain(c.loudest);
+        for skipped in 0..MOST_SKIPPED {
+            if self.cursor >= main.wavesets.len() || (skipped > 0 && main.visited.get() > max_visited) {
                 break;
             }
             let place = match self.scattered(c.shuffle).round() as isize {
                 0 => self.cursor,
                 jump => {
+                    main.visited.update(|count| count + JUMP_VISITS);
                     // Folded at the ends, so that a short jump stays near.
                     let index = ((self.cursor / c.group) as isize + jump).rem_euclid(2 * groups);
                     index.min(2 * groups - 1 - index) as usize * c.group
                 }
             };
-            if main.group(place, c.group).is_some_and(|group| is_chosen(&group, c)) {
+            if main.group(place, c.group).is_some_and(|group| is_chosen(&group, c, &peaks)) {
                 return Some(place);
             }
             self.cursor += c.group;
@@ -227,8 +234,8 @@ impl WavesetReader {
     }
 }
 
-fn is_chosen(group: &WavesetGroup, c: &Settings) -> bool {
+fn is_chosen(group: &WavesetGroup, c: &Settings, peaks: &RangeInclusive<f32>) -> bool {
     let (seconds, peak) = ((group.seconds / group.wavesets as f64) as f32, group.peak());
     (c.shortest..=c.longest).contains(&seconds.clamp(LENGTHS[0], LENGTHS[1]))
-        && (Control::gain(c.softest)..=Control::gain(c.loudest)).contains(&peak.min(1.0))
+        && peaks.contains(&peak.min(1.0))
 }
