@@ -14,6 +14,7 @@ pub fn run(shell: &Shell) -> Result<()> {
     let with_avx2 = has_avx512().then(|| build_without_avx512(shell, &release)).transpose()?;
     cmd!(shell, "python3 -B xtask/scripts/bench.py {squall} {with_avx2...}").run()?;
     host(shell, "plugin", &release)?;
+    host(shell, "changes", &release)?;
     let (python, script) = (test::python_with_hosts(shell)?, ["-B", "xtask/scripts/bench_window.py"]);
     display::with_desktop(shell)
         .arg(python)
