@@ -9,7 +9,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-from accessible import Place, click, drag, find, place, start_screen_reader, wait_for, xdotool
+from accessible import Place, click, drag, find, place, start_screen_reader, wait_for, widgets, xdotool
 from ardour_window import Ardour, start_ardour
 
 # On the screen: the middle of the GTK window, and a place in Ardour's editor below its tracks.
@@ -24,6 +24,10 @@ def drop(path: Path, widget: str, folder: Path) -> None:
 
 def drag_out(widget: str, end: Place) -> None:
     drag(place(widget, 0.5, 0.3), end, lambda: find("Exported *"))
+
+
+def wait_out_notice() -> None:
+    wait_for("the last notice to expire", lambda: all(widget.name != "Dismiss" for widget in widgets()))
 
 
 def read_and_turn_a_knob() -> None:
@@ -49,14 +53,14 @@ def drag_files_out(ardour: Ardour, folder: Path) -> None:
     click("Sequencer")
     for widget, magic in [("Drag as MIDI", b"MThd"), ("Drag as audio", b"RIFF"), ("Snare pad", b"RIFF")]:
         (folder / "received").unlink(missing_ok=True)
-        click("Dismiss")
+        wait_out_notice()
         drag_out(widget, PEER)
         wait_for("the drop", (folder / "received").exists)
         path = Path((folder / "received").read_text())
         if not path.read_bytes().startswith(magic):
             sys.exit(f"{path} is of the wrong kind")
         print(f"GTK received {path.name}")
-    click("Dismiss")
+    wait_out_notice()
     drag_out("Drag as audio", EDITOR)
     ardour.wait_until("it has imported the pattern", lambda: [*(folder / "copy").rglob("*pattern*.wav")])
     print("Ardour imported a pattern that was dragged into its editor")
