@@ -6,12 +6,11 @@ use super::notice::Notice;
 use super::state::{EditorState, Task};
 use super::theme::{self, GAP};
 use super::widgets::{RectCut, WidgetStyle, Widgets};
-use super::{keyboard, sizing};
+use super::{ardour, keyboard, sizing};
 use crate::kit::{Globals, PARTS, catalog};
 
 const ENGINE_FAILED: &str =
     "An internal error has silenced Squall. Your sound is kept: save the project and open it again.";
-const ARDOUR_ADVICE: &str = "To automate the macros, Freeze and more, raise \"Limit automatable parameters per plugin\" in Ardour's preferences.";
 
 /// A `hint` takes the place of all other text but the alarm.
 pub fn show(ui: &mut Ui, mut rect: Rect, hint: Option<Notice>, editor: &mut EditorState) {
@@ -50,7 +49,7 @@ pub fn show(ui: &mut Ui, mut rect: Rect, hint: Option<Notice>, editor: &mut Edit
                 .user_files
                 .update_preferences(session, |preferences| preferences.has_read_ardour_advice = true);
         }
-        return ui.note(rect, ARDOUR_ADVICE, theme::TEXT);
+        return ui.note(rect, ardour::ADVICE, theme::TEXT);
     }
     ui.note(rect, &session.sound.description, theme::DIM);
 }

@@ -4,6 +4,7 @@
 //! differs, tells the host, and notes it for undo, so no widget has to.
 
 mod activity;
+mod ardour;
 mod audition;
 mod dialogs;
 mod drag_out;

@@ -14,9 +14,9 @@ use super::notice::Notice;
 use super::recorder::Recorder;
 use super::route_editing::{self, RouteEditing};
 use super::session::{PluginAccess, Session};
-use super::theme;
 use super::user_files::UserFiles;
 use super::widgets::{ControlWidget, WidgetStyle};
+use super::{ardour, theme};
 use crate::dsp::Sample;
 use crate::files::Error;
 use crate::kit::{PART_COUNT, ParamIndex, Route, Slot, UnusedParams, catalog};
@@ -24,10 +24,6 @@ use crate::params::Control;
 use crate::sequencer::{Lane, MAX_LANES, Order, Track};
 
 pub const NEW_LANE_LENGTH: usize = 16;
-/// Ardour offers only this many parameters for automation, until a preference is changed. Positions cannot move.
-const ARDOUR_PARAMS: usize = 512;
-const ARDOUR_REMARK: &str =
-    "To automate it, raise \"Limit automatable parameters per plugin\" in Ardour's preferences.";
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Page {
@@ -272,7 +268,7 @@ impl EditorState {
             has_lane: part.is_some_and(|part| tracks[part].lanes.iter().any(|lane| lane.param == index)),
             marks: route_editing::marks(&self.session, index),
             needs: self.unused.get(index).map(|unused| unused.needs),
-            remark: (index >= ARDOUR_PARAMS && self.session.is_in_ardour()).then_some(ARDOUR_REMARK),
+            remark: ardour::remark_on(index).filter(|_| self.session.is_in_ardour()),
         };
         let (mut value, source) = (sound.patch.get(index), self.route_editing.source_for(index));
         let before = source.map(|source| sound.modulation.depth(source, index));

@@ -107,7 +107,8 @@ fn write_files(editor: &TestEditor) -> Vec<PathBuf> {
 
 /// The lines that only one of the two has.
 fn difference(one: &Preset, other: &Preset) -> Vec<String> {
-    let [one, other] = [one, other].map(|preset| BTreeSet::from_iter(preset.to_toml().lines().map(str::to_owned)));
+    let [one, other] =
+        [one, other].map(|preset| BTreeSet::from_iter(preset.to_toml().lines().map(str::to_owned)));
     one.symmetric_difference(&other).cloned().collect()
 }
 
@@ -277,7 +278,9 @@ impl<'a> User<'a> {
         self.editor.keys(&[Key::Escape; 4]);
         self.editor.finish();
         self.pass_time();
-        assert!(!self.editor.shows("internal error") && self.editor.harness.query_by_label("Close").is_none());
+        assert!(
+            !self.editor.shows("internal error") && self.editor.harness.query_by_label("Close").is_none()
+        );
     }
 
     fn check_saving(&mut self) {

@@ -1,0 +1,21 @@
+//! Ardour offers only a plugin's first parameters for automation, until a preference is changed. No released parameter
+//! can move, so the window says what to do.
+
+use std::sync::LazyLock;
+
+use crate::kit::{ParamIndex, catalog};
+
+/// Its default limit, which counts only the parameters that can be automated.
+const LISTED_PARAMS: usize = 512;
+
+pub const ADVICE: &str = "To automate the macros, Freeze and more, raise \"Limit automatable parameters per plugin\" in Ardour's preferences.";
+const REMARK: &str =
+    "To automate it, raise \"Limit automatable parameters per plugin\" in Ardour's preferences.";
+
+/// A line for the help of a control that Ardour does not list.
+pub fn remark_on(param: ParamIndex) -> Option<&'static str> {
+    static FIRST_UNLISTED: LazyLock<Option<ParamIndex>> = LazyLock::new(|| {
+        (0..catalog().params.len()).filter(|&param| catalog().control(param).automatable).nth(LISTED_PARAMS)
+    });
+    (catalog().control(param).automatable && param >= (*FIRST_UNLISTED)?).then_some(REMARK)
+}
