@@ -27,6 +27,7 @@ pub fn write_preset_for(is_for_effect: bool, mut preset: Preset, path: &Path) ->
         return preset.save(path);
     }
     preset.check_outputs([path])?;
+    preset.check_size()?;
     preset.embed_samples();
     let is_for_effect = is_for_effect || preset.is_for_effect();
     let class = if is_for_effect { vstpreset::EFFECT_CLASS } else { vstpreset::INSTRUMENT_CLASS };

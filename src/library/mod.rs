@@ -10,7 +10,7 @@ pub use preferences::Preferences;
 
 use crate::files::{Error, disk, listing};
 use crate::params::suggestion;
-use crate::preset::{Preset, state, vstpreset};
+use crate::preset::{Preset, check_text_length, state, vstpreset};
 
 static FACTORY: Dir = include_dir!("$CARGO_MANIFEST_DIR/presets");
 
@@ -19,7 +19,6 @@ pub const EFFECT_PRESET: &str = "effect/cloud";
 
 pub const EXTENSIONS: &[&str] = &["toml", "vstpreset"];
 
-const TEXT_LIMIT_MEGABYTES: usize = 16;
 /// Deep enough for any filing scheme, and an end to a loop of linked folders.
 const DEEPEST_FOLDER: usize = 8;
 
@@ -196,10 +195,8 @@ fn load_file(path: &Path) -> Result<Preset, Error> {
     let bytes = disk::read(path, state::LIMIT_MEGABYTES)?;
     let preset = if bytes.starts_with(vstpreset::MAGIC) {
         vstpreset::decode(&bytes)
-    } else if bytes.len() > TEXT_LIMIT_MEGABYTES << 20 {
-        Err(Error::new(format_args!("is larger than the limit of {TEXT_LIMIT_MEGABYTES} MB")))
     } else {
-        Preset::from_toml(&bytes)
+        check_text_length(bytes.len()).and_then(|()| Preset::from_toml(&bytes))
     };
     let mut preset = preset.map_err(|error| error.at(path.display()))?;
     let path = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());

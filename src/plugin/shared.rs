@@ -236,7 +236,14 @@ impl Shared {
     }
 
     pub fn save_state(&self, mut stream: impl Write) -> bool {
-        let bytes = panics::catch(|| state::encode(&self.preset()));
+        let encode = || {
+            let preset = self.preset();
+            preset.check_size().map(|()| state::encode(&preset))
+        };
+        let bytes = panics::catch(encode).map_err(Error::new).flatten();
+        if let Err(error) = &bytes {
+            let _ = writeln!(std::io::stderr(), "Squall saved nothing: {error}");
+        }
         bytes.is_ok_and(|bytes| stream.write_all(&bytes).is_ok())
     }
 

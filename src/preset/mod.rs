@@ -26,7 +26,7 @@ pub use import::Import;
 pub use morph::MorphReport;
 pub use rhythm::randomise_steps;
 pub use sample_file::SampleFile;
-pub use text::condition_text;
+pub use text::{check_text_length, condition_text};
 
 use crate::codecs::scala;
 use crate::dsp::Sample;
@@ -141,6 +141,7 @@ impl Preset {
     /// Writes the preset as TOML, with its samples beside it.
     pub fn save(&self, path: &Path) -> Result<(), Error> {
         self.check_outputs([path])?;
+        self.check_size()?;
         let whole_path = std::path::absolute(path).map_err(|error| disk::write_error(path, error))?;
         let mut saved = Self { name: String::new(), ..self.clone() };
         for file in saved.samples.values_mut() {

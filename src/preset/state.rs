@@ -58,7 +58,7 @@ fn embeddings(preset: &Preset, room: usize) -> Vec<Embedding<'_>> {
     embeddings
 }
 
-/// The result is never too large to be decoded.
+/// The result is never too large to be decoded, if the preset has [passed its check](Preset::check_size).
 pub fn encode(preset: &Preset) -> Vec<u8> {
     let (text, mut state) = (preset.to_toml(), vec![0; HEADER_BYTES]);
     let room = ((LIMIT_MEGABYTES as usize) << 20).saturating_sub(text.len() + OVERHEAD_BYTES);

@@ -181,3 +181,13 @@ fn state_that_is_cut_or_changed_anywhere_is_refused() {
     }
     assert!((0..file.len()).all(|length| vstpreset::decode(&file[..length]).is_err()));
 }
+
+#[test]
+fn a_sound_that_could_not_be_read_again_does_not_replace_its_file() {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, "precious").unwrap();
+    for description in ["a".repeat(17 << 20), ",".repeat(2_000_001)] {
+        let error = Preset { description, ..Preset::default() }.save(file.path()).unwrap_err();
+        assert!(error.to_string().contains("the limit of") && std::fs::read(&file).unwrap() == b"precious");
+    }
+}

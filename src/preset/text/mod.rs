@@ -22,7 +22,24 @@ use crate::voices::fitted::FittedDrum;
 use patterns::{write_chain, write_patterns};
 use values::{Node, TomlSource, list_to_toml, number, value_to_toml};
 
+const LIMIT_MEGABYTES: usize = 16;
+
+/// Refuses a preset's text that has too many bytes.
+pub fn check_text_length(bytes: usize) -> Result<(), Error> {
+    if bytes > LIMIT_MEGABYTES << 20 {
+        return Err(Error::new(format_args!("is larger than the limit of {LIMIT_MEGABYTES} MB")));
+    }
+    Ok(())
+}
+
 impl Preset {
+    /// Refuses a sound whose text could not be read again. That takes hundreds of full tracks and dozens of long tables.
+    pub fn check_size(&self) -> Result<(), Error> {
+        let text = self.to_toml();
+        let outcome = check_text_length(text.len()).and_then(|()| TomlSource(&text).check_punctuation());
+        outcome.map_err(|error| error.at("the sound cannot be saved"))
+    }
+
     /// The paths of samples are left as they are written.
     pub fn from_toml(bytes: &[u8]) -> Result<Self, Error> {
         let text = encoding::decode(bytes)?;

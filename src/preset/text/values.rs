@@ -20,12 +20,17 @@ const MOST_PUNCTUATION: usize = 2_000_000;
 pub struct TomlSource<'a>(pub &'a str);
 
 impl<'a> TomlSource<'a> {
-    pub fn parse(&self) -> Result<Node<'a>, Error> {
+    pub fn check_punctuation(&self) -> Result<(), Error> {
         if self.0.bytes().filter(|byte| b",=.[{".contains(byte)).count() > MOST_PUNCTUATION {
             return Err(Error::new(format_args!(
                 "it has more than the limit of {MOST_PUNCTUATION} values and keys"
             )));
         }
+        Ok(())
+    }
+
+    pub fn parse(&self) -> Result<Node<'a>, Error> {
+        self.check_punctuation()?;
         let table = DeTable::parse(self.0).map_err(|error| {
             let offset = self.0.floor_char_boundary(error.span().map_or(0, |span| span.start));
             let line_start = self.0[..offset].rfind('\n').map_or(0, |newline| newline + 1);
