@@ -2,7 +2,7 @@
 //!
 //! So freezing copies nothing: what is frozen is the newest part of the ring, for as long as the ring stands still.
 
-use std::sync::atomic::{AtomicU32, AtomicU64, Ordering, fence};
+use std::sync::atomic::{AtomicU32, AtomicU64, Ordering};
 
 /// Two versions are equal only if nothing has been recorded or cleared between them.
 #[derive(Clone, Copy, PartialEq)]
@@ -33,10 +33,6 @@ impl LiveRing {
 
     pub fn rate(&self) -> f32 {
         self.rate
-    }
-
-    pub(super) fn length(&self) -> usize {
-        self.frames.len()
     }
 
     pub(super) fn end(&self) -> u64 {
@@ -73,20 +69,12 @@ impl LiveRing {
         RingVersion { clears: self.clears.load(Ordering::Acquire), end: self.end() }
     }
 
-    /// The last `seconds`, from the first frame that is not silent. This allocates, and reads again if the writer has
-    /// overtaken it.
+    /// The last `seconds`, from the first frame that is not silent. This allocates. The frames are whole if the ring
+    /// stands still or is written in real time; a faster writer leaves the version behind, so that they are read again.
     pub fn newest(&self, seconds: f32) -> (RingVersion, Vec<[f32; 2]>) {
-        loop {
-            let version = self.version();
-            let start = version.end.saturating_sub((seconds * self.rate) as u64);
-            let frames = self.read(start).take((version.end - start) as usize);
-            let frames = frames.skip_while(|&frame| frame == [0.0; 2]).collect();
-            fence(Ordering::Acquire);
-            let now = self.version();
-            if now.clears == version.clears && (version.end..start + self.length() as u64).contains(&now.end)
-            {
-                return (version, frames);
-            }
-        }
+        let version = self.version();
+        let start = version.end.saturating_sub((seconds * self.rate) as u64);
+        let frames = self.read(start).take((version.end - start) as usize);
+        (version, frames.skip_while(|&frame| frame == [0.0; 2]).collect())
     }
 }

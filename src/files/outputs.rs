@@ -7,6 +7,9 @@ use same_file::Handle;
 
 use super::Error;
 
+/// This ends the wait for a lock on a file system that cannot tell whether two handles are one file.
+const MAX_TURNS: usize = 1_000;
+
 /// One spelling for all the paths of a file, whether or not it exists yet.
 fn identity(path: &Path) -> PathBuf {
     let path = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
@@ -61,7 +64,7 @@ impl RewriteLock {
         let destination = identity(path);
         let name = crc32fast::hash(destination.file_name()?.as_encoded_bytes());
         let path = destination.with_file_name(format!(".squall-{name:08x}.lock"));
-        loop {
+        for _ in 0..MAX_TURNS {
             let file = File::options().write(true).create(true).truncate(false).open(&path).ok()?;
             let is_locked = file.lock().is_ok();
             let file = Handle::from_file(file).ok()?;
@@ -70,6 +73,7 @@ impl RewriteLock {
                 return Some(Self { path, _file: file }).filter(|_| is_locked);
             }
         }
+        None
     }
 }
 

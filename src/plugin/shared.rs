@@ -39,8 +39,8 @@ pub struct Shared {
     pub repaint: RepaintFlag,
     pub is_window_open: AtomicBool,
     pub is_in_ardour: AtomicBool,
-    /// The preset last loaded, for all that it holds besides parameters and the frozen sound. It is held for the whole of a
-    /// load or an edit, and never during a call to the host. The audio thread never touches it.
+    /// The preset last loaded, for all that it holds besides parameters and the frozen sound. It is held for
+    /// the whole of a load or an edit, and never during a call to the host. The audio thread never touches it.
     preset: Mutex<Preset>,
     /// Locked after `preset`, and never by the audio thread.
     frozen: Mutex<FrozenCloud>,

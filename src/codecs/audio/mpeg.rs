@@ -88,7 +88,8 @@ pub fn streams(bytes: &[u8]) -> Vec<Range<usize>> {
             Some(stream) => stream.end = end,
             None => streams.push(at..end),
         }
-        (at, is_after_tag) = (end, false);
+        at = end;
+        is_after_tag = false;
     }
     streams
 }
