@@ -87,3 +87,14 @@ fn files_that_were_joined_play_one_after_the_other() {
         assert!(!is_alike || joined.samples.ends_with(&second.samples), "case {case}");
     }
 }
+
+#[test]
+fn a_joined_file_that_is_cut_in_its_second_half_still_plays_the_first() {
+    for file in [TONES[1], TONES[2]] {
+        let first = decode(file).unwrap().samples;
+        for length in (0..file.len()).step_by(53) {
+            let joined = decode(&[file, &file[..length]].concat());
+            assert!(joined.is_ok_and(|joined| joined.samples.starts_with(&first)), "{length}");
+        }
+    }
+}

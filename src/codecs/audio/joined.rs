@@ -17,7 +17,13 @@ impl<'a, S: Sink> Joined<'a, S> {
         Self { sink, has_one_stream, format: None, unlike: None }
     }
 
-    pub fn end_stream(&mut self) -> Result<(), Error> {
+    /// Some of the streams may have been empty, but not all.
+    pub fn finish(mut self) -> Result<(), Error> {
+        self.end_stream()?;
+        self.format.map(drop).ok_or_else(|| Error::new("the file has no audio"))
+    }
+
+    fn end_stream(&mut self) -> Result<(), Error> {
         let (Some(builder), Some((rate, channels))) = (self.unlike.take(), self.format) else {
             return Ok(());
         };

@@ -56,7 +56,7 @@ pub fn decode(file: Slice, sink: &mut impl Sink) -> Result<(), Error> {
     let files = split(recognised(file)?)?;
     let mut joined = Joined::new(sink, files.len() == 1);
     files.into_iter().try_for_each(|file| decode_container(file, &mut joined))?;
-    joined.end_stream()
+    joined.finish()
 }
 
 fn decode_container(mut file: Slice, sink: &mut impl Sink) -> Result<(), Error> {
@@ -140,7 +140,7 @@ fn decode_link(
         to_skip -= skipped;
         sink.write(&samples[skipped * count..])?;
     }
-    channels.map(|_| has_next_link).ok_or_else(|| Error::new("the file has no audio"))
+    Ok(has_next_link)
 }
 
 pub fn damaged(fault: Fault) -> Error {
