@@ -315,11 +315,10 @@ impl<'a> User<'a> {
     }
 }
 
+/// A failing test shows what was printed.
 impl Drop for User<'_> {
     fn drop(&mut self) {
-        if std::thread::panicking() {
-            eprintln!("{}", self.log.join(", "));
-        }
+        println!("{}", self.log.join(", "));
     }
 }
 
