@@ -1,7 +1,7 @@
 //! The engine as two VST3 and CLAP plugins, on nice-plug: the instrument, and Squall FX with its audio input.
 
 #[allow(unsafe_code, reason = "it implements the two formats' C interfaces")]
-mod adapter;
+pub(crate) mod adapter;
 pub(crate) mod bar_counter;
 pub(crate) mod bridge;
 pub(crate) mod edits;
@@ -19,7 +19,7 @@ mod signals;
 #[cfg(feature = "standalone")]
 mod standalone;
 mod timeline;
-mod window;
+pub(crate) mod window;
 
 use std::cell::RefCell;
 use std::sync::Arc;

@@ -10,7 +10,7 @@
 
 mod buses;
 mod clap;
-mod vst3;
+pub(crate) mod vst3;
 
 use std::ffi::c_void;
 use std::ptr::NonNull;

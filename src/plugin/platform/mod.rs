@@ -19,6 +19,8 @@ mod x11;
 #[cfg(target_os = "linux")]
 mod xdnd;
 
+use egui::os::OperatingSystem;
+
 #[cfg(any(windows, target_os = "macos"))]
 pub use dragging::FileDragging;
 #[cfg(target_os = "macos")]
@@ -31,6 +33,9 @@ pub use windows::{KeyboardFocus, Timer};
 pub use x11::{KeyboardFocus, prepare_to_draw};
 #[cfg(target_os = "linux")]
 pub use xdnd::FileDragging;
+
+/// Each decision that differs between the systems takes one as an argument, so that it is tested on all of them.
+pub const SYSTEM: OperatingSystem = OperatingSystem::from_target_os();
 
 /// The timers' period: about one frame of the screen.
 pub const TIMER_MILLISECONDS: u32 = 15;

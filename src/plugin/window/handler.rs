@@ -20,7 +20,9 @@ use super::frame::Size;
 use super::input::Input;
 use super::shared::WindowShared;
 use crate::editor;
-use crate::plugin::platform::{FileDragging, KeyboardFocus, Painter, ScreenReader, TIMER_MILLISECONDS};
+use crate::plugin::platform::{
+    FileDragging, KeyboardFocus, Painter, SYSTEM, ScreenReader, TIMER_MILLISECONDS,
+};
 use crate::threads::lock;
 
 /// With this set, each frame prints how long it took to lay out. The benchmark reads that.
@@ -58,7 +60,7 @@ impl Handler {
         let handler = Self {
             is_hosted,
             egui,
-            input: RefCell::default(),
+            input: Input::new(SYSTEM).into(),
             painter: painter.into(),
             screen_reader: ScreenReader::new(&window, state.shared.repaint.clone()).into(),
             focus: RefCell::default(),
@@ -79,6 +81,8 @@ impl Handler {
     }
 
     fn take_input(&self) -> RawInput {
+        let keys_from_host = std::mem::take(&mut *lock(&self.state.keys_from_host));
+        keys_from_host.iter().for_each(|key| self.input.borrow_mut().take_key(key));
         let (mut input, pixels) = (self.input.borrow_mut().raw.take(), self.window.size().physical);
         let size = vec2(pixels.width as f32, pixels.height as f32) / self.pixels_per_point();
         input.screen_rect = Some(Rect::from_min_size(Pos2::ZERO, size));
@@ -86,7 +90,6 @@ impl Handler {
             Some(self.window.scale_factor() as f32);
         input.max_texture_side = Some(self.painter.borrow().max_texture_side());
         input.time = Some(self.opened_at.elapsed().as_secs_f64());
-        input.events.append(&mut lock(&self.state.keys_from_host));
         self.screen_reader.borrow().add_requests(&self.egui, &mut input);
         input
     }

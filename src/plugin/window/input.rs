@@ -6,8 +6,12 @@ use std::sync::Arc;
 use baseview::dpi::PhysicalPosition;
 use baseview::{DropData, DropEffect, EventStatus, MouseButton, MouseEvent, ScrollDelta};
 use copypasta::{ClipboardContext, ClipboardProvider};
+use egui::os::OperatingSystem;
 use egui::{Event, HoveredFile, Modifiers, MouseWheelUnit, PointerButton, Pos2, RawInput, pos2, vec2};
-use keyboard_types::{Code, KeyState, KeyboardEvent};
+use keyboard_types::KeyboardEvent;
+
+use super::keys;
+use crate::panics;
 
 #[derive(Debug)]
 struct DroppedPath(PathBuf);
@@ -22,26 +26,44 @@ impl egui::DroppedFile for DroppedPath {
     }
 }
 
-#[derive(Default)]
 pub struct Input {
     /// What has come since the last frame.
     pub raw: RawInput,
+    /// The system's clipboard is opened at its first use.
+    pub clipboard: Option<Box<dyn ClipboardProvider>>,
+    system: OperatingSystem,
     pointer: Pos2,
     modifiers: Modifiers,
-    held: Vec<PointerButton>,
-    /// Opened at its first use.
-    clipboard: Option<ClipboardContext>,
+    /// Each button that is down, and what its press counted as.
+    held: Vec<(MouseButton, PointerButton)>,
 }
 
 impl Input {
+    pub fn new(system: OperatingSystem) -> Self {
+        Self {
+            raw: RawInput::default(),
+            clipboard: None,
+            system,
+            pointer: Pos2::ZERO,
+            modifiers: Modifiers::NONE,
+            held: Vec::new(),
+        }
+    }
+
     pub fn take_mouse(&mut self, event: MouseEvent, pixels_per_point: f32) -> EventStatus {
         match event {
             MouseEvent::CursorMoved { position, modifiers } => {
                 self.set_modifiers(modifiers);
                 self.move_pointer(position, pixels_per_point);
             }
-            MouseEvent::ButtonPressed { button, modifiers } => self.take_button(button, true, modifiers),
-            MouseEvent::ButtonReleased { button, modifiers } => self.take_button(button, false, modifiers),
+            MouseEvent::ButtonPressed { button, modifiers } => {
+                self.set_modifiers(modifiers);
+                self.press(button);
+            }
+            MouseEvent::ButtonReleased { button, modifiers } => {
+                self.set_modifiers(modifiers);
+                self.release(button);
+            }
             MouseEvent::WheelScrolled { delta, modifiers } => {
                 self.set_modifiers(modifiers);
                 self.scroll(delta);
@@ -73,45 +95,26 @@ impl Input {
 
     pub fn take_key(&mut self, event: &KeyboardEvent) {
         self.set_modifiers(event.modifiers);
-        let (pressed, modifiers) = (event.state == KeyState::Down, self.modifiers);
-        if let Some(key) = egui::Key::from_name(&event.key.to_string()) {
-            self.raw.events.push(Event::Key {
-                key,
-                physical_key: None,
-                pressed,
-                repeat: event.repeat,
-                modifiers,
-            });
-        }
-        // Windows reports AltGr as Ctrl with Alt.
-        let is_command = (modifiers.command || modifiers.ctrl) && !modifiers.alt;
-        let typed = match (&event.key, event.code) {
-            _ if !pressed => None,
-            (_, Code::KeyC) if is_command => Some(Event::Copy),
-            (_, Code::KeyX) if is_command => Some(Event::Cut),
-            (_, Code::KeyV) if is_command => {
-                self.clipboard().and_then(|clipboard| clipboard.get_contents().ok()).map(Event::Paste)
-            }
-            (keyboard_types::Key::Character(text), _) if !is_command => Some(Event::Text(text.clone())),
-            _ => None,
-        };
-        self.raw.events.extend(typed);
+        let events =
+            keys::events(event, self.modifiers, || self.with_clipboard(|own| own.get_contents().ok()));
+        self.raw.events.extend(events);
     }
 
     pub fn copy(&mut self, text: String) {
-        self.clipboard().map(|clipboard| clipboard.set_contents(text));
+        self.with_clipboard(|clipboard| clipboard.set_contents(text).ok());
     }
 
     /// For when the system has taken the mouse, and will not say that it was let go.
     pub fn release_buttons(&mut self) {
-        for button in self.held.clone() {
-            self.set_button(button, false);
+        while let Some(&(button, _)) = self.held.last() {
+            self.release(button);
         }
     }
 
-    fn clipboard(&mut self) -> Option<&mut ClipboardContext> {
-        self.clipboard = self.clipboard.take().or_else(|| ClipboardContext::new().ok());
-        self.clipboard.as_mut()
+    fn with_clipboard<T>(&mut self, work: impl FnOnce(&mut dyn ClipboardProvider) -> Option<T>) -> Option<T> {
+        self.clipboard = self.clipboard.take().or_else(|| Some(Box::new(ClipboardContext::new().ok()?)));
+        // On macOS the crate panics at a clipboard that lists no types.
+        panics::catch(|| work(self.clipboard.as_deref_mut()?)).ok()?
     }
 
     fn move_pointer(&mut self, position: PhysicalPosition<f64>, pixels_per_point: f32) {
@@ -119,40 +122,43 @@ impl Input {
         self.raw.events.push(Event::PointerMoved(self.pointer));
     }
 
-    fn take_button(&mut self, button: MouseButton, is_down: bool, modifiers: keyboard_types::Modifiers) {
-        self.set_modifiers(modifiers);
-        match button {
-            MouseButton::Left => self.set_button(PointerButton::Primary, is_down),
-            MouseButton::Right => self.set_button(PointerButton::Secondary, is_down),
-            _ => {}
+    fn press(&mut self, button: MouseButton) {
+        self.release(button);
+        let counts_as = match button {
+            MouseButton::Left if self.system.is_mac() && self.modifiers.ctrl => PointerButton::Secondary,
+            MouseButton::Left => PointerButton::Primary,
+            MouseButton::Right => PointerButton::Secondary,
+            _ => return,
+        };
+        self.held.push((button, counts_as));
+        self.report_button(counts_as, true);
+    }
+
+    fn release(&mut self, button: MouseButton) {
+        if let Some(index) = self.held.iter().position(|(held, _)| *held == button) {
+            let (_, counts_as) = self.held.remove(index);
+            self.report_button(counts_as, false);
         }
     }
 
-    fn set_button(&mut self, button: PointerButton, pressed: bool) {
-        self.held.retain(|&other| other != button);
-        self.held.extend(pressed.then_some(button));
-        self.raw.events.push(Event::PointerButton {
-            pos: self.pointer,
-            button,
-            pressed,
-            modifiers: self.modifiers,
-        });
+    fn report_button(&mut self, button: PointerButton, pressed: bool) {
+        let (pos, modifiers) = (self.pointer, self.modifiers);
+        self.raw.events.push(Event::PointerButton { pos, button, pressed, modifiers });
     }
 
     fn scroll(&mut self, delta: ScrollDelta) {
+        // AppKit and egui say which way the page moves sideways, and the other systems which way the view does.
+        let sideways = if self.system.is_mac() { 1.0 } else { -1.0 };
         let (unit, delta) = match delta {
-            ScrollDelta::Lines { x, y } => (MouseWheelUnit::Line, vec2(x, y)),
-            ScrollDelta::Pixels { x, y } => (MouseWheelUnit::Point, vec2(x, y)),
+            ScrollDelta::Lines { x, y } => (MouseWheelUnit::Line, vec2(sideways * x, y)),
+            ScrollDelta::Pixels { x, y } => (MouseWheelUnit::Point, vec2(sideways * x, y)),
         };
         let (phase, source) = (egui::TouchPhase::Move, egui::MouseWheelSource::Unknown);
         self.raw.events.push(Event::MouseWheel { unit, delta, phase, source, modifiers: self.modifiers });
     }
 
     fn set_modifiers(&mut self, down: keyboard_types::Modifiers) {
-        let mac_cmd = cfg!(target_os = "macos") && down.meta();
-        let command = if cfg!(target_os = "macos") { mac_cmd } else { down.ctrl() };
-        let modifiers =
-            Modifiers { alt: down.alt(), ctrl: down.ctrl(), shift: down.shift(), mac_cmd, command };
+        let modifiers = keys::modifiers(self.system, down);
         if std::mem::replace(&mut self.modifiers, modifiers) != modifiers {
             self.raw.events.push(Event::ModifiersChanged(modifiers));
         }

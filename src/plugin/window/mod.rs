@@ -6,7 +6,8 @@
 
 mod frame;
 mod handler;
-mod input;
+pub(crate) mod input;
+mod keys;
 mod shared;
 mod thread_end;
 
@@ -19,6 +20,7 @@ use baseview::WindowSettings;
 use baseview::dpi::LogicalSize;
 use baseview::gl::GlConfig;
 use fragile::Fragile;
+use keyboard_types::KeyboardEvent;
 
 pub use frame::Size;
 
@@ -199,8 +201,12 @@ impl Window {
     }
 
     /// For hosts that keep the keyboard and offer each key. Says whether the window took it.
-    pub fn offer_key(&self, events: impl IntoIterator<Item = egui::Event>) -> bool {
-        self.state.offer_key(events)
+    pub fn offer_key(&self, press: KeyboardEvent) -> bool {
+        self.state.offer_key(press)
+    }
+
+    pub fn wants_keys(&self) -> bool {
+        self.state.wants_keys.load(Ordering::Relaxed)
     }
 }
 

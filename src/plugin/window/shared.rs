@@ -3,7 +3,7 @@
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex};
 
-use egui::Event;
+use keyboard_types::{KeyState, KeyboardEvent};
 
 use super::frame::Size;
 use crate::editor::GuardedEditor;
@@ -17,7 +17,7 @@ pub struct WindowShared {
     pub scale: Mutex<Option<f64>>,
     pub editor: Mutex<GuardedEditor>,
     pub wants_keys: AtomicBool,
-    pub keys_from_host: Mutex<Vec<Event>>,
+    pub keys_from_host: Mutex<Vec<KeyboardEvent>>,
     wanted_size: Mutex<Option<Size>>,
 }
 
@@ -43,10 +43,12 @@ impl WindowShared {
         lock(&self.wanted_size).take()
     }
 
-    pub fn offer_key(&self, events: impl IntoIterator<Item = Event>) -> bool {
+    /// The release follows at once, since not every host offers one.
+    pub fn offer_key(&self, press: KeyboardEvent) -> bool {
         let wants_keys = self.wants_keys.load(Ordering::Relaxed);
         if wants_keys {
-            lock(&self.keys_from_host).extend(events);
+            let release = KeyboardEvent { state: KeyState::Up, ..press.clone() };
+            lock(&self.keys_from_host).extend([press, release]);
             self.shared.repaint.raise();
         }
         wants_keys

@@ -8,7 +8,7 @@ mod controller;
 mod events;
 mod factory;
 mod host;
-mod keys;
+pub(crate) mod keys;
 mod midi_params;
 #[cfg(target_os = "linux")]
 mod run_loop;

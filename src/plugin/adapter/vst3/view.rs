@@ -13,10 +13,11 @@ use nice_plug::wrapper::vst3::vst3::Steinberg::*;
 use nice_plug::wrapper::vst3::vst3::{Class, ComPtr, ComRef, ComWrapper};
 
 use super::controller::{Controller, result};
-use super::keys::key_events;
+use super::keys::key_press;
 #[cfg(target_os = "linux")]
 use super::run_loop::Timer;
 use crate::plugin::adapter::parent_handle;
+use crate::plugin::platform::SYSTEM;
 #[cfg(not(target_os = "linux"))]
 use crate::plugin::platform::Timer;
 use crate::plugin::window::Size;
@@ -186,12 +187,12 @@ impl IPlugViewTrait for View {
     }
 
     unsafe fn onKeyDown(&self, character: char16, code: int16, modifiers: int16) -> tresult {
-        let events = key_events(character, code, modifiers);
-        result(!events.is_empty() && self.controller.window.offer_key(events))
+        let press = key_press(SYSTEM, character, code, modifiers);
+        result(press.is_some_and(|press| self.controller.window.offer_key(press)))
     }
 
     unsafe fn onKeyUp(&self, character: char16, code: int16, modifiers: int16) -> tresult {
-        result(!key_events(character, code, modifiers).is_empty() && self.controller.window.offer_key([]))
+        result(key_press(SYSTEM, character, code, modifiers).is_some() && self.controller.window.wants_keys())
     }
 
     unsafe fn onWheel(&self, _distance: f32) -> tresult {

@@ -1,0 +1,118 @@
+//! What each system's clicks and keys become in the window. All three systems are tested on each.
+
+use baseview::{MouseButton, MouseEvent, ScrollDelta};
+use copypasta::ClipboardProvider;
+use egui::os::OperatingSystem::{self, Mac, Nix, Windows};
+use egui::{Event, PointerButton};
+use keyboard_types::{Code, Key, KeyboardEvent, Modifiers};
+use vst3::Steinberg::KeyModifier_::{kAlternateKey, kCommandKey, kShiftKey};
+
+use crate::plugin::adapter::vst3::keys::key_press;
+use crate::plugin::window::input::Input;
+
+/// It panics if it holds nothing, as the one of macOS may.
+struct Clipboard(Option<String>);
+
+impl ClipboardProvider for Clipboard {
+    fn get_contents(&mut self) -> Result<String, Box<dyn std::error::Error + Send + Sync>> {
+        Ok(self.0.clone().unwrap())
+    }
+
+    fn set_contents(&mut self, text: String) -> Result<(), Box<dyn std::error::Error + Send + Sync>> {
+        self.0 = Some(text);
+        Ok(())
+    }
+}
+
+fn with_clipboard(system: OperatingSystem, text: Option<&str>) -> Input {
+    let mut input = Input::new(system);
+    input.clipboard = Some(Box::new(Clipboard(text.map(Into::into))));
+    input
+}
+
+/// What a key does besides being pressed.
+fn typed(mut input: Input, key: &KeyboardEvent) -> Vec<Event> {
+    input.take_key(key);
+    input.raw.events.retain(|event| !matches!(event, Event::Key { .. } | Event::ModifiersChanged(_)));
+    input.raw.events
+}
+
+fn buttons(input: &Input) -> Vec<(PointerButton, bool)> {
+    let button = |event: &Event| match *event {
+        Event::PointerButton { button, pressed, .. } => Some((button, pressed)),
+        _ => None,
+    };
+    input.raw.events.iter().filter_map(button).collect()
+}
+
+#[test]
+fn a_control_click_is_a_right_click_on_a_mac_alone_though_control_is_let_go_first() {
+    for (system, expected) in
+        [(Mac, PointerButton::Secondary), (Windows, PointerButton::Primary), (Nix, PointerButton::Primary)]
+    {
+        let (mut input, button) = (Input::new(system), MouseButton::Left);
+        input.take_mouse(MouseEvent::ButtonPressed { button, modifiers: Modifiers::CONTROL }, 1.0);
+        input.take_mouse(MouseEvent::ButtonReleased { button, modifiers: Modifiers::empty() }, 1.0);
+        assert_eq!(buttons(&input), [(expected, true), (expected, false)], "{system:?}");
+    }
+}
+
+#[test]
+fn keys_that_a_host_forwards_copy_cut_and_paste() {
+    for system in [Mac, Windows, Nix] {
+        for (letter, expected) in
+            [(b'c', Event::Copy), (b'X', Event::Cut), (b'v', Event::Paste("50 Hz".into()))]
+        {
+            let press = key_press(system, letter.into(), 0, kCommandKey as i16).unwrap();
+            assert_eq!(typed(with_clipboard(system, Some("50 Hz")), &press), [expected], "{system:?}");
+        }
+    }
+    let control_character = key_press(Windows, 0x16, 0, kCommandKey as i16).unwrap();
+    assert_eq!(typed(with_clipboard(Windows, Some("A1")), &control_character), [Event::Paste("A1".into())]);
+}
+
+#[test]
+fn the_grid_sees_the_modifiers_of_a_key_that_a_host_forwards() {
+    for system in [Mac, Windows] {
+        let (mut input, context) = (Input::new(system), egui::Context::default());
+        input.take_key(&key_press(system, b'c'.into(), 0, (kCommandKey | kShiftKey) as i16).unwrap());
+        context.run_ui(input.raw, |_| ()).textures_delta.clear();
+        assert!(context.input(|input| {
+            input.key_pressed(egui::Key::C) && input.modifiers.command && input.modifiers.shift
+        }));
+    }
+}
+
+#[test]
+fn alt_gr_types_in_a_host_that_forwards_keys() {
+    let press = key_press(Windows, b'@'.into(), 0, (kCommandKey | kAlternateKey) as i16).unwrap();
+    assert_eq!(typed(Input::new(Windows), &press), [Event::Text("@".into())]);
+}
+
+#[test]
+fn paste_is_where_the_layout_has_its_v_or_else_where_qwerty_has() {
+    let paste = |letter: &str, code| {
+        let press = KeyboardEvent::key_down(Key::Character(letter.into()), code);
+        typed(with_clipboard(Windows, Some("A1")), &KeyboardEvent { modifiers: Modifiers::CONTROL, ..press })
+    };
+    let pasted = [Event::Paste("A1".into())];
+    // These are the keys of Dvorak's layout, and then of the Russian one.
+    assert_eq!(paste("v", Code::Period), pasted);
+    assert_eq!(paste("k", Code::KeyV), []);
+    assert_eq!(paste("м", Code::KeyV), pasted);
+}
+
+#[test]
+fn an_empty_clipboard_pastes_nothing() {
+    let press = key_press(Mac, b'v'.into(), 0, kCommandKey as i16).unwrap();
+    assert_eq!(typed(with_clipboard(Mac, None), &press), []);
+}
+
+#[test]
+fn scrolling_to_the_right_moves_the_page_to_the_left() {
+    for (system, x) in [(Mac, -1.0), (Windows, 1.0), (Nix, 1.0)] {
+        let (mut input, delta) = (Input::new(system), ScrollDelta::Lines { x, y: 0.0 });
+        input.take_mouse(MouseEvent::WheelScrolled { delta, modifiers: Modifiers::empty() }, 1.0);
+        assert!(matches!(input.raw.events[..], [Event::MouseWheel { delta, .. }] if delta.x == -1.0));
+    }
+}
