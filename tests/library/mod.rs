@@ -107,5 +107,7 @@ mod window_pictures;
 #[cfg(feature = "plugin")]
 mod window_random;
 #[cfg(feature = "plugin")]
+mod window_redraw;
+#[cfg(feature = "plugin")]
 mod window_sequencer;
 mod wrapped_audio;

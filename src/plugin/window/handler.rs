@@ -18,6 +18,7 @@ use egui::{
 
 use super::frame::Size;
 use super::input::Input;
+use super::redraw::NextFrame;
 use super::shared::WindowShared;
 use crate::editor;
 use crate::plugin::platform::{
@@ -33,6 +34,7 @@ pub struct Handler {
     /// If so, the keys, the window's size and its closing are left to the host.
     is_hosted: bool,
     egui: Context,
+    next_frame: NextFrame,
     input: RefCell<Input>,
     painter: RefCell<Painter>,
     screen_reader: RefCell<ScreenReader>,
@@ -54,11 +56,11 @@ impl Handler {
         let painter = Painter::new(&window)?;
         #[cfg(target_os = "linux")]
         crate::plugin::platform::prepare_to_draw(&window);
-        let (egui, waker) = (Context::default(), window.waker());
+        let egui = Context::default();
         egui.options_mut(|options| options.zoom_factor = *lock(&state.zoom));
-        egui.set_request_repaint_callback(move |request| waker.request_redraw_after(request.delay));
         let handler = Self {
             is_hosted,
+            next_frame: NextFrame::follow(&egui),
             egui,
             input: Input::new(SYSTEM).into(),
             painter: painter.into(),
@@ -169,11 +171,12 @@ impl WindowHandler for Handler {
             self.screen_reader.borrow_mut().update(&self.window, tree, editor::wants_keys(&self.egui));
         }
         self.obey(output);
+        self.poll();
         Ok(())
     }
 
     fn poll(&self) {
-        if self.state.shared.repaint.take() {
+        if self.state.shared.repaint.take() | self.next_frame.take_if_due(Instant::now()) {
             self.window.request_redraw();
         }
     }

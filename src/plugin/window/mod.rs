@@ -8,6 +8,7 @@ mod frame;
 mod handler;
 pub(crate) mod input;
 mod keys;
+pub(crate) mod redraw;
 mod shared;
 mod thread_end;
 
