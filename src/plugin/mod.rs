@@ -10,7 +10,7 @@ mod frozen;
 mod layouts;
 mod params;
 #[allow(unsafe_code, reason = "it calls the window systems")]
-mod platform;
+pub(crate) mod platform;
 pub(crate) mod player;
 mod remote;
 pub(crate) mod shared;

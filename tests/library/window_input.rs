@@ -1,13 +1,15 @@
 //! What each system's clicks and keys become in the window. All three systems are tested on each.
 
-use baseview::{MouseButton, MouseEvent, ScrollDelta};
+use baseview::dpi::{LogicalPosition, LogicalSize};
+use baseview::{DropData, MouseButton, MouseEvent, ScrollDelta, WindowSize};
 use copypasta::ClipboardProvider;
 use egui::os::OperatingSystem::{self, Mac, Nix, Windows};
-use egui::{Event, PointerButton};
+use egui::{Event, PointerButton, Pos2, Rect, pos2, vec2};
 use keyboard_types::{Code, Key, KeyboardEvent, Modifiers};
 use vst3::Steinberg::KeyModifier_::{kAlternateKey, kCommandKey, kShiftKey};
 
 use crate::plugin::adapter::vst3::keys::key_press;
+use crate::plugin::platform::placement::Placement;
 use crate::plugin::window::input::Input;
 
 /// It panics if it holds nothing, as the one of macOS may.
@@ -115,4 +117,54 @@ fn scrolling_to_the_right_moves_the_page_to_the_left() {
         input.take_mouse(MouseEvent::WheelScrolled { delta, modifiers: Modifiers::empty() }, 1.0);
         assert!(matches!(input.raw.events[..], [Event::MouseWheel { delta, .. }] if delta.x == -1.0));
     }
+}
+
+/// The events of a view of 1200 by 760 points on a Retina screen, with 10 points of the host's to its left and 30 below.
+fn on_a_mac(event: MouseEvent, hosts_zoom: f32, pointer: Pos2) -> Vec<Event> {
+    let (mut input, size) =
+        (Input::new(Mac), WindowSize::from_logical(LogicalSize::new(1_200.0, 760.0), 2.0));
+    let view = Rect::from_min_size(pos2(10.0, 30.0), hosts_zoom * vec2(1_200.0, 760.0));
+    for event in (Placement { view, pointer }).correct(event, size) {
+        input.take_mouse(event, 2.0);
+    }
+    input.raw.events
+}
+
+fn is_at_the_kick_pad(pos: Pos2) -> bool {
+    pos.distance(pos2(40.0, 86.0)) < 0.01
+}
+
+#[test]
+fn a_file_on_a_mac_hovers_and_lands_on_the_pad_under_the_pointer() {
+    for (hosts_zoom, point) in [(1.0, (50.0, 704.0)), (0.5, (30.0, 367.0))] {
+        let (position, modifiers) =
+            (LogicalPosition::<f64>::from(point).to_physical(2.0), Modifiers::empty());
+        let data = || DropData::Files(vec!["kick.wav".into()]);
+        for event in [
+            MouseEvent::DragEntered { position, modifiers, data: data() },
+            MouseEvent::DragMoved { position, modifiers, data: data() },
+            MouseEvent::DragDropped { position, modifiers, data: data() },
+        ] {
+            let events = on_a_mac(event, hosts_zoom, Pos2::ZERO);
+            assert!(
+                matches!(events[..], [Event::PointerMoved(pos)] if is_at_the_kick_pad(pos)),
+                "{events:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn the_first_click_or_scroll_on_a_mac_is_where_the_pointer_is() {
+    let (pointer, modifiers) = (pos2(50.0, 704.0), Modifiers::empty());
+    let events = on_a_mac(MouseEvent::ButtonPressed { button: MouseButton::Left, modifiers }, 1.0, pointer);
+    assert!(
+        matches!(events[..], [_, Event::PointerButton { pos, .. }] if is_at_the_kick_pad(pos)),
+        "{events:?}"
+    );
+    let delta = ScrollDelta::Pixels { x: 0.0, y: 5.0 };
+    let events = on_a_mac(MouseEvent::WheelScrolled { delta, modifiers }, 1.0, pointer);
+    assert!(
+        matches!(events[..], [Event::PointerMoved(pos), Event::MouseWheel { .. }] if is_at_the_kick_pad(pos))
+    );
 }

@@ -11,6 +11,7 @@ mod dragging;
 #[cfg(target_os = "macos")]
 mod macos;
 mod painter;
+pub(crate) mod placement;
 mod screen_reader;
 #[cfg(windows)]
 mod windows;
@@ -24,7 +25,7 @@ use egui::os::OperatingSystem;
 #[cfg(any(windows, target_os = "macos"))]
 pub use dragging::FileDragging;
 #[cfg(target_os = "macos")]
-pub use macos::{KeyboardFocus, Timer};
+pub use macos::{KeyboardFocus, Timer, placement};
 pub use painter::Painter;
 pub use screen_reader::ScreenReader;
 #[cfg(windows)]
@@ -39,6 +40,12 @@ pub const SYSTEM: OperatingSystem = OperatingSystem::from_target_os();
 
 /// The timers' period: about one frame of the screen.
 pub const TIMER_MILLISECONDS: u32 = 15;
+
+/// The toolkit's positions need correcting on macOS alone.
+#[cfg(not(target_os = "macos"))]
+pub fn placement(_: &baseview::WindowContext) -> Option<placement::Placement> {
+    None
+}
 
 /// The toolkit draws by `NSView`'s display link, and would crash on a macOS from before there was one.
 pub fn can_open_window() -> bool {

@@ -10,7 +10,8 @@ use std::time::{Duration, Instant};
 
 use baseview::dpi::LogicalSize;
 use baseview::{
-    Event, EventStatus, HandlerError, MouseCursor, TimerHandle, WindowContext, WindowHandler, WindowSize,
+    Event, EventStatus, HandlerError, MouseCursor, MouseEvent, TimerHandle, WindowContext, WindowHandler,
+    WindowSize,
 };
 use egui::{
     Context, CursorIcon, FullOutput, OutputCommand, Pos2, RawInput, Rect, ViewportCommand, ViewportId, vec2,
@@ -22,7 +23,7 @@ use super::redraw::NextFrame;
 use super::shared::WindowShared;
 use crate::editor;
 use crate::plugin::platform::{
-    FileDragging, KeyboardFocus, Painter, SYSTEM, ScreenReader, TIMER_MILLISECONDS,
+    self, FileDragging, KeyboardFocus, Painter, SYSTEM, ScreenReader, TIMER_MILLISECONDS,
 };
 use crate::threads::lock;
 
@@ -55,7 +56,7 @@ impl Handler {
     ) -> Result<Self, HandlerError> {
         let painter = Painter::new(&window)?;
         #[cfg(target_os = "linux")]
-        crate::plugin::platform::prepare_to_draw(&window);
+        platform::prepare_to_draw(&window);
         let egui = Context::default();
         egui.options_mut(|options| options.zoom_factor = *lock(&state.zoom));
         let handler = Self {
@@ -94,6 +95,16 @@ impl Handler {
         input.time = Some(self.opened_at.elapsed().as_secs_f64());
         self.screen_reader.borrow().add_requests(&self.egui, &mut input);
         input
+    }
+
+    fn take_mouse(&self, event: MouseEvent) -> EventStatus {
+        let take = |event| self.input.borrow_mut().take_mouse(event, self.pixels_per_point());
+        match platform::placement(&self.window) {
+            Some(placement) => placement
+                .correct(event, self.window.size())
+                .fold(EventStatus::Ignored, |_, event| take(event)),
+            None => take(event),
+        }
     }
 
     fn share_keyboard(&self) {
@@ -193,7 +204,7 @@ impl WindowHandler for Handler {
 
     fn on_event(&self, event: Event) -> EventStatus {
         let status = match event {
-            Event::Mouse(event) => self.input.borrow_mut().take_mouse(event, self.pixels_per_point()),
+            Event::Mouse(event) => self.take_mouse(event),
             Event::Keyboard(event) if !self.is_hosted || self.state.wants_keys.load(Ordering::Relaxed) => {
                 self.input.borrow_mut().take_key(&event);
                 EventStatus::Captured

@@ -1,9 +1,8 @@
-//! Keys and timers on macOS.
+//! A timer in AppKit's run loop, which also runs while a menu is open or the mouse is tracked.
 
 use std::ffi::c_void;
 use std::rc::Rc;
 
-use baseview::WindowContext;
 use core_foundation::base::TCFType;
 use core_foundation::date::CFAbsoluteTimeGetCurrent;
 use core_foundation::runloop::{
@@ -11,7 +10,7 @@ use core_foundation::runloop::{
     kCFRunLoopCommonModes,
 };
 
-use super::TIMER_MILLISECONDS;
+use crate::plugin::platform::TIMER_MILLISECONDS;
 
 /// Runs on the thread that starts it, until it is dropped.
 pub struct Timer {
@@ -46,20 +45,4 @@ extern "C" fn on_timer(_: CFRunLoopTimerRef, info: *mut c_void) {
     // drop that timer.
     let callback = Rc::clone(unsafe { &*info.cast::<Rc<dyn Fn()>>() });
     callback();
-}
-
-/// Here the toolkit itself passes on the keys that the window does not capture, so the focus is only ever taken.
-#[derive(Default)]
-pub struct KeyboardFocus {
-    wanted_keys: bool,
-}
-
-impl KeyboardFocus {
-    /// For each frame.
-    pub fn follow(&mut self, window: &WindowContext, wants_keys: bool, has_click: bool) {
-        let is_new = !std::mem::replace(&mut self.wanted_keys, wants_keys);
-        if wants_keys && (is_new || has_click) {
-            let _ = window.focus();
-        }
-    }
 }

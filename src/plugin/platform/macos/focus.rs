@@ -1,0 +1,19 @@
+//! The keyboard's focus on macOS.
+
+use baseview::WindowContext;
+
+/// Here the toolkit itself passes on the keys that the window does not capture, so the focus is only ever taken.
+#[derive(Default)]
+pub struct KeyboardFocus {
+    wanted_keys: bool,
+}
+
+impl KeyboardFocus {
+    /// For each frame.
+    pub fn follow(&mut self, window: &WindowContext, wants_keys: bool, has_click: bool) {
+        let is_new = !std::mem::replace(&mut self.wanted_keys, wants_keys);
+        if wants_keys && (is_new || has_click) {
+            let _ = window.focus();
+        }
+    }
+}
