@@ -2,12 +2,11 @@
 //!
 //! - `KeyboardFocus` keeps the keys with the host, except while the window wants them.
 //! - `Timer` calls back on the UI thread. Under X11 only the host can do that, so there is none.
-//! - `FileDragging` drags a file out of the window. Under X11 it also brings drops to it.
+//! - `FileDragging` drags a file out of the window, and says when a button has been let go without the toolkit's
+//!   knowing. Under X11 it also brings drops to the window.
 //! - `ScreenReader` connects the widgets to the system's accessibility service.
 //! - `Painter` draws with OpenGL.
 
-#[cfg(any(windows, target_os = "macos"))]
-mod dragging;
 #[cfg(target_os = "macos")]
 mod macos;
 mod painter;
@@ -22,14 +21,12 @@ mod xdnd;
 
 use egui::os::OperatingSystem;
 
-#[cfg(any(windows, target_os = "macos"))]
-pub use dragging::FileDragging;
 #[cfg(target_os = "macos")]
-pub use macos::{KeyboardFocus, Timer, placement};
+pub use macos::{FileDragging, KeyboardFocus, Timer, placement};
 pub use painter::Painter;
 pub use screen_reader::ScreenReader;
 #[cfg(windows)]
-pub use windows::{KeyboardFocus, Timer};
+pub use windows::{FileDragging, KeyboardFocus, Timer};
 #[cfg(target_os = "linux")]
 pub use x11::{KeyboardFocus, prepare_to_draw};
 #[cfg(target_os = "linux")]

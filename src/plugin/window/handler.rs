@@ -107,6 +107,15 @@ impl Handler {
         }
     }
 
+    /// A button counts as down until a drag out has ended, by which the editor knows that file if it comes back.
+    fn catch_up_with_buttons(&self) {
+        let is_missed =
+            self.dragging.try_borrow_mut().is_ok_and(|mut own| own.has_missed_release(&self.window));
+        if is_missed && self.input.borrow_mut().release_buttons() {
+            self.window.request_redraw();
+        }
+    }
+
     fn share_keyboard(&self) {
         let wants_keys = editor::wants_keys(&self.egui);
         self.state.wants_keys.store(wants_keys, Ordering::Relaxed);
@@ -137,10 +146,6 @@ impl Handler {
         }
         if let Some(path) = editor::take_dragged_file(&self.egui) {
             self.dragging.borrow_mut().start(&self.window, path);
-            if FileDragging::TAKES_THE_MOUSE {
-                self.input.borrow_mut().release_buttons();
-                self.window.request_redraw();
-            }
         }
     }
 
@@ -187,6 +192,7 @@ impl WindowHandler for Handler {
     }
 
     fn poll(&self) {
+        self.catch_up_with_buttons();
         if self.state.shared.repaint.take() | self.next_frame.take_if_due(Instant::now()) {
             self.window.request_redraw();
         }

@@ -104,11 +104,11 @@ impl Input {
         self.with_clipboard(|clipboard| clipboard.set_contents(text).ok());
     }
 
-    /// For when the system has taken the mouse, and will not say that it was let go.
-    pub fn release_buttons(&mut self) {
-        while let Some(&(button, _)) = self.held.last() {
-            self.release(button);
-        }
+    /// Lets go of every button, and says whether any was down.
+    pub fn release_buttons(&mut self) -> bool {
+        let held = std::mem::take(&mut self.held);
+        held.iter().for_each(|&(_, counts_as)| self.report_button(counts_as, false));
+        !held.is_empty()
     }
 
     fn with_clipboard<T>(&mut self, work: impl FnOnce(&mut dyn ClipboardProvider) -> Option<T>) -> Option<T> {

@@ -3,19 +3,18 @@
 use accesskit_windows::{HWND, SubclassingAdapter};
 use baseview::WindowContext;
 use egui::accesskit::TreeUpdate;
-use raw_window_handle::{HasWindowHandle, RawWindowHandle};
 
 use super::requests::Requests;
 use crate::panics;
+use crate::plugin::platform::windows::handle_of;
 
 pub struct Adapter(SubclassingAdapter);
 
 impl Adapter {
     pub fn new(window: &WindowContext, requests: &Requests) -> Option<Self> {
-        let RawWindowHandle::Win32(handle) = window.window_handle().ok()?.as_raw() else { return None };
+        let handle = HWND(handle_of(window)?);
         // It panics at a window that it cannot take, which is no reason to go without the window.
-        let make =
-            || SubclassingAdapter::new(HWND(handle.hwnd.get() as _), requests.clone(), requests.clone());
+        let make = || SubclassingAdapter::new(handle, requests.clone(), requests.clone());
         panics::catch(make).ok().map(Self)
     }
 

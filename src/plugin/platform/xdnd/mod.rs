@@ -20,9 +20,6 @@ pub struct FileDragging {
 }
 
 impl FileDragging {
-    /// The window keeps the pointer for as long as the button is down.
-    pub const TAKES_THE_MOUSE: bool = false;
-
     pub fn new(window: &WindowContext) -> Self {
         Self { _proxy: id_of(window).and_then(DropProxy::start), source: None }
     }
@@ -30,5 +27,10 @@ impl FileDragging {
     pub fn start(&mut self, _: &WindowContext, path: PathBuf) {
         self.source.take();
         self.source = DragSource::start(path);
+    }
+
+    /// The window keeps the pointer for as long as the button is down.
+    pub fn has_missed_release(&mut self, _: &WindowContext) -> bool {
+        false
     }
 }
