@@ -110,4 +110,6 @@ mod window_random;
 mod window_redraw;
 #[cfg(feature = "plugin")]
 mod window_sequencer;
+#[cfg(feature = "plugin")]
+mod window_size;
 mod wrapped_audio;

@@ -10,7 +10,6 @@ pub type Size = NativeSize<u32>;
 
 /// More than any screen, and less than the largest surface that OpenGL drivers draw on.
 const MOST_PIXELS: u32 = 16_384;
-const SCALES: std::ops::RangeInclusive<f64> = 0.25..=8.0;
 
 #[derive(Clone, Copy)]
 pub struct HostFrame {
@@ -21,14 +20,13 @@ pub struct HostFrame {
     pub zoom: f32,
     /// The units of `size` in a point, without the zoom.
     scale: f64,
-    pub hosts_scale: Option<f64>,
 }
 
 impl HostFrame {
     pub fn preferred() -> Self {
         let (points, zoom) = editor::size_and_zoom(&Preferences::load(&library::user_folder()));
         let size = NativeSize::new(points.x * zoom, points.y * zoom).cast();
-        Self { size, resizes: 0, zoom, scale: 1.0, hosts_scale: None }
+        Self { size, resizes: 0, zoom, scale: 1.0 }
     }
 
     pub fn least_points() -> LogicalSize<f32> {
@@ -51,20 +49,8 @@ impl HostFrame {
         (self.size, self.resizes) = (self.constrain(size), self.resizes + 1);
     }
 
-    /// Says whether the scale can be of use.
-    pub fn suggest_scale(&mut self, scale: f64) -> bool {
-        let is_usable = !Size::IS_LOGICAL && SCALES.contains(&scale);
-        if is_usable {
-            self.hosts_scale = Some(scale);
-        }
-        is_usable
-    }
-
-    /// Takes the screen's scale, and returns the size that holds as many points as before.
+    /// Takes a new scale, and returns the size that holds as many points as before.
     pub fn rescale(&mut self, scale: f64) -> Size {
-        if Size::IS_LOGICAL || !SCALES.contains(&scale) {
-            return self.size;
-        }
         let ratio = scale / std::mem::replace(&mut self.scale, scale);
         let [width, height] = [self.size.width, self.size.height].map(|side| f64::from(side) * ratio);
         self.constrain(NativeSize::new(width, height).cast())

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use std::sync::atomic::Ordering;
 use std::time::{Duration, Instant};
 
-use baseview::dpi::LogicalSize;
+use baseview::dpi::NativeSize;
 use baseview::{
     Event, EventStatus, HandlerError, MouseCursor, MouseEvent, TimerHandle, WindowContext, WindowHandler,
     WindowSize,
@@ -20,6 +20,7 @@ use egui::{
 use super::frame::Size;
 use super::input::Input;
 use super::redraw::NextFrame;
+use super::scale::Scales;
 use super::shared::WindowShared;
 use crate::editor;
 use crate::plugin::platform::{
@@ -59,6 +60,7 @@ impl Handler {
         platform::prepare_to_draw(&window);
         let egui = Context::default();
         egui.options_mut(|options| options.zoom_factor = *lock(&state.zoom));
+        lock(&state.scales).toolkit = Some(window.scale_factor());
         let handler = Self {
             is_hosted,
             next_frame: NextFrame::follow(&egui),
@@ -79,8 +81,12 @@ impl Handler {
         Ok(handler)
     }
 
+    fn scales(&self) -> Scales {
+        *lock(&self.state.scales)
+    }
+
     fn pixels_per_point(&self) -> f32 {
-        self.window.scale_factor() as f32 * self.egui.zoom_factor()
+        self.scales().pixels(SYSTEM) as f32 * self.egui.zoom_factor()
     }
 
     fn take_input(&self) -> RawInput {
@@ -90,7 +96,7 @@ impl Handler {
         let size = vec2(pixels.width as f32, pixels.height as f32) / self.pixels_per_point();
         input.screen_rect = Some(Rect::from_min_size(Pos2::ZERO, size));
         input.viewports.entry(ViewportId::ROOT).or_default().native_pixels_per_point =
-            Some(self.window.scale_factor() as f32);
+            Some(self.scales().pixels(SYSTEM) as f32);
         input.max_texture_side = Some(self.painter.borrow().max_texture_side());
         input.time = Some(self.opened_at.elapsed().as_secs_f64());
         self.screen_reader.borrow().add_requests(&self.egui, &mut input);
@@ -150,9 +156,10 @@ impl Handler {
     }
 
     fn resize(&self, size: egui::Vec2) {
-        let size = LogicalSize::new(size.x, size.y);
+        let size = size * self.scales().frame_units(SYSTEM) as f32;
+        let size: Size = NativeSize::new(size.x, size.y).cast();
         if self.is_hosted {
-            self.state.request_size(Size::from_size(size.into(), self.window.scale_factor()));
+            self.state.request_size(size);
         } else {
             let _ = self.window.resize(size);
         }
@@ -203,7 +210,7 @@ impl WindowHandler for Handler {
     }
 
     fn resized(&self, size: WindowSize) -> Result<(), HandlerError> {
-        *lock(&self.state.scale) = Some(size.scale_factor);
+        lock(&self.state.scales).toolkit = Some(size.scale_factor);
         self.window.request_redraw();
         Ok(())
     }

@@ -9,6 +9,7 @@ mod handler;
 pub(crate) mod input;
 mod keys;
 pub(crate) mod redraw;
+pub(crate) mod scale;
 mod shared;
 mod thread_end;
 
@@ -18,7 +19,6 @@ use std::sync::{Arc, Mutex};
 
 use baseview::ParentWindowHandle;
 use baseview::WindowSettings;
-use baseview::dpi::LogicalSize;
 use baseview::gl::GlConfig;
 use fragile::Fragile;
 use keyboard_types::KeyboardEvent;
@@ -26,6 +26,7 @@ use keyboard_types::KeyboardEvent;
 pub use frame::Size;
 
 use super::bridge::Bridge;
+use super::platform::SYSTEM;
 use super::shared::Shared;
 use crate::editor::GuardedEditor;
 use crate::threads::lock;
@@ -79,12 +80,12 @@ impl Window {
         let mut settings = WindowSettings::new()
             .with_title(super::name(self.state.shared.is_effect))
             .with_size(frame.logical_size())
-            .with_min_size::<LogicalSize<f32>>(HostFrame::least_points())
-            .with_fallback_scale_factor(frame.hosts_scale)
+            .with_fallback_scale_factor(lock(&self.state.scales).host)
             .with_gl_config(GlConfig::default());
         settings.parent = parent.cloned();
+        // In a host the frame keeps the least size, since the toolkit's scale may not be the one in use.
+        settings.min_size = parent.is_none().then(|| HostFrame::least_points().into());
         *lock(&self.state.zoom) = frame.zoom;
-        *lock(&self.state.scale) = None;
         let ((running, thread_end), state, is_hosted) =
             (thread_end::watch(), Arc::clone(&self.state), parent.is_some());
         let build = move |window| {
@@ -153,13 +154,14 @@ impl Window {
         self.on_window(|window| window.resize(self.size()));
     }
 
-    /// The host's idea of the screen's scale, which counts only where the system has none. Says
-    /// whether it was taken.
+    /// Says whether the host's idea of the screen's scale was taken.
     pub fn set_scale(&self, scale: f64) -> bool {
-        if !self.with_frame(|frame| frame.suggest_scale(scale)) {
+        if !lock(&self.state.scales).suggest(SYSTEM, scale) {
             return false;
         }
-        if self.on_window(|window| window.suggest_fallback_scale_factor(scale)) {
+        if self.opened().is_some() {
+            self.on_window(|window| window.suggest_fallback_scale_factor(scale));
+            self.state.shared.repaint.raise();
             self.follow_screen();
         } else {
             self.with_frame(|frame| frame.size = frame.rescale(scale));
@@ -169,8 +171,7 @@ impl Window {
 
     /// Hosts ask for the size before there is a window to learn the screen's scale from.
     fn follow_screen(&self) {
-        let Some(open) = self.opened() else { return };
-        let scale = lock(&self.state.scale).unwrap_or_else(|| open.window.size().scale_factor);
+        let scale = lock(&self.state.scales).frame_units(SYSTEM);
         let wanted = self.with_frame(|frame| frame.rescale(scale));
         if wanted == self.size() {
             self.fill_frame();

@@ -6,6 +6,7 @@ use std::sync::{Arc, Mutex};
 use keyboard_types::{KeyState, KeyboardEvent};
 
 use super::frame::Size;
+use super::scale::Scales;
 use crate::editor::GuardedEditor;
 use crate::plugin::shared::Shared;
 use crate::threads::lock;
@@ -13,8 +14,7 @@ use crate::threads::lock;
 pub struct WindowShared {
     pub shared: Arc<Shared>,
     pub zoom: Mutex<f32>,
-    /// The screen's scale at the last resize. Under X11 the toolkit tells no other thread when it changes.
-    pub scale: Mutex<Option<f64>>,
+    pub scales: Mutex<Scales>,
     pub editor: Mutex<GuardedEditor>,
     pub wants_keys: AtomicBool,
     pub keys_from_host: Mutex<Vec<KeyboardEvent>>,
@@ -26,7 +26,7 @@ impl WindowShared {
         Self {
             shared,
             zoom: Mutex::new(1.0),
-            scale: Mutex::default(),
+            scales: Mutex::default(),
             editor: Mutex::new(editor),
             wants_keys: AtomicBool::new(false),
             keys_from_host: Mutex::default(),

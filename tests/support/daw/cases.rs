@@ -350,13 +350,17 @@ fn a_window_whose_host_refuses_a_size_goes_on_filling_its_frame() {
 }
 
 #[test]
-#[cfg(target_os = "linux")]
 #[ignore = "it opens windows"]
 fn the_window_takes_the_hosts_scale_before_and_after_it_opens() {
     Daw::run_with_display(|daw| {
         let track = daw.add_open(Habits { scale: Some(1.5), ..Habits::default() });
         daw.wait_for_shape(track, [1_800, 1_140], 1.5);
         daw.plugin(track).set_scale(1.0);
+        daw.wait_for_shape(track, USUAL_SIZE, 1.0);
+        daw.plugin(track).set_scale(1.25);
+        daw.wait_for_shape(track, [1_500, 950], 1.25);
+        // The mouse and the window's own wishes for a size have that scale too.
+        daw.choose_zoom(track, 0);
         daw.wait_for_shape(track, USUAL_SIZE, 1.0);
     });
 }
