@@ -19,6 +19,12 @@ pub fn size_and_zoom(preferences: &Preferences) -> (Vec2, f32) {
     (size, preferences.zoom.filter(|zoom| ZOOMS.contains(zoom)).unwrap_or(1.0))
 }
 
+/// The largest zoom, up to `wanted`, at which the whole page fits in a frame of this size at a zoom of 1.
+pub fn zoom_that_fits(frame: Vec2, wanted: f32) -> f32 {
+    let fits = |zoom: &f32| *zoom <= wanted && (frame / *zoom - LEAST_SIZE).min_elem() > -2.0;
+    ZOOMS.into_iter().rfind(fits).unwrap_or(ZOOMS[0])
+}
+
 pub fn zoom_menu(ui: &mut Ui, rect: Rect) {
     let percent = |zoom: f32| format!("{} %", 100.0 * zoom);
     ui.menu(rect, "Zoom", &percent(ui.ctx().zoom_factor()), |ui| {
@@ -70,16 +76,16 @@ impl WindowSizing {
             let size = self.kept_size.take().unwrap_or(earlier_size);
             self.ask_for(context, size);
         }
-        let fits = |other: &f32| ((size * zoom / *other - LEAST_SIZE).min_elem()) > -2.0;
-        if self.seen.replace((size, zoom)).map_or(!fits(&zoom), |seen| seen != (size, zoom)) {
+        let fitting = zoom_that_fits(size * zoom, zoom);
+        if self.seen.replace((size, zoom)).map_or(fitting < zoom, |seen| seen != (size, zoom)) {
             self.changed_at = Some(now);
         }
         if self.changed_at.take_if(|since| now - *since >= SETTLING_SECONDS).is_none() {
             self.changed_at.inspect(|_| context.request_repaint());
-        } else if let Some(smaller) = ZOOMS.into_iter().rfind(fits).filter(|&other| other < zoom) {
-            // The host has shrunk its frame, or refused to enlarge it, so the page would be cut off.
-            context.set_zoom_factor(smaller);
-            self.kept_size = Some(size * zoom / smaller);
+        } else if fitting < zoom {
+            // The frame has shrunk, or the host or the screen keeps it from growing, so the page would be cut off.
+            context.set_zoom_factor(fitting);
+            self.kept_size = Some(size * zoom / fitting);
         } else {
             // Ardour keeps a window at least as large as it opened, so the next one opens smaller.
             let size = self.wanted_size.take().map_or(size, |wanted| wanted.min(size));

@@ -5,6 +5,7 @@
 //! - `FileDragging` drags a file out of the window, and says when a button has been let go without the toolkit's
 //!   knowing. Under X11 it also brings drops to the window.
 //! - `ScreenReader` connects the widgets to the system's accessibility service.
+//! - `work_area` is the room on the monitor that the user is working on, in the units of a host's frame.
 //! - `Painter` draws with OpenGL.
 
 #[cfg(target_os = "macos")]
@@ -17,18 +18,22 @@ mod windows;
 #[cfg(target_os = "linux")]
 mod x11;
 #[cfg(target_os = "linux")]
+mod x11_monitor;
+#[cfg(target_os = "linux")]
 mod xdnd;
 
 use egui::os::OperatingSystem;
 
 #[cfg(target_os = "macos")]
-pub use macos::{FileDragging, KeyboardFocus, Timer, placement};
+pub use macos::{FileDragging, KeyboardFocus, Timer, placement, work_area};
 pub use painter::Painter;
 pub use screen_reader::ScreenReader;
 #[cfg(windows)]
-pub use windows::{FileDragging, KeyboardFocus, Timer};
+pub use windows::{FileDragging, KeyboardFocus, Timer, work_area};
 #[cfg(target_os = "linux")]
 pub use x11::{KeyboardFocus, prepare_to_draw};
+#[cfg(target_os = "linux")]
+pub use x11_monitor::work_area;
 #[cfg(target_os = "linux")]
 pub use xdnd::FileDragging;
 

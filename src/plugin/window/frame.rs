@@ -1,58 +1,69 @@
 //! The size of the host's frame around the window.
 
-use baseview::dpi::{LogicalSize, NativeSize};
+use baseview::dpi::NativeSize;
+use egui::{Vec2, vec2};
 
 use crate::editor;
-use crate::library::{self, Preferences};
+use crate::library::Preferences;
 
 /// As hosts count it: in points on macOS, and in pixels elsewhere.
 pub type Size = NativeSize<u32>;
 
 /// More than any screen, and less than the largest surface that OpenGL drivers draw on.
-const MOST_PIXELS: u32 = 16_384;
+const MOST_PIXELS: f32 = 16_384.0;
+/// The points of the screen that are left for the host's borders, title bar and row of tools.
+const HOSTS_MARGIN: Vec2 = vec2(16.0, 80.0);
 
 #[derive(Clone, Copy)]
 pub struct HostFrame {
     pub size: Size,
     /// How often the size has been set.
     pub resizes: u64,
-    /// The zoom that the next window opens with.
+    /// The zoom that the next window opens with, if it fits.
     pub zoom: f32,
     /// The units of `size` in a point, without the zoom.
-    scale: f64,
+    pub scale: f32,
 }
 
 impl HostFrame {
-    pub fn preferred() -> Self {
-        let (points, zoom) = editor::size_and_zoom(&Preferences::load(&library::user_folder()));
-        let size = NativeSize::new(points.x * zoom, points.y * zoom).cast();
-        Self { size, resizes: 0, zoom, scale: 1.0 }
-    }
-
-    pub fn least_points() -> LogicalSize<f32> {
-        let least = editor::LEAST_SIZE * editor::ZOOMS[0];
-        LogicalSize::new(least.x, least.y)
+    /// A work area, here and below, is the part of a monitor that windows may cover, in the units of the frame.
+    pub fn preferred(preferences: &Preferences, work_area: Option<Vec2>) -> Self {
+        let (points, zoom) = editor::size_and_zoom(preferences);
+        Self { size: size_for(points * zoom, 1.0, work_area), resizes: 0, zoom, scale: 1.0 }
     }
 
     /// The size before the screen's scale.
-    pub fn logical_size(&self) -> LogicalSize<f64> {
-        let [width, height] = [self.size.width, self.size.height].map(|side| f64::from(side) / self.scale);
-        LogicalSize::new(width, height)
+    pub fn points(&self) -> Vec2 {
+        vec2(self.size.width as f32, self.size.height as f32) / self.scale
+    }
+
+    pub fn opening_zoom(&self) -> f32 {
+        editor::zoom_that_fits(self.points(), self.zoom)
     }
 
     pub fn constrain(&self, size: Size) -> Size {
-        let least = Self::least_points().to_physical::<u32>(self.scale);
-        Size::new(size.width.clamp(least.width, MOST_PIXELS), size.height.clamp(least.height, MOST_PIXELS))
+        size_for(vec2(size.width as f32, size.height as f32) / self.scale, self.scale, None)
     }
 
     pub fn set_size(&mut self, size: Size) {
         (self.size, self.resizes) = (self.constrain(size), self.resizes + 1);
     }
 
-    /// Takes a new scale, and returns the size that holds as many points as before.
-    pub fn rescale(&mut self, scale: f64) -> Size {
-        let ratio = scale / std::mem::replace(&mut self.scale, scale);
-        let [width, height] = [self.size.width, self.size.height].map(|side| f64::from(side) * ratio);
-        self.constrain(NativeSize::new(width, height).cast())
+    /// Takes a new scale, and returns the size that holds as many points as before, or as many as fit.
+    pub fn rescale(&mut self, scale: f32, work_area: Option<Vec2>) -> Size {
+        let size = size_for(self.points(), scale, work_area);
+        self.scale = scale;
+        size
     }
+}
+
+pub fn least_points() -> Vec2 {
+    editor::LEAST_SIZE * editor::ZOOMS[0]
+}
+
+/// The size that is nearest to these points, holds the whole page, and keeps the corner and the zoom on the screen.
+pub fn size_for(points: Vec2, scale: f32, work_area: Option<Vec2>) -> Size {
+    let room = work_area.map_or(Vec2::INFINITY, |area| area / scale - HOSTS_MARGIN);
+    let size = (points.min(room).max(least_points()) * scale).min(Vec2::splat(MOST_PIXELS));
+    NativeSize::new(size.x, size.y).cast()
 }

@@ -8,7 +8,6 @@ use std::sync::Arc;
 use std::sync::atomic::Ordering;
 use std::time::{Duration, Instant};
 
-use baseview::dpi::NativeSize;
 use baseview::{
     Event, EventStatus, HandlerError, MouseCursor, MouseEvent, TimerHandle, WindowContext, WindowHandler,
     WindowSize,
@@ -17,7 +16,7 @@ use egui::{
     Context, CursorIcon, FullOutput, OutputCommand, Pos2, RawInput, Rect, ViewportCommand, ViewportId, vec2,
 };
 
-use super::frame::Size;
+use super::frame;
 use super::input::Input;
 use super::redraw::NextFrame;
 use super::scale::Scales;
@@ -155,9 +154,8 @@ impl Handler {
         }
     }
 
-    fn resize(&self, size: egui::Vec2) {
-        let size = size * self.scales().frame_units(SYSTEM) as f32;
-        let size: Size = NativeSize::new(size.x, size.y).cast();
+    fn resize(&self, points: egui::Vec2) {
+        let size = frame::size_for(points, self.scales().frame_units(SYSTEM), platform::work_area());
         if self.is_hosted {
             self.state.request_size(size);
         } else {

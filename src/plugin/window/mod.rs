@@ -4,7 +4,7 @@
 //! lock is held during one. The window never calls the host while it draws: it leaves a request,
 //! which the adapter passes on.
 
-mod frame;
+pub(crate) mod frame;
 mod handler;
 pub(crate) mod input;
 mod keys;
@@ -19,6 +19,7 @@ use std::sync::{Arc, Mutex};
 
 use baseview::ParentWindowHandle;
 use baseview::WindowSettings;
+use baseview::dpi::LogicalSize;
 use baseview::gl::GlConfig;
 use fragile::Fragile;
 use keyboard_types::KeyboardEvent;
@@ -26,11 +27,12 @@ use keyboard_types::KeyboardEvent;
 pub use frame::Size;
 
 use super::bridge::Bridge;
-use super::platform::SYSTEM;
+use super::platform::{SYSTEM, work_area};
 use super::shared::Shared;
 use crate::editor::GuardedEditor;
+use crate::library::{self, Preferences};
+use crate::panics;
 use crate::threads::lock;
-use crate::{library, panics};
 use frame::HostFrame;
 use handler::Handler;
 use shared::WindowShared;
@@ -63,7 +65,8 @@ impl Window {
     }
 
     fn with_frame<T>(&self, change: impl FnOnce(&mut HostFrame) -> T) -> T {
-        change(lock(&self.frame).get_or_insert_with(HostFrame::preferred))
+        let preferred = || HostFrame::preferred(&Preferences::load(&library::user_folder()), work_area());
+        change(lock(&self.frame).get_or_insert_with(preferred))
     }
 
     /// `None` on any thread but the one that opened it.
@@ -77,15 +80,17 @@ impl Window {
 
     fn create(&self, parent: Option<&ParentWindowHandle>) -> Option<(baseview::Window, ThreadEnd)> {
         let frame = self.with_frame(|frame| *frame);
+        let [size, least] =
+            [frame.points(), frame::least_points()].map(|size| LogicalSize::new(size.x, size.y));
         let mut settings = WindowSettings::new()
             .with_title(super::name(self.state.shared.is_effect))
-            .with_size(frame.logical_size())
+            .with_size(size)
             .with_fallback_scale_factor(lock(&self.state.scales).host)
             .with_gl_config(GlConfig::default());
         settings.parent = parent.cloned();
         // In a host the frame keeps the least size, since the toolkit's scale may not be the one in use.
-        settings.min_size = parent.is_none().then(|| HostFrame::least_points().into());
-        *lock(&self.state.zoom) = frame.zoom;
+        settings.min_size = parent.is_none().then(|| least.into());
+        *lock(&self.state.zoom) = frame.opening_zoom();
         let ((running, thread_end), state, is_hosted) =
             (thread_end::watch(), Arc::clone(&self.state), parent.is_some());
         let build = move |window| {
@@ -117,7 +122,10 @@ impl Window {
 
     #[cfg(feature = "standalone")]
     pub fn run_until_closed(&self) -> bool {
-        self.create(None).is_some_and(|(window, _thread_end)| window.run_until_closed().is_ok())
+        self.create(None).is_some_and(|(window, _thread_end)| {
+            let _ = window.resize(self.size_on_screen());
+            window.run_until_closed().is_ok()
+        })
     }
 
     pub fn close(&self) {
@@ -156,6 +164,10 @@ impl Window {
 
     /// Says whether the host's idea of the screen's scale was taken.
     pub fn set_scale(&self, scale: f64) -> bool {
+        // A host that says it again must not undo the size that the user gave its frame.
+        if lock(&self.state.scales).host == Some(scale) {
+            return true;
+        }
         if !lock(&self.state.scales).suggest(SYSTEM, scale) {
             return false;
         }
@@ -164,15 +176,19 @@ impl Window {
             self.state.shared.repaint.raise();
             self.follow_screen();
         } else {
-            self.with_frame(|frame| frame.size = frame.rescale(scale));
+            self.with_frame(|frame| frame.size = frame.rescale(scale as f32, work_area()));
         }
         true
     }
 
     /// Hosts ask for the size before there is a window to learn the screen's scale from.
-    fn follow_screen(&self) {
+    fn size_on_screen(&self) -> Size {
         let scale = lock(&self.state.scales).frame_units(SYSTEM);
-        let wanted = self.with_frame(|frame| frame.rescale(scale));
+        self.with_frame(|frame| frame.rescale(scale, work_area()))
+    }
+
+    fn follow_screen(&self) {
+        let wanted = self.size_on_screen();
         if wanted == self.size() {
             self.fill_frame();
         } else {

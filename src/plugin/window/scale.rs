@@ -37,7 +37,7 @@ impl Scales {
     }
 
     /// The units of the host's frame in a point, without the zoom.
-    pub fn frame_units(self, system: OperatingSystem) -> f64 {
-        if system.is_mac() { 1.0 } else { self.pixels(system).clamp(*USABLE.start(), *USABLE.end()) }
+    pub fn frame_units(self, system: OperatingSystem) -> f32 {
+        if system.is_mac() { 1.0 } else { self.pixels(system).clamp(*USABLE.start(), *USABLE.end()) as f32 }
     }
 }

@@ -364,3 +364,20 @@ fn the_window_takes_the_hosts_scale_before_and_after_it_opens() {
         daw.wait_for_shape(track, USUAL_SIZE, 1.0);
     });
 }
+
+#[test]
+#[ignore = "it opens windows"]
+fn the_corner_and_the_zoom_stay_on_the_screen() {
+    Daw::run_with_display(|daw| {
+        // The screen of 2560 by 1600 pixels is now 1024 by 640 points, as on a small laptop.
+        let track =
+            daw.add_open(Habits { scale: Some(2.5), resizing: Resizing::Refused, ..Habits::default() });
+        daw.wait_for_shape(track, [2_520, 1_400], 2.0);
+        daw.remove(track);
+
+        let track = daw.add_open(Habits { scale: Some(1.5), ..Habits::default() });
+        daw.wait_for_shape(track, [1_800, 1_140], 1.5);
+        daw.choose_zoom(track, 4);
+        daw.wait_for_shape(track, [2_536, 1_480], 2.25);
+    });
+}
