@@ -93,6 +93,8 @@ mod window_controls;
 #[cfg(feature = "plugin")]
 mod window_files;
 #[cfg(feature = "plugin")]
+mod window_guard;
+#[cfg(feature = "plugin")]
 mod window_input;
 #[cfg(feature = "plugin")]
 mod window_keyboard;

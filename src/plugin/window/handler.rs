@@ -44,6 +44,7 @@ pub struct Handler {
     cursor: Cell<MouseCursor>,
     opened_at: Instant,
     prints_times: bool,
+    /// Each of its ticks is a call to `poll`.
     _repaint_timer: TimerHandle,
     window: WindowContext,
 }
@@ -201,10 +202,6 @@ impl WindowHandler for Handler {
         if self.state.shared.repaint.take() | self.next_frame.take_if_due(Instant::now()) {
             self.window.request_redraw();
         }
-    }
-
-    fn on_timer(&self, _: &TimerHandle) {
-        self.poll();
     }
 
     fn resized(&self, size: WindowSize) -> Result<(), HandlerError> {

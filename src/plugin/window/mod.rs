@@ -5,6 +5,7 @@
 //! which the adapter passes on.
 
 pub(crate) mod frame;
+pub(crate) mod guard;
 mod handler;
 pub(crate) mod input;
 mod keys;
@@ -17,10 +18,9 @@ use std::rc::Rc;
 use std::sync::atomic::Ordering;
 use std::sync::{Arc, Mutex};
 
-use baseview::ParentWindowHandle;
-use baseview::WindowSettings;
 use baseview::dpi::LogicalSize;
 use baseview::gl::GlConfig;
+use baseview::{HandlerError, ParentWindowHandle, WindowContext, WindowSettings};
 use fragile::Fragile;
 use keyboard_types::KeyboardEvent;
 
@@ -34,6 +34,7 @@ use crate::library::{self, Preferences};
 use crate::panics;
 use crate::threads::lock;
 use frame::HostFrame;
+use guard::Guard;
 use handler::Handler;
 use shared::WindowShared;
 use thread_end::ThreadEnd;
@@ -43,7 +44,7 @@ struct Open {
     /// After the window, so that it is dropped after it.
     _thread_end: ThreadEnd,
     parent: ParentWindowHandle,
-    /// Whether it replaces one whose thread had ended.
+    /// Whether it replaces one that had stopped.
     is_restarted: bool,
 }
 
@@ -95,7 +96,7 @@ impl Window {
             (thread_end::watch(), Arc::clone(&self.state), parent.is_some());
         let build = move |window| {
             running.until_this_thread_ends();
-            Handler::new(window, state, is_hosted)
+            guarded_handler(window, state, is_hosted)
         };
         let window = panics::catch(|| baseview::Window::create(settings, build)).ok()?.ok()?;
         self.state.shared.is_window_open.store(true, Ordering::Relaxed);
@@ -208,10 +209,12 @@ impl Window {
         self.fill_frame();
     }
 
-    /// Under X11 a panic outside the editor, such as in the renderer, ends the window's thread.
+    /// The window stops at a fault outside the editor, such as in the renderer. Under X11 it also stops if the
+    /// toolkit's thread ends. On macOS the toolkit's `is_open` gives the opposite of the truth.
     fn restart_if_stopped(&self) {
+        let has_ended = |open: &Open| cfg!(target_os = "linux") && !open.window.is_open();
         let has_stopped =
-            |open: &Rc<Open>| cfg!(target_os = "linux") && !open.is_restarted && !open.window.is_open();
+            |open: &Rc<Open>| !open.is_restarted && (self.state.has_failed() || has_ended(open));
         if let Some(parent) = self.opened().filter(has_stopped).map(|open| open.parent.clone()) {
             self.close();
             self.open_as(parent, true);
@@ -226,6 +229,16 @@ impl Window {
     pub fn wants_keys(&self) -> bool {
         self.state.wants_keys.load(Ordering::Relaxed)
     }
+}
+
+fn guarded_handler(
+    window: WindowContext,
+    state: Arc<WindowShared>,
+    is_hosted: bool,
+) -> Result<Guard<Handler>, HandlerError> {
+    let make = || Handler::new(window.clone(), Arc::clone(&state), is_hosted);
+    let handler = panics::catch(make).map_err(std::io::Error::other)??;
+    Ok(Guard::new(handler, move |fault| if is_hosted { state.fail(fault) } else { window.request_close() }))
 }
 
 impl Drop for Window {

@@ -6,6 +6,7 @@ use std::sync::{Arc, Mutex};
 use keyboard_types::{KeyState, KeyboardEvent};
 
 use super::frame::Size;
+use super::guard::Fault;
 use super::scale::Scales;
 use crate::editor::GuardedEditor;
 use crate::plugin::shared::Shared;
@@ -19,6 +20,7 @@ pub struct WindowShared {
     pub wants_keys: AtomicBool,
     pub keys_from_host: Mutex<Vec<KeyboardEvent>>,
     wanted_size: Mutex<Option<Size>>,
+    fault: Mutex<Option<Fault>>,
 }
 
 impl WindowShared {
@@ -31,6 +33,7 @@ impl WindowShared {
             wants_keys: AtomicBool::new(false),
             keys_from_host: Mutex::default(),
             wanted_size: Mutex::default(),
+            fault: Mutex::default(),
         }
     }
 
@@ -41,6 +44,15 @@ impl WindowShared {
 
     pub fn take_size_request(&self) -> Option<Size> {
         lock(&self.wanted_size).take()
+    }
+
+    pub fn fail(&self, fault: Fault) {
+        *lock(&self.fault) = Some(fault);
+        self.shared.wake_main_thread();
+    }
+
+    pub fn has_failed(&self) -> bool {
+        lock(&self.fault).is_some()
     }
 
     /// The release follows at once, since not every host offers one.
@@ -56,6 +68,10 @@ impl WindowShared {
 
     /// For when the window has gone, with the message of the panic that ended it if there was one.
     pub fn close(&self, panic: Option<String>) {
+        let panic = match lock(&self.fault).take() {
+            Some(Fault::Panic(message)) => Some(message),
+            _ => panic,
+        };
         // If the host closes the window from inside a frame, the editor is in use further up this stack.
         self.editor.clear_poison();
         match (self.editor.try_lock(), panic) {
