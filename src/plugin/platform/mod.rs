@@ -29,9 +29,9 @@ pub use macos::{FileDragging, KeyboardFocus, Timer, placement, work_area};
 pub use painter::Painter;
 pub use screen_reader::ScreenReader;
 #[cfg(windows)]
-pub use windows::{FileDragging, KeyboardFocus, Timer, work_area};
+pub use windows::{FileDragging, KeyboardFocus, Timer, prepare_window, work_area};
 #[cfg(target_os = "linux")]
-pub use x11::{KeyboardFocus, prepare_to_draw};
+pub use x11::{KeyboardFocus, prepare_window};
 #[cfg(target_os = "linux")]
 pub use x11_monitor::work_area;
 #[cfg(target_os = "linux")]

@@ -22,7 +22,7 @@ use x11rb::protocol::xproto::{
 use x11rb::xcb_ffi::XCBConnection;
 
 /// For while the host's UI thread waits for the window to open.
-pub fn prepare_to_draw(window: &WindowContext) {
+pub fn prepare_window(window: &WindowContext) {
     keep_egl_loaded();
     register_with_xext(window);
     report_mapped(window);

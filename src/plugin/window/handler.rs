@@ -56,8 +56,8 @@ impl Handler {
         is_hosted: bool,
     ) -> Result<Self, HandlerError> {
         let painter = Painter::new(&window)?;
-        #[cfg(target_os = "linux")]
-        platform::prepare_to_draw(&window);
+        #[cfg(not(target_os = "macos"))]
+        platform::prepare_window(&window);
         let egui = Context::default();
         egui.options_mut(|options| options.zoom_factor = *lock(&state.zoom));
         lock(&state.scales).toolkit = Some(window.scale_factor());

@@ -10,4 +10,4 @@ pub use dragging::FileDragging;
 pub use focus::KeyboardFocus;
 pub use monitor::work_area;
 pub use timer::Timer;
-pub use window::handle_of;
+pub use window::{handle_of, prepare_window};
