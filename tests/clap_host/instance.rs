@@ -17,7 +17,7 @@ use crate::daw::{Frame, Habits, Input, Plugin, Processor, Resizing, Setup};
 use crate::host::{Host, Player, Send, playing_at};
 
 pub struct Instance {
-    host: Host,
+    pub host: Host,
     gui: PluginGui,
     window: Option<(Rc<Frame>, Habits)>,
     /// A size that was agreed to, and is yet to be applied.
@@ -141,6 +141,7 @@ impl Plugin for Instance {
             frame.hide();
         }
         self.gui.destroy(&plugin);
+        self.host.calls.require(!self.host.has_timer(), "a timer outlived the window");
         self.host.instance.access_shared_handler(|shared| *shared.on_resize.lock().unwrap() = None);
         self.promised.take();
     }

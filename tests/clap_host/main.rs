@@ -25,6 +25,8 @@ mod names;
 mod note_ids;
 mod presets;
 mod sleep;
+#[cfg(any(target_os = "linux", windows))]
+mod timer;
 mod transport;
 
 use built::{peak, squall, state_of};

@@ -13,9 +13,12 @@ use clack_extensions::preset_discovery::preset_data::Location;
 use clack_extensions::preset_discovery::{HostPresetLoad, HostPresetLoadImpl};
 use clack_extensions::state::{HostState, HostStateImpl};
 use clack_extensions::thread_check::{HostThreadCheck, HostThreadCheckImpl};
+use clack_extensions::timer::{HostTimer, HostTimerImpl, TimerId};
 use clack_host::prelude::*;
 
 use crate::calls::{Call, Calls, is_audio_thread};
+
+pub const TIMER: TimerId = TimerId(7);
 
 /// Something that the plugin has asked for.
 #[derive(Default)]
@@ -39,6 +42,7 @@ pub struct Handlers {
     pub callback: Request,
     pub process: Request,
     pub flush: Request,
+    pub has_timer: AtomicBool,
     pub on_resize: Mutex<Option<OnResize>>,
     /// Why the last preset could not be loaded.
     pub preset_error: Mutex<String>,
@@ -47,7 +51,15 @@ pub struct Handlers {
 impl Handlers {
     pub fn new(calls: Arc<Calls>) -> Self {
         let [callback, process, flush] = Default::default();
-        Self { calls, callback, process, flush, on_resize: Mutex::default(), preset_error: Mutex::default() }
+        Self {
+            calls,
+            callback,
+            process,
+            flush,
+            has_timer: false.into(),
+            on_resize: Mutex::default(),
+            preset_error: Mutex::default(),
+        }
     }
 }
 
@@ -61,7 +73,11 @@ impl HostHandlers for Handlers {
     type AudioProcessor<'a> = ();
 
     fn declare_extensions(builder: &mut HostExtensions<Self>, _: &Self) {
-        builder.register::<HostGui>().register::<HostNoteName>().register::<HostParams>();
+        builder
+            .register::<HostGui>()
+            .register::<HostNoteName>()
+            .register::<HostParams>()
+            .register::<HostTimer>();
         builder.register::<HostState>().register::<HostThreadCheck>().register::<HostPresetLoad>();
     }
 }
@@ -132,6 +148,23 @@ impl HostPresetLoadImpl for MainThread<'_> {
 impl HostNoteNameImpl for MainThread<'_> {
     fn changed(&self) {
         self.0.calls.add_from_ui_thread("note_name.changed", Call::NewNoteNames);
+    }
+}
+
+impl HostTimerImpl for MainThread<'_> {
+    fn register_timer(&self, _: u32) -> Result<TimerId, HostError> {
+        self.0.calls.require_ui_thread("register_timer");
+        self.0
+            .calls
+            .require(!self.0.has_timer.swap(true, Ordering::Relaxed), "a second timer was registered");
+        Ok(TIMER)
+    }
+
+    fn unregister_timer(&self, timer: TimerId) -> Result<(), HostError> {
+        self.0.calls.require_ui_thread("unregister_timer");
+        let is_known = timer == TIMER && self.0.has_timer.swap(false, Ordering::Relaxed);
+        self.0.calls.require(is_known, "an unknown timer was unregistered");
+        Ok(())
     }
 }
 

@@ -5,11 +5,13 @@ mod player;
 
 use std::ffi::{CStr, CString};
 use std::sync::Arc;
+use std::sync::atomic::Ordering;
 
 use clack_extensions::audio_ports::PluginAudioPorts;
 use clack_extensions::audio_ports_config::PluginAudioPortsConfig;
 use clack_extensions::params::{ParamInfoBuffer, PluginParams};
 use clack_extensions::state::PluginState;
+use clack_extensions::timer::PluginTimer;
 use clack_host::events::Match;
 use clack_host::events::event_types::{
     MidiEvent, MidiSysExEvent, NoteChokeEvent, NoteExpressionEvent, NoteExpressionType, NoteOffEvent,
@@ -23,7 +25,7 @@ pub use player::Player;
 
 use crate::built;
 use crate::calls::{Call, Calls};
-use handlers::MainThread;
+use handlers::{MainThread, TIMER};
 
 pub const RATE: f64 = 48_000.0;
 const TEMPO: f64 = 120.0;
@@ -66,6 +68,8 @@ pub struct Host {
     pub rate: f64,
     /// Whether the plugin is put to sleep when it allows that.
     pub may_sleep: bool,
+    /// Whether it runs timers and ignores requests for its main thread, as Qtractor 0.9.31 does.
+    pub has_only_timers: bool,
     pub calls: Arc<Calls>,
     /// The channels of the track that goes into it, from its activation on.
     pub track: Vec<Vec<f32>>,
@@ -106,6 +110,7 @@ impl Host {
             block: 512,
             rate: RATE,
             may_sleep: true,
+            has_only_timers: false,
             calls,
             track: Vec::new(),
             channels: 2,
@@ -130,10 +135,18 @@ impl Host {
         self.all_params().iter().find(|param| param.name == name).unwrap().id
     }
 
+    pub fn has_timer(&self) -> bool {
+        self.instance.access_shared_handler(|shared| shared.has_timer.load(Ordering::Relaxed))
+    }
+
     /// One turn of the main thread's loop: it does what the plugin has asked for.
     pub fn idle(&mut self) {
-        if self.instance.access_shared_handler(|shared| shared.callback.take()) {
+        if !self.has_only_timers && self.instance.access_shared_handler(|shared| shared.callback.take()) {
             self.instance.call_on_main_thread_callback();
+        }
+        if self.has_only_timers && self.has_timer() {
+            let plugin = self.instance.plugin_handle();
+            plugin.get_extension::<PluginTimer>().unwrap().on_timer(&plugin, TIMER);
         }
         if !self.instance.is_active() && self.instance.access_shared_handler(|shared| shared.flush.take()) {
             self.flush(&[]);

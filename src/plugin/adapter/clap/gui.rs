@@ -2,7 +2,6 @@
 
 use std::ffi::{CStr, c_char};
 
-use baseview::ParentWindowHandle;
 use clap_sys::ext::gui::*;
 use clap_sys::plugin::clap_plugin;
 
@@ -64,7 +63,7 @@ unsafe extern "C" fn get_preferred_api(
 
 unsafe extern "C" fn destroy(plugin: *const clap_plugin) {
     // SAFETY: the host passes our plugin.
-    unsafe { window(plugin) }.close();
+    unsafe { adapter(plugin) }.close_window();
 }
 
 unsafe extern "C" fn set_scale(plugin: *const clap_plugin, scale: f64) -> bool {
@@ -121,14 +120,8 @@ unsafe extern "C" fn set_parent(plugin: *const clap_plugin, parent: *const clap_
     unsafe {
         let parent = parent.as_ref().filter(|parent| is_id(parent.api, API));
         let handle = parent.and_then(|parent| parent_handle(parent.specific.ptr));
-        handle.is_some_and(|handle| reopen(window(plugin), handle))
+        handle.is_some_and(|handle| adapter(plugin).open_window(handle))
     }
-}
-
-/// A host may move an open window to another parent.
-fn reopen(window: &Window, parent: ParentWindowHandle) -> bool {
-    window.close();
-    window.open(parent)
 }
 
 extern "C" fn set_transient(_: *const clap_plugin, _: *const clap_window) -> bool {

@@ -10,8 +10,10 @@ use clap_sys::ext::params::{
 };
 use clap_sys::ext::preset_load::{CLAP_EXT_PRESET_LOAD, CLAP_EXT_PRESET_LOAD_COMPAT, clap_host_preset_load};
 use clap_sys::ext::state::{CLAP_EXT_STATE, clap_host_state};
+use clap_sys::ext::timer_support::{CLAP_EXT_TIMER_SUPPORT, clap_host_timer_support};
 use clap_sys::factory::preset_discovery::clap_preset_discovery_location_kind;
 use clap_sys::host::clap_host;
+use clap_sys::id::clap_id;
 
 use crate::plugin::window::Size;
 
@@ -117,6 +119,24 @@ impl Host {
                 (None, _, Some(loaded)) => loaded(self.0, kind, location, key),
                 _ => (),
             }
+        }
+    }
+
+    fn timers(&self) -> Option<&clap_host_timer_support> {
+        // SAFETY: the type is the id's.
+        unsafe { self.extension(CLAP_EXT_TIMER_SUPPORT) }
+    }
+
+    pub fn register_timer(&self, milliseconds: u32) -> Option<clap_id> {
+        let (register, mut timer) = (self.timers()?.register_timer?, 0);
+        // SAFETY: the host's own function, given the host and a place for the answer.
+        unsafe { register(self.0, milliseconds, &mut timer) }.then_some(timer)
+    }
+
+    pub fn unregister_timer(&self, timer: clap_id) {
+        if let Some(unregister) = self.timers().and_then(|timers| timers.unregister_timer) {
+            // SAFETY: the host's own function, given the host.
+            unsafe { unregister(self.0, timer) };
         }
     }
 

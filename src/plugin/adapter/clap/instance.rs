@@ -6,6 +6,7 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::sync::{Arc, Mutex};
 
 use atomic_refcell::AtomicRefCell;
+use baseview::ParentWindowHandle;
 use clap_sys::ext::params::{CLAP_EXT_PARAMS, clap_plugin_params};
 use clap_sys::host::clap_host;
 use clap_sys::id::clap_id;
@@ -15,8 +16,10 @@ use nice_plug::wrapper::clap::Wrapper;
 use super::host::Host;
 use crate::kit::{MACROS, catalog};
 use crate::plugin::adapter::buses::Scratch;
+use crate::plugin::platform::TIMER_MILLISECONDS;
 use crate::plugin::window::Window;
 use crate::plugin::{Shared, Squall};
+use crate::threads::lock;
 
 /// The wrapper's parameters extension, and ours.
 pub struct ParamsTables {
@@ -44,6 +47,10 @@ pub struct Adapter {
     /// The bits of the sample rate.
     pub rate: AtomicU64,
     pub host: Host,
+    /// Whether the host has yet to answer a request for its main thread.
+    pub wants_main_thread: Arc<AtomicBool>,
+    /// The host's timer, while the window is open.
+    timer: Mutex<Option<clap_id>>,
     pub is_active: AtomicBool,
     /// Whether the main thread has yet to tell the host of new names for the keys.
     pub has_new_names: AtomicBool,
@@ -73,7 +80,12 @@ impl Adapter {
             extension.cast::<clap_plugin_params>().as_ref()?
         };
         let id_of = |param| wrapper.param_ptr_to_hash.get(&shared.params.pointer(param)).copied();
-        shared.set_waker(Some(Box::new(move || host.request_callback())));
+        let wants_main_thread = Arc::<AtomicBool>::default();
+        let is_wanted = Arc::clone(&wants_main_thread);
+        shared.set_waker(Some(Box::new(move || {
+            is_wanted.store(true, Ordering::Relaxed);
+            host.request_callback();
+        })));
         Some(Self {
             table: plugin_table(wrapper_table),
             params: ParamsTables { wrappers: wrappers_params, own: params_table(wrappers_params) },
@@ -86,9 +98,27 @@ impl Adapter {
             scratch: AtomicRefCell::default(),
             rate: AtomicU64::default(),
             host,
+            wants_main_thread,
+            timer: Mutex::default(),
             is_active: AtomicBool::new(false),
             has_new_names: AtomicBool::new(false),
         })
+    }
+
+    /// A host may move an open window to another parent.
+    pub fn open_window(&self, parent: ParentWindowHandle) -> bool {
+        self.close_window();
+        let is_open = self.window.open(parent);
+        if is_open {
+            *lock(&self.timer) = self.host.register_timer(TIMER_MILLISECONDS);
+        }
+        is_open
+    }
+
+    pub fn close_window(&self) {
+        let timer = lock(&self.timer).take();
+        timer.inspect(|&timer| self.host.unregister_timer(timer));
+        self.window.close();
     }
 
     /// Safe on the audio thread.

@@ -5,6 +5,7 @@ mod factory;
 mod gui;
 mod host;
 mod instance;
+mod main_thread;
 mod names;
 mod note_ports;
 mod params;

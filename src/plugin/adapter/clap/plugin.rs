@@ -12,12 +12,14 @@ use clap_sys::ext::params::CLAP_EXT_PARAMS;
 use clap_sys::ext::preset_load::{CLAP_EXT_PRESET_LOAD, CLAP_EXT_PRESET_LOAD_COMPAT};
 use clap_sys::ext::state::{CLAP_EXT_STATE, clap_plugin_state};
 use clap_sys::ext::tail::{CLAP_EXT_TAIL, clap_plugin_tail};
+use clap_sys::ext::timer_support::CLAP_EXT_TIMER_SUPPORT;
 use clap_sys::plugin::clap_plugin;
 use clap_sys::process::{CLAP_PROCESS_ERROR, clap_process, clap_process_status};
 use clap_sys::stream::{clap_istream, clap_ostream};
 
 use super::events::InputEvents;
 use super::instance::{Adapter, adapter, is_id};
+use super::main_thread::{TIMER_SUPPORT, on_main_thread};
 use super::preset_load::PRESET_LOAD;
 use super::streams::Stream;
 use super::{gui, names, note_ports};
@@ -45,7 +47,9 @@ pub fn table(wrapper_table: clap_plugin) -> clap_plugin {
 /// The wrapper's own `destroy` only drops the `Arc` that the adapter holds.
 unsafe extern "C" fn destroy(plugin: *const clap_plugin) {
     // SAFETY: this is the factory's box, and the host never uses it again.
-    unsafe { Box::from_raw(plugin.cast::<Adapter>().cast_mut()) }.shared.set_waker(None);
+    let adapter = unsafe { Box::from_raw(plugin.cast::<Adapter>().cast_mut()) };
+    adapter.shared.set_waker(None);
+    adapter.close_window();
 }
 
 unsafe extern "C" fn activate(
@@ -150,31 +154,6 @@ unsafe extern "C" fn process(plugin: *const clap_plugin, block: *const clap_proc
     status
 }
 
-unsafe extern "C" fn on_main_thread(plugin: *const clap_plugin) {
-    // SAFETY: the host passes our plugin.
-    let adapter = unsafe { adapter(plugin) };
-    let Adapter { shared, host, .. } = adapter;
-    adapter.window.update(|size| host.request_resize(size));
-    // A preset is no gesture, so the host records no automation and no steps of undo for it.
-    if !shared.edits.take_batch().is_empty() {
-        host.rescan_values();
-    }
-    if shared.edits.has_gestures() {
-        host.request_flush();
-    }
-    if shared.edits.take_dirty() {
-        adapter.follow_macro_names();
-        host.mark_dirty();
-    }
-    if adapter.has_new_names.swap(false, Ordering::Relaxed) | shared.params.take_keys_moved() {
-        host.announce_note_names();
-    }
-    // The window's pads must play, and its last edit may have switched the sequencer on.
-    if shared.is_window_open.load(Ordering::Relaxed) || shared.params.has_changes() {
-        adapter.wake();
-    }
-}
-
 unsafe extern "C" fn get_extension(plugin: *const clap_plugin, id: *const c_char) -> *const c_void {
     // SAFETY: the host passes our plugin, and a C string.
     unsafe {
@@ -188,6 +167,7 @@ unsafe extern "C" fn get_extension(plugin: *const clap_plugin, id: *const c_char
             (CLAP_EXT_PRESET_LOAD_COMPAT, (&raw const PRESET_LOAD).cast()),
             (CLAP_EXT_STATE, (&raw const STATE).cast()),
             (CLAP_EXT_TAIL, (&raw const TAIL).cast()),
+            (CLAP_EXT_TIMER_SUPPORT, (&raw const TIMER_SUPPORT).cast()),
         ];
         match own.into_iter().find(|(name, _)| is_id(id, name)) {
             Some((_, extension)) => extension,
