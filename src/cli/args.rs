@@ -55,6 +55,11 @@ pub enum Command {
     Morph(Morph),
     /// Sample a preset: velocity layers and round robins as WAV files, with an SFZ map
     Pack(Pack),
+    /// Copy the plugins and the presets of an unpacked archive to where hosts look for them
+    Install {
+        /// The folder that holds Squall.vst3 and Squall.clap [default: the one that holds this command]
+        folder: Option<PathBuf>,
+    },
 }
 
 #[derive(Args)]

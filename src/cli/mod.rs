@@ -4,6 +4,7 @@ mod args;
 mod changes;
 mod convert;
 mod fit;
+pub(crate) mod install;
 mod list;
 mod morph;
 mod preset_file;
@@ -46,6 +47,7 @@ pub fn run_command_line() -> ExitCode {
             .then_some(())
             .ok_or_else(|| Error::new("the window or the audio device could not be opened")),
         Command::Fit(args) => fit::run(&args),
+        Command::Install { folder } => install::run(folder),
         Command::Pack(args) => pack(&args),
         Command::Presets => print(&list::presets()),
         Command::Params { json } => print(&if json { list::params_as_json() } else { list::params() }),

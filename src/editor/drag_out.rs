@@ -3,13 +3,13 @@
 //! A DAW often goes on reading such a file where it lies, so it is kept among the exports.
 
 use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use egui::{Context, CursorIcon, Id, Response};
 
 use super::notice::Notice;
 use super::state::{EditorState, Finish, Task};
-use crate::files::create_folder;
+use crate::files::{create_folder, tree};
 use crate::kit::{PARTS, catalog};
 use crate::library::{free_name, path_for};
 use crate::render::{Bounce, Excerpt};
@@ -94,17 +94,11 @@ fn render(editor: &mut EditorState, excerpt: Excerpt, extension: &'static str) {
         let path = folder.join(format!("{}.{extension}", free_name(&folder, &name, extension)));
         bounce.write(&path, is_cancelled)?;
         let earlier = (1..).map(|number| folder.join(format!("{name} ({number}).{extension}")));
-        let same = earlier.take_while(|other| *other != path).find(|other| has_same_bytes(other, &path));
+        let same = earlier.take_while(|other| *other != path).find(|other| tree::is_same(other, &path));
         let path = same.filter(|_| fs::remove_file(&path).is_ok()).unwrap_or(path);
         Ok(Finish::new(Vec::new(), |editor| {
             editor.session.notice = Some(Notice::done(format!("Exported {}", path.display())));
             editor.file_to_drag = Some(path);
         }))
     });
-}
-
-fn has_same_bytes(one: &Path, other: &Path) -> bool {
-    let length = |path: &Path| path.metadata().map(|file| file.len()).ok();
-    length(one) == length(other)
-        && fs::read(one).is_ok_and(|bytes| fs::read(other).is_ok_and(|other| other == bytes))
 }

@@ -14,7 +14,7 @@ pub fn read(path: &Path, limit_megabytes: u64) -> Result<Vec<u8>, Error> {
     let mut bytes = Vec::new();
     File::open(path)
         .and_then(|file| file.take(limit + 1).read_to_end(&mut bytes))
-        .map_err(|error| Error::in_file(path, format_args!("cannot be read: {error}")))?;
+        .map_err(|error| read_error(path, error))?;
     if bytes.len() as u64 > limit {
         return Err(Error::in_file(path, format_args!("is larger than the limit of {limit_megabytes} MB")));
     }
@@ -23,6 +23,10 @@ pub fn read(path: &Path, limit_megabytes: u64) -> Result<Vec<u8>, Error> {
 
 pub fn has_extension(path: &Path, extensions: &[&str]) -> bool {
     path.extension().is_some_and(|own| extensions.iter().any(|known| own.eq_ignore_ascii_case(known)))
+}
+
+pub fn read_error(path: &Path, error: impl std::fmt::Display) -> Error {
+    Error::in_file(path, format_args!("cannot be read: {error}"))
 }
 
 pub fn write_error(path: &Path, error: impl std::fmt::Display) -> Error {

@@ -7,6 +7,7 @@ pub mod listing;
 pub mod memory;
 pub mod outputs;
 pub mod search;
+pub mod tree;
 
 pub use disk::{create_folder, write_atomically};
 pub use error::Error;

@@ -2,6 +2,8 @@
 
 mod effect;
 mod fit;
+#[cfg(unix)]
+mod install;
 #[cfg(target_os = "linux")]
 mod limits;
 mod loops;

@@ -44,6 +44,7 @@ mod glides;
 mod grain_aliasing;
 mod grain_shapes;
 mod held_keys;
+mod install;
 mod key_maps;
 mod keyboard;
 mod manual;

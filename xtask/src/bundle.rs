@@ -1,7 +1,6 @@
 //! Building and copying the plugin bundles.
 
 use std::env::consts::EXE_SUFFIX;
-use std::fs;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
@@ -74,26 +73,12 @@ fn wrap(shell: &Shell, target: &Path, options: &[&str], is_universal: bool) -> R
     Ok(bundled)
 }
 
-/// Copies a bundle or a file into a folder. An older copy is removed rather than overwritten, which would
-/// crash a host that has it loaded, and only once the new one is complete.
-pub fn copy_into(shell: &Shell, bundle: &Path, folder: &Path) -> Result<PathBuf> {
-    let destination = folder.join(bundle.file_name().context("the bundle has no name")?);
-    let draft = destination.with_extension("incomplete");
-    shell.create_dir(folder)?;
-    shell.remove_path(&draft)?;
-    copy_tree(shell, bundle, &draft)?;
+/// Copies a file or a folder into a folder, in place of any older copy.
+pub fn copy_into(shell: &Shell, path: &Path, folder: &Path) -> Result<()> {
+    let destination = shell.create_dir(folder)?.join(path.file_name().context("a file has no name")?);
     shell.remove_path(&destination)?;
-    fs::rename(&draft, &destination).with_context(|| format!("cannot write {}", destination.display()))?;
-    Ok(destination)
-}
-
-fn copy_tree(shell: &Shell, from: &Path, to: &Path) -> Result<()> {
-    if from.is_file() {
-        return Ok(shell.copy_file(from, to)?);
+    if path.is_file() {
+        return Ok(shell.copy_file(path, destination)?);
     }
-    shell.create_dir(to)?;
-    for path in shell.read_dir(from)? {
-        copy_tree(shell, &path, &to.join(path.file_name().context("a file has no name")?))?;
-    }
-    Ok(())
+    shell.read_dir(path)?.iter().try_for_each(|inner| copy_into(shell, inner, &destination))
 }

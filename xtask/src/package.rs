@@ -6,7 +6,8 @@ use std::path::Path;
 use anyhow::{Result, ensure};
 use xshell::{Shell, cmd};
 
-use crate::{bundle, licences, presets};
+use crate::bundle::{self, Release};
+use crate::{licences, presets};
 
 const DOCUMENTS: [&str; 6] =
     ["README.md", "CHANGELOG.md", "CONTRIBUTING.md", "docs", "LICENSE-MIT", "LICENSE-APACHE"];
@@ -18,12 +19,10 @@ pub fn run(shell: &Shell) -> Result<()> {
         format!("squall-{}-{OS}-{}", env!("CARGO_PKG_VERSION"), if is_mac { "universal" } else { ARCH });
     let staging = shell.create_temp_dir()?;
     let (staging, folder) = (staging.path(), staging.path().join(&name));
-    for path in
-        [release.vst3(), release.clap(), release.command.clone()].into_iter().chain(DOCUMENTS.map(Into::into))
-    {
-        bundle::copy_into(shell, &path, &folder)?;
+    gather_plugins(shell, &release, &folder)?;
+    for path in DOCUMENTS.map(Path::new).into_iter().chain([release.command.as_path()]) {
+        bundle::copy_into(shell, path, &folder)?;
     }
-    presets::write(shell, &release.command, &folder.join("VST3 Presets"))?;
     shell.write_file(folder.join("LICENSE-DEPENDENCIES"), licences::text(shell)?)?;
 
     let packages = shell.create_dir(bundle::target_folder()?.join("dist"))?;
@@ -33,6 +32,14 @@ pub fn run(shell: &Shell) -> Result<()> {
     check(shell, &archive, &name)?;
     println!("Wrote {}", archive.display());
     Ok(())
+}
+
+/// Puts all that `squall install` copies into one folder.
+pub fn gather_plugins(shell: &Shell, release: &Release, folder: &Path) -> Result<()> {
+    [release.vst3(), release.clap()]
+        .iter()
+        .try_for_each(|bundle| bundle::copy_into(shell, bundle, folder))?;
+    presets::write(shell, &release.command, &folder.join("VST3 Presets"))
 }
 
 /// Windows's own tar writes zip files. The one that comes with Git, often first on the path, does not.

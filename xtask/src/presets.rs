@@ -1,24 +1,27 @@
-//! The factory presets as `.vstpreset` files.
+//! The factory's presets.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use anyhow::Result;
 use xshell::{Shell, cmd};
 
-/// Writes them into one folder for each plugin, since some hosts look no deeper, and returns their paths.
-pub fn write(shell: &Shell, squall: &Path, folder: &Path) -> Result<Vec<PathBuf>> {
+pub fn names(shell: &Shell, squall: &Path) -> Result<Vec<String>> {
     // An empty folder in place of the user's keeps their own presets out of the list.
     let nobody = shell.create_temp_dir()?;
     let list = cmd!(shell, "{squall} presets").env("SQUALL_PRESETS", nobody.path()).quiet().read()?;
-    let convert = |name: &str| {
-        let folder = shell.create_dir(folder.join(if name.starts_with("effect/") {
-            "Squall FX"
-        } else {
-            "Squall"
-        }))?;
+    Ok(list.lines().filter_map(|line| line.split(' ').next()).map(ToOwned::to_owned).collect())
+}
+
+pub fn is_effect(name: &str) -> bool {
+    name.starts_with("effect/")
+}
+
+/// Writes them as `.vstpreset` files, into one folder for each plugin, since some hosts look no deeper.
+pub fn write(shell: &Shell, squall: &Path, folder: &Path) -> Result<()> {
+    for name in names(shell, squall)? {
+        let folder = shell.create_dir(folder.join(if is_effect(&name) { "Squall FX" } else { "Squall" }))?;
         let path = folder.join(format!("{}.vstpreset", name.replace('/', " - ")));
         cmd!(shell, "{squall} convert {name} -o {path}").quiet().run()?;
-        Ok(path)
-    };
-    list.lines().filter_map(|line| line.split(' ').next()).map(convert).collect()
+    }
+    Ok(())
 }
