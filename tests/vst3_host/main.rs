@@ -157,6 +157,26 @@ fn keys_that_the_host_offers_are_taken_only_by_a_text_field() {
 
 #[test]
 #[ignore = "it opens windows"]
+fn keys_that_the_host_offers_cut_and_paste() {
+    Daw::run_with_display(|daw| {
+        let track = daw.add_open(Habits::default());
+        let view = daw.plugin(track).view();
+        daw.begin_typing(track);
+        let command = vst3::Steinberg::KeyModifier_::kCommandKey as int16;
+        for (keys, modifiers) in [("4", 0), ("ax", command), ("0.", 0), ("vv", command)] {
+            for key in keys.bytes() {
+                assert_eq!(unsafe { view.onKeyDown(key.into(), 0, modifiers) }, kResultTrue);
+            }
+            daw.run_for(std::time::Duration::from_millis(500));
+        }
+        assert_eq!(unsafe { view.onKeyDown(b's'.into(), 0, 0) }, kResultTrue);
+        assert_eq!(unsafe { view.onKeyDown(0, KEY_RETURN as int16, 0) }, kResultTrue);
+        daw.wait_until("the pasted value is taken", |daw| daw.saved_text(track).contains("decay = 0.44\n"));
+    });
+}
+
+#[test]
+#[ignore = "it opens windows"]
 fn a_second_view_disturbs_nothing_and_may_outlive_its_instance() {
     Daw::run_with_display(|daw| {
         let track = daw.add_open(Habits::default());

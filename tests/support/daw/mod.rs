@@ -14,6 +14,8 @@ mod format;
 mod process;
 mod stress;
 mod user;
+#[cfg(windows)]
+mod windows_cases;
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;

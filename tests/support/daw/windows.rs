@@ -36,6 +36,17 @@ pub fn resources_in_use() -> [usize; 0] {
     []
 }
 
+pub fn set_button(is_down: bool) {
+    unsafe { mouse_event(if is_down { MOUSEEVENTF_LEFTDOWN } else { MOUSEEVENTF_LEFTUP }, 0, 0, 0, 0) };
+}
+
+pub fn move_pointer([x, y]: [i32; 2]) {
+    unsafe {
+        SetCursorPos(x, y);
+        mouse_event(MOUSEEVENTF_MOVE, 0, 0, 0, 0);
+    }
+}
+
 pub struct Desktop {
     /// The keys that have reached the DAW's message loop, where its shortcuts are.
     pub keys: RefCell<String>,
@@ -79,7 +90,7 @@ impl Desktop {
     }
 
     pub fn set_button(&self, is_down: bool) {
-        unsafe { mouse_event(if is_down { MOUSEEVENTF_LEFTDOWN } else { MOUSEEVENTF_LEFTUP }, 0, 0, 0, 0) };
+        set_button(is_down);
     }
 
     pub fn set_key(&self, character: char, is_down: bool) {
@@ -189,11 +200,8 @@ impl Frame {
         pixels.into_iter().rev().map(|pixel| u32::from_be_bytes(pixel) >> 8).collect()
     }
 
-    pub fn move_pointer(&self, [x, y]: [i32; 2]) {
-        unsafe {
-            SetCursorPos(x, y);
-            mouse_event(MOUSEEVENTF_MOVE, 0, 0, 0, 0);
-        }
+    pub fn move_pointer(&self, pixel: [i32; 2]) {
+        move_pointer(pixel);
     }
 }
 
