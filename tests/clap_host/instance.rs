@@ -129,6 +129,9 @@ impl Plugin for Instance {
         #[cfg(windows)]
         // SAFETY: the handle is a window's.
         let parent = unsafe { Window::from_win32_hwnd(frame.handle()) };
+        #[cfg(target_os = "macos")]
+        // SAFETY: the handle is a view's.
+        let parent = unsafe { Window::from_cocoa_nsview(frame.handle()) };
         // SAFETY: the parent outlives the plugin's window.
         unsafe { gui.set_parent(&plugin, parent) }.unwrap();
         gui.show(&plugin).unwrap();

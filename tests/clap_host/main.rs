@@ -1,5 +1,5 @@
 //! The built CLAP plugin, in clack-host.
-#![cfg_attr(target_os = "macos", allow(dead_code, reason = "the test DAW has no desktop there"))]
+#![cfg_attr(target_os = "macos", allow(dead_code, reason = "the test DAW needs the main thread there"))]
 
 #[path = "../support/built.rs"]
 mod built;

@@ -10,7 +10,7 @@ use xshell::{Shell, cmd};
 use crate::bundle::{self, Release};
 use crate::programs::is_on_path;
 
-pub const HOSTS: [&str; 4] = ["--test", "clap_host", "--test", "vst3_host"];
+pub const HOSTS: [&str; 6] = ["--test", "clap_host", "--test", "clap_window", "--test", "vst3_host"];
 const GUARD: [&str; 2] = ["--features", "assert_process_allocs"];
 const REQUIREMENTS: &str = "tests/python_hosts/requirements.txt";
 

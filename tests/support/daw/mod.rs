@@ -6,12 +6,15 @@
 //! any thread.
 
 mod audio;
+#[cfg(not(target_os = "macos"))]
 mod cases;
 #[cfg_attr(target_os = "linux", path = "x11.rs")]
+#[cfg_attr(target_os = "macos", path = "macos/mod.rs")]
 #[cfg_attr(windows, path = "windows.rs")]
 mod desktop;
 mod format;
 mod process;
+#[cfg(not(target_os = "macos"))]
 mod stress;
 mod user;
 #[cfg(windows)]

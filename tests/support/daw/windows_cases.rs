@@ -27,7 +27,8 @@ impl Daw {
         // The UI thread stays inside OLE until the drop, so the user has a thread too.
         let user = std::thread::spawn(move || {
             let capture = || {
-                let mut info = GUITHREADINFO { cbSize: size_of::<GUITHREADINFO>() as u32, ..Default::default() };
+                let mut info =
+                    GUITHREADINFO { cbSize: size_of::<GUITHREADINFO>() as u32, ..Default::default() };
                 unsafe { GetGUIThreadInfo(ui_thread, &mut info) };
                 info.hwndCapture as usize
             };
@@ -58,7 +59,9 @@ fn a_pad_is_dragged_to_another_window_and_does_nothing_if_it_comes_back() {
         let (before, [x, y]) = (daw.saved_text(source), daw.pixel_at(source, KICK_PAD));
         daw.drag_kick_out(source, vec![[x, 1_000], [x + 150, y]]);
         daw.drag_kick_out(source, vec![[1_300 + x, y]]);
-        daw.wait_until("the other kick is fitted", |daw| daw.saved_text(target).contains("model = \"fitted\""));
+        daw.wait_until("the other kick is fitted", |daw| {
+            daw.saved_text(target).contains("model = \"fitted\"")
+        });
         daw.run_for(Duration::from_secs(1));
         assert_eq!(daw.saved_text(source), before);
     });
@@ -81,7 +84,8 @@ fn a_knob_is_let_go_when_another_window_takes_the_mouse() {
 fn the_library_stays_loaded_for_screen_readers_once_it_has_had_a_window() {
     Daw::run_with_display(|daw| {
         let track = daw.add_open(Habits::default());
-        let library = unsafe { GetClassLongPtrW(GetWindow(daw.frame(track).handle(), GW_CHILD), GCLP_HMODULE) };
+        let library =
+            unsafe { GetClassLongPtrW(GetWindow(daw.frame(track).handle(), GW_CHILD), GCLP_HMODULE) };
         let state = daw.plugin(track).save();
         for _ in 0..10 {
             unsafe { FreeLibrary(library as _) };
