@@ -7,6 +7,8 @@ use anyhow::{Context, Result};
 use cargo_metadata::MetadataCommand;
 use xshell::{Shell, cmd};
 
+use crate::macos;
+
 pub const VST3: &str = "Squall.vst3";
 pub const CLAP: &str = "Squall.clap";
 const MAC_TARGETS: [&str; 2] = ["x86_64-apple-darwin", "aarch64-apple-darwin"];
@@ -48,6 +50,7 @@ pub fn universal(shell: &Shell) -> Result<Release> {
     let halves = MAC_TARGETS.map(|triple| target.join(triple).join("release/squall"));
     let command = shell.create_dir(target.join("universal"))?.join("squall");
     cmd!(shell, "lipo -create -output {command} {halves...}").run()?;
+    macos::sign(shell, &command)?;
     Ok(Release { bundles: wrap(shell, &target, &["--release"], true)?, command })
 }
 
@@ -69,6 +72,12 @@ fn wrap(shell: &Shell, target: &Path, options: &[&str], is_universal: bool) -> R
     let bundled = target.join("bundled");
     for name in ["Squall", "Squall.exe", "Squall.app"] {
         shell.remove_path(bundled.join(name))?;
+    }
+    if cfg!(target_os = "macos") {
+        for bundle in [VST3, CLAP].map(|name| bundled.join(name)) {
+            macos::identify(shell, &bundle)?;
+            macos::sign(shell, &bundle)?;
+        }
     }
     Ok(bundled)
 }

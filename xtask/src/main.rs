@@ -7,6 +7,7 @@ mod demos;
 mod display;
 mod install;
 mod licences;
+mod macos;
 mod package;
 mod presets;
 mod programs;
