@@ -11,6 +11,7 @@ mod macos;
 mod package;
 mod presets;
 mod programs;
+mod runtime;
 mod screenshots;
 mod test;
 mod wine;

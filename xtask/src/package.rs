@@ -7,7 +7,7 @@ use anyhow::{Result, ensure};
 use xshell::{Shell, cmd};
 
 use crate::bundle::{self, Release};
-use crate::{licences, presets};
+use crate::{licences, presets, runtime};
 
 const DOCUMENTS: [&str; 6] =
     ["README.md", "CHANGELOG.md", "CONTRIBUTING.md", "docs", "LICENSE-MIT", "LICENSE-APACHE"];
@@ -15,6 +15,9 @@ const DOCUMENTS: [&str; 6] =
 pub fn run(shell: &Shell) -> Result<()> {
     let is_mac = cfg!(target_os = "macos");
     let release = if is_mac { bundle::universal(shell)? } else { bundle::release(shell)? };
+    if cfg!(windows) {
+        runtime::check(shell, &release)?;
+    }
     let name =
         format!("squall-{}-{OS}-{}", env!("CARGO_PKG_VERSION"), if is_mac { "universal" } else { ARCH });
     let staging = shell.create_temp_dir()?;
