@@ -9,8 +9,15 @@ use xshell::{Shell, cmd};
 use crate::bundle::{self, Release};
 use crate::{licences, presets, runtime};
 
-const DOCUMENTS: [&str; 6] =
-    ["README.md", "CHANGELOG.md", "CONTRIBUTING.md", "docs", "LICENSE-MIT", "LICENSE-APACHE"];
+const DOCUMENTS: [&str; 7] = [
+    "xtask/installers/How to install.txt",
+    "README.md",
+    "CHANGELOG.md",
+    "CONTRIBUTING.md",
+    "docs",
+    "LICENSE-MIT",
+    "LICENSE-APACHE",
+];
 
 pub fn run(shell: &Shell) -> Result<()> {
     let is_mac = cfg!(target_os = "macos");
@@ -26,12 +33,14 @@ pub fn run(shell: &Shell) -> Result<()> {
     for path in DOCUMENTS.map(Path::new).into_iter().chain([release.command.as_path()]) {
         bundle::copy_into(shell, path, &folder)?;
     }
+    add_installer(shell, OS, &folder)?;
     shell.write_file(folder.join("LICENSE-DEPENDENCIES"), licences::text(shell)?)?;
 
     let packages = shell.create_dir(bundle::target_folder()?.join("dist"))?;
     let archive = packages.join(format!("{name}.{}", if cfg!(windows) { "zip" } else { "tar.gz" }));
     let tar = tar();
-    cmd!(shell, "{tar} -a -c -f {archive} -C {staging} {name}").run()?;
+    // On macOS, tar would add a `._` file for each file's attributes.
+    cmd!(shell, "{tar} -a -c -f {archive} -C {staging} {name}").env("COPYFILE_DISABLE", "1").run()?;
     check(shell, &archive, &name)?;
     println!("Wrote {}", archive.display());
     Ok(())
@@ -43,6 +52,16 @@ pub fn gather_plugins(shell: &Shell, release: &Release, folder: &Path) -> Result
         .iter()
         .try_for_each(|bundle| bundle::copy_into(shell, bundle, folder))?;
     presets::write(shell, &release.command, &folder.join("VST3 Presets"))
+}
+
+/// The script runs the `squall` that lies beside it. Its name is one that the system opens at a double-click.
+pub fn add_installer(shell: &Shell, system: &str, folder: &Path) -> Result<()> {
+    let (script, name) = match system {
+        "windows" => ("Install.cmd", "Install.cmd"),
+        "macos" => ("install.sh", "Install.command"),
+        _ => ("install.sh", "install.sh"),
+    };
+    Ok(shell.copy_file(Path::new("xtask/installers").join(script), folder.join(name))?)
 }
 
 /// Windows's own tar writes zip files. The one that comes with Git, often first on the path, does not.
