@@ -12,6 +12,7 @@ use crate::programs::is_on_path;
 
 pub const HOSTS: [&str; 6] = ["--test", "clap_host", "--test", "clap_window", "--test", "vst3_host"];
 const GUARD: [&str; 2] = ["--features", "assert_process_allocs"];
+const HANGING_TESTS: &str = "preset-discovery-(crawl|load)";
 const REQUIREMENTS: &str = "tests/python_hosts/requirements.txt";
 
 pub fn run(shell: &Shell) -> Result<()> {
@@ -100,7 +101,13 @@ pub fn python_with_hosts(shell: &Shell) -> Result<PathBuf> {
 fn validate(shell: &Shell, release: &Release) -> Result<()> {
     let (clap, vst3) = (release.clap(), release.vst3());
     if can_run(shell, "clap-validator", "the CLAP was not validated") {
-        cmd!(shell, "clap-validator validate --only-failed {clap}").run()?;
+        // Versions before 0.4 have no such option.
+        let can_exclude = cmd!(shell, "clap-validator validate --help").quiet().read()?.contains("--exclude");
+        let skipped = can_exclude.then(|| {
+            println!("Skipping {HANGING_TESTS}: clap-validator waits for its own lock at a plugin's second built-in preset");
+            format!("--exclude={HANGING_TESTS}")
+        });
+        cmd!(shell, "clap-validator validate --only-failed {skipped...} {clap}").run()?;
     }
     if can_run(shell, "validator", "the VST3 was not validated with Steinberg's SDK") {
         cmd!(shell, "validator -e -q {vst3}").run()?;
