@@ -11,7 +11,9 @@ import soundfile
 
 @pytest.fixture(scope="session")
 def vst3():
-    return str(Path(os.environ["SQUALL_BUNDLES"], "Squall.vst3"))
+    bundle = Path(os.environ["SQUALL_BUNDLES"], "Squall.vst3")
+    # On Windows, JUCE loads the library and not the folder around it.
+    return str(next(bundle.glob("Contents/*-win/Squall.vst3"), bundle))
 
 
 class CommandLine:

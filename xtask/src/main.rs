@@ -26,6 +26,7 @@ Usage: cargo xtask <task>
   bench                     time the release build beside SuperCollider and Csound
   bundle squall --release   write target/bundled/Squall.vst3 and Squall.clap
   demos                     remake the sounds in docs/demos
+  hosts FOLDER              play the bundles of an unpacked archive in the test hosts
   install                   build both, and copy them and the presets to your plugin folders
   package                   write an archive for users in target/dist
   screenshots               remake the pictures in docs/pictures
@@ -34,6 +35,7 @@ Usage: cargo xtask <task>
   wine                      build for Windows, and run the test hosts on that under Wine";
 
 fn main() -> Result<()> {
+    let started_in = std::env::current_dir()?;
     std::env::set_current_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/.."))?;
     let shell = Shell::new()?;
     let args: Vec<String> = std::env::args().skip(1).collect();
@@ -44,6 +46,7 @@ fn main() -> Result<()> {
         ["ardour"] => ardour::run(&shell),
         ["bench"] => bench::run(&shell),
         ["demos"] => demos::run(&shell),
+        ["hosts", folder] => test::run_on_package(&shell, &started_in.join(folder)),
         ["install"] => install::run(&shell),
         ["package"] => package::run(&shell),
         ["soak"] => bench::soak(&shell),

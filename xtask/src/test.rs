@@ -1,5 +1,6 @@
-//! `cargo xtask test`.
+//! `cargo xtask test` and `cargo xtask hosts`.
 
+use std::env::consts::EXE_SUFFIX;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
@@ -32,7 +33,8 @@ pub fn run(shell: &Shell) -> Result<()> {
     // The library's tests have an allocation guard of their own, which cannot stand beside the framework's. So they
     // are compiled apart, while the hosts mostly wait.
     let mut compiler = Command::from(cmd!(shell, "cargo test --lib --no-run --quiet")).spawn()?;
-    let outcome = test_in_hosts(shell, &python, &hosts, &guarded);
+    let outcome = bundle::release(shell)
+        .and_then(|release| test_in_hosts(shell, &python, &hosts, &release, Some(&guarded)));
     compiler.wait()?;
     outcome?;
     // The tests of recorded performances are ignored unless their files are at hand.
@@ -53,27 +55,43 @@ fn test_programs(shell: &Shell, options: &[&str]) -> Result<Vec<PathBuf>> {
     Ok(programs)
 }
 
-fn test_in_hosts(shell: &Shell, python: &Path, hosts: &[PathBuf], guarded: &Path) -> Result<()> {
+/// `cargo xtask hosts`: plays the bundles of an unpacked archive.
+pub fn run_on_package(shell: &Shell, folder: &Path) -> Result<()> {
+    let release = Release { bundles: folder.to_owned(), command: folder.join(format!("squall{EXE_SUFFIX}")) };
+    ensure!(release.command.is_file(), "{} is not an unpacked archive of Squall", folder.display());
+    test_in_hosts(shell, &python_with_hosts(shell)?, &test_programs(shell, &HOSTS)?, &release, None)
+}
+
+fn test_in_hosts(
+    shell: &Shell,
+    python: &Path,
+    hosts: &[PathBuf],
+    release: &Release,
+    guarded: Option<&Path>,
+) -> Result<()> {
     let shell = &shell.clone();
-    let windows =
-        can_run(shell, "Xvfb", "the window was not opened in a host").then_some("--include-ignored");
-    let release = bundle::release(shell)?;
+    let has_display =
+        cfg!(target_os = "macos") || can_run(shell, "Xvfb", "the window was not opened in a host");
+    let windows = has_display.then_some("--include-ignored");
+    let folders = Vec::from_iter(guarded.into_iter().chain([release.bundles.as_path()]));
     shell.set_var("SQUALL_COMMAND", &release.command);
-    for folder in [guarded, &release.bundles] {
+    for folder in &folders {
         shell.set_var("SQUALL_BUNDLES", folder);
         hosts.iter().try_for_each(|host| cmd!(shell, "{host} {windows...}").run())?;
     }
-    test_in_python_hosts(shell, python, [guarded, &release.bundles])?;
-    validate(shell, &release)
+    test_in_python_hosts(shell, python, &folders)?;
+    validate(shell, release)
 }
 
-/// A run uses one core, so both builds are tested at once.
-fn test_in_python_hosts(shell: &Shell, python: &Path, bundles: [&Path; 2]) -> Result<()> {
-    let runs = bundles.map(|folder| {
+/// A run uses one core, so the builds are tested at once.
+fn test_in_python_hosts(shell: &Shell, python: &Path, bundles: &[&Path]) -> Result<()> {
+    let runs = Vec::from_iter(bundles.iter().map(|folder| {
         let pytest = cmd!(shell, "{python} -B -m pytest -q -p no:cacheprovider tests/python_hosts");
         (folder, Command::from(pytest.env("SQUALL_BUNDLES", folder)).spawn())
-    });
-    for (folder, status) in runs.map(|(folder, run)| (folder, run.and_then(|mut run| run.wait()))) {
+    }));
+    for (folder, status) in
+        Vec::from_iter(runs.into_iter().map(|(folder, run)| (folder, run.and_then(|mut run| run.wait()))))
+    {
         ensure!(status?.success(), "the Python hosts failed on the bundles in {}", folder.display());
     }
     Ok(())
