@@ -3,6 +3,7 @@
 mod ardour;
 mod bench;
 mod bundle;
+mod cross;
 mod demos;
 mod display;
 mod install;
@@ -25,6 +26,7 @@ Usage: cargo xtask <task>
   ardour                    play, save, export and delete the plugin in Ardour 7
   bench                     time the release build beside SuperCollider and Csound
   bundle squall --release   write target/bundled/Squall.vst3 and Squall.clap
+  cross [STEP...]           lint for macOS and Windows, and test the engine on ARM under qemu
   demos                     remake the sounds in docs/demos
   hosts FOLDER              play the bundles of an unpacked archive in the test hosts
   install                   build both, and copy them and the presets to your plugin folders
@@ -45,6 +47,7 @@ fn main() -> Result<()> {
         }
         ["ardour"] => ardour::run(&shell),
         ["bench"] => bench::run(&shell),
+        ["cross", steps @ ..] => cross::run(&shell, steps),
         ["demos"] => demos::run(&shell),
         ["hosts", folder] => test::run_on_package(&shell, &started_in.join(folder)),
         ["install"] => install::run(&shell),
