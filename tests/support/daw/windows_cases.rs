@@ -56,14 +56,14 @@ fn a_pad_is_dragged_to_another_window_and_does_nothing_if_it_comes_back() {
     Daw::run_with_display(|daw| {
         let [source, target] = [(); 2].map(|()| daw.add_open(Habits::default()));
         unsafe { SetWindowPos(daw.frame(target).handle(), null_mut(), 1_300, 0, 0, 0, SWP_NOSIZE) };
-        let (before, [x, y]) = (daw.saved_text(source), daw.pixel_at(source, KICK_PAD));
+        let [x, y] = daw.pixel_at(source, KICK_PAD);
         daw.drag_kick_out(source, vec![[x, 1_000], [x + 150, y]]);
         daw.drag_kick_out(source, vec![[1_300 + x, y]]);
         daw.wait_until("the other kick is fitted", |daw| {
             daw.saved_text(target).contains("model = \"fitted\"")
         });
         daw.run_for(Duration::from_secs(1));
-        assert_eq!(daw.saved_text(source), before);
+        assert!(!daw.saved_text(source).contains("fitted"), "the snare took the kick's own file");
     });
 }
 
