@@ -71,12 +71,13 @@ impl WindowSizing {
     }
 
     pub fn follow(&mut self, context: &Context, size: Vec2, editor: &mut EditorState) {
-        let (now, size, zoom) = (context.input(|input| input.time), size.round(), context.zoom_factor());
+        let (now, zoom) = (context.input(|input| input.time), context.zoom_factor());
+        let (frame, size) = (size * zoom, size.round());
         if let Some((earlier_size, _)) = self.seen.filter(|(_, earlier)| *earlier != zoom) {
             let size = self.kept_size.take().unwrap_or(earlier_size);
             self.ask_for(context, size);
         }
-        let fitting = zoom_that_fits(size * zoom, zoom);
+        let fitting = zoom_that_fits(frame, zoom);
         if self.seen.replace((size, zoom)).map_or(fitting < zoom, |seen| seen != (size, zoom)) {
             self.changed_at = Some(now);
         }
@@ -85,7 +86,7 @@ impl WindowSizing {
         } else if fitting < zoom {
             // The frame has shrunk, or the host or the screen keeps it from growing, so the page would be cut off.
             context.set_zoom_factor(fitting);
-            self.kept_size = Some(size * zoom / fitting);
+            self.kept_size = Some(frame / fitting);
         } else {
             // Ardour keeps a window at least as large as it opened, so the next one opens smaller.
             let size = self.wanted_size.take().map_or(size, |wanted| wanted.min(size));
