@@ -24,7 +24,7 @@ fn the_hosts_scale_counts_on_windows_and_the_systems_elsewhere() {
 fn first_window(zoom: Option<f32>, work_area: Option<[f32; 2]>, scale: f32) -> ([u32; 2], f32) {
     let work_area = work_area.map(Into::into);
     let mut frame = HostFrame::preferred(&Preferences { zoom, ..Preferences::default() }, work_area);
-    frame.size = frame.rescale(scale, work_area);
+    frame.size = frame.rescale(frame.size, scale, work_area);
     ([frame.size.width, frame.size.height], frame.opening_zoom())
 }
 
@@ -46,7 +46,7 @@ fn the_first_window_is_as_preferred_where_there_is_room_or_the_room_is_unknown()
 fn no_screen_cuts_off_the_page_and_the_host_may_make_its_frame_larger_than_a_screen() {
     assert_eq!(first_window(None, Some([640.0, 480.0]), 1.0), ([800, 496], 0.8));
     let mut frame = HostFrame::preferred(&Preferences::default(), Some(vec2(1_280.0, 720.0)));
-    frame.rescale(1.75, None);
+    frame.rescale(frame.size, 1.75, None);
     for side in 1_400..4_000 {
         assert_eq!(frame.constrain(Size::new(side, side)), Size::new(side, side));
     }

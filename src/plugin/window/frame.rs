@@ -34,7 +34,11 @@ impl HostFrame {
 
     /// The size before the screen's scale.
     pub fn points(&self) -> Vec2 {
-        vec2(self.size.width as f32, self.size.height as f32) / self.scale
+        self.points_in(self.size)
+    }
+
+    fn points_in(&self, size: Size) -> Vec2 {
+        vec2(size.width as f32, size.height as f32) / self.scale
     }
 
     pub fn opening_zoom(&self) -> f32 {
@@ -42,16 +46,16 @@ impl HostFrame {
     }
 
     pub fn constrain(&self, size: Size) -> Size {
-        size_for(vec2(size.width as f32, size.height as f32) / self.scale, self.scale, None)
+        size_for(self.points_in(size), self.scale, None)
     }
 
     pub fn set_size(&mut self, size: Size) {
         (self.size, self.resizes) = (self.constrain(size), self.resizes + 1);
     }
 
-    /// Takes a new scale, and returns the size that holds as many points as before, or as many as fit.
-    pub fn rescale(&mut self, scale: f32, work_area: Option<Vec2>) -> Size {
-        let size = size_for(self.points(), scale, work_area);
+    /// Takes a new scale, and returns the size that holds as many points as `size` did, or as many as fit.
+    pub fn rescale(&mut self, size: Size, scale: f32, work_area: Option<Vec2>) -> Size {
+        let size = size_for(self.points_in(size), scale, work_area);
         self.scale = scale;
         size
     }

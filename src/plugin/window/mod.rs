@@ -177,7 +177,7 @@ impl Window {
             self.state.shared.repaint.raise();
             self.follow_screen();
         } else {
-            self.with_frame(|frame| frame.size = frame.rescale(scale as f32, work_area()));
+            self.with_frame(|frame| frame.size = frame.rescale(frame.size, scale as f32, work_area()));
         }
         true
     }
@@ -185,7 +185,9 @@ impl Window {
     /// Hosts ask for the size before there is a window to learn the screen's scale from.
     fn size_on_screen(&self) -> Size {
         let scale = lock(&self.state.scales).frame_units(SYSTEM);
-        self.with_frame(|frame| frame.rescale(scale, work_area()))
+        // The frame may not have the size for the last scale yet.
+        let awaited = self.state.take_size_request();
+        self.with_frame(|frame| frame.rescale(awaited.unwrap_or(frame.size), scale, work_area()))
     }
 
     fn follow_screen(&self) {

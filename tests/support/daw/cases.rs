@@ -381,3 +381,13 @@ fn the_corner_and_the_zoom_stay_on_the_screen() {
         daw.wait_for_shape(track, [2_536, 1_480], 2.25);
     });
 }
+
+#[test]
+#[ignore = "it opens windows"]
+fn a_second_scale_may_come_before_the_host_has_resized_for_the_first() {
+    Daw::run_with_display(|daw| {
+        let track = daw.add_open(Habits::default());
+        [1.5, 1.25].into_iter().for_each(|scale| daw.plugin(track).set_scale(scale));
+        daw.wait_for_shape(track, [1_500, 950], 1.25);
+    });
+}
