@@ -3,6 +3,7 @@
 use std::time::Duration;
 
 use super::places::*;
+use super::process::release_freed_memory;
 use super::{Daw, Habits, Plugin, Resizing, Setup};
 use crate::built::{resident_megabytes, state_of};
 use crate::calls::Call;
@@ -92,6 +93,7 @@ fn the_window_opens_and_closes_fifty_times_and_leaves_nothing_behind() {
             daw.open(track, Habits::default());
             daw.wait_until_drawn(track);
             daw.close(track);
+            release_freed_memory();
             resident_megabytes()
         };
         let megabytes: Vec<_> = (0..50).map(cycle).collect();

@@ -40,6 +40,16 @@ pub fn in_own_process(name: &str, needs_display: bool, test: impl FnOnce()) {
     assert!(text.contains(" 1 passed"), "there is no test called {name}");
 }
 
+/// Hands freed memory back to the system. glibc keeps up to 50 MB of a closed window's, which looks like a leak.
+pub fn release_freed_memory() {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    #[allow(unsafe_code, reason = "only libc can do it")]
+    // SAFETY: it touches only memory that is free.
+    unsafe {
+        libc::malloc_trim(0);
+    }
+}
+
 fn watch_for_a_hang() {
     while HAS_PROGRESSED.swap(false, Ordering::Relaxed) {
         std::thread::sleep(2 * PATIENCE);
