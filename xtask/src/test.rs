@@ -37,9 +37,13 @@ pub fn run(shell: &Shell) -> Result<()> {
         .and_then(|release| test_in_hosts(shell, &python, &hosts, &release, Some(&guarded)));
     compiler.wait()?;
     outcome?;
-    // The tests of recorded performances are ignored unless their files are at hand.
-    let with_data = shell.var_os("SQUALL_TEST_DATA").map(|_| "--include-ignored");
-    Ok(cmd!(shell, "cargo test --lib -- {with_data...}").run()?)
+    let public_files = public_files_flag(shell);
+    Ok(cmd!(shell, "cargo test --lib -- {public_files...}").run()?)
+}
+
+/// The library's tests on public files are ignored unless those files are at hand.
+pub fn public_files_flag(shell: &Shell) -> Option<&'static str> {
+    shell.var_os("SQUALL_TEST_DATA").map(|_| "--include-ignored")
 }
 
 /// Builds tests, so that they can be run while cargo is busy.

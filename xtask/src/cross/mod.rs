@@ -10,6 +10,7 @@ use xshell::{Shell, cmd};
 
 use crate::bundle;
 use crate::programs::is_on_path;
+use crate::test::public_files_flag;
 
 /// These are the targets of the packages that cannot be built here.
 const LINTED: [&str; 3] = ["aarch64-apple-darwin", "x86_64-apple-darwin", "x86_64-pc-windows-msvc"];
@@ -93,8 +94,9 @@ fn compare_presets(shell: &Shell, folder: &Path) -> Result<()> {
     })
 }
 
-fn test(shell: &Shell, folder: &Path, filters: Vec<&str>) -> Result<()> {
+fn test(shell: &Shell, folder: &Path, mut filters: Vec<&str>) -> Result<()> {
     prepare_for_arm(shell)?;
+    filters.extend(public_files_flag(shell));
     Ok(cmd!(shell, "cargo test --lib {ENGINE...} --target-dir {folder} --target {ARM} -- {filters...}")
         .run()?)
 }
