@@ -99,6 +99,7 @@ fn the_window_opens_and_closes_fifty_times_and_leaves_nothing_behind() {
         let megabytes: Vec<_> = (0..50).map(cycle).collect();
         let [early, late] =
             [&megabytes[10..20], &megabytes[40..]].map(|some| some.iter().copied().fold(1e9, f64::min));
+        // On X11, baseview 0.4.2 never frees a window's keymap, which is 53 kB.
         assert!(late <= early + 15.0, "{megabytes:?}");
         daw.wait_until_heard(track);
     });
