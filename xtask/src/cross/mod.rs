@@ -21,7 +21,7 @@ const EMULATOR: [&str; 5] = ["qemu-aarch64", "-cpu", "neoverse-n1", "-L", "/usr/
 /// The engine and the command line, built as users get them.
 const ENGINE: [&str; 4] = ["--package", "squall", "--release", "--no-default-features"];
 
-/// Each of these plays every preset or control, or minutes of sound, and together they take hours under emulation.
+/// Each of these plays every preset or control, or minutes of sound, and together they take two hours under emulation.
 const SWEEPS: [&str; 13] = [
     "a_minute_of_any_feedback_on_tones_noise_or_drums_ends_without_an_offset",
     "a_storm_stays_under_the_ceiling_at_any_rate",
