@@ -3,6 +3,7 @@
 use std::env::consts::EXE_SUFFIX;
 use std::path::{Path, PathBuf};
 use std::process::Command;
+use std::thread::available_parallelism;
 
 use anyhow::{Context, Result, ensure};
 use cargo_metadata::Message;
@@ -30,15 +31,16 @@ pub fn run(shell: &Shell) -> Result<()> {
     cmd!(shell, "cargo test {GUARD...} --test command_line").run()?;
     cmd!(shell, "cargo test --package xtask --profile xtask").run()?;
 
-    // The library's tests have an allocation guard of their own, which cannot stand beside the framework's. So they
-    // are compiled apart, while the hosts mostly wait.
-    let mut compiler = Command::from(cmd!(shell, "cargo test --lib --no-run --quiet")).spawn()?;
+    // The library's tests have an allocation guard of their own, which cannot stand beside the framework's, so they
+    // are compiled apart. They leave one core to the release build and the hosts, which go on meanwhile.
+    let threads = available_parallelism().map_or(1, |cores| (cores.get() - 1).max(1)).to_string();
+    let public_files = public_files_flag(shell);
+    let library = cmd!(shell, "cargo test --lib --quiet -- --test-threads {threads} {public_files...}");
+    let mut library = Command::from(library).spawn()?;
     let outcome = bundle::release(shell)
         .and_then(|release| test_in_hosts(shell, &python, &hosts, &release, Some(&guarded)));
-    compiler.wait()?;
-    outcome?;
-    let public_files = public_files_flag(shell);
-    Ok(cmd!(shell, "cargo test --lib -- {public_files...}").run()?)
+    ensure!(library.wait()?.success(), "the library's tests failed");
+    outcome
 }
 
 /// The library's tests on public files are ignored unless those files are at hand.
