@@ -21,8 +21,8 @@ const EMULATOR: [&str; 5] = ["qemu-aarch64", "-cpu", "neoverse-n1", "-L", "/usr/
 /// The engine and the command line, built as users get them.
 const ENGINE: [&str; 4] = ["--package", "squall", "--release", "--no-default-features"];
 
-/// Each of these plays every preset or control, or minutes of sound, and together they take two hours under emulation.
-const SWEEPS: [&str; 13] = [
+/// Each of these plays every preset or control, or minutes of sound, and together they take three hours under emulation.
+const SWEEPS: [&str; 14] = [
     "a_minute_of_any_feedback_on_tones_noise_or_drums_ends_without_an_offset",
     "a_storm_stays_under_the_ceiling_at_any_rate",
     "aliases_are_60_db_down_at_any_speed_and_what_fits_keeps_its_level",
@@ -34,6 +34,7 @@ const SWEEPS: [&str; 13] = [
     "fast_modulation_of_any_control_makes_no_burst_or_zipper_noise",
     "four_named_macros_each_change_the_sound_and_keep_it_within_the_level_limits",
     "no_control_clicks_when_it_jumps_under_a_sounding_note",
+    "real_drummers_play_init_with_every_hit_heard_no_clipping_and_a_fair_balance",
     "sample_rate_changes_no_level_length_or_brightness",
     "whatever_is_played_stays_under_the_ceiling_and_ends_in_silence",
 ];
