@@ -28,7 +28,7 @@ pub fn run(args: &mut Render) -> Result<(), Error> {
     let score = score::score(args, &preset, input.as_ref().map(Sample::seconds))?;
     let rate = args.format.rate_for(input.as_ref().map(Sample::rate));
     let (bits, seconds) = (args.format.bits, args.seconds.unwrap_or(score.seconds));
-    let least_frames = frame_at(seconds, rate);
+    let min_frames = frame_at(seconds, rate);
     let last_action = score.actions.last().filter(|_| args.seconds.is_none()).map_or(0.0, |(time, _)| *time);
     check_length(frame_at(seconds.max(last_action), rate), rate, args)?;
     let inputs = input_files(args, &preset)?;
@@ -43,7 +43,7 @@ pub fn run(args: &mut Render) -> Result<(), Error> {
     }
     let renderer = OfflineRenderer {
         block_frames: args.block as usize,
-        frames: args.seconds.map(|_| least_frames),
+        frames: args.seconds.map(|_| min_frames),
         stems: files.len() - 1,
         input: input.as_ref(),
         ..OfflineRenderer::new(&score, rate)
@@ -61,7 +61,7 @@ pub fn run(args: &mut Render) -> Result<(), Error> {
         })
     };
     let outcome = if args.is_loop {
-        renderer.play_loop(least_frames, preset.patch, &assets.into(), take)
+        renderer.play_loop(min_frames, preset.patch, &assets.into(), take)
     } else {
         renderer.play(&mut Engine::new(rate as f32, preset.patch, assets.into()), take)
     };
@@ -73,7 +73,7 @@ pub fn run(args: &mut Render) -> Result<(), Error> {
     let old_stems = args.stems.as_deref().and_then(|folder| old_stems(folder, &files[1..]));
     let kept =
         files.into_iter().enumerate().filter(|(index, file)| *index == 0 || file.sounding_frames() > 0);
-    let finished = kept.map(|(_, file)| file.finish(sounding_frames.max(least_frames)));
+    let finished = kept.map(|(_, file)| file.finish(sounding_frames.max(min_frames)));
     let finished = finished.collect::<Result<Vec<_>, _>>()?;
     // Only now is it known which stems are written.
     check_outputs(args, &finished[1..], &inputs)?;
@@ -92,7 +92,7 @@ pub fn run(args: &mut Render) -> Result<(), Error> {
         warn("written, but silent: no note reached a part that can be heard");
     } else if let Some(midi) = &args.midi
         && args.seconds.is_none()
-        && least_frames > sounding_frames + frame_at(LONG_SILENCE_SECONDS, rate)
+        && min_frames > sounding_frames + frame_at(LONG_SILENCE_SECONDS, rate)
     {
         let sounding = (10.0 * sounding_frames as f64 / f64::from(rate)).ceil() / 10.0;
         let cause = format_args!(
@@ -124,14 +124,14 @@ fn old_stems(folder: &Path, stems: &[WavFile]) -> Option<Error> {
 }
 
 fn check_length(frames: u64, rate: u32, args: &Render) -> Result<(), Error> {
-    if frames <= args.format.bits.most_frames() {
+    if frames <= args.format.bits.max_frames() {
         return Ok(());
     }
-    let most_seconds = args.format.bits.most_frames() / u64::from(rate);
+    let max_seconds = args.format.bits.max_frames() / u64::from(rate);
     Err(Error::in_file(
         &args.output,
         format_args!(
-            "the render is longer than the {most_seconds} s that a WAV file holds at this rate and depth"
+            "the render is longer than the {max_seconds} s that a WAV file holds at this rate and depth"
         ),
     ))
 }

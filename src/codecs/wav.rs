@@ -33,7 +33,7 @@ impl Depth {
     }
 
     /// The most frames that fit in the 4 GB that a WAV file can hold.
-    pub fn most_frames(self) -> u64 {
+    pub fn max_frames(self) -> u64 {
         (u64::from(u32::MAX) - 100) / self.frame_bytes() as u64
     }
 }

@@ -8,7 +8,7 @@ use super::{fast, ramped};
 const KNEE_DB: f32 = 6.0;
 const DB_PER_OCTAVE: f32 = 6.020_6;
 /// Less reduction than this is none.
-const LEAST_DB: f64 = 1e-3;
+const MIN_DB: f64 = 1e-3;
 
 ramped! {
     pub struct CompressorCurve {
@@ -68,7 +68,7 @@ impl Compressor {
         let wanted = f64::from(wanted_db);
         self.held_db = fast::larger(wanted, self.held_db + self.release * (wanted - self.held_db));
         self.reduction_db += self.attack * (self.held_db - self.reduction_db);
-        if fast::larger(self.held_db, self.reduction_db) < LEAST_DB {
+        if fast::larger(self.held_db, self.reduction_db) < MIN_DB {
             self.clear();
         }
         fast::exp2(-self.reduction_db() / DB_PER_OCTAVE)

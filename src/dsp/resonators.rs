@@ -12,9 +12,9 @@ use super::{BLOCK_FRAMES, DENORMAL_GUARD, Stereo, fast};
 
 pub const MAX_MODES: usize = 512;
 /// Vectors in flight together on the widest processors, which hides the wait for each one's last result.
-const MOST_VECTORS: usize = 4;
+const MAX_VECTORS: usize = 4;
 /// The least that a mode loses each sample. Rounding can add a fifth of this, but no more.
-const LEAST_LOSS: f32 = 6e-7;
+const MIN_LOSS: f32 = 6e-7;
 
 /// A number for each mode.
 pub type PerMode = [f32; MAX_MODES];
@@ -72,7 +72,7 @@ impl Resonators {
         for index in 0..self.count.min(MAX_MODES) {
             let Mode { cycles, loss, gain } = mode(index);
             let [half_cosine, half_sine] = fast::cos_sin(0.5 * cycles);
-            let radius = fast::exp2(-loss.max(LEAST_LOSS) * std::f32::consts::LOG2_E);
+            let radius = fast::exp2(-loss.max(MIN_LOSS) * std::f32::consts::LOG2_E);
             let (lost, sine) = (1.0 - radius, 2.0 * radius * half_sine * half_cosine);
             let stiffness = lost * lost + 4.0 * radius * half_sine * half_sine;
             // With the loss counted in, a mode that is too damped to swing still has a phasor.
@@ -196,10 +196,10 @@ impl Resonators {
     /// Modes past `count` have no gain, so whole groups can run.
     #[inline(always)]
     fn kernel<S: Simd>(&mut self, simd: S, forces: &[f32], out: &mut Stereo) {
-        let (zero, vectors) = (f32x16::splat(simd, 0.0), MOST_VECTORS * S::f32s::LEN / LANES);
+        let (zero, vectors) = (f32x16::splat(simd, 0.0), MAX_VECTORS * S::f32s::LEN / LANES);
         let mut sums = [zero; BLOCK_FRAMES];
         for group in (0..self.count).step_by(vectors * LANES) {
-            let mut modes = [[zero; 5]; MOST_VECTORS];
+            let mut modes = [[zero; 5]; MAX_VECTORS];
             let columns = [&self.velocities, &self.positions, &self.stiffness, &self.retentions, &self.gains];
             for (vector, mode) in modes[..vectors].iter_mut().enumerate() {
                 for (field, column) in mode.iter_mut().zip(columns) {

@@ -13,7 +13,7 @@ const LIGHT_SECONDS: f32 = 0.12;
 const METER_SECONDS: f32 = 0.15;
 /// Below this a light or a meter is off, and the window can rest.
 const DARK: f32 = 0.003;
-const MOST_GRAINS: usize = 600;
+const MAX_GRAINS: usize = 600;
 
 pub struct LiveGrain {
     /// The age of its note.
@@ -85,7 +85,7 @@ impl Activity {
         }
         while let Some((age, item)) = monitor.plot_items.pop() {
             match item {
-                PlotItem::Grain { hz } if self.grains.len() < MOST_GRAINS => {
+                PlotItem::Grain { hz } if self.grains.len() < MAX_GRAINS => {
                     self.grains.push(LiveGrain { seconds: age, hz, brightness: 1.0 })
                 }
                 PlotItem::Playhead(share) => self.sample_playhead = SamplePlayhead { share, brightness: 1.0 },

@@ -16,7 +16,7 @@ use crate::preset::SampleFile;
 use crate::voices::fitted::FittedDrum;
 
 /// Each can take a few megabytes.
-const MOST_RECORDINGS: usize = 24;
+const MAX_RECORDINGS: usize = 24;
 
 /// A part, and the stroke of it that a table is for.
 #[derive(Clone, Copy, PartialEq)]
@@ -88,7 +88,7 @@ impl Fitting {
         let remarks = remarks.iter().map(Error::to_string);
         session.notice = Some(Notice::done([done].into_iter().chain(remarks).collect::<Vec<_>>().join("; ")));
         self.recordings.insert(0, (drum, recording));
-        self.recordings.truncate(MOST_RECORDINGS);
+        self.recordings.truncate(MAX_RECORDINGS);
         Some(target)
     }
 }

@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use crate::kit::{ParamIndex, catalog};
 use crate::preset::Preset;
 
-const MOST_EDITS: usize = 100;
+const MAX_EDITS: usize = 100;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum HistoryStep {
@@ -69,7 +69,7 @@ impl History {
             Some(last) => last.extend(change),
             None => self.edits.push_back(change),
         }
-        if self.edits.len() > MOST_EDITS {
+        if self.edits.len() > MAX_EDITS {
             self.edits.pop_front();
         }
         self.done = self.edits.len();

@@ -9,7 +9,7 @@ use super::dialogs::{self, Dialog};
 use super::loading::presets;
 use super::route_editing::RouteEditing;
 use super::session::PluginAccess;
-use super::sizing::{LEAST_SIZE, WindowSizing};
+use super::sizing::{MIN_SIZE, WindowSizing};
 use super::state::{EditorState, Page};
 use super::theme::{self, GAP};
 use super::widgets::{Nudging, RectCut, Widgets};
@@ -110,7 +110,7 @@ impl Editor {
         let state = &mut self.state;
         let window = ui.ctx().content_rect();
         ui.painter().with_clip_rect(window).rect_filled(window, 0.0, theme::BACKGROUND);
-        let mut rest = Rect::from_min_size(window.min, window.size().max(LEAST_SIZE));
+        let mut rest = Rect::from_min_size(window.min, window.size().max(MIN_SIZE));
         ui.set_clip_rect(window);
         header::show(ui, rest.cut_top(header::HEIGHT), state);
         let bottom = rest.cut_bottom(22.0);

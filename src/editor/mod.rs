@@ -39,5 +39,5 @@ pub use drag_out::take_dragged_file;
 pub use guard::GuardedEditor;
 pub use keyboard::wants_keys;
 pub use session::{Edit, Outdated, PluginAccess};
-pub use sizing::{LEAST_SIZE, ZOOMS, size_and_zoom, zoom_that_fits};
+pub use sizing::{MIN_SIZE, ZOOMS, size_and_zoom, zoom_that_fits};
 pub use widgets::{preset_folder, preset_title};

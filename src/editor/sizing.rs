@@ -8,20 +8,20 @@ use super::widgets::Widgets;
 use crate::library::Preferences;
 
 const USUAL_SIZE: Vec2 = vec2(1_200.0, 760.0);
-pub const LEAST_SIZE: Vec2 = vec2(1_000.0, 620.0);
-const MOST_SIZE: Vec2 = vec2(3_000.0, 2_000.0);
+pub const MIN_SIZE: Vec2 = vec2(1_000.0, 620.0);
+const MAX_SIZE: Vec2 = vec2(3_000.0, 2_000.0);
 pub const ZOOMS: [f32; 5] = [0.8, 1.0, 1.25, 1.5, 2.0];
 /// A size counts once it has stood this long, by when the host has had its say.
 const SETTLING_SECONDS: f64 = 0.5;
 
 pub fn size_and_zoom(preferences: &Preferences) -> (Vec2, f32) {
-    let size = preferences.size.map_or(USUAL_SIZE, Vec2::from).clamp(LEAST_SIZE, MOST_SIZE);
+    let size = preferences.size.map_or(USUAL_SIZE, Vec2::from).clamp(MIN_SIZE, MAX_SIZE);
     (size, preferences.zoom.filter(|zoom| ZOOMS.contains(zoom)).unwrap_or(1.0))
 }
 
 /// The largest zoom, up to `wanted`, at which the whole page fits in a frame of this size at a zoom of 1.
 pub fn zoom_that_fits(frame: Vec2, wanted: f32) -> f32 {
-    let fits = |zoom: &f32| *zoom <= wanted && (frame / *zoom - LEAST_SIZE).min_elem() > -2.0;
+    let fits = |zoom: &f32| *zoom <= wanted && (frame / *zoom - MIN_SIZE).min_elem() > -2.0;
     ZOOMS.into_iter().rfind(fits).unwrap_or(ZOOMS[0])
 }
 
@@ -60,7 +60,7 @@ impl WindowSizing {
             );
         }
         if let Some(pointer) = grip.interact_pointer_pos().filter(|_| grip.drag_delta() != Vec2::ZERO) {
-            let size = (pointer.to_vec2() + Vec2::splat(8.0)).clamp(LEAST_SIZE, MOST_SIZE);
+            let size = (pointer.to_vec2() + Vec2::splat(8.0)).clamp(MIN_SIZE, MAX_SIZE);
             self.ask_for(ui.ctx(), size);
         }
     }

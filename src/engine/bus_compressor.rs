@@ -22,7 +22,7 @@ pub struct BusCompressor {
     curve: Ramp<CompressorCurve>,
     gains: Ramp<Gains>,
     /// The most since it was last taken, for the meter.
-    pub most_reduction_db: f32,
+    pub max_reduction_db: f32,
 }
 
 impl BusCompressor {
@@ -71,7 +71,7 @@ impl BusCompressor {
             *gain = dry + wet * compressor.next(wanted_db);
         }
         (self.curve, self.gains, self.compressor) = (curve, shares, compressor);
-        self.most_reduction_db = self.most_reduction_db.max(self.compressor.reduction_db());
+        self.max_reduction_db = self.max_reduction_db.max(self.compressor.reduction_db());
         mix.for_each_buffer(|mut buffer| buffer.multiply([&gains, &gains]));
     }
 }

@@ -5,7 +5,7 @@ use crossbeam_queue::ArrayQueue;
 use super::keyboard::{Keyboard, PressNumber};
 use crate::sequencer::{Placement, StepValues};
 
-const MOST_NOTES: usize = 128;
+const MAX_NOTES: usize = 128;
 
 #[derive(Clone, Copy, Debug)]
 pub struct PlayedNote {
@@ -31,14 +31,14 @@ pub struct Capture {
 
 impl Default for Capture {
     fn default() -> Self {
-        Self { is_on: false, notes: Vec::with_capacity(MOST_NOTES) }
+        Self { is_on: false, notes: Vec::with_capacity(MAX_NOTES) }
     }
 }
 
 impl Capture {
     /// `press` is what holds it, if its length counts.
     pub fn add(&mut self, note: PlayedNote, press: Option<PressNumber>, clock: u64) {
-        if self.notes.len() < MOST_NOTES {
+        if self.notes.len() < MAX_NOTES {
             self.notes.push(CapturedNote { note, press, clock, is_posted: false });
         }
     }

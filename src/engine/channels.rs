@@ -17,7 +17,7 @@ const CC_RPN: u8 = 101;
 const RPN_BEND_RANGE: [Option<u8>; 2] = [Some(0), Some(0)];
 const RPN_MPE_ZONE: [Option<u8>; 2] = [Some(0), Some(6)];
 const MANAGERS: [u8; 2] = [0, 15];
-const MOST_MEMBERS: u8 = 15;
+const MAX_MEMBERS: u8 = 15;
 const USUAL_MEMBER_RANGE: f32 = 48.0;
 
 /// Whether a controller only carries a registered or a non-registered parameter.
@@ -98,10 +98,10 @@ impl Channels {
         let is_announced = self.zones.iter().any(|zone| zone.members > 0);
         let members = match self.mpe {
             MpeMode::Never => 0,
-            MpeMode::Always if !is_announced && zone == 0 => MOST_MEMBERS,
+            MpeMode::Always if !is_announced && zone == 0 => MAX_MEMBERS,
             _ => self.zones[zone].members,
         };
-        if zone == 0 { 0..=members } else { MOST_MEMBERS - members..=MOST_MEMBERS }
+        if zone == 0 { 0..=members } else { MAX_MEMBERS - members..=MAX_MEMBERS }
     }
 
     fn zone_of_member(&self, channel: u8) -> Option<usize> {
@@ -146,7 +146,7 @@ impl Channels {
                 let range = self.range_mut(channel);
                 *range = range.map(|range| range.floor() + data.min(99.0) / 100.0);
             }
-            (CC_DATA, RPN_MPE_ZONE) => self.announce_zone(channel, (data as u8).min(MOST_MEMBERS)),
+            (CC_DATA, RPN_MPE_ZONE) => self.announce_zone(channel, (data as u8).min(MAX_MEMBERS)),
             _ => return false,
         }
         true
@@ -165,7 +165,7 @@ impl Channels {
         self.zones[zone] = Zone { members, range: None };
         let other = &mut self.zones[1 - zone];
         if members > 0 {
-            other.members = other.members.min((MOST_MEMBERS - 1).saturating_sub(members));
+            other.members = other.members.min((MAX_MEMBERS - 1).saturating_sub(members));
         }
         for channel in self.span(zone) {
             let own = self.get_mut(channel);

@@ -8,7 +8,7 @@ use super::event::{NoteId, Notes};
 pub const CHANNELS: usize = 17;
 pub const SEQUENCER_CHANNEL: u8 = 16;
 /// Past this, the oldest press is let go.
-const MOST_PRESSES: usize = 1_024;
+const MAX_PRESSES: usize = 1_024;
 
 /// Counts up from one press to the next.
 pub type PressNumber = u64;
@@ -43,7 +43,7 @@ pub struct Keyboard {
 impl Default for Keyboard {
     fn default() -> Self {
         Self {
-            presses: Vec::with_capacity(MOST_PRESSES),
+            presses: Vec::with_capacity(MAX_PRESSES),
             count: 0,
             sustain: [false; CHANNELS],
             has_change: false,
@@ -58,7 +58,7 @@ impl Keyboard {
     }
 
     pub fn press(&mut self, channel: u8, key: u8, id: Option<NoteId>, pad: Option<usize>) -> PressNumber {
-        if self.presses.len() == MOST_PRESSES {
+        if self.presses.len() == MAX_PRESSES {
             self.presses.remove(self.presses.iter().position(|press| !press.is_down).unwrap_or(0));
             self.has_change = true;
         }

@@ -17,7 +17,7 @@ use crate::threads::Handoff;
 use crate::voices::PlotItem;
 
 /// A dense cloud is shown by a few of its grains.
-const MOST_PLOT_ITEMS_PER_BLOCK: usize = 6;
+const MAX_PLOT_ITEMS_PER_BLOCK: usize = 6;
 
 /// What happened in one block.
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -120,7 +120,7 @@ impl Monitor {
     /// Posts a few of the watched part's grains and playheads.
     pub(super) fn plot(&self, parts: &mut Parts) {
         let Some(part) = parts.get_mut(self.watched.load(Ordering::Relaxed)) else { return };
-        let mut room = MOST_PLOT_ITEMS_PER_BLOCK;
+        let mut room = MAX_PLOT_ITEMS_PER_BLOCK;
         part.for_each_note(|note| {
             note.plot(&mut |seconds, item| {
                 if room > 0 && matches!(item, PlotItem::Grain { .. } | PlotItem::Playhead(_)) {

@@ -18,7 +18,7 @@ use super::state::SoundState;
 use crate::kit::{MAX_POLYPHONY, ParamIndex, PartParams, Patch, SEND_COUNT, SourceSet};
 use crate::voices::Percussion;
 
-const MOST_HELD: usize = 128;
+const MAX_HELD: usize = 128;
 /// A texture's notes are asked how far back they read on each multiple of this, wherever blocks are cut.
 const REACH_FRAMES: u64 = 512;
 
@@ -50,7 +50,7 @@ impl Part {
             budget: Budget::default(),
             convolution: (params.bus_levels.len() > SEND_COUNT).then(|| Convolution::new(rate)),
             controllers: Controllers::default(),
-            held: Vec::with_capacity(if params.spec.follows_note { MOST_HELD } else { 0 }),
+            held: Vec::with_capacity(if params.spec.follows_note { MAX_HELD } else { 0 }),
             needs_return: false,
             live_reach_seconds: None,
             seeds: HitSeeds::new(params.spec.id),
@@ -195,7 +195,7 @@ impl Part {
 
     pub fn strike(&mut self, start: NoteStart, state: &SoundState) {
         if self.follows_note() {
-            if self.held.len() == MOST_HELD {
+            if self.held.len() == MAX_HELD {
                 self.held.remove(0);
             }
             self.held.push(start);

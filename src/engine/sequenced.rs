@@ -12,7 +12,7 @@ use crate::sequencer::{TRACKS, Trigger};
 const _: () = assert!(TRACKS == PART_COUNT);
 
 /// More than the parts can sound at once.
-const MOST_HELD: usize = 512;
+const MAX_HELD: usize = 512;
 
 /// A note that the sequencer is holding. It ends by the engine's clock, so no move of the song
 /// can leave it hanging.
@@ -38,7 +38,7 @@ pub struct SequencedNotes(Vec<HeldNote>);
 
 impl Default for SequencedNotes {
     fn default() -> Self {
-        Self(Vec::with_capacity(MOST_HELD))
+        Self(Vec::with_capacity(MAX_HELD))
     }
 }
 
@@ -122,7 +122,7 @@ impl SequencedNotes {
             note.part == part && note.ends_at <= gate.clock + 1 && params.is_legato(&values)
         };
         self.end(|note| is_same_key(note) || is_untied(note), frame, keyboard, outputs);
-        if self.0.len() == MOST_HELD {
+        if self.0.len() == MAX_HELD {
             return None;
         }
         let press = keyboard.press(SEQUENCER_CHANNEL, key, None, None);

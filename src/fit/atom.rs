@@ -11,7 +11,7 @@ use crate::voices::fitted::{NEPERS_IN_60_DB, TableMode};
 /// An atom is followed until it has fallen 87 dB.
 const FOLLOWED_NEPERS: f32 = 10.0;
 /// A mode must swing for about a cycle and a half: its loss is at most this many times its frequency.
-const MOST_LOSS_PER_HZ: f32 = 4.4;
+const MAX_LOSS_PER_HZ: f32 = 4.4;
 /// Keeps the amplitude of an atom small where the signal hardly shows it.
 const RIDGE: f32 = 1e-4;
 
@@ -54,11 +54,11 @@ impl AtomFitter {
     }
 
     pub fn losses(&self) -> [f32; 2] {
-        [self.losses[0], self.most_loss(self.band.hz.end)]
+        [self.losses[0], self.max_loss(self.band.hz.end)]
     }
 
-    pub fn most_loss(&self, hz: f32) -> f32 {
-        self.losses[1].min(MOST_LOSS_PER_HZ * hz).max(self.losses[0])
+    pub fn max_loss(&self, hz: f32) -> f32 {
+        self.losses[1].min(MAX_LOSS_PER_HZ * hz).max(self.losses[0])
     }
 
     fn draw(&mut self, atom: Atom) {
@@ -91,7 +91,7 @@ impl AtomFitter {
     /// The best atom of a frequency and a loss.
     fn solve(&mut self, hz: f32, loss: f32) -> Atom {
         let hz = hz.clamp(0.97 * self.band.hz.start, 1.02 * self.band.hz.end);
-        let atom = Atom { hz, loss: loss.clamp(self.losses[0], self.most_loss(hz)), ..Atom::default() };
+        let atom = Atom { hz, loss: loss.clamp(self.losses[0], self.max_loss(hz)), ..Atom::default() };
         self.draw(atom);
         let (c, s, residual) = (&self.cosines, &self.sines, &self.band.residual);
         let [cc, cs, ss, rc, rs] =

@@ -7,7 +7,7 @@
 use super::signal::{power_to_db, rounded, significant};
 use crate::voices::fitted::Curve;
 
-const MOST_STRETCHES: usize = 200;
+const MAX_STRETCHES: usize = 200;
 /// The log-likelihood that a cut must gain.
 const PRICE: f64 = 5.0;
 const RANGE_DB: [f32; 2] = [-45.0, 24.0];
@@ -73,7 +73,7 @@ fn partition(observations: &[Observation], price: f64) -> Vec<Stretch> {
 pub fn fit(observations: &[Observation]) -> Curve {
     let prices = std::iter::successors(Some(PRICE), |price| Some(1.5 * price));
     let mut partitions = prices.map(|price| partition(observations, price));
-    let stretches = partitions.find(|stretches| stretches.len() <= MOST_STRETCHES).unwrap_or_default();
+    let stretches = partitions.find(|stretches| stretches.len() <= MAX_STRETCHES).unwrap_or_default();
     let half = |index: usize| {
         stretches.get(index).map_or(0.0, |stretch| 0.5 * (stretch.end_seconds - stretch.start_seconds))
     };

@@ -11,9 +11,9 @@ const DECIMATION: usize = 8;
 const LOW_RATE: f32 = RATE / DECIMATION as f32;
 const LONGEST_SECONDS: f32 = 0.7;
 /// A sound with less of its energy under the highest pitch than this has no pitch to follow.
-const LEAST_LOW_SHARE: f32 = 0.5;
+const MIN_LOW_SHARE: f32 = 0.5;
 const HIGHEST_PITCH_HZ: f32 = 1_000.0;
-const MOST_TERMS: usize = 3;
+const MAX_TERMS: usize = 3;
 /// The depths and the times from which a search starts.
 const DEPTHS: [f32; 17] =
     [-0.3, -0.1, -0.03, 0.015, 0.03, 0.06, 0.1, 0.17, 0.28, 0.45, 0.7, 1.1, 1.7, 2.7, 4.5, 8.0, 15.0];
@@ -127,7 +127,7 @@ pub fn candidates(hit: &[f32], transforms: &Transforms, progress: &Progress) -> 
     let lows = transforms.filter(early, |hz| smoothstep((0.5 * LOW_RATE - hz) / 1_000.0));
     let mut glides = vec![Glide::default()];
     if energy(&transforms.filter(early, |hz| f32::from(hz < HIGHEST_PITCH_HZ)))
-        < LEAST_LOW_SHARE * energy(early)
+        < MIN_LOW_SHARE * energy(early)
     {
         return Ok(glides);
     }
@@ -137,7 +137,7 @@ pub fn candidates(hit: &[f32], transforms: &Transforms, progress: &Progress) -> 
     let cost = |values: &[f32]| -lows.peak_after(&lows.terms(values));
 
     let (mut least, mut values) = (cost(&[]), Vec::new());
-    for count in 1..=MOST_TERMS {
+    for count in 1..=MAX_TERMS {
         let time = |step: usize| {
             crate::dsp::lerp(
                 QUICKEST_SECONDS.ln(),
@@ -159,7 +159,7 @@ pub fn candidates(hit: &[f32], transforms: &Transforms, progress: &Progress) -> 
         };
         (least, values) = best;
         glides.push(Glide { terms: lows.terms(&values), start_seconds: start as f32 / RATE });
-        progress.report(count as f32 / MOST_TERMS as f32)?;
+        progress.report(count as f32 / MAX_TERMS as f32)?;
     }
     Ok(glides)
 }

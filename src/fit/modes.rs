@@ -37,14 +37,14 @@ const LONGEST_DECAY_SECONDS: f32 = 30.0;
 /// A recording that falls this far needs no mode that is longer than itself.
 const FALL_OF_EQUAL_LENGTH_DB: f32 = 105.0;
 /// The least share of the energy around it that a mode must explain, where the hit is strongest.
-const LEAST_VALUE: f32 = 0.000_7;
+const MIN_VALUE: f32 = 0.000_7;
 /// Loudness grows as about this power of energy.
 const IMPORTANCE_EXPONENT: f32 = 0.35;
 /// High bands have more modes in each octave, by this power of their frequency.
 const CLAIM_EXPONENT: f32 = 0.3;
 /// Few bands use all their claim, so each may take this many times as much.
 const GENEROSITY: f32 = 1.3;
-const MOST_PER_BAND: usize = 160;
+const MAX_PER_BAND: usize = 160;
 
 /// How much each frequency matters, from its energy against that of the strongest.
 struct Importance {
@@ -103,7 +103,7 @@ impl ModeFitter<'_> {
             fitter: AtomFitter::new(band, losses),
             transforms: self.transforms,
             importance: &|hz| self.importance.at(hz),
-            least_value: LEAST_VALUE,
+            min_value: MIN_VALUE,
             is_by_energy: false,
         };
         let modes = pursuit.run(most, progress)?.into_iter().map(|atom| atom.to_mode()).collect();
@@ -139,7 +139,7 @@ pub fn fit(
     progress: &Progress,
 ) -> Result<(), Error> {
     let (samples, axis) = (&hit.samples[..], TimeAxis::new(table, hit.samples.len()));
-    let least_loss = NEPERS_IN_60_DB / longest_decay_seconds(hit);
+    let min_loss = NEPERS_IN_60_DB / longest_decay_seconds(hit);
     let importance = Importance::new(samples, transforms);
     let mut fitter = ModeFitter { table, hit: samples, residual: samples.to_vec(), importance, transforms };
 
@@ -154,9 +154,9 @@ pub fn fit(
         let most = ((GENEROSITY * share).min(1.0) * room as f32) as usize;
         let band =
             Subband::new(spec, &recording, &axis.spectrum(&fitter.residual, transforms), &axis, transforms);
-        let (most_loss, [from, to]) =
+        let (max_loss, [from, to]) =
             (0.25 * band.rate, [index, index + 1].map(|done| done as f32 / (specs.len() + 1) as f32));
-        fitter.add(band, [least_loss, most_loss], most.min(MOST_PER_BAND), &progress.stage(from..to))?;
+        fitter.add(band, [min_loss, max_loss], most.min(MAX_PER_BAND), &progress.stage(from..to))?;
     }
 
     let frames = samples.len().min(frames_in(fitter.table.delay_seconds + ATTACK_SECONDS));

@@ -186,8 +186,8 @@ impl<'a> NoiseFitter<'a> {
     }
 }
 
-/// Ends the noise in silence, at the pace at which it was falling and in no more than `most_seconds`.
-pub fn add_tail(table: &mut Table, most_seconds: f32) {
+/// Ends the noise in silence, at the pace at which it was falling and in no more than `max_seconds`.
+pub fn add_tail(table: &mut Table, max_seconds: f32) {
     let level_db = |point: &NoisePoint| {
         power_to_db(point.levels_db.iter().map(|level_db| db_to_gain(2.0 * level_db)).sum())
             + table.bursts.at(point.seconds).unwrap_or(0.0)
@@ -195,11 +195,11 @@ pub fn add_tail(table: &mut Table, most_seconds: f32) {
     let Some(last) = table.noise.last() else { return };
     let earlier = &table.noise[table.noise.partition_point(|point| point.seconds < 0.4 * last.seconds) - 1];
     // What is left at -60 dB is mostly the room and the hiss of the recording.
-    let least_db_per_second = if level_db(last) < -60.0 { 40.0 } else { 6.0 };
+    let min_db_per_second = if level_db(last) < -60.0 { 40.0 } else { 6.0 };
     let db_per_second =
-        ((level_db(earlier) - level_db(last)) / (last.seconds - earlier.seconds)).max(least_db_per_second);
+        ((level_db(earlier) - level_db(last)) / (last.seconds - earlier.seconds)).max(min_db_per_second);
     let seconds =
-        ((level_db(last) - SILENT_DB) / db_per_second).min(most_seconds).max(0.003 + 0.002 * last.seconds);
+        ((level_db(last) - SILENT_DB) / db_per_second).min(max_seconds).max(0.003 + 0.002 * last.seconds);
     table
         .noise
         .push(NoisePoint { seconds: significant(last.seconds + seconds, 4), levels_db: [SILENT_DB; BANDS] });

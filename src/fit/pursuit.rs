@@ -26,7 +26,7 @@ const BROAD_VALUE: f32 = 0.2;
 const REACH: f32 = 0.12;
 /// A round takes nothing that is worth less than this share of its best.
 const ROUND_RANGE: f32 = 0.25;
-const MOST_ROUNDS: usize = 60;
+const MAX_ROUNDS: usize = 60;
 /// Atoms overlap if their correlation is over this.
 const OVERLAP: f32 = 0.2;
 
@@ -51,7 +51,7 @@ pub struct Pursuit<'a> {
     /// How much a frequency matters, from 0 to 1.
     pub importance: &'a dyn Fn(f32) -> f32,
     /// The least value that an atom must have.
-    pub least_value: f32,
+    pub min_value: f32,
     /// Whether an atom's value is its energy, and not its share of the energy around it.
     pub is_by_energy: bool,
 }
@@ -59,7 +59,7 @@ pub struct Pursuit<'a> {
 impl Pursuit<'_> {
     pub fn run(&mut self, most: usize, progress: &Progress) -> Result<Vec<Atom>, Error> {
         let (shapes, mut atoms) = (self.shapes(), Vec::<Atom>::new());
-        for _ in 0..MOST_ROUNDS {
+        for _ in 0..MAX_ROUNDS {
             let found = self.search(&shapes, most - atoms.len());
             if found.is_empty() {
                 break;
@@ -87,8 +87,8 @@ impl Pursuit<'_> {
     }
 
     fn correlation(&self, a: Atom, b: Atom) -> f32 {
-        let least_loss = self.fitter.band.seconds.last().map_or(1.0, |seconds| seconds.max(1e-3).recip());
-        let [a_loss, b_loss] = [a.loss + least_loss, b.loss + least_loss];
+        let min_loss = self.fitter.band.seconds.last().map_or(1.0, |seconds| seconds.max(1e-3).recip());
+        let [a_loss, b_loss] = [a.loss + min_loss, b.loss + min_loss];
         2.0 * (a_loss * b_loss).sqrt() / (a_loss + b_loss).hypot(TAU * (a.hz - b.hz))
     }
 
@@ -159,7 +159,7 @@ impl Pursuit<'_> {
                 + bin_hz * (bin as f32 + 0.5 * (above - below) / (2.0 * energy - below - above));
             let floor = levels.mean_around(bin, (NEIGHBOURHOOD * shape.width_hz / bin_hz) as usize + 2);
             let is_prominent = octaves(energy) - floor > PROMINENCE_OCTAVES;
-            if !(is_prominent || shape.width_hz > BROAD * hz) || shape.loss > self.fitter.most_loss(hz) {
+            if !(is_prominent || shape.width_hz > BROAD * hz) || shape.loss > self.fitter.max_loss(hz) {
                 return None;
             }
             let around = band.energy_around(hz, (REACH * hz).max(shape.width_hz));
@@ -167,7 +167,7 @@ impl Pursuit<'_> {
                 (self.importance)(hz) * energy / if self.is_by_energy { 1.0 } else { around.max(energy) };
             let value = value * if is_prominent || self.is_by_energy { 1.0 } else { BROAD_VALUE };
             let atom = Atom { hz, loss: shape.loss, energy, ..Atom::default() };
-            (value > self.least_value).then_some(Candidate { atom, value, width_hz: shape.width_hz })
+            (value > self.min_value).then_some(Candidate { atom, value, width_hz: shape.width_hz })
         };
         (first..=last).filter_map(peak).collect()
     }

@@ -16,7 +16,7 @@ const ONSET_LEVEL: f32 = 0.01;
 /// Hits are found from the energy in frames of this length.
 const FRAME_SECONDS: f32 = 0.005;
 /// Strikes closer than this are one hit, as in a clap or a scrape.
-const LEAST_GAP_FRAMES: usize = 12;
+const MIN_GAP_FRAMES: usize = 12;
 const MEMORY_FRAMES: usize = 9;
 /// A new hit raises the energy of a band this many times over, to within 17 dB of that band's peak.
 const JUMP: f32 = 5.0;
@@ -148,7 +148,7 @@ fn next_hit(signal: &[f32]) -> Option<usize> {
     let frames: Vec<[f32; 3]> = signal.chunks_exact(frames_in(FRAME_SECONDS)).map(band_energies).collect();
     let most =
         |frames: &[[f32; 3]], band: usize| frames.iter().fold(0.0, |most, frame| frame[band].max(most));
-    let found = (LEAST_GAP_FRAMES..frames.len()).find(|&frame| {
+    let found = (MIN_GAP_FRAMES..frames.len()).find(|&frame| {
         let loudest = [0, 1, 2].map(|band| most(&frames[..frame - 1], band));
         let floors = FAINTEST_BANDS.map(|share| share * loudest.into_iter().fold(0.0, f32::max));
         let jump = if frame < RATTLING_FRAMES { RATTLING_JUMP } else { JUMP };

@@ -7,7 +7,7 @@ use crate::dsp::{BANDS, PerBand};
 use crate::voices::fitted::SofterHit;
 use crate::voices::force_for_gain;
 
-const MOST_HITS: usize = 8;
+const MAX_HITS: usize = 8;
 /// Hits whose peaks are all within 2 dB have been normalised, and only their brightness tells them apart.
 const NORMALISED_RANGE: f32 = 1.26;
 const SOFTEST_NORMALISED_FORCE: f32 = 0.35;
@@ -15,7 +15,7 @@ const SOFTEST_NORMALISED_FORCE: f32 = 0.35;
 const DECAY_SHARES: [f32; 2] = [0.9, 0.99];
 /// A soft hit can seem longer than it is, since it stands closer to the noise of the room.
 const LENGTHS: [f32; 2] = [0.4, 1.25];
-const MOST_CHANGE_DB: f32 = 30.0;
+const MAX_CHANGE_DB: f32 = 30.0;
 
 struct Measures {
     /// Each band's share of the energy.
@@ -59,7 +59,7 @@ pub fn fit(hits: &[RecordedHit], transforms: &Transforms) -> (usize, Vec<SofterH
     let (others, (hardest_index, hardest)) = (&measures[..hits.len() - 1], &measures[hits.len() - 1]);
 
     let mut softer = Vec::<SofterHit>::new();
-    for (rank, (_, hit)) in others.iter().enumerate().step_by(others.len().div_ceil(MOST_HITS)) {
+    for (rank, (_, hit)) in others.iter().enumerate().step_by(others.len().div_ceil(MAX_HITS)) {
         let length = (hit.frames / hardest.frames).clamp(LENGTHS[0], LENGTHS[1]);
         let force = if is_normalised {
             crate::dsp::lerp(SOFTEST_NORMALISED_FORCE, 1.0, rank as f32 / others.len() as f32)
@@ -67,7 +67,7 @@ pub fn fit(hits: &[RecordedHit], transforms: &Transforms) -> (usize, Vec<SofterH
             force_for_gain((hit.energy / (hardest.energy * length)).sqrt())
         };
         let change_db = |band: usize| {
-            power_to_db(hit.shares[band] / hardest.shares[band]).clamp(-MOST_CHANGE_DB, 0.5 * MOST_CHANGE_DB)
+            power_to_db(hit.shares[band] / hardest.shares[band]).clamp(-MAX_CHANGE_DB, 0.5 * MAX_CHANGE_DB)
         };
         let smoothed = |band: usize| {
             0.25 * (change_db(band.saturating_sub(1))

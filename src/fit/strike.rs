@@ -19,9 +19,9 @@ const LATEST_SECONDS: f32 = 0.3;
 /// What comes before the modes is left to the noise, so each later start must be this much better.
 const LATENESS_COST: f32 = 0.1;
 /// Beating modes can pass for a slight glide, so each term of one must cut the error to this share.
-const LEAST_GLIDE_GAIN: f32 = 0.85;
+const MIN_GLIDE_GAIN: f32 = 0.85;
 /// A glide bends every mode, so the few that it was tried with must hold most of the energy.
-const MOST_GLIDE_ERROR: f32 = 0.25;
+const MAX_GLIDE_ERROR: f32 = 0.25;
 
 /// How a choice is tried.
 struct Trial {
@@ -56,7 +56,7 @@ impl Trial {
         let fitter =
             AtomFitter::new(band, [0.5 * RATE / hit.len() as f32, 0.3 * RATE / spec.decimation as f32]);
         let mut pursuit =
-            Pursuit { fitter, transforms, importance: &|_| 1.0, least_value: 0.0, is_by_energy: true };
+            Pursuit { fitter, transforms, importance: &|_| 1.0, min_value: 0.0, is_by_energy: true };
         let modes = pursuit
             .run(self.modes, &progress.stage(0.0..0.0))?
             .into_iter()
@@ -83,7 +83,7 @@ pub fn fit(hit: &[f32], transforms: &Transforms, progress: &Progress) -> Result<
     for candidate in glides.iter().filter(|_| glides.len() > 1) {
         let trial = table(candidate, delay_at(LEVELS[1]), RISES_SECONDS[1]);
         let error = GLIDE_TRIAL.error(trial, hit, transforms, &progress.stage(0.6..0.7))?;
-        if error < LEAST_GLIDE_GAIN * least && (least == f32::MAX || error < MOST_GLIDE_ERROR * energy(hit)) {
+        if error < MIN_GLIDE_GAIN * least && (least == f32::MAX || error < MAX_GLIDE_ERROR * energy(hit)) {
             (glide, least) = (candidate, error);
         }
     }

@@ -16,13 +16,13 @@ const EARLY: [f32; 2] = [0.0, 0.2];
 const LATE: [f32; 2] = [0.15, 0.6];
 const LAST: [f32; 2] = [0.6, 0.95];
 /// A band is judged only where it has this many independent values, or chance would decide.
-const LEAST_VALUES: f32 = 40.0;
+const MIN_VALUES: f32 = 40.0;
 /// For each decibel of peakiness that is missing, beyond the first few tenths.
 const DB_PER_DB: f32 = 2.0;
 const TOLERANCE_DB: f32 = 0.25;
-const MOST_STEP_DB: f32 = 4.0;
+const MAX_STEP_DB: f32 = 4.0;
 /// The modes may take this share of a band's energy.
-const MOST_TONE_SHARE: f32 = 0.95;
+const MAX_TONE_SHARE: f32 = 0.95;
 
 /// How far each band's spectrum stands out from smooth noise over a stretch, in decibels.
 fn peakiness(signal: &[f32], [from, to]: [f32; 2], transforms: &Transforms) -> PerBand {
@@ -36,7 +36,7 @@ fn peakiness(signal: &[f32], [from, to]: [f32; 2], transforms: &Transforms) -> P
         transforms.forward(windowed.collect(), size).iter().map(|bin| bin.norm_sqr()).collect();
     std::array::from_fn(|band| {
         let [low_hz, high_hz] = [-1.0, 1.0].map(|edge| bands::hz_at(band as f32 + edge).min(20_000.0));
-        if (high_hz - low_hz) * length / RATE < LEAST_VALUES {
+        if (high_hz - low_hz) * length / RATE < MIN_VALUES {
             return 0.0;
         }
         let powers = &powers[(low_hz / RATE * size as f32) as usize..(high_hz / RATE * size as f32) as usize];
@@ -53,13 +53,12 @@ pub fn improve(table: &mut Table, hit: &[f32], tone: &[f32], whole: &[f32], tran
     let headroom_db = |band: usize, [from, to]: [f32; 2]| {
         let [recording, tone] =
             energies.each_ref().map(|energy| energy.between(band, from * seconds, to * seconds));
-        (power_to_db(MOST_TONE_SHARE * recording) - power_to_db(tone)).max(0.0)
+        (power_to_db(MAX_TONE_SHARE * recording) - power_to_db(tone)).max(0.0)
     };
     let [early_db, late_db] = [EARLY, LATE].map(|stretch| -> PerBand {
         let [wanted, reached] = [hit, whole].map(|signal| peakiness(signal, stretch, transforms));
-        let step_db = |band: usize| {
-            (DB_PER_DB * (wanted[band] - reached[band] - TOLERANCE_DB)).clamp(0.0, MOST_STEP_DB)
-        };
+        let step_db =
+            |band: usize| (DB_PER_DB * (wanted[band] - reached[band] - TOLERANCE_DB)).clamp(0.0, MAX_STEP_DB);
         std::array::from_fn(|band| step_db(band).min(headroom_db(band, stretch)))
     });
     let gains_db: PerBand =

@@ -28,10 +28,10 @@ pub struct TempoSync {
 }
 
 impl TempoSync {
-    /// A choice of every length up to `most_beats`.
-    pub const fn control(name: &'static str, most_beats: f64, default_beats: f64) -> Control {
+    /// A choice of every length up to `max_beats`.
+    pub const fn control(name: &'static str, max_beats: f64, default_beats: f64) -> Control {
         let (mut count, mut default) = (0, 0);
-        while count < LENGTHS.len() && LENGTHS[count].1 <= most_beats {
+        while count < LENGTHS.len() && LENGTHS[count].1 <= max_beats {
             if LENGTHS[count].1 == default_beats {
                 default = count;
             }

@@ -52,7 +52,7 @@ impl Default for Tuning {
 impl KeyboardMapping {
     pub const KEY: Control = Control::midi_key("Key", 60);
     pub const FREQUENCY: Control = Control::hertz("Frequency", [1.0, 20_000.0], 440.0);
-    pub const DEGREE: Control = Control::whole("Degree", [0, Tuning::MOST_DEGREES as u32], 0);
+    pub const DEGREE: Control = Control::whole("Degree", [0, Tuning::MAX_DEGREES as u32], 0);
 
     /// Which degree of a scale of `count` a key plays. It may lie outside the scale's first period.
     fn degree_of(&self, key: u8, count: i32) -> Option<i32> {
@@ -75,7 +75,7 @@ impl KeyboardMapping {
 }
 
 impl Tuning {
-    pub const MOST_DEGREES: usize = 4_096;
+    pub const MAX_DEGREES: usize = 4_096;
     pub const CENTS: Control = Control::new("Cents", Unit::None, Scale::Linear, [-24_000.0, 24_000.0], 0.0);
 
     fn cents_of(&self, key: u8) -> Option<f64> {

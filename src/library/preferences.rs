@@ -8,7 +8,7 @@ use crate::files::{Error, disk};
 
 /// It is kept among the user's presets.
 const FILE_NAME: &str = "window.json";
-const MOST_RECENT_SAMPLES: usize = 24;
+const MAX_RECENT_SAMPLES: usize = 24;
 
 #[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
@@ -47,6 +47,6 @@ impl Preferences {
     pub fn remember_sample(&mut self, path: &Path) {
         self.recent_samples.retain(|other| other != path);
         self.recent_samples.insert(0, path.to_owned());
-        self.recent_samples.truncate(MOST_RECENT_SAMPLES);
+        self.recent_samples.truncate(MAX_RECENT_SAMPLES);
     }
 }

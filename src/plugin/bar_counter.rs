@@ -8,7 +8,7 @@ const SLACK_BEATS: f64 = 0.002;
 /// A position no further on than this follows from the last one.
 const LONGEST_BLOCK_BEATS: f64 = 1.0;
 const SHORTEST_BAR_BEATS: f64 = 0.25;
-const MOST_CHANGES: usize = 512;
+const MAX_CHANGES: usize = 512;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Bar {
@@ -54,7 +54,7 @@ impl Default for BarCounter {
     fn default() -> Self {
         Self {
             last: None,
-            changes: Vec::with_capacity(MOST_CHANGES),
+            changes: Vec::with_capacity(MAX_CHANGES),
             gives_only_numbers: false,
             first_number: None,
         }
@@ -125,7 +125,7 @@ impl BarCounter {
     fn remember(&mut self, change: Bar) {
         self.changes
             .retain(|other| (other.line - change.line).abs() > SLACK_BEATS && other.number != change.number);
-        if self.changes.len() < MOST_CHANGES {
+        if self.changes.len() < MAX_CHANGES {
             self.changes.insert(self.changes.partition_point(|other| other.line < change.line), change);
         }
     }

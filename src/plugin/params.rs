@@ -16,7 +16,7 @@ use crate::params::Control;
 use crate::threads::RepaintFlag;
 
 /// Some hosts list every step of a stepped parameter, so one with more is offered as continuous.
-const MOST_STEPS: f32 = 1_000.0;
+const MAX_STEPS: f32 = 1_000.0;
 
 /// What the audio thread reads. Any thread may write it.
 struct Mailbox {
@@ -70,7 +70,7 @@ enum HostParam {
 impl HostParam {
     fn new(index: ParamIndex, param: &'static Param, default: f32, mailbox: &Arc<Mailbox>) -> Self {
         let (control, mailbox) = (&param.control, Arc::clone(mailbox));
-        if !control.is_stepped() || control.max - control.min > MOST_STEPS {
+        if !control.is_stepped() || control.max - control.min > MAX_STEPS {
             let continuous = FloatParam::new(
                 &param.name,
                 control.position(default),

@@ -9,9 +9,9 @@ use crate::kit::{MAX_ROUTES, ParamIndex, PartParams, Route, Slot, Source, catalo
 use crate::sequencer::Settings;
 
 /// A smaller difference is rounding.
-const LEAST_DEPTH: f32 = 1e-6;
+const MIN_DEPTH: f32 = 1e-6;
 /// A longer list would not fit on a line.
-const MOST_NAMED: usize = 6;
+const MAX_NAMED: usize = 6;
 
 /// What a morph reaches, and what it cannot.
 pub struct MorphReport {
@@ -38,7 +38,7 @@ impl Display for MorphReport {
             )?;
         }
         if !self.kept_others.is_empty() {
-            let (named, rest) = self.kept_others.split_at(self.kept_others.len().min(MOST_NAMED));
+            let (named, rest) = self.kept_others.split_at(self.kept_others.len().min(MAX_NAMED));
             let more = if rest.is_empty() { String::new() } else { format!(" and {} more", rest.len()) };
             write!(f, " These differ too, and a macro cannot take them there: {}{more}.", named.join(", "))?;
         }
@@ -61,7 +61,7 @@ impl Preset {
         for target in morphed_globals().chain(alike.iter().flat_map(|part| part.in_use(&self.patch))) {
             let (start, end) =
                 (from.resting_position(target), other.resting_position(target).clamp(0.0, 1.0));
-            if (end - start.clamp(0.0, 1.0)).abs() < LEAST_DEPTH {
+            if (end - start.clamp(0.0, 1.0)).abs() < MIN_DEPTH {
                 continue;
             }
             if !self.can_morph(target) {

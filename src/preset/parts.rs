@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::{Preset, SampleFile, default_assets};
 use crate::kit::{KeyMode, PART_COUNT, PARTS, Slot, catalog};
-use crate::voices::fitted::MOST_TABLES_PER_PART;
+use crate::voices::fitted::MAX_TABLES_PER_PART;
 use crate::voices::{Articulation, NoiseSource, cloud};
 
 impl Preset {
@@ -105,7 +105,7 @@ impl Preset {
         let plays_tables = catalog().parts[part].model(&self.patch).model.plays_tables;
         if plays_tables
             && !has_plain_table
-            && tables.len() < MOST_TABLES_PER_PART
+            && tables.len() < MAX_TABLES_PER_PART
             && !built_in.tables.is_empty()
         {
             tables.splice(..0, built_in.tables.iter().map(Arc::clone));

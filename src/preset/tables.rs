@@ -6,7 +6,7 @@ use super::Preset;
 use crate::files::Error;
 use crate::kit::{PARTS, StripSettings, Stroke, catalog};
 use crate::params::Controls;
-use crate::voices::fitted::{FittedDrum, MOST_TABLES_PER_PART, Settings, Table};
+use crate::voices::fitted::{FittedDrum, MAX_TABLES_PER_PART, Settings, Table};
 
 impl Preset {
     /// Makes a stroke of a part play a table. Its other tables stay, and so does its place in the mix.
@@ -27,8 +27,8 @@ impl Preset {
         let mut drums = self.tables.get(&part).cloned().unwrap_or_default();
         let is_main = stroke == Stroke::PLAIN || drums.is_empty();
         drums.retain(|drum| Stroke::of_table(&drum.table) != stroke);
-        if drums.len() == MOST_TABLES_PER_PART {
-            return Err(Error::new(format_args!("`{id}` has its limit of {MOST_TABLES_PER_PART} tables")));
+        if drums.len() == MAX_TABLES_PER_PART {
+            return Err(Error::new(format_args!("`{id}` has its limit of {MAX_TABLES_PER_PART} tables")));
         }
         let Stroke { articulation, semitones, .. } = stroke;
         let drum = Arc::new(FittedDrum::new(Table { articulation, semitones, ..table }));
@@ -62,7 +62,7 @@ impl Preset {
             // It was the built-in table, which is plain.
             None => drums.insert(0, drum),
         }
-        drums.truncate(MOST_TABLES_PER_PART);
+        drums.truncate(MAX_TABLES_PER_PART);
     }
 
     pub fn remove_table(&mut self, part: usize, stroke: Stroke) {

@@ -14,7 +14,7 @@ use crate::kit::{Assets, Family, PARTS, Patch, Routing, catalog};
 use crate::sequencer::Settings;
 
 const RATE: u32 = 48_000;
-const LEAST_BARS: f64 = 4.0;
+const MIN_BARS: f64 = 4.0;
 const AUDITION_SECONDS: f64 = 3.0;
 /// An audition lets go of its note after this long, and fades for as long as it then has left.
 const AUDITION_HELD_SECONDS: f64 = 2.0;
@@ -109,7 +109,7 @@ impl Bounce {
                 }
                 let tracks = self.assets.song.patterns[pattern].tracks.iter();
                 let lengths = tracks.map(|track| track.steps.len() as f64 * track.values.rate.beats() / 4.0);
-                score.end_sequencer_after(bars.unwrap_or_else(|| lengths.fold(LEAST_BARS, f64::max).ceil()));
+                score.end_sequencer_after(bars.unwrap_or_else(|| lengths.fold(MIN_BARS, f64::max).ceil()));
             }
             Excerpt::Hit { part } => {
                 for other in &catalog().parts {

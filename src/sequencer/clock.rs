@@ -9,8 +9,8 @@ use super::{Position, Settings, Transport};
 const SLACK_FRAMES: f64 = 1e-3;
 /// A change of tempo inside a block leaves the host away from where it was expected. The allowance for that
 /// grows with the block, between these two.
-const LEAST_SLIP_BEATS: f64 = 0.2;
-const MOST_SLIP_BEATS: f64 = 0.9;
+const MIN_SLIP_BEATS: f64 = 0.2;
+const MAX_SLIP_BEATS: f64 = 0.9;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum ClockChange {
@@ -214,13 +214,13 @@ impl SongClock {
         let (step, slip) = (self.beats_per_frame(), position.beat - self.beat().unwrap_or(f64::NAN));
         let frames_follow =
             position.frame.abs_diff(self.anchor_song_frame.saturating_add_unsigned(self.frames)) <= 1;
-        let most_slip = (2.5 * self.frames as f64 * step).clamp(LEAST_SLIP_BEATS, MOST_SLIP_BEATS);
+        let max_slip = (2.5 * self.frames as f64 * step).clamp(MIN_SLIP_BEATS, MAX_SLIP_BEATS);
         // A host that loops only between blocks goes back over what has just been played.
         let restarts_loop = self.has_wrapped
             && self.loop_beats.is_some_and(|[start, _]| slip <= 0.0 && position.beat > start - 2.0 * step);
         slip.abs() <= 2.0 * step
             || restarts_loop
-            || ((frames_follow || self.host_tempo != self.tempo) && slip.abs() <= most_slip)
+            || ((frames_follow || self.host_tempo != self.tempo) && slip.abs() <= max_slip)
     }
 
     /// The play button carries on from wherever the host stopped, or starts from the top.

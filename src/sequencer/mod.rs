@@ -27,7 +27,7 @@ use clock::{ClockChange, SongClock};
 use run::{Context, PatternRun};
 
 /// Enough for a pattern's last late hits to overlap the early hits of the next few.
-const MOST_RUNS: usize = 8;
+const MAX_RUNS: usize = 8;
 /// No step sounds earlier than this before its place.
 const LOOK_AHEAD_BEATS: f64 = 4.0;
 /// When the host takes over from the play button, a track that has just sounded waits this long.
@@ -65,7 +65,7 @@ pub struct Sequencer {
 
 impl Sequencer {
     pub fn new(rate: f32, settings: Settings, seed: u64) -> Self {
-        Self::reusing(Vec::with_capacity(MOST_RUNS), rate.into(), settings, seed)
+        Self::reusing(Vec::with_capacity(MAX_RUNS), rate.into(), settings, seed)
     }
 
     fn reusing(mut runs: Vec<PatternRun>, rate: f64, settings: Settings, seed: u64) -> Self {
@@ -231,7 +231,7 @@ impl Sequencer {
     /// Adds the next run if it is near and there is room, and says whether it did.
     fn extend(&mut self, song: &Song, beat: f64) -> bool {
         let is_due =
-            |end: &f64| *end - LOOK_AHEAD_BEATS <= beat && *end < self.end && self.runs.len() < MOST_RUNS;
+            |end: &f64| *end - LOOK_AHEAD_BEATS <= beat && *end < self.end && self.runs.len() < MAX_RUNS;
         self.runs
             .last()
             .map(|run| run.beats.end)
@@ -254,7 +254,7 @@ impl Sequencer {
         let bar_line = self.clock.bars.line_after(past);
         self.runs.retain(|run| run.beats.start < bar_line);
         self.runs.iter_mut().for_each(|run| run.beats.end = run.beats.end.min(bar_line));
-        if self.runs.len() == MOST_RUNS {
+        if self.runs.len() == MAX_RUNS {
             self.runs.remove(0);
         }
         self.start_run(bar_line, song);

@@ -11,7 +11,7 @@ use crate::engine::{Action, Engine, Event, NoteControl, Notes, Outputs, Position
 use crate::kit::{Assets, PARTS, RouteTable, catalog};
 use crate::preset::{Preset, SampleFile};
 
-const MOST_FRAMES: usize = 2_048;
+const MAX_FRAMES: usize = 2_048;
 
 fn action(dice: &mut Dice) -> Action {
     let (channel, key, param) = (
@@ -90,7 +90,7 @@ pub fn play(
     events: impl IntoIterator<Item = Event>,
     transport: &Transport,
 ) -> f32 {
-    let [mut left, mut right] = [[f32::NAN; MOST_FRAMES]; 2];
+    let [mut left, mut right] = [[f32::NAN; MAX_FRAMES]; 2];
     let mut outputs = Outputs::new(Stereo::new(&mut left[..frames], &mut right));
     guarded(|| engine.process(events, transport, &mut outputs));
     assert!(outputs.main.is_within(0.99) && outputs.runaways == 0, "{} notes ran away", outputs.runaways);
@@ -141,7 +141,7 @@ fn whatever_is_played_stays_under_the_ceiling_and_ends_in_silence() {
         let (mut transport, mut frames, mut peak) = (Transport::default(), 0, 0.0_f32);
         for _ in 0..120 {
             let sent = move_on(&mut transport, frames, rate, dice);
-            frames = dice.block(MOST_FRAMES);
+            frames = dice.block(MAX_FRAMES);
             let event = |dice: &mut Dice| Event { frame: dice.below(frames + 2), action: action(dice) };
             let mut events: Vec<_> = (0..dice.below(12)).map(|_| event(dice)).collect();
             events.sort_by_key(|event| event.frame);
@@ -157,13 +157,13 @@ fn whatever_is_played_stays_under_the_ceiling_and_ends_in_silence() {
         guarded(|| engine.replace_assets(Arc::clone(&shorter)));
         play(&mut engine, 1, last_events().iter().copied(), &Transport::default());
         // A hit keeps what its lanes gave it, and that can be a cymbal that rings for four minutes.
-        let blocks = (0..(900.0 * rate) as usize / MOST_FRAMES).take_while(|_| {
-            play(&mut engine, MOST_FRAMES, [], &Transport::default());
+        let blocks = (0..(900.0 * rate) as usize / MAX_FRAMES).take_while(|_| {
+            play(&mut engine, MAX_FRAMES, [], &Transport::default());
             !engine.is_silent()
         });
         blocks.for_each(drop);
         assert!(engine.is_silent(), "the sound does not end");
-        assert_eq!(play(&mut engine, MOST_FRAMES, [], &Transport::default()), 0.0);
+        assert_eq!(play(&mut engine, MAX_FRAMES, [], &Transport::default()), 0.0);
     });
     assert!(heard >= 18, "only {heard} cases made a sound");
 }

@@ -79,7 +79,7 @@ impl TestEditor {
             take_note(&host.0.edits, &mut host.1.lock().unwrap());
         };
         let harness = Harness::builder()
-            .with_size(editor::LEAST_SIZE)
+            .with_size(editor::MIN_SIZE)
             .with_step_dt(FRAME_SECONDS)
             .build_ui_state(frame, editor);
         Self { harness, shared, folder, log }

@@ -82,7 +82,7 @@ fn every_groove_has_a_variation_a_fill_and_steps_for_the_fill_switch() {
 
 #[test]
 fn every_preset_is_clean_as_loud_as_its_kind_and_its_own_sound() {
-    const LEAST_DISTANCE_DB: f32 = 4.0;
+    const MIN_DISTANCE_DB: f32 = 4.0;
     let (mut faults, mut categories, mut outlines) = (Vec::new(), BTreeMap::<_, Vec<_>>::new(), Vec::new());
     for preset in factory() {
         let (sound, name) = (with_whole_tail(&preset), preset.name);
@@ -103,7 +103,7 @@ fn every_preset_is_clean_as_loud_as_its_kind_and_its_own_sound() {
         for (other, distance) in outlines[..index].iter().map(|other| (&other.0, distance(outline, &other.1)))
         {
             faults.extend(
-                (distance < LEAST_DISTANCE_DB).then(|| format!("{name} is {distance} dB from {other}")),
+                (distance < MIN_DISTANCE_DB).then(|| format!("{name} is {distance} dB from {other}")),
             );
         }
     }
@@ -116,7 +116,6 @@ fn every_preset_is_clean_as_loud_as_its_kind_and_its_own_sound() {
         ..original.clone()
     };
     assert!(
-        distance(&outline(&with_whole_tail(&copy)), &outline(&with_whole_tail(&original)))
-            < LEAST_DISTANCE_DB
+        distance(&outline(&with_whole_tail(&copy)), &outline(&with_whole_tail(&original))) < MIN_DISTANCE_DB
     );
 }

@@ -15,7 +15,7 @@ This page is written from the declarations by `UPDATE_EXPECT=1 cargo test manual
 ";
 
 /// The most defaults that one cell lists. A control with more has a column in a table of its own.
-const MOST_DEFAULTS: usize = 3;
+const MAX_DEFAULTS: usize = 3;
 
 /// The default of the control in one row, for each of `columns`; or only one if they all agree.
 fn defaults(columns: &[Vec<ParamIndex>], row: usize) -> Vec<String> {
@@ -33,7 +33,7 @@ fn defaults(columns: &[Vec<ParamIndex>], row: usize) -> Vec<String> {
 /// A row for each key. `columns` hold the parameters of parts that have the same controls.
 fn table(text: &mut String, title: &str, columns: &[Vec<ParamIndex>], models: impl Fn(ParamIndex) -> String) {
     let _ = write!(text, "\n## {title}\n\n");
-    if (2..=MOST_DEFAULTS).contains(&columns.len())
+    if (2..=MAX_DEFAULTS).contains(&columns.len())
         && (0..columns[0].len()).any(|row| defaults(columns, row).len() > 1)
     {
         *text += "Where the defaults differ, they are given in the order of the heading.\n\n";
@@ -43,7 +43,7 @@ fn table(text: &mut String, title: &str, columns: &[Vec<ParamIndex>], models: im
         let control = &catalog().params[param].control;
         let range = control.choices().map_or(control.range_text(), |names| names.join(", "));
         let defaults = match defaults(columns, row) {
-            few if few.len() <= MOST_DEFAULTS => few.join(", "),
+            few if few.len() <= MAX_DEFAULTS => few.join(", "),
             _ => "[By part](#defaults-by-part)".to_owned(),
         };
         let _ = writeln!(

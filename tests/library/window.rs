@@ -385,7 +385,7 @@ fn the_browser_loads_one_part_into_the_kit_and_that_can_be_undone() {
 #[test]
 fn the_zoom_steps_down_in_a_frame_that_is_too_small() {
     let mut editor = TestEditor::new();
-    editor.harness.set_size(editor::LEAST_SIZE * 0.85);
+    editor.harness.set_size(editor::MIN_SIZE * 0.85);
     editor.rest();
     assert_eq!(editor.harness.ctx.zoom_factor(), 0.8);
 }

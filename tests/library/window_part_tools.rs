@@ -23,7 +23,7 @@ fn reset_and_new_kit_leave_the_effect_on() {
         ("effect/talking-snare", "Snare pad"),
     ] {
         // The dice may give a few short, quiet grains. An effect that is off gives none at all.
-        for (button, least_db) in
+        for (button, min_db) in
             [("Reset the part", -50.0), ("New kit", -120.0), ("Randomise the part", -120.0)]
         {
             let mut editor = TestEditor::of_effect();
@@ -32,7 +32,7 @@ fn reset_and_new_kit_leave_the_effect_on() {
             editor.click_all(&[pad, button]);
             let level = wet_db(&editor);
             println!("{preset}, {button}: {level} dB");
-            assert!(editor.saved() != before && level > least_db);
+            assert!(editor.saved() != before && level > min_db);
         }
     }
 }

@@ -8,7 +8,7 @@ use xshell::{Shell, cmd};
 use crate::bundle;
 
 const FOLDER: &str = "docs/demos";
-const MOST_BYTES: u64 = 2_000_000;
+const MAX_BYTES: u64 = 2_000_000;
 
 struct Demo {
     name: &'static str,
@@ -102,7 +102,7 @@ pub fn run(shell: &Shell) -> Result<()> {
         write(shell, &squall, demo, &file)?;
         bytes += file.metadata()?.len();
     }
-    ensure!(bytes < MOST_BYTES, "the demos come to {bytes} bytes, and must stay under {MOST_BYTES}");
+    ensure!(bytes < MAX_BYTES, "the demos come to {bytes} bytes, and must stay under {MAX_BYTES}");
     println!("Wrote {} kB to {FOLDER}", bytes / 1000);
     Ok(())
 }

@@ -8,7 +8,7 @@ use crate::files::Error;
 /// No header field that matters lies further into a chunk than this.
 const HEAD_BYTES: u64 = 2_048;
 /// Far more than any real file has before its format and its sound.
-const MOST_CHUNKS: usize = 10_000;
+const MAX_CHUNKS: usize = 10_000;
 
 pub struct Chunk {
     pub tag: [u8; 4],
@@ -61,7 +61,7 @@ pub fn find<const N: usize>(
     };
     let header_bytes = size_field.end as u64;
     let mut found = [const { None }; N];
-    for _ in 0..MOST_CHUNKS {
+    for _ in 0..MAX_CHUNKS {
         let head = file.bytes_at(position, header_bytes + HEAD_BYTES)?;
         let Some((&tag, size)) = head.first_chunk().zip(head.get(size_field.clone())) else { break };
         let (start, mut size) = (position + header_bytes, number(size, is_big_endian));

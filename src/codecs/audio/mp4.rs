@@ -4,7 +4,7 @@ use super::slice::Slice;
 use crate::files::Error;
 
 const LARGEST_INDEX_BYTES: u64 = 64 << 20;
-const MOST_BOXES: usize = 1_000;
+const MAX_BOXES: usize = 1_000;
 
 fn number(bytes: &[u8], at: usize, size: usize) -> Option<u64> {
     Some(bytes.get(at..at + size)?.iter().fold(0, |number, &byte| number << 8 | u64::from(byte)))
@@ -24,7 +24,7 @@ fn inside<'a>(bytes: &'a [u8], path: &[&[u8; 4]]) -> Option<&'a [u8]> {
 
 pub fn priming_seconds(file: &mut Slice) -> Result<Option<f64>, Error> {
     let mut position = 0;
-    for _ in 0..MOST_BOXES {
+    for _ in 0..MAX_BOXES {
         let head = file.bytes_at(position, 16)?;
         let size =
             number(&head, 0, 4).and_then(|size| if size == 1 { number(&head, 8, 8) } else { Some(size) });

@@ -87,7 +87,7 @@ impl PackedAudio {
     }
 
     /// A function from whole blocks to interleaved samples.
-    fn decoder(&self, most_blocks: usize) -> Result<Box<Decoder>, Error> {
+    fn decoder(&self, max_blocks: usize) -> Result<Box<Decoder>, Error> {
         if self.codec == CODEC_ID_ADPCM_IMA_QT {
             let mut channels = vec![apple_adpcm::Channel::default(); self.channels.into()];
             return Ok(Box::new(move |bytes| Ok(apple_adpcm::decode(&bytes, &mut channels))));
@@ -99,7 +99,7 @@ impl PackedAudio {
             .with_channels(Channels::Discrete(self.channels));
         parameters
             .with_frames_per_block(self.block_frames as u64)
-            .with_max_frames_per_packet((most_blocks * self.block_frames) as u64);
+            .with_max_frames_per_packet((max_blocks * self.block_frames) as u64);
         parameters.bits_per_coded_sample = self.low_bits;
         let mut decoder = symphonia::default::get_codecs()
             .make_audio_decoder(&parameters, &AudioDecoderOptions::default())

@@ -6,7 +6,7 @@ use crate::files::{Error, memory};
 const LONGEST_MINUTES: f64 = 20.0;
 const RATES: std::ops::RangeInclusive<f64> = 100.0..=1_536_000.0;
 /// Twenty minutes at 192 kHz.
-const MOST_FRAMES: f64 = 230_400_000.0;
+const MAX_FRAMES: f64 = 230_400_000.0;
 /// A float file may exceed full scale, but beyond this (+60 dB) it holds no sound.
 const LOUDEST: f32 = 1_000.0;
 
@@ -61,11 +61,11 @@ fn check_format(rate: f64, channels: usize) -> Result<(), Error> {
 }
 
 pub fn check_length(frames: u64, rate: f64) -> Result<(), Error> {
-    let most_frames = (LONGEST_MINUTES * 60.0 * rate).min(MOST_FRAMES);
-    if frames as f64 > most_frames {
+    let max_frames = (LONGEST_MINUTES * 60.0 * rate).min(MAX_FRAMES);
+    if frames as f64 > max_frames {
         return Err(Error::new(format_args!(
             "it is longer than the limit of {:.0} minutes",
-            most_frames / rate / 60.0
+            max_frames / rate / 60.0
         )));
     }
     Ok(())

@@ -8,10 +8,10 @@ const APE_HEADER_BYTES: usize = 32;
 /// An ID3v2 tag at the end need not have a footer, so this much is searched for its header.
 const TAIL_BYTES: u64 = 1 << 20;
 /// Far more than any real file has.
-const MOST_TAGS: usize = 16;
+const MAX_TAGS: usize = 16;
 
 pub fn strip(mut file: Slice) -> Result<Slice, Error> {
-    for _ in 0..MOST_TAGS {
+    for _ in 0..MAX_TAGS {
         let (length, head) = (file.length(), file.bytes_at(0, APE_HEADER_BYTES as u64)?);
         let tail = file.bytes_at(length.saturating_sub(TAIL_BYTES), TAIL_BYTES)?;
         let before = id3v2_length(&head).or_else(|| Some(ape_length(&head)? + APE_HEADER_BYTES));

@@ -23,9 +23,9 @@ const KAISER_BETA: f64 = 6.8;
 /// A circular level repeats its start after its end for this long, so that one read need not wrap.
 const OVERLAP: usize = 6_144;
 /// Enough to reduce the longest sample to a few thousand frames.
-const MOST_LEVELS: u32 = 17;
+const MAX_LEVELS: u32 = 17;
 /// Twenty minutes at 48 kHz. A longer sound has a higher rate, and does without its highest octaves.
-const MOST_FRAMES: usize = 57_600_000;
+const MAX_FRAMES: usize = 57_600_000;
 
 /// Each filter's even and odd phase, from the oldest sample to the newest.
 struct Filters {
@@ -149,7 +149,7 @@ impl GrainBuffer {
         let channel = |channel: usize| {
             let length =
                 |level: usize| if level < top { 0 } else { 2 * (frames >> level) + 6 * HISTORY + MARGIN };
-            let count = (frames.max(1).ilog2() + 1).min(MOST_LEVELS) as usize;
+            let count = (frames.max(1).ilog2() + 1).min(MAX_LEVELS) as usize;
             let mut levels: Vec<_> =
                 (0..count).map(|level| MipLevel::new(length(level), usize::MAX)).collect();
             for start in (0..frames).step_by(RUN) {
@@ -239,7 +239,7 @@ impl GrainBuffer {
 
 /// The first level that is stored of a recording.
 fn top_level(frames: usize) -> usize {
-    frames.div_ceil(MOST_FRAMES).next_power_of_two().ilog2() as usize
+    frames.div_ceil(MAX_FRAMES).next_power_of_two().ilog2() as usize
 }
 
 /// The first level that has nothing which would come out above the output's rate.

@@ -14,14 +14,14 @@ use crate::dsp::{Stereo, Wavetable};
 const TURN_BLOCKS: usize = 16;
 /// The downsampler reads a block to either side of the one that is played.
 const KEPT_BLOCKS: usize = 1 + TURN_BLOCKS + 1;
-const MOST_VECTORS: usize = KEPT_BLOCKS * OVERSAMPLED_FRAMES / LANES;
+const MAX_VECTORS: usize = KEPT_BLOCKS * OVERSAMPLED_FRAMES / LANES;
 
 /// The last block, the one to be played, and those after it, for the left and the right.
 #[repr(align(64))]
-struct Sums([[[f32; LANES]; MOST_VECTORS]; 2]);
+struct Sums([[[f32; LANES]; MAX_VECTORS]; 2]);
 
 impl Sums {
-    const SILENT: Self = Self([[[0.0; LANES]; MOST_VECTORS]; 2]);
+    const SILENT: Self = Self([[[0.0; LANES]; MAX_VECTORS]; 2]);
 
     #[inline(always)]
     fn move_on(&mut self, block_frames: usize) {
@@ -49,7 +49,7 @@ pub struct GrainPool {
 
 impl GrainPool {
     /// Above the number that the highest density starts in one block.
-    const MOST_STARTING: usize = 128;
+    const MAX_STARTING: usize = 128;
 
     pub fn new(capacity: usize) -> Self {
         // Built now, so that the audio thread never has to.
@@ -58,7 +58,7 @@ impl GrainPool {
             turns: std::array::from_fn(|_| Vec::with_capacity(capacity / TURN_BLOCKS)),
             sums: Box::new([Sums::SILENT; 2]),
             oversampled_blocks: 0,
-            starting: Vec::with_capacity(Self::MOST_STARTING),
+            starting: Vec::with_capacity(Self::MAX_STARTING),
             block: [[0.0; BLOCK_FRAMES]; 2],
             frames_played: BLOCK_FRAMES,
         }
@@ -73,7 +73,7 @@ impl GrainPool {
 
     /// Adds a grain to the next block. A full pool skips it, and never cuts another short.
     pub fn start(&mut self, grain: Grain) {
-        if self.starting.len() < Self::MOST_STARTING {
+        if self.starting.len() < Self::MAX_STARTING {
             self.starting.push(grain);
         }
     }
@@ -95,7 +95,7 @@ impl GrainPool {
 
     #[inline(always)]
     fn render_with<S: Simd>(&mut self, simd: S, inputs: &GrainInputs) {
-        let mut scratch = [[f32x16::splat(simd, 0.0); MOST_VECTORS]; 3];
+        let mut scratch = [[f32x16::splat(simd, 0.0); MAX_VECTORS]; 3];
         self.turns[0].retain(|playing| !playing.is_over());
         self.turns.rotate_left(1);
         let due = self.turns[TURN_BLOCKS - 1].len();

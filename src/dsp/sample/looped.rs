@@ -3,7 +3,7 @@
 use super::Sample;
 
 /// A quiet sample is raised by no more than this.
-const MOST_GAIN: f32 = 30.0;
+const MAX_GAIN: f32 = 30.0;
 
 /// Plays a sample round and round, at a set loudness.
 #[derive(Clone, Copy)]
@@ -32,6 +32,6 @@ impl SampleLoop {
         let [left, right] = at(0.0);
         self.frames_played += 1.0;
         [left, if self.lead == 0.0 { right } else { at(self.lead)[1] }]
-            .map(|side| side * (rms / sample.rms).min(MOST_GAIN))
+            .map(|side| side * (rms / sample.rms).min(MAX_GAIN))
     }
 }

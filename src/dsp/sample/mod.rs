@@ -14,7 +14,7 @@ use sinc::MARGIN;
 pub use wavesets::{Peaks, Waveset};
 
 /// Enough to reduce the longest sample to a few thousand frames.
-const MOST_LEVELS: usize = 17;
+const MAX_LEVELS: usize = 17;
 /// On each side of a loop's join. Half of it is more than the interpolation reaches at any usual speed.
 const JOIN_FRAMES: usize = 4_096;
 /// A sound starts where it first comes within 40 dB of its peak.
@@ -63,7 +63,7 @@ impl Sample {
         let is_out_of_phase = side_energy > 4.0 * mid_energy;
         let wavesets = wavesets::find(side.as_ref().filter(|_| is_out_of_phase).unwrap_or(&mid), rate);
         let mut levels = vec![MipLevel { mid: with_margins(mid), side: side.map(with_margins) }];
-        while levels.len() < MOST_LEVELS && frames >> levels.len() > 0 {
+        while levels.len() < MAX_LEVELS && frames >> levels.len() > 0 {
             let MipLevel { mid, side } = &levels[levels.len() - 1];
             levels.push(MipLevel {
                 mid: with_margins(sinc::halve(mid)),

@@ -70,10 +70,10 @@ fn draw(ui: &Ui, rect: Rect, lane: &mut Lane, own: f32, colour: egui::Color32) {
     let (control, count) = (lane.control, lane.values.len());
     let response = ui.labelled(rect, "Lane values", Sense::click_and_drag());
     let is_erasing = ui.input(|input| input.pointer.secondary_down() || input.pointer.secondary_released());
-    let least_step = if control.is_stepped() { 1.0 / (control.max - control.min) } else { 0.0 };
-    for (step, height) in stroked_columns(&response, count, least_step, |step| {
-        control.position(lane.values[step].unwrap_or(own))
-    }) {
+    let min_step = if control.is_stepped() { 1.0 / (control.max - control.min) } else { 0.0 };
+    for (step, height) in
+        stroked_columns(&response, count, min_step, |step| control.position(lane.values[step].unwrap_or(own)))
+    {
         // Values are rounded as they are shown, so that the preset stays readable.
         let value =
             control.parse(&control.display(control.value_at(height))).unwrap_or(control.value_at(height));

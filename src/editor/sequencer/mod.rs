@@ -18,7 +18,7 @@ use super::widgets::{RectCut, WidgetStyle, Widgets};
 use crate::kit::catalog;
 use crate::sequencer::Settings;
 
-const LEAST_INSPECTOR_HEIGHT: f32 = 118.0;
+const MIN_INSPECTOR_HEIGHT: f32 = 118.0;
 
 #[derive(Default)]
 pub struct SequencerPage {
@@ -33,7 +33,7 @@ impl SequencerPage {
         self.grid.selection.follow(editor.presets_opened, editor.part);
         show_transport(ui, bar, editor);
         self.patterns.show(ui, rect.cut_top(22.0), editor);
-        let mut bottom = rect.cut_bottom((0.26 * rect.height()).clamp(LEAST_INSPECTOR_HEIGHT, 180.0));
+        let mut bottom = rect.cut_bottom((0.26 * rect.height()).clamp(MIN_INSPECTOR_HEIGHT, 180.0));
         ui.panel(rect);
         rect = rect.shrink(5.0);
         toolbar::show(ui, rect.cut_top(20.0), &mut self.grid, editor);

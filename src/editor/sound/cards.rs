@@ -7,7 +7,7 @@ use crate::params::{Group, Prominence};
 
 const MAIN_KNOBS: usize = 4;
 /// As many as fit across the smallest window.
-const MOST_PER_CARD: usize = 12;
+const MAX_PER_CARD: usize = 12;
 const CELL_WIDTH: f32 = 66.0;
 pub const MARGIN: f32 = 6.0;
 
@@ -37,7 +37,7 @@ pub fn arrange(editor: &EditorState) -> (Vec<ParamIndex>, Vec<Card>) {
     let group_of = |param: &ParamIndex| catalog().control(*param).group;
     params.sort_by_key(group_of);
     let groups = params.chunk_by(|a, b| group_of(a) == group_of(b));
-    let cards = groups.flat_map(|group| group.chunks(MOST_PER_CARD));
+    let cards = groups.flat_map(|group| group.chunks(MAX_PER_CARD));
     let cards = cards.map(|params| Card { group: group_of(&params[0]), params: params.to_vec() });
     (main, input.into_iter().chain(cards).collect())
 }

@@ -13,7 +13,7 @@ const BLOCK_FRAMES: usize = 256;
 const LONGEST_SECONDS: f32 = 14.0;
 /// A snapshot is taken once in this many blocks.
 const SNAPSHOT_BLOCKS: usize = 4;
-const MOST_GRAINS_PER_SNAPSHOT: usize = 3;
+const MAX_GRAINS_PER_SNAPSHOT: usize = 3;
 /// The picture ends where the sound is this far below its peak.
 const TAIL_GAIN: f32 = 0.003;
 
@@ -82,7 +82,7 @@ impl Request {
                 voice.plot(|item| {
                     grains += usize::from(matches!(item, PlotItem::Grain { .. }));
                     // Modes stay as they are, so the first snapshot of them is enough.
-                    if grains <= MOST_GRAINS_PER_SNAPSHOT
+                    if grains <= MAX_GRAINS_PER_SNAPSHOT
                         && (block == 0 || !matches!(item, PlotItem::Mode { .. }))
                     {
                         plot_items.push(item);

@@ -39,12 +39,12 @@ pub fn dragged_columns(response: &Response, columns: usize) -> Vec<(usize, f32)>
     (first.min(last)..=first.max(last)).map(crossed).collect()
 }
 
-/// The same, or the column that the keys have moved. `height` gives one as it was, and `least_step` is for columns that
+/// The same, or the column that the keys have moved. `height` gives one as it was, and `min_step` is for columns that
 /// have few heights.
 pub fn stroked_columns(
     response: &Response,
     columns: usize,
-    least_step: f32,
+    min_step: f32,
     height: impl Fn(usize) -> f32,
 ) -> Vec<(usize, f32)> {
     if !response.has_focus() || response.interact_pointer_pos().is_some() {
@@ -67,7 +67,7 @@ pub fn stroked_columns(
         return Vec::new();
     }
     Nudging::note(response);
-    vec![(column, (height(column) + presses.y * KEY_SHARE.max(least_step)).clamp(0.0, 1.0))]
+    vec![(column, (height(column) + presses.y * KEY_SHARE.max(min_step)).clamp(0.0, 1.0))]
 }
 
 /// A curve from -1 to 1 with this frame's stroke in it, if there is one. `value` gives the curve as it was, and

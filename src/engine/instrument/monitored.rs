@@ -31,14 +31,14 @@ impl Engine {
             }
             self.recording.start(recording, &self.state.patch, self.state.rate);
         }
-        (outputs.part_peaks, self.master.compressor.most_reduction_db) = (Some(Default::default()), 0.0);
+        (outputs.part_peaks, self.master.compressor.max_reduction_db) = (Some(Default::default()), 0.0);
         self.capture.is_on = monitor.is_recording.load(Ordering::Relaxed);
         self.process(auditions.chain(events), transport, outputs);
         self.finish_capture(transport, outputs, monitor);
 
         self.report.part_peaks = outputs.part_peaks.unwrap_or_default();
         self.report.main_peaks = outputs.main.peaks();
-        self.report.reduction_db = self.master.compressor.most_reduction_db;
+        self.report.reduction_db = self.master.compressor.max_reduction_db;
         self.report.playheads = self.sequencer.playheads(&self.state.assets.song);
         monitor.plot(&mut self.parts);
         let has_event = self.report.struck.contains(&true) || self.report.last_controller.is_some();

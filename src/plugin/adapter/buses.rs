@@ -67,17 +67,17 @@ impl Connections {
 pub struct Scratch {
     /// Every channel has its own stretch, since the wrapper makes a `&mut` slice of each.
     samples: Vec<f32>,
-    most_frames: usize,
+    max_frames: usize,
 }
 
 impl Scratch {
-    pub fn new(most_frames: usize) -> Self {
-        Self { samples: vec![0.0; 2 * BUSES * most_frames], most_frames }
+    pub fn new(max_frames: usize) -> Self {
+        Self { samples: vec![0.0; 2 * BUSES * max_frames], max_frames }
     }
 
     /// Whether the host has said how long its blocks can be.
     pub fn is_set_up(&self) -> bool {
-        self.most_frames > 0
+        self.max_frames > 0
     }
 
     /// Takes each channel from `host`, or failing that from the scratch space. Returns `None` if
@@ -87,10 +87,10 @@ impl Scratch {
         let scratch = self.samples.as_mut_ptr();
         for (index, channel) in connections.buses.as_flattened_mut().iter_mut().enumerate() {
             if channel.is_null() {
-                if frames > self.most_frames {
+                if frames > self.max_frames {
                     return None;
                 }
-                *channel = scratch.wrapping_add(index * self.most_frames);
+                *channel = scratch.wrapping_add(index * self.max_frames);
                 connections.connected &= !(1 << (index / 2));
             }
         }

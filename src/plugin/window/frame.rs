@@ -10,7 +10,7 @@ use crate::library::Preferences;
 pub type Size = NativeSize<u32>;
 
 /// More than any screen, and less than the largest surface that OpenGL drivers draw on.
-const MOST_PIXELS: f32 = 16_384.0;
+const MAX_PIXELS: f32 = 16_384.0;
 /// The points of the screen that are left for the host's borders, title bar and row of tools.
 const HOSTS_MARGIN: Vec2 = vec2(16.0, 80.0);
 
@@ -61,13 +61,13 @@ impl HostFrame {
     }
 }
 
-pub fn least_points() -> Vec2 {
-    editor::LEAST_SIZE * editor::ZOOMS[0]
+pub fn min_points() -> Vec2 {
+    editor::MIN_SIZE * editor::ZOOMS[0]
 }
 
 /// The size that is nearest to these points, holds the whole page, and keeps the corner and the zoom on the screen.
 pub fn size_for(points: Vec2, scale: f32, work_area: Option<Vec2>) -> Size {
     let room = work_area.map_or(Vec2::INFINITY, |area| area / scale - HOSTS_MARGIN);
-    let size = (points.min(room).max(least_points()) * scale).min(Vec2::splat(MOST_PIXELS));
+    let size = (points.min(room).max(min_points()) * scale).min(Vec2::splat(MAX_PIXELS));
     NativeSize::new(size.x, size.y).cast()
 }

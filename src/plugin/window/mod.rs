@@ -82,7 +82,7 @@ impl Window {
     fn create(&self, parent: Option<&ParentWindowHandle>) -> Option<(baseview::Window, ThreadEnd)> {
         let frame = self.with_frame(|frame| *frame);
         let [size, least] =
-            [frame.points(), frame::least_points()].map(|size| LogicalSize::new(size.x, size.y));
+            [frame.points(), frame::min_points()].map(|size| LogicalSize::new(size.x, size.y));
         let mut settings = WindowSettings::new()
             .with_title(super::name(self.state.shared.is_effect))
             .with_size(size)

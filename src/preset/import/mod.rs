@@ -53,8 +53,8 @@ impl Import<'_> {
             + (self.pattern + 1..PATTERNS)
                 .take_while(|&other| song.patterns[other] == Pattern::default())
                 .count();
-        let most_bars = ((MAX_STEPS as f64 * Rate::FINE[0].beats() / bar_beats) as u32).min(bars);
-        let layouts = (1..=most_bars).rev().map(|bars_each| lay_out(&hits, bars, bars_each, bar_beats, room));
+        let max_bars = ((MAX_STEPS as f64 * Rate::FINE[0].beats() / bar_beats) as u32).min(bars);
+        let layouts = (1..=max_bars).rev().map(|bars_each| lay_out(&hits, bars, bars_each, bar_beats, room));
         let layout = layouts.min_by_key(|layout| layout.crowded + layout.late);
         let layout = layout.ok_or_else(|| Error::new("its bars are longer than a track"))?;
 

@@ -13,7 +13,7 @@ use crate::sequencer::{
     Track, TrackValues, euclid,
 };
 
-const MOST_PASSES: u8 = 64;
+const MAX_PASSES: u8 = 64;
 const GAP: &str = "-";
 /// The velocities of `X` and `o`.
 const ACCENT: u8 = 127;
@@ -144,7 +144,7 @@ impl TomlSource<'_> {
         step.values = StepValues::read(values);
         if let Some((_, node)) = self.table(name, node)?.into_iter().find(|(key, _)| key == "condition") {
             let cause = format_args!(
-                "a condition is \"always\", \"first\", \"fill\" or \"A:B\" with A up to B up to {MOST_PASSES}, and may start with \"not\""
+                "a condition is \"always\", \"first\", \"fill\" or \"A:B\" with A up to B up to {MAX_PASSES}, and may start with \"not\""
             );
             step.condition =
                 node.get_ref().as_str().and_then(parse_condition).ok_or_else(|| self.error(node, cause))?;
@@ -202,7 +202,7 @@ fn parse_condition(text: &str) -> Option<Condition> {
         _ => {
             let (a, b) = rest.split_once(':').or_else(|| rest.split_once("of"))?;
             let (a, b) = (a.trim().parse().ok()?, b.trim().parse().ok()?);
-            (1 <= a && a <= b && b <= MOST_PASSES).then_some(Condition::Pass { a, b, holds })
+            (1 <= a && a <= b && b <= MAX_PASSES).then_some(Condition::Pass { a, b, holds })
         }
     }
 }

@@ -10,9 +10,7 @@ use crate::files::Error;
 use crate::kit::Stroke;
 use crate::params::{Control, FromValue, Scale, Unit, suggestion};
 use crate::voices::Articulation;
-use crate::voices::fitted::{
-    Curve, MOST_TABLES_PER_PART, NoisePoint, SILENT_DB, SofterHit, Table, TableMode,
-};
+use crate::voices::fitted::{Curve, MAX_TABLES_PER_PART, NoisePoint, SILENT_DB, SofterHit, Table, TableMode};
 
 pub const KEY: &str = "table";
 const KEYS: [&str; 10] = [
@@ -27,9 +25,9 @@ const KEYS: [&str; 10] = [
     "bursts",
     "softer",
 ];
-const MOST_CURVE_POINTS: usize = 1_024;
-const MOST_NOISE_POINTS: usize = 128;
-const MOST_SOFTER_HITS: usize = 16;
+const MAX_CURVE_POINTS: usize = 1_024;
+const MAX_NOISE_POINTS: usize = 128;
+const MAX_SOFTER_HITS: usize = 16;
 
 const fn number(name: &'static str, unit: Unit, range: [f32; 2]) -> Control {
     Control::new(name, unit, Scale::Linear, range, range[0])
@@ -65,7 +63,7 @@ impl TomlSource<'_> {
     pub fn read_tables(&self, id: &str, node: &Node) -> Result<Vec<Table>, Error> {
         let nodes = match node.get_ref() {
             DeValue::Table(_) => std::slice::from_ref(node),
-            _ => self.list(id, node, 1..=MOST_TABLES_PER_PART)?,
+            _ => self.list(id, node, 1..=MAX_TABLES_PER_PART)?,
         };
         let mut tables = Vec::<Table>::new();
         for node in nodes {
@@ -111,7 +109,7 @@ impl TomlSource<'_> {
                         self.read_rows(&name, node, &MODE, MAX_MODES)?.into_iter().map(mode).collect();
                 }
                 "noise" => {
-                    let rows = self.read_rising_rows(&name, node, &with_bands(&[TIME]), MOST_NOISE_POINTS)?;
+                    let rows = self.read_rising_rows(&name, node, &with_bands(&[TIME]), MAX_NOISE_POINTS)?;
                     table.noise = rows
                         .iter()
                         .map(|row| NoisePoint { seconds: row[0], levels_db: bands_of(row) })
@@ -119,7 +117,7 @@ impl TomlSource<'_> {
                 }
                 "softer" => {
                     let rows =
-                        self.read_rising_rows(&name, node, &with_bands(&[FORCE, LENGTH]), MOST_SOFTER_HITS)?;
+                        self.read_rising_rows(&name, node, &with_bands(&[FORCE, LENGTH]), MAX_SOFTER_HITS)?;
                     table.softer = rows
                         .iter()
                         .map(|row| SofterHit { force: row[0], length: row[1], levels_db: bands_of(row) })
@@ -137,7 +135,7 @@ impl TomlSource<'_> {
 
     fn read_curve(&self, name: &str, node: &Node, value: Control) -> Result<Curve, Error> {
         Ok(self
-            .read_rising_rows(name, node, &[TIME, value], MOST_CURVE_POINTS)?
+            .read_rising_rows(name, node, &[TIME, value], MAX_CURVE_POINTS)?
             .iter()
             .map(|row| (row[0], row[1]))
             .collect())

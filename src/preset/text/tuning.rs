@@ -53,7 +53,7 @@ impl TomlSource<'_> {
         self.read_fields(KEY, node, &FIELDS, &mut values, &["name", "scale", "map"])?;
         let (mut degrees, mut name) = (Vec::new(), None);
         for (key, node) in self.table(KEY, node)? {
-            let items = || self.list(&key, node, 1..=Tuning::MOST_DEGREES);
+            let items = || self.list(&key, node, 1..=Tuning::MAX_DEGREES);
             match key.as_str() {
                 "name" => name = Some(self.text(&key, node)?.to_owned()),
                 "scale" => {

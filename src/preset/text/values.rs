@@ -14,16 +14,16 @@ pub type Node<'a> = Spanned<DeValue<'a>>;
 
 /// The parser takes memory for each punctuation mark that starts a key or a value. Every step and lane of every
 /// pattern, filled in, comes to less than this.
-const MOST_PUNCTUATION: usize = 2_000_000;
+const MAX_PUNCTUATION: usize = 2_000_000;
 
 /// The text of a TOML file.
 pub struct TomlSource<'a>(pub &'a str);
 
 impl<'a> TomlSource<'a> {
     pub fn check_punctuation(&self) -> Result<(), Error> {
-        if self.0.bytes().filter(|byte| b",=.[{".contains(byte)).count() > MOST_PUNCTUATION {
+        if self.0.bytes().filter(|byte| b",=.[{".contains(byte)).count() > MAX_PUNCTUATION {
             return Err(Error::new(format_args!(
-                "it has more than the limit of {MOST_PUNCTUATION} values and keys"
+                "it has more than the limit of {MAX_PUNCTUATION} values and keys"
             )));
         }
         Ok(())

@@ -36,8 +36,8 @@ const LOWEST_HZ: f32 = 16.0;
 const SHORTEST_PERIOD_FRAMES: f32 = 5.0;
 /// What `damping` takes from a harmonic at 1 kHz, in nepers a second, at its two ends. The loss
 /// grows with the square of the frequency.
-const LEAST_DAMPING_LOSS: f32 = 0.02;
-const MOST_DAMPING_LOSS: f32 = 100.0;
+const MIN_DAMPING_LOSS: f32 = 0.02;
+const MAX_DAMPING_LOSS: f32 = 100.0;
 const HIGHEST_FEEDBACK: f32 = 0.999_9;
 const DC_CUT_HZ: f32 = 6.0;
 const OUTPUT_GAIN: f32 = 0.7;
@@ -154,8 +154,7 @@ impl Voice for Pluck {
         state.decay_seconds = c.decay * hit.length;
         // Lighter strings for higher notes, or the top octaves would be over in a moment.
         let gauge = (110.0 / state.pitch.hz).min(1.0);
-        state.damping_loss =
-            gauge * LEAST_DAMPING_LOSS * (MOST_DAMPING_LOSS / LEAST_DAMPING_LOSS).powf(c.damping);
+        state.damping_loss = gauge * MIN_DAMPING_LOSS * (MAX_DAMPING_LOSS / MIN_DAMPING_LOSS).powf(c.damping);
         state.pick.set((c.pick * hit.by_force(0.2)).max(state.pitch.hz), BUTTERWORTH_Q, self.rate);
         state.envelope.set(0.0, c.release, self.rate);
         state.retune(0, self.rate);

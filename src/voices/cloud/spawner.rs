@@ -14,7 +14,7 @@ use crate::voices::common::window;
 /// The frequency at which a sample plays at its own pitch, and that the couplings count from.
 const NEUTRAL_HZ: f32 = 440.0;
 /// Below this overlap, grains are heard one by one and are not made louder still.
-const LEAST_OVERLAP: f32 = 0.35;
+const MIN_OVERLAP: f32 = 0.35;
 /// A filter rings until it is 80 dB down, but no longer than this.
 const LONGEST_RING_SECONDS: f32 = 10.0;
 /// How far back `position` reaches in the live buffer.
@@ -27,7 +27,7 @@ pub const ENVELOPE_DRAWING: usize = mask::STORED.len();
 pub const POOL: usize = 2_432;
 /// The most that sound at once on average. The rest of the pool is for random peaks, and for grains that have only
 /// just ended.
-const MOST_GRAINS: f32 = 2_150.0;
+const MAX_GRAINS: f32 = 2_150.0;
 const SYNTHETIC_GAIN: f32 = 0.22;
 const RECORDED_GAIN: f32 = 0.5;
 
@@ -85,7 +85,7 @@ impl<'a> GrainSpawner<'a> {
             0.0
         };
         // Thinning the stream keeps a dense cloud even, where a full pool would make it pulse.
-        let wanted = wanted.min(MOST_GRAINS / (seconds + ring_seconds));
+        let wanted = wanted.min(MAX_GRAINS / (seconds + ring_seconds));
         let (window, drawing) =
             (window(c.envelope, c.envelope_width, c.custom_envelope), inputs.drawing(ENVELOPE_DRAWING));
         let work = source_work(c, inputs, rate, Tendency { centre: centre_hz, spread: hz_spread })
@@ -94,8 +94,7 @@ impl<'a> GrainSpawner<'a> {
         let grains_per_second = wanted.min(inputs.work_limit / work);
 
         // Unrelated grains add in power.
-        let power =
-            (grains_per_second * seconds).max(LEAST_OVERLAP) * mean_power(c, window, drawing).max(0.15);
+        let power = (grains_per_second * seconds).max(MIN_OVERLAP) * mean_power(c, window, drawing).max(0.15);
         let source_gain = match c.source {
             GrainSource::Sine | GrainSource::Fm => SYNTHETIC_GAIN,
             GrainSource::Glisson => SYNTHETIC_GAIN * c.glisson_wave.form().1,

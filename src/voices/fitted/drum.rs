@@ -144,7 +144,7 @@ fn busy_seconds(table: &Table) -> f32 {
 
 /// Returns the time at which the noise is loudest.
 fn add_noise(table: &Table, band_octaves: &PerBand, moments: &mut Moments) -> f32 {
-    let (mut most_power, mut peak_seconds) = (0.0, 0.0);
+    let (mut max_power, mut peak_seconds) = (0.0, 0.0);
     for pair in table.noise.windows(2) {
         let step = (pair[1].seconds - pair[0].seconds) / NOISE_STEPS as f32;
         for seconds in (0..NOISE_STEPS).map(|index| pair[0].seconds + (index as f32 + 0.5) * step) {
@@ -155,8 +155,8 @@ fn add_noise(table: &Table, band_octaves: &PerBand, moments: &mut Moments) -> f3
                 .iter()
                 .zip(band_octaves)
                 .for_each(|(power, &octaves)| moments.add(power * step, octaves, seconds));
-            if powers.iter().sum::<f32>() > most_power {
-                (most_power, peak_seconds) = (powers.iter().sum(), seconds);
+            if powers.iter().sum::<f32>() > max_power {
+                (max_power, peak_seconds) = (powers.iter().sum(), seconds);
             }
         }
     }

@@ -7,7 +7,7 @@ use super::shaping::{Shaping, Strike};
 use crate::dsp::{BANDS, BandTuning, NoiseBands, PerBand, db_to_gain, derive_seed, fast, smoothstep, top_hz};
 
 /// Past this, the oldest two hits are merged.
-const MOST_ENVELOPES: usize = 8;
+const MAX_ENVELOPES: usize = 8;
 /// A hit whose every band has been damped to under -100 dB is dropped.
 const SILENT_POWER: f32 = 1e-10;
 /// Doublings of power in a decibel.
@@ -45,7 +45,7 @@ pub struct Noise {
     mid: NoiseBands,
     side: NoiseBands,
     /// Oldest first.
-    envelopes: [Envelope; MOST_ENVELOPES],
+    envelopes: [Envelope; MAX_ENVELOPES],
     count: usize,
     gains: PerBand,
     slopes: PerBand,
@@ -76,7 +76,7 @@ impl Noise {
 
     pub fn strike(&mut self, strike: Strike, drum: &FittedDrum, shaping: &Shaping) {
         self.catch_up(drum, shaping);
-        if self.count == MOST_ENVELOPES {
+        if self.count == MAX_ENVELOPES {
             self.merge_oldest(drum, shaping);
         }
         let nearest = drum.table.at_force(strike.force);

@@ -19,9 +19,9 @@ const DAMPING: f32 = 8.0;
 /// How the highs tilt, in doublings of gain for each octave: at full hardness, and with no force.
 const HARD_TILT: f32 = 0.7;
 const SOFT_TILT: f32 = -0.7;
-const MOST_BOOST_OCTAVES: f32 = 2.5;
+const MAX_BOOST_OCTAVES: f32 = 2.5;
 /// The most that the modes or the noise are raised, when the other is taken away.
-const MOST_MAKE_UP_GAIN: f32 = 6.0;
+const MAX_MAKE_UP_GAIN: f32 = 6.0;
 /// The share of its drop in pitch that a drum keeps with no force.
 const SOFTEST_DROP: f32 = 0.5;
 /// A drum with no pitch curve of its own drops over this share of its length.
@@ -82,7 +82,7 @@ impl Shaping {
             if amount < 0.0 {
                 1.0 + amount
             } else {
-                share.sqrt().recip().min(MOST_MAKE_UP_GAIN).powf(amount * amount)
+                share.sqrt().recip().min(MAX_MAKE_UP_GAIN).powf(amount * amount)
             }
         };
         Self {
@@ -126,7 +126,7 @@ impl Shaping {
     pub fn tilt_gain(&self, tilt: f32, octaves: f32) -> f32 {
         let soft_ramp = |x: f32| 0.5 * (x + (x * x + 1.0).sqrt());
         let height = soft_ramp(octaves - self.centre_octaves + 1.0) - soft_ramp(1.0);
-        fast::exp2((tilt * height).min(MOST_BOOST_OCTAVES))
+        fast::exp2((tilt * height).min(MAX_BOOST_OCTAVES))
     }
 
     /// How far through the attack knob's fade a hit starts: all the way, if there is none.

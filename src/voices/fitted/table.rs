@@ -6,7 +6,7 @@ use crate::voices::Articulation;
 
 /// The level of a noise band that stands for silence.
 pub const SILENT_DB: f32 = -99.0;
-pub const MOST_TABLES_PER_PART: usize = 16;
+pub const MAX_TABLES_PER_PART: usize = 16;
 
 /// A sine that dies away: `level × cos(2π × hz × t + phase)`.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -42,7 +42,7 @@ pub const CONVOLUTION: Control = Control::amount("Convolution", 0.0)
 /// With room for the pulses that have only just ended.
 const POOL: usize = 640;
 /// A pulse is cut off after this many periods even when it may overlap, so the pool never fills.
-const MOST_OVERLAP: f32 = 100.0;
+const MAX_OVERLAP: f32 = 100.0;
 const LONGEST_PULSE_SECONDS: f32 = 4.0;
 /// A lopsided or cut pulse leaves an offset, which this removes.
 const DC_CUT_HZ: f32 = 3.0;
@@ -137,7 +137,7 @@ fn pulse(curves: &Curves, train: usize, rate: f32, inputs: &VoiceInputs) -> Opti
 /// is, where dropping pulses would not. Also gives the work of a second without a limit.
 fn cut_pulses(curves: &Curves, hz: f32, rate: f32, inputs: &VoiceInputs) -> ([Option<Grain>; TRAINS], f32) {
     let period = rate / hz;
-    let longest = period * if curves.c.overlap { MOST_OVERLAP } else { 1.0 };
+    let longest = period * if curves.c.overlap { MAX_OVERLAP } else { 1.0 };
     let pulses: [_; TRAINS] = std::array::from_fn(|train| pulse(curves, train, rate, inputs));
     let work_of = |(pulse, work): &(Grain, GrainWork)| work.of_one(pulse.length.min(longest), 0.0);
     let wanted = hz * pulses.iter().flatten().map(work_of).sum::<f32>();

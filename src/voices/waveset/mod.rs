@@ -30,14 +30,14 @@ pub const SAMPLES: &[SampleSpec] = &[
 ];
 
 /// Bounds the work in one frame when very short wavesets are played very fast.
-const MOST_SEGMENTS_PER_FRAME: usize = 4;
+const MAX_SEGMENTS_PER_FRAME: usize = 4;
 /// The [work](Voice::wanted_work) of reading one frame at one place, of making a segment, and of going through one
 /// waveset for it.
 const READ_WORK: f32 = 280.0;
 const SEGMENT_WORK: f32 = 400.0;
 const WAVESET_WORK: f32 = 12.0;
 /// With fewer, a transform that mixes several would not be heard at all.
-const FEWEST_READS: usize = 2;
+const MIN_READS: usize = 2;
 /// The share of a note's work that may go into making segments, and how long it can save that up for. What it has
 /// saved may all be spent in one block.
 const SEGMENT_SHARE: f32 = 0.2;
@@ -64,17 +64,17 @@ impl Wavesets {
     fn next(&mut self, samples: [&Sample; 2], work_limit: f32) -> [f32; 2] {
         let for_segments = SEGMENT_SHARE * work_limit;
         self.owed_work = (self.owed_work - for_segments / self.rate).max(0.0);
-        for _ in 0..MOST_SEGMENTS_PER_FRAME {
+        for _ in 0..MAX_SEGMENTS_PER_FRAME {
             // A note that is out of work waits at the end of its segment, which is a zero crossing.
             let saved_work = for_segments * SAVING_SECONDS - self.owed_work;
             if self.is_over || saved_work < 0.0 || self.seconds_into_segment < self.segment.seconds {
                 break;
             }
             self.seconds_into_segment -= self.segment.seconds;
-            let most_reads =
-                (((work_limit - for_segments) / (READ_WORK * self.rate) + 0.01) as usize).max(FEWEST_READS);
+            let max_reads =
+                (((work_limit - for_segments) / (READ_WORK * self.rate) + 0.01) as usize).max(MIN_READS);
             match self.reader.next(&self.settings, samples, (saved_work / WAVESET_WORK) as usize) {
-                Some(segment) => self.segment = Segment { most_reads, ..segment },
+                Some(segment) => self.segment = Segment { max_reads, ..segment },
                 None => self.is_over = true,
             }
             self.owed_work += SEGMENT_WORK + WAVESET_WORK * std::mem::take(&mut self.reader.visited) as f32;

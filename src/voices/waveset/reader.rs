@@ -9,11 +9,11 @@ use crate::dsp::{Random, Sample, Window, pan_gains};
 use crate::params::Control;
 
 /// The most groups that are looked at for one segment. The search goes on with the next.
-const MOST_SKIPPED: usize = 64;
+const MAX_SKIPPED: usize = 64;
 /// A jump to a random place misses the cache, and takes as long as going through this many wavesets.
 const JUMP_VISITS: usize = 8;
 /// Limits what the contour can do to one group.
-const MOST_CONTOUR_RATIO: f64 = 16.0;
+const MAX_CONTOUR_RATIO: f64 = 16.0;
 
 /// The read position in the sample.
 pub struct WavesetReader {
@@ -92,7 +92,7 @@ impl WavesetReader {
         let group = segment.groups[0];
         let periods = group.seconds / group.wavesets as f64 * f64::from(c.contour_centre);
         segment.seconds *=
-            periods.powf(f64::from(c.contour) - 1.0).clamp(1.0 / MOST_CONTOUR_RATIO, MOST_CONTOUR_RATIO);
+            periods.powf(f64::from(c.contour) - 1.0).clamp(1.0 / MAX_CONTOUR_RATIO, MAX_CONTOUR_RATIO);
         if self.random.unit() < c.dropout {
             segment.operation = Operation::Silent;
         }
@@ -112,7 +112,7 @@ impl WavesetReader {
     fn choose(&mut self, c: &Settings, main: &Region, max_visited: usize) -> Option<usize> {
         let groups = main.wavesets.len().div_ceil(c.group) as isize;
         let peaks = Control::gain(c.softest)..=Control::gain(c.loudest);
-        for skipped in 0..MOST_SKIPPED {
+        for skipped in 0..MAX_SKIPPED {
             if self.cursor >= main.wavesets.len() || (skipped > 0 && main.visited.get() > max_visited) {
                 break;
             }

@@ -1,6 +1,6 @@
 //! One pass through one group of wavesets, transformed.
 
-use super::settings::{MOST_FACTOR, Substitute};
+use super::settings::{MAX_FACTOR, Substitute};
 use crate::dsp::{Peaks, Phase, Sample, Wavetable, Window, lerp, sine, top_hz};
 
 /// Neighbouring wavesets.
@@ -47,10 +47,10 @@ pub enum Operation {
 pub struct Segment {
     pub seconds: f64,
     pub operation: Operation,
-    pub groups: [WavesetGroup; MOST_FACTOR],
+    pub groups: [WavesetGroup; MAX_FACTOR],
     pub gains: [f32; 2],
     /// The most places that it may read at once.
-    pub most_reads: usize,
+    pub max_reads: usize,
 }
 
 impl Segment {
@@ -96,13 +96,13 @@ impl Segment {
                 let layers = [(1.0, 1.0), (2.0, level), (3.0, level * level)];
                 let mut layers = layers
                     .into_iter()
-                    .take(self.most_reads)
+                    .take(self.max_reads)
                     .map(|(speed, gain)| scaled(read(first, (speed * phase).fract(), speed * step), gain));
                 scaled(sum(&mut layers), 1.0 / (1.0 + level))
             }
             Operation::Enveloped(window) => scaled(read(first, phase, step), window.at(phase as f32)),
             Operation::Averaged(count) => {
-                let reads = count.min(self.most_reads).max(1);
+                let reads = count.min(self.max_reads).max(1);
                 let mut layers =
                     (0..reads).map(|layer| read(&self.groups[layer * count / reads], phase, step));
                 scaled(sum(&mut layers), 1.0 / reads as f32)

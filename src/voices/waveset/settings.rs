@@ -52,7 +52,7 @@ const fn peak(name: &'static str, default: f32) -> Control {
         .since(2)
 }
 
-pub const MOST_FACTOR: usize = 16;
+pub const MAX_FACTOR: usize = 16;
 
 controls! {
     pub struct Settings {
@@ -71,7 +71,7 @@ controls! {
         longest: f32 = length("Longest", LENGTHS[1]).help("Skips those whose wavesets are longer. At its end it skips none."),
         softest: f32 = peak("Softest", Control::SILENCE_DB).help("Skips groups that peak below this."),
         loudest: f32 = peak("Loudest", 0.0).help("Skips those that peak above this. At its end it skips none."),
-        factor: usize = Control::whole("Factor", [2, MOST_FACTOR as u32], 2).main(3).help("The n of a transform that takes every nth group, or n at a time."),
+        factor: usize = Control::whole("Factor", [2, MAX_FACTOR as u32], 2).main(3).help("The n of a transform that takes every nth group, or n at a time."),
         amount: f32 = Control::amount("Amount", 0.5).main(4).help("The share that `omission` leaves out, or the level of the harmonics of `harmonic_distortion`."),
         power: f32 = Control::factor("Power", [0.1, 10.0], 3.0).group(Group::Transform).help("The exponent of `distortion`."),
         substitute: Substitute = Control::choice("Substitute", Substitute::NAMES, 0).group(Group::Transform).help("The waveform of `substitution`."),

@@ -13,7 +13,7 @@ use crate::dice::{Dice, for_each_case};
 
 const SEQUENCES: u64 = 10;
 const STEPS: usize = 30;
-const MOST_INSTANCES: usize = 4;
+const MAX_INSTANCES: usize = 4;
 /// The smallest window, which is the quickest to draw.
 const PREFERENCES: &str = r#"{"size": [1000, 620], "zoom": 0.8}"#;
 
@@ -33,7 +33,7 @@ impl Stress<'_> {
     fn sequence(&mut self, dice: &mut Dice) {
         let (folder, factory_states) = (std::env::var("SQUALL_PRESETS").unwrap(), self.states.len());
         std::fs::write(format!("{folder}/window.json"), PREFERENCES).unwrap();
-        let most = 1 + dice.below(MOST_INSTANCES);
+        let most = 1 + dice.below(MAX_INSTANCES);
         for _ in 0..STEPS {
             if self.daw.tracks.is_empty() || (self.daw.tracks.len() < most && dice.one_in(3)) {
                 self.count("create");

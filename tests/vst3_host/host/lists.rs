@@ -16,7 +16,7 @@ pub fn pointer<I: Interface, C: Class>(object: &ComWrapper<C>) -> *mut I {
 /// It moves only so many bytes at a time, and cannot seek.
 pub struct Stream(pub RefCell<Cursor<Vec<u8>>>);
 
-const MOST_BYTES: int32 = 1_000;
+const MAX_BYTES: int32 = 1_000;
 
 impl Stream {
     pub fn new(bytes: &[u8]) -> ComWrapper<Self> {
@@ -30,14 +30,13 @@ impl Class for Stream {
 
 impl IBStreamTrait for Stream {
     unsafe fn read(&self, buffer: *mut c_void, length: int32, count: *mut int32) -> tresult {
-        let buffer =
-            unsafe { std::slice::from_raw_parts_mut(buffer.cast(), length.min(MOST_BYTES) as usize) };
+        let buffer = unsafe { std::slice::from_raw_parts_mut(buffer.cast(), length.min(MAX_BYTES) as usize) };
         unsafe { *count = self.0.borrow_mut().read(buffer).unwrap() as int32 };
         kResultOk
     }
 
     unsafe fn write(&self, bytes: *mut c_void, length: int32, count: *mut int32) -> tresult {
-        let bytes = unsafe { std::slice::from_raw_parts(bytes.cast(), length.min(MOST_BYTES) as usize) };
+        let bytes = unsafe { std::slice::from_raw_parts(bytes.cast(), length.min(MAX_BYTES) as usize) };
         unsafe { *count = self.0.borrow_mut().write(bytes).unwrap() as int32 };
         kResultOk
     }

@@ -13,7 +13,7 @@ use crate::presets;
 /// No sample may differ by more than this, which is -100 dBFS.
 const LIMIT: f32 = 1e-5;
 /// Crush rounds to coarse steps, so the least difference can put a sample on the next. It may do that to this many.
-const MOST_ROUNDED_SAMPLES: usize = 100;
+const MAX_ROUNDED_SAMPLES: usize = 100;
 /// `init` has no pattern, so it is played by the keys of its sixteen parts.
 const KEYS: [u8; 16] = [36, 45, 38, 39, 42, 46, 60, 49, 51, 88, 89, 90, 91, 92, 93, 94];
 
@@ -48,7 +48,7 @@ impl Difference {
         if count == 0 {
             return Ok(text);
         }
-        ensure!(count <= MOST_ROUNDED_SAMPLES && self.largest.is_finite(), "{text}, in {count} samples");
+        ensure!(count <= MAX_ROUNDED_SAMPLES && self.largest.is_finite(), "{text}, in {count} samples");
         let plain = without_crush()?;
         ensure!(plain.samples_over_limit == 0, "{text}, and {} without Crush", plain.text());
         Ok(format!(

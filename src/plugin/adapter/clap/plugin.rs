@@ -55,21 +55,21 @@ unsafe extern "C" fn destroy(plugin: *const clap_plugin) {
 unsafe extern "C" fn activate(
     plugin: *const clap_plugin,
     rate: f64,
-    least_frames: u32,
-    most_frames: u32,
+    min_frames: u32,
+    max_frames: u32,
 ) -> bool {
     // SAFETY: the host passes our plugin.
     let adapter = unsafe { adapter(plugin) };
     let Ok(mut scratch) = adapter.scratch.try_borrow_mut() else {
         return false;
     };
-    *scratch = Scratch::new(most_frames as usize);
+    *scratch = Scratch::new(max_frames as usize);
     adapter.rate.store(rate.to_bits(), Ordering::Relaxed);
     // SAFETY: the host's call, passed on.
     let is_active = adapter
         .wrapper_table
         .activate
-        .is_some_and(|activate| unsafe { activate(plugin, rate, least_frames, most_frames) });
+        .is_some_and(|activate| unsafe { activate(plugin, rate, min_frames, max_frames) });
     adapter.is_active.store(is_active, Ordering::Relaxed);
     is_active
 }

@@ -16,7 +16,7 @@ use crate::dsp::{
 use crate::params::Control;
 use crate::voices::{Hit, TICK_FRAMES};
 
-const MOST_BURSTS: usize = 8;
+const MAX_BURSTS: usize = 8;
 /// The lanes of the noise: the wash's mid and side, and the shimmer.
 const WASH: Range<usize> = 0..2;
 const SHIMMER: Range<usize> = 2..4;
@@ -120,7 +120,7 @@ pub struct Exciter {
     pitch: f32,
     open_hz: f32,
     muffled_seconds: f32,
-    bursts: [NoiseBurst; MOST_BURSTS],
+    bursts: [NoiseBurst; MAX_BURSTS],
     noise: QuadNoise,
     /// A low-pass for the wash and a high-pass for the shimmer.
     filters: QuadSvf,

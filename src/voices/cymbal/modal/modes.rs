@@ -9,9 +9,9 @@ use crate::voices::Articulation;
 /// Where the six level controls lie, in octaves above 1 Hz: 120 and 450 Hz, 1.3, 3.2, 7 and 15 kHz.
 pub const BAND_OCTAVES: [f32; 6] = [6.907, 8.814, 10.344, 11.644, 12.773, 13.873];
 /// With `crowding` at full, modes lie (1 + this)² times as densely at the top as at the bottom.
-const MOST_CROWDING: f32 = 12.0;
+const MAX_CROWDING: f32 = 12.0;
 /// With `damping` at full, a mode at `DAMPING_HZ` dies this many times sooner than a low one.
-const MOST_DAMPING: f32 = 40.0;
+const MAX_DAMPING: f32 = 40.0;
 const DAMPING_HZ: f32 = 10_000.0;
 const DAMPING_SLOPE: f32 = 1.8;
 /// How far `scatter` moves a mode's level, either way. It moves its length by one octave.
@@ -119,7 +119,7 @@ pub struct Tuning {
 
 impl Tuning {
     pub fn new(c: &Settings, pitch: f32, muffled_seconds: f32, rate: f32) -> Self {
-        let crowding = MOST_CROWDING * c.crowding * c.crowding;
+        let crowding = MAX_CROWDING * c.crowding * c.crowding;
         Self {
             distribution: Distribution {
                 low_octave: c.low.log2(),
@@ -131,7 +131,7 @@ impl Tuning {
             scatter: c.scatter,
             beat_hz: c.beat,
             loss: LOSS_PER_DECAY / (c.decay * c.ring * rate),
-            damping: MOST_DAMPING * c.damping * c.damping,
+            damping: MAX_DAMPING * c.damping * c.damping,
             muffle_loss: LOSS_PER_DECAY / (muffled_seconds * rate),
         }
     }
