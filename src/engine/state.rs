@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use super::duck::Ducker;
-use super::modulation::SharedSources;
+use crate::engine::mixer::duck::Ducker;
+use crate::engine::modulation::SharedSources;
 use crate::kit::{Assets, Patch};
 
 pub struct SoundState {

@@ -3,15 +3,15 @@
 use std::sync::Arc;
 
 use super::Engine;
-use crate::engine::channel_mix::ChannelMix;
-use crate::engine::channels::MpeMode;
-use crate::engine::cycles::Timing;
-use crate::engine::globals::GlobalChanges;
-use crate::engine::key_map::KeyMap;
-use crate::engine::mix::SPAN_FRAMES;
+use crate::engine::input::channel_mix::ChannelMix;
+use crate::engine::input::channels::MpeMode;
+use crate::engine::input::key_map::KeyMap;
+use crate::engine::input::seeds::seed_of;
+use crate::engine::mixer::mix::SPAN_FRAMES;
+use crate::engine::mixer::sends::LiveBufferSwap;
 use crate::engine::modulation::NoteSources;
-use crate::engine::seeds::seed_of;
-use crate::engine::sends::LiveBufferSwap;
+use crate::engine::modulation::cycles::Timing;
+use crate::engine::modulation::globals::GlobalChanges;
 use crate::kit::{Assets, ParamIndex, SourceSet, catalog};
 use crate::sequencer::Settings;
 use crate::voices::TICK_FRAMES;

@@ -1,9 +1,9 @@
 //! The cloud's drone: a note that the engine itself holds, while no key of that part is held.
 
 use super::Engine;
-use crate::engine::keyboard::SEQUENCER_CHANNEL;
-use crate::engine::note_start::NoteStart;
-use crate::engine::seeds::EventTime;
+use crate::engine::input::keyboard::SEQUENCER_CHANNEL;
+use crate::engine::input::seeds::EventTime;
+use crate::engine::notes::note_start::NoteStart;
 use crate::kit::{Stroke, catalog};
 use crate::voices::NATURAL_SECONDS;
 

@@ -3,13 +3,13 @@
 use std::sync::atomic::Ordering;
 
 use super::Engine;
-use crate::engine::capture::PlayedNote;
-use crate::engine::event::Event;
-use crate::engine::metronome;
-use crate::engine::monitor::Monitor;
-use crate::engine::note::Fade;
-use crate::engine::note_start::NoteStart;
-use crate::engine::outputs::Outputs;
+use crate::engine::input::event::Event;
+use crate::engine::mixer::outputs::Outputs;
+use crate::engine::monitoring::capture::PlayedNote;
+use crate::engine::monitoring::metronome;
+use crate::engine::monitoring::monitor::Monitor;
+use crate::engine::notes::note::Fade;
+use crate::engine::notes::note_start::NoteStart;
 use crate::kit::{Stroke, catalog};
 use crate::sequencer::Transport;
 

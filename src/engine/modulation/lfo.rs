@@ -1,8 +1,8 @@
 //! A low-frequency oscillator.
 
+use super::cycles::{CycleCounter, Speed, Timing};
+use super::glide::GLIDE_SECONDS;
 use crate::dsp::{derive_seed, drawing_at, fast, lerp, smoothstep};
-use crate::engine::cycles::{CycleCounter, Speed, Timing};
-use crate::engine::glide::GLIDE_SECONDS;
 use crate::kit::{LfoSettings, LfoShape};
 use crate::params::Controls;
 

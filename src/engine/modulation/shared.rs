@@ -1,11 +1,11 @@
 //! The sources of modulation that all notes share.
 
+use super::cycles::Timing;
 use super::lfo::Lfo;
 use super::note_sources::NoteSources;
 use crate::dsp::{Random, derive_named_seed, derive_seed};
-use crate::engine::channel_mix::resting_value;
-use crate::engine::cycles::Timing;
-use crate::engine::seeds::seed_of;
+use crate::engine::input::channel_mix::resting_value;
+use crate::engine::input::seeds::seed_of;
 use crate::kit::{CONTROLLERS, LFOS, Patch, Source, SourceSet, catalog};
 
 pub struct SharedSources {

@@ -8,9 +8,9 @@ mod reverb;
 pub use cloud::LiveBufferSwap;
 pub use effect::{SendEffect, Tail};
 
-use super::cycles::Timing;
 use super::mix::{FEEDBACK_SEND, Mix};
 use crate::dsp::LiveBuffer;
+use crate::engine::modulation::cycles::Timing;
 use crate::kit::{Patch, SEND_COUNT};
 use cloud::CloudSend;
 use delay::DelaySend;

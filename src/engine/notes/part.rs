@@ -3,18 +3,18 @@
 use std::mem::replace;
 
 use super::budget::Budget;
-use super::bus::Buses;
-use super::convolution::Convolution;
-use super::event::Notes;
 use super::expression::{Controllers, NoteExpression};
-use super::keyboard::{Keyboard, PressNumber};
-use super::mix::{Mix, SpanBuffer};
-use super::modulation::NoteSources;
 use super::note::{Fade, LiveAudio, Note, NoteStatus};
 use super::note_pool::NotePool;
 use super::note_start::NoteStart;
-use super::seeds::HitSeeds;
-use super::state::SoundState;
+use crate::engine::input::event::Notes;
+use crate::engine::input::keyboard::{Keyboard, PressNumber};
+use crate::engine::input::seeds::HitSeeds;
+use crate::engine::mixer::bus::Buses;
+use crate::engine::mixer::convolution::Convolution;
+use crate::engine::mixer::mix::{Mix, SpanBuffer};
+use crate::engine::modulation::NoteSources;
+use crate::engine::state::SoundState;
 use crate::kit::{MAX_POLYPHONY, ParamIndex, PartParams, Patch, SEND_COUNT, SourceSet};
 use crate::voices::Percussion;
 

@@ -3,15 +3,15 @@
 use std::sync::Arc;
 
 use super::budget::PART_WORK;
-use super::cycles::Timing;
 use super::expression::Controllers;
-use super::key_map::KIT_CHANNEL;
-use super::mix::SPAN_FRAMES;
 use super::note::{LiveAudio, Note, NoteStatus};
 use super::note_start::NoteStart;
-use super::seeds::{EventTime, HitSeeds, seed_of};
-use super::state::SoundState;
 use crate::dsp::{LiveBuffer, Stereo};
+use crate::engine::input::key_map::KIT_CHANNEL;
+use crate::engine::input::seeds::{EventTime, HitSeeds, seed_of};
+use crate::engine::mixer::mix::SPAN_FRAMES;
+use crate::engine::modulation::cycles::Timing;
+use crate::engine::state::SoundState;
 use crate::kit::{Assets, Patch, Stroke, catalog};
 use crate::sequencer::Transport;
 use crate::voices::{MusicalTime, PlotItem};

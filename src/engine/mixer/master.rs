@@ -5,9 +5,9 @@
 //! ```
 
 use super::bus_compressor::BusCompressor;
-use super::glide::GLIDE_SECONDS;
 use super::mix::{Mix, SpanBuffer};
 use crate::dsp::{Ramp, SOFT_LIMIT_KNEE, Stereo, ramped, soft_limit, soft_limit_gain};
+use crate::engine::modulation::glide::GLIDE_SECONDS;
 use crate::kit::{Patch, catalog};
 use crate::params::Control;
 

@@ -2,14 +2,14 @@
 
 use std::ops::{Deref, DerefMut};
 
-use super::channels::{Channels, Wheel};
-use super::event::Notes;
 use super::expression::{Controllers, NoteExpression};
-use super::key_map::{KIT_CHANNEL, KeyMap};
-use super::keyboard::Keyboard;
 use super::note::{Fade, Note};
 use super::part::Part;
-use super::state::SoundState;
+use crate::engine::input::channels::{Channels, Wheel};
+use crate::engine::input::event::Notes;
+use crate::engine::input::key_map::{KIT_CHANNEL, KeyMap};
+use crate::engine::input::keyboard::Keyboard;
+use crate::engine::state::SoundState;
 use crate::kit::{PART_COUNT, Patch, Routing, catalog};
 
 /// In the order of the kit.

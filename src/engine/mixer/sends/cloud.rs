@@ -14,7 +14,7 @@ use atomic_refcell::AtomicRefCell;
 
 use super::effect::{SendEffect, Tail};
 use crate::dsp::{Feedback, LiveBuffer, Stereo};
-use crate::engine::mix::SpanBuffer;
+use crate::engine::mixer::mix::SpanBuffer;
 use crate::kit::{Patch, catalog};
 
 /// A live buffer on its way to the audio thread, which leaves the one that it replaces in its place. The sender holds

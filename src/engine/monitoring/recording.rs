@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use super::mix::{Mix, SpanBuffer};
 use crate::dsp::{Progress, Sample, pan_gains, smoothstep};
+use crate::engine::mixer::mix::{Mix, SpanBuffer};
 use crate::kit::{Patch, catalog};
 use crate::params::Control;
 

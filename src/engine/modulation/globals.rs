@@ -1,8 +1,8 @@
 //! Modulation of the controls that belong to no part: the macros, the LFOs, the master section and the sequencer.
 
 use super::cycles::Timing;
-use super::modulator::Modulator;
-use super::state::SoundState;
+use super::route_sum::Modulator;
+use crate::engine::state::SoundState;
 use crate::kit::{MACROS, ParamIndex, Section, Source, SourceSet, catalog};
 
 /// Who must hear of the new values.

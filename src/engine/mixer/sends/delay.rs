@@ -6,8 +6,8 @@
 
 use super::effect::{SendEffect, Tail};
 use crate::dsp::{Ramp, Stereo, StereoDelay, StereoDelaySettings, smoothstep};
-use crate::engine::cycles::{CycleCounter, Speed, Timing};
-use crate::engine::glide::GLIDE_SECONDS;
+use crate::engine::modulation::cycles::{CycleCounter, Speed, Timing};
+use crate::engine::modulation::glide::GLIDE_SECONDS;
 use crate::kit::{DelaySettings, Patch, catalog};
 use crate::params::Control;
 

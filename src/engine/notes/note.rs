@@ -3,19 +3,19 @@
 use std::mem::replace;
 use std::sync::Arc;
 
-use super::channel_mix::pan_towards;
 use super::expression::{Controllers, Expression, NoteExpression, Smoothed};
-use super::glide::TickClock;
-use super::keyboard::Keyboard;
 use super::level::LevelFollower;
-use super::mix::SPAN_FRAMES;
-use super::modulation::NoteSources;
-use super::modulator::Modulator;
 use super::note_start::NoteStart;
-use super::resolve::ResolvedValues;
-use super::state::SoundState;
 use super::strip::Strip;
 use crate::dsp::{LiveBuffer, Stereo};
+use crate::engine::input::channel_mix::pan_towards;
+use crate::engine::input::keyboard::Keyboard;
+use crate::engine::mixer::mix::SPAN_FRAMES;
+use crate::engine::modulation::NoteSources;
+use crate::engine::modulation::glide::TickClock;
+use crate::engine::modulation::resolve::ResolvedValues;
+use crate::engine::modulation::route_sum::Modulator;
+use crate::engine::state::SoundState;
 use crate::kit::{Assets, ModelParams, ParamIndex, PartParams, SourceSet, StripSettings, catalog};
 use crate::voices::{AnyVoice, Hit, Model, PlotItem, TICK_FRAMES, TableId, VoiceInputs};
 

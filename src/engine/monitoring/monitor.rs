@@ -5,12 +5,12 @@ use std::sync::atomic::{AtomicBool, AtomicU32, AtomicUsize, Ordering};
 use crossbeam_queue::ArrayQueue;
 
 use super::capture::PlayedNote;
-use super::event::Action;
-use super::modulation::NoteSources;
-use super::modulator::Modulator;
-use super::parts::Parts;
 use super::recording::Recording;
-use super::state::SoundState;
+use crate::engine::input::event::Action;
+use crate::engine::modulation::NoteSources;
+use crate::engine::modulation::route_sum::Modulator;
+use crate::engine::notes::all_parts::Parts;
+use crate::engine::state::SoundState;
 use crate::kit::{PART_COUNT, ParamIndex, catalog, macro_offset};
 use crate::sequencer::{Playheads, Transport};
 use crate::threads::Handoff;
@@ -85,7 +85,7 @@ impl Monitor {
     }
 
     /// Says whether the metre is new, or the song has started or stopped.
-    pub(super) fn post_song(&self, transport: &Transport, is_playing: bool) -> bool {
+    pub(in crate::engine) fn post_song(&self, transport: &Transport, is_playing: bool) -> bool {
         self.tempo.store((transport.beats_per_minute as f32).to_bits(), Ordering::Relaxed);
         let bar = (transport.beats_per_bar as f32).to_bits();
         (self.beats_per_bar.swap(bar, Ordering::Relaxed) != bar)
@@ -99,7 +99,7 @@ impl Monitor {
     }
 
     /// Says whether any is new. The LFOs are not followed through silence, so that the window can rest.
-    pub(super) fn post_offsets(&self, parts: &Parts, state: &SoundState, is_silent: bool) -> bool {
+    pub(in crate::engine) fn post_offsets(&self, parts: &Parts, state: &SoundState, is_silent: bool) -> bool {
         let (table, no_note, mut is_new) = (&state.assets.routes, NoteSources::default(), false);
         for routes in table.by_target() {
             let param = routes[0].target;
@@ -118,7 +118,7 @@ impl Monitor {
     }
 
     /// Posts a few of the watched part's grains and playheads.
-    pub(super) fn plot(&self, parts: &mut Parts) {
+    pub(in crate::engine) fn plot(&self, parts: &mut Parts) {
         let Some(part) = parts.get_mut(self.watched.load(Ordering::Relaxed)) else { return };
         let mut room = MAX_PLOT_ITEMS_PER_BLOCK;
         part.for_each_note(|note| {

@@ -2,7 +2,7 @@
 
 use crossbeam_queue::ArrayQueue;
 
-use super::keyboard::{Keyboard, PressNumber};
+use crate::engine::input::keyboard::{Keyboard, PressNumber};
 use crate::sequencer::{Placement, StepValues};
 
 const MAX_NOTES: usize = 128;

@@ -1,7 +1,7 @@
 //! Where the audio and the notes go.
 
-use super::event::{Action, Event};
 use crate::dsp::Stereo;
+use crate::engine::input::event::{Action, Event};
 use crate::kit::{EXTRA_OUTPUTS, PART_COUNT, RETURNS};
 
 /// The parts, the returns, and then the effect's input.
@@ -39,18 +39,18 @@ impl<'a> Outputs<'a> {
         }
     }
 
-    pub(super) fn send_note(&mut self, frame: usize, action: Action) {
+    pub(in crate::engine) fn send_note(&mut self, frame: usize, action: Action) {
         if let Some(midi) = &mut self.midi {
             midi(Event { frame, action });
         }
     }
 
-    pub(super) fn frames(&self) -> usize {
+    pub(in crate::engine) fn frames(&self) -> usize {
         self.main.frames()
     }
 
     /// Leaves the input, if there is any.
-    pub(super) fn clear(&mut self) {
+    pub(in crate::engine) fn clear(&mut self) {
         if !self.has_input {
             self.main.clear();
         }

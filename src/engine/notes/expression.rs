@@ -1,12 +1,12 @@
 //! What a note follows besides its parameters: the pedals, its channel, its own expression and the mute.
 
-use super::channel_mix::{ChannelMix, pan_towards};
-use super::channels::{ChannelExpression, ChannelView};
-use super::event::NoteControl;
-use super::glide::{Glide, glide_frames};
-use super::key_map::KIT_CHANNEL;
-use super::keyboard::CHANNELS;
 use crate::dsp::{fast, lerp};
+use crate::engine::input::channel_mix::{ChannelMix, pan_towards};
+use crate::engine::input::channels::{ChannelExpression, ChannelView};
+use crate::engine::input::event::NoteControl;
+use crate::engine::input::key_map::KIT_CHANNEL;
+use crate::engine::input::keyboard::CHANNELS;
+use crate::engine::modulation::glide::{Glide, glide_frames};
 
 const VIBRATO_HZ: f64 = 5.5;
 /// Each way, at full.

@@ -8,7 +8,7 @@
 //! a part is silent, so a change made just before a hit is fully in place for it.
 
 use super::glide::{Glide, glide_frames};
-use super::modulator::Modulator;
+use super::route_sum::Modulator;
 use crate::kit::{ParamIndex, Patch, RouteTable, SourceSet, Values, catalog};
 use crate::params::Controls;
 use crate::sequencer::Locks;

@@ -6,9 +6,9 @@
 //!        └─ the noise of `spring` and `ring`
 //! ```
 
-use super::glide::GLIDE_SECONDS;
 use super::mix::{Mix, SpanBuffer};
 use crate::dsp::{Ramp, Stereo};
+use crate::engine::modulation::glide::GLIDE_SECONDS;
 use crate::kit::{CLOUD_SEND, Patch, catalog};
 use crate::params::Control;
 

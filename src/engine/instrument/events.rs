@@ -1,14 +1,14 @@
 //! What the engine does with each event.
 
 use super::Engine;
-use crate::engine::channel_mix::{CC_EXPRESSION, ChannelMix, resting_value};
-use crate::engine::channels::is_parameter_message;
-use crate::engine::event::{Action, NoteId, Notes};
-use crate::engine::key_map::{KIT_CHANNEL, KeyMap};
-use crate::engine::note::Fade;
-use crate::engine::note_start::NoteStart;
-use crate::engine::part::Part;
-use crate::engine::seeds::{EventTime, seed_of};
+use crate::engine::input::channel_mix::{CC_EXPRESSION, ChannelMix, resting_value};
+use crate::engine::input::channels::is_parameter_message;
+use crate::engine::input::event::{Action, NoteId, Notes};
+use crate::engine::input::key_map::{KIT_CHANNEL, KeyMap};
+use crate::engine::input::seeds::{EventTime, seed_of};
+use crate::engine::notes::note::Fade;
+use crate::engine::notes::note_start::NoteStart;
+use crate::engine::notes::part::Part;
 use crate::kit::{CC_MOD_WHEEL, Routing, Source, SourceSet, Stroke, catalog};
 
 const CC_BANK: u8 = 0;

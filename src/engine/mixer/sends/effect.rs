@@ -1,7 +1,7 @@
 //! What an effect on a send must do.
 
 use crate::dsp::Stereo;
-use crate::engine::cycles::Timing;
+use crate::engine::modulation::cycles::Timing;
 use crate::kit::Patch;
 
 /// What an effect still holds of its input, from least to most.

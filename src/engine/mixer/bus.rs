@@ -5,13 +5,13 @@
 
 use super::bus_effects::BusEffects;
 use super::convolution::ConvolutionSpan;
-use super::glide::TickClock;
 use super::mix::{FEEDBACK_SEND, Mix};
-use super::modulation::NoteSources;
-use super::modulator::Modulator;
-use super::resolve::{LockedPatch, ResolvedValues};
-use super::state::SoundState;
 use crate::dsp::{Ramp, Stereo};
+use crate::engine::modulation::NoteSources;
+use crate::engine::modulation::glide::TickClock;
+use crate::engine::modulation::resolve::{LockedPatch, ResolvedValues};
+use crate::engine::modulation::route_sum::Modulator;
+use crate::engine::state::SoundState;
 use crate::kit::{CLOUD_SEND, ParamIndex, PartParams, SEND_COUNT, SourceSet};
 use crate::voices::TICK_FRAMES;
 

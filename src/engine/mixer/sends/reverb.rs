@@ -6,7 +6,7 @@
 
 use super::effect::{SendEffect, Tail};
 use crate::dsp::{Ramp, Reverb, ReverbSettings, Stereo, lerp, ramped, smoothstep};
-use crate::engine::glide::GLIDE_SECONDS;
+use crate::engine::modulation::glide::GLIDE_SECONDS;
 use crate::kit::{Patch, catalog};
 use crate::params::Control;
 

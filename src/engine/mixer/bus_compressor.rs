@@ -3,9 +3,9 @@
 //! It listens to the sum of every output and gives them all one gain, so moving a part to another pair does not
 //! change the sound.
 
-use super::glide::GLIDE_SECONDS;
 use super::mix::{Mix, SPAN_FRAMES, SpanBuffer};
 use crate::dsp::{Compressor, CompressorCurve, Ramp, db_to_gain, fast, ramped};
+use crate::engine::modulation::glide::GLIDE_SECONDS;
 use crate::kit::CompressorSettings;
 
 ramped! {

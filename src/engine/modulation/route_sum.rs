@@ -1,7 +1,7 @@
 //! The sum of a control's routes, for one note at one frame.
 
-use super::modulation::{NoteSources, envelope_level};
-use super::state::SoundState;
+use crate::engine::modulation::{NoteSources, envelope_level};
+use crate::engine::state::SoundState;
 use crate::kit::{EnvelopeSettings, ParamIndex, Route, RouteTable, Source, catalog};
 use crate::params::Controls;
 

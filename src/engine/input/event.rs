@@ -82,7 +82,7 @@ impl Action {
         Self::NoteOn { channel, key, velocity, id: None }
     }
 
-    pub(super) fn is_finite(&self) -> bool {
+    pub(in crate::engine) fn is_finite(&self) -> bool {
         match *self {
             Self::NoteOn { velocity: value, .. }
             | Self::Strike { velocity: value, .. }
@@ -117,11 +117,11 @@ impl Notes {
     }
 
     /// Hosts often give no id or a wrong one, so the key counts if there is one.
-    pub(super) fn by_key(self) -> Self {
+    pub(in crate::engine) fn by_key(self) -> Self {
         Self { id: self.id.filter(|_| self.key.is_none()), ..self }
     }
 
-    pub(super) fn include(self, channel: u8, key: u8, id: Option<NoteId>) -> bool {
+    pub(in crate::engine) fn include(self, channel: u8, key: u8, id: Option<NoteId>) -> bool {
         self.channel.is_none_or(|own| own == channel)
             && self.key.is_none_or(|own| own == key)
             && (self.id.is_none() || self.id == id)

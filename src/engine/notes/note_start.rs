@@ -1,14 +1,14 @@
 //! What is settled when a note starts, and how its voice is played as a result.
 
-use super::channels::ChannelExpression;
-use super::event::{NoteId, Notes};
 use super::expression::{Controllers, Expression};
-use super::key_map::ROOT_KEY;
-use super::keyboard::PressNumber;
-use super::modulation::NoteSources;
-use super::resolve::LockedPatch;
-use super::state::SoundState;
 use crate::dsp::{Random, db_to_gain, lerp, semitones_to_ratio};
+use crate::engine::input::channels::ChannelExpression;
+use crate::engine::input::event::{NoteId, Notes};
+use crate::engine::input::key_map::ROOT_KEY;
+use crate::engine::input::keyboard::PressNumber;
+use crate::engine::modulation::NoteSources;
+use crate::engine::modulation::resolve::LockedPatch;
+use crate::engine::state::SoundState;
 use crate::kit::{PartParams, Patch, StripSettings, Stroke, Values};
 use crate::sequencer::Locks;
 use crate::voices::{Articulation, Hit, KeyPitches, KeyboardState, MusicalTime, TableId, gain_for_force};

@@ -3,9 +3,9 @@
 use super::event::{Action, Notes};
 use super::key_map::{KIT_CHANNEL, KeyMap, ROOT_KEY};
 use super::keyboard::{Keyboard, PressNumber, SEQUENCER_CHANNEL};
-use super::note_start::NoteStart;
-use super::outputs::Outputs;
-use super::resolve::LockedPatch;
+use crate::engine::mixer::outputs::Outputs;
+use crate::engine::modulation::resolve::LockedPatch;
+use crate::engine::notes::note_start::NoteStart;
 use crate::kit::{PART_COUNT, Patch, Stroke, Values, catalog};
 use crate::sequencer::{TRACKS, Trigger};
 
