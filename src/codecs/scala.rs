@@ -1,6 +1,6 @@
 //! The scale (`.scl`) and keyboard mapping (`.kbm`) files of Manuel Op de Coul's Scala.
 //!
-//! The `tune` crate reads them too, but it refuses a scale whose description is an empty line, which the format
+//! The `tune` crate reads these files too, but it refuses a scale whose description is an empty line, which the format
 //! allows.
 
 use std::path::Path;
@@ -10,12 +10,12 @@ use crate::kit::{KeyboardMapping, Tuning};
 use crate::params::Control;
 
 pub const EXTENSIONS: &[&str] = &["scl", "kbm"];
-const LIMIT_MEGABYTES: u64 = 1;
-const LONGEST_NAME: usize = 100;
+const MAX_MEGABYTES: u64 = 1;
+const MAX_NAME_CHARS: usize = 100;
 
-/// `tuning`, with the scale or the mapping that the file has.
+/// Returns `tuning` with the scale or the mapping that the file has.
 pub fn load(path: &Path, tuning: Tuning) -> Result<Tuning, Error> {
-    let bytes = disk::read(path, LIMIT_MEGABYTES)?;
+    let bytes = disk::read(path, MAX_MEGABYTES)?;
     let is_mapping = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("kbm"));
     let read = |text: String| {
         let mut lines = Lines { rest: text.lines().enumerate(), number: 0 };
@@ -26,7 +26,7 @@ pub fn load(path: &Path, tuning: Tuning) -> Result<Tuning, Error> {
         let stem = path.file_stem().unwrap_or_default().to_string_lossy();
         let name = if description.is_empty() { &stem } else { description };
         Ok(Tuning {
-            name: name.chars().filter(|c| !c.is_control()).take(LONGEST_NAME).collect(),
+            name: name.chars().filter(|c| !c.is_control()).take(MAX_NAME_CHARS).collect(),
             cents,
             ..tuning
         })
@@ -62,7 +62,7 @@ fn first_word(line: &str) -> &str {
 
 struct Lines<'a> {
     rest: std::iter::Enumerate<std::str::Lines<'a>>,
-    /// Of the last line that was taken, from 1.
+    /// The number of the last line that was read, from 1.
     number: usize,
 }
 
@@ -108,7 +108,8 @@ impl<'a> Lines<'a> {
     }
 
     fn mapping(&mut self) -> Result<KeyboardMapping, Error> {
-        let (key, degree) = (&KeyboardMapping::KEY, &KeyboardMapping::DEGREE);
+        let key = &KeyboardMapping::KEY;
+        let degree = &KeyboardMapping::DEGREE;
         let size = self.number("the size of the map", degree)? as usize;
         let mut mapping = KeyboardMapping {
             first_key: self.number("the first key", key)? as u8,

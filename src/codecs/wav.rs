@@ -13,7 +13,7 @@ const FLOAT_TAG: u16 = 3;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Depth {
-    /// With triangular dither.
+    /// 16-bit integers, with triangular dither.
     Int16,
     Int24,
     Float32,
@@ -41,7 +41,8 @@ impl Depth {
 /// The plain header, which every reader knows. hound writes the extensible one above 16 bits, which Python's `wave` and
 /// many hardware samplers refuse.
 fn header(depth: Depth, channels: u16, rate: u32, frames: u32) -> Vec<u8> {
-    let (is_float, frame_bytes) = (depth == Depth::Float32, channels * depth.bits() / 8);
+    let is_float = depth == Depth::Float32;
+    let frame_bytes = channels * depth.bits() / 8;
     let chunk = |tag: &[u8], length: u32| [tag, &length.to_le_bytes()].concat();
     let mut format = [
         [if is_float { FLOAT_TAG } else { INTEGER_TAG }, channels].map(u16::to_le_bytes).as_flattened(),
@@ -65,13 +66,13 @@ fn header(depth: Depth, channels: u16, rate: u32, frames: u32) -> Vec<u8> {
 /// Holds silence back until sound follows it, so that a file can end just where its sound does.
 pub struct WavFile {
     path: PathBuf,
-    // Declared first, so that it is closed before its draft is removed.
+    // The writer is declared first, so that it is closed before its draft is removed.
     writer: BufWriter<File>,
     replacement: Replacement,
     depth: Depth,
     dither: Random,
     rate: u32,
-    /// The block on its way out.
+    /// The encoded bytes of the block that is being written.
     bytes: Vec<u8>,
     frames_written: u64,
     frames_held_back: u64,
@@ -175,7 +176,7 @@ impl WavFile {
     }
 }
 
-/// A whole file of 32-bit floats, in memory.
+/// Encodes a whole file of 32-bit floats, in memory.
 pub fn encode(samples: impl IntoIterator<Item = f32>, channels: u16, rate: u32) -> Vec<u8> {
     let data: Vec<_> = samples.into_iter().flat_map(f32::to_le_bytes).collect();
     let frames = data.len() / size_of::<f32>() / usize::from(channels);

@@ -8,15 +8,15 @@ use tempfile::TempPath;
 
 use super::Error;
 
-/// Reads a whole file, unless it is larger than `limit_megabytes`.
-pub fn read(path: &Path, limit_megabytes: u64) -> Result<Vec<u8>, Error> {
-    let limit = limit_megabytes << 20;
+/// Reads a whole file, unless it is larger than `max_megabytes`.
+pub fn read(path: &Path, max_megabytes: u64) -> Result<Vec<u8>, Error> {
+    let limit = max_megabytes << 20;
     let mut bytes = Vec::new();
     File::open(path)
         .and_then(|file| file.take(limit + 1).read_to_end(&mut bytes))
         .map_err(|error| read_error(path, error))?;
     if bytes.len() as u64 > limit {
-        return Err(Error::in_file(path, format_args!("is larger than the limit of {limit_megabytes} MB")));
+        return Err(Error::in_file(path, format_args!("is larger than the limit of {max_megabytes} MB")));
     }
     Ok(bytes)
 }
@@ -42,7 +42,7 @@ pub fn create_folder(path: &Path) -> Result<(), Error> {
 /// that, it leaves nothing behind.
 pub struct Replacement {
     destination: PathBuf,
-    /// `None` for a device such as `/dev/null`, which must be written to and not replaced.
+    /// The temporary file, or `None` for a device such as `/dev/null`, which must be written to and not replaced.
     draft: Option<TempPath>,
 }
 
@@ -69,7 +69,7 @@ impl Replacement {
         Ok((Self { destination, draft: Some(draft) }, file))
     }
 
-    /// Call this once the file has been written and closed.
+    /// Moves the draft, which must have been written and closed, to its destination.
     pub fn commit(self) -> io::Result<()> {
         let Some(draft) = self.draft else {
             return Ok(());

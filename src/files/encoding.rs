@@ -16,8 +16,8 @@ pub fn decode(bytes: &[u8]) -> Result<String, Error> {
     Ok(text.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace('\r', "\n"))
 }
 
-/// The same, but text that is not UTF-8 is taken as Latin-1. It is for formats in which only remarks can have
-/// other letters than ASCII's.
+/// Decodes as [`decode`] does, but takes text that is not UTF-8 as Latin-1. That suits formats in which only remarks
+/// can have other letters than ASCII's.
 pub fn decode_or_latin_1(bytes: &[u8]) -> Result<String, Error> {
     decode(bytes).or_else(|_| decode(bytes.iter().copied().map(char::from).collect::<String>().as_bytes()))
 }
@@ -28,7 +28,7 @@ fn decode_utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, Error>
     text.ok().filter(|_| rest.is_empty()).ok_or_else(|| Error::new("this is neither UTF-8 nor UTF-16 text"))
 }
 
-/// "line N", for the line that holds the byte at `offset`.
+/// Returns "line N" for the line that holds the byte at `offset`.
 pub fn line_at(text: &[u8], offset: usize) -> String {
     format!("line {}", 1 + text.iter().take(offset).filter(|&&byte| byte == b'\n').count())
 }

@@ -3,7 +3,7 @@
 use std::fmt::Display;
 use std::path::Path;
 
-/// Reads as "where: what went wrong", such as "kit.toml: line 4: …".
+/// An error that reads as "where: what went wrong", such as "kit.toml: line 4: …".
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[error("{0}")]
 pub struct Error(String);
@@ -21,13 +21,13 @@ impl Error {
         Self(text)
     }
 
-    /// All of several errors on one line, if there are any.
+    /// Joins several errors on one line, or returns `None` if there are none.
     pub fn join<'a>(errors: impl IntoIterator<Item = &'a Self>) -> Option<Self> {
         let texts: Vec<_> = errors.into_iter().map(|error| error.0.as_str()).collect();
         (!texts.is_empty()).then(|| Self(texts.join("; ")))
     }
 
-    /// Puts a wider place in front.
+    /// Puts a wider place, such as a file or a line, in front of the message.
     pub fn at(self, place: impl Display) -> Self {
         Self::new(format_args!("{place}: {}", self.0))
     }

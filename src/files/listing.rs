@@ -8,7 +8,7 @@ use super::disk::has_extension;
 #[derive(Clone)]
 pub struct Item {
     pub path: PathBuf,
-    /// `None` for a folder.
+    /// The size of a file, or `None` for a folder.
     pub bytes: Option<u64>,
 }
 
@@ -16,8 +16,8 @@ pub fn name_of(path: &Path) -> String {
     path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into_owned()
 }
 
-/// Whether it is what macOS leaves beside a file on a foreign disk or in an archive. It has the file's extension, but
-/// nothing of its contents.
+/// Whether a path is the metadata that macOS leaves beside a file on a foreign disk or in an archive. The metadata has
+/// the file's extension, but nothing of its contents.
 pub fn is_metadata(path: &Path) -> bool {
     let name = name_of(path);
     name.starts_with("._") || name == "__MACOSX"
@@ -29,7 +29,8 @@ pub fn without_metadata(paths: &[PathBuf]) -> Vec<PathBuf> {
     paths.iter().filter(|path| is_all_metadata || !is_metadata(path)).cloned().collect()
 }
 
-/// Its folders, and then its files with one of the `extensions`. Hidden ones are left out, and "2" comes before "10".
+/// Lists a folder's subfolders, and then its files with one of the `extensions`. Hidden items are left out, and "2"
+/// comes before "10".
 pub fn list_folder(folder: &Path, extensions: &[&str]) -> Result<Vec<Item>, Error> {
     let entries = folder
         .read_dir()

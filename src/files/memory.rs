@@ -2,12 +2,12 @@
 
 use super::Error;
 
-/// This much must stay free, for all the small allocations of Squall and its host.
+/// This much memory must stay free, for all the small allocations of Squall and its host.
 const SPARE_BYTES: usize = 64 << 20;
-/// A request below this is no larger than those that are made unchecked.
+/// A request below this size is no larger than the allocations that are made unchecked.
 const UNCHECKED_BYTES: usize = 4 << 20;
 
-/// Call this just before allocating `bytes` for a sample.
+/// Fails if `bytes` for a sample cannot be allocated at this moment.
 pub fn check(bytes: usize) -> Result<(), Error> {
     let wanted = bytes.saturating_add(SPARE_BYTES);
     if bytes < UNCHECKED_BYTES || (can_reserve(wanted) && available_bytes().is_none_or(|free| wanted <= free))

@@ -7,15 +7,15 @@ use same_file::Handle;
 
 use super::Error;
 
-/// This ends the wait for a lock on a file system that cannot tell whether two handles are one file.
-const MAX_TURNS: usize = 1_000;
+/// This limit ends the wait for a lock on a file system that cannot tell whether two handles are one file.
+const MAX_ATTEMPTS: usize = 1_000;
 
 /// One spelling for all the paths of a file, whether or not it exists yet.
 fn identity(path: &Path) -> PathBuf {
     let path = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
     let resolved = |folder: &Path| Some(fs::canonicalize(folder).ok()?.join(path.strip_prefix(folder).ok()?));
     let whole: PathBuf = path.ancestors().find_map(resolved).unwrap_or(path.clone()).components().collect();
-    // The usual file systems of these two ignore case.
+    // The usual file systems of Windows and macOS ignore case.
     if cfg!(any(windows, target_os = "macos")) {
         whole.to_string_lossy().to_lowercase().into()
     } else {
@@ -36,7 +36,7 @@ pub fn check_against_inputs<'a>(
     }
 }
 
-/// Refuses two outputs that are one file. Each comes with the option that names it.
+/// Refuses two outputs that are one file. Each output comes with the option that names it.
 pub fn check_distinct(outputs: &[(&str, &Path)]) -> Result<(), Error> {
     let files: Vec<_> = outputs.iter().map(|(_, path)| identity(path)).collect();
     for (index, (option, path)) in outputs.iter().enumerate() {
@@ -50,7 +50,7 @@ pub fn check_distinct(outputs: &[(&str, &Path)]) -> Result<(), Error> {
     Ok(())
 }
 
-/// While it lives, no other process that asks for it reads and rewrites the same file.
+/// A lock on a file: while it lives, no other process that asks for it reads and rewrites that file.
 ///
 /// The file itself is replaced when it is written, so the lock is on a hidden file beside it.
 pub struct RewriteLock {
@@ -59,16 +59,16 @@ pub struct RewriteLock {
 }
 
 impl RewriteLock {
-    /// Waits for its turn. It is `None` where the folder cannot be written to or its file system has no locks.
+    /// Waits for the lock. Returns `None` where the folder cannot be written to or its file system has no locks.
     pub fn acquire(path: &Path) -> Option<Self> {
         let destination = identity(path);
         let name = crc32fast::hash(destination.file_name()?.as_encoded_bytes());
         let path = destination.with_file_name(format!(".squall-{name:08x}.lock"));
-        for _ in 0..MAX_TURNS {
+        for _ in 0..MAX_ATTEMPTS {
             let file = File::options().write(true).create(true).truncate(false).open(&path).ok()?;
             let is_locked = file.lock().is_ok();
             let file = Handle::from_file(file).ok()?;
-            // The last holder may have removed the file while this one waited for it.
+            // The last holder may have removed the file while this process waited for it.
             if Handle::from_path(&path).is_ok_and(|present| present == file) {
                 return Some(Self { path, _file: file }).filter(|_| is_locked);
             }

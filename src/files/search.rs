@@ -10,16 +10,17 @@ fn folded(name: &str) -> String {
     name.to_lowercase().nfc().collect()
 }
 
-/// Follows names from a folder. Each stands for the item that is spelt so, or else for one that differs only in case
-/// and in how its accents are stored.
-fn follow(folder: &Path, names: &[&str]) -> Option<PathBuf> {
+/// Resolves a list of names from a folder. Each name stands for the item that is spelt so, or else for an item that
+/// differs only in case and in how its accents are stored.
+fn resolve(folder: &Path, names: &[&str]) -> Option<PathBuf> {
     let Some((name, rest)) = names.split_first() else { return folder.is_file().then(|| folder.to_owned()) };
-    follow(&folder.join(name), rest).or_else(|| {
-        let (wanted, items) = (folded(name), folder.read_dir().ok()?.flatten().map(|item| item.file_name()));
+    resolve(&folder.join(name), rest).or_else(|| {
+        let wanted = folded(name);
+        let items = folder.read_dir().ok()?.flatten().map(|item| item.file_name());
         let is_alike = |other: &OsStr| other != *name && folded(&other.to_string_lossy()) == wanted;
         let mut alike: Vec<_> = items.filter(|other| is_alike(other)).collect();
         alike.sort();
-        alike.iter().find_map(|other| follow(&folder.join(other), rest))
+        alike.iter().find_map(|other| resolve(&folder.join(other), rest))
     })
 }
 
@@ -28,13 +29,13 @@ pub fn is_absolute_anywhere(path: &str) -> bool {
     matches!(path.as_bytes(), [b'/' | b'\\', ..] | [b'A'..=b'Z' | b'a'..=b'z', b':', b'/' | b'\\', ..])
 }
 
-/// Looks for a file that is not where its path leads, which may have either kind of slash. It tries the whole path,
-/// and then ever shorter ends of it in each of the `folders`.
+/// Looks for a file that is not where its path leads. The path may have either kind of slash. The search tries the
+/// whole path, and then ever shorter ends of it in each of the `folders`.
 pub fn find_moved(path: &str, folders: &[&Path]) -> Option<PathBuf> {
     let names: Vec<_> = path.split(['/', '\\']).filter(|name| !name.is_empty()).collect();
-    let in_place = path.starts_with('/').then(|| follow(Path::new("/"), &names)).flatten();
+    let in_place = path.starts_with('/').then(|| resolve(Path::new("/"), &names)).flatten();
     // A drive is no folder, and Windows would start again from it.
     let first = usize::from(is_absolute_anywhere(path) && !path.starts_with(['/', '\\']));
     let mut ends = (first..names.len()).map(|start| &names[start..]);
-    in_place.or_else(|| ends.find_map(|end| folders.iter().find_map(|folder| follow(folder, end))))
+    in_place.or_else(|| ends.find_map(|end| folders.iter().find_map(|folder| resolve(folder, end))))
 }

@@ -36,7 +36,7 @@ pub fn is_same(one: &Path, other: &Path) -> bool {
     files(one).is_ok_and(|own| files(other).is_ok_and(|files| files == own) && own.iter().all(has_same_bytes))
 }
 
-/// A link is removed, and what it leads to is left.
+/// Removes a file or a folder. A link is removed, and its target is left.
 pub fn remove(path: &Path) -> io::Result<()> {
     match fs::symlink_metadata(path) {
         Ok(entry) if entry.is_dir() => fs::remove_dir_all(path),
@@ -45,7 +45,8 @@ pub fn remove(path: &Path) -> io::Result<()> {
     }
 }
 
-/// An older copy is removed only once the new one is complete. Writing over it would crash a host that has it loaded.
+/// Copies `source` to `destination`. An older copy is removed only once the new one is complete, since writing over it
+/// would crash a host that has it loaded.
 pub fn replace(source: &Path, destination: &Path) -> Result<(), Error> {
     let folder = destination.parent().unwrap_or(Path::new(""));
     create_folder(folder)?;

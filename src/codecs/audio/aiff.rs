@@ -12,8 +12,9 @@ pub fn read_header(source: &mut Slice, is_compressed: bool) -> Result<PackedAudi
     let [common, sound, instrument, markers] =
         chunks::find(source, [b"COMM", b"SSND", b"INST", b"MARK"], Style::BigEndian)?;
     let common = common.ok_or_else(|| Error::new("this AIFF file has no COMM chunk"))?;
-    let (channels, frames, width) =
-        (common.number(0, 2)?, common.number(2, 4)?, common.number(6, 2)?.div_ceil(8) as usize);
+    let channels = common.number(0, 2)?;
+    let frames = common.number(2, 4)?;
+    let width = common.number(6, 2)?.div_ceil(8) as usize;
     let kind = if is_compressed { common.bytes_at(18, 4)? } else { b"NONE" };
     let (codec, sample_bytes) = match kind.to_ascii_lowercase().as_slice() {
         b"none" | b"twos" => (integer_codec(width, true)?, width),
@@ -48,7 +49,7 @@ pub fn read_header(source: &mut Slice, is_compressed: bool) -> Result<PackedAudi
         low_bits: None,
         mapping: sampler_chunks::from_aiff(instrument.as_ref(), markers.as_ref()),
         bytes,
-        // Writers get the count in COMM wrong; like Apple's reader, this goes by the sound itself.
+        // Writers get the frame count in COMM wrong, so the sound's own length is used, as in Apple's reader.
         frames: None,
     })
 }

@@ -24,10 +24,10 @@ pub struct Channel {
 }
 
 impl Channel {
-    /// A block gives only the top nine bits of its level. If they agree, the old level stands.
+    /// A block gives only the top nine bits of its level. If those bits agree with the old level, that level stands.
     fn begin_block(&mut self, [high, low]: [u8; 2]) {
-        let (level, index) =
-            (i32::from(i16::from_be_bytes([high, low & 0x80])), usize::from(low & 0x7f).min(STEPS.len() - 1));
+        let level = i32::from(i16::from_be_bytes([high, low & 0x80]));
+        let index = usize::from(low & 0x7f).min(STEPS.len() - 1);
         if index != self.index || (level - self.level).abs() > 0x7f {
             *self = Self { level, index };
         }

@@ -19,7 +19,7 @@ const IS_LITTLE_ENDIAN: u64 = 2;
 const DATA_HEADER_BYTES: u64 = 4;
 const TABLE_HEADER_BYTES: u64 = 24;
 /// The table of a file that is within the limit on length is far smaller.
-const LARGEST_TABLE_BYTES: u64 = 16 << 20;
+const MAX_TABLE_BYTES: u64 = 16 << 20;
 const ALAC_CONFIG_BYTES: usize = 24;
 
 pub fn decode(file: &mut Slice, sink: &mut impl Sink) -> Result<(), Error> {
@@ -29,9 +29,12 @@ pub fn decode(file: &mut Slice, sink: &mut impl Sink) -> Result<(), Error> {
         chunk.ok_or_else(|| Error::new(format_args!("this CAF file has no {what}")))
     };
     let (description, data) = (need(description, "description")?, need(data, "data chunk")?);
-    let (rate, flags) = (f64::from_bits(description.number(0, 8)?), description.number(12, 4)?);
-    let (block_bytes, channels) = (description.number(16, 4)? as usize, description.number(24, 4)? as u16);
-    let (width, is_big_endian) = (block_bytes / usize::from(channels.max(1)), flags & IS_LITTLE_ENDIAN == 0);
+    let rate = f64::from_bits(description.number(0, 8)?);
+    let flags = description.number(12, 4)?;
+    let block_bytes = description.number(16, 4)? as usize;
+    let channels = description.number(24, 4)? as u16;
+    let width = block_bytes / usize::from(channels.max(1));
+    let is_big_endian = flags & IS_LITTLE_ENDIAN == 0;
     let bytes = data.bytes.start + DATA_HEADER_BYTES..data.bytes.end;
     let (codec, width, block_frames) = match description.bytes_at(8, 4)? {
         b"lpcm" if flags & IS_FLOAT != 0 => (float_codec(width, is_big_endian)?, width, 1),
@@ -56,7 +59,8 @@ pub fn decode(file: &mut Slice, sink: &mut impl Sink) -> Result<(), Error> {
         }
         kind => return Err(unsupported(format_args!("CAF `{}`", kind.escape_ascii()))),
     };
-    let (block_bytes, mapping) = (width * usize::from(channels), Default::default());
+    let block_bytes = width * usize::from(channels);
+    let mapping = Default::default();
     PackedAudio {
         codec,
         rate,
@@ -71,7 +75,7 @@ pub fn decode(file: &mut Slice, sink: &mut impl Sink) -> Result<(), Error> {
     .decode(file, sink)
 }
 
-/// Older writers put two boxes' headers before it.
+/// Returns the ALAC configuration in a cookie. Older writers put two boxes' headers before the configuration.
 fn alac_config(cookie: &Chunk) -> Result<Box<[u8]>, Error> {
     let start = if cookie.bytes_at(4, 4)? == b"frma" { 24 } else { 0 };
     Ok(cookie.bytes_at(start, ALAC_CONFIG_BYTES)?.into())
@@ -90,8 +94,8 @@ struct Packets {
 impl Packets {
     fn decode(self, file: &mut Slice, sink: &mut impl Sink) -> Result<(), Error> {
         let Self { codec, config, rate, channels, table, mut start } = self;
-        let (frames, mut to_skip) =
-            (Some(table.number(8, 8)?).filter(|&frames| frames > 0), table.number(16, 4)?);
+        let frames = Some(table.number(8, 8)?).filter(|&frames| frames > 0);
+        let mut to_skip = table.number(16, 4)?;
         sink.begin(rate, channels.into(), frames)?;
         let mut parameters = AudioCodecParameters::new();
         parameters.for_codec(codec).with_sample_rate(rate as u32).with_channels(Channels::Discrete(channels));
@@ -101,9 +105,10 @@ impl Packets {
             .map_err(damaged)?;
 
         let table_bytes =
-            table.bytes.end.saturating_sub(table.bytes.start + TABLE_HEADER_BYTES).min(LARGEST_TABLE_BYTES);
+            table.bytes.end.saturating_sub(table.bytes.start + TABLE_HEADER_BYTES).min(MAX_TABLE_BYTES);
         let sizes = file.bytes_at(table.bytes.start + TABLE_HEADER_BYTES, table_bytes)?;
-        let (mut samples, mut frames_left) = (Vec::new(), frames.unwrap_or(u64::MAX));
+        let mut samples = Vec::new();
+        let mut frames_left = frames.unwrap_or(u64::MAX);
         // Each size has seven bits a byte, and its last byte has the top bit clear.
         for digits in sizes.split_inclusive(|byte| byte & 0x80 == 0).take(table.number(0, 8)? as usize) {
             let size = digits.iter().fold(0, |size, digit| size << 7 | u64::from(digit & 0x7f));
@@ -122,7 +127,8 @@ impl Packets {
             }
             let skipped = to_skip.min(audio.frames() as u64);
             let kept = frames_left.min(audio.frames() as u64 - skipped);
-            (to_skip, frames_left) = (to_skip - skipped, frames_left - kept);
+            to_skip -= skipped;
+            frames_left -= kept;
             audio.copy_to_vec_interleaved(&mut samples);
             sink.write(&samples[skipped as usize * count..][..kept as usize * count])?;
         }

@@ -5,14 +5,14 @@ use std::ops::Range;
 use super::slice::Slice;
 use crate::files::Error;
 
-/// No header field that matters lies further into a chunk than this.
+/// No header field that matters lies further into a chunk than this many bytes.
 const HEAD_BYTES: u64 = 2_048;
-/// Far more than any real file has before its format and its sound.
+/// The limit is far more chunks than any real file has before its format and its sound.
 const MAX_CHUNKS: usize = 10_000;
 
 pub struct Chunk {
     pub tag: [u8; 4],
-    /// Where its contents are, cut to the end of the file.
+    /// The range of the chunk's contents, cut to the end of the file.
     pub bytes: Range<u64>,
     pub file_length: u64,
     head: Vec<u8>,
@@ -42,18 +42,19 @@ pub enum Style {
     BigEndian,
     /// Each tag begins a GUID, and a length has eight bytes and counts the chunk's header.
     Wave64,
-    /// Big-endian, with lengths of eight bytes and no padding. A length that is not known is -1.
+    /// The numbers are big-endian, with lengths of eight bytes and no padding. A length that is not known is -1.
     Caf,
 }
 
-/// The first chunk with each of these tags. The length in the file's own header is not trusted:
-/// recorders that are interrupted, and programs that write to a pipe, leave it wrong.
+/// Finds the first chunk with each of the `tags`. The length in the file's own header is not trusted: recorders that
+/// are interrupted, and programs that write to a pipe, leave it wrong.
 pub fn find<const N: usize>(
     file: &mut Slice,
     tags: [&[u8; 4]; N],
     style: Style,
 ) -> Result<[Option<Chunk>; N], Error> {
-    let (file_length, is_big_endian) = (file.length(), matches!(style, Style::BigEndian | Style::Caf));
+    let file_length = file.length();
+    let is_big_endian = matches!(style, Style::BigEndian | Style::Caf);
     let (mut position, size_field, alignment) = match style {
         Style::LittleEndian | Style::BigEndian => (12, 4..8, 2),
         Style::Wave64 => (40, 16..24, 8),
@@ -64,7 +65,8 @@ pub fn find<const N: usize>(
     for _ in 0..MAX_CHUNKS {
         let head = file.bytes_at(position, header_bytes + HEAD_BYTES)?;
         let Some((&tag, size)) = head.first_chunk().zip(head.get(size_field.clone())) else { break };
-        let (start, mut size) = (position + header_bytes, number(size, is_big_endian));
+        let start = position + header_bytes;
+        let mut size = number(size, is_big_endian);
         if style == Style::Wave64 {
             size = size.saturating_sub(header_bytes);
         }

@@ -9,12 +9,12 @@ pub struct Joined<'a, S> {
     has_one_stream: bool,
     format: Option<(f64, usize)>,
     /// The present stream, if it has another format. It is converted once it is whole.
-    unlike: Option<SampleBuilder>,
+    mismatched: Option<SampleBuilder>,
 }
 
 impl<'a, S: Sink> Joined<'a, S> {
     pub fn new(sink: &'a mut S, has_one_stream: bool) -> Self {
-        Self { sink, has_one_stream, format: None, unlike: None }
+        Self { sink, has_one_stream, format: None, mismatched: None }
     }
 
     /// Some of the streams may have been empty, but not all.
@@ -24,11 +24,12 @@ impl<'a, S: Sink> Joined<'a, S> {
     }
 
     fn end_stream(&mut self) -> Result<(), Error> {
-        let (Some(builder), Some((rate, channels))) = (self.unlike.take(), self.format) else {
+        let (Some(builder), Some((rate, channels))) = (self.mismatched.take(), self.format) else {
             return Ok(());
         };
         let sample = builder.finish()?;
-        let (step, mut frame) = (sample.rate() / rate, vec![0.0; channels]);
+        let step = sample.rate() / rate;
+        let mut frame = vec![0.0; channels];
         (0..(sample.frames() as f64 / step) as usize).try_for_each(|index| {
             let [left, right] = sample.at(index as f64 * step, step);
             frame.fill(0.5 * (left + right));
@@ -49,12 +50,12 @@ impl<S: Sink> Sink for Joined<'_, S> {
                 self.sink.begin(rate, channels, frames.filter(|_| self.has_one_stream))
             }
             Some(format) if format == (rate, channels) => Ok(()),
-            Some(_) => self.unlike.insert(SampleBuilder::default()).begin(rate, channels, frames),
+            Some(_) => self.mismatched.insert(SampleBuilder::default()).begin(rate, channels, frames),
         }
     }
 
     fn write(&mut self, samples: &[f32]) -> Result<(), Error> {
-        match &mut self.unlike {
+        match &mut self.mismatched {
             Some(builder) => builder.write(samples),
             None => self.sink.write(samples),
         }

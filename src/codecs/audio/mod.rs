@@ -30,7 +30,7 @@ use sink::{FrameCounter, SampleBuilder};
 use slice::Slice;
 use wave::WaveAudio;
 
-/// What the window's browser lists. A file is recognised by its content whatever its name.
+/// The extensions that the window's browser lists. A file is recognised by its content whatever its name.
 pub const EXTENSIONS: &[&str] = &[
     "wav", "wave", "w64", "aif", "aiff", "aifc", "caf", "flac", "ogg", "oga", "mp3", "mp2", "m4a", "mp4",
     "aac",
@@ -62,7 +62,7 @@ pub fn load(source: Box<dyn MediaSource>) -> Result<Sample, Error> {
     builder.finish()
 }
 
-/// The length of a file, which is decoded only if it does not declare that.
+/// The length of a file, which is decoded only if it does not declare its length.
 pub fn seconds(source: Box<dyn MediaSource>) -> Result<f64, Error> {
     let mut counter = FrameCounter::default();
     let outcome = decode(source, &mut counter);

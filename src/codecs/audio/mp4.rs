@@ -3,7 +3,7 @@
 use super::slice::Slice;
 use crate::files::Error;
 
-const LARGEST_INDEX_BYTES: u64 = 64 << 20;
+const MAX_INDEX_BYTES: u64 = 64 << 20;
 const MAX_BOXES: usize = 1_000;
 
 fn number(bytes: &[u8], at: usize, size: usize) -> Option<u64> {
@@ -30,14 +30,14 @@ pub fn priming_seconds(file: &mut Slice) -> Result<Option<f64>, Error> {
             number(&head, 0, 4).and_then(|size| if size == 1 { number(&head, 8, 8) } else { Some(size) });
         let Some(size) = size.filter(|&size| size >= 8) else { break };
         if head.get(4..8) == Some(b"moov") {
-            return Ok(priming_in(&file.bytes_at(position + 8, (size - 8).min(LARGEST_INDEX_BYTES))?));
+            return Ok(priming_in(&file.bytes_at(position + 8, (size - 8).min(MAX_INDEX_BYTES))?));
         }
         position = position.saturating_add(size);
     }
     Ok(None)
 }
 
-/// From the sound track's edit list, or else from iTunes's own tag.
+/// Reads the priming time from the sound track's edit list, or else from iTunes's own tag.
 fn priming_in(movie: &[u8]) -> Option<f64> {
     let is_sound = |track: &&[u8]| {
         inside(track, &[b"mdia", b"hdlr"]).is_some_and(|handler| handler.get(8..12) == Some(b"soun"))

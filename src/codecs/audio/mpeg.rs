@@ -7,7 +7,7 @@ use super::tags::id3v2_length;
 /// Chance alone does not give this many headers in a row, each where the last one says.
 const FRAMES_IN_A_ROW: usize = 4;
 
-/// In kilobits a second, by the index in the header, for layers 2 and 3.
+/// The bit rates of layers 2 and 3, in kilobits a second, by the index in the header.
 const MPEG_1_LAYER_2: [usize; 14] = [32, 48, 56, 64, 80, 96, 112, 128, 160, 192, 224, 256, 320, 384];
 const MPEG_1_LAYER_3: [usize; 14] = [32, 40, 48, 56, 64, 80, 96, 112, 128, 160, 192, 224, 256, 320];
 const MPEG_2: [usize; 14] = [8, 16, 24, 32, 40, 48, 56, 64, 80, 96, 112, 128, 144, 160];
@@ -37,12 +37,12 @@ fn starts_run(bytes: &[u8]) -> bool {
     (0..FRAMES_IN_A_ROW).try_fold(0, next).is_some()
 }
 
-/// `bytes` are the start of the file.
+/// Returns the offset of the first whole frame in `bytes`, which are the start of the file.
 pub fn first_frame(bytes: &[u8]) -> Option<usize> {
     (0..bytes.len()).find(|&start| starts_run(&bytes[start..]))
 }
 
-/// The version and the layer, the rate, and whether it is mono.
+/// A frame's version and layer, its rate, and whether it is mono.
 fn format(frame: &[u8]) -> (u8, u8, bool) {
     (frame[1] & 0x1e, frame[2] & 0x0c, frame[3] >> 6 == 3)
 }
@@ -50,7 +50,8 @@ fn format(frame: &[u8]) -> (u8, u8, bool) {
 /// The fields of the tag that an encoder puts in its first frame, in place of audio.
 fn encoder_tag(frame: &[u8]) -> Option<&[u8]> {
     frame_length(frame)?;
-    let (is_mpeg_1, is_mono) = (frame[1] >> 3 & 3 == 3, format(frame).2);
+    let is_mpeg_1 = frame[1] >> 3 & 3 == 3;
+    let is_mono = format(frame).2;
     let side_information = [[17, 9], [32, 17]][usize::from(is_mpeg_1)][usize::from(is_mono)];
     let tag = frame.get(4 + side_information..)?;
     tag.strip_prefix(b"Xing").or_else(|| tag.strip_prefix(b"Info"))
@@ -66,7 +67,9 @@ pub fn declared_length(frame: &[u8]) -> Option<usize> {
 
 /// A stream ends where its tag says, or where another tag or another format begins. Damage does not end it.
 pub fn streams(bytes: &[u8]) -> Vec<Range<usize>> {
-    let (mut streams, mut at, mut is_after_tag) = (Vec::<Range<usize>>::new(), 0, false);
+    let mut streams = Vec::<Range<usize>>::new();
+    let mut at = 0;
+    let mut is_after_tag = false;
     while let Some(rest @ [_, ..]) = bytes.get(at..) {
         let is_next_frame = streams.last().is_some_and(|stream| stream.end == at);
         let Some(length) = frame_length(rest).filter(|_| is_next_frame || starts_run(rest)) else {
@@ -75,7 +78,7 @@ pub fn streams(bytes: &[u8]) -> Vec<Range<usize>> {
             at += tag.unwrap_or(1);
             continue;
         };
-        let goes_on = |stream: &&mut Range<usize>| {
+        let continues = |stream: &&mut Range<usize>| {
             let first = &bytes[stream.start..];
             let has_ended = is_after_tag
                 || encoder_tag(rest).is_some()
@@ -84,7 +87,7 @@ pub fn streams(bytes: &[u8]) -> Vec<Range<usize>> {
             !(has_ended && starts_run(rest))
         };
         let end = (at + length).min(bytes.len());
-        match streams.last_mut().filter(goes_on) {
+        match streams.last_mut().filter(continues) {
             Some(stream) => stream.end = end,
             None => streams.push(at..end),
         }

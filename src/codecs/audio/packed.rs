@@ -25,7 +25,7 @@ pub struct PackedAudio {
     pub channels: u16,
     pub block_bytes: usize,
     pub block_frames: usize,
-    /// For integers that lie at the bottom of a wider word, how many bits they have.
+    /// The number of bits in each integer, if the integers lie at the bottom of a wider word.
     pub low_bits: Option<u32>,
     pub bytes: Range<u64>,
     /// The length, where the header gives one that may be shorter than the blocks.
@@ -70,7 +70,8 @@ impl PackedAudio {
         sink.begin(self.rate, self.channels.into(), Some(frames_left))?;
         sink.set_mapping(self.mapping.clone());
 
-        let (packet_blocks, channels) = (PACKET_BYTES.div_ceil(self.block_bytes), usize::from(self.channels));
+        let packet_blocks = PACKET_BYTES.div_ceil(self.block_bytes);
+        let channels = usize::from(self.channels);
         let mut decoder = self.decoder(packet_blocks)?;
         source.seek(SeekFrom::Start(self.bytes.start)).map_err(read_error)?;
         while frames_left > 0 {
@@ -106,7 +107,8 @@ impl PackedAudio {
             .map_err(Error::new)?;
         let Self { block_bytes, block_frames, .. } = *self;
         Ok(Box::new(move |bytes| {
-            let (frames, mut samples) = (bytes.len() / block_bytes * block_frames, Vec::new());
+            let frames = bytes.len() / block_bytes * block_frames;
+            let mut samples = Vec::new();
             let packet = Packet::new(0, Timestamp::new(0), Duration::new(frames as u64), bytes);
             decoder.decode(&packet).map_err(Error::new)?.copy_to_vec_interleaved(&mut samples);
             Ok(samples)

@@ -28,8 +28,9 @@ pub fn from_wave(sampler: Option<&Chunk>, instrument: Option<&Chunk>) -> SampleM
 
 pub fn from_aiff(instrument: Option<&Chunk>, markers: Option<&Chunk>) -> SampleMapping {
     let marker = |id: u64| {
-        let (markers, mut offset) = (markers?, 2);
-        // Each has an id, a frame, and a name that is padded to an even length with its count.
+        let markers = markers?;
+        let mut offset = 2;
+        // Each marker has an id, a frame, and a name that is padded to an even length with its count.
         while markers.number(offset, 2).ok()? != id {
             offset += 6 + (markers.number(offset + 6, 1).ok()? as usize + 1).next_multiple_of(2);
         }

@@ -3,19 +3,19 @@
 use crate::dsp::{Sample, SampleMapping};
 use crate::files::{Error, memory};
 
-const LONGEST_MINUTES: f64 = 20.0;
+const MAX_MINUTES: f64 = 20.0;
 const RATES: std::ops::RangeInclusive<f64> = 100.0..=1_536_000.0;
-/// Twenty minutes at 192 kHz.
+/// The frames in twenty minutes at 192 kHz.
 const MAX_FRAMES: f64 = 230_400_000.0;
-/// A float file may exceed full scale, but beyond this (+60 dB) it holds no sound.
-const LOUDEST: f32 = 1_000.0;
+/// A float file may exceed full scale, but beyond this level (+60 dB) it holds no sound.
+const MAX_LEVEL: f32 = 1_000.0;
 
-/// Takes a file's audio as it is decoded.
+/// Receives a file's audio as it is decoded.
 pub trait Sink {
     /// `frames` is the length, if the file declares it.
     fn begin(&mut self, rate: f64, channels: usize, frames: Option<u64>) -> Result<(), Error>;
     fn set_mapping(&mut self, _mapping: SampleMapping) {}
-    /// Whole frames, interleaved.
+    /// Receives whole frames, interleaved.
     fn write(&mut self, samples: &[f32]) -> Result<(), Error>;
 }
 
@@ -38,11 +38,11 @@ impl SampleBuilder {
     }
 
     /// Each channel grows by half at a time.
-    fn make_room(&mut self, frames: usize) -> Result<(), Error> {
+    fn reserve(&mut self, frames: usize) -> Result<(), Error> {
         for channel in [&mut self.mid, &mut self.side].into_iter().take(self.channels) {
             if channel.len() + frames > channel.capacity() {
                 let added = frames.max(channel.len() / 2);
-                // The allocator may have to copy it.
+                // The allocator may have to copy the channel.
                 memory::check((channel.len() + added) * size_of::<f32>())?;
                 channel.reserve_exact(added);
             }
@@ -61,7 +61,7 @@ fn check_format(rate: f64, channels: usize) -> Result<(), Error> {
 }
 
 pub fn check_length(frames: u64, rate: f64) -> Result<(), Error> {
-    let max_frames = (LONGEST_MINUTES * 60.0 * rate).min(MAX_FRAMES);
+    let max_frames = (MAX_MINUTES * 60.0 * rate).min(MAX_FRAMES);
     if frames as f64 > max_frames {
         return Err(Error::new(format_args!(
             "it is longer than the limit of {:.0} minutes",
@@ -74,7 +74,8 @@ pub fn check_length(frames: u64, rate: f64) -> Result<(), Error> {
 impl Sink for SampleBuilder {
     fn begin(&mut self, rate: f64, channels: usize, frames: Option<u64>) -> Result<(), Error> {
         check_format(rate, channels)?;
-        (self.rate, self.channels) = (rate, channels);
+        self.rate = rate;
+        self.channels = channels;
         check_length(frames.unwrap_or(0), rate)
     }
 
@@ -85,8 +86,8 @@ impl Sink for SampleBuilder {
     /// Channels after the second go to the centre.
     fn write(&mut self, samples: &[f32]) -> Result<(), Error> {
         check_length((self.mid.len() + samples.len() / self.channels) as u64, self.rate)?;
-        self.make_room(samples.len() / self.channels)?;
-        let clean = |sample: &f32| if sample.is_finite() { sample.clamp(-LOUDEST, LOUDEST) } else { 0.0 };
+        self.reserve(samples.len() / self.channels)?;
+        let clean = |sample: &f32| if sample.is_finite() { sample.clamp(-MAX_LEVEL, MAX_LEVEL) } else { 0.0 };
         let scale = 1.0 / self.channels as f32;
         for frame in samples.chunks_exact(self.channels) {
             self.mid.push(frame.iter().map(clean).sum::<f32>() * scale);
@@ -98,7 +99,7 @@ impl Sink for SampleBuilder {
     }
 }
 
-/// Keeps only the length, and ends the decoding with an error as soon as it knows that.
+/// Keeps only the length, and ends the decoding with an error as soon as the length is known.
 #[derive(Default)]
 pub struct FrameCounter {
     rate: f64,

@@ -14,7 +14,7 @@ pub fn read_error(error: io::Error) -> Error {
 pub struct Slice {
     source: Box<dyn MediaSource>,
     range: Range<u64>,
-    /// From the start of the range.
+    /// The read position, from the start of the range.
     position: u64,
 }
 
@@ -24,7 +24,7 @@ impl Slice {
         Self { source, range: 0..length, position: 0 }.narrowed(0..length)
     }
 
-    /// A range of this one, to be read from its start.
+    /// Narrows the slice to a range within it, to be read from the range's start.
     pub fn narrowed(mut self, range: Range<u64>) -> Result<Self, Error> {
         let [start, end] =
             [range.start, range.end.max(range.start)].map(|at| self.range.start + at.min(self.length()));
@@ -37,7 +37,7 @@ impl Slice {
         self.range.end - self.range.start
     }
 
-    /// Fewer than `count` at the end.
+    /// Reads `count` bytes from `start`, or fewer at the end of the slice.
     pub fn bytes_at(&mut self, start: u64, count: u64) -> Result<Vec<u8>, Error> {
         let mut bytes = Vec::new();
         self.seek(SeekFrom::Start(start))
@@ -49,8 +49,8 @@ impl Slice {
 
 impl Read for Slice {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let most = (buffer.len() as u64).min(self.length().saturating_sub(self.position)) as usize;
-        self.source.read(&mut buffer[..most]).inspect(|&count| self.position += count as u64)
+        let max_bytes = (buffer.len() as u64).min(self.length().saturating_sub(self.position)) as usize;
+        self.source.read(&mut buffer[..max_bytes]).inspect(|&count| self.position += count as u64)
     }
 }
 

@@ -17,11 +17,11 @@ use super::slice::{Slice, read_error};
 use super::{mp4, mpeg};
 use crate::files::Error;
 
-/// A cut MPEG stream, or one after padding, has its first frame within this much.
+/// A cut MPEG stream, or one after padding, has its first frame within this many bytes.
 const SEARCHED_BYTES: u64 = 1 << 16;
 /// No MPEG file within the limit on length is larger.
-const LARGEST_MPEG_BYTES: u64 = 64 << 20;
-const LONGEST_MPEG_FRAME: u64 = 1_152;
+const MAX_MPEG_BYTES: u64 = 64 << 20;
+const MAX_MPEG_PACKET_FRAMES: u64 = 1_152;
 
 /// The file from where its stream starts. symphonia would search anything at all for what looks like one
 /// MP3 frame, and might find it.
@@ -37,11 +37,11 @@ fn recognised(mut file: Slice) -> Result<Slice, Error> {
     file.narrowed(start as u64..length)
 }
 
-/// Each of the MPEG files that were joined to make this one, or else the file itself.
+/// Splits a file into the MPEG files that were joined to make it, or else returns it whole.
 fn split(mut file: Slice) -> Result<Vec<Slice>, Error> {
     let (head, length) = (file.bytes_at(0, 64)?, file.length());
     let is_whole = mpeg::declared_length(&head).is_some_and(|declared| declared as u64 >= length);
-    if !matches!(head[..], [0xff, 0xe0..=0xff, ..]) || is_whole || length > LARGEST_MPEG_BYTES {
+    if !matches!(head[..], [0xff, 0xe0..=0xff, ..]) || is_whole || length > MAX_MPEG_BYTES {
         return Ok(vec![file]);
     }
     let bytes = file.bytes_at(0, length)?;
@@ -71,7 +71,7 @@ fn decode_container(mut file: Slice, sink: &mut impl Sink) -> Result<(), Error> 
     Ok(())
 }
 
-/// Says whether another link follows, as in a chain of Ogg files.
+/// Decodes one link, and returns whether another follows, as in a chain of Ogg files.
 fn decode_link(
     format: &mut dyn FormatReader,
     is_ogg: bool,
@@ -95,15 +95,18 @@ fn decode_link(
     let mut decoder = symphonia::default::get_codecs()
         .make_audio_decoder(parameters, &options)
         .map_err(|_| other_codec())?;
-    let (id, frames) = (track.id, track.num_frames.filter(|_| !is_guessed));
-    // An MP4 file's own header often has the wrong rate and no channels, so the decoder's word counts.
+    let id = track.id;
+    let frames = track.num_frames.filter(|_| !is_guessed);
+    // An MP4 file's own header often has the wrong rate and no channels, so the decoder's values are used.
     let declared_rate = f64::from(parameters.sample_rate.unwrap_or(0));
     if declared_rate > 0.0 {
         check_length(frames.unwrap_or(0), declared_rate)?;
     }
 
     // Counting packets finds a file that is too long far sooner than decoding them would.
-    let (mut counted, mut counted_frames, mut has_next_link) = (Vec::new(), 0, false);
+    let mut counted = Vec::new();
+    let mut counted_frames = 0;
+    let mut has_next_link = false;
     while frames.is_none()
         && let Some(packet) = next_packet(format, id, &mut has_next_link)?
     {
@@ -113,21 +116,24 @@ fn decode_link(
     }
     let rest =
         std::iter::from_fn(|| frames.and_then(|_| next_packet(format, id, &mut has_next_link).transpose()));
-    let (mut samples, mut channels, mut to_skip) = (Vec::new(), None, 0);
+    let mut samples = Vec::new();
+    let mut channels = None;
+    let mut to_skip = 0;
     for packet in counted.into_iter().map(Ok).chain(rest) {
         let packet = packet?;
         let audio = match decoder.decode(&packet) {
             Ok(audio) => audio,
-            // A frame may lean on one that was cut off. Silence in its place keeps the rest in time.
+            // A frame may depend on one that was cut off. Silence in its place keeps the rest in time.
             Err(Fault::DecodeError(_)) if is_mpeg => {
                 if let Some(channels) = channels {
-                    sink.write(&vec![0.0; packet.dur.get().min(LONGEST_MPEG_FRAME) as usize * channels])?;
+                    sink.write(&vec![0.0; packet.dur.get().min(MAX_MPEG_PACKET_FRAMES) as usize * channels])?;
                 }
                 continue;
             }
             Err(fault) => return Err(damaged(fault)),
         };
-        let (rate, count) = (f64::from(audio.spec().rate()), audio.spec().channels().count());
+        let rate = f64::from(audio.spec().rate());
+        let count = audio.spec().channels().count();
         if channels.is_none() {
             sink.begin(rate, count, frames)?;
             to_skip = (priming_seconds.unwrap_or(0.0) * rate).round() as usize;

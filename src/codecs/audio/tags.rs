@@ -5,14 +5,15 @@ use crate::files::Error;
 
 const APE: &[u8] = b"APETAGEX";
 const APE_HEADER_BYTES: usize = 32;
-/// An ID3v2 tag at the end need not have a footer, so this much is searched for its header.
+/// An ID3v2 tag at the end need not have a footer, so this many bytes are searched for its header.
 const TAIL_BYTES: u64 = 1 << 20;
-/// Far more than any real file has.
+/// The limit is far more tags than any real file has.
 const MAX_TAGS: usize = 16;
 
 pub fn strip(mut file: Slice) -> Result<Slice, Error> {
     for _ in 0..MAX_TAGS {
-        let (length, head) = (file.length(), file.bytes_at(0, APE_HEADER_BYTES as u64)?);
+        let length = file.length();
+        let head = file.bytes_at(0, APE_HEADER_BYTES as u64)?;
         let tail = file.bytes_at(length.saturating_sub(TAIL_BYTES), TAIL_BYTES)?;
         let before = id3v2_length(&head).or_else(|| Some(ape_length(&head)? + APE_HEADER_BYTES));
         file = match (before, trailing_length(&tail)) {
@@ -24,7 +25,7 @@ pub fn strip(mut file: Slice) -> Result<Slice, Error> {
     Ok(file)
 }
 
-/// Of the whole tag, from its header or its footer.
+/// The length of a whole ID3v2 tag, from its header or its footer.
 pub fn id3v2_length(bytes: &[u8]) -> Option<usize> {
     let [b'I', b'D', b'3', 2..=4, _, flags, size @ ..] = bytes.first_chunk::<10>()? else { return None };
     let has_footer = flags & 0x10 != 0;
@@ -33,7 +34,7 @@ pub fn id3v2_length(bytes: &[u8]) -> Option<usize> {
     Some(contents + if has_footer { 20 } else { 10 })
 }
 
-/// Of all but the tag's header, from its header or its footer.
+/// The length of an APE tag without its header, from its header or its footer.
 fn ape_length(bytes: &[u8]) -> Option<usize> {
     Some(u32::from_le_bytes(*bytes.strip_prefix(APE)?.get(4..)?.first_chunk()?) as usize)
 }

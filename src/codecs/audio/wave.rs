@@ -11,7 +11,7 @@ use super::slice::Slice;
 use crate::files::Error;
 
 const EXTENSIBLE: u64 = 0xfffe;
-/// What a writer puts for a length that it does not know, or that does not fit.
+/// The value that a writer puts for a length that it does not know, or that does not fit.
 const UNKNOWN_LENGTH: u64 = 0xffff_ffff;
 
 pub enum WaveAudio {
@@ -26,14 +26,13 @@ pub fn read_header(source: &mut Slice, style: Style) -> Result<WaveAudio, Error>
         chunks::find(source, [b"fmt ", b"data", b"ds64", b"fact", b"smpl", b"inst"], style)?;
     let format = format.ok_or_else(|| Error::new("this WAV file has no format chunk"))?;
     let data = data.ok_or_else(|| Error::new("this WAV file has no data chunk"))?;
-    let (mut tag, channels, block_bytes, mut bits) = (
-        format.number(0, 2)?,
-        format.number(2, 2)? as usize,
-        format.number(12, 2)? as usize,
-        format.number(14, 2)?,
-    );
+    let mut tag = format.number(0, 2)?;
+    let channels = format.number(2, 2)? as usize;
+    let block_bytes = format.number(12, 2)? as usize;
+    let mut bits = format.number(14, 2)?;
     if tag == EXTENSIBLE {
-        (tag, bits) = (format.number(24, 4)?, format.number(18, 2)?);
+        tag = format.number(24, 4)?;
+        bits = format.number(18, 2)?;
     }
     let start = data.bytes.start;
     let end = match sizes {

@@ -6,8 +6,8 @@ use crate::files::Error;
 const HEADER_TAG: &[u8] = b"MThd";
 const TRACK_TAG: &[u8] = b"MTrk";
 pub const END_OF_TRACK: &[u8] = b"\xff\x2f\0";
-/// Room for a RIFF or a MacBinary wrapper.
-const LATEST_HEADER: usize = 1_024;
+/// The header is searched for in this many bytes, which leaves room for a RIFF or a MacBinary wrapper.
+const HEADER_SEARCH_BYTES: usize = 1_024;
 
 #[derive(Clone, Copy)]
 pub enum Timing {
@@ -33,7 +33,7 @@ fn claimed(bytes: &[u8]) -> Option<(usize, &[u8])> {
 }
 
 pub fn split<'a>(file: &'a [u8], repairs: &mut Repairs) -> Result<Chunks<'a>, Error> {
-    let start = find(&file[..file.len().min(LATEST_HEADER)], HEADER_TAG);
+    let start = find(&file[..file.len().min(HEADER_SEARCH_BYTES)], HEADER_TAG);
     let header = start
         .and_then(|start| claimed(&file[start..]))
         .and_then(|(length, rest)| Some((length, rest.split_first_chunk::<6>()?)));
@@ -51,7 +51,7 @@ pub fn split<'a>(file: &'a [u8], repairs: &mut Repairs) -> Result<Chunks<'a>, Er
         _ => Timing::TicksPerBeat(division.into()),
     };
 
-    // Whatever lies between the tracks is passed over. Another file after this one is no part of it.
+    // Whatever lies between the tracks is passed over. A second file after the first is no part of it.
     let mut tracks = Vec::new();
     while let Some(start) = find(rest, TRACK_TAG).filter(|&start| find(&rest[..start], HEADER_TAG).is_none())
         && let Some((length, after)) = claimed(&rest[start..])
@@ -66,7 +66,7 @@ pub fn split<'a>(file: &'a [u8], repairs: &mut Repairs) -> Result<Chunks<'a>, Er
     Ok(Chunks { is_sequential: format == 2, timing, tracks })
 }
 
-/// The claimed length counts if the track ends there. If not, it runs to the next track or the file's end.
+/// The claimed length counts if the track ends there. If not, the track runs to the next one or the file's end.
 fn track_length(claimed: usize, bytes: &[u8], repairs: &mut Repairs) -> usize {
     let next = find(bytes, TRACK_TAG).unwrap_or(bytes.len());
     let ends_there = bytes.split_at_checked(claimed).is_some_and(|(track, rest)| {

@@ -6,9 +6,9 @@ use midly::{Format, Header, MetaMessage, MidiMessage, Smf, Timing, TrackEvent, T
 
 use crate::engine::{Action, Notes, Score, Signature, TempoSection};
 
-/// Fine enough to keep each note within a sample of where it was played, at usual tempos.
+/// The resolution is fine enough to keep each note within a sample of where it was played, at usual tempos.
 const TICKS_PER_BEAT: u16 = 30_720;
-const LONGEST_DELTA: u64 = (1 << 28) - 1;
+const MAX_DELTA: u64 = (1 << 28) - 1;
 
 /// A section's tempo, in the whole microseconds a beat that a file can hold.
 fn beat_micros(section: &TempoSection) -> u32 {
@@ -17,7 +17,8 @@ fn beat_micros(section: &TempoSection) -> u32 {
 
 /// The tempo map and the metres up to `seconds`, as events.
 fn maps(score: &Score, seconds: f64) -> Vec<(f64, TrackEventKind<'static>)> {
-    let (mut events, mut before) = (Vec::new(), None::<&TempoSection>);
+    let mut events = Vec::new();
+    let mut before = None::<&TempoSection>;
     // Of the sections that start together, only the last is heard.
     let sections = score.sections.chunk_by(|a, b| a.seconds == b.seconds).filter_map(<[_]>::last);
     for section in sections.take_while(|section| section.seconds < seconds || section.seconds == 0.0) {
@@ -73,22 +74,27 @@ pub fn encode(notes: &[(f64, Action)], score: &Score, seconds: f64) -> Vec<u8> {
     events.sort_by(|(a, _), (b, _)| a.total_cmp(b));
     events.push((seconds, TrackEventKind::Meta(MetaMessage::EndOfTrack)));
 
-    let (mut track, mut tick) = (Vec::new(), 0);
+    let mut track = Vec::new();
+    let mut tick = 0;
     // Ticks count from the last change of tempo, at the tempo as it is written.
-    let (mut since_seconds, mut since_tick, mut micros) = (0.0, 0, 1);
+    let mut since_seconds = 0.0;
+    let mut since_tick = 0;
+    let mut micros = 1;
     for (seconds, kind) in events {
         let ticks = (seconds - since_seconds) * 1e6 / f64::from(micros) * f64::from(TICKS_PER_BEAT);
         let due = (since_tick + ticks.round() as u64).max(tick);
         if let TrackEventKind::Meta(MetaMessage::Tempo(new)) = kind {
-            (since_seconds, since_tick, micros) = (seconds, due, new.as_int());
+            since_seconds = seconds;
+            since_tick = due;
+            micros = new.as_int();
         }
         // A longer wait than one event can hold is bridged with empty markers.
-        while due - tick > LONGEST_DELTA {
+        while due - tick > MAX_DELTA {
             track.push(TrackEvent {
-                delta: (LONGEST_DELTA as u32).into(),
+                delta: (MAX_DELTA as u32).into(),
                 kind: TrackEventKind::Meta(MetaMessage::Marker(b"")),
             });
-            tick += LONGEST_DELTA;
+            tick += MAX_DELTA;
         }
         track.push(TrackEvent { delta: ((due - std::mem::replace(&mut tick, due)) as u32).into(), kind });
     }

@@ -17,16 +17,16 @@ use chunks::Timing;
 use repairs::Repairs;
 use track::TrackItem;
 
-const LIMIT_MEGABYTES: u64 = 32;
+const MAX_MEGABYTES: u64 = 32;
 pub const EXTENSIONS: &[&str] = &["mid", "midi", "smf", "kar", "rmi"];
 
 pub struct MidiFile {
     pub score: Score,
-    /// One line on what was mended, if anything was.
+    /// One line on the damage that was mended, if there was any.
     pub warning: Option<Error>,
 }
 
-/// By its name, or else by its first bytes.
+/// Whether a file is a MIDI file, by its name or else by its first bytes.
 pub fn is_midi(path: &Path) -> bool {
     let mut tag = [0; 4];
     disk::has_extension(path, EXTENSIONS)
@@ -36,7 +36,7 @@ pub fn is_midi(path: &Path) -> bool {
 }
 
 pub fn load(path: &Path) -> Result<MidiFile, Error> {
-    let file = decode(&disk::read(path, LIMIT_MEGABYTES)?).map_err(|error| error.at(path.display()))?;
+    let file = decode(&disk::read(path, MAX_MEGABYTES)?).map_err(|error| error.at(path.display()))?;
     Ok(MidiFile { warning: file.warning.map(|warning| warning.at(path.display())), ..file })
 }
 
@@ -66,7 +66,8 @@ fn append(score: &mut Score, items: Vec<(u64, TrackItem)>, timing: Timing) {
         section.change_signature(Signature::COMMON);
     });
     // Times count from the last change of tempo, so that rounding does not build up.
-    let (mut since_tick, mut since_seconds) = (0, score.seconds);
+    let mut since_tick = 0;
+    let mut since_seconds = score.seconds;
     for (tick, item) in items {
         let tick_seconds = match timing {
             Timing::TicksPerBeat(ticks) => 60.0 / score.last_section().beats_per_minute / ticks,
@@ -76,7 +77,8 @@ fn append(score: &mut Score, items: Vec<(u64, TrackItem)>, timing: Timing) {
         match item {
             TrackItem::Action(action) => score.actions.push((score.seconds, action)),
             TrackItem::Tempo { beats_per_minute } => {
-                (since_tick, since_seconds) = (tick, score.seconds);
+                since_tick = tick;
+                since_seconds = score.seconds;
                 score.start_section(|section| section.beats_per_minute = beats_per_minute);
             }
             TrackItem::Signature(signature) => {

@@ -15,7 +15,7 @@ pub enum Repair {
     StrayBytes,
 }
 
-/// How often each was made.
+/// How often each kind of repair was made.
 #[derive(Debug, Default)]
 pub struct Repairs(BTreeMap<Repair, usize>);
 
@@ -24,7 +24,7 @@ impl Repairs {
         *self.0.entry(repair).or_default() += 1;
     }
 
-    /// For damage that may already have been seen from another side.
+    /// Counts a repair only if it has no count yet, for damage that another check may already have found.
     pub fn add_once(&mut self, repair: Repair) {
         self.0.entry(repair).or_insert(1);
     }

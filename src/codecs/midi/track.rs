@@ -22,7 +22,7 @@ pub enum TrackItem {
 struct TrackReader<'a> {
     bytes: &'a [u8],
     repairs: &'a mut Repairs,
-    /// The standard ends it at a meta or system-exclusive event, but many files carry on.
+    /// The standard ends running status at a meta or system-exclusive event, but many files carry on with it.
     running_status: Option<u8>,
     tick: u64,
     items: Vec<(u64, TrackItem)>,
@@ -43,13 +43,13 @@ pub fn read(bytes: &[u8], repairs: &mut Repairs) -> Vec<(u64, TrackItem)> {
     reader.items
 }
 
-/// Each function gives `None` if the track ends inside what it reads.
+/// Each function returns `None` if the track ends inside the item that is being read.
 impl<'a> TrackReader<'a> {
     fn byte(&mut self) -> Option<u8> {
         self.bytes.split_off_first().copied()
     }
 
-    /// A variable-length quantity. One of more than four bytes counts as 0.
+    /// Reads a variable-length quantity. A quantity of more than four bytes counts as 0.
     fn number(&mut self) -> Option<usize> {
         let digits = self.bytes.split_off(..=self.bytes.iter().position(|byte| byte & 0x80 == 0)?)?;
         if digits.iter().skip_while(|&&digit| digit == 0x80).count() > 4 {
@@ -78,7 +78,7 @@ impl<'a> TrackReader<'a> {
             ..0xf0 => self.channel_message(status),
             META => self.meta_event(),
             0xf0 | 0xf7 => self.with_contents(|_, _| {}),
-            // These belong on a cable, not in a file.
+            // The other system messages belong on a cable, not in a file.
             _ => {
                 self.repairs.add(Repair::StrayBytes);
                 self.bytes
@@ -90,7 +90,9 @@ impl<'a> TrackReader<'a> {
 
     fn channel_message(&mut self, status: u8) -> Option<()> {
         self.running_status = Some(status);
-        let (kind, channel, first) = (status >> 4, status & 15, self.data()?);
+        let kind = status >> 4;
+        let channel = status & 15;
+        let first = self.data()?;
         let second = if matches!(kind, 0xc | 0xd) { 0 } else { self.data()? };
         let value = f32::from(second) / 127.0;
         let action = match kind {
@@ -135,17 +137,17 @@ impl<'a> TrackReader<'a> {
         })
     }
 
-    /// Reads a length, and hands that many bytes to `take`.
-    fn with_contents(&mut self, take: impl FnOnce(&mut Self, &'a [u8])) -> Option<()> {
+    /// Reads a length, and passes that many bytes to `handle`.
+    fn with_contents(&mut self, handle: impl FnOnce(&mut Self, &'a [u8])) -> Option<()> {
         let length = self.number()?;
         match self.bytes.split_off(..length) {
-            Some(contents) => take(self, contents),
+            Some(contents) => handle(self, contents),
             None => self.skip_to_a_message(Repair::MetaEvent)?,
         }
         Some(())
     }
 
-    /// Finds the place again at the next note or controller that has its status byte, and reads that.
+    /// Skips to the next note or controller that has its status byte, and reads that message.
     fn skip_to_a_message(&mut self, repair: Repair) -> Option<()> {
         self.repairs.add(repair);
         let is_message = |bytes: &[u8]| matches!(bytes, [0x80..0xc0, 0..0x80, 0..0x80]);
