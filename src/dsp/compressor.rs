@@ -7,7 +7,7 @@ use super::{fast, ramped};
 
 const KNEE_DB: f32 = 6.0;
 const DB_PER_OCTAVE: f32 = 6.020_6;
-/// Less reduction than this is none.
+/// A smaller reduction counts as none.
 const MIN_DB: f64 = 1e-3;
 
 ramped! {
@@ -35,7 +35,7 @@ impl CompressorCurve {
     }
 }
 
-/// It counts in `f64`, since a long release at a high rate moves by less each frame than `f32` can resolve.
+/// The detector counts in `f64`, since a long release at a high rate moves by less each frame than `f32` can resolve.
 #[derive(Clone, Copy, Default)]
 pub struct Compressor {
     attack: f64,
@@ -51,7 +51,8 @@ impl Compressor {
     }
 
     pub fn clear(&mut self) {
-        (self.held_db, self.reduction_db) = (0.0, 0.0);
+        self.held_db = 0.0;
+        self.reduction_db = 0.0;
     }
 
     pub fn is_at_rest(&self) -> bool {
@@ -62,7 +63,7 @@ impl Compressor {
         self.reduction_db as f32
     }
 
-    /// Takes the reduction that the curve asks for on this frame, and gives the gain.
+    /// Returns the gain of the next frame, given the reduction that the curve asks for on that frame.
     #[inline]
     pub fn next(&mut self, wanted_db: f32) -> f32 {
         let wanted = f64::from(wanted_db);

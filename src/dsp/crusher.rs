@@ -38,14 +38,14 @@ pub struct Crusher {
 #[derive(Clone, Copy, Default)]
 struct State {
     peak: f32,
-    /// In samples. The next is taken when it runs out.
+    /// The time to the next sample, in samples.
     wait: f32,
     previous: [f32; 2],
     held: [f32; 2],
 }
 
 impl Crusher {
-    /// Both amounts run from 0 to 1. It takes `frames` to get there.
+    /// Ramps to both amounts, which run from 0 to 1, over `frames`.
     pub fn set(&mut self, bits_amount: f32, rate_amount: f32, frames: usize, rate: f32) {
         if self.is_off() {
             self.state = State::default();
@@ -72,7 +72,7 @@ impl Crusher {
         self.state = State::default();
     }
 
-    /// In place of `process`, while it is clear and has no input.
+    /// Advances the ramp in place of `process`, while the crusher is clear and has no input.
     pub fn skip(&mut self, frames: usize) {
         self.amounts.skip(frames);
     }
@@ -81,7 +81,9 @@ impl Crusher {
         if self.is_off() {
             return;
         }
-        let (mut state, mut ramp, peak_fall) = (self.state, self.amounts, self.peak_fall);
+        let mut state = self.state;
+        let mut ramp = self.amounts;
+        let peak_fall = self.peak_fall;
         audio.map(|frame| {
             let amounts = ramp.next();
             state.peak =
@@ -94,7 +96,8 @@ impl Crusher {
                 sample - amounts.quantised * step * fast::wrap(sample * per_step)
             })
         });
-        (self.state, self.amounts) = (state, ramp);
+        self.state = state;
+        self.amounts = ramp;
     }
 }
 
@@ -102,7 +105,8 @@ impl State {
     /// Samples fall between frames, or the rate could only be a whole fraction of the host's.
     #[inline]
     fn hold(&mut self, frame: [f32; 2], speed: f32) -> [f32; 2] {
-        let (previous, earlier) = (std::mem::replace(&mut self.previous, frame), self.held);
+        let previous = std::mem::replace(&mut self.previous, frame);
+        let earlier = self.held;
         self.wait -= speed;
         if self.wait >= 0.0 {
             return earlier;

@@ -46,9 +46,9 @@ impl Default for Decay {
 }
 
 impl Decay {
-    /// -100 dB.
+    /// The level at which the decay is done: -100 dB.
     const SILENCE: f64 = 1e-5;
-    /// Far below hearing and far above the denormal numbers.
+    /// The lowest level, far below hearing and far above the denormal numbers.
     const FLOOR: f64 = 1e-15;
 
     /// Falls 60 dB in `seconds`.
@@ -87,7 +87,7 @@ struct CurveSegment {
 impl CurveSegment {
     /// Follows `(1 - e^(curve·x)) / (1 - e^curve)` from `from` to `to` as x goes from 0 to 1.
     fn new(from: f64, to: f64, frames: f32, curve: f32) -> Self {
-        // The formula is 0/0 for a straight line, which this bend cannot be told from.
+        // The formula is 0/0 for a straight line, so a bend too slight to hear stands in for one.
         let curve = f64::from(if curve.abs() < 1e-3 { -1e-3 } else { curve });
         let growth = (curve / f64::from(frames).max(1.0)).exp_m1();
         let asymptote = from - (to - from) / curve.exp_m1();
@@ -105,7 +105,7 @@ pub struct Percussive {
 }
 
 impl Percussive {
-    /// One that has already ended.
+    /// An envelope that has already ended.
     pub fn done() -> Self {
         Self { falling: true, ..Self::default() }
     }

@@ -12,7 +12,7 @@ use super::{BUTTERWORTH_Q, DENORMAL_GUARD, Ramp, SILENCE, Stereo, SvfTuning, db_
 /// A shelf has half of its gain in decibels at its frequency.
 const LOW_HZ: f32 = 150.0;
 const HIGH_HZ: f32 = 5_000.0;
-/// About an octave and a half.
+/// The bell is about an octave and a half wide.
 const MID_Q: f32 = 0.9;
 
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -39,9 +39,10 @@ impl Band {
         Self { gains: SvfTuning { integrator_gain, damping }.gains(), shares }
     }
 
-    /// In each of these, `a` is the square root of the gain.
+    /// In the shelves and the bell, `a` is the square root of the gain.
     fn low_shelf(db: f32, rate: f32) -> Self {
-        let (a, damping) = (db_to_gain(0.5 * db), 1.0 / BUTTERWORTH_Q);
+        let a = db_to_gain(0.5 * db);
+        let damping = 1.0 / BUTTERWORTH_Q;
         Self::new(integrator_gain(LOW_HZ, rate) / a.sqrt(), damping, [1.0, damping * (a - 1.0), a * a - 1.0])
     }
 
@@ -52,7 +53,8 @@ impl Band {
     }
 
     fn high_shelf(db: f32, rate: f32) -> Self {
-        let (a, damping) = (db_to_gain(0.5 * db), 1.0 / BUTTERWORTH_Q);
+        let a = db_to_gain(0.5 * db);
+        let damping = 1.0 / BUTTERWORTH_Q;
         Self::new(
             integrator_gain(HIGH_HZ, rate) * a.sqrt(),
             damping,
@@ -66,29 +68,31 @@ type Integrators = [[f32; 4]; 2];
 
 #[inline(always)]
 fn filter<S: Simd>([band_state, low_state]: &mut [f32x4<S>; 2], band: Band, input: f32x4<S>) -> f32x4<S> {
-    let (Band { gains: [a, b, c], shares }, drive) = (band, input - *low_state);
+    let Band { gains: [a, b, c], shares } = band;
+    let drive = input - *low_state;
     let band = drive.mul_add(b, *band_state * a);
     let low = drive.mul_add(c, band_state.mul_add(b, *low_state));
-    (*band_state, *low_state) =
-        (band.mul_sub(2.0, *band_state - DENORMAL_GUARD), low.mul_sub(2.0, *low_state));
+    *band_state = band.mul_sub(2.0, *band_state - DENORMAL_GUARD);
+    *low_state = low.mul_sub(2.0, *low_state);
     low.mul_add(shares[2], band.mul_add(shares[1], input * shares[0]))
 }
 
 #[derive(Default)]
 pub struct Equaliser {
-    /// What it was last set to.
+    /// The settings that were last given.
     settings: Option<EqualiserSettings>,
     bands: [Ramp<Band>; 3],
     states: [Integrators; 3],
 }
 
 impl Equaliser {
-    /// It takes `frames` to get there.
+    /// Ramps to the settings over `frames`.
     pub fn set(&mut self, c: EqualiserSettings, frames: usize, rate: f32) {
         if self.is_flat() {
             self.clear();
         }
-        let (before, [low, mid, high]) = (self.settings.replace(c), &mut self.bands);
+        let before = self.settings.replace(c);
+        let [low, mid, high] = &mut self.bands;
         if before.is_none_or(|before| before.low_db != c.low_db) {
             low.move_to(Band::low_shelf(c.low_db, rate), frames);
         }
@@ -112,7 +116,7 @@ impl Equaliser {
         self.states = Default::default();
     }
 
-    /// In place of `process`, while it is clear and has no input.
+    /// Advances the ramps in place of `process`, while the equaliser is clear and has no input.
     pub fn skip(&mut self, frames: usize) {
         self.bands.iter_mut().for_each(|band| band.skip(frames));
     }
@@ -130,11 +134,13 @@ impl Equaliser {
         for (state, stored) in states.as_flattened_mut().iter_mut().zip(self.states.as_flattened()) {
             *state = f32x4::from_slice(simd, stored);
         }
-        let ([low, mid, high], [low_band, mid_band, high_band]) = (&mut states, &mut self.bands);
+        let [low, mid, high] = &mut states;
+        let [low_band, mid_band, high_band] = &mut self.bands;
         for (left, right) in audio.left.iter_mut().zip(audio.right.iter_mut()) {
             let frame = filter(low, low_band.next(), f32x4::from_slice(simd, &[*left, *right, 0.0, 0.0]));
             let frame = filter(high, high_band.next(), filter(mid, mid_band.next(), frame));
-            (*left, *right) = (frame[0], frame[1]);
+            *left = frame[0];
+            *right = frame[1];
         }
         for (state, stored) in states.as_flattened().iter().zip(self.states.as_flattened_mut()) {
             state.store_slice(stored);

@@ -2,7 +2,7 @@
 
 use std::f32::consts::TAU;
 
-/// Adding this to a small number rounds it to a whole one, held in the low bits of the sum.
+/// Adding this constant to a small number rounds the number to a whole one, held in the low bits of the sum.
 const ROUNDER: f32 = 12_582_912.0;
 
 /// Two to the power of `x`, to within 0.001 cents of pitch, for `x` within ±120.
@@ -22,7 +22,7 @@ pub fn wrap(cycles: f32) -> f32 {
     cycles - ((cycles + ROUNDER) - ROUNDER)
 }
 
-/// One instruction, where `max` spends several on values that are not numbers.
+/// Returns the larger value in one instruction, where `max` spends several on values that are not numbers.
 #[inline(always)]
 pub fn larger<T: PartialOrd>(a: T, b: T) -> T {
     if a > b { a } else { b }
@@ -56,8 +56,8 @@ pub fn cos_sin(cycles: f32) -> [f32; 2] {
     [cosine * to_circle, sine * to_circle]
 }
 
-/// Runs `work` compiled for the widest SIMD that this processor has. That reaches only code which
-/// is inlined into it, so the closure and what it calls must be `#[inline(always)]`.
+/// Runs `work` compiled for the widest SIMD that the processor has. Only inlined code is compiled that way, so the
+/// closure and what it calls must be `#[inline(always)]`.
 #[inline(always)]
 pub fn vectorized<R>(work: impl FnOnce() -> R) -> R {
     fearless_simd::dispatch!(fearless_simd::Level::new(), _simd => work())

@@ -13,9 +13,9 @@
 use super::{BUTTERWORTH_Q, Stereo, Svf, db_to_gain};
 
 const RUMBLE_HZ: f32 = 20.0;
-/// The top of each band, and the most of its level that the band may keep in one pass.
+/// The top of each band, and the largest share of its level that the band may keep in one pass.
 const BANDS: [(Option<f32>, f64); 3] = [(Some(100.0), 0.6), (Some(400.0), 0.8), (None, 0.95)];
-/// What comes back stays under this RMS level, so that a loop which is fed all the time does not clip.
+/// The feedback stays under this RMS level, so that a loop which is fed all the time does not clip.
 const MAX_LEVEL: f64 = 0.35;
 const AVERAGING_SECONDS: f64 = 0.05;
 const RECOVERY_DB_PER_SECOND: f32 = 6.0;
@@ -24,14 +24,14 @@ const MIN_GAIN: f64 = 1e-5;
 /// Levels are remembered once in a tick, and for longer than any reader reaches back.
 const TICK_SECONDS: f32 = 0.02;
 const HISTORY_TICKS: usize = 512;
-/// A power below this (-200 dB) counts as none.
+/// A power below this level (-200 dB) counts as none.
 const SILENT_POWER: f64 = 1e-20;
 
-/// What has been played from the recording, on its way back into it.
+/// The audio that has been played from the recording, on its way back into the recording.
 #[derive(Clone, Copy)]
 pub struct Feedback<'a> {
     pub audio: [&'a [f32]; 2],
-    /// How long ago the oldest of it was recorded.
+    /// How long ago the oldest of the audio was recorded.
     pub reach_seconds: f32,
 }
 
@@ -98,7 +98,7 @@ struct BandMeter {
     crossover: Option<Crossover>,
     power: Power,
     history: [f32; HISTORY_TICKS],
-    /// The most power within the readers' reach.
+    /// The highest power within the readers' reach.
     loudest: f64,
 }
 
@@ -154,7 +154,7 @@ impl BandLimiter {
     }
 }
 
-/// All that the feedback passes through.
+/// The stages that the feedback passes through.
 struct ReturnPath {
     rumble_filters: [Svf; 2],
     limiters: [BandLimiter; BANDS.len()],
@@ -182,7 +182,7 @@ impl ReturnPath {
 pub struct FeedbackLimiter {
     rate: f32,
     meters: [BandMeter; BANDS.len()],
-    /// There is none from a tick on which it is silent until the next sound that comes back.
+    /// The path is dropped on a tick on which it is silent, and made again for the next sound that comes back.
     return_path: Option<ReturnPath>,
 }
 
@@ -197,7 +197,8 @@ impl FeedbackLimiter {
         let mut frame = 0;
         audio.map(|input| {
             let now = position + frame as u64;
-            let (tick, is_on_tick) = ((now / tick_frames) as usize, now.is_multiple_of(tick_frames));
+            let tick = (now / tick_frames) as usize;
+            let is_on_tick = now.is_multiple_of(tick_frames);
             let returning = feedback.audio.map(|side| side.get(frame).copied().unwrap_or(0.0));
             frame += 1;
             if is_on_tick {

@@ -64,7 +64,7 @@ impl OnePole {
 #[derive(Clone, Copy)]
 pub struct SvfOutputs {
     pub low: f32,
-    /// Has unity gain at the centre, whatever the Q.
+    /// The band-pass has unity gain at the centre, whatever the Q.
     pub band: f32,
     pub high: f32,
 }
@@ -115,7 +115,7 @@ impl Svf {
         self.retune(SvfTuning { integrator_gain: centre, damping: (high - low) / centre });
     }
 
-    /// Takes the settings of `other`, as the second channel of a pair does.
+    /// Copies the settings of `other`, as the second channel of a pair does.
     pub fn copy_tuning(&mut self, other: &Self) {
         self.damping = other.damping;
         self.gains = other.gains;
@@ -123,7 +123,8 @@ impl Svf {
 
     #[inline]
     pub fn retune(&mut self, tuning: SvfTuning) {
-        (self.damping, self.gains) = (tuning.damping, tuning.gains());
+        self.damping = tuning.damping;
+        self.gains = tuning.gains();
     }
 
     #[inline]

@@ -32,7 +32,7 @@ pub fn correlate<S: Simd, const N: usize>(simd: S, samples: &[f32], taps: &[f32]
     }
 }
 
-/// In eight running sums, which the compiler can keep in one vector.
+/// The dot product, taken in eight running sums that the compiler can keep in one vector.
 #[inline(always)]
 pub fn dot(a: &[f32], b: &[f32]) -> f32 {
     let ((a_chunks, a_rest), (b_chunks, b_rest)) = (a.as_chunks::<8>(), b.as_chunks::<8>());

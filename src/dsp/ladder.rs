@@ -24,7 +24,7 @@ impl Ladder {
 
     /// Tunes the filter by the pitch at which it rings, which lies below its cutoff.
     pub fn set_ring(&mut self, ring_hz: f32, resonance: f32, rate: f32) {
-        // With less feedback than this there is no pitch to speak of.
+        // With a resonance under 0.25 there is no pitch to speak of.
         let ring_per_cutoff = resonance.max(0.25).powf(0.25);
         self.set(ring_hz / ring_per_cutoff, resonance, rate);
     }

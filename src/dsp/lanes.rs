@@ -5,7 +5,7 @@ use fearless_simd::{f32x8, f32x16};
 
 use super::{BLOCK_FRAMES, fast};
 
-/// The same on every processor, so that sums are taken in the same order.
+/// The number of lanes is the same on every processor, so that sums are taken in the same order.
 pub const LANES: usize = 16;
 
 /// The number of each lane.
@@ -16,13 +16,13 @@ const LANE_NUMBERS: [f32; LANES] =
 /// -100 dB.
 const SINE: [f32; 5] = [6.283_054, -41.331_123, 81.365_5, -74.470_98, 32.768_9];
 
-/// `first` in the first lane, and `step` more in each of the next.
+/// A vector with `first` in the first lane, and `step` more in each of the next.
 #[inline(always)]
 pub fn ramp<S: Simd>(simd: S, first: f32, step: f32) -> f32x16<S> {
     f32x16::from_slice(simd, &LANE_NUMBERS).mul_add(step, first)
 }
 
-/// The constant comes first.
+/// Evaluates a polynomial whose constant term is the first of the `coefficients`.
 #[inline(always)]
 fn polynomial<S: Simd, const N: usize>(x: f32x16<S>, coefficients: [f32; N]) -> f32x16<S> {
     let mut sum = x.mul_add(coefficients[N - 1], coefficients[N - 2]);
@@ -38,8 +38,8 @@ pub fn sine<S: Simd>(cycles: f32x16<S>) -> f32x16<S> {
     phase * polynomial(phase * phase, SINE)
 }
 
-/// A sine in which each vector follows from the two before it, by the recurrence of Chebyshev's polynomials. Its error grows, so it
-/// is made anew for each few hundred frames.
+/// A sine in which each vector follows from the two before it, by the recurrence of Chebyshev's polynomials. Its error
+/// grows, so it is made anew for each few hundred frames.
 pub struct SteadySine<S: Simd> {
     now: f32x16<S>,
     next: f32x16<S>,
@@ -49,14 +49,16 @@ pub struct SteadySine<S: Simd> {
 impl<S: Simd> SteadySine<S> {
     #[inline(always)]
     pub fn new(simd: S, phase: f32, step: f32) -> Self {
-        let (phases, turn) = (ramp(simd, phase, step), fast::wrap(step * LANES as f32));
+        let phases = ramp(simd, phase, step);
+        let turn = fast::wrap(step * LANES as f32);
         Self { now: sine(phases), next: sine(phases + turn), doubled_cosine: 2.0 * fast::cos_sin(turn)[0] }
     }
 
     #[inline(always)]
     pub fn next(&mut self) -> f32x16<S> {
         let now = self.now;
-        (self.now, self.next) = (self.next, self.next.mul_sub(self.doubled_cosine, now));
+        self.now = self.next;
+        self.next = self.next.mul_sub(self.doubled_cosine, now);
         now
     }
 }
@@ -70,7 +72,8 @@ pub fn load<S: Simd>(simd: S, column: &[f32], first: usize) -> f32x16<S> {
 /// of the steps that summing each frame would.
 #[inline(always)]
 pub fn sum_each<S: Simd>(frames: &[f32x16<S>; BLOCK_FRAMES], weights: f32x16<S>) -> [f32; BLOCK_FRAMES] {
-    let (mut sums, weights) = ([0.0; BLOCK_FRAMES], weights.split());
+    let mut sums = [0.0; BLOCK_FRAMES];
+    let weights = weights.split();
     for (sums, frames) in sums.as_chunks_mut::<4>().0.iter_mut().zip(frames.as_chunks::<4>().0) {
         let mut halved = [weights.0; 4];
         for (halved, frame) in halved.iter_mut().zip(frames) {

@@ -1,10 +1,10 @@
 //! Conversions, interpolation, and the limits that all of the signal processing shares.
 
-/// Added inside feedback loops, so that they settle here (-400 dB) and not among the denormal
-/// numbers, which are very slow on some processors.
+/// An offset that is added inside feedback loops, so that they settle at -400 dB and not among the denormal numbers,
+/// which are very slow on some processors.
 pub const DENORMAL_GUARD: f32 = 1e-20;
 
-/// -100 dB, below which a sound has died away.
+/// The level below which a sound has died away: -100 dB.
 pub const SILENCE: f32 = 1e-5;
 
 /// The highest frequency worth making: the top of hearing, or just under half the sample rate.

@@ -7,7 +7,7 @@ use super::{Random, Svf};
 /// The rate at which white noise spans exactly -1 to 1.
 const NOMINAL_RATE: f32 = 48_000.0;
 
-/// A higher rate spreads the same power over more hertz; this makes up for it.
+/// The gain that makes up for a higher rate, which spreads the same power over more hertz.
 pub(super) fn rate_gain(rate: f32) -> f32 {
     (rate / NOMINAL_RATE).sqrt()
 }
@@ -46,9 +46,9 @@ impl WhiteNoise {
     }
 }
 
-/// Falls 3 dB an octave from 20 Hz to 20 kHz, to within 1 dB.
+/// Noise that falls 3 dB an octave from 20 Hz to 20 kHz, to within 1 dB.
 ///
-/// It is a sum of one-pole low-passes at even steps in pitch, each quieter than the last.
+/// The noise is a sum of one-pole low-passes at even steps in pitch, each quieter than the last.
 #[derive(Clone)]
 pub struct PinkNoise {
     white: WhiteNoise,
@@ -61,7 +61,7 @@ impl PinkNoise {
     pub const RMS: f32 = 0.16;
     const POLES_HZ: [f32; 4] = [20.0, 140.0, 980.0, 6_860.0];
     const GAINS: [f32; 4] = [3.223, 0.782, 0.322, 0.133];
-    /// Stands in for the rest of the series, whose poles lie above hearing.
+    /// The gain that stands in for the rest of the series, whose poles lie above hearing.
     const REMAINDER: f32 = 0.056;
 
     pub fn new(seed: u64, rate: f32) -> Self {

@@ -12,17 +12,17 @@ use super::{Random, fast};
 
 pub const BANDS: usize = 32;
 const VECTORS: usize = BANDS / LANES;
-/// Brings uniform noise from -1 to 1 to a power of 1.
+/// The gain that brings uniform noise from -1 to 1 to a power of 1.
 const UNIT_POWER: f32 = 1.732_050_8;
 
 /// A number for each band.
 pub type PerBand = [f32; BANDS];
 
-/// Both are frequencies over the sample rate.
+/// A band's centre and width, both as frequencies over the sample rate.
 #[derive(Clone, Copy)]
 pub struct BandTuning {
     pub centre: f32,
-    /// Between the points where each of its two filters is 3 dB down.
+    /// The distance between the points where each of the band's two filters is 3 dB down.
     pub width: f32,
 }
 
@@ -33,7 +33,7 @@ struct Coefficients {
     a2: PerBand,
     a3: PerBand,
     damping: PerBand,
-    /// Gives the band a power of 1.
+    /// The gain that gives the band a power of 1.
     input_gain: PerBand,
 }
 
@@ -56,25 +56,30 @@ impl NoiseBands {
         let c = &mut self.coefficients;
         for band in 0..BANDS {
             let BandTuning { centre, width } = tuning(band);
-            let (g, t) = (prewarped(centre), prewarped(width));
+            let g = prewarped(centre);
+            let t = prewarped(width);
             let damping = t * (1.0 + g * g) / g;
             let scale = 1.0 / (1.0 + g * (g + damping));
-            (c.a1[band], c.a2[band], c.a3[band], c.damping[band]) =
-                (scale, g * scale, g * g * scale, damping);
+            c.a1[band] = scale;
+            c.a2[band] = g * scale;
+            c.a3[band] = g * g * scale;
+            c.damping[band] = damping;
             c.input_gain[band] = UNIT_POWER * (1.0 + t) * (2.0 / (t * (1.0 + 2.0 * t))).sqrt();
         }
     }
 
-    /// Starts new noise in filters that have been tuned. They are filled as if it had always been running.
+    /// Starts new noise in filters that have been tuned. They are filled as if the noise had always been running.
     pub fn restart(&mut self, seed: u64) {
         let mut random = Random::new(seed);
         self.generators.fill_with(|| random.seed() as u32);
         let [first, second] = &mut self.filters;
         for (first, second) in [(&mut first.band, &mut second.band), (&mut first.low, &mut second.low)] {
             for ((first, second), damping) in first.iter_mut().zip(second).zip(self.coefficients.damping) {
-                // The first filter holds twice the power of the second, and half of that one's is in step with it.
+                // The first filter holds twice the power of the second, and half of the second's is in step with the
+                // first.
                 let [own, other] = [(); 2].map(|()| 2f32.sqrt() * UNIT_POWER * random.bipolar() / damping);
-                (*first, *second) = (own, 0.5 * (own + other));
+                *first = own;
+                *second = 0.5 * (own + other);
             }
         }
     }
@@ -86,7 +91,8 @@ impl NoiseBands {
 
     #[inline(always)]
     fn kernel<S: Simd>(&mut self, simd: S, frames: usize, gains: &mut PerBand, slopes: &PerBand) -> Block {
-        let (c, mut inputs) = (&self.coefficients, [[0.0; BANDS]; BLOCK_FRAMES]);
+        let c = &self.coefficients;
+        let mut inputs = [[0.0; BANDS]; BLOCK_FRAMES];
         for frame in &mut inputs[..frames] {
             for ((input, generator), gain) in frame.iter_mut().zip(&mut self.generators).zip(&c.input_gain) {
                 // A linear congruential generator, with a multiplier from L'Ecuyer's tables.
@@ -98,8 +104,10 @@ impl NoiseBands {
         let mut sums = [zero; BLOCK_FRAMES];
         for first in (0..VECTORS).map(|vector| vector * LANES) {
             let (a1, a2, a3) = (load(simd, &c.a1, first), load(simd, &c.a2, first), load(simd, &c.a3, first));
-            let (damping, slope) = (load(simd, &c.damping, first), load(simd, slopes, first));
-            let (mut gain, mut states) = (load(simd, gains, first), [[zero; 2]; 2]);
+            let damping = load(simd, &c.damping, first);
+            let slope = load(simd, slopes, first);
+            let mut gain = load(simd, gains, first);
+            let mut states = [[zero; 2]; 2];
             for (state, filter) in states.iter_mut().zip(&self.filters) {
                 *state = [load(simd, &filter.band, first), load(simd, &filter.low, first)];
             }
@@ -109,8 +117,8 @@ impl NoiseBands {
                     let drive = signal - *low_state;
                     let band = a2.mul_add(drive, a1 * *band_state);
                     let low = a3.mul_add(drive, a2.mul_add(*band_state, *low_state));
-                    (*band_state, *low_state) =
-                        (band.mul_sub(2.0, *band_state), low.mul_sub(2.0, *low_state));
+                    *band_state = band.mul_sub(2.0, *band_state);
+                    *low_state = low.mul_sub(2.0, *low_state);
                     signal = band * damping;
                 }
                 gain += slope;

@@ -19,7 +19,7 @@ impl Phase {
         before
     }
 
-    /// From -0.5 up to 0.5.
+    /// The position in cycles, from -0.5 up to 0.5.
     #[inline]
     pub fn cycles(self) -> f32 {
         self.0 as i32 as f32 / Self::CYCLE

@@ -1,7 +1,8 @@
 //! A bank of additive oscillators whose pitches never stop moving.
 //!
-//! Each turns a phasor, and makes its harmonics from that by the identities of Chebyshev's polynomials. That needs no
-//! table, so many oscillators run as one vector, and each harmonic can fade by itself as it leaves the audible range.
+//! Each oscillator turns a phasor, and makes its harmonics from the phasor by the identities of Chebyshev's
+//! polynomials. That needs no table, so many oscillators run as one vector, and each harmonic can fade by itself as it
+//! leaves the audible range.
 
 use std::f32::consts::TAU;
 
@@ -22,9 +23,9 @@ pub type PerOscillator = [f32; MAX_OSCILLATORS];
 /// The pitch and the level of each oscillator.
 #[derive(Clone, Copy)]
 pub struct OscillatorValues {
-    /// In cycles a frame.
+    /// The pitches, in cycles a frame.
     pub steps: PerOscillator,
-    /// Left and right.
+    /// The gains of the left and the right.
     pub gains: [PerOscillator; 2],
 }
 
@@ -34,10 +35,10 @@ impl OscillatorValues {
 
 /// Pitches and gains move in linear ramps to their targets.
 pub struct OscillatorBank {
-    /// In cycles.
+    /// The phases, in cycles.
     pub phases: PerOscillator,
     now: OscillatorValues,
-    /// For each frame.
+    /// The change of each value in a frame.
     changes: OscillatorValues,
 }
 
@@ -52,7 +53,7 @@ impl Default for OscillatorBank {
 fn retarget(values: &mut [f32], changes: &mut [f32], targets: &[f32], played: f32, per_frame: f32) {
     for ((value, change), &target) in values.iter_mut().zip(changes).zip(targets) {
         let reached = *value + played * *change;
-        // Close enough counts as there, which stops the gains creeping into denormal numbers.
+        // A value that is close to its target snaps to it, which stops the gains creeping into denormal numbers.
         *value = if (target - reached).abs() < 1e-9 { target } else { reached };
         *change = (target - *value) * per_frame;
     }
@@ -64,7 +65,8 @@ impl OscillatorBank {
     #[inline(always)]
     pub fn ramp_to(&mut self, count: usize, played: usize, targets: &OscillatorValues, frames: usize) {
         let Self { phases, now, changes } = self;
-        let (played, per_frame) = (played as f32, 1.0 / frames as f32);
+        let played = played as f32;
+        let per_frame = 1.0 / frames as f32;
         let count = count.next_multiple_of(LANES).min(MAX_OSCILLATORS);
         for (index, phase) in phases[..count].iter_mut().enumerate() {
             let (step, change) = (now.steps[index], changes.steps[index]);
@@ -95,7 +97,7 @@ impl OscillatorBank {
         top: f32,
     ) -> [[f32; BLOCK_FRAMES]; 2] {
         let mut sums = [[f32x16::splat(simd, 0.0); BLOCK_FRAMES]; 2];
-        // The processor's own vectors, since wider ones would not fit in its registers.
+        // The loop uses the processor's own vectors, since wider ones would not fit in its registers.
         for first in (0..count.min(MAX_OSCILLATORS)).step_by(S::f32s::LEN) {
             if partials.len() <= MAX_PARTIALS / 2 {
                 self.add_vector::<S, { MAX_PARTIALS / 2 }>(simd, first, partials, top, &mut sums);
@@ -131,14 +133,13 @@ impl OscillatorBank {
         // The phasor has a radius of 2, so that it gives the doubled cosine.
         let [cosine, sine] = cos_sin::<S>(native(simd, &self.phases[first..]));
         let (mut cosine, mut sine) = (cosine * 2.0, sine * 2.0);
-        let ([mut turn_cosine, mut turn_sine], turn_change) =
-            (cos_sin::<S>(step + step_change), step_change * TAU);
+        let [mut turn_cosine, mut turn_sine] = cos_sin::<S>(step + step_change);
+        let turn_change = step_change * TAU;
         let mut phasors = [[cosine; 2]; BLOCK_FRAMES];
         for phasor in &mut phasors {
-            (cosine, sine) = (
-                cosine.mul_sub(turn_cosine, sine * turn_sine),
-                sine.mul_add(turn_cosine, cosine * turn_sine),
-            );
+            let next_cosine = cosine.mul_sub(turn_cosine, sine * turn_sine);
+            sine = sine.mul_add(turn_cosine, cosine * turn_sine);
+            cosine = next_cosine;
             *phasor = [cosine, sine];
             // The turn itself turns, by an angle so small that two shears will do.
             turn_cosine = (-turn_change).mul_add(turn_sine, turn_cosine);
@@ -186,8 +187,8 @@ fn fold<V: Copy + std::ops::AddAssign, const N: usize>(levels: &mut [V; N]) {
     }
 }
 
-/// The sum of the harmonics over sin(x), from [folded](fold) levels and 2 cos(x). It takes one operation for each,
-/// where Clenshaw's recurrence takes two.
+/// The sum of the harmonics over sin(x), from [folded](fold) levels and 2 cos(x). It takes one operation for each
+/// harmonic, where Clenshaw's recurrence takes two.
 #[inline(always)]
 fn harmonics<S: Simd, const N: usize>(levels: &[S::f32s; N], doubled_cosine: S::f32s) -> S::f32s {
     let mut cosines = [doubled_cosine; 5];

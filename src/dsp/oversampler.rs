@@ -1,14 +1,14 @@
 //! Eightfold oversampling in stereo. Its filters are all IIR, so it has no latency to report.
 //!
-//! The first octave has an elliptic low-pass, since a half-band filter would let aliases through just under
-//! half the sample rate. The other two are polyphase half-band filters of all-pass sections (Valenzuela and
-//! Constantinides, 1983). It is flat within 0.1 dB up to 0.42 of the sample rate, and 59 dB down from 0.5.
+//! The first octave has an elliptic low-pass, since a half-band filter would let aliases through just under half the
+//! sample rate. The other two are polyphase half-band filters of all-pass sections (Valenzuela and Constantinides,
+//! 1983). The chain is flat within 0.1 dB up to 0.42 of the sample rate, and 59 dB down from 0.5.
 
 use super::{BLOCK_FRAMES, DENORMAL_GUARD, SILENCE, Stereo};
 
 pub const OVERSAMPLING: usize = 8;
 
-/// Left and right.
+/// A left and a right sample.
 type Frame = [f32; 2];
 
 /// A biquad whose zeros lie on the unit circle, so that b0 and b2 are 1.
@@ -18,7 +18,7 @@ struct Biquad {
     a2: f32,
 }
 
-/// Of the eighth order, with a ripple of 0.05 dB.
+/// An elliptic low-pass of the eighth order, with a ripple of 0.05 dB.
 const ELLIPTIC: [Biquad; 4] = [
     Biquad { b1: 1.793_826, a1: -0.891_768_04, a2: 0.251_995_74 },
     Biquad { b1: 0.875_401_5, a1: -0.698_462_2, a2: 0.485_580_9 },
@@ -70,7 +70,8 @@ impl<const SECTIONS: usize> HalfBand<SECTIONS> {
         for (&[even, odd], states) in coefficients.iter().zip(&mut self.states) {
             for ((lane, state), coefficient) in lanes.iter_mut().zip(states).zip([even, even, odd, odd]) {
                 let output = coefficient * *lane + *state;
-                (*state, *lane) = (*lane - coefficient * output, output);
+                *state = *lane - coefficient * output;
+                *lane = output;
             }
         }
         [[lanes[0], lanes[1]], [lanes[2], lanes[3]]]
@@ -125,12 +126,14 @@ impl Oversampler {
                 let pair = [down.third.halve(&THIRD_OCTAVE, [a, b]), down.third.halve(&THIRD_OCTAVE, [c, d])];
                 last = down.first.process(down.second.halve(&SECOND_OCTAVE, pair));
             }
-            (*left, *right) = (ELLIPTIC_GAIN * last[0], ELLIPTIC_GAIN * last[1]);
+            *left = ELLIPTIC_GAIN * last[0];
+            *right = ELLIPTIC_GAIN * last[1];
         }
-        (self.up, self.down) = (up, down);
+        self.up = up;
+        self.down = down;
     }
 
-    /// Whether what still rings in it is under -100 dB.
+    /// Whether what still rings in the filters is under -100 dB.
     pub fn is_quiet(&self) -> bool {
         let is_quiet = |filter: &Elliptic, gain: f32| {
             filter.states.as_flattened().as_flattened().iter().all(|state| gain * state.abs() < SILENCE)

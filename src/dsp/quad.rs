@@ -6,7 +6,7 @@ use fearless_simd::prelude::*;
 use super::noise::{band_limit, rate_gain};
 use super::{DENORMAL_GUARD, Random, SvfTuning};
 
-/// Four of [`Svf`](super::Svf).
+/// Four [`Svf`](super::Svf) filters.
 #[derive(Clone, Copy, Default)]
 pub struct QuadSvf {
     damping: [f32; 4],
@@ -25,7 +25,7 @@ impl QuadSvf {
         }
     }
 
-    /// The low-pass and the high-pass.
+    /// Returns the low-pass and the high-pass outputs.
     #[inline(always)]
     pub fn process<S: Simd>(&mut self, simd: S, input: f32x4<S>) -> [f32x4<S>; 2] {
         let (band_state, low_state) = (load(simd, &self.band_states), load(simd, &self.low_states));

@@ -15,7 +15,7 @@ pub fn derive_seed(seed: u64, label: u64) -> u64 {
     x ^ (x >> 31)
 }
 
-/// The same, with a name as the label.
+/// Derives a seed as [`derive_seed`] does, with a name as the label.
 pub fn derive_named_seed(seed: u64, name: &str) -> u64 {
     name.bytes().fold(seed, |seed, byte| derive_seed(seed, byte.into()))
 }
@@ -33,13 +33,13 @@ impl Random {
         self.0.next_u64()
     }
 
-    /// Uniform from 0 up to 1.
+    /// A uniform number from 0 up to 1.
     #[inline]
     pub fn unit(&mut self) -> f32 {
         (self.0.next_u64() >> 40) as i32 as f32 / (1 << 24) as f32
     }
 
-    /// Uniform from -1 up to 1.
+    /// A uniform number from -1 up to 1.
     #[inline]
     pub fn bipolar(&mut self) -> f32 {
         2.0 * self.unit() - 1.0

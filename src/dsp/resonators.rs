@@ -11,9 +11,9 @@ use super::lanes::{LANES, load, sum_each};
 use super::{BLOCK_FRAMES, DENORMAL_GUARD, Stereo, fast};
 
 pub const MAX_MODES: usize = 512;
-/// Vectors in flight together on the widest processors, which hides the wait for each one's last result.
+/// The number of vectors in flight together on the widest processors, which hides the wait for each one's last result.
 const MAX_VECTORS: usize = 4;
-/// The least that a mode loses each sample. Rounding can add a fifth of this, but no more.
+/// The smallest loss of a mode in each sample. Rounding can add a fifth of this amount, but no more.
 const MIN_LOSS: f32 = 6e-7;
 
 /// A number for each mode.
@@ -24,7 +24,7 @@ pub type PerMode = [f32; MAX_MODES];
 pub struct Mode {
     /// The frequency over the sample rate, up to 0.5.
     pub cycles: f32,
-    /// The natural logarithm of the factor by which it shrinks each sample; positive.
+    /// The natural logarithm of the factor by which the mode shrinks each sample; positive.
     pub loss: f32,
     pub gain: f32,
 }
@@ -41,7 +41,7 @@ pub struct Resonators {
     /// A mode's position is `skew` times its phasor's real part, plus `swing` times the imaginary part.
     skews: PerMode,
     swings: PerMode,
-    /// Left and right. Modes take these pans in turn, so stereo costs no more than mono.
+    /// The gains of the left and the right. Modes take these pans in turn, so stereo costs no more than mono.
     pans: [[f32; LANES]; 2],
     count: usize,
     last_input: f32,
@@ -73,7 +73,8 @@ impl Resonators {
             let Mode { cycles, loss, gain } = mode(index);
             let [half_cosine, half_sine] = fast::cos_sin(0.5 * cycles);
             let radius = fast::exp2(-loss.max(MIN_LOSS) * std::f32::consts::LOG2_E);
-            let (lost, sine) = (1.0 - radius, 2.0 * radius * half_sine * half_cosine);
+            let lost = 1.0 - radius;
+            let sine = 2.0 * radius * half_sine * half_cosine;
             let stiffness = lost * lost + 4.0 * radius * half_sine * half_sine;
             // With the loss counted in, a mode that is too damped to swing still has a phasor.
             let swing = (sine * sine + lost * lost).sqrt() / stiffness;
@@ -82,9 +83,11 @@ impl Resonators {
             let velocity = self.velocities[index];
             let imaginary = (self.positions[index] - self.skews[index] * velocity) / self.swings[index];
             self.positions[index] = skew * velocity + swing * imaginary;
-            (self.stiffness[index], self.retentions[index], self.gains[index]) =
-                (stiffness, radius * radius, gain);
-            (self.skews[index], self.swings[index]) = (skew, swing);
+            self.stiffness[index] = stiffness;
+            self.retentions[index] = radius * radius;
+            self.gains[index] = gain;
+            self.skews[index] = skew;
+            self.swings[index] = swing;
         }
     }
 
@@ -102,7 +105,8 @@ impl Resonators {
             // Neighbours lie far apart, and the first few near the centre.
             let side = 1.7 * width * (((8 + 7 * lane) % LANES) as f32 / 7.5 - 1.0);
             let scale = (1.0 + side * side).sqrt().recip();
-            [self.pans[0][lane], self.pans[1][lane]] = [(1.0 + side) * scale, (1.0 - side) * scale];
+            self.pans[0][lane] = (1.0 + side) * scale;
+            self.pans[1][lane] = (1.0 - side) * scale;
         }
     }
 
@@ -118,7 +122,8 @@ impl Resonators {
     #[inline(always)]
     pub fn add_phasors(&mut self, phasor: impl Fn(usize) -> [f32; 2]) {
         for index in 0..self.count.min(MAX_MODES) {
-            let ([real, imaginary], stiffness) = (phasor(index), self.stiffness[index]);
+            let [real, imaginary] = phasor(index);
+            let stiffness = self.stiffness[index];
             let radius = self.retentions[index].sqrt();
             let squared_chord = (stiffness - (1.0 - radius) * (1.0 - radius)).max(0.0);
             let sine = (squared_chord * (radius - 0.25 * squared_chord)).max(0.0).sqrt();
@@ -137,17 +142,18 @@ impl Resonators {
         other.set_count(0);
     }
 
-    /// Drops every mode, and all that it remembers of its input.
+    /// Drops every mode, and all that the bank remembers of its input.
     pub fn clear(&mut self) {
         self.set_count(0);
-        (self.last_input, self.denormal_guard) = (0.0, DENORMAL_GUARD);
+        self.last_input = 0.0;
+        self.denormal_guard = DENORMAL_GUARD;
     }
 
     pub fn count(&self) -> usize {
         self.count
     }
 
-    /// Modes that are dropped fall silent. Those that are added must be tuned before they are used.
+    /// Modes that are dropped fall silent. Modes that are added must be tuned before they are used.
     pub fn set_count(&mut self, count: usize) {
         let count = count.min(MAX_MODES);
         let changed = self.count.min(count)..self.count.max(count);
@@ -172,8 +178,8 @@ impl Resonators {
     pub fn damp(&mut self, gain: impl Fn(usize) -> f32) {
         for index in 0..self.count.min(MAX_MODES) {
             let gain = gain(index);
-            (self.velocities[index], self.positions[index]) =
-                (self.velocities[index] * gain, self.positions[index] * gain);
+            self.velocities[index] *= gain;
+            self.positions[index] *= gain;
         }
     }
 
@@ -196,7 +202,8 @@ impl Resonators {
     /// Modes past `count` have no gain, so whole groups can run.
     #[inline(always)]
     fn kernel<S: Simd>(&mut self, simd: S, forces: &[f32], out: &mut Stereo) {
-        let (zero, vectors) = (f32x16::splat(simd, 0.0), MAX_VECTORS * S::f32s::LEN / LANES);
+        let zero = f32x16::splat(simd, 0.0);
+        let vectors = MAX_VECTORS * S::f32s::LEN / LANES;
         let mut sums = [zero; BLOCK_FRAMES];
         for group in (0..self.count).step_by(vectors * LANES) {
             let mut modes = [[zero; 5]; MAX_VECTORS];

@@ -4,7 +4,7 @@ use super::OVERSAMPLING;
 
 /// Soft clipping along `x / √(1 + x²)`, for the oversampled frames of a stereo signal.
 ///
-/// It has antiderivative anti-aliasing (Parker, Zavalishin and Le Bivic, DAFx 2016): it averages the curve
+/// The saturator has antiderivative anti-aliasing (Parker, Zavalishin and Le Bivic, DAFx 2016): it averages the curve
 /// between one sample and the next. For this curve the average needs no special case.
 #[derive(Clone, Copy, Default)]
 pub struct Saturator {
@@ -29,7 +29,7 @@ impl Saturator {
     }
 }
 
-/// -1 dBFS.
+/// The level at which [`soft_limit`] starts to bend: -1 dBFS.
 pub const SOFT_LIMIT_KNEE: f32 = 0.891_251;
 
 /// Passes everything up to -1 dBFS untouched, and bends the rest to stay under -0.1 dBFS.

@@ -74,7 +74,7 @@ impl<'a> Stereo<'a> {
         ramp: &mut Ramp<T>,
         gains: impl Fn(T) -> [f32; 2],
     ) {
-        // The same sum either way; with constant gains the compiler can do several frames at once.
+        // Both arms give the same sum; with constant gains the compiler can do several frames at once.
         match ramp.settled().map(&gains) {
             Some(settled) => self.add_scaled(other, || settled),
             None => {
@@ -91,7 +91,8 @@ impl<'a> Stereo<'a> {
         let sums = self.left.iter_mut().zip(self.right.iter_mut());
         for ((left_sum, right_sum), (left, right)) in sums.zip(other.left.iter().zip(other.right.iter())) {
             let [left_gain, right_gain] = gains();
-            (*left_sum, *right_sum) = (*left_sum + left * left_gain, *right_sum + right * right_gain);
+            *left_sum += left * left_gain;
+            *right_sum += right * right_gain;
         }
     }
 
@@ -107,10 +108,10 @@ impl<'a> Stereo<'a> {
         [&*self.left, &*self.right].map(|side| side.iter().fold(0.0, |peak, sample| sample.abs().max(peak)))
     }
 
-    /// The largest size of any sample, which is not a number if any is not.
+    /// The largest magnitude of any sample, or NaN if any sample is NaN.
     #[inline]
     pub fn peak(&self) -> f32 {
-        // Sizes order as their bits do, and whole numbers can be compared several at once.
+        // Magnitudes order as their bits do, and whole numbers can be compared several at once.
         let peak = |samples: &[f32]| {
             samples.iter().fold(0, |peak, sample| (sample.abs().to_bits() as i32).max(peak))
         };
@@ -160,7 +161,7 @@ impl MidSide {
         Self { mid: gain * self.mid, side: gain * self.side }
     }
 
-    /// Left and right, from a mid and a side sample at these gains.
+    /// Returns the left and the right sample, from a mid and a side sample at these gains.
     #[inline]
     pub fn mix(self, [mid, side]: [f32; 2]) -> [f32; 2] {
         let (mid, side) = (mid * self.mid, side * self.side);

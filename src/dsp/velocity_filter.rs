@@ -2,7 +2,7 @@
 
 use super::{OnePole, Ramp, Stereo, lerp};
 
-/// Turns down the treble. It is skipped until it is first given something to do.
+/// Turns down the treble. The filter is skipped until its amount is first above 0.
 #[derive(Default)]
 pub struct VelocityFilter {
     filters: [OnePole; 2],

@@ -14,19 +14,19 @@ use super::lanes::{LANES, load};
 /// One waveform, tabulated with ever more harmonics, so that each pitch can have all the
 /// harmonics that fit below the top of hearing and none that would alias.
 pub struct Wavetable {
-    /// Ordered by number of harmonics, from none up.
+    /// The cycles, ordered by number of harmonics from none up.
     cycles: Vec<Cycle>,
 }
 
 impl Wavetable {
-    /// Sums sines whose levels are `amplitude(1)` to `amplitude(harmonics)`. This allocates.
+    /// Sums sines whose levels are `amplitude(1)` to `amplitude(harmonics)`. This function allocates.
     fn new(harmonics: usize, amplitude: impl Fn(usize) -> f32) -> Self {
         let bin =
             |harmonic: usize| Complex::new(0.0, if harmonic == 0 { 0.0 } else { -0.5 * amplitude(harmonic) });
         Self::of_spectrum(&(0..=harmonics).map(bin).collect::<Vec<_>>())
     }
 
-    /// A loop of points that are joined by straight lines. This allocates.
+    /// Tabulates a loop of points that are joined by straight lines. This function allocates.
     pub fn of_drawing(points: &[f32]) -> Self {
         let mut transform: Vec<_> =
             points.iter().map(|point| Complex::from(point / points.len() as f32)).collect();
@@ -51,21 +51,21 @@ impl Wavetable {
         Self { cycles: counts.map(|count| Cycle::new(&bins[..=count], &mut planner)).collect() }
     }
 
-    /// Swings between -1 and 1. The first call allocates.
+    /// A square wave that swings between -1 and 1. The first call allocates.
     pub fn square() -> &'static Self {
         static SQUARE: LazyLock<Wavetable> =
             LazyLock::new(|| Wavetable::new(511, |n| (n % 2) as f32 * 4.0 / (PI * n as f32)));
         &SQUARE
     }
 
-    /// Rises from 0, and swings between -1 and 1. The first call allocates.
+    /// A triangle wave that rises from 0, and swings between -1 and 1. The first call allocates.
     pub fn triangle() -> &'static Self {
         static TRIANGLE: LazyLock<Wavetable> =
             LazyLock::new(|| Wavetable::new(255, |n| [0.0, 8.0, 0.0, -8.0][n % 4] / (PI * n as f32).powi(2)));
         &TRIANGLE
     }
 
-    /// Falls from 1 to -1. The first call allocates.
+    /// A saw wave that falls from 1 to -1. The first call allocates.
     pub fn saw() -> &'static Self {
         static SAW: LazyLock<Wavetable> = LazyLock::new(|| Wavetable::new(640, |n| 2.0 / (PI * n as f32)));
         &SAW
@@ -79,7 +79,8 @@ impl Wavetable {
     /// The cycle with the most harmonics up to `fitting`.
     #[inline]
     pub fn with_harmonics(&self, fitting: f32) -> &Cycle {
-        let (fitting, last) = (fitting as usize, &self.cycles[self.cycles.len() - 1]);
+        let fitting = fitting as usize;
+        let last = &self.cycles[self.cycles.len() - 1];
         if fitting >= last.harmonics {
             last
         } else {
@@ -98,7 +99,7 @@ pub struct Cycle {
 impl Cycle {
     fn new(bins: &[Complex<f32>], planner: &mut RealFftPlanner<f32>) -> Self {
         let harmonics = bins.len() - 1;
-        // Long enough that straight lines between the points add nothing audible.
+        // The table is long enough that straight lines between the points add nothing audible.
         let length = (32 * harmonics).next_power_of_two().clamp(512, 4096);
         let transform = planner.plan_fft_inverse(length);
         let mut spectrum = transform.make_input_vec();
@@ -120,7 +121,8 @@ impl Cycle {
     #[inline(always)]
     pub(super) fn at_each<S: Simd>(&self, simd: S, cycles: f32x16<S>) -> f32x16<S> {
         let positions = cycles * self.points.len() as i32 as f32;
-        let (whole, last) = (positions.floor(), self.points.len().saturating_sub(1));
+        let whole = positions.floor();
+        let last = self.points.len().saturating_sub(1);
         let mut pairs = [[0.0; 2]; LANES];
         for (pair, index) in pairs.iter_mut().zip(whole.to_int::<i32x16<S>>().to_array()) {
             *pair = self.points[index as usize & last];

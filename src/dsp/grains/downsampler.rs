@@ -1,7 +1,7 @@
-//! From 1.5 times the output's rate down to it.
+//! Downsampling from 1.5 times the output's rate.
 //!
-//! A sound that reaches up to the output's rate folds back, at 1.5 times that, no lower than half of it. So all
-//! that has folded is in this filter's stop band.
+//! At 1.5 times the output's rate, a sound that reaches up to the output's rate folds back no lower than half of that
+//! rate. So all that has folded is in this filter's stop band.
 
 use std::sync::LazyLock;
 
@@ -17,15 +17,16 @@ pub const OVERSAMPLING: f32 = 1.5;
 pub const OVERSAMPLED_FRAMES: usize = 3 * LANES;
 const _: () = assert!(OVERSAMPLED_FRAMES as f32 == OVERSAMPLING * BLOCK_FRAMES as f32);
 
-/// It is flat to 0.43 of the output's rate, and 70 dB down at half of it.
+/// The filter is flat to 0.43 of the output's rate, and 70 dB down at half of that rate.
 const CUTOFF: f64 = 0.466 / OVERSAMPLING as f64;
 const KAISER_BETA: f64 = 6.8;
 
-/// For the even and the odd frames of the output, and for every third frame of the input from three starts.
+/// The taps for the even and the odd frames of the output, and for every third frame of the input from three starts.
 type Taps = [[[f32; BLOCK_FRAMES + 1]; 3]; 2];
 
 static TAPS: LazyLock<Taps> = LazyLock::new(|| {
-    let (reach, tap) = (OVERSAMPLED_FRAMES as f64, |time: f64| low_pass(time, CUTOFF));
+    let reach = OVERSAMPLED_FRAMES as f64;
+    let tap = |time: f64| low_pass(time, CUTOFF);
     let windowed =
         |time: f64| if time.abs() < reach { tap(time) * kaiser(time / reach, KAISER_BETA) } else { 0.0 };
     [0.0, f64::from(OVERSAMPLING)].map(|shift| {

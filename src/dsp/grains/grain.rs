@@ -14,16 +14,16 @@ const CUT_SHARE: f32 = 0.1;
 /// Times are in frames of the output.
 #[derive(Clone, Copy)]
 pub struct Grain {
-    /// The pitch that it stands for in a picture.
+    /// The pitch that the grain stands for in a picture.
     pub hz: f32,
-    /// From the start of the next block.
+    /// The time of the onset, from the start of the next block.
     pub onset: f32,
     pub length: f32,
-    /// The age at which it stops: its length, unless it is cut short or left to ring.
+    /// The age at which the grain stops: its length, unless it is cut short or left to ring.
     pub lifetime: f32,
     pub window: Window,
     pub wave: Wave,
-    /// The centre of its filter in cycles a frame, and its Q.
+    /// The centre of the grain's filter in cycles a frame, and the filter's Q.
     pub resonance: Option<[f32; 2]>,
     pub gains: [f32; 2],
 }
@@ -33,13 +33,13 @@ pub type Scratch<S, const VECTORS: usize> = [[f32x16<S>; VECTORS]; 3];
 
 pub struct PlayingGrain {
     pub grain: Grain,
-    /// That of its next frame to be rendered.
+    /// The age of the next frame to be rendered.
     age: f64,
     filter: Option<GrainFilter>,
 }
 
 impl PlayingGrain {
-    /// Also says in which vector of its sums it starts.
+    /// Returns the playing grain, and the vector of its sums in which it starts.
     #[inline(always)]
     pub fn new(grain: Grain) -> (Self, usize) {
         let density = if grain.wave.needs_oversampling() { OVERSAMPLING } else { 1.0 };
@@ -53,7 +53,7 @@ impl PlayingGrain {
         self.age >= f64::from(self.grain.lifetime)
     }
 
-    /// Adds its next frames to all of `sums`, which are oversampled if its wave needs that.
+    /// Adds the grain's next frames to all of `sums`, which are oversampled if its wave needs oversampling.
     #[inline(always)]
     pub fn render<S: Simd, const VECTORS: usize>(
         &mut self,
@@ -64,14 +64,16 @@ impl PlayingGrain {
     ) {
         let Grain { length, lifetime, window, wave, gains, .. } = self.grain;
         let density = if wave.needs_oversampling() { OVERSAMPLING } else { 1.0 };
-        let (age, pace) = (self.age, 1.0 / f64::from(density));
+        let age = self.age;
+        let pace = 1.0 / f64::from(density);
         self.age += (left.len() * LANES) as f64 * pace;
         let vectors_until = |end: f32| {
             (((end - age as f32) * (density / LANES as f32)).ceil() as i32).clamp(0, left.len() as i32)
                 as usize
         };
         let (sounding, driven) = (vectors_until(lifetime), vectors_until(lifetime.min(length)));
-        let (levels, sums) = (&mut levels[..driven], [&mut left[..sounding], &mut right[..sounding]]);
+        let levels = &mut levels[..driven];
+        let sums = [&mut left[..sounding], &mut right[..sounding]];
         if driven > 0 {
             let per_frame = 1.0 / length;
             window.fill(simd, inputs.envelope, age as f32 * per_frame, pace as f32 * per_frame, levels);
@@ -106,7 +108,7 @@ struct Mix<'a, S: Simd> {
 
 impl<S: Simd> WaveSink<S> for Mix<'_, S> {
     #[inline(always)]
-    fn take(self, mut next: impl FnMut() -> [f32x16<S>; 2]) {
+    fn consume(self, mut next: impl FnMut() -> [f32x16<S>; 2]) {
         let [left, right] = self.sums;
         for ((&level, left), right) in self.levels.iter().zip(left).zip(right) {
             let frames = next();
@@ -127,11 +129,12 @@ struct Store<'a, S: Simd> {
 
 impl<S: Simd> WaveSink<S> for Store<'_, S> {
     #[inline(always)]
-    fn take(self, mut next: impl FnMut() -> [f32x16<S>; 2]) {
+    fn consume(self, mut next: impl FnMut() -> [f32x16<S>; 2]) {
         let [left, right] = self.frames;
         for ((&level, left), right) in self.levels.iter().zip(left).zip(right) {
             let frames = next();
-            (*left, *right) = (frames[0] * level, frames[1] * level);
+            *left = frames[0] * level;
+            *right = frames[1] * level;
         }
         *self.written = self.levels.len();
     }

@@ -22,7 +22,8 @@ pub struct GrainFilter {
 impl GrainFilter {
     /// `cycles` is the centre frequency over the sample rate.
     pub(super) fn new(cycles: f32, q: f32) -> Self {
-        let (radius, (sine, cosine)) = ((-PI * cycles / q).exp(), (TAU * cycles).sin_cos());
+        let radius = (-PI * cycles / q).exp();
+        let (sine, cosine) = (TAU * cycles).sin_cos();
         Self {
             pole: [radius * cosine, radius * sine],
             input_gain: 2.0 * (1.0 - radius),
@@ -30,12 +31,12 @@ impl GrainFilter {
         }
     }
 
-    /// How long such a filter takes to fall 60 dB. At a constant Q, low ones ring longest.
+    /// How long a grain's filter takes to fall 60 dB. At a constant Q, low filters ring longest.
     pub fn ring_seconds(hz: f32, q: f32) -> f32 {
         1_000f32.ln() * q / (PI * hz)
     }
 
-    /// Adds to `sums` what it makes of `inputs`, and then of silence.
+    /// Adds to `sums` the filter's response to `inputs`, and then to silence.
     #[inline(always)]
     pub(super) fn add<S: Simd>(
         &mut self,
@@ -54,14 +55,15 @@ impl GrainFilter {
         let powers = scan([first_lane * self.pole[0], first_lane * self.pole[1]], &poles);
         for (side, sums) in sums.into_iter().enumerate() {
             let (driven, ringing) = sums.split_at_mut(inputs[side].len());
-            let (state, gain) = (&mut self.states[side], gains[side]);
+            let state = &mut self.states[side];
+            let gain = gains[side];
             for (input, sum) in inputs[side].iter().zip(driven) {
                 let own = scan([input.mul_add(self.input_gain, DENORMAL_GUARD), zero], &poles);
                 let frames = multiply_add(powers, *state, own);
                 *state = [frames[0][LANES - 1], frames[1][LANES - 1]];
                 frames[0].mul_add(gain, f32x16::from_slice(simd, sum)).store_slice(sum);
             }
-            // What is too quiet to hear would soon be denormal.
+            // A state that is too quiet to hear would soon be denormal.
             if ringing.is_empty() || state[0].abs() + state[1].abs() < 1e-12 {
                 continue;
             }
@@ -69,7 +71,8 @@ impl GrainFilter {
             let mut last = frames;
             for sum in ringing {
                 frames[0].mul_add(gain, f32x16::from_slice(simd, sum)).store_slice(sum);
-                (last, frames) = (frames, multiply_add(frames, poles[4], [zero; 2]));
+                last = frames;
+                frames = multiply_add(frames, poles[4], [zero; 2]);
             }
             *state = [last[0][LANES - 1], last[1][LANES - 1]];
         }

@@ -22,8 +22,8 @@ const WEIGHTS: [[f32; 5]; 2] = [
 const REACH: usize = 256;
 const FRACTION_BITS: u32 = 32 - REACH.ilog2();
 const ONE: f64 = (1 << FRACTION_BITS) as f64;
-/// In samples a frame.
-const LONGEST_STRIDE: f64 = 4.0;
+/// The fastest reading speed, in samples a frame.
+const MAX_STRIDE: f64 = 4.0;
 /// A channel must have this much silence at its end.
 pub const MARGIN: usize = REACH + 3;
 
@@ -49,7 +49,7 @@ pub struct Reader<'a, S: Simd, const CHANNELS: usize> {
 impl<'a, S: Simd, const CHANNELS: usize> Reader<'a, S, CHANNELS> {
     #[inline(always)]
     pub fn new(simd: S, channels: [&'a [f32]; CHANNELS], index: f64, stride: f64) -> Self {
-        let stride = (stride.clamp(-LONGEST_STRIDE, LONGEST_STRIDE) * ONE) as i64;
+        let stride = (stride.clamp(-MAX_STRIDE, MAX_STRIDE) * ONE) as i64;
         let lanes = u32x16::from_slice(simd, &[0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15]);
         Self { channels, position: (index * ONE) as i64, stride, lane_offsets: lanes * stride as u32 }
     }
@@ -91,19 +91,21 @@ impl<'a, S: Simd, const CHANNELS: usize> Reader<'a, S, CHANNELS> {
     }
 }
 
-/// Those of the four samples round a position that is `z` after the middle of them.
+/// The weights of the four samples round a position that is `z` after the middle of them.
 #[inline(always)]
 fn weights<S: Simd>(z: f32x8<S>) -> [f32x8<S>; 4] {
-    let (squared, mut weights) = (z * z, [z; 4]);
+    let squared = z * z;
+    let mut weights = [z; 4];
     for (pair, terms) in WEIGHTS.into_iter().enumerate() {
         let even = squared.mul_add(terms[4], terms[2]).mul_add(squared, terms[0]);
         let odd = z * squared.mul_add(terms[3], terms[1]);
-        (weights[1 - pair], weights[2 + pair]) = (even + odd, even - odd);
+        weights[1 - pair] = even + odd;
+        weights[2 + pair] = even - odd;
     }
     weights
 }
 
-/// From the four neighbours of each frame to a vector for each neighbour.
+/// Turns the four neighbours of each frame into a vector for each neighbour.
 #[inline(always)]
 fn transposed<S: Simd>(simd: S, frames: [f32x4<S>; 8]) -> [f32x8<S>; 4] {
     let mut rows = [f32x8::splat(simd, 0.0); 4];

@@ -1,4 +1,4 @@
-//! What is inside a grain.
+//! The waves that grains hold.
 
 use fearless_simd::f32x16;
 use fearless_simd::prelude::*;
@@ -20,13 +20,13 @@ pub enum Waveform {
 /// Phases are in cycles and positions in frames, as they stand at the grain's onset. Steps are per frame.
 #[derive(Clone, Copy)]
 pub enum Wave {
-    /// A glisson, if its step changes.
+    /// A periodic wave, which is a glisson if its step changes.
     Periodic {
         form: Waveform,
         phase: f32,
         step: f32,
         step_change: f32,
-        /// How many fit below the top of hearing, at its highest pitch.
+        /// The number of harmonics that fit below the top of hearing, at the wave's highest pitch.
         harmonics: f32,
     },
     /// `depth` is the modulation index in cycles.
@@ -35,18 +35,18 @@ pub enum Wave {
     Recorded { is_live: bool, position: f64, step: f64 },
 }
 
-/// Takes a wave, as a function that gives the next frames of the left and the right on each call.
+/// Consumes a wave, as a function that gives the next frames of the left and the right on each call.
 pub trait WaveSink<S: Simd> {
-    fn take(self, next: impl FnMut() -> [f32x16<S>; 2]);
+    fn consume(self, next: impl FnMut() -> [f32x16<S>; 2]);
 }
 
 impl Wave {
-    /// Whether it may reach above half the output's rate.
+    /// Whether the wave may reach above half the output's rate.
     pub(super) fn needs_oversampling(&self) -> bool {
         matches!(self, Self::Recorded { step, .. } if step.abs() > 1.0)
     }
 
-    /// Plays it from `age`. `pace` is the length of a frame of the sink, in frames of the output.
+    /// Plays the wave from `age`. `pace` is the length of a frame of the sink, in frames of the output.
     #[inline(always)]
     pub(super) fn play<S: Simd>(
         self,
@@ -60,7 +60,7 @@ impl Wave {
         match self {
             Self::Periodic { form: Waveform::Sine, phase, step, step_change: 0.0, .. } => {
                 let mut sine = SteadySine::new(simd, phase_after(phase, step.into()), step);
-                sink.take(
+                sink.consume(
                     #[inline(always)]
                     || [sine.next(); 2],
                 );
@@ -70,11 +70,11 @@ impl Wave {
                 let phase = phase_after(phase, f64::from(step) + 0.5 * gained);
                 let mut sweep = Sweep::new(simd, phase, step + gained as f32, step_change);
                 match inputs.wavetable(form).map(|table| table.with_harmonics(harmonics)) {
-                    Some(cycle) => sink.take(
+                    Some(cycle) => sink.consume(
                         #[inline(always)]
                         || [cycle.at_each(simd, sweep.next()); 2],
                     ),
-                    None => sink.take(
+                    None => sink.consume(
                         #[inline(always)]
                         || [sine(sweep.next()); 2],
                     ),
@@ -85,7 +85,7 @@ impl Wave {
                     SteadySine::new(simd, phase_after(0.0, modulator_step.into()), modulator_step);
                 let mut carrier = ramp(simd, phase_after(phase, step.into()), step);
                 let turn = fast::wrap(step * LANES as f32);
-                sink.take(
+                sink.consume(
                     #[inline(always)]
                     || {
                         let phases = modulator.next().mul_add(depth, carrier);
@@ -100,13 +100,13 @@ impl Wave {
                 let stride = step * pace * view.scale;
                 if let Some(right) = view.right {
                     let mut reader = Reader::new(simd, [view.left, right], view.index, stride);
-                    sink.take(
+                    sink.consume(
                         #[inline(always)]
                         || reader.next(simd),
                     );
                 } else {
                     let mut reader = Reader::new(simd, [view.left], view.index, stride);
-                    sink.take(
+                    sink.consume(
                         #[inline(always)]
                         || [reader.next(simd)[0]; 2],
                     );
@@ -116,11 +116,11 @@ impl Wave {
     }
 }
 
-/// What grains can read.
+/// The sources that grains can read.
 pub struct GrainInputs<'a> {
     pub sample: Option<&'a GrainBuffer>,
     pub live: &'a GrainBuffer,
-    /// The drawn ones.
+    /// The drawn waveform and, in the next field, the drawn envelope.
     pub waveform: Option<&'a Wavetable>,
     pub envelope: &'a [f32],
 }
@@ -149,7 +149,7 @@ fn fraction(cycles: f64) -> f32 {
 /// The phase of a wave whose frequency moves in a straight line.
 struct Sweep<S: Simd> {
     phases: f32x16<S>,
-    /// From one vector to the next.
+    /// The change of phase from one vector to the next.
     turns: f32x16<S>,
     turn_change: f32,
 }
@@ -157,7 +157,8 @@ struct Sweep<S: Simd> {
 impl<S: Simd> Sweep<S> {
     #[inline(always)]
     fn new(simd: S, phase: f32, step: f32, step_change: f32) -> Self {
-        let (frames, lanes) = (ramp(simd, 0.0, 1.0), LANES as f32);
+        let frames = ramp(simd, 0.0, 1.0);
+        let lanes = LANES as f32;
         let turns = ramp(simd, step + 0.5 * lanes * step_change, step_change) * lanes;
         Self {
             phases: frames.mul_add(frames.mul_add(0.5 * step_change, step), phase),
@@ -169,7 +170,8 @@ impl<S: Simd> Sweep<S> {
     #[inline(always)]
     fn next(&mut self) -> f32x16<S> {
         let phases = self.phases;
-        (self.phases, self.turns) = (phases + self.turns, self.turns + self.turn_change);
+        self.phases = phases + self.turns;
+        self.turns += self.turn_change;
         phases
     }
 }

@@ -13,14 +13,14 @@ pub enum WindowShape {
     /// A bell, within 0.04 of a Gaussian whose deviation is a sixth of the length, that ends on zero.
     #[default]
     Gabor,
-    /// The two halves of that bell, with a level part between them.
+    /// The two halves of the Gabor bell, with a level part between them.
     Flat,
     Linear,
     Welch,
-    /// Up in a tenth of the length and down in the rest, each segment fastest at its start.
+    /// A rise in a tenth of the length and a fall in the rest, each segment fastest at its start.
     Percussive,
     ReversedPercussive,
-    /// Starts at full level and falls 60 dB.
+    /// A fall of 60 dB from full level.
     Decay,
     ReversedDecay,
     /// A main lobe, with three on each side.
@@ -30,7 +30,7 @@ pub enum WindowShape {
 }
 
 impl WindowShape {
-    /// All that need no drawing.
+    /// The shapes that need no drawing.
     pub const BUILT_IN: [Self; 9] = [
         Self::Gabor,
         Self::Flat,
@@ -78,7 +78,8 @@ impl Window {
     #[inline(always)]
     fn fill_run<S: Simd>(self, simd: S, drawing: &[f32], first: f32, step: f32, levels: &mut [f32x16<S>]) {
         let (forwards, backwards) = (Line { first, step }, Line { first: 1.0 - first, step: -step });
-        let (from_centre, one) = (forwards.between(0.5, 1.0), f32x16::splat(simd, 1.0));
+        let from_centre = forwards.between(0.5, 1.0);
+        let one = f32x16::splat(simd, 1.0);
         match self.shape {
             WindowShape::Gabor => from_centre.fill(
                 simd,
@@ -111,7 +112,7 @@ impl Window {
                 let line = if self.shape == WindowShape::Percussive { forwards } else { backwards };
                 let mut rise = Fall::new(simd, line.between(0.0, PERCUSSIVE_RISE), PERCUSSIVE_OCTAVES);
                 let mut fall = Fall::new(simd, line.between(PERCUSSIVE_RISE, 1.0), PERCUSSIVE_OCTAVES);
-                // Each is above 1 during the other.
+                // Each segment is above 1 during the other.
                 for level in &mut *levels {
                     *level = (one - rise.next()).min(fall.next());
                 }
@@ -147,7 +148,7 @@ impl Window {
         })
     }
 
-    /// The mean of its square.
+    /// The mean of the window's square.
     pub fn power(self, drawing: &[f32]) -> f32 {
         const BELL: f32 = 0.3;
         match self.shape {
@@ -183,7 +184,7 @@ struct Line {
 }
 
 impl Line {
-    /// The same, scaled so that `zero` becomes 0 and `one` becomes 1.
+    /// Returns the line scaled so that `zero` becomes 0 and `one` becomes 1.
     #[inline(always)]
     fn between(self, zero: f32, one: f32) -> Self {
         let scale = 1.0 / (one - zero);
@@ -205,7 +206,7 @@ impl Line {
     }
 }
 
-/// From 1 where a line is 0 down to exactly 0 where it is 1, exponentially. Each vector is a multiple of the last.
+/// An exponential fall, from 1 where a line is 0 to exactly 0 where it is 1. Each vector is a multiple of the last.
 struct Fall<S: Simd> {
     power: f32x16<S>,
     ratio: f32,
@@ -232,8 +233,8 @@ impl<S: Simd> Fall<S> {
 fn fill_sinc<S: Simd>(simd: S, cycles: Line, levels: &mut [f32x16<S>]) {
     let last = cycles.first + (levels.len() * LANES) as i32 as f32 * cycles.step;
     if cycles.first > 0.2 || last < -0.2 {
-        let (mut sine, angles) =
-            (SteadySine::new(simd, cycles.first, cycles.step), cycles.between(0.0, 1.0 / TAU));
+        let mut sine = SteadySine::new(simd, cycles.first, cycles.step);
+        let angles = cycles.between(0.0, 1.0 / TAU);
         return angles.fill(
             simd,
             levels,
@@ -241,7 +242,7 @@ fn fill_sinc<S: Simd>(simd: S, cycles: Line, levels: &mut [f32x16<S>]) {
             |angle| sine.next() / angle,
         );
     }
-    // Near the centre, the division would magnify the error of that quicker sine.
+    // Near the centre, the division would magnify the error of the quicker `SteadySine`.
     cycles.fill(
         simd,
         levels,
@@ -275,14 +276,19 @@ fn fill_drawn<S: Simd>(simd: S, points: &[f32], position: Line, levels: &mut [f3
         );
     }
     // A vector passes no more than one point, so it lies on two lines.
-    let (mut past_corner, mut corner, mut to_next) = (index.vector(simd, 0), 0, -index.first);
+    let mut past_corner = index.vector(simd, 0);
+    let mut corner = 0;
+    let mut to_next = -index.first;
     let (mut at, mut slope, mut bend) = (0.0, 0.0, 0.0);
     for level in levels {
         if to_next <= 0.0 || corner == 0 {
             let next = (corner + 1 - to_next as i32).clamp(1, lines - 1);
             let Some(&[before, own, after]) = points[next as usize - 1..].first_chunk() else { return };
-            (at, slope, bend) = (own, own - before, after - 2.0 * own + before);
-            (past_corner, to_next) = (past_corner - (next - corner) as f32, to_next + (next - corner) as f32);
+            at = own;
+            slope = own - before;
+            bend = after - 2.0 * own + before;
+            past_corner -= (next - corner) as f32;
+            to_next += (next - corner) as f32;
             corner = next;
         }
         *level = past_corner.max(0.0).mul_add(bend, past_corner.mul_add(slope, at));

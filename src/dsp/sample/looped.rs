@@ -2,7 +2,7 @@
 
 use super::Sample;
 
-/// A quiet sample is raised by no more than this.
+/// A quiet sample is raised by no more than this factor.
 const MAX_GAIN: f32 = 30.0;
 
 /// Plays a sample round and round, at a set loudness.
@@ -15,18 +15,19 @@ pub struct SampleLoop {
 }
 
 impl SampleLoop {
-    /// Its channels are half a loop apart, which makes them as unrelated as those of a stereo noise.
+    /// A loop whose channels are half its length apart, which makes them as unrelated as those of a stereo noise.
     pub const WIDE: Self = Self { start_seconds: 0.0, frames_played: 0.0, lead: 0.5 };
 
-    /// As if it had already played for some time, with its channels together.
+    /// A loop that starts as if it had already played for `start_seconds`, with its channels together.
     pub fn after(start_seconds: f64) -> Self {
         Self { start_seconds, lead: 0.0, ..Self::WIDE }
     }
 
-    /// Left and right, at a level of `rms`.
+    /// Returns the next frame, at a level of `rms`.
     #[inline]
     pub fn next(&mut self, sample: &Sample, rms: f32, rate: f32) -> [f32; 2] {
-        let (step, length) = (sample.rate / f64::from(rate), sample.frames.max(1) as f64);
+        let step = sample.rate / f64::from(rate);
+        let length = sample.frames.max(1) as f64;
         let position = (self.start_seconds * sample.rate).round() + self.frames_played * step;
         let at = |lead: f64| sample.at((position + (lead * length).floor()).rem_euclid(length), step);
         let [left, right] = at(0.0);

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct SampleMapping {
-    /// The key, perhaps fractional, at which it has its own pitch.
+    /// The key, perhaps fractional, at which the sample has its own pitch.
     pub root_key: Option<f32>,
     pub loop_points: Option<LoopPoints>,
 }
@@ -12,6 +12,6 @@ pub struct SampleMapping {
 #[derive(Clone, Debug, PartialEq)]
 pub struct LoopPoints {
     pub frames: Range<usize>,
-    /// Whether it plays forwards and backwards in turn.
+    /// Whether the loop plays forwards and backwards in turn.
     pub alternates: bool,
 }

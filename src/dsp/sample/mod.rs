@@ -13,14 +13,14 @@ pub use mapping::{LoopPoints, SampleMapping};
 use sinc::MARGIN;
 pub use wavesets::{Peaks, Waveset};
 
-/// Enough to reduce the longest sample to a few thousand frames.
+/// The number of levels that reduces the longest sample to a few thousand frames.
 const MAX_LEVELS: usize = 17;
-/// On each side of a loop's join. Half of it is more than the interpolation reaches at any usual speed.
+/// The frames on each side of a loop's join. Half of them is more than the interpolation reaches at any usual speed.
 const JOIN_FRAMES: usize = 4_096;
 /// A sound starts where it first comes within 40 dB of its peak.
 const ONSET_LEVEL: f32 = 0.01;
 
-/// The sound at one rate. Mid and side, so that a mono sound needs only the first.
+/// The sound at one rate, as mid and side, so that a mono sound needs only the mid.
 struct MipLevel {
     mid: Box<[f32]>,
     side: Option<Box<[f32]>>,
@@ -37,9 +37,9 @@ pub struct Sample {
     mapping: SampleMapping,
     /// The end of the loop and then its start, for reading across the join.
     loop_join: Option<Box<Sample>>,
-    /// Whether its channels mostly cancel, so that the side stands for it better than the mid.
+    /// Whether the channels mostly cancel, so that the side stands for the sound better than the mid.
     is_out_of_phase: bool,
-    /// Made only for a sample that grains read, since it is large.
+    /// The buffer is large, so it is made only for a sample that grains read.
     grain_buffer: OnceLock<GrainBuffer>,
 }
 
@@ -55,7 +55,7 @@ fn with_margins(mut samples: Vec<f32>) -> Box<[f32]> {
 }
 
 impl Sample {
-    /// Takes finite samples. This allocates, and takes time in proportion to the length.
+    /// The samples must be finite. This function allocates, and takes time in proportion to the length.
     pub fn new(rate: f64, mid: Vec<f32>, side: Option<Vec<f32>>) -> Self {
         let frames = mid.len();
         let side = side.filter(|side| side.len() == frames && side.iter().any(|&sample| sample != 0.0));
@@ -89,7 +89,7 @@ impl Sample {
         frames * (channels * size_of::<f32>() + size_of::<Waveset>() / 3)
     }
 
-    /// A loop that does not lie in the sound is left out. This allocates.
+    /// Sets the mapping, without any loop that does not lie in the sound. This function allocates.
     pub fn with_mapping(mut self, mut mapping: SampleMapping) -> Self {
         if let Some(points) = &mut mapping.loop_points {
             points.frames.end = points.frames.end.min(self.frames);
@@ -126,8 +126,8 @@ impl Sample {
         (0..self.frames).position(|frame| size(frame) >= ONSET_LEVEL * peak).unwrap_or(0)
     }
 
-    /// As [`at`](Self::at), for a position `from_join` frames after the loop's join, or before it if that is
-    /// negative. Near the join, it reads across it.
+    /// Reads as [`at`](Self::at) does, at a position `from_join` frames after the loop's join, or before the join if
+    /// `from_join` is negative. Near the join, the interpolation reaches across it.
     #[inline]
     pub fn at_in_loop(&self, position: f64, from_join: f64, step: f64) -> [f32; 2] {
         match &self.loop_join {
@@ -165,12 +165,12 @@ impl Sample {
         (&self.levels[index], f64::from_bits((1_023 - index as u64) << 52))
     }
 
-    /// Left and right at a position, with nothing that would alias at `step` frames a frame.
+    /// The left and the right sample at a position, with nothing that would alias at `step` frames a frame.
     #[inline]
     pub fn at(&self, position: f64, step: f64) -> [f32; 2] {
         let (level, scale) = self.level_for(step);
-        let (position, stretch) =
-            (position * scale + MARGIN as f64, (step.abs() * scale).clamp(1.0, 2.0) as f32);
+        let position = position * scale + MARGIN as f64;
+        let stretch = (step.abs() * scale).clamp(1.0, 2.0) as f32;
         let [mid, side] = sinc::read([Some(&level.mid), level.side.as_deref()], position, stretch);
         [mid + side, mid - side]
     }
@@ -181,13 +181,13 @@ impl Sample {
         &side.as_ref().filter(|_| self.is_out_of_phase).unwrap_or(mid)[MARGIN..][..self.frames]
     }
 
-    /// The mean of both channels' sums of squares, over its first `frames`.
+    /// The mean of both channels' sums of squares, over the first `frames` of the sound.
     pub fn energy(&self, frames: usize) -> f64 {
         let MipLevel { mid, side } = &self.levels[0];
         side.iter().chain([mid]).map(|channel| energy(&channel[MARGIN..][..frames.min(self.frames)])).sum()
     }
 
-    /// The memory that it would still take to [prepare it for grains](Self::prepare_for_grains).
+    /// The memory that [preparing the sample for grains](Self::prepare_for_grains) would still take.
     pub fn bytes_for_grains(&self) -> usize {
         let channels = 1 + usize::from(self.levels[0].side.is_some());
         self.grain_buffer().map_or_else(|| GrainBuffer::bytes_of_recording(channels, self.frames), |_| 0)
@@ -204,7 +204,7 @@ impl Sample {
             .get_or_init(|| GrainBuffer::of_recording(1 + usize::from(side.is_some()), self.frames, sample));
     }
 
-    /// `None` until it has been [prepared](Self::prepare_for_grains).
+    /// Returns the buffer that grains read, or `None` until the sample has been [prepared](Self::prepare_for_grains).
     pub fn grain_buffer(&self) -> Option<&GrainBuffer> {
         self.grain_buffer.get()
     }

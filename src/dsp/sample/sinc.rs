@@ -1,7 +1,7 @@
 //! Band-limited interpolation by a windowed sinc, after Smith and Gossett (1984).
 //!
-//! It is flat to 0.41 of the lower of the two rates, and about 90 dB down from 0.59 of it. So all
-//! that can alias lands above 18 kHz at 44.1 kHz. At a whole position it returns that sample.
+//! The filter is flat to 0.41 of the lower of the two rates, and about 90 dB down from 0.59 of that rate. So all that
+//! can alias lands above 18 kHz at 44.1 kHz. A whole position gives the sample at that position.
 
 use std::f32::consts::TAU;
 
@@ -19,7 +19,9 @@ const KAISER_BETA: f64 = 9.0;
 
 /// Kaiser's window as a series in 1 - x², which is quicker for a vector of taps than a table.
 const WINDOW: [f32; 12] = {
-    let (mut terms, mut sum, mut k) = ([1.0; 12], 1.0, 1);
+    let mut terms = [1.0; 12];
+    let mut sum = 1.0;
+    let mut k = 1;
     while k < terms.len() {
         terms[k] = terms[k - 1] * (KAISER_BETA * KAISER_BETA) as f32 / (4 * k * k) as f32;
         sum += terms[k];
@@ -63,8 +65,10 @@ fn weighted_sums<S: Simd>(
     fraction: f32,
     stretch: f32,
 ) -> [f32; 2] {
-    let (zero, per_tap) = (f32x16::splat(simd, 0.0), 0.5 / stretch);
-    let (mut sums, mut taps) = ([zero; 2], ramp(simd, first, 1.0));
+    let zero = f32x16::splat(simd, 0.0);
+    let per_tap = 0.5 / stretch;
+    let mut sums = [zero; 2];
+    let mut taps = ramp(simd, first, 1.0);
     for start in (0..channels[0].map_or(0, <[f32]>::len)).step_by(LANES) {
         let cycles = (taps - fraction).mul_add(per_tap, 1e-12);
         let inside = (cycles * cycles).mul_add(-4.0 / (REACH * REACH) as f32, 1.0);
@@ -82,17 +86,18 @@ fn weighted_sums<S: Simd>(
     [sums[0].reduce_sum() * gain, sums[1].reduce_sum() * gain]
 }
 
-/// By Estrin's scheme, whose steps need not wait for each other.
+/// Evaluates the window's series by Estrin's scheme, whose steps need not wait for each other.
 #[inline(always)]
 fn window<S: Simd>(x: f32x16<S>) -> f32x16<S> {
-    let (squared, mut fours) = (x * x, [x; 3]);
+    let squared = x * x;
+    let mut fours = [x; 3];
     for (four, &[a, b, c, d]) in fours.iter_mut().zip(WINDOW.as_chunks().0) {
         *four = x.mul_add(d, c).mul_add(squared, x.mul_add(b, a));
     }
     fours[2].mul_add(squared * squared, fours[1]).mul_add(squared * squared, fours[0])
 }
 
-/// The same sound at half the rate. The input has its margins; the output has none.
+/// Returns a sound at half its rate. The input has its margins; the output has none.
 pub fn halve(samples: &[f32]) -> Vec<f32> {
     let kernel = |x: f64| kaiser(x / REACH as f64, KAISER_BETA) * low_pass(x, 0.5);
     let taps: [f32; 4 * REACH] =

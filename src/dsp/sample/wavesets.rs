@@ -1,19 +1,19 @@
 //! Cutting a sound into wavesets, as Trevor Wishart defines them in *Audible Design*.
 
 /// Shorter cycles are hiss on top of a waveset, not wavesets themselves.
-const SHORTEST_SECONDS: f64 = 0.000_1;
+const MIN_SECONDS: f64 = 0.000_1;
 
-/// From one upward zero crossing to the next. The first and last reach to the ends of the
-/// sound, so that together they are all of it.
+/// The stretch from one upward zero crossing to the next. The first and the last waveset reach to the ends of the
+/// sound, so that the wavesets cover all of it.
 #[derive(Clone, Copy, Debug)]
 pub struct Waveset {
-    /// In frames, between samples.
+    /// The start and the end are in frames, and fall between samples.
     pub start: f64,
     pub end: f64,
     pub peaks: Peaks,
 }
 
-/// How far a waveform swings from zero; neither is negative.
+/// How far a waveform swings up and down from zero; neither peak is negative.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Peaks {
     pub up: f32,
@@ -33,9 +33,10 @@ pub fn find(samples: &[f32], rate: f64) -> Box<[Waveset]> {
     for (index, &sample) in samples.iter().enumerate() {
         if before < 0.0 && sample >= 0.0 {
             let crossing = index as f64 - f64::from(sample / (sample - before));
-            if crossing - open.start >= (SHORTEST_SECONDS * rate).max(2.0) {
+            if crossing - open.start >= (MIN_SECONDS * rate).max(2.0) {
                 wavesets.push(Waveset { end: crossing, ..open });
-                (open.start, open.peaks) = (crossing, Peaks::default());
+                open.start = crossing;
+                open.peaks = Peaks::default();
             }
         }
         open.peaks = open.peaks.max(Peaks { up: sample, down: -sample });
