@@ -8,21 +8,21 @@ use super::subband::Subband;
 use crate::dsp::{LANES, fast};
 use crate::voices::fitted::{NEPERS_IN_60_DB, TableMode};
 
-/// An atom is followed until it has fallen 87 dB.
-const FOLLOWED_NEPERS: f32 = 10.0;
+/// An atom is drawn until it has fallen 87 dB.
+const DRAWN_NEPERS: f32 = 10.0;
 /// A mode must swing for about a cycle and a half: its loss is at most this many times its frequency.
 const MAX_LOSS_PER_HZ: f32 = 4.4;
-/// Keeps the amplitude of an atom small where the signal hardly shows it.
+/// The ridge term keeps the amplitude of an atom small where the signal hardly shows it.
 const RIDGE: f32 = 1e-4;
 
 #[derive(Clone, Copy, Default)]
 pub struct Atom {
     pub hz: f32,
-    /// In nepers a second.
+    /// The rate of decay, in nepers a second.
     pub loss: f32,
     pub cosine: f32,
     pub sine: f32,
-    /// The weighted energy that it explains.
+    /// The weighted energy that the atom explains.
     pub energy: f32,
 }
 
@@ -37,10 +37,10 @@ impl Atom {
     }
 }
 
-/// Fits atoms to a band's residual, and takes them out of it.
+/// Fits atoms to a band's residual, and subtracts them from it.
 pub struct AtomFitter {
     pub band: Subband,
-    /// The least and the most.
+    /// The smallest and the largest loss.
     losses: [f32; 2],
     /// The two parts of the atom that was last tried.
     cosines: Vec<f32>,
@@ -62,11 +62,13 @@ impl AtomFitter {
     }
 
     fn draw(&mut self, atom: Atom) {
-        let frames = self.band.frames_to_fall(FOLLOWED_NEPERS, atom.loss);
+        let frames = self.band.frames_to_fall(DRAWN_NEPERS, atom.loss);
         self.cosines.resize(frames, 0.0);
         self.sines.resize(frames, 0.0);
         let cycles = f64::from(atom.hz - self.band.shift_hz) / f64::from(self.band.rate);
-        let (band, cosines, sines) = (&self.band, &mut self.cosines, &mut self.sines);
+        let band = &self.band;
+        let cosines = &mut self.cosines;
+        let sines = &mut self.sines;
         fast::vectorized(
             #[inline(always)]
             || {
@@ -75,13 +77,14 @@ impl AtomFitter {
                 let inputs = band.window.chunks(STRETCH).zip(band.seconds.chunks(STRETCH));
                 let outputs = cosines.chunks_mut(STRETCH).zip(sines.chunks_mut(STRETCH));
                 for (stretch, ((window, seconds), (cosines, sines))) in inputs.zip(outputs).enumerate() {
-                    let (start, step) = (((stretch * STRETCH) as f64 * cycles).fract() as f32, cycles as f32);
+                    let start = ((stretch * STRETCH) as f64 * cycles).fract() as f32;
+                    let step = cycles as f32;
                     let frames = cosines.len().min(sines.len()).min(window.len()).min(seconds.len());
                     for index in 0..frames {
                         let level = window[index] * fast::exp2(-LOG2_E * atom.loss * seconds[index]);
                         let phase = fast::wrap(start + step * index as i32 as f32);
-                        (cosines[index], sines[index]) =
-                            (level * fast::sine(0.25 - phase), level * fast::sine(phase));
+                        cosines[index] = level * fast::sine(0.25 - phase);
+                        sines[index] = level * fast::sine(phase);
                     }
                 }
             },
@@ -93,7 +96,9 @@ impl AtomFitter {
         let hz = hz.clamp(0.97 * self.band.hz.start, 1.02 * self.band.hz.end);
         let atom = Atom { hz, loss: loss.clamp(self.losses[0], self.max_loss(hz)), ..Atom::default() };
         self.draw(atom);
-        let (c, s, residual) = (&self.cosines, &self.sines, &self.band.residual);
+        let c = &self.cosines;
+        let s = &self.sines;
+        let residual = &self.band.residual;
         let [cc, cs, ss, rc, rs] =
             [dot(c, c), dot(c, s), dot(s, s), dot(residual, c), dot(residual, s)].map(f64::from);
         let ridge = f64::from(RIDGE) * (cc + ss) + 1e-12;
@@ -109,14 +114,15 @@ impl AtomFitter {
         self.scratch.iter_mut().for_each(|scratch| scratch.resize(frames, 0.0));
         let [model, quadrature, error] = self.scratch.each_mut().map(|scratch| &mut scratch[..frames]);
         let (cosines, sines) = (&self.cosines[..frames], &self.sines[..frames]);
-        let (residual, seconds, period) =
-            (&self.band.residual[..frames], &self.band.seconds[..frames], self.band.rate.recip());
+        let residual = &self.band.residual[..frames];
+        let seconds = &self.band.seconds[..frames];
+        let period = self.band.rate.recip();
         for index in 0..frames {
             model[index] = atom.cosine * cosines[index] + atom.sine * sines[index];
             quadrature[index] = atom.sine * cosines[index] - atom.cosine * sines[index];
             error[index] = residual[index] - model[index];
         }
-        // The amplitudes take up what a change does at the atom's mean time, so only the rest of it counts.
+        // The amplitudes absorb what a change does at the atom's mean time, so only the rest of the change counts.
         let mut step = |part: &[f32], time: &dyn Fn(&mut [f32])| {
             self.sines.copy_from_slice(part);
             time(&mut self.sines);
@@ -131,8 +137,8 @@ impl AtomFitter {
         (radians / TAU, -growth)
     }
 
-    /// Improves an atom that is not in the residual's account, and takes it out of the residual.
-    pub fn take(&mut self, guess: Atom, steps: usize) -> Atom {
+    /// Refines an atom that has not been subtracted from the residual, and subtracts it.
+    pub fn fit_and_subtract(&mut self, guess: Atom, steps: usize) -> Atom {
         let mut best = self.solve(guess.hz, guess.loss);
         for _ in 0..steps {
             let (hz, loss) = self.gauss_newton_step(best);
@@ -154,8 +160,8 @@ impl AtomFitter {
         best
     }
 
-    /// Undoes [`take`](Self::take).
-    pub fn put_back(&mut self, atom: Atom) {
+    /// Undoes [`fit_and_subtract`](Self::fit_and_subtract).
+    pub fn add_back(&mut self, atom: Atom) {
         self.draw(atom);
         self.add_drawn(atom, 1.0);
     }

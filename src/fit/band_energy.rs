@@ -16,7 +16,7 @@ pub fn band_share(band: usize, hz: f32) -> f32 {
 struct Band {
     energies: RunningSum,
     rate: f32,
-    /// How many of them lie before time zero, where a narrow band smears the attack to.
+    /// How many of the energies lie before time zero, where a narrow band smears the attack to.
     lead: f32,
 }
 
@@ -26,7 +26,8 @@ pub struct BandEnergy(Vec<Band>);
 impl BandEnergy {
     pub fn new(signal: &[f32], transforms: &Transforms) -> Self {
         let size = padded_size(signal.len());
-        let (spectrum, bin_hz) = (transforms.forward(signal.to_vec(), size), RATE / size as f32);
+        let spectrum = transforms.forward(signal.to_vec(), size);
+        let bin_hz = RATE / size as f32;
         let band = |band: usize| {
             let first = if band == 0 { 0 } else { (bands::hz_at(band as f32 - 1.0) / bin_hz) as usize };
             let end = ((bands::hz_at(band as f32 + 1.0) / bin_hz) as usize).min(size / 2);

@@ -12,12 +12,12 @@ const MAX_STRETCHES: usize = 200;
 const PRICE: f64 = 5.0;
 const RANGE_DB: [f32; 2] = [-45.0, 24.0];
 
-/// What is known of one short span of time.
+/// The measurements of one short span of time.
 pub struct Observation {
     pub end_seconds: f32,
     /// The noise's power, against what the bands' envelopes give.
     pub ratio: f32,
-    /// How many independent values that is measured from.
+    /// How many independent values the ratio is measured from.
     pub weight: f32,
 }
 
@@ -37,25 +37,27 @@ fn partition(observations: &[Observation], price: f64) -> Vec<Stretch> {
         (sums[to].0 - sums[from].0, (sums[to].1 - sums[from].1) / (sums[to].0 - sums[from].0))
     };
     // For each end, the least cost so far and where its last stretch starts.
-    let (mut best, mut starts) = (vec![(0.0, 0)], vec![0]);
+    let mut best = vec![(0.0, 0)];
+    let mut starts = vec![0];
     for end in 1..sums.len() {
         let cost = |&start: &usize| {
             let (weight, ratio) = weight_and_ratio(start, end);
             (best[start].0 + weight * f64::from((ratio as f32).ln()), start)
         };
         let costs: Vec<_> = starts.iter().map(cost).collect();
-        let (least, start) = costs.iter().copied().min_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or_default();
+        let (best_cost, start) = costs.iter().copied().min_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or_default();
         // A start that is this far behind can never be the best again.
         starts = costs
             .into_iter()
-            .filter(|(cost, _)| *cost <= least + price)
+            .filter(|(cost, _)| *cost <= best_cost + price)
             .map(|(_, start)| start)
             .chain([end])
             .collect();
-        best.push((least + price, start));
+        best.push((best_cost + price, start));
     }
     let time = |index: usize| index.checked_sub(1).map_or(0.0, |index| observations[index].end_seconds);
-    let (mut stretches, mut end) = (Vec::new(), observations.len());
+    let mut stretches = Vec::new();
+    let mut end = observations.len();
     while end > 0 {
         let start = best[end].1;
         stretches.push(Stretch {
@@ -69,7 +71,7 @@ fn partition(observations: &[Observation], price: f64) -> Vec<Stretch> {
     stretches
 }
 
-/// In decibels.
+/// Fits the curve of the bursts, in decibels.
 pub fn fit(observations: &[Observation]) -> Curve {
     let prices = std::iter::successors(Some(PRICE), |price| Some(1.5 * price));
     let mut partitions = prices.map(|price| partition(observations, price));

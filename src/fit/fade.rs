@@ -1,11 +1,11 @@
-//! Following a recording that was faded or cut short on purpose, as most electronic drums are.
+//! Fitting the end of a recording that was faded or cut short on purpose, as most electronic drums are.
 
 use super::recorded_hit::{Ending, RecordedHit};
 use super::signal::{RATE, energy, rounded, significant};
 use crate::voices::fitted::{Point, Table};
 
-/// A file that is longer than this was cut to save room, and its drum should ring on.
-const LONGEST_SECONDS: f32 = 1.5;
+/// A longer file was cut to save room, and its drum should ring on.
+const MAX_SECONDS: f32 = 1.5;
 const STRETCHES: usize = 16;
 /// Modes need no fade if they are under -75 dB after the end, or under -60 dB and no louder than the end.
 const QUIET_POWERS: [f32; 2] = [3e-8, 1e-6];
@@ -14,10 +14,10 @@ const TOLERANCE: f32 = 0.85;
 const CUT_SECONDS: f32 = 0.004;
 
 pub fn is_deliberate(hit: &RecordedHit) -> bool {
-    matches!(hit.ending, Ending::EndOfFile | Ending::DiedAway) && hit.seconds() < LONGEST_SECONDS
+    matches!(hit.ending, Ending::EndOfFile | Ending::DiedAway) && hit.seconds() < MAX_SECONDS
 }
 
-/// The mean powers of equal stretches. Those of the modes go on for as long again as the recording.
+/// The mean powers of equal stretches. The modes' powers go on for as long again as the recording.
 struct Powers {
     recording: Vec<f32>,
     tone: Vec<f32>,
@@ -36,7 +36,7 @@ impl Powers {
         limits.zip(&self.tone).enumerate().skip(STRETCHES / 3).map(point).collect()
     }
 
-    /// Follows the recording down, and ends with it.
+    /// The gains that fade the modes as the recording fades, and end them with it.
     fn ending_at(&self, seconds: f32) -> Vec<(f32, f32)> {
         let allowed = self.recording[STRETCHES - 1].clamp(QUIET_POWERS[0], QUIET_POWERS[1]);
         if self.tone[STRETCHES..].iter().all(|&power| power < allowed) {
@@ -48,7 +48,7 @@ impl Powers {
         points
     }
 
-    /// Only keeps the modes from growing louder than the recording's end.
+    /// The gains that only keep the modes from growing louder than the recording's end.
     fn ringing_on(&self) -> Vec<(f32, f32)> {
         let at_end = self.recording[STRETCHES - 3..].iter().copied().fold(QUIET_POWERS[0], f32::max);
         let limits = std::iter::repeat_n(f32::INFINITY, STRETCHES).chain(std::iter::repeat(at_end));
@@ -58,7 +58,7 @@ impl Powers {
     }
 }
 
-/// Turns the modes' envelope down wherever they outlast the recording. After its end nothing held them in check,
+/// Turns the modes' envelope down wherever they outlast the recording. The fit does not constrain them after its end,
 /// and modes that cancelled each other can come apart there.
 pub fn fit(table: &mut Table, hit: &RecordedHit) {
     let frames = hit.samples.len() / STRETCHES;

@@ -6,18 +6,19 @@ use crate::voices::fitted::{FittedDrum, Table};
 const SEARCHED_SECONDS: f32 = 0.08;
 const STEP_SECONDS: f32 = 0.001;
 /// A lower sound has too few cycles in two steps for its level to be read.
-const LOWEST_CENTRE_HZ: f32 = 800.0;
+const MIN_CENTRE_HZ: f32 = 800.0;
 /// A gap is where the recording has this share of the modes' energy or less, and they are over -45 dB.
 const GAP_SHARE: f32 = 0.35;
 const QUIET_POWER: f32 = 3e-5;
 
 /// Dips the modes' envelope in each gap.
 pub fn fit(table: &mut Table, hit: &[f32]) {
-    if FittedDrum::new(table.clone()).centre_octaves < LOWEST_CENTRE_HZ.log2() {
+    if FittedDrum::new(table.clone()).centre_octaves < MIN_CENTRE_HZ.log2() {
         return;
     }
-    let (first, step, rise_seconds) =
-        (frames_in(table.delay_seconds), frames_in(STEP_SECONDS), table.envelope.seconds());
+    let first = frames_in(table.delay_seconds);
+    let step = frames_in(STEP_SECONDS);
+    let rise_seconds = table.envelope.seconds();
     let tone = table.render((first + frames_in(SEARCHED_SECONDS)).min(hit.len() / 3), RATE, 0);
     let share = |middle: usize| {
         let [recording, tone] =

@@ -9,15 +9,15 @@ use crate::voices::fitted::Curve;
 
 const DECIMATION: usize = 8;
 const LOW_RATE: f32 = RATE / DECIMATION as f32;
-const LONGEST_SECONDS: f32 = 0.7;
-/// A sound with less of its energy under the highest pitch than this has no pitch to follow.
+const MAX_SECONDS: f32 = 0.7;
+/// A sound with a smaller share of its energy under the highest pitch has no pitch to track.
 const MIN_LOW_SHARE: f32 = 0.5;
-const HIGHEST_PITCH_HZ: f32 = 1_000.0;
+const MAX_PITCH_HZ: f32 = 1_000.0;
 const MAX_TERMS: usize = 3;
 /// The depths and the times from which a search starts.
 const DEPTHS: [f32; 17] =
     [-0.3, -0.1, -0.03, 0.015, 0.03, 0.06, 0.1, 0.17, 0.28, 0.45, 0.7, 1.1, 1.7, 2.7, 4.5, 8.0, 15.0];
-const QUICKEST_SECONDS: f32 = 0.002;
+const MIN_TERM_SECONDS: f32 = 0.002;
 const TIME_STEPS: usize = 11;
 const STARTS: usize = 3;
 const ROUNDS_PER_TERM: usize = 45;
@@ -32,7 +32,7 @@ struct Term {
     seconds: f32,
 }
 
-/// Its time counts from the frame where the hit gets loud.
+/// A fall in pitch, whose time counts from the frame where the hit gets loud.
 #[derive(Clone, Default)]
 pub struct Glide {
     terms: Vec<Term>,
@@ -40,7 +40,7 @@ pub struct Glide {
 }
 
 impl Glide {
-    /// In semitones, for modes that are struck at `delay_seconds`.
+    /// The pitch curve in semitones, for modes that are struck at `delay_seconds`.
     pub fn curve(&self, delay_seconds: f32) -> Curve {
         let times = || self.terms.iter().map(|term| term.seconds);
         let Some((first, last)) = times().reduce(f32::min).zip(times().reduce(f32::max)) else {
@@ -69,17 +69,17 @@ struct Lows<'a> {
 }
 
 impl Lows<'_> {
-    /// Terms from values that a search can move freely.
+    /// Makes terms from values that a search can move freely.
     fn terms(&self, values: &[f32]) -> Vec<Term> {
         let term = |&[depth, time]: &[f32; 2]| Term {
             depth: 0.05 * depth.sinh(),
-            seconds: time.exp().clamp(0.5 * QUICKEST_SECONDS, self.slowest_seconds()),
+            seconds: time.exp().clamp(0.5 * MIN_TERM_SECONDS, self.max_term_seconds()),
         };
         values.as_chunks().0.iter().map(term).collect()
     }
 
-    fn slowest_seconds(&self) -> f32 {
-        (0.5 * self.samples.len() as f32 / LOW_RATE).max(2.0 * QUICKEST_SECONDS)
+    fn max_term_seconds(&self) -> f32 {
+        (0.5 * self.samples.len() as f32 / LOW_RATE).max(2.0 * MIN_TERM_SECONDS)
     }
 
     /// The height of the spectrum's peak, once time is stretched so that the glide is undone.
@@ -96,9 +96,10 @@ impl Lows<'_> {
                 },
             );
         }
-        // At half the rate, with room for the stretch and for a smooth spectrum.
+        // The stretched signal is at half the rate, with room for the stretch and for a smooth spectrum.
         let size = (2 * self.samples.len()).next_power_of_two().max(1_024);
-        let (mut stretched, mut position) = (vec![0.0; size], 0.0_f32);
+        let mut stretched = vec![0.0; size];
+        let mut position = 0.0_f32;
         for (sample, ratio) in self.samples.iter().zip(ratios) {
             let (index, share) = (position as usize, position - (position as usize) as f32);
             stretched[index & (size - 1)] += (1.0 - share) * sample;
@@ -106,7 +107,7 @@ impl Lows<'_> {
             position += 0.5 * ratio.clamp(RATIOS[0], RATIOS[1]);
         }
         let powers: Vec<_> = self.transforms.forward(stretched, size)
-            [..(HIGHEST_PITCH_HZ / (0.5 * LOW_RATE) * size as f32) as usize]
+            [..(MAX_PITCH_HZ / (0.5 * LOW_RATE) * size as f32) as usize]
             .iter()
             .map(|bin| bin.norm_sqr())
             .collect();
@@ -123,12 +124,10 @@ impl Lows<'_> {
 /// Glides that are worth trying, each with one more term than the last. The first is none at all.
 pub fn candidates(hit: &[f32], transforms: &Transforms, progress: &Progress) -> Result<Vec<Glide>, Error> {
     let start = hit.iter().position(|sample| sample.abs() > 0.1).unwrap_or(0);
-    let early = &hit[start..hit.len().min(start + frames_in(LONGEST_SECONDS))];
+    let early = &hit[start..hit.len().min(start + frames_in(MAX_SECONDS))];
     let lows = transforms.filter(early, |hz| smoothstep((0.5 * LOW_RATE - hz) / 1_000.0));
     let mut glides = vec![Glide::default()];
-    if energy(&transforms.filter(early, |hz| f32::from(hz < HIGHEST_PITCH_HZ)))
-        < MIN_LOW_SHARE * energy(early)
-    {
+    if energy(&transforms.filter(early, |hz| f32::from(hz < MAX_PITCH_HZ))) < MIN_LOW_SHARE * energy(early) {
         return Ok(glides);
     }
     let mut samples: Vec<_> = lows.into_iter().step_by(DECIMATION).collect();
@@ -136,12 +135,13 @@ pub fn candidates(hit: &[f32], transforms: &Transforms, progress: &Progress) -> 
     let lows = Lows { samples, transforms };
     let cost = |values: &[f32]| -lows.peak_after(&lows.terms(values));
 
-    let (mut least, mut values) = (cost(&[]), Vec::new());
+    let mut best_cost = cost(&[]);
+    let mut values = Vec::new();
     for count in 1..=MAX_TERMS {
         let time = |step: usize| {
             crate::dsp::lerp(
-                QUICKEST_SECONDS.ln(),
-                lows.slowest_seconds().ln(),
+                MIN_TERM_SECONDS.ln(),
+                lows.max_term_seconds().ln(),
                 step as f32 / (TIME_STEPS - 1) as f32,
             )
         };
@@ -153,11 +153,12 @@ pub fn candidates(hit: &[f32], transforms: &Transforms, progress: &Progress) -> 
         starts.sort_by(|a, b| a.0.total_cmp(&b.0));
         let polished =
             starts.iter().take(STARTS).map(|(_, start)| minimise(start, 0.15, ROUNDS_PER_TERM * count, cost));
-        let Some(best) = polished.min_by(|a, b| a.0.total_cmp(&b.0)).filter(|best| best.0 < 1.001 * least)
+        let Some(best) =
+            polished.min_by(|a, b| a.0.total_cmp(&b.0)).filter(|best| best.0 < 1.001 * best_cost)
         else {
             break;
         };
-        (least, values) = best;
+        (best_cost, values) = best;
         glides.push(Glide { terms: lows.terms(&values), start_seconds: start as f32 / RATE });
         progress.report(count as f32 / MAX_TERMS as f32)?;
     }

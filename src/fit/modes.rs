@@ -32,28 +32,28 @@ const ATTACK_BAND: BandSpec = band(18.0, 20_000.0, 1);
 const ATTACK_SECONDS: f32 = 0.02;
 const ATTACK_LOSSES: [f32; 2] = [350.0, 12_000.0];
 const ATTACK_MODES: usize = 24;
-const HIGHEST_HZ: f32 = 20_000.0;
-const LONGEST_DECAY_SECONDS: f32 = 30.0;
+const MAX_HZ: f32 = 20_000.0;
+const MAX_DECAY_SECONDS: f32 = 30.0;
 /// A recording that falls this far needs no mode that is longer than itself.
 const FALL_OF_EQUAL_LENGTH_DB: f32 = 105.0;
-/// The least share of the energy around it that a mode must explain, where the hit is strongest.
+/// The smallest share of the energy around it that a mode must explain, where the hit is strongest.
 const MIN_VALUE: f32 = 0.000_7;
 /// Loudness grows as about this power of energy.
 const IMPORTANCE_EXPONENT: f32 = 0.35;
 /// High bands have more modes in each octave, by this power of their frequency.
 const CLAIM_EXPONENT: f32 = 0.3;
-/// Few bands use all their claim, so each may take this many times as much.
-const GENEROSITY: f32 = 1.3;
+/// Few bands use all their claim, so each may have this many times as many modes.
+const CLAIM_FACTOR: f32 = 1.3;
 const MAX_PER_BAND: usize = 160;
 
 /// How much each frequency matters, from its energy against that of the strongest.
 struct Importance {
-    /// For each sixth of an octave.
+    /// The importance of each sixth of an octave.
     values: Vec<f32>,
 }
 
 impl Importance {
-    const LOWEST_HZ: f32 = 15.0;
+    const MIN_HZ: f32 = 15.0;
     const STEPS: usize = 64;
 
     fn new(hit: &[f32], transforms: &Transforms) -> Self {
@@ -62,22 +62,24 @@ impl Importance {
             RunningSum::new(transforms.forward(hit.to_vec(), size).iter().map(|bin| bin.norm_sqr()));
         let around = |step: usize| {
             let [from, hz, to] =
-                [-1.0, 0.0, 1.0].map(|offset| Self::LOWEST_HZ * ((step as f32 + offset) / 6.0).exp2());
+                [-1.0, 0.0, 1.0].map(|offset| Self::MIN_HZ * ((step as f32 + offset) / 6.0).exp2());
             // The ear is less keen in the bass.
             energies.between(from * size as f32 / RATE, to * size as f32 / RATE) * hz / (hz + 300.0)
         };
         let energies: Vec<_> = (0..Self::STEPS).map(around).collect();
-        let most = energies.iter().copied().fold(f32::MIN_POSITIVE, f32::max);
-        Self { values: energies.iter().map(|energy| (energy / most).powf(IMPORTANCE_EXPONENT)).collect() }
+        let max_energy = energies.iter().copied().fold(f32::MIN_POSITIVE, f32::max);
+        Self {
+            values: energies.iter().map(|energy| (energy / max_energy).powf(IMPORTANCE_EXPONENT)).collect(),
+        }
     }
 
     fn at(&self, hz: f32) -> f32 {
-        self.values[((6.0 * (hz / Self::LOWEST_HZ).log2() + 0.5) as usize).min(Self::STEPS - 1)]
+        self.values[((6.0 * (hz / Self::MIN_HZ).log2() + 0.5) as usize).min(Self::STEPS - 1)]
     }
 
     /// A band's claim to the modes that are left.
     fn claim(&self, band: &BandSpec) -> f32 {
-        let steps = (0..Self::STEPS).map(|step| Self::LOWEST_HZ * (step as f32 / 6.0).exp2());
+        let steps = (0..Self::STEPS).map(|step| Self::MIN_HZ * (step as f32 / 6.0).exp2());
         steps.filter(|hz| band.hz.contains(hz)).map(|hz| self.at(hz) * hz.powf(CLAIM_EXPONENT)).sum()
     }
 }
@@ -91,12 +93,12 @@ struct ModeFitter<'a> {
 }
 
 impl ModeFitter<'_> {
-    /// Adds modes from one band of the residual, and takes their sound out of it.
+    /// Adds modes from one band of the residual, and subtracts their sound from the residual.
     fn add(
         &mut self,
         band: Subband,
         losses: [f32; 2],
-        most: usize,
+        max_modes: usize,
         progress: &Progress,
     ) -> Result<(), Error> {
         let mut pursuit = Pursuit {
@@ -106,7 +108,7 @@ impl ModeFitter<'_> {
             min_value: MIN_VALUE,
             is_by_energy: false,
         };
-        let modes = pursuit.run(most, progress)?.into_iter().map(|atom| atom.to_mode()).collect();
+        let modes = pursuit.run(max_modes, progress)?.into_iter().map(|atom| atom.to_mode()).collect();
         let found = Table { modes, ..self.table.clone() };
         self.residual = difference(&self.residual, &found.render(self.hit.len(), RATE, 0));
         self.table.modes.extend(found.modes);
@@ -116,12 +118,12 @@ impl ModeFitter<'_> {
 
 /// The part of a band that the pitch curve keeps within hearing, if any.
 fn audible(spec: &BandSpec, axis: &TimeAxis) -> Option<BandSpec> {
-    let hz = spec.hz.start..spec.hz.end.min(HIGHEST_HZ / axis.highest_ratio);
+    let hz = spec.hz.start..spec.hz.end.min(MAX_HZ / axis.highest_ratio);
     (hz.end > 1.05 * hz.start).then_some(BandSpec { hz, ..*spec })
 }
 
-/// A mode can outlast the recording, by the more the louder that ends.
-fn longest_decay_seconds(hit: &RecordedHit) -> f32 {
+/// A mode can outlast the recording, and the louder the recording ends, the longer the mode may be.
+fn max_decay_seconds(hit: &RecordedHit) -> f32 {
     let end = &hit.samples[hit.samples.len() * 9 / 10..];
     let fall_db = -power_to_db(energy(end) / end.len() as f32).min(-1.0);
     let factor = if hit.ending == Ending::DiedAway {
@@ -129,7 +131,7 @@ fn longest_decay_seconds(hit: &RecordedHit) -> f32 {
     } else {
         (FALL_OF_EQUAL_LENGTH_DB / fall_db).powi(2).clamp(1.5, 12.0)
     };
-    (factor * hit.seconds()).min(LONGEST_DECAY_SECONDS)
+    (factor * hit.seconds()).min(MAX_DECAY_SECONDS)
 }
 
 pub fn fit(
@@ -138,25 +140,24 @@ pub fn fit(
     transforms: &Transforms,
     progress: &Progress,
 ) -> Result<(), Error> {
-    let (samples, axis) = (&hit.samples[..], TimeAxis::new(table, hit.samples.len()));
-    let min_loss = NEPERS_IN_60_DB / longest_decay_seconds(hit);
+    let samples = &hit.samples[..];
+    let axis = TimeAxis::new(table, hit.samples.len());
+    let min_loss = NEPERS_IN_60_DB / max_decay_seconds(hit);
     let importance = Importance::new(samples, transforms);
     let mut fitter = ModeFitter { table, hit: samples, residual: samples.to_vec(), importance, transforms };
 
-    let (recording, specs) = (
-        axis.spectrum(samples, transforms),
-        BANDS.iter().filter_map(|spec| audible(spec, &axis)).collect::<Vec<_>>(),
-    );
+    let recording = axis.spectrum(samples, transforms);
+    let specs = BANDS.iter().filter_map(|spec| audible(spec, &axis)).collect::<Vec<_>>();
     let claims: Vec<_> = specs.iter().map(|spec| fitter.importance.claim(spec)).collect();
     for (index, spec) in specs.iter().enumerate() {
         let share = claims[index] / claims[index..].iter().sum::<f32>().max(f32::MIN_POSITIVE);
         let room = MAX_MODES - ATTACK_MODES - fitter.table.modes.len();
-        let most = ((GENEROSITY * share).min(1.0) * room as f32) as usize;
+        let max_modes = ((CLAIM_FACTOR * share).min(1.0) * room as f32) as usize;
         let band =
             Subband::new(spec, &recording, &axis.spectrum(&fitter.residual, transforms), &axis, transforms);
-        let (max_loss, [from, to]) =
-            (0.25 * band.rate, [index, index + 1].map(|done| done as f32 / (specs.len() + 1) as f32));
-        fitter.add(band, [min_loss, max_loss], most.min(MAX_PER_BAND), &progress.stage(from..to))?;
+        let max_loss = 0.25 * band.rate;
+        let [from, to] = [index, index + 1].map(|done| done as f32 / (specs.len() + 1) as f32);
+        fitter.add(band, [min_loss, max_loss], max_modes.min(MAX_PER_BAND), &progress.stage(from..to))?;
     }
 
     let frames = samples.len().min(frames_in(fitter.table.delay_seconds + ATTACK_SECONDS));

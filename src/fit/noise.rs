@@ -12,15 +12,15 @@ use crate::voices::fitted::{NoisePoint, SILENT_DB, Table, bands};
 const FIRST_POINT_SECONDS: f32 = 0.001_5;
 const POINT_RATIO: f32 = 1.4;
 /// The points are never further apart than this share of the hit.
-const WIDEST_GAP: f32 = 1.0 / 18.0;
+const MAX_GAP_SHARE: f32 = 1.0 / 18.0;
 const ROUNDS: usize = 4;
-/// The first round measures each level. The others allow for what its neighbours spill, by no more than this, or
+/// The first round measures each level. The others allow for what its neighbours spill, by no more than this range, or
 /// the levels would swing from point to point.
 const CORRECTION_DB: [f32; 2] = [-7.0, 2.0];
-/// The least and the most noise, against the residual's energy.
+/// The smallest and the largest energy of the noise, against the residual's energy.
 const RESIDUAL_BOUNDS: [f32; 2] = [0.15, 2.0];
-const LOUDEST_DB: f32 = 24.0;
-/// Bursts are looked for above this, where they can be told apart.
+const MAX_DB: f32 = 24.0;
+/// Bursts are looked for above this frequency, where they can be told apart.
 const BURSTS_FROM_HZ: f32 = 400.0;
 
 pub struct NoiseFitter<'a> {
@@ -42,10 +42,12 @@ fn times_until(end: f32, step: impl Fn(f32) -> f32) -> Vec<f32> {
 }
 
 fn overlap() -> [PerBand; BANDS] {
-    let (mut overlap, warped) = ([[0.0; BANDS]; BANDS], |hz: f32| (PI * hz / RATE).tan());
+    let mut overlap = [[0.0; BANDS]; BANDS];
+    let warped = |hz: f32| (PI * hz / RATE).tan();
     for (source, (centre_hz, width_hz)) in bands::centres_hz().into_iter().zip(bands::widths_hz()).enumerate()
     {
-        let (centre, mut total) = (warped(centre_hz), 0.0);
+        let centre = warped(centre_hz);
+        let mut total = 0.0;
         let damping = warped(width_hz) * (1.0 + centre * centre) / centre;
         for position in (-7..8 * BANDS as i32).map(|eighth| eighth as f32 / 8.0) {
             let hz = bands::hz_at(position);
@@ -63,7 +65,8 @@ fn overlap() -> [PerBand; BANDS] {
 
 impl<'a> NoiseFitter<'a> {
     pub fn new(hit: &'a RecordedHit, residual: &[f32], transforms: &'a Transforms) -> Self {
-        let (end, gap) = (significant(hit.seconds(), 4), WIDEST_GAP * hit.seconds());
+        let end = significant(hit.seconds(), 4);
+        let gap = MAX_GAP_SHARE * hit.seconds();
         let times = times_until(end, |time| ((POINT_RATIO - 1.0) * time).min(gap).max(FIRST_POINT_SECONDS));
         Self {
             hit,
@@ -78,7 +81,8 @@ impl<'a> NoiseFitter<'a> {
 
     /// The time around a point over which a band is measured. A narrow band cannot tell short times apart.
     fn window(&self, point: usize, width_hz: f32) -> [f32; 2] {
-        let (time, reach) = (self.times[point], 0.5 / width_hz);
+        let time = self.times[point];
+        let reach = 0.5 / width_hz;
         let [before, after] = [point.saturating_sub(1), (point + 1).min(self.times.len() - 1)]
             .map(|other| 0.5 * (time + self.times[other]));
         [before.min(time - reach).max(0.0), after.max(time + reach).min(self.hit.seconds())]
@@ -88,10 +92,8 @@ impl<'a> NoiseFitter<'a> {
     fn powers(&self, table: &Table) -> Vec<PerBand> {
         let power = |span: &[f32]| {
             let seconds = 0.5 * (span[0] + span[1]);
-            let (levels, burst_db) = (
-                table.noise_at(seconds).unwrap_or([SILENT_DB; BANDS]),
-                table.bursts.at(seconds).unwrap_or(0.0),
-            );
+            let levels = table.noise_at(seconds).unwrap_or([SILENT_DB; BANDS]);
+            let burst_db = table.bursts.at(seconds).unwrap_or(0.0);
             levels.map(|level_db| fast::exp2((level_db + burst_db) * std::f32::consts::LOG2_10 / 10.0))
         };
         self.edges.windows(2).map(power).collect()
@@ -99,15 +101,17 @@ impl<'a> NoiseFitter<'a> {
 
     /// Sets the bands' levels so that, with the `tone`, the table has the recording's energy everywhere.
     pub fn fit_levels(&self, table: &mut Table, tone: &[f32]) {
-        let (tone, widths_hz) = (BandEnergy::new(tone, self.transforms), bands::widths_hz());
-        let [least, most] = RESIDUAL_BOUNDS;
+        let tone = BandEnergy::new(tone, self.transforms);
+        let widths_hz = bands::widths_hz();
+        let [min_ratio, max_ratio] = RESIDUAL_BOUNDS;
         let target = |point: usize, band: usize| {
             let [from, to] = self.window(point, widths_hz[band]);
             let [recording, tone, residual] = [&self.recording, &tone, &self.residual]
                 .map(|energy| energy.between(band, from, to).max(0.0));
             // Under a strong mode the difference is mostly chance, so the residual keeps it in bounds.
-            let least = least * residual.min(recording) * (recording / tone.max(1e-30)).min(1.0).powi(2);
-            (recording - tone).min(most * residual).max(least)
+            let min_energy =
+                min_ratio * residual.min(recording) * (recording / tone.max(1e-30)).min(1.0).powi(2);
+            (recording - tone).min(max_ratio * residual).max(min_energy)
         };
         let targets: Vec<PerBand> =
             (0..self.times.len()).map(|point| std::array::from_fn(|band| target(point, band))).collect();
@@ -128,9 +132,9 @@ impl<'a> NoiseFitter<'a> {
                     let change_db =
                         power_to_db(targets[point][band]) - power_to_db(energies.between(from, to));
                     let level_db = levels_db[band] + change_db;
-                    let [least, most] = CORRECTION_DB.map(|reach| first[point].levels_db[band] + reach);
-                    levels_db[band] = if round == 0 { level_db } else { level_db.clamp(least, most) }
-                        .clamp(SILENT_DB, LOUDEST_DB);
+                    let [min_db, max_db] = CORRECTION_DB.map(|reach| first[point].levels_db[band] + reach);
+                    levels_db[band] = if round == 0 { level_db } else { level_db.clamp(min_db, max_db) }
+                        .clamp(SILENT_DB, MAX_DB);
                 }
             }
             if round == 0 {
@@ -158,9 +162,10 @@ impl<'a> NoiseFitter<'a> {
 
     /// Compares the residual with the table's bands, which must have no bursts yet.
     pub fn fit_bursts(&self, table: &mut Table, residual: &[f32]) {
-        // Halfway to white, so that more bands have a say, and the loud ones still have the most.
-        let (totals, centres_hz, widths_hz) =
-            (self.residual.totals(), bands::centres_hz(), bands::widths_hz());
+        // The residual is made halfway white, so that more bands count, and the loud ones still count most.
+        let totals = self.residual.totals();
+        let centres_hz = bands::centres_hz();
+        let widths_hz = bands::widths_hz();
         let densities: PerBand = std::array::from_fn(|band| totals[band] / widths_hz[band]);
         let floor = 1e-4 * densities.iter().copied().fold(1e-20, f32::max);
         let gains: PerBand = std::array::from_fn(|band| {
@@ -171,7 +176,8 @@ impl<'a> NoiseFitter<'a> {
         let energies = RunningSum::new(whitened.iter().map(|sample| sample * sample / RATE));
         let observe = |(powers, span): (&PerBand, &[f32])| {
             let powers: PerBand = std::array::from_fn(|band| powers[band] * gains[band].powi(2));
-            let (power, seconds) = (powers.iter().sum::<f32>(), span[1] - span[0]);
+            let power = powers.iter().sum::<f32>();
+            let seconds = span[1] - span[0];
             let spread: f32 =
                 powers.iter().zip(widths_hz).map(|(own, width_hz)| (own / power).powi(2) / width_hz).sum();
             let ratio = energies.between(span[0] * RATE, span[1] * RATE) / (power * seconds);

@@ -7,7 +7,7 @@ use crate::files::Error;
 /// One stage's share of the whole.
 #[derive(Clone)]
 pub struct Progress<'a> {
-    /// Takes the share that is done, and says whether to go on.
+    /// The callback, which receives the share that is done and returns whether to go on.
     watch: &'a dyn Fn(f32) -> bool,
     span: Range<f32>,
 }

@@ -12,22 +12,22 @@ use crate::files::Error;
 
 /// The ratio from one loss that is searched to the next.
 const LOSS_STEP: f32 = 2.8;
-/// A search follows each of them for this many nepers.
+/// A search covers this many nepers of each loss's decay.
 const SEARCHED_NEPERS: f32 = 6.0;
 /// A peak is compared with what lies within this many of its own widths.
 const NEIGHBOURHOOD: f32 = 10.0;
 /// Noise has peaks too, so a mode must stand out: 11 dB over the geometric mean of its neighbourhood.
 const PROMINENCE_OCTAVES: f32 = 3.6;
-/// A peak that is wider than this share of its frequency need not, though it is then worth less. It belongs to
-/// the attack, which noise would get wrong by several decibels on each hit.
+/// A peak that is wider than this share of its frequency need not stand out, though its value is then lower. It belongs
+/// to the attack, which noise would get wrong by several decibels on each hit.
 const BROAD: f32 = 0.035;
 const BROAD_VALUE: f32 = 0.2;
 /// An atom's value is its share of the energy within this share of its frequency.
 const REACH: f32 = 0.12;
-/// A round takes nothing that is worth less than this share of its best.
+/// A round takes no atom whose value is under this share of its best atom's.
 const ROUND_RANGE: f32 = 0.25;
 const MAX_ROUNDS: usize = 60;
-/// Atoms overlap if their correlation is over this.
+/// Atoms overlap if their correlation is over this threshold.
 const OVERLAP: f32 = 0.2;
 
 /// One loss that is searched, at every frequency.
@@ -35,7 +35,7 @@ struct Shape {
     loss: f32,
     envelope: Vec<f32>,
     energy: f32,
-    /// The width of its peak.
+    /// The width of the shape's peak.
     width_hz: f32,
 }
 
@@ -57,23 +57,24 @@ pub struct Pursuit<'a> {
 }
 
 impl Pursuit<'_> {
-    pub fn run(&mut self, most: usize, progress: &Progress) -> Result<Vec<Atom>, Error> {
-        let (shapes, mut atoms) = (self.shapes(), Vec::<Atom>::new());
+    pub fn run(&mut self, max_atoms: usize, progress: &Progress) -> Result<Vec<Atom>, Error> {
+        let shapes = self.shapes();
+        let mut atoms = Vec::<Atom>::new();
         for _ in 0..MAX_ROUNDS {
-            let found = self.search(&shapes, most - atoms.len());
+            let found = self.search(&shapes, max_atoms - atoms.len());
             if found.is_empty() {
                 break;
             }
             let earlier = atoms.len();
             for candidate in &found {
-                atoms.push(self.fitter.take(candidate.atom, 4));
+                atoms.push(self.fitter.fit_and_subtract(candidate.atom, 4));
             }
             for index in 0..earlier {
                 if atoms[earlier..].iter().any(|&new| self.correlation(new, atoms[index]) > OVERLAP) {
                     self.fit_again(&mut atoms[index]);
                 }
             }
-            progress.report(atoms.len() as f32 / most as f32)?;
+            progress.report(atoms.len() as f32 / max_atoms as f32)?;
         }
         for _ in 0..2 {
             atoms.iter_mut().for_each(|atom| self.fit_again(atom));
@@ -82,8 +83,8 @@ impl Pursuit<'_> {
     }
 
     fn fit_again(&mut self, atom: &mut Atom) {
-        self.fitter.put_back(*atom);
-        *atom = self.fitter.take(*atom, 1);
+        self.fitter.add_back(*atom);
+        *atom = self.fitter.fit_and_subtract(*atom, 1);
     }
 
     fn correlation(&self, a: Atom, b: Atom) -> f32 {
@@ -93,24 +94,26 @@ impl Pursuit<'_> {
     }
 
     fn shapes(&self) -> Vec<Shape> {
-        let (band, [least, most]) = (&self.fitter.band, self.fitter.losses());
-        let losses = std::iter::successors(Some((1.6 * least).min(most)), |loss| Some(loss * LOSS_STEP));
+        let band = &self.fitter.band;
+        let [min_loss, max_loss] = self.fitter.losses();
+        let losses =
+            std::iter::successors(Some((1.6 * min_loss).min(max_loss)), |loss| Some(loss * LOSS_STEP));
         let shape = |loss: f32| {
             let samples =
                 band.window.iter().zip(&band.seconds).take(band.frames_to_fall(SEARCHED_NEPERS, loss));
             let envelope: Vec<_> =
                 samples.map(|(window, seconds)| window * fast::exp2(-LOG2_E * loss * seconds)).collect();
-            let (total, squares) =
-                (energy(&envelope), envelope.iter().map(|level| level * level).collect::<Vec<_>>());
+            let total = energy(&envelope);
+            let squares = envelope.iter().map(|level| level * level).collect::<Vec<_>>();
             Shape { loss, energy: total, width_hz: band.rate * energy(&squares) / (total * total), envelope }
         };
-        losses.take_while(|&loss| loss <= most).map(shape).filter(|shape| shape.energy > 1e-6).collect()
+        losses.take_while(|&loss| loss <= max_loss).map(shape).filter(|shape| shape.energy > 1e-6).collect()
     }
 
     /// The best atoms that stand clear of each other and of the strongest.
-    fn search(&self, shapes: &[Shape], most: usize) -> Vec<Candidate> {
+    fn search(&self, shapes: &[Shape], max_atoms: usize) -> Vec<Candidate> {
         let mut candidates: Vec<_> =
-            shapes.iter().filter(|_| most > 0).flat_map(|shape| self.peaks(shape)).collect();
+            shapes.iter().filter(|_| max_atoms > 0).flat_map(|shape| self.peaks(shape)).collect();
         // A weak peak may be no more than the skirt of a strong one.
         let strongest =
             candidates.iter().map(|candidate| candidate.atom).max_by(|a, b| a.energy.total_cmp(&b.energy));
@@ -120,13 +123,13 @@ impl Pursuit<'_> {
             })
         });
         candidates.sort_by(|a, b| b.value.total_cmp(&a.value));
-        let least = candidates.first().map_or(0.0, |best| ROUND_RANGE * best.value);
+        let threshold = candidates.first().map_or(0.0, |best| ROUND_RANGE * best.value);
         let mut chosen = Vec::<Candidate>::new();
-        for candidate in candidates.into_iter().take_while(|candidate| candidate.value >= least) {
+        for candidate in candidates.into_iter().take_while(|candidate| candidate.value >= threshold) {
             let is_clear = |other: &Candidate| {
                 (other.atom.hz - candidate.atom.hz).abs() > 1.2 * (other.width_hz + candidate.width_hz)
             };
-            if chosen.len() < most && chosen.iter().all(is_clear) {
+            if chosen.len() < max_atoms && chosen.iter().all(is_clear) {
                 chosen.push(candidate);
             }
         }
@@ -146,8 +149,8 @@ impl Pursuit<'_> {
             .collect();
         // A float's bits are near enough its logarithm.
         let octaves = |energy: f32| energy.to_bits() as i32 as f32 / (1 << 23) as f32;
-        let (levels, bin_hz) =
-            (RunningSum::new(energies.iter().map(|&energy| octaves(energy))), band.rate / size as f32);
+        let levels = RunningSum::new(energies.iter().map(|&energy| octaves(energy)));
+        let bin_hz = band.rate / size as f32;
         let [first, last] = [band.hz.start, band.hz.end]
             .map(|hz| (((hz - band.shift_hz) / bin_hz) as usize).clamp(1, size / 2 - 1));
         let peak = |bin: usize| {

@@ -5,31 +5,32 @@ use crate::dsp::{BUTTERWORTH_Q, Sample, Svf};
 use crate::files::Error;
 
 pub const LONGEST_SECONDS: f32 = 10.0;
-/// How much is searched, from the first sound in the file.
+/// The length that is searched, from the first sound in the file.
 const SEARCHED_SECONDS: f32 = 30.0;
-/// -80 dBFS.
+/// A recording with a lower peak (-80 dBFS) is silent.
 const SILENT_PEAK: f32 = 1e-4;
-const SHORTEST_SECONDS: f32 = 0.002;
+const MIN_SECONDS: f32 = 0.002;
 /// A hit starts this long before it first comes within 40 dB of its peak.
 const LEAD_SECONDS: f32 = 0.001;
 const ONSET_LEVEL: f32 = 0.01;
 /// Hits are found from the energy in frames of this length.
 const FRAME_SECONDS: f32 = 0.005;
-/// Strikes closer than this are one hit, as in a clap or a scrape.
+/// Strikes closer than this gap are one hit, as in a clap or a scrape.
 const MIN_GAP_FRAMES: usize = 12;
 const MEMORY_FRAMES: usize = 9;
 /// A new hit raises the energy of a band this many times over, to within 17 dB of that band's peak.
 const JUMP: f32 = 5.0;
-const QUIETEST_HIT: f32 = 0.02;
-/// For the lows, the middle and the highs, against the loudest of them. A hi-hat has little energy beside a kick.
-const FAINTEST_BANDS: [f32; 3] = [1e-2, 1e-3, 3e-5];
+const MIN_HIT_SHARE: f32 = 0.02;
+/// The smallest energy of a hit in the lows, the middle and the highs, against the loudest of those bands. A hi-hat has
+/// little energy beside a kick.
+const MIN_BAND_SHARES: [f32; 3] = [1e-2, 1e-3, 3e-5];
 /// A shaker can take this long to reach its peak.
 const SWELLING_FRAMES: usize = 20;
-/// Early on it takes more, since a hi-hat or a tambourine strikes itself again.
+/// Early on, a new hit needs a larger jump, since a hi-hat or a tambourine strikes itself again.
 const RATTLING_FRAMES: usize = 50;
 const RATTLING_JUMP: f32 = 12.0;
 /// A sound that is 26 dB under the loudest is not the hit that was meant.
-const FAINTEST_FIRST_HIT: f32 = 0.05;
+const MIN_FIRST_HIT_LEVEL: f32 = 0.05;
 /// The tail ends 75 dB under the peak.
 const TAIL_POWER: f32 = 3e-8;
 
@@ -44,12 +45,12 @@ pub enum Ending {
 pub struct RecordedHit {
     /// The louder channel, with a peak of 1.
     pub samples: Vec<f32>,
-    /// Its peak in the file.
+    /// The hit's peak in the file.
     pub peak: f32,
     pub start_seconds: f32,
     pub ending: Ending,
     pub has_more_hits: bool,
-    /// As the width knob has it.
+    /// The stereo width, on the scale of the width knob.
     pub width: f32,
 }
 
@@ -65,7 +66,7 @@ impl RecordedHit {
         let next = loop {
             let searched = &louder[start..louder.len().min(start + frames_in(LONGEST_SECONDS))];
             match next_hit(searched) {
-                Some(next) if peak(&searched[..next]) < FAINTEST_FIRST_HIT * loudest => {
+                Some(next) if peak(&searched[..next]) < MIN_FIRST_HIT_LEVEL * loudest => {
                     start += next + onset(&louder[start + next..]);
                 }
                 next => break next,
@@ -78,13 +79,14 @@ impl RecordedHit {
             }
             None => (louder.len() - start, Ending::EndOfFile),
         };
-        if length < frames_in(SHORTEST_SECONDS) {
+        if length < frames_in(MIN_SECONDS) {
             return Err(Error::new("it is too short to be a drum hit"));
         }
         let (length, ending) =
             tail_end(&louder[start..][..length]).map_or((length, ending), |end| (end, Ending::DiedAway));
         let [hit, other] = [&louder, &other].map(|channel| &channel[start..][..length]);
-        let (peak, both) = (peak(hit).max(f32::MIN_POSITIVE), (energy(hit) * energy(other)).sqrt());
+        let peak = peak(hit).max(f32::MIN_POSITIVE);
+        let both = (energy(hit) * energy(other)).sqrt();
         let correlation =
             if energy(other) > 0.01 * energy(hit) { (dot(hit, other) / both).abs().min(1.0) } else { 1.0 };
         Ok(Self {
@@ -104,7 +106,8 @@ impl RecordedHit {
 
 /// The louder channel and then the other, without any offset. Their sum could cancel.
 fn channels(recording: &Sample, skipped_seconds: f64) -> [Vec<f32>; 2] {
-    let (step, first) = (recording.rate() / f64::from(RATE), (skipped_seconds * recording.rate()).round());
+    let step = recording.rate() / f64::from(RATE);
+    let first = (skipped_seconds * recording.rate()).round();
     let frames = (((recording.frames() as f64 - first) / step) as usize).min(frames_in(SEARCHED_SECONDS));
     let frames = (0..frames).map(|frame| <(f32, f32)>::from(recording.at(first + frame as f64 * step, step)));
     let mut channels = <[Vec<f32>; 2]>::from(frames.unzip::<_, _, Vec<_>, Vec<_>>());
@@ -134,7 +137,7 @@ fn onset(signal: &[f32]) -> usize {
     if onset <= 2 * frames_in(LEAD_SECONDS) { 0 } else { onset - frames_in(LEAD_SECONDS) }
 }
 
-/// Where a second hit starts.
+/// The frame at which a second hit starts, if there is one.
 fn next_hit(signal: &[f32]) -> Option<usize> {
     let (mut low, mut high) = (Svf::default(), Svf::default());
     low.set(200.0, BUTTERWORTH_Q, RATE);
@@ -146,28 +149,29 @@ fn next_hit(signal: &[f32]) -> Option<usize> {
         })
     };
     let frames: Vec<[f32; 3]> = signal.chunks_exact(frames_in(FRAME_SECONDS)).map(band_energies).collect();
-    let most =
-        |frames: &[[f32; 3]], band: usize| frames.iter().fold(0.0, |most, frame| frame[band].max(most));
+    let max_energy =
+        |frames: &[[f32; 3]], band: usize| frames.iter().fold(0.0, |energy, frame| frame[band].max(energy));
     let found = (MIN_GAP_FRAMES..frames.len()).find(|&frame| {
-        let loudest = [0, 1, 2].map(|band| most(&frames[..frame - 1], band));
-        let floors = FAINTEST_BANDS.map(|share| share * loudest.into_iter().fold(0.0, f32::max));
+        let loudest = [0, 1, 2].map(|band| max_energy(&frames[..frame - 1], band));
+        let floors = MIN_BAND_SHARES.map(|share| share * loudest.into_iter().fold(0.0, f32::max));
         let jump = if frame < RATTLING_FRAMES { RATTLING_JUMP } else { JUMP };
         (0..3).any(|band| {
-            let before = most(&frames[frame - MEMORY_FRAMES..frame - 1], band);
+            let before = max_energy(&frames[frame - MEMORY_FRAMES..frame - 1], band);
             let is_still_rising = frame < SWELLING_FRAMES && before > 0.7 * loudest[band];
             !is_still_rising
-                && frames[frame][band] > (jump * before).max(QUIETEST_HIT * loudest[band]).max(floors[band])
+                && frames[frame][band] > (jump * before).max(MIN_HIT_SHARE * loudest[band]).max(floors[band])
         })
     })?;
     Some((found - 1) * frames_in(FRAME_SECONDS))
 }
 
-/// Where the hit sinks into silence or into the recording's own noise, if it does.
+/// The frame at which the hit sinks into silence or into the recording's own noise, or `None` if it never does.
 fn tail_end(signal: &[f32]) -> Option<usize> {
     let frame = frames_in(4.0 * FRAME_SECONDS);
     let powers: Vec<_> = signal.chunks(frame).map(|frame| energy(frame) / frame.len() as f32).collect();
     let mean = |powers: &[f32]| powers.iter().sum::<f32>() / powers.len() as f32;
-    let (loudest, late) = (peak(signal).powi(2), &powers[powers.len() / 2..]);
+    let loudest = peak(signal).powi(2);
+    let late = &powers[powers.len() / 2..];
     let [earlier, last] = <[_; 2]>::from(late.split_at(late.len() / 2)).map(mean);
     let is_hiss = late.len() >= 8 && earlier < 1.5 * last && last < 1e-3 * loudest;
     let floor = (TAIL_POWER * loudest).max(if is_hiss { 2.5 * earlier.max(last) } else { 0.0 });

@@ -15,7 +15,7 @@ pub fn frames_in(seconds: f32) -> usize {
     (seconds * RATE).round() as usize
 }
 
-/// Plans each size of transform once. None of them is scaled.
+/// Plans each size of transform once. No transform is scaled.
 pub struct Transforms {
     real: RefCell<RealFftPlanner<f32>>,
     complex: RefCell<FftPlanner<f32>>,
@@ -37,7 +37,8 @@ impl Transforms {
 
     pub fn inverse(&self, mut bins: Vec<Complex32>) -> Vec<f32> {
         let last = bins.len() - 1;
-        (bins[0].im, bins[last].im) = (0.0, 0.0);
+        bins[0].im = 0.0;
+        bins[last].im = 0.0;
         let plan = self.real.borrow_mut().plan_fft_inverse(2 * last);
         let mut signal = plan.make_output_vec();
         plan.process(&mut bins, &mut signal).expect("the lengths are the plan's, and the ends are real");
@@ -78,7 +79,7 @@ impl RunningSum {
         Self([0.0].into_iter().chain(sums).collect())
     }
 
-    /// Of the values before a position, which need not be whole or in range.
+    /// The sum of the values before a position, which need not be whole or in range.
     pub fn before(&self, position: f32) -> f64 {
         let position = position.clamp(0.0, (self.0.len() - 1) as f32);
         let index = position as usize;
@@ -90,7 +91,7 @@ impl RunningSum {
         (self.before(to) - self.before(from)) as f32
     }
 
-    /// Of the values within `reach` of an index, as far as there are any.
+    /// The mean of the values within `reach` of an index, as far as there are any.
     pub fn mean_around(&self, index: usize, reach: usize) -> f32 {
         let (from, to) = (index.saturating_sub(reach), (index + reach + 1).min(self.0.len() - 1));
         ((self.0[to] - self.0[from]) / (to - from) as f64) as f32
@@ -143,7 +144,7 @@ pub fn rounded(value: f32, decimals: i32) -> f32 {
     ((f64::from(value) * scale).round() / scale) as f32 + 0.0
 }
 
-/// The same, to a number of significant digits.
+/// Rounds to a number of significant digits.
 pub fn significant(value: f32, digits: i32) -> f32 {
     rounded(value, digits - 1 - value.abs().max(1e-9).log10().floor() as i32)
 }

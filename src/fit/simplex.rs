@@ -2,7 +2,7 @@
 
 use crate::dsp::lerp;
 
-/// Returns the least cost that it found, and the values there.
+/// Returns the lowest cost that was found, and the values that give it.
 pub fn minimise(start: &[f32], step: f32, rounds: usize, cost: impl Fn(&[f32]) -> f32) -> (f32, Vec<f32>) {
     let tried = |values: Vec<f32>| (cost(&values), values);
     let corner = |moved: usize| {

@@ -10,7 +10,7 @@ use crate::voices::force_for_gain;
 const MAX_HITS: usize = 8;
 /// Hits whose peaks are all within 2 dB have been normalised, and only their brightness tells them apart.
 const NORMALISED_RANGE: f32 = 1.26;
-const SOFTEST_NORMALISED_FORCE: f32 = 0.35;
+const MIN_NORMALISED_FORCE: f32 = 0.35;
 /// The decay is timed from where a tenth of the energy is left to where a hundredth is.
 const DECAY_SHARES: [f32; 2] = [0.9, 0.99];
 /// A soft hit can seem longer than it is, since it stands closer to the noise of the room.
@@ -20,9 +20,9 @@ const MAX_CHANGE_DB: f32 = 30.0;
 struct Measures {
     /// Each band's share of the energy.
     shares: PerBand,
-    /// In the file.
+    /// The energy at the hit's level in the file.
     energy: f32,
-    /// How long it takes to decay, once the attack is over.
+    /// How long the hit takes to decay, once the attack is over.
     frames: f32,
     peak: f32,
 }
@@ -46,7 +46,7 @@ impl Measures {
     }
 }
 
-/// Which of the hits is the hardest, and the others from the softest.
+/// Returns the index of the hardest hit, and the other hits from the softest up.
 pub fn fit(hits: &[RecordedHit], transforms: &Transforms) -> (usize, Vec<SofterHit>) {
     if hits.len() < 2 {
         return (0, Vec::new());
@@ -62,7 +62,7 @@ pub fn fit(hits: &[RecordedHit], transforms: &Transforms) -> (usize, Vec<SofterH
     for (rank, (_, hit)) in others.iter().enumerate().step_by(others.len().div_ceil(MAX_HITS)) {
         let length = (hit.frames / hardest.frames).clamp(LENGTHS[0], LENGTHS[1]);
         let force = if is_normalised {
-            crate::dsp::lerp(SOFTEST_NORMALISED_FORCE, 1.0, rank as f32 / others.len() as f32)
+            crate::dsp::lerp(MIN_NORMALISED_FORCE, 1.0, rank as f32 / others.len() as f32)
         } else {
             force_for_gain((hit.energy / (hardest.energy * length)).sqrt())
         };

@@ -15,15 +15,15 @@ use crate::voices::fitted::Table;
 /// The modes are tried from where the hit first reaches each of these levels.
 const LEVELS: [f32; 5] = [0.015, 0.05, 0.15, 0.35, 0.7];
 const RISES_SECONDS: [f32; 5] = [0.000_1, 0.000_4, 0.001_2, 0.004, 0.012];
-const LATEST_SECONDS: f32 = 0.3;
+const MAX_DELAY_SECONDS: f32 = 0.3;
 /// What comes before the modes is left to the noise, so each later start must be this much better.
 const LATENESS_COST: f32 = 0.1;
-/// Beating modes can pass for a slight glide, so each term of one must cut the error to this share.
+/// Beating modes can pass for a slight glide, so each term of a glide must cut the error to this share.
 const MIN_GLIDE_GAIN: f32 = 0.85;
-/// A glide bends every mode, so the few that it was tried with must hold most of the energy.
+/// A glide bends every mode, so the few modes that it was tried with must hold most of the energy.
 const MAX_GLIDE_ERROR: f32 = 0.25;
 
-/// How a choice is tried.
+/// The settings with which a choice is tried.
 struct Trial {
     seconds: f32,
     band: BandSpec,
@@ -45,7 +45,8 @@ impl Trial {
         progress: &Progress,
     ) -> Result<f32, Error> {
         let loud_from = hit.iter().position(|sample| sample.abs() > LEVELS[LEVELS.len() - 1]).unwrap_or(0);
-        let hit = &hit[..hit.len().min(loud_from.min(frames_in(LATEST_SECONDS)) + frames_in(self.seconds))];
+        let hit =
+            &hit[..hit.len().min(loud_from.min(frames_in(MAX_DELAY_SECONDS)) + frames_in(self.seconds))];
         let axis = TimeAxis::new(&table, hit.len());
         let spectrum = axis.spectrum(hit, transforms);
         let spec = BandSpec {
@@ -66,11 +67,11 @@ impl Trial {
     }
 }
 
-/// A table with no modes or noise yet.
+/// Fits a table that has no modes or noise yet.
 pub fn fit(hit: &[f32], transforms: &Transforms, progress: &Progress) -> Result<Table, Error> {
     let delay_at = |level: f32| {
         let frame = hit.iter().position(|sample| sample.abs() > level).unwrap_or(0).saturating_sub(4);
-        significant((frame as f32 / RATE).min(LATEST_SECONDS), 4)
+        significant((frame as f32 / RATE).min(MAX_DELAY_SECONDS), 4)
     };
     let table = |glide: &glide::Glide, delay_seconds: f32, rise_seconds: f32| Table {
         delay_seconds,
@@ -79,12 +80,16 @@ pub fn fit(hit: &[f32], transforms: &Transforms, progress: &Progress) -> Result<
         ..Table::default()
     };
     let glides = glide::candidates(hit, transforms, &progress.stage(0.0..0.6))?;
-    let (mut glide, mut least) = (&glides[0], f32::MAX);
+    let mut glide = &glides[0];
+    let mut best_error = f32::MAX;
     for candidate in glides.iter().filter(|_| glides.len() > 1) {
         let trial = table(candidate, delay_at(LEVELS[1]), RISES_SECONDS[1]);
         let error = GLIDE_TRIAL.error(trial, hit, transforms, &progress.stage(0.6..0.7))?;
-        if error < MIN_GLIDE_GAIN * least && (least == f32::MAX || error < MAX_GLIDE_ERROR * energy(hit)) {
-            (glide, least) = (candidate, error);
+        if error < MIN_GLIDE_GAIN * best_error
+            && (best_error == f32::MAX || error < MAX_GLIDE_ERROR * energy(hit))
+        {
+            glide = candidate;
+            best_error = error;
         }
     }
 

@@ -10,7 +10,7 @@ use crate::dsp::smoothstep;
 const WEIGHT_EXPONENT: f32 = 0.33;
 /// The weights stop growing this far under the band's peak: 55 dB.
 const WEIGHT_FLOOR: f32 = 3e-6;
-/// Nor do they follow anything under -75 dBFS.
+/// The weights also ignore any power under -75 dBFS.
 const SILENT_POWER: f32 = 3e-8;
 
 /// Which modes a band is searched for.
@@ -20,14 +20,14 @@ pub struct BandSpec {
     pub decimation: usize,
 }
 
-/// Its signals are weighted to rise as the band dies away. Without that the loud start alone would settle the
+/// A band whose signals are weighted to rise as it dies away. Without the weights the loud start alone would settle the
 /// decays, and the tail would be left to the noise.
 pub struct Subband {
     pub hz: Range<f32>,
     pub rate: f32,
     /// The frequency that has been moved to zero.
     pub shift_hz: f32,
-    /// What the modes have yet to explain.
+    /// The signal that the modes have yet to explain.
     pub residual: Vec<f32>,
     /// The weights, times the envelope that the modes share.
     pub window: Vec<f32>,
@@ -46,7 +46,8 @@ impl Subband {
         axis: &TimeAxis,
         transforms: &Transforms,
     ) -> Self {
-        let (rate, bin_hz) = (RATE / spec.decimation as f32, 0.5 * RATE / (recording.len() - 1) as f32);
+        let rate = RATE / spec.decimation as f32;
+        let bin_hz = 0.5 * RATE / (recording.len() - 1) as f32;
         let margin_hz = 0.5 * (0.5 * rate - (spec.hz.end - spec.hz.start));
         let first_bin = ((spec.hz.start - margin_hz).max(0.0) / bin_hz) as usize;
         let shift_hz = first_bin as f32 * bin_hz;
@@ -70,7 +71,8 @@ impl Subband {
         for (index, weight) in window.iter_mut().enumerate() {
             let (envelope, pace) = axis.envelope_and_pace(index * spec.decimation, spec.decimation);
             *weight *= pace.sqrt();
-            (recording[index], residual[index]) = (recording[index] * *weight, residual[index] * *weight);
+            recording[index] *= *weight;
+            residual[index] *= *weight;
             *weight *= envelope;
         }
         let size = frames.next_power_of_two().max(512);

@@ -11,13 +11,14 @@ use super::signal::{RATE, Transforms, power_to_db, rounded, significant};
 use crate::dsp::{BANDS, PerBand};
 use crate::voices::fitted::{Table, bands};
 
-/// Shares of the hit. The first sets the modes' levels, the second their decays, and the last only limits those.
+/// The stretches, as shares of the hit. The first sets the modes' levels, the second their decays, and the last only
+/// limits both.
 const EARLY: [f32; 2] = [0.0, 0.2];
 const LATE: [f32; 2] = [0.15, 0.6];
 const LAST: [f32; 2] = [0.6, 0.95];
 /// A band is judged only where it has this many independent values, or chance would decide.
 const MIN_VALUES: f32 = 40.0;
-/// For each decibel of peakiness that is missing, beyond the first few tenths.
+/// The modes' gain for each decibel of peakiness that is missing, beyond the first few tenths.
 const DB_PER_DB: f32 = 2.0;
 const TOLERANCE_DB: f32 = 0.25;
 const MAX_STEP_DB: f32 = 4.0;
@@ -27,7 +28,8 @@ const MAX_TONE_SHARE: f32 = 0.95;
 /// How far each band's spectrum stands out from smooth noise over a stretch, in decibels.
 fn peakiness(signal: &[f32], [from, to]: [f32; 2], transforms: &Transforms) -> PerBand {
     let stretch = &signal[(from * signal.len() as f32) as usize..(to * signal.len() as f32) as usize];
-    let (size, length) = (stretch.len().next_power_of_two().max(2), stretch.len() as f32);
+    let size = stretch.len().next_power_of_two().max(2);
+    let length = stretch.len() as f32;
     let windowed = stretch
         .iter()
         .zip(0..)
@@ -46,10 +48,10 @@ fn peakiness(signal: &[f32], [from, to]: [f32; 2], transforms: &Transforms) -> P
     })
 }
 
-/// Takes one step. `tone` is the sound of the modes, and `whole` that of the table. Says whether it changed anything.
+/// Takes one step, and returns whether the table changed. `tone` is the modes' sound, and `whole` is the table's.
 pub fn improve(table: &mut Table, hit: &[f32], tone: &[f32], whole: &[f32], transforms: &Transforms) -> bool {
-    let (seconds, energies) =
-        (hit.len() as f32 / RATE, [hit, tone].map(|signal| BandEnergy::new(signal, transforms)));
+    let seconds = hit.len() as f32 / RATE;
+    let energies = [hit, tone].map(|signal| BandEnergy::new(signal, transforms));
     let headroom_db = |band: usize, [from, to]: [f32; 2]| {
         let [recording, tone] =
             energies.each_ref().map(|energy| energy.between(band, from * seconds, to * seconds));
@@ -63,7 +65,7 @@ pub fn improve(table: &mut Table, hit: &[f32], tone: &[f32], whole: &[f32], tran
     });
     let gains_db: PerBand =
         std::array::from_fn(|band| early_db[band].min(headroom_db(band, LATE)).min(headroom_db(band, LAST)));
-    // In decibels a second. Each stretch has most of its energy near its start.
+    // The slopes are in decibels a second. Each stretch has most of its energy near its start.
     let slopes: PerBand = std::array::from_fn(|band| {
         let slope = |room_db: f32, [from, to]: [f32; 2]| {
             (room_db - gains_db[band]) / (seconds * (0.7 * from + 0.3 * to))

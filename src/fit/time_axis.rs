@@ -10,12 +10,12 @@ pub struct TimeAxis {
     /// The frame of the recording that is heard first after the strike.
     first_frame: usize,
     envelope: Curve,
-    /// The most that the pitch curve raises a mode.
+    /// The largest ratio by which the pitch curve raises a mode.
     pub highest_ratio: f32,
 }
 
 impl TimeAxis {
-    /// For the first `frames` of a recording.
+    /// Makes the axis for the first `frames` of a recording.
     pub fn new(table: &Table, frames: usize) -> Self {
         let first_frame = frames_in(table.delay_seconds);
         let ratio =
