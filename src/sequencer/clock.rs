@@ -7,8 +7,8 @@ use super::{Position, Settings, Transport};
 
 /// A beat this close after a frame counts as on it, so that rounding cannot move a hit.
 const SLACK_FRAMES: f64 = 1e-3;
-/// A change of tempo inside a block leaves the host away from where it was expected. The allowance for that
-/// grows with the block, between these two.
+/// A change of tempo inside a block leaves the host away from where it was expected. The allowance for that grows with
+/// the block, between these two limits.
 const MIN_SLIP_BEATS: f64 = 0.2;
 const MAX_SLIP_BEATS: f64 = 0.9;
 
@@ -17,11 +17,11 @@ pub enum ClockChange {
     Steady,
     /// The song goes on, but its steps lie elsewhere.
     NewGrid,
-    /// The same, since this bar line. A host tells of a new metre only with the block after it.
+    /// The steps lie elsewhere from this bar line on. A host tells of a new metre only with the block after the line.
     NewMetre {
         bar_line: f64,
     },
-    /// It started, stopped or was moved.
+    /// The song started, stopped or was moved.
     Jump,
     /// The host took over from the play button.
     Handover,
@@ -39,7 +39,7 @@ pub struct Bars {
     pub length: f64,
     /// The first bar line at or after beat 0. It is 0 unless the metre has changed.
     pub origin: f64,
-    /// The number of the bar that starts there.
+    /// The number of the bar that starts at the origin.
     pub first_bar: i64,
 }
 
@@ -70,7 +70,7 @@ pub struct SongClock {
     source: ClockSource,
     host_tempo: f64,
     tempo: f64,
-    /// The position is counted in frames from here, so that rounding does not build up.
+    /// The position is counted in frames from this beat, so that rounding does not build up.
     anchor_beat: f64,
     frames: u64,
     anchor_song_frame: i64,
@@ -134,7 +134,7 @@ impl SongClock {
         Some(self.present()? - self.beats_per_frame())
     }
 
-    /// At least 1, and no further than the end of the loop.
+    /// The frames until `beat` or the end of the loop, whichever comes first, and at least 1.
     pub fn frames_until(&self, beat: f64) -> usize {
         let beat = self.loop_beats.map_or(beat, |[_, end]| beat.min(end));
         self.present()
@@ -145,24 +145,26 @@ impl SongClock {
         self.frames += frames as u64;
     }
 
-    /// Some hosts let a block run over the end of the loop. Says whether this went back to its start.
+    /// Goes back to the loop's start if its end has been reached, and returns whether that happened. Some hosts let a
+    /// block run over the end of the loop.
     pub fn wrap_if_due(&mut self) -> bool {
         let Some([start, end]) =
             self.loop_beats.filter(|[_, end]| self.present().is_some_and(|now| now >= *end))
         else {
             return false;
         };
-        self.note_move();
-        (self.anchor_beat, self.has_wrapped) = (self.anchor_beat - (end - start), true);
+        self.record_move();
+        self.anchor_beat -= end - start;
+        self.has_wrapped = true;
         self.wrapped_beats += end - start;
         true
     }
 
-    fn note_move(&mut self) {
+    fn record_move(&mut self) {
         self.left_at = self.past().unwrap_or(f64::INFINITY);
     }
 
-    pub fn follow_host(&mut self, transport: &Transport, settings: &Settings) -> ClockChange {
+    pub fn sync_to_host(&mut self, transport: &Transport, settings: &Settings) -> ClockChange {
         self.host_tempo = transport.beats_per_minute;
         let length = transport.beats_per_bar;
         let bars = transport.position.map_or(
@@ -176,7 +178,8 @@ impl SongClock {
                 }
             },
         );
-        let (has_new_grid, last_start) = (std::mem::replace(&mut self.bars, bars) != bars, self.anchor_beat);
+        let has_new_grid = std::mem::replace(&mut self.bars, bars) != bars;
+        let last_start = self.anchor_beat;
         let change = match transport.position {
             Some(position) => self.join_host(position, transport.loop_beats),
             None => self.run_alone(settings),
@@ -190,29 +193,33 @@ impl SongClock {
         }
     }
 
-    pub fn follow_settings(&mut self, settings: &Settings) -> ClockChange {
+    pub fn apply_settings(&mut self, settings: &Settings) -> ClockChange {
         if self.source == ClockSource::Host { ClockChange::Steady } else { self.run_alone(settings) }
     }
 
     fn join_host(&mut self, position: Position, loop_beats: Option<[f64; 2]>) -> ClockChange {
-        self.note_move();
+        self.record_move();
         let change = match self.source {
-            ClockSource::Host if self.follows_on(position) => ClockChange::Steady,
+            ClockSource::Host if self.is_continuous(position) => ClockChange::Steady,
             ClockSource::Own => ClockChange::Handover,
             _ => ClockChange::Jump,
         };
-        (self.source, self.tempo, self.has_wrapped) =
-            (ClockSource::Host, self.host_tempo, self.has_wrapped && self.frames == 0);
-        (self.anchor_beat, self.anchor_song_frame, self.frames) = (position.beat, position.frame, 0);
+        self.source = ClockSource::Host;
+        self.tempo = self.host_tempo;
+        self.has_wrapped &= self.frames == 0;
+        self.anchor_beat = position.beat;
+        self.anchor_song_frame = position.frame;
+        self.frames = 0;
         self.wrapped_beats = 0.0;
         self.loop_beats = loop_beats.filter(|[_, end]| self.past().is_some_and(|past| past < *end));
         change
     }
 
     /// Whether the host is where the last block left off, as far as can be told.
-    fn follows_on(&self, position: Position) -> bool {
-        let (step, slip) = (self.beats_per_frame(), position.beat - self.beat().unwrap_or(f64::NAN));
-        let frames_follow =
+    fn is_continuous(&self, position: Position) -> bool {
+        let step = self.beats_per_frame();
+        let slip = position.beat - self.beat().unwrap_or(f64::NAN);
+        let frames_are_continuous =
             position.frame.abs_diff(self.anchor_song_frame.saturating_add_unsigned(self.frames)) <= 1;
         let max_slip = (2.5 * self.frames as f64 * step).clamp(MIN_SLIP_BEATS, MAX_SLIP_BEATS);
         // A host that loops only between blocks goes back over what has just been played.
@@ -220,12 +227,12 @@ impl SongClock {
             && self.loop_beats.is_some_and(|[start, _]| slip <= 0.0 && position.beat > start - 2.0 * step);
         slip.abs() <= 2.0 * step
             || restarts_loop
-            || ((frames_follow || self.host_tempo != self.tempo) && slip.abs() <= max_slip)
+            || ((frames_are_continuous || self.host_tempo != self.tempo) && slip.abs() <= max_slip)
     }
 
     /// The play button carries on from wherever the host stopped, or starts from the top.
     fn run_alone(&mut self, settings: &Settings) -> ClockChange {
-        self.note_move();
+        self.record_move();
         let (was_running, should_run) = (self.source != ClockSource::Stopped, settings.on && settings.play);
         let (source, tempo) = if should_run {
             (ClockSource::Own, settings.tempo.into())
@@ -236,9 +243,11 @@ impl SongClock {
             if !was_running {
                 self.bars.first_bar = 0;
             }
-            (self.anchor_beat, self.frames, self.loop_beats) =
-                (self.beat().unwrap_or(self.bars.origin), 0, None);
-            (self.source, self.tempo) = (source, tempo);
+            self.anchor_beat = self.beat().unwrap_or(self.bars.origin);
+            self.frames = 0;
+            self.loop_beats = None;
+            self.source = source;
+            self.tempo = tempo;
         }
         if was_running == should_run { ClockChange::Steady } else { ClockChange::Jump }
     }

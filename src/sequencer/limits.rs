@@ -1,7 +1,7 @@
 //! How much a song can hold.
 
 pub const PATTERNS: usize = 16;
-/// One for each part.
+/// The number of tracks, one for each part.
 pub const TRACKS: usize = 16;
 pub const MAX_STEPS: usize = 128;
 pub const MAX_LANES: usize = 16;

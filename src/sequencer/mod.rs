@@ -1,9 +1,8 @@
 //! The step sequencer: song position and patterns in, timed hits out. It knows nothing of audio.
 //!
-//! Every choice that it makes is a function of the seed and the step's number, so a seek finds the
-//! same hits as playing there, at the same cost anywhere in the song. All that it remembers is
-//! which nearby steps have fired, which is why none is doubled or lost when the host's position
-//! wobbles, the tempo changes or a control moves.
+//! Every choice that the sequencer makes is a function of the seed and the step's number, so a seek finds the same hits
+//! as playing there, at the same cost anywhere in the song. All that it remembers is which nearby steps have fired,
+//! which is why none is doubled or lost when the host's position wobbles, the tempo changes or a control moves.
 
 mod clock;
 mod limits;
@@ -26,9 +25,9 @@ pub use transport::{Position, Transport};
 use clock::{ClockChange, SongClock};
 use run::{Context, PatternRun};
 
-/// Enough for a pattern's last late hits to overlap the early hits of the next few.
+/// There are enough runs for a pattern's last late hits to overlap the early hits of the next few.
 const MAX_RUNS: usize = 8;
-/// No step sounds earlier than this before its place.
+/// No step sounds more than this many beats before its place.
 const LOOK_AHEAD_BEATS: f64 = 4.0;
 /// When the host takes over from the play button, a track that has just sounded waits this long.
 const HANDOVER_SECONDS: f64 = 0.06;
@@ -36,7 +35,7 @@ const HANDOVER_SECONDS: f64 = 0.06;
 /// What is remembered of a track from one pattern to the next.
 #[derive(Clone, Copy, Default)]
 struct LastHit {
-    /// Where its step lies on the grid, unless the song has jumped since.
+    /// The beat of the hit's step on the grid, unless the song has jumped since.
     beat: Option<f64>,
     frame: Option<u64>,
 }
@@ -50,7 +49,7 @@ pub struct Sequencer {
     now: u64,
     /// The pattern that the control or a key last asked for.
     wanted: usize,
-    /// The parts of the song that may still have hits, in order. Empty while it is stopped.
+    /// The parts of the song that may still have hits, in order. The list is empty while the song is stopped.
     runs: Vec<PatternRun>,
     /// The beat at which there is next something to do.
     next_beat: f64,
@@ -59,7 +58,7 @@ pub struct Sequencer {
     last_hits: [LastHit; TRACKS],
     handover_frame: Option<u64>,
     has_jumped: bool,
-    /// Notes from MIDI while the song is stopped.
+    /// The number of notes that MIDI has played on each track while the song is stopped.
     live_notes: [i64; TRACKS],
 }
 
@@ -103,7 +102,7 @@ impl Sequencer {
         self.clock.bars.length
     }
 
-    /// `None` while the song is stopped.
+    /// The song's position, or `None` while the song is stopped.
     pub fn song_time(&self) -> Option<SongTime> {
         self.clock.song_time()
     }
@@ -115,7 +114,7 @@ impl Sequencer {
 
     /// How far into its bar the song is, if it is playing.
     pub fn beat_in_bar(&self) -> Option<f64> {
-        // Rounded, since the last digits depend on where the block began.
+        // The beat is rounded, since its last digits depend on where the block began.
         self.beat().map(|beat| ((beat * 8_192.0).round() / 8_192.0).rem_euclid(self.clock.bars.length))
     }
 
@@ -129,23 +128,23 @@ impl Sequencer {
         std::mem::take(&mut self.has_jumped)
     }
 
-    /// Call this at the start of each block.
+    /// Syncs the song to the host's transport at the start of a block.
     pub fn follow_host(&mut self, transport: &Transport, song: &Song) {
-        let change = self.clock.follow_host(transport, &self.settings);
-        self.follow(change, song);
+        let change = self.clock.sync_to_host(transport, &self.settings);
+        self.handle_clock_change(change, song);
     }
 
     pub fn set(&mut self, settings: Settings, seed: u64, song: &Song) {
         let before = std::mem::replace(&mut self.settings, settings);
         self.seed = seed;
-        let change = self.clock.follow_settings(&settings);
+        let change = self.clock.apply_settings(&settings);
         if settings.pattern != before.pattern {
             self.wanted = settings.pattern - 1;
         }
         if settings.pattern != before.pattern || settings.song != before.song {
             self.change_at_bar_line(song);
         }
-        self.follow(if settings.on != before.on { ClockChange::Jump } else { change }, song);
+        self.handle_clock_change(if settings.on != before.on { ClockChange::Jump } else { change }, song);
         self.plan(song);
     }
 
@@ -160,9 +159,9 @@ impl Sequencer {
         self.plan(song);
     }
 
-    /// Call this when the patterns have been replaced.
+    /// Finds each track's place again, after the patterns have been replaced.
     pub fn follow_song(&mut self, song: &Song) {
-        self.follow(ClockChange::NewGrid, song);
+        self.handle_clock_change(ClockChange::NewGrid, song);
     }
 
     fn context<'a>(&self, song: &'a Song) -> Context<'a> {
@@ -187,7 +186,7 @@ impl Sequencer {
         }
     }
 
-    fn follow(&mut self, change: ClockChange, song: &Song) {
+    fn handle_clock_change(&mut self, change: ClockChange, song: &Song) {
         if change == ClockChange::Steady {
             return;
         }
@@ -218,7 +217,8 @@ impl Sequencer {
             self.runs.push(self.run_at(past - LOOK_AHEAD_BEATS.min(self.clock.bars.length), song));
             while self.extend(song, past) {}
         }
-        let (context, origin) = (self.context(song), self.clock.bars.origin);
+        let context = self.context(song);
+        let origin = self.clock.bars.origin;
         for run in &mut self.runs {
             run.move_origin(origin);
             for (track, (last, was_early)) in self.last_hits.iter().zip(were_early).enumerate() {
@@ -228,7 +228,7 @@ impl Sequencer {
         self.plan(song);
     }
 
-    /// Adds the next run if it is near and there is room, and says whether it did.
+    /// Adds the next run if it is near and there is room, and returns whether a run was added.
     fn extend(&mut self, song: &Song, beat: f64) -> bool {
         let is_due =
             |end: &f64| *end - LOOK_AHEAD_BEATS <= beat && *end < self.end && self.runs.len() < MAX_RUNS;
@@ -241,7 +241,8 @@ impl Sequencer {
     }
 
     fn start_run(&mut self, start: f64, song: &Song) {
-        let (mut run, context) = (self.run_at(start, song), self.context(song));
+        let mut run = self.run_at(start, song);
+        let context = self.context(song);
         run.beats.start = start;
         for (track, last) in self.last_hits.iter().enumerate() {
             run.seek(track, f64::NEG_INFINITY, true, last.beat, &context);
@@ -276,7 +277,7 @@ impl Sequencer {
     /// Returns, one by one, the hits that fall on the present frame.
     pub fn next_hit(&mut self, song: &Song) -> Option<Trigger> {
         if self.clock.wrap_if_due() {
-            self.follow(ClockChange::Jump, song);
+            self.handle_clock_change(ClockChange::Jump, song);
         }
         let now = self.clock.present().filter(|&now| self.next_beat <= now)?;
         let context = self.context(song);
@@ -323,9 +324,10 @@ impl Sequencer {
     /// Finds the step for a note that is being recorded, while the patterns play. The note stands in for that step
     /// this time round, so one that came early is not heard twice.
     pub fn place_recorded_note(&mut self, track: usize, song: &Song) -> Option<Placement> {
-        let (beat, context) = (self.clock.beat()?, self.context(song));
+        let beat = self.clock.beat()?;
+        let context = self.context(song);
         let nearest = self.run_playing()?.place(track, beat, &context);
-        // Just before a change of pattern, it belongs to the next.
+        // A note just before a change of pattern belongs to the next pattern.
         let place = self
             .runs
             .iter()

@@ -16,7 +16,7 @@ choices! {
     }
 }
 
-/// A walk is pinned to a random position after each this many steps, and is free in between.
+/// A walk is pinned to a random position at intervals of this many steps, and is free in between.
 const WALK_STEPS: i64 = 256;
 
 impl Order {
@@ -47,21 +47,22 @@ fn bounce(position: i64, length: usize) -> usize {
 }
 
 fn shuffled(offset: usize, length: usize, seed: u64) -> usize {
-    let (mut random, mut indices) =
-        (Random::new(seed), std::array::from_fn::<_, MAX_STEPS, _>(|index| index));
+    let mut random = Random::new(seed);
+    let mut indices = std::array::from_fn::<_, MAX_STEPS, _>(|index| index);
     for dealt in 0..=offset {
         indices.swap(dealt, dealt + (random.seed() % (length - dealt) as u64) as usize);
     }
     indices[offset]
 }
 
-/// One up or one down at each step.
+/// The position of a random walk, which goes one up or one down at each step.
 fn walk(step: i64, seed: u64) -> i64 {
     let (segment, steps) = (step.div_euclid(WALK_STEPS), step.rem_euclid(WALK_STEPS));
     let [from, to] = [segment, segment + 1]
         .map(|segment| 2 * (derive_seed(seed, segment as u64) % (MAX_STEPS as u64 / 2)) as i64);
-    let (mut random, mut ups_left, mut position) =
-        (Random::new(derive_seed(!seed, segment as u64)), (WALK_STEPS + to - from) / 2, from);
+    let mut random = Random::new(derive_seed(!seed, segment as u64));
+    let mut ups_left = (WALK_STEPS + to - from) / 2;
+    let mut position = from;
     for taken in 0..steps {
         let is_up = ((random.seed() % (WALK_STEPS - taken) as u64) as i64) < ups_left;
         ups_left -= i64::from(is_up);

@@ -7,16 +7,16 @@ use crate::voices::{Articulation, Percussion};
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Song {
-    /// Boxed, since presets are passed by value and a host's thread may have a small stack.
+    /// The patterns are boxed, since presets are passed by value and a host's thread may have a small stack.
     pub patterns: Box<[Pattern; PATTERNS]>,
-    /// Played in turn, and then again.
+    /// The links of the chain, which are played in turn and then again.
     pub chain: Vec<ChainLink>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct ChainLink {
     pub pattern: usize,
-    /// At least 1.
+    /// The length in bars, at least 1.
     pub bars: u32,
 }
 
@@ -29,7 +29,7 @@ impl Song {
         self.chain.iter().map(|link| i64::from(link.bars)).sum()
     }
 
-    /// The pattern that the chain plays in a bar, and the bars at which that starts and ends.
+    /// The pattern that the chain plays in a bar, and the bars at which its link starts and ends.
     pub(super) fn link_at(&self, bar: i64) -> Option<(usize, [i64; 2])> {
         let mut end = bar - bar.checked_rem_euclid(self.chain_bars())?;
         self.chain.iter().find_map(|link| {
@@ -49,7 +49,7 @@ impl Pattern {
         self.tracks.iter().any(Track::has_hits)
     }
 
-    /// How many steps a new track gets: those of the longest, unless that is only a short figure.
+    /// The number of steps that a new track gets: the longest track's, unless that track is only a short figure.
     pub fn length(&self) -> usize {
         self.tracks.iter().map(|track| track.steps.len()).max().filter(|&steps| steps >= 12).unwrap_or(16)
     }
@@ -65,7 +65,7 @@ impl Rate {
         "1/64t",
     ];
     const STRAIGHT: usize = 7;
-    /// 1/16, 1/32 and 1/64.
+    /// The rates 1/16, 1/32 and 1/64.
     pub const FINE: [Self; 3] = [Self(4), Self(5), Self(6)];
 
     pub(super) fn is_triplet(self) -> bool {
@@ -102,11 +102,11 @@ impl TrackValues {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Track {
     pub values: TrackValues,
-    /// Up to [`MAX_STEPS`]; `None` is a rest.
+    /// The steps, up to [`MAX_STEPS`] of them; `None` is a rest.
     pub steps: Vec<Option<Step>>,
-    /// What a new step is like.
+    /// The template for a new step.
     pub usual: Step,
-    /// Up to [`MAX_LANES`].
+    /// The lanes, up to [`MAX_LANES`] of them.
     pub lanes: Vec<Lane>,
 }
 
@@ -143,7 +143,7 @@ controls! {
     }
 }
 
-/// So that a preset stays readable.
+/// Rounds to a thousandth of a step, so that a preset stays readable.
 fn rounded(steps: f64) -> f32 {
     ((1_000.0 * steps).round() / 1_000.0) as f32 + 0.0
 }
@@ -182,7 +182,7 @@ pub struct Step {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Condition {
     Always,
-    /// On pass `a` of every `b`, counted from 1.
+    /// The step plays on pass `a` of every `b`, counted from 1.
     Pass {
         a: u8,
         b: u8,
@@ -218,17 +218,17 @@ pub fn euclid(hits: usize, length: usize, rotation: usize) -> impl Iterator<Item
 /// Values for one control, a step at a time.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Lane {
-    /// Which parameter it sets; the sequencer only passes this on.
+    /// The parameter that the lane sets; the sequencer only passes the number on.
     pub param: usize,
     pub control: &'static Control,
     pub order: Order,
-    /// From 1 to [`MAX_STEPS`]; `None` is a gap. For [`Order::Range`], the two ends.
+    /// From 1 to [`MAX_STEPS`] values; `None` is a gap. For [`Order::Range`], the values are the two ends.
     pub values: Vec<Option<f32>>,
 }
 
 impl Lane {
     fn value(&self, step: i64, seed: u64) -> Option<f32> {
-        // By the control's key, so that adding a lane changes no other's choices.
+        // The seed comes from the control's key, so that adding a lane changes no other lane's choices.
         let seed = derive_named_seed(seed, self.control.key);
         match (self.order, self.values.as_slice()) {
             (_, []) => None,

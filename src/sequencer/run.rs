@@ -9,7 +9,7 @@ use crate::voices::{Articulation, Percussion};
 /// Nudges and ratchets let this many neighbouring steps of a track be under way together.
 const OPEN_STEPS: usize = 4;
 /// With swing too, no hit comes this many steps after its place.
-const LATEST_STEPS: f64 = 6.0;
+const MAX_LATE_STEPS: f64 = 6.0;
 /// Beats this close are the same beat.
 const TINY: f64 = 1e-7;
 /// How far `humanise` can move a step, and change its velocity.
@@ -30,16 +30,16 @@ enum RandomStream {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Trigger {
     pub track: usize,
-    /// From 1 to 127.
+    /// The velocity, from 1 to 127.
     pub velocity: u8,
     pub semitones: i16,
     pub articulation: Articulation,
     pub instrument: Option<Percussion>,
     pub gate_beats: f64,
     pub locks: Locks,
-    /// For the randomness of the sound itself.
+    /// The seed for the randomness of the sound itself.
     pub seed: u64,
-    /// Where its step lies on the grid.
+    /// The beat of the hit's step on the grid.
     pub step_beat: f64,
 }
 
@@ -56,9 +56,9 @@ pub struct Placement {
     pub pattern: usize,
     /// The nearest step, counted from the pattern's start without going round.
     pub number: i64,
-    /// That step's place in its track, unless the track is empty.
+    /// The nearest step's place in its track, unless the track is empty.
     pub index: Option<usize>,
-    /// How many steps after it the note came, with its swing allowed for.
+    /// How many steps after the nearest step the note came, with that step's swing allowed for.
     pub lateness: f64,
     pub step_beats: f64,
     /// Where the step lies on the grid.
@@ -78,7 +78,7 @@ pub struct Context<'a> {
 struct Cursor {
     /// The first step that is not over.
     step: i64,
-    /// How many hits of that step and the next few have been dealt with. A rest counts as one.
+    /// How many hits of `step` and the next few steps have been dealt with. A rest counts as one.
     fired: [u8; OPEN_STEPS],
     /// The beat of the next hit, and which of the open steps it is of.
     next_beat: f64,
@@ -90,7 +90,7 @@ pub struct PatternRun {
     pattern: usize,
     /// The beat of step 0.
     origin: f64,
-    /// It plays the steps whose places are in here.
+    /// The run plays the steps whose places are in this range.
     pub beats: Range<f64>,
     is_chained: bool,
     cursors: [Cursor; TRACKS],
@@ -165,30 +165,32 @@ impl TrackRun<'_> {
     }
 
     fn plan(&self, cursor: &mut Cursor) {
-        (cursor.next_beat, cursor.next_step) = (f64::INFINITY, 0);
+        cursor.next_beat = f64::INFINITY;
+        cursor.next_step = 0;
         if self.track.steps.is_empty() {
             return;
         }
         while cursor.fired[0] >= self.hits(cursor.step) {
             cursor.fired.rotate_left(1);
-            (cursor.step, cursor.fired[OPEN_STEPS - 1]) = (cursor.step + 1, 0);
+            cursor.step += 1;
+            cursor.fired[OPEN_STEPS - 1] = 0;
         }
         for (open, (number, fired)) in (cursor.step..).zip(cursor.fired).enumerate() {
             if self.grid_beat(number) < self.end - TINY
                 && fired < self.hits(number)
                 && self.beat_of(number, fired) < cursor.next_beat
             {
-                (cursor.next_beat, cursor.next_step) = (self.beat_of(number, fired), open);
+                cursor.next_beat = self.beat_of(number, fired);
+                cursor.next_step = open;
             }
         }
     }
 
     fn hit(&self, track: usize, number: i64, ratchet: u8) -> Option<Trigger> {
-        let (Step { values, condition }, settings) = (self.step(number)?, &self.context.settings);
-        let (mut random, pass) = (
-            self.random(RandomStream::Probability, number),
-            number.div_euclid(self.track.values.direction.period(self.track.steps.len())),
-        );
+        let Step { values, condition } = self.step(number)?;
+        let settings = &self.context.settings;
+        let mut random = self.random(RandomStream::Probability, number);
+        let pass = number.div_euclid(self.track.values.direction.period(self.track.steps.len()));
         (condition.is_met(pass, settings.fill) && random.unit() < values.probability).then(|| Trigger {
             track,
             velocity: (f32::from(values.velocity) + HUMAN_VELOCITY * settings.humanise * random.bipolar())
@@ -220,7 +222,8 @@ impl PatternRun {
     fn track_run<'a>(&self, track: usize, context: &'a Context) -> TrackRun<'a> {
         let labels = [self.pattern as u64, track as u64, (self.origin * 96.0).round() as i64 as u64];
         let track = &context.song.patterns[self.pattern].tracks[track];
-        let (step_beats, end) = (track.values.rate.beats(), self.beats.end.min(context.end));
+        let step_beats = track.values.rate.beats();
+        let end = self.beats.end.min(context.end);
         TrackRun {
             track,
             context,
@@ -243,7 +246,7 @@ impl PatternRun {
         context: &Context,
     ) {
         let run = self.track_run(track, context);
-        let start = self.beats.start.max(0.0).max(past - LATEST_STEPS * run.step_beats);
+        let start = self.beats.start.max(0.0).max(past - MAX_LATE_STEPS * run.step_beats);
         let mut cursor = Cursor {
             step: run.first_from(start.max(played.map_or(start, |beat| beat + 2.0 * TINY))),
             ..Cursor::default()
@@ -287,7 +290,8 @@ impl PatternRun {
     /// Deals with what is next due, which may be a rest or a step that does not play this time.
     pub fn fire(&mut self, context: &Context) -> Option<Trigger> {
         let track = self.next_track();
-        let (run, cursor) = (self.track_run(track, context), &mut self.cursors[track]);
+        let run = self.track_run(track, context);
+        let cursor = &mut self.cursors[track];
         let open = cursor.next_step;
         let hit = run.hit(track, cursor.step + open as i64, cursor.fired[open]);
         cursor.fired[open] += 1;
@@ -305,9 +309,9 @@ impl PatternRun {
 
     pub fn place(&self, track: usize, beat: f64, context: &Context) -> Placement {
         let run = self.track_run(track, context);
-        let (next, lateness) =
-            (run.first_from(beat), |number: i64| (beat - run.swung(run.grid_beat(number))) / run.step_beats);
-        let nearest = (next - LATEST_STEPS as i64..next)
+        let next = run.first_from(beat);
+        let lateness = |number: i64| (beat - run.swung(run.grid_beat(number))) / run.step_beats;
+        let nearest = (next - MAX_LATE_STEPS as i64..next)
             .min_by(|&a, &b| lateness(a).abs().total_cmp(&lateness(b).abs()));
         let number =
             nearest.filter(|&earlier| lateness(earlier).abs() < lateness(next).abs()).unwrap_or(next);

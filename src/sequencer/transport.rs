@@ -3,7 +3,7 @@
 /// The state of the song at the start of a block. A beat is a quarter note.
 #[derive(Clone, Copy, Debug)]
 pub struct Transport {
-    /// `None` while the song is stopped.
+    /// The song's position, or `None` while the song is stopped.
     pub position: Option<Position>,
     pub beats_per_minute: f64,
     pub beats_per_bar: f64,
@@ -17,7 +17,7 @@ pub struct Position {
     pub beat: f64,
     /// The beat of any bar line of the present metre.
     pub bar_line: f64,
-    /// The number of the bar that starts there. The song starts with bar 0.
+    /// The number of the bar that starts at `bar_line`. The song starts with bar 0.
     pub bar: i64,
 }
 
@@ -28,10 +28,10 @@ impl Default for Transport {
 }
 
 impl Transport {
-    /// The same, without whatever a host got wrong.
+    /// Returns the transport without whatever a host got wrong.
     pub fn checked(&self) -> Self {
-        let within = |value: f64, least: f64, most: f64, usual: f64| {
-            if (least..=most).contains(&value) { value } else { usual }
+        let within = |value: f64, min: f64, max: f64, usual: f64| {
+            if (min..=max).contains(&value) { value } else { usual }
         };
         let is_sane = |beat: f64| beat.abs() < 1e9;
         Self {
