@@ -5,14 +5,14 @@
 
 /// Positions this close are the same: a host may round them to 1/1920 of a beat.
 const SLACK_BEATS: f64 = 0.002;
-/// A position no further on than this follows from the last one.
-const LONGEST_BLOCK_BEATS: f64 = 1.0;
-const SHORTEST_BAR_BEATS: f64 = 0.25;
+/// A position that is at most this far ahead continues from the last one.
+const MAX_BLOCK_BEATS: f64 = 1.0;
+const MIN_BAR_BEATS: f64 = 0.25;
 const MAX_CHANGES: usize = 512;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Bar {
-    /// The beat at which it starts.
+    /// The beat at which the bar starts.
     pub line: f64,
     pub number: i64,
     pub length: f64,
@@ -42,11 +42,11 @@ pub struct HostBar {
 pub struct BarCounter {
     /// The last position, and its bar.
     last: Option<(f64, Bar)>,
-    /// The first bar of each metre that has been played into, in order. They serve after a seek.
+    /// The first bar of each metre that has been played into, in order. These bars give the count after a seek.
     changes: Vec<Bar>,
     /// Whether the host's lines have been seen to be Ardour's.
     gives_only_numbers: bool,
-    /// What such a host calls the first bar. Ardour 7 counts from 1, but another version may not.
+    /// The number that such a host gives the first bar. Ardour 7 counts from 1, but another version may not.
     first_number: Option<i64>,
 }
 
@@ -63,15 +63,14 @@ impl Default for BarCounter {
 
 impl BarCounter {
     pub fn bar_at(&mut self, beat: f64, length: f64, host: HostBar) -> Bar {
-        let before =
-            self.last.filter(|(last, _)| (-SLACK_BEATS..=LONGEST_BLOCK_BEATS).contains(&(beat - last)));
+        let before = self.last.filter(|(last, _)| (-SLACK_BEATS..=MAX_BLOCK_BEATS).contains(&(beat - last)));
         let (line, number) = self.interpret(beat, length, host, before);
         let agrees = |bar: &Bar| {
             line.is_none_or(|line| bar.has_line_at(line)) && number.is_none_or(|number| bar.number == number)
         };
         let bar = match (line, number, before) {
             (Some(line), Some(number), _) => Bar { line, number, length },
-            (.., Some((last_beat, last))) => follow_on(last, last_beat, beat, length, line, number),
+            (.., Some((last_beat, last))) => advance(last, last_beat, beat, length, line, number),
             _ => {
                 let known = self.changes.iter().rfind(|change| change.line <= beat + SLACK_BEATS).copied();
                 // With nothing from the host, as inside one of its blocks, the last grid is the likeliest.
@@ -107,7 +106,7 @@ impl BarCounter {
             && (self.gives_only_numbers
                 || host.is_from_ardour
                 || (is_off_grid && (!is_in_reach || (was_passed && host.number.is_none()))));
-        if (0.0..SHORTEST_BAR_BEATS).contains(&beat) {
+        if (0.0..MIN_BAR_BEATS).contains(&beat) {
             let first = i64::from(line == 4.0);
             if self.first_number.replace(first).is_some_and(|guessed| guessed != first) {
                 self.changes.clear();
@@ -131,15 +130,8 @@ impl BarCounter {
     }
 }
 
-/// For a position that was played to from `last_beat`, in the bar `last`.
-fn follow_on(
-    last: Bar,
-    last_beat: f64,
-    beat: f64,
-    length: f64,
-    line: Option<f64>,
-    number: Option<i64>,
-) -> Bar {
+/// The bar at `beat`, which was reached by playing on from `last_beat` in the bar `last`.
+fn advance(last: Bar, last_beat: f64, beat: f64, length: f64, line: Option<f64>, number: Option<i64>) -> Bar {
     let expected = last.at(beat);
     if let Some(line) = line {
         let bars = ((line - last.line) / last.length - SLACK_BEATS).ceil();
@@ -162,7 +154,7 @@ fn follow_on(
     }
 }
 
-/// After a seek past changes of metre that have not been played.
+/// Guesses the bar after a seek past changes of metre that have not been played.
 fn guess(beat: f64, length: f64, line: Option<f64>, number: Option<i64>) -> Bar {
     let line = line.unwrap_or(((beat + SLACK_BEATS) / length).floor() * length);
     Bar { line, number: number.unwrap_or((line / length - SLACK_BEATS).ceil() as i64), length }

@@ -20,9 +20,10 @@ fn vst3_expression(kind: u8, id: VoiceID, value: f32) -> Option<Action> {
     Some(Action::Expression(Notes { id: Some(id.id()?), ..Notes::ALL }, control, value))
 }
 
-/// One of the sequencer's notes, for the host.
+/// Converts one of the sequencer's notes to an event for the host.
 pub fn outgoing(event: Event) -> Option<NoteEvent<()>> {
-    let (timing, voice_id) = (event.frame as u32, VoiceID::Wildcard);
+    let timing = event.frame as u32;
+    let voice_id = VoiceID::Wildcard;
     match event.action {
         Action::NoteOn { channel, key, velocity, .. } => Some(NoteEvent::NoteOn {
             timing,

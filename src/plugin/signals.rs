@@ -9,7 +9,7 @@ pub struct Signals {
 }
 
 impl Signals {
-    /// For each block of audio.
+    /// Records that a block of audio has been asked for, and returns whether to play it.
     pub fn should_play(&self) -> bool {
         self.has_played.store(true, Ordering::Relaxed);
         !self.is_closed.load(Ordering::Relaxed)

@@ -9,7 +9,7 @@ use nice_plug::prelude::nice_export_standalone_with_args;
 use super::window::Window;
 use super::{Instrument, Shared, platform};
 
-/// Runs the window until it is closed, and says whether it could.
+/// Runs the window until it is closed, and returns whether the window and the audio could run.
 pub fn run_standalone(options: Vec<String>) -> bool {
     let shared = Arc::<Shared>::default();
     let signals = &shared.standalone;
@@ -18,7 +18,7 @@ pub fn run_standalone(options: Vec<String>) -> bool {
         let arguments = ["squall open".to_owned()].into_iter().chain(options);
         let has_run = shared.lend(|| nice_export_standalone_with_args::<Instrument, _>(arguments));
         if has_run && !signals.is_closed.load(Ordering::Relaxed) {
-            // It was interrupted, or the device has gone.
+            // The audio was interrupted, or the device has gone.
             std::process::exit(0);
         }
         has_run

@@ -8,7 +8,7 @@ use nice_plug::prelude::Transport as HostTransport;
 use super::bar_counter::{BarCounter, HostBar};
 use crate::engine::{Position, Transport};
 
-/// Ardour rounds its position to these, which would move hits by several frames.
+/// Ardour rounds its position to these ticks, which would move hits by several frames.
 const TICKS_PER_BEAT: f64 = 1_920.0;
 
 #[derive(Default)]
@@ -18,7 +18,7 @@ pub struct Timeline {
     bars: BarCounter,
     /// A frame and its beat, from which the tempo has held.
     anchor: (i64, f64),
-    /// What the host's rounding took from the beat of this block.
+    /// The beats that the host's rounding took from the position of this block.
     rounding: f64,
 }
 
@@ -44,14 +44,14 @@ impl Timeline {
             {
                 beat = start + (beat - end) % (end - start);
             }
-            let said = HostBar {
+            let host_bar = HostBar {
                 line: host.bar_start_pos_beats,
                 number: host.bar_number.map(i64::from),
                 is_from_ardour: is_ardour,
             };
             let length = Transport { beats_per_bar, ..usual }.checked().beats_per_bar;
             let bar = (beat.abs() < 1e9).then(|| {
-                self.bars.bar_at(beat, length, if is_first_piece { said } else { HostBar::default() })
+                self.bars.bar_at(beat, length, if is_first_piece { host_bar } else { HostBar::default() })
             });
             Position {
                 frame,

@@ -6,7 +6,7 @@ use crate::kit::EXTRA_OUTPUTS;
 
 pub const BUSES: usize = 1 + EXTRA_OUTPUTS;
 
-/// The channels of one of the host's buses; null where it has none.
+/// The channels of one of the host's buses; a missing channel is null.
 pub type Channels = [*mut f32; 2];
 
 /// Reads the first two entries of a host's array of channels.
@@ -32,8 +32,8 @@ pub struct Connections {
 }
 
 impl Connections {
-    /// Puts the effect's input into the main pair, where the engine takes it from. The wrapper would leave the right
-    /// of a mono input silent, and trusts the host to give every channel. A host may use one buffer for both.
+    /// Copies the effect's input into the main pair, where the engine reads it. The wrapper would leave the right of a
+    /// mono input silent, and trusts the host to give every channel. A host may use one buffer for input and output.
     ///
     /// # Safety
     ///
@@ -52,7 +52,7 @@ impl Connections {
         }
     }
 
-    /// Some hosts play a block though the plugin has refused it.
+    /// Silences every channel, since some hosts play a block though the plugin has refused it.
     ///
     /// # Safety
     ///
@@ -80,8 +80,8 @@ impl Scratch {
         self.max_frames > 0
     }
 
-    /// Takes each channel from `host`, or failing that from the scratch space. Returns `None` if
-    /// that is needed and the block is longer than the host promised.
+    /// Uses each channel of `host`, or failing that the scratch space. Returns `None` if the scratch space is needed
+    /// and the block is longer than the host promised.
     pub fn connect(&mut self, frames: usize, host: impl Fn(usize) -> Channels) -> Option<Connections> {
         let mut connections = Connections { buses: std::array::from_fn(host), connected: (1 << BUSES) - 1 };
         let scratch = self.samples.as_mut_ptr();

@@ -37,7 +37,7 @@ pub use x11_monitor::work_area;
 #[cfg(target_os = "linux")]
 pub use xdnd::FileDragging;
 
-/// Each decision that differs between the systems takes one as an argument, so that it is tested on all of them.
+/// Each decision that differs between the systems takes the system as an argument, so that it is tested on all of them.
 pub const SYSTEM: OperatingSystem = OperatingSystem::from_target_os();
 
 /// The timers' period: about one frame of the screen.
@@ -60,6 +60,6 @@ pub fn can_open_window() -> bool {
 /// Lets the toolkit change what belongs to the whole process, such as its DPI awareness on Windows.
 #[cfg(feature = "standalone")]
 pub fn assume_standalone() {
-    // SAFETY: only `squall open` calls this, before its one window opens.
+    // SAFETY: only `squall open` calls this function, before its one window opens.
     unsafe { baseview::assume_standalone_in_process() }
 }

@@ -5,7 +5,7 @@ use baseview::{HandlerError, WindowContext};
 use egui::{Context, FullOutput};
 use egui_glow::glow;
 
-/// Its objects end with their context. Deleting them when it is dropped could reach a context of the host's.
+/// The painter's objects end with their context. Deleting them on drop could reach a context of the host's.
 pub struct Painter {
     painter: egui_glow::Painter,
     context: GlContext,
@@ -34,7 +34,8 @@ impl Painter {
         egui: &Context,
         output: &mut FullOutput,
     ) -> Result<(), baseview::Error> {
-        let (pixels, scale) = (window.size().physical.into(), output.pixels_per_point);
+        let pixels = window.size().physical.into();
+        let scale = output.pixels_per_point;
         let meshes = egui.tessellate(std::mem::take(&mut output.shapes), scale);
         while_current(&self.context, || {
             self.painter.clear(pixels, [0.0, 0.0, 0.0, 1.0]);

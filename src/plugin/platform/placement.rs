@@ -1,7 +1,7 @@
 //! Correcting where the toolkit says that the mouse is, on macOS.
 //!
-//! It gives a drag's position in the points of the host's window, which count up from the bottom left. It gives none
-//! with a press or a scroll, and reports no movement before one unless that window has the keys.
+//! The toolkit gives a drag's position in the points of the host's window, which count up from the bottom left. It
+//! gives no position with a press or a scroll, and reports no movement before one unless that window has the keys.
 
 use baseview::dpi::PhysicalPosition;
 use baseview::{MouseEvent, WindowSize};

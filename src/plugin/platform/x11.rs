@@ -21,14 +21,14 @@ use x11rb::protocol::xproto::{
 };
 use x11rb::xcb_ffi::XCBConnection;
 
-/// For while the host's UI thread waits for the window to open.
+/// Prepares the window while the host's UI thread waits for it to open.
 pub fn prepare_window(window: &WindowContext) {
     keep_egl_loaded();
     register_with_xext(window);
     report_mapped(window);
 }
 
-/// The toolkit unloads it with the last window. Each load then takes more of the process's 1,024 keys for
+/// The toolkit unloads libEGL with the last window. Each load then takes more of the process's 1,024 keys for
 /// thread-local storage, and never gives them back.
 fn keep_egl_loaded() {
     // SAFETY: the toolkit has just loaded the same library, or found that there is none.
@@ -62,8 +62,9 @@ pub struct KeyboardFocus {
 }
 
 impl KeyboardFocus {
-    /// For each frame. Its requests fail only when the window is hidden or gone, and then do not matter.
-    pub fn follow(&mut self, window: &WindowContext, wants_keys: bool, has_click: bool) {
+    /// Updates the focus for one frame. The requests fail only when the window is hidden or gone, and then do not
+    /// matter.
+    pub fn update(&mut self, window: &WindowContext, wants_keys: bool, has_click: bool) {
         let has_changed = self.wanted_keys.replace(wants_keys) != Some(wants_keys);
         on_connection(window, |x11, id| {
             if has_changed {
@@ -90,7 +91,7 @@ pub fn id_of(window: &WindowContext) -> Option<Window> {
     Some(handle.window as Window)
 }
 
-/// Where its top left corner is on the screen.
+/// The position of the window's top left corner on the screen.
 pub fn origin_of(window: &WindowContext) -> Option<[f64; 2]> {
     on_connection(window, |x11, id| {
         let place = x11.translate_coordinates(id, x11.query_tree(id)?.reply()?.root, 0, 0)?.reply()?;
@@ -98,7 +99,7 @@ pub fn origin_of(window: &WindowContext) -> Option<[f64; 2]> {
     })
 }
 
-/// Each connection has its own choice of events, so this must be the toolkit's.
+/// Runs `work` on the toolkit's own connection, since each connection has its own choice of events.
 fn on_connection<T>(
     window: &WindowContext,
     work: impl FnOnce(&XCBConnection, Window) -> Result<T, ReplyError>,

@@ -5,7 +5,7 @@ use x11rb::connection::Connection;
 use x11rb::protocol::randr::ConnectionExt as _;
 use x11rb::protocol::xproto::{AtomEnum, ConnectionExt as _, Window};
 
-/// It has a connection of its own, since hosts ask for a size before there is a window.
+/// Finds the work area on a connection of its own, since hosts ask for a size before there is a window.
 pub fn work_area() -> Option<Vec2> {
     let (x11, screen) = x11rb::connect(None).ok()?;
     let root = x11.setup().roots.get(screen)?.root;

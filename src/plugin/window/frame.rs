@@ -6,10 +6,10 @@ use egui::{Vec2, vec2};
 use crate::editor;
 use crate::library::Preferences;
 
-/// As hosts count it: in points on macOS, and in pixels elsewhere.
+/// A size as hosts count it: in points on macOS, and in pixels elsewhere.
 pub type Size = NativeSize<u32>;
 
-/// More than any screen, and less than the largest surface that OpenGL drivers draw on.
+/// The limit is more than any screen, and less than the largest surface that OpenGL drivers draw on.
 const MAX_PIXELS: f32 = 16_384.0;
 /// The points of the screen that are left for the host's borders, title bar and row of tools.
 const HOSTS_MARGIN: Vec2 = vec2(16.0, 80.0);
@@ -50,10 +50,11 @@ impl HostFrame {
     }
 
     pub fn set_size(&mut self, size: Size) {
-        (self.size, self.resizes) = (self.constrain(size), self.resizes + 1);
+        self.size = self.constrain(size);
+        self.resizes += 1;
     }
 
-    /// Takes a new scale, and returns the size that holds as many points as `size` did, or as many as fit.
+    /// Sets a new scale, and returns the size that holds as many points as `size` did, or as many as fit.
     pub fn rescale(&mut self, size: Size, scale: f32, work_area: Option<Vec2>) -> Size {
         let size = size_for(self.points_in(size), scale, work_area);
         self.scale = scale;

@@ -16,7 +16,7 @@ pub enum Fault {
     Panic(String),
 }
 
-/// It reports the first fault, and then calls the handler no more.
+/// Reports a handler's first fault, and then calls the handler no more.
 pub struct Guard<H> {
     handler: H,
     has_failed: Cell<bool>,

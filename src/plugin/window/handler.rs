@@ -27,12 +27,12 @@ use crate::plugin::platform::{
 };
 use crate::threads::lock;
 
-/// With this set, each frame prints how long it took to lay out. The benchmark reads that.
+/// With this variable set, each frame prints how long it took to lay out. The benchmark reads those times.
 const TIMING_VARIABLE: &str = "SQUALL_PRINT_FRAME_TIMES";
 
 pub struct Handler {
     state: Arc<WindowShared>,
-    /// If so, the keys, the window's size and its closing are left to the host.
+    /// Whether the window is in a host, to which the keys, the window's size and its closing are then left.
     is_hosted: bool,
     egui: Context,
     next_frame: NextFrame,
@@ -44,7 +44,7 @@ pub struct Handler {
     cursor: Cell<MouseCursor>,
     opened_at: Instant,
     prints_times: bool,
-    /// Each of its ticks is a call to `poll`.
+    /// Each of the timer's ticks is a call to `poll`.
     _repaint_timer: TimerHandle,
     window: WindowContext,
 }
@@ -77,7 +77,7 @@ impl Handler {
             state,
             window,
         };
-        handler.share_keyboard();
+        handler.update_keyboard_focus();
         Ok(handler)
     }
 
@@ -92,7 +92,8 @@ impl Handler {
     fn take_input(&self) -> RawInput {
         let keys_from_host = std::mem::take(&mut *lock(&self.state.keys_from_host));
         keys_from_host.iter().for_each(|key| self.input.borrow_mut().take_key(key));
-        let (mut input, pixels) = (self.input.borrow_mut().raw.take(), self.window.size().physical);
+        let mut input = self.input.borrow_mut().raw.take();
+        let pixels = self.window.size().physical;
         let size = vec2(pixels.width as f32, pixels.height as f32) / self.pixels_per_point();
         input.screen_rect = Some(Rect::from_min_size(Pos2::ZERO, size));
         input.viewports.entry(ViewportId::ROOT).or_default().native_pixels_per_point =
@@ -103,18 +104,18 @@ impl Handler {
         input
     }
 
-    fn take_mouse(&self, event: MouseEvent) -> EventStatus {
-        let take = |event| self.input.borrow_mut().take_mouse(event, self.pixels_per_point());
+    fn handle_mouse(&self, event: MouseEvent) -> EventStatus {
+        let handle = |event| self.input.borrow_mut().take_mouse(event, self.pixels_per_point());
         match platform::placement(&self.window) {
             Some(placement) => placement
                 .correct(event, self.window.size())
-                .fold(EventStatus::Ignored, |_, event| take(event)),
-            None => take(event),
+                .fold(EventStatus::Ignored, |_, event| handle(event)),
+            None => handle(event),
         }
     }
 
-    /// A button counts as down until a drag out has ended, by which the editor knows that file if it comes back.
-    fn catch_up_with_buttons(&self) {
+    /// A button counts as down until a drag out has ended, so that the editor knows the file if it is dragged back.
+    fn release_missed_buttons(&self) {
         let is_missed =
             self.dragging.try_borrow_mut().is_ok_and(|mut own| own.has_missed_release(&self.window));
         if is_missed && self.input.borrow_mut().release_buttons() {
@@ -122,21 +123,21 @@ impl Handler {
         }
     }
 
-    fn share_keyboard(&self) {
+    fn update_keyboard_focus(&self) {
         let wants_keys = editor::wants_keys(&self.egui);
         self.state.wants_keys.store(wants_keys, Ordering::Relaxed);
         if self.is_hosted
             && let Ok(mut focus) = self.focus.try_borrow_mut()
         {
-            focus.follow(&self.window, wants_keys, self.egui.input(|input| input.pointer.any_pressed()));
+            focus.update(&self.window, wants_keys, self.egui.input(|input| input.pointer.any_pressed()));
         }
     }
 
-    fn obey(&self, output: FullOutput) {
+    fn handle_output(&self, output: FullOutput) {
         for command in output.viewport_output.into_values().flat_map(|viewport| viewport.commands) {
             match command {
                 ViewportCommand::InnerSize(points) => self.resize(points * self.egui.zoom_factor()),
-                // egui asks for this at Ctrl+Q.
+                // egui asks to close at Ctrl+Q.
                 ViewportCommand::Close if !self.is_hosted => self.window.request_close(),
                 _ => {}
             }
@@ -181,24 +182,25 @@ fn cursor_for(icon: CursorIcon) -> MouseCursor {
 
 impl WindowHandler for Handler {
     fn draw(&self) -> Result<(), HandlerError> {
-        let (input, began) = (self.take_input(), Instant::now());
+        let input = self.take_input();
+        let began = Instant::now();
         let mut output = self.egui.run_ui(input, |ui| lock(&self.state.editor).show(ui));
         if self.prints_times {
             eprintln!("Squall laid out a frame in {:.3} ms", 1e3 * began.elapsed().as_secs_f64());
         }
         *lock(&self.state.zoom) = self.egui.zoom_factor();
         self.painter.borrow_mut().paint(&self.window, &self.egui, &mut output)?;
-        self.share_keyboard();
+        self.update_keyboard_focus();
         if let Some(tree) = output.platform_output.accesskit_update.take() {
             self.screen_reader.borrow_mut().update(&self.window, tree, editor::wants_keys(&self.egui));
         }
-        self.obey(output);
+        self.handle_output(output);
         self.poll();
         Ok(())
     }
 
     fn poll(&self) {
-        self.catch_up_with_buttons();
+        self.release_missed_buttons();
         if self.state.shared.repaint.take() | self.next_frame.take_if_due(Instant::now()) {
             self.window.request_redraw();
         }
@@ -212,7 +214,7 @@ impl WindowHandler for Handler {
 
     fn on_event(&self, event: Event) -> EventStatus {
         let status = match event {
-            Event::Mouse(event) => self.take_mouse(event),
+            Event::Mouse(event) => self.handle_mouse(event),
             Event::Keyboard(event) if !self.is_hosted || self.state.wants_keys.load(Ordering::Relaxed) => {
                 self.input.borrow_mut().take_key(&event);
                 EventStatus::Captured

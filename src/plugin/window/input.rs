@@ -27,7 +27,7 @@ impl egui::DroppedFile for DroppedPath {
 }
 
 pub struct Input {
-    /// What has come since the last frame.
+    /// The input that has come since the last frame.
     pub raw: RawInput,
     /// The system's clipboard is opened at its first use.
     pub clipboard: Option<Box<dyn ClipboardProvider>>,
@@ -104,7 +104,7 @@ impl Input {
         self.with_clipboard(|clipboard| clipboard.set_contents(text).ok());
     }
 
-    /// Lets go of every button, and says whether any was down.
+    /// Releases every button, and returns whether any was down.
     pub fn release_buttons(&mut self) -> bool {
         let held = std::mem::take(&mut self.held);
         held.iter().for_each(|&(_, counts_as)| self.report_button(counts_as, false));
@@ -142,7 +142,8 @@ impl Input {
     }
 
     fn report_button(&mut self, button: PointerButton, pressed: bool) {
-        let (pos, modifiers) = (self.pointer, self.modifiers);
+        let pos = self.pointer;
+        let modifiers = self.modifiers;
         self.raw.events.push(Event::PointerButton { pos, button, pressed, modifiers });
     }
 
@@ -153,7 +154,8 @@ impl Input {
             ScrollDelta::Lines { x, y } => (MouseWheelUnit::Line, vec2(sideways * x, y)),
             ScrollDelta::Pixels { x, y } => (MouseWheelUnit::Point, vec2(sideways * x, y)),
         };
-        let (phase, source) = (egui::TouchPhase::Move, egui::MouseWheelSource::Unknown);
+        let phase = egui::TouchPhase::Move;
+        let source = egui::MouseWheelSource::Unknown;
         self.raw.events.push(Event::MouseWheel { unit, delta, phase, source, modifiers: self.modifiers });
     }
 

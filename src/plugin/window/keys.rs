@@ -20,8 +20,8 @@ pub fn events(
     let is_shortcut = (modifiers.command || modifiers.ctrl) && !modifiers.alt;
     // A shortcut goes by its letter, or by its place on a keyboard that has no Latin letters.
     let by_place = || Key::from_name(&event.code.to_string()).filter(|_| is_shortcut);
-    let (key, pressed) =
-        (Key::from_name(&event.key.to_string()).or_else(by_place), event.state == KeyState::Down);
+    let key = Key::from_name(&event.key.to_string()).or_else(by_place);
+    let pressed = event.state == KeyState::Down;
     let typed = match (key, &event.key) {
         _ if !pressed => None,
         (Some(Key::C), _) if is_shortcut => Some(Event::Copy),

@@ -1,8 +1,7 @@
 //! The editor's window inside a host's, for either format.
 //!
-//! All of this is for the host's UI thread. A host may call back from inside any call to it, so no
-//! lock is held during one. The window never calls the host while it draws: it leaves a request,
-//! which the adapter passes on.
+//! This module is for the host's UI thread. A host may call back from inside any call to it, so no lock is held during
+//! one. The window never calls the host while it draws: it leaves a request, which the adapter passes on.
 
 pub(crate) mod frame;
 pub(crate) mod guard;
@@ -41,16 +40,16 @@ use thread_end::ThreadEnd;
 
 struct Open {
     window: baseview::Window,
-    /// After the window, so that it is dropped after it.
+    /// This field comes after the window, so that the window is dropped first.
     _thread_end: ThreadEnd,
     parent: ParentWindowHandle,
-    /// Whether it replaces one that had stopped.
+    /// Whether the window replaces one that had stopped.
     is_restarted: bool,
 }
 
 pub struct Window {
     state: Arc<WindowShared>,
-    /// Read from the preferences when a host first asks.
+    /// The host's frame, which is read from the preferences when a host first asks.
     frame: Mutex<Option<HostFrame>>,
     open: Mutex<Option<Fragile<Rc<Open>>>>,
 }
@@ -70,7 +69,7 @@ impl Window {
         change(lock(&self.frame).get_or_insert_with(preferred))
     }
 
-    /// `None` on any thread but the one that opened it.
+    /// Returns the open window, or `None` on any thread but the one that opened it.
     fn opened(&self) -> Option<Rc<Open>> {
         lock(&self.open).as_ref()?.try_get().ok().cloned()
     }
@@ -81,7 +80,7 @@ impl Window {
 
     fn create(&self, parent: Option<&ParentWindowHandle>) -> Option<(baseview::Window, ThreadEnd)> {
         let frame = self.with_frame(|frame| *frame);
-        let [size, least] =
+        let [size, min_size] =
             [frame.points(), frame::min_points()].map(|size| LogicalSize::new(size.x, size.y));
         let mut settings = WindowSettings::new()
             .with_title(super::name(self.state.shared.is_effect))
@@ -89,11 +88,12 @@ impl Window {
             .with_fallback_scale_factor(lock(&self.state.scales).host)
             .with_gl_config(GlConfig::default());
         settings.parent = parent.cloned();
-        // In a host the frame keeps the least size, since the toolkit's scale may not be the one in use.
-        settings.min_size = parent.is_none().then(|| least.into());
+        // In a host the frame enforces the minimum size, since the toolkit's scale may not be the one in use.
+        settings.min_size = parent.is_none().then(|| min_size.into());
         *lock(&self.state.zoom) = frame.opening_zoom();
-        let ((running, thread_end), state, is_hosted) =
-            (thread_end::watch(), Arc::clone(&self.state), parent.is_some());
+        let (running, thread_end) = thread_end::watch();
+        let state = Arc::clone(&self.state);
+        let is_hosted = parent.is_some();
         let build = move |window| {
             running.until_this_thread_ends();
             guarded_handler(window, state, is_hosted)
@@ -103,7 +103,7 @@ impl Window {
         Some((window, thread_end))
     }
 
-    /// Says whether it could. There is one window at a time.
+    /// Opens the window, and returns whether that succeeded. There is one window at a time.
     pub fn open(&self, parent: ParentWindowHandle) -> bool {
         self.open_as(parent, false)
     }
@@ -114,8 +114,8 @@ impl Window {
         }
         let Some((window, _thread_end)) = self.create(Some(&parent)) else { return false };
         *lock(&self.open) = Some(Fragile::new(Rc::new(Open { window, _thread_end, parent, is_restarted })));
-        self.follow_screen();
-        // Under X11 this also waits for the window's event loop, which would miss an earlier order to stop.
+        self.sync_size_to_screen();
+        // Under X11, showing also waits for the window's event loop, which would miss an earlier order to stop.
         self.set_visible(true);
         self.state.shared.wake_main_thread();
         true
@@ -131,7 +131,7 @@ impl Window {
 
     pub fn close(&self) {
         let Some(open) = lock(&self.open).take() else { return };
-        // If the window's own thread has panicked, this is where it comes out.
+        // If the window's own thread has panicked, dropping the window raises that panic.
         let outcome = panics::catch(|| drop(open));
         let zoom = *lock(&self.state.zoom);
         self.with_frame(|frame| frame.zoom = zoom);
@@ -153,7 +153,7 @@ impl Window {
         self.with_frame(|frame| frame.constrain(size))
     }
 
-    /// The host has resized its frame. It may do that before the window opens.
+    /// Records the size that the host has given its frame. A host may resize the frame before the window opens.
     pub fn set_size(&self, size: Size) {
         self.with_frame(|frame| frame.set_size(size));
         self.fill_frame();
@@ -163,9 +163,9 @@ impl Window {
         self.on_window(|window| window.resize(self.size()));
     }
 
-    /// Says whether the host's idea of the screen's scale was taken.
+    /// Sets the host's idea of the screen's scale, and returns whether the scale was accepted.
     pub fn set_scale(&self, scale: f64) -> bool {
-        // A host that says it again must not undo the size that the user gave its frame.
+        // A host that repeats its scale must not undo the size that the user gave its frame.
         if lock(&self.state.scales).host == Some(scale) {
             return true;
         }
@@ -175,7 +175,7 @@ impl Window {
         if self.opened().is_some() {
             self.on_window(|window| window.suggest_fallback_scale_factor(scale));
             self.state.shared.repaint.raise();
-            self.follow_screen();
+            self.sync_size_to_screen();
         } else {
             self.with_frame(|frame| frame.size = frame.rescale(frame.size, scale as f32, work_area()));
         }
@@ -190,7 +190,7 @@ impl Window {
         self.with_frame(|frame| frame.rescale(awaited.unwrap_or(frame.size), scale, work_area()))
     }
 
-    fn follow_screen(&self) {
+    fn sync_size_to_screen(&self) {
         let wanted = self.size_on_screen();
         if wanted == self.size() {
             self.fill_frame();
@@ -199,7 +199,7 @@ impl Window {
         }
     }
 
-    /// Passes on the window's wish for another size. `ask` says whether the host agreed.
+    /// Passes on the window's request for another size. `ask` returns whether the host agreed.
     pub fn update(&self, ask: impl FnOnce(Size) -> bool) {
         self.restart_if_stopped();
         let Some(wanted) = self.state.take_size_request().filter(|_| self.opened().is_some()) else { return };
@@ -223,7 +223,7 @@ impl Window {
         }
     }
 
-    /// For hosts that keep the keyboard and offer each key. Says whether the window took it.
+    /// Offers a key from a host that keeps the keyboard, and returns whether the window took the key.
     pub fn offer_key(&self, press: KeyboardEvent) -> bool {
         self.state.offer_key(press)
     }

@@ -24,7 +24,7 @@ impl NextFrame {
         Self(time)
     }
 
-    /// Says whether a frame is due, and if so forgets the request.
+    /// Returns whether a frame is due, and if so removes the request.
     pub fn take_if_due(&self, now: Instant) -> bool {
         lock(&self.0).take_if(|time| *time <= now).is_some()
     }

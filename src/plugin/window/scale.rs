@@ -8,13 +8,13 @@ const USABLE: RangeInclusive<f64> = 0.25..=8.0;
 
 #[derive(Clone, Copy, Default)]
 pub struct Scales {
-    /// The toolkit's at the last resize. Under X11 it tells no other thread when that changes.
+    /// The toolkit's scale at the last resize. Under X11 the toolkit tells no other thread when the scale changes.
     pub toolkit: Option<f64>,
     pub host: Option<f64>,
 }
 
 impl Scales {
-    /// Takes the host's scale, and says whether it can be of use. A host on macOS counts in points.
+    /// Stores the host's scale if it can be of use, and returns whether it can. A host on macOS counts in points.
     pub fn suggest(&mut self, system: OperatingSystem, scale: f64) -> bool {
         let is_usable = !system.is_mac() && USABLE.contains(&scale);
         if is_usable {

@@ -55,7 +55,7 @@ impl WindowShared {
         lock(&self.fault).is_some()
     }
 
-    /// The release follows at once, since not every host offers one.
+    /// Queues a key if the window wants keys. The release follows at once, since not every host offers one.
     pub fn offer_key(&self, press: KeyboardEvent) -> bool {
         let wants_keys = self.wants_keys.load(Ordering::Relaxed);
         if wants_keys {
@@ -66,7 +66,7 @@ impl WindowShared {
         wants_keys
     }
 
-    /// For when the window has gone, with the message of the panic that ended it if there was one.
+    /// Clears up after a window that has gone. `panic` is the message of the panic that ended it, if there was one.
     pub fn close(&self, panic: Option<String>) {
         let panic = match lock(&self.fault).take() {
             Some(Fault::Panic(message)) => Some(message),

@@ -8,7 +8,7 @@ use std::sync::mpsc::{Receiver, Sender, channel};
 use std::time::Duration;
 
 /// A graphics driver that hangs must not hang the host too.
-const LONGEST_WAIT: Duration = Duration::from_secs(10);
+const MAX_WAIT: Duration = Duration::from_secs(10);
 
 thread_local! {
     static RUNNING: Cell<Option<Sender<()>>> = const { Cell::new(None) };
@@ -23,7 +23,7 @@ pub fn watch() -> (Running, ThreadEnd) {
 }
 
 impl Running {
-    /// Call this from inside the window.
+    /// Holds the sender until the calling thread ends. The caller must be the window's own thread.
     pub fn until_this_thread_ends(self) {
         if cfg!(target_os = "linux") {
             RUNNING.set(Some(self.0));
@@ -33,6 +33,6 @@ impl Running {
 
 impl Drop for ThreadEnd {
     fn drop(&mut self) {
-        let _ = self.0.recv_timeout(LONGEST_WAIT);
+        let _ = self.0.recv_timeout(MAX_WAIT);
     }
 }

@@ -1,8 +1,8 @@
 //! The host's list of events, as the CLAP wrapper must see it.
 //!
-//! A transport event inside a block gives the position at its own frame. The wrapper adds that
-//! frame's offset to it once more, so here the offset is taken off first. It also panics at an empty
-//! system exclusive message, and Squall takes none, so it is shown none.
+//! A transport event inside a block gives the position at its own frame. The wrapper adds that frame's offset once
+//! more, so here the offset is taken off first. The wrapper also panics at an empty system exclusive message, and
+//! Squall uses no such messages, so they are all hidden.
 
 use std::cell::Cell;
 use std::ptr::{null, null_mut};

@@ -57,7 +57,10 @@ unsafe extern "C" fn get_preferred_api(
         return false;
     }
     // SAFETY: the host gives places for the answer.
-    unsafe { (*api, *is_floating) = (API.as_ptr(), false) };
+    unsafe {
+        *api = API.as_ptr();
+        *is_floating = false;
+    }
     true
 }
 

@@ -17,8 +17,8 @@ use clap_sys::id::clap_id;
 
 use crate::plugin::window::Size;
 
-/// Its methods are for the main thread, unless they say otherwise. Each does nothing in a host that
-/// lacks the extension.
+/// A CLAP host. Its methods are for the main thread, unless they say otherwise. Each does nothing in a host that lacks
+/// the extension.
 #[derive(Clone, Copy)]
 pub struct Host(*const clap_host);
 
@@ -28,7 +28,7 @@ unsafe impl Send for Host {}
 impl Host {
     /// # Safety
     ///
-    /// `host` must outlive every use of this, which CLAP promises for as long as the plugin lives.
+    /// `host` must outlive every use of the result, which CLAP promises for as long as the plugin lives.
     pub unsafe fn new(host: *const clap_host) -> Self {
         Self(host)
     }
@@ -56,12 +56,12 @@ impl Host {
         unsafe { self.extension(CLAP_EXT_PARAMS) }
     }
 
-    /// For any thread.
+    /// Asks for a callback on the main thread. Any thread may ask.
     pub fn request_callback(&self) {
         self.notify(self.table().request_callback);
     }
 
-    /// For any thread. It wakes a plugin that the host has put to sleep.
+    /// Wakes a plugin that the host has put to sleep. Any thread may ask.
     pub fn request_process(&self) {
         self.notify(self.table().request_process);
     }
@@ -128,7 +128,8 @@ impl Host {
     }
 
     pub fn register_timer(&self, milliseconds: u32) -> Option<clap_id> {
-        let (register, mut timer) = (self.timers()?.register_timer?, 0);
+        let register = self.timers()?.register_timer?;
+        let mut timer = 0;
         // SAFETY: the host's own function, given the host and a place for the answer.
         unsafe { register(self.0, milliseconds, &mut timer) }.then_some(timer)
     }
@@ -140,7 +141,7 @@ impl Host {
         }
     }
 
-    /// Says whether the host agreed.
+    /// Asks the host to resize the window, and returns whether it agreed.
     pub fn request_resize(&self, size: Size) -> bool {
         // SAFETY: the type is the id's, and the host's own function is given the host.
         unsafe {

@@ -1,6 +1,6 @@
-//! What the plugin does on the host's main thread, once it has asked for that.
+//! The plugin's work on the host's main thread, once it has asked for a callback.
 //!
-//! Qtractor before 0.9.35 ignores the request. So while the window is open, a timer of the host's serves it too.
+//! Qtractor before 0.9.35 ignores the request. So while the window is open, a timer of the host's runs the work too.
 
 use std::sync::atomic::Ordering;
 

@@ -14,7 +14,7 @@ pub static NOTE_NAMES: clap_plugin_note_name = clap_plugin_note_name { count: So
 /// CLAP's way to say "on any".
 const ANY: i16 = -1;
 
-/// Cut short if it is too long.
+/// Converts text to a CLAP name, cut short if it is too long.
 pub fn c_name(text: &str) -> [c_char; CLAP_NAME_SIZE] {
     let mut name = [0; CLAP_NAME_SIZE];
     name[..CLAP_NAME_SIZE - 1]

@@ -1,4 +1,4 @@
-//! CLAP's note ports. The wrapper's do not say that the input takes MPE, and a host may then merge its channels.
+//! CLAP's note ports. The wrapper's ports do not declare MPE input, and a host may then merge the channels.
 
 use clap_sys::ext::note_ports::{
     CLAP_EXT_NOTE_PORTS, CLAP_NOTE_DIALECT_MIDI_MPE, clap_note_port_info, clap_plugin_note_ports,
@@ -12,7 +12,7 @@ pub static NOTE_PORTS: clap_plugin_note_ports = clap_plugin_note_ports { count: 
 /// # Safety
 ///
 /// As for [`adapter`].
-unsafe fn wrappers(plugin: *const clap_plugin) -> Option<clap_plugin_note_ports> {
+unsafe fn wrapper_ports(plugin: *const clap_plugin) -> Option<clap_plugin_note_ports> {
     // SAFETY: as the caller promises. This is the wrapper's own function, and the type is the id's.
     unsafe {
         let extension = adapter(plugin).wrapper_table.get_extension?(plugin, CLAP_EXT_NOTE_PORTS.as_ptr());
@@ -22,7 +22,7 @@ unsafe fn wrappers(plugin: *const clap_plugin) -> Option<clap_plugin_note_ports>
 
 unsafe extern "C" fn count(plugin: *const clap_plugin, is_input: bool) -> u32 {
     // SAFETY: the host passes our plugin, and its call is passed on.
-    unsafe { wrappers(plugin).and_then(|ports| ports.count).map_or(0, |count| count(plugin, is_input)) }
+    unsafe { wrapper_ports(plugin).and_then(|ports| ports.count).map_or(0, |count| count(plugin, is_input)) }
 }
 
 unsafe extern "C" fn get(
@@ -33,7 +33,7 @@ unsafe extern "C" fn get(
 ) -> bool {
     // SAFETY: as in `count`. If the call succeeds, `info` has been filled in.
     unsafe {
-        let is_given = wrappers(plugin)
+        let is_given = wrapper_ports(plugin)
             .and_then(|ports| ports.get)
             .is_some_and(|get| get(plugin, index, is_input, info));
         if is_given && is_input {

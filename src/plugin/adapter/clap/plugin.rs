@@ -46,7 +46,7 @@ pub fn table(wrapper_table: clap_plugin) -> clap_plugin {
 
 /// The wrapper's own `destroy` only drops the `Arc` that the adapter holds.
 unsafe extern "C" fn destroy(plugin: *const clap_plugin) {
-    // SAFETY: this is the factory's box, and the host never uses it again.
+    // SAFETY: `plugin` is the factory's box, and the host never uses it again.
     let adapter = unsafe { Box::from_raw(plugin.cast::<Adapter>().cast_mut()) };
     adapter.shared.set_waker(None);
     adapter.close_window();
@@ -83,8 +83,8 @@ unsafe extern "C" fn deactivate(plugin: *const clap_plugin) {
     }
 }
 
-/// Hosts call this whenever they wake the plugin. The wrapper would reset it, and so lose the pedals
-/// and a frozen cloud.
+/// Does nothing. Hosts start processing whenever they wake the plugin, and the wrapper would reset the plugin then, and
+/// so lose the pedals and a frozen cloud.
 extern "C" fn start_processing(_: *const clap_plugin) -> bool {
     true
 }
@@ -178,7 +178,7 @@ unsafe extern "C" fn get_extension(plugin: *const clap_plugin, id: *const c_char
     }
 }
 
-/// CLAP's "infinite": the sequencer plays with no input. `process` says when the plugin can sleep.
+/// Returns CLAP's infinite tail, since the sequencer plays with no input. `process` says when the plugin can sleep.
 extern "C" fn tail_frames(_: *const clap_plugin) -> u32 {
     u32::MAX
 }

@@ -31,7 +31,7 @@ static DESCRIPTOR: clap_preset_discovery_provider_descriptor = clap_preset_disco
     vendor: VENDOR.as_ptr(),
 };
 
-/// The presets are inside the plugin, so it has no path.
+/// The presets are inside the plugin, so their location has no path.
 static LOCATION: clap_preset_discovery_location = clap_preset_discovery_location {
     flags: CLAP_PRESET_DISCOVERY_IS_FACTORY_CONTENT,
     name: c"Factory".as_ptr(),
@@ -71,7 +71,7 @@ unsafe extern "C" fn create(
 }
 
 unsafe extern "C" fn init(provider: *const clap_preset_discovery_provider) -> bool {
-    // SAFETY: the host passes our provider, and its indexer outlives that.
+    // SAFETY: the host passes our provider, and its indexer outlives the provider.
     unsafe {
         let indexer = (*provider).provider_data.cast::<clap_preset_discovery_indexer>();
         (*indexer).declare_location.is_some_and(|declare| declare(indexer, &LOCATION))
@@ -79,7 +79,7 @@ unsafe extern "C" fn init(provider: *const clap_preset_discovery_provider) -> bo
 }
 
 unsafe extern "C" fn destroy(provider: *const clap_preset_discovery_provider) {
-    // SAFETY: this is the box from `create`, and the host never uses it again.
+    // SAFETY: `provider` is the box from `create`, and the host never uses it again.
     drop(unsafe { Box::from_raw(provider.cast_mut()) });
 }
 
@@ -108,7 +108,7 @@ unsafe extern "C" fn get_metadata(
     .is_ok()
 }
 
-/// Says whether the host wants more.
+/// Describes one preset to the host, and returns whether the host wants more.
 ///
 /// # Safety
 ///
@@ -116,9 +116,11 @@ unsafe extern "C" fn get_metadata(
 unsafe fn describe(receiver: &clap_preset_discovery_metadata_receiver, name: &str, preset: &Preset) -> bool {
     // Hosts show one flat list, in which a title alone may not say what the sound is.
     let title = [preset_folder(name), preset_title(name)].join(": ");
-    let (title, key) = (c_string(title.trim_start_matches(": ")), c_string(name));
+    let title = c_string(title.trim_start_matches(": "));
+    let key = c_string(name);
     let id = c_string(if preset.is_for_effect() { Effect::CLAP_ID } else { Instrument::CLAP_ID });
-    let (description, category) = (c_string(&preset.description), c_string(&preset.category));
+    let description = c_string(&preset.description);
+    let category = c_string(&preset.category);
     let texts = [
         (receiver.add_creator, VENDOR),
         (receiver.set_description, &description),

@@ -7,10 +7,10 @@ use clap_sys::stream::{clap_istream, clap_ostream};
 /// One of the host's streams.
 pub struct Stream<'a, T>(pub &'a T);
 
-fn byte_count(result: Option<i64>, most: usize) -> io::Result<usize> {
+fn byte_count(result: Option<i64>, max_bytes: usize) -> io::Result<usize> {
     result
         .and_then(|count| usize::try_from(count).ok())
-        .filter(|&count| count <= most)
+        .filter(|&count| count <= max_bytes)
         .ok_or_else(|| io::ErrorKind::Other.into())
 }
 

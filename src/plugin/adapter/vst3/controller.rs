@@ -19,7 +19,7 @@ impl Controller {
         self.host.send_edits(&self.shared.edits);
     }
 
-    /// Closing ends the gestures that were under way, and no timer is left to say so.
+    /// Closes the window and sends the ends of the gestures that were under way, since no timer is left to send them.
     pub fn close_window(&self) {
         self.window.close();
         self.send_edits();

@@ -18,7 +18,7 @@ impl Class for EventFilter {
 }
 
 impl EventFilter {
-    /// Returns a list to use in place of the host's, for as long as that is valid.
+    /// Returns a list to use in place of the host's, for as long as the host's list is valid.
     pub fn over(filter: &ComWrapper<Self>, events: *mut IEventList) -> *mut IEventList {
         filter.0.store(events, Ordering::Relaxed);
         filter.as_com_ref::<IEventList>().map_or(events, |filtered| filtered.as_ptr())
@@ -30,8 +30,9 @@ impl EventFilter {
     }
 }
 
-/// The wrapper swaps brightness with expression, and drops the expressions of a note once 32 others have followed
-/// it. It passes a pressure on as it is, and `plugin/events.rs` turns that back.
+/// Turns a note expression into a pressure. The wrapper swaps brightness with expression, and drops the expressions of
+/// a note once 32 others have followed it. It passes a pressure on unchanged, and `plugin/events.rs` turns the pressure
+/// back into an expression.
 fn as_pressure(expression: NoteExpressionValueEvent) -> PolyPressureEvent {
     let pitch = expression.typeId.try_into().unwrap_or(-1);
     PolyPressureEvent { channel: -1, pitch, pressure: expression.value as f32, noteId: expression.noteId }

@@ -28,14 +28,15 @@ const EDITING_KEYS: [(VirtualKeyCodes, NamedKey); 15] = [
 /// The characters of the number pad, from `KEY_NUMPAD0` on.
 const NUMBER_PAD: &str = "0123456789*+,-./";
 
-/// There is no press for a key that the window has no use for.
+/// Returns the key press, or `None` for a key that the window has no use for.
 pub fn key_press(
     system: OperatingSystem,
     character: char16,
     code: int16,
     flags: int16,
 ) -> Option<KeyboardEvent> {
-    let (code, modifiers) = (code as VirtualKeyCodes, modifiers(system, flags));
+    let code = code as VirtualKeyCodes;
+    let modifiers = modifiers(system, flags);
     let key = match EDITING_KEYS.iter().find(|(own, _)| *own == code) {
         Some(&(_, key)) => Key::Named(key),
         None => Key::Character(text(character, code, modifiers)?),

@@ -5,7 +5,7 @@ use nice_plug::wrapper::vst3::vst3::Steinberg::Vst::{ParamID, ParamValue, Parame
 /// The 128 controllers, channel pressure and pitch bend.
 const PER_CHANNEL: u32 = 130;
 const PITCH_BEND: u32 = 129;
-/// nice-plug puts them at the top of the range of ids.
+/// nice-plug puts the MIDI parameters at the top of the range of ids.
 const IDS: std::ops::Range<ParamID> = (1 << 31) - 16 * PER_CHANNEL..1 << 31;
 
 #[derive(Clone, Copy)]

@@ -11,7 +11,7 @@ use nice_plug::wrapper::vst3::vst3::{Class, ComPtr, ComWrapper};
 
 use crate::plugin::platform::TIMER_MILLISECONDS;
 
-/// The host may keep it, and even call it, after the timer has been dropped.
+/// The host may keep the handler, and even call it, after the timer has been dropped.
 struct Handler(RefCell<Option<Rc<dyn Fn()>>>);
 
 impl Class for Handler {
@@ -35,7 +35,7 @@ impl Timer {
     pub fn start(run_loop: ComPtr<IRunLoop>, callback: Rc<dyn Fn()>) -> Option<Self> {
         let handler = ComWrapper::new(Handler(RefCell::new(Some(callback))));
         let pointer = handler.as_com_ref::<ITimerHandler>()?.as_ptr();
-        // SAFETY: both are alive, and the handler stays so until `drop` has unregistered it.
+        // SAFETY: the run loop and the handler are alive, and the handler stays so until `drop` has unregistered it.
         let result = unsafe { run_loop.registerTimer(pointer, TIMER_MILLISECONDS.into()) };
         (result == kResultOk).then(|| Self { run_loop, handler })
     }
@@ -45,7 +45,7 @@ impl Drop for Timer {
     fn drop(&mut self) {
         self.handler.0.take();
         if let Some(handler) = self.handler.as_com_ref::<ITimerHandler>() {
-            // SAFETY: both are alive.
+            // SAFETY: the run loop and the handler are alive.
             unsafe { self.run_loop.unregisterTimer(handler.as_ptr()) };
         }
     }

@@ -1,8 +1,8 @@
 //! The window as a VST3 view.
 //!
-//! While it is attached, a timer on the host's UI thread passes on the window's edits and its wishes
-//! for another size. A host may hold several views of one instance, or keep one after the instance has
-//! gone, but only one is attached at a time.
+//! While the view is attached, a timer on the host's UI thread passes on the window's edits and its requests for
+//! another size. A host may hold several views of one instance, or keep one after the instance has gone, but only one
+//! is attached at a time.
 
 use std::cell::{Cell, RefCell};
 use std::ffi::{CStr, c_void};
@@ -32,7 +32,7 @@ const PLATFORM: FIDString = if cfg!(windows) {
 
 pub struct View {
     controller: Arc<Controller>,
-    /// The view as the host knows it. This is no counted reference, or the view would never be dropped.
+    /// The view as the host knows it. The pointer is no counted reference, or the view would never be dropped.
     this: Cell<*mut IPlugView>,
     frame: RefCell<Option<ComPtr<IPlugFrame>>>,
     timer: RefCell<Option<Timer>>,
@@ -58,13 +58,14 @@ impl View {
         view.to_com_ptr::<IPlugView>().inspect(|this| view.this.set(this.as_ptr()))
     }
 
-    /// Hosts give the frame before or after they attach the view, and take it before or after too.
+    /// Hosts set the frame before or after they attach the view, and clear it before or after they remove the view.
     fn restart_timer(&self) {
         drop(self.timer.take());
         if !self.is_attached.get() {
             return;
         }
-        let (view, this) = (std::ptr::from_ref(self), self.this.get());
+        let view = std::ptr::from_ref(self);
+        let this = self.this.get();
         // SAFETY: the view never moves, and its timer ends with it. The new reference keeps it alive
         // if the host releases it from inside the call.
         let callback = Rc::new(move || unsafe {
@@ -78,7 +79,7 @@ impl View {
         self.timer.replace(timer);
     }
 
-    /// Older hosts offer it through the frame, and newer ones may through their context alone.
+    /// Older hosts offer the run loop through the frame, and newer ones may offer it through their context alone.
     #[cfg(target_os = "linux")]
     fn run_loop(&self) -> Option<ComPtr<Linux::IRunLoop>> {
         self.frame().and_then(|frame| frame.cast()).or_else(|| self.controller.host.context()?.cast())
@@ -131,7 +132,7 @@ fn set_size(rect: &mut ViewRect, size: Size) {
 
 impl IPlugViewTrait for View {
     unsafe fn isPlatformTypeSupported(&self, platform: FIDString) -> tresult {
-        // SAFETY: both are C strings.
+        // SAFETY: `platform` and `PLATFORM` are C strings.
         result(!platform.is_null() && unsafe { CStr::from_ptr(platform) == CStr::from_ptr(PLATFORM) })
     }
 

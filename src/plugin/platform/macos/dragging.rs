@@ -24,7 +24,7 @@ define_class!(
     #[thread_kind = MainThreadOnly]
     struct DragSource;
 
-    // SAFETY: NSObject implements it.
+    // SAFETY: NSObject implements the protocol.
     unsafe impl NSObjectProtocol for DragSource {}
 
     // SAFETY: this is the one method that the protocol requires, with its signature.
@@ -52,7 +52,7 @@ impl FileDragging {
         }
     }
 
-    /// A drag takes the release that ends it.
+    /// A drag swallows the button release that ends it.
     pub fn has_missed_release(&mut self, _: &WindowContext) -> bool {
         !is_button_down() && std::mem::take(&mut self.is_dragging)
     }
@@ -63,7 +63,8 @@ fn is_button_down() -> bool {
 }
 
 fn drag(view: &NSView, path: &Path) -> Option<()> {
-    let (window, path) = (view.window()?, NSString::from_str(path.to_str()?));
+    let window = view.window()?;
+    let path = NSString::from_str(path.to_str()?);
     let pointer = window.mouseLocationOutsideOfEventStream();
     // The press was long ago, so this event stands for it.
     let event = NSEvent::mouseEventWithType_location_modifierFlags_timestamp_windowNumber_context_eventNumber_clickCount_pressure(
@@ -82,13 +83,11 @@ fn drag(view: &NSView, path: &Path) -> Option<()> {
         NSDraggingItem::initWithPasteboardWriter(NSDraggingItem::alloc(), ProtocolObject::from_ref(&*file));
     let middle = view.convertPoint_fromView(pointer, None);
     let corner = NSPoint::new(middle.x - ICON_POINTS / 2.0, middle.y - ICON_POINTS / 2.0);
-    let (frame, icon) = (
-        NSRect::new(corner, NSSize::new(ICON_POINTS, ICON_POINTS)),
-        NSWorkspace::sharedWorkspace().iconForFile(&path),
-    );
+    let frame = NSRect::new(corner, NSSize::new(ICON_POINTS, ICON_POINTS));
+    let icon = NSWorkspace::sharedWorkspace().iconForFile(&path);
     // SAFETY: an item's contents may be an image.
     unsafe { item.setDraggingFrame_contents(frame, Some(&icon)) };
-    // SAFETY: this is NSObject's `init`.
+    // SAFETY: the message is NSObject's `init`.
     let source: Retained<DragSource> = unsafe { msg_send![DragSource::alloc(view.mtm()), init] };
     let items = NSArray::from_retained_slice(&[item]);
     view.beginDraggingSessionWithItems_event_source(&items, &event, ProtocolObject::from_ref(&*source));

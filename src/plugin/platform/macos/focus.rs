@@ -2,15 +2,15 @@
 
 use baseview::WindowContext;
 
-/// Here the toolkit itself passes on the keys that the window does not capture, so the focus is only ever taken.
+/// On macOS the toolkit passes on the keys that the window does not capture, so the focus is never given back.
 #[derive(Default)]
 pub struct KeyboardFocus {
     wanted_keys: bool,
 }
 
 impl KeyboardFocus {
-    /// For each frame.
-    pub fn follow(&mut self, window: &WindowContext, wants_keys: bool, has_click: bool) {
+    /// Updates the focus for one frame.
+    pub fn update(&mut self, window: &WindowContext, wants_keys: bool, has_click: bool) {
         let is_new = !std::mem::replace(&mut self.wanted_keys, wants_keys);
         if wants_keys && (is_new || has_click) {
             let _ = window.focus();

@@ -21,11 +21,12 @@ pub struct Timer {
 
 impl Timer {
     pub fn start(callback: Rc<dyn Fn()>) -> Option<Self> {
-        let (callback, seconds) = (Box::new(callback), f64::from(TIMER_MILLISECONDS) / 1_000.0);
+        let callback = Box::new(callback);
+        let seconds = f64::from(TIMER_MILLISECONDS) / 1_000.0;
         let info = (&raw const *callback).cast_mut().cast();
         let mut context =
             CFRunLoopTimerContext { version: 0, info, retain: None, release: None, copyDescription: None };
-        // SAFETY: one reads the clock, and the other is a constant.
+        // SAFETY: the call only reads the clock, and the modes are a constant.
         let (now, modes) = unsafe { (CFAbsoluteTimeGetCurrent(), kCFRunLoopCommonModes) };
         let timer = CFRunLoopTimer::new(now + seconds, seconds, 0, 0, on_timer, &mut context);
         CFRunLoop::get_current().add_timer(&timer, modes);

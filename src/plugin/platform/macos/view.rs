@@ -19,10 +19,11 @@ fn pos(point: NSPoint) -> Pos2 {
     pos2(point.x as f32, point.y as f32)
 }
 
-/// Call this while AppKit delivers an event of the mouse.
+/// Returns where the view and the pointer are. The result holds only while AppKit delivers a mouse event.
 pub fn placement(window: &WindowContext) -> Option<Placement> {
     let view = view_of(window)?;
-    let (hosts_window, rect) = (view.window()?, view.convertRect_toView(view.bounds(), None));
+    let hosts_window = view.window()?;
+    let rect = view.convertRect_toView(view.bounds(), None);
     let is_own = |event: &Retained<NSEvent>| {
         [NSEventType::LeftMouseDown, NSEventType::RightMouseDown, NSEventType::ScrollWheel]
             .contains(&event.r#type())

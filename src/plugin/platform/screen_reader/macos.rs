@@ -1,8 +1,8 @@
 //! VoiceOver has no adapter, because AccessKit's could crash the host in two ways.
 //!
-//! It keeps a subclass of the toolkit's class of view, which the toolkit disposes of with each window. It also
-//! registers its own classes under fixed names, and panics inside a call from AppKit if another plugin, or Squall
-//! in its other format, has taken them.
+//! AccessKit's adapter keeps a subclass of the toolkit's class of view, which the toolkit disposes of with each window.
+//! It also registers its own classes under fixed names, and panics inside a call from AppKit if another plugin, or
+//! Squall in its other format, has taken them.
 
 use baseview::WindowContext;
 use egui::accesskit::TreeUpdate;

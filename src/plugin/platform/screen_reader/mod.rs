@@ -20,7 +20,7 @@ pub struct ScreenReader {
 }
 
 impl ScreenReader {
-    /// This must come before the window is shown.
+    /// Connects the window, which must not have been shown yet.
     pub fn new(window: &WindowContext, repaint: RepaintFlag) -> Self {
         let requests = Requests::new(repaint);
         Self { adapter: Adapter::new(window, &requests), requests }

@@ -28,8 +28,9 @@ impl FileDragging {
 
     /// A drag runs the host's code until it ends, which must not happen inside a frame. So a timer starts it.
     pub fn start(&mut self, window: &WindowContext, path: PathBuf) {
-        let (window, path, is_dragging) =
-            (window.clone(), Cell::new(Some(path)), Rc::clone(&self.is_dragging));
+        let window = window.clone();
+        let path = Cell::new(Some(path));
+        let is_dragging = Rc::clone(&self.is_dragging);
         self.timer = Timer::start(Rc::new(move || {
             if let Some(path) = path.take().filter(|_| has_capture(&window)) {
                 is_dragging.set(true);
@@ -48,7 +49,7 @@ impl FileDragging {
 
 /// The toolkit has the capture from a press to its release.
 fn has_capture(window: &WindowContext) -> bool {
-    // SAFETY: it takes no arguments.
+    // SAFETY: `GetCapture` takes no arguments.
     handle_of(window) == Some(unsafe { GetCapture() })
 }
 
@@ -60,8 +61,8 @@ fn drag(path: &Path) -> windows_core::Result<()> {
     unsafe {
         let item: IShellItem = SHCreateItemFromParsingName(&path, None)?;
         let file: IDataObject = item.BindToHandler(None, &BHID_DataObject)?;
-        // When the toolkit loses the capture, it releases whoever has it. That would be OLE, which then
-        // follows the pointer over no other program.
+        // When the toolkit loses the capture, it releases whoever has it. That would be OLE, which then tracks the
+        // pointer over no other program.
         ReleaseCapture();
         DoDragDrop(&file, &IDropSource::from(DropSource), DROPEFFECT_COPY, &mut DROPEFFECT::default()).ok()
     }

@@ -20,8 +20,8 @@ pub struct KeyboardFocus {
 }
 
 impl KeyboardFocus {
-    /// For each frame.
-    pub fn follow(&mut self, window: &WindowContext, wants_keys: bool, has_click: bool) {
+    /// Updates the focus for one frame.
+    pub fn update(&mut self, window: &WindowContext, wants_keys: bool, has_click: bool) {
         let Some(own) = handle_of(window) else { return };
         if std::mem::replace(&mut self.wanted_keys, wants_keys) == wants_keys
             && self.timer.is_some()

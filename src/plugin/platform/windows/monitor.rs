@@ -7,7 +7,7 @@ use windows_sys::Win32::Graphics::Gdi::{
 };
 use windows_sys::Win32::UI::WindowsAndMessaging::GetCursorPos;
 
-/// Windows scales it as it does the host's own sizes on this thread.
+/// Windows scales the work area as it does the host's own sizes on this thread.
 pub fn work_area() -> Option<Vec2> {
     let mut pointer = POINT::default();
     let mut info = MONITORINFO { cbSize: size_of::<MONITORINFO>() as u32, ..MONITORINFO::default() };

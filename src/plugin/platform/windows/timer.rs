@@ -11,7 +11,7 @@ use windows_sys::Win32::UI::WindowsAndMessaging::{KillTimer, SetTimer};
 use crate::plugin::platform::TIMER_MILLISECONDS;
 
 thread_local! {
-    /// What each of this thread's timers calls, by its id.
+    /// The callback of each of this thread's timers, by the timer's id.
     static CALLBACKS: RefCell<BTreeMap<usize, Rc<dyn Fn()>>> = const { RefCell::new(BTreeMap::new()) };
 }
 
@@ -33,7 +33,7 @@ impl Drop for Timer {
     fn drop(&mut self) {
         // A host that releases its plugins as it exits may do so after this thread's storage has gone.
         if let Ok(Some(_)) = CALLBACKS.try_with(|callbacks| callbacks.borrow_mut().remove(&self.0)) {
-            // SAFETY: this is one of this thread's timers.
+            // SAFETY: the id is that of one of this thread's timers.
             unsafe { KillTimer(null_mut(), self.0) };
         }
     }

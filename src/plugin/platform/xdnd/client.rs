@@ -35,7 +35,7 @@ x11rb::atom_manager! {
 #[derive(Clone, Copy, PartialEq)]
 pub struct Target {
     pub window: Window,
-    /// Where its messages go: its proxy, or else itself.
+    /// The window that receives the target's messages: its proxy, or else the target itself.
     pub receiver: Window,
 }
 
@@ -49,14 +49,15 @@ pub struct Client {
     pub x11: RustConnection,
     pub atoms: Atoms,
     pub root: Window,
-    /// It is never shown.
+    /// The client's own window, which is never shown.
     pub window: Window,
 }
 
 impl Client {
     pub fn connect() -> Option<Self> {
         let (x11, screen) = x11rb::connect(None).ok()?;
-        let (root, window) = (x11.setup().roots[screen].root, x11.generate_id().ok()?);
+        let root = x11.setup().roots[screen].root;
+        let window = x11.generate_id().ok()?;
         x11.create_window(
             0,
             window,
@@ -75,7 +76,7 @@ impl Client {
         Some(Self { x11, atoms, root, window })
     }
 
-    /// Empty if it has no such property, or has gone.
+    /// The values of a window's property. The list is empty if the window has no such property, or has gone.
     pub fn numbers(&self, window: Window, property: Atom) -> Vec<u32> {
         let reply = self
             .x11
@@ -85,7 +86,7 @@ impl Client {
         reply.and_then(|reply| Some(reply.value32()?.collect())).unwrap_or_default()
     }
 
-    /// A proxy names itself too. One that does not is left over from a program that has ended.
+    /// A proxy names itself too. A window that does not is left over from a program that has ended.
     pub fn is_proxy(&self, window: Window) -> bool {
         self.numbers(window, self.atoms.XdndProxy) == [window]
     }
@@ -94,7 +95,7 @@ impl Client {
         self.numbers(window, self.atoms.XdndProxy).first().copied().filter(|&proxy| self.is_proxy(proxy))
     }
 
-    /// `None` if it takes no drops.
+    /// The window's version of XDND, or `None` if it takes no drops.
     pub fn version_of(&self, window: Window) -> Option<u32> {
         self.numbers(window, self.atoms.XdndAware).first().copied()
     }

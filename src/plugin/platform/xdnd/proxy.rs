@@ -1,7 +1,7 @@
 //! Bringing drops to a window that lies inside a host's.
 //!
-//! GTK and Qt offer a drop to the outermost window under the pointer, which is the host's. So this becomes that
-//! window's XDND proxy. It hands on what is over our window to the toolkit, and all else to the host.
+//! GTK and Qt offer a drop to the outermost window under the pointer, which is the host's. So a hidden window becomes
+//! that window's XDND proxy. The proxy passes what is over our window to the toolkit, and all else to the host.
 
 use std::sync::Arc;
 use std::thread::JoinHandle;
@@ -31,7 +31,7 @@ impl DropProxy {
 
 impl Drop for DropProxy {
     fn drop(&mut self) {
-        // The thread takes this for the order to stop. If it cannot be sent, the thread has lost the connection too.
+        // This message tells the thread to stop. If it cannot be sent, the thread has lost the connection too.
         let _ = self.client.send(Target::direct(self.client.window), self.client.atoms.XdndProxy, [0; 5]);
         self.thread.take().map(JoinHandle::join);
     }
@@ -40,12 +40,12 @@ impl Drop for DropProxy {
 #[derive(Clone, Copy)]
 struct Host {
     window: Window,
-    /// Such as that of another plugin in the same window.
+    /// The proxy that the window had before, such as that of another plugin in the same window.
     earlier_proxy: Option<Window>,
 }
 
 struct Drag {
-    /// As the source sent it.
+    /// The `XdndEnter` message, as the source sent it.
     enter: Message,
     target: Option<Target>,
 }
@@ -127,16 +127,16 @@ impl Relay {
         if kind == atoms.XdndPosition {
             let under = self.target_at(message[2], host)?;
             if under != target {
-                target.map_or(Ok(()), |old| self.pass_on(old, atoms.XdndLeave, [enter[0], 0, 0, 0, 0]))?;
-                under.map_or(Ok(()), |new| self.pass_on(new, atoms.XdndEnter, enter))?;
+                target.map_or(Ok(()), |old| self.forward(old, atoms.XdndLeave, [enter[0], 0, 0, 0, 0]))?;
+                under.map_or(Ok(()), |new| self.forward(new, atoms.XdndEnter, enter))?;
                 target = under;
             }
         }
         match target {
             _ if kind == atoms.XdndEnter => {}
-            // These come from the toolkit. The source expects them from the window that it addressed.
+            // These answers come from the toolkit. The source expects them from the window that it addressed.
             _ if kind == atoms.XdndStatus || kind == atoms.XdndFinished => answer(kind, message)?,
-            Some(target) => self.pass_on(target, kind, message)?,
+            Some(target) => self.forward(target, kind, message)?,
             None if kind == atoms.XdndPosition => answer(atoms.XdndStatus, [0; 5])?,
             None if kind == atoms.XdndDrop => answer(atoms.XdndFinished, [0; 5])?,
             None => {}
@@ -161,9 +161,10 @@ impl Relay {
         Ok(self.client.version_of(receiver).map(|_| Target { window: host.window, receiver }))
     }
 
-    /// To the toolkit this poses as the source, so that the answers come back here.
-    fn pass_on(&self, target: Target, kind: Atom, mut message: Message) -> Outcome {
-        let (client, atoms) = (&self.client, self.client.atoms);
+    /// Passes a message on. To the toolkit the proxy poses as the source, so that the answers come back to the proxy.
+    fn forward(&self, target: Target, kind: Atom, mut message: Message) -> Outcome {
+        let client = &self.client;
+        let atoms = self.client.atoms;
         if target.window == self.own && kind == atoms.XdndEnter {
             let listed = client.numbers(message[0], atoms.XdndTypeList);
             let has_files = message[2..].contains(&atoms.UriList)

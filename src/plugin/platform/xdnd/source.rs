@@ -19,13 +19,13 @@ use x11rb::wrapper::ConnectionExt as _;
 use super::client::{Client, Outcome, Target, VERSION};
 
 const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'/').remove(b'.').remove(b'-').remove(b'_');
-/// The toolkit's connection has the pointer while the button is down, so this one asks where it is.
+/// The toolkit's connection has the pointer while the button is down, so the drag's connection polls its position.
 const POLL_TIME: Duration = Duration::from_millis(10);
 /// How long a target may take to say whether it wants the file, and then to fetch it.
 const STATUS_TIME: Duration = Duration::from_secs(2);
 const FETCH_TIME: Duration = Duration::from_secs(30);
 
-/// Dropping it ends the drag.
+/// A drag in progress, which ends when this value is dropped.
 pub struct DragSource {
     must_stop: Arc<AtomicBool>,
     thread: Option<JoinHandle<Outcome>>,
@@ -65,7 +65,7 @@ struct Drag {
     must_stop: Arc<AtomicBool>,
     time: Timestamp,
     target: Option<Target>,
-    /// `None` while the target has yet to answer the last position.
+    /// Whether the target wants the file, or `None` while it has yet to answer the last position.
     is_accepted: Option<bool>,
     is_finished: bool,
 }
@@ -73,9 +73,10 @@ struct Drag {
 impl Drag {
     fn run(mut self) -> Outcome {
         self.own_selection()?;
-        let is_let_go = self.follow_pointer()?;
+        let is_let_go = self.track_pointer()?;
         self.serve_until(STATUS_TIME, |drag| drag.target.is_none() || drag.is_accepted.is_some())?;
-        let (atoms, window) = (self.client.atoms, self.client.window);
+        let atoms = self.client.atoms;
+        let window = self.client.window;
         match self.target {
             Some(target) if is_let_go && self.is_accepted == Some(true) => {
                 self.client.send(target, atoms.XdndDrop, [window, 0, self.time, 0, 0])?;
@@ -86,7 +87,7 @@ impl Drag {
         Ok(self.client.x11.sync()?)
     }
 
-    /// That takes the server's time, which a change to a property brings.
+    /// Owning the selection needs the server's time, which a change to a property brings.
     fn own_selection(&mut self) -> Outcome {
         let Client { x11, atoms, window, .. } = &self.client;
         x11.change_window_attributes(
@@ -107,14 +108,14 @@ impl Drag {
         Ok(x11.set_selection_owner(*window, atoms.XdndSelection, self.time)?.check()?)
     }
 
-    /// Says whether the button was let go.
-    fn follow_pointer(&mut self) -> Outcome<bool> {
+    /// Tells the targets under the pointer where it is, and returns whether the button was let go.
+    fn track_pointer(&mut self) -> Outcome<bool> {
         let mut sent = None;
         while !self.must_stop.load(Ordering::Relaxed) {
             self.serve()?;
             let pointer = self.client.x11.query_pointer(self.client.root)?.reply()?;
-            let (place, is_down) =
-                ([pointer.root_x, pointer.root_y], pointer.mask.contains(KeyButMask::BUTTON1));
+            let place = [pointer.root_x, pointer.root_y];
+            let is_down = pointer.mask.contains(KeyButMask::BUTTON1);
             let under = self.target_at(place);
             if under != self.target {
                 self.set_target(under)?;
@@ -130,7 +131,8 @@ impl Drag {
                     atoms.XdndPosition,
                     [window, 0, packed, self.time, atoms.XdndActionCopy],
                 )?;
-                (sent, self.is_accepted) = (Some(place), None);
+                sent = Some(place);
+                self.is_accepted = None;
             }
             if !is_down {
                 return Ok(true);
@@ -140,9 +142,10 @@ impl Drag {
         Ok(false)
     }
 
-    /// The outermost window there that takes drops.
+    /// The outermost window at a position that takes drops.
     fn target_at(&self, [x, y]: [i16; 2]) -> Option<Target> {
-        let (client, mut window) = (&self.client, self.client.root);
+        let client = &self.client;
+        let mut window = self.client.root;
         loop {
             window = client.x11.translate_coordinates(client.root, window, x, y).ok()?.reply().ok()?.child;
             if window == x11rb::NONE {
@@ -165,9 +168,9 @@ impl Drag {
         self.client.send(new, atoms.XdndEnter, [window, version << 24, atoms.UriList, 0, 0])
     }
 
-    fn serve_until(&mut self, longest: Duration, is_done: fn(&Self) -> bool) -> Outcome {
+    fn serve_until(&mut self, timeout: Duration, is_done: fn(&Self) -> bool) -> Outcome {
         let start = Instant::now();
-        while !is_done(self) && start.elapsed() < longest && !self.must_stop.load(Ordering::Relaxed) {
+        while !is_done(self) && start.elapsed() < timeout && !self.must_stop.load(Ordering::Relaxed) {
             std::thread::sleep(POLL_TIME);
             self.serve()?;
         }
@@ -179,7 +182,8 @@ impl Drag {
             match event {
                 Event::SelectionRequest(request) => self.answer(request)?,
                 Event::ClientMessage(message) => {
-                    let ([from, flags, ..], atoms) = (message.data.as_data32(), self.client.atoms);
+                    let [from, flags, ..] = message.data.as_data32();
+                    let atoms = self.client.atoms;
                     let is_from_target =
                         self.target.is_some_and(|target| [target.window, target.receiver].contains(&from));
                     if message.type_ == atoms.XdndStatus && is_from_target {
