@@ -15,7 +15,8 @@ pub fn run(shell: &Shell) -> Result<()> {
     cmd!(shell, "python3 -B xtask/scripts/bench.py {squall} {with_avx2...}").run()?;
     host(shell, "plugin", &release)?;
     host(shell, "changes", &release)?;
-    let (python, script) = (test::python_with_hosts(shell)?, ["-B", "xtask/scripts/bench_window.py"]);
+    let python = test::python_with_hosts(shell)?;
+    let script = ["-B", "xtask/scripts/bench_window.py"];
     display::with_desktop(shell)
         .arg(python)
         .args(script)
@@ -32,7 +33,7 @@ fn has_avx512() -> bool {
     false
 }
 
-/// Most processors have only AVX2, so that is timed too.
+/// Most processors have only AVX2, so a build for AVX2 is timed too.
 fn build_without_avx512(shell: &Shell, release: &Release) -> Result<PathBuf> {
     let target = release.command.with_file_name("avx2");
     cmd!(shell, "cargo build --release --locked --no-default-features --target-dir {target}")

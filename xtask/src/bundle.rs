@@ -13,7 +13,7 @@ pub const VST3: &str = "Squall.vst3";
 pub const CLAP: &str = "Squall.clap";
 const MAC_TARGETS: [&str; 2] = ["x86_64-apple-darwin", "aarch64-apple-darwin"];
 
-/// What users get.
+/// The files that users get.
 pub struct Release {
     /// The folder that holds both bundles.
     pub bundles: PathBuf,
@@ -39,7 +39,7 @@ pub fn release(shell: &Shell) -> Result<Release> {
     Ok(Release { bundles: build(shell, &["--release"])?, command })
 }
 
-/// For both kinds of Mac, on either.
+/// Builds a release for both kinds of Mac, on either kind.
 pub fn universal(shell: &Shell) -> Result<Release> {
     let target = target_folder()?;
     for triple in MAC_TARGETS {

@@ -14,7 +14,7 @@ struct Demo {
     name: &'static str,
     /// Command lines of `squall` that make files for the clips.
     preparations: &'static [&'static str],
-    /// Brings it to about the loudness of the others.
+    /// The gain that brings the demo to about the loudness of the others.
     gain_db: u8,
     /// The options of `squall render` for each clip, in the order that they play.
     clips: &'static [&'static str],
@@ -113,7 +113,9 @@ fn write(shell: &Shell, squall: &Path, demo: &Demo, file: &Path) -> Result<()> {
     for line in demo.preparations {
         cmd!(shell, "{squall}").args(line.split(' ')).run()?;
     }
-    let (mut inputs, mut fades, mut labels) = (Vec::new(), String::new(), String::new());
+    let mut inputs = Vec::new();
+    let mut fades = String::new();
+    let mut labels = String::new();
     for (index, options) in demo.clips.iter().enumerate() {
         let clip = format!("clip-{index}.wav");
         cmd!(shell, "{squall} render -o {clip}").args(options.split(' ')).run()?;

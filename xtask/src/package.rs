@@ -28,7 +28,8 @@ pub fn run(shell: &Shell) -> Result<()> {
     let name =
         format!("squall-{}-{OS}-{}", env!("CARGO_PKG_VERSION"), if is_mac { "universal" } else { ARCH });
     let staging = shell.create_temp_dir()?;
-    let (staging, folder) = (staging.path(), staging.path().join(&name));
+    let staging = staging.path();
+    let folder = staging.join(&name);
     gather_plugins(shell, &release, &folder)?;
     for path in DOCUMENTS.map(Path::new).into_iter().chain([release.command.as_path()]) {
         bundle::copy_into(shell, path, &folder)?;
@@ -72,14 +73,13 @@ fn tar() -> std::path::PathBuf {
 
 /// Unpacks the archive away from the checkout, and renders a beat with it.
 fn check(shell: &Shell, archive: &Path, name: &str) -> Result<()> {
-    let (elsewhere, tar) = (shell.create_temp_dir()?, tar());
+    let elsewhere = shell.create_temp_dir()?;
+    let tar = tar();
     let _inside = shell.push_dir(elsewhere.path());
     cmd!(shell, "{tar} -x -f {archive}").run()?;
     let folder = elsewhere.path().join(name);
-    let (squall, preset) = (
-        folder.join(format!("squall{EXE_SUFFIX}")),
-        folder.join("VST3 Presets/Squall/groove - house.vstpreset"),
-    );
+    let squall = folder.join(format!("squall{EXE_SUFFIX}"));
+    let preset = folder.join("VST3 Presets/Squall/groove - house.vstpreset");
     cmd!(shell, "{squall} render groove/house -o house.wav").run()?;
     cmd!(shell, "{squall} render {preset} -o preset.wav").run()?;
     let audio = shell.read_binary_file("house.wav")?;

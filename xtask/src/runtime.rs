@@ -6,7 +6,7 @@ use xshell::Shell;
 
 use crate::bundle::Release;
 
-/// These begin the names of the runtimes that come with MSVC and MinGW, and not with Windows.
+/// The starts of the names of the runtimes that come with MSVC and MinGW, and not with Windows.
 const COMPILERS_LIBRARIES: [&str; 5] = ["vcruntime", "msvcp", "libgcc", "libstdc++", "libwinpthread"];
 
 /// Fails if a Windows program needs a compiler's runtime, as it does when `RUSTFLAGS` has replaced the flags in

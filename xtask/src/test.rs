@@ -108,7 +108,8 @@ pub fn python_with_hosts(shell: &Shell) -> Result<PathBuf> {
     let environment = bundle::target_folder()?.join("python");
     let (system_python, python) =
         if cfg!(windows) { ("python", "Scripts/python.exe") } else { ("python3", "bin/python") };
-    let (python, installed) = (environment.join(python), environment.join("requirements.txt"));
+    let python = environment.join(python);
+    let installed = environment.join("requirements.txt");
     if !python.exists() || shell.read_file(&installed).ok() != Some(shell.read_file(REQUIREMENTS)?) {
         cmd!(shell, "{system_python} -m venv {environment}")
             .run()
@@ -139,7 +140,7 @@ fn validate(shell: &Shell, release: &Release) -> Result<()> {
     Ok(())
 }
 
-/// If the program is not there, says so with the `consequence`.
+/// Returns whether the program is on the path, and prints the `consequence` if it is not.
 fn can_run(shell: &Shell, program: &str, consequence: &str) -> bool {
     let is_found = is_on_path(shell, program);
     if !is_found {

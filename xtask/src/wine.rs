@@ -19,7 +19,7 @@ pub fn run(shell: &Shell) -> Result<()> {
     for (program, package) in [("wine", "wine64"), (COMPILER, "gcc-mingw-w64-x86-64"), ("xvfb-run", "xvfb")] {
         ensure!(is_on_path(shell, program), "this needs `{program}`; Debian has it in {package}");
     }
-    // Apart from the rest, since bundles for all systems have the same names.
+    // The build has a folder of its own, since bundles for all systems have the same names.
     let folder = bundle::target_folder()?.join("wine");
     let bundles = bundle::build_in(shell, &folder, &["--release", "--target", TARGET])
         .with_context(|| format!("this needs `rustup target add {TARGET}`"))?;
@@ -70,7 +70,7 @@ fn prepare_prefix(shell: &Shell, prefix: &Path) -> Result<()> {
     // in a debugger after a crash.
     shell.set_var("WINEDLLOVERRIDES", "mscoree,mshtml,winemenubuilder.exe,winedbg.exe=");
     on_display(shell).args(["wineboot", "--init"]).run()?;
-    // Otherwise it waits two seconds for a window manager whenever a window closes.
+    // Otherwise Wine waits two seconds for a window manager whenever a window closes.
     let unmanaged = ["reg", "add", r"HKCU\Software\Wine\X11 Driver", "/v", "Managed", "/d", "N", "/f"];
     on_display(shell).arg("wine").args(unmanaged).run()?;
     let library = prefix.join("drive_c/windows/system32/bcryptprimitives.dll");

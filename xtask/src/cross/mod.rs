@@ -12,7 +12,7 @@ use crate::bundle;
 use crate::programs::is_on_path;
 use crate::test::public_files_flag;
 
-/// These are the targets of the packages that cannot be built here.
+/// The targets of the packages that cannot be built on Linux.
 const LINTED: [&str; 3] = ["aarch64-apple-darwin", "x86_64-apple-darwin", "x86_64-pc-windows-msvc"];
 const ARM: &str = "aarch64-unknown-linux-gnu";
 const LINKER: &str = "aarch64-linux-gnu-gcc";
@@ -21,7 +21,8 @@ const EMULATOR: [&str; 5] = ["qemu-aarch64", "-cpu", "neoverse-n1", "-L", "/usr/
 /// The engine and the command line, built as users get them.
 const ENGINE: [&str; 4] = ["--package", "squall", "--release", "--no-default-features"];
 
-/// Each of these plays every preset or control, or minutes of sound, and together they take three hours under emulation.
+/// Each of these tests plays every preset or control, or minutes of sound. Together they take three hours under
+/// emulation.
 const SWEEPS: [&str; 14] = [
     "a_minute_of_any_feedback_on_tones_noise_or_drums_ends_without_an_offset",
     "a_storm_stays_under_the_ceiling_at_any_rate",

@@ -10,9 +10,10 @@ use xshell::{Shell, cmd};
 
 use crate::presets;
 
-/// No sample may differ by more than this, which is -100 dBFS.
-const LIMIT: f32 = 1e-5;
-/// Crush rounds to coarse steps, so the least difference can put a sample on the next. It may do that to this many.
+/// No sample may differ by more than this level, which is -100 dBFS.
+const MAX_DIFFERENCE: f32 = 1e-5;
+/// Crush rounds to coarse steps, so the least difference can put a sample on the next step. This many samples may do
+/// so.
 const MAX_ROUNDED_SAMPLES: usize = 100;
 /// `init` has no pattern, so it is played by the keys of its sixteen parts.
 const KEYS: [u8; 16] = [36, 45, 38, 39, 42, 46, 60, 49, 51, 88, 89, 90, 91, 92, 93, 94];
@@ -30,7 +31,7 @@ impl Difference {
         let each = (0..one.len().max(other.len())).map(|index| (at(one, index) - at(other, index)).abs());
         Self {
             largest: each.clone().max_by(f32::total_cmp).unwrap_or(0.0),
-            samples_over_limit: each.filter(|own| own.is_nan() || *own > LIMIT).count(),
+            samples_over_limit: each.filter(|own| own.is_nan() || *own > MAX_DIFFERENCE).count(),
         }
     }
 
@@ -44,7 +45,8 @@ impl Difference {
 
     /// Says how a preset has passed, or fails. Crush is the reason only if the preset passes without it.
     fn judge(self, without_crush: impl FnOnce() -> Result<Self>) -> Result<String> {
-        let (text, count) = (self.text(), self.samples_over_limit);
+        let text = self.text();
+        let count = self.samples_over_limit;
         if count == 0 {
             return Ok(text);
         }
@@ -88,7 +90,7 @@ pub fn compare(shell: &Shell, native: &Path, other: impl Fn() -> Command + Sync)
     Ok(())
 }
 
-/// Any other preset plays its pattern or its one part.
+/// The options that make a preset play. A preset that needs none plays its pattern or its one part.
 fn what_to_play(name: &str, track: &Path) -> Vec<OsString> {
     match name {
         "init" => KEYS.iter().map(|key| format!("--note={key}").into()).collect(),
@@ -106,8 +108,8 @@ fn render(mut squall: Command, file: &Path) -> Result<Vec<f32>> {
 
 /// Tries each name, on every core.
 fn failures(names: Vec<String>, passes: impl Fn(&str) -> bool + Sync) -> Vec<String> {
-    let (waiting, cores) =
-        (Mutex::new(names.into_iter()), std::thread::available_parallelism().map_or(1, Into::into));
+    let waiting = Mutex::new(names.into_iter());
+    let cores = std::thread::available_parallelism().map_or(1, Into::into);
     let work =
         || Vec::from_iter(std::iter::from_fn(|| waiting.lock().ok()?.next()).filter(|name| !passes(name)));
     std::thread::scope(|scope| {
