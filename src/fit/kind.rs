@@ -2,7 +2,7 @@
 
 use super::band_energy::BandEnergy;
 use super::recorded_hit::RecordedHit;
-use super::signal::{RATE, Transforms, frames_to_spend, power_to_db};
+use super::signal::{RATE, Transforms, frames_holding_energy, power_to_db};
 use crate::voices::fitted::{FittedDrum, bands};
 
 struct Features {
@@ -24,7 +24,7 @@ impl Features {
                 totals.iter().zip(bands::centres_hz()).filter(|(_, centre_hz)| hz.contains(centre_hz));
             power_to_db(inside.map(|(energy, _)| energy).sum::<f32>() / totals.iter().sum::<f32>())
         };
-        let time_to_spend = |share: f32| frames_to_spend(&hit.samples, share) as f32 / RATE;
+        let time_to_spend = |share: f32| frames_holding_energy(&hit.samples, share) as f32 / RATE;
         Self {
             bass_db: share_db(0.0..450.0),
             mid_db: share_db(450.0..4_000.0),

@@ -37,7 +37,7 @@ use crate::preset::SampleFile;
 use crate::voices::fitted::{FittedDrum, Table};
 use noise::NoiseFitter;
 use progress::Progress;
-use recorded_hit::{Ending, LONGEST_SECONDS, RecordedHit};
+use recorded_hit::{Ending, MAX_SECONDS, RecordedHit};
 use signal::{RATE, Transforms, difference, rounded};
 
 const TEXTURE_STEPS: usize = 3;
@@ -92,7 +92,7 @@ fn remark_on(hit: &RecordedHit) -> Option<String> {
         Some(format!("it has more than one hit; the first was fitted, from {start:.2} to {end:.2} s"))
     } else {
         (hit.ending == Ending::TooLong)
-            .then(|| format!("only its first {LONGEST_SECONDS} s of sound were fitted"))
+            .then(|| format!("only its first {MAX_SECONDS} s of sound were fitted"))
     }
 }
 

@@ -4,7 +4,7 @@ use super::signal::{RATE, dot, energy, frames_in, peak};
 use crate::dsp::{BUTTERWORTH_Q, Sample, Svf};
 use crate::files::Error;
 
-pub const LONGEST_SECONDS: f32 = 10.0;
+pub const MAX_SECONDS: f32 = 10.0;
 /// The length that is searched, from the first sound in the file.
 const SEARCHED_SECONDS: f32 = 30.0;
 /// A recording with a lower peak (-80 dBFS) is silent.
@@ -64,7 +64,7 @@ impl RecordedHit {
         }
         let mut start = onset(&louder);
         let next = loop {
-            let searched = &louder[start..louder.len().min(start + frames_in(LONGEST_SECONDS))];
+            let searched = &louder[start..louder.len().min(start + frames_in(MAX_SECONDS))];
             match next_hit(searched) {
                 Some(next) if peak(&searched[..next]) < MIN_FIRST_HIT_LEVEL * loudest => {
                     start += next + onset(&louder[start + next..]);
@@ -74,8 +74,8 @@ impl RecordedHit {
         };
         let (length, ending) = match next {
             Some(next) => (next, Ending::NextHit),
-            None if louder.len() - start > frames_in(LONGEST_SECONDS) => {
-                (frames_in(LONGEST_SECONDS), Ending::TooLong)
+            None if louder.len() - start > frames_in(MAX_SECONDS) => {
+                (frames_in(MAX_SECONDS), Ending::TooLong)
             }
             None => (louder.len() - start, Ending::EndOfFile),
         };

@@ -121,7 +121,7 @@ pub fn energy(signal: &[f32]) -> f32 {
 }
 
 /// How many frames hold a share of the energy.
-pub fn frames_to_spend(signal: &[f32], share: f32) -> usize {
+pub fn frames_holding_energy(signal: &[f32], share: f32) -> usize {
     let sums = RunningSum::new(signal.iter().map(|sample| sample * sample)).0;
     sums.partition_point(|&sum| sum < f64::from(share) * sums[signal.len()])
 }

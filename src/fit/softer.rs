@@ -2,7 +2,7 @@
 
 use super::band_energy::BandEnergy;
 use super::recorded_hit::RecordedHit;
-use super::signal::{Transforms, frames_to_spend, power_to_db, rounded};
+use super::signal::{Transforms, frames_holding_energy, power_to_db, rounded};
 use crate::dsp::{BANDS, PerBand};
 use crate::voices::fitted::SofterHit;
 use crate::voices::force_for_gain;
@@ -31,7 +31,7 @@ impl Measures {
     fn of(hit: &RecordedHit, transforms: &Transforms) -> Self {
         let totals = BandEnergy::new(&hit.samples, transforms).totals();
         let total = totals.iter().sum::<f32>().max(f32::MIN_POSITIVE);
-        let [from, to] = DECAY_SHARES.map(|share| frames_to_spend(&hit.samples, share));
+        let [from, to] = DECAY_SHARES.map(|share| frames_holding_energy(&hit.samples, share));
         Self {
             shares: totals.map(|energy| energy / total + 1e-9),
             energy: total * hit.peak.powi(2),

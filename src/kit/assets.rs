@@ -7,13 +7,13 @@ use super::route_table::RouteTable;
 use super::slots::Slot;
 use crate::dsp::{Impulse, Sample, Wavetable};
 use crate::sequencer::Song;
-use crate::voices::{DrawingKind, KeyPitches, PartAssets, SamplePurpose};
+use crate::voices::{DrawingKind, KeyPitches, SamplePurpose, VoiceAssets};
 
 /// Never changed once the engine has it: an edit makes a new one, which shares the samples.
 #[derive(Clone, Default)]
 pub struct Assets {
     /// In the order of the parts.
-    pub parts: Vec<PartAssets>,
+    pub parts: Vec<VoiceAssets>,
     pub song: Song,
     pub routes: RouteTable,
     pub pitches: KeyPitches,

@@ -6,7 +6,7 @@ use super::percussion;
 use crate::dsp::{Sample, Stereo};
 use crate::engine::{Action, Engine, Event, Outputs, Transport};
 use crate::kit::{Assets, PARTS, Patch, Slot, catalog};
-use crate::voices::{PartAssets, Percussion};
+use crate::voices::{Percussion, VoiceAssets};
 
 const RATE: f32 = 48_000.0;
 const PEAK: f32 = 0.8;
@@ -71,15 +71,15 @@ fn make_default_assets() -> Assets {
     let parts = catalog().parts.iter().map(|params| {
         // Until it is fitted, a part has General MIDI's instrument for its default key.
         let own = Percussion::on_key(catalog().default_key(params.index));
-        PartAssets {
+        VoiceAssets {
             samples: vec![None; params.spec.samples.len()],
             drawings: vec![Vec::new(); params.spec.drawings.len()],
             tables: own.iter().map(|own| Arc::clone(&percussion::tables()[own.index()])).collect(),
             percussion: if params.spec.plays_percussion { percussion::tables() } else { &[] },
-            ..PartAssets::default()
+            ..VoiceAssets::default()
         }
     });
-    let empty = Assets { parts: vec![PartAssets::default(); PARTS.len()], ..Assets::default() };
+    let empty = Assets { parts: vec![VoiceAssets::default(); PARTS.len()], ..Assets::default() };
     let mut engine = Engine::new(RATE, Patch::default(), Arc::new(empty));
     let samples = RECIPES.each_ref().map(|recipe| Arc::new(recipe.play(&mut engine)));
 

@@ -129,7 +129,7 @@ impl Sequencer {
     }
 
     /// Syncs the song to the host's transport at the start of a block.
-    pub fn follow_host(&mut self, transport: &Transport, song: &Song) {
+    pub fn sync_to_host(&mut self, transport: &Transport, song: &Song) {
         let change = self.clock.sync_to_host(transport, &self.settings);
         self.handle_clock_change(change, song);
     }
@@ -160,7 +160,7 @@ impl Sequencer {
     }
 
     /// Finds each track's place again, after the patterns have been replaced.
-    pub fn follow_song(&mut self, song: &Song) {
+    pub fn handle_song_change(&mut self, song: &Song) {
         self.handle_clock_change(ClockChange::NewGrid, song);
     }
 

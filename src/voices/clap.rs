@@ -7,7 +7,7 @@
 //!
 //! The scheme is that of the Roland TR-808. Softer hits are darker.
 
-use super::{Handle, Hit, Model, PartAssets, TICK_FRAMES, Voice, VoiceInputs, fitted};
+use super::{Handle, Hit, Model, TICK_FRAMES, Voice, VoiceAssets, VoiceInputs, fitted};
 use crate::dsp::{
     Decay, MidSide, OnePole, Percussive, Progress, Ramp, Random, Stereo, Svf, WhiteNoise, ramped, width_gains,
 };
@@ -100,7 +100,7 @@ impl Voice for Clap {
         UnusedControls::default().for_amount(c.tail > 0.0, "some Tail", &[Settings::decay])
     }
 
-    fn handles(c: &Settings, _: &PartAssets) -> Vec<Handle> {
+    fn handles(c: &Settings, _: &VoiceAssets) -> Vec<Handle> {
         vec![Handle::of_decay(
             "Frequency and Decay",
             (c.decay, Settings::decay),

@@ -56,7 +56,7 @@ pub enum BuiltIn {
 
 /// The samples and drawings of one part, in the order that it declares them, and its tables.
 #[derive(Clone, Default)]
-pub struct PartAssets {
+pub struct VoiceAssets {
     pub samples: Vec<Option<Arc<Sample>>>,
     pub drawings: Vec<Vec<f32>>,
     /// Made from its drawn waveform, if it has one.
@@ -68,7 +68,7 @@ pub struct PartAssets {
     pub percussion: &'static [Arc<FittedDrum>],
 }
 
-impl PartAssets {
+impl VoiceAssets {
     pub fn drum(&self, table: TableId) -> Option<&FittedDrum> {
         match table {
             TableId::None => None,
@@ -94,7 +94,7 @@ impl PartAssets {
 }
 
 pub struct VoiceInputs<'a> {
-    pub assets: &'a PartAssets,
+    pub assets: &'a VoiceAssets,
     /// The left and the right of the effect's input, from the first frame that is being rendered.
     pub audio: [&'a [f32]; 2],
     /// What the parts and that input have sent to the cloud.

@@ -31,7 +31,7 @@ pub use common::NATURAL_SECONDS;
 pub use drawing::{Drawing, DrawingKind};
 pub use handle::{Axes, Coordinate, Handle};
 pub use hit::{Articulation, Hit, KeyboardState, MusicalTime, TableId, force_for_gain, gain_for_force};
-pub use inputs::{BuiltIn, PartAssets, SamplePurpose, SampleSpec, VoiceInputs};
+pub use inputs::{BuiltIn, SamplePurpose, SampleSpec, VoiceAssets, VoiceInputs};
 pub use key_pitches::KeyPitches;
 pub use model::{AnyVoice, Model};
 pub use noise_source::NoiseSource;

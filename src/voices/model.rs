@@ -1,6 +1,6 @@
 //! Voices of any type, as the engine holds them.
 
-use super::{Handle, Hit, KeyPitches, PartAssets, PlotItem, PlotKind, Voice, VoiceInputs};
+use super::{Handle, Hit, KeyPitches, PlotItem, PlotKind, Voice, VoiceAssets, VoiceInputs};
 use crate::dsp::Stereo;
 use crate::params::{Control, Controls, UnusedControls};
 
@@ -14,7 +14,7 @@ pub struct Model {
     pub plot: PlotKind,
     /// These two take a value for each of its controls.
     pub unused: fn(&[f32]) -> UnusedControls,
-    pub handles: fn(&[f32], &PartAssets) -> Vec<Handle>,
+    pub handles: fn(&[f32], &VoiceAssets) -> Vec<Handle>,
     /// Makes a voice for a sample rate. This allocates.
     pub build: fn(f32) -> Box<dyn AnyVoice>,
 }
@@ -37,7 +37,7 @@ impl Model {
 /// [`Voice`] without its type. `values` has one value for each of the model's controls.
 pub trait AnyVoice: Send {
     fn restart(&mut self, rate: f32, seed: u64, pitches: &KeyPitches);
-    fn follow_drawings(&mut self, assets: &PartAssets);
+    fn follow_drawings(&mut self, assets: &VoiceAssets);
     fn set(&mut self, values: &[f32], hit: &Hit);
     fn join(&mut self, values: &[f32], hit: &Hit, seed: u64) -> bool;
     fn release(&mut self);
@@ -45,9 +45,9 @@ pub trait AnyVoice: Send {
     fn tick(&mut self);
     fn render(&mut self, inputs: &VoiceInputs, out: &mut Stereo);
     fn wanted_work(&self) -> Option<f32>;
-    fn live_reach_seconds(&self, assets: &PartAssets) -> Option<f32>;
+    fn live_reach_seconds(&self, assets: &VoiceAssets) -> Option<f32>;
     fn is_done(&self) -> bool;
-    fn plot(&self, assets: &PartAssets, item: &mut dyn FnMut(PlotItem));
+    fn plot(&self, assets: &VoiceAssets, item: &mut dyn FnMut(PlotItem));
 }
 
 impl<V: Voice> AnyVoice for V {
@@ -56,7 +56,7 @@ impl<V: Voice> AnyVoice for V {
         Voice::tune(self, pitches);
     }
 
-    fn follow_drawings(&mut self, assets: &PartAssets) {
+    fn follow_drawings(&mut self, assets: &VoiceAssets) {
         Voice::follow_drawings(self, assets);
     }
 
@@ -88,7 +88,7 @@ impl<V: Voice> AnyVoice for V {
         Voice::wanted_work(self)
     }
 
-    fn live_reach_seconds(&self, assets: &PartAssets) -> Option<f32> {
+    fn live_reach_seconds(&self, assets: &VoiceAssets) -> Option<f32> {
         Voice::live_reach_seconds(self, assets)
     }
 
@@ -96,7 +96,7 @@ impl<V: Voice> AnyVoice for V {
         Voice::is_done(self)
     }
 
-    fn plot(&self, assets: &PartAssets, item: &mut dyn FnMut(PlotItem)) {
+    fn plot(&self, assets: &VoiceAssets, item: &mut dyn FnMut(PlotItem)) {
         Voice::plot(self, assets, item);
     }
 }

@@ -1,6 +1,6 @@
 //! What a sound model must do.
 
-use super::{Handle, Hit, KeyPitches, PartAssets, PlotItem, PlotKind, VoiceInputs};
+use super::{Handle, Hit, KeyPitches, PlotItem, PlotKind, VoiceAssets, VoiceInputs};
 use crate::dsp::Stereo;
 use crate::params::{Controls, UnusedControls};
 
@@ -31,7 +31,7 @@ pub trait Voice: Send + Sized + 'static {
     }
 
     /// What can be dragged in its picture.
-    fn handles(_controls: &Self::Controls, _assets: &PartAssets) -> Vec<Handle> {
+    fn handles(_controls: &Self::Controls, _assets: &VoiceAssets) -> Vec<Handle> {
         Vec::new()
     }
 
@@ -48,7 +48,7 @@ pub trait Voice: Send + Sized + 'static {
 
     /// Comes before the first `set`, and again whenever a drawing may have changed. Only a voice that reads one
     /// outside `render` needs it.
-    fn follow_drawings(&mut self, _assets: &PartAssets) {}
+    fn follow_drawings(&mut self, _assets: &VoiceAssets) {}
 
     /// Takes new settings: at the start, and in small steps for as long as any of them moves.
     fn set(&mut self, controls: &Self::Controls, hit: &Hit);
@@ -79,7 +79,7 @@ pub trait Voice: Send + Sized + 'static {
     }
 
     /// For a voice that plays the live buffer: how long ago the oldest sound that it plays was recorded.
-    fn live_reach_seconds(&self, _assets: &PartAssets) -> Option<f32> {
+    fn live_reach_seconds(&self, _assets: &VoiceAssets) -> Option<f32> {
         None
     }
 
@@ -87,7 +87,7 @@ pub trait Voice: Send + Sized + 'static {
     fn is_done(&self) -> bool;
 
     /// Gives the items that its [`PLOT`](Self::PLOT) is drawn from.
-    fn plot(&self, _assets: &PartAssets, _item: &mut dyn FnMut(PlotItem)) {}
+    fn plot(&self, _assets: &VoiceAssets, _item: &mut dyn FnMut(PlotItem)) {}
 }
 
 // Grains are rendered a tick ahead.

@@ -34,7 +34,7 @@ fn with_clipboard(system: OperatingSystem, text: Option<&str>) -> Input {
 
 /// What a key does besides being pressed.
 fn typed(mut input: Input, key: &KeyboardEvent) -> Vec<Event> {
-    input.take_key(key);
+    input.handle_key(key);
     input.raw.events.retain(|event| !matches!(event, Event::Key { .. } | Event::ModifiersChanged(_)));
     input.raw.events
 }
@@ -53,8 +53,8 @@ fn a_control_click_is_a_right_click_on_a_mac_alone_though_control_is_let_go_firs
         [(Mac, PointerButton::Secondary), (Windows, PointerButton::Primary), (Nix, PointerButton::Primary)]
     {
         let (mut input, button) = (Input::new(system), MouseButton::Left);
-        input.take_mouse(MouseEvent::ButtonPressed { button, modifiers: Modifiers::CONTROL }, 1.0);
-        input.take_mouse(MouseEvent::ButtonReleased { button, modifiers: Modifiers::empty() }, 1.0);
+        input.handle_mouse(MouseEvent::ButtonPressed { button, modifiers: Modifiers::CONTROL }, 1.0);
+        input.handle_mouse(MouseEvent::ButtonReleased { button, modifiers: Modifiers::empty() }, 1.0);
         assert_eq!(buttons(&input), [(expected, true), (expected, false)], "{system:?}");
     }
 }
@@ -77,7 +77,7 @@ fn keys_that_a_host_forwards_copy_cut_and_paste() {
 fn the_grid_sees_the_modifiers_of_a_key_that_a_host_forwards() {
     for system in [Mac, Windows] {
         let (mut input, context) = (Input::new(system), egui::Context::default());
-        input.take_key(&key_press(system, b'c'.into(), 0, (kCommandKey | kShiftKey) as i16).unwrap());
+        input.handle_key(&key_press(system, b'c'.into(), 0, (kCommandKey | kShiftKey) as i16).unwrap());
         context.run_ui(input.raw, |_| ()).textures_delta.clear();
         assert!(context.input(|input| {
             input.key_pressed(egui::Key::C) && input.modifiers.command && input.modifiers.shift
@@ -114,7 +114,7 @@ fn an_empty_clipboard_pastes_nothing() {
 fn scrolling_to_the_right_moves_the_page_to_the_left() {
     for (system, x) in [(Mac, -1.0), (Windows, 1.0), (Nix, 1.0)] {
         let (mut input, delta) = (Input::new(system), ScrollDelta::Lines { x, y: 0.0 });
-        input.take_mouse(MouseEvent::WheelScrolled { delta, modifiers: Modifiers::empty() }, 1.0);
+        input.handle_mouse(MouseEvent::WheelScrolled { delta, modifiers: Modifiers::empty() }, 1.0);
         assert!(matches!(input.raw.events[..], [Event::MouseWheel { delta, .. }] if delta.x == -1.0));
     }
 }
@@ -125,7 +125,7 @@ fn on_a_mac(event: MouseEvent, hosts_zoom: f32, pointer: Pos2) -> Vec<Event> {
         (Input::new(Mac), WindowSize::from_logical(LogicalSize::new(1_200.0, 760.0), 2.0));
     let view = Rect::from_min_size(pos2(10.0, 30.0), hosts_zoom * vec2(1_200.0, 760.0));
     for event in (Placement { view, pointer }).correct(event, size) {
-        input.take_mouse(event, 2.0);
+        input.handle_mouse(event, 2.0);
     }
     input.raw.events
 }

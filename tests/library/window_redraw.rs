@@ -19,7 +19,7 @@ fn draw(egui: &Context, next: &NextFrame, mut show: impl FnMut(&Context)) -> usi
 
 fn at_rest() -> (Context, NextFrame) {
     let egui = Context::default();
-    let next = NextFrame::follow(&egui);
+    let next = NextFrame::new(&egui);
     draw(&egui, &next, |_| ());
     (egui, next)
 }

@@ -22,7 +22,7 @@ impl Engine {
     pub fn replace_assets(&mut self, assets: Arc<Assets>) {
         let before = std::mem::replace(&mut self.state.assets, assets);
         if self.state.assets.song != before.song {
-            self.sequencer.follow_song(&self.state.assets.song);
+            self.sequencer.handle_song_change(&self.state.assets.song);
         }
         if self.state.assets.routes.modulation != before.routes.modulation {
             let changes = self.state.resolve_all_globals(&self.timing());

@@ -153,7 +153,7 @@ impl Engine {
         outputs: &mut Outputs,
     ) {
         let transport = &transport.checked();
-        self.sequencer.follow_host(transport, &self.state.assets.song);
+        self.sequencer.sync_to_host(transport, &self.state.assets.song);
         self.follow_time();
         outputs.clear();
         self.follow_jump(0, outputs);

@@ -4,7 +4,7 @@
 
 use super::mix::SpanBuffer;
 use crate::dsp::{Convolver, Ramp, Stereo};
-use crate::voices::PartAssets;
+use crate::voices::VoiceAssets;
 
 pub struct Convolution {
     pub convolver: Convolver,
@@ -18,7 +18,7 @@ impl Convolution {
     }
 
     /// Starts a span.
-    pub fn begin<'a>(&'a mut self, assets: &'a PartAssets) -> ConvolutionSpan<'a> {
+    pub fn begin<'a>(&'a mut self, assets: &'a VoiceAssets) -> ConvolutionSpan<'a> {
         let address = assets.impulse().map(|impulse| std::ptr::from_ref(impulse.sample).addr());
         if std::mem::replace(&mut self.impulse, address) != address {
             self.convolver.fade_out();
@@ -29,7 +29,7 @@ impl Convolution {
 
 pub struct ConvolutionSpan<'a> {
     convolver: &'a mut Convolver,
-    assets: &'a PartAssets,
+    assets: &'a VoiceAssets,
     input: Option<SpanBuffer>,
     /// Whether the bus that is being processed is the last.
     pub returns_here: bool,

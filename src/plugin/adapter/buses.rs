@@ -38,7 +38,7 @@ impl Connections {
     /// # Safety
     ///
     /// Every channel that is not null must hold `frames` samples.
-    pub unsafe fn take_input(&self, [left, right]: Channels, frames: usize) {
+    pub unsafe fn copy_input(&self, [left, right]: Channels, frames: usize) {
         let inputs = [left, if right.is_null() { left } else { right }];
         for frame in (0..frames).take_while(|_| inputs != self.buses[0]) {
             // SAFETY: as the caller promises. The main pair is never null.

@@ -63,7 +63,7 @@ impl Handler {
         lock(&state.scales).toolkit = Some(window.scale_factor());
         let handler = Self {
             is_hosted,
-            next_frame: NextFrame::follow(&egui),
+            next_frame: NextFrame::new(&egui),
             egui,
             input: Input::new(SYSTEM).into(),
             painter: painter.into(),
@@ -91,7 +91,7 @@ impl Handler {
 
     fn take_input(&self) -> RawInput {
         let keys_from_host = std::mem::take(&mut *lock(&self.state.keys_from_host));
-        keys_from_host.iter().for_each(|key| self.input.borrow_mut().take_key(key));
+        keys_from_host.iter().for_each(|key| self.input.borrow_mut().handle_key(key));
         let mut input = self.input.borrow_mut().raw.take();
         let pixels = self.window.size().physical;
         let size = vec2(pixels.width as f32, pixels.height as f32) / self.pixels_per_point();
@@ -105,7 +105,7 @@ impl Handler {
     }
 
     fn handle_mouse(&self, event: MouseEvent) -> EventStatus {
-        let handle = |event| self.input.borrow_mut().take_mouse(event, self.pixels_per_point());
+        let handle = |event| self.input.borrow_mut().handle_mouse(event, self.pixels_per_point());
         match platform::placement(&self.window) {
             Some(placement) => placement
                 .correct(event, self.window.size())
@@ -216,7 +216,7 @@ impl WindowHandler for Handler {
         let status = match event {
             Event::Mouse(event) => self.handle_mouse(event),
             Event::Keyboard(event) if !self.is_hosted || self.state.wants_keys.load(Ordering::Relaxed) => {
-                self.input.borrow_mut().take_key(&event);
+                self.input.borrow_mut().handle_key(&event);
                 EventStatus::Captured
             }
             _ => return EventStatus::Ignored,

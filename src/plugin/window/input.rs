@@ -50,7 +50,7 @@ impl Input {
         }
     }
 
-    pub fn take_mouse(&mut self, event: MouseEvent, pixels_per_point: f32) -> EventStatus {
+    pub fn handle_mouse(&mut self, event: MouseEvent, pixels_per_point: f32) -> EventStatus {
         match event {
             MouseEvent::CursorMoved { position, modifiers } => {
                 self.set_modifiers(modifiers);
@@ -93,7 +93,7 @@ impl Input {
         EventStatus::Captured
     }
 
-    pub fn take_key(&mut self, event: &KeyboardEvent) {
+    pub fn handle_key(&mut self, event: &KeyboardEvent) {
         self.set_modifiers(event.modifiers);
         let events =
             keys::events(event, self.modifiers, || self.with_clipboard(|own| own.get_contents().ok()));

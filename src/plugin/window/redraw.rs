@@ -14,7 +14,7 @@ use crate::threads::lock;
 pub struct NextFrame(Arc<Mutex<Option<Instant>>>);
 
 impl NextFrame {
-    pub fn follow(egui: &Context) -> Self {
+    pub fn new(egui: &Context) -> Self {
         let time = Arc::<Mutex<Option<Instant>>>::default();
         let earliest = Arc::clone(&time);
         egui.set_request_repaint_callback(move |request| {

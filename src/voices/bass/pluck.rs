@@ -17,7 +17,7 @@ use crate::dsp::{
     ramped, smoothstep,
 };
 use crate::params::{Control, controls};
-use crate::voices::{Handle, Hit, KeyPitches, PartAssets, TICK_FRAMES, Voice, VoiceInputs};
+use crate::voices::{Handle, Hit, KeyPitches, TICK_FRAMES, Voice, VoiceAssets, VoiceInputs};
 
 controls! {
     pub struct Settings {
@@ -125,7 +125,7 @@ pub struct Pluck {
 impl Voice for Pluck {
     type Controls = Settings;
 
-    fn handles(c: &Settings, _: &PartAssets) -> Vec<Handle> {
+    fn handles(c: &Settings, _: &VoiceAssets) -> Vec<Handle> {
         vec![Handle::of_decay("Pick and Decay", (c.decay, Settings::decay), (c.pick, Settings::pick))]
     }
 

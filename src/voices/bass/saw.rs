@@ -11,7 +11,7 @@ use crate::dsp::{
     ArEnvelope, Cycle, Decay, Ladder, Phase, Progress, Ramp, Stereo, Wavetable, lerp, ramped, top_hz,
 };
 use crate::params::{Control, Group, Scale, Unit, UnusedControls, controls};
-use crate::voices::{Coordinate, Handle, Hit, KeyPitches, PartAssets, TICK_FRAMES, Voice, VoiceInputs};
+use crate::voices::{Coordinate, Handle, Hit, KeyPitches, TICK_FRAMES, Voice, VoiceAssets, VoiceInputs};
 
 controls! {
     pub struct Settings {
@@ -95,7 +95,7 @@ impl Voice for Saw {
             .for_amount(c.sweep != 1.0, "a Sweep other than 1", &[Settings::sweep_time])
     }
 
-    fn handles(c: &Settings, _: &PartAssets) -> Vec<Handle> {
+    fn handles(c: &Settings, _: &VoiceAssets) -> Vec<Handle> {
         vec![
             Handle::in_time(
                 "Sweep",

@@ -17,7 +17,7 @@ use crate::dsp::{ArEnvelope, BLOCK_FRAMES, GrainPool, OnePole, Random, Stereo, V
 use crate::params::{Control, Controls, Group, Role, UnusedControls};
 use crate::voices::common::{NATURAL_SECONDS, drawn_envelope};
 use crate::voices::{
-    BuiltIn, Drawing, Handle, Hit, Model, PartAssets, PlotItem, PlotKind, SamplePurpose, SampleSpec, Voice,
+    BuiltIn, Drawing, Handle, Hit, Model, PlotItem, PlotKind, SamplePurpose, SampleSpec, Voice, VoiceAssets,
     VoiceInputs,
 };
 use mask::{Mask, Tendency};
@@ -56,7 +56,7 @@ pub const DRAWINGS: &[Drawing] = &{
 const DC_CUT_HZ: f32 = 10.0;
 
 /// The start mask and the end mask, as they are heard.
-fn masks(c: &Settings, assets: &PartAssets) -> [Mask; 2] {
+fn masks(c: &Settings, assets: &VoiceAssets) -> [Mask; 2] {
     let mut random = Random::new(c.random_mask as u64);
     [(c.start_mask, c.start()), (c.end_mask, c.end())].map(|(number, own)| {
         let stored = number.checked_sub(1).and_then(|index| assets.drawing(index).try_into().ok());
@@ -66,7 +66,7 @@ fn masks(c: &Settings, assets: &PartAssets) -> [Mask; 2] {
 }
 
 /// The same two as they are stored, from a value for each of the model's controls.
-pub fn masks_to_store(values: impl IntoIterator<Item = f32>, assets: &PartAssets) -> [Vec<f32>; 2] {
+pub fn masks_to_store(values: impl IntoIterator<Item = f32>, assets: &VoiceAssets) -> [Vec<f32>; 2] {
     masks(&Settings::read(values), assets).map(|mask| {
         let controls = mask::STORED[0].kind.controls();
         controls.iter().zip(mask.values()).map(|(control, value)| control.constrain(value)).collect()
@@ -109,7 +109,7 @@ impl CloudState {
         }
     }
 
-    fn mask(&self, assets: &PartAssets) -> Mask {
+    fn mask(&self, assets: &VoiceAssets) -> Mask {
         let c = &self.settings;
         let [start, end] = masks(c, assets);
         let share = match c.travel {
@@ -163,7 +163,7 @@ impl Voice for Cloud {
         presentation::unused(c)
     }
 
-    fn handles(c: &Settings, assets: &PartAssets) -> Vec<Handle> {
+    fn handles(c: &Settings, assets: &VoiceAssets) -> Vec<Handle> {
         presentation::handles(c, masks(c, assets))
     }
 
@@ -224,7 +224,7 @@ impl Voice for Cloud {
         self.state.envelope.process(out);
     }
 
-    fn plot(&self, assets: &PartAssets, item: &mut dyn FnMut(PlotItem)) {
+    fn plot(&self, assets: &VoiceAssets, item: &mut dyn FnMut(PlotItem)) {
         let (Tendency { centre, spread }, pitch) = (self.state.mask(assets).frequency, self.state.note.pitch);
         item(PlotItem::Band {
             low_hz: pitch * centre / spread.exp2(),
@@ -237,7 +237,7 @@ impl Voice for Cloud {
         self.state.wanted_work
     }
 
-    fn live_reach_seconds(&self, assets: &PartAssets) -> Option<f32> {
+    fn live_reach_seconds(&self, assets: &VoiceAssets) -> Option<f32> {
         let CloudState { settings, note, .. } = &self.state;
         (settings.source == GrainSource::Live)
             .then(|| spawner::live_reach_seconds(settings, &self.state.mask(assets), note.pitch))

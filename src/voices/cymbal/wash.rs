@@ -13,7 +13,7 @@ use crate::dsp::{
 };
 use crate::params::{Control, Group, Role, controls};
 use crate::voices::common::curve;
-use crate::voices::{Articulation, Handle, Hit, PartAssets, TICK_FRAMES, Voice, VoiceInputs};
+use crate::voices::{Articulation, Handle, Hit, TICK_FRAMES, Voice, VoiceAssets, VoiceInputs};
 
 controls! {
     pub struct Settings {
@@ -64,7 +64,7 @@ pub struct Wash {
 impl Voice for Wash {
     type Controls = Settings;
 
-    fn handles(c: &Settings, _: &PartAssets) -> Vec<Handle> {
+    fn handles(c: &Settings, _: &VoiceAssets) -> Vec<Handle> {
         vec![Handle::of_decay(
             "Frequency and Decay",
             (c.decay, Settings::decay),

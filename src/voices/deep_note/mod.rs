@@ -23,8 +23,8 @@ use crate::dsp::{OnePole, OscillatorBank, Ramp, Random, Stereo, fast, ramped, to
 use crate::params::{Controls, UnusedControls};
 use crate::voices::common::NATURAL_SECONDS;
 use crate::voices::{
-    Drawing, DrawingKind, Handle, Hit, KeyPitches, Model, MusicalTime, PartAssets, PlotItem, PlotKind,
-    TICK_FRAMES, Voice, VoiceInputs,
+    Drawing, DrawingKind, Handle, Hit, KeyPitches, Model, MusicalTime, PlotItem, PlotKind, TICK_FRAMES,
+    Voice, VoiceAssets, VoiceInputs,
 };
 use chord::{TypedPitches, Voicing};
 use partials::Partials;
@@ -178,7 +178,7 @@ impl Voice for DeepNote {
         presentation::unused(c)
     }
 
-    fn handles(c: &Settings, _: &PartAssets) -> Vec<Handle> {
+    fn handles(c: &Settings, _: &VoiceAssets) -> Vec<Handle> {
         presentation::handles(c)
     }
 
@@ -213,7 +213,7 @@ impl Voice for DeepNote {
         self.pitches = *pitches;
     }
 
-    fn follow_drawings(&mut self, assets: &PartAssets) {
+    fn follow_drawings(&mut self, assets: &VoiceAssets) {
         self.partials.set(assets.drawing(0));
         self.typed = TypedPitches::new(assets.drawing(1));
         if let Some(voicing @ Voicing::Typed { .. }) = self.voicing {
@@ -299,7 +299,7 @@ impl Voice for DeepNote {
         self.frames_into_tick = (self.frames_into_tick + out.frames()) % TICK_FRAMES;
     }
 
-    fn plot(&self, _: &PartAssets, item: &mut dyn FnMut(PlotItem)) {
+    fn plot(&self, _: &VoiceAssets, item: &mut dyn FnMut(PlotItem)) {
         self.swarm.hz[..self.swarm.count()].iter().for_each(|&hz| item(PlotItem::Tone { hz }));
     }
 

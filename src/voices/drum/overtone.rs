@@ -13,7 +13,7 @@ use crate::dsp::{
     BUTTERWORTH_Q, Decay, OnePole, Phase, Progress, Ramp, Stereo, Svf, lerp, ramped, sine, smoothstep, top_hz,
 };
 use crate::params::{Control, Group, Scale, Unit, UnusedControls, controls};
-use crate::voices::{Coordinate, Handle, Hit, PartAssets, PlotKind, TICK_FRAMES, Voice, VoiceInputs};
+use crate::voices::{Coordinate, Handle, Hit, PlotKind, TICK_FRAMES, Voice, VoiceAssets, VoiceInputs};
 
 controls! {
     pub struct Settings {
@@ -104,7 +104,7 @@ impl Voice for Overtone {
             .for_amount(c.punch < 1.0, "less than full Punch", &[Settings::swell_rate])
     }
 
-    fn handles(c: &Settings, _: &PartAssets) -> Vec<Handle> {
+    fn handles(c: &Settings, _: &VoiceAssets) -> Vec<Handle> {
         vec![
             Handle::in_time(
                 "Start",

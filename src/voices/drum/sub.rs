@@ -16,7 +16,7 @@ use crate::dsp::{
 };
 use crate::params::{Control, Group, UnusedControls, controls};
 use crate::voices::common::curve;
-use crate::voices::{Coordinate, Handle, Hit, PartAssets, PlotKind, TICK_FRAMES, Voice, VoiceInputs};
+use crate::voices::{Coordinate, Handle, Hit, PlotKind, TICK_FRAMES, Voice, VoiceAssets, VoiceInputs};
 
 controls! {
     pub struct Settings {
@@ -70,7 +70,7 @@ impl Voice for Sub {
             .for_amount(c.skin > 0.0, "some Skin", &[Settings::skin_frequency])
     }
 
-    fn handles(c: &Settings, _: &PartAssets) -> Vec<Handle> {
+    fn handles(c: &Settings, _: &VoiceAssets) -> Vec<Handle> {
         let start_hz = c.frequency * semitones_to_ratio(c.drop);
         // A fifth of the way through its time, a quarter of the drop is left.
         let bend_hz = c.frequency + 0.25 * (start_hz - c.frequency);

@@ -9,7 +9,7 @@
 use super::shared::{DECAY, FREQUENCY};
 use crate::dsp::{Phase, Progress, Stereo, lerp, sine, top_hz};
 use crate::params::{Control, Group, UnusedControls, controls};
-use crate::voices::{Coordinate, Handle, Hit, PartAssets, PlotKind, Voice, VoiceInputs};
+use crate::voices::{Coordinate, Handle, Hit, PlotKind, Voice, VoiceAssets, VoiceInputs};
 
 const DEPTH: [f32; 2] = [0.25, 16.0];
 const TIME: [f32; 2] = [0.000_5, 4.0];
@@ -79,7 +79,7 @@ impl Voice for Sweep {
             .for_amount(c.tick_depth != 1.0, "a Tick Depth other than 1", &[Settings::tick_time])
     }
 
-    fn handles(c: &Settings, _: &PartAssets) -> Vec<Handle> {
+    fn handles(c: &Settings, _: &VoiceAssets) -> Vec<Handle> {
         let (start_hz, end_hz) =
             (c.frequency * c.fall_depth, Coordinate::ratio(c.frequency * c.fall_end, Settings::frequency));
         vec![

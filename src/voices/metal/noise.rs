@@ -9,7 +9,7 @@
 use super::shared::{ATTACK, CURVE, DECAY, FREQUENCY, PEDAL, decay_seconds};
 use crate::dsp::{Percussive, Progress, Ramp, Stereo, Svf, WhiteNoise, lerp, pan_gains};
 use crate::params::{Control, Group, UnusedControls, controls};
-use crate::voices::{Handle, Hit, PartAssets, TICK_FRAMES, Voice, VoiceInputs};
+use crate::voices::{Handle, Hit, TICK_FRAMES, Voice, VoiceAssets, VoiceInputs};
 
 controls! {
     pub struct Settings {
@@ -56,7 +56,7 @@ impl Voice for Noise {
         )
     }
 
-    fn handles(c: &Settings, _: &PartAssets) -> Vec<Handle> {
+    fn handles(c: &Settings, _: &VoiceAssets) -> Vec<Handle> {
         vec![Handle::of_decay(
             "Frequency and Decay",
             (c.decay, Settings::decay),

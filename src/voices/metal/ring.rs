@@ -14,7 +14,7 @@ use crate::dsp::{
 };
 use crate::params::{Control, Group, UnusedControls, controls};
 use crate::voices::noise_source::{NOISE_SOURCE, NoiseSource, NoiseStandIn};
-use crate::voices::{Handle, Hit, PartAssets, TICK_FRAMES, Voice, VoiceInputs};
+use crate::voices::{Handle, Hit, TICK_FRAMES, Voice, VoiceAssets, VoiceInputs};
 
 controls! {
     pub struct Settings {
@@ -93,7 +93,7 @@ impl Voice for Ring {
         )
     }
 
-    fn handles(c: &Settings, _: &PartAssets) -> Vec<Handle> {
+    fn handles(c: &Settings, _: &VoiceAssets) -> Vec<Handle> {
         vec![Handle::of_decay(
             "Frequency and Decay",
             (c.decay, Settings::decay),

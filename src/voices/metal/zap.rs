@@ -13,7 +13,7 @@ use crate::dsp::{
     BUTTERWORTH_Q, Cycle, OnePole, Percussive, Phase, Ramp, Stereo, Svf, Wavetable, lerp, pan_gains, top_hz,
 };
 use crate::params::{Control, Group, Scale, Unit, UnusedControls, controls};
-use crate::voices::{Handle, Hit, PartAssets, TICK_FRAMES, Voice, VoiceInputs};
+use crate::voices::{Handle, Hit, TICK_FRAMES, Voice, VoiceAssets, VoiceInputs};
 
 controls! {
     pub struct Settings {
@@ -90,7 +90,7 @@ impl Voice for Zap {
         UnusedControls::default().for_amount(c.zap_depth > 0.0, "some Zap Depth", &[Settings::zap_rate])
     }
 
-    fn handles(c: &Settings, _: &PartAssets) -> Vec<Handle> {
+    fn handles(c: &Settings, _: &VoiceAssets) -> Vec<Handle> {
         vec![Handle::of_decay(
             "Frequency and Decay",
             (c.decay, Settings::decay),

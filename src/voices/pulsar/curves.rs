@@ -4,7 +4,7 @@ use super::settings::{Pulsaret, Settings};
 use crate::dsp::{drawing_at, lerp};
 use crate::params::Field;
 use crate::voices::common::drawn_envelope;
-use crate::voices::{Drawing, DrawingKind, PartAssets};
+use crate::voices::{Drawing, DrawingKind, VoiceAssets};
 
 pub const TRAINS: usize = 3;
 
@@ -72,7 +72,7 @@ const fn curve(set: usize, place: usize) -> Drawing {
 /// The curves, `phase` of the way round their loop.
 pub struct Curves<'a> {
     pub c: &'a Settings,
-    pub assets: &'a PartAssets,
+    pub assets: &'a VoiceAssets,
     pub phase: f32,
 }
 

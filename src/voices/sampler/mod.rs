@@ -12,7 +12,7 @@ pub use playhead::Looping;
 
 use super::common::{ATTACK, BEND_RANGE, NATURAL_SECONDS, RELEASE, muffled_seconds};
 use super::{
-    BuiltIn, Hit, Model, PartAssets, PlotItem, PlotKind, SampleSpec, TICK_FRAMES, Voice, VoiceInputs,
+    BuiltIn, Hit, Model, PlotItem, PlotKind, SampleSpec, TICK_FRAMES, Voice, VoiceAssets, VoiceInputs,
 };
 use crate::dsp::{
     ArEnvelope, Decay, Ramp, Stereo, VelocityFilter, lerp, ramped, semitones_to_ratio, smoothstep,
@@ -174,7 +174,7 @@ impl Voice for Sampler {
         self.envelope.process(out);
     }
 
-    fn plot(&self, assets: &PartAssets, item: &mut dyn FnMut(PlotItem)) {
+    fn plot(&self, assets: &VoiceAssets, item: &mut dyn FnMut(PlotItem)) {
         if let Some((sample, playhead)) = assets.sample(0).zip(self.playhead) {
             item(PlotItem::Playhead((playhead.position(self.played) / sample.frames() as f64) as f32));
         }

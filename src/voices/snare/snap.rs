@@ -13,7 +13,7 @@ use crate::dsp::{
     ramped, semitones_to_ratio, sine, top_hz, width_gains,
 };
 use crate::params::{Control, Group, UnusedControls, controls};
-use crate::voices::{Articulation, Coordinate, Handle, Hit, PartAssets, TICK_FRAMES, Voice, VoiceInputs};
+use crate::voices::{Articulation, Coordinate, Handle, Hit, TICK_FRAMES, Voice, VoiceAssets, VoiceInputs};
 
 const FILTER_RANGE: [f32; 2] = [200.0, 20_000.0];
 
@@ -106,7 +106,7 @@ impl Voice for Snap {
             )
     }
 
-    fn handles(c: &Settings, _: &PartAssets) -> Vec<Handle> {
+    fn handles(c: &Settings, _: &VoiceAssets) -> Vec<Handle> {
         vec![
             Handle::in_time(
                 "Snap Start",

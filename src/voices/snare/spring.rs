@@ -16,7 +16,7 @@ use crate::dsp::{
 };
 use crate::params::{Control, Controls, Group, UnusedControls, controls};
 use crate::voices::noise_source::{NOISE_SOURCE, NoiseSource, NoiseStandIn};
-use crate::voices::{Articulation, Handle, Hit, PartAssets, TICK_FRAMES, Voice, VoiceInputs};
+use crate::voices::{Articulation, Handle, Hit, TICK_FRAMES, Voice, VoiceAssets, VoiceInputs};
 
 controls! {
     pub struct Settings {
@@ -149,7 +149,7 @@ impl Voice for Spring {
             .for_amount(c.spring_mix > 0.0, "some Spring Mix", &[Settings::spring_tone, Settings::spring_q])
     }
 
-    fn handles(c: &Settings, _: &PartAssets) -> Vec<Handle> {
+    fn handles(c: &Settings, _: &VoiceAssets) -> Vec<Handle> {
         vec![Handle::of_decay(
             "Pitch and Decay",
             (c.spring_decay, Settings::spring_decay),

@@ -17,7 +17,7 @@ mod settings;
 use crate::dsp::{ArEnvelope, Sample, Stereo, VelocityFilter, Wavetable};
 use crate::params::{Controls, UnusedControls};
 use crate::voices::common::NATURAL_SECONDS;
-use crate::voices::{BuiltIn, Hit, Model, PartAssets, PlotItem, PlotKind, SampleSpec, Voice, VoiceInputs};
+use crate::voices::{BuiltIn, Hit, Model, PlotItem, PlotKind, SampleSpec, Voice, VoiceAssets, VoiceInputs};
 use reader::WavesetReader;
 use segment::Segment;
 use settings::{Settings, Transform};
@@ -140,7 +140,7 @@ impl Voice for Wavesets {
         self.envelope.process(out);
     }
 
-    fn plot(&self, assets: &PartAssets, item: &mut dyn FnMut(PlotItem)) {
+    fn plot(&self, assets: &VoiceAssets, item: &mut dyn FnMut(PlotItem)) {
         if let Some(sample) = assets.sample(0) {
             item(PlotItem::Playhead(self.segment.groups[0].start as f32 / sample.frames() as f32));
         }

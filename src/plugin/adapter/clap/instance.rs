@@ -122,7 +122,7 @@ impl Adapter {
     }
 
     /// Safe on the audio thread.
-    pub fn follow_keys(&self) {
+    pub fn report_key_names(&self) {
         if self.shared.params.take_keys_moved() && !self.has_new_names.swap(true, Ordering::Relaxed) {
             self.host.request_callback();
         }

@@ -35,7 +35,7 @@ pub unsafe extern "C" fn on_main_thread(plugin: *const clap_plugin) {
         host.request_flush();
     }
     if shared.edits.take_dirty() {
-        adapter.follow_macro_names();
+        adapter.report_macro_names();
         host.mark_dirty();
     }
     if adapter.has_new_names.swap(false, Ordering::Relaxed) | shared.params.take_keys_moved() {

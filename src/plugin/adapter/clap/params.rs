@@ -54,7 +54,7 @@ unsafe extern "C" fn flush(
         output.as_ref().inspect(|output| adapter.send_gestures(output));
         adapter
     };
-    adapter.follow_keys();
+    adapter.report_key_names();
     // A new value may have switched the sequencer on.
     if adapter.shared.params.has_changes() {
         adapter.wake();
@@ -63,15 +63,15 @@ unsafe extern "C" fn flush(
 
 impl Adapter {
     /// Tells the host what the state or the preset that it loaded has changed. For the main thread.
-    pub fn follow_load(&self) {
-        self.follow_macro_names();
+    pub fn report_load(&self) {
+        self.report_macro_names();
         self.host.rescan_values();
-        self.follow_keys();
+        self.report_key_names();
         self.wake();
     }
 
     /// For the main thread.
-    pub fn follow_macro_names(&self) {
+    pub fn report_macro_names(&self) {
         let names = self.shared.macro_names();
         let is_new = std::mem::replace(&mut *lock(&self.macro_names), names.clone()) != names;
         if is_new {

@@ -122,7 +122,7 @@ unsafe extern "C" fn process(plugin: *const clap_plugin, block: *const clap_proc
             let input = if block.audio_inputs_count > 0 { block.audio_inputs.as_ref() } else { None };
             let input =
                 input.map_or([null_mut(); 2], |input| channels(input.data32, input.channel_count as usize));
-            connections.take_input(input, block.frames_count as usize);
+            connections.copy_input(input, block.frames_count as usize);
         }
     }
     adapter.shared.begin_block(connections.connected);
@@ -150,7 +150,7 @@ unsafe extern "C" fn process(plugin: *const clap_plugin, block: *const clap_proc
     unsafe { block.out_events.as_ref() }.inspect(|output| adapter.send_gestures(output));
     // SAFETY: the host's block, with buffers that are long enough and outlive the call.
     let status = unsafe { process(plugin, &block) };
-    adapter.follow_keys();
+    adapter.report_key_names();
     status
 }
 
@@ -194,7 +194,7 @@ unsafe extern "C" fn load_state(plugin: *const clap_plugin, stream: *const clap_
     let (adapter, stream) = unsafe { (adapter(plugin), stream.as_ref()) };
     let is_loaded = stream.is_some_and(|stream| adapter.shared.load_state(Stream(stream)));
     if is_loaded {
-        adapter.follow_load();
+        adapter.report_load();
     }
     is_loaded
 }

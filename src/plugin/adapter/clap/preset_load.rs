@@ -30,7 +30,7 @@ unsafe extern "C" fn from_location(
         }
         _ => Err(Error::new("a host can load only the factory's presets; open a file in Squall's window")),
     });
-    let error = outcome.inspect(|()| adapter.follow_load()).err().map(|error| c_string(&error.to_string()));
+    let error = outcome.inspect(|()| adapter.report_load()).err().map(|error| c_string(&error.to_string()));
     // SAFETY: `location` and `key` are the request's own strings.
     unsafe { adapter.host.report_preset_load(kind, [location, key], error.as_deref()) };
     error.is_none()

@@ -301,7 +301,7 @@ impl<const IS_EFFECT: bool> IAudioProcessorTrait for Adapter<IS_EFFECT> {
                 let input = input.map_or([null_mut(); 2], |input| {
                     channels(input.__field0.channelBuffers32, input.numChannels.max(0) as usize)
                 });
-                connections.take_input(input, block.numSamples as usize);
+                connections.copy_input(input, block.numSamples as usize);
             }
         }
         self.shared.begin_block(connections.connected);

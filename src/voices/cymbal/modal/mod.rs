@@ -20,7 +20,7 @@ use super::shared::muffled_seconds;
 use crate::dsp::{Stereo, fast};
 use crate::params::UnusedControls;
 use crate::voices::{
-    Articulation, Handle, Hit, PartAssets, PlotItem, PlotKind, TICK_FRAMES, Voice, VoiceInputs,
+    Articulation, Handle, Hit, PlotItem, PlotKind, TICK_FRAMES, Voice, VoiceAssets, VoiceInputs,
 };
 use exciter::Exciter;
 use modes::CymbalId;
@@ -85,7 +85,7 @@ impl Voice for Modal {
         presentation::unused(c)
     }
 
-    fn handles(c: &Settings, _: &PartAssets) -> Vec<Handle> {
+    fn handles(c: &Settings, _: &VoiceAssets) -> Vec<Handle> {
         presentation::handles(c)
     }
 
@@ -134,7 +134,7 @@ impl Voice for Modal {
         self.quiet_frames = out.quiet_frames_after(self.quiet_frames, SILENCE);
     }
 
-    fn plot(&self, _: &PartAssets, item: &mut dyn FnMut(PlotItem)) {
+    fn plot(&self, _: &VoiceAssets, item: &mut dyn FnMut(PlotItem)) {
         self.plate.plot_items().for_each(item);
     }
 
