@@ -25,6 +25,8 @@ pub struct Param {
     /// With the part's own default.
     pub control: Control,
     pub part: Option<usize>,
+    /// The name of the unit in which hosts list the parameter.
+    pub unit: &'static str,
 }
 
 pub struct ModelParams {

@@ -5,6 +5,7 @@ use std::sync::LazyLock;
 
 use super::catalog::{Catalog, ModelParams, Param, PartParams};
 use super::effects::{BusSettings, CompressorSettings, DelaySettings, DuckSettings, GatedSettings};
+use super::host_table::HOST_TABLE;
 use super::modulators::{EnvelopeSettings, LfoSettings, MacroValues};
 use super::parts::{PARTS, PartSpec};
 use super::section::Section;
@@ -22,7 +23,6 @@ pub fn catalog() -> &'static Catalog {
     &CATALOG
 }
 
-/// In the order in which hosts list them. Some hosts go by position, so released ones never move.
 fn declared_params() -> Vec<Param> {
     let sections = [
         (Section::GLOBAL, Globals::LIST),
@@ -49,10 +49,23 @@ fn declared_params() -> Vec<Param> {
             section,
             control,
             part,
+            unit: "",
         }));
     }
-    params.sort_by_key(|param| param.control.since);
-    params
+    in_host_order(params)
+}
+
+fn in_host_order(params: Vec<Param>) -> Vec<Param> {
+    let mut unlisted: HashMap<_, _> =
+        params.into_iter().map(|param| ((param.section.id, param.control.key), param)).collect();
+    let rows = HOST_TABLE.iter().flat_map(|row| row.keys.split_whitespace().map(move |key| (row, key)));
+    let listed = rows.map(|(row, key)| Param {
+        unit: row.unit,
+        ..unlisted.remove(&(row.section, key)).expect("the host table names each control once")
+    });
+    let listed = listed.collect();
+    assert!(unlisted.is_empty(), "append these to the host table: {:?}", unlisted.keys());
+    listed
 }
 
 /// All of a part's controls, with its own defaults. Its models share a control by declaring it alike.
@@ -160,10 +173,7 @@ impl Finder<'_> {
 /// The list of models will grow, which would shift any automation of it; so there is none.
 fn model_control(spec: &PartSpec) -> Control {
     let names = spec.models.iter().map(|model| model.name).collect::<Vec<_>>().leak();
-    // A part that had one model had no such control.
-    let since = spec.models[1].controls.iter().map(|control| control.since).min().unwrap_or(1);
     Control::choice("Model", names, 0)
-        .since(since)
         .key("model")
         .separate()
         .role(Role::Model)

@@ -5,6 +5,7 @@ mod catalog;
 mod effects;
 mod family;
 mod gather;
+mod host_table;
 mod key_maps;
 mod modulation;
 mod modulators;

@@ -9,7 +9,7 @@ pub const LFOS: usize = Section::LFOS.len();
 pub const ENVELOPES: usize = Section::ENVELOPES.len();
 
 const fn macro_control(name: &'static str) -> Control {
-    Control::amount(name, 0.0).since(2).help("Moves the controls that it is routed to.")
+    Control::amount(name, 0.0).help("Moves the controls that it is routed to.")
 }
 
 controls! {
@@ -40,19 +40,19 @@ choices! {
 
 controls! {
     pub struct LfoSettings {
-        shape: LfoShape = Control::choice("Shape", LfoShape::NAMES, 0).since(2).help("The path that it takes between -1 and 1."),
-        rate: f32 = Control::hertz("Rate", [0.01, 50.0], 1.0).since(2).help("How many cycles it makes in a second, while `sync` is off."),
-        sync: TempoSync = TempoSync::control("Sync", 64.0, 0.0).since(2).help("The length of a cycle as a note value, in place of `rate`."),
-        phase: f32 = Control::amount("Phase", 0.0).since(2).help("How far into its cycle it starts."),
-        restart: bool = Control::switch("Restart", false).since(2).help("Gives each note a cycle of its own, which starts with the note."),
+        shape: LfoShape = Control::choice("Shape", LfoShape::NAMES, 0).help("The path that it takes between -1 and 1."),
+        rate: f32 = Control::hertz("Rate", [0.01, 50.0], 1.0).help("How many cycles it makes in a second, while `sync` is off."),
+        sync: TempoSync = TempoSync::control("Sync", 64.0, 0.0).help("The length of a cycle as a note value, in place of `rate`."),
+        phase: f32 = Control::amount("Phase", 0.0).help("How far into its cycle it starts."),
+        restart: bool = Control::switch("Restart", false).help("Gives each note a cycle of its own, which starts with the note."),
     }
 }
 
 controls! {
     pub struct EnvelopeSettings {
-        attack: f32 = Control::seconds("Attack", [0.0, 30.0], 0.0).since(2).help("How long it takes to rise from 0 to 1 when a note starts."),
-        decay: f32 = Control::seconds("Decay", [0.005, 30.0], 0.3).since(2).help("How long it then takes to fall to `sustain`."),
-        sustain: f32 = Control::amount("Sustain", 0.0).since(2).help("Where it stays until the note is let go."),
-        release: f32 = Control::seconds("Release", [0.005, 30.0], 0.3).since(2).help("How long it takes to fall to 0 once the note is let go."),
+        attack: f32 = Control::seconds("Attack", [0.0, 30.0], 0.0).help("How long it takes to rise from 0 to 1 when a note starts."),
+        decay: f32 = Control::seconds("Decay", [0.005, 30.0], 0.3).help("How long it then takes to fall to `sustain`."),
+        sustain: f32 = Control::amount("Sustain", 0.0).help("Where it stays until the note is let go."),
+        release: f32 = Control::seconds("Release", [0.005, 30.0], 0.3).help("How long it takes to fall to 0 once the note is let go."),
     }
 }

@@ -38,9 +38,9 @@ controls! {
         keys: KeyMode = Control::choice("Keys", &KEYS_CHOICES, 0)
             .help("What the keyboard plays: the kit, one part at any pitch, or the kit on channel 10 and a part on each other channel."),
         seed: usize = Control::whole("Seed", [0, 9_999_999], 1).help("Picks the performance: the same seed gives the same noise and variation."),
-        key_map: KeyMapChoice = Control::choice("Key Map", KeyMapChoice::NAMES, 0).not_automatable().since(2)
+        key_map: KeyMapChoice = Control::choice("Key Map", KeyMapChoice::NAMES, 0).not_automatable()
             .help("Which key plays which drum of the kit."),
-        mpe: bool = Control::switch("MPE", false).since(2)
+        mpe: bool = Control::switch("MPE", false)
             .help("Takes channels 2 to 16 as one note each, for an MPE controller that does not announce itself."),
     }
 }
@@ -77,8 +77,8 @@ controls! {
     #[allow(dead_code, reason = "buses read them as a list")]
     pub struct SendLevels {
         reverb_send: f32 = Control::amount("Reverb Send", 0.0).group(Group::Mix).help("How much goes to the reverb."),
-        gated_send: f32 = Control::amount("Gated Send", 0.0).group(Group::Mix).since(2).help("How much goes to the gated reverb."),
-        delay_send: f32 = Control::amount("Delay Send", 0.0).group(Group::Mix).since(2).help("How much goes to the delay."),
+        gated_send: f32 = Control::amount("Gated Send", 0.0).group(Group::Mix).help("How much goes to the gated reverb."),
+        delay_send: f32 = Control::amount("Delay Send", 0.0).group(Group::Mix).help("How much goes to the delay."),
         cloud_send: f32 = Control::amount("Cloud Send", 0.0).group(Group::Mix).help("How much goes to the cloud's `live` source."),
     }
 }
@@ -105,8 +105,8 @@ controls! {
 controls! {
     /// What Squall FX does with its input.
     pub struct InputSettings {
-        level: f32 = Control::level("Level", 0.0).group(Group::Input).since(2).help("In Squall FX, the level at which the input passes through. The master section does not touch it."),
-        cloud_send: f32 = Control::amount("Cloud Send", 1.0).group(Group::Input).since(2).help("How much of it goes to the cloud's `live` source, whatever that level."),
-        auto_freeze: f32 = Control::decibels("Auto Freeze", [Control::SILENCE_DB, 0.0], Control::SILENCE_DB).group(Group::Input).since(2).help("Pauses the cloud's recording while the input is below this, so that its last sound is held."),
+        level: f32 = Control::level("Level", 0.0).group(Group::Input).help("In Squall FX, the level at which the input passes through. The master section does not touch it."),
+        cloud_send: f32 = Control::amount("Cloud Send", 1.0).group(Group::Input).help("How much of it goes to the cloud's `live` source, whatever that level."),
+        auto_freeze: f32 = Control::decibels("Auto Freeze", [Control::SILENCE_DB, 0.0], Control::SILENCE_DB).group(Group::Input).help("Pauses the cloud's recording while the input is below this, so that its last sound is held."),
     }
 }

@@ -68,8 +68,6 @@ pub struct Control {
     pub prominence: Prominence,
     pub role: Role,
     pub short_name: Option<&'static str>,
-    /// The preset format that first had it. Hosts list newer controls after older ones.
-    pub since: u32,
 }
 
 const SWITCH: &[&str] = &["off", "on"];
@@ -101,7 +99,6 @@ impl Control {
             prominence: Prominence::InGroup,
             role: Role::Timbre,
             short_name: None,
-            since: 1,
         }
     }
 
@@ -209,11 +206,6 @@ impl Control {
 
     pub const fn short_name(mut self, name: &'static str) -> Self {
         self.short_name = Some(name);
-        self
-    }
-
-    pub const fn since(mut self, format: u32) -> Self {
-        self.since = format;
         self
     }
 

@@ -22,7 +22,7 @@ controls! {
         pattern: usize = Control::whole("Pattern", [1, PATTERNS as u32], 1).help("The pattern to play, from the next bar line."),
         song: bool = Control::switch("Song", false).help("Plays the chain in place of one pattern, from the next bar line."),
         swing: f32 = Control::amount("Swing", 0.0).help("Delays every second sixteenth, or eighth: two thirds is a triplet feel."),
-        swing_unit: SwingUnit = Control::choice("Swing Unit", SwingUnit::NAMES, 0).short_name("").since(2).help("Whether sixteenths or eighths are swung."),
+        swing_unit: SwingUnit = Control::choice("Swing Unit", SwingUnit::NAMES, 0).short_name("").help("Whether sixteenths or eighths are swung."),
         humanise: f32 = Control::amount("Humanise", 0.0).help("Scatters the timing and the velocity of steps."),
         fill: bool = Control::switch("Fill", false).help("Plays the steps whose condition is `fill`."),
         midi_out: bool = Control::switch("MIDI Out", false).help("Sends each hit to the host as a note."),

@@ -39,9 +39,8 @@ pub const WINDOW_NAMES: &[&str] = &[
 pub const WINDOW_WIDTH: Control =
     Control::amount("Envelope Width", 0.5).help("How much of the `flat` envelope is level.");
 
-pub const CUSTOM_ENVELOPE: Control = Control::switch("Custom Envelope", false)
-    .since(2)
-    .help("Uses the drawn envelope in place of that shape.");
+pub const CUSTOM_ENVELOPE: Control =
+    Control::switch("Custom Envelope", false).help("Uses the drawn envelope in place of that shape.");
 
 /// `switch` is the part's [`CUSTOM_ENVELOPE`].
 pub const fn drawn_envelope(switch: Control) -> Drawing {

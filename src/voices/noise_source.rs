@@ -10,7 +10,6 @@ choices! {
 
 pub const NOISE_SOURCE: Control = Control::choice("Noise Source", NoiseSource::NAMES, 0)
     .role(Role::NoiseSource)
-    .since(2)
     .help("For new hits. `own` is pink noise, or the sample from its start. With `running` the sample runs on from hit to hit. `input` is the audio that goes into Squall FX.");
 
 /// Brings a track at a usual level, -18 dBFS, to that of the noise.

@@ -16,6 +16,8 @@ mod host;
 #[cfg(any(target_os = "linux", windows))]
 mod instance;
 mod note_expression;
+#[path = "../support/positions.rs"]
+mod positions;
 
 mod abuse;
 mod effect;
@@ -39,6 +41,15 @@ const SNARE: Send = Send::Note(38);
 
 fn sounding_ports(outputs: &[Pair]) -> Vec<usize> {
     (0..outputs.len()).filter(|&port| peak(&outputs[port][0]) > 0.0).collect()
+}
+
+#[test]
+fn no_released_parameter_of_either_plugin_has_moved() {
+    for mut host in [Host::new(), Host::of_effect()] {
+        positions::assert_none_has_moved(&Vec::from_iter(
+            host.all_params().into_iter().map(|param| param.name),
+        ));
+    }
 }
 
 #[test]

@@ -3,10 +3,14 @@
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
+use super::positions;
 use super::take::Take;
 use crate::kit::{PARTS, Slot, catalog};
 use crate::library;
 use crate::preset::{Preset, state, vstpreset};
+
+const FORMAT_1_PARAMS: usize = 670;
+const FORMAT_2_PARAMS: usize = 986;
 
 fn fixture(name: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures").join(name)
@@ -47,16 +51,19 @@ fn no_released_id_range_or_default_has_changed() {
     assert!(added.is_empty(), "add these to tests/fixtures/parameters.txt:\n{}", added.join("\n"));
 }
 
-/// Each format has a number of parameters, and a checksum of their ids, a line each, as its `squall params` lists them.
 #[test]
 fn no_released_parameter_has_moved() {
-    for (count, released) in
-        [(670, "b9e900e516859d7b8ef31677405e0b98"), (986, "79ea9368f96338482c204ba43722857e")]
-    {
-        let ids: String = catalog().params[..count].iter().map(|param| format!("{}\n", param.id)).collect();
-        let checksum = format!("{:x}", md5::compute(ids));
-        assert_eq!(checksum, released, "a new control needs `.since`, with the next format's number");
-    }
+    positions::assert_none_has_moved(&Vec::from_iter(
+        catalog().params.iter().map(|param| param.name.clone()),
+    ));
+}
+
+#[test]
+#[should_panic(expected = "`seed` has moved from 1 to 2")]
+fn a_parameter_that_has_moved_is_named() {
+    let mut names = Vec::from_iter(catalog().params.iter().map(|param| param.name.clone()));
+    names.swap(1, 2);
+    positions::assert_none_has_moved(&names);
 }
 
 #[test]
@@ -137,7 +144,7 @@ fn format_2_opens_whole_and_sounds_as_it_did() {
     let preset = assert_opens_whole_and_sounds_as_it_did(2, |_| [0.0; 2]);
     assert_eq!((preset.modulation.routes.len(), preset.modulation.macro_names[7].as_str()), (13, "Größe"));
     assert!(preset.tuning.is_some() && preset.samples.contains_key(&catalog().frozen_slot));
-    let added = catalog().params.iter().enumerate().filter(|(_, param)| param.control.since == 2);
+    let added = catalog().params.iter().enumerate().take(FORMAT_2_PARAMS).skip(FORMAT_1_PARAMS);
     let at_default = added.filter(|(index, param)| preset.patch.get(*index) == param.control.default);
     assert_eq!(at_default.map(|(_, param)| param.id.as_str()).collect::<Vec<_>>(), [""; 0]);
 }

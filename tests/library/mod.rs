@@ -9,6 +9,8 @@ mod editor;
 #[cfg(feature = "plugin")]
 mod instance;
 mod measure;
+#[path = "../support/positions.rs"]
+mod positions;
 mod take;
 
 mod abuse;

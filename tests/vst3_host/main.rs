@@ -17,6 +17,8 @@ mod effect;
 mod expression;
 mod host;
 mod note_expression;
+#[path = "../support/positions.rs"]
+mod positions;
 mod transport;
 
 use std::sync::atomic::Ordering;
@@ -189,4 +191,11 @@ fn a_second_view_disturbs_nothing_and_may_outlive_its_instance() {
         daw.remove(track);
         assert_eq!(unsafe { second.canResize() }, kResultTrue);
     });
+}
+
+#[test]
+fn no_released_parameter_of_either_plugin_has_moved() {
+    for plugin in [Instance::create(), Instance::create_effect()] {
+        positions::assert_none_has_moved(&Vec::from_iter(plugin.params().into_iter().map(|(name, _)| name)));
+    }
 }

@@ -45,9 +45,7 @@ fn parent_handle(parent: *mut c_void) -> Option<ParentWindowHandle> {
 unsafe impl Params for HostParams {
     fn param_map(&self) -> Vec<(String, ParamPtr, String)> {
         let params = catalog().params.iter().enumerate();
-        params
-            .map(|(index, param)| (param.id.clone(), self.pointer(index), param.section.name.to_owned()))
-            .collect()
+        params.map(|(index, param)| (param.id.clone(), self.pointer(index), param.unit.to_owned())).collect()
     }
 }
 

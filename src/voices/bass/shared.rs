@@ -16,7 +16,6 @@ pub const GLIDE: Control = Control::seconds("Glide", [0.0, 4.0], 0.0)
 pub const LEGATO: Control = Control::switch("Legato", false)
     .group(Group::Pitch)
     .role(Role::Legato)
-    .since(2)
     .help("Plays one note at a time. Tied notes glide without a new attack, and others do not glide.");
 pub const DECAY: Control = Control::seconds("Decay", [0.02, 30.0], 1.2)
     .main(6)

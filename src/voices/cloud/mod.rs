@@ -44,7 +44,6 @@ pub const DRONE: Control = Control::switch("Drone", false)
     .group(Group::Note)
     .role(Role::Drone)
     .not_lockable()
-    .since(2)
     .help("Sounds whenever none of the cloud's keys is held.");
 /// The stored masks, and then the envelope.
 pub const DRAWINGS: &[Drawing] = &{

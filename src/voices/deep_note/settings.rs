@@ -58,7 +58,7 @@ controls! {
         land_spread: f32 = Control::seconds("Land Spread", [0.0, 10.0], 0.25).group(Group::Trajectory).help("How much earlier than the rest an oscillator may land."),
         curve: f32 = Control::bipolar("Curve", 0.0).group(Group::Trajectory).help("Below zero the glide is fastest at its start; above zero, at its end."),
         chord: Chord = Control::choice("Chord", Chord::NAMES, 0).group(Group::Chord).help("Where it lands: the original stack, the keys being held, or a named chord."),
-        custom_chord: bool = Control::switch("Custom Chord", false).group(Group::Chord).since(2).help("Lands on the typed pitches in place of that chord."),
+        custom_chord: bool = Control::switch("Custom Chord", false).group(Group::Chord).help("Lands on the typed pitches in place of that chord."),
         octaves: usize = Control::whole("Octaves", [1, 6], 3).group(Group::Chord).help("How many octaves a held or named chord is doubled over."),
         chord_glide: f32 = Control::seconds("Chord Glide", [0.01, 20.0], 0.6).group(Group::Chord).help("How long the swarm takes to follow a change of chord."),
         detune: f32 = pitch_share("Detune", 0.005).main(4).help("How far from its note each oscillator may land."),

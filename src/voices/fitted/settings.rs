@@ -4,7 +4,7 @@ use crate::params::{Control, Controls, Group, Role, controls};
 use crate::voices::common::PEDAL;
 
 const fn knob(control: Control, short_name: &'static str, group: Group) -> Control {
-    control.short_name(short_name).group(group).since(2)
+    control.short_name(short_name).group(group)
 }
 
 controls! {

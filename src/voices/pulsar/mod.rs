@@ -30,12 +30,8 @@ pub const SAMPLES: &[SampleSpec] = &[
     SampleSpec::new("impulse", Some(BuiltIn::Clap)).purpose(SamplePurpose::Impulse).needs(CONVOLUTION, &[]),
 ];
 /// The engine reads this, since it convolves the sum of the notes.
-pub const CONVOLUTION: Control = Control::amount("Convolution", 0.0)
-    .key("convolution")
-    .group(Group::Trains)
-    .role(Role::Convolution)
-    .since(2)
-    .help(
+pub const CONVOLUTION: Control =
+    Control::amount("Convolution", 0.0).key("convolution").group(Group::Trains).role(Role::Convolution).help(
         "From the trains as they are to the trains convolved with the impulse, which each pulse then plays.",
     );
 

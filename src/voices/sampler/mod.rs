@@ -39,11 +39,11 @@ controls! {
         sustain: f32 = Control::amount("Sustain", 1.0).main(4).help("The level after the decay. At 1 the sample plays as it is."),
         release: f32 = RELEASE.group(Group::Playback),
         bend_range: f32 = BEND_RANGE.group(Group::Playback),
-        looping: Looping = Control::choice("Looping", Looping::NAMES, 0).group(Group::Playback).since(2)
+        looping: Looping = Control::choice("Looping", Looping::NAMES, 0).group(Group::Playback)
             .help("For new hits: `file` follows the file's own loop when the mode is `gated`; `region` loops from start to end, and is always gated."),
-        follow_root: bool = Control::switch("Follow Root", true).group(Group::Playback).since(2)
+        follow_root: bool = Control::switch("Follow Root", true).group(Group::Playback)
             .help("On a keyboard, puts the sample's own pitch on the root key that its file names, in place of key 60."),
-        grab: bool = Control::switch("Grab", false).group(Group::Playback).since(2).help("Lets pressure on its key damp the sound, as a hand damps a cymbal."),
+        grab: bool = Control::switch("Grab", false).group(Group::Playback).help("Lets pressure on its key damp the sound, as a hand damps a cymbal."),
     }
 }
 

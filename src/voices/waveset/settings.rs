@@ -38,18 +38,15 @@ choices! {
 pub const LENGTHS: [f32; 2] = [0.000_1, 0.1];
 
 const fn spread(name: &'static str) -> Control {
-    Control::new(name, Unit::Octaves, Scale::Linear, [0.0, 4.0], 0.0).group(Group::Sequence).since(2)
+    Control::new(name, Unit::Octaves, Scale::Linear, [0.0, 4.0], 0.0).group(Group::Sequence)
 }
 
 const fn length(name: &'static str, default: f32) -> Control {
-    Control::seconds(name, LENGTHS, default).group(Group::Choice).role(Role::Playing).since(2)
+    Control::seconds(name, LENGTHS, default).group(Group::Choice).role(Role::Playing)
 }
 
 const fn peak(name: &'static str, default: f32) -> Control {
-    Control::decibels(name, [Control::SILENCE_DB, 0.0], default)
-        .group(Group::Choice)
-        .role(Role::Playing)
-        .since(2)
+    Control::decibels(name, [Control::SILENCE_DB, 0.0], default).group(Group::Choice).role(Role::Playing)
 }
 
 pub const MAX_FACTOR: usize = 16;
@@ -63,10 +60,10 @@ controls! {
         contour: f32 = Control::new("Contour", Unit::Factor, Scale::Linear, [-2.0, 2.0], 1.0).group(Group::Sequence).help("The pitch contour: as recorded at 1, flat at 0, upside down at -1."),
         contour_centre: f32 = Control::hertz("Contour Centre", [20.0, 4_000.0], 220.0).group(Group::Sequence).help("The pitch that the contour flattens onto."),
         dropout: f32 = Control::amount("Dropout", 0.0).group(Group::Sequence).help("The chance that a group is silent."),
-        shuffle: f32 = Control::new("Shuffle", Unit::None, Scale::Cubic, [0.0, 10_000.0], 0.0).group(Group::Sequence).since(2).help("How many groups from its place each one may be taken, at random."),
+        shuffle: f32 = Control::new("Shuffle", Unit::None, Scale::Cubic, [0.0, 10_000.0], 0.0).group(Group::Sequence).help("How many groups from its place each one may be taken, at random."),
         repeats_spread: f32 = spread("Repeats Spread").help("How much the number of repeats differs from group to group."),
         gap_spread: f32 = spread("Gap Spread").help("How much the gaps differ."),
-        pan_spread: f32 = Control::amount("Pan Spread", 0.0).group(Group::Sequence).since(2).help("How far from the centre each group may be."),
+        pan_spread: f32 = Control::amount("Pan Spread", 0.0).group(Group::Sequence).help("How far from the centre each group may be."),
         shortest: f32 = length("Shortest", LENGTHS[0]).help("Skips groups whose wavesets are shorter than this on average."),
         longest: f32 = length("Longest", LENGTHS[1]).help("Skips those whose wavesets are longer. At its end it skips none."),
         softest: f32 = peak("Softest", Control::SILENCE_DB).help("Skips groups that peak below this."),
@@ -77,8 +74,8 @@ controls! {
         substitute: Substitute = Control::choice("Substitute", Substitute::NAMES, 0).group(Group::Transform).help("The waveform of `substitution`."),
         envelope: WindowShape = Control::choice("Envelope", WINDOW_NAMES, 4).group(Group::Transform).help("The shape of `enveloping`."),
         envelope_width: f32 = WINDOW_WIDTH.group(Group::Transform),
-        interpolate: Interpolate = Control::choice("Interpolate", Interpolate::NAMES, 0).group(Group::Transform).since(2).help("What `interpolation` morphs: each group into the next, or the group at `start` into the one at `end`."),
-        morph_time: f32 = Control::seconds("Morph Time", [0.01, 60.0], 1.0).group(Group::Transform).since(2).help("About how long that takes from `start` to `end`."),
+        interpolate: Interpolate = Control::choice("Interpolate", Interpolate::NAMES, 0).group(Group::Transform).help("What `interpolation` morphs: each group into the next, or the group at `start` into the one at `end`."),
+        morph_time: f32 = Control::seconds("Morph Time", [0.01, 60.0], 1.0).group(Group::Transform).help("About how long that takes from `start` to `end`."),
         start: f32 = Control::amount("Start", 0.0).group(Group::Playback).role(Role::SampleStart).help("Where in the sample to begin."),
         end: f32 = Control::amount("End", 1.0).group(Group::Playback).role(Role::SampleEnd).help("Where to end."),
         looping: bool = Control::switch("Looping", false).group(Group::Playback).help("Whether to begin again for as long as the note is held."),

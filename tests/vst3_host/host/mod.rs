@@ -96,6 +96,16 @@ impl Instance {
         instance
     }
 
+    /// The name and the id of each parameter, in the order of the plugin's list.
+    pub fn params(&self) -> Vec<(String, ParamID)> {
+        let entry = |index| unsafe {
+            let mut info: ParameterInfo = std::mem::zeroed();
+            check(self.controller.getParameterInfo(index, &mut info));
+            (String::from_utf16_lossy(&info.title).trim_end_matches('\0').to_owned(), info.id)
+        };
+        (0..unsafe { self.controller.getParameterCount() }).map(entry).collect()
+    }
+
     pub fn new_view(&self) -> ComPtr<IPlugView> {
         unsafe { ComPtr::from_raw(self.controller.createView(ViewType::kEditor)) }.unwrap()
     }
@@ -156,12 +166,7 @@ impl Plugin for Instance {
 
     fn id_of(&mut self, name: &str) -> u32 {
         static IDS: OnceLock<HashMap<String, ParamID>> = OnceLock::new();
-        let entry = |index| unsafe {
-            let mut info: ParameterInfo = std::mem::zeroed();
-            check(self.controller.getParameterInfo(index, &mut info));
-            (String::from_utf16_lossy(&info.title).trim_end_matches('\0').to_owned(), info.id)
-        };
-        IDS.get_or_init(|| (0..unsafe { self.controller.getParameterCount() }).map(entry).collect())[name]
+        IDS.get_or_init(|| self.params().into_iter().collect())[name]
     }
 
     fn value(&mut self, id: u32) -> f64 {
