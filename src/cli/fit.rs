@@ -11,7 +11,7 @@ use super::score::part_named;
 use crate::files::Error;
 use crate::files::outputs::{self, RewriteLock};
 use crate::fit::Fit;
-use crate::kit::{PARTS, SendLevels, StripSettings, Stroke, catalog};
+use crate::kit::{PARTS, SendLevels, StripSettings, Stroke, catalog, part_for};
 use crate::library;
 use crate::preset::Preset;
 
@@ -36,7 +36,7 @@ pub fn run(args: &args::Fit) -> Result<(), Error> {
     let fit = fit?;
     fit.remarks.iter().for_each(report);
 
-    let part = chosen.map_or_else(|| part_named(fit.likely_part), Ok)?;
+    let part = chosen.unwrap_or(part_for(fit.likely_kind));
     let stroke = Stroke { semitones: args.semitones, ..Stroke::with(args.articulation) };
     let (modes, source) = (fit.table.modes.len(), fit.table.source.clone());
     // Another fit may have added its table in the meantime.
@@ -55,9 +55,9 @@ pub fn run(args: &args::Fit) -> Result<(), Error> {
 
 fn fittable_part(id: &str) -> Result<usize, Error> {
     let part = part_named(id).map_err(|error| error.at("--part"))?;
-    let parts = catalog().parts.iter().filter(|part| part.fitted_model().is_some());
+    let parts = catalog().parts.iter().filter(|part| part.home().fitted_model().is_some());
     let ids: Vec<_> = parts.map(|part| part.spec.id).collect();
-    match catalog().parts[part].fitted_model() {
+    match catalog().parts[part].home().fitted_model() {
         Some(_) => Ok(part),
         None => {
             Err(Error::new(format_args!("`{id}` cannot be fitted; these can: {}", ids.join(", ")))

@@ -41,7 +41,7 @@ pub fn params() -> String {
         };
         [id.clone(), default, range, control.help.to_owned()]
     };
-    table(&catalog().params.iter().map(row).collect::<Vec<_>>())
+    table(&catalog().host_params().iter().map(row).collect::<Vec<_>>())
 }
 
 pub fn params_as_json() -> String {
@@ -56,7 +56,7 @@ pub fn params_as_json() -> String {
             "choices": control.choices(),
         })
     };
-    let lines: Vec<_> = catalog().params.iter().map(|param| entry(param).to_string()).collect();
+    let lines: Vec<_> = catalog().host_params().iter().map(|param| entry(param).to_string()).collect();
     format!("[\n{}\n]\n", lines.join(",\n"))
 }
 

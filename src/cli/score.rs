@@ -30,8 +30,7 @@ pub fn sound(args: &mut Render) -> Result<(Preset, Assets), Error> {
     if let Some(seed) = &args.seed {
         set(&mut preset.patch, catalog().globals[Globals::seed], seed).map_err(|error| error.at("--seed"))?;
     }
-    let is_drone =
-        |part: &usize| preset.patch.get(catalog().drone) != 0.0 && *part == catalog().cloud().index;
+    let is_drone = |part: &usize| preset.patch.family(*part).is_droning(&preset.patch);
     args.hit.extend(only_part.filter(|part| !is_drone(part)).map(|part| (PARTS[part].id.to_owned(), 1.0)));
     args.changes.apply(&mut preset)?;
     // The samples that are given are decoded first and held, since a fault in one of those is an error.
@@ -87,8 +86,9 @@ pub fn score(args: &Render, preset: &Preset, input_seconds: Option<f64>) -> Resu
         } else {
             vec![settings.pattern - 1]
         };
-        let sounds_anyway =
-            args.has_notes() || args.input.is_some() || preset.patch.get(catalog().drone) != 0.0;
+        let sounds_anyway = args.has_notes()
+            || args.input.is_some()
+            || preset.patch.families().any(|family| family.is_droning(&preset.patch));
         if !sounds_anyway && !patterns.iter().any(|&pattern| song.patterns[pattern].has_hits()) {
             let what =
                 if is_chained { "the chain".to_owned() } else { format!("pattern {}", settings.pattern) };

@@ -15,7 +15,10 @@ const REMARK: &str =
 /// A line for the help of a control that Ardour does not list.
 pub fn remark_on(param: ParamIndex) -> Option<&'static str> {
     static FIRST_UNLISTED: LazyLock<Option<ParamIndex>> = LazyLock::new(|| {
-        (0..catalog().params.len()).filter(|&param| catalog().control(param).automatable).nth(LISTED_PARAMS)
+        (0..catalog().host_params().len())
+            .filter(|&param| catalog().control(param).automatable)
+            .nth(LISTED_PARAMS)
     });
-    (catalog().control(param).automatable && param >= (*FIRST_UNLISTED)?).then_some(REMARK)
+    let is_automatable = catalog().host_params().get(param)?.control.automatable;
+    (is_automatable && param >= (*FIRST_UNLISTED)?).then_some(REMARK)
 }

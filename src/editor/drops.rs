@@ -14,7 +14,7 @@ use crate::codecs::scala;
 use crate::files::Error;
 use crate::files::disk::has_extension;
 use crate::files::listing::{name_of, without_metadata};
-use crate::kit::{PARTS, Slot, Stroke, catalog};
+use crate::kit::{PARTS, Slot, Stroke};
 use crate::library::{self, Entry};
 use crate::preset::SampleFile;
 
@@ -46,10 +46,11 @@ impl Use {
             Some(DropTarget::Part(part)) => part,
             Some(DropTarget::Pattern(_)) | None => editor.part,
         };
-        match (catalog().parts[part].fitted_model(), PARTS[part].samples) {
+        let family = editor.session.sound.patch.family(part);
+        match (family.fitted_model(), family.sample_slots().next()) {
             (Some(_), _) => Ok(Self::Fit(part)),
-            (None, [_, ..]) => Ok(Self::Sample(Slot { part, index: 0 })),
-            (None, []) => Err(Error::new(format_args!(
+            (None, Some(slot)) => Ok(Self::Sample(slot)),
+            (None, None) => Err(Error::new(format_args!(
                 "{} plays no recordings. Drop one on a drum, a sampler, the cloud, the pulsar or the waveset.",
                 PARTS[part].name
             ))),

@@ -129,7 +129,7 @@ impl MixerPage {
                 && catalog().control(param).group == EFFECTS[self.effect]
                 && editor.unused.get(param).is_none_or(|unused| !unused.is_for_other_choice)
         };
-        let params: Vec<_> = (0..catalog().params.len()).filter(is_shown).collect();
+        let params: Vec<_> = catalog().global_params.iter().copied().filter(is_shown).collect();
         for (index, &param) in params.iter().enumerate() {
             let cell = card.column(index, params.len().max(7), 8.0);
             editor.show_param(ui, cell, param, WidgetStyle::Knob, Some(catalog().control(param).caption()));

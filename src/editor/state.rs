@@ -19,7 +19,7 @@ use super::widgets::{ControlWidget, WidgetStyle};
 use super::{ardour, theme};
 use crate::dsp::Sample;
 use crate::files::Error;
-use crate::kit::{PART_COUNT, ParamIndex, Route, Slot, UnusedParams, catalog};
+use crate::kit::{FamilyParams, ModelParams, PART_COUNT, ParamIndex, Route, Slot, UnusedParams, catalog};
 use crate::params::Control;
 use crate::sequencer::{Lane, MAX_LANES, Order, Track};
 
@@ -124,7 +124,7 @@ impl EditorState {
         let session = Session::new(plugin);
         Self {
             pattern: session.sound.patch.sequencer().pattern - 1,
-            part: if session.is_effect() { catalog().cloud().index } else { 0 },
+            part: if session.is_effect() { catalog().effect_part().index } else { 0 },
             session,
             user_files: UserFiles::new(folder),
             activity: Activity::default(),
@@ -194,6 +194,16 @@ impl EditorState {
         &mut self.session.sound.song.patterns[self.pattern].tracks[self.part]
     }
 
+    /// Returns the family that the chosen part plays.
+    pub fn family(&self) -> &'static FamilyParams {
+        self.session.sound.patch.family(self.part)
+    }
+
+    /// Returns the model that the chosen part plays.
+    pub fn model(&self) -> &'static ModelParams {
+        self.family().model(&self.session.sound.patch)
+    }
+
     pub fn drawing(&self, slot: Slot) -> &[f32] {
         self.session.sound.drawings.get(&slot).map_or(slot.drawing().default, Vec::as_slice)
     }
@@ -209,7 +219,7 @@ impl EditorState {
     /// The controls that keep a drawing from being heard, each with a value that would not.
     pub fn switches_that_are_off(&self, slot: Slot) -> Vec<(ParamIndex, f32)> {
         let switches = slot.drawing().switches().filter_map(|switch| {
-            let param = catalog().param_for(slot.part, &switch.control)?;
+            let param = catalog().param_for(catalog().family_of(slot), &switch.control)?;
             (!switch.is_on(self.session.sound.patch.get(param))).then_some((param, switch.on))
         });
         switches.collect()

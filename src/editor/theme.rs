@@ -25,10 +25,10 @@ pub const BODY: FontId = FontId::proportional(13.0);
 pub const TITLE: FontId = FontId::proportional(20.0);
 
 pub fn colour(part: usize) -> Color32 {
-    let [_, red, green, blue] = u32::to_be_bytes(match PARTS[part].family {
+    let [_, red, green, blue] = u32::to_be_bytes(match PARTS[part].home.family {
         Family::Drum => 0xf2925f,
         Family::Snare | Family::Clap => 0xf07f98,
-        Family::Metal => 0xe8c862,
+        Family::Metal | Family::Percussion => 0xe8c862,
         Family::Cymbal => 0xb5d473,
         Family::Sampler => 0x68d1aa,
         Family::Bass => 0x66b5f2,

@@ -14,7 +14,7 @@ mod state;
 
 pub use input::channel_mix::resting_value;
 pub use input::event::{Action, Event, NoteControl, Notes};
-pub use input::key_map::{KIT_CHANNEL, KeyMap, ROOT_KEY};
+pub use input::key_map::{KIT_CHANNEL, KeyMap};
 pub use input::key_names::{KeyLayout, KitKey};
 pub use input::score::{Score, Signature, TempoSection, tempo_of};
 pub use instrument::Engine;

@@ -1,8 +1,9 @@
-//! Guessing which part of the kit a recording is for, from where its energy lies and how long it lasts.
+//! Guessing which drum a recording is of, from where its energy lies and how long it lasts.
 
 use super::band_energy::BandEnergy;
 use super::recorded_hit::RecordedHit;
 use super::signal::{RATE, Transforms, frames_holding_energy, power_to_db};
+use crate::kit::DrumKind;
 use crate::voices::fitted::{FittedDrum, bands};
 
 struct Features {
@@ -36,28 +37,27 @@ impl Features {
     }
 }
 
-/// A part's id.
-pub fn guess(hit: &RecordedHit, drum: &FittedDrum, transforms: &Transforms) -> &'static str {
+pub fn guess(hit: &RecordedHit, drum: &FittedDrum, transforms: &Transforms) -> DrumKind {
     let Features { bass_db, mid_db, high_db, half_seconds, seconds, pitch_hz } =
         Features::of(hit, drum, transforms);
     let is_noisy = drum.noise_share > 0.07;
     if bass_db > -6.0 {
         match pitch_hz {
-            _ if pitch_hz < 60.0 || (pitch_hz < 100.0 && seconds < 0.3) => "kick",
+            _ if pitch_hz < 60.0 || (pitch_hz < 100.0 && seconds < 0.3) => DrumKind::Kick,
             120.0..350.0 if high_db > -15.0 || (mid_db > -10.0 && high_db > -25.0 && seconds < 0.3) => {
-                "snare"
+                DrumKind::Snare
             }
-            ..200.0 => "tom",
-            _ => "perc",
+            ..200.0 => DrumKind::Tom,
+            _ => DrumKind::Other,
         }
     } else if seconds > 1.3 && high_db > -10.0 && drum.noise_share > 0.02 {
         // A crash swells, where a ride spends half of its energy on the stick.
-        if half_seconds > 0.035 * seconds { "crash" } else { "ride" }
+        if half_seconds > 0.035 * seconds { DrumKind::Crash } else { DrumKind::Ride }
     } else if high_db > -2.5 && drum.noise_share > 0.02 {
-        if seconds < 0.25 { "closed_hat" } else { "open_hat" }
+        if seconds < 0.25 { DrumKind::ClosedHat } else { DrumKind::OpenHat }
     } else if is_noisy && mid_db > -3.0 && (0.01..0.045).contains(&half_seconds) {
-        "clap"
+        DrumKind::Clap
     } else {
-        "perc"
+        DrumKind::Other
     }
 }

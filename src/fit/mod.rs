@@ -33,6 +33,7 @@ use std::sync::Arc;
 use crate::dsp::Sample;
 use crate::files::Error;
 use crate::files::listing::without_metadata;
+use crate::kit::DrumKind;
 use crate::preset::SampleFile;
 use crate::voices::fitted::{FittedDrum, Table};
 use noise::NoiseFitter;
@@ -46,7 +47,7 @@ const WIDEST: f32 = 0.7;
 pub struct Fit {
     pub table: Table,
     /// The id of the part that it is most like.
-    pub likely_part: &'static str,
+    pub likely_kind: DrumKind,
     /// For the width knob.
     pub width: f32,
     /// The hit that it was fitted to, at the table's level.
@@ -77,7 +78,7 @@ impl Fit {
         let source = files[hardest].path.file_name().unwrap_or_default().to_string_lossy().into();
         let table = Table { source, softer, ..table_for(hit, &transforms, &progress)? };
         Ok(Self {
-            likely_part: kind::guess(hit, &FittedDrum::new(table.clone()), &transforms),
+            likely_kind: kind::guess(hit, &FittedDrum::new(table.clone()), &transforms),
             table,
             width: if hit.width < 0.05 { 0.0 } else { rounded(hit.width.min(WIDEST), 2) },
             recording: Sample::new(RATE.into(), hit.samples.clone(), None).into(),

@@ -2,54 +2,82 @@
 
 use std::sync::Arc;
 
-use super::parts::PARTS;
+use super::family::Family;
+use super::part_params::FamilyParams;
+use super::parts::PART_COUNT;
 use super::route_table::RouteTable;
 use super::slots::Slot;
 use crate::dsp::{Impulse, Sample, Wavetable};
 use crate::sequencer::Song;
 use crate::voices::{DrawingKind, KeyPitches, SamplePurpose, VoiceAssets};
 
-/// Never changed once the engine has it: an edit makes a new one, which shares the samples.
-#[derive(Clone, Default)]
+/// Assets never change once the engine has them. An edit makes new ones, which share the samples.
+#[derive(Clone)]
 pub struct Assets {
-    /// In the order of the parts.
-    pub parts: Vec<VoiceAssets>,
+    /// The assets of each family on each part.
+    pub voices: Vec<[Arc<VoiceAssets>; Family::COUNT]>,
     pub song: Song,
     pub routes: RouteTable,
     pub pitches: KeyPitches,
 }
 
+impl Default for Assets {
+    fn default() -> Self {
+        let empty = Family::all().map(|family| {
+            Arc::new(VoiceAssets {
+                samples: vec![None; family.spec().samples.len()],
+                drawings: vec![Vec::new(); family.spec().drawings.len()],
+                ..VoiceAssets::default()
+            })
+        });
+        let empty = Vec::from_iter(empty);
+        Self {
+            voices: vec![std::array::from_fn(|family| Arc::clone(&empty[family])); PART_COUNT],
+            song: Song::default(),
+            routes: RouteTable::default(),
+            pitches: KeyPitches::default(),
+        }
+    }
+}
+
 impl Assets {
-    pub fn sample(&self, slot: Slot) -> Option<&Arc<Sample>> {
-        self.parts[slot.part].samples.get(slot.index)?.as_ref()
+    pub fn of(&self, family: &FamilyParams) -> &VoiceAssets {
+        &self.voices[family.part][family.family as usize]
     }
 
-    /// This takes time in proportion to its length, unless it has been [prepared](Slot::prepare).
+    pub fn of_mut(&mut self, part: usize, family: Family) -> &mut VoiceAssets {
+        Arc::make_mut(&mut self.voices[part][family as usize])
+    }
+
+    pub fn sample(&self, slot: Slot) -> Option<&Arc<Sample>> {
+        self.voices[slot.part][slot.family as usize].samples.get(slot.index)?.as_ref()
+    }
+
+    /// Puts a sample in a slot. Unless it has been [prepared](Slot::prepare), the time grows with its length.
     pub fn set_sample(&mut self, slot: Slot, sample: Arc<Sample>) {
         slot.prepare(&sample);
-        let part = &mut self.parts[slot.part];
+        let own = self.of_mut(slot.part, slot.family);
         if slot.sample().purpose == SamplePurpose::Impulse {
-            part.impulse = Some((slot.index, Impulse::gain_of(&sample)));
+            own.impulse = Some((slot.index, Impulse::gain_of(&sample)));
         }
-        part.samples[slot.index] = Some(sample);
+        own.samples[slot.index] = Some(sample);
     }
 
     pub fn set_drawing(&mut self, slot: Slot, points: &[f32]) {
-        let part = &mut self.parts[slot.part];
+        let own = self.of_mut(slot.part, slot.family);
         if slot.drawing().kind == DrawingKind::Waveform {
-            part.wavetable = Some(Arc::new(Wavetable::of_drawing(points)));
+            own.wavetable = Some(Arc::new(Wavetable::of_drawing(points)));
         }
-        part.drawings[slot.index] = points.to_vec();
+        own.drawings[slot.index] = points.to_vec();
     }
 
-    /// Whether the samples and the tables that a part's notes read are the same.
-    pub fn has_same_sources(&self, other: &Self, part: usize) -> bool {
+    /// Returns whether the samples and the tables that a family's notes read are the same in both.
+    pub fn has_same_sources(&self, other: &Self, family: &FamilyParams) -> bool {
+        let [own, other] = [self.of(family), other.of(family)];
         let address = |sample: &Option<Arc<Sample>>| sample.as_ref().map(Arc::as_ptr);
-        let pairs = self.parts[part].samples.iter().zip(&other.parts[part].samples);
-        let [own_tables, other_tables] =
-            [self, other].map(|assets| assets.parts[part].tables.iter().map(Arc::as_ptr));
-        own_tables.eq(other_tables)
-            && pairs.zip(PARTS[part].samples).all(|((own, other), spec)| {
+        let pairs = own.samples.iter().zip(&other.samples);
+        own.tables.iter().map(Arc::as_ptr).eq(other.tables.iter().map(Arc::as_ptr))
+            && pairs.zip(family.spec.samples).all(|((own, other), spec)| {
                 matches!(spec.purpose, SamplePurpose::Frozen | SamplePurpose::Impulse)
                     || address(own) == address(other)
             })

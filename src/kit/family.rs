@@ -1,16 +1,122 @@
-//! The kinds of part. Parts of one family have the same controls, so they can swap sounds.
+//! The families of models. A family has all that belongs to a kind of sound, whichever part plays it.
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Family {
-    Drum,
-    Snare,
-    Clap,
-    Metal,
-    Cymbal,
-    Sampler,
-    Bass,
-    Cloud,
-    Pulsar,
-    Waveset,
-    DeepNote,
+use crate::params::{Control, FromValue, choices};
+use crate::voices::{
+    Drawing, Model, SampleSpec, bass, clap, cloud, cymbal, deep_note, drum, fitted, metal, pulsar, sampler,
+    snare, waveset,
+};
+
+choices! {
+    /// `Percussion` is General MIDI's. A stroke picks it for one hit, and no part holds it.
+    #[derive(Eq, PartialOrd, Ord)]
+    pub enum Family {
+        Drum = "drum",
+        Snare = "snare",
+        Clap = "clap",
+        Metal = "metal",
+        Cymbal = "cymbal",
+        Sampler = "sampler",
+        Bass = "bass",
+        Cloud = "cloud",
+        Pulsar = "pulsar",
+        Waveset = "waveset",
+        DeepNote = "deep_note",
+        Percussion = "percussion",
+    }
+}
+
+pub struct FamilySpec {
+    pub models: &'static [Model],
+    pub samples: &'static [SampleSpec],
+    pub drawings: &'static [Drawing],
+    /// The controls that the engine reads, since they act on more than one voice.
+    pub controls: &'static [Control],
+    /// Whether its notes last as long as their keys, and follow the pitch wheel. If not, they are one-shots.
+    pub follows_note: bool,
+    /// Whether a held note sounds on and on, so that it must change to a new sample at once. Such notes can
+    /// be costly, and share a budget of work.
+    pub is_texture: bool,
+    /// Whether its sounds have a clear pitch, so that their tracks are offered a piano roll.
+    pub is_pitched: bool,
+    /// How long an audition holds a note.
+    pub audition_seconds: f64,
+    /// The semitones that random steps choose from. With none, the steps keep their track's pitch.
+    pub random_pitches: &'static [f32],
+}
+
+impl FamilySpec {
+    const fn one_shots(models: &'static [Model]) -> Self {
+        Self {
+            models,
+            samples: &[],
+            drawings: &[],
+            controls: &[],
+            follows_note: false,
+            is_texture: false,
+            is_pitched: false,
+            audition_seconds: 2.0,
+            random_pitches: &[],
+        }
+    }
+
+    const fn notes(models: &'static [Model]) -> Self {
+        Self { follows_note: true, is_pitched: true, ..Self::one_shots(models) }
+    }
+
+    const fn textures(models: &'static [Model], samples: &'static [SampleSpec]) -> Self {
+        Self { is_texture: true, samples, ..Self::notes(models) }
+    }
+}
+
+/// A minor pentatonic scale, with the root the likeliest.
+const BASS_PITCHES: &[f32] = &[0.0, 0.0, 0.0, 3.0, 5.0, 7.0, 10.0, 12.0, -2.0];
+
+const DRUM: FamilySpec = FamilySpec { is_pitched: true, ..FamilySpec::one_shots(drum::MODELS) };
+const SNARE: FamilySpec = FamilySpec { samples: snare::SAMPLES, ..FamilySpec::one_shots(snare::MODELS) };
+const CLAP: FamilySpec = FamilySpec::one_shots(clap::MODELS);
+const METAL: FamilySpec = FamilySpec { samples: metal::SAMPLES, ..FamilySpec::one_shots(metal::MODELS) };
+const CYMBAL: FamilySpec = FamilySpec::one_shots(cymbal::MODELS);
+const SAMPLER: FamilySpec = FamilySpec { samples: sampler::SAMPLES, ..FamilySpec::notes(sampler::MODELS) };
+const BASS: FamilySpec =
+    FamilySpec { audition_seconds: 0.6, random_pitches: BASS_PITCHES, ..FamilySpec::notes(bass::MODELS) };
+const CLOUD: FamilySpec = FamilySpec {
+    drawings: cloud::DRAWINGS,
+    controls: &[cloud::FREEZE, cloud::DRONE],
+    ..FamilySpec::textures(cloud::MODELS, cloud::SAMPLES)
+};
+const PULSAR: FamilySpec = FamilySpec {
+    drawings: pulsar::DRAWINGS,
+    controls: &[pulsar::CONVOLUTION],
+    ..FamilySpec::textures(pulsar::MODELS, pulsar::SAMPLES)
+};
+const WAVESET: FamilySpec = FamilySpec::textures(waveset::MODELS, waveset::SAMPLES);
+const DEEP_NOTE: FamilySpec =
+    FamilySpec { drawings: deep_note::DRAWINGS, ..FamilySpec::notes(deep_note::MODELS) };
+const PERCUSSION: FamilySpec = FamilySpec::one_shots(&[fitted::PERCUSSION_MODEL]);
+
+impl Family {
+    pub const COUNT: usize = Self::NAMES.len();
+    /// The names of the families that a part can hold.
+    pub const CHOICES: &[&str] = Self::NAMES.split_at(Self::Percussion as usize).0;
+
+    pub fn all() -> impl Iterator<Item = Self> + Clone {
+        (0..Self::COUNT).map(|index| Self::from_value(index as f32))
+    }
+
+    pub const fn spec(self) -> &'static FamilySpec {
+        match self {
+            Self::Drum => &DRUM,
+            Self::Snare => &SNARE,
+            Self::Clap => &CLAP,
+            Self::Metal => &METAL,
+            Self::Cymbal => &CYMBAL,
+            Self::Sampler => &SAMPLER,
+            Self::Bass => &BASS,
+            Self::Cloud => &CLOUD,
+            Self::Pulsar => &PULSAR,
+            Self::Waveset => &WAVESET,
+            Self::DeepNote => &DEEP_NOTE,
+            Self::Percussion => &PERCUSSION,
+        }
+    }
 }

@@ -3,11 +3,14 @@
 use std::collections::HashMap;
 use std::sync::LazyLock;
 
-use super::catalog::{Catalog, ModelParams, Param, PartParams};
+use super::catalog::{Catalog, Param};
 use super::effects::{BusSettings, CompressorSettings, DelaySettings, DuckSettings, GatedSettings};
+use super::family::Family;
 use super::host_table::HOST_TABLE;
+use super::initial_sounds::InitialSound;
 use super::modulators::{EnvelopeSettings, LfoSettings, MacroValues};
-use super::parts::{PARTS, PartSpec};
+use super::part_params::{FamilyParams, ModelParams, PartParams};
+use super::parts::{PARTS, PartSpec, first_part_of};
 use super::section::Section;
 use super::settings::{Globals, InputSettings, MasterSettings, Routing, SendLevels, StripSettings};
 use super::slots::Slot;
@@ -15,15 +18,26 @@ use super::values::{ParamIndex, ParamSet};
 use crate::params::{Control, Controls, Role};
 use crate::sequencer;
 use crate::voices::SamplePurpose;
-use crate::voices::fitted::PERCUSSION_MODEL;
 
-/// The first call allocates. Making a patch calls it, so the audio thread is never first.
+/// Returns the one catalog. The first call allocates; making a patch calls it, so the audio thread is never first.
 pub fn catalog() -> &'static Catalog {
-    static CATALOG: LazyLock<Catalog> = LazyLock::new(|| index(declared_params()));
+    static CATALOG: LazyLock<Catalog> = LazyLock::new(|| Builder::new(in_host_order(home_params())).build());
     &CATALOG
 }
 
-fn declared_params() -> Vec<Param> {
+fn param(section: Section, part: Option<usize>, control: Control) -> Param {
+    Param {
+        id: section.id_of(control.key),
+        name: section.name_of(control.name),
+        section,
+        control,
+        part,
+        unit: "",
+    }
+}
+
+/// Returns the parameters outside the parts, and those of each part with its home family.
+fn home_params() -> Vec<Param> {
     let sections = [
         (Section::GLOBAL, Globals::LIST),
         (Section::GLOBAL, MacroValues::LIST),
@@ -35,148 +49,195 @@ fn declared_params() -> Vec<Param> {
         (Section::INPUT, InputSettings::LIST),
         (Section::SEQUENCER, sequencer::Settings::LIST),
     ];
-    let sections = sections
+    let globals = sections
         .into_iter()
         .chain(Section::LFOS.map(|section| (section, LfoSettings::LIST)))
         .chain(Section::ENVELOPES.map(|section| (section, EnvelopeSettings::LIST)))
-        .map(|(section, controls)| (section, None, controls.to_vec()));
-    let parts = PARTS.iter().enumerate().map(|(part, spec)| (spec.section(), Some(part), controls_of(spec)));
-    let mut params = Vec::new();
-    for (section, part, controls) in sections.chain(parts) {
-        params.extend(controls.into_iter().map(|control| Param {
-            id: section.id_of(control.key),
-            name: section.name_of(control.name),
-            section,
-            control,
-            part,
-            unit: "",
-        }));
-    }
-    in_host_order(params)
+        .flat_map(|(section, controls)| controls.iter().map(move |&control| param(section, None, control)));
+    let of_parts = PARTS.iter().enumerate().flat_map(|(part, spec)| {
+        let controls = part_controls(spec).into_iter().chain(family_controls(spec.home));
+        controls.map(move |control| param(spec.section(), Some(part), control))
+    });
+    globals.chain(of_parts).collect()
 }
 
 fn in_host_order(params: Vec<Param>) -> Vec<Param> {
-    let mut unlisted: HashMap<_, _> =
-        params.into_iter().map(|param| ((param.section.id, param.control.key), param)).collect();
-    let rows = HOST_TABLE.iter().flat_map(|row| row.keys.split_whitespace().map(move |key| (row, key)));
-    let listed = rows.map(|(row, key)| Param {
+    let mut unlisted = HashMap::new();
+    for param in params {
+        let earlier = unlisted.insert((param.section.id, param.control.key), param);
+        assert!(earlier.is_none(), "a family has a key that every part has");
+    }
+    let keys = HOST_TABLE.iter().flat_map(|row| row.keys.split_whitespace().map(move |key| (row, key)));
+    let listed = Vec::from_iter(keys.map(|(row, key)| Param {
         unit: row.unit,
         ..unlisted.remove(&(row.section, key)).expect("the host table names each control once")
-    });
-    let listed = listed.collect();
+    }));
     assert!(unlisted.is_empty(), "append these to the host table: {:?}", unlisted.keys());
     listed
 }
 
-/// All of a part's controls, with its own defaults. Its models share a control by declaring it alike.
-fn controls_of(spec: &PartSpec) -> Vec<Control> {
-    let models = spec.models.iter().map(|model| model.controls);
-    let lists = [StripSettings::LIST, BusSettings::LIST, SendLevels::LIST]
-        .into_iter()
-        .chain(models)
-        .chain([spec.controls, Routing::LIST]);
-    let mut controls = Vec::from_iter((spec.models.len() > 1).then(|| model_control(spec)));
-    for control in lists.flatten() {
+/// Returns the controls that a part has whatever it plays.
+fn part_controls(spec: &PartSpec) -> Vec<Control> {
+    with_defaults(
+        [StripSettings::LIST, BusSettings::LIST, SendLevels::LIST, Routing::LIST].concat(),
+        spec.defaults,
+    )
+}
+
+/// Returns the controls of a sound's family. Its models share a control by declaring it alike.
+fn family_controls(sound: &InitialSound) -> Vec<Control> {
+    let spec = sound.family.spec();
+    let mut controls = Vec::from_iter((spec.models.len() > 1).then(|| model_control(sound.family)));
+    for control in spec.models.iter().flat_map(|model| model.controls).chain(spec.controls) {
         match controls.iter().find(|earlier| earlier.key == control.key) {
-            Some(earlier) => {
-                assert_eq!(earlier, control, "a control of `{}` is declared in two ways", spec.id)
-            }
+            Some(earlier) => assert_eq!(earlier, control, "a control is declared in two ways"),
             None => controls.push(*control),
         }
     }
-    for (key, text) in spec.defaults {
+    with_defaults(controls, sound.defaults)
+}
+
+fn with_defaults(mut controls: Vec<Control>, defaults: &[(&str, &str)]) -> Vec<Control> {
+    for (key, text) in defaults {
         let control =
             controls.iter_mut().find(|control| control.key == *key).expect("a default names a control");
-        control.default = control.parse(text).expect("a part's default is a value of its control");
+        control.default = control.parse(text).expect("a default is a value of its control");
     }
     controls
 }
 
-/// Finds each section's parameters in the list.
-fn index(params: Vec<Param>) -> Catalog {
-    let by_id = params.iter().enumerate().map(|(index, param)| (param.id.clone(), index)).collect();
-    let finder = Finder { params: &params, by_id: &by_id };
-    let of_cloud =
-        |role: Role| params.iter().position(|param| param.control.role == role).expect("the cloud has one");
-    Catalog {
-        parts: PARTS.iter().enumerate().map(|(index, spec)| finder.part(index, spec)).collect(),
-        globals: finder.set(Section::GLOBAL),
-        master: finder.set(Section::MASTER),
-        input: finder.set(Section::INPUT),
-        duck: finder.set(Section::MASTER),
-        gated: finder.set(Section::MASTER),
-        delay: finder.set(Section::MASTER),
-        compressor: finder.set(Section::MASTER),
-        sequencer: finder.set(Section::SEQUENCER),
-        macros: finder.set(Section::GLOBAL),
-        lfos: Section::LFOS.map(|section| finder.set(section)),
-        envelopes: Section::ENVELOPES.map(|section| finder.set(section)),
-        freeze: of_cloud(Role::Freeze),
-        drone: of_cloud(Role::Drone),
-        frozen_slot: Slot::samples()
-            .map(|(_, slot)| slot)
-            .find(|slot| PARTS[slot.part].samples[slot.index].purpose == SamplePurpose::Frozen)
-            .expect("the cloud has one"),
-        params,
-        by_id,
-    }
-}
-
-struct Finder<'a> {
-    params: &'a [Param],
-    by_id: &'a HashMap<String, ParamIndex>,
-}
-
-impl Finder<'_> {
-    fn each(&self, section: Section, controls: &[Control]) -> Vec<ParamIndex> {
-        controls.iter().map(|control| self.by_id[&section.id_of(control.key)]).collect()
-    }
-
-    fn set<C: Controls>(&self, section: Section) -> ParamSet<C> {
-        ParamSet::new(self.each(section, C::LIST))
-    }
-
-    fn part(&self, index: usize, spec: &'static PartSpec) -> PartParams {
-        let section = spec.section();
-        let all: Vec<_> =
-            (0..self.params.len()).filter(|&param| self.params[param].section == section).collect();
-        let with_role =
-            |role: Role| all.iter().copied().find(|&param| self.params[param].control.role == role);
-        let models =
-            spec.models.iter().map(|model| ModelParams { model, params: self.each(section, model.controls) });
-        PartParams {
-            index,
-            spec,
-            model_choice: with_role(Role::Model),
-            models: models.collect(),
-            percussion: spec
-                .plays_percussion
-                .then(|| ModelParams { model: &PERCUSSION_MODEL, params: Vec::new() }),
-            strip: self.set(section),
-            bus: self.set(section),
-            sends: self.set(section),
-            bus_levels: self
-                .each(section, SendLevels::LIST)
-                .into_iter()
-                .chain(with_role(Role::Convolution))
-                .collect(),
-            routing: self.set(section),
-            root_note: with_role(Role::RootNote),
-            legato: with_role(Role::Legato),
-            trigger_mode: with_role(Role::TriggerMode),
-            noise_source: with_role(Role::NoiseSource),
-            all,
-        }
-    }
-}
-
 /// The list of models will grow, which would shift any automation of it; so there is none.
-fn model_control(spec: &PartSpec) -> Control {
-    let names = spec.models.iter().map(|model| model.name).collect::<Vec<_>>().leak();
+fn model_control(family: Family) -> Control {
+    let names = Vec::from_iter(family.spec().models.iter().map(|model| model.name)).leak();
     Control::choice("Model", names, 0)
         .key("model")
         .separate()
         .role(Role::Model)
         .not_automatable()
         .help("The algorithm that makes the sound.")
+}
+
+fn family_control(home: Family) -> Control {
+    Control::choice("Family", Family::CHOICES, home as usize)
+        .key("family")
+        .separate()
+        .role(Role::Family)
+        .not_automatable()
+        .not_lockable()
+        .help("The kind of sound that the part plays.")
+}
+
+/// Finds each section's parameters among the host's, and adds those of the visiting families.
+struct Builder {
+    params: Vec<Param>,
+    by_id: HashMap<String, ParamIndex>,
+    freeze: ParamIndex,
+}
+
+impl Builder {
+    fn new(params: Vec<Param>) -> Self {
+        let by_id = params.iter().enumerate().map(|(index, param)| (param.id.clone(), index)).collect();
+        let freeze = params.iter().position(|param| param.control.role == Role::Freeze);
+        Self { freeze: freeze.expect("the cloud declares Freeze"), params, by_id }
+    }
+
+    fn build(mut self) -> Catalog {
+        let host_param_count = self.params.len();
+        let parts = (0..PARTS.len()).map(|part| self.part(part)).collect();
+        self.params.shrink_to_fit();
+        Catalog {
+            host_param_count,
+            global_params: (0..host_param_count).filter(|&param| self.params[param].part.is_none()).collect(),
+            parts,
+            globals: self.set(Section::GLOBAL),
+            master: self.set(Section::MASTER),
+            input: self.set(Section::INPUT),
+            duck: self.set(Section::MASTER),
+            gated: self.set(Section::MASTER),
+            delay: self.set(Section::MASTER),
+            compressor: self.set(Section::MASTER),
+            sequencer: self.set(Section::SEQUENCER),
+            macros: self.set(Section::GLOBAL),
+            lfos: Section::LFOS.map(|section| self.set(section)),
+            envelopes: Section::ENVELOPES.map(|section| self.set(section)),
+            freeze: self.freeze,
+            frozen_slot: Slot::samples()
+                .map(|(_, slot)| slot)
+                .find(|slot| slot.sample().purpose == SamplePurpose::Frozen)
+                .expect("the cloud declares a slot for the frozen sound"),
+            params: self.params,
+            by_id: self.by_id,
+        }
+    }
+
+    fn find(&self, section: Section, control: &Control) -> ParamIndex {
+        self.by_id[&section.id_of(control.key)]
+    }
+
+    fn set<C: Controls>(&self, section: Section) -> ParamSet<C> {
+        ParamSet::new(C::LIST.iter().map(|control| self.find(section, control)).collect())
+    }
+
+    fn add(&mut self, part: usize, control: Control) -> ParamIndex {
+        self.params.push(param(PARTS[part].section(), Some(part), control));
+        self.params.len() - 1
+    }
+
+    fn part(&mut self, index: usize) -> PartParams {
+        let spec = &PARTS[index];
+        PartParams {
+            index,
+            spec,
+            strip: self.set(spec.section()),
+            bus: self.set(spec.section()),
+            sends: self.set(spec.section()),
+            routing: self.set(spec.section()),
+            family_choice: self.add(index, family_control(spec.home.family)),
+            families: Family::all().map(|family| self.family(index, family)).collect(),
+        }
+    }
+
+    fn family(&mut self, part: usize, family: Family) -> FamilyParams {
+        let spec = &PARTS[part];
+        let initial_sound = spec.initial_sound(family);
+        let mut all =
+            Vec::from_iter(part_controls(spec).iter().map(|control| self.find(spec.section(), control)));
+        for control in family_controls(initial_sound) {
+            all.push(match control.role {
+                Role::Freeze => self.freeze,
+                _ if family == spec.home.family => self.find(spec.section(), &control),
+                _ => self.add(part, control),
+            });
+        }
+        let first_section = PARTS[first_part_of(family).unwrap_or(part)].section();
+        all.sort_by_cached_key(|&param| self.find(first_section, &self.params[param].control));
+
+        let first = |is_wanted: &dyn Fn(&Control) -> bool| {
+            all.iter().copied().find(|&param| is_wanted(&self.params[param].control))
+        };
+        let with_role = |role: Role| first(&|own| own.role == role);
+        let models = family.spec().models.iter().map(|model| ModelParams {
+            model,
+            params: model
+                .controls
+                .iter()
+                .filter_map(|control| first(&|own| own.key == control.key))
+                .collect(),
+        });
+        FamilyParams {
+            part,
+            family,
+            spec: family.spec(),
+            initial_sound,
+            model_choice: with_role(Role::Model),
+            models: models.collect(),
+            root_note: with_role(Role::RootNote),
+            legato: with_role(Role::Legato),
+            trigger_mode: with_role(Role::TriggerMode),
+            noise_source: with_role(Role::NoiseSource),
+            drone: with_role(Role::Drone),
+            convolution: with_role(Role::Convolution),
+            all,
+        }
+    }
 }

@@ -1,4 +1,4 @@
-//! What the instrument is made of: its parts, their controls, and a value for each. Nothing here makes sound.
+//! What the instrument is made of: its parts and families, their controls, and a value for each. Nothing here makes sound.
 
 mod assets;
 mod catalog;
@@ -6,11 +6,14 @@ mod effects;
 mod family;
 mod gather;
 mod host_table;
+mod initial_sounds;
 mod key_maps;
 mod modulation;
 mod modulators;
+mod part_params;
 mod parts;
 mod patch;
+mod root;
 mod route_table;
 mod section;
 mod settings;
@@ -23,15 +26,18 @@ mod unused;
 mod values;
 
 pub use assets::Assets;
-pub use catalog::{ModelParams, Param, PartParams};
+pub use catalog::Param;
 pub use effects::{BusSettings, CompressorSettings, DelaySettings};
 pub use family::Family;
 pub use gather::catalog;
+pub use initial_sounds::DrumKind;
 pub use key_maps::{KeyMapChoice, MappedKey};
 pub use modulation::{LONGEST_MACRO_NAME, MAX_ROUTES, Modulation, Route, RouteError, macro_offset};
 pub use modulators::{ENVELOPES, EnvelopeSettings, LFOS, LfoSettings, LfoShape, MACROS};
-pub use parts::{PART_COUNT, PART_IDS, PARTS};
+pub use part_params::{FamilyParams, ModelParams, PartParams};
+pub use parts::{PART_COUNT, PART_IDS, PARTS, first_part_of, part_for};
 pub use patch::Patch;
+pub use root::Root;
 pub use route_table::RouteTable;
 pub use section::Section;
 pub use settings::{

@@ -38,7 +38,7 @@ impl Route {
 
     /// Looks up an id that a user wrote.
     pub fn find_target(id: &str) -> Result<ParamIndex, RouteError> {
-        let targets = catalog().params.iter().filter(|param| !param.control.is_stepped());
+        let targets = catalog().host_params().iter().filter(|param| !param.control.is_stepped());
         let hint = || suggestion(id, targets.map(|param| &param.id));
         match catalog().find(id) {
             Ok(param) if !catalog().control(param).is_stepped() => Ok(param),

@@ -1,6 +1,9 @@
 //! A value for every parameter.
 
+use std::sync::LazyLock;
+
 use super::gather::catalog;
+use super::part_params::FamilyParams;
 use super::values::{ParamIndex, Values};
 use crate::sequencer::Settings;
 
@@ -10,7 +13,9 @@ pub struct Patch(Box<[f32]>);
 
 impl Default for Patch {
     fn default() -> Self {
-        Self(catalog().params.iter().map(|param| param.control.default).collect())
+        static INIT: LazyLock<Patch> =
+            LazyLock::new(|| Patch(catalog().params.iter().map(|param| param.control.default).collect()));
+        INIT.clone()
     }
 }
 
@@ -19,11 +24,27 @@ impl Patch {
         self.0[param]
     }
 
+    /// Returns the family that a part plays.
+    pub fn family(&self, part: usize) -> &'static FamilyParams {
+        catalog().parts[part].family(self)
+    }
+
+    /// Returns the family that each part plays.
+    pub fn families(&self) -> impl Iterator<Item = &'static FamilyParams> {
+        catalog().parts.iter().map(|part| part.family(self))
+    }
+
+    pub fn stop_drones(&mut self) {
+        for drone in Vec::from_iter(self.families().filter_map(|family| family.drone)) {
+            self.set(drone, 0.0);
+        }
+    }
+
     pub fn sequencer(&self) -> Settings {
         catalog().sequencer.read(self)
     }
 
-    /// Takes the nearest allowed value, and says whether that changed anything.
+    /// Sets the nearest allowed value, and returns whether that changed anything.
     pub fn set(&mut self, param: ParamIndex, value: f32) -> bool {
         let Some(slot) = self.0.get_mut(param).filter(|_| value.is_finite()) else {
             return false;

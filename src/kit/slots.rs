@@ -1,25 +1,33 @@
 //! Where a part keeps a sample or a drawing.
 
+use super::family::Family;
 use super::parts::PARTS;
 use crate::dsp::Sample;
-use crate::voices::{Drawing, SamplePurpose, SampleSpec};
+use crate::voices::{BuiltIn, Drawing, SamplePurpose, SampleSpec};
 
-/// A part, and an index into its samples or its drawings.
+/// A family on a part, and an index into the family's samples or its drawings.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Slot {
     pub part: usize,
+    pub family: Family,
     pub index: usize,
 }
 
 impl Slot {
-    /// The declaration of the drawing in this slot.
+    /// Returns the declaration of the drawing in this slot.
     pub fn drawing(self) -> &'static Drawing {
-        &PARTS[self.part].drawings[self.index]
+        &self.family.spec().drawings[self.index]
     }
 
-    /// The declaration of the sample in this slot.
+    /// Returns the declaration of the sample in this slot.
     pub fn sample(self) -> &'static SampleSpec {
-        &PARTS[self.part].samples[self.index]
+        &self.family.spec().samples[self.index]
+    }
+
+    /// Returns the sample that the slot holds until it is given a file.
+    pub fn built_in(self) -> Option<BuiltIn> {
+        let own = PARTS[self.part].initial_sound(self.family).sample.filter(|_| self.index == 0);
+        own.or(self.sample().built_in)
     }
 
     /// Makes a sample ready for what this slot does with it.
@@ -29,24 +37,29 @@ impl Slot {
         }
     }
 
-    /// The memory that [`prepare`](Self::prepare) would take.
+    /// Returns the memory that [`prepare`](Self::prepare) would take.
     pub fn bytes_to_prepare(self, sample: &Sample) -> usize {
         if self.sample().purpose == SamplePurpose::Grains { sample.bytes_for_grains() } else { 0 }
     }
 
-    /// Every slot for a sample, with its id, such as `cloud.sample`.
+    /// Returns the home families' slots for samples, each with its id, such as `cloud.sample`.
     pub fn samples() -> impl Iterator<Item = (String, Self)> {
-        PARTS.iter().enumerate().flat_map(|(part, spec)| {
-            let slots = spec.samples.iter().enumerate();
-            slots.map(move |(index, sample)| (spec.section().id_of(sample.key), Self { part, index }))
-        })
+        Self::at_home(|family| family.spec().samples.len(), |slot| slot.sample().key)
     }
 
-    /// Every slot for a drawing, with its id, such as `pulsar.pan_curve`.
+    /// Returns the home families' slots for drawings, each with its id, such as `pulsar.pan_curve`.
     pub fn drawings() -> impl Iterator<Item = (String, Self)> {
-        PARTS.iter().enumerate().flat_map(|(part, spec)| {
-            let slots = spec.drawings.iter().enumerate();
-            slots.map(move |(index, drawing)| (spec.section().id_of(drawing.key), Self { part, index }))
+        Self::at_home(|family| family.spec().drawings.len(), |slot| slot.drawing().key)
+    }
+
+    fn at_home(
+        count: fn(Family) -> usize,
+        key: fn(Self) -> &'static str,
+    ) -> impl Iterator<Item = (String, Self)> {
+        PARTS.iter().enumerate().flat_map(move |(part, spec)| {
+            let family = spec.home.family;
+            let slots = (0..count(family)).map(move |index| Self { part, family, index });
+            slots.map(move |slot| (spec.section().id_of(key(slot)), slot))
         })
     }
 }

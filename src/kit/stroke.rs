@@ -5,7 +5,7 @@ use std::sync::Arc;
 use crate::params::Controls;
 use crate::sequencer::StepValues;
 use crate::voices::fitted::{FittedDrum, Table};
-use crate::voices::{Articulation, Percussion, TableId};
+use crate::voices::{Articulation, Percussion};
 
 /// How a key plays a part.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -60,9 +60,9 @@ impl Stroke {
 
     /// The table for this stroke, and what is left of the stroke for the voice to do. That is the nearest in pitch
     /// of those with its articulation, or else of the plain ones, or else of all.
-    pub fn on_tables(self, tables: &[Arc<FittedDrum>]) -> (TableId, Self) {
+    pub fn on_tables(self, tables: &[Arc<FittedDrum>]) -> (Option<usize>, Self) {
         if let Some(percussion) = self.percussion {
-            return (TableId::Percussion(percussion), self);
+            return (Some(percussion.index()), self);
         }
         let strokes = tables.iter().map(|drum| Self::of_table(&drum.table)).enumerate();
         let nearest = strokes.min_by_key(|(_, own)| {
@@ -73,10 +73,10 @@ impl Stroke {
                 own.semitones.abs_diff(self.semitones),
             )
         });
-        nearest.map_or((TableId::None, self), |(index, own)| {
+        nearest.map_or((None, self), |(index, own)| {
             let articulation =
                 if own.articulation == self.articulation { Articulation::Plain } else { self.articulation };
-            (TableId::Own(index), Self { semitones: self.semitones - own.semitones, articulation, ..self })
+            (Some(index), Self { semitones: self.semitones - own.semitones, articulation, ..self })
         })
     }
 

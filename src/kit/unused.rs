@@ -8,7 +8,6 @@ use super::settings::{InputSettings, KeyMode, MasterSettings, Routing, SendLevel
 use super::values::ParamIndex;
 use crate::params::{Field, Group, Unused, UnusedControls};
 use crate::sequencer::Settings;
-use crate::voices::cloud;
 
 /// For each parameter, why it does nothing, if it does not.
 #[derive(Default)]
@@ -61,7 +60,7 @@ impl UnusedParams {
     fn add_parts(&mut self, patch: &Patch) {
         let (catalog, is_multi) = (catalog(), catalog().globals.read(patch).keys == KeyMode::Multi);
         for part in &catalog.parts {
-            let (model, bus) = (part.model(patch), part.bus.read(patch));
+            let (model, bus) = (part.family(patch).model(patch), part.bus.read(patch));
             self.add(&model.params, (model.model.unused)(&model.values(patch)));
             self.add_unless(
                 part.strip.read(patch).tone != 0.0,
@@ -82,7 +81,7 @@ impl UnusedParams {
             catalog.input[InputSettings::cloud_send],
             catalog.input[InputSettings::auto_freeze],
         ];
-        let is_live = cloud::is_live(catalog.cloud().model(patch).values(patch));
+        let is_live = patch.families().any(|family| family.plays_live_buffer(patch));
         self.add_unless(is_live, "the cloud's source Live", sends.chain(others));
     }
 

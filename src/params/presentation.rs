@@ -98,7 +98,9 @@ pub enum Role {
     Timbre,
     /// A random value would sooner silence the part or put it out of reach than give a new sound.
     Playing,
-    /// It chooses between the models of a part.
+    /// The control chooses the family that a part plays.
+    Family,
+    /// The control chooses between the models of a family.
     Model,
     /// The key that a part which is played in tune has in the kit.
     RootNote,

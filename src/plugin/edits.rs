@@ -56,7 +56,7 @@ pub struct Edits {
 impl Default for Edits {
     fn default() -> Self {
         Self {
-            params: catalog().params.iter().map(|_| Pending::default()).collect(),
+            params: catalog().host_params().iter().map(|_| Pending::default()).collect(),
             has_gestures: false.into(),
             has_batch: false.into(),
             is_dirty: false.into(),

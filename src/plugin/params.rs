@@ -20,10 +20,10 @@ const MAX_STEPS: f32 = 1_000.0;
 
 /// What the audio thread reads. Any thread may write it.
 struct Mailbox {
-    /// The last finite position from the host, with any modulation.
+    /// The last finite position of each of the host's parameters, with any modulation.
     positions: Box<[AtomicF32]>,
-    /// The values last loaded or edited. A position cannot hold 44 Hz exactly, so for as long as a
-    /// parameter stays where it was loaded, its value comes from here.
+    /// The value of every parameter as it was last loaded or edited. A position cannot hold 44 Hz exactly, so for as
+    /// long as the host leaves a parameter there, its value comes from here.
     loaded: Box<[AtomicF32]>,
     /// A bit for each parameter that the engine has yet to hear of.
     changed: Box<[AtomicU64]>,
@@ -58,7 +58,10 @@ impl Mailbox {
     }
 
     fn value(&self, param: ParamIndex) -> f32 {
-        self.value_at(param, self.positions[param].load(Ordering::Relaxed))
+        match self.positions.get(param) {
+            Some(position) => self.value_at(param, position.load(Ordering::Relaxed)),
+            None => self.loaded[param].load(Ordering::Relaxed),
+        }
     }
 }
 
@@ -105,19 +108,23 @@ impl HostParam {
 }
 
 pub struct HostParams {
-    /// In the catalog's order.
+    /// The framework's parameters, in the order of the host table.
     params: Box<[HostParam]>,
     mailbox: Arc<Mailbox>,
 }
 
 impl HostParams {
     pub fn new(defaults: &Patch, repaint: RepaintFlag) -> Self {
-        let params = &catalog().params;
-        let values = (0..params.len()).map(|param| (catalog().control(param), defaults.get(param)));
+        let params = catalog().host_params();
+        let values = (0..catalog().params.len()).map(|param| defaults.get(param));
         let mailbox = Arc::new(Mailbox {
-            positions: values.clone().map(|(control, value)| control.position(value).into()).collect(),
-            loaded: values.map(|(_, value)| value.into()).collect(),
-            changed: (0..params.len().div_ceil(64)).map(|_| 0.into()).collect(),
+            positions: params
+                .iter()
+                .zip(values.clone())
+                .map(|(param, value)| param.control.position(value).into())
+                .collect(),
+            changed: (0..values.len().div_ceil(64)).map(|_| 0.into()).collect(),
+            loaded: values.map(AtomicF32::new).collect(),
             loading: false.into(),
             keys_moved: false.into(),
             repaint,
@@ -135,7 +142,7 @@ impl HostParams {
     /// The values as they sound, with any modulation.
     pub fn playing_patch(&self) -> Patch {
         let mut patch = Patch::default();
-        for param in 0..self.params.len() {
+        for param in 0..self.mailbox.loaded.len() {
             patch.set(param, self.mailbox.value(param));
         }
         patch
@@ -148,8 +155,8 @@ impl HostParams {
 
     /// The values as the user set them.
     pub fn saved_patch(&self) -> Patch {
-        let mut patch = Patch::default();
-        for (index, (host_param, param)) in self.params.iter().zip(&catalog().params).enumerate() {
+        let mut patch = self.playing_patch();
+        for (index, (host_param, param)) in self.params.iter().zip(catalog().host_params()).enumerate() {
             patch.set(index, self.mailbox.value_at(index, host_param.unmodulated_position(&param.control)));
         }
         patch
@@ -185,20 +192,24 @@ impl HostParams {
         let mailbox = &self.mailbox;
         mailbox.loading.store(true, Ordering::Release);
         for (param, value) in values {
-            mailbox.loaded[param].store(value, Ordering::Relaxed);
-            self.set_normalized(param, self.normalized(param, value));
-            // The value may be new even where the position is not.
-            mailbox.post(param, self.params[param].modulated_position(catalog().control(param)));
+            let is_new = mailbox.loaded[param].swap(value, Ordering::Relaxed) != value;
+            if let Some(normalized) = self.normalized(param, value) {
+                self.set_normalized(param, normalized);
+                // The value may be new even where the position is not.
+                mailbox.post(param, self.params[param].modulated_position(catalog().control(param)));
+            } else if is_new {
+                mailbox.mark_changed(param);
+            }
         }
         mailbox.loading.store(false, Ordering::Release);
     }
 
-    /// A plain value as hosts have it, from 0 to 1.
-    pub fn normalized(&self, index: ParamIndex, value: f32) -> f32 {
-        match &self.params[index] {
+    /// Returns a plain value as hosts have it, from 0 to 1, or `None` if hosts do not have the parameter.
+    pub fn normalized(&self, index: ParamIndex, value: f32) -> Option<f32> {
+        Some(match self.params.get(index)? {
             HostParam::Continuous(_) => catalog().control(index).position(value),
             HostParam::Stepped(param) => param.preview_normalized(value as i32),
-        }
+        })
     }
 
     /// CLAP hosts have a stepped parameter as the number of its step.

@@ -17,14 +17,14 @@ fn performance_page() -> Vec<ParamIndex> {
 
 /// The input's level, the cloud's, its feedback and its freeze, and then its main controls.
 fn effect_page() -> Vec<ParamIndex> {
-    let cloud = catalog().cloud();
+    let cloud = catalog().effect_part();
     let levels = [
         catalog().input[InputSettings::level],
         cloud.strip[StripSettings::level],
         cloud.sends[SendLevels::cloud_send],
         catalog().freeze,
     ];
-    [levels.into(), catalog().main_among(&cloud.all, PAGE_SIZE - levels.len())].concat()
+    [levels.into(), catalog().main_among(&cloud.home().all, PAGE_SIZE - levels.len())].concat()
 }
 
 /// Its main controls, then those that every part has.
@@ -35,7 +35,7 @@ fn part_page(part: &PartParams) -> Vec<ParamIndex> {
         part.sends[SendLevels::reverb_send],
         part.strip[StripSettings::level],
     ];
-    [catalog().main_among(&part.all, PAGE_SIZE - common.len()), common.into()].concat()
+    [catalog().main_among(&part.home().all, PAGE_SIZE - common.len()), common.into()].concat()
 }
 
 pub fn declare(params: &HostParams, is_effect: bool, context: &mut impl RemoteControlsContext) {

@@ -211,13 +211,17 @@ impl Shared {
         if edit.is_batch && edit.preset.is_some() {
             self.params.repeat_pattern();
         }
-        let values = edit.values.iter().map(|&(param, value)| (param, self.params.normalized(param, value)));
+        let values = edit
+            .values
+            .iter()
+            .filter_map(|&(param, value)| Some((param, self.params.normalized(param, value)?)));
         if edit.is_batch {
             self.edits.post_batch(values);
         } else {
             values.for_each(|(param, normalized)| self.edits.post_gesture(param, normalized));
         }
-        if edit.is_batch || edit.preset.is_some() {
+        let has_visiting_value = edit.values.iter().any(|&(param, _)| param >= catalog().host_params().len());
+        if edit.is_batch || edit.preset.is_some() || has_visiting_value {
             self.edits.mark_dirty();
         }
         drop(current);

@@ -5,8 +5,7 @@ use std::sync::{Arc, LazyLock};
 use super::percussion;
 use crate::dsp::{Sample, Stereo};
 use crate::engine::{Action, Engine, Event, Outputs, Transport};
-use crate::kit::{Assets, PARTS, Patch, Slot, catalog};
-use crate::voices::{Percussion, VoiceAssets};
+use crate::kit::{Assets, DrumKind, Family, Patch, catalog, first_part_of};
 
 const RATE: f32 = 48_000.0;
 const PEAK: f32 = 0.8;
@@ -68,28 +67,33 @@ pub fn default_assets() -> Assets {
 }
 
 fn make_default_assets() -> Assets {
-    let parts = catalog().parts.iter().map(|params| {
-        // Until it is fitted, a part has General MIDI's instrument for its default key.
-        let own = Percussion::on_key(catalog().default_key(params.index));
-        VoiceAssets {
-            samples: vec![None; params.spec.samples.len()],
-            drawings: vec![Vec::new(); params.spec.drawings.len()],
-            tables: own.iter().map(|own| Arc::clone(&percussion::tables()[own.index()])).collect(),
-            percussion: if params.spec.plays_percussion { percussion::tables() } else { &[] },
-            ..VoiceAssets::default()
-        }
-    });
-    let empty = Assets { parts: vec![VoiceAssets::default(); PARTS.len()], ..Assets::default() };
-    let mut engine = Engine::new(RATE, Patch::default(), Arc::new(empty));
+    let mut engine = Engine::new(RATE, Patch::default(), Arc::default());
     let samples = RECIPES.each_ref().map(|recipe| Arc::new(recipe.play(&mut engine)));
 
-    let mut assets = Assets { parts: parts.collect(), ..Assets::default() };
-    for (_, slot) in Slot::samples() {
-        if let Some(which) = PARTS[slot.part].samples[slot.index].built_in {
-            assets.set_sample(slot, Arc::clone(&samples[which as usize]));
+    let mut assets = Assets::default();
+    for part in &catalog().parts {
+        let home = part.home();
+        for slot in home.sample_slots() {
+            if let Some(built_in) = slot.built_in() {
+                assets.set_sample(slot, Arc::clone(&samples[built_in as usize]));
+            }
+        }
+        home.drawing_slots().for_each(|slot| assets.set_drawing(slot, slot.drawing().default));
+        let table = home.initial_sound.drum.and_then(DrumKind::percussion);
+        let table = table.map(|own| Arc::clone(&percussion::tables()[own.index()]));
+        assets.of_mut(part.index, home.family).tables.extend(table);
+        if part.spec.plays_percussion {
+            assets.of_mut(part.index, Family::Percussion).tables = percussion::tables().to_vec();
         }
     }
-    Slot::drawings().for_each(|(_, slot)| assets.set_drawing(slot, slot.drawing().default));
+    for part in &catalog().parts {
+        for family in Family::all().filter(|&family| family != part.home().family) {
+            if let Some(first) = first_part_of(family) {
+                assets.voices[part.index][family as usize] =
+                    Arc::clone(&assets.voices[first][family as usize]);
+            }
+        }
+    }
     assets
 }
 
@@ -101,7 +105,7 @@ impl Recipe {
             patch.set(param, catalog().control(param).parse(text).expect("a recipe gives a value"));
         }
         engine.reset();
-        let settings = (0..catalog().params.len())
+        let settings = (0..catalog().host_params().len())
             .map(|param| Event { frame: 0, action: Action::Set { param, value: patch.get(param) } });
         let frames = (self.seconds * RATE) as usize;
         let (mut left, mut right) = (vec![0.0; frames], vec![0.0; frames]);

@@ -1,7 +1,7 @@
 //! Making a preset of an older format sound as it did.
 
 use super::Preset;
-use crate::kit::{Globals, KeyMapChoice, Slot, catalog};
+use crate::kit::{Globals, KeyMapChoice, catalog};
 use crate::voices::sampler::{Looping, Settings};
 
 impl Preset {
@@ -14,12 +14,12 @@ impl Preset {
 
     /// Format 1 read neither from a file. A sampler that has no file yet keeps the new defaults.
     fn ignore_loops_and_root_keys(&mut self) {
-        for &Slot { part, .. } in self.samples.keys() {
+        for family in self.samples.keys().map(|&slot| catalog().family_of(slot)) {
             let (looping, follow_root) = (Settings::looping.control(), Settings::follow_root.control());
             // Another model may have a control of the same key.
-            if catalog().parts[part].models.iter().any(|model| model.model.controls.contains(&follow_root)) {
+            if family.models.iter().any(|model| model.model.controls.contains(&follow_root)) {
                 for (control, value) in [(looping, Looping::Off as u8), (follow_root, 0)] {
-                    catalog().param_for(part, &control).map(|param| self.patch.set(param, value.into()));
+                    catalog().param_for(family, &control).map(|param| self.patch.set(param, value.into()));
                 }
             }
         }

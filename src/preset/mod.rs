@@ -85,10 +85,12 @@ impl Preset {
             assets.set_drawing(*slot, points);
         }
         for (&part, drums) in &self.tables {
-            // A side stick alone does not take the place of the built-in snare.
-            let tables = &mut assets.parts[part].tables;
-            tables.retain(|_| drums.iter().all(|drum| drum.table.articulation != Articulation::Plain));
-            tables.extend(drums.iter().cloned());
+            for family in catalog().parts[part].choices().iter().filter(|own| own.fitted_model().is_some()) {
+                // A side stick alone does not take the place of the built-in snare.
+                let tables = &mut assets.of_mut(part, family.family).tables;
+                tables.retain(|_| drums.iter().all(|drum| drum.table.articulation != Articulation::Plain));
+                tables.extend(drums.iter().cloned());
+            }
         }
         (assets, errors)
     }

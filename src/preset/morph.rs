@@ -58,7 +58,9 @@ impl Preset {
         let mut report = MorphReport { source, routes: 0, kept_parts, kept_others: Vec::new() };
 
         let mut routes = Vec::new();
-        for target in morphed_globals().chain(alike.iter().flat_map(|part| part.in_use(&self.patch))) {
+        for target in morphed_globals()
+            .chain(alike.iter().flat_map(|part| part.family(&self.patch).in_use(&self.patch)))
+        {
             let (start, end) =
                 (from.resting_position(target), other.resting_position(target).clamp(0.0, 1.0));
             if (end - start.clamp(0.0, 1.0)).abs() < MIN_DEPTH {
@@ -113,8 +115,10 @@ impl Preset {
     }
 
     fn has_same_model(&self, other: &Self, part: &PartParams) -> bool {
-        part.model_index(&self.patch) == part.model_index(&other.patch)
-            && (!part.model(&self.patch).model.plays_tables
+        let [own_model, other_model] =
+            [&self.patch, &other.patch].map(|patch| part.family(patch).model(patch));
+        std::ptr::eq(own_model, other_model)
+            && (!own_model.model.plays_tables
                 || self.tables.get(&part.index) == other.tables.get(&part.index))
     }
 
@@ -151,10 +155,10 @@ impl Preset {
 fn morphed_globals() -> impl Iterator<Item = ParamIndex> {
     let catalog = catalog();
     let feel = [Settings::swing, Settings::humanise].map(|field| catalog.sequencer[field]);
-    (0..catalog.params.len()).filter(move |&param| {
+    catalog.global_params.iter().copied().filter(move |&param| {
         let is_other = catalog.macros.contains(param)
             || catalog.globals.contains(param)
             || catalog.sequencer.contains(param);
-        catalog.params[param].part.is_none() && (!is_other || feel.contains(&param))
+        !is_other || feel.contains(&param)
     })
 }

@@ -3,14 +3,16 @@
 use std::sync::Arc;
 
 use super::{Preset, SampleFile, default_assets};
-use crate::kit::{KeyMode, PART_COUNT, PARTS, Slot, catalog};
+use crate::kit::{FamilyParams, KeyMode, PART_COUNT, PARTS, Slot, catalog};
 use crate::voices::fitted::MAX_TABLES_PER_PART;
-use crate::voices::{Articulation, NoiseSource, cloud};
+use crate::voices::{Articulation, NoiseSource};
 
 impl Preset {
     /// Whether a part sounds other than it does in `init`.
     pub fn changes(&self, part: usize) -> bool {
-        catalog().parts[part].sound().any(|param| self.patch.get(param) != catalog().control(param).default)
+        catalog().parts[part]
+            .sound(&self.patch)
+            .any(|param| self.patch.get(param) != catalog().control(param).default)
             || self.samples.keys().chain(self.drawings.keys()).any(|slot| slot.part == part)
             || self.tables.contains_key(&part)
     }
@@ -32,23 +34,21 @@ impl Preset {
         }
     }
 
-    /// Which of its parts has a sound for `part` of another preset: the same one, or else
-    /// one of its family.
-    pub fn source_for(&self, part: usize) -> Option<usize> {
-        let family = (0..PART_COUNT).filter(|&other| PARTS[other].family == PARTS[part].family);
-        [part].into_iter().chain(family).find(|&other| self.changes(other))
+    /// Returns the part that has a sound for a family on a part of another preset: the same part, or else
+    /// another that plays the family.
+    pub fn source_for(&self, wanted: &FamilyParams) -> Option<usize> {
+        let has_sound = |&part: &usize| self.patch.family(part).family == wanted.family && self.changes(part);
+        [wanted.part].into_iter().chain(0..PART_COUNT).find(has_sound)
     }
 
     /// Whether a part plays the effect's input or the sends.
     pub(super) fn plays_input(&self, part: usize) -> bool {
-        let (params, patch) = (&catalog().parts[part], &self.patch);
-        let is_live_cloud =
-            part == catalog().cloud().index && cloud::is_live(params.model(patch).values(patch));
-        is_live_cloud || self.has_input_as_noise(part)
+        self.patch.family(part).plays_live_buffer(&self.patch) || self.has_input_as_noise(part)
     }
 
     fn has_input_as_noise(&self, part: usize) -> bool {
-        catalog().parts[part]
+        self.patch
+            .family(part)
             .noise_source
             .is_some_and(|param| self.patch.get(param) == NoiseSource::Input as u8 as f32)
     }
@@ -56,18 +56,21 @@ impl Preset {
     /// Gives a part its sound in `defaults`, without routes. In an effect, a part that has the input as its noise keeps
     /// that, and the model that plays it.
     pub fn reset_part(&mut self, part: usize, defaults: &Self) {
-        let (params, before) = (&catalog().parts[part], self.patch.clone());
+        let before = self.patch.clone();
+        let family = before.family(part);
         let keeps_input = defaults.is_for_effect() && self.has_input_as_noise(part);
         self.take_part(part, defaults, part);
-        for &param in params.noise_source.iter().chain(&params.model_choice).filter(|_| keeps_input) {
+        for &param in family.noise_source.iter().chain(&family.model_choice).filter(|_| keeps_input) {
             self.patch.set(param, before.get(param));
         }
         self.modulation.routes.retain(|route| catalog().params[route.target].part != Some(part));
     }
 
-    /// Gives `part` the sound of a part of its family in another preset.
+    /// Gives `part` the sound of a part in another preset, and so the family of that part.
     pub fn take_part(&mut self, part: usize, other: &Self, other_part: usize) {
-        for (from, to) in catalog().parts[other_part].sound().zip(catalog().parts[part].sound()) {
+        let [own_params, other_params] = [part, other_part].map(|part| &catalog().parts[part]);
+        self.patch.set(own_params.family_choice, other.patch.get(other_params.family_choice));
+        for (from, to) in other_params.sound(&other.patch).zip(own_params.sound(&self.patch)) {
             self.patch.set(to, other.patch.get(from));
         }
         self.tables.remove(&part);
@@ -86,10 +89,13 @@ impl Preset {
 
     /// Each part has built-in samples and a built-in table of its own, so it needs a copy of those of another.
     fn copy_built_in_sounds(&mut self, part: usize, other_part: usize) {
-        let built_in = &default_assets().parts[other_part];
-        for (index, (own, other)) in PARTS[part].samples.iter().zip(PARTS[other_part].samples).enumerate() {
-            if let Some(sample) = built_in.sample(index).filter(|_| own.built_in != other.built_in) {
-                self.samples.entry(Slot { part, index }).or_insert_with(|| {
+        let family = self.patch.family(part);
+        let other_family = catalog().parts[other_part].of_family(family.family);
+        let assets = default_assets();
+        let built_in = assets.of(other_family);
+        for (own, other) in family.sample_slots().zip(other_family.sample_slots()) {
+            if let Some(sample) = built_in.sample(own.index).filter(|_| own.built_in() != other.built_in()) {
+                self.samples.entry(own).or_insert_with(|| {
                     let frames: Vec<_> =
                         (0..sample.frames()).map(|frame| sample.at(frame as f64, 1.0)).collect();
                     SampleFile::recorded(
@@ -102,7 +108,7 @@ impl Preset {
         }
         let mut tables = self.tables.get(&part).cloned().unwrap_or_default();
         let has_plain_table = tables.iter().any(|drum| drum.table.articulation == Articulation::Plain);
-        let plays_tables = catalog().parts[part].model(&self.patch).model.plays_tables;
+        let plays_tables = family.model(&self.patch).model.plays_tables;
         if plays_tables
             && !has_plain_table
             && tables.len() < MAX_TABLES_PER_PART

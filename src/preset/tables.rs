@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::Preset;
 use crate::files::Error;
-use crate::kit::{PARTS, StripSettings, Stroke, catalog};
+use crate::kit::{StripSettings, Stroke, catalog};
 use crate::params::Controls;
 use crate::voices::fitted::{FittedDrum, MAX_TABLES_PER_PART, Settings, Table};
 
@@ -19,10 +19,12 @@ impl Preset {
         table: Table,
         width: f32,
     ) -> Result<Arc<FittedDrum>, Error> {
-        let (params, id) = (&catalog().parts[part], PARTS[part].id);
-        let (choice, model) = params
+        let params = &catalog().parts[part];
+        let family = params.family(&self.patch);
+        let id = params.spec.id;
+        let (choice, model) = family
             .model_choice
-            .zip(params.fitted_model())
+            .zip(family.fitted_model())
             .ok_or_else(|| Error::new(format_args!("`{id}` cannot be fitted")))?;
         let mut drums = self.tables.get(&part).cloned().unwrap_or_default();
         let is_main = stroke == Stroke::PLAIN || drums.is_empty();
@@ -48,7 +50,7 @@ impl Preset {
             }
             for control in Settings::LIST {
                 let value = if *control == Settings::fit_width.control() { width } else { control.default };
-                catalog().param_for(part, control).map(|param| self.patch.set(param, value));
+                catalog().param_for(family, control).map(|param| self.patch.set(param, value));
             }
         }
         Ok(drum)

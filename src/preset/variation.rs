@@ -36,8 +36,8 @@ impl Preset {
             let (params, before) = (&catalog().parts[part], self.patch.clone());
             self.take_part(part, sounds[random.seed() as usize % sounds.len()], part);
             self.mutate(part, random);
-            let mix = params.sound().filter(|&param| catalog().control(param).group == Group::Mix);
-            for param in mix.chain([params.bus[BusSettings::duck]]).chain(params.root_note) {
+            let mix = params.sound(&self.patch).filter(|&param| catalog().control(param).group == Group::Mix);
+            for param in mix.chain([params.bus[BusSettings::duck]]).chain(self.patch.family(part).root_note) {
                 self.patch.set(param, before.get(param));
             }
         }
@@ -45,12 +45,12 @@ impl Preset {
 
     /// A cloud that drones or reads the sends has none.
     fn has_sound_for_kit(&self, part: usize) -> bool {
-        let (params, patch) = (&catalog().parts[part], &self.patch);
-        let is_drone = part == catalog().cloud().index && patch.get(catalog().drone) != 0.0;
+        let patch = &self.patch;
+        let family = patch.family(part);
         let is_own_sound = |param: &usize| patch.get(*param) != catalog().control(*param).default;
-        let takes_input = params.noise_source.iter().any(is_own_sound);
-        let has_sound = params.model(patch).params.iter().chain(&params.model_choice).any(is_own_sound);
-        has_sound && !takes_input && !is_drone && !self.plays_input(part)
+        let takes_input = family.noise_source.iter().any(is_own_sound);
+        let has_sound = family.model(patch).params.iter().chain(&family.model_choice).any(is_own_sound);
+        has_sound && !takes_input && !family.is_droning(patch) && !self.plays_input(part)
     }
 
     /// The preset with every part that it is about changed, far enough to be worth a morph.
@@ -66,7 +66,7 @@ impl Preset {
     }
 
     fn randomise_around(&mut self, from: &Patch, part: usize, reach: f32, random: &mut Random) {
-        for &param in &catalog().parts[part].model(&self.patch).params {
+        for &param in &self.patch.family(part).model(&self.patch).params {
             let control = catalog().control(param);
             if control.choices().is_none() && control.role.is_randomised() {
                 let reach = if control.unit == Unit::Decibels { 0.4 * reach } else { reach };

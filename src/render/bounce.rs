@@ -10,14 +10,14 @@ use crate::codecs::wav::{Depth, WavFile};
 use crate::dsp::{Sample, Stereo};
 use crate::engine::{Action, Engine, Score, tempo_of};
 use crate::files::{Error, write_atomically};
-use crate::kit::{Assets, Family, PARTS, Patch, Routing, catalog};
+use crate::kit::DrumKind::{ClosedHat, Kick, OpenHat, Snare};
+use crate::kit::{Assets, Patch, Routing, catalog, part_for};
 use crate::sequencer::Settings;
 
 const RATE: u32 = 48_000;
 const MIN_BARS: f64 = 4.0;
 const AUDITION_SECONDS: f64 = 3.0;
-/// An audition lets go of its note after this long, and fades for as long as it then has left.
-const AUDITION_HELD_SECONDS: f64 = 2.0;
+const AUDITION_FADE_SECONDS: f64 = 1.0;
 
 #[derive(Clone, Copy)]
 pub enum Excerpt {
@@ -68,13 +68,11 @@ impl Bounce {
     pub fn audition(mut self, is_cancelled: &AtomicBool) -> Result<Sample, Error> {
         let mut score = self.prepare(Some(1.0));
         if let Excerpt::Hit { part } = self.excerpt {
-            let is_bass = PARTS[part].family == Family::Bass;
-            score.actions.push((if is_bass { 0.6 } else { AUDITION_HELD_SECONDS }, Action::Release { part }));
+            score.actions.push((self.patch.family(part).spec.audition_seconds, Action::Release { part }));
         }
         let frames = frame_at(AUDITION_SECONDS, RATE);
         let fade = |frame: usize| {
-            ((AUDITION_SECONDS - frame as f64 / f64::from(RATE)) / (AUDITION_SECONDS - AUDITION_HELD_SECONDS))
-                .min(1.0) as f32
+            ((AUDITION_SECONDS - frame as f64 / f64::from(RATE)) / AUDITION_FADE_SECONDS).min(1.0) as f32
         };
         let (mut mid, mut side) = (Vec::new(), Vec::new());
         let renderer = OfflineRenderer { frames: Some(frames), ..OfflineRenderer::new(&score, RATE) };
@@ -116,12 +114,12 @@ impl Bounce {
                     self.patch.set(other.routing[Routing::solo], 0.0);
                 }
                 self.patch.set(catalog().parts[part].routing[Routing::mute], 0.0);
-                self.patch.set(catalog().drone, 0.0);
+                self.patch.stop_drones();
                 score.actions.push((0.0, Action::Strike { part, velocity: 1.0 }));
             }
             Excerpt::Beat => {
-                let bar = ["kick", "closed_hat", "snare", "closed_hat", "kick", "kick", "snare", "open_hat"];
-                let parts = bar.into_iter().filter_map(|id| PARTS.iter().position(|spec| spec.id == id));
+                let bar = [Kick, ClosedHat, Snare, ClosedHat, Kick, Kick, Snare, OpenHat];
+                let parts = bar.into_iter().map(part_for);
                 let hit = |(eighth, part)| (0.25 * eighth as f64, Action::Strike { part, velocity: 0.85 });
                 score.actions.extend(parts.enumerate().map(hit));
             }

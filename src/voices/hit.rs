@@ -1,6 +1,5 @@
 //! How a voice is being played.
 
-use super::percussion::Percussion;
 use crate::params::choices;
 
 choices! {
@@ -29,16 +28,6 @@ pub fn gain_for_force(force: f32) -> f32 {
 /// The inverse of [`gain_for_force`].
 pub fn force_for_gain(gain: f32) -> f32 {
     (gain.sqrt() - SOFTEST) / (1.0 - SOFTEST)
-}
-
-/// Which table a fitted voice plays.
-#[derive(Clone, Copy, Default, PartialEq)]
-pub enum TableId {
-    #[default]
-    None,
-    /// An index into its part's tables.
-    Own(usize),
-    Percussion(Percussion),
 }
 
 /// What the keyboard tells a part that plays notes rather than hits.
@@ -76,7 +65,8 @@ pub struct MusicalTime {
 pub struct Hit {
     /// It is plain if the table was made for it.
     pub articulation: Articulation,
-    pub table: TableId,
+    /// The index of the table that a fitted voice plays.
+    pub table: Option<usize>,
     /// Multiplies every frequency: the tuning, the variation and, for a drum, the key.
     pub pitch: f32,
     /// Multiplies decay times, a little differently for each hit.

@@ -3,7 +3,6 @@
 use std::sync::Arc;
 
 use super::fitted::FittedDrum;
-use super::hit::TableId;
 use crate::dsp::{GrainInputs, Impulse, LiveBuffer, Sample, Wavetable};
 use crate::params::Control;
 
@@ -54,7 +53,7 @@ pub enum BuiltIn {
     Beat,
 }
 
-/// The samples and drawings of one part, in the order that it declares them, and its tables.
+/// The samples and drawings of one family on one part, in the order that the family declares them, and its tables.
 #[derive(Clone, Default)]
 pub struct VoiceAssets {
     pub samples: Vec<Option<Arc<Sample>>>,
@@ -64,18 +63,11 @@ pub struct VoiceAssets {
     /// The slot and the gain of its impulse response, if it has one.
     pub impulse: Option<(usize, f32)>,
     pub tables: Vec<Arc<FittedDrum>>,
-    /// For the part that plays General MIDI's percussion, a table for each instrument.
-    pub percussion: &'static [Arc<FittedDrum>],
 }
 
 impl VoiceAssets {
-    pub fn drum(&self, table: TableId) -> Option<&FittedDrum> {
-        match table {
-            TableId::None => None,
-            TableId::Own(index) => self.tables.get(index),
-            TableId::Percussion(percussion) => self.percussion.get(percussion.index()),
-        }
-        .map(Arc::as_ref)
+    pub fn drum(&self, table: Option<usize>) -> Option<&FittedDrum> {
+        self.tables.get(table?).map(Arc::as_ref)
     }
 
     pub fn impulse(&self) -> Option<Impulse<'_>> {

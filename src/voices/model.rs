@@ -12,7 +12,8 @@ pub struct Model {
     pub is_shared: bool,
     pub plays_tables: bool,
     pub plot: PlotKind,
-    /// These two take a value for each of its controls.
+    /// These three functions take a value for each of the model's controls.
+    pub plays_live_buffer: fn(&[f32]) -> bool,
     pub unused: fn(&[f32]) -> UnusedControls,
     pub handles: fn(&[f32], &VoiceAssets) -> Vec<Handle>,
     /// Makes a voice for a sample rate. This allocates.
@@ -27,6 +28,7 @@ impl Model {
             is_shared: V::SHARED,
             plays_tables: V::PLAYS_TABLES,
             plot: V::PLOT,
+            plays_live_buffer: |values| V::plays_live_buffer(&V::Controls::read(values.iter().copied())),
             unused: |values| V::unused(&V::Controls::read(values.iter().copied())),
             handles: |values, assets| V::handles(&V::Controls::read(values.iter().copied()), assets),
             build: |rate| Box::new(V::new(rate, 0)),

@@ -30,6 +30,11 @@ pub trait Voice: Send + Sized + 'static {
         UnusedControls::default()
     }
 
+    /// Returns whether a voice with these settings plays the live buffer.
+    fn plays_live_buffer(_controls: &Self::Controls) -> bool {
+        false
+    }
+
     /// What can be dragged in its picture.
     fn handles(_controls: &Self::Controls, _assets: &VoiceAssets) -> Vec<Handle> {
         Vec::new()

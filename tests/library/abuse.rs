@@ -17,7 +17,7 @@ fn action(dice: &mut Dice) -> Action {
     let (channel, key, param) = (
         if dice.one_in(2) { 9 } else { dice.below(16) as u8 },
         dice.below(128) as u8,
-        dice.below(catalog().params.len()),
+        dice.below(catalog().host_params().len()),
     );
     let (position, control) = (dice.position(), &catalog().params[param].control);
     let value = dice.spoil(position.into()) as f32;
@@ -122,8 +122,8 @@ fn shortened(param: usize) -> Option<f32> {
 /// Ends the notes as a player would, and shortens their tails.
 fn last_events() -> Vec<Event> {
     let pedals = (0..16).map(|channel| Action::Controller { channel, number: 64, value: 0.0 });
-    let tails =
-        (0..catalog().params.len()).filter_map(|param| Some(Action::Set { param, value: shortened(param)? }));
+    let tails = (0..catalog().host_params().len())
+        .filter_map(|param| Some(Action::Set { param, value: shortened(param)? }));
     pedals
         .chain([Action::NoteOff(Notes::ALL)])
         .chain(tails)

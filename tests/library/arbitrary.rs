@@ -67,7 +67,7 @@ fn length(dice: &mut Dice, most: usize) -> usize {
 fn track(dice: &mut Dice, part: usize) -> Track {
     let layout = &catalog().parts[part];
     let mut free: Vec<_> =
-        layout.all.iter().copied().filter(|&param| catalog().control(param).lockable).collect();
+        layout.home().all.iter().copied().filter(|&param| catalog().control(param).lockable).collect();
     let lane = |dice: &mut Dice| {
         let param = free.swap_remove(dice.below(free.len()));
         let (control, order) = (&catalog().params[param].control, Order::from_value(dice.below(7) as f32));
@@ -144,7 +144,7 @@ pub fn modulation(dice: &mut Dice) -> Modulation {
     // Most sources are controllers, which would crowd out the rest.
     let sources: Vec<_> = Source::all().take(24).collect();
     let targets: Vec<_> =
-        (0..catalog().params.len()).filter(|&param| !catalog().control(param).is_stepped()).collect();
+        (0..catalog().host_params().len()).filter(|&param| !catalog().control(param).is_stepped()).collect();
     let route = |dice: &mut Dice| Route {
         source: dice.pick(&sources),
         target: dice.pick(&targets),
@@ -170,7 +170,7 @@ pub fn preset(dice: &mut Dice) -> Preset {
     let mut preset = Preset { name, category, description, song: song(dice), ..Preset::default() };
     (preset.modulation, preset.tuning) = (modulation(dice), dice.one_in(3).then(|| tuning(dice)));
     let rarity = dice.pick(&[1, 3, 30]);
-    for (index, param) in catalog().params.iter().enumerate() {
+    for (index, param) in catalog().host_params().iter().enumerate() {
         if dice.one_in(rarity) {
             preset.patch.set(index, value(dice, &param.control));
         }
@@ -184,7 +184,7 @@ pub fn preset(dice: &mut Dice) -> Preset {
                 .insert(place, controls.iter().cycle().take(count).map(|c| value(dice, c)).collect());
         }
     }
-    for part in catalog().parts.iter().filter(|part| part.fitted_model().is_some()) {
+    for part in catalog().parts.iter().filter(|part| part.home().fitted_model().is_some()) {
         if dice.one_in(3 * rarity) {
             let drums = (0..=dice.below(2))
                 .map(|index| FittedDrum::new(Table { semitones: index as i16, ..table(dice) }).into());

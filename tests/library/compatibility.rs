@@ -18,7 +18,7 @@ fn fixture(name: &str) -> PathBuf {
 
 /// A line for each parameter, sample slot and drawing, with its id first.
 fn declarations() -> Vec<String> {
-    let params = catalog().params.iter().map(|param| {
+    let params = catalog().host_params().iter().map(|param| {
         let c = &param.control;
         let range = match c.choices() {
             Some(names) => format!("{} default={}", names.join("|"), c.display(c.default)),
@@ -27,8 +27,7 @@ fn declarations() -> Vec<String> {
         format!("{} {range}", param.id)
     });
     let slots = Slot::samples().map(|(id, _)| format!("{id} sample"));
-    let drawings = Slot::drawings()
-        .map(|(id, place)| format!("{id} {:?}", PARTS[place.part].drawings[place.index].default));
+    let drawings = Slot::drawings().map(|(id, place)| format!("{id} {:?}", place.drawing().default));
     params.chain(slots).chain(drawings).collect()
 }
 
@@ -54,14 +53,14 @@ fn no_released_id_range_or_default_has_changed() {
 #[test]
 fn no_released_parameter_has_moved() {
     positions::assert_none_has_moved(&Vec::from_iter(
-        catalog().params.iter().map(|param| param.name.clone()),
+        catalog().host_params().iter().map(|param| param.name.clone()),
     ));
 }
 
 #[test]
 #[should_panic(expected = "`seed` has moved from 1 to 2")]
 fn a_parameter_that_has_moved_is_named() {
-    let mut names = Vec::from_iter(catalog().params.iter().map(|param| param.name.clone()));
+    let mut names = Vec::from_iter(catalog().host_params().iter().map(|param| param.name.clone()));
     names.swap(1, 2);
     positions::assert_none_has_moved(&names);
 }
@@ -144,7 +143,7 @@ fn format_2_opens_whole_and_sounds_as_it_did() {
     let preset = assert_opens_whole_and_sounds_as_it_did(2, |_| [0.0; 2]);
     assert_eq!((preset.modulation.routes.len(), preset.modulation.macro_names[7].as_str()), (13, "Größe"));
     assert!(preset.tuning.is_some() && preset.samples.contains_key(&catalog().frozen_slot));
-    let added = catalog().params.iter().enumerate().take(FORMAT_2_PARAMS).skip(FORMAT_1_PARAMS);
+    let added = catalog().host_params().iter().enumerate().take(FORMAT_2_PARAMS).skip(FORMAT_1_PARAMS);
     let at_default = added.filter(|(index, param)| preset.patch.get(*index) == param.control.default);
     assert_eq!(at_default.map(|(_, param)| param.id.as_str()).collect::<Vec<_>>(), [""; 0]);
 }

@@ -7,18 +7,22 @@ use super::measure::{Sound, assert_near, db, tone};
 use super::take::{Take, every_model, part_index};
 use crate::dsp::SampleMapping;
 use crate::engine::{Action, Notes};
-use crate::kit::{PARTS, SEND_COUNT, SendLevels, UnusedParams, catalog};
+use crate::kit::{PARTS, SendLevels, UnusedParams, catalog};
 use crate::params::Role;
 
 /// The parameters that shape a hit of the part's present model.
 fn sound_params(label: &str, part: &str) -> Vec<usize> {
     let part = &catalog().parts[part_index(part)];
-    let model =
-        part.models.iter().find(|params| label.ends_with(&format!("({})", params.model.name))).unwrap();
+    let model = part
+        .home()
+        .models
+        .iter()
+        .find(|params| label.ends_with(&format!("({})", params.model.name)))
+        .unwrap();
     // Every part has the same bus, and a snare has sound in every band.
     let sends = [SendLevels::reverb_send, SendLevels::cloud_send].map(|field| part.sends[field]);
-    let bus = if label == "snare (snap)" { part.of_bus().collect() } else { sends.to_vec() };
-    [&part.strip.params[..], &bus, &part.bus_levels[SEND_COUNT..], &model.params].concat()
+    let bus = if label == "snare (snap)" { part.of_bus(part.home()).collect() } else { sends.to_vec() };
+    [&part.strip.params[..], &bus, part.home().convolution.as_slice(), &model.params].concat()
 }
 
 /// The other controls that must be set before this one can be heard.
@@ -127,7 +131,7 @@ fn controls_that_are_said_to_be_unused_change_nothing() {
         every_model().filter(|(_, part, _)| !["tom", "open_hat", "perc", "ride", "sampler_b"].contains(part))
     {
         let params = sound_params(&label, part);
-        for_each_case(if PARTS[part_index(part)].follows_note { 12 } else { 4 }, |dice| {
+        for_each_case(if PARTS[part_index(part)].home.family.spec().follows_note { 12 } else { 4 }, |dice| {
             let mut take = take.clone().hit(part).at(0.1, Action::NoteOff(Notes::ALL));
             for &param in params.iter().filter(|&&param| {
                 catalog().control(param).role != Role::Playing || catalog().control(param).is_stepped()
@@ -151,7 +155,7 @@ fn controls_that_are_said_to_be_unused_change_nothing() {
                 take.render(0.15).minus(&before).peak() <= 1e-3 * before.peak()
             };
             let unused: Vec<_> =
-                (0..catalog().params.len()).filter(|&param| unused.get(param).is_some()).collect();
+                (0..catalog().host_params().len()).filter(|&param| unused.get(param).is_some()).collect();
             if !is_same(&unused) {
                 let own = unused
                     .iter()
@@ -315,7 +319,7 @@ fn ids_names_and_host_hashes_are_unique_and_every_control_has_help() {
         id.bytes().fold(0u32, |hash, byte| hash.wrapping_mul(31).wrapping_add(byte.into())) & !(1 << 31)
     };
     let (mut hashes, mut names) = (HashSet::new(), HashSet::new());
-    for param in &catalog().params {
+    for param in catalog().host_params() {
         assert!(hashes.insert(hash(&param.id)) && hash(&param.id) < (1 << 31) - 2_080, "{}", param.id);
         assert!(names.insert(&param.name), "{}", param.name);
         assert!(param.control.help.ends_with('.'), "{}", param.id);

@@ -64,7 +64,11 @@ fn held_sounds_answer_the_mod_wheel_and_pressure_while_they_sound() {
     let held_part = |preset: &Preset| match preset.name.as_str() {
         "effect/keys" => Some("cloud"),
         _ if preset.is_for_effect() => None,
-        _ => preset.only_part().map(|part| &PARTS[part]).filter(|part| part.follows_note).map(|part| part.id),
+        _ => preset
+            .only_part()
+            .map(|part| &PARTS[part])
+            .filter(|part| part.home.family.spec().follows_note)
+            .map(|part| part.id),
     };
     let mut count = 0;
     for (part, preset) in factory().filter_map(|preset| Some((held_part(&preset)?, preset))) {

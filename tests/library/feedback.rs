@@ -82,8 +82,9 @@ fn feedback_patch(dice: &mut Dice) -> Take {
     let is_of_send = |param: &usize| {
         matches!(catalog().control(*param).group, Group::Delay | Group::Reverb | Group::Gated)
     };
-    let (mut take, sends) = (Take::of("effect/cloud"), (0..catalog().params.len()).filter(is_of_send));
-    for param in catalog().cloud().sound().chain(sends) {
+    let is_of_host = |param: &usize| *param < catalog().host_params().len();
+    let (mut take, sends) = (Take::of("effect/cloud"), (0..catalog().host_params().len()).filter(is_of_send));
+    for param in catalog().effect_part().sound(&take.patch).filter(is_of_host).chain(sends) {
         if dice.one_in(3) {
             take.patch.set(param, catalog().control(param).value_at(dice.position()));
         }

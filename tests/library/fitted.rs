@@ -244,7 +244,7 @@ fn each_stroke_plays_its_own_table_or_the_nearest() {
     let table = |(hz, semitones, articulation)| {
         FittedDrum::new(Table { semitones, articulation, ..modes(&[(hz, 1.0, -6.0)]) }).into()
     };
-    take.assets.parts[part_index("tom")].tables =
+    take.assets.of_mut(part_index("tom"), crate::kit::Family::Drum).tables =
         [(100.0, -7, Plain), (300.0, 0, Plain), (1_000.0, 0, Rim)].map(table).into();
     for (key, hz) in [(41, 100.0), (43, 118.9), (45, 300.0), (48, 400.5), (47, 1_000.0), (50, 1_334.8)] {
         assert_near(take.clone().note(0.0, key).render(0.3).pitch_at(0.2), hz, 0.003 * hz);
@@ -268,7 +268,7 @@ fn any_table_under_any_knobs_is_finite_and_the_same_at_any_block_size() {
         let (part, catalog) = (&crate::kit::catalog().parts[part_index("open_hat")], crate::kit::catalog());
         for _ in 0..24 {
             let (seconds, param) =
-                (0.1 * f64::from(dice.position()), dice.pick(&part.model(&take.patch).params));
+                (0.1 * f64::from(dice.position()), dice.pick(&part.home().model(&take.patch).params));
             let value = super::arbitrary::value(dice, catalog.control(param));
             take = take.at(seconds, Action::Set { param, value }).hit_at(
                 0.1 * f64::from(dice.position()),

@@ -247,7 +247,7 @@ fn the_kind_of_drum_is_guessed() {
         } else {
             1.0
         });
-        assert_eq!(fit(&sound).likely_part, part);
+        assert_eq!(crate::kit::PARTS[crate::kit::part_for(fit(&sound).likely_kind)].id, part);
     }
 }
 

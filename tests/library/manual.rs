@@ -82,7 +82,8 @@ fn reference() -> String {
         ("`lfo_1` to `lfo_4`", "LFO 1"),
         ("`envelope_1`, `envelope_2`", "Envelope 1"),
     ] {
-        let params = (0..catalog.params.len()).filter(|&param| catalog.params[param].section.name == group);
+        let params =
+            (0..catalog.host_params().len()).filter(|&param| catalog.params[param].section.name == group);
         table(&mut text, title, &[params.collect()], |_| String::new());
     }
     let common = |part: &PartParams| {
@@ -92,20 +93,19 @@ fn reference() -> String {
     table(&mut text, "Every part", &columns, |_| String::new());
     defaults_by_part(&mut text, &columns);
 
-    let mut families: Vec<Family> = PARTS.iter().map(|part| part.family).collect();
+    let mut families: Vec<Family> = PARTS.iter().map(|part| part.home.family).collect();
     families.dedup();
     for family in families {
-        let parts: Vec<_> = catalog.parts.iter().filter(|part| part.spec.family == family).collect();
+        let parts: Vec<_> = catalog.parts.iter().filter(|part| part.spec.home.family == family).collect();
         let title: Vec<_> = parts.iter().map(|part| format!("`{}`", part.spec.id)).collect();
         let own = parts.iter().map(|part| {
-            let (sound, common): (Vec<_>, _) = (part.sound().collect(), common(part));
-            let rest = part.all.iter().filter(|param| !sound.contains(param));
-            sound.iter().chain(rest).copied().filter(|param| !common.contains(param)).collect()
+            let common = common(part);
+            part.home().all.iter().copied().filter(|param| !common.contains(param)).collect()
         });
         table(&mut text, &title.join(", "), &own.collect::<Vec<_>>(), |param| {
-            let users = parts[0].models.iter().filter(|model| model.params.contains(&param));
+            let users = parts[0].home().models.iter().filter(|model| model.params.contains(&param));
             let names: Vec<_> = users.map(|model| format!("`{}`", model.model.name)).collect();
-            let is_shared = names.is_empty() || names.len() == parts[0].models.len();
+            let is_shared = names.is_empty() || names.len() == parts[0].home().models.len();
             if is_shared { String::new() } else { format!("{}: ", names.join(", ")) }
         });
     }
@@ -121,7 +121,7 @@ fn the_reference_is_up_to_date() {
 #[test]
 fn the_reference_has_every_control() {
     let text = reference();
-    let keys = catalog().params.iter().map(|param| param.control.key);
+    let keys = catalog().host_params().iter().map(|param| param.control.key);
     let missing: Vec<_> = keys.filter(|key| !text.contains(&format!("\n| `{key}` |"))).collect();
     assert!(missing.is_empty(), "{missing:?}");
 }

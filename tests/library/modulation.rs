@@ -307,6 +307,7 @@ fn every_model_ends_while_an_lfo_moves_all_of_its_controls() {
     for (take, part, label) in every_model() {
         let take = take.with_part("lfo_1", "rate=13");
         let own = catalog().parts[part_index(part)]
+            .home()
             .in_use(&take.patch)
             .into_iter()
             .map(|param| &catalog().params[param]);
@@ -324,7 +325,7 @@ fn every_model_ends_while_an_lfo_moves_all_of_its_controls() {
 #[test]
 fn a_route_at_rest_changes_no_sample() {
     let plain = Take::of("groove/house");
-    let targets = catalog().params.iter().filter(|param| !param.control.is_stepped()).step_by(2);
+    let targets = catalog().host_params().iter().filter(|param| !param.control.is_stepped()).step_by(2);
     let mut modulation = targets
         .fold(plain.clone(), |take, param| take.route("macro_1", &param.id, 0.5))
         .assets

@@ -46,6 +46,7 @@ fn the_fullest_song_fits_within_the_limits_on_text() {
             };
             track.steps = vec![Some(step); MAX_STEPS];
             track.lanes = layout
+                .home()
                 .all
                 .iter()
                 .copied()
@@ -88,7 +89,7 @@ fn a_part_takes_a_sound_from_its_family_and_the_rest_of_the_kit_stays() {
     let [mut kit, gong] = ["groove/house", "cymbal/gong"].map(|name| library::load(Path::new(name)).unwrap());
     let (before, [kick, crash, ride]) = (kit.clone(), ["kick", "crash", "ride"].map(super::take::part_index));
     assert_eq!(
-        [gong.source_for(kick), gong.source_for(ride), gong.only_part()],
+        [gong.source_for(kit.patch.family(kick)), gong.source_for(kit.patch.family(ride)), gong.only_part()],
         [None, Some(crash), Some(crash)]
     );
     kit.take_part(ride, &gong, crash);

@@ -35,7 +35,7 @@ pub fn storm(seed: u64, seconds: f64) -> Take {
     for _ in 0..(3_000.0 * seconds) as usize {
         let mut below = |count: usize| (random.unit() * count as f32) as usize;
         let (channel, key, param, part) =
-            (below(16) as u8, below(128) as u8, below(catalog().params.len()), below(PARTS.len()));
+            (below(16) as u8, below(128) as u8, below(catalog().host_params().len()), below(PARTS.len()));
         let (kind, value) = (below(60), position(&mut random));
         let control = &catalog().params[param].control;
         let action = match kind {
@@ -63,8 +63,11 @@ fn every_voice_plays_while_every_control_moves() {
         for step in 0..40 {
             let seconds = 0.013 * f64::from(step);
             take = take.hit_at(seconds, part, 127);
-            for (param, declared) in
-                catalog().params.iter().enumerate().filter(|(_, param)| param.id != format!("{part}.model"))
+            for (param, declared) in catalog()
+                .host_params()
+                .iter()
+                .enumerate()
+                .filter(|(_, param)| param.id != format!("{part}.model"))
             {
                 take = take.at(
                     seconds + 0.005,

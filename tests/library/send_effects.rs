@@ -150,7 +150,7 @@ fn every_control_of_the_master_section_changes_the_sound() {
         "delay_sync=off delay_time=0.05 delay_depth=0.001 compressor_ratio=4 compressor_makeup=12",
     );
     for (param, declared) in
-        crate::kit::catalog().params.iter().enumerate().filter(|(_, own)| own.section.id == "master")
+        crate::kit::catalog().host_params().iter().enumerate().filter(|(_, own)| own.section.id == "master")
     {
         let take = take.clone().set("master.reverb_gate", declared.control.key == "reverb_gate_time");
         let [low, high] = [0.0, 0.7].map(|position| {

@@ -37,7 +37,7 @@ fn parse(id: &str, value: impl ToString) -> (usize, f32) {
 /// variation, and quick enough to show its sound in half a second.
 pub fn every_model() -> impl Iterator<Item = (Take, &'static str, String)> {
     PARTS.iter().flat_map(|part| {
-        part.models.iter().map(move |model| {
+        part.home.family.spec().models.iter().map(move |model| {
             let id = format!("{}.model", part.id);
             let take =
                 if catalog().find(&id).is_ok() { Take::dry().set(&id, model.name) } else { Take::dry() };
@@ -121,7 +121,8 @@ impl Take {
 
     /// Makes a part play one table.
     pub fn table(mut self, part: &str, table: Table) -> Self {
-        self.assets.parts[part_index(part)].tables = vec![FittedDrum::new(table).into()];
+        let family = self.patch.family(part_index(part));
+        self.assets.of_mut(family.part, family.family).tables = vec![FittedDrum::new(table).into()];
         self.with_part(part, "model=fitted tone=0 pan=0")
     }
 

@@ -32,8 +32,9 @@ fn states_presets_patterns_and_samples_are_swapped_from_other_threads_while_it_p
             scope.spawn(|| keep_swapping(&|preset| assert!(shared.load_state(&state::encode(preset)[..]))));
             scope.spawn(|| {
                 keep_swapping(&|preset| {
-                    let values: Vec<_> =
-                        (0..catalog().params.len()).map(|param| (param, preset.patch.get(param))).collect();
+                    let values: Vec<_> = (0..catalog().host_params().len())
+                        .map(|param| (param, preset.patch.get(param)))
+                        .collect();
                     let edit = || Edit {
                         loads: shared.loads(),
                         values: &values,

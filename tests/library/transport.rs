@@ -17,7 +17,7 @@ fn perform(preset: &str, blocks: &[Block]) -> Vec<Sent> {
     let (mut sent, mut start) = (Vec::with_capacity(100_000), 0);
     for block in blocks {
         let setting = |&(frame, name, text): &(usize, &str, &str)| {
-            let param = catalog().params.iter().position(|param| param.name == name).unwrap();
+            let param = catalog().host_params().iter().position(|param| param.name == name).unwrap();
             Event {
                 frame,
                 action: Action::Set { param, value: catalog().params[param].control.parse(text).unwrap() },

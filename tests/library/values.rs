@@ -50,7 +50,7 @@ fn typed_values_are_read_as_meant() {
 
 #[test]
 fn every_displayed_value_reads_back_as_itself() {
-    for param in &catalog().params {
+    for param in catalog().host_params() {
         let control = &param.control;
         for step in 0..=1_000 {
             let text = control.display(control.value_at(step as f32 / 1_000.0));

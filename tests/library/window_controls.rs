@@ -32,7 +32,7 @@ fn every_control_has_a_named_place_and_each_model_shows_only_its_own() {
     for part in &catalog().parts {
         editor.click(&format!("{} pad", part.spec.name));
         look(&mut editor, &mut seen);
-        for model in part.spec.models.iter().filter(|_| part.models.len() > 1) {
+        for model in part.home().spec.models.iter().filter(|_| part.home().models.len() > 1) {
             editor.click(&format!(
                 "{} Model {}{}",
                 part.spec.name,
@@ -42,9 +42,9 @@ fn every_control_has_a_named_place_and_each_model_shows_only_its_own() {
             assert_eq!(editor.shows("Kick Knock Depth"), (part.spec.id, model.name) == ("kick", "sweep"));
             look(&mut editor, &mut seen);
         }
-        for param in part.all.iter().map(|&param| &catalog().params[param]) {
+        for param in part.home().all.iter().map(|&param| &catalog().params[param]) {
             let settings = needs(part.spec.id, param.control.key);
-            if part.models.len() == 1
+            if part.home().models.len() == 1
                 && !settings.is_empty()
                 && !seen.contains(&param.name)
                 && param.control.prominence != Prominence::Separate
@@ -78,8 +78,10 @@ fn every_control_has_a_named_place_and_each_model_shows_only_its_own() {
     look(&mut editor, &mut seen);
     assert!(!editor.shows("Input"));
     look(&mut TestEditor::of_effect(), &mut seen);
-    let missing =
-        catalog().params.iter().filter(|param| !seen.contains(&param.name) && param.control.key != "model");
+    let missing = catalog()
+        .host_params()
+        .iter()
+        .filter(|param| !seen.contains(&param.name) && param.control.key != "model");
     // The pattern has its row of buttons.
     assert_eq!(Vec::from_iter(missing.map(|param| param.id.as_str())), ["sequencer.pattern"]);
 }

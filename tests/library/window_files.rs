@@ -67,7 +67,7 @@ fn a_recording_that_is_dropped_on_a_part_that_plays_samples_is_heard_there_and_d
             editor.take().hit(part).render(0.3) != before && editor.shows(&format!("{pad} now has tone.wav"))
         );
         let (slot, file) = editor.shared.preset().samples.pop_first().unwrap();
-        let playing = editor.shared.assets.current().parts[slot.part].samples[0].clone().unwrap();
+        let playing = editor.shared.assets.current().sample(slot).cloned().unwrap();
         assert!(slot.part == part_index(part) && Arc::ptr_eq(&file.decoded().unwrap(), &playing));
         editor.undo_to(&Preset::default());
     }

@@ -46,8 +46,8 @@ fn every_handle_of_every_model_follows_the_pointer_and_is_one_undo() {
         let take = take.set("deep_note.land_time", 3).with_part("cloud", "source=sample travel=once");
         let (sound, params) =
             (Preset { patch: take.patch, ..Preset::default() }, &catalog().parts[part_index(part)]);
-        let model = params.model(&sound.patch);
-        let handles = (model.model.handles)(&model.values(&sound.patch), &take.assets.parts[params.index]);
+        let model = params.home().model(&sound.patch);
+        let handles = (model.model.handles)(&model.values(&sound.patch), take.assets.of(params.home()));
         editor.load(&sound);
         editor.click(&format!("{} pad", params.spec.name));
         for handle in handles {

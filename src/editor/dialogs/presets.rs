@@ -59,13 +59,14 @@ pub struct PresetBrowser {
 
 impl PresetBrowser {
     pub fn new(editor: &EditorState, morphing: Option<usize>) -> Self {
-        let (folder, part) = (editor.user_files.folder.clone(), editor.part);
+        let folder = editor.user_files.folder.clone();
+        let family = editor.family();
         let row = move |entry: Entry| {
             let unreadable = |_| Preset { description: "Cannot be read".to_owned(), ..Preset::default() };
             let preset = entry.load().unwrap_or_else(unreadable);
             Row {
                 entry,
-                source_part: preset.source_for(part),
+                source_part: preset.source_for(family),
                 category: preset.category,
                 description: preset.description,
             }
@@ -79,7 +80,7 @@ impl PresetBrowser {
             search: String::new(),
             searched: String::new(),
             is_entered: false,
-            part,
+            part: editor.part,
             morphing,
             group: EditGroup::unique(),
         }

@@ -63,8 +63,11 @@ fn load_first_of(editor: &mut EditorState, entries: Vec<Entry>, group: Option<Ed
 pub fn show_sound(editor: &mut EditorState) {
     let sound = &editor.session.sound;
     let changed = [editor.part].into_iter().chain(0..PART_COUNT).find(|&part| sound.changes(part));
-    let of_effect =
-        editor.session.is_effect().then(|| catalog().cloud().index).filter(|&cloud| sound.changes(cloud));
+    let of_effect = editor
+        .session
+        .is_effect()
+        .then(|| catalog().effect_part().index)
+        .filter(|&cloud| sound.changes(cloud));
     editor.part = of_effect.or(sound.main_part()).or(changed).unwrap_or(editor.part);
     editor.pattern = sound.patch.sequencer().pattern - 1;
 }

@@ -49,9 +49,9 @@ fn read(slot: Slot, path: &Path, group: Option<EditGroup>) -> Result<Finish, Err
         let (sound, path) = (&mut editor.session.sound, file.path.clone());
         let markers =
             [(Role::SampleStart, start), (Role::SampleEnd, 1.0)].into_iter().filter(|_| slot.index == 0);
-        let markers =
-            markers.filter_map(|(role, share)| Some((catalog().with_role(slot.part, role)?, share)));
-        for (param, value) in markers.chain(catalog().switch_against(slot, &sound.patch)) {
+        let markers = markers
+            .filter_map(|(role, share)| Some((catalog().with_role(catalog().family_of(slot), role)?, share)));
+        for (param, value) in markers.chain(catalog().setting_to_enable(slot, &sound.patch)) {
             sound.patch.set(param, value);
         }
         sound.samples.insert(slot, file);

@@ -10,7 +10,7 @@ use super::selection::Selection;
 use crate::editor::state::{DropTarget, EditorState};
 use crate::editor::theme;
 use crate::editor::widgets::{Icon, RectCut, Widgets, arrow_presses, dragged_columns};
-use crate::kit::{Family, PARTS};
+use crate::kit::PARTS;
 use crate::sequencer::Condition;
 
 const NAME_WIDTH: f32 = 96.0;
@@ -119,8 +119,7 @@ impl Grid {
             (editor.part, self.selection.anchor) = (part, None);
         }
         let track = &editor.session.sound.song.patterns[editor.pattern].tracks[part];
-        if spec.follows_note
-            || spec.family == Family::Drum
+        if editor.session.sound.patch.family(part).spec.is_pitched
             || track.steps.iter().flatten().any(|step| step.values.pitch != 0.0)
         {
             let is_open = self.roll.as_ref().is_some_and(|roll| roll.part == part);

@@ -5,7 +5,7 @@ use egui::{Align2, Rect, Ui};
 use crate::editor::state::EditorState;
 use crate::editor::theme;
 use crate::editor::widgets::{ControlWidget, Icon, RectCut, Widgets, display_name, fresh_random};
-use crate::kit::PARTS;
+use crate::kit::{FamilyParams, PARTS};
 use crate::params::{Control, Controls};
 use crate::preset::{condition_text, randomise_steps};
 use crate::sequencer::{Condition, MAX_STEPS, StepValues, Track, TrackValues, euclid};
@@ -18,6 +18,7 @@ const HITS: Control = Control::whole("Euclid", [0, MAX_STEPS as u32], 0)
 pub fn show(ui: &mut Ui, rect: Rect, step: usize, editor: &mut EditorState) {
     let sends_midi = editor.session.sound.patch.sequencer().midi_out;
     let length = editor.session.sound.song.patterns[editor.pattern].length();
+    let family = editor.family();
     let (part, track) = (editor.part, editor.track());
     let colour = theme::colour(part);
     let [left, right] = [(0, format!("{} track", PARTS[part].name)), (1, format!("Step {}", step + 1))].map(
@@ -29,7 +30,7 @@ pub fn show(ui: &mut Ui, rect: Rect, step: usize, editor: &mut EditorState) {
             card
         },
     );
-    track_settings(ui, left, track, part, length);
+    track_settings(ui, left, track, family, length);
 
     let Some(Some(step)) = track.steps.get_mut(step) else {
         return ui.caption(
@@ -46,7 +47,7 @@ pub fn show(ui: &mut Ui, rect: Rect, step: usize, editor: &mut EditorState) {
     let fields =
         StepValues::LIST.iter().zip(&mut values).filter(|(control, _)| **control != unused.control());
     for (index, (control, value)) in fields.enumerate() {
-        let is_unused = *control == StepValues::gate.control() && !PARTS[part].follows_note && !sends_midi;
+        let is_unused = *control == StepValues::gate.control() && !family.spec.follows_note && !sends_midi;
         let (name, needs) = (
             format!("Step {}", control.name),
             is_unused.then_some("a part that holds its notes, or MIDI Out"),
@@ -80,8 +81,8 @@ fn conditions() -> impl Iterator<Item = Condition> {
 }
 
 /// An empty track is shown with the pattern's length.
-fn track_settings(ui: &mut Ui, rect: Rect, track: &mut Track, part: usize, pattern_length: usize) {
-    let colour = theme::colour(part);
+fn track_settings(ui: &mut Ui, rect: Rect, track: &mut Track, family: &FamilyParams, pattern_length: usize) {
+    let colour = theme::colour(family.part);
     let half = |row: usize, column: usize| rect.row(row, 4, 3.0).column(column, 2, 3.0);
     let mut values = track.values.values();
     for ((control, value), place) in
@@ -122,7 +123,7 @@ fn track_settings(ui: &mut Ui, rect: Rect, track: &mut Track, part: usize, patte
     if ui.icon(last.cut_left(34.0), "Roll new steps", Icon::Dice).clicked() {
         randomise_steps(
             track,
-            part,
+            family,
             if length < 8.0 { pattern_length } else { length as usize },
             &mut fresh_random(),
         );

@@ -18,7 +18,7 @@ pub fn show(ui: &mut Ui, mut rect: Rect, editor: &mut EditorState) {
     rect = rect.shrink(6.0);
     let (part, colour, mut bar) = (editor.part, theme::colour(editor.part), rect.cut_top(20.0));
     ui.menu(bar.cut_right(78.0), "Add lane", "Add lane", |ui| {
-        for param in catalog().parts[part].in_use(&editor.session.sound.patch) {
+        for param in editor.family().in_use(&editor.session.sound.patch) {
             if catalog().control(param).lockable && ui.button(catalog().control(param).name).clicked() {
                 editor.show_lane(part, param);
             }

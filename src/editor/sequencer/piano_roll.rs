@@ -6,8 +6,8 @@ use super::columns::Columns;
 use crate::editor::state::EditorState;
 use crate::editor::theme;
 use crate::editor::widgets::{Icon, RectCut, Widgets, wheel_notches};
-use crate::engine::{Action, ROOT_KEY};
-use crate::kit::{PARTS, catalog};
+use crate::engine::Action;
+use crate::kit::PARTS;
 use crate::params::note_name;
 use crate::sequencer::{Step, StepValues, Track};
 
@@ -69,8 +69,8 @@ impl PianoRoll {
     ) -> Option<usize> {
         let response =
             ui.labelled(rect, &format!("{} notes", PARTS[self.part].name), Sense::CLICK | Sense::DRAG);
-        let (params, sound) = (&catalog().parts[self.part], &mut editor.session.sound);
-        let root = params.root_note.map_or(ROOT_KEY.into(), |param| sound.patch.get(param) as i32);
+        let sound = &mut editor.session.sound;
+        let root = sound.patch.family(self.part).root(&sound.patch);
         let track = &mut sound.song.patterns[editor.pattern].tracks[self.part];
         let pitches = self.scroll(
             ui,
@@ -80,10 +80,10 @@ impl PianoRoll {
             track,
         );
         let played = self.edit(&response, pitches, columns, track);
-        paint_keys(ui, keys, rect, pitches, root, columns, track);
+        paint_keys(ui, keys, rect, pitches, root.key_at(0).into(), columns, track);
         paint_notes(ui, rect, pitches, columns, track, theme::colour(self.part));
         if let Some(pitch) = played {
-            let stroke = params.stroke_at(pitch as i16, &sound.patch);
+            let stroke = root.stroke_at(pitch as i16);
             editor.held_note.hold(self.part, Action::Play { part: self.part, stroke });
         }
         self.held.map(|held| held.step)

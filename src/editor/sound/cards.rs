@@ -2,7 +2,7 @@
 
 use crate::editor::state::EditorState;
 use crate::editor::theme::GAP;
-use crate::kit::{ParamIndex, catalog};
+use crate::kit::{FamilyParams, ParamIndex, catalog};
 use crate::params::{Group, Prominence};
 
 const MAIN_KNOBS: usize = 4;
@@ -25,9 +25,10 @@ impl Card {
 
 /// The chosen part's main knobs, and its cards. Those leave out what belongs to a choice that has not been made.
 pub fn arrange(editor: &EditorState) -> (Vec<ParamIndex>, Vec<Card>) {
-    let mut params = catalog().parts[editor.part].in_use(&editor.session.sound.patch);
+    let mut params = editor.family().in_use(&editor.session.sound.patch);
     let main = catalog().main_among(&params, MAIN_KNOBS);
-    let input = (editor.session.is_effect() && editor.part == catalog().cloud().index).then(input_card);
+    let input = (editor.session.is_effect() && editor.part == catalog().effect_part().index)
+        .then(|| input_card(editor.family()));
     params.retain(|param| {
         !main.contains(param)
             && input.iter().all(|card| !card.params.contains(param))
@@ -43,10 +44,10 @@ pub fn arrange(editor: &EditorState) -> (Vec<ParamIndex>, Vec<Card>) {
 }
 
 /// What a user of Squall FX reaches for first.
-fn input_card() -> Card {
+fn input_card(family: &FamilyParams) -> Card {
     Card {
         group: Group::Input,
-        params: [&catalog().input.params[..], &[catalog().freeze, catalog().drone]].concat(),
+        params: [&catalog().input.params[..], &[catalog().freeze], family.drone.as_slice()].concat(),
     }
 }
 

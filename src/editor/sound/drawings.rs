@@ -8,7 +8,7 @@ use crate::dsp::{MAX_PARTIALS, drawing_at, line_at};
 use crate::editor::state::{DialogRequest, EditorState};
 use crate::editor::theme;
 use crate::editor::widgets::{RectCut, Widgets, redrawn, stroked_columns};
-use crate::kit::{PARTS, Slot};
+use crate::kit::{FamilyParams, Slot};
 use crate::voices::{Drawing, DrawingKind};
 
 const ENVELOPE_POINTS: usize = 64;
@@ -23,36 +23,37 @@ pub struct DrawingChoice {
 }
 
 /// Those that are drawn with the mouse.
-fn drawn(part: usize) -> impl Iterator<Item = (Slot, &'static Drawing)> {
-    let all =
-        PARTS[part].drawings.iter().enumerate().map(move |(index, drawing)| (Slot { part, index }, drawing));
+fn drawn(family: &FamilyParams) -> impl Iterator<Item = (Slot, &'static Drawing)> {
+    let all = family.drawing_slots().map(|slot| (slot, slot.drawing()));
     all.filter(|(_, drawing)| !matches!(drawing.kind, DrawingKind::Values(_) | DrawingKind::Pitches))
 }
 
 impl DrawingChoice {
     /// `None` for the picture of its sound, which a part has unless it `has_only_drawings`.
-    pub fn chosen(&self, part: usize, has_only_drawings: bool) -> Option<Slot> {
+    pub fn chosen(&self, family: &FamilyParams, has_only_drawings: bool) -> Option<Slot> {
         let is_chosen = |drawing: &Drawing| {
             Some(drawing.name) == self.name
                 && drawing.train.is_none_or(|train| train == self.train)
                 && drawing.set.is_none_or(|set| set == self.set)
         };
-        let first = drawn(part).next().filter(|_| has_only_drawings);
-        drawn(part).find(|(_, drawing)| is_chosen(drawing)).or(first).map(|(slot, _)| slot)
+        let first = drawn(family).next().filter(|_| has_only_drawings);
+        drawn(family).find(|(_, drawing)| is_chosen(drawing)).or(first).map(|(slot, _)| slot)
     }
 
-    pub fn show_tabs(&mut self, ui: &Ui, bar: &mut Rect, part: usize, has_only_drawings: bool) {
+    pub fn show_tabs(&mut self, ui: &Ui, bar: &mut Rect, family: &FamilyParams, has_only_drawings: bool) {
         let mut names = Vec::from_iter((!has_only_drawings).then_some(None));
-        for (_, drawing) in drawn(part) {
+        for (_, drawing) in drawn(family) {
             if !names.contains(&Some(drawing.name)) {
                 names.push(Some(drawing.name));
             }
         }
-        let chosen = self.chosen(part, has_only_drawings).map(|slot| slot.drawing().name);
+        let chosen = self.chosen(family, has_only_drawings).map(|slot| slot.drawing().name);
         let tabs = bar.cut_left(bar.width().min(WIDEST_TAB * names.len() as f32));
         for (index, &name) in names.iter().enumerate() {
             let (place, text) = (tabs.column(index, names.len(), 3.0), name.unwrap_or("Picture"));
-            if ui.toggle(place, &format!("Show {text}"), text, name == chosen, theme::colour(part)).clicked()
+            if ui
+                .toggle(place, &format!("Show {text}"), text, name == chosen, theme::colour(family.part))
+                .clicked()
             {
                 self.name = name;
             }
@@ -80,11 +81,11 @@ impl DrawingChoice {
 }
 
 pub fn pitches_button(ui: &Ui, bar: &mut Rect, editor: &mut EditorState) {
-    let part = editor.part;
-    if let Some(index) = PARTS[part].drawings.iter().position(|drawing| drawing.kind == DrawingKind::Pitches)
+    if let Some(slot) =
+        editor.family().drawing_slots().find(|slot| slot.drawing().kind == DrawingKind::Pitches)
         && ui.push_button(bar.cut_right(110.0), "Type a chord", "Type a chord").clicked()
     {
-        editor.dialog = Some(DialogRequest::Pitches(Slot { part, index }));
+        editor.dialog = Some(DialogRequest::Pitches(slot));
     }
 }
 

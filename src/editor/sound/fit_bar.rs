@@ -10,7 +10,7 @@ use crate::editor::state::{DialogRequest, EditorState};
 use crate::editor::theme;
 use crate::editor::widgets::{RectCut, Widgets};
 use crate::engine::{Action, Recording};
-use crate::kit::{KeyMapChoice, PART_COUNT, PARTS, Stroke, catalog};
+use crate::kit::{KeyMapChoice, PART_COUNT, PARTS, Stroke};
 use crate::voices::Articulation;
 use crate::voices::fitted::FittedDrum;
 
@@ -38,7 +38,7 @@ fn strokes_of(part: usize, tables: &[Arc<FittedDrum>]) -> Vec<Stroke> {
 }
 
 pub fn is_fitted(editor: &EditorState) -> bool {
-    catalog().parts[editor.part].model(&editor.session.sound.patch).model.plays_tables
+    editor.model().model.plays_tables
 }
 
 impl FitBar {

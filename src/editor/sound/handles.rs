@@ -36,8 +36,8 @@ pub struct Handles {
 impl Handles {
     pub fn new(axes: Axes, editor: &EditorState) -> Self {
         let (part, patch) = (&catalog().parts[editor.part], &editor.session.sound.patch);
-        let (model, tune) = (part.model(patch), semitones_to_ratio(part.strip.read(patch).tune));
-        let mut list = (model.model.handles)(&model.values(patch), &editor.session.assets.parts[editor.part]);
+        let (model, tune) = (editor.model(), semitones_to_ratio(part.strip.read(patch).tune));
+        let mut list = (model.model.handles)(&model.values(patch), editor.session.assets.of(editor.family()));
         list.retain(|handle| handle.axes == axes);
         let scales = match axes {
             Axes::SecondsAndHertz => [1.0, tune],

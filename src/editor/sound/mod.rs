@@ -99,11 +99,11 @@ fn knob_in(cell: Rect) -> Rect {
 }
 
 fn models(ui: &mut Ui, title: &mut Rect, editor: &mut EditorState) {
-    let params = &catalog().parts[editor.part];
-    let Some(param) = params.model_choice else { return };
+    let family = editor.family();
+    let Some(param) = family.model_choice else { return };
     let (model, colour) = (&catalog().params[param], theme::colour(editor.part));
-    let width = if params.spec.models.len() > 3 { 64.0 } else { 72.0 };
-    for (index, choice) in params.spec.models.iter().enumerate().rev() {
+    let width = if family.spec.models.len() > 3 { 64.0 } else { 72.0 };
+    for (index, choice) in family.spec.models.iter().enumerate().rev() {
         let (name, is_chosen) =
             (display_name(choice.name), editor.session.sound.patch.get(param) == index as f32);
         let response =

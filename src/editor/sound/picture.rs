@@ -17,7 +17,7 @@ use crate::editor::job::Job;
 use crate::editor::state::EditorState;
 use crate::editor::theme;
 use crate::editor::widgets::{RectCut, Widgets};
-use crate::kit::{PARTS, Slot, catalog};
+use crate::kit::{PARTS, catalog};
 use crate::voices::{Axes, PlotKind};
 
 /// Leaves room to drag a sound longer.
@@ -74,8 +74,8 @@ impl Picture {
         ui.panel(rect);
         rect = rect.shrink(8.0);
         let part = editor.part;
-        let kind = catalog().parts[part].model(&editor.session.sound.patch).model.plot;
-        let drawing = self.drawing.chosen(part, kind == PlotKind::Drawings);
+        let kind = editor.model().model.plot;
+        let drawing = self.drawing.chosen(editor.family(), kind == PlotKind::Drawings);
         self.show_bars(ui, &mut rect, kind, editor);
         if let Some(slot) = drawing {
             return drawings::show(ui, rect, slot, &self.preview, editor);
@@ -107,7 +107,7 @@ impl Picture {
 
     fn show_view(&mut self, ui: &Ui, mut rect: Rect, kind: PlotKind, view: View, editor: &mut EditorState) {
         let assets = Arc::clone(&editor.session.assets);
-        let own = &assets.parts[editor.part];
+        let own = assets.of(editor.family());
         let drum = own.drum(self.fit_bar.stroke(editor).on_tables(&own.tables).0);
         let first = self.preview.snapshots.first().filter(|_| self.preview.part == editor.part);
         let modes = first.map_or(&[][..], |first| &first.items);
@@ -120,9 +120,9 @@ impl Picture {
             }
             (_, View::Noise, Some(drum)) => table_view::show_noise(ui, rect, &drum.table, editor),
             _ => {
-                let slot = Slot { part: editor.part, index: 0 };
+                let slot = editor.family().slot(0);
                 if kind == PlotKind::Grains
-                    && catalog().switch_against(slot, &editor.session.sound.patch).is_none()
+                    && catalog().setting_to_enable(slot, &editor.session.sound.patch).is_none()
                 {
                     self.sample.show_positions(ui, rect.cut_bottom(0.36 * rect.height()), editor);
                 }
@@ -133,20 +133,17 @@ impl Picture {
 
     /// The rows of buttons over the picture.
     fn show_bars(&mut self, ui: &mut Ui, rect: &mut Rect, kind: PlotKind, editor: &mut EditorState) {
-        let (part, spec) = (editor.part, &PARTS[editor.part]);
-        let can_be_fitted = catalog().parts[part].fitted_model().is_some();
-        if !can_be_fitted && spec.samples.is_empty() && spec.drawings.is_empty() {
+        let family = editor.family();
+        let can_be_fitted = family.fitted_model().is_some();
+        if !can_be_fitted && family.spec.samples.is_empty() && family.spec.drawings.is_empty() {
             return;
         }
         if kind == PlotKind::Drawings {
-            self.drawing.show_tabs(ui, &mut rect.cut_top(20.0), part, true);
+            self.drawing.show_tabs(ui, &mut rect.cut_top(20.0), family, true);
         }
-        let (mut bar, params) = (rect.cut_top(20.0), &catalog().parts[part]);
+        let mut bar = rect.cut_top(20.0);
         // A drum's sample is the noise of one of its models.
-        if params
-            .noise_source
-            .is_none_or(|param| params.model(&editor.session.sound.patch).params.contains(&param))
-        {
+        if family.noise_source.is_none_or(|param| editor.model().params.contains(&param)) {
             sample_view::show_buttons(ui, &mut bar, editor);
         }
         if can_be_fitted {
@@ -156,9 +153,9 @@ impl Picture {
             mask_menu::show(ui, bar.cut_right(96.0), editor);
         }
         drawings::pitches_button(ui, &mut bar, editor);
-        match self.drawing.chosen(part, true) {
+        match self.drawing.chosen(family, true) {
             Some(slot) if kind == PlotKind::Drawings => self.drawing.show_versions(ui, &mut bar, slot),
-            Some(_) => self.drawing.show_tabs(ui, &mut bar, part, false),
+            Some(_) => self.drawing.show_tabs(ui, &mut bar, family, false),
             None => {}
         }
     }

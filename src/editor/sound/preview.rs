@@ -57,7 +57,9 @@ impl Request {
     /// Keeps only what shapes the part by itself, so that nothing else asks for a new preview.
     pub fn new(part: usize, stroke: Stroke, whole: &Patch, assets: &Arc<Assets>) -> Self {
         let (params, mut patch) = (&catalog().parts[part], Patch::default());
-        let own = params.sound().filter(|&param| params.of_bus().all(|other| other != param));
+        let own = params
+            .sound(whole)
+            .filter(|&param| params.of_bus(params.family(whole)).all(|other| other != param));
         let is_modulated = assets.routes.part_sources[part] != SourceSet::NONE;
         let sources = catalog().of_sources().filter(|_| is_modulated);
         for param in own.chain(sources).chain([catalog().globals[Globals::seed]]) {
@@ -70,7 +72,7 @@ impl Request {
         let mut voice = VoiceRenderer::new(self.part, self.stroke, 1.0, &self.patch, &self.assets, RATE);
         let mut preview = Preview {
             part: self.part,
-            kind: Some(catalog().parts[self.part].model(&self.patch).model.plot),
+            kind: Some(self.patch.family(self.part).model(&self.patch).model.plot),
             ..Preview::default()
         };
         let [mut left, mut right] = [[0.0; BLOCK_FRAMES]; 2];

@@ -14,7 +14,7 @@ use crate::editor::state::{DialogRequest, DropTarget, EditorState};
 use crate::editor::theme;
 use crate::editor::widgets::{Icon, Nudging, RectCut, Widgets, arrow_presses, display_name, dragged_by};
 use crate::files::listing::name_of;
-use crate::kit::{Assets, PARTS, Slot, catalog};
+use crate::kit::{Assets, PARTS, catalog};
 use crate::params::Role;
 use crate::voices::{Axes, SamplePurpose};
 
@@ -25,16 +25,17 @@ pub struct SampleView {
 
 impl SampleView {
     pub fn release_unless_in(&mut self, assets: &Assets) {
-        let mut samples = assets.parts.iter().flat_map(|part| part.samples.iter().flatten());
+        let mut samples = assets.voices.iter().flatten().flat_map(|own| own.samples.iter().flatten());
         self.shown.take_if(|(shown, _)| !samples.any(|sample| Arc::ptr_eq(sample, shown)));
     }
 
     /// With its start, its end and its playhead.
     pub fn show_region(&mut self, ui: &Ui, rect: Rect, editor: &mut EditorState) {
         let Some(plot) = self.paint(ui, rect, editor) else { return };
+        let family = editor.family();
         let patch = &mut editor.session.sound.patch;
         let x_of = |share: f32| plot.at(share, 0.0).x;
-        let markers = [Role::SampleStart, Role::SampleEnd].map(|role| catalog().with_role(editor.part, role));
+        let markers = [Role::SampleStart, Role::SampleEnd].map(|role| catalog().with_role(family, role));
         let [start, end] = [(markers[0], 0.0), (markers[1], 1.0)]
             .map(|(param, edge)| param.map_or(edge, |param| patch.get(param)));
         for outside in [rect.with_max_x(x_of(start.min(end))), rect.with_min_x(x_of(start.max(end)))] {
@@ -78,7 +79,7 @@ impl SampleView {
     }
 
     fn paint(&mut self, ui: &Ui, rect: Rect, editor: &EditorState) -> Option<Plot> {
-        let sample = editor.session.assets.parts[editor.part].samples[0].as_ref()?;
+        let sample = editor.session.assets.sample(editor.family().slot(0))?;
         let shown = self.shown.take().filter(|(shown, _)| Arc::ptr_eq(shown, sample));
         let new = || {
             (
@@ -106,7 +107,7 @@ impl SampleView {
 /// One whose sample is not heard at present is dim.
 pub fn show_buttons(ui: &mut Ui, bar: &mut Rect, editor: &mut EditorState) {
     let part = editor.part;
-    for slot in (0..PARTS[part].samples.len()).rev().map(|index| Slot { part, index }) {
+    for slot in editor.family().sample_slots().rev() {
         let (spec, sound) = (slot.sample(), &editor.session.sound);
         if spec.purpose == SamplePurpose::Frozen {
             continue;
@@ -116,7 +117,11 @@ pub fn show_buttons(ui: &mut Ui, bar: &mut Rect, editor: &mut EditorState) {
         let (name, opacity) = (format!("{} {title}", PARTS[part].name), ui.opacity());
         let mut button = bar.cut_right(if file.is_some() { 190.0 } else { 140.0 });
         editor.drop_targets.push((button, DropTarget::Sample(slot)));
-        ui.multiply_opacity(if catalog().switch_against(slot, &sound.patch).is_some() { 0.55 } else { 1.0 });
+        ui.multiply_opacity(if catalog().setting_to_enable(slot, &sound.patch).is_some() {
+            0.55
+        } else {
+            1.0
+        });
         for (word, icon, is_back) in [("Next", Icon::Right, false), ("Previous", Icon::Left, true)] {
             if file.is_some() && ui.icon(button.cut_right(18.0), &format!("{word} {name}"), icon).clicked() {
                 samples::step(editor, slot, is_back);

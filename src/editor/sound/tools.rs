@@ -6,7 +6,6 @@ use crate::editor::audition;
 use crate::editor::loading::presets;
 use crate::editor::state::EditorState;
 use crate::editor::widgets::{RectCut, Widgets, fresh_random};
-use crate::kit::PARTS;
 use crate::preset::Preset;
 
 #[derive(Default)]
@@ -29,7 +28,10 @@ impl Tools {
             (if is_mutated { Preset::mutate } else { Preset::randomise })(sound, part, &mut fresh_random());
             audition::play_part(editor, part);
         }
-        let copied = self.copied.as_ref().filter(|(_, other)| PARTS[*other].family == PARTS[part].family);
+        let copied = self
+            .copied
+            .as_ref()
+            .filter(|(sound, other)| sound.patch.family(*other).family == editor.family().family);
         if ui.button_if(copied.is_some(), bar.cut_right(56.0), "Paste the part", "Paste")
             && let Some((sound, other)) = copied.cloned()
         {

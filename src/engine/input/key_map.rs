@@ -3,15 +3,13 @@
 use std::ops::RangeInclusive;
 
 use crate::kit::{
-    Globals, KeyMapChoice, KeyMode, MappedKey, PART_COUNT, PARTS, Patch, Routing, Stroke, catalog,
+    Globals, KeyMapChoice, KeyMode, MappedKey, PART_COUNT, PARTS, Patch, Root, Routing, Stroke, catalog,
 };
 use crate::sequencer::PATTERNS;
 use crate::voices::{Articulation, Percussion};
 
 /// MIDI channel 10, counted from 0.
 pub const KIT_CHANNEL: u8 = 9;
-/// The key that plays a part at its own pitch.
-pub const ROOT_KEY: i16 = 60;
 /// The keys on which the `original` map plays `perc`.
 const ORIGINAL_SPARE_KEYS: RangeInclusive<u8> = 35..=81;
 
@@ -86,13 +84,7 @@ impl<'a> KeyMap<'a> {
 
     /// Parts that share a key or a channel all play, as layers.
     pub fn strokes(&self, channel: u8, key: u8) -> Strokes {
-        let chromatic = |part: usize| {
-            if catalog().parts[part].root_note.is_some() {
-                Stroke { key: Some(key), ..Stroke::PLAIN }
-            } else {
-                Stroke { is_chromatic: true, ..Stroke::pitched(i16::from(key) - ROOT_KEY) }
-            }
-        };
+        let chromatic = |part: usize| self.patch.family(part).root(self.patch).stroke_on_key(key);
         match self.keys {
             _ if self.ignores(channel) => Strokes::from_fn(|_| None),
             KeyMode::Part(played) => Strokes::from_fn(|part| (part == played).then(|| chromatic(part))),
@@ -115,7 +107,9 @@ impl<'a> KeyMap<'a> {
             found.map(|(_, stroke)| *stroke).filter(|_| !is_exact)
         };
         let spare = if self.choice == KeyMapChoice::Original {
-            ORIGINAL_SPARE_KEYS.contains(&key).then(|| Stroke::pitched(i16::from(key) - ROOT_KEY))
+            ORIGINAL_SPARE_KEYS
+                .contains(&key)
+                .then(|| Stroke { is_chromatic: false, ..Root::OwnPitch.stroke_on_key(key) })
         } else {
             Percussion::on_key(key).map(|percussion| Stroke { percussion: Some(percussion), ..Stroke::PLAIN })
         };

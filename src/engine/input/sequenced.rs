@@ -1,12 +1,12 @@
 //! The sequencer's hits as notes: starting them, sending them to the host, and ending them.
 
 use super::event::{Action, Notes};
-use super::key_map::{KIT_CHANNEL, KeyMap, ROOT_KEY};
+use super::key_map::{KIT_CHANNEL, KeyMap};
 use super::keyboard::{Keyboard, PressNumber, SEQUENCER_CHANNEL};
 use crate::engine::mixer::outputs::Outputs;
 use crate::engine::modulation::resolve::LockedPatch;
 use crate::engine::notes::note_start::NoteStart;
-use crate::kit::{PART_COUNT, Patch, Stroke, Values, catalog};
+use crate::kit::{PART_COUNT, Patch, Stroke, catalog};
 use crate::sequencer::{TRACKS, Trigger};
 
 const _: () = assert!(TRACKS == PART_COUNT);
@@ -96,17 +96,17 @@ impl SequencedNotes {
         let (part, params) = (hit.track, &catalog().parts[hit.track]);
         let values = LockedPatch { patch, locks: &hit.locks };
         let routing = params.routing.read(&values);
-        let root = params.root_note.map_or(ROOT_KEY, |note| values.get(note) as i16);
-        let key = (root + hit.semitones).clamp(0, 127) as u8;
-        let stroke = if params.root_note.is_some() {
-            Stroke { key: Some(key), ..Stroke::PLAIN }
-        } else {
-            let percussion = hit.instrument.filter(|_| params.percussion.is_some());
-            Stroke { articulation: hit.articulation, percussion, ..Stroke::pitched(hit.semitones) }
+        let percussion = hit.instrument.filter(|_| params.spec.plays_percussion);
+        let family = params.family_for(Stroke { percussion, ..Stroke::PLAIN }, &values);
+        let root = family.root(&values);
+        let key = root.key_at(hit.semitones);
+        let stroke = match root.stroke_at(hit.semitones) {
+            in_tune @ Stroke { key: Some(_), .. } => in_tune,
+            transposed => Stroke { articulation: hit.articulation, percussion, ..transposed },
         };
 
         // A note goes out as `multi` would take it in: in the kit, or at its pitch on the part's channel.
-        let is_pitched = params.root_note.is_some() || hit.semitones != 0;
+        let is_pitched = stroke.key.is_some() || hit.semitones != 0;
         let own_key = KeyMap::new(patch).key_for(part, stroke);
         let (sent_channel, sent_key) = routing
             .channel
@@ -119,7 +119,7 @@ impl SequencedNotes {
             |note: &HeldNote| (note.part, note.key) == (part, key) || (sent.is_some() && note.sent == sent);
         // A gate of one step ends on the next hit to within a frame, which is no tie.
         let is_untied = |note: &HeldNote| {
-            note.part == part && note.ends_at <= gate.clock + 1 && params.is_legato(&values)
+            note.part == part && note.ends_at <= gate.clock + 1 && family.is_legato(&values)
         };
         self.end(|note| is_same_key(note) || is_untied(note), frame, keyboard, outputs);
         if self.0.len() == MAX_HELD {

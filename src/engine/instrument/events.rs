@@ -49,11 +49,11 @@ impl Engine {
             }
             Action::ReleaseAtNaturalLength => {
                 self.parts.for_each_note(Notes::ALL, patch, |note| {
-                    if Some(note.started_by().press) != self.drone.press {
+                    if !self.drones.presses.contains(&Some(note.started_by().press)) {
                         note.release_at_natural_length();
                     }
                 });
-                self.end_drone_soon();
+                self.end_drones_soon();
             }
             Action::Choke(notes) => self.choke(notes),
             Action::Pressure(notes, pressure) => {

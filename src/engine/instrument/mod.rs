@@ -28,15 +28,16 @@ use crate::engine::notes::note::LiveAudio;
 use crate::engine::notes::note_start::NoteStart;
 use crate::engine::notes::part::Part;
 use crate::engine::state::SoundState;
-use crate::kit::{Assets, Patch, SourceSet, Values, catalog};
+use crate::kit::{Assets, PART_COUNT, Patch, SourceSet, Values, catalog};
 use crate::sequencer::{Sequencer, Transport};
 use crate::voices::{MusicalTime, NoiseSource};
 
 #[derive(Default)]
-struct Drone {
-    press: Option<PressNumber>,
-    /// The frame on which it stops for good, in a render that must end.
-    ends_at: Option<u64>,
+struct Drones {
+    /// The press that holds each part's drone.
+    presses: [Option<PressNumber>; PART_COUNT],
+    /// The frame on which the drones stop for good, in a render that must end.
+    end_at: Option<u64>,
 }
 
 pub struct Engine {
@@ -45,7 +46,7 @@ pub struct Engine {
     sends: Sends,
     master: Master,
     input: AudioInput,
-    drone: Drone,
+    drones: Drones,
     sequencer: Sequencer,
     sequenced_notes: SequencedNotes,
     keyboard: Keyboard,
@@ -76,7 +77,7 @@ impl Engine {
             sends: Sends::new(rate, &patch, buffer),
             master: Master::new(rate),
             input: AudioInput::default(),
-            drone: Drone::default(),
+            drones: Drones::default(),
             sequencer: Sequencer::new(rate, patch.sequencer(), seed_of(&patch)),
             sequenced_notes: SequencedNotes::default(),
             keyboard: Keyboard::default(),
@@ -104,7 +105,7 @@ impl Engine {
         self.channels.reset();
         self.capture.clear();
         self.state.reset();
-        (self.input, self.drone, self.recording, self.latest, self.jumped_at, self.tick_offset) =
+        (self.input, self.drones, self.recording, self.latest, self.jumped_at, self.tick_offset) =
             Default::default();
         self.start_afresh();
     }
@@ -139,7 +140,7 @@ impl Engine {
         let is_running = |source| state.patch.get(source) == NoiseSource::Running as u8 as f32;
         let is_counting = routes.all_sources.overlaps(SourceSet::LFOS)
             || routes.global_sources.overlaps(routes.moving)
-            || catalog().parts.iter().filter_map(|part| part.noise_source).any(is_running)
+            || self.parts.iter().filter_map(|part| part.family.noise_source).any(is_running)
             || !state.ducker.is_over(state.clock)
             || !self.master.compressor.is_at_rest();
         self.is_silent() && self.sends.tail() == Tail::None && !follows_transport && !is_counting
@@ -194,7 +195,7 @@ impl Engine {
 
     /// Does what is due on this frame, and says how far off the next such frame is.
     fn prepare_span(&mut self, has_input: bool) -> usize {
-        let (until_drone_end, clock) = (self.follow_drone(), self.state.clock);
+        let (until_drone_end, clock) = (self.update_drones(), self.state.clock);
         let until_parts =
             self.parts.iter_mut().map(|part| part.prepare_span(clock)).fold(usize::MAX, usize::min);
         self.sends.cloud.reach_seconds =
@@ -263,7 +264,7 @@ impl Engine {
         if self.sequencer.take_jump() {
             self.sequenced_notes.end_due(u64::MAX, frame, &mut self.keyboard, outputs);
             self.parts.iter_mut().for_each(|part| part.last_key = None);
-            self.restart_drone();
+            self.restart_drones();
             self.follow_song_position();
         }
     }
@@ -291,7 +292,11 @@ impl Engine {
 
     fn strike(&mut self, part: usize, start: NoteStart) {
         let (params, patch) = (&catalog().parts[part], &self.state.patch);
-        let Some(start) = start.tuned(params, patch, &self.state.assets.pitches) else { return };
+        let Some(start) =
+            start.tuned(params.family_for(start.stroke, patch), patch, &self.state.assets.pitches)
+        else {
+            return;
+        };
         let routing = params.routing.read(&start.values(patch));
         // A hit that its lane mutes is left out. One on a muted part plays unheard, in case it is unmuted.
         if routing.mute && !params.routing.read(patch).mute {
@@ -309,7 +314,7 @@ impl Engine {
             struck_at: self.sequencer.beat_in_bar().map(|beat| beat as f32),
             seconds: self.sequencer.song_time().map_or(self.state.clock as f64, |song| song.frame.round())
                 / f64::from(self.state.rate),
-            keeps_to_beat: self.drone.press == Some(start.press),
+            keeps_to_beat: self.drones.presses[part] == Some(start.press),
         };
         self.parts.follow_keyboard(&self.keyboard, &self.state);
         self.parts[part].strike(NoteStart { time, ..start }, &self.state);

@@ -58,10 +58,11 @@ impl Engine {
         if self.capture.is_on
             && let Some(place) = self.sequencer.place_recorded_note(part, &self.state.assets.song)
         {
-            let (params, patch) = (&catalog().parts[part], &self.state.patch);
-            let stroke = Stroke { semitones: params.semitones_of(start.stroke, patch), ..start.stroke };
+            let patch = &self.state.patch;
+            let family = catalog().parts[part].family_for(start.stroke, patch);
+            let stroke = Stroke { semitones: family.root(patch).semitones_of(start.stroke), ..start.stroke };
             let values = stroke.step((127.0 * start.velocity.min(1.0)).round() as u8);
-            let press = params.is_gated(patch).then_some(start.press);
+            let press = family.is_gated(patch).then_some(start.press);
             self.capture.add(PlayedNote { part, place, values, held_beats: None }, press, self.state.clock);
         }
     }

@@ -12,7 +12,7 @@ use crate::engine::modulation::glide::TickClock;
 use crate::engine::modulation::resolve::{LockedPatch, ResolvedValues};
 use crate::engine::modulation::route_sum::Modulator;
 use crate::engine::state::SoundState;
-use crate::kit::{CLOUD_SEND, ParamIndex, PartParams, SEND_COUNT, SourceSet};
+use crate::kit::{CLOUD_SEND, FamilyParams, ParamIndex, PartParams, SEND_COUNT, SourceSet};
 use crate::voices::TICK_FRAMES;
 
 pub struct Bus {
@@ -26,17 +26,20 @@ pub struct Bus {
     effect_values: ResolvedValues,
     effects: BusEffects,
     send_levels: ResolvedValues,
-    /// Those of the sends, and then that of the convolution.
-    send_gains: [Ramp<f32>; SEND_COUNT + 1],
+    send_gains: [Ramp<f32>; SEND_COUNT],
+    /// The share that is convolved. It has no value in a family without a convolution.
+    convolution: ResolvedValues,
+    convolution_gain: Ramp<f32>,
 }
 
 impl Bus {
     fn open(&mut self, output: usize, values: LockedPatch, sources: NoteSources, state: &SoundState) {
         (self.output, self.sources) = (output, sources);
-        (self.clock, self.effects, self.send_gains) = Default::default();
+        (self.clock, self.effects, self.send_gains, self.convolution_gain) = Default::default();
         let modulator = Modulator::new(state, &self.sources, 0);
         self.effect_values.start(values, &modulator);
         self.send_levels.start(values, &modulator);
+        self.convolution.start(values, &modulator);
         self.apply(true, state.rate);
     }
 
@@ -47,11 +50,13 @@ impl Bus {
         for (gain, &level) in self.send_gains.iter_mut().zip(self.send_levels.values()) {
             gain.move_to(level, TICK_FRAMES);
         }
+        self.convolution.values().iter().for_each(|&share| self.convolution_gain.move_to(share, TICK_FRAMES));
     }
 
     /// Takes a change of the patch.
     pub fn set(&mut self, param: ParamIndex, value: f32) {
         if self.send_levels.set(param, value, self.clock.age)
+            || self.convolution.set(param, value, self.clock.age)
             || self.effect_values.set(param, value, self.clock.age)
         {
             self.clock.note_change();
@@ -62,6 +67,7 @@ impl Bus {
     pub fn follow_sources(&mut self, changed: SourceSet, state: &SoundState) {
         let routes = &state.assets.routes;
         if self.send_levels.follow_sources(changed, routes)
+            | self.convolution.follow_sources(changed, routes)
             | self.effect_values.follow_sources(changed, routes)
         {
             self.clock.note_change();
@@ -82,13 +88,14 @@ impl Bus {
             let modulator = Modulator::new(state, &self.sources, 0);
             self.effect_values.start_modulation(&modulator);
             self.send_levels.start_modulation(&modulator);
-            (self.effects, self.send_gains) = Default::default();
+            self.convolution.start_modulation(&modulator);
+            (self.effects, self.send_gains, self.convolution_gain) = Default::default();
             self.apply(true, state.rate);
         }
     }
 
     fn is_gliding(&self) -> bool {
-        self.send_levels.is_gliding() || self.effect_values.is_gliding()
+        self.send_levels.is_gliding() || self.convolution.is_gliding() || self.effect_values.is_gliding()
     }
 
     /// Passes on one span of its notes' sum.
@@ -105,6 +112,7 @@ impl Bus {
             if let Some(frames) = self.clock.take_step(self.is_gliding()) {
                 let modulator = Modulator::new(state, &self.sources, offset);
                 self.send_levels.step(frames, &modulator);
+                self.convolution.step(frames, &modulator);
                 let has_new_effects = self.effect_values.step(frames, &modulator);
                 self.apply(has_new_effects, state.rate);
             }
@@ -116,10 +124,10 @@ impl Bus {
             let frames = offset..offset + most.min(sum.frames() - offset);
             let mut audio = sum.slice(frames.clone());
             if let Some(convolution) = &mut convolution {
-                convolution.process(&mut audio, offset, &mut self.send_gains[SEND_COUNT]);
+                convolution.process(&mut audio, offset, &mut self.convolution_gain);
             }
             self.effects.process(&mut audio, &state.ducker, state.clock + offset as u64);
-            for (send, gain) in self.send_gains[..SEND_COUNT].iter_mut().enumerate() {
+            for (send, gain) in self.send_gains.iter_mut().enumerate() {
                 if gain.settled() != Some(0.0) {
                     let send = if send == CLOUD_SEND && self.is_feedback { FEEDBACK_SEND } else { send };
                     mix.send_input(send).slice(frames.clone()).add_ramped(&audio, gain, |gain| [gain; 2]);
@@ -138,6 +146,7 @@ impl Bus {
 /// A fixed pool of buses.
 pub struct Buses {
     part: &'static PartParams,
+    family: &'static FamilyParams,
     /// The open ones come first, oldest first.
     buses: Vec<Bus>,
     open_count: usize,
@@ -145,7 +154,7 @@ pub struct Buses {
 
 impl Buses {
     /// Enough for each of `notes` to have its own, and for one more that is about to start.
-    pub fn new(part: &'static PartParams, notes: usize, rate: f32) -> Self {
+    pub fn new(part: &'static PartParams, family: &'static FamilyParams, notes: usize, rate: f32) -> Self {
         let bus = |id: usize| Bus {
             id,
             output: 0,
@@ -154,10 +163,12 @@ impl Buses {
             sources: NoteSources::default(),
             effect_values: ResolvedValues::new(&part.bus.params, rate),
             effects: BusEffects::default(),
-            send_levels: ResolvedValues::new(&part.bus_levels, rate),
+            send_levels: ResolvedValues::new(&part.sends.params, rate),
+            convolution: ResolvedValues::new(family.convolution.as_slice(), rate),
+            convolution_gain: Ramp::default(),
             send_gains: Default::default(),
         };
-        Self { part, buses: (0..=notes).map(bus).collect(), open_count: 0 }
+        Self { part, family, buses: (0..=notes).map(bus).collect(), open_count: 0 }
     }
 
     pub fn open_ones(&mut self) -> &mut [Bus] {
@@ -196,12 +207,15 @@ impl Buses {
         state: &SoundState,
     ) -> usize {
         let of_note = state.sources.of_note();
-        let can_share =
-            !self.part.of_bus().any(|param| state.assets.routes.sources_of(param).overlaps(of_note));
+        let can_share = !self
+            .part
+            .of_bus(self.family)
+            .any(|param| state.assets.routes.sources_of(param).overlaps(of_note));
         let suits = |bus: &Bus| {
             can_share
                 && bus.output == output
                 && bus.send_levels.is_at(values)
+                && bus.convolution.is_at(values)
                 && bus.effect_values.is_at(values)
         };
         let index = self.open_ones().iter().position(suits).unwrap_or_else(|| {

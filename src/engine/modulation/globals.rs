@@ -56,8 +56,7 @@ impl SoundState {
     /// For a sound that is new, or has been reset.
     pub fn resolve_all_globals(&mut self, timing: &Timing) -> GlobalChanges {
         self.sources.set(&self.played, timing, self.rate);
-        let params = &catalog().params;
-        self.resolve_globals((0..params.len()).filter(|&param| params[param].part.is_none()), timing)
+        self.resolve_globals(catalog().global_params.iter().copied(), timing)
     }
 
     /// Says whether the value is new.

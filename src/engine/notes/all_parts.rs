@@ -31,7 +31,7 @@ impl DerefMut for Parts {
 
 impl Parts {
     pub fn new(rate: f32, patch: &Patch) -> Self {
-        let mut parts = Self(catalog().parts.iter().map(|params| Part::new(params, rate)).collect());
+        let mut parts = Self(catalog().parts.iter().map(|params| Part::new(params, patch, rate)).collect());
         parts.apply_mutes(patch);
         parts
     }

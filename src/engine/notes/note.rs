@@ -16,8 +16,10 @@ use crate::engine::modulation::glide::TickClock;
 use crate::engine::modulation::resolve::ResolvedValues;
 use crate::engine::modulation::route_sum::Modulator;
 use crate::engine::state::SoundState;
-use crate::kit::{Assets, ModelParams, ParamIndex, PartParams, SourceSet, StripSettings, catalog};
-use crate::voices::{AnyVoice, Hit, Model, PlotItem, TICK_FRAMES, TableId, VoiceInputs};
+use crate::kit::{
+    Assets, FamilyParams, ModelParams, ParamIndex, PartParams, SourceSet, StripSettings, catalog,
+};
+use crate::voices::{AnyVoice, Hit, Model, PlotItem, TICK_FRAMES, VoiceInputs};
 
 /// No setting of any voice comes near this (+120 dB).
 const RUNAWAY_LEVEL: f32 = 1e6;
@@ -73,6 +75,7 @@ pub struct LiveAudio<'a> {
 pub struct Note {
     rate: f32,
     part: &'static PartParams,
+    pub family: &'static FamilyParams,
     model: &'static Model,
     voice: Box<dyn AnyVoice>,
     voice_values: ResolvedValues,
@@ -89,10 +92,12 @@ pub struct Note {
 }
 
 impl Note {
-    pub fn new(part: &'static PartParams, model: &'static ModelParams, rate: f32) -> Self {
+    pub fn new(family: &'static FamilyParams, model: &'static ModelParams, rate: f32) -> Self {
+        let part = &catalog().parts[family.part];
         Self {
             rate,
             part,
+            family,
             model: model.model,
             voice: (model.model.build)(rate),
             voice_values: ResolvedValues::new(&model.params, rate),
@@ -121,7 +126,7 @@ impl Note {
     fn begin(&mut self, state: &SoundState, controllers: &Controllers) {
         self.expression.finish_glides();
         self.voice.restart(self.rate, self.start.seed, &state.assets.pitches);
-        self.voice.follow_drawings(&state.assets.parts[self.part.index]);
+        self.voice.follow_drawings(state.assets.of(self.family));
         self.strip = Strip::new(self.rate);
         self.apply(true, controllers);
     }
@@ -211,7 +216,7 @@ impl Note {
     /// The note with the lowest is the first to be stolen. That is the quietest of those that are dying away
     /// by themselves, then a held one that has nearly gone. All others are equal.
     pub fn worth(&self) -> (u8, f32) {
-        let (level, is_one_shot) = (self.playback.level, !self.part.spec.follows_note);
+        let (level, is_one_shot) = (self.playback.level, !self.family.spec.follows_note);
         match level.now * self.strip.gain() {
             heard if self.playback.is_released || (is_one_shot && level.is_past_its_peak()) => (0, heard),
             heard if level.has_nearly_gone() => (1, heard),
@@ -224,7 +229,7 @@ impl Note {
     }
 
     pub fn live_reach_seconds(&self) -> Option<f32> {
-        self.voice.live_reach_seconds(&self.assets.as_ref()?.parts[self.part.index])
+        self.voice.live_reach_seconds(self.assets.as_ref()?.of(self.family))
     }
 
     pub fn fade(&mut self, fade: Fade) {
@@ -287,7 +292,7 @@ impl Note {
             || told.keys.bend_range != controllers.channel(channel).wheel.range
             || (self.model.is_shared && told.keys.held != controllers.chord);
         if self.expression.follow(controllers, channel, self.rate)
-            || (self.part.spec.follows_note && has_new_keys)
+            || (self.family.spec.follows_note && has_new_keys)
         {
             self.playback.clock.note_change();
         }
@@ -301,11 +306,10 @@ impl Note {
 
     /// Takes up new assets, unless its part's samples or tables have changed. Says whether it did.
     pub fn follow_assets(&mut self, assets: &Arc<Assets>) -> bool {
-        let can_follow =
-            self.assets.as_ref().is_some_and(|own| own.has_same_sources(assets, self.part.index));
+        let can_follow = self.assets.as_ref().is_some_and(|own| own.has_same_sources(assets, self.family));
         if can_follow {
             self.assets = Some(Arc::clone(assets));
-            self.voice.follow_drawings(&assets.parts[self.part.index]);
+            self.voice.follow_drawings(assets.of(self.family));
         }
         self.playback.has_old_assets = !can_follow;
         can_follow
@@ -324,7 +328,7 @@ impl Note {
     /// `clock` is the engine's.
     pub fn release(&mut self, clock: u64) {
         if !replace(&mut self.playback.is_released, true) {
-            self.sources.released_at = self.part.spec.follows_note.then_some(clock);
+            self.sources.released_at = self.family.spec.follows_note.then_some(clock);
             self.voice.release();
         }
     }
@@ -373,12 +377,10 @@ impl Note {
     }
 
     fn hit(&self, start: &NoteStart, controllers: &Controllers) -> Hit {
-        let varies_pitch = !self.model.is_shared && !self.part.spec.follows_note;
+        let varies_pitch = !self.model.is_shared && !self.family.spec.follows_note;
         let (table, stroke) = match &self.assets {
-            Some(assets) if self.model.plays_tables => {
-                start.stroke.on_tables(&assets.parts[self.part.index].tables)
-            }
-            _ => (TableId::None, start.stroke),
+            Some(assets) if self.model.plays_tables => start.stroke.on_tables(&assets.of(self.family).tables),
+            _ => (None, start.stroke),
         };
         let hit = NoteStart { stroke, ..*start }.hit(
             &self.strip_values.read(),
@@ -394,7 +396,7 @@ impl Note {
     pub fn plot(&self, item: &mut dyn FnMut(f32, PlotItem)) {
         if let Some(assets) = &self.assets {
             let seconds = self.playback.clock.age as f32 / self.rate;
-            self.voice.plot(&assets.parts[self.part.index], &mut |plotted| item(seconds, plotted));
+            self.voice.plot(assets.of(self.family), &mut |plotted| item(seconds, plotted));
         }
     }
 
@@ -428,7 +430,7 @@ impl Note {
             let mut audio = Stereo::new(&mut left[..frames], &mut right);
             let Some(assets) = &self.assets else { return NoteStatus::Ended };
             let inputs = VoiceInputs {
-                assets: &assets.parts[self.part.index],
+                assets: assets.of(self.family),
                 audio: live.input.map(|side| side.get(offset..).unwrap_or_default()),
                 live_buffer,
                 live_end: live_buffer.write_position_after(offset) as f64 - LIVE_DELAY_FRAMES as f64,

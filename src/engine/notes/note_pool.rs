@@ -1,7 +1,7 @@
 //! Voice allocation: a part's fixed pool of notes, and which of them sound.
 
 use super::note::{Fade, Note};
-use crate::kit::{MAX_POLYPHONY, PartParams};
+use crate::kit::{FamilyParams, MAX_POLYPHONY, ModelParams};
 
 /// Room for stolen notes to fade while their successors sound.
 const FADING_NOTES: usize = 8;
@@ -17,7 +17,8 @@ pub struct Allocation {
 }
 
 pub struct NotePool {
-    /// [`NOTES_PER_MODEL`] for each model in turn, and then for the percussion. They never move.
+    models: Vec<&'static ModelParams>,
+    /// [`NOTES_PER_MODEL`] for each model in turn. They never move.
     notes: Vec<Note>,
     /// Oldest first. They are mixed in this order, so rounding does not depend on which notes of the pool
     /// happened to be free.
@@ -25,14 +26,21 @@ pub struct NotePool {
 }
 
 impl NotePool {
-    pub fn new(part: &'static PartParams, rate: f32) -> Self {
-        let models = part
-            .models
-            .iter()
-            .chain(&part.percussion)
-            .flat_map(|model| std::iter::repeat_n(model, NOTES_PER_MODEL));
-        let notes: Vec<_> = models.map(|model| Note::new(part, model, rate)).collect();
-        Self { sounding: Vec::with_capacity(notes.len()), notes }
+    pub fn new(families: &[&'static FamilyParams], rate: f32) -> Self {
+        let models = Vec::from_iter(
+            families.iter().flat_map(|&family| family.models.iter().map(move |model| (family, model))),
+        );
+        let each = models.iter().flat_map(|&model| std::iter::repeat_n(model, NOTES_PER_MODEL));
+        let notes: Vec<_> = each.map(|(family, model)| Note::new(family, model, rate)).collect();
+        Self {
+            models: models.into_iter().map(|(_, model)| model).collect(),
+            sounding: Vec::with_capacity(notes.len()),
+            notes,
+        }
+    }
+
+    pub fn index_of(&self, model: &ModelParams) -> Option<usize> {
+        self.models.iter().position(|&own| std::ptr::eq(own, model))
     }
 
     pub fn capacity(&self) -> usize {

@@ -4,14 +4,13 @@ use super::expression::{Controllers, Expression};
 use crate::dsp::{Random, db_to_gain, lerp, semitones_to_ratio};
 use crate::engine::input::channels::ChannelExpression;
 use crate::engine::input::event::{NoteId, Notes};
-use crate::engine::input::key_map::ROOT_KEY;
 use crate::engine::input::keyboard::PressNumber;
 use crate::engine::modulation::NoteSources;
 use crate::engine::modulation::resolve::LockedPatch;
 use crate::engine::state::SoundState;
-use crate::kit::{PartParams, Patch, StripSettings, Stroke, Values};
+use crate::kit::{FamilyParams, Patch, Root, StripSettings, Stroke};
 use crate::sequencer::Locks;
-use crate::voices::{Articulation, Hit, KeyPitches, KeyboardState, MusicalTime, TableId, gain_for_force};
+use crate::voices::{Articulation, Hit, KeyPitches, KeyboardState, MusicalTime, gain_for_force};
 
 /// How far a hit can differ from the controls with `variation` at full.
 const VARIATION_SEMITONES: f32 = 1.0;
@@ -86,23 +85,19 @@ impl NoteStart {
         sources
     }
 
-    /// Finds its pitch on a part. There is no note if the tuning leaves its key out.
-    pub fn tuned(self, part: &PartParams, patch: &Patch, pitches: &KeyPitches) -> Option<Self> {
-        let (stroke, values) = (self.stroke, self.values(patch));
-        let own_key = part.root_note.map_or(ROOT_KEY, |note| values.get(note) as i16);
-        let pitch_key = stroke.key.unwrap_or((own_key + stroke.semitones).clamp(0, 127) as u8);
-        let is_tuned = part.spec.follows_note || stroke.is_chromatic;
+    /// Finds the note's pitch in a family. There is no note if the tuning leaves its key out.
+    pub fn tuned(self, family: &FamilyParams, patch: &Patch, pitches: &KeyPitches) -> Option<Self> {
+        let stroke = self.stroke;
+        let root = family.root(&self.values(patch));
+        let pitch_key = root.key_of(stroke);
+        let is_tuned = family.spec.follows_note || stroke.is_chromatic;
         let is_by_key = stroke.key.is_some() || stroke.is_chromatic || stroke.semitones != 0;
-        let detune = if is_tuned && part.root_note.is_none() {
-            pitches.get(pitch_key) - f32::from(pitch_key)
-        } else {
-            0.0
-        };
-        (!(is_tuned && is_by_key && pitches.is_silent(pitch_key))).then_some(Self {
-            pitch_key,
-            detune,
-            ..self
-        })
+        if is_tuned && is_by_key && pitches.is_silent(pitch_key) {
+            return None;
+        }
+        let is_transposed = is_tuned && root == Root::OwnPitch;
+        let detune = if is_transposed { pitches.get(pitch_key) - f32::from(pitch_key) } else { 0.0 };
+        Some(Self { pitch_key, detune, ..self })
     }
 
     /// Applies the tuning, the velocity sensitivity and the variation. `seconds` is the note's age.
@@ -126,7 +121,7 @@ impl NoteStart {
         let touch = Touch::of(self.stroke.articulation);
         Hit {
             articulation: self.stroke.articulation,
-            table: TableId::None,
+            table: None,
             pitch: semitones_to_ratio(semitones.clamp(-FARTHEST_SEMITONES, FARTHEST_SEMITONES)),
             length: touch.length * (length * VARIATION_LENGTH_OCTAVES).exp2(),
             force: (force * touch.force).min(1.0),

@@ -15,7 +15,7 @@ use crate::engine::mixer::convolution::Convolution;
 use crate::engine::mixer::mix::{Mix, SpanBuffer};
 use crate::engine::modulation::NoteSources;
 use crate::engine::state::SoundState;
-use crate::kit::{MAX_POLYPHONY, ParamIndex, PartParams, Patch, SEND_COUNT, SourceSet};
+use crate::kit::{Family, FamilyParams, MAX_POLYPHONY, ParamIndex, PartParams, Patch, SourceSet};
 use crate::voices::Percussion;
 
 const MAX_HELD: usize = 128;
@@ -24,6 +24,7 @@ const REACH_FRAMES: u64 = 512;
 
 pub struct Part {
     params: &'static PartParams,
+    pub family: &'static FamilyParams,
     notes: NotePool,
     buses: Buses,
     budget: Budget,
@@ -41,16 +42,19 @@ pub struct Part {
 }
 
 impl Part {
-    pub fn new(params: &'static PartParams, rate: f32) -> Self {
-        let notes = NotePool::new(params, rate);
+    pub fn new(params: &'static PartParams, patch: &Patch, rate: f32) -> Self {
+        let family = params.family(patch);
+        let percussion = params.spec.plays_percussion.then(|| params.of_family(Family::Percussion));
+        let notes = NotePool::new(&Vec::from_iter([family].into_iter().chain(percussion)), rate);
         Self {
             params,
-            buses: Buses::new(params, notes.capacity(), rate),
+            family,
+            buses: Buses::new(params, family, notes.capacity(), rate),
             notes,
             budget: Budget::default(),
-            convolution: (params.bus_levels.len() > SEND_COUNT).then(|| Convolution::new(rate)),
+            convolution: family.convolution.map(|_| Convolution::new(rate)),
             controllers: Controllers::default(),
-            held: Vec::with_capacity(if params.spec.follows_note { MAX_HELD } else { 0 }),
+            held: Vec::with_capacity(if family.spec.follows_note { MAX_HELD } else { 0 }),
             needs_return: false,
             live_reach_seconds: None,
             seeds: HitSeeds::new(params.spec.id),
@@ -138,7 +142,7 @@ impl Part {
     }
 
     pub fn follows_note(&self) -> bool {
-        self.params.spec.follows_note
+        self.family.spec.follows_note
     }
 
     /// Releases the notes whose keys have gone. A legato note goes back to a key that is still down.
@@ -171,7 +175,7 @@ impl Part {
         let patch = &state.patch;
         if std::mem::take(&mut self.needs_return)
             && self.params.routing.read(patch).polyphony == 1
-            && self.params.is_gated(patch)
+            && self.family.is_gated(patch)
             && !self.notes.iter().any(Note::is_held)
             && let Some(start) = self.fingered(keyboard)
         {
@@ -185,7 +189,7 @@ impl Part {
     }
 
     fn can_tie(&self, start: &NoteStart, patch: &Patch) -> bool {
-        start.stroke.key.is_some() && self.params.is_legato(&start.values(patch))
+        start.stroke.key.is_some() && self.family.is_legato(&start.values(patch))
     }
 
     fn follow_chord(&mut self) {
@@ -208,11 +212,11 @@ impl Part {
         let start = NoteStart { previous_key: replace(&mut self.last_key, start.stroke.key), ..start };
         let values = start.values(&state.patch);
         let routing = self.params.routing.read(&values);
-        let model = match start.stroke.percussion {
-            Some(percussion) if self.choke_percussion(percussion) => self.params.models.len(),
-            Some(_) => return,
-            None => self.params.model_index(&values),
-        };
+        if start.stroke.percussion.is_some_and(|percussion| !self.choke_percussion(percussion)) {
+            return;
+        }
+        let family = self.params.family_for(start.stroke, &values);
+        let Some(model) = self.notes.index_of(family.model(&values)) else { return };
         let can_tie = self.can_tie(&start, &state.patch);
         let buses = self.buses.open_ones();
         let is_taken = self.notes.offer(|allocation, note| {
@@ -237,7 +241,7 @@ impl Part {
 
     fn start_note(&mut self, model: usize, bus: usize, start: NoteStart, state: &SoundState) {
         self.notes.allocate(model, bus).start(start, state, &self.controllers);
-        if self.params.spec.is_texture {
+        if self.family.spec.is_texture {
             self.budget.note_new_note(state.clock);
         }
     }
@@ -245,7 +249,7 @@ impl Part {
     /// Comes before each span, which must be no longer than the frames that it returns.
     pub fn prepare_span(&mut self, clock: u64) -> usize {
         let until_sharing = self.budget.share_if_due(&mut self.notes, clock);
-        if !self.params.spec.is_texture || self.notes.iter().next().is_none() {
+        if !self.family.spec.is_texture || self.notes.iter().next().is_none() {
             return until_sharing;
         }
         if clock.is_multiple_of(REACH_FRAMES) || self.was_just_struck() {
@@ -285,7 +289,7 @@ impl Part {
 
     /// Hits play out the sample that they started with. A held texture crossfades to the new one.
     pub fn follow_assets(&mut self, state: &SoundState) {
-        let is_texture = self.params.spec.is_texture;
+        let is_texture = self.family.spec.is_texture;
         self.crossfade_notes(state, |note| {
             !note.follow_assets(&state.assets) && is_texture && note.is_held()
         });
@@ -326,7 +330,7 @@ impl Part {
     }
 
     pub fn render(&mut self, state: &SoundState, live: LiveAudio, mix: &mut Mix) {
-        let (assets, buses) = (&state.assets.parts[self.params.index], self.buses.open_ones());
+        let (assets, buses) = (state.assets.of(self.family), self.buses.open_ones());
         let mut convolution = self.convolution.as_mut().map(|convolution| convolution.begin(assets));
         let newest = buses.last().map(|bus| bus.id);
         for bus in buses {

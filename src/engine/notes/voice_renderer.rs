@@ -49,9 +49,10 @@ impl VoiceRenderer {
             ..NoteStart::new(KIT_CHANNEL, key, stroke, velocity)
         };
         let controllers = Controllers { is_audible: true, beats_per_second, ..Controllers::default() };
-        let mut note = Note::new(params, params.model(patch), rate);
+        let family = params.family_for(stroke, patch);
+        let mut note = Note::new(family, family.model(patch), rate);
         let mut state = SoundState::new(rate, patch.clone(), Arc::clone(assets));
-        let start = start.tuned(params, patch, &assets.pitches).unwrap_or(start);
+        let start = start.tuned(family, patch, &assets.pitches).unwrap_or(start);
         let timing =
             Timing { beats_per_frame: f64::from(beats_per_second) / f64::from(rate), ..Timing::default() };
         state.sources.latest = start.sources(&controllers, &state);

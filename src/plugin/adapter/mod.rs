@@ -44,7 +44,7 @@ fn parent_handle(parent: *mut c_void) -> Option<ParentWindowHandle> {
 // SAFETY: the pointers lead into a boxed slice that `self` owns and never changes.
 unsafe impl Params for HostParams {
     fn param_map(&self) -> Vec<(String, ParamPtr, String)> {
-        let params = catalog().params.iter().enumerate();
+        let params = catalog().host_params().iter().enumerate();
         params.map(|(index, param)| (param.id.clone(), self.pointer(index), param.unit.to_owned())).collect()
     }
 }

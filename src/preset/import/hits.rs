@@ -32,7 +32,7 @@ pub fn of(score: &Score, patch: &Patch) -> (Vec<TimedHit>, usize) {
                 let strokes =
                     key_map.strokes(channel, key).by_part().filter(|_| !drums_only || channel == KIT_CHANNEL);
                 hits.extend(strokes.map(|(part, stroke)| {
-                    let semitones = catalog().parts[part].semitones_of(stroke, patch);
+                    let semitones = patch.family(part).root(patch).semitones_of(stroke);
                     TimedHit {
                         part,
                         beat,
@@ -42,7 +42,9 @@ pub fn of(score: &Score, patch: &Patch) -> (Vec<TimedHit>, usize) {
                     }
                 }));
                 unplayed += usize::from(hits.len() == first);
-                if hits[first..].iter().any(|hit| catalog().parts[hit.part].spec.follows_note)
+                if hits[first..]
+                    .iter()
+                    .any(|hit| catalog().parts[hit.part].family_for(hit.stroke, patch).spec.follows_note)
                     && held.len() < 1_024
                 {
                     held.push((channel, key, first..hits.len()));

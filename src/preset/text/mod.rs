@@ -92,7 +92,7 @@ impl Preset {
 
     /// A line for all in the section that differs from `init`.
     fn lines_of(&self, section: Section) -> Vec<String> {
-        let params = catalog().params.iter().enumerate().filter_map(|(index, param)| {
+        let params = catalog().host_params().iter().enumerate().filter_map(|(index, param)| {
             let (control, value) = (&param.control, self.patch.get(index));
             (param.section == section && value != control.default)
                 .then(|| (control.key, value_to_toml(control, value)))
@@ -100,7 +100,7 @@ impl Preset {
         let is_here = |slot: &Slot| PARTS[slot.part].section() == section;
         let samples = self.samples.iter().filter(|(slot, _)| is_here(slot)).map(|(slot, file)| {
             let path = file.path.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/");
-            (PARTS[slot.part].samples[slot.index].key, toml::Value::from(path).to_string())
+            (slot.sample().key, toml::Value::from(path).to_string())
         });
         let drawings = self
             .drawings
@@ -147,7 +147,7 @@ impl Reader<'_> {
             (_, DeValue::Table(_)) => {
                 let sections = || {
                     catalog()
-                        .params
+                        .host_params()
                         .iter()
                         .map(|param| param.section)
                         .filter(|&section| section != Section::GLOBAL)
@@ -184,7 +184,7 @@ impl Reader<'_> {
         } else if let Some(part) = catalog()
             .parts
             .iter()
-            .find(|part| part.fitted_model().is_some() && part.spec.section().id_of(tables::KEY) == id)
+            .find(|part| part.home().fitted_model().is_some() && part.spec.section().id_of(tables::KEY) == id)
         {
             let drums =
                 self.source.read_tables(id, node)?.into_iter().map(|table| FittedDrum::new(table).into());

@@ -45,7 +45,7 @@ impl Pack {
         let (assets, missing) = self.preset.assets();
         Error::join(&missing).map_or(Ok(()), Err)?;
         self.preset.patch.set(catalog().sequencer[Settings::on], 0.0);
-        self.preset.patch.set(catalog().drone, 0.0);
+        self.preset.patch.stop_drones();
         let (zones, subfolder) = (zones::of(&self.preset), sfz::samples_folder(&self.name));
         create_folder(&folder.join(&subfolder))?;
 

@@ -30,8 +30,8 @@ pub struct Zone {
 
 impl Zone {
     fn new(name: &str, key: u8, keys: RangeInclusive<u8>, part: usize, patch: &Patch) -> Self {
-        let value = |role: Role| catalog().with_role(part, role).map(|param| patch.get(param));
-        let is_gated = catalog().parts[part].is_gated(patch);
+        let value = |role: Role| catalog().with_role(patch.family(part), role).map(|param| patch.get(param));
+        let is_gated = patch.family(part).is_gated(patch);
         Self {
             name: name.to_lowercase().replace(' ', "_"),
             key,
@@ -54,7 +54,7 @@ pub fn of(preset: &Preset) -> Vec<Zone> {
     };
     let only_part = preset.only_part();
     let is_wanted = |&(part, stroke): &(usize, Stroke)| {
-        let is_in_kit = !PARTS[part].follows_note || preset.changes(part);
+        let is_in_kit = !preset.patch.family(part).spec.follows_note || preset.changes(part);
         only_part.map_or(is_in_kit, |only| only == part && stroke.percussion.is_none())
     };
     let mut zones = Vec::<Zone>::new();

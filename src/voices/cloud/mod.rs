@@ -72,11 +72,6 @@ pub fn masks_to_store(values: impl IntoIterator<Item = f32>, assets: &VoiceAsset
     })
 }
 
-/// Whether it reads the sends, from a value for each of the model's controls.
-pub fn is_live(values: impl IntoIterator<Item = f32>) -> bool {
-    Settings::read(values).source == GrainSource::Live
-}
-
 /// State that is reset without allocating.
 struct CloudState {
     settings: Settings,
@@ -160,6 +155,10 @@ impl Voice for Cloud {
 
     fn unused(c: &Settings) -> UnusedControls {
         presentation::unused(c)
+    }
+
+    fn plays_live_buffer(c: &Settings) -> bool {
+        c.source == GrainSource::Live
     }
 
     fn handles(c: &Settings, assets: &VoiceAssets) -> Vec<Handle> {

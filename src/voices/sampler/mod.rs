@@ -21,8 +21,7 @@ use crate::params::{Control, Group, Role, UnusedControls, choices, controls};
 use playhead::Playhead;
 
 pub const MODELS: &[Model] = &[Model::of::<Sampler>("sampler")];
-pub const SAMPLES_A: &[SampleSpec] = &[SampleSpec::new("sample", Some(BuiltIn::Clap))];
-pub const SAMPLES_B: &[SampleSpec] = &[SampleSpec::new("sample", Some(BuiltIn::OpenHat))];
+pub const SAMPLES: &[SampleSpec] = &[SampleSpec::new("sample", Some(BuiltIn::Clap))];
 
 choices! {
     pub enum TriggerMode { OneShot = "one_shot", Gated = "gated" }

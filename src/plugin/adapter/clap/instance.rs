@@ -90,7 +90,7 @@ impl Adapter {
             table: plugin_table(wrapper_table),
             params: ParamsTables { wrappers: wrappers_params, own: params_table(wrappers_params) },
             wrapper_table,
-            param_ids: (0..catalog().params.len()).map(id_of).collect::<Option<_>>()?,
+            param_ids: (0..catalog().host_params().len()).map(id_of).collect::<Option<_>>()?,
             window: Window::new(Arc::clone(&shared)),
             _wrapper: wrapper,
             macro_names: Mutex::new(shared.macro_names()),

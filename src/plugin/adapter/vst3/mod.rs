@@ -75,7 +75,7 @@ impl<const IS_EFFECT: bool> Adapter<IS_EFFECT> {
             wrapper.getParameterInfo(index as int32, &mut info);
             info.id
         };
-        let host = Host::new((0..catalog().params.len()).map(id_of).collect());
+        let host = Host::new((0..catalog().host_params().len()).map(id_of).collect());
         let window = Window::new(Arc::clone(&shared));
         let controller = Arc::new(Controller { shared: Arc::clone(&shared), host, window });
         Self {
