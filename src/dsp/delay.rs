@@ -1,28 +1,70 @@
 //! A delay line.
 
+use std::ops::{Deref, DerefMut};
+
+use super::PagedSamples;
+
 /// Delays by a whole number of samples, up to the length it was made with.
-pub struct Delay {
-    /// A power of two long, so that positions wrap with a mask.
-    samples: Box<[f32]>,
+pub struct Delay<S = Box<[f32]>> {
+    /// The line is a power of two long, so that positions wrap with a mask.
+    samples: S,
     next: usize,
 }
 
-impl Delay {
-    pub fn new(longest_frames: usize) -> Self {
-        Self { samples: vec![0.0; (longest_frames + 1).next_power_of_two()].into(), next: 0 }
-    }
+fn length_for(max_frames: usize) -> usize {
+    (max_frames + 1).next_power_of_two()
+}
 
+impl Delay {
+    pub fn new(max_frames: usize) -> Self {
+        Self { samples: vec![0.0; length_for(max_frames)].into(), next: 0 }
+    }
+}
+
+impl Delay<PagedSamples> {
+    /// Makes a line that takes memory only as far as it has been written.
+    pub fn paged(max_frames: usize) -> Self {
+        Self { samples: PagedSamples::new(length_for(max_frames)), next: 0 }
+    }
+}
+
+/// The samples of a line that lies within its owner, and so can be made on the audio thread.
+pub struct InlineSamples<const LENGTH: usize>([f32; LENGTH]);
+
+impl<const LENGTH: usize> Deref for InlineSamples<LENGTH> {
+    type Target = [f32];
+
+    fn deref(&self) -> &[f32] {
+        &self.0
+    }
+}
+
+impl<const LENGTH: usize> DerefMut for InlineSamples<LENGTH> {
+    fn deref_mut(&mut self) -> &mut [f32] {
+        &mut self.0
+    }
+}
+
+impl<const LENGTH: usize> Delay<InlineSamples<LENGTH>> {
+    pub fn inline() -> Self {
+        const { assert!(LENGTH.is_power_of_two()) };
+        Self { samples: InlineSamples([0.0; LENGTH]), next: 0 }
+    }
+}
+
+impl<S: DerefMut<Target = [f32]>> Delay<S> {
     pub fn clear(&mut self) {
         self.samples.fill(0.0);
     }
 
-    /// The sample written `frames` writes ago; 1 is the latest.
+    /// Returns the sample written `frames` writes ago; 1 is the latest.
     #[inline]
     pub fn read(&self, frames: usize) -> f32 {
-        self.samples[self.next.wrapping_sub(frames) & (self.samples.len() - 1)]
+        let samples = &*self.samples;
+        samples[self.next.wrapping_sub(frames) & (samples.len() - 1)]
     }
 
-    /// The same between samples, for `frames` of 2 or more.
+    /// Reads between samples, for `frames` of 2 or more.
     #[inline]
     pub fn read_between(&self, frames: f32) -> f32 {
         let whole = frames as usize;
@@ -32,7 +74,8 @@ impl Delay {
         )
     }
 
-    /// What [`read`](Self::read) would give before each of the next writes, for `frames` of `out`'s length or more.
+    /// Fills `out` with what [`read`](Self::read) would give before each of the next writes. `frames` must be at
+    /// least the length of `out`.
     #[inline]
     pub fn read_block(&self, frames: usize, out: &mut [f32]) {
         let (earlier, from_start) =

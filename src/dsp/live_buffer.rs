@@ -1,6 +1,6 @@
 //! A circular buffer that records a live signal for grains to read.
 
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 
 use super::feedback_limiter::{Feedback, FeedbackLimiter};
 use super::{GrainBuffer, LiveRing, Sample, Stereo, smoothstep};
@@ -9,21 +9,21 @@ use super::{GrainBuffer, LiveRing, Sample, Stereo, smoothstep};
 const SECONDS: f32 = 10.0;
 const JOIN_FRAMES: u64 = 96;
 /// What is recorded is held under this (+6 dB).
-const LIMIT: f32 = 2.0;
+const MAX_LEVEL: f32 = 2.0;
 /// Anything quieter is recorded as silence, or feedback would make it denormal.
 const FLOOR: f32 = 1e-12;
 /// Frames are copied through the stack this many at a time.
 const RUN_FRAMES: usize = 128;
 
-/// Holds the last ten seconds of a stereo signal. Positions count the frames recorded since it was cleared.
+/// Holds the last ten seconds of a stereo signal. Positions count the frames recorded since the last clearing.
 pub struct LiveBuffer {
     ring: Arc<LiveRing>,
-    /// All but the unsettled frames.
+    /// The grains' copy of all but the unsettled frames.
     grain_buffer: GrainBuffer,
     limiter: FeedbackLimiter,
     /// The position by which the last sound will have been recorded over.
     blank_at: u64,
-    /// The position by which all that it held before it was cleared will have been recorded over.
+    /// The position by which all that the buffer held before it was cleared will have been recorded over.
     stale_until: u64,
     /// Where recording last resumed.
     resumed_at: Option<u64>,
@@ -38,6 +38,7 @@ impl LiveBuffer {
     /// The fastest that a reader may run, in frames a frame.
     pub const FASTEST_STEP: f64 = 60.0;
 
+    /// Makes an empty buffer, which takes memory only as it records.
     pub fn new(rate: f32) -> Self {
         let frames = (SECONDS * rate) as usize;
         Self {
@@ -51,9 +52,22 @@ impl LiveBuffer {
         }
     }
 
-    /// A buffer that has just recorded the end of a sample. This takes tens of milliseconds.
+    /// Returns a buffer that never records.
+    pub fn silent() -> &'static Self {
+        static SILENT: LazyLock<LiveBuffer> = LazyLock::new(|| LiveBuffer::new(1_000.0));
+        &SILENT
+    }
+
+    /// Brings the whole buffer into memory, so that recording causes no page faults. This takes milliseconds.
+    pub fn make_resident(&mut self) {
+        self.ring.make_resident();
+        self.grain_buffer.make_resident();
+    }
+
+    /// Makes a buffer that has just recorded the end of a sample. This takes tens of milliseconds.
     pub fn holding(sample: &Sample, rate: f32) -> Self {
-        let (mut buffer, step) = (Self::new(rate), sample.rate() / f64::from(rate));
+        let mut buffer = Self::new(rate);
+        let step = sample.rate() / f64::from(rate);
         let frames = ((sample.frames() as f64 / step) as usize).min((Self::READ_SECONDS * rate) as usize);
         let mut position = sample.frames() as f64 - (frames + 1) as f64 * step;
         let [mut left, mut right] = [[0.0; RUN_FRAMES]; 2];
@@ -68,7 +82,7 @@ impl LiveBuffer {
         buffer
     }
 
-    /// This takes the same short time however much it holds.
+    /// Empties the buffer, in the same short time however much it holds.
     pub fn clear(&mut self) {
         if self.ring.end() < self.blank_at.max(self.stale_until) {
             self.stale_until = self.frames_to_empty();
@@ -96,12 +110,12 @@ impl LiveBuffer {
         &self.grain_buffer
     }
 
-    /// Whether recording silence would change nothing.
+    /// Returns whether recording silence would change nothing.
     pub fn is_at_rest(&self) -> bool {
         self.is_paused || self.ring.end() >= self.blank_at
     }
 
-    /// The write position, `frames` from now.
+    /// Returns the write position, `frames` from now.
     pub fn write_position_after(&self, frames: usize) -> u64 {
         self.ring.end() + if self.is_paused { 0 } else { frames as u64 }
     }
@@ -126,13 +140,14 @@ impl LiveBuffer {
         }
         self.limiter.add(feedback, input, self.ring.end());
         if !input.is_within(FLOOR) {
+            self.ring.mark_recorded();
             self.blank_at = self.ring.end() + input.frames() as u64 + self.frames_to_empty();
         }
         let frames = input.left.iter().zip(&*input.right).map(|(&left, &right)| [left, right]);
         self.write(frames);
     }
 
-    /// Records silence while it [is at rest](Self::is_at_rest).
+    /// Records silence while the buffer [is at rest](Self::is_at_rest).
     pub fn skip(&mut self, frames: usize) {
         if !self.is_paused {
             self.write(std::iter::repeat_n([0.0; 2], frames));
@@ -151,7 +166,9 @@ impl LiveBuffer {
                 Some(since @ ..JOIN_FRAMES) => smoothstep(since as f32 / JOIN_FRAMES as f32),
                 _ => 1.0,
             };
-            frame.map(|sample| if sample.abs() < FLOOR { 0.0 } else { gain * sample.clamp(-LIMIT, LIMIT) })
+            frame.map(
+                |sample| if sample.abs() < FLOOR { 0.0 } else { gain * sample.clamp(-MAX_LEVEL, MAX_LEVEL) },
+            )
         });
         self.ring.write(start, shaped);
         self.ring.set_end(end);

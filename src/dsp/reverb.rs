@@ -149,6 +149,12 @@ impl Reverb {
 
     /// Drops the tail and goes to sleep.
     pub fn clear(&mut self) {
+        if !self.is_asleep() {
+            self.fall_asleep();
+        }
+    }
+
+    fn fall_asleep(&mut self) {
         self.inputs.iter_mut().for_each(InputStage::clear);
         self.lines.iter_mut().for_each(Delay::clear);
         self.dampers.iter_mut().for_each(OnePole::clear);
@@ -183,7 +189,7 @@ impl Reverb {
             });
             (start, self.frames_awake) = (start + frames, awake);
             if self.is_asleep() {
-                self.clear();
+                self.fall_asleep();
             }
         }
     }

@@ -9,8 +9,8 @@
 //! far, so a new tempo or note value makes no squeal.
 
 use super::{
-    BLOCK_FRAMES, DENORMAL_GUARD, Delay, OnePole, Ramp, SILENCE, Stereo, cubic, fast, lerp, ramped,
-    smoothstep, soft_limit,
+    BLOCK_FRAMES, DENORMAL_GUARD, Delay, OnePole, PagedSamples, Ramp, SILENCE, Stereo, cubic, fast, lerp,
+    ramped, smoothstep, soft_limit,
 };
 
 const FARTHEST_SLIDE_SECONDS: f32 = 0.01;
@@ -77,7 +77,7 @@ impl Tap {
 
     /// Only the newest `written` frames of the lines count.
     #[inline(always)]
-    fn read(&mut self, side: usize, line: &Delay, written: usize) -> f32 {
+    fn read(&mut self, side: usize, line: &Delay<PagedSamples>, written: usize) -> f32 {
         let (position, whole) = (self.positions[side], self.positions[side] as i32);
         self.positions[side] += self.steps[side];
         let (fraction, whole) = ((position - f64::from(whole)) as f32, whole as usize);
@@ -110,7 +110,7 @@ impl Swing {
 /// Sleeps, at no cost, from the end of the echoes until the next sound.
 pub struct StereoDelay {
     rate: f32,
-    lines: [Delay; 2],
+    lines: [Delay<PagedSamples>; 2],
     low_cuts: [OnePole; 2],
     high_cuts: [OnePole; 2],
     smoothed: Ramp<Smoothed>,
@@ -132,7 +132,7 @@ impl StereoDelay {
         let longest = (StereoDelaySettings::LONGEST_SECONDS + StereoDelaySettings::DEEPEST_SECONDS) * rate;
         Self {
             rate,
-            lines: [(); 2].map(|()| Delay::new(longest as usize + 4)),
+            lines: [(); 2].map(|()| Delay::paged(longest as usize + 4)),
             low_cuts: Default::default(),
             high_cuts: Default::default(),
             smoothed: Ramp::default(),

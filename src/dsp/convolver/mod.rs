@@ -8,10 +8,10 @@ mod stage;
 
 use realfft::RealFftPlanner;
 
-use super::{Progress, Sample, Stereo, smoothstep};
+use super::{PagedSamples, Progress, Sample, Stereo, smoothstep};
 use stage::{STEP_FRAMES, Stage};
 
-const LONGEST_SECONDS: f64 = 4.0;
+const MAX_SECONDS: f64 = 4.0;
 /// A longer sample is faded out over this much of what is used.
 const CUT_SHARE: f32 = 0.1;
 const LONG_FRAMES: usize = 1_024;
@@ -25,20 +25,21 @@ const FLOOR: f32 = 1e-9;
 #[derive(Clone, Copy)]
 pub struct Impulse<'a> {
     pub sample: &'a Sample,
-    /// From [`Impulse::gain_of`].
+    /// The gain that [`Impulse::gain_of`] gives the sample.
     pub gain: f32,
 }
 
 impl Impulse<'_> {
-    /// The gain at which a sample leaves white noise at 48 kHz as loud as it was. This reads all that is used of it.
+    /// Returns the gain at which a sample leaves white noise at 48 kHz as loud as it was. This reads all that is used of
+    /// the sample.
     pub fn gain_of(sample: &Sample) -> f32 {
-        let energy = sample.energy((LONGEST_SECONDS * sample.rate()) as usize) * 48_000.0 / sample.rate();
+        let energy = sample.energy((MAX_SECONDS * sample.rate()) as usize) * 48_000.0 / sample.rate();
         energy.max(1e-6).sqrt().recip() as f32
     }
 }
 
 struct Channel {
-    response: Box<[f32]>,
+    response: PagedSamples,
     /// The last step of the input, and the one that is arriving.
     input: [f32; 2 * STEP_FRAMES],
     /// What the stages give for this step.
@@ -49,11 +50,11 @@ struct Channel {
 pub struct Convolver {
     rate: f32,
     channels: [Channel; 2],
-    /// `None` while it is silent.
+    /// The present run, or `None` while the convolver is silent.
     run: Option<Run>,
 }
 
-/// From a first sound until the response to the last has ended.
+/// A run lasts from a first sound until the response to the last has ended.
 struct Run {
     frames: usize,
     /// The length of the response, and how much of it has been read.
@@ -64,10 +65,12 @@ struct Run {
 }
 
 impl Convolver {
+    /// Makes a convolver that takes little memory until it is used.
     pub fn new(rate: f32) -> Self {
-        let (frames, mut planner) = ((LONGEST_SECONDS * f64::from(rate)) as usize, RealFftPlanner::new());
+        let frames = (MAX_SECONDS * f64::from(rate)) as usize;
+        let mut planner = RealFftPlanner::new();
         let channel = |()| Channel {
-            response: vec![0.0; frames].into(),
+            response: PagedSamples::new(frames),
             input: [0.0; _],
             output: [0.0; _],
             stages: [
@@ -78,6 +81,14 @@ impl Convolver {
         Self { rate, channels: [(); 2].map(channel), run: None }
     }
 
+    /// Brings the whole convolver into memory, so that using it causes no page faults.
+    pub fn make_resident(&mut self) {
+        for channel in &mut self.channels {
+            channel.response.make_resident();
+            channel.stages.iter_mut().for_each(Stage::make_resident);
+        }
+    }
+
     pub fn is_ringing(&self) -> bool {
         self.run.is_some()
     }
@@ -86,14 +97,14 @@ impl Convolver {
         self.run = None;
     }
 
-    /// Fades out what rings. The next sound after that starts it again, with the response as it is then.
+    /// Fades out what rings. The next sound after that starts a new run, with the response as it is then.
     pub fn fade_out(&mut self) {
         if let Some(run) = &mut self.run {
             run.fade.get_or_insert_default().set(FADE_SECONDS, self.rate);
         }
     }
 
-    /// Adds to `out` what it makes of `input`.
+    /// Adds the convolution of `input` to `out`.
     pub fn add(&mut self, input: &Stereo, impulse: Impulse, out: &mut Stereo) {
         for frame in 0..input.frames().min(out.frames()) {
             let samples =
@@ -112,7 +123,8 @@ impl Convolver {
         let length = (whole.ceil() as usize).clamp(STEP_FRAMES, self.channels[0].response.len());
         self.run = Some(Run { frames: 0, length, read: 0, quiet_frames: 0, fade: None });
         for channel in &mut self.channels {
-            (channel.input, channel.output) = ([0.0; _], [0.0; _]);
+            channel.input = [0.0; _];
+            channel.output = [0.0; _];
             channel.stages.iter_mut().for_each(Stage::clear);
         }
         self.read_response(impulse);
@@ -139,7 +151,7 @@ impl Convolver {
             (run.frames % STEP_FRAMES, run.fade.as_mut().map_or(1.0, |fade| smoothstep(1.0 - fade.next())));
         let frame = [0, 1].map(|side| {
             let Channel { response, input, output, .. } = &mut self.channels[side];
-            // It is kept from the newest to the oldest, as the response needs it.
+            // The input is kept from the newest to the oldest, the order in which the response meets it.
             input[STEP_FRAMES - 1 - place] = samples[side];
             level
                 * (output[place]

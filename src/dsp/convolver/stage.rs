@@ -5,24 +5,25 @@ use std::sync::Arc;
 use realfft::num_complex::Complex;
 use realfft::{ComplexToReal, RealFftPlanner, RealToComplex};
 
-use crate::dsp::fast;
+use crate::dsp::{PagedSamples, fast};
 
 /// The length of the direct part and of the short partitions.
 pub const STEP_FRAMES: usize = 64;
 
-/// Its stretch starts one partition into the response, which hides the wait for each partition of the input.
+/// A stage's stretch starts one partition into the response, which hides the wait for each partition of the input.
 pub struct Stage {
     frames: usize,
     forward: Arc<dyn RealToComplex<f32>>,
     inverse: Arc<dyn ComplexToReal<f32>>,
-    /// The spectrum of each partition: its real parts, and then its imaginary parts. Those of the input wrap round.
-    response: Box<[f32]>,
-    history: Box<[f32]>,
-    /// The same, of the next output.
+    /// The spectrum of each partition of the response: its real parts, and then its imaginary parts.
+    response: PagedSamples,
+    /// The spectra of the input's partitions, which wrap round.
+    history: PagedSamples,
+    /// The spectrum of the next output.
     sum: Box<[f32]>,
     /// The last partition of the input, and the one that is arriving.
     input: Box<[f32]>,
-    /// The second half is being played.
+    /// The last inverse transform, whose second half is being played.
     output: Box<[f32]>,
     samples: Box<[f32]>,
     bins: Box<[Complex<f32>]>,
@@ -33,15 +34,15 @@ pub struct Stage {
 }
 
 impl Stage {
-    /// For partitions of `frames`, up to the frame `end` of the response.
+    /// Makes a stage with partitions of `frames`, up to the frame `end` of the response.
     pub fn new(frames: usize, end: usize, planner: &mut RealFftPlanner<f32>) -> Self {
         let (forward, inverse) = (planner.plan_fft_forward(2 * frames), planner.plan_fft_inverse(2 * frames));
         let (zeros, spectrum) = (|length: usize| Box::from(vec![0.0; length]), 2 * (frames + 1));
         let partitions = end.div_ceil(frames).max(2) - 1;
         Self {
             frames,
-            response: zeros(partitions * spectrum),
-            history: zeros(partitions * spectrum),
+            response: PagedSamples::new(partitions * spectrum),
+            history: PagedSamples::new(partitions * spectrum),
             sum: zeros(spectrum),
             input: zeros(2 * frames),
             output: zeros(2 * frames),
@@ -55,13 +56,19 @@ impl Stage {
         }
     }
 
-    pub fn clear(&mut self) {
-        [&mut self.sum, &mut self.input, &mut self.output].into_iter().for_each(|buffer| buffer.fill(0.0));
-        (self.steps, self.transformed) = (0, 0);
+    pub fn make_resident(&mut self) {
+        self.response.make_resident();
+        self.history.make_resident();
     }
 
-    /// Takes one step of the input, and adds the step after it to `next`. `response` must be filled in up to two
-    /// partitions past the time that has passed.
+    pub fn clear(&mut self) {
+        [&mut self.sum, &mut self.input, &mut self.output].into_iter().for_each(|buffer| buffer.fill(0.0));
+        self.steps = 0;
+        self.transformed = 0;
+    }
+
+    /// Convolves one step of the input, and adds the next step of the output to `next`. `response` must be filled
+    /// in up to two partitions past the time that has passed.
     pub fn step(&mut self, input: &[f32], response: &[f32], next: &mut [f32]) {
         let (steps, size) = (self.frames / STEP_FRAMES, self.sum.len());
         let (arriving, step) = (self.steps / steps, self.steps % steps);
@@ -90,7 +97,7 @@ impl Stage {
     }
 
     fn transform(&mut self) {
-        // It fails only for buffers of the wrong length.
+        // The transform fails only for buffers of the wrong length.
         let _ = self.forward.process_with_scratch(&mut self.samples, &mut self.bins, &mut self.scratch);
     }
 
@@ -128,7 +135,7 @@ impl Stage {
             *bin = Complex::new(real, imaginary);
         }
         self.sum.fill(0.0);
-        // The first and the last bin are real, as it requires.
+        // The first and the last bin are real, as the transform requires.
         let _ = self.inverse.process_with_scratch(&mut self.bins, &mut self.output, &mut self.scratch);
     }
 }
@@ -136,6 +143,7 @@ impl Stage {
 fn split(bins: &[Complex<f32>], spectrum: &mut [f32]) {
     let (reals, imaginaries) = spectrum.split_at_mut(bins.len());
     for ((real, imaginary), bin) in reals.iter_mut().zip(imaginaries).zip(bins) {
-        (*real, *imaginary) = (bin.re, bin.im);
+        *real = bin.re;
+        *imaginary = bin.im;
     }
 }

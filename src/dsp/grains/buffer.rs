@@ -9,6 +9,7 @@ use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch, f32x16};
 
 use super::interpolation::{MARGIN, response};
+use crate::dsp::PagedSamples;
 use crate::dsp::fir::{correlate, kaiser, low_pass};
 use crate::dsp::lanes::LANES;
 
@@ -22,9 +23,9 @@ const CUTOFF: f64 = 0.466;
 const KAISER_BETA: f64 = 6.8;
 /// A circular level repeats its start after its end for this long, so that one read need not wrap.
 const OVERLAP: usize = 6_144;
-/// Enough to reduce the longest sample to a few thousand frames.
+/// This many levels reduce the longest sample to a few thousand frames.
 const MAX_LEVELS: u32 = 17;
-/// Twenty minutes at 48 kHz. A longer sound has a higher rate, and does without its highest octaves.
+/// The limit is twenty minutes at 48 kHz. A longer sound has a higher rate, and does without its highest octaves.
 const MAX_FRAMES: usize = 57_600_000;
 
 /// Each filter's even and odd phase, from the oldest sample to the newest.
@@ -57,18 +58,18 @@ static FILTERS: LazyLock<Filters> = LazyLock::new(|| {
 
 /// One level of one channel.
 struct MipLevel {
-    /// What it has filtered, and then `waiting` samples that it has not.
+    /// The samples that have been filtered, and then `waiting` samples that have not.
     input: [f32; HISTORY + RUN],
     waiting: usize,
     runs: u64,
-    samples: Box<[f32]>,
-    /// The length without the overlap, if it is circular.
+    samples: PagedSamples,
+    /// The length without the overlap, if the level is circular.
     period: usize,
 }
 
 impl MipLevel {
     fn new(length: usize, period: usize) -> Self {
-        Self { input: [0.0; _], waiting: 0, runs: 0, samples: vec![0.0; length].into(), period }
+        Self { input: [0.0; _], waiting: 0, runs: 0, samples: PagedSamples::new(length), period }
     }
 
     /// Stores a run at twice its rate, and returns it at half its rate.
@@ -103,7 +104,8 @@ impl MipLevel {
             sum.store_slice(place);
         }
         self.input.copy_within(RUN.., 0);
-        (self.waiting, self.runs) = (0, self.runs + 1);
+        self.waiting = 0;
+        self.runs += 1;
         halved
     }
 }
@@ -133,17 +135,17 @@ pub struct BufferView<'a> {
     pub left: &'a [f32],
     pub right: Option<&'a [f32]>,
     pub index: f64,
-    /// Its samples for each frame of the recording.
+    /// The level's samples for each frame of the recording.
     pub scale: f64,
 }
 
 impl GrainBuffer {
-    /// That is four times the memory of the recording, unless it is very long.
+    /// Returns the size of a buffer, which is four times that of its recording unless that is very long.
     pub fn bytes_of_recording(channels: usize, frames: usize) -> usize {
         4 * channels * (frames >> top_level(frames)) * size_of::<f32>()
     }
 
-    /// `sample` takes a channel and a frame.
+    /// Prepares a recording. `sample` takes a channel and a frame.
     pub fn of_recording(channels: usize, frames: usize, sample: impl Fn(usize, usize) -> f32) -> Self {
         let top = top_level(frames);
         let channel = |channel: usize| {
@@ -162,7 +164,7 @@ impl GrainBuffer {
         Self { channels: (0..channels).map(channel).collect(), top }
     }
 
-    /// A stereo buffer that keeps the last `frames` that are pushed, for steps up to `fastest_step`.
+    /// Makes a stereo buffer that keeps the last `frames` that are pushed, for steps up to `fastest_step`.
     pub fn circular(frames: usize, fastest_step: f64) -> Self {
         LazyLock::force(&FILTERS);
         let level = |level: usize| {
@@ -171,6 +173,10 @@ impl GrainBuffer {
         };
         let channel = |_| (0..=level_for(fastest_step)).map(level).collect();
         Self { channels: (0..2).map(channel).collect(), top: 0 }
+    }
+
+    pub fn make_resident(&mut self) {
+        self.channels.iter_mut().flatten().for_each(|level| level.samples.make_resident());
     }
 
     pub fn is_stereo(&self) -> bool {
@@ -185,7 +191,7 @@ impl GrainBuffer {
         self.channels.iter_mut().zip(channels).for_each(|(levels, samples)| push(levels, samples));
     }
 
-    /// How much silence must be pushed before a circular buffer holds nothing else.
+    /// Returns how much silence must be pushed before a circular buffer holds nothing else.
     pub fn frames_to_empty(&self) -> usize {
         let levels = self.channels[0].iter().enumerate();
         levels.map(|(index, level)| (level.period / 2 + 2 * (HISTORY + RUN)) << index).max().unwrap_or(0)
@@ -196,7 +202,8 @@ impl GrainBuffer {
         for levels in &mut self.channels {
             let mut received = frames;
             for level in levels {
-                (level.runs, level.waiting) = (received / RUN as u64, (received % RUN as u64) as usize);
+                level.runs = received / RUN as u64;
+                level.waiting = (received % RUN as u64) as usize;
                 received = level.runs * (RUN / 2) as u64;
             }
         }
@@ -213,19 +220,21 @@ impl GrainBuffer {
         self.skip_to(0);
     }
 
-    /// How far behind the newest frame a reader must stay, for the filters to have finished there.
+    /// Returns how far behind the newest frame a reader must stay, for the filters to have finished there.
     pub fn lag(step: f64) -> f64 {
         (((RUN + 3 * REACH + 2) << level_for(step)) - 2 * REACH) as f64
     }
 
-    /// `None` if the step is so long that nothing of the sound would be left, or if all is silent there.
+    /// Returns where to read, or `None` if the step is so long that nothing of the sound would be left
+    /// or all is silent there.
     #[inline]
     pub fn view(&self, position: f64, step: f64) -> Option<BufferView<'_>> {
         let number = level_for(step).max(self.top);
         let (level, scale) = (self.channels.first()?.get(number)?, 2.0 / (1u32 << number) as f64);
-        // Each filter on the way has delayed it.
+        let left = &*level.samples;
+        // Each filter on the way has delayed the level.
         let mut index = (position - (2 * REACH) as f64) * scale + (6 * REACH) as f64;
-        if level.period < level.samples.len() {
+        if level.period < left.len() {
             if index < -((OVERLAP / 2) as f64) {
                 return None;
             }
@@ -233,16 +242,16 @@ impl GrainBuffer {
             index -= ((index - (OVERLAP / 2) as f64) / period).floor() * period;
         }
         let right = self.channels.get(1).map(|levels| &*levels[number].samples);
-        Some(BufferView { left: &level.samples, right, index, scale })
+        Some(BufferView { left, right, index, scale })
     }
 }
 
-/// The first level that is stored of a recording.
+/// Returns the first level that is stored of a recording.
 fn top_level(frames: usize) -> usize {
     frames.div_ceil(MAX_FRAMES).next_power_of_two().ilog2() as usize
 }
 
-/// The first level that has nothing which would come out above the output's rate.
+/// Returns the first level that has nothing which would come out above the output's rate.
 fn level_for(step: f64) -> usize {
     (step.abs().ceil() as u32).saturating_sub(1).max(1).ilog2() as usize
 }

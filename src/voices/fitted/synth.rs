@@ -4,13 +4,15 @@ use super::drum::FittedDrum;
 use super::noise::Noise;
 use super::shaping::{Shaping, Strike};
 use super::tone::{Detuning, Tone};
-use crate::dsp::{BLOCK_FRAMES, Delay, MidSide, Ramp, Stereo, ramped};
+use crate::dsp::{BLOCK_FRAMES, Delay, InlineSamples, MidSide, Ramp, Stereo, ramped};
 
 /// The pitch and the envelopes move in short steps for a while after each strike, and then once a block.
 const SHORT_STEP_FRAMES: usize = 8;
 const SHORT_STEPS_SECONDS: f32 = 0.03;
 /// The modes' side is the difference of two echoes, which pans them by frequency and leaves their sum alone.
 const ECHO_SECONDS: [f32; 2] = [0.001_1, 0.004_3];
+/// The line holds the longer echo at rates up to 476 kHz. At higher rates the echoes come sooner.
+const ECHO_LINE_FRAMES: usize = 2_048;
 
 ramped! {
     struct Gains {
@@ -24,7 +26,7 @@ pub struct Synth {
     tone: Tone,
     noise: Noise,
     shaping: Shaping,
-    echoes: Delay,
+    echoes: Delay<InlineSamples<ECHO_LINE_FRAMES>>,
     gains: Ramp<Gains>,
     /// Whether the width has ever been above zero. Until then the noise needs no side.
     has_side: bool,
@@ -41,7 +43,7 @@ impl Synth {
             tone: Tone::new(rate),
             noise: Noise::new(rate),
             shaping: Shaping::default(),
-            echoes: Delay::new((ECHO_SECONDS[1] * rate) as usize),
+            echoes: Delay::inline(),
             gains: Ramp::default(),
             has_side: false,
             frames_since_strike: 0,
