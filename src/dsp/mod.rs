@@ -52,7 +52,8 @@ pub use equaliser::{Equaliser, EqualiserSettings};
 pub use feedback_limiter::Feedback;
 pub use filter::{BUTTERWORTH_Q, OnePole, Svf, SvfOutputs, SvfTuning};
 pub use grains::{
-    Grain, GrainBuffer, GrainFilter, GrainInputs, GrainPool, GrainWork, Wave, Waveform, Window, WindowShape,
+    Grain, GrainBuffer, GrainFilter, GrainInputs, GrainPlayer, GrainPool, GrainWork, SharedGrainPool, Wave,
+    Waveform, Window, WindowShape,
 };
 pub use ladder::Ladder;
 pub use lanes::LANES;

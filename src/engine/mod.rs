@@ -10,6 +10,7 @@ mod mixer;
 mod modulation;
 mod monitoring;
 mod notes;
+mod resources;
 mod state;
 
 pub use input::channel_mix::resting_value;
@@ -24,5 +25,6 @@ pub use monitoring::capture::PlayedNote;
 pub use monitoring::monitor::Monitor;
 pub use monitoring::recording::Recording;
 pub use notes::voice_renderer::VoiceRenderer;
+pub use resources::{ResourceSupplier, needs_live_buffer};
 
 pub use crate::sequencer::{Position, Transport};

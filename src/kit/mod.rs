@@ -28,7 +28,7 @@ mod values;
 pub use assets::Assets;
 pub use catalog::Param;
 pub use effects::{BusSettings, CompressorSettings, DelaySettings};
-pub use family::Family;
+pub use family::{Family, FamilySpec};
 pub use gather::catalog;
 pub use initial_sounds::DrumKind;
 pub use key_maps::{KeyMapChoice, MappedKey};

@@ -7,7 +7,7 @@ use crossbeam_queue::ArrayQueue;
 use super::collector::Collector;
 use super::lock;
 
-/// Each value is freed soon after the audio thread has let go of it.
+/// Each value is freed soon after the audio thread has let go of it. That thread may only receive.
 pub struct Delivery<T> {
     /// Only the newest value matters, so one place is enough, even while no audio runs.
     newest: ArrayQueue<Arc<T>>,
@@ -21,14 +21,24 @@ impl<T> Default for Delivery<T> {
 }
 
 impl<T: Send + Sync + 'static> Delivery<T> {
-    /// Not for the audio thread.
+    /// Sends a value that the sender does not keep.
     pub fn send(&self, value: T) {
         let value = Arc::new(value);
-        self.collector.collect(value.clone());
+        self.collect(value.clone());
+        self.post(value);
+    }
+
+    /// Sends a value of which the sender keeps a share, until it gives that to [`collect`](Self::collect).
+    pub fn post(&self, value: Arc<T>) {
         self.newest.force_push(value);
     }
 
-    /// A value that has been sent since the last call. The audio thread may drop it at any time.
+    /// Frees a value once the audio thread has let go of it.
+    pub fn collect(&self, value: Arc<dyn Send + Sync>) {
+        self.collector.collect(value);
+    }
+
+    /// Returns a value that has been sent since the last call. The audio thread may drop it at any time.
     pub fn receive(&self) -> Option<Arc<T>> {
         self.newest.pop()
     }
@@ -37,7 +47,7 @@ impl<T: Send + Sync + 'static> Delivery<T> {
 /// A delivery whose last value the sender keeps, for as long as there is no other.
 pub struct Handoff<T> {
     delivery: Delivery<T>,
-    /// The audio thread never touches this.
+    /// The last value sent. The audio thread never touches the lock.
     current: Mutex<Arc<T>>,
 }
 
@@ -46,15 +56,14 @@ impl<T: Send + Sync + 'static> Handoff<T> {
         Self { delivery: Delivery::default(), current: Mutex::new(Arc::new(value)) }
     }
 
-    /// Not for the audio thread.
     pub fn send(&self, value: T) {
-        let (mut current, value) = (lock(&self.current), Arc::new(value));
-        self.delivery.newest.force_push(Arc::clone(&value));
-        let replaced = std::mem::replace(&mut *current, value);
-        self.delivery.collector.collect(replaced);
+        let mut current = lock(&self.current);
+        let replaced = std::mem::replace(&mut *current, Arc::new(value));
+        self.delivery.post(Arc::clone(&current));
+        self.delivery.collect(replaced);
     }
 
-    /// The last value sent. It is not for the audio thread.
+    /// Returns the last value sent. This locks.
     pub fn current(&self) -> Arc<T> {
         Arc::clone(&lock(&self.current))
     }

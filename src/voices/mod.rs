@@ -1,4 +1,4 @@
-//! The sound models. Each is one file, with its controls declared beside it.
+//! The sound models. Each is a file or a folder, with its controls declared beside it.
 //!
 //! A family's `mod.rs` lists its models. Its `shared.rs` declares the controls that they share, so that
 //! `kick.decay` is one parameter whichever model the kick plays.
@@ -33,7 +33,7 @@ pub use handle::{Axes, Coordinate, Handle};
 pub use hit::{Articulation, Hit, KeyboardState, MusicalTime, force_for_gain, gain_for_force};
 pub use inputs::{BuiltIn, SamplePurpose, SampleSpec, VoiceAssets, VoiceInputs};
 pub use key_pitches::KeyPitches;
-pub use model::{AnyVoice, Model};
+pub use model::{AnyVoice, ListSize, Model, VoiceList};
 pub use noise_source::NoiseSource;
 pub use percussion::Percussion;
 pub use plot::{PlotItem, PlotKind};

@@ -1,44 +1,88 @@
 //! Voices of any type, as the engine holds them.
 
 use super::{Handle, Hit, KeyPitches, PlotItem, PlotKind, Voice, VoiceAssets, VoiceInputs};
-use crate::dsp::Stereo;
+use crate::dsp::{GrainPlayer, Stereo};
 use crate::params::{Control, Controls, UnusedControls};
 
 /// A kind of voice that a part can play.
 pub struct Model {
-    /// Its name in presets.
+    /// The model's name in presets.
     pub name: &'static str,
     pub controls: &'static [Control],
     pub is_shared: bool,
     pub plays_tables: bool,
+    pub plays_grains: bool,
     pub plot: PlotKind,
     /// These three functions take a value for each of the model's controls.
     pub plays_live_buffer: fn(&[f32]) -> bool,
     pub unused: fn(&[f32]) -> UnusedControls,
     pub handles: fn(&[f32], &VoiceAssets) -> Vec<Handle>,
-    /// Makes a voice for a sample rate. This allocates.
-    pub build: fn(f32) -> Box<dyn AnyVoice>,
+    /// Makes a list with room for some voices, of which the first few are made at once.
+    pub list: fn(ListSize, f32) -> Box<dyn VoiceList>,
 }
 
 impl Model {
+    pub const MAX_CONTROLS: usize = 64;
+
     pub const fn of<V: Voice>(name: &'static str) -> Self {
+        assert!(V::Controls::LIST.len() <= Self::MAX_CONTROLS);
         Self {
             name,
             controls: V::Controls::LIST,
             is_shared: V::SHARED,
             plays_tables: V::PLAYS_TABLES,
+            plays_grains: V::PLAYS_GRAINS,
             plot: V::PLOT,
             plays_live_buffer: |values| V::plays_live_buffer(&V::Controls::read(values.iter().copied())),
             unused: |values| V::unused(&V::Controls::read(values.iter().copied())),
             handles: |values, assets| V::handles(&V::Controls::read(values.iter().copied()), assets),
-            build: |rate| Box::new(V::new(rate, 0)),
+            list: list_of::<V>,
         }
     }
 }
 
+#[derive(Clone, Copy, PartialEq)]
+pub struct ListSize {
+    pub capacity: usize,
+    /// How many voices are made ahead, so that their memory is resident.
+    pub made_ahead: usize,
+}
+
+/// The voices of one model. The room for a voice takes no memory until the voice is first used.
+pub trait VoiceList: Send + Sync {
+    fn get(&self, index: usize) -> &(dyn AnyVoice + 'static);
+    fn get_mut(&mut self, index: usize) -> &mut (dyn AnyVoice + 'static);
+    /// Makes the voices up to an index within the capacity, if they do not exist yet. This does not allocate.
+    fn extend_to(&mut self, index: usize, rate: f32);
+}
+
+fn list_of<V: Voice>(size: ListSize, rate: f32) -> Box<dyn VoiceList> {
+    // A first voice builds any tables that the model shares, so that the audio thread never has to.
+    drop(V::new(rate, 0));
+    let mut voices = Vec::with_capacity(size.capacity);
+    voices.resize_with(if V::ALLOCATES { size.capacity } else { size.made_ahead }, || V::new(rate, 0));
+    Box::new(voices)
+}
+
+impl<V: Voice> VoiceList for Vec<V> {
+    fn get(&self, index: usize) -> &(dyn AnyVoice + 'static) {
+        &self[index]
+    }
+
+    fn get_mut(&mut self, index: usize) -> &mut (dyn AnyVoice + 'static) {
+        &mut self[index]
+    }
+
+    fn extend_to(&mut self, index: usize, rate: f32) {
+        self.resize_with(self.len().max(index + 1), || V::new(rate, 0));
+    }
+}
+
 /// [`Voice`] without its type. `values` has one value for each of the model's controls.
-pub trait AnyVoice: Send {
-    fn restart(&mut self, rate: f32, seed: u64, pitches: &KeyPitches);
+pub trait AnyVoice {
+    fn restart(&mut self, rate: f32, seed: u64);
+    fn tune(&mut self, pitches: &KeyPitches);
+    fn grains(&mut self) -> Option<&mut GrainPlayer>;
     fn follow_drawings(&mut self, assets: &VoiceAssets);
     fn set(&mut self, values: &[f32], hit: &Hit);
     fn join(&mut self, values: &[f32], hit: &Hit, seed: u64) -> bool;
@@ -53,9 +97,16 @@ pub trait AnyVoice: Send {
 }
 
 impl<V: Voice> AnyVoice for V {
-    fn restart(&mut self, rate: f32, seed: u64, pitches: &KeyPitches) {
+    fn restart(&mut self, rate: f32, seed: u64) {
         Voice::restart(self, rate, seed);
+    }
+
+    fn tune(&mut self, pitches: &KeyPitches) {
         Voice::tune(self, pitches);
+    }
+
+    fn grains(&mut self) -> Option<&mut GrainPlayer> {
+        Voice::grains(self)
     }
 
     fn follow_drawings(&mut self, assets: &VoiceAssets) {

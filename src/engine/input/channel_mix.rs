@@ -37,7 +37,7 @@ impl ChannelMix {
     }
 
     /// Other controllers are passed over.
-    pub fn take_controller(&mut self, number: u8, value: f32) {
+    pub fn handle_controller(&mut self, number: u8, value: f32) {
         match number {
             CC_VOLUME => self.volume = value.clamp(0.0, 1.0),
             CC_PAN => self.pan = value.clamp(0.0, 1.0),

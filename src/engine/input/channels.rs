@@ -134,7 +134,7 @@ impl Channels {
     }
 
     /// `value` runs from 0 to 1. Says whether the controller is one that notes follow.
-    pub fn take_controller(&mut self, channel: u8, number: u8, value: f32) -> bool {
+    pub fn handle_controller(&mut self, channel: u8, number: u8, value: f32) -> bool {
         let (data, own) = ((127.0 * value).round(), self.get_mut(channel));
         match (number, own.parameter) {
             (CC_TIMBRE, _) => own.timbre = value,

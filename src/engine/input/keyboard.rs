@@ -119,7 +119,7 @@ impl Keyboard {
     }
 
     /// Whether a player's finger is on it.
-    pub fn is_fingered(&self, number: PressNumber) -> bool {
+    pub fn is_down(&self, number: PressNumber) -> bool {
         self.find(number).is_some_and(|press| press.is_down && press.channel != SEQUENCER_CHANNEL)
     }
 }

@@ -12,7 +12,9 @@ use crate::engine::mixer::sends::LiveBufferSwap;
 use crate::engine::modulation::NoteSources;
 use crate::engine::modulation::cycles::Timing;
 use crate::engine::modulation::globals::GlobalChanges;
+use crate::engine::resources::Resources;
 use crate::kit::{Assets, ParamIndex, SourceSet, catalog};
+use crate::params::Role;
 use crate::sequencer::Settings;
 use crate::voices::TICK_FRAMES;
 
@@ -28,13 +30,22 @@ impl Engine {
             let changes = self.state.resolve_all_globals(&self.timing());
             self.hand_on(GlobalChanges { sources: SourceSet::ALL, ..changes });
         }
-        self.parts.iter_mut().for_each(|part| part.follow_assets(&self.state));
+        self.parts.iter_mut().for_each(|part| part.adopt_assets(&self.state));
+    }
+
+    /// Swaps the voices and the convolvers. Notes that sound keep theirs. A part changes its family here and not by
+    /// a parameter, so that it is never without voices.
+    pub fn replace_resources(&mut self, resources: Arc<Resources>) {
+        for (part, own) in catalog().parts.iter().zip(&resources.parts) {
+            self.state.patch.set(part.family_choice, f32::from(own.family.family as u8));
+        }
+        self.state.resources = resources;
     }
 
     /// Gives the cloud another frozen sound, or silence if Freeze is off. Its held notes crossfade to that.
     pub fn replace_live_buffer(&mut self, swap: LiveBufferSwap) {
         self.sends.cloud.swap_buffer(swap);
-        self.parts.iter_mut().for_each(|part| part.leave_live_buffer(&self.state));
+        self.parts.iter_mut().for_each(|part| part.adopt_live_buffer(&self.state));
     }
 
     pub(super) fn start_afresh(&mut self) {
@@ -46,6 +57,9 @@ impl Engine {
     /// Does at once what [`Action::Set`](crate::engine::Action::Set) does at its frame.
     pub fn set(&mut self, param: ParamIndex, value: f32) {
         let (catalog, state) = (catalog(), &mut self.state);
+        if catalog.params.get(param).is_none_or(|param| param.control.role == Role::Family) {
+            return;
+        }
         let has_changed = state.patch.set(param, value);
         // A key may have picked another pattern since the control last moved.
         if param == catalog.sequencer[Settings::pattern] && !has_changed {
@@ -68,14 +82,14 @@ impl Engine {
         } else if catalog.parts[part].routing.contains(param) {
             self.parts.apply_mutes(&state.patch);
         } else {
-            self.parts[part].set(param, state.patch.get(param));
+            self.parts[part].set(param, state.patch.get(param), &mut self.buses);
         }
     }
 
     fn follow_key_map(&mut self) {
         let key_map = KeyMap::new(&self.state.patch);
         if !key_map.is_general_midi() {
-            self.parts.on_controllers(|controllers| controllers.kit_channel = ChannelMix::default());
+            self.parts.change_controllers(|controllers| controllers.kit_channel = ChannelMix::default());
         }
         self.channels.mpe = match catalog().globals.read(&self.state.patch).mpe {
             _ if key_map.has_kit_channel() => MpeMode::Never,
@@ -86,13 +100,20 @@ impl Engine {
     }
 
     pub(super) fn follow_channels(&mut self) {
-        self.parts.follow_channels(&self.channels);
+        self.pass_channels_on();
         self.follow_touch();
+    }
+
+    pub(super) fn pass_channels_on(&mut self) {
+        let views = self.channels.views();
+        self.parts.change_controllers(|controllers| controllers.channels = views);
     }
 
     /// Call this when the pressure or the timbre of any note may have changed.
     pub(super) fn follow_touch(&mut self) {
-        self.parts.iter_mut().for_each(|part| part.follow_sources(SourceSet::TOUCH, &self.state));
+        self.parts
+            .iter_mut()
+            .for_each(|part| part.handle_jump(SourceSet::TOUCH, &self.state, &mut self.buses));
         self.follow_latest_note();
     }
 
@@ -104,7 +125,7 @@ impl Engine {
         }
         let (mut sources, expression) = (self.state.sources.latest, self.channels.view(channel).expression);
         (sources.pressure, sources.timbre) = (expression.pressure, expression.timbre);
-        if self.parts[part].follows_note() {
+        if self.state.patch.family(part).spec.follows_note {
             sources.released_at.get_or_insert(self.state.clock);
         }
         self.set_latest_sources(sources);
@@ -159,7 +180,9 @@ impl Engine {
             self.sends.set(&self.state.played, &self.timing());
         }
         if changes.sources != SourceSet::NONE {
-            self.parts.iter_mut().for_each(|part| part.follow_sources(changes.sources, &self.state));
+            self.parts
+                .iter_mut()
+                .for_each(|part| part.handle_jump(changes.sources, &self.state, &mut self.buses));
         }
     }
 
@@ -175,8 +198,10 @@ impl Engine {
     /// Call this when the tempo may have changed.
     pub(super) fn follow_time(&mut self) {
         let (timing, beats_per_second) = (self.timing(), self.sequencer.beats_per_second() as f32);
-        for part in self.parts.iter_mut().filter(|part| part.beats_per_second() != beats_per_second) {
-            part.on_controllers(|controllers| controllers.beats_per_second = beats_per_second);
+        for part in
+            self.parts.iter_mut().filter(|part| part.controllers().beats_per_second != beats_per_second)
+        {
+            part.change_controllers(|controllers| controllers.beats_per_second = beats_per_second);
         }
         self.state.sources.follow_time(&timing, self.state.rate);
         self.sends.follow_time(&timing);

@@ -41,7 +41,7 @@ impl Engine {
             Action::NoteOff(notes) => self.note_off(notes),
             Action::Bend { channel, value } => {
                 self.channels.set_bend(channel, value);
-                self.parts.follow_channels(&self.channels);
+                self.pass_channels_on();
             }
             Action::ChannelPressure { channel, value } => {
                 self.channels.set_pressure(channel, value);
@@ -50,7 +50,7 @@ impl Engine {
             Action::ReleaseAtNaturalLength => {
                 self.parts.for_each_note(Notes::ALL, patch, |note| {
                     if !self.drones.presses.contains(&Some(note.started_by().press)) {
-                        note.release_at_natural_length();
+                        note.ends_by_itself = true;
                     }
                 });
                 self.end_drones_soon();
@@ -58,12 +58,17 @@ impl Engine {
             Action::Choke(notes) => self.choke(notes),
             Action::Pressure(notes, pressure) => {
                 // A hand is on the whole drum, whichever of its notes the host names.
-                self.parts.for_each_note(notes.by_key(), patch, |note| note.grab(pressure));
-                self.parts.express(notes, |own| own.pressure = pressure.clamp(0.0, 1.0), &self.state);
+                self.parts.for_each_note(notes.by_key(), patch, |note| note.values.grab(pressure));
+                self.parts.express(
+                    notes,
+                    |own| own.pressure = pressure.clamp(0.0, 1.0),
+                    &self.state,
+                    &mut self.buses,
+                );
                 self.follow_touch();
             }
             Action::Expression(notes, control, value) => {
-                self.parts.express(notes, |own| own.set(control, value), &self.state);
+                self.parts.express(notes, |own| own.set(control, value), &self.state, &mut self.buses);
                 self.follow_touch();
             }
             Action::Controller { channel, number, value } => {
@@ -76,7 +81,7 @@ impl Engine {
     /// A part that follows its notes is held until an [`Action::Release`].
     fn press_pad(&mut self, part: usize, stroke: Stroke, velocity: f32) -> Option<NoteStart> {
         let key = self.key_of(part)?;
-        let is_held = self.parts[part].follows_note();
+        let is_held = self.follows_note(part, stroke);
         let press = if is_held { self.keyboard.press(KIT_CHANNEL, key, None, Some(part)) } else { 0 };
         Some(NoteStart { press, ..NoteStart::new(KIT_CHANNEL, key, stroke, velocity) })
     }
@@ -88,7 +93,7 @@ impl Engine {
             self.sequencer.choose_pattern(pattern, &self.state.assets.song);
         }
         let strokes = key_map.strokes(channel, key);
-        let is_held = strokes.by_part().any(|(part, _)| self.parts[part].follows_note());
+        let is_held = strokes.by_part().any(|(part, stroke)| self.follows_note(part, stroke));
         let press = if is_held { self.keyboard.press(channel, key, id, None) } else { 0 };
         for (part, stroke) in strokes.by_part() {
             let start = NoteStart { id, press, ..NoteStart::new(channel, key, stroke, velocity) };
@@ -100,14 +105,14 @@ impl Engine {
     fn note_off(&mut self, notes: Notes) {
         self.keyboard.note_off(notes);
         if notes.channel.is_some_and(|channel| self.channels.is_member(channel)) {
-            for part in self.parts.iter_mut() {
-                part.for_each_note(|note| {
-                    if note.started_by().is_among(notes.by_key()) {
-                        note.leave_channel();
-                    }
-                });
+            for note in self.parts.iter_mut().flat_map(Part::notes_mut) {
+                note.values.expression.has_left_channel |= note.started_by().is_among(notes.by_key());
             }
         }
+    }
+
+    fn follows_note(&self, part: usize, stroke: Stroke) -> bool {
+        catalog().parts[part].family_for(stroke, &self.state.patch).spec.follows_note
     }
 
     pub(super) fn key_of(&self, part: usize) -> Option<u8> {
@@ -131,13 +136,14 @@ impl Engine {
             return;
         }
         if key_map.is_general_midi() && channel == KIT_CHANNEL && ChannelMix::follows(number) {
-            self.parts.on_controllers(|controllers| controllers.kit_channel.take_controller(number, value));
+            self.parts
+                .change_controllers(|controllers| controllers.kit_channel.handle_controller(number, value));
         }
         let reached = self.channels.reach(channel);
         match number {
             CC_HAT_PEDAL => {
                 let closed = (value / key_map.choice().closed_pedal()).clamp(0.0, 1.0);
-                self.parts.on_controllers(|controllers| controllers.hat_pedal = closed);
+                self.parts.change_controllers(|controllers| controllers.hat_pedal = closed);
             }
             CC_SUSTAIN => reached.for_each(|channel| self.keyboard.set_sustain(channel, value >= 0.5)),
             CC_RESET_CONTROLLERS => {
@@ -156,7 +162,7 @@ impl Engine {
             }
             CC_ALL_NOTES_OFF..=127 => reached
                 .for_each(|channel| self.keyboard.lift_all(Notes { channel: Some(channel), ..Notes::ALL })),
-            _ if self.channels.take_controller(channel, number, value) => self.follow_channels(),
+            _ if self.channels.handle_controller(channel, number, value) => self.follow_channels(),
             _ => {}
         }
         self.set_controller_source(number, value);

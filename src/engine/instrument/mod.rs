@@ -15,6 +15,7 @@ use crate::engine::input::keyboard::{Keyboard, PressNumber};
 use crate::engine::input::seeds::{EventTime, seed_of};
 use crate::engine::input::sequenced::{Gate, SequencedNotes};
 use crate::engine::mixer::audio_input::AudioInput;
+use crate::engine::mixer::bus_pool::BusPool;
 use crate::engine::mixer::master::Master;
 use crate::engine::mixer::mix::{Mix, SPAN_FRAMES, SpanBuffer};
 use crate::engine::mixer::outputs::Outputs;
@@ -24,9 +25,10 @@ use crate::engine::monitoring::capture::Capture;
 use crate::engine::monitoring::monitor::Report;
 use crate::engine::monitoring::recording::RecordingPlayer;
 use crate::engine::notes::all_parts::Parts;
-use crate::engine::notes::note::LiveAudio;
+use crate::engine::notes::note::{LiveAudio, Note};
 use crate::engine::notes::note_start::NoteStart;
 use crate::engine::notes::part::Part;
+use crate::engine::resources::Resources;
 use crate::engine::state::SoundState;
 use crate::kit::{Assets, PART_COUNT, Patch, SourceSet, Values, catalog};
 use crate::sequencer::{Sequencer, Transport};
@@ -43,6 +45,7 @@ struct Drones {
 pub struct Engine {
     state: SoundState,
     parts: Parts,
+    buses: BusPool,
     sends: Sends,
     master: Master,
     input: AudioInput,
@@ -63,29 +66,42 @@ pub struct Engine {
 }
 
 impl Engine {
-    /// Allocates all that the engine will ever need. With Freeze on, the cloud holds the assets' frozen sound.
+    /// Makes an engine that keeps one preset. With Freeze on, the live buffer holds the assets' frozen sound.
     pub fn new(rate: f32, patch: Patch, assets: Arc<Assets>) -> Self {
         let frozen = assets.sample(catalog().frozen_slot).filter(|_| catalog().is_frozen(&patch));
         let buffer = frozen.map_or_else(|| LiveBuffer::new(rate), |sample| LiveBuffer::holding(sample, rate));
-        Self::with_live_buffer(rate, patch, assets, buffer)
+        let resources = Resources::new(rate, &patch, &assets).into();
+        Self::from_state(SoundState::new(rate, patch, assets, resources), buffer)
     }
 
-    /// The same, but the cloud holds what the buffer does.
-    pub fn with_live_buffer(rate: f32, patch: Patch, assets: Arc<Assets>, buffer: LiveBuffer) -> Self {
+    /// Makes an engine whose resources and live buffer are supplied by another thread.
+    pub fn supplied(
+        rate: f32,
+        patch: Patch,
+        assets: Arc<Assets>,
+        resources: Arc<Resources>,
+        buffer: LiveBuffer,
+    ) -> Self {
+        Self::from_state(SoundState::new(rate, patch, assets, resources), buffer)
+    }
+
+    fn from_state(state: SoundState, buffer: LiveBuffer) -> Self {
+        let SoundState { rate, ref patch, .. } = state;
         let mut engine = Self {
-            parts: Parts::new(rate, &patch),
-            sends: Sends::new(rate, &patch, buffer),
+            parts: Parts::new(patch),
+            buses: BusPool::default(),
+            sends: Sends::new(rate, patch, buffer),
             master: Master::new(rate),
             input: AudioInput::default(),
             drones: Drones::default(),
-            sequencer: Sequencer::new(rate, patch.sequencer(), seed_of(&patch)),
+            sequencer: Sequencer::new(rate, patch.sequencer(), seed_of(patch)),
             sequenced_notes: SequencedNotes::default(),
             keyboard: Keyboard::default(),
             channels: Channels::default(),
             recording: RecordingPlayer::default(),
             capture: Capture::default(),
             report: Report::default(),
-            state: SoundState::new(rate, patch, assets),
+            state,
             latest: None,
             jumped_at: None,
             tick_offset: 0,
@@ -97,6 +113,7 @@ impl Engine {
     /// Returns to the state after [`new`](Self::new), but for the patch, a frozen cloud and the zones of MPE.
     pub fn reset(&mut self) {
         self.parts.iter_mut().for_each(Part::reset);
+        self.buses.close_all();
         self.sends.list().into_iter().for_each(|send| send.reset());
         self.master.compressor.reset();
         self.sequencer.reset();
@@ -117,15 +134,13 @@ impl Engine {
 
     /// Whether the output is zero, and will be until the next note.
     pub fn is_silent(&self) -> bool {
-        self.sends.tail() != Tail::Sounding
-            && self.recording.is_silent()
-            && self.parts.iter().all(Part::is_silent)
+        self.sends.tail() != Tail::Sounding && self.recording.is_silent() && self.buses.is_empty()
     }
 
     /// Whether any note still waits for its release.
     #[cfg(all(test, feature = "plugin"))]
     pub fn holds_a_note(&self) -> bool {
-        self.parts.iter().filter(|part| part.follows_note()).flat_map(Part::notes).any(|note| note.is_held())
+        self.parts.iter().flat_map(Part::notes).any(|note| note.family().follows_note && note.is_held())
     }
 
     /// Whether the sequencer has any note still to start or end.
@@ -140,7 +155,7 @@ impl Engine {
         let is_running = |source| state.patch.get(source) == NoiseSource::Running as u8 as f32;
         let is_counting = routes.all_sources.overlaps(SourceSet::LFOS)
             || routes.global_sources.overlaps(routes.moving)
-            || self.parts.iter().filter_map(|part| part.family.noise_source).any(is_running)
+            || state.patch.families().filter_map(|family| family.noise_source).any(is_running)
             || !state.ducker.is_over(state.clock)
             || !self.master.compressor.is_at_rest();
         self.is_silent() && self.sends.tail() == Tail::None && !follows_transport && !is_counting
@@ -197,13 +212,16 @@ impl Engine {
     fn prepare_span(&mut self, has_input: bool) -> usize {
         let (until_drone_end, clock) = (self.update_drones(), self.state.clock);
         let until_parts =
-            self.parts.iter_mut().map(|part| part.prepare_span(clock)).fold(usize::MAX, usize::min);
+            self.parts.iter_mut().map(|part| part.prepare_span(&self.state)).fold(usize::MAX, usize::min);
         self.sends.cloud.reach_seconds =
             self.parts.iter().filter_map(Part::live_reach_seconds).fold(0.0, f32::max);
         let (is_paused, until_gate) =
             if has_input { self.input.auto_freeze(clock, self.state.rate) } else { (false, usize::MAX) };
         self.sends.cloud.prepare_span(is_paused);
-        self.sends.cloud.replaced.take_if(|_| !self.parts.iter().any(Part::plays_replaced_buffer));
+        self.sends
+            .cloud
+            .replaced
+            .take_if(|_| !self.parts.iter().flat_map(Part::notes).any(Note::plays_replaced_buffer));
         let until_note_end =
             self.sequenced_notes.next_end().map_or(usize::MAX, |end| end.saturating_sub(clock) as usize);
         let until_sequencer = self.sequencer.frames_until_next().min(until_note_end).max(1);
@@ -232,8 +250,8 @@ impl Engine {
                 replaced_buffer: replaced.as_deref(),
                 input: input.as_ref().map_or([&[]; 2], SpanBuffer::channels),
             };
-            for part in self.parts.iter_mut().filter(|part| !part.is_silent()) {
-                part.render(&self.state, live, &mut mix);
+            for part in self.parts.iter_mut() {
+                part.render(&self.state, live, &mut self.buses, &mut mix);
             }
             drop(replaced);
             self.recording.render(&mut mix, true);
@@ -249,11 +267,18 @@ impl Engine {
         }
     }
 
+    /// Every part hears a key go up, so no note is left hanging when the routing has changed.
+    fn release_lifted_keys(&mut self) {
+        for part in self.parts.iter_mut().filter(|_| self.keyboard.has_change) {
+            part.release_lifted_keys(&self.keyboard, &self.state, &mut self.buses);
+        }
+    }
+
     fn follow_keyboard(&mut self) {
-        self.parts.follow_keyboard(&self.keyboard, &self.state);
+        self.release_lifted_keys();
         if std::mem::take(&mut self.keyboard.has_change) {
             for part in self.parts.iter_mut() {
-                part.return_to_held_key(&self.keyboard, &self.state);
+                part.return_to_held_key(&self.keyboard, &self.state, &mut self.buses);
             }
             self.follow_latest_note();
         }
@@ -280,7 +305,7 @@ impl Engine {
             let gate = Gate {
                 clock: self.state.clock,
                 frames: gate_frames.round().max(1.0) as u64,
-                is_audible: self.parts[hit.track].is_audible(),
+                is_audible: self.parts[hit.track].controllers().is_audible,
             };
             if let Some(start) =
                 self.sequenced_notes.start(&hit, gate, frame, &self.state.patch, &mut self.keyboard, outputs)
@@ -303,7 +328,7 @@ impl Engine {
             return;
         }
         self.latest = Some((part, start.channel));
-        self.set_latest_sources(self.parts[part].sources_for(&start, &self.state));
+        self.set_latest_sources(start.sources(self.parts[part].controllers(), &self.state));
         if self.is_silent() {
             self.master.finish_glides();
             self.sends.list().into_iter().for_each(|send| send.finish_glides());
@@ -316,8 +341,8 @@ impl Engine {
                 / f64::from(self.state.rate),
             keeps_to_beat: self.drones.presses[part] == Some(start.press),
         };
-        self.parts.follow_keyboard(&self.keyboard, &self.state);
-        self.parts[part].strike(NoteStart { time, ..start }, &self.state);
+        self.release_lifted_keys();
+        self.parts[part].strike(NoteStart { time, ..start }, &self.state, &mut self.buses);
         self.parts.choke_group_of(part, routing.choke, &self.state.patch);
         self.recording.fade_if_on(Some(part));
         self.report.struck[part] = true;
@@ -331,10 +356,10 @@ impl Engine {
             (start.values(&state.patch), Modulator::new(state, &state.sources.latest, 0));
         for (send, &level) in self.sends.list().into_iter().zip(&catalog().parts[part].sends.params) {
             let may_rise = modulator.routes().is_moving(level);
-            if self.parts[part].is_audible()
+            if self.parts[part].controllers().is_audible
                 && (may_rise || modulator.modulated(level, values.get(level)) > 0.0)
             {
-                send.take_hit(state.clock);
+                send.handle_hit(state.clock);
             }
         }
         if part == duck.duck_source {

@@ -8,7 +8,6 @@ use crate::engine::mixer::outputs::Outputs;
 use crate::engine::monitoring::capture::PlayedNote;
 use crate::engine::monitoring::metronome;
 use crate::engine::monitoring::monitor::Monitor;
-use crate::engine::notes::note::Fade;
 use crate::engine::notes::note_start::NoteStart;
 use crate::kit::{Stroke, catalog};
 use crate::sequencer::Transport;
@@ -27,7 +26,7 @@ impl Engine {
             std::iter::from_fn(|| monitor.auditions.pop()).map(|action| Event { frame: 0, action });
         if let Some(recording) = monitor.recording.receive() {
             if let Some(part) = recording.part {
-                self.parts[part].for_each_note(|note| note.fade(Fade::Choke));
+                self.parts[part].choke();
             }
             self.recording.start(recording, &self.state.patch, self.state.rate);
         }
@@ -40,7 +39,7 @@ impl Engine {
         self.report.main_peaks = outputs.main.peaks();
         self.report.reduction_db = self.master.compressor.max_reduction_db;
         self.report.playheads = self.sequencer.playheads(&self.state.assets.song);
-        monitor.plot(&mut self.parts);
+        monitor.plot(&self.parts, self.state.rate);
         let has_event = self.report.struck.contains(&true) || self.report.last_controller.is_some();
         let is_new = self.report != before || has_event;
         if is_new {

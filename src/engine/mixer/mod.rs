@@ -4,6 +4,7 @@ pub mod audio_input;
 pub mod bus;
 pub mod bus_compressor;
 pub mod bus_effects;
+pub mod bus_pool;
 pub mod convolution;
 pub mod duck;
 pub mod master;

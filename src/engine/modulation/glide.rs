@@ -48,12 +48,12 @@ impl TickClock {
     }
 
     /// A change is heard on its own frame, and does not wait for the next tick.
-    pub fn note_change(&mut self) {
+    pub fn mark_change(&mut self) {
         self.has_change = true;
     }
 
     /// If a step is due, how many frames it stands for.
-    pub fn take_step(&mut self, is_gliding: bool) -> Option<usize> {
+    pub fn next_step(&mut self, is_gliding: bool) -> Option<usize> {
         (std::mem::take(&mut self.has_change) || (is_gliding && self.is_on_tick())).then(|| {
             let since_last = self.stepped_at.replace(self.age).map_or(u64::MAX, |age| self.age - age);
             since_last.min(TICK_FRAMES as u64) as usize

@@ -33,13 +33,13 @@ impl Values for LockedPatch<'_> {
 #[derive(Clone, Copy, Default)]
 struct Offset {
     now: f32,
-    /// How far that is from what the routes ask for, since their last jump. It glides to 0.
+    /// The distance of `now` from what the routes ask for, since their last jump. The distance glides to 0.
     lag: f32,
     glide: Glide,
 }
 
 impl Offset {
-    fn note_jump(&mut self, wanted: f32, glide_frames: usize) {
+    fn start_lag(&mut self, wanted: f32, glide_frames: usize) {
         self.lag = self.now - wanted;
         self.glide.frames_left = if self.lag == 0.0 { 0 } else { glide_frames };
     }
@@ -50,9 +50,9 @@ impl Offset {
     }
 }
 
-/// How one value follows the patch and its routes.
+/// The glide and the modulation of one value.
 #[derive(Clone, Copy, Default)]
-struct Follower {
+struct ValueState {
     /// The value without modulation.
     base: f32,
     is_locked: bool,
@@ -60,147 +60,149 @@ struct Follower {
     changed_at: Option<u64>,
     offset: Offset,
     has_jumped: bool,
-    /// Whether it has a source that moves with no event.
+    /// Whether the value has a source that moves with no event.
     is_moving: bool,
 }
 
-/// The present values of some parameters.
-pub struct ResolvedValues {
+/// The present values of up to `N` parameters.
+pub struct ResolvedValues<const N: usize> {
     params: &'static [ParamIndex],
-    /// One of each for each parameter.
-    values: Box<[f32]>,
-    followers: Box<[Follower]>,
+    values: [f32; N],
+    states: [ValueState; N],
     is_gliding: bool,
     glide_frames: usize,
 }
 
-impl ResolvedValues {
-    pub fn new(params: &'static [ParamIndex], rate: f32) -> Self {
-        Self {
+impl<const N: usize> ResolvedValues<N> {
+    pub fn new(params: &'static [ParamIndex], source: LockedPatch, modulator: &Modulator, rate: f32) -> Self {
+        let mut resolved = Self {
             params,
-            values: vec![0.0; params.len()].into(),
-            followers: vec![Follower::default(); params.len()].into(),
+            values: [0.0; N],
+            states: [ValueState::default(); N],
             is_gliding: false,
             glide_frames: glide_frames(rate),
+        };
+        for (&param, state) in params.iter().zip(&mut resolved.states) {
+            state.base = source.get(param);
+            state.is_locked = source.locks.get(param).is_some();
+            state.glide = Glide::at(state.base);
         }
+        resolved.start_modulation(modulator);
+        resolved
     }
 
-    pub fn start(&mut self, source: LockedPatch, modulator: &Modulator) {
-        for (&param, follower) in self.params.iter().zip(&mut self.followers) {
-            let (base, is_locked) = (source.get(param), source.locks.get(param).is_some());
-            *follower = Follower { base, is_locked, glide: Glide::at(base), ..Follower::default() };
-        }
-        self.is_gliding = false;
-        self.start_modulation(modulator);
+    pub fn params(&self) -> &'static [ParamIndex] {
+        self.params
     }
 
     /// Puts the modulation in place at once.
     pub fn start_modulation(&mut self, modulator: &Modulator) {
         let routes = modulator.routes();
-        for ((&param, value), follower) in self.params.iter().zip(&mut self.values).zip(&mut self.followers) {
-            (follower.offset, follower.has_jumped) =
-                (Offset { now: modulator.offset(param), ..Offset::default() }, false);
-            *value = catalog().control(param).shifted(follower.base, follower.offset.now);
-            follower.is_moving = routes.is_moving(param);
-            self.is_gliding |= follower.is_moving;
+        for ((&param, value), state) in self.params.iter().zip(&mut self.values).zip(&mut self.states) {
+            state.offset = Offset { now: modulator.offset(param), ..Offset::default() };
+            state.has_jumped = false;
+            *value = catalog().control(param).shifted(state.base, state.offset.now);
+            state.is_moving = routes.is_moving(param);
+            self.is_gliding |= state.is_moving;
         }
     }
 
     /// Glides to the values of another hit.
     pub fn glide_to(&mut self, source: LockedPatch) {
-        for (&param, follower) in self.params.iter().zip(&mut self.followers) {
+        for (&param, state) in self.params.iter().zip(&mut self.states) {
             let glide = Glide { target: source.get(param), frames_left: self.glide_frames };
-            *follower = Follower {
+            *state = ValueState {
                 is_locked: source.locks.get(param).is_some(),
                 glide,
                 changed_at: None,
-                ..*follower
+                ..*state
             };
         }
         self.is_gliding = true;
     }
 
-    /// Whether they are what [`start`](Self::start) would make them, and will follow the patch alike.
+    /// Returns whether the values are what [`new`](Self::new) would make them, and will change with the patch alike.
     pub fn is_at(&self, source: LockedPatch) -> bool {
-        self.params.iter().zip(&self.followers).all(|(&param, follower)| {
-            follower.base == source.get(param)
-                && follower.is_locked == source.locks.get(param).is_some()
-                && !follower.has_jumped
-                && follower.offset.lag == 0.0
+        self.params.iter().zip(&self.states).all(|(&param, state)| {
+            state.base == source.get(param)
+                && state.is_locked == source.locks.get(param).is_some()
+                && !state.has_jumped
+                && state.offset.lag == 0.0
         })
     }
 
     pub fn values(&self) -> &[f32] {
-        &self.values
+        &self.values[..self.params.len()]
     }
 
     pub fn read<C: Controls>(&self) -> C {
-        C::read(self.values.iter().copied())
+        C::read(self.values().iter().copied())
     }
 
     pub fn is_gliding(&self) -> bool {
         self.is_gliding
     }
 
-    /// Takes a change of the patch at the frame `age`, and says whether it matters here.
+    /// Glides to a new value of the patch from the frame `age`, and returns whether the parameter is one of these.
     ///
     /// A value that keeps moving does not start its glide again. Each small change takes as long as it took
     /// to arrive, which joins a host's automation points with straight lines.
     pub fn set(&mut self, param: ParamIndex, target: f32, age: u64) -> bool {
         let index = self.params.iter().position(|&own| own == param);
-        let Some(follower) =
-            index.map(|index| &mut self.followers[index]).filter(|follower| !follower.is_locked)
-        else {
+        let Some(state) = index.map(|index| &mut self.states[index]).filter(|state| !state.is_locked) else {
             return false;
         };
-        let since_last = follower.changed_at.replace(age).map_or(u64::MAX, |earlier| age - earlier);
+        let since_last = state.changed_at.replace(age).map_or(u64::MAX, |earlier| age - earlier);
         let mut frames = since_last.min(self.glide_frames as u64) as usize;
         if frames < self.glide_frames {
             let control = catalog().control(param);
-            let size = (control.position(target) - control.position(follower.glide.target)).abs();
+            let size = (control.position(target) - control.position(state.glide.target)).abs();
             let for_its_size = (size / JUMP).min(1.0) * self.glide_frames as f32;
-            frames = frames.max(follower.glide.frames_left).max(for_its_size as usize);
+            frames = frames.max(state.glide.frames_left).max(for_its_size as usize);
         }
-        (follower.glide, self.is_gliding) = (Glide { target, frames_left: frames }, true);
+        state.glide = Glide { target, frames_left: frames };
+        self.is_gliding = true;
         true
     }
 
-    /// Takes a jump of some sources, and says whether it matters here. `SourceSet::ALL` stands for new routes.
-    pub fn follow_sources(&mut self, changed: SourceSet, routes: &RouteTable) -> bool {
+    /// Glides over a jump of some sources, and returns whether any value has one. `SourceSet::ALL` stands for new routes.
+    pub fn handle_jump(&mut self, changed: SourceSet, routes: &RouteTable) -> bool {
         let mut matters = false;
-        for (&param, follower) in self.params.iter().zip(&mut self.followers) {
-            follower.is_moving = routes.is_moving(param);
+        for (&param, state) in self.params.iter().zip(&mut self.states) {
+            state.is_moving = routes.is_moving(param);
             if routes.sources_of(param).overlaps(changed)
-                || (changed == SourceSet::ALL && follower.offset.now != 0.0)
+                || (changed == SourceSet::ALL && state.offset.now != 0.0)
             {
-                (follower.has_jumped, matters) = (true, true);
+                state.has_jumped = true;
+                matters = true;
             }
         }
         self.is_gliding |= matters;
         matters
     }
 
-    /// Moves the glides on by `frames`, and says whether any value changed.
+    /// Advances the glides by `frames`, and returns whether any value changed.
     pub fn step(&mut self, frames: usize, modulator: &Modulator) -> bool {
         let mut has_changed = false;
         if !std::mem::take(&mut self.is_gliding) {
             return false;
         }
-        for ((&param, value), follower) in self.params.iter().zip(&mut self.values).zip(&mut self.followers) {
-            let (is_moving, Follower { base, glide, offset, has_jumped, .. }) =
-                (follower.is_moving, follower);
+        for ((&param, value), state) in self.params.iter().zip(&mut self.values).zip(&mut self.states) {
+            let is_moving = state.is_moving;
+            let ValueState { base, glide, offset, has_jumped, .. } = state;
             let is_modulated = is_moving || *has_jumped || offset.lag != 0.0;
             if !is_modulated && glide.frames_left == 0 && *base == glide.target {
                 continue;
             }
-            let (before, share) = ([*base, offset.now], glide.advance(frames));
+            let before = [*base, offset.now];
+            let share = glide.advance(frames);
             if *base != glide.target {
                 *base = catalog().control(param).glide(*base, glide.target, share);
             }
             if is_modulated {
                 let wanted = modulator.offset(param);
                 if std::mem::take(has_jumped) {
-                    offset.note_jump(wanted, self.glide_frames);
+                    offset.start_lag(wanted, self.glide_frames);
                 }
                 offset.step(wanted, frames);
             }

@@ -118,16 +118,17 @@ impl Monitor {
     }
 
     /// Posts a few of the watched part's grains and playheads.
-    pub(in crate::engine) fn plot(&self, parts: &mut Parts) {
-        let Some(part) = parts.get_mut(self.watched.load(Ordering::Relaxed)) else { return };
+    pub(in crate::engine) fn plot(&self, parts: &Parts, rate: f32) {
+        let Some(part) = parts.get(self.watched.load(Ordering::Relaxed)) else { return };
         let mut room = MAX_PLOT_ITEMS_PER_BLOCK;
-        part.for_each_note(|note| {
-            note.plot(&mut |seconds, item| {
+        for note in part.notes() {
+            let seconds = note.values.clock.age as f32 / rate;
+            note.plot(&mut |item| {
                 if room > 0 && matches!(item, PlotItem::Grain { .. } | PlotItem::Playhead(_)) {
                     room -= 1;
                     self.plot_items.force_push((seconds, item));
                 }
-            })
-        });
+            });
+        }
     }
 }

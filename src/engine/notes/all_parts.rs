@@ -3,16 +3,15 @@
 use std::ops::{Deref, DerefMut};
 
 use super::expression::{Controllers, NoteExpression};
-use super::note::{Fade, Note};
+use super::note::Note;
 use super::part::Part;
-use crate::engine::input::channels::{Channels, Wheel};
 use crate::engine::input::event::Notes;
 use crate::engine::input::key_map::{KIT_CHANNEL, KeyMap};
-use crate::engine::input::keyboard::Keyboard;
+use crate::engine::mixer::bus_pool::BusPool;
 use crate::engine::state::SoundState;
 use crate::kit::{PART_COUNT, Patch, Routing, catalog};
 
-/// In the order of the kit.
+/// The parts, in the order of the kit.
 pub struct Parts(Vec<Part>);
 
 impl Deref for Parts {
@@ -30,8 +29,8 @@ impl DerefMut for Parts {
 }
 
 impl Parts {
-    pub fn new(rate: f32, patch: &Patch) -> Self {
-        let mut parts = Self(catalog().parts.iter().map(|params| Part::new(params, patch, rate)).collect());
+    pub fn new(patch: &Patch) -> Self {
+        let mut parts = Self(catalog().parts.iter().map(Part::new).collect());
         parts.apply_mutes(patch);
         parts
     }
@@ -40,7 +39,7 @@ impl Parts {
         let routings = catalog().parts.iter().map(|part| part.routing.read(patch));
         let any_solo = routings.clone().any(|routing| routing.solo);
         for (part, routing) in self.iter_mut().zip(routings) {
-            part.on_controllers(|controllers| {
+            part.change_controllers(|controllers| {
                 controllers.is_audible = !routing.mute && (routing.solo || !any_solo)
             });
         }
@@ -56,7 +55,7 @@ impl Parts {
         {
             let wins = other < struck && self[other].was_just_struck();
             let loser = if wins { struck } else { other };
-            self[loser].for_each_note(|note| note.fade(Fade::Choke));
+            self[loser].choke();
         }
     }
 
@@ -67,45 +66,31 @@ impl Parts {
         let drums = key.map(|key| KeyMap::new(patch).strokes(notes.channel.unwrap_or(KIT_CHANNEL), key));
         for (index, part) in self.iter_mut().enumerate() {
             let drum = drums.and_then(|drums| drums.on(index));
-            part.for_each_note(|note| {
+            for note in part.notes_mut() {
                 let start = note.started_by();
                 if start.is_among(notes) || drum.is_some_and(|drum| drum.is_on_same_drum_as(start.stroke)) {
                     visit(note);
                 }
-            });
+            }
         }
     }
 
-    /// Every part hears a key go up, so no note is left hanging when the routing has changed.
-    pub fn follow_keyboard(&mut self, keyboard: &Keyboard, state: &SoundState) {
-        for part in self.iter_mut().filter(|part| keyboard.has_change && part.follows_note()) {
-            part.follow_keyboard(keyboard, state);
-        }
+    pub fn change_controllers(&mut self, change: impl Fn(&mut Controllers)) {
+        self.iter_mut().for_each(|part| part.change_controllers(&change));
     }
 
-    pub fn on_controllers(&mut self, change: impl Fn(&mut Controllers)) {
-        self.iter_mut().for_each(|part| part.on_controllers(&change));
-    }
-
-    pub fn follow_channels(&mut self, channels: &Channels) {
-        let views = channels.views();
-        for part in self.iter_mut() {
-            let has_wheel = part.follows_note();
-            part.on_controllers(|controllers| {
-                controllers.channels = views;
-                if !has_wheel {
-                    controllers.channels.iter_mut().for_each(|view| view.wheel = Wheel::default());
-                }
-            });
-        }
-    }
-
-    /// Changes the expression of the note with that id or, since hosts often give none or a wrong one, of the
-    /// notes on that key.
-    pub fn express(&mut self, notes: Notes, change: impl Fn(&mut NoteExpression), state: &SoundState) {
+    /// Changes the expression of the note with the event's id or, since hosts often give none or a wrong one, of the
+    /// notes on its key.
+    pub fn express(
+        &mut self,
+        notes: Notes,
+        change: impl Fn(&mut NoteExpression),
+        state: &SoundState,
+        buses: &mut BusPool,
+    ) {
         let has_id = |note: &Note| notes.id.is_some() && note.started_by().id == notes.id;
-        let is_named = self.iter().any(|part| part.notes().any(has_id));
+        let is_named = self.iter().any(|part| part.notes().iter().any(has_id));
         let notes = if is_named { Notes { id: notes.id, ..Notes::ALL } } else { notes.by_key() };
-        self.iter_mut().for_each(|part| part.express(notes, &change, state));
+        self.iter_mut().for_each(|part| part.express(notes, &change, state, buses));
     }
 }

@@ -19,7 +19,6 @@ pub struct Controllers {
     pub is_audible: bool,
     pub hat_pedal: f32,
     pub beats_per_second: f32,
-    /// Their wheels stay at rest for a part that plays one-shots.
     pub channels: [ChannelView; CHANNELS],
     /// A bit for each of the part's keys that is held.
     pub chord: u128,
@@ -131,8 +130,8 @@ impl Expression {
         (self.own, self.has_left_channel) = Default::default();
     }
 
-    /// Says whether anything has a new target.
-    pub fn follow(&mut self, controllers: &Controllers, channel: u8, rate: f32) -> bool {
+    /// Glides towards the controllers, and returns whether anything has a new target.
+    pub fn set_targets(&mut self, controllers: &Controllers, channel: u8, bend: f32, rate: f32) -> bool {
         let (view, mix, own) = (controllers.channel(channel), controllers.mix_of(channel), self.own);
         if !self.has_left_channel {
             self.channel = view.expression;
@@ -143,7 +142,7 @@ impl Expression {
         self.gain.glide_to(gain, rate)
             | self.pan.glide_to(pan_towards(mix.pan(), own.pan), rate)
             | self.hat_pedal.glide_to(controllers.hat_pedal, rate)
-            | self.bend.glide_to(view.wheel.bend, rate)
+            | self.bend.glide_to(bend, rate)
             | self.semitones.glide_to(own.semitones + self.channel.semitones, rate)
             | self.vibrato.glide_to(own.vibrato, rate)
     }

@@ -14,7 +14,7 @@ pub struct LevelFollower {
 }
 
 impl LevelFollower {
-    pub fn take(&mut self, peak: f32) {
+    pub fn add_peak(&mut self, peak: f32) {
         self.now = self.now.max(peak);
         self.highest = self.highest.max(peak);
     }

@@ -6,29 +6,28 @@ use super::budget::PART_WORK;
 use super::expression::Controllers;
 use super::note::{LiveAudio, Note, NoteStatus};
 use super::note_start::NoteStart;
-use crate::dsp::{LiveBuffer, Stereo};
+use crate::dsp::{GrainPool, LiveBuffer, Stereo};
 use crate::engine::input::key_map::KIT_CHANNEL;
 use crate::engine::input::seeds::{EventTime, HitSeeds, seed_of};
 use crate::engine::mixer::mix::SPAN_FRAMES;
 use crate::engine::modulation::cycles::Timing;
+use crate::engine::resources::{Resources, VoiceBank};
 use crate::engine::state::SoundState;
 use crate::kit::{Assets, Patch, Stroke, catalog};
 use crate::sequencer::Transport;
-use crate::voices::{MusicalTime, PlotItem};
+use crate::voices::{ListSize, MusicalTime, PlotItem};
 
-/// Builds one voice, where an engine builds hundreds. It gives the samples that a new engine puts on the
-/// part's bus for its first hit, with the song stopped and the note held for its natural length. Macros and LFOs keep the
-/// settings that they start with.
+/// Gives the samples that a new engine puts on a part's bus for one hit, with the song stopped and the note held for
+/// its natural length. Macros and LFOs keep the settings that they start with.
 pub struct VoiceRenderer {
-    note: Note,
+    /// The note, until it has ended.
+    note: Option<Note>,
     state: SoundState,
     controllers: Controllers,
-    /// Stays silent, since nothing is sent to it.
-    live_buffer: LiveBuffer,
-    is_done: bool,
 }
 
 impl VoiceRenderer {
+    /// Starts the first hit on the part's own key.
     pub fn new(
         part: usize,
         stroke: Stroke,
@@ -37,30 +36,43 @@ impl VoiceRenderer {
         assets: &Arc<Assets>,
         rate: f32,
     ) -> Self {
-        let (params, song) = (&catalog().parts[part], Transport::default());
-        let (key, beats_per_second) = (params.routing.read(patch).key, (song.beats_per_minute / 60.0) as f32);
-        let start = NoteStart {
-            seed: HitSeeds::new(params.spec.id).seed_for_hit(seed_of(patch), key, EventTime::default()),
-            time: MusicalTime {
-                beats_per_second,
-                beats_per_bar: song.beats_per_bar as f32,
-                ..MusicalTime::default()
-            },
-            ..NoteStart::new(KIT_CHANNEL, key, stroke, velocity)
-        };
+        let params = &catalog().parts[part];
+        let key = params.routing.read(patch).key;
+        let seed = HitSeeds::new(params.spec.id).seed_for_hit(seed_of(patch), key, EventTime::default());
+        Self::of_start(
+            part,
+            NoteStart { seed, ..NoteStart::new(KIT_CHANNEL, key, stroke, velocity) },
+            patch,
+            assets,
+            rate,
+        )
+    }
+
+    pub fn of_start(part: usize, start: NoteStart, patch: &Patch, assets: &Arc<Assets>, rate: f32) -> Self {
+        let song = Transport::default();
+        let beats_per_second = (song.beats_per_minute / 60.0) as f32;
+        let time = MusicalTime { beats_per_second, beats_per_bar: song.beats_per_bar as f32, ..start.time };
+        let family = catalog().parts[part].family_for(start.stroke, patch);
+        let start = NoteStart { time, ..start.tuned(family, patch, &assets.pitches).unwrap_or(start) };
         let controllers = Controllers { is_audible: true, beats_per_second, ..Controllers::default() };
-        let family = params.family_for(stroke, patch);
-        let mut note = Note::new(family, family.model(patch), rate);
-        let mut state = SoundState::new(rate, patch.clone(), Arc::clone(assets));
-        let start = start.tuned(family, patch, &assets.pitches).unwrap_or(start);
-        let timing =
-            Timing { beats_per_frame: f64::from(beats_per_second) / f64::from(rate), ..Timing::default() };
+
+        let mut state =
+            SoundState::new(rate, patch.clone(), Arc::clone(assets), Resources::none(rate).into());
         state.sources.latest = start.sources(&controllers, &state);
-        state.resolve_all_globals(&timing);
-        note.start(start, &state, &controllers);
-        note.release_at_natural_length();
-        note.work_limit = PART_WORK;
-        Self { note, state, controllers, live_buffer: LiveBuffer::new(rate), is_done: false }
+        let beats_per_frame = f64::from(beats_per_second) / f64::from(rate);
+        state.resolve_all_globals(&Timing { beats_per_frame, ..Timing::default() });
+
+        let model = family.model(patch);
+        let grains = model.model.plays_grains.then(GrainPool::shared);
+        let bank =
+            VoiceBank::new(family, model, ListSize { capacity: 1, made_ahead: 1 }, grains.as_ref(), rate);
+        let note = bank.lease().map(|voice| {
+            let mut note = Note::new(voice, 0, start, &state, &controllers);
+            note.ends_by_itself = true;
+            note.work_limit = PART_WORK;
+            note
+        });
+        Self { note, state, controllers }
     }
 
     /// Overwrites `out` with the next frames.
@@ -68,25 +80,20 @@ impl VoiceRenderer {
         out.clear();
         for start in (0..out.frames()).step_by(SPAN_FRAMES) {
             let mut span = out.slice(start..out.frames().min(start + SPAN_FRAMES));
-            self.is_done = self.is_done
-                || self.note.render(
-                    &self.state,
-                    &self.controllers,
-                    LiveAudio { buffer: &self.live_buffer, replaced_buffer: None, input: [&[]; 2] },
-                    &mut span,
-                ) != NoteStatus::Sounding;
+            let live = LiveAudio { buffer: LiveBuffer::silent(), replaced_buffer: None, input: [&[]; 2] };
+            self.note.take_if(|note| {
+                note.render(&self.state, &self.controllers, live, &mut span) != NoteStatus::Sounding
+            });
             self.state.clock += span.frames() as u64;
         }
     }
 
     pub fn is_done(&self) -> bool {
-        self.is_done
+        self.note.is_none()
     }
 
-    /// Gives what to plot of the voice as it is now.
+    /// Gives the items to plot of the voice as it is now.
     pub fn plot(&self, mut item: impl FnMut(PlotItem)) {
-        if !self.is_done {
-            self.note.plot(&mut |_, plotted| item(plotted));
-        }
+        self.note.iter().for_each(|note| note.plot(&mut item));
     }
 }

@@ -124,6 +124,7 @@ pub struct Pluck {
 
 impl Voice for Pluck {
     type Controls = Settings;
+    const ALLOCATES: bool = true;
 
     fn handles(c: &Settings, _: &VoiceAssets) -> Vec<Handle> {
         vec![Handle::of_decay("Pick and Decay", (c.decay, Settings::decay), (c.pick, Settings::pick))]

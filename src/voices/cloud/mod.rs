@@ -13,7 +13,7 @@ mod scheduler;
 mod settings;
 mod spawner;
 
-use crate::dsp::{ArEnvelope, BLOCK_FRAMES, GrainPool, OnePole, Random, Stereo, VelocityFilter};
+use crate::dsp::{ArEnvelope, BLOCK_FRAMES, GrainPlayer, OnePole, Random, Stereo, VelocityFilter};
 use crate::params::{Control, Controls, Group, Role, UnusedControls};
 use crate::voices::common::{NATURAL_SECONDS, drawn_envelope};
 use crate::voices::{
@@ -72,7 +72,7 @@ pub fn masks_to_store(values: impl IntoIterator<Item = f32>, assets: &VoiceAsset
     })
 }
 
-/// State that is reset without allocating.
+/// All of a cloud but its grains.
 struct CloudState {
     settings: Settings,
     note: NoteState,
@@ -120,7 +120,7 @@ impl CloudState {
 pub struct Cloud {
     rate: f32,
     state: CloudState,
-    grains: GrainPool,
+    grains: GrainPlayer,
 }
 
 impl Cloud {
@@ -151,6 +151,7 @@ impl Cloud {
 
 impl Voice for Cloud {
     type Controls = Settings;
+    const PLAYS_GRAINS: bool = true;
     const PLOT: PlotKind = PlotKind::Grains;
 
     fn unused(c: &Settings) -> UnusedControls {
@@ -166,12 +167,11 @@ impl Voice for Cloud {
     }
 
     fn new(rate: f32, seed: u64) -> Self {
-        Self { rate, state: CloudState::new(seed), grains: GrainPool::new(POOL) }
+        Self { rate, state: CloudState::new(seed), grains: GrainPlayer::new(POOL) }
     }
 
-    fn restart(&mut self, _rate: f32, seed: u64) {
-        self.state = CloudState::new(seed);
-        self.grains.clear();
+    fn grains(&mut self) -> Option<&mut GrainPlayer> {
+        Some(&mut self.grains)
     }
 
     fn set(&mut self, c: &Settings, hit: &Hit) {
@@ -228,7 +228,7 @@ impl Voice for Cloud {
             low_hz: pitch * centre / spread.exp2(),
             high_hz: pitch * centre * spread.exp2(),
         });
-        self.grains.pitches().for_each(|hz| item(PlotItem::Grain { hz }));
+        self.grains.for_each_pitch(|hz| item(PlotItem::Grain { hz }));
     }
 
     fn wanted_work(&self) -> Option<f32> {

@@ -14,7 +14,7 @@ mod settings;
 use super::common::{NATURAL_SECONDS, window};
 use super::{BuiltIn, Hit, Model, PlotKind, SamplePurpose, SampleSpec, Voice, VoiceInputs};
 use crate::dsp::{
-    ArEnvelope, BLOCK_FRAMES, Grain, GrainPool, GrainWork, OnePole, Random, Stereo, VelocityFilter, Wave,
+    ArEnvelope, BLOCK_FRAMES, Grain, GrainPlayer, GrainWork, OnePole, Random, Stereo, VelocityFilter, Wave,
     Waveform, pan_gains, top_hz,
 };
 use crate::params::{Control, Controls, Group, Role, UnusedControls};
@@ -44,7 +44,7 @@ const LONGEST_PULSE_SECONDS: f32 = 4.0;
 const DC_CUT_HZ: f32 = 3.0;
 const OUTPUT_GAIN: f32 = 0.6;
 
-/// State that is reset without allocating.
+/// All of a pulsar but its grains.
 struct PulsarState {
     settings: Settings,
     pitch: f32,
@@ -152,7 +152,7 @@ fn cut_pulses(curves: &Curves, hz: f32, rate: f32, inputs: &VoiceInputs) -> ([Op
 pub struct Pulsar {
     rate: f32,
     state: PulsarState,
-    grains: GrainPool,
+    grains: GrainPlayer,
 }
 
 impl Pulsar {
@@ -182,6 +182,7 @@ impl Pulsar {
 
 impl Voice for Pulsar {
     type Controls = Settings;
+    const PLAYS_GRAINS: bool = true;
     const PLOT: PlotKind = PlotKind::Drawings;
 
     fn unused(c: &Settings) -> UnusedControls {
@@ -189,12 +190,11 @@ impl Voice for Pulsar {
     }
 
     fn new(rate: f32, seed: u64) -> Self {
-        Self { rate, state: PulsarState::new(rate, seed), grains: GrainPool::new(POOL) }
+        Self { rate, state: PulsarState::new(rate, seed), grains: GrainPlayer::new(POOL) }
     }
 
-    fn restart(&mut self, rate: f32, seed: u64) {
-        self.state = PulsarState::new(rate, seed);
-        self.grains.clear();
+    fn grains(&mut self) -> Option<&mut GrainPlayer> {
+        Some(&mut self.grains)
     }
 
     fn set(&mut self, c: &Settings, hit: &Hit) {

@@ -142,6 +142,7 @@ pub struct Spring {
 
 impl Voice for Spring {
     type Controls = Settings;
+    const ALLOCATES: bool = true;
 
     fn unused(c: &Settings) -> UnusedControls {
         UnusedControls::default()

@@ -36,7 +36,7 @@ pub trait SendEffect {
     fn finish_glides(&mut self) {}
 
     /// A hit that is sent to it starts at the frame `clock`.
-    fn take_hit(&mut self, _clock: u64) {}
+    fn handle_hit(&mut self, _clock: u64) {}
 
     /// For MIDI's "all sound off": makes its tail die away quickly, until the next hit.
     fn cut_tail(&mut self) {}

@@ -157,7 +157,7 @@ impl SendEffect for ReverbSend {
         self.gains.finish();
     }
 
-    fn take_hit(&mut self, clock: u64) {
+    fn handle_hit(&mut self, clock: u64) {
         let hold_seconds = self.settings.reverb.predelay_seconds + self.settings.gate_seconds;
         self.gate.open(clock as f64 / f64::from(self.rate), hold_seconds);
         if std::mem::take(&mut self.is_tail_cut) {

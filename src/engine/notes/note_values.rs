@@ -1,0 +1,204 @@
+//! All that a note's voice and strip are told: its resolved values, its expression and its hit.
+
+use std::mem::replace;
+
+use super::expression::{Controllers, Expression};
+use super::note_start::NoteStart;
+use super::strip::Strip;
+use crate::engine::input::channel_mix::pan_towards;
+use crate::engine::input::channels::Wheel;
+use crate::engine::modulation::NoteSources;
+use crate::engine::modulation::glide::TickClock;
+use crate::engine::modulation::resolve::ResolvedValues;
+use crate::engine::modulation::route_sum::Modulator;
+use crate::engine::state::SoundState;
+use crate::kit::{FamilyParams, ModelParams, ParamIndex, SourceSet, StripSettings, catalog};
+use crate::params::Controls;
+use crate::voices::{AnyVoice, Hit, Model, VoiceAssets};
+
+pub struct NoteValues {
+    rate: f32,
+    pub family: &'static FamilyParams,
+    pub model: &'static Model,
+    /// How the note was last struck.
+    pub start: NoteStart,
+    pub clock: TickClock,
+    pub expression: Expression,
+    pub sources: NoteSources,
+    of_voice: ResolvedValues<{ Model::MAX_CONTROLS }>,
+    of_strip: ResolvedValues<{ StripSettings::LIST.len() }>,
+    /// What the voice was last told.
+    hit: Hit,
+}
+
+impl NoteValues {
+    pub fn new(
+        family: &'static FamilyParams,
+        model: &'static ModelParams,
+        start: NoteStart,
+        state: &SoundState,
+        controllers: &Controllers,
+    ) -> Self {
+        let sources = start.sources(controllers, state);
+        let values = start.values(&state.patch);
+        let modulator = Modulator::new(state, &sources, 0);
+        let strip_params = &catalog().parts[family.part].strip.params;
+        let mut note = Self {
+            rate: state.rate,
+            family,
+            model: model.model,
+            start,
+            clock: TickClock::default(),
+            expression: Expression::default(),
+            sources,
+            of_voice: ResolvedValues::new(&model.params, values, &modulator, state.rate),
+            of_strip: ResolvedValues::new(strip_params, values, &modulator, state.rate),
+            hit: Hit::default(),
+        };
+        note.aim_expression(controllers);
+        note
+    }
+
+    /// Puts the modulation in place at once.
+    pub fn restart_modulation(&mut self, state: &SoundState) {
+        let modulator = Modulator::new(state, &self.sources, 0);
+        self.of_voice.start_modulation(&modulator);
+        self.of_strip.start_modulation(&modulator);
+    }
+
+    /// Gives the note to a hit that has joined its voice.
+    pub fn join(&mut self, start: NoteStart, state: &SoundState, controllers: &Controllers) {
+        self.start = start;
+        self.expression.forget_key();
+        self.aim_expression(controllers);
+        self.sources = start.sources(controllers, state);
+        self.handle_jump(state.sources.of_note(), state);
+    }
+
+    /// Legato: the note goes on with another key's pitch and locks, and its own attack and velocity.
+    pub fn tie(&mut self, start: NoteStart, state: &SoundState, controllers: &Controllers) {
+        self.start = NoteStart { velocity: self.start.velocity, seed: self.start.seed, ..start };
+        self.of_voice.glide_to(start.values(&state.patch));
+        self.of_strip.glide_to(start.values(&state.patch));
+        self.expression.forget_key();
+        self.aim_expression(controllers);
+        self.update_sources();
+        self.handle_jump(SourceSet::OF_NOTE, state);
+        self.clock.mark_change();
+    }
+
+    /// Glides to a new value of the patch.
+    pub fn set(&mut self, param: ParamIndex, value: f32) {
+        if self.of_strip.set(param, value, self.clock.age) || self.of_voice.set(param, value, self.clock.age)
+        {
+            self.clock.mark_change();
+        }
+    }
+
+    /// Glides over a jump of some sources.
+    pub fn handle_jump(&mut self, changed: SourceSet, state: &SoundState) {
+        let routes = &state.assets.routes;
+        if self.of_strip.handle_jump(changed, routes) | self.of_voice.handle_jump(changed, routes) {
+            self.clock.mark_change();
+        }
+    }
+
+    /// Glides to the pressure of a hand on the cymbal.
+    pub fn grab(&mut self, pressure: f32) {
+        if self.expression.grab.glide_to(pressure.clamp(0.0, 1.0), self.rate) {
+            self.clock.mark_change();
+        }
+    }
+
+    pub fn apply_controllers(&mut self, controllers: &Controllers) {
+        let has_new_keys = self.hit.time.beats_per_second != controllers.beats_per_second
+            || self.hit.keys.bend_range != self.wheel(controllers).range
+            || (self.model.is_shared && self.hit.keys.held != controllers.chord);
+        if self.aim_expression(controllers) || (self.family.spec.follows_note && has_new_keys) {
+            self.clock.mark_change();
+        }
+        self.update_sources();
+    }
+
+    /// Returns the pitch wheel of the note's channel. It stays at rest for a one-shot.
+    fn wheel(&self, controllers: &Controllers) -> Wheel {
+        if self.family.spec.follows_note {
+            controllers.channel(self.start.channel).wheel
+        } else {
+            Wheel::default()
+        }
+    }
+
+    fn aim_expression(&mut self, controllers: &Controllers) -> bool {
+        self.expression.set_targets(controllers, self.start.channel, self.wheel(controllers).bend, self.rate)
+    }
+
+    fn update_sources(&mut self) {
+        self.sources.pressure = self.expression.pressure();
+        self.sources.timbre = self.expression.timbre();
+        self.sources.set_key(self.start.pitch_key);
+    }
+
+    pub fn is_gliding(&self) -> bool {
+        self.of_voice.is_gliding() || self.of_strip.is_gliding() || self.expression.is_gliding()
+    }
+
+    /// Advances the glides if a step is due, and then returns whether the voice has new values. `offset` is the frame
+    /// within the span.
+    pub fn step_if_due(&mut self, is_gliding: bool, offset: usize, state: &SoundState) -> Option<bool> {
+        let frames = self.clock.next_step(is_gliding)?;
+        let modulator = Modulator::new(state, &self.sources, offset);
+        self.of_strip.step(frames, &modulator);
+        self.expression.step(frames);
+        Some(self.of_voice.step(frames, &modulator))
+    }
+
+    /// Passes the present values on. The voice is told only if something that it reads has changed, since it may
+    /// retune hundreds of modes.
+    pub fn apply(
+        &mut self,
+        has_new_voice_values: bool,
+        (voice, strip): (&mut dyn AnyVoice, &mut Strip),
+        assets: &VoiceAssets,
+        controllers: &Controllers,
+    ) {
+        let hit = self.hit(&self.start, assets, controllers);
+        if replace(&mut self.hit, hit) != hit || has_new_voice_values {
+            voice.set(self.of_voice.values(), &hit);
+        }
+        let gain = self.expression.gain.value * if self.model.is_shared { 1.0 } else { hit.gain };
+        strip.set(&self.strip_settings(), gain);
+    }
+
+    pub fn voice_values(&self) -> &[f32] {
+        self.of_voice.values()
+    }
+
+    fn strip_settings(&self) -> StripSettings {
+        let mut strip: StripSettings = self.of_strip.read();
+        strip.pan = pan_towards(strip.pan, self.expression.pan.value);
+        // The part's default tone dulls its own model. The percussion is unfiltered from there up to the centre.
+        if self.start.stroke.percussion.is_some() && strip.tone < 0.0 {
+            let tone = catalog().parts[self.family.part].strip[StripSettings::tone];
+            let default = catalog().control(tone).default.min(0.0);
+            strip.tone = ((strip.tone - default) / (1.0 + default)).min(0.0);
+        }
+        strip
+    }
+
+    /// Returns how a start would play the voice now.
+    pub fn hit(&self, start: &NoteStart, assets: &VoiceAssets, controllers: &Controllers) -> Hit {
+        let varies_pitch = !self.model.is_shared && !self.family.spec.follows_note;
+        let (table, stroke) = if self.model.plays_tables {
+            start.stroke.on_tables(&assets.tables)
+        } else {
+            (None, start.stroke)
+        };
+        let seconds = self.clock.age as f64 / f64::from(self.rate);
+        let start = NoteStart { stroke, ..*start };
+        let mut hit = start.hit(&self.of_strip.read(), varies_pitch, seconds, &self.expression, controllers);
+        hit.table = table;
+        hit.keys.bend_range = hit.keys.bend_range.filter(|_| self.family.spec.follows_note);
+        hit
+    }
+}

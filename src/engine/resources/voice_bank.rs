@@ -1,0 +1,93 @@
+//! The voices of one model on one part, which notes lease one at a time.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU32, Ordering};
+
+use atomic_refcell::{AtomicRef, AtomicRefCell, AtomicRefMut};
+
+use crate::dsp::SharedGrainPool;
+use crate::kit::{FamilyParams, MAX_POLYPHONY, ModelParams};
+use crate::voices::{AnyVoice, ListSize, VoiceList};
+
+/// Stolen notes need room to fade while their successors sound.
+const FADING_VOICES: usize = 8;
+pub const VOICES_PER_BANK: usize = MAX_POLYPHONY + FADING_VOICES;
+
+/// Only the audio thread borrows the voices. The thread that made the bank keeps a share, in order to free it.
+pub struct VoiceBank {
+    pub family: &'static FamilyParams,
+    pub model: &'static ModelParams,
+    pub size: ListSize,
+    rate: f32,
+    voices: AtomicRefCell<Box<dyn VoiceList>>,
+    /// A bit for each voice that is leased.
+    leased: AtomicU32,
+    grains: Option<SharedGrainPool>,
+}
+
+impl VoiceBank {
+    pub fn new(
+        family: &'static FamilyParams,
+        model: &'static ModelParams,
+        size: ListSize,
+        grains: Option<&SharedGrainPool>,
+        rate: f32,
+    ) -> Arc<Self> {
+        let voices = (model.model.list)(size, rate).into();
+        let grains = grains.filter(|_| model.model.plays_grains).cloned();
+        Arc::new(Self { family, model, size, rate, voices, leased: 0.into(), grains })
+    }
+
+    /// Leases the first free voice, so that as few as possible are ever in memory.
+    pub fn lease(self: &Arc<Self>) -> Option<VoiceLease> {
+        let index = self.leased.load(Ordering::Relaxed).trailing_ones() as usize;
+        (index < self.size.capacity).then(|| {
+            self.leased.fetch_or(1 << index, Ordering::Relaxed);
+            self.voices.borrow_mut().extend_to(index, self.rate);
+            VoiceLease { bank: Arc::clone(self), index }
+        })
+    }
+}
+
+/// A voice, for as long as its note sounds. The lease keeps the bank alive after the engine has been given another.
+pub struct VoiceLease {
+    bank: Arc<VoiceBank>,
+    pub index: usize,
+}
+
+impl VoiceLease {
+    pub fn bank(&self) -> &VoiceBank {
+        &self.bank
+    }
+
+    pub fn borrow(&self) -> AtomicRef<'_, dyn AnyVoice + 'static> {
+        AtomicRef::map(self.bank.voices.borrow(), |voices| voices.get(self.index))
+    }
+
+    pub fn borrow_mut(&self) -> AtomicRefMut<'_, dyn AnyVoice + 'static> {
+        AtomicRefMut::map(self.bank.voices.borrow_mut(), |voices| voices.get_mut(self.index))
+    }
+
+    /// Makes the voice as new, for a hit whose every random choice comes from `seed`.
+    pub fn restart(&self, seed: u64) {
+        self.return_grains();
+        let mut voice = self.borrow_mut();
+        voice.restart(self.bank.rate, seed);
+        if let Some((grains, pool)) = voice.grains().zip(self.bank.grains.as_ref()) {
+            grains.connect(pool);
+        }
+    }
+
+    fn return_grains(&self) {
+        if let Some(grains) = self.borrow_mut().grains() {
+            grains.disconnect();
+        }
+    }
+}
+
+impl Drop for VoiceLease {
+    fn drop(&mut self) {
+        self.return_grains();
+        self.bank.leased.fetch_and(!(1 << self.index), Ordering::Relaxed);
+    }
+}
