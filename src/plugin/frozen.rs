@@ -11,14 +11,16 @@ use crate::preset::SampleFile;
 
 #[derive(Default)]
 pub struct FrozenCloud {
-    /// `None` for silence.
+    /// The frozen sound, or `None` for silence.
     file: Option<SampleFile>,
     /// The ring of the engine's newest buffer, and the version of it that the file stands for.
     ring: Option<(Arc<LiveRing>, RingVersion)>,
+    /// Whether the newest buffer was made resident.
+    is_resident: bool,
 }
 
 impl FrozenCloud {
-    /// What the cloud plays while Freeze is on.
+    /// Returns what the cloud plays while Freeze is on.
     pub fn file(&mut self) -> Option<SampleFile> {
         if let Some((ring, version)) = self.ring.as_mut().filter(|(ring, version)| ring.version() != *version)
         {
@@ -30,29 +32,47 @@ impl FrozenCloud {
         self.file.clone()
     }
 
-    /// Takes the place of what is frozen. If there is an engine, it must be given the buffer that this returns.
-    pub fn load(&mut self, file: Option<SampleFile>, errors: &mut Vec<Error>) -> Option<LiveBuffer> {
+    /// Replaces what is frozen. If there is an engine, this returns a buffer for it that holds the new sound.
+    pub fn load(
+        &mut self,
+        file: Option<SampleFile>,
+        is_needed: bool,
+        errors: &mut Vec<Error>,
+    ) -> Option<LiveBuffer> {
         self.file = file;
         let rate = self.ring.as_ref().map(|(ring, _)| ring.rate());
         // The file is decoded even without an engine, so that a fault in it is reported with its load.
         let sample =
             self.file.as_ref().and_then(|file| file.sample().map_err(|error| errors.push(error)).ok());
-        let buffer = rate.map(|rate| self.buffer_at(rate));
+        let buffer = rate.map(|rate| self.buffer_at(rate, is_needed));
         drop(sample);
         buffer
     }
 
-    /// A buffer for an engine at that rate, which holds the file.
-    pub fn buffer_at(&mut self, rate: f32) -> LiveBuffer {
+    /// Returns a new buffer for the engine if its own takes memory that is not needed, or lacks memory that is. One that
+    /// has recorded is replaced only if the sound `is_new`.
+    pub fn renew(&mut self, is_needed: bool, is_new: bool) -> Option<LiveBuffer> {
+        let (ring, _) = self.ring.as_ref()?;
+        let takes_memory = self.is_resident || ring.has_recorded();
+        let is_outdated = if is_needed { !takes_memory } else { takes_memory && is_new };
+        is_outdated.then(|| self.load(None, is_needed, &mut Vec::new())).flatten()
+    }
+
+    /// Returns a buffer that holds the file, for an engine at a rate. If it `is_needed` it is made resident.
+    pub fn buffer_at(&mut self, rate: f32, is_needed: bool) -> LiveBuffer {
         let sample = self.file.as_ref().and_then(|file| file.sample().ok());
-        let buffer =
+        let mut buffer =
             sample.map_or_else(|| LiveBuffer::new(rate), |sample| LiveBuffer::holding(&sample, rate));
+        if is_needed {
+            buffer.make_resident();
+        }
+        self.is_resident = is_needed;
         self.ring = Some((Arc::clone(buffer.ring()), buffer.ring().version()));
         buffer
     }
 
-    /// For when the engine has stopped for good. What it held is kept only if it was frozen.
+    /// Lets go of the buffer of an engine that has stopped for good. What it held is kept only if it was frozen.
     pub fn leave_engine(&mut self, is_frozen: bool) {
-        *self = Self { file: is_frozen.then(|| self.file()).flatten(), ring: None };
+        *self = Self { file: is_frozen.then(|| self.file()).flatten(), ..Self::default() };
     }
 }

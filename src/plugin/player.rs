@@ -48,6 +48,9 @@ impl Player {
         let has_window_closed =
             std::mem::replace(&mut self.was_window_open, is_window_open) && !is_window_open;
         let must_go_on = self.guard(|engine, shared| {
+            if let Some(resources) = shared.resources.receive() {
+                engine.replace_resources(resources);
+            }
             if let Some(assets) = shared.assets.receive() {
                 engine.replace_assets(assets);
             }

@@ -12,9 +12,9 @@ use super::frozen::FrozenCloud;
 use super::params::HostParams;
 use crate::dsp::LiveBuffer;
 use crate::editor::{Edit, Outdated};
-use crate::engine::{Engine, Monitor};
+use crate::engine::{Engine, Monitor, ResourceSupplier, needs_live_buffer};
 use crate::files::Error;
-use crate::kit::{Assets, MACROS, catalog};
+use crate::kit::{Assets, MACROS, ParamIndex, catalog};
 use crate::preset::{Preset, SampleFile, state};
 use crate::threads::{Delivery, Handoff, RepaintFlag, lock};
 use crate::{library, panics};
@@ -27,6 +27,18 @@ thread_local! {
 /// Asks the host for a call on its main thread, from any thread but the audio thread.
 pub type Waker = Box<dyn Fn() + Send>;
 
+/// An edit from the window, or a load by the host.
+struct Change<'a> {
+    values: &'a [(ParamIndex, f32)],
+    /// The preset, if anything besides its parameters has changed.
+    preset: Option<Preset>,
+    /// What the live buffer is to hold, if that has changed. The inner `None` is silence.
+    frozen: Option<Option<&'a SampleFile>>,
+    is_edit: bool,
+    /// Whether a whole preset replaces the sound.
+    is_new_sound: bool,
+}
+
 pub struct Shared {
     pub is_effect: bool,
     /// Whether the main output has one channel. It is set at activation.
@@ -34,6 +46,7 @@ pub struct Shared {
     pub params: Arc<HostParams>,
     pub assets: Handoff<Assets>,
     pub live_buffers: Delivery<AtomicRefCell<LiveBuffer>>,
+    pub resources: ResourceSupplier,
     pub edits: Edits,
     pub monitor: Monitor,
     pub repaint: RepaintFlag,
@@ -73,6 +86,7 @@ impl Shared {
             params: Arc::new(HostParams::new(&preset.patch, repaint.clone())),
             assets: Handoff::new(preset.assets().0),
             live_buffers: Delivery::default(),
+            resources: ResourceSupplier::default(),
             edits: Edits::default(),
             monitor: Monitor::default(),
             repaint,
@@ -167,30 +181,59 @@ impl Shared {
         self.is_frozen().then(|| lock(&self.frozen).file()).flatten()
     }
 
-    /// Returns the buffer that a running engine needs for the new sound, unless it holds that already.
-    fn replace_frozen(&self, file: Option<&SampleFile>, errors: &mut Vec<Error>) -> Option<LiveBuffer> {
-        let is_held = file.is_some() && self.frozen().as_ref() == file;
-        (!is_held).then(|| lock(&self.frozen).load(file.cloned(), errors)).flatten()
-    }
-
-    /// Call this once the parameters that go with the buffer have been set.
-    fn send_live_buffer(&self, buffer: Option<LiveBuffer>) {
-        buffer.into_iter().for_each(|buffer| self.live_buffers.send(buffer.into()));
-    }
-
-    /// An engine for the sound as it is, with what an earlier one had frozen. This allocates.
+    /// Makes an engine for the sound as it is, with what an earlier one had frozen. This allocates.
     pub fn new_engine(&self, rate: f32) -> Engine {
         self.leave_engine();
         let _preset = lock(&self.preset);
-        let buffer = lock(&self.frozen).buffer_at(rate);
-        Engine::with_live_buffer(rate, self.params.playing_patch(), self.assets.current(), buffer)
+        let patch = self.params.playing_patch();
+        let assets = self.assets.current();
+        let resources = self.resources.start(rate, &patch, &assets);
+        let buffer = lock(&self.frozen).buffer_at(rate, needs_live_buffer(&patch, &assets, self.is_effect));
+        Engine::supplied(rate, patch, assets, resources, buffer)
     }
 
-    /// For when an engine will play no more.
+    /// Lets go of all that was made for an engine that will play no more.
     pub fn leave_engine(&self) {
         let _preset = lock(&self.preset);
         lock(&self.frozen).leave_engine(self.is_frozen());
         self.live_buffers.receive();
+        self.resources.stop();
+    }
+
+    /// Passes a change to the engine, with all that the sound then needs, and returns what is wrong with its samples.
+    /// Every edit and every load comes through here.
+    fn publish(&self, current: &mut Preset, change: Change) -> Vec<Error> {
+        let mut patch = self.params.playing_patch();
+        change.values.iter().for_each(|&(param, value)| _ = patch.set(param, value));
+        let mut errors = Vec::new();
+        let new_assets = change.preset.map(|mut preset| {
+            preset.set_frozen(None);
+            // An edit keeps the samples that it does not touch. A load looks at each file again.
+            let earlier = self.assets.current();
+            let (assets, missing) = preset.assets_reusing(change.is_edit.then_some((&*current, &*earlier)));
+            errors = missing;
+            *current = preset;
+            assets
+        });
+        let old_assets = self.assets.current();
+        let assets = new_assets.as_ref().unwrap_or(&old_assets);
+
+        let is_needed = needs_live_buffer(&patch, assets, self.is_effect);
+        let frozen = change.frozen.filter(|&file| file.is_none() || self.frozen().as_ref() != file);
+        let buffer = match frozen {
+            Some(file) => lock(&self.frozen).load(file.cloned(), is_needed, &mut errors),
+            None => lock(&self.frozen).renew(is_needed, change.is_new_sound),
+        };
+        self.resources.supply(&patch, assets);
+        drop(old_assets);
+        new_assets.into_iter().for_each(|assets| self.assets.send(assets));
+        self.params.set_all(change.values.iter().copied());
+        // The engine keeps a new buffer's sound only if it can see that Freeze is on, so the buffer goes last.
+        buffer.into_iter().for_each(|buffer| self.live_buffers.send(buffer.into()));
+        if change.is_new_sound {
+            self.params.repeat_pattern();
+        }
+        errors
     }
 
     /// An edit is heard and saved at once, whenever the host hears of it. Returns what is wrong with
@@ -201,16 +244,14 @@ impl Shared {
             self.repaint.raise();
             return Err(Outdated);
         }
-        let mut errors = Vec::new();
-        let buffer = edit.frozen.and_then(|file| self.replace_frozen(Some(file), &mut errors));
-        if let Some(preset) = edit.preset {
-            errors.extend(self.replace_preset(&mut current, preset.clone(), true));
-        }
-        self.params.set_all(edit.values.iter().copied());
-        self.send_live_buffer(buffer);
-        if edit.is_batch && edit.preset.is_some() {
-            self.params.repeat_pattern();
-        }
+        let change = Change {
+            values: edit.values,
+            preset: edit.preset.cloned(),
+            frozen: edit.frozen.map(Some),
+            is_edit: true,
+            is_new_sound: edit.is_batch && edit.preset.is_some(),
+        };
+        let errors = self.publish(&mut current, change);
         let values = edit
             .values
             .iter()
@@ -227,16 +268,6 @@ impl Shared {
         drop(current);
         self.wake_main_thread();
         Ok(errors)
-    }
-
-    /// An edit keeps the samples that it does not touch. A load looks at each file again.
-    fn replace_preset(&self, current: &mut Preset, mut preset: Preset, is_edit: bool) -> Vec<Error> {
-        preset.set_frozen(None);
-        let (assets, missing) =
-            preset.assets_reusing(is_edit.then_some((&*current, &*self.assets.current())));
-        self.assets.send(assets);
-        *current = preset;
-        missing
     }
 
     pub fn save_state(&self, mut stream: impl Write) -> bool {
@@ -269,15 +300,21 @@ impl Shared {
 
     fn load(&self, mut preset: Preset) -> Vec<Error> {
         preset.embed_samples();
-        let (mut current, mut errors) = (lock(&self.preset), Vec::new());
+        let values =
+            Vec::from_iter((0..catalog().params.len()).map(|param| (param, preset.patch.get(param))));
+        let frozen = preset.frozen().cloned();
+        let mut current = lock(&self.preset);
         // A state that is not frozen leaves a recording that is running alone.
         let has_frozen_sound = catalog().is_frozen(&preset.patch) || self.is_frozen();
-        let buffer = has_frozen_sound.then(|| self.replace_frozen(preset.frozen(), &mut errors)).flatten();
-        errors.extend(self.replace_preset(&mut current, preset, false));
         self.edits.discard_values();
-        self.params.set_all((0..catalog().params.len()).map(|param| (param, current.patch.get(param))));
-        self.params.repeat_pattern();
-        self.send_live_buffer(buffer);
+        let change = Change {
+            values: &values,
+            preset: Some(preset),
+            frozen: has_frozen_sound.then_some(frozen.as_ref()),
+            is_edit: false,
+            is_new_sound: true,
+        };
+        let errors = self.publish(&mut current, change);
         *lock(&self.load_error) = Error::join(&errors);
         self.loads.fetch_add(1, Ordering::Release);
         self.repaint.raise();
