@@ -11,12 +11,12 @@ use crate::voices::PlotItem;
 
 const LIGHT_SECONDS: f32 = 0.12;
 const METER_SECONDS: f32 = 0.15;
-/// Below this a light or a meter is off, and the window can rest.
-const DARK: f32 = 0.003;
+/// Below this level a light or a meter is off, and the window can stop repainting.
+const MIN_LEVEL: f32 = 0.003;
 const MAX_GRAINS: usize = 600;
 
 pub struct LiveGrain {
-    /// The age of its note.
+    /// The age of the grain's note.
     pub seconds: f32,
     pub hz: f32,
     pub brightness: f32,
@@ -24,7 +24,7 @@ pub struct LiveGrain {
 
 #[derive(Clone, Copy, Default)]
 pub struct SamplePlayhead {
-    /// Of the sample.
+    /// The position, as a share of the sample.
     pub share: f32,
     pub brightness: f32,
 }
@@ -34,7 +34,7 @@ pub struct Activity {
     pub lights: [f32; PART_COUNT],
     pub part_peaks: [f32; PART_COUNT],
     pub main_peaks: [f32; 2],
-    /// The compressor's.
+    /// The compressor's gain reduction.
     pub reduction_db: f32,
     pub playheads: Option<Playheads>,
     /// A key that arrived since the last frame.
@@ -53,8 +53,9 @@ impl Activity {
         let seconds = (now - std::mem::replace(&mut self.time, now)).max(0.0) as f32;
         let mut is_moving = false;
         let mut fade = |value: &mut f32, time_constant: f32| {
-            *value =
-                Some(*value * (-seconds / time_constant).exp()).filter(|&value| value > DARK).unwrap_or(0.0);
+            *value = Some(*value * (-seconds / time_constant).exp())
+                .filter(|&value| value > MIN_LEVEL)
+                .unwrap_or(0.0);
             is_moving |= *value > 0.0;
         };
         self.lights
@@ -70,7 +71,8 @@ impl Activity {
             .for_each(|peak| fade(peak, METER_SECONDS));
         self.grains.retain(|grain| grain.brightness > 0.0);
 
-        (self.key, self.controller) = (None, None);
+        self.key = None;
+        self.controller = None;
         while let Some(report) = monitor.reports.pop() {
             let lights = self.lights.iter_mut().zip(report.struck.map(f32::from));
             let peaks = self
@@ -81,7 +83,9 @@ impl Activity {
             lights.chain(peaks).for_each(|(shown, new)| *shown = shown.max(new));
             self.reduction_db = self.reduction_db.max(report.reduction_db);
             self.controller = self.controller.or(report.last_controller);
-            (self.playheads, self.key, is_moving) = (report.playheads, report.last_key.or(self.key), true);
+            self.playheads = report.playheads;
+            self.key = report.last_key.or(self.key);
+            is_moving = true;
         }
         while let Some((age, item)) = monitor.plot_items.pop() {
             match item {

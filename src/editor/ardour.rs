@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 
 use crate::kit::{ParamIndex, catalog};
 
-/// Its default limit, which counts only the parameters that can be automated.
+/// Ardour's default limit, which counts only the parameters that can be automated.
 const LISTED_PARAMS: usize = 512;
 
 pub const ADVICE: &str = "To automate the macros, Freeze and more, raise \"Limit automatable parameters per plugin\" in Ardour's preferences.";

@@ -1,17 +1,18 @@
-//! Letting the user hear what has just been loaded. It is rendered apart, so the engine's own notes play on.
+//! Letting the user hear what has just been loaded. An audition is rendered apart, so the engine's own notes play on.
 
 use std::sync::Arc;
 
-use super::state::{EditorState, Finish, Task};
+use super::state::{EditorState, PendingEdit, Task};
 use crate::dsp::Sample;
 use crate::engine::Recording;
 use crate::preset::SampleFile;
 use crate::render::{Bounce, Excerpt};
 
-/// Its pattern if it has one, or else its one part or a beat on its kit.
+/// Plays the sound's pattern if it has one, or else its one part or a beat on its kit.
 pub fn play_sound(editor: &mut EditorState) {
     let sound = &editor.session.sound;
-    let (settings, part) = (sound.patch.sequencer(), sound.main_part());
+    let settings = sound.patch.sequencer();
+    let part = sound.main_part();
     let pattern =
         sound.song.chain.first().filter(|_| settings.song).map_or(settings.pattern - 1, |link| link.pattern);
     let has_pattern = sound.song.patterns[pattern].has_hits();
@@ -34,7 +35,7 @@ fn play(editor: &mut EditorState, excerpt: Excerpt) {
         return;
     }
     editor.session.commit(false);
-    let (patch, assets) = (editor.session.sound.patch.clone(), editor.session.whole_assets());
+    let (patch, assets) = (editor.session.sound.patch.clone(), editor.session.assets_with_frozen_sound());
     editor.start(Task::Audition, move |is_cancelled| {
         Ok(send(Bounce { patch, assets, excerpt }.audition(is_cancelled)?.into()))
     });
@@ -46,8 +47,8 @@ pub fn play_file(editor: &mut EditorState, file: SampleFile) {
     }
 }
 
-fn send(sample: Arc<Sample>) -> Finish {
-    Finish::new(Vec::new(), |editor| {
+fn send(sample: Arc<Sample>) -> PendingEdit {
+    PendingEdit::new(Vec::new(), |editor| {
         editor.session.monitor().recording.send(Recording { part: None, sample })
     })
 }

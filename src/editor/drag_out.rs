@@ -1,6 +1,6 @@
 //! Dragging a pattern or a hit out of the window, as a file.
 //!
-//! A DAW often goes on reading such a file where it lies, so it is kept among the exports.
+//! A DAW often goes on reading such a file where it lies, so the file is kept among the exports.
 
 use std::fs;
 use std::path::PathBuf;
@@ -8,14 +8,14 @@ use std::path::PathBuf;
 use egui::{Context, CursorIcon, Id, Response};
 
 use super::notice::Notice;
-use super::state::{EditorState, Finish, Task};
+use super::state::{EditorState, PendingEdit, Task};
 use crate::files::{create_folder, tree};
 use crate::kit::{PARTS, catalog};
 use crate::library::{free_name, path_for};
 use crate::render::{Bounce, Excerpt};
 use crate::sequencer::Settings;
 
-/// A drag begins this far outside its widget, so that a pad can be played loosely.
+/// The distance outside its widget at which a drag begins, so that a pad can be played loosely.
 const MARGIN: f32 = 24.0;
 /// A drop reaches the window within this long of the end of its drag.
 const DROP_SECONDS: f64 = 1.0;
@@ -29,14 +29,15 @@ pub fn take_dragged_file(context: &Context) -> Option<PathBuf> {
     context.data_mut(|data| data.remove_temp(dragged_file()))
 }
 
-/// Makes a widget a place to drag an excerpt from, and says whether that is being done.
-pub fn follow(
+/// Makes a widget a place to drag an excerpt from, and returns whether such a drag is under way.
+pub fn handle_drag(
     response: &Response,
     editor: &mut EditorState,
     excerpt: Excerpt,
     extension: &'static str,
 ) -> bool {
-    let (context, id) = (&response.ctx, response.id.with("is dragged out"));
+    let context = &response.ctx;
+    let id = response.id.with("is dragged out");
     let pointer =
         response.interact_pointer_pos().filter(|_| response.dragged_by(egui::PointerButton::Primary));
     let was_dragged = context.data_mut(|data| data.remove_temp::<bool>(id)).is_some();
@@ -51,7 +52,7 @@ pub fn follow(
     true
 }
 
-/// Hands over a file that is ready, if the button is still down, and forgets it once its drag is over.
+/// Passes a file that is ready to the system, if the button is still down. Forgets the file once its drag is over.
 pub fn update(context: &Context, editor: &mut EditorState) {
     let time = context.input(|input| input.time);
     if let Some(path) =
@@ -72,9 +73,10 @@ pub fn update(context: &Context, editor: &mut EditorState) {
     }
 }
 
-/// A pattern is rendered at the host's tempo, so that it fits the song.
+/// Starts rendering the file to drag. A pattern is rendered at the host's tempo, so that it fits the song.
 fn render(editor: &mut EditorState, excerpt: Excerpt, extension: &'static str) {
-    let (session, folder) = (&editor.session, editor.user_files.exports());
+    let session = &editor.session;
+    let folder = editor.user_files.exports();
     let mut patch = session.sound.patch.clone();
     session.monitor().hosts_tempo().map(|tempo| patch.set(catalog().sequencer[Settings::tempo], tempo));
     let what = match excerpt {
@@ -88,7 +90,7 @@ fn render(editor: &mut EditorState, excerpt: Excerpt, extension: &'static str) {
     let name = format!("{} {what}", session.sound.file_stem());
     // A project may have brought a name that no file can have.
     let name = if path_for(&folder, &name, extension).is_ok() { name } else { what };
-    let bounce = Bounce { patch, assets: session.whole_assets(), excerpt };
+    let bounce = Bounce { patch, assets: session.assets_with_frozen_sound(), excerpt };
     editor.start(Task::DragOut, move |is_cancelled| {
         create_folder(&folder)?;
         let path = folder.join(format!("{}.{extension}", free_name(&folder, &name, extension)));
@@ -96,7 +98,7 @@ fn render(editor: &mut EditorState, excerpt: Excerpt, extension: &'static str) {
         let earlier = (1..).map(|number| folder.join(format!("{name} ({number}).{extension}")));
         let same = earlier.take_while(|other| *other != path).find(|other| tree::is_same(other, &path));
         let path = same.filter(|_| fs::remove_file(&path).is_ok()).unwrap_or(path);
-        Ok(Finish::new(Vec::new(), |editor| {
+        Ok(PendingEdit::new(Vec::new(), |editor| {
             editor.session.notice = Some(Notice::done(format!("Exported {}", path.display())));
             editor.file_to_drag = Some(path);
         }))

@@ -20,7 +20,7 @@ use crate::preset::SampleFile;
 
 /// What a drop would do.
 #[derive(Clone, Copy)]
-enum Use {
+enum DropAction {
     Preset,
     Tuning,
     Pattern(usize),
@@ -28,8 +28,8 @@ enum Use {
     Sample(Slot),
 }
 
-impl Use {
-    /// A file that is of no other kind is taken for audio, which is recognised by its content.
+impl DropAction {
+    /// A file that is of no other kind is treated as audio, which is recognised by its content.
     fn of(path: &Path, target: Option<DropTarget>, editor: &EditorState) -> Result<Self, Error> {
         let part = match target {
             _ if path.is_dir() => {
@@ -67,7 +67,7 @@ impl Use {
         }
     }
 
-    /// The widget that stands for where it goes.
+    /// Returns the widgets that stand for where the file goes.
     fn targets(self) -> Vec<DropTarget> {
         match self {
             Self::Preset | Self::Tuning => Vec::new(),
@@ -77,7 +77,7 @@ impl Use {
         }
     }
 
-    /// Several files are hits of one drum. Anything else takes the first.
+    /// Performs the drop. A fit treats several files as hits of one drum; any other action uses the first file.
     fn apply(self, paths: Vec<PathBuf>, editor: &mut EditorState) {
         let first = paths[0].clone();
         match self {
@@ -106,25 +106,27 @@ impl Use {
     }
 }
 
-/// Call this once the widgets have been laid out. While a file is held over the window, it says what a drop would do.
-pub fn follow(context: &Context, editor: &mut EditorState) -> Option<Notice> {
+/// Handles a drop on the targets that this frame's widgets have registered. While a file is held over the window,
+/// returns a hint of what a drop would do.
+pub fn handle_files(context: &Context, editor: &mut EditorState) -> Option<Notice> {
     let (pointer, hovered, dropped) = context.input(|input| {
         let dropped = Vec::from_iter(input.raw.dropped_files.iter().map(|file| file.path().to_owned()));
         let hovered = Vec::from_iter(input.raw.hovered_files.iter().filter_map(|file| file.path.clone()));
         (input.pointer.latest_pos(), without_metadata(&hovered), without_metadata(&dropped))
     });
-    // What was dragged out of this window and let go over it again was not meant for it.
+    // A file that was dragged out of this window and let go over it again is not meant as a drop.
     let own = editor.dragged_file.as_ref().map(|(path, _)| name_of(path));
     let path = dropped.first().or(hovered.first()).filter(|path| Some(name_of(path)) != own)?;
     let is_under = |(rect, _): &&(Rect, DropTarget)| pointer.is_some_and(|pointer| rect.contains(pointer));
-    let usage = Use::of(path, editor.drop_targets.iter().rfind(is_under).map(|(_, target)| *target), editor);
+    let action =
+        DropAction::of(path, editor.drop_targets.iter().rfind(is_under).map(|(_, target)| *target), editor);
     if dropped.is_empty() {
-        usage.iter().for_each(|usage| mark(context, &usage.targets(), editor));
-        return Some(usage.map_or_else(Notice::failed, |usage| Notice::done(usage.hint(&name_of(path)))));
+        action.iter().for_each(|action| mark(context, &action.targets(), editor));
+        return Some(action.map_or_else(Notice::failed, |action| Notice::done(action.hint(&name_of(path)))));
     }
     editor.session.notice = None;
-    if let Some(usage) = editor.session.check(usage) {
-        usage.apply(dropped, editor);
+    if let Some(action) = editor.session.check(action) {
+        action.apply(dropped, editor);
     }
     None
 }

@@ -15,7 +15,7 @@ use crate::kit::{PARTS, Stroke};
 use crate::preset::SampleFile;
 use crate::voices::fitted::FittedDrum;
 
-/// Each can take a few megabytes.
+/// A recording can take a few megabytes.
 const MAX_RECORDINGS: usize = 24;
 
 /// A part, and the stroke of it that a table is for.
@@ -34,18 +34,18 @@ impl FitTarget {
 #[derive(Default)]
 pub struct Fitting {
     jobs: Jobs<FitTarget, Result<Fit, Error>>,
-    /// The bits of the share of the newest that is done.
+    /// The share of the newest fit that is done, as the bits of an `f32`.
     progress: Arc<AtomicU32>,
-    /// They belong to the window alone: no preset or project holds them.
+    /// The recording of each fitted drum. Recordings belong to the window alone: no preset or project holds them.
     recordings: Vec<(Arc<FittedDrum>, Arc<Sample>)>,
 }
 
 impl Fitting {
-    /// Takes the place of any fit that is under way for the same stroke.
+    /// Starts a fit, in place of any that is under way for the same stroke.
     pub fn start(&mut self, target: FitTarget, files: Vec<SampleFile>) {
         self.progress = Arc::default();
-        let (progress, decoded) =
-            (Arc::clone(&self.progress), Vec::from_iter(files.iter().map(SampleFile::decoded)));
+        let progress = Arc::clone(&self.progress);
+        let decoded = Vec::from_iter(files.iter().map(SampleFile::decoded));
         self.jobs.start(target, move |is_cancelled| {
             let _kept_for_the_fit = decoded;
             Fit::of_samples(&files, &|share| {
@@ -55,17 +55,18 @@ impl Fitting {
         });
     }
 
-    /// Says whether any fit was under way for those parts.
+    /// Cancels the fits for some parts, and returns whether any was under way.
     pub fn cancel(&mut self, is_for_part: impl Fn(usize) -> bool) -> bool {
         self.jobs.cancel(|target| is_for_part(target.part))
     }
 
-    /// What is being fitted, and the share of it that is done.
+    /// Returns the target of the newest fit, and the share of that fit that is done.
     pub fn progress(&self) -> Option<(FitTarget, f32)> {
         self.jobs.keys().last().map(|target| (target, f32::from_bits(self.progress.load(Ordering::Relaxed))))
     }
 
-    /// The recording that a table was fitted to, if that was in this window. The table may have been edited since.
+    /// The recording that a table was fitted to, if the fit was made in this window. The table may have been edited
+    /// since.
     pub fn recording_of(&self, drum: &Arc<FittedDrum>) -> Option<&Arc<Sample>> {
         let is_same_fit = |own: &FittedDrum| {
             let [own, other] =
@@ -75,7 +76,7 @@ impl Fitting {
         self.recordings.iter().find(|(own, _)| is_same_fit(own)).map(|(_, recording)| recording)
     }
 
-    /// Gives the sound a fit that has finished, as one edit, and says what it was for.
+    /// Gives the sound a fit that has finished, as one edit, and returns the fit's target.
     pub fn update(&mut self, context: &Context, session: &mut Session) -> Option<FitTarget> {
         if self.progress().is_some() {
             context.request_repaint_after_secs(0.03);

@@ -26,10 +26,10 @@ pub fn show(ui: &mut Ui, mut rect: Rect, hint: Option<Notice>, editor: &mut Edit
     keyboard::show_switch(ui, rect.cut_right(70.0));
     if editor.session.has_engine_failed() {
         let width = ui.painter().layout_no_wrap(ENGINE_FAILED.to_owned(), theme::BODY, theme::ALARM).size().x;
-        ui.note(rect.cut_left(width.min(0.8 * rect.width())), ENGINE_FAILED, theme::ALARM);
+        ui.text_line(rect.cut_left(width.min(0.8 * rect.width())), ENGINE_FAILED, theme::ALARM);
     }
     if let Some(hint) = hint {
-        return ui.note(rect, &hint.text, hint.colour());
+        return ui.text_line(rect, &hint.text, hint.colour());
     }
     if show_work(ui, rect, editor) {
         return;
@@ -49,15 +49,15 @@ pub fn show(ui: &mut Ui, mut rect: Rect, hint: Option<Notice>, editor: &mut Edit
                 .user_files
                 .update_preferences(session, |preferences| preferences.has_read_ardour_advice = true);
         }
-        return ui.note(rect, ardour::ADVICE, theme::TEXT);
+        return ui.text_line(rect, ardour::ADVICE, theme::TEXT);
     }
-    ui.note(rect, &session.sound.description, theme::DIM);
+    ui.text_line(rect, &session.sound.description, theme::DIM);
 }
 
-/// Says whether a sample is being loaded or a drum fitted.
+/// Shows the progress of a sample's load or a drum's fit, and returns whether either is under way.
 fn show_work(ui: &mut Ui, mut rect: Rect, editor: &mut EditorState) -> bool {
     if let Some(Task::Sample(slot)) = editor.tasks.keys().last() {
-        ui.note(rect, &format!("Loading a sample into {}", PARTS[slot.part].name), theme::TEXT);
+        ui.text_line(rect, &format!("Loading a sample into {}", PARTS[slot.part].name), theme::TEXT);
         return true;
     }
     let Some((target, share)) = editor.fitting.progress() else { return false };
@@ -68,15 +68,15 @@ fn show_work(ui: &mut Ui, mut rect: Rect, editor: &mut EditorState) -> bool {
     ui.painter().rect_filled(bar, theme::CORNER, theme::RAISED);
     let done = bar.with_max_x(bar.min.x + share * bar.width());
     ui.painter().rect_filled(done, theme::CORNER, theme::colour(target.part));
-    ui.note(rect, &format!("Fitting {}", target.name()), theme::TEXT);
+    ui.text_line(rect, &format!("Fitting {}", target.name()), theme::TEXT);
     true
 }
 
-/// Says whether there is one. It stays for as long as the pointer is over it.
+/// Shows the notice, and returns whether there is one. A notice stays for as long as the pointer is over it.
 fn show_notice(ui: &mut Ui, mut rect: Rect, notice: &mut Option<Notice>) -> bool {
     let Some(shown) = notice else { return false };
-    let (seconds, is_hovered) =
-        (shown.seconds_left(ui.input(|input| input.time)), ui.rect_contains_pointer(rect));
+    let seconds = shown.seconds_left(ui.input(|input| input.time));
+    let is_hovered = ui.rect_contains_pointer(rect);
     if (seconds <= 0.0 && !is_hovered) || ui.push_button(rect.cut_left(64.0), "Dismiss", "Dismiss").clicked()
     {
         *notice = None;
@@ -85,6 +85,6 @@ fn show_notice(ui: &mut Ui, mut rect: Rect, notice: &mut Option<Notice>) -> bool
     if seconds > 0.0 {
         ui.ctx().request_repaint_after_secs(seconds as f32);
     }
-    ui.note(rect, &shown.text, shown.colour());
+    ui.text_line(rect, &shown.text, shown.colour());
     true
 }

@@ -56,8 +56,8 @@ pub fn show(ui: &mut Ui, rect: Rect, editor: &mut EditorState) {
         }
     }
     let sound = &editor.session.sound;
-    let (name, is_changed) =
-        (if sound.name.is_empty() { "init" } else { &sound.name }, editor.user_files.is_changed(sound));
+    let name = if sound.name.is_empty() { "init" } else { &sound.name };
+    let is_changed = editor.user_files.is_changed(sound);
     ui.painter().rect_filled(rest, theme::CORNER, theme::BACKGROUND);
     let mut inner = rest.shrink2(vec2(8.0, 0.0)).with_max_x(rest.max.x - 16.0);
     let folder = preset_folder(name);

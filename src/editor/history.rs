@@ -14,7 +14,7 @@ pub enum HistoryStep {
     Redo,
 }
 
-/// Edits that follow each other in one group are undone together, such as the notes of a take.
+/// A group of edits. Consecutive edits of one group, such as the notes of a take, are undone together.
 #[derive(Clone, Copy, PartialEq)]
 pub struct EditGroup(u64);
 
@@ -40,7 +40,7 @@ impl Change {
         self.is_touched(catalog().freeze) || self.before.frozen() != self.after.frozen()
     }
 
-    /// What the host has moved between the two is no part of either.
+    /// Merges the next change into this one. What the host has moved between the two is no part of either.
     fn extend(&mut self, next: Self) {
         for param in 0..catalog().params.len() {
             if !self.is_touched(param) {
@@ -54,7 +54,7 @@ impl Change {
 #[derive(Default)]
 pub struct History {
     edits: VecDeque<Change>,
-    /// How many of them are in force.
+    /// The number of edits that are in force.
     done: usize,
 }
 
@@ -85,7 +85,8 @@ impl History {
             .map(|change| if step == HistoryStep::Undo { &change.before } else { &change.after })
     }
 
-    /// Parameters that the edit did not touch stay where the host has put them since, and so does a frozen sound.
+    /// Undoes or redoes an edit. Parameters that the edit did not touch stay where the host has put them since, and so
+    /// does a frozen sound.
     pub fn step(&mut self, step: HistoryStep, sound: &mut Preset) {
         let Some((change, wanted)) = self.change_for(step).zip(self.sound_after(step)) else { return };
         let mut patch = sound.patch.clone();

@@ -7,9 +7,9 @@ use std::thread::JoinHandle;
 use crate::files::Error;
 use crate::panics;
 
-/// Dropping it cancels the work and waits for it, so no thread outlives the plugin.
+/// Work on a thread of its own. Dropping a job cancels the work and waits for it, so no thread outlives the plugin.
 pub struct Job<T> {
-    /// Work that has been cancelled frees its result itself, since a closed window would not come for it.
+    /// Work that has been cancelled frees its result itself, since a closed window would not collect it.
     thread: Option<JoinHandle<Option<T>>>,
     is_cancelled: Arc<AtomicBool>,
 }
@@ -49,7 +49,8 @@ impl<T> Drop for Job<T> {
 /// Jobs that run side by side, one for each key.
 pub struct Jobs<K, T> {
     running: Vec<(K, Job<T>)>,
-    /// They stop at their next step, or once a long file is decoded. The window does not wait for that.
+    /// The cancelled jobs, which stop at their next step, or once a long file is decoded. The window does not wait for
+    /// them.
     cancelled: Vec<Job<T>>,
 }
 
@@ -60,13 +61,13 @@ impl<K, T> Default for Jobs<K, T> {
 }
 
 impl<K: Copy + PartialEq, T: Send + 'static> Jobs<K, T> {
-    /// Takes the place of any with the same key.
+    /// Starts a job, in place of any with the same key.
     pub fn start(&mut self, key: K, work: impl FnOnce(&AtomicBool) -> T + Send + 'static) {
         self.cancel(|other| other == key);
         self.running.push((key, Job::start(work)));
     }
 
-    /// Says whether there were any such jobs.
+    /// Cancels the jobs whose keys match, and returns whether there were any.
     pub fn cancel(&mut self, is_cancelled: impl Fn(K) -> bool) -> bool {
         let count = self.running.len();
         for (_, job) in self.running.extract_if(.., |(key, _)| is_cancelled(*key)) {
@@ -81,12 +82,12 @@ impl<K: Copy + PartialEq, T: Send + 'static> Jobs<K, T> {
         self.cancelled.retain(|job| job.thread.as_ref().is_some_and(|thread| !thread.is_finished()));
     }
 
-    /// The newest comes last.
+    /// Returns the keys of the running jobs, with the newest last.
     pub fn keys(&self) -> impl Iterator<Item = K> {
         self.running.iter().map(|(key, _)| *key)
     }
 
-    /// That of any one that has finished.
+    /// Removes a job that has finished, and returns its key and its result.
     pub fn take_result(&mut self) -> Option<(K, Result<T, Error>)> {
         self.drop_cancelled();
         let finished = self.running.iter_mut().find_map(|(key, job)| Some((*key, job.take_result()?)));

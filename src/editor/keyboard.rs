@@ -27,8 +27,8 @@ fn dialog_flag() -> Id {
     Id::unique("a dialog is open")
 }
 
-/// A dialog has the keys even while none of its fields has the focus.
-pub fn follow_dialog(context: &Context, is_open: bool) {
+/// Records whether a dialog is open. A dialog has the keys even while none of its fields has the focus.
+pub fn set_dialog_open(context: &Context, is_open: bool) {
     context.data_mut(|data| data.insert_temp(dialog_flag(), is_open));
 }
 
@@ -46,20 +46,21 @@ pub fn show_switch(ui: &Ui, rect: Rect) {
     }
 }
 
-/// Escape first ends typing, a menu or a dialog.
-pub fn begin_frame(context: &Context, is_escape_taken: bool) {
+/// Claims the keys when a screen reader moves the focus, and gives them back at Escape. Escape first ends typing, a
+/// menu or a dialog.
+pub fn begin_frame(context: &Context, is_escape_consumed: bool) {
     let is_focus = |event: &Event| matches!(event, Event::AccessKitActionRequest(request) if request.action == Action::Focus);
     if context.input(|input| input.events.iter().any(is_focus)) {
         set_has_keys(context, true);
     } else if context.input(|input| input.key_pressed(Key::Escape))
-        && !is_escape_taken
+        && !is_escape_consumed
         && !Popup::is_any_open(context)
     {
         set_has_keys(context, false);
     }
 }
 
-/// Gives the focus to what was clicked, and marks what has it.
+/// Gives the focus to the widget that was clicked, and outlines the focused widget.
 pub fn end_frame(context: &Context) {
     let focused = context.memory(|memory| memory.focused());
     if let Some(response) = focused.and_then(|id| context.read_response(id)) {

@@ -25,7 +25,7 @@ pub struct Editor {
     mixer: mixer::MixerPage,
     modulation: modulation::ModulationPage,
     is_styled: bool,
-    /// As the last frame ended.
+    /// Whether a text field had the focus as the last frame ended.
     was_typing: bool,
     sizing: WindowSizing,
 }
@@ -47,20 +47,22 @@ impl Editor {
         }
     }
 
-    /// Ends whatever the mouse was holding, and all work in the background. The page and the undo history stay for the next window.
+    /// Ends whatever the mouse was holding, and all work in the background. The page and the undo history stay for the
+    /// next window.
     pub fn close(&mut self) {
         self.release_all();
         self.cancel_work();
         audition::stop(&mut self.state);
         self.state.route_editing = RouteEditing::Off;
-        // Their times count from the opening of this window.
+        // The times of the notice and the dragged file count from the opening of this window.
         self.state.session.notice = None;
         self.state.dragged_file = None;
         self.state.session.commit(false);
         self.state.session.release_assets();
         self.sound.release_assets();
-        (self.is_styled, self.sizing, self.state.activity) =
-            (false, WindowSizing::default(), Activity::default());
+        self.is_styled = false;
+        self.sizing = WindowSizing::default();
+        self.state.activity = Activity::default();
     }
 
     pub fn release_all(&mut self) {
@@ -72,23 +74,23 @@ impl Editor {
     fn cancel_work(&mut self) {
         self.state.fitting.cancel(|_| true);
         self.state.tasks.cancel(|_| true);
-        self.state.coming_preset = None;
+        self.state.loading_preset = None;
     }
 
-    /// Takes in what has come from the host, the audio thread and the background since the last frame.
-    fn follow(&mut self, context: &Context) {
-        if self.state.session.follow_host() {
-            self.state.leave_preset();
+    /// Applies what has come from the host, the audio thread and the background since the last frame.
+    fn sync(&mut self, context: &Context) {
+        if self.state.session.sync_with_host() {
+            self.state.handle_preset_replaced();
             self.cancel_work();
-            self.state.user_files.follow(&self.state.session);
+            self.state.user_files.handle_host_load(&self.state.session);
             presets::show_sound(&mut self.state);
         }
         let state = &mut self.state;
         keyboard::begin_frame(context, self.was_typing || self.dialog.is_some());
-        if Nudging::take_if_over(context) {
+        if Nudging::end_if_over(context) {
             state.session.commit(false);
         }
-        state.finish_tasks();
+        state.apply_finished_tasks();
         if let Some(target) =
             state.fitting.update(context, &mut state.session).filter(|target| target.stroke == Stroke::PLAIN)
         {
@@ -96,7 +98,7 @@ impl Editor {
         }
         state.pattern = state.recorder.update(&mut state.session).unwrap_or(state.pattern);
         state.activity.update(context, state.session.monitor(), state.part);
-        state.route_editing.follow_controller(state.activity.controller, &mut state.session);
+        state.route_editing.learn_controller(state.activity.controller, &mut state.session);
         state.unused = state.session.sound.unused_params();
         state.drop_targets.clear();
     }
@@ -106,7 +108,7 @@ impl Editor {
             theme::apply(ui.ctx());
             ui.set_style(ui.ctx().global_style());
         }
-        self.follow(ui.ctx());
+        self.sync(ui.ctx());
         let state = &mut self.state;
         let window = ui.ctx().content_rect();
         ui.painter().with_clip_rect(window).rect_filled(window, 0.0, theme::BACKGROUND);
@@ -137,13 +139,13 @@ impl Editor {
             Page::Modulation => self.modulation.show(ui, tools, rest, state),
         }
         dialogs::show(ui.ctx(), &mut self.dialog, state);
-        keyboard::follow_dialog(ui.ctx(), self.dialog.is_some());
+        keyboard::set_dialog_open(ui.ctx(), self.dialog.is_some());
         state.held_note.end_frame(ui.ctx(), &state.session);
         drag_out::update(ui.ctx(), state);
-        let hint = drops::follow(ui.ctx(), state);
+        let hint = drops::handle_files(ui.ctx(), state);
         self.sizing.corner(ui, window);
         footer::show(ui, bottom, hint, state);
-        self.sizing.follow(ui.ctx(), window.size(), &mut self.state);
+        self.sizing.update(ui.ctx(), window.size(), &mut self.state);
         keyboard::end_frame(ui.ctx());
         self.was_typing = ui.ctx().text_edit_focused();
         let is_held = ui.input(|input| input.pointer.primary_down()) || Nudging::is_under_way(ui.ctx());

@@ -8,7 +8,9 @@ use crate::kit::{MACROS, Source, catalog};
 
 pub fn show(ui: &mut Ui, rect: Rect, editor: &mut EditorState) {
     for (index, &param) in catalog().macros.params.iter().enumerate() {
-        let (mut cell, source, mut request) = (rect.column(index, MACROS, 8.0), Source::Macro(index), None);
+        let mut cell = rect.column(index, MACROS, 8.0);
+        let source = Source::Macro(index);
+        let mut request = None;
         editor.route_editing.arm_button(ui, cell.cut_left(20.0), source, "");
         cell.min.x -= 4.0;
         let name = editor.session.sound.modulation.name_of(source);

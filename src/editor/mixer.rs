@@ -10,7 +10,7 @@ use crate::kit::{
 };
 use crate::params::Group;
 
-/// Only Squall FX has the last.
+/// The effects of the master section. Only Squall FX has the last.
 const EFFECTS: [Group; 7] =
     [Group::Reverb, Group::Gated, Group::Delay, Group::Duck, Group::Compressor, Group::Output, Group::Input];
 /// The length of the compressor's meter.

@@ -1,7 +1,7 @@
 //! The window, on egui. It reaches the plugin only through [`PluginAccess`].
 //!
-//! Widgets change a working copy of the preset. After each frame the [`Session`](session::Session) finds what
-//! differs, tells the host, and notes it for undo, so no widget has to.
+//! Widgets change a working copy of the preset. After each frame the [`Session`](session::Session) finds what differs,
+//! tells the host, and records the change for undo, so no widget has to.
 
 mod activity;
 mod ardour;

@@ -12,7 +12,7 @@ const ERROR_SECONDS: f64 = 30.0;
 pub struct Notice {
     pub text: String,
     pub is_error: bool,
-    /// The window's time at which it goes. It is set when the notice is first shown.
+    /// The window's time at which the notice ends, which is set when the notice is first shown.
     ends_at: Option<f64>,
 }
 

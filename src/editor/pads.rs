@@ -10,20 +10,21 @@ use crate::kit::{PART_COUNT, PARTS, Routing, catalog};
 use crate::render::Excerpt;
 
 const HELP: &str = "Click to play, lower down for a softer hit. Drag it out as a file, or drop a recording on it. Right-click to learn a key.";
-/// At the top of a pad, and just above its switches.
+/// The velocities at the top of a pad, and just above its switches.
 const VELOCITIES: [f32; 2] = [1.0, 0.25];
 const SWITCH_HEIGHT: f32 = 15.0;
 
 #[derive(Default)]
 pub struct Pads {
-    /// The part that takes the next key to be played.
+    /// The part that learns the next key to be played.
     learning: Option<usize>,
 }
 
 impl Pads {
     pub fn show(&mut self, ui: &mut Ui, rect: Rect, editor: &mut EditorState) {
         for (part, spec) in PARTS.iter().enumerate() {
-            let (pad, colour) = (rect.column(part, PART_COUNT, 4.0), theme::colour(part));
+            let pad = rect.column(part, PART_COUNT, 4.0);
+            let colour = theme::colour(part);
             editor.drop_targets.push((pad, DropTarget::Part(part)));
             let response = ui.labelled(pad, &format!("{} pad", spec.name), Sense::click_and_drag());
             let is_learning = self.learning == Some(part);
@@ -35,7 +36,7 @@ impl Pads {
             let response = response.on_hover_text(HELP);
             let is_pressed =
                 response.is_pointer_button_down_on() && ui.input(|input| input.pointer.primary_down());
-            if !drag_out::follow(&response, editor, Excerpt::Hit { part }, "wav")
+            if !drag_out::handle_drag(&response, editor, Excerpt::Hit { part }, "wav")
                 && (is_pressed || response.clicked())
             {
                 editor.part = part;
@@ -58,7 +59,8 @@ impl Pads {
 
     fn show_key(&mut self, ui: &Ui, rect: Rect, part: usize, editor: &mut EditorState) {
         let param = catalog().parts[part].routing[Routing::key];
-        let (patch, is_learning) = (&mut editor.session.sound.patch, self.learning == Some(part));
+        let patch = &mut editor.session.sound.patch;
+        let is_learning = self.learning == Some(part);
         let text = if is_learning {
             "Play a key".to_owned()
         } else {
@@ -74,7 +76,7 @@ impl Pads {
     }
 }
 
-/// A key plays it as a click in its middle does.
+/// Returns the velocity for the pointer's height on a pad. A key plays the pad as a click in its middle does.
 fn velocity_of(response: &Response) -> f32 {
     let playable = response.rect.min.y + 4.0..=response.rect.max.y - SWITCH_HEIGHT - 4.0;
     response
@@ -87,7 +89,8 @@ fn show_switches(ui: &mut Ui, rect: Rect, part: usize, editor: &mut EditorState)
         let param = catalog().parts[part].routing[field];
         editor.show_param(ui, rect.column(column, 3, 2.0), param, WidgetStyle::Field, Some(letter));
     }
-    let (name, is_locked) = (format!("Lock {}", PARTS[part].name), &mut editor.locked[part]);
+    let name = format!("Lock {}", PARTS[part].name);
+    let is_locked = &mut editor.locked[part];
     let lock = ui.icon_toggle(rect.column(2, 3, 2.0), &name, Icon::Lock, *is_locked, theme::colour(part));
     *is_locked ^= lock.on_hover_text("Keeps this sound when New kit draws the others.").clicked();
 }

@@ -11,16 +11,16 @@ use crate::sequencer::{Condition, Settings, Step};
 
 struct Take {
     group: EditGroup,
-    /// The patterns and the parts that it has played on.
+    /// The patterns and the parts that the take has played on.
     tracks: BTreeSet<(usize, usize)>,
     has_seen_song_play: bool,
 }
 
 pub struct Recorder {
     take: Option<Take>,
-    /// Without it, a take's first note on a track clears that track.
+    /// Whether a take adds to a track. If not, its first note on a track clears that track.
     pub is_overdub: bool,
-    /// Without it, a note keeps its timing as a nudge.
+    /// Whether a note is put on its step. If not, it keeps its timing as a nudge.
     pub is_quantised: bool,
 }
 
@@ -35,7 +35,7 @@ impl Recorder {
         self.take.is_some()
     }
 
-    /// Also sets the patterns playing.
+    /// Starts a take, and sets the patterns playing.
     pub fn start(&mut self, session: &mut Session) {
         while session.monitor().played.pop().is_some() {}
         session.sound.patch.set(catalog().sequencer[Settings::on], 1.0);
@@ -52,12 +52,15 @@ impl Recorder {
         self.take = None;
     }
 
-    /// A take ends when the song stops. Returns the pattern that the latest note went into.
+    /// Writes the played notes, and ends the take when the song stops. Returns the pattern that the latest note went
+    /// into.
     pub fn update(&mut self, session: &mut Session) -> Option<usize> {
-        let (take, mut latest) = (self.take.as_mut()?, None);
+        let take = self.take.as_mut()?;
+        let mut latest = None;
         while let Some(note) = session.monitor().played.pop() {
             let pattern = &mut session.sound.song.patterns[note.place.pattern];
-            let (length, track) = (pattern.length(), &mut pattern.tracks[note.part]);
+            let length = pattern.length();
+            let track = &mut pattern.tracks[note.part];
             if track.steps.is_empty() {
                 track.set_length(length);
             }
@@ -65,7 +68,8 @@ impl Recorder {
                 track.steps.fill(None);
             }
             write(note, &mut track.steps, self.is_quantised);
-            (session.group, latest) = (Some(take.group), Some(note.place.pattern));
+            session.group = Some(take.group);
+            latest = Some(note.place.pattern);
         }
         let is_playing = session.monitor().is_playing();
         if std::mem::replace(&mut take.has_seen_song_play, is_playing) && !is_playing {

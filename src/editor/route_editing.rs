@@ -30,26 +30,30 @@ pub fn set_route(session: &mut Session, route: Route) -> bool {
 
 /// What a knob shows of its routes, if it has any.
 pub fn marks(session: &Session, param: ParamIndex) -> Option<RouteMarks> {
-    let (sound, mut reach) = (&session.sound, None);
+    let sound = &session.sound;
+    let mut reach = None;
     for route in sound.modulation.routes_to(param) {
-        let (other_end, [least, most]) =
-            (if route.source.is_bipolar() { -route.depth } else { 0.0 }, reach.unwrap_or([0.0; 2]));
-        reach = Some([least + route.depth.min(other_end), most + route.depth.max(other_end)]);
+        let other_end = if route.source.is_bipolar() { -route.depth } else { 0.0 };
+        let [min_offset, max_offset] = reach.unwrap_or([0.0; 2]);
+        reach = Some([min_offset + route.depth.min(other_end), max_offset + route.depth.max(other_end)]);
     }
     let now =
         || session.monitor().offset(param) + macro_offset(sound.modulation.routes_to(param), &sound.patch);
-    reach.map(|[least, most]| RouteMarks { reach: [least, most], now: now().clamp(least, most) })
+    reach.map(|[min_offset, max_offset]| RouteMarks {
+        reach: [min_offset, max_offset],
+        now: now().clamp(min_offset, max_offset),
+    })
 }
 
 impl RouteEditing {
-    /// The source whose depth a knob sets. Its own controls keep working while it is armed.
+    /// The source whose depth a knob sets. A source's own controls keep working while it is armed.
     pub fn source_for(self, param: ParamIndex) -> Option<Source> {
         let Self::Armed(source) = self else { return None };
         (!catalog().control(param).is_stepped() && !catalog().of_source(source).contains(&param))
             .then_some(source)
     }
 
-    /// Without a text it shows an arrow.
+    /// Shows the button that arms a source. A button without a text shows an arrow.
     pub fn arm_button(&mut self, ui: &Ui, rect: Rect, source: Source, text: &str) {
         let is_armed = *self == Self::Armed(source);
         let response = ui.toggle(rect, &format!("Arm {source}"), text, is_armed, theme::MODULATION);
@@ -82,10 +86,12 @@ impl RouteEditing {
         }
     }
 
-    /// The control keeps its value, and the controller takes it from there to its farther end.
-    pub fn follow_controller(&mut self, controller: Option<u8>, session: &mut Session) {
+    /// Routes a controller to the control that is learning one. The control keeps its value, and the controller moves
+    /// it from there to its farther end.
+    pub fn learn_controller(&mut self, controller: Option<u8>, session: &mut Session) {
         let (Self::Learning(target), Some(number)) = (*self, controller) else { return };
-        let (param, source) = (&catalog().params[target], Source::Controller(number));
+        let param = &catalog().params[target];
+        let source = Source::Controller(number);
         let position = param.control.position(session.sound.patch.get(target));
         session
             .sound
@@ -101,7 +107,8 @@ impl RouteEditing {
         *self = Self::Off;
     }
 
-    /// Says in the footer what is going on, and whether anything is.
+    /// Shows in the footer which source is armed or which control is learning, and returns whether there is such a
+    /// hint.
     pub fn show_hint(&mut self, ui: &mut Ui, mut rect: Rect, session: &Session) -> bool {
         let (name, button, text) = match *self {
             Self::Off => return false,
@@ -124,7 +131,7 @@ impl RouteEditing {
         if ui.push_button(rect.cut_left(64.0), name, button).clicked() {
             *self = Self::Off;
         }
-        ui.note(rect, &text, theme::MODULATION);
+        ui.text_line(rect, &text, theme::MODULATION);
         true
     }
 }

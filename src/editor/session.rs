@@ -13,26 +13,26 @@ use crate::preset::{Preset, SampleFile};
 
 /// The plugin, as the window sees it.
 pub trait PluginAccess: Send {
-    /// Whether it is Squall FX.
+    /// Whether the plugin is Squall FX.
     fn is_effect(&self) -> bool;
     fn is_in_ardour(&self) -> bool;
-    /// Goes up when the host loads a state.
+    /// The number of states that the host has loaded.
     fn loads(&self) -> u64;
-    /// What was wrong with the samples of that state.
+    /// The error in the samples of the last state that the host loaded.
     fn load_error(&self) -> Option<Error>;
     fn preset(&self) -> Preset;
     fn patch(&self) -> Patch;
     fn assets(&self) -> Arc<Assets>;
     /// What the cloud holds, if Freeze is on.
     fn frozen(&self) -> Option<SampleFile>;
-    /// Returns what is wrong with the edit's samples.
+    /// Applies an edit, and returns what is wrong with its samples.
     fn apply(&self, edit: Edit) -> Result<Vec<Error>, Outdated>;
     fn end_gestures(&self);
     fn monitor(&self) -> &Monitor;
     fn has_engine_failed(&self) -> bool;
 }
 
-/// One frame's changes, which the plugin takes whole or not at all.
+/// One frame's changes, which the plugin applies whole or not at all.
 pub struct Edit<'a> {
     /// What [`PluginAccess::loads`] gave before the sound was read.
     pub loads: u64,
@@ -53,9 +53,9 @@ pub struct Session {
     plugin: Box<dyn PluginAccess>,
     /// The working copy.
     pub sound: Preset,
-    /// What a new instance of this plugin has.
+    /// The sound of a new instance of this plugin.
     pub default_sound: Preset,
-    /// What the plugin has.
+    /// The sound that the plugin has.
     sent: Preset,
     pub assets: Arc<Assets>,
     pub notice: Option<Notice>,
@@ -65,7 +65,7 @@ pub struct Session {
     history: History,
     /// The sound before the edit that is under way.
     before: Option<Preset>,
-    /// The group of that edit.
+    /// The group of the edit that is under way.
     pub group: Option<EditGroup>,
 }
 
@@ -104,7 +104,7 @@ impl Session {
     }
 
     /// The assets with what the cloud has frozen, for an engine other than the plugin's.
-    pub fn whole_assets(&self) -> Arc<Assets> {
+    pub fn assets_with_frozen_sound(&self) -> Arc<Assets> {
         let mut assets = Arc::clone(&self.assets);
         if let Some(sample) = self.sound.frozen().and_then(|file| file.sample().ok()) {
             Arc::make_mut(&mut assets).set_sample(catalog().frozen_slot, sample);
@@ -112,12 +112,13 @@ impl Session {
         assets
     }
 
-    /// For when the window closes, so that it keeps no sample alive. It takes the assets up again with its next frame.
+    /// Drops the assets, so that a closed window keeps no sample alive. The next frame fetches them again.
     pub fn release_assets(&mut self) {
         self.assets = Arc::default();
     }
 
-    /// While the host does not process, the queue fills up. Its last place is kept for the release of a note.
+    /// Queues an action for the engine. The queue fills up while the host does not process, so its last place is kept
+    /// for the release of a note.
     pub fn audition(&self, action: Action) {
         let queue = &self.monitor().auditions;
         if matches!(action, Action::Release { .. }) || queue.len() + 1 < queue.capacity() {
@@ -130,8 +131,8 @@ impl Session {
         outcome.map_err(|error| self.notice = Some(Notice::failed(error))).ok()
     }
 
-    /// Takes in what the host has changed, and says whether that is a whole new state.
-    pub fn follow_host(&mut self) -> bool {
+    /// Applies what the host has changed, and returns whether the host has loaded a whole new state.
+    pub fn sync_with_host(&mut self) -> bool {
         let loads = self.plugin.loads();
         let is_new = self.loads.replace(loads) != Some(loads);
         if is_new {
@@ -155,7 +156,7 @@ impl Session {
         is_new
     }
 
-    /// Passes on this frame's edits, and says whether there were any. Edits made while the mouse, its
+    /// Sends this frame's edits to the plugin, and returns whether there were any. Edits made while the mouse, its
     /// wheel or a key `is_held` are one gesture, and one step of undo.
     pub fn commit(&mut self, is_held: bool) -> bool {
         let has_edits = self.sound != self.sent;
@@ -199,7 +200,8 @@ impl Session {
             self.notice = Some(Notice::failed(error));
         }
         if preset.is_some() {
-            (self.sent, self.assets) = (self.sound.clone(), self.plugin.assets());
+            self.sent = self.sound.clone();
+            self.assets = self.plugin.assets();
         }
     }
 

@@ -7,15 +7,15 @@ use super::theme;
 use super::widgets::Widgets;
 use crate::library::Preferences;
 
-const USUAL_SIZE: Vec2 = vec2(1_200.0, 760.0);
+const DEFAULT_SIZE: Vec2 = vec2(1_200.0, 760.0);
 pub const MIN_SIZE: Vec2 = vec2(1_000.0, 620.0);
 const MAX_SIZE: Vec2 = vec2(3_000.0, 2_000.0);
 pub const ZOOMS: [f32; 5] = [0.8, 1.0, 1.25, 1.5, 2.0];
-/// A size counts once it has stood this long, by when the host has had its say.
+/// A size counts once it has stood this long, by when the host has accepted or changed it.
 const SETTLING_SECONDS: f64 = 0.5;
 
 pub fn size_and_zoom(preferences: &Preferences) -> (Vec2, f32) {
-    let size = preferences.size.map_or(USUAL_SIZE, Vec2::from).clamp(MIN_SIZE, MAX_SIZE);
+    let size = preferences.size.map_or(DEFAULT_SIZE, Vec2::from).clamp(MIN_SIZE, MAX_SIZE);
     (size, preferences.zoom.filter(|zoom| ZOOMS.contains(zoom)).unwrap_or(1.0))
 }
 
@@ -40,7 +40,7 @@ pub fn zoom_menu(ui: &mut Ui, rect: Rect) {
 pub struct WindowSizing {
     /// The size and zoom last seen.
     seen: Option<(Vec2, f32)>,
-    /// When they changed, until they have settled.
+    /// The time at which the size or the zoom changed, until both have settled.
     changed_at: Option<f64>,
     /// The size that keeps the frame as it is under the zoom that was just asked for.
     kept_size: Option<Vec2>,
@@ -61,21 +61,22 @@ impl WindowSizing {
         }
         if let Some(pointer) = grip.interact_pointer_pos().filter(|_| grip.drag_delta() != Vec2::ZERO) {
             let size = (pointer.to_vec2() + Vec2::splat(8.0)).clamp(MIN_SIZE, MAX_SIZE);
-            self.ask_for(ui.ctx(), size);
+            self.request_size(ui.ctx(), size);
         }
     }
 
-    fn ask_for(&mut self, context: &Context, size: Vec2) {
+    fn request_size(&mut self, context: &Context, size: Vec2) {
         context.send_viewport_cmd(ViewportCommand::InnerSize(size));
-        (self.wanted_size, self.changed_at) = (Some(size.round()), Some(context.input(|input| input.time)));
+        self.wanted_size = Some(size.round());
+        self.changed_at = Some(context.input(|input| input.time));
     }
 
-    pub fn follow(&mut self, context: &Context, size: Vec2, editor: &mut EditorState) {
+    pub fn update(&mut self, context: &Context, size: Vec2, editor: &mut EditorState) {
         let (now, zoom) = (context.input(|input| input.time), context.zoom_factor());
         let (frame, size) = (size * zoom, size.round());
         if let Some((earlier_size, _)) = self.seen.filter(|(_, earlier)| *earlier != zoom) {
             let size = self.kept_size.take().unwrap_or(earlier_size);
-            self.ask_for(context, size);
+            self.request_size(context, size);
         }
         let fitting = zoom_that_fits(frame, zoom);
         if self.seen.replace((size, zoom)).map_or(fitting < zoom, |seen| seen != (size, zoom)) {
@@ -91,7 +92,8 @@ impl WindowSizing {
             // Ardour keeps a window at least as large as it opened, so the next one opens smaller.
             let size = self.wanted_size.take().map_or(size, |wanted| wanted.min(size));
             editor.user_files.update_preferences(&mut editor.session, |preferences| {
-                (preferences.size, preferences.zoom) = (Some(size.into()), Some(zoom))
+                preferences.size = Some(size.into());
+                preferences.zoom = Some(zoom);
             });
         }
     }

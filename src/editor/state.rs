@@ -46,16 +46,16 @@ pub enum DialogRequest {
     },
     ImportMidi,
     Tuning,
-    /// For a drawing that is a list of pitches.
+    /// The dialog for a drawing that is a list of pitches.
     Pitches(Slot),
-    /// Each of these is for a macro.
+    /// The dialog that morphs a macro. `Rename` also holds a macro's index.
     Morph(usize),
     Rename(usize),
-    /// Ends the one that is open.
+    /// Closes the dialog that is open.
     Close,
 }
 
-/// Work that is done in the background. Another of the same kind takes its place.
+/// Work that is done in the background. A new task replaces a running one of the same kind.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Task {
     Sound,
@@ -65,14 +65,14 @@ pub enum Task {
     DragOut,
 }
 
-/// What a task leaves to be done in the window.
-pub struct Finish {
-    /// Kept until that has been passed to the plugin, which then need not decode them.
+/// An edit that a background task has prepared, and that the window has yet to apply.
+pub struct PendingEdit {
+    /// Decoded samples, kept until the edit has been passed to the plugin, which then need not decode them.
     samples: Vec<Arc<Sample>>,
     edit: Box<dyn FnOnce(&mut EditorState) + Send>,
 }
 
-impl Finish {
+impl PendingEdit {
     pub fn new(samples: Vec<Arc<Sample>>, edit: impl FnOnce(&mut EditorState) + Send + 'static) -> Self {
         Self { samples, edit: Box::new(edit) }
     }
@@ -100,20 +100,20 @@ pub struct EditorState {
     pub dialog: Option<DialogRequest>,
     pub recorder: Recorder,
     pub held_note: HeldNote,
-    pub tasks: Jobs<Task, Result<Finish, Error>>,
+    pub tasks: Jobs<Task, Result<PendingEdit, Error>>,
     /// The name of the preset that is being loaded.
-    pub coming_preset: Option<String>,
+    pub loading_preset: Option<String>,
     /// A file that is ready to be dragged out.
     pub file_to_drag: Option<PathBuf>,
     /// The file that is being dragged out, and the time at which that drag was last known to be under way.
     pub dragged_file: Option<(PathBuf, f64)>,
-    /// Goes up whenever another preset takes the place of the whole sound.
+    /// A count that goes up whenever another preset replaces the whole sound.
     pub presets_opened: u64,
     /// Whether the preset browser loads only the chosen part.
     pub loads_part_only: bool,
     /// The parts that "New kit" leaves alone.
     pub locked: [bool; PART_COUNT],
-    /// These two are made anew for each frame.
+    /// The places that accept a file. They and `unused` are rebuilt for each frame.
     pub drop_targets: Vec<(Rect, DropTarget)>,
     pub unused: UnusedParams,
 }
@@ -136,7 +136,7 @@ impl EditorState {
             recorder: Recorder::default(),
             held_note: HeldNote::default(),
             tasks: Jobs::default(),
-            coming_preset: None,
+            loading_preset: None,
             file_to_drag: None,
             dragged_file: None,
             presets_opened: 0,
@@ -150,20 +150,21 @@ impl EditorState {
     pub fn start(
         &mut self,
         task: Task,
-        work: impl FnOnce(&AtomicBool) -> Result<Finish, Error> + Send + 'static,
+        work: impl FnOnce(&AtomicBool) -> Result<PendingEdit, Error> + Send + 'static,
     ) {
         self.tasks.start(task, work);
     }
 
-    /// Call this when another preset has taken the place of the sound, so that no work for the old one lands in it.
-    pub fn leave_preset(&mut self) {
+    /// Counts a preset that has replaced the sound, and cancels the work for the old sound so that none of it lands in
+    /// the new one.
+    pub fn handle_preset_replaced(&mut self) {
         self.presets_opened += 1;
         self.tasks.cancel(|task| task == Task::MidiImport);
-        self.leave_parts(|_| true);
+        self.cancel_work_for_parts(|_| true);
     }
 
-    /// The same for some parts that have been given other sounds.
-    pub fn leave_parts(&mut self, is_replaced: impl Fn(usize) -> bool) {
+    /// Cancels the fits and the sample loads of parts that have been given other sounds.
+    pub fn cancel_work_for_parts(&mut self, is_replaced: impl Fn(usize) -> bool) {
         let had_fit = self.fitting.cancel(&is_replaced);
         let had_load = self.tasks.cancel(|task| matches!(task, Task::Sample(slot) if is_replaced(slot.part)));
         if had_fit || had_load {
@@ -174,11 +175,11 @@ impl EditorState {
         }
     }
 
-    /// What each has brought is one edit, apart from any that the mouse is making.
-    pub fn finish_tasks(&mut self) {
+    /// Applies the result of each finished task as one edit, apart from any that the mouse is making.
+    pub fn apply_finished_tasks(&mut self) {
         while let Some((task, outcome)) = self.tasks.take_result() {
-            self.coming_preset.take_if(|_| task == Task::Sound);
-            let Some(Finish { samples, edit }) = self.session.check(outcome.flatten()) else { continue };
+            self.loading_preset.take_if(|_| task == Task::Sound);
+            let Some(PendingEdit { samples, edit }) = self.session.check(outcome.flatten()) else { continue };
             if let Task::Audition | Task::DragOut = task {
                 edit(self);
                 continue;
@@ -208,7 +209,7 @@ impl EditorState {
         self.session.sound.drawings.get(&slot).map_or(slot.drawing().default, Vec::as_slice)
     }
 
-    /// Also brings the drawing into use, if it is not.
+    /// Sets a drawing's points, and brings the drawing into use.
     pub fn set_drawing(&mut self, slot: Slot, points: Vec<f32>) {
         for (param, value) in self.switches_that_are_off(slot) {
             self.session.sound.patch.set(param, value);
@@ -227,7 +228,8 @@ impl EditorState {
 
     /// Turns to the lane of a parameter, adding it if there is none.
     pub fn show_lane(&mut self, part: usize, param: ParamIndex) {
-        (self.part, self.page) = (part, Page::Sequencer);
+        self.part = part;
+        self.page = Page::Sequencer;
         let lanes = &mut self.track().lanes;
         let index = lanes.iter().position(|lane| lane.param == param).unwrap_or(lanes.len());
         if index == MAX_LANES {
@@ -245,7 +247,7 @@ impl EditorState {
         self.lane = index;
     }
 
-    /// A parameter, under its control's name unless another `caption` is given.
+    /// Shows a parameter, under its control's name unless another `caption` is given.
     pub fn show_param(
         &mut self,
         ui: &mut Ui,
@@ -257,7 +259,7 @@ impl EditorState {
         self.show_param_with_menu(ui, rect, index, style, caption, |_| {});
     }
 
-    /// The same, with more entries in its menu.
+    /// Shows a parameter as [`show_param`](Self::show_param) does, with more entries in its menu.
     pub fn show_param_with_menu(
         &mut self,
         ui: &mut Ui,
@@ -267,8 +269,10 @@ impl EditorState {
         caption: Option<&str>,
         entries: impl FnOnce(&mut Ui),
     ) {
-        let (param, sound) = (&catalog().params[index], &self.session.sound);
-        let (part, tracks) = (catalog().locking_part(index), &sound.song.patterns[self.pattern].tracks);
+        let param = &catalog().params[index];
+        let sound = &self.session.sound;
+        let part = catalog().locking_part(index);
+        let tracks = &sound.song.patterns[self.pattern].tracks;
         let widget = ControlWidget {
             control: &Control { default: self.session.default_sound.patch.get(index), ..param.control },
             name: &param.name,
@@ -280,9 +284,11 @@ impl EditorState {
             needs: self.unused.get(index).map(|unused| unused.needs),
             remark: ardour::remark_on(index).filter(|_| self.session.is_in_ardour()),
         };
-        let (mut value, source) = (sound.patch.get(index), self.route_editing.source_for(index));
+        let mut value = sound.patch.get(index);
+        let source = self.route_editing.source_for(index);
         let before = source.map(|source| sound.modulation.depth(source, index));
-        let (mut depth, mut wants_lane) = (before, false);
+        let mut depth = before;
+        let mut wants_lane = false;
         widget.show_modulated(ui, rect, &mut value, depth.as_mut(), |ui| {
             wants_lane = part.is_some()
                 && ui.button(if widget.has_lane { "Show its lane" } else { "Add a lane" }).clicked();

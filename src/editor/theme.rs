@@ -52,13 +52,16 @@ pub fn apply(context: &Context) {
             (TextStyle::Button, BODY),
             (TextStyle::Heading, TITLE),
         ]);
-        (style.spacing.button_padding, style.spacing.item_spacing) = (vec2(8.0, 3.0), vec2(GAP, 4.0));
+        style.spacing.button_padding = vec2(8.0, 3.0);
+        style.spacing.item_spacing = vec2(GAP, 4.0);
         style.spacing.scroll = egui::style::ScrollStyle::solid();
         style.interaction.selectable_labels = false;
         let visuals = &mut style.visuals;
-        (visuals.window_fill, visuals.window_stroke, visuals.extreme_bg_color) =
-            (PANEL, Stroke::new(1.0, LINE), BACKGROUND);
-        (visuals.selection.bg_fill, visuals.selection.stroke.color) = (tint(ACCENT, 0.35), TEXT);
+        visuals.window_fill = PANEL;
+        visuals.window_stroke = Stroke::new(1.0, LINE);
+        visuals.extreme_bg_color = BACKGROUND;
+        visuals.selection.bg_fill = tint(ACCENT, 0.35);
+        visuals.selection.stroke.color = TEXT;
         visuals.text_cursor.blink = false;
         let widgets = &mut visuals.widgets;
         for (state, fill) in [
@@ -67,7 +70,9 @@ pub fn apply(context: &Context) {
             (&mut widgets.hovered, LINE),
             (&mut widgets.active, LINE),
         ] {
-            (state.bg_fill, state.weak_bg_fill, state.fg_stroke.color) = (fill, fill, TEXT);
+            state.bg_fill = fill;
+            state.weak_bg_fill = fill;
+            state.fg_stroke.color = TEXT;
         }
     });
 }

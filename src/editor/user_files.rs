@@ -16,7 +16,7 @@ pub struct UserFiles {
     original: Preset,
 }
 
-/// Those that the user chose.
+/// Returns the samples that the user chose.
 fn chosen_samples(preset: &Preset) -> impl Iterator<Item = (&Slot, &SampleFile)> {
     preset.samples.iter().filter(|(slot, _)| **slot != catalog().frozen_slot)
 }
@@ -36,8 +36,8 @@ impl UserFiles {
         }
     }
 
-    /// Call this when the host has loaded a state.
-    pub fn follow(&mut self, session: &Session) {
+    /// Looks up the original of the sound that the host has loaded.
+    pub fn handle_host_load(&mut self, session: &Session) {
         self.find_original(&session.sound.name);
     }
 
@@ -65,10 +65,12 @@ impl UserFiles {
 
     pub fn open(&mut self, session: &mut Session, preset: Preset) {
         self.remember_samples(session);
-        (self.original, session.sound, session.notice) = (preset.clone(), preset, None);
+        self.original = preset.clone();
+        session.sound = preset;
+        session.notice = None;
     }
 
-    /// So that the samples that a load replaces can be chosen again.
+    /// Adds the sound's samples to the recent ones, so that they can be chosen again after a load replaces them.
     pub fn remember_samples(&mut self, session: &mut Session) {
         let paths: Vec<_> = chosen_samples(&session.sound).map(|(_, file)| file.path.clone()).collect();
         if !paths.is_empty() {
@@ -85,12 +87,12 @@ impl UserFiles {
         create_folder(path.parent().unwrap_or(path))?;
         session.sound.save(path)?;
         name.clone_into(&mut session.sound.name);
-        (self.original, session.notice) =
-            (session.sound.clone(), Some(Notice::done(format!("Saved {name}"))));
+        self.original = session.sound.clone();
+        session.notice = Some(Notice::done(format!("Saved {name}")));
         Ok(())
     }
 
-    /// Where exports go, and the files that are dragged out.
+    /// The folder for exports, and for the files that are dragged out.
     pub fn exports(&self) -> PathBuf {
         self.folder.join("Exports")
     }

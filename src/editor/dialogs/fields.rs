@@ -14,7 +14,7 @@ fn is_entered(field: &Response) -> bool {
     field.lost_focus() && field.ctx.input(|input| input.key_pressed(Key::Enter))
 }
 
-/// Gives a widget the focus if nothing in its dialog has it, and says whether it did.
+/// Gives a widget the focus if nothing in its dialog has it, and returns whether the focus moved.
 pub fn focus_by_default(widget: &Response) -> bool {
     let context = &widget.ctx;
     let is_tabbing = context.input(|input| input.key_pressed(Key::Tab));
@@ -27,8 +27,8 @@ pub fn focus_by_default(widget: &Response) -> bool {
     is_free
 }
 
-/// A dialog's first field, which has the focus whenever nothing else has. This and the next two say whether Enter was
-/// pressed in them.
+/// Shows a dialog's first field, which has the focus whenever nothing else has. Returns whether Enter was pressed in
+/// it.
 pub fn entry_field(ui: &mut Ui, name: &str, text: &mut String) -> bool {
     let field = text_field(ui, name, text);
     let is_entered = is_entered(&field);
@@ -36,7 +36,7 @@ pub fn entry_field(ui: &mut Ui, name: &str, text: &mut String) -> bool {
     is_entered
 }
 
-/// The same, but its text is selected when it takes the focus, so that typing replaces it.
+/// Shows an [`entry_field`] whose text is selected when it gains the focus, so that typing replaces the name.
 pub fn name_field(ui: &mut Ui, text: &mut String) -> bool {
     let field = text_field(ui, "Name", text);
     let is_entered = is_entered(&field);
@@ -50,6 +50,7 @@ pub fn name_field(ui: &mut Ui, text: &mut String) -> bool {
     is_entered
 }
 
-pub fn further_field(ui: &mut Ui, name: &str, text: &mut String) -> bool {
+/// Shows a field that has no focus by default, and returns whether Enter was pressed in it.
+pub fn secondary_field(ui: &mut Ui, name: &str, text: &mut String) -> bool {
     is_entered(&text_field(ui, name, text))
 }

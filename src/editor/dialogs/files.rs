@@ -35,14 +35,15 @@ pub struct FileBrowser {
     list: List,
     /// The file that was last tried, or the hits of one drum while several are being chosen.
     tried: Vec<SampleFile>,
-    takes_several: bool,
-    /// However many samples are tried, one undo leads back.
+    is_multi_select: bool,
+    /// The group of the browser's edits, so that one undo leads back however many samples are tried.
     group: EditGroup,
 }
 
 impl FileBrowser {
     pub fn new(editor: &EditorState, purpose: Purpose) -> Self {
-        let (recent, mut places) = (&editor.user_files.preferences.recent_samples, listing::places());
+        let recent = &editor.user_files.preferences.recent_samples;
+        let mut places = listing::places();
         places.extend(
             Some(editor.user_files.exports())
                 .filter(|path| path.is_dir())
@@ -55,7 +56,7 @@ impl FileBrowser {
             typed: String::new(),
             list: List::default(),
             tried: Vec::new(),
-            takes_several: false,
+            is_multi_select: false,
             group: EditGroup::unique(),
         };
         if browser.is_audio() && !recent.is_empty() {
@@ -98,7 +99,7 @@ impl FileBrowser {
         self.folder.open(paths, extensions, self.is_audio());
     }
 
-    /// Says whether it is done.
+    /// Shows the browser, and returns whether it is done.
     pub fn show(&mut self, ui: &mut Ui, editor: &mut EditorState) -> bool {
         let outcome = self.folder.update();
         if editor.session.check(outcome) == Some(true) {
@@ -112,8 +113,8 @@ impl FileBrowser {
         }
         let mut picked = ui.horizontal(|ui| self.show_path(ui)).inner;
         let rect = side_list(ui, |ui| picked = self.show_shortcuts(ui).or(picked.take()));
-        let (Folder { items, seconds, .. }, hits) =
-            (&self.folder, if self.takes_several { &self.tried[..] } else { &[] });
+        let Folder { items, seconds, .. } = &self.folder;
+        let hits = if self.is_multi_select { &self.tried[..] } else { &[] };
         let in_list = self.list.show(ui, rect, items.len(), |ui, place, index, is_chosen| {
             let is_hit = hits.iter().any(|hit| hit.path == items[index].path);
             show_row(ui, place, &items[index], seconds[index], is_chosen || is_hit)
@@ -144,9 +145,9 @@ impl FileBrowser {
             .chosen
             .filter(|_| typed == self.folder.path)
             .map(|index| self.folder.items[index].path.clone());
-        // After a sample or a tuning that was typed it stays open, in case that is the wrong one.
+        // The browser stays open after a typed sample or tuning, in case the file is the wrong one.
         let is_last = chosen.is_some() || matches!(self.purpose, Purpose::Fit(_) | Purpose::MidiImport);
-        Some((chosen.unwrap_or(typed), if is_last { Pick::Take } else { Pick::Try }))
+        Some((chosen.unwrap_or(typed), if is_last { Pick::Confirm } else { Pick::Try }))
     }
 
     fn show_shortcuts(&self, ui: &mut Ui) -> Option<(PathBuf, Pick)> {
@@ -163,7 +164,7 @@ impl FileBrowser {
         picked
     }
 
-    /// Says whether that is the last thing to do.
+    /// Opens a folder or acts on a file, and returns whether the browser is done.
     fn pick(&mut self, path: PathBuf, pick: Pick, editor: &mut EditorState) -> bool {
         editor.session.notice = None;
         if path.is_dir() {
@@ -172,16 +173,19 @@ impl FileBrowser {
         }
         let known =
             self.tried.iter().position(|file| file.path == path).map(|index| self.tried.remove(index));
-        let (was_tried, file) = (known.is_some(), known.unwrap_or_else(|| SampleFile::at(&path)));
-        if self.takes_several && was_tried && pick == Pick::Try {
+        let was_tried = known.is_some();
+        let file = known.unwrap_or_else(|| SampleFile::at(&path));
+        if self.is_multi_select && was_tried && pick == Pick::Try {
             return false;
         }
-        self.tried.retain(|_| self.takes_several);
+        self.tried.retain(|_| self.is_multi_select);
         self.tried.push(file.clone());
         match (self.purpose, pick) {
-            (Purpose::Sample(_), Pick::Take) if was_tried => {}
+            (Purpose::Sample(_), Pick::Confirm) if was_tried => {}
             (Purpose::Sample(slot), _) => loading::samples::load(editor, slot, path, Some(self.group)),
-            (Purpose::Fit(target), Pick::Take) => loading::samples::fit(editor, target, self.tried.clone()),
+            (Purpose::Fit(target), Pick::Confirm) => {
+                loading::samples::fit(editor, target, self.tried.clone())
+            }
             (Purpose::Fit(_), Pick::Try) => audition::play_file(editor, file),
             (Purpose::Tuning, _) => {
                 let outcome = editor.session.sound.load_tuning(&path);
@@ -189,16 +193,16 @@ impl FileBrowser {
             }
             (Purpose::MidiImport, Pick::Try) => {}
             // An import that succeeds closes the dialog.
-            (Purpose::MidiImport, Pick::Take) => loading::midi::import(editor, editor.pattern, path),
+            (Purpose::MidiImport, Pick::Confirm) => loading::midi::import(editor, editor.pattern, path),
         }
-        pick == Pick::Take && !matches!(self.purpose, Purpose::MidiImport)
+        pick == Pick::Confirm && !matches!(self.purpose, Purpose::MidiImport)
     }
 
     fn show_buttons(&mut self, ui: &mut Ui, editor: &mut EditorState) -> bool {
         let is_audio = self.is_audio();
         self.list.show_buttons(ui, is_audio, editor);
         ui.separator();
-        let take = match self.purpose {
+        let confirm_text = match self.purpose {
             Purpose::Sample(slot) => {
                 let samples = &mut editor.session.sound.samples;
                 return ui
@@ -217,7 +221,8 @@ impl FileBrowser {
             }
             Purpose::MidiImport => "Import it".to_owned(),
             Purpose::Fit(_) => {
-                if ui.checkbox(&mut self.takes_several, "Choose several hits, from soft to hard").changed() {
+                if ui.checkbox(&mut self.is_multi_select, "Choose several hits, from soft to hard").changed()
+                {
                     self.tried.truncate(1);
                 }
                 if self.tried.len() > 1 {
@@ -228,8 +233,8 @@ impl FileBrowser {
             }
         };
         let last = self.tried.last().map(|file| file.path.clone());
-        let is_asked = ui.add_enabled(last.is_some(), egui::Button::new(take)).clicked();
-        last.filter(|_| is_asked).is_some_and(|path| self.pick(path, Pick::Take, editor))
+        let is_asked = ui.add_enabled(last.is_some(), egui::Button::new(confirm_text)).clicked();
+        last.filter(|_| is_asked).is_some_and(|path| self.pick(path, Pick::Confirm, editor))
     }
 }
 

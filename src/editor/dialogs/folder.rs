@@ -1,4 +1,5 @@
-//! The folder that the file browser shows. It is read in the background, and then the lengths of its audio files are.
+//! The folder that the file browser shows. Its items, and then the lengths of its audio files, are read in the
+//! background.
 
 use std::path::PathBuf;
 use std::sync::atomic::Ordering;
@@ -18,14 +19,14 @@ enum Finding {
 pub struct Folder {
     pub path: PathBuf,
     pub items: Vec<Item>,
-    /// One for each item.
+    /// The length of each item, once it is known.
     pub seconds: Vec<Option<f64>>,
     reading: Jobs<(), ()>,
     findings: Option<Receiver<Finding>>,
 }
 
 impl Folder {
-    /// Opens the first of the `paths` that can be.
+    /// Opens the first of the `paths` that can be listed.
     pub fn open(&mut self, paths: Vec<PathBuf>, extensions: &'static [&'static str], is_audio: bool) {
         let (sender, findings) = channel();
         self.findings = Some(findings);
@@ -49,14 +50,15 @@ impl Folder {
         self.reading.keys().next().is_some()
     }
 
-    /// Takes in what has been found, and says whether that is another folder.
+    /// Applies what the background job has found, and returns whether another folder is now on show.
     pub fn update(&mut self) -> Result<bool, Error> {
         self.reading.take_result().map(|((), outcome)| outcome).transpose()?;
         let mut is_new = false;
         for finding in self.findings.iter().flat_map(Receiver::try_iter) {
             match finding {
                 Finding::Items(found) => {
-                    ((self.path, self.items), is_new) = (found?, true);
+                    (self.path, self.items) = found?;
+                    is_new = true;
                     self.seconds = vec![None; self.items.len()];
                 }
                 Finding::Seconds(index, seconds) => self.seconds[index] = Some(seconds),

@@ -1,4 +1,4 @@
-//! The lists of the browsers: a narrow one, and a wide one that follows the arrow keys.
+//! The lists of the browsers: a narrow side list, and a wide list that the arrow keys move through.
 
 use egui::{Align, Key, Layout, Rect, Response, ScrollArea, Sense, Ui, UiBuilder, vec2};
 
@@ -10,7 +10,7 @@ const HEIGHT: f32 = 380.0;
 const SIDE_WIDTH: f32 = 160.0;
 const ROW_HEIGHT: f32 = 22.0;
 
-/// Shows the narrow one, and returns the place for the other.
+/// Shows the side list, and returns the place for the wide list.
 pub fn side_list(ui: &mut Ui, items: impl FnOnce(&mut Ui)) -> Rect {
     ui.add_space(4.0);
     let (mut rect, _) = ui.allocate_exact_size(vec2(ui.available_width(), HEIGHT), Sense::hover());
@@ -24,26 +24,27 @@ pub fn side_list(ui: &mut Ui, items: impl FnOnce(&mut Ui)) -> Rect {
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Pick {
-    /// By a click, or by moving to it.
+    /// A click on a row, or a move to it.
     Try,
-    /// By a double click, or by Enter.
-    Take,
+    /// A double click, or Enter.
+    Confirm,
 }
 
 #[derive(Default)]
 pub struct List {
     pub chosen: Option<usize>,
-    /// Rows down, from a button. The list takes them as it does the keys.
+    /// The rows to move down, as asked by a button. The list treats them as presses of the arrow keys.
     steps: isize,
     is_in_view: bool,
 }
 
 impl List {
     pub fn choose(&mut self, chosen: Option<usize>) {
-        (self.chosen, self.is_in_view) = (chosen, false);
+        self.chosen = chosen;
+        self.is_in_view = false;
     }
 
-    /// `row` shows one in its place, and gives what answers the mouse.
+    /// Shows the list, and returns the row that was picked. `row` shows one row in its place, and returns its response.
     pub fn show(
         &mut self,
         ui: &mut Ui,
@@ -51,7 +52,7 @@ impl List {
         count: usize,
         mut row: impl FnMut(&mut Ui, Rect, usize, bool) -> Response,
     ) -> Option<(usize, Pick)> {
-        let mut picked = self.follow_keys(ui, count).map(|index| (index, Pick::Try));
+        let mut picked = self.handle_keys(ui, count).map(|index| (index, Pick::Try));
         ui.painter().rect_filled(rect, theme::CORNER, theme::BACKGROUND);
         let list = &mut ui.within(rect.shrink(3.0));
         list.spacing_mut().item_spacing.y = 0.0;
@@ -72,7 +73,7 @@ impl List {
                     let is_again = self.chosen.replace(index) == Some(index);
                     picked = Some((
                         index,
-                        if response.double_clicked() && is_again { Pick::Take } else { Pick::Try },
+                        if response.double_clicked() && is_again { Pick::Confirm } else { Pick::Try },
                     ));
                 }
             }
@@ -80,7 +81,7 @@ impl List {
         picked
     }
 
-    fn follow_keys(&mut self, ui: &Ui, count: usize) -> Option<usize> {
+    fn handle_keys(&mut self, ui: &Ui, count: usize) -> Option<usize> {
         let keys = [(Key::ArrowDown, 1), (Key::ArrowUp, -1), (Key::PageDown, 12), (Key::PageUp, -12)];
         let pressed: isize =
             ui.input(|input| keys.iter().map(|&(key, rows)| rows * input.num_presses(key) as isize).sum());
@@ -92,7 +93,7 @@ impl List {
         is_new.then_some(next)
     }
 
-    /// Previous, Next, and the switch for auditions if it `has_audition`.
+    /// Shows Previous and Next, and the switch for auditions if the browser `has_audition`.
     pub fn show_buttons(&mut self, ui: &mut Ui, has_audition: bool, editor: &mut EditorState) {
         for (name, steps) in [("Previous", -1), ("Next", 1)] {
             if ui.button(name).clicked() {
@@ -110,7 +111,7 @@ impl List {
     }
 }
 
-/// A row's background, and what answers the mouse. Returns the place for its text too.
+/// Paints a row's background, and returns the row's response and the place for its text.
 pub fn row(ui: &Ui, rect: Rect, name: &str, is_chosen: bool) -> (Response, Rect) {
     let response = ui.labelled(rect, name, Sense::click());
     if is_chosen || response.hovered() {

@@ -48,7 +48,7 @@ impl Dialog {
     }
 }
 
-/// Shows the dialog that is `open`, or opens the one that has been asked for.
+/// Shows the dialog that is `open`, or opens the dialog that has been asked for.
 pub fn show(context: &Context, open: &mut Option<Dialog>, editor: &mut EditorState) {
     let asked_for = editor.dialog.take().map(|request| Dialog::new(request, editor));
     let Some(mut dialog) = asked_for.unwrap_or(open.take()) else { return };

@@ -19,7 +19,7 @@ impl PitchEntry {
         Self { slot, text: Vec::from_iter(editor.drawing(slot).iter().map(word)).join(" ") }
     }
 
-    /// Says whether it is done.
+    /// Shows the dialog, and returns whether it is done.
     pub fn show(&mut self, ui: &mut Ui, editor: &mut EditorState) -> bool {
         let is_entered = entry_field(ui, "Pitches", &mut self.text);
         let pitches = self.pitches();
@@ -43,11 +43,11 @@ impl PitchEntry {
             .map(|word| kind.controls()[0].parse(word))
             .collect::<Result<_, _>>()
             .map_err(|error| error.to_string())?;
-        let (least, most) = kind.lengths().into_inner();
+        let (min_count, max_count) = kind.lengths().into_inner();
         if kind.lengths().contains(&pitches.len()) {
             Ok(pitches)
         } else {
-            Err(format!("A chord has {least} to {most} pitches."))
+            Err(format!("A chord has {min_count} to {max_count} pitches."))
         }
     }
 }

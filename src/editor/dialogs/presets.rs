@@ -33,14 +33,14 @@ struct Row {
     entry: Entry,
     category: String,
     description: String,
-    /// Which of its parts has a sound for the chosen part.
+    /// The part of the preset that has a sound for the chosen part.
     source_part: Option<usize>,
 }
 
 pub struct PresetBrowser {
     reading: Job<Vec<Row>>,
     rows: Vec<Row>,
-    /// Those that the filter and the search leave.
+    /// The rows that the filter and the search leave.
     shown: Vec<usize>,
     list: List,
     filter: ListFilter,
@@ -49,11 +49,11 @@ pub struct PresetBrowser {
     searched: String,
     /// Whether Enter has been pressed, and waits for the rows to be read.
     is_entered: bool,
-    /// The part that was chosen when it opened.
+    /// The part that was chosen when the browser opened.
     part: usize,
     /// The macro that a click makes lead to the preset, in place of loading it.
     morphing: Option<usize>,
-    /// However many are tried, one undo leads back.
+    /// The group of the browser's edits, so that one undo leads back however many presets are tried.
     group: EditGroup,
 }
 
@@ -90,7 +90,7 @@ impl PresetBrowser {
         if self.morphing.is_some() { "Morph to" } else { "Presets" }
     }
 
-    /// Says whether it is done.
+    /// Shows the browser, and returns whether it is done.
     pub fn show(&mut self, ui: &mut Ui, editor: &mut EditorState) -> bool {
         if let Some(rows) = self.reading.take_result().and_then(|outcome| editor.session.check(outcome)) {
             self.rows = rows;
@@ -98,9 +98,10 @@ impl PresetBrowser {
         self.is_entered |= entry_field(ui, "Search", &mut self.search);
         let is_entered = !self.reading.is_running() && std::mem::take(&mut self.is_entered);
         let rect = side_list(ui, |ui| self.show_filters(ui));
-        self.follow_filters(editor);
-        let (rows, shown, verb) =
-            (&self.rows, &self.shown, if self.morphing.is_some() { "Morph to" } else { "Load" });
+        self.apply_filters(editor);
+        let rows = &self.rows;
+        let shown = &self.shown;
+        let verb = if self.morphing.is_some() { "Morph to" } else { "Load" };
         let clicked = self.list.show(ui, rect, shown.len(), |ui, place, index, is_chosen| {
             show_row(ui, place, &rows[shown[index]], verb, is_chosen, editor)
         });
@@ -111,7 +112,7 @@ impl PresetBrowser {
         }
         let was_tried = self.list.chosen.is_some();
         let is_done = match clicked
-            .or((is_entered && !shown.is_empty()).then(|| (self.list.chosen.unwrap_or(0), Pick::Take)))
+            .or((is_entered && !shown.is_empty()).then(|| (self.list.chosen.unwrap_or(0), Pick::Confirm)))
         {
             // The arrow keys only choose what to morph to.
             Some((_, Pick::Try))
@@ -119,16 +120,16 @@ impl PresetBrowser {
             {
                 false
             }
-            Some((_, Pick::Take)) if was_tried && self.morphing.is_none() => true,
+            Some((_, Pick::Confirm)) if was_tried && self.morphing.is_none() => true,
             Some((index, pick)) => {
-                self.pick(self.shown[index], editor) || (pick == Pick::Take && self.morphing.is_none())
+                self.pick(self.shown[index], editor) || (pick == Pick::Confirm && self.morphing.is_none())
             }
             None => false,
         };
         ui.horizontal(|ui| self.show_buttons(ui, editor)).inner || is_done
     }
 
-    /// Says whether a morph was made.
+    /// Loads a row's preset or morphs to it, and returns whether a morph was made.
     fn pick(&self, row: usize, editor: &mut EditorState) -> bool {
         let Row { entry, source_part, .. } = &self.rows[row];
         if let Some(index) = self.morphing {
@@ -176,9 +177,9 @@ impl PresetBrowser {
         }
     }
 
-    fn follow_filters(&mut self, editor: &EditorState) {
-        let (search, is_for_part) =
-            (self.search.to_lowercase(), editor.loads_part_only && self.morphing.is_none());
+    fn apply_filters(&mut self, editor: &EditorState) {
+        let search = self.search.to_lowercase();
+        let is_for_part = editor.loads_part_only && self.morphing.is_none();
         let is_shown = |Row { entry, category, description, source_part }: &Row| {
             let is_wanted = match &self.filter {
                 ListFilter::All => true,
@@ -194,7 +195,7 @@ impl PresetBrowser {
         let mut shown: Vec<_> = (0..self.rows.len()).filter(|&row| is_shown(&self.rows[row])).collect();
         shown.sort_by_cached_key(|&row| search_rank(&self.rows[row].entry.name, &search));
         if shown != self.shown || search != self.searched {
-            // After a search Enter takes the best match, and not the preset that happens to be loaded.
+            // After a search Enter picks the best match, and not the preset that happens to be loaded.
             let is_loaded = |&row: &usize| {
                 !is_for_part
                     && search.trim().is_empty()
@@ -208,8 +209,8 @@ impl PresetBrowser {
     }
 }
 
-/// The lowest comes first: the whole name, the name without its folder, the start of the name, any part of the name, and
-/// last a match in the description.
+/// Ranks a match, with the best lowest: the whole name, the name without its folder, the start of the name, any part of
+/// the name, and last a match in the description.
 fn search_rank(name: &str, search: &str) -> usize {
     fn words(text: &str) -> Vec<&str> {
         text.split(|letter: char| !letter.is_alphanumeric()).filter(|word| !word.is_empty()).collect()
@@ -252,7 +253,7 @@ fn show_row(
     response
 }
 
-/// Shows what a morph reached, and says whether it was made.
+/// Makes a morph and shows what it reached. Returns whether the morph was made.
 fn morph(session: &mut Session, make: impl FnOnce(&mut Preset) -> Result<MorphReport, Error>) -> bool {
     let outcome = make(&mut session.sound);
     let report = session.check(outcome);

@@ -15,7 +15,7 @@ impl Renaming {
         Self { index, name: editor.session.sound.modulation.macro_names[index].clone() }
     }
 
-    /// Says whether it is done.
+    /// Shows the dialog, and returns whether it is done.
     pub fn show(&mut self, ui: &mut Ui, editor: &mut EditorState) -> bool {
         let is_entered = name_field(ui, &mut self.name);
         let is_done = ui.button("Rename").clicked() || is_entered;

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use egui::Ui;
 
-use super::fields::{focus_by_default, further_field, name_field};
+use super::fields::{focus_by_default, name_field, secondary_field};
 use crate::editor::job::Job;
 use crate::editor::notice::Notice;
 use crate::editor::state::EditorState;
@@ -68,7 +68,7 @@ impl Saving {
         if self.is_preset() { "Save a preset" } else { "Export a pattern" }
     }
 
-    /// Says whether it is done.
+    /// Shows the dialog, and returns whether it is done.
     pub fn show(&mut self, ui: &mut Ui, editor: &mut EditorState) -> bool {
         if let Some(path) =
             self.export.take_result().and_then(|outcome| editor.session.check(outcome.flatten()))
@@ -95,7 +95,7 @@ impl Saving {
         let fields = [("Category", &mut self.category), ("Description", &mut self.description)];
         for (name, text) in fields.into_iter().filter(|_| is_preset) {
             ui.colored_label(theme::DIM, format!("{name}:"));
-            is_entered |= further_field(ui, name, text);
+            is_entered |= secondary_field(ui, name, text);
         }
         ui.colored_label(theme::DIM, format!("In {}", self.folder.display()));
         ui.add_space(6.0);
@@ -115,16 +115,18 @@ impl Saving {
     fn write(&mut self, editor: &mut EditorState, path: &Path) -> bool {
         let session = &mut editor.session;
         if self.is_preset() {
-            (session.sound.category, session.sound.description) =
-                (self.category.clone(), self.description.clone());
+            session.sound.category = self.category.clone();
+            session.sound.description = self.description.clone();
             let outcome = editor.user_files.save(session, self.name.trim(), path);
             return session.check(outcome).is_some();
         }
         let excerpt = Excerpt::Pattern { pattern: editor.pattern, is_loop: self.is_loop };
-        let (bounce, path) = (
-            Bounce { patch: session.sound.patch.clone(), assets: session.whole_assets(), excerpt },
-            path.to_owned(),
-        );
+        let bounce = Bounce {
+            patch: session.sound.patch.clone(),
+            assets: session.assets_with_frozen_sound(),
+            excerpt,
+        };
+        let path = path.to_owned();
         self.export = Job::start(move |is_cancelled| {
             create_folder(path.parent().unwrap_or(&path))?;
             bounce.write(&path, is_cancelled).map(|()| path)

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use crate::codecs::midi;
 use crate::editor::notice::Notice;
-use crate::editor::state::{DialogRequest, EditorState, Finish, Page, Task};
+use crate::editor::state::{DialogRequest, EditorState, Page, PendingEdit, Task};
 use crate::files::listing::name_of;
 use crate::kit::catalog;
 use crate::preset::{Import, Preset};
@@ -24,17 +24,18 @@ pub fn import(editor: &mut EditorState, pattern: usize, path: PathBuf) {
         } else {
             remarks.join("; ")
         };
-        Ok(Finish::new(Vec::new(), move |editor| {
-            take_changes(&mut editor.session.sound, &before, imported);
+        Ok(PendingEdit::new(Vec::new(), move |editor| {
+            apply_changes(&mut editor.session.sound, &before, imported);
             editor.session.notice = Some(Notice::done(text));
-            (editor.page, editor.pattern, editor.dialog) =
-                (Page::Sequencer, pattern, Some(DialogRequest::Close));
+            editor.page = Page::Sequencer;
+            editor.pattern = pattern;
+            editor.dialog = Some(DialogRequest::Close);
         }))
     });
 }
 
-/// What the import has left alone may have been edited in the meantime.
-fn take_changes(sound: &mut Preset, before: &Preset, imported: Preset) {
+/// Copies only what the import has changed, since the rest of the sound may have been edited in the meantime.
+fn apply_changes(sound: &mut Preset, before: &Preset, imported: Preset) {
     for &param in &catalog().sequencer.params {
         if imported.patch.get(param) != before.patch.get(param) {
             sound.patch.set(param, imported.patch.get(param));

@@ -1,5 +1,5 @@
-//! Loading presets, samples and MIDI files. Each is read and decoded in the background, and changes the sound only
-//! once that has succeeded.
+//! Loading presets, samples and MIDI files. Each is read and decoded in the background, and changes the sound only once
+//! the decoding has succeeded.
 
 pub mod midi;
 pub mod presets;

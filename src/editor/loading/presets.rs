@@ -6,14 +6,14 @@ use crate::dsp::Sample;
 use crate::editor::audition;
 use crate::editor::history::{EditGroup, HistoryStep};
 use crate::editor::notice::Notice;
-use crate::editor::state::{EditorState, Finish, Task};
+use crate::editor::state::{EditorState, PendingEdit, Task};
 use crate::editor::widgets::{fresh_random, preset_title};
 use crate::files::Error;
 use crate::kit::{PART_COUNT, PARTS, Slot, catalog};
 use crate::library::Entry;
 use crate::preset::{Preset, SampleFile};
 
-/// One that cannot be read is reported when the sound is passed to the plugin.
+/// Decodes the samples that can be read. Any other is reported when the sound is passed to the plugin.
 fn decode<'a>(files: impl IntoIterator<Item = (&'a Slot, &'a SampleFile)>) -> Vec<Arc<Sample>> {
     files.into_iter().filter_map(|(slot, file)| file.sample_for(*slot).ok()).collect()
 }
@@ -34,7 +34,7 @@ pub fn step(editor: &mut EditorState, is_back: bool) {
     if is_back {
         entries.reverse();
     }
-    let name = editor.coming_preset.as_ref().unwrap_or(&editor.session.sound.name);
+    let name = editor.loading_preset.as_ref().unwrap_or(&editor.session.sound.name);
     let name = if name.is_empty() { "init" } else { name };
     let next = entries.iter().position(|entry| entry.name == name).map_or(0, |index| index + 1);
     entries.rotate_left(next);
@@ -42,16 +42,16 @@ pub fn step(editor: &mut EditorState, is_back: bool) {
 }
 
 fn load_first_of(editor: &mut EditorState, entries: Vec<Entry>, group: Option<EditGroup>) {
-    editor.coming_preset = entries.first().map(|entry| entry.name.clone());
+    editor.loading_preset = entries.first().map(|entry| entry.name.clone());
     editor.start(Task::Sound, move |_| {
         let mut preset = Err(Error::new("there are no presets"));
         for entry in &entries {
             preset = preset.or_else(|_| read(entry));
         }
         let preset = preset?;
-        Ok(Finish::new(decode(&preset.samples), move |editor| {
+        Ok(PendingEdit::new(decode(&preset.samples), move |editor| {
             editor.user_files.open(&mut editor.session, preset);
-            editor.leave_preset();
+            editor.handle_preset_replaced();
             editor.session.group = group;
             show_sound(editor);
             audition::play_sound(editor);
@@ -78,12 +78,13 @@ pub fn load_part(editor: &mut EditorState, entry: Entry, source_part: usize, gro
     editor.start(Task::Sound, move |_| {
         let preset = read(&entry)?;
         let samples = decode(preset.samples.iter().filter(|(slot, _)| slot.part == source_part));
-        Ok(Finish::new(samples, move |editor| {
+        Ok(PendingEdit::new(samples, move |editor| {
             editor.user_files.remember_samples(&mut editor.session);
             editor.session.sound.take_part(part, &preset, source_part);
             let text = format!("{} now has its sound from {}", PARTS[part].name, preset_title(&entry.name));
-            (editor.session.notice, editor.session.group) = (Some(Notice::done(text)), group);
-            editor.leave_parts(|other| other == part);
+            editor.session.notice = Some(Notice::done(text));
+            editor.session.group = group;
+            editor.cancel_work_for_parts(|other| other == part);
             audition::play_part(editor, part);
         }))
     });
@@ -95,11 +96,11 @@ pub fn new_kit(editor: &mut EditorState) {
     editor.start(Task::Sound, move |_| {
         let is_wanted = |entry: &&Entry| entry.is_factory() && !entry.name.starts_with("study/");
         let presets: Vec<_> = entries.iter().filter(is_wanted).flat_map(Entry::load).collect();
-        Ok(Finish::new(Vec::new(), move |editor| {
+        Ok(PendingEdit::new(Vec::new(), move |editor| {
             let locked = editor.locked;
             let parts = (0..PART_COUNT).filter(|&part| !locked[part]);
             editor.session.sound.draw_kit(parts, &presets, &mut fresh_random());
-            editor.leave_parts(|part| !locked[part]);
+            editor.cancel_work_for_parts(|part| !locked[part]);
             audition::play_sound(editor);
         }))
     });
@@ -113,12 +114,12 @@ pub fn step_history(editor: &mut EditorState, step: HistoryStep) {
         let name = editor.session.sound.name.clone();
         editor.session.step_history(step);
         if editor.session.sound.name != name {
-            editor.leave_preset();
+            editor.handle_preset_replaced();
         }
     });
 }
 
-/// Makes an edit that brings a preset's samples back: at once if none has to be decoded.
+/// Makes an edit that brings a preset's samples back: at once if no sample has to be decoded.
 pub fn with_samples_of(
     editor: &mut EditorState,
     preset: Preset,
@@ -131,6 +132,6 @@ pub fn with_samples_of(
     }
     editor.start(Task::Sound, move |_| {
         let samples = decode(files.iter().map(|(slot, file)| (slot, file)));
-        Ok(Finish::new(samples, move |editor| edit(editor, preset)))
+        Ok(PendingEdit::new(samples, move |editor| edit(editor, preset)))
     });
 }

@@ -7,7 +7,7 @@ use crate::editor::audition;
 use crate::editor::fitting::FitTarget;
 use crate::editor::history::EditGroup;
 use crate::editor::notice::Notice;
-use crate::editor::state::{EditorState, Finish, Task};
+use crate::editor::state::{EditorState, PendingEdit, Task};
 use crate::files::Error;
 use crate::files::listing::{list_folder, name_of};
 use crate::kit::{PARTS, Slot, catalog};
@@ -37,7 +37,7 @@ pub fn step(editor: &mut EditorState, slot: Slot, is_back: bool) {
     });
 }
 
-fn read(slot: Slot, path: &Path, group: Option<EditGroup>) -> Result<Finish, Error> {
+fn read(slot: Slot, path: &Path, group: Option<EditGroup>) -> Result<PendingEdit, Error> {
     let mut file = SampleFile::at(path);
     file.embed();
     let sample = file.sample_for(slot)?;
@@ -45,8 +45,9 @@ fn read(slot: Slot, path: &Path, group: Option<EditGroup>) -> Result<Finish, Err
     // the marker ends on the onset.
     let silent_frames = (sample.onset() as f64 - f64::from(CUT_SECONDS) * sample.rate()).max(0.0);
     let start = (silent_frames / sample.frames().max(1) as f64) as f32;
-    Ok(Finish::new(vec![sample], move |editor| {
-        let (sound, path) = (&mut editor.session.sound, file.path.clone());
+    Ok(PendingEdit::new(vec![sample], move |editor| {
+        let sound = &mut editor.session.sound;
+        let path = file.path.clone();
         let markers =
             [(Role::SampleStart, start), (Role::SampleEnd, 1.0)].into_iter().filter(|_| slot.index == 0);
         let markers = markers
@@ -56,7 +57,8 @@ fn read(slot: Slot, path: &Path, group: Option<EditGroup>) -> Result<Finish, Err
         }
         sound.samples.insert(slot, file);
         let text = format!("{} now has {}", PARTS[slot.part].name, name_of(&path));
-        (editor.session.notice, editor.session.group) = (Some(Notice::done(text)), group);
+        editor.session.notice = Some(Notice::done(text));
+        editor.session.group = group;
         editor
             .user_files
             .update_preferences(&mut editor.session, |preferences| preferences.remember_sample(&path));
@@ -64,7 +66,7 @@ fn read(slot: Slot, path: &Path, group: Option<EditGroup>) -> Result<Finish, Err
     }))
 }
 
-/// Several files are hits of one drum.
+/// Starts a fit. Several files are hits of one drum.
 pub fn fit(editor: &mut EditorState, target: FitTarget, files: Vec<SampleFile>) {
     if let Some(SampleFile { path, .. }) = files.last().filter(|file| file.path.is_file()) {
         editor

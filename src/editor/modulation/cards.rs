@@ -32,10 +32,11 @@ fn knobs(ui: &mut Ui, body: &mut Rect, params: &[ParamIndex], editor: &mut Edito
     }
 }
 
-/// `height` is given a share of the width, and gives a share of the height.
+/// Paints a curve. `height` maps a share of the width to a share of the height.
 fn picture(ui: &Ui, rect: Rect, height: impl Fn(f32) -> f32) {
     ui.painter().rect_filled(rect, theme::CORNER, theme::BACKGROUND);
-    let (inner, count) = (rect.shrink(4.0), rect.width() as usize);
+    let inner = rect.shrink(4.0);
+    let count = rect.width() as usize;
     let shares = (0..count).map(|point| point as f32 / count as f32);
     let points = shares.map(|share| inner.lerp_inside(vec2(share, 1.0 - height(share))));
     ui.painter().add(Shape::line(points.collect(), (1.5, theme::MODULATION)));

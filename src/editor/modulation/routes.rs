@@ -15,7 +15,8 @@ const HELP: &str = "To make a route, arm a source: click the arrow of a macro, a
 pub fn show(ui: &mut Ui, mut rect: Rect, editor: &mut EditorState) {
     ui.panel(rect);
     rect = rect.shrink(GAP);
-    let (modulation, mut title) = (&mut editor.session.sound.modulation, rect.cut_top(21.0));
+    let modulation = &mut editor.session.sound.modulation;
+    let mut title = rect.cut_top(21.0);
     let count = modulation.routes.len();
     if count > 0 && ui.push_button(title.cut_right(76.0), "Remove all routes", "Remove all").clicked() {
         return modulation.routes.clear();
@@ -53,7 +54,7 @@ pub fn show(ui: &mut Ui, mut rect: Rect, editor: &mut EditorState) {
     removed.map(|index| modulation.routes.remove(index));
 }
 
-/// Says whether it is to be removed.
+/// Shows a route, and returns whether it is to be removed.
 fn show_row(ui: &mut Ui, mut row: Rect, modulation: &mut Modulation, index: usize) -> bool {
     let Route { source, target, .. } = modulation.routes[index];
     let (param, source_name) = (&catalog().params[target], modulation.name_of(source));

@@ -30,11 +30,12 @@ pub fn paint(
     is_playing: bool,
 ) {
     let is_inside = index < track.steps.len() || track.steps.is_empty();
-    let ground = columns.ground(index, track.values.rate).gamma_multiply(if is_inside { 1.0 } else { 0.35 });
+    let background =
+        columns.background(index, track.values.rate).gamma_multiply(if is_inside { 1.0 } else { 0.35 });
     ui.painter().rect_filled(
         cell,
         2.0,
-        if is_playing { ground.lerp_to_gamma(theme::TEXT, 0.35) } else { ground },
+        if is_playing { background.lerp_to_gamma(theme::TEXT, 0.35) } else { background },
     );
     let is_known = is_inside || track.values.direction == Order::Forward;
     let Some(Some(step)) = track.steps.get(index % track.steps.len().max(1)).filter(|_| is_known) else {
@@ -47,7 +48,7 @@ pub fn paint(
     }
 }
 
-/// It is as bright as its velocity and as tall as its probability, and is cut into its ratchets.
+/// Paints a hit as bright as its velocity and as tall as its probability, and cut into its ratchets.
 fn paint_hit(ui: &Ui, cell: Rect, step: &Step, colour: Color32, is_playing: bool) {
     let values = &step.values;
     let colour = if is_playing {
@@ -72,8 +73,9 @@ fn paint_hit(ui: &Ui, cell: Rect, step: &Step, colour: Color32, is_playing: bool
         .rev()
         .map(|count| ui.painter().layout_no_wrap(remarks[..count].join(" "), font.clone(), theme::TEXT));
     if let Some(text) = { texts }.find(|text| text.size().x <= cell.width() - 2.0) {
-        let ground = Rect::from_center_size(hit.center(), (text.size() + vec2(5.0, -1.0)).min(cell.size()));
-        ui.painter().rect_filled(ground, 3.0, theme::BACKGROUND.gamma_multiply(0.75));
+        let background =
+            Rect::from_center_size(hit.center(), (text.size() + vec2(5.0, -1.0)).min(cell.size()));
+        ui.painter().rect_filled(background, 3.0, theme::BACKGROUND.gamma_multiply(0.75));
         ui.painter().galley(hit.center() - 0.5 * text.size(), text, theme::TEXT);
     } else if !remarks.is_empty() {
         ui.painter().circle_filled(hit.center(), 2.5, theme::BACKGROUND);

@@ -8,7 +8,7 @@ use crate::editor::theme;
 use crate::editor::widgets::{RectCut, column_at};
 use crate::sequencer::Rate;
 
-/// A longer pattern has pages.
+/// The most steps on show at once. A longer pattern has pages.
 pub const PAGE_STEPS: usize = 32;
 const GAP: f32 = 2.0;
 
@@ -22,7 +22,7 @@ pub struct Columns {
     pub bar_beats: f64,
 }
 
-/// The bar and the beat that a step lies in, from 0, and whether it is the first step of that beat.
+/// The bar and the beat that a step lies in, from 0, and whether the step is the first of that beat.
 pub struct Place {
     pub bar: usize,
     pub beat: usize,
@@ -52,8 +52,8 @@ impl Columns {
         }
     }
 
-    /// Every other beat has a lighter ground.
-    pub fn ground(self, step: usize, rate: Rate) -> egui::Color32 {
+    /// Returns the colour behind a step, which is lighter on every other beat.
+    pub fn background(self, step: usize, rate: Rate) -> egui::Color32 {
         theme::RAISED.lerp_to_gamma(
             theme::LINE,
             if self.place(step, rate).beat.is_multiple_of(2) { 0.55 } else { 0.0 },

@@ -35,8 +35,8 @@ impl Grid {
             parts = self.rows.parts(false, editor);
         }
         let length = editor.session.sound.song.patterns[editor.pattern].length();
-        (self.page, self.selection.step) =
-            (self.page.min((length - 1) / PAGE_STEPS), self.selection.step.min(length - 1));
+        self.page = self.page.min((length - 1) / PAGE_STEPS);
+        self.selection.step = self.selection.step.min(length - 1);
         let bar_beats = editor.session.monitor().beats_per_bar();
         let columns =
             Columns { first: self.page * PAGE_STEPS, count: length.min(PAGE_STEPS), length, bar_beats };
@@ -46,7 +46,8 @@ impl Grid {
         let share = if self.roll.is_some() { 1.0 - ROLL_SHARE } else { 1.0 };
         let height =
             (share * rect.height() / parts.len() as f32).floor().clamp(ROW_HEIGHTS[0], ROW_HEIGHTS[1]);
-        let (roll_height, mut rows) = (rect.height() - height * parts.len() as f32, Vec::new());
+        let roll_height = rect.height() - height * parts.len() as f32;
+        let mut rows = Vec::new();
         for part in parts {
             let mut row = rect.with_max_y(rect.min.y + height - if height < 16.0 { 1.0 } else { 2.0 });
             rect.min.y += height;
@@ -60,7 +61,9 @@ impl Grid {
                 rect.min.y += roll_height;
                 let step = roll.show(ui, area.cut_left(NAME_WIDTH), area, columns, editor);
                 step.inspect(|&step| {
-                    (editor.part, self.selection.step, self.selection.anchor) = (part, step, None)
+                    editor.part = part;
+                    self.selection.step = step;
+                    self.selection.anchor = None;
                 });
             }
         }
@@ -71,7 +74,7 @@ impl Grid {
         }
     }
 
-    /// It counts bars and beats at the chosen track's rate.
+    /// Shows the ruler, which counts bars and beats at the chosen track's rate.
     fn show_ruler(&mut self, ui: &Ui, mut ruler: Rect, columns: Columns, editor: &mut EditorState) {
         let (buttons, pages) = (ruler.cut_left(NAME_WIDTH), columns.length.div_ceil(PAGE_STEPS));
         for page in (0..pages).filter(|_| pages > 1) {
@@ -110,13 +113,15 @@ impl Grid {
     }
 
     fn show_name(&mut self, ui: &Ui, rect: Rect, part: usize, editor: &mut EditorState) {
-        let (spec, colour) = (&PARTS[part], theme::colour(part));
+        let spec = &PARTS[part];
+        let colour = theme::colour(part);
         if editor.part == part {
             ui.painter().rect_filled(rect, 2.0, theme::tint(colour, 0.25));
         }
         ui.caption(rect.shrink2(vec2(5.0, 0.0)), Align2::LEFT_CENTER, spec.name, theme::SMALL, colour);
         if ui.labelled(rect, &format!("{} track", spec.name), Sense::click()).clicked() {
-            (editor.part, self.selection.anchor) = (part, None);
+            editor.part = part;
+            self.selection.anchor = None;
         }
         let track = &editor.session.sound.song.patterns[editor.pattern].tracks[part];
         if editor.session.sound.patch.family(part).spec.is_pitched
@@ -130,7 +135,8 @@ impl Grid {
             let button =
                 ui.icon_toggle(place, &format!("{} piano roll", spec.name), Icon::Keys, is_open, colour);
             if button.on_hover_text("Shows the track's pitches in a piano roll.").clicked() {
-                (editor.part, self.roll) = (part, (!is_open).then(|| PianoRoll::new(part)));
+                editor.part = part;
+                self.roll = (!is_open).then(|| PianoRoll::new(part));
             }
         }
     }
@@ -138,9 +144,9 @@ impl Grid {
     fn show_steps(&mut self, ui: &Ui, row: Rect, part: usize, columns: Columns, editor: &mut EditorState) {
         let response = ui.labelled(row, &format!("{} steps", PARTS[part].name), Sense::click_and_drag());
         if response.interact_pointer_pos().is_some() {
-            self.follow_pointer(&response, part, columns, editor);
+            self.handle_pointer(&response, part, columns, editor);
         } else if response.has_focus() {
-            self.follow_keys(&response, part, columns, editor);
+            self.handle_keys(&response, part, columns, editor);
         }
         let track = &editor.session.sound.song.patterns[editor.pattern].tracks[part];
         let playheads = editor
@@ -169,7 +175,7 @@ impl Grid {
     }
 
     /// The left button paints. With Shift, and with the right button, a drag selects.
-    fn follow_pointer(
+    fn handle_pointer(
         &mut self,
         response: &Response,
         part: usize,
@@ -186,8 +192,9 @@ impl Grid {
             return;
         };
         if is_pressed {
-            (editor.part, self.selection.step, self.selection.anchor) =
-                (part, first, (!is_painting).then_some((part, first)));
+            editor.part = part;
+            self.selection.step = first;
+            self.selection.anchor = (!is_painting).then_some((part, first));
         }
         if self.selection.anchor.is_some() {
             return;
@@ -201,8 +208,9 @@ impl Grid {
     }
 
     /// Left and Right move along the track, Enter sets or clears a step, and Shift selects.
-    fn follow_keys(&mut self, response: &Response, part: usize, columns: Columns, editor: &mut EditorState) {
-        let (steps, input) = (arrow_presses(response, true).x as isize, response.ctx.input(Clone::clone));
+    fn handle_keys(&mut self, response: &Response, part: usize, columns: Columns, editor: &mut EditorState) {
+        let steps = arrow_presses(response, true).x as isize;
+        let input = response.ctx.input(Clone::clone);
         let selection = &mut self.selection;
         if response.gained_focus() {
             editor.part = part;
@@ -211,7 +219,8 @@ impl Grid {
             selection.anchor =
                 selection.anchor.or(Some((part, selection.step))).filter(|_| input.modifiers.shift);
             selection.step = selection.step.saturating_add_signed(steps).min(columns.length - 1);
-            (editor.part, self.page) = (part, selection.step / PAGE_STEPS);
+            editor.part = part;
+            self.page = selection.step / PAGE_STEPS;
         }
         if response.clicked() {
             editor.part = part;
@@ -239,7 +248,8 @@ impl Grid {
             pointer.filter(|_| self.selection.anchor.is_some() && rows.iter().any(is_on_row))
         {
             let &(part, row) = rows.iter().rfind(|(_, row)| row.min.y <= pointer.y).unwrap_or(&rows[0]);
-            (editor.part, self.selection.step) = (part, columns.step_at(row, pointer.x));
+            editor.part = part;
+            self.selection.step = columns.step_at(row, pointer.x);
         }
         let [parts, steps] = self.selection.block(editor.part);
         let rows = rows.iter().filter(|(part, _)| parts.contains(part));
@@ -253,7 +263,7 @@ impl Grid {
     }
 }
 
-/// On the chosen track, which grows to the pattern's length if a hit lies beyond its end.
+/// Sets or clears a step of the chosen track, which grows to the pattern's length if a hit lies beyond its end.
 fn set_step(index: usize, is_hit: bool, columns: Columns, editor: &mut EditorState) {
     let track = editor.track();
     if is_hit && index >= track.steps.len() {

@@ -19,7 +19,8 @@ pub fn show(ui: &mut Ui, rect: Rect, step: usize, editor: &mut EditorState) {
     let sends_midi = editor.session.sound.patch.sequencer().midi_out;
     let length = editor.session.sound.song.patterns[editor.pattern].length();
     let family = editor.family();
-    let (part, track) = (editor.part, editor.track());
+    let part = editor.part;
+    let track = editor.track();
     let colour = theme::colour(part);
     let [left, right] = [(0, format!("{} track", PARTS[part].name)), (1, format!("Step {}", step + 1))].map(
         |(column, title)| {

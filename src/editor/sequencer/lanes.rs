@@ -16,7 +16,9 @@ const ORDER: Control = Control::choice("", Order::NAMES, 0).help("How the lane g
 pub fn show(ui: &mut Ui, mut rect: Rect, editor: &mut EditorState) {
     ui.panel(rect);
     rect = rect.shrink(6.0);
-    let (part, colour, mut bar) = (editor.part, theme::colour(editor.part), rect.cut_top(20.0));
+    let part = editor.part;
+    let colour = theme::colour(editor.part);
+    let mut bar = rect.cut_top(20.0);
     ui.menu(bar.cut_right(78.0), "Add lane", "Add lane", |ui| {
         for param in editor.family().in_use(&editor.session.sound.patch) {
             if catalog().control(param).lockable && ui.button(catalog().control(param).name).clicked() {
@@ -47,8 +49,9 @@ pub fn show(ui: &mut Ui, mut rect: Rect, editor: &mut EditorState) {
     });
 
     let lane = &mut lanes[*chosen];
-    let (own, mut order, mut length) =
-        (session.sound.patch.get(lane.param), lane.order as usize as f32, lane.values.len() as f32);
+    let own = session.sound.patch.get(lane.param);
+    let mut order = lane.order as usize as f32;
+    let mut length = lane.values.len() as f32;
     ControlWidget::field(&ORDER, "Lane Order", colour).show(ui, order_place, &mut order);
     lane.order = Order::from_value(order);
     if lane.order != Order::Range {
@@ -67,7 +70,8 @@ pub fn show(ui: &mut Ui, mut rect: Rect, editor: &mut EditorState) {
 
 /// `own` is the part's value, which a gap leaves in force.
 fn draw(ui: &Ui, rect: Rect, lane: &mut Lane, own: f32, colour: egui::Color32) {
-    let (control, count) = (lane.control, lane.values.len());
+    let control = lane.control;
+    let count = lane.values.len();
     let response = ui.labelled(rect, "Lane values", Sense::click_and_drag());
     let is_erasing = ui.input(|input| input.pointer.secondary_down() || input.pointer.secondary_released());
     let min_step = if control.is_stepped() { 1.0 / (control.max - control.min) } else { 0.0 };

@@ -30,7 +30,7 @@ impl SequencerPage {
     pub fn show(&mut self, ui: &mut Ui, bar: Rect, mut rect: Rect, editor: &mut EditorState) {
         let (had_hits, was_playing) =
             (editor.session.sound.song.has_hits(), editor.session.sound.patch.sequencer().play);
-        self.grid.selection.follow(editor.presets_opened, editor.part);
+        self.grid.selection.clear_stale_block(editor.presets_opened, editor.part);
         show_transport(ui, bar, editor);
         self.patterns.show(ui, rect.cut_top(22.0), editor);
         let mut bottom = rect.cut_bottom((0.26 * rect.height()).clamp(MIN_INSPECTOR_HEIGHT, 180.0));

@@ -18,12 +18,12 @@ const BLACK_KEYS: [i32; 5] = [1, 3, 6, 8, 10];
 #[derive(Clone, Copy)]
 struct Held {
     step: usize,
-    /// Where it was grabbed.
+    /// The column in which the note was grabbed.
     column: usize,
-    /// Whether it was there before, and has not been changed. Letting go of it then removes it.
+    /// Whether the note was there before, and has not been changed. Letting go of such a note removes it.
     is_untouched: bool,
     is_stretched: bool,
-    /// Whether it has been placed or moved. It then sounds until it is let go.
+    /// Whether the note has been placed or moved. It then sounds until it is let go.
     is_sounding: bool,
 }
 
@@ -90,7 +90,8 @@ impl PianoRoll {
     }
 
     fn scroll(&mut self, ui: &Ui, buttons: Rect, count: usize, notches: f32, track: &Track) -> Pitches {
-        let (count, limit) = (count.clamp(1, 37), StepValues::pitch.control().max);
+        let count = count.clamp(1, 37);
+        let max_pitch = StepValues::pitch.control().max;
         let used = track.steps.iter().flatten().map(|step| step.values.pitch);
         let (lowest, highest) = (used.clone().reduce(f32::min), used.reduce(f32::max));
         let centre = self.centre.get_or_insert(
@@ -102,7 +103,7 @@ impl PianoRoll {
             *centre += semitones * f32::from(ui.icon(buttons.row(row, 2, 2.0), name, icon).clicked());
         }
         let reach = 0.5 * (count - 1) as f32;
-        *centre = (*centre + 2.0 * notches).clamp(reach - limit, limit - reach);
+        *centre = (*centre + 2.0 * notches).clamp(reach - max_pitch, max_pitch - reach);
         Pitches { lowest: (*centre - reach).round() as i32, count }
     }
 
@@ -173,9 +174,12 @@ fn paint_keys(ui: &Ui, keys: Rect, rect: Rect, pitches: Pitches, root: i32, colu
             ui.caption(key.shrink2(vec2(3.0, 0.0)), Align2::RIGHT_CENTER, &name, font, ink);
         }
         for step in columns.steps() {
-            let ground =
-                columns.ground(step, track.values.rate).gamma_multiply(if is_black { 0.35 } else { 0.75 });
-            ui.painter().rect_filled(columns.cell(row, step), 0.0, ground);
+            let background = columns.background(step, track.values.rate).gamma_multiply(if is_black {
+                0.35
+            } else {
+                0.75
+            });
+            ui.painter().rect_filled(columns.cell(row, step), 0.0, background);
         }
     }
     columns.paint_bar_lines(ui, rect, track.values.rate);
@@ -190,7 +194,8 @@ fn paint_notes(
     track: &Track,
     colour: egui::Color32,
 ) {
-    let (painter, step_width) = (ui.painter_at(rect), (rect.width() + 2.0) / columns.count as f32);
+    let painter = ui.painter_at(rect);
+    let step_width = (rect.width() + 2.0) / columns.count as f32;
     for (index, Step { values, .. }) in
         track.steps.iter().enumerate().filter_map(|(index, step)| Some((index, step.as_ref()?)))
     {

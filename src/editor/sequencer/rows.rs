@@ -14,7 +14,7 @@ struct Choice {
 
 /// A track that has been shown stays until the pattern or the preset changes, so that none moves under the mouse.
 pub struct Rows {
-    /// Only the user changes this.
+    /// Whether empty tracks are hidden. Only the user changes this setting.
     pub is_folded: bool,
     shown: [bool; PART_COUNT],
     chosen_for: Option<Choice>,
@@ -27,7 +27,8 @@ impl Default for Rows {
 }
 
 impl Rows {
-    /// An empty pattern starts with all of them. A piano roll takes the room of the empty tracks, even then.
+    /// Returns the parts whose tracks are on show. An empty pattern starts with all of them. A piano roll hides the
+    /// empty tracks, even then.
     pub fn parts(&mut self, has_roll: bool, editor: &EditorState) -> Vec<usize> {
         let pattern = &editor.session.sound.song.patterns[editor.pattern];
         let choice = Choice {

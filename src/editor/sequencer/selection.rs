@@ -1,4 +1,4 @@
-//! The chosen step, a block of steps around it, and what has been copied from one.
+//! The chosen step, a block of steps around it, and what has been copied from a block.
 
 use std::ops::RangeInclusive;
 
@@ -12,19 +12,19 @@ pub struct Selection {
     pub anchor: Option<(usize, usize)>,
     /// The count of presets opened and the chosen part, as the grid left them.
     pub made_for: (u64, usize),
-    /// A row for each track.
+    /// The copied steps, in a row for each track.
     copied: Vec<Vec<Option<Step>>>,
 }
 
 impl Selection {
-    /// A block ends when the preset changes, or a part is chosen anywhere but in the grid.
-    pub fn follow(&mut self, presets_opened: u64, part: usize) {
+    /// Ends the block if the preset has changed, or a part has been chosen anywhere but in the grid.
+    pub fn clear_stale_block(&mut self, presets_opened: u64, part: usize) {
         if self.made_for != (presets_opened, part) {
             self.anchor = None;
         }
     }
 
-    /// Its parts and its steps.
+    /// Returns the block's parts and its steps.
     pub fn block(&self, part: usize) -> [RangeInclusive<usize>; 2] {
         let anchor = self.anchor.unwrap_or((part, self.step));
         [(anchor.0, part), (anchor.1, self.step)].map(|(a, b)| a.min(b)..=a.max(b))
@@ -51,9 +51,10 @@ impl Selection {
         }
     }
 
-    /// At the block's first corner. A track grows by whole patterns to hold it.
+    /// Pastes at the block's first corner. A track grows by whole patterns to hold the copied steps.
     pub fn paste(&self, pattern: &mut Pattern, part: usize) {
-        let ([parts, steps], length) = (self.block(part), pattern.length());
+        let [parts, steps] = self.block(part);
+        let length = pattern.length();
         for (track, row) in pattern.tracks[*parts.start()..].iter_mut().zip(&self.copied) {
             let end = (steps.start() + row.len()).min(MAX_STEPS);
             if track.steps.len() < end && (track.has_hits() || row.iter().any(Option::is_some)) {

@@ -19,7 +19,8 @@ pub fn show(ui: &Ui, mut bar: Rect, grid: &mut Grid, editor: &mut EditorState) {
     bar.cut_left(14.0);
     show_recording(ui, &mut bar, editor);
     bar.cut_left(14.0);
-    let (selection, part) = (&mut grid.selection, editor.part);
+    let selection = &mut grid.selection;
+    let part = editor.part;
     let pattern = &mut editor.session.sound.song.patterns[editor.pattern];
     let help = "Hold Shift and drag over the steps to select them.";
     if ui.push_button(bar.cut_left(46.0), "Copy the steps", "Copy").on_hover_text(help).clicked() {
@@ -37,7 +38,8 @@ pub fn show(ui: &Ui, mut bar: Rect, grid: &mut Grid, editor: &mut EditorState) {
 }
 
 fn show_length(ui: &Ui, rect: Rect, editor: &mut EditorState) {
-    let (part, bar_beats) = (editor.part, editor.session.monitor().beats_per_bar());
+    let part = editor.part;
+    let bar_beats = editor.session.monitor().beats_per_bar();
     let pattern = &mut editor.session.sound.song.patterns[editor.pattern];
     ui.menu(rect, "Pattern length", &format!("{} steps", pattern.length()), |ui| {
         for bars in [1, 2, 3, 4, 8] {
@@ -83,12 +85,16 @@ fn show_recording(ui: &Ui, bar: &mut Rect, editor: &mut EditorState) {
     }
 }
 
-/// A click offers the same file as an export.
+/// Shows a place to drag the pattern from. A click offers the same file as an export.
 fn show_drag_source(ui: &Ui, rect: Rect, text: &str, extension: &'static str, editor: &mut EditorState) {
     let is_loop = extension == "wav";
     let response = ui.labelled(rect, text, Sense::click_and_drag()).on_hover_cursor(CursorIcon::Grab);
-    let is_dragged =
-        drag_out::follow(&response, editor, Excerpt::Pattern { pattern: editor.pattern, is_loop }, extension);
+    let is_dragged = drag_out::handle_drag(
+        &response,
+        editor,
+        Excerpt::Pattern { pattern: editor.pattern, is_loop },
+        extension,
+    );
     let edge = if is_dragged || response.hovered() { theme::TEXT } else { theme::LINE };
     ui.painter().rect_stroke(rect, theme::CORNER, (1.0, edge), egui::StrokeKind::Inside);
     ui.caption(rect, egui::Align2::CENTER_CENTER, text, theme::SMALL, theme::ACCENT);

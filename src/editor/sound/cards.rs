@@ -6,7 +6,7 @@ use crate::kit::{FamilyParams, ParamIndex, catalog};
 use crate::params::{Group, Prominence};
 
 const MAIN_KNOBS: usize = 4;
-/// As many as fit across the smallest window.
+/// The number of controls that fit across the smallest window.
 const MAX_PER_CARD: usize = 12;
 const CELL_WIDTH: f32 = 66.0;
 pub const MARGIN: f32 = 6.0;
@@ -17,13 +17,13 @@ pub struct Card {
 }
 
 impl Card {
-    /// With the gap after it.
+    /// Returns the card's width, with the gap after it.
     pub fn width(&self) -> f32 {
         self.params.len() as f32 * CELL_WIDTH + 2.0 * MARGIN + GAP
     }
 }
 
-/// The chosen part's main knobs, and its cards. Those leave out what belongs to a choice that has not been made.
+/// The chosen part's main knobs, and its cards. The cards leave out what belongs to a choice that has not been made.
 pub fn arrange(editor: &EditorState) -> (Vec<ParamIndex>, Vec<Card>) {
     let mut params = editor.family().in_use(&editor.session.sound.patch);
     let main = catalog().main_among(&params, MAIN_KNOBS);
@@ -43,7 +43,7 @@ pub fn arrange(editor: &EditorState) -> (Vec<ParamIndex>, Vec<Card>) {
     (main, input.into_iter().chain(cards).collect())
 }
 
-/// What a user of Squall FX reaches for first.
+/// Returns a card of the controls that a user of Squall FX needs first.
 fn input_card(family: &FamilyParams) -> Card {
     Card {
         group: Group::Input,
@@ -51,8 +51,8 @@ fn input_card(family: &FamilyParams) -> Card {
     }
 }
 
-/// As few rows as will do but no fewer than `least`, filled as evenly as the order of the cards allows.
-pub fn into_rows(cards: &[Card], width: f32, least: usize) -> Vec<&[Card]> {
+/// Breaks cards into as few rows as will do but no fewer than `min_rows`, filled as evenly as their order allows.
+pub fn into_rows(cards: &[Card], width: f32, min_rows: usize) -> Vec<&[Card]> {
     let break_at = |width: f32| {
         let (mut rows, mut rest) = (Vec::new(), cards);
         while !rest.is_empty() {
@@ -63,7 +63,7 @@ pub fn into_rows(cards: &[Card], width: f32, least: usize) -> Vec<&[Card]> {
         }
         rows
     };
-    let count = break_at(width).len().max(least);
+    let count = break_at(width).len().max(min_rows);
     let narrower = (0..(width / CELL_WIDTH) as usize).map(|step| break_at(width - step as f32 * CELL_WIDTH));
     narrower.take_while(|rows| rows.len() <= count).last().unwrap_or_default()
 }

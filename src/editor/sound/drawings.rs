@@ -12,24 +12,25 @@ use crate::kit::{FamilyParams, Slot};
 use crate::voices::{Drawing, DrawingKind};
 
 const ENVELOPE_POINTS: usize = 64;
-const WIDEST_TAB: f32 = 80.0;
+const MAX_TAB_WIDTH: f32 = 80.0;
 
 #[derive(Default)]
 pub struct DrawingChoice {
-    /// `None` for the picture of the part's sound.
+    /// The name of the chosen drawing, or `None` for the picture of the part's sound.
     name: Option<&'static str>,
     train: usize,
     set: usize,
 }
 
-/// Those that are drawn with the mouse.
+/// Returns the drawings that are made with the mouse.
 fn drawn(family: &FamilyParams) -> impl Iterator<Item = (Slot, &'static Drawing)> {
     let all = family.drawing_slots().map(|slot| (slot, slot.drawing()));
     all.filter(|(_, drawing)| !matches!(drawing.kind, DrawingKind::Values(_) | DrawingKind::Pitches))
 }
 
 impl DrawingChoice {
-    /// `None` for the picture of its sound, which a part has unless it `has_only_drawings`.
+    /// Returns the chosen drawing, or `None` for the picture of the sound, which a part has unless it
+    /// `has_only_drawings`.
     pub fn chosen(&self, family: &FamilyParams, has_only_drawings: bool) -> Option<Slot> {
         let is_chosen = |drawing: &Drawing| {
             Some(drawing.name) == self.name
@@ -48,7 +49,7 @@ impl DrawingChoice {
             }
         }
         let chosen = self.chosen(family, has_only_drawings).map(|slot| slot.drawing().name);
-        let tabs = bar.cut_left(bar.width().min(WIDEST_TAB * names.len() as f32));
+        let tabs = bar.cut_left(bar.width().min(MAX_TAB_WIDTH * names.len() as f32));
         for (index, &name) in names.iter().enumerate() {
             let (place, text) = (tabs.column(index, names.len(), 3.0), name.unwrap_or("Picture"));
             if ui
@@ -60,7 +61,7 @@ impl DrawingChoice {
         }
     }
 
-    /// The set and the train, for a curve that has them.
+    /// Shows the buttons for the set and the train, for a curve that has them.
     pub fn show_versions(&mut self, ui: &Ui, bar: &mut Rect, slot: Slot) {
         let versions = [
             ("Set", slot.drawing().set, &mut self.set, &["A", "B"][..]),
@@ -90,12 +91,14 @@ pub fn pitches_button(ui: &Ui, bar: &mut Rect, editor: &mut EditorState) {
 }
 
 pub fn show(ui: &Ui, rect: Rect, slot: Slot, preview: &Preview, editor: &mut EditorState) {
-    let (Drawing { name, kind, .. }, points) = (slot.drawing(), editor.drawing(slot).to_vec());
+    let Drawing { name, kind, .. } = slot.drawing();
+    let points = editor.drawing(slot).to_vec();
     let plot = Plot::new(ui, rect, theme::colour(slot.part), [Axis::SHARE; 2]);
     let response =
         ui.labelled(plot.inner, &format!("Draw the {}", name.to_lowercase()), Sense::click_and_drag());
     let is_heard = editor.switches_that_are_off(slot).is_empty();
-    // Levels in columns. `level` gives one as it was, and each is its height to this power.
+    // Edits levels in columns. `level` gives a column's level as it was, and a level is its column's height to the
+    // `power`.
     let levels = |count: usize, level: &dyn Fn(usize) -> f32, power: f32| {
         let stroke = stroked_columns(&response, count, 0.0, |column| level(column).powf(1.0 / power));
         let mut levels: Vec<_> = (0..count).map(level).collect();
@@ -113,7 +116,7 @@ pub fn show(ui: &Ui, rect: Rect, slot: Slot, preview: &Preview, editor: &mut Edi
                 1.0,
             )
         }
-        // Heights are cube roots, which leaves room for the weak ones.
+        // Heights are cube roots, which leaves room for the weak partials.
         DrawingKind::Partials => {
             let level = |index: usize| points.get(index).copied().unwrap_or(0.0);
             plot.bars(&Vec::from_iter((0..MAX_PARTIALS).map(|index| level(index).cbrt())), |index| {

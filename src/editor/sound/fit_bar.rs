@@ -1,4 +1,4 @@
-//! The row above a drum's picture: fitting it, picking one of its tables, and comparing that with its recording.
+//! The row above a drum's picture: fitting it, picking one of its tables, and comparing that table with its recording.
 
 use std::sync::Arc;
 
@@ -16,13 +16,13 @@ use crate::voices::fitted::FittedDrum;
 
 #[derive(Default)]
 pub struct FitBar {
-    /// The one that each part shows.
+    /// The stroke that each part shows.
     strokes: [Stroke; PART_COUNT],
-    /// Which of the two was heard last.
+    /// Whether the recording was heard last, rather than the fit.
     pub is_on_recording: bool,
 }
 
-/// Those that any key map plays, and those that it has tables for.
+/// Returns the strokes of a part that any key map plays, and those that the part has tables for.
 fn strokes_of(part: usize, tables: &[Arc<FittedDrum>]) -> Vec<Stroke> {
     let fixed =
         [KeyMapChoice::GeneralMidi, KeyMapChoice::Roland].into_iter().flat_map(KeyMapChoice::fixed_keys);
@@ -42,7 +42,7 @@ pub fn is_fitted(editor: &EditorState) -> bool {
 }
 
 impl FitBar {
-    /// What the picture is of.
+    /// Returns the stroke that the picture shows.
     pub fn stroke(&self, editor: &EditorState) -> Stroke {
         if is_fitted(editor) { self.strokes[editor.part] } else { Stroke::PLAIN }
     }
@@ -55,7 +55,8 @@ impl FitBar {
     }
 
     pub fn show(&mut self, ui: &mut Ui, bar: &mut Rect, editor: &mut EditorState) {
-        let (part, colour) = (editor.part, theme::colour(editor.part));
+        let part = editor.part;
+        let colour = theme::colour(editor.part);
         let target = FitTarget { part, stroke: self.stroke(editor) };
         if ui
             .push_button(
@@ -112,6 +113,6 @@ impl FitBar {
         let near = [Articulation::Plain, target.stroke.articulation];
         let has_near = tables.iter().any(|drum| near.contains(&drum.table.articulation));
         let other = if has_near { "Made from the nearest table" } else { "Built in" };
-        ui.note(*bar, table.map_or(other, |table| &table.source), theme::DIM);
+        ui.text_line(*bar, table.map_or(other, |table| &table.source), theme::DIM);
     }
 }

@@ -12,9 +12,9 @@ use crate::editor::widgets::{Nudging, Widgets, arrow_presses};
 use crate::kit::{PARTS, ParamIndex, catalog};
 use crate::voices::{Axes, Handle};
 
-/// The width of what can be grabbed. It shrinks beside another handle, so that the nearer one is taken.
+/// The width of what can be grabbed. It shrinks beside another handle, so that the nearer handle is grabbed.
 const SIZE: RangeInclusive<f32> = 6.0..=18.0;
-/// How far a press of an arrow key moves one.
+/// How far a press of an arrow key moves a handle.
 pub const KEY_POINTS: f32 = 5.0;
 
 /// A handle as it was when it was grabbed. A drag counts from here, so that it can reach the next step of a control.
@@ -25,7 +25,7 @@ struct Grab {
     settings: [f32; 2],
 }
 
-/// Those of the chosen part that stand on one pair of axes.
+/// The handles of the chosen part that stand on one pair of axes.
 pub struct Handles {
     pub list: Vec<Handle>,
     params: &'static [ParamIndex],
@@ -36,7 +36,8 @@ pub struct Handles {
 impl Handles {
     pub fn new(axes: Axes, editor: &EditorState) -> Self {
         let (part, patch) = (&catalog().parts[editor.part], &editor.session.sound.patch);
-        let (model, tune) = (editor.model(), semitones_to_ratio(part.strip.read(patch).tune));
+        let model = editor.model();
+        let tune = semitones_to_ratio(part.strip.read(patch).tune);
         let mut list = (model.model.handles)(&model.values(patch), editor.session.assets.of(editor.family()));
         list.retain(|handle| handle.axes == axes);
         let scales = match axes {
@@ -57,10 +58,8 @@ impl Handles {
             plot.painter.line_segment(ends, (1.5, theme::TEXT.gamma_multiply(0.7)));
         }
         for handle in &self.list {
-            let (place, name) = (
-                plot.place(self.values(handle)),
-                format!("{} {} handle", PARTS[editor.part].name, handle.name),
-            );
+            let place = plot.place(self.values(handle));
+            let name = format!("{} {} handle", PARTS[editor.part].name, handle.name);
             let cursor = match handle.place.map(|coordinate| coordinate.control().is_some()) {
                 [true, true] => CursorIcon::Move,
                 [true, false] => CursorIcon::ResizeHorizontal,
@@ -72,7 +71,7 @@ impl Handles {
             let response = ui
                 .labelled(Rect::from_center_size(place, Vec2::splat(size)), &name, Sense::drag())
                 .on_hover_cursor(cursor);
-            self.follow(&response, handle, plot, editor);
+            self.handle_input(&response, handle, plot, editor);
             let is_hot = response.hovered() || response.dragged() || response.has_focus();
             let fill = if handle.switch.is_some() { theme::BACKGROUND } else { plot.colour };
             plot.painter.circle(place, if is_hot { 6.5 } else { 5.0 }, fill, (1.5, theme::TEXT));
@@ -101,11 +100,12 @@ impl Handles {
         Vec::from_iter(self.params_of(handle).into_iter().flatten().map(text)).join(", ")
     }
 
-    fn follow(&self, response: &Response, handle: &Handle, plot: &Plot, editor: &mut EditorState) {
+    fn handle_input(&self, response: &Response, handle: &Handle, plot: &Plot, editor: &mut EditorState) {
         let patch = &mut editor.session.sound.patch;
         let settings = self.params_of(handle).map(|param| param.map_or(0.0, |param| patch.get(param)));
-        let now = Grab { handle: *handle, place: plot.beyond(self.values(handle)), settings };
-        let (context, keys) = (&response.ctx, arrow_presses(response, true));
+        let now = Grab { handle: *handle, place: plot.place_unclamped(self.values(handle)), settings };
+        let context = &response.ctx;
+        let keys = arrow_presses(response, true);
         let pointer =
             response.interact_pointer_pos().zip(context.input(|input| input.pointer.press_origin()));
         let (grab, moved) = match pointer {
@@ -118,7 +118,7 @@ impl Handles {
             }
         };
         if keys != Vec2::ZERO {
-            Nudging::note(response);
+            Nudging::record(response);
         }
         let values = plot.values_at(grab.place + moved);
         for (axis, param) in self.params_of(&grab.handle).into_iter().enumerate() {
@@ -135,7 +135,7 @@ impl Handles {
     }
 }
 
-/// Text beside a point, on a ground of its own.
+/// Paints text beside a point, on a background of its own.
 pub fn label(plot: &Plot, place: Pos2, text: &str) {
     let galley = plot.painter.layout_no_wrap(text.to_owned(), theme::SMALL, theme::TEXT);
     let (size, room) = (galley.size() + vec2(10.0, 4.0), plot.rect.shrink(2.0));

@@ -24,7 +24,8 @@ use crate::kit::{PART_COUNT, PARTS, ParamIndex, catalog};
 use cards::Card;
 
 const CARD_HEIGHT: f32 = 92.0;
-/// The picture has the rest. Cards that do not fit go under tabs, since scrolling would fight the knobs for the wheel.
+/// The rows of cards, above which the picture has the rest of the page. Cards that do not fit go under tabs, since the
+/// knobs use the wheel and so the page cannot scroll.
 const CARD_ROWS: usize = 2;
 const TAB_WIDTH: f32 = 72.0;
 
@@ -101,11 +102,12 @@ fn knob_in(cell: Rect) -> Rect {
 fn models(ui: &mut Ui, title: &mut Rect, editor: &mut EditorState) {
     let family = editor.family();
     let Some(param) = family.model_choice else { return };
-    let (model, colour) = (&catalog().params[param], theme::colour(editor.part));
+    let model = &catalog().params[param];
+    let colour = theme::colour(editor.part);
     let width = if family.spec.models.len() > 3 { 64.0 } else { 72.0 };
     for (index, choice) in family.spec.models.iter().enumerate().rev() {
-        let (name, is_chosen) =
-            (display_name(choice.name), editor.session.sound.patch.get(param) == index as f32);
+        let name = display_name(choice.name);
+        let is_chosen = editor.session.sound.patch.get(param) == index as f32;
         let response =
             ui.toggle(title.cut_right(width), &format!("{} {name}", model.name), &name, is_chosen, colour);
         if response.clicked() {
@@ -125,8 +127,8 @@ fn show_row(ui: &mut Ui, mut rect: Rect, row: &[Card], editor: &mut EditorState)
         let mut area = rect.cut_left(stretch * card.width() - GAP);
         ui.panel(area);
         area = area.shrink2(vec2(cards::MARGIN, 4.0));
-        let (title, colour) =
-            (area.cut_top(13.0).shrink2(vec2(2.0, 0.0)), theme::tint(theme::colour(editor.part), 0.85));
+        let title = area.cut_top(13.0).shrink2(vec2(2.0, 0.0));
+        let colour = theme::tint(theme::colour(editor.part), 0.85);
         ui.caption(title, Align2::LEFT_CENTER, &card.group.title().to_uppercase(), theme::SMALL, colour);
         area.min.y -= 2.0;
         for (index, &param) in card.params.iter().enumerate() {

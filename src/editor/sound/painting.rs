@@ -13,12 +13,12 @@ use crate::voices::PlotItem;
 /// A mode, as a line up to its value on the plot's second axis.
 pub struct Stem {
     pub values: [f32; 2],
-    /// From 0 to 1.
+    /// The brightness, from 0 to 1.
     pub brightness: f32,
 }
 
 impl Plot {
-    /// It runs on level to `end_seconds`, where the sound may be too quiet to have a pitch.
+    /// Paints a pitch curve, which runs on level to `end_seconds`, where the sound may be too quiet to have a pitch.
     pub fn pitch_curve(&self, curve: &[PitchPoint], end_seconds: f32) {
         let end = curve.last().map(|last| PitchPoint { seconds: last.seconds.max(end_seconds), hz: last.hz });
         let points = curve.iter().chain(&end).map(|&PitchPoint { seconds, hz }| self.place([seconds, hz]));
@@ -94,7 +94,7 @@ impl Plot {
         self.painter.extend([Shape::mesh(fill), Shape::line(curve, (2.0, colour))]);
     }
 
-    /// Heights from 0 to 1. Every fourth has its `name` on it.
+    /// Paints bars with heights from 0 to 1. Every fourth bar has its `name` on it.
     pub fn bars(&self, heights: &[f32], name: impl Fn(usize) -> String) {
         for (index, &height) in heights.iter().enumerate() {
             let column = self.inner.column(index, heights.len(), 2.0);

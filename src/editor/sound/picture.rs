@@ -20,10 +20,10 @@ use crate::editor::widgets::{RectCut, Widgets};
 use crate::kit::{PARTS, catalog};
 use crate::voices::{Axes, PlotKind};
 
-/// Leaves room to drag a sound longer.
+/// The time axis against the sound's length, which leaves room to drag a sound longer.
 const TIME_HEADROOM: f32 = 1.2;
 
-/// For the kinds that have several pictures.
+/// A choice of picture, for the kinds of plot that have several.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 enum View {
     #[default]
@@ -62,7 +62,7 @@ pub struct Picture {
 }
 
 impl Picture {
-    /// Lets go of the samples that it has drawn. The next frame draws them again.
+    /// Drops the samples that the picture has drawn. The next frame draws them again.
     pub fn release_assets(&mut self) {
         self.request = None;
         self.job = Job::default();
@@ -161,8 +161,8 @@ impl Picture {
     }
 
     fn show_in_time(&mut self, ui: &Ui, rect: Rect, kind: PlotKind, editor: &mut EditorState) {
-        let (handles, is_own) =
-            (Handles::new(Axes::SecondsAndHertz, editor), self.preview.part == editor.part);
+        let handles = Handles::new(Axes::SecondsAndHertz, editor);
+        let is_own = self.preview.part == editor.part;
         let is_on_handle =
             ui.input(|input| input.pointer.press_origin().is_some_and(|origin| rect.contains(origin)));
         let last_handle = handles.list.iter().map(|handle| handle.place[0].value).fold(0.0, f32::max);
@@ -182,7 +182,7 @@ impl Picture {
         handles.show(ui, &plot, editor);
     }
 
-    /// It is drawn as its own kind, which may be that of the model before.
+    /// Paints the preview as its own kind, which may be the kind of the previous model.
     fn paint_preview(&mut self, plot: &Plot, last_handle_seconds: f32, editor: &EditorState) {
         let width = plot.axes[0].share(self.preview.seconds());
         if let Some(recording) = self.fit_bar.recording(editor) {
@@ -199,7 +199,7 @@ impl Picture {
         }
     }
 
-    /// A recording above its fit. The one that was heard last is the brighter.
+    /// Paints a recording above its fit. Whichever was heard last is the brighter.
     fn paint_with_recording(&mut self, plot: &Plot, width: f32, recording: &Arc<Sample>) {
         let frames = (f64::from(self.preview.seconds()) * recording.rate()) as usize;
         let shown = self
@@ -226,9 +226,11 @@ impl Picture {
     fn refresh(&mut self, ui: &Ui, editor: &mut EditorState) {
         if let Some(preview) = self.job.take_result().and_then(|outcome| editor.session.check(outcome)) {
             self.waveform = Waveform::new(preview.samples.len(), RATE, |frame| preview.samples[frame]);
-            (self.pitch_curve, self.preview) = (preview.pitch_curve(), preview);
+            self.pitch_curve = preview.pitch_curve();
+            self.preview = preview;
         }
-        let (stroke, session) = (self.fit_bar.stroke(editor), &editor.session);
+        let stroke = self.fit_bar.stroke(editor);
+        let session = &editor.session;
         let wanted = Arc::new(Request::new(editor.part, stroke, &session.sound.patch, &session.assets));
         self.sample.release_unless_in(&session.assets);
         let is_other_part = self.request.as_ref().is_some_and(|request| request.part != editor.part);

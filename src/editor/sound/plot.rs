@@ -4,13 +4,13 @@ use egui::{Align2, Color32, Painter, Pos2, Rect, Ui, pos2, vec2};
 
 use crate::editor::theme;
 
-/// Keeps what stands on an axis's end whole.
+/// The room around the axes, so that a point at the end of an axis is not cut off.
 const MARGIN: f32 = 9.0;
 
 #[derive(Clone, Copy, PartialEq)]
 enum AxisUnit {
     Seconds,
-    /// This and the next are logarithmic.
+    /// A decay time. This unit and `Hertz` are logarithmic.
     DecaySeconds,
     Hertz,
     Decibels,
@@ -45,7 +45,7 @@ impl Axis {
         matches!(self.unit, AxisUnit::DecaySeconds | AxisUnit::Hertz)
     }
 
-    /// From 0 to 1, for a value that lies on it.
+    /// Returns a value's position, which is from 0 to 1 if the value lies on the axis.
     pub fn share(self, value: f32) -> f32 {
         if self.is_logarithmic() {
             (value.max(1e-9) / self.min).ln() / (self.max / self.min).ln()
@@ -101,12 +101,12 @@ pub struct Plot {
     /// What the axes span.
     pub inner: Rect,
     pub colour: Color32,
-    /// Across, and up.
+    /// The horizontal and the vertical axis.
     pub axes: [Axis; 2],
 }
 
 impl Plot {
-    /// Paints its background and its grid.
+    /// Paints the plot's background and its grid.
     pub fn new(ui: &Ui, rect: Rect, colour: Color32, axes: [Axis; 2]) -> Self {
         ui.painter().rect_filled(rect, theme::CORNER, theme::BACKGROUND);
         let names_width = if axes[1].unit == AxisUnit::Share { 0.0 } else { 42.0 };
@@ -125,18 +125,18 @@ impl Plot {
         plot
     }
 
-    /// Shares of the way from the bottom left.
+    /// Returns the point at two shares of the way from the bottom left.
     pub fn at(&self, x: f32, y: f32) -> Pos2 {
         self.inner.lerp_inside(vec2(x, 1.0 - y))
     }
 
-    /// Where two values lie, even if that is off the picture.
-    pub fn beyond(&self, values: [f32; 2]) -> Pos2 {
+    /// Returns the point for two values, even if it is off the picture.
+    pub fn place_unclamped(&self, values: [f32; 2]) -> Pos2 {
         self.at(self.axes[0].share(values[0]), self.axes[1].share(values[1]))
     }
 
     pub fn place(&self, values: [f32; 2]) -> Pos2 {
-        self.inner.clamp(self.beyond(values))
+        self.inner.clamp(self.place_unclamped(values))
     }
 
     pub fn values_at(&self, place: Pos2) -> [f32; 2] {

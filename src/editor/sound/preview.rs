@@ -10,7 +10,7 @@ use crate::voices::{PlotItem, PlotKind};
 
 pub const RATE: f32 = 48_000.0;
 const BLOCK_FRAMES: usize = 256;
-const LONGEST_SECONDS: f32 = 14.0;
+const MAX_SECONDS: f32 = 14.0;
 /// A snapshot is taken once in this many blocks.
 const SNAPSHOT_BLOCKS: usize = 4;
 const MAX_GRAINS_PER_SNAPSHOT: usize = 3;
@@ -34,7 +34,7 @@ impl PartialEq for Request {
 #[derive(Default)]
 pub struct Preview {
     pub part: usize,
-    /// `None` until there is one.
+    /// The kind of plot, or `None` until a preview has been rendered.
     pub kind: Option<PlotKind>,
     /// The middle of the stereo pair.
     pub samples: Vec<f32>,
@@ -56,7 +56,8 @@ pub struct PitchPoint {
 impl Request {
     /// Keeps only what shapes the part by itself, so that nothing else asks for a new preview.
     pub fn new(part: usize, stroke: Stroke, whole: &Patch, assets: &Arc<Assets>) -> Self {
-        let (params, mut patch) = (&catalog().parts[part], Patch::default());
+        let params = &catalog().parts[part];
+        let mut patch = Patch::default();
         let own = params
             .sound(whole)
             .filter(|&param| params.of_bus(params.family(whole)).all(|other| other != param));
@@ -76,11 +77,12 @@ impl Request {
             ..Preview::default()
         };
         let [mut left, mut right] = [[0.0; BLOCK_FRAMES]; 2];
-        for block in 0..(LONGEST_SECONDS * RATE) as usize / BLOCK_FRAMES {
+        for block in 0..(MAX_SECONDS * RATE) as usize / BLOCK_FRAMES {
             voice.render(&mut Stereo::new(&mut left, &mut right));
             preview.samples.extend(left.iter().zip(&right).map(|(left, right)| 0.5 * (left + right)));
             if block % SNAPSHOT_BLOCKS == 0 {
-                let (mut plot_items, mut grains) = (Vec::new(), 0);
+                let mut plot_items = Vec::new();
+                let mut grains = 0;
                 voice.plot(|item| {
                     grains += usize::from(matches!(item, PlotItem::Grain { .. }));
                     // Modes stay as they are, so the first snapshot of them is enough.
@@ -119,7 +121,8 @@ impl Preview {
         let rising = self.samples.windows(2).enumerate().filter(|(_, pair)| pair[0] < 0.0 && pair[1] >= 0.0);
         let crossings: Vec<f32> =
             rising.map(|(frame, pair)| (frame as f32 + pair[0] / (pair[0] - pair[1])) / RATE).collect();
-        let (mut curve, mut longest) = (Vec::new(), 0.0);
+        let mut curve = Vec::new();
+        let mut longest = 0.0;
         for pair in crossings.windows(2) {
             // A drum's pitch falls, so a much shorter cycle than the last is noise.
             if pair[1] - pair[0] > 0.8 * longest {

@@ -29,7 +29,7 @@ impl SampleView {
         self.shown.take_if(|(shown, _)| !samples.any(|sample| Arc::ptr_eq(sample, shown)));
     }
 
-    /// With its start, its end and its playhead.
+    /// Shows the sample with its start, its end and its playhead.
     pub fn show_region(&mut self, ui: &Ui, rect: Rect, editor: &mut EditorState) {
         let Some(plot) = self.paint(ui, rect, editor) else { return };
         let family = editor.family();
@@ -50,7 +50,7 @@ impl SampleView {
                 ui.labelled(handle, &format!("{} marker", catalog().params[param].name), Sense::drag());
             let keys = arrow_presses(&response, true).x;
             if keys != 0.0 {
-                Nudging::note(&response);
+                Nudging::record(&response);
             }
             patch.set(
                 param,
@@ -64,13 +64,14 @@ impl SampleView {
         plot.painter.vline(x_of(share), rect.y_range(), (1.5, theme::ACCENT.gamma_multiply(brightness)));
     }
 
-    /// With the places that grains read from.
+    /// Shows the sample with the places that grains read from.
     pub fn show_positions(&mut self, ui: &Ui, rect: Rect, editor: &mut EditorState) {
         let Some(mut plot) = self.paint(ui, rect, editor) else { return };
         plot.axes[0] = Axis::SHARE;
         let handles = Handles::new(Axes::Sample, editor);
         for pair in handles.list.windows(2).filter(|pair| pair[1].is_joined) {
-            let [centre, edge] = [&pair[0], &pair[1]].map(|handle| plot.beyond(handles.values(handle)).x);
+            let [centre, edge] =
+                [&pair[0], &pair[1]].map(|handle| plot.place_unclamped(handles.values(handle)).x);
             let span = Rect::from_x_y_ranges(2.0 * centre - edge..=edge, rect.y_range());
             plot.painter.rect_filled(span, 0.0, theme::TEXT.gamma_multiply(0.1));
             plot.painter.vline(centre, rect.y_range(), (1.0, theme::TEXT));
@@ -104,17 +105,19 @@ impl SampleView {
     }
 }
 
-/// One whose sample is not heard at present is dim.
+/// Shows a button for each sample slot. A button whose sample is not heard at present is dim.
 pub fn show_buttons(ui: &mut Ui, bar: &mut Rect, editor: &mut EditorState) {
     let part = editor.part;
     for slot in editor.family().sample_slots().rev() {
-        let (spec, sound) = (slot.sample(), &editor.session.sound);
+        let spec = slot.sample();
+        let sound = &editor.session.sound;
         if spec.purpose == SamplePurpose::Frozen {
             continue;
         }
         let (title, file) =
             (display_name(spec.key), sound.samples.get(&slot).map(|file| name_of(&file.path)));
-        let (name, opacity) = (format!("{} {title}", PARTS[part].name), ui.opacity());
+        let name = format!("{} {title}", PARTS[part].name);
+        let opacity = ui.opacity();
         let mut button = bar.cut_right(if file.is_some() { 190.0 } else { 140.0 });
         editor.drop_targets.push((button, DropTarget::Sample(slot)));
         ui.multiply_opacity(if catalog().setting_to_enable(slot, &sound.patch).is_some() {

@@ -14,10 +14,10 @@ use crate::voices::fitted::{SILENT_DB, Table, TableMode, bands};
 
 const LEVELS: Axis = Axis::decibels(-84.0, 12.0);
 const NOISE_LEVELS: Axis = Axis::decibels(-84.0, 0.0);
-/// A mode is grabbed from no further than this.
-const REACH_POINTS: f32 = 14.0;
+/// The greatest distance from which a mode is grabbed.
+const MAX_GRAB_POINTS: f32 = 14.0;
 
-/// To three decimals or so, which keeps a preset readable.
+/// Rounds to four significant digits, which keeps a preset readable.
 fn rounded(value: f32) -> f32 {
     format!("{value:.3e}").parse().unwrap_or(value)
 }
@@ -48,12 +48,12 @@ pub fn show_modes(ui: &Ui, rect: Rect, table: &Table, shows_decay: bool, editor:
     label(&plot, places[index], &texts.join(", "));
 
     if keys.y != 0.0 {
-        Nudging::note(&response);
+        Nudging::record(&response);
     }
     let moved = dragged_by(&response) - vec2(0.0, KEY_POINTS * keys.y);
     if moved != Vec2::ZERO {
-        let (mut table, [hz, height]) =
-            (table.clone(), plot.values_at(plot.inner.clamp(places[index] + moved)).map(rounded));
+        let mut table = table.clone();
+        let [hz, height] = plot.values_at(plot.inner.clamp(places[index] + moved)).map(rounded);
         let mode = &mut table.modes[index];
         mode.hz = if moved.x == 0.0 { mode.hz } else { hz };
         if moved.y != 0.0 {
@@ -63,7 +63,8 @@ pub fn show_modes(ui: &Ui, rect: Rect, table: &Table, shows_decay: bool, editor:
     }
 }
 
-/// The one that is held, or under the pointer, or that the keys have gone to. They go `steps` along the frequencies.
+/// Returns the mode that is held, or under the pointer, or that the keys have gone to. The keys go `steps` along the
+/// frequencies.
 fn choose_mode(response: &Response, places: &[Pos2], steps: isize) -> Option<usize> {
     let context = &response.ctx;
     let earlier =
@@ -72,7 +73,7 @@ fn choose_mode(response: &Response, places: &[Pos2], steps: isize) -> Option<usi
         let distance = |index: &usize| places[*index].distance(pointer);
         (0..places.len())
             .min_by(|a, b| distance(a).total_cmp(&distance(b)))
-            .filter(|index| distance(index) < REACH_POINTS)
+            .filter(|index| distance(index) < MAX_GRAB_POINTS)
     };
     let chosen = if response.drag_started() {
         context.input(|input| input.pointer.press_origin()).and_then(nearest)
@@ -108,7 +109,7 @@ pub fn show_noise(ui: &Ui, rect: Rect, table: &Table, editor: &mut EditorState) 
     }
     let mut changed = table.clone();
     for (band, height) in stroke {
-        // A band that has little or no shape of its own takes that of the loudest.
+        // A band that has little or no shape of its own gets the shape of the loudest band.
         let shape = if peak(band) <= NOISE_LEVELS.value(0.0) { loudest } else { band };
         let rise = NOISE_LEVELS.value(height) - peak(shape);
         for (point, before) in changed.noise.iter_mut().zip(&table.noise) {

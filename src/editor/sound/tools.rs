@@ -19,7 +19,7 @@ impl Tools {
         let part = editor.part;
         if ui.push_button(bar.cut_right(60.0), "Reset the part", "Reset").clicked() {
             editor.session.sound.reset_part(part, &editor.session.default_sound);
-            editor.leave_parts(|other| other == part);
+            editor.cancel_work_for_parts(|other| other == part);
         }
         let sound = &mut editor.session.sound;
         let is_mutated = ui.push_button(bar.cut_right(64.0), "Mutate the part", "Mutate").clicked();
@@ -37,7 +37,7 @@ impl Tools {
         {
             presets::with_samples_of(editor, sound, move |editor, sound| {
                 editor.session.sound.take_part(part, &sound, other);
-                editor.leave_parts(|other| other == part);
+                editor.cancel_work_for_parts(|other| other == part);
             });
         }
         if ui.push_button(bar.cut_right(56.0), "Copy the part", "Copy").clicked() {

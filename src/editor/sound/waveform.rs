@@ -33,8 +33,8 @@ impl Waveform {
         }
     }
 
-    /// It is filled from its centre line out to a smooth outline. `width` is a share of the picture, and `bottom` and
-    /// `top` are the shares that -1 and 1 lie at.
+    /// Paints the waveform, filled from its centre line out to a smooth outline. `width` is a share of the picture, and
+    /// `bottom` and `top` are the shares that -1 and 1 lie at.
     pub fn paint(&self, plot: &Plot, width: f32, [bottom, top]: [f32; 2], colour: Color32) {
         let count = ((width * plot.inner.width() / COLUMN_POINTS) as usize)
             .clamp(2, PEAK_COLUMNS)

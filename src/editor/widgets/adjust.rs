@@ -11,7 +11,7 @@ use crate::params::Control;
 /// The drag that covers a control's whole range.
 const DRAG_POINTS: f32 = 220.0;
 const FINE: f32 = 0.1;
-/// Of the range, for a notch of the wheel or a press of a key.
+/// The share of the range that a notch of the wheel or a press of a key moves.
 const NOTCH_SHARE: f32 = 0.02;
 
 pub fn by_pointer(ui: &Ui, response: &Response, control: &Control, value: &mut f32) {
@@ -34,9 +34,10 @@ pub fn by_pointer(ui: &Ui, response: &Response, control: &Control, value: &mut f
     nudge(response, control, wheel_notches(response), value);
 }
 
-/// Also does what a screen reader asks.
+/// Changes a value as the keys or a screen reader ask.
 pub fn by_keys(response: &Response, control: &Control, value: &mut f32) {
-    let (has_focus, mut notches) = (response.has_focus(), arrow_presses(response, false).y);
+    let has_focus = response.has_focus();
+    let mut notches = arrow_presses(response, false).y;
     response.ctx.input(|input| {
         let asked = |action| input.num_accesskit_action_requests(response.id, action) as f32;
         notches += asked(Action::Increment) - asked(Action::Decrement);
@@ -67,7 +68,7 @@ fn nudge(response: &Response, control: &Control, notches: f32, value: &mut f32) 
             true => control.constrain(*value + notches.signum() * notches.abs().ceil()),
             false => control.value_at(control.position(*value) + fine * notches * NOTCH_SHARE),
         };
-        Nudging::note(response);
+        Nudging::record(response);
     }
 }
 
@@ -78,7 +79,7 @@ pub fn start_typing(ui: &Ui, id: Id, text: String) {
     ui.ctx().request_repaint();
 }
 
-/// Shows the text field if one is open, and says whether it is. Text that is not a value turns red.
+/// Shows the text field if one is open, and returns whether it is. Text that is not a value turns red.
 pub fn by_typing(ui: &mut Ui, id: Id, rect: Rect, name: &str, control: &Control, value: &mut f32) -> bool {
     let Some((mut text, is_new)) = ui.data_mut(|data| data.remove_temp::<(String, bool)>(id.with("text")))
     else {

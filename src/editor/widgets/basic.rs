@@ -11,12 +11,12 @@ use super::Icon;
 use crate::dsp::Random;
 use crate::editor::theme::{self, CORNER};
 
-/// For a dice. It is different on every call.
+/// Returns a generator for a dice button, with a different seed on every call.
 pub fn fresh_random() -> Random {
     Random::new(RandomState::new().hash_one(0))
 }
 
-/// It opens at a right-click, or at F10.
+/// Gives a widget a menu that opens at a right-click, or at F10.
 pub fn context_menu(response: &Response, items: impl FnOnce(&mut Ui)) {
     let id = response.id.with("menu from the keyboard");
     let is_asked = response.has_focus() && response.ctx.input(|input| input.key_pressed(Key::F10));
@@ -30,7 +30,7 @@ pub fn context_menu(response: &Response, items: impl FnOnce(&mut Ui)) {
     }
 }
 
-/// egui closes a menu only when the mouse has picked from it.
+/// Closes a menu at Enter or Space. egui closes a menu only when the mouse has picked from it.
 fn close_at_enter(ui: &Ui, opener: &Response) {
     if !opener.has_focus() && ui.input(|input| input.key_pressed(Key::Enter) || input.key_pressed(Key::Space))
     {
@@ -40,22 +40,22 @@ fn close_at_enter(ui: &Ui, opener: &Response) {
 }
 
 pub trait Widgets {
-    /// A place that answers the mouse. No two may have the same name.
+    /// A place that answers the mouse. No two places may have the same name.
     fn labelled(&self, rect: Rect, name: &str, sense: Sense) -> Response;
     fn within(&mut self, rect: Rect) -> Ui;
     fn panel(&self, rect: Rect);
     /// Text that is made smaller if it would not fit.
     fn caption(&self, rect: Rect, align: Align2, text: &str, font: FontId, colour: Color32);
     /// A line of text that can be read out, and shows in full under the mouse.
-    fn note(&mut self, rect: Rect, text: &str, colour: Color32);
+    fn text_line(&mut self, rect: Rect, text: &str, colour: Color32);
     fn toggle(&self, rect: Rect, name: &str, text: &str, is_on: bool, colour: Color32) -> Response;
     fn push_button(&self, rect: Rect, name: &str, text: &str) -> Response;
     fn icon(&self, rect: Rect, name: &str, icon: Icon) -> Response;
     fn icon_toggle(&self, rect: Rect, name: &str, icon: Icon, is_on: bool, colour: Color32) -> Response;
-    /// One that is dim, and cannot be pressed, unless it `is_enabled`. Says whether it was pressed.
+    /// A button that is dim, and cannot be pressed, unless it `is_enabled`. Returns whether it was pressed.
     fn button_if(&self, is_enabled: bool, rect: Rect, name: &str, text: &str) -> bool;
     fn menu(&self, rect: Rect, name: &str, text: &str, items: impl FnOnce(&mut Ui)) -> Response;
-    /// From -48 dB to 0 dB, along the longer side.
+    /// A meter from -48 dB to 0 dB, along the longer side.
     fn meter(&self, rect: Rect, peak: f32, colour: Color32);
 }
 
@@ -86,7 +86,7 @@ impl Widgets for Ui {
         );
     }
 
-    fn note(&mut self, rect: Rect, text: &str, colour: Color32) {
+    fn text_line(&mut self, rect: Rect, text: &str, colour: Color32) {
         if !text.is_empty() {
             let mut line =
                 self.new_child(UiBuilder::new().max_rect(rect).layout(Layout::left_to_right(Align::Center)));

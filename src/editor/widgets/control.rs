@@ -11,16 +11,16 @@ use crate::params::{Control, Scale};
 
 pub struct ControlWidget<'a> {
     pub control: &'a Control,
-    /// Unique in the window.
+    /// A name that is unique in the window.
     pub name: &'a str,
     pub caption: &'a str,
     pub style: WidgetStyle,
     pub colour: Color32,
     pub has_lane: bool,
     pub marks: Option<RouteMarks>,
-    /// What it would take for it to do anything, if it does nothing at present.
+    /// What the control needs in order to do anything, if it does nothing at present.
     pub needs: Option<&'static str>,
-    /// A line for the end of its help.
+    /// A line for the end of the control's help.
     pub remark: Option<&'static str>,
 }
 
@@ -43,8 +43,8 @@ impl<'a> ControlWidget<'a> {
         self.show_modulated(ui, rect, value, None, |_| {});
     }
 
-    /// Given the `depth` of a route, the mouse and the keyboard change that and not the value. `entries` adds to
-    /// its menu.
+    /// Shows the control. Given the `depth` of a route, the mouse and the keyboard change the depth and not the value.
+    /// `entries` adds to the control's menu.
     pub fn show_modulated(
         &self,
         ui: &mut Ui,
@@ -53,9 +53,11 @@ impl<'a> ControlWidget<'a> {
         depth: Option<&mut f32>,
         entries: impl FnOnce(&mut Ui),
     ) {
-        let (position, is_armed) = (self.control.position(*value), depth.is_some());
+        let position = self.control.position(*value);
+        let is_armed = depth.is_some();
         let (control, value) = depth.map_or((self.control, value), |depth| (&Route::DEPTH, depth));
-        let (mut body, opacity) = (rect, ui.opacity());
+        let mut body = rect;
+        let opacity = ui.opacity();
         ui.multiply_opacity(if self.needs.is_some() { theme::UNUSED_OPACITY } else { 1.0 });
         let font =
             if rect.height() > 100.0 && self.style == WidgetStyle::Knob { theme::BODY } else { theme::SMALL };
@@ -148,7 +150,7 @@ impl<'a> ControlWidget<'a> {
         self.describe(response, control);
     }
 
-    /// For the mouse, and for screen readers.
+    /// Adds the control's help, as a tooltip and for screen readers.
     fn describe(&self, response: Response, control: &Control) {
         let help = || {
             let needs = self
@@ -174,9 +176,10 @@ impl<'a> ControlWidget<'a> {
     fn show_value(&self, ui: &Ui, rect: Rect, text: &str, font: egui::FontId, ink: Color32, id: egui::Id) {
         if self.style == WidgetStyle::Field {
             let rect = rect.shrink2(vec2(6.0, 0.0));
-            let taken = ui.painter().layout_no_wrap(text.to_owned(), font.clone(), theme::TEXT).size().x;
+            let value_width =
+                ui.painter().layout_no_wrap(text.to_owned(), font.clone(), theme::TEXT).size().x;
             ui.caption(
-                rect.with_max_x(rect.max.x - taken - 3.0),
+                rect.with_max_x(rect.max.x - value_width - 3.0),
                 Align2::LEFT_CENTER,
                 self.caption,
                 font.clone(),

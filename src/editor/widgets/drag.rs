@@ -8,8 +8,8 @@ use crate::editor::theme;
 /// How far a key moves a column, as a share of its height.
 const KEY_SHARE: f32 = 0.05;
 
-/// How far a drag has gone in this frame. egui would add the way to the press, if that was in it too,
-/// as it is with a pen or a slow screen.
+/// How far a drag has gone in this frame. egui would add the way to the press, if the press was in the same frame, as
+/// it is with a pen or a slow screen.
 pub fn dragged_by(response: &Response) -> Vec2 {
     let press =
         response.ctx.input(|input| input.pointer.press_origin().filter(|_| input.pointer.any_pressed()));
@@ -39,8 +39,8 @@ pub fn dragged_columns(response: &Response, columns: usize) -> Vec<(usize, f32)>
     (first.min(last)..=first.max(last)).map(crossed).collect()
 }
 
-/// The same, or the column that the keys have moved. `height` gives one as it was, and `min_step` is for columns that
-/// have few heights.
+/// Returns the [`dragged_columns`], or the column that the keys have moved. `height` gives a column's height as it was,
+/// and `min_step` is for columns that have few heights.
 pub fn stroked_columns(
     response: &Response,
     columns: usize,
@@ -50,7 +50,8 @@ pub fn stroked_columns(
     if !response.has_focus() || response.interact_pointer_pos().is_some() {
         return dragged_columns(response, columns);
     }
-    let (context, presses) = (&response.ctx, arrow_presses(response, true));
+    let context = &response.ctx;
+    let presses = arrow_presses(response, true);
     let column = context.data_mut(|data| {
         let column = data.get_temp_mut_or(response.id, 0_usize);
         *column = column.saturating_add_signed(presses.x as isize).min(columns - 1);
@@ -66,7 +67,7 @@ pub fn stroked_columns(
     if presses.y == 0.0 {
         return Vec::new();
     }
-    Nudging::note(response);
+    Nudging::record(response);
     vec![(column, (height(column) + presses.y * KEY_SHARE.max(min_step)).clamp(0.0, 1.0))]
 }
 

@@ -8,25 +8,25 @@ use crate::editor::theme;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum WidgetStyle {
-    /// With its caption above and its value below.
+    /// A knob, with its caption above and its value below.
     Knob,
-    /// One line.
+    /// A field of one line.
     Field,
     Fader,
 }
 
-/// In shares of a control's travel, from where it is set.
+/// The reach of a control's routes and their present offset, in shares of its travel from where it is set.
 #[derive(Clone, Copy)]
 pub struct RouteMarks {
     pub reach: [f32; 2],
     pub now: f32,
 }
 
-/// Places are shares of the travel.
+/// The painted part of a control. Places are shares of its travel.
 pub struct Face {
     pub style: WidgetStyle,
     pub colour: Color32,
-    /// Where its bar starts.
+    /// The place where the bar starts.
     pub origin: f32,
     pub position: f32,
     pub marks: Option<RouteMarks>,
@@ -35,7 +35,8 @@ pub struct Face {
 
 impl Face {
     pub fn paint(&self, painter: &Painter, rect: Rect) {
-        let (position, fill) = (self.position, if self.is_hot { theme::LINE } else { theme::RAISED });
+        let position = self.position;
+        let fill = if self.is_hot { theme::LINE } else { theme::RAISED };
         let bar = [position.min(self.origin), position.max(self.origin)];
         match self.style {
             WidgetStyle::Knob => {

@@ -2,13 +2,13 @@
 
 use egui::{Context, Id, Key, Rect, Response};
 
-/// A longer pause ends it.
+/// A longer pause ends the gesture.
 const PAUSE_SECONDS: f64 = 0.6;
 
 #[derive(Clone, Copy)]
 pub struct Nudging {
     widget: Id,
-    /// For the wheel, where the pointer must stay.
+    /// The area that the pointer must stay in, if the gesture is the wheel's.
     area: Option<Rect>,
     time: f64,
 }
@@ -18,8 +18,8 @@ fn id() -> Id {
 }
 
 impl Nudging {
-    /// Call this at each notch or press.
-    pub fn note(response: &Response) {
+    /// Records a notch or a press, which begins or prolongs the gesture.
+    pub fn record(response: &Response) {
         let area = (!response.has_focus() && response.hovered()).then_some(response.rect);
         let nudging = Self { widget: response.id, area, time: response.ctx.input(|input| input.time) };
         response.ctx.data_mut(|data| data.insert_temp(id(), nudging));
@@ -33,8 +33,9 @@ impl Nudging {
         is_under_way
     }
 
-    /// Call this before the widgets, so that what the user does next is a gesture of its own.
-    pub fn take_if_over(context: &Context) -> bool {
+    /// Ends the gesture if it is over, and returns whether it has just ended. That must be known before the widgets
+    /// run, so that what the user does next is a gesture of its own.
+    pub fn end_if_over(context: &Context) -> bool {
         let Some(nudging) = context.data(|data| data.get_temp::<Self>(id())) else { return false };
         let has_focus = context.memory(|memory| memory.has_focus(nudging.widget));
         let is_over = context.input(|input| {

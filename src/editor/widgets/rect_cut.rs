@@ -4,7 +4,7 @@ use egui::Rect;
 
 use crate::editor::theme::GAP;
 
-/// Takes a slice off one side of a rectangle, and a gap after it.
+/// Cuts a slice off one side of a rectangle, and a gap after it.
 pub trait RectCut {
     fn cut_left(&mut self, width: f32) -> Rect;
     fn cut_right(&mut self, width: f32) -> Rect;
