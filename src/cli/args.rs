@@ -211,7 +211,7 @@ pub struct Format {
 const RATES: [u32; 2] = [8_000, 384_000];
 
 impl Format {
-    /// The rate that was asked for, or else the nearest to that of the input.
+    /// The rate that was asked for, or else the allowed rate nearest to the input's.
     pub fn rate_for(&self, input_rate: Option<f64>) -> u32 {
         self.rate.or(input_rate.map(|rate| (rate.round() as u32).clamp(RATES[0], RATES[1]))).unwrap_or(48_000)
     }

@@ -30,7 +30,7 @@ pub fn run(
     write_preset_for(is_for_effect, Preset { name: name.to_string_lossy().into(), ..preset }, output)
 }
 
-/// The patterns take the place of the preset's own.
+/// Imports a MIDI file, whose patterns replace the preset's own.
 fn import(path: &Path, into: Option<&Path>) -> Result<Preset, Error> {
     let file = midi::load(path)?;
     let mut preset =

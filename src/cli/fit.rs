@@ -38,7 +38,8 @@ pub fn run(args: &args::Fit) -> Result<(), Error> {
 
     let part = chosen.unwrap_or(part_for(fit.likely_kind));
     let stroke = Stroke { semitones: args.semitones, ..Stroke::with(args.articulation) };
-    let (modes, source) = (fit.table.modes.len(), fit.table.source.clone());
+    let modes = fit.table.modes.len();
+    let source = fit.table.source.clone();
     // Another fit may have added its table in the meantime.
     let _lock = RewriteLock::acquire(&args.output);
     let mut preset = load()?;
@@ -66,7 +67,7 @@ fn fittable_part(id: &str) -> Result<usize, Error> {
     }
 }
 
-/// A preset of its own is the recording and no more.
+/// Removes a part's pan and reverb, so that a new preset sounds like the recording and no more.
 fn make_dry(preset: &mut Preset, part: usize) {
     let params = &catalog().parts[part];
     preset.patch.set(params.strip[StripSettings::pan], 0.0);

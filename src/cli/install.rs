@@ -36,11 +36,11 @@ pub fn run(folder: Option<PathBuf>) -> Result<(), Error> {
     print("Now let your DAW scan its plugins.\n")
 }
 
-/// Returns what to tell the user.
+/// Installs a plugin, and returns what to tell the user.
 pub fn install_bundle(bundle: &Path, destination: &Destination) -> Result<String, Error> {
     let name = bundle.file_name().unwrap_or_default();
     let per_user = destination.per_user.join(name);
-    // An administrator may just have put it in a folder that this user cannot write to.
+    // An administrator may just have put the plugin in a folder that this user cannot write to.
     let is_usable = |folder: &&PathBuf| tree::is_same(bundle, &folder.join(name)) || can_write(folder);
     let installed =
         destination.all_users.as_ref().filter(is_usable).map_or(per_user.clone(), |folder| folder.join(name));
@@ -68,7 +68,7 @@ pub fn install_bundle(bundle: &Path, destination: &Destination) -> Result<String
     Ok(report)
 }
 
-/// Only trying tells, since Windows keeps its permissions in access lists.
+/// Tests a folder by writing to it, since Windows keeps its permissions in access lists.
 fn can_write(folder: &Path) -> bool {
     let trial = folder.join("Squall.trial");
     fs::create_dir_all(folder)

@@ -64,6 +64,6 @@ fn number(control: &Control, value: f32) -> Value {
     if control.is_stepped() {
         return (value as i64).into();
     }
-    // By way of text, so that 0.1 does not become 0.10000000149.
+    // The number is converted by way of text, so that 0.1 does not become 0.10000000149.
     value.to_string().parse::<f64>().map_or(Value::Null, Value::from)
 }

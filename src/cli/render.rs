@@ -19,7 +19,7 @@ use crate::render::{OfflineRenderer, frame_at};
 
 /// Shorter renders are over before a progress bar could be read.
 const PROGRESS_FROM_SECONDS: u64 = 30;
-/// More than a few bars' rest at the end of a file.
+/// A silence at the end of a file that is longer than a few bars' rest.
 const LONG_SILENCE_SECONDS: f64 = 10.0;
 
 pub fn run(args: &mut Render) -> Result<(), Error> {
@@ -27,7 +27,8 @@ pub fn run(args: &mut Render) -> Result<(), Error> {
     let input = args.input.as_ref().map(|path| SampleFile::at(path).decode()).transpose()?;
     let score = score::score(args, &preset, input.as_ref().map(Sample::seconds))?;
     let rate = args.format.rate_for(input.as_ref().map(Sample::rate));
-    let (bits, seconds) = (args.format.bits, args.seconds.unwrap_or(score.seconds));
+    let bits = args.format.bits;
+    let seconds = args.seconds.unwrap_or(score.seconds);
     let min_frames = frame_at(seconds, rate);
     let last_action = score.actions.last().filter(|_| args.seconds.is_none()).map_or(0.0, |(time, _)| *time);
     check_length(frame_at(seconds.max(last_action), rate), rate, args)?;
@@ -50,7 +51,7 @@ pub fn run(args: &mut Render) -> Result<(), Error> {
     };
     let progress = progress_bar(seconds as u64);
     let mut peak = 0.0;
-    let take = |end: u64, pairs: &mut dyn Iterator<Item = Stereo>| {
+    let write_block = |end: u64, pairs: &mut dyn Iterator<Item = Stereo>| {
         if end / u64::from(rate) > progress.position() {
             progress.set_position(end / u64::from(rate));
         }
@@ -61,9 +62,9 @@ pub fn run(args: &mut Render) -> Result<(), Error> {
         })
     };
     let outcome = if args.is_loop {
-        renderer.play_loop(min_frames, preset.patch, &assets.into(), take)
+        renderer.play_loop(min_frames, preset.patch, &assets.into(), write_block)
     } else {
-        renderer.play(&mut Engine::new(rate as f32, preset.patch, assets.into()), take)
+        renderer.play(&mut Engine::new(rate as f32, preset.patch, assets.into()), write_block)
     };
     progress.finish_and_clear();
     let outcome = outcome?;
@@ -138,8 +139,8 @@ fn check_length(frames: u64, rate: u32, args: &Render) -> Result<(), Error> {
 
 /// The preset's own samples count even where `--sample` takes their place.
 fn input_files(args: &Render, preset: &Preset) -> Result<Vec<PathBuf>, Error> {
-    let (entry, samples) =
-        (library::find(&args.preset)?, args.sample.iter().map(|(_, path)| Path::new(path)));
+    let entry = library::find(&args.preset)?;
+    let samples = args.sample.iter().map(|(_, path)| Path::new(path));
     let named = args.midi.iter().chain(&args.input).chain(&args.changes.tuning).map(PathBuf::as_path);
     Ok(named.chain(entry.path()).chain(samples).chain(preset.sample_paths()).map(Path::to_owned).collect())
 }
@@ -155,7 +156,7 @@ fn check_outputs(args: &Render, stems: &[FinishedWav], inputs: &[PathBuf]) -> Re
     outputs::check_against_inputs(written.iter().map(|(_, path)| *path), &inputs, "an input of the render")
 }
 
-/// Draws only on a terminal.
+/// Returns a progress bar, which draws only on a terminal.
 fn progress_bar(seconds: u64) -> ProgressBar {
     if seconds < PROGRESS_FROM_SECONDS {
         return ProgressBar::hidden();

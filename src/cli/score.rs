@@ -11,7 +11,7 @@ use crate::params::suggestion;
 use crate::preset::{Preset, SampleFile};
 use crate::sequencer::Settings;
 
-const USUAL_BARS: f64 = 4.0;
+const DEFAULT_BARS: f64 = 4.0;
 
 pub fn sound(args: &mut Render) -> Result<(Preset, Assets), Error> {
     let mut preset = library::load(&args.preset)?;
@@ -33,8 +33,9 @@ pub fn sound(args: &mut Render) -> Result<(Preset, Assets), Error> {
     let is_drone = |part: &usize| preset.patch.family(*part).is_droning(&preset.patch);
     args.hit.extend(only_part.filter(|part| !is_drone(part)).map(|part| (PARTS[part].id.to_owned(), 1.0)));
     args.changes.apply(&mut preset)?;
-    // The samples that are given are decoded first and held, since a fault in one of those is an error.
-    let (mut given, mut played) = (Vec::new(), preset.clone());
+    // The samples that are given are decoded first and held, since a fault in one of them is an error.
+    let mut given = Vec::new();
+    let mut played = preset.clone();
     for (name, path) in &args.sample {
         let slot = slot_named(name)?;
         given.push(SampleFile::at(path).sample_for(slot)?);
@@ -46,7 +47,7 @@ pub fn sound(args: &mut Render) -> Result<(Preset, Assets), Error> {
     Ok((preset, assets))
 }
 
-/// A part stands for its first slot.
+/// Finds a sample slot by name. A part's name stands for its first slot.
 fn slot_named(name: &str) -> Result<Slot, Error> {
     let short =
         |(id, slot): (String, Slot)| if slot.index == 0 { PARTS[slot.part].id.to_owned() } else { id };
@@ -66,7 +67,8 @@ fn set(patch: &mut Patch, param: ParamIndex, text: &str) -> Result<(), Error> {
 }
 
 pub fn score(args: &Render, preset: &Preset, input_seconds: Option<f64>) -> Result<Score, Error> {
-    let (settings, song) = (preset.patch.sequencer(), &preset.song);
+    let settings = preset.patch.sequencer();
+    let song = &preset.song;
     let mut score = match &args.midi {
         Some(path) => {
             let file = midi::load(path)?;
@@ -109,7 +111,7 @@ pub fn score(args: &Render, preset: &Preset, input_seconds: Option<f64>) -> Resu
                 score.end_sequencer_at(score.seconds.max(input_seconds.unwrap_or(0.0)))
             }
             (None, None) => {
-                score.end_sequencer_after(if is_chained { song.chain_bars() as f64 } else { USUAL_BARS });
+                score.end_sequencer_after(if is_chained { song.chain_bars() as f64 } else { DEFAULT_BARS });
             }
         }
     }

@@ -11,7 +11,7 @@ struct Features {
     bass_db: f32,
     mid_db: f32,
     high_db: f32,
-    /// The times by which half of the energy is spent, and all but a thousandth.
+    /// The times by which half of the energy is spent, and all but a thousandth of it.
     half_seconds: f32,
     seconds: f32,
     pitch_hz: f32,

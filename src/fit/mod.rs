@@ -42,30 +42,35 @@ use recorded_hit::{Ending, MAX_SECONDS, RecordedHit};
 use signal::{RATE, Transforms, difference, rounded};
 
 const TEXTURE_STEPS: usize = 3;
-const WIDEST: f32 = 0.7;
+const MAX_WIDTH: f32 = 0.7;
 
 pub struct Fit {
     pub table: Table,
-    /// The id of the part that it is most like.
+    /// The kind of drum that the recording is most like.
     pub likely_kind: DrumKind,
-    /// For the width knob.
+    /// The value for the width knob.
     pub width: f32,
-    /// The hit that it was fitted to, at the table's level.
+    /// The hit that the table was fitted to, at the table's level.
     pub recording: Arc<Sample>,
     /// A line for each file of which only a part was used.
     pub remarks: Vec<Error>,
 }
 
 impl Fit {
-    /// Several files are one drum, struck with different force. `watch` is told the share that is done, and says
-    /// whether to go on.
-    pub fn of_files(paths: &[PathBuf], watch: &dyn Fn(f32) -> bool) -> Result<Self, Error> {
-        Self::of_samples(&Vec::from_iter(without_metadata(paths).into_iter().map(SampleFile::at)), watch)
+    /// Fits a table to recordings. Several files are one drum, struck with different force. `on_progress` is told the
+    /// share that is done, and returns whether to go on.
+    pub fn of_files(paths: &[PathBuf], on_progress: &dyn Fn(f32) -> bool) -> Result<Self, Error> {
+        Self::of_samples(
+            &Vec::from_iter(without_metadata(paths).into_iter().map(SampleFile::at)),
+            on_progress,
+        )
     }
 
-    /// The same, for files that may have been decoded already.
-    pub fn of_samples(files: &[SampleFile], watch: &dyn Fn(f32) -> bool) -> Result<Self, Error> {
-        let (progress, mut hits, mut remarks) = (Progress::new(watch), Vec::new(), Vec::new());
+    /// Fits as [`of_files`](Self::of_files) does, to files that may have been decoded already.
+    pub fn of_samples(files: &[SampleFile], on_progress: &dyn Fn(f32) -> bool) -> Result<Self, Error> {
+        let progress = Progress::new(on_progress);
+        let mut hits = Vec::new();
+        let mut remarks = Vec::new();
         for file @ SampleFile { path, .. } in files {
             progress.report(0.0)?;
             let hit = RecordedHit::find(&*file.sample()?).map_err(|error| error.at(path.display()))?;
@@ -80,7 +85,7 @@ impl Fit {
         Ok(Self {
             likely_kind: kind::guess(hit, &FittedDrum::new(table.clone()), &transforms),
             table,
-            width: if hit.width < 0.05 { 0.0 } else { rounded(hit.width.min(WIDEST), 2) },
+            width: if hit.width < 0.05 { 0.0 } else { rounded(hit.width.min(MAX_WIDTH), 2) },
             recording: Sample::new(RATE.into(), hit.samples.clone(), None).into(),
             remarks,
         })
@@ -120,11 +125,11 @@ fn table_for(hit: &RecordedHit, transforms: &Transforms, progress: &Progress) ->
         noise.fit_levels(&mut table, &tone);
     }
 
-    let longest_tail = match hit.ending {
+    let max_tail_length = match hit.ending {
         Ending::EndOfFile if fade::is_deliberate(hit) => 0.0,
         Ending::DiedAway => 0.3,
         _ => 4.0,
     };
-    noise::add_tail(&mut table, longest_tail * hit.seconds());
+    noise::add_tail(&mut table, max_tail_length * hit.seconds());
     Ok(table)
 }

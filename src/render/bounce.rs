@@ -21,9 +21,10 @@ const AUDITION_FADE_SECONDS: f64 = 1.0;
 
 #[derive(Clone, Copy)]
 pub enum Excerpt {
-    /// At `sequencer.tempo`. A loop is exactly as long as its bars, with its tail wrapped round to its start.
+    /// A pattern, at `sequencer.tempo`. A loop is exactly as long as its bars, with its tail wrapped round to its
+    /// start.
     Pattern { pattern: usize, is_loop: bool },
-    /// At full velocity, and held for its natural length.
+    /// One hit at full velocity, held for its natural length.
     Hit { part: usize },
     /// A bar on the kick, the snare and the closed hat.
     Beat,
@@ -36,14 +37,14 @@ pub struct Bounce {
 }
 
 impl Bounce {
-    /// Writes MIDI if the name ends in `.mid`, and else a WAV file with its tail. Nothing is written if it is
+    /// Writes MIDI if the name ends in `.mid`, and else a WAV file with its tail. Nothing is written if the render is
     /// cancelled.
     pub fn write(mut self, path: &Path, is_cancelled: &AtomicBool) -> Result<(), Error> {
         let mut score = self.prepare(None);
         score.actions.push((score.seconds, Action::ReleaseAtNaturalLength));
         let is_midi = path.extension().is_some_and(|extension| extension == "mid");
         let mut wav = (!is_midi).then(|| WavFile::create(path, RATE, Depth::Int24)).transpose()?;
-        let take = |_, pairs: &mut dyn Iterator<Item = Stereo>| {
+        let write_block = |_, pairs: &mut dyn Iterator<Item = Stereo>| {
             if is_cancelled.load(Ordering::Relaxed) {
                 return Err(Error::in_file(path, "the export was cancelled"));
             }
@@ -51,9 +52,9 @@ impl Bounce {
         };
         let renderer = OfflineRenderer::new(&score, RATE);
         let outcome = if let Excerpt::Pattern { is_loop: true, .. } = self.excerpt {
-            renderer.play_loop(frame_at(score.seconds, RATE), self.patch, &self.assets, take)?
+            renderer.play_loop(frame_at(score.seconds, RATE), self.patch, &self.assets, write_block)?
         } else {
-            renderer.play(&mut Engine::new(RATE as f32, self.patch, self.assets), take)?
+            renderer.play(&mut Engine::new(RATE as f32, self.patch, self.assets), write_block)?
         };
         match wav {
             Some(wav) => {
@@ -64,7 +65,7 @@ impl Bounce {
         }
     }
 
-    /// Its first few seconds, with one bar of a pattern.
+    /// Renders the excerpt's first few seconds, with one bar of a pattern.
     pub fn audition(mut self, is_cancelled: &AtomicBool) -> Result<Sample, Error> {
         let mut score = self.prepare(Some(1.0));
         if let Excerpt::Hit { part } = self.excerpt {
@@ -96,7 +97,8 @@ impl Bounce {
     /// Sets the patch up for the excerpt, and gives its score. A pattern has four bars unless `bars` says, or more if a
     /// track is longer.
     fn prepare(&mut self, bars: Option<f64>) -> Score {
-        let (mut score, sequencer) = (Score::from_bar(0, tempo_of(&self.patch)), &catalog().sequencer);
+        let mut score = Score::from_bar(0, tempo_of(&self.patch));
+        let sequencer = &catalog().sequencer;
         self.patch.set(sequencer[Settings::on], matches!(self.excerpt, Excerpt::Pattern { .. }).into());
         match self.excerpt {
             Excerpt::Pattern { pattern, .. } => {

@@ -9,14 +9,14 @@ use crate::files::Error;
 use crate::kit::{Assets, MasterSettings, Patch, catalog};
 
 impl OfflineRenderer<'_> {
-    /// As [`play`](Self::play), for exactly `frames`. The score is played twice, first to gather its tail, so
-    /// that only the tail is held in memory.
+    /// Plays as [`play`](Self::play) does, for exactly `frames`. The score is played twice, first to gather its tail,
+    /// so that only the tail is held in memory.
     pub fn play_loop(
         &self,
         frames: u64,
         mut patch: Patch,
         assets: &Arc<Assets>,
-        mut take: impl FnMut(u64, &mut dyn Iterator<Item = Stereo>) -> Result<(), Error>,
+        mut handle_block: impl FnMut(u64, &mut dyn Iterator<Item = Stereo>) -> Result<(), Error>,
     ) -> Result<Outcome, Error> {
         // The ceiling must come after the sum.
         let has_ceiling = patch.set(catalog().master[MasterSettings::ceiling], 0.0);
@@ -26,7 +26,8 @@ impl OfflineRenderer<'_> {
         let outcome = OfflineRenderer { frames: None, ..*self }.play(&mut engine(), |end, pairs| {
             for (index, mut pair) in pairs.enumerate().filter(|(_, pair)| end > frames && !pair.is_zero()) {
                 tails.resize(tails.len().max(index + 1), Vec::new());
-                let (tail, mut frame) = (&mut tails[index], end - pair.frames() as u64);
+                let tail = &mut tails[index];
+                let mut frame = end - pair.frames() as u64;
                 pair.map(|samples| {
                     if frame >= frames {
                         let wrapped = (frame % frames.max(1)) as usize;
@@ -37,7 +38,7 @@ impl OfflineRenderer<'_> {
                     samples
                 });
             }
-            take(end.min(frames), &mut std::iter::empty())
+            handle_block(end.min(frames), &mut std::iter::empty())
         })?;
 
         // The stems get the gains that the ceiling gives the mix, so that they add up to it.
@@ -61,7 +62,7 @@ impl OfflineRenderer<'_> {
                 pair.multiply([&gains[0], &gains[1]]);
                 pair
             });
-            take(end, &mut wrapped)
+            handle_block(end, &mut wrapped)
         })?;
         Ok(outcome)
     }

@@ -8,7 +8,7 @@ pub struct OfflineRenderer<'a> {
     pub score: &'a Score,
     pub rate: u32,
     pub block_frames: usize,
-    /// The exact length. Without one, it lasts until all has been played and has died away.
+    /// The exact length. Without one, the render lasts until all has been played and has died away.
     pub frames: Option<u64>,
     /// How many of [`Outputs::stems`] are wanted.
     pub stems: usize,
@@ -21,7 +21,7 @@ pub struct OfflineRenderer<'a> {
 pub struct Outcome {
     /// The notes that the sequencer sent out, with their seconds.
     pub notes: Vec<(f64, Action)>,
-    /// See [`Outputs::runaways`].
+    /// The total of [`Outputs::runaways`].
     pub runaways: usize,
 }
 
@@ -38,19 +38,21 @@ impl<'a> OfflineRenderer<'a> {
         Self { score, rate, block_frames: 1_024, frames: None, stems: 0, input: None }
     }
 
-    /// Hands each block to `take`, with the frame at which it ends. The block holds the mix, then
-    /// any stems.
+    /// Plays the score and passes each block to `handle_block`, with the frame at which it ends. The block holds the
+    /// mix, then any stems.
     pub fn play(
         &self,
         engine: &mut Engine,
-        mut take: impl FnMut(u64, &mut dyn Iterator<Item = Stereo>) -> Result<(), Error>,
+        mut handle_block: impl FnMut(u64, &mut dyn Iterator<Item = Stereo>) -> Result<(), Error>,
     ) -> Result<Outcome, Error> {
         let at = |seconds: f64| frame_at(seconds, self.rate);
         let mut buffers = vec![[(); 2].map(|()| vec![0.0; self.block_frames]); 1 + self.stems];
         let mut actions =
             self.score.actions.iter().map(|&(seconds, action)| (at(seconds), action)).peekable();
-        let (mut section, mut sections) = (&self.score.sections[0], self.score.sections.iter().peekable());
-        let (mut start, mut outcome) = (0, Outcome::default());
+        let mut section = &self.score.sections[0];
+        let mut sections = self.score.sections.iter().peekable();
+        let mut start = 0;
+        let mut outcome = Outcome::default();
         engine.end_song_at(self.score.last_beat);
         loop {
             while let Some(next) = sections.next_if(|next| at(next.seconds) <= start) {
@@ -74,8 +76,8 @@ impl<'a> OfflineRenderer<'a> {
             let mut pairs = first_frames(&mut buffers, end - start);
             let mut outputs = Outputs::new(pairs.next().expect("the mix is the first pair"));
             if let Some(input) = self.input {
-                let (step, mut frames) =
-                    (input.rate() / f64::from(self.rate), start..input_frames(input, self.rate));
+                let step = input.rate() / f64::from(self.rate);
+                let mut frames = start..input_frames(input, self.rate);
                 outputs
                     .main
                     .fill(|| frames.next().map_or([0.0; 2], |frame| input.at(frame as f64 * step, step)));
@@ -85,7 +87,7 @@ impl<'a> OfflineRenderer<'a> {
             outputs.stems.fill_with(move || pairs.next());
             engine.process(events, &section.transport(start as i64, self.rate.into()), &mut outputs);
             outcome.runaways += outputs.runaways;
-            take(end, &mut first_frames(&mut buffers, end - start))?;
+            handle_block(end, &mut first_frames(&mut buffers, end - start))?;
             start = end;
         }
     }

@@ -18,14 +18,14 @@ use sfz::Take;
 /// A sample ends where it has fallen this far below its peak.
 const TAIL_DB: f32 = -72.0;
 const FADE_SECONDS: f64 = 0.005;
-/// A note is let go by now, if its natural length is longer.
-const LONGEST_HOLD_SECONDS: f64 = 30.0;
+/// The time at which a note is let go, if its natural length is longer.
+const MAX_HOLD_SECONDS: f64 = 30.0;
 
 pub struct Pack {
     pub preset: Preset,
-    /// The file that it was read from, if any.
+    /// The file that the preset was read from, if any.
     pub preset_file: Option<PathBuf>,
-    /// Of the map, without its extension.
+    /// The name of the map, without its extension.
     pub name: String,
     pub layers: u8,
     pub rounds: u8,
@@ -34,7 +34,7 @@ pub struct Pack {
 }
 
 impl Pack {
-    /// Returns the path of the map and the number of samples. `progress` is told how many of how
+    /// Writes the pack, and returns the path of the map and the number of samples. `progress` is told how many of how
     /// many notes have been played.
     pub fn write(
         mut self,
@@ -46,12 +46,15 @@ impl Pack {
         Error::join(&missing).map_or(Ok(()), Err)?;
         self.preset.patch.set(catalog().sequencer[Settings::on], 0.0);
         self.preset.patch.stop_drones();
-        let (zones, subfolder) = (zones::of(&self.preset), sfz::samples_folder(&self.name));
+        let zones = zones::of(&self.preset);
+        let subfolder = sfz::samples_folder(&self.name);
         create_folder(&folder.join(&subfolder))?;
 
         let mut engine = Engine::new(self.rate as f32, self.preset.patch.clone(), assets.into());
         let takes = sfz::takes(&zones, self.layers, self.rounds);
-        let (mut written, mut finished, count) = (Vec::new(), Vec::new(), takes.len());
+        let mut written = Vec::new();
+        let mut finished = Vec::new();
+        let count = takes.len();
         for (index, take) in takes.into_iter().enumerate() {
             progress(index, count);
             let [mut left, mut right] = play(&mut engine, &take, &self.preset.patch, self.rate)?;
@@ -79,14 +82,15 @@ impl Pack {
 
 /// Each round is the same note under the next seed.
 fn play(engine: &mut Engine, take: &Take, patch: &Patch, rate: u32) -> Result<[Vec<f32>; 2], Error> {
-    let (key, seed) = (take.zone.key, catalog().globals[Globals::seed]);
+    let key = take.zone.key;
+    let seed = catalog().globals[Globals::seed];
     let next_seed = (patch.get(seed) + f32::from(take.round)) % (catalog().control(seed).max + 1.0);
     let mut score = Score::from_bar(0, tempo_of(patch));
     score.actions = vec![
         (0.0, Action::Set { param: seed, value: next_seed }),
         (0.0, Action::note_on(KIT_CHANNEL, key, f32::from(*take.velocities.end()) / 127.0)),
         (0.0, Action::ReleaseAtNaturalLength),
-        (LONGEST_HOLD_SECONDS, Action::NoteOff(Notes::ALL)),
+        (MAX_HOLD_SECONDS, Action::NoteOff(Notes::ALL)),
     ];
     engine.reset();
     let [mut left, mut right] = [Vec::new(), Vec::new()];

@@ -5,12 +5,13 @@ use std::ops::RangeInclusive;
 
 use super::zones::{KeyRange, Zone};
 
-/// The usual file systems allow no more in a name.
+/// The longest name that the usual file systems allow.
 const MAX_NAME_BYTES: usize = 255;
 const SHORTENED_BYTES: usize = 48;
 
-/// Each pack has its own, so that several can share a folder. Other letters are written as their bytes. If that is too
-/// long, its start and a checksum stand for it.
+/// Returns the name of a pack's own folder of samples, so that several packs can share a parent folder. Any character
+/// but an ASCII letter, a digit or `-` is written as its bytes. If the result is too long, its start and a checksum
+/// stand for it.
 pub fn samples_folder(name: &str) -> String {
     let letter = |byte: u8| {
         if byte.is_ascii_alphanumeric() || byte == b'-' {
@@ -29,9 +30,9 @@ pub fn samples_folder(name: &str) -> String {
 /// One sample.
 pub struct Take<'a> {
     pub zone: &'a Zone,
-    /// It is played at the highest of them.
+    /// The velocities that the sample serves. It is played at the highest of them.
     pub velocities: RangeInclusive<u8>,
-    /// Counted from 0.
+    /// The round robin, counted from 0.
     pub round: u8,
     rounds: u8,
 }

@@ -13,12 +13,12 @@ const PITCHED_KEYS: [u8; 6] = [24, 36, 48, 60, 72, 84];
 /// Keys that play one sample.
 pub struct KeyRange {
     pub keys: RangeInclusive<u8>,
-    /// The key at which it has its own pitch.
+    /// The key at which the sample has its own pitch.
     pub centre: u8,
 }
 
 pub struct Zone {
-    /// Made of our own names only, so that it is safe in a path and in SFZ.
+    /// The zone's name, made of our own names only, so that it is safe in a path and in SFZ.
     pub name: String,
     /// The key that is played.
     pub key: u8,
