@@ -14,13 +14,14 @@ use crate::preset::{Preset, check_text_length, state, vstpreset};
 
 static FACTORY: Dir = include_dir!("$CARGO_MANIFEST_DIR/presets");
 
-/// What Squall FX opens on. Its values are the defaults of that plugin's parameters, so they must never change.
+/// The preset that Squall FX opens on. Its values are the defaults of that plugin's parameters, so they must never
+/// change.
 pub const EFFECT_PRESET: &str = "effect/cloud";
 
 pub const EXTENSIONS: &[&str] = &["toml", "vstpreset"];
 
-/// Deep enough for any filing scheme, and an end to a loop of linked folders.
-const DEEPEST_FOLDER: usize = 8;
+/// The limit on nested folders, which is deep enough for any filing scheme, and ends a loop of linked folders.
+const MAX_FOLDER_DEPTH: usize = 8;
 
 #[derive(Clone)]
 enum Origin {
@@ -31,7 +32,7 @@ enum Origin {
 /// A preset that can be asked for by name.
 #[derive(Clone)]
 pub struct Entry {
-    /// Its path in its folder, without `.toml`.
+    /// The preset's path in its folder, without `.toml`.
     pub name: String,
     origin: Origin,
 }
@@ -45,7 +46,7 @@ impl Entry {
         Some(Self { name, origin })
     }
 
-    /// For a preset that lies anywhere. It is named as in the library if it is there.
+    /// Makes an entry for a preset that lies anywhere. A preset in the library gets its name there.
     pub fn of_file(path: &Path, user_folder: &Path) -> Self {
         let origin = Origin::User(path.to_owned());
         let inside =
@@ -60,7 +61,7 @@ impl Entry {
         matches!(self.origin, Origin::Factory(_))
     }
 
-    /// `None` for the factory's.
+    /// Returns the preset's file, or `None` for a factory preset.
     pub fn path(&self) -> Option<&Path> {
         match &self.origin {
             Origin::Factory(_) => None,
@@ -87,12 +88,12 @@ pub fn effect_preset() -> Preset {
     factory_preset(EFFECT_PRESET).expect("the factory's presets are valid")
 }
 
-/// What a new instance of the instrument or of Squall FX has.
+/// The preset of a new instance of the instrument or of Squall FX.
 pub fn default_preset(is_effect: bool) -> Preset {
     if is_effect { effect_preset() } else { Preset::default() }
 }
 
-/// Where the user's own presets are kept. `SQUALL_PRESETS` moves it.
+/// The folder of the user's own presets. `SQUALL_PRESETS` moves it.
 pub fn user_folder() -> PathBuf {
     std::env::var_os("SQUALL_PRESETS").map_or_else(
         || dirs::data_dir().unwrap_or_else(std::env::temp_dir).join("Squall").join("Presets"),
@@ -100,7 +101,7 @@ pub fn user_folder() -> PathBuf {
     )
 }
 
-/// Where a name that the user typed is kept. It cannot lead out of the folder.
+/// Returns the path for a name that the user typed. The name cannot lead out of the folder.
 pub fn path_for(user_folder: &Path, name: &str, extension: &str) -> Result<PathBuf, Error> {
     let is_plain = |piece: &str| {
         !piece.is_empty()
@@ -109,7 +110,7 @@ pub fn path_for(user_folder: &Path, name: &str, extension: &str) -> Result<PathB
             && !is_device(piece)
             && !piece.contains(|letter: char| letter.is_control() || r#"\:*?"<>|"#.contains(letter))
     };
-    if !name.split('/').all(is_plain) || name.split('/').count() > DEEPEST_FOLDER {
+    if !name.split('/').all(is_plain) || name.split('/').count() > MAX_FOLDER_DEPTH {
         return Err(Error::new(format_args!(
             "`{name}` cannot be a name: it must not be empty, start with a dot, be a device such as CON, or hold any of \\ : * ? \" < > |"
         )));
@@ -123,7 +124,7 @@ pub fn free_name(folder: &Path, name: &str, extension: &str) -> String {
     names.find(|name| !folder.join(format!("{name}.{extension}")).exists()).unwrap_or_default()
 }
 
-/// Windows takes these names for devices, in any folder and with any extension.
+/// Whether Windows treats a name as a device, which it does in any folder and with any extension.
 fn is_device(name: &str) -> bool {
     let stem = name.split('.').next().unwrap_or_default().trim().to_ascii_lowercase();
     matches!(
@@ -165,7 +166,7 @@ fn add_user(root: &Path, folder: &Path, entries: &mut Vec<Entry>) {
         let relative_path = folder.join(item.file_name());
         if !item.path().is_dir() {
             entries.extend(Entry::new(&relative_path, Origin::User(item.path())));
-        } else if relative_path.components().count() <= DEEPEST_FOLDER {
+        } else if relative_path.components().count() <= MAX_FOLDER_DEPTH {
             add_user(root, &relative_path, entries);
         }
     }
@@ -173,7 +174,8 @@ fn add_user(root: &Path, folder: &Path, entries: &mut Vec<Entry>) {
 
 /// Finds a factory preset, a user's preset or a file, in that order of preference.
 pub fn find(name_or_path: &Path) -> Result<Entry, Error> {
-    let (entries, name) = (entries(), name_or_path.to_string_lossy());
+    let entries = entries();
+    let name = name_or_path.to_string_lossy();
     let exact = entries.iter().find(|entry| entry.name == name);
     if let Some(entry) = exact.or_else(|| entries.iter().find(|entry| entry.name.eq_ignore_ascii_case(&name)))
     {

@@ -6,18 +6,18 @@ use serde::{Deserialize, Serialize};
 
 use crate::files::{Error, disk};
 
-/// It is kept among the user's presets.
+/// The name of the preferences file, which is kept among the user's presets.
 const FILE_NAME: &str = "window.json";
 const MAX_RECENT_SAMPLES: usize = 24;
 
 #[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Preferences {
-    /// Before zooming.
+    /// The window's size, before zooming.
     pub size: Option<[f32; 2]>,
     pub zoom: Option<f32>,
     pub favourites: Vec<String>,
-    /// The newest first.
+    /// The recent samples, with the newest first.
     pub recent_samples: Vec<PathBuf>,
     /// Whether presets and files are loaded without an audition.
     pub is_audition_off: bool,
@@ -34,9 +34,11 @@ impl Preferences {
             .unwrap_or_default()
     }
 
-    /// Starts from the file, which another window may have written meanwhile.
+    /// Changes and saves the preferences. The change starts from the file, which another window may have written
+    /// meanwhile.
     pub fn update(folder: &Path, change: impl FnOnce(&mut Self)) -> Result<Self, Error> {
-        let (mut preferences, path) = (Self::load(folder), folder.join(FILE_NAME));
+        let mut preferences = Self::load(folder);
+        let path = folder.join(FILE_NAME);
         change(&mut preferences);
         let bytes =
             serde_json::to_vec_pretty(&preferences).map_err(|error| disk::write_error(&path, error))?;

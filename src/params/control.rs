@@ -43,7 +43,7 @@ pub enum Scale {
     Linear,
     /// Equal steps are equal ratios.
     Logarithmic,
-    /// Gives small values most of the room, in a range that starts at zero.
+    /// A scale that gives small values high of the room, in a range that starts at zero.
     Cubic,
     Whole,
     /// The value is an index into these names.
@@ -52,7 +52,7 @@ pub enum Scale {
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Control {
-    /// The last part of its id. [`controls!`](super::controls) fills it in from the field name.
+    /// The last part of the control's id. [`controls!`](super::controls) fills it in from the field name.
     pub key: &'static str,
     pub name: &'static str,
     pub help: &'static str,
@@ -128,7 +128,7 @@ impl Control {
         Self::new(name, Unit::None, Scale::Logarithmic, range, default)
     }
 
-    /// From silence to +12 dB.
+    /// A level from silence to +12 dB.
     pub const fn level(name: &'static str, default: f32) -> Self {
         Self::decibels(name, [Self::SILENCE_DB, 12.0], default)
     }
@@ -137,12 +137,12 @@ impl Control {
         Self::new(name, Unit::Decibels, Scale::Linear, range, default)
     }
 
-    /// From 0 to 1.
+    /// A ratio from 0 to 1.
     pub const fn amount(name: &'static str, default: f32) -> Self {
         Self::new(name, Unit::Ratio, Scale::Linear, [0.0, 1.0], default)
     }
 
-    /// From -1 to 1.
+    /// A ratio from -1 to 1.
     pub const fn bipolar(name: &'static str, default: f32) -> Self {
         Self::new(name, Unit::Ratio, Scale::Linear, [-1.0, 1.0], default)
     }
@@ -188,7 +188,7 @@ impl Control {
         self
     }
 
-    /// Ranks count from 1, across all the models of a family.
+    /// Makes the control a main one. Ranks count from 1, across all the models of a family.
     pub const fn main(mut self, rank: u8) -> Self {
         self.prominence = Prominence::Main { rank };
         self
@@ -209,7 +209,7 @@ impl Control {
         self
     }
 
-    /// What it is called on its card: its short name, or else its name without the card's title.
+    /// The control's caption on its card: its short name, or else its name without the card's title.
     pub fn caption(&self) -> &'static str {
         let without_title = || self.name.strip_prefix(self.group.title())?.strip_prefix(' ');
         self.short_name.or_else(without_title).unwrap_or(self.name)
@@ -296,13 +296,13 @@ impl Control {
     /// The value a `share` of the way along the control from one value to another. Each value of
     /// a stepped control gets an equal share.
     pub fn between(&self, from: f32, to: f32, share: f32) -> f32 {
-        let (least, most) = (from.min(to), from.max(to));
+        let (low, high) = (from.min(to), from.max(to));
         if self.is_stepped() {
-            (least + (most - least + 1.0) * share).floor()
+            (low + (high - low + 1.0) * share).floor()
         } else {
-            self.value_at(crate::dsp::lerp(self.position(least), self.position(most), share))
+            self.value_at(crate::dsp::lerp(self.position(low), self.position(high), share))
         }
-        .clamp(least, most)
+        .clamp(low, high)
     }
 
     /// The value a `fraction` of the way through a glide. Stepped controls do not glide.

@@ -19,7 +19,7 @@ pub trait Controls: Sized {
 /// A typed handle to one of the controls of `C`, such as `Routing::mute`.
 #[derive(Clone, Copy)]
 pub struct Field<C> {
-    /// In [`Controls::LIST`].
+    /// The control's index in [`Controls::LIST`].
     pub index: usize,
     owner: PhantomData<C>,
 }

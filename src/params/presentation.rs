@@ -62,7 +62,7 @@ impl Group {
         Self::NAMES[self as usize]
     }
 
-    /// The tab that its card is under, when a part has too many cards to show at once.
+    /// The tab that the group's card is under, when a part has too many cards to show at once.
     pub fn tab(self) -> &'static str {
         match self {
             Self::Plate | Self::Ring | Self::Spectrum => "Plate",
@@ -87,14 +87,14 @@ pub enum Prominence {
         rank: u8,
     },
     InGroup,
-    /// It has a place of its own in the window, such as a pad or the mixer.
+    /// The control has a place of its own in the window, such as a pad or the mixer.
     Separate,
 }
 
 /// What a control is for, where code outside its model must know.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Role {
-    /// It shapes the sound.
+    /// The control shapes the sound.
     Timbre,
     /// A random value would sooner silence the part or put it out of reach than give a new sound.
     Playing,
@@ -106,20 +106,20 @@ pub enum Role {
     RootNote,
     /// How long a note lasts after its key is let go.
     Release,
-    /// Its first choice makes the part ignore note-offs.
+    /// The control's first choice makes the part ignore note-offs.
     TriggerMode,
-    /// With it on, a key that is pressed while another is held takes over its note.
+    /// While the control is on, a key that is pressed while another is held takes over its note.
     Legato,
     /// Where playing starts, as a share of the part's first sample.
     SampleStart,
     SampleEnd,
-    /// It stops the recording of the cloud's send.
+    /// The control stops the recording of the cloud's send.
     Freeze,
-    /// With it on, the part sounds while none of its keys is held.
+    /// While the control is on, the part sounds though none of its keys is held.
     Drone,
     /// How much of the part's bus is convolved.
     Convolution,
-    /// It can make a sample run on between hits.
+    /// The control can make a sample run on between hits.
     NoiseSource,
 }
 

@@ -1,8 +1,8 @@
 //! Hints for misspelt names.
 
-/// "; did you mean `x`?" for the candidate most like `name`, or nothing if none is close.
+/// Returns "; did you mean `x`?" for the candidate most like `name`, or nothing if none is close.
 pub fn suggestion<S: AsRef<str>>(name: &str, candidates: impl IntoIterator<Item = S>) -> String {
-    // A name this long is no slip of the finger, and comparing it would be slow.
+    // A name this long is no typing error, and comparing it would be slow.
     let name: String = name.chars().take(200).collect::<String>().to_lowercase();
     let likeness = |candidate: &str| {
         let candidate = candidate.to_lowercase();

@@ -83,7 +83,8 @@ impl Control {
         self.parse_with_units(text, [1.0, if self.unit == Unit::Seconds { 0.001 } else { 1.0 }])
     }
 
-    /// The same, for text that was typed over a value. A bare number has the unit that the value was shown in.
+    /// Reads text that was typed over a value, as [`parse_typed`](Self::parse_typed) does. A bare number has the unit
+    /// that the value was shown in.
     pub fn parse_typed_over(&self, text: &str, shown: f32) -> Option<f32> {
         let units = match self.display(shown).rsplit(' ').next() {
             Some("ms") => [0.001, 1.0],
@@ -151,7 +152,7 @@ fn has_thousands_comma(text: &str) -> bool {
     })
 }
 
-/// Such as "F#3".
+/// Returns a key's name, such as "F#3".
 pub fn note_name(key: u8) -> String {
     format!("{}{}", NOTE_NAMES[usize::from(key % 12)], i32::from(key / 12) - 1)
 }
@@ -169,7 +170,7 @@ fn note_number(name: &str) -> Option<f64> {
     Some(12.0 * (f64::from(octave.parse::<i8>().ok()?) + 1.0) + letter as f64 + accidental)
 }
 
-/// Three significant digits, and no more than two decimals.
+/// Returns the number of decimals that gives three significant digits, up to two decimals.
 fn decimals(number: f64) -> i32 {
     2 - number.abs().max(1.0).log10().floor() as i32
 }

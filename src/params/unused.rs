@@ -4,13 +4,14 @@ use super::Field;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Unused {
-    /// What it would take, in words that follow "It needs".
+    /// What the control needs, in words that follow "It needs".
     pub needs: &'static str,
-    /// Whether it belongs to another choice, such as another source. If not, it waits for an amount to be raised.
+    /// Whether the control belongs to another choice, such as another source. If not, it waits for an amount to be
+    /// raised.
     pub is_for_other_choice: bool,
 }
 
-/// Each with its place in its list of controls.
+/// Unused controls, each with its index in its list of controls.
 #[derive(Default)]
 pub struct UnusedControls(pub Vec<(usize, Unused)>);
 

@@ -12,7 +12,8 @@ impl Preset {
         }
     }
 
-    /// Format 1 read neither from a file. A sampler that has no file yet keeps the new defaults.
+    /// Switches off the loops and the root keys of samples, since format 1 read neither from a file. A sampler that has
+    /// no file yet keeps the new defaults.
     fn ignore_loops_and_root_keys(&mut self) {
         for family in self.samples.keys().map(|&slot| catalog().family_of(slot)) {
             let (looping, follow_root) = (Settings::looping.control(), Settings::follow_root.control());

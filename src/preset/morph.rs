@@ -8,9 +8,9 @@ use crate::files::Error;
 use crate::kit::{MAX_ROUTES, ParamIndex, PartParams, Route, Slot, Source, catalog, macro_offset};
 use crate::sequencer::Settings;
 
-/// A smaller difference is rounding.
+/// The smallest depth of a route. A smaller difference is rounding.
 const MIN_DEPTH: f32 = 1e-6;
-/// A longer list would not fit on a line.
+/// The most differences that a report names. A longer list would not fit on a line.
 const MAX_NAMED: usize = 6;
 
 /// What a morph reaches, and what it cannot.
@@ -47,10 +47,11 @@ impl Display for MorphReport {
 }
 
 impl Preset {
-    /// Replaces a macro's routes, so that at 0 the sound is what it is without them, and at 1 it is `other`.
-    /// The macro takes the `name`. Nothing changes if that fails.
+    /// Replaces a macro's routes, so that at 0 the sound is what it is without them, and at 1 it is `other`. The macro
+    /// gets the `name`. Nothing changes if the morph fails.
     pub fn morph_to(&mut self, index: usize, other: &Self, name: &str) -> Result<MorphReport, Error> {
-        let (source, mut from) = (Source::Macro(index), self.clone());
+        let source = Source::Macro(index);
+        let mut from = self.clone();
         from.modulation.routes.retain(|route| route.source != source);
         let (alike, unlike): (Vec<_>, Vec<_>) =
             catalog().parts.iter().partition(|part| self.has_same_model(other, part));
@@ -96,7 +97,8 @@ impl Preset {
         self.morph_to(index, &other, "Variation")
     }
 
-    /// A route would move the values of a lane too, which the other preset's control does not.
+    /// Whether a control is continuous and has no lane. A route would move the values of a lane too, which the other
+    /// preset's control does not.
     pub(super) fn can_morph(&self, param: ParamIndex) -> bool {
         let has_lane = |part: usize| {
             self.song

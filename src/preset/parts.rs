@@ -23,7 +23,7 @@ impl Preset {
         changed.next().filter(|_| changed.next().is_none() && !self.song.has_hits())
     }
 
-    /// The one part that it plays, if it is no kit.
+    /// The one part that the preset plays, if it is no kit.
     pub fn main_part(&self) -> Option<usize> {
         let is_played =
             |part: &usize| self.song.patterns.iter().any(|pattern| pattern.tracks[*part].has_hits());
@@ -54,7 +54,7 @@ impl Preset {
     }
 
     /// Gives a part its sound in `defaults`, without routes. In an effect, a part that has the input as its noise keeps
-    /// that, and the model that plays it.
+    /// that noise, and the model that plays it.
     pub fn reset_part(&mut self, part: usize, defaults: &Self) {
         let before = self.patch.clone();
         let family = before.family(part);
@@ -87,7 +87,7 @@ impl Preset {
         }
     }
 
-    /// Each part has built-in samples and a built-in table of its own, so it needs a copy of those of another.
+    /// Copies another part's built-in samples and table to a part, since each part has built-in sounds of its own.
     fn copy_built_in_sounds(&mut self, part: usize, other_part: usize) {
         let family = self.patch.family(part);
         let other_family = catalog().parts[other_part].of_family(family.family);

@@ -10,7 +10,7 @@ use crate::voices::fitted::FittedDrum;
 
 static FILES: Dir = include_dir!("$CARGO_MANIFEST_DIR/src/preset/percussion");
 
-/// One for each instrument.
+/// Returns a table for each instrument.
 pub fn tables() -> &'static [Arc<FittedDrum>] {
     static TABLES: LazyLock<Vec<Arc<FittedDrum>>> = LazyLock::new(|| {
         let read = |percussion: Percussion| {

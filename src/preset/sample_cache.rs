@@ -51,7 +51,8 @@ impl AsRef<[u8]> for EmbeddedFile {
     }
 }
 
-/// A file on disk counts as unchanged while its size and its time are. The default stands for a missing one.
+/// The version of a file on disk, which counts as unchanged while its size and its time are. The default stands for a
+/// missing file.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct FileVersion {
     canonical_path: PathBuf,

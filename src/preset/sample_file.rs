@@ -14,7 +14,7 @@ use crate::kit::Slot;
 use crate::panics;
 
 /// Host state holds a copy of a file up to this size.
-pub const EMBEDDING_LIMIT_MEGABYTES: u64 = 16;
+pub const MAX_EMBEDDED_MEGABYTES: u64 = 16;
 
 #[derive(Clone, Debug)]
 pub struct SampleFile {
@@ -49,27 +49,29 @@ impl SampleFile {
         Self::new(name, Some(wav::encode(samples, channels as u16, rate.round() as u32)[..].into()))
     }
 
-    /// Turns the path that a preset's file gives into the place of the sample. It counts from the preset's folder. A
-    /// sample that is not there is looked for in that folder, and among the copies that were saved with the preset.
+    /// Turns the path that a preset's file gives into the place of the sample. The path counts from the preset's
+    /// folder. A sample that is not there is looked for in that folder, and among the copies that were saved with the
+    /// preset.
     pub fn locate(&mut self, preset_file: &Path) {
         if self.bytes.is_some() {
             return;
         }
-        let (written, folder) = (self.path.to_string_lossy(), preset_file.parent().unwrap_or(preset_file));
+        let written = self.path.to_string_lossy();
+        let folder = preset_file.parent().unwrap_or(preset_file);
         let exact =
             if search::is_absolute_anywhere(&written) { self.path.clone() } else { folder.join(&self.path) };
         let moved = || search::find_moved(&written, &[folder, &folder.join(copies_folder(preset_file))]);
         self.path = (!exact.exists()).then(moved).flatten().unwrap_or(exact);
     }
 
-    /// Takes a copy of the file if it is there and small enough, and otherwise notes its version.
+    /// Embeds a copy of the file if it is there and small enough, and otherwise records its version.
     pub fn embed(&mut self) {
         if self.bytes.is_some() {
             return;
         }
         let version = FileVersion::of(&self.path);
-        if version.as_ref().is_some_and(|version| version.bytes <= EMBEDDING_LIMIT_MEGABYTES << 20) {
-            self.bytes = disk::read(&self.path, EMBEDDING_LIMIT_MEGABYTES).ok().map(|bytes| bytes[..].into());
+        if version.as_ref().is_some_and(|version| version.bytes <= MAX_EMBEDDED_MEGABYTES << 20) {
+            self.bytes = disk::read(&self.path, MAX_EMBEDDED_MEGABYTES).ok().map(|bytes| bytes[..].into());
         }
         self.version = self.bytes.is_none().then(|| version.unwrap_or_default());
     }
@@ -89,7 +91,7 @@ impl SampleFile {
         self.read(audio::load)
     }
 
-    /// Its length. That takes no decoding if the file declares it.
+    /// Returns the sample's length, without decoding if the file declares it.
     pub fn seconds(&self) -> Result<f64, Error> {
         self.read(audio::seconds)
     }
@@ -102,7 +104,7 @@ impl SampleFile {
             ErrorKind::NotFound => Error::in_file(&self.path, "cannot be read: the file is missing"),
             _ => Error::in_file(&self.path, format_args!("cannot be read: {error}")),
         })?;
-        // A decoder that trips over a damaged file must not take the host down with it.
+        // A decoder that panics on a damaged file must not crash the host.
         panics::catch(|| read(source))
             .unwrap_or_else(|_| Err(Error::new("the audio is damaged")))
             .map_err(|error| error.at(self.path.display()))
@@ -112,7 +114,8 @@ impl SampleFile {
         self.bytes.as_ref().map(Source::embedded).or_else(|| FileVersion::of(&self.path).map(Source::OnDisk))
     }
 
-    /// Decodes it, unless an earlier result is still in use. So a thread that holds one spares the others that work.
+    /// Decodes the file, unless an earlier result is still in use. So a thread that holds a sample spares the others
+    /// the decoding.
     pub fn sample(&self) -> Result<Arc<Sample>, Error> {
         let source = self.source();
         if let Some(sample) = source.as_ref().and_then(Source::decoded) {
@@ -123,7 +126,7 @@ impl SampleFile {
         Ok(sample)
     }
 
-    /// The same, and ready for what a slot does with it.
+    /// Returns the [`sample`](Self::sample), prepared for what a slot does with it.
     pub fn sample_for(&self, slot: Slot) -> Result<Arc<Sample>, Error> {
         let sample = self.sample()?;
         memory::check(slot.bytes_to_prepare(&sample)).map_err(|error| error.at(self.path.display()))?;

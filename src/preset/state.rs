@@ -23,7 +23,7 @@ use crate::kit::Slot;
 const MAGIC: [u8; 4] = *b"SQAL";
 const HEADER_BYTES: usize = 16;
 pub const LIMIT_MEGABYTES: u64 = 200;
-/// Release 0.2 did not keep to the limit when it saved, and could pass it by this much.
+/// The amount by which a state may pass the limit, since release 0.2 did not keep to it when it saved.
 const TOLERANCE_MEGABYTES: u64 = 56;
 /// Room under the limit for the lengths, the ids, and a `.vstpreset` file around the state.
 const OVERHEAD_BYTES: usize = 1 << 16;
@@ -35,8 +35,8 @@ struct Embedding<'a> {
     bytes: &'a EmbeddedFile,
 }
 
-/// Each embedded file once, as far as they fit in `room` bytes. The rest are left to their paths: first the largest of
-/// those that are still on disk.
+/// Returns each embedded file once, as far as they fit in `room` bytes. The rest are left to their paths: first the
+/// largest of those that are still on disk.
 fn embeddings(preset: &Preset, room: usize) -> Vec<Embedding<'_>> {
     let mut embeddings = Vec::<Embedding>::new();
     for (id, slot) in Slot::samples() {
@@ -58,9 +58,11 @@ fn embeddings(preset: &Preset, room: usize) -> Vec<Embedding<'_>> {
     embeddings
 }
 
-/// The result is never too large to be decoded, if the preset has [passed its check](Preset::check_size).
+/// Encodes a preset. The result is never too large to be decoded, if the preset has [passed its
+/// check](Preset::check_size).
 pub fn encode(preset: &Preset) -> Vec<u8> {
-    let (text, mut state) = (preset.to_toml(), vec![0; HEADER_BYTES]);
+    let text = preset.to_toml();
+    let mut state = vec![0; HEADER_BYTES];
     let room = ((LIMIT_MEGABYTES as usize) << 20).saturating_sub(text.len() + OVERHEAD_BYTES);
     let embeddings = embeddings(preset, room);
     let files = embeddings.iter().flat_map(|embedding| [embedding.ids.as_bytes(), embedding.bytes]);

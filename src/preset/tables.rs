@@ -11,7 +11,7 @@ use crate::voices::fitted::{FittedDrum, MAX_TABLES_PER_PART, Settings, Table};
 impl Preset {
     /// Makes a stroke of a part play a table. Its other tables stay, and so does its place in the mix.
     ///
-    /// For its plain stroke, or its first table, all that would colour the sound is set to neutral.
+    /// For the part's plain stroke, or its first table, all that would colour the sound is set to neutral.
     pub fn set_table(
         &mut self,
         part: usize,
@@ -58,10 +58,11 @@ impl Preset {
 
     /// Puts a changed table in the place of the one for its stroke, and leaves the controls alone.
     pub fn replace_table(&mut self, part: usize, table: Table) {
-        let (drums, drum) = (self.tables.entry(part).or_default(), Arc::new(FittedDrum::new(table)));
+        let drums = self.tables.entry(part).or_default();
+        let drum = Arc::new(FittedDrum::new(table));
         match drums.iter().position(|own| Stroke::of_table(&own.table) == Stroke::of_table(&drum.table)) {
             Some(index) => drums[index] = drum,
-            // It was the built-in table, which is plain.
+            // The changed table was the built-in one, which is plain.
             None => drums.insert(0, drum),
         }
         drums.truncate(MAX_TABLES_PER_PART);

@@ -8,8 +8,9 @@ use crate::sequencer::{Condition, Settings};
 
 impl Preset {
     pub fn unused_params(&self) -> UnusedParams {
-        let (mut lowest, mut highest, mut choices) =
-            (self.patch.clone(), self.patch.clone(), BTreeSet::new());
+        let mut lowest = self.patch.clone();
+        let mut highest = self.patch.clone();
+        let mut choices = BTreeSet::new();
         let tracks = || self.song.patterns.iter().flat_map(|pattern| &pattern.tracks);
         for lane in tracks().flat_map(|track| &track.lanes) {
             for &value in lane.values.iter().flatten() {

@@ -5,7 +5,7 @@ use crate::dsp::Random;
 use crate::kit::{BusSettings, PART_COUNT, Patch, catalog};
 use crate::params::{Group, Unit};
 
-/// Shares of a control's travel.
+/// How far each kind of random change may move a control, as a share of its travel.
 const RANDOM_REACH: f32 = 0.2;
 const MUTATION_REACH: f32 = 0.05;
 const VARIATION_REACH: f32 = 0.15;
@@ -33,7 +33,8 @@ impl Preset {
                 self.randomise(part, random);
                 continue;
             }
-            let (params, before) = (&catalog().parts[part], self.patch.clone());
+            let params = &catalog().parts[part];
+            let before = self.patch.clone();
             self.take_part(part, sounds[random.seed() as usize % sounds.len()], part);
             self.mutate(part, random);
             let mix = params.sound(&self.patch).filter(|&param| catalog().control(param).group == Group::Mix);
@@ -43,19 +44,20 @@ impl Preset {
         }
     }
 
-    /// A cloud that drones or reads the sends has none.
+    /// Whether a part has a sound of its own for a new kit. A cloud that drones or reads the sends has none.
     fn has_sound_for_kit(&self, part: usize) -> bool {
         let patch = &self.patch;
         let family = patch.family(part);
         let is_own_sound = |param: &usize| patch.get(*param) != catalog().control(*param).default;
-        let takes_input = family.noise_source.iter().any(is_own_sound);
+        let uses_input = family.noise_source.iter().any(is_own_sound);
         let has_sound = family.model(patch).params.iter().chain(&family.model_choice).any(is_own_sound);
-        has_sound && !takes_input && !family.is_droning(patch) && !self.plays_input(part)
+        has_sound && !uses_input && !family.is_droning(patch) && !self.plays_input(part)
     }
 
-    /// The preset with every part that it is about changed, far enough to be worth a morph.
+    /// The preset with every part that it is about changed, far enough for a morph to be heard.
     pub fn variation(&self, random: &mut Random) -> Self {
-        let (mut varied, only_part) = (self.clone(), self.only_part());
+        let mut varied = self.clone();
+        let only_part = self.only_part();
         for part in (0..PART_COUNT).filter(|&part| only_part.is_none_or(|only| only == part)) {
             varied.randomise_around(&self.patch, part, VARIATION_REACH, random);
         }

@@ -3,7 +3,7 @@
 use super::{Preset, state};
 use crate::files::Error;
 
-/// These identify the two plugins to VST3 hosts. They must never change.
+/// The class ids that identify the two plugins to VST3 hosts. They must never change.
 pub const INSTRUMENT_CLASS: [u8; 16] = *b"SquallInstrument";
 pub const EFFECT_CLASS: [u8; 16] = *b"SquallFxEffect01";
 
@@ -12,14 +12,14 @@ const VERSION: u32 = 1;
 const CLASS_AT: usize = 8;
 const LIST_OFFSET_AT: usize = 40;
 const HEADER_BYTES: usize = 48;
-/// A tag, an offset and a length.
+/// The size of an entry in the list: a tag, an offset and a length.
 const ENTRY_BYTES: usize = 20;
 
 fn in_hex(class: [u8; 16]) -> String {
     class.iter().map(|byte| format!("{byte:02X}")).collect()
 }
 
-/// A host offers the file only to the plugin of its class.
+/// Encodes a preset. A host offers the file only to the plugin of its class.
 pub fn encode(preset: &Preset, class: [u8; 16]) -> Vec<u8> {
     let state = state::encode(preset);
     let [state_at, length, list_at] =

@@ -8,9 +8,9 @@ pub struct TimedHit {
     pub part: usize,
     pub beat: f64,
     pub velocity: u8,
-    /// From the part's own pitch.
+    /// The stroke, whose semitones count from the part's own pitch.
     pub stroke: Stroke,
-    /// How long it is held, for a part that follows the note.
+    /// How long the hit is held, for a part that follows the note.
     pub beats: Option<f64>,
 }
 

@@ -10,7 +10,7 @@ use crate::kit::{PART_COUNT, catalog};
 use crate::sequencer::{ChainLink, MAX_STEPS, PATTERNS, Pattern, Rate, Settings};
 use hits::TimedHit;
 
-/// What the command line plays of a pattern that is not in a chain.
+/// The number of bars that the command line plays of a pattern that is not in a chain.
 const UNCHAINED_BARS: u32 = 4;
 
 /// The hits cut into patterns of one length.
@@ -26,12 +26,13 @@ struct Layout {
 /// Where a performance is to go.
 pub struct Import<'a> {
     pub preset: &'a mut Preset,
-    /// It is replaced. A long performance goes on into the empty patterns after it, and replaces the chain.
+    /// The pattern to replace. A long performance goes on into the empty patterns after it, and replaces the chain.
     pub pattern: usize,
 }
 
 impl Import<'_> {
-    /// Reads keys as the preset plays them. Returns one line on what could not be kept, if anything.
+    /// Imports a score, reading its keys as the preset plays them. Returns one line on what could not be kept, if
+    /// anything.
     pub fn run(self, score: &Score) -> Result<Option<Error>, Error> {
         let (hits, unplayed) = hits::of(score, &self.preset.patch);
         let (Some(first), Some(last)) = (hits.first(), hits.last()) else {
@@ -100,7 +101,7 @@ fn notes(count: usize) -> String {
     if count == 1 { "1 note".to_owned() } else { format!("{count} notes") }
 }
 
-/// A hit this close before a bar line belongs to the step on that line.
+/// Returns the distance in beats before a bar line within which a hit belongs to the step on that line.
 fn margin() -> f64 {
     0.5 * Rate::FINE[0].beats() - 1e-6
 }
@@ -120,7 +121,8 @@ fn lay_out(hits: &[TimedHit], bars: u32, bars_each: u32, bar_beats: f64, room: u
             else {
                 continue;
             };
-            (pattern.tracks[part], layout.crowded) = (track, layout.crowded + crowded);
+            pattern.tracks[part] = track;
+            layout.crowded += crowded;
             rest.drain(..split);
             rest.iter_mut().for_each(|hit| hit.beat -= beats);
         }

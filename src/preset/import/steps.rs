@@ -18,13 +18,15 @@ pub fn track_of(hits: &[TimedHit], beats: f64) -> (Track, usize) {
 
 fn at_rate(hits: &[TimedHit], beats: f64, rate: Rate) -> (Track, usize) {
     let mut track = Track::default();
-    (track.values.rate, track.steps) = (rate, vec![None; (beats / rate.beats()) as usize]);
-    // Where two want one step, the louder has it.
+    track.values.rate = rate;
+    track.steps = vec![None; (beats / rate.beats()) as usize];
+    // Where two hits fall on one step, the louder has it.
     let mut hits = hits.to_vec();
     hits.sort_by_key(|hit| std::cmp::Reverse(hit.velocity));
     let mut lost = 0;
     for hit in hits {
-        let (position, last) = (hit.beat / rate.beats(), track.steps.len() as f64 - 1.0);
+        let position = hit.beat / rate.beats();
+        let last = track.steps.len() as f64 - 1.0;
         // A hit half way between two steps can be a nudge of either.
         let mut nearest = [position.round(), (position - 0.5).ceil()]
             .into_iter()

@@ -22,18 +22,19 @@ use crate::voices::fitted::FittedDrum;
 use patterns::{write_chain, write_patterns};
 use values::{Node, TomlSource, list_to_toml, number, value_to_toml};
 
-const LIMIT_MEGABYTES: usize = 16;
+const MAX_MEGABYTES: usize = 16;
 
 /// Refuses a preset's text that has too many bytes.
 pub fn check_text_length(bytes: usize) -> Result<(), Error> {
-    if bytes > LIMIT_MEGABYTES << 20 {
-        return Err(Error::new(format_args!("is larger than the limit of {LIMIT_MEGABYTES} MB")));
+    if bytes > MAX_MEGABYTES << 20 {
+        return Err(Error::new(format_args!("is larger than the limit of {MAX_MEGABYTES} MB")));
     }
     Ok(())
 }
 
 impl Preset {
-    /// Refuses a sound whose text could not be read again. That takes hundreds of full tracks and dozens of long tables.
+    /// Refuses a sound whose text could not be read again. Such a sound has hundreds of full tracks and dozens of long
+    /// tables.
     pub fn check_size(&self) -> Result<(), Error> {
         let text = self.to_toml();
         let outcome = check_text_length(text.len()).and_then(|()| TomlSource(&text).check_punctuation());
@@ -90,7 +91,7 @@ impl Preset {
         text + &modulation::write_routes(&self.modulation.routes) + &write_patterns(&self.song)
     }
 
-    /// A line for all in the section that differs from `init`.
+    /// Returns a line for each value in the section that differs from `init`.
     fn lines_of(&self, section: Section) -> Vec<String> {
         let params = catalog().host_params().iter().enumerate().filter_map(|(index, param)| {
             let (control, value) = (&param.control, self.patch.get(index));
@@ -120,7 +121,8 @@ struct Reader<'a> {
 }
 
 impl Reader<'_> {
-    /// Comes first, so that a newer preset is reported as such and not by its first new key.
+    /// Reads and checks the format. This check comes first, so that a newer preset is reported as such and not by its
+    /// first new key.
     fn check_format(&self, entries: &[(String, &Node)]) -> Result<u32, Error> {
         let Some((_, node)) = entries.iter().find(|(key, _)| key == "format") else {
             return Err(Error::new(format_args!("a preset must start with `format = {FORMAT}`")).at("line 1"));

@@ -43,7 +43,7 @@ pub fn write_routes(routes: &[Route]) -> String {
 }
 
 impl TomlSource<'_> {
-    /// Says whether `id` is a macro's name or an LFO's drawing.
+    /// Reads an entry if `id` is a macro's name or an LFO's drawing, and returns whether it is.
     pub fn read_modulation_entry(
         &self,
         id: &str,

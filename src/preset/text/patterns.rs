@@ -59,7 +59,8 @@ impl TomlSource<'_> {
     }
 
     fn read_track(&self, part: usize, node: &Node) -> Result<Track, Error> {
-        let (id, mut track) = (PARTS[part].id, Track::default());
+        let id = PARTS[part].id;
+        let mut track = Track::default();
         let step_keys = StepValues::LIST.iter().map(|control| control.key).chain(["condition"]);
         let own_keys = ["steps", "euclid", "step", "lanes"];
         let mut values = track.values.values();
@@ -160,7 +161,9 @@ impl TomlSource<'_> {
                 self.error(node, format_args!("`{id}` acts on more than one hit, so it cannot have a lane"))
             );
         }
-        let (control, mut order, mut list) = (catalog().control(param), [ORDER.default], node);
+        let control = catalog().control(param);
+        let mut order = [ORDER.default];
+        let mut list = node;
         if let DeValue::Table(_) = node.get_ref() {
             self.read_fields(&id, node, &[ORDER], &mut order, &["values"])?;
             let values = self.table(&id, node)?.into_iter().find(|(key, _)| key == "values");
@@ -217,7 +220,7 @@ pub fn condition_text(condition: Condition) -> String {
     format!("{}{text}", if holds { "" } else { "not " })
 }
 
-/// "key = value" for each value that differs from its base.
+/// Returns "key = value" for each value that differs from its base.
 fn differences(controls: &[Control], values: &[f32], base: &[f32]) -> Vec<String> {
     let differing = controls.iter().zip(values).zip(base).filter(|((_, value), base)| value != base);
     differing
@@ -234,7 +237,7 @@ fn step_differences(step: Step, base: Step) -> Vec<String> {
     fields
 }
 
-/// A line for the top of a preset, or nothing.
+/// Returns the chain's text for the top of a preset, which is empty if there is no chain.
 pub fn write_chain(song: &Song) -> String {
     let links: Vec<_> = song
         .chain
@@ -257,7 +260,9 @@ pub fn write_patterns(song: &Song) -> String {
 }
 
 fn track_lines(track: &Track) -> Vec<String> {
-    let (blank, mut letters, mut details) = (Track::default(), String::new(), Vec::new());
+    let blank = Track::default();
+    let mut letters = String::new();
+    let mut details = Vec::new();
     for (index, step) in track.steps.iter().enumerate() {
         letters.extend((index > 0 && index % 4 == 0).then_some(' '));
         let is_its_letter = |letter: &char| {

@@ -141,20 +141,20 @@ impl TomlSource<'_> {
             .collect())
     }
 
-    /// Rows whose first column rises.
+    /// Reads rows whose first column rises.
     fn read_rising_rows(
         &self,
         name: &str,
         node: &Node,
         columns: &[Control],
-        most: usize,
+        max_rows: usize,
     ) -> Result<Vec<Vec<f32>>, Error> {
-        let rows = self.read_rows(name, node, columns, most)?;
+        let rows = self.read_rows(name, node, columns, max_rows)?;
         match rows.windows(2).position(|pair| pair[1][0] <= pair[0][0]) {
             Some(index) => {
                 let cause =
                     format_args!("each {} in `{name}` must be greater than the one before", columns[0].name);
-                Err(self.error(&self.list(name, node, 0..=most)?[index + 1], cause))
+                Err(self.error(&self.list(name, node, 0..=max_rows)?[index + 1], cause))
             }
             None => Ok(rows),
         }
@@ -165,7 +165,7 @@ impl TomlSource<'_> {
         name: &str,
         node: &Node,
         columns: &[Control],
-        most: usize,
+        max_rows: usize,
     ) -> Result<Vec<Vec<f32>>, Error> {
         let row_name = format!("{name}[]");
         let names: Vec<_> = columns.iter().map(|column| format!("{name}: {}", column.name)).collect();
@@ -174,7 +174,7 @@ impl TomlSource<'_> {
                 self.list(&row_name, row, columns.len()..=columns.len())?.iter().zip(columns).zip(&names);
             cells.map(|((cell, column), name)| self.value(name, column, cell)).collect()
         };
-        self.list(name, node, 0..=most)?.iter().map(read_row).collect()
+        self.list(name, node, 0..=max_rows)?.iter().map(read_row).collect()
     }
 }
 
@@ -218,7 +218,7 @@ pub fn write_table(table: &Table) -> String {
     text
 }
 
-/// A file that holds one table and nothing else.
+/// Reads a file that holds one table and nothing else.
 pub fn table_from_toml(text: &str) -> Result<Table, Error> {
     let source = TomlSource(text);
     source.read_table(KEY, &source.parse()?)

@@ -49,7 +49,8 @@ pub fn write_tuning(tuning: &Tuning) -> String {
 
 impl TomlSource<'_> {
     pub fn read_tuning(&self, node: &Node) -> Result<Tuning, Error> {
-        let (mut tuning, mut values) = (Tuning::default(), values_of(&KeyboardMapping::default()));
+        let mut tuning = Tuning::default();
+        let mut values = values_of(&KeyboardMapping::default());
         self.read_fields(KEY, node, &FIELDS, &mut values, &["name", "scale", "map"])?;
         let (mut degrees, mut name) = (Vec::new(), None);
         for (key, node) in self.table(KEY, node)? {

@@ -13,7 +13,7 @@ use crate::voices::DrawingKind;
 pub type Node<'a> = Spanned<DeValue<'a>>;
 
 /// The parser takes memory for each punctuation mark that starts a key or a value. Every step and lane of every
-/// pattern, filled in, comes to less than this.
+/// pattern, filled in, comes to less than this limit.
 const MAX_PUNCTUATION: usize = 2_000_000;
 
 /// The text of a TOML file.
@@ -36,7 +36,7 @@ impl<'a> TomlSource<'a> {
             let line_start = self.0[..offset].rfind('\n').map_or(0, |newline| newline + 1);
             let line: String =
                 self.0[line_start..].lines().next().unwrap_or_default().trim().chars().take(60).collect();
-            // Web pages and word processors put these in, and they are hard to see.
+            // Web pages and word processors put these characters in, and they are hard to see.
             let is_pasted = line.contains(['\u{a0}', '“', '”', '‘', '’']);
             let hint = if is_pasted { "; it has a no-break space or curly quotes" } else { "" };
             Error::new(format_args!("`{line}` is not valid TOML: {}{hint}", error.message()))
@@ -81,8 +81,12 @@ impl<'a> TomlSource<'a> {
         node: &'b Node<'c>,
         lengths: RangeInclusive<usize>,
     ) -> Result<&'b [Node<'c>], Error> {
-        let (least, most) = (lengths.start(), lengths.end());
-        let wanted = if least == most { least.to_string() } else { format!("{least} to {most}") };
+        let (min_length, max_length) = (lengths.start(), lengths.end());
+        let wanted = if min_length == max_length {
+            min_length.to_string()
+        } else {
+            format!("{min_length} to {max_length}")
+        };
         let list = node.get_ref().as_array().filter(|list| lengths.contains(&list.len()));
         list.map(|list| &list[..])
             .ok_or_else(|| self.error(node, format_args!("`{name}` must be a list of {wanted} values")))
