@@ -28,11 +28,11 @@ controls! {
     }
 }
 
-/// The last hand rings longer than those it interrupts.
+/// The length of the last burst, against the others. The last hand rings longer than those it interrupts.
 const LAST_BURST_LENGTH: f32 = 3.0;
 /// How far each gap strays from the spacing.
 const SPACING_SPREAD: f32 = 0.15;
-/// Rounds the start of each burst.
+/// The cutoff of the filter that rounds the start of each burst.
 const EDGE_HZ: f32 = 1_500.0;
 const TAIL_BANDWIDTH: f32 = 0.7;
 const TAIL_ATTACK_SECONDS: f32 = 0.004;
@@ -54,11 +54,11 @@ struct Channel {
 pub struct Clap {
     rate: f32,
     random: Random,
-    /// Mid and side.
+    /// The mid and the side channel.
     channels: [Channel; 2],
     bursts: usize,
     bursts_started: usize,
-    /// Once the last burst has begun, a higher count cannot add more.
+    /// Whether the last burst has begun. After that, a higher count cannot add more bursts.
     in_tail: bool,
     spacing_seconds: f32,
     burst_seconds: f32,
@@ -133,8 +133,9 @@ impl Voice for Clap {
     }
 
     fn set(&mut self, c: &Settings, hit: &Hit) {
-        (self.bursts, self.spacing_seconds, self.burst_seconds) =
-            (c.bursts, c.spacing, c.burst_decay * hit.length);
+        self.bursts = c.bursts;
+        self.spacing_seconds = c.spacing;
+        self.burst_seconds = c.burst_decay * hit.length;
         self.set_burst_decay();
         self.tail.set(TAIL_ATTACK_SECONDS, c.decay * hit.length, TAIL_CURVE, self.rate);
         let centre_hz = c.frequency * hit.pitch * hit.by_force(0.7);
@@ -142,7 +143,7 @@ impl Voice for Clap {
             burst_filter.set_band(centre_hz, c.bandwidth, self.rate);
             tail_filter.set_band(centre_hz, c.bandwidth * TAIL_BANDWIDTH, self.rate);
         }
-        // A band passes noise power in proportion to its width; this evens out most of that.
+        // A band passes noise power in proportion to its width; this gain evens out most of that.
         let gain = 60.0 / (centre_hz * c.bandwidth + 300.0).sqrt();
         self.gains.move_to(Gains { width: width_gains(c.width).scaled(gain), tail: c.tail }, TICK_FRAMES);
     }

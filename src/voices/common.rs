@@ -24,7 +24,7 @@ pub const fn curve(default: f32) -> Control {
         .help("The shape of the envelope: 0 is straight lines, and lower values die away sooner.")
 }
 
-/// In the order of [`WindowShape::BUILT_IN`].
+/// The names of the windows, in the order of [`WindowShape::BUILT_IN`].
 pub const WINDOW_NAMES: &[&str] = &[
     "gabor",
     "flat",
@@ -42,7 +42,7 @@ pub const WINDOW_WIDTH: Control =
 pub const CUSTOM_ENVELOPE: Control =
     Control::switch("Custom Envelope", false).help("Uses the drawn envelope in place of that shape.");
 
-/// `switch` is the part's [`CUSTOM_ENVELOPE`].
+/// Declares a drawn envelope. `switch` is the part's [`CUSTOM_ENVELOPE`].
 pub const fn drawn_envelope(switch: Control) -> Drawing {
     Drawing::new(
         "drawn_envelope",
@@ -58,7 +58,7 @@ pub fn window(shape: WindowShape, width: f32, is_custom: bool) -> Window {
     Window { shape: if is_custom { WindowShape::Drawn } else { shape }, width }
 }
 
-/// How long a sound with no end of its own is held, when nothing says.
+/// How long a sound with no end of its own is held, when nothing gives its length.
 pub const NATURAL_SECONDS: f32 = 4.0;
 
 /// A cymbal held tight falls 60 dB in this time.
@@ -66,7 +66,7 @@ const GRABBED_SECONDS: f32 = 0.1;
 
 /// The time to fall 60 dB under a hand that presses from 0 to 1.
 pub fn muffled_seconds(pressure: f32) -> f32 {
-    // Cubed, so that the first half is a light touch.
+    // The pressure is cubed, so that its first half is a light touch.
     GRABBED_SECONDS / pressure.powi(3).max(1e-6)
 }
 

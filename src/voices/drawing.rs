@@ -9,7 +9,7 @@ use crate::params::{Control, Scale, Unit};
 pub enum DrawingKind {
     /// A loop of points from -1 to 1.
     Curve,
-    /// The same, as one cycle of a sound.
+    /// A loop of points from -1 to 1, as one cycle of a sound.
     Waveform,
     /// Levels from 0 to 1, from a grain's start to its end.
     Envelope,
@@ -22,7 +22,7 @@ pub enum DrawingKind {
 }
 
 impl DrawingKind {
-    /// What its numbers are, in turn.
+    /// Returns the controls that the drawing's numbers are values of, in turn.
     pub fn controls(self) -> &'static [Control] {
         match self {
             Self::Curve | Self::Waveform => const { &[Control::bipolar("Point", 0.0)] },
@@ -45,7 +45,7 @@ impl DrawingKind {
 
 #[derive(Clone, Copy)]
 pub struct Drawing {
-    /// Its key in presets.
+    /// The drawing's key in presets.
     pub key: &'static str,
     /// Drawings with one name are versions of one curve, which [`train`](Self::train) and [`set`](Self::set) tell
     /// apart.
@@ -73,7 +73,7 @@ impl Drawing {
         self
     }
 
-    /// It is heard when all of them are on.
+    /// Returns the drawing's switches. The drawing is heard when all of them are on.
     pub fn switches(&self) -> impl Iterator<Item = &DrawingSwitch> {
         self.switches.iter().flatten()
     }
@@ -83,7 +83,7 @@ impl Drawing {
 #[derive(Clone, Copy)]
 pub struct DrawingSwitch {
     pub control: Control,
-    /// A value at which it does. A control that is not a choice does at any but `off`.
+    /// A value that brings the drawing into use. For a control that is not a choice, so does any value but `off`.
     pub on: f32,
     off: f32,
 }

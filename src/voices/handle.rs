@@ -12,18 +12,18 @@ pub enum Axes {
     Sample,
 }
 
-/// How a control follows its coordinate.
+/// How a control depends on its coordinate.
 #[derive(Clone, Copy)]
 enum Law {
     Ratio,
     Difference,
-    /// It changes by this much for each doubling.
+    /// The control changes by this much for each doubling.
     Octaves(f32),
 }
 
 #[derive(Clone, Copy)]
 pub struct Coordinate {
-    /// In the unit of its axis. A frequency leaves out the part's `tune`.
+    /// The value, in the unit of the axis. A frequency leaves out the part's `tune`.
     pub value: f32,
     control: Option<(usize, Law)>,
 }
@@ -49,12 +49,12 @@ impl Coordinate {
         Self { value, control: Some((field.index, Law::Octaves(12.0))) }
     }
 
-    /// Its control's place in the model's list.
+    /// Returns the index of the coordinate's control in the model's list.
     pub fn control(self) -> Option<usize> {
         self.control.map(|(index, _)| index)
     }
 
-    /// What its control becomes, from `setting`, when it is moved to `value`.
+    /// Returns what the control becomes, from `setting`, when the coordinate is moved to `value`.
     pub fn setting_for(self, value: f32, setting: f32) -> f32 {
         let ratio = (value / self.value).max(1e-6);
         match self.control {
@@ -70,11 +70,12 @@ impl Coordinate {
 pub struct Handle {
     pub name: &'static str,
     pub axes: Axes,
-    /// Across, and up.
+    /// The horizontal and the vertical coordinate.
     pub place: [Coordinate; 2],
-    /// Whether a line leads to it from the handle before.
+    /// Whether a line leads to this handle from the one before.
     pub is_joined: bool,
-    /// For one that does nothing yet: the place of a control, and the value that a drag gives it so that it does.
+    /// For a handle that does nothing yet: the index of a control, and the value that a drag gives that control to make
+    /// the handle work.
     pub switch: Option<(usize, f32)>,
 }
 
@@ -87,7 +88,7 @@ impl Handle {
         Self::new(name, Axes::SecondsAndHertz, seconds, hz)
     }
 
-    /// Where a sound ends, at its frequency. Each of those comes with its control.
+    /// Returns a handle at the time when a sound ends, and at its frequency. Each value comes with its control.
     pub fn of_decay<C>(name: &'static str, seconds: (f32, Field<C>), hz: (f32, Field<C>)) -> Self {
         Self::in_time(name, Coordinate::ratio(seconds.0, seconds.1), Coordinate::ratio(hz.0, hz.1))
     }

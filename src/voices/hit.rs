@@ -19,15 +19,15 @@ choices! {
 }
 
 /// The square root of the gain of a hit with no force.
-const SOFTEST: f32 = 0.1;
+const MIN_GAIN_ROOT: f32 = 0.1;
 
 pub fn gain_for_force(force: f32) -> f32 {
-    crate::dsp::lerp(SOFTEST, 1.0, force).powi(2)
+    crate::dsp::lerp(MIN_GAIN_ROOT, 1.0, force).powi(2)
 }
 
 /// The inverse of [`gain_for_force`].
 pub fn force_for_gain(gain: f32) -> f32 {
-    (gain.sqrt() - SOFTEST) / (1.0 - SOFTEST)
+    (gain.sqrt() - MIN_GAIN_ROOT) / (1.0 - MIN_GAIN_ROOT)
 }
 
 /// What the keyboard tells a part that plays notes rather than hits.
@@ -54,22 +54,22 @@ pub struct MusicalTime {
     pub beats_per_bar: f32,
     /// How many beats into its bar the hit fell, if the song was playing.
     pub struck_at: Option<f32>,
-    /// When it fell: in the song if that was playing, and else since the engine was reset.
+    /// When the hit fell: in the song if the song was playing, and else since the engine was reset.
     pub seconds: f64,
-    /// Whether no player chose that time, so that a rhythm should keep to the song's beat and not start there.
+    /// Whether no player chose the hit's time, so that a rhythm should keep to the song's beat and not start there.
     pub keeps_to_beat: bool,
 }
 
 /// All that a voice knows besides its controls. Level and pan are left to the engine.
 #[derive(Clone, Copy, Default, PartialEq)]
 pub struct Hit {
-    /// It is plain if the table was made for it.
+    /// The articulation, which is plain if the table was made for the stroke.
     pub articulation: Articulation,
     /// The index of the table that a fitted voice plays.
     pub table: Option<usize>,
-    /// Multiplies every frequency: the tuning, the variation and, for a drum, the key.
+    /// The factor for every frequency: the tuning, the variation and, for a drum, the key.
     pub pitch: f32,
-    /// Multiplies decay times, a little differently for each hit.
+    /// The factor for decay times, which is a little different for each hit.
     pub length: f32,
     /// Velocity after the sensitivity control, from 0 to 1. At 1 the controls mean just what
     /// they say; below it a voice grows duller.
@@ -93,7 +93,8 @@ impl Hit {
         softest.powf(1.0 - self.force)
     }
 
-    /// [`pitch`](Self::pitch), with the pitch wheel. MIDI's range takes the place of the part's, unless that is 0.
+    /// Returns [`pitch`](Self::pitch), with the pitch wheel. MIDI's range takes the place of the part's, unless that is
+    /// 0.
     pub fn bent_pitch(&self, range_semitones: f32) -> f32 {
         let range_semitones =
             self.keys.bend_range.filter(|_| range_semitones > 0.0).unwrap_or(range_semitones);

@@ -17,7 +17,8 @@ impl Default for KeyPitches {
 }
 
 impl KeyPitches {
-    /// A scale of few and wide steps soon leaves hearing, and keys beyond it are silent too.
+    /// Builds the table from each key's pitch. A scale of few and wide steps soon leaves the range of hearing, and the
+    /// keys beyond that range are silent too.
     pub fn from_fn(pitch_of: impl Fn(u8) -> Option<f32>) -> Self {
         let mut silent = 0;
         let pitches = std::array::from_fn(|key| {

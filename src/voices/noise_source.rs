@@ -12,7 +12,7 @@ pub const NOISE_SOURCE: Control = Control::choice("Noise Source", NoiseSource::N
     .role(Role::NoiseSource)
     .help("For new hits. `own` is pink noise, or the sample from its start. With `running` the sample runs on from hit to hit. `input` is the audio that goes into Squall FX.");
 
-/// Brings a track at a usual level, -18 dBFS, to that of the noise.
+/// The gain that brings a track at a usual level, -18 dBFS, to the level of the noise.
 const INPUT_GAIN: f32 = PinkNoise::RMS / 0.125;
 
 #[derive(Clone, Copy)]
@@ -30,12 +30,14 @@ impl NoiseStandIn {
         }
     }
 
-    /// Whether its two channels are unrelated, as those of the noise are. If not they are a left and a right.
+    /// Whether the stand-in's two channels are unrelated, as those of the noise are. If not they are a left and a
+    /// right.
     pub fn is_wide(&self) -> bool {
         self.source == NoiseSource::Own
     }
 
-    /// `frame` counts from the first that is being rendered. `None` leaves the voice its noise.
+    /// Returns the next frame, or `None` if the voice keeps its own noise. `frame` counts from the first frame that is
+    /// being rendered.
     #[inline]
     pub fn next(&mut self, inputs: &VoiceInputs, frame: usize, rate: f32) -> Option<[f32; 2]> {
         if self.source == NoiseSource::Input {

@@ -7,7 +7,7 @@ use crate::params::FromValue;
 
 pub struct Instrument {
     pub key: u8,
-    /// In presets.
+    /// The instrument's id in presets.
     pub id: &'static str,
     pub name: &'static str,
     /// A hit stops the other instruments with the same number; 0 for none.
@@ -18,7 +18,7 @@ const fn instrument(key: u8, id: &'static str, name: &'static str, choke_group: 
     Instrument { key, id, name, choke_group }
 }
 
-/// In order of key.
+/// The instruments, in order of key.
 const INSTRUMENTS: &[Instrument] = &[
     instrument(27, "high_q", "High Q", 0),
     instrument(28, "slap", "Slap", 0),
@@ -74,7 +74,7 @@ const INSTRUMENTS: &[Instrument] = &[
 pub struct Percussion(u8);
 
 impl Percussion {
-    /// For a choice control, whose first choice is none of them.
+    /// The names for a choice control, whose first choice is no instrument.
     pub const CHOICES: &[&str] = &{
         let mut ids = ["own"; INSTRUMENTS.len() + 1];
         let mut index = 0;
@@ -96,7 +96,7 @@ impl Percussion {
             .map(|index| Self(index as u8))
     }
 
-    /// Its place among [`all`](Self::all).
+    /// The instrument's index in [`all`](Self::all).
     pub fn index(self) -> usize {
         self.0.into()
     }

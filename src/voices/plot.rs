@@ -4,15 +4,15 @@
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum PlotKind {
     Waveform,
-    /// For a sound that is near enough a sine for its zero crossings to give its pitch.
+    /// The waveform and the pitch, for a sound that is near enough a sine for its zero crossings to give its pitch.
     WaveformAndPitch,
-    /// The waveform, with that of the recording if it has just been fitted.
+    /// The waveform, with the recording's waveform if the drum has just been fitted.
     Fit,
-    /// From [`PlotItem::Mode`].
+    /// The modes, from [`PlotItem::Mode`].
     Modes,
-    /// From [`PlotItem::Tone`].
+    /// The oscillators' pitches, from [`PlotItem::Tone`].
     Tones,
-    /// From [`PlotItem::Band`] and [`PlotItem::Grain`].
+    /// The grains and their band, from [`PlotItem::Band`] and [`PlotItem::Grain`].
     Grains,
     /// The part's first sample, with [`PlotItem::Playhead`] and markers for its start and end.
     Sample,
@@ -28,7 +28,7 @@ pub enum PlotItem {
         seconds: f32,
         gain: f32,
     },
-    /// An oscillator. They come in the same order each time.
+    /// An oscillator. Oscillators come in the same order each time.
     Tone {
         hz: f32,
     },
@@ -40,6 +40,6 @@ pub enum PlotItem {
         low_hz: f32,
         high_hz: f32,
     },
-    /// How far through its sample it is, from 0 to 1.
+    /// How far through its sample the voice is, from 0 to 1.
     Playhead(f32),
 }

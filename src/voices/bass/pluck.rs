@@ -32,20 +32,20 @@ controls! {
     }
 }
 
-const LOWEST_HZ: f32 = 16.0;
-const SHORTEST_PERIOD_FRAMES: f32 = 5.0;
+const MIN_HZ: f32 = 16.0;
+const MIN_PERIOD_FRAMES: f32 = 5.0;
 /// What `damping` takes from a harmonic at 1 kHz, in nepers a second, at its two ends. The loss
 /// grows with the square of the frequency.
 const MIN_DAMPING_LOSS: f32 = 0.02;
 const MAX_DAMPING_LOSS: f32 = 100.0;
-const HIGHEST_FEEDBACK: f32 = 0.999_9;
+const MAX_FEEDBACK: f32 = 0.999_9;
 const DC_CUT_HZ: f32 = 6.0;
 const OUTPUT_GAIN: f32 = 0.7;
 
 ramped! {
     struct LoopTuning {
         delay_frames: f32,
-        /// Of the one-pole low-pass.
+        /// The coefficient of the one-pole low-pass.
         filter_coefficient: f32,
         feedback: f32,
     }
@@ -86,14 +86,14 @@ impl PluckState {
 
     /// Tunes the loop, then moves the slide on by `frames`.
     fn retune(&mut self, frames: usize, rate: f32) {
-        let hz = self.pitch.advance(frames).max(LOWEST_HZ).min(rate / SHORTEST_PERIOD_FRAMES);
+        let hz = self.pitch.advance(frames).max(MIN_HZ).min(rate / MIN_PERIOD_FRAMES);
         // A one-pole filter with this spread of its impulse response has the wanted loss a period.
         let spread = 2.0 * self.damping_loss / hz * (rate / (TAU * 1_000.0)).powi(2);
         let coefficient = 2.0 / (1.0 + (1.0 + 4.0 * spread).sqrt());
         let angle = TAU * hz / rate;
         let (real, imaginary) = (1.0 - (1.0 - coefficient) * angle.cos(), (1.0 - coefficient) * angle.sin());
         let (lag_frames, filter_gain) = (imaginary.atan2(real) / angle, coefficient / real.hypot(imaginary));
-        let feedback = (decay_gain(1.0 / hz, self.decay_seconds) / filter_gain).min(HIGHEST_FEEDBACK);
+        let feedback = (decay_gain(1.0 / hz, self.decay_seconds) / filter_gain).min(MAX_FEEDBACK);
         // The delay is read at no less than half speed and no more than double, or a leap would chirp.
         let (wanted, now) = (rate / hz - lag_frames, self.tuning.now().map(|now| now.delay_frames));
         let frames =
@@ -131,7 +131,7 @@ impl Voice for Pluck {
     }
 
     fn new(rate: f32, seed: u64) -> Self {
-        Self { rate, state: PluckState::new(rate, seed), delay: Delay::new((rate / LOWEST_HZ) as usize + 4) }
+        Self { rate, state: PluckState::new(rate, seed), delay: Delay::new((rate / MIN_HZ) as usize + 4) }
     }
 
     fn restart(&mut self, rate: f32, seed: u64) {
@@ -153,7 +153,7 @@ impl Voice for Pluck {
         };
         state.pitch.set(pitch, hit, self.rate);
         state.decay_seconds = c.decay * hit.length;
-        // Lighter strings for higher notes, or the top octaves would be over in a moment.
+        // Higher notes have lighter strings, or the top octaves would be over in a moment.
         let gauge = (110.0 / state.pitch.hz).min(1.0);
         state.damping_loss = gauge * MIN_DAMPING_LOSS * (MAX_DAMPING_LOSS / MIN_DAMPING_LOSS).powf(c.damping);
         state.pick.set((c.pick * hit.by_force(0.2)).max(state.pitch.hz), BUTTERWORTH_Q, self.rate);
@@ -182,6 +182,6 @@ impl Voice for Pluck {
     }
 
     fn is_done(&self) -> bool {
-        self.state.envelope.is_done() || self.state.quiet_frames as f32 > self.rate / LOWEST_HZ
+        self.state.envelope.is_done() || self.state.quiet_frames as f32 > self.rate / MIN_HZ
     }
 }

@@ -42,9 +42,9 @@ const OUTPUT_GAIN: f32 = 0.9;
 ramped! {
     struct Levels {
         sustain: f32,
-        /// Of the outer saws.
+        /// The level of the outer saws.
         thickness: f32,
-        /// Makes up for them, and for the ladder's loss.
+        /// The gain that makes up for the outer saws, and for the ladder's loss.
         gain: f32,
     }
 }
@@ -142,8 +142,10 @@ impl Voice for Saw {
             is_legato: c.legato,
         };
         self.pitch.set(pitch, hit, self.rate);
-        (self.detune, self.tracking, self.resonance, self.sustain) =
-            (c.detune, c.tracking, c.resonance, c.sustain);
+        self.detune = c.detune;
+        self.tracking = c.tracking;
+        self.resonance = c.resonance;
+        self.sustain = c.sustain;
         self.decay_seconds = c.decay * hit.length;
         self.knee.set_fall_to(KNEE_LEVEL, KNEE_SHARE * self.decay_seconds, self.rate);
         self.tail.set_fall_to(END_LEVEL / KNEE_LEVEL, (1.0 - KNEE_SHARE) * self.decay_seconds, self.rate);
@@ -171,7 +173,8 @@ impl Voice for Saw {
     fn render(&mut self, _: &VoiceInputs, out: &mut Stereo) {
         let ratios = [1.0 - self.detune, 1.0, 1.0 + self.detune];
         out.fill_mono(|| {
-            let (step, Levels { sustain, thickness, gain }) = (self.step.next(), self.levels.next());
+            let step = self.step.next();
+            let Levels { sustain, thickness, gain } = self.levels.next();
             let [flat, middle, sharp] =
                 [0, 1, 2].map(|i| self.cycle.at(self.saws[i].advance(step * ratios[i])));
             let saws = middle + thickness * (flat + sharp);

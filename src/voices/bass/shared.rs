@@ -32,7 +32,7 @@ pub struct PitchSettings {
 /// The pitch of a note, with its slide from the one before.
 #[derive(Default)]
 pub struct Pitch {
-    /// Fixed at the start of the note, until a tied note takes it over.
+    /// The key, which is fixed at the start of the note, until a tied note takes over.
     key: Option<u8>,
     pub keys: KeyPitches,
     pub hz: f32,
@@ -47,8 +47,8 @@ impl Pitch {
         if let Some((from, to)) = from.zip(hit.keys.played).filter(|(from, to)| from != to) {
             let still_to_go = self.slide_octaves * (1.0 - self.slide.skip(0));
             let octaves = still_to_go + (self.keys.get(from) - self.keys.get(to)) / 12.0;
-            (self.slide_octaves, self.slide) =
-                (if glide_seconds > 0.0 { octaves } else { 0.0 }, Progress::default());
+            self.slide_octaves = if glide_seconds > 0.0 { octaves } else { 0.0 };
+            self.slide = Progress::default();
         }
         let key = *self.key.insert(hit.keys.played.or(self.key).unwrap_or(note));
         self.hz = key_to_hz(self.keys.get(key)) * hit.bent_pitch(bend_range);

@@ -53,7 +53,8 @@ const fn stored(key: &'static str, default: &'static StoredMask) -> Drawing {
     Drawing::new(key, "Mask", DrawingKind::Values(CONTROLS), default)
 }
 
-/// They are meant as drips, a haze, a rumble, a buzz, sparks, a steady tone, gravel and a storm.
+/// The stored masks, whose defaults are meant as drips, a haze, a rumble, a buzz, sparks, a steady tone, gravel and a
+/// storm.
 pub const STORED: &[Drawing] = &[
     stored("mask_1", &[1_200.0, 1.5, 0.03, 1.0, 6.0, 1.0, 0.0, 12.0, 0.0, 1.0, 0.5, 0.5]),
     stored("mask_2", &[880.0, 0.6, 0.6, 0.5, 60.0, 0.0, -3.0, 6.0, 0.0, 1.0, 0.3, 0.1]),
@@ -120,7 +121,7 @@ impl Mask {
         if share == 0.0 { self } else { self.blend(other, || share) }
     }
 
-    /// Each value takes the next `share`.
+    /// Blends two masks, with the next `share` for each value.
     fn blend(self, other: Self, mut share: impl FnMut() -> f32) -> Self {
         let mut blend = |control: Control, from: Tendency, to: Tendency| Tendency {
             centre: match control.scale {

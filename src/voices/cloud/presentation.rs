@@ -86,7 +86,7 @@ pub fn unused(c: &Settings) -> UnusedControls {
         .for_amount(c.second_chance > 0.0, "some Second Chance", &[Settings::second_envelope])
 }
 
-/// A stored mask has none, since the controls do not move it.
+/// Returns the handles of the two masks. A stored mask has none, since the controls do not move it.
 pub fn handles(c: &Settings, [start, end]: [Mask; 2]) -> Vec<Handle> {
     let mut handles = Vec::new();
     if c.start_mask == 0 {
@@ -123,7 +123,7 @@ pub fn handles(c: &Settings, [start, end]: [Mask; 2]) -> Vec<Handle> {
     handles
 }
 
-/// The centre and the spread of its frequency at a time, and those of its position at a height.
+/// Returns handles for the centre and the spread of a mask's frequency at a time, and of its position at a height.
 fn of_mask(
     mask: Mask,
     names: [&'static str; 4],
@@ -133,8 +133,8 @@ fn of_mask(
 ) -> [Handle; 4] {
     let Mask { frequency, position, .. } = mask;
     // A handle stands a little off its centre, so that it can be reached when there is no spread.
-    let (top_hz, edge) =
-        (frequency.centre * (frequency.spread + 0.7).exp2(), position.centre + position.spread + 0.025);
+    let top_hz = frequency.centre * (frequency.spread + 0.7).exp2();
+    let edge = position.centre + position.spread + 0.025;
     let in_sample = |name, across| Handle::new(name, Axes::Sample, across, Coordinate::fixed(height));
     [
         Handle::in_time(names[0], seconds, Coordinate::ratio(frequency.centre, fields[0])),

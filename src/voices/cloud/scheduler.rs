@@ -2,7 +2,7 @@
 
 use crate::dsp::{Random, lerp};
 
-/// Counts in mean gaps between grains, so that a change of density acts at once.
+/// A clock that counts in mean gaps between grains, so that a change of density acts at once.
 #[derive(Default)]
 pub struct GrainScheduler {
     until_next: f64,
@@ -11,13 +11,13 @@ pub struct GrainScheduler {
 }
 
 impl GrainScheduler {
-    /// One whose first grain comes after so many gaps.
+    /// Returns a scheduler whose first grain comes after `until_next` gaps.
     pub fn after(until_next: f64) -> Self {
         Self { until_next, lateness: 0.0 }
     }
 
-    /// Runs for `frames`, and calls `start` with the time of each grain. That returns the length
-    /// of the gap after the grain, against the usual one.
+    /// Runs for `frames`, and calls `start` with the time of each grain. `start` returns the length of the gap after
+    /// the grain, against the usual one.
     pub fn run(
         &mut self,
         frames: usize,
@@ -34,7 +34,7 @@ impl GrainScheduler {
         self.until_next -= span;
     }
 
-    /// Its mean is 1 at any scatter.
+    /// Returns the next gap, whose mean is 1 at any scatter.
     fn next_gap(&mut self, scatter: f32, random: &mut Random) -> f32 {
         let lateness = (2.0 * scatter).min(1.0) * (random.unit() - 0.5);
         let jittered = 1.0 + lateness - std::mem::replace(&mut self.lateness, lateness);

@@ -28,7 +28,7 @@ choices! {
 }
 
 impl GlissonWave {
-    /// With the gain that makes it as loud as a sine.
+    /// Returns the waveform, and the gain that makes it as loud as a sine.
     pub fn form(self) -> (Waveform, f32) {
         match self {
             Self::Sine => (Waveform::Sine, 1.0),
@@ -55,7 +55,7 @@ impl FromValue for SecondEnvelope {
     }
 }
 
-/// Grains a beat, or `None` to follow the density.
+/// Grains a beat, or `None` to use the density.
 #[derive(Clone, Copy)]
 pub struct TempoSync(pub Option<f32>);
 
@@ -77,7 +77,7 @@ const fn at_end(control: Control, name: &'static str, default: f32) -> Control {
     Control { name, default, ..control }.group(Group::End).help("The same, at the end of the travel.")
 }
 
-/// It stands beside its centre, which says what it is the spread of.
+/// Declares a spread of the end mask. Its knob stands beside that of its centre, which says what it is the spread of.
 const fn spread_at_end(control: Control, name: &'static str, default: f32) -> Control {
     at_end(control, name, default).short_name("Spread")
 }

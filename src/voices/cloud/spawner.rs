@@ -16,17 +16,17 @@ const NEUTRAL_HZ: f32 = 440.0;
 /// Below this overlap, grains are heard one by one and are not made louder still.
 const MIN_OVERLAP: f32 = 0.35;
 /// A filter rings until it is 80 dB down, but no longer than this.
-const LONGEST_RING_SECONDS: f32 = 10.0;
+const MAX_RING_SECONDS: f32 = 10.0;
 /// How far back `position` reaches in the live buffer.
 const LIVE_REACH_SECONDS: f64 = 4.0;
-/// The most that one grain may read of it.
-const LONGEST_LIVE_READ_SECONDS: f64 = 3.5;
-const _: () = assert!(LIVE_REACH_SECONDS + LONGEST_LIVE_READ_SECONDS < LiveBuffer::READ_SECONDS as f64);
+/// The most that one grain may read of the live buffer.
+const MAX_LIVE_READ_SECONDS: f64 = 3.5;
+const _: () = assert!(LIVE_REACH_SECONDS + MAX_LIVE_READ_SECONDS < LiveBuffer::READ_SECONDS as f64);
 /// The drawn envelope comes after the stored masks.
 pub const ENVELOPE_DRAWING: usize = mask::STORED.len();
 pub const POOL: usize = 2_432;
-/// The most that sound at once on average. The rest of the pool is for random peaks, and for grains that have only
-/// just ended.
+/// The most grains that sound at once on average. The rest of the pool is for random peaks, and for grains that have
+/// only just ended.
 const MAX_GRAINS: f32 = 2_150.0;
 const SYNTHETIC_GAIN: f32 = 0.22;
 const RECORDED_GAIN: f32 = 0.5;
@@ -51,7 +51,7 @@ pub struct GrainSpawner<'a> {
     inputs: &'a VoiceInputs<'a>,
     rate: f32,
     mask: Mask,
-    /// The key, the tuning and the wheel.
+    /// The pitch ratio from the key, the tuning and the wheel.
     pitch: f32,
     /// How far `scan` has moved the position, in seconds of the sample.
     scanned_seconds: f64,
@@ -59,10 +59,10 @@ pub struct GrainSpawner<'a> {
     gain: f32,
     gap_scale: f32,
     pub grains_per_second: f32,
-    /// In a second, if it were not thinned to its limit.
+    /// The work that the cloud would do in a second, if it were not thinned to its limit.
     pub wanted_work: f32,
-    /// Sines all start the same way up, so many short ones add up to an offset. Many live grains multiply one that is
-    /// in what they read.
+    /// Whether the grains may add up to a DC offset. Sines all start the same way up, so many short ones do. Many live
+    /// grains multiply any offset in what they read.
     pub may_add_offset: bool,
 }
 
@@ -86,8 +86,8 @@ impl<'a> GrainSpawner<'a> {
         };
         // Thinning the stream keeps a dense cloud even, where a full pool would make it pulse.
         let wanted = wanted.min(MAX_GRAINS / (seconds + ring_seconds));
-        let (window, drawing) =
-            (window(c.envelope, c.envelope_width, c.custom_envelope), inputs.drawing(ENVELOPE_DRAWING));
+        let window = window(c.envelope, c.envelope_width, c.custom_envelope);
+        let drawing = inputs.drawing(ENVELOPE_DRAWING);
         let work = source_work(c, inputs, rate, Tendency { centre: centre_hz, spread: hz_spread })
             .under(window.shape, drawing, seconds * rate)
             .of_one(seconds * rate, ring_seconds * rate);
@@ -127,7 +127,8 @@ impl<'a> GrainSpawner<'a> {
     #[inline]
     pub fn spawn(&self, onset: f32, random: &mut Random) -> (Option<Grain>, f32) {
         let Mask { frequency, density, level, pan, .. } = self.mask;
-        let (c, octaves) = (self.c, frequency.spread * random.bipolar());
+        let c = self.c;
+        let octaves = frequency.spread * random.bipolar();
         let centre_hz = frequency.centre * self.pitch;
         let hz = centre_hz * fast::exp2(octaves);
         let gap = self.gap_scale * fast::exp2(density.spread * random.bipolar() - c.density_follow * octaves);
@@ -160,7 +161,8 @@ impl<'a> GrainSpawner<'a> {
     }
 
     fn choose_window(&self, random: &mut Random) -> Window {
-        let (c, shapes) = (self.c, WindowShape::BUILT_IN);
+        let c = self.c;
+        let shapes = WindowShape::BUILT_IN;
         if c.second_chance == 0.0 || random.unit() >= c.second_chance {
             return self.window;
         }
@@ -170,7 +172,9 @@ impl<'a> GrainSpawner<'a> {
 
     #[inline]
     fn wave(&self, [hz, centre_hz]: [f32; 2], length: f32, random: &mut Random) -> Option<Wave> {
-        let (c, top_hz, phase) = (self.c, top_hz(self.rate), 0.25 * self.c.click);
+        let c = self.c;
+        let top_hz = top_hz(self.rate);
+        let phase = 0.25 * self.c.click;
         let speed = f64::from(c.rate * hz / NEUTRAL_HZ);
         match c.source {
             GrainSource::Sample => self.sample_wave(speed, length, random),
@@ -198,8 +202,8 @@ impl<'a> GrainSpawner<'a> {
             }
             GrainSource::Glisson => {
                 let [from, to] = self.glisson(hz, centre_hz, random).map(|hz| hz.min(top_hz) / self.rate);
-                let (form, harmonics) =
-                    (c.glisson_wave.form().0, (top_hz / self.rate / from.max(to)).max(1.0));
+                let form = c.glisson_wave.form().0;
+                let harmonics = (top_hz / self.rate / from.max(to)).max(1.0);
                 Some(Wave::Periodic { form, phase, step: from, step_change: (to - from) / length, harmonics })
             }
         }
@@ -226,7 +230,8 @@ impl<'a> GrainSpawner<'a> {
     }
 
     fn sample_wave(&self, speed: f64, length: f32, random: &mut Random) -> Option<Wave> {
-        let (sample, (share, is_reversed)) = (self.inputs.sample(0)?, self.read_position(random));
+        let sample = self.inputs.sample(0)?;
+        let (share, is_reversed) = self.read_position(random);
         let (frames, step) = (sample.frames() as f64, speed * sample.rate() / f64::from(self.rate));
         let extent = step * f64::from(length);
         let scanned = self.scanned_seconds * sample.rate();
@@ -239,24 +244,23 @@ impl<'a> GrainSpawner<'a> {
 
     /// The whole grain lies behind the write position, so it is complete even if the live buffer is then frozen.
     fn live_wave(&self, speed: f64, length: f32, random: &mut Random) -> Wave {
-        let ([reach, most], (share, is_reversed)) = (
-            [LIVE_REACH_SECONDS, LONGEST_LIVE_READ_SECONDS].map(|seconds| seconds * f64::from(self.rate)),
-            self.read_position(random),
-        );
-        let step = speed.min(LiveBuffer::FASTEST_STEP).min(most / f64::from(length));
+        let [reach, max_frames] =
+            [LIVE_REACH_SECONDS, MAX_LIVE_READ_SECONDS].map(|seconds| seconds * f64::from(self.rate));
+        let (share, is_reversed) = self.read_position(random);
+        let step = speed.min(LiveBuffer::FASTEST_STEP).min(max_frames / f64::from(length));
         let end = self.inputs.live_end - (share * reach).max(GrainBuffer::lag(step));
         recorded(true, [end - step * f64::from(length), end], step, is_reversed)
     }
 }
 
 /// How long ago the oldest sound that a live grain plays can have been recorded. A grain reads back from its position
-/// for its length at its speed, and one that is reversed plays that last.
+/// for its length at its speed, and a reversed grain plays the oldest sound last.
 pub fn live_reach_seconds(c: &Settings, mask: &Mask, pitch: f32) -> f32 {
     let [lowest_hz, highest_hz] =
         [-1.0, 1.0].map(|side| pitch * mask.frequency.centre * (side * mask.frequency.spread).exp2());
     let seconds = if c.cycles > 0.0 { c.cycles / lowest_hz } else { mask.length.centre };
     let seconds = (seconds * mask.length.spread.exp2()).min(mask::LENGTH.max);
-    let read_seconds = (seconds * c.rate * highest_hz / NEUTRAL_HZ).min(LONGEST_LIVE_READ_SECONDS as f32);
+    let read_seconds = (seconds * c.rate * highest_hz / NEUTRAL_HZ).min(MAX_LIVE_READ_SECONDS as f32);
     (mask.position.centre + mask.position.spread).min(1.0) * LIVE_REACH_SECONDS as f32
         + read_seconds
         + seconds
@@ -268,7 +272,8 @@ fn recorded(is_live: bool, [start, end]: [f64; 2], step: f64, is_reversed: bool)
 }
 
 fn source_work(c: &Settings, inputs: &VoiceInputs, rate: f32, hz: Tendency) -> GrainWork {
-    let (sample, speed) = (inputs.sample(0), c.rate * hz.centre / NEUTRAL_HZ);
+    let sample = inputs.sample(0);
+    let speed = c.rate * hz.centre / NEUTRAL_HZ;
     let own_step = sample.map_or(1.0, |sample| sample.rate() as f32 / rate);
     let sped_up =
         |step: f32, octaves: f32| (0.5 + 0.5 * fast::log2(step) / octaves.max(1e-6)).clamp(0.0, 1.0);
@@ -285,7 +290,7 @@ fn source_work(c: &Settings, inputs: &VoiceInputs, rate: f32, hz: Tendency) -> G
     }
 }
 
-/// Of the first and the second envelope together.
+/// Returns the mean power of the first and the second envelope together.
 fn mean_power(c: &Settings, first: Window, drawing: &[f32]) -> f32 {
     let power = |shape: WindowShape| Window { shape, ..first }.power(drawing);
     let any = || WindowShape::BUILT_IN.map(power).iter().sum::<f32>() / WindowShape::BUILT_IN.len() as f32;
@@ -293,5 +298,5 @@ fn mean_power(c: &Settings, first: Window, drawing: &[f32]) -> f32 {
 }
 
 fn ring_seconds(hz: f32, q: f32) -> f32 {
-    (GrainFilter::ring_seconds(hz, q) * 80.0 / 60.0).min(LONGEST_RING_SECONDS)
+    (GrainFilter::ring_seconds(hz, q) * 80.0 / 60.0).min(MAX_RING_SECONDS)
 }

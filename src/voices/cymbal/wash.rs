@@ -47,13 +47,13 @@ fn character(articulation: Articulation) -> Character {
 struct Channel {
     noise: PinkNoise,
     high_pass: Svf,
-    /// Dulls soft hits.
+    /// The filter that dulls soft hits.
     low_pass: OnePole,
 }
 
 pub struct Wash {
     rate: f32,
-    /// Mid and side.
+    /// The mid and the side channel.
     channels: [Channel; 2],
     softness: f32,
     envelope: Percussive,
@@ -103,7 +103,9 @@ impl Voice for Wash {
 
     fn render(&mut self, _: &VoiceInputs, out: &mut Stereo) {
         out.fill(|| {
-            let (gains, level, muffle) = (self.gains.next(), self.envelope.next(), self.muffle.next());
+            let gains = self.gains.next();
+            let level = self.envelope.next();
+            let muffle = self.muffle.next();
             let [mid, side] = self.channels.each_mut().map(|Channel { noise, high_pass, low_pass }| {
                 let bright = high_pass.process(noise.next() * level).high;
                 lerp(bright, low_pass.low(bright), self.softness)

@@ -68,14 +68,14 @@ impl TypedPitches {
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Voicing {
-    /// Moved by this many keys.
+    /// The typed pitches, moved by `shift` keys.
     Typed {
         shift: i16,
     },
     Stack {
         root: u8,
     },
-    /// A bit for each key, with the doublings; never empty.
+    /// A named chord. `keys` has a bit for each key, with the doublings, and is never empty.
     Named {
         keys: u128,
         root: u8,
@@ -88,7 +88,8 @@ pub enum Voicing {
 
 impl Voicing {
     pub fn new(c: &Settings, root: u8, held: u128) -> Self {
-        let (root, Settings { chord, octaves, .. }) = (root.min(127), *c);
+        let root = root.min(127);
+        let Settings { chord, octaves, .. } = *c;
         // Doublings go above, below, above again, and so on.
         let doubled = |keys: u128| {
             let doubling = |index: usize| {
@@ -108,10 +109,10 @@ impl Voicing {
         }
     }
 
-    /// The equal-tempered key, perhaps fractional, of the oscillator at `rank`. Ranks keep their order in every
-    /// chord, so on a change each moves to a nearby note.
+    /// The equal-tempered key, perhaps fractional, of the oscillator at `rank`. Ranks keep their order in every chord,
+    /// so on a change each oscillator moves to a nearby note.
     ///
-    /// A named chord takes the nearest notes of the tuning. Held keys are doubled in pure octaves.
+    /// A named chord uses the nearest notes of the tuning. Held keys are doubled in pure octaves.
     pub fn pitch(self, rank: f32, pitches: &KeyPitches, typed: &TypedPitches) -> f32 {
         let key_among = |keys: u128| {
             let below = ((rank * keys.count_ones() as f32) as u32).min(keys.count_ones() - 1);

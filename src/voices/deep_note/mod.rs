@@ -51,14 +51,14 @@ const TILT_OCTAVES: f32 = 2.5;
 /// A wandering swarm lands this much looser than its detune, and tightens over this time.
 const LOOSENESS: f32 = 1.5;
 const TIGHTENING_SECONDS: f32 = 0.4;
-/// Rounds off the jump of the drift's saw.
+/// The time constant that rounds off the jump of the drift's saw.
 const DRIFT_SECONDS: f32 = 0.01;
-/// Fingers leave a chord one by one. The swarm waits this long before it follows a thinner one.
+/// Fingers leave a chord one by one. The swarm waits this long before it moves to a thinner chord.
 const CHORD_DEBOUNCE_SECONDS: f32 = 0.08;
-/// A longer hold than this is meant to last until the key is let go.
+/// A hold that is longer than this time is meant to last until the key is let go.
 const ENDLESS_SECONDS: f32 = 120.0;
-/// No oscillator comes in faster than this.
-const SHORTEST_RISE_SECONDS: f32 = 0.005;
+/// The shortest time in which an oscillator comes in.
+const MIN_RISE_SECONDS: f32 = 0.005;
 
 ramped! {
     struct TiltGains {
@@ -112,7 +112,7 @@ impl DeepNote {
         FixedAtStart { trajectory: Trajectory::new(c, &hit.time), hit: *hit, root, motion: c.motion }
     }
 
-    fn follow_chord(&mut self, root: u8) {
+    fn update_chord(&mut self, root: u8) {
         let voicing = Voicing::new(&self.settings, root, self.keys);
         let earlier = self.voicing.replace(voicing);
         if earlier != Some(voicing) {
@@ -135,7 +135,7 @@ impl DeepNote {
             progress: trajectory.progress(),
             position: trajectory.is_manual().then_some(c.position),
             stagger,
-            swell: swell.max(stagger + SHORTEST_RISE_SECONDS / glide_seconds).min(1.0),
+            swell: swell.max(stagger + MIN_RISE_SECONDS / glide_seconds).min(1.0),
             land_spread: (c.land_spread / glide_seconds).min(0.35),
             curve: fast::exp2(3.0 * c.curve),
             cluster_low: c.cluster_low.log2(),
@@ -143,10 +143,10 @@ impl DeepNote {
             wander: c.wander,
             wander_rate_hz: c.wander_rate,
             wander_coefficient: coefficient(4.0 / (TAU * c.wander_rate)),
-            // Five time constants bring it within 1% of the way.
+            // Five time constants bring a note within 1% of the way.
             chord_coefficient: coefficient(c.chord_glide / 5.0),
             drift_coefficient: coefficient(DRIFT_SECONDS),
-            rise_coefficient: coefficient(SHORTEST_RISE_SECONDS),
+            rise_coefficient: coefficient(MIN_RISE_SECONDS),
             detune: LOG2_E
                 * c.detune
                 * (1.0 + looseness * fast::exp2(-LOG2_E * trajectory.landed_seconds() / TIGHTENING_SECONDS)),
@@ -159,7 +159,8 @@ impl DeepNote {
     /// Moves the swarm on by `seconds`, and sends each oscillator there by the end of this tick.
     fn retarget(&mut self, seconds: f32) {
         let Some(start) = &self.start else { return };
-        let (now, top) = (self.next_step(start, seconds), top_hz(self.rate) / self.rate);
+        let now = self.next_step(start, seconds);
+        let top = top_hz(self.rate) / self.rate;
         let played = std::mem::take(&mut self.frames_played);
         self.block = dispatch!(Level::new(), simd => {
             let targets = self.swarm.advance(&now, self.rate, &mut self.random);
@@ -227,7 +228,9 @@ impl Voice for DeepNote {
         if is_first || c.width != self.settings.width {
             self.swarm.set_width(c.width);
         }
-        (self.settings, self.time, self.pitch) = (*c, hit.time, hit.bent_pitch(c.bend_range));
+        self.settings = *c;
+        self.time = hit.time;
+        self.pitch = hit.bent_pitch(c.bend_range);
         let tilt = (TILT_OCTAVES * c.brightness).exp2();
         let bass = 1.0 / tilt.max(1.0).sqrt();
         if self.tilt_gains.settled() == Some(TiltGains::FLAT) {
@@ -241,7 +244,7 @@ impl Voice for DeepNote {
         if self.keys_down & !self.keys != 0 {
             self.keys = self.keys_down;
         }
-        self.follow_chord(start.root);
+        self.update_chord(start.root);
         self.start = Some(start);
         if self.frames_into_tick > 0 {
             self.retarget(0.0);
@@ -276,11 +279,12 @@ impl Voice for DeepNote {
         start.trajectory.advance(seconds, &self.settings, &self.time);
         self.is_over = start.trajectory.is_over();
 
-        let (root, has_lost_keys) = (start.root, self.keys_down != self.keys && self.keys_down != 0);
+        let root = start.root;
+        let has_lost_keys = self.keys_down != self.keys && self.keys_down != 0;
         self.debounce_seconds = if has_lost_keys { self.debounce_seconds + seconds } else { 0.0 };
         if self.debounce_seconds > CHORD_DEBOUNCE_SECONDS {
             self.keys = self.keys_down;
-            self.follow_chord(root);
+            self.update_chord(root);
         }
         self.retarget(seconds);
     }

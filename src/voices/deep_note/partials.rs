@@ -11,12 +11,12 @@ const GLIDE_SECONDS: f32 = 0.02;
 pub struct Partials {
     levels: [f32; MAX_PARTIALS],
     target: Option<[f32; MAX_PARTIALS]>,
-    /// How many may have any level.
+    /// The number of partials that may have any level.
     count: usize,
 }
 
 impl Partials {
-    /// They are turned down if they would be louder than the cello's.
+    /// Sets the levels, which are turned down if they would be louder than the cello's.
     pub fn set(&mut self, drawn: &[f32]) {
         let power = |levels: &[f32]| levels.iter().map(|level| level * level).sum::<f32>();
         let gain = (power(CELLO) / power(drawn).max(power(CELLO))).sqrt();

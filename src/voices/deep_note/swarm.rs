@@ -8,9 +8,9 @@ use crate::dsp::{
 
 /// The share of the glide for which a wandering swarm stays in its cluster.
 const WANDERING_SHARE: f32 = 0.35;
-/// How many time constants of its smoother it is then pulled through.
+/// How many time constants of its smoother a wandering swarm is then pulled through.
 const PULL_OCTAVES: f32 = 3.0;
-const FASTEST_DRIFT_HZ: f32 = 2.0;
+const MAX_DRIFT_HZ: f32 = 2.0;
 
 /// What every oscillator needs to know at one moment. Pitches are in octaves above 1 Hz.
 #[derive(Default)]
@@ -18,19 +18,19 @@ pub struct SwarmStep {
     pub motion: Motion,
     pub seconds_per_step: f32,
     pub progress: f32,
-    /// The position set by hand, if it is.
+    /// The position, if it is set by hand.
     pub position: Option<f32>,
-    /// Shares of the glide.
+    /// The stagger, the swell and the spread of the landing, as shares of the glide.
     pub stagger: f32,
     pub swell: f32,
     pub land_spread: f32,
-    /// Above 1 the glide starts slowly.
+    /// The curve of the glide, which starts slowly above 1.
     pub curve: f32,
     pub cluster_low: f32,
     pub cluster_high: f32,
     pub wander: f32,
     pub wander_rate_hz: f32,
-    /// Of the one-pole smoothers, for this step.
+    /// The coefficients of the one-pole smoothers, for this step.
     pub wander_coefficient: f32,
     pub chord_coefficient: f32,
     pub drift_coefficient: f32,
@@ -45,13 +45,13 @@ pub struct SwarmStep {
 pub struct Swarm {
     count: usize,
     pub hz: PerOscillator,
-    /// Where its note is, and where it has got to in following a change of chord.
+    /// Each oscillator's note, and the note that it has reached so far after a change of chord.
     note: PerOscillator,
     smoothed_note: PerOscillator,
     level: PerOscillator,
-    /// How far it has come in, from 0 to 1.
+    /// How far each oscillator has come in, from 0 to 1.
     fade_in: PerOscillator,
-    /// From -1 to 1.
+    /// Each oscillator's place in the stereo field, from -1 to 1.
     side: PerOscillator,
     pan: [PerOscillator; 2],
     entry_order: PerOscillator,
@@ -61,7 +61,7 @@ pub struct Swarm {
     start_place: PerOscillator,
     wander_place: PerOscillator,
     wander_target: PerOscillator,
-    /// It picks a new target when this runs out.
+    /// A countdown for each oscillator, at whose end it picks a new target.
     wander_timer: PerOscillator,
     drift_phase: PerOscillator,
     drift_hz: PerOscillator,
@@ -101,7 +101,7 @@ impl Swarm {
         (index as f32 + 0.5) / self.count as f32
     }
 
-    /// Also gives each oscillator the phase that it starts on.
+    /// Draws the random values of `count` oscillators, and gives each the phase that it starts on.
     pub fn populate(
         &mut self,
         count: usize,
@@ -123,7 +123,7 @@ impl Swarm {
             self.entry_order[index] = index as f32 / (count - 1).max(1) as f32;
             self.earliness[index] = random.unit();
             self.detune[index] = random.bipolar();
-            self.drift_hz[index] = FASTEST_DRIFT_HZ * random.unit();
+            self.drift_hz[index] = MAX_DRIFT_HZ * random.unit();
         }
         self.wander_place = self.start_place;
     }
@@ -144,13 +144,14 @@ impl Swarm {
         }
     }
 
-    /// Moves on by one step, and says where the oscillators should be by its end.
+    /// Moves on by one step, and returns where the oscillators should be by its end.
     #[inline(always)]
     pub fn advance(&mut self, now: &SwarmStep, rate: f32, random: &mut Random) -> OscillatorValues {
         for index in 0..self.count() {
             self.wander_timer[index] -= now.seconds_per_step * now.wander_rate_hz;
             if self.wander_timer[index] < 0.0 {
-                (self.wander_target[index], self.wander_timer[index]) = (random.unit(), 0.5 + random.unit());
+                self.wander_target[index] = random.unit();
+                self.wander_timer[index] = 0.5 + random.unit();
             }
         }
         let OscillatorValues { mut steps, gains: [mut left, mut right] } = OscillatorValues::ZERO;
@@ -168,7 +169,8 @@ impl Swarm {
             let level = now.level * self.level[index] * self.fade_in[index];
             self.hz[index] = fast::exp2(octave) * now.pitch;
             steps[index] = (self.hz[index] / rate).min(0.499);
-            (left[index], right[index]) = (level * self.pan[0][index], level * self.pan[1][index]);
+            left[index] = level * self.pan[0][index];
+            right[index] = level * self.pan[1][index];
         }
         OscillatorValues { steps, gains: [left, right] }
     }

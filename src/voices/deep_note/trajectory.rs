@@ -11,9 +11,9 @@ const MANUAL_RISE_SECONDS: f32 = 0.05;
 
 pub struct Trajectory {
     timing: Timing,
-    /// What lands the swarm on the beat, on top of `land_beats`.
+    /// The beats that are added to `land_beats` to land the swarm on the beat.
     extra_beats: f32,
-    /// From 0 to 1 over the glide to the chord; in manual timing, over the rise.
+    /// The progress from 0 to 1 over the glide to the chord; in manual timing, over the rise.
     progress: f64,
     held_seconds: f64,
     landed_seconds: f32,
@@ -67,7 +67,8 @@ impl Trajectory {
     pub fn resume(&mut self) -> bool {
         let is_present = self.fade < 0.25;
         if is_present {
-            (self.is_released, self.held_seconds) = (false, 0.0);
+            self.is_released = false;
+            self.held_seconds = 0.0;
         }
         is_present
     }

@@ -35,11 +35,11 @@ controls! {
 }
 
 const FADE_SECONDS: f32 = 0.002;
-/// Narrows the pulses to the troughs of the first overtone.
+/// The bias that narrows the pulses to the troughs of the first overtone.
 const PULSE_BIAS: f32 = 0.9;
 /// The pulsed overtones reach about this far above the pitch; they fade out before that aliases.
 const OVERTONE_REACH: f32 = 6.0;
-/// The pulses are one-sided, which leaves an offset that this removes.
+/// The cutoff of the filter that removes the offset of the one-sided pulses.
 const DC_CUT_HZ: f32 = 5.0;
 const OUTPUT_GAIN: f32 = 1.25;
 
@@ -132,7 +132,8 @@ impl Voice for Overtone {
 
     fn set(&mut self, c: &Settings, hit: &Hit) {
         let start_hz = c.frequency * (c.start_frequency / c.frequency).powf(hit.by_force(0.4));
-        (self.start_hz, self.end_hz) = (start_hz * hit.pitch, c.frequency * hit.pitch);
+        self.start_hz = start_hz * hit.pitch;
+        self.end_hz = c.frequency * hit.pitch;
         self.sweep.set(c.sweep_time, self.rate);
         // Csound's `rezzy` peaks at half its resonance figure, and turns down as that rises.
         self.ripple.set(c.ripple_rate, 0.5 * c.ripple_q, self.rate);

@@ -34,9 +34,9 @@ controls! {
 const LEVELS: [f32; 5] = [0.0, 1.0, 0.8, 0.7, 0.0];
 /// The first three segments keep these lengths, unless the decay is too short to hold them.
 const SEGMENT_SECONDS: [f32; 3] = [0.000_2, 0.03, 0.08];
-const SHORTEST_FULL_DECAY_SECONDS: f32 = 0.2;
+const MIN_FULL_DECAY_SECONDS: f32 = 0.2;
 
-/// Multiplies the pitch by a factor that moves in a straight line.
+/// A factor of the pitch that moves in a straight line.
 #[derive(Default)]
 struct PitchRamp {
     progress: Progress,
@@ -80,8 +80,8 @@ impl Voice for Sweep {
     }
 
     fn handles(c: &Settings, _: &VoiceAssets) -> Vec<Handle> {
-        let (start_hz, end_hz) =
-            (c.frequency * c.fall_depth, Coordinate::ratio(c.frequency * c.fall_end, Settings::frequency));
+        let start_hz = c.frequency * c.fall_depth;
+        let end_hz = Coordinate::ratio(c.frequency * c.fall_end, Settings::frequency);
         vec![
             Handle::in_time(
                 "Knock",
@@ -112,12 +112,13 @@ impl Voice for Sweep {
         ];
         for (ramp, (seconds, start, end)) in self.ramps.iter_mut().zip(ramps) {
             ramp.progress.set(seconds, self.rate);
-            (ramp.start, ramp.end) = (start, end);
+            ramp.start = start;
+            ramp.end = end;
         }
 
         let decay_seconds = c.decay * hit.length;
         let [rise, sag, hold] =
-            SEGMENT_SECONDS.map(|seconds| seconds * (decay_seconds / SHORTEST_FULL_DECAY_SECONDS).min(1.0));
+            SEGMENT_SECONDS.map(|seconds| seconds * (decay_seconds / MIN_FULL_DECAY_SECONDS).min(1.0));
         for (segment, seconds) in
             self.segments.iter_mut().zip([rise, sag, hold, decay_seconds - rise - sag - hold])
         {

@@ -1,6 +1,6 @@
-//! Where a table's noise bands lie. Saved presets rely on this.
+//! Where a table's noise bands lie. Saved presets rely on these frequencies.
 //!
-//! They are evenly spaced from 40 Hz to 18.5 kHz on the ERB scale of Glasberg and Moore, which follows the ear.
+//! The bands are evenly spaced from 40 Hz to 18.5 kHz on the ERB scale of Glasberg and Moore, which follows the ear.
 
 use crate::dsp::{BANDS, PerBand};
 

@@ -6,12 +6,12 @@ pub struct Point {
     pub value: f32,
 }
 
-/// Its points are in order of time. Before the first and after the last, it holds their values.
+/// Points in order of time. Before the first and after the last, the curve holds their values.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Curve(pub Vec<Point>);
 
 impl Curve {
-    /// `None` if it has no points.
+    /// Returns the value at a time, or `None` if the curve has no points.
     #[inline]
     pub fn at(&self, seconds: f32) -> Option<f32> {
         let next = self.0.partition_point(|point| point.seconds <= seconds);
@@ -25,17 +25,17 @@ impl Curve {
         }
     }
 
-    /// The time of its last point.
+    /// The time of the last point.
     pub fn seconds(&self) -> f32 {
         self.0.last().map_or(0.0, |point| point.seconds)
     }
 
-    /// The first of its points that lies furthest from zero.
+    /// The first of the points that lie furthest from zero.
     pub fn extreme(&self) -> Option<Point> {
         self.0
             .iter()
             .copied()
-            .reduce(|most, point| if point.value.abs() > most.value.abs() { point } else { most })
+            .reduce(|furthest, point| if point.value.abs() > furthest.value.abs() { point } else { furthest })
     }
 }
 

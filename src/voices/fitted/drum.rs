@@ -11,18 +11,18 @@ use crate::dsp::{MAX_MODES, PerBand, PerMode, db_to_gain};
 pub const NEPERS_IN_60_DB: f32 = 3.0 * LN_10;
 /// Modes shorter than this are the sound of the beater, which a change of decay should leave alone.
 const BEATER_SECONDS: f32 = 0.05;
-/// -35 dB.
+/// The power below which a tail counts as quiet: -35 dB.
 const QUIET_TAIL_POWER: f32 = 3e-4;
 /// The energy of the noise is summed over this many steps between each two of its points.
 const NOISE_STEPS: usize = 8;
 
-/// Frequencies are in octaves above 1 Hz.
+/// The modes as a structure of arrays. `octaves` count from 1 Hz.
 pub struct ModeColumns {
     pub octaves: PerMode,
     pub hz: PerMode,
-    /// In nepers a second.
+    /// Each mode's loss, in nepers a second.
     pub losses: PerMode,
-    /// How far each follows a change of decay, from 0 to 1.
+    /// How far a change of decay acts on each mode, from 0 to 1.
     pub decay_shares: PerMode,
     pub reals: PerMode,
     pub imaginaries: PerMode,
@@ -31,23 +31,23 @@ pub struct ModeColumns {
 
 pub struct FittedDrum {
     pub table: Table,
-    /// The longest lived come first, so that the bank can shrink as they die.
+    /// The modes, with the longest lived first, so that the bank can shrink as they die.
     pub columns: Box<ModeColumns>,
     pub band_octaves: PerBand,
     /// Each band's width over its centre.
     pub band_widths: PerBand,
-    /// Where its energy lies.
+    /// The mean frequency of the drum's energy.
     pub centre_octaves: f32,
-    /// Its strongest mode, or else its centre.
+    /// The frequency of the strongest mode, or else the centre.
     pub pitch_octaves: f32,
     /// The time that an even decay with the same mean delay of energy takes to fall 60 dB.
     pub seconds: f32,
-    /// Of its energy.
+    /// The noise's share of the drum's energy.
     pub noise_share: f32,
-    /// When the noise is loudest, and when the modes' envelope is. A change of decay acts only after these.
+    /// When the noise is loudest, and when the modes' envelope is. A change of decay acts only after these times.
     pub noise_peak_seconds: f32,
     pub rise_seconds: f32,
-    /// How far along that envelope a strike must be before the next can take its place.
+    /// How far along the modes' envelope a strike must be before the next can take its place.
     pub busy_seconds: f32,
 }
 
@@ -83,7 +83,7 @@ fn loss_of(mode: &TableMode) -> f32 {
     NEPERS_IN_60_DB / mode.decay_seconds
 }
 
-/// Its energy under the modes' envelope, and the mean time of that energy, by Gauss-Laguerre quadrature.
+/// Returns a mode's energy under the modes' envelope, and the mean time of that energy, by Gauss-Laguerre quadrature.
 fn energy_and_seconds(mode: &TableMode, envelope: &Curve) -> (f32, f32) {
     const NODES_AND_WEIGHTS: [(f32, f32); 3] = [(0.416, 0.711), (2.294, 0.279), (6.29, 0.010)];
     let time_constant = 0.5 / loss_of(mode);
@@ -97,14 +97,15 @@ fn energy_and_seconds(mode: &TableMode, envelope: &Curve) -> (f32, f32) {
 
 impl FittedDrum {
     pub fn new(table: Table) -> Self {
-        let (band_octaves, mut moments) = (bands::centres_hz().map(f32::log2), Moments::default());
+        let band_octaves = bands::centres_hz().map(f32::log2);
+        let mut moments = Moments::default();
         let noise_peak_seconds = add_noise(&table, &band_octaves, &mut moments);
         let noise_energy = moments.energy;
         let mut strongest = None;
         for mode in &table.modes {
             let (energy, seconds) = energy_and_seconds(mode, &table.envelope);
             moments.add(energy, mode.hz.log2(), seconds);
-            strongest = strongest.filter(|&(most, _)| most >= energy).or(Some((energy, mode.hz)));
+            strongest = strongest.filter(|&(max_energy, _)| max_energy >= energy).or(Some((energy, mode.hz)));
         }
 
         let mean = |sum: f64, or: f32| if moments.energy > 0.0 { (sum / moments.energy) as f32 } else { or };
@@ -127,7 +128,7 @@ impl FittedDrum {
     }
 }
 
-/// That is the whole envelope, less a last fade that only tidies a quiet tail.
+/// Returns the length of the modes' envelope, less a last fade that only ends a quiet tail.
 fn busy_seconds(table: &Table) -> f32 {
     let points = &table.envelope.0;
     let fade =
@@ -142,7 +143,7 @@ fn busy_seconds(table: &Table) -> f32 {
     points[..fade].iter().rev().take_while(|point| point.value == start.value).last().unwrap_or(start).seconds
 }
 
-/// Returns the time at which the noise is loudest.
+/// Adds the noise to the `moments`, and returns the time at which it is loudest.
 fn add_noise(table: &Table, band_octaves: &PerBand, moments: &mut Moments) -> f32 {
     let (mut max_power, mut peak_seconds) = (0.0, 0.0);
     for pair in table.noise.windows(2) {
@@ -156,7 +157,8 @@ fn add_noise(table: &Table, band_octaves: &PerBand, moments: &mut Moments) -> f3
                 .zip(band_octaves)
                 .for_each(|(power, &octaves)| moments.add(power * step, octaves, seconds));
             if powers.iter().sum::<f32>() > max_power {
-                (max_power, peak_seconds) = (powers.iter().sum(), seconds);
+                max_power = powers.iter().sum();
+                peak_seconds = seconds;
             }
         }
     }

@@ -6,7 +6,7 @@ use super::drum::FittedDrum;
 use super::shaping::{Shaping, Strike};
 use crate::dsp::{BANDS, BandTuning, NoiseBands, PerBand, db_to_gain, derive_seed, fast, smoothstep, top_hz};
 
-/// Past this, the oldest two hits are merged.
+/// The most hits that overlap. Past this count, the oldest two are merged.
 const MAX_ENVELOPES: usize = 8;
 /// A hit whose every band has been damped to under -100 dB is dropped.
 const SILENT_POWER: f32 = 1e-10;
@@ -17,7 +17,7 @@ const OCTAVES_PER_DB: f32 = std::f32::consts::LOG2_10 / 10.0;
 #[derive(Clone, Copy, Default)]
 struct Envelope {
     age_seconds: f32,
-    /// How far it has faded in, from 0 to 1.
+    /// How far the hit has faded in, from 0 to 1.
     fade: f32,
     table_seconds: f32,
     /// Each band's power against the table's.
@@ -29,8 +29,8 @@ impl Envelope {
     #[inline(always)]
     fn powers(&self, seconds: f32, drum: &FittedDrum, shaping: &Shaping) -> Option<PerBand> {
         let position = shaping.advanced(self.table_seconds, seconds, drum.noise_peak_seconds);
-        let (mut powers, burst_db) =
-            (drum.table.noise_at(position)?, drum.table.bursts.at(position).unwrap_or(0.0));
+        let mut powers = drum.table.noise_at(position)?;
+        let burst_db = drum.table.bursts.at(position).unwrap_or(0.0);
         let fade = smoothstep(shaping.faded(self.fade, seconds)).powi(2);
         for (power, weight) in powers.iter_mut().zip(&self.weights) {
             *power = fade * weight * fast::exp2((*power + burst_db) * OCTAVES_PER_DB);
@@ -44,16 +44,16 @@ pub struct Noise {
     rate: f32,
     mid: NoiseBands,
     side: NoiseBands,
-    /// Oldest first.
+    /// The hits' envelopes, with the oldest first.
     envelopes: [Envelope; MAX_ENVELOPES],
     count: usize,
     gains: PerBand,
     slopes: PerBand,
-    /// Takes out the bands that lie past the top of the range.
+    /// A gain for each band, which removes the bands that lie past the top of the range.
     audible: PerBand,
     /// The drop in pitch that the bands are tuned for, unless something else has changed.
     tuned_semitones: Option<f32>,
-    /// Of the latest strike.
+    /// The force of the latest strike.
     force: f32,
     frames_in_step: usize,
     /// Whether the last step has taken the gains to zero.
@@ -69,13 +69,13 @@ impl Noise {
         self.is_silent
     }
 
-    /// Call this when the shaping has changed.
+    /// Marks the tuning as out of date after a change of shaping, so that the next step retunes the bands.
     pub fn mark_untuned(&mut self) {
         self.tuned_semitones = None;
     }
 
     pub fn strike(&mut self, strike: Strike, drum: &FittedDrum, shaping: &Shaping) {
-        self.catch_up(drum, shaping);
+        self.advance_envelopes(drum, shaping);
         if self.count == MAX_ENVELOPES {
             self.merge_oldest(drum, shaping);
         }
@@ -89,7 +89,8 @@ impl Noise {
         });
         self.envelopes[self.count] =
             Envelope { weights, fade: shaping.fade_at_start(), ..Envelope::default() };
-        (self.count, self.force) = (self.count + 1, strike.force);
+        self.count += 1;
+        self.force = strike.force;
         if std::mem::take(&mut self.is_silent) {
             self.tune(drum, shaping);
             self.mid.restart(derive_seed(strike.seed, 1));
@@ -97,7 +98,7 @@ impl Noise {
         }
     }
 
-    /// The second oldest takes over the power that the oldest has now.
+    /// Drops the oldest envelope, and adds the power that it has now to the second oldest.
     fn merge_oldest(&mut self, drum: &FittedDrum, shaping: &Shaping) {
         let [oldest, next] =
             [0, 1].map(|index| self.envelopes[index].powers(0.0, drum, shaping).unwrap_or_default());
@@ -112,7 +113,7 @@ impl Noise {
 
     /// Moves the envelopes on by the frames that have been rendered, and drops those that have ended.
     #[inline(always)]
-    fn catch_up(&mut self, drum: &FittedDrum, shaping: &Shaping) {
+    fn advance_envelopes(&mut self, drum: &FittedDrum, shaping: &Shaping) {
         let seconds = std::mem::take(&mut self.frames_in_step) as f32 / self.rate;
         let mut kept = drum.band_octaves;
         for share in &mut kept {
@@ -145,7 +146,8 @@ impl Noise {
         if self.tuned_semitones.replace(semitones) == Some(semitones) {
             return;
         }
-        let (mut centres, top) = (drum.band_octaves, top_hz(self.rate) / self.rate);
+        let mut centres = drum.band_octaves;
+        let top = top_hz(self.rate) / self.rate;
         for ((centre, audible), width) in centres.iter_mut().zip(&mut self.audible).zip(&drum.band_widths) {
             *centre = fast::exp2(*centre + shaping.shift(*centre) + semitones / 12.0) / self.rate;
             *audible = ((top / *centre - 1.0) / (0.5 * width)).clamp(0.0, 1.0);
@@ -170,7 +172,7 @@ impl Noise {
         fast::vectorized(
             #[inline(always)]
             || {
-                self.catch_up(drum, shaping);
+                self.advance_envelopes(drum, shaping);
                 self.tune(drum, shaping);
                 let mut powers = [0.0; BANDS];
                 for envelope in &self.envelopes[..self.count] {
@@ -183,11 +185,12 @@ impl Noise {
             },
         );
         if has_faded {
-            (self.is_silent, self.gains) = (true, [0.0; BANDS]);
+            self.is_silent = true;
+            self.gains = [0.0; BANDS];
         }
     }
 
-    /// Overwrites both, which must end within the step. The side is left out if there is none.
+    /// Overwrites `mid` and any `side`, which must end within the step.
     pub fn render(&mut self, mid: &mut [f32], side: Option<&mut [f32]>) {
         let frames = mid.len();
         if self.is_silent {

@@ -11,9 +11,10 @@ use crate::params::Controls;
 use crate::voices::Hit;
 
 impl Table {
-    /// One full hit with the knobs at their defaults, and no detuning.
+    /// Renders one full hit with the knobs at their defaults, and no detuning.
     pub fn render(&self, frames: usize, rate: f32, seed: u64) -> Vec<f32> {
-        let (drum, mut synth) = (FittedDrum::new(self.clone()), Synth::new(rate));
+        let drum = FittedDrum::new(self.clone());
+        let mut synth = Synth::new(rate);
         let hit = Hit { pitch: 1.0, length: 1.0, force: 1.0, ..Hit::default() };
         synth.shape(Shaping::new(Settings::defaults(), &hit, 0.0, &drum));
         synth.strike(Strike { force: 1.0, gain: 1.0, seed }, Detuning::default(), &drum);

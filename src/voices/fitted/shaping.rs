@@ -11,7 +11,7 @@ use crate::voices::{Articulation, Hit};
 const CLOSED_SECONDS: f32 = 0.15;
 /// The other half of a closed hat also stops the modes that outlast the rest, in this time.
 const CLAMPED_SECONDS: f32 = 0.3;
-const SHORTEST_FADE_SECONDS: f32 = 0.001;
+const MIN_FADE_SECONDS: f32 = 0.001;
 /// At full stretch, each octave from the strongest mode grows by this share.
 const STRETCH: f32 = 0.35;
 /// At full damping, the loss that is added an octave above the centre, against the drum's own.
@@ -23,7 +23,7 @@ const MAX_BOOST_OCTAVES: f32 = 2.5;
 /// The most that the modes or the noise are raised, when the other is taken away.
 const MAX_MAKE_UP_GAIN: f32 = 6.0;
 /// The share of its drop in pitch that a drum keeps with no force.
-const SOFTEST_DROP: f32 = 0.5;
+const MIN_DROP_SHARE: f32 = 0.5;
 /// A drum with no pitch curve of its own drops over this share of its length.
 const DROP_LENGTH: f32 = 0.05;
 
@@ -35,7 +35,8 @@ pub struct Strike {
     pub seed: u64,
 }
 
-/// Frequencies are in octaves above 1 Hz, and losses in nepers a second.
+/// What the knobs and the playing change in a table. Frequencies are in octaves above 1 Hz, and losses in nepers a
+/// second.
 #[derive(Clone, Copy, Default)]
 pub struct Shaping {
     transposition: f32,
@@ -46,7 +47,7 @@ pub struct Shaping {
     grab_loss: f32,
     hardness: f32,
     drop_semitones: f32,
-    /// Multiplies decay times.
+    /// The factor for decay times.
     pub length: f32,
     attack_seconds: f32,
     pub tone_gain: f32,
@@ -54,7 +55,8 @@ pub struct Shaping {
     pub width: MidSide,
 }
 
-/// Stands in for a stroke that has no table of its own. Returns how many octaves it is transposed.
+/// Changes the settings to imitate a stroke that has no table of its own. Returns how many octaves the stroke is
+/// transposed.
 fn imitate(articulation: Articulation, c: &mut Settings) -> f32 {
     let (octaves, decay, hardness, noise) = match articulation {
         Articulation::SideStick => (1.25, 0.3, 0.3, -0.5),
@@ -73,7 +75,7 @@ fn imitate(articulation: Articulation, c: &mut Settings) -> f32 {
 }
 
 impl Shaping {
-    /// `closed` is how far the hi-hat pedal has closed it, from 0 to 1.
+    /// `closed` is how far the hi-hat pedal has closed the hat, from 0 to 1.
     pub fn new(mut c: Settings, hit: &Hit, closed: f32, drum: &FittedDrum) -> Self {
         let octaves = imitate(hit.articulation, &mut c);
         let open_length = c.fit_decay * hit.length * drum.table.at_force(hit.force).length;
@@ -137,7 +139,7 @@ impl Shaping {
     /// How far through the fade a hit is, `seconds` after it was at `progress`.
     #[inline]
     pub fn faded(&self, progress: f32, seconds: f32) -> f32 {
-        (progress + seconds / self.attack_seconds.max(SHORTEST_FADE_SECONDS)).min(1.0)
+        (progress + seconds / self.attack_seconds.max(MIN_FADE_SECONDS)).min(1.0)
     }
 
     /// How far an envelope moves on in `seconds`. Until `peak_seconds` it keeps the pace of the recording.
@@ -149,10 +151,11 @@ impl Shaping {
 
     /// The table's own pitch curve in semitones, at a time after a strike.
     pub fn own_drop(drum: &FittedDrum, seconds: f32, force: f32) -> f32 {
-        lerp(SOFTEST_DROP, 1.0, force) * drum.table.pitch.at(seconds).unwrap_or(0.0)
+        lerp(MIN_DROP_SHARE, 1.0, force) * drum.table.pitch.at(seconds).unwrap_or(0.0)
     }
 
-    /// What the drop knob adds. It follows the table's curve, if that is a fall of a semitone or more.
+    /// The semitones that the drop knob adds. They have the shape of the table's curve, if that is a fall of a semitone
+    /// or more.
     pub fn added_drop(&self, drum: &FittedDrum, seconds: f32, force: f32) -> f32 {
         if self.drop_semitones == 0.0 {
             return 0.0;
@@ -164,6 +167,6 @@ impl Shaping {
                 (1.001 * (-seconds / (DROP_LENGTH * drum.seconds).clamp(0.008, 0.2)).exp() - 0.001).max(0.0)
             }
         };
-        lerp(SOFTEST_DROP, 1.0, force) * self.drop_semitones * shape
+        lerp(MIN_DROP_SHARE, 1.0, force) * self.drop_semitones * shape
     }
 }

@@ -12,7 +12,7 @@ pub const MAX_TABLES_PER_PART: usize = 16;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct TableMode {
     pub hz: f32,
-    /// To fall 60 dB.
+    /// The time to fall 60 dB.
     pub decay_seconds: f32,
     pub level_db: f32,
     pub phase_degrees: f32,
@@ -28,9 +28,9 @@ pub struct NoisePoint {
 /// How a softer hit differs from the hardest, besides being quieter.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct SofterHit {
-    /// From 0 to 1.
+    /// The force of the hit, from 0 to 1.
     pub force: f32,
-    /// Multiplies every decay.
+    /// The factor for every decay.
     pub length: f32,
     pub levels_db: PerBand,
 }
@@ -41,9 +41,9 @@ impl SofterHit {
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Table {
-    /// What it was made from, for the user's eyes.
+    /// The name of what the table was made from, to show to the user.
     pub source: String,
-    /// With `semitones`, the stroke of its part that plays it unchanged.
+    /// With `semitones`, the stroke that plays the table unchanged.
     pub articulation: Articulation,
     pub semitones: i16,
     /// When the modes are struck. Their `envelope` and `pitch` count from then.
@@ -53,16 +53,16 @@ pub struct Table {
     /// Semitones for all the modes.
     pub pitch: Curve,
     pub modes: Vec<TableMode>,
-    /// In order of time. The noise ends at the last.
+    /// The levels of the noise, in order of time. The noise ends at the last point.
     pub noise: Vec<NoisePoint>,
     /// Decibels for all the bands, which can move much faster than `noise`.
     pub bursts: Curve,
-    /// From the softest.
+    /// The softer hits, with the softest first.
     pub softer: Vec<SofterHit>,
 }
 
 impl Table {
-    /// The level of each band, without the bursts. `None` after the end.
+    /// The level of each band, without the bursts, or `None` after the end.
     #[inline(always)]
     pub fn noise_at(&self, seconds: f32) -> Option<PerBand> {
         let next = self.noise.partition_point(|point| point.seconds <= seconds);

@@ -14,7 +14,7 @@ use crate::dsp::{
 const SILENCE: f32 = 1e-5;
 /// The most that a strike detunes a mode, in octaves: 2.4 cents.
 const DETUNING: f32 = 0.002;
-/// While the beater touches the head, it damps the low modes that were ringing. Without that, a hit that fell
+/// While the beater touches the head, it damps the low modes that were ringing. Without that damping, a hit that fell
 /// against their swing would be cancelled.
 const CONTACT_SECONDS: f32 = 0.008;
 const CONTACT_NEPERS: f32 = 1.2;
@@ -54,15 +54,16 @@ pub struct Tone {
     ringing: Resonators,
     rising: Resonators,
     latest: Option<Onset>,
-    /// Its pitch curve may still stand higher than the latest's.
+    /// The strike before the latest, whose pitch curve may still stand higher.
     earlier: Option<Onset>,
     /// How far along its envelope the latest strike is, until it joins the ringing bank.
     envelope_seconds: Option<f32>,
     /// The table's [`busy_seconds`](FittedDrum::busy_seconds).
     busy_seconds: f32,
-    /// Whether that envelope is still rising. Until then its modes keep the table's decays, and so its attack.
+    /// Whether the latest strike's envelope is still rising. Until then its modes keep the table's decays, and so its
+    /// attack.
     is_in_attack: bool,
-    /// How far it has faded in, from 0 to 1.
+    /// How far the latest strike has faded in, from 0 to 1.
     fade: f32,
     /// Whether the beater is on the head.
     is_touched: bool,
@@ -92,14 +93,16 @@ impl Tone {
     pub fn clear(&mut self) {
         self.ringing.clear();
         self.rising.clear();
-        (self.latest, self.earlier, self.envelope_seconds) = (None, None, None);
+        self.latest = None;
+        self.earlier = None;
+        self.envelope_seconds = None;
     }
 
     pub fn is_done(&self) -> bool {
         self.envelope_seconds.is_none() && self.ringing.count() == 0
     }
 
-    /// Call this when the shaping has changed.
+    /// Marks the tuning as out of date, as after a change of shaping, so that the next step retunes the banks.
     pub fn mark_untuned(&mut self) {
         self.tuned_semitones = None;
     }
@@ -130,19 +133,21 @@ impl Tone {
         self.mark_untuned();
     }
 
-    /// Only when it [can](Self::can_strike).
+    /// Begins a strike, which is allowed only while [`can_strike`](Self::can_strike) is true.
     pub fn strike(&mut self, strike: Strike, detuning: Detuning, drum: &FittedDrum, shaping: &Shaping) {
         self.join_banks(drum, shaping);
         self.busy_seconds = drum.busy_seconds;
         let frames = -(drum.table.delay_seconds * self.rate).round() as i64;
         self.earlier = self.latest.replace(Onset { strike, frames });
-        (self.envelope_seconds, self.is_in_attack, self.detuning) = (Some(0.0), true, detuning);
+        self.envelope_seconds = Some(0.0);
+        self.is_in_attack = true;
+        self.detuning = detuning;
     }
 
-    /// Tunes the banks for the next frames, and returns how many of the `most` that holds for.
-    pub fn begin_step(&mut self, most: usize, drum: &FittedDrum, shaping: &Shaping) -> usize {
-        let Some(latest) = self.latest else { return most };
-        let frames = if latest.frames < 0 { most.min(-latest.frames as usize) } else { most };
+    /// Tunes the banks, and returns the number of frames, up to `max_frames`, that the tuning holds for.
+    pub fn begin_step(&mut self, max_frames: usize, drum: &FittedDrum, shaping: &Shaping) -> usize {
+        let Some(latest) = self.latest else { return max_frames };
+        let frames = if latest.frames < 0 { max_frames.min(-latest.frames as usize) } else { max_frames };
         let is_starting = latest.frames == 0 && self.rising.count() == 0;
         if is_starting {
             self.rising.set_count(drum.table.modes.len());
@@ -190,7 +195,9 @@ impl Tone {
     #[inline(always)]
     fn tune(&mut self, semitones: f32, contact_loss: f32, drum: &FittedDrum, shaping: &Shaping) {
         let (columns, detuning, shaping) = (&*drum.columns, self.detuning, *shaping);
-        let (per_frame, top_hz, shortening) = (self.rate.recip(), top_hz(self.rate), -shaping.length.log2());
+        let per_frame = self.rate.recip();
+        let top_hz = top_hz(self.rate);
+        let shortening = -shaping.length.log2();
         let rising = (&mut self.rising, if self.is_in_attack { 0.0 } else { shortening }, 0.0);
         for (bank, shortening, contact_loss) in [(&mut self.ringing, shortening, contact_loss), rising] {
             bank.tune(
@@ -228,7 +235,8 @@ impl Tone {
 
     /// How hard a strike rings each mode, against the table.
     fn gains(strike: Strike, drum: &FittedDrum, shaping: &Shaping) -> PerMode {
-        let (nearest, columns) = (drum.table.at_force(strike.force), &*drum.columns);
+        let nearest = drum.table.at_force(strike.force);
+        let columns = &*drum.columns;
         let (tilt, band_gains) = (shaping.tilt(strike, &nearest), nearest.levels_db.map(db_to_gain));
         let mut gains = columns.octaves;
         for (gain, &position) in gains[..drum.table.modes.len()].iter_mut().zip(&columns.band_positions) {
@@ -239,7 +247,8 @@ impl Tone {
 
     /// Overwrites `out`, which must end within the step.
     pub fn render(&mut self, drum: &FittedDrum, shaping: &Shaping, out: &mut [f32]) {
-        let (silence, mut unused) = (&[0.0; BLOCK_FRAMES][..out.len()], [0.0; BLOCK_FRAMES]);
+        let silence = &[0.0; BLOCK_FRAMES][..out.len()];
+        let mut unused = [0.0; BLOCK_FRAMES];
         out.fill(0.0);
         if let Some((position, latest)) = self.envelope_seconds.as_mut().zip(self.latest)
             && latest.frames >= 0

@@ -81,10 +81,11 @@ impl Voice for Noise {
     fn set(&mut self, c: &Settings, hit: &Hit) {
         let centre_hz = c.frequency * hit.pitch * hit.by_force(0.7);
         self.filter.set_band(centre_hz, c.bandwidth, self.rate);
-        // A band passes noise power in proportion to its width; this evens out most of that.
+        // A band passes noise power in proportion to its width; this gain evens out most of that.
         self.gain = 85.0 / ((centre_hz * c.bandwidth).min(15_000.0) + 100.0).sqrt();
         self.envelope.set(c.attack, decay_seconds(c.decay, c.pedal, hit), c.curve, self.rate);
-        (self.pan_start, self.pan_end) = (c.pan_start, c.pan_end);
+        self.pan_start = c.pan_start;
+        self.pan_end = c.pan_end;
         self.pan_progress.set(c.pan_time, self.rate);
         self.move_pan(0);
     }

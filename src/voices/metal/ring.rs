@@ -50,7 +50,7 @@ struct Channel {
 struct Square {
     phase: Phase,
     cycle: &'static Cycle,
-    /// In cycles a frame.
+    /// The frequency, in cycles a frame.
     step: f32,
 }
 
@@ -73,7 +73,7 @@ pub struct Ring {
     gains: Ramp<Gains>,
 }
 
-/// Up for a fifth of the length, down to 0.3 by three fifths, and out.
+/// Returns the swell's level: up for a fifth of the length, down to 0.3 by three fifths, and out.
 fn swell_at(age: f32) -> f32 {
     match age {
         ..0.2 => age / 0.2,
@@ -125,7 +125,8 @@ impl Voice for Ring {
     fn set(&mut self, c: &Settings, hit: &Hit) {
         for (Square { cycle, step, .. }, ratio) in self.squares.iter_mut().zip([1.0, c.ratio]) {
             let hz = (c.pitch * hit.pitch * ratio).min(0.99 * top_hz(self.rate));
-            (*cycle, *step) = (Wavetable::square().cycle(hz, top_hz(self.rate)), hz / self.rate);
+            *cycle = Wavetable::square().cycle(hz, top_hz(self.rate));
+            *step = hz / self.rate;
         }
         self.stand_in.get_or_insert_with(|| NoiseStandIn::new(c.noise_source, hit));
         let seconds = decay_seconds(c.decay, c.pedal, hit);

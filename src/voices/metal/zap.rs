@@ -55,7 +55,7 @@ struct Pair {
 #[derive(Default)]
 struct Filters {
     high_pass: Svf,
-    /// Dulls soft hits.
+    /// The filter that dulls soft hits.
     low_pass: OnePole,
 }
 
@@ -67,7 +67,7 @@ pub struct Zap {
     zap_rate_hz: f32,
     sag_per_tick: f32,
     envelope: Percussive,
-    /// Left and right.
+    /// The filters of the left and the right channel.
     filters: [Filters; 2],
     softness: f32,
 }
@@ -76,7 +76,8 @@ impl Zap {
     fn tune_carriers(&mut self) {
         for (pair, ratio) in self.pairs.iter_mut().zip(CARRIER_RATIOS) {
             let hz = (self.carrier_hz + self.depth_hz * pair.modulator) * ratio;
-            (pair.cycle, pair.step) = (Wavetable::square().cycle(hz, top_hz(self.rate)), hz / self.rate);
+            pair.cycle = Wavetable::square().cycle(hz, top_hz(self.rate));
+            pair.step = hz / self.rate;
             let lift = (1.0 + (hz / LIFT_HZ).powi(2)).min(2.0);
             pair.gains.move_to(pair.pan.map(|side| side * lift), TICK_FRAMES);
         }
@@ -158,10 +159,12 @@ impl Voice for Zap {
         for pair in &mut self.pairs {
             let Pair { cycle, mut phase, step, mut gains, .. } = *pair;
             out.map(|[left, right]| {
-                let (square, [left_gain, right_gain]) = (cycle.at(phase.advance(step)), gains.next());
+                let square = cycle.at(phase.advance(step));
+                let [left_gain, right_gain] = gains.next();
                 [left + square * left_gain, right + square * right_gain]
             });
-            (pair.phase, pair.gains) = (phase, gains);
+            pair.phase = phase;
+            pair.gains = gains;
         }
         out.map(|mut frame| {
             let level = OUTPUT_GAIN * self.envelope.next();

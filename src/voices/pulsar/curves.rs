@@ -8,7 +8,7 @@ use crate::voices::{Drawing, DrawingKind, VoiceAssets};
 
 pub const TRAINS: usize = 3;
 
-/// Each is its place in a set. Those from `Formant` on have a place for each train.
+/// A curve, whose value is its index in a set. The curves from `Formant` on have an index for each train.
 #[derive(Clone, Copy)]
 pub enum Curve {
     Fundamental = 0,
@@ -77,7 +77,7 @@ pub struct Curves<'a> {
 }
 
 impl Curves<'_> {
-    /// A curve that the trains share is train 0's.
+    /// Returns a curve's value for a train. A curve that the trains share is train 0's.
     pub fn at(&self, curve: Curve, train: usize) -> f32 {
         let (place, lag) = if self.c.train_curves {
             (curve as usize + train, 0.0)

@@ -46,7 +46,7 @@ controls! {
     }
 }
 
-/// A cut inside the sample is faded over this long. Its own start and end are left as they are.
+/// A cut inside the sample is faded over this long. The sample's own start and end are left as they are.
 pub const CUT_SECONDS: f32 = 0.002;
 const OWN_KEY: f32 = 60.0;
 
@@ -59,14 +59,14 @@ ramped! {
 
 pub struct Sampler {
     rate: f32,
-    /// From where to where it plays, as shares of the sample. Fixed at the start of the hit.
+    /// The start and the end of playing, as shares of the sample. They are fixed at the start of the hit.
     region: Option<[f32; 2]>,
-    /// Also fixed at the start.
+    /// The kind of loop, which is fixed at the start of the hit.
     looping: Looping,
-    /// Made once the sample is known.
+    /// The playhead, which is made once the sample is known.
     playhead: Option<Playhead>,
     follows_root: bool,
-    /// In frames of the sample.
+    /// The distance played, in frames of the sample.
     played: f64,
     smoothed: Ramp<SpeedAndSustain>,
     is_gated: bool,

@@ -7,10 +7,10 @@ choices! {
     pub enum Looping { File = "file", Off = "off", Region = "region" }
 }
 
-/// Of a loop between the markers, whose ends do not match as a file's own loop does.
+/// The crossfade of a loop between the markers, whose ends do not match as a file's own loop does.
 const CROSSFADE_SECONDS: f64 = 0.02;
 
-/// Distances are in frames of the sample, from where the hit starts and in the direction that it plays.
+/// A loop, whose distances are in frames of the sample, from where the hit starts and in the direction that it plays.
 #[derive(Clone, Copy)]
 enum Loop {
     Forward { start: f64, end: f64 },
@@ -27,7 +27,7 @@ pub struct Playhead {
 }
 
 impl Playhead {
-    /// `region` runs from where to where it plays, as shares of the sample.
+    /// `region` holds the start and the end of playing, as shares of the sample.
     pub fn new(sample: &Sample, region: [f32; 2], looping: Looping) -> Self {
         let [from, to] = region.map(|share| (f64::from(share) * sample.frames() as f64).round());
         let (length, is_reversed) = ((to - from).abs(), to < from);

@@ -7,5 +7,5 @@ pub const FREQUENCY: Control =
 
 /// A side stick rings the rim, well above the shell.
 pub const SIDE_STICK_PITCH: f32 = 2.4;
-/// It barely moves the wires.
+/// A side stick barely moves the wires.
 pub const SIDE_STICK_WIRES: f32 = 0.3;

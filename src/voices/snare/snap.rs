@@ -57,7 +57,7 @@ struct NoiseChannel {
 
 ramped! {
     struct Gains {
-        /// Lower and upper.
+        /// The gains of the lower and the upper tone.
         tones: [f32; 2],
         noise: MidSide,
     }
@@ -68,7 +68,7 @@ pub struct Snap {
     drop_depth: f32,
     drop: Decay,
     tones: [Tone; 2],
-    /// Mid and side.
+    /// The noises of the mid and the side channel.
     noises: [NoiseChannel; 2],
     noise_level: Percussive,
     fall: Progress,
@@ -79,7 +79,7 @@ pub struct Snap {
 
 impl Snap {
     /// Tunes the low-pass to its fall, then moves the fall on by `frames`.
-    fn follow_fall(&mut self, frames: usize) {
+    fn tune_to_fall(&mut self, frames: usize) {
         let (start, end) = (self.fall_start_hz, self.fall_end_hz);
         let [mid, side] = &mut self.noises;
         mid.low_pass.set(start * (end / start).powf(self.fall.skip(frames)), BUTTERWORTH_Q, self.rate);
@@ -149,11 +149,14 @@ impl Voice for Snap {
     }
 
     fn set(&mut self, controls: &Settings, hit: &Hit) {
-        let (mut c, mut length, mut wires) = (*controls, hit.length, 1.0);
+        let mut c = *controls;
+        let mut length = hit.length;
+        let mut wires = 1.0;
         if hit.articulation == Articulation::SideStick {
             c.frequency *= SIDE_STICK_PITCH;
             c.overtone_ratio *= SIDE_STICK_OVERTONE;
-            (length, wires) = (length * SIDE_STICK_LENGTH, SIDE_STICK_WIRES);
+            length *= SIDE_STICK_LENGTH;
+            wires = SIDE_STICK_WIRES;
         }
         let start_ratio = semitones_to_ratio(c.drop * hit.by_force(0.4));
         self.drop_depth = start_ratio - 1.0;
@@ -169,7 +172,7 @@ impl Voice for Snap {
         self.fall.set(noise_seconds, self.rate);
         [self.fall_start_hz, self.fall_end_hz] =
             [c.snap_start, c.snap_end].map(|hz| hz * hit.pitch * hit.by_force(0.45));
-        self.follow_fall(0);
+        self.tune_to_fall(0);
         for NoiseChannel { high_pass, .. } in &mut self.noises {
             high_pass.set(c.snap_low_cut * hit.pitch, BUTTERWORTH_Q, self.rate);
         }
@@ -183,7 +186,7 @@ impl Voice for Snap {
     }
 
     fn tick(&mut self) {
-        self.follow_fall(TICK_FRAMES);
+        self.tune_to_fall(TICK_FRAMES);
     }
 
     fn render(&mut self, _: &VoiceInputs, out: &mut Stereo) {

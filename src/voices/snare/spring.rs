@@ -44,7 +44,7 @@ const BAND_HZ: [f32; 2] = [2_000.0, 5_400.0];
 const BAND_GAINS: [f32; 2] = [0.7, 0.3];
 const BAND_WIDTH_HZ: f32 = 500.0;
 const AIR_HZ: f32 = 15_000.0;
-/// The pulse is one-sided, which leaves an offset that this removes.
+/// The cutoff of the filter that removes the offset of the one-sided pulse.
 const DC_CUT_HZ: f32 = 8.0;
 const OUTPUT_GAIN: f32 = 0.55;
 
@@ -115,7 +115,7 @@ impl SpringState {
     }
 
     /// Tunes every filter to the bend, then moves the bend on by `frames`.
-    fn follow_bend(&mut self, frames: usize, rate: f32) {
+    fn tune_to_bend(&mut self, frames: usize, rate: f32) {
         let (c, hit) = (&self.settings, &self.hit);
         let there_and_back = 1.0 - (2.0 * self.bend.skip(frames) - 1.0).abs();
         let pitch = hit.pitch * lerp(1.0, c.bend, there_and_back * hit.by_force(0.5));
@@ -181,7 +181,8 @@ impl Voice for Spring {
             c.spring_decay *= SIDE_STICK_WIRES;
         }
         let state = &mut self.state;
-        (state.settings, state.hit) = (c, *hit);
+        state.settings = c;
+        state.hit = *hit;
         state.stand_in.get_or_insert_with(|| NoiseStandIn::new(c.noise_source, hit));
         state.pulse.set(PULSE_PERIODS / (c.frequency * hit.pitch), self.rate);
         state.bend.set(2.0 * c.bend_time, self.rate);
@@ -190,15 +191,16 @@ impl Voice for Spring {
         let feedback = decay_gain(DELAY_SECONDS, c.spring_decay * hit.length);
         let wires = 4.0 * c.spring_mix * hit.by_force(0.6);
         state.gains.move_to(Gains { wires, high_pass: high_pass_gain, feedback }, TICK_FRAMES);
-        state.follow_bend(0, self.rate);
+        state.tune_to_bend(0, self.rate);
     }
 
     fn tick(&mut self) {
-        self.state.follow_bend(TICK_FRAMES, self.rate);
+        self.state.tune_to_bend(TICK_FRAMES, self.rate);
     }
 
     fn render(&mut self, inputs: &VoiceInputs, out: &mut Stereo) {
-        let (state, mut frames) = (&mut self.state, 0..);
+        let state = &mut self.state;
+        let mut frames = 0..;
         out.fill(|| {
             let gains = state.gains.next();
             let pulse = state.next_pulse();

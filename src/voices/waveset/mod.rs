@@ -29,17 +29,17 @@ pub const SAMPLES: &[SampleSpec] = &[
         .needs(Settings::transform.control(), &[Transform::Transfer as u8, Transform::Interleaving as u8]),
 ];
 
-/// Bounds the work in one frame when very short wavesets are played very fast.
+/// A bound on the work in one frame when very short wavesets are played very fast.
 const MAX_SEGMENTS_PER_FRAME: usize = 4;
 /// The [work](Voice::wanted_work) of reading one frame at one place, of making a segment, and of going through one
 /// waveset for it.
 const READ_WORK: f32 = 280.0;
 const SEGMENT_WORK: f32 = 400.0;
 const WAVESET_WORK: f32 = 12.0;
-/// With fewer, a transform that mixes several would not be heard at all.
+/// With fewer reads, a transform that mixes several would not be heard at all.
 const MIN_READS: usize = 2;
-/// The share of a note's work that may go into making segments, and how long it can save that up for. What it has
-/// saved may all be spent in one block.
+/// The share of a note's work that may go into making segments, and how long the note can save that work up for. The
+/// saved work may all be spent in one block.
 const SEGMENT_SHARE: f32 = 0.2;
 const SAVING_SECONDS: f32 = 0.002;
 
@@ -51,7 +51,7 @@ pub struct Wavesets {
     reader: WavesetReader,
     segment: Segment,
     seconds_into_segment: f64,
-    /// The work of making segments that time has not yet paid for.
+    /// The work of making segments that the note's allowance has not yet covered.
     owed_work: f32,
     /// The most places that any segment of the note has wanted to read at once.
     wanted_reads: Option<usize>,
@@ -98,7 +98,7 @@ impl Voice for Wavesets {
     }
 
     fn new(rate: f32, seed: u64) -> Self {
-        // Built with the first voice, so that the audio thread never has to.
+        // The wavetables are built with the first voice, so that the audio thread never has to build them.
         let _ = (Wavetable::saw(), Wavetable::square());
         Self {
             rate,
@@ -116,7 +116,8 @@ impl Voice for Wavesets {
     }
 
     fn set(&mut self, c: &Settings, hit: &Hit) {
-        (self.settings, self.speed) = (*c, f64::from(hit.bent_pitch(c.bend_range)) / f64::from(self.rate));
+        self.settings = *c;
+        self.speed = f64::from(hit.bent_pitch(c.bend_range)) / f64::from(self.rate);
         self.velocity_filter.set(hit.softness, self.rate);
         self.envelope.set(c.attack, c.release, self.rate);
     }

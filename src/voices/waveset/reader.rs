@@ -8,11 +8,11 @@ use super::settings::{Interpolate, LENGTHS, Settings, Transform};
 use crate::dsp::{Random, Sample, Window, pan_gains};
 use crate::params::Control;
 
-/// The most groups that are looked at for one segment. The search goes on with the next.
+/// The most groups that are looked at for one segment. The search goes on with the next segment.
 const MAX_SKIPPED: usize = 64;
 /// A jump to a random place misses the cache, and takes as long as going through this many wavesets.
 const JUMP_VISITS: usize = 8;
-/// Limits what the contour can do to one group.
+/// The greatest ratio by which the contour can change the length of one group.
 const MAX_CONTOUR_RATIO: f64 = 16.0;
 
 /// The read position in the sample.
@@ -20,16 +20,16 @@ pub struct WavesetReader {
     random: Random,
     /// The next waveset, counted from the start of the region.
     cursor: usize,
-    /// The same in the second sample.
+    /// The next waveset in the second sample.
     second_cursor: usize,
-    /// The groups taken so far.
+    /// The number of groups played so far.
     count: usize,
     /// The segment being repeated, how often it is to play, and how often it has.
     segment: Segment,
     passes: usize,
     passes_played: usize,
     gap_seconds: f64,
-    /// How many wavesets it has been through since this was last taken.
+    /// The number of wavesets that the reader has been through since this count was last reset.
     pub visited: usize,
 }
 
@@ -48,8 +48,8 @@ impl WavesetReader {
         }
     }
 
-    /// `None` once the sample is used up. A search that has been through `max_visited` wavesets gives an empty segment,
-    /// and goes on with the next.
+    /// Returns the next segment, or `None` once the sample is used up. A search that has been through `max_visited`
+    /// wavesets gives an empty segment, and goes on in the next call.
     pub fn next(&mut self, c: &Settings, samples: [&Sample; 2], max_visited: usize) -> Option<Segment> {
         if self.passes_played == self.passes {
             if self.gap_seconds > 0.0 {
@@ -58,7 +58,7 @@ impl WavesetReader {
                     ..Segment::default()
                 });
             }
-            self.take_group(c, samples, max_visited)?;
+            self.start_next_group(c, samples, max_visited)?;
         }
         let mut segment = self.segment;
         if let Operation::Morphed(shares) = &mut segment.operation {
@@ -70,20 +70,22 @@ impl WavesetReader {
         Some(segment)
     }
 
-    fn take_group(&mut self, c: &Settings, samples: [&Sample; 2], max_visited: usize) -> Option<()> {
+    fn start_next_group(&mut self, c: &Settings, samples: [&Sample; 2], max_visited: usize) -> Option<()> {
         let (main, second) =
             (Region::new(samples[0], [c.start, c.end], false), Region::new(samples[1], [0.0, 1.0], true));
         if c.looping && self.cursor >= main.wavesets.len() {
             self.cursor = 0;
         }
-        let taken = if c.transform == Transform::Interpolation && c.interpolate == Interpolate::StartToEnd {
+        let next = if c.transform == Transform::Interpolation && c.interpolate == Interpolate::StartToEnd {
             self.morph_between_ends(c, &main)
         } else {
             self.choose(c, &main, max_visited).and_then(|place| self.transform(c, place, &main, &second))
         };
         self.visited += main.visited.get() + second.visited.get();
-        let Some((mut segment, passes)) = taken else {
-            (self.segment, self.passes, self.passes_played) = (Segment::default(), 1, 0);
+        let Some((mut segment, passes)) = next else {
+            self.segment = Segment::default();
+            self.passes = 1;
+            self.passes_played = 0;
             return (!main.wavesets.is_empty() && (c.looping || self.cursor < main.wavesets.len()))
                 .then_some(());
         };
@@ -97,18 +99,21 @@ impl WavesetReader {
             segment.operation = Operation::Silent;
         }
         segment.gains = if c.pan_spread > 0.0 { pan_gains(self.scattered(c.pan_spread)) } else { [1.0; 2] };
-        (self.segment, self.passes, self.passes_played) = (segment, passes, 0);
+        self.segment = segment;
+        self.passes = passes;
+        self.passes_played = 0;
         let gap = if c.gap > 0.0 { c.gap * self.scattered(c.gap_spread).exp2() } else { 0.0 };
         self.gap_seconds = f64::from(gap) * segment.seconds * passes as f64;
         Some(())
     }
 
-    /// Up to `spread` either way. No random number is drawn for a spread of 0, so the others stay as they were.
+    /// Returns a random offset of up to `spread` either way. No random number is drawn for a spread of 0, so the other
+    /// random numbers stay as they were.
     fn scattered(&mut self, spread: f32) -> f32 {
         if spread > 0.0 { spread * self.random.bipolar() } else { 0.0 }
     }
 
-    /// Moves on to a group that is to be played, and says where in the region it is.
+    /// Moves on to a group that is to be played, and returns where in the region it is.
     fn choose(&mut self, c: &Settings, main: &Region, max_visited: usize) -> Option<usize> {
         let groups = main.wavesets.len().div_ceil(c.group) as isize;
         let peaks = Control::gain(c.softest)..=Control::gain(c.loudest);
@@ -133,7 +138,7 @@ impl WavesetReader {
         None
     }
 
-    /// One long morph, which uses up the region.
+    /// Returns one long morph, which uses up the region.
     fn morph_between_ends(&mut self, c: &Settings, main: &Region) -> Option<(Segment, usize)> {
         if std::mem::replace(&mut self.cursor, usize::MAX / 2) >= main.wavesets.len() {
             return None;
@@ -154,7 +159,8 @@ impl WavesetReader {
         ))
     }
 
-    /// The segment for the group at a place, and how many times it plays. The cursor moves past what that uses up.
+    /// The segment for the group at a place, and how many times it plays. The cursor moves past the groups that the
+    /// segment uses up.
     fn transform(
         &mut self,
         c: &Settings,
@@ -162,7 +168,8 @@ impl WavesetReader {
         main: &Region,
         second: &Region,
     ) -> Option<(Segment, usize)> {
-        let (n, ahead) = (c.factor, |groups: usize| main.group(place + groups * c.group, c.group));
+        let n = c.factor;
+        let ahead = |groups: usize| main.group(place + groups * c.group, c.group);
         let group = ahead(0)?;
         let mut segment = Segment {
             seconds: group.seconds,
@@ -173,7 +180,10 @@ impl WavesetReader {
         let (mut passes, mut used) = (1, 1);
         match c.transform {
             Transform::None => {}
-            Transform::Transposition => (segment.seconds, used) = (group.seconds * n as f64, n),
+            Transform::Transposition => {
+                segment.seconds = group.seconds * n as f64;
+                used = n;
+            }
             Transform::Reversal => segment.operation = Operation::Reversed,
             Transform::Inversion => segment.operation = Operation::Inverted,
             Transform::Omission if (self.count % n) as f32 >= (n as f32 * (1.0 - c.amount)).round() => {
@@ -199,25 +209,28 @@ impl WavesetReader {
                     .count();
                 segment.seconds =
                     segment.groups[..used].iter().map(|group| group.seconds).sum::<f64>() / used as f64;
-                (segment.operation, passes) = (Operation::Averaged(used), used);
+                segment.operation = Operation::Averaged(used);
+                passes = used;
             }
             Transform::Enveloping => {
                 segment.operation =
                     Operation::Enveloped(Window { shape: c.envelope, width: c.envelope_width })
             }
             Transform::Transfer => {
-                (segment.operation, segment.groups[1]) =
-                    (Operation::Transferred, self.take_from(second, c.group)?)
+                segment.operation = Operation::Transferred;
+                segment.groups[1] = self.next_second_group(second, c.group)?;
             }
             Transform::Interleaving if self.count % 2 == 1 => {
-                segment.groups[0] = self.take_from(second, c.group)?;
-                (segment.seconds, used) = (segment.groups[0].seconds, 0);
+                segment.groups[0] = self.next_second_group(second, c.group)?;
+                segment.seconds = segment.groups[0].seconds;
+                used = 0;
             }
             Transform::Interleaving => {}
             Transform::Stretching => passes = n,
             Transform::Interpolation => {
-                (segment.operation, segment.groups[1], passes) =
-                    (Operation::Morphed([0.0; 2]), ahead(1).unwrap_or(group), n)
+                segment.operation = Operation::Morphed([0.0; 2]);
+                segment.groups[1] = ahead(1).unwrap_or(group);
+                passes = n;
             }
             Transform::Shrinking => used = n,
         }
@@ -226,8 +239,8 @@ impl WavesetReader {
         Some((segment, passes * repeats as usize))
     }
 
-    /// The second sample goes round for as long as the first lasts.
-    fn take_from(&mut self, second: &Region, size: usize) -> Option<WavesetGroup> {
+    /// Returns the next group of the second sample, which goes round for as long as the first lasts.
+    fn next_second_group(&mut self, second: &Region, size: usize) -> Option<WavesetGroup> {
         let cursor = if self.second_cursor < second.wavesets.len() { self.second_cursor } else { 0 };
         self.second_cursor = cursor + size;
         second.group(cursor, size)

@@ -11,7 +11,7 @@ pub struct Region<'a> {
     sample: &'a Sample,
     pub wavesets: Range<usize>,
     is_second: bool,
-    /// How many wavesets it has been through, as a measure of work.
+    /// How many wavesets the search has been through, as a measure of work.
     pub visited: Cell<usize>,
 }
 
@@ -30,7 +30,7 @@ impl<'a> Region<'a> {
         }
     }
 
-    /// Up to `size` wavesets, from `offset` into the region.
+    /// Returns a group of up to `size` wavesets, from `offset` into the region.
     pub fn group(&self, offset: usize, size: usize) -> Option<WavesetGroup> {
         let rest = self.sample.wavesets().get(self.wavesets.start + offset..self.wavesets.end)?;
         let members = &rest[..size.min(rest.len())];

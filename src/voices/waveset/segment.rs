@@ -39,7 +39,7 @@ pub enum Operation {
     Averaged(usize),
     /// The second group, at the level of the first.
     Transferred,
-    /// From the first group to the second, between these two shares.
+    /// A morph from the first group to the second, between these two shares.
     Morphed([f32; 2]),
 }
 
@@ -49,12 +49,12 @@ pub struct Segment {
     pub operation: Operation,
     pub groups: [WavesetGroup; MAX_FACTOR],
     pub gains: [f32; 2],
-    /// The most places that it may read at once.
+    /// The most places that the segment may read at once.
     pub max_reads: usize,
 }
 
 impl Segment {
-    /// The places that it would read at once, if it had no limit.
+    /// The number of places that the segment would read at once, if it had no limit.
     pub fn wanted_reads(&self) -> usize {
         match self.operation {
             Operation::Harmonics { .. } => 3,
@@ -64,7 +64,7 @@ impl Segment {
         }
     }
 
-    /// Left and right, a share `phase` of the way through. `step` is the share that one frame takes.
+    /// Returns the stereo frame a share `phase` of the way through. `step` is the share that one frame takes.
     #[inline]
     pub fn at(&self, phase: f64, step: f64, samples: [&Sample; 2], rate: f32) -> [f32; 2] {
         let read = |group: &WavesetGroup, phase: f64, step: f64| {
@@ -111,8 +111,8 @@ impl Segment {
                 scaled(read(second, phase, step), first.peak() / second.peak().max(1e-3))
             }
             Operation::Morphed([from, to]) => {
-                let ([a, b], share) =
-                    ([first, second].map(|group| read(group, phase, step)), lerp(from, to, phase as f32));
+                let [a, b] = [first, second].map(|group| read(group, phase, step));
+                let share = lerp(from, to, phase as f32);
                 [0, 1].map(|side| lerp(a[side], b[side], share))
             }
         };

@@ -34,7 +34,7 @@ choices! {
     pub enum Interpolate { Neighbours = "neighbours", StartToEnd = "start_to_end" }
 }
 
-/// At either end it is no limit.
+/// The range of the controls `shortest` and `longest`. At its own end of the range, each is no limit.
 pub const LENGTHS: [f32; 2] = [0.000_1, 0.1];
 
 const fn spread(name: &'static str) -> Control {

@@ -20,7 +20,7 @@ const MAX_BURSTS: usize = 8;
 /// The lanes of the noise: the wash's mid and side, and the shimmer.
 const WASH: Range<usize> = 0..2;
 const SHIMMER: Range<usize> = 2..4;
-/// The published envelopes and levels. The bank's response is that at 44.1 kHz.
+/// The published envelopes and levels. The bank's response is matched to the published one at 44.1 kHz.
 const CURVE: f32 = -4.0;
 const NOISE_LEVEL: f32 = 0.1;
 const WASH_LEVEL: f32 = 2.0;
@@ -33,7 +33,7 @@ const SHIMMER_RISE: f32 = 0.2;
 const SHIMMER_FALL: f32 = 0.4;
 const SHIMMER_RECOVERY: f32 = 0.6;
 /// With `decay_curve` at full, the noise falls 60 dB this many times within the decay.
-const STEEPEST: f32 = 60.0;
+const MAX_FALLS_PER_DECAY: f32 = 60.0;
 const BRUSH_ATTACK_SECONDS: f32 = 0.03;
 const BRUSH_DECAY_SECONDS: f32 = 0.2;
 const BRISTLES_PER_SECOND: f32 = 2_500.0;
@@ -42,7 +42,7 @@ const BRISTLES_PER_SECOND: f32 = 2_500.0;
 #[derive(Clone, Copy, Default)]
 struct NoiseBurst {
     level: f32,
-    /// What its force and its beater make of the controls.
+    /// The factors by which the strike's force and its beater scale the controls.
     cutoff_scale: f32,
     shimmer: f32,
     length: f32,
@@ -61,7 +61,7 @@ impl NoiseBurst {
         self.opening.set(c.build + self.extra_build_seconds, seconds, CURVE, tick_rate);
         self.shimmer_level.set(rise, fall, CURVE, tick_rate);
         self.shimmer_depth.set(rise, recovery, CURVE, tick_rate);
-        let falls_per_second = STEEPEST * c.decay_curve.powi(3) / seconds + 1.0 / muffled_seconds;
+        let falls_per_second = MAX_FALLS_PER_DECAY * c.decay_curve.powi(3) / seconds + 1.0 / muffled_seconds;
         self.fall_per_tick = decay_gain(falls_per_second / tick_rate, 1.0);
     }
 
@@ -105,9 +105,10 @@ struct PowerSum {
 impl PowerSum {
     const EMPTY: Self = Self { power: 1e-30, weighted_hz: 0.0 };
 
-    /// The noise's cutoff is a `share` of `hz`.
+    /// Adds a noise whose cutoff is a `share` of `hz`.
     fn add(&mut self, power: f32, hz: f32, share: f32) {
-        (self.power, self.weighted_hz) = (self.power + power, self.weighted_hz + power * hz * share);
+        self.power += power;
+        self.weighted_hz += power * hz * share;
     }
 
     fn cutoff_hz(&self) -> f32 {
@@ -157,7 +158,9 @@ impl Exciter {
     }
 
     pub fn set(&mut self, c: &Settings, pitch: f32, muffled_seconds: f32) {
-        (self.pitch, self.open_hz, self.muffled_seconds) = (pitch, c.wash_high_cut, muffled_seconds);
+        self.pitch = pitch;
+        self.open_hz = c.wash_high_cut;
+        self.muffled_seconds = muffled_seconds;
         for burst in self.bursts.iter_mut().filter(|burst| !burst.is_done()) {
             burst.set(c, muffled_seconds, self.rate / TICK_FRAMES as f32);
         }
@@ -233,8 +236,8 @@ impl Exciter {
         let shaped = &mut shaped[..out.frames()];
         dispatch!(Level::new(), simd => self.shape_noise(simd, shaped, &mut cut));
 
-        let (mut gains, outputs) =
-            (self.gains, drive.iter_mut().zip(out.left.iter_mut().zip(out.right.iter_mut())));
+        let mut gains = self.gains;
+        let outputs = drive.iter_mut().zip(out.left.iter_mut().zip(out.right.iter_mut()));
         for ((drive, (left, right)), ([wash, _, shimmer, _], [mid, side, ..])) in
             outputs.zip(shaped.iter().zip(&cut))
         {
@@ -251,7 +254,7 @@ impl Exciter {
         }
     }
 
-    /// Gives the noises at their levels, and the same after the low cut.
+    /// Gives the noises at their levels, before and after the low cut.
     #[inline(always)]
     fn shape_noise(&mut self, simd: impl Simd, shaped: &mut [[f32; 4]], cut: &mut [[f32; 4]]) {
         self.noise.fill(simd, shaped);
@@ -271,10 +274,12 @@ impl Exciter {
             sound.store_slice(shaped);
             low_cuts.process(simd, sound)[1].store_slice(cut);
         }
-        (self.filters, self.low_cuts, self.levels) = (filters, low_cuts, levels);
+        self.filters = filters;
+        self.low_cuts = low_cuts;
+        self.levels = levels;
     }
 
-    /// Many small touches at random times, each a short burst of noise.
+    /// Returns the level of the brush: many small touches at random times, each a short burst of noise.
     fn next_brush_level(&mut self) -> f32 {
         if self.brush.envelope.is_done() {
             return 0.0;

@@ -27,39 +27,54 @@ use modes::CymbalId;
 use plate::Plate;
 use settings::Settings;
 
-/// -90 dB.
+/// The level that counts as silence: -90 dB.
 const SILENCE: f32 = 3e-5;
-/// Longer than the dips that beating modes make.
+/// The length of silence that ends the voice, which is longer than the dips that beating modes make.
 const SILENCE_SECONDS: f32 = 0.1;
 const SPLASH_MODES: usize = 200;
 
 pub struct Modal {
     rate: f32,
-    /// Until the first strike, which comes with the first settings.
+    /// The seed, kept until the first strike, which comes with the first settings.
     first_seed: Option<u64>,
     plate: Plate,
     exciter: Exciter,
     quiet_frames: usize,
 }
 
-/// China and splash are other cymbals, derived from the part's own. The bell and the edge are places on it.
+/// China and splash are other cymbals, derived from the part's own. The bell and the edge are places on the part's own
+/// cymbal.
 fn for_articulation(controls: &Settings, hit: &Hit) -> (Settings, CymbalId) {
     let mut c = *controls;
     let mut kind = hit.articulation;
     match hit.articulation {
         Articulation::China => {
-            (c.decay, c.decay_curve, c.wash_low_cut) =
-                (0.5 * c.decay, 0.8 * c.decay_curve, 1.3 * c.wash_low_cut);
-            (c.hum, c.body, c.clang, c.bite, c.sheen) =
-                (c.hum - 8.0, c.body - 12.0, c.clang + 14.0, c.bite - 4.0, c.sheen - 4.0);
+            c.decay *= 0.5;
+            c.decay_curve *= 0.8;
+            c.wash_low_cut *= 1.3;
+            c.hum -= 8.0;
+            c.body -= 12.0;
+            c.clang += 14.0;
+            c.bite -= 4.0;
+            c.sheen -= 4.0;
             c.strike -= 3.0;
         }
         Articulation::Splash => {
-            (c.decay, c.build, c.modes) = (0.25 * c.decay, 0.4 * c.build, c.modes.min(SPLASH_MODES));
-            (c.low, c.wash_low_cut) = ((4.0 * c.low).max(900.0), 2.0 * c.wash_low_cut);
+            c.decay *= 0.25;
+            c.build *= 0.4;
+            c.modes = c.modes.min(SPLASH_MODES);
+            c.low = (4.0 * c.low).max(900.0);
+            c.wash_low_cut *= 2.0;
         }
-        Articulation::Bell => (c.position, kind) = (0.0, Articulation::Plain),
-        Articulation::Edge => (c.position, c.wash, kind) = (1.0, c.wash + 2.0, Articulation::Plain),
+        Articulation::Bell => {
+            c.position = 0.0;
+            kind = Articulation::Plain;
+        }
+        Articulation::Edge => {
+            c.position = 1.0;
+            c.wash += 2.0;
+            kind = Articulation::Plain;
+        }
         _ => kind = Articulation::Plain,
     }
     (c, CymbalId { cymbal: c.cymbal, modes: c.modes, kind })

@@ -8,13 +8,13 @@ use crate::voices::Articulation;
 
 /// Where the six level controls lie, in octaves above 1 Hz: 120 and 450 Hz, 1.3, 3.2, 7 and 15 kHz.
 pub const BAND_OCTAVES: [f32; 6] = [6.907, 8.814, 10.344, 11.644, 12.773, 13.873];
-/// With `crowding` at full, modes lie (1 + this)² times as densely at the top as at the bottom.
+/// With `crowding` at full, modes lie (1 + `MAX_CROWDING`)² times as densely at the top as at the bottom.
 const MAX_CROWDING: f32 = 12.0;
 /// With `damping` at full, a mode at `DAMPING_HZ` dies this many times sooner than a low one.
 const MAX_DAMPING: f32 = 40.0;
 const DAMPING_HZ: f32 = 10_000.0;
 const DAMPING_SLOPE: f32 = 1.8;
-/// How far `scatter` moves a mode's level, either way. It moves its length by one octave.
+/// How far `scatter` moves a mode's level, either way. `scatter` moves a mode's length by one octave.
 const LEVEL_SCATTER_OCTAVES: f32 = 1.7;
 /// The natural logarithm of 60 dB.
 pub const LOSS_PER_DECAY: f32 = 6.908;
@@ -29,16 +29,16 @@ pub struct CymbalId {
 
 /// The random numbers of each mode. They depend on the cymbal alone, never on the seed.
 pub struct ModeRandoms {
-    /// From 0 to 1: where the mode lies, and where the one that it may pair with does.
+    /// Positions from 0 to 1: where the mode lies, and where the mode that it may pair with lies.
     position: PerMode,
     partner_position: PerMode,
-    /// It pairs once `pairs` is above this.
+    /// The value of `pairs` above which the mode pairs.
     pairs_from: PerMode,
-    /// From -1 to 1.
+    /// The deviations of the mode's level, length and beat, from -1 to 1.
     level: PerMode,
     length: PerMode,
     beat: PerMode,
-    /// From -1 to 1. Its sign is the mode's polarity; the few near ±1 belong to the bell.
+    /// The mode's shape, from -1 to 1. Its sign is the mode's polarity; the few modes near ±1 belong to the bell.
     pub shape: PerMode,
 }
 
@@ -76,7 +76,7 @@ impl ModeRandoms {
 /// How the modes are spread over the spectrum, before the part's tuning.
 #[derive(Clone, Copy, Default, PartialEq)]
 pub struct Distribution {
-    /// In octaves above 1 Hz.
+    /// The ends of the spectrum, in octaves above 1 Hz.
     low_octave: f32,
     high_octave: f32,
     crowding: f32,
@@ -85,9 +85,9 @@ pub struct Distribution {
 
 /// Where one mode lies.
 pub struct Placement {
-    /// Above 1 Hz.
+    /// The frequency, in octaves above 1 Hz.
     pub octave: f32,
-    /// The distance to its neighbours, against that of an even spread.
+    /// The distance to the mode's neighbours, against the distance in an even spread.
     spacing: f32,
     is_paired: bool,
 }
@@ -159,7 +159,7 @@ impl BandLevels {
     }
 }
 
-/// Gives each mode from its index.
+/// Returns a function that gives each mode from its index.
 #[inline(always)]
 pub fn modes(
     tuning: Tuning,
@@ -168,8 +168,9 @@ pub fn modes(
     count: usize,
     rate: f32,
 ) -> impl Fn(usize) -> Mode {
-    let (damping_octave, top_hz) = (DAMPING_HZ.log2(), top_hz(rate));
-    // Unrelated modes add in power. At 100 modes this is the published mean.
+    let damping_octave = DAMPING_HZ.log2();
+    let top_hz = top_hz(rate);
+    // Unrelated modes add in power. At 100 modes this gain is the published mean.
     let overall = 0.1 / (count as f32).sqrt();
     #[inline(always)]
     move |index| {

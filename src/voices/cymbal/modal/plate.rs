@@ -11,7 +11,7 @@ use crate::voices::{Hit, PlotItem, TICK_FRAMES};
 /// The published strike: a millisecond of full scale, at 44.1 kHz, rolling off above 640 Hz.
 const STRIKE_AMPLITUDE: f32 = 44.0;
 const STRIKE_HZ: f32 = 640.0;
-/// Striking the bell rings a few modes around here.
+/// The frequency around which a strike on the bell rings a few modes.
 const BELL_HZ: f32 = 3_200.0;
 /// The time constant of settling.
 const SETTLE_SECONDS: f32 = 0.15;
@@ -49,7 +49,8 @@ impl Plate {
     }
 
     pub fn generate_modes(&mut self, id: CymbalId) {
-        (self.id, self.bank) = (id, Resonators::new(id.modes));
+        self.id = id;
+        self.bank = Resonators::new(id.modes);
         self.randoms.generate(id);
     }
 
