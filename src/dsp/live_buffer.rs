@@ -36,14 +36,14 @@ impl LiveBuffer {
     /// No reader starts further back than this.
     pub const READ_SECONDS: f32 = 7.6;
     /// The fastest that a reader may run, in frames a frame.
-    pub const FASTEST_STEP: f64 = 60.0;
+    pub const MAX_STEP: f64 = 60.0;
 
     /// Makes an empty buffer, which takes memory only as it records.
     pub fn new(rate: f32) -> Self {
         let frames = (SECONDS * rate) as usize;
         Self {
             ring: Arc::new(LiveRing::new(rate, frames)),
-            grain_buffer: GrainBuffer::circular(frames, Self::FASTEST_STEP),
+            grain_buffer: GrainBuffer::circular(frames, Self::MAX_STEP),
             limiter: FeedbackLimiter::new(rate),
             blank_at: 0,
             stale_until: 0,

@@ -33,8 +33,8 @@ pub struct ReverbSettings {
 }
 
 impl ReverbSettings {
-    pub const LARGEST_SIZE: f32 = 2.0;
-    pub const LONGEST_PREDELAY_SECONDS: f32 = 0.25;
+    pub const MAX_SIZE: f32 = 2.0;
+    pub const MAX_PREDELAY_SECONDS: f32 = 0.25;
 }
 
 /// Where the delays are read, in frames.
@@ -79,7 +79,7 @@ impl InputStage {
         let low_cut = OnePole::new(LOW_CUT_HZ, rate);
         Self {
             low_cut,
-            predelay: Delay::new(frames(ReverbSettings::LONGEST_PREDELAY_SECONDS, rate) + BLOCK_FRAMES),
+            predelay: Delay::new(frames(ReverbSettings::MAX_PREDELAY_SECONDS, rate) + BLOCK_FRAMES),
             diffusers: diffuser_seconds.map(|seconds| AllPass::new(frames(seconds, rate))),
         }
     }
@@ -117,8 +117,7 @@ impl Reverb {
         Self {
             rate,
             inputs: DIFFUSER_SECONDS.map(|seconds| InputStage::new(seconds, rate)),
-            lines: LINE_SECONDS
-                .map(|seconds| Delay::new(frames(seconds * ReverbSettings::LARGEST_SIZE, rate))),
+            lines: LINE_SECONDS.map(|seconds| Delay::new(frames(seconds * ReverbSettings::MAX_SIZE, rate))),
             dampers: Default::default(),
             feedback: Ramp::default(),
             taps: Taps::default(),

@@ -13,14 +13,14 @@ use super::{
     ramped, smoothstep, soft_limit,
 };
 
-const FARTHEST_SLIDE_SECONDS: f32 = 0.01;
+const MAX_SLIDE_SECONDS: f32 = 0.01;
 const SLIDE_SECONDS: f32 = 0.025;
-const FASTEST_SWING_HZ: f32 = 12.0;
+const MAX_SWING_HZ: f32 = 12.0;
 const CHANGE_SECONDS: f32 = 0.03;
 /// The loop is softly limited at +12 dB, so that no modulation can make it run away.
 const HEADROOM: f32 = 4.0;
 /// Room for the interpolation.
-const SHORTEST_FRAMES: f64 = 3.0;
+const MIN_FRAMES: f64 = 3.0;
 
 #[derive(Clone, Copy)]
 pub struct StereoDelaySettings {
@@ -35,8 +35,8 @@ pub struct StereoDelaySettings {
 
 impl StereoDelaySettings {
     /// A whole note at 12 beats per minute.
-    pub const LONGEST_SECONDS: f32 = 20.0;
-    pub const DEEPEST_SECONDS: f32 = 0.01;
+    pub const MAX_SECONDS: f32 = 20.0;
+    pub const MAX_DEPTH_SECONDS: f32 = 0.01;
 }
 
 ramped! {
@@ -60,11 +60,7 @@ struct Tap {
 
 impl Tap {
     fn at(frames: f64, swings: [f64; 2]) -> Self {
-        Self {
-            frames,
-            positions: swings.map(|swing| (frames + swing).max(SHORTEST_FRAMES)),
-            ..Self::default()
-        }
+        Self { frames, positions: swings.map(|swing| (frames + swing).max(MIN_FRAMES)), ..Self::default() }
     }
 
     /// Critically damped, so it does not overshoot. `coefficient` is one over its time constant in blocks.
@@ -129,14 +125,14 @@ pub struct StereoDelay {
 
 impl StereoDelay {
     pub fn new(rate: f32) -> Self {
-        let longest = (StereoDelaySettings::LONGEST_SECONDS + StereoDelaySettings::DEEPEST_SECONDS) * rate;
+        let longest = (StereoDelaySettings::MAX_SECONDS + StereoDelaySettings::MAX_DEPTH_SECONDS) * rate;
         Self {
             rate,
             lines: [(); 2].map(|()| Delay::paged(longest as usize + 4)),
             low_cuts: Default::default(),
             high_cuts: Default::default(),
             smoothed: Ramp::default(),
-            wanted: SHORTEST_FRAMES,
+            wanted: MIN_FRAMES,
             now: Tap::default(),
             earlier: Tap::default(),
             crossfade: 0.0,
@@ -147,7 +143,7 @@ impl StereoDelay {
     }
 
     pub fn set(&mut self, c: StereoDelaySettings) {
-        self.wanted = c.seconds.min(StereoDelaySettings::LONGEST_SECONDS.into()) * f64::from(self.rate);
+        self.wanted = c.seconds.min(StereoDelaySettings::MAX_SECONDS.into()) * f64::from(self.rate);
         let frames = (CHANGE_SECONDS * self.rate) as usize;
         self.swing
             .depth_frames
@@ -184,8 +180,8 @@ impl StereoDelay {
             self.run(&mut audio.slice(start..start + frames));
             start += frames;
             let farthest = self.now.frames.max(self.wanted)
-                + f64::from(StereoDelaySettings::DEEPEST_SECONDS * self.rate);
-            if into_block + frames == BLOCK_FRAMES && self.quiet_frames as f64 > farthest + SHORTEST_FRAMES {
+                + f64::from(StereoDelaySettings::MAX_DEPTH_SECONDS * self.rate);
+            if into_block + frames == BLOCK_FRAMES && self.quiet_frames as f64 > farthest + MIN_FRAMES {
                 self.clear();
             }
         }
@@ -200,13 +196,13 @@ impl StereoDelay {
 
     fn steer(&mut self, swing_cycles: f64) {
         let (distance, seconds) = (self.wanted - self.now.frames, BLOCK_FRAMES as f32 / self.rate);
-        let is_near = distance.abs() <= f64::from(FARTHEST_SLIDE_SECONDS * self.rate);
+        let is_near = distance.abs() <= f64::from(MAX_SLIDE_SECONDS * self.rate);
         if !is_near && self.crossfade == 0.0 {
             (self.earlier, self.now, self.crossfade) =
                 (self.now, Tap::at(self.wanted, self.swing.offsets()), 1.0);
         }
         self.swing.depth_frames.next();
-        self.swing.follow(swing_cycles, FASTEST_SWING_HZ * seconds);
+        self.swing.follow(swing_cycles, MAX_SWING_HZ * seconds);
         let (coefficient, swings) =
             (f64::from(seconds / (SLIDE_SECONDS + 4.0 * seconds)), self.swing.offsets());
         self.now.steer(if is_near { distance } else { 0.0 }, coefficient, swings);

@@ -36,9 +36,9 @@ controls! {
         gated_level: f32 = Control::level("Gated Level", 0.0).group(Group::Gated).help("The level of the gated reverb in the main output."),
         gated_time: f32 = Control::seconds("Gated Time", [0.02, 4.0], 0.25).group(Group::Gated).help("How long the gate stays open after each hit that is sent to it."),
         gated_decay: f32 = Control::seconds("Gated Decay", [0.1, 30.0], 2.0).group(Group::Gated).help("How long the reverb would take to fall 60 dB without its gate."),
-        gated_size: f32 = Control::factor("Gated Size", [0.1, ReverbSettings::LARGEST_SIZE], 0.5).group(Group::Gated).help("From a box to a hall."),
+        gated_size: f32 = Control::factor("Gated Size", [0.1, ReverbSettings::MAX_SIZE], 0.5).group(Group::Gated).help("From a box to a hall."),
         gated_damping: f32 = Control::hertz("Gated Damping", [500.0, 20_000.0], 9_000.0).group(Group::Gated).help("Above this the reverb dies away faster."),
-        gated_predelay: f32 = Control::seconds("Gated Pre-delay", [0.0, ReverbSettings::LONGEST_PREDELAY_SECONDS], 0.0).group(Group::Gated).help("An extra gap before the reverb."),
+        gated_predelay: f32 = Control::seconds("Gated Pre-delay", [0.0, ReverbSettings::MAX_PREDELAY_SECONDS], 0.0).group(Group::Gated).help("An extra gap before the reverb."),
     }
 }
 
@@ -51,7 +51,7 @@ controls! {
         delay_ping_pong: f32 = Control::amount("Delay Ping-pong", 0.0).group(Group::Delay).help("How far the echoes start on the left, and then change sides."),
         delay_low_cut: f32 = Control::hertz("Delay Low Cut", [20.0, 5_000.0], 100.0).group(Group::Delay).help("Each echo loses some of what lies below this."),
         delay_high_cut: f32 = Control::hertz("Delay High Cut", [200.0, 20_000.0], 8_000.0).group(Group::Delay).help("Each echo loses some of what lies above this."),
-        delay_depth: f32 = Control::seconds("Delay Depth", [0.0, StereoDelaySettings::DEEPEST_SECONDS], 0.0).group(Group::Delay).short_name("Mod Depth")
+        delay_depth: f32 = Control::seconds("Delay Depth", [0.0, StereoDelaySettings::MAX_DEPTH_SECONDS], 0.0).group(Group::Delay).short_name("Mod Depth")
             .help("How far the time swings each way. With a short time this makes a chorus."),
         delay_rate: f32 = Control::hertz("Delay Rate", [0.05, 10.0], 0.6).group(Group::Delay).short_name("Mod Rate").help("How fast the time swings."),
     }

@@ -32,7 +32,7 @@ pub use family::{Family, FamilySpec};
 pub use gather::catalog;
 pub use initial_sounds::DrumKind;
 pub use key_maps::{KeyMapChoice, MappedKey};
-pub use modulation::{LONGEST_MACRO_NAME, MAX_ROUTES, Modulation, Route, RouteError, macro_offset};
+pub use modulation::{MAX_MACRO_NAME_CHARS, MAX_ROUTES, Modulation, Route, RouteError, macro_offset};
 pub use modulators::{ENVELOPES, EnvelopeSettings, LFOS, LfoSettings, LfoShape, MACROS};
 pub use part_params::{FamilyParams, ModelParams, PartParams};
 pub use parts::{PART_COUNT, PART_IDS, PARTS, first_part_of, part_for};

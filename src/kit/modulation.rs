@@ -9,7 +9,7 @@ use crate::params::{Control, suggestion};
 
 pub const MAX_ROUTES: usize = 512;
 /// In letters. Hardware controllers have small displays.
-pub const LONGEST_MACRO_NAME: usize = 24;
+pub const MAX_MACRO_NAME_CHARS: usize = 24;
 /// What the `drawn` shape is until it has been drawn: two dips, as of a pump.
 const USUAL_DRAWING: [f32; 8] = [-1.0, 0.4, 1.0, 1.0, -1.0, 0.0, 0.4, 0.5];
 
@@ -73,7 +73,7 @@ impl Modulation {
     /// Keeps as much of the name as a macro may have.
     pub fn name_macro(&mut self, index: usize, name: &str) {
         self.macro_names[index] =
-            name.trim().chars().filter(|c| !c.is_control()).take(LONGEST_MACRO_NAME).collect();
+            name.trim().chars().filter(|c| !c.is_control()).take(MAX_MACRO_NAME_CHARS).collect();
     }
 
     pub fn routes_to(&self, target: ParamIndex) -> impl Iterator<Item = &Route> {

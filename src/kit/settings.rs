@@ -94,9 +94,9 @@ controls! {
         ceiling: bool = Control::switch("Ceiling", true).group(Group::Output).help("Keeps every output under full scale. It changes nothing below -1 dBFS."),
         reverb_level: f32 = Control::level("Reverb Level", 0.0).group(Group::Reverb).help("The level of the reverb in the main output."),
         reverb_decay: f32 = Control::seconds("Reverb Decay", [0.1, 30.0], 0.9).group(Group::Reverb).help("How long the reverb takes to fall 60 dB."),
-        reverb_size: f32 = Control::factor("Reverb Size", [0.1, ReverbSettings::LARGEST_SIZE], 0.7).group(Group::Reverb).help("From a box to a hall."),
+        reverb_size: f32 = Control::factor("Reverb Size", [0.1, ReverbSettings::MAX_SIZE], 0.7).group(Group::Reverb).help("From a box to a hall."),
         reverb_damping: f32 = Control::hertz("Reverb Damping", [500.0, 20_000.0], 8_000.0).group(Group::Reverb).help("Above this the reverb dies away faster."),
-        reverb_predelay: f32 = Control::seconds("Reverb Pre-delay", [0.0, ReverbSettings::LONGEST_PREDELAY_SECONDS], 0.0).group(Group::Reverb).help("An extra gap before the reverb."),
+        reverb_predelay: f32 = Control::seconds("Reverb Pre-delay", [0.0, ReverbSettings::MAX_PREDELAY_SECONDS], 0.0).group(Group::Reverb).help("An extra gap before the reverb."),
         reverb_gate: bool = Control::switch("Reverb Gate", false).group(Group::Reverb).help("Cuts the reverb short after each hit that is sent to it."),
         reverb_gate_time: f32 = Control::seconds("Reverb Gate Time", [0.02, 4.0], 0.25).group(Group::Reverb).help("How long the gate stays open."),
     }

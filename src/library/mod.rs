@@ -194,7 +194,7 @@ pub fn load(name_or_path: &Path) -> Result<Preset, Error> {
 
 /// Reads TOML or a `.vstpreset`, whichever the file holds.
 fn load_file(path: &Path) -> Result<Preset, Error> {
-    let bytes = disk::read(path, state::LIMIT_MEGABYTES)?;
+    let bytes = disk::read(path, state::MAX_MEGABYTES)?;
     let preset = if bytes.starts_with(vstpreset::MAGIC) {
         vstpreset::decode(&bytes)
     } else {

@@ -59,7 +59,7 @@ impl Preset {
         let before = self.patch.clone();
         let family = before.family(part);
         let keeps_input = defaults.is_for_effect() && self.has_input_as_noise(part);
-        self.take_part(part, defaults, part);
+        self.copy_part(part, defaults, part);
         for &param in family.noise_source.iter().chain(&family.model_choice).filter(|_| keeps_input) {
             self.patch.set(param, before.get(param));
         }
@@ -67,7 +67,7 @@ impl Preset {
     }
 
     /// Gives `part` the sound of a part in another preset, and so the family of that part.
-    pub fn take_part(&mut self, part: usize, other: &Self, other_part: usize) {
+    pub fn copy_part(&mut self, part: usize, other: &Self, other_part: usize) {
         let [own_params, other_params] = [part, other_part].map(|part| &catalog().parts[part]);
         self.patch.set(own_params.family_choice, other.patch.get(other_params.family_choice));
         for (from, to) in other_params.sound(&other.patch).zip(own_params.sound(&self.patch)) {

@@ -22,7 +22,7 @@ use crate::kit::Slot;
 
 const MAGIC: [u8; 4] = *b"SQAL";
 const HEADER_BYTES: usize = 16;
-pub const LIMIT_MEGABYTES: u64 = 200;
+pub const MAX_MEGABYTES: u64 = 200;
 /// The amount by which a state may pass the limit, since release 0.2 did not keep to it when it saved.
 const TOLERANCE_MEGABYTES: u64 = 56;
 /// Room under the limit for the lengths, the ids, and a `.vstpreset` file around the state.
@@ -63,7 +63,7 @@ fn embeddings(preset: &Preset, room: usize) -> Vec<Embedding<'_>> {
 pub fn encode(preset: &Preset) -> Vec<u8> {
     let text = preset.to_toml();
     let mut state = vec![0; HEADER_BYTES];
-    let room = ((LIMIT_MEGABYTES as usize) << 20).saturating_sub(text.len() + OVERHEAD_BYTES);
+    let room = ((MAX_MEGABYTES as usize) << 20).saturating_sub(text.len() + OVERHEAD_BYTES);
     let embeddings = embeddings(preset, room);
     let files = embeddings.iter().flat_map(|embedding| [embedding.ids.as_bytes(), embedding.bytes]);
     let pieces: Vec<_> = [text.as_bytes()].into_iter().chain(files).collect();
@@ -87,8 +87,8 @@ pub fn decode(mut source: impl Read) -> Result<Preset, Error> {
     }
     let [_, format, length, checksum] = header.map(u32::from_le_bytes);
     check_format(format)?;
-    if u64::from(length) > (LIMIT_MEGABYTES + TOLERANCE_MEGABYTES) << 20 {
-        return Err(Error::new(format_args!("the state is larger than the limit of {LIMIT_MEGABYTES} MB")));
+    if u64::from(length) > (MAX_MEGABYTES + TOLERANCE_MEGABYTES) << 20 {
+        return Err(Error::new(format_args!("the state is larger than the limit of {MAX_MEGABYTES} MB")));
     }
 
     // The buffer grows with what arrives, so a damaged length cannot claim memory.

@@ -35,7 +35,7 @@ impl Preset {
             }
             let params = &catalog().parts[part];
             let before = self.patch.clone();
-            self.take_part(part, sounds[random.seed() as usize % sounds.len()], part);
+            self.copy_part(part, sounds[random.seed() as usize % sounds.len()], part);
             self.mutate(part, random);
             let mix = params.sound(&self.patch).filter(|&param| catalog().control(param).group == Group::Mix);
             for param in mix.chain([params.bus[BusSettings::duck]]).chain(self.patch.family(part).root_note) {

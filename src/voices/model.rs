@@ -83,7 +83,7 @@ pub trait AnyVoice {
     fn restart(&mut self, rate: f32, seed: u64);
     fn tune(&mut self, pitches: &KeyPitches);
     fn grains(&mut self) -> Option<&mut GrainPlayer>;
-    fn follow_drawings(&mut self, assets: &VoiceAssets);
+    fn set_drawings(&mut self, assets: &VoiceAssets);
     fn set(&mut self, values: &[f32], hit: &Hit);
     fn join(&mut self, values: &[f32], hit: &Hit, seed: u64) -> bool;
     fn release(&mut self);
@@ -109,8 +109,8 @@ impl<V: Voice> AnyVoice for V {
         Voice::grains(self)
     }
 
-    fn follow_drawings(&mut self, assets: &VoiceAssets) {
-        Voice::follow_drawings(self, assets);
+    fn set_drawings(&mut self, assets: &VoiceAssets) {
+        Voice::set_drawings(self, assets);
     }
 
     fn set(&mut self, values: &[f32], hit: &Hit) {

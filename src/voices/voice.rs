@@ -64,7 +64,7 @@ pub trait Voice: Send + Sync + Sized + 'static {
     fn tune(&mut self, _pitches: &KeyPitches) {}
 
     /// Gives the drawings to a voice that reads them outside `render`, at its start and after each edit.
-    fn follow_drawings(&mut self, _assets: &VoiceAssets) {}
+    fn set_drawings(&mut self, _assets: &VoiceAssets) {}
 
     /// Applies new settings: at the start, and in small steps for as long as any of them moves.
     fn set(&mut self, controls: &Self::Controls, hit: &Hit);

@@ -92,7 +92,7 @@ fn a_part_takes_a_sound_from_its_family_and_the_rest_of_the_kit_stays() {
         [gong.source_for(kit.patch.family(kick)), gong.source_for(kit.patch.family(ride)), gong.only_part()],
         [None, Some(crash), Some(crash)]
     );
-    kit.take_part(ride, &gong, crash);
+    kit.copy_part(ride, &gong, crash);
     assert!(Take::with(&kit).render(1.0) == Take::with(&before).render(1.0));
     let struck = |preset, key| {
         Take::with(preset).set("sequencer.on", "off").note(0.0, key).render(1.0).spectrum().centre_hz()

@@ -122,7 +122,7 @@ fn a_state_that_would_be_too_large_leaves_files_that_are_on_disk_to_their_paths(
         .insert(catalog().frozen_slot, SampleFile::new("frozen.wav", Some(vec![7; 90 << 20][..].into())));
 
     let file = vstpreset::encode(&preset, vstpreset::INSTRUMENT_CLASS);
-    assert!((180 << 20..=state::LIMIT_MEGABYTES << 20).contains(&(file.len() as u64)));
+    assert!((180 << 20..=state::MAX_MEGABYTES << 20).contains(&(file.len() as u64)));
     let samples = vstpreset::decode(&file).unwrap().samples;
     assert!(
         samples.len() == preset.samples.len()

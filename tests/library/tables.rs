@@ -13,13 +13,13 @@ fn a_table_can_be_written_by_hand_and_moved_to_another_part() {
     let preset = read("[kick]\nmodel = 'fitted'\n[kick.table]\nmodes = [['A2', '500 ms', -6, -90]]").unwrap();
     assert_eq!(preset.only_part(), Some(0));
     let mut other = Preset::default();
-    other.take_part(part_index("tom"), &preset, 0);
+    other.copy_part(part_index("tom"), &preset, 0);
     assert_near(
         Take::with(&other).set("tom.reverb_send", 0).hit("tom").render(0.3).pitch_at(0.1),
         110.0,
         0.3,
     );
-    other.take_part(part_index("tom"), &Preset::default(), part_index("tom"));
+    other.copy_part(part_index("tom"), &Preset::default(), part_index("tom"));
     assert_eq!(other, Preset::default());
 }
 

@@ -49,7 +49,7 @@ fn the_browser_stays_on_one_part_from_visit_to_visit() {
     editor.type_text("snare ballad");
     editor.keys(&[Key::Enter]);
     let (mut expected, snare) = (before, part_index("snare"));
-    expected.take_part(snare, &library::factory_preset("snare/ballad").unwrap(), snare);
+    expected.copy_part(snare, &library::factory_preset("snare/ballad").unwrap(), snare);
     assert!(editor.saved() == expected);
 }
 

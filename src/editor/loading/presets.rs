@@ -80,7 +80,7 @@ pub fn load_part(editor: &mut EditorState, entry: Entry, source_part: usize, gro
         let samples = decode(preset.samples.iter().filter(|(slot, _)| slot.part == source_part));
         Ok(PendingEdit::new(samples, move |editor| {
             editor.user_files.remember_samples(&mut editor.session);
-            editor.session.sound.take_part(part, &preset, source_part);
+            editor.session.sound.copy_part(part, &preset, source_part);
             let text = format!("{} now has its sound from {}", PARTS[part].name, preset_title(&entry.name));
             editor.session.notice = Some(Notice::done(text));
             editor.session.group = group;

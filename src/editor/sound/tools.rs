@@ -36,7 +36,7 @@ impl Tools {
             && let Some((sound, other)) = copied.cloned()
         {
             presets::with_samples_of(editor, sound, move |editor, sound| {
-                editor.session.sound.take_part(part, &sound, other);
+                editor.session.sound.copy_part(part, &sound, other);
                 editor.cancel_work_for_parts(|other| other == part);
             });
         }

@@ -13,7 +13,7 @@ use crate::kit::{CLOUD_SEND, Patch, catalog};
 use crate::params::Control;
 
 /// Beyond this (+60 dB) a sample is no sound, and could overflow on its way.
-const LOUDEST: f32 = 1_000.0;
+const MAX_LEVEL: f32 = 1_000.0;
 
 /// Auto freeze is decided on every multiple of this, wherever blocks are cut.
 const GATE_FRAMES: u64 = 64;
@@ -63,8 +63,8 @@ impl AudioInput {
         let mut input = buffer.stereo(pair.frames());
         input.add(pair);
         pair.clear();
-        if !input.is_within(LOUDEST) {
-            input.map(|frame| frame.map(|sample| if sample.abs() < LOUDEST { sample } else { 0.0 }));
+        if !input.is_within(MAX_LEVEL) {
+            input.map(|frame| frame.map(|sample| if sample.abs() < MAX_LEVEL { sample } else { 0.0 }));
         }
         (!input.is_zero()).then_some(buffer)
     }

@@ -104,7 +104,7 @@ impl Note {
         let assets = self.assets.of(self.values.family);
         let mut voice = self.voice.borrow_mut();
         voice.tune(&state.assets.pitches);
-        voice.follow_drawings(assets);
+        voice.set_drawings(assets);
         self.values.apply(true, (&mut *voice, &mut self.strip), assets, controllers);
     }
 
@@ -230,7 +230,7 @@ impl Note {
         self.has_old_assets = !self.assets.has_same_sources(assets, self.values.family);
         if !self.has_old_assets {
             self.assets = Arc::clone(assets);
-            self.voice.borrow_mut().follow_drawings(assets.of(self.values.family));
+            self.voice.borrow_mut().set_drawings(assets.of(self.values.family));
         }
         !self.has_old_assets
     }

@@ -17,7 +17,7 @@ const VARIATION_SEMITONES: f32 = 1.0;
 const VARIATION_DB: f32 = 3.0;
 const VARIATION_LENGTH_OCTAVES: f32 = 0.5;
 /// As far as keys and `tune` can take a note together. A host's bend goes no further.
-const FARTHEST_SEMITONES: f32 = 120.0;
+const MAX_SEMITONES: f32 = 120.0;
 /// The sequencer's default, and a usual one in hosts.
 const UNFILTERED_VELOCITY: f32 = 100.0 / 127.0;
 
@@ -122,7 +122,7 @@ impl NoteStart {
         Hit {
             articulation: self.stroke.articulation,
             table: None,
-            pitch: semitones_to_ratio(semitones.clamp(-FARTHEST_SEMITONES, FARTHEST_SEMITONES)),
+            pitch: semitones_to_ratio(semitones.clamp(-MAX_SEMITONES, MAX_SEMITONES)),
             length: touch.length * (length * VARIATION_LENGTH_OCTAVES).exp2(),
             force: (force * touch.force).min(1.0),
             softness: (1.0 - force)

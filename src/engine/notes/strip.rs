@@ -17,7 +17,7 @@ use crate::voices::TICK_FRAMES;
 
 const LOW_PASS: CutoffRange = CutoffRange { neutral_hz: 20_000.0, end_hz: 60.0 };
 const HIGH_PASS: CutoffRange = CutoffRange { neutral_hz: 20.0, end_hz: 12_000.0 };
-const HIGHEST_Q: f32 = 10.0;
+const MAX_Q: f32 = 10.0;
 /// A stage fades in over this much of its control, and no faster than this, so that neither leaving
 /// neutral nor passing through it clicks.
 const FADE_IN: f32 = 0.05;
@@ -152,7 +152,7 @@ impl Strip {
             [(&mut self.low_pass, -c.tone, LOW_PASS), (&mut self.high_pass, c.tone, HIGH_PASS)]
         {
             if let Some(filter) = stage.engage(amount, self.rate) {
-                let q = BUTTERWORTH_Q * (HIGHEST_Q / BUTTERWORTH_Q).powf(c.tone_resonance);
+                let q = BUTTERWORTH_Q * (MAX_Q / BUTTERWORTH_Q).powf(c.tone_resonance);
                 filter.set(amount, range, q, self.rate);
             }
         }

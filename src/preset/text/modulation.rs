@@ -3,7 +3,7 @@
 use super::values::{Node, TomlSource, list_to_toml};
 use crate::files::Error;
 use crate::kit::{
-    LFOS, LONGEST_MACRO_NAME, MACROS, MAX_ROUTES, Modulation, Route, RouteError, Section, Source, catalog,
+    LFOS, MACROS, MAX_MACRO_NAME_CHARS, MAX_ROUTES, Modulation, Route, RouteError, Section, Source, catalog,
 };
 use crate::voices::DrawingKind;
 
@@ -52,10 +52,10 @@ impl TomlSource<'_> {
     ) -> Result<bool, Error> {
         if let Some(index) = (0..MACROS).find(|&index| name_key(index) == id) {
             let name = self.text(id, node)?;
-            if name.chars().count() > LONGEST_MACRO_NAME || name.contains(char::is_control) {
+            if name.chars().count() > MAX_MACRO_NAME_CHARS || name.contains(char::is_control) {
                 return Err(self.error(
                     node,
-                    format_args!("`{id}` must be one line of up to {LONGEST_MACRO_NAME} letters"),
+                    format_args!("`{id}` must be one line of up to {MAX_MACRO_NAME_CHARS} letters"),
                 ));
             }
             name.clone_into(&mut modulation.macro_names[index]);

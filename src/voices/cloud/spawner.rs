@@ -247,7 +247,7 @@ impl<'a> GrainSpawner<'a> {
         let [reach, max_frames] =
             [LIVE_REACH_SECONDS, MAX_LIVE_READ_SECONDS].map(|seconds| seconds * f64::from(self.rate));
         let (share, is_reversed) = self.read_position(random);
-        let step = speed.min(LiveBuffer::FASTEST_STEP).min(max_frames / f64::from(length));
+        let step = speed.min(LiveBuffer::MAX_STEP).min(max_frames / f64::from(length));
         let end = self.inputs.live_end - (share * reach).max(GrainBuffer::lag(step));
         recorded(true, [end - step * f64::from(length), end], step, is_reversed)
     }

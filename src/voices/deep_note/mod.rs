@@ -214,7 +214,7 @@ impl Voice for DeepNote {
         self.pitches = *pitches;
     }
 
-    fn follow_drawings(&mut self, assets: &VoiceAssets) {
+    fn set_drawings(&mut self, assets: &VoiceAssets) {
         self.partials.set(assets.drawing(0));
         self.typed = TypedPitches::new(assets.drawing(1));
         if let Some(voicing @ Voicing::Typed { .. }) = self.voicing {

@@ -39,7 +39,7 @@ pub const CONVOLUTION: Control =
 const POOL: usize = 640;
 /// A pulse is cut off after this many periods even when it may overlap, so the pool never fills.
 const MAX_OVERLAP: f32 = 100.0;
-const LONGEST_PULSE_SECONDS: f32 = 4.0;
+const MAX_PULSE_SECONDS: f32 = 4.0;
 /// A lopsided or cut pulse leaves an offset, which this removes.
 const DC_CUT_HZ: f32 = 3.0;
 const OUTPUT_GAIN: f32 = 0.6;
@@ -97,7 +97,7 @@ fn pulse(curves: &Curves, train: usize, rate: f32, inputs: &VoiceInputs) -> Opti
     if level == 0.0 || hz >= top_hz(rate) {
         return None;
     }
-    let length = (c.cycles * rate / hz).min(LONGEST_PULSE_SECONDS * rate);
+    let length = (c.cycles * rate / hz).min(MAX_PULSE_SECONDS * rate);
     let periodic = |form: Waveform| {
         let wave = Wave::Periodic {
             form,

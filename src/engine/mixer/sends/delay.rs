@@ -54,8 +54,7 @@ impl DelaySend {
     fn seconds(&self, beats_per_frame: f64) -> f64 {
         let Some(beats) = self.settings.delay_sync.beats else { return self.settings.delay_time.into() };
         let seconds = beats / (beats_per_frame * f64::from(self.rate));
-        let halvings =
-            (seconds / f64::from(StereoDelaySettings::LONGEST_SECONDS) - 1e-9).log2().ceil().max(0.0);
+        let halvings = (seconds / f64::from(StereoDelaySettings::MAX_SECONDS) - 1e-9).log2().ceil().max(0.0);
         seconds / halvings.exp2()
     }
 }
