@@ -27,7 +27,7 @@ mod values;
 
 pub use assets::Assets;
 pub use catalog::Param;
-pub use effects::{BusSettings, CompressorSettings, DelaySettings};
+pub use effects::{BusSettings, CompressorSettings, DelaySettings, GatedSettings};
 pub use family::{Family, FamilySpec};
 pub use gather::catalog;
 pub use initial_sounds::DrumKind;

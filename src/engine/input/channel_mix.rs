@@ -32,7 +32,7 @@ impl Default for ChannelMix {
 }
 
 impl ChannelMix {
-    pub fn follows(number: u8) -> bool {
+    pub fn has_controller(number: u8) -> bool {
         matches!(number, CC_VOLUME | CC_PAN | CC_EXPRESSION)
     }
 

@@ -1,6 +1,7 @@
 //! What the engine does with each event.
 
 use super::Engine;
+use super::change::Change;
 use crate::engine::input::channel_mix::{CC_EXPRESSION, ChannelMix, resting_value};
 use crate::engine::input::channels::is_parameter_message;
 use crate::engine::input::event::{Action, NoteId, Notes};
@@ -17,7 +18,7 @@ const CC_BANK_FINE: u8 = 32;
 const CC_SUSTAIN: u8 = 64;
 const CC_ALL_SOUND_OFF: u8 = 120;
 const CC_RESET_CONTROLLERS: u8 = 121;
-/// The changes of mode after it imply it.
+/// The changes of mode, which have the numbers after this one, imply "all notes off".
 const CC_ALL_NOTES_OFF: u8 = 123;
 
 impl Engine {
@@ -41,11 +42,11 @@ impl Engine {
             Action::NoteOff(notes) => self.note_off(notes),
             Action::Bend { channel, value } => {
                 self.channels.set_bend(channel, value);
-                self.pass_channels_on();
+                self.handle_change(Change::PitchWheel);
             }
             Action::ChannelPressure { channel, value } => {
                 self.channels.set_pressure(channel, value);
-                self.follow_channels();
+                self.handle_change(Change::Channels);
             }
             Action::ReleaseAtNaturalLength => {
                 self.parts.for_each_note(Notes::ALL, patch, |note| {
@@ -65,11 +66,11 @@ impl Engine {
                     &self.state,
                     &mut self.buses,
                 );
-                self.follow_touch();
+                self.handle_change(Change::Touch);
             }
             Action::Expression(notes, control, value) => {
                 self.parts.express(notes, |own| own.set(control, value), &self.state, &mut self.buses);
-                self.follow_touch();
+                self.handle_change(Change::Touch);
             }
             Action::Controller { channel, number, value } => {
                 self.controller(channel, number, value.clamp(0.0, 1.0))
@@ -78,7 +79,7 @@ impl Engine {
         }
     }
 
-    /// A part that follows its notes is held until an [`Action::Release`].
+    /// Returns the start of a hit on a pad. A part that follows its notes is held until an [`Action::Release`].
     fn press_pad(&mut self, part: usize, stroke: Stroke, velocity: f32) -> Option<NoteStart> {
         let key = self.key_of(part)?;
         let is_held = self.follows_note(part, stroke);
@@ -135,7 +136,7 @@ impl Engine {
         if key_map.ignores(channel) {
             return;
         }
-        if key_map.is_general_midi() && channel == KIT_CHANNEL && ChannelMix::follows(number) {
+        if key_map.is_general_midi() && channel == KIT_CHANNEL && ChannelMix::has_controller(number) {
             self.parts
                 .change_controllers(|controllers| controllers.kit_channel.handle_controller(number, value));
         }
@@ -152,7 +153,7 @@ impl Engine {
                 }
                 self.report.last_controller = None;
                 reached.for_each(|channel| self.channels.reset_controllers(channel));
-                self.follow_channels();
+                self.handle_change(Change::Channels);
             }
             CC_ALL_SOUND_OFF => {
                 let channel = key_map.separates_channels().then_some(channel);
@@ -162,7 +163,9 @@ impl Engine {
             }
             CC_ALL_NOTES_OFF..=127 => reached
                 .for_each(|channel| self.keyboard.lift_all(Notes { channel: Some(channel), ..Notes::ALL })),
-            _ if self.channels.handle_controller(channel, number, value) => self.follow_channels(),
+            _ if self.channels.handle_controller(channel, number, value) => {
+                self.handle_change(Change::Channels)
+            }
             _ => {}
         }
         self.set_controller_source(number, value);
@@ -176,9 +179,8 @@ impl Engine {
         if !is_parameter_message(number) && !matches!(number, CC_BANK | CC_BANK_FINE) {
             self.report.last_controller.get_or_insert(number);
         }
-        let source = SourceSet::of(Source::Controller(number));
-        if self.state.assets.routes.all_sources.overlaps(source) {
-            self.follow_sources(source);
+        if self.state.assets.routes.all_sources.overlaps(SourceSet::of(Source::Controller(number))) {
+            self.handle_change(Change::Controller(number));
         }
     }
 }

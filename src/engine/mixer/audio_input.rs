@@ -9,7 +9,7 @@
 use super::mix::{Mix, SpanBuffer};
 use crate::dsp::{Ramp, Stereo};
 use crate::engine::modulation::glide::GLIDE_SECONDS;
-use crate::kit::{CLOUD_SEND, Patch, catalog};
+use crate::kit::{CLOUD_SEND, InputSettings};
 use crate::params::Control;
 
 /// Beyond this (+60 dB) a sample is no sound, and could overflow on its way.
@@ -32,8 +32,8 @@ pub struct AudioInput {
 }
 
 impl AudioInput {
-    pub fn set(&mut self, patch: &Patch, rate: f32) {
-        let (c, frames) = (catalog().input.read(patch), (GLIDE_SECONDS * rate) as usize);
+    pub fn set(&mut self, c: &InputSettings, rate: f32) {
+        let frames = (GLIDE_SECONDS * rate) as usize;
         self.level.move_to(Control::gain(c.level), frames);
         self.cloud_send.move_to(c.cloud_send, frames);
         self.threshold = Control::gain(c.auto_freeze);

@@ -8,7 +8,7 @@ use super::bus_compressor::BusCompressor;
 use super::mix::{Mix, SpanBuffer};
 use crate::dsp::{Ramp, SOFT_LIMIT_KNEE, Stereo, ramped, soft_limit, soft_limit_gain};
 use crate::engine::modulation::glide::GLIDE_SECONDS;
-use crate::kit::{Patch, catalog};
+use crate::kit::{CompressorSettings, MasterSettings};
 use crate::params::Control;
 
 ramped! {
@@ -26,16 +26,15 @@ pub struct Master {
 }
 
 impl Master {
-    /// It must be [`set`](Self::set) before it is used.
+    /// Makes a master section that is silent until it has been [`set`](Self::set).
     pub fn new(rate: f32) -> Self {
         Self { rate, compressor: BusCompressor::default(), gains: Ramp::default() }
     }
 
-    pub fn set(&mut self, patch: &Patch) {
-        let c = catalog().master.read(patch);
+    pub fn set(&mut self, c: &MasterSettings, compressor: &CompressorSettings) {
         let gains = Gains { level: Control::gain(c.level), ceiling: c.ceiling.into() };
         self.gains.move_to(gains, (GLIDE_SECONDS * self.rate) as usize);
-        self.compressor.set(&catalog().compressor.read(patch), self.rate);
+        self.compressor.set(compressor, self.rate);
     }
 
     pub fn finish_glides(&mut self) {

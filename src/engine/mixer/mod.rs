@@ -11,3 +11,4 @@ pub mod master;
 pub mod mix;
 pub mod outputs;
 pub mod sends;
+pub mod settings;

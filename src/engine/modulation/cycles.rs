@@ -50,8 +50,8 @@ impl CycleCounter {
         self.count(self.in_song, clock)
     }
 
-    /// Call this when the speed, the tempo or the song's position may have changed.
-    pub fn follow(&mut self, speed: Speed, timing: &Timing) {
+    /// Counts on from the present frame at a speed, a tempo and a position in the song.
+    pub fn set_speed(&mut self, speed: Speed, timing: &Timing) {
         let (clock, per_frame) = match speed {
             Speed::CyclesPerFrame(cycles) => (timing.clock, cycles),
             Speed::BeatsPerCycle(beats) => (timing.clock, timing.beats_per_frame / beats),

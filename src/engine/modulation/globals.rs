@@ -5,15 +5,20 @@ use super::route_sum::Modulator;
 use crate::engine::state::SoundState;
 use crate::kit::{MACROS, ParamIndex, Section, Source, SourceSet, catalog};
 
-/// Who must hear of the new values.
+/// The stages that must be given the new values.
 #[derive(Clone, Copy, Default)]
 pub struct GlobalChanges {
     pub sources: SourceSet,
-    pub master: bool,
+    pub mixer: bool,
     pub sequencer: bool,
 }
 
 impl GlobalChanges {
+    /// Adds a jump of some sources.
+    pub fn with(self, sources: SourceSet) -> Self {
+        Self { sources: self.sources.with(sources), ..self }
+    }
+
     fn add(&mut self, param: ParamIndex) {
         let section = catalog().params[param].section;
         let among = |sections: &[Section]| sections.iter().position(|&own| own == section);
@@ -21,10 +26,10 @@ impl GlobalChanges {
             among(&Section::LFOS).map(Source::Lfo).or(among(&Section::ENVELOPES).map(Source::Envelope));
         match source {
             Some(source) => self.sources.add(SourceSet::of(source)),
-            None if section == Section::MASTER || section == Section::INPUT => self.master = true,
+            None if section == Section::MASTER || section == Section::INPUT => self.mixer = true,
             None if section == Section::SEQUENCER => self.sequencer = true,
-            // Of the instrument's own controls, the seed matters to these.
-            None => (self.sources, self.sequencer) = (self.sources.with(SourceSet::LFOS), true),
+            // The seed, which is among the instrument's own controls, matters to the LFOs and the sequencer.
+            None => *self = Self { sequencer: true, ..self.with(SourceSet::LFOS) },
         }
     }
 }
@@ -53,19 +58,20 @@ impl SoundState {
         changes
     }
 
-    /// For a sound that is new, or has been reset.
+    /// Brings all of `played` up to date.
     pub fn resolve_all_globals(&mut self, timing: &Timing) -> GlobalChanges {
         self.sources.set(&self.played, timing, self.rate);
         self.resolve_globals(catalog().global_params.iter().copied(), timing)
     }
 
-    /// Says whether the value is new.
+    /// Resolves one control, and returns whether its value is new.
     fn resolve(&mut self, param: ParamIndex) -> bool {
         let value = Modulator::new(self, &self.sources.latest, 0).modulated(param, self.patch.get(param));
         self.played.set(param, value)
     }
 
-    /// Always starts again from the patch, so that macros which move each other in a circle cannot build up.
+    /// Returns the macros that have moved. They always start again from the patch, so that macros which move each other
+    /// in a circle cannot build up.
     fn resolve_macros(&mut self) -> SourceSet {
         let params = &catalog().macros.params;
         let before: [f32; MACROS] = std::array::from_fn(|index| self.played.get(params[index]));

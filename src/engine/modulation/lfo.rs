@@ -45,10 +45,10 @@ impl Lfo {
         Self { settings, counter: CycleCounter::default(), step_cycles: SHORTEST_STEP_CYCLES as f32 }
     }
 
-    pub fn follow(&mut self, timing: &Timing, rate: f32) {
+    pub fn set_timing(&mut self, timing: &Timing, rate: f32) {
         let free = f64::from(self.settings.rate) / f64::from(rate);
         let beats = self.settings.sync.beats;
-        self.counter.follow(beats.map_or(Speed::CyclesPerFrame(free), Speed::BeatsPerCycle), timing);
+        self.counter.set_speed(beats.map_or(Speed::CyclesPerFrame(free), Speed::BeatsPerCycle), timing);
         let hz = beats.map_or(free, |beats| timing.beats_per_frame / beats) * f64::from(rate);
         self.step_cycles = (STEP_SECONDS * hz).clamp(SHORTEST_STEP_CYCLES, LONGEST_STEP_CYCLES) as f32;
     }

@@ -33,11 +33,11 @@ impl SharedSources {
         for (lfo, params) in self.lfos.iter_mut().zip(&catalog().lfos) {
             lfo.settings = params.read(patch);
         }
-        self.follow_time(timing, rate);
+        self.set_timing(timing, rate);
     }
 
-    pub fn follow_time(&mut self, timing: &Timing, rate: f32) {
-        self.lfos.iter_mut().for_each(|lfo| lfo.follow(timing, rate));
+    pub fn set_timing(&mut self, timing: &Timing, rate: f32) {
+        self.lfos.iter_mut().for_each(|lfo| lfo.set_timing(timing, rate));
     }
 
     /// The sources of a note that is struck at the frame `clock`.

@@ -15,7 +15,7 @@ use atomic_refcell::AtomicRefCell;
 use super::effect::{SendEffect, Tail};
 use crate::dsp::{Feedback, LiveBuffer, Stereo};
 use crate::engine::mixer::mix::SpanBuffer;
-use crate::kit::{Patch, catalog};
+use crate::engine::mixer::settings::MixerSettings;
 
 /// A live buffer on its way to the audio thread, which leaves the one that it replaces in its place. The sender holds
 /// on to it until it is the last owner, and never borrows it.
@@ -41,16 +41,16 @@ pub struct CloudSend {
 }
 
 impl CloudSend {
-    pub fn new(buffer: LiveBuffer, patch: &Patch) -> Self {
+    pub fn new(buffer: LiveBuffer, settings: &MixerSettings) -> Self {
         let mut send = Self {
             buffer,
             replaced: None,
             feedback: None,
             reach_seconds: 0.0,
             state: State::Recording,
-            is_freeze_on: catalog().is_frozen(patch),
+            is_freeze_on: settings.is_frozen,
         };
-        send.start_afresh();
+        send.restart();
         send
     }
 
@@ -58,10 +58,10 @@ impl CloudSend {
         self.buffer.pause(true);
         std::mem::swap(&mut self.buffer, &mut swap.borrow_mut());
         self.replaced = Some(swap);
-        self.start_afresh();
+        self.restart();
     }
 
-    fn start_afresh(&mut self) {
+    fn restart(&mut self) {
         if self.is_freeze_on {
             self.buffer.pause(true);
             self.state = State::Restored;
@@ -84,11 +84,11 @@ impl CloudSend {
 impl SendEffect for CloudSend {
     fn reset(&mut self) {
         self.replaced = None;
-        self.start_afresh();
+        self.restart();
     }
 
-    fn set(&mut self, patch: &Patch) {
-        self.is_freeze_on = catalog().is_frozen(patch);
+    fn set(&mut self, settings: &MixerSettings) {
+        self.is_freeze_on = settings.is_frozen;
     }
 
     fn tail(&self) -> Tail {

@@ -6,9 +6,10 @@
 
 use super::effect::{SendEffect, Tail};
 use crate::dsp::{Ramp, Stereo, StereoDelay, StereoDelaySettings, smoothstep};
+use crate::engine::mixer::settings::MixerSettings;
 use crate::engine::modulation::cycles::{CycleCounter, Speed, Timing};
 use crate::engine::modulation::glide::GLIDE_SECONDS;
-use crate::kit::{DelaySettings, Patch, catalog};
+use crate::kit::DelaySettings;
 use crate::params::Control;
 
 /// A little longer than the notes take to fade, so that none of them is echoed.
@@ -27,10 +28,10 @@ pub struct DelaySend {
 }
 
 impl DelaySend {
-    pub fn new(rate: f32, patch: &Patch) -> Self {
+    pub fn new(rate: f32, settings: &MixerSettings) -> Self {
         Self {
             rate,
-            settings: catalog().delay.read(patch),
+            settings: settings.delay,
             beats_per_frame: None,
             delay: StereoDelay::new(rate),
             swing: CycleCounter::default(),
@@ -62,17 +63,19 @@ impl DelaySend {
 impl SendEffect for DelaySend {
     fn reset(&mut self) {
         self.delay.clear();
-        (self.swing, self.frames_to_cut) = Default::default();
+        self.swing = CycleCounter::default();
+        self.frames_to_cut = None;
     }
 
-    fn set(&mut self, patch: &Patch) {
-        (self.settings, self.beats_per_frame) = (catalog().delay.read(patch), None);
+    fn set(&mut self, settings: &MixerSettings) {
+        self.settings = settings.delay;
+        self.beats_per_frame = None;
         self.level.move_to(Control::gain(self.settings.delay_level), (GLIDE_SECONDS * self.rate) as usize);
     }
 
-    fn follow_time(&mut self, timing: &Timing) {
+    fn set_timing(&mut self, timing: &Timing) {
         let c = self.settings;
-        self.swing.follow(Speed::CyclesPerFrame(f64::from(c.delay_rate) / f64::from(self.rate)), timing);
+        self.swing.set_speed(Speed::CyclesPerFrame(f64::from(c.delay_rate) / f64::from(self.rate)), timing);
         if self.beats_per_frame.replace(timing.beats_per_frame) != Some(timing.beats_per_frame) {
             self.delay.set(StereoDelaySettings {
                 seconds: self.seconds(timing.beats_per_frame),

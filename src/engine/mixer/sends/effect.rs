@@ -1,8 +1,8 @@
 //! What an effect on a send must do.
 
 use crate::dsp::Stereo;
+use crate::engine::mixer::settings::MixerSettings;
 use crate::engine::modulation::cycles::Timing;
-use crate::kit::Patch;
 
 /// What an effect still holds of its input, from least to most.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -18,10 +18,10 @@ pub trait SendEffect {
     /// Drops its tail at once, unless the user has frozen it.
     fn reset(&mut self);
 
-    fn set(&mut self, patch: &Patch);
+    fn set(&mut self, settings: &MixerSettings);
 
     /// Comes after `set`, and whenever the tempo or the song's position may have changed.
-    fn follow_time(&mut self, _timing: &Timing) {}
+    fn set_timing(&mut self, _timing: &Timing) {}
 
     fn tail(&self) -> Tail;
 

@@ -7,14 +7,16 @@ mod reverb;
 
 pub use cloud::LiveBufferSwap;
 pub use effect::{SendEffect, Tail};
+pub use reverb::ReverbSendSettings;
 
 use super::mix::{FEEDBACK_SEND, Mix};
+use super::settings::MixerSettings;
 use crate::dsp::LiveBuffer;
 use crate::engine::modulation::cycles::Timing;
-use crate::kit::{Patch, SEND_COUNT};
+use crate::kit::SEND_COUNT;
 use cloud::CloudSend;
 use delay::DelaySend;
-use reverb::{ReverbSend, ReverbSendSettings};
+use reverb::ReverbSend;
 
 pub struct Sends {
     reverb: ReverbSend,
@@ -25,12 +27,12 @@ pub struct Sends {
 
 impl Sends {
     /// They must be [`set`](Self::set) before they are used.
-    pub fn new(rate: f32, patch: &Patch, live_buffer: LiveBuffer) -> Self {
+    pub fn new(rate: f32, settings: &MixerSettings, live_buffer: LiveBuffer) -> Self {
         Self {
-            reverb: ReverbSend::new(rate, patch, ReverbSendSettings::of_reverb),
-            gated: ReverbSend::new(rate, patch, ReverbSendSettings::of_gated),
-            delay: DelaySend::new(rate, patch),
-            cloud: CloudSend::new(live_buffer, patch),
+            reverb: ReverbSend::new(rate, settings, ReverbSendSettings::of_reverb),
+            gated: ReverbSend::new(rate, settings, ReverbSendSettings::of_gated),
+            delay: DelaySend::new(rate, settings),
+            cloud: CloudSend::new(live_buffer, settings),
         }
     }
 
@@ -46,13 +48,13 @@ impl Sends {
         tails.into_iter().fold(Tail::None, Tail::max)
     }
 
-    pub fn set(&mut self, patch: &Patch, timing: &Timing) {
-        self.list().into_iter().for_each(|effect| effect.set(patch));
-        self.follow_time(timing);
+    pub fn set(&mut self, settings: &MixerSettings, timing: &Timing) {
+        self.list().into_iter().for_each(|effect| effect.set(settings));
+        self.set_timing(timing);
     }
 
-    pub fn follow_time(&mut self, timing: &Timing) {
-        self.list().into_iter().for_each(|effect| effect.follow_time(timing));
+    pub fn set_timing(&mut self, timing: &Timing) {
+        self.list().into_iter().for_each(|effect| effect.set_timing(timing));
     }
 
     pub fn process(&mut self, mix: &mut Mix, clock: u64) {

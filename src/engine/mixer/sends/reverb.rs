@@ -6,8 +6,8 @@
 
 use super::effect::{SendEffect, Tail};
 use crate::dsp::{Ramp, Reverb, ReverbSettings, Stereo, lerp, ramped, smoothstep};
+use crate::engine::mixer::settings::MixerSettings;
 use crate::engine::modulation::glide::GLIDE_SECONDS;
-use crate::kit::{Patch, catalog};
 use crate::params::Control;
 
 const GATE_OPENING_SECONDS: f32 = 0.002;
@@ -45,15 +45,15 @@ ramped! {
 }
 
 pub struct ReverbSendSettings {
-    reverb: ReverbSettings,
+    pub reverb: ReverbSettings,
     level_db: f32,
     is_gated: bool,
     gate_seconds: f32,
 }
 
 impl ReverbSendSettings {
-    pub fn of_reverb(patch: &Patch) -> Self {
-        let c = catalog().master.read(patch);
+    pub fn of_reverb(settings: &MixerSettings) -> Self {
+        let c = &settings.master;
         let reverb = ReverbSettings {
             size: c.reverb_size,
             decay_seconds: c.reverb_decay,
@@ -63,8 +63,8 @@ impl ReverbSendSettings {
         Self { reverb, level_db: c.reverb_level, is_gated: c.reverb_gate, gate_seconds: c.reverb_gate_time }
     }
 
-    pub fn of_gated(patch: &Patch) -> Self {
-        let c = catalog().gated.read(patch);
+    pub fn of_gated(settings: &MixerSettings) -> Self {
+        let c = &settings.gated;
         let reverb = ReverbSettings {
             size: c.gated_size,
             decay_seconds: c.gated_decay,
@@ -77,7 +77,7 @@ impl ReverbSendSettings {
 
 pub struct ReverbSend {
     rate: f32,
-    read: fn(&Patch) -> ReverbSendSettings,
+    read: fn(&MixerSettings) -> ReverbSendSettings,
     settings: ReverbSendSettings,
     reverb: Reverb,
     gate: ReverbGate,
@@ -86,11 +86,11 @@ pub struct ReverbSend {
 }
 
 impl ReverbSend {
-    pub fn new(rate: f32, patch: &Patch, read: fn(&Patch) -> ReverbSendSettings) -> Self {
+    pub fn new(rate: f32, settings: &MixerSettings, read: fn(&MixerSettings) -> ReverbSendSettings) -> Self {
         Self {
             rate,
             read,
-            settings: read(patch),
+            settings: read(settings),
             reverb: Reverb::new(rate),
             gate: ReverbGate::default(),
             is_tail_cut: false,
@@ -110,12 +110,13 @@ impl ReverbSend {
 impl SendEffect for ReverbSend {
     fn reset(&mut self) {
         self.reverb.clear();
-        (self.gate, self.is_tail_cut) = (ReverbGate::default(), false);
+        self.gate = ReverbGate::default();
+        self.is_tail_cut = false;
         self.apply();
     }
 
-    fn set(&mut self, patch: &Patch) {
-        self.settings = (self.read)(patch);
+    fn set(&mut self, settings: &MixerSettings) {
+        self.settings = (self.read)(settings);
         self.apply();
     }
 

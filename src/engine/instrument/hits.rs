@@ -1,0 +1,114 @@
+//! Starting and ending hits, whether they come from a key, a pad or the sequencer.
+
+use super::Engine;
+use super::change::Change;
+use crate::engine::input::sequenced::Gate;
+use crate::engine::mixer::outputs::Outputs;
+use crate::engine::modulation::route_sum::Modulator;
+use crate::engine::notes::note_start::NoteStart;
+use crate::kit::{Values, catalog};
+use crate::voices::MusicalTime;
+
+impl Engine {
+    /// Tells every part of the keys that have gone up, so that no note is left hanging when the routing has changed.
+    fn release_lifted_keys(&mut self) {
+        for part in self.parts.iter_mut().filter(|_| self.keyboard.has_change) {
+            part.release_lifted_keys(&self.keyboard, &self.state, &mut self.buses);
+        }
+    }
+
+    /// Passes on the keys that have gone up, once all of a frame's events are in.
+    pub(super) fn settle_keyboard(&mut self) {
+        self.release_lifted_keys();
+        if std::mem::take(&mut self.keyboard.has_change) {
+            for part in self.parts.iter_mut() {
+                part.return_to_held_key(&self.keyboard, &self.state, &mut self.buses);
+            }
+            self.handle_change(Change::Keys);
+        }
+    }
+
+    /// When the song starts, stops or is moved, the sequencer's notes end, and no note glides from an earlier one.
+    pub(super) fn handle_song_jump(&mut self, frame: usize, outputs: &mut Outputs) {
+        if self.sequencer.take_jump() {
+            self.sequenced_notes.end_due(u64::MAX, frame, &mut self.keyboard, outputs);
+            self.parts.iter_mut().for_each(|part| part.last_key = None);
+            self.restart_drones();
+            self.handle_change(Change::SongPosition);
+        }
+    }
+
+    /// Ends and starts whatever the sequencer has for this frame.
+    pub(super) fn play_sequencer(&mut self, frame: usize, outputs: &mut Outputs) {
+        loop {
+            let hit = self.sequencer.next_hit(&self.state.assets.song);
+            self.handle_song_jump(frame, outputs);
+            self.sequenced_notes.end_due(self.state.clock, frame, &mut self.keyboard, outputs);
+            let Some(hit) = hit else { return };
+            let gate_frames = hit.gate_beats / self.sequencer.beats_per_second() * f64::from(self.state.rate);
+            let gate = Gate {
+                clock: self.state.clock,
+                frames: gate_frames.round().max(1.0) as u64,
+                is_audible: self.parts[hit.track].controllers().is_audible,
+            };
+            if let Some(start) =
+                self.sequenced_notes.start(&hit, gate, frame, &self.state.patch, &mut self.keyboard, outputs)
+            {
+                self.strike(hit.track, start);
+            }
+        }
+    }
+
+    pub(super) fn strike(&mut self, part: usize, start: NoteStart) {
+        let (params, patch) = (&catalog().parts[part], &self.state.patch);
+        let Some(start) =
+            start.tuned(params.family_for(start.stroke, patch), patch, &self.state.assets.pitches)
+        else {
+            return;
+        };
+        let routing = params.routing.read(&start.values(patch));
+        // A hit that its lane mutes is left out. One on a muted part plays unheard, in case it is unmuted.
+        if routing.mute && !params.routing.read(patch).mute {
+            return;
+        }
+        self.latest = Some((part, start.channel));
+        self.handle_change(Change::NewNote(start.sources(self.parts[part].controllers(), &self.state)));
+        if self.is_silent() {
+            self.master.finish_glides();
+            self.sends.list().into_iter().for_each(|send| send.finish_glides());
+        }
+        let time = MusicalTime {
+            beats_per_second: self.sequencer.beats_per_second() as f32,
+            beats_per_bar: self.sequencer.beats_per_bar() as f32,
+            struck_at: self.sequencer.beat_in_bar().map(|beat| beat as f32),
+            seconds: self.sequencer.song_time().map_or(self.state.clock as f64, |song| song.frame.round())
+                / f64::from(self.state.rate),
+            keeps_to_beat: self.drones.presses[part] == Some(start.press),
+        };
+        self.release_lifted_keys();
+        self.parts[part].strike(NoteStart { time, ..start }, &self.state, &mut self.buses);
+        self.parts.choke_group_of(part, routing.choke, &self.state.patch);
+        self.recording.fade_if_on(Some(part));
+        self.report.struck[part] = true;
+        self.trigger_effects(part, &start);
+    }
+
+    /// Ducks the other parts, and opens the gates of the sends that a hit reaches.
+    fn trigger_effects(&mut self, part: usize, start: &NoteStart) {
+        let state = &self.state;
+        let duck = catalog().duck.read(&state.played);
+        let values = start.values(&state.patch);
+        let modulator = Modulator::new(state, &state.sources.latest, 0);
+        for (send, &level) in self.sends.list().into_iter().zip(&catalog().parts[part].sends.params) {
+            let may_rise = modulator.routes().is_moving(level);
+            if self.parts[part].controllers().is_audible
+                && (may_rise || modulator.modulated(level, values.get(level)) > 0.0)
+            {
+                send.handle_hit(state.clock);
+            }
+        }
+        if part == duck.duck_source {
+            self.state.ducker.strike(self.state.clock, duck.duck_time, self.state.rate);
+        }
+    }
+}
