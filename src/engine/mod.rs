@@ -4,6 +4,7 @@
 //! and its output does not depend on how time is cut into blocks: events split a block at their
 //! frame, and all slower work is counted in frames from the start of each note.
 
+mod built_in_samples;
 mod input;
 mod instrument;
 mod mixer;
@@ -13,6 +14,7 @@ mod notes;
 mod resources;
 mod state;
 
+pub use built_in_samples::render_built_in_sample;
 pub use input::channel_mix::resting_value;
 pub use input::event::{Action, Event, NoteControl, Notes};
 pub use input::key_map::{KIT_CHANNEL, KeyMap};

@@ -53,6 +53,10 @@ pub enum BuiltIn {
     Beat,
 }
 
+impl BuiltIn {
+    pub const ALL: [Self; 4] = [Self::Clap, Self::OpenHat, Self::Phrase, Self::Beat];
+}
+
 /// The samples and drawings of one family on one part, in the order that the family declares them, and its tables.
 #[derive(Clone, Default)]
 pub struct VoiceAssets {
