@@ -83,7 +83,7 @@ fn crash_under_automation(rate: f32, seed: u64, ends: impl Fn(&Control) -> [f32;
         BusSettings::LIST.contains(control) || ["delay_send", "gated_send"].contains(&control.key)
     };
     let params: Vec<_> = catalog()
-        .params
+        .host_params()
         .iter()
         .enumerate()
         .filter(|(_, param)| is_swept(&param.id) && !is_mix_effect(&param.control))

@@ -149,7 +149,7 @@ fn the_effect_opens_on_a_preset_that_is_heard_at_once_and_never_changes() {
     let input = two_tones().during(0.0..0.5);
     assert!(Take::with(&preset).input(&input).render(0.5).minus(&input).rms_db() > input.rms_db() - 20.0);
     let changed = catalog()
-        .params
+        .host_params()
         .iter()
         .enumerate()
         .filter(|(index, param)| preset.patch.get(*index) != param.control.default);

@@ -151,7 +151,7 @@ fn no_effect_clicks_or_zips_under_a_fast_lfo() {
         "tone",
     ];
     let master = crate::kit::catalog()
-        .params
+        .host_params()
         .iter()
         .filter(|param| param.section.id == "master" && !param.control.is_stepped());
     // A sudden start would leave treble of its own in the reverbs.
