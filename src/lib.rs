@@ -4,12 +4,9 @@
 //! plugin is reached through the symbols that the two formats define. `docs/architecture.md`
 //! explains the modules, and the one direction in which they depend on each other.
 
-#![cfg_attr(not(feature = "plugin"), allow(dead_code, unused_imports, reason = "the plugin uses them"))]
-
 mod cli;
 mod codecs;
 mod dsp;
-#[cfg(feature = "plugin")]
 mod editor;
 mod engine;
 mod files;
@@ -18,7 +15,6 @@ mod kit;
 mod library;
 mod panics;
 mod params;
-#[cfg(feature = "plugin")]
 mod plugin;
 mod preset;
 mod render;

@@ -1,16 +1,20 @@
 //! The CLAP's window, opened again and again on every system.
 //!
 //! AppKit works on the main thread alone, where the usual harness runs no test.
-#![allow(dead_code, unused_imports, reason = "the other tests of the hosts use the rest")]
 
+#[allow(dead_code, reason = "the other tests of the hosts use the rest")]
 #[path = "support/built.rs"]
 mod built;
+#[allow(dead_code, reason = "the other tests of the hosts use the rest")]
 #[path = "support/calls.rs"]
 mod calls;
+#[allow(dead_code, unused_imports, reason = "its cases are tests, which only the usual harness compiles")]
 #[path = "support/daw/mod.rs"]
 mod daw;
+#[allow(dead_code, reason = "the other tests of the hosts use the rest")]
 #[path = "support/dice.rs"]
 mod dice;
+#[allow(dead_code, reason = "the other tests of the hosts use the rest")]
 #[path = "clap_host/host/mod.rs"]
 mod host;
 #[path = "clap_host/instance.rs"]

@@ -4,9 +4,7 @@ mod arbitrary;
 mod audition;
 #[path = "../support/dice.rs"]
 mod dice;
-#[cfg(feature = "plugin")]
 mod editor;
-#[cfg(feature = "plugin")]
 mod instance;
 mod measure;
 #[path = "../support/positions.rs"]
@@ -15,7 +13,6 @@ mod take;
 
 mod abuse;
 mod audio_files;
-#[cfg(feature = "plugin")]
 mod bar_counter;
 mod bass;
 mod budget;
@@ -32,14 +29,11 @@ mod dsp;
 mod effect;
 mod factory;
 mod factory_macros;
-#[cfg(feature = "plugin")]
 mod faults;
 mod feedback;
 mod fitted;
 mod fitting;
-#[cfg(feature = "plugin")]
 mod fitting_window;
-#[cfg(feature = "plugin")]
 mod frozen_cloud;
 mod fuzz;
 mod glides;
@@ -51,7 +45,6 @@ mod key_maps;
 mod keyboard;
 mod manual;
 mod metal;
-#[cfg(feature = "plugin")]
 mod microsound_window;
 mod midi_damage;
 mod midi_files;
@@ -60,7 +53,6 @@ mod mix_effects;
 mod mixer;
 mod modulation;
 mod modulation_text;
-#[cfg(feature = "plugin")]
 mod modulation_window;
 mod morph;
 mod mpe;
@@ -71,7 +63,6 @@ mod presets;
 mod pulsar;
 mod pulsar_curves;
 mod realtime;
-#[cfg(feature = "plugin")]
 mod sample_memory;
 mod sampler_loops;
 mod samples;
@@ -79,7 +70,6 @@ mod send_effects;
 mod sequencer;
 mod snares;
 mod tables;
-#[cfg(feature = "plugin")]
 mod threads;
 mod transport;
 mod tuning;
@@ -87,34 +77,19 @@ mod values;
 mod voice_renderer;
 mod waveset_order;
 mod wavesets;
-#[cfg(feature = "plugin")]
 mod window;
-#[cfg(feature = "plugin")]
 mod window_browsing;
-#[cfg(feature = "plugin")]
 mod window_controls;
-#[cfg(feature = "plugin")]
 mod window_files;
-#[cfg(feature = "plugin")]
 mod window_guard;
-#[cfg(feature = "plugin")]
 mod window_input;
-#[cfg(feature = "plugin")]
 mod window_keyboard;
-#[cfg(feature = "plugin")]
 mod window_notes;
-#[cfg(feature = "plugin")]
 mod window_notices;
-#[cfg(feature = "plugin")]
 mod window_part_tools;
-#[cfg(feature = "plugin")]
 mod window_pictures;
-#[cfg(feature = "plugin")]
 mod window_random;
-#[cfg(feature = "plugin")]
 mod window_redraw;
-#[cfg(feature = "plugin")]
 mod window_sequencer;
-#[cfg(feature = "plugin")]
 mod window_size;
 mod wrapped_audio;

@@ -36,7 +36,7 @@ fn has_avx512() -> bool {
 /// Most processors have only AVX2, so a build for AVX2 is timed too.
 fn build_without_avx512(shell: &Shell, release: &Release) -> Result<PathBuf> {
     let target = release.command.with_file_name("avx2");
-    cmd!(shell, "cargo build --release --locked --no-default-features --target-dir {target}")
+    cmd!(shell, "cargo build --release --locked --bin squall --target-dir {target}")
         .env("RUSTFLAGS", "--cfg disable_dispatch_avx512")
         .run()?;
     Ok(target.join("release").join("squall"))

@@ -144,7 +144,7 @@ impl Engine {
     }
 
     /// Returns whether any note still waits for its release.
-    #[cfg(all(test, feature = "plugin"))]
+    #[cfg(test)]
     pub fn holds_a_note(&self) -> bool {
         self.parts.iter().flat_map(Part::notes).any(|note| note.family().follows_note && note.is_held())
     }

@@ -18,8 +18,9 @@ const ARM: &str = "aarch64-unknown-linux-gnu";
 const LINKER: &str = "aarch64-linux-gnu-gcc";
 /// qemu's default processor has pointer authentication, which is slow to emulate.
 const EMULATOR: [&str; 5] = ["qemu-aarch64", "-cpu", "neoverse-n1", "-L", "/usr/aarch64-linux-gnu"];
-/// The engine and the command line, built as users get them.
-const ENGINE: [&str; 4] = ["--package", "squall", "--release", "--no-default-features"];
+const RELEASE: [&str; 3] = ["--package", "squall", "--release"];
+/// The tests of the window wait for its jobs by the clock, which emulation does not slow down.
+const WINDOW_TESTS: &str = "window";
 
 /// Each of these tests plays every preset or control, or minutes of sound. Together they take three hours under
 /// emulation.
@@ -41,13 +42,16 @@ const SWEEPS: [&str; 14] = [
 ];
 
 pub fn run(shell: &Shell, steps: &[&str]) -> Result<()> {
-    // The command line without the plugin must not take the place of the one in `target/release`.
     let folder = bundle::target_folder()?.join("cross");
     for &step in if steps.is_empty() { &["clippy", "presets", "tests"] } else { steps } {
         match step {
             "clippy" => lint(shell, &folder)?,
             "presets" => compare_presets(shell, &folder)?,
-            "tests" => test(shell, &folder, SWEEPS.into_iter().flat_map(|name| ["--skip", name]).collect())?,
+            "tests" => test(
+                shell,
+                &folder,
+                SWEEPS.into_iter().chain([WINDOW_TESTS]).flat_map(|name| ["--skip", name]).collect(),
+            )?,
             "sweeps" => test(shell, &folder, SWEEPS.into())?,
             _ => bail!("unknown step `{step}`; there are clippy, presets, tests and sweeps"),
         }
@@ -86,9 +90,9 @@ fn prepare_for_arm(shell: &Shell) -> Result<()> {
 
 fn compare_presets(shell: &Shell, folder: &Path) -> Result<()> {
     prepare_for_arm(shell)?;
-    cmd!(shell, "cargo build {ENGINE...} --target-dir {folder}").run()?;
-    cmd!(shell, "cargo build {ENGINE...} --target-dir {folder} --target {ARM}").run()?;
-    let [native, arm] = [folder, &folder.join(ARM)].map(|folder| folder.join("release/squall"));
+    let native = bundle::release(shell)?.command;
+    cmd!(shell, "cargo build {RELEASE...} --target-dir {folder} --target {ARM}").run()?;
+    let arm = folder.join(ARM).join("release/squall");
     presets::compare(shell, &native, || {
         let mut command = Command::new(EMULATOR[0]);
         command.args(&EMULATOR[1..]).arg(&arm);
@@ -99,6 +103,6 @@ fn compare_presets(shell: &Shell, folder: &Path) -> Result<()> {
 fn test(shell: &Shell, folder: &Path, mut filters: Vec<&str>) -> Result<()> {
     prepare_for_arm(shell)?;
     filters.extend(public_files_flag(shell));
-    Ok(cmd!(shell, "cargo test --lib {ENGINE...} --target-dir {folder} --target {ARM} -- {filters...}")
+    Ok(cmd!(shell, "cargo test --lib {RELEASE...} --target-dir {folder} --target {ARM} -- {filters...}")
         .run()?)
 }
