@@ -27,6 +27,8 @@ pub use monitoring::capture::PlayedNote;
 pub use monitoring::monitor::Monitor;
 pub use monitoring::recording::Recording;
 pub use notes::voice_renderer::VoiceRenderer;
+#[cfg(test)]
+pub use resources::Resources;
 pub use resources::{ResourceSupplier, needs_live_buffer};
 
 pub use crate::sequencer::{Position, Transport};

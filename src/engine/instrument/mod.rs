@@ -149,6 +149,11 @@ impl Engine {
         self.parts.iter().flat_map(Part::notes).any(|note| note.family().follows_note && note.is_held())
     }
 
+    #[cfg(test)]
+    pub fn resources(&self) -> Arc<Resources> {
+        Arc::clone(&self.state.resources)
+    }
+
     /// Returns whether the sequencer has any note still to start or end.
     pub fn is_sequencing(&self) -> bool {
         self.sequencer.has_more() || !self.sequenced_notes.is_empty()

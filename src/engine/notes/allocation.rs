@@ -17,15 +17,23 @@ pub fn steal_down_to(notes: &mut [Note], count: usize) {
     }
 }
 
-/// Drops the fading note that will be missed least, if a flood of notes has left no room for another of a model.
-pub fn make_room(notes: &mut Vec<Note>, model: &ModelParams) {
+/// Returns the first voice of a model that no note has, so that as few as possible are ever in memory. If a flood of
+/// notes has left no room, this drops the fading note that will be missed least.
+///
+/// Notes on a bank that has been replaced count too, so the choice does not depend on when that happened.
+pub fn free_voice(notes: &mut Vec<Note>, model: &ModelParams) -> usize {
     let is_bank_full = notes.iter().filter(|note| note.plays(model)).count() >= VOICES_PER_BANK;
     if is_bank_full || notes.len() >= MAX_NOTES_PER_PART {
+        let rank = |note: &Note| (note.drop_rank(), note.voice_index());
         let candidates = notes.iter().enumerate().filter(|(_, note)| note.plays(model) || !is_bank_full);
-        let lowest = candidates
-            .reduce(|lowest, own| if own.1.drop_rank() < lowest.1.drop_rank() { own } else { lowest });
+        let lowest = candidates.reduce(|lowest, own| if rank(own.1) < rank(lowest.1) { own } else { lowest });
         if let Some((index, _)) = lowest {
             notes.remove(index);
         }
     }
+    let in_use = notes
+        .iter()
+        .filter(|note| note.plays(model))
+        .fold(0_u32, |bits, note| bits | 1 << note.voice_index());
+    in_use.trailing_ones() as usize
 }

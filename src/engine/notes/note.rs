@@ -116,6 +116,10 @@ impl Note {
         self.voice.bank().model
     }
 
+    pub fn voice_index(&self) -> usize {
+        self.voice.index
+    }
+
     pub fn plays(&self, model: &ModelParams) -> bool {
         std::ptr::eq(self.model(), model)
     }
@@ -171,10 +175,8 @@ impl Note {
     }
 
     /// The note of lowest rank is the first to be dropped from a full bank. That is the one that has faded furthest.
-    pub fn drop_rank(&self) -> (f32, usize) {
-        let level =
-            self.strip.fade_level().map_or(2.0, |level| if self.values.clock.age == 0 { 0.0 } else { level });
-        (level, self.voice.index)
+    pub fn drop_rank(&self) -> f32 {
+        self.strip.fade_level().map_or(2.0, |level| if self.values.clock.age == 0 { 0.0 } else { level })
     }
 
     /// The note of lowest rank is the first to be stolen. That is the quietest of those that are dying away

@@ -3,7 +3,7 @@
 use std::mem::replace;
 use std::sync::Arc;
 
-use super::allocation::{MAX_NOTES_PER_PART, make_room, steal_down_to};
+use super::allocation::{MAX_NOTES_PER_PART, free_voice, steal_down_to};
 use super::budget::Budget;
 use super::expression::{Controllers, NoteExpression};
 use super::note::{Fade, LiveAudio, Note, NoteStatus};
@@ -252,8 +252,8 @@ impl Part {
     }
 
     fn start_note(&mut self, bank: &Arc<VoiceBank>, bus: BusId, start: NoteStart, state: &SoundState) {
-        make_room(&mut self.notes, bank.model);
-        self.notes.extend(bank.lease().map(|voice| Note::new(voice, bus, start, state, &self.controllers)));
+        let voice = bank.lease(free_voice(&mut self.notes, bank.model));
+        self.notes.push(Note::new(voice, bus, start, state, &self.controllers));
         if bank.family.spec.is_texture {
             self.budget.share_at(state.clock);
         }

@@ -66,13 +66,10 @@ impl VoiceRenderer {
         let grains = model.model.plays_grains.then(GrainPool::shared);
         let bank =
             VoiceBank::new(family, model, ListSize { capacity: 1, made_ahead: 1 }, grains.as_ref(), rate);
-        let note = bank.lease().map(|voice| {
-            let mut note = Note::new(voice, 0, start, &state, &controllers);
-            note.ends_by_itself = true;
-            note.work_limit = PART_WORK;
-            note
-        });
-        Self { note, state, controllers }
+        let mut note = Note::new(bank.lease(0), 0, start, &state, &controllers);
+        note.ends_by_itself = true;
+        note.work_limit = PART_WORK;
+        Self { note: Some(note), state, controllers }
     }
 
     /// Overwrites `out` with the next frames.

@@ -48,7 +48,8 @@ impl PartResources {
 pub struct Resources {
     rate: f32,
     pub parts: Vec<PartResources>,
-    grains: Option<SharedGrainPool>,
+    /// The one pool of grains, if any part plays grains.
+    pub grains: Option<SharedGrainPool>,
 }
 
 impl Resources {

@@ -1,7 +1,6 @@
 //! The voices of one model on one part, which notes lease one at a time.
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicU32, Ordering};
 
 use atomic_refcell::{AtomicRef, AtomicRefCell, AtomicRefMut};
 
@@ -20,8 +19,6 @@ pub struct VoiceBank {
     pub size: ListSize,
     rate: f32,
     voices: AtomicRefCell<Box<dyn VoiceList>>,
-    /// A bit for each voice that is leased.
-    leased: AtomicU32,
     grains: Option<SharedGrainPool>,
 }
 
@@ -35,17 +32,13 @@ impl VoiceBank {
     ) -> Arc<Self> {
         let voices = (model.model.list)(size, rate).into();
         let grains = grains.filter(|_| model.model.plays_grains).cloned();
-        Arc::new(Self { family, model, size, rate, voices, leased: 0.into(), grains })
+        Arc::new(Self { family, model, size, rate, voices, grains })
     }
 
-    /// Leases the first free voice, so that as few as possible are ever in memory.
-    pub fn lease(self: &Arc<Self>) -> Option<VoiceLease> {
-        let index = self.leased.load(Ordering::Relaxed).trailing_ones() as usize;
-        (index < self.size.capacity).then(|| {
-            self.leased.fetch_or(1 << index, Ordering::Relaxed);
-            self.voices.borrow_mut().extend_to(index, self.rate);
-            VoiceLease { bank: Arc::clone(self), index }
-        })
+    /// Leases a voice within the capacity, which no other note of the part may have.
+    pub fn lease(self: &Arc<Self>, index: usize) -> VoiceLease {
+        self.voices.borrow_mut().extend_to(index, self.rate);
+        VoiceLease { bank: Arc::clone(self), index }
     }
 }
 
@@ -88,6 +81,5 @@ impl VoiceLease {
 impl Drop for VoiceLease {
     fn drop(&mut self) {
         self.return_grains();
-        self.bank.leased.fetch_and(!(1 << self.index), Ordering::Relaxed);
     }
 }
