@@ -32,7 +32,7 @@ impl Player {
 
     pub fn reset(&mut self) {
         self.guard(|engine, shared| {
-            follow_freeze(engine, shared);
+            sync_freeze(engine, shared);
             engine.reset();
         });
     }
@@ -48,16 +48,7 @@ impl Player {
         let has_window_closed =
             std::mem::replace(&mut self.was_window_open, is_window_open) && !is_window_open;
         let must_go_on = self.guard(|engine, shared| {
-            if let Some(resources) = shared.resources.receive() {
-                engine.replace_resources(resources);
-            }
-            if let Some(assets) = shared.assets.receive() {
-                engine.replace_assets(assets);
-            }
-            if let Some(swap) = shared.live_buffers.receive() {
-                follow_freeze(engine, shared);
-                engine.replace_live_buffer(swap);
-            }
+            receive(engine, shared);
             // The framework ends a block at each change of a parameter, so changes belong to frame 0.
             let set = |(param, value)| Event { frame: 0, action: Action::Set { param, value } };
             // A window that has closed holds no note, and its last requests are still taken.
@@ -99,7 +90,21 @@ impl Drop for Player {
     }
 }
 
+/// Gives the engine what other threads have made for it since the last block.
+pub fn receive(engine: &mut Engine, shared: &Shared) {
+    if let Some(resources) = shared.resources.receive() {
+        engine.replace_resources(resources);
+    }
+    if let Some(assets) = shared.assets.receive() {
+        engine.replace_assets(assets);
+    }
+    if let Some(swap) = shared.live_buffers.receive() {
+        sync_freeze(engine, shared);
+        engine.replace_live_buffer(swap);
+    }
+}
+
 /// A reset and another live buffer each keep a sound only if Freeze is on, so its value must reach the engine first.
-fn follow_freeze(engine: &mut Engine, shared: &Shared) {
+fn sync_freeze(engine: &mut Engine, shared: &Shared) {
     engine.set(catalog().freeze, shared.params.playing_value(catalog().freeze));
 }

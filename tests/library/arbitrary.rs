@@ -200,3 +200,19 @@ pub fn preset(dice: &mut Dice) -> Preset {
     }
     preset
 }
+
+/// Gives half of the parts any family, with any values for its controls.
+pub fn with_any_families(mut preset: Preset, dice: &mut Dice) -> Preset {
+    for part in &catalog().parts {
+        let family = &part.choices()[dice.below(part.choices().len())];
+        if dice.one_in(2) {
+            preset.patch.set(part.family_choice, f32::from(family.family as u8));
+            for &param in family.all.iter().filter(|&&param| param >= catalog().host_params().len()) {
+                if dice.one_in(2) {
+                    preset.patch.set(param, value(dice, catalog().control(param)));
+                }
+            }
+        }
+    }
+    preset
+}

@@ -5,7 +5,8 @@ use std::sync::Arc;
 use super::measure::Sound;
 use super::take::guarded;
 use crate::dsp::Stereo;
-use crate::engine::{Action, Event, Outputs, Transport};
+use crate::editor::Edit;
+use crate::engine::{Action, Event, Outputs, Resources, Transport};
 use crate::kit::catalog;
 use crate::plugin::player::Player;
 use crate::plugin::shared::Shared;
@@ -60,7 +61,25 @@ impl Instance {
         self.load(&state::encode(preset));
     }
 
-    /// As the host's automation would.
+    /// Changes the sound as the window would, in one edit.
+    pub fn edit(&self, change: impl FnOnce(&mut Preset)) {
+        let before = self.shared.preset();
+        let mut after = before.clone();
+        change(&mut after);
+        let values = (0..catalog().params.len()).map(|param| (param, after.patch.get(param)));
+        let values = Vec::from_iter(values.filter(|&(param, value)| value != before.patch.get(param)));
+        let has_more = Preset { patch: before.patch.clone(), ..after.clone() } != before;
+        let preset = has_more.then_some(&after);
+        let edit = Edit { loads: self.shared.loads(), values: &values, is_batch: true, preset, frozen: None };
+        assert!(self.shared.apply(edit).unwrap().is_empty());
+    }
+
+    /// Returns the resources that the engine plays with.
+    pub fn resources(&self) -> Arc<Resources> {
+        self.player.as_ref().unwrap().engine().resources()
+    }
+
+    /// Sets a parameter as the host's automation would.
     pub fn set(&self, id: &str, value: impl ToString) {
         let param = catalog().find(id).unwrap();
         self.shared

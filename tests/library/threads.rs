@@ -4,22 +4,24 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 
 use super::abuse::{play, playable};
+use super::arbitrary::with_any_families;
 use super::dice::for_each_case;
 use super::take::guarded;
 use crate::editor::Edit;
-use crate::engine::{Action, Engine, Event, Position, Transport};
+use crate::engine::{Action, Event, Position, Transport};
 use crate::kit::{PARTS, catalog};
+use crate::plugin::player::receive;
 use crate::plugin::shared::Shared;
 use crate::preset::{Preset, state};
 
 #[test]
-fn states_presets_patterns_and_samples_are_swapped_from_other_threads_while_it_plays() {
+fn states_presets_families_patterns_and_samples_are_swapped_from_other_threads_while_it_plays() {
     for_each_case(2, |dice| {
-        let presets: Vec<_> = (0..6).map(|_| playable(dice)).collect();
+        let presets: Vec<_> = (0..6).map(|_| with_any_families(playable(dice), dice)).collect();
         let notes: Vec<_> =
             (0..64).map(|_| Action::Strike { part: dice.below(PARTS.len()), velocity: 1.0 }).collect();
         let shared = Shared::default();
-        let mut engine = Engine::new(48_000.0, shared.params.playing_patch(), shared.assets.current());
+        let mut engine = shared.new_engine(48_000.0);
         let (swaps, is_over) = (AtomicUsize::new(0), Arc::new(AtomicBool::new(false)));
         let keep_swapping = |swap: &dyn Fn(&Preset)| {
             for preset in presets.iter().cycle().take_while(|_| !is_over.load(Ordering::Relaxed)).take(2_000)
@@ -32,9 +34,8 @@ fn states_presets_patterns_and_samples_are_swapped_from_other_threads_while_it_p
             scope.spawn(|| keep_swapping(&|preset| assert!(shared.load_state(&state::encode(preset)[..]))));
             scope.spawn(|| {
                 keep_swapping(&|preset| {
-                    let values: Vec<_> = (0..catalog().host_params().len())
-                        .map(|param| (param, preset.patch.get(param)))
-                        .collect();
+                    let values: Vec<_> =
+                        (0..catalog().params.len()).map(|param| (param, preset.patch.get(param))).collect();
                     let edit = || Edit {
                         loads: shared.loads(),
                         values: &values,
@@ -49,12 +50,9 @@ fn states_presets_patterns_and_samples_are_swapped_from_other_threads_while_it_p
             });
             let (mut peak, mut received) = (0.0_f32, 0);
             for (block, &action) in notes.iter().cycle().enumerate() {
-                guarded(|| {
-                    if let Some(assets) = shared.assets.receive() {
-                        engine.replace_assets(assets);
-                        received += 1;
-                    }
-                });
+                let before = Arc::as_ptr(&engine.resources());
+                guarded(|| receive(&mut engine, &shared));
+                received += usize::from(before != Arc::as_ptr(&engine.resources()));
                 let changes = shared.params.take_changes().map(|(param, value)| Action::Set { param, value });
                 let events = changes.chain([action]).map(|action| Event { frame: 0, action });
                 let position =

@@ -394,3 +394,23 @@ fn a_second_scale_may_come_before_the_host_has_resized_for_the_first() {
         daw.wait_for_shape(track, [1_500, 950], 1.25);
     });
 }
+
+#[test]
+#[cfg(target_os = "linux")]
+fn each_further_instance_takes_under_8_mb_however_often_it_is_activated() {
+    Daw::run(|daw| {
+        let state = state_of("groove/house");
+        let mut add = || {
+            let track = daw.add();
+            assert!(daw.plugin(track).load(&state));
+            for _ in 0..2 {
+                daw.deactivate(track);
+                daw.activate(track, Setup::default());
+                daw.wait_until_heard(track);
+            }
+            resident_megabytes()
+        };
+        let megabytes = [(); 5].map(|()| add());
+        assert!(megabytes[4] - megabytes[0] < 4.0 * 8.0, "{megabytes:?}");
+    });
+}

@@ -1,0 +1,209 @@
+//! Parts that hold the models of other families.
+
+use egui::{Modifiers, vec2};
+
+use super::abuse::playable;
+use super::arbitrary::with_any_families;
+use super::dice::for_each_case;
+use super::editor::TestEditor;
+use super::instance::Instance;
+use super::measure::{Sound, assert_near, tone};
+use super::take::{Take, part_index};
+use crate::engine::{Action, Notes};
+use crate::kit::{Family, PART_COUNT, PARTS, ParamIndex, Patch, Route, Source, catalog, first_part_of};
+use crate::plugin::shared::Shared;
+use crate::preset::{Preset, SampleFile};
+use crate::sequencer::{Lane, Order};
+
+fn hold(patch: &mut Patch, part: &str, family: Family) {
+    patch.set(catalog().parts[part_index(part)].family_choice, f32::from(family as u8));
+}
+
+/// Returns the parameter that has a key while a part plays its present family.
+fn param(patch: &Patch, part: &str, key: &str) -> ParamIndex {
+    let all = &patch.family(part_index(part)).all;
+    all.iter().copied().find(|&param| catalog().control(param).key == key).unwrap()
+}
+
+fn strike(part: &str) -> Action {
+    Action::Strike { part: part_index(part), velocity: 1.0 }
+}
+
+#[test]
+fn every_model_sounds_on_another_part_as_it_does_at_home() {
+    let mut visited = (0..PART_COUNT).cycle();
+    for family in catalog().parts[0].choices() {
+        let home = first_part_of(family.family).unwrap();
+        for (index, model) in family.spec.models.iter().enumerate() {
+            let mut preset =
+                Preset { patch: Take::dry().set("deep_note.land_time", 0.3).patch, ..Preset::default() };
+            catalog().parts[home].home().model_choice.map(|choice| preset.patch.set(choice, index as f32));
+            let part = visited.find(|&part| PARTS[part].home.family != family.family).unwrap();
+            preset.copy_part(part, &preset.clone(), home);
+
+            let [at_home, away] =
+                [home, part].map(|part| Take::with(&preset).hit(PARTS[part].id).render(1.5));
+            // Each part has a seed of its own, so only the level of each band can be the same.
+            let [expected, bands] = [&at_home, &away].map(|sound| sound.fingerprint(&[0.0, 1.5]));
+            let loudest = expected.iter().copied().fold(f32::MIN, f32::max);
+            let is_alike = |(own, other): (&f32, &f32)| *own < loudest - 25.0 || (own - other).abs() < 3.0;
+            assert!(at_home.peak() > 0.01, "{}", model.name);
+            assert!(
+                expected.iter().zip(&bands).all(is_alike),
+                "{} on {}: {bands:?}, {expected:?}",
+                model.name,
+                PARTS[part].id
+            );
+        }
+    }
+}
+
+#[test]
+fn a_sampler_on_the_tom_plays_its_own_file_in_tune_and_ends_with_its_key() {
+    let mut preset = Preset { patch: Take::dry().set("keys", "tom").patch, ..Preset::default() };
+    hold(&mut preset.patch, "tom", Family::Sampler);
+    preset.patch.set(param(&preset.patch, "tom", "mode"), 1.0);
+    let frames = Vec::from_iter(Sound::of(2.0, tone(440.0)).left.iter().map(|&sample| [sample; 2]));
+    let slot = preset.patch.family(part_index("tom")).slot(0);
+    preset.samples.insert(slot, SampleFile::recorded("tone.wav", &frames, 48_000.0));
+
+    let sound = Take::with(&preset).note(0.0, 72).note_off(0.3, 72).render(1.0);
+    assert_near(sound.during(0.05..0.3).spectrum().strongest_hz(), 880.0, 5.0);
+    assert!(sound.during(0.9..1.0).peak() < 1e-4 * sound.peak());
+}
+
+#[test]
+fn a_bass_on_the_kick_follows_steps_lanes_and_routes() {
+    let text = "format = 2\nsequencer.on = true\nkick.variation = 0\n[pattern.1.kick]\nsteps = \"x...............\"\nstep.1.pitch = 12\nstep.1.gate = 8";
+    let mut preset = Preset::from_toml(text.as_bytes()).unwrap();
+    hold(&mut preset.patch, "kick", Family::Bass);
+    let play = |preset: &Preset| Take::with(preset).render(0.8).during(0.3..0.8);
+    let plain = play(&preset);
+    assert_near(plain.spectrum().strongest_hz(), 110.0, 3.0);
+
+    let cutoff = param(&preset.patch, "kick", "cutoff");
+    let mut locked = preset.clone();
+    let lane = Lane {
+        param: cutoff,
+        control: catalog().control(cutoff),
+        order: Order::Forward,
+        values: vec![Some(8_000.0)],
+    };
+    locked.song.patterns[0].tracks[0].lanes.push(lane);
+    preset.modulation.set(Route { source: Source::Velocity, target: cutoff, depth: 0.6 }).unwrap();
+    for brighter in [play(&locked), play(&preset)] {
+        assert!(
+            brighter.spectrum().band_db(2_000.0..6_000.0) > plain.spectrum().band_db(2_000.0..6_000.0) + 20.0
+        );
+    }
+}
+
+#[test]
+fn a_second_cloud_drones_and_reads_the_one_live_buffer() {
+    let mut take =
+        Take::dry().set("sampler_a.cloud_send", 1).sample("sampler_a.sample", &Sound::of(2.0, tone(440.0)));
+    hold(&mut take.patch, "snare", Family::Cloud);
+    let source = param(&take.patch, "snare", "source");
+    take.patch.set(source, catalog().control(source).parse("live").unwrap());
+    take.patch.set(param(&take.patch, "snare", "drone"), 1.0);
+    assert_eq!(param(&take.patch, "snare", "freeze"), catalog().freeze);
+
+    assert_eq!(take.render(2.0).peak(), 0.0);
+    let stems = take.hit("sampler_a").render_stems(2.0);
+    assert!(stems[part_index("snare")].peak() > 0.01 && stems[part_index("cloud")].peak() == 0.0);
+}
+
+#[test]
+fn the_percussion_keys_play_as_ever_while_their_part_holds_a_cloud() {
+    let usual =
+        Take::dry().note(0.0, 56).note_off(0.01, 56).at(0.02, Action::Bend { channel: 0, value: 1.0 });
+    let mut visited = usual.clone();
+    hold(&mut visited.patch, "perc", Family::Cloud);
+    assert!(usual.render(0.5).peak() > 0.01 && visited.render(0.5) == usual.render(0.5));
+}
+
+#[test]
+fn the_hosts_parameters_keep_the_home_family_while_it_is_away() {
+    let [mut visited, mut usual] = [(); 2].map(|()| Instance::new(Shared::default()).active(48_000.0));
+    visited.edit(|preset| hold(&mut preset.patch, "kick", Family::Cymbal));
+    let cymbal = visited.process(0.5, |_| 0.0, &[strike("kick")]);
+    assert!(cymbal.spectrum().centre_hz() > 2_000.0);
+
+    [&visited, &usual].iter().for_each(|instance| instance.set("kick.frequency", 80));
+    visited.reset();
+    assert!(visited.process(0.5, |_| 0.0, &[strike("kick")]) == cymbal);
+
+    visited.edit(|preset| hold(&mut preset.patch, "kick", Family::Drum));
+    visited.reset();
+    let [back, expected] =
+        [&mut visited, &mut usual].map(|instance| instance.process(0.5, |_| 0.0, &[strike("kick")]));
+    assert!(back == expected && back.spectrum().centre_hz() < 200.0);
+}
+
+#[test]
+fn notes_ring_on_when_their_part_changes_its_family_and_still_end_with_their_keys() {
+    let [mut changed, mut usual] = [(); 2].map(|()| Instance::new(Shared::default()).active(48_000.0));
+    let notes = [49, 90, 91, 92].map(|key| Action::note_on(0, key, 1.0));
+    for instance in [&mut changed, &mut usual] {
+        instance.set("pulsar.convolution", 0.5);
+        instance.process(0.3, |_| 0.0, &notes);
+    }
+    changed.edit(|preset| PARTS.iter().for_each(|part| hold(&mut preset.patch, part.id, Family::Clap)));
+    assert!(changed.play(0.3) == usual.play(0.3));
+
+    let [rest, expected] =
+        [&mut changed, &mut usual].map(|own| own.process(1.0, |_| 0.0, &[Action::NoteOff(Notes::ALL)]));
+    assert!(rest == expected && !changed.holds_a_note());
+}
+
+#[test]
+fn random_kits_that_keep_changing_their_families_stay_under_the_ceiling_and_hold_no_note() {
+    for_each_case(4, |dice| {
+        let mut instance = Instance::new(Shared::default()).active(dice.pick(&[22_050.0, 48_000.0]));
+        let (kit, mut peak) = (playable(dice), 0.0_f32);
+        for _ in 0..12 {
+            instance.edit(|preset| *preset = with_any_families(kit.clone(), dice));
+            let notes = [(); 12].map(|()| Action::note_on(9, 35 + dice.below(60) as u8, dice.unit()));
+            let pads = [(); 4].map(|()| Action::Strike { part: dice.below(PART_COUNT), velocity: 1.0 });
+            peak = peak.max(
+                instance.process(0.1 * f64::from(dice.unit()), |_| 0.0, &[&notes[..], &pads].concat()).peak(),
+            );
+        }
+        assert!((0.01..0.99).contains(&peak), "{peak}");
+        instance.edit(|preset| *preset = Preset::default());
+        instance.process(0.01, |_| 0.0, &[Action::NoteOff(Notes::ALL)]);
+        assert!(!instance.holds_a_note());
+    });
+}
+
+#[test]
+fn the_window_shows_and_turns_the_controls_of_whatever_a_part_holds() {
+    let mut editor = TestEditor::new();
+    let mut instance = editor.instance();
+    for family in catalog().parts[0].choices() {
+        instance.edit(|preset| hold(&mut preset.patch, "kick", family.family));
+        editor.rest();
+        let main = catalog().main_among(&family.in_use(&Patch::default()), 4);
+        assert!(main.iter().all(|&param| editor.shows(&catalog().params[param].name)), "{:?}", family.family);
+        assert_eq!(editor.shows("Kick Drop Time"), family.family == Family::Drum);
+    }
+
+    instance.edit(|preset| hold(&mut preset.patch, "kick", Family::Clap));
+    editor.rest();
+    let mut brightness = || {
+        instance.reset();
+        instance.process(0.3, |_| 0.0, &[strike("kick")]).spectrum().centre_hz()
+    };
+    let before = brightness();
+    editor.told();
+    editor.drag(editor.place("Kick Frequency", 0.5, 0.4), vec2(0.0, -60.0), Modifiers::NONE);
+    assert!(brightness() > 1.3 * before);
+    // The host has no such parameter, and hears only that its project has changed.
+    assert!(editor.told().chars().all(|told| told == 'd'));
+    assert_eq!(
+        editor.value("kick.frequency"),
+        Patch::default().get(catalog().find("kick.frequency").unwrap())
+    );
+    editor.click("Undo");
+    assert_eq!(brightness(), before);
+}
