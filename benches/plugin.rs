@@ -10,9 +10,10 @@ mod calls;
 #[path = "../tests/clap_host/host/mod.rs"]
 mod host;
 
+use std::process::Command;
 use std::time::Instant;
 
-use built::resident_megabytes;
+use built::{resident_megabytes, state_of};
 use host::{Host, Player, RATE, Send, playing_at};
 
 const DRUM_KEYS: [u16; 12] = [36, 45, 38, 39, 42, 46, 60, 49, 51, 88, 89, 90];
@@ -66,25 +67,54 @@ fn report(what: &str, figure: f64, unit: &str) {
     println!("{what:58}{figure:9.3} {unit}");
 }
 
-fn main() {
-    let (before, mut hosts, mut times) = (resident_megabytes(), Vec::new(), Vec::new());
-    for _ in 0..8 {
-        let (began, mut host) = (Instant::now(), Host::new());
-        let player = Player::start(&mut host);
-        times.push(1e3 * began.elapsed().as_secs_f64());
-        player.stop(&mut host);
-        time_blocks(&mut host, 8.0, &busy);
-        hosts.push(host);
-        if hosts.len() == 1 {
-            report(
-                "Memory of the first instance, after playing every part",
-                resident_megabytes() - before,
-                "MB",
-            );
-        }
+/// Adds an instance with a state, or else Squall FX with an input, and plays it for 20 s. Returns the memory that this
+/// took, in megabytes. The instance stays active.
+fn add_playing(instances: &mut Vec<(Player, Host)>, state: Option<&[u8]>) -> f64 {
+    let before = resident_megabytes();
+    let mut host = if state.is_some() { Host::new() } else { Host::of_effect() };
+    assert!(state.is_none_or(|state| host.load(state)));
+    host.may_sleep = false;
+    if state.is_none() {
+        host.track =
+            vec![Vec::from_iter((0..RATE as usize / 4).map(|frame| 0.2 * (0.1 * frame as f32).sin())); 2];
     }
-    report("Creating and activating the first instance", times[0], "ms");
-    report("Creating and activating a later one", mean(&times[1..]), "ms");
+    let mut player = Player::start(&mut host);
+    for start in (0..20 * RATE as usize).step_by(host.block) {
+        player.play(host.block, &[], &playing_at(start as f64 / RATE));
+    }
+    instances.push((player, host));
+    resident_megabytes() - before
+}
+
+fn report_memory() {
+    let (house, mut instances) = (state_of("groove/house"), Vec::new());
+    let first = add_playing(&mut instances, Some(&house));
+    let further = mean(&[(); 16].map(|()| add_playing(&mut instances, Some(&house))));
+    let effect = mean(&[(); 4].map(|()| add_playing(&mut instances, None)));
+    report("Memory of the first instance, playing groove/house", first, "MB");
+    report("Memory of each further one", further, "MB");
+    report("Memory of each Squall FX, with an input", effect, "MB");
+    instances.into_iter().for_each(|(player, mut host)| player.stop(&mut host));
+}
+
+/// Returns the milliseconds that it takes to create and activate an instance.
+fn time_start() -> f64 {
+    let began = Instant::now();
+    let mut host = Host::new();
+    let player = Player::start(&mut host);
+    let milliseconds = 1e3 * began.elapsed().as_secs_f64();
+    player.stop(&mut host);
+    milliseconds
+}
+
+fn main() {
+    // Only the first instance of a process pays for what all of them share, so the memory has a process of its own.
+    if std::env::args().any(|argument| argument == "memory") {
+        return report_memory();
+    }
+    assert!(Command::new(std::env::current_exe().unwrap()).arg("memory").status().unwrap().success());
+    report("Creating and activating the first instance", time_start(), "ms");
+    report("Creating and activating a later one", mean(&[(); 7].map(|()| time_start())), "ms");
     report("A silent instance, 512-frame blocks", mean(&loads(512, 20.0, &|_| Vec::new())), "% of a core");
 
     let mut all = loads(64, 20.0, &busy);
@@ -105,11 +135,12 @@ fn main() {
     let parts = ["Kick", "Snare", "Closed Hat", "Crash", "Bass"];
     let controls =
         [("Level", ["-12", "-9"]), ("Pan", ["-0.3", "0.3"]), ("Tune", ["0", "1"]), ("Decay", ["0.5", "0.6"])];
+    let mut host = Host::new();
     let settings = [0, 1].map(|side| {
         let pairs = parts
             .iter()
             .flat_map(|part| controls.map(|(name, texts)| (format!("{part} {name}"), texts[side])));
-        pairs.map(|(name, text)| hosts[0].setting(&name, text)).collect::<Vec<_>>()
+        pairs.map(|(name, text)| host.setting(&name, text)).collect::<Vec<_>>()
     });
     let [still, moving] = [false, true].map(|is_moving| {
         let events = |frame: usize| {
