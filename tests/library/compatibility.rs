@@ -39,9 +39,11 @@ fn no_released_id_range_or_default_has_changed() {
     for line in frozen.lines() {
         let present = now.remove(&id(line)).unwrap_or_else(|| panic!("`{}` is gone", id(line)));
         let (start, default) = line.rsplit_once(' ').unwrap();
-        let has_more_models = id(line).ends_with(".model") && present.starts_with(&format!("{start}|"));
+        // These two are stored by name and never automated, so their lists may grow.
+        let may_grow = id(line).ends_with(".model") || id(line) == "key_map";
+        let has_grown = may_grow && present.starts_with(&format!("{start}|"));
         assert!(
-            present == line || (has_more_models && present.ends_with(default)),
+            present == line || (has_grown && present.ends_with(default)),
             "`{line}` is now `{present}`"
         );
     }
