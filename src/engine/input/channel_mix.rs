@@ -36,7 +36,7 @@ impl ChannelMix {
         matches!(number, CC_VOLUME | CC_PAN | CC_EXPRESSION)
     }
 
-    /// Other controllers are passed over.
+    /// Stores a volume, a pan or an expression, and ignores any other controller.
     pub fn handle_controller(&mut self, number: u8, value: f32) {
         match number {
             CC_VOLUME => self.volume = value.clamp(0.0, 1.0),
@@ -46,18 +46,18 @@ impl ChannelMix {
         }
     }
 
-    /// General MIDI's law is the square of each value.
+    /// Returns the gain by General MIDI's law, which is the square of each value.
     pub fn gain(&self) -> f32 {
         (self.volume / USUAL_VOLUME * self.expression).powi(2)
     }
 
-    /// From -1 to 1.
+    /// Returns the pan, from -1 to 1.
     pub fn pan(&self) -> f32 {
         ((self.pan - CENTRE) / (1.0 - CENTRE)).clamp(-1.0, 1.0)
     }
 }
 
-/// Moves a pan towards the side that a second one is on.
+/// Moves `pan` towards the side that `second` is on.
 pub fn pan_towards(pan: f32, second: f32) -> f32 {
     pan * (1.0 - second.abs()) + second
 }

@@ -1,4 +1,4 @@
-//! What each MIDI channel has said besides notes: its pitch wheel and the wheel's range, its pressure and timbre,
+//! The state of each MIDI channel besides its notes: its pitch wheel and the wheel's range, its pressure and timbre,
 //! and the zones of MIDI Polyphonic Expression (MPE).
 //!
 //! A zone has a manager channel, 1 or 16, and next to it member channels that carry a note each.
@@ -27,9 +27,9 @@ pub fn is_parameter_message(number: u8) -> bool {
 
 #[derive(Clone, Copy, Default, PartialEq)]
 pub struct Wheel {
-    /// From -1 to 1.
+    /// The wheel's position, from -1 to 1.
     pub bend: f32,
-    /// In semitones, once the channel has been given one.
+    /// The bend range in semitones, once the channel has been given one.
     pub range: Option<f32>,
 }
 
@@ -42,10 +42,10 @@ pub struct ChannelExpression {
     pub timbre: f32,
 }
 
-/// A channel as its notes follow it.
+/// The state of a channel as it applies to the channel's notes.
 #[derive(Clone, Copy, Default, PartialEq)]
 pub struct ChannelView {
-    /// For a member channel, its manager's.
+    /// The channel's pitch wheel or, for a member channel, its manager's.
     pub wheel: Wheel,
     pub expression: ChannelExpression,
 }
@@ -71,20 +71,20 @@ pub enum MpeMode {
 #[derive(Clone, Copy, Default)]
 struct Zone {
     members: u8,
-    /// In semitones, for all of its members.
+    /// The bend range of all the zone's members, in semitones.
     range: Option<f32>,
 }
 
 #[derive(Default)]
 pub struct Channels {
     channels: [Channel; CHANNELS],
-    /// The lower and the upper.
+    /// The lower zone and the upper zone.
     zones: [Zone; 2],
     pub mpe: MpeMode,
 }
 
 impl Channels {
-    /// The zones stay, since a controller announces them only when it is plugged in.
+    /// Resets every channel. The zones stay, since a controller announces them only when it is plugged in.
     pub fn reset(&mut self) {
         self.channels = Default::default();
     }
@@ -93,7 +93,7 @@ impl Channels {
         &mut self.channels[usize::from(channel) % CHANNELS]
     }
 
-    /// A zone's channels, with its manager. It is that alone if the zone is off.
+    /// Returns a zone's channels, with its manager. A zone that is off has the manager alone.
     fn span(&self, zone: usize) -> RangeInclusive<u8> {
         let is_announced = self.zones.iter().any(|zone| zone.members > 0);
         let members = match self.mpe {
@@ -112,7 +112,7 @@ impl Channels {
         self.zone_of_member(channel).is_some()
     }
 
-    /// The channels that a pedal or a reset on this one reaches.
+    /// Returns the channels that a pedal or a reset on `channel` reaches.
     pub fn reach(&self, channel: u8) -> RangeInclusive<u8> {
         let zone =
             MANAGERS.iter().position(|&manager| manager == channel).filter(|_| !self.is_member(channel));
@@ -127,15 +127,16 @@ impl Channels {
         self.get_mut(channel).pressure = pressure.clamp(0.0, 1.0);
     }
 
-    /// As MIDI's "reset all controllers" does, which keeps the range and the timbre.
+    /// Resets a channel as MIDI's "reset all controllers" does, which keeps the range and the timbre.
     pub fn reset_controllers(&mut self, channel: u8) {
         let own = self.get_mut(channel);
         *own = Channel { wheel: Wheel { bend: 0.0, ..own.wheel }, timbre: own.timbre, ..Channel::default() };
     }
 
-    /// `value` runs from 0 to 1. Says whether the controller is one that notes follow.
+    /// Applies a controller's `value`, from 0 to 1. Returns whether the controller is one that affects notes.
     pub fn handle_controller(&mut self, channel: u8, number: u8, value: f32) -> bool {
-        let (data, own) = ((127.0 * value).round(), self.get_mut(channel));
+        let data = (127.0 * value).round();
+        let own = self.get_mut(channel);
         match (number, own.parameter) {
             (CC_TIMBRE, _) => own.timbre = value,
             (CC_RPN, _) => own.parameter[0] = Some(data as u8),
@@ -159,7 +160,7 @@ impl Channels {
         }
     }
 
-    /// The other zone gives way, and the zone's channels start afresh.
+    /// Sets a zone's size and resets its channels. The other zone shrinks to make room.
     fn announce_zone(&mut self, channel: u8, members: u8) {
         let Some(zone) = MANAGERS.iter().position(|&manager| manager == channel) else { return };
         self.zones[zone] = Zone { members, range: None };

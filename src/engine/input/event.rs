@@ -1,10 +1,10 @@
-//! What the engine is told.
+//! The events that the engine receives.
 
 use crate::kit::{ParamIndex, Stroke};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Event {
-    /// From the start of the block.
+    /// The frame of the event, counted from the start of the block.
     pub frame: usize,
     pub action: Action,
 }
@@ -17,17 +17,17 @@ pub type NoteId = i32;
 pub enum NoteControl {
     /// A gain, up to 4.
     Volume,
-    /// From -1 to 1.
+    /// A pan, from -1 to 1.
     Pan,
-    /// In semitones.
+    /// A pitch offset, in semitones.
     Tuning,
-    /// This and the rest run from 0 to 1.
+    /// The vibrato's depth. Like the expression and the timbre, it runs from 0 to 1.
     Vibrato,
     Expression,
     Timbre,
 }
 
-/// Channels count from 0. Velocity, pressure and controller values run from 0 to 1.
+/// What an event does. Channels count from 0. Velocity, pressure and controller values run from 0 to 1.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Action {
     NoteOn {
@@ -66,7 +66,7 @@ pub enum Action {
         part: usize,
         stroke: Stroke,
     },
-    /// Lets go of a part that either of those two struck, as a note-off does.
+    /// Releases a part that `Strike` or `Play` struck, as a note-off does.
     Release {
         part: usize,
     },
@@ -116,7 +116,7 @@ impl Notes {
         Self { channel: Some(channel), key: Some(key), id: None }
     }
 
-    /// Hosts often give no id or a wrong one, so the key counts if there is one.
+    /// Drops the id if there is a key, since hosts often give no id or a wrong one.
     pub(in crate::engine) fn by_key(self) -> Self {
         Self { id: self.id.filter(|_| self.key.is_none()), ..self }
     }

@@ -13,7 +13,7 @@ pub const KIT_CHANNEL: u8 = 9;
 /// The keys on which the `original` map plays `perc`.
 const ORIGINAL_SPARE_KEYS: RangeInclusive<u8> = 35..=81;
 
-/// How one key plays each part, if it does.
+/// One key's stroke on each part that the key plays.
 #[derive(Clone, Copy)]
 pub struct Strokes([Option<Stroke>; PART_COUNT]);
 
@@ -60,7 +60,7 @@ impl<'a> KeyMap<'a> {
         self.choice
     }
 
-    /// Whether it is General MIDI's kit, which has a channel's volume, pan and expression.
+    /// Whether the keys play General MIDI's kit, which has a channel's volume, pan and expression.
     pub fn is_general_midi(&self) -> bool {
         self.choice == KeyMapChoice::GeneralMidi && self.only_part().is_none()
     }
@@ -75,14 +75,14 @@ impl<'a> KeyMap<'a> {
         self.keys == KeyMode::Kit && self.is_general_midi() && channel != KIT_CHANNEL
     }
 
-    /// The lowest keys of the kit pick patterns, unless a part has been put there.
+    /// Returns the pattern that a key picks. The kit's lowest keys pick patterns, unless a part has been put there.
     pub fn pattern_for(&self, channel: u8, key: u8) -> Option<usize> {
         let is_kit = self.keys == KeyMode::Kit || (self.keys == KeyMode::Multi && channel == KIT_CHANNEL);
         let is_free = || self.strokes(channel, key).by_part().next().is_none();
         (is_kit && !self.is_general_midi() && usize::from(key) < PATTERNS && is_free()).then_some(key.into())
     }
 
-    /// Parts that share a key or a channel all play, as layers.
+    /// Returns the strokes that a key plays. Parts that share a key or a channel all play, as layers.
     pub fn strokes(&self, channel: u8, key: u8) -> Strokes {
         let chromatic = |part: usize| self.patch.family(part).root(self.patch).stroke_on_key(key);
         match self.keys {

@@ -6,9 +6,9 @@ use crate::kit::{Globals, PARTS, ParamIndex, Patch, Routing, Stroke, catalog};
 /// A key of the kit.
 pub struct KitKey {
     pub key: u8,
-    /// Such as "Tom +3" or "Ride Bell". Keys with the same name have the same sound.
+    /// The key's name, such as "Tom +3" or "Ride Bell". Keys with the same name have the same sound.
     pub name: String,
-    /// The parts that it plays, and how; none if it picks a pattern.
+    /// The parts that the key plays, each with its stroke. A key that picks a pattern has none.
     pub strokes: Vec<(usize, Stroke)>,
 }
 

@@ -4,13 +4,13 @@
 
 use super::event::{NoteId, Notes};
 
-/// MIDI's 16, and one that no pedal, wheel or note-off from the host can reach.
+/// The number of channels: MIDI's 16, and one that no pedal, wheel or note-off from the host can reach.
 pub const CHANNELS: usize = 17;
 pub const SEQUENCER_CHANNEL: u8 = 16;
-/// Past this, the oldest press is let go.
+/// Past this many presses, the oldest is released.
 const MAX_PRESSES: usize = 1_024;
 
-/// Counts up from one press to the next.
+/// A serial number, which counts up from one press to the next.
 pub type PressNumber = u64;
 
 #[derive(Clone, Copy)]
@@ -21,7 +21,7 @@ struct Press {
     id: Option<NoteId>,
     /// The part, if it was struck directly and not by its key.
     pad: Option<usize>,
-    /// If not, the pedal holds it.
+    /// Whether the key is down. Otherwise the pedal holds the press.
     is_down: bool,
 }
 
@@ -32,11 +32,11 @@ impl Press {
 }
 
 pub struct Keyboard {
-    /// Oldest first.
+    /// The presses that are held, oldest first.
     presses: Vec<Press>,
     count: PressNumber,
     sustain: [bool; CHANNELS],
-    /// Whether a press has ended since the parts last followed the keyboard.
+    /// Whether a press has ended since the parts were last updated from the keyboard.
     pub has_change: bool,
 }
 
@@ -67,8 +67,8 @@ impl Keyboard {
         self.count
     }
 
-    /// Ends the note with that id or, since hosts often give none or a wrong one, the oldest note of that
-    /// key. A note-off that leaves its channel or its key open ends all that it covers.
+    /// Ends the note with the event's id or, since hosts often give none or a wrong one, the oldest note of its key. A
+    /// note-off that leaves its channel or its key open ends all the notes that it covers.
     pub fn note_off(&mut self, notes: Notes) {
         let find = |notes: Notes| self.presses.iter().find(|press| press.is_down && press.is_among(notes));
         let named = notes.id.and_then(|_| find(notes));
@@ -99,7 +99,7 @@ impl Keyboard {
         self.has_change = true;
     }
 
-    /// Lets go of keys whatever the pedal says. It goes on holding the others.
+    /// Releases keys even if the pedal is down. The pedal goes on holding the other keys.
     pub fn drop_keys(&mut self, notes: Notes) {
         self.presses.retain(|press| !press.is_among(notes));
         self.has_change = true;
@@ -118,7 +118,7 @@ impl Keyboard {
         self.find(number).is_some()
     }
 
-    /// Whether a player's finger is on it.
+    /// Whether a press is held by a player's finger, and not by the pedal or the sequencer.
     pub fn is_down(&self, number: PressNumber) -> bool {
         self.find(number).is_some_and(|press| press.is_down && press.channel != SEQUENCER_CHANNEL)
     }

@@ -4,7 +4,7 @@ use super::event::{Action, Notes};
 use crate::kit::Patch;
 use crate::sequencer::{Position, Transport};
 
-/// The sequencer's own tempo. It goes by way of text, so that a preset's 120.1 is a host's 120.1.
+/// Returns the sequencer's own tempo. The value goes through text, so that a preset's 120.1 is a host's 120.1.
 pub fn tempo_of(patch: &Patch) -> f64 {
     let tempo = patch.sequencer().tempo;
     tempo.to_string().parse().unwrap_or(tempo.into())
@@ -29,12 +29,12 @@ impl Signature {
 /// A part of the song with a steady tempo and time.
 #[derive(Clone, Copy)]
 pub struct TempoSection {
-    /// Where it starts.
+    /// The time at which the section starts.
     pub seconds: f64,
     pub beat: f64,
     pub beats_per_minute: f64,
     pub signature: Signature,
-    /// The beat of any of its bar lines, and the number of the bar that starts there.
+    /// The beat of any of the section's bar lines, and the number of the bar that starts there.
     pub bar_line: f64,
     pub bar: i64,
 }
@@ -54,10 +54,11 @@ impl Default for TempoSection {
 }
 
 impl TempoSection {
-    /// Starts a bar where the section starts. One that this cuts short still counts.
+    /// Starts a bar with a new signature where the section starts. A bar that is cut short still counts.
     pub fn change_signature(&mut self, signature: Signature) {
         self.bar += ((self.beat - self.bar_line) / self.signature.beats() - 1e-6).ceil() as i64;
-        (self.signature, self.bar_line) = (signature, self.beat);
+        self.signature = signature;
+        self.bar_line = self.beat;
     }
 
     pub fn beat_at(&self, seconds: f64) -> f64 {
@@ -81,9 +82,9 @@ impl TempoSection {
 }
 
 pub struct Score {
-    /// Each with its time in seconds, in order.
+    /// The actions in order, each with its time in seconds.
     pub actions: Vec<(f64, Action)>,
-    /// In order, the first at time zero.
+    /// The sections in order. The first starts at time zero.
     pub sections: Vec<TempoSection>,
     /// Where the score ends, which may be after its last action.
     pub seconds: f64,
@@ -127,7 +128,8 @@ impl Score {
             if bars_between >= bars {
                 break;
             }
-            (bars, last) = (bars - bars_between, *next);
+            bars -= bars_between;
+            last = *next;
         }
         self.last_beat = last.beat + bars * last.signature.beats();
         let end = last.seconds + bars * last.signature.beats() * 60.0 / last.beats_per_minute;
@@ -135,7 +137,7 @@ impl Score {
         end
     }
 
-    /// Ends the score there: later notes are left out, and those that are held are let go.
+    /// Ends the score at a time: later notes are left out, and held notes are released.
     pub fn cut_at(&mut self, seconds: f64) {
         self.actions.retain(|(time, _)| *time < seconds - 1e-9);
         self.actions.push((seconds, Action::NoteOff(Notes::ALL)));
@@ -146,7 +148,7 @@ impl Score {
         self.sections.last().copied().unwrap_or_default()
     }
 
-    /// Starts a section at the end of the score, like the last but for `change`.
+    /// Starts a section at the end of the score, which is a copy of the last section with `change` applied.
     pub fn start_section(&mut self, change: impl FnOnce(&mut TempoSection)) {
         let last = self.last_section();
         let mut section = TempoSection { seconds: self.seconds, beat: last.beat_at(self.seconds), ..last };

@@ -6,7 +6,7 @@ use crate::sequencer::Transport;
 
 /// Song time is counted in bins this short. Unlike frames, they are the same at any sample rate.
 const BINS_PER_SECOND: f64 = 250.0;
-/// Keeps the edges of the bins off the round times where quantised hits fall.
+/// This offset keeps the edges of the bins off the round times where quantised hits fall.
 const BIN_OFFSET: f64 = 0.37;
 
 pub fn seed_of(patch: &Patch) -> u64 {
@@ -16,9 +16,9 @@ pub fn seed_of(patch: &Patch) -> u64 {
 /// When an event happens.
 #[derive(Clone, Copy, Default)]
 pub struct EventTime {
-    /// In the song, if it is playing.
+    /// The event's bin in the song, if the song is playing.
     bin: Option<i64>,
-    /// By the engine's own clock, in bins.
+    /// The event's time on the engine's own clock, in bins.
     elapsed: f64,
 }
 
@@ -40,13 +40,13 @@ impl EventTime {
 struct KeyHistory {
     hits_while_stopped: i64,
     latest: Option<EventTime>,
-    /// Earlier hits in the same bin on this pass through the song.
+    /// The number of earlier hits in the same bin on this pass through the song.
     repeats: u64,
 }
 
 /// The seeds of one part.
 pub struct HitSeeds {
-    /// From the part's id, so that adding or moving parts changes no saved performance.
+    /// A seed made from the part's id, so that adding or moving parts changes no saved performance.
     label: u64,
     keys: [KeyHistory; 128],
 }

@@ -11,7 +11,7 @@ use crate::sequencer::{TRACKS, Trigger};
 
 const _: () = assert!(TRACKS == PART_COUNT);
 
-/// More than the parts can sound at once.
+/// The limit on held notes, which is more than the parts can sound at once.
 const MAX_HELD: usize = 512;
 
 /// A note that the sequencer is holding. It ends by the engine's clock, so no move of the song
@@ -21,7 +21,7 @@ struct HeldNote {
     part: usize,
     key: u8,
     press: PressNumber,
-    /// The channel and the key that it went out on.
+    /// The channel and the key on which the note was sent to the host.
     sent: Option<Notes>,
     ends_at: u64,
 }
@@ -30,7 +30,7 @@ struct HeldNote {
 pub struct Gate {
     pub clock: u64,
     pub frames: u64,
-    /// Whether its part can be heard.
+    /// Whether the hit's part can be heard.
     pub is_audible: bool,
 }
 
@@ -51,7 +51,8 @@ impl SequencedNotes {
         self.0.iter().map(|note| note.ends_at).min()
     }
 
-    /// For when the engine's clock starts again. The notes that were sent out still need their note-offs.
+    /// Makes every note due, as a restart of the engine's clock requires. The notes that were sent out still need their
+    /// note-offs.
     pub fn make_due(&mut self) {
         self.0.iter_mut().for_each(|note| note.ends_at = 0);
     }
@@ -83,7 +84,7 @@ impl SequencedNotes {
         }
     }
 
-    /// Holds a hit's note for its gate, and returns it to be played, if there is room.
+    /// Holds a hit's note for its gate and returns the note to play, or `None` if too many are held.
     pub fn start(
         &mut self,
         hit: &Trigger,
@@ -93,7 +94,8 @@ impl SequencedNotes {
         keyboard: &mut Keyboard,
         outputs: &mut Outputs,
     ) -> Option<NoteStart> {
-        let (part, params) = (hit.track, &catalog().parts[hit.track]);
+        let part = hit.track;
+        let params = &catalog().parts[hit.track];
         let values = LockedPatch { patch, locks: &hit.locks };
         let routing = params.routing.read(&values);
         let percussion = hit.instrument.filter(|_| params.spec.plays_percussion);
@@ -105,7 +107,7 @@ impl SequencedNotes {
             transposed => Stroke { articulation: hit.articulation, percussion, ..transposed },
         };
 
-        // A note goes out as `multi` would take it in: in the kit, or at its pitch on the part's channel.
+        // A note is sent as `multi` would receive it: in the kit, or at its pitch on the part's channel.
         let is_pitched = stroke.key.is_some() || hit.semitones != 0;
         let own_key = KeyMap::new(patch).key_for(part, stroke);
         let (sent_channel, sent_key) = routing

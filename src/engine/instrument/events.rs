@@ -18,7 +18,7 @@ const CC_BANK_FINE: u8 = 32;
 const CC_SUSTAIN: u8 = 64;
 const CC_ALL_SOUND_OFF: u8 = 120;
 const CC_RESET_CONTROLLERS: u8 = 121;
-/// The changes of mode, which have the numbers after this one, imply "all notes off".
+/// The changes of mode, which have the numbers after this controller's, imply "all notes off".
 const CC_ALL_NOTES_OFF: u8 = 123;
 
 impl Engine {

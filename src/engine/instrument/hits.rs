@@ -17,7 +17,7 @@ impl Engine {
         }
     }
 
-    /// Passes on the keys that have gone up, once all of a frame's events are in.
+    /// Passes the keys that have gone up to the parts, once all of a frame's events are in.
     pub(super) fn settle_keyboard(&mut self) {
         self.release_lifted_keys();
         if std::mem::take(&mut self.keyboard.has_change) {
@@ -60,7 +60,8 @@ impl Engine {
     }
 
     pub(super) fn strike(&mut self, part: usize, start: NoteStart) {
-        let (params, patch) = (&catalog().parts[part], &self.state.patch);
+        let params = &catalog().parts[part];
+        let patch = &self.state.patch;
         let Some(start) =
             start.tuned(params.family_for(start.stroke, patch), patch, &self.state.assets.pitches)
         else {

@@ -13,7 +13,7 @@ use crate::kit::{Stroke, catalog};
 use crate::sequencer::Transport;
 
 impl Engine {
-    /// Does what [`process`](Self::process) does, and says whether it had anything new to report.
+    /// Does what [`process`](Self::process) does, and returns whether the monitor has anything new.
     pub fn process_monitored(
         &mut self,
         events: impl IntoIterator<Item = Event>,
@@ -30,7 +30,8 @@ impl Engine {
             }
             self.recording.start(recording, &self.state.patch, self.state.rate);
         }
-        (outputs.part_peaks, self.master.compressor.max_reduction_db) = (Some(Default::default()), 0.0);
+        outputs.part_peaks = Some(Default::default());
+        self.master.compressor.max_reduction_db = 0.0;
         self.capture.is_on = monitor.is_recording.load(Ordering::Relaxed);
         self.process(auditions.chain(events), transport, outputs);
         self.finish_capture(transport, outputs, monitor);
@@ -52,7 +53,7 @@ impl Engine {
             || !monitor.played.is_empty()
     }
 
-    /// For a note from a pad or from MIDI.
+    /// Captures a note from a pad or from MIDI, if the window is recording.
     pub(super) fn capture(&mut self, part: usize, start: &NoteStart) {
         if self.capture.is_on
             && let Some(place) = self.sequencer.place_recorded_note(part, &self.state.assets.song)
@@ -66,9 +67,10 @@ impl Engine {
         }
     }
 
-    /// A host that is playing has a metronome of its own.
+    /// Posts the captured notes and adds the metronome, unless the host is playing, since a host has its own.
     fn finish_capture(&mut self, transport: &Transport, outputs: &mut Outputs, monitor: &Monitor) {
-        let (beats_per_second, rate) = (self.sequencer.beats_per_second(), self.state.rate);
+        let beats_per_second = self.sequencer.beats_per_second();
+        let rate = self.state.rate;
         self.capture.post(
             &monitor.played,
             &self.keyboard,

@@ -12,19 +12,19 @@ use crate::engine::modulation::glide::GLIDE_SECONDS;
 use crate::kit::{CLOUD_SEND, InputSettings};
 use crate::params::Control;
 
-/// Beyond this (+60 dB) a sample is no sound, and could overflow on its way.
+/// A sample beyond this level (+60 dB) is not sound, and could overflow in a later stage.
 const MAX_LEVEL: f32 = 1_000.0;
 
-/// Auto freeze is decided on every multiple of this, wherever blocks are cut.
+/// Auto freeze is decided on every multiple of this many frames, wherever blocks are cut.
 const GATE_FRAMES: u64 = 64;
-/// Longer than the half cycle of a bass note.
+/// The gate's hold time, which is longer than the half cycle of a bass note.
 const GATE_HOLD_SECONDS: f32 = 0.025;
 
 #[derive(Default)]
 pub struct AudioInput {
-    /// Of auto freeze; 0 if it is off.
+    /// The threshold of auto freeze, or 0 if auto freeze is off.
     threshold: f32,
-    /// The last frame that was above it.
+    /// The last frame that was above the threshold.
     loud_at: Option<u64>,
     is_paused: bool,
     level: Ramp<f32>,
@@ -44,7 +44,8 @@ impl AudioInput {
         self.cloud_send.finish();
     }
 
-    /// Comes before each span. Says whether the cloud's recording is to pause, and for how many frames that holds.
+    /// Returns whether the cloud's recording pauses in the span that starts at `clock`, and for how many frames the
+    /// answer holds.
     pub fn auto_freeze(&mut self, clock: u64, rate: f32) -> (bool, usize) {
         if self.threshold == 0.0 {
             self.is_paused = false;
@@ -57,7 +58,7 @@ impl AudioInput {
         (self.is_paused, (GATE_FRAMES - clock % GATE_FRAMES) as usize)
     }
 
-    /// Moves a span of the input out of the pair that is to take the output. `None` if it is silent.
+    /// Moves a span of the input out of the pair that will hold the output. Returns `None` if the span is silent.
     pub fn take(pair: &mut Stereo) -> Option<SpanBuffer> {
         let mut buffer = SpanBuffer::default();
         let mut input = buffer.stereo(pair.frames());
@@ -69,13 +70,13 @@ impl AudioInput {
         (!input.is_zero()).then_some(buffer)
     }
 
-    /// In place of `send` and `pass`, for a span without input.
+    /// Advances the ramps over a span without input, in place of `send` and `pass`.
     pub fn skip(&mut self, frames: usize) {
         self.level.skip(frames);
         self.cloud_send.skip(frames);
     }
 
-    /// `input` starts at the frame `clock`.
+    /// Sends `input`, which starts at the frame `clock`, to the cloud, and records its last loud frame.
     pub fn send(&mut self, input: &Stereo, clock: u64, mix: &mut Mix) {
         if self.threshold > 0.0 && !input.is_within(self.threshold) {
             self.loud_at =

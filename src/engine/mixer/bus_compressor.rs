@@ -11,7 +11,7 @@ use crate::kit::CompressorSettings;
 ramped! {
     struct Gains {
         dry: f32,
-        /// With the make-up gain.
+        /// The gain of the compressed sound, with the make-up gain.
         wet: f32,
     }
 }
@@ -21,7 +21,7 @@ pub struct BusCompressor {
     compressor: Compressor,
     curve: Ramp<CompressorCurve>,
     gains: Ramp<Gains>,
-    /// The most since it was last taken, for the meter.
+    /// The largest gain reduction since the meter last reset this value.
     pub max_reduction_db: f32,
 }
 
@@ -47,7 +47,7 @@ impl BusCompressor {
         self.compressor.is_at_rest()
     }
 
-    /// In place of `process`, while all is silent. The gain goes on coming back.
+    /// Lets the gain recover over a silent span, in place of `process`.
     pub fn skip(&mut self, frames: usize) {
         for _ in 0..if self.is_at_rest() { 0 } else { frames } {
             self.compressor.next(0.0);
@@ -59,18 +59,23 @@ impl BusCompressor {
         if is_flat && self.gains.settled().is_some_and(|gains| gains.dry + gains.wet == 1.0) {
             return;
         }
-        let (mut buffer, mut gains) = (SpanBuffer::default(), [0.0; SPAN_FRAMES]);
+        let mut buffer = SpanBuffer::default();
+        let mut gains = [0.0; SPAN_FRAMES];
         let mut sum = buffer.stereo(mix.frames());
         sum.add(&mix.main());
         mix.extras().for_each(|extra| sum.add(&extra));
         let frames = gains.iter_mut().zip(sum.left.iter().zip(sum.right.iter()));
-        let (mut curve, mut shares, mut compressor) = (self.curve, self.gains, self.compressor);
+        let mut curve = self.curve;
+        let mut shares = self.gains;
+        let mut compressor = self.compressor;
         for (gain, (left, right)) in frames {
             let wanted_db = curve.next().reduction_db(fast::larger(left.abs(), right.abs()));
             let Gains { dry, wet } = shares.next();
             *gain = dry + wet * compressor.next(wanted_db);
         }
-        (self.curve, self.gains, self.compressor) = (curve, shares, compressor);
+        self.curve = curve;
+        self.gains = shares;
+        self.compressor = compressor;
         self.max_reduction_db = self.max_reduction_db.max(self.compressor.reduction_db());
         mix.for_each_buffer(|mut buffer| buffer.multiply([&gains, &gains]));
     }

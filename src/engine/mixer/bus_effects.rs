@@ -18,19 +18,20 @@ const DC_CUT_HZ: f32 = 10.0;
 pub struct BusEffects {
     crusher: Crusher,
     equaliser: Equaliser,
-    /// Only a bus in a feedback loop has these.
+    /// The DC cuts, which only a bus in a feedback loop has.
     dc_cuts: Option<[OnePole; 2]>,
     duck: Ramp<f32>,
-    /// Whether any stage before the ducking is on. It ends only on a tick, wherever blocks are cut.
+    /// Whether any stage before the ducking is on. The flag is cleared only on a tick, wherever blocks are cut.
     is_in_use: bool,
-    /// From the first sound until a tick without input that leaves them all quiet.
+    /// Whether the stages hold sound: from the first input until a tick without input leaves them all quiet.
     is_ringing: bool,
     had_input: bool,
 }
 
 impl BusEffects {
     pub fn set(&mut self, c: &BusSettings, rate: f32) {
-        let [bits, hold] = [-c.crush_balance, c.crush_balance].map(|lean| c.crush * (1.0 + lean).min(1.0));
+        let [bits, hold] =
+            [-c.crush_balance, c.crush_balance].map(|balance| c.crush * (1.0 + balance).min(1.0));
         self.crusher.set(bits, hold, TICK_FRAMES, rate);
         let bands = EqualiserSettings {
             low_db: c.eq_low,
@@ -43,7 +44,7 @@ impl BusEffects {
         self.is_in_use |= !self.is_neutral();
     }
 
-    /// The DC cut stays in until the bus closes.
+    /// Inserts the DC cut, which stays in until the bus closes.
     pub fn insert_dc_cut(&mut self, rate: f32) {
         self.dc_cuts.get_or_insert_with(|| [OnePole::new(DC_CUT_HZ, rate); 2]);
         self.is_in_use = true;
@@ -97,7 +98,8 @@ impl BusEffects {
         if self.duck.settled() == Some(0.0) || ducker.is_over(clock) {
             return self.duck.skip(audio.frames());
         }
-        let (mut gains, ducker) = ([0.0; SPAN_FRAMES], *ducker);
+        let mut gains = [0.0; SPAN_FRAMES];
+        let ducker = *ducker;
         let gains = &mut gains[..audio.frames()];
         match self.duck.settled() {
             Some(amount) => gains.fill(amount),

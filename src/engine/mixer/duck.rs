@@ -1,16 +1,16 @@
-//! The envelope by which one part's hits turn the others down. It follows hits and not sound, so the part may be
+//! The envelope by which one part's hits turn the others down. Hits trigger it, and not sound, so the part may be
 //! muted.
 
 use crate::dsp::{lerp, smoothstep};
 
 const ATTACK_SECONDS: f32 = 0.005;
 
-/// A function of the engine's clock, so every bus can read it and it needs no running.
+/// The envelope is a function of the engine's clock, so every bus can read it and it needs no processing.
 #[derive(Clone, Copy, Default)]
 pub struct Ducker {
     struck_at: u64,
     ends_at: u64,
-    /// Its depth when it was struck.
+    /// The depth at the time of the last strike.
     from: f32,
     attack_step: f32,
     release_step: f32,
@@ -31,16 +31,15 @@ impl Ducker {
         clock >= self.ends_at
     }
 
-    /// From 0 to 1, at `offset` frames after `clock`. The sum is in whole frames, so it does not depend on the blocks.
+    /// Returns the depth, from 0 to 1, at `offset` frames after `clock`. The two are added in whole frames, so the
+    /// depth does not depend on the blocks.
     #[inline(always)]
     pub fn depth(&self, clock: u64, offset: usize) -> f32 {
         let within = |frames: u64| frames.min(1 << 30) as i32;
         let since = (within(clock - self.struck_at) + offset as i32) as f32;
         let until = (within(self.ends_at.saturating_sub(clock)) - offset as i32) as f32;
-        let (attack, release) = (
-            lerp(self.from, 1.0, smoothstep(since * self.attack_step)),
-            smoothstep(until * self.release_step),
-        );
+        let attack = lerp(self.from, 1.0, smoothstep(since * self.attack_step));
+        let release = smoothstep(until * self.release_step);
         if attack < release { attack } else { release }
     }
 }

@@ -74,7 +74,8 @@ impl Master {
 
     /// Gives each stem the gain that the main pair is about to get.
     fn process_stems(&self, mix: &mut Mix) {
-        let (mut buffer, mut ramp) = (SpanBuffer::default(), self.gains);
+        let mut buffer = SpanBuffer::default();
+        let mut ramp = self.gains;
         let mut gains = buffer.stereo(mix.frames());
         gains.add(&mix.main());
         gains.map(|frame| {

@@ -35,7 +35,7 @@ pub struct Mix<'a, 'b> {
     outputs: &'a mut Outputs<'b>,
     span: Range<usize>,
     extras_in_use: [bool; EXTRA_OUTPUTS],
-    /// Each is made when it is first needed, so that a send which is not in use costs nothing.
+    /// The input of each send. A buffer is made when it is first needed, so that an unused send costs nothing.
     sends: [Option<SpanBuffer>; SEND_COUNT + 1],
 }
 
@@ -76,7 +76,7 @@ impl<'a, 'b> Mix<'a, 'b> {
             .for_each(|output| output.slice(self.span.clone()).add(audio));
     }
 
-    /// Whether any bus has sent to it.
+    /// Whether any bus has sent audio to a send.
     pub fn has_send_input(&self, send: usize) -> bool {
         self.sends[send].is_some()
     }
@@ -85,7 +85,7 @@ impl<'a, 'b> Mix<'a, 'b> {
         self.sends[send].get_or_insert_default().stereo(self.span.len())
     }
 
-    /// `None` if no bus has sent to it.
+    /// Removes and returns a send's input, or `None` if no bus has sent to it.
     pub fn take_send_input(&mut self, send: usize) -> Option<SpanBuffer> {
         self.sends[send].take()
     }
@@ -105,7 +105,7 @@ impl<'a, 'b> Mix<'a, 'b> {
         self.outputs.main.slice(self.span.clone())
     }
 
-    /// Those that may hold sound.
+    /// Returns the extra pairs that may hold sound.
     pub fn extras(&mut self) -> impl Iterator<Item = Stereo<'_>> {
         let extras = self.outputs.extras.iter_mut().zip(self.extras_in_use);
         extras.filter_map(|(extra, in_use)| Some(extra.as_mut().filter(|_| in_use)?.slice(self.span.clone())))
@@ -115,7 +115,7 @@ impl<'a, 'b> Mix<'a, 'b> {
         self.outputs.stems.iter_mut().flatten().map(|stem| stem.slice(self.span.clone()))
     }
 
-    /// Every pair that may hold sound, and then the stems.
+    /// Visits every pair that may hold sound, and then the stems.
     pub fn for_each_buffer(&mut self, mut visit: impl FnMut(Stereo)) {
         visit(self.main());
         self.extras().for_each(&mut visit);

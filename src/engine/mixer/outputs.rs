@@ -4,25 +4,25 @@ use crate::dsp::Stereo;
 use crate::engine::input::event::{Action, Event};
 use crate::kit::{EXTRA_OUTPUTS, PART_COUNT, RETURNS};
 
-/// The parts, the returns, and then the effect's input.
+/// The number of stems: the parts, the returns, and then the effect's input.
 pub const STEM_COUNT: usize = INPUT_STEM + 1;
 pub const INPUT_STEM: usize = PART_COUNT + RETURNS.len();
 
-/// The buffers for one block. None may be shorter than `main`.
+/// The buffers for one block. No buffer may be shorter than `main`.
 pub struct Outputs<'a> {
     pub main: Stereo<'a>,
-    /// Whether `main` comes holding the effect's input, as a host's buffer does.
+    /// Whether `main` arrives holding the effect's input, as a host's buffer does.
     pub has_input: bool,
-    /// A part routed to a pair that is absent plays through `main`, so that it is not lost.
+    /// The extra pairs. A part routed to an absent pair plays through `main`, so that its sound is not lost.
     pub extras: [Option<Stereo<'a>>; EXTRA_OUTPUTS],
-    /// Copies of each part and each return by itself. The master section gives them the gain that it gives `main`,
-    /// so they add up to that if no part is on another pair.
+    /// Copies of each part and each return by itself. The master section gives them the gain that it gives `main`, so
+    /// they add up to `main` if no part is on another pair.
     pub stems: [Option<Stereo<'a>>; STEM_COUNT],
-    /// Takes the sequencer's note-ons and note-offs, in order of time.
+    /// The receiver of the sequencer's note-ons and note-offs, which come in order of time.
     pub midi: Option<&'a mut dyn FnMut(Event)>,
-    /// Raised to the peak of each part's bus, if wanted.
+    /// The peak of each part's bus, if the caller wants them. The engine only raises these values.
     pub part_peaks: Option<[f32; PART_COUNT]>,
-    /// Counts the notes that were dropped because their sound was no longer a number, or absurdly loud.
+    /// The number of notes that were dropped because their sound was no longer a number, or absurdly loud.
     pub runaways: usize,
 }
 
@@ -49,7 +49,7 @@ impl<'a> Outputs<'a> {
         self.main.frames()
     }
 
-    /// Leaves the input, if there is any.
+    /// Clears the buffers, but leaves any input in `main`.
     pub(in crate::engine) fn clear(&mut self) {
         if !self.has_input {
             self.main.clear();

@@ -1,6 +1,6 @@
 //! The phase of a slow oscillator, as a function of the engine's clock.
 //!
-//! It needs no running, so any note can ask for it at any frame, and it does not depend on the blocks.
+//! The phase needs no processing, so any note can ask for it at any frame, and it does not depend on the blocks.
 
 use crate::sequencer::SongTime;
 
@@ -40,21 +40,22 @@ impl CycleCounter {
         anchor.cycles + clock.saturating_sub(anchor.clock) as f64 * self.per_frame
     }
 
-    /// A count that never jumps.
+    /// Returns the cycles since the last reset. This count never jumps.
     pub fn since_reset(&self, clock: u64) -> f64 {
         self.count(self.since_reset, clock)
     }
 
-    /// A count from the start of the song, which runs on while that is stopped.
+    /// Returns the cycles since the start of the song. This count runs on while the song is stopped.
     pub fn in_song(&self, clock: u64) -> f64 {
         self.count(self.in_song, clock)
     }
 
     /// Counts on from the present frame at a speed, a tempo and a position in the song.
     pub fn set_speed(&mut self, speed: Speed, timing: &Timing) {
-        let (clock, per_frame) = match speed {
-            Speed::CyclesPerFrame(cycles) => (timing.clock, cycles),
-            Speed::BeatsPerCycle(beats) => (timing.clock, timing.beats_per_frame / beats),
+        let clock = timing.clock;
+        let per_frame = match speed {
+            Speed::CyclesPerFrame(cycles) => cycles,
+            Speed::BeatsPerCycle(beats) => timing.beats_per_frame / beats,
         };
         if per_frame != self.per_frame {
             [self.since_reset, self.in_song] =
@@ -62,9 +63,9 @@ impl CycleCounter {
             self.per_frame = per_frame;
         }
         let wanted = timing.song.and_then(|song| match speed {
-            // Its speed may have changed along the way, so only a jump puts it back.
+            // The speed may have changed along the way, so only a jump of the song resets the count.
             Speed::CyclesPerFrame(_) => timing.has_jumped.then_some(song.frame * per_frame),
-            // The last digits of the beat depend on where the block began, and are not followed.
+            // The last digits of the beat depend on where the block began, and are ignored.
             Speed::BeatsPerCycle(beats) => Some(song.beat / beats)
                 .filter(|cycles| timing.has_jumped || (cycles - self.in_song(clock)).abs() > 0.5 * per_frame),
         });

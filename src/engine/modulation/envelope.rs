@@ -8,7 +8,7 @@ fn fall(progress: f32) -> f32 {
     (1.0 - progress).max(0.0).powi(3)
 }
 
-/// `seconds` is the note's age, and `held_seconds` its age when it was let go.
+/// Returns the level at a note's age of `seconds`. `held_seconds` is the note's age when it was released.
 pub fn envelope_level(c: &EnvelopeSettings, seconds: f32, held_seconds: Option<f32>) -> f32 {
     let while_held = |seconds: f32| {
         if seconds < c.attack {

@@ -2,14 +2,14 @@
 
 use crate::voices::TICK_FRAMES;
 
-/// How long a value takes to follow a jump.
+/// How long a value takes to glide over a jump.
 pub const GLIDE_SECONDS: f32 = 0.012;
 
 pub fn glide_frames(rate: f32) -> usize {
     (GLIDE_SECONDS * rate).ceil() as usize
 }
 
-/// Where one value is heading. Each has its own, so none holds another up.
+/// Where one value is heading. Each value has its own glide, so no value delays another.
 #[derive(Clone, Copy, Default)]
 pub struct Glide {
     pub target: f32,
@@ -21,7 +21,7 @@ impl Glide {
         Self { target, frames_left: 0 }
     }
 
-    /// Moves on by `frames`, and returns the share of the remaining distance that this covers.
+    /// Advances the glide by `frames`, and returns the share of the remaining distance that they cover.
     pub fn advance(&mut self, frames: usize) -> f32 {
         let share = if frames < self.frames_left { frames as f32 / self.frames_left as f32 } else { 1.0 };
         self.frames_left = self.frames_left.saturating_sub(frames);
@@ -32,7 +32,7 @@ impl Glide {
 /// Counts the frames of a note or a bus, and says when its glides take a step.
 #[derive(Clone, Copy, Default)]
 pub struct TickClock {
-    /// Frames rendered.
+    /// The number of frames rendered.
     pub age: u64,
     stepped_at: Option<u64>,
     has_change: bool,
@@ -47,12 +47,12 @@ impl TickClock {
         TICK_FRAMES - (self.age % TICK_FRAMES as u64) as usize
     }
 
-    /// A change is heard on its own frame, and does not wait for the next tick.
+    /// Makes a step due at once, so that a change is heard on its own frame and does not wait for the next tick.
     pub fn mark_change(&mut self) {
         self.has_change = true;
     }
 
-    /// If a step is due, how many frames it stands for.
+    /// Returns the number of frames that the next step covers, if a step is due.
     pub fn next_step(&mut self, is_gliding: bool) -> Option<usize> {
         (std::mem::take(&mut self.has_change) || (is_gliding && self.is_on_tick())).then(|| {
             let since_last = self.stepped_at.replace(self.age).map_or(u64::MAX, |age| self.age - age);

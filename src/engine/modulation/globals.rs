@@ -70,8 +70,8 @@ impl SoundState {
         self.played.set(param, value)
     }
 
-    /// Returns the macros that have moved. They always start again from the patch, so that macros which move each other
-    /// in a circle cannot build up.
+    /// Resolves the macros, and returns those that have moved. The values always start again from the patch, so that
+    /// macros which move each other in a circle cannot build up.
     fn resolve_macros(&mut self) -> SourceSet {
         let params = &catalog().macros.params;
         let before: [f32; MACROS] = std::array::from_fn(|index| self.played.get(params[index]));

@@ -6,11 +6,11 @@ use crate::dsp::{derive_seed, drawing_at, fast, lerp, smoothstep};
 use crate::kit::{LfoSettings, LfoShape};
 use crate::params::Controls;
 
-/// How long a step takes, so that it does not click. It ends on the step's own time, so that a hit there has
-/// the new value.
+/// How long a step takes, so that it does not click. The transition ends on the step's own time, so that a hit there
+/// has the new value.
 const STEP_SECONDS: f64 = GLIDE_SECONDS as f64;
-const SHORTEST_STEP_CYCLES: f64 = 1e-5;
-const LONGEST_STEP_CYCLES: f64 = 0.25;
+const MIN_STEP_CYCLES: f64 = 1e-5;
+const MAX_STEP_CYCLES: f64 = 0.25;
 /// A drawing's steep parts are softened alike, by taking the mean of this many points.
 const DRAWING_TAPS: usize = 8;
 /// The walk is smooth noise at the rate and in the three octaves below, weighted as Brownian motion has them.
@@ -29,20 +29,20 @@ impl Default for Lfo {
     }
 }
 
-/// The number of the cycle and the phase in it. `floor` would be a call to the library.
+/// Returns the number of the cycle and the phase in that cycle. `floor` would be a call to the library.
 fn split(cycles: f64) -> (i64, f32) {
     let cycle = cycles as i64 - i64::from(cycles < cycles as i64 as f64);
     (cycle, (cycles - cycle as f64) as f32)
 }
 
-/// From -1 to 1.
+/// Returns a cycle's random value, from -1 to 1.
 fn noise(seed: u64, cycle: i64) -> f32 {
     (derive_seed(seed, cycle as u64) >> 40) as f32 / (1 << 23) as f32 - 1.0
 }
 
 impl Lfo {
     pub fn new(settings: LfoSettings) -> Self {
-        Self { settings, counter: CycleCounter::default(), step_cycles: SHORTEST_STEP_CYCLES as f32 }
+        Self { settings, counter: CycleCounter::default(), step_cycles: MIN_STEP_CYCLES as f32 }
     }
 
     pub fn set_timing(&mut self, timing: &Timing, rate: f32) {
@@ -50,10 +50,11 @@ impl Lfo {
         let beats = self.settings.sync.beats;
         self.counter.set_speed(beats.map_or(Speed::CyclesPerFrame(free), Speed::BeatsPerCycle), timing);
         let hz = beats.map_or(free, |beats| timing.beats_per_frame / beats) * f64::from(rate);
-        self.step_cycles = (STEP_SECONDS * hz).clamp(SHORTEST_STEP_CYCLES, LONGEST_STEP_CYCLES) as f32;
+        self.step_cycles = (STEP_SECONDS * hz).clamp(MIN_STEP_CYCLES, MAX_STEP_CYCLES) as f32;
     }
 
-    /// From -1 to 1. The sine and the triangle start at 0 and rise, the saw rises, and the square starts high.
+    /// Returns the LFO's value, from -1 to 1. The sine and the triangle start at 0 and rise, the saw rises, and the
+    /// square starts high.
     pub fn value(&self, cycles: f64, seed: u64, drawing: &[f32]) -> f32 {
         let cycles = cycles + f64::from(self.settings.phase);
         let (cycle, phase) = split(cycles);
@@ -77,10 +78,10 @@ impl Lfo {
 
 fn walk(cycles: f64, seed: u64) -> f32 {
     let octave = |(octave, weight): (usize, f32)| {
-        let ((cycle, phase), seed) =
-            (split(cycles / f64::from(1 << octave)), seed.rotate_left(16 * octave as u32));
+        let (cycle, phase) = split(cycles / f64::from(1 << octave));
+        let seed = seed.rotate_left(16 * octave as u32);
         weight * lerp(noise(seed, cycle), noise(seed, cycle + 1), smoothstep(phase))
     };
-    // The sine turns it back at either end.
+    // The sine folds the walk back at either end of its range.
     fast::sine(0.25 * WALK_WEIGHTS.into_iter().enumerate().map(octave).sum::<f32>()).clamp(-1.0, 1.0)
 }

@@ -2,17 +2,17 @@
 
 use crate::kit::LFOS;
 
-/// The default is for when there has been no note.
+/// One note's sources. The default value stands for no note, before any has been played.
 #[derive(Clone, Copy, Default, PartialEq)]
 pub struct NoteSources {
     pub velocity: f32,
-    /// 0 on key 60, and 1 five octaves above.
+    /// The key, as 0 on key 60 and 1 five octaves above.
     pub key: f32,
     pub random: f32,
     pub pressure: f32,
     pub timbre: f32,
     pub seed: u64,
-    /// By the engine's clock.
+    /// The frames of the strike and of the release, on the engine's clock.
     pub struck_at: Option<u64>,
     pub released_at: Option<u64>,
     /// How many cycles each LFO had made when the note was struck.

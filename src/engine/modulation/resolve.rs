@@ -143,7 +143,7 @@ impl<const N: usize> ResolvedValues<N> {
         self.is_gliding
     }
 
-    /// Glides to a new value of the patch from the frame `age`, and returns whether the parameter is one of these.
+    /// Glides to a new value of the patch from the frame `age`, and returns whether the parameter is in this set.
     ///
     /// A value that keeps moving does not start its glide again. Each small change takes as long as it took
     /// to arrive, which joins a host's automation points with straight lines.
@@ -165,20 +165,21 @@ impl<const N: usize> ResolvedValues<N> {
         true
     }
 
-    /// Glides over a jump of some sources, and returns whether any value has one. `SourceSet::ALL` stands for new routes.
+    /// Glides over a jump of some sources, and returns whether any value has such a source. `SourceSet::ALL` stands for
+    /// new routes.
     pub fn handle_jump(&mut self, changed: SourceSet, routes: &RouteTable) -> bool {
-        let mut matters = false;
+        let mut is_affected = false;
         for (&param, state) in self.params.iter().zip(&mut self.states) {
             state.is_moving = routes.is_moving(param);
             if routes.sources_of(param).overlaps(changed)
                 || (changed == SourceSet::ALL && state.offset.now != 0.0)
             {
                 state.has_jumped = true;
-                matters = true;
+                is_affected = true;
             }
         }
-        self.is_gliding |= matters;
-        matters
+        self.is_gliding |= is_affected;
+        is_affected
     }
 
     /// Advances the glides by `frames`, and returns whether any value changed.

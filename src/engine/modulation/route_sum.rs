@@ -10,7 +10,8 @@ pub struct Modulator<'a> {
     state: &'a SoundState,
     note: &'a NoteSources,
     clock: u64,
-    /// An envelope that moves an envelope's control is taken without its own routes, or there would be no end.
+    /// Whether an envelope's controls are being read. An envelope that moves such a control is then read without its
+    /// own routes, or the recursion would not end.
     is_within_envelope: bool,
 }
 
@@ -24,7 +25,7 @@ impl<'a> Modulator<'a> {
         &self.state.assets.routes
     }
 
-    /// As a share of the control's travel.
+    /// Returns the sum of a control's routes, as a share of its travel.
     pub fn offset(&self, param: ParamIndex) -> f32 {
         self.sum(self.routes().routes_to(param))
     }
@@ -33,13 +34,14 @@ impl<'a> Modulator<'a> {
         routes.iter().map(|route| route.depth * self.value(route.source)).sum()
     }
 
-    /// `value`, where the control's routes put it.
+    /// Returns `value`, moved by the control's routes.
     pub fn modulated(&self, param: ParamIndex, value: f32) -> f32 {
         catalog().control(param).shifted(value, self.offset(param))
     }
 
     fn value(&self, source: Source) -> f32 {
-        let (state, note) = (self.state, self.note);
+        let state = self.state;
+        let note = self.note;
         match source {
             Source::Macro(index) => state.played.get(catalog().macros.params[index]),
             Source::Lfo(index) => {

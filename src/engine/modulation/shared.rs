@@ -10,7 +10,7 @@ use crate::kit::{CONTROLLERS, LFOS, Patch, Source, SourceSet, catalog};
 
 pub struct SharedSources {
     pub controllers: [f32; CONTROLLERS as usize],
-    /// The note that the controls outside the parts follow.
+    /// The latest note's sources, which modulate the controls outside the parts.
     pub latest: NoteSources,
     lfos: [Lfo; LFOS],
     seed: u64,
@@ -52,7 +52,7 @@ impl SharedSources {
         }
     }
 
-    /// Those that differ from note to note, with the LFOs that notes restart.
+    /// Returns the sources that differ from note to note, including the LFOs that notes restart.
     pub fn of_note(&self) -> SourceSet {
         let restarted = (0..LFOS).filter(|&index| self.lfos[index].settings.restart);
         restarted.fold(SourceSet::OF_NOTE, |set, index| set.with(SourceSet::of(Source::Lfo(index))))

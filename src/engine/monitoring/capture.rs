@@ -1,4 +1,4 @@
-//! Noting what is played from pads and MIDI, for the window to record into a pattern.
+//! Capturing what is played from pads and MIDI, for the window to record into a pattern.
 
 use crossbeam_queue::ArrayQueue;
 
@@ -25,7 +25,7 @@ struct CapturedNote {
 
 pub struct Capture {
     pub is_on: bool,
-    /// Those that have not been posted, or are still held.
+    /// The notes that have not been posted, or are still held.
     notes: Vec<CapturedNote>,
 }
 
@@ -36,7 +36,7 @@ impl Default for Capture {
 }
 
 impl Capture {
-    /// `press` is what holds it, if its length counts.
+    /// Captures a note. `press` is the press that holds the note, if its length counts.
     pub fn add(&mut self, note: PlayedNote, press: Option<PressNumber>, clock: u64) {
         if self.notes.len() < MAX_NOTES {
             self.notes.push(CapturedNote { note, press, clock, is_posted: false });
@@ -47,7 +47,7 @@ impl Capture {
         self.notes.clear();
     }
 
-    /// Call this after each block.
+    /// Posts the notes that have started or ended in the block that ends at `clock`.
     pub fn post(
         &mut self,
         queue: &ArrayQueue<PlayedNote>,

@@ -27,7 +27,7 @@ pub struct Report {
     pub last_controller: Option<u8>,
     pub part_peaks: [f32; PART_COUNT],
     pub main_peaks: [f32; 2],
-    /// The compressor's.
+    /// The compressor's gain reduction.
     pub reduction_db: f32,
     pub playheads: Option<Playheads>,
 }
@@ -40,7 +40,7 @@ pub struct Monitor {
     /// The watched part's grains and playheads, each with the age of its note in seconds.
     pub plot_items: ArrayQueue<(f32, PlotItem)>,
     pub watched: AtomicUsize,
-    /// While it is set, what is played from pads and MIDI is posted to `played`.
+    /// While this flag is set, the notes from pads and MIDI are posted to `played`.
     pub is_recording: AtomicBool,
     pub played: ArrayQueue<PlayedNote>,
     /// The bits of the host's tempo and of its beats in a bar, and whether the song is playing.
@@ -70,7 +70,7 @@ impl Default for Monitor {
 }
 
 impl Monitor {
-    /// `None` until the host has processed with the window open.
+    /// Returns the host's tempo, or `None` until the host has processed with the window open.
     pub fn hosts_tempo(&self) -> Option<f32> {
         Some(f32::from_bits(self.tempo.load(Ordering::Relaxed))).filter(|&tempo| tempo > 0.0)
     }
@@ -84,7 +84,7 @@ impl Monitor {
         self.is_playing.load(Ordering::Relaxed)
     }
 
-    /// Says whether the metre is new, or the song has started or stopped.
+    /// Posts the tempo and the metre. Returns whether the metre is new, or the song has started or stopped.
     pub(in crate::engine) fn post_song(&self, transport: &Transport, is_playing: bool) -> bool {
         self.tempo.store((transport.beats_per_minute as f32).to_bits(), Ordering::Relaxed);
         let bar = (transport.beats_per_bar as f32).to_bits();
@@ -92,15 +92,18 @@ impl Monitor {
             | (self.is_playing.swap(is_playing, Ordering::Relaxed) != is_playing)
     }
 
-    /// How far a control's routes have moved it, for its part's newest note. It leaves out what the macros add
-    /// where the patch has them, which the window knows even while the host is not processing.
+    /// Returns how far a control's routes have moved it, for its part's newest note. The offset leaves out what the
+    /// macros add where the patch has them, which the window knows even while the host is not processing.
     pub fn offset(&self, param: ParamIndex) -> f32 {
         f32::from_bits(self.offsets[param].load(Ordering::Relaxed))
     }
 
-    /// Says whether any is new. The LFOs are not followed through silence, so that the window can rest.
+    /// Posts each routed control's offset, and returns whether any is new. A moving offset is posted as 0 during
+    /// silence, so that the window can stop repainting.
     pub(in crate::engine) fn post_offsets(&self, parts: &Parts, state: &SoundState, is_silent: bool) -> bool {
-        let (table, no_note, mut is_new) = (&state.assets.routes, NoteSources::default(), false);
+        let table = &state.assets.routes;
+        let no_note = NoteSources::default();
+        let mut is_new = false;
         for routes in table.by_target() {
             let param = routes[0].target;
             let note = match catalog().params[param].part {

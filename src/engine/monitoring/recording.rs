@@ -10,14 +10,14 @@ use crate::params::Control;
 const FADE_SECONDS: f32 = 0.02;
 
 pub struct Recording {
-    /// The part in whose place it plays, at its level and pan and on its output. Without one it goes straight to the
-    /// main output.
+    /// The part in whose place the recording plays, at that part's level and pan and on its output. Without a part, the
+    /// recording goes straight to the main output.
     pub part: Option<usize>,
     pub sample: Arc<Sample>,
 }
 
 impl Recording {
-    /// It ends the one that is playing.
+    /// Returns a silent recording, which ends any recording that is playing.
     pub fn silence() -> Self {
         Self { part: None, sample: Sample::silence().into() }
     }
@@ -33,7 +33,7 @@ struct Playback {
     is_fading: bool,
 }
 
-/// The latest, and the one before it while that fades.
+/// The latest playback, and the previous playback while it fades.
 #[derive(Default)]
 pub struct RecordingPlayer([Option<Playback>; 2]);
 
@@ -44,7 +44,8 @@ impl RecordingPlayer {
 
     pub fn start(&mut self, recording: Arc<Recording>, patch: &Patch, rate: f32) {
         let (output, gains) = recording.part.map_or((0, [1.0; 2]), |part| {
-            let (params, strip) = (&catalog().parts[part], catalog().parts[part].strip.read(patch));
+            let params = &catalog().parts[part];
+            let strip = catalog().parts[part].strip.read(patch);
             (
                 params.routing.read(patch).output,
                 pan_gains(strip.pan).map(|gain| gain * Control::gain(strip.level)),
@@ -64,7 +65,7 @@ impl RecordingPlayer {
             .for_each(|playback| playback.is_fading |= playback.recording.part == part);
     }
 
-    /// Those that play for a part come before the master section, and the others after it.
+    /// Renders the playbacks for parts, which come before the master section, or the others, which come after it.
     pub fn render(&mut self, mix: &mut Mix, for_parts: bool) {
         for playback in &mut self.0 {
             playback
@@ -74,9 +75,10 @@ impl RecordingPlayer {
 }
 
 impl Playback {
-    /// Says whether there is more.
+    /// Renders one span, and returns whether the playback has more to play.
     fn render(&mut self, mix: &mut Mix) -> bool {
-        let (sample, mut buffer) = (&self.recording.sample, SpanBuffer::default());
+        let sample = &self.recording.sample;
+        let mut buffer = SpanBuffer::default();
         let mut audio = buffer.stereo(mix.frames());
         audio.fill(|| {
             let level = if self.is_fading { smoothstep(1.0 - self.fade.next()) } else { 1.0 };

@@ -59,8 +59,8 @@ impl Parts {
         }
     }
 
-    /// Visits the notes that an event names. A key also names any others on the same drum: grabbing
-    /// the bow of the ride stops its bell too.
+    /// Visits the notes that an event names. A key also names any other notes on the same drum: grabbing the bow of the
+    /// ride stops its bell too.
     pub fn for_each_note(&mut self, notes: Notes, patch: &Patch, mut visit: impl FnMut(&mut Note)) {
         let key = notes.key.filter(|_| notes.id.is_none());
         let drums = key.map(|key| KeyMap::new(patch).strokes(notes.channel.unwrap_or(KIT_CHANNEL), key));

@@ -9,8 +9,8 @@ use crate::voices::TICK_FRAMES;
 
 const DRIVE_DB: f32 = 36.0;
 const DC_CUT_HZ: f32 = 6.0;
-/// The saturation is mixed in over this much of the control. That is done at the higher rate, where the
-/// clean sound has the same delay, since a mix of two delays would cancel the treble.
+/// The saturation is mixed in over this much of the control. The mix is made at the higher rate, where the clean sound
+/// has the same delay, since a mix of two delays would cancel the treble.
 const MIX_IN: f32 = 0.05;
 
 ramped! {
@@ -33,7 +33,8 @@ pub struct Drive {
 impl Drive {
     pub fn set(&mut self, amount: f32, rate: f32) {
         self.dc_cuts.iter_mut().for_each(|cut| cut.set(DC_CUT_HZ, rate));
-        let (input, wet) = (db_to_gain(DRIVE_DB * amount), smoothstep(amount / MIX_IN));
+        let input = db_to_gain(DRIVE_DB * amount);
+        let wet = smoothstep(amount / MIX_IN);
         // The make-up gain holds a full hit near its clean loudness.
         self.gains.move_to(Gains { input, make_up: 0.35 + 0.9 / input.powf(0.8), wet }, TICK_FRAMES);
     }

@@ -1,4 +1,4 @@
-//! What a note follows besides its parameters: the pedals, its channel, its own expression and the mute.
+//! What shapes a note besides its parameters: the pedals, its channel, its own expression and the mute.
 
 use crate::dsp::{fast, lerp};
 use crate::engine::input::channel_mix::{ChannelMix, pan_towards};
@@ -9,20 +9,20 @@ use crate::engine::input::keyboard::CHANNELS;
 use crate::engine::modulation::glide::{Glide, glide_frames};
 
 const VIBRATO_HZ: f64 = 5.5;
-/// Each way, at full.
+/// The swing of a full vibrato to either side.
 const VIBRATO_SEMITONES: f32 = 0.5;
 
-/// The state of the playing, as one part has it.
+/// The state of the player's controllers, as one part has it.
 #[derive(Default)]
 pub struct Controllers {
-    /// False when the part is muted, or another is soloed.
+    /// Whether the part is heard: it is not muted, and no other part's solo silences it.
     pub is_audible: bool,
     pub hat_pedal: f32,
     pub beats_per_second: f32,
     pub channels: [ChannelView; CHANNELS],
     /// A bit for each of the part's keys that is held.
     pub chord: u128,
-    /// It stays at rest but for the `general_midi` map.
+    /// The volume, pan and expression of the kit's channel, which stay at rest except with the `general_midi` map.
     pub kit_channel: ChannelMix,
 }
 
@@ -48,7 +48,7 @@ impl Smoothed {
         Self { value, glide: Glide::at(value) }
     }
 
-    /// Says whether the target is new.
+    /// Glides to a target, and returns whether the target is new.
     pub fn glide_to(&mut self, target: f32, rate: f32) -> bool {
         let is_new = target != self.glide.target;
         if is_new {
@@ -63,7 +63,7 @@ impl Smoothed {
     }
 }
 
-/// What the host has said of one note by itself.
+/// The expression that the host has set for one note by itself.
 #[derive(Clone, Copy)]
 pub struct NoteExpression {
     volume: f32,
@@ -107,9 +107,9 @@ impl NoteExpression {
 pub struct Expression {
     pub own: NoteExpression,
     channel: ChannelExpression,
-    /// Once its key is up, an MPE note keeps what its channel last said, since the next note may take the channel.
+    /// Once its key is up, an MPE note keeps its channel's last values, since the next note may use the channel.
     pub has_left_channel: bool,
-    /// From the mute, its channel's volume and its own.
+    /// The gain from the mute, the channel's volume and the note's own volume.
     pub gain: Smoothed,
     pub pan: Smoothed,
     pub hat_pedal: Smoothed,
@@ -125,14 +125,17 @@ impl Expression {
         [gain, pan, hat_pedal, bend, grab, semitones, vibrato]
     }
 
-    /// For another key that takes the note over.
+    /// Resets the expression that came with the note's key, so that another key can take the note over.
     pub fn forget_key(&mut self) {
-        (self.own, self.has_left_channel) = Default::default();
+        self.own = NoteExpression::default();
+        self.has_left_channel = false;
     }
 
     /// Glides towards the controllers, and returns whether anything has a new target.
     pub fn set_targets(&mut self, controllers: &Controllers, channel: u8, bend: f32, rate: f32) -> bool {
-        let (view, mix, own) = (controllers.channel(channel), controllers.mix_of(channel), self.own);
+        let view = controllers.channel(channel);
+        let mix = controllers.mix_of(channel);
+        let own = self.own;
         if !self.has_left_channel {
             self.channel = view.expression;
         }

@@ -2,9 +2,9 @@
 
 use crate::voices::TICK_FRAMES;
 
-/// Long enough to bridge the cycles of a bass note.
+/// The fall time, which is long enough to bridge the cycles of a bass note.
 const FALL_SECONDS: f32 = 0.05;
-/// -20 dB.
+/// A note has nearly gone at this share of its peak, which is -20 dB.
 const NEARLY_GONE: f32 = 0.1;
 
 #[derive(Clone, Copy, Default)]

@@ -16,14 +16,14 @@ use crate::voices::{Articulation, Hit, KeyPitches, KeyboardState, MusicalTime, g
 const VARIATION_SEMITONES: f32 = 1.0;
 const VARIATION_DB: f32 = 3.0;
 const VARIATION_LENGTH_OCTAVES: f32 = 0.5;
-/// As far as keys and `tune` can take a note together. A host's bend goes no further.
+/// The furthest that keys and `tune` can transpose a note together. A host's bend goes no further.
 const MAX_SEMITONES: f32 = 120.0;
-/// The sequencer's default, and a usual one in hosts.
+/// The lowest velocity that is not filtered. It is the sequencer's default, and a usual one in hosts.
 const UNFILTERED_VELOCITY: f32 = 100.0 / 127.0;
 
 /// What an articulation does to a hit of any model. The models do the rest themselves.
 struct Touch {
-    /// Multiplies the force that sets the brightness.
+    /// A factor on the force that sets the brightness.
     force: f32,
     length: f32,
     level_db: f32,
@@ -47,18 +47,18 @@ pub struct NoteStart {
     pub channel: u8,
     pub key: u8,
     pub id: Option<NoteId>,
-    /// The press that holds it, for a part that follows the note.
+    /// The press that holds the note, for a part that follows its notes.
     pub press: PressNumber,
     pub stroke: Stroke,
     pub velocity: f32,
     pub seed: u64,
     pub locks: Locks,
     pub time: MusicalTime,
-    /// The key of the part's note before this one.
+    /// The key of the part's previous note.
     pub previous_key: Option<u8>,
-    /// The key that stands for its pitch, which for most parts is 60 at their own.
+    /// The key that stands for the note's pitch. For most parts, 60 is their own pitch.
     pub pitch_key: u8,
-    /// In semitones, what the tuning does to it. A voice that is given a key tunes that itself.
+    /// The tuning's offset for the note, in semitones. A voice that is given a key tunes that key itself.
     pub detune: f32,
 }
 
@@ -71,12 +71,12 @@ impl NoteStart {
         notes.include(self.channel, self.key, self.id)
     }
 
-    /// The patch as it sees it.
+    /// Returns the patch with the note's locks.
     pub fn values<'a>(&'a self, patch: &'a Patch) -> LockedPatch<'a> {
         LockedPatch { patch, locks: &self.locks }
     }
 
-    /// Its sources of modulation, if it is struck now.
+    /// Returns the note's sources of modulation, for a strike at the present frame.
     pub fn sources(&self, controllers: &Controllers, state: &SoundState) -> NoteSources {
         let ChannelExpression { pressure, timbre, .. } = controllers.channel(self.channel).expression;
         let mut sources =

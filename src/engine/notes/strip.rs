@@ -18,8 +18,8 @@ use crate::voices::TICK_FRAMES;
 const LOW_PASS: CutoffRange = CutoffRange { neutral_hz: 20_000.0, end_hz: 60.0 };
 const HIGH_PASS: CutoffRange = CutoffRange { neutral_hz: 20.0, end_hz: 12_000.0 };
 const MAX_Q: f32 = 10.0;
-/// A stage fades in over this much of its control, and no faster than this, so that neither leaving
-/// neutral nor passing through it clicks.
+/// A stage fades in over this much of its control, and in no less than `FADE_SECONDS`, so that neither leaving neutral
+/// nor passing through it clicks.
 const FADE_IN: f32 = 0.05;
 const FADE_SECONDS: f32 = 0.005;
 
@@ -51,8 +51,8 @@ struct CutoffRange {
     end_hz: f32,
 }
 
-/// Half of the tone control. It may sweep the whole spectrum under a pure bass note, where even
-/// small steps would be heard, so its tuning moves every frame.
+/// Half of the tone control. The filter may sweep the whole spectrum under a pure bass note, where even small steps
+/// would be heard, so its tuning moves every frame.
 #[derive(Clone, Copy, Default)]
 struct ToneFilter {
     channels: [Svf; 2],
@@ -95,8 +95,9 @@ impl Bypassable<Drive> {
             self.effect.process(&mut driven);
             let mut frames = left.into_iter().zip(right).map(<[f32; 2]>::from);
             audio.map(|dry| {
-                // Exact at both ends, since a block may begin at any frame of the fade.
-                let (wet, driven) = (smoothstep(self.wet.next()), frames.next().unwrap_or(dry));
+                // This mix is exact at both ends, since a block may begin at any frame of the fade.
+                let wet = smoothstep(self.wet.next());
+                let driven = frames.next().unwrap_or(dry);
                 [0, 1].map(|side| (1.0 - wet) * dry[side] + wet * driven[side])
             });
         }
@@ -112,14 +113,16 @@ impl Bypassable<ToneFilter> {
         if self.is_off() {
             return;
         }
-        let (mut filter, mut wet) = (self.effect, self.wet);
+        let mut filter = self.effect;
+        let mut wet = self.wet;
         let settled = wet.settled().map(smoothstep);
         audio.map(|dry| {
-            let ([left, right], wet) =
-                (filter.process(dry), settled.unwrap_or_else(|| smoothstep(wet.next())));
+            let [left, right] = filter.process(dry);
+            let wet = settled.unwrap_or_else(|| smoothstep(wet.next()));
             [lerp(dry[0], band(left), wet), lerp(dry[1], band(right), wet)]
         });
-        (self.effect, self.wet) = (filter, wet);
+        self.effect = filter;
+        self.wet = wet;
     }
 
     fn is_quiet(&self) -> bool {
@@ -134,7 +137,7 @@ pub struct Strip {
     low_pass: Bypassable<ToneFilter>,
     high_pass: Bypassable<ToneFilter>,
     fade: Option<Progress>,
-    /// Left and right.
+    /// The gains of the left and the right channel.
     gains: Ramp<[f32; 2]>,
 }
 
@@ -143,7 +146,7 @@ impl Strip {
         Self { rate, ..Self::default() }
     }
 
-    /// `gain` is the hit's own, on top of the level control.
+    /// Sets every stage. `gain` is the hit's own gain, on top of the level control.
     pub fn set(&mut self, c: &StripSettings, gain: f32) {
         if let Some(drive) = self.drive.engage(f32::from(c.drive > 0.0), self.rate) {
             drive.set(c.drive, self.rate);
@@ -160,7 +163,7 @@ impl Strip {
         self.gains.move_to(gains, TICK_FRAMES);
     }
 
-    /// The louder of its two channels' gains.
+    /// Returns the larger of the two channels' gains.
     pub fn gain(&self) -> f32 {
         self.gains.now().map_or(0.0, |[left, right]| left.max(right))
     }
@@ -186,7 +189,7 @@ impl Strip {
                 && self.high_pass.is_quiet())
     }
 
-    /// The drive, the tone and the fade.
+    /// Applies the drive, the tone and the fade.
     pub fn process(&mut self, audio: &mut Stereo) {
         self.drive.process_block(audio);
         self.low_pass.process(audio, |bands| bands.low);
@@ -199,7 +202,7 @@ impl Strip {
         }
     }
 
-    /// Adds `audio` to `sum`, at its level and pan.
+    /// Adds `audio` to `sum`, at the strip's level and pan.
     pub fn pan_into(&mut self, audio: &Stereo, sum: &mut Stereo) {
         sum.add_ramped(audio, &mut self.gains, |gains| gains);
     }

@@ -17,15 +17,15 @@ use crate::dsp::{Feedback, LiveBuffer, Stereo};
 use crate::engine::mixer::mix::SpanBuffer;
 use crate::engine::mixer::settings::MixerSettings;
 
-/// A live buffer on its way to the audio thread, which leaves the one that it replaces in its place. The sender holds
-/// on to it until it is the last owner, and never borrows it.
+/// A live buffer on its way to the audio thread, which puts the old buffer in its place. The sender keeps the `Arc`
+/// until it is the last owner, and never borrows the contents.
 pub type LiveBufferSwap = Arc<AtomicRefCell<LiveBuffer>>;
 
 #[derive(Clone, Copy, PartialEq)]
 enum State {
     Recording,
     Frozen,
-    /// It holds a sound from before a reset or a load, which a bounce that starts unfrozen must not hear.
+    /// The buffer holds a sound from before a reset or a load, which a bounce that starts unfrozen must not play.
     Restored,
 }
 
@@ -71,7 +71,8 @@ impl CloudSend {
         }
     }
 
-    /// Comes before each span. Auto freeze pauses the recording too, but what it holds is not kept.
+    /// Updates the state for the next span. Auto freeze pauses the recording too, but the sound that it holds is not
+    /// kept.
     pub fn prepare_span(&mut self, is_auto_frozen: bool) {
         if self.state == State::Restored && !self.is_freeze_on {
             self.buffer.clear();

@@ -12,18 +12,18 @@ use crate::engine::modulation::glide::GLIDE_SECONDS;
 use crate::kit::DelaySettings;
 use crate::params::Control;
 
-/// A little longer than the notes take to fade, so that none of them is echoed.
+/// The echoes' fade is a little longer than the notes' fade, so that no note is echoed.
 const CUT_SECONDS: f32 = 0.03;
 
 pub struct DelaySend {
     rate: f32,
     settings: DelaySettings,
-    /// What the delay was last set for, or `None` if the settings are newer.
+    /// The tempo that the delay was last set for, or `None` if the settings are newer.
     beats_per_frame: Option<f64>,
     delay: StereoDelay,
     swing: CycleCounter,
     level: Ramp<f32>,
-    /// While the echoes are being faded out.
+    /// The frames left in the fade, while the echoes are being faded out.
     frames_to_cut: Option<usize>,
 }
 
@@ -51,7 +51,8 @@ impl DelaySend {
         });
     }
 
-    /// A note value that is too long for the delay is halved until it fits, which keeps it in time.
+    /// Returns the delay time. A note value that is too long for the delay is halved until it fits, which keeps the
+    /// echoes in time.
     fn seconds(&self, beats_per_frame: f64) -> f64 {
         let Some(beats) = self.settings.delay_sync.beats else { return self.settings.delay_time.into() };
         let seconds = beats / (beats_per_frame * f64::from(self.rate));
@@ -95,7 +96,8 @@ impl SendEffect for DelaySend {
     fn process(&mut self, audio: &mut Stereo, clock: u64) -> bool {
         let until_cut = self.frames_to_cut.unwrap_or(usize::MAX).min(audio.frames());
         for frames in [0..until_cut, until_cut..audio.frames()] {
-            let (start, mut audio) = (clock + frames.start as u64, audio.slice(frames));
+            let start = clock + frames.start as u64;
+            let mut audio = audio.slice(frames);
             self.delay.process(&mut audio, |frame| self.swing.in_song(start + frame as u64));
             self.apply_level(&mut audio);
             if self.frames_to_cut.take_if(|frames| *frames == 0).is_some() {

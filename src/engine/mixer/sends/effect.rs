@@ -8,36 +8,36 @@ use crate::engine::modulation::cycles::Timing;
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Tail {
     None,
-    /// Nothing is heard of it, but time must go on passing for it.
+    /// The effect makes no sound, but its time must go on passing.
     Silent,
     Sounding,
 }
 
-/// All but making one runs on the audio thread.
+/// An effect on a send. Every method runs on the audio thread, and only construction does not.
 pub trait SendEffect {
-    /// Drops its tail at once, unless the user has frozen it.
+    /// Drops the effect's tail at once, unless the user has frozen it.
     fn reset(&mut self);
 
     fn set(&mut self, settings: &MixerSettings);
 
-    /// Comes after `set`, and whenever the tempo or the song's position may have changed.
+    /// Sets the tempo and the song's position. The engine gives them after each `set`, and whenever they may change.
     fn set_timing(&mut self, _timing: &Timing) {}
 
     fn tail(&self) -> Tail;
 
-    /// Takes one span of the send, which starts at the frame `clock`. Says whether it has replaced that
-    /// with a return for the main output.
+    /// Processes one span of the send, which starts at the frame `clock`. Returns whether `audio` now holds a return
+    /// for the main output.
     fn process(&mut self, audio: &mut Stereo, clock: u64) -> bool;
 
-    /// In place of `process`, while nothing is sent and its tail does not sound.
+    /// Advances the effect in place of `process`, while nothing is sent and its tail does not sound.
     fn skip(&mut self, frames: usize);
 
-    /// For the first hit after silence, which should not hear a glide that nothing else did.
+    /// Ends the glides at once, so that the first hit after silence does not hear a glide that nothing else did.
     fn finish_glides(&mut self) {}
 
-    /// A hit that is sent to it starts at the frame `clock`.
+    /// Handles a hit that is sent to the effect and starts at the frame `clock`.
     fn handle_hit(&mut self, _clock: u64) {}
 
-    /// For MIDI's "all sound off": makes its tail die away quickly, until the next hit.
+    /// Makes the effect's tail die away quickly until the next hit, for MIDI's "all sound off".
     fn cut_tail(&mut self) {}
 }

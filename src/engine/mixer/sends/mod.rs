@@ -1,4 +1,4 @@
-//! The send effects, as a list. Each takes a share of every bus, and has a tail of its own.
+//! The send effects, as a list. Each effect receives a share of every bus, and has a tail of its own.
 
 mod cloud;
 mod delay;
@@ -26,7 +26,7 @@ pub struct Sends {
 }
 
 impl Sends {
-    /// They must be [`set`](Self::set) before they are used.
+    /// Makes the effects, which must be [`set`](Self::set) before they are used.
     pub fn new(rate: f32, settings: &MixerSettings, live_buffer: LiveBuffer) -> Self {
         Self {
             reverb: ReverbSend::new(rate, settings, ReverbSendSettings::of_reverb),
@@ -36,12 +36,12 @@ impl Sends {
         }
     }
 
-    /// In the order of [`SendLevels`](crate::kit::SendLevels).
+    /// Returns the effects in the order of [`SendLevels`](crate::kit::SendLevels).
     pub fn list(&mut self) -> [&mut dyn SendEffect; SEND_COUNT] {
         [&mut self.reverb, &mut self.gated, &mut self.delay, &mut self.cloud]
     }
 
-    /// The most that any of them holds.
+    /// Returns the greatest tail that any effect has.
     pub fn tail(&self) -> Tail {
         let tails: [Tail; SEND_COUNT] =
             [self.reverb.tail(), self.gated.tail(), self.delay.tail(), self.cloud.tail()];

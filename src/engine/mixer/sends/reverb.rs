@@ -1,4 +1,4 @@
-//! The send of the reverb, and that of the gated reverb.
+//! The sends of the reverb and of the gated reverb.
 //!
 //! ```text
 //! send ─ reverb ─ gate ─ reverb level ─ main output
@@ -14,8 +14,7 @@ const GATE_OPENING_SECONDS: f32 = 0.002;
 const GATE_CLOSING_SECONDS: f32 = 0.025;
 const CUT_DECAY_SECONDS: f32 = 0.05;
 
-/// A gate whose level is a function of the engine's clock, so it needs no running while the
-/// reverb sleeps.
+/// A gate whose level is a function of the engine's clock, so it needs no processing while the reverb sleeps.
 #[derive(Clone, Copy, Default)]
 struct ReverbGate {
     opens_at: f64,
@@ -29,7 +28,7 @@ impl ReverbGate {
         opened.min(left).clamp(0.0, 1.0)
     }
 
-    /// Opens from wherever the gate stands.
+    /// Opens the gate from its present position.
     fn open(&mut self, seconds: f64, hold_seconds: f32) {
         self.opens_at = seconds - f64::from(self.position(seconds) * GATE_OPENING_SECONDS);
         self.shut_at = seconds + f64::from(hold_seconds + GATE_CLOSING_SECONDS);
@@ -126,7 +125,8 @@ impl SendEffect for ReverbSend {
 
     fn process(&mut self, audio: &mut Stereo, mut clock: u64) -> bool {
         self.reverb.process(audio);
-        let (gate, rate) = (self.gate, f64::from(self.rate));
+        let gate = self.gate;
+        let rate = f64::from(self.rate);
         let level_at = |Gains { level, gated }: Gains, clock: u64| {
             if gated > 0.0 {
                 level * lerp(1.0, smoothstep(gate.position(clock as f64 / rate)), gated)
