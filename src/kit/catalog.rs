@@ -35,7 +35,7 @@ pub struct UnknownId {
 }
 
 pub struct Catalog {
-    /// The host's parameters in the order of the host table, and then those of the visiting families.
+    /// The host's parameters in the order of the host table, and then the parameters of the visiting families.
     pub params: Vec<Param>,
     pub(super) host_param_count: usize,
     /// The parameters that belong to no part.
@@ -60,7 +60,7 @@ pub struct Catalog {
 }
 
 impl Catalog {
-    /// Returns the parameters that hosts have. The position of each is its index.
+    /// Returns the parameters that hosts have. A parameter's position in the list is its index.
     pub fn host_params(&self) -> &[Param] {
         &self.params[..self.host_param_count]
     }

@@ -50,7 +50,7 @@ const fn key(
     MappedKey { key, name, part: part_for(drum), stroke: Stroke { semitones, ..Stroke::with(articulation) } }
 }
 
-/// The rest of General MIDI's keys are percussion.
+/// General MIDI's fixed keys. The rest of its keys are percussion.
 const GENERAL_MIDI: &[MappedKey] = &[
     key(35, "Acoustic Bass Drum", Kick, -2, Plain),
     key(36, "Bass Drum", Kick, 0, Plain),

@@ -8,9 +8,9 @@ use super::values::ParamIndex;
 use crate::params::{Control, suggestion};
 
 pub const MAX_ROUTES: usize = 512;
-/// In letters. Hardware controllers have small displays.
+/// The limit on the letters of a macro's name. Hardware controllers have small displays.
 pub const MAX_MACRO_NAME_CHARS: usize = 24;
-/// What the `drawn` shape is until it has been drawn: two dips, as of a pump.
+/// The `drawn` shape until the user has drawn one: two dips, as of a pump.
 const USUAL_DRAWING: [f32; 8] = [-1.0, 0.4, 1.0, 1.0, -1.0, 0.0, 0.4, 0.5];
 
 /// Adds a source's value, times the depth, to the position of a control.
@@ -51,7 +51,7 @@ impl Route {
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Modulation {
     pub routes: Vec<Route>,
-    /// Empty for a macro that has not been named.
+    /// The name of each macro, which is empty if the macro has not been named.
     pub macro_names: [String; MACROS],
     /// One cycle for each LFO, or nothing if it has not been drawn.
     pub drawings: [Vec<f32>; LFOS],
@@ -62,7 +62,7 @@ impl Modulation {
         if self.drawings[lfo].is_empty() { &USUAL_DRAWING } else { &self.drawings[lfo] }
     }
 
-    /// What the user calls a source.
+    /// Returns the name by which the user knows a source.
     pub fn name_of(&self, source: Source) -> String {
         match source {
             Source::Macro(index) if !self.macro_names[index].is_empty() => self.macro_names[index].clone(),
@@ -70,7 +70,7 @@ impl Modulation {
         }
     }
 
-    /// Keeps as much of the name as a macro may have.
+    /// Names a macro, with as much of `name` as a macro may have.
     pub fn name_macro(&mut self, index: usize, name: &str) {
         self.macro_names[index] =
             name.trim().chars().filter(|c| !c.is_control()).take(MAX_MACRO_NAME_CHARS).collect();
@@ -97,7 +97,7 @@ impl Modulation {
     }
 }
 
-/// How far those of `routes` that start at a macro move their control, where the patch has the macros.
+/// Returns how far the macros' routes among `routes` move their control, with the macros at the patch's values.
 pub fn macro_offset<'a>(routes: impl IntoIterator<Item = &'a Route>, patch: &Patch) -> f32 {
     let offset = |route: &Route| match route.source {
         Source::Macro(index) => route.depth * patch.get(catalog().macros.params[index]),

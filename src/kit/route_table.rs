@@ -1,4 +1,4 @@
-//! The routes, sorted so that the audio thread finds those of a control at once.
+//! The routes, sorted so that the audio thread finds a control's routes at once.
 
 use super::gather::catalog;
 use super::modulation::{Modulation, Route};
@@ -8,25 +8,25 @@ use super::values::ParamIndex;
 
 #[derive(Clone, Copy, Default)]
 struct Target {
-    /// Where its routes start and end.
+    /// The start and the end of the target's routes in the sorted list.
     routes: [u16; 2],
     sources: SourceSet,
 }
 
 #[derive(Clone, Default)]
 pub struct RouteTable {
-    /// Its routes are in the order of their targets.
+    /// The modulation, with its routes in the order of their targets.
     pub modulation: Modulation,
-    /// One for each parameter, or none if there are no routes.
+    /// An entry for each parameter, or no entries if there are no routes.
     targets: Vec<Target>,
     /// The targets that belong to no part.
     pub global_targets: Vec<ParamIndex>,
     pub global_sources: SourceSet,
     pub part_sources: [SourceSet; PART_COUNT],
     pub all_sources: SourceSet,
-    /// Those that move with no event: the LFOs, the envelopes and the macros that they reach.
+    /// The sources that move with no event: the LFOs, the envelopes and the macros that they reach.
     pub moving: SourceSet,
-    /// Whether any of those moves the controls of a source.
+    /// Whether any moving source is routed to the controls of a source.
     pub has_moving_source_controls: bool,
     /// Whether one macro moves another.
     pub has_macro_chain: bool,
@@ -41,10 +41,12 @@ impl RouteTable {
         table.targets = vec![Target::default(); if routes.is_empty() { 0 } else { catalog().params.len() }];
         let mut start = 0;
         for own in routes.chunk_by(|a, b| a.target == b.target) {
-            let (param, end) = (own[0].target, start + own.len() as u16);
+            let param = own[0].target;
+            let end = start + own.len() as u16;
             let sources =
                 own.iter().fold(SourceSet::NONE, |set, route| set.with(SourceSet::of(route.source)));
-            (table.targets[param], start) = (Target { routes: [start, end], sources }, end);
+            table.targets[param] = Target { routes: [start, end], sources };
+            start = end;
             table.all_sources.add(sources);
             match catalog().params[param].part {
                 Some(part) => table.part_sources[part].add(sources),
@@ -54,12 +56,12 @@ impl RouteTable {
                 }
             }
         }
-        table.follow_macros();
+        table.find_moving_sources();
         table.has_moving_source_controls = catalog().of_sources().any(|param| table.is_moving(param));
         table
     }
 
-    fn follow_macros(&mut self) {
+    fn find_moving_sources(&mut self) {
         let macros = &catalog().macros.params;
         self.has_macro_chain = macros.iter().any(|&param| self.sources_of(param).overlaps(SourceSet::MACROS));
         self.moving = SourceSet::LFOS.with(SourceSet::ENVELOPES);

@@ -1,7 +1,7 @@
 //! The owners of controls, and the ids that they give them.
 
-/// A part, the master section, the effect's input, the sequencer, an LFO, an envelope, or the instrument itself. It
-/// is a table in presets.
+/// A part, the master section, the effect's input, the sequencer, an LFO, an envelope, or the instrument itself. A
+/// section is a table in presets.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Section {
     pub id: &'static str,
@@ -22,12 +22,12 @@ impl Section {
     pub const ENVELOPES: [Self; 2] =
         [Self { id: "envelope_1", name: "Envelope 1" }, Self { id: "envelope_2", name: "Envelope 2" }];
 
-    /// Such as `kick.decay`. Every id is made here.
+    /// Returns a control's id, such as `kick.decay`. Every id is made here.
     pub fn id_of(self, key: &str) -> String {
         if self == Self::GLOBAL { key.to_owned() } else { format!("{}.{key}", self.id) }
     }
 
-    /// Such as "Kick Decay".
+    /// Returns a control's full name, such as "Kick Decay".
     pub fn name_of(self, name: &str) -> String {
         if self == Self::GLOBAL { name.to_owned() } else { format!("{} {name}", self.name) }
     }

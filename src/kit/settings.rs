@@ -84,7 +84,7 @@ controls! {
 }
 
 pub const SEND_COUNT: usize = SendLevels::LIST.len();
-/// The sends that return to the main output. They are the first of the list.
+/// The sends that return to the main output. They come first in the list of sends.
 pub const RETURNS: [&str; 3] = ["reverb", "gated", "delay"];
 pub const CLOUD_SEND: usize = RETURNS.len();
 

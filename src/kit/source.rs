@@ -6,11 +6,12 @@ use super::modulators::{ENVELOPES, LFOS, MACROS};
 use super::section::Section;
 use crate::params::suggestion;
 
-/// MIDI's higher numbers are messages, and not controllers.
+/// The number of controllers. MIDI's higher numbers are messages, and not controllers.
 pub const CONTROLLERS: u8 = 120;
 pub const CC_MOD_WHEEL: u8 = 1;
 
-/// Indices count from 0. The LFOs, `Key` and `Random` run from -1 to 1, and all others from 0 to 1.
+/// A source of modulation. Indices count from 0. The LFOs, `Key` and `Random` run from -1 to 1, and all others from 0
+/// to 1.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Source {
     Macro(usize),
@@ -33,7 +34,7 @@ pub struct UnknownSource {
 
 impl Source {
     pub const MOD_WHEEL: Self = Self::Controller(CC_MOD_WHEEL);
-    /// Those that have no controls of their own, and a value for each note.
+    /// The sources that have no controls of their own, and a value for each note.
     pub const OF_NOTE: [Self; 5] = [Self::Velocity, Self::Key, Self::Random, Self::Pressure, Self::Timbre];
 
     pub fn all() -> impl Iterator<Item = Self> {
@@ -60,7 +61,7 @@ impl Source {
         })
     }
 
-    /// Its name in presets.
+    /// Returns the source's name in presets.
     pub fn id(self) -> String {
         self.to_string().to_lowercase().replace(' ', "_")
     }
@@ -87,7 +88,7 @@ impl Display for Source {
     }
 }
 
-/// Some sources, as a bit for each. All the controllers share one.
+/// A set of sources, as a bit for each. All the controllers share one bit.
 #[derive(Clone, Copy, Default, PartialEq)]
 pub struct SourceSet(u32);
 
@@ -99,7 +100,7 @@ impl SourceSet {
     pub const MACROS: Self = Self::run_of(Source::Macro(0), MACROS);
     /// The pressure and the timbre.
     pub const TOUCH: Self = Self::run_of(Source::Pressure, 2);
-    /// Those that differ from note to note.
+    /// The sources that differ from note to note.
     pub const OF_NOTE: Self = Self::run_of(Source::Velocity, Source::OF_NOTE.len()).with(Self::ENVELOPES);
 
     pub const fn of(source: Source) -> Self {

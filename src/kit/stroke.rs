@@ -10,7 +10,7 @@ use crate::voices::{Articulation, Percussion};
 /// How a key plays a part.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Stroke {
-    /// From the part's own pitch.
+    /// The transposition from the part's own pitch.
     pub semitones: i16,
     pub articulation: Articulation,
     /// For a part that plays notes, the key to play in place of its own.
@@ -42,7 +42,7 @@ impl Stroke {
         (self.semitones, self.key, self.percussion) == (other.semitones, other.key, other.percussion)
     }
 
-    /// A step that plays it, where `semitones` is all of its pitch.
+    /// Returns a step that plays the stroke. `semitones` must hold all of the stroke's pitch.
     pub fn step(self, velocity: u8) -> StepValues {
         StepValues {
             velocity: velocity.max(1),
@@ -58,8 +58,8 @@ impl Stroke {
         Self { semitones: table.semitones, ..Self::with(table.articulation) }
     }
 
-    /// The table for this stroke, and what is left of the stroke for the voice to do. That is the nearest in pitch
-    /// of those with its articulation, or else of the plain ones, or else of all.
+    /// Returns the table for this stroke, and what is left of the stroke for the voice to do. The table is the nearest
+    /// in pitch among the tables with the stroke's articulation, or else the plain tables, or else all.
     pub fn on_tables(self, tables: &[Arc<FittedDrum>]) -> (Option<usize>, Self) {
         if let Some(percussion) = self.percussion {
             return (Some(percussion.index()), self);

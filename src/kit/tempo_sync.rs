@@ -1,4 +1,4 @@
-//! Lengths as note values, for whatever follows the tempo.
+//! Lengths as note values, for whatever is synced to the tempo.
 
 use crate::params::{Control, FromValue};
 
@@ -12,7 +12,8 @@ const LENGTHS: [(&str, f64); 22] = [
 ];
 
 const NAMES: [&str; LENGTHS.len()] = {
-    let (mut names, mut index) = ([""; LENGTHS.len()], 0);
+    let mut names = [""; LENGTHS.len()];
+    let mut index = 0;
     while index < names.len() {
         names[index] = LENGTHS[index].0;
         index += 1;
@@ -23,14 +24,15 @@ const NAMES: [&str; LENGTHS.len()] = {
 /// The length of a cycle or of an echo.
 #[derive(Clone, Copy, PartialEq)]
 pub struct TempoSync {
-    /// `None` if it is off.
+    /// The length in beats, or `None` if sync is off.
     pub beats: Option<f64>,
 }
 
 impl TempoSync {
     /// A choice of every length up to `max_beats`.
     pub const fn control(name: &'static str, max_beats: f64, default_beats: f64) -> Control {
-        let (mut count, mut default) = (0, 0);
+        let mut count = 0;
+        let mut default = 0;
         while count < LENGTHS.len() && LENGTHS[count].1 <= max_beats {
             if LENGTHS[count].1 == default_beats {
                 default = count;

@@ -7,21 +7,22 @@ use crate::voices::KeyPitches;
 #[derive(Clone, Debug, PartialEq)]
 pub struct Tuning {
     pub name: String,
-    /// In cents, each degree but the first, which is 0. The scale repeats at the last. Never empty.
+    /// The pitch in cents of each degree but the first, which is 0. The scale repeats at the last degree. The list is
+    /// never empty.
     pub cents: Vec<f32>,
     pub keyboard: KeyboardMapping,
 }
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct KeyboardMapping {
-    /// Keys outside these two are silent.
+    /// The range of the keys that sound. Keys outside it are silent.
     pub first_key: u8,
     pub last_key: u8,
     /// The key of the scale's first degree.
     pub root_key: u8,
     pub reference_key: u8,
     pub reference_hz: f32,
-    /// The degree of each key from the root up, or `None` for a key that is silent. If it is empty, each key has
+    /// The degree of each key from the root up, or `None` for a key that is silent. If the list is empty, each key has
     /// the next degree.
     pub degrees: Vec<Option<u16>>,
     /// The degree at which `degrees` repeats, or 0 for the scale's last.
@@ -54,9 +55,10 @@ impl KeyboardMapping {
     pub const FREQUENCY: Control = Control::hertz("Frequency", [1.0, 20_000.0], 440.0);
     pub const DEGREE: Control = Control::whole("Degree", [0, Tuning::MAX_DEGREES as u32], 0);
 
-    /// Which degree of a scale of `count` a key plays. It may lie outside the scale's first period.
+    /// Returns the degree that a key plays in a scale of `count`. The degree may lie outside the scale's first period.
     fn degree_of(&self, key: u8, count: i32) -> Option<i32> {
-        let (steps, size) = (i32::from(key) - i32::from(self.root_key), self.degrees.len() as i32);
+        let steps = i32::from(key) - i32::from(self.root_key);
+        let size = self.degrees.len() as i32;
         if size == 0 {
             return Some(steps);
         }
@@ -64,7 +66,7 @@ impl KeyboardMapping {
         Some(steps.div_euclid(size) * period + i32::from(self.degrees[steps.rem_euclid(size) as usize]?))
     }
 
-    /// Refuses one that would leave every key silent.
+    /// Refuses a mapping that would leave every key silent.
     pub fn check(self) -> Result<Self, &'static str> {
         match self.degree_of(self.reference_key, 1) {
             None => Err("the reference key has no degree, so no key would have a frequency"),

@@ -9,7 +9,7 @@ use super::values::ParamIndex;
 use crate::params::{Field, Group, Unused, UnusedControls};
 use crate::sequencer::Settings;
 
-/// For each parameter, why it does nothing, if it does not.
+/// The reason why each parameter does nothing, or `None` for a parameter that is in use.
 #[derive(Default)]
 pub struct UnusedParams(Vec<Option<Unused>>);
 
@@ -36,12 +36,12 @@ impl UnusedParams {
         self.0.get(param).copied().flatten()
     }
 
-    /// Keeps only those that do nothing in another patch too.
+    /// Keeps only the parameters that do nothing in another patch too.
     pub fn keep_common(&mut self, other: &Self) {
         self.0.iter_mut().zip(&other.0).for_each(|(own, other)| *own = other.and(*own));
     }
 
-    /// The first reason that a parameter is given stands.
+    /// Marks `params` as unused unless `is_used`. A parameter keeps the first reason that it is given.
     pub fn add_unless(
         &mut self,
         is_used: bool,
@@ -58,9 +58,11 @@ impl UnusedParams {
     }
 
     fn add_parts(&mut self, patch: &Patch) {
-        let (catalog, is_multi) = (catalog(), catalog().globals.read(patch).keys == KeyMode::Multi);
+        let catalog = catalog();
+        let is_multi = catalog.globals.read(patch).keys == KeyMode::Multi;
         for part in &catalog.parts {
-            let (model, bus) = (part.family(patch).model(patch), part.bus.read(patch));
+            let model = part.family(patch).model(patch);
+            let bus = part.bus.read(patch);
             self.add(&model.params, (model.model.unused)(&model.values(patch)));
             self.add_unless(
                 part.strip.read(patch).tone != 0.0,
@@ -87,7 +89,8 @@ impl UnusedParams {
 
     fn add_master(&mut self, patch: &Patch) {
         let catalog = catalog();
-        let (delay, is_gated) = (catalog.delay.read(patch), catalog.master.read(patch).reverb_gate);
+        let delay = catalog.delay.read(patch);
+        let is_gated = catalog.master.read(patch).reverb_gate;
         self.add(
             &catalog.delay.params,
             rules().for_choice(delay.delay_sync.beats.is_none(), "Sync off", &[DelaySettings::delay_time]),
@@ -126,8 +129,8 @@ impl UnusedParams {
             CompressorSettings::compressor_release,
         ];
         let compressor = catalog.compressor.read(patch);
-        let (is_compressing, mix) =
-            (compressor.compressor_ratio > 1.0, catalog.compressor[CompressorSettings::compressor_mix]);
+        let is_compressing = compressor.compressor_ratio > 1.0;
+        let mix = catalog.compressor[CompressorSettings::compressor_mix];
         self.add_unless(is_compressing, "a Ratio above 1", timing.map(|field| catalog.compressor[field]));
         self.add_unless(is_compressing || compressor.compressor_makeup > 0.0, "a Ratio above 1", [mix]);
     }

@@ -15,7 +15,7 @@ pub trait Values {
 
 /// One section's parameters for the controls of `C`. Index it with a field: `part.routing[Routing::mute]`.
 pub struct ParamSet<C> {
-    /// In the order of [`Controls::LIST`].
+    /// The parameters, in the order of [`Controls::LIST`].
     pub params: Vec<ParamIndex>,
     controls: PhantomData<C>,
 }

@@ -38,30 +38,30 @@ use crate::voices::fitted::FittedDrum;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Preset {
-    /// Its name in the library. Only host state keeps this; a file is named by its path.
+    /// The preset's name in the library. Only host state keeps the name; a file is named by its path.
     pub name: String,
     pub category: String,
     pub description: String,
     pub patch: Patch,
     pub samples: BTreeMap<Slot, SampleFile>,
-    /// Those that differ from their defaults.
+    /// The drawings that differ from their defaults.
     pub drawings: BTreeMap<Slot, Vec<f32>>,
-    /// By part, for those that have been fitted.
+    /// The tables of each part that has been fitted, by the part's index.
     pub tables: BTreeMap<usize, Vec<Arc<FittedDrum>>>,
     pub song: Song,
     pub modulation: Modulation,
-    /// `None` for equal temperament.
+    /// The tuning, or `None` for equal temperament.
     pub tuning: Option<Tuning>,
 }
 
 impl Preset {
-    /// Decodes the samples. One that cannot be read is reported and left silent; the rest play.
+    /// Decodes the samples. A sample that cannot be read is reported and left silent; the rest play.
     pub fn assets(&self) -> (Assets, Vec<Error>) {
         self.assets_reusing(None)
     }
 
-    /// The same, but a sample that an earlier preset has in the same slot is taken from that preset's assets, whatever
-    /// has become of its file.
+    /// Decodes the samples as [`assets`](Self::assets) does, but a sample that an earlier preset has in the same slot
+    /// comes from that preset's assets, whatever has become of its file.
     pub fn assets_reusing(&self, earlier: Option<(&Self, &Assets)>) -> (Assets, Vec<Error>) {
         let mut errors = Vec::new();
         let mut assets = Assets {
@@ -95,17 +95,17 @@ impl Preset {
         (assets, errors)
     }
 
-    /// Whether hosts should list it under Squall FX.
+    /// Whether hosts should list the preset under Squall FX.
     pub fn is_for_effect(&self) -> bool {
         self.category.eq_ignore_ascii_case("effect")
     }
 
-    /// What a file that is made from it is named after.
+    /// Returns the stem for the name of a file that is made from the preset.
     pub fn file_stem(&self) -> &str {
         self.name.rsplit(['/', '\\']).next().filter(|stem| !stem.is_empty()).unwrap_or("Sound")
     }
 
-    /// What the cloud has frozen, if its freeze is on.
+    /// Returns the sound that the cloud has frozen, if Freeze is on.
     pub fn frozen(&self) -> Option<&SampleFile> {
         self.samples.get(&catalog().frozen_slot).filter(|_| catalog().is_frozen(&self.patch))
     }
@@ -118,24 +118,24 @@ impl Preset {
         };
     }
 
-    /// Takes the scale of a `.scl` file or the mapping of a `.kbm` file, and keeps the other.
+    /// Loads the scale of a `.scl` file or the mapping of a `.kbm` file, and keeps the other half of the tuning.
     pub fn load_tuning(&mut self, path: &Path) -> Result<(), Error> {
         self.tuning = Some(scala::load(path, self.tuning.clone().unwrap_or_default())?);
         Ok(())
     }
 
-    /// Takes a copy of each sample that is small enough, for a project that may be moved.
+    /// Embeds a copy of each sample that is small enough, for a project that may be moved.
     pub fn embed_samples(&mut self) {
         self.samples.values_mut().for_each(SampleFile::embed);
     }
 
-    /// Where its samples lie on disk. A file that is embedded under a bare name lies nowhere.
+    /// Returns the paths of the preset's samples on disk. A file that is embedded under a bare name has no such path.
     pub fn sample_paths(&self) -> impl Iterator<Item = &Path> {
         let is_on_disk = |file: &&SampleFile| file.bytes.is_none() || file.path.is_absolute();
         self.samples.values().filter(is_on_disk).map(|file| file.path.as_path())
     }
 
-    /// Refuses to write over any of its samples.
+    /// Refuses output paths that would overwrite any of the preset's samples.
     pub fn check_outputs<'a>(&self, paths: impl IntoIterator<Item = &'a Path>) -> Result<(), Error> {
         outputs::check_against_inputs(paths, &Vec::from_iter(self.sample_paths()), "a sample of the preset")
     }

@@ -15,7 +15,7 @@ struct Garbage {
     is_watched: bool,
 }
 
-/// Frees the values that nothing else owns, and says whether any are left.
+/// Frees the values that nothing else owns, and returns whether any are left to watch.
 fn sweep(garbage: &Mutex<Garbage>) -> bool {
     let mut garbage = lock(garbage);
     garbage.values.retain(|value| Arc::strong_count(value) > 1);
@@ -23,7 +23,7 @@ fn sweep(garbage: &Mutex<Garbage>) -> bool {
     garbage.is_watched
 }
 
-/// It has a thread only while it waits for a value.
+/// A holder of values that wait to be freed. It has a thread only while it waits for a value.
 #[derive(Default)]
 pub struct Collector {
     garbage: Arc<Mutex<Garbage>>,
@@ -31,7 +31,8 @@ pub struct Collector {
 }
 
 impl Collector {
-    /// Holds a value until it is the last owner, and then frees it. It is not for the audio thread.
+    /// Holds a value until the collector is its last owner, and then frees it. The audio thread must not call this
+    /// method.
     pub fn collect(&self, value: Arc<dyn Send + Sync>) {
         let mut thread = lock(&self.thread);
         let mut garbage = lock(&self.garbage);

@@ -7,9 +7,9 @@ use crossbeam_queue::ArrayQueue;
 use super::collector::Collector;
 use super::lock;
 
-/// Each value is freed soon after the audio thread has let go of it. That thread may only receive.
+/// A channel to the audio thread, which may only receive. Each value is freed soon after that thread has dropped it.
 pub struct Delivery<T> {
-    /// Only the newest value matters, so one place is enough, even while no audio runs.
+    /// The newest value. No other matters, so one place is enough, even while no audio runs.
     newest: ArrayQueue<Arc<T>>,
     collector: Collector,
 }
@@ -28,7 +28,8 @@ impl<T: Send + Sync + 'static> Delivery<T> {
         self.post(value);
     }
 
-    /// Sends a value of which the sender keeps a share, until it gives that to [`collect`](Self::collect).
+    /// Sends a value of which the sender keeps a share, until the sender gives that share to
+    /// [`collect`](Self::collect).
     pub fn post(&self, value: Arc<T>) {
         self.newest.force_push(value);
     }
@@ -63,7 +64,7 @@ impl<T: Send + Sync + 'static> Handoff<T> {
         self.delivery.collect(replaced);
     }
 
-    /// Returns the last value sent. This locks.
+    /// Returns the last value sent, under a lock.
     pub fn current(&self) -> Arc<T> {
         Arc::clone(&lock(&self.current))
     }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-/// Any thread may raise it, even the audio thread. The window looks at it about once a frame.
+/// A flag that any thread may raise, even the audio thread. The window reads it about once a frame.
 #[derive(Clone, Default)]
 pub struct RepaintFlag(Arc<AtomicBool>);
 
