@@ -1,4 +1,4 @@
-//! The editor's way to the plugin and its host.
+//! The editor's access to the plugin and its host.
 
 use std::sync::Arc;
 use std::sync::atomic::Ordering;

@@ -1,8 +1,8 @@
 //! The window's edits that the host has yet to be told of.
 //!
-//! The window may have a thread of its own, while VST3 takes edits on its UI thread and CLAP on its
-//! audio thread. So they wait here, without locks. Each parameter has one place, which holds its newest
-//! value: nothing overflows, however long the host takes.
+//! The window may have a thread of its own, while VST3 receives edits on its UI thread and CLAP on its audio thread. So
+//! the edits wait here, without locks. Each parameter has one place, which holds its newest value: nothing overflows,
+//! however long the host takes.
 
 use std::sync::atomic::{AtomicBool, AtomicU8, Ordering};
 
@@ -12,15 +12,15 @@ use crate::kit::{ParamIndex, catalog};
 
 /// The user is holding the parameter.
 const HELD: u8 = 1;
-/// A gesture has given it a value that the host has not had.
+/// A gesture has given the parameter a value that the host has not had.
 const MOVED: u8 = 2;
-/// A batch has.
+/// A batch has given the parameter a value that the host has not had.
 const BATCHED: u8 = 4;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Gesture {
     Begin,
-    /// From 0 to 1.
+    /// A new value, from 0 to 1.
     Set(f32),
     End,
 }
@@ -39,14 +39,14 @@ impl Pending {
         self.flags.fetch_or(flags, Ordering::Release);
     }
 
-    /// Clears `flags`, and returns all that were set.
-    fn take(&self, flags: u8) -> u8 {
+    /// Clears `flags`, and returns all the flags that were set before.
+    fn clear_flags(&self, flags: u8) -> u8 {
         self.flags.fetch_and(!flags, Ordering::AcqRel)
     }
 }
 
 pub struct Edits {
-    /// In the catalog's order.
+    /// The pending edit of each parameter, in the catalog's order.
     params: Box<[Pending]>,
     has_gestures: AtomicBool,
     has_batch: AtomicBool,
@@ -65,14 +65,14 @@ impl Default for Edits {
 }
 
 impl Edits {
-    /// Begins a gesture, or goes on with it.
+    /// Begins a gesture, or continues the parameter's open gesture.
     pub fn post_gesture(&self, param: ParamIndex, normalized: f32) {
         self.params[param].post(normalized, HELD | MOVED);
         self.has_gestures.store(true, Ordering::Release);
     }
 
     pub fn end_gestures(&self) {
-        self.params.iter().for_each(|pending| _ = pending.take(HELD));
+        self.params.iter().for_each(|pending| _ = pending.clear_flags(HELD));
         self.has_gestures.store(true, Ordering::Release);
     }
 
@@ -81,27 +81,28 @@ impl Edits {
         self.has_batch.store(true, Ordering::Release);
     }
 
-    /// The project has changed in a way that no gesture shows.
+    /// Records that the project has changed in a way that no gesture shows.
     pub fn mark_dirty(&self) {
         self.is_dirty.store(true, Ordering::Relaxed);
     }
 
-    /// For when the host has loaded a state: it would write these values back over that.
+    /// Discards the pending values, which the host would write back over a state that it has just loaded.
     pub fn discard_values(&self) {
-        self.params.iter().for_each(|pending| _ = pending.take(MOVED | BATCHED));
+        self.params.iter().for_each(|pending| _ = pending.clear_flags(MOVED | BATCHED));
     }
 
     pub fn has_gestures(&self) -> bool {
         self.has_gestures.load(Ordering::Relaxed)
     }
 
-    /// Safe on the audio thread, but for one thread at a time.
+    /// Removes the pending gestures and passes each to `tell`. Any one thread at a time may do so, even the audio
+    /// thread.
     pub fn take_gestures(&self, mut tell: impl FnMut(ParamIndex, Gesture)) {
         if !self.has_gestures() || !self.has_gestures.swap(false, Ordering::Acquire) {
             return;
         }
         for (param, pending) in self.params.iter().enumerate() {
-            let flags = pending.take(MOVED);
+            let flags = pending.clear_flags(MOVED);
             if flags & MOVED != 0 {
                 if !pending.is_begun.swap(true, Ordering::Relaxed) {
                     tell(param, Gesture::Begin);
@@ -114,17 +115,17 @@ impl Edits {
         }
     }
 
-    /// The parameters that were set all at once, with their values from 0 to 1.
+    /// Removes and returns the parameters that were set all at once, with their values from 0 to 1.
     pub fn take_batch(&self) -> Vec<(ParamIndex, f32)> {
         if !self.has_batch.swap(false, Ordering::Acquire) {
             return Vec::new();
         }
         let batched =
-            self.params.iter().enumerate().filter(|(_, pending)| pending.take(BATCHED) & BATCHED != 0);
+            self.params.iter().enumerate().filter(|(_, pending)| pending.clear_flags(BATCHED) & BATCHED != 0);
         batched.map(|(param, pending)| (param, pending.normalized.load(Ordering::Relaxed))).collect()
     }
 
-    /// How to tell the host of one of a batch's values. It joins a gesture that is under way.
+    /// Returns the gesture that tells the host of one of a batch's values. The value joins a gesture that is under way.
     pub fn as_gesture(&self, param: ParamIndex, normalized: f32) -> impl Iterator<Item = Gesture> {
         let is_begun = self.params[param].is_begun.load(Ordering::Relaxed);
         let whole = [Gesture::Begin, Gesture::Set(normalized), Gesture::End];

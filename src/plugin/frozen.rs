@@ -32,7 +32,7 @@ impl FrozenCloud {
         self.file.clone()
     }
 
-    /// Replaces what is frozen. If there is an engine, this returns a buffer for it that holds the new sound.
+    /// Replaces the frozen sound. Returns a buffer that holds the new sound, if there is an engine to use it.
     pub fn load(
         &mut self,
         file: Option<SampleFile>,
@@ -49,16 +49,16 @@ impl FrozenCloud {
         buffer
     }
 
-    /// Returns a new buffer for the engine if its own takes memory that is not needed, or lacks memory that is. One that
-    /// has recorded is replaced only if the sound `is_new`.
+    /// Returns a new buffer for the engine if its present buffer has memory that is not needed, or lacks memory that
+    /// is. A buffer that has recorded is replaced only if the sound `is_new`.
     pub fn renew(&mut self, is_needed: bool, is_new: bool) -> Option<LiveBuffer> {
         let (ring, _) = self.ring.as_ref()?;
-        let takes_memory = self.is_resident || ring.has_recorded();
-        let is_outdated = if is_needed { !takes_memory } else { takes_memory && is_new };
+        let uses_memory = self.is_resident || ring.has_recorded();
+        let is_outdated = if is_needed { !uses_memory } else { uses_memory && is_new };
         is_outdated.then(|| self.load(None, is_needed, &mut Vec::new())).flatten()
     }
 
-    /// Returns a buffer that holds the file, for an engine at a rate. If it `is_needed` it is made resident.
+    /// Returns a buffer that holds the file, for an engine at a rate. A buffer that `is_needed` is made resident.
     pub fn buffer_at(&mut self, rate: f32, is_needed: bool) -> LiveBuffer {
         let sample = self.file.as_ref().and_then(|file| file.sample().ok());
         let mut buffer =
@@ -71,7 +71,7 @@ impl FrozenCloud {
         buffer
     }
 
-    /// Lets go of the buffer of an engine that has stopped for good. What it held is kept only if it was frozen.
+    /// Releases the buffer of an engine that has stopped for good. The buffer's sound is kept only if it was frozen.
     pub fn leave_engine(&mut self, is_frozen: bool) {
         *self = Self { file: is_frozen.then(|| self.file()).flatten(), ..Self::default() };
     }

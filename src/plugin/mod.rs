@@ -42,10 +42,10 @@ type Effect = Squall<true>;
 
 struct Squall<const IS_EFFECT: bool> {
     shared: Arc<Shared>,
-    /// Made at activation. Only the audio thread touches it after that.
+    /// The player, which is made at activation. Only the audio thread touches it after that.
     player: Option<Player>,
     timeline: Timeline,
-    /// Stands in for the right channel on a mono track.
+    /// A buffer that stands in for the right channel on a mono track.
     spare_channel: Vec<f32>,
 }
 
@@ -133,7 +133,8 @@ impl<const IS_EFFECT: bool> Plugin for Squall<IS_EFFECT> {
             self.shared.take_block_start(),
             self.shared.is_in_ardour.load(Ordering::Relaxed),
         );
-        let (api, context) = (context.plugin_api(), RefCell::new(context));
+        let api = context.plugin_api();
+        let context = RefCell::new(context);
         // A host that has no room for a note cannot be helped from here.
         let mut send =
             |event| _ = events::outgoing(event).map(|note| context.borrow_mut().try_send_event(note));
@@ -143,11 +144,11 @@ impl<const IS_EFFECT: bool> Plugin for Squall<IS_EFFECT> {
         }
         let notes = std::iter::from_fn(|| context.borrow_mut().next_event())
             .filter_map(|event| events::translate(event, api));
-        let must_go_on = player.process(notes, &transport, &mut outputs);
+        let must_keep_processing = player.process(notes, &transport, &mut outputs);
         if is_mono {
             outputs.main.map(|[left, right]| [0.5 * (left + right); 2]);
         }
-        if must_go_on { ProcessStatus::KeepAlive } else { ProcessStatus::Normal }
+        if must_keep_processing { ProcessStatus::KeepAlive } else { ProcessStatus::Normal }
     }
 }
 

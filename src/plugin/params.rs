@@ -15,10 +15,10 @@ use crate::kit::{Param, ParamIndex, Patch, catalog};
 use crate::params::Control;
 use crate::threads::RepaintFlag;
 
-/// Some hosts list every step of a stepped parameter, so one with more is offered as continuous.
+/// Some hosts list every step of a stepped parameter, so a parameter with more steps is offered as continuous.
 const MAX_STEPS: f32 = 1_000.0;
 
-/// What the audio thread reads. Any thread may write it.
+/// The values that the audio thread reads. Any thread may write them.
 struct Mailbox {
     /// The last finite position of each of the host's parameters, with any modulation.
     positions: Box<[AtomicF32]>,
@@ -27,7 +27,7 @@ struct Mailbox {
     loaded: Box<[AtomicF32]>,
     /// A bit for each parameter that the engine has yet to hear of.
     changed: Box<[AtomicU64]>,
-    /// Holds changes back while a preset is half in.
+    /// Whether a preset is being loaded, which holds the changes back until all of them are in.
     loading: AtomicBool,
     /// Whether the keys may have new names.
     keys_moved: AtomicBool,
@@ -72,7 +72,8 @@ enum HostParam {
 
 impl HostParam {
     fn new(index: ParamIndex, param: &'static Param, default: f32, mailbox: &Arc<Mailbox>) -> Self {
-        let (control, mailbox) = (&param.control, Arc::clone(mailbox));
+        let control = &param.control;
+        let mailbox = Arc::clone(mailbox);
         if !control.is_stepped() || control.max - control.min > MAX_STEPS {
             let continuous = FloatParam::new(
                 &param.name,
@@ -148,7 +149,7 @@ impl HostParams {
         patch
     }
 
-    /// One of those values. Safe on the audio thread.
+    /// Returns one parameter's value as it sounds. The audio thread may call this method.
     pub fn playing_value(&self, param: ParamIndex) -> f32 {
         self.mailbox.value(param)
     }
@@ -162,7 +163,7 @@ impl HostParams {
         patch
     }
 
-    /// The parameters that have changed since the last call. Safe on the audio thread.
+    /// Removes and returns the changes since the last call. The audio thread may call this method.
     pub fn take_changes(&self) -> impl Iterator<Item = (ParamIndex, f32)> {
         let mailbox = &*self.mailbox;
         let words = if mailbox.loading.load(Ordering::Acquire) { &[] } else { &*mailbox.changed };
@@ -177,8 +178,8 @@ impl HostParams {
         )
     }
 
-    /// Gives the engine the pattern again. Nothing passes on a value that has not changed, but a key may have
-    /// picked another pattern since. Safe on the audio thread.
+    /// Gives the engine the pattern again. Nothing passes on a value that has not changed, but a key may have picked
+    /// another pattern since. The audio thread may call this method.
     pub fn repeat_pattern(&self) {
         self.mailbox.mark_changed(pattern_param());
     }
@@ -187,7 +188,7 @@ impl HostParams {
         self.mailbox.changed.iter().any(|word| word.load(Ordering::Relaxed) != 0)
     }
 
-    /// Sets plain values, which the audio thread gets together. For one thread at a time.
+    /// Sets plain values, which the audio thread gets together. Only one thread at a time may set them.
     pub fn set_all(&self, values: impl Iterator<Item = (ParamIndex, f32)>) {
         let mailbox = &self.mailbox;
         mailbox.loading.store(true, Ordering::Release);
@@ -222,7 +223,7 @@ impl HostParams {
         }
     }
 
-    /// Whether the keys' names may have changed since the last call. Safe on the audio thread.
+    /// Returns whether the keys' names may have changed since the last call. The audio thread may call this method.
     pub fn take_keys_moved(&self) -> bool {
         self.mailbox.keys_moved.swap(false, Ordering::Relaxed)
     }

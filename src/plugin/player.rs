@@ -15,7 +15,7 @@ pub struct Player {
 }
 
 impl Player {
-    /// Allocates. A new player also takes over from one that has failed.
+    /// Makes a player, which allocates. A new player also takes over from a player that has failed.
     pub fn new(rate: f32, shared: Arc<Shared>) -> Option<Self> {
         // Pads that were clicked while nothing could play them are not played late.
         while shared.monitor.auditions.pop().is_some() {}
@@ -37,7 +37,7 @@ impl Player {
         });
     }
 
-    /// Says whether the host must go on processing, though it has no events and may hear nothing.
+    /// Processes a block. Returns whether the host must go on processing, though it has no events and may hear nothing.
     pub fn process(
         &mut self,
         notes: impl Iterator<Item = Event>,
@@ -47,11 +47,11 @@ impl Player {
         let is_window_open = self.shared.is_window_open.load(Ordering::Relaxed);
         let has_window_closed =
             std::mem::replace(&mut self.was_window_open, is_window_open) && !is_window_open;
-        let must_go_on = self.guard(|engine, shared| {
+        let must_keep_processing = self.guard(|engine, shared| {
             receive(engine, shared);
             // The framework ends a block at each change of a parameter, so changes belong to frame 0.
             let set = |(param, value)| Event { frame: 0, action: Action::Set { param, value } };
-            // A window that has closed holds no note, and its last requests are still taken.
+            // A window that has closed holds no note, and its last requests are still handled.
             let releases = (0..PART_COUNT).filter(|_| has_window_closed);
             let releases = releases.map(|part| Event { frame: 0, action: Action::Release { part } });
             let events = shared.params.take_changes().map(set).chain(releases).chain(notes);
@@ -68,7 +68,7 @@ impl Player {
             // and it need not wake the plugin when its transport starts or a pad is clicked.
             is_watched || !engine.can_sleep()
         });
-        must_go_on.unwrap_or_else(|| {
+        must_keep_processing.unwrap_or_else(|| {
             self.engine.abandon(outputs);
             false
         })

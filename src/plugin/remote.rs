@@ -15,7 +15,7 @@ fn performance_page() -> Vec<ParamIndex> {
     [&sequencer[..], &[catalog().freeze], &master.map(|field| catalog().master[field])].concat()
 }
 
-/// The input's level, the cloud's, its feedback and its freeze, and then its main controls.
+/// Returns the input's level, the cloud's level, its feedback and its freeze, and then its main controls.
 fn effect_page() -> Vec<ParamIndex> {
     let cloud = catalog().effect_part();
     let levels = [
@@ -27,7 +27,7 @@ fn effect_page() -> Vec<ParamIndex> {
     [levels.into(), catalog().main_among(&cloud.home().all, PAGE_SIZE - levels.len())].concat()
 }
 
-/// Its main controls, then those that every part has.
+/// Returns a part's main controls, and then the controls that every part has.
 fn part_page(part: &PartParams) -> Vec<ParamIndex> {
     let common = [
         part.strip[StripSettings::tune],

@@ -20,7 +20,7 @@ use crate::threads::{Delivery, Handoff, RepaintFlag, lock};
 use crate::{library, panics};
 
 thread_local! {
-    /// The framework makes the plugin itself and passes it nothing, so its `Shared` waits for it here.
+    /// The framework makes the plugin itself and passes it nothing, so the plugin's `Shared` waits here.
     static LENT: RefCell<Option<Arc<Shared>>> = const { RefCell::new(None) };
 }
 
@@ -52,16 +52,16 @@ pub struct Shared {
     pub repaint: RepaintFlag,
     pub is_window_open: AtomicBool,
     pub is_in_ardour: AtomicBool,
-    /// The preset last loaded, for all that it holds besides parameters and the frozen sound. It is held for
-    /// the whole of a load or an edit, and never during a call to the host. The audio thread never touches it.
+    /// The preset last loaded, for all that it holds besides parameters and the frozen sound. The lock is held for the
+    /// whole of a load or an edit, and never during a call to the host. The audio thread never touches it.
     preset: Mutex<Preset>,
-    /// Locked after `preset`, and never by the audio thread.
+    /// The frozen sound. Its lock is taken after the lock of `preset`, and never by the audio thread.
     frozen: Mutex<FrozenCloud>,
     /// How many states the host has loaded.
     loads: AtomicU64,
-    /// What was wrong with the samples of the last, for the window to show.
+    /// The error in the samples of the last state that was loaded, for the window to show.
     load_error: Mutex<Option<Error>>,
-    /// A bit for each bus that the host listens to. The adapter sets it before each block.
+    /// A bit for each bus that the host listens to. The adapter sets the bits before each block.
     connected: AtomicU32,
     has_new_block: AtomicBool,
     has_engine_failed: AtomicBool,
@@ -105,7 +105,7 @@ impl Shared {
         }
     }
 
-    /// Runs `make`, and gives this to the plugin that it makes.
+    /// Runs `make`, and gives this `Shared` to the plugin that `make` creates.
     pub fn lend<T>(self: &Arc<Self>, make: impl FnOnce() -> T) -> T {
         LENT.set(Some(Arc::clone(self)));
         let made = make();
@@ -176,12 +176,12 @@ impl Shared {
         self.params.playing_value(catalog().freeze) != 0.0
     }
 
-    /// What the cloud holds, if Freeze is on.
+    /// Returns the sound that the cloud holds, if Freeze is on.
     pub fn frozen(&self) -> Option<SampleFile> {
         self.is_frozen().then(|| lock(&self.frozen).file()).flatten()
     }
 
-    /// Makes an engine for the sound as it is, with what an earlier one had frozen. This allocates.
+    /// Allocates an engine for the present sound, with what an earlier engine had frozen.
     pub fn new_engine(&self, rate: f32) -> Engine {
         self.leave_engine();
         let _preset = lock(&self.preset);
@@ -236,8 +236,8 @@ impl Shared {
         errors
     }
 
-    /// An edit is heard and saved at once, whenever the host hears of it. Returns what is wrong with
-    /// its samples.
+    /// Applies an edit, which is heard and saved at once, whenever the host hears of it. Returns the errors in its
+    /// samples.
     pub fn apply(&self, edit: Edit) -> Result<Vec<Error>, Outdated> {
         let mut current = lock(&self.preset);
         if edit.loads != self.loads() {

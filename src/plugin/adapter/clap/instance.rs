@@ -36,13 +36,13 @@ pub struct Adapter {
     table: clap_plugin,
     pub wrapper_table: clap_plugin,
     pub params: ParamsTables,
-    /// In the catalog's order.
+    /// The host's id of each parameter, in the catalog's order.
     pub param_ids: Box<[clap_id]>,
     pub window: Window,
-    /// `plugin_data` points into it.
+    /// The wrapper, which `plugin_data` points into.
     _wrapper: Arc<dyn Any + Send + Sync>,
     pub shared: Arc<Shared>,
-    /// Replaced at activation, used by the audio thread.
+    /// The scratch buffers, which are replaced at activation and used by the audio thread.
     pub scratch: AtomicRefCell<Scratch>,
     /// The bits of the sample rate.
     pub rate: AtomicU64,
@@ -54,7 +54,7 @@ pub struct Adapter {
     pub is_active: AtomicBool,
     /// Whether the main thread has yet to tell the host of new names for the keys.
     pub has_new_names: AtomicBool,
-    /// As the host was last told. Only the main thread locks it.
+    /// The macros' names as the host was last told them. Only the main thread locks the mutex.
     pub macro_names: Mutex<[String; MACROS]>,
 }
 
@@ -105,7 +105,7 @@ impl Adapter {
         })
     }
 
-    /// A host may move an open window to another parent.
+    /// Opens the window, after closing any that is open: a host may move an open window to another parent.
     pub fn open_window(&self, parent: ParentWindowHandle) -> bool {
         self.close_window();
         let is_open = self.window.open(parent);
@@ -121,14 +121,15 @@ impl Adapter {
         self.window.close();
     }
 
-    /// Safe on the audio thread.
+    /// Asks for the main thread if the keys may have new names. The audio thread may call this method.
     pub fn report_key_names(&self) {
         if self.shared.params.take_keys_moved() && !self.has_new_names.swap(true, Ordering::Relaxed) {
             self.host.request_callback();
         }
     }
 
-    /// Safe on the audio thread. The request would also activate a plugin that the user has switched off.
+    /// Asks the host to process, but only while the plugin is active: the request would also activate a plugin that the
+    /// user has switched off. The audio thread may call this method.
     pub fn wake(&self) {
         if self.is_active.load(Ordering::Relaxed) {
             self.host.request_process();

@@ -62,7 +62,7 @@ unsafe extern "C" fn flush(
 }
 
 impl Adapter {
-    /// Tells the host what the state or the preset that it loaded has changed. For the main thread.
+    /// Tells the host, on the main thread, what the state or the preset that it loaded has changed.
     pub fn report_load(&self) {
         self.report_macro_names();
         self.host.rescan_values();
@@ -70,7 +70,7 @@ impl Adapter {
         self.wake();
     }
 
-    /// For the main thread.
+    /// Tells the host, on the main thread, if the macros have new names.
     pub fn report_macro_names(&self) {
         let names = self.shared.macro_names();
         let is_new = std::mem::replace(&mut *lock(&self.macro_names), names.clone()) != names;
@@ -97,7 +97,8 @@ impl Adapter {
         }
     }
 
-    /// For `process` and `flush`, which never run together. The events come first in a block.
+    /// Sends the window's gestures as the first events of a block. The callers, `process` and `flush`, never run
+    /// together.
     pub(super) fn send_gestures(&self, output: &clap_output_events) {
         let Some(try_push) = output.try_push else { return };
         let header = |type_, size: usize| clap_event_header {
@@ -128,7 +129,7 @@ impl Adapter {
                     if is_begin { CLAP_EVENT_PARAM_GESTURE_BEGIN } else { CLAP_EVENT_PARAM_GESTURE_END };
                 let header = header(type_, size_of::<clap_event_param_gesture>());
                 let event = clap_event_param_gesture { header, param_id };
-                // SAFETY: as above.
+                // SAFETY: the host's own function copies a whole event into the host's own list.
                 unsafe { try_push(output, (&raw const event).cast()) };
             }
         });

@@ -14,7 +14,7 @@ use crate::threads::lock;
 pub struct Host {
     context: Mutex<Option<ComPtr<FUnknown>>>,
     handler: Mutex<Option<ComPtr<IComponentHandler>>>,
-    /// In the catalog's order.
+    /// The host's id of each parameter, in the catalog's order.
     param_ids: Box<[ParamID]>,
     is_ardour: AtomicBool,
 }
@@ -55,11 +55,11 @@ impl Host {
     }
 
     pub fn set_handler(&self, handler: Option<ComPtr<IComponentHandler>>) {
-        // The old one is released after the lock, since that runs the host's code.
+        // The old handler is released after the lock, since its release runs the host's code.
         let _old = std::mem::replace(&mut *lock(&self.handler), handler);
     }
 
-    /// A reference of the caller's own, so that no lock is held if the host calls back.
+    /// Returns a new reference to the handler, so that no lock is held if the host calls back.
     fn handler(&self) -> Option<ComPtr<IComponentHandler>> {
         lock(&self.handler).clone()
     }
@@ -67,7 +67,7 @@ impl Host {
     /// Hosts built on JUCE keep a copy of each value. Unless told, they show stale ones after a
     /// state is loaded, and pedalboard writes them back over it.
     ///
-    /// Ardour reads them again by itself, and version 7 hangs if it is told while it loads a preset.
+    /// Ardour reads the values again by itself, and version 7 hangs if it is told while it loads a preset.
     pub fn announce_loaded_state(&self) {
         if let Some(handler) = self.handler().filter(|_| !self.is_ardour()) {
             // SAFETY: the reference keeps the handler alive.
@@ -100,7 +100,7 @@ impl Host {
         };
     }
 
-    /// As one group edit. A host that has none is told to read the values again.
+    /// Sends a batch as one group edit. A host that has no group edits is told to read the values again.
     fn send_batch(&self, handler: &ComPtr<IComponentHandler>, edits: &Edits, batch: &[(ParamIndex, f32)]) {
         // SAFETY: the references keep the handler alive.
         unsafe {

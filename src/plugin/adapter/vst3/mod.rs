@@ -44,10 +44,10 @@ struct Adapter<const IS_EFFECT: bool> {
     wrapper: Wrapper<Squall<IS_EFFECT>>,
     shared: Arc<Shared>,
     controller: Arc<Controller>,
-    /// Replaced in `setupProcessing`, used by the audio thread.
+    /// The scratch buffers, which are replaced in `setupProcessing` and used by the audio thread.
     scratch: AtomicRefCell<Scratch>,
-    /// A bit for each output bus that plays. The extra ones start inactive, as VST3 says, and the main
-    /// pair plays whenever the host gives it buffers.
+    /// A bit for each output bus that plays. The extra buses start inactive, as VST3 says, and the main pair plays
+    /// whenever the host gives it buffers.
     active_buses: AtomicU32,
     event_filter: ComWrapper<EventFilter>,
 }
@@ -89,7 +89,7 @@ impl<const IS_EFFECT: bool> Adapter<IS_EFFECT> {
     }
 }
 
-/// The wrapper panics at some calls that come in the wrong order.
+/// Turns a panic into an error code. The wrapper panics at some calls that come in the wrong order.
 fn guard(call: impl FnOnce() -> tresult) -> tresult {
     panics::catch(call).unwrap_or(kInternalError)
 }
@@ -104,7 +104,7 @@ impl<const IS_EFFECT: bool> IPluginBaseTrait for Adapter<IS_EFFECT> {
         kResultOk
     }
 
-    /// A host may free its handler after this, whatever references are left.
+    /// A host may free its handler after this call, whatever references are left.
     unsafe fn terminate(&self) -> tresult {
         self.controller.close_window();
         self.controller.host.set_handler(None);
@@ -175,7 +175,7 @@ impl<const IS_EFFECT: bool> IEditControllerTrait for Adapter<IS_EFFECT> {
     }
 
     unsafe fn createView(&self, name: FIDString) -> *mut IPlugView {
-        // SAFETY: both are C strings.
+        // SAFETY: `name` and the constant are C strings.
         let is_editor =
             name.is_null() || unsafe { CStr::from_ptr(name) == CStr::from_ptr(ViewType::kEditor) };
         let view =
@@ -275,7 +275,7 @@ impl<const IS_EFFECT: bool> IAudioProcessorTrait for Adapter<IS_EFFECT> {
             if is_set_up { guard(|| unsafe { self.wrapper.process(block) }) } else { kNotInitialized }
         };
         if block.numSamples == 0 || block.numOutputs <= 0 || block.outputs.is_null() {
-            // It only delivers parameters.
+            // Such a block only delivers parameters.
             return process(&mut block);
         }
         let active_buses = self.active_buses.load(Ordering::Relaxed);
@@ -284,7 +284,7 @@ impl<const IS_EFFECT: bool> IAudioProcessorTrait for Adapter<IS_EFFECT> {
                 return [null_mut(); 2];
             }
             // SAFETY: the host's array has this bus, and the bus says how many channels it has.
-            // They are 32-bit, the only size that `canProcessSampleSize` accepts.
+            // The channels are 32-bit, the only size that `canProcessSampleSize` accepts.
             unsafe {
                 let buffer = &mut *block.outputs.add(bus);
                 buffer.silenceFlags = 0;
