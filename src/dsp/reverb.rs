@@ -8,13 +8,13 @@
 //! The loop is a feedback delay network (Jot and Chaigne, 1991) and the all-passes are
 //! Schroeder's. Nothing is modulated, so a sound gets the same tail whenever it is played.
 //!
-//! It works on blocks no longer than its shortest delay, so that most steps can take several frames at once.
+//! The reverb works on blocks no longer than its shortest delay, so that most steps can process several frames at once.
 
 use super::block::{BLOCK_FRAMES, Block};
 use super::{Delay, OnePole, Ramp, SILENCE, Stereo, decay_gain, lerp};
 
 const LINES: usize = 8;
-/// Unevenly spaced, so that their echoes and resonances do not line up.
+/// The lengths of the lines are unevenly spaced, so that their echoes and resonances do not line up.
 const LINE_SECONDS: [f32; LINES] = [0.0237, 0.0289, 0.0331, 0.0397, 0.0451, 0.0533, 0.0617, 0.0719];
 const DIFFUSER_SECONDS: [[f32; 4]; 2] = [[0.0013, 0.0031, 0.0057, 0.0107], [0.0017, 0.0027, 0.0063, 0.0097]];
 const DIFFUSION: f32 = 0.62;
@@ -24,7 +24,7 @@ const CHANGE_SECONDS: f32 = 0.03;
 
 #[derive(Clone, Copy)]
 pub struct ReverbSettings {
-    /// Scales every delay in the loop.
+    /// A factor on every delay in the loop.
     pub size: f32,
     /// The time to fall 60 dB, below the damping frequency.
     pub decay_seconds: f32,
@@ -95,7 +95,7 @@ fn frames(seconds: f32, rate: f32) -> usize {
     ((seconds * rate).round() as usize).max(1)
 }
 
-/// Sleeps, at no cost, from the end of a tail until the next sound.
+/// A reverb that sleeps, at no cost, from the end of a tail until the next sound.
 pub struct Reverb {
     rate: f32,
     inputs: [InputStage; 2],
@@ -167,16 +167,19 @@ impl Reverb {
             if self.is_asleep() {
                 let Some(first) = audio.slice(start..end).first_sounding_frame() else { return };
                 self.feedback.finish();
-                (self.taps, self.next_taps, self.crossfade) = (self.wanted_taps, self.wanted_taps, 0.0);
-                (start, self.frames_awake) = (start + first, BLOCK_FRAMES);
+                self.taps = self.wanted_taps;
+                self.next_taps = self.wanted_taps;
+                self.crossfade = 0.0;
+                start += first;
+                self.frames_awake = BLOCK_FRAMES;
             }
             let mut fades = Block::default();
             let frames = self.plan_block((end - start).min(self.frames_awake), &mut fades);
             let mut block = audio.slice(start..start + frames);
             let [left, right] = self.run_network(&block, &fades[..frames]);
             let mut outputs = left.into_iter().zip(right).map(<[f32; 2]>::from);
-            let (mut awake, whole_tail) =
-                (self.frames_awake, self.next_taps.predelay + 2 * self.next_taps.lines[LINES - 1]);
+            let mut awake = self.frames_awake;
+            let whole_tail = self.next_taps.predelay + 2 * self.next_taps.lines[LINES - 1];
             block.map(|input| {
                 let output = outputs.next().unwrap_or_default();
                 awake = if input != [0.0; 2] || output[0].abs() + output[1].abs() > SILENCE {
@@ -186,30 +189,32 @@ impl Reverb {
                 };
                 output
             });
-            (start, self.frames_awake) = (start + frames, awake);
+            start += frames;
+            self.frames_awake = awake;
             if self.is_asleep() {
                 self.fall_asleep();
             }
         }
     }
 
-    /// Says how many frames can be taken at once, and gives the crossfade for each. The taps stay as they are for
-    /// that long.
-    fn plan_block(&mut self, most: usize, fades: &mut Block) -> usize {
+    /// Returns how many frames can be processed at once, and writes the crossfade of each frame to `fades`. The taps do
+    /// not change within those frames.
+    fn plan_block(&mut self, max_frames: usize, fades: &mut Block) -> usize {
         self.advance_crossfade();
         let diffusers = self.inputs.iter().map(|stage| stage.diffusers[0].frames);
-        let most = diffusers
-            .fold(most.min(BLOCK_FRAMES), usize::min)
+        let max_frames = diffusers
+            .fold(max_frames.min(BLOCK_FRAMES), usize::min)
             .min(self.taps.lines[0])
             .min(self.next_taps.lines[0]);
         if self.crossfade == 0.0 {
-            return if self.taps == self.wanted_taps { most } else { 1 };
+            return if self.taps == self.wanted_taps { max_frames } else { 1 };
         }
         let mut frames = 1;
         fades[0] = self.crossfade;
-        while frames < most && self.crossfade + self.crossfade_step() < 1.0 {
+        while frames < max_frames && self.crossfade + self.crossfade_step() < 1.0 {
             self.advance_crossfade();
-            (fades[frames], frames) = (self.crossfade, frames + 1);
+            fades[frames] = self.crossfade;
+            frames += 1;
         }
         frames
     }
@@ -227,10 +232,11 @@ impl Reverb {
                     .for_each(|((sample, next), &fade)| *sample = lerp(*sample, next, fade));
             }
         };
-        let (mut diffused, mut cuts) =
-            ([Block::default(); 2], self.inputs.each_ref().map(|stage| stage.low_cut));
+        let mut diffused = [Block::default(); 2];
+        let mut cuts = self.inputs.each_ref().map(|stage| stage.low_cut);
         for (frame, (&left, &right)) in input.left.iter().zip(input.right.iter()).take(frames).enumerate() {
-            (diffused[0][frame], diffused[1][frame]) = (cuts[0].high(left), cuts[1].high(right));
+            diffused[0][frame] = cuts[0].high(left);
+            diffused[1][frame] = cuts[1].high(right);
         }
         for ((stage, block), cut) in self.inputs.iter_mut().zip(&mut diffused).zip(cuts) {
             stage.low_cut = cut;
@@ -244,7 +250,8 @@ impl Reverb {
             stage.diffusers.iter_mut().for_each(|all_pass| all_pass.process(&mut block[..frames]));
         }
 
-        let (mut heard, mut dampers) = ([Block::default(); LINES], self.dampers);
+        let mut heard = [Block::default(); LINES];
+        let mut dampers = self.dampers;
         for (line, block) in heard.iter_mut().enumerate() {
             read(&self.lines[line], self.taps.lines[line], self.next_taps.lines[line], block);
         }
@@ -296,7 +303,8 @@ impl Reverb {
         }
         self.crossfade += self.crossfade_step();
         if self.crossfade >= 1.0 {
-            (self.taps, self.crossfade) = (self.next_taps, 0.0);
+            self.taps = self.next_taps;
+            self.crossfade = 0.0;
         }
     }
 }

@@ -5,7 +5,7 @@
 //!     └── ping-pong ─ feedback ──────┘
 //! ```
 //!
-//! The delay slides to a time that is near, which bends the pitch as a chorus does. It crossfades to one that is
+//! The delay slides to a time that is near, which bends the pitch as a chorus does. It crossfades to a time that is
 //! far, so a new tempo or note value makes no squeal.
 
 use super::{
@@ -19,7 +19,7 @@ const MAX_SWING_HZ: f32 = 12.0;
 const CHANGE_SECONDS: f32 = 0.03;
 /// The loop is softly limited at +12 dB, so that no modulation can make it run away.
 const HEADROOM: f32 = 4.0;
-/// Room for the interpolation.
+/// The shortest delay, which leaves room for the interpolation.
 const MIN_FRAMES: f64 = 3.0;
 
 #[derive(Clone, Copy)]
@@ -34,7 +34,7 @@ pub struct StereoDelaySettings {
 }
 
 impl StereoDelaySettings {
-    /// A whole note at 12 beats per minute.
+    /// The longest delay, which is a whole note at 12 beats per minute.
     pub const MAX_SECONDS: f32 = 20.0;
     pub const MAX_DEPTH_SECONDS: f32 = 0.01;
 }
@@ -46,14 +46,15 @@ ramped! {
     }
 }
 
-/// Where the lines are read. It is steered once in a block of frames, and moves in a straight line between.
+/// Where the lines are read. A tap is steered once in a block of frames, and moves in a straight line between.
 #[derive(Clone, Copy, Default)]
 struct Tap {
-    /// Without the swing.
+    /// The delay without the swing.
     frames: f64,
-    /// In frames for each block. It never jumps, since that would be a corner in the sound.
+    /// The change of the delay, in frames for each block. The speed never jumps, since a jump would be a corner in the
+    /// sound.
     speed: f64,
-    /// Left and right.
+    /// The read positions of the left and the right line.
     positions: [f64; 2],
     steps: [f64; 2],
 }
@@ -63,7 +64,8 @@ impl Tap {
         Self { frames, positions: swings.map(|swing| (frames + swing).max(MIN_FRAMES)), ..Self::default() }
     }
 
-    /// Critically damped, so it does not overshoot. `coefficient` is one over its time constant in blocks.
+    /// Steers the tap with critical damping, so that it does not overshoot. `coefficient` is one over the time constant
+    /// in blocks.
     fn steer(&mut self, distance: f64, coefficient: f64, swings: [f64; 2]) {
         self.speed += 4.0 * coefficient * (distance * coefficient - self.speed) + f64::from(DENORMAL_GUARD);
         self.frames += self.speed;
@@ -71,18 +73,20 @@ impl Tap {
         self.steps = [0, 1].map(|side| (ends[side] - self.positions[side]) / BLOCK_FRAMES as f64);
     }
 
-    /// Only the newest `written` frames of the lines count.
+    /// Reads one side and advances its position. Only the newest `written` frames of the line count.
     #[inline(always)]
     fn read(&mut self, side: usize, line: &Delay<PagedSamples>, written: usize) -> f32 {
-        let (position, whole) = (self.positions[side], self.positions[side] as i32);
+        let position = self.positions[side];
+        let whole = self.positions[side] as i32;
         self.positions[side] += self.steps[side];
-        let (fraction, whole) = ((position - f64::from(whole)) as f32, whole as usize);
+        let fraction = (position - f64::from(whole)) as f32;
+        let whole = whole as usize;
         let at = |frames: usize| if frames <= written { line.read(frames) } else { 0.0 };
         cubic([at(whole - 1), at(whole), at(whole + 1), at(whole + 2)], fraction)
     }
 }
 
-/// The time that swings, a quarter of a cycle later on the left.
+/// The swing of the delay time, which is a quarter of a cycle later on the left.
 #[derive(Clone, Copy, Default)]
 struct Swing {
     depth_frames: Ramp<f32>,
@@ -90,45 +94,45 @@ struct Swing {
 }
 
 impl Swing {
-    /// In frames.
+    /// Returns the offset of each side, in frames.
     fn offsets(&self) -> [f64; 2] {
         let depth = self.depth_frames.now().unwrap_or(0.0);
         [0.0, 0.25].map(|lead| f64::from(depth * fast::sine(fast::wrap(self.phase + lead))))
     }
 
-    /// Moves no more than `most` cycles, so that it does not jump when the song does.
-    fn follow(&mut self, cycles: f64, most: f32) {
+    /// Moves the phase towards `cycles` by no more than `max_cycles`, so that it does not jump when the song does.
+    fn move_towards(&mut self, cycles: f64, max_cycles: f32) {
         let distance = fast::wrap(cycles.fract() as f32 - self.phase);
-        self.phase = fast::wrap(self.phase + distance.clamp(-most, most));
+        self.phase = fast::wrap(self.phase + distance.clamp(-max_cycles, max_cycles));
     }
 }
 
-/// Sleeps, at no cost, from the end of the echoes until the next sound.
+/// A delay that sleeps, at no cost, from the end of the echoes until the next sound.
 pub struct StereoDelay {
     rate: f32,
     lines: [Delay<PagedSamples>; 2],
     low_cuts: [OnePole; 2],
     high_cuts: [OnePole; 2],
     smoothed: Ramp<Smoothed>,
-    /// In frames.
+    /// The delay that the settings ask for, in frames.
     wanted: f64,
     now: Tap,
-    /// The tap that it is fading from.
+    /// The tap that the crossfade starts from.
     earlier: Tap,
     /// The share of the earlier delay in what is heard.
     crossfade: f32,
     swing: Swing,
-    /// Since it woke. Whatever is older counts as silence, so the long lines never need clearing.
+    /// The frames written since the delay woke. Older frames count as silence, so the long lines never need clearing.
     frames_written: usize,
     quiet_frames: usize,
 }
 
 impl StereoDelay {
     pub fn new(rate: f32) -> Self {
-        let longest = (StereoDelaySettings::MAX_SECONDS + StereoDelaySettings::MAX_DEPTH_SECONDS) * rate;
+        let max_frames = (StereoDelaySettings::MAX_SECONDS + StereoDelaySettings::MAX_DEPTH_SECONDS) * rate;
         Self {
             rate,
-            lines: [(); 2].map(|()| Delay::paged(longest as usize + 4)),
+            lines: [(); 2].map(|()| Delay::paged(max_frames as usize + 4)),
             low_cuts: Default::default(),
             high_cuts: Default::default(),
             smoothed: Ramp::default(),
@@ -160,7 +164,8 @@ impl StereoDelay {
     /// Drops the echoes and goes to sleep.
     pub fn clear(&mut self) {
         self.low_cuts.iter_mut().chain(&mut self.high_cuts).for_each(OnePole::clear);
-        (self.frames_written, self.quiet_frames) = (0, 0);
+        self.frames_written = 0;
+        self.quiet_frames = 0;
     }
 
     /// Replaces `audio` with its echoes. `swing_cycles` gives the phase of the time's swing at one of its frames.
@@ -191,20 +196,23 @@ impl StereoDelay {
         self.smoothed.finish();
         self.swing.depth_frames.finish();
         self.swing.phase = fast::wrap(swing_cycles.fract() as f32);
-        (self.now, self.crossfade) = (Tap::at(self.wanted, self.swing.offsets()), 0.0);
+        self.now = Tap::at(self.wanted, self.swing.offsets());
+        self.crossfade = 0.0;
     }
 
     fn steer(&mut self, swing_cycles: f64) {
-        let (distance, seconds) = (self.wanted - self.now.frames, BLOCK_FRAMES as f32 / self.rate);
+        let distance = self.wanted - self.now.frames;
+        let seconds = BLOCK_FRAMES as f32 / self.rate;
         let is_near = distance.abs() <= f64::from(MAX_SLIDE_SECONDS * self.rate);
         if !is_near && self.crossfade == 0.0 {
-            (self.earlier, self.now, self.crossfade) =
-                (self.now, Tap::at(self.wanted, self.swing.offsets()), 1.0);
+            self.earlier = self.now;
+            self.now = Tap::at(self.wanted, self.swing.offsets());
+            self.crossfade = 1.0;
         }
         self.swing.depth_frames.next();
-        self.swing.follow(swing_cycles, MAX_SWING_HZ * seconds);
-        let (coefficient, swings) =
-            (f64::from(seconds / (SLIDE_SECONDS + 4.0 * seconds)), self.swing.offsets());
+        self.swing.move_towards(swing_cycles, MAX_SWING_HZ * seconds);
+        let coefficient = f64::from(seconds / (SLIDE_SECONDS + 4.0 * seconds));
+        let swings = self.swing.offsets();
         self.now.steer(if is_near { distance } else { 0.0 }, coefficient, swings);
         if self.crossfade > 0.0 {
             self.earlier.steer(0.0, coefficient, swings);
@@ -222,14 +230,16 @@ impl StereoDelay {
             mut quiet_frames,
             ..
         } = *self;
-        let ([left_line, right_line], fade_step) = (&mut self.lines, 1.0 / (CHANGE_SECONDS * self.rate));
+        let [left_line, right_line] = &mut self.lines;
+        let fade_step = 1.0 / (CHANGE_SECONDS * self.rate);
         audio.map(|[left, right]| {
             let read = |tap: &mut Tap| {
                 [tap.read(0, left_line, frames_written), tap.read(1, right_line, frames_written)]
             };
             let mut heard = read(&mut now);
             if self.crossfade > 0.0 {
-                let (earlier, share) = (read(&mut self.earlier), smoothstep(self.crossfade));
+                let earlier = read(&mut self.earlier);
+                let share = smoothstep(self.crossfade);
                 heard = [lerp(heard[0], earlier[0], share), lerp(heard[1], earlier[1], share)];
                 self.crossfade = (self.crossfade - fade_step).max(0.0);
             }
@@ -244,11 +254,15 @@ impl StereoDelay {
             left_line.write(left_sum);
             right_line.write(right_sum);
             let is_quiet = left_sum.abs() + right_sum.abs() + echoes[0].abs() + echoes[1].abs() < SILENCE;
-            (frames_written, quiet_frames) =
-                (frames_written + 1, if is_quiet { quiet_frames + 1 } else { 0 });
+            frames_written += 1;
+            quiet_frames = if is_quiet { quiet_frames + 1 } else { 0 };
             echoes
         });
-        (self.now, self.smoothed, self.low_cuts, self.high_cuts) = (now, smoothed, low_cuts, high_cuts);
-        (self.frames_written, self.quiet_frames) = (frames_written, quiet_frames);
+        self.now = now;
+        self.smoothed = smoothed;
+        self.low_cuts = low_cuts;
+        self.high_cuts = high_cuts;
+        self.frames_written = frames_written;
+        self.quiet_frames = quiet_frames;
     }
 }

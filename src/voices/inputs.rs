@@ -8,12 +8,12 @@ use crate::params::Control;
 
 /// A sample that a part can be given.
 pub struct SampleSpec {
-    /// Its key in presets.
+    /// The sample's key in presets.
     pub key: &'static str,
-    /// What it holds until then.
+    /// The built-in sound that the slot holds until it is given a sample.
     pub built_in: Option<BuiltIn>,
     pub purpose: SamplePurpose,
-    /// A control that it is not heard without. For a choice, also the choices that play it.
+    /// A control without which the sample is not heard. For a choice, the list has the choices that play the sample.
     pub switch: Option<(Control, &'static [u8])>,
 }
 
@@ -37,9 +37,9 @@ impl SampleSpec {
 pub enum SamplePurpose {
     Playback,
     Grains,
-    /// The part's sound is convolved with it.
+    /// An impulse response, with which the part's sound is convolved.
     Impulse,
-    /// Squall records it, and the user does not choose it.
+    /// A sound that Squall records, and that the user does not choose.
     Frozen,
 }
 
@@ -62,9 +62,9 @@ impl BuiltIn {
 pub struct VoiceAssets {
     pub samples: Vec<Option<Arc<Sample>>>,
     pub drawings: Vec<Vec<f32>>,
-    /// Made from its drawn waveform, if it has one.
+    /// The wavetable of the family's drawn waveform, if it has one.
     pub wavetable: Option<Arc<Wavetable>>,
-    /// The slot and the gain of its impulse response, if it has one.
+    /// The slot and the gain of the family's impulse response, if it has one.
     pub impulse: Option<(usize, f32)>,
     pub tables: Vec<Arc<FittedDrum>>,
 }
@@ -93,7 +93,7 @@ pub struct VoiceInputs<'a> {
     pub assets: &'a VoiceAssets,
     /// The left and the right of the effect's input, from the first frame that is being rendered.
     pub audio: [&'a [f32]; 2],
-    /// What the parts and that input have sent to the cloud.
+    /// The recording of what the parts and the effect's input have sent to the cloud.
     pub live_buffer: &'a LiveBuffer,
     /// The newest position in the live buffer that is safe to read, whatever the block size.
     pub live_end: f64,
@@ -110,7 +110,7 @@ impl<'a> VoiceInputs<'a> {
         self.assets.drawing(index)
     }
 
-    /// With the first sample, and the drawing that has this index as the envelope.
+    /// Returns the inputs for grains: the first sample, and the drawing with the index `envelope` as their envelope.
     pub fn grain_inputs(&self, envelope: usize) -> GrainInputs<'a> {
         GrainInputs {
             sample: self.sample(0).and_then(Sample::grain_buffer),

@@ -1,6 +1,7 @@
 //! A recording, prepared for grains to read at any speed.
 //!
-//! It is a mipmap. Each level has an octave less treble than the one before, and twice the rate that this needs.
+//! The buffer is a mipmap. Each level has an octave less treble than the level before, and twice the rate that its
+//! treble needs.
 
 use std::f64::consts::TAU;
 use std::sync::LazyLock;
@@ -75,8 +76,10 @@ impl MipLevel {
     /// Stores a run at twice its rate, and returns it at half its rate.
     #[inline(always)]
     fn filter_run<S: Simd>(&mut self, simd: S) -> [f32; RUN / 2] {
-        let (filters, zero) = (&*FILTERS, f32x16::splat(simd, 0.0));
-        let (mut phases, mut doubled) = ([[zero; RUN / LANES]; 2], [0.0; 2 * RUN]);
+        let filters = &*FILTERS;
+        let zero = f32x16::splat(simd, 0.0);
+        let mut phases = [[zero; RUN / LANES]; 2];
+        let mut doubled = [0.0; 2 * RUN];
         for (sums, taps) in phases.iter_mut().zip(&filters.doubling) {
             correlate(simd, &self.input[HISTORY + 1 - taps.len()..], taps, sums);
         }
@@ -92,7 +95,8 @@ impl MipLevel {
             }
         }
 
-        let (mut sums, mut halved) = ([zero; RUN / 2 / LANES], [0.0; RUN / 2]);
+        let mut sums = [zero; RUN / 2 / LANES];
+        let mut halved = [0.0; RUN / 2];
         for (first, taps) in [2, 1].into_iter().zip(&filters.halving) {
             let mut every_other = [0.0; (HISTORY + RUN) / 2 - 1];
             for (index, sample) in every_other.iter_mut().enumerate() {
@@ -115,7 +119,8 @@ fn push(levels: &mut [MipLevel], mut samples: &[f32]) {
     while !samples.is_empty() {
         let (now, later) = samples.split_at(samples.len().min(RUN - level.waiting));
         level.input[HISTORY + level.waiting..][..now.len()].copy_from_slice(now);
-        (level.waiting, samples) = (level.waiting + now.len(), later);
+        level.waiting += now.len();
+        samples = later;
         if level.waiting == RUN {
             push(lower, &dispatch!(Level::new(), simd => level.filter_run(simd)));
         }
@@ -164,14 +169,14 @@ impl GrainBuffer {
         Self { channels: (0..channels).map(channel).collect(), top }
     }
 
-    /// Makes a stereo buffer that keeps the last `frames` that are pushed, for steps up to `fastest_step`.
-    pub fn circular(frames: usize, fastest_step: f64) -> Self {
+    /// Makes a stereo buffer that keeps the last `frames` that are pushed, for steps up to `max_step`.
+    pub fn circular(frames: usize, max_step: f64) -> Self {
         LazyLock::force(&FILTERS);
         let level = |level: usize| {
             let period = ((2 * frames) >> level).max(OVERLAP).next_multiple_of(2 * RUN);
             MipLevel::new(period + OVERLAP, period)
         };
-        let channel = |_| (0..=level_for(fastest_step)).map(level).collect();
+        let channel = |_| (0..=level_for(max_step)).map(level).collect();
         Self { channels: (0..2).map(channel).collect(), top: 0 }
     }
 
@@ -210,8 +215,8 @@ impl GrainBuffer {
     }
 
     /// Empties a circular buffer. Only the samples just before the start are erased: a [view](Self::view) from further
-    /// back is refused, and the rest is written before it is read. It must not [skip](Self::skip_to) until it has
-    /// been [pushed empty](Self::frames_to_empty).
+    /// back is refused, and the rest is written before it is read. The buffer must not [skip](Self::skip_to) until it
+    /// has been [pushed empty](Self::frames_to_empty).
     pub fn clear(&mut self) {
         for level in self.channels.iter_mut().flatten() {
             level.samples[level.period - OVERLAP..].fill(0.0);
@@ -230,7 +235,8 @@ impl GrainBuffer {
     #[inline]
     pub fn view(&self, position: f64, step: f64) -> Option<BufferView<'_>> {
         let number = level_for(step).max(self.top);
-        let (level, scale) = (self.channels.first()?.get(number)?, 2.0 / (1u32 << number) as f64);
+        let level = self.channels.first()?.get(number)?;
+        let scale = 2.0 / (1u32 << number) as f64;
         let left = &*level.samples;
         // Each filter on the way has delayed the level.
         let mut index = (position - (2 * REACH) as f64) * scale + (6 * REACH) as f64;

@@ -32,7 +32,7 @@ pub const SAMPLES: &[SampleSpec] = &[
         .needs(Settings::source.control(), &[GrainSource::Sample as u8, GrainSource::Filtered as u8]),
     SampleSpec::new("frozen", None).purpose(SamplePurpose::Frozen),
 ];
-/// The engine reads this, since the sends are recorded whether or not a note sounds.
+/// The engine reads this control, since the sends are recorded whether or not a note sounds.
 pub const FREEZE: Control = Control::switch("Freeze", false)
     .key("freeze")
     .group(Group::Source)
@@ -64,7 +64,7 @@ fn masks(c: &Settings, assets: &VoiceAssets) -> [Mask; 2] {
     })
 }
 
-/// The same two as they are stored, from a value for each of the model's controls.
+/// Returns the start mask and the end mask as they are stored, from a value for each of the model's controls.
 pub fn masks_to_store(values: impl IntoIterator<Item = f32>, assets: &VoiceAssets) -> [Vec<f32>; 2] {
     masks(&Settings::read(values), assets).map(|mask| {
         let controls = mask::STORED[0].kind.controls();
@@ -77,12 +77,12 @@ struct CloudState {
     settings: Settings,
     note: NoteState,
     random: Random,
-    /// Made with the first settings.
+    /// The scheduler, which is made with the first settings.
     scheduler: Option<GrainScheduler>,
     /// How many times the travel time has passed.
     travelled: f64,
     wanted_work: Option<f32>,
-    /// Put in once it is needed.
+    /// The DC cuts, which are put in once a grain may add an offset.
     dc_cuts: Option<[OnePole; 2]>,
     velocity_filter: VelocityFilter,
     envelope: ArEnvelope,
@@ -126,7 +126,8 @@ pub struct Cloud {
 impl Cloud {
     fn start_grains(&mut self, inputs: &VoiceInputs) {
         let state = &mut self.state;
-        let (c, seconds) = (&state.settings, BLOCK_FRAMES as f64 / f64::from(self.rate));
+        let c = &state.settings;
+        let seconds = BLOCK_FRAMES as f64 / f64::from(self.rate);
         let spawner = GrainSpawner::new(c, inputs, self.rate, state.mask(inputs.assets), state.note);
         let grains_per_frame = f64::from(spawner.grains_per_second) / f64::from(self.rate);
         state.scheduler.get_or_insert_default().run(
@@ -183,8 +184,8 @@ impl Voice for Cloud {
                 grid.map_or(0.0, |(beat, per_beat)| f64::from(-beat * per_beat).rem_euclid(1.0)),
             )
         });
-        (state.note.pitch, state.note.beats_per_second) =
-            (hit.bent_pitch(c.bend_range), hit.time.beats_per_second);
+        state.note.pitch = hit.bent_pitch(c.bend_range);
+        state.note.beats_per_second = hit.time.beats_per_second;
         state.velocity_filter.set(hit.softness, self.rate);
         state.envelope.set(c.attack, c.release, self.rate);
     }
@@ -223,7 +224,8 @@ impl Voice for Cloud {
     }
 
     fn plot(&self, assets: &VoiceAssets, item: &mut dyn FnMut(PlotItem)) {
-        let (Tendency { centre, spread }, pitch) = (self.state.mask(assets).frequency, self.state.note.pitch);
+        let Tendency { centre, spread } = self.state.mask(assets).frequency;
+        let pitch = self.state.note.pitch;
         item(PlotItem::Band {
             low_hz: pitch * centre / spread.exp2(),
             high_hz: pitch * centre * spread.exp2(),

@@ -32,7 +32,7 @@ pub struct Synth {
     has_side: bool,
     frames_since_strike: usize,
     frames_left_in_step: usize,
-    /// Until the echoes of the modes have passed.
+    /// The frames left until the echoes of the modes have passed.
     echo_frames_left: usize,
 }
 
@@ -55,10 +55,12 @@ impl Synth {
     pub fn clear(&mut self) {
         self.tone.clear();
         self.echoes.clear();
-        (self.noise, self.gains, self.has_side) = (Noise::new(self.rate), Ramp::default(), false);
+        self.noise = Noise::new(self.rate);
+        self.gains = Ramp::default();
+        self.has_side = false;
     }
 
-    /// A strike has to wait for the envelope of the one before.
+    /// Whether a new strike can start. A strike has to wait for the envelope of the previous strike.
     pub fn can_strike(&self) -> bool {
         self.tone.can_strike()
     }
@@ -74,13 +76,15 @@ impl Synth {
         self.has_side |= width.side != 0.0;
         self.tone.mark_untuned();
         self.noise.mark_untuned();
-        (self.shaping, self.frames_left_in_step) = (shaping, 0);
+        self.shaping = shaping;
+        self.frames_left_in_step = 0;
     }
 
     pub fn strike(&mut self, strike: Strike, detuning: Detuning, drum: &FittedDrum) {
         self.tone.strike(strike, detuning, drum, &self.shaping);
         self.noise.strike(strike, drum, &self.shaping);
-        (self.frames_since_strike, self.frames_left_in_step) = (0, 0);
+        self.frames_since_strike = 0;
+        self.frames_left_in_step = 0;
     }
 
     /// Overwrites `out`.
@@ -89,19 +93,21 @@ impl Synth {
         while start < out.frames() {
             if self.frames_left_in_step == 0 {
                 let is_early = (self.frames_since_strike as f32) < SHORT_STEPS_SECONDS * self.rate;
-                let most = if is_early { SHORT_STEP_FRAMES } else { BLOCK_FRAMES };
-                self.frames_left_in_step = self.tone.begin_step(most, drum, &self.shaping);
+                let max_frames = if is_early { SHORT_STEP_FRAMES } else { BLOCK_FRAMES };
+                self.frames_left_in_step = self.tone.begin_step(max_frames, drum, &self.shaping);
                 self.noise.begin_step(self.frames_left_in_step, drum, &self.shaping);
             }
             let frames = self.frames_left_in_step.min(out.frames() - start);
             self.render_within_step(drum, &mut out.slice(start..start + frames));
-            (start, self.frames_left_in_step) = (start + frames, self.frames_left_in_step - frames);
+            start += frames;
+            self.frames_left_in_step -= frames;
             self.frames_since_strike = self.frames_since_strike.saturating_add(frames);
         }
     }
 
     fn render_within_step(&mut self, drum: &FittedDrum, out: &mut Stereo) {
-        let ([mut tone, mut mid, mut side], frames) = ([[0.0; BLOCK_FRAMES]; 3], out.frames());
+        let [mut tone, mut mid, mut side] = [[0.0; BLOCK_FRAMES]; 3];
+        let frames = out.frames();
         self.tone.render(drum, &self.shaping, &mut tone[..frames]);
         self.noise.render(&mut mid[..frames], self.has_side.then_some(&mut side[..frames]));
         let [early, late] = ECHO_SECONDS.map(|seconds| ((seconds * self.rate) as usize).max(1));
@@ -111,9 +117,10 @@ impl Synth {
             let echoes = std::f32::consts::FRAC_1_SQRT_2 * (self.echoes.read(early) - self.echoes.read(late));
             self.echoes.write(tone[frame]);
             let gains = self.gains.next();
-            let (tone, noise) =
-                (gains.tone.mix([tone[frame], echoes]), gains.noise.mix([mid[frame], side[frame]]));
-            (*left, *right) = (tone[0] + noise[0], tone[1] + noise[1]);
+            let tone = gains.tone.mix([tone[frame], echoes]);
+            let noise = gains.noise.mix([mid[frame], side[frame]]);
+            *left = tone[0] + noise[0];
+            *right = tone[1] + noise[1];
         }
     }
 }

@@ -17,7 +17,7 @@ pub struct Fitted<C> {
     pedal: f32,
     hit: Hit,
     has_new_settings: bool,
-    /// Until the first strike, which comes with the first settings.
+    /// The seed of the first strike, until that strike comes with the first settings.
     first_seed: Option<u64>,
     strike: Option<Strike>,
     controls: PhantomData<fn(C)>,
@@ -44,12 +44,15 @@ impl<C: FittedControls> Voice for Fitted<C> {
 
     fn restart(&mut self, _rate: f32, seed: u64) {
         self.synth.clear();
-        (self.first_seed, self.strike) = (Some(seed), None);
+        self.first_seed = Some(seed);
+        self.strike = None;
     }
 
     fn set(&mut self, controls: &C, hit: &Hit) {
-        (self.settings, self.pedal, self.hit, self.has_new_settings) =
-            (controls.settings(), controls.pedal(), *hit, true);
+        self.settings = controls.settings();
+        self.pedal = controls.pedal();
+        self.hit = *hit;
+        self.has_new_settings = true;
         if let Some(seed) = self.first_seed.take() {
             self.strike = Some(Strike { force: hit.force, gain: hit.gain, seed });
         }

@@ -29,18 +29,18 @@ pub const SAMPLES: &[SampleSpec] = &[
         .needs(Settings::pulsaret.control(), &[Pulsaret::Sample as u8]),
     SampleSpec::new("impulse", Some(BuiltIn::Clap)).purpose(SamplePurpose::Impulse).needs(CONVOLUTION, &[]),
 ];
-/// The engine reads this, since it convolves the sum of the notes.
+/// The engine reads this control, since it convolves the sum of the notes.
 pub const CONVOLUTION: Control =
     Control::amount("Convolution", 0.0).key("convolution").group(Group::Trains).role(Role::Convolution).help(
         "From the trains as they are to the trains convolved with the impulse, which each pulse then plays.",
     );
 
-/// With room for the pulses that have only just ended.
+/// The size of the pool, with room for the pulses that have only just ended.
 const POOL: usize = 640;
 /// A pulse is cut off after this many periods even when it may overlap, so the pool never fills.
 const MAX_OVERLAP: f32 = 100.0;
 const MAX_PULSE_SECONDS: f32 = 4.0;
-/// A lopsided or cut pulse leaves an offset, which this removes.
+/// A lopsided or cut pulse leaves an offset, which the DC cut removes.
 const DC_CUT_HZ: f32 = 3.0;
 const OUTPUT_GAIN: f32 = 0.6;
 
@@ -129,20 +129,20 @@ fn pulse(curves: &Curves, train: usize, rate: f32, inputs: &VoiceInputs) -> Opti
     Some((grain, work.under(window.shape, inputs.drawing(ENVELOPE_DRAWING), length)))
 }
 
-/// The pulse of each train, cut off where it would overlap too far or take too much work. That leaves the pitch as it
-/// is, where dropping pulses would not. Also gives the work of a second without a limit.
+/// Returns the pulse of each train, cut off where it would overlap too far or take too much work, and the work of a
+/// second without a limit. Cutting leaves the pitch as it is, where dropping pulses would not.
 fn cut_pulses(curves: &Curves, hz: f32, rate: f32, inputs: &VoiceInputs) -> ([Option<Grain>; TRAINS], f32) {
     let period = rate / hz;
-    let longest = period * if curves.c.overlap { MAX_OVERLAP } else { 1.0 };
+    let max_frames = period * if curves.c.overlap { MAX_OVERLAP } else { 1.0 };
     let pulses: [_; TRAINS] = std::array::from_fn(|train| pulse(curves, train, rate, inputs));
-    let work_of = |(pulse, work): &(Grain, GrainWork)| work.of_one(pulse.length.min(longest), 0.0);
+    let work_of = |(pulse, work): &(Grain, GrainWork)| work.of_one(pulse.length.min(max_frames), 0.0);
     let wanted = hz * pulses.iter().flatten().map(work_of).sum::<f32>();
     let cut = |own: (Grain, GrainWork)| {
         let (pulse, work) = own;
         let share = inputs.work_limit / wanted;
         let affordable =
-            if share < 1.0 { work.frames_for(share * work_of(&own)).max(period) } else { longest };
-        let lifetime = pulse.length.min(longest).min(affordable);
+            if share < 1.0 { work.frames_for(share * work_of(&own)).max(period) } else { max_frames };
+        let lifetime = pulse.length.min(max_frames).min(affordable);
         // Overlapping pulses are in step, so on a harmonic they add in amplitude.
         Grain { lifetime, gains: pulse.gains.map(|gain| gain / (0.6 * lifetime / period).max(1.0)), ..pulse }
     };
@@ -199,7 +199,8 @@ impl Voice for Pulsar {
 
     fn set(&mut self, c: &Settings, hit: &Hit) {
         let state = &mut self.state;
-        (state.settings, state.pitch) = (*c, hit.bent_pitch(c.bend_range));
+        state.settings = *c;
+        state.pitch = hit.bent_pitch(c.bend_range);
         state.velocity_filter.set(hit.softness, self.rate);
         state.envelope.set(c.attack, c.release, self.rate);
     }
