@@ -1,5 +1,5 @@
-//! The longest block that a load, a freeze or an edit causes in the CLAP plugin. `cargo xtask bench` runs this on the
-//! release bundle.
+//! The longest block that a load, a freeze or an edit causes in the CLAP plugin. `cargo xtask bench` runs this
+//! benchmark on the release bundle.
 
 #[allow(dead_code, reason = "the tests use the rest")]
 #[path = "../tests/support/built.rs"]
@@ -20,7 +20,7 @@ use host::{Host, Player, RATE, Send, playing_at};
 
 const BLOCK_FRAMES: usize = 64;
 const BLOCKS_A_SECOND: usize = RATE as usize / BLOCK_FRAMES;
-const LIMIT_PERCENT: f64 = 25.0;
+const MAX_PERCENT: f64 = 25.0;
 /// Each block counts with its best time of this many runs, since whatever else the machine does only adds.
 const RUNS: usize = 5;
 const ALL_SOUND_OFF: Send = Send::Midi([0xb0, 120, 0]);
@@ -46,13 +46,14 @@ impl Change {
 /// The share of its own length that each block took, in percent, with the name of the change before it.
 fn play(host: Host, changes: &[Change]) -> Vec<(f64, &str)> {
     let mut host = Host { block: BLOCK_FRAMES, may_sleep: false, ..host };
-    let (mut player, mut loads) = (Player::start(&mut host), Vec::new());
+    let mut player = Player::start(&mut host);
+    let mut loads = Vec::new();
     for change in changes {
         assert!(change.state.as_ref().is_none_or(|state| host.load(state)));
         let mut events: Vec<_> = change.events.iter().map(|&event| (0, event)).collect();
         for _ in 0..change.blocks {
-            let (transport, began) =
-                (playing_at(loads.len() as f64 / BLOCKS_A_SECOND as f64), Instant::now());
+            let transport = playing_at(loads.len() as f64 / BLOCKS_A_SECOND as f64);
+            let began = Instant::now();
             player.play(BLOCK_FRAMES, &events, &transport);
             loads
                 .push((100.0 * began.elapsed().as_secs_f64() * BLOCKS_A_SECOND as f64, change.name.as_str()));
@@ -63,7 +64,7 @@ fn play(host: Host, changes: &[Change]) -> Vec<(f64, &str)> {
     loads
 }
 
-/// Says whether the longest block is within the limit. Changes without a name only set the scene.
+/// Prints the longest block, and returns whether it is within the limit. Changes without a name are only preparation.
 fn report(what: &str, host: impl Fn() -> Host, changes: &[Change]) -> bool {
     let best = (0..RUNS).map(|_| play(host(), changes)).reduce(|best, loads| {
         best.iter().zip(loads).map(|(&(best, name), (load, _))| (load.min(best), name)).collect()
@@ -71,7 +72,7 @@ fn report(what: &str, host: impl Fn() -> Host, changes: &[Change]) -> bool {
     let named = best.unwrap_or_default().into_iter().filter(|(_, name)| !name.is_empty());
     let (load, name) = named.max_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or_default();
     println!("{what:58}{load:9.3} % of a block, at {name}");
-    load <= LIMIT_PERCENT
+    load <= MAX_PERCENT
 }
 
 fn state_of_text(folder: &Path, text: &str) -> Vec<u8> {
@@ -120,12 +121,13 @@ fn freezes() -> bool {
 }
 
 fn edits() -> bool {
-    let (mut host, init) = (Host::new(), state_of("init"));
+    let mut host = Host::new();
+    let init = state_of("init");
     let notes = [36, 45, 38, 39, 42, 46, 60, 49, 51, 88, 89, 90, 91, 92, 93, 94].map(Send::Note);
     let changes = host.all_params().into_iter().flat_map(|param| {
         let scene = Change { events: vec![ALL_SOUND_OFF], ..Change::load("", &init, 30) };
         let ends =
-            [param.most, 0.0].map(|value| Change::send(&param.name, [Send::Param(param.id, value)], 16));
+            [param.max_value, 0.0].map(|value| Change::send(&param.name, [Send::Param(param.id, value)], 16));
         [scene, Change::send("", notes, 16)].into_iter().chain(ends)
     });
     report("Moving each control to both ends, under all 16 parts", Host::new, &Vec::from_iter(changes))
@@ -175,8 +177,8 @@ fn samples(folder: &Path) -> bool {
 
 /// A word after `--` picks the cases whose names have it.
 fn main() -> ExitCode {
-    let (folder, word) =
-        (tempfile::tempdir().unwrap(), std::env::args().skip(1).find(|word| !word.starts_with('-')));
+    let folder = tempfile::tempdir().unwrap();
+    let word = std::env::args().skip(1).find(|word| !word.starts_with('-'));
     let cases: [(&str, &dyn Fn() -> bool); 4] = [
         ("presets", &|| presets(folder.path())),
         ("freezes", &freezes),
@@ -187,6 +189,6 @@ fn main() -> ExitCode {
     if picked.filter(|(_, case)| !case()).count() == 0 {
         return ExitCode::SUCCESS;
     }
-    eprintln!("A block took more than {LIMIT_PERCENT}% of its length.");
+    eprintln!("A block took more than {MAX_PERCENT}% of its length.");
     ExitCode::FAILURE
 }

@@ -1,4 +1,4 @@
-//! Eight hours of `groove/polymeter` on the CLAP plugin. `cargo xtask soak` runs this on the release bundle.
+//! Eight hours of `groove/polymeter` on the CLAP plugin. `cargo xtask soak` runs this test on the release bundle.
 
 #[allow(dead_code, reason = "the tests use the rest")]
 #[path = "../tests/support/built.rs"]
@@ -22,12 +22,16 @@ const KICK_KEY: u16 = 36;
 fn main() {
     let mut host = Host::new();
     assert!(host.load(&built::state_of("groove/polymeter")));
-    (host.rate, host.block) = (RATE, BLOCK_FRAMES);
+    host.rate = RATE;
+    host.block = BLOCK_FRAMES;
     let mut settings = vec![(0, host.setting("Sequencer MIDI Out", "on"))];
     let mut player = Player::start(&mut host);
-    let (blocks, mut kicks, mut first_hour) = (3_600 * RATE as usize / BLOCK_FRAMES, 0_u32, None);
+    let blocks = 3_600 * RATE as usize / BLOCK_FRAMES;
+    let mut kicks = 0_u32;
+    let mut first_hour = None;
     for hour in 0..HOURS {
-        let (mut power, mut worst_frames) = (0.0, 0.0_f64);
+        let mut power = 0.0;
+        let mut worst_frames = 0.0_f64;
         for start in (hour * blocks..(hour + 1) * blocks).map(|block| (block * BLOCK_FRAMES) as f64) {
             let beats = start / RATE * TEMPO / 60.0;
             let mut transport = playing_at(beats / 2.0);
@@ -37,12 +41,12 @@ fn main() {
             power += block.samples.iter().map(|&sample| f64::from(sample).powi(2)).sum::<f64>();
             for (frame, _) in block.notes.iter().filter(|(_, key)| *key == KICK_KEY) {
                 let due = f64::from(kicks) * 60.0 / TEMPO * RATE;
-                (worst_frames, kicks) =
-                    (worst_frames.max((start + f64::from(*frame) - due).abs()), kicks + 1);
+                worst_frames = worst_frames.max((start + f64::from(*frame) - due).abs());
+                kicks += 1;
             }
         }
-        let (level, megabytes) =
-            (10.0 * (power / (2.0 * 3_600.0 * RATE)).log10(), built::resident_megabytes());
+        let level = 10.0 * (power / (2.0 * 3_600.0 * RATE)).log10();
+        let megabytes = built::resident_megabytes();
         println!(
             "Hour {}: {kicks} kicks, within {worst_frames:.3} frames; {level:.2} dB; {megabytes:.1} MB",
             hour + 1

@@ -23,7 +23,7 @@ mod instance;
 use libtest_mimic::{Arguments, Trial};
 
 use daw::places::{ZOOM_MENU, zoom_choice};
-use daw::{Daw, Habits, Plugin, Setup};
+use daw::{Daw, Plugin, Quirks, Setup};
 use instance::Instance;
 
 /// A host on macOS frees a closed view only when it drains its pool.
@@ -42,7 +42,7 @@ fn two_windows_are_drawn_and_closed_twenty_times_while_both_play() {
         for round in 0..20 {
             in_a_pool(|| {
                 for track in tracks {
-                    daw.open(track, Habits { withdraws_first: round % 3 == 0, ..Habits::default() });
+                    daw.open(track, Quirks { withdraws_first: round % 3 == 0, ..Quirks::default() });
                     daw.wait_until_drawn(track);
                 }
                 daw.click_to_reveal(tracks[1], ZOOM_MENU, zoom_choice(2));

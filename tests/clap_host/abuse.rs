@@ -21,8 +21,8 @@ fn transport(dice: &mut Dice, seconds: &mut f64) -> TransportEvent {
     if dice.one_in(10) {
         event.flags = TransportFlags::from_bits_truncate(dice.below(256) as u32);
         event.loop_end_beats = BeatTime::from_float(2.0 * *seconds + f64::from(dice.position()));
-        (event.time_signature_numerator, event.time_signature_denominator) =
-            (dice.pick(&[0, 3, 7]), dice.pick(&[0, 4, 8]));
+        event.time_signature_numerator = dice.pick(&[0, 3, 7]);
+        event.time_signature_denominator = dice.pick(&[0, 4, 8]);
     }
     event
 }
@@ -36,21 +36,23 @@ fn whatever_a_host_sends_stays_under_the_ceiling_and_ends_in_silence() {
         assert!(host.load(&dice.pick(&states)));
         let params: Vec<_> =
             host.all_params().into_iter().filter(|param| param.name != "Master Ceiling").collect();
-        let (mut seconds, mut loudest) = (0.0, 0.0_f32);
+        let mut seconds = 0.0;
+        let mut loudest = 0.0_f32;
         for _activation in 0..3 {
-            (host.rate, host.block) = (dice.rate(), dice.pick(&[1, 64, 500, 4_096]));
+            host.rate = dice.rate();
+            host.block = dice.pick(&[1, 64, 500, 4_096]);
             let mut player = Player::start(&mut host);
             for _ in 0..100 {
                 let frames = dice.block(host.block).min(host.block);
                 let event = |dice: &mut Dice| {
-                    let (param, [status, first, second]) =
-                        (dice.pick(&params), [112, 128, 128].map(|n| dice.below(n) as u8));
+                    let param = dice.pick(&params);
+                    let [status, first, second] = [112, 128, 128].map(|n| dice.below(n) as u8);
                     let (position, velocity) = (f64::from(dice.position()), f64::from(dice.position()));
                     match dice.below(8) {
                         0 => Send::Strike(35 + dice.below(60) as u16, dice.spoil(velocity)),
                         1 => Send::Midi([0x80 + status, first, second]),
                         2 => Send::Choke(first.into()),
-                        _ => Send::Param(param.id, dice.spoil(param.most * position)),
+                        _ => Send::Param(param.id, dice.spoil(param.max_value * position)),
                     }
                 };
                 let mut events: Vec<_> =
@@ -58,10 +60,11 @@ fn whatever_a_host_sends_stays_under_the_ceiling_and_ends_in_silence() {
                 events.sort_by_key(|(frame, _)| *frame);
                 let level = peak(player.play(frames, &events, &transport(dice, &mut seconds)).samples);
                 assert!(level < 0.99);
-                (loudest, seconds) = (loudest.max(level), seconds + frames as f64 / host.rate);
+                loudest = loudest.max(level);
+                seconds += frames as f64 / host.rate;
             }
             let stop = (0..16).map(|channel| Send::Midi([0xb0 + channel, ALL_SOUND_OFF, 0]));
-            // These go on by themselves, or count the time.
+            // These controls keep a sound going by themselves, or count the time.
             let noises = ["Snare", "Closed Hat", "Open Hat", "Perc"]
                 .map(|part| host.setting(&format!("{part} Noise Source"), "own"));
             let switches = ["Sequencer On", "Cloud Drone"].map(|name| host.setting(name, "off"));
@@ -84,7 +87,8 @@ fn whatever_a_host_sends_stays_under_the_ceiling_and_ends_in_silence() {
 fn values_that_are_not_numbers_change_neither_the_sound_nor_the_project() {
     let mut host = Host::new();
     assert!(host.load(&state_of("kick/punch")));
-    let (state, sound) = (host.save(), host.play(2_000, &[(0, KICK)]));
+    let state = host.save();
+    let sound = host.play(2_000, &[(0, KICK)]);
     let params = host.all_params();
     for value in [f64::NAN, f64::INFINITY, f64::NEG_INFINITY] {
         let spoilt = params.iter().map(|param| Send::Param(param.id, value)).chain([Send::Strike(38, value)]);
@@ -96,7 +100,8 @@ fn values_that_are_not_numbers_change_neither_the_sound_nor_the_project() {
 #[test]
 fn the_main_thread_loads_and_saves_while_the_audio_thread_plays() {
     let states = [state_of("groove/live-cloud"), state_with_a_lost_file(), state_of("groove/microscope")];
-    let (mut host, loads) = (Host::new(), AtomicUsize::new(0));
+    let mut host = Host::new();
+    let loads = AtomicUsize::new(0);
     let mut player = Player::start(&mut host);
     std::thread::scope(|scope| {
         let audio = scope.spawn(|| {
@@ -155,10 +160,12 @@ fn the_sequencers_notes_keep_their_frames_in_any_blocks_even_if_the_host_rounds_
         let mut host = Host::new();
         assert!(host.load(&state_of("groove/polymeter")));
         let midi_out = [(0, host.setting("Sequencer MIDI Out", "on"))];
-        let (mut player, mut start, mut kicks) = (Player::start(&mut host), 0, Vec::new());
+        let mut player = Player::start(&mut host);
+        let mut start = 0;
+        let mut kicks = Vec::new();
         while start < 90_000 {
             let frames = dice.block(host.block).max(usize::from(start == 0));
-            // Rounded as Ardour does.
+            // The beat is rounded as Ardour rounds it.
             let mut transport = playing_at(start as f64 / host.rate);
             transport.song_pos_beats =
                 BeatTime::from_float((transport.song_pos_beats.to_float() * 1_920.0).round() / 1_920.0);
@@ -185,7 +192,8 @@ fn a_thousand_notes_in_one_block_all_arrive() {
 #[test]
 fn a_parameter_past_the_end_is_refused() {
     let mut host = Host::new();
-    let (params, plugin) = (host.params(), host.instance.plugin_handle());
+    let params = host.params();
+    let plugin = host.instance.plugin_handle();
     let mut buffer = clack_extensions::params::ParamInfoBuffer::new();
     assert!(params.get_info(&plugin, params.count(&plugin), &mut buffer).is_none());
 }

@@ -13,22 +13,22 @@ use fragile::Fragile;
 
 use crate::built::peak;
 use crate::calls::Calls;
-use crate::daw::{Frame, Habits, Input, Plugin, Processor, Resizing, Setup};
+use crate::daw::{Frame, Input, Plugin, Processor, Quirks, Resizing, Setup};
 use crate::host::{Host, Player, Send, playing_at};
 
 pub struct Instance {
     pub host: Host,
     gui: PluginGui,
-    window: Option<(Rc<Frame>, Habits)>,
+    window: Option<(Rc<Frame>, Quirks)>,
     /// A size that was agreed to, and is yet to be applied.
-    promised: Rc<Cell<Option<[u32; 2]>>>,
+    pending_size: Rc<Cell<Option<[u32; 2]>>>,
 }
 
-/// clack-host has no handle to give from inside a call.
+/// Resizes the frame and the plugin through the raw pointer, since clack-host has no handle to give inside a call.
 ///
 /// # Safety
 ///
-/// The plugin must be alive, and this its main thread.
+/// The plugin must be alive, and the caller must be on its main thread.
 unsafe fn set_size(plugin: *const clap_plugin, frame: &Frame, size: [u32; 2]) {
     frame.resize(size);
     // SAFETY: as the caller promises, and the type is the id's.
@@ -48,7 +48,7 @@ impl Instance {
 impl Instance {
     fn of(mut host: Host) -> Self {
         let gui = host.instance.plugin_handle().get_extension().unwrap();
-        Self { host, gui, window: None, promised: Rc::default() }
+        Self { host, gui, window: None, pending_size: Rc::default() }
     }
 }
 
@@ -92,7 +92,8 @@ impl Plugin for Instance {
     fn activate(&mut self, setup: Setup) -> Player {
         let is_effect = !self.host.track.is_empty();
         self.host.select_layout((setup.extra_buses == 0 && !is_effect).into());
-        (self.host.rate, self.host.block) = (setup.rate, setup.block);
+        self.host.rate = setup.rate;
+        self.host.block = setup.block;
         Player::with_ports(&mut self.host, 1 + if is_effect { 0 } else { setup.extra_buses })
     }
 
@@ -100,15 +101,15 @@ impl Plugin for Instance {
         player.stop(&mut self.host);
     }
 
-    fn open(&mut self, frame: &Rc<Frame>, habits: Habits) {
+    fn open(&mut self, frame: &Rc<Frame>, quirks: Quirks) {
         let raw = std::ptr::from_ref(self.host.instance.raw_instance());
-        let captured = Fragile::new((raw, Rc::clone(frame), Rc::clone(&self.promised)));
+        let captured = Fragile::new((raw, Rc::clone(frame), Rc::clone(&self.pending_size)));
         let on_resize = move |size| {
-            let (plugin, frame, promised) = captured.get();
-            match habits.resizing {
+            let (plugin, frame, pending_size) = captured.get();
+            match quirks.resizing {
                 // SAFETY: the plugin is making this call, on the main thread.
                 Resizing::AtOnce => unsafe { set_size(*plugin, frame, size) },
-                Resizing::Later => promised.set(Some(size)),
+                Resizing::Later => pending_size.set(Some(size)),
                 Resizing::Refused => return false,
             }
             true
@@ -116,12 +117,13 @@ impl Plugin for Instance {
         self.host
             .instance
             .access_shared_handler(|shared| *shared.on_resize.lock().unwrap() = Some(Box::new(on_resize)));
-        self.window = Some((Rc::clone(frame), habits));
+        self.window = Some((Rc::clone(frame), quirks));
 
-        let (gui, plugin) = (self.gui, self.host.instance.plugin_handle());
+        let gui = self.gui;
+        let plugin = self.host.instance.plugin_handle();
         let api_type = GuiApiType::default_for_current_platform().unwrap();
         gui.create(&plugin, GuiConfiguration { api_type, is_floating: false }).unwrap();
-        habits.scale.inspect(|&scale| gui.set_scale(&plugin, scale).unwrap());
+        quirks.scale.inspect(|&scale| gui.set_scale(&plugin, scale).unwrap());
         let size = gui.get_size(&plugin).unwrap();
         frame.resize([size.width, size.height]);
         #[cfg(target_os = "linux")]
@@ -138,15 +140,16 @@ impl Plugin for Instance {
     }
 
     fn close(&mut self) {
-        let ((frame, habits), plugin) = (self.window.take().unwrap(), self.host.instance.plugin_handle());
-        if habits.withdraws_first {
+        let (frame, quirks) = self.window.take().unwrap();
+        let plugin = self.host.instance.plugin_handle();
+        if quirks.withdraws_first {
             self.gui.hide(&plugin).unwrap();
             frame.hide();
         }
         self.gui.destroy(&plugin);
         self.host.calls.require(!self.host.has_timer(), "a timer outlived the window");
         self.host.instance.access_shared_handler(|shared| *shared.on_resize.lock().unwrap() = None);
-        self.promised.take();
+        self.pending_size.take();
     }
 
     fn resize(&mut self, [width, height]: [u32; 2]) {
@@ -160,7 +163,7 @@ impl Plugin for Instance {
     }
 
     fn idle(&mut self) {
-        if let Some(size) = self.promised.take() {
+        if let Some(size) = self.pending_size.take() {
             self.set_size(size);
         }
         self.host.idle();

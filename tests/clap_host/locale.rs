@@ -24,7 +24,7 @@ fn use_decimal_commas() {
     let folder = tempfile::tempdir().unwrap();
     std::fs::write(folder.path().join("locale"), LOCALE).unwrap();
     std::fs::write(folder.path().join("characters"), CHARACTERS).unwrap();
-    // It fails for want of the other categories, but writes this one.
+    // `localedef` fails for want of the other categories, but writes `LC_NUMERIC`.
     let arguments = ["--force", "--quiet", "-i", "./locale", "-f", "./characters", "./comma"];
     Command::new("localedef").args(arguments).current_dir(&folder).status().expect("glibc has localedef");
     let mut text = [0; 8];

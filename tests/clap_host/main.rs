@@ -115,7 +115,8 @@ fn state_restores_into_a_new_instance_before_or_after_activation() {
         [("Kick Model", "sweep"), ("Kick Decay", "1.5 s"), ("Seed", "7654321"), ("Snare Mute", "on")];
     let settings = settings.map(|(name, text)| (0, first.setting(name, text)));
     first.play(1, &settings);
-    let (state, notes) = (first.save(), [(0, KICK), (10, SNARE), (20, Send::Note(39))]);
+    let state = first.save();
+    let notes = [(0, KICK), (10, SNARE), (20, Send::Note(39))];
     let expected = first.play(5_000, &notes);
     assert!(expected != Host::new().play(5_000, &notes));
 
@@ -168,7 +169,8 @@ fn loading_state_resets_what_it_does_not_mention() {
 fn damaged_state_leaves_the_sound_as_it_was() {
     let mut host = Host::new();
     assert!(host.load(&state_of("study/laser-kick")));
-    let (state, sound) = (host.save(), host.play(5_000, &[(0, KICK)]));
+    let state = host.save();
+    let sound = host.play(5_000, &[(0, KICK)]);
     let other = state_of("study/sweep-kick");
     let changed = |at: usize| [&other[..at], &[other[at] ^ 3], &other[at + 1..]].concat();
     for damaged in [

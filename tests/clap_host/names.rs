@@ -8,7 +8,8 @@ use super::host::Host;
 use super::{calls::Call, state_of};
 
 fn name_of(host: &mut Host, key: u16) -> Option<String> {
-    let (plugin, mut buffer) = (host.instance.plugin_handle(), NoteNameBuffer::new());
+    let plugin = host.instance.plugin_handle();
+    let mut buffer = NoteNameBuffer::new();
     let names = plugin.get_extension::<PluginNoteName>().unwrap();
     (0..names.count(&plugin)).find_map(|index| {
         let note =
@@ -51,9 +52,10 @@ fn keys_have_the_names_of_what_they_play_and_the_host_hears_of_a_move() {
 #[test]
 fn each_part_has_a_full_page_of_remote_controls() {
     let mut host = Host::new();
-    let (params, plugin) = (host.all_params(), host.instance.plugin_handle());
-    let (pages, mut buffer) =
-        (plugin.get_extension::<PluginRemoteControls>().unwrap(), RemoteControlsPageBuffer::new());
+    let params = host.all_params();
+    let plugin = host.instance.plugin_handle();
+    let pages = plugin.get_extension::<PluginRemoteControls>().unwrap();
+    let mut buffer = RemoteControlsPageBuffer::new();
     assert_eq!(pages.count(&plugin), 20);
     for index in 0..20 {
         let page = pages.get(&plugin, index, &mut buffer).unwrap();
@@ -73,9 +75,10 @@ fn the_first_remote_page_has_the_macros_under_their_names() {
         assert!(host.load(&state));
         assert_eq!(host.calls.take().contains(&Call::RescanNames), is_new);
     }
-    let (params, plugin) = (host.all_params(), host.instance.plugin_handle());
-    let (pages, mut buffer) =
-        (plugin.get_extension::<PluginRemoteControls>().unwrap(), RemoteControlsPageBuffer::new());
+    let params = host.all_params();
+    let plugin = host.instance.plugin_handle();
+    let pages = plugin.get_extension::<PluginRemoteControls>().unwrap();
+    let mut buffer = RemoteControlsPageBuffer::new();
     let ids = pages.get(&plugin, 0, &mut buffer).unwrap().param_ids;
     let names = ids.map(|id| params.iter().find(|param| Some(param.id) == id).unwrap().name.as_str());
     assert_eq!([names[0], names[1], names[7]], ["Grit (Macro 1)", "Macro 2", "Macro 8"]);

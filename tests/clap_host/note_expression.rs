@@ -15,9 +15,10 @@ fn left(state: &[u8], events: &[Send]) -> Vec<f32> {
 
 #[test]
 fn a_note_follows_its_expressions() {
-    let (state, note) = (bass(), Send::NoteWithId(45, 7));
-    let (plain, with) =
-        (left(&state, &[note]), |kind, value| left(&state, &[note, Send::Expression(7, kind, value)]));
+    let state = bass();
+    let note = Send::NoteWithId(45, 7);
+    let plain = left(&state, &[note]);
+    let with = |kind, value| left(&state, &[note, Send::Expression(7, kind, value)]);
     for (kind, value, expected) in [
         (Kind::Volume, 0.5, -6.0),
         (Kind::Pan, 0.0, 3.0),
@@ -33,7 +34,8 @@ fn a_note_follows_its_expressions() {
 #[test]
 fn the_input_offers_mpe_and_takes_it() {
     let mut host = Host::new();
-    let (plugin, mut buffer) = (host.instance.plugin_handle(), NotePortInfoBuffer::new());
+    let plugin = host.instance.plugin_handle();
+    let mut buffer = NotePortInfoBuffer::new();
     let port = plugin.get_extension::<PluginNotePorts>().unwrap().get(&plugin, 0, true, &mut buffer).unwrap();
     assert!(
         port.supported_dialects.contains(NoteDialects::MIDI_MPE | NoteDialects::MIDI | NoteDialects::CLAP)

@@ -22,7 +22,7 @@ struct Listed {
 struct Browser {
     locations: usize,
     presets: Vec<Listed>,
-    /// It asks the plugin to stop after this many.
+    /// The browser asks the plugin to stop after this many presets.
     room: usize,
 }
 
@@ -94,7 +94,8 @@ fn load(host: &mut Host, location: Location, key: Option<&CStr>) -> bool {
 
 #[test]
 fn every_factory_preset_is_listed_under_its_plugin_and_loads() {
-    let (presets, mut hosts) = (listed(Location::Plugin, usize::MAX), [Host::new(), Host::of_effect()]);
+    let presets = listed(Location::Plugin, usize::MAX);
+    let mut hosts = [Host::new(), Host::of_effect()];
     let folders = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/presets")).unwrap().flatten();
     assert_eq!(presets.len(), folders.map(|item| item.path().read_dir().map_or(1, Iterator::count)).sum());
     for preset in &presets {

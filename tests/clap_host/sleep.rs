@@ -9,7 +9,8 @@ const SECOND: usize = 48_000;
 fn play_both_ways(frames: usize, events: impl Fn(&mut Host) -> Vec<(usize, Send)>) -> Vec<f32> {
     let [slept, stayed_awake] = [true, false].map(|may_sleep| {
         let mut host = Host::new();
-        (host.may_sleep, host.ports) = (may_sleep, 1);
+        host.may_sleep = may_sleep;
+        host.ports = 1;
         let events = events(&mut host);
         let [left, _] = host.play(frames, &events).remove(0);
         left

@@ -40,7 +40,9 @@ fn perform(preset: &str, blocks: &[Block]) -> Vec<Sent> {
     host.block = blocks.iter().map(|block| block.frames).max().unwrap();
     let mut player = Player::start(&mut host);
 
-    let (mut sent, mut start, mut settings) = (Vec::new(), 0, HashMap::new());
+    let mut sent = Vec::new();
+    let mut start = 0;
+    let mut settings = HashMap::new();
     for block in blocks {
         let mut input = Vec::new();
         for &(frame, name, text) in &block.settings {
@@ -91,7 +93,7 @@ fn a_second_playback_is_the_first_though_the_bass_glides() {
     assert!(host.load(&super::state_of(file.path().to_str().unwrap())));
     let mut player = Player::start(&mut host);
     let [first, second] = [(); 2].map(|()| {
-        // It plays two notes, and then stands still.
+        // The host plays two notes, and then stands still.
         let mut play = |index: usize| {
             let block = Block { song_frame: 512 * index as i64, tempo: 120.0, ..Block::default() };
             player

@@ -18,7 +18,7 @@ impl Folder {
         shell
     }
 
-    /// A file of `start` and then zeros, which take no room on the disk.
+    /// Adds a file of `start` and then zeros, which take no room on the disk.
     fn with_large(self, name: &str, start: &[u8], megabytes: u64) -> Self {
         let folder = self.with(name, start);
         File::options()
@@ -110,7 +110,7 @@ fn a_render_that_is_killed_leaves_the_old_file_whole() {
 fn a_sample_that_does_not_fit_in_memory_gets_a_message() {
     let format = b"RIFF\xff\xff\xff\xffWAVEfmt \x10\0\0\0\x01\0\x01\0\x80\xbb\0\0\0\x77\x01\0\x02\0\x10\0data\xff\xff\xff\xff";
     let folder = Folder::new().with_large("long.wav", format, 55);
-    // The first cap is met while it is decoded, the second by its mipmap, and the third by the grains' copy.
+    // The first cap is met while the sample is decoded, the second by its mipmap, and the third by the grains' copy.
     for kilobytes in [300_000, 500_000, 700_000] {
         let line = "render --hit cloud --sample cloud=long.wav -o out.wav";
         folder.assert_refused(

@@ -313,7 +313,7 @@ fn a_failure_is_one_clear_line_and_leaves_every_file_as_it_was() {
     assert_eq!(folder.read("song.mid"), TWO_HITS);
 }
 
-/// Humanised, and with a first step that comes early in every bar.
+/// A humanised groove, with a first step that comes early in every bar.
 const GROOVE: &str = "format = 1\nsequencer = { humanise = 1, swing = 0.3 }\n\
     kick = { model = 'sweep', variation = 0, decay = 0.05 }\n\
     [pattern.1.kick]\nsteps = 'x.xx'\nstep.1.nudge = -0.4\nstep.4.ratchets = 2";
@@ -335,8 +335,8 @@ fn an_export_holds_exactly_the_hits_that_were_played() {
 #[test]
 fn bars_and_tempo_pick_a_stretch_of_the_song() {
     let folder = Folder::new().with("groove.toml", GROOVE.replace("-0.4", "0.4"));
-    let (whole, third) =
-        (folder.render("groove.toml --bpm 60"), folder.render("groove.toml --bpm 60 --start-bar 3 --bars 1"));
+    let whole = folder.render("groove.toml --bpm 60");
+    let third = folder.render("groove.toml --bpm 60 --start-bar 3 --bars 1");
     assert_eq!((whole.len(), third.len()), (16 * 96_000, 4 * 96_000));
     assert_eq!(whole[8 * 96_000..12 * 96_000], third);
     assert_ne!(whole[..4 * 96_000], third);

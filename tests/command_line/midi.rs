@@ -4,15 +4,16 @@ use midly::{MetaMessage, MidiMessage, Smf, TrackEventKind};
 
 use super::{Folder, TWO_HITS};
 
-/// With 96 ticks a beat.
+/// Returns a MIDI file of these events, with 96 ticks a beat.
 fn file(events: &[&[u8]]) -> Vec<u8> {
     let track = [&events.concat()[..], b"\0\xff\x2f\0"].concat();
     [&TWO_HITS[..18], &(track.len() as u32).to_be_bytes(), &track].concat()
 }
 
-/// Each event that `pick` takes, with its beat.
+/// Returns each event that `pick` selects, with its beat.
 fn events<T>(bytes: &[u8], pick: impl Fn(TrackEventKind) -> Option<T>) -> Vec<(f64, T)> {
-    let (file, mut ticks) = (Smf::parse(bytes).unwrap(), 0);
+    let file = Smf::parse(bytes).unwrap();
+    let mut ticks = 0;
     let midly::Timing::Metrical(per_beat) = file.header.timing else { panic!("it has no beats") };
     let timed = file.tracks[0].iter().filter_map(|event| {
         ticks += event.delta.as_int();

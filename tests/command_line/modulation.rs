@@ -11,7 +11,8 @@ fn error(folder: &Folder, line: &str) -> String {
 
 #[test]
 fn a_route_is_heard_and_convert_stores_it() {
-    let (folder, route) = (Folder::new(), "--route macro_2:kick.tune=0.125");
+    let folder = Folder::new();
+    let route = "--route macro_2:kick.tune=0.125";
     let expected = folder.render("--hit kick --set kick.tune=12");
     assert_eq!(folder.render(&format!("--hit kick {route} --set macro_2=1")), expected);
     folder.print(&format!("convert init {route} -o routed.vstpreset"));

@@ -77,7 +77,8 @@ fn two_outputs_cannot_be_one_file() {
 
 #[test]
 fn fits_into_one_preset_at_once_each_add_their_table() {
-    let (folder, parts) = (&Folder::new().with("kit.toml", "format = 2"), ["kick", "snare", "tom", "clap"]);
+    let folder = &Folder::new().with("kit.toml", "format = 2");
+    let parts = ["kick", "snare", "tom", "clap"];
     folder.print("render --hit snare -o hit.wav");
     std::thread::scope(|scope| {
         for part in parts {

@@ -40,7 +40,8 @@ fn a_pack_has_trimmed_layers_and_rounds_of_what_the_preset_plays() {
     );
 
     let [first, second, _] = played(&regions, 38, 127)[..] else { panic!() };
-    let (take, rendered) = (sound(first), folder.render("snare/ballad --note 38"));
+    let take = sound(first);
+    let rendered = folder.render("snare/ballad --note 38");
     assert!(take[..20_000] == rendered[..20_000] && take.len() < rendered.len() && take != sound(second));
     assert!(
         take[0] != 0.0 && peak(&take[take.len() - 20..]) < 1e-5 && peak(&take[take.len() - 1_000..]) > 1e-5

@@ -14,12 +14,11 @@ use crate::preset::{Preset, SampleFile};
 const MAX_FRAMES: usize = 2_048;
 
 fn action(dice: &mut Dice) -> Action {
-    let (channel, key, param) = (
-        if dice.one_in(2) { 9 } else { dice.below(16) as u8 },
-        dice.below(128) as u8,
-        dice.below(catalog().host_params().len()),
-    );
-    let (position, control) = (dice.position(), &catalog().params[param].control);
+    let channel = if dice.one_in(2) { 9 } else { dice.below(16) as u8 };
+    let key = dice.below(128) as u8;
+    let param = dice.below(catalog().host_params().len());
+    let position = dice.position();
+    let control = &catalog().params[param].control;
     let value = dice.spoil(position.into()) as f32;
     match dice.below(24) {
         0 | 1 => Action::note_on(channel, key, value),
@@ -50,8 +49,8 @@ fn action(dice: &mut Dice) -> Action {
     }
 }
 
-/// Mostly plays on, but also stops, seeks, loops, and changes its tempo and its metre.
-fn move_on(transport: &mut Transport, frames: usize, rate: f64, dice: &mut Dice) -> Transport {
+/// Advances the transport. It mostly plays on, but also stops, seeks, loops, and changes its tempo and its metre.
+fn advance_transport(transport: &mut Transport, frames: usize, rate: f64, dice: &mut Dice) -> Transport {
     if let Some(position) = &mut transport.position {
         position.frame += frames as i64;
         position.beat += frames as f64 * transport.beats_per_minute / 60.0 / rate;
@@ -135,12 +134,15 @@ fn last_events() -> Vec<Event> {
 fn whatever_is_played_stays_under_the_ceiling_and_ends_in_silence() {
     let mut heard = 0;
     for_each_case(24, |dice| {
-        let (rate, preset) = (dice.rate(), playable(dice));
+        let rate = dice.rate();
+        let preset = playable(dice);
         let assets = Arc::new(preset.assets().0);
         let mut engine = Engine::new(rate as f32, preset.patch.clone(), Arc::clone(&assets));
-        let (mut transport, mut frames, mut peak) = (Transport::default(), 0, 0.0_f32);
+        let mut transport = Transport::default();
+        let mut frames = 0;
+        let mut peak = 0.0_f32;
         for _ in 0..120 {
-            let sent = move_on(&mut transport, frames, rate, dice);
+            let sent = advance_transport(&mut transport, frames, rate, dice);
             frames = dice.block(MAX_FRAMES);
             let event = |dice: &mut Dice| Event { frame: dice.below(frames + 2), action: action(dice) };
             let mut events: Vec<_> = (0..dice.below(12)).map(|_| event(dice)).collect();

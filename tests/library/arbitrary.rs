@@ -53,15 +53,16 @@ fn text(dice: &mut Dice) -> String {
 }
 
 fn step(dice: &mut Dice) -> Step {
-    let (holds, b) = (dice.one_in(2), 1 + dice.below(64));
+    let holds = dice.one_in(2);
+    let b = 1 + dice.below(64);
     let pass = Condition::Pass { a: 1 + dice.below(b) as u8, b: b as u8, holds };
     let conditions = [pass, Condition::First { holds }, Condition::Fill { holds }];
     let condition = if dice.one_in(3) { dice.pick(&conditions) } else { Condition::Always };
     Step { values: values::<StepValues>(dice), condition }
 }
 
-fn length(dice: &mut Dice, most: usize) -> usize {
-    if dice.one_in(10) { most } else { dice.below(most.min(9)) }
+fn length(dice: &mut Dice, max_count: usize) -> usize {
+    if dice.one_in(10) { max_count } else { dice.below(max_count.min(9)) }
 }
 
 fn track(dice: &mut Dice, part: usize) -> Track {
@@ -70,7 +71,8 @@ fn track(dice: &mut Dice, part: usize) -> Track {
         layout.home().all.iter().copied().filter(|&param| catalog().control(param).lockable).collect();
     let lane = |dice: &mut Dice| {
         let param = free.swap_remove(dice.below(free.len()));
-        let (control, order) = (&catalog().params[param].control, Order::from_value(dice.below(7) as f32));
+        let control = &catalog().params[param].control;
+        let order = Order::from_value(dice.below(7) as f32);
         let count = if order == Order::Range { 2 } else { length(dice, MAX_STEPS).max(1) };
         let values =
             (0..count).map(|_| (order == Order::Range || !dice.one_in(4)).then(|| value(dice, control)));
@@ -81,8 +83,8 @@ fn track(dice: &mut Dice, part: usize) -> Track {
     Track { values: values::<TrackValues>(dice), usual: step(dice), steps, lanes }
 }
 
-fn many<T>(dice: &mut Dice, most: usize, mut make: impl FnMut(&mut Dice) -> T) -> Vec<T> {
-    (0..length(dice, most)).map(|_| make(dice)).collect()
+fn many<T>(dice: &mut Dice, max_count: usize, mut make: impl FnMut(&mut Dice) -> T) -> Vec<T> {
+    (0..length(dice, max_count)).map(|_| make(dice)).collect()
 }
 
 pub fn song(dice: &mut Dice) -> Song {
@@ -98,20 +100,19 @@ pub fn song(dice: &mut Dice) -> Song {
 
 /// Any table that the text allows, however little it is like a drum.
 pub fn table(dice: &mut Dice) -> Table {
-    let between = |dice: &mut Dice, least: f32, most: f32| {
-        Control::semitones("", [least, most], least).value_at(dice.position())
+    let between = |dice: &mut Dice, min: f32, max: f32| {
+        Control::semitones("", [min, max], min).value_at(dice.position())
     };
-    let ratio = |dice: &mut Dice, least: f32, most: f32| {
-        Control::factor("", [least, most], least).value_at(dice.position())
-    };
-    let rising = |dice: &mut Dice, most: usize| {
-        let mut times = many(dice, most, |dice| ratio(dice, 1e-6, 1.0));
+    let ratio =
+        |dice: &mut Dice, min: f32, max: f32| Control::factor("", [min, max], min).value_at(dice.position());
+    let rising = |dice: &mut Dice, max_count: usize| {
+        let mut times = many(dice, max_count, |dice| ratio(dice, 1e-6, 1.0));
         times.sort_by(f32::total_cmp);
         times.dedup();
         times
     };
-    let curve = |dice: &mut Dice, least: f32, most: f32| -> Curve {
-        rising(dice, 40).into_iter().map(|seconds| (seconds, between(dice, least, most))).collect()
+    let curve = |dice: &mut Dice, min: f32, max: f32| -> Curve {
+        rising(dice, 40).into_iter().map(|seconds| (seconds, between(dice, min, max))).collect()
     };
     let levels = |dice: &mut Dice| std::array::from_fn(|_| between(dice, -99.0, 0.0));
     let mode = |dice: &mut Dice| TableMode {
@@ -164,11 +165,12 @@ fn tuning(dice: &mut Dice) -> Tuning {
     Tuning { name: text(dice), cents, ..Tuning::default() }
 }
 
-/// Its samples are embedded bytes, and not audio.
+/// Returns a random preset. Its samples are embedded bytes, and not audio.
 pub fn preset(dice: &mut Dice) -> Preset {
     let (name, category, description) = (text(dice), text(dice), text(dice));
     let mut preset = Preset { name, category, description, song: song(dice), ..Preset::default() };
-    (preset.modulation, preset.tuning) = (modulation(dice), dice.one_in(3).then(|| tuning(dice)));
+    preset.modulation = modulation(dice);
+    preset.tuning = dice.one_in(3).then(|| tuning(dice));
     let rarity = dice.pick(&[1, 3, 30]);
     for (index, param) in catalog().host_params().iter().enumerate() {
         if dice.one_in(rarity) {
@@ -176,7 +178,8 @@ pub fn preset(dice: &mut Dice) -> Preset {
         }
     }
     for (_, place) in Slot::drawings() {
-        let (controls, lengths) = (place.drawing().kind.controls(), place.drawing().kind.lengths());
+        let controls = place.drawing().kind.controls();
+        let lengths = place.drawing().kind.lengths();
         let count = length(dice, 300).clamp(*lengths.start(), *lengths.end());
         if dice.one_in(rarity) {
             preset

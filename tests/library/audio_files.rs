@@ -17,7 +17,8 @@ pub struct Decoded {
 
 impl Sink for Decoded {
     fn begin(&mut self, rate: f64, channels: usize, _: Option<u64>) -> Result<(), Error> {
-        (self.rate, self.channels) = (rate, channels);
+        self.rate = rate;
+        self.channels = channels;
         Ok(())
     }
 
@@ -67,8 +68,8 @@ fn other_encodings_and_containers_give_the_tone_from_its_first_sample() {
         let decoded = decode(bytes).unwrap();
         assert_eq!((decoded.rate, decoded.channels), (44_100.0, 1));
         // IMA ADPCM and AAC fill their last blocks, and this Wave64 file counts its padding.
-        let most = if [3, 5, 9].contains(&index) { 2 * 4_410 } else { 4_410 };
-        assert!((4_410..=most).contains(&decoded.samples.len()), "{index}: {}", decoded.samples.len());
+        let max_samples = if [3, 5, 9].contains(&index) { 2 * 4_410 } else { 4_410 };
+        assert!((4_410..=max_samples).contains(&decoded.samples.len()), "{index}: {}", decoded.samples.len());
         assert!(Sound::mono(decoded.samples, 44_100.0).minus(&expected).rms_db() < -30.0, "{index}");
     }
 }
@@ -103,7 +104,8 @@ fn a_caf_file_plays_though_it_was_piped_padded_or_cut_off() {
 #[test]
 fn wav_headers_load_as_recorders_and_converters_write_them() {
     let floats = [0.5f32, -0.25].map(f32::to_le_bytes);
-    let (floats, float_format) = (floats.as_flattened(), format(3, 1, 4, &[]));
+    let floats = floats.as_flattened();
+    let float_format = format(3, 1, 4, &[]);
     let data = chunk(b"data", floats);
     let extensible = [&[22, 0, 32, 0, 4, 0, 0, 0, 3, 0, 0, 0][..], &[0; 12]].concat();
     let sizes = chunk(b"ds64", [0u64, 8, 2].map(u64::to_le_bytes).as_flattened());
@@ -155,7 +157,7 @@ fn damaged_files_are_loaded_or_refused_and_never_panic() {
                 [&good[..at], &[0], &good[at + 1..]].concat(),
                 [&good[..at], &[0xff], &good[at + 1..]].concat(),
             ] {
-                // Not through `SampleFile`, which would catch a panic.
+                // The bytes do not go through `SampleFile`, which would catch a panic.
                 let outcome = audio::load(Box::new(Cursor::new(bytes)));
                 assert!(outcome.map_or_else(
                     |error| !error.to_string().is_empty(),
@@ -236,7 +238,8 @@ fn every_public_aiff_file_has_its_expected_values() {
     for path in public_files("audio/aiff-toisto") {
         let expected: serde_json::Value =
             serde_json::from_slice(&std::fs::read(path.with_extension("json")).unwrap()).unwrap();
-        let (decoded, name) = (decode_file(&path).unwrap(), path.display());
+        let decoded = decode_file(&path).unwrap();
+        let name = path.display();
         let frames = decoded.samples.len() / decoded.channels;
         let shape =
             ["sampleRate", "channels", "samplesPerChannel"].map(|key| expected[key].as_f64().unwrap());
@@ -277,7 +280,8 @@ fn every_public_aiff_file_has_its_expected_values() {
 #[ignore = "needs SQUALL_TEST_DATA"]
 fn every_public_flac_file_matches_its_own_header_and_any_checksum() {
     for path in ["audio/flac-cellar", "drums/muldjord", "drums/sonic-pi"].into_iter().flat_map(public_files) {
-        let (file, decoded) = (std::fs::read(&path).unwrap(), decode_file(&path).unwrap());
+        let file = std::fs::read(&path).unwrap();
+        let decoded = decode_file(&path).unwrap();
         let fields = u64::from_be_bytes(*file[18..].first_chunk().unwrap());
         let bits = (fields >> 36 & 31) as usize + 1;
         assert_eq!((decoded.rate as u64, decoded.channels as u64), (fields >> 44, (fields >> 41 & 7) + 1));

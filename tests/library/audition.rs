@@ -7,7 +7,7 @@ use crate::kit::PARTS;
 use crate::library;
 use crate::preset::Preset;
 
-/// The studies are left out: they keep the levels of the patches that they follow.
+/// Returns the factory's presets without the studies, which keep the levels of the patches that they are based on.
 pub fn factory() -> impl Iterator<Item = Preset> {
     library::factory_entries()
         .into_iter()
@@ -37,7 +37,7 @@ pub fn audition(preset: &Preset) -> Take {
     }
 }
 
-/// Without the silence at its end.
+/// Returns a sound without the silence at its end.
 pub fn trimmed(sound: Sound) -> Sound {
     let frames = sound.left.iter().zip(&sound.right).rposition(|frame| frame != (&0.0, &0.0)).unwrap() + 1;
     Sound { left: sound.left[..frames].into(), right: sound.right[..frames].into(), ..sound }

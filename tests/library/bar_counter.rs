@@ -11,7 +11,8 @@ const COMMON: &[Metre] = &[(1, [4, 4])];
 /// Plays some stretches of the song, each from a beat to a beat.
 #[track_caller]
 fn assert_counts(metres: &[Metre], stretches: &[[f64; 2]], say: impl Fn(Bar) -> HostBar) {
-    let (song, mut counter) = (Block { metres: metres.into(), ..Block::default() }, BarCounter::default());
+    let song = Block { metres: metres.into(), ..Block::default() };
+    let mut counter = BarCounter::default();
     for &[from, to] in stretches {
         for beat in (0..).map(|block| from + 3.0 / 128.0 * f64::from(block)).take_while(|&beat| beat < to) {
             let bar = song.bar_at(beat);

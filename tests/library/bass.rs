@@ -11,7 +11,8 @@ fn bass(model: &str) -> Take {
 
 /// How far the fundamental is from a key, by the centre of the power around it.
 fn cents_from(key: f32, sound: &Sound) -> f32 {
-    let (hz, spectrum) = (key_to_hz(key), sound.windowed_spectrum());
+    let hz = key_to_hz(key);
+    let spectrum = sound.windowed_spectrum();
     let near = || spectrum.bins().filter(|(bin_hz, _)| (bin_hz / hz - 1.0).abs() < 0.3);
     1_200.0
         * (near().map(|(hz, power)| hz * power).sum::<f32>()

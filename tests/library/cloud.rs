@@ -140,7 +140,7 @@ fn a_constant_q_grain_rings_for_q_cycles() {
 
 #[test]
 fn a_sample_grain_has_its_position_rate_direction_and_scan() {
-    // Its pitch says where it is: 500 Hz at the start, and 1000 Hz more each second.
+    // The chirp's pitch tells the position: 500 Hz at the start, and 1000 Hz more each second.
     let chirp = Sound::of(2.0, |time| tone(1.0)(500.0 * time + 500.0 * time * time));
     let pitch = |settings: &str, at: f32| {
         let take = one_grain("source=sample frequency=440 position=0.25 position_spread=0 length=0.4")
@@ -309,8 +309,8 @@ fn the_quick_ways_to_mix_a_bell_equal_the_general_one() {
             .with_part("cloud", settings)
             .with_part("cloud", "frequency_spread=3 position_spread=1")
             .hit("cloud");
-        let (quick, general) =
-            (take.render(3.0), take.with_part("cloud", "envelope=flat envelope_width=0").render(3.0));
+        let quick = take.render(3.0);
+        let general = take.with_part("cloud", "envelope=flat envelope_width=0").render(3.0);
         assert!(quick.minus(&general).rms_db() < general.rms_db() - 50.0, "{settings}");
     }
 }

@@ -33,7 +33,8 @@ fn declarations() -> Vec<String> {
 
 #[test]
 fn no_released_id_range_or_default_has_changed() {
-    let (now, frozen) = (declarations(), std::fs::read_to_string(fixture("parameters.txt")).unwrap());
+    let now = declarations();
+    let frozen = std::fs::read_to_string(fixture("parameters.txt")).unwrap();
     let id = |line: &str| line.split(' ').next().unwrap().to_owned();
     let mut now: HashMap<_, _> = now.iter().map(|line| (id(line), line.as_str())).collect();
     for line in frozen.lines() {
@@ -86,24 +87,25 @@ fn fingerprint(preset: &Preset) -> Vec<(&'static str, Vec<f32>)> {
     sounds.map(|(name, sound)| (name, floored(sound.fingerprint(&[0.0, 2.0, 4.0, 6.0, 8.0])))).collect()
 }
 
-/// How much louder than in format 1 the top two bands may be, in decibels. All else must be as it was.
+/// Returns how much louder than in format 1 the top two bands may be, in decibels. All else must be as it was.
 fn corrected_treble(name: &str) -> [f32; 2] {
     match name {
-        // The drive no longer dulls the top.
+        // The drive dulls the top less than in format 1.
         "kick" => [0.0, 0.6],
-        // Nor does the sequencer's usual velocity.
+        // The sequencer's usual velocity dulls the top in format 1 only.
         "sampler_b" | "pulsar" | "waveset" => [1.0, 4.2],
         "mix" => [0.0, 1.0],
         _ => [0.0; 2],
     }
 }
 
-/// `corrected_treble` gives what a part's top two bands may have gained since then.
+/// Checks a format's fixtures. `corrected_treble` gives what a part's top two bands may have gained since that format.
 fn assert_opens_whole_and_sounds_as_it_did(format: u32, corrected_treble: fn(&str) -> [f32; 2]) -> Preset {
     let fixture = |extension: &str| fixture(&format!("format-{format}.{extension}"));
     let text = library::load(&fixture("toml")).unwrap();
     let file = std::fs::read(fixture("vstpreset")).unwrap();
-    let (stored, project) = (vstpreset::decode(&file).unwrap(), std::fs::read(fixture("state")).unwrap());
+    let stored = vstpreset::decode(&file).unwrap();
+    let project = std::fs::read(fixture("state")).unwrap();
     assert_eq!(state::decode(&project[..]).unwrap(), stored);
     assert_eq!((&stored.patch, &stored.drawings, &stored.song), (&text.patch, &text.drawings, &text.song));
     assert_eq!(

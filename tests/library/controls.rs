@@ -25,7 +25,7 @@ fn sound_params(label: &str, part: &str) -> Vec<usize> {
     [&part.strip.params[..], &bus, part.home().convolution.as_slice(), &model.params].concat()
 }
 
-/// The other controls that must be set before this one can be heard.
+/// Returns the other controls that must be set before the control `key` can be heard.
 pub fn needs(part: &str, key: &str) -> &'static str {
     match (part, key) {
         (_, "tone_resonance") => "tone=-0.6",
@@ -74,7 +74,7 @@ pub fn needs(part: &str, key: &str) -> &'static str {
     }
 }
 
-/// Plays the part in a way that lets this control be heard.
+/// Plays the part in a way that lets the control `key` be heard.
 fn played(take: Take, part: &str, key: &str) -> Take {
     let take = take.with_part(part, needs(part, key)).hit_at(0.0, part, 100);
     match key {
@@ -142,7 +142,8 @@ fn controls_that_are_said_to_be_unused_change_nothing() {
                 take.patch
                     .set(param, if control.choices().is_some() { values[5] } else { dice.pick(&values) });
             }
-            let (unused, before) = (UnusedParams::of(&take.patch), take.render(0.15));
+            let unused = UnusedParams::of(&take.patch);
+            let before = take.render(0.15);
             let is_same = |params: &[usize]| {
                 let mut take = take.clone();
                 for &param in params {
@@ -234,7 +235,8 @@ fn fast_modulation_of_any_control_makes_no_burst_or_zipper_noise() {
         for param in
             sound_params(&label, part).into_iter().filter(|&param| !catalog().control(param).is_stepped())
         {
-            let (id, control) = (&catalog().params[param].id, catalog().control(param));
+            let id = &catalog().params[param].id;
+            let control = catalog().control(param);
             let measure = |position: f32, depth: f32, lfo: &str| {
                 let mut take = played(take.clone(), part, control.key).set("master.ceiling", false);
                 take.patch.set(param, control.value_at(position));
@@ -245,7 +247,8 @@ fn fast_modulation_of_any_control_makes_no_burst_or_zipper_noise() {
             let [mut peak, mut corner] = [0.0f32; 2];
             let is_clean = [0.5, 0.8, 0.2, 0.65, 0.35].into_iter().any(|position| {
                 let still = measure(position, 0.0, "");
-                (peak, corner) = (peak.max(still[0]), corner.max(still[1]));
+                peak = peak.max(still[0]);
+                corner = corner.max(still[1]);
                 moved.iter().all(|moved| moved[0] <= 2.0 * peak && moved[1] <= 2.5 * corner + 2e-3 * peak)
             });
             if !is_clean {
@@ -283,7 +286,7 @@ fn every_model_starts_on_its_frame_has_no_offset_and_ends_in_silence() {
 #[test]
 fn sample_rate_changes_no_level_length_or_brightness() {
     for (take, part, label) in every_model() {
-        // Several hits, to average the noise.
+        // Several hits average out the noise.
         let take = (0..8).fold(take.set(&format!("{part}.polyphony"), 1), |take, hit| {
             take.hit_at(0.5 * f64::from(hit), part, 127)
         });

@@ -33,7 +33,8 @@ fn it_is_the_true_convolution_with_no_latency_and_its_whole_tail() {
     ];
     let mut impulse = Sound::of(0.9, |_| 0.0);
     for (frame, gain) in echoes {
-        (impulse.left[frame], impulse.right[frame + 5]) = (gain, -gain);
+        impulse.left[frame] = gain;
+        impulse.right[frame + 5] = -gain;
     }
     let (dry, wet) = (train(&impulse).render(2.0), train(&impulse).set("pulsar.convolution", 1));
     let gain = echoes.iter().map(|(_, gain)| gain * gain).sum::<f32>().sqrt().recip();

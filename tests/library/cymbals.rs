@@ -7,16 +7,19 @@ use crate::engine::{Action, Notes};
 use crate::kit::{BusSettings, catalog};
 use crate::params::{Control, Controls, Unit};
 
-/// The same bank as direct forms, one mode and one sample at a time, in double precision.
+/// Renders a bank of modes as direct forms, one mode and one sample at a time, in double precision.
 fn scalar_bank(modes: &[Mode], strikes: &[f32], input: &[f32]) -> Sound {
     let mut samples = vec![0.0; input.len()];
     for (mode, &strike) in modes.iter().zip(strikes) {
-        let (angle, radius) = (std::f64::consts::TAU * f64::from(mode.cycles), f64::from(-mode.loss).exp());
+        let angle = std::f64::consts::TAU * f64::from(mode.cycles);
+        let radius = f64::from(-mode.loss).exp();
         let (mut last, mut before) = (0.0, 0.0);
         for (frame, sample) in samples.iter_mut().enumerate() {
             let force =
                 0.5 * f64::from(input[frame] - frame.checked_sub(2).map_or(0.0, |frame| input[frame]));
-            (last, before) = (force + 2.0 * radius * angle.cos() * last - radius * radius * before, last);
+            let next = force + 2.0 * radius * angle.cos() * last - radius * radius * before;
+            before = last;
+            last = next;
             let struck =
                 -f64::from(strike) * radius.powi(frame as i32 + 1) * (angle * (frame + 1) as f64).sin();
             *sample += (last + struck) as f32 * mode.gain;
@@ -40,7 +43,8 @@ fn the_simd_bank_matches_a_scalar_one_on_every_instruction_set_here() {
             [count, 1_000].map(|length| (0..length).map(|_| random.bipolar()).collect::<Vec<_>>());
         let expected = scalar_bank(&modes, &strikes, &input);
         for &level in &levels {
-            let (mut bank, mut sound) = (Resonators::new(count), Sound::mono(vec![0.0; 1_000], 48_000.0));
+            let mut bank = Resonators::new(count);
+            let mut sound = Sound::mono(vec![0.0; 1_000], 48_000.0);
             bank.tune(|index| modes[index]);
             bank.strike(|index| strikes[index]);
             for ((input, left), right) in
@@ -55,11 +59,12 @@ fn the_simd_bank_matches_a_scalar_one_on_every_instruction_set_here() {
 
 #[test]
 fn no_retuning_adds_energy_to_the_bank() {
-    let (mut bank, mut random) = (Resonators::new(MAX_MODES), Random::new(2));
+    let mut bank = Resonators::new(MAX_MODES);
+    let mut random = Random::new(2);
     bank.strike(|_| 1.0);
     for step in 0..20_000 {
         let spread = random.unit();
-        // Retuned every sample at first, and then left alone, with no loss asked for.
+        // The bank is retuned every sample at first, and then left alone, with no loss asked for.
         if step < 10_000 {
             bank.tune(|index| Mode {
                 cycles: 0.5 * (spread * index as f32).fract(),
@@ -88,7 +93,8 @@ fn crash_under_automation(rate: f32, seed: u64, ends: impl Fn(&Control) -> [f32;
         .enumerate()
         .filter(|(_, param)| is_swept(&param.id) && !is_mix_effect(&param.control))
         .collect();
-    let (mut random, mut take) = (Random::new(seed), Take::dry().set("master.ceiling", "off").rate(rate));
+    let mut random = Random::new(seed);
+    let mut take = Take::dry().set("master.ceiling", "off").rate(rate);
     for step in 0..4_000 {
         let (param, declared) = params[(random.unit() * params.len() as f32) as usize];
         let value = ends(&declared.control)[random.unit().round() as usize];
@@ -297,7 +303,7 @@ fn a_pair_of_modes_beats_at_about_its_rate() {
             (0..200).map(|i| sound.during(0.02 * i as f32..0.02 * (i + 1) as f32).peak()).collect();
         levels.windows(3).filter(|w| w[1] < w[0] && w[1] < w[2] && w[1] < 0.9 * w[0].max(w[2])).count() as f32
     };
-    // Each pair strays from the rate by up to 70%, so it holds on average.
+    // Each pair strays from the rate by up to 70%, so the rate holds only on average.
     for beat_hz in [2.0, 6.0] {
         let mean_hz = (1..=60).map(|cymbal| dips(beat_hz, cymbal) / 4.0).sum::<f32>() / 60.0;
         assert_near(mean_hz, beat_hz, 0.15 * beat_hz);

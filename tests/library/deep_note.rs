@@ -2,7 +2,7 @@ use super::measure::{Sound, assert_near, db};
 use super::take::Take;
 use crate::dsp::key_to_hz;
 
-/// Lands after two seconds.
+/// A swarm that lands after two seconds.
 fn swarm(motion: &str) -> Take {
     Take::dry()
         .set("deep_note.motion", motion)
@@ -11,8 +11,8 @@ fn swarm(motion: &str) -> Take {
         .set("deep_note.swell", 0.1)
 }
 
-/// One steady oscillator, whose pitch can be followed.
-fn soloist(motion: &str) -> Take {
+/// One steady oscillator, whose pitch can be tracked.
+fn one_oscillator(motion: &str) -> Take {
     let settings = [
         ("oscillators", 1.0),
         ("detune", 0.0),
@@ -29,7 +29,7 @@ fn soloist(motion: &str) -> Take {
     take.set("deep_note.chord", "octaves").set("deep_note.tone", -0.8)
 }
 
-/// When the pitch last differs from `hz`.
+/// Returns the last time at which the pitch differs from `hz`.
 fn landing_seconds(sound: &Sound, hz: f32) -> f32 {
     sound.pitch_path().into_iter().rfind(|(_, pitch)| (pitch / hz - 1.0).abs() > 0.000_5).unwrap().0
 }
@@ -85,7 +85,7 @@ fn it_lands_on_the_stack_and_keeps_beating() {
 #[test]
 fn it_lands_at_the_time_asked_for() {
     for motion in ["glide", "wander"] {
-        assert_near(landing_seconds(&soloist(motion).hit("deep_note").render(3.0), 880.0), 2.0, 0.01);
+        assert_near(landing_seconds(&one_oscillator(motion).hit("deep_note").render(3.0), 880.0), 2.0, 0.01);
     }
 }
 
@@ -98,7 +98,7 @@ fn in_beats_it_lands_on_the_downbeat_even_if_played_early_or_late() {
         (150.0, 3.5, 7, 3.3, 10.5),
         (120.0, 4.0, 3, 1.1, 4.0),
     ] {
-        let take = Take { tempo, beats_per_bar, ..soloist("glide") }
+        let take = Take { tempo, beats_per_bar, ..one_oscillator("glide") }
             .set("deep_note.timing", "beats")
             .set("deep_note.land_beats", beats);
         let sound = take.hit_at(played * 60.0 / tempo, "deep_note", 127).render(7.0);
@@ -108,7 +108,7 @@ fn in_beats_it_lands_on_the_downbeat_even_if_played_early_or_late() {
 
 #[test]
 fn the_position_scrubs_from_cluster_to_chord_and_back() {
-    let take = soloist("glide")
+    let take = one_oscillator("glide")
         .set("deep_note.timing", "manual")
         .set("deep_note.cluster_low", 220)
         .set("deep_note.cluster_high", 220);
@@ -147,7 +147,7 @@ fn it_lands_on_the_held_keys_and_follows_them() {
 
 #[test]
 fn a_change_of_chord_is_a_glide_and_not_a_jump() {
-    let take = soloist("glide").set("keys", "deep_note").set("deep_note.chord", "held");
+    let take = one_oscillator("glide").set("keys", "deep_note").set("deep_note.chord", "held");
     let sound = take.note(0.0, 69).note_off(3.0, 69).note(3.0, 76).render(4.5).during(2.5..4.5);
     let path = sound.pitch_path();
     assert!(path.windows(2).all(|pair| (pair[1].1 / pair[0].1 - 1.0).abs() < 0.01));
@@ -227,9 +227,12 @@ fn it_lands_on_typed_pitches_which_the_keys_transpose() {
 
 #[test]
 fn drawn_partials_are_its_harmonics_and_can_change_under_a_note() {
-    let take = soloist("glide").with_part("deep_note", "brightness=0 tone=0 note=57").hit("deep_note");
+    let take = one_oscillator("glide").with_part("deep_note", "brightness=0 tone=0 note=57").hit("deep_note");
     let mut partials = [0.0; 32];
-    (partials[0], partials[2], partials[16], partials[31]) = (0.4, 0.2, 0.1, 0.05);
+    partials[0] = 0.4;
+    partials[2] = 0.2;
+    partials[16] = 0.1;
+    partials[31] = 0.05;
     let drawn = take.clone().drawing("deep_note.partials", &partials);
     let changed = Take { swap: Some((2.5, drawn.assets.clone())), ..take.clone() }.render(4.0);
     for sound in [&drawn.render(4.0), &changed] {

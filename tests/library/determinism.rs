@@ -36,7 +36,7 @@ fn two_hits_in_a_run_differ_whether_or_not_the_song_plays() {
     for start_seconds in [Some(0.0), None] {
         for (part, stem) in PARTS.iter().zip((Take { start_seconds, ..beat() }).render_stems(11.0)) {
             let (first, second) = (stem.during(0.0..3.0), stem.during(8.0..11.0));
-            // These have no noise of their own, so only their level varies, sometimes by little.
+            // These parts have no noise of their own, so only their level varies, sometimes by little.
             let is_fixed = ["sampler_a", "sampler_b", "pulsar", "waveset"].contains(&part.id);
             assert!(
                 first.minus(&second).rms_db() > first.rms_db() - if is_fixed { 60.0 } else { 40.0 },

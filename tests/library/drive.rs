@@ -10,7 +10,7 @@ fn it_is_flat_within_a_decibel_up_to_16_khz() {
         .map(|rate| [0.01, 0.025, 0.05, 0.5, 1.0].map(|drive| (rate, drive)))
         .concat()
     {
-        // Quiet enough not to saturate.
+        // The tone is quiet enough not to saturate.
         let level = |hz: f64| {
             let sample = Sound::at_rate(rate.into(), 0.2, |time| 0.002 * tone(hz)(time));
             let take =

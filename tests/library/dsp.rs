@@ -33,8 +33,8 @@ fn the_sine_is_right_to_100_db() {
 fn noise_has_the_same_spectrum_at_every_rate() {
     for rate in [22_050.0, 44_100.0, 48_000.0, 96_000.0, 192_000.0] {
         let (mut white, mut pink) = (WhiteNoise::new(1, rate), PinkNoise::new(2, rate));
-        let (white, pink) =
-            (record(10.0, rate, || white.next()).spectrum(), record(10.0, rate, || pink.next()).spectrum());
+        let white = record(10.0, rate, || white.next()).spectrum();
+        let pink = record(10.0, rate, || pink.next()).spectrum();
         for low_hz in [40.0, 150.0, 600.0, 2_500.0, 5_000.0, 9_000.0].into_iter().filter(|hz| 4.0 * hz < rate)
         {
             let octave = low_hz..2.0 * low_hz;
@@ -47,7 +47,8 @@ fn noise_has_the_same_spectrum_at_every_rate() {
 #[test]
 fn a_square_does_not_alias_at_any_pitch() {
     for hz in [61.3, 443.0, 3_011.0, 9_973.0] {
-        let (cycle, mut phase) = (Wavetable::square().cycle(hz, top_hz(44_100.0)), Phase::default());
+        let cycle = Wavetable::square().cycle(hz, top_hz(44_100.0));
+        let mut phase = Phase::default();
         let spectrum = record(1.0, 44_100.0, || cycle.at(phase.advance(hz / 44_100.0))).windowed_spectrum();
         assert!(spectrum.off_harmonics_db(hz, 6.0) < -70.0, "{hz} Hz");
     }
@@ -55,12 +56,15 @@ fn a_square_does_not_alias_at_any_pitch() {
 
 #[test]
 fn the_oscillator_bank_is_its_sum_of_sines_on_every_instruction_set_here() {
-    let (partials, steps) = ([0.5, 0.3, 0.0, 0.1, 0.05, 0.02], [0.000_7, 0.013, 0.1]);
+    let partials = [0.5, 0.3, 0.0, 0.1, 0.05, 0.02];
+    let steps = [0.000_7, 0.013, 0.1];
     for level in instruction_sets() {
-        let (mut bank, mut targets, mut samples) =
-            (OscillatorBank::default(), OscillatorValues::ZERO, Vec::new());
+        let mut bank = OscillatorBank::default();
+        let mut targets = OscillatorValues::ZERO;
+        let mut samples = Vec::new();
         for (index, step) in [0, 17, 95].into_iter().zip(steps) {
-            (targets.steps[index], targets.gains[0][index]) = (step, 1.0);
+            targets.steps[index] = step;
+            targets.gains[0][index] = 1.0;
         }
         for block in 0..20 {
             bank.ramp_to(MAX_OSCILLATORS, if block == 0 { 0 } else { 32 }, &targets, 32);

@@ -1,4 +1,4 @@
-//! The editor, driven through egui_kittest. Its host takes note of edits but never processes.
+//! The editor, driven through egui_kittest. Its host logs edits but never processes.
 
 use std::path::{Path, PathBuf};
 use std::sync::atomic::Ordering;
@@ -44,7 +44,7 @@ impl egui::DroppedFile for DroppedPath {
     }
 }
 
-fn take_note(edits: &Edits, log: &mut String) {
+fn log_edits(edits: &Edits, log: &mut String) {
     edits.take_gestures(|_, gesture| {
         log.push(match gesture {
             Gesture::Begin => 'b',
@@ -65,18 +65,20 @@ impl TestEditor {
         Self::of(Shared::new(true), |bridge| bridge)
     }
 
-    /// With a test's own layer between the editor and the plugin.
+    /// Makes an editor with a test's own layer between it and the plugin.
     pub fn through<H: PluginAccess + Clone + 'static>(wrap: impl FnOnce(Bridge) -> H) -> Self {
         Self::of(Shared::default(), wrap)
     }
 
     fn of<H: PluginAccess + Clone + 'static>(shared: Shared, wrap: impl FnOnce(Bridge) -> H) -> Self {
-        let (shared, log) = (Arc::new(shared), Arc::<Mutex<String>>::default());
-        let (folder, host) = (TempDir::new().unwrap(), (Arc::clone(&shared), Arc::clone(&log)));
+        let shared = Arc::new(shared);
+        let log = Arc::<Mutex<String>>::default();
+        let folder = TempDir::new().unwrap();
+        let host = (Arc::clone(&shared), Arc::clone(&log));
         let editor = GuardedEditor::new(wrap(Bridge(Arc::clone(&shared))), folder.path().to_owned());
         let frame = move |ui: &mut egui::Ui, editor: &mut GuardedEditor| {
             editor.show(ui);
-            take_note(&host.0.edits, &mut host.1.lock().unwrap());
+            log_edits(&host.0.edits, &mut host.1.lock().unwrap());
         };
         let harness = Harness::builder()
             .with_size(editor::MIN_SIZE)
@@ -128,7 +130,7 @@ impl TestEditor {
         self.description(name).contains("It does nothing now")
     }
 
-    /// As the host would.
+    /// Loads a preset as the host would.
     pub fn load(&mut self, preset: &Preset) {
         assert!(self.shared.load_state(&state::encode(preset)[..]));
         self.rest();
@@ -182,14 +184,14 @@ impl TestEditor {
         self.drop_files(paths);
     }
 
-    /// Drops them where the pointer is.
+    /// Drops files where the pointer is.
     pub fn drop_files(&mut self, paths: &[impl AsRef<Path>]) {
         self.harness.input_mut().dropped_files =
             paths.iter().map(|path| Arc::new(DroppedPath(path.as_ref().into())) as _).collect();
         self.harness.step();
     }
 
-    /// The window repaints slowly while it fits, so resting does not wait for that.
+    /// Waits for any fit to end. The window repaints slowly while it fits, so `rest` alone does not wait for a fit.
     pub fn finish(&mut self) {
         self.rest();
         while self.shows("Cancel the fit") {
@@ -284,11 +286,11 @@ impl TestEditor {
     /// A letter for each thing that the host was told: begin, set, end, many at once, dirty.
     pub fn told(&self) -> String {
         let mut log = self.log.lock().unwrap();
-        take_note(&self.shared.edits, &mut log);
+        log_edits(&self.shared.edits, &mut log);
         std::mem::take(&mut log)
     }
 
-    /// Presses the button there, and keeps it down.
+    /// Presses the mouse button at a position, and keeps it down.
     pub fn press(&mut self, pos: Pos2) {
         self.harness.hover_at(pos);
         self.harness.drag_at(pos);

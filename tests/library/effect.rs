@@ -12,7 +12,7 @@ fn two_tones() -> Sound {
     Sound::stereo(sine(500.0), sine(1_300.0))
 }
 
-/// Only the cloud is heard.
+/// A take in which only the cloud is heard.
 fn wet(settings: &str) -> Take {
     let take =
         Take::dry().set("input.level", -72).with_part("cloud", "source=live drone=on frequency_spread=0");
@@ -93,7 +93,7 @@ fn the_drone_sounds_whenever_no_key_does() {
     let take =
         Take::dry().set("keys", "cloud").with_part("cloud", "frequency_spread=0 frequency=1000 release=0.01");
     let take = take.automate(0.2, "cloud.drone", true).note(1.0, 72).note_off(1.5, 72);
-    // Neither a note-off, a panic nor the pedal leaves it off or stuck.
+    // Neither a note-off, a panic nor the pedal leaves the drone off or stuck.
     let take = take.at(2.0, Action::NoteOff(Notes::ALL)).controller(2.1, 123, 0).controller(2.2, 120, 0);
     let sound = take.controller(2.9, 64, 127).automate(3.0, "cloud.drone", false).render(3.5);
     assert_eq!(sound.first_sounding_frame().map(|frame| frame / 10), Some(960));

@@ -19,7 +19,8 @@ fn with_whole_tail(preset: &Preset) -> Sound {
 /// The loudest 400 ms, weighted much as in ITU-R BS.1770.
 fn loudness(sound: &Sound) -> f32 {
     let weighted = |side: &[f32]| -> Vec<f32> {
-        let (mut low_cut, mut shelf) = (Svf::default(), OnePole::new(1_500.0, sound.rate));
+        let mut low_cut = Svf::default();
+        let mut shelf = OnePole::new(1_500.0, sound.rate);
         low_cut.set(60.0, 0.707, sound.rate);
         let cut = side.iter().chain(&[0.0; 19_200]).map(|&sample| low_cut.process(sample).high);
         cut.map(|sample| sample + 0.58 * shelf.high(sample)).collect()
@@ -44,7 +45,7 @@ fn the_library_is_large_and_every_preset_is_filed_and_described() {
 fn each_kind_of_drum_has_a_choice_of_synthetic_and_fitted_presets() {
     let presets: Vec<_> = factory().filter(|preset| preset.name != "init").collect();
     let of = |category: &'static str| presets.iter().filter(move |preset| preset.category == category);
-    let least = [
+    let min_counts = [
         ("kit", 8),
         ("groove", 24),
         ("kick", 16),
@@ -54,9 +55,12 @@ fn each_kind_of_drum_has_a_choice_of_synthetic_and_fitted_presets() {
         ("clap", 4),
         ("perc", 12),
     ];
-    for (category, least) in least {
+    for (category, min_count) in min_counts {
         let fitted = of(category).filter(|preset| !preset.tables.is_empty()).count();
-        assert!(of(category).count() >= least && (1..of(category).count()).contains(&fitted), "{category}");
+        assert!(
+            of(category).count() >= min_count && (1..of(category).count()).contains(&fitted),
+            "{category}"
+        );
     }
     assert!(of("effect").count() >= 8);
 }
@@ -83,9 +87,12 @@ fn every_groove_has_a_variation_a_fill_and_steps_for_the_fill_switch() {
 #[test]
 fn every_preset_is_clean_as_loud_as_its_kind_and_its_own_sound() {
     const MIN_DISTANCE_DB: f32 = 4.0;
-    let (mut faults, mut categories, mut outlines) = (Vec::new(), BTreeMap::<_, Vec<_>>::new(), Vec::new());
+    let mut faults = Vec::new();
+    let mut categories = BTreeMap::<_, Vec<_>>::new();
+    let mut outlines = Vec::new();
     for preset in factory() {
-        let (sound, name) = (with_whole_tail(&preset), preset.name);
+        let sound = with_whole_tail(&preset);
+        let name = preset.name;
         faults.extend(level_faults(&name, &sound));
         let last = db(sound.left.last().unwrap().abs().max(sound.right.last().unwrap().abs()));
         faults.extend((last >= -80.0).then(|| format!("{name}: its last sample is at {last} dB")));

@@ -25,12 +25,12 @@ impl Character {
     }
 }
 
-/// Long enough for a riser to reach its top. A beat has shown itself sooner.
+/// Returns a length in which a riser reaches its top. A beat needs less time.
 fn seconds_for(preset: &Preset) -> f64 {
     if ["riser", "deep_note"].contains(&preset.category.as_str()) { 10.0 } else { 4.0 }
 }
 
-/// The limits at 0 are checked with the whole library's.
+/// The level limits with the macros at 0 are checked with the whole library's.
 #[test]
 fn four_named_macros_each_change_the_sound_and_keep_it_within_the_level_limits() {
     let mut faults = Vec::new();
@@ -39,10 +39,12 @@ fn four_named_macros_each_change_the_sound_and_keep_it_within_the_level_limits()
         let distinct: BTreeSet<_> = names.iter().filter(|name| !name.is_empty()).collect();
         assert_eq!(distinct.len(), 4, "{}", preset.name);
 
-        let (take, seconds) = (audition(&preset), seconds_for(&preset));
+        let take = audition(&preset);
+        let seconds = seconds_for(&preset);
         let at_rest = Character::of(&trimmed(take.render(seconds)));
         for (name, number) in names.iter().zip(1..) {
-            let (id, name) = (format!("macro_{number}"), format!("{}, {name}", preset.name));
+            let id = format!("macro_{number}");
+            let name = format!("{}, {name}", preset.name);
             assert!(take.clone().set(&id, 0).patch == take.patch, "{name} does not rest at 0");
             let sound = trimmed(take.clone().set(&id, 1).render(seconds));
             faults.extend(level_faults(&name, &sound));

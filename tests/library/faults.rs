@@ -20,7 +20,7 @@ use crate::preset::{Preset, SampleFile, state};
 const STOPPED: &str = "The window has stopped";
 const SILENCED: &str = "An internal error has silenced Squall";
 
-/// Runs in the middle of a frame: after the editor has read the sound, and before its edit arrives.
+/// A callback that runs in the middle of a frame: after the editor has read the sound, and before its edit arrives.
 type Interruption = Arc<Mutex<Option<Box<dyn FnOnce(&Bridge) + Send>>>>;
 
 #[derive(Clone)]
@@ -91,7 +91,8 @@ fn house() -> Vec<u8> {
 
 /// The first block of a song: its peak, and the notes that it sends out.
 fn play(player: &mut Player, events: impl Iterator<Item = Event>) -> (f32, Vec<Action>) {
-    let ([mut left, mut right], mut sent) = ([[1.0; 256]; 2], Vec::new());
+    let [mut left, mut right] = [[1.0; 256]; 2];
+    let mut sent = Vec::new();
     let mut send = |event: Event| sent.push(event.action);
     let position = Some(Position { frame: 0, beat: 0.0, bar_line: 0.0, bar: 0 });
     let mut outputs = Outputs { midi: Some(&mut send), ..Outputs::new(Stereo::new(&mut left, &mut right)) };
@@ -120,7 +121,8 @@ fn no_edit_overwrites_a_state_that_the_host_loaded_in_the_same_frame() {
 
 #[test]
 fn a_preset_that_arrives_before_a_gesture_has_ended_begins_no_second_one() {
-    let (edits, mut told) = (Edits::default(), Vec::new());
+    let edits = Edits::default();
+    let mut told = Vec::new();
     edits.post_gesture(3, 0.1);
     edits.take_gestures(|_, gesture| told.push(gesture));
     edits.post_batch([(3, 0.5)].into_iter());
@@ -177,7 +179,7 @@ fn a_panic_in_the_engine_silences_that_instance_alone_and_its_state_is_still_sav
     editor.enter("Type Kick Decay", "1.5");
     assert_eq!(editor.value("kick.decay"), 1.5);
 
-    // The host activates it again.
+    // The host activates the plugin again.
     let mut player = Player::new(48_000.0, Arc::clone(&editor.shared)).unwrap();
     editor.rest();
     assert!(play(&mut player, std::iter::empty()).0 > 0.01 && !editor.shows(SILENCED));

@@ -83,7 +83,8 @@ fn feedback_patch(dice: &mut Dice) -> Take {
         matches!(catalog().control(*param).group, Group::Delay | Group::Reverb | Group::Gated)
     };
     let is_of_host = |param: &usize| *param < catalog().host_params().len();
-    let (mut take, sends) = (Take::of("effect/cloud"), (0..catalog().host_params().len()).filter(is_of_send));
+    let mut take = Take::of("effect/cloud");
+    let sends = (0..catalog().host_params().len()).filter(is_of_send);
     for param in catalog().effect_part().sound(&take.patch).filter(is_of_host).chain(sends) {
         if dice.one_in(3) {
             take.patch.set(param, catalog().control(param).value_at(dice.position()));

@@ -9,7 +9,7 @@ use crate::dsp::BANDS;
 use crate::engine::{Action, Notes};
 use crate::voices::fitted::{Curve, FittedDrum, NoisePoint, SofterHit, Table, TableMode, bands};
 
-/// Each is a frequency, a decay and a level.
+/// Returns a table of modes. Each row is a frequency, a decay and a level.
 pub fn modes(rows: &[(f32, f32, f32)]) -> Table {
     let mode =
         |&(hz, decay_seconds, level_db): &_| TableMode { hz, decay_seconds, level_db, phase_degrees: -90.0 };
@@ -265,10 +265,11 @@ fn any_table_under_any_knobs_is_finite_and_the_same_at_any_block_size() {
         let mut take = Take::dry()
             .table("open_hat", super::arbitrary::table(dice))
             .rate(dice.pick(&[8_000.0, 44_100.0, 192_000.0]));
-        let (part, catalog) = (&crate::kit::catalog().parts[part_index("open_hat")], crate::kit::catalog());
+        let catalog = crate::kit::catalog();
+        let part = &catalog.parts[part_index("open_hat")];
         for _ in 0..24 {
-            let (seconds, param) =
-                (0.1 * f64::from(dice.position()), dice.pick(&part.home().model(&take.patch).params));
+            let seconds = 0.1 * f64::from(dice.position());
+            let param = dice.pick(&part.home().model(&take.patch).params);
             let value = super::arbitrary::value(dice, catalog.control(param));
             take = take.at(seconds, Action::Set { param, value }).hit_at(
                 0.1 * f64::from(dice.position()),

@@ -39,13 +39,14 @@ fn fit(sound: &Sound) -> Fit {
     fit_watched(std::slice::from_ref(sound), &|_| true).unwrap()
 }
 
-/// At the level of `like`, since a table has a peak of 1.
+/// Renders a table at the level of `like`, since a table has a peak of 1.
 fn played(table: &Table, like: &Sound, seconds: f32) -> Sound {
     played_with_seed(table, like, seconds, 7)
 }
 
 fn played_with_seed(table: &Table, like: &Sound, seconds: f32, seed: u64) -> Sound {
-    let (samples, gain) = (table.render((seconds * 48_000.0) as usize, 48_000.0, seed), like.peak());
+    let samples = table.render((seconds * 48_000.0) as usize, 48_000.0, seed);
+    let gain = like.peak();
     Sound::mono(samples.into_iter().map(|sample| sample * gain).collect(), 48_000.0)
 }
 
@@ -123,7 +124,8 @@ fn a_falling_pitch_becomes_the_curve_and_the_waveform_is_kept() {
 
 #[test]
 fn noise_comes_back_as_noise_with_its_spectrum_and_decay() {
-    let (sound, table) = (snare(), fit(&snare()).table);
+    let sound = snare();
+    let table = fit(&snare()).table;
     let result = played(&table, &sound, 0.6);
     for times in [0.0..0.03, 0.05..0.15, 0.2..0.3] {
         for hz in [150.0..250.0, 2_000.0..5_000.0, 5_000.0..10_000.0, 10_000.0..18_000.0] {

@@ -187,8 +187,8 @@ fn perform(instance: &mut Instance, states: &mut Vec<Vec<u8>>, dice: &mut Dice) 
             6 if !states.is_empty() => instance.load(&dice.pick(states)),
             7 => states.push(instance.save()),
             _ => {
-                let (seconds, hz) =
-                    (dice.pick(&[0.001, 0.3, 1.0, 1.0, 11.0]), 200.0 + 2_000.0 * f64::from(dice.unit()));
+                let seconds = dice.pick(&[0.001, 0.3, 1.0, 1.0, 11.0]);
+                let hz = 200.0 + 2_000.0 * f64::from(dice.unit());
                 instance.set("cloud.freeze", dice.one_in(4));
                 instance.process(seconds, |time| 0.3 * tone(hz)(time), &[]);
             }
@@ -200,12 +200,13 @@ fn perform(instance: &mut Instance, states: &mut Vec<Vec<u8>>, dice: &mut Dice) 
 fn a_state_from_any_moment_plays_on_alike_in_its_own_instance_a_fresh_one_and_a_busy_one() {
     let mut held_sounds = 0;
     for_each_case(40, |dice| {
-        let ([mut performer, mut busy], mut states) =
-            ([(); 2].map(|()| wet_effect().active(22_050.0)), Vec::new());
+        let [mut performer, mut busy] = [(); 2].map(|()| wet_effect().active(22_050.0));
+        let mut states = Vec::new();
         performer.process(1.0, |time| 0.3 * tone(700.0)(time), &[]);
         perform(&mut performer, &mut states, dice);
         perform(&mut busy, &mut states, dice);
-        let (state, mut fresh) = (performer.save(), Instance::effect());
+        let state = performer.save();
+        let mut fresh = Instance::effect();
         fresh.load(&state);
         fresh.activate(performer.rate);
         if busy.rate != performer.rate {

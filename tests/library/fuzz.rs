@@ -39,7 +39,9 @@ fn damaged(dice: &mut Dice, good: &[u8]) -> Vec<u8> {
     for _ in 0..=dice.below(3) {
         // Headers come first, so the start gets more than its share.
         let reach = if dice.one_in(2) { bytes.len().min(80) } else { bytes.len() };
-        let (at, word, from) = (dice.below(reach + 1), dice.pick(&WORDS), dice.below(good.len()));
+        let at = dice.below(reach + 1);
+        let word = dice.pick(&WORDS);
+        let from = dice.below(good.len());
         let (length, new) = match dice.below(8) {
             0 => (bytes.len(), &[][..]),
             1 => (dice.below(20), &[][..]),
@@ -81,7 +83,8 @@ fn damaged_state_is_refused_or_whole_even_with_a_true_checksum() {
     let mut accepted = 0;
     for_each_case(20, |dice| {
         let preset = Preset { song: Default::default(), ..arbitrary::preset(dice) };
-        let (good, file) = (state::encode(&preset), vstpreset::encode(&preset, vstpreset::INSTRUMENT_CLASS));
+        let good = state::encode(&preset);
+        let file = vstpreset::encode(&preset, vstpreset::INSTRUMENT_CLASS);
         for _ in 0..25 {
             let body = damaged(dice, &good[16..]);
             let sizes = [body.len() as u32, crc32fast::hash(&body)].map(u32::to_le_bytes);

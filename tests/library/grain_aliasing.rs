@@ -3,7 +3,7 @@
 use super::measure::{Sound, assert_near, tone};
 use super::take::Take;
 
-/// The middle of one long, level grain. A live one starts once the input has filled the buffer.
+/// Returns the middle of one long, level grain. A live grain starts once the input has filled the buffer.
 fn grain_of(source: &str, sound: &Sound, rate: f32, settings: &str) -> Sound {
     let take = Take::dry().rate(rate).with_part(
         "cloud",
@@ -25,8 +25,9 @@ fn residue_db(sound: &Sound, hz: f64) -> f32 {
     let sum = |term: &dyn Fn(f64, f64) -> f64| {
         sound.left.iter().enumerate().map(|(frame, &sample)| term(angle(frame), sample.into())).sum::<f64>()
     };
-    let (ss, cc, sc) =
-        (sum(&|x, _| x.sin().powi(2)), sum(&|x, _| x.cos().powi(2)), sum(&|x, _| x.sin() * x.cos()));
+    let ss = sum(&|x, _| x.sin().powi(2));
+    let cc = sum(&|x, _| x.cos().powi(2));
+    let sc = sum(&|x, _| x.sin() * x.cos());
     let (ys, yc) = (sum(&|x, y| y * x.sin()), sum(&|x, y| y * x.cos()));
     let [a, b] = [ys * cc - yc * sc, yc * ss - ys * sc].map(|weight| weight / (ss * cc - sc * sc));
     let rest = sum(&|x, y| (y - a * x.sin() - b * x.cos()).powi(2));
@@ -97,8 +98,8 @@ fn grains_keep_the_stereo_of_what_they_read() {
         for settings in ["q=1", "q=1 rate=1.5"] {
             let of =
                 |left: Sound, right: Sound| grain_of(source, &Sound::stereo(left, right), 48e3, settings);
-            let (together, opposed) =
-                (of(sine(500.0, 0.5), sine(500.0, 0.5)), of(sine(500.0, 0.5), sine(500.0, -0.5)));
+            let together = of(sine(500.0, 0.5), sine(500.0, 0.5));
+            let opposed = of(sine(500.0, 0.5), sine(500.0, -0.5));
             assert_near(opposed.rms_db(), together.rms_db(), 0.01);
             assert_near(opposed.side_db(), 6.02, 0.01);
             assert!(of(sine(500.0, 0.5), sine(500.0, 0.0)).balance_db() < -100.0, "{source}");

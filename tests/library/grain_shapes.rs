@@ -56,7 +56,7 @@ fn every_envelope_has_the_same_shape_at_any_length() {
 
 #[test]
 fn each_grain_takes_the_second_envelope_by_chance() {
-    // Where in each grain its peak is, and how full it is.
+    // A shape is the place of a grain's peak, and how full the grain is.
     let shapes = |settings: &str| -> Vec<(usize, u32)> {
         let sound = envelopes(&format!("density=100 length=0.005 {settings}")).render(4.0);
         let shape = |grain: &[f32]| {

@@ -6,7 +6,7 @@ use super::take::{Take, part_index};
 use crate::dsp::key_to_hz;
 use crate::engine::{Action, Notes};
 
-/// Nearly a sine, which lasts.
+/// A bass that is nearly a sine, and lasts.
 fn bass() -> Take {
     Take::dry().set("keys", "bass").with_part("bass", "model=pluck decay=30 damping=1")
 }
@@ -17,7 +17,8 @@ fn acid() -> Take {
 
 #[track_caller]
 fn assert_plays(sound: &Sound, seconds: f32, key: f32) {
-    let (hz, spectrum) = (key_to_hz(key), sound.during(seconds..seconds + 0.2).windowed_spectrum());
+    let hz = key_to_hz(key);
+    let spectrum = sound.during(seconds..seconds + 0.2).windowed_spectrum();
     assert!(spectrum.band_db(0.0..20_000.0) > -50.0, "nothing sounds at {seconds} s");
     let level = |ratio: f32| spectrum.band_db(0.97 * ratio * hz..1.03 * ratio * hz);
     assert!(level(1.0) > level(0.75).max(level(1.33)) + 20.0, "key {key} does not sound at {seconds} s");
@@ -39,7 +40,7 @@ fn all_notes_off_is_a_note_off_for_each_key_of_its_channel() {
 
 #[test]
 fn a_note_off_ends_the_oldest_note_of_its_key() {
-    // As from a sequencer that sends the new note before the end of the old one.
+    // The notes come as from a sequencer that sends the new note before the end of the old one.
     for polyphony in [1, 4] {
         let take = bass().set("bass.polyphony", polyphony).note(0.0, 45).note(0.5, 45).note_off(0.5, 45);
         let sound = take.note_off(1.0, 45).render(1.5);
@@ -103,7 +104,8 @@ fn registered_parameter_0_sets_its_channels_bend_range() {
 fn short_notes_do_not_steal_a_held_one() {
     let held = Take::of("deep_note/strings").set("deep_note.reverb_send", 0).note(0.0, 36);
     let melody = (0..8).fold(held.clone(), |take, index| {
-        let (seconds, key) = (0.5 + 0.2 * f64::from(index), 72 + index);
+        let seconds = 0.5 + 0.2 * f64::from(index);
+        let key = 72 + index;
         take.note(seconds, key).note_off(seconds + 0.1, key)
     });
     let [alone, under] = [held, melody].map(|take| take.render(3.0).during(2.0..3.0).windowed_spectrum());
@@ -121,14 +123,14 @@ fn of_two_dying_hits_the_quieter_is_stolen() {
 }
 
 const KEYS: [u8; 7] = [60, 62, 64, 66, 68, 70, 72];
-/// The second is the sampler's in `multi`.
+/// The second channel is the sampler's in `multi`.
 const CHANNELS: [u8; 2] = [0, 10];
 const STEP_SECONDS: f32 = 0.06;
 
 /// What MIDI says is held, kept apart from the engine's own account.
 #[derive(Default)]
 struct Player {
-    /// Oldest first.
+    /// The presses that are held, oldest first.
     presses: Vec<Press>,
     pedals: [bool; 16],
     keys: &'static str,
@@ -142,9 +144,10 @@ struct Press {
 }
 
 impl Player {
-    /// Adds a random event. Says whether it is one that cuts held notes.
+    /// Adds a random event, and returns whether the event cuts held notes.
     fn play(&mut self, take: &mut Take, seconds: f64, dice: &mut Dice) -> bool {
-        let (channel, key) = (dice.pick(&CHANNELS), dice.pick(&KEYS));
+        let channel = dice.pick(&CHANNELS);
+        let key = dice.pick(&KEYS);
         let controller = |number, value| Action::Controller { channel, number, value };
         let down: Vec<_> = self.presses.iter().filter(|press| press.is_down).collect();
         let action = match dice.below(20) {
@@ -165,7 +168,8 @@ impl Player {
                 controller(64, self.pedals[usize::from(channel)].into())
             }
             17 | 18 => {
-                let (number, is_multi) = (dice.pick(&[120, 121, 122, 123]), self.keys == "multi");
+                let number = dice.pick(&[120, 121, 122, 123]);
+                let is_multi = self.keys == "multi";
                 match number {
                     120 => self.presses.retain(|press| is_multi && press.channel != channel),
                     121 => self.pedals[usize::from(channel)] = false,

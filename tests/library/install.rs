@@ -1,4 +1,4 @@
-//! Installing on Windows, which has a folder for all users beside each user's own. It is tested on every system.
+//! Installing on Windows, which has a folder for all users beside each user's own. These tests run on every system.
 
 use std::fs;
 use std::path::Path;

@@ -31,7 +31,8 @@ impl Instance {
 
     pub fn activate(&mut self, rate: f32) {
         self.player = None;
-        (self.player, self.rate) = (Player::new(rate, Arc::clone(&self.shared)), rate);
+        self.player = Player::new(rate, Arc::clone(&self.shared));
+        self.rate = rate;
     }
 
     pub fn active(mut self, rate: f32) -> Self {
@@ -90,7 +91,8 @@ impl Instance {
     /// Processes an input with the host stopped. The `actions` come first.
     pub fn process(&mut self, seconds: f64, input: impl Fn(f64) -> f64, actions: &[Action]) -> Sound {
         let mut sound = Sound::at_rate(self.rate.into(), seconds, input);
-        let (player, mut actions) = (self.player.as_mut().unwrap(), actions.iter());
+        let player = self.player.as_mut().unwrap();
+        let mut actions = actions.iter();
         for (left, right) in sound.left.chunks_mut(BLOCK_FRAMES).zip(sound.right.chunks_mut(BLOCK_FRAMES)) {
             let mut outputs =
                 Outputs { has_input: self.shared.is_effect, ..Outputs::new(Stereo::new(left, right)) };
@@ -101,7 +103,7 @@ impl Instance {
         sound
     }
 
-    /// The same without an input or events.
+    /// Processes without an input or events.
     pub fn play(&mut self, seconds: f64) -> Sound {
         self.process(seconds, |_| 0.0, &[])
     }

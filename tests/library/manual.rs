@@ -14,10 +14,10 @@ A level of -72 dB is silence. A host can automate every control but `model` and 
 This page is written from the declarations by `UPDATE_EXPECT=1 cargo test manual`.
 ";
 
-/// The most defaults that one cell lists. A control with more has a column in a table of its own.
+/// The most defaults that one cell lists. A control with more defaults has a column in a table of its own.
 const MAX_DEFAULTS: usize = 3;
 
-/// The default of the control in one row, for each of `columns`; or only one if they all agree.
+/// Returns the default of the control in one row for each of `columns`, or a single default if they all agree.
 fn defaults(columns: &[Vec<ParamIndex>], row: usize) -> Vec<String> {
     let defaults = columns.iter().map(|column| {
         let control = &catalog().params[column[row]].control;
@@ -73,7 +73,8 @@ fn defaults_by_part(text: &mut String, parts: &[Vec<ParamIndex>]) {
 }
 
 fn reference() -> String {
-    let (mut text, catalog) = (INTRODUCTION.to_owned(), catalog());
+    let mut text = INTRODUCTION.to_owned();
+    let catalog = catalog();
     for (title, group) in [
         ("Without a section", ""),
         ("`master`", "Master"),

@@ -161,7 +161,7 @@ impl Sound {
         self.transform(|_| 1.0)
     }
 
-    /// The same under a Blackman-Harris window: for a stretch cut out of a longer sound.
+    /// Power by frequency under a Blackman-Harris window: for a stretch cut out of a longer sound.
     pub fn windowed_spectrum(&self) -> Spectrum {
         self.transform(|x| {
             0.35875 - 0.48829 * (TAU * x).cos() + 0.14128 * (2.0 * TAU * x).cos()
@@ -170,7 +170,8 @@ impl Sound {
     }
 
     fn transform(&self, window: impl Fn(f32) -> f32) -> Spectrum {
-        let (frames, length) = (self.left.len(), (2 * self.left.len()).next_power_of_two());
+        let frames = self.left.len();
+        let length = (2 * self.left.len()).next_power_of_two();
         let transform = RealFftPlanner::new().plan_fft_forward(length);
         let bin_hz = self.rate / length as f32;
         let mut power = vec![0.0; (length / 2).min((20_000.0 / bin_hz) as usize)];

@@ -27,7 +27,8 @@ fn each_drawing_is_heard_once_it_is_drawn_on_and_one_undo_takes_it_back() {
         let render =
             |editor: &TestEditor| editor.take().set("deep_note.land_time", 0.3).hit(part).render(0.5);
         let name = clicks.iter().find_map(|click| click.strip_prefix("Show ")).unwrap().to_lowercase();
-        let (before, from) = (render(&editor), editor.place(&format!("Draw the {name}"), 0.02, 0.9));
+        let before = render(&editor);
+        let from = editor.place(&format!("Draw the {name}"), 0.02, 0.9);
         editor.drag(from, vec2(200.0, -30.0), Modifiers::NONE);
         assert!(drawing(&editor, &format!("{part}.{id}")).is_some(), "{id}");
         assert!(render(&editor).minus(&before).rms_db() > before.rms_db() - 20.0, "{id}");
@@ -42,7 +43,8 @@ fn a_stored_mask_sounds_as_the_controls_did() {
     editor.click("Cloud pad");
     let knob = editor.place("Cloud Frequency", 0.5, 0.5);
     editor.drag(knob, vec2(0.0, -40.0), Modifiers::NONE);
-    let (hz, sound) = (editor.value("cloud.frequency"), editor.take().hit("cloud").render(0.3));
+    let hz = editor.value("cloud.frequency");
+    let sound = editor.take().hit("cloud").render(0.3);
     for name in ["Store a mask", "The start mask as mask 3", "Store a mask", "The end mask as mask 8"] {
         editor.click(name);
     }

@@ -21,7 +21,7 @@ const BAD_EVENTS: [&[u8]; 9] = [
     &[0, 0xf2, 1, 2],
 ];
 
-/// The bytes of each event, which midly has read from the sound file.
+/// The bytes of each event, which midly has read from the undamaged file.
 fn events_of(file: &Smf, track: usize) -> Vec<Vec<u8>> {
     let bytes_of = |&event| {
         let mut bytes = Vec::new();
@@ -33,7 +33,9 @@ fn events_of(file: &Smf, track: usize) -> Vec<Vec<u8>> {
 
 /// Returns the file, and how many notes were cut off its end.
 fn damage(sound: &[u8], dice: &mut Dice) -> (Vec<u8>, usize) {
-    let (file, mut bytes, mut cut_notes) = (Smf::parse(sound).unwrap(), sound[..14].to_vec(), 0);
+    let file = Smf::parse(sound).unwrap();
+    let mut bytes = sound[..14].to_vec();
+    let mut cut_notes = 0;
     bytes[11] = dice.pick(&[bytes[11], bytes[11], bytes[11] - 1, bytes[11] + 1, 0]);
     for (index, track) in file.tracks.iter().enumerate() {
         let mut events = events_of(&file, index);
@@ -61,7 +63,8 @@ fn damage(sound: &[u8], dice: &mut Dice) -> (Vec<u8>, usize) {
 }
 
 fn assert_no_note_is_lost(sound: &[u8], dice: &mut Dice) {
-    let ((damaged, cut_notes), expected) = (damage(sound, dice), notes(sound));
+    let (damaged, cut_notes) = damage(sound, dice);
+    let expected = notes(sound);
     let read = notes(&damaged);
     let first_wrong = read.iter().zip(&expected).position(|(a, b)| a != b);
     assert_eq!((read.len(), first_wrong), (expected.len() - cut_notes, None));

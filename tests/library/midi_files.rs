@@ -1,7 +1,7 @@
 use crate::codecs::midi;
 use crate::engine::Action;
 
-/// Each track is given without its end.
+/// Returns a MIDI file. Each track is given without its end.
 fn file(format: u8, division: [u8; 2], tracks: &[&[u8]]) -> Vec<u8> {
     let mut bytes = [&b"MThd\0\0\0\x06\0"[..], &[format, 0, tracks.len() as u8], &division].concat();
     for track in tracks {

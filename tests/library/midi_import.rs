@@ -25,7 +25,7 @@ fn import(score: &Score) -> (Preset, String) {
     (preset, losses.map_or(String::new(), |losses| losses.to_string()))
 }
 
-/// What its text plays.
+/// Returns the notes that a preset plays once it has been written as text.
 fn played(preset: &Preset, beats: f64) -> Vec<Note> {
     let text = preset.to_toml().replace("[sequencer]\n", "[sequencer]\nmidi_out = true\n");
     let mut script = HostScript::at(0.0, 120.0);
@@ -46,7 +46,8 @@ fn assert_among(notes: &[Note], others: &[Note]) {
 #[test]
 fn every_hit_keeps_its_time_its_velocity_and_its_sound() {
     for_each_case(12, |dice| {
-        let (bars, unit) = (dice.pick(&[1, 2, 8, 20]), dice.pick(&[0.25, 0.125, 1.0 / 6.0]));
+        let bars = dice.pick(&[1, 2, 8, 20]);
+        let unit = dice.pick(&[0.25, 0.125, 1.0 / 6.0]);
         let mut notes = vec![(0.0, 49, 127)];
         for step in 1..(f64::from(4 * bars) / unit) as usize {
             for keys in [&[36][..], &[38, 37], &[42, 44], &[51, 53]] {

@@ -76,8 +76,8 @@ fn the_random_walk_is_smooth_wanders_widely_and_moves_at_its_rate() {
 
 #[test]
 fn a_drawn_lfo_goes_through_its_points() {
-    let (mut take, points) =
-        (probe("lfo_2").with_part("lfo_2", "shape=drawn rate=0.25"), [0.0, 1.0, -0.5, 0.25]);
+    let mut take = probe("lfo_2").with_part("lfo_2", "shape=drawn rate=0.25");
+    let points = [0.0, 1.0, -0.5, 0.25];
     take.assets.routes.modulation.drawings[1] = points.into();
     let sound = take.hit("sampler_a").render(4.1);
     (1..=4).for_each(|index| assert_near(reading(&sound, index as f32), points[index % 4], 0.02));
@@ -104,7 +104,7 @@ fn an_lfo_has_the_same_value_after_a_seek_as_after_playing_there() {
         let played = take.render(8.0).during(7.313..8.0);
         take.start_seconds = Some(7.313);
         let difference = take.render(0.687).minus(&played);
-        // The master level glides to its LFO, and starts where that is.
+        // The master level glides to its LFO, and starts at the LFO's value.
         assert!(difference.during(0.1..0.68).peak() < 1e-3 * played.peak(), "{settings}");
         assert!(difference.peak() < 0.1 * played.peak(), "{settings}");
     }
@@ -238,7 +238,8 @@ fn a_macro_swings_the_sequencer() {
 
 #[test]
 fn routes_that_come_and_go_under_a_note_glide() {
-    let (plain, routed) = (constant().set("macro_1", 1).hit("sampler_a"), probe("macro_1"));
+    let plain = constant().set("macro_1", 1).hit("sampler_a");
+    let routed = probe("macro_1");
     for (from, to, ends) in
         [(&plain.assets, &routed.assets, [0.0, 1.0]), (&routed.assets, &plain.assets, [1.0, 0.0])]
     {

@@ -15,7 +15,8 @@ fn route(source: &str, target: &str, depth: &str) -> String {
 fn routes_names_drawings_and_a_tuning_are_read_in_any_letter_case() {
     let text = "macro_1 = 0.2\nMacro_1_Name = 'Grit'\nlfo_1.rate = 5\nlfo_1.drawing = [0, 1]\n[tuning]\nscale = ['3/2', 1200]\n";
     let preset = read(&(text.to_owned() + &route("'LFO_1'", "'Cloud.Position'", "'30 %'"))).unwrap();
-    let (modulation, position) = (&preset.modulation, catalog().find("cloud.position").unwrap());
+    let modulation = &preset.modulation;
+    let position = catalog().find("cloud.position").unwrap();
     assert_eq!((modulation.depth(Source::Lfo(0), position), modulation.drawing(0)), (0.3, &[0.0, 1.0][..]));
     assert_eq!(
         (modulation.name_of(Source::Macro(0)), preset.tuning.unwrap().cents),

@@ -31,7 +31,8 @@ fn play(editor: &TestEditor, player: &mut Player, actions: &[Action]) {
 #[test]
 fn an_armed_source_makes_knobs_set_its_depth_and_leaves_the_hosts_values_alone() {
     let mut editor = TestEditor::new();
-    let (decay, before) = (editor.value("kick.decay"), editor.take().hit("kick").render(0.3));
+    let decay = editor.value("kick.decay");
+    let before = editor.take().hit("kick").render(0.3);
     editor.click("Arm Macro 2");
     turn(&mut editor, "Kick Decay", -33.0);
     assert_eq!(routes(&editor), [("macro_2".into(), "kick.decay".into(), -0.3)]);

@@ -45,7 +45,8 @@ fn a_macro_at_1_is_the_preset_that_it_morphs_to_and_at_0_the_sound_as_it_was() {
 #[test]
 fn a_morph_of_a_whole_kit_to_its_variation_lands_on_it() {
     for name in ["init", "kit/club", "groove/house"] {
-        let (from, mut random) = (load(name), Random::new(5));
+        let from = load(name);
+        let mut random = Random::new(5);
         let mut morphed = from.clone();
         let report = morphed.morph_to_variation(0, &mut random.clone()).unwrap().to_string();
         assert!(morphed.modulation.routes.len() > 100 && report.ends_with("controls."), "{report}");
@@ -81,7 +82,8 @@ fn parts_with_another_model_or_table_stay_and_are_named() {
 
 #[test]
 fn a_morph_replaces_its_own_macros_routes_or_changes_nothing() {
-    let (mut sound, to) = (Preset::default(), preset("[tom]\nlevel = 0\npan = 1"));
+    let mut sound = Preset::default();
+    let to = preset("[tom]\nlevel = 0\npan = 1");
     let other = Route { source: Source::Velocity, target: catalog().find("kick.pan").unwrap(), depth: 0.1 };
     sound.modulation.routes = vec![other, Route { source: Source::Macro(0), ..other }];
     sound.morph_to(0, &to, "").unwrap();

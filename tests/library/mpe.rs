@@ -47,7 +47,7 @@ fn a_member_channel_bends_48_semitones_once_a_zone_is_announced_or_switched_on()
         (zone(bass(), 15, 3), 11, 111.9),
         (zone(zone(bass(), 0, 15), 0, 0), 1, 111.9),
         (zone(bass(), 0, 15).set("keys", "multi"), 11, 111.9),
-        // A range that is sent to one member is that of all.
+        // A range that is sent to one member applies to all the members.
         (cc(zone(bass(), 0, 15), 0.0, 5, &[(101, 0), (100, 0), (6, 24)]), 1, 134.6),
     ] {
         assert_near(hz(&slide(take, channel)), expected, 1.2);

@@ -27,8 +27,9 @@ fn each_key_from_27_to_87_is_a_clean_sound_of_its_own() {
     let outlines: Vec<_> = (27..=87).map(outline).collect();
     for (index, (key, levels, hz)) in outlines.iter().enumerate() {
         for (other, other_levels, other_hz) in &outlines[..index] {
-            let most = levels.iter().zip(other_levels).map(|(a, b)| (a - b).abs()).fold(0.0, f32::max);
-            assert!(most > 6.0 || (hz / other_hz).log2().abs() > 0.1, "keys {other} and {key}");
+            let max_difference_db =
+                levels.iter().zip(other_levels).map(|(a, b)| (a - b).abs()).fold(0.0, f32::max);
+            assert!(max_difference_db > 6.0 || (hz / other_hz).log2().abs() > 0.1, "keys {other} and {key}");
         }
     }
     for key in (27..=34).chain([54, 56, 58]).chain(60..=87) {

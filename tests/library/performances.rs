@@ -36,13 +36,14 @@ fn real_drummers_play_init_with_every_hit_heard_no_clipping_and_a_fair_balance()
             })
             .peekable();
 
-        // In overlapping stretches, to keep the stems of a long performance out of memory.
+        // The render is made in overlapping stretches, to keep the stems of a long performance out of memory.
         for start in (0..=score.seconds as usize).step_by(20).map(|start| start as f64) {
             let take = Take { start_seconds: Some(start - 2.0), ..take.clone() };
             let (mix, stems) = take.render_mix_and_stems(22.1);
             assert!(db(mix.peak()) < -1.0, "{} reaches the ceiling", path.display());
             while let Some((seconds, part)) = hits_left.next_if(|(seconds, _)| *seconds < start + 20.0) {
-                let (part, onset) = (super::take::part_index(part), (seconds - start + 2.0) as f32);
+                let part = super::take::part_index(part);
+                let onset = (seconds - start + 2.0) as f32;
                 let hit = stems[part].during(onset..onset + 0.05);
                 assert!(db(hit.peak()) > -50.0, "{}: the hit at {seconds} s is lost", path.display());
                 levels[part].push(hit.rms_db());
@@ -54,7 +55,7 @@ fn real_drummers_play_init_with_every_hit_heard_no_clipping_and_a_fair_balance()
         hits[hits.len() / 2]
     });
     let medians: Vec<f32> = medians.collect();
-    // Unweighted, so the kick measures far louder than it sounds beside a hat.
+    // The levels are unweighted, so the kick measures far louder than it sounds beside a hat.
     assert!(medians.iter().all(|level| (-44.0..-18.0).contains(level)), "{medians:?}");
 }
 

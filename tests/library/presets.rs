@@ -32,7 +32,9 @@ fn any_preset_comes_back_exactly_from_each_format() {
 fn the_fullest_song_fits_within_the_limits_on_text() {
     let mut preset = Preset::from_toml(include_bytes!("../fixtures/format-1.toml")).unwrap();
     let mut step = preset.song.patterns[0].tracks[0].steps[2].unwrap();
-    (step.values.gate, step.values.probability, step.values.velocity) = (0.123_456_79, 0.123_456_79, 111);
+    step.values.gate = 0.123_456_79;
+    step.values.probability = 0.123_456_79;
+    step.values.velocity = 111;
     for tracks in preset.song.patterns.iter_mut().map(|pattern| &mut pattern.tracks) {
         for (track, layout) in tracks.iter_mut().zip(&catalog().parts) {
             let lane = |param: usize| {
@@ -87,7 +89,8 @@ fn a_name_never_leads_out_of_the_preset_folder() {
 #[test]
 fn a_part_takes_a_sound_from_its_family_and_the_rest_of_the_kit_stays() {
     let [mut kit, gong] = ["groove/house", "cymbal/gong"].map(|name| library::load(Path::new(name)).unwrap());
-    let (before, [kick, crash, ride]) = (kit.clone(), ["kick", "crash", "ride"].map(super::take::part_index));
+    let before = kit.clone();
+    let [kick, crash, ride] = ["kick", "crash", "ride"].map(super::take::part_index);
     assert_eq!(
         [gong.source_for(kit.patch.family(kick)), gong.source_for(kit.patch.family(ride)), gong.only_part()],
         [None, Some(crash), Some(crash)]
@@ -174,7 +177,8 @@ fn a_mistake_is_reported_with_its_line_and_cause() {
 #[test]
 fn state_that_is_cut_or_changed_anywhere_is_refused() {
     let preset = Preset::from_toml(include_bytes!("../fixtures/format-1.toml")).unwrap();
-    let (state, file) = (state::encode(&preset), vstpreset::encode(&preset, vstpreset::INSTRUMENT_CLASS));
+    let state = state::encode(&preset);
+    let file = vstpreset::encode(&preset, vstpreset::INSTRUMENT_CLASS);
     for at in 0..state.len() {
         let mut changed = state.clone();
         changed[at] ^= 1;

@@ -51,7 +51,7 @@ fn three_trains_have_their_own_formant_level_and_pan() {
         [&sound.left, &sound.right].map(|side| Sound::mono(side.clone(), sound.rate).windowed_spectrum());
     assert_near(left.band_db(800.0..1_200.0), right.band_db(800.0..1_200.0), 0.01);
     assert!(left.band_db(2_400.0..3_600.0) > right.band_db(2_400.0..3_600.0) + 30.0);
-    // A third of the length and half the level.
+    // The third train's pulse has a third of the length and half the level of the second's.
     assert_near(left.band_db(2_400.0..3_600.0) - right.band_db(7_200.0..10_800.0), 4.77 + 6.0, 0.2);
 }
 

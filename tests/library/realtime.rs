@@ -31,12 +31,16 @@ fn position(random: &mut Random) -> f32 {
 
 /// Random notes and controllers while random parameters jump.
 pub fn storm(seed: u64, seconds: f64) -> Take {
-    let (mut random, mut take) = (Random::new(seed), Take::of("init"));
+    let mut random = Random::new(seed);
+    let mut take = Take::of("init");
     for _ in 0..(3_000.0 * seconds) as usize {
         let mut below = |count: usize| (random.unit() * count as f32) as usize;
-        let (channel, key, param, part) =
-            (below(16) as u8, below(128) as u8, below(catalog().host_params().len()), below(PARTS.len()));
-        let (kind, value) = (below(60), position(&mut random));
+        let channel = below(16) as u8;
+        let key = below(128) as u8;
+        let param = below(catalog().host_params().len());
+        let part = below(PARTS.len());
+        let kind = below(60);
+        let value = position(&mut random);
         let control = &catalog().params[param].control;
         let action = match kind {
             0 => Action::note_on(channel, key, value),

@@ -26,7 +26,7 @@ fn playing(shared: &Shared, id: &str) -> Weak<Sample> {
     Arc::downgrade(shared.assets.current().sample(slot(id)).unwrap())
 }
 
-/// A constant that no other test has, since they all share the cache.
+/// Writes a file of a constant level. No two tests may use the same level, since they all share the cache.
 fn write_level(path: &Path, level: f32, frames: usize) {
     fs::write(path, wav::encode(std::iter::repeat_n(level, frames), 1, 48_000)).unwrap();
 }
@@ -44,7 +44,8 @@ fn assert_is_freed(sample: &Weak<Sample>) {
 #[test]
 fn a_file_in_several_slots_is_decoded_and_embedded_once() {
     let folder = tempfile::tempdir().unwrap();
-    let (path, ids) = (folder.path().join("a.wav"), ["sampler_a.sample", "cloud.sample", "waveset.sample"]);
+    let path = folder.path().join("a.wav");
+    let ids = ["sampler_a.sample", "cloud.sample", "waveset.sample"];
     for frames in [100_000, TOO_LONG_TO_EMBED] {
         write_level(&path, 0.123, frames);
         let [first, second] = [(); 2].map(|()| Instance::new(Shared::default()));
@@ -63,7 +64,8 @@ fn a_file_in_several_slots_is_decoded_and_embedded_once() {
 #[test]
 fn a_long_file_is_loaded_again_only_when_it_has_changed() {
     let mut editor = TestEditor::new();
-    let (path, id) = (editor.folder.path().join("long.wav"), "sampler_a.sample");
+    let path = editor.folder.path().join("long.wav");
+    let id = "sampler_a.sample";
     let rewrite = |level: f32, seconds: u64| {
         write_level(&path, level, TOO_LONG_TO_EMBED);
         let time = SystemTime::UNIX_EPOCH + Duration::from_secs(seconds);
@@ -92,7 +94,8 @@ fn a_long_file_is_loaded_again_only_when_it_has_changed() {
 #[test]
 fn a_sample_that_has_been_replaced_is_freed_without_a_save_though_the_window_has_shown_it() {
     let mut editor = TestEditor::new();
-    let (path, id) = (editor.folder.path().join("a.wav"), "sampler_a.sample");
+    let path = editor.folder.path().join("a.wav");
+    let id = "sampler_a.sample";
     write_level(&path, 0.234, 1_000);
     let mut instance = Instance::new(editor.shared.clone()).active(48_000.0);
     editor.load(&with_file(&path, &[id]));
@@ -108,7 +111,8 @@ fn a_sample_that_has_been_replaced_is_freed_without_a_save_though_the_window_has
 
 #[test]
 fn a_state_that_would_be_too_large_leaves_files_that_are_on_disk_to_their_paths() {
-    let (folder, mut preset) = (tempfile::tempdir().unwrap(), Preset::default());
+    let folder = tempfile::tempdir().unwrap();
+    let mut preset = Preset::default();
     for (index, (_, slot)) in Slot::samples().filter(|(_, slot)| *slot != catalog().frozen_slot).enumerate() {
         let own_folder = folder.path().join(index.to_string());
         fs::create_dir(&own_folder).unwrap();

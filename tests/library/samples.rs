@@ -125,7 +125,8 @@ fn empty_one_frame_silent_and_constant_samples_harm_no_part() {
 #[test]
 fn swapping_a_sample_neither_clicks_nor_frees() {
     let (low, high) = (Sound::of(2.0, tone(200.0)), Sound::of(2.0, tone(310.0)));
-    for (slot, takes_it_up) in [("sampler_a.sample", false), ("cloud.sample", true), ("waveset.sample", true)]
+    for (slot, plays_new_sample) in
+        [("sampler_a.sample", false), ("cloud.sample", true), ("waveset.sample", true)]
     {
         let take = using(slot).set("cloud.frequency_spread", 0).sample(slot, &low);
         let swap = Some((0.5, take.clone().sample(slot, &high).assets));
@@ -133,7 +134,7 @@ fn swapping_a_sample_neither_clicks_nor_frees() {
         assert!(sound.during(0.1..1.5).sharpest_corner() < 0.015, "{slot}");
         assert_near(
             sound.during(1.0..1.5).windowed_spectrum().centre_hz(),
-            if takes_it_up { 310.0 } else { 200.0 },
+            if plays_new_sample { 310.0 } else { 200.0 },
             5.0,
         );
     }

@@ -33,8 +33,8 @@ fn parse(id: &str, value: impl ToString) -> (usize, f32) {
     (param, catalog().params[param].control.parse(&value.to_string()).unwrap())
 }
 
-/// A take for each model of each part, with the part's id and a label. It is dry, without
-/// variation, and quick enough to show its sound in half a second.
+/// Returns a take for each model of each part, with the part's id and a label. Each take is dry, without variation, and
+/// quick enough to show its sound in half a second.
 pub fn every_model() -> impl Iterator<Item = (Take, &'static str, String)> {
     PARTS.iter().flat_map(|part| {
         part.home.family.spec().models.iter().map(move |model| {
@@ -54,7 +54,7 @@ pub struct Take {
     /// Other assets, and the time of the first block to have them.
     pub swap: Option<(f64, Assets)>,
     pub rate: f32,
-    /// Used in turn, round and round.
+    /// The sizes of the blocks, which are used in turn and then repeated.
     pub blocks: Vec<usize>,
     /// Where in the song the render starts, or `None` for a stopped transport.
     pub start_seconds: Option<f64>,
@@ -103,7 +103,7 @@ impl Take {
         self
     }
 
-    /// `id` is a slot, such as `cloud.sample`.
+    /// Gives a slot a sample. `id` is the slot's id, such as `cloud.sample`.
     pub fn sample(self, id: &str, sound: &Sound) -> Self {
         self.mapped_sample(id, sound, SampleMapping::default())
     }
@@ -201,17 +201,17 @@ impl Take {
         self.at(seconds, Action::Set { param, value })
     }
 
-    /// The main output, with no other connected.
+    /// Renders the main output, with no other output connected.
     pub fn render(&self, seconds: f64) -> Sound {
         self.render_with(seconds, 0, 0).remove(0)
     }
 
-    /// The main output, then each extra one.
+    /// Renders the main output, and then each extra output.
     pub fn render_outputs(&self, seconds: f64) -> Vec<Sound> {
         self.render_with(seconds, EXTRA_OUTPUTS, 0)
     }
 
-    /// Each part by itself.
+    /// Renders each part by itself.
     pub fn render_stems(&self, seconds: f64) -> Vec<Sound> {
         self.render_mix_and_stems(seconds).1
     }
@@ -221,7 +221,7 @@ impl Take {
         (sounds.remove(0), sounds)
     }
 
-    /// The mix, and then each part and each return.
+    /// Renders the mix, and then each part and each return.
     pub fn render_with_returns(&self, seconds: f64) -> Vec<Sound> {
         self.render_with(seconds, 0, STEM_COUNT)
     }
@@ -238,7 +238,8 @@ impl Take {
 
     fn render_with(&self, seconds: f64, extras: usize, stems: usize) -> Vec<Sound> {
         let frame_at = |seconds: f64| (seconds * f64::from(self.rate)).round() as i64;
-        let (first, frames) = (frame_at(self.start_seconds.unwrap_or(0.0)), frame_at(seconds) as usize);
+        let first = frame_at(self.start_seconds.unwrap_or(0.0));
+        let frames = frame_at(seconds) as usize;
         let mut actions: Vec<_> =
             self.actions.iter().map(|&(seconds, action)| (frame_at(seconds) - first, action)).collect();
         actions.sort_by_key(|(frame, _)| *frame);
@@ -249,9 +250,12 @@ impl Take {
             Sound { left: vec![0.5; frames], right: vec![0.5; frames], rate: self.rate };
             1 + extras + stems
         ];
-        let (handoff, mut swap) = (Handoff::new(self.assets.clone()), self.swap.clone());
+        let handoff = Handoff::new(self.assets.clone());
+        let mut swap = self.swap.clone();
         let mut engine = Engine::new(self.rate, self.patch.clone(), handoff.current());
-        let (mut start, mut runaways, mut blocks) = (0, 0, self.blocks.iter().cycle());
+        let mut start = 0;
+        let mut runaways = 0;
+        let mut blocks = self.blocks.iter().cycle();
         while start < frames {
             let end = frames.min(start + blocks.next().unwrap());
             let mut pairs = sounds
@@ -286,7 +290,8 @@ impl Take {
                 handoff.receive().into_iter().for_each(|assets| engine.replace_assets(assets));
                 engine.process(events, &transport, &mut outputs);
             });
-            (start, runaways) = (end, runaways + outputs.runaways);
+            start = end;
+            runaways += outputs.runaways;
         }
         assert_eq!(runaways, self.runaways, "notes ran away");
         sounds

@@ -22,7 +22,8 @@ fn states_presets_families_patterns_and_samples_are_swapped_from_other_threads_w
             (0..64).map(|_| Action::Strike { part: dice.below(PARTS.len()), velocity: 1.0 }).collect();
         let shared = Shared::default();
         let mut engine = shared.new_engine(48_000.0);
-        let (swaps, is_over) = (AtomicUsize::new(0), Arc::new(AtomicBool::new(false)));
+        let swaps = AtomicUsize::new(0);
+        let is_over = Arc::new(AtomicBool::new(false));
         let keep_swapping = |swap: &dyn Fn(&Preset)| {
             for preset in presets.iter().cycle().take_while(|_| !is_over.load(Ordering::Relaxed)).take(2_000)
             {
@@ -48,7 +49,8 @@ fn states_presets_families_patterns_and_samples_are_swapped_from_other_threads_w
                     );
                 })
             });
-            let (mut peak, mut received) = (0.0_f32, 0);
+            let mut peak = 0.0_f32;
+            let mut received = 0;
             for (block, &action) in notes.iter().cycle().enumerate() {
                 let before = Arc::as_ptr(&engine.resources());
                 guarded(|| receive(&mut engine, &shared));

@@ -14,7 +14,8 @@ use crate::preset::Preset;
 fn perform(preset: &str, blocks: &[Block]) -> Vec<Sent> {
     let preset = Preset::from_toml(preset.as_bytes()).unwrap();
     let mut engine = Engine::new(RATE as f32, preset.patch.clone(), preset.assets().0.into());
-    let (mut sent, mut start) = (Vec::with_capacity(100_000), 0);
+    let mut sent = Vec::with_capacity(100_000);
+    let mut start = 0;
     for block in blocks {
         let setting = |&(frame, name, text): &(usize, &str, &str)| {
             let param = catalog().host_params().iter().position(|param| param.name == name).unwrap();

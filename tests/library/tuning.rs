@@ -11,7 +11,8 @@ const JUST: &str = "! just.scl\n!\nFive just notes\n 5\n!\n 9/8\n 5/4  a third\n
 const WHITE_KEYS: &str = "! size\n12\n0\n127\n60\n69\n432.0\n5\n! map\n0\nx\n1\nx\n2\nx\nx\n3\nX\n4\n";
 
 fn load(files: &[(&str, &[u8])]) -> Result<Preset, String> {
-    let (folder, mut preset) = (tempfile::tempdir().unwrap(), Preset::default());
+    let folder = tempfile::tempdir().unwrap();
+    let mut preset = Preset::default();
     for (name, bytes) in files {
         std::fs::write(folder.path().join(name), bytes).unwrap();
         let outcome = preset.load_tuning(&folder.path().join(name));

@@ -7,14 +7,15 @@ use super::take::Take;
 
 const COUNT: usize = 60;
 
-/// Each cycle can be told by its length. Every third is soft.
+/// Each cycle can be told by its length. Every third cycle is soft.
 fn frames_of(index: usize) -> usize {
     200 + 4 * index
 }
 
 fn player(settings: &str) -> Take {
     let cycle = |index: usize| {
-        let (frames, peak) = (frames_of(index), if index.is_multiple_of(3) { 0.05 } else { 0.5 });
+        let frames = frames_of(index);
+        let peak = if index.is_multiple_of(3) { 0.05 } else { 0.5 };
         (0..frames).map(move |frame| (peak * (TAU * frame as f64 / frames as f64).sin()) as f32)
     };
     let sample = Sound::mono((0..COUNT).flat_map(cycle).collect(), 48e3);
@@ -23,7 +24,8 @@ fn player(settings: &str) -> Take {
 
 /// The start and the number of each cycle, which is told by the length of its first half.
 fn cycles(sound: &Sound) -> Vec<(usize, usize)> {
-    let (mut start, mut cycles) = (0, Vec::new());
+    let mut start = 0;
+    let mut cycles = Vec::new();
     for run in sound.left.chunk_by(|a, b| (*a > 2e-4) == (*b > 2e-4)) {
         if run[0] > 2e-4 && run.len() >= 98 {
             cycles.push((start, (run.len() + 2 - 100) / 2));
@@ -63,8 +65,9 @@ fn repeats_and_gaps_differ_within_their_spreads() {
     let cycles = cycles(&player("gap=2 gap_spread=1").render(3.0));
     let gaps =
         cycles.windows(2).map(|pair| (pair[1].0 - pair[0].0) as f32 / frames_of(pair[0].1) as f32 - 1.0);
-    let (least, most) = gaps.fold((9.0f32, 0.0f32), |(least, most), gap| (least.min(gap), most.max(gap)));
-    assert!((0.98..1.2).contains(&least) && (3.4..4.02).contains(&most), "{least} to {most}");
+    let (min_gap, max_gap) =
+        gaps.fold((9.0f32, 0.0f32), |(min_gap, max_gap), gap| (min_gap.min(gap), max_gap.max(gap)));
+    assert!((0.98..1.2).contains(&min_gap) && (3.4..4.02).contains(&max_gap), "{min_gap} to {max_gap}");
 }
 
 #[test]

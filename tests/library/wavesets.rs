@@ -10,7 +10,7 @@ fn cycle(frames: f64, value: impl Fn(f64) -> f64 + 'static) -> Cycle {
     (frames, Box::new(value))
 }
 
-/// The test sample is made of these: sine cycles, each with its own length and height.
+/// The sine cycles that the test sample is made of, each with its own length and height.
 const SHAPES: [(f64, f64); 6] =
     [(300.3, 0.5), (411.6, 0.3), (250.9, 0.7), (380.2, 0.4), (333.3, 0.6), (470.7, 0.2)];
 
@@ -22,8 +22,9 @@ fn plain(index: usize) -> Cycle {
     cycle(SHAPES[index].0, move |phase| wave(index, phase))
 }
 
-fn strung(cycles: impl IntoIterator<Item = Cycle>) -> Sound {
-    let (mut samples, mut start) = (Vec::new(), 0.0);
+fn concatenate(cycles: impl IntoIterator<Item = Cycle>) -> Sound {
+    let mut samples = Vec::new();
+    let mut start = 0.0;
     for (frames, value) in cycles {
         while (samples.len() as f64) < start + frames - 1e-6 {
             samples.push(value((samples.len() as f64 - start) / frames) as f32);
@@ -40,12 +41,13 @@ fn player(sample: &Sound, settings: &str) -> Take {
 #[track_caller]
 fn assert_gives(settings: &str, cycles: impl IntoIterator<Item = Cycle>) {
     // The second sample's wavesets have a third harmonic.
-    let second = strung((0..9).map(|_| cycle(200.0, bumpy)));
-    let expected = strung(cycles);
-    let played =
-        player(&strung((0..6).map(plain)), settings).sample("waveset.second_sample", &second).render(0.5);
+    let second = concatenate((0..9).map(|_| cycle(200.0, bumpy)));
+    let expected = concatenate(cycles);
+    let played = player(&concatenate((0..6).map(plain)), settings)
+        .sample("waveset.second_sample", &second)
+        .render(0.5);
     let end = played.left.iter().rposition(|sample| *sample != 0.0).unwrap();
-    // Where the slope changes at a crossing, it is found a little off, which the contour magnifies.
+    // Where the slope changes at a crossing, the crossing is found a little off, which the contour magnifies.
     let tolerance = if settings.contains("contour") { 0.02 } else { 0.01 };
     let errors = played.left.iter().zip(&expected.left).filter(|(a, b)| (*a - *b).abs() > tolerance).count();
     // A form that jumps may do so a sample early or late.
@@ -150,7 +152,7 @@ fn distortion_raises_to_a_power_and_keeps_the_peak() {
 
 #[test]
 fn substitution_keeps_only_timing_and_level() {
-    let sample = strung((0..20).map(|_| cycle(240.0, bumpy)));
+    let sample = concatenate((0..20).map(|_| cycle(240.0, bumpy)));
     let played = player(&sample, "transform=substitution").render(0.1);
     assert!(played.minus(&Sound::of(0.1, |time| 1.2 * tone(200.0)(time))).peak() < 0.002);
     let square = player(&sample, "transform=substitution substitute=square").render(0.1);
@@ -207,7 +209,9 @@ fn time_stretching_repeats_each() {
 #[test]
 fn interpolation_morphs_each_into_the_next() {
     let step = |count: usize| {
-        let (from, to, half) = (count / 2, (count / 2 + 1).min(5), (count % 2) as f64);
+        let from = count / 2;
+        let to = (count / 2 + 1).min(5);
+        let half = (count % 2) as f64;
         let blend = |a: f64, b: f64, share: f64| a + (b - a) * share;
         cycle(blend(SHAPES[from].0, SHAPES[to].0, half / 2.0), move |phase| {
             blend(wave(from, phase), wave(to, phase), (half + phase) / 2.0)

@@ -72,9 +72,11 @@ fn a_new_kit_changes_every_sound_but_the_locked_ones_and_is_one_undo() {
 #[test]
 fn a_drag_is_one_gesture_and_one_undo() {
     let mut editor = TestEditor::new();
-    let (decay, knob) = (editor.value("kick.decay"), editor.place("Kick Decay", 0.5, 0.5));
+    let decay = editor.value("kick.decay");
+    let knob = editor.place("Kick Decay", 0.5, 0.5);
     editor.drag(knob, vec2(0.0, -40.0), Modifiers::NONE);
-    let (turned, told) = (editor.value("kick.decay"), editor.told());
+    let turned = editor.value("kick.decay");
+    let told = editor.told();
     assert!(told.starts_with("bss") && told.replace('s', "") == "be", "{told}");
     assert!(turned > 2.0 * decay && editor.shows("Preset init, changed"));
     editor.click("Undo");
@@ -89,7 +91,8 @@ fn a_drag_is_one_gesture_and_one_undo() {
 #[test]
 fn a_knob_takes_a_fine_drag_the_wheel_and_a_double_click() {
     let mut editor = TestEditor::new();
-    let (decay, knob) = (editor.value("kick.decay"), editor.place("Kick Decay", 0.5, 0.5));
+    let decay = editor.value("kick.decay");
+    let knob = editor.place("Kick Decay", 0.5, 0.5);
     editor.drag(knob, vec2(0.0, -40.0), Modifiers::SHIFT);
     assert!((1.01..1.2).contains(&(editor.value("kick.decay") / decay)));
     editor.harness.hover_at(knob);
@@ -115,7 +118,8 @@ fn the_way_to_a_marker_is_no_part_of_its_drag() {
     let pos = editor.place("Sampler A End marker", 0.4, 0.5);
     editor.harness.hover_at(pos + vec2(200.0, 0.0));
     editor.rest();
-    let (button, modifiers) = (PointerButton::Primary, Modifiers::NONE);
+    let button = PointerButton::Primary;
+    let modifiers = Modifiers::NONE;
     let press = Event::PointerButton { pos, button, pressed: true, modifiers };
     editor.harness.input_mut().events.extend([Event::PointerMoved(pos), press]);
     editor.harness.run_steps(2);
@@ -211,7 +215,8 @@ fn a_tap_within_one_frame_sets_a_step_and_another_clears_it() {
 fn a_sample_loads_is_undone_and_stays_among_the_recent_ones() {
     let mut editor = TestEditor::new();
     let sound = |editor: &TestEditor| editor.take().hit("sampler_a").render(0.1);
-    let (built_in, tone) = (sound(&editor), std::path::absolute("tests/fixtures/tone.flac").unwrap());
+    let built_in = sound(&editor);
+    let tone = std::path::absolute("tests/fixtures/tone.flac").unwrap();
     std::fs::write(editor.folder.path().join("bad.wav"), "not audio").unwrap();
     editor.click("Sampler A pad");
     editor.click("Choose Sampler A Sample");
@@ -236,8 +241,8 @@ fn a_preset_is_saved_reloaded_and_replaced_only_when_asked() {
     editor.enter("Type Kick Decay", "1.5");
     editor.click("Save preset");
     editor.click("Save");
-    let (path, file) =
-        (editor.folder.path().join("Sound (1).toml"), |path| std::fs::read_to_string(path).unwrap());
+    let path = editor.folder.path().join("Sound (1).toml");
+    let file = |path| std::fs::read_to_string(path).unwrap();
     assert!(
         file(&path).contains("decay = 1.5") && editor.harness.query_by_label("Preset Sound (1)").is_some()
     );
@@ -289,10 +294,12 @@ fn a_damaged_preset_is_reported_and_the_sound_is_kept() {
 #[test]
 fn a_pad_plays_its_part_and_learns_a_key() {
     let mut editor = TestEditor::new();
-    let (take, shared) = (editor.take(), Arc::clone(&editor.shared));
+    let take = editor.take();
+    let shared = Arc::clone(&editor.shared);
     let mut engine = Engine::new(48_000.0, take.patch, take.assets.into());
     let mut process = |action: Option<Action>| {
-        let ([mut left, mut right], mut has_news) = ([[0.0; 512]; 2], false);
+        let [mut left, mut right] = [[0.0; 512]; 2];
+        let mut has_news = false;
         let events = action.map(|action| crate::engine::Event { frame: 0, action });
         guarded(|| {
             has_news = engine.process_monitored(
@@ -332,8 +339,8 @@ fn a_part_is_copied_and_reset_and_a_pulsaret_is_drawn() {
     assert_eq!(editor.saved(), Preset::default());
 
     editor.click("Pulsar pad");
-    let (before, from) =
-        (editor.take().hit("pulsar").render(0.3), editor.place("Draw the pulsaret", 0.1, 0.1));
+    let before = editor.take().hit("pulsar").render(0.3);
+    let from = editor.place("Draw the pulsaret", 0.1, 0.1);
     editor.drag(from, vec2(200.0, 60.0), Modifiers::NONE);
     assert!(
         editor.take().hit("pulsar").render(0.3).minus(&before).peak() > 0.01
@@ -458,7 +465,7 @@ fn the_chosen_pattern_can_be_chosen_again_after_a_key_has_picked_another() {
     let param = catalog().find("sequencer.pattern").unwrap();
     assert_eq!(editor.shared.monitor.auditions.pop(), Some(Action::Set { param, value: 1.0 }));
 
-    // So can that of a preset or a project which is loaded.
+    // The pattern of a preset or a project that is loaded is given to the engine again too.
     let is_given = |editor: &TestEditor| {
         editor.shared.params.take_changes().filter(|change| *change == (param, 1.0)).count() == 1
     };

@@ -48,7 +48,8 @@ fn the_browser_stays_on_one_part_from_visit_to_visit() {
     editor.click_all(&["Kick pad", "Browse presets", "Kick only", "Close", "Snare pad", "Browse presets"]);
     editor.type_text("snare ballad");
     editor.keys(&[Key::Enter]);
-    let (mut expected, snare) = (before, part_index("snare"));
+    let mut expected = before;
+    let snare = part_index("snare");
     expected.copy_part(snare, &library::factory_preset("snare/ballad").unwrap(), snare);
     assert!(editor.saved() == expected);
 }

@@ -12,8 +12,8 @@ use crate::kit::catalog;
 use crate::params::Prominence;
 use crate::preset::Preset;
 
-/// The names on the page, under each of its tabs.
-fn look(editor: &mut TestEditor, seen: &mut HashSet<String>) {
+/// Adds the names on the page, under each of its tabs, to `seen`.
+fn collect_names(editor: &mut TestEditor, seen: &mut HashSet<String>) {
     let names = |editor: &TestEditor| {
         Vec::from_iter(
             editor.harness.query_all_by_label_contains("").filter_map(|node| node.accesskit_node().label()),
@@ -28,10 +28,11 @@ fn look(editor: &mut TestEditor, seen: &mut HashSet<String>) {
 
 #[test]
 fn every_control_has_a_named_place_and_each_model_shows_only_its_own() {
-    let (mut editor, mut seen) = (TestEditor::new(), HashSet::new());
+    let mut editor = TestEditor::new();
+    let mut seen = HashSet::new();
     for part in &catalog().parts {
         editor.click(&format!("{} pad", part.spec.name));
-        look(&mut editor, &mut seen);
+        collect_names(&mut editor, &mut seen);
         for model in part.home().spec.models.iter().filter(|_| part.home().models.len() > 1) {
             editor.click(&format!(
                 "{} Model {}{}",
@@ -40,7 +41,7 @@ fn every_control_has_a_named_place_and_each_model_shows_only_its_own() {
                 &model.name[1..]
             ));
             assert_eq!(editor.shows("Kick Knock Depth"), (part.spec.id, model.name) == ("kick", "sweep"));
-            look(&mut editor, &mut seen);
+            collect_names(&mut editor, &mut seen);
         }
         for param in part.home().all.iter().map(|&param| &catalog().params[param]) {
             let settings = needs(part.spec.id, param.control.key);
@@ -53,7 +54,7 @@ fn every_control_has_a_named_place_and_each_model_shows_only_its_own() {
                     patch: Take::of("init").with_part(part.spec.id, settings).patch,
                     ..Preset::default()
                 });
-                look(&mut editor, &mut seen);
+                collect_names(&mut editor, &mut seen);
             }
         }
     }
@@ -72,12 +73,12 @@ fn every_control_has_a_named_place_and_each_model_shows_only_its_own() {
     .map(|view| format!("Show {view}"));
     for page in ["Sequencer", "Modulation", "Mixer"].into_iter().chain(views.iter().map(String::as_str)) {
         editor.click(page);
-        look(&mut editor, &mut seen);
+        collect_names(&mut editor, &mut seen);
     }
     editor.click_all(&["Show Delay", "Master Delay Sync", "Off"]);
-    look(&mut editor, &mut seen);
+    collect_names(&mut editor, &mut seen);
     assert!(!editor.shows("Input"));
-    look(&mut TestEditor::of_effect(), &mut seen);
+    collect_names(&mut TestEditor::of_effect(), &mut seen);
     let missing = catalog()
         .host_params()
         .iter()

@@ -105,7 +105,8 @@ fn a_dropped_preset_opens_and_a_dropped_midi_file_becomes_a_pattern() {
 #[test]
 fn a_wrong_file_gets_a_plain_message_and_changes_nothing() {
     let mut editor = TestEditor::new();
-    let (tone, folder) = (Path::new("tests/fixtures/tone.flac").to_owned(), editor.folder.path().to_owned());
+    let tone = Path::new("tests/fixtures/tone.flac").to_owned();
+    let folder = editor.folder.path().to_owned();
     for (path, pad, message) in [
         (file(&editor, "notes.txt", "Buy strings and sticks."), "Kick pad", "notes.txt: "),
         (file(&editor, "cover.png", [0x89; 500]), "Cloud pad", "cover.png: "),
@@ -139,7 +140,8 @@ fn a_pattern_is_dragged_out_at_the_hosts_tempo_and_a_pad_as_one_hit() {
     let mut editor = TestEditor::new();
     editor.click("Sequencer");
     editor.click_at("Snare steps", 4.5 / 16.0, 0.5);
-    let (sound, mut silence) = (editor.saved(), Sound::of(0.01, |_| 0.0));
+    let sound = editor.saved();
+    let mut silence = Sound::of(0.01, |_| 0.0);
     let mut outputs = Outputs::new(Stereo::new(&mut silence.left, &mut silence.right));
     let transport = Transport { beats_per_minute: 96.0, ..Transport::default() };
     editor.shared.new_engine(48_000.0).process_monitored(

@@ -1,4 +1,4 @@
-//! What each system's clicks and keys become in the window. All three systems are tested on each.
+//! What each system's clicks and keys become in the window. The tests of all three systems run on each system.
 
 use baseview::dpi::{LogicalPosition, LogicalSize};
 use baseview::{DropData, MouseButton, MouseEvent, ScrollDelta, WindowSize};
@@ -12,7 +12,7 @@ use crate::plugin::adapter::vst3::keys::key_press;
 use crate::plugin::platform::placement::Placement;
 use crate::plugin::window::input::Input;
 
-/// It panics if it holds nothing, as the one of macOS may.
+/// A clipboard that panics if it holds nothing, as the clipboard of macOS may.
 struct Clipboard(Option<String>);
 
 impl ClipboardProvider for Clipboard {
@@ -52,7 +52,8 @@ fn a_control_click_is_a_right_click_on_a_mac_alone_though_control_is_let_go_firs
     for (system, expected) in
         [(Mac, PointerButton::Secondary), (Windows, PointerButton::Primary), (Nix, PointerButton::Primary)]
     {
-        let (mut input, button) = (Input::new(system), MouseButton::Left);
+        let mut input = Input::new(system);
+        let button = MouseButton::Left;
         input.handle_mouse(MouseEvent::ButtonPressed { button, modifiers: Modifiers::CONTROL }, 1.0);
         input.handle_mouse(MouseEvent::ButtonReleased { button, modifiers: Modifiers::empty() }, 1.0);
         assert_eq!(buttons(&input), [(expected, true), (expected, false)], "{system:?}");
@@ -76,7 +77,8 @@ fn keys_that_a_host_forwards_copy_cut_and_paste() {
 #[test]
 fn the_grid_sees_the_modifiers_of_a_key_that_a_host_forwards() {
     for system in [Mac, Windows] {
-        let (mut input, context) = (Input::new(system), egui::Context::default());
+        let mut input = Input::new(system);
+        let context = egui::Context::default();
         input.handle_key(&key_press(system, b'c'.into(), 0, (kCommandKey | kShiftKey) as i16).unwrap());
         context.run_ui(input.raw, |_| ()).textures_delta.clear();
         assert!(context.input(|input| {
@@ -98,7 +100,7 @@ fn paste_is_where_the_layout_has_its_v_or_else_where_qwerty_has() {
         typed(with_clipboard(Windows, Some("A1")), &KeyboardEvent { modifiers: Modifiers::CONTROL, ..press })
     };
     let pasted = [Event::Paste("A1".into())];
-    // These are the keys of Dvorak's layout, and then of the Russian one.
+    // The first two keys are from Dvorak's layout, and the third from the Russian layout.
     assert_eq!(paste("v", Code::Period), pasted);
     assert_eq!(paste("k", Code::KeyV), []);
     assert_eq!(paste("м", Code::KeyV), pasted);
@@ -113,7 +115,8 @@ fn an_empty_clipboard_pastes_nothing() {
 #[test]
 fn scrolling_to_the_right_moves_the_page_to_the_left() {
     for (system, x) in [(Mac, -1.0), (Windows, 1.0), (Nix, 1.0)] {
-        let (mut input, delta) = (Input::new(system), ScrollDelta::Lines { x, y: 0.0 });
+        let mut input = Input::new(system);
+        let delta = ScrollDelta::Lines { x, y: 0.0 };
         input.handle_mouse(MouseEvent::WheelScrolled { delta, modifiers: Modifiers::empty() }, 1.0);
         assert!(matches!(input.raw.events[..], [Event::MouseWheel { delta, .. }] if delta.x == -1.0));
     }
@@ -121,8 +124,8 @@ fn scrolling_to_the_right_moves_the_page_to_the_left() {
 
 /// The events of a view of 1200 by 760 points on a Retina screen, with 10 points of the host's to its left and 30 below.
 fn on_a_mac(event: MouseEvent, hosts_zoom: f32, pointer: Pos2) -> Vec<Event> {
-    let (mut input, size) =
-        (Input::new(Mac), WindowSize::from_logical(LogicalSize::new(1_200.0, 760.0), 2.0));
+    let mut input = Input::new(Mac);
+    let size = WindowSize::from_logical(LogicalSize::new(1_200.0, 760.0), 2.0);
     let view = Rect::from_min_size(pos2(10.0, 30.0), hosts_zoom * vec2(1_200.0, 760.0));
     for event in (Placement { view, pointer }).correct(event, size) {
         input.handle_mouse(event, 2.0);
@@ -137,8 +140,8 @@ fn is_at_the_kick_pad(pos: Pos2) -> bool {
 #[test]
 fn a_file_on_a_mac_hovers_and_lands_on_the_pad_under_the_pointer() {
     for (hosts_zoom, point) in [(1.0, (50.0, 704.0)), (0.5, (30.0, 367.0))] {
-        let (position, modifiers) =
-            (LogicalPosition::<f64>::from(point).to_physical(2.0), Modifiers::empty());
+        let position = LogicalPosition::<f64>::from(point).to_physical(2.0);
+        let modifiers = Modifiers::empty();
         let data = || DropData::Files(vec!["kick.wav".into()]);
         for event in [
             MouseEvent::DragEntered { position, modifiers, data: data() },
@@ -156,7 +159,8 @@ fn a_file_on_a_mac_hovers_and_lands_on_the_pad_under_the_pointer() {
 
 #[test]
 fn the_first_click_or_scroll_on_a_mac_is_where_the_pointer_is() {
-    let (pointer, modifiers) = (pos2(50.0, 704.0), Modifiers::empty());
+    let pointer = pos2(50.0, 704.0);
+    let modifiers = Modifiers::empty();
     let events = on_a_mac(MouseEvent::ButtonPressed { button: MouseButton::Left, modifiers }, 1.0, pointer);
     assert!(
         matches!(events[..], [_, Event::PointerButton { pos, .. }] if is_at_the_kick_pad(pos)),

@@ -10,7 +10,7 @@ use super::editor::TestEditor;
 use crate::editor::wants_keys;
 use crate::preset::Preset;
 
-/// As a screen reader asks.
+/// Requests an action on a widget, as a screen reader does.
 fn ask(editor: &mut TestEditor, name: &str, action: Action, data: Option<ActionData>) {
     let (target_node, _) = editor.harness.get_by_label(name).accesskit_node().locate();
     editor.harness.event(Event::AccessKitActionRequest(ActionRequest {

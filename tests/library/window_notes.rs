@@ -54,7 +54,8 @@ fn a_pad_is_let_go_though_the_host_took_no_block_for_a_hundred_clicks() {
 #[test]
 fn closing_the_window_ends_its_notes_and_the_file_that_it_plays() {
     let mut editor = TestEditor::new();
-    let (mut instance, path) = (editor.instance(), editor.folder.path().join("long.wav"));
+    let mut instance = editor.instance();
+    let path = editor.folder.path().join("long.wav");
     write_wav(&Sound::of(20.0, tone(300.0)), &path);
     editor.click("Fit Kick to a recording");
     editor.enter("Folder or file", path.parent().unwrap().to_str().unwrap());

@@ -37,7 +37,8 @@ fn nothing_hides_the_alarm_for_a_failed_engine() {
 
 #[test]
 fn every_sample_that_a_project_has_lost_is_named() {
-    let (mut editor, names) = (TestEditor::new(), ["one.wav", "two.wav", "three.wav"]);
+    let mut editor = TestEditor::new();
+    let names = ["one.wav", "two.wav", "three.wav"];
     let files = names.map(|name| SampleFile::at(editor.folder.path().join(name)));
     editor.load(&Preset {
         samples: Slot::samples().map(|(_, slot)| slot).zip(files).collect(),

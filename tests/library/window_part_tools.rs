@@ -3,7 +3,7 @@
 use super::editor::TestEditor;
 use super::measure::{Sound, tone};
 
-/// This is longer than any grain can reach back.
+/// The length of the input, which is longer than any grain can reach back.
 const SECONDS: f64 = 8.0;
 
 /// The level of what Squall FX makes of a tone, without the tone itself.

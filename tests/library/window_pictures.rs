@@ -44,8 +44,8 @@ fn every_handle_of_every_model_follows_the_pointer_and_is_one_undo() {
         every_model().filter(|(_, part, _)| !["tom", "open_hat", "perc", "ride"].contains(part))
     {
         let take = take.set("deep_note.land_time", 3).with_part("cloud", "source=sample travel=once");
-        let (sound, params) =
-            (Preset { patch: take.patch, ..Preset::default() }, &catalog().parts[part_index(part)]);
+        let sound = Preset { patch: take.patch, ..Preset::default() };
+        let params = &catalog().parts[part_index(part)];
         let model = params.home().model(&sound.patch);
         let handles = (model.model.handles)(&model.values(&sound.patch), take.assets.of(params.home()));
         editor.load(&sound);
@@ -85,7 +85,8 @@ fn the_end_of_the_mask_sets_the_cloud_travelling_there() {
     editor.click("Cloud pad");
     assert!(!editor.shows("Cloud Position handle"));
     drag_handle(&mut editor, "Cloud End", vec2(-300.0, -20.0));
-    let (seconds, hz) = (editor.value("cloud.travel_time"), editor.value("cloud.end_frequency"));
+    let seconds = editor.value("cloud.travel_time");
+    let hz = editor.value("cloud.end_frequency");
     let end =
         editor.take().hit("cloud").render(f64::from(seconds) + 0.5).during(seconds + 0.1..seconds + 0.5);
     assert!(seconds < 2.0 && hz > 2_500.0);
@@ -103,7 +104,8 @@ fn a_fitted_drums_mode_and_its_noise_are_dragged() {
     let hit = |editor: &TestEditor, part: &str| Take::hit(editor.take(), part).render(0.3);
     for (view, by) in [("Show Modes", vec2(50.0, 0.0)), ("Show Ring", vec2(0.0, 25.0))] {
         editor.click(view);
-        let (before, mut heights) = (hit(&editor, "kick"), 0..40);
+        let before = hit(&editor, "kick");
+        let mut heights = 0..40;
         // 200 Hz lies a third of the way along. The topmost mode there is the loudest, and the longest.
         let place = |editor: &TestEditor, height: i32| {
             let rect = [0.0, 1.0].map(|share| editor.place("Kick modes", share, height as f32 / 40.0));
@@ -126,7 +128,8 @@ fn a_fitted_drums_mode_and_its_noise_are_dragged() {
     }
 
     editor.click_all(&["Snare pad", "Snare Model Fitted", "Show Noise"]);
-    let (built_in, before) = (editor.saved(), hit(&editor, "snare").spectrum().band_db(8_000.0..16_000.0));
+    let built_in = editor.saved();
+    let before = hit(&editor, "snare").spectrum().band_db(8_000.0..16_000.0);
     editor.drag(editor.place("Snare noise", 0.72, 0.97), vec2(135.0, 0.0), Modifiers::NONE);
     assert!(hit(&editor, "snare").spectrum().band_db(8_000.0..16_000.0) < before - 10.0);
     editor.undo_to(&built_in);

@@ -34,8 +34,8 @@ const PRESETS: [&str; 8] = [
     "effect/cloud",
     "effect/talking-snare",
 ];
-/// These lead to whole features, and would seldom be found among the hundreds of knobs.
-const LANDMARKS: [&str; 22] = [
+/// Labels that lead to whole features, and would seldom be found among the hundreds of knobs.
+const FEATURE_LABELS: [&str; 22] = [
     "Sound",
     "Sequencer",
     "Mixer",
@@ -105,7 +105,7 @@ fn write_files(editor: &TestEditor) -> Vec<PathBuf> {
     paths.into()
 }
 
-/// The lines that only one of the two has.
+/// Returns the lines that only one of two presets has.
 fn difference(one: &Preset, other: &Preset) -> Vec<String> {
     let [one, other] =
         [one, other].map(|preset| BTreeSet::from_iter(preset.to_toml().lines().map(str::to_owned)));
@@ -114,7 +114,8 @@ fn difference(one: &Preset, other: &Preset) -> Vec<String> {
 
 impl<'a> User<'a> {
     fn new(mut editor: TestEditor, dice: &'a mut Dice) -> Self {
-        let (files, instance) = (write_files(&editor), editor.instance().active(RATE));
+        let files = write_files(&editor);
+        let instance = editor.instance().active(RATE);
         // The file browser opens beside the last sample that was loaded.
         editor.drop_on("Sampler A pad", &[&files[0]]);
         editor.click("Undo");
@@ -171,7 +172,7 @@ impl<'a> User<'a> {
         widgets.retain(|(name, _)| !ways_out.contains(name));
         // A dialog or a menu comes last in the tree.
         let first = if self.dice.one_in(3) { widgets.len().saturating_sub(12) } else { 0 };
-        let shown: Vec<_> = LANDMARKS
+        let shown: Vec<_> = FEATURE_LABELS
             .iter()
             .filter(|word| widgets[first..].iter().any(|(name, _)| name.contains(*word)))
             .collect();
@@ -191,7 +192,7 @@ impl<'a> User<'a> {
         }
     }
 
-    /// The button may stay down through the next steps.
+    /// Drags a widget. The button may stay down through the next steps.
     fn drag(&mut self) {
         self.let_go();
         self.aim();
@@ -208,7 +209,7 @@ impl<'a> User<'a> {
         }
     }
 
-    /// A factory preset, or the present sound. Half of those are frozen.
+    /// Loads a factory preset or the present sound. Half of the loads are frozen.
     fn load_from_host(&mut self) {
         let mut preset = library::factory_preset(self.dice.pick(&PRESETS)).unwrap();
         if self.dice.one_in(3) {
@@ -231,8 +232,8 @@ impl<'a> User<'a> {
             17..19 => self.click(PointerButton::Secondary),
             19..25 => self.drag(),
             25..30 => {
-                let (key, modifiers) =
-                    (self.dice.pick(&KEYS), self.dice.pick(&[Modifiers::NONE, Modifiers::SHIFT]));
+                let key = self.dice.pick(&KEYS);
+                let modifiers = self.dice.pick(&[Modifiers::NONE, Modifiers::SHIFT]);
                 self.log.push(format!("{key:?}"));
                 self.editor.harness.key_press_modifiers(modifiers, key);
             }
@@ -288,7 +289,8 @@ impl<'a> User<'a> {
         loaded.load(&self.instance.save());
         assert!(loaded.save() == self.instance.save(), "the state changed as it was loaded");
         let [own, loaded] = [&self.instance, &loaded].map(|Instance { shared, .. }| {
-            let (patch, assets) = (shared.params.playing_patch(), (*shared.assets.current()).clone());
+            let patch = shared.params.playing_patch();
+            let assets = (*shared.assets.current()).clone();
             let take = Take { patch, assets, ..Take::of("init") }.rate(RATE);
             PARTS.iter().fold(take, |take, part| take.hit(part.id)).render(0.25)
         });

@@ -26,9 +26,10 @@ fn at_rest() -> (Context, NextFrame) {
 
 #[test]
 fn a_frame_that_is_asked_for_during_a_frame_follows_it() {
-    let ((egui, next), mut wishes) = (at_rest(), 0..5);
+    let (egui, next) = at_rest();
+    let mut requests = 0..5;
     assert_eq!(draw(&egui, &next, |_| ()), 1);
-    let frames = draw(&egui, &next, |egui| wishes.next().into_iter().for_each(|_| egui.request_repaint()));
+    let frames = draw(&egui, &next, |egui| requests.next().into_iter().for_each(|_| egui.request_repaint()));
     assert!(frames > 5, "{frames}");
 }
 

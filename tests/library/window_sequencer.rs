@@ -120,8 +120,8 @@ fn the_dice_gives_a_track_other_steps_each_time() {
 fn notes_are_placed_lengthened_moved_and_removed_in_the_piano_roll() {
     let (mut editor, empty) = with_pattern("bass.model = \"saw\"");
     editor.click("Bass piano roll");
-    let (from, step) =
-        (editor.place("Bass notes", 0.5 / 16.0, 0.5), editor.place("Bass notes", 1.5 / 16.0, 0.5));
+    let from = editor.place("Bass notes", 0.5 / 16.0, 0.5);
+    let step = editor.place("Bass notes", 1.5 / 16.0, 0.5);
     editor.drag(from, 3.0 * (step - from), Modifiers::NONE);
     let ([(0, note)], placed) = (&hits(&editor, "bass")[..], editor.saved()) else { panic!() };
     assert!(note.gate == 3.9 && editor.heard().peak() > 0.01);

@@ -1,4 +1,4 @@
-//! The window's size on each system's screens. All three systems are tested on each.
+//! The window's size on each system's screens. The tests of all three systems run on each system.
 
 use egui::os::OperatingSystem::{Mac, Nix, Windows};
 use egui::vec2;
@@ -30,7 +30,7 @@ fn first_window(zoom: Option<f32>, work_area: Option<[f32; 2]>, scale: f32) -> (
 
 #[test]
 fn the_first_window_fits_a_laptop() {
-    // These are 1920 by 1080 at 150 % with a taskbar, and a MacBook Air with its menu bar and Dock.
+    // The screens are 1920 by 1080 at 150 % with a taskbar, and a MacBook Air's with its menu bar and Dock.
     assert_eq!(first_window(None, Some([1_920.0, 1_008.0]), 1.5), ([1_800, 888], 0.8));
     assert_eq!(first_window(None, Some([1_440.0, 800.0]), 1.0), ([1_200, 720], 1.0));
     assert_eq!(first_window(Some(2.0), Some([1_440.0, 800.0]), 1.0), ([1_424, 720], 1.0));

@@ -3,7 +3,7 @@
 use super::audio_files::{Decoded, TONES, chunk, decode, format, wav};
 
 fn id3v2(has_footer: bool) -> Vec<u8> {
-    // Its contents look like the start of an MP3 frame.
+    // The tag's contents look like the start of an MP3 frame.
     let fields = [4, 0, if has_footer { 0x10 } else { 0 }, 0, 0, 1, 4];
     let footer = if has_footer { [&b"3DI"[..], &fields].concat() } else { Vec::new() };
     [&b"ID3"[..], &fields, &[0xff, 0xfb, 0x90, 0].repeat(33), &footer].concat()
@@ -18,7 +18,8 @@ fn ape() -> Vec<u8> {
 
 #[test]
 fn tags_before_or_after_any_format_cost_no_audio_and_add_none() {
-    let (id3v1, lyrics) = ([&b"TAG"[..], &[b'x'; 125]].concat(), b"LYRICSBEGIN000011LYRICS200".to_vec());
+    let id3v1 = [&b"TAG"[..], &[b'x'; 125]].concat();
+    let lyrics = b"LYRICSBEGIN000011LYRICS200".to_vec();
     let unfinished = wav(&[&format(1, 1, 2, &[]), b"data\xff\xff\xff\xff", &[7; 400]]);
     let tags = [
         (vec![], id3v1.clone()),
@@ -45,7 +46,7 @@ fn ogg_and_mp3_play_from_inside_a_wav_file() {
 
 #[test]
 fn an_mp2_file_keeps_its_last_frame() {
-    // Five frames of 1,152, of which the encoder's delay takes 481.
+    // The file has five frames of 1,152 samples, of which the encoder's delay takes 481.
     assert_eq!(decode(include_bytes!("../fixtures/tone.mp2")).unwrap().samples.len(), 5 * 1_152);
 }
 

@@ -35,7 +35,7 @@ pub fn state_of(preset: &str) -> Vec<u8> {
     file[48..file.len() - 28].to_vec()
 }
 
-/// On Linux; elsewhere 0.
+/// Returns the resident memory of this process on Linux, and 0 elsewhere.
 pub fn resident_megabytes() -> f64 {
     let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
     let kilobytes =
@@ -43,7 +43,7 @@ pub fn resident_megabytes() -> f64 {
     kilobytes.unwrap_or(0.0) / 1_024.0
 }
 
-/// Infinite if a sample is not a number.
+/// Returns the peak, which is infinite if a sample is not a number.
 pub fn peak(samples: &[f32]) -> f32 {
     samples
         .iter()
@@ -58,10 +58,8 @@ pub fn channels_of(wav: &[u8]) -> Vec<Vec<f32>> {
 
 /// Half a second of a groove, and a second of what the command line makes of it with these options.
 pub fn track_and_effect(options: &str) -> [Vec<Vec<f32>>; 2] {
-    let (track, file) = (
-        squall("render groove/garage --seconds 0.5 --bits 32", "in.wav"),
-        tempfile::NamedTempFile::new().unwrap(),
-    );
+    let track = squall("render groove/garage --seconds 0.5 --bits 32", "in.wav");
+    let file = tempfile::NamedTempFile::new().unwrap();
     std::fs::write(&file, &track).unwrap();
     let effect = squall(
         &format!("render {options}--input {} --seconds 1 --bits 32", file.path().display()),

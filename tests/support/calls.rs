@@ -29,9 +29,9 @@ pub enum Call {
     End(u32),
     StartGroup,
     FinishGroup,
-    /// Read every value again.
+    /// A request to read every value again.
     Rescan,
-    /// Read every name again.
+    /// A request to read every name again.
     RescanNames,
     MarkDirty,
     NewNoteNames,
@@ -46,14 +46,14 @@ struct Record {
     faults: BTreeSet<String>,
 }
 
-/// One instance's calls. A host cannot panic inside one, so faults wait here to be reported.
+/// One instance's calls. A host cannot panic inside a call, so faults wait here to be reported.
 pub struct Calls {
     ui_thread: ThreadId,
     record: Mutex<Record>,
 }
 
 impl Calls {
-    /// The calling thread is the UI thread.
+    /// Makes an empty record. The calling thread becomes the UI thread.
     pub fn new() -> Self {
         Self { ui_thread: std::thread::current().id(), record: Mutex::default() }
     }
@@ -73,7 +73,7 @@ impl Calls {
         self.require(self.is_ui_thread(), &format!("{function} was called off the UI thread"))
     }
 
-    /// Notes a call that belongs on the UI thread, and says whether it came there.
+    /// Records a call that belongs on the UI thread, and returns whether it came on that thread.
     pub fn add_from_ui_thread(&self, function: &str, call: Call) -> bool {
         self.add(call);
         self.require_ui_thread(function)

@@ -5,7 +5,7 @@ use rand::{Rng, SeedableRng};
 
 pub struct Dice(Xoshiro256PlusPlus);
 
-/// Runs a test on each of `count` seeds, and names the one that fails.
+/// Runs a test on each of `count` seeds, and names the seed that fails.
 pub fn for_each_case(count: u64, mut test: impl FnMut(&mut Dice)) {
     let times = std::env::var("SQUALL_CASES").map_or(1, |times| times.parse().unwrap());
     for seed in 0..count * times {
@@ -36,7 +36,7 @@ impl Dice {
         (1.5 * self.unit() - 0.25).clamp(0.0, 1.0)
     }
 
-    /// Mostly `usual`, but now and then what no host should send.
+    /// Returns `usual` mostly, but now and then a value that no host should send.
     pub fn spoil(&mut self, usual: f64) -> f64 {
         let spoilt = [f64::NAN, f64::INFINITY, f64::NEG_INFINITY, 0.0, -1.0, 1e30, -1e30, 1e-30];
         if self.one_in(40) { self.pick(&spoilt) } else { usual }
@@ -48,8 +48,8 @@ impl Dice {
         ])
     }
 
-    /// Up to `most`, and often one of the smallest.
-    pub fn block(&mut self, most: usize) -> usize {
-        if self.one_in(4) { self.below(3) } else { self.below(most + 1) }
+    /// Returns a block size up to `max_frames`, and often one of the smallest sizes.
+    pub fn block(&mut self, max_frames: usize) -> usize {
+        if self.one_in(4) { self.below(3) } else { self.below(max_frames + 1) }
     }
 }

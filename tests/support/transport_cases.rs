@@ -9,7 +9,7 @@ pub const RATE: f64 = 48_000.0;
 #[derive(Clone, Default)]
 pub struct Block {
     pub frames: usize,
-    /// `None` while the host is stopped.
+    /// The block's first beat, or `None` while the host is stopped.
     pub beat: Option<f64>,
     pub song_frame: i64,
     pub tempo: f64,
@@ -23,7 +23,7 @@ pub struct Block {
     pub metres: Vec<Metre>,
 }
 
-/// So many bars of a time signature. After the last of a list, that signature goes on.
+/// A number of bars, and their time signature. The last signature of a list goes on after its bars.
 pub type Metre = (i32, [i32; 2]);
 
 pub struct Bar {
@@ -46,7 +46,8 @@ impl Block {
             if beat < end || metres.peek().is_none() {
                 break;
             }
-            (bar.line, bar.number) = (end, bar.number + bars);
+            bar.line = end;
+            bar.number += bars;
         }
         let bars = ((beat - bar.line) / beats_of(bar.signature)).floor();
         Bar { line: bar.line + bars * beats_of(bar.signature), number: bar.number + bars as i32, ..bar }
@@ -72,7 +73,7 @@ pub struct HostScript {
     pub loop_beats: Option<[f64; 2]>,
     pub metres: Vec<Metre>,
     pub frames: usize,
-    /// Each sixteenth that it has passed over, with the frame on which it did.
+    /// Each sixteenth that the transport has passed over, with the frame on which it did.
     pub crossed: Vec<(usize, i64)>,
 }
 
@@ -88,7 +89,8 @@ impl HostScript {
     }
 
     pub fn seek(&mut self, beat: f64) {
-        (self.beat, self.song_frame) = (Some(beat), (beat / self.step()).round() as i64);
+        self.beat = Some(beat);
+        self.song_frame = (beat / self.step()).round() as i64;
     }
 
     fn cross(&mut self, block_beat: f64, beats: std::ops::Range<f64>) {
@@ -100,7 +102,7 @@ impl HostScript {
         }
     }
 
-    /// A block may run over the end of the loop.
+    /// Plays a block, which may run over the end of the loop.
     pub fn block(&mut self, frames: usize) -> &mut Block {
         let Self { beat, song_frame, tempo, loop_beats, .. } = *self;
         let metres = self.metres.clone();
@@ -115,7 +117,8 @@ impl HostScript {
                 }
                 None => {
                     self.cross(beat, beat..next);
-                    (self.beat, self.song_frame) = (Some(next), song_frame + frames as i64);
+                    self.beat = Some(next);
+                    self.song_frame = song_frame + frames as i64;
                 }
             }
         }
@@ -138,7 +141,8 @@ impl HostScript {
         self.block(2);
         self.beat = None;
         self.block(1).settings.push((0, "Sequencer Play", "off"));
-        let (sent, mut held) = (perform(text, &self.blocks), std::collections::HashSet::new());
+        let sent = perform(text, &self.blocks);
+        let mut held = std::collections::HashSet::new();
         for note in &sent {
             let address = (note.channel, note.key);
             assert!(if note.velocity > 0 { held.insert(address) } else { held.remove(&address) }, "{note:?}");
@@ -206,7 +210,7 @@ fn a_pre_roll_is_silent_and_its_downbeat_plays_once() {
 #[test]
 fn a_change_of_pattern_waits_for_the_bar_line_and_keeps_an_early_first_step() {
     let preset = "pattern.1.kick.steps = 'x...'\npattern.2.snare = { steps = 'x...', nudge = -0.25 }";
-    // The later change comes after the early step was due, so that plays at once.
+    // The later change comes after the early step was due, so the step plays at once.
     for (change, first) in [(30_000, 94_500), (95_000, 95_000)] {
         let mut script = HostScript::at(0.0, 120.0);
         script.block(change);
@@ -269,8 +273,8 @@ fn each_step_plays_once_whatever_the_tempo_the_blocks_the_loops_and_the_seeks() 
                 6 => script.beat = script.beat.filter(|_| below(3) > 0),
                 _ => {}
             }
-            let most = [16, 512, 4_096][below(3) as usize];
-            script.block(1 + below(most) as usize);
+            let max_frames = [16, 512, 4_096][below(3) as usize];
+            script.block(1 + below(max_frames) as usize);
         }
         script.assert_each_step_once(&format!("seed {seed}"));
     }
@@ -313,10 +317,11 @@ const SIGNATURES: [[i32; 2]; 5] = [[4, 4], [3, 4], [6, 8], [7, 8], [5, 4]];
 #[test]
 fn after_any_change_of_metre_a_pattern_of_one_bar_starts_on_each_bar_line() {
     for (before, after) in SIGNATURES.into_iter().flat_map(|before| SIGNATURES.map(|after| (before, after))) {
-        let (change, length) = (5.0 * beats_of(before), beats_of(after));
+        let change = 5.0 * beats_of(before);
+        let length = beats_of(after);
         let mut script = HostScript { metres: vec![(5, before), (1, after)], ..HostScript::at(0.0, 240.0) };
         script.run(change + 3.5 * length);
-        // And again, after a seek into the middle of a bar.
+        // The host plays on after a seek into the middle of a bar.
         let seek = script.frames;
         script.seek(change + 6.5 * length);
         script.run(length);

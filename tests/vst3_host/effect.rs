@@ -6,16 +6,19 @@ use crate::built::{largest_difference, peak, track_and_effect};
 use crate::daw::{Input, Plugin, Setup};
 use crate::host::Instance;
 
-/// A second of its left and its right. A value in each block makes the wrapper cut that block in two.
+/// Returns a second of the effect's left and right output. A value in each block makes the wrapper cut that block in
+/// two.
 fn process(track: &[Vec<f32>], channels: [usize; 2], shared_buffers: Option<[usize; 2]>) -> [Vec<f32>; 2] {
     let mut plugin = Instance::create_effect();
     plugin.effect_channels = Some(channels);
-    let (mut player, mut played) = (plugin.activate(Setup::default()), [Vec::new(), Vec::new()]);
+    let mut player = plugin.activate(Setup::default());
+    let mut played = [Vec::new(), Vec::new()];
     let unheard = plugin.id_of("Kick Level");
     for start in (0..48_000).step_by(250) {
         let block =
             |channel: &Vec<f32>| channel.get(start..start + 250).map_or(vec![0.0; 250], <[f32]>::to_vec);
-        (player.track, player.shared_buffers) = (track.iter().map(block).collect(), shared_buffers);
+        player.track = track.iter().map(block).collect();
+        player.shared_buffers = shared_buffers;
         assert_eq!(
             player.process(250, &[(99, Input::Value(unheard, start as f64 / 48e3))], start as f64 / 48e3),
             kResultOk

@@ -29,7 +29,7 @@ use vst3::Steinberg::*;
 
 use built::state_of;
 use calls::Call;
-use daw::{Daw, Habits, Input, Plugin, Processor, Setup, places};
+use daw::{Daw, Input, Plugin, Processor, Quirks, Setup, places};
 use host::{Instance, Player};
 
 const KICK: (usize, Input) = (0, Input::Note(36));
@@ -60,7 +60,8 @@ fn a_part_sent_to_a_bus_that_is_not_active_plays_through_the_main_one() {
 #[test]
 fn values_that_are_not_numbers_change_neither_the_sound_nor_the_project() {
     let mut plugin = Instance::create();
-    let (state, id) = (plugin.save(), plugin.id_of("Kick Level"));
+    let state = plugin.save();
+    let id = plugin.id_of("Kick Level");
     let peaks = [None, Some(f64::NAN), Some(f64::INFINITY), Some(f64::NEG_INFINITY)].map(|value| {
         let inputs: Vec<_> =
             [KICK].into_iter().chain(value.map(|value| (5, Input::Value(id, value)))).collect();
@@ -131,7 +132,7 @@ fn a_block_that_comes_before_the_setup_is_silent() {
 #[ignore = "it opens windows"]
 fn a_host_with_no_group_edits_is_told_to_read_a_new_preset() {
     Daw::run_with_display(|daw| {
-        let track = daw.add_open(Habits::default());
+        let track = daw.add_open(Quirks::default());
         daw.plugin(track).handler.has_group_edits.store(false, Ordering::Relaxed);
         daw.click(track, places::PREVIOUS_PRESET);
         daw.wait_until("the project is dirty", |daw| daw.calls(track).has(|call| *call == Call::MarkDirty));
@@ -143,7 +144,7 @@ fn a_host_with_no_group_edits_is_told_to_read_a_new_preset() {
 #[ignore = "it opens windows"]
 fn keys_that_the_host_offers_are_taken_only_by_a_text_field() {
     Daw::run_with_display(|daw| {
-        let track = daw.add_open(Habits::default());
+        let track = daw.add_open(Quirks::default());
         let view = daw.plugin(track).view();
         let offer = |(character, code): (u8, VirtualKeyCodes)| unsafe {
             view.onKeyDown(character.into(), code as int16, 0) == kResultTrue
@@ -161,7 +162,7 @@ fn keys_that_the_host_offers_are_taken_only_by_a_text_field() {
 #[ignore = "it opens windows"]
 fn keys_that_the_host_offers_cut_and_paste() {
     Daw::run_with_display(|daw| {
-        let track = daw.add_open(Habits::default());
+        let track = daw.add_open(Quirks::default());
         let view = daw.plugin(track).view();
         daw.begin_typing(track);
         let command = vst3::Steinberg::KeyModifier_::kCommandKey as int16;
@@ -181,7 +182,7 @@ fn keys_that_the_host_offers_cut_and_paste() {
 #[ignore = "it opens windows"]
 fn a_second_view_disturbs_nothing_and_may_outlive_its_instance() {
     Daw::run_with_display(|daw| {
-        let track = daw.add_open(Habits::default());
+        let track = daw.add_open(Quirks::default());
         let second = daw.plugin(track).new_view();
         assert!(!Instance::attach(&second, &daw.frame(track)));
         assert_eq!(unsafe { second.removed() }, kResultFalse);

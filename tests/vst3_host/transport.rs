@@ -13,8 +13,8 @@ use crate::daw::{Input, Plugin, Setup};
 use crate::host::Instance;
 
 fn context(block: &Block, beat: Option<f64>) -> ProcessContext {
-    let ([cycleStartMusic, cycleEndMusic], bar) =
-        (block.loop_beats.unwrap_or_default(), block.bar_at(beat.unwrap_or(0.0)));
+    let [cycleStartMusic, cycleEndMusic] = block.loop_beats.unwrap_or_default();
+    let bar = block.bar_at(beat.unwrap_or(0.0));
     let state = kTempoValid
         | kProjectTimeMusicValid
         | kTimeSigValid
@@ -54,7 +54,8 @@ fn perform(preset: &str, blocks: &[Block]) -> Vec<Sent> {
     let block = blocks.iter().map(|block| block.frames).max().unwrap();
     let mut player = plugin.activate(Setup { block, ..Setup::default() });
 
-    let (mut sent, mut start) = (Vec::new(), 0);
+    let mut sent = Vec::new();
+    let mut start = 0;
     for block in blocks {
         let settings = block.settings.iter().map(|&(frame, name, text)| (frame, plugin.setting(name, text)));
         let inputs: Vec<_> =

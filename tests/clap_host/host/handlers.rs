@@ -34,7 +34,7 @@ impl Request {
     }
 }
 
-/// Resizes the host's frame, and says whether it agreed.
+/// A callback that resizes the host's frame, and returns whether the host agreed.
 pub type OnResize = Box<dyn FnMut([u32; 2]) -> bool + Send>;
 
 pub struct Handlers {
@@ -171,7 +171,7 @@ impl HostTimerImpl for MainThread<'_> {
 impl HostGuiImpl for Handlers {
     fn resize_hints_changed(&self) {}
 
-    /// CLAP allows this on any thread, but a host could then not answer it.
+    /// CLAP allows this request on any thread, but a host can answer it only on the main thread.
     fn request_resize(&self, size: GuiSize) -> Result<(), HostError> {
         let size = [size.width, size.height];
         let is_agreed = self.calls.add_from_ui_thread("request_resize", Call::Resize(size))

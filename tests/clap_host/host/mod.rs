@@ -34,8 +34,8 @@ const TEMPO: f64 = 120.0;
 pub struct Param {
     pub id: ClapId,
     pub name: String,
-    /// Its least value is 0.
-    pub most: f64,
+    /// The parameter's highest value. Its lowest is 0.
+    pub max_value: f64,
 }
 
 #[derive(Clone, Copy)]
@@ -46,7 +46,7 @@ pub enum Send {
     Choke(u16),
     /// A key and the id of its note.
     NoteWithId(u16, u32),
-    /// These name a note by its id alone.
+    /// This event and the next two name a note by its id alone.
     ChokeId(u32),
     NoteOffId(u32),
     Expression(u32, NoteExpressionType, f64),
@@ -54,7 +54,7 @@ pub enum Send {
     Midi([u8; 3]),
     /// A system exclusive message with no bytes, and no pointer to any.
     EmptySysex,
-    /// Made by [`Host::setting`].
+    /// A parameter's value, as [`Host::setting`] makes it.
     Param(ClapId, f64),
 }
 
@@ -68,12 +68,12 @@ pub struct Host {
     pub rate: f64,
     /// Whether the plugin is put to sleep when it allows that.
     pub may_sleep: bool,
-    /// Whether it runs timers and ignores requests for its main thread, as Qtractor 0.9.31 does.
+    /// Whether the host runs timers and ignores requests for its main thread, as Qtractor 0.9.31 does.
     pub has_only_timers: bool,
     pub calls: Arc<Calls>,
-    /// The channels of the track that goes into it, from its activation on.
+    /// The channels of the track that goes into the plugin, from its activation on.
     pub track: Vec<Vec<f32>>,
-    /// Of each output.
+    /// The number of channels of each output.
     pub channels: usize,
 }
 
@@ -122,11 +122,16 @@ impl Host {
     }
 
     pub fn all_params(&mut self) -> Vec<Param> {
-        let (params, plugin, mut buffer) =
-            (self.params(), self.instance.plugin_handle(), ParamInfoBuffer::new());
+        let params = self.params();
+        let plugin = self.instance.plugin_handle();
+        let mut buffer = ParamInfoBuffer::new();
         let param = |index| {
             let info = params.get_info(&plugin, index, &mut buffer).unwrap();
-            Param { id: info.id, name: String::from_utf8(info.name.to_vec()).unwrap(), most: info.max_value }
+            Param {
+                id: info.id,
+                name: String::from_utf8(info.name.to_vec()).unwrap(),
+                max_value: info.max_value,
+            }
         };
         (0..params.count(&plugin)).map(param).collect()
     }
@@ -139,7 +144,7 @@ impl Host {
         self.instance.access_shared_handler(|shared| shared.has_timer.load(Ordering::Relaxed))
     }
 
-    /// One turn of the main thread's loop: it does what the plugin has asked for.
+    /// Runs one turn of the main thread's loop, which does what the plugin has asked for.
     pub fn idle(&mut self) {
         if !self.has_only_timers && self.instance.access_shared_handler(|shared| shared.callback.take()) {
             self.instance.call_on_main_thread_callback();
@@ -155,17 +160,19 @@ impl Host {
 
     /// Sets parameters while the plugin is not active.
     pub fn flush(&mut self, settings: &[Send]) {
-        let (params, mut input, mut output) = (self.params(), EventBuffer::new(), EventBuffer::new());
+        let params = self.params();
+        let mut input = EventBuffer::new();
+        let mut output = EventBuffer::new();
         settings.iter().for_each(|&setting| push(&mut input, 0, setting));
         params.flush(
             &mut self.instance.inactive_plugin_handle().unwrap(),
             &input.as_input(),
             &mut output.as_output(),
         );
-        player::note_gestures(&self.calls, &output);
+        player::record_gestures(&self.calls, &output);
     }
 
-    /// Gives the plugin the main thread if it asked, and says how often it then renamed its keys.
+    /// Gives the plugin the main thread if it asked, and returns how often it then renamed its keys.
     pub fn take_name_changes(&mut self) -> usize {
         self.idle();
         self.calls.take().iter().filter(|call| **call == Call::NewNoteNames).count()
@@ -173,7 +180,8 @@ impl Host {
 
     /// The event for typing `text` into the parameter called `name`.
     pub fn setting(&mut self, name: &str, text: &str) -> Send {
-        let (id, params) = (self.id_of(name), self.params());
+        let id = self.id_of(name);
+        let params = self.params();
         Send::Param(
             id,
             params.text_to_value(&self.instance.plugin_handle(), id, &CString::new(text).unwrap()).unwrap(),
@@ -182,7 +190,9 @@ impl Host {
 
     /// What the host would show for a parameter.
     pub fn shown(&mut self, name: &str) -> String {
-        let (id, params, plugin) = (self.id_of(name), self.params(), self.instance.plugin_handle());
+        let id = self.id_of(name);
+        let params = self.params();
+        let plugin = self.instance.plugin_handle();
         let value = params.get_value(&plugin, id).unwrap();
         String::from_utf8(params.value_to_text(&plugin, id, value, &mut [0; 64]).unwrap().to_vec()).unwrap()
     }
@@ -199,7 +209,8 @@ impl Host {
     }
 
     pub fn save(&mut self) -> Vec<u8> {
-        let (plugin, mut state) = (self.instance.plugin_handle(), Vec::new());
+        let plugin = self.instance.plugin_handle();
+        let mut state = Vec::new();
         plugin.get_extension::<PluginState>().unwrap().save(&plugin, &mut state).unwrap();
         state
     }
@@ -220,8 +231,8 @@ impl Host {
         frames: usize,
         events: &[(usize, Send)],
     ) -> Vec<Pair> {
-        let (mut player, mut outputs) =
-            (Player::with_ports(self, self.ports), vec![Pair::default(); self.ports]);
+        let mut player = Player::with_ports(self, self.ports);
+        let mut outputs = vec![Pair::default(); self.ports];
         for start in (0..frames).step_by(self.block) {
             before(self, start / self.block);
             let span = start..frames.min(start + self.block);

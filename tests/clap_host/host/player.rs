@@ -18,7 +18,7 @@ pub struct Player {
     is_asleep: bool,
     samples: Vec<f32>,
     channels: usize,
-    /// What is left of the track, and this block of it.
+    /// The rest of the track, and the track's present block.
     track: Vec<std::vec::IntoIter<f32>>,
     track_block: Vec<Vec<f32>>,
     track_ports: AudioPorts,
@@ -31,14 +31,14 @@ pub struct Played<'a> {
     pub samples: &'a [f32],
     /// What the plugin sent out.
     pub events: &'a EventBuffer,
-    /// The frame and the key of each note-on among those.
+    /// The frame and the key of each note-on among the events.
     pub notes: Vec<(u32, u16)>,
     /// Whether the plugin lets the host stop processing it.
     pub is_asleep: bool,
 }
 
 impl Player {
-    /// With the main output alone.
+    /// Starts a player with the main output alone.
     pub fn start(host: &mut Host) -> Self {
         Self::with_ports(host, 1)
     }
@@ -84,11 +84,12 @@ impl Player {
     /// Sets parameters without processing, as a host does for a plugin that sleeps.
     pub fn flush(&mut self, events: &[(usize, Send)]) {
         self.set_input(events);
-        let (input, mut output) = (self.input.as_input(), self.output.as_output());
+        let input = self.input.as_input();
+        let mut output = self.output.as_output();
         as_audio_thread(|| {
             self.params.flush_active(&mut self.processor.plugin_handle(), &input, &mut output)
         });
-        self.processor.access_shared_handler(|shared| note_gestures(&shared.calls, &self.output));
+        self.processor.access_shared_handler(|shared| record_gestures(&shared.calls, &self.output));
     }
 
     pub fn play(
@@ -114,7 +115,7 @@ impl Player {
         } else {
             self.set_input(events);
             self.is_asleep = as_audio_thread(|| self.process(frames, transport));
-            self.processor.access_shared_handler(|shared| note_gestures(&shared.calls, &self.output));
+            self.processor.access_shared_handler(|shared| record_gestures(&shared.calls, &self.output));
             if self.may_sleep && self.is_asleep {
                 self.stop_processing();
             }
@@ -131,7 +132,7 @@ impl Player {
         }
     }
 
-    /// Says whether the plugin may now be put to sleep.
+    /// Processes a block, and returns whether the plugin may now be put to sleep.
     fn process(&mut self, frames: usize, transport: &TransportEvent) -> bool {
         let samples = &mut self.samples[..2 * self.port_count * frames];
         samples.fill(f32::NAN);
@@ -144,7 +145,8 @@ impl Player {
             }
         });
         let mut buffers = self.ports.with_output_buffers(pairs);
-        let (input, mut output) = (self.input.as_input(), self.output.as_output());
+        let input = self.input.as_input();
+        let mut output = self.output.as_output();
         let processor = self.processor.ensure_processing_started().unwrap();
         let track = (!self.track_block.is_empty()).then(|| AudioPortBuffer {
             latency: 0,
@@ -161,7 +163,7 @@ impl Player {
     }
 }
 
-pub fn note_gestures(calls: &Calls, events: &EventBuffer) {
+pub fn record_gestures(calls: &Calls, events: &EventBuffer) {
     let times = events.iter().map(|event| event.header().time());
     calls.require(times.is_sorted(), "the plugin's events are out of order");
     for event in events.iter().filter_map(UnknownEvent::as_core_event) {

@@ -8,7 +8,7 @@ use std::time::Duration;
 
 use super::format::{Input, Processor, Setup};
 
-/// Between blocks. It leaves the processor to the windows, which are drawn in software.
+/// The pause between blocks, which leaves the processor to the windows, since they are drawn in software.
 const PAUSE: Duration = Duration::from_millis(2);
 const KEYS: [u8; 4] = [36, 38, 42, 90];
 
@@ -67,7 +67,7 @@ impl<P: Processor> AudioThread<P> {
         self.order(Order::Add(track, channel));
     }
 
-    /// Returns straight after a last block, so that the plugin has had no time to digest it.
+    /// Removes a track straight after a last block, so that the plugin has had no time to finish that block's work.
     pub fn remove(&self, track: usize) -> P {
         let (sender, answer) = channel();
         self.order(Order::Remove(track, sender));

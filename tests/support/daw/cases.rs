@@ -4,12 +4,12 @@ use std::time::Duration;
 
 use super::places::*;
 use super::process::release_freed_memory;
-use super::{Daw, Habits, Plugin, Resizing, Setup};
+use super::{Daw, Plugin, Quirks, Resizing, Setup};
 use crate::built::{resident_megabytes, state_of};
 use crate::calls::Call;
 use crate::dice::for_each_case;
 
-/// These stand for those keys.
+/// The characters that stand for the Shift and Control keys.
 pub const SHIFT: char = '⇧';
 pub const CONTROL: char = '⌃';
 const USUAL_SIZE: [u32; 2] = [1_200, 760];
@@ -60,7 +60,7 @@ fn a_track_is_deleted_with_its_window_open_under_automation() {
         let other = daw.add();
         daw.activate(other, Setup::default());
         for round in 0..10 {
-            let track = daw.add_open(Habits { withdraws_first: round % 2 == 1, ..Habits::default() });
+            let track = daw.add_open(Quirks { withdraws_first: round % 2 == 1, ..Quirks::default() });
             daw.wait_until_heard(track);
             daw.remove(track);
         }
@@ -90,7 +90,7 @@ fn the_window_opens_and_closes_fifty_times_and_leaves_nothing_behind() {
         assert!(daw.plugin(track).load(&state_of("groove/house")));
         daw.activate(track, Setup::default());
         let cycle = |_| {
-            daw.open(track, Habits::default());
+            daw.open(track, Quirks::default());
             daw.wait_until_drawn(track);
             daw.close(track);
             release_freed_memory();
@@ -109,9 +109,10 @@ fn the_window_opens_and_closes_fifty_times_and_leaves_nothing_behind() {
 #[ignore = "it opens windows"]
 fn one_window_closes_while_another_draws_its_first_frame_under_glx() {
     Daw::run_with_display(|daw| {
-        let (mut closing, mut opening) = (daw.add_open(Habits::default()), daw.add());
+        let mut closing = daw.add_open(Quirks::default());
+        let mut opening = daw.add();
         for_each_case(10, |dice| {
-            daw.open(opening, Habits::default());
+            daw.open(opening, Quirks::default());
             std::thread::sleep(Duration::from_micros(dice.below(150_000) as u64));
             daw.close(closing);
             daw.wait_until_drawn(opening);
@@ -124,7 +125,7 @@ fn one_window_closes_while_another_draws_its_first_frame_under_glx() {
 #[ignore = "it opens windows"]
 fn a_turned_knob_is_one_gesture_whether_or_not_the_plugin_is_active() {
     Daw::run_with_display(|daw| {
-        let track = daw.add_open(Habits::default());
+        let track = daw.add_open(Quirks::default());
         let id = daw.plugin(track).id_of("Kick Decay");
         for _ in 0..2 {
             let before = daw.plugin(track).value(id);
@@ -138,7 +139,7 @@ fn a_turned_knob_is_one_gesture_whether_or_not_the_plugin_is_active() {
             assert!((begun, ended) == (id, id) && last != before, "from {before}: {calls:?}");
             daw.deactivate(track);
             assert!((daw.plugin(track).value(id) - last).abs() < 1e-6);
-            // Or the next press would be a double click.
+            // Without a click elsewhere, the next press would be a double click.
             daw.click(track, KICK_PAD);
         }
     });
@@ -148,7 +149,7 @@ fn a_turned_knob_is_one_gesture_whether_or_not_the_plugin_is_active() {
 #[ignore = "it opens windows"]
 fn closing_the_window_under_the_mouse_ends_the_gesture() {
     Daw::run_with_display(|daw| {
-        let track = daw.add_open(Habits::default());
+        let track = daw.add_open(Quirks::default());
         daw.begin_turning(track, KICK_DECAY);
         daw.close(track);
         daw.wait_until_gestures_end(track);
@@ -159,7 +160,7 @@ fn closing_the_window_under_the_mouse_ends_the_gesture() {
 #[ignore = "it opens windows"]
 fn a_window_that_the_host_shows_late_is_drawn() {
     Daw::run_with_display(|daw| {
-        let track = daw.add_open(Habits { shows_late: true, ..Habits::default() });
+        let track = daw.add_open(Quirks { shows_late: true, ..Quirks::default() });
         daw.wait_for_shape(track, USUAL_SIZE, 1.0);
     });
 }
@@ -169,7 +170,7 @@ fn a_window_that_the_host_shows_late_is_drawn() {
 fn the_host_hides_the_window_just_as_it_is_clicked() {
     Daw::run_with_display(|daw| {
         for _ in 0..10 {
-            let track = daw.add_open(Habits { withdraws_first: true, ..Habits::default() });
+            let track = daw.add_open(Quirks { withdraws_first: true, ..Quirks::default() });
             daw.press(track, MASTER_LEVEL);
             daw.remove(track);
             daw.set_button(false);
@@ -182,7 +183,7 @@ fn the_host_hides_the_window_just_as_it_is_clicked() {
 fn the_host_hides_the_window_just_as_a_text_field_opens() {
     Daw::run_with_display(|daw| {
         for _ in 0..5 {
-            let track = daw.add_open(Habits::default());
+            let track = daw.add_open(Quirks::default());
             let closed = daw.look_at(track, KICK_DECAY_VALUE);
             daw.click(track, KICK_DECAY_VALUE);
             daw.frame(track).hide();
@@ -199,7 +200,7 @@ fn the_host_hides_the_window_just_as_a_text_field_opens() {
 #[ignore = "it opens windows"]
 fn a_preset_from_the_window_reaches_the_host_as_one_change() {
     Daw::run_with_display(|daw| {
-        let track = daw.add_open(Habits::default());
+        let track = daw.add_open(Quirks::default());
         assert!(daw.plugin(track).load(&state_of("groove/house")));
         daw.wait_until_heard(track);
         daw.run_for(Duration::from_millis(300));
@@ -221,9 +222,10 @@ fn a_preset_from_the_window_reaches_the_host_as_one_change() {
 fn edits_that_the_host_has_not_had_yet_do_not_overwrite_the_state_that_it_loads() {
     Daw::run_with_display(|daw| {
         let track = daw.add();
-        daw.open(track, Habits::default());
+        daw.open(track, Quirks::default());
         daw.wait_until_drawn(track);
-        let (init, house) = (daw.plugin(track).save(), state_of("groove/house"));
+        let init = daw.plugin(track).save();
+        let house = state_of("groove/house");
         // The host is busy, and runs no loop until it has loaded the state. Only X11's window runs meanwhile.
         let [x, y] = daw.point_at(track, KICK_DECAY);
         let desktop = daw.desktop.clone().unwrap();
@@ -249,7 +251,7 @@ fn edits_that_the_host_has_not_had_yet_do_not_overwrite_the_state_that_it_loads(
 #[ignore = "it opens windows"]
 fn keys_reach_the_host_unless_a_text_field_has_the_focus() {
     Daw::run_with_display(|daw| {
-        let track = daw.add_open(Habits::default());
+        let track = daw.add_open(Quirks::default());
         daw.point_at(track, KICK_DECAY);
         daw.expect_keys_to_reach_the_host(track);
         daw.begin_turning(track, KICK_DECAY);
@@ -257,8 +259,9 @@ fn keys_reach_the_host_unless_a_text_field_has_the_focus() {
         daw.expect_keys_to_reach_the_host(track);
 
         daw.begin_typing(track);
-        let (seen, desktop) = (daw.keys_seen(), daw.desktop.clone().unwrap());
-        // This must not close the window.
+        let seen = daw.keys_seen();
+        let desktop = daw.desktop.clone().unwrap();
+        // Control-Q must not close the window.
         desktop.set_key(CONTROL, true);
         daw.type_keys("q");
         desktop.set_key(CONTROL, false);
@@ -274,11 +277,11 @@ fn keys_reach_the_host_unless_a_text_field_has_the_focus() {
 #[ignore = "it opens windows"]
 fn the_window_keeps_the_keys_while_the_user_asks_it_to() {
     Daw::run_with_display(|daw| {
-        let track = daw.add_open(Habits::default());
+        let track = daw.add_open(Quirks::default());
         daw.click(track, KEYBOARD);
         daw.wait_until("the window has the focus", |daw| daw.frame(track).child_has_focus());
         let seen = daw.keys_seen();
-        // The switch itself has the focus, so this turns it off.
+        // The switch itself has the focus, so the space bar turns it off.
         daw.type_keys("s ");
         daw.wait_until("the host has the focus", |daw| !daw.frame(track).child_has_focus());
         assert_eq!(daw.keys_seen(), seen);
@@ -290,7 +293,8 @@ fn the_window_keeps_the_keys_while_the_user_asks_it_to() {
 #[ignore = "it opens windows"]
 fn shift_makes_a_drag_fine_though_the_host_has_the_keyboard() {
     Daw::run_with_display(|daw| {
-        let (track, desktop) = (daw.add_open(Habits::default()), daw.desktop.clone().unwrap());
+        let track = daw.add_open(Quirks::default());
+        let desktop = daw.desktop.clone().unwrap();
         let id = daw.plugin(track).id_of("Kick Decay");
         desktop.set_key(SHIFT, true);
         daw.begin_turning(track, KICK_DECAY);
@@ -314,17 +318,18 @@ fn shift_makes_a_drag_fine_though_the_host_has_the_keyboard() {
 #[ignore = "it opens windows"]
 fn the_zoom_the_corner_and_the_frame_all_resize_the_window() {
     Daw::run_with_display(|daw| {
-        let (track, is_bright) = (daw.add(), |colour: &u32| colour & 0xff > 0x40);
+        let track = daw.add();
+        let is_bright = |colour: &u32| colour & 0xff > 0x40;
         daw.activate(track, Setup::default());
         for resizing in [Resizing::AtOnce, Resizing::Later] {
-            daw.open(track, Habits { resizing, ..Habits::default() });
+            daw.open(track, Quirks { resizing, ..Quirks::default() });
             daw.wait_for_shape(track, USUAL_SIZE, 1.0);
             daw.choose_zoom(track, 2);
             daw.wait_for_shape(track, [1_500, 950], 1.25);
 
             daw.wait_until("the corner is drawn", |daw| daw.look_at(track, CORNER).iter().any(is_bright));
             let [x, y] = daw.press(track, CORNER);
-            // It must see the press before the pointer has left.
+            // The window must see the press before the pointer has left.
             daw.run_for(Duration::from_millis(300));
             daw.frame(track).move_pointer([x + 100, y + 50]);
             daw.wait_for_shape(track, [1_600, 1_000], 1.25);
@@ -344,7 +349,7 @@ fn the_zoom_the_corner_and_the_frame_all_resize_the_window() {
 #[ignore = "it opens windows"]
 fn a_window_whose_host_refuses_a_size_goes_on_filling_its_frame() {
     Daw::run_with_display(|daw| {
-        let track = daw.add_open(Habits { resizing: Resizing::Refused, ..Habits::default() });
+        let track = daw.add_open(Quirks { resizing: Resizing::Refused, ..Quirks::default() });
         daw.choose_zoom(track, 3);
         daw.wait_until("it asks", |daw| daw.calls(track).has(|call| *call == Call::Resize([1_800, 1_140])));
         daw.run_for(Duration::from_secs(1));
@@ -356,13 +361,13 @@ fn a_window_whose_host_refuses_a_size_goes_on_filling_its_frame() {
 #[ignore = "it opens windows"]
 fn the_window_takes_the_hosts_scale_before_and_after_it_opens() {
     Daw::run_with_display(|daw| {
-        let track = daw.add_open(Habits { scale: Some(1.5), ..Habits::default() });
+        let track = daw.add_open(Quirks { scale: Some(1.5), ..Quirks::default() });
         daw.wait_for_shape(track, [1_800, 1_140], 1.5);
         daw.plugin(track).set_scale(1.0);
         daw.wait_for_shape(track, USUAL_SIZE, 1.0);
         daw.plugin(track).set_scale(1.25);
         daw.wait_for_shape(track, [1_500, 950], 1.25);
-        // The mouse and the window's own wishes for a size have that scale too.
+        // The mouse and the window's own requests for a size have the host's scale too.
         daw.choose_zoom(track, 0);
         daw.wait_for_shape(track, USUAL_SIZE, 1.0);
     });
@@ -374,11 +379,11 @@ fn the_corner_and_the_zoom_stay_on_the_screen() {
     Daw::run_with_display(|daw| {
         // The screen of 2560 by 1600 pixels is now 1024 by 640 points, as on a small laptop.
         let track =
-            daw.add_open(Habits { scale: Some(2.5), resizing: Resizing::Refused, ..Habits::default() });
+            daw.add_open(Quirks { scale: Some(2.5), resizing: Resizing::Refused, ..Quirks::default() });
         daw.wait_for_shape(track, [2_520, 1_400], 2.0);
         daw.remove(track);
 
-        let track = daw.add_open(Habits { scale: Some(1.5), ..Habits::default() });
+        let track = daw.add_open(Quirks { scale: Some(1.5), ..Quirks::default() });
         daw.wait_for_shape(track, [1_800, 1_140], 1.5);
         daw.choose_zoom(track, 4);
         daw.wait_for_shape(track, [2_536, 1_480], 2.25);
@@ -389,7 +394,7 @@ fn the_corner_and_the_zoom_stay_on_the_screen() {
 #[ignore = "it opens windows"]
 fn a_second_scale_may_come_before_the_host_has_resized_for_the_first() {
     Daw::run_with_display(|daw| {
-        let track = daw.add_open(Habits::default());
+        let track = daw.add_open(Quirks::default());
         [1.5, 1.25].into_iter().for_each(|scale| daw.plugin(track).set_scale(scale));
         daw.wait_for_shape(track, [1_500, 950], 1.25);
     });

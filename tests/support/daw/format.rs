@@ -27,26 +27,26 @@ pub enum Input {
     Value(u32, f64),
 }
 
-/// How a host answers the plugin's wish for another size.
+/// How a host answers the plugin's request for another size.
 #[derive(Clone, Copy, Debug, Default)]
 pub enum Resizing {
-    /// It resizes, and tells the plugin from inside the request.
+    /// The host resizes, and tells the plugin from inside the request.
     #[default]
     AtOnce,
-    /// It agrees, and resizes on a later turn of its loop.
+    /// The host agrees, and resizes on a later turn of its loop.
     Later,
     Refused,
 }
 
 /// The ways in which hosts differ over a window.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Habits {
+pub struct Quirks {
     pub resizing: Resizing,
     /// The screen's scale, if the host gives it before the window opens.
     pub scale: Option<f64>,
     /// Whether the window comes on screen only some time after it has opened, as in Ardour.
     pub shows_late: bool,
-    /// Whether it takes its frame or its parent window from sight before it closes the plugin's.
+    /// Whether the host withdraws its frame or hides its parent window before it closes the plugin's window.
     pub withdraws_first: bool,
 }
 
@@ -59,18 +59,18 @@ pub trait Plugin {
     fn calls(&self) -> &Arc<Calls>;
     fn id_of(&mut self, name: &str) -> u32;
     fn value(&mut self, id: u32) -> f64;
-    /// As a user would from the host's own controls, while the plugin is not active.
+    /// Sets a parameter as a user would from the host's own controls, while the plugin is not active.
     fn set_while_inactive(&mut self, id: u32, value: f64);
     fn save(&mut self) -> Vec<u8>;
     fn load(&mut self, state: &[u8]) -> bool;
     fn activate(&mut self, setup: Setup) -> Self::Processor;
     fn deactivate(&mut self, processor: Self::Processor);
-    fn open(&mut self, frame: &Rc<Frame>, habits: Habits);
+    fn open(&mut self, frame: &Rc<Frame>, quirks: Quirks);
     fn close(&mut self);
-    /// As a user would by the frame's edge.
+    /// Resizes the window as a user would by the frame's edge.
     fn resize(&mut self, size: [u32; 2]);
     fn set_scale(&mut self, scale: f64);
-    /// One turn of the UI thread's loop.
+    /// Runs one turn of the UI thread's loop.
     fn idle(&mut self);
 }
 
@@ -78,6 +78,6 @@ pub trait Plugin {
 pub trait Processor: Send + 'static {
     /// Plays a block of the song, and returns its peak on any bus, or infinity if it is not finite.
     fn play(&mut self, frames: usize, inputs: &[(usize, Input)], seconds: f64) -> f32;
-    /// The audio thread's last call.
+    /// Stops processing, as the audio thread's last call.
     fn stop(&mut self);
 }

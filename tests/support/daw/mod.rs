@@ -26,7 +26,7 @@ use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
 pub use desktop::Frame;
-pub use format::{Habits, Input, Plugin, Processor, Resizing, Setup};
+pub use format::{Input, Plugin, Processor, Quirks, Resizing, Setup};
 pub use user::places;
 
 use crate::Instance;
@@ -34,18 +34,18 @@ use crate::calls::Calls;
 use audio::{AudioThread, Channel, Meter};
 use desktop::Desktop;
 
-/// No test moves these in the window.
+/// The parameters that the audio thread automates. No test moves them in the window.
 const AUTOMATED: [&str; 4] = ["Snare Tone", "Bass Pan", "Kick Tune", "Master Reverb Size"];
 
 struct Track {
     plugin: Instance,
     frame: Option<Rc<Frame>>,
-    /// While it is active.
+    /// The track's meter, while the track is active.
     meter: Option<Arc<Mutex<Meter>>>,
 }
 
 pub struct Daw {
-    /// It ends before the tracks do, even when a test has failed.
+    /// The audio thread, which ends before the tracks do, even when a test has failed.
     audio: AudioThread<<Instance as Plugin>::Processor>,
     tracks: BTreeMap<usize, Track>,
     desktop: Option<Rc<Desktop>>,
@@ -53,7 +53,7 @@ pub struct Daw {
 }
 
 impl Daw {
-    /// Runs the calling test, whose closure this must be, with no display.
+    /// Runs the calling test with no display. `test` must be a closure in that test's own body.
     pub fn run(test: impl FnOnce(&mut Self)) {
         Self::run_as(false, test);
     }
@@ -75,7 +75,7 @@ impl Daw {
             // The graphics driver keeps some of what its first window opens.
             let first = daw.add();
             if has_display {
-                daw.open(first, Habits::default());
+                daw.open(first, Quirks::default());
                 daw.wait_until_drawn(first);
             }
             daw.remove_all();
@@ -122,17 +122,18 @@ impl Daw {
         track
     }
 
-    /// A track that is playing, with its window open and drawn.
-    pub fn add_open(&mut self, habits: Habits) -> usize {
+    /// Adds a track that is playing, with its window open and drawn.
+    pub fn add_open(&mut self, quirks: Quirks) -> usize {
         let track = self.add();
         self.activate(track, Setup::default());
-        self.open(track, habits);
+        self.open(track, quirks);
         self.wait_until_drawn(track);
         track
     }
 
     pub fn activate(&mut self, track: usize, setup: Setup) {
-        let (meter, plugin) = (Arc::default(), self.plugin(track));
+        let meter = Arc::default();
+        let plugin = self.plugin(track);
         let automated = AUTOMATED.map(|name| plugin.id_of(name)).into();
         let processor = plugin.activate(setup);
         self.audio.add(track, Channel { processor, setup, automated, meter: Arc::clone(&meter) });
@@ -146,13 +147,13 @@ impl Daw {
         }
     }
 
-    pub fn open(&mut self, track: usize, habits: Habits) {
+    pub fn open(&mut self, track: usize, quirks: Quirks) {
         let frame = Rc::new(Frame::new(self.desktop.as_ref().unwrap()));
-        if habits.shows_late {
+        if quirks.shows_late {
             frame.hold_back_child();
         }
-        self.plugin(track).open(&frame, habits);
-        if habits.shows_late {
+        self.plugin(track).open(&frame, quirks);
+        if quirks.shows_late {
             self.run_for(Duration::from_millis(100));
             frame.show_child();
         }
@@ -166,7 +167,7 @@ impl Daw {
         }
     }
 
-    /// Closes, deactivates and destroys, with no pause between.
+    /// Closes, deactivates and destroys a track's plugin, with no pause between.
     pub fn remove(&mut self, track: usize) {
         self.close(track);
         self.deactivate(track);
@@ -177,7 +178,7 @@ impl Daw {
             "the plugin kept a reference to one of the host's objects",
         );
         self.faults.extend(calls.take_faults());
-        process::note_progress();
+        process::mark_progress();
     }
 
     fn remove_all(&mut self) {
@@ -187,17 +188,17 @@ impl Daw {
     }
 
     fn turn(&mut self) {
-        process::note_progress();
+        process::mark_progress();
         self.desktop.as_ref().inspect(|desktop| desktop.dispatch());
         self.tracks.values_mut().for_each(|track| track.plugin.idle());
         std::thread::sleep(Duration::from_millis(2));
     }
 
-    /// Runs the UI thread's loop until a condition holds, and says whether it came to.
-    fn run_until(&mut self, longest: Duration, mut is_done: impl FnMut(&mut Self) -> bool) -> bool {
+    /// Runs the UI thread's loop until a condition holds, and returns whether it held before the timeout.
+    fn run_until(&mut self, timeout: Duration, mut is_done: impl FnMut(&mut Self) -> bool) -> bool {
         let start = Instant::now();
         while !is_done(self) {
-            if start.elapsed() >= longest {
+            if start.elapsed() >= timeout {
                 return false;
             }
             self.turn();
@@ -211,7 +212,7 @@ impl Daw {
 
     #[track_caller]
     pub fn wait_until(&mut self, what: &str, is_done: impl FnMut(&mut Self) -> bool) {
-        assert!(self.run_until(process::PATIENCE, is_done), "gave up waiting until {what}");
+        assert!(self.run_until(process::MAX_WAIT, is_done), "gave up waiting until {what}");
     }
 
     /// Waits for new sound from an active track.

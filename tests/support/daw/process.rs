@@ -1,23 +1,23 @@
 //! Running a test in a process of its own.
 //!
 //! Only from outside can a test see an abort, a hang, or a panic on one of the plugin's own threads.
-//! It also gives each test its own open files, preferences, pointer and keyboard.
+//! A process also gives each test its own open files, preferences, pointer and keyboard.
 
 use std::process::Command;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
 const IS_CHILD: &str = "SQUALL_TEST_CHILD";
-/// No wait in a test comes near this, on the slowest machine.
-pub const PATIENCE: Duration = Duration::from_secs(60);
+/// No wait in a test comes near this limit, on the slowest machine.
+pub const MAX_WAIT: Duration = Duration::from_secs(60);
 
 static HAS_PROGRESSED: AtomicBool = AtomicBool::new(true);
 
-pub fn note_progress() {
+pub fn mark_progress() {
     HAS_PROGRESSED.store(true, Ordering::Relaxed);
 }
 
-/// `name` is the test's, as the test harness knows it.
+/// Runs a test in a child process. `name` is the test's name, as the test harness knows it.
 pub fn in_own_process(name: &str, needs_display: bool, test: impl FnOnce()) {
     if std::env::var_os(IS_CHILD).is_some() {
         std::thread::spawn(watch_for_a_hang);
@@ -26,10 +26,10 @@ pub fn in_own_process(name: &str, needs_display: bool, test: impl FnOnce()) {
     let folder = tempfile::tempdir().unwrap();
     let mut command = Command::new(std::env::current_exe().unwrap());
     command.args([name, "--exact", "--include-ignored", "--nocapture"]);
-    // Otherwise glibc keeps freed memory apart for each new thread, which looks like a leak.
+    // Without `MALLOC_ARENA_MAX`, glibc keeps freed memory apart for each new thread, which looks like a leak.
     command.env(IS_CHILD, "1").env("SQUALL_PRESETS", folder.path()).env("MALLOC_ARENA_MAX", "1");
     let _display = needs_display.then(|| super::desktop::Display::reserve_for(&mut command));
-    // Not a pipe, which the system's own helper processes may inherit and keep open.
+    // The log is a file and not a pipe, which the system's own helper processes may inherit and keep open.
     let log = tempfile::NamedTempFile::new().unwrap();
     let [stdout, stderr] = [(); 2].map(|()| log.as_file().try_clone().unwrap());
     let status = command.stdout(stdout).stderr(stderr).status().unwrap();
@@ -44,7 +44,7 @@ pub fn in_own_process(name: &str, needs_display: bool, test: impl FnOnce()) {
 pub fn release_freed_memory() {
     #[cfg(all(target_os = "linux", target_env = "gnu"))]
     #[allow(unsafe_code, reason = "only libc can do it")]
-    // SAFETY: it touches only memory that is free.
+    // SAFETY: `malloc_trim` touches only memory that is free.
     unsafe {
         libc::malloc_trim(0);
     }
@@ -52,7 +52,7 @@ pub fn release_freed_memory() {
 
 fn watch_for_a_hang() {
     while HAS_PROGRESSED.swap(false, Ordering::Relaxed) {
-        std::thread::sleep(2 * PATIENCE);
+        std::thread::sleep(2 * MAX_WAIT);
     }
     eprintln!("the UI thread hangs");
     std::process::abort();

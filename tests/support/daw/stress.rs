@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 use std::time::Duration;
 
 use super::places::*;
-use super::{Daw, Habits, Plugin, Resizing, Setup};
+use super::{Daw, Plugin, Quirks, Resizing, Setup};
 use crate::built::state_of;
 use crate::calls::Call;
 use crate::dice::{Dice, for_each_case};
@@ -19,7 +19,7 @@ const PREFERENCES: &str = r#"{"size": [1000, 620], "zoom": 0.8}"#;
 
 struct Stress<'a> {
     daw: &'a mut Daw,
-    /// The factory's, and those that the sequence has saved.
+    /// The factory's states, and the states that the sequence has saved.
     states: Vec<Vec<u8>>,
     /// How often each thing was done, or reached the host.
     counts: BTreeMap<&'static str, usize>,
@@ -31,11 +31,12 @@ impl Stress<'_> {
     }
 
     fn sequence(&mut self, dice: &mut Dice) {
-        let (folder, factory_states) = (std::env::var("SQUALL_PRESETS").unwrap(), self.states.len());
+        let folder = std::env::var("SQUALL_PRESETS").unwrap();
+        let factory_states = self.states.len();
         std::fs::write(format!("{folder}/window.json"), PREFERENCES).unwrap();
-        let most = 1 + dice.below(MAX_INSTANCES);
+        let max_tracks = 1 + dice.below(MAX_INSTANCES);
         for _ in 0..STEPS {
-            if self.daw.tracks.is_empty() || (self.daw.tracks.len() < most && dice.one_in(3)) {
+            if self.daw.tracks.is_empty() || (self.daw.tracks.len() < max_tracks && dice.one_in(3)) {
                 self.count("create");
                 if dice.one_in(3) {
                     self.daw.add_effect()
@@ -69,7 +70,8 @@ impl Stress<'_> {
 
     fn step(&mut self, dice: &mut Dice, track: usize) -> &'static str {
         let daw = &mut *self.daw;
-        let (is_active, is_open) = (daw.track(track).meter.is_some(), daw.track(track).frame.is_some());
+        let is_active = daw.track(track).meter.is_some();
+        let is_open = daw.track(track).frame.is_some();
         match dice.below(20) {
             0 => {
                 daw.remove(track);
@@ -86,7 +88,8 @@ impl Stress<'_> {
             }
             2..=5 if !is_active || dice.one_in(2) => {
                 daw.deactivate(track);
-                let (block, extra_buses) = (dice.pick(&[1, 64, 500, 4_096]), dice.pick(&[0, 1, 5, 16]));
+                let block = dice.pick(&[1, 64, 500, 4_096]);
+                let extra_buses = dice.pick(&[0, 1, 5, 16]);
                 daw.activate(track, Setup { rate: dice.rate(), block, extra_buses });
                 "activate"
             }
@@ -106,7 +109,7 @@ impl Stress<'_> {
                 let scale = dice.pick(&[None, None, Some(1.0), Some(1.25)]);
                 daw.open(
                     track,
-                    Habits { resizing, scale, shows_late: dice.one_in(8), withdraws_first: dice.one_in(3) },
+                    Quirks { resizing, scale, shows_late: dice.one_in(8), withdraws_first: dice.one_in(3) },
                 );
                 "open"
             }
@@ -127,7 +130,8 @@ impl Stress<'_> {
     }
 
     fn use_the_mouse(&mut self, dice: &mut Dice, track: usize) -> &'static str {
-        let (daw, pause) = (&mut *self.daw, Duration::from_millis(dice.pick(&[0, 60, 120])));
+        let daw = &mut *self.daw;
+        let pause = Duration::from_millis(dice.pick(&[0, 60, 120]));
         daw.set_button(false);
         daw.frame(track).raise();
         daw.run_until(10 * pause, |daw| daw.magnification(track).is_some());

@@ -3,7 +3,7 @@
 use super::Daw;
 use crate::calls::Call;
 
-/// The middles of some widgets, in points. A negative one counts from the far edge.
+/// The middles of some widgets, in points. A negative coordinate counts from the far edge.
 pub mod places {
     pub type Place = [f32; 2];
 
@@ -14,11 +14,11 @@ pub mod places {
     pub const ZOOM_MENU: Place = [-60.0, -13.0];
     pub const KEYBOARD: Place = [-290.0, -13.0];
     pub const CORNER: Place = [-8.0, -8.0];
-    /// These two are for a window of the usual size.
+    /// These two places are for a window of the usual size.
     pub const KICK_DECAY: Place = [1_090.0, 287.0];
     pub const KICK_DECAY_VALUE: Place = [1_090.0, 351.0];
 
-    /// In the open zoom menu, from 0 for 80 % to 4 for 200 %.
+    /// Returns the place of a choice in the open zoom menu, from 0 for 80 % to 4 for 200 %.
     pub fn zoom_choice(index: usize) -> Place {
         [-70.0, -39.0 - 24.0 * (4 - index) as f32]
     }
@@ -31,7 +31,7 @@ const HEADER_COLOUR: u32 = 0x1b2027;
 const BACKGROUND_COLOUR: u32 = 0x111419;
 
 impl Daw {
-    /// The pixels in a point, from the height of the header, once that has been drawn.
+    /// Returns the pixels in a point, from the height of the header, once the header has been drawn.
     pub fn magnification(&self, track: usize) -> Option<f32> {
         let column = self.frame(track).column([2, 0], 200);
         let height =
@@ -48,13 +48,15 @@ impl Daw {
     #[track_caller]
     pub fn wait_for_shape(&mut self, track: usize, size: [u32; 2], magnification: f32) {
         self.wait_until(&format!("the window is {size:?} at {magnification}"), |daw| {
-            let (frame, seen) = (daw.frame(track), daw.magnification(track).unwrap_or(0.0));
+            let frame = daw.frame(track);
+            let seen = daw.magnification(track).unwrap_or(0.0);
             frame.size() == size && frame.child_size() == Some(size) && (seen - magnification).abs() < 0.03
         });
     }
 
     pub fn pixel_at(&self, track: usize, place: Place) -> [i32; 2] {
-        let (size, scale) = (self.frame(track).size(), self.magnification(track).unwrap_or(1.0));
+        let size = self.frame(track).size();
+        let scale = self.magnification(track).unwrap_or(1.0);
         [0, 1].map(|axis| {
             (place[axis] * scale + if place[axis] < 0.0 { size[axis] as f32 } else { 0.0 }) as i32
         })
@@ -87,7 +89,8 @@ impl Daw {
 
     /// Presses a knob and moves it until the host hears of a value. The button stays down.
     pub fn begin_turning(&mut self, track: usize, knob: Place) {
-        let ([x, y], mut step) = (self.press(track, knob), 0);
+        let [x, y] = self.press(track, knob);
+        let mut step = 0;
         self.wait_until("the host hears of the knob", |daw| {
             step += 1;
             daw.frame(track).move_pointer([x, y - 10 - step % 30]);
@@ -100,7 +103,7 @@ impl Daw {
         self.frame(track).column([x, y - 8], 16)
     }
 
-    /// Clicks, and waits until that changes what is drawn at another place.
+    /// Clicks, and waits until the click changes what is drawn at another place.
     pub fn click_to_reveal(&mut self, track: usize, place: Place, revealed: Place) {
         let before = self.look_at(track, revealed);
         self.click(track, place);

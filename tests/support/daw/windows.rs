@@ -31,7 +31,7 @@ impl Display {
     }
 }
 
-/// They are counted on Linux only.
+/// Returns no counts, since resources are counted on Linux only.
 pub fn resources_in_use() -> [usize; 0] {
     []
 }
@@ -55,7 +55,7 @@ pub struct Desktop {
 
 impl Desktop {
     pub fn new() -> Self {
-        // Every DAW does this on its UI thread.
+        // Every DAW initialises OLE on its UI thread.
         unsafe { OleInitialize(null()) };
         let class = WNDCLASSW {
             lpfnWndProc: Some(DefWindowProcW),
@@ -114,7 +114,8 @@ pub struct Frame {
 
 impl Frame {
     pub fn new(desktop: &Rc<Desktop>) -> Self {
-        let (style, none) = (WS_POPUP | WS_VISIBLE | WS_CLIPCHILDREN, null_mut());
+        let style = WS_POPUP | WS_VISIBLE | WS_CLIPCHILDREN;
+        let none = null_mut();
         let window =
             unsafe { CreateWindowExW(0, w!("frame"), null(), style, 0, 0, 1, 1, none, none, none, null()) };
         assert!(!window.is_null());
@@ -178,7 +179,8 @@ impl Frame {
     /// Debian's Wine 8 never copies what a child window draws there to the screen.
     pub fn column(&self, [x, y]: [i32; 2], height: u16) -> Vec<u32> {
         let (Some(child), Some([_, rows])) = (self.child(), self.child_size()) else { return Vec::new() };
-        let (mut pixels, height) = (vec![[0_u8; 4]; height.into()], i32::from(height));
+        let mut pixels = vec![[0_u8; 4]; height.into()];
+        let height = i32::from(height);
         unsafe {
             let device = GetDC(child);
             assert_ne!(

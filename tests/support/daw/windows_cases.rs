@@ -13,15 +13,16 @@ use windows_sys::Win32::UI::WindowsAndMessaging::*;
 
 use super::desktop::{move_pointer, set_button};
 use super::places::*;
-use super::process::PATIENCE;
-use super::{Daw, Habits, Plugin};
+use super::process::MAX_WAIT;
+use super::{Daw, Plugin, Quirks};
 
 impl Daw {
     /// Drags the kick's pad out, and lets go at the last of these pixels of the screen after a second and a half at each.
     fn drag_kick_out(&mut self, track: usize, way: Vec<[i32; 2]>) {
         let [x, y] = self.press(track, KICK_PAD);
         let window = unsafe { GetWindow(self.frame(track).handle(), GW_CHILD) };
-        let (own, ui_thread) = (window as usize, unsafe { GetWindowThreadProcessId(window, null_mut()) });
+        let own = window as usize;
+        let ui_thread = unsafe { GetWindowThreadProcessId(window, null_mut()) };
         self.run_for(Duration::from_millis(300));
         move_pointer([x, y + 200]);
         // The UI thread stays inside OLE until the drop, so the user has a thread too.
@@ -33,7 +34,7 @@ impl Daw {
                 info.hwndCapture as usize
             };
             let start = Instant::now();
-            while capture() == own && start.elapsed() < PATIENCE {
+            while capture() == own && start.elapsed() < MAX_WAIT {
                 sleep(Duration::from_millis(10));
             }
             for pixel in way {
@@ -54,7 +55,7 @@ impl Daw {
 #[ignore = "it opens windows"]
 fn a_pad_is_dragged_to_another_window_and_does_nothing_if_it_comes_back() {
     Daw::run_with_display(|daw| {
-        let [source, target] = [(); 2].map(|()| daw.add_open(Habits::default()));
+        let [source, target] = [(); 2].map(|()| daw.add_open(Quirks::default()));
         unsafe { SetWindowPos(daw.frame(target).handle(), null_mut(), 1_300, 0, 0, 0, SWP_NOSIZE) };
         let [x, y] = daw.pixel_at(source, KICK_PAD);
         daw.drag_kick_out(source, vec![[x, 1_000], [x + 150, y]]);
@@ -71,7 +72,7 @@ fn a_pad_is_dragged_to_another_window_and_does_nothing_if_it_comes_back() {
 #[ignore = "it opens windows"]
 fn a_knob_is_let_go_when_another_window_takes_the_mouse() {
     Daw::run_with_display(|daw| {
-        let track = daw.add_open(Habits::default());
+        let track = daw.add_open(Quirks::default());
         daw.begin_turning(track, KICK_DECAY);
         unsafe { SetCapture(daw.frame(track).handle()) };
         daw.wait_until("the gesture ends", |daw| !daw.calls(track).has_open_gestures());
@@ -83,7 +84,7 @@ fn a_knob_is_let_go_when_another_window_takes_the_mouse() {
 #[ignore = "it opens windows"]
 fn the_library_stays_loaded_for_screen_readers_once_it_has_had_a_window() {
     Daw::run_with_display(|daw| {
-        let track = daw.add_open(Habits::default());
+        let track = daw.add_open(Quirks::default());
         let library =
             unsafe { GetClassLongPtrW(GetWindow(daw.frame(track).handle(), GW_CHILD), GCLP_HMODULE) };
         let state = daw.plugin(track).save();

@@ -17,7 +17,7 @@ pub struct Display(Child);
 
 impl Display {
     pub fn reserve_for(command: &mut Command) -> Self {
-        // The toolkit takes EGL if it finds a driver for that.
+        // The toolkit uses EGL if it finds an EGL driver.
         if command.get_args().any(|argument| argument.to_string_lossy().ends_with("under_glx")) {
             command.env("__EGL_VENDOR_LIBRARY_FILENAMES", "none");
         }
@@ -35,7 +35,7 @@ impl Display {
 
 impl Drop for Display {
     fn drop(&mut self) {
-        // Asked to end, it removes its socket and its lock.
+        // A server that is asked to end removes its socket and its lock.
         let _ = rustix::process::kill_process(
             rustix::process::Pid::from_child(&self.0),
             rustix::process::Signal::TERM,
@@ -44,7 +44,7 @@ impl Drop for Display {
     }
 }
 
-/// Files, threads, and keys for thread-local storage.
+/// Returns the counts of files, threads, and keys for thread-local storage.
 pub fn resources_in_use() -> [usize; 3] {
     let count = |folder| std::fs::read_dir(folder).unwrap().count();
     // A few keys are taken once, when a library first needs one.
@@ -79,7 +79,8 @@ impl Desktop {
             0xffe3 => super::cases::CONTROL,
             symbol => char::from_u32(symbol).unwrap_or('\0'),
         });
-        let (root, key_map) = (x11.setup().roots[screen].root, codes.zip(symbols).collect());
+        let root = x11.setup().roots[screen].root;
+        let key_map = codes.zip(symbols).collect();
         Self { x11, root, keys: RefCell::default(), key_map }
     }
 
@@ -117,11 +118,10 @@ pub struct Frame {
 
 impl Frame {
     pub fn new(desktop: &Rc<Desktop>) -> Self {
-        let (x11, class) = (&desktop.x11, WindowClass::INPUT_OUTPUT);
-        let (id, style) = (
-            x11.generate_id().unwrap(),
-            CreateWindowAux::new().background_pixel(0).event_mask(EventMask::KEY_PRESS),
-        );
+        let x11 = &desktop.x11;
+        let class = WindowClass::INPUT_OUTPUT;
+        let id = x11.generate_id().unwrap();
+        let style = CreateWindowAux::new().background_pixel(0).event_mask(EventMask::KEY_PRESS);
         x11.create_window(0, id, desktop.root, 0, 0, 1, 1, 0, class, NONE, &style).unwrap();
         x11.map_window(id).unwrap();
         x11.set_input_focus(InputFocus::POINTER_ROOT, id, CURRENT_TIME).unwrap().check().unwrap();
@@ -162,14 +162,15 @@ impl Frame {
         self.desktop.x11.change_window_attributes(self.id, &change).unwrap().check().unwrap();
     }
 
-    /// As GTK's sockets do, it takes the plugin's requests to show and size its window for itself.
+    /// Intercepts the plugin's requests to show and size its window, as GTK's sockets do.
     pub fn hold_back_child(&self) {
         self.listen_for(EventMask::KEY_PRESS | EventMask::SUBSTRUCTURE_REDIRECT);
     }
 
     pub fn show_child(&self) {
         self.listen_for(EventMask::KEY_PRESS);
-        let ([width, height], child) = (self.size(), self.child().unwrap());
+        let [width, height] = self.size();
+        let child = self.child().unwrap();
         self.desktop
             .x11
             .configure_window(child, &ConfigureWindowAux::new().width(width).height(height))

@@ -18,7 +18,7 @@ pub struct Handler {
     pub calls: Arc<Calls>,
     pub relay: Relay,
     pub has_group_edits: AtomicBool,
-    /// Hosts call the plugin from inside its calls to them, and so does this one.
+    /// The plugin. Hosts call the plugin from inside its calls to them, and so does this host.
     pub plugin: Mutex<Option<(ComPtr<IComponent>, ComPtr<IEditController>)>>,
 }
 
@@ -27,7 +27,7 @@ impl Class for Handler {
 }
 
 impl Handler {
-    fn note(
+    fn record(
         &self,
         function: &str,
         call: Call,
@@ -43,7 +43,7 @@ impl Handler {
         kResultOk
     }
 
-    /// As a host does for a step of undo.
+    /// Saves the state, as a host does for a step of undo.
     fn save(&self, component: &ComPtr<IComponent>) {
         let result = unsafe { component.getState(pointer(&Stream::new(&[]))) };
         self.calls.require(result == kResultOk, "the state could not be saved from inside a call");
@@ -65,31 +65,31 @@ impl IHostApplicationTrait for Handler {
 
 impl IComponentHandlerTrait for Handler {
     unsafe fn beginEdit(&self, id: ParamID) -> tresult {
-        self.note("beginEdit", Call::Begin(id), |_, _| ())
+        self.record("beginEdit", Call::Begin(id), |_, _| ())
     }
 
     unsafe fn performEdit(&self, id: ParamID, value: ParamValue) -> tresult {
         self.calls.require((0.0..=1.0).contains(&value), "an edit's value is not normalized");
         self.relay.lock().unwrap().push((id, value));
-        self.note("performEdit", Call::Value(id, value), |_, controller| unsafe {
+        self.record("performEdit", Call::Value(id, value), |_, controller| unsafe {
             controller.setParamNormalized(id, value);
         })
     }
 
     unsafe fn endEdit(&self, id: ParamID) -> tresult {
-        self.note("endEdit", Call::End(id), |component, _| self.save(component))
+        self.record("endEdit", Call::End(id), |component, _| self.save(component))
     }
 
     unsafe fn restartComponent(&self, flags: int32) -> tresult {
         self.calls
             .require(flags == RestartFlags_::kParamValuesChanged, "more than the values were to be read");
-        self.note("restartComponent", Call::Rescan, |component, _| self.save(component))
+        self.record("restartComponent", Call::Rescan, |component, _| self.save(component))
     }
 }
 
 impl IComponentHandler2Trait for Handler {
     unsafe fn setDirty(&self, _: TBool) -> tresult {
-        self.note("setDirty", Call::MarkDirty, |component, _| self.save(component))
+        self.record("setDirty", Call::MarkDirty, |component, _| self.save(component))
     }
 
     unsafe fn requestOpenEditor(&self, _: FIDString) -> tresult {
@@ -100,10 +100,10 @@ impl IComponentHandler2Trait for Handler {
         if !self.has_group_edits.load(Ordering::Relaxed) {
             return kNotImplemented;
         }
-        self.note("startGroupEdit", Call::StartGroup, |_, _| ())
+        self.record("startGroupEdit", Call::StartGroup, |_, _| ())
     }
 
     unsafe fn finishGroupEdit(&self) -> tresult {
-        self.note("finishGroupEdit", Call::FinishGroup, |_, _| ())
+        self.record("finishGroupEdit", Call::FinishGroup, |_, _| ())
     }
 }

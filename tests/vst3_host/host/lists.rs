@@ -13,7 +13,7 @@ pub fn pointer<I: Interface, C: Class>(object: &ComWrapper<C>) -> *mut I {
     object.as_com_ref::<I>().unwrap().as_ptr()
 }
 
-/// It moves only so many bytes at a time, and cannot seek.
+/// A stream that moves only `MAX_BYTES` at a time, and cannot seek.
 pub struct Stream(pub RefCell<Cursor<Vec<u8>>>);
 
 const MAX_BYTES: int32 = 1_000;
@@ -68,7 +68,7 @@ impl IEventListTrait for Events {
 
     unsafe fn addEvent(&self, event: *mut Event) -> tresult {
         let mut events = self.0.borrow_mut();
-        // It must not grow on the audio thread.
+        // The list must not grow on the audio thread.
         if events.len() == events.capacity() {
             return kOutOfMemory;
         }
@@ -95,7 +95,10 @@ impl IParamValueQueueTrait for Points {
 
     unsafe fn getPoint(&self, index: int32, frame: *mut int32, value: *mut ParamValue) -> tresult {
         let point = self.1[index as usize];
-        unsafe { (*frame, *value) = (point.0 as int32, point.1) };
+        unsafe {
+            *frame = point.0 as int32;
+            *value = point.1;
+        }
         kResultOk
     }
 

@@ -18,7 +18,7 @@ use vst3::{ComPtr, ComWrapper, Interface};
 
 use crate::built;
 use crate::calls::Calls;
-use crate::daw::{Frame, Habits, Input, Plugin, Processor, Setup};
+use crate::daw::{Frame, Input, Plugin, Processor, Quirks, Setup};
 use handler::Handler;
 use lists::{Stream, pointer};
 pub use player::Player;
@@ -48,7 +48,7 @@ fn check(result: tresult) {
 struct Window {
     view: ComPtr<IPlugView>,
     plug_frame: ComWrapper<PlugFrame>,
-    habits: Habits,
+    quirks: Quirks,
 }
 
 pub struct Instance {
@@ -56,7 +56,8 @@ pub struct Instance {
     controller: ComPtr<IEditController>,
     pub processor: ComPtr<IAudioProcessor>,
     pub handler: ComWrapper<Handler>,
-    /// `activateBus` is called for changes only, so the buses past these have never had it.
+    /// The number of active extra buses. `activateBus` is called for changes only, so later buses may never have had
+    /// it.
     active_extra_buses: usize,
     window: Option<Window>,
     /// For the effect, the channels of its input and of its output.
@@ -66,13 +67,14 @@ pub struct Instance {
 impl Instance {
     fn of_class(index: int32) -> Self {
         let component: ComPtr<IComponent> = unsafe {
-            let (mut class, mut created) = (std::mem::zeroed::<PClassInfo>(), null_mut());
+            let mut class = std::mem::zeroed::<PClassInfo>();
+            let mut created = null_mut();
             check(FACTORY.getClassInfo(index, &mut class));
             check(FACTORY.createInstance(class.cid.as_ptr(), IComponent::IID.as_ptr().cast(), &mut created));
             ComPtr::from_raw(created.cast()).unwrap()
         };
-        let (controller, processor) =
-            (component.cast::<IEditController>().unwrap(), component.cast().unwrap());
+        let controller = component.cast::<IEditController>().unwrap();
+        let processor = component.cast().unwrap();
         let handler = ComWrapper::new(Handler {
             calls: Arc::new(Calls::new()),
             relay: Arc::default(),
@@ -114,14 +116,15 @@ impl Instance {
         self.window.as_ref().unwrap().view.clone()
     }
 
-    /// Says whether the view took it.
+    /// Attaches a view to a frame, and returns whether the view accepted it.
     pub fn attach(view: &ComPtr<IPlugView>, frame: &Frame) -> bool {
         unsafe { view.attached(frame.handle(), PLATFORM) == kResultOk }
     }
 
     /// The input for typing `text` into the parameter called `name`.
     pub fn setting(&mut self, name: &str, text: &str) -> Input {
-        let (id, mut value) = (self.id_of(name), 0.0);
+        let id = self.id_of(name);
+        let mut value = 0.0;
         let mut text: Vec<_> = text.encode_utf16().chain([0]).collect();
         check(unsafe { self.controller.getParamValueByString(id, text.as_mut_ptr(), &mut value) });
         Input::Value(id, value)
@@ -230,21 +233,23 @@ impl Plugin for Instance {
         check(unsafe { self.component.setActive(0) });
     }
 
-    fn open(&mut self, frame: &Rc<Frame>, habits: Habits) {
-        let plug_frame = PlugFrame::new(Arc::clone(self.calls()), Rc::clone(frame), habits.resizing);
-        let (view, plug_frame, mut size) = (self.new_view(), ComWrapper::new(plug_frame), rect([0; 2]));
+    fn open(&mut self, frame: &Rc<Frame>, quirks: Quirks) {
+        let plug_frame = PlugFrame::new(Arc::clone(self.calls()), Rc::clone(frame), quirks.resizing);
+        let view = self.new_view();
+        let plug_frame = ComWrapper::new(plug_frame);
+        let mut size = rect([0; 2]);
         check(unsafe { view.isPlatformTypeSupported(PLATFORM) });
         check(unsafe { view.setFrame(pointer(&plug_frame)) });
-        habits.scale.inspect(|&scale| set_scale(&view, scale));
+        quirks.scale.inspect(|&scale| set_scale(&view, scale));
         check(unsafe { view.getSize(&mut size) });
         frame.resize(size_of(size));
         assert!(Self::attach(&view, frame));
-        self.window = Some(Window { view, plug_frame, habits });
+        self.window = Some(Window { view, plug_frame, quirks });
     }
 
     fn close(&mut self) {
-        let Window { view, plug_frame, habits } = self.window.take().unwrap();
-        if habits.withdraws_first {
+        let Window { view, plug_frame, quirks } = self.window.take().unwrap();
+        if quirks.withdraws_first {
             plug_frame.frame.hide();
             check(unsafe { view.setFrame(null_mut()) });
         }
@@ -256,7 +261,8 @@ impl Plugin for Instance {
     }
 
     fn resize(&mut self, size: [u32; 2]) {
-        let (window, mut rect) = (self.window.as_ref().unwrap(), rect(size));
+        let window = self.window.as_ref().unwrap();
+        let mut rect = rect(size);
         check(unsafe { window.view.checkSizeConstraint(&mut rect) });
         window.plug_frame.set_size(window.view.as_com_ref(), size_of(rect));
     }
@@ -271,7 +277,7 @@ impl Plugin for Instance {
 }
 
 impl Drop for Instance {
-    /// Many hosts never take their handler back, and neither does this one.
+    /// Many hosts never take their handler back, and neither does this host.
     fn drop(&mut self) {
         unsafe { self.component.terminate() };
         self.handler.plugin.lock().unwrap().take();

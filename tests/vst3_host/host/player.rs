@@ -21,7 +21,7 @@ pub struct Player {
     relay: Relay,
     setup: Setup,
     is_processing: bool,
-    /// Two for every bus. Those that are not active get buffers too, as in many hosts.
+    /// Two channels for every bus. Buses that are not active get buffers too, as in many hosts.
     channels: Vec<Vec<f32>>,
     pub other_events: Vec<Event>,
     effect_channels: Option<[usize; 2]>,
@@ -52,13 +52,13 @@ impl Player {
         }
     }
 
-    /// Of each active bus, in the last block.
+    /// Returns the peak of each active bus in the last block.
     pub fn peaks(&self) -> Vec<f32> {
         let pairs = self.channels.chunks(2).take(1 + self.setup.extra_buses);
         pairs.map(|pair| peak(&pair[0]).max(peak(&pair[1]))).collect()
     }
 
-    /// Of the main bus, in the last block.
+    /// Returns the main bus's left channel in the last block.
     pub fn left(&self) -> &[f32] {
         &self.channels[0]
     }
@@ -90,7 +90,7 @@ impl Player {
         self.process_in(context, frames, inputs).0
     }
 
-    /// Also returns the events that the plugin sent out.
+    /// Processes a block in a context, and returns the result and the events that the plugin sent out.
     pub fn process_in(
         &mut self,
         mut context: ProcessContext,
@@ -98,7 +98,8 @@ impl Player {
         inputs: &[(usize, Input)],
     ) -> (tresult, Vec<Event>) {
         self.set_processing(true);
-        let (mut points, mut events) = (BTreeMap::<_, Vec<_>>::new(), std::mem::take(&mut self.other_events));
+        let mut points = BTreeMap::<_, Vec<_>>::new();
+        let mut events = std::mem::take(&mut self.other_events);
         let edits = std::mem::take(&mut *self.relay.lock().unwrap());
         for (frame, input) in
             edits.into_iter().map(|(id, value)| (0, Input::Value(id, value))).chain(inputs.iter().copied())
@@ -110,7 +111,8 @@ impl Player {
         }
         let changes =
             Changes(points.into_iter().map(|(id, points)| ComWrapper::new(Points(id, points))).collect());
-        let (changes, events) = (ComWrapper::new(changes), ComWrapper::new(Events(events.into())));
+        let changes = ComWrapper::new(changes);
+        let events = ComWrapper::new(Events(events.into()));
 
         self.channels.iter_mut().for_each(|channel| *channel = vec![f32::NAN; frames]);
         let mut track = std::mem::take(&mut self.track);

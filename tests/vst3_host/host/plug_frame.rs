@@ -23,7 +23,7 @@ pub struct PlugFrame {
     pub frame: Rc<Frame>,
     resizing: Resizing,
     /// A size that was agreed to, and is yet to be applied.
-    promised: Cell<Option<[u32; 2]>>,
+    pending_size: Cell<Option<[u32; 2]>>,
     timers: RefCell<Vec<Timer>>,
     files: RefCell<Vec<(ComPtr<IEventHandler>, FileDescriptor)>>,
 }
@@ -46,7 +46,7 @@ impl PlugFrame {
             calls,
             frame,
             resizing,
-            promised: Cell::default(),
+            pending_size: Cell::default(),
             timers: RefCell::default(),
             files: RefCell::default(),
         }
@@ -63,10 +63,11 @@ impl PlugFrame {
 
     /// One turn of the run loop.
     pub fn turn(&self, view: ComRef<IPlugView>) {
-        if let Some(size) = self.promised.take() {
+        if let Some(size) = self.pending_size.take() {
             self.set_size(view, size);
         }
-        let (now, mut due) = (Instant::now(), Vec::new());
+        let now = Instant::now();
+        let mut due = Vec::new();
         for timer in self.timers.borrow_mut().iter_mut().filter(|timer| timer.due <= now) {
             timer.due = now + timer.period;
             due.push(timer.handler.clone());
@@ -100,7 +101,7 @@ impl IPlugFrameTrait for PlugFrame {
         let (view, size) = unsafe { (ComRef::from_raw(view).unwrap(), size_of(*rect)) };
         match self.calls.add_from_ui_thread("resizeView", Call::Resize(size)).then_some(self.resizing) {
             Some(Resizing::AtOnce) => self.set_size(view, size),
-            Some(Resizing::Later) => self.promised.set(Some(size)),
+            Some(Resizing::Later) => self.pending_size.set(Some(size)),
             Some(Resizing::Refused) | None => return kResultFalse,
         }
         kResultOk

@@ -23,14 +23,15 @@ impl Display {
     }
 }
 
-/// They are counted on Linux only.
+/// Returns no counts, since resources are counted on Linux only.
 pub fn resources_in_use() -> [usize; 0] {
     []
 }
 
 pub struct Desktop {
     application: Retained<NSApplication>,
-    /// A window's number, and a point in it. No event tells of the way there, as in a window that lacks the keys.
+    /// A window's number, and the pointer's place in it. No event reports the pointer's move, as in a window that lacks
+    /// the keys.
     pointer: Cell<(isize, NSPoint)>,
 }
 
@@ -44,10 +45,11 @@ impl Desktop {
         Self { application, pointer: Cell::new((0, NSPoint::ZERO)) }
     }
 
-    /// Timers and display links run while it waits for an event.
+    /// Dispatches the pending events. Timers and display links run during the wait for an event.
     pub fn dispatch(&self) {
         autoreleasepool(|_| {
-            let (until, mode) = (NSDate::dateWithTimeIntervalSinceNow(0.01), unsafe { NSDefaultRunLoopMode });
+            let until = NSDate::dateWithTimeIntervalSinceNow(0.01);
+            let mode = unsafe { NSDefaultRunLoopMode };
             let next = || {
                 self.application.nextEventMatchingMask_untilDate_inMode_dequeue(
                     NSEventMask::Any,
@@ -91,8 +93,8 @@ fn rounded(size: NSSize) -> [u32; 2] {
 
 impl Frame {
     pub fn new(desktop: &Rc<Desktop>) -> Self {
-        let (rect, style) =
-            (NSRect::new(NSPoint::ZERO, NSSize::new(100.0, 100.0)), NSWindowStyleMask::Borderless);
+        let rect = NSRect::new(NSPoint::ZERO, NSSize::new(100.0, 100.0));
+        let style = NSWindowStyleMask::Borderless;
         let window = NSWindow::alloc(desktop.application.mtm());
         let window = unsafe {
             NSWindow::initWithContentRect_styleMask_backing_defer(

@@ -42,7 +42,7 @@ thread_local! {
     static PICTURES: RefCell<BTreeMap<isize, Picture>> = RefCell::default();
 }
 
-/// Returns what the method was.
+/// Replaces a method's implementation, and returns the old implementation.
 unsafe fn replace(class: &AnyClass, name: Sel, method: Imp) -> Imp {
     unsafe { class.instance_method(name).unwrap().set_implementation(method) }
 }
@@ -101,7 +101,7 @@ unsafe extern "C-unwind" fn read_and_flush(context: &NSOpenGLContext, name: Sel)
     unsafe { FLUSH.wait()(context, name) };
 }
 
-/// The points count from the top left. There are no colours before the first frame.
+/// Returns the colours at some points, which count from the top left. There are no colours before the first frame.
 pub fn colours(window: isize, points: impl Iterator<Item = [i32; 2]>) -> Vec<u32> {
     PICTURES.with_borrow(|pictures| {
         let colour = |point: [i32; 2]| {
