@@ -78,7 +78,7 @@ fn render(editor: &mut EditorState, excerpt: Excerpt, extension: &'static str) {
     let session = &editor.session;
     let folder = editor.user_files.exports();
     let mut patch = session.sound.patch.clone();
-    session.monitor().hosts_tempo().map(|tempo| patch.set(catalog().sequencer[Settings::tempo], tempo));
+    session.monitor().host_tempo().map(|tempo| patch.set(catalog().sequencer[Settings::tempo], tempo));
     let what = match excerpt {
         Excerpt::Pattern { pattern, .. } if extension == "mid" => format!("pattern {}", pattern + 1),
         Excerpt::Pattern { pattern, .. } => {

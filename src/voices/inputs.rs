@@ -98,7 +98,7 @@ pub struct VoiceInputs<'a> {
     /// The newest position in the live buffer that is safe to read, whatever the block size.
     pub live_end: f64,
     /// The most [work](super::Voice::wanted_work) that the voice may do in a second.
-    pub work_limit: f32,
+    pub max_work: f32,
 }
 
 impl<'a> VoiceInputs<'a> {

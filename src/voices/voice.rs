@@ -88,7 +88,7 @@ pub trait Voice: Send + Sync + Sized + 'static {
     /// Overwrites `out`, which is at most [`TICK_FRAMES`] long. A full hit peaks near 1.
     fn render(&mut self, inputs: &VoiceInputs, out: &mut Stereo);
 
-    /// Returns the work that a texture would do in a second if it had no [limit](VoiceInputs::work_limit), or `None`
+    /// Returns the work that a texture would do in a second if it had no [limit](VoiceInputs::max_work), or `None`
     /// until it knows. The unit is about a cycle of the processor.
     fn wanted_work(&self) -> Option<f32> {
         None

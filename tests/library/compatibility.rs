@@ -43,10 +43,7 @@ fn no_released_id_range_or_default_has_changed() {
         // These two are stored by name and never automated, so their lists may grow.
         let may_grow = id(line).ends_with(".model") || id(line) == "key_map";
         let has_grown = may_grow && present.starts_with(&format!("{start}|"));
-        assert!(
-            present == line || (has_grown && present.ends_with(default)),
-            "`{line}` is now `{present}`"
-        );
+        assert!(present == line || (has_grown && present.ends_with(default)), "`{line}` is now `{present}`");
     }
     let mut added: Vec<_> = now.into_values().collect();
     added.sort();

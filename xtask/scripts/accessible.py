@@ -12,7 +12,7 @@ from typing import Any
 import pyatspi
 
 Place = tuple[int, int]
-PATIENCE_SECONDS = 60
+MAX_WAIT_SECONDS = 60
 
 
 def xdotool(*arguments: object) -> None:
@@ -20,7 +20,7 @@ def xdotool(*arguments: object) -> None:
 
 
 def wait_for(what: str, find: Callable[[], Any]) -> Any:
-    deadline = time.monotonic() + PATIENCE_SECONDS
+    deadline = time.monotonic() + MAX_WAIT_SECONDS
     while not (found := find()):
         if time.monotonic() > deadline:
             sys.exit(f"Gave up waiting for {what}")

@@ -17,7 +17,7 @@ from ardour_setup import TICKS_PER_BEAT, use_home
 
 Place = tuple[int, int]
 
-PATIENCE_SECONDS = 120
+MAX_WAIT_SECONDS = 120
 SETTINGS = """<Ardour>
 <Config>
   <Option name="try-autostart-engine" value="1"/><Option name="hide-dummy-backend" value="0"/>
@@ -63,7 +63,7 @@ def colour_at(window: str, place: Place) -> tuple[int, ...]:
         "8",
         "rgb:-",
     ]
-    return tuple(subprocess.run(command, check=False, capture_output=True, timeout=PATIENCE_SECONDS).stdout)
+    return tuple(subprocess.run(command, check=False, capture_output=True, timeout=MAX_WAIT_SECONDS).stdout)
 
 
 def click(window: str, place: Place, times: int = 1) -> None:
@@ -81,7 +81,7 @@ class Ardour:
         self.wait_until("its transport shows", lambda: self.is_lit(STOP_BUTTON))
 
     def wait_until(self, what: str, is_done: Callable[[], object]) -> None:
-        deadline = time.monotonic() + PATIENCE_SECONDS
+        deadline = time.monotonic() + MAX_WAIT_SECONDS
         while self.process.poll() is None and not is_done():
             if time.monotonic() > deadline:
                 sys.exit(f"Gave up waiting until {what}")

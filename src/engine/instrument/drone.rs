@@ -40,7 +40,7 @@ impl Engine {
         let is_wanted = is_on && !self.parts[part].is_held_besides(*own);
         if let Some(press) = own.take_if(|press| !is_wanted || !self.keyboard.holds(*press)) {
             self.keyboard.lift_press(press);
-            self.settle_keyboard();
+            self.apply_keyboard_changes();
         }
         if is_wanted
             && self.drones.presses[part].is_none()

@@ -60,7 +60,7 @@ impl Engine {
             Action::Pressure(notes, pressure) => {
                 // A hand is on the whole drum, whichever of its notes the host names.
                 self.parts.for_each_note(notes.by_key(), patch, |note| note.values.grab(pressure));
-                self.parts.express(
+                self.parts.change_expression(
                     notes,
                     |own| own.pressure = pressure.clamp(0.0, 1.0),
                     &self.state,
@@ -69,7 +69,12 @@ impl Engine {
                 self.handle_change(Change::Touch);
             }
             Action::Expression(notes, control, value) => {
-                self.parts.express(notes, |own| own.set(control, value), &self.state, &mut self.buses);
+                self.parts.change_expression(
+                    notes,
+                    |own| own.set(control, value),
+                    &self.state,
+                    &mut self.buses,
+                );
                 self.handle_change(Change::Touch);
             }
             Action::Controller { channel, number, value } => {

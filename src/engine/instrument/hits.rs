@@ -18,7 +18,7 @@ impl Engine {
     }
 
     /// Passes the keys that have gone up to the parts, once all of a frame's events are in.
-    pub(super) fn settle_keyboard(&mut self) {
+    pub(super) fn apply_keyboard_changes(&mut self) {
         self.release_lifted_keys();
         if std::mem::take(&mut self.keyboard.has_change) {
             for part in self.parts.iter_mut() {

@@ -213,7 +213,7 @@ impl Engine {
                 self.handle_change(Change::Tick);
             }
             self.play_sequencer(frames.start, outputs);
-            self.settle_keyboard();
+            self.apply_keyboard_changes();
             let length = frames.len().min(self.prepare_span(outputs.has_input));
             self.render_span(frames.start..frames.start + length, outputs);
             frames.start += length;

@@ -71,7 +71,7 @@ impl Default for Monitor {
 
 impl Monitor {
     /// Returns the host's tempo, or `None` until the host has processed with the window open.
-    pub fn hosts_tempo(&self) -> Option<f32> {
+    pub fn host_tempo(&self) -> Option<f32> {
         Some(f32::from_bits(self.tempo.load(Ordering::Relaxed))).filter(|&tempo| tempo > 0.0)
     }
 

@@ -81,7 +81,7 @@ impl Parts {
 
     /// Changes the expression of the note with the event's id or, since hosts often give none or a wrong one, of the
     /// notes on its key.
-    pub fn express(
+    pub fn change_expression(
         &mut self,
         notes: Notes,
         change: impl Fn(&mut NoteExpression),
@@ -91,6 +91,6 @@ impl Parts {
         let has_id = |note: &Note| notes.id.is_some() && note.started_by().id == notes.id;
         let is_named = self.iter().any(|part| part.notes().iter().any(has_id));
         let notes = if is_named { Notes { id: notes.id, ..Notes::ALL } } else { notes.by_key() };
-        self.iter_mut().for_each(|part| part.express(notes, &change, state, buses));
+        self.iter_mut().for_each(|part| part.change_expression(notes, &change, state, buses));
     }
 }

@@ -30,8 +30,8 @@ impl Budget {
             let mut wants = [0.0; MAX_NOTES_PER_PART];
             let textures = notes.iter().filter(|note| note.family().is_texture);
             let count = wants.iter_mut().zip(textures).map(|(want, note)| *want = wanted(note)).count();
-            let (max_work, spare) = fair_share(&mut wants[..count]);
-            notes.iter_mut().for_each(|note| note.work_limit = wanted(note).min(max_work) + spare);
+            let (max_share, spare) = fair_share(&mut wants[..count]);
+            notes.iter_mut().for_each(|note| note.max_work = wanted(note).min(max_share) + spare);
             self.due_at = (count > 1).then_some(clock + SHARING_FRAMES);
         }
         self.due_at.map_or(usize::MAX, |due_at| (due_at - clock) as usize)

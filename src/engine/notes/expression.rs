@@ -126,7 +126,7 @@ impl Expression {
     }
 
     /// Resets the expression that came with the note's key, so that another key can take the note over.
-    pub fn forget_key(&mut self) {
+    pub fn reset_for_new_key(&mut self) {
         self.own = NoteExpression::default();
         self.has_left_channel = false;
     }

@@ -5,7 +5,7 @@ use crate::voices::TICK_FRAMES;
 /// The fall time, which is long enough to bridge the cycles of a bass note.
 const FALL_SECONDS: f32 = 0.05;
 /// A note has nearly gone at this share of its peak, which is -20 dB.
-const NEARLY_GONE: f32 = 0.1;
+const NEARLY_SILENT: f32 = 0.1;
 
 #[derive(Clone, Copy, Default)]
 pub struct LevelFollower {
@@ -27,7 +27,7 @@ impl LevelFollower {
         self.now < 0.7 * self.highest
     }
 
-    pub fn has_nearly_gone(&self) -> bool {
-        self.now < NEARLY_GONE * self.highest
+    pub fn is_nearly_silent(&self) -> bool {
+        self.now < NEARLY_SILENT * self.highest
     }
 }

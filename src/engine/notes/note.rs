@@ -56,7 +56,7 @@ pub struct Note {
     /// The note holds its assets, so that it can play out a sample that has been replaced.
     assets: Arc<Assets>,
     /// The note's share of its part's budget.
-    pub work_limit: f32,
+    pub max_work: f32,
     level: LevelFollower,
     /// The age at which the note was last struck.
     struck_at: u64,
@@ -85,7 +85,7 @@ impl Note {
             strip: Strip::new(state.rate),
             bus,
             assets: Arc::clone(&state.assets),
-            work_limit: 0.0,
+            max_work: 0.0,
             level: LevelFollower::default(),
             struck_at: 0,
             is_joined: false,
@@ -185,7 +185,7 @@ impl Note {
         let is_dying = self.is_released || (!self.family().follows_note && self.level.is_past_its_peak());
         match self.level.now * self.strip.gain() {
             heard if is_dying => (0, heard),
-            heard if self.level.has_nearly_gone() => (1, heard),
+            heard if self.level.is_nearly_silent() => (1, heard),
             _ => (2, 0.0),
         }
     }
@@ -207,7 +207,7 @@ impl Note {
 
     /// Changes what the host says of this note alone. Hosts send a note's first values just after its note-on, so on
     /// that frame the note starts again with them.
-    pub fn express(
+    pub fn change_expression(
         &mut self,
         change: impl Fn(&mut NoteExpression),
         state: &SoundState,
@@ -296,7 +296,7 @@ impl Note {
                 audio: live.input.map(|side| side.get(offset..).unwrap_or_default()),
                 live_buffer,
                 live_end: live_buffer.write_position_after(offset) as f64 - LIVE_DELAY_FRAMES as f64,
-                work_limit: self.work_limit,
+                max_work: self.max_work,
             };
             voice.render(&inputs, &mut audio);
             self.strip.process(&mut audio);

@@ -69,7 +69,7 @@ impl NoteValues {
     /// Gives the note to a hit that has joined its voice.
     pub fn join(&mut self, start: NoteStart, state: &SoundState, controllers: &Controllers) {
         self.start = start;
-        self.expression.forget_key();
+        self.expression.reset_for_new_key();
         self.aim_expression(controllers);
         self.sources = start.sources(controllers, state);
         self.handle_jump(state.sources.of_note(), state);
@@ -80,7 +80,7 @@ impl NoteValues {
         self.start = NoteStart { velocity: self.start.velocity, seed: self.start.seed, ..start };
         self.of_voice.glide_to(start.values(&state.patch));
         self.of_strip.glide_to(start.values(&state.patch));
-        self.expression.forget_key();
+        self.expression.reset_for_new_key();
         self.aim_expression(controllers);
         self.update_sources();
         self.handle_jump(SourceSet::OF_NOTE, state);

@@ -135,7 +135,7 @@ impl Part {
     }
 
     /// Changes the expression of some notes.
-    pub fn express(
+    pub fn change_expression(
         &mut self,
         notes: Notes,
         change: impl Fn(&mut NoteExpression),
@@ -143,7 +143,7 @@ impl Part {
         buses: &mut BusPool,
     ) {
         for note in self.notes.iter_mut().filter(|note| note.started_by().is_among(notes)) {
-            note.express(&change, state, &self.controllers);
+            note.change_expression(&change, state, &self.controllers);
             let own = buses.of_part(self.params.index).iter_mut().filter(|bus| bus.id == note.bus);
             own.for_each(|bus| bus.restart_if_new(&note.values.sources, state));
         }

@@ -68,7 +68,7 @@ impl VoiceRenderer {
             VoiceBank::new(family, model, ListSize { capacity: 1, made_ahead: 1 }, grains.as_ref(), rate);
         let mut note = Note::new(bank.lease(0), 0, start, &state, &controllers);
         note.ends_by_itself = true;
-        note.work_limit = PART_WORK;
+        note.max_work = PART_WORK;
         Self { note: Some(note), state, controllers }
     }
 

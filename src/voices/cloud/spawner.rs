@@ -91,7 +91,7 @@ impl<'a> GrainSpawner<'a> {
         let work = source_work(c, inputs, rate, Tendency { centre: centre_hz, spread: hz_spread })
             .under(window.shape, drawing, seconds * rate)
             .of_one(seconds * rate, ring_seconds * rate);
-        let grains_per_second = wanted.min(inputs.work_limit / work);
+        let grains_per_second = wanted.min(inputs.max_work / work);
 
         // Unrelated grains add in power.
         let power = (grains_per_second * seconds).max(MIN_OVERLAP) * mean_power(c, window, drawing).max(0.15);

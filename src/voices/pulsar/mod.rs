@@ -139,7 +139,7 @@ fn cut_pulses(curves: &Curves, hz: f32, rate: f32, inputs: &VoiceInputs) -> ([Op
     let wanted = hz * pulses.iter().flatten().map(work_of).sum::<f32>();
     let cut = |own: (Grain, GrainWork)| {
         let (pulse, work) = own;
-        let share = inputs.work_limit / wanted;
+        let share = inputs.max_work / wanted;
         let affordable =
             if share < 1.0 { work.frames_for(share * work_of(&own)).max(period) } else { max_frames };
         let lifetime = pulse.length.min(max_frames).min(affordable);

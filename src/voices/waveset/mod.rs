@@ -61,8 +61,8 @@ pub struct Wavesets {
 }
 
 impl Wavesets {
-    fn next(&mut self, samples: [&Sample; 2], work_limit: f32) -> [f32; 2] {
-        let for_segments = SEGMENT_SHARE * work_limit;
+    fn next(&mut self, samples: [&Sample; 2], max_work: f32) -> [f32; 2] {
+        let for_segments = SEGMENT_SHARE * max_work;
         self.owed_work = (self.owed_work - for_segments / self.rate).max(0.0);
         for _ in 0..MAX_SEGMENTS_PER_FRAME {
             // A note that is out of work waits at the end of its segment, which is a zero crossing.
@@ -72,7 +72,7 @@ impl Wavesets {
             }
             self.seconds_into_segment -= self.segment.seconds;
             let max_reads =
-                (((work_limit - for_segments) / (READ_WORK * self.rate) + 0.01) as usize).max(MIN_READS);
+                (((max_work - for_segments) / (READ_WORK * self.rate) + 0.01) as usize).max(MIN_READS);
             match self.reader.next(&self.settings, samples, (saved_work / WAVESET_WORK) as usize) {
                 Some(segment) => self.segment = Segment { max_reads, ..segment },
                 None => self.is_over = true,
@@ -136,7 +136,7 @@ impl Voice for Wavesets {
             return out.clear();
         };
         let samples = [first, inputs.sample(1).unwrap_or(first)];
-        out.fill(|| self.next(samples, inputs.work_limit));
+        out.fill(|| self.next(samples, inputs.max_work));
         self.velocity_filter.process(out);
         self.envelope.process(out);
     }
