@@ -9,7 +9,7 @@ use super::mix::{FEEDBACK_SEND, Mix};
 use crate::dsp::{Ramp, Stereo};
 use crate::engine::modulation::NoteSources;
 use crate::engine::modulation::glide::TickClock;
-use crate::engine::modulation::resolve::{LockedPatch, ResolvedValues};
+use crate::engine::modulation::resolve::{InlineValues, LockedPatch};
 use crate::engine::modulation::route_sum::Modulator;
 use crate::engine::state::SoundState;
 use crate::kit::{BusSettings, CLOUD_SEND, FamilyParams, ParamIndex, PartParams, SEND_COUNT, SourceSet};
@@ -36,12 +36,12 @@ pub struct Bus {
     clock: TickClock,
     /// The sources of the bus's newest note.
     sources: NoteSources,
-    effect_values: ResolvedValues<{ BusSettings::LIST.len() }>,
+    effect_values: InlineValues<{ BusSettings::LIST.len() }>,
     effects: BusEffects,
-    send_levels: ResolvedValues<SEND_COUNT>,
+    send_levels: InlineValues<SEND_COUNT>,
     send_gains: [Ramp<f32>; SEND_COUNT],
     /// The share that is convolved. A family without a convolution has no parameter for it.
-    convolution: ResolvedValues<1>,
+    convolution: InlineValues<1>,
     convolution_gain: Ramp<f32>,
 }
 
@@ -55,11 +55,11 @@ impl Bus {
             is_feedback: false,
             clock: TickClock::default(),
             sources,
-            effect_values: ResolvedValues::new(&part.bus.params, values, &modulator, state.rate),
+            effect_values: InlineValues::inline(&part.bus.params, values, &modulator, state.rate),
             effects: BusEffects::default(),
-            send_levels: ResolvedValues::new(&part.sends.params, values, &modulator, state.rate),
+            send_levels: InlineValues::inline(&part.sends.params, values, &modulator, state.rate),
             send_gains: Default::default(),
-            convolution: ResolvedValues::new(family.convolution.as_slice(), values, &modulator, state.rate),
+            convolution: InlineValues::inline(family.convolution.as_slice(), values, &modulator, state.rate),
             convolution_gain: Ramp::default(),
         };
         bus.apply(true, state.rate);
@@ -84,10 +84,10 @@ impl Bus {
         if has_new_effects {
             self.effects.set(&self.effect_values.read(), rate);
         }
-        for (gain, &level) in self.send_gains.iter_mut().zip(self.send_levels.values()) {
+        for (gain, level) in self.send_gains.iter_mut().zip(self.send_levels.values()) {
             gain.move_to(level, TICK_FRAMES);
         }
-        self.convolution_gain.move_to(self.convolution.values().first().copied().unwrap_or(0.0), TICK_FRAMES);
+        self.convolution_gain.move_to(self.convolution.values().next().unwrap_or(0.0), TICK_FRAMES);
     }
 
     /// Glides to a new value of the patch.

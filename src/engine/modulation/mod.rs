@@ -11,6 +11,7 @@ mod note_sources;
 pub mod resolve;
 pub mod route_sum;
 mod shared;
+pub mod value_state;
 
 pub use envelope::envelope_level;
 pub use lfo::Lfo;

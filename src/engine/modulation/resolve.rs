@@ -9,6 +9,7 @@
 
 use super::glide::{Glide, glide_frames};
 use super::route_sum::Modulator;
+use super::value_state::{Offset, ValueState};
 use crate::kit::{ParamIndex, Patch, RouteTable, SourceSet, Values, catalog};
 use crate::params::Controls;
 use crate::sequencer::Locks;
@@ -29,64 +30,49 @@ impl Values for LockedPatch<'_> {
     }
 }
 
-/// How far modulation has moved a value, as a share of its travel.
-#[derive(Clone, Copy, Default)]
-struct Offset {
-    now: f32,
-    /// The distance of `now` from what the routes ask for, since their last jump. The distance glides to 0.
-    lag: f32,
-    glide: Glide,
-}
-
-impl Offset {
-    fn start_lag(&mut self, wanted: f32, glide_frames: usize) {
-        self.lag = self.now - wanted;
-        self.glide.frames_left = if self.lag == 0.0 { 0 } else { glide_frames };
-    }
-
-    fn step(&mut self, wanted: f32, frames: usize) {
-        self.lag *= 1.0 - self.glide.advance(frames);
-        self.now = wanted + self.lag;
-    }
-}
-
-/// The glide and the modulation of one value.
-#[derive(Clone, Copy, Default)]
-struct ValueState {
-    /// The value without modulation.
-    base: f32,
-    is_locked: bool,
-    glide: Glide,
-    changed_at: Option<u64>,
-    offset: Offset,
-    has_jumped: bool,
-    /// Whether the value has a source that moves with no event.
-    is_moving: bool,
-}
-
-/// The present values of up to `N` parameters.
-pub struct ResolvedValues<const N: usize> {
+/// The present values of some parameters. `S` stores a state for each.
+pub struct ResolvedValues<S> {
     params: &'static [ParamIndex],
-    values: [f32; N],
-    states: [ValueState; N],
+    states: S,
     is_gliding: bool,
     glide_frames: usize,
 }
 
-impl<const N: usize> ResolvedValues<N> {
-    pub fn new(params: &'static [ParamIndex], source: LockedPatch, modulator: &Modulator, rate: f32) -> Self {
-        let mut resolved = Self {
-            params,
-            values: [0.0; N],
-            states: [ValueState::default(); N],
-            is_gliding: false,
-            glide_frames: glide_frames(rate),
-        };
-        for (&param, state) in params.iter().zip(&mut resolved.states) {
-            state.base = source.get(param);
-            state.is_locked = source.locks.get(param).is_some();
-            state.glide = Glide::at(state.base);
+/// Up to `N` values that lie within their owner.
+pub type InlineValues<const N: usize> = ResolvedValues<[ValueState; N]>;
+
+impl<const N: usize> InlineValues<N> {
+    pub fn inline(
+        params: &'static [ParamIndex],
+        source: LockedPatch,
+        modulator: &Modulator,
+        rate: f32,
+    ) -> Self {
+        Self::new([ValueState::default(); N], params, source, modulator, rate)
+    }
+}
+
+impl ResolvedValues<Box<[ValueState]>> {
+    /// Removes the storage, so that another note can have it.
+    pub fn take_storage(&mut self) -> Box<[ValueState]> {
+        std::mem::take(&mut self.states)
+    }
+}
+
+impl<S: AsRef<[ValueState]> + AsMut<[ValueState]>> ResolvedValues<S> {
+    pub fn new(
+        mut states: S,
+        params: &'static [ParamIndex],
+        source: LockedPatch,
+        modulator: &Modulator,
+        rate: f32,
+    ) -> Self {
+        for (&param, state) in params.iter().zip(states.as_mut()) {
+            let base = source.get(param);
+            let is_locked = source.locks.get(param).is_some();
+            *state = ValueState { base, is_locked, glide: Glide::at(base), ..ValueState::default() };
         }
+        let mut resolved = Self { params, states, is_gliding: false, glide_frames: glide_frames(rate) };
         resolved.start_modulation(modulator);
         resolved
     }
@@ -98,10 +84,10 @@ impl<const N: usize> ResolvedValues<N> {
     /// Puts the modulation in place at once.
     pub fn start_modulation(&mut self, modulator: &Modulator) {
         let routes = modulator.routes();
-        for ((&param, value), state) in self.params.iter().zip(&mut self.values).zip(&mut self.states) {
+        for (&param, state) in self.params.iter().zip(self.states.as_mut()) {
             state.offset = Offset { now: modulator.offset(param), ..Offset::default() };
             state.has_jumped = false;
-            *value = catalog().control(param).shifted(state.base, state.offset.now);
+            state.value = catalog().control(param).shifted(state.base, state.offset.now);
             state.is_moving = routes.is_moving(param);
             self.is_gliding |= state.is_moving;
         }
@@ -109,7 +95,7 @@ impl<const N: usize> ResolvedValues<N> {
 
     /// Glides to the values of another hit.
     pub fn glide_to(&mut self, source: LockedPatch) {
-        for (&param, state) in self.params.iter().zip(&mut self.states) {
+        for (&param, state) in self.params.iter().zip(self.states.as_mut()) {
             let glide = Glide { target: source.get(param), frames_left: self.glide_frames };
             *state = ValueState {
                 is_locked: source.locks.get(param).is_some(),
@@ -123,7 +109,7 @@ impl<const N: usize> ResolvedValues<N> {
 
     /// Returns whether the values are what [`new`](Self::new) would make them, and will change with the patch alike.
     pub fn is_at(&self, source: LockedPatch) -> bool {
-        self.params.iter().zip(&self.states).all(|(&param, state)| {
+        self.params.iter().zip(self.states.as_ref()).all(|(&param, state)| {
             state.base == source.get(param)
                 && state.is_locked == source.locks.get(param).is_some()
                 && !state.has_jumped
@@ -131,12 +117,12 @@ impl<const N: usize> ResolvedValues<N> {
         })
     }
 
-    pub fn values(&self) -> &[f32] {
-        &self.values[..self.params.len()]
+    pub fn values(&self) -> impl Iterator<Item = f32> {
+        self.states.as_ref()[..self.params.len()].iter().map(|state| state.value)
     }
 
     pub fn read<C: Controls>(&self) -> C {
-        C::read(self.values().iter().copied())
+        C::read(self.values())
     }
 
     pub fn is_gliding(&self) -> bool {
@@ -149,7 +135,9 @@ impl<const N: usize> ResolvedValues<N> {
     /// to arrive, which joins a host's automation points with straight lines.
     pub fn set(&mut self, param: ParamIndex, target: f32, age: u64) -> bool {
         let index = self.params.iter().position(|&own| own == param);
-        let Some(state) = index.map(|index| &mut self.states[index]).filter(|state| !state.is_locked) else {
+        let Some(state) =
+            index.map(|index| &mut self.states.as_mut()[index]).filter(|state| !state.is_locked)
+        else {
             return false;
         };
         let since_last = state.changed_at.replace(age).map_or(u64::MAX, |earlier| age - earlier);
@@ -169,7 +157,7 @@ impl<const N: usize> ResolvedValues<N> {
     /// new routes.
     pub fn handle_jump(&mut self, changed: SourceSet, routes: &RouteTable) -> bool {
         let mut is_affected = false;
-        for (&param, state) in self.params.iter().zip(&mut self.states) {
+        for (&param, state) in self.params.iter().zip(self.states.as_mut()) {
             state.is_moving = routes.is_moving(param);
             if routes.sources_of(param).overlaps(changed)
                 || (changed == SourceSet::ALL && state.offset.now != 0.0)
@@ -188,9 +176,9 @@ impl<const N: usize> ResolvedValues<N> {
         if !std::mem::take(&mut self.is_gliding) {
             return false;
         }
-        for ((&param, value), state) in self.params.iter().zip(&mut self.values).zip(&mut self.states) {
+        for (&param, state) in self.params.iter().zip(self.states.as_mut()) {
             let is_moving = state.is_moving;
-            let ValueState { base, glide, offset, has_jumped, .. } = state;
+            let ValueState { value, base, glide, offset, has_jumped, .. } = state;
             let is_modulated = is_moving || *has_jumped || offset.lag != 0.0;
             if !is_modulated && glide.frames_left == 0 && *base == glide.target {
                 continue;

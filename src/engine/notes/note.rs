@@ -71,6 +71,12 @@ pub struct Note {
     has_old_live_buffer: bool,
 }
 
+impl Drop for Note {
+    fn drop(&mut self) {
+        self.values.end(&self.voice);
+    }
+}
+
 impl Note {
     pub fn new(
         voice: VoiceLease,
@@ -80,7 +86,7 @@ impl Note {
         controllers: &Controllers,
     ) -> Self {
         let mut note = Self {
-            values: NoteValues::new(voice.bank().family, voice.bank().model, start, state, controllers),
+            values: NoteValues::new(&voice, start, state, controllers),
             voice,
             strip: Strip::new(state.rate),
             bus,
@@ -150,7 +156,7 @@ impl Note {
             values.apply(has_new_values, (&mut *voice, &mut self.strip), assets, controllers);
         }
         let has_joined =
-            voice.join(values.voice_values(), &values.hit(&start, assets, controllers), start.seed);
+            voice.join(&values.voice_values(), &values.hit(&start, assets, controllers), start.seed);
         if has_joined {
             self.struck_at = values.clock.age;
             self.is_joined = true;

@@ -9,10 +9,12 @@ use crate::engine::input::channel_mix::pan_towards;
 use crate::engine::input::channels::Wheel;
 use crate::engine::modulation::NoteSources;
 use crate::engine::modulation::glide::TickClock;
-use crate::engine::modulation::resolve::ResolvedValues;
+use crate::engine::modulation::resolve::{InlineValues, ResolvedValues};
 use crate::engine::modulation::route_sum::Modulator;
+use crate::engine::modulation::value_state::ValueState;
+use crate::engine::resources::VoiceLease;
 use crate::engine::state::SoundState;
-use crate::kit::{FamilyParams, ModelParams, ParamIndex, SourceSet, StripSettings, catalog};
+use crate::kit::{FamilyParams, ParamIndex, SourceSet, StripSettings, catalog};
 use crate::params::Controls;
 use crate::voices::{AnyVoice, Hit, Model, VoiceAssets};
 
@@ -25,20 +27,15 @@ pub struct NoteValues {
     pub clock: TickClock,
     pub expression: Expression,
     pub sources: NoteSources,
-    of_voice: ResolvedValues<{ Model::MAX_CONTROLS }>,
-    of_strip: ResolvedValues<{ StripSettings::LIST.len() }>,
+    of_voice: ResolvedValues<Box<[ValueState]>>,
+    of_strip: InlineValues<{ StripSettings::LIST.len() }>,
     /// What the voice was last told.
     hit: Hit,
 }
 
 impl NoteValues {
-    pub fn new(
-        family: &'static FamilyParams,
-        model: &'static ModelParams,
-        start: NoteStart,
-        state: &SoundState,
-        controllers: &Controllers,
-    ) -> Self {
+    pub fn new(voice: &VoiceLease, start: NoteStart, state: &SoundState, controllers: &Controllers) -> Self {
+        let (family, model) = (voice.bank().family, voice.bank().model);
         let sources = start.sources(controllers, state);
         let values = start.values(&state.patch);
         let modulator = Modulator::new(state, &sources, 0);
@@ -51,8 +48,14 @@ impl NoteValues {
             clock: TickClock::default(),
             expression: Expression::default(),
             sources,
-            of_voice: ResolvedValues::new(&model.params, values, &modulator, state.rate),
-            of_strip: ResolvedValues::new(strip_params, values, &modulator, state.rate),
+            of_voice: ResolvedValues::new(
+                voice.take_storage(),
+                &model.params,
+                values,
+                &modulator,
+                state.rate,
+            ),
+            of_strip: InlineValues::inline(strip_params, values, &modulator, state.rate),
             hit: Hit::default(),
         };
         note.aim_expression(controllers);
@@ -164,14 +167,22 @@ impl NoteValues {
     ) {
         let hit = self.hit(&self.start, assets, controllers);
         if replace(&mut self.hit, hit) != hit || has_new_voice_values {
-            voice.set(self.of_voice.values(), &hit);
+            voice.set(&self.voice_values(), &hit);
         }
         let gain = self.expression.gain.value * if self.model.is_shared { 1.0 } else { hit.gain };
         strip.set(&self.strip_settings(), gain);
     }
 
-    pub fn voice_values(&self) -> &[f32] {
-        self.of_voice.values()
+    /// Returns a value for each of the model's controls, and then zeros.
+    pub fn voice_values(&self) -> [f32; Model::MAX_CONTROLS] {
+        let mut values = [0.0; _];
+        values.iter_mut().zip(self.of_voice.values()).for_each(|(place, value)| *place = value);
+        values
+    }
+
+    /// Gives the voice's bank back what the note borrowed from it.
+    pub fn end(&mut self, voice: &VoiceLease) {
+        voice.return_storage(self.of_voice.take_storage());
     }
 
     fn strip_settings(&self) -> StripSettings {

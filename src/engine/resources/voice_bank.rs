@@ -5,6 +5,7 @@ use std::sync::Arc;
 use atomic_refcell::{AtomicRef, AtomicRefCell, AtomicRefMut};
 
 use crate::dsp::SharedGrainPool;
+use crate::engine::modulation::value_state::ValueState;
 use crate::kit::{FamilyParams, MAX_POLYPHONY, ModelParams};
 use crate::voices::{AnyVoice, ListSize, VoiceList};
 
@@ -19,6 +20,8 @@ pub struct VoiceBank {
     pub size: ListSize,
     rate: f32,
     voices: AtomicRefCell<Box<dyn VoiceList>>,
+    /// The storage for the values of each voice, while no note has it. A note stays small, and so quick to move.
+    storage: AtomicRefCell<Vec<Box<[ValueState]>>>,
     grains: Option<SharedGrainPool>,
 }
 
@@ -32,7 +35,8 @@ impl VoiceBank {
     ) -> Arc<Self> {
         let voices = (model.model.list)(size, rate).into();
         let grains = grains.filter(|_| model.model.plays_grains).cloned();
-        Arc::new(Self { family, model, size, rate, voices, grains })
+        let storage = vec![Box::from(vec![ValueState::default(); model.params.len()]); size.capacity].into();
+        Arc::new(Self { family, model, size, rate, voices, storage, grains })
     }
 
     /// Leases a voice within the capacity, which no other note of the part may have.
@@ -59,6 +63,14 @@ impl VoiceLease {
 
     pub fn borrow_mut(&self) -> AtomicRefMut<'_, dyn AnyVoice + 'static> {
         AtomicRefMut::map(self.bank.voices.borrow_mut(), |voices| voices.get_mut(self.index))
+    }
+
+    pub fn take_storage(&self) -> Box<[ValueState]> {
+        std::mem::take(&mut self.bank.storage.borrow_mut()[self.index])
+    }
+
+    pub fn return_storage(&self, storage: Box<[ValueState]>) {
+        self.bank.storage.borrow_mut()[self.index] = storage;
     }
 
     /// Makes the voice as new, for a hit whose every random choice comes from `seed`.
