@@ -2,7 +2,7 @@
 
 use std::ops::{Deref, DerefMut};
 
-use super::PagedSamples;
+use super::{PagedSamples, list_with_room};
 
 /// Delays by a whole number of samples, up to the length it was made with.
 pub struct Delay<S = Box<[f32]>> {
@@ -16,8 +16,12 @@ fn length_for(max_frames: usize) -> usize {
 }
 
 impl Delay {
+    /// Makes a line that is resident.
     pub fn new(max_frames: usize) -> Self {
-        Self { samples: vec![0.0; length_for(max_frames)].into(), next: 0 }
+        let length = length_for(max_frames);
+        let mut samples = list_with_room(length, length);
+        samples.resize(length, 0.0);
+        Self { samples: samples.into(), next: 0 }
     }
 }
 

@@ -80,7 +80,8 @@ impl PagedFrames {
 
 /// Returns an empty list that has room for `capacity` items, with the room for the first `resident` in memory.
 pub fn list_with_room<T>(capacity: usize, resident: usize) -> Vec<T> {
-    let mut list = Vec::with_capacity(capacity);
+    // The compiler must not see the allocation and the zeros together, or it would ask for untouched pages.
+    let mut list = std::hint::black_box(Vec::with_capacity(capacity));
     list.spare_capacity_mut()[..resident.min(capacity)].fill_with(std::mem::MaybeUninit::zeroed);
     std::hint::black_box(list)
 }

@@ -3,6 +3,7 @@
 //! Each note-on is a press of its own. Two presses of one key can overlap, and then need two note-offs.
 
 use super::event::{NoteId, Notes};
+use crate::dsp::list_with_room;
 
 /// The number of channels: MIDI's 16, and one that no pedal, wheel or note-off from the host can reach.
 pub const CHANNELS: usize = 17;
@@ -43,7 +44,7 @@ pub struct Keyboard {
 impl Default for Keyboard {
     fn default() -> Self {
         Self {
-            presses: Vec::with_capacity(MAX_PRESSES),
+            presses: list_with_room(MAX_PRESSES, MAX_PRESSES),
             count: 0,
             sustain: [false; CHANNELS],
             has_change: false,
