@@ -10,7 +10,7 @@ use crate::engine::input::seeds::{EventTime, seed_of};
 use crate::engine::notes::note::Fade;
 use crate::engine::notes::note_start::NoteStart;
 use crate::engine::notes::part::Part;
-use crate::kit::{CC_MOD_WHEEL, Routing, Source, SourceSet, Stroke, catalog};
+use crate::kit::{CC_MOD_WHEEL, Routing, Source, SourceSet, Stroke};
 
 const CC_BANK: u8 = 0;
 const CC_HAT_PEDAL: u8 = 4;
@@ -118,11 +118,11 @@ impl Engine {
     }
 
     fn follows_note(&self, part: usize, stroke: Stroke) -> bool {
-        catalog().parts[part].family_for(stroke, &self.state.patch).spec.follows_note
+        self.parts[part].params.family_for(stroke, &self.state.patch).spec.follows_note
     }
 
     pub(super) fn key_of(&self, part: usize) -> Option<u8> {
-        Some(self.state.patch.get(catalog().parts.get(part)?.routing[Routing::key]) as u8)
+        Some(self.state.patch.get(self.parts.get(part)?.params.routing[Routing::key]) as u8)
     }
 
     pub(super) fn play_live(&mut self, part: usize, start: NoteStart, time: EventTime) {

@@ -60,7 +60,7 @@ impl Engine {
     }
 
     pub(super) fn strike(&mut self, part: usize, start: NoteStart) {
-        let params = &catalog().parts[part];
+        let params = self.parts[part].params;
         let patch = &self.state.patch;
         let Some(start) =
             start.tuned(params.family_for(start.stroke, patch), patch, &self.state.assets.pitches)
@@ -100,7 +100,7 @@ impl Engine {
         let duck = catalog().duck.read(&state.played);
         let values = start.values(&state.patch);
         let modulator = Modulator::new(state, &state.sources.latest, 0);
-        for (send, &level) in self.sends.list().into_iter().zip(&catalog().parts[part].sends.params) {
+        for (send, &level) in self.sends.list().into_iter().zip(&self.parts[part].params.sends.params) {
             let may_rise = modulator.routes().is_moving(level);
             if self.parts[part].controllers().is_audible
                 && (may_rise || modulator.modulated(level, values.get(level)) > 0.0)

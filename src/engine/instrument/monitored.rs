@@ -9,7 +9,7 @@ use crate::engine::monitoring::capture::PlayedNote;
 use crate::engine::monitoring::metronome;
 use crate::engine::monitoring::monitor::Monitor;
 use crate::engine::notes::note_start::NoteStart;
-use crate::kit::{Stroke, catalog};
+use crate::kit::Stroke;
 use crate::sequencer::Transport;
 
 impl Engine {
@@ -59,7 +59,7 @@ impl Engine {
             && let Some(place) = self.sequencer.place_recorded_note(part, &self.state.assets.song)
         {
             let patch = &self.state.patch;
-            let family = catalog().parts[part].family_for(start.stroke, patch);
+            let family = self.parts[part].params.family_for(start.stroke, patch);
             let stroke = Stroke { semitones: family.root(patch).semitones_of(start.stroke), ..start.stroke };
             let values = stroke.step((127.0 * start.velocity.min(1.0)).round() as u8);
             let press = family.is_gated(patch).then_some(start.press);

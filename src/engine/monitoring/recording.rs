@@ -45,7 +45,7 @@ impl RecordingPlayer {
     pub fn start(&mut self, recording: Arc<Recording>, patch: &Patch, rate: f32) {
         let (output, gains) = recording.part.map_or((0, [1.0; 2]), |part| {
             let params = &catalog().parts[part];
-            let strip = catalog().parts[part].strip.read(patch);
+            let strip = params.strip.read(patch);
             (
                 params.routing.read(patch).output,
                 pan_gains(strip.pan).map(|gain| gain * Control::gain(strip.level)),

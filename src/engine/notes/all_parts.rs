@@ -36,9 +36,9 @@ impl Parts {
     }
 
     pub fn apply_mutes(&mut self, patch: &Patch) {
-        let routings = catalog().parts.iter().map(|part| part.routing.read(patch));
-        let any_solo = routings.clone().any(|routing| routing.solo);
-        for (part, routing) in self.iter_mut().zip(routings) {
+        let any_solo = self.iter().any(|part| part.params.routing.read(patch).solo);
+        for part in self.iter_mut() {
+            let routing = part.params.routing.read(patch);
             part.change_controllers(|controllers| {
                 controllers.is_audible = !routing.mute && (routing.solo || !any_solo)
             });
@@ -49,13 +49,12 @@ impl Parts {
     /// struck on the same frame the one listed first wins, whichever event came first, so a
     /// closed hat always beats an open one.
     pub fn choke_group_of(&mut self, struck: usize, group: u8, patch: &Patch) {
-        let group_of = |part: usize| patch.get(catalog().parts[part].routing[Routing::choke]) as u8;
-        for other in
-            (0..PART_COUNT).filter(|&other| group != 0 && other != struck && group_of(other) == group)
-        {
-            let wins = other < struck && self[other].was_just_struck();
-            let loser = if wins { struck } else { other };
-            self[loser].choke();
+        for other in (0..PART_COUNT).filter(|&other| group != 0 && other != struck) {
+            if patch.get(self[other].params.routing[Routing::choke]) as u8 == group {
+                let wins = other < struck && self[other].was_just_struck();
+                let loser = if wins { struck } else { other };
+                self[loser].choke();
+            }
         }
     }
 

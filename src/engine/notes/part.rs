@@ -29,7 +29,7 @@ const RESIDENT_NOTES: usize = 9;
 const REACH_FRAMES: u64 = 512;
 
 pub struct Part {
-    params: &'static PartParams,
+    pub params: &'static PartParams,
     /// The notes that sound, oldest first. They are mixed in this order, and each may be of any family.
     notes: Vec<Note>,
     budget: Budget,
