@@ -65,6 +65,10 @@ impl Catalog {
         &self.params[..self.host_param_count]
     }
 
+    pub fn is_host_param(&self, param: ParamIndex) -> bool {
+        param < self.host_param_count
+    }
+
     /// Looks up an id that a user wrote, in any letter case. Code uses a [`ParamSet`] or a role.
     pub fn find(&self, id: &str) -> Result<ParamIndex, UnknownId> {
         self.find_beside(id, [])

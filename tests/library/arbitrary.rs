@@ -210,7 +210,7 @@ pub fn with_any_families(mut preset: Preset, dice: &mut Dice) -> Preset {
         let family = &part.choices()[dice.below(part.choices().len())];
         if dice.one_in(2) {
             preset.patch.set(part.family_choice, f32::from(family.family as u8));
-            for &param in family.all.iter().filter(|&&param| param >= catalog().host_params().len()) {
+            for &param in family.all.iter().filter(|&&param| !catalog().is_host_param(param)) {
                 if dice.one_in(2) {
                     preset.patch.set(param, value(dice, catalog().control(param)));
                 }

@@ -82,7 +82,7 @@ fn feedback_patch(dice: &mut Dice) -> Take {
     let is_of_send = |param: &usize| {
         matches!(catalog().control(*param).group, Group::Delay | Group::Reverb | Group::Gated)
     };
-    let is_of_host = |param: &usize| *param < catalog().host_params().len();
+    let is_of_host = |param: &usize| catalog().is_host_param(*param);
     let mut take = Take::of("effect/cloud");
     let sends = (0..catalog().host_params().len()).filter(is_of_send);
     for param in catalog().effect_part().sound(&take.patch).filter(is_of_host).chain(sends) {
