@@ -1,9 +1,7 @@
 //! Converting between keys, semitones and strokes on one part.
 
 use super::stroke::Stroke;
-
-/// The key that plays a drum or a sample at its own pitch.
-const MIDDLE_C: u8 = 60;
+use crate::voices::OWN_PITCH_KEY;
 
 /// The pitch from which a part's keys and steps are counted.
 #[derive(Clone, Copy, PartialEq)]
@@ -46,7 +44,7 @@ impl Root {
     fn key(self) -> i16 {
         match self {
             Self::Note(key) => key.into(),
-            Self::OwnPitch => MIDDLE_C.into(),
+            Self::OwnPitch => OWN_PITCH_KEY.into(),
         }
     }
 }

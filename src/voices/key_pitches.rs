@@ -1,6 +1,8 @@
 //! The pitch of every key.
 
 const KEYS: usize = 128;
+/// The key that plays a drum or a sample at its own pitch.
+pub const OWN_PITCH_KEY: u8 = 60;
 
 /// Each pitch is given as the equal-tempered key, perhaps fractional, that sounds the same.
 #[derive(Clone, Copy, PartialEq)]

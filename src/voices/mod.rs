@@ -32,7 +32,7 @@ pub use drawing::{Drawing, DrawingKind};
 pub use handle::{Axes, Coordinate, Handle};
 pub use hit::{Articulation, Hit, KeyboardState, MusicalTime, force_for_gain, gain_for_force};
 pub use inputs::{BuiltIn, SamplePurpose, SampleSpec, VoiceAssets, VoiceInputs};
-pub use key_pitches::KeyPitches;
+pub use key_pitches::{KeyPitches, OWN_PITCH_KEY};
 pub use model::{AnyVoice, ListSize, Model, VoiceList};
 pub use noise_source::NoiseSource;
 pub use percussion::Percussion;

@@ -12,7 +12,8 @@ pub use playhead::Looping;
 
 use super::common::{ATTACK, BEND_RANGE, NATURAL_SECONDS, RELEASE, muffled_seconds};
 use super::{
-    BuiltIn, Hit, Model, PlotItem, PlotKind, SampleSpec, TICK_FRAMES, Voice, VoiceAssets, VoiceInputs,
+    BuiltIn, Hit, Model, OWN_PITCH_KEY, PlotItem, PlotKind, SampleSpec, TICK_FRAMES, Voice, VoiceAssets,
+    VoiceInputs,
 };
 use crate::dsp::{
     ArEnvelope, Decay, Ramp, Stereo, VelocityFilter, lerp, ramped, semitones_to_ratio, smoothstep,
@@ -48,7 +49,6 @@ controls! {
 
 /// A cut inside the sample is faded over this long. The sample's own start and end are left as they are.
 pub const CUT_SECONDS: f32 = 0.002;
-const OWN_KEY: f32 = 60.0;
 
 ramped! {
     struct SpeedAndSustain {
@@ -149,7 +149,7 @@ impl Voice for Sampler {
         let length = if playhead.is_looping() { f64::INFINITY } else { playhead.length };
         let [fades_in, fades_out] = region.map(|share| region[1] < region[0] || (share > 0.0 && share < 1.0));
         let root = sample.mapping().root_key.filter(|_| self.follows_root);
-        let tuning = root.map_or(1.0, |key| semitones_to_ratio(OWN_KEY - key));
+        let tuning = root.map_or(1.0, |key| semitones_to_ratio(f32::from(OWN_PITCH_KEY) - key));
         out.fill(|| {
             let SpeedAndSustain { speed, sustain } = self.smoothed.next();
             let step = f64::from(speed * tuning) * sample.rate() / f64::from(self.rate);
