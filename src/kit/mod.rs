@@ -1,4 +1,5 @@
-//! What the instrument is made of: its parts and families, their controls, and a value for each. Nothing here makes sound.
+//! What the instrument is made of: its parts and families, their controls, and a value for each.
+//! Nothing here makes sound.
 
 mod assets;
 mod catalog;

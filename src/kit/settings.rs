@@ -50,7 +50,7 @@ controls! {
     pub struct Routing {
         key: u8 = Control::midi_key("Key", 0).separate().help("The key that plays the part in the kit."),
         channel: u8 = Control::whole("Channel", [0, 16], 0).separate().help("The MIDI channel that plays the part when `keys` is `multi`; 0 for none."),
-        polyphony: usize = Control::whole("Polyphony", [1, MAX_POLYPHONY as u32], 8).separate().help("How many hits can sound at once. One more fades the oldest."),
+        polyphony: usize = Control::whole("Polyphony", [1, MAX_POLYPHONY as u32], 8).separate().help("How many hits can sound at once. One more fades the quietest that is dying away, or else the oldest."),
         choke: u8 = Control::whole("Choke Group", [0, 8], 0).separate().help("A hit stops the other parts with the same number; 0 for none."),
         mute: bool = Control::switch("Mute", false).separate().help("Silences the part."),
         solo: bool = Control::switch("Solo", false).separate().not_lockable().help("Silences every part that is not soloed."),
