@@ -79,7 +79,7 @@ impl GrainPlayer {
     pub fn disconnect(&mut self) {
         if let Some(pool) = self.pool.take() {
             let mut pool = pool.borrow_mut();
-            self.turns.iter_mut().for_each(|turn| pool.retain(turn, |_| false));
+            self.turns.iter_mut().for_each(|turn| pool.clear(turn));
         }
     }
 
@@ -114,13 +114,15 @@ impl GrainPlayer {
     #[inline(always)]
     fn render_with<S: Simd>(&mut self, simd: S, pool: &mut GrainPool, inputs: &GrainInputs) {
         let mut scratch = [[f32x16::splat(simd, 0.0); MAX_VECTORS]; 3];
-        pool.retain(&mut self.turns[0], |playing| !playing.is_over());
         self.turns.rotate_left(1);
-        let mut next_due = self.turns[TURN_BLOCKS - 1].first();
+        let mut next_due = pool.next_sounding(&mut self.turns[TURN_BLOCKS - 1], None);
         let mut starting = self.starting[..std::mem::take(&mut self.starting_count)].iter().flatten();
         loop {
             let (turn, index, first_vector) = match next_due {
-                Some(index) => (TURN_BLOCKS - 1, index, None),
+                Some(index) => {
+                    next_due = pool.next_sounding(&mut self.turns[TURN_BLOCKS - 1], Some(index));
+                    (TURN_BLOCKS - 1, index, None)
+                }
                 None => {
                     let Some(&grain) = starting.next() else { break };
                     let fewest = self.turns.iter_mut().enumerate().rev().min_by_key(|(_, list)| list.count());
@@ -133,8 +135,7 @@ impl GrainPlayer {
                     (turn, index, Some(vector))
                 }
             };
-            let playing;
-            (playing, next_due) = pool.get_mut(index);
+            let playing = pool.get_mut(index);
             let is_oversampled = playing.grain.wave.needs_oversampling();
             let block = if is_oversampled { OVERSAMPLED_FRAMES } else { BLOCK_FRAMES } / LANES;
             // The grain is rendered from its onset or the end of this block, to the end of its next turn.

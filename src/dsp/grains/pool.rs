@@ -30,10 +30,6 @@ impl GrainList {
     pub fn count(&self) -> usize {
         self.count
     }
-
-    pub fn first(&self) -> Option<u32> {
-        self.first
-    }
 }
 
 pub struct GrainPool {
@@ -67,39 +63,44 @@ impl GrainPool {
             }
             None => return None,
         };
-        self.append(list, index);
+        let previous = list.last.replace(index);
+        *self.link_after(list, previous) = Some(index);
+        list.count += 1;
         Some(index)
     }
 
+    /// Returns the link that leads on from a grain of a list, or else to its first.
     #[inline]
-    fn append(&mut self, list: &mut GrainList, index: u32) {
-        match list.last.replace(index) {
-            Some(last) => self.entries[last as usize].next = Some(index),
-            None => list.first = Some(index),
-        }
-        list.count += 1;
+    fn link_after<'a>(&'a mut self, list: &'a mut GrainList, previous: Option<u32>) -> &'a mut Option<u32> {
+        previous.map_or(&mut list.first, |previous| &mut self.entries[previous as usize].next)
     }
 
-    /// Frees the grains of a list that are not to be kept.
+    /// Returns the next grain of a list that still sounds, and frees those before it that are over.
     #[inline]
-    pub(super) fn retain(&mut self, list: &mut GrainList, keep: impl Fn(&PlayingGrain) -> bool) {
-        let mut cursor = std::mem::take(list).first;
-        while let Some(index) = cursor {
+    pub(super) fn next_sounding(&mut self, list: &mut GrainList, previous: Option<u32>) -> Option<u32> {
+        while let Some(index) = *self.link_after(list, previous) {
             let entry = &mut self.entries[index as usize];
-            cursor = entry.next.take();
-            if keep(&entry.playing) {
-                self.append(list, index);
-            } else {
-                entry.next = self.first_free.replace(index);
+            if !entry.playing.is_over() {
+                return Some(index);
             }
+            let next = std::mem::replace(&mut entry.next, self.first_free.replace(index));
+            *self.link_after(list, previous) = next;
+            list.count -= 1;
+        }
+        list.last = previous;
+        None
+    }
+
+    /// Frees all the grains of a list.
+    pub(super) fn clear(&mut self, list: &mut GrainList) {
+        if let GrainList { first, last: Some(last), .. } = std::mem::take(list) {
+            self.entries[last as usize].next = std::mem::replace(&mut self.first_free, first);
         }
     }
 
-    /// Returns a grain, and the index of the next in its list.
     #[inline]
-    pub(super) fn get_mut(&mut self, index: u32) -> (&mut PlayingGrain, Option<u32>) {
-        let entry = &mut self.entries[index as usize];
-        (&mut entry.playing, entry.next)
+    pub(super) fn get_mut(&mut self, index: u32) -> &mut PlayingGrain {
+        &mut self.entries[index as usize].playing
     }
 
     pub(super) fn iter(&self, list: &GrainList) -> impl Iterator<Item = &PlayingGrain> {
