@@ -265,8 +265,10 @@ impl Engine {
                 replaced_buffer: replaced.as_deref(),
                 input: input.as_ref().map_or([&[]; 2], SpanBuffer::channels),
             };
-            for part in self.parts.iter_mut() {
-                part.render(&self.state, live, &mut self.buses, &mut mix);
+            for (index, part) in self.parts.iter_mut().enumerate() {
+                if !self.buses.of_part(index).is_empty() {
+                    part.render(&self.state, live, &mut self.buses, &mut mix);
+                }
             }
             drop(replaced);
             self.recording.render(&mut mix, true);

@@ -310,6 +310,9 @@ impl Part {
 
     /// Does the slow work that is due on this frame, and returns the frames until there is more.
     pub fn prepare_span(&mut self, state: &SoundState) -> usize {
+        if self.notes.is_empty() && self.convolution.is_none() {
+            return usize::MAX;
+        }
         let clock = state.clock;
         let until_sharing = self.budget.share_if_due(&mut self.notes, clock);
         let has_textures = self.notes.iter().any(|note| note.family().is_texture);
@@ -334,7 +337,7 @@ impl Part {
 
     pub fn render(&mut self, state: &SoundState, live: LiveAudio, buses: &mut BusPool, mix: &mut Mix) {
         let own_buses = buses.of_part(self.params.index);
-        let Some(newest) = own_buses.last().map(|bus| bus.id) else { return };
+        let newest = own_buses.last().map(|bus| bus.id);
         let mut convolution = self.convolution.as_mut().map(|convolution| convolution.begin(&state.assets));
         for bus in own_buses {
             let mut buffer = SpanBuffer::default();
@@ -350,7 +353,7 @@ impl Part {
                 }
                 status == NoteStatus::Sounding
             });
-            convolution.iter_mut().for_each(|convolution| convolution.returns_here = bus.id == newest);
+            convolution.iter_mut().for_each(|convolution| convolution.returns_here = Some(bus.id) == newest);
             bus.is_feedback = self.live_reach_seconds.is_some();
             bus.process(self.params.index, &mut sum, convolution.as_mut(), state, mix);
         }
