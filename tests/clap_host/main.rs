@@ -43,11 +43,16 @@ fn sounding_ports(outputs: &[Pair]) -> Vec<usize> {
     (0..outputs.len()).filter(|&port| peak(&outputs[port][0]) > 0.0).collect()
 }
 
+/// A macro that has been named is listed as "Size (Macro 1)".
+fn without_macro_name(name: String) -> String {
+    name.rsplit_once(" (").map_or(&*name, |(_, own)| own.trim_end_matches(')')).to_owned()
+}
+
 #[test]
 fn no_released_parameter_of_either_plugin_has_moved() {
     for mut host in [Host::new(), Host::of_effect()] {
         positions::assert_none_has_moved(&Vec::from_iter(
-            host.all_params().into_iter().map(|param| param.name),
+            host.all_params().into_iter().map(|param| without_macro_name(param.name)),
         ));
     }
 }
