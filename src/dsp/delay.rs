@@ -2,7 +2,7 @@
 
 use std::ops::{Deref, DerefMut};
 
-use super::{PagedSamples, list_with_room};
+use super::{PagedSamples, resident_list};
 
 /// Delays by a whole number of samples, up to the length it was made with.
 pub struct Delay<S = Box<[f32]>> {
@@ -19,7 +19,7 @@ impl Delay {
     /// Makes a line that is resident.
     pub fn new(max_frames: usize) -> Self {
         let length = length_for(max_frames);
-        let mut samples = list_with_room(length, length);
+        let mut samples = resident_list(length);
         samples.resize(length, 0.0);
         Self { samples: samples.into(), next: 0 }
     }

@@ -1,7 +1,7 @@
 //! Voices of any type, as the engine holds them.
 
 use super::{Handle, Hit, KeyPitches, PlotItem, PlotKind, Voice, VoiceAssets, VoiceInputs};
-use crate::dsp::{GrainPlayer, Stereo};
+use crate::dsp::{GrainPlayer, PagedList, Stereo, paged_list};
 use crate::params::{Control, Controls, UnusedControls};
 
 /// A kind of voice that a part can play.
@@ -59,12 +59,12 @@ pub trait VoiceList: Send + Sync {
 fn list_of<V: Voice>(size: ListSize, rate: f32) -> Box<dyn VoiceList> {
     // A first voice builds any tables that the model shares, so that the audio thread never has to.
     drop(V::new(rate, 0));
-    let mut voices = Vec::with_capacity(size.capacity);
+    let mut voices = paged_list(size.capacity, 0);
     voices.resize_with(if V::ALLOCATES { size.capacity } else { size.made_ahead }, || V::new(rate, 0));
     Box::new(voices)
 }
 
-impl<V: Voice> VoiceList for Vec<V> {
+impl<V: Voice> VoiceList for PagedList<V> {
     fn get(&self, index: usize) -> &(dyn AnyVoice + 'static) {
         &self[index]
     }

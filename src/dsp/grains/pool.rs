@@ -6,7 +6,7 @@ use atomic_refcell::AtomicRefCell;
 
 use super::downsampler;
 use super::grain::PlayingGrain;
-use crate::dsp::{Wavetable, list_with_room};
+use crate::dsp::{PagedList, Wavetable, paged_list};
 
 /// There is room for every voice of a cloud and of a pulsar to be full.
 const MAX_GRAINS: usize = 24 * 3_072;
@@ -34,7 +34,7 @@ impl GrainList {
 
 pub struct GrainPool {
     /// An entry is added only when none is free, so the pool takes as much memory as its densest moment.
-    entries: Vec<Entry>,
+    entries: PagedList<Entry>,
     first_free: Option<u32>,
 }
 
@@ -45,7 +45,7 @@ impl GrainPool {
     pub fn shared() -> SharedGrainPool {
         // The tables are built now, so that the audio thread never has to.
         let _ = (downsampler::prepare(), Wavetable::triangle(), Wavetable::saw(), Wavetable::square());
-        Arc::new(Self { entries: list_with_room(MAX_GRAINS, RESIDENT_GRAINS), first_free: None }.into())
+        Arc::new(Self { entries: paged_list(MAX_GRAINS, RESIDENT_GRAINS), first_free: None }.into())
     }
 
     /// Adds a grain to the end of a list and returns its index, unless the pool is full.

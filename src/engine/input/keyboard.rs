@@ -3,7 +3,7 @@
 //! Each note-on is a press of its own. Two presses of one key can overlap, and then need two note-offs.
 
 use super::event::{NoteId, Notes};
-use crate::dsp::list_with_room;
+use crate::dsp::resident_list;
 
 /// The number of channels: MIDI's 16, and one that no pedal, wheel or note-off from the host can reach.
 pub const CHANNELS: usize = 17;
@@ -43,12 +43,7 @@ pub struct Keyboard {
 
 impl Default for Keyboard {
     fn default() -> Self {
-        Self {
-            presses: list_with_room(MAX_PRESSES, MAX_PRESSES),
-            count: 0,
-            sustain: [false; CHANNELS],
-            has_change: false,
-        }
+        Self { presses: resident_list(MAX_PRESSES), count: 0, sustain: [false; CHANNELS], has_change: false }
     }
 }
 

@@ -3,7 +3,7 @@
 use super::event::{Action, Notes};
 use super::key_map::{KIT_CHANNEL, KeyMap};
 use super::keyboard::{Keyboard, PressNumber, SEQUENCER_CHANNEL};
-use crate::dsp::list_with_room;
+use crate::dsp::resident_list;
 use crate::engine::mixer::outputs::Outputs;
 use crate::engine::modulation::resolve::LockedPatch;
 use crate::engine::notes::note_start::NoteStart;
@@ -39,7 +39,7 @@ pub struct SequencedNotes(Vec<HeldNote>);
 
 impl Default for SequencedNotes {
     fn default() -> Self {
-        Self(list_with_room(MAX_HELD, MAX_HELD))
+        Self(resident_list(MAX_HELD))
     }
 }
 

@@ -1,7 +1,7 @@
 //! The open buses of all the parts, in one pool.
 
 use super::bus::{Bus, BusId, BusSource};
-use crate::dsp::list_with_room;
+use crate::dsp::{PagedList, paged_list};
 use crate::engine::notes::allocation::MAX_NOTES_PER_PART;
 use crate::engine::state::SoundState;
 use crate::kit::PART_COUNT;
@@ -13,7 +13,7 @@ const RESIDENT_BUSES: usize = 2 * PART_COUNT;
 
 pub struct BusPool {
     /// The buses of each part in turn, oldest first.
-    buses: Vec<Bus>,
+    buses: PagedList<Bus>,
     /// Where each part's buses start, and then where the last part's end.
     starts: [usize; PART_COUNT + 1],
     next_id: BusId,
@@ -21,7 +21,7 @@ pub struct BusPool {
 
 impl Default for BusPool {
     fn default() -> Self {
-        Self { buses: list_with_room(MAX_BUSES, RESIDENT_BUSES), starts: [0; _], next_id: 0 }
+        Self { buses: paged_list(MAX_BUSES, RESIDENT_BUSES), starts: [0; _], next_id: 0 }
     }
 }
 

@@ -1,6 +1,7 @@
 //! Voice allocation: which of a part's notes make room for a new one.
 
 use super::note::{Fade, Note};
+use crate::dsp::PagedList;
 use crate::engine::resources::VOICES_PER_BANK;
 use crate::kit::ModelParams;
 
@@ -21,7 +22,7 @@ pub fn steal_down_to(notes: &mut [Note], count: usize) {
 /// notes has left no room, this drops the fading note that will be missed least.
 ///
 /// Notes on a bank that has been replaced count too, so the choice does not depend on when that happened.
-pub fn free_voice(notes: &mut Vec<Note>, model: &ModelParams) -> usize {
+pub fn free_voice(notes: &mut PagedList<Note>, model: &ModelParams) -> usize {
     let is_bank_full = notes.iter().filter(|note| note.plays(model)).count() >= VOICES_PER_BANK;
     if is_bank_full || notes.len() >= MAX_NOTES_PER_PART {
         let rank = |note: &Note| (note.drop_rank(), note.voice_index());

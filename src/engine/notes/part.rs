@@ -8,7 +8,7 @@ use super::budget::Budget;
 use super::expression::{Controllers, NoteExpression};
 use super::note::{Fade, LiveAudio, Note, NoteStatus};
 use super::note_start::NoteStart;
-use crate::dsp::list_with_room;
+use crate::dsp::{PagedList, paged_list};
 use crate::engine::input::event::Notes;
 use crate::engine::input::keyboard::{Keyboard, PressNumber};
 use crate::engine::input::seeds::HitSeeds;
@@ -31,12 +31,12 @@ const REACH_FRAMES: u64 = 512;
 pub struct Part {
     pub params: &'static PartParams,
     /// The notes that sound, oldest first. They are mixed in this order, and each may be of any family.
-    notes: Vec<Note>,
+    notes: PagedList<Note>,
     budget: Budget,
     convolution: Option<Convolution>,
     controllers: Controllers,
     /// How each key that is held was struck, oldest first. A key's note may have been stolen.
-    held: Vec<NoteStart>,
+    held: PagedList<NoteStart>,
     pub seeds: HitSeeds,
     /// The key that the next note glides from.
     pub last_key: Option<u8>,
@@ -50,11 +50,11 @@ impl Part {
     pub fn new(params: &'static PartParams) -> Self {
         Self {
             params,
-            notes: list_with_room(MAX_NOTES_PER_PART, RESIDENT_NOTES),
+            notes: paged_list(MAX_NOTES_PER_PART, RESIDENT_NOTES),
             budget: Budget::default(),
             convolution: None,
             controllers: Controllers::default(),
-            held: list_with_room(MAX_HELD, RESIDENT_NOTES),
+            held: paged_list(MAX_HELD, RESIDENT_NOTES),
             needs_return: false,
             live_reach_seconds: None,
             seeds: HitSeeds::new(params.spec.id),
