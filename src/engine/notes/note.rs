@@ -62,7 +62,6 @@ pub struct Note {
     struck_at: u64,
     /// Whether other hits have joined the note, so that it lasts as long as any key is held.
     is_joined: bool,
-    is_released: bool,
     /// Whether to release the note at its natural length, since no key will.
     pub ends_by_itself: bool,
     /// Whether its family's samples or tables have been replaced since the note started.
@@ -95,7 +94,6 @@ impl Note {
             level: LevelFollower::default(),
             struck_at: 0,
             is_joined: false,
-            is_released: false,
             ends_by_itself: false,
             has_old_assets: false,
             has_old_live_buffer: false,
@@ -160,7 +158,6 @@ impl Note {
         if has_joined {
             self.struck_at = values.clock.age;
             self.is_joined = true;
-            self.is_released = false;
             self.level = LevelFollower::default();
             values.join(start, state, controllers);
         }
@@ -173,7 +170,7 @@ impl Note {
     }
 
     pub fn is_held(&self) -> bool {
-        !self.is_released && !self.is_fading()
+        !self.values.is_released && !self.is_fading()
     }
 
     pub fn is_fading(&self) -> bool {
@@ -188,7 +185,8 @@ impl Note {
     /// The note of lowest rank is the first to be stolen. That is the quietest of those that are dying away
     /// by themselves, then a held one that has nearly gone. All others are equal.
     pub fn steal_rank(&self) -> (u8, f32) {
-        let is_dying = self.is_released || (!self.family().follows_note && self.level.is_past_its_peak());
+        let is_dying =
+            self.values.is_released || (!self.family().follows_note && self.level.is_past_its_peak());
         match self.level.now * self.strip.gain() {
             heard if is_dying => (0, heard),
             heard if self.level.is_nearly_silent() => (1, heard),
@@ -255,10 +253,7 @@ impl Note {
 
     /// Lets the note go at the frame `clock` of the engine.
     pub fn release(&mut self, clock: u64) {
-        if !replace(&mut self.is_released, true) {
-            self.values.sources.released_at = self.family().follows_note.then_some(clock);
-            self.voice.borrow_mut().release();
-        }
+        self.values.release(&mut *self.voice.borrow_mut(), clock);
     }
 
     /// Gives the items to plot of the voice as it is now.
@@ -286,11 +281,8 @@ impl Note {
             }
             if values.clock.is_on_tick() {
                 let has_lasted = |seconds: f32| values.clock.age >= (seconds * state.rate) as u64;
-                if self.ends_by_itself && !self.is_released && voice.natural_seconds().is_some_and(has_lasted)
-                {
-                    self.is_released = true;
-                    values.sources.released_at = Some(state.clock + offset as u64);
-                    voice.release();
+                if self.ends_by_itself && voice.natural_seconds().is_some_and(has_lasted) {
+                    values.release(voice, state.clock + offset as u64);
                 }
                 voice.tick();
                 self.level.tick(state.rate);

@@ -24,6 +24,7 @@ pub struct NoteValues {
     pub model: &'static Model,
     /// How the note was last struck.
     pub start: NoteStart,
+    pub is_released: bool,
     pub clock: TickClock,
     pub expression: Expression,
     pub sources: NoteSources,
@@ -45,6 +46,7 @@ impl NoteValues {
             family,
             model: model.model,
             start,
+            is_released: false,
             clock: TickClock::default(),
             expression: Expression::default(),
             sources,
@@ -72,6 +74,7 @@ impl NoteValues {
     /// Gives the note to a hit that has joined its voice.
     pub fn join(&mut self, start: NoteStart, state: &SoundState, controllers: &Controllers) {
         self.start = start;
+        self.is_released = false;
         self.expression.reset_for_new_key();
         self.aim_expression(controllers);
         self.sources = start.sources(controllers, state);
@@ -88,6 +91,14 @@ impl NoteValues {
         self.update_sources();
         self.handle_jump(SourceSet::OF_NOTE, state);
         self.clock.mark_change();
+    }
+
+    /// Lets the note go at the frame `clock` of the engine, unless it has been let go.
+    pub fn release(&mut self, voice: &mut dyn AnyVoice, clock: u64) {
+        if !replace(&mut self.is_released, true) {
+            self.sources.released_at = self.family.spec.follows_note.then_some(clock);
+            voice.release();
+        }
     }
 
     /// Glides to a new value of the patch.
