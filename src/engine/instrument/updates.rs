@@ -129,16 +129,11 @@ impl Engine {
 
     /// Resolves the controls outside the parts that a change can have moved, and returns who must hear of that.
     fn resolve_globals(&mut self, change: Change, has_new_note_sources: bool) -> GlobalChanges {
-        let mut resolve = |param: Option<ParamIndex>| {
-            let timing = self.timing();
-            match change {
-                Change::All | Change::Routes => self.state.resolve_all_globals(&timing),
-                _ => self.state.resolve_globals(param, &timing),
-            }
-        };
+        let resolve_all = |engine: &mut Self| engine.state.resolve_all_globals(&engine.timing());
+        let mut resolve = |param: Option<ParamIndex>| self.state.resolve_globals(param, &self.timing());
         match change {
-            Change::All => GlobalChanges { mixer: true, ..resolve(None) },
-            Change::Routes => resolve(None).with(SourceSet::ALL),
+            Change::All => GlobalChanges { mixer: true, ..resolve_all(self) },
+            Change::Routes => resolve_all(self).with(SourceSet::ALL),
             Change::GlobalParam(param) => resolve(Some(param)),
             Change::Freeze => GlobalChanges { mixer: true, ..GlobalChanges::default() },
             Change::SongPosition => resolve(None).with(SourceSet::LFOS),
