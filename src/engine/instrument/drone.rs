@@ -25,8 +25,8 @@ impl Engine {
         let frames_left = self.drones.end_at.map_or(u64::MAX, |end| end.saturating_sub(self.state.clock));
         let mut is_any_on = false;
         for part in 0..PART_COUNT {
-            let is_on =
-                self.state.resources.parts[part].family.is_droning(&self.state.patch) && frames_left > 0;
+            let patch = &self.state.patch;
+            let is_on = self.parts[part].params.family(patch).is_droning(patch) && frames_left > 0;
             if is_on || self.drones.presses[part].is_some() {
                 self.update_drone(part, is_on);
             }

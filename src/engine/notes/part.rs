@@ -316,10 +316,10 @@ impl Part {
         let clock = state.clock;
         let until_sharing = self.budget.share_if_due(&mut self.notes, clock);
         let has_textures = self.notes.iter().any(|note| note.family().is_texture);
-        let resources = self.resources(state);
-        Convolution::adopt(&mut self.convolution, resources.convolver.as_ref(), has_textures);
+        let convolver = self.resources(state).convolver.as_ref();
+        Convolution::adopt(&mut self.convolution, convolver, has_textures);
         if !has_textures {
-            self.live_reach_seconds = self.live_reach_seconds.filter(|_| resources.family.spec.is_texture);
+            self.live_reach_seconds.take_if(|_| !self.params.family(&state.patch).spec.is_texture);
             return until_sharing;
         }
         if clock.is_multiple_of(REACH_FRAMES) || self.was_just_struck() {
