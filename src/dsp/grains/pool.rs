@@ -8,11 +8,6 @@ use super::downsampler;
 use super::grain::PlayingGrain;
 use crate::dsp::{PagedList, Wavetable, paged_list};
 
-/// There is room for every voice of a cloud and of a pulsar to be full.
-const MAX_GRAINS: usize = 24 * 3_072;
-/// One note of each can be full without a page fault.
-const RESIDENT_GRAINS: usize = 3_072;
-
 struct Entry {
     playing: PlayingGrain,
     next: Option<u32>,
@@ -42,10 +37,11 @@ pub struct GrainPool {
 pub type SharedGrainPool = Arc<AtomicRefCell<GrainPool>>;
 
 impl GrainPool {
-    pub fn shared() -> SharedGrainPool {
+    /// Makes a pool with room for `capacity` grains, of which `resident` can sound without a page fault.
+    pub fn shared(capacity: usize, resident: usize) -> SharedGrainPool {
         // The tables are built now, so that the audio thread never has to.
         let _ = (downsampler::prepare(), Wavetable::triangle(), Wavetable::saw(), Wavetable::square());
-        Arc::new(Self { entries: paged_list(MAX_GRAINS, RESIDENT_GRAINS), first_free: None }.into())
+        Arc::new(Self { entries: paged_list(capacity, resident), first_free: None }.into())
     }
 
     /// Adds a grain to the end of a list and returns its index, unless the pool is full.
@@ -57,7 +53,7 @@ impl GrainPool {
                 self.first_free = std::mem::replace(&mut self.entries[free as usize], entry).next;
                 free
             }
-            None if self.entries.len() < MAX_GRAINS => {
+            None if self.entries.len() < self.entries.capacity() => {
                 self.entries.push(entry);
                 self.entries.len() as u32 - 1
             }

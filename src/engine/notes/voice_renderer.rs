@@ -6,12 +6,12 @@ use super::budget::PART_WORK;
 use super::expression::Controllers;
 use super::note::{LiveAudio, Note, NoteStatus};
 use super::note_start::NoteStart;
-use crate::dsp::{GrainPool, LiveBuffer, Stereo};
+use crate::dsp::{LiveBuffer, Stereo};
 use crate::engine::input::key_map::KIT_CHANNEL;
 use crate::engine::input::seeds::{EventTime, HitSeeds, seed_of};
 use crate::engine::mixer::mix::SPAN_FRAMES;
 use crate::engine::modulation::cycles::Timing;
-use crate::engine::resources::{Resources, VoiceBank};
+use crate::engine::resources::{Resources, VoiceBank, grain_pool};
 use crate::engine::state::SoundState;
 use crate::kit::{Assets, Patch, Stroke, catalog};
 use crate::sequencer::Transport;
@@ -63,7 +63,7 @@ impl VoiceRenderer {
         state.resolve_all_globals(&Timing { beats_per_frame, ..Timing::default() });
 
         let model = family.model(patch);
-        let grains = model.model.plays_grains.then(GrainPool::shared);
+        let grains = model.model.plays_grains.then(|| grain_pool(1));
         let bank =
             VoiceBank::new(family, model, ListSize { capacity: 1, made_ahead: 1 }, grains.as_ref(), rate);
         let mut note = Note::new(bank.lease(0), 0, start, &state, &controllers);

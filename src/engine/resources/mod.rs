@@ -19,8 +19,14 @@ pub use voice_bank::{VOICES_PER_BANK, VoiceBank, VoiceLease};
 
 use crate::dsp::{Convolver, GrainPool, SharedGrainPool};
 use crate::kit::{Assets, Family, FamilyParams, ModelParams, PartParams, Patch, catalog};
-use crate::voices::ListSize;
+use crate::voices::{ListSize, cloud, pulsar};
 use needs::Needs;
+
+/// Makes a pool in which `voices` notes of a cloud and as many of a pulsar can be full. One of each is resident.
+pub fn grain_pool(voices: usize) -> SharedGrainPool {
+    let one_of_each = cloud::GRAIN_CAPACITY + pulsar::GRAIN_CAPACITY;
+    GrainPool::shared(voices * one_of_each, one_of_each)
+}
 
 /// Only the audio thread borrows the convolver.
 pub struct SharedConvolver {
@@ -66,7 +72,7 @@ impl Resources {
     pub fn renewed(&self, patch: &Patch, assets: &Assets) -> Self {
         let plays_grains = |family: &FamilyParams| family.spec.models.iter().any(|model| model.plays_grains);
         let has_grains = patch.families().any(plays_grains);
-        let grains = has_grains.then(|| self.grains.clone().unwrap_or_else(GrainPool::shared));
+        let grains = has_grains.then(|| self.grains.clone().unwrap_or_else(|| grain_pool(VOICES_PER_BANK)));
         let needs = Needs { patch, assets };
         let parts = catalog().parts.iter().map(|part| self.renewed_part(part, &needs, grains.as_ref()));
         Self { rate: self.rate, parts: parts.collect(), grains }

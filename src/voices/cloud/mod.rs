@@ -23,7 +23,8 @@ use crate::voices::{
 use mask::{Mask, Tendency};
 use scheduler::GrainScheduler;
 use settings::{GrainSource, Settings, Travel};
-use spawner::{ENVELOPE_DRAWING, GrainSpawner, NoteState, POOL};
+pub use spawner::GRAIN_CAPACITY;
+use spawner::{ENVELOPE_DRAWING, GrainSpawner, NoteState};
 
 pub const MODELS: &[Model] = &[Model::of::<Cloud>("cloud")];
 pub const SAMPLES: &[SampleSpec] = &[
@@ -168,7 +169,7 @@ impl Voice for Cloud {
     }
 
     fn new(rate: f32, seed: u64) -> Self {
-        Self { rate, state: CloudState::new(seed), grains: GrainPlayer::new(POOL) }
+        Self { rate, state: CloudState::new(seed), grains: GrainPlayer::new(GRAIN_CAPACITY) }
     }
 
     fn grains(&mut self) -> Option<&mut GrainPlayer> {

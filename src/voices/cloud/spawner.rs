@@ -24,8 +24,9 @@ const MAX_LIVE_READ_SECONDS: f64 = 3.5;
 const _: () = assert!(LIVE_REACH_SECONDS + MAX_LIVE_READ_SECONDS < LiveBuffer::READ_SECONDS as f64);
 /// The drawn envelope comes after the stored masks.
 pub const ENVELOPE_DRAWING: usize = mask::STORED.len();
-pub const POOL: usize = 2_432;
-/// The most grains that sound at once on average. The rest of the pool is for random peaks, and for grains that have
+/// The most grains that a voice holds.
+pub const GRAIN_CAPACITY: usize = 2_432;
+/// The most grains that sound at once on average. The rest of the capacity is for random peaks, and for grains that have
 /// only just ended.
 const MAX_GRAINS: f32 = 2_150.0;
 const SYNTHETIC_GAIN: f32 = 0.22;
@@ -84,7 +85,7 @@ impl<'a> GrainSpawner<'a> {
         } else {
             0.0
         };
-        // Thinning the stream keeps a dense cloud even, where a full pool would make it pulse.
+        // Thinning the stream keeps a dense cloud even, where a full voice would make it pulse.
         let wanted = wanted.min(MAX_GRAINS / (seconds + ring_seconds));
         let window = window(c.envelope, c.envelope_width, c.custom_envelope);
         let drawing = inputs.drawing(ENVELOPE_DRAWING);

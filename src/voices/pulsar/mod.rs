@@ -35,9 +35,9 @@ pub const CONVOLUTION: Control =
         "From the trains as they are to the trains convolved with the impulse, which each pulse then plays.",
     );
 
-/// The size of the pool, with room for the pulses that have only just ended.
-const POOL: usize = 640;
-/// A pulse is cut off after this many periods even when it may overlap, so the pool never fills.
+/// The most grains that a voice holds, with room for the pulses that have only just ended.
+pub const GRAIN_CAPACITY: usize = 640;
+/// A pulse is cut off after this many periods even when it may overlap, so a voice is never full.
 const MAX_OVERLAP: f32 = 100.0;
 const MAX_PULSE_SECONDS: f32 = 4.0;
 /// A lopsided or cut pulse leaves an offset, which the DC cut removes.
@@ -190,7 +190,7 @@ impl Voice for Pulsar {
     }
 
     fn new(rate: f32, seed: u64) -> Self {
-        Self { rate, state: PulsarState::new(rate, seed), grains: GrainPlayer::new(POOL) }
+        Self { rate, state: PulsarState::new(rate, seed), grains: GrainPlayer::new(GRAIN_CAPACITY) }
     }
 
     fn grains(&mut self) -> Option<&mut GrainPlayer> {
