@@ -108,8 +108,10 @@ fn with_defaults(mut controls: Vec<Control>, defaults: &[(&str, &str)]) -> Vec<C
 
 /// The list of models will grow, which would shift any automation of it; so there is none.
 fn model_control(family: Family) -> Control {
-    let names = Vec::from_iter(family.spec().models.iter().map(|model| model.name)).leak();
-    Control::choice("Model", names, 0)
+    static NAMES: LazyLock<Vec<Vec<&str>>> = LazyLock::new(|| {
+        Family::all().map(|family| family.spec().models.iter().map(|model| model.name).collect()).collect()
+    });
+    Control::choice("Model", &NAMES[family as usize], 0)
         .key("model")
         .separate()
         .role(Role::Model)
@@ -185,6 +187,8 @@ impl Builder {
 
     fn part(&mut self, index: usize) -> PartParams {
         let spec = &PARTS[index];
+        let own =
+            Vec::from_iter(part_controls(spec).iter().map(|control| self.find(spec.section(), control)));
         PartParams {
             index,
             spec,
@@ -193,15 +197,14 @@ impl Builder {
             sends: self.set(spec.section()),
             routing: self.set(spec.section()),
             family_choice: self.add(index, family_control(spec.home.family)),
-            families: Family::all().map(|family| self.family(index, family)).collect(),
+            families: Family::all().map(|family| self.family(index, family, own.clone())).collect(),
         }
     }
 
-    fn family(&mut self, part: usize, family: Family) -> FamilyParams {
+    /// Returns a family's parameters on a part. `all` starts as those that the part has whatever it plays.
+    fn family(&mut self, part: usize, family: Family, mut all: Vec<ParamIndex>) -> FamilyParams {
         let spec = &PARTS[part];
         let initial_sound = spec.initial_sound(family);
-        let mut all =
-            Vec::from_iter(part_controls(spec).iter().map(|control| self.find(spec.section(), control)));
         for control in family_controls(initial_sound) {
             all.push(match control.role {
                 Role::Freeze => self.freeze,
