@@ -5,7 +5,7 @@ use super::report::report;
 use crate::codecs::midi;
 use crate::engine::{Action, KIT_CHANNEL, KeyMap, Notes, Score, tempo_of};
 use crate::files::Error;
-use crate::kit::{Assets, Globals, PARTS, ParamIndex, Patch, Slot, catalog};
+use crate::kit::{Assets, Globals, PARTS, Patch, Slot, catalog};
 use crate::library;
 use crate::params::suggestion;
 use crate::preset::{Preset, SampleFile};
@@ -23,12 +23,13 @@ pub fn sound(args: &mut Render) -> Result<(Preset, Assets), Error> {
     preset.patch.set(catalog().sequencer[Settings::on], (plays_pattern || args.asks_for_bars()).into());
     preset.patch.set(catalog().sequencer[Settings::midi_out], args.midi_out.is_some().into());
     for (id, text) in &args.set {
-        let outcome =
-            catalog().find(id).map_err(Error::new).and_then(|param| set(&mut preset.patch, param, text));
+        let param = catalog().find(id).map_err(Error::new);
+        let outcome = param.and_then(|param| preset.patch.set_text(param, text).map_err(Error::new));
         outcome.map_err(|error| error.at(format_args!("--set {id}={text}")))?;
     }
     if let Some(seed) = &args.seed {
-        set(&mut preset.patch, catalog().globals[Globals::seed], seed).map_err(|error| error.at("--seed"))?;
+        let outcome = preset.patch.set_text(catalog().globals[Globals::seed], seed);
+        outcome.map_err(|error| Error::new(error).at("--seed"))?;
     }
     let is_drone = |part: &usize| preset.patch.family(*part).is_droning(&preset.patch);
     args.hit.extend(only_part.filter(|part| !is_drone(part)).map(|part| (PARTS[part].id.to_owned(), 1.0)));
@@ -59,11 +60,6 @@ fn slot_named(name: &str) -> Result<Slot, Error> {
         Error::new(format_args!("`{name}` is not one of {}{}", names.join(", "), suggestion(name, &names)))
             .at("--sample")
     })
-}
-
-fn set(patch: &mut Patch, param: ParamIndex, text: &str) -> Result<(), Error> {
-    patch.set(param, catalog().control(param).parse(text).map_err(Error::new)?);
-    Ok(())
 }
 
 pub fn score(args: &Render, preset: &Preset, input_seconds: Option<f64>) -> Result<Score, Error> {

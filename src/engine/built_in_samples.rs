@@ -81,11 +81,11 @@ impl Channels {
 
 pub fn render_built_in_sample(which: BuiltIn) -> Sample {
     let recipe = &RECIPES[which as usize];
-    let patch = recipe.patch();
+    let (patch, assets) = (recipe.patch(), Arc::new(Assets::default()));
     let mut mix = Channels::silent(recipe.frames());
     let mut send = Channels::silent(recipe.frames());
     for part in &catalog().parts {
-        if let Some(mut sum) = recipe.render_part(part, &patch) {
+        if let Some(mut sum) = recipe.render_part(part, &patch, &assets) {
             mix.stereo().add(&sum.stereo());
             let level = patch.get(part.sends[SendLevels::reverb_send]);
             sum.stereo().map(|frame| frame.map(|sample| level * sample));
@@ -119,23 +119,23 @@ impl Recipe {
         let mut patch = Patch::default();
         for (id, text) in self.settings {
             let param = catalog().find(id).expect("a recipe names a control");
-            patch.set(param, catalog().control(param).parse(text).expect("a recipe gives a value"));
+            patch.set_text(param, text).expect("a recipe gives a value");
         }
         patch
     }
 
     /// Returns the sum of a part's notes, if it has any.
-    fn render_part(&self, part: &PartParams, patch: &Patch) -> Option<Channels> {
+    fn render_part(&self, part: &PartParams, patch: &Patch, assets: &Arc<Assets>) -> Option<Channels> {
+        let key_map = KeyMap::new(patch);
         let mut seeds = HitSeeds::new(part.spec.id);
         let mut sum = None;
         for &(seconds, key) in self.notes {
-            let Some(stroke) = KeyMap::new(patch).strokes(0, key).on(part.index) else { continue };
+            let Some(stroke) = key_map.strokes(0, key).on(part.index) else { continue };
             let seed = seeds.seed_for_hit(seed_of(patch), key, EventTime::default());
             let start = NoteStart { seed, ..NoteStart::new(0, key, stroke, 1.0) };
             let frames = (seconds * RATE) as usize..self.frames();
             let mut note = Channels::silent(frames.len());
-            VoiceRenderer::of_start(part.index, start, patch, &Arc::new(Assets::default()), RATE)
-                .render(&mut note.stereo());
+            VoiceRenderer::of_start(part.index, start, patch, assets, RATE).render(&mut note.stereo());
             sum.get_or_insert_with(|| Channels::silent(self.frames()))
                 .stereo()
                 .slice(frames)

@@ -5,6 +5,7 @@ use std::sync::LazyLock;
 use super::gather::catalog;
 use super::part_params::FamilyParams;
 use super::values::{ParamIndex, Values};
+use crate::params::ValueError;
 use crate::sequencer::Settings;
 
 /// Plain values, always finite and in range. The default is the `init` sound.
@@ -20,6 +21,15 @@ impl Default for Patch {
 }
 
 impl Patch {
+    /// Makes a patch of the nearest allowed values. One that is not finite gives the default.
+    pub fn from_fn(value_of: impl Fn(ParamIndex) -> f32) -> Self {
+        let mut patch = Self::default();
+        for param in 0..patch.0.len() {
+            patch.set(param, value_of(param));
+        }
+        patch
+    }
+
     pub fn get(&self, param: ParamIndex) -> f32 {
         self.0[param]
     }
@@ -51,6 +61,12 @@ impl Patch {
         };
         let value = catalog().control(param).constrain(value);
         std::mem::replace(slot, value) != value
+    }
+
+    /// Sets a value that is written as presets have it.
+    pub fn set_text(&mut self, param: ParamIndex, text: &str) -> Result<(), ValueError> {
+        self.set(param, catalog().control(param).parse(text)?);
+        Ok(())
     }
 }
 

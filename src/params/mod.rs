@@ -18,5 +18,5 @@ pub use from_value::FromValue;
 pub(crate) use from_value::choices;
 pub use presentation::{Group, Prominence, Role};
 pub use spelling::suggestion;
-pub use text::note_name;
+pub use text::{ValueError, note_name};
 pub use unused::{Unused, UnusedControls};

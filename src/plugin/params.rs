@@ -142,11 +142,7 @@ impl HostParams {
 
     /// The values as they sound, with any modulation.
     pub fn playing_patch(&self) -> Patch {
-        let mut patch = Patch::default();
-        for param in 0..self.mailbox.loaded.len() {
-            patch.set(param, self.mailbox.value(param));
-        }
-        patch
+        Patch::from_fn(|param| self.mailbox.value(param))
     }
 
     /// Returns one parameter's value as it sounds. The audio thread may call this method.
@@ -156,11 +152,10 @@ impl HostParams {
 
     /// The values as the user set them.
     pub fn saved_patch(&self) -> Patch {
-        let mut patch = self.playing_patch();
-        for (index, (host_param, param)) in self.params.iter().zip(catalog().host_params()).enumerate() {
-            patch.set(index, self.mailbox.value_at(index, host_param.unmodulated_position(&param.control)));
-        }
-        patch
+        Patch::from_fn(|param| match self.params.get(param) {
+            Some(own) => self.mailbox.value_at(param, own.unmodulated_position(catalog().control(param))),
+            None => self.mailbox.value(param),
+        })
     }
 
     /// Removes and returns the changes since the last call. The audio thread may call this method.

@@ -104,7 +104,7 @@ fn a_second_cloud_drones_and_reads_the_one_live_buffer() {
         Take::dry().set("sampler_a.cloud_send", 1).sample("sampler_a.sample", &Sound::of(2.0, tone(440.0)));
     hold(&mut take.patch, "snare", Family::Cloud);
     let source = param(&take.patch, "snare", "source");
-    take.patch.set(source, catalog().control(source).parse("live").unwrap());
+    take.patch.set_text(source, "live").unwrap();
     take.patch.set(param(&take.patch, "snare", "drone"), 1.0);
     assert_eq!(param(&take.patch, "snare", "freeze"), catalog().freeze);
 
