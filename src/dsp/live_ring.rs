@@ -28,7 +28,7 @@ impl LiveRing {
     pub(super) fn new(rate: f32, frames: usize) -> Self {
         Self {
             rate,
-            frames: PagedFrames::zeroed(frames),
+            frames: PagedFrames::new(frames),
             clears: 0.into(),
             end: 0.into(),
             has_recorded: false.into(),
@@ -68,8 +68,7 @@ impl LiveRing {
     }
 
     fn slots(&self, start: u64) -> impl Iterator<Item = &[AtomicU32; 2]> {
-        let frames = self.frames.frames();
-        let (newer, older) = frames.split_at((start % frames.len() as u64) as usize);
+        let (newer, older) = self.frames.split_at((start % self.frames.len() as u64) as usize);
         older.iter().chain(newer)
     }
 
