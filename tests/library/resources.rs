@@ -93,6 +93,13 @@ fn only_the_models_that_a_preset_or_its_lanes_play_have_voices_made() {
 }
 
 #[test]
+fn a_texture_has_voices_made_for_all_its_notes_to_crossfade_to_another_sample() {
+    let instance = playing("cloud.polyphony = 8\npulsar.polyphony = 3\nwaveset.polyphony = 16");
+    let counts = ["cloud", "pulsar", "waveset"].map(|part| made_ahead(&instance, part)[0].1);
+    assert_eq!(counts, [16, 6, 24]);
+}
+
+#[test]
 fn new_voices_and_convolvers_under_sounding_notes_change_no_sample() {
     let text = "pulsar.convolution = 0.5\ncloud.density = 500";
     let (mut edited, mut automated) = (playing(text), playing(text));

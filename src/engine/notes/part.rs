@@ -23,8 +23,8 @@ use crate::kit::{MAX_POLYPHONY, ParamIndex, PartParams, Patch, SourceSet};
 use crate::voices::Percussion;
 
 const MAX_HELD: usize = 128;
-/// The usual polyphony can sound, and a stolen note fade, without a page fault.
-const RESIDENT_NOTES: usize = 9;
+/// The usual polyphony can sound, and as many notes fade, without a page fault.
+const RESIDENT_NOTES: usize = 16;
 /// A texture's notes are asked how far back they read on each multiple of this, wherever blocks are cut.
 const REACH_FRAMES: u64 = 512;
 

@@ -24,14 +24,17 @@ impl Needs<'_> {
         !self.assets.routes.routes_to(param).is_empty() || self.values(param).any(|value| value > 0.0)
     }
 
-    /// Returns how many voices of a model can be needed: the polyphony, and one for a stolen note to fade in.
+    /// Returns how many voices of a model can be needed: the polyphony, and one for a stolen note to fade in. All the
+    /// notes of a texture fade at once when its sample is replaced, so each needs a second voice.
     pub fn voices(&self, family: &FamilyParams, model: &ModelParams) -> usize {
         let is_model = |choice: f32| std::ptr::eq(&family.models[choice as usize], model);
         if family.model_choice.is_some_and(|param| !self.values(param).any(is_model)) {
             return 0;
         }
         let polyphony = self.values(catalog().parts[family.part].routing[Routing::polyphony]);
-        (polyphony.fold(1.0, f32::max) as usize + 1).min(VOICES_PER_BANK)
+        let sounding = polyphony.fold(1.0, f32::max) as usize;
+        let fading = if family.spec.is_texture { sounding } else { 1 };
+        (sounding + fading).min(VOICES_PER_BANK)
     }
 }
 
