@@ -8,6 +8,10 @@ import mido
 import pytest
 import soundfile
 
+# The tests open no window, so the hosts are given no X display. JUCE would otherwise connect to `:0`, and
+# end the process if that server has no window manager, as when the stress test is running.
+os.environ["DISPLAY"] = "none"
+
 
 @pytest.fixture(scope="session")
 def vst3():
