@@ -118,13 +118,16 @@ fn shortened(param: usize) -> Option<f32> {
     }
 }
 
-/// Ends the notes as a player would, and shortens their tails.
+/// Ends the notes as a player would, and shortens their tails. The pitch is put back, since a one-shot sample that is
+/// bent down by ten octaves plays for a thousand times as long.
 fn last_events() -> Vec<Event> {
     let pedals = (0..16).map(|channel| Action::Controller { channel, number: 64, value: 0.0 });
+    let wheels = (0..16).map(|channel| Action::Bend { channel, value: 0.0 });
     let tails = (0..catalog().host_params().len())
         .filter_map(|param| Some(Action::Set { param, value: shortened(param)? }));
     pedals
-        .chain([Action::NoteOff(Notes::ALL)])
+        .chain(wheels)
+        .chain([Action::Expression(Notes::ALL, NoteControl::Tuning, 0.0), Action::NoteOff(Notes::ALL)])
         .chain(tails)
         .map(|action| Event { frame: 0, action })
         .collect()

@@ -158,7 +158,8 @@ fn notes_ring_on_when_their_part_changes_its_family_and_still_end_with_their_key
 
 #[test]
 fn random_kits_that_keep_changing_their_families_stay_under_the_ceiling_and_hold_no_note() {
-    for_each_case(4, |dice| {
+    let mut heard = 0;
+    for_each_case(8, |dice| {
         let mut instance = Instance::new(Shared::default()).active(dice.pick(&[22_050.0, 48_000.0]));
         let (kit, mut peak) = (playable(dice), 0.0_f32);
         for _ in 0..12 {
@@ -169,11 +170,14 @@ fn random_kits_that_keep_changing_their_families_stay_under_the_ceiling_and_hold
                 instance.process(0.1 * f64::from(dice.unit()), |_| 0.0, &[&notes[..], &pads].concat()).peak(),
             );
         }
-        assert!((0.01..0.99).contains(&peak), "{peak}");
+        assert!(peak < 0.99, "{peak}");
+        // A random kit can be muted or turned down.
+        heard += usize::from(peak > 0.01);
         instance.edit(|preset| *preset = Preset::default());
         instance.process(0.01, |_| 0.0, &[Action::NoteOff(Notes::ALL)]);
         assert!(!instance.holds_a_note());
     });
+    assert!(heard >= 6, "only {heard} cases made a sound");
 }
 
 #[test]
