@@ -7,11 +7,10 @@ use indicatif::{ProgressBar, ProgressStyle};
 use super::args;
 use super::preset_file::{check_preset_name, write_preset};
 use super::report::{print, report};
-use super::score::part_named;
 use crate::files::Error;
 use crate::files::outputs::{self, RewriteLock};
 use crate::fit::Fit;
-use crate::kit::{PARTS, SendLevels, StripSettings, Stroke, catalog, part_for};
+use crate::kit::{PARTS, SendLevels, StripSettings, Stroke, catalog, find_part, part_for};
 use crate::library;
 use crate::preset::Preset;
 
@@ -24,7 +23,8 @@ pub fn run(args: &args::Fit) -> Result<(), Error> {
     let load = || args.into.as_deref().map(library::load).transpose().map(Option::unwrap_or_default);
     // A fault in the preset is reported before the wait.
     load()?;
-    let chosen = args.part.as_deref().map(fittable_part).transpose()?;
+    let chosen =
+        args.part.as_deref().map(find_part).transpose().map_err(|error| Error::new(error).at("--part"))?;
 
     let style = ProgressStyle::with_template("{wide_bar} {percent}%").expect("the template is valid");
     let bar = ProgressBar::new(PROGRESS_STEPS).with_style(style);
@@ -52,19 +52,6 @@ pub fn run(args: &args::Fit) -> Result<(), Error> {
     write_preset(preset, &args.output)?;
     let guess = if chosen.is_none() { " (a guess; --part picks another)" } else { "" };
     print(&format!("Wrote {}: {}{guess}, with {modes} modes\n", args.output.display(), PARTS[part].id))
-}
-
-fn fittable_part(id: &str) -> Result<usize, Error> {
-    let part = part_named(id).map_err(|error| error.at("--part"))?;
-    let parts = catalog().parts.iter().filter(|part| part.home().fitted_model().is_some());
-    let ids: Vec<_> = parts.map(|part| part.spec.id).collect();
-    match catalog().parts[part].home().fitted_model() {
-        Some(_) => Ok(part),
-        None => {
-            Err(Error::new(format_args!("`{id}` cannot be fitted; these can: {}", ids.join(", ")))
-                .at("--part"))
-        }
-    }
 }
 
 /// Removes a part's pan and reverb, so that a new preset sounds like the recording and no more.

@@ -5,7 +5,7 @@ use super::report::report;
 use crate::codecs::midi;
 use crate::engine::{Action, KIT_CHANNEL, KeyMap, Notes, Score, tempo_of};
 use crate::files::Error;
-use crate::kit::{Assets, Globals, PARTS, Patch, Slot, catalog};
+use crate::kit::{Assets, Globals, PARTS, Patch, Slot, catalog, find_part};
 use crate::library;
 use crate::params::suggestion;
 use crate::preset::{Preset, SampleFile};
@@ -23,7 +23,7 @@ pub fn sound(args: &mut Render) -> Result<(Preset, Assets), Error> {
     preset.patch.set(catalog().sequencer[Settings::on], (plays_pattern || args.asks_for_bars()).into());
     preset.patch.set(catalog().sequencer[Settings::midi_out], args.midi_out.is_some().into());
     for (id, text) in &args.set {
-        let param = catalog().find(id).map_err(Error::new);
+        let param = preset.patch.find(id).map_err(Error::new);
         let outcome = param.and_then(|param| preset.patch.set_text(param, text).map_err(Error::new));
         outcome.map_err(|error| error.at(format_args!("--set {id}={text}")))?;
     }
@@ -38,7 +38,7 @@ pub fn sound(args: &mut Render) -> Result<(Preset, Assets), Error> {
     let mut given = Vec::new();
     let mut played = preset.clone();
     for (name, path) in &args.sample {
-        let slot = slot_named(name)?;
+        let slot = slot_named(name, &preset.patch)?;
         given.push(SampleFile::at(path).sample_for(slot)?);
         played.samples.insert(slot, SampleFile::at(path));
     }
@@ -49,14 +49,14 @@ pub fn sound(args: &mut Render) -> Result<(Preset, Assets), Error> {
 }
 
 /// Finds a sample slot by name. A part's name stands for its first slot.
-fn slot_named(name: &str) -> Result<Slot, Error> {
+fn slot_named(name: &str, patch: &Patch) -> Result<Slot, Error> {
     let short =
         |(id, slot): (String, Slot)| if slot.index == 0 { PARTS[slot.part].id.to_owned() } else { id };
     let is_named = |named: &(String, Slot)| {
         named.0.eq_ignore_ascii_case(name) || short(named.clone()).eq_ignore_ascii_case(name)
     };
-    Slot::samples().find(is_named).map(|(_, slot)| slot).ok_or_else(|| {
-        let names: Vec<_> = Slot::samples().map(short).collect();
+    patch.sample_ids().into_iter().find(is_named).map(|(_, slot)| slot).ok_or_else(|| {
+        let names: Vec<_> = patch.sample_ids().into_iter().map(short).collect();
         Error::new(format_args!("`{name}` is not one of {}{}", names.join(", "), suggestion(name, &names)))
             .at("--sample")
     })
@@ -121,7 +121,7 @@ pub fn score(args: &Render, preset: &Preset, input_seconds: Option<f64>) -> Resu
         return Err(Error::new("a loop needs a length; give --bars, --midi or --input").at("--loop"));
     }
     for (id, velocity) in &args.hit {
-        let part = part_named(id).map_err(|error| error.at("--hit"))?;
+        let part = find_part(id).map_err(|error| Error::new(error).at("--hit"))?;
         score.actions.push((0.0, Action::Strike { part, velocity: *velocity }));
         score.actions.extend(args.hold.map(|seconds| (seconds, Action::Release { part })));
     }
@@ -148,11 +148,4 @@ fn plays_other_instruments_as_drums(score: &Score, patch: &Patch) -> bool {
         score.actions.iter().any(|(_, action)| is_such(action))
     };
     key_map.only_part().is_none() && !key_map.has_kit_channel() && has_notes(true) && has_notes(false)
-}
-
-pub fn part_named(id: &str) -> Result<usize, Error> {
-    PARTS.iter().position(|part| part.id.eq_ignore_ascii_case(id)).ok_or_else(|| {
-        let hint = suggestion(id, PARTS.iter().map(|part| part.id));
-        Error::new(format_args!("there is no part `{id}`{hint}"))
-    })
 }

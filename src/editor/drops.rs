@@ -47,7 +47,7 @@ impl DropAction {
             Some(DropTarget::Pattern(_)) | None => editor.part,
         };
         let family = editor.session.sound.patch.family(part);
-        match (family.fitted_model(), family.sample_slots().next()) {
+        match (crate::kit::ModelChoice::fitted_in(family.family), family.sample_slots().next()) {
             (Some(_), _) => Ok(Self::Fit(part)),
             (None, Some(slot)) => Ok(Self::Sample(slot)),
             (None, None) => Err(Error::new(format_args!(

@@ -26,6 +26,8 @@ pub use modulation::{Lfo, envelope_level};
 pub use monitoring::capture::PlayedNote;
 pub use monitoring::monitor::Monitor;
 pub use monitoring::recording::Recording;
+#[cfg(test)]
+pub use notes::note_start::NoteStart;
 pub use notes::voice_renderer::VoiceRenderer;
 #[cfg(test)]
 pub use resources::Resources;

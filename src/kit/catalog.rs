@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use super::effects::{CompressorSettings, DelaySettings, DuckSettings, GatedSettings};
+use super::family::Family;
 use super::modulators::{ENVELOPES, EnvelopeSettings, LFOS, LfoSettings, MacroValues};
 use super::part_params::{FamilyParams, PartParams};
 use super::section::Section;
@@ -10,7 +11,7 @@ use super::settings::{Globals, InputSettings, MasterSettings, Routing};
 use super::slots::Slot;
 use super::source::Source;
 use super::values::{ParamIndex, ParamSet, Values};
-use crate::params::{Control, Prominence, Role, suggestion};
+use crate::params::{Control, Prominence, Role};
 use crate::sequencer;
 
 /// One control of one section.
@@ -23,15 +24,10 @@ pub struct Param {
     /// The control, with the part's own default.
     pub control: Control,
     pub part: Option<usize>,
+    /// The family that declares the control, unless the part has it whatever it plays.
+    pub family: Option<Family>,
     /// The name of the unit in which hosts list the parameter.
     pub unit: &'static str,
-}
-
-#[derive(Debug, thiserror::Error)]
-#[error("there is no control `{id}`{hint}")]
-pub struct UnknownId {
-    id: String,
-    hint: String,
 }
 
 pub struct Catalog {
@@ -69,23 +65,9 @@ impl Catalog {
         param < self.host_param_count
     }
 
-    /// Looks up an id that a user wrote, in any letter case. Code uses a [`ParamSet`] or a role.
-    pub fn find(&self, id: &str) -> Result<ParamIndex, UnknownId> {
-        self.find_beside(id, [])
-    }
-
-    /// Looks up an id in a place where `others` are valid too, so that they can be suggested.
-    pub fn find_beside(
-        &self,
-        id: &str,
-        others: impl IntoIterator<Item = String>,
-    ) -> Result<ParamIndex, UnknownId> {
-        self.by_id.get(&id.trim().to_lowercase()).copied().ok_or_else(|| {
-            let slots =
-                Slot::samples().chain(Slot::drawings()).map(|(slot, _)| slot).filter(|slot| slot != id);
-            let ids = self.host_params().iter().map(|param| param.id.clone()).chain(slots).chain(others);
-            UnknownId { id: id.to_owned(), hint: suggestion(id, ids) }
-        })
+    /// Looks up the id of one of the host's parameters. What a user wrote goes to `Patch::find`.
+    pub fn find(&self, id: &str) -> Option<ParamIndex> {
+        self.by_id.get(id).copied()
     }
 
     pub fn control(&self, param: ParamIndex) -> &Control {

@@ -26,6 +26,8 @@ choices! {
 }
 
 pub struct FamilySpec {
+    /// What a pad that plays the family is called, until it has a name of its own.
+    pub name: &'static str,
     pub models: &'static [Model],
     pub samples: &'static [SampleSpec],
     pub drawings: &'static [Drawing],
@@ -45,8 +47,9 @@ pub struct FamilySpec {
 }
 
 impl FamilySpec {
-    const fn one_shots(models: &'static [Model]) -> Self {
+    const fn one_shots(name: &'static str, models: &'static [Model]) -> Self {
         Self {
+            name,
             models,
             samples: &[],
             drawings: &[],
@@ -59,40 +62,46 @@ impl FamilySpec {
         }
     }
 
-    const fn notes(models: &'static [Model]) -> Self {
-        Self { follows_note: true, is_pitched: true, ..Self::one_shots(models) }
+    const fn notes(name: &'static str, models: &'static [Model]) -> Self {
+        Self { follows_note: true, is_pitched: true, ..Self::one_shots(name, models) }
     }
 
-    const fn textures(models: &'static [Model], samples: &'static [SampleSpec]) -> Self {
-        Self { is_texture: true, samples, ..Self::notes(models) }
+    const fn textures(name: &'static str, models: &'static [Model], samples: &'static [SampleSpec]) -> Self {
+        Self { is_texture: true, samples, ..Self::notes(name, models) }
     }
 }
 
 /// A minor pentatonic scale, with the root the likeliest.
 const BASS_PITCHES: &[f32] = &[0.0, 0.0, 0.0, 3.0, 5.0, 7.0, 10.0, 12.0, -2.0];
 
-const DRUM: FamilySpec = FamilySpec { is_pitched: true, ..FamilySpec::one_shots(drum::MODELS) };
-const SNARE: FamilySpec = FamilySpec { samples: snare::SAMPLES, ..FamilySpec::one_shots(snare::MODELS) };
-const CLAP: FamilySpec = FamilySpec::one_shots(clap::MODELS);
-const METAL: FamilySpec = FamilySpec { samples: metal::SAMPLES, ..FamilySpec::one_shots(metal::MODELS) };
-const CYMBAL: FamilySpec = FamilySpec::one_shots(cymbal::MODELS);
-const SAMPLER: FamilySpec = FamilySpec { samples: sampler::SAMPLES, ..FamilySpec::notes(sampler::MODELS) };
-const BASS: FamilySpec =
-    FamilySpec { audition_seconds: 0.6, random_pitches: BASS_PITCHES, ..FamilySpec::notes(bass::MODELS) };
+const DRUM: FamilySpec = FamilySpec { is_pitched: true, ..FamilySpec::one_shots("Drum", drum::MODELS) };
+const SNARE: FamilySpec =
+    FamilySpec { samples: snare::SAMPLES, ..FamilySpec::one_shots("Snare", snare::MODELS) };
+const CLAP: FamilySpec = FamilySpec::one_shots("Clap", clap::MODELS);
+const METAL: FamilySpec =
+    FamilySpec { samples: metal::SAMPLES, ..FamilySpec::one_shots("Metal", metal::MODELS) };
+const CYMBAL: FamilySpec = FamilySpec::one_shots("Cymbal", cymbal::MODELS);
+const SAMPLER: FamilySpec =
+    FamilySpec { samples: sampler::SAMPLES, ..FamilySpec::notes("Sample", sampler::MODELS) };
+const BASS: FamilySpec = FamilySpec {
+    audition_seconds: 0.6,
+    random_pitches: BASS_PITCHES,
+    ..FamilySpec::notes("Bass", bass::MODELS)
+};
 const CLOUD: FamilySpec = FamilySpec {
     drawings: cloud::DRAWINGS,
     controls: &[cloud::FREEZE, cloud::DRONE],
-    ..FamilySpec::textures(cloud::MODELS, cloud::SAMPLES)
+    ..FamilySpec::textures("Cloud", cloud::MODELS, cloud::SAMPLES)
 };
 const PULSAR: FamilySpec = FamilySpec {
     drawings: pulsar::DRAWINGS,
     controls: &[pulsar::CONVOLUTION],
-    ..FamilySpec::textures(pulsar::MODELS, pulsar::SAMPLES)
+    ..FamilySpec::textures("Pulsar", pulsar::MODELS, pulsar::SAMPLES)
 };
-const WAVESET: FamilySpec = FamilySpec::textures(waveset::MODELS, waveset::SAMPLES);
+const WAVESET: FamilySpec = FamilySpec::textures("Waveset", waveset::MODELS, waveset::SAMPLES);
 const DEEP_NOTE: FamilySpec =
-    FamilySpec { drawings: deep_note::DRAWINGS, ..FamilySpec::notes(deep_note::MODELS) };
-const PERCUSSION: FamilySpec = FamilySpec::one_shots(&[fitted::PERCUSSION_MODEL]);
+    FamilySpec { drawings: deep_note::DRAWINGS, ..FamilySpec::notes("Deep Note", deep_note::MODELS) };
+const PERCUSSION: FamilySpec = FamilySpec::one_shots("Percussion", &[fitted::PERCUSSION_MODEL]);
 
 impl Family {
     pub const COUNT: usize = Self::NAMES.len();
@@ -101,6 +110,16 @@ impl Family {
 
     pub fn all() -> impl Iterator<Item = Self> + Clone {
         (0..Self::COUNT).map(|index| Self::from_value(index as f32))
+    }
+
+    /// Returns the families that a part can hold.
+    pub fn choices() -> impl Iterator<Item = Self> + Clone {
+        Self::all().take(Self::CHOICES.len())
+    }
+
+    /// Returns the family's name in presets.
+    pub fn id(self) -> &'static str {
+        Self::NAMES[self as usize]
     }
 
     pub const fn spec(self) -> &'static FamilySpec {

@@ -8,12 +8,12 @@ use super::effects::{BusSettings, CompressorSettings, DelaySettings, DuckSetting
 use super::family::Family;
 use super::host_table::HOST_TABLE;
 use super::initial_sounds::InitialSound;
+use super::model_choice::{ModelChoice, ModelList};
 use super::modulators::{EnvelopeSettings, LfoSettings, MacroValues};
 use super::part_params::{FamilyParams, ModelParams, PartParams};
 use super::parts::{PARTS, PartSpec, first_part_of};
 use super::section::Section;
 use super::settings::{Globals, InputSettings, MasterSettings, Routing, SendLevels, StripSettings};
-use super::slots::Slot;
 use super::values::{ParamIndex, ParamSet};
 use crate::params::{Control, Controls, Role};
 use crate::sequencer;
@@ -25,13 +25,14 @@ pub fn catalog() -> &'static Catalog {
     &CATALOG
 }
 
-fn param(section: Section, part: Option<usize>, control: Control) -> Param {
+fn param(section: Section, part: Option<usize>, family: Option<Family>, control: Control) -> Param {
     Param {
         id: section.id_of(control.key),
         name: section.name_of(control.name),
         section,
         control,
         part,
+        family,
         unit: "",
     }
 }
@@ -53,10 +54,13 @@ fn home_params() -> Vec<Param> {
         .into_iter()
         .chain(Section::LFOS.map(|section| (section, LfoSettings::LIST)))
         .chain(Section::ENVELOPES.map(|section| (section, EnvelopeSettings::LIST)))
-        .flat_map(|(section, controls)| controls.iter().map(move |&control| param(section, None, control)));
+        .flat_map(|(section, controls)| {
+            controls.iter().map(move |&control| param(section, None, None, control))
+        });
     let of_parts = PARTS.iter().enumerate().flat_map(|(part, spec)| {
-        let controls = part_controls(spec).into_iter().chain(family_controls(spec.home));
-        controls.map(move |control| param(spec.section(), Some(part), control))
+        let own = part_controls(spec).into_iter().map(|control| (None, control));
+        let of_home = family_controls(spec.home).into_iter().map(|control| (Some(spec.home.family), control));
+        own.chain(of_home).map(move |(family, control)| param(spec.section(), Some(part), family, control))
     });
     globals.chain(of_parts).collect()
 }
@@ -145,7 +149,10 @@ impl Builder {
 
     fn build(mut self) -> Catalog {
         let host_param_count = self.params.len();
-        let parts = (0..PARTS.len()).map(|part| self.part(part)).collect();
+        let parts = Vec::from_iter((0..PARTS.len()).map(|part| self.part(part)));
+        let frozen_slot = (parts.iter().flat_map(|part| part.home().sample_slots()))
+            .find(|slot| slot.sample().purpose == SamplePurpose::Frozen)
+            .expect("the cloud declares a slot for the frozen sound");
         self.params.shrink_to_fit();
         Catalog {
             host_param_count,
@@ -163,10 +170,7 @@ impl Builder {
             lfos: Section::LFOS.map(|section| self.set(section)),
             envelopes: Section::ENVELOPES.map(|section| self.set(section)),
             freeze: self.freeze,
-            frozen_slot: Slot::samples()
-                .map(|(_, slot)| slot)
-                .find(|slot| slot.sample().purpose == SamplePurpose::Frozen)
-                .expect("the cloud declares a slot for the frozen sound"),
+            frozen_slot,
             params: self.params,
             by_id: self.by_id,
         }
@@ -180,8 +184,8 @@ impl Builder {
         ParamSet::new(C::LIST.iter().map(|control| self.find(section, control)).collect())
     }
 
-    fn add(&mut self, part: usize, control: Control) -> ParamIndex {
-        self.params.push(param(PARTS[part].section(), Some(part), control));
+    fn add(&mut self, part: usize, family: Option<Family>, control: Control) -> ParamIndex {
+        self.params.push(param(PARTS[part].section(), Some(part), family, control));
         self.params.len() - 1
     }
 
@@ -189,6 +193,10 @@ impl Builder {
         let spec = &PARTS[index];
         let own =
             Vec::from_iter(part_controls(spec).iter().map(|control| self.find(spec.section(), control)));
+        let families = Vec::from_iter(Family::all().map(|family| self.family(index, family, own.clone())));
+        let model = families[spec.home.family as usize]
+            .model_choice
+            .map_or(0.0, |param| self.params[param].control.default);
         PartParams {
             index,
             spec,
@@ -196,8 +204,9 @@ impl Builder {
             bus: self.set(spec.section()),
             sends: self.set(spec.section()),
             routing: self.set(spec.section()),
-            family_choice: self.add(index, family_control(spec.home.family)),
-            families: Family::all().map(|family| self.family(index, family, own.clone())).collect(),
+            family_choice: self.add(index, None, family_control(spec.home.family)),
+            models: ModelList::new(ModelChoice { family: spec.home.family, index: model as usize }),
+            families,
         }
     }
 
@@ -209,12 +218,20 @@ impl Builder {
             all.push(match control.role {
                 Role::Freeze => self.freeze,
                 _ if family == spec.home.family => self.find(spec.section(), &control),
-                _ => self.add(part, control),
+                _ => self.add(part, Some(family), control),
             });
         }
         let first_section = PARTS[first_part_of(family).unwrap_or(part)].section();
         all.sort_by_cached_key(|&param| self.find(first_section, &self.params[param].control));
 
+        let home_section = if family == spec.home.family { spec.section() } else { first_section };
+        let shaping = StripSettings::LIST.iter().filter(|&control| *control != StripSettings::pan.control());
+        let strip_defaults = shaping.map(|control| {
+            (
+                self.find(spec.section(), control),
+                self.params[self.find(home_section, control)].control.default,
+            )
+        });
         let first = |is_wanted: &dyn Fn(&Control) -> bool| {
             all.iter().copied().find(|&param| is_wanted(&self.params[param].control))
         };
@@ -232,6 +249,7 @@ impl Builder {
             family,
             spec: family.spec(),
             initial_sound,
+            strip_defaults: strip_defaults.collect(),
             model_choice: with_role(Role::Model),
             models: models.collect(),
             root_note: with_role(Role::RootNote),

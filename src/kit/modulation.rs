@@ -37,10 +37,10 @@ impl Route {
         .help("How far the source moves the control, as a share of its travel.");
 
     /// Looks up an id that a user wrote.
-    pub fn find_target(id: &str) -> Result<ParamIndex, RouteError> {
-        let targets = catalog().host_params().iter().filter(|param| !param.control.is_stepped());
-        let hint = || suggestion(id, targets.map(|param| &param.id));
-        match catalog().find(id) {
+    pub fn find_target(id: &str, patch: &Patch) -> Result<ParamIndex, RouteError> {
+        let targets = patch.params().filter(|&param| !catalog().control(param).is_stepped());
+        let hint = || suggestion(id, targets.map(|param| patch.id_of(param)));
+        match patch.find(id) {
             Ok(param) if !catalog().control(param).is_stepped() => Ok(param),
             Ok(_) => Err(RouteError::SteppedTarget { id: id.to_owned(), hint: hint() }),
             Err(_) => Err(RouteError::UnknownTarget { id: id.to_owned(), hint: hint() }),

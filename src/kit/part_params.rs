@@ -3,6 +3,7 @@
 use super::effects::BusSettings;
 use super::family::{Family, FamilySpec};
 use super::initial_sounds::InitialSound;
+use super::model_choice::ModelList;
 use super::parts::PartSpec;
 use super::root::Root;
 use super::settings::{Routing, SendLevels, StripSettings};
@@ -29,6 +30,9 @@ pub struct FamilyParams {
     pub family: Family,
     pub spec: &'static FamilySpec,
     pub initial_sound: &'static InitialSound,
+    /// The controls of the part's strip that go with the family, which are all but the pan. Each has the value that it
+    /// starts from: its default on the part whose sound this is.
+    pub strip_defaults: Vec<(ParamIndex, f32)>,
     /// The choice between its models, if it has more than one.
     pub model_choice: Option<ParamIndex>,
     pub models: Vec<ModelParams>,
@@ -47,9 +51,9 @@ impl FamilyParams {
         &self.models[self.model_choice.map_or(0, |param| values.get(param) as usize)]
     }
 
-    /// Returns the index of the model that plays tables, if there is one.
-    pub fn fitted_model(&self) -> Option<usize> {
-        self.models.iter().position(|params| params.model.plays_tables)
+    /// Returns the value that a parameter has in this family until it is changed, if that is not the control's default.
+    pub fn strip_default(&self, param: ParamIndex) -> Option<f32> {
+        self.strip_defaults.iter().find(|(own, _)| *own == param).map(|&(_, value)| value)
     }
 
     pub fn root(&self, values: &impl Values) -> Root {
@@ -104,6 +108,7 @@ pub struct PartParams {
     pub routing: ParamSet<Routing>,
     /// The choice of the family that the part plays. No host has this parameter.
     pub family_choice: ParamIndex,
+    pub models: ModelList,
     /// The parameters of every family, in the order of [`Family`].
     pub families: Vec<FamilyParams>,
 }

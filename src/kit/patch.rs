@@ -2,7 +2,9 @@
 
 use std::sync::LazyLock;
 
+use super::catalog::Param;
 use super::gather::catalog;
+use super::model_choice::ModelChoice;
 use super::part_params::FamilyParams;
 use super::values::{ParamIndex, Values};
 use crate::params::ValueError;
@@ -42,6 +44,28 @@ impl Patch {
     /// Returns the family that each part plays.
     pub fn families(&self) -> impl Iterator<Item = &'static FamilyParams> {
         catalog().parts.iter().map(|part| part.family(self))
+    }
+
+    /// Returns the model that a part plays.
+    pub fn model(&self, part: usize) -> ModelChoice {
+        let family = self.family(part);
+        ModelChoice {
+            family: family.family,
+            index: family.model_choice.map_or(0, |param| self.get(param) as usize),
+        }
+    }
+
+    /// Returns whether a parameter is heard with the families that the parts play.
+    pub fn plays(&self, param: ParamIndex) -> bool {
+        let Param { part, family, .. } = catalog().params[param];
+        param == catalog().freeze
+            || part.zip(family).is_none_or(|(part, family)| self.family(part).family == family)
+    }
+
+    /// Returns the value that a parameter starts from with the families that the parts play.
+    pub fn default_of(&self, param: ParamIndex) -> f32 {
+        let Param { part, ref control, .. } = catalog().params[param];
+        part.and_then(|part| self.family(part).strip_default(param)).unwrap_or(control.default)
     }
 
     pub fn stop_drones(&mut self) {

@@ -41,25 +41,4 @@ impl Slot {
     pub fn bytes_to_prepare(self, sample: &Sample) -> usize {
         if self.sample().purpose == SamplePurpose::Grains { sample.bytes_for_grains() } else { 0 }
     }
-
-    /// Returns the home families' slots for samples, each with its id, such as `cloud.sample`.
-    pub fn samples() -> impl Iterator<Item = (String, Self)> {
-        Self::at_home(|family| family.spec().samples.len(), |slot| slot.sample().key)
-    }
-
-    /// Returns the home families' slots for drawings, each with its id, such as `pulsar.pan_curve`.
-    pub fn drawings() -> impl Iterator<Item = (String, Self)> {
-        Self::at_home(|family| family.spec().drawings.len(), |slot| slot.drawing().key)
-    }
-
-    fn at_home(
-        count: fn(Family) -> usize,
-        key: fn(Self) -> &'static str,
-    ) -> impl Iterator<Item = (String, Self)> {
-        PARTS.iter().enumerate().flat_map(move |(part, spec)| {
-            let family = spec.home.family;
-            let slots = (0..count(family)).map(move |index| Self { part, family, index });
-            slots.map(move |slot| (spec.section().id_of(key(slot)), slot))
-        })
-    }
 }

@@ -3,7 +3,7 @@
 use crate::files::Error;
 
 /// The newest format of presets and host state. Every older one must stay readable.
-pub const FORMAT: u32 = 2;
+pub const FORMAT: u32 = 3;
 
 /// Refuses a format that this release cannot read in full.
 pub fn check_format(format: u32) -> Result<(), Error> {

@@ -4,6 +4,7 @@ mod built_in;
 mod format;
 mod import;
 mod migration;
+mod models;
 mod morph;
 mod parts;
 mod percussion;
@@ -31,7 +32,9 @@ pub use text::{check_text_length, condition_text};
 use crate::codecs::scala;
 use crate::dsp::Sample;
 use crate::files::{Error, disk, outputs};
-use crate::kit::{Assets, Modulation, Patch, RouteTable, Slot, Tuning, catalog};
+use crate::kit::{
+    Assets, Family, ModelChoice, Modulation, ParamIndex, Patch, RouteTable, Slot, Tuning, catalog,
+};
 use crate::sequencer::Song;
 use crate::voices::Articulation;
 use crate::voices::fitted::FittedDrum;
@@ -43,6 +46,8 @@ pub struct Preset {
     pub category: String,
     pub description: String,
     pub patch: Patch,
+    /// The strips of the families that the parts do not play, as far as they differ from their defaults.
+    pub kept_strips: BTreeMap<(ParamIndex, Family), f32>,
     pub samples: BTreeMap<Slot, SampleFile>,
     /// The drawings that differ from their defaults.
     pub drawings: BTreeMap<Slot, Vec<f32>>,
@@ -70,24 +75,24 @@ impl Preset {
             pitches: self.tuning.as_ref().map(Tuning::key_pitches).unwrap_or_default(),
             ..default_assets()
         };
-        for (slot, file) in &self.samples {
-            let known = earlier.filter(|(preset, _)| preset.samples.get(slot) == Some(file));
-            let known = known.and_then(|(_, assets)| assets.sample(*slot).cloned());
-            let sample = known.map_or_else(|| file.sample_for(*slot), Ok).unwrap_or_else(|error| {
+        for (slot, file) in self.played_samples() {
+            let known = earlier.filter(|(preset, _)| preset.played_sample(slot) == Some(file));
+            let known = known.and_then(|(_, assets)| assets.sample(slot).cloned());
+            let sample = known.map_or_else(|| file.sample_for(slot), Ok).unwrap_or_else(|error| {
                 if !errors.contains(&error) {
                     errors.push(error);
                 }
                 Sample::silence().into()
             });
-            assets.set_sample(*slot, sample);
+            assets.set_sample(slot, sample);
         }
         for (slot, points) in &self.drawings {
             assets.set_drawing(*slot, points);
         }
         for (&part, drums) in &self.tables {
-            for family in catalog().parts[part].choices().iter().filter(|own| own.fitted_model().is_some()) {
+            for ModelChoice { family, .. } in Family::choices().filter_map(ModelChoice::fitted_in) {
                 // A side stick alone does not take the place of the built-in snare.
-                let tables = &mut assets.of_mut(part, family.family).tables;
+                let tables = &mut assets.of_mut(part, family).tables;
                 tables.retain(|_| drums.iter().all(|drum| drum.table.articulation != Articulation::Plain));
                 tables.extend(drums.iter().cloned());
             }

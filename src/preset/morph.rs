@@ -129,9 +129,16 @@ impl Preset {
         let file_name = |preset: &Self, slot: &Slot| {
             preset.samples.get(slot).map(|file| file.path.file_name().map(ToOwned::to_owned))
         };
-        let samples = Slot::samples().filter(|(_, slot)| file_name(self, slot) != file_name(other, slot));
-        let drawings =
-            Slot::drawings().filter(|(_, slot)| self.drawings.get(slot) != other.drawings.get(slot));
+        let samples = self
+            .patch
+            .sample_ids()
+            .into_iter()
+            .filter(|(_, slot)| file_name(self, slot) != file_name(other, slot));
+        let drawings = self
+            .patch
+            .drawing_ids()
+            .into_iter()
+            .filter(|(_, slot)| self.drawings.get(slot) != other.drawings.get(slot));
         let slots =
             samples.chain(drawings).filter(|(_, slot)| is_morphed(slot)).map(|(id, _)| format!("`{id}`"));
         let other_routes = |preset: &Self| {

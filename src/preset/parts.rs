@@ -1,19 +1,21 @@
 //! One part's sound within a preset: its controls, samples, drawings and tables, without its key or routing.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::{Preset, SampleFile, default_assets};
-use crate::kit::{FamilyParams, KeyMode, PART_COUNT, PARTS, Slot, catalog};
+use crate::kit::{FamilyParams, KeyMode, PART_COUNT, PARTS, ParamIndex, Slot, catalog};
 use crate::voices::fitted::MAX_TABLES_PER_PART;
-use crate::voices::{Articulation, NoiseSource};
+use crate::voices::{Articulation, NoiseSource, SamplePurpose};
 
 impl Preset {
     /// Whether a part sounds other than it does in `init`.
     pub fn changes(&self, part: usize) -> bool {
+        let is_played = |slot: &Slot| slot.part == part && self.plays(*slot);
         catalog().parts[part]
             .sound(&self.patch)
             .any(|param| self.patch.get(param) != catalog().control(param).default)
-            || self.samples.keys().chain(self.drawings.keys()).any(|slot| slot.part == part)
+            || self.samples.keys().chain(self.drawings.keys()).any(is_played)
             || self.tables.contains_key(&part)
     }
 
@@ -53,37 +55,57 @@ impl Preset {
             .is_some_and(|param| self.patch.get(param) == NoiseSource::Input as u8 as f32)
     }
 
-    /// Gives a part its sound in `defaults`, without routes. In an effect, a part that has the input as its noise keeps
-    /// that noise, and the model that plays it.
+    /// Gives a part its sound in `defaults`, without routes and with nothing kept of other families. In an effect, a part
+    /// that has the input as its noise keeps that noise, and the model that plays it.
     pub fn reset_part(&mut self, part: usize, defaults: &Self) {
         let before = self.patch.clone();
         let family = before.family(part);
         let keeps_input = defaults.is_for_effect() && self.has_input_as_noise(part);
+        for own in catalog().parts[part].choices() {
+            self.copy_family(own, defaults, part);
+        }
         self.copy_part(part, defaults, part);
-        for &param in family.noise_source.iter().chain(&family.model_choice).filter(|_| keeps_input) {
+        if let Some(param) = family.noise_source.filter(|_| keeps_input) {
+            self.set_model(part, before.model(part));
             self.patch.set(param, before.get(param));
         }
+        self.kept_strips.retain(|&(param, _), _| catalog().params[param].part != Some(part));
         self.modulation.routes.retain(|route| catalog().params[route.target].part != Some(part));
     }
 
-    /// Gives `part` the sound of a part in another preset, and so the family of that part.
+    /// Gives `part` the sound of a part in another preset, and so the family of that part. What it keeps of other
+    /// families stays.
     pub fn copy_part(&mut self, part: usize, other: &Self, other_part: usize) {
+        self.set_model(part, other.patch.model(other_part));
+        self.copy_family(self.patch.family(part), other, other_part);
         let [own_params, other_params] = [part, other_part].map(|part| &catalog().parts[part]);
-        self.patch.set(own_params.family_choice, other.patch.get(other_params.family_choice));
         for (from, to) in other_params.sound(&other.patch).zip(own_params.sound(&self.patch)) {
             self.patch.set(to, other.patch.get(from));
         }
         self.tables.remove(&part);
         self.tables.extend(other.tables.get(&other_part).map(|drums| (part, drums.clone())));
-        let moved = |slot: &Slot| (slot.part == other_part).then_some(Slot { part, ..*slot });
-        self.samples.retain(|slot, _| slot.part != part);
-        self.drawings.retain(|slot, _| slot.part != part);
-        self.samples
-            .extend(other.samples.iter().filter_map(|(slot, file)| Some((moved(slot)?, file.clone()))));
-        self.drawings
-            .extend(other.drawings.iter().filter_map(|(slot, points)| Some((moved(slot)?, points.clone()))));
         if part != other_part {
             self.copy_built_in_sounds(part, other_part);
+        }
+    }
+
+    /// Gives a family on a part the controls, the samples and the drawings that it has on a part of another preset. The
+    /// frozen sound is the whole instrument's, so only a cloud that is played brings it along.
+    fn copy_family(&mut self, family: &FamilyParams, other: &Self, other_part: usize) {
+        let other_family = catalog().parts[other_part].of_family(family.family);
+        let is_own =
+            |param: ParamIndex| catalog().params[param].family.is_some() && param != catalog().freeze;
+        for (&from, &to) in other_family.all.iter().zip(&family.all).filter(|(from, _)| is_own(**from)) {
+            self.patch.set(to, other.patch.get(from));
+        }
+        let frozen = self.frozen().cloned();
+        copy_slots(&mut self.samples, family, &other.samples, other_part);
+        self.samples.retain(|slot, _| slot.sample().purpose != SamplePurpose::Frozen);
+        self.set_frozen(frozen);
+        copy_slots(&mut self.drawings, family, &other.drawings, other_part);
+        if other.patch.family(other_part).family == family.family && family.all.contains(&catalog().freeze) {
+            self.patch.set(catalog().freeze, other.patch.get(catalog().freeze));
+            self.set_frozen(other.frozen().cloned());
         }
     }
 
@@ -118,4 +140,17 @@ impl Preset {
             self.tables.insert(part, tables);
         }
     }
+}
+
+/// Replaces the contents of a family's slots with those of its slots on another part.
+fn copy_slots<T: Clone>(
+    own: &mut BTreeMap<Slot, T>,
+    family: &FamilyParams,
+    other: &BTreeMap<Slot, T>,
+    other_part: usize,
+) {
+    let is_on = |part: usize, slot: &Slot| (slot.part, slot.family) == (part, family.family);
+    own.retain(|slot, _| !is_on(family.part, slot));
+    let copied = other.iter().filter(|(slot, _)| is_on(other_part, slot));
+    own.extend(copied.map(|(&slot, value)| (Slot { part: family.part, ..slot }, value.clone())));
 }

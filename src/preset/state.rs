@@ -12,13 +12,13 @@
 //! then for each embedded file the ids of its slots, with spaces between them, and the file. Numbers are little-endian.
 //! Without the envelope, text that was cut at the end of a line would load as a different sound.
 
+use std::collections::HashMap;
 use std::io::Read;
 
 use super::format::{FORMAT, check_format};
 use super::sample_cache::EmbeddedFile;
 use super::{Preset, SampleFile};
 use crate::files::Error;
-use crate::kit::Slot;
 
 const MAGIC: [u8; 4] = *b"SQAL";
 const HEADER_BYTES: usize = 16;
@@ -39,8 +39,8 @@ struct Embedding<'a> {
 /// largest of those that are still on disk.
 fn embeddings(preset: &Preset, room: usize) -> Vec<Embedding<'_>> {
     let mut embeddings = Vec::<Embedding>::new();
-    for (id, slot) in Slot::samples() {
-        let Some(file @ SampleFile { bytes: Some(bytes), .. }) = preset.samples.get(&slot) else { continue };
+    for (&slot, file) in &preset.samples {
+        let (id, Some(bytes)) = (preset.patch.sample_id(slot), &file.bytes) else { continue };
         match embeddings.iter_mut().find(|other| other.bytes == bytes) {
             Some(same) => same.ids += &format!(" {id}"),
             None => embeddings.push(Embedding { ids: id, file, bytes }),
@@ -111,13 +111,14 @@ fn decode_body(mut body: &[u8], format: u32) -> Result<Preset, Error> {
     if !text.starts_with(format!("format = {format}\n").as_bytes()) {
         return Err(damaged());
     }
+    let slots: HashMap<_, _> =
+        preset.samples.keys().map(|&slot| (preset.patch.sample_id(slot).into_bytes(), slot)).collect();
     while !body.is_empty() {
         let (ids, bytes) = take_piece(&mut body).zip(take_piece(&mut body)).ok_or_else(damaged)?;
         let file = EmbeddedFile::from(bytes);
         for id in ids.split(|&byte| byte == b' ') {
-            let slot = Slot::samples().find(|(sample, _)| sample.as_bytes() == id);
-            slot.and_then(|(_, slot)| preset.samples.get_mut(&slot)).ok_or_else(damaged)?.bytes =
-                Some(file.clone());
+            let slot = slots.get(id).ok_or_else(damaged)?;
+            preset.samples.get_mut(slot).ok_or_else(damaged)?.bytes = Some(file.clone());
         }
     }
     Ok(preset)

@@ -20,12 +20,7 @@ impl Preset {
         width: f32,
     ) -> Result<Arc<FittedDrum>, Error> {
         let params = &catalog().parts[part];
-        let family = params.family(&self.patch);
         let id = params.spec.id;
-        let (choice, model) = family
-            .model_choice
-            .zip(family.fitted_model())
-            .ok_or_else(|| Error::new(format_args!("`{id}` cannot be fitted")))?;
         let mut drums = self.tables.get(&part).cloned().unwrap_or_default();
         let is_main = stroke == Stroke::PLAIN || drums.is_empty();
         drums.retain(|drum| Stroke::of_table(&drum.table) != stroke);
@@ -38,7 +33,8 @@ impl Preset {
         drums.sort_by_key(|drum| (drum.table.articulation as usize, drum.table.semitones));
         self.tables.insert(part, drums);
 
-        self.patch.set(choice, model as f32);
+        self.set_model(part, self.fitted_model(part));
+        let family = self.patch.family(part);
         if is_main {
             for field in [
                 StripSettings::tune,

@@ -2,7 +2,7 @@
 
 use super::Preset;
 use crate::dsp::Random;
-use crate::kit::{BusSettings, PART_COUNT, Patch, catalog};
+use crate::kit::{BusSettings, PART_COUNT, Patch, catalog, first_part_of};
 use crate::params::{Group, Unit};
 
 /// How far each kind of random change may move a control, as a share of its travel.
@@ -20,22 +20,25 @@ impl Preset {
         self.randomise_around(&self.patch.clone(), part, MUTATION_REACH, random);
     }
 
-    /// Gives each of `parts` a variation of the same part of one of the `others`. Its place in the mix stays, and so
-    /// does a sample that the user chose. A part that plays the input is only varied.
+    /// Gives each of `parts` a variation of its family's sound in one of the `others`. Its place in the mix stays, and
+    /// so does a sample that the user chose. A part that plays the input is only varied.
     pub fn draw_kit(&mut self, parts: impl IntoIterator<Item = usize>, others: &[Self], random: &mut Random) {
         for part in parts {
             if self.plays_input(part) {
                 self.randomise_around(&self.patch.clone(), part, VARIATION_REACH, random);
                 continue;
             }
-            let sounds: Vec<_> = others.iter().filter(|other| other.has_sound_for_kit(part)).collect();
-            if sounds.is_empty() || self.samples.keys().any(|slot| slot.part == part) {
+            let family = self.patch.family(part).family;
+            let is_home = family == catalog().parts[part].home().family;
+            let source = first_part_of(family).filter(|_| !is_home).unwrap_or(part);
+            let sounds: Vec<_> = others.iter().filter(|other| other.has_sound_for_kit(source)).collect();
+            if sounds.is_empty() || self.played_samples().any(|(slot, _)| slot.part == part) {
                 self.randomise(part, random);
                 continue;
             }
             let params = &catalog().parts[part];
             let before = self.patch.clone();
-            self.copy_part(part, sounds[random.seed() as usize % sounds.len()], part);
+            self.copy_part(part, sounds[random.seed() as usize % sounds.len()], source);
             self.mutate(part, random);
             let mix = params.sound(&self.patch).filter(|&param| catalog().control(param).group == Group::Mix);
             for param in mix.chain([params.bus[BusSettings::duck]]).chain(self.patch.family(part).root_note) {

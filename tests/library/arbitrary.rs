@@ -1,7 +1,7 @@
 //! Presets that use any of what the format has, at random.
 
 use super::dice::Dice;
-use crate::kit::{MAX_ROUTES, Modulation, PARTS, Route, Slot, Source, Tuning, catalog};
+use crate::kit::{MAX_ROUTES, ModelChoice, Modulation, PARTS, Patch, Route, Source, Tuning, catalog};
 use crate::params::{Control, Controls, FromValue};
 use crate::preset::{Preset, SampleFile};
 use crate::sequencer::{
@@ -177,7 +177,7 @@ pub fn preset(dice: &mut Dice) -> Preset {
             preset.patch.set(index, value(dice, &param.control));
         }
     }
-    for (_, place) in Slot::drawings() {
+    for (_, place) in Patch::default().drawing_ids() {
         let controls = place.drawing().kind.controls();
         let lengths = place.drawing().kind.lengths();
         let count = length(dice, 300).clamp(*lengths.start(), *lengths.end());
@@ -187,14 +187,14 @@ pub fn preset(dice: &mut Dice) -> Preset {
                 .insert(place, controls.iter().cycle().take(count).map(|c| value(dice, c)).collect());
         }
     }
-    for part in catalog().parts.iter().filter(|part| part.home().fitted_model().is_some()) {
+    for part in &catalog().parts {
         if dice.one_in(3 * rarity) {
             let drums = (0..=dice.below(2))
                 .map(|index| FittedDrum::new(Table { semitones: index as i16, ..table(dice) }).into());
             preset.tables.insert(part.index, drums.collect());
         }
     }
-    for (_, place) in Slot::samples() {
+    for (_, place) in Patch::default().sample_ids() {
         let bytes = dice.one_in(2).then(|| text(dice).as_bytes().into());
         if dice.one_in(rarity) {
             // Windows writes a backslash in a path as a slash.
@@ -204,16 +204,47 @@ pub fn preset(dice: &mut Dice) -> Preset {
     preset
 }
 
-/// Gives half of the parts any family, with any values for its controls.
+/// Gives half of the parts any model, with any values for its controls.
 pub fn with_any_families(mut preset: Preset, dice: &mut Dice) -> Preset {
     for part in &catalog().parts {
-        let family = &part.choices()[dice.below(part.choices().len())];
+        let choice: ModelChoice = dice.pick(&part.models.choices);
         if dice.one_in(2) {
-            preset.patch.set(part.family_choice, f32::from(family.family as u8));
-            for &param in family.all.iter().filter(|&&param| !catalog().is_host_param(param)) {
+            preset.set_model(part.index, choice);
+            for &param in
+                preset.patch.family(part.index).all.iter().filter(|&&own| !catalog().is_host_param(own))
+            {
                 if dice.one_in(2) {
                     preset.patch.set(param, value(dice, catalog().control(param)));
                 }
+            }
+        }
+    }
+    preset
+}
+
+/// Returns a random preset whose parts have played several families, with a sample, a lane and a route in some.
+pub fn kit(dice: &mut Dice) -> Preset {
+    let mut preset = preset(dice);
+    for _ in 0..3 {
+        preset = with_any_families(preset, dice);
+        for family in Vec::from_iter(preset.patch.families()) {
+            let param = dice.pick(&family.all);
+            let control = catalog().control(param);
+            if !control.is_stepped() && preset.modulation.routes.len() < MAX_ROUTES {
+                preset.modulation.routes.push(Route { source: Source::Velocity, target: param, depth: 0.5 });
+            }
+            let lanes = &mut preset.song.patterns[0].tracks[family.part].lanes;
+            if control.lockable && lanes.len() < MAX_LANES && lanes.iter().all(|lane| lane.param != param) {
+                lanes.push(Lane {
+                    param,
+                    control,
+                    order: Order::Forward,
+                    values: vec![Some(value(dice, control))],
+                });
+            }
+            if let Some(slot) = family.sample_slots().next().filter(|_| dice.one_in(2)) {
+                let bytes = text(dice).as_bytes().into();
+                preset.samples.insert(slot, SampleFile::new("sample.wav", Some(bytes)));
             }
         }
     }

@@ -207,7 +207,7 @@ fn a_file_over_twenty_minutes_is_refused_by_its_header() {
 #[test]
 fn state_embeds_a_sample_of_up_to_16_mb_and_refers_to_a_larger_one() {
     let folder = tempfile::tempdir().unwrap();
-    let (_, place) = crate::kit::Slot::samples().next().unwrap();
+    let (_, place) = crate::kit::Patch::default().sample_ids().into_iter().next().unwrap();
     for (file_bytes, is_embedded) in [(16 << 20, true), ((16 << 20) + 2, false)] {
         let mut preset = Preset::default();
         preset.samples.insert(place, sparse_wav(folder.path(), file_bytes - 44));

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::positions;
 use super::take::Take;
-use crate::kit::{PARTS, Slot, catalog};
+use crate::kit::{PARTS, Patch, catalog};
 use crate::library;
 use crate::preset::{Preset, state, vstpreset};
 
@@ -26,8 +26,11 @@ fn declarations() -> Vec<String> {
         };
         format!("{} {range}", param.id)
     });
-    let slots = Slot::samples().map(|(id, _)| format!("{id} sample"));
-    let drawings = Slot::drawings().map(|(id, place)| format!("{id} {:?}", place.drawing().default));
+    let slots = Patch::default().sample_ids().into_iter().map(|(id, _)| format!("{id} sample"));
+    let drawings = Patch::default()
+        .drawing_ids()
+        .into_iter()
+        .map(|(id, place)| format!("{id} {:?}", place.drawing().default));
     params.chain(slots).chain(drawings).collect()
 }
 

@@ -193,7 +193,7 @@ fn no_control_clicks_when_it_jumps_under_a_sounding_note() {
             .map(|key| catalog().find(&format!("master.{key}")).unwrap());
         let routing = ["model", "mute", "solo", "output", "polyphony", "freeze", "drone"]
             .into_iter()
-            .filter_map(|key| catalog().find(&format!("{part}.{key}")).ok());
+            .filter_map(|key| catalog().find(&format!("{part}.{key}")));
         for param in sound_params(&label, part).into_iter().chain(routing).chain(master) {
             let control = &catalog().params[param].control;
             let take = played(take.clone(), part, control.key);

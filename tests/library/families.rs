@@ -8,11 +8,15 @@ use super::dice::for_each_case;
 use super::editor::TestEditor;
 use super::instance::Instance;
 use super::measure::{Sound, assert_near, tone};
-use super::take::{Take, part_index};
-use crate::engine::{Action, Notes};
-use crate::kit::{Family, PART_COUNT, PARTS, ParamIndex, Patch, Route, Source, catalog, first_part_of};
+use super::take::{Take, part_index, preset_of};
+use crate::dsp::Stereo;
+use crate::engine::{Action, NoteStart, Notes, VoiceRenderer};
+use crate::kit::{
+    Family, ModelChoice, PART_COUNT, PARTS, ParamIndex, Patch, Route, Source, Stroke, catalog, first_part_of,
+};
+use crate::library;
 use crate::plugin::shared::Shared;
-use crate::preset::{Preset, SampleFile};
+use crate::preset::{Preset, SampleFile, state};
 use crate::sequencer::{Lane, Order};
 
 fn hold(patch: &mut Patch, part: &str, family: Family) {
@@ -21,8 +25,7 @@ fn hold(patch: &mut Patch, part: &str, family: Family) {
 
 /// Returns the parameter that has a key while a part plays its present family.
 fn param(patch: &Patch, part: &str, key: &str) -> ParamIndex {
-    let all = &patch.family(part_index(part)).all;
-    all.iter().copied().find(|&param| catalog().control(param).key == key).unwrap()
+    patch.find(&format!("{part}.{key}")).unwrap()
 }
 
 fn strike(part: &str) -> Action {
@@ -30,32 +33,77 @@ fn strike(part: &str) -> Action {
 }
 
 #[test]
-fn every_model_sounds_on_another_part_as_it_does_at_home() {
-    let mut visited = (0..PART_COUNT).cycle();
-    for family in catalog().parts[0].choices() {
-        let home = first_part_of(family.family).unwrap();
-        for (index, model) in family.spec.models.iter().enumerate() {
-            let mut preset =
-                Preset { patch: Take::dry().set("deep_note.land_time", 0.3).patch, ..Preset::default() };
-            catalog().parts[home].home().model_choice.map(|choice| preset.patch.set(choice, index as f32));
-            let part = visited.find(|&part| PARTS[part].home.family != family.family).unwrap();
-            preset.copy_part(part, &preset.clone(), home);
-
-            let [at_home, away] =
-                [home, part].map(|part| Take::with(&preset).hit(PARTS[part].id).render(1.5));
-            // Each part has a seed of its own, so only the level of each band can be the same.
-            let [expected, bands] = [&at_home, &away].map(|sound| sound.fingerprint(&[0.0, 1.5]));
-            let loudest = expected.iter().copied().fold(f32::MIN, f32::max);
-            let is_alike = |(own, other): (&f32, &f32)| *own < loudest - 25.0 || (own - other).abs() < 3.0;
-            assert!(at_home.peak() > 0.01, "{}", model.name);
+fn every_model_sounds_on_every_part_as_it_does_at_home() {
+    let take_of = |part: usize, choice: ModelChoice| {
+        let (id, models) = (PARTS[part].id, &catalog().parts[part].models);
+        let model = models.control.display(models.value_of(choice));
+        let quick = if choice.family == Family::DeepNote { "land_time = 0.3" } else { "" };
+        let text = format!("[{id}]\nmodel = '{model}'\nvariation = 0\npan = 0\nreverb_send = 0\n{quick}");
+        Take::with(&preset_of(&text)).hit(id)
+    };
+    // A note with one seed is the same to the last bit. In an engine each part has a seed of its own.
+    let play = |part: usize, choice: ModelChoice| {
+        let take = take_of(part, choice);
+        let start = NoteStart { seed: 7, ..NoteStart::new(9, 60, Stroke::PLAIN, 1.0) };
+        let mut note = Sound::of(0.2, |_| 0.0);
+        VoiceRenderer::of_start(part, start, &take.patch, &take.assets.clone().into(), 48_000.0)
+            .render(&mut Stereo::new(&mut note.left, &mut note.right));
+        (note, take.render(1.2).rms_db())
+    };
+    for choice in Family::choices().flat_map(ModelChoice::all_of) {
+        let (expected, expected_db) = play(first_part_of(choice.family).unwrap(), choice);
+        assert!(expected.peak() > 1e-3, "{choice:?}");
+        for part in (0..PART_COUNT).filter(|&part| PARTS[part].home.family != choice.family) {
+            let (note, level_db) = play(part, choice);
             assert!(
-                expected.iter().zip(&bands).all(is_alike),
-                "{} on {}: {bands:?}, {expected:?}",
-                model.name,
-                PARTS[part].id
+                note == expected && (level_db - expected_db).abs() < 3.0,
+                "{choice:?} on {part}: {level_db} dB"
             );
         }
     }
+}
+
+#[test]
+fn a_part_has_the_keys_of_what_it_plays_wherever_the_model_stands_in_the_text() {
+    let preset = preset_of(
+        "modulation = [{ source = 'velocity', target = 'tom.cutoff', depth = 0.5 }]
+        [pattern.1.tom]\nlanes.decay = [0.2]\n[tom]\ndecay = 0.4\nmodel = 'saw'",
+    );
+    let decay = param(&preset.patch, "tom", "decay");
+    assert_eq!((preset.patch.get(decay), preset.song.patterns[0].tracks[1].lanes[0].param), (0.4, decay));
+    assert_eq!(preset.modulation.routes[0].target, param(&preset.patch, "tom", "cutoff"));
+    assert_eq!(preset.patch.get(catalog().find("tom.decay").unwrap()), 0.55);
+
+    let error =
+        |text: &str| Preset::from_toml(format!("format = 3\n{text}").as_bytes()).unwrap_err().to_string();
+    assert_eq!(
+        error("[tom]\nmodel = 'sample'\ndrop = 3"),
+        "line 4: there is no control `tom.drop` while `tom` plays `sample`"
+    );
+    assert!(error("tom.model = 'sampel'").ends_with("did you mean `sample`?"));
+    assert!(error("[tom]\nmodel = 'cloud'\ndensty = 3").ends_with("did you mean `tom.density`?"));
+}
+
+#[test]
+fn changing_a_model_back_restores_what_the_part_had_even_after_a_save() {
+    let house = library::factory_preset("groove/house").unwrap();
+    for part in 0..PART_COUNT {
+        let mut preset = house.clone();
+        for family in [Family::Cloud, Family::Sampler, Family::Cymbal] {
+            preset.set_model(part, ModelChoice { family, index: 0 });
+            preset = state::decode(&state::encode(&preset)[..]).unwrap();
+        }
+        preset.set_model(part, house.patch.model(part));
+        assert_eq!(preset, house, "{part}");
+    }
+}
+
+#[test]
+fn a_sample_that_a_part_only_keeps_is_not_read_until_it_is_played() {
+    let mut preset = preset_of("[tom.kept.sampler]\nsample = 'lost.wav'");
+    assert!(preset.assets().1.is_empty());
+    preset.set_model(part_index("tom"), ModelChoice::SAMPLE);
+    assert!(preset.assets().1[0].to_string().contains("lost.wav"));
 }
 
 #[test]

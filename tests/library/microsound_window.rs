@@ -3,11 +3,11 @@
 use egui::{Modifiers, vec2};
 
 use super::editor::TestEditor;
-use crate::kit::Slot;
+use crate::kit::Patch;
 use crate::preset::Preset;
 
 fn drawing(editor: &TestEditor, id: &str) -> Option<Vec<f32>> {
-    let (_, slot) = Slot::drawings().find(|(own, _)| own == id).unwrap();
+    let (_, slot) = Patch::default().drawing_ids().into_iter().find(|(own, _)| own == id).unwrap();
     editor.saved().drawings.get(&slot).cloned()
 }
 

@@ -17,7 +17,7 @@ fn error_of(text: &str) -> String {
 #[test]
 fn any_preset_comes_back_exactly_from_each_format() {
     for_each_case(60, |dice| {
-        let mut preset = arbitrary::preset(dice);
+        let mut preset = if dice.one_in(3) { arbitrary::preset(dice) } else { arbitrary::kit(dice) };
         assert_eq!(state::decode(&state::encode(&preset)[..]).unwrap(), preset);
         assert_eq!(
             vstpreset::decode(&vstpreset::encode(&preset, vstpreset::INSTRUMENT_CLASS)).unwrap(),
@@ -109,7 +109,7 @@ fn a_part_takes_a_sound_from_its_family_and_the_rest_of_the_kit_stays() {
 #[test]
 fn a_preset_lists_only_what_differs() {
     let text =
-        "format = 2\nseed = 7\n\n[master]\nceiling = false\n\n[kick]\nmodel = \"sweep\"\ndecay = 0.3\n";
+        "format = 3\nseed = 7\n\n[master]\nceiling = false\n\n[kick]\nmodel = \"sweep\"\ndecay = 0.3\n";
     assert_eq!(Preset::from_toml(text.as_bytes()).unwrap().to_toml(), text);
 }
 
@@ -164,8 +164,8 @@ fn a_mistake_is_reported_with_its_line_and_cause() {
     for pasted in ["format =\u{a0}1", "format = 1\nkeys = “kit”"] {
         assert!(error_of(pasted).ends_with("a no-break space or curly quotes"));
     }
-    assert!(error_of("[kick]").contains("must start with `format = 2`"));
-    assert!(error_of("format = 3\n[theremin]").contains("format 3 is from a newer Squall"));
+    assert!(error_of("[kick]").contains("must start with `format = 3`"));
+    assert!(error_of("format = 4\n[theremin]").contains("format 4 is from a newer Squall"));
     assert!(
         Preset::from_toml(b"format = 1\n# caf\xe9")
             .unwrap_err()

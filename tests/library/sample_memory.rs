@@ -15,7 +15,7 @@ use crate::plugin::shared::Shared;
 use crate::preset::{Preset, SampleFile, state, vstpreset};
 
 fn slot(id: &str) -> Slot {
-    Slot::samples().find(|(own, _)| own == id).unwrap().1
+    crate::kit::Patch::default().sample_ids().into_iter().find(|(own, _)| own == id).unwrap().1
 }
 
 fn with_file(path: &Path, ids: &[&str]) -> Preset {
@@ -113,7 +113,12 @@ fn a_sample_that_has_been_replaced_is_freed_without_a_save_though_the_window_has
 fn a_state_that_would_be_too_large_leaves_files_that_are_on_disk_to_their_paths() {
     let folder = tempfile::tempdir().unwrap();
     let mut preset = Preset::default();
-    for (index, (_, slot)) in Slot::samples().filter(|(_, slot)| *slot != catalog().frozen_slot).enumerate() {
+    for (index, (_, slot)) in crate::kit::Patch::default()
+        .sample_ids()
+        .into_iter()
+        .filter(|(_, slot)| *slot != catalog().frozen_slot)
+        .enumerate()
+    {
         let own_folder = folder.path().join(index.to_string());
         fs::create_dir(&own_folder).unwrap();
         preset.samples.insert(slot, sparse_wav(&own_folder, (16 << 20) - 44 - 2 * index as u64));

@@ -2,7 +2,7 @@
 
 use super::measure::{Sound, assert_near, db, tone};
 use super::take::Take;
-use crate::kit::Slot;
+use crate::kit::Patch;
 
 fn sampler(sound: &Sound) -> Take {
     Take::dry().set("sampler_a.level", 0).sample("sampler_a.sample", sound).note(0.0, 88)
@@ -109,8 +109,10 @@ fn using(slot: &str) -> Take {
 #[test]
 fn empty_one_frame_silent_and_constant_samples_harm_no_part() {
     let odd = [vec![], vec![0.7], vec![0.0; 5_000], vec![0.7; 5_000], [0.7, -0.7].repeat(500)];
-    for ((slot, _), samples) in
-        Slot::samples().flat_map(|slot| odd.iter().map(move |samples| (slot.clone(), samples)))
+    for ((slot, _), samples) in Patch::default()
+        .sample_ids()
+        .into_iter()
+        .flat_map(|slot| odd.iter().map(move |samples| (slot.clone(), samples)))
     {
         let take = using(&slot).sample(&slot, &Sound::mono(samples.clone(), 44_100.0));
         let sound = take.at(0.3, crate::engine::Action::NoteOff(crate::engine::Notes::ALL)).render(3.0);

@@ -47,7 +47,6 @@ fn a_wrong_table_is_refused_with_its_line_and_cause() {
         ("[[tom.table]]\nnoise = [[0, -20]]", "must be a list of 33 values"),
         ("[[tom.table]]\n[[tom.table]]", "line 3: `tom.table` has two tables with the same"),
         ("tom.table = 'tom.wav'", "line 2: `tom.table` must be a list of 1 to 16 values"),
-        ("[[bass.table]]", "there is no control `bass.table`"),
     ] {
         let found = read(text).unwrap_err();
         assert!(found.contains(error), "{found}");

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::measure::Sound;
 use crate::dsp::{Sample, SampleMapping, Stereo};
 use crate::engine::{Action, Engine, Event, Notes, Outputs, Position, STEM_COUNT, Transport};
-use crate::kit::{Assets, EXTRA_OUTPUTS, PARTS, Patch, Route, RouteTable, Slot, Source, catalog};
+use crate::kit::{Assets, EXTRA_OUTPUTS, PARTS, Patch, Route, RouteTable, Source, catalog};
 use crate::library;
 use crate::preset::Preset;
 use crate::threads::Handoff;
@@ -28,8 +28,13 @@ pub fn part_index(id: &str) -> usize {
     PARTS.iter().position(|part| part.id == id).unwrap()
 }
 
-fn parse(id: &str, value: impl ToString) -> (usize, f32) {
-    let param = catalog().find(id).unwrap();
+/// Reads a preset from text that lacks its first line.
+pub fn preset_of(text: &str) -> Preset {
+    Preset::from_toml(format!("format = 3\n{text}").as_bytes()).unwrap()
+}
+
+fn parse(patch: &Patch, id: &str, value: impl ToString) -> (usize, f32) {
+    let param = patch.find(id).unwrap();
     (param, catalog().params[param].control.parse(&value.to_string()).unwrap())
 }
 
@@ -40,7 +45,7 @@ pub fn every_model() -> impl Iterator<Item = (Take, &'static str, String)> {
         part.home.family.spec().models.iter().map(move |model| {
             let id = format!("{}.model", part.id);
             let take =
-                if catalog().find(&id).is_ok() { Take::dry().set(&id, model.name) } else { Take::dry() };
+                if catalog().find(&id).is_some() { Take::dry().set(&id, model.name) } else { Take::dry() };
             (take.set("deep_note.land_time", 0.3), part.id, format!("{} ({})", part.id, model.name))
         })
     })
@@ -98,7 +103,7 @@ impl Take {
     }
 
     pub fn set(mut self, id: &str, value: impl ToString) -> Self {
-        let (param, value) = parse(id, value);
+        let (param, value) = parse(&self.patch, id, value);
         self.patch.set(param, value);
         self
     }
@@ -109,7 +114,7 @@ impl Take {
     }
 
     pub fn mapped_sample(mut self, id: &str, sound: &Sound, mapping: SampleMapping) -> Self {
-        let (_, place) = Slot::samples().find(|(slot, _)| slot == id).unwrap();
+        let (_, place) = self.patch.sample_ids().into_iter().find(|(slot, _)| slot == id).unwrap();
         let [mid, side] = [1.0, -1.0]
             .map(|sign| sound.left.iter().zip(&sound.right).map(|(l, r)| 0.5 * (l + sign * r)).collect());
         self.assets.set_sample(
@@ -127,7 +132,7 @@ impl Take {
     }
 
     pub fn drawing(mut self, id: &str, points: &[f32]) -> Self {
-        let (_, place) = Slot::drawings().find(|(drawing, _)| drawing == id).unwrap();
+        let (_, place) = self.patch.drawing_ids().into_iter().find(|(drawing, _)| drawing == id).unwrap();
         self.assets.set_drawing(place, points);
         self
     }
@@ -136,7 +141,7 @@ impl Take {
         let mut modulation = self.assets.routes.modulation;
         modulation.routes.push(Route {
             source: Source::find(source).unwrap(),
-            target: Route::find_target(target).unwrap(),
+            target: Route::find_target(target, &self.patch).unwrap(),
             depth,
         });
         self.assets.routes = RouteTable::new(&modulation);
@@ -197,7 +202,7 @@ impl Take {
     }
 
     pub fn automate(self, seconds: f64, id: &str, value: impl ToString) -> Self {
-        let (param, value) = parse(id, value);
+        let (param, value) = parse(&self.patch, id, value);
         self.at(seconds, Action::Set { param, value })
     }
 

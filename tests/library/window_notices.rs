@@ -3,7 +3,7 @@
 use std::sync::atomic::Ordering;
 
 use super::editor::TestEditor;
-use crate::kit::Slot;
+use crate::kit::Patch;
 use crate::library::Preferences;
 use crate::preset::{Preset, SampleFile};
 
@@ -41,7 +41,7 @@ fn every_sample_that_a_project_has_lost_is_named() {
     let names = ["one.wav", "two.wav", "three.wav"];
     let files = names.map(|name| SampleFile::at(editor.folder.path().join(name)));
     editor.load(&Preset {
-        samples: Slot::samples().map(|(_, slot)| slot).zip(files).collect(),
+        samples: Patch::default().sample_ids().into_iter().map(|(_, slot)| slot).zip(files).collect(),
         ..Preset::default()
     });
     assert!(names.iter().all(|name| editor.shows(&format!("{name}: cannot be read: the file is missing"))));

@@ -14,8 +14,8 @@ use crate::library::Entry;
 use crate::preset::{Preset, SampleFile};
 
 /// Decodes the samples that can be read. Any other is reported when the sound is passed to the plugin.
-fn decode<'a>(files: impl IntoIterator<Item = (&'a Slot, &'a SampleFile)>) -> Vec<Arc<Sample>> {
-    files.into_iter().filter_map(|(slot, file)| file.sample_for(*slot).ok()).collect()
+fn decode<'a>(files: impl IntoIterator<Item = (Slot, &'a SampleFile)>) -> Vec<Arc<Sample>> {
+    files.into_iter().filter_map(|(slot, file)| file.sample_for(slot).ok()).collect()
 }
 
 fn read(entry: &Entry) -> Result<Preset, Error> {
@@ -49,7 +49,7 @@ fn load_first_of(editor: &mut EditorState, entries: Vec<Entry>, group: Option<Ed
             preset = preset.or_else(|_| read(entry));
         }
         let preset = preset?;
-        Ok(PendingEdit::new(decode(&preset.samples), move |editor| {
+        Ok(PendingEdit::new(decode(preset.played_samples()), move |editor| {
             editor.user_files.open(&mut editor.session, preset);
             editor.handle_preset_replaced();
             editor.session.group = group;
@@ -77,7 +77,7 @@ pub fn load_part(editor: &mut EditorState, entry: Entry, source_part: usize, gro
     let part = editor.part;
     editor.start(Task::Sound, move |_| {
         let preset = read(&entry)?;
-        let samples = decode(preset.samples.iter().filter(|(slot, _)| slot.part == source_part));
+        let samples = decode(preset.played_samples().filter(|(slot, _)| slot.part == source_part));
         Ok(PendingEdit::new(samples, move |editor| {
             editor.user_files.remember_samples(&mut editor.session);
             editor.session.sound.copy_part(part, &preset, source_part);
@@ -125,13 +125,14 @@ pub fn with_samples_of(
     preset: Preset,
     edit: impl FnOnce(&mut EditorState, Preset) + Send + 'static,
 ) {
-    let is_new = |(slot, file): &(Slot, SampleFile)| editor.session.sound.samples.get(slot) != Some(file);
-    let files: Vec<_> = preset.samples.clone().into_iter().filter(is_new).collect();
+    let is_new = |&(slot, file): &(Slot, &SampleFile)| editor.session.sound.played_sample(slot) != Some(file);
+    let files =
+        Vec::from_iter(preset.played_samples().filter(is_new).map(|(slot, file)| (slot, file.clone())));
     if files.is_empty() {
         return edit(editor, preset);
     }
     editor.start(Task::Sound, move |_| {
-        let samples = decode(files.iter().map(|(slot, file)| (slot, file)));
+        let samples = decode(files.iter().map(|(slot, file)| (*slot, file)));
         Ok(PendingEdit::new(samples, move |editor| edit(editor, preset)))
     });
 }

@@ -134,7 +134,7 @@ impl Picture {
     /// The rows of buttons over the picture.
     fn show_bars(&mut self, ui: &mut Ui, rect: &mut Rect, kind: PlotKind, editor: &mut EditorState) {
         let family = editor.family();
-        let can_be_fitted = family.fitted_model().is_some();
+        let can_be_fitted = crate::kit::ModelChoice::fitted_in(family.family).is_some();
         if !can_be_fitted && family.spec.samples.is_empty() && family.spec.drawings.is_empty() {
             return;
         }

@@ -32,7 +32,13 @@ impl Shared {
         change.values.iter().for_each(|&(param, value)| _ = patch.set(param, value));
         let mut errors = Vec::new();
         let old_assets = self.assets.current();
-        let replacement = change.preset.map(|mut preset| {
+        // Only the samples of the families that are played are decoded.
+        let has_new_family =
+            !patch.families().map(|own| own.family).eq(current.patch.families().map(|own| own.family));
+        let preset = change
+            .preset
+            .or_else(|| has_new_family.then(|| Preset { patch: patch.clone(), ..current.clone() }));
+        let replacement = preset.map(|mut preset| {
             preset.set_frozen(None);
             // An edit keeps the samples that it does not touch. A load looks at each file again.
             let (assets, missing) =

@@ -1,28 +1,28 @@
-//! Presets as TOML text: `format = 2`, then a table for each part with what differs from `init`.
+//! Presets as TOML text: the format, then a table for each part with what differs from `init`.
 
 mod modulation;
+mod parts;
 mod patterns;
 mod tables;
 mod tuning;
 mod values;
 
+use std::collections::HashSet;
 use std::fmt::Write;
-
-use toml::de::DeValue;
 
 pub use patterns::condition_text;
 pub use tables::table_from_toml;
 
+use super::Preset;
 use super::format::{FORMAT, check_format};
-use super::{Preset, SampleFile};
 use crate::files::{Error, encoding};
-use crate::kit::{PARTS, Section, Slot, catalog};
+use crate::kit::{PART_IDS, Section, catalog};
 use crate::params::suggestion;
-use crate::voices::fitted::FittedDrum;
 use patterns::{write_chain, write_patterns};
-use values::{Node, TomlSource, list_to_toml, number, value_to_toml};
+use values::{Node, TomlSource, lines, number, table, value_to_toml};
 
 const MAX_MEGABYTES: usize = 16;
+const TOP_LEVEL_KEYS: [&str; 5] = ["format", "name", "category", "description", "chain"];
 
 /// Refuses a preset's text that has too many bytes.
 pub fn check_text_length(bytes: usize) -> Result<(), Error> {
@@ -47,10 +47,14 @@ impl Preset {
         let source = TomlSource(&text);
         let root = source.parse()?;
         let entries = source.table("", &root)?;
-        let mut reader = Reader { source, preset: Self::default(), seen: Vec::new() };
+        let mut reader = Reader { source, preset: Self::default(), seen: HashSet::new() };
         let format = reader.check_format(&entries)?;
-        for (key, node) in entries {
-            reader.read_top_level(&key, node)?;
+        let entries = reader.flatten(entries)?;
+        // The models say which keys the parts have, wherever they stand in the text.
+        let (models, others): (Vec<_>, Vec<_>) =
+            entries.iter().partition(|(id, _)| parts::model_key_of(id).is_some());
+        for (id, node) in models.into_iter().chain(others) {
+            reader.read_entry(id, node)?;
         }
         reader.preset.migrate_from(format);
         Ok(reader.preset)
@@ -66,58 +70,37 @@ impl Preset {
             }
         }
         text += &write_chain(&self.song);
-        let sections = [Section::GLOBAL, Section::MASTER, Section::INPUT, Section::SEQUENCER].into_iter();
-        for section in sections
-            .chain(Section::LFOS)
-            .chain(Section::ENVELOPES)
-            .chain(PARTS.iter().map(|part| part.section()))
-        {
-            let lines = self.lines_of(section);
-            if !lines.is_empty() && section != Section::GLOBAL {
-                let _ = writeln!(text, "\n[{}]", section.id);
-            }
-            text.extend(lines);
-            let own_tables = self.tables.iter().filter(|(part, _)| PARTS[**part].section() == section);
-            for drum in own_tables.flat_map(|(_, drums)| drums) {
-                let _ = write!(
-                    text,
-                    "\n[[{}]]\n{}",
-                    section.id_of(tables::KEY),
-                    tables::write_table(&drum.table)
-                );
-            }
+        for section in global_sections() {
+            let entries = self.entries_of(section);
+            text += &if section == Section::GLOBAL { lines(&entries) } else { table(section.id, &entries) };
         }
+        text.extend(catalog().parts.iter().map(|part| self.write_part(part)));
         text.extend(self.tuning.as_ref().map(tuning::write_tuning));
-        text + &modulation::write_routes(&self.modulation.routes) + &write_patterns(&self.song)
+        text + &modulation::write_routes(&self.modulation.routes, &self.patch)
+            + &write_patterns(&self.song, &self.patch)
     }
 
-    /// Returns a line for each value in the section that differs from `init`.
-    fn lines_of(&self, section: Section) -> Vec<String> {
-        let params = catalog().host_params().iter().enumerate().filter_map(|(index, param)| {
-            let (control, value) = (&param.control, self.patch.get(index));
-            (param.section == section && value != control.default)
-                .then(|| (control.key, value_to_toml(control, value)))
+    /// Returns the key and the text of each value in a section outside the parts that differs from `init`.
+    fn entries_of(&self, section: Section) -> Vec<(String, String)> {
+        let params =
+            catalog().global_params.iter().filter(|&&param| catalog().params[param].section == section);
+        let changed = params.filter_map(|&param| {
+            let (control, value) = (catalog().control(param), self.patch.get(param));
+            (value != control.default).then(|| (control.key.to_owned(), value_to_toml(control, value)))
         });
-        let is_here = |slot: &Slot| PARTS[slot.part].section() == section;
-        let samples = self.samples.iter().filter(|(slot, _)| is_here(slot)).map(|(slot, file)| {
-            let path = file.path.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/");
-            (slot.sample().key, toml::Value::from(path).to_string())
-        });
-        let drawings = self
-            .drawings
-            .iter()
-            .filter(|(slot, _)| is_here(slot))
-            .map(|(slot, points)| (slot.drawing().key, list_to_toml(points)));
-        let entries = params.chain(samples).chain(drawings).map(|(key, value)| (key.to_owned(), value));
-        let entries = entries.chain(modulation::entries_of(&self.modulation, section));
-        entries.map(|(key, value)| format!("{key} = {value}\n")).collect()
+        changed.chain(modulation::entries_of(&self.modulation, section)).collect()
     }
+}
+
+fn global_sections() -> impl Iterator<Item = Section> {
+    let single = [Section::GLOBAL, Section::MASTER, Section::INPUT, Section::SEQUENCER];
+    single.into_iter().chain(Section::LFOS).chain(Section::ENVELOPES)
 }
 
 struct Reader<'a> {
     source: TomlSource<'a>,
     preset: Preset,
-    seen: Vec<String>,
+    seen: HashSet<String>,
 }
 
 impl Reader<'_> {
@@ -136,67 +119,53 @@ impl Reader<'_> {
         }
     }
 
-    fn read_top_level(&mut self, key: &str, node: &Node) -> Result<(), Error> {
-        match (key, node.get_ref()) {
-            ("format", _) => {}
-            ("name", _) => self.preset.name = self.source.text(key, node)?.to_owned(),
-            ("category", _) => self.preset.category = self.source.text(key, node)?.to_owned(),
-            ("description", _) => self.preset.description = self.source.text(key, node)?.to_owned(),
-            (modulation::KEY, _) => self.preset.modulation.routes = self.source.read_routes(node)?,
-            (tuning::KEY, _) => self.preset.tuning = Some(self.source.read_tuning(node)?),
-            ("chain", _) => self.preset.song.chain = self.source.read_chain(node)?,
-            ("pattern", _) => self.source.read_patterns(node, &mut self.preset.song)?,
-            (_, DeValue::Table(_)) => {
-                let sections = || {
-                    catalog()
-                        .host_params()
-                        .iter()
-                        .map(|param| param.section)
-                        .filter(|&section| section != Section::GLOBAL)
-                };
-                let Some(section) = sections().find(|section| section.id == key) else {
-                    let hint = suggestion(
-                        key,
-                        sections().map(|section| section.id).chain(["pattern", tuning::KEY, modulation::KEY]),
-                    );
-                    return Err(self.source.error(node, format_args!("there is no part `{key}`{hint}")));
-                };
-                for (inner, node) in self.source.table(key, node)? {
-                    self.read_entry(&section.id_of(&inner), node)?;
-                }
+    /// Replaces the tables of the sections with their entries, each under its whole id.
+    fn flatten<'b, 'c>(
+        &self,
+        entries: Vec<(String, &'b Node<'c>)>,
+    ) -> Result<Vec<(String, &'b Node<'c>)>, Error> {
+        let sections = || global_sections().skip(1).map(|section| section.id).chain(PART_IDS);
+        let wholes = ["pattern", tuning::KEY, modulation::KEY];
+        let mut flat = Vec::new();
+        for (id, node) in entries {
+            if !node.get_ref().is_table() || wholes.contains(&&*id) || TOP_LEVEL_KEYS.contains(&&*id) {
+                flat.push((id, node));
+            } else if sections().any(|section| section == id) || parts::is_kept_table(&id) {
+                let inner = self.source.table(&id, node)?.into_iter();
+                flat.extend(self.flatten(inner.map(|(key, node)| (format!("{id}.{key}"), node)).collect())?);
+            } else if id.contains('.') {
+                flat.push((id, node));
+            } else {
+                let hint = suggestion(&id, sections().chain(wholes));
+                return Err(self.source.error(node, format_args!("there is no part `{id}`{hint}")));
             }
-            _ => self.read_entry(key, node)?,
         }
-        Ok(())
+        Ok(flat)
     }
 
     fn read_entry(&mut self, id: &str, node: &Node) -> Result<(), Error> {
-        if self.seen.iter().any(|seen| seen == id) {
-            return Err(self.source.error(node, format_args!("`{id}` is set twice")));
+        let Self { source, preset, seen } = self;
+        if !seen.insert(id.to_owned()) {
+            return Err(source.error(node, format_args!("`{id}` is set twice")));
         }
-        if let Some((_, slot)) = Slot::samples().find(|(sample, _)| sample == id) {
-            let path = node
-                .get_ref()
-                .as_str()
-                .ok_or_else(|| self.source.error(node, format_args!("`{id}` must be a path in quotes")))?;
-            self.preset.samples.insert(slot, SampleFile::at(path));
-        } else if let Some((_, slot)) = Slot::drawings().find(|(drawing, _)| drawing == id) {
-            let kind = slot.drawing().kind;
-            self.preset.drawings.insert(slot, self.source.drawing(id, kind, node)?);
-        } else if let Some(part) = catalog()
-            .parts
-            .iter()
-            .find(|part| part.home().fitted_model().is_some() && part.spec.section().id_of(tables::KEY) == id)
-        {
-            let drums =
-                self.source.read_tables(id, node)?.into_iter().map(|table| FittedDrum::new(table).into());
-            self.preset.tables.insert(part.index, drums.collect());
-        } else if !self.source.read_modulation_entry(id, node, &mut self.preset.modulation)? {
-            let others = modulation::other_ids().chain([modulation::KEY.to_owned()]);
-            let param = catalog().find_beside(id, others).map_err(|error| self.source.error(node, error))?;
-            self.preset.patch.set(param, self.source.value(id, catalog().control(param), node)?);
+        match id {
+            "format" => {}
+            "name" => preset.name = source.text(id, node)?.to_owned(),
+            "category" => preset.category = source.text(id, node)?.to_owned(),
+            "description" => preset.description = source.text(id, node)?.to_owned(),
+            modulation::KEY => preset.modulation.routes = source.read_routes(node, &preset.patch)?,
+            tuning::KEY => preset.tuning = Some(source.read_tuning(node)?),
+            "chain" => preset.song.chain = source.read_chain(node)?,
+            "pattern" => source.read_patterns(node, &mut preset.song, &preset.patch)?,
+            _ if source.read_part_entry(id, node, preset)? => {}
+            _ if source.read_modulation_entry(id, node, &mut preset.modulation)? => {}
+            _ => {
+                let others = modulation::other_ids().chain([modulation::KEY.to_owned()]);
+                let param =
+                    preset.patch.find_beside(id, others).map_err(|error| source.error(node, error))?;
+                preset.patch.set(param, source.value(id, catalog().control(param), node)?);
+            }
         }
-        self.seen.push(id.to_owned());
         Ok(())
     }
 }

@@ -3,7 +3,7 @@
 use super::values::{Node, TomlSource, list_to_toml};
 use crate::files::Error;
 use crate::kit::{
-    LFOS, MACROS, MAX_MACRO_NAME_CHARS, MAX_ROUTES, Modulation, Route, RouteError, Section, Source, catalog,
+    LFOS, MACROS, MAX_MACRO_NAME_CHARS, MAX_ROUTES, Modulation, Patch, Route, RouteError, Section, Source,
 };
 use crate::voices::DrawingKind;
 
@@ -34,9 +34,9 @@ pub fn entries_of(modulation: &Modulation, section: Section) -> Vec<(String, Str
     names.chain(drawings.map(|(_, points)| (DRAWING_KEY.to_owned(), list_to_toml(points)))).collect()
 }
 
-pub fn write_routes(routes: &[Route]) -> String {
+pub fn write_routes(routes: &[Route], patch: &Patch) -> String {
     let table = |Route { source, target, depth }: &Route| {
-        let (source, target) = (source.id(), &catalog().params[*target].id);
+        let (source, target) = (source.id(), patch.id_of(*target));
         format!("\n[[{KEY}]]\nsource = \"{source}\"\ntarget = \"{target}\"\ndepth = {depth}\n")
     };
     routes.iter().map(table).collect()
@@ -67,17 +67,17 @@ impl TomlSource<'_> {
         Ok(true)
     }
 
-    pub fn read_routes(&self, node: &Node) -> Result<Vec<Route>, Error> {
+    pub fn read_routes(&self, node: &Node, patch: &Patch) -> Result<Vec<Route>, Error> {
         let tables = node.get_ref().as_array();
         let tables =
             tables.ok_or_else(|| self.error(node, format_args!("each route must start with `[[{KEY}]]`")))?;
         if let Some(extra) = tables.get(MAX_ROUTES) {
             return Err(self.error(extra, RouteError::TooMany));
         }
-        tables.iter().map(|table| self.read_route(table)).collect()
+        tables.iter().map(|table| self.read_route(table, patch)).collect()
     }
 
-    fn read_route(&self, table: &Node) -> Result<Route, Error> {
+    fn read_route(&self, table: &Node, patch: &Patch) -> Result<Route, Error> {
         let mut depth = [0.0];
         self.read_fields(KEY, table, &[Route::DEPTH], &mut depth, &["source", "target"])?;
         let entries = self.table(KEY, table)?;
@@ -88,7 +88,7 @@ impl TomlSource<'_> {
         let (source, target, _) = (node("source")?, node("target")?, node("depth")?);
         Ok(Route {
             source: Source::find(self.text("source", source)?).map_err(|error| self.error(source, error))?,
-            target: Route::find_target(self.text("target", target)?)
+            target: Route::find_target(self.text("target", target)?, patch)
                 .map_err(|error| self.error(target, error))?,
             depth: depth[0],
         })

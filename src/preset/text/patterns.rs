@@ -6,8 +6,8 @@ use toml::de::DeValue;
 
 use super::values::{Node, TomlSource, value_to_toml};
 use crate::files::Error;
-use crate::kit::{PARTS, catalog};
-use crate::params::{Control, Controls, FromValue, suggestion};
+use crate::kit::{PARTS, Patch, catalog, find_part};
+use crate::params::{Control, Controls, FromValue};
 use crate::sequencer::{
     ChainLink, Condition, Lane, MAX_LANES, MAX_LINKS, MAX_STEPS, Order, PATTERNS, Song, Step, StepValues,
     Track, TrackValues, euclid,
@@ -41,24 +41,21 @@ impl TomlSource<'_> {
         self.list("chain", node, 0..=MAX_LINKS)?.iter().map(link).collect()
     }
 
-    pub(super) fn read_patterns(&self, node: &Node, song: &mut Song) -> Result<(), Error> {
+    pub(super) fn read_patterns(&self, node: &Node, song: &mut Song, patch: &Patch) -> Result<(), Error> {
         for (number, tracks) in self.table("pattern", node)? {
             let pattern =
                 PATTERN.parse(&number).map_err(|error| self.error(tracks, Error::new(error).at("pattern")))?
                     as usize
                     - 1;
             for (id, node) in self.table(&format!("pattern.{number}"), tracks)? {
-                let ids = || PARTS.iter().map(|part| part.id);
-                let part = ids().position(|part| part == id).ok_or_else(|| {
-                    self.error(node, format_args!("there is no part `{id}`{}", suggestion(&id, ids())))
-                })?;
-                song.patterns[pattern].tracks[part] = self.read_track(part, node)?;
+                let part = find_part(&id).map_err(|error| self.error(node, error))?;
+                song.patterns[pattern].tracks[part] = self.read_track(part, node, patch)?;
             }
         }
         Ok(())
     }
 
-    fn read_track(&self, part: usize, node: &Node) -> Result<Track, Error> {
+    fn read_track(&self, part: usize, node: &Node, patch: &Patch) -> Result<Track, Error> {
         let id = PARTS[part].id;
         let mut track = Track::default();
         let step_keys = StepValues::LIST.iter().map(|control| control.key).chain(["condition"]);
@@ -113,7 +110,7 @@ impl TomlSource<'_> {
             if track.lanes.len() == MAX_LANES {
                 return Err(self.error(node, format_args!("a track may have {MAX_LANES} lanes")));
             }
-            track.lanes.push(self.read_lane(part, &key, node)?);
+            track.lanes.push(self.read_lane(part, &key, node, patch)?);
         }
         Ok(track)
     }
@@ -153,9 +150,9 @@ impl TomlSource<'_> {
         Ok(step)
     }
 
-    fn read_lane(&self, part: usize, key: &str, node: &Node) -> Result<Lane, Error> {
+    fn read_lane(&self, part: usize, key: &str, node: &Node, patch: &Patch) -> Result<Lane, Error> {
         let id = PARTS[part].section().id_of(key);
-        let param = catalog().find(&id).map_err(|error| self.error(node, error))?;
+        let param = patch.find(&id).map_err(|error| self.error(node, error))?;
         if catalog().locking_part(param) != Some(part) {
             return Err(
                 self.error(node, format_args!("`{id}` acts on more than one hit, so it cannot have a lane"))
@@ -247,19 +244,20 @@ pub fn write_chain(song: &Song) -> String {
     if links.is_empty() { String::new() } else { format!("chain = [\n{}]\n", links.concat()) }
 }
 
-pub fn write_patterns(song: &Song) -> String {
+pub fn write_patterns(song: &Song, patch: &Patch) -> String {
     let mut text = String::new();
     for (number, pattern) in (1..).zip(song.patterns.iter()) {
         for (part, track) in
             PARTS.iter().zip(&pattern.tracks).filter(|(_, track)| **track != Track::default())
         {
-            let _ = writeln!(text, "\n[pattern.{number}.{}]\n{}", part.id, track_lines(track).join("\n"));
+            let _ =
+                writeln!(text, "\n[pattern.{number}.{}]\n{}", part.id, track_lines(track, patch).join("\n"));
         }
     }
     text
 }
 
-fn track_lines(track: &Track) -> Vec<String> {
+fn track_lines(track: &Track, patch: &Patch) -> Vec<String> {
     let blank = Track::default();
     let mut letters = String::new();
     let mut details = Vec::new();
@@ -282,11 +280,14 @@ fn track_lines(track: &Track) -> Vec<String> {
             .iter()
             .map(|value| value.map_or(format!("\"{GAP}\""), |value| value_to_toml(lane.control, value)))
             .collect();
+        let key = match patch.id_of(lane.param).split_once('.') {
+            Some((_, kept)) if !patch.plays(lane.param) => format!("\"{kept}\""),
+            _ => lane.control.key.to_owned(),
+        };
         match lane.order {
-            Order::Forward => format!("lanes.{} = [{}]", lane.control.key, values.join(", ")),
+            Order::Forward => format!("lanes.{key} = [{}]", values.join(", ")),
             order => format!(
-                "lanes.{} = {{ order = \"{}\", values = [{}] }}",
-                lane.control.key,
+                "lanes.{key} = {{ order = \"{}\", values = [{}] }}",
                 Order::NAMES[order as usize],
                 values.join(", ")
             ),

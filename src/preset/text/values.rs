@@ -170,3 +170,17 @@ pub fn value_to_toml(control: &Control, value: f32) -> String {
 pub fn list_to_toml(numbers: &[f32]) -> String {
     format!("[{}]", numbers.iter().map(f32::to_string).collect::<Vec<_>>().join(", "))
 }
+
+pub fn text_to_toml(text: &str) -> String {
+    toml::Value::from(text).to_string()
+}
+
+/// Returns a line for each key and the text of its value.
+pub fn lines(entries: &[(String, String)]) -> String {
+    entries.iter().map(|(key, value)| format!("{key} = {value}\n")).collect()
+}
+
+/// Returns a table with its heading, or nothing if it has no entries.
+pub fn table(name: &str, entries: &[(String, String)]) -> String {
+    if entries.is_empty() { String::new() } else { format!("\n[{name}]\n{}", lines(entries)) }
+}

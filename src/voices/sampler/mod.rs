@@ -21,7 +21,7 @@ use crate::dsp::{
 use crate::params::{Control, Group, Role, UnusedControls, choices, controls};
 use playhead::Playhead;
 
-pub const MODELS: &[Model] = &[Model::of::<Sampler>("sampler")];
+pub const MODELS: &[Model] = &[Model::of::<Sampler>("sample")];
 pub const SAMPLES: &[SampleSpec] = &[SampleSpec::new("sample", Some(BuiltIn::Clap))];
 
 choices! {
