@@ -13,7 +13,7 @@ use super::modulators::{EnvelopeSettings, LfoSettings, MacroValues};
 use super::part_params::{FamilyParams, ModelParams, PartParams};
 use super::parts::{PARTS, PartSpec, first_part_of};
 use super::section::Section;
-use super::settings::{Globals, InputSettings, MasterSettings, Routing, SendLevels, StripSettings};
+use super::settings::{FOLLOWS, Globals, InputSettings, MasterSettings, Routing, SendLevels, StripSettings};
 use super::values::{ParamIndex, ParamSet};
 use crate::params::{Control, Controls, Role};
 use crate::sequencer;
@@ -205,6 +205,7 @@ impl Builder {
             sends: self.set(spec.section()),
             routing: self.set(spec.section()),
             family_choice: self.add(index, None, family_control(spec.home.family)),
+            follows: self.add(index, None, FOLLOWS),
             models: ModelList::new(ModelChoice { family: spec.home.family, index: model as usize }),
             families,
         }

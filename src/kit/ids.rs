@@ -33,6 +33,11 @@ pub fn find_part(id: &str) -> Result<usize, UnknownPart> {
     part.ok_or_else(|| UnknownPart { id: id.to_owned() })
 }
 
+/// Returns the parameters that have ids on a part with a family.
+fn params_with(family: &FamilyParams) -> impl Iterator<Item = ParamIndex> {
+    family.all.iter().copied().chain([catalog().parts[family.part].follows])
+}
+
 impl Patch {
     /// Returns the start of the ids of a family on a part, which is also the name of its table in a preset.
     pub fn prefix_of(&self, part: usize, family: Family) -> String {
@@ -78,7 +83,7 @@ impl Patch {
 
     /// Returns the parameters outside the parts, and those that the parts have with the families that they play.
     pub fn params(&self) -> impl Iterator<Item = ParamIndex> {
-        let of_parts = self.families().flat_map(|family| family.all.iter().copied());
+        let of_parts = self.families().flat_map(params_with);
         catalog().global_params.iter().copied().chain(of_parts)
     }
 
@@ -106,9 +111,7 @@ impl Patch {
     ) -> Result<ParamIndex, UnknownId> {
         let lower = id.trim().to_lowercase();
         let found = match self.split_id(&lower) {
-            Some((family, key)) => {
-                family.all.iter().copied().find(|&param| catalog().control(param).key == key)
-            }
+            Some((family, key)) => params_with(family).find(|&param| catalog().control(param).key == key),
             None => catalog().find(&lower),
         };
         found.ok_or_else(|| UnknownId { id: id.to_owned(), hint: self.hint_for(&lower, others) })

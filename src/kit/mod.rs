@@ -5,6 +5,7 @@ mod assets;
 mod catalog;
 mod effects;
 mod family;
+mod follows;
 mod gather;
 mod host_table;
 mod ids;
@@ -46,12 +47,12 @@ pub use root::Root;
 pub use route_table::RouteTable;
 pub use section::Section;
 pub use settings::{
-    CLOUD_SEND, EXTRA_OUTPUTS, Globals, InputSettings, KeyMode, MAX_POLYPHONY, MasterSettings, RETURNS,
-    Routing, SEND_COUNT, SendLevels, StripSettings,
+    CLOUD_SEND, EXTRA_OUTPUTS, FOLLOWS, Globals, InputSettings, KeyMode, MAX_POLYPHONY, MasterSettings,
+    RETURNS, Routing, SEND_COUNT, SendLevels, StripSettings,
 };
 pub use slots::Slot;
 pub use source::{CC_MOD_WHEEL, CONTROLLERS, Source, SourceSet};
 pub use stroke::Stroke;
 pub use tuning::{KeyboardMapping, Tuning};
 pub use unused::UnusedParams;
-pub use values::{ParamIndex, Values};
+pub use values::{ParamIndex, ParamSet, Values};

@@ -109,6 +109,7 @@ pub struct PartParams {
     /// The choice of the family that the part plays. No host has this parameter.
     pub family_choice: ParamIndex,
     pub models: ModelList,
+    pub follows: ParamIndex,
     /// The parameters of every family, in the order of [`Family`].
     pub families: Vec<FamilyParams>,
 }

@@ -58,6 +58,20 @@ controls! {
     }
 }
 
+const LEADER_CHOICES: [&str; PART_COUNT + 1] = {
+    let mut names = ["none"; _];
+    names.split_at_mut(1).1.copy_from_slice(&PART_IDS);
+    names
+};
+
+/// No host has this control.
+pub const FOLLOWS: Control = Control::choice("Follows", &LEADER_CHOICES, 0)
+    .key("follows")
+    .separate()
+    .not_automatable()
+    .not_lockable()
+    .help("Layers the part on another: it is struck whenever that part is.");
+
 controls! {
     /// What each note passes through after its voice.
     pub struct StripSettings {

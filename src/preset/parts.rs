@@ -19,10 +19,11 @@ impl Preset {
             || self.tables.contains_key(&part)
     }
 
-    /// The part that the preset is about, if it changes just one and has no pattern.
+    /// The part that the preset is about, if it changes just one, or its layers, and has no pattern.
     pub fn only_part(&self) -> Option<usize> {
-        let mut changed = (0..PART_COUNT).filter(|&part| self.changes(part));
-        changed.next().filter(|_| changed.next().is_none() && !self.song.has_hits())
+        let mut changed =
+            (0..PART_COUNT).filter(|&part| self.changes(part)).map(|part| self.patch.first_leader(part));
+        changed.next().filter(|&first| changed.all(|other| other == first) && !self.song.has_hits())
     }
 
     /// The one part that the preset plays, if it is no kit.
@@ -69,6 +70,7 @@ impl Preset {
             self.set_model(part, before.model(part));
             self.patch.set(param, before.get(param));
         }
+        self.patch.set(catalog().parts[part].follows, 0.0);
         self.kept_strips.retain(|&(param, _), _| catalog().params[param].part != Some(part));
         self.modulation.routes.retain(|route| catalog().params[route.target].part != Some(part));
     }

@@ -343,8 +343,18 @@ impl Sequencer {
     pub fn locks_for_live_note(&mut self, track: usize, song: &Song) -> Locks {
         let beat = self.clock.beat();
         let run = self.run_playing().cloned().unwrap_or_else(|| self.run_at(beat.unwrap_or(0.0), song));
-        let locks = run.locks_for_note(track, beat, self.live_notes[track], &self.context(song));
+        let count = self.live_notes[track];
         self.live_notes[track] += i64::from(beat.is_none());
-        locks
+        if run.shapes_midi(track, song) {
+            run.locks_at(track, beat, count, &self.context(song))
+        } else {
+            Locks::default()
+        }
+    }
+
+    /// What a track's lanes make of a hit on another track, which its part follows.
+    pub fn locks_beside(&self, track: usize, hit: &Trigger, song: &Song) -> Locks {
+        let run = PatternRun::new(hit.pattern, hit.origin, hit.step_beat..f64::INFINITY);
+        run.locks_at(track, Some(hit.step_beat), 0, &self.context(song))
     }
 }

@@ -41,6 +41,9 @@ pub struct Trigger {
     pub seed: u64,
     /// The beat of the hit's step on the grid.
     pub step_beat: f64,
+    /// The pattern of the step, and the beat from which its steps count.
+    pub pattern: usize,
+    pub origin: f64,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -100,6 +103,7 @@ pub struct PatternRun {
 struct TrackRun<'a> {
     track: &'a Track,
     context: &'a Context<'a>,
+    pattern: usize,
     origin: f64,
     step_beats: f64,
     end: f64,
@@ -203,6 +207,8 @@ impl TrackRun<'_> {
             locks: Locks::from_lanes(&self.track.lanes, number, self.seed(RandomStream::Lanes)),
             seed: derive_seed(self.random(RandomStream::Sound, number).seed(), ratchet.into()),
             step_beat: self.grid_beat(number),
+            pattern: self.pattern,
+            origin: self.origin,
         })
     }
 }
@@ -227,6 +233,7 @@ impl PatternRun {
         TrackRun {
             track,
             context,
+            pattern: self.pattern,
             origin: self.origin,
             step_beats,
             end,
@@ -326,13 +333,16 @@ impl PatternRun {
     }
 
     /// The lanes' values at the step nearest to `beat`, or without one, at the step `count`.
-    pub fn locks_for_note(&self, track: usize, beat: Option<f64>, count: i64, context: &Context) -> Locks {
+    pub fn locks_at(&self, track: usize, beat: Option<f64>, count: i64, context: &Context) -> Locks {
         let run = self.track_run(track, context);
-        let lanes = if run.track.values.shape_midi { run.track.lanes.as_slice() } else { &[] };
         Locks::from_lanes(
-            lanes,
+            &run.track.lanes,
             beat.map_or(count, |beat| run.first_from(beat - 0.5 * run.step_beats)),
             run.seed(RandomStream::Lanes),
         )
+    }
+
+    pub fn shapes_midi(&self, track: usize, song: &Song) -> bool {
+        song.patterns[self.pattern].tracks[track].values.shape_midi
     }
 }

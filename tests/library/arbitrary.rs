@@ -208,6 +208,8 @@ pub fn preset(dice: &mut Dice) -> Preset {
 pub fn with_any_families(mut preset: Preset, dice: &mut Dice) -> Preset {
     for part in &catalog().parts {
         let choice: ModelChoice = dice.pick(&part.models.choices);
+        // A circle of layers is refused.
+        let _ = preset.patch.set_leader(part.index, dice.one_in(5).then(|| dice.below(PARTS.len())));
         if dice.one_in(2) {
             preset.set_model(part.index, choice);
             for &param in

@@ -35,6 +35,7 @@ mod feedback;
 mod fitted;
 mod fitting;
 mod fitting_window;
+mod follows;
 mod frozen_cloud;
 mod fuzz;
 mod glides;

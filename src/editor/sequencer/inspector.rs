@@ -20,6 +20,7 @@ pub fn show(ui: &mut Ui, rect: Rect, step: usize, editor: &mut EditorState) {
     let length = editor.session.sound.song.patterns[editor.pattern].length();
     let family = editor.family();
     let part = editor.part;
+    let holds_notes = editor.session.sound.patch.holds_notes(part);
     let track = editor.track();
     let colour = theme::colour(part);
     let [left, right] = [(0, format!("{} track", PARTS[part].name)), (1, format!("Step {}", step + 1))].map(
@@ -48,7 +49,7 @@ pub fn show(ui: &mut Ui, rect: Rect, step: usize, editor: &mut EditorState) {
     let fields =
         StepValues::LIST.iter().zip(&mut values).filter(|(control, _)| **control != unused.control());
     for (index, (control, value)) in fields.enumerate() {
-        let is_unused = *control == StepValues::gate.control() && !family.spec.follows_note && !sends_midi;
+        let is_unused = *control == StepValues::gate.control() && !holds_notes && !sends_midi;
         let (name, needs) = (
             format!("Step {}", control.name),
             is_unused.then_some("a part that holds its notes, or MIDI Out"),

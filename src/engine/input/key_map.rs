@@ -22,6 +22,28 @@ impl Strokes {
         Self(std::array::from_fn(stroke_on))
     }
 
+    pub fn only(part: usize, stroke: Stroke) -> Self {
+        Self::from_fn(|own| (own == part).then_some(stroke))
+    }
+
+    /// Adds the parts that follow those that are struck. Each is transposed as far as its leader is or, if a key gave
+    /// the pitch, plays that `chromatic_key`.
+    pub fn with_followers(self, patch: &Patch, chromatic_key: Option<u8>) -> Self {
+        let root_of = |part: usize| patch.family(part).root(patch);
+        Self::from_fn(|part| {
+            self.on(part).or_else(|| {
+                let (leader, stroke) =
+                    patch.leaders(part).find_map(|leader| Some((leader, self.on(leader)?)))?;
+                let same = match (chromatic_key, root_of(leader).semitones_of(stroke)) {
+                    (Some(key), _) => root_of(part).stroke_on_key(key),
+                    (None, 0) => Stroke::PLAIN,
+                    (None, semitones) => root_of(part).stroke_at(semitones),
+                };
+                Some(Stroke { articulation: stroke.articulation, ..same })
+            })
+        })
+    }
+
     fn or_else(self, other: impl FnOnce() -> Self) -> Self {
         if self.0.iter().any(Option::is_some) { self } else { other() }
     }
@@ -80,6 +102,11 @@ impl<'a> KeyMap<'a> {
         let is_kit = self.keys == KeyMode::Kit || (self.keys == KeyMode::Multi && channel == KIT_CHANNEL);
         let is_free = || self.strokes(channel, key).by_part().next().is_none();
         (is_kit && !self.is_general_midi() && usize::from(key) < PATTERNS && is_free()).then_some(key.into())
+    }
+
+    /// Returns whether the keys of a channel play pitches, and not the kit.
+    pub fn is_chromatic(&self, channel: u8) -> bool {
+        self.only_part().is_some() || (self.separates_channels() && channel != KIT_CHANNEL)
     }
 
     /// Returns the strokes that a key plays. Parts that share a key or a channel all play, as layers.

@@ -31,8 +31,8 @@ struct HeldNote {
 pub struct Gate {
     pub clock: u64,
     pub frames: u64,
-    /// Whether the hit's part can be heard.
-    pub is_audible: bool,
+    /// Whether the hit may go to the host as a note.
+    pub may_be_sent: bool,
 }
 
 pub struct SequencedNotes(Vec<HeldNote>);
@@ -116,7 +116,7 @@ impl SequencedNotes {
             .checked_sub(1)
             .filter(|_| is_pitched && own_key.is_none())
             .map_or((KIT_CHANNEL, own_key.unwrap_or(routing.key)), |channel| (channel, key));
-        let sent = (patch.sequencer().midi_out && gate.is_audible && !routing.mute)
+        let sent = (patch.sequencer().midi_out && gate.may_be_sent && !routing.mute)
             .then(|| Notes::on(sent_channel, sent_key));
         let is_same_key =
             |note: &HeldNote| (note.part, note.key) == (part, key) || (sent.is_some() && note.sent == sent);

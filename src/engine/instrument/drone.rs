@@ -42,10 +42,8 @@ impl Engine {
             self.keyboard.lift_press(press);
             self.apply_keyboard_changes();
         }
-        if is_wanted
-            && self.drones.presses[part].is_none()
-            && let Some(key) = self.key_of(part)
-        {
+        if is_wanted && self.drones.presses[part].is_none() {
+            let key = self.key_of(part);
             // No pedal and no note-off can reach a press on this channel.
             let press = self.keyboard.press(SEQUENCER_CHANNEL, key, None, None);
             self.drones.presses[part] = Some(press);

@@ -5,12 +5,12 @@ use super::change::Change;
 use crate::engine::input::channel_mix::{CC_EXPRESSION, ChannelMix, resting_value};
 use crate::engine::input::channels::is_parameter_message;
 use crate::engine::input::event::{Action, NoteId, Notes};
-use crate::engine::input::key_map::{KIT_CHANNEL, KeyMap};
+use crate::engine::input::key_map::{KIT_CHANNEL, KeyMap, Strokes};
 use crate::engine::input::seeds::{EventTime, seed_of};
 use crate::engine::notes::note::Fade;
 use crate::engine::notes::note_start::NoteStart;
 use crate::engine::notes::part::Part;
-use crate::kit::{CC_MOD_WHEEL, Routing, Source, SourceSet, Stroke};
+use crate::kit::{CC_MOD_WHEEL, PART_COUNT, Routing, Source, SourceSet, Stroke};
 
 const CC_BANK: u8 = 0;
 const CC_HAT_PEDAL: u8 = 4;
@@ -26,18 +26,22 @@ impl Engine {
         let patch = &self.state.patch;
         match action {
             Action::NoteOn { channel, key, velocity, id } => self.note_on(channel, key, velocity, id, time),
-            Action::Strike { part, velocity } => {
-                if let Some(start) = self.press_pad(part, Stroke::PLAIN, velocity) {
-                    self.recording.fade_if_on(None);
-                    self.capture(part, &start);
-                    self.play_live(part, start, time);
+            Action::Strike { part, velocity } if part < PART_COUNT => {
+                self.recording.fade_if_on(None);
+                let strokes = Strokes::only(part, Stroke::PLAIN).with_followers(&self.state.patch, None);
+                for (own, start) in self.press_pad(part, strokes, velocity) {
+                    if own == part {
+                        self.capture(part, &start);
+                    }
+                    self.play_live(own, start, time);
                 }
             }
-            Action::Play { part, stroke } => {
-                if let Some(start) = self.press_pad(part, stroke, 1.0) {
-                    self.play_live(part, start, time);
+            Action::Play { part, stroke } if part < PART_COUNT => {
+                for (own, start) in self.press_pad(part, Strokes::only(part, stroke), 1.0) {
+                    self.play_live(own, start, time);
                 }
             }
+            Action::Strike { .. } | Action::Play { .. } => {}
             Action::Release { part } => self.keyboard.lift_pad(part),
             Action::NoteOff(notes) => self.note_off(notes),
             Action::Bend { channel, value } => {
@@ -84,12 +88,18 @@ impl Engine {
         }
     }
 
-    /// Returns the start of a hit on a pad. A part that follows its notes is held until an [`Action::Release`].
-    fn press_pad(&mut self, part: usize, stroke: Stroke, velocity: f32) -> Option<NoteStart> {
-        let key = self.key_of(part)?;
-        let is_held = self.follows_note(part, stroke);
-        let press = if is_held { self.keyboard.press(KIT_CHANNEL, key, None, Some(part)) } else { 0 };
-        Some(NoteStart { press, ..NoteStart::new(KIT_CHANNEL, key, stroke, velocity) })
+    /// Returns the starts of a hit on a pad. A part that follows its notes is held until an [`Action::Release`].
+    fn press_pad(
+        &mut self,
+        pad: usize,
+        strokes: Strokes,
+        velocity: f32,
+    ) -> impl Iterator<Item = (usize, NoteStart)> + use<> {
+        let key = self.key_of(pad);
+        let press =
+            if self.is_held(strokes) { self.keyboard.press(KIT_CHANNEL, key, None, Some(pad)) } else { 0 };
+        let start = move |stroke| NoteStart { press, ..NoteStart::new(KIT_CHANNEL, key, stroke, velocity) };
+        strokes.by_part().map(move |(part, stroke)| (part, start(stroke)))
     }
 
     fn note_on(&mut self, channel: u8, key: u8, velocity: f32, id: Option<NoteId>, time: EventTime) {
@@ -98,12 +108,14 @@ impl Engine {
         if let Some(pattern) = key_map.pattern_for(channel, key) {
             self.sequencer.choose_pattern(pattern, &self.state.assets.song);
         }
-        let strokes = key_map.strokes(channel, key);
-        let is_held = strokes.by_part().any(|(part, stroke)| self.follows_note(part, stroke));
-        let press = if is_held { self.keyboard.press(channel, key, id, None) } else { 0 };
+        let direct = key_map.strokes(channel, key);
+        let strokes = direct.with_followers(&self.state.patch, key_map.is_chromatic(channel).then_some(key));
+        let press = if self.is_held(strokes) { self.keyboard.press(channel, key, id, None) } else { 0 };
         for (part, stroke) in strokes.by_part() {
             let start = NoteStart { id, press, ..NoteStart::new(channel, key, stroke, velocity) };
-            self.capture(part, &start);
+            if direct.on(part).is_some() {
+                self.capture(part, &start);
+            }
             self.play_live(part, start, time);
         }
     }
@@ -117,12 +129,15 @@ impl Engine {
         }
     }
 
-    fn follows_note(&self, part: usize, stroke: Stroke) -> bool {
-        self.parts[part].params.family_for(stroke, &self.state.patch).spec.follows_note
+    /// Returns whether any of the strokes lasts as long as its key is held.
+    fn is_held(&self, strokes: Strokes) -> bool {
+        let family_of =
+            |(part, stroke): (usize, Stroke)| self.parts[part].params.family_for(stroke, &self.state.patch);
+        strokes.by_part().any(|stroke| family_of(stroke).spec.follows_note)
     }
 
-    pub(super) fn key_of(&self, part: usize) -> Option<u8> {
-        Some(self.state.patch.get(self.parts.get(part)?.params.routing[Routing::key]) as u8)
+    pub(super) fn key_of(&self, part: usize) -> u8 {
+        self.state.patch.get(self.parts[part].params.routing[Routing::key]) as u8
     }
 
     pub(super) fn play_live(&mut self, part: usize, start: NoteStart, time: EventTime) {

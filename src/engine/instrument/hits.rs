@@ -2,12 +2,20 @@
 
 use super::Engine;
 use super::change::Change;
+use crate::dsp::derive_seed;
 use crate::engine::input::sequenced::Gate;
 use crate::engine::mixer::outputs::Outputs;
+use crate::engine::modulation::resolve::LockedPatch;
 use crate::engine::modulation::route_sum::Modulator;
 use crate::engine::notes::note_start::NoteStart;
-use crate::kit::{Values, catalog};
+use crate::kit::{PART_COUNT, ParamSet, Routing, Values, catalog};
+use crate::sequencer::Trigger;
 use crate::voices::MusicalTime;
+
+/// A hit that its lane mutes is left out. One on a muted part plays unheard, in case it is unmuted.
+fn is_muted_by_lane(routing: &ParamSet<Routing>, values: LockedPatch) -> bool {
+    routing.read(&values).mute && !routing.read(values.patch).mute
+}
 
 impl Engine {
     /// Tells every part of the keys that have gone up, so that no note is left hanging when the routing has changed.
@@ -45,17 +53,38 @@ impl Engine {
             self.handle_song_jump(frame, outputs);
             self.sequenced_notes.end_due(self.state.clock, frame, &mut self.keyboard, outputs);
             let Some(hit) = hit else { return };
-            let gate_frames = hit.gate_beats / self.sequencer.beats_per_second() * f64::from(self.state.rate);
-            let gate = Gate {
-                clock: self.state.clock,
-                frames: gate_frames.round().max(1.0) as u64,
-                is_audible: self.parts[hit.track].controllers().is_audible,
-            };
-            if let Some(start) =
-                self.sequenced_notes.start(&hit, gate, frame, &self.state.patch, &mut self.keyboard, outputs)
-            {
-                self.strike(hit.track, start);
+            self.play_hit(&hit, &hit, frame, outputs);
+            let values = LockedPatch { patch: &self.state.patch, locks: &hit.locks };
+            if is_muted_by_lane(&self.parts[hit.track].params.routing, values) {
+                continue;
             }
+            for part in 0..PART_COUNT {
+                if part != hit.track && self.state.patch.leaders(part).any(|leader| leader == hit.track) {
+                    let locks = self.sequencer.locks_beside(part, &hit, &self.state.assets.song);
+                    let seed = derive_seed(hit.seed, part as u64);
+                    self.play_hit(
+                        &Trigger { track: part, instrument: None, locks, seed, ..hit },
+                        &hit,
+                        frame,
+                        outputs,
+                    );
+                }
+            }
+        }
+    }
+
+    /// Plays a hit that is `written` on its own track, or on that of its leader. Only the first kind is sent out.
+    fn play_hit(&mut self, hit: &Trigger, written: &Trigger, frame: usize, outputs: &mut Outputs) {
+        let gate_frames = hit.gate_beats / self.sequencer.beats_per_second() * f64::from(self.state.rate);
+        let gate = Gate {
+            clock: self.state.clock,
+            frames: gate_frames.round().max(1.0) as u64,
+            may_be_sent: hit.track == written.track && self.parts[hit.track].controllers().is_audible,
+        };
+        if let Some(start) =
+            self.sequenced_notes.start(hit, gate, frame, &self.state.patch, &mut self.keyboard, outputs)
+        {
+            self.strike(hit.track, start);
         }
     }
 
@@ -67,11 +96,11 @@ impl Engine {
         else {
             return;
         };
-        let routing = params.routing.read(&start.values(patch));
-        // A hit that its lane mutes is left out. One on a muted part plays unheard, in case it is unmuted.
-        if routing.mute && !params.routing.read(patch).mute {
+        if is_muted_by_lane(&params.routing, start.values(patch)) {
             return;
         }
+        let choke_group =
+            start.locks.get(params.routing[Routing::choke]).map_or(patch.choke_group(part), |own| own as u8);
         self.latest = Some((part, start.channel));
         self.handle_change(Change::NewNote(start.sources(self.parts[part].controllers(), &self.state)));
         if self.is_silent() {
@@ -88,7 +117,7 @@ impl Engine {
         };
         self.release_lifted_keys();
         self.parts[part].strike(NoteStart { time, ..start }, &self.state, &mut self.buses);
-        self.parts.choke_group_of(part, routing.choke, &self.state.patch);
+        self.parts.choke_group_of(part, choke_group, &self.state.patch);
         self.recording.fade_if_on(Some(part));
         self.report.struck[part] = true;
         self.trigger_effects(part, &start);

@@ -62,7 +62,9 @@ impl Engine {
             let family = self.parts[part].params.family_for(start.stroke, patch);
             let stroke = Stroke { semitones: family.root(patch).semitones_of(start.stroke), ..start.stroke };
             let values = stroke.step((127.0 * start.velocity.min(1.0)).round() as u8);
-            let press = family.is_gated(patch).then_some(start.press);
+            let is_gated =
+                family.is_gated(patch) || patch.followers(part).any(|own| patch.family(own).is_gated(patch));
+            let press = is_gated.then_some(start.press);
             self.capture.add(PlayedNote { part, place, values, held_beats: None }, press, self.state.clock);
         }
     }

@@ -9,7 +9,7 @@ use crate::engine::input::event::Notes;
 use crate::engine::input::key_map::{KIT_CHANNEL, KeyMap};
 use crate::engine::mixer::bus_pool::BusPool;
 use crate::engine::state::SoundState;
-use crate::kit::{PART_COUNT, Patch, Routing, catalog};
+use crate::kit::{PART_COUNT, Patch, catalog};
 
 /// The parts, in the order of the kit.
 pub struct Parts(Vec<Part>);
@@ -45,13 +45,15 @@ impl Parts {
         }
     }
 
-    /// Fades the other parts in the choke group of a part that was just struck. Of two parts
+    /// Fades the other parts in the choke group of a part that was just struck, but not its own layers. Of two parts
     /// struck on the same frame the one listed first wins, whichever event came first, so a
     /// closed hat always beats an open one.
     pub fn choke_group_of(&mut self, struck: usize, group: u8, patch: &Patch) {
-        for other in (0..PART_COUNT).filter(|&other| group != 0 && other != struck) {
-            if patch.get(self[other].params.routing[Routing::choke]) as u8 == group {
-                let wins = other < struck && self[other].was_just_struck();
+        let struck_stack = patch.first_leader(struck);
+        for other in (0..PART_COUNT).filter(|&other| group != 0 && patch.choke_group(other) == group) {
+            let other_stack = patch.first_leader(other);
+            if other_stack != struck_stack {
+                let wins = other_stack < struck_stack && self[other].was_just_struck();
                 let loser = if wins { struck } else { other };
                 self[loser].choke();
             }

@@ -1,7 +1,7 @@
 //! The notes of a score as hits of the kit's parts, timed in beats.
 
 use crate::engine::{Action, KIT_CHANNEL, KeyMap, Score};
-use crate::kit::{Patch, Stroke, catalog};
+use crate::kit::{Patch, Stroke};
 
 #[derive(Clone, Copy)]
 pub struct TimedHit {
@@ -44,7 +44,7 @@ pub fn of(score: &Score, patch: &Patch) -> (Vec<TimedHit>, usize) {
                 unplayed += usize::from(hits.len() == first);
                 if hits[first..]
                     .iter()
-                    .any(|hit| catalog().parts[hit.part].family_for(hit.stroke, patch).spec.follows_note)
+                    .any(|hit| hit.stroke.percussion.is_none() && patch.holds_notes(hit.part))
                     && held.len() < 1_024
                 {
                     held.push((channel, key, first..hits.len()));

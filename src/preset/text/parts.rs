@@ -3,7 +3,7 @@
 use super::tables;
 use super::values::{Node, TomlSource, list_to_toml, table, text_to_toml, value_to_toml};
 use crate::files::Error;
-use crate::kit::{Family, FamilyParams, KEPT, PART_IDS, ParamIndex, PartParams, catalog};
+use crate::kit::{FOLLOWS, Family, FamilyParams, KEPT, PART_IDS, ParamIndex, PartParams, catalog};
 use crate::preset::{Preset, SampleFile};
 use crate::voices::SamplePurpose;
 use crate::voices::fitted::FittedDrum;
@@ -30,7 +30,10 @@ impl Preset {
         if model != models.control.default {
             entries.push((models.control.key.to_owned(), value_to_toml(&models.control, model)));
         }
-        let params = playing.all.iter().filter(|&&param| Some(param) != playing.model_choice);
+        let params = [&part.follows]
+            .into_iter()
+            .chain(&playing.all)
+            .filter(|&&param| Some(param) != playing.model_choice);
         entries.extend(params.filter_map(|&param| self.changed_entry(playing, param, self.patch.get(param))));
         let mut text = self.write_family(playing, entries);
         for drum in self.tables.get(&part.index).into_iter().flatten() {
@@ -92,6 +95,9 @@ impl TomlSource<'_> {
         if model_key_of(id).is_some() {
             let models = &catalog().parts[part].models;
             preset.set_model(part, models.at(self.value(id, &models.control, node)?));
+        } else if key == FOLLOWS.key {
+            let leader = (self.value(id, &FOLLOWS, node)? as usize).checked_sub(1);
+            preset.patch.set_leader(part, leader).map_err(|error| self.error(node, error))?;
         } else if let Some(slot) = family.sample_slots().find(|slot| slot.sample().key == key) {
             let is_frozen = slot.sample().purpose == SamplePurpose::Frozen;
             preset
