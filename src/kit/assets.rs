@@ -9,6 +9,7 @@ use super::route_table::RouteTable;
 use super::slots::Slot;
 use crate::dsp::{Impulse, Sample, Wavetable};
 use crate::sequencer::Song;
+use crate::voices::sampler::Layer;
 use crate::voices::{DrawingKind, KeyPitches, SamplePurpose, VoiceAssets};
 
 /// Assets never change once the engine has them. An edit makes new ones, which share the samples.
@@ -60,7 +61,14 @@ impl Assets {
         if slot.sample().purpose == SamplePurpose::Impulse {
             own.impulse = Some((slot.index, Impulse::gain_of(&sample)));
         }
+        own.samples.resize(own.samples.len().max(slot.index + 1), None);
         own.samples[slot.index] = Some(sample);
+    }
+
+    pub fn set_layer(&mut self, slot: Slot, layer: Layer) {
+        let layers = &mut self.of_mut(slot.part, slot.family).layers;
+        layers.resize(layers.len().max(slot.index + 1), layer);
+        layers[slot.index] = layer;
     }
 
     pub fn set_drawing(&mut self, slot: Slot, points: &[f32]) {
@@ -75,11 +83,12 @@ impl Assets {
     pub fn has_same_sources(&self, other: &Self, family: &FamilyParams) -> bool {
         let [own, other] = [self.of(family), other.of(family)];
         let address = |sample: &Option<Arc<Sample>>| sample.as_ref().map(Arc::as_ptr);
-        let pairs = own.samples.iter().zip(&other.samples);
+        let is_same = |(index, (own, other))| {
+            matches!(family.slot(index).sample().purpose, SamplePurpose::Frozen | SamplePurpose::Impulse)
+                || address(own) == address(other)
+        };
         own.tables.iter().map(Arc::as_ptr).eq(other.tables.iter().map(Arc::as_ptr))
-            && pairs.zip(family.spec.samples).all(|((own, other), spec)| {
-                matches!(spec.purpose, SamplePurpose::Frozen | SamplePurpose::Impulse)
-                    || address(own) == address(other)
-            })
+            && own.samples.len() == other.samples.len()
+            && own.samples.iter().zip(&other.samples).enumerate().all(is_same)
     }
 }

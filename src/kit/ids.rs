@@ -58,7 +58,9 @@ impl Patch {
     }
 
     pub fn sample_id(&self, slot: Slot) -> String {
-        format!("{}.{}", self.prefix_of(slot.part, slot.family), slot.sample().key)
+        let number =
+            if slot.is_layer() && slot.index > 0 { format!(".{}", slot.index + 1) } else { String::new() };
+        format!("{}.{}{number}", self.prefix_of(slot.part, slot.family), slot.sample().key)
     }
 
     pub fn drawing_id(&self, slot: Slot) -> String {

@@ -90,6 +90,11 @@ impl FamilyParams {
         Slot { part: self.part, family: self.family, index }
     }
 
+    pub fn has_layers(&self) -> bool {
+        self.sample_slots().any(Slot::is_layer)
+    }
+
+    /// Returns the slots that the family declares. Of its layers, that is the first.
     pub fn sample_slots(&self) -> impl DoubleEndedIterator<Item = Slot> {
         (0..self.spec.samples.len()).map(|index| self.slot(index))
     }

@@ -5,7 +5,7 @@ use super::parts::PARTS;
 use crate::dsp::Sample;
 use crate::voices::{BuiltIn, Drawing, SamplePurpose, SampleSpec};
 
-/// A family on a part, and an index into the family's samples or its drawings.
+/// A family on a part, and an index into the family's samples, its layers or its drawings.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Slot {
     pub part: usize,
@@ -21,7 +21,12 @@ impl Slot {
 
     /// Returns the declaration of the sample in this slot.
     pub fn sample(self) -> &'static SampleSpec {
-        &self.family.spec().samples[self.index]
+        let samples = self.family.spec().samples;
+        &samples[self.index.min(samples.len() - 1)]
+    }
+
+    pub fn is_layer(self) -> bool {
+        self.sample().purpose == SamplePurpose::Layers
     }
 
     /// Returns the sample that the slot holds until it is given a file.

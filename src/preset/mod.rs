@@ -3,6 +3,7 @@
 mod built_in;
 mod format;
 mod import;
+mod layers;
 mod migration;
 mod models;
 mod morph;
@@ -38,6 +39,7 @@ use crate::kit::{
 use crate::sequencer::Song;
 use crate::voices::Articulation;
 use crate::voices::fitted::FittedDrum;
+use crate::voices::sampler::Layer;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Preset {
@@ -49,6 +51,8 @@ pub struct Preset {
     /// The strips of the families that the parts do not play, as far as they differ from their defaults.
     pub kept_strips: BTreeMap<(ParamIndex, Family), f32>,
     pub samples: BTreeMap<Slot, SampleFile>,
+    /// How the files of a sampler are played, where that differs from the default.
+    pub layers: BTreeMap<Slot, Layer>,
     /// The drawings that differ from their defaults.
     pub drawings: BTreeMap<Slot, Vec<f32>>,
     /// The tables of each part that has been fitted, by the part's index.
@@ -85,6 +89,9 @@ impl Preset {
                 Sample::silence().into()
             });
             assets.set_sample(slot, sample);
+            if slot.is_layer() {
+                assets.set_layer(slot, self.layer(slot));
+            }
         }
         for (slot, points) in &self.drawings {
             assets.set_drawing(*slot, points);

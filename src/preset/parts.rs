@@ -104,6 +104,7 @@ impl Preset {
         copy_slots(&mut self.samples, family, &other.samples, other_part);
         self.samples.retain(|slot, _| slot.sample().purpose != SamplePurpose::Frozen);
         self.set_frozen(frozen);
+        copy_slots(&mut self.layers, family, &other.layers, other_part);
         copy_slots(&mut self.drawings, family, &other.drawings, other_part);
         if other.patch.family(other_part).family == family.family && family.all.contains(&catalog().freeze) {
             self.patch.set(catalog().freeze, other.patch.get(catalog().freeze));

@@ -1,6 +1,8 @@
 //! One pattern, playing over one range of beats.
 
-use std::ops::Range;
+use std::ops::{Range, RangeInclusive};
+
+use super::Order;
 
 use super::{Locks, Settings, Song, Step, TRACKS, Track};
 use crate::dsp::{Random, derive_seed};
@@ -44,6 +46,33 @@ pub struct Trigger {
     /// The pattern of the step, and the beat from which its steps count.
     pub pattern: usize,
     pub origin: f64,
+    /// Which of its step's hits this is, counted from 0.
+    pub ratchet: u8,
+}
+
+impl Trigger {
+    /// Counts the hits of some velocities that the track has before this one, as if it had played since the song began
+    /// and no step had been left out. In a random order, every step counts.
+    pub fn hits_before(&self, song: &Song, velocities: &RangeInclusive<u8>) -> u64 {
+        let track = &song.patterns[self.pattern].tracks[self.track];
+        let (order, length) = (track.values.direction, track.steps.len());
+        let [origin, number] = [self.origin, self.step_beat - self.origin]
+            .map(|beats| (beats / track.values.rate.beats()).round() as i64);
+        let hits_in_first = |steps: i64| -> i64 {
+            let hits = (0..steps).filter_map(|step| track.steps[order.index(step, length, 0)]);
+            hits.filter(|hit| velocities.contains(&hit.values.velocity))
+                .map(|hit| i64::from(hit.values.ratchets))
+                .sum()
+        };
+        let period = order.period(length).max(1);
+        let earlier = if matches!(order, Order::Forward | Order::Backward | Order::PingPong) && length > 0 {
+            let passes = origin.div_euclid(period) + number.div_euclid(period);
+            passes.wrapping_mul(hits_in_first(period)) + hits_in_first(number.rem_euclid(period))
+        } else {
+            origin + number
+        };
+        (earlier + i64::from(self.ratchet)) as u64
+    }
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -209,6 +238,7 @@ impl TrackRun<'_> {
             step_beat: self.grid_beat(number),
             pattern: self.pattern,
             origin: self.origin,
+            ratchet,
         })
     }
 }

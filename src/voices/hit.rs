@@ -67,6 +67,8 @@ pub struct Hit {
     pub articulation: Articulation,
     /// The index of the table that a fitted voice plays.
     pub table: Option<usize>,
+    /// The index of the layer that a sampler plays.
+    pub layer: usize,
     /// The factor for every frequency: the tuning, the variation and, for a drum, the key.
     pub pitch: f32,
     /// The factor for decay times, which is a little different for each hit.

@@ -3,8 +3,9 @@
 use std::sync::Arc;
 
 use super::fitted::FittedDrum;
+use super::sampler::Layer;
 use crate::dsp::{GrainInputs, Impulse, LiveBuffer, Sample, Wavetable};
-use crate::params::Control;
+use crate::params::{Control, Controls};
 
 /// A sample that a part can be given.
 pub struct SampleSpec {
@@ -36,6 +37,8 @@ impl SampleSpec {
 #[derive(Clone, Copy, PartialEq)]
 pub enum SamplePurpose {
     Playback,
+    /// The first of any number of layers. The slots after this one hold the others, so the family has no other sample.
+    Layers,
     Grains,
     /// An impulse response, with which the part's sound is convolved.
     Impulse,
@@ -61,6 +64,8 @@ impl BuiltIn {
 #[derive(Clone, Default)]
 pub struct VoiceAssets {
     pub samples: Vec<Option<Arc<Sample>>>,
+    /// How each of the samples is played, if they are layers.
+    pub layers: Vec<Layer>,
     pub drawings: Vec<Vec<f32>>,
     /// The wavetable of the family's drawn waveform, if it has one.
     pub wavetable: Option<Arc<Wavetable>>,
@@ -72,6 +77,10 @@ pub struct VoiceAssets {
 impl VoiceAssets {
     pub fn drum(&self, table: Option<usize>) -> Option<&FittedDrum> {
         self.tables.get(table?).map(Arc::as_ref)
+    }
+
+    pub fn layer(&self, slot: usize) -> Layer {
+        self.layers.get(slot).copied().unwrap_or_else(Layer::defaults)
     }
 
     pub fn impulse(&self) -> Option<Impulse<'_>> {

@@ -10,6 +10,7 @@ use crate::sequencer::{
 };
 use crate::voices::Articulation;
 use crate::voices::fitted::{Curve, FittedDrum, NoisePoint, SofterHit, Table, TableMode};
+use crate::voices::sampler::{Layer, MAX_LAYERS};
 
 pub fn value(dice: &mut Dice, control: &Control) -> f32 {
     control.value_at(dice.position())
@@ -160,6 +161,11 @@ pub fn modulation(dice: &mut Dice) -> Modulation {
     modulation
 }
 
+pub fn layer(dice: &mut Dice) -> Layer {
+    let layer = values::<Layer>(dice);
+    Layer { hardest: layer.hardest.max(layer.softest), ..layer }
+}
+
 fn tuning(dice: &mut Dice) -> Tuning {
     let cents = (0..=dice.below(40)).map(|_| 0.05 * value(dice, &Tuning::CENTS)).collect();
     Tuning { name: text(dice), cents, ..Tuning::default() }
@@ -243,6 +249,11 @@ pub fn kit(dice: &mut Dice) -> Preset {
                     order: Order::Forward,
                     values: vec![Some(value(dice, control))],
                 });
+            }
+            if family.has_layers() {
+                let layers =
+                    many(dice, MAX_LAYERS, |dice| (SampleFile::at(dice.below(9).to_string()), layer(dice)));
+                preset.set_layers(family.part, layers).unwrap();
             }
             if let Some(slot) = family.sample_slots().next().filter(|_| dice.one_in(2)) {
                 let bytes = text(dice).as_bytes().into();

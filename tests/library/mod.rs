@@ -45,6 +45,7 @@ mod held_keys;
 mod install;
 mod key_maps;
 mod keyboard;
+mod layers;
 mod manual;
 mod metal;
 mod microsound_window;

@@ -143,7 +143,8 @@ impl Engine {
     pub(super) fn play_live(&mut self, part: usize, start: NoteStart, time: EventTime) {
         let seed = self.parts[part].seeds.seed_for_hit(seed_of(&self.state.patch), start.key, time);
         let locks = self.sequencer.locks_for_live_note(part, &self.state.assets.song);
-        self.strike(part, NoteStart { seed, locks, ..start });
+        let layer = self.parts[part].next_layer(start.velocity, &self.state);
+        self.strike(part, NoteStart { seed, locks, layer, ..start });
     }
 
     fn choke(&mut self, notes: Notes) {

@@ -3,14 +3,18 @@
 use super::Engine;
 use super::change::Change;
 use crate::dsp::derive_seed;
+use crate::engine::input::seeds::seed_of;
 use crate::engine::input::sequenced::Gate;
 use crate::engine::mixer::outputs::Outputs;
 use crate::engine::modulation::resolve::LockedPatch;
 use crate::engine::modulation::route_sum::Modulator;
 use crate::engine::notes::note_start::NoteStart;
+use crate::engine::notes::part::Part;
+use crate::engine::state::SoundState;
 use crate::kit::{PART_COUNT, ParamSet, Routing, Values, catalog};
 use crate::sequencer::Trigger;
 use crate::voices::MusicalTime;
+use crate::voices::sampler::RoundRobin;
 
 /// A hit that its lane mutes is left out. One on a muted part plays unheard, in case it is unmuted.
 fn is_muted_by_lane(routing: &ParamSet<Routing>, values: LockedPatch) -> bool {
@@ -40,7 +44,7 @@ impl Engine {
     pub(super) fn handle_song_jump(&mut self, frame: usize, outputs: &mut Outputs) {
         if self.sequencer.take_jump() {
             self.sequenced_notes.end_due(u64::MAX, frame, &mut self.keyboard, outputs);
-            self.parts.iter_mut().for_each(|part| part.last_key = None);
+            self.parts.iter_mut().for_each(Part::forget_earlier_notes);
             self.restart_drones();
             self.handle_change(Change::SongPosition);
         }
@@ -84,7 +88,11 @@ impl Engine {
         if let Some(start) =
             self.sequenced_notes.start(hit, gate, frame, &self.state.patch, &mut self.keyboard, outputs)
         {
-            self.strike(hit.track, start);
+            let SoundState { patch, assets, .. } = &self.state;
+            let round_robin = RoundRobin::of(&assets.of(patch.family(hit.track)).layers, start.velocity);
+            let count_hits = || written.hits_before(&assets.song, &round_robin.velocities);
+            let layer = round_robin.pick(seed_of(patch), count_hits);
+            self.strike(hit.track, NoteStart { layer, ..start });
         }
     }
 

@@ -53,6 +53,8 @@ pub struct NoteStart {
     pub velocity: f32,
     pub seed: u64,
     pub locks: Locks,
+    /// The index of the layer to play, for a family that has layers.
+    pub layer: usize,
     pub time: MusicalTime,
     /// The key of the part's previous note.
     pub previous_key: Option<u8>,
@@ -122,6 +124,7 @@ impl NoteStart {
         Hit {
             articulation: self.stroke.articulation,
             table: None,
+            layer: self.layer,
             pitch: semitones_to_ratio(semitones.clamp(-MAX_SEMITONES, MAX_SEMITONES)),
             length: touch.length * (length * VARIATION_LENGTH_OCTAVES).exp2(),
             force: (force * touch.force).min(1.0),

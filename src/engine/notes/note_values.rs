@@ -220,6 +220,8 @@ impl NoteValues {
         let start = NoteStart { stroke, ..*start };
         let mut hit = start.hit(&self.of_strip.read(), varies_pitch, seconds, &self.expression, controllers);
         hit.table = table;
+        // A key that is still held may play again after its layer has been removed.
+        hit.layer = hit.layer.min(assets.samples.len().saturating_sub(1));
         hit.keys.bend_range = hit.keys.bend_range.filter(|_| self.family.spec.follows_note);
         hit
     }

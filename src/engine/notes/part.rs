@@ -11,7 +11,7 @@ use super::note_start::NoteStart;
 use crate::dsp::{PagedList, paged_list};
 use crate::engine::input::event::Notes;
 use crate::engine::input::keyboard::{Keyboard, PressNumber};
-use crate::engine::input::seeds::HitSeeds;
+use crate::engine::input::seeds::{HitSeeds, seed_of};
 use crate::engine::mixer::bus::{BusId, BusSource};
 use crate::engine::mixer::bus_pool::BusPool;
 use crate::engine::mixer::convolution::Convolution;
@@ -21,6 +21,7 @@ use crate::engine::resources::{PartResources, VOICES_PER_BANK, VoiceBank};
 use crate::engine::state::SoundState;
 use crate::kit::{MAX_POLYPHONY, ParamIndex, PartParams, Patch, SourceSet};
 use crate::voices::Percussion;
+use crate::voices::sampler::{MAX_LAYERS, RoundRobin};
 
 const MAX_HELD: usize = 128;
 /// The usual polyphony can sound, and as many notes fade, without a page fault.
@@ -39,7 +40,9 @@ pub struct Part {
     held: PagedList<NoteStart>,
     pub seeds: HitSeeds,
     /// The key that the next note glides from.
-    pub last_key: Option<u8>,
+    last_key: Option<u8>,
+    /// How many notes from keys and pads each round robin has played since the song was last started or moved.
+    turns: [u16; MAX_LAYERS],
     /// Whether a note has lost its key since the part last rendered.
     needs_return: bool,
     /// How far back the latest notes read in the live buffer, if they play it.
@@ -59,6 +62,7 @@ impl Part {
             live_reach_seconds: None,
             seeds: HitSeeds::new(params.spec.id),
             last_key: None,
+            turns: [0; _],
         }
     }
 
@@ -70,9 +74,22 @@ impl Part {
         self.held.clear();
         let Controllers { is_audible, beats_per_second, .. } = self.controllers;
         self.controllers = Controllers { is_audible, beats_per_second, ..Controllers::default() };
-        self.last_key = None;
+        self.forget_earlier_notes();
         self.needs_return = false;
         self.live_reach_seconds = None;
+    }
+
+    /// Makes the next note independent of those before it: it glides from none, and starts its round robin again.
+    pub fn forget_earlier_notes(&mut self) {
+        self.last_key = None;
+        self.turns = [0; _];
+    }
+
+    /// Returns the layer for a note from a key or a pad, and counts its turn.
+    pub fn next_layer(&mut self, velocity: f32, state: &SoundState) -> usize {
+        let round_robin = RoundRobin::of(&state.assets.of(self.params.family(&state.patch)).layers, velocity);
+        let turns = &mut self.turns[round_robin.first_layer()];
+        round_robin.pick(seed_of(&state.patch), || replace(turns, turns.wrapping_add(1)).into())
     }
 
     fn resources<'a>(&self, state: &'a SoundState) -> &'a PartResources {

@@ -1,5 +1,6 @@
 //! Presets as TOML text: the format, then a table for each part with what differs from `init`.
 
+mod layers;
 mod modulation;
 mod parts;
 mod patterns;

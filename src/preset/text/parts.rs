@@ -1,12 +1,14 @@
 //! A part's tables: one for the family that it plays, and one under `kept` for each other family that it has changed.
 
-use super::tables;
-use super::values::{Node, TomlSource, list_to_toml, table, text_to_toml, value_to_toml};
+use super::values::{Node, TomlSource, list_to_toml, path_to_toml, table, value_to_toml};
+use super::{layers, tables};
 use crate::files::Error;
 use crate::kit::{FOLLOWS, Family, FamilyParams, KEPT, PART_IDS, ParamIndex, PartParams, catalog};
+use crate::params::Controls;
 use crate::preset::{Preset, SampleFile};
 use crate::voices::SamplePurpose;
 use crate::voices::fitted::FittedDrum;
+use crate::voices::sampler::Layer;
 
 /// Returns the part whose `model` an id is.
 pub fn model_key_of(id: &str) -> Option<usize> {
@@ -65,23 +67,24 @@ impl Preset {
             .then(|| (control.key.to_owned(), value_to_toml(control, value)))
     }
 
-    /// Writes a family's table: the `entries`, and then its samples and its drawings.
+    /// Writes a family's table: the `entries`, and then its samples and its drawings. One plain file needs no layers.
     fn write_family(&self, family: &FamilyParams, mut entries: Vec<(String, String)>) -> String {
-        for slot in family.sample_slots() {
-            entries.extend(
-                self.samples.get(&slot).map(|file| (slot.sample().key.to_owned(), path_to_toml(file))),
-            );
+        let prefix = self.patch.prefix_of(family.part, family.family);
+        let mut layers = if family.has_layers() { self.layers_of(family.part) } else { Vec::new() };
+        if matches!(layers[..], [(_, layer)] if layer == Layer::defaults()) {
+            layers.clear();
+        }
+        for slot in family.sample_slots().filter(|_| layers.is_empty()) {
+            let file = self.samples.get(&slot);
+            entries.extend(file.map(|file| (slot.sample().key.to_owned(), path_to_toml(&file.path))));
         }
         for slot in family.drawing_slots() {
             let points = self.drawings.get(&slot);
             entries.extend(points.map(|points| (slot.drawing().key.to_owned(), list_to_toml(points))));
         }
-        table(&self.patch.prefix_of(family.part, family.family), &entries)
+        let layers = layers.iter().map(|(file, layer)| layers::write_layer(&prefix, file, *layer));
+        table(&prefix, &entries) + &String::from_iter(layers)
     }
-}
-
-fn path_to_toml(file: &SampleFile) -> String {
-    text_to_toml(&file.path.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/"))
 }
 
 impl TomlSource<'_> {
@@ -98,11 +101,19 @@ impl TomlSource<'_> {
         } else if key == FOLLOWS.key {
             let leader = (self.value(id, &FOLLOWS, node)? as usize).checked_sub(1);
             preset.patch.set_leader(part, leader).map_err(|error| self.error(node, error))?;
+        } else if family.has_layers()
+            && matches!(key, layers::KEY | "sample")
+            && !preset.layers_of(part).is_empty()
+        {
+            return Err(self.error(node, "a part takes `sample` or layers, not both"));
+        } else if key == layers::KEY && family.has_layers() {
+            preset.set_layers(part, self.read_layers(id, node)?)?;
+        } else if key == layers::KEY {
+            return Err(self.error(node, format_args!("`{id}` needs `model = \"sample\"`")));
         } else if let Some(slot) = family.sample_slots().find(|slot| slot.sample().key == key) {
-            let is_frozen = slot.sample().purpose == SamplePurpose::Frozen;
-            preset
-                .samples
-                .insert(if is_frozen { catalog().frozen_slot } else { slot }, self.sample_file(id, node)?);
+            let slot =
+                if slot.sample().purpose == SamplePurpose::Frozen { catalog().frozen_slot } else { slot };
+            preset.samples.insert(slot, SampleFile::at(self.path(id, node)?));
         } else if let Some(slot) = family.drawing_slots().find(|slot| slot.drawing().key == key) {
             preset.drawings.insert(slot, self.drawing(id, slot.drawing().kind, node)?);
         } else if key == tables::KEY && !is_under_kept {
@@ -115,10 +126,5 @@ impl TomlSource<'_> {
             return Ok(is_played && is_under_kept && key == "model");
         }
         Ok(true)
-    }
-
-    fn sample_file(&self, id: &str, node: &Node) -> Result<SampleFile, Error> {
-        let path = node.get_ref().as_str().map(SampleFile::at);
-        path.ok_or_else(|| self.error(node, format_args!("`{id}` must be a path in quotes")))
     }
 }

@@ -2,6 +2,7 @@
 
 use std::fmt::Display;
 use std::ops::RangeInclusive;
+use std::path::Path;
 
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
@@ -98,6 +99,12 @@ impl<'a> TomlSource<'a> {
             .ok_or_else(|| self.error(node, format_args!("`{name}` must be text in quotes")))
     }
 
+    pub fn path<'b>(&self, name: &str, node: &'b Node) -> Result<&'b str, Error> {
+        node.get_ref()
+            .as_str()
+            .ok_or_else(|| self.error(node, format_args!("`{name}` must be a path in quotes")))
+    }
+
     pub fn value(&self, name: &str, control: &Control, node: &Node) -> Result<f32, Error> {
         let parsed = match (node.get_ref(), number(node)) {
             (_, Some(number)) if control.choices().is_none() => control.check(number),
@@ -173,6 +180,10 @@ pub fn list_to_toml(numbers: &[f32]) -> String {
 
 pub fn text_to_toml(text: &str) -> String {
     toml::Value::from(text).to_string()
+}
+
+pub fn path_to_toml(path: &Path) -> String {
+    text_to_toml(&path.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/"))
 }
 
 /// Returns a line for each key and the text of its value.

@@ -1,28 +1,32 @@
 //! A sample player.
 //!
 //! ```text
-//! sample, from start to end or looped ─ band-limited resampling ─ × envelope ─ out
+//! one layer's file, from start to end or looped ─ band-limited resampling ─ × envelope ─ out
 //! ```
 //!
 //! Hits below velocity 100 are darker.
 
+mod layers;
 mod playhead;
 
+pub use layers::{Layer, MAX_LAYERS, RoundRobin};
 pub use playhead::Looping;
 
 use super::common::{ATTACK, BEND_RANGE, NATURAL_SECONDS, RELEASE, muffled_seconds};
 use super::{
-    BuiltIn, Hit, Model, OWN_PITCH_KEY, PlotItem, PlotKind, SampleSpec, TICK_FRAMES, Voice, VoiceAssets,
-    VoiceInputs,
+    BuiltIn, Hit, Model, OWN_PITCH_KEY, PlotItem, PlotKind, SamplePurpose, SampleSpec, TICK_FRAMES, Voice,
+    VoiceAssets, VoiceInputs,
 };
 use crate::dsp::{
-    ArEnvelope, Decay, Ramp, Stereo, VelocityFilter, lerp, ramped, semitones_to_ratio, smoothstep,
+    ArEnvelope, Decay, Ramp, Sample, Stereo, VelocityFilter, db_to_gain, lerp, ramped, semitones_to_ratio,
+    smoothstep,
 };
 use crate::params::{Control, Group, Role, UnusedControls, choices, controls};
 use playhead::Playhead;
 
 pub const MODELS: &[Model] = &[Model::of::<Sampler>("sample")];
-pub const SAMPLES: &[SampleSpec] = &[SampleSpec::new("sample", Some(BuiltIn::Clap))];
+pub const SAMPLES: &[SampleSpec] =
+    &[SampleSpec::new("sample", Some(BuiltIn::Clap)).purpose(SamplePurpose::Layers)];
 
 choices! {
     pub enum TriggerMode { OneShot = "one_shot", Gated = "gated" }
@@ -65,6 +69,10 @@ pub struct Sampler {
     looping: Looping,
     /// The playhead, which is made once the sample is known.
     playhead: Option<Playhead>,
+    /// The index of the layer that the hit plays, and its gain and pitch ratio. They are fixed at the start of the hit.
+    layer: usize,
+    gain: f32,
+    tuning: f32,
     follows_root: bool,
     /// The distance played, in frames of the sample.
     played: f64,
@@ -75,6 +83,18 @@ pub struct Sampler {
     velocity_filter: VelocityFilter,
     envelope: ArEnvelope,
     is_over: bool,
+}
+
+impl Sampler {
+    /// Fixes what depends on the file, and returns the playhead.
+    fn start(&mut self, sample: &Sample, layer: Layer) -> Playhead {
+        let offset = (f64::from(layer.offset) / sample.seconds()).min(1.0) as f32;
+        let region = *self.region.insert(self.region.unwrap_or_default().map(|share| share.max(offset)));
+        let root = sample.mapping().root_key.filter(|_| self.follows_root);
+        self.tuning = semitones_to_ratio(layer.tune + root.map_or(0.0, |key| f32::from(OWN_PITCH_KEY) - key));
+        self.gain = db_to_gain(layer.level);
+        *self.playhead.insert(Playhead::new(sample, region, self.looping))
+    }
 }
 
 impl Voice for Sampler {
@@ -100,6 +120,9 @@ impl Voice for Sampler {
             is_gated: false,
             looping: Looping::Off,
             playhead: None,
+            layer: 0,
+            gain: 1.0,
+            tuning: 1.0,
             follows_root: false,
             grab: Decay::default(),
             decay: Decay::default(),
@@ -114,6 +137,7 @@ impl Voice for Sampler {
         if self.region.is_none() {
             let is_heard = c.looping == Looping::Region || c.mode == TriggerMode::Gated;
             self.looping = if is_heard { c.looping } else { Looping::Off };
+            self.layer = hit.layer;
             self.follows_root = c.follow_root && hit.keys.is_chromatic;
         }
         self.region.get_or_insert(if c.reverse { [last, first] } else { [first, last] });
@@ -141,22 +165,22 @@ impl Voice for Sampler {
     }
 
     fn render(&mut self, inputs: &VoiceInputs, out: &mut Stereo) {
-        let (Some(sample), Some(region)) = (inputs.sample(0), self.region) else {
+        let Some(sample) = inputs.sample(self.layer) else {
             self.is_over = true;
             return out.clear();
         };
-        let playhead = *self.playhead.get_or_insert_with(|| Playhead::new(sample, region, self.looping));
+        let playhead = self.playhead.unwrap_or_else(|| self.start(sample, inputs.assets.layer(self.layer)));
         let length = if playhead.is_looping() { f64::INFINITY } else { playhead.length };
+        let region = self.region.unwrap_or_default();
         let [fades_in, fades_out] = region.map(|share| region[1] < region[0] || (share > 0.0 && share < 1.0));
-        let root = sample.mapping().root_key.filter(|_| self.follows_root);
-        let tuning = root.map_or(1.0, |key| semitones_to_ratio(f32::from(OWN_PITCH_KEY) - key));
         out.fill(|| {
             let SpeedAndSustain { speed, sustain } = self.smoothed.next();
-            let step = f64::from(speed * tuning) * sample.rate() / f64::from(self.rate);
+            let step = f64::from(speed * self.tuning) * sample.rate() / f64::from(self.rate);
             let edge = |fades: bool, frames: f64| {
                 if fades { smoothstep((frames / step) as f32 / (CUT_SECONDS * self.rate)) } else { 1.0 }
             };
             let level = lerp(sustain, 1.0, self.decay.next())
+                * self.gain
                 * self.grab.next()
                 * edge(fades_in, self.played)
                 * edge(fades_out, length - self.played);
@@ -174,7 +198,7 @@ impl Voice for Sampler {
     }
 
     fn plot(&self, assets: &VoiceAssets, item: &mut dyn FnMut(PlotItem)) {
-        if let Some((sample, playhead)) = assets.sample(0).zip(self.playhead) {
+        if let Some((sample, playhead)) = assets.sample(self.layer).zip(self.playhead) {
             item(PlotItem::Playhead((playhead.position(self.played) / sample.frames() as f64) as f32));
         }
     }
