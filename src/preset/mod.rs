@@ -3,6 +3,7 @@
 mod built_in;
 mod format;
 mod import;
+mod labels;
 mod layers;
 mod migration;
 mod models;
@@ -25,6 +26,7 @@ use std::sync::Arc;
 
 pub use built_in::default_assets;
 pub use import::Import;
+pub use labels::{Label, PartNames};
 pub use morph::MorphReport;
 pub use rhythm::randomise_steps;
 pub use sample_file::SampleFile;
@@ -34,12 +36,14 @@ use crate::codecs::scala;
 use crate::dsp::Sample;
 use crate::files::{Error, disk, outputs};
 use crate::kit::{
-    Assets, Family, ModelChoice, Modulation, ParamIndex, Patch, RouteTable, Slot, Tuning, catalog,
+    Assets, Family, ModelChoice, Modulation, PART_COUNT, ParamIndex, Patch, RouteTable, Slot, Tuning, catalog,
 };
 use crate::sequencer::Song;
 use crate::voices::Articulation;
 use crate::voices::fitted::FittedDrum;
 use crate::voices::sampler::Layer;
+
+const MAX_TAGS: usize = 64;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Preset {
@@ -47,7 +51,10 @@ pub struct Preset {
     pub name: String,
     pub category: String,
     pub description: String,
+    /// Words that the preset can be found by.
+    pub tags: Vec<String>,
     pub patch: Patch,
+    pub labels: [Label; PART_COUNT],
     /// The strips of the families that the parts do not play, as far as they differ from their defaults.
     pub kept_strips: BTreeMap<(ParamIndex, Family), f32>,
     pub samples: BTreeMap<Slot, SampleFile>,
@@ -110,6 +117,12 @@ impl Preset {
     /// Whether hosts should list the preset under Squall FX.
     pub fn is_for_effect(&self) -> bool {
         self.category.eq_ignore_ascii_case("effect")
+    }
+
+    /// Sets the tags from a list with commas between them.
+    pub fn set_tags(&mut self, list: &str) {
+        let tags = list.split(',').map(str::trim).filter(|tag| !tag.is_empty());
+        self.tags = tags.take(MAX_TAGS).map(str::to_owned).collect();
     }
 
     /// Returns the stem for the name of a file that is made from the preset.

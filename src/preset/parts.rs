@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::{Preset, SampleFile, default_assets};
+use super::{Label, Preset, SampleFile, default_assets};
 use crate::kit::{FamilyParams, KeyMode, PART_COUNT, PARTS, ParamIndex, Slot, catalog};
 use crate::voices::fitted::MAX_TABLES_PER_PART;
 use crate::voices::{Articulation, NoiseSource, SamplePurpose};
@@ -71,6 +71,7 @@ impl Preset {
             self.patch.set(param, before.get(param));
         }
         self.patch.set(catalog().parts[part].follows, 0.0);
+        self.labels[part] = Label::default();
         self.kept_strips.retain(|&(param, _), _| catalog().params[param].part != Some(part));
         self.modulation.routes.retain(|route| catalog().params[route.target].part != Some(part));
     }

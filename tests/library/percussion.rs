@@ -103,7 +103,9 @@ fn keys_are_named_after_their_instruments() {
         ("roland", 55, "Crash 1 Edge"),
         ("original", 81, "Perc +21"),
     ] {
-        let KeyLayout::Kit { keys, .. } = KeyLayout::of(&Take::dry().set("key_map", map).patch) else {
+        let KeyLayout::Kit { keys, .. } =
+            KeyLayout::of(&Take::dry().set("key_map", map).patch, &Preset::default().part_names())
+        else {
             panic!()
         };
         assert_eq!(keys.iter().find(|named| named.key == key).unwrap().name, name);

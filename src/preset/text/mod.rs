@@ -14,8 +14,8 @@ use std::fmt::Write;
 pub use patterns::condition_text;
 pub use tables::table_from_toml;
 
-use super::Preset;
 use super::format::{FORMAT, check_format};
+use super::{MAX_TAGS, Preset};
 use crate::files::{Error, encoding};
 use crate::kit::{PART_IDS, Section, catalog};
 use crate::params::suggestion;
@@ -23,7 +23,7 @@ use patterns::{write_chain, write_patterns};
 use values::{Node, TomlSource, lines, number, table, value_to_toml};
 
 const MAX_MEGABYTES: usize = 16;
-const TOP_LEVEL_KEYS: [&str; 5] = ["format", "name", "category", "description", "chain"];
+const TOP_LEVEL_KEYS: [&str; 6] = ["format", "name", "category", "description", "tags", "chain"];
 
 /// Refuses a preset's text that has too many bytes.
 pub fn check_text_length(bytes: usize) -> Result<(), Error> {
@@ -69,6 +69,9 @@ impl Preset {
             if !value.is_empty() {
                 let _ = writeln!(text, "{key} = {}", toml::Value::from(value.as_str()));
             }
+        }
+        if !self.tags.is_empty() {
+            let _ = writeln!(text, "tags = {}", toml::Value::from(self.tags.clone()));
         }
         text += &write_chain(&self.song);
         for section in global_sections() {
@@ -154,6 +157,13 @@ impl Reader<'_> {
             "name" => preset.name = source.text(id, node)?.to_owned(),
             "category" => preset.category = source.text(id, node)?.to_owned(),
             "description" => preset.description = source.text(id, node)?.to_owned(),
+            "tags" => {
+                let tags = source
+                    .list(id, node, 0..=MAX_TAGS)?
+                    .iter()
+                    .map(|tag| source.text(id, tag).map(str::to_owned));
+                preset.tags = tags.collect::<Result<_, _>>()?;
+            }
             modulation::KEY => preset.modulation.routes = source.read_routes(node, &preset.patch)?,
             tuning::KEY => preset.tuning = Some(source.read_tuning(node)?),
             "chain" => preset.song.chain = source.read_chain(node)?,
@@ -161,10 +171,12 @@ impl Reader<'_> {
             _ if source.read_part_entry(id, node, preset)? => {}
             _ if source.read_modulation_entry(id, node, &mut preset.modulation)? => {}
             _ => {
-                let others = modulation::other_ids().chain([modulation::KEY.to_owned()]);
+                let others = modulation::other_ids()
+                    .chain(parts::other_ids())
+                    .chain([modulation::KEY, "tags"].map(str::to_owned));
                 let param =
                     preset.patch.find_beside(id, others).map_err(|error| source.error(node, error))?;
-                preset.patch.set(param, source.value(id, catalog().control(param), node)?);
+                preset.patch.set_written(param, source.value(id, catalog().control(param), node)?);
             }
         }
         Ok(())

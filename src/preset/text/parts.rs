@@ -1,11 +1,11 @@
 //! A part's tables: one for the family that it plays, and one under `kept` for each other family that it has changed.
 
-use super::values::{Node, TomlSource, list_to_toml, path_to_toml, table, value_to_toml};
+use super::values::{Node, TomlSource, list_to_toml, path_to_toml, table, text_to_toml, value_to_toml};
 use super::{layers, tables};
 use crate::files::Error;
 use crate::kit::{FOLLOWS, Family, FamilyParams, KEPT, PART_IDS, ParamIndex, PartParams, catalog};
 use crate::params::Controls;
-use crate::preset::{Preset, SampleFile};
+use crate::preset::{Label, Preset, SampleFile};
 use crate::voices::SamplePurpose;
 use crate::voices::fitted::FittedDrum;
 use crate::voices::sampler::Layer;
@@ -13,6 +13,11 @@ use crate::voices::sampler::Layer;
 /// Returns the part whose `model` an id is.
 pub fn model_key_of(id: &str) -> Option<usize> {
     PART_IDS.iter().position(|&part| id.strip_suffix(".model") == Some(part))
+}
+
+/// Returns the ids that every part has, and that are not those of parameters.
+pub fn other_ids() -> impl Iterator<Item = String> {
+    PART_IDS.into_iter().flat_map(|part| ["model", "name", "colour"].map(|key| format!("{part}.{key}")))
 }
 
 /// Returns whether an id is that of a table such as `tom.kept` or `tom.kept.drum`.
@@ -32,6 +37,9 @@ impl Preset {
         if model != models.control.default {
             entries.push((models.control.key.to_owned(), value_to_toml(&models.control, model)));
         }
+        let label = &self.labels[part.index];
+        entries.extend((!label.name.is_empty()).then(|| ("name".to_owned(), text_to_toml(&label.name))));
+        entries.extend(label.colour_text().map(|colour| ("colour".to_owned(), text_to_toml(&colour))));
         let params = [&part.follows]
             .into_iter()
             .chain(&playing.all)
@@ -98,6 +106,10 @@ impl TomlSource<'_> {
         if model_key_of(id).is_some() {
             let models = &catalog().parts[part].models;
             preset.set_model(part, models.at(self.value(id, &models.control, node)?));
+        } else if key == "name" || key == "colour" {
+            let set = if key == "name" { Label::set_name } else { Label::set_colour };
+            set(&mut preset.labels[part], self.text(id, node)?)
+                .map_err(|error| self.error(node, error.at(id)))?;
         } else if key == FOLLOWS.key {
             let leader = (self.value(id, &FOLLOWS, node)? as usize).checked_sub(1);
             preset.patch.set_leader(part, leader).map_err(|error| self.error(node, error))?;

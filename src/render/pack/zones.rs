@@ -44,7 +44,7 @@ impl Zone {
 
 /// A preset of one part gives that part. A kit gives its drums, and any other part that it changes.
 pub fn of(preset: &Preset) -> Vec<Zone> {
-    let keys = match KeyLayout::of(&preset.patch) {
+    let keys = match KeyLayout::of(&preset.patch, &Preset::default().part_names()) {
         KeyLayout::Kit { keys, .. } => keys,
         KeyLayout::Part(part) if preset.tuning.is_some() => {
             let keys = PITCHED_KEYS[0]..=PITCHED_KEYS[PITCHED_KEYS.len() - 1] + 12;
