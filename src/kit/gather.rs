@@ -13,11 +13,13 @@ use super::modulators::{EnvelopeSettings, LfoSettings, MacroValues};
 use super::part_params::{FamilyParams, ModelParams, PartParams};
 use super::parts::{PARTS, PartSpec, first_part_of};
 use super::section::Section;
-use super::settings::{FOLLOWS, Globals, InputSettings, MasterSettings, Routing, SendLevels, StripSettings};
+use super::settings::{
+    FOLLOWS, Globals, InputSettings, Knobs, MasterSettings, Routing, SendLevels, StripSettings,
+};
 use super::values::{ParamIndex, ParamSet};
-use crate::params::{Control, Controls, Role};
+use crate::params::{Control, Controls, Prominence, Role};
 use crate::sequencer;
-use crate::voices::SamplePurpose;
+use crate::voices::{Model, SamplePurpose};
 
 /// Returns the one catalog. The first call allocates; making a patch calls it, so the audio thread is never first.
 pub fn catalog() -> &'static Catalog {
@@ -58,7 +60,8 @@ fn home_params() -> Vec<Param> {
             controls.iter().map(move |&control| param(section, None, None, control))
         });
     let of_parts = PARTS.iter().enumerate().flat_map(|(part, spec)| {
-        let own = part_controls(spec).into_iter().map(|control| (None, control));
+        let own =
+            part_controls(spec).into_iter().chain(Knobs::LIST.iter().copied()).map(|control| (None, control));
         let of_home = family_controls(spec.home).into_iter().map(|control| (Some(spec.home.family), control));
         own.chain(of_home).map(move |(family, control)| param(spec.section(), Some(part), family, control))
     });
@@ -99,6 +102,21 @@ fn family_controls(sound: &InitialSound) -> Vec<Control> {
         }
     }
     with_defaults(controls, sound.defaults)
+}
+
+/// Returns the controls that a part's knobs turn: the model's main ones by their rank, then its other continuous ones,
+/// and then its switches and menus. Projects automate them by number, so the lists must not change.
+fn knob_controls(model: &Model, family: Family) -> Vec<Control> {
+    let controls = model.controls.iter().chain(family.spec().controls);
+    let mut controls = Vec::from_iter(
+        controls.filter(|control| !matches!(control.role, Role::Freeze | Role::BendRange)).copied(),
+    );
+    controls.sort_by_key(|control| match control.prominence {
+        Prominence::Main { rank } => (rank, false),
+        _ => (u8::MAX, control.is_stepped()),
+    });
+    controls.truncate(Knobs::LIST.len());
+    controls
 }
 
 fn with_defaults(mut controls: Vec<Control>, defaults: &[(&str, &str)]) -> Vec<Control> {
@@ -205,6 +223,7 @@ impl Builder {
             sends: self.set(spec.section()),
             routing: self.set(spec.section()),
             family_choice: self.add(index, None, family_control(spec.home.family)),
+            knobs: self.set(spec.section()),
             follows: self.add(index, None, FOLLOWS),
             models: ModelList::new(ModelChoice { family: spec.home.family, index: model as usize }),
             families,
@@ -237,13 +256,11 @@ impl Builder {
             all.iter().copied().find(|&param| is_wanted(&self.params[param].control))
         };
         let with_role = |role: Role| first(&|own| own.role == role);
+        let param_for = |control: &Control| first(&|own| own.key == control.key);
         let models = family.spec().models.iter().map(|model| ModelParams {
             model,
-            params: model
-                .controls
-                .iter()
-                .filter_map(|control| first(&|own| own.key == control.key))
-                .collect(),
+            params: model.controls.iter().filter_map(param_for).collect(),
+            knob_targets: knob_controls(model, family).iter().filter_map(param_for).collect(),
         });
         FamilyParams {
             part,

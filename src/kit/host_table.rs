@@ -17,6 +17,8 @@ const fn row(unit: &'static str, section: &'static str, keys: &'static str) -> R
     Row { unit, section, keys }
 }
 
+const KNOBS: &str = "knob_1 knob_2 knob_3 knob_4 knob_5 knob_6 knob_7 knob_8";
+
 #[rustfmt::skip]
 pub const HOST_TABLE: &[Row] = &[
     // Format 1 has the first 670.
@@ -140,4 +142,21 @@ pub const HOST_TABLE: &[Row] = &[
         morph_time"),
     row("Deep Note", "deep_note", "crush crush_balance eq_high eq_mid eq_mid_frequency eq_low duck gated_send \
         delay_send custom_chord"),
+    // Format 2 has the first 986.
+    row("Kick Knobs", "kick", KNOBS),
+    row("Tom Knobs", "tom", KNOBS),
+    row("Snare Knobs", "snare", KNOBS),
+    row("Clap Knobs", "clap", KNOBS),
+    row("Closed Hat Knobs", "closed_hat", KNOBS),
+    row("Open Hat Knobs", "open_hat", KNOBS),
+    row("Perc Knobs", "perc", KNOBS),
+    row("Crash Knobs", "crash", KNOBS),
+    row("Ride Knobs", "ride", KNOBS),
+    row("Sampler A Knobs", "sampler_a", KNOBS),
+    row("Sampler B Knobs", "sampler_b", KNOBS),
+    row("Bass Knobs", "bass", KNOBS),
+    row("Cloud Knobs", "cloud", KNOBS),
+    row("Pulsar Knobs", "pulsar", KNOBS),
+    row("Waveset Knobs", "waveset", KNOBS),
+    row("Deep Note Knobs", "deep_note", KNOBS),
 ];

@@ -35,7 +35,8 @@ pub fn find_part(id: &str) -> Result<usize, UnknownPart> {
 
 /// Returns the parameters that have ids on a part with a family.
 fn params_with(family: &FamilyParams) -> impl Iterator<Item = ParamIndex> {
-    family.all.iter().copied().chain([catalog().parts[family.part].follows])
+    let part = &catalog().parts[family.part];
+    family.all.iter().chain([&part.follows]).chain(&part.knobs.params).copied()
 }
 
 impl Patch {

@@ -11,6 +11,7 @@ mod host_table;
 mod ids;
 mod initial_sounds;
 mod key_maps;
+mod knobs;
 mod model_choice;
 mod modulation;
 mod modulators;

@@ -5,7 +5,7 @@ use super::modulators::{LFOS, MACROS};
 use super::patch::Patch;
 use super::source::Source;
 use super::values::ParamIndex;
-use crate::params::{Control, suggestion};
+use crate::params::{Control, Role, suggestion};
 
 pub const MAX_ROUTES: usize = 512;
 /// The limit on the letters of a macro's name. Hardware controllers have small displays.
@@ -27,6 +27,8 @@ pub enum RouteError {
     UnknownTarget { id: String, hint: String },
     #[error("`{id}` moves in steps, and a route needs a continuous control{hint}")]
     SteppedTarget { id: String, hint: String },
+    #[error("`{0}` turns nothing with the model that its part plays")]
+    IdleKnob(String),
     #[error("a sound may have {MAX_ROUTES} routes")]
     TooMany,
 }
@@ -40,7 +42,10 @@ impl Route {
     pub fn find_target(id: &str, patch: &Patch) -> Result<ParamIndex, RouteError> {
         let targets = patch.params().filter(|&param| !catalog().control(param).is_stepped());
         let hint = || suggestion(id, targets.map(|param| patch.id_of(param)));
-        match patch.find(id) {
+        match patch.find(id).map(|param| patch.knob_target(param).unwrap_or(param)) {
+            Ok(param) if catalog().control(param).role == Role::Knob => {
+                Err(RouteError::IdleKnob(id.to_owned()))
+            }
             Ok(param) if !catalog().control(param).is_stepped() => Ok(param),
             Ok(_) => Err(RouteError::SteppedTarget { id: id.to_owned(), hint: hint() }),
             Err(_) => Err(RouteError::UnknownTarget { id: id.to_owned(), hint: hint() }),

@@ -6,7 +6,7 @@ use super::initial_sounds::InitialSound;
 use super::model_choice::ModelList;
 use super::parts::PartSpec;
 use super::root::Root;
-use super::settings::{Routing, SendLevels, StripSettings};
+use super::settings::{Knobs, Routing, SendLevels, StripSettings};
 use super::slots::Slot;
 use super::stroke::Stroke;
 use super::values::{ParamIndex, ParamSet, Values};
@@ -16,6 +16,8 @@ pub struct ModelParams {
     pub model: &'static Model,
     /// A parameter for each of the model's controls.
     pub params: Vec<ParamIndex>,
+    /// What the part's knobs turn while the model visits it.
+    pub knob_targets: Vec<ParamIndex>,
 }
 
 impl ModelParams {
@@ -115,6 +117,7 @@ pub struct PartParams {
     pub family_choice: ParamIndex,
     pub models: ModelList,
     pub follows: ParamIndex,
+    pub knobs: ParamSet<Knobs>,
     /// The parameters of every family, in the order of [`Family`].
     pub families: Vec<FamilyParams>,
 }

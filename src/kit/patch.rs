@@ -7,7 +7,7 @@ use super::gather::catalog;
 use super::model_choice::ModelChoice;
 use super::part_params::FamilyParams;
 use super::values::{ParamIndex, Values};
-use crate::params::ValueError;
+use crate::params::Role;
 use crate::sequencer::Settings;
 
 /// Plain values, always finite and in range. The default is the `init` sound.
@@ -80,17 +80,15 @@ impl Patch {
 
     /// Sets the nearest allowed value, and returns whether that changed anything.
     pub fn set(&mut self, param: ParamIndex, value: f32) -> bool {
-        let Some(slot) = self.0.get_mut(param).filter(|_| value.is_finite()) else {
+        let Some(slot) = self
+            .0
+            .get_mut(param)
+            .filter(|_| value.is_finite() && catalog().control(param).role != Role::Knob)
+        else {
             return false;
         };
         let value = catalog().control(param).constrain(value);
         std::mem::replace(slot, value) != value
-    }
-
-    /// Sets a value that is written as presets have it.
-    pub fn set_text(&mut self, param: ParamIndex, text: &str) -> Result<(), ValueError> {
-        self.set(param, catalog().control(param).parse(text)?);
-        Ok(())
     }
 }
 

@@ -3,7 +3,7 @@
 use super::key_maps::KeyMapChoice;
 use super::parts::{PART_COUNT, PART_IDS};
 use crate::dsp::ReverbSettings;
-use crate::params::{Control, Controls, FromValue, Group, controls};
+use crate::params::{Control, Controls, FromValue, Group, Role, controls};
 
 pub const EXTRA_OUTPUTS: usize = 16;
 pub const MAX_POLYPHONY: usize = 16;
@@ -71,6 +71,28 @@ pub const FOLLOWS: Control = Control::choice("Follows", &LEADER_CHOICES, 0)
     .not_automatable()
     .not_lockable()
     .help("Layers the part on another: it is struck whenever that part is.");
+
+const fn knob(name: &'static str) -> Control {
+    Control::amount(name, 0.5)
+        .separate()
+        .role(Role::Knob)
+        .not_lockable()
+        .help("For a model of another family than the part's own: the position of one of its main controls.")
+}
+
+controls! {
+    #[allow(dead_code, reason = "they are read as a list")]
+    pub struct Knobs {
+        knob_1: f32 = knob("Knob 1"),
+        knob_2: f32 = knob("Knob 2"),
+        knob_3: f32 = knob("Knob 3"),
+        knob_4: f32 = knob("Knob 4"),
+        knob_5: f32 = knob("Knob 5"),
+        knob_6: f32 = knob("Knob 6"),
+        knob_7: f32 = knob("Knob 7"),
+        knob_8: f32 = knob("Knob 8"),
+    }
+}
 
 controls! {
     /// What each note passes through after its voice.

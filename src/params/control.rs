@@ -188,7 +188,8 @@ impl Control {
         self
     }
 
-    /// Makes the control a main one. Ranks count from 1, across all the models of a family.
+    /// Makes the control a main one. Ranks count from 1, across all the models of a family, and are the order of a
+    /// part's knobs.
     pub const fn main(mut self, rank: u8) -> Self {
         self.prominence = Prominence::Main { rank };
         self

@@ -98,10 +98,14 @@ pub enum Role {
     Timbre,
     /// A random value would sooner silence the part or put it out of reach than give a new sound.
     Playing,
+    /// How far the pitch wheel bends.
+    BendRange,
     /// The control chooses the family that a part plays.
     Family,
     /// The control chooses between the models of a family.
     Model,
+    /// The control stands for another, and has no value of its own.
+    Knob,
     /// The key that a part which is played in tune has in the kit.
     RootNote,
     /// How long a note lasts after its key is let go.

@@ -8,6 +8,8 @@ pub(crate) mod edits;
 mod events;
 mod frozen;
 mod layouts;
+mod mailbox;
+mod names;
 mod params;
 #[allow(unsafe_code, reason = "it calls the window systems")]
 pub(crate) mod platform;

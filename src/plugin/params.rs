@@ -4,66 +4,19 @@
 //! own scale turns that into a value.
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
+use std::sync::atomic::Ordering;
 
 use nice_plug::prelude::{
-    AtomicF32, FloatParam, FloatRange, IntParam, IntRange, Param as _, ParamPtr, RemoteControlsPage,
+    FloatParam, FloatRange, IntParam, IntRange, Param as _, ParamPtr, RemoteControlsPage,
 };
 
-use crate::engine::KeyLayout;
-use crate::kit::{Param, ParamIndex, Patch, catalog};
-use crate::params::Control;
+use super::mailbox::Mailbox;
+use crate::kit::{PART_COUNT, Param, ParamIndex, Patch, catalog};
+use crate::params::{Control, Role};
 use crate::threads::RepaintFlag;
 
 /// Some hosts list every step of a stepped parameter, so a parameter with more steps is offered as continuous.
 const MAX_STEPS: f32 = 1_000.0;
-
-/// The values that the audio thread reads. Any thread may write them.
-struct Mailbox {
-    /// The last finite position of each of the host's parameters, with any modulation.
-    positions: Box<[AtomicF32]>,
-    /// The value of every parameter as it was last loaded or edited. A position cannot hold 44 Hz exactly, so for as
-    /// long as the host leaves a parameter there, its value comes from here.
-    loaded: Box<[AtomicF32]>,
-    /// A bit for each parameter that the engine has yet to hear of.
-    changed: Box<[AtomicU64]>,
-    /// Whether a preset is being loaded, which holds the changes back until all of them are in.
-    loading: AtomicBool,
-    /// Whether the keys may have new names.
-    keys_moved: AtomicBool,
-    repaint: RepaintFlag,
-}
-
-impl Mailbox {
-    fn post(&self, param: ParamIndex, position: f32) {
-        if position.is_finite() {
-            if self.positions[param].swap(position, Ordering::Relaxed) != position
-                && KeyLayout::depends_on(param)
-            {
-                self.keys_moved.store(true, Ordering::Relaxed);
-            }
-            self.mark_changed(param);
-            self.repaint.raise();
-        }
-    }
-
-    fn mark_changed(&self, param: ParamIndex) {
-        self.changed[param / 64].fetch_or(1 << (param % 64), Ordering::Release);
-    }
-
-    fn value_at(&self, param: ParamIndex, position: f32) -> f32 {
-        let control = catalog().control(param);
-        let loaded = self.loaded[param].load(Ordering::Relaxed);
-        if control.position(loaded) == position { loaded } else { control.value_at(position) }
-    }
-
-    fn value(&self, param: ParamIndex) -> f32 {
-        match self.positions.get(param) {
-            Some(position) => self.value_at(param, position.load(Ordering::Relaxed)),
-            None => self.loaded[param].load(Ordering::Relaxed),
-        }
-    }
-}
 
 enum HostParam {
     Continuous(FloatParam),
@@ -75,13 +28,17 @@ impl HostParam {
         let control = &param.control;
         let mailbox = Arc::clone(mailbox);
         if !control.is_stepped() || control.max - control.min > MAX_STEPS {
+            // A knob shows and reads the values of the control that it turns.
+            let links = Arc::clone(&mailbox);
+            let shown = move || links.target(index).map_or(control, |target| catalog().control(target));
+            let read = shown.clone();
             let continuous = FloatParam::new(
                 &param.name,
                 control.position(default),
                 FloatRange::Linear { min: 0.0, max: 1.0 },
             )
-            .with_value_to_string(Arc::new(|position| control.display(control.value_at(position))))
-            .with_string_to_value(Arc::new(|text| Some(control.position(control.parse_typed(text)?))))
+            .with_value_to_string(Arc::new(move |position| shown().display(shown().value_at(position))))
+            .with_string_to_value(Arc::new(move |text| Some(read().position(read().parse_typed(text)?))))
             .with_callback(Arc::new(move |position| mailbox.post(index, position)));
             return Self::Continuous(continuous);
         }
@@ -117,19 +74,7 @@ pub struct HostParams {
 impl HostParams {
     pub fn new(defaults: &Patch, repaint: RepaintFlag) -> Self {
         let params = catalog().host_params();
-        let values = (0..catalog().params.len()).map(|param| defaults.get(param));
-        let mailbox = Arc::new(Mailbox {
-            positions: params
-                .iter()
-                .zip(values.clone())
-                .map(|(param, value)| param.control.position(value).into())
-                .collect(),
-            changed: (0..values.len().div_ceil(64)).map(|_| 0.into()).collect(),
-            loaded: values.map(AtomicF32::new).collect(),
-            loading: false.into(),
-            keys_moved: false.into(),
-            repaint,
-        });
+        let mailbox = Arc::new(Mailbox::new(defaults, repaint));
         Self {
             params: params
                 .iter()
@@ -152,25 +97,13 @@ impl HostParams {
 
     /// The values as the user set them.
     pub fn saved_patch(&self) -> Patch {
-        Patch::from_fn(|param| match self.params.get(param) {
-            Some(own) => self.mailbox.value_at(param, own.unmodulated_position(catalog().control(param))),
-            None => self.mailbox.value(param),
-        })
+        let position_of = |own: ParamIndex| self.params[own].unmodulated_position(catalog().control(own));
+        Patch::from_fn(|param| self.mailbox.value_by(param, position_of))
     }
 
     /// Removes and returns the changes since the last call. The audio thread may call this method.
     pub fn take_changes(&self) -> impl Iterator<Item = (ParamIndex, f32)> {
-        let mailbox = &*self.mailbox;
-        let words = if mailbox.loading.load(Ordering::Acquire) { &[] } else { &*mailbox.changed };
-        words.iter().enumerate().filter(|(_, word)| word.load(Ordering::Relaxed) != 0).flat_map(
-            move |(index, word)| {
-                let bits = word.swap(0, Ordering::Acquire);
-                (0..64)
-                    .filter(move |bit| bits & (1 << bit) != 0)
-                    .map(move |bit| 64 * index + bit)
-                    .map(|param| (param, mailbox.value(param)))
-            },
-        )
+        self.mailbox.take_changes()
     }
 
     /// Gives the engine the pattern again. Nothing passes on a value that has not changed, but a key may have picked
@@ -180,31 +113,57 @@ impl HostParams {
     }
 
     pub fn has_changes(&self) -> bool {
-        self.mailbox.changed.iter().any(|word| word.load(Ordering::Relaxed) != 0)
+        self.mailbox.has_changes()
     }
 
-    /// Sets plain values, which the audio thread gets together. Only one thread at a time may set them.
-    pub fn set_all(&self, values: impl Iterator<Item = (ParamIndex, f32)>) {
-        let mailbox = &self.mailbox;
-        mailbox.loading.store(true, Ordering::Release);
-        for (param, value) in values {
-            let is_new = mailbox.loaded[param].swap(value, Ordering::Relaxed) != value;
-            if let Some(normalized) = self.normalized(param, value) {
-                self.set_normalized(param, normalized);
+    /// Sets plain values, which the audio thread gets together. Only one thread at a time may set them. Returns the
+    /// controls that a knob has begun to turn, with their values.
+    pub fn set_all(&self, values: &[(ParamIndex, f32)]) -> Vec<(ParamIndex, f32)> {
+        self.mailbox.loading.store(true, Ordering::Release);
+        let picks_model = |&(param, _): &(ParamIndex, f32)| {
+            matches!(catalog().control(param).role, Role::Family | Role::Model)
+        };
+        let connected = if values.iter().any(picks_model) { self.connect_knobs(values) } else { Vec::new() };
+        for &(param, value) in connected.iter().chain(values) {
+            let is_new = self.mailbox.load(param, value);
+            if let Some((own, normalized)) = self.normalized(param, value) {
+                self.set_normalized(own, normalized);
                 // The value may be new even where the position is not.
-                mailbox.post(param, self.params[param].modulated_position(catalog().control(param)));
+                self.mailbox.post(own, self.params[own].modulated_position(catalog().control(own)));
             } else if is_new {
-                mailbox.mark_changed(param);
+                self.mailbox.mark_changed(param);
             }
         }
-        mailbox.loading.store(false, Ordering::Release);
+        self.mailbox.loading.store(false, Ordering::Release);
+        connected
     }
 
-    /// Returns a plain value as hosts have it, from 0 to 1, or `None` if hosts do not have the parameter.
-    pub fn normalized(&self, index: ParamIndex, value: f32) -> Option<f32> {
-        Some(match self.params.get(index)? {
-            HostParam::Continuous(_) => catalog().control(index).position(value),
-            HostParam::Stepped(param) => param.preview_normalized(value as i32),
+    /// Connects the knobs to the models that the parts will play with some new values.
+    fn connect_knobs(&self, values: &[(ParamIndex, f32)]) -> Vec<(ParamIndex, f32)> {
+        let mut patch = self.saved_patch();
+        values.iter().for_each(|&(param, value)| _ = patch.set(param, value));
+        let knobs = (0..PART_COUNT).flat_map(|part| catalog().parts[part].knobs.params.iter().copied());
+        let moved =
+            Vec::from_iter(knobs.filter(|&knob| self.mailbox.target(knob) != patch.knob_target(knob)));
+        for (knob, earlier) in moved.iter().filter_map(|&knob| Some((knob, self.mailbox.target(knob)?))) {
+            self.mailbox.load(earlier, patch.get(earlier));
+            self.mailbox.connect(knob, None);
+            self.mailbox.mark_changed(earlier);
+        }
+        moved.iter().for_each(|&knob| self.mailbox.connect(knob, patch.knob_target(knob)));
+        moved
+            .into_iter()
+            .filter_map(|knob| patch.knob_target(knob))
+            .map(|target| (target, patch.get(target)))
+            .collect()
+    }
+
+    /// Returns the host's parameter for a control, if it has one, and a plain value as hosts have it, from 0 to 1.
+    pub fn normalized(&self, param: ParamIndex, value: f32) -> Option<(ParamIndex, f32)> {
+        let own = self.mailbox.host_param(param)?;
+        Some(match &self.params[own] {
+            HostParam::Continuous(_) => (own, catalog().control(param).position(value)),
+            HostParam::Stepped(stepped) => (own, stepped.preview_normalized(value as i32)),
         })
     }
 
@@ -218,9 +177,9 @@ impl HostParams {
         }
     }
 
-    /// Returns whether the keys' names may have changed since the last call. The audio thread may call this method.
-    pub fn take_keys_moved(&self) -> bool {
-        self.mailbox.keys_moved.swap(false, Ordering::Relaxed)
+    /// Returns whether the keys or the outputs may have new names since the last call. The audio thread may call this method.
+    pub fn take_names_moved(&self) -> bool {
+        self.mailbox.names_moved.swap(false, Ordering::Relaxed)
     }
 
     pub fn add_to_page(&self, index: ParamIndex, page: &mut impl RemoteControlsPage) {

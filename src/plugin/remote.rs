@@ -63,4 +63,9 @@ pub fn declare(params: &HostParams, is_effect: bool, context: &mut impl RemoteCo
         ],
     );
     add_section("Parts", catalog().parts.iter().map(|part| (part.spec.name, part_page(part))).collect());
+    let knobs = catalog()
+        .parts
+        .iter()
+        .map(|part| (catalog().params[part.knobs.params[0]].unit, part.knobs.params.clone()));
+    add_section("Knobs", knobs.collect());
 }

@@ -5,7 +5,7 @@ use crate::dsp::{Window, WindowShape};
 use crate::params::{Control, FromValue, Group, Role, Scale, Unit};
 
 pub const BEND_RANGE: Control = Control::semitones("Bend Range", [0.0, 24.0], 2.0)
-    .role(Role::Playing)
+    .role(Role::BendRange)
     .help("How far the pitch wheel bends.");
 pub const ATTACK: Control =
     Control::seconds("Attack", [0.0, 30.0], 0.0).role(Role::Playing).help("How long the note takes to rise.");

@@ -16,7 +16,7 @@ fn fixture(name: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures").join(name)
 }
 
-/// A line for each parameter, sample slot and drawing, with its id first.
+/// A line for each parameter, sample slot and drawing, and for the knobs of each model, with its id first.
 fn declarations() -> Vec<String> {
     let params = catalog().host_params().iter().map(|param| {
         let c = &param.control;
@@ -31,7 +31,13 @@ fn declarations() -> Vec<String> {
         .drawing_ids()
         .into_iter()
         .map(|(id, place)| format!("{id} {:?}", place.drawing().default));
-    params.chain(slots).chain(drawings).collect()
+    let knobs = catalog().parts[0].choices().iter().flat_map(|family| {
+        family.models.iter().map(|model| {
+            let keys = Vec::from_iter(model.knob_targets.iter().map(|&param| catalog().control(param).key));
+            format!("knobs.{}.{} {}", family.family.id(), model.model.name, keys.join(" "))
+        })
+    });
+    params.chain(slots).chain(drawings).chain(knobs).collect()
 }
 
 #[test]

@@ -250,12 +250,58 @@ fn the_window_shows_and_turns_the_controls_of_whatever_a_part_holds() {
     editor.told();
     editor.drag(editor.place("Kick Frequency", 0.5, 0.4), vec2(0.0, -60.0), Modifiers::NONE);
     assert!(brightness() > 1.3 * before);
-    // The host has no such parameter, and hears only that its project has changed.
-    assert!(editor.told().chars().all(|told| told == 'd'));
+    // The host hears of a knob, and the home family's parameter stays.
+    assert!(editor.told().chars().any(|told| told != 'd'));
     assert_eq!(
         editor.value("kick.frequency"),
         Patch::default().get(catalog().find("kick.frequency").unwrap())
     );
     editor.click("Undo");
     assert_eq!(brightness(), before);
+}
+
+#[test]
+fn a_knob_turns_a_visiting_control_and_the_project_saves_it() {
+    let mut instance = Instance::new(Shared::default()).active(48_000.0);
+    let at_home = instance.shared.preset();
+    instance.turn_knob("kick.knob_1", 0.9);
+    assert_eq!(instance.shared.preset(), at_home);
+
+    let brightness = |instance: &mut Instance| {
+        instance.reset();
+        instance.process(0.3, |_| 0.0, &[strike("kick")]).spectrum().centre_hz()
+    };
+    let (clap, cloud) =
+        (ModelChoice { family: Family::Clap, index: 0 }, ModelChoice { family: Family::Cloud, index: 0 });
+    instance.edit(|preset| preset.set_model(0, clap));
+    assert_eq!(instance.shared.preset().to_toml(), "format = 3\n\n[kick]\nmodel = \"clap\"\n");
+    let usual = brightness(&mut instance);
+    instance.turn_knob("kick.knob_1", 0.9);
+    let turned = brightness(&mut instance);
+    assert!(turned > 1.5 * usual, "{turned} {usual}");
+
+    // The knob goes on to another model, and the first keeps what it was turned to.
+    instance.edit(|preset| preset.set_model(0, cloud));
+    instance.turn_knob("kick.knob_1", 0.1);
+    let mut reopened = Instance::new(Shared::default()).active(48_000.0);
+    reopened.load(&instance.save());
+    assert!(
+        reopened.shared.preset().patch.get(param(&instance.shared.preset().patch, "kick", "frequency"))
+            < 50.0
+    );
+    for instance in [&mut instance, &mut reopened] {
+        instance.edit(|preset| preset.set_model(0, clap));
+        assert_eq!(brightness(instance), turned);
+    }
+}
+
+#[test]
+fn the_text_can_name_a_knob_for_its_control() {
+    let preset = preset_of(
+        "modulation = [{ source = 'key', target = 'tom.knob_2', depth = 1 }]\n[tom]\nknob_1 = 0.25\nmodel = 'sample'",
+    );
+    assert_eq!(preset.patch.get(param(&preset.patch, "tom", "start")), 0.25);
+    assert_eq!(preset.modulation.routes[0].target, param(&preset.patch, "tom", "end"));
+    let idle = Route::find_target("kick.knob_1", &preset.patch).unwrap_err();
+    assert_eq!(idle.to_string(), "`kick.knob_1` turns nothing with the model that its part plays");
 }

@@ -83,9 +83,12 @@ impl Instance {
     /// Sets a parameter as the host's automation would.
     pub fn set(&self, id: &str, value: impl ToString) {
         let param = catalog().find(id).unwrap();
-        self.shared
-            .params
-            .set_all([(param, catalog().control(param).parse(&value.to_string()).unwrap())].into_iter());
+        self.shared.params.set_all(&[(param, catalog().control(param).parse(&value.to_string()).unwrap())]);
+    }
+
+    /// Moves one of a part's knobs to a position, as a host would.
+    pub fn turn_knob(&self, id: &str, position: f32) {
+        self.shared.params.set_normalized(catalog().find(id).unwrap(), position);
     }
 
     /// Processes an input with the host stopped. The `actions` come first.

@@ -9,7 +9,8 @@ const INTRODUCTION: &str = "\
 
 Look up a control under its part, or under \"Every part\". Its id is the part or the section, a dot and the key, as in
 `kick.decay`. That id works in a [preset](presets.md), with `--set` on the command line, and as the target of a route.
-A level of -72 dB is silence. A host can automate every control but `model` and `key_map`.
+A part that [plays another family](parts.md) has that family's keys. A level of -72 dB is silence. A host can automate every
+control but `model`, `follows` and `key_map`.
 
 This page is written from the declarations by `UPDATE_EXPECT=1 cargo test manual`.
 ";
@@ -72,6 +73,18 @@ fn defaults_by_part(text: &mut String, parts: &[Vec<ParamIndex>]) {
     }
 }
 
+/// A row for each model, with what the knobs turn.
+fn knobs_by_model(text: &mut String) {
+    *text += "\n### Knobs by model\n\n| Family | Model | `knob_1` to `knob_8` |\n| --- | --- | --- |\n";
+    for family in catalog().parts[0].choices() {
+        for model in &family.models {
+            let keys = Vec::from_iter(model.knob_targets.iter().map(|&param| catalog().control(param).key));
+            let _ =
+                writeln!(text, "| {} | `{}` | {} |", family.family.id(), model.model.name, keys.join(", "));
+        }
+    }
+}
+
 fn reference() -> String {
     let mut text = INTRODUCTION.to_owned();
     let catalog = catalog();
@@ -93,6 +106,14 @@ fn reference() -> String {
     let columns: Vec<_> = catalog.parts.iter().map(common).collect();
     table(&mut text, "Every part", &columns, |_| String::new());
     defaults_by_part(&mut text, &columns);
+    let first = &catalog.parts[0];
+    table(
+        &mut text,
+        "Every part: layers and knobs",
+        &[[&[first.follows][..], &first.knobs.params].concat()],
+        |_| String::new(),
+    );
+    knobs_by_model(&mut text);
 
     let mut families: Vec<Family> = PARTS.iter().map(|part| part.home.family).collect();
     families.dedup();

@@ -109,7 +109,7 @@ fn new_voices_and_convolvers_under_sounding_notes_change_no_sample() {
             Vec::from_iter(routings.chain([(catalog().find("pulsar.convolution").unwrap(), convolution)]));
         assert!(flood(&mut edited) == flood(&mut automated));
         edited.edit(|preset| values.iter().for_each(|&(param, value)| _ = preset.patch.set(param, value)));
-        automated.shared.params.set_all(values.into_iter());
+        automated.shared.params.set_all(&values);
     }
     assert!(flood(&mut edited) == flood(&mut automated));
     assert_ne!(made_ahead(&edited, "kick"), made_ahead(&automated, "kick"));

@@ -51,7 +51,7 @@ unsafe impl Params for HostParams {
 
 impl HostParams {
     /// Sets a parameter as the wrappers do, but at once: the wrappers would wait for the host to process.
-    pub(super) fn set_normalized(&self, index: ParamIndex, normalized: f32) {
+    pub(crate) fn set_normalized(&self, index: ParamIndex, normalized: f32) {
         // SAFETY: the pointer leads into `self`, and the parameter's values are atomics.
         unsafe { self.pointer(index)._internal_set_normalized_value(normalized) };
     }

@@ -30,6 +30,9 @@ impl Shared {
     fn publish(&self, current: &mut Preset, change: Change) -> Vec<Error> {
         let mut patch = self.params.playing_patch();
         change.values.iter().for_each(|&(param, value)| _ = patch.set(param, value));
+        // Other sounds under the same song leave it on the pattern that a key has picked.
+        let has_new_song =
+            !change.is_edit || change.preset.as_ref().is_some_and(|preset| preset.song != current.song);
         let mut errors = Vec::new();
         let old_assets = self.assets.current();
         // Only the samples of the families that are played are decoded.
@@ -60,10 +63,16 @@ impl Shared {
             *current = preset;
             self.assets.send(assets);
         }
-        self.params.set_all(change.values.iter().copied());
+        change.values.iter().for_each(|&(param, value)| _ = current.patch.set(param, value));
+        let connected = self.params.set_all(change.values);
+        if change.is_edit && !connected.is_empty() {
+            self.edits.post_batch(
+                connected.into_iter().filter_map(|(param, value)| self.params.normalized(param, value)),
+            );
+        }
         // The engine keeps a new buffer's sound only if it can see that Freeze is on, so the buffer goes last.
         buffer.into_iter().for_each(|buffer| self.live_buffers.send(buffer.into()));
-        if change.is_new_sound {
+        if change.is_new_sound && has_new_song {
             self.params.repeat_pattern();
         }
         errors
@@ -85,10 +94,7 @@ impl Shared {
             is_new_sound: edit.is_batch && edit.preset.is_some(),
         };
         let errors = self.publish(&mut current, change);
-        let values = edit
-            .values
-            .iter()
-            .filter_map(|&(param, value)| Some((param, self.params.normalized(param, value)?)));
+        let values = edit.values.iter().filter_map(|&(param, value)| self.params.normalized(param, value));
         if edit.is_batch {
             self.edits.post_batch(values);
         } else {

@@ -10,11 +10,12 @@ use atomic_refcell::AtomicRefCell;
 
 use super::edits::Edits;
 use super::frozen::FrozenCloud;
+use super::names::Names;
 use super::params::HostParams;
 use crate::dsp::LiveBuffer;
 use crate::engine::{Engine, Monitor, ResourceSupplier, needs_live_buffer};
 use crate::files::Error;
-use crate::kit::{Assets, MACROS, catalog};
+use crate::kit::{Assets, catalog};
 use crate::library;
 use crate::preset::{Preset, SampleFile};
 use crate::threads::{Delivery, Handoff, RepaintFlag, lock};
@@ -156,8 +157,8 @@ impl Shared {
         preset
     }
 
-    pub fn macro_names(&self) -> [String; MACROS] {
-        lock(&self.preset).modulation.macro_names.clone()
+    pub fn names(&self) -> Names {
+        Names::of(&lock(&self.preset), &self.params.saved_patch())
     }
 
     fn is_frozen(&self) -> bool {

@@ -90,10 +90,10 @@ controls! {
         custom_envelope: bool = CUSTOM_ENVELOPE.group(Group::Grain),
         second_envelope: SecondEnvelope = Control::choice("Second Envelope", &SECOND_ENVELOPE_NAMES, 9).group(Group::Grain).help("Another shape for some grains; `random` picks one for each."),
         second_chance: f32 = Control::amount("Second Chance", 0.0).group(Group::Grain).help("The chance that a grain has the second envelope."),
-        scatter: f32 = Control::amount("Scatter", 0.6).group(Group::Grain).help("The timing: synchronous at 0, jittered up to a half, Poisson at 1."),
+        scatter: f32 = Control::amount("Scatter", 0.6).group(Group::Grain).main(6).help("The timing: synchronous at 0, jittered up to a half, Poisson at 1."),
         sync: TempoSync = Control::choice("Sync", SYNC_NAMES, 0).group(Group::Grain).help("A grain for each of these notes, in place of the density."),
         attack: f32 = ATTACK.group(Group::Note),
-        release: f32 = RELEASE.group(Group::Note),
+        release: f32 = RELEASE.group(Group::Note).main(8),
         bend_range: f32 = BEND_RANGE.group(Group::Note),
 
         frequency: f32 = mask::FREQUENCY.main(1),
@@ -106,7 +106,7 @@ controls! {
         grain_level_spread: f32 = mask::LEVEL_SPREAD.group(Group::Mask).short_name("Level Spread"),
         grain_pan: f32 = mask::PAN.group(Group::Mask).short_name("Pan"),
         grain_pan_spread: f32 = mask::PAN_SPREAD.group(Group::Mask).short_name("Pan Spread"),
-        position: f32 = mask::POSITION.group(Group::Mask),
+        position: f32 = mask::POSITION.group(Group::Mask).main(5),
         position_spread: f32 = mask::POSITION_SPREAD.group(Group::Mask),
 
         end_frequency: f32 = at_end(mask::FREQUENCY, "End Frequency", 1_760.0),
@@ -124,7 +124,7 @@ controls! {
 
         travel: Travel = Control::choice("Travel", Travel::NAMES, 0).group(Group::Travel).help("How the cloud moves from its start mask to its end mask."),
         travel_time: f32 = Control::seconds("Travel Time", [0.02, 600.0], 4.0).group(Group::Travel).help("How long it takes from the start mask to the end mask."),
-        morph: f32 = Control::amount("Morph", 0.0).group(Group::Travel).help("From the start mask to the end mask, when the travel is `morph`."),
+        morph: f32 = Control::amount("Morph", 0.0).group(Group::Travel).main(7).help("From the start mask to the end mask, when the travel is `morph`."),
         start_mask: usize = Control::whole("Start Mask", [0, mask::STORED.len() as u32], 0).group(Group::Travel).role(Role::Playing).help("A stored mask to start from; 0 for the controls."),
         end_mask: usize = Control::whole("End Mask", [0, mask::STORED.len() as u32], 0).group(Group::Travel).role(Role::Playing).help("A stored mask to end on; 0 for the controls."),
         randomise: f32 = Control::amount("Randomise", 0.0).group(Group::Travel).help("Pulls both masks towards random ones."),

@@ -54,7 +54,7 @@ controls! {
         timing: Timing = Control::choice("Timing", Timing::NAMES, 0).group(Group::Trajectory).help("Whether the glide is timed in seconds, in beats, or by `position`; for new notes."),
         land_time: f32 = Control::seconds("Land Time", [0.05, 120.0], 7.0).main(1).help("When the swarm lands, in seconds."),
         land_beats: usize = Control::whole("Land Beats", [1, 256], 16).group(Group::Trajectory).help("When it lands, in beats: on the nearest beat, or the nearest downbeat for whole bars."),
-        position: f32 = Control::amount("Position", 0.0).group(Group::Trajectory).help("From the cluster to the chord, when the timing is manual."),
+        position: f32 = Control::amount("Position", 0.0).group(Group::Trajectory).main(5).help("From the cluster to the chord, when the timing is manual."),
         land_spread: f32 = Control::seconds("Land Spread", [0.0, 10.0], 0.25).group(Group::Trajectory).help("How much earlier than the rest an oscillator may land."),
         curve: f32 = Control::bipolar("Curve", 0.0).group(Group::Trajectory).help("Below zero the glide is fastest at its start; above zero, at its end."),
         chord: Chord = Control::choice("Chord", Chord::NAMES, 0).group(Group::Chord).help("Where it lands: the original stack, the keys being held, or a named chord."),

@@ -4,6 +4,7 @@ use std::ffi::CStr;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex};
 
+use clack_extensions::audio_ports::{AudioPortRescanFlags, HostAudioPorts, HostAudioPortsImpl};
 use clack_extensions::gui::{GuiSize, HostGui, HostGuiImpl};
 use clack_extensions::note_name::{HostNoteName, HostNoteNameImpl};
 use clack_extensions::params::{
@@ -42,6 +43,7 @@ pub struct Handlers {
     pub callback: Request,
     pub process: Request,
     pub flush: Request,
+    pub port_names: Request,
     pub has_timer: AtomicBool,
     pub on_resize: Mutex<Option<OnResize>>,
     /// Why the last preset could not be loaded.
@@ -50,12 +52,13 @@ pub struct Handlers {
 
 impl Handlers {
     pub fn new(calls: Arc<Calls>) -> Self {
-        let [callback, process, flush] = Default::default();
+        let [callback, process, flush, port_names] = Default::default();
         Self {
             calls,
             callback,
             process,
             flush,
+            port_names,
             has_timer: false.into(),
             on_resize: Mutex::default(),
             preset_error: Mutex::default(),
@@ -74,6 +77,7 @@ impl HostHandlers for Handlers {
 
     fn declare_extensions(builder: &mut HostExtensions<Self>, _: &Self) {
         builder
+            .register::<HostAudioPorts>()
             .register::<HostGui>()
             .register::<HostNoteName>()
             .register::<HostParams>()
@@ -96,6 +100,20 @@ impl SharedHandler<'_> for Handlers {
     }
 }
 
+impl HostAudioPortsImpl for MainThread<'_> {
+    fn is_rescan_flag_supported(&self, flag: AudioPortRescanFlags) -> bool {
+        flag == AudioPortRescanFlags::NAMES
+    }
+
+    fn rescan(&self, flags: AudioPortRescanFlags) {
+        self.0
+            .calls
+            .require(flags == AudioPortRescanFlags::NAMES, "the plugin changed more than its ports' names");
+        self.0.calls.require(self.0.calls.is_ui_thread(), "the ports were rescanned off the main thread");
+        self.0.port_names.make();
+    }
+}
+
 impl HostThreadCheckImpl for Handlers {
     fn is_main_thread(&self) -> bool {
         self.calls.is_ui_thread()
@@ -115,7 +133,7 @@ impl HostParamsImplShared for Handlers {
 
 impl HostParamsImplMainThread for MainThread<'_> {
     fn rescan(&self, flags: ParamRescanFlags) {
-        let is_names = flags == ParamRescanFlags::INFO;
+        let is_names = flags == ParamRescanFlags::INFO | ParamRescanFlags::TEXT;
         self.0.calls.require(
             is_names || flags == ParamRescanFlags::VALUES,
             "more than values or names were to be rescanned",

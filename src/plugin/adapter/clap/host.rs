@@ -2,11 +2,14 @@
 
 use std::ffi::{CStr, c_char};
 
+use clap_sys::ext::audio_ports::{
+    CLAP_AUDIO_PORTS_RESCAN_NAMES, CLAP_EXT_AUDIO_PORTS, clap_host_audio_ports,
+};
 use clap_sys::ext::gui::{CLAP_EXT_GUI, clap_host_gui};
 use clap_sys::ext::note_name::{CLAP_EXT_NOTE_NAME, clap_host_note_name};
 use clap_sys::ext::params::{
-    CLAP_EXT_PARAMS, CLAP_PARAM_RESCAN_INFO, CLAP_PARAM_RESCAN_VALUES, clap_host_params,
-    clap_param_rescan_flags,
+    CLAP_EXT_PARAMS, CLAP_PARAM_RESCAN_INFO, CLAP_PARAM_RESCAN_TEXT, CLAP_PARAM_RESCAN_VALUES,
+    clap_host_params, clap_param_rescan_flags,
 };
 use clap_sys::ext::preset_load::{CLAP_EXT_PRESET_LOAD, CLAP_EXT_PRESET_LOAD_COMPAT, clap_host_preset_load};
 use clap_sys::ext::state::{CLAP_EXT_STATE, clap_host_state};
@@ -75,7 +78,7 @@ impl Host {
     }
 
     pub fn rescan_names(&self) {
-        self.rescan(CLAP_PARAM_RESCAN_INFO);
+        self.rescan(CLAP_PARAM_RESCAN_INFO | CLAP_PARAM_RESCAN_TEXT);
     }
 
     fn rescan(&self, flags: clap_param_rescan_flags) {
@@ -95,6 +98,19 @@ impl Host {
         // SAFETY: the type is the id's.
         let names = unsafe { self.extension::<clap_host_note_name>(CLAP_EXT_NOTE_NAME) };
         self.notify(names.and_then(|names| names.changed));
+    }
+
+    pub fn announce_port_names(&self) {
+        // SAFETY: the type is the id's, and the host's own functions are given the host.
+        unsafe {
+            let ports = self.extension::<clap_host_audio_ports>(CLAP_EXT_AUDIO_PORTS);
+            if let Some((is_supported, rescan)) =
+                ports.and_then(|ports| ports.is_rescan_flag_supported.zip(ports.rescan))
+                && is_supported(self.0, CLAP_AUDIO_PORTS_RESCAN_NAMES)
+            {
+                rescan(self.0, CLAP_AUDIO_PORTS_RESCAN_NAMES);
+            }
+        }
     }
 
     /// Answers the host's request to load a preset.

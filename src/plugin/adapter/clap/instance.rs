@@ -14,8 +14,9 @@ use clap_sys::plugin::clap_plugin;
 use nice_plug::wrapper::clap::Wrapper;
 
 use super::host::Host;
-use crate::kit::{MACROS, catalog};
+use crate::kit::catalog;
 use crate::plugin::adapter::buses::Scratch;
+use crate::plugin::names::Names;
 use crate::plugin::platform::TIMER_MILLISECONDS;
 use crate::plugin::window::Window;
 use crate::plugin::{Shared, Squall};
@@ -52,10 +53,10 @@ pub struct Adapter {
     /// The host's timer, while the window is open.
     timer: Mutex<Option<clap_id>>,
     pub is_active: AtomicBool,
-    /// Whether the main thread has yet to tell the host of new names for the keys.
+    /// Whether the main thread has yet to look for new names.
     pub has_new_names: AtomicBool,
-    /// The macros' names as the host was last told them. Only the main thread locks the mutex.
-    pub macro_names: Mutex<[String; MACROS]>,
+    /// The names as the host was last told them. Only the main thread locks the mutex.
+    pub names: Mutex<Names>,
 }
 
 impl Adapter {
@@ -93,7 +94,7 @@ impl Adapter {
             param_ids: (0..catalog().host_params().len()).map(id_of).collect::<Option<_>>()?,
             window: Window::new(Arc::clone(&shared)),
             _wrapper: wrapper,
-            macro_names: Mutex::new(shared.macro_names()),
+            names: Mutex::new(shared.names()),
             shared,
             scratch: AtomicRefCell::default(),
             rate: AtomicU64::default(),
@@ -121,9 +122,9 @@ impl Adapter {
         self.window.close();
     }
 
-    /// Asks for the main thread if the keys may have new names. The audio thread may call this method.
-    pub fn report_key_names(&self) {
-        if self.shared.params.take_keys_moved() && !self.has_new_names.swap(true, Ordering::Relaxed) {
+    /// Asks for the main thread if the keys or the outputs may have new names. The audio thread may call this method.
+    pub fn check_names_soon(&self) {
+        if self.shared.params.take_names_moved() && !self.has_new_names.swap(true, Ordering::Relaxed) {
             self.host.request_callback();
         }
     }

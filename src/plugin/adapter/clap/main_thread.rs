@@ -34,12 +34,12 @@ pub unsafe extern "C" fn on_main_thread(plugin: *const clap_plugin) {
     if shared.edits.has_gestures() {
         host.request_flush();
     }
-    if shared.edits.take_dirty() {
-        adapter.report_macro_names();
-        host.mark_dirty();
+    let is_dirty = shared.edits.take_dirty();
+    if adapter.has_new_names.swap(false, Ordering::Relaxed) | shared.params.take_names_moved() | is_dirty {
+        adapter.report_names();
     }
-    if adapter.has_new_names.swap(false, Ordering::Relaxed) | shared.params.take_keys_moved() {
-        host.announce_note_names();
+    if is_dirty {
+        host.mark_dirty();
     }
     // The window's pads must play, and its last edit may have switched the sequencer on.
     if shared.is_window_open.load(Ordering::Relaxed) || shared.params.has_changes() {

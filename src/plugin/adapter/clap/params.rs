@@ -6,7 +6,6 @@ use clap_sys::plugin::clap_plugin;
 
 use super::instance::{Adapter, adapter};
 use super::names::c_name;
-use crate::kit::catalog;
 use crate::plugin::edits::Gesture;
 use crate::plugin::params::pattern_param;
 use crate::threads::lock;
@@ -16,7 +15,7 @@ pub fn table(wrappers: clap_plugin_params) -> clap_plugin_params {
     clap_plugin_params { get_info: Some(get_info), flush: Some(flush), ..wrappers }
 }
 
-/// The wrapper panics at the first index past the end, and does not know the macros' names.
+/// The wrapper panics at the first index past the end, and does not know the names of the macros and the knobs.
 unsafe extern "C" fn get_info(plugin: *const clap_plugin, index: u32, info: *mut clap_param_info) -> bool {
     // SAFETY: the host passes our plugin, and its call is passed on. If that succeeds, `info` has been filled in.
     let (adapter, info) = unsafe {
@@ -28,15 +27,9 @@ unsafe extern "C" fn get_info(plugin: *const clap_plugin, index: u32, info: *mut
         }
         (adapter, &mut *info)
     };
-    let names = lock(&adapter.macro_names);
-    let own = catalog()
-        .macros
-        .params
-        .iter()
-        .zip(names.iter())
-        .find(|&(&param, _)| adapter.param_ids[param] == info.id);
-    if let Some((&param, name)) = own.filter(|(_, name)| !name.is_empty()) {
-        info.name = c_name(&format!("{name} ({})", catalog().params[param].name));
+    let names = lock(&adapter.names);
+    if let Some(name) = names.macros.get(&(index as usize)).or(names.knobs.get(&(index as usize))) {
+        info.name = c_name(name);
     }
     true
 }
@@ -54,7 +47,7 @@ unsafe extern "C" fn flush(
         output.as_ref().inspect(|output| adapter.send_gestures(output));
         adapter
     };
-    adapter.report_key_names();
+    adapter.check_names_soon();
     // A new value may have switched the sequencer on.
     if adapter.shared.params.has_changes() {
         adapter.wake();
@@ -64,19 +57,9 @@ unsafe extern "C" fn flush(
 impl Adapter {
     /// Tells the host, on the main thread, what the state or the preset that it loaded has changed.
     pub fn report_load(&self) {
-        self.report_macro_names();
+        self.report_names();
         self.host.rescan_values();
-        self.report_key_names();
         self.wake();
-    }
-
-    /// Tells the host, on the main thread, if the macros have new names.
-    pub fn report_macro_names(&self) {
-        let names = self.shared.macro_names();
-        let is_new = std::mem::replace(&mut *lock(&self.macro_names), names.clone()) != names;
-        if is_new {
-            self.host.rescan_names();
-        }
     }
 
     /// # Safety

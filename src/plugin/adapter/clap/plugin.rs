@@ -5,6 +5,7 @@ use std::ptr::{null, null_mut};
 use std::sync::atomic::Ordering;
 
 use clap_sys::audio_buffer::clap_audio_buffer;
+use clap_sys::ext::audio_ports::CLAP_EXT_AUDIO_PORTS;
 use clap_sys::ext::gui::CLAP_EXT_GUI;
 use clap_sys::ext::note_name::CLAP_EXT_NOTE_NAME;
 use clap_sys::ext::note_ports::CLAP_EXT_NOTE_PORTS;
@@ -150,7 +151,7 @@ unsafe extern "C" fn process(plugin: *const clap_plugin, block: *const clap_proc
     unsafe { block.out_events.as_ref() }.inspect(|output| adapter.send_gestures(output));
     // SAFETY: the host's block, with buffers that are long enough and outlive the call.
     let status = unsafe { process(plugin, &block) };
-    adapter.report_key_names();
+    adapter.check_names_soon();
     status
 }
 
@@ -159,6 +160,7 @@ unsafe extern "C" fn get_extension(plugin: *const clap_plugin, id: *const c_char
     unsafe {
         let adapter = adapter(plugin);
         let own: [(_, *const c_void); _] = [
+            (CLAP_EXT_AUDIO_PORTS, (&raw const names::AUDIO_PORTS).cast()),
             (CLAP_EXT_GUI, if platform::can_open_window() { (&raw const gui::GUI).cast() } else { null() }),
             (CLAP_EXT_NOTE_NAME, (&raw const names::NOTE_NAMES).cast()),
             (CLAP_EXT_NOTE_PORTS, (&raw const note_ports::NOTE_PORTS).cast()),

@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use nice_plug::wrapper::vst3::vst3::ComPtr;
 use nice_plug::wrapper::vst3::vst3::Steinberg::Vst::*;
-use nice_plug::wrapper::vst3::vst3::Steinberg::{FUnknown, kResultOk};
+use nice_plug::wrapper::vst3::vst3::Steinberg::{FUnknown, int32, kResultOk};
 
 use crate::kit::ParamIndex;
 use crate::plugin::edits::{Edits, Gesture};
@@ -68,24 +68,34 @@ impl Host {
     /// state is loaded, and pedalboard writes them back over it.
     ///
     /// Ardour reads the values again by itself, and version 7 hangs if it is told while it loads a preset.
-    pub fn announce_loaded_state(&self) {
-        if let Some(handler) = self.handler().filter(|_| !self.is_ardour()) {
-            // SAFETY: the reference keeps the handler alive.
-            unsafe { handler.restartComponent(RestartFlags_::kParamValuesChanged) };
+    pub fn announce_loaded_state(&self, name_flags: int32) {
+        if !self.is_ardour() {
+            self.restart(RestartFlags_::kParamValuesChanged | name_flags);
         }
     }
 
-    pub fn send_edits(&self, edits: &Edits) {
-        let Some(handler) = self.handler() else { return };
+    /// Tells the host what to read again, if anything.
+    pub fn restart(&self, flags: int32) {
+        if let Some(handler) = self.handler().filter(|_| flags != 0) {
+            // SAFETY: the reference keeps the handler alive.
+            unsafe { handler.restartComponent(flags) };
+        }
+    }
+
+    /// Sends the edits, and returns whether any was more than a gesture.
+    pub fn send_edits(&self, edits: &Edits) -> bool {
+        let Some(handler) = self.handler() else { return false };
         edits.take_gestures(|param, gesture| self.send_gesture(&handler, param, gesture));
         let batch = edits.take_batch();
         if !batch.is_empty() {
             self.send_batch(&handler, edits, &batch);
         }
-        if let Some(handler) = edits.take_dirty().then(|| handler.cast::<IComponentHandler2>()).flatten() {
+        let is_dirty = edits.take_dirty();
+        if let Some(handler) = is_dirty.then(|| handler.cast::<IComponentHandler2>()).flatten() {
             // SAFETY: the reference keeps the handler alive.
             unsafe { handler.setDirty(1) };
         }
+        is_dirty
     }
 
     fn send_gesture(&self, handler: &ComPtr<IComponentHandler>, param: ParamIndex, gesture: Gesture) {

@@ -2,6 +2,8 @@
 
 use nice_plug::wrapper::vst3::vst3::Steinberg::Vst::{ParamID, ParamValue, ParameterInfo};
 
+use super::controller::string_128;
+
 /// The 128 controllers, channel pressure and pitch bend.
 const PER_CHANNEL: u32 = 130;
 const PITCH_BEND: u32 = 129;
@@ -28,9 +30,7 @@ impl MidiParam {
     /// Uses the names that JUCE plugins give these parameters. Hosts know to skip them, where
     /// pedalboard would otherwise spend over a minute probing their ranges.
     pub fn describe(self, info: &mut ParameterInfo) {
-        let name = format!("MIDI CC {}|{}", self.channel, self.number);
-        let mut units = name.encode_utf16();
-        info.title.fill_with(|| units.next().unwrap_or(0));
+        info.title = string_128(&format!("MIDI CC {}|{}", self.channel, self.number));
         info.shortTitle = info.title;
         info.defaultNormalizedValue = self.resting_value();
     }

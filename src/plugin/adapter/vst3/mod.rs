@@ -33,7 +33,8 @@ use crate::panics;
 use crate::plugin::params::pattern_param;
 use crate::plugin::window::Window;
 use crate::plugin::{Shared, Squall, platform};
-use controller::{Controller, result};
+use crate::threads::lock;
+use controller::{Controller, result, string_128};
 use events::EventFilter;
 use host::Host;
 use midi_params::MidiParam;
@@ -77,7 +78,8 @@ impl<const IS_EFFECT: bool> Adapter<IS_EFFECT> {
         };
         let host = Host::new((0..catalog().host_params().len()).map(id_of).collect());
         let window = Window::new(Arc::clone(&shared));
-        let controller = Arc::new(Controller { shared: Arc::clone(&shared), host, window });
+        let controller =
+            Arc::new(Controller { shared: Arc::clone(&shared), host, window, names: shared.names().into() });
         Self {
             wrapper,
             shared,
@@ -87,6 +89,10 @@ impl<const IS_EFFECT: bool> Adapter<IS_EFFECT> {
             event_filter: ComWrapper::new(EventFilter::default()),
         }
     }
+}
+
+fn is_audio_output(media: MediaType, direction: BusDirection) -> bool {
+    media == MediaTypes_::kAudio as MediaType && direction == BusDirections_::kOutput as BusDirection
 }
 
 /// Turns a panic into an error code. The wrapper panics at some calls that come in the wrong order.
@@ -118,9 +124,26 @@ impl<const IS_EFFECT: bool> IComponentTrait for Adapter<IS_EFFECT> {
         fn getControllerClassId(id: *mut TUID) -> tresult;
         fn setIoMode(mode: IoMode) -> tresult;
         fn getBusCount(media: MediaType, direction: BusDirection) -> int32;
-        fn getBusInfo(media: MediaType, direction: BusDirection, index: int32, info: *mut BusInfo) -> tresult;
         fn getRoutingInfo(input: *mut RoutingInfo, output: *mut RoutingInfo) -> tresult;
         fn setActive(state: TBool) -> tresult;
+    }
+
+    unsafe fn getBusInfo(
+        &self,
+        media: MediaType,
+        direction: BusDirection,
+        index: int32,
+        info: *mut BusInfo,
+    ) -> tresult {
+        // SAFETY: the host's call, passed on. If it succeeds, `info` is valid and filled in.
+        unsafe {
+            let result = self.wrapper.getBusInfo(media, direction, index, info);
+            let is_named = result == kResultOk && is_audio_output(media, direction);
+            if let Some(name) = lock(&self.controller.names).of_bus(index as usize).filter(|_| is_named) {
+                (*info).name = string_128(name);
+            }
+            result
+        }
     }
 
     unsafe fn activateBus(
@@ -130,9 +153,7 @@ impl<const IS_EFFECT: bool> IComponentTrait for Adapter<IS_EFFECT> {
         index: int32,
         state: TBool,
     ) -> tresult {
-        let is_audio_output =
-            media == MediaTypes_::kAudio as MediaType && direction == BusDirections_::kOutput as BusDirection;
-        if is_audio_output && (1..BUSES as int32).contains(&index) {
+        if is_audio_output(media, direction) && (1..BUSES as int32).contains(&index) {
             match state {
                 0 => self.active_buses.fetch_and(!(1 << index), Ordering::Relaxed),
                 _ => self.active_buses.fetch_or(1 << index, Ordering::Relaxed),
@@ -149,7 +170,7 @@ impl<const IS_EFFECT: bool> IComponentTrait for Adapter<IS_EFFECT> {
         };
         let is_loaded = self.shared.load_state(HostStream(stream));
         if is_loaded {
-            self.controller.host.announce_loaded_state();
+            self.controller.host.announce_loaded_state(self.controller.update_names());
         }
         result(is_loaded)
     }
@@ -201,6 +222,9 @@ impl<const IS_EFFECT: bool> IEditControllerTrait for Adapter<IS_EFFECT> {
             }
             if let Some(param) = MidiParam::with_id((*info).id) {
                 param.describe(&mut *info);
+            } else if let Some(name) = lock(&self.controller.names).knobs.get(&(index as usize)) {
+                (*info).title = string_128(name);
+                (*info).shortTitle = (*info).title;
             }
         }
         kResultOk
