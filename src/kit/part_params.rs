@@ -81,6 +81,15 @@ impl FamilyParams {
         (params.model.plays_live_buffer)(&params.values(values))
     }
 
+    /// Returns the parameters that transpose a sample, the chief one first.
+    pub fn sample_pitches(&self, values: &impl Values) -> Vec<ParamIndex> {
+        let params = self.model(values);
+        (params.model.sample_pitches)(&params.values(values))
+            .into_iter()
+            .map(|index| params.params[index])
+            .collect()
+    }
+
     /// Returns all the parameters but those that only other models read.
     pub fn in_use(&self, values: &impl Values) -> Vec<ParamIndex> {
         let is_of_a_model = |param: &ParamIndex| self.models.iter().any(|model| model.params.contains(param));

@@ -68,6 +68,8 @@ pub struct Control {
     pub prominence: Prominence,
     pub role: Role,
     pub short_name: Option<&'static str>,
+    /// For a logarithmic control that can transpose a sample, the value at which the sample has its own pitch.
+    pub own_pitch: Option<f32>,
 }
 
 const SWITCH: &[&str] = &["off", "on"];
@@ -99,6 +101,7 @@ impl Control {
             prominence: Prominence::InGroup,
             role: Role::Timbre,
             short_name: None,
+            own_pitch: None,
         }
     }
 
@@ -208,6 +211,26 @@ impl Control {
     pub const fn short_name(mut self, name: &'static str) -> Self {
         self.short_name = Some(name);
         self
+    }
+
+    pub const fn own_pitch(mut self, value: f32) -> Self {
+        self.own_pitch = Some(value);
+        self
+    }
+
+    /// Returns the control as semitones from a sample's own pitch. Each position is the same pitch in both.
+    pub fn in_semitones(&self) -> Option<Self> {
+        let own = self.own_pitch?;
+        let [min, max] = [self.min, self.max].map(|value| 12.0 * (value / own).log2());
+        Some(Self {
+            unit: Unit::Semitones,
+            scale: Scale::Linear,
+            min,
+            max,
+            default: 0.0,
+            own_pitch: None,
+            ..*self
+        })
     }
 
     /// The control's caption on its card: its short name, or else its name without the card's title.

@@ -131,6 +131,9 @@ impl Control {
         if self.unit == Unit::Key && text[split..].trim() == "hz" {
             return Some((69.0 + 12.0 * (number / 440.0).log2(), None));
         }
+        if let Some(own) = self.own_pitch.filter(|_| text[split..].trim() == Unit::Semitones.symbol()) {
+            return Some(((number / 12.0).exp2(), Some(own.into())));
+        }
         let scale = match (self.unit, text[split..].trim()) {
             (_, "") => None,
             (Unit::Hertz, "k" | "khz") => Some(1000.0),

@@ -13,8 +13,9 @@ pub struct Model {
     pub plays_tables: bool,
     pub plays_grains: bool,
     pub plot: PlotKind,
-    /// These three functions take a value for each of the model's controls.
+    /// These functions take a value for each of the model's controls.
     pub plays_live_buffer: fn(&[f32]) -> bool,
+    pub sample_pitches: fn(&[f32]) -> Vec<usize>,
     pub unused: fn(&[f32]) -> UnusedControls,
     pub handles: fn(&[f32], &VoiceAssets) -> Vec<Handle>,
     /// Makes a list with room for some voices, of which the first few are made at once.
@@ -34,6 +35,12 @@ impl Model {
             plays_grains: V::PLAYS_GRAINS,
             plot: V::PLOT,
             plays_live_buffer: |values| V::plays_live_buffer(&V::Controls::read(values.iter().copied())),
+            sample_pitches: |values| {
+                V::sample_pitches(&V::Controls::read(values.iter().copied()))
+                    .iter()
+                    .map(|field| field.index)
+                    .collect()
+            },
             unused: |values| V::unused(&V::Controls::read(values.iter().copied())),
             handles: |values, assets| V::handles(&V::Controls::read(values.iter().copied()), assets),
             list: list_of::<V>,

@@ -2,7 +2,7 @@
 
 use super::{Handle, Hit, KeyPitches, PlotItem, PlotKind, VoiceAssets, VoiceInputs};
 use crate::dsp::{GrainPlayer, Stereo};
-use crate::params::{Controls, UnusedControls};
+use crate::params::{Controls, Field, UnusedControls};
 
 /// The frames between two calls of [`Voice::tick`], counted from the start of the hit. A voice should also
 /// take this long to ramp a gain to a new value.
@@ -35,6 +35,11 @@ pub trait Voice: Send + Sync + Sized + 'static {
     /// Returns the controls that do nothing with these settings.
     fn unused(_controls: &Self::Controls) -> UnusedControls {
         UnusedControls::default()
+    }
+
+    /// Returns the controls that transpose a sample with these settings, the chief one first.
+    fn sample_pitches(_controls: &Self::Controls) -> &'static [Field<Self::Controls>] {
+        &[]
     }
 
     /// Returns whether a voice with these settings plays the live buffer.

@@ -9,6 +9,7 @@ const fn octaves(name: &'static str, default: f32) -> Control {
 }
 
 pub const FREQUENCY: Control = Control::hertz("Frequency", [20.0, 20_000.0], 440.0)
+    .own_pitch(440.0)
     .help("The centre of the grains' pitch. At 440 a sample or a send plays at its own.");
 pub const FREQUENCY_SPREAD: Control =
     octaves("Frequency Spread", 1.0).help("How far a grain's pitch may be from the centre, either way.");

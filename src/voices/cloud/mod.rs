@@ -14,7 +14,7 @@ mod settings;
 mod spawner;
 
 use crate::dsp::{ArEnvelope, BLOCK_FRAMES, GrainPlayer, OnePole, Random, Stereo, VelocityFilter};
-use crate::params::{Control, Controls, Group, Role, UnusedControls};
+use crate::params::{Control, Controls, Field, Group, Role, UnusedControls};
 use crate::voices::common::{NATURAL_SECONDS, drawn_envelope};
 use crate::voices::{
     BuiltIn, Drawing, Handle, Hit, Model, PlotItem, PlotKind, SamplePurpose, SampleSpec, Voice, VoiceAssets,
@@ -158,6 +158,16 @@ impl Voice for Cloud {
 
     fn unused(c: &Settings) -> UnusedControls {
         presentation::unused(c)
+    }
+
+    fn sample_pitches(c: &Settings) -> &'static [Field<Settings>] {
+        match c.source {
+            GrainSource::Sample | GrainSource::Live => {
+                &[Settings::frequency, Settings::end_frequency, Settings::rate]
+            }
+            GrainSource::Filtered => &[Settings::rate],
+            GrainSource::Sine | GrainSource::Fm | GrainSource::Glisson => &[],
+        }
     }
 
     fn plays_live_buffer(c: &Settings) -> bool {

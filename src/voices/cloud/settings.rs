@@ -143,7 +143,7 @@ controls! {
         glisson: GlissonDirection = Control::choice("Glisson", GlissonDirection::NAMES, 0).group(Group::Glisson).help("Which way glissons slide: `converging` heads for the centre frequency, `diverging` leaves it."),
         glisson_range: f32 = linear("Glisson Range", Unit::Octaves, [0.0, 6.0], 1.0).group(Group::Glisson).help("How far they slide; when converging or diverging, 1 or more is all the way."),
         glisson_wave: GlissonWave = Control::choice("Glisson Wave", GlissonWave::NAMES, 0).group(Group::Glisson).help("The waveform that slides."),
-        rate: f32 = Control::factor("Rate", [0.06, 16.0], 1.0).group(Group::Source).help("The speed at which grains read a sample or the sends."),
+        rate: f32 = Control::factor("Rate", [0.06, 16.0], 1.0).own_pitch(1.0).group(Group::Source).help("The speed at which grains read a sample or the sends."),
         reverse: f32 = Control::amount("Reverse", 0.0).group(Group::Source).help("The share of grains that read backwards."),
         scan: f32 = linear("Scan", Unit::Factor, [-4.0, 4.0], 0.0).group(Group::Source).help("How fast the position moves through the sample; 1 is its own speed."),
         q: f32 = Control::quality("Q", [1.0, 1_000.0], 30.0).group(Group::Source).help("How sharply the `filtered` source rings."),
