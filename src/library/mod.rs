@@ -1,12 +1,14 @@
 //! Finding presets: the factory's, the user's, and files anywhere.
 
 mod preferences;
+mod summary;
 
 use std::path::{Path, PathBuf};
 
 use include_dir::{Dir, include_dir};
 
 pub use preferences::Preferences;
+pub use summary::Summary;
 
 use crate::files::{Error, disk, listing};
 use crate::params::suggestion;
@@ -32,14 +34,14 @@ enum Origin {
 /// A preset that can be asked for by name.
 #[derive(Clone)]
 pub struct Entry {
-    /// The preset's path in its folder, without `.toml`.
+    /// The preset's path in its folder, without its extension.
     pub name: String,
     origin: Origin,
 }
 
 impl Entry {
     fn new(relative_path: &Path, origin: Origin) -> Option<Self> {
-        if !disk::has_extension(relative_path, &["toml"]) || listing::is_metadata(relative_path) {
+        if !disk::has_extension(relative_path, EXTENSIONS) || listing::is_metadata(relative_path) {
             return None;
         }
         let name = relative_path.with_extension("").to_str()?.replace(std::path::MAIN_SEPARATOR, "/");
@@ -141,6 +143,15 @@ pub fn entries() -> Vec<Entry> {
 pub fn entries_with(user_folder: &Path) -> Vec<Entry> {
     let mut own = Vec::new();
     add_user(user_folder, Path::new(""), &mut own);
+    // Of two files with one name, the text has the name and the other keeps its extension.
+    let names = Vec::from_iter(own.iter().map(|entry| entry.name.clone()));
+    for entry in
+        own.iter_mut().filter(|entry| entry.path().is_some_and(|path| !disk::has_extension(path, &["toml"])))
+    {
+        if names.iter().filter(|&name| *name == entry.name).count() > 1 {
+            entry.name += ".vstpreset";
+        }
+    }
     [factory_entries(), sorted(own)].concat()
 }
 

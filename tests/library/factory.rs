@@ -36,6 +36,7 @@ fn the_library_is_large_and_every_preset_is_filed_and_described() {
         let preset = entry.load().unwrap();
         assert!(preset.description.ends_with('.') && preset.description.len() <= 100, "{}", entry.name);
         assert_eq!(preset.category, entry.name.split_once('/').map_or("kit", |(folder, _)| folder));
+        assert_eq!(preset.tags.is_empty(), entry.name == "init", "{}", entry.name);
         assert_eq!(preset.patch == Patch::default(), entry.name == "init", "{}", entry.name);
     }
     assert!(factory().count() >= 80 && factory().filter(|preset| preset.song.has_hits()).count() >= 12);

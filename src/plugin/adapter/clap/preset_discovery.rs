@@ -126,6 +126,8 @@ unsafe fn describe(receiver: &clap_preset_discovery_metadata_receiver, name: &st
         (receiver.set_description, &description),
         (receiver.add_feature, &category),
     ];
+    let tags = Vec::from_iter(preset.tags.iter().map(|tag| c_string(tag)));
+    let texts = texts.into_iter().chain(tags.iter().map(|tag| (receiver.add_feature, tag.as_c_str())));
     // SAFETY: the host's own functions, given its receiver and strings that outlive each call.
     unsafe {
         if !receiver.begin_preset.is_some_and(|begin| begin(receiver, title.as_ptr(), key.as_ptr())) {
