@@ -1,10 +1,50 @@
 //! The layers of a part's sample.
 
 use super::{Preset, SampleFile};
+use crate::dsp::Sample;
 use crate::files::Error;
 use crate::kit::{Family, Slot};
 use crate::params::Controls;
-use crate::voices::sampler::{Layer, MAX_LAYERS};
+use crate::voices::sampler::{CUT_SECONDS, Layer, MAX_LAYERS};
+
+/// Files that are within this much of the softest among them take turns, and are not velocity layers.
+const SAME_FORCE_DB: f32 = 2.5;
+/// A hit's loudness is measured over this long from its start.
+const ATTACK_SECONDS: f64 = 0.1;
+
+/// Returns how long the silence before a sound is. Encoders and editors leave some, which would make every hit late.
+/// The fade at the cut ends on the onset.
+pub fn leading_silence_seconds(sample: &Sample) -> f64 {
+    (sample.onset() as f64 / sample.rate() - f64::from(CUT_SECONDS)).max(0.0)
+}
+
+/// Makes layers of hits on one drum, from the softest to the hardest. Each group of files gets an equal share of the
+/// velocities, and is raised to the level of the hardest, since velocity itself sets the level.
+pub fn arranged_by_force<'a>(
+    files: impl IntoIterator<Item = (SampleFile, &'a Sample)>,
+) -> Vec<(SampleFile, Layer)> {
+    let measure = |(file, sample): (SampleFile, &Sample)| {
+        let energy =
+            sample.energy(sample.onset() + (ATTACK_SECONDS * sample.rate()) as usize) / sample.rate();
+        (10.0 * energy.max(1e-12).log10() as f32, file, leading_silence_seconds(sample))
+    };
+    let mut hits = Vec::from_iter(files.into_iter().map(measure));
+    hits.sort_by(|(a, ..), (b, ..)| a.total_cmp(b));
+    let mut floors = Vec::<f32>::new();
+    for &(level_db, ..) in &hits {
+        floors.extend(floors.last().is_none_or(|floor| level_db > floor + SAME_FORCE_DB).then_some(level_db));
+    }
+    let layer = |(level_db, file, silence): (f32, SampleFile, f64)| {
+        let group = floors.partition_point(|&floor| floor <= level_db) - 1;
+        let [below, hardest] = [group, group + 1].map(|edge| (127 * edge / floors.len()) as u8);
+        let level = Layer::level
+            .control()
+            .constrain((10.0 * (floors[floors.len() - 1] - floors[group])).round() / 10.0);
+        let offset = Layer::offset.control().constrain(((1e4 * silence).floor() / 1e4) as f32);
+        (file, Layer { softest: below + 1, hardest, level, offset, ..Layer::defaults() })
+    };
+    hits.into_iter().map(layer).collect()
+}
 
 impl Preset {
     /// Returns the slot of one of a part's layers.

@@ -8,11 +8,15 @@ mod layers;
 mod migration;
 mod models;
 mod morph;
+mod pads;
 mod parts;
+mod patterns;
 mod percussion;
 mod rhythm;
 mod sample_cache;
 mod sample_file;
+mod samples;
+mod setting;
 pub mod state;
 mod tables;
 mod text;
@@ -27,6 +31,7 @@ use std::sync::Arc;
 pub use built_in::default_assets;
 pub use import::Import;
 pub use labels::{Label, PartNames};
+pub use layers::{arranged_by_force, leading_silence_seconds};
 pub use morph::MorphReport;
 pub use rhythm::randomise_steps;
 pub use sample_file::SampleFile;
@@ -149,11 +154,6 @@ impl Preset {
         Ok(())
     }
 
-    /// Embeds a copy of each sample that is small enough, for a project that may be moved.
-    pub fn embed_samples(&mut self) {
-        self.samples.values_mut().for_each(SampleFile::embed);
-    }
-
     /// Returns the paths of the preset's samples on disk. A file that is embedded under a bare name has no such path.
     pub fn sample_paths(&self) -> impl Iterator<Item = &Path> {
         let is_on_disk = |file: &&SampleFile| file.bytes.is_none() || file.path.is_absolute();
@@ -165,14 +165,15 @@ impl Preset {
         outputs::check_against_inputs(paths, &Vec::from_iter(self.sample_paths()), "a sample of the preset")
     }
 
-    /// Writes the preset as TOML, with its samples beside it.
+    /// Writes the preset as TOML, with its samples beside it. The recording of a fit stays where it is.
     pub fn save(&self, path: &Path) -> Result<(), Error> {
         self.check_outputs([path])?;
         self.check_size()?;
         let whole_path = std::path::absolute(path).map_err(|error| disk::write_error(path, error))?;
         let mut saved = Self { name: String::new(), ..self.clone() };
-        for file in saved.samples.values_mut() {
-            *file = file.keep_beside(&whole_path)?;
+        for (&slot, file) in &mut saved.samples {
+            let is_copied = self.plays(slot) || file.bytes.is_some();
+            *file = if is_copied { file.keep_beside(&whole_path)? } else { file.seen_from(&whole_path) };
         }
         disk::write_atomically(path, saved.to_toml().as_bytes())
     }

@@ -22,6 +22,17 @@ impl Preset {
         new.model_choice.map(|param| self.patch.set(param, choice.index as f32));
     }
 
+    /// Changes a model as an edit of the text would: what the preset has set on the part's strip stays.
+    pub fn set_model_keeping_strip(&mut self, part: usize, choice: ModelChoice) {
+        let strip = self.patch.family(part).strip_defaults.iter();
+        let changed = strip.filter_map(|&(param, default)| {
+            Some((param, Some(self.patch.get(param)).filter(|&value| value != default)?))
+        });
+        let changed = Vec::from_iter(changed);
+        self.set_model(part, choice);
+        changed.into_iter().for_each(|(param, value)| _ = self.patch.set(param, value));
+    }
+
     /// Sets a value of the strip of a family that its part does not play.
     pub(super) fn keep_strip_value(&mut self, family: &FamilyParams, param: ParamIndex, value: f32) {
         if family.strip_default(param) == Some(value) {
@@ -36,6 +47,12 @@ impl Preset {
     pub fn fitted_model(&self, part: usize) -> ModelChoice {
         let families = [self.patch.family(part).family, catalog().parts[part].home().family, Family::Drum];
         families.into_iter().find_map(ModelChoice::fitted_in).expect("the drums can be fitted")
+    }
+
+    /// Returns whether a part's table was fitted to one of its sample's files, so that the two are one sound.
+    pub fn is_fit_of_its_sample(&self, part: usize) -> bool {
+        let mut tables = self.tables.get(&part).into_iter().flatten();
+        tables.any(|drum| self.layers_of(part).iter().any(|(file, _)| file.name() == drum.table.source))
     }
 
     /// Returns whether a slot's sample is needed. One that a part only keeps is not decoded.

@@ -100,14 +100,7 @@ impl Preset {
     /// Whether a control is continuous and has no lane. A route would move the values of a lane too, which the other
     /// preset's control does not.
     pub(super) fn can_morph(&self, param: ParamIndex) -> bool {
-        let has_lane = |part: usize| {
-            self.song
-                .patterns
-                .iter()
-                .flat_map(|pattern| &pattern.tracks[part].lanes)
-                .any(|lane| lane.param == param)
-        };
-        !catalog().control(param).is_stepped() && !catalog().params[param].part.is_some_and(has_lane)
+        !catalog().control(param).is_stepped() && !self.has_lane(param)
     }
 
     /// Where a control stands with the macros where the preset has them. It may lie beyond either end.

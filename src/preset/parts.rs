@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::{Label, Preset, SampleFile, default_assets};
-use crate::kit::{FamilyParams, KeyMode, PART_COUNT, PARTS, ParamIndex, Slot, catalog};
+use crate::kit::{Family, FamilyParams, KeyMode, PART_COUNT, PARTS, ParamIndex, Slot, catalog};
 use crate::voices::fitted::MAX_TABLES_PER_PART;
 use crate::voices::{Articulation, NoiseSource, SamplePurpose};
 
@@ -37,11 +37,10 @@ impl Preset {
         }
     }
 
-    /// Returns the part that has a sound for a family on a part of another preset: the same part, or else
-    /// another that plays the family.
-    pub fn source_for(&self, wanted: &FamilyParams) -> Option<usize> {
-        let has_sound = |&part: &usize| self.patch.family(part).family == wanted.family && self.changes(part);
-        [wanted.part].into_iter().chain(0..PART_COUNT).find(has_sound)
+    /// Returns the part whose sound to take for a part of another preset: the one that this preset is about, or else the
+    /// same part.
+    pub fn source_for(&self, part: usize) -> usize {
+        self.main_part().unwrap_or(part)
     }
 
     /// Whether a part plays the effect's input or the sends.
@@ -81,6 +80,9 @@ impl Preset {
     pub fn copy_part(&mut self, part: usize, other: &Self, other_part: usize) {
         self.set_model(part, other.patch.model(other_part));
         self.copy_family(self.patch.family(part), other, other_part);
+        if other.patch.model(other_part).model().plays_tables && other.is_fit_of_its_sample(other_part) {
+            self.copy_family(catalog().parts[part].of_family(Family::Sampler), other, other_part);
+        }
         let [own_params, other_params] = [part, other_part].map(|part| &catalog().parts[part]);
         for (from, to) in other_params.sound(&other.patch).zip(own_params.sound(&self.patch)) {
             self.patch.set(to, other.patch.get(from));

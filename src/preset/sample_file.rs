@@ -9,7 +9,7 @@ use super::sample_cache::{EmbeddedFile, FileVersion, Source};
 use crate::codecs::{audio, wav};
 use crate::dsp::Sample;
 use crate::files::disk::{self, Replacement, write_error};
-use crate::files::{Error, memory, search};
+use crate::files::{Error, listing, memory, search};
 use crate::kit::Slot;
 use crate::panics;
 
@@ -42,6 +42,11 @@ impl SampleFile {
         Self { path: path.into(), bytes, version: None }
     }
 
+    /// Returns the file's name, without its folder.
+    pub fn name(&self) -> String {
+        listing::name_of(&self.path)
+    }
+
     /// A recording, as an embedded WAV file. It is mono if its channels are alike.
     pub fn recorded(name: &str, frames: &[[f32; 2]], rate: f32) -> Self {
         let channels = if frames.iter().all(|[left, right]| left == right) { 1 } else { 2 };
@@ -66,12 +71,17 @@ impl SampleFile {
 
     /// Embeds a copy of the file if it is there and small enough, and otherwise records its version.
     pub fn embed(&mut self) {
+        self.embed_up_to(MAX_EMBEDDED_MEGABYTES << 20);
+    }
+
+    pub(super) fn embed_up_to(&mut self, max_bytes: u64) {
         if self.bytes.is_some() {
             return;
         }
         let version = FileVersion::of(&self.path);
-        if version.as_ref().is_some_and(|version| version.bytes <= MAX_EMBEDDED_MEGABYTES << 20) {
-            self.bytes = disk::read(&self.path, MAX_EMBEDDED_MEGABYTES).ok().map(|bytes| bytes[..].into());
+        if version.as_ref().is_some_and(|version| version.bytes <= max_bytes) {
+            self.bytes =
+                disk::read(&self.path, max_bytes.div_ceil(1 << 20)).ok().map(|bytes| bytes[..].into());
         }
         self.version = self.bytes.is_none().then(|| version.unwrap_or_default());
     }
@@ -143,7 +153,7 @@ impl SampleFile {
     pub fn keep_beside(&self, preset_file: &Path) -> Result<Self, Error> {
         let (folder, subfolder) = (preset_file.parent().unwrap_or(preset_file), copies_folder(preset_file));
         if self.open().is_err() {
-            return Ok(Self::at(self.path.strip_prefix(folder).unwrap_or(&self.path)));
+            return Ok(self.seen_from(preset_file));
         }
         if let Some(inside) = self
             .path
@@ -165,6 +175,11 @@ impl SampleFile {
             return Ok(Self::at(relative));
         }
         unreachable!("some name is free")
+    }
+
+    /// Returns a reference to the file where it lies, as a preset's file gives it.
+    pub fn seen_from(&self, preset_file: &Path) -> Self {
+        Self::at(self.path.strip_prefix(preset_file.parent().unwrap_or(preset_file)).unwrap_or(&self.path))
     }
 
     /// The last part of the path, whichever system wrote it, as this system can store it.

@@ -14,6 +14,7 @@
 
 use std::collections::HashMap;
 use std::io::Read;
+use std::path::Path;
 
 use super::format::{FORMAT, check_format};
 use super::sample_cache::EmbeddedFile;
@@ -26,7 +27,7 @@ pub const MAX_MEGABYTES: u64 = 200;
 /// The amount by which a state may pass the limit, since release 0.2 did not keep to it when it saved.
 const TOLERANCE_MEGABYTES: u64 = 56;
 /// Room under the limit for the lengths, the ids, and a `.vstpreset` file around the state.
-const OVERHEAD_BYTES: usize = 1 << 16;
+const OVERHEAD_BYTES: usize = 1 << 17;
 
 /// A file, and the slots that hold it.
 struct Embedding<'a> {
@@ -35,9 +36,10 @@ struct Embedding<'a> {
     bytes: &'a EmbeddedFile,
 }
 
-/// Returns each embedded file once, as far as they fit in `room` bytes. The rest are left to their paths: first the
+/// Returns each embedded file once, as far as they fit beside the text. The rest are left to their paths: first the
 /// largest of those that are still on disk.
-fn embeddings(preset: &Preset, room: usize) -> Vec<Embedding<'_>> {
+fn embeddings(preset: &Preset, text_bytes: usize) -> Vec<Embedding<'_>> {
+    let room = ((MAX_MEGABYTES as usize) << 20).saturating_sub(text_bytes + OVERHEAD_BYTES);
     let mut embeddings = Vec::<Embedding>::new();
     for (&slot, file) in &preset.samples {
         let (id, Some(bytes)) = (preset.patch.sample_id(slot), &file.bytes) else { continue };
@@ -58,13 +60,19 @@ fn embeddings(preset: &Preset, room: usize) -> Vec<Embedding<'_>> {
     embeddings
 }
 
+/// Returns the paths of the samples that a preset's state does not hold.
+pub fn left_out(preset: &Preset) -> Vec<&Path> {
+    let held = embeddings(preset, preset.to_toml().len());
+    let is_held = |file: &SampleFile| held.iter().any(|own| Some(own.bytes) == file.bytes.as_ref());
+    preset.samples.values().filter(|file| !is_held(file)).map(|file| file.path.as_path()).collect()
+}
+
 /// Encodes a preset. The result is never too large to be decoded, if the preset has [passed its
 /// check](Preset::check_size).
 pub fn encode(preset: &Preset) -> Vec<u8> {
     let text = preset.to_toml();
     let mut state = vec![0; HEADER_BYTES];
-    let room = ((MAX_MEGABYTES as usize) << 20).saturating_sub(text.len() + OVERHEAD_BYTES);
-    let embeddings = embeddings(preset, room);
+    let embeddings = embeddings(preset, text.len());
     let files = embeddings.iter().flat_map(|embedding| [embedding.ids.as_bytes(), embedding.bytes]);
     let pieces: Vec<_> = [text.as_bytes()].into_iter().chain(files).collect();
     state.reserve_exact(pieces.iter().map(|piece| size_of::<u32>() + piece.len()).sum());

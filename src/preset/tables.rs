@@ -9,6 +9,20 @@ use crate::params::Controls;
 use crate::voices::fitted::{FittedDrum, MAX_TABLES_PER_PART, Settings, Table};
 
 impl Preset {
+    /// Returns whether a table for a stroke would set the part's whole sound: it is the plain one, or the first.
+    pub fn is_main_stroke(&self, part: usize, stroke: Stroke) -> bool {
+        stroke == Stroke::PLAIN || !self.tables.contains_key(&part)
+    }
+
+    /// Sets all on a part's strip that would colour a recording to neutral.
+    pub fn clear_colouring(&mut self, part: usize) {
+        for field in
+            [StripSettings::tune, StripSettings::drive, StripSettings::tone, StripSettings::tone_resonance]
+        {
+            self.patch.set(catalog().parts[part].strip[field], 0.0);
+        }
+    }
+
     /// Makes a stroke of a part play a table. Its other tables stay, and so does its place in the mix.
     ///
     /// For the part's plain stroke, or its first table, all that would colour the sound is set to neutral.
@@ -19,10 +33,9 @@ impl Preset {
         table: Table,
         width: f32,
     ) -> Result<Arc<FittedDrum>, Error> {
-        let params = &catalog().parts[part];
-        let id = params.spec.id;
+        let id = catalog().parts[part].spec.id;
         let mut drums = self.tables.get(&part).cloned().unwrap_or_default();
-        let is_main = stroke == Stroke::PLAIN || drums.is_empty();
+        let is_main = self.is_main_stroke(part, stroke);
         drums.retain(|drum| Stroke::of_table(&drum.table) != stroke);
         if drums.len() == MAX_TABLES_PER_PART {
             return Err(Error::new(format_args!("`{id}` has its limit of {MAX_TABLES_PER_PART} tables")));
@@ -36,14 +49,7 @@ impl Preset {
         self.set_model(part, self.fitted_model(part));
         let family = self.patch.family(part);
         if is_main {
-            for field in [
-                StripSettings::tune,
-                StripSettings::drive,
-                StripSettings::tone,
-                StripSettings::tone_resonance,
-            ] {
-                self.patch.set(params.strip[field], 0.0);
-            }
+            self.clear_colouring(part);
             for control in Settings::LIST {
                 let value = if *control == Settings::fit_width.control() { width } else { control.default };
                 catalog().param_for(family, control).map(|param| self.patch.set(param, value));

@@ -91,10 +91,7 @@ fn a_part_takes_a_sound_from_its_family_and_the_rest_of_the_kit_stays() {
     let [mut kit, gong] = ["groove/house", "cymbal/gong"].map(|name| library::load(Path::new(name)).unwrap());
     let before = kit.clone();
     let [kick, crash, ride] = ["kick", "crash", "ride"].map(super::take::part_index);
-    assert_eq!(
-        [gong.source_for(kit.patch.family(kick)), gong.source_for(kit.patch.family(ride)), gong.only_part()],
-        [None, Some(crash), Some(crash)]
-    );
+    assert_eq!([gong.source_for(kick), kit.source_for(ride)], [crash, ride]);
     kit.copy_part(ride, &gong, crash);
     assert!(Take::with(&kit).render(1.0) == Take::with(&before).render(1.0));
     let struck = |preset, key| {

@@ -66,7 +66,7 @@ impl PresetBrowser {
             let preset = entry.load().unwrap_or_else(unreadable);
             Row {
                 entry,
-                source_part: preset.source_for(family),
+                source_part: Some(preset.source_for(family.part)),
                 category: preset.category,
                 description: preset.description,
             }
