@@ -13,6 +13,7 @@ use crate::fit::Fit;
 use crate::kit::{PARTS, SendLevels, StripSettings, Stroke, catalog, find_part, part_for};
 use crate::library;
 use crate::preset::Preset;
+use crate::render::Balance;
 
 const PROGRESS_STEPS: u64 = 100;
 
@@ -43,11 +44,14 @@ pub fn run(args: &args::Fit) -> Result<(), Error> {
     // Another fit may have added its table in the meantime.
     let _lock = RewriteLock::acquire(&args.output);
     let mut preset = load()?;
+    let balance =
+        preset.is_main_stroke(part, stroke).then(|| Balance::of(&preset, &preset.assets().0.into(), part));
     preset.set_table(part, stroke, fit.table, fit.width)?;
     if args.into.is_none() {
         make_dry(&mut preset, part);
         preset.description = format!("Fitted to {source}.");
     }
+    balance.inspect(|balance| balance.apply(&mut preset));
     preset.name = args.output.file_stem().unwrap_or_default().to_string_lossy().into();
     write_preset(preset, &args.output)?;
     let guess = if chosen.is_none() { " (a guess; --part picks another)" } else { "" };

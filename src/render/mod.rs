@@ -1,10 +1,12 @@
 //! Offline rendering: a score, one pattern, or a whole sample pack.
 
+mod balance;
 mod bounce;
 mod looped;
 mod pack;
 mod renderer;
 
+pub use balance::Balance;
 pub use bounce::{Bounce, Excerpt};
 pub use pack::Pack;
 pub use renderer::{OfflineRenderer, frame_at};

@@ -1,0 +1,107 @@
+//! Setting the level of a new sound so that it suits the kit.
+//!
+//! In a mix, bright drums stand lower than deep ones. So a sound's level is judged against the usual level for its
+//! brightness, and a new sound is made to stand as the kit's other drums do.
+
+use std::f32::consts::PI;
+use std::sync::Arc;
+
+use crate::dsp::Stereo;
+use crate::engine::VoiceRenderer;
+use crate::kit::{Assets, PART_COUNT, Patch, StripSettings, Stroke, catalog};
+use crate::preset::Preset;
+use crate::voices::sampler::Layer;
+
+const RATE: f32 = 48_000.0;
+const WINDOW_FRAMES: usize = 2_400;
+/// A hit's level is that of its loudest tenth of a second.
+const WINDOWS_PER_LEVEL: usize = 2;
+const MAX_WINDOWS: usize = 60;
+/// The usual level falls this much for each octave of brightness, and is this at 1 kHz. Both are fitted to the factory's
+/// kits.
+const SLOPE_DB: f32 = -1.9;
+const USUAL_DB: f32 = -23.5;
+/// A new sound peaks no higher than this after the master level, however quiet it is for its peak.
+const MAX_PEAK_DB: f32 = -3.0;
+const SILENT_DB: f32 = -110.0;
+
+/// What one hit at full velocity measures on its part's bus.
+struct HitLevel {
+    /// How far it stands above the usual level for its brightness.
+    standing_db: f32,
+    peak_db: f32,
+}
+
+impl HitLevel {
+    fn of(part: usize, patch: &Patch, assets: &Arc<Assets>) -> Option<Self> {
+        let mut voice = VoiceRenderer::new(part, Stroke::PLAIN, 1.0, patch, assets, RATE);
+        let (mut energies, mut slope_energy, mut peak) = (Vec::new(), 0.0, 0.0_f32);
+        let [mut left, mut right] = [[0.0; WINDOW_FRAMES]; 2];
+        while energies.len() < WINDOWS_PER_LEVEL || (energies.len() < MAX_WINDOWS && !voice.is_done()) {
+            let mut window = Stereo::new(&mut left, &mut right);
+            voice.render(&mut window);
+            peak = peak.max(window.peak());
+            energies.push(left.iter().chain(&right).map(|sample| sample * sample).sum::<f32>());
+            let pairs = left.windows(2).chain(right.windows(2));
+            slope_energy += pairs.map(|pair| (pair[1] - pair[0]).powi(2)).sum::<f32>();
+        }
+        let loudest = energies.windows(WINDOWS_PER_LEVEL).map(|run| run.iter().sum()).fold(0.0, f32::max);
+        let level_db = 10.0 * (loudest / (2 * WINDOWS_PER_LEVEL * WINDOW_FRAMES) as f32).log10();
+        // This is the frequency of the sine that has the same energy and the same slopes.
+        let hz = RATE / PI * (0.5 * (slope_energy / energies.iter().sum::<f32>()).sqrt()).min(1.0).asin();
+        let usual_db = USUAL_DB + SLOPE_DB * (hz.max(50.0) / 1_000.0).log2();
+        (level_db > SILENT_DB)
+            .then(|| Self { standing_db: level_db - usual_db, peak_db: 20.0 * peak.log10() })
+    }
+}
+
+/// How high a new sound on one part should stand.
+#[derive(Clone, Copy)]
+pub struct Balance {
+    part: usize,
+    standing_db: f32,
+}
+
+impl Balance {
+    /// Measures a preset before a part's sound is replaced. A file of the user's passes on how it stood, since the user
+    /// may have set that. Otherwise the median of the kit's drums counts.
+    pub fn of(preset: &Preset, assets: &Arc<Assets>, part: usize) -> Self {
+        let patch = &preset.patch;
+        let has_file = |part: usize| preset.played_sample(Preset::layer_slot(part, 0)).is_some();
+        let is_users =
+            has_file(part) || (patch.model(part).model().plays_tables && preset.is_fit_of_its_sample(part));
+        let standing = |part: usize| Some(HitLevel::of(part, patch, assets)?.standing_db);
+        let median = || {
+            let drums =
+                (0..PART_COUNT).filter(|&part| !patch.family(part).spec.follows_note || has_file(part));
+            let mut standings = Vec::from_iter(drums.filter_map(standing));
+            standings.sort_by(f32::total_cmp);
+            standings.get(standings.len() / 2).copied()
+        };
+        Self { part, standing_db: is_users.then(|| standing(part)).flatten().or_else(median).unwrap_or(0.0) }
+    }
+
+    /// Sets the level of the part, which now has its new sound. A file that is too quiet for the fader has its layers
+    /// raised too. The part's samples are decoded, unless that has been done.
+    pub fn apply(self, preset: &mut Preset) {
+        let (level, control) =
+            (catalog().parts[self.part].strip[StripSettings::level], StripSettings::level.control());
+        let mut alone = preset.clone();
+        alone.samples.retain(|slot, _| slot.part == self.part);
+        alone.patch.set(level, 0.0);
+        let Some(hit) = HitLevel::of(self.part, &alone.patch, &alone.assets().0.into()) else { return };
+        let headroom_db = MAX_PEAK_DB - hit.peak_db - catalog().master.read(&preset.patch).level;
+        let wanted_db = (2.0 * (self.standing_db - hit.standing_db).min(headroom_db)).round() / 2.0;
+        let is_beyond_fader = wanted_db > control.max && preset.patch.family(self.part).has_layers();
+        let raised_db = if is_beyond_fader { wanted_db } else { 0.0 };
+        preset.patch.set(level, wanted_db - raised_db);
+        for index in (0..preset.layers_of(self.part).len()).filter(|_| is_beyond_fader) {
+            let slot = Preset::layer_slot(self.part, index);
+            let layer = preset.layer(slot);
+            preset.set_layer(
+                slot,
+                Layer { level: Layer::level.control().constrain(layer.level + raised_db), ..layer },
+            );
+        }
+    }
+}
