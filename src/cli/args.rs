@@ -28,14 +28,21 @@ pub enum Command {
         options: Vec<String>,
     },
     /// List the factory's presets and your own
-    Presets,
+    Presets {
+        /// List only those that have each of these in their name, tags, category or description
+        #[arg(value_name = "WORD")]
+        search: Vec<String>,
+    },
     /// List every control
     Params {
+        /// List the keys of the models that this preset's parts play
+        #[arg(default_value = "init")]
+        preset: PathBuf,
         /// Print an array of {id, name, unit, min, max, default, choices}
         #[arg(long)]
         json: bool,
     },
-    /// Turn a preset into a .vstpreset for a VST3 host or back into .toml, or a MIDI file into patterns
+    /// Change a preset, pack it with its samples as one .vstpreset or back into .toml, or turn a MIDI file into patterns
     Convert {
         /// A preset's name, or a .toml, .vstpreset or MIDI file
         preset: PathBuf,
@@ -106,12 +113,6 @@ pub struct Render {
     /// Write exactly the bars, with the tail wrapped round to the start
     #[arg(long = "loop", conflicts_with = "seconds")]
     pub is_loop: bool,
-    /// Change a control, as in kick.decay=0.3; repeatable
-    #[arg(long, value_name = "ID=VALUE", value_parser = assignment)]
-    pub set: Vec<(String, String)>,
-    /// Give a part a sample, as in cloud=voice.wav; repeatable
-    #[arg(long, value_name = "PART=FILE", value_parser = assignment)]
-    pub sample: Vec<(String, String)>,
     #[command(flatten)]
     pub changes: Changes,
     /// Pick another performance; the same as --set seed=N
@@ -130,9 +131,27 @@ pub struct Render {
     pub returns: bool,
 }
 
-/// What can be added to a preset as it is loaded.
+/// What can be changed in a preset as it is loaded.
 #[derive(Args)]
 pub struct Changes {
+    /// Take the patterns, the chain and the tempo of another preset
+    #[arg(long, value_name = "PRESET")]
+    pub patterns: Option<PathBuf>,
+    /// Give a part a sound from another preset, as in tom=kick/boom or tom=groove/house:kick; repeatable
+    #[arg(long, value_name = "PART=PRESET[:PART]", value_parser = assignment)]
+    pub part: Vec<(String, String)>,
+    /// Swap the sounds of two parts, as in kick=tom; repeatable
+    #[arg(long, value_name = "PART=PART", value_parser = assignment)]
+    pub swap: Vec<(String, String)>,
+    /// Look for missing samples in a folder
+    #[arg(long, value_name = "DIR")]
+    pub find_samples: Option<PathBuf>,
+    /// Give a part a sample, as in kick=thud.wav; repeat it for round robin, or for layers as in kick:1-63=soft.wav
+    #[arg(long, value_name = "PART[:LOW-HIGH]=FILE", value_parser = assignment)]
+    pub sample: Vec<(String, String)>,
+    /// Change a control, as in kick.decay=0.3 or tom.model=cloud; repeatable
+    #[arg(long, value_name = "ID=VALUE", value_parser = assignment)]
+    pub set: Vec<(String, String)>,
     /// Add a route with a depth from -1 to 1, as in lfo_1:cloud.position=0.3; repeatable
     #[arg(long, value_name = "SOURCE:ID=DEPTH")]
     pub route: Vec<String>,

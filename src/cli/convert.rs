@@ -21,12 +21,14 @@ pub fn run(
 ) -> Result<(), Error> {
     let name = if input.is_file() { input.file_stem().unwrap_or_default() } else { input.as_os_str() };
     let is_import = into.is_some() || midi::is_midi(input);
-    let inputs: Vec<_> =
-        changes.tuning.iter().map(PathBuf::as_path).chain(is_import.then_some(input)).collect();
+    let named = changes.input_files();
+    let inputs: Vec<_> = named.iter().map(PathBuf::as_path).chain(is_import.then_some(input)).collect();
     outputs::check_against_inputs([output], &inputs, "an input of the conversion")?;
     let _lock = RewriteLock::acquire(output);
     let mut preset = if is_import { import(input, into)? } else { library::load(input)? };
-    changes.apply(&mut preset)?;
+    preset.check_outputs([output])?;
+    changes.rearrange(&mut preset)?;
+    let _given = changes.apply(&mut preset)?;
     write_preset_for(is_for_effect, Preset { name: name.to_string_lossy().into(), ..preset }, output)
 }
 

@@ -10,6 +10,7 @@ mod morph;
 mod preset_file;
 mod render;
 mod report;
+mod samples;
 mod score;
 
 use std::process::ExitCode;
@@ -49,8 +50,10 @@ pub fn run_command_line() -> ExitCode {
         Command::Fit(args) => fit::run(&args),
         Command::Install { folder } => install::run(folder),
         Command::Pack(args) => pack(&args),
-        Command::Presets => print(&list::presets()),
-        Command::Params { json } => print(&if json { list::params_as_json() } else { list::params() }),
+        Command::Presets { search } => list::presets(&search.join(" ")).and_then(|text| print(&text)),
+        Command::Params { preset, json } => library::load(&preset).and_then(|preset| {
+            print(&if json { list::params_as_json(&preset.patch) } else { list::params(&preset.patch) })
+        }),
         Command::Convert { preset, output, into, effect, changes } => {
             convert::run(&preset, into.as_deref(), &changes, effect, &output)
         }

@@ -28,7 +28,7 @@ pub fn write_preset_for(is_for_effect: bool, mut preset: Preset, path: &Path) ->
     }
     preset.check_outputs([path])?;
     preset.check_size()?;
-    preset.embed_samples();
+    preset.embed_all_samples().iter().for_each(report);
     let is_for_effect = is_for_effect || preset.is_for_effect();
     let class = if is_for_effect { vstpreset::EFFECT_CLASS } else { vstpreset::INSTRUMENT_CLASS };
     files::write_atomically(path, &vstpreset::encode(&preset, class))

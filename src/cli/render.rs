@@ -23,7 +23,11 @@ const PROGRESS_FROM_SECONDS: u64 = 30;
 const LONG_SILENCE_SECONDS: f64 = 10.0;
 
 pub fn run(args: &mut Render) -> Result<(), Error> {
-    let (preset, assets) = score::sound(args)?;
+    let mut preset = library::load(&args.preset)?;
+    // The preset's own samples count as inputs even where others take their place.
+    let mut inputs = input_files(args, &preset)?;
+    let assets = score::prepare(args, &mut preset)?;
+    inputs.extend(preset.sample_paths().map(Path::to_owned));
     let input = args.input.as_ref().map(|path| SampleFile::at(path).decode()).transpose()?;
     let score = score::score(args, &preset, input.as_ref().map(Sample::seconds))?;
     let rate = args.format.rate_for(input.as_ref().map(Sample::rate));
@@ -32,7 +36,6 @@ pub fn run(args: &mut Render) -> Result<(), Error> {
     let min_frames = frame_at(seconds, rate);
     let last_action = score.actions.last().filter(|_| args.seconds.is_none()).map_or(0.0, |(time, _)| *time);
     check_length(frame_at(seconds.max(last_action), rate), rate, args)?;
-    let inputs = input_files(args, &preset)?;
     check_outputs(args, &[], &inputs)?;
 
     let mut files = vec![WavFile::create(&args.output, rate, bits)?];
@@ -137,12 +140,11 @@ fn check_length(frames: u64, rate: u32, args: &Render) -> Result<(), Error> {
     ))
 }
 
-/// The preset's own samples count even where `--sample` takes their place.
 fn input_files(args: &Render, preset: &Preset) -> Result<Vec<PathBuf>, Error> {
     let entry = library::find(&args.preset)?;
-    let samples = args.sample.iter().map(|(_, path)| Path::new(path));
-    let named = args.midi.iter().chain(&args.input).chain(&args.changes.tuning).map(PathBuf::as_path);
-    Ok(named.chain(entry.path()).chain(samples).chain(preset.sample_paths()).map(Path::to_owned).collect())
+    let named = args.midi.iter().chain(&args.input).map(PathBuf::as_path);
+    let files = named.chain(entry.path()).chain(preset.sample_paths()).map(Path::to_owned);
+    Ok(files.chain(args.changes.input_files()).collect())
 }
 
 fn check_outputs(args: &Render, stems: &[FinishedWav], inputs: &[PathBuf]) -> Result<(), Error> {

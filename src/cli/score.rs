@@ -5,16 +5,15 @@ use super::report::report;
 use crate::codecs::midi;
 use crate::engine::{Action, KIT_CHANNEL, KeyMap, Notes, Score, tempo_of};
 use crate::files::Error;
-use crate::kit::{Assets, Globals, PARTS, Patch, Slot, catalog, find_part};
-use crate::library;
-use crate::params::suggestion;
-use crate::preset::{Preset, SampleFile};
+use crate::kit::{Assets, Globals, PARTS, Patch, catalog, find_part};
+use crate::preset::Preset;
 use crate::sequencer::Settings;
 
 const DEFAULT_BARS: f64 = 4.0;
 
-pub fn sound(args: &mut Render) -> Result<(Preset, Assets), Error> {
-    let mut preset = library::load(&args.preset)?;
+/// Changes a preset as the options say, and returns its assets.
+pub fn prepare(args: &mut Render, preset: &mut Preset) -> Result<Assets, Error> {
+    args.changes.rearrange(preset)?;
     // With nothing else to play, a preset of one part is heard by striking that part.
     let only_part = preset.only_part().filter(|_| !args.has_notes() && !args.asks_for_bars());
     let has_something_else = args.has_notes() || only_part.is_some();
@@ -22,44 +21,18 @@ pub fn sound(args: &mut Render) -> Result<(Preset, Assets), Error> {
     let plays_pattern = !has_something_else && (args.input.is_none() || preset.patch.sequencer().on);
     preset.patch.set(catalog().sequencer[Settings::on], (plays_pattern || args.asks_for_bars()).into());
     preset.patch.set(catalog().sequencer[Settings::midi_out], args.midi_out.is_some().into());
-    for (id, text) in &args.set {
-        let param = preset.patch.find(id).map_err(Error::new);
-        let outcome = param.and_then(|param| preset.patch.set_text(param, text).map_err(Error::new));
-        outcome.map_err(|error| error.at(format_args!("--set {id}={text}")))?;
-    }
+    // The samples that are given are decoded first and held, since a fault in one of them is an error.
+    let _given = args.changes.apply(preset)?;
     if let Some(seed) = &args.seed {
         let outcome = preset.patch.set_text(catalog().globals[Globals::seed], seed);
         outcome.map_err(|error| Error::new(error).at("--seed"))?;
     }
     let is_drone = |part: &usize| preset.patch.family(*part).is_droning(&preset.patch);
     args.hit.extend(only_part.filter(|part| !is_drone(part)).map(|part| (PARTS[part].id.to_owned(), 1.0)));
-    args.changes.apply(&mut preset)?;
-    // The samples that are given are decoded first and held, since a fault in one of them is an error.
-    let mut given = Vec::new();
-    let mut played = preset.clone();
-    for (name, path) in &args.sample {
-        let slot = slot_named(name, &preset.patch)?;
-        given.push(SampleFile::at(path).sample_for(slot)?);
-        played.samples.insert(slot, SampleFile::at(path));
-    }
     // A sample that the preset has lost is only a warning, as it would be in a host.
-    let (assets, missing) = played.assets();
+    let (assets, missing) = preset.assets();
     missing.iter().for_each(report);
-    Ok((preset, assets))
-}
-
-/// Finds a sample slot by name. A part's name stands for its first slot.
-fn slot_named(name: &str, patch: &Patch) -> Result<Slot, Error> {
-    let short =
-        |(id, slot): (String, Slot)| if slot.index == 0 { PARTS[slot.part].id.to_owned() } else { id };
-    let is_named = |named: &(String, Slot)| {
-        named.0.eq_ignore_ascii_case(name) || short(named.clone()).eq_ignore_ascii_case(name)
-    };
-    patch.sample_ids().into_iter().find(is_named).map(|(_, slot)| slot).ok_or_else(|| {
-        let names: Vec<_> = patch.sample_ids().into_iter().map(short).collect();
-        Error::new(format_args!("`{name}` is not one of {}{}", names.join(", "), suggestion(name, &names)))
-            .at("--sample")
-    })
+    Ok(assets)
 }
 
 pub fn score(args: &Render, preset: &Preset, input_seconds: Option<f64>) -> Result<Score, Error> {

@@ -12,6 +12,7 @@ mod modulation;
 mod other_machines;
 mod overwriting;
 mod pack;
+mod parts;
 
 use std::fs;
 use std::process::{Command, Output};
@@ -226,7 +227,7 @@ fn a_path_may_hold_spaces_commas_accents_cjk_and_emoji() {
 
 #[test]
 fn a_missing_sample_is_named_the_rest_plays_and_the_reference_survives() {
-    let folder = Folder::new().with("a.toml", "format = 2\n\n[sampler_a]\nsample = \"gone.wav\"\n");
+    let folder = Folder::new().with("a.toml", "format = 3\n\n[sampler_a]\nsample = \"gone.wav\"\n");
     for line in [
         "render a.toml --hit sampler_a --hit kick --bits 32 -o lost.wav",
         "convert a.toml -o b.vstpreset",
