@@ -36,7 +36,7 @@ pub struct FamilySpec {
     /// Whether its notes last as long as their keys, and follow the pitch wheel. If not, they are one-shots.
     pub follows_note: bool,
     /// Whether a held note sounds on and on, so that it must change to a new sample at once. Such notes can
-    /// be costly, and share a budget of work.
+    /// be costly, and share a budget of work with those of other parts.
     pub is_texture: bool,
     /// Whether its sounds have a clear pitch, so that their tracks are offered a piano roll.
     pub is_pitched: bool,

@@ -1,7 +1,8 @@
-//! The notes of a texture share one budget of work.
+//! The notes of a texture share one budget of work, on however many parts.
 
 use super::measure::{Sound, assert_near, tone};
-use super::take::Take;
+use super::take::{Take, preset_of};
+use crate::kit::PART_IDS;
 
 /// Several notes of one key, all at once.
 fn unison(take: &Take, part: &str, notes: usize) -> Take {
@@ -87,4 +88,33 @@ fn a_thinned_render_repeats_at_any_block_size() {
         let usual = take.render(0.2);
         assert!(usual.peak() > 0.001 && take.blocks(&[1, 17, 700]).render(0.2) == usual, "{part}");
     }
+}
+
+/// A buzzing cloud on each of the first few parts, all struck some times.
+fn clouds(parts: usize, notes: usize, density: u32) -> Take {
+    let cloud = format!(
+        "model = 'cloud', source = 'filtered', frequency = 8000, q = 1, envelope = 'decay', length = 0.1, scatter = 0, \
+        frequency_spread = 0, grain_pan_spread = 0, position_spread = 0, choke = 0, density = {density}"
+    );
+    let text = String::from_iter(PART_IDS[..parts].iter().map(|id| format!("{id} = {{ {cloud} }}\n")));
+    PART_IDS[..parts].iter().fold(Take::with(&preset_of(&text)), |take, id| {
+        (0..notes)
+            .fold(take.sample(&format!("{id}.sample"), &Sound::of(1.0, |_| 0.5)), |take, _| take.hit(id))
+    })
+}
+
+#[test]
+fn sixteen_dense_clouds_share_the_grains_of_one_and_light_ones_leave_each_other_alone() {
+    let first = |take: Take| take.set("master.ceiling", false).render_stems(0.5).swap_remove(0);
+    let one_part = density(&unison(&buzz("density=9000"), "cloud", 16).render(0.5));
+    assert_near(density(&first(clouds(16, 1, 9_000))), one_part, 0.05 * one_part);
+    assert!(first(clouds(16, 1, 200)) == first(clouds(1, 1, 200)));
+}
+
+#[test]
+fn too_many_notes_of_clouds_are_stolen_evenly() {
+    let levels = |notes| {
+        clouds(16, notes, 200).render_stems(0.5).into_iter().map(|stem| stem.during(0.3..0.5).rms_db())
+    };
+    levels(8).zip(levels(2)).for_each(|(many, two)| assert_near(many, two, 3.5));
 }

@@ -114,7 +114,7 @@ impl Engine {
 
     /// Returns to the state after [`new`](Self::new), but for the patch, a frozen cloud and the zones of MPE.
     pub fn reset(&mut self) {
-        self.parts.iter_mut().for_each(Part::reset);
+        self.parts.reset();
         self.buses.close_all();
         self.sends.list().into_iter().for_each(|send| send.reset());
         self.master.compressor.reset();
@@ -226,8 +226,7 @@ impl Engine {
     fn prepare_span(&mut self, has_input: bool) -> usize {
         let until_drone_end = self.update_drones();
         let clock = self.state.clock;
-        let until_parts =
-            self.parts.iter_mut().map(|part| part.prepare_span(&self.state)).fold(usize::MAX, usize::min);
+        let until_parts = self.parts.prepare_span(&self.state);
         self.sends.cloud.reach_seconds =
             self.parts.iter().filter_map(Part::live_reach_seconds).fold(0.0, f32::max);
         let (is_paused, until_gate) =

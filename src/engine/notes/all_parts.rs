@@ -1,7 +1,8 @@
-//! All the parts, and what they do to each other: choke groups, mutes and solos.
+//! All the parts, and what they do to each other: choke groups, mutes, solos and the budgets of work.
 
 use std::ops::{Deref, DerefMut};
 
+use super::budget::Budget;
 use super::expression::{Controllers, NoteExpression};
 use super::note::Note;
 use super::part::Part;
@@ -9,30 +10,51 @@ use crate::engine::input::event::Notes;
 use crate::engine::input::key_map::{KIT_CHANNEL, KeyMap};
 use crate::engine::mixer::bus_pool::BusPool;
 use crate::engine::state::SoundState;
-use crate::kit::{PART_COUNT, Patch, catalog};
+use crate::kit::{Family, PART_COUNT, Patch, catalog};
 
 /// The parts, in the order of the kit.
-pub struct Parts(Vec<Part>);
+pub struct Parts {
+    list: Vec<Part>,
+    budgets: Vec<Budget>,
+}
 
 impl Deref for Parts {
     type Target = [Part];
 
     fn deref(&self) -> &[Part] {
-        &self.0
+        &self.list
     }
 }
 
 impl DerefMut for Parts {
     fn deref_mut(&mut self) -> &mut [Part] {
-        &mut self.0
+        &mut self.list
     }
 }
 
 impl Parts {
     pub fn new(patch: &Patch) -> Self {
-        let mut parts = Self(catalog().parts.iter().map(Part::new).collect());
+        let textures = Family::all().filter(|family| family.spec().is_texture);
+        let budgets = textures.map(|family| Budget { family, due_at: None }).collect();
+        let mut parts = Self { list: catalog().parts.iter().map(Part::new).collect(), budgets };
         parts.apply_mutes(patch);
         parts
+    }
+
+    pub fn reset(&mut self) {
+        self.list.iter_mut().for_each(Part::reset);
+        self.budgets.iter_mut().for_each(|budget| budget.due_at = None);
+    }
+
+    /// Does the slow work that is due on this frame, and returns the frames until there is more.
+    pub fn prepare_span(&mut self, state: &SoundState) -> usize {
+        for family in self.list.iter_mut().filter_map(|part| part.new_texture.take()) {
+            let own = self.budgets.iter_mut().filter(|budget| budget.family == family);
+            own.for_each(|budget| budget.due_at = Some(state.clock));
+        }
+        let budgets = self.budgets.iter_mut().map(|budget| budget.share_if_due(&mut self.list, state.clock));
+        let until_sharing = budgets.fold(usize::MAX, usize::min);
+        self.list.iter_mut().map(|part| part.prepare_span(state)).fold(until_sharing, usize::min)
     }
 
     pub fn apply_mutes(&mut self, patch: &Patch) {

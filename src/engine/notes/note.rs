@@ -55,7 +55,7 @@ pub struct Note {
     pub bus: BusId,
     /// The note holds its assets, so that it can play out a sample that has been replaced.
     assets: Arc<Assets>,
-    /// The note's share of its part's budget.
+    /// The note's share of its family's budget.
     pub max_work: f32,
     level: LevelFollower,
     /// The age at which the note was last struck.

@@ -4,7 +4,6 @@ use std::mem::replace;
 use std::sync::Arc;
 
 use super::allocation::{MAX_NOTES_PER_PART, free_voice, steal_down_to};
-use super::budget::Budget;
 use super::expression::{Controllers, NoteExpression};
 use super::note::{Fade, LiveAudio, Note, NoteStatus};
 use super::note_start::NoteStart;
@@ -19,7 +18,7 @@ use crate::engine::mixer::mix::{Mix, SpanBuffer};
 use crate::engine::modulation::NoteSources;
 use crate::engine::resources::{PartResources, VOICES_PER_BANK, VoiceBank};
 use crate::engine::state::SoundState;
-use crate::kit::{MAX_POLYPHONY, ParamIndex, PartParams, Patch, SourceSet};
+use crate::kit::{Family, MAX_POLYPHONY, ParamIndex, PartParams, Patch, SourceSet};
 use crate::voices::Percussion;
 use crate::voices::sampler::{MAX_LAYERS, RoundRobin};
 
@@ -33,7 +32,8 @@ pub struct Part {
     pub params: &'static PartParams,
     /// The notes that sound, oldest first. They are mixed in this order, and each may be of any family.
     notes: PagedList<Note>,
-    budget: Budget,
+    /// The family of a texture that has started since the budgets were last shared out.
+    pub new_texture: Option<Family>,
     convolution: Option<Convolution>,
     controllers: Controllers,
     /// How each key that is held was struck, oldest first. A key's note may have been stolen.
@@ -54,7 +54,7 @@ impl Part {
         Self {
             params,
             notes: paged_list(MAX_NOTES_PER_PART, RESIDENT_NOTES),
-            budget: Budget::default(),
+            new_texture: None,
             convolution: None,
             controllers: Controllers::default(),
             held: paged_list(MAX_HELD, RESIDENT_NOTES),
@@ -68,7 +68,7 @@ impl Part {
 
     pub fn reset(&mut self) {
         self.notes.clear();
-        self.budget = Budget::default();
+        self.new_texture = None;
         self.convolution.iter_mut().for_each(Convolution::clear);
         self.seeds.reset();
         self.held.clear();
@@ -272,7 +272,7 @@ impl Part {
         let voice = bank.lease(free_voice(&mut self.notes, bank.model));
         self.notes.push(Note::new(voice, bus, start, state, &self.controllers));
         if bank.family.spec.is_texture {
-            self.budget.share_at(state.clock);
+            self.new_texture = Some(bank.family.family);
         }
     }
 
@@ -331,18 +331,17 @@ impl Part {
             return usize::MAX;
         }
         let clock = state.clock;
-        let until_sharing = self.budget.share_if_due(&mut self.notes, clock);
         let has_textures = self.notes.iter().any(|note| note.family().is_texture);
         let convolver = self.resources(state).convolver.as_ref();
         Convolution::adopt(&mut self.convolution, convolver, has_textures);
         if !has_textures {
             self.live_reach_seconds.take_if(|_| !self.params.family(&state.patch).spec.is_texture);
-            return until_sharing;
+            return usize::MAX;
         }
         if clock.is_multiple_of(REACH_FRAMES) || self.was_just_struck() {
             self.live_reach_seconds = self.notes.iter().filter_map(Note::live_reach_seconds).reduce(f32::max);
         }
-        until_sharing.min((REACH_FRAMES - clock % REACH_FRAMES) as usize)
+        (REACH_FRAMES - clock % REACH_FRAMES) as usize
     }
 
     fn close_idle_buses(&mut self, state: &SoundState, buses: &mut BusPool) {

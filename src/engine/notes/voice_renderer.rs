@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::budget::PART_WORK;
+use super::budget::FAMILY_WORK;
 use super::expression::Controllers;
 use super::note::{LiveAudio, Note, NoteStatus};
 use super::note_start::NoteStart;
@@ -70,7 +70,7 @@ impl VoiceRenderer {
             VoiceBank::new(family, model, ListSize { capacity: 1, made_ahead: 1 }, grains.as_ref(), rate);
         let mut note = Note::new(bank.lease(0), 0, start, &state, &controllers);
         note.ends_by_itself = true;
-        note.max_work = PART_WORK;
+        note.max_work = FAMILY_WORK;
         Self { note: Some(note), state, controllers }
     }
 
