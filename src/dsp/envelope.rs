@@ -68,6 +68,10 @@ impl Decay {
         level as f32
     }
 
+    pub fn skip(&mut self, frames: u64) {
+        self.level = (self.level * self.factor.powf(frames as f64)).max(Self::FLOOR);
+    }
+
     pub fn level(&self) -> f32 {
         self.level as f32
     }

@@ -80,10 +80,17 @@ pub fn sum_each<S: Simd>(frames: &[f32x16<S>; BLOCK_FRAMES], weights: f32x16<S>)
             let (low, high) = frame.split();
             *halved = low.mul_add(weights.0, high * weights.1);
         }
-        let [a, b, c, d] = halved;
-        let (low, high) = fold(fold(a, c), fold(b, d)).split();
-        (low + high).store_slice(sums);
+        *sums = sum_four(halved);
     }
+    sums
+}
+
+/// The sum of the lanes of each of four vectors.
+#[inline(always)]
+pub fn sum_four<S: Simd>([a, b, c, d]: [f32x8<S>; 4]) -> [f32; 4] {
+    let (low, high) = fold(fold(a, c), fold(b, d)).split();
+    let mut sums = [0.0; 4];
+    (low + high).store_slice(&mut sums);
     sums
 }
 

@@ -2,12 +2,13 @@
 
 mod looped;
 mod mapping;
+mod polyphase;
 mod sinc;
 mod wavesets;
 
 use std::sync::OnceLock;
 
-use super::GrainBuffer;
+use super::{GrainBuffer, Stereo};
 pub use looped::SampleLoop;
 pub use mapping::{LoopPoints, SampleMapping};
 use sinc::MARGIN;
@@ -57,6 +58,7 @@ fn with_margins(mut samples: Vec<f32>) -> Box<[f32]> {
 impl Sample {
     /// The samples must be finite. This function allocates, and takes time in proportion to the length.
     pub fn new(rate: f64, mid: Vec<f32>, side: Option<Vec<f32>>) -> Self {
+        polyphase::prepare();
         let frames = mid.len();
         let side = side.filter(|side| side.len() == frames && side.iter().any(|&sample| sample != 0.0));
         let (mid_energy, side_energy) = (energy(&mid), side.as_deref().map_or(0.0, energy));
@@ -173,6 +175,15 @@ impl Sample {
         let stretch = (step.abs() * scale).clamp(1.0, 2.0) as f32;
         let [mid, side] = sinc::read([Some(&level.mid), level.side.as_deref()], position, stretch);
         [mid + side, mid - side]
+    }
+
+    /// Overwrites `out` with what [`at`](Self::at) would give at some positions, all with one step.
+    pub fn read_each(&self, positions: &[f64], step: f64, out: &mut Stereo) {
+        if step <= 1.0 {
+            return polyphase::read(&self.levels[0].mid, self.levels[0].side.as_deref(), positions, out);
+        }
+        let mut frames = positions.iter().map(|&position| self.at(position, step));
+        out.fill(|| frames.next().unwrap_or_default());
     }
 
     /// One channel that stands for the whole, in a picture.

@@ -15,7 +15,7 @@ use crate::dsp::lanes::{LANES, load, ramp, sine};
 pub const REACH: usize = 16;
 /// Silence on both ends of each channel, so that interpolation needs no special case there.
 pub const MARGIN: usize = 4 * REACH + 8;
-const KAISER_BETA: f64 = 9.0;
+pub const KAISER_BETA: f64 = 9.0;
 
 /// Kaiser's window as a series in 1 - x², which is quicker for a vector of taps than a table.
 const WINDOW: [f32; 12] = {

@@ -79,7 +79,11 @@ pub struct Sampler {
     smoothed: Ramp<SpeedAndSustain>,
     is_gated: bool,
     decay: Decay,
+    /// The frames that the decay has yet to be moved on by. It is not heard at full sustain, so it is not run.
+    undecayed_frames: u64,
     grab: Decay,
+    /// Whether a hand has damped the hit at any time.
+    is_grabbed: bool,
     velocity_filter: VelocityFilter,
     envelope: ArEnvelope,
     is_over: bool,
@@ -94,6 +98,50 @@ impl Sampler {
         self.tuning = semitones_to_ratio(layer.tune + root.map_or(0.0, |key| f32::from(OWN_PITCH_KEY) - key));
         self.gain = db_to_gain(layer.level);
         *self.playhead.insert(Playhead::new(sample, region, self.looping))
+    }
+
+    /// Renders frames that all have one speed and one sustain.
+    fn render_run(
+        &mut self,
+        sample: &Sample,
+        playhead: &Playhead,
+        values: SpeedAndSustain,
+        out: &mut Stereo,
+    ) {
+        let step = f64::from(values.speed * self.tuning) * sample.rate() / f64::from(self.rate);
+        let (mut played, mut levels) = ([0.0; TICK_FRAMES], [self.gain; TICK_FRAMES]);
+        let (played, levels) = (&mut played[..out.frames()], &mut levels[..out.frames()]);
+        for distance in played.iter_mut() {
+            *distance = self.played;
+            self.played += step;
+        }
+        let is_held_level = values.sustain == 1.0 && !self.is_grabbed;
+        let length = if playhead.is_looping() { f64::INFINITY } else { playhead.length };
+        let cut = step * f64::from(CUT_SECONDS * self.rate);
+        if is_held_level {
+            self.undecayed_frames += levels.len() as u64;
+        }
+        if !is_held_level || self.is_over || played[0] < cut || length - self.played < cut {
+            let region = self.region.unwrap_or_default();
+            let [fades_in, fades_out] =
+                region.map(|share| region[1] < region[0] || (share > 0.0 && share < 1.0));
+            let edge = |fades: bool, frames: f64| if fades { smoothstep((frames / cut) as f32) } else { 1.0 };
+            for (level, &played) in levels.iter_mut().zip(&*played) {
+                if !is_held_level {
+                    *level *= lerp(values.sustain, 1.0, self.decay.next()) * self.grab.next();
+                }
+                self.is_over |= played >= length
+                    || (values.sustain == 0.0 && self.decay.is_done())
+                    || self.grab.is_done();
+                *level *= if self.is_over {
+                    0.0
+                } else {
+                    edge(fades_in, played) * edge(fades_out, length - played)
+                };
+            }
+        }
+        playhead.read_each(sample, played, step, out);
+        out.multiply([&*levels; 2]);
     }
 }
 
@@ -124,7 +172,9 @@ impl Voice for Sampler {
             gain: 1.0,
             tuning: 1.0,
             follows_root: false,
+            undecayed_frames: 0,
             grab: Decay::default(),
+            is_grabbed: false,
             decay: Decay::default(),
             velocity_filter: VelocityFilter::default(),
             envelope: ArEnvelope::default(),
@@ -149,6 +199,8 @@ impl Voice for Sampler {
         self.is_gated = c.mode == TriggerMode::Gated || self.looping != Looping::Off;
         self.grab
             .set(if c.grab && hit.grab > 0.0 { muffled_seconds(hit.grab) } else { f32::INFINITY }, self.rate);
+        self.is_grabbed |= c.grab && hit.grab > 0.0;
+        self.decay.skip(std::mem::take(&mut self.undecayed_frames));
         self.decay.set(c.decay * hit.length, self.rate);
         self.velocity_filter.set(hit.softness, self.rate);
         self.envelope.set(c.attack, c.release, self.rate);
@@ -170,29 +222,13 @@ impl Voice for Sampler {
             return out.clear();
         };
         let playhead = self.playhead.unwrap_or_else(|| self.start(sample, inputs.assets.layer(self.layer)));
-        let length = if playhead.is_looping() { f64::INFINITY } else { playhead.length };
-        let region = self.region.unwrap_or_default();
-        let [fades_in, fades_out] = region.map(|share| region[1] < region[0] || (share > 0.0 && share < 1.0));
-        out.fill(|| {
-            let SpeedAndSustain { speed, sustain } = self.smoothed.next();
-            let step = f64::from(speed * self.tuning) * sample.rate() / f64::from(self.rate);
-            let edge = |fades: bool, frames: f64| {
-                if fades { smoothstep((frames / step) as f32 / (CUT_SECONDS * self.rate)) } else { 1.0 }
-            };
-            let level = lerp(sustain, 1.0, self.decay.next())
-                * self.gain
-                * self.grab.next()
-                * edge(fades_in, self.played)
-                * edge(fades_out, length - self.played);
-            self.is_over |=
-                self.played >= length || (sustain == 0.0 && self.decay.is_done()) || self.grab.is_done();
-            if self.is_over {
-                return [0.0; 2];
-            }
-            let frame = playhead.read(sample, self.played, step);
-            self.played += step;
-            frame.map(|side| side * level)
-        });
+        let mut done = 0;
+        while done < out.frames() {
+            let end = if self.smoothed.settled().is_some() { out.frames() } else { done + 1 };
+            let values = self.smoothed.next();
+            self.render_run(sample, &playhead, values, &mut out.slice(done..end));
+            done = end;
+        }
         self.velocity_filter.process(out);
         self.envelope.process(out);
     }

@@ -1,6 +1,6 @@
 //! Where in its sample a hit reads, once it has played some way: straight through, or round a loop.
 
-use crate::dsp::{LoopPoints, Sample, lerp, smoothstep};
+use crate::dsp::{LoopPoints, Sample, Stereo, lerp, smoothstep};
 use crate::params::choices;
 
 choices! {
@@ -76,8 +76,18 @@ impl Playhead {
         }
     }
 
+    /// Overwrites `out` with the sound at each of some distances played, which are a step apart.
+    pub fn read_each(&self, sample: &Sample, played: &mut [f64], step: f64, out: &mut Stereo) {
+        if self.is_looping() {
+            let mut frames = played.iter().map(|&played| self.read(sample, played, step));
+            return out.fill(|| frames.next().unwrap_or_default());
+        }
+        played.iter_mut().for_each(|distance| *distance = self.position_at(*distance));
+        sample.read_each(played, step, out);
+    }
+
     #[inline]
-    pub fn read(&self, sample: &Sample, played: f64, step: f64) -> [f32; 2] {
+    fn read(&self, sample: &Sample, played: f64, step: f64) -> [f32; 2] {
         let distance = self.distance(played);
         let position = self.position_at(distance);
         match self.repeat {
