@@ -38,7 +38,7 @@ pub use gather::catalog;
 pub use ids::{KEPT, find_part};
 pub use initial_sounds::DrumKind;
 pub use key_maps::{KeyMapChoice, MappedKey};
-pub use model_choice::ModelChoice;
+pub use model_choice::{ModelChoice, StripOwner};
 pub use modulation::{MAX_MACRO_NAME_CHARS, MAX_ROUTES, Modulation, Route, RouteError, macro_offset};
 pub use modulators::{ENVELOPES, EnvelopeSettings, LFOS, LfoSettings, LfoShape, MACROS};
 pub use part_params::{FamilyParams, ModelParams, PartParams};

@@ -28,6 +28,19 @@ impl ModelChoice {
     }
 }
 
+/// What a part's strip was set for. A fit has a strip of its own, since it takes the level of a recording.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum StripOwner {
+    Family(Family),
+    Fit,
+}
+
+impl StripOwner {
+    pub fn of(choice: ModelChoice) -> Self {
+        if choice.model().plays_tables { Self::Fit } else { Self::Family(choice.family) }
+    }
+}
+
 /// Every model that one part can play, with those of its home family first.
 pub struct ModelList {
     pub choices: Vec<ModelChoice>,

@@ -41,7 +41,8 @@ use crate::codecs::scala;
 use crate::dsp::Sample;
 use crate::files::{Error, disk, outputs};
 use crate::kit::{
-    Assets, Family, ModelChoice, Modulation, PART_COUNT, ParamIndex, Patch, RouteTable, Slot, Tuning, catalog,
+    Assets, Family, ModelChoice, Modulation, PART_COUNT, ParamIndex, Patch, RouteTable, Slot, StripOwner,
+    Tuning, catalog,
 };
 use crate::sequencer::Song;
 use crate::voices::Articulation;
@@ -60,8 +61,8 @@ pub struct Preset {
     pub tags: Vec<String>,
     pub patch: Patch,
     pub labels: [Label; PART_COUNT],
-    /// The strips of the families that the parts do not play, as far as they differ from their defaults.
-    pub kept_strips: BTreeMap<(ParamIndex, Family), f32>,
+    /// What the strips go back to with the models that the parts do not play.
+    pub kept_strips: BTreeMap<(ParamIndex, StripOwner), f32>,
     pub samples: BTreeMap<Slot, SampleFile>,
     /// How the files of a sampler are played, where that differs from the default.
     pub layers: BTreeMap<Slot, Layer>,

@@ -3,23 +3,43 @@
 //! A part keeps all that it had with each family: its controls, samples and drawings, and its strip.
 
 use super::{Preset, SampleFile};
-use crate::kit::{Family, FamilyParams, ModelChoice, ParamIndex, Slot, catalog};
+use crate::kit::{Family, ModelChoice, ParamIndex, Slot, StripOwner, StripSettings, catalog};
 
 impl Preset {
-    /// Makes a part play a model. A family comes back as it was left, and the first time as it is at home.
+    /// Makes a part play a model. A family comes back as it was left, and the first time as it is at home. Within a
+    /// family, only what a fit has changed on the strip goes back and forth.
     pub fn set_model(&mut self, part: usize, choice: ModelChoice) {
         let params = &catalog().parts[part];
         let (old, new) = (self.patch.family(part), params.of_family(choice.family));
-        if old.family != new.family {
-            for &(param, _) in &old.strip_defaults {
-                self.keep_strip_value(old, param, self.patch.get(param));
+        let (old_owner, new_owner) = (StripOwner::of(self.patch.model(part)), StripOwner::of(choice));
+        let is_same_family = old.family == new.family;
+        for (&(param, old_default), &(_, new_default)) in old.strip_defaults.iter().zip(&new.strip_defaults) {
+            let (value, kept) = (self.patch.get(param), self.kept_strips.remove(&(param, new_owner)));
+            if old_owner != new_owner && if is_same_family { kept.is_some() } else { value != old_default } {
+                self.kept_strips.insert((param, old_owner), value);
             }
-            for &(param, default) in &new.strip_defaults {
-                self.patch.set(param, self.kept_strips.remove(&(param, new.family)).unwrap_or(default));
-            }
-            self.patch.set(params.family_choice, f32::from(new.family as u8));
+            self.patch.set(param, kept.unwrap_or(if is_same_family { value } else { new_default }));
         }
+        self.patch.set(params.family_choice, f32::from(new.family as u8));
         new.model_choice.map(|param| self.patch.set(param, choice.index as f32));
+    }
+
+    /// Makes a part play its tables, and keeps for the family's other models the level and some controls that the fit
+    /// will set to 0.
+    pub(super) fn change_to_fit(&mut self, part: usize, cleared: impl IntoIterator<Item = ParamIndex>) {
+        let level = catalog().parts[part].strip[StripSettings::level];
+        let choice = self.fitted_model(part);
+        let (family, owner) =
+            (catalog().parts[part].of_family(choice.family), StripOwner::Family(choice.family));
+        let is_played = StripOwner::of(self.patch.model(part)) == owner;
+        let value_of = |param: ParamIndex| {
+            family.strip_default(param).filter(|_| !is_played).unwrap_or(self.patch.get(param))
+        };
+        let values = Vec::from_iter(cleared.into_iter().chain([level]).map(|param| (param, value_of(param))));
+        self.set_model(part, choice);
+        for (param, value) in values.into_iter().filter(|&(param, value)| value != 0.0 || param == level) {
+            self.kept_strips.entry((param, owner)).or_insert(value);
+        }
     }
 
     /// Changes a model as an edit of the text would: what the preset has set on the part's strip stays.
@@ -33,12 +53,12 @@ impl Preset {
         changed.into_iter().for_each(|(param, value)| _ = self.patch.set(param, value));
     }
 
-    /// Sets a value of the strip of a family that its part does not play.
-    pub(super) fn keep_strip_value(&mut self, family: &FamilyParams, param: ParamIndex, value: f32) {
-        if family.strip_default(param) == Some(value) {
-            self.kept_strips.remove(&(param, family.family));
+    /// Sets a value of the strip that a part has with some of its models.
+    pub(super) fn set_strip_value(&mut self, part: usize, owner: StripOwner, param: ParamIndex, value: f32) {
+        if StripOwner::of(self.patch.model(part)) == owner {
+            self.patch.set(param, value);
         } else {
-            self.kept_strips.insert((param, family.family), value);
+            self.kept_strips.insert((param, owner), value);
         }
     }
 

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::{Label, Preset, SampleFile, default_assets};
-use crate::kit::{Family, FamilyParams, KeyMode, PART_COUNT, PARTS, ParamIndex, Slot, catalog};
+use crate::kit::{Family, FamilyParams, KeyMode, PART_COUNT, PARTS, ParamIndex, Slot, StripOwner, catalog};
 use crate::voices::fitted::MAX_TABLES_PER_PART;
 use crate::voices::{Articulation, NoiseSource, SamplePurpose};
 
@@ -86,6 +86,18 @@ impl Preset {
         let [own_params, other_params] = [part, other_part].map(|part| &catalog().parts[part]);
         for (from, to) in other_params.sound(&other.patch).zip(own_params.sound(&self.patch)) {
             self.patch.set(to, other.patch.get(from));
+        }
+        // The two strips of a fitted drum go with its tables.
+        let owners = [StripOwner::Fit, StripOwner::Family(self.patch.family(part).family)];
+        self.kept_strips.retain(|&(param, owner), _| {
+            catalog().params[param].part != Some(part) || !owners.contains(&owner)
+        });
+        for (&(from, owner), &value) in
+            other.kept_strips.iter().filter(|((_, owner), _)| owners.contains(owner))
+        {
+            let mut strip = other_params.strip.params.iter().zip(&own_params.strip.params);
+            self.kept_strips
+                .extend(strip.find(|(own, _)| **own == from).map(|(_, &to)| ((to, owner), value)));
         }
         self.tables.remove(&part);
         self.tables.extend(other.tables.get(&other_part).map(|drums| (part, drums.clone())));

@@ -5,8 +5,11 @@ use std::sync::Arc;
 use super::Preset;
 use crate::files::Error;
 use crate::kit::{StripSettings, Stroke, catalog};
-use crate::params::Controls;
+use crate::params::{Controls, Field};
 use crate::voices::fitted::{FittedDrum, MAX_TABLES_PER_PART, Settings, Table};
+
+const COLOURING: [Field<StripSettings>; 4] =
+    [StripSettings::tune, StripSettings::drive, StripSettings::tone, StripSettings::tone_resonance];
 
 impl Preset {
     /// Returns whether a table for a stroke would set the part's whole sound: it is the plain one, or the first.
@@ -16,11 +19,7 @@ impl Preset {
 
     /// Sets all on a part's strip that would colour a recording to neutral.
     pub fn clear_colouring(&mut self, part: usize) {
-        for field in
-            [StripSettings::tune, StripSettings::drive, StripSettings::tone, StripSettings::tone_resonance]
-        {
-            self.patch.set(catalog().parts[part].strip[field], 0.0);
-        }
+        COLOURING.into_iter().for_each(|field| _ = self.patch.set(catalog().parts[part].strip[field], 0.0));
     }
 
     /// Makes a stroke of a part play a table. Its other tables stay, and so does its place in the mix.
@@ -46,7 +45,11 @@ impl Preset {
         drums.sort_by_key(|drum| (drum.table.articulation as usize, drum.table.semitones));
         self.tables.insert(part, drums);
 
-        self.set_model(part, self.fitted_model(part));
+        if is_main {
+            self.change_to_fit(part, COLOURING.map(|field| catalog().parts[part].strip[field]));
+        } else {
+            self.set_model(part, self.fitted_model(part));
+        }
         let family = self.patch.family(part);
         if is_main {
             self.clear_colouring(part);

@@ -3,12 +3,17 @@
 use super::values::{Node, TomlSource, list_to_toml, path_to_toml, table, text_to_toml, value_to_toml};
 use super::{layers, tables};
 use crate::files::Error;
-use crate::kit::{FOLLOWS, Family, FamilyParams, KEPT, PART_IDS, ParamIndex, PartParams, catalog};
+use crate::kit::{
+    FOLLOWS, Family, FamilyParams, KEPT, PART_IDS, ParamIndex, PartParams, StripOwner, catalog,
+};
 use crate::params::Controls;
 use crate::preset::{Label, Preset, SampleFile};
 use crate::voices::SamplePurpose;
 use crate::voices::fitted::FittedDrum;
 use crate::voices::sampler::Layer;
+
+/// The table under `kept` that has the strip of a fit.
+const FIT: &str = "fitted";
 
 /// Returns the part whose `model` an id is.
 pub fn model_key_of(id: &str) -> Option<usize> {
@@ -24,7 +29,7 @@ pub fn other_ids() -> impl Iterator<Item = String> {
 pub fn is_kept_table(id: &str) -> bool {
     match id.split('.').collect::<Vec<_>>()[..] {
         [_, KEPT] => true,
-        [_, KEPT, family] => Family::CHOICES.contains(&family),
+        [_, KEPT, family] => family == FIT || Family::CHOICES.contains(&family),
         _ => false,
     }
 }
@@ -44,32 +49,36 @@ impl Preset {
             .into_iter()
             .chain(&playing.all)
             .filter(|&&param| Some(param) != playing.model_choice);
-        entries.extend(params.filter_map(|&param| self.changed_entry(playing, param, self.patch.get(param))));
+        entries.extend(params.filter_map(|&param| self.changed_entry(playing, param)));
         let mut text = self.write_family(playing, entries);
         for drum in self.tables.get(&part.index).into_iter().flatten() {
             text += &format!("\n[[{}.{}]]\n{}", part.spec.id, tables::KEY, tables::write_table(&drum.table));
         }
-        for family in part.choices().iter().filter(|own| own.family != playing.family) {
-            let kept_value = |param: ParamIndex| match catalog().params[param].family {
-                Some(_) => Some(self.patch.get(param)),
-                None => self.kept_strips.get(&(param, family.family)).copied(),
-            };
-            let entries =
-                family.all.iter().filter_map(|&param| self.changed_entry(family, param, kept_value(param)?));
-            text += &self.write_family(family, entries.collect());
+        for family in part.choices() {
+            let mut entries = self.kept_strip(part, StripOwner::Family(family.family));
+            if family.family == playing.family {
+                text += &table(&format!("{}.{KEPT}.{}", part.spec.id, family.family.id()), &entries);
+            } else {
+                let own = family.all.iter().filter(|&&param| catalog().params[param].family.is_some());
+                entries.extend(own.filter_map(|&param| self.changed_entry(family, param)));
+                text += &self.write_family(family, entries);
+            }
         }
-        text
+        text + &table(&format!("{}.{KEPT}.{FIT}", part.spec.id), &self.kept_strip(part, StripOwner::Fit))
+    }
+
+    fn kept_strip(&self, part: &PartParams, owner: StripOwner) -> Vec<(String, String)> {
+        let entry = |&param: &ParamIndex| {
+            let control = catalog().control(param);
+            Some((control.key.to_owned(), value_to_toml(control, *self.kept_strips.get(&(param, owner))?)))
+        };
+        part.strip.params.iter().filter_map(entry).collect()
     }
 
     /// Returns a control's key and value, unless the family starts with that value. Every cloud shows the one Freeze,
     /// which is written under its own part.
-    fn changed_entry(
-        &self,
-        family: &FamilyParams,
-        param: ParamIndex,
-        value: f32,
-    ) -> Option<(String, String)> {
-        let control = catalog().control(param);
+    fn changed_entry(&self, family: &FamilyParams, param: ParamIndex) -> Option<(String, String)> {
+        let (control, value) = (catalog().control(param), self.patch.get(param));
         let is_own = catalog().params[param].part == Some(family.part);
         (is_own && value != family.strip_default(param).unwrap_or(control.default))
             .then(|| (control.key.to_owned(), value_to_toml(control, value)))
@@ -102,7 +111,9 @@ impl TomlSource<'_> {
         let part = family.part;
         let is_played = preset.patch.family(part).family == family.family;
         let is_under_kept = id != catalog().parts[part].spec.section().id_of(key);
+        let of_fit = key.strip_prefix(&format!("{KEPT}.{FIT}."));
         let mut strip = family.strip_defaults.iter().map(|&(param, _)| param);
+        let kept_strip = strip.find(|&param| catalog().control(param).key == of_fit.unwrap_or(key));
         if model_key_of(id).is_some() {
             let models = &catalog().parts[part].models;
             preset.set_model(part, models.at(self.value(id, &models.control, node)?));
@@ -131,8 +142,9 @@ impl TomlSource<'_> {
         } else if key == tables::KEY && !is_under_kept {
             let drums = self.read_tables(id, node)?.into_iter().map(|table| FittedDrum::new(table).into());
             preset.tables.insert(part, drums.collect());
-        } else if let Some(param) = strip.find(|&param| !is_played && catalog().control(param).key == key) {
-            preset.keep_strip_value(family, param, self.value(id, catalog().control(param), node)?);
+        } else if let Some(param) = kept_strip.filter(|_| is_under_kept || of_fit.is_some()) {
+            let owner = of_fit.map_or(StripOwner::Family(family.family), |_| StripOwner::Fit);
+            preset.set_strip_value(part, owner, param, self.value(id, catalog().control(param), node)?);
         } else {
             // The part's own `model` has been read, and wins over one that it has kept.
             return Ok(is_played && is_under_kept && key == "model");
