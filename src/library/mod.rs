@@ -1,6 +1,7 @@
 //! Finding presets: the factory's, the user's, and files anywhere.
 
 mod preferences;
+mod replacing;
 mod summary;
 
 use std::path::{Path, PathBuf};
@@ -8,6 +9,7 @@ use std::path::{Path, PathBuf};
 use include_dir::{Dir, include_dir};
 
 pub use preferences::Preferences;
+pub use replacing::{LoadMode, prepare_to_replace};
 pub use summary::Summary;
 
 use crate::files::{Error, disk, listing};

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
+use super::replacing::LoadMode;
 use crate::files::{Error, disk};
 
 /// The name of the preferences file, which is kept among the user's presets.
@@ -21,6 +22,7 @@ pub struct Preferences {
     pub recent_samples: Vec<PathBuf>,
     /// Whether presets and files are loaded without an audition.
     pub is_audition_off: bool,
+    pub load_mode: LoadMode,
     /// Whether the user has dismissed the line about Ardour's limit on automation.
     pub has_read_ardour_advice: bool,
 }

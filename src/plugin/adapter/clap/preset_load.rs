@@ -26,7 +26,9 @@ unsafe extern "C" fn from_location(
     let (adapter, name) = unsafe { (adapter(plugin), (!key.is_null()).then(|| CStr::from_ptr(key))) };
     let outcome = adapter.shared.load_for_host(|| match name {
         Some(name) if kind == CLAP_PRESET_DISCOVERY_LOCATION_PLUGIN => {
-            library::factory_preset(&name.to_string_lossy())
+            let mut preset = library::factory_preset(&name.to_string_lossy())?;
+            library::prepare_to_replace(&mut preset, &adapter.shared.preset());
+            Ok(preset)
         }
         _ => Err(Error::new("a host can load only the factory's presets; open a file in Squall's window")),
     });
