@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::report::report;
-use crate::files::{self, Error};
+use crate::files::Error;
 use crate::preset::{Preset, vstpreset};
 
 fn has_extension(path: &Path, extension: &str) -> bool {
@@ -26,10 +26,6 @@ pub fn write_preset_for(is_for_effect: bool, mut preset: Preset, path: &Path) ->
     if has_extension(path, "toml") {
         return preset.save(path);
     }
-    preset.check_outputs([path])?;
-    preset.check_size()?;
-    preset.embed_all_samples().iter().for_each(report);
-    let is_for_effect = is_for_effect || preset.is_for_effect();
-    let class = if is_for_effect { vstpreset::EFFECT_CLASS } else { vstpreset::INSTRUMENT_CLASS };
-    files::write_atomically(path, &vstpreset::encode(&preset, class))
+    let left_out = preset.embed_all_samples();
+    vstpreset::save(&preset, is_for_effect, path).inspect(|()| left_out.iter().for_each(report))
 }

@@ -42,6 +42,14 @@ impl Preset {
         }
     }
 
+    /// Empties a slot. The layers after a layer move up.
+    pub fn remove_sample(&mut self, slot: Slot) {
+        self.samples.remove(&slot);
+        if slot.is_layer() {
+            self.set_layers(slot.part, self.layers_of(slot.part)).expect("fewer layers are within the limit");
+        }
+    }
+
     /// Returns the slots whose files are neither embedded nor on disk.
     pub fn missing_samples(&self) -> Vec<Slot> {
         let is_missing = |file: &SampleFile| file.bytes.is_none() && !file.path.is_file();

@@ -1,7 +1,9 @@
 //! Steinberg's `.vstpreset` files: a header, the host state, and a list that points to it.
 
+use std::path::Path;
+
 use super::{Preset, state};
-use crate::files::Error;
+use crate::files::{Error, write_atomically};
 
 /// The class ids that identify the two plugins to VST3 hosts. They must never change.
 pub const INSTRUMENT_CLASS: [u8; 16] = *b"SquallInstrument";
@@ -27,6 +29,15 @@ pub fn encode(preset: &Preset, class: [u8; 16]) -> Vec<u8> {
     let header = [MAGIC, &VERSION.to_le_bytes(), in_hex(class).as_bytes(), &list_at].concat();
     let list = [&b"List"[..], &1u32.to_le_bytes(), b"Comp", &state_at, &length].concat();
     [header, state, list].concat()
+}
+
+/// Writes a preset as one file with the samples that it has embedded. A preset of the category `effect` is for Squall FX
+/// anyway.
+pub fn save(preset: &Preset, is_for_effect: bool, path: &Path) -> Result<(), Error> {
+    preset.check_outputs([path])?;
+    preset.check_size()?;
+    let class = if is_for_effect || preset.is_for_effect() { EFFECT_CLASS } else { INSTRUMENT_CLASS };
+    write_atomically(path, &encode(preset, class))
 }
 
 pub fn decode(bytes: &[u8]) -> Result<Preset, Error> {

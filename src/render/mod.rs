@@ -3,10 +3,12 @@
 mod balance;
 mod bounce;
 mod looped;
+mod new_sample;
 mod pack;
 mod renderer;
 
 pub use balance::Balance;
 pub use bounce::{Bounce, Excerpt};
+pub use new_sample::NewSample;
 pub use pack::Pack;
 pub use renderer::{OfflineRenderer, frame_at};
