@@ -5,18 +5,18 @@
 use std::fs;
 use std::path::PathBuf;
 
-use egui::{Context, CursorIcon, Id, Response};
+use egui::{Context, CursorIcon, Id, Rect, Response};
 
 use super::notice::Notice;
 use super::state::{EditorState, PendingEdit, Task};
 use crate::files::{create_folder, tree};
-use crate::kit::{PARTS, catalog};
+use crate::kit::catalog;
 use crate::library::{free_name, path_for};
 use crate::render::{Bounce, Excerpt};
 use crate::sequencer::Settings;
 
 /// The distance outside its widget at which a drag begins, so that a pad can be played loosely.
-const MARGIN: f32 = 24.0;
+pub const MARGIN: f32 = 24.0;
 /// A drop reaches the window within this long of the end of its drag.
 const DROP_SECONDS: f64 = 1.0;
 
@@ -29,9 +29,11 @@ pub fn take_dragged_file(context: &Context) -> Option<PathBuf> {
     context.data_mut(|data| data.remove_temp(dragged_file()))
 }
 
-/// Makes a widget a place to drag an excerpt from, and returns whether such a drag is under way.
+/// Makes a widget a place to drag an excerpt from, and returns whether such a drag is under way. It begins when the
+/// pointer leaves an `area`.
 pub fn handle_drag(
     response: &Response,
+    area: Rect,
     editor: &mut EditorState,
     excerpt: Excerpt,
     extension: &'static str,
@@ -41,7 +43,7 @@ pub fn handle_drag(
     let pointer =
         response.interact_pointer_pos().filter(|_| response.dragged_by(egui::PointerButton::Primary));
     let was_dragged = context.data_mut(|data| data.remove_temp::<bool>(id)).is_some();
-    if !pointer.is_some_and(|pointer| was_dragged || !response.rect.expand(MARGIN).contains(pointer)) {
+    if !pointer.is_some_and(|pointer| was_dragged || !area.expand(MARGIN).contains(pointer)) {
         return false;
     }
     context.data_mut(|data| data.insert_temp(id, true));
@@ -84,9 +86,12 @@ fn render(editor: &mut EditorState, excerpt: Excerpt, extension: &'static str) {
         Excerpt::Pattern { pattern, .. } => {
             format!("pattern {} {:.0} BPM", pattern + 1, patch.sequencer().tempo)
         }
-        Excerpt::Hit { part } => PARTS[part].name.to_owned(),
+        Excerpt::Hit { part } => {
+            editor.names[part].replace(|letter: char| !letter.is_alphanumeric(), " ").trim().to_owned()
+        }
         Excerpt::Beat => "beat".to_owned(),
     };
+    let what = if path_for(&folder, &what, extension).is_ok() { what } else { "hit".to_owned() };
     let name = format!("{} {what}", session.sound.file_stem());
     // A project may have brought a name that no file can have.
     let name = if path_for(&folder, &name, extension).is_ok() { name } else { what };

@@ -2,68 +2,87 @@
 
 use std::path::{Path, PathBuf};
 
-use egui::{Context, Id, LayerId, Order, Rect, StrokeKind};
+use egui::{Align2, Context, Id, LayerId, Order, Pos2, Rect, StrokeKind};
 
 use super::fitting::FitTarget;
 use super::loading::{midi, presets, samples};
 use super::notice::Notice;
 use super::state::{DropTarget, EditorState};
 use super::theme;
+use super::widgets::RectCut;
 use crate::codecs::midi::is_midi;
 use crate::codecs::scala;
 use crate::files::Error;
 use crate::files::disk::has_extension;
 use crate::files::listing::{name_of, without_metadata};
-use crate::kit::{PARTS, Slot, Stroke};
-use crate::library::{self, Entry};
+use crate::kit::{ModelChoice, Slot, Stroke};
+use crate::library::{self, Entry, LoadMode};
 use crate::preset::SampleFile;
 
 /// What a drop would do.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 enum DropAction {
     Preset,
     Tuning,
     Pattern(usize),
+    PlayAsItIs(usize),
     Fit(usize),
     Sample(Slot),
+    AddLayers(usize),
 }
 
 impl DropAction {
-    /// A file that is of no other kind is treated as audio, which is recognised by its content.
-    fn of(path: &Path, target: Option<DropTarget>, editor: &EditorState) -> Result<Self, Error> {
-        let part = match target {
+    /// Returns what a widget offers for a file, each with its share of the widget. A file that is of no other kind is
+    /// treated as audio, which is recognised by its content.
+    fn offers(path: &Path, target: Option<DropTarget>, editor: &EditorState) -> Result<Vec<Self>, Error> {
+        let sound = &editor.session.sound;
+        let source_of =
+            |part: usize| sound.main_slot(part).filter(|_| sound.patch.family(part).spec.is_texture);
+        let only = match target {
             _ if path.is_dir() => {
                 return Err(Error::new(format_args!(
                     "{} is a folder. Drop one of the files in it.",
                     name_of(path)
                 )));
             }
-            _ if has_extension(path, library::EXTENSIONS) => return Ok(Self::Preset),
-            _ if has_extension(path, scala::EXTENSIONS) => return Ok(Self::Tuning),
-            Some(DropTarget::Pattern(pattern)) if is_midi(path) => return Ok(Self::Pattern(pattern)),
-            _ if is_midi(path) => return Ok(Self::Pattern(editor.pattern)),
-            Some(DropTarget::Sample(slot)) => return Ok(Self::Sample(slot)),
-            Some(DropTarget::Part(part)) => part,
-            Some(DropTarget::Pattern(_)) | None => editor.part,
+            _ if has_extension(path, library::EXTENSIONS) => Self::Preset,
+            _ if has_extension(path, scala::EXTENSIONS) => Self::Tuning,
+            Some(DropTarget::Pattern(pattern)) if is_midi(path) => Self::Pattern(pattern),
+            _ if is_midi(path) => Self::Pattern(editor.pattern),
+            Some(DropTarget::Sample(slot)) => Self::Sample(slot),
+            Some(DropTarget::Layers(part)) => Self::AddLayers(part),
+            Some(DropTarget::Part(part)) => {
+                let offers =
+                    [Some(Self::PlayAsItIs(part)), source_of(part).map(Self::Sample), Some(Self::Fit(part))];
+                return Ok(offers.into_iter().flatten().collect());
+            }
+            Some(DropTarget::Pattern(_)) | None => match source_of(editor.part) {
+                Some(slot) => Self::Sample(slot),
+                None if ModelChoice::fitted_in(editor.family().family).is_some() => Self::Fit(editor.part),
+                None => Self::PlayAsItIs(editor.part),
+            },
         };
-        let family = editor.session.sound.patch.family(part);
-        match (crate::kit::ModelChoice::fitted_in(family.family), family.sample_slots().next()) {
-            (Some(_), _) => Ok(Self::Fit(part)),
-            (None, Some(slot)) => Ok(Self::Sample(slot)),
-            (None, None) => Err(Error::new(format_args!(
-                "{} plays no recordings. Drop one on a drum, a sampler, the cloud, the pulsar or the waveset.",
-                PARTS[part].name
-            ))),
+        Ok(vec![only])
+    }
+
+    fn caption(self) -> &'static str {
+        match self {
+            Self::PlayAsItIs(_) => "Play as it is",
+            Self::Fit(_) => "Fit",
+            _ => "As its source",
         }
     }
 
-    fn hint(self, name: &str) -> String {
+    fn hint(self, name: &str, editor: &EditorState) -> String {
+        let names = &editor.names;
         match self {
             Self::Preset => format!("Drop to open {name}"),
             Self::Tuning => format!("Drop to tune to {name}"),
             Self::Pattern(pattern) => format!("Drop to make {name} pattern {}", pattern + 1),
-            Self::Fit(part) => format!("Drop to fit {} to {name}", PARTS[part].name),
-            Self::Sample(slot) => format!("Drop to load {name} into {}", PARTS[slot.part].name),
+            Self::PlayAsItIs(part) => format!("Drop to play {name} as it is on {}", names[part]),
+            Self::Fit(part) => format!("Drop to fit {} to {name}", names[part]),
+            Self::Sample(slot) => format!("Drop to load {name} into {}", names[slot.part]),
+            Self::AddLayers(part) => format!("Drop to add {name} to the layers of {}", names[part]),
         }
     }
 
@@ -72,38 +91,46 @@ impl DropAction {
         match self {
             Self::Preset | Self::Tuning => Vec::new(),
             Self::Pattern(pattern) => vec![DropTarget::Pattern(pattern)],
-            Self::Fit(part) => vec![DropTarget::Part(part)],
+            Self::PlayAsItIs(part) | Self::Fit(part) => vec![DropTarget::Part(part)],
             Self::Sample(slot) => vec![DropTarget::Part(slot.part), DropTarget::Sample(slot)],
+            Self::AddLayers(part) => vec![DropTarget::Layers(part)],
         }
     }
 
-    /// Performs the drop. A fit treats several files as hits of one drum; any other action uses the first file.
+    /// Performs the drop. A sample or a fit treats several files as hits of one drum; any other action uses the first
+    /// file.
     fn apply(self, paths: Vec<PathBuf>, editor: &mut EditorState) {
         let first = paths[0].clone();
+        if let Self::PlayAsItIs(part) | Self::Fit(part) | Self::Sample(Slot { part, .. }) = self {
+            editor.part = part;
+        }
         match self {
-            Self::Preset => presets::load(editor, Entry::of_file(&first, &editor.user_files.folder), None),
+            Self::Preset => presets::load(
+                editor,
+                Entry::of_file(&first, &editor.user_files.folder),
+                LoadMode::Whole,
+                None,
+            ),
             Self::Tuning => {
                 let outcome = editor.session.sound.load_tuning(&first);
-                editor.session.notice =
-                    Some(outcome.map_or_else(Notice::failed, |()| {
-                        Notice::done(format!("Tuned to {}", name_of(&first)))
-                    }));
+                let done = |()| Notice::done(format!("Tuned to {}", name_of(&first)));
+                editor.session.notice = Some(outcome.map_or_else(Notice::failed, done));
             }
             Self::Pattern(pattern) => midi::import(editor, pattern, first),
+            Self::PlayAsItIs(part) => samples::play_as_it_is(editor, part, paths),
             Self::Fit(part) => {
-                editor.part = part;
-                samples::fit(
-                    editor,
-                    FitTarget { part, stroke: Stroke::PLAIN },
-                    paths.into_iter().map(SampleFile::at).collect(),
-                );
+                let files = paths.into_iter().map(SampleFile::at).collect();
+                samples::fit(editor, FitTarget { part, stroke: Stroke::PLAIN }, files);
             }
-            Self::Sample(slot) => {
-                editor.part = slot.part;
-                samples::load(editor, slot, first, None);
-            }
+            Self::Sample(slot) => samples::load(editor, slot, first, None),
+            Self::AddLayers(part) => samples::add_layers(editor, part, paths),
         }
     }
+}
+
+/// Returns one of the equal zones of a widget. Those of a flat widget lie side by side.
+fn zone(rect: Rect, index: usize, count: usize) -> Rect {
+    if rect.aspect_ratio() > 8.0 { rect.column(index, count, 0.0) } else { rect.row(index, count, 0.0) }
 }
 
 /// Handles a drop on the targets that this frame's widgets have registered. While a file is held over the window,
@@ -112,27 +139,53 @@ pub fn handle_files(context: &Context, editor: &mut EditorState) -> Option<Notic
     let (pointer, hovered, dropped) = context.input(|input| {
         let dropped = Vec::from_iter(input.raw.dropped_files.iter().map(|file| file.path().to_owned()));
         let hovered = Vec::from_iter(input.raw.hovered_files.iter().filter_map(|file| file.path.clone()));
-        (input.pointer.latest_pos(), without_metadata(&hovered), without_metadata(&dropped))
+        (
+            input.pointer.latest_pos().unwrap_or(Pos2::NAN),
+            without_metadata(&hovered),
+            without_metadata(&dropped),
+        )
     });
     // A file that was dragged out of this window and let go over it again is not meant as a drop.
     let own = editor.dragged_file.as_ref().map(|(path, _)| name_of(path));
     let path = dropped.first().or(hovered.first()).filter(|path| Some(name_of(path)) != own)?;
-    let is_under = |(rect, _): &&(Rect, DropTarget)| pointer.is_some_and(|pointer| rect.contains(pointer));
-    let action =
-        DropAction::of(path, editor.drop_targets.iter().rfind(is_under).map(|(_, target)| *target), editor);
+    let (rect, target) =
+        editor.drop_targets.iter().copied().rfind(|(rect, _)| rect.contains(pointer)).unzip();
+    let rect = rect.unwrap_or(Rect::NOTHING);
+    let offers = DropAction::offers(path, target, editor);
+    let chosen = |offers: &[DropAction]| {
+        offers
+            [(0..offers.len()).find(|&index| zone(rect, index, offers.len()).contains(pointer)).unwrap_or(0)]
+    };
     if dropped.is_empty() {
-        action.iter().for_each(|action| mark(context, &action.targets(), editor));
-        return Some(action.map_or_else(Notice::failed, |action| Notice::done(action.hint(&name_of(path)))));
+        let name = if hovered.len() > 1 { format!("{} files", hovered.len()) } else { name_of(path) };
+        return Some(offers.map_or_else(Notice::failed, |offers| {
+            mark(context, rect, &offers, chosen(&offers), editor);
+            Notice::done(chosen(&offers).hint(&name, editor))
+        }));
     }
     editor.session.notice = None;
-    if let Some(action) = editor.session.check(action) {
-        action.apply(dropped, editor);
+    if let Some(offers) = editor.session.check(offers) {
+        chosen(&offers).apply(dropped, editor);
     }
     None
 }
 
-fn mark(context: &Context, targets: &[DropTarget], editor: &EditorState) {
+/// Outlines where a file would go. A widget that offers several things shows a zone for each.
+fn mark(context: &Context, rect: Rect, offers: &[DropAction], chosen: DropAction, editor: &EditorState) {
     let painter = context.layer_painter(LayerId::new(Order::Tooltip, Id::unique("drop targets")));
+    for (index, &offer) in offers.iter().enumerate().filter(|_| offers.len() > 1) {
+        let (fill, ink) =
+            if offer == chosen { (theme::FOCUS, theme::BACKGROUND) } else { (theme::RAISED, theme::TEXT) };
+        let place = zone(rect, index, offers.len());
+        let font = if place.height() > 60.0 { theme::TITLE } else { theme::SMALL };
+        painter.rect_filled(
+            place.shrink(1.0),
+            theme::CORNER,
+            fill.gamma_multiply(if place.height() > 60.0 { 0.8 } else { 1.0 }),
+        );
+        painter.text(place.center(), Align2::CENTER_CENTER, offer.caption(), font, ink);
+    }
+    let targets = chosen.targets();
     let rects = editor.drop_targets.iter().filter(|(_, own)| targets.contains(own)).map(|(rect, _)| *rect);
     for rect in rects.chain(targets.is_empty().then(|| context.content_rect())) {
         painter.rect_stroke(rect, theme::CORNER, (2.0, theme::FOCUS), StrokeKind::Inside);

@@ -11,8 +11,9 @@ use super::session::Session;
 use crate::dsp::Sample;
 use crate::files::Error;
 use crate::fit::Fit;
-use crate::kit::{PARTS, Stroke};
-use crate::preset::SampleFile;
+use crate::kit::{Assets, StripSettings, Stroke, catalog};
+use crate::preset::{PartNames, Preset, SampleFile};
+use crate::render::{Balance, NewSample};
 use crate::voices::fitted::FittedDrum;
 
 /// A recording can take a few megabytes.
@@ -26,32 +27,65 @@ pub struct FitTarget {
 }
 
 impl FitTarget {
-    pub fn name(self) -> String {
-        format!("{}{}", PARTS[self.part].name, self.stroke.suffix())
+    pub fn name(self, part_names: &PartNames) -> String {
+        format!("{}{}", part_names[self.part], self.stroke.suffix())
+    }
+}
+
+/// A fit, and what else changes if it sets its part's whole sound.
+struct Fitted {
+    fit: Fit,
+    level_db: Option<f32>,
+    /// The recordings, for the part to change back to, unless they are its sample already.
+    sample: Option<NewSample>,
+}
+
+impl Fitted {
+    fn of(
+        fit: Fit,
+        target: FitTarget,
+        files: Vec<SampleFile>,
+        mut sound: Preset,
+        assets: &Arc<Assets>,
+    ) -> Result<Self, Error> {
+        let FitTarget { part, stroke } = target;
+        if !sound.is_main_stroke(part, stroke) {
+            return Ok(Self { fit, level_db: None, sample: None });
+        }
+        let balance = Balance::of(&sound, assets, part);
+        let is_own_sample = sound.layers_of(part).iter().map(|(file, _)| file).eq(&files);
+        let sample =
+            (!is_own_sample && stroke == Stroke::PLAIN).then(|| NewSample::of(files, &sound, part, balance));
+        sound.set_table(part, stroke, fit.table.clone(), fit.width)?;
+        balance.apply(&mut sound);
+        let level_db = Some(catalog().parts[part].strip.read(&sound.patch).level);
+        Ok(Self { fit, level_db, sample: sample.and_then(Result::ok) })
     }
 }
 
 #[derive(Default)]
 pub struct Fitting {
-    jobs: Jobs<FitTarget, Result<Fit, Error>>,
+    jobs: Jobs<FitTarget, Result<Fitted, Error>>,
     /// The share of the newest fit that is done, as the bits of an `f32`.
     progress: Arc<AtomicU32>,
-    /// The recording of each fitted drum. Recordings belong to the window alone: no preset or project holds them.
+    /// The recording of each fitted drum. No preset or project holds these.
     recordings: Vec<(Arc<FittedDrum>, Arc<Sample>)>,
 }
 
 impl Fitting {
     /// Starts a fit, in place of any that is under way for the same stroke.
-    pub fn start(&mut self, target: FitTarget, files: Vec<SampleFile>) {
+    pub fn start(&mut self, target: FitTarget, files: Vec<SampleFile>, session: &Session) {
+        let (sound, assets) = (session.sound.clone(), Arc::clone(&session.assets));
         self.progress = Arc::default();
         let progress = Arc::clone(&self.progress);
         let decoded = Vec::from_iter(files.iter().map(SampleFile::decoded));
         self.jobs.start(target, move |is_cancelled| {
-            let _kept_for_the_fit = decoded;
-            Fit::of_samples(&files, &|share| {
+            let _kept_for_the_fit = (decoded, Vec::from_iter(files.iter().map(SampleFile::sample)));
+            let fit = Fit::of_samples(&files, &|share| {
                 progress.store(share.to_bits(), Ordering::Relaxed);
                 !is_cancelled.load(Ordering::Relaxed)
-            })
+            })?;
+            Fitted::of(fit, target, files, sound, &assets)
         });
     }
 
@@ -82,10 +116,15 @@ impl Fitting {
             context.request_repaint_after_secs(0.03);
         }
         let (target, outcome) = self.jobs.take_result()?;
-        let Fit { table, width, recording, remarks, .. } = session.check(outcome.flatten())?;
-        let done = format!("{} is fitted to {}", target.name(), table.source);
-        let outcome = session.sound.set_table(target.part, target.stroke, table, width);
+        let Fitted { fit: Fit { table, width, recording, remarks, .. }, level_db, sample } =
+            session.check(outcome.flatten())?;
+        let done = format!("{} is fitted to {}", target.name(&session.sound.part_names()), table.source);
+        let sound = &mut session.sound;
+        let kept = sample.map_or(Ok(()), |sample| sample.keep_in(sound));
+        let outcome = kept.and_then(|()| sound.set_table(target.part, target.stroke, table, width));
         let drum = session.check(outcome)?;
+        let level = catalog().parts[target.part].strip[StripSettings::level];
+        level_db.map(|level_db| session.sound.patch.set(level, level_db));
         let remarks = remarks.iter().map(Error::to_string);
         session.notice = Some(Notice::done([done].into_iter().chain(remarks).collect::<Vec<_>>().join("; ")));
         self.recordings.insert(0, (drum, recording));

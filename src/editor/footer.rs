@@ -3,11 +3,11 @@
 use egui::{Rect, Ui, vec2};
 
 use super::notice::Notice;
-use super::state::{EditorState, Task};
+use super::state::{DialogRequest, EditorState, Task};
 use super::theme::{self, GAP};
 use super::widgets::{RectCut, WidgetStyle, Widgets};
 use super::{ardour, keyboard, sizing};
-use crate::kit::{Globals, PARTS, catalog};
+use crate::kit::{Globals, catalog};
 
 const ENGINE_FAILED: &str =
     "An internal error has silenced Squall. Your sound is kept: save the project and open it again.";
@@ -34,6 +34,7 @@ pub fn show(ui: &mut Ui, mut rect: Rect, hint: Option<Notice>, editor: &mut Edit
     if show_work(ui, rect, editor) {
         return;
     }
+    show_missing(ui, &mut rect, editor);
     let session = &mut editor.session;
     let has_error = session.notice.as_ref().is_some_and(|notice| notice.is_error);
     if !has_error && editor.route_editing.show_hint(ui, rect, session) {
@@ -54,10 +55,26 @@ pub fn show(ui: &mut Ui, mut rect: Rect, hint: Option<Notice>, editor: &mut Edit
     ui.text_line(rect, &session.sound.description, theme::DIM);
 }
 
+/// Offers to look for the samples that are missing, for as long as any is.
+fn show_missing(ui: &Ui, rect: &mut Rect, editor: &mut EditorState) {
+    let missing = editor.missing_samples();
+    let Some(&first) = missing.iter().find(|slot| slot.part == editor.part).or(missing.first()) else {
+        return;
+    };
+    let text = if missing.len() == 1 {
+        "Locate 1 sample…".to_owned()
+    } else {
+        format!("Locate {} samples…", missing.len())
+    };
+    if ui.toggle(rect.cut_left(120.0), "Locate the missing samples", &text, true, theme::ALARM).clicked() {
+        editor.dialog = Some(DialogRequest::Locate(first));
+    }
+}
+
 /// Shows the progress of a sample's load or a drum's fit, and returns whether either is under way.
 fn show_work(ui: &mut Ui, mut rect: Rect, editor: &mut EditorState) -> bool {
     if let Some(Task::Sample(slot)) = editor.tasks.keys().last() {
-        ui.text_line(rect, &format!("Loading a sample into {}", PARTS[slot.part].name), theme::TEXT);
+        ui.text_line(rect, &format!("Loading a sample into {}", editor.names[slot.part]), theme::TEXT);
         return true;
     }
     let Some((target, share)) = editor.fitting.progress() else { return false };
@@ -67,8 +84,8 @@ fn show_work(ui: &mut Ui, mut rect: Rect, editor: &mut EditorState) -> bool {
     let bar = rect.cut_left(200.0).shrink2(vec2(0.0, 5.0));
     ui.painter().rect_filled(bar, theme::CORNER, theme::RAISED);
     let done = bar.with_max_x(bar.min.x + share * bar.width());
-    ui.painter().rect_filled(done, theme::CORNER, theme::colour(target.part));
-    ui.text_line(rect, &format!("Fitting {}", target.name()), theme::TEXT);
+    ui.painter().rect_filled(done, theme::CORNER, editor.colour(target.part));
+    ui.text_line(rect, &format!("Fitting {}", target.name(&editor.names)), theme::TEXT);
     true
 }
 

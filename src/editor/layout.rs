@@ -10,11 +10,14 @@ use super::loading::presets;
 use super::route_editing::RouteEditing;
 use super::session::PluginAccess;
 use super::sizing::{MIN_SIZE, WindowSizing};
-use super::state::{EditorState, Page};
+use super::state::{DialogRequest, EditorState, Page};
 use super::theme::{self, GAP};
 use super::widgets::{Nudging, RectCut, Widgets};
 use super::{audition, drag_out, drops, footer, header, keyboard, mixer, modulation, pads, sequencer, sound};
 use crate::kit::Stroke;
+
+/// The preset browser's share of the width.
+const BROWSER_SHARE: f32 = 0.62;
 
 pub struct Editor {
     state: EditorState,
@@ -52,6 +55,7 @@ impl Editor {
     pub fn close(&mut self) {
         self.release_all();
         self.cancel_work();
+        self.state.user_files.stop_reading();
         audition::stop(&mut self.state);
         self.state.route_editing = RouteEditing::Off;
         // The times of the notice and the dragged file count from the opening of this window.
@@ -99,8 +103,44 @@ impl Editor {
         state.pattern = state.recorder.update(&mut state.session).unwrap_or(state.pattern);
         state.activity.update(context, state.session.monitor(), state.part);
         state.route_editing.learn_controller(state.activity.controller, &mut state.session);
+        state.names = state.session.sound.part_names();
         state.unused = state.session.sound.unused_params();
         state.drop_targets.clear();
+    }
+
+    /// Shows the tabs and the chosen page, or else the preset browser beside the picture of the sound.
+    fn show_page(&mut self, ui: &mut Ui, mut rect: Rect) {
+        let state = &mut self.state;
+        let is_browsing = matches!(self.dialog, Some(Dialog::Presets(_)));
+        let browser = is_browsing.then(|| rect.cut_right(BROWSER_SHARE * rect.width()));
+        let mut tools = rect.cut_top(26.0);
+        for (page, name, width) in [
+            (Page::Sound, "Sound", 62.0),
+            (Page::Sequencer, "Sequencer", 80.0),
+            (Page::Mixer, "Mixer", 56.0),
+            (Page::Modulation, "Modulation", 84.0),
+        ] {
+            if ui
+                .toggle(tools.cut_left(width), name, name, state.page == page && !is_browsing, theme::TEXT)
+                .clicked()
+            {
+                state.page = page;
+                state.dialog = is_browsing.then_some(DialogRequest::Close);
+            }
+        }
+        if let Some(browser) = browser {
+            self.sound.show_picture(ui, rect, state);
+            return dialogs::show_browser(ui, browser, &mut self.dialog, state);
+        }
+        if state.page != Page::Sound {
+            self.sound.release_assets();
+        }
+        match state.page {
+            Page::Sound => self.sound.show(ui, tools, rect, state),
+            Page::Sequencer => self.sequencer.show(ui, tools, rect, state),
+            Page::Mixer => self.mixer.show(ui, tools, rect, state),
+            Page::Modulation => self.modulation.show(ui, tools, rect, state),
+        }
     }
 
     pub fn show(&mut self, ui: &mut Ui) {
@@ -117,39 +157,26 @@ impl Editor {
         header::show(ui, rest.cut_top(header::HEIGHT), state);
         let bottom = rest.cut_bottom(22.0);
         rest = rest.shrink2(vec2(GAP + 2.0, 0.0));
-        self.pads.show(ui, rest.cut_top(58.0), state);
-        let mut tools = rest.cut_top(26.0);
-        for (page, name, width) in [
-            (Page::Sound, "Sound", 62.0),
-            (Page::Sequencer, "Sequencer", 80.0),
-            (Page::Mixer, "Mixer", 56.0),
-            (Page::Modulation, "Modulation", 84.0),
-        ] {
-            if ui.toggle(tools.cut_left(width), name, name, state.page == page, theme::TEXT).clicked() {
-                state.page = page;
-            }
-        }
-        if state.page != Page::Sound {
-            self.sound.release_assets();
-        }
-        match state.page {
-            Page::Sound => self.sound.show(ui, tools, rest, state),
-            Page::Sequencer => self.sequencer.show(ui, tools, rest, state),
-            Page::Mixer => self.mixer.show(ui, tools, rest, state),
-            Page::Modulation => self.modulation.show(ui, tools, rest, state),
-        }
+        let pad_hint = self.pads.show(ui, rest.cut_top(58.0), state);
+        dialogs::open_requested(&mut self.dialog, state);
+        self.show_page(ui, rest);
+        let state = &mut self.state;
+        dialogs::open_requested(&mut self.dialog, state);
         dialogs::show(ui.ctx(), &mut self.dialog, state);
         keyboard::set_dialog_open(ui.ctx(), self.dialog.is_some());
         state.held_note.end_frame(ui.ctx(), &state.session);
         drag_out::update(ui.ctx(), state);
-        let hint = drops::handle_files(ui.ctx(), state);
+        let hint = drops::handle_files(ui.ctx(), state).or(pad_hint);
         self.sizing.corner(ui, window);
         footer::show(ui, bottom, hint, state);
         self.sizing.update(ui.ctx(), window.size(), &mut self.state);
         keyboard::end_frame(ui.ctx());
         self.was_typing = ui.ctx().text_edit_focused();
         let is_held = ui.input(|input| input.pointer.primary_down()) || Nudging::is_under_way(ui.ctx());
-        if self.state.session.commit(is_held) || self.state.tasks.keys().next().is_some() {
+        if self.state.session.commit(is_held)
+            || self.state.tasks.keys().next().is_some()
+            || self.state.dialog.is_some()
+        {
             ui.ctx().request_repaint();
         }
     }

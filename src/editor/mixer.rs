@@ -95,6 +95,8 @@ impl MixerPage {
     fn show_strip(&self, ui: &mut Ui, mut strip: Rect, part: &PartParams, editor: &mut EditorState) {
         ui.panel(strip);
         strip = strip.shrink2(vec2(3.0, 6.0));
+        let name = &editor.names[part.index];
+        ui.caption(strip.cut_top(12.0), Align2::CENTER_CENTER, name, theme::SMALL, editor.colour(part.index));
         let knob_height = (0.14 * strip.height()).clamp(56.0, 70.0);
         for (param, caption) in self.view.knobs(part) {
             editor.show_param(ui, strip.cut_top(knob_height), param, WidgetStyle::Knob, Some(caption));
@@ -103,7 +105,7 @@ impl MixerPage {
         ui.meter(
             Rect::from_min_max(strip.right_top() + vec2(-9.0, 0.0), strip.max - vec2(4.0, 16.0)),
             editor.activity.part_peaks[part.index],
-            theme::colour(part.index),
+            editor.colour(part.index),
         );
         editor.show_param(ui, strip, part.strip[StripSettings::level], WidgetStyle::Fader, None);
     }

@@ -4,23 +4,24 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
-use egui::{Rect, Ui};
+use egui::{Color32, Rect};
 
 use super::activity::Activity;
 use super::fitting::{FitTarget, Fitting};
 use super::held_note::HeldNote;
+use super::history::EditGroup;
 use super::job::Jobs;
 use super::notice::Notice;
 use super::recorder::Recorder;
-use super::route_editing::{self, RouteEditing};
+use super::route_editing::RouteEditing;
 use super::session::{PluginAccess, Session};
+use super::theme;
 use super::user_files::UserFiles;
-use super::widgets::{ControlWidget, WidgetStyle};
-use super::{ardour, theme};
+use super::widgets::control_title;
 use crate::dsp::Sample;
 use crate::files::Error;
-use crate::kit::{FamilyParams, ModelParams, PART_COUNT, ParamIndex, Route, Slot, UnusedParams, catalog};
-use crate::params::Control;
+use crate::kit::{FamilyParams, ModelParams, PART_COUNT, ParamIndex, Slot, UnusedParams, catalog};
+use crate::preset::{PartNames, Preset, SampleFile};
 use crate::sequencer::{Lane, MAX_LANES, Order, Track};
 
 pub const NEW_LANE_LENGTH: usize = 16;
@@ -38,6 +39,11 @@ pub enum Page {
 pub enum DialogRequest {
     Presets,
     Samples(Slot),
+    /// The dialog that adds layers to a part's sample.
+    Layers(usize),
+    /// The dialog that finds a missing sample.
+    Locate(Slot),
+    PresetFile,
     Fit(FitTarget),
     Save,
     Export {
@@ -51,6 +57,7 @@ pub enum DialogRequest {
     /// The dialog that morphs a macro. `Rename` also holds a macro's index.
     Morph(usize),
     Rename(usize),
+    RenamePart(usize),
     /// Closes the dialog that is open.
     Close,
 }
@@ -60,6 +67,8 @@ pub enum DialogRequest {
 pub enum Task {
     Sound,
     Sample(Slot),
+    /// Layers for a part. The group makes each such task a kind of its own.
+    Layers(usize, EditGroup),
     MidiImport,
     Audition,
     DragOut,
@@ -83,6 +92,7 @@ impl PendingEdit {
 pub enum DropTarget {
     Part(usize),
     Sample(Slot),
+    Layers(usize),
     Pattern(usize),
 }
 
@@ -94,9 +104,10 @@ pub struct EditorState {
     pub route_editing: RouteEditing,
     pub page: Page,
     pub part: usize,
-    /// The pattern and the lane on show.
+    /// The pattern, the lane and the layer on show.
     pub pattern: usize,
     pub lane: usize,
+    pub layer: usize,
     pub dialog: Option<DialogRequest>,
     pub recorder: Recorder,
     pub held_note: HeldNote,
@@ -107,14 +118,13 @@ pub struct EditorState {
     pub file_to_drag: Option<PathBuf>,
     /// The file that is being dragged out, and the time at which that drag was last known to be under way.
     pub dragged_file: Option<(PathBuf, f64)>,
-    /// A count that goes up whenever another preset replaces the whole sound.
+    /// A count that goes up whenever another preset replaces the whole sound, or its patterns.
     pub presets_opened: u64,
-    /// Whether the preset browser loads only the chosen part.
-    pub loads_part_only: bool,
     /// The parts that "New kit" leaves alone.
     pub locked: [bool; PART_COUNT],
-    /// The places that accept a file. They and `unused` are rebuilt for each frame.
+    /// The places that accept a file. They, `names` and `unused` are rebuilt for each frame.
     pub drop_targets: Vec<(Rect, DropTarget)>,
+    pub names: PartNames,
     pub unused: UnusedParams,
 }
 
@@ -125,6 +135,7 @@ impl EditorState {
         Self {
             pattern: session.sound.patch.sequencer().pattern - 1,
             part: if session.is_effect() { catalog().effect_part().index } else { 0 },
+            names: session.sound.part_names(),
             session,
             user_files: UserFiles::new(folder),
             activity: Activity::default(),
@@ -132,6 +143,7 @@ impl EditorState {
             route_editing: RouteEditing::Off,
             page: Page::Sound,
             lane: 0,
+            layer: 0,
             dialog: None,
             recorder: Recorder::default(),
             held_note: HeldNote::default(),
@@ -140,7 +152,6 @@ impl EditorState {
             file_to_drag: None,
             dragged_file: None,
             presets_opened: 0,
-            loads_part_only: false,
             locked: [false; PART_COUNT],
             drop_targets: Vec::new(),
             unused: UnusedParams::default(),
@@ -158,15 +169,19 @@ impl EditorState {
     /// Counts a preset that has replaced the sound, and cancels the work for the old sound so that none of it lands in
     /// the new one.
     pub fn handle_preset_replaced(&mut self) {
+        self.handle_patterns_replaced();
+        self.cancel_work_for_parts(|_| true);
+    }
+
+    pub fn handle_patterns_replaced(&mut self) {
         self.presets_opened += 1;
         self.tasks.cancel(|task| task == Task::MidiImport);
-        self.cancel_work_for_parts(|_| true);
     }
 
     /// Cancels the fits and the sample loads of parts that have been given other sounds.
     pub fn cancel_work_for_parts(&mut self, is_replaced: impl Fn(usize) -> bool) {
         let had_fit = self.fitting.cancel(&is_replaced);
-        let had_load = self.tasks.cancel(|task| matches!(task, Task::Sample(slot) if is_replaced(slot.part)));
+        let had_load = self.tasks.cancel(|task| matches!(task, Task::Sample(Slot { part, .. }) | Task::Layers(part, _) if is_replaced(part)));
         if had_fit || had_load {
             let work = if had_fit { "A fit" } else { "Loading a sample" };
             let notice = Notice::done(format!("{work} was cancelled, since its part has another sound now"));
@@ -203,6 +218,32 @@ impl EditorState {
     /// Returns the model that the chosen part plays.
     pub fn model(&self) -> &'static ModelParams {
         self.family().model(&self.session.sound.patch)
+    }
+
+    pub fn colour(&self, part: usize) -> Color32 {
+        theme::colour(&self.session.sound, part)
+    }
+
+    /// Returns a parameter's full name, with the name that its part has now.
+    pub fn title_of(&self, param: ParamIndex) -> String {
+        match catalog().params[param].part {
+            Some(part) => format!("{} {}", self.names[part], control_title(&self.session.sound.patch, param)),
+            None => catalog().params[param].name.clone(),
+        }
+    }
+
+    /// Returns the slot of the chosen part's sample that is on show, which is one of its layers if it has any.
+    pub fn shown_slot(&self) -> Slot {
+        let layer = Preset::layer_slot(self.part, self.layer);
+        if self.session.sound.played_sample(layer).is_some() { layer } else { self.family().slot(0) }
+    }
+
+    /// Returns the slots that are played, but whose files could not be found.
+    pub fn missing_samples(&self) -> Vec<Slot> {
+        let is_silent =
+            |slot: Slot| self.session.assets.sample(slot).is_some_and(|sample| sample.frames() == 0);
+        let is_missing = |&(slot, file): &(Slot, &SampleFile)| file.bytes.is_none() && is_silent(slot);
+        self.session.sound.played_samples().filter(is_missing).map(|(slot, _)| slot).collect()
     }
 
     pub fn drawing(&self, slot: Slot) -> &[f32] {
@@ -245,62 +286,5 @@ impl EditorState {
             });
         }
         self.lane = index;
-    }
-
-    /// Shows a parameter, under its control's name unless another `caption` is given.
-    pub fn show_param(
-        &mut self,
-        ui: &mut Ui,
-        rect: Rect,
-        index: ParamIndex,
-        style: WidgetStyle,
-        caption: Option<&str>,
-    ) {
-        self.show_param_with_menu(ui, rect, index, style, caption, |_| {});
-    }
-
-    /// Shows a parameter as [`show_param`](Self::show_param) does, with more entries in its menu.
-    pub fn show_param_with_menu(
-        &mut self,
-        ui: &mut Ui,
-        rect: Rect,
-        index: ParamIndex,
-        style: WidgetStyle,
-        caption: Option<&str>,
-        entries: impl FnOnce(&mut Ui),
-    ) {
-        let param = &catalog().params[index];
-        let sound = &self.session.sound;
-        let part = catalog().locking_part(index);
-        let tracks = &sound.song.patterns[self.pattern].tracks;
-        let widget = ControlWidget {
-            control: &Control { default: self.session.default_sound.patch.get(index), ..param.control },
-            name: &param.name,
-            caption: caption.unwrap_or(param.control.name),
-            style,
-            colour: param.part.map_or(theme::ACCENT, theme::colour),
-            has_lane: part.is_some_and(|part| tracks[part].lanes.iter().any(|lane| lane.param == index)),
-            marks: route_editing::marks(&self.session, index),
-            needs: self.unused.get(index).map(|unused| unused.needs),
-            remark: ardour::remark_on(index).filter(|_| self.session.is_in_ardour()),
-        };
-        let mut value = sound.patch.get(index);
-        let source = self.route_editing.source_for(index);
-        let before = source.map(|source| sound.modulation.depth(source, index));
-        let mut depth = before;
-        let mut wants_lane = false;
-        widget.show_modulated(ui, rect, &mut value, depth.as_mut(), |ui| {
-            wants_lane = part.is_some()
-                && ui.button(if widget.has_lane { "Show its lane" } else { "Add a lane" }).clicked();
-            self.route_editing.menu(ui, &mut self.session, index);
-            entries(ui);
-        });
-        self.session.sound.patch.set(index, value);
-        if let Some((source, depth)) = source.zip(depth).filter(|_| depth != before) {
-            route_editing::set_route(&mut self.session, Route { source, target: index, depth });
-        }
-        if let Some(part) = part.filter(|_| wants_lane) {
-            self.show_lane(part, index);
-        }
     }
 }

@@ -2,7 +2,8 @@
 
 use egui::{Color32, Context, FontId, Stroke, TextStyle, Theme, vec2};
 
-use crate::kit::{Family, PARTS};
+use crate::kit::Family;
+use crate::preset::Preset;
 
 pub const BACKGROUND: Color32 = Color32::from_rgb(0x11, 0x14, 0x19);
 pub const PANEL: Color32 = Color32::from_rgb(0x1b, 0x20, 0x27);
@@ -20,22 +21,52 @@ pub const UNUSED_OPACITY: f32 = 0.38;
 
 pub const GAP: f32 = 6.0;
 pub const CORNER: f32 = 4.0;
+pub const TINY: FontId = FontId::proportional(9.5);
 pub const SMALL: FontId = FontId::proportional(11.5);
 pub const BODY: FontId = FontId::proportional(13.0);
 pub const TITLE: FontId = FontId::proportional(20.0);
 
-pub fn colour(part: usize) -> Color32 {
-    let [_, red, green, blue] = u32::to_be_bytes(match PARTS[part].home.family {
-        Family::Drum => 0xf2925f,
-        Family::Snare | Family::Clap => 0xf07f98,
-        Family::Metal | Family::Percussion => 0xe8c862,
-        Family::Cymbal => 0xb5d473,
-        Family::Sampler => 0x68d1aa,
-        Family::Bass => 0x66b5f2,
-        Family::DeepNote => 0xe08fdb,
-        Family::Cloud | Family::Pulsar | Family::Waveset => 0xa797f5,
-    });
+/// The colours that a pad is offered. The first eight are those of the families.
+pub const PAD_COLOURS: [(&str, u32); 12] = [
+    ("Orange", 0xf2925f),
+    ("Rose", 0xf07f98),
+    ("Yellow", 0xe8c862),
+    ("Lime", 0xb5d473),
+    ("Green", 0x68d1aa),
+    ("Blue", 0x66b5f2),
+    ("Pink", 0xe08fdb),
+    ("Violet", 0xa797f5),
+    ("Red", 0xff6b5e),
+    ("Cyan", 0x5fd7e6),
+    ("Brown", 0xc9a27e),
+    ("Grey", 0xc4ccd6),
+];
+/// A pad's colour is also that of text, so a darker one is lightened to this.
+const MIN_INTENSITY: f32 = 0.5;
+
+pub fn from_hex(colour: u32) -> Color32 {
+    let [_, red, green, blue] = colour.to_be_bytes();
     Color32::from_rgb(red, green, blue)
+}
+
+/// Returns a part's colour: the user's, or else that of the family that it plays.
+pub fn colour(sound: &Preset, part: usize) -> Color32 {
+    if let Some([red, green, blue]) = sound.labels[part].colour {
+        let colour = Color32::from_rgb(red, green, blue);
+        let lack = (MIN_INTENSITY - colour.intensity()).max(0.0);
+        return colour.lerp_to_gamma(Color32::WHITE, lack / (1.0 - MIN_INTENSITY + lack));
+    }
+    let index = match sound.patch.family(part).family {
+        Family::Drum => 0,
+        Family::Snare | Family::Clap => 1,
+        Family::Metal | Family::Percussion => 2,
+        Family::Cymbal => 3,
+        Family::Sampler => 4,
+        Family::Bass => 5,
+        Family::DeepNote => 6,
+        Family::Cloud | Family::Pulsar | Family::Waveset => 7,
+    };
+    from_hex(PAD_COLOURS[index].1)
 }
 
 /// A colour seen through the panel.

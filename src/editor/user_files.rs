@@ -1,12 +1,17 @@
 //! The user's presets, samples and preferences, as the window uses them.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::sync::atomic::Ordering;
 
+use egui::Context;
+
+use super::job::Job;
 use super::notice::Notice;
 use super::session::Session;
 use crate::files::{Error, create_folder};
 use crate::kit::{Slot, catalog};
-use crate::library::{self, Entry, Preferences};
+use crate::library::{self, Entry, Preferences, Summary};
 use crate::preset::{Preset, SampleFile};
 
 pub struct UserFiles {
@@ -14,6 +19,9 @@ pub struct UserFiles {
     pub preferences: Preferences,
     /// The preset that the sound is named after, as the library has it.
     original: Preset,
+    /// The library as it was last read, and the work of reading it again.
+    summaries: Arc<[Summary]>,
+    reading: Job<Vec<Summary>>,
 }
 
 /// Returns the samples that the user chose.
@@ -23,11 +31,49 @@ fn chosen_samples(preset: &Preset) -> impl Iterator<Item = (&Slot, &SampleFile)>
 
 impl UserFiles {
     pub fn new(folder: PathBuf) -> Self {
-        Self { preferences: Preferences::load(&folder), folder, original: Preset::default() }
+        Self {
+            preferences: Preferences::load(&folder),
+            folder,
+            original: Preset::default(),
+            summaries: Arc::default(),
+            reading: Job::default(),
+        }
     }
 
     pub fn entries(&self) -> Vec<Entry> {
         library::entries_with(&self.folder)
+    }
+
+    /// Starts to read the library again.
+    pub fn read_summaries(&mut self) {
+        let folder = self.folder.clone();
+        if !self.reading.is_running() {
+            self.reading = Job::start(move |is_cancelled| {
+                let entries = library::entries_with(&folder).into_iter();
+                entries.take_while(|_| !is_cancelled.load(Ordering::Relaxed)).map(Summary::of).collect()
+            });
+        }
+    }
+
+    pub fn stop_reading(&mut self) {
+        self.reading = Job::default();
+    }
+
+    pub fn is_reading(&self) -> bool {
+        self.reading.is_running()
+    }
+
+    /// Returns the library as far as it has been read, and asks for another frame until it has.
+    pub fn summaries(&mut self, context: &Context) -> Arc<[Summary]> {
+        if let Some(Ok(summaries)) = self.reading.take_result() {
+            self.summaries = summaries.into();
+        } else if self.summaries.is_empty() {
+            self.read_summaries();
+        }
+        if self.is_reading() {
+            context.request_repaint();
+        }
+        Arc::clone(&self.summaries)
     }
 
     pub fn update_preferences(&mut self, session: &mut Session, change: impl FnOnce(&mut Preferences)) {
@@ -60,12 +106,14 @@ impl UserFiles {
         let original = &self.original;
         (&sound.patch, &sound.song, &sound.drawings, &sound.tables, names(sound))
             != (&original.patch, &original.song, &original.drawings, &original.tables, names(original))
-            || (&sound.modulation, &sound.tuning) != (&original.modulation, &original.tuning)
+            || (&sound.modulation, &sound.tuning, &sound.labels, &sound.layers)
+                != (&original.modulation, &original.tuning, &original.labels, &original.layers)
     }
 
-    pub fn open(&mut self, session: &mut Session, preset: Preset) {
+    /// Replaces the sound with a preset, which was made from the library's `original`.
+    pub fn open(&mut self, session: &mut Session, preset: Preset, original: Preset) {
         self.remember_samples(session);
-        self.original = preset.clone();
+        self.original = original;
         session.sound = preset;
         session.notice = None;
     }
@@ -80,10 +128,14 @@ impl UserFiles {
         }
     }
 
-    pub fn save(&mut self, session: &mut Session, name: &str, path: &Path) -> Result<(), Error> {
+    pub fn check_name(&self, name: &str) -> Result<(), Error> {
         if self.entries().iter().any(|entry| entry.is_factory() && entry.name.eq_ignore_ascii_case(name)) {
             return Err(Error::new(format_args!("`{name}` is a factory preset; give yours another name")));
         }
+        Ok(())
+    }
+
+    pub fn save(&mut self, session: &mut Session, name: &str, path: &Path) -> Result<(), Error> {
         create_folder(path.parent().unwrap_or(path))?;
         session.sound.save(path)?;
         name.clone_into(&mut session.sound.name);

@@ -1,4 +1,4 @@
-//! The file browser for samples, recordings to fit, MIDI files and tunings.
+//! The file browser for samples, recordings to fit, presets, MIDI files and tunings.
 
 use std::path::PathBuf;
 
@@ -15,13 +15,19 @@ use crate::editor::widgets::{Icon, RectCut, Widgets};
 use crate::editor::{audition, loading, theme};
 use crate::files::listing::{self, Item, name_of};
 use crate::kit::Slot;
+use crate::library::{self, Entry};
 use crate::preset::SampleFile;
 
 /// What a file is being chosen for.
 #[derive(Clone, Copy)]
 pub enum Purpose {
     Sample(Slot),
+    /// Layers to add to a part's sample.
+    Layers(usize),
+    /// The file of a sample that is missing.
+    Locate(Slot),
     Fit(FitTarget),
+    Preset,
     MidiImport,
     Tuning,
 }
@@ -56,7 +62,7 @@ impl FileBrowser {
             typed: String::new(),
             list: List::default(),
             tried: Vec::new(),
-            is_multi_select: false,
+            is_multi_select: matches!(purpose, Purpose::Layers(_)),
             group: EditGroup::unique(),
         };
         if browser.is_audio() && !recent.is_empty() {
@@ -67,10 +73,14 @@ impl FileBrowser {
         if let Purpose::Sample(slot) = purpose {
             browser.tried.extend(editor.session.sound.samples.get(&slot).cloned());
         }
-        let near = browser
-            .tried
-            .iter()
+        let own = match purpose {
+            Purpose::Sample(slot) | Purpose::Locate(slot) => editor.session.sound.samples.get(&slot),
+            Purpose::Layers(_) => editor.session.sound.samples.get(&editor.shown_slot()),
+            _ => None,
+        };
+        let near = own
             .map(|file| &file.path)
+            .into_iter()
             .chain(recent)
             .filter_map(|path| Some(path.parent()?.to_owned()));
         browser.open(near.chain(dirs::audio_dir()).chain(dirs::home_dir()).collect());
@@ -80,21 +90,25 @@ impl FileBrowser {
     pub fn title(&self) -> &'static str {
         match self.purpose {
             Purpose::Sample(_) => "Samples",
+            Purpose::Layers(_) => "Add layers",
+            Purpose::Locate(_) => "Locate a missing sample",
             Purpose::Fit(_) => "Fit a recording",
+            Purpose::Preset => "Open a preset",
             Purpose::MidiImport => "Import a MIDI file",
             Purpose::Tuning => "Load a Scala scale or keyboard mapping",
         }
     }
 
     fn is_audio(&self) -> bool {
-        matches!(self.purpose, Purpose::Sample(_) | Purpose::Fit(_))
+        !matches!(self.purpose, Purpose::Preset | Purpose::MidiImport | Purpose::Tuning)
     }
 
     fn open(&mut self, paths: Vec<PathBuf>) {
         let extensions = match self.purpose {
             Purpose::MidiImport => midi::EXTENSIONS,
             Purpose::Tuning => scala::EXTENSIONS,
-            Purpose::Sample(_) | Purpose::Fit(_) => audio::EXTENSIONS,
+            Purpose::Preset => library::EXTENSIONS,
+            _ => audio::EXTENSIONS,
         };
         self.folder.open(paths, extensions, self.is_audio());
     }
@@ -111,8 +125,13 @@ impl FileBrowser {
                     .position(|item| self.tried.iter().any(|file| file.path == item.path)),
             );
         }
+        if let Purpose::Locate(slot) = self.purpose
+            && let Some(file) = editor.session.sound.samples.get(&slot)
+        {
+            ui.colored_label(theme::DIM, format!("{} had {}", editor.names[slot.part], file.path.display()));
+        }
         let mut picked = ui.horizontal(|ui| self.show_path(ui)).inner;
-        let rect = side_list(ui, |ui| picked = self.show_shortcuts(ui).or(picked.take()));
+        let rect = side_list(ui, list::HEIGHT, |ui| picked = self.show_shortcuts(ui).or(picked.take()));
         let Folder { items, seconds, .. } = &self.folder;
         let hits = if self.is_multi_select { &self.tried[..] } else { &[] };
         let in_list = self.list.show(ui, rect, items.len(), |ui, place, index, is_chosen| {
@@ -146,7 +165,7 @@ impl FileBrowser {
             .filter(|_| typed == self.folder.path)
             .map(|index| self.folder.items[index].path.clone());
         // The browser stays open after a typed sample or tuning, in case the file is the wrong one.
-        let is_last = chosen.is_some() || matches!(self.purpose, Purpose::Fit(_) | Purpose::MidiImport);
+        let is_last = chosen.is_some() || !matches!(self.purpose, Purpose::Sample(_) | Purpose::Tuning);
         Some((chosen.unwrap_or(typed), if is_last { Pick::Confirm } else { Pick::Try }))
     }
 
@@ -186,16 +205,28 @@ impl FileBrowser {
             (Purpose::Fit(target), Pick::Confirm) => {
                 loading::samples::fit(editor, target, self.tried.clone())
             }
-            (Purpose::Fit(_), Pick::Try) => audition::play_file(editor, file),
+            (Purpose::Layers(part), Pick::Confirm) => loading::samples::add_layers(
+                editor,
+                part,
+                self.tried.iter().map(|file| file.path.clone()).collect(),
+            ),
+            (Purpose::Locate(slot), Pick::Confirm) => loading::samples::relocate(editor, slot, path),
+            (Purpose::Preset, Pick::Confirm) => {
+                let entry = Entry::of_file(&path, &editor.user_files.folder);
+                loading::presets::load(editor, entry, editor.user_files.preferences.load_mode, None)
+            }
+            (Purpose::Fit(_) | Purpose::Layers(_) | Purpose::Locate(_), Pick::Try) => {
+                audition::play_file(editor, file)
+            }
             (Purpose::Tuning, _) => {
                 let outcome = editor.session.sound.load_tuning(&path);
                 editor.session.check(outcome);
             }
-            (Purpose::MidiImport, Pick::Try) => {}
-            // An import that succeeds closes the dialog.
+            (Purpose::MidiImport | Purpose::Preset, Pick::Try) => {}
+            // An import or a search that succeeds closes the dialog.
             (Purpose::MidiImport, Pick::Confirm) => loading::midi::import(editor, editor.pattern, path),
         }
-        pick == Pick::Confirm && !matches!(self.purpose, Purpose::MidiImport)
+        pick == Pick::Confirm && !matches!(self.purpose, Purpose::MidiImport | Purpose::Locate(_))
     }
 
     fn show_buttons(&mut self, ui: &mut Ui, editor: &mut EditorState) -> bool {
@@ -204,11 +235,12 @@ impl FileBrowser {
         ui.separator();
         let confirm_text = match self.purpose {
             Purpose::Sample(slot) => {
-                let samples = &mut editor.session.sound.samples;
-                return ui
-                    .add_enabled(samples.contains_key(&slot), egui::Button::new("Remove the sample"))
-                    .clicked()
-                    && samples.remove(&slot).is_some();
+                let has_file = editor.session.sound.played_sample(slot).is_some();
+                let is_removed = ui.add_enabled(has_file, egui::Button::new("Remove the sample")).clicked();
+                if is_removed {
+                    editor.session.sound.remove_sample(slot);
+                }
+                return is_removed;
             }
             Purpose::Tuning => {
                 editor
@@ -219,6 +251,15 @@ impl FileBrowser {
                     .map(|tuning| ui.label(format!("Now in use: {}", tuning.name)));
                 return false;
             }
+            Purpose::Layers(_) if self.tried.len() > 1 => format!("Add these {}", self.tried.len()),
+            Purpose::Layers(_) => "Add it".to_owned(),
+            Purpose::Locate(slot) => {
+                if ui.button("Look in this folder").clicked() {
+                    loading::samples::relocate(editor, slot, self.folder.path.clone());
+                }
+                "Use this file".to_owned()
+            }
+            Purpose::Preset => "Open it".to_owned(),
             Purpose::MidiImport => "Import it".to_owned(),
             Purpose::Fit(_) => {
                 if ui.checkbox(&mut self.is_multi_select, "Choose several hits, from soft to hard").changed()

@@ -6,16 +6,18 @@ use crate::editor::state::EditorState;
 use crate::editor::widgets::{RectCut, Widgets};
 use crate::editor::{audition, theme};
 
-const HEIGHT: f32 = 380.0;
+pub const HEIGHT: f32 = 380.0;
 const SIDE_WIDTH: f32 = 160.0;
 const ROW_HEIGHT: f32 = 22.0;
 
 /// Shows the side list, and returns the place for the wide list.
-pub fn side_list(ui: &mut Ui, items: impl FnOnce(&mut Ui)) -> Rect {
+pub fn side_list(ui: &mut Ui, height: f32, items: impl FnOnce(&mut Ui)) -> Rect {
     ui.add_space(4.0);
-    let (mut rect, _) = ui.allocate_exact_size(vec2(ui.available_width(), HEIGHT), Sense::hover());
+    let (mut rect, _) = ui.allocate_exact_size(vec2(ui.available_width(), height), Sense::hover());
     let mut side = ui.new_child(
-        UiBuilder::new().max_rect(rect.cut_left(SIDE_WIDTH)).layout(Layout::top_down_justified(Align::Min)),
+        UiBuilder::new()
+            .max_rect(rect.cut_left(SIDE_WIDTH.min(0.17 * rect.width())))
+            .layout(Layout::top_down_justified(Align::Min)),
     );
     side.style_mut().wrap_mode = Some(egui::TextWrapMode::Truncate);
     ScrollArea::vertical().id_salt("side").auto_shrink(false).show(&mut side, items);
@@ -58,7 +60,7 @@ impl List {
         list.spacing_mut().item_spacing.y = 0.0;
         let mut area = ScrollArea::vertical().id_salt("rows").auto_shrink(false);
         if !std::mem::replace(&mut self.is_in_view, count > 0) {
-            let offset = (self.chosen.unwrap_or(0) as f32 + 0.5) * ROW_HEIGHT - 0.5 * HEIGHT;
+            let offset = (self.chosen.unwrap_or(0) as f32 + 0.5) * ROW_HEIGHT - 0.5 * rect.height();
             area = area.vertical_scroll_offset(
                 offset.min(count as f32 * ROW_HEIGHT - list.max_rect().height()).max(0.0),
             );

@@ -1,4 +1,4 @@
-//! The panels that cover the window.
+//! The panels that cover the window, and the preset browser, which stands beside the picture of the sound.
 
 mod fields;
 mod files;
@@ -9,10 +9,12 @@ mod presets;
 mod rename;
 mod saving;
 
-use egui::{Context, Id, Modal};
+use egui::{Context, Id, Key, Modal, Popup, Rect, Ui};
 
 use super::state::{DialogRequest, EditorState};
+use super::widgets::Widgets;
 use super::{audition, theme};
+use files::Purpose;
 
 pub enum Dialog {
     Presets(presets::PresetBrowser),
@@ -23,23 +25,22 @@ pub enum Dialog {
 }
 
 impl Dialog {
-    fn new(request: DialogRequest, editor: &EditorState) -> Option<Self> {
+    fn new(request: DialogRequest, editor: &mut EditorState) -> Option<Self> {
+        let files = |purpose| Self::Files(files::FileBrowser::new(editor, purpose));
         Some(match request {
             DialogRequest::Close => return None,
             DialogRequest::Presets => Self::Presets(presets::PresetBrowser::new(editor, None)),
             DialogRequest::Morph(index) => Self::Presets(presets::PresetBrowser::new(editor, Some(index))),
-            DialogRequest::Rename(index) => Self::Renaming(rename::Renaming::new(editor, index)),
+            DialogRequest::Rename(index) => Self::Renaming(rename::Renaming::of_macro(editor, index)),
+            DialogRequest::RenamePart(part) => Self::Renaming(rename::Renaming::of_part(editor, part)),
             DialogRequest::Pitches(slot) => Self::Pitches(pitches::PitchEntry::new(editor, slot)),
-            DialogRequest::Tuning => Self::Files(files::FileBrowser::new(editor, files::Purpose::Tuning)),
-            DialogRequest::Samples(slot) => {
-                Self::Files(files::FileBrowser::new(editor, files::Purpose::Sample(slot)))
-            }
-            DialogRequest::Fit(target) => {
-                Self::Files(files::FileBrowser::new(editor, files::Purpose::Fit(target)))
-            }
-            DialogRequest::ImportMidi => {
-                Self::Files(files::FileBrowser::new(editor, files::Purpose::MidiImport))
-            }
+            DialogRequest::Tuning => files(Purpose::Tuning),
+            DialogRequest::Samples(slot) => files(Purpose::Sample(slot)),
+            DialogRequest::Layers(part) => files(Purpose::Layers(part)),
+            DialogRequest::Locate(slot) => files(Purpose::Locate(slot)),
+            DialogRequest::Fit(target) => files(Purpose::Fit(target)),
+            DialogRequest::PresetFile => files(Purpose::Preset),
+            DialogRequest::ImportMidi => files(Purpose::MidiImport),
             DialogRequest::Save => Self::Saving(saving::Saving::preset(editor)),
             DialogRequest::Export { extension, is_loop } => {
                 Self::Saving(saving::Saving::pattern(editor, extension, is_loop))
@@ -48,14 +49,33 @@ impl Dialog {
     }
 }
 
-/// Shows the dialog that is `open`, or opens the dialog that has been asked for.
+/// Opens the dialog that has been asked for, in place of any that is `open`.
+pub fn open_requested(open: &mut Option<Dialog>, editor: &mut EditorState) {
+    if let Some(request) = editor.dialog.take() {
+        *open = Dialog::new(request, editor);
+    }
+}
+
+/// Shows the preset browser in a place on the page, if it is `open`. The pads can be played and chosen meanwhile.
+pub fn show_browser(ui: &mut Ui, rect: Rect, open: &mut Option<Dialog>, editor: &mut EditorState) {
+    let Some(Dialog::Presets(browser)) = open else { return };
+    let is_escaped = ui.input(|input| input.key_pressed(Key::Escape)) && !Popup::is_any_open(ui.ctx());
+    ui.panel(rect);
+    let ui = &mut ui.within(rect.shrink(10.0));
+    let (_, close) = egui::Sides::new().show(ui, |ui| ui.heading(browser.title()), |ui| ui.button("Close"));
+    if browser.show(ui, editor) || close.clicked() || is_escaped {
+        *open = None;
+        ui.ctx().request_repaint();
+    }
+}
+
+/// Shows any other dialog that is `open`.
 pub fn show(context: &Context, open: &mut Option<Dialog>, editor: &mut EditorState) {
-    let asked_for = editor.dialog.take().map(|request| Dialog::new(request, editor));
-    let Some(mut dialog) = asked_for.unwrap_or(open.take()) else { return };
+    let Some(dialog) = open else { return };
     let frame = egui::Frame::popup(&context.global_style()).inner_margin(16.0);
     let (title, width) = match &dialog {
-        Dialog::Presets(browser) => (browser.title(), 920.0),
-        Dialog::Renaming(_) => ("Name the macro", 320.0),
+        Dialog::Presets(_) => return,
+        Dialog::Renaming(renaming) => (renaming.title(), 380.0),
         Dialog::Pitches(_) => ("Type a chord", 560.0),
         Dialog::Files(browser) => (browser.title(), 820.0),
         Dialog::Saving(saving) => (saving.title(), 440.0),
@@ -64,8 +84,8 @@ pub fn show(context: &Context, open: &mut Option<Dialog>, editor: &mut EditorSta
         ui.set_width(width);
         let (_, close) = egui::Sides::new().show(ui, |ui| ui.heading(title), |ui| ui.button("Close"));
         ui.add_space(8.0);
-        let is_done = match &mut dialog {
-            Dialog::Presets(browser) => browser.show(ui, editor),
+        let is_done = match dialog {
+            Dialog::Presets(_) => false,
             Dialog::Files(browser) => browser.show(ui, editor),
             Dialog::Saving(saving) => saving.show(ui, editor),
             Dialog::Renaming(renaming) => renaming.show(ui, editor),
@@ -80,8 +100,7 @@ pub fn show(context: &Context, open: &mut Option<Dialog>, editor: &mut EditorSta
         if let Dialog::Files(_) = dialog {
             audition::stop(editor);
         }
+        *open = None;
         context.request_repaint();
-    } else {
-        *open = Some(dialog);
     }
 }

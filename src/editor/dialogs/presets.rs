@@ -1,25 +1,28 @@
 //! The preset browser.
 
 use std::collections::BTreeSet;
+use std::sync::Arc;
 
 use egui::{Align2, Rect, Response, Ui};
 
 use super::fields::entry_field;
 use super::list::{self, List, Pick, side_list};
 use crate::editor::history::EditGroup;
-use crate::editor::job::Job;
 use crate::editor::loading::presets;
 use crate::editor::notice::Notice;
 use crate::editor::session::Session;
-use crate::editor::state::EditorState;
+use crate::editor::state::{DialogRequest, EditorState};
 use crate::editor::theme;
 use crate::editor::widgets::{
     Icon, RectCut, Widgets, display_name, fresh_random, preset_folder, preset_title,
 };
 use crate::files::Error;
 use crate::kit::PARTS;
-use crate::library::{self, Entry};
+use crate::library::{LoadMode, Summary};
 use crate::preset::{MorphReport, Preset};
+
+/// The height of the description and the buttons under the list.
+const FOOT_HEIGHT: f32 = 50.0;
 
 #[derive(Clone, PartialEq)]
 enum ListFilter {
@@ -27,19 +30,11 @@ enum ListFilter {
     Favourites,
     Yours,
     Category(String),
-}
-
-struct Row {
-    entry: Entry,
-    category: String,
-    description: String,
-    /// The part of the preset that has a sound for the chosen part.
-    source_part: Option<usize>,
+    Tag(String),
 }
 
 pub struct PresetBrowser {
-    reading: Job<Vec<Row>>,
-    rows: Vec<Row>,
+    rows: Arc<[Summary]>,
     /// The rows that the filter and the search leave.
     shown: Vec<usize>,
     list: List,
@@ -49,40 +44,31 @@ pub struct PresetBrowser {
     searched: String,
     /// Whether Enter has been pressed, and waits for the rows to be read.
     is_entered: bool,
-    /// The part that was chosen when the browser opened.
-    part: usize,
+    /// The part of a kit that is loaded onto a pad, or `None` for the same part.
+    kit_part: Option<usize>,
     /// The macro that a click makes lead to the preset, in place of loading it.
     morphing: Option<usize>,
-    /// The group of the browser's edits, so that one undo leads back however many presets are tried.
+    /// The group of the browser's edits, so that one undo leads back however many presets are tried, and what those were
+    /// for: a mode, and the pad that gets a part.
     group: EditGroup,
+    purpose: (LoadMode, Option<usize>),
 }
 
 impl PresetBrowser {
-    pub fn new(editor: &EditorState, morphing: Option<usize>) -> Self {
-        let folder = editor.user_files.folder.clone();
-        let family = editor.family();
-        let row = move |entry: Entry| {
-            let unreadable = |_| Preset { description: "Cannot be read".to_owned(), ..Preset::default() };
-            let preset = entry.load().unwrap_or_else(unreadable);
-            Row {
-                entry,
-                source_part: Some(preset.source_for(family.part)),
-                category: preset.category,
-                description: preset.description,
-            }
-        };
+    pub fn new(editor: &mut EditorState, morphing: Option<usize>) -> Self {
+        editor.user_files.read_summaries();
         Self {
-            reading: Job::start(move |_| library::entries_with(&folder).into_iter().map(row).collect()),
-            rows: Vec::new(),
+            rows: Arc::default(),
             shown: Vec::new(),
             list: List::default(),
             filter: ListFilter::All,
             search: String::new(),
             searched: String::new(),
             is_entered: false,
-            part: editor.part,
+            kit_part: None,
             morphing,
             group: EditGroup::unique(),
+            purpose: purpose_of(editor),
         }
     }
 
@@ -92,12 +78,14 @@ impl PresetBrowser {
 
     /// Shows the browser, and returns whether it is done.
     pub fn show(&mut self, ui: &mut Ui, editor: &mut EditorState) -> bool {
-        if let Some(rows) = self.reading.take_result().and_then(|outcome| editor.session.check(outcome)) {
-            self.rows = rows;
+        if self.morphing.is_none() {
+            ui.horizontal(|ui| self.show_modes(ui, editor));
         }
         self.is_entered |= entry_field(ui, "Search", &mut self.search);
-        let is_entered = !self.reading.is_running() && std::mem::take(&mut self.is_entered);
-        let rect = side_list(ui, |ui| self.show_filters(ui));
+        self.rows = editor.user_files.summaries(ui.ctx());
+        let is_reading = editor.user_files.is_reading();
+        let is_entered = !is_reading && std::mem::take(&mut self.is_entered);
+        let rect = side_list(ui, ui.available_height() - FOOT_HEIGHT, |ui| self.show_filters(ui));
         self.apply_filters(editor);
         let rows = &self.rows;
         let shown = &self.shown;
@@ -105,9 +93,7 @@ impl PresetBrowser {
         let clicked = self.list.show(ui, rect, shown.len(), |ui, place, index, is_chosen| {
             show_row(ui, place, &rows[shown[index]], verb, is_chosen, editor)
         });
-        if self.reading.is_running() {
-            ui.ctx().request_repaint();
-        } else if shown.is_empty() {
+        if shown.is_empty() && !is_reading {
             ui.within(rect.shrink(10.0)).colored_label(theme::DIM, "No presets match.");
         }
         let was_tried = self.list.chosen.is_some();
@@ -126,25 +112,52 @@ impl PresetBrowser {
             }
             None => false,
         };
+        let tags =
+            self.list.chosen.map(|index| self.rows[self.shown[index]].tags.join(", ")).unwrap_or_default();
+        ui.colored_label(theme::DIM, if tags.is_empty() { String::new() } else { format!("Tags: {tags}") });
         ui.horizontal(|ui| self.show_buttons(ui, editor)).inner || is_done
     }
 
     /// Loads a row's preset or morphs to it, and returns whether a morph was made.
     fn pick(&self, row: usize, editor: &mut EditorState) -> bool {
-        let Row { entry, source_part, .. } = &self.rows[row];
+        let entry = &self.rows[row].entry;
         if let Some(index) = self.morphing {
             return morph(&mut editor.session, |sound| {
                 sound.morph_to(index, &entry.load()?, &preset_title(&entry.name))
             });
         }
-        match source_part.filter(|_| editor.loads_part_only) {
-            Some(source_part) => {
-                editor.part = self.part;
-                presets::load_part(editor, entry.clone(), source_part, Some(self.group));
-            }
-            None => presets::load(editor, entry.clone(), Some(self.group)),
+        match self.purpose.0 {
+            LoadMode::Part => presets::load_part(editor, entry.clone(), self.kit_part, Some(self.group)),
+            mode => presets::load(editor, entry.clone(), mode, Some(self.group)),
         }
         false
+    }
+
+    fn show_modes(&mut self, ui: &mut Ui, editor: &mut EditorState) {
+        let mut mode = editor.user_files.preferences.load_mode;
+        ui.colored_label(theme::DIM, "Load:");
+        for (own, name, help) in [
+            (LoadMode::Whole, "Whole preset", "Your patterns give way only to a preset that is a song."),
+            (LoadMode::Sounds, "Sounds only", "Keeps your patterns, your chain and your tempo."),
+            (LoadMode::Patterns, "Patterns only", "Keeps your sounds."),
+            (
+                LoadMode::Part,
+                "One part",
+                "Loads a sound onto the chosen pad. Click another pad to choose it.",
+            ),
+        ] {
+            ui.selectable_value(&mut mode, own, name).on_hover_text(help);
+        }
+        if mode != editor.user_files.preferences.load_mode {
+            editor
+                .user_files
+                .update_preferences(&mut editor.session, |preferences| preferences.load_mode = mode);
+            // The choice holds even if it cannot be saved.
+            editor.user_files.preferences.load_mode = mode;
+        }
+        if mode == LoadMode::Part {
+            ui.colored_label(editor.colour(editor.part), format!("onto {}", editor.names[editor.part]));
+        }
     }
 
     fn show_buttons(&mut self, ui: &mut Ui, editor: &mut EditorState) -> bool {
@@ -154,9 +167,20 @@ impl PresetBrowser {
         }
         self.list.show_buttons(ui, true, editor);
         ui.separator();
-        ui.selectable_value(&mut editor.loads_part_only, false, "Whole preset");
-        ui.selectable_value(&mut editor.loads_part_only, true, format!("{} only", PARTS[self.part].name))
-            .on_hover_text("Loads a sound into that part, and keeps the rest of the kit.");
+        if ui.button("Open a file…").clicked() {
+            editor.dialog = Some(DialogRequest::PresetFile);
+        }
+        if self.purpose.0 == LoadMode::Part {
+            ui.menu_button(
+                format!("From a kit: {}", PARTS[self.kit_part.unwrap_or(editor.part)].name),
+                |ui| {
+                    ui.selectable_value(&mut self.kit_part, None, "The same pad");
+                    for (part, spec) in PARTS.iter().enumerate() {
+                        ui.selectable_value(&mut self.kit_part, Some(part), format!("Its {}", spec.name));
+                    }
+                },
+            );
+        }
         false
     }
 
@@ -175,61 +199,61 @@ impl PresetBrowser {
                 display_name(category),
             );
         }
+        ui.separator();
+        for tag in
+            self.rows.iter().flat_map(|row| &row.tags).map(|tag| tag.to_lowercase()).collect::<BTreeSet<_>>()
+        {
+            ui.selectable_value(&mut self.filter, ListFilter::Tag(tag.clone()), format!("#{tag}"));
+        }
     }
 
     fn apply_filters(&mut self, editor: &EditorState) {
-        let search = self.search.to_lowercase();
-        let is_for_part = editor.loads_part_only && self.morphing.is_none();
-        let is_shown = |Row { entry, category, description, source_part }: &Row| {
-            let is_wanted = match &self.filter {
-                ListFilter::All => true,
-                ListFilter::Favourites => editor.user_files.preferences.favourites.contains(&entry.name),
-                ListFilter::Yours => !entry.is_factory(),
-                ListFilter::Category(wanted) => wanted == category,
-            };
-            let text = format!("{} {category} {description}", entry.name).to_lowercase();
-            is_wanted
-                && (!is_for_part || source_part.is_some())
-                && search.split_whitespace().all(|word| text.contains(word))
+        let purpose = if self.morphing.is_some() { (LoadMode::Whole, None) } else { purpose_of(editor) };
+        let is_wanted = |row: &Summary| match &self.filter {
+            ListFilter::All => true,
+            ListFilter::Favourites => editor.user_files.preferences.favourites.contains(&row.entry.name),
+            ListFilter::Yours => !row.entry.is_factory(),
+            ListFilter::Category(wanted) => *wanted == row.category,
+            ListFilter::Tag(wanted) => row.tags.iter().any(|tag| tag.to_lowercase() == *wanted),
         };
-        let mut shown: Vec<_> = (0..self.rows.len()).filter(|&row| is_shown(&self.rows[row])).collect();
-        shown.sort_by_cached_key(|&row| search_rank(&self.rows[row].entry.name, &search));
-        if shown != self.shown || search != self.searched {
+        let has_it = |row: &Summary| match purpose.0 {
+            LoadMode::Whole | LoadMode::Sounds => true,
+            LoadMode::Patterns => row.has_patterns,
+            LoadMode::Part => row.family.is_some() || row.changes[self.kit_part.unwrap_or(editor.part)],
+        };
+        let rows = self.rows.iter().enumerate().filter(|(_, row)| is_wanted(row) && has_it(row));
+        let mut ranked =
+            Vec::from_iter(rows.filter_map(|(index, row)| Some((row.rank_for(&self.search)?, index))));
+        ranked.sort_unstable();
+        let shown = Vec::from_iter(ranked.into_iter().map(|(_, index)| index));
+        if purpose != self.purpose {
+            self.group = EditGroup::unique();
+        }
+        if shown != self.shown || self.search != self.searched || purpose != self.purpose {
             // After a search Enter picks the best match, and not the preset that happens to be loaded.
             let is_loaded = |&row: &usize| {
-                !is_for_part
-                    && search.trim().is_empty()
+                matches!(purpose.0, LoadMode::Whole | LoadMode::Sounds)
+                    && self.search.trim().is_empty()
                     && self.morphing.is_none()
                     && self.rows[row].entry.name == editor.session.sound.name
             };
             self.list.choose(shown.iter().position(is_loaded));
             self.shown = shown;
-            self.searched = search;
+            self.searched.clone_from(&self.search);
+            self.purpose = purpose;
         }
     }
 }
 
-/// Ranks a match, with the best lowest: the whole name, the name without its folder, the start of the name, any part of
-/// the name, and last a match in the description.
-fn search_rank(name: &str, search: &str) -> usize {
-    fn words(text: &str) -> Vec<&str> {
-        text.split(|letter: char| !letter.is_alphanumeric()).filter(|word| !word.is_empty()).collect()
-    }
-    let name = name.to_lowercase();
-    let (wanted, whole) = (words(search), words(&name));
-    let matches = [
-        whole == wanted,
-        words(name.rsplit('/').next().unwrap_or_default()) == wanted,
-        whole.starts_with(&wanted),
-        wanted.iter().all(|word| name.contains(word)),
-    ];
-    matches.iter().take_while(|&&is_match| !is_match).count()
+fn purpose_of(editor: &EditorState) -> (LoadMode, Option<usize>) {
+    let mode = editor.user_files.preferences.load_mode;
+    (mode, (mode == LoadMode::Part).then_some(editor.part))
 }
 
 fn show_row(
     ui: &Ui,
     mut rect: Rect,
-    row: &Row,
+    row: &Summary,
     verb: &str,
     is_chosen: bool,
     editor: &mut EditorState,
@@ -244,13 +268,13 @@ fn show_row(
         });
     }
     let (response, mut text) = list::row(ui, rect, &format!("{verb} {name}"), is_chosen);
-    ui.caption(text.cut_left(135.0), Align2::LEFT_CENTER, &preset_title(name), theme::BODY, theme::TEXT);
+    ui.caption(text.cut_left(118.0), Align2::LEFT_CENTER, &preset_title(name), theme::BODY, theme::TEXT);
     let kind = Some(preset_folder(name))
         .filter(|folder| !folder.is_empty())
         .unwrap_or_else(|| display_name(&row.category));
     ui.caption(text.cut_left(56.0), Align2::LEFT_CENTER, &kind, theme::SMALL, theme::ACCENT);
-    ui.caption(text, Align2::LEFT_CENTER, &row.description, theme::SMALL, theme::DIM);
-    response
+    ui.truncated(text, &row.description, theme::SMALL, theme::DIM);
+    response.on_hover_text(&row.description)
 }
 
 /// Makes a morph and shows what it reached. Returns whether the morph was made.

@@ -11,7 +11,10 @@ use crate::editor::state::EditorState;
 use crate::editor::theme;
 use crate::files::{Error, create_folder};
 use crate::library;
+use crate::preset::{Preset, vstpreset};
 use crate::render::{Bounce, Excerpt};
+
+const ONE_FILE: &str = "vstpreset";
 
 pub struct Saving {
     folder: PathBuf,
@@ -20,6 +23,7 @@ pub struct Saving {
     name: String,
     category: String,
     description: String,
+    tags: String,
     /// The file that the user is being asked about.
     existing: Option<PathBuf>,
     export: Job<Result<PathBuf, Error>>,
@@ -31,6 +35,10 @@ impl Saving {
         let mut saving = Self::new(editor, editor.user_files.folder.clone(), "toml", "");
         if editor.user_files.entries().iter().any(|entry| !entry.is_factory() && entry.name == *name) {
             saving.name.clone_from(name);
+            if !saving.folder.join(format!("{name}.toml")).exists() {
+                saving.extension = ONE_FILE;
+                saving.name = name.trim_end_matches(".vstpreset").to_owned();
+            }
         }
         saving
     }
@@ -55,13 +63,14 @@ impl Saving {
             name,
             category: sound.category.clone(),
             description: sound.description.clone(),
+            tags: sound.tags.join(", "),
             existing: None,
             export: Job::default(),
         }
     }
 
     fn is_preset(&self) -> bool {
-        self.extension == "toml"
+        library::EXTENSIONS.contains(&self.extension)
     }
 
     pub fn title(&self) -> &'static str {
@@ -73,11 +82,15 @@ impl Saving {
         if let Some(path) =
             self.export.take_result().and_then(|outcome| editor.session.check(outcome.flatten()))
         {
-            editor.session.notice = Some(Notice::done(format!("Exported {}", path.display())));
+            editor.session.notice = Some(Notice::done(format!(
+                "{} {}",
+                if self.is_preset() { "Saved" } else { "Exported" },
+                path.display()
+            )));
             return true;
         }
         if self.export.is_running() {
-            ui.label("Exporting");
+            ui.label(if self.is_preset() { "Saving" } else { "Exporting" });
             ui.ctx().request_repaint();
             return false;
         }
@@ -92,10 +105,18 @@ impl Saving {
         let is_preset = self.is_preset();
         ui.colored_label(theme::DIM, "Name:");
         let mut is_entered = name_field(ui, &mut self.name);
-        let fields = [("Category", &mut self.category), ("Description", &mut self.description)];
+        let fields = [
+            ("Category", &mut self.category),
+            ("Description", &mut self.description),
+            ("Tags", &mut self.tags),
+        ];
         for (name, text) in fields.into_iter().filter(|_| is_preset) {
             ui.colored_label(theme::DIM, format!("{name}:"));
             is_entered |= secondary_field(ui, name, text);
+        }
+        let mut is_one_file = self.extension == ONE_FILE;
+        if is_preset && ui.checkbox(&mut is_one_file, "As one file, with its samples inside").changed() {
+            self.extension = if is_one_file { ONE_FILE } else { "toml" };
         }
         ui.colored_label(theme::DIM, format!("In {}", self.folder.display()));
         ui.add_space(6.0);
@@ -103,7 +124,8 @@ impl Saving {
             return false;
         }
         editor.session.notice = None;
-        let path = library::path_for(&self.folder, self.name.trim(), self.extension);
+        let is_free = if is_preset { editor.user_files.check_name(self.name.trim()) } else { Ok(()) };
+        let path = is_free.and_then(|()| library::path_for(&self.folder, self.name.trim(), self.extension));
         let path = path.and_then(|path| editor.session.sound.check_outputs([path.as_path()]).map(|()| path));
         match editor.session.check(path) {
             Some(path) if !path.exists() => return self.write(editor, &path),
@@ -117,6 +139,12 @@ impl Saving {
         if self.is_preset() {
             session.sound.category = self.category.clone();
             session.sound.description = self.description.clone();
+            session.sound.set_tags(&self.tags);
+            if self.extension == ONE_FILE {
+                self.name.trim().clone_into(&mut session.sound.name);
+                self.export = pack(session.sound.clone(), session.is_effect(), path.to_owned());
+                return false;
+            }
             let outcome = editor.user_files.save(session, self.name.trim(), path);
             return session.check(outcome).is_some();
         }
@@ -133,4 +161,18 @@ impl Saving {
         });
         false
     }
+}
+
+/// Starts to write a preset as one file. Nothing is written if a sample that it plays would be left out.
+fn pack(mut sound: Preset, is_effect: bool, path: PathBuf) -> Job<Result<PathBuf, Error>> {
+    Job::start(move |_| {
+        let missing = sound.missing_samples().into_iter().filter(|&slot| sound.plays(slot));
+        let mut faults = Vec::from_iter(
+            missing.map(|slot| Error::in_file(&sound.samples[&slot].path, "the file is missing")),
+        );
+        faults.extend(sound.embed_all_samples());
+        Error::join(&faults).map_or(Ok(()), |error| Err(error.at("nothing was saved")))?;
+        create_folder(path.parent().unwrap_or(&path))?;
+        vstpreset::save(&sound, is_effect, &path).map(|()| path)
+    })
 }

@@ -2,5 +2,6 @@
 //! the decoding has succeeded.
 
 pub mod midi;
+pub mod models;
 pub mod presets;
 pub mod samples;

@@ -9,9 +9,13 @@ use crate::editor::notice::Notice;
 use crate::editor::state::{EditorState, PendingEdit, Task};
 use crate::editor::widgets::{fresh_random, preset_title};
 use crate::files::Error;
-use crate::kit::{PART_COUNT, PARTS, Slot, catalog};
-use crate::library::Entry;
+use crate::kit::{PART_COUNT, Slot, catalog};
+use crate::library::{self, Entry, LoadMode};
 use crate::preset::{Preset, SampleFile};
+use crate::sequencer::Settings;
+
+const DEMO_LEFT_OUT: &str =
+    "Your patterns are kept. For this preset's own beat, choose Patterns in the browser.";
 
 /// Decodes the samples that can be read. Any other is reported when the sound is passed to the plugin.
 fn decode<'a>(files: impl IntoIterator<Item = (Slot, &'a SampleFile)>) -> Vec<Arc<Sample>> {
@@ -24,11 +28,16 @@ fn read(entry: &Entry) -> Result<Preset, Error> {
     Ok(preset)
 }
 
-pub fn load(editor: &mut EditorState, entry: Entry, group: Option<EditGroup>) {
-    load_first_of(editor, vec![entry], group);
+/// Loads a preset, or the part of it that a mode takes.
+pub fn load(editor: &mut EditorState, entry: Entry, mode: LoadMode, group: Option<EditGroup>) {
+    match mode {
+        LoadMode::Whole | LoadMode::Sounds => load_first_of(editor, vec![entry], mode, group),
+        LoadMode::Patterns => load_patterns(editor, entry, group),
+        LoadMode::Part => load_part(editor, entry, None, group),
+    }
 }
 
-/// Loads the next or the previous preset that can be read.
+/// Loads the next or the previous preset that can be read, or only its sounds if the browser is set so.
 pub fn step(editor: &mut EditorState, is_back: bool) {
     let mut entries = editor.user_files.entries();
     if is_back {
@@ -38,10 +47,10 @@ pub fn step(editor: &mut EditorState, is_back: bool) {
     let name = if name.is_empty() { "init" } else { name };
     let next = entries.iter().position(|entry| entry.name == name).map_or(0, |index| index + 1);
     entries.rotate_left(next);
-    load_first_of(editor, entries, None);
+    load_first_of(editor, entries, editor.user_files.preferences.load_mode, None);
 }
 
-fn load_first_of(editor: &mut EditorState, entries: Vec<Entry>, group: Option<EditGroup>) {
+fn load_first_of(editor: &mut EditorState, entries: Vec<Entry>, mode: LoadMode, group: Option<EditGroup>) {
     editor.loading_preset = entries.first().map(|entry| entry.name.clone());
     editor.start(Task::Sound, move |_| {
         let mut preset = Err(Error::new("there are no presets"));
@@ -50,10 +59,52 @@ fn load_first_of(editor: &mut EditorState, entries: Vec<Entry>, group: Option<Ed
         }
         let preset = preset?;
         Ok(PendingEdit::new(decode(preset.played_samples()), move |editor| {
-            editor.user_files.open(&mut editor.session, preset);
+            let mut sound = preset.clone();
+            let playing = &editor.session.sound;
+            let keeps_patterns = mode == LoadMode::Sounds || library::prepare_to_replace(&mut sound, playing);
+            if keeps_patterns {
+                sound.take_patterns(playing);
+            }
+            let (main_part, pattern) = (preset.main_part(), editor.pattern);
+            let is_demo_left_out = keeps_patterns && mode != LoadMode::Sounds && preset.song.has_hits();
+            editor.user_files.open(&mut editor.session, sound, preset);
             editor.handle_preset_replaced();
             editor.session.group = group;
             show_sound(editor);
+            if is_demo_left_out {
+                editor.session.notice = Some(Notice::done(DEMO_LEFT_OUT.to_owned()));
+            }
+            if keeps_patterns {
+                editor.pattern = pattern;
+                editor.part = main_part.unwrap_or(editor.part);
+            }
+            match main_part.filter(|_| keeps_patterns && !editor.session.is_effect()) {
+                Some(part) => audition::play_part(editor, part),
+                None => audition::play_sound(editor),
+            }
+        }))
+    });
+}
+
+/// Gives the sound a preset's patterns, and switches them on.
+fn load_patterns(editor: &mut EditorState, entry: Entry, group: Option<EditGroup>) {
+    editor.start(Task::Sound, move |_| {
+        let mut preset = entry.load()?;
+        if !preset.song.has_hits() {
+            return Err(Error::new("it has no patterns").at(&entry.name));
+        }
+        Ok(PendingEdit::new(Vec::new(), move |editor| {
+            let sound = &mut editor.session.sound;
+            let midi_out = catalog().sequencer[Settings::midi_out];
+            preset.patch.set(catalog().sequencer[Settings::on], 1.0);
+            preset.patch.set(midi_out, sound.patch.get(midi_out));
+            preset.keep_running(sound);
+            sound.take_patterns(&preset);
+            editor.pattern = sound.patch.sequencer().pattern - 1;
+            editor.handle_patterns_replaced();
+            editor.session.notice =
+                Some(Notice::done(format!("The patterns are now those of {}", preset_title(&entry.name))));
+            editor.session.group = group;
             audition::play_sound(editor);
         }))
     });
@@ -72,16 +123,19 @@ pub fn show_sound(editor: &mut EditorState) {
     editor.pattern = sound.patch.sequencer().pattern - 1;
 }
 
-/// Gives the chosen part the sound of the preset's part `source_part`.
-pub fn load_part(editor: &mut EditorState, entry: Entry, source_part: usize, group: Option<EditGroup>) {
+/// Gives the chosen part the sound of one part of a preset: the one that the preset is about, or else `kit_part`, or
+/// else the same part.
+pub fn load_part(editor: &mut EditorState, entry: Entry, kit_part: Option<usize>, group: Option<EditGroup>) {
     let part = editor.part;
     editor.start(Task::Sound, move |_| {
         let preset = read(&entry)?;
+        let source_part = preset.source_for(kit_part.unwrap_or(part));
         let samples = decode(preset.played_samples().filter(|(slot, _)| slot.part == source_part));
         Ok(PendingEdit::new(samples, move |editor| {
             editor.user_files.remember_samples(&mut editor.session);
-            editor.session.sound.copy_part(part, &preset, source_part);
-            let text = format!("{} now has its sound from {}", PARTS[part].name, preset_title(&entry.name));
+            editor.session.sound.load_part(part, &preset, source_part);
+            let name = &editor.session.sound.part_names()[part];
+            let text = format!("{name} now has its sound from {}", preset_title(&entry.name));
             editor.session.notice = Some(Notice::done(text));
             editor.session.group = group;
             editor.cancel_work_for_parts(|other| other == part);

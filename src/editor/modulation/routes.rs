@@ -5,7 +5,7 @@ use egui::{Align2, Rect, ScrollArea, Sense, Ui, UiBuilder, vec2};
 use crate::editor::state::EditorState;
 use crate::editor::theme::{self, GAP};
 use crate::editor::widgets::{ControlWidget, Icon, RectCut, Widgets};
-use crate::kit::{MAX_ROUTES, Modulation, Route, catalog};
+use crate::kit::{MAX_ROUTES, Route, catalog};
 
 const ROW_HEIGHT: f32 = 20.0;
 const HELP: &str = "To make a route, arm a source: click the arrow of a macro, an LFO or an envelope, or a button such as \
@@ -43,7 +43,7 @@ pub fn show(ui: &mut Ui, mut rect: Rect, editor: &mut EditorState) {
                 if show_row(
                     &mut ui.new_child(UiBuilder::new().id_salt(index).max_rect(row)),
                     row,
-                    modulation,
+                    editor,
                     index,
                 ) {
                     removed = Some(index);
@@ -51,12 +51,15 @@ pub fn show(ui: &mut Ui, mut rect: Rect, editor: &mut EditorState) {
             }
         },
     );
-    removed.map(|index| modulation.routes.remove(index));
+    removed.map(|index| editor.session.sound.modulation.routes.remove(index));
 }
 
 /// Shows a route, and returns whether it is to be removed.
-fn show_row(ui: &mut Ui, mut row: Rect, modulation: &mut Modulation, index: usize) -> bool {
-    let Route { source, target, .. } = modulation.routes[index];
+fn show_row(ui: &mut Ui, mut row: Rect, editor: &mut EditorState, index: usize) -> bool {
+    let Route { source, target, .. } = editor.session.sound.modulation.routes[index];
+    let (title, is_played) = (editor.title_of(target), editor.session.sound.patch.plays(target));
+    let colour = catalog().params[target].part.map_or(theme::ACCENT, |part| editor.colour(part));
+    let modulation = &mut editor.session.sound.modulation;
     let (param, source_name) = (&catalog().params[target], modulation.name_of(source));
     let name = format!("{source} to {}", param.name);
     let is_removed = ui.icon(row.cut_right(20.0), &format!("Remove {name}"), Icon::Cross).clicked();
@@ -65,12 +68,6 @@ fn show_row(ui: &mut Ui, mut row: Rect, modulation: &mut Modulation, index: usiz
     depth.show(ui, row.cut_right(52.0), &mut modulation.routes[index].depth);
     row.min.x += 4.0;
     ui.caption(row.cut_left(66.0), Align2::LEFT_CENTER, &source_name, theme::SMALL, theme::MODULATION);
-    ui.caption(
-        row,
-        Align2::LEFT_CENTER,
-        &param.name,
-        theme::SMALL,
-        param.part.map_or(theme::ACCENT, theme::colour),
-    );
+    ui.caption(row, Align2::LEFT_CENTER, &title, theme::SMALL, if is_played { colour } else { theme::DIM });
     is_removed
 }

@@ -114,11 +114,17 @@ impl Grid {
 
     fn show_name(&mut self, ui: &Ui, rect: Rect, part: usize, editor: &mut EditorState) {
         let spec = &PARTS[part];
-        let colour = theme::colour(part);
+        let colour = editor.colour(part);
         if editor.part == part {
             ui.painter().rect_filled(rect, 2.0, theme::tint(colour, 0.25));
         }
-        ui.caption(rect.shrink2(vec2(5.0, 0.0)), Align2::LEFT_CENTER, spec.name, theme::SMALL, colour);
+        ui.caption(
+            rect.shrink2(vec2(5.0, 0.0)).with_max_x(rect.max.x - 22.0),
+            Align2::LEFT_CENTER,
+            &editor.names[part],
+            theme::SMALL,
+            colour,
+        );
         if ui.labelled(rect, &format!("{} track", spec.name), Sense::click()).clicked() {
             editor.part = part;
             self.selection.anchor = None;
@@ -158,7 +164,7 @@ impl Grid {
             let is_playing = playheads.is_some_and(|playheads| usize::from(playheads.steps[part]) == step);
             let is_left_out =
                 track.steps.get(step).copied().flatten().is_some_and(|hit| hit.condition == left_out);
-            let colour = theme::tint(theme::colour(part), if is_left_out { 0.3 } else { 1.0 });
+            let colour = theme::tint(editor.colour(part), if is_left_out { 0.3 } else { 1.0 });
             cell::paint(ui, columns.cell(row, step), track, step, columns, colour, is_playing);
         }
         columns.paint_bar_lines(ui, row, track.values.rate);

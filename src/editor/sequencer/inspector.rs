@@ -1,6 +1,6 @@
 //! The settings of the chosen track and step.
 
-use egui::{Align2, Rect, Ui};
+use egui::{Align2, Color32, Rect, Ui};
 
 use crate::editor::state::EditorState;
 use crate::editor::theme;
@@ -21,18 +21,17 @@ pub fn show(ui: &mut Ui, rect: Rect, step: usize, editor: &mut EditorState) {
     let family = editor.family();
     let part = editor.part;
     let holds_notes = editor.session.sound.patch.holds_notes(part);
+    let (name, colour) = (editor.names[part].clone(), editor.colour(part));
     let track = editor.track();
-    let colour = theme::colour(part);
-    let [left, right] = [(0, format!("{} track", PARTS[part].name)), (1, format!("Step {}", step + 1))].map(
-        |(column, title)| {
+    let [left, right] =
+        [(0, format!("{name} track")), (1, format!("Step {}", step + 1))].map(|(column, title)| {
             let mut card = rect.column(column, 2, theme::GAP);
             ui.panel(card);
             card = card.shrink(6.0);
             ui.caption(card.cut_top(12.0), Align2::LEFT_CENTER, &title.to_uppercase(), theme::SMALL, colour);
             card
-        },
-    );
-    track_settings(ui, left, track, family, length);
+        });
+    track_settings(ui, left, track, family, length, colour);
 
     let Some(Some(step)) = track.steps.get_mut(step) else {
         return ui.caption(
@@ -83,8 +82,14 @@ fn conditions() -> impl Iterator<Item = Condition> {
 }
 
 /// An empty track is shown with the pattern's length.
-fn track_settings(ui: &mut Ui, rect: Rect, track: &mut Track, family: &FamilyParams, pattern_length: usize) {
-    let colour = theme::colour(family.part);
+fn track_settings(
+    ui: &mut Ui,
+    rect: Rect,
+    track: &mut Track,
+    family: &FamilyParams,
+    pattern_length: usize,
+    colour: Color32,
+) {
     let half = |row: usize, column: usize| rect.row(row, 4, 3.0).column(column, 2, 3.0);
     let mut values = track.values.values();
     for ((control, value), place) in

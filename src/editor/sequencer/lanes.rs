@@ -4,7 +4,7 @@ use egui::{Align2, Rect, Sense, Ui, vec2};
 
 use crate::editor::state::{EditorState, NEW_LANE_LENGTH};
 use crate::editor::theme;
-use crate::editor::widgets::{ControlWidget, RectCut, Widgets, stroked_columns};
+use crate::editor::widgets::{ControlWidget, RectCut, Widgets, control_title, stroked_columns};
 use crate::kit::catalog;
 use crate::params::{Control, FromValue};
 use crate::sequencer::{Lane, MAX_STEPS, Order};
@@ -17,7 +17,7 @@ pub fn show(ui: &mut Ui, mut rect: Rect, editor: &mut EditorState) {
     ui.panel(rect);
     rect = rect.shrink(6.0);
     let part = editor.part;
-    let colour = theme::colour(editor.part);
+    let colour = editor.colour(editor.part);
     let mut bar = rect.cut_top(20.0);
     ui.menu(bar.cut_right(78.0), "Add lane", "Add lane", |ui| {
         for param in editor.family().in_use(&editor.session.sound.patch) {
@@ -39,12 +39,13 @@ pub fn show(ui: &mut Ui, mut rect: Rect, editor: &mut EditorState) {
         );
     };
     *chosen = last.min(*chosen);
+    let name_of = |lane: &Lane| control_title(&session.sound.patch, lane.param);
     let is_removed = ui.push_button(bar.cut_right(60.0), "Remove lane", "Remove").clicked();
-    let title = format!("{} ({} of {})", lanes[*chosen].control.name, *chosen + 1, lanes.len());
+    let title = format!("{} ({} of {})", name_of(&lanes[*chosen]), *chosen + 1, lanes.len());
     let [length_place, order_place] = [bar.cut_right(82.0), bar.cut_right(84.0)];
     ui.menu(bar.with_max_x(bar.max.x.min(bar.min.x + 220.0)), "Choose lane", &title, |ui| {
         for (index, lane) in lanes.iter().enumerate() {
-            ui.selectable_value(chosen, index, lane.control.name);
+            ui.selectable_value(chosen, index, name_of(lane));
         }
     });
 

@@ -67,6 +67,7 @@ impl PianoRoll {
         columns: Columns,
         editor: &mut EditorState,
     ) -> Option<usize> {
+        let colour = editor.colour(self.part);
         let response =
             ui.labelled(rect, &format!("{} notes", PARTS[self.part].name), Sense::CLICK | Sense::DRAG);
         let sound = &mut editor.session.sound;
@@ -81,7 +82,7 @@ impl PianoRoll {
         );
         let played = self.edit(&response, pitches, columns, track);
         paint_keys(ui, keys, rect, pitches, root.key_at(0).into(), columns, track);
-        paint_notes(ui, rect, pitches, columns, track, theme::colour(self.part));
+        paint_notes(ui, rect, pitches, columns, track, colour);
         if let Some(pitch) = played {
             let stroke = root.stroke_at(pitch as i16);
             editor.held_note.hold(self.part, Action::Play { part: self.part, stroke });

@@ -91,6 +91,7 @@ fn show_drag_source(ui: &Ui, rect: Rect, text: &str, extension: &'static str, ed
     let response = ui.labelled(rect, text, Sense::click_and_drag()).on_hover_cursor(CursorIcon::Grab);
     let is_dragged = drag_out::handle_drag(
         &response,
+        rect,
         editor,
         Excerpt::Pattern { pattern: editor.pattern, is_loop },
         extension,

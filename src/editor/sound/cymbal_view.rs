@@ -6,7 +6,6 @@ use super::handles::Handles;
 use super::painting::Stem;
 use super::plot::{Axis, Plot};
 use crate::editor::state::EditorState;
-use crate::editor::theme;
 use crate::voices::fitted::Curve;
 use crate::voices::{Axes, PlotItem};
 
@@ -23,7 +22,7 @@ fn modes(items: &[PlotItem]) -> Vec<[f32; 3]> {
 
 /// Each mode is as tall as it is loud, and as bright as it is long.
 pub fn show_spectrum(ui: &Ui, rect: Rect, items: &[PlotItem], editor: &mut EditorState) {
-    let plot = Plot::new(ui, rect, theme::colour(editor.part), [Axis::hertz(30.0, 22_000.0), LEVELS]);
+    let plot = Plot::new(ui, rect, editor.colour(editor.part), [Axis::hertz(30.0, 22_000.0), LEVELS]);
     let handles = Handles::new(Axes::HertzAndDecibels, editor);
     let modes = modes(items);
     // The modes' gains have a scale of their own, so they are moved to lie along the line that shapes them.
@@ -45,7 +44,7 @@ pub fn show_spectrum(ui: &Ui, rect: Rect, items: &[PlotItem], editor: &mut Edito
 
 /// Each mode is as tall as it is long, and as bright as it is loud.
 pub fn show_ring(ui: &Ui, rect: Rect, items: &[PlotItem], editor: &mut EditorState) {
-    let plot = Plot::new(ui, rect, theme::colour(editor.part), [Axis::HERTZ, Axis::DECAY]);
+    let plot = Plot::new(ui, rect, editor.colour(editor.part), [Axis::HERTZ, Axis::DECAY]);
     let modes = modes(items);
     let loudest = modes.iter().map(|mode| mode[2]).fold(f32::MIN, f32::max);
     plot.stems(modes.iter().map(|&[hz, seconds, level]| Stem {

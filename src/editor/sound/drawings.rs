@@ -41,7 +41,8 @@ impl DrawingChoice {
         drawn(family).find(|(_, drawing)| is_chosen(drawing)).or(first).map(|(slot, _)| slot)
     }
 
-    pub fn show_tabs(&mut self, ui: &Ui, bar: &mut Rect, family: &FamilyParams, has_only_drawings: bool) {
+    pub fn show_tabs(&mut self, ui: &Ui, bar: &mut Rect, editor: &EditorState, has_only_drawings: bool) {
+        let family = editor.family();
         let mut names = Vec::from_iter((!has_only_drawings).then_some(None));
         for (_, drawing) in drawn(family) {
             if !names.contains(&Some(drawing.name)) {
@@ -53,7 +54,7 @@ impl DrawingChoice {
         for (index, &name) in names.iter().enumerate() {
             let (place, text) = (tabs.column(index, names.len(), 3.0), name.unwrap_or("Picture"));
             if ui
-                .toggle(place, &format!("Show {text}"), text, name == chosen, theme::colour(family.part))
+                .toggle(place, &format!("Show {text}"), text, name == chosen, editor.colour(family.part))
                 .clicked()
             {
                 self.name = name;
@@ -62,7 +63,7 @@ impl DrawingChoice {
     }
 
     /// Shows the buttons for the set and the train, for a curve that has them.
-    pub fn show_versions(&mut self, ui: &Ui, bar: &mut Rect, slot: Slot) {
+    pub fn show_versions(&mut self, ui: &Ui, bar: &mut Rect, slot: Slot, editor: &EditorState) {
         let versions = [
             ("Set", slot.drawing().set, &mut self.set, &["A", "B"][..]),
             ("Train", slot.drawing().train, &mut self.train, &["1", "2", "3"]),
@@ -73,7 +74,7 @@ impl DrawingChoice {
             for (index, name) in names.iter().enumerate() {
                 let (place, label) =
                     (buttons.column(index, names.len(), 2.0), format!("Show {title} {name}"));
-                if ui.toggle(place, &label, name, *chosen == index, theme::colour(slot.part)).clicked() {
+                if ui.toggle(place, &label, name, *chosen == index, editor.colour(slot.part)).clicked() {
                     *chosen = index;
                 }
             }
@@ -93,7 +94,7 @@ pub fn pitches_button(ui: &Ui, bar: &mut Rect, editor: &mut EditorState) {
 pub fn show(ui: &Ui, rect: Rect, slot: Slot, preview: &Preview, editor: &mut EditorState) {
     let Drawing { name, kind, .. } = slot.drawing();
     let points = editor.drawing(slot).to_vec();
-    let plot = Plot::new(ui, rect, theme::colour(slot.part), [Axis::SHARE; 2]);
+    let plot = Plot::new(ui, rect, editor.colour(slot.part), [Axis::SHARE; 2]);
     let response =
         ui.labelled(plot.inner, &format!("Draw the {}", name.to_lowercase()), Sense::click_and_drag());
     let is_heard = editor.switches_that_are_off(slot).is_empty();

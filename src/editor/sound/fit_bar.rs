@@ -6,11 +6,13 @@ use egui::{Rect, Ui};
 
 use crate::dsp::Sample;
 use crate::editor::fitting::FitTarget;
+use crate::editor::loading::models;
 use crate::editor::state::{DialogRequest, EditorState};
 use crate::editor::theme;
 use crate::editor::widgets::{RectCut, Widgets};
 use crate::engine::{Action, Recording};
-use crate::kit::{KeyMapChoice, PART_COUNT, PARTS, Stroke};
+use crate::kit::{KeyMapChoice, ModelChoice, PART_COUNT, PARTS, Stroke};
+use crate::preset::Preset;
 use crate::voices::Articulation;
 use crate::voices::fitted::FittedDrum;
 
@@ -56,18 +58,28 @@ impl FitBar {
 
     pub fn show(&mut self, ui: &mut Ui, bar: &mut Rect, editor: &mut EditorState) {
         let part = editor.part;
-        let colour = theme::colour(editor.part);
+        let colour = editor.colour(editor.part);
         let target = FitTarget { part, stroke: self.stroke(editor) };
         if ui
             .push_button(
                 bar.cut_left(96.0),
-                &format!("Fit {} to a recording", target.name()),
+                &format!("Fit {}{} to a recording", PARTS[part].name, target.stroke.suffix()),
                 "Fit a recording…",
             )
             .clicked()
         {
             self.strokes[part] = target.stroke;
             editor.dialog = Some(DialogRequest::Fit(target));
+        }
+        if is_fitted(editor) && editor.session.sound.is_fit_of_its_sample(part) {
+            if ui
+                .push_button(bar.cut_left(86.0), "Turn the fit back into its sample", "Back to sample")
+                .clicked()
+            {
+                return models::choose(editor, part, ModelChoice::SAMPLE);
+            }
+        } else if ui.push_button(bar.cut_left(86.0), "Play a sample as it is", "Play a sample…").clicked() {
+            editor.dialog = Some(DialogRequest::Samples(Preset::layer_slot(part, 0)));
         }
         if !is_fitted(editor) {
             return;
@@ -76,9 +88,9 @@ impl FitBar {
         let table_of = |stroke: Stroke| {
             tables.iter().map(|drum| &drum.table).find(|table| Stroke::of_table(table) == stroke)
         };
-        ui.menu(bar.cut_left(140.0), "Stroke", &target.name(), |ui| {
+        ui.menu(bar.cut_left(120.0), "Stroke", &target.name(&editor.names), |ui| {
             for stroke in strokes_of(part, &tables) {
-                let text = FitTarget { part, stroke }.name()
+                let text = FitTarget { part, stroke }.name(&editor.names)
                     + if table_of(stroke).is_some() { " (fitted)" } else { "" };
                 ui.selectable_value(&mut self.strokes[part], stroke, text);
             }

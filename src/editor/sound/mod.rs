@@ -5,6 +5,7 @@ mod cymbal_view;
 mod drawings;
 mod fit_bar;
 mod handles;
+mod layer_view;
 mod mask_menu;
 mod painting;
 mod picture;
@@ -14,13 +15,14 @@ mod sample_view;
 mod table_view;
 mod tools;
 mod waveform;
+mod zoom;
 
 use egui::{Align2, Rect, Ui, vec2};
 
 use super::state::EditorState;
 use super::theme::{self, GAP};
 use super::widgets::{RectCut, WidgetStyle, Widgets, context_menu, display_name};
-use crate::kit::{PART_COUNT, PARTS, ParamIndex, catalog};
+use crate::kit::{ModelChoice, PART_COUNT, ParamIndex, catalog};
 use cards::Card;
 
 const CARD_HEIGHT: f32 = 92.0;
@@ -42,6 +44,11 @@ impl SoundPage {
         self.picture.release_assets();
     }
 
+    /// Shows only the picture, beside the preset browser.
+    pub fn show_picture(&mut self, ui: &mut Ui, rect: Rect, editor: &mut EditorState) {
+        self.picture.show(ui, rect, false, editor);
+    }
+
     pub fn show(&mut self, ui: &mut Ui, bar: Rect, mut rect: Rect, editor: &mut EditorState) {
         self.tools.show(ui, bar, editor);
         let (main, cards) = cards::arrange(editor);
@@ -54,7 +61,7 @@ impl SoundPage {
 
         let mut top = rect.cut_top(rect.height() - rows.len().max(CARD_ROWS) as f32 * (CARD_HEIGHT + GAP));
         let panel = top.cut_right(400.0);
-        self.picture.show(ui, top, editor);
+        self.picture.show(ui, top, true, editor);
         show_main(ui, panel, &main, editor);
         if has_tabs {
             let column = rect.cut_left(TAB_WIDTH);
@@ -66,7 +73,7 @@ impl SoundPage {
                         &format!("{name} controls"),
                         name,
                         index == chosen,
-                        theme::colour(editor.part),
+                        editor.colour(editor.part),
                     )
                     .clicked()
                 {
@@ -85,7 +92,13 @@ fn show_main(ui: &mut Ui, mut rect: Rect, params: &[ParamIndex], editor: &mut Ed
     rect = rect.shrink(10.0);
     let mut title = rect.cut_top(24.0);
     models(ui, &mut title, editor);
-    ui.caption(title, Align2::LEFT_CENTER, PARTS[editor.part].name, theme::TITLE, theme::colour(editor.part));
+    ui.caption(
+        title,
+        Align2::LEFT_CENTER,
+        &editor.names[editor.part],
+        theme::TITLE,
+        editor.colour(editor.part),
+    );
     let is_fitted = fit_bar::is_fitted(editor);
     let (lines, count) = if rect.height() > 215.0 { (2, 2) } else { (1, 4) };
     for (index, &param) in params.iter().enumerate() {
@@ -103,7 +116,7 @@ fn models(ui: &mut Ui, title: &mut Rect, editor: &mut EditorState) {
     let family = editor.family();
     let Some(param) = family.model_choice else { return };
     let model = &catalog().params[param];
-    let colour = theme::colour(editor.part);
+    let colour = editor.colour(editor.part);
     let width = if family.spec.models.len() > 3 { 64.0 } else { 72.0 };
     for (index, choice) in family.spec.models.iter().enumerate().rev() {
         let name = display_name(choice.name);
@@ -111,7 +124,7 @@ fn models(ui: &mut Ui, title: &mut Rect, editor: &mut EditorState) {
         let response =
             ui.toggle(title.cut_right(width), &format!("{} {name}", model.name), &name, is_chosen, colour);
         if response.clicked() {
-            editor.session.sound.patch.set(param, index as f32);
+            editor.session.sound.set_model(editor.part, ModelChoice { family: family.family, index });
         }
         context_menu(&response, |ui| {
             if ui.button("Add a lane").clicked() {
@@ -128,7 +141,7 @@ fn show_row(ui: &mut Ui, mut rect: Rect, row: &[Card], editor: &mut EditorState)
         ui.panel(area);
         area = area.shrink2(vec2(cards::MARGIN, 4.0));
         let title = area.cut_top(13.0).shrink2(vec2(2.0, 0.0));
-        let colour = theme::tint(theme::colour(editor.part), 0.85);
+        let colour = theme::tint(editor.colour(editor.part), 0.85);
         ui.caption(title, Align2::LEFT_CENTER, &card.group.title().to_uppercase(), theme::SMALL, colour);
         area.min.y -= 2.0;
         for (index, &param) in card.params.iter().enumerate() {

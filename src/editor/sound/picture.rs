@@ -8,16 +8,16 @@ use super::drawings::{self, DrawingChoice};
 use super::fit_bar::FitBar;
 use super::handles::Handles;
 use super::plot::{Axis, Plot};
-use super::preview::{PitchPoint, Preview, RATE, Request};
+use super::preview::{PitchPoint, Preview, Request};
 use super::sample_view::{self, SampleView};
 use super::waveform::Waveform;
-use super::{cymbal_view, mask_menu, table_view};
+use super::{cymbal_view, layer_view, mask_menu, table_view};
 use crate::dsp::Sample;
 use crate::editor::job::Job;
-use crate::editor::state::EditorState;
+use crate::editor::state::{DropTarget, EditorState};
 use crate::editor::theme;
 use crate::editor::widgets::{RectCut, Widgets};
-use crate::kit::{PARTS, catalog};
+use crate::kit::{ModelChoice, PARTS, catalog};
 use crate::voices::{Axes, PlotKind};
 
 /// The time axis against the sound's length, which leaves room to drag a sound longer.
@@ -69,14 +69,29 @@ impl Picture {
         self.sample = SampleView::default();
     }
 
-    pub fn show(&mut self, ui: &mut Ui, mut rect: Rect, editor: &mut EditorState) {
+    pub fn show(&mut self, ui: &mut Ui, mut rect: Rect, has_buttons: bool, editor: &mut EditorState) {
         self.refresh(ui, editor);
         ui.panel(rect);
         rect = rect.shrink(8.0);
         let part = editor.part;
         let kind = editor.model().model.plot;
         let drawing = self.drawing.chosen(editor.family(), kind == PlotKind::Drawings);
-        self.show_bars(ui, &mut rect, kind, editor);
+        if has_buttons {
+            editor.drop_targets.push((rect, DropTarget::Part(part)));
+            self.show_bars(ui, &mut rect, kind, editor);
+        } else {
+            ui.caption(
+                rect.cut_top(24.0),
+                Align2::LEFT_CENTER,
+                &editor.names[part],
+                theme::TITLE,
+                editor.colour(part),
+            );
+        }
+        // A button may have changed the model.
+        if editor.model().model.plot != kind {
+            return;
+        }
         if let Some(slot) = drawing {
             return drawings::show(ui, rect, slot, &self.preview, editor);
         }
@@ -95,7 +110,7 @@ impl Picture {
                     &format!("Show {name}"),
                     &name,
                     other == view,
-                    theme::colour(part),
+                    editor.colour(part),
                 )
                 .clicked()
             {
@@ -134,17 +149,20 @@ impl Picture {
     /// The rows of buttons over the picture.
     fn show_bars(&mut self, ui: &mut Ui, rect: &mut Rect, kind: PlotKind, editor: &mut EditorState) {
         let family = editor.family();
-        let can_be_fitted = crate::kit::ModelChoice::fitted_in(family.family).is_some();
+        let can_be_fitted = ModelChoice::fitted_in(family.family).is_some();
         if !can_be_fitted && family.spec.samples.is_empty() && family.spec.drawings.is_empty() {
             return;
         }
         if kind == PlotKind::Drawings {
-            self.drawing.show_tabs(ui, &mut rect.cut_top(20.0), family, true);
+            self.drawing.show_tabs(ui, &mut rect.cut_top(20.0), editor, true);
         }
         let mut bar = rect.cut_top(20.0);
-        // A drum's sample is the noise of one of its models.
-        if family.noise_source.is_none_or(|param| editor.model().params.contains(&param)) {
+        if editor.session.sound.main_slot(editor.part).is_some() {
             sample_view::show_buttons(ui, &mut bar, editor);
+        }
+        if family.has_layers() {
+            layer_view::show_buttons(ui, &mut bar, editor);
+            layer_view::show(ui, rect, editor);
         }
         if can_be_fitted {
             self.fit_bar.show(ui, &mut bar, editor);
@@ -154,8 +172,10 @@ impl Picture {
         }
         drawings::pitches_button(ui, &mut bar, editor);
         match self.drawing.chosen(family, true) {
-            Some(slot) if kind == PlotKind::Drawings => self.drawing.show_versions(ui, &mut bar, slot),
-            Some(_) => self.drawing.show_tabs(ui, &mut bar, family, false),
+            Some(slot) if kind == PlotKind::Drawings => {
+                self.drawing.show_versions(ui, &mut bar, slot, editor)
+            }
+            Some(_) => self.drawing.show_tabs(ui, &mut bar, editor, false),
             None => {}
         }
     }
@@ -175,7 +195,7 @@ impl Picture {
             PlotKind::Tones => Axis::hertz(20.0, 8_000.0),
             _ => Axis::HERTZ,
         };
-        let plot = Plot::new(ui, rect, theme::colour(editor.part), [Axis::seconds(self.seconds), heights]);
+        let plot = Plot::new(ui, rect, editor.colour(editor.part), [Axis::seconds(self.seconds), heights]);
         if is_own {
             self.paint_preview(&plot, last_handle, editor);
         }
@@ -208,7 +228,7 @@ impl Picture {
             .filter(|(shown, count, _)| Arc::ptr_eq(shown, recording) && *count == frames);
         let (.., recorded) = self.recording.insert(shown.unwrap_or_else(|| {
             let sample = |frame: usize| recording.mono().get(frame).copied().unwrap_or(0.0);
-            (Arc::clone(recording), frames, Waveform::new(frames, recording.rate() as f32, sample))
+            (Arc::clone(recording), frames, Waveform::new(frames, sample))
         }));
         for (name, waveform, heights, colour, is_heard) in [
             ("Recording", &*recorded, [0.52, 0.98], theme::TEXT, self.fit_bar.is_on_recording),
@@ -225,7 +245,7 @@ impl Picture {
 
     fn refresh(&mut self, ui: &Ui, editor: &mut EditorState) {
         if let Some(preview) = self.job.take_result().and_then(|outcome| editor.session.check(outcome)) {
-            self.waveform = Waveform::new(preview.samples.len(), RATE, |frame| preview.samples[frame]);
+            self.waveform = Waveform::new(preview.samples.len(), |frame| preview.samples[frame]);
             self.pitch_curve = preview.pitch_curve();
             self.preview = preview;
         }

@@ -33,6 +33,10 @@ impl Axis {
         Self { unit: AxisUnit::Seconds, min: 0.0, max: max.max(1e-3) }
     }
 
+    pub fn seconds_between(min: f32, max: f32) -> Self {
+        Self { unit: AxisUnit::Seconds, min, max: max.max(min + 1e-4) }
+    }
+
     pub const fn hertz(min: f32, max: f32) -> Self {
         Self { unit: AxisUnit::Hertz, min, max }
     }
@@ -62,14 +66,22 @@ impl Axis {
         }
     }
 
+    fn seconds_step(self) -> f32 {
+        let span = self.max - self.min;
+        let decade = 10_f32.powf((span / 6.0).log10().floor());
+        [1.0, 2.0, 5.0]
+            .map(|step| step * decade)
+            .into_iter()
+            .find(|step| span / step < 7.0)
+            .unwrap_or(10.0 * decade)
+    }
+
     /// Round values, with their shares and their names.
     fn ticks(self) -> Vec<(f32, String)> {
         let values = match self.unit {
             AxisUnit::Seconds => {
-                let decade = 10_f32.powf((self.max / 6.0).log10().floor());
-                let step =
-                    [1.0, 2.0, 5.0].map(|step| step * decade).into_iter().find(|step| self.max / step < 7.0);
-                (1..7).map(|tick| tick as f32 * step.unwrap_or(10.0 * decade)).collect()
+                let step = self.seconds_step();
+                (1..8).map(|tick| ((self.min / step).floor() + tick as f32) * step).collect()
             }
             AxisUnit::DecaySeconds => vec![0.01, 0.1, 1.0, 10.0],
             AxisUnit::Hertz => vec![50.0, 200.0, 1e3, 5e3],
@@ -83,6 +95,9 @@ impl Axis {
     pub fn text(self, value: f32) -> String {
         let tenths = |value: f32| (10.0 * value).round() / 10.0;
         match self.unit {
+            AxisUnit::Seconds if value >= 1.0 && self.seconds_step() < 0.1 => {
+                format!("{value:.*} s", (-self.seconds_step().log10() - 0.01).ceil() as usize)
+            }
             AxisUnit::Seconds | AxisUnit::DecaySeconds if value < 1.0 => {
                 format!("{} ms", tenths(1e3 * value))
             }

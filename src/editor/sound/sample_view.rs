@@ -7,6 +7,7 @@ use egui::{Align2, CursorIcon, Rect, Sense, Ui, pos2, vec2};
 use super::handles::{Handles, KEY_POINTS};
 use super::plot::{Axis, Plot};
 use super::waveform::Waveform;
+use super::zoom::Zoom;
 use crate::dsp::Sample;
 use crate::editor::activity::SamplePlayhead;
 use crate::editor::loading::samples;
@@ -20,53 +21,69 @@ use crate::voices::{Axes, SamplePurpose};
 
 #[derive(Default)]
 pub struct SampleView {
-    shown: Option<(Arc<Sample>, Waveform)>,
+    /// The sample on show, and the stretch of it that has been drawn.
+    shown: Option<(Arc<Sample>, Zoom, Waveform)>,
+    zoom: Zoom,
 }
 
 impl SampleView {
     pub fn release_unless_in(&mut self, assets: &Assets) {
         let mut samples = assets.voices.iter().flatten().flat_map(|own| own.samples.iter().flatten());
-        self.shown.take_if(|(shown, _)| !samples.any(|sample| Arc::ptr_eq(sample, shown)));
+        self.shown.take_if(|(shown, ..)| !samples.any(|sample| Arc::ptr_eq(sample, shown)));
     }
 
     /// Shows the sample with its start, its end and its playhead.
     pub fn show_region(&mut self, ui: &Ui, rect: Rect, editor: &mut EditorState) {
-        let Some(plot) = self.paint(ui, rect, editor) else { return };
+        let slot = editor.shown_slot();
+        let Some(sample) = editor.session.assets.sample(slot).cloned() else { return };
+        if self.shown.as_ref().is_none_or(|(shown, ..)| !Arc::ptr_eq(shown, &sample)) {
+            self.zoom = Zoom::default();
+        }
+        self.zoom.handle_input(ui, rect, sample.frames());
+        let zoom = self.zoom;
+        let plot = self.paint(ui, rect, &sample, zoom, editor);
         let family = editor.family();
+        let offset = (f64::from(editor.session.sound.layer(slot).offset) / sample.seconds()).max(0.0) as f32;
         let patch = &mut editor.session.sound.patch;
-        let x_of = |share: f32| plot.at(share, 0.0).x;
+        let x_of = |share: f32| plot.at(zoom.place_of(share), 0.0).x;
         let markers = [Role::SampleStart, Role::SampleEnd].map(|role| catalog().with_role(family, role));
         let [start, end] = [(markers[0], 0.0), (markers[1], 1.0)]
-            .map(|(param, edge)| param.map_or(edge, |param| patch.get(param)));
+            .map(|(param, edge)| param.map_or(edge, |param| patch.get(param)).max(offset));
         for outside in [rect.with_max_x(x_of(start.min(end))), rect.with_min_x(x_of(start.max(end)))] {
-            plot.painter.rect_filled(outside, 0.0, theme::BACKGROUND.gamma_multiply(0.7));
+            plot.painter.rect_filled(outside.intersect(rect), 0.0, theme::BACKGROUND.gamma_multiply(0.7));
         }
         for param in markers.into_iter().flatten() {
-            let handle = Rect::from_center_size(
-                pos2(x_of(patch.get(param)), rect.center().y),
-                vec2(14.0, rect.height()),
-            );
+            let x = rect.x_range().clamp(x_of(patch.get(param)));
+            let handle = Rect::from_center_size(pos2(x, rect.center().y), vec2(14.0, rect.height()));
+            // A marker that is out of view stands at the edge, and comes into view from there.
             let response =
                 ui.labelled(handle, &format!("{} marker", catalog().params[param].name), Sense::drag());
             let keys = arrow_presses(&response, true).x;
             if keys != 0.0 {
                 Nudging::record(&response);
             }
-            patch.set(
-                param,
-                patch.get(param) + (dragged_by(&response).x + KEY_POINTS * keys) / plot.inner.width(),
-            );
+            let moved = dragged_by(&response).x + KEY_POINTS * keys;
+            if moved != 0.0 {
+                patch.set(
+                    param,
+                    zoom.start + zoom.width * (x + moved - plot.inner.min.x) / plot.inner.width(),
+                );
+            }
             response.on_hover_cursor(CursorIcon::ResizeHorizontal);
-            plot.painter.vline(handle.center().x, rect.y_range(), (1.5, theme::TEXT));
+            if x == x_of(patch.get(param)) || moved != 0.0 {
+                plot.painter.vline(x, rect.y_range(), (1.5, theme::TEXT));
+            }
             plot.painter.circle(handle.center_top() + vec2(0.0, 8.0), 5.0, plot.colour, (1.5, theme::TEXT));
         }
         let SamplePlayhead { share, brightness } = editor.activity.sample_playhead;
         plot.painter.vline(x_of(share), rect.y_range(), (1.5, theme::ACCENT.gamma_multiply(brightness)));
+        self.zoom.show_buttons(ui, rect, start, sample.frames());
     }
 
     /// Shows the sample with the places that grains read from.
     pub fn show_positions(&mut self, ui: &Ui, rect: Rect, editor: &mut EditorState) {
-        let Some(mut plot) = self.paint(ui, rect, editor) else { return };
+        let Some(sample) = editor.session.assets.sample(editor.shown_slot()).cloned() else { return };
+        let mut plot = self.paint(ui, rect, &sample, Zoom::default(), editor);
         plot.axes[0] = Axis::SHARE;
         let handles = Handles::new(Axes::Sample, editor);
         for pair in handles.list.windows(2).filter(|pair| pair[1].is_joined) {
@@ -79,18 +96,18 @@ impl SampleView {
         handles.show(ui, &plot, editor);
     }
 
-    fn paint(&mut self, ui: &Ui, rect: Rect, editor: &EditorState) -> Option<Plot> {
-        let sample = editor.session.assets.sample(editor.family().slot(0))?;
-        let shown = self.shown.take().filter(|(shown, _)| Arc::ptr_eq(shown, sample));
+    fn paint(&mut self, ui: &Ui, rect: Rect, sample: &Arc<Sample>, zoom: Zoom, editor: &EditorState) -> Plot {
+        let shown = self.shown.take().filter(|(shown, own, _)| Arc::ptr_eq(shown, sample) && *own == zoom);
+        let ends = [zoom.start, zoom.start + zoom.width].map(|share| f64::from(share).min(1.0));
         let new = || {
-            (
-                Arc::clone(sample),
-                Waveform::new(sample.frames(), sample.rate() as f32, |frame| sample.mono()[frame]),
-            )
+            let [first, end] = ends.map(|share| (share * sample.frames() as f64) as usize);
+            let waveform = Waveform::new(end - first, |frame| sample.mono()[first + frame]);
+            (Arc::clone(sample), zoom, waveform)
         };
-        let (_, waveform) = self.shown.insert(shown.unwrap_or_else(new));
+        let (.., waveform) = self.shown.insert(shown.unwrap_or_else(new));
+        let [from, to] = ends.map(|share| (share * sample.seconds()) as f32);
         let plot =
-            Plot::new(ui, rect, theme::colour(editor.part), [Axis::seconds(waveform.seconds), Axis::SHARE]);
+            Plot::new(ui, rect, editor.colour(editor.part), [Axis::seconds_between(from, to), Axis::SHARE]);
         waveform.paint(&plot, 1.0, [0.0, 1.0], plot.colour);
         if sample.frames() == 0 {
             ui.caption(
@@ -101,7 +118,7 @@ impl SampleView {
                 theme::DIM,
             );
         }
-        Some(plot)
+        plot
     }
 }
 
@@ -109,6 +126,7 @@ impl SampleView {
 pub fn show_buttons(ui: &mut Ui, bar: &mut Rect, editor: &mut EditorState) {
     let part = editor.part;
     for slot in editor.family().sample_slots().rev() {
+        let slot = if slot.is_layer() { editor.shown_slot() } else { slot };
         let spec = slot.sample();
         let sound = &editor.session.sound;
         if spec.purpose == SamplePurpose::Frozen {
@@ -135,7 +153,9 @@ pub fn show_buttons(ui: &mut Ui, bar: &mut Rect, editor: &mut EditorState) {
             format!("{title}: {}", if spec.built_in.is_some() { "built in" } else { "none" })
         });
         if ui.push_button(button, &format!("Choose {name}"), &text).clicked() {
-            editor.dialog = Some(DialogRequest::Samples(slot));
+            let is_missing = editor.missing_samples().contains(&slot);
+            editor.dialog =
+                Some(if is_missing { DialogRequest::Locate(slot) } else { DialogRequest::Samples(slot) });
         }
         ui.set_opacity(opacity);
     }

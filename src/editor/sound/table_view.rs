@@ -27,7 +27,7 @@ pub fn show_modes(ui: &Ui, rect: Rect, table: &Table, shows_decay: bool, editor:
     let plot = Plot::new(
         ui,
         rect,
-        theme::colour(editor.part),
+        editor.colour(editor.part),
         [Axis::HERTZ, if shows_decay { Axis::DECAY } else { LEVELS }],
     );
     let values = |mode: &TableMode| [mode.hz, if shows_decay { mode.decay_seconds } else { mode.level_db }];
@@ -93,7 +93,7 @@ fn choose_mode(response: &Response, places: &[Pos2], steps: isize) -> Option<usi
 
 /// A bar is its band's loudest level. Moving it moves that band all through the hit.
 pub fn show_noise(ui: &Ui, rect: Rect, table: &Table, editor: &mut EditorState) {
-    let plot = Plot::new(ui, rect, theme::colour(editor.part), [Axis::SHARE, NOISE_LEVELS]);
+    let plot = Plot::new(ui, rect, editor.colour(editor.part), [Axis::SHARE, NOISE_LEVELS]);
     let peak = |band: usize| table.noise.iter().map(|point| point.levels_db[band]).fold(SILENT_DB, f32::max);
     let loudest =
         (0..BANDS).max_by(|&a, &b| peak(a).total_cmp(&peak(b))).filter(|&band| peak(band) > SILENT_DB);

@@ -1,11 +1,11 @@
-//! The buttons that copy, randomise and reset a part. None touches the part's key or routing.
+//! The buttons that choose a model, and that copy, randomise and reset a part. None touches the part's key or routing.
 
 use egui::{Rect, Ui};
 
-use crate::editor::audition;
-use crate::editor::loading::presets;
+use crate::editor::loading::{models, presets};
 use crate::editor::state::EditorState;
-use crate::editor::widgets::{RectCut, Widgets, fresh_random};
+use crate::editor::widgets::{RectCut, Widgets, fresh_random, model_title};
+use crate::editor::{audition, pad_menu};
 use crate::preset::Preset;
 
 #[derive(Default)]
@@ -28,17 +28,10 @@ impl Tools {
             (if is_mutated { Preset::mutate } else { Preset::randomise })(sound, part, &mut fresh_random());
             audition::play_part(editor, part);
         }
-        let copied = self
-            .copied
-            .as_ref()
-            .filter(|(sound, other)| sound.patch.family(*other).family == editor.family().family);
-        if ui.button_if(copied.is_some(), bar.cut_right(56.0), "Paste the part", "Paste")
-            && let Some((sound, other)) = copied.cloned()
+        if ui.button_if(self.copied.is_some(), bar.cut_right(56.0), "Paste the part", "Paste")
+            && let Some((sound, other)) = self.copied.clone()
         {
-            presets::with_samples_of(editor, sound, move |editor, sound| {
-                editor.session.sound.copy_part(part, &sound, other);
-                editor.cancel_work_for_parts(|other| other == part);
-            });
+            models::duplicate(editor, part, sound, other);
         }
         if ui.push_button(bar.cut_right(56.0), "Copy the part", "Copy").clicked() {
             self.copied = Some((editor.session.sound.clone(), part));
@@ -48,5 +41,10 @@ impl Tools {
         if new_kit.on_hover_text("Draws a fresh sound for each pad that is not locked.").clicked() {
             presets::new_kit(editor);
         }
+        bar.cut_right(12.0);
+        let model = format!("Model: {}", model_title(editor.session.sound.patch.model(part)));
+        ui.menu(bar.cut_right(140.0), "Model of the part", &model, |ui| {
+            pad_menu::show_models(ui, part, editor)
+        });
     }
 }

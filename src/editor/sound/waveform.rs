@@ -13,11 +13,10 @@ const COLUMN_POINTS: f32 = 1.5;
 #[derive(Default)]
 pub struct Waveform {
     columns: Vec<[f32; 2]>,
-    pub seconds: f32,
 }
 
 impl Waveform {
-    pub fn new(frames: usize, rate: f32, sample: impl Fn(usize) -> f32) -> Self {
+    pub fn new(frames: usize, sample: impl Fn(usize) -> f32) -> Self {
         let column = |column: usize| {
             let span = column * frames / PEAK_COLUMNS..((column + 1) * frames / PEAK_COLUMNS + 1).min(frames);
             span.step_by(1 + frames / (256 * PEAK_COLUMNS))
@@ -27,10 +26,7 @@ impl Waveform {
         };
         let columns: Vec<_> = (0..if frames > 0 { PEAK_COLUMNS } else { 0 }).map(column).collect();
         let peak = columns.as_flattened().iter().fold(1e-6, |peak, value| value.abs().max(peak));
-        Self {
-            columns: columns.into_iter().map(|column| column.map(|value| value / peak)).collect(),
-            seconds: frames as f32 / rate,
-        }
+        Self { columns: columns.into_iter().map(|column| column.map(|value| value / peak)).collect() }
     }
 
     /// Paints the waveform, filled from its centre line out to a smooth outline. `width` is a share of the picture, and

@@ -2,6 +2,7 @@
 
 use std::hash::{BuildHasher, RandomState};
 
+use egui::text::{LayoutJob, TextWrapping};
 use egui::{
     Align, Align2, Color32, FontId, Key, Label, Layout, Popup, Rect, Response, RichText, Role, ScrollArea,
     Sense, SetOpenCommand, Shape, Ui, UiBuilder, WidgetInfo, pos2, vec2,
@@ -44,8 +45,10 @@ pub trait Widgets {
     fn labelled(&self, rect: Rect, name: &str, sense: Sense) -> Response;
     fn within(&mut self, rect: Rect) -> Ui;
     fn panel(&self, rect: Rect);
-    /// Text that is made smaller if it would not fit.
+    /// Text that is made smaller if it would not fit, and then cut short.
     fn caption(&self, rect: Rect, align: Align2, text: &str, font: FontId, colour: Color32);
+    /// Text from the left, which is cut short if it would not fit.
+    fn truncated(&self, rect: Rect, text: &str, font: FontId, colour: Color32);
     /// A line of text that can be read out, and shows in full under the mouse.
     fn text_line(&mut self, rect: Rect, text: &str, colour: Color32);
     fn toggle(&self, rect: Rect, name: &str, text: &str, is_on: bool, colour: Color32) -> Response;
@@ -77,13 +80,11 @@ impl Widgets for Ui {
     fn caption(&self, rect: Rect, align: Align2, text: &str, mut font: FontId, colour: Color32) {
         let width = self.painter().layout_no_wrap(text.to_owned(), font.clone(), colour).size().x;
         font.size = (2.0 * font.size * (rect.width() / width).clamp(0.75, 1.0)).floor() / 2.0;
-        self.painter_at(rect.expand2(vec2(1.0, 4.0))).text(
-            align.pos_in_rect(&rect),
-            align,
-            text,
-            font,
-            colour,
-        );
+        paint_within(self, rect, align, text, font, colour);
+    }
+
+    fn truncated(&self, rect: Rect, text: &str, font: FontId, colour: Color32) {
+        paint_within(self, rect, Align2::LEFT_CENTER, text, font, colour);
     }
 
     fn text_line(&mut self, rect: Rect, text: &str, colour: Color32) {
@@ -177,4 +178,13 @@ impl Widgets for Ui {
 
 fn font_for(button: Rect) -> FontId {
     if button.height() < 22.0 { theme::SMALL } else { theme::BODY }
+}
+
+/// Paints one line of text, which ends in an ellipsis if it is wider than its place.
+fn paint_within(ui: &Ui, rect: Rect, align: Align2, text: &str, font: FontId, colour: Color32) {
+    let mut job = LayoutJob::simple_singleline(text.to_owned(), font, colour);
+    job.wrap = TextWrapping::truncate_at_width(rect.width() + 2.0);
+    let galley = ui.painter().layout_job(job);
+    let place = align.anchor_size(align.pos_in_rect(&rect), galley.size());
+    ui.painter_at(rect.expand2(vec2(1.0, 4.0))).galley(place.min, galley, colour);
 }

@@ -6,7 +6,7 @@ use egui::{Align2, Color32, Key, Rect, Response, Sense, Ui, WidgetInfo, vec2};
 use super::face::{Face, RouteMarks, WidgetStyle};
 use super::{RectCut, Widgets, adjust, context_menu, display_name};
 use crate::editor::theme;
-use crate::kit::Route;
+use crate::kit::{PART_IDS, Route};
 use crate::params::{Control, Scale};
 
 pub struct ControlWidget<'a> {
@@ -20,8 +20,10 @@ pub struct ControlWidget<'a> {
     pub marks: Option<RouteMarks>,
     /// What the control needs in order to do anything, if it does nothing at present.
     pub needs: Option<&'static str>,
-    /// A line for the end of the control's help.
-    pub remark: Option<&'static str>,
+    /// Text for the end of the control's help.
+    pub remark: &'a str,
+    /// What to call the choices that are parts.
+    pub part_names: &'a [String],
 }
 
 impl<'a> ControlWidget<'a> {
@@ -35,7 +37,8 @@ impl<'a> ControlWidget<'a> {
             has_lane: false,
             marks: None,
             needs: None,
-            remark: None,
+            remark: "",
+            part_names: &[],
         }
     }
 
@@ -75,7 +78,7 @@ impl<'a> ControlWidget<'a> {
             rect
         };
         let shown = if control.choices().is_some() {
-            display_name(&control.display(*value))
+            self.choice_title(&control.display(*value))
         } else {
             control.display(*value)
         };
@@ -98,7 +101,7 @@ impl<'a> ControlWidget<'a> {
             };
             ui.menu(boxed, self.name, &text, |ui| {
                 for (index, name) in names.iter().enumerate() {
-                    ui.selectable_value(value, index as f32, display_name(name));
+                    ui.selectable_value(value, index as f32, self.choice_title(name));
                 }
             })
         } else {
@@ -150,6 +153,12 @@ impl<'a> ControlWidget<'a> {
         self.describe(response, control);
     }
 
+    fn choice_title(&self, choice: &str) -> String {
+        let is_of_parts = self.control.choices().is_some_and(|choices| choices.ends_with(&PART_IDS));
+        let part = PART_IDS.iter().position(|&id| id == choice).filter(|_| is_of_parts);
+        part.and_then(|part| self.part_names.get(part)).cloned().unwrap_or_else(|| display_name(choice))
+    }
+
     /// Adds the control's help, as a tooltip and for screen readers.
     fn describe(&self, response: Response, control: &Control) {
         let help = || {
@@ -157,7 +166,7 @@ impl<'a> ControlWidget<'a> {
                 .needs
                 .map(|needs| format!("\nIt does nothing now: it needs {needs}."))
                 .unwrap_or_default();
-            let remark = self.remark.map(|remark| format!("\n{remark}")).unwrap_or_default();
+            let remark = format!("\n{}", self.remark);
             (control.help.replace('`', "\"") + &needs + &remark).trim().to_owned()
         };
         response.ctx.accesskit_node_builder(response.id, |node| {

@@ -1,5 +1,7 @@
 //! Names from presets, as the window shows them.
 
+use crate::kit::{ModelChoice, Param, ParamIndex, Patch, catalog};
+
 pub fn display_name(name: &str) -> String {
     let mut letters = name.chars().map(|letter| if letter == '_' { ' ' } else { letter });
     letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
@@ -16,4 +18,19 @@ pub fn preset_title(name: &str) -> String {
 /// Returns the title of a preset's folder, such as "Kick" for `kick/deep-sub`.
 pub fn preset_folder(name: &str) -> String {
     name.rsplit_once('/').map(|(folder, _)| preset_title(folder)).unwrap_or_default()
+}
+
+/// Returns a control's name, and its family if the part only keeps it.
+pub fn control_title(patch: &Patch, param: ParamIndex) -> String {
+    let Param { control, family, .. } = &catalog().params[param];
+    match family.filter(|_| !patch.plays(param)) {
+        Some(family) => format!("{} (kept for {})", control.name, family.spec().name),
+        None => control.name.to_owned(),
+    }
+}
+
+/// Returns a model's name, such as "Sub" or "Deep Note".
+pub fn model_title(choice: ModelChoice) -> String {
+    let spec = choice.family.spec();
+    if spec.models.len() == 1 { spec.name.to_owned() } else { display_name(choice.model().name) }
 }

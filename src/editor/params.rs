@@ -1,0 +1,119 @@
+//! Showing one of the sound's parameters, with its routes, its lane and its menu.
+
+use egui::{Align2, Rect, Ui};
+
+use super::state::EditorState;
+use super::widgets::{ControlWidget, WidgetStyle, Widgets};
+use super::{ardour, route_editing, theme};
+use crate::kit::{ParamIndex, Route, catalog};
+use crate::params::Control;
+
+impl EditorState {
+    /// Shows a parameter, under its control's name unless another `caption` is given.
+    pub fn show_param(
+        &mut self,
+        ui: &mut Ui,
+        rect: Rect,
+        index: ParamIndex,
+        style: WidgetStyle,
+        caption: Option<&str>,
+    ) {
+        self.show_param_with_menu(ui, rect, index, style, caption, |_| {});
+    }
+
+    /// Shows a parameter as [`show_param`](Self::show_param) does, with more entries in its menu.
+    pub fn show_param_with_menu(
+        &mut self,
+        ui: &mut Ui,
+        rect: Rect,
+        index: ParamIndex,
+        style: WidgetStyle,
+        caption: Option<&str>,
+        entries: impl FnOnce(&mut Ui),
+    ) {
+        let param = &catalog().params[index];
+        let sound = &self.session.sound;
+        let part = catalog().locking_part(index);
+        let tracks = &sound.song.patterns[self.pattern].tracks;
+        let pitch = self.as_sample_pitch(index);
+        let caption = caption.unwrap_or(param.control.name);
+        let pitch_caption = pitch.map(|_| caption.replace("Frequency", "Pitch").replace("Rate", "Transpose"));
+        let names = if param.control.choices().is_some() { self.names.to_vec() } else { Vec::new() };
+        let widget = ControlWidget {
+            control: &pitch.unwrap_or(Control { default: self.default_of(index), ..param.control }),
+            name: &param.name,
+            caption: pitch_caption.as_deref().unwrap_or(caption),
+            style,
+            colour: param.part.map_or(theme::ACCENT, |part| self.colour(part)),
+            has_lane: part.is_some_and(|part| tracks[part].lanes.iter().any(|lane| lane.param == index)),
+            marks: route_editing::marks(&self.session, index),
+            needs: self.unused.get(index).map(|unused| unused.needs),
+            remark: &self.remark_on(index),
+            part_names: &names,
+        };
+        let own = sound.patch.get(index);
+        let shown = pitch.map_or(own, |pitch| pitch.value_at(param.control.position(own)));
+        let mut value = shown;
+        let source = self.route_editing.source_for(index);
+        let before = source.map(|source| sound.modulation.depth(source, index));
+        let mut depth = before;
+        let mut wants_lane = false;
+        widget.show_modulated(ui, rect, &mut value, depth.as_mut(), |ui| {
+            wants_lane = part.is_some()
+                && ui.button(if widget.has_lane { "Show its lane" } else { "Add a lane" }).clicked();
+            self.route_editing.menu(ui, &mut self.session, index);
+            entries(ui);
+        });
+        if value != shown {
+            let own_pitch = param.control.own_pitch.filter(|_| pitch.is_some());
+            self.session.sound.patch.set(index, own_pitch.map_or(value, |own| own * (value / 12.0).exp2()));
+        }
+        if let Some((source, depth)) = source.zip(depth).filter(|_| depth != before) {
+            route_editing::set_route(&mut self.session, Route { source, target: index, depth });
+        }
+        if let Some(part) = part.filter(|_| wants_lane) {
+            self.show_lane(part, index);
+        }
+        if let Some(number) = self.knob_number(index) {
+            ui.caption(
+                rect.with_min_y(rect.min.y + 14.0),
+                Align2::RIGHT_TOP,
+                &format!("K{number}"),
+                theme::TINY,
+                theme::DIM,
+            );
+        }
+    }
+
+    /// Returns a control in semitones, while it transposes a sample.
+    fn as_sample_pitch(&self, index: ParamIndex) -> Option<Control> {
+        let (param, patch) = (&catalog().params[index], &self.session.sound.patch);
+        let control = param.control.in_semitones()?;
+        patch.family(param.part?).sample_pitches(patch).contains(&index).then_some(control)
+    }
+
+    /// Returns the value that a reset gives. A visiting family's strip goes back to how it is at home.
+    fn default_of(&self, index: ParamIndex) -> f32 {
+        let (own, usual) = (self.session.sound.patch.default_of(index), catalog().control(index).default);
+        if own == usual { self.session.default_sound.patch.get(index) } else { own }
+    }
+
+    /// Returns the number of the knob by which the host turns a visiting control.
+    fn knob_number(&self, index: ParamIndex) -> Option<usize> {
+        let mut knobs = self.session.sound.patch.knobs(catalog().params[index].part?);
+        knobs.position(|(_, target)| target == index).map(|position| position + 1)
+    }
+
+    /// Returns what the help should say about automating a control, if anything.
+    fn remark_on(&self, index: ParamIndex) -> String {
+        let host_param = self.session.sound.patch.host_param(index);
+        let how = match host_param {
+            Some(own) if own == index => None,
+            Some(knob) => Some(format!("The host automates it as {}.", catalog().params[knob].name)),
+            None if catalog().control(index).is_stepped() => None,
+            None => Some("To automate it, route a macro to it.".to_owned()),
+        };
+        let in_ardour = host_param.and_then(ardour::remark_on).filter(|_| self.session.is_in_ardour());
+        Vec::from_iter(how.as_deref().into_iter().chain(in_ardour)).join("\n")
+    }
+}
