@@ -1,6 +1,6 @@
 //! A pad's menu: its models, its presets, its name, and the part that it follows.
 
-use egui::{ScrollArea, Ui};
+use egui::{ScrollArea, TextWrapMode, Ui};
 
 use super::loading::{models, presets};
 use super::state::{DialogRequest, EditorState};
@@ -59,7 +59,9 @@ fn show_presets(ui: &mut Ui, part: usize, editor: &mut EditorState) {
     }
     let family = editor.session.sound.patch.family(part).family;
     let summaries = editor.user_files.summaries(ui.ctx());
-    ScrollArea::vertical().max_height(MAX_HEIGHT).show(ui, |ui| {
+    // The menu may have opened before the library was read, and must grow when it has been.
+    ui.style_mut().wrap_mode = Some(TextWrapMode::Extend);
+    ScrollArea::vertical().max_height(MAX_HEIGHT).min_scrolled_height(MAX_HEIGHT).show(ui, |ui| {
         for summary in summaries.iter().filter(|summary| summary.family == Some(family)) {
             let name = &summary.entry.name;
             let text = [preset_folder(name), preset_title(name)].join(": ");

@@ -9,6 +9,7 @@ use egui_kittest::Harness;
 use egui_kittest::kittest::{NodeT, Queryable};
 use tempfile::TempDir;
 
+use super::fitting::write_wav;
 use super::instance::Instance;
 use super::measure::Sound;
 use super::take::{Take, guarded};
@@ -23,6 +24,10 @@ use crate::plugin::shared::Shared;
 use crate::preset::{Preset, state};
 
 const FRAME_SECONDS: f32 = 0.05;
+/// The heights on a pad, as shares from its top, of the zones that take a file. Only a texture has the second.
+pub const AS_IT_IS: f32 = 0.3;
+pub const AS_SOURCE: f32 = 0.45;
+pub const FIT: f32 = 0.8;
 
 pub struct TestEditor {
     pub harness: Harness<'static, GuardedEditor>,
@@ -173,13 +178,32 @@ impl TestEditor {
             .collect()
     }
 
+    /// Finds a preset in the browser by its name, and loads it.
+    pub fn choose_preset(&mut self, name: &str) {
+        self.click("Browse presets");
+        self.type_text(&name.replace(['/', '-'], " "));
+        self.keys(&[Key::Enter]);
+    }
+
+    /// Writes a sound into the test's folder.
+    pub fn wav(&self, name: &str, sound: &Sound) -> PathBuf {
+        let path = self.folder.path().join(name);
+        std::fs::create_dir_all(path.parent().unwrap()).unwrap();
+        write_wav(sound, &path);
+        path
+    }
+
     pub fn drop_on(&mut self, name: &str, paths: &[&Path]) {
-        self.begin_drop(name, paths);
+        self.drop_at(name, AS_IT_IS, paths);
+    }
+
+    pub fn drop_at(&mut self, name: &str, height: f32, paths: &[&Path]) {
+        self.begin_drop(name, height, paths);
         self.finish();
     }
 
-    pub fn begin_drop(&mut self, name: &str, paths: &[&Path]) {
-        self.harness.hover_at(self.place(name, 0.5, 0.3));
+    pub fn begin_drop(&mut self, name: &str, height: f32, paths: &[&Path]) {
+        self.harness.hover_at(self.place(name, 0.5, height));
         self.harness.step();
         self.drop_files(paths);
     }

@@ -371,11 +371,11 @@ fn a_new_size_is_remembered() {
 #[test]
 fn the_browser_loads_one_part_into_the_kit_and_that_can_be_undone() {
     let mut editor = TestEditor::new();
-    for name in ["Snare pad", "Browse presets", "Snare only"] {
+    for name in ["Snare pad", "Browse presets", "One part"] {
         editor.click(name);
     }
     editor.type_text("acid");
-    assert!(!editor.shows("Load bass/acid"));
+    assert!(editor.shows("Load bass/acid"));
     editor.harness.key_press_modifiers(Modifiers::COMMAND, egui::Key::A);
     editor.type_text("electro");
     editor.click("Load groove/electro");
@@ -469,7 +469,7 @@ fn the_chosen_pattern_can_be_chosen_again_after_a_key_has_picked_another() {
     let is_given = |editor: &TestEditor| {
         editor.shared.params.take_changes().filter(|change| *change == (param, 1.0)).count() == 1
     };
-    editor.click("Previous preset");
+    editor.choose_preset("groove/house");
     assert!(is_given(&editor) && !is_given(&editor));
     assert!(
         editor.shared.load_state(&crate::preset::state::encode(&Preset::default())[..]) && is_given(&editor)

@@ -3,7 +3,7 @@
 use egui::Key;
 use egui_kittest::kittest::Queryable;
 
-use super::editor::TestEditor;
+use super::editor::{FIT, TestEditor};
 use super::fitting::write_wav;
 use super::measure::{Sound, tone};
 use super::take::{Take, part_index};
@@ -45,12 +45,12 @@ fn the_browser_stays_on_one_part_from_visit_to_visit() {
     let mut editor = TestEditor::new();
     editor.load_factory("groove/house");
     let before = editor.saved();
-    editor.click_all(&["Kick pad", "Browse presets", "Kick only", "Close", "Snare pad", "Browse presets"]);
+    editor.click_all(&["Kick pad", "Browse presets", "One part", "Close", "Snare pad", "Browse presets"]);
     editor.type_text("snare ballad");
     editor.keys(&[Key::Enter]);
     let mut expected = before;
     let snare = part_index("snare");
-    expected.copy_part(snare, &library::factory_preset("snare/ballad").unwrap(), snare);
+    expected.load_part(snare, &library::factory_preset("snare/ballad").unwrap(), snare);
     assert!(editor.saved() == expected);
 }
 
@@ -58,9 +58,7 @@ fn the_browser_stays_on_one_part_from_visit_to_visit() {
 fn a_preset_comes_first_when_its_name_is_typed() {
     let mut editor = TestEditor::new();
     for name in ["groove/dub-techno", "groove/techno", "groove/house", "kit/acoustic", "init"] {
-        editor.click("Browse presets");
-        editor.type_text(&name.replace(['/', '-'], " "));
-        editor.keys(&[Key::Enter]);
+        editor.choose_preset(name);
         assert_eq!(editor.saved().name, name);
     }
     // Enter may come before the presets have been read.
@@ -77,7 +75,7 @@ fn a_fit_does_not_land_in_a_sound_that_was_chosen_after_it_began() {
         let mut editor = TestEditor::new();
         let path = editor.folder.path().join("crash.wav");
         write_wav(&Take::dry().hit("crash").render(8.0), &path);
-        editor.begin_drop("Kick pad", &[&path, &path, &path]);
+        editor.begin_drop("Kick pad", FIT, &[&path, &path, &path]);
         editor.harness.get_by_label(button).click();
         editor.finish();
         assert!(editor.saved().name == name && editor.saved().tables.is_empty(), "{button}");

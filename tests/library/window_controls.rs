@@ -79,10 +79,12 @@ fn every_control_has_a_named_place_and_each_model_shows_only_its_own() {
     collect_names(&mut editor, &mut seen);
     assert!(!editor.shows("Input"));
     collect_names(&mut TestEditor::of_effect(), &mut seen);
-    let missing = catalog()
-        .host_params()
-        .iter()
-        .filter(|param| !seen.contains(&param.name) && param.control.key != "model");
+    // A part's knobs only stand for the controls of a visiting model.
+    let missing = catalog().host_params().iter().filter(|param| {
+        !seen.contains(&param.name)
+            && param.control.key != "model"
+            && param.control.role != crate::params::Role::Knob
+    });
     // The pattern has its row of buttons.
     assert_eq!(Vec::from_iter(missing.map(|param| param.id.as_str())), ["sequencer.pattern"]);
 }

@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use egui::{HoveredFile, Key, vec2};
 
-use super::editor::TestEditor;
-use super::fitting::{ringing, write_wav};
+use super::editor::{AS_IT_IS, AS_SOURCE, FIT, TestEditor};
+use super::fitting::ringing;
 use super::measure::{Sound, assert_near, tone};
 use super::take::part_index;
 use crate::codecs::midi;
@@ -15,13 +15,6 @@ use crate::editor;
 use crate::engine::{Action, Outputs, Transport};
 use crate::library;
 use crate::preset::{Preset, SampleFile};
-
-fn wav(editor: &TestEditor, name: &str, sound: &Sound) -> PathBuf {
-    let path = editor.folder.path().join(name);
-    std::fs::create_dir_all(path.parent().unwrap()).unwrap();
-    write_wav(sound, &path);
-    path
-}
 
 fn file(editor: &TestEditor, name: &str, bytes: impl AsRef<[u8]>) -> PathBuf {
     let path = editor.folder.path().join(name);
@@ -33,8 +26,8 @@ fn file(editor: &TestEditor, name: &str, bytes: impl AsRef<[u8]>) -> PathBuf {
 fn recordings_that_are_dropped_on_two_drums_at_once_fit_both() {
     let mut editor = TestEditor::new();
     let [low, high] =
-        [130.0, 500.0].map(|hz| wav(&editor, &format!("{hz}.wav"), &Sound::of(0.4, ringing(hz, 0.3))));
-    editor.harness.hover_at(editor.place("Tom pad", 0.5, 0.3));
+        [130.0, 500.0].map(|hz| editor.wav(&format!("{hz}.wav"), &Sound::of(0.4, ringing(hz, 0.3))));
+    editor.harness.hover_at(editor.place("Tom pad", 0.5, FIT));
     editor.harness.input_mut().hovered_files =
         vec![HoveredFile { path: Some(low.clone()), ..HoveredFile::default() }];
     editor.harness.step();
@@ -44,8 +37,8 @@ fn recordings_that_are_dropped_on_two_drums_at_once_fit_both() {
     assert!(editor.shows("Drop to fit Tom to 130.wav"));
     editor.harness.input_mut().hovered_files.clear();
 
-    editor.begin_drop("Tom pad", &[&low]);
-    editor.drop_on("Snare pad", &[&high]);
+    editor.begin_drop("Tom pad", FIT, &[&low]);
+    editor.drop_at("Snare pad", FIT, &[&high]);
     for (part, hz) in [("tom", 130.0), ("snare", 500.0)] {
         assert_near(editor.take().hit(part).render(0.3).pitch_at(0.1), hz, 0.02 * hz);
     }
@@ -57,15 +50,17 @@ fn recordings_that_are_dropped_on_two_drums_at_once_fit_both() {
 #[test]
 fn a_recording_that_is_dropped_on_a_part_that_plays_samples_is_heard_there_and_decoded_once() {
     let mut editor = TestEditor::new();
-    let path = wav(&editor, "tone.wav", &Sound::of(1.0, tone(700.0)));
+    let path = editor.wav("tone.wav", &Sound::of(1.0, tone(700.0)));
     for (pad, part) in
         [("Sampler B", "sampler_b"), ("Cloud", "cloud"), ("Pulsar", "pulsar"), ("Waveset", "waveset")]
     {
         let before = editor.take().hit(part).render(0.3);
-        editor.drop_on(&format!("{pad} pad"), &[&path]);
-        assert!(
-            editor.take().hit(part).render(0.3) != before && editor.shows(&format!("{pad} now has tone.wav"))
+        editor.drop_at(
+            &format!("{pad} pad"),
+            if part == "sampler_b" { AS_IT_IS } else { AS_SOURCE },
+            &[&path],
         );
+        assert!(editor.take().hit(part).render(0.3) != before && editor.shows("now has tone.wav"), "{pad}");
         let (slot, file) = editor.shared.preset().samples.pop_first().unwrap();
         let playing = editor.shared.assets.current().sample(slot).cloned().unwrap();
         assert!(slot.part == part_index(part) && Arc::ptr_eq(&file.decoded().unwrap(), &playing));
@@ -105,7 +100,6 @@ fn a_dropped_preset_opens_and_a_dropped_midi_file_becomes_a_pattern() {
 #[test]
 fn a_wrong_file_gets_a_plain_message_and_changes_nothing() {
     let mut editor = TestEditor::new();
-    let tone = Path::new("tests/fixtures/tone.flac").to_owned();
     let folder = editor.folder.path().to_owned();
     for (path, pad, message) in [
         (file(&editor, "notes.txt", "Buy strings and sticks."), "Kick pad", "notes.txt: "),
@@ -115,11 +109,12 @@ fn a_wrong_file_gets_a_plain_message_and_changes_nothing() {
         (file(&editor, "song.mid", "words"), "Kick pad", "this is not a Standard MIDI File"),
         (folder.join("gone.wav"), "Waveset pad", "gone.wav: cannot be read"),
         (folder, "Kick pad", "is a folder. Drop one of the files in it."),
-        (tone, "Bass pad", "Bass plays no recordings."),
     ] {
-        editor.drop_on(pad, &[&path]);
-        assert!(editor.shows(message), "{message}");
-        assert_eq!((editor.saved(), editor.told().as_str()), (Preset::default(), ""));
+        for height in [AS_IT_IS, AS_SOURCE, FIT] {
+            editor.drop_at(pad, height, &[&path]);
+            assert!(editor.shows(message), "{message}");
+            assert_eq!((editor.saved(), editor.told().as_str()), (Preset::default(), ""));
+        }
     }
 }
 
@@ -180,7 +175,7 @@ fn a_pattern_is_dragged_out_at_the_hosts_tempo_and_a_pad_as_one_hit() {
 fn the_file_browser_gives_sizes_and_lengths_and_tries_each_file_in_turn() {
     let mut editor = TestEditor::new();
     let paths = [(2, 300.0), (10, 500.0), (11, 900.0)]
-        .map(|(number, hz)| wav(&editor, &format!("kit/hit {number}.wav"), &Sound::of(0.5, tone(hz))));
+        .map(|(number, hz)| editor.wav(&format!("kit/hit {number}.wav"), &Sound::of(0.5, tone(hz))));
     editor.click_all(&["Sampler A pad", "Choose Sampler A Sample"]);
     assert!(editor.shows("Places") && editor.shows("Drives"));
     editor.enter("Folder or file", &editor.folder.path().display().to_string());

@@ -2,7 +2,7 @@
 
 use egui::{Modifiers, Vec2, vec2};
 
-use super::editor::TestEditor;
+use super::editor::{FIT, TestEditor};
 use super::fitting::{ringing, write_wav};
 use super::measure::{Sound, assert_near};
 use super::take::{Take, every_model, part_index};
@@ -99,7 +99,7 @@ fn a_fitted_drums_mode_and_its_noise_are_dragged() {
     let mut editor = TestEditor::new();
     let path = editor.folder.path().join("drum.wav");
     write_wav(&Sound::of(0.5, ringing(200.0, 0.3)), &path);
-    editor.drop_on("Kick pad", &[&path]);
+    editor.drop_at("Kick pad", FIT, &[&path]);
     let fitted = editor.saved();
     let hit = |editor: &TestEditor, part: &str| Take::hit(editor.take(), part).render(0.3);
     for (view, by) in [("Show Modes", vec2(50.0, 0.0)), ("Show Ring", vec2(0.0, 25.0))] {

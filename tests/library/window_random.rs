@@ -35,7 +35,7 @@ const PRESETS: [&str; 8] = [
     "effect/talking-snare",
 ];
 /// Labels that lead to whole features, and would seldom be found among the hundreds of knobs.
-const FEATURE_LABELS: [&str; 22] = [
+const FEATURE_LABELS: [&str; 31] = [
     "Sound",
     "Sequencer",
     "Mixer",
@@ -58,6 +58,15 @@ const FEATURE_LABELS: [&str; 22] = [
     " only",
     "Save",
     "Drag as",
+    "Model",
+    "Play the model",
+    "Follow",
+    "Swap with",
+    "One part",
+    "Turn the ",
+    "ayer",
+    "Zoom in",
+    "Locate",
 ];
 const KEYS: [Key; 11] = [
     Key::Enter,
