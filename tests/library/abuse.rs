@@ -16,7 +16,11 @@ const MAX_FRAMES: usize = 2_048;
 fn action(dice: &mut Dice) -> Action {
     let channel = if dice.one_in(2) { 9 } else { dice.below(16) as u8 };
     let key = dice.below(128) as u8;
-    let param = dice.below(catalog().host_params().len());
+    let param = if dice.one_in(4) {
+        dice.below(catalog().params.len())
+    } else {
+        dice.below(catalog().host_params().len())
+    };
     let position = dice.position();
     let control = &catalog().params[param].control;
     let value = dice.spoil(position.into()) as f32;
@@ -97,7 +101,7 @@ pub fn play(
 }
 
 pub fn playable(dice: &mut Dice) -> Preset {
-    let mut preset = arbitrary::preset(dice);
+    let mut preset = if dice.one_in(2) { arbitrary::kit(dice) } else { arbitrary::preset(dice) };
     let take = Take { patch: preset.patch, ..Take::of("init") };
     preset.patch =
         take.set("master.ceiling", "on").set("master.level", 12).set("sequencer.on", !dice.one_in(4)).patch;
@@ -123,8 +127,8 @@ fn shortened(param: usize) -> Option<f32> {
 fn last_events() -> Vec<Event> {
     let pedals = (0..16).map(|channel| Action::Controller { channel, number: 64, value: 0.0 });
     let wheels = (0..16).map(|channel| Action::Bend { channel, value: 0.0 });
-    let tails = (0..catalog().host_params().len())
-        .filter_map(|param| Some(Action::Set { param, value: shortened(param)? }));
+    let tails =
+        (0..catalog().params.len()).filter_map(|param| Some(Action::Set { param, value: shortened(param)? }));
     pedals
         .chain(wheels)
         .chain([Action::Expression(Notes::ALL, NoteControl::Tuning, 0.0), Action::NoteOff(Notes::ALL)])

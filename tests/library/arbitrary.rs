@@ -1,8 +1,10 @@
 //! Presets that use any of what the format has, at random.
 
 use super::dice::Dice;
-use crate::kit::{MAX_ROUTES, ModelChoice, Modulation, PARTS, Patch, Route, Source, Tuning, catalog};
-use crate::params::{Control, Controls, FromValue};
+use crate::kit::{
+    MAX_ROUTES, ModelChoice, Modulation, PARTS, ParamIndex, Patch, Route, Source, Tuning, catalog,
+};
+use crate::params::{Control, Controls, FromValue, Role};
 use crate::preset::{Preset, SampleFile};
 use crate::sequencer::{
     ChainLink, Condition, Lane, MAX_LANES, MAX_STEPS, Order, PATTERNS, Song, Step, StepValues, Track,
@@ -142,11 +144,16 @@ pub fn table(dice: &mut Dice) -> Table {
     }
 }
 
+/// Returns the host's parameters that a route can have as its target. A knob only stands for another control.
+pub fn route_targets() -> Vec<ParamIndex> {
+    let is_target = |control: &Control| !control.is_stepped() && control.role != Role::Knob;
+    (0..catalog().host_params().len()).filter(|&param| is_target(catalog().control(param))).collect()
+}
+
 pub fn modulation(dice: &mut Dice) -> Modulation {
     // Most sources are controllers, which would crowd out the rest.
     let sources: Vec<_> = Source::all().take(24).collect();
-    let targets: Vec<_> =
-        (0..catalog().host_params().len()).filter(|&param| !catalog().control(param).is_stepped()).collect();
+    let targets = route_targets();
     let route = |dice: &mut Dice| Route {
         source: dice.pick(&sources),
         target: dice.pick(&targets),

@@ -326,7 +326,8 @@ fn every_model_ends_while_an_lfo_moves_all_of_its_controls() {
 #[test]
 fn a_route_at_rest_changes_no_sample() {
     let plain = Take::of("groove/house");
-    let targets = catalog().host_params().iter().filter(|param| !param.control.is_stepped()).step_by(2);
+    let targets =
+        super::arbitrary::route_targets().into_iter().step_by(2).map(|param| &catalog().params[param]);
     let mut modulation = targets
         .fold(plain.clone(), |take, param| take.route("macro_1", &param.id, 0.5))
         .assets
