@@ -159,6 +159,20 @@ fn format_2_opens_whole_and_sounds_as_it_did() {
 }
 
 #[test]
+fn format_3_opens_whole_and_sounds_as_it_did() {
+    let preset = assert_opens_whole_and_sounds_as_it_did(3, |_| [0.0; 2]);
+    let text = library::load(&fixture("format-3.toml")).unwrap();
+    assert_eq!(
+        (&preset.labels, &preset.layers, &preset.kept_strips, &preset.tags),
+        (&text.labels, &text.layers, &text.kept_strips, &text.tags)
+    );
+    assert_eq!((preset.part_names()[0].as_str(), preset.layers_of(0).len()), ("Thud \"1\"", 3));
+    assert!(
+        PARTS.iter().enumerate().all(|(part, spec)| preset.patch.family(part).family != spec.home.family)
+    );
+}
+
+#[test]
 fn state_from_a_newer_format_is_refused_by_name() {
     let mut project = std::fs::read(fixture("format-1.state")).unwrap();
     project[4] = 99;
