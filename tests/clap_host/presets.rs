@@ -134,6 +134,16 @@ fn a_loaded_preset_sounds_as_its_state_does_and_the_host_is_told() {
 }
 
 #[test]
+fn a_kit_that_the_host_loads_keeps_the_beat_going() {
+    let mut host = Host::new();
+    for name in [c"groove/house", c"kit/8-bit"] {
+        assert!(load(&mut host, Location::Plugin, Some(name)));
+    }
+    assert_eq!(host.shown("Sequencer On"), "On");
+    assert!(peak(&host.play(24_000, &[]).remove(0)[0]) > 0.1);
+}
+
+#[test]
 fn a_preset_that_cannot_be_loaded_is_explained_and_the_sound_stays() {
     let mut host = Host::new();
     assert!(load(&mut host, Location::Plugin, Some(c"kick/boom")));

@@ -166,3 +166,20 @@ fn pressure_grabs_a_one_shot_if_it_is_asked_to() {
             && grabbed.during(0.1..1.0).sharpest_corner() < 0.003
     );
 }
+
+#[test]
+fn a_run_of_frames_is_read_as_each_one_alone_would_be() {
+    let mut random = crate::dsp::Random::new(1);
+    let [mid, side] = [(); 2].map(|()| Vec::from_iter((0..400).map(|_| random.unit() - 0.5)));
+    let sample = crate::dsp::Sample::new(44_100.0, mid, Some(side));
+    for (first, step) in [(0.0, 1.0), (0.3, 1.0), (0.0, 44_100.0 / 48_000.0), (399.0, 0.002), (3.7, 1.3)] {
+        let positions = Vec::from_iter((0..299).map(|frame| first + step * f64::from(frame)));
+        let [mut left, mut right] = [[0.0; 299]; 2];
+        sample.read_each(&positions, step, &mut crate::dsp::Stereo::new(&mut left, &mut right));
+        for (frame, &position) in positions.iter().enumerate() {
+            let [own_left, own_right] = sample.at(position, step);
+            let error = (left[frame] - own_left).abs().max((right[frame] - own_right).abs());
+            assert!(db(error) < -80.0, "{} dB at {position}", db(error));
+        }
+    }
+}

@@ -58,6 +58,24 @@ fn a_part_sent_to_a_bus_that_is_not_active_plays_through_the_main_one() {
 }
 
 #[test]
+fn a_visiting_model_names_its_knobs_and_its_output_and_is_turned_by_them() {
+    let mut plugin = Instance::create();
+    assert!(plugin.load(&state_of(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/visiting.toml"))));
+    plugin.idle();
+    assert_eq!(plugin.bus_name(2), "Out 2: Sub layer");
+
+    let [closed, open] = ["300 Hz", "8 kHz"].map(|text| {
+        let cutoff = plugin.setting("Tom Knob 1: Cutoff", text);
+        let mut player = plugin.activate(Setup::default());
+        player.play(256, &[(0, cutoff), (0, Input::Note(45))], 0.0);
+        let treble = player.left()[..256].windows(2).map(|pair| (pair[1] - pair[0]).powi(2)).sum::<f32>();
+        plugin.deactivate(player);
+        treble
+    });
+    assert!(open > 10.0 * closed && closed > 0.0, "{open} {closed}");
+}
+
+#[test]
 fn values_that_are_not_numbers_change_neither_the_sound_nor_the_project() {
     let mut plugin = Instance::create();
     let state = plugin.save();

@@ -140,6 +140,13 @@ impl Instance {
         (0..unsafe { self.controller.getParameterCount() }).map(value).collect()
     }
 
+    pub fn bus_name(&self, bus: usize) -> String {
+        let (audio, output) = (MediaTypes_::kAudio as _, BusDirections_::kOutput as _);
+        let mut info: BusInfo = unsafe { std::mem::zeroed() };
+        check(unsafe { self.component.getBusInfo(audio, output, bus as int32, &mut info) });
+        String::from_utf16_lossy(&info.name).trim_end_matches('\0').to_owned()
+    }
+
     pub fn activate_bus(&self, bus: usize, is_active: bool) {
         let (audio, output) = (MediaTypes_::kAudio as _, BusDirections_::kOutput as _);
         check(unsafe { self.component.activateBus(audio, output, bus as int32, is_active.into()) });
