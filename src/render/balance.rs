@@ -64,21 +64,32 @@ pub struct Balance {
 
 impl Balance {
     /// Measures a preset before a part's sound is replaced. A file of the user's passes on how it stood, since the user
-    /// may have set that. Otherwise the median of the kit's drums counts.
+    /// may have set that. Otherwise the median of the kit's drums counts, unless the part's own drum stood higher.
     pub fn of(preset: &Preset, assets: &Arc<Assets>, part: usize) -> Self {
         let patch = &preset.patch;
         let has_file = |part: usize| preset.played_sample(Preset::layer_slot(part, 0)).is_some();
         let is_users =
             has_file(part) || (patch.model(part).model().plays_tables && preset.is_fit_of_its_sample(part));
-        let standing = |part: usize| Some(HitLevel::of(part, patch, assets)?.standing_db);
-        let median = || {
-            let drums =
-                (0..PART_COUNT).filter(|&part| !patch.family(part).spec.follows_note || has_file(part));
-            let mut standings = Vec::from_iter(drums.filter_map(standing));
-            standings.sort_by(f32::total_cmp);
-            standings.get(standings.len() / 2).copied()
+        let is_drum = |part: usize| {
+            let family = patch.family(part);
+            !family.spec.follows_note || family.has_layers()
         };
-        Self { part, standing_db: is_users.then(|| standing(part)).flatten().or_else(median).unwrap_or(0.0) }
+        let standing = |part: usize| Some(HitLevel::of(part, patch, assets)?.standing_db);
+        let own = is_drum(part).then(|| standing(part)).flatten();
+        if let Some(standing_db) = own.filter(|_| is_users) {
+            return Self { part, standing_db };
+        }
+        // A groove has balanced only the drums that it plays.
+        let mut drums = Vec::from_iter((0..PART_COUNT).filter(|&part| is_drum(part)));
+        let is_played =
+            |&part: &usize| preset.song.patterns.iter().any(|pattern| pattern.tracks[part].has_hits());
+        if drums.iter().any(is_played) {
+            drums.retain(is_played);
+        }
+        let mut standings = Vec::from_iter(drums.into_iter().filter_map(standing));
+        standings.sort_by(f32::total_cmp);
+        let median = standings.get(standings.len() / 2).copied();
+        Self { part, standing_db: median.into_iter().chain(own).reduce(f32::max).unwrap_or(0.0) }
     }
 
     /// Sets the level of the part, which now has its new sound. A file that is too quiet for the fader has its layers

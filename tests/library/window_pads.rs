@@ -139,6 +139,18 @@ fn a_sample_and_a_fit_come_at_the_level_of_the_kit_whatever_the_files_is() {
 }
 
 #[test]
+fn a_sample_stands_as_high_as_the_drums_that_a_groove_plays() {
+    let mut editor = TestEditor::new();
+    editor.load_factory("groove/house");
+    let kick = hit(&editor, "kick");
+    let path = editor.wav("kick.wav", &Sound::of(0.4, ringing(60.0, 0.45)));
+    for (pad, part, within_db) in [("Tom pad", "tom", 6.0), ("Kick pad", "kick", 2.0)] {
+        editor.drop_on(pad, &[&path]);
+        assert_near(hit(&editor, part).rms_db(), kick.rms_db(), within_db);
+    }
+}
+
+#[test]
 fn one_click_turns_a_sample_into_its_fit_and_back() {
     for height in [AS_IT_IS, FIT] {
         let mut editor = TestEditor::new();
