@@ -8,9 +8,8 @@ use crate::kit::{ParamIndex, catalog};
 /// Ardour's default limit, which counts only the parameters that can be automated.
 const LISTED_PARAMS: usize = 512;
 
-pub const ADVICE: &str = "To automate the macros, Freeze and more, raise \"Limit automatable parameters per plugin\" in Ardour's preferences.";
-const REMARK: &str =
-    "To automate it, raise \"Limit automatable parameters per plugin\" in Ardour's preferences.";
+pub const ADVICE: &str = "To automate macros and more, raise Ardour's \"Limit automatable parameters per plugin\", then add Squall anew.";
+const REMARK: &str = "To automate it, raise \"Limit automatable parameters per plugin\" in Ardour's preferences, then add Squall anew.";
 
 /// A line for the help of a control that Ardour does not list.
 pub fn remark_on(param: ParamIndex) -> Option<&'static str> {
