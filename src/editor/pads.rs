@@ -135,7 +135,9 @@ impl Pads {
 
         let summary = describe(part, editor);
         ui.ctx().accesskit_node_builder(response.id, |node| node.set_description(summary.clone()));
-        response.on_hover_text(format!("{summary}\n{HELP}"));
+        if ui.input(|input| input.raw.hovered_files.is_empty()) {
+            response.on_hover_text(format!("{summary}\n{HELP}"));
+        }
     }
 }
 

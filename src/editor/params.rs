@@ -75,13 +75,10 @@ impl EditorState {
             self.show_lane(part, index);
         }
         if let Some(number) = self.knob_number(index) {
-            ui.caption(
-                rect.with_min_y(rect.min.y + 14.0),
-                Align2::RIGHT_TOP,
-                &format!("K{number}"),
-                theme::TINY,
-                theme::DIM,
-            );
+            // The mark stays by its knob, however wide the knob's place is.
+            let right = rect.max.x.min(rect.center().x + 0.5 * rect.height() + 6.0);
+            let place = rect.with_min_y(rect.min.y + 14.0).with_max_x(right);
+            ui.caption(place, Align2::RIGHT_TOP, &format!("K{number}"), theme::TINY, theme::DIM);
         }
     }
 

@@ -2,7 +2,7 @@
 
 use egui::{Color32, Context, FontId, Stroke, TextStyle, Theme, vec2};
 
-use crate::kit::Family;
+use crate::kit::{Family, PARTS};
 use crate::preset::Preset;
 
 pub const BACKGROUND: Color32 = Color32::from_rgb(0x11, 0x14, 0x19);
@@ -49,14 +49,16 @@ pub fn from_hex(colour: u32) -> Color32 {
     Color32::from_rgb(red, green, blue)
 }
 
-/// Returns a part's colour: the user's, or else that of the family that it plays.
+/// Returns a part's colour: the user's, or else that of the family that it plays. A sample can be any kind of sound, so it
+/// leaves the part the colour of its home.
 pub fn colour(sound: &Preset, part: usize) -> Color32 {
     if let Some([red, green, blue]) = sound.labels[part].colour {
         let colour = Color32::from_rgb(red, green, blue);
         let lack = (MIN_INTENSITY - colour.intensity()).max(0.0);
         return colour.lerp_to_gamma(Color32::WHITE, lack / (1.0 - MIN_INTENSITY + lack));
     }
-    let index = match sound.patch.family(part).family {
+    let family = Some(sound.patch.family(part).family).filter(|&family| family != Family::Sampler);
+    let index = match family.unwrap_or(PARTS[part].home.family) {
         Family::Drum => 0,
         Family::Snare | Family::Clap => 1,
         Family::Metal | Family::Percussion => 2,

@@ -15,7 +15,7 @@ use crate::preset::{Preset, SampleFile};
 use crate::sequencer::Settings;
 
 const DEMO_LEFT_OUT: &str =
-    "Your patterns are kept. For this preset's own beat, choose Patterns in the browser.";
+    "Your patterns are kept. For this preset's own beat, choose \"Patterns only\" in the browser.";
 
 /// Decodes the samples that can be read. Any other is reported when the sound is passed to the plugin.
 fn decode<'a>(files: impl IntoIterator<Item = (Slot, &'a SampleFile)>) -> Vec<Arc<Sample>> {
