@@ -1,6 +1,7 @@
 //! The eight knobs by which a host turns the controls of a model that is not at home on its part.
 //!
-//! A knob has no value of its own. It stands for a control, and its position is that control's.
+//! A knob stands for a control, and its position is that control's. Only while it turns nothing has it a value of its own,
+//! since hosts expect every parameter to come back as they left it.
 
 use super::gather::catalog;
 use super::patch::Patch;

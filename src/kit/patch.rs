@@ -7,7 +7,6 @@ use super::gather::catalog;
 use super::model_choice::ModelChoice;
 use super::part_params::FamilyParams;
 use super::values::{ParamIndex, Values};
-use crate::params::Role;
 use crate::sequencer::Settings;
 
 /// Plain values, always finite and in range. The default is the `init` sound.
@@ -80,13 +79,7 @@ impl Patch {
 
     /// Sets the nearest allowed value, and returns whether that changed anything.
     pub fn set(&mut self, param: ParamIndex, value: f32) -> bool {
-        let Some(slot) = self
-            .0
-            .get_mut(param)
-            .filter(|_| value.is_finite() && catalog().control(param).role != Role::Knob)
-        else {
-            return false;
-        };
+        let Some(slot) = self.0.get_mut(param).filter(|_| value.is_finite()) else { return false };
         let value = catalog().control(param).constrain(value);
         std::mem::replace(slot, value) != value
     }

@@ -5,7 +5,6 @@ use std::sync::atomic::{AtomicBool, AtomicU16, AtomicU64, Ordering};
 use nice_plug::prelude::AtomicF32;
 
 use crate::kit::{Globals, ParamIndex, Patch, Routing, catalog};
-use crate::params::Role;
 use crate::threads::RepaintFlag;
 
 /// An optional parameter that any thread can change.
@@ -28,8 +27,8 @@ impl Link {
 pub struct Mailbox {
     /// The last finite position of each of the host's parameters, with any modulation.
     positions: Box<[AtomicF32]>,
-    /// The control that each of the host's parameters turns. For all but a knob that is its own.
-    targets: Box<[Link]>,
+    /// The control that each of the host's parameters turns. That is its own, unless it is the knob of a visiting model.
+    targets: Box<[AtomicU16]>,
     /// The inverse of `targets`, for every parameter.
     host_params: Box<[Link]>,
     /// The value of every parameter as it was last loaded or edited. A position cannot hold 44 Hz exactly, so for as
@@ -57,19 +56,16 @@ impl Mailbox {
     pub fn new(patch: &Patch, repaint: RepaintFlag) -> Self {
         let (params, of_host) = (0..catalog().params.len(), 0..catalog().host_params().len());
         assert!(params.end < u16::MAX.into());
-        let own = |param: ParamIndex| {
-            Link::new(
-                (catalog().is_host_param(param) && catalog().control(param).role != Role::Knob)
-                    .then_some(param),
-            )
-        };
         Self {
             positions: of_host
                 .clone()
                 .map(|param| catalog().control(param).position(patch.get(param)).into())
                 .collect(),
-            targets: of_host.map(own).collect(),
-            host_params: params.clone().map(own).collect(),
+            targets: of_host.map(|param| (param as u16).into()).collect(),
+            host_params: params
+                .clone()
+                .map(|param| Link::new(catalog().is_host_param(param).then_some(param)))
+                .collect(),
             changed: (0..params.len().div_ceil(64)).map(|_| 0.into()).collect(),
             loaded: params.map(|param| patch.get(param).into()).collect(),
             loading: false.into(),
@@ -78,19 +74,19 @@ impl Mailbox {
         }
     }
 
-    pub fn target(&self, host_param: ParamIndex) -> Option<ParamIndex> {
-        self.targets[host_param].get()
+    pub fn target(&self, host_param: ParamIndex) -> ParamIndex {
+        self.targets[host_param].load(Ordering::Relaxed).into()
     }
 
     pub fn host_param(&self, param: ParamIndex) -> Option<ParamIndex> {
         self.host_params[param].get()
     }
 
-    /// Makes a knob turn a control, or none. Its earlier control then has the value that was last loaded.
-    pub fn connect(&self, knob: ParamIndex, target: Option<ParamIndex>) {
-        self.target(knob).inspect(|&earlier| self.host_params[earlier].set(None));
-        self.targets[knob].set(target);
-        target.inspect(|&target| self.host_params[target].set(Some(knob)));
+    /// Makes a knob turn a control, or only itself. Its earlier control then has the value that was last loaded.
+    pub fn connect(&self, knob: ParamIndex, target: ParamIndex) {
+        self.host_params[self.target(knob)].set(None);
+        self.targets[knob].store(target as u16, Ordering::Relaxed);
+        self.host_params[target].set(Some(knob));
     }
 
     pub fn post(&self, host_param: ParamIndex, position: f32) {
@@ -100,7 +96,7 @@ impl Mailbox {
             {
                 self.names_moved.store(true, Ordering::Relaxed);
             }
-            self.target(host_param).inspect(|&param| self.mark_changed(param));
+            self.mark_changed(self.target(host_param));
             self.repaint.raise();
         }
     }

@@ -30,7 +30,7 @@ impl HostParam {
         if !control.is_stepped() || control.max - control.min > MAX_STEPS {
             // A knob shows and reads the values of the control that it turns.
             let links = Arc::clone(&mailbox);
-            let shown = move || links.target(index).map_or(control, |target| catalog().control(target));
+            let shown = move || catalog().control(links.target(index));
             let read = shown.clone();
             let continuous = FloatParam::new(
                 &param.name,
@@ -143,19 +143,17 @@ impl HostParams {
         let mut patch = self.saved_patch();
         values.iter().for_each(|&(param, value)| _ = patch.set(param, value));
         let knobs = (0..PART_COUNT).flat_map(|part| catalog().parts[part].knobs.params.iter().copied());
-        let moved =
-            Vec::from_iter(knobs.filter(|&knob| self.mailbox.target(knob) != patch.knob_target(knob)));
-        for (knob, earlier) in moved.iter().filter_map(|&knob| Some((knob, self.mailbox.target(knob)?))) {
+        let wanted = knobs.map(|knob| (knob, patch.knob_target(knob).unwrap_or(knob)));
+        let moved = Vec::from_iter(wanted.filter(|&(knob, target)| self.mailbox.target(knob) != target));
+        // One knob may take over the control of another, so all let go first.
+        for &(knob, _) in &moved {
+            let earlier = self.mailbox.target(knob);
             self.mailbox.load(earlier, patch.get(earlier));
-            self.mailbox.connect(knob, None);
+            self.mailbox.connect(knob, knob);
             self.mailbox.mark_changed(earlier);
         }
-        moved.iter().for_each(|&knob| self.mailbox.connect(knob, patch.knob_target(knob)));
-        moved
-            .into_iter()
-            .filter_map(|knob| patch.knob_target(knob))
-            .map(|target| (target, patch.get(target)))
-            .collect()
+        moved.iter().for_each(|&(knob, target)| self.mailbox.connect(knob, target));
+        moved.into_iter().map(|(_, target)| (target, patch.get(target))).collect()
     }
 
     /// Returns the host's parameter for a control, if it has one, and a plain value as hosts have it, from 0 to 1.

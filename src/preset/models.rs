@@ -14,6 +14,7 @@ impl Preset {
         let (old_owner, new_owner) = (StripOwner::of(self.patch.model(part)), StripOwner::of(choice));
         let is_same_family = old.family == new.family;
         for (&(param, old_default), &(_, new_default)) in old.strip_defaults.iter().zip(&new.strip_defaults) {
+            self.kept_strips.remove(&(param, old_owner));
             let (value, kept) = (self.patch.get(param), self.kept_strips.remove(&(param, new_owner)));
             if old_owner != new_owner && if is_same_family { kept.is_some() } else { value != old_default } {
                 self.kept_strips.insert((param, old_owner), value);
@@ -22,6 +23,9 @@ impl Preset {
         }
         self.patch.set(params.family_choice, f32::from(new.family as u8));
         new.model_choice.map(|param| self.patch.set(param, choice.index as f32));
+        for (knob, _) in self.patch.knobs(part) {
+            self.patch.set(knob, catalog().control(knob).default);
+        }
     }
 
     /// Makes a part play its tables, and keeps for the family's other models the level and some controls that the fit

@@ -225,9 +225,9 @@ pub fn with_any_families(mut preset: Preset, dice: &mut Dice) -> Preset {
         let _ = preset.patch.set_leader(part.index, dice.one_in(5).then(|| dice.below(PARTS.len())));
         if dice.one_in(2) {
             preset.set_model(part.index, choice);
-            for &param in
-                preset.patch.family(part.index).all.iter().filter(|&&own| !catalog().is_host_param(own))
-            {
+            let family = preset.patch.family(part.index);
+            let is_free = |own: ParamIndex| !catalog().is_host_param(own) && Some(own) != family.model_choice;
+            for &param in family.all.iter().filter(|&&own| is_free(own)) {
                 if dice.one_in(2) {
                     preset.patch.set(param, value(dice, catalog().control(param)));
                 }

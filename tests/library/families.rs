@@ -99,6 +99,15 @@ fn changing_a_model_back_restores_what_the_part_had_even_after_a_save() {
 }
 
 #[test]
+fn a_project_keeps_its_levels_after_the_host_has_changed_a_fit_to_another_model() {
+    let instance = Instance::new(Shared::default()).active(48_000.0);
+    instance.load_preset(&preset_of("[kick]\nmodel = 'fitted'\nlevel = -20\nkept.drum.level = 3"));
+    instance.set("kick.model", "sub");
+    let reopened = state::decode(&instance.save()[..]).unwrap();
+    assert_eq!(reopened.patch, instance.shared.preset().patch);
+}
+
+#[test]
 fn a_sample_that_a_part_only_keeps_is_not_read_until_it_is_played() {
     let mut preset = preset_of("[tom.kept.sampler]\nsample = 'lost.wav'");
     assert!(preset.assets().1.is_empty());
@@ -263,10 +272,7 @@ fn the_window_shows_and_turns_the_controls_of_whatever_a_part_holds() {
 #[test]
 fn a_knob_turns_a_visiting_control_and_the_project_saves_it() {
     let mut instance = Instance::new(Shared::default()).active(48_000.0);
-    let at_home = instance.shared.preset();
-    instance.turn_knob("kick.knob_1", 0.9);
-    assert_eq!(instance.shared.preset(), at_home);
-
+    instance.turn_knob("kick.knob_1", 0.2);
     let brightness = |instance: &mut Instance| {
         instance.reset();
         instance.process(0.3, |_| 0.0, &[strike("kick")]).spectrum().centre_hz()
@@ -293,6 +299,16 @@ fn a_knob_turns_a_visiting_control_and_the_project_saves_it() {
         instance.edit(|preset| preset.set_model(0, clap));
         assert_eq!(brightness(instance), turned);
     }
+}
+
+#[test]
+fn a_knob_that_turns_nothing_keeps_its_position_in_the_project() {
+    let [mut turned, mut reopened] = [(); 2].map(|()| Instance::new(Shared::default()).active(48_000.0));
+    turned.turn_knob("kick.knob_1", 0.9);
+    let sounds = [&mut turned, &mut reopened].map(|own| own.process(0.2, |_| 0.0, &[strike("kick")]));
+    assert!(sounds[0] == sounds[1]);
+    reopened.load(&turned.save());
+    assert_eq!(reopened.shared.preset().to_toml(), "format = 3\n\n[kick]\nknob_1 = 0.9\n");
 }
 
 #[test]

@@ -45,9 +45,11 @@ impl Preset {
         let label = &self.labels[part.index];
         entries.extend((!label.name.is_empty()).then(|| ("name".to_owned(), text_to_toml(&label.name))));
         entries.extend(label.colour_text().map(|colour| ("colour".to_owned(), text_to_toml(&colour))));
+        let idle_knobs = part.knobs.params.iter().filter(|&&knob| self.patch.knob_target(knob).is_none());
         let params = [&part.follows]
             .into_iter()
             .chain(&playing.all)
+            .chain(idle_knobs)
             .filter(|&&param| Some(param) != playing.model_choice);
         entries.extend(params.filter_map(|&param| self.changed_entry(playing, param)));
         let mut text = self.write_family(playing, entries);
@@ -67,7 +69,12 @@ impl Preset {
         text + &table(&format!("{}.{KEPT}.{FIT}", part.spec.id), &self.kept_strip(part, StripOwner::Fit))
     }
 
+    /// Returns what a part has kept of a strip. A host can change `model` without the strip, and what was kept for that
+    /// model is then left out, since it would be read as the present strip.
     fn kept_strip(&self, part: &PartParams, owner: StripOwner) -> Vec<(String, String)> {
+        if owner == StripOwner::of(self.patch.model(part.index)) {
+            return Vec::new();
+        }
         let entry = |&param: &ParamIndex| {
             let control = catalog().control(param);
             Some((control.key.to_owned(), value_to_toml(control, *self.kept_strips.get(&(param, owner))?)))
