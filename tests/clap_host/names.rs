@@ -106,7 +106,7 @@ fn a_parts_name_reaches_its_keys_and_its_output() {
     let was_told =
         |host: &mut Host| host.instance.access_shared_handler(|handlers| handlers.port_names.take());
     assert!(was_told(&mut host));
-    assert_eq!([0, 1, 2].map(|index| port_name(&mut host, index)), ["Main", "Out 1", "Out 2: Sub layer"]);
+    assert_eq!([0, 1, 2].map(|index| port_name(&mut host, index)), ["Output", "Out 1", "Out 2: Sub layer"]);
 
     let moved = host.setting("Kick Output", "2");
     host.play(64, &[(0, moved)]);

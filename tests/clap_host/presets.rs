@@ -15,7 +15,7 @@ struct Listed {
     key: CString,
     plugin: CString,
     description: CString,
-    feature: CString,
+    features: Vec<CString>,
 }
 
 #[derive(Default)]
@@ -60,7 +60,7 @@ impl MetadataReceiverImpl for Browser {
     }
 
     fn add_feature(&mut self, feature: &CStr) {
-        self.presets.last_mut().unwrap().feature = feature.into();
+        self.presets.last_mut().unwrap().features.push(feature.into());
     }
 
     fn on_error(&mut self, _: i32, _: Option<&CStr>) {}
@@ -109,7 +109,8 @@ fn every_factory_preset_is_listed_under_its_plugin_and_loads() {
         );
     }
     let wah = presets.iter().find(|preset| &*preset.key == c"bass/slow-wah").unwrap();
-    assert_eq!((&*presets[0].name, &*wah.name, &*wah.feature), (c"Init", c"Bass: Slow wah", c"bass"));
+    assert_eq!((&*presets[0].name, &*wah.name, &*wah.features[0]), (c"Init", c"Bass: Slow wah", c"bass"));
+    assert!(wah.features.contains(&c"long".into()));
 }
 
 #[test]
@@ -139,7 +140,7 @@ fn a_kit_that_the_host_loads_keeps_the_beat_going() {
     for name in [c"groove/house", c"kit/8-bit"] {
         assert!(load(&mut host, Location::Plugin, Some(name)));
     }
-    assert_eq!(host.shown("Sequencer On"), "On");
+    assert_eq!(host.shown("Sequencer On"), "on");
     assert!(peak(&host.play(24_000, &[]).remove(0)[0]) > 0.1);
 }
 

@@ -64,7 +64,6 @@ fn a_mistake_is_one_line_and_leaves_the_old_preset() {
         ("silence.wav -o old.toml", "silence.wav: it is silent, so there is nothing to fit"),
         ("hit.wav notes.wav -o old.toml", "notes.wav: "),
         ("missing.wav -o old.toml", "missing.wav: cannot be read"),
-        ("hit.wav --part bass -o old.toml", "--part: `bass` cannot be fitted; these can: kick, tom,"),
         ("hit.wav --part snar -o old.toml", "--part: there is no part `snar`"),
         ("hit.wav --articulation bell -o old.toml", "--part"),
         ("hit.wav --into nothing -o old.toml", "nothing: there is no such preset"),

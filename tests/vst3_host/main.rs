@@ -60,12 +60,14 @@ fn a_part_sent_to_a_bus_that_is_not_active_plays_through_the_main_one() {
 #[test]
 fn a_visiting_model_names_its_knobs_and_its_output_and_is_turned_by_them() {
     let mut plugin = Instance::create();
+    let knob = plugin.id_of("Tom Knob 1");
     assert!(plugin.load(&state_of(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/visiting.toml"))));
     plugin.idle();
     assert_eq!(plugin.bus_name(2), "Out 2: Sub layer");
+    assert!(plugin.params().contains(&("Tom Knob 1: Cutoff".to_owned(), knob)));
 
     let [closed, open] = ["300 Hz", "8 kHz"].map(|text| {
-        let cutoff = plugin.setting("Tom Knob 1: Cutoff", text);
+        let cutoff = plugin.setting("Tom Knob 1", text);
         let mut player = plugin.activate(Setup::default());
         player.play(256, &[(0, cutoff), (0, Input::Note(45))], 0.0);
         let treble = player.left()[..256].windows(2).map(|pair| (pair[1] - pair[0]).powi(2)).sum::<f32>();

@@ -81,9 +81,14 @@ impl IComponentHandlerTrait for Handler {
     }
 
     unsafe fn restartComponent(&self, flags: int32) -> tresult {
-        self.calls
-            .require(flags == RestartFlags_::kParamValuesChanged, "more than the values were to be read");
-        self.record("restartComponent", Call::Rescan, |component, _| self.save(component))
+        let names = RestartFlags_::kParamTitlesChanged | RestartFlags_::kIoTitlesChanged;
+        let call =
+            if flags & RestartFlags_::kParamValuesChanged == 0 { Call::RescanNames } else { Call::Rescan };
+        self.calls.require(
+            flags != 0 && flags & !(names | RestartFlags_::kParamValuesChanged) == 0,
+            "more than values or names were to be read",
+        );
+        self.record("restartComponent", call, |component, _| self.save(component))
     }
 }
 
