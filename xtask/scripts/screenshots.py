@@ -36,12 +36,20 @@ PICTURES: list[tuple[str, str, str]] = [
     ("drum", "kick", "sound"),
     ("cymbal", "ride", "sound"),
     ("sampler", "sampler_a", "sound"),
+    ("layers", "tom", "sound"),
     ("cloud", "cloud", "sound"),
     ("pulsar", "pulsar", "sound"),
     ("deep-note", "deep_note", "sound"),
     ("sequencer", "closed_hat", "sequencer"),
     ("mixer", "kick", "mixer"),
     ("modulation", "kick", "modulation"),
+]
+# The file, and the lowest and the highest velocity, of each layer on the Tom pad.
+LAYERS: list[tuple[str, int, int]] = [
+    ("soft.wav", 1, 50),
+    ("medium.wav", 51, 90),
+    ("hard 1.wav", 91, 127),
+    ("hard 2.wav", 91, 127),
 ]
 ROUTES: list[str] = [
     "macro_5:kick.decay=0.25",
@@ -75,7 +83,7 @@ class Window:
         ).split()[-1]
         time.sleep(2)
 
-    def click(self, x: float, y: float) -> None:
+    def click(self, x: float, y: float, button: int = 1) -> None:
         run(
             "xdotool",
             "mousemove",
@@ -86,13 +94,16 @@ class Window:
             "sleep",
             0.2,
             "click",
-            1,
+            button,
             "sleep",
             0.2,
         )
 
+    def pad(self, part: str) -> tuple[float, float]:
+        return 8 + (PADS.index(part) + 0.5) * (self.width - 16) / len(PADS), 84
+
     def open_page(self, part: str, page: str) -> None:
-        self.click(8 + (PADS.index(part) + 0.5) * (self.width - 16) / len(PADS), 84)
+        self.click(*self.pad(part))
         self.click(TABS[page], 149)
 
     def fit(self, recording: Path) -> None:
@@ -100,21 +111,27 @@ class Window:
         run("xdotool", "sleep", 0.5, "key", "ctrl+a", "type", recording)
         run("xdotool", "key", "Return", "sleep", 6)
 
-    def save(self, path: Path) -> None:
-        run("xdotool", "mousemove", "--window", self.id, 40, 20, "sleep", 1.2)
+    def save(self, path: Path, pointer: tuple[float, float] = (40, 20)) -> None:
+        run("xdotool", "mousemove", "--window", self.id, *map(round, pointer), "sleep", 1.2)
         run("import", "-window", self.id, "-depth", 8, "-strip", f"PNG24:{path}")
 
 
 def main(vst3: str, squall: str, output: Path, width: int, height: int) -> None:
     output.mkdir(parents=True, exist_ok=True)
-    with tempfile.TemporaryDirectory() as name:
-        folder = Path(name)
-        os.environ["SQUALL_PRESETS"] = name
-        (folder / "window.json").write_text(json.dumps({"size": [width, height]}))
+    with tempfile.TemporaryDirectory() as temporary:
+        folder = Path(temporary)
+        os.environ["SQUALL_PRESETS"] = str(folder / "presets")
+        (folder / "presets").mkdir()
+        (folder / "presets/window.json").write_text(json.dumps({"size": [width, height]}))
+        for seed, (name, _, velocity) in enumerate(LAYERS):
+            hit = ["--hit", f"snare:{velocity}", "--seed", seed, "--seconds", 0.6]
+            run(squall, "render", "kit/acoustic", *hit, "-o", folder / name)
         run(
             squall,
             "convert",
             "groove/house",
+            *(f"--sample=tom:{low}-{high}={folder / name}" for name, low, high in LAYERS),
+            *("--set=tom.name=Real snare", "--set=tom.follows=clap"),
             *(f"--route={route}" for route in ROUTES),
             "-o",
             folder / "house.vstpreset",
@@ -126,6 +143,11 @@ def main(vst3: str, squall: str, output: Path, width: int, height: int) -> None:
             for picture, part, page in PICTURES:
                 window.open_page(part, page)
                 window.save(output / f"{picture}.png")
+            window.open_page("kick", "sound")
+            x, y = window.pad("kick")
+            window.click(x, y, button=3)
+            window.save(output / "pad-menu.png", (x + 30, y + 16))
+            window.click(40, 20)
             run(squall, "render", "kit/club", "--hit", "snare", "-o", folder / "snare.wav")
             window.open_page("snare", "sound")
             window.fit(folder / "snare.wav")
