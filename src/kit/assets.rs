@@ -3,10 +3,12 @@
 use std::sync::Arc;
 
 use super::family::Family;
-use super::part_params::FamilyParams;
+use super::part_params::{FamilyParams, PartParams};
 use super::parts::PART_COUNT;
 use super::route_table::RouteTable;
 use super::slots::Slot;
+use super::stroke::Stroke;
+use super::values::Values;
 use crate::dsp::{Impulse, Sample, Wavetable};
 use crate::sequencer::Song;
 use crate::voices::sampler::Layer;
@@ -48,6 +50,19 @@ impl Assets {
 
     pub fn of_mut(&mut self, part: usize, family: Family) -> &mut VoiceAssets {
         Arc::make_mut(&mut self.voices[part][family as usize])
+    }
+
+    /// Returns the family that plays one stroke of a part. General MIDI's percussion is a family of its own, unless the
+    /// part has layers for the instrument.
+    pub fn family_for<'a>(
+        &self,
+        part: &'a PartParams,
+        stroke: Stroke,
+        values: &impl Values,
+    ) -> &'a FamilyParams {
+        let own = part.family(values);
+        let has_layers = || self.of(own).layers.iter().any(|layer| layer.instrument == stroke.percussion);
+        if stroke.percussion.is_none() || has_layers() { own } else { part.of_family(Family::Percussion) }
     }
 
     pub fn sample(&self, slot: Slot) -> Option<&Arc<Sample>> {

@@ -8,7 +8,6 @@ use super::parts::PartSpec;
 use super::root::Root;
 use super::settings::{Knobs, Routing, SendLevels, StripSettings};
 use super::slots::Slot;
-use super::stroke::Stroke;
 use super::values::{ParamIndex, ParamSet, Values};
 use crate::voices::Model;
 
@@ -149,11 +148,6 @@ impl PartParams {
     /// Returns the family that the part plays.
     pub fn family(&self, values: &impl Values) -> &FamilyParams {
         &self.families[values.get(self.family_choice) as usize]
-    }
-
-    /// Returns the family that plays one stroke.
-    pub fn family_for(&self, stroke: Stroke, values: &impl Values) -> &FamilyParams {
-        if stroke.percussion.is_some() { self.of_family(Family::Percussion) } else { self.family(values) }
     }
 
     /// Returns the parameters that make the part's sound: all but its key and its routing.

@@ -3,7 +3,7 @@
 use super::{Preset, SampleFile};
 use crate::dsp::Sample;
 use crate::files::Error;
-use crate::kit::{Family, Slot};
+use crate::kit::{Family, Slot, Stroke};
 use crate::params::Controls;
 use crate::voices::sampler::{CUT_SECONDS, Layer, MAX_LAYERS};
 
@@ -20,10 +20,8 @@ pub fn leading_silence_seconds(sample: &Sample) -> f64 {
 
 /// Makes layers of hits on one drum, from the softest to the hardest. Each group of files gets an equal share of the
 /// velocities, and is raised to the level of the hardest, since velocity itself sets the level.
-pub fn arranged_by_force<'a>(
-    files: impl IntoIterator<Item = (SampleFile, &'a Sample)>,
-) -> Vec<(SampleFile, Layer)> {
-    let measure = |(file, sample): (SampleFile, &Sample)| {
+pub fn arranged_by_force<'a, T>(files: impl IntoIterator<Item = (T, &'a Sample)>) -> Vec<(T, Layer)> {
+    let measure = |(file, sample): (T, &Sample)| {
         let energy =
             sample.energy(sample.onset() + (ATTACK_SECONDS * sample.rate()) as usize) / sample.rate();
         (10.0 * energy.max(1e-12).log10() as f32, file, leading_silence_seconds(sample))
@@ -34,7 +32,7 @@ pub fn arranged_by_force<'a>(
     for &(level_db, ..) in &hits {
         floors.extend(floors.last().is_none_or(|floor| level_db > floor + SAME_FORCE_DB).then_some(level_db));
     }
-    let layer = |(level_db, file, silence): (f32, SampleFile, f64)| {
+    let layer = |(level_db, file, silence): (f32, T, f64)| {
         let group = floors.partition_point(|&floor| floor <= level_db) - 1;
         let [below, hardest] = [group, group + 1].map(|edge| (127 * edge / floors.len()) as u8);
         let level = Layer::level
@@ -68,6 +66,15 @@ impl Preset {
     pub fn layers_of(&self, part: usize) -> Vec<(SampleFile, Layer)> {
         let files = self.samples.range(Self::layer_slot(part, 0)..Self::layer_slot(part, MAX_LAYERS));
         files.map(|(&slot, file)| (file.clone(), self.layer(slot))).collect()
+    }
+
+    /// Returns the strokes that a part has files for.
+    pub fn layered_strokes(&self, part: usize) -> Vec<Stroke> {
+        let slots = self.samples.range(Self::layer_slot(part, 0)..Self::layer_slot(part, MAX_LAYERS));
+        let mut strokes = Vec::from_iter(slots.map(|(&slot, _)| Stroke::of_layer(&self.layer(slot))));
+        strokes.sort_by_key(|stroke| stroke.rank());
+        strokes.dedup();
+        strokes
     }
 
     /// Replaces all of a part's layers. With none it has the built-in sample.

@@ -109,12 +109,21 @@ impl Preset {
         for (slot, points) in &self.drawings {
             assets.set_drawing(*slot, points);
         }
-        for (&part, drums) in &self.tables {
+        for (&part, all) in &self.tables {
+            let mut drums = Vec::new();
+            for drum in all {
+                let Some(instrument) = drum.table.instrument else {
+                    drums.push(drum);
+                    continue;
+                };
+                let percussion = &mut assets.of_mut(part, Family::Percussion).tables;
+                percussion.get_mut(instrument.index()).into_iter().for_each(|own| *own = Arc::clone(drum));
+            }
             for ModelChoice { family, .. } in Family::choices().filter_map(ModelChoice::fitted_in) {
                 // A side stick alone does not take the place of the built-in snare.
                 let tables = &mut assets.of_mut(part, family).tables;
                 tables.retain(|_| drums.iter().all(|drum| drum.table.articulation != Articulation::Plain));
-                tables.extend(drums.iter().cloned());
+                tables.extend(drums.iter().copied().cloned());
             }
         }
         (assets, errors)

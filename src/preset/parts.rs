@@ -147,7 +147,9 @@ impl Preset {
             }
         }
         let mut tables = self.tables.get(&part).cloned().unwrap_or_default();
-        let has_plain_table = tables.iter().any(|drum| drum.table.articulation == Articulation::Plain);
+        let has_plain_table = tables
+            .iter()
+            .any(|drum| drum.table.articulation == Articulation::Plain && drum.table.instrument.is_none());
         let plays_tables = family.model(&self.patch).model.plays_tables;
         if plays_tables
             && !has_plain_table

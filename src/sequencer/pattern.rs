@@ -167,7 +167,7 @@ impl StepValues {
             self.ratchets.into(),
             self.nudge,
             self.articulation as usize as f32,
-            self.instrument.map_or(0, |percussion| percussion.index() + 1) as f32,
+            Percussion::choice_for(self.instrument),
         ]
     }
 }

@@ -1,10 +1,10 @@
 //! One pattern, playing over one range of beats.
 
-use std::ops::{Range, RangeInclusive};
+use std::ops::Range;
 
 use super::Order;
 
-use super::{Locks, Settings, Song, Step, TRACKS, Track};
+use super::{Locks, Settings, Song, Step, StepValues, TRACKS, Track};
 use crate::dsp::{Random, derive_seed};
 use crate::voices::{Articulation, Percussion};
 
@@ -51,18 +51,21 @@ pub struct Trigger {
 }
 
 impl Trigger {
-    /// Counts the hits of some velocities that the track has before this one, as if it had played since the song began
+    pub fn has_stroke_of(&self, step: &StepValues) -> bool {
+        (self.semitones, self.articulation, self.instrument)
+            == (step.pitch as i16, step.articulation, step.instrument)
+    }
+
+    /// Counts the hits that are `is_alike` which the track has before this one, as if it had played since the song began
     /// and no step had been left out. In a random order, every step counts.
-    pub fn hits_before(&self, song: &Song, velocities: &RangeInclusive<u8>) -> u64 {
+    pub fn hits_before(&self, song: &Song, is_alike: impl Fn(&StepValues) -> bool) -> u64 {
         let track = &song.patterns[self.pattern].tracks[self.track];
         let (order, length) = (track.values.direction, track.steps.len());
         let [origin, number] = [self.origin, self.step_beat - self.origin]
             .map(|beats| (beats / track.values.rate.beats()).round() as i64);
         let hits_in_first = |steps: i64| -> i64 {
             let hits = (0..steps).filter_map(|step| track.steps[order.index(step, length, 0)]);
-            hits.filter(|hit| velocities.contains(&hit.values.velocity))
-                .map(|hit| i64::from(hit.values.ratchets))
-                .sum()
+            hits.filter(|hit| is_alike(&hit.values)).map(|hit| i64::from(hit.values.ratchets)).sum()
         };
         let period = order.period(length).max(1);
         let earlier = if matches!(order, Order::Forward | Order::Backward | Order::PingPong) && length > 0 {

@@ -101,6 +101,11 @@ impl Percussion {
         self.0.into()
     }
 
+    /// Returns the value of a control with the [choices](Self::CHOICES).
+    pub fn choice_for(instrument: Option<Self>) -> f32 {
+        instrument.map_or(0.0, |Self(index)| f32::from(index + 1))
+    }
+
     pub fn instrument(self) -> &'static Instrument {
         &INSTRUMENTS[self.index()]
     }

@@ -128,6 +128,7 @@ pub fn table(dice: &mut Dice) -> Table {
         source: text(dice),
         articulation: Articulation::from_value(dice.below(Articulation::NAMES.len()) as f32),
         semitones: 0,
+        instrument: None,
         delay_seconds: between(dice, 0.0, 0.05),
         envelope: curve(dice, 0.0, 16.0),
         pitch: curve(dice, -96.0, 96.0),

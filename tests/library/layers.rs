@@ -2,9 +2,11 @@
 
 use super::measure::{Sound, assert_near, db, tone};
 use super::take::{Take, preset_of};
+use crate::kit::{Stroke, find_part};
 use crate::params::Controls;
 use crate::preset::{Preset, SampleFile, state};
 use crate::voices::sampler::Layer;
+use crate::voices::{Articulation, Percussion};
 
 const GAP: f32 = 0.125;
 
@@ -131,4 +133,67 @@ fn a_wrong_layer_is_refused_with_its_line_and_cause() {
         let found = Preset::from_toml(format!("format = 3\n{text}").as_bytes()).unwrap_err().to_string();
         assert!(found.starts_with(error), "{found}");
     }
+}
+
+/// Gives a part a file for each stroke.
+fn with_strokes(text: &str, part: &str, strokes: &[Stroke]) -> Preset {
+    let mut preset =
+        preset_of(&format!("{text}\n[{part}]\nmodel = 'sample'\nvariation = 0\nreverb_send = 0\ntone = 0"));
+    let layers = strokes.iter().map(|stroke| stroke.with_layer(Layer::defaults()));
+    preset.set_layers(find_part(part).unwrap(), (0..).map(file).zip(layers).collect()).unwrap();
+    preset
+}
+
+fn hz_on_key(preset: &Preset, key: u8) -> f32 {
+    Take::with(preset).note(0.0, key).render(0.08).spectrum().strongest_hz()
+}
+
+#[test]
+fn a_key_plays_the_layers_of_its_stroke_or_transposes_the_nearest() {
+    let toms = with_strokes("", "tom", &[Stroke::PLAIN, Stroke::pitched(-7), Stroke::pitched(8)]);
+    for (key, hz) in [(45, 500.0), (41, 1_000.0), (50, 1_500.0), (43, 1_189.0), (47, 595.0)] {
+        assert_near(hz_on_key(&toms, key), hz, 15.0);
+    }
+    let snare = with_strokes("", "snare", &[Stroke::with(Articulation::SideStick), Stroke::PLAIN]);
+    for (key, hz) in [(37, 500.0), (38, 1_000.0), (40, 1_000.0)] {
+        assert_near(hz_on_key(&snare, key), hz, 15.0);
+    }
+}
+
+#[test]
+fn a_layer_takes_the_place_of_one_percussion_instrument_on_its_key_and_its_steps() {
+    let cowbell = Stroke { percussion: Percussion::on_key(56), ..Stroke::PLAIN };
+    let preset = with_strokes("", "perc", &[cowbell, Stroke::PLAIN]);
+    assert_near(hz_on_key(&preset, 56), 500.0, 15.0);
+    assert_near(hz_on_key(&preset, 60), 1_000.0, 15.0);
+    assert_near(hz_on_key(&preset, 75), hz_on_key(&Preset::default(), 75), 15.0);
+    assert_eq!(state::decode(&state::encode(&preset)[..]).unwrap(), preset);
+
+    let text = "sequencer.on = true\n[pattern.1.perc]\nsteps = 'xx'\nstep.1.instrument = 'cowbell'";
+    let heard = files_heard(&Take::with(&with_strokes(text, "perc", &[cowbell, cowbell, Stroke::PLAIN])), 8);
+    assert_eq!(heard, [0, 2, 1, 2, 0, 2, 1, 2]);
+}
+
+#[test]
+fn a_layer_is_panned() {
+    let mut preset = kit("", &[[1, 127]]);
+    preset.set_layer(Preset::layer_slot(0, 0), Layer { pan: -1.0, ..Layer::defaults() });
+    let sound = Take::with(&preset).hit("kick").render(0.1);
+    assert!(sound.peak() > 0.1 && sound.right.iter().all(|sample| sample.abs() < 1e-6));
+}
+
+#[test]
+fn a_soft_layer_is_not_darkened_again() {
+    let level = |velocities: &[[u8; 2]]| {
+        let mut preset = kit("", velocities);
+        preset.samples.values_mut().for_each(|own| *own = file(19));
+        db(Take::with(&preset).hit_at(0.0, "kick", 30).render(0.1).peak())
+    };
+    assert!(level(&[[1, 30], [31, 127]]) > level(&[[1, 127]]) + 10.0);
+    assert_near(level(&[[1, 30], [31, 127]]), level(&[[1, 10], [11, 127]]), 0.01);
+}
+
+#[test]
+fn the_first_seed_starts_a_round_robin_in_the_order_of_its_list() {
+    assert_eq!(played(&kit("", &[[1, 127]; 4]), &[100; 4]), [0, 1, 2, 3]);
 }

@@ -34,7 +34,7 @@ fn strokes_of(part: usize, tables: &[Arc<FittedDrum>]) -> Vec<Stroke> {
         .chain(fixed.filter(|fixed| fixed.part == part).map(|fixed| fixed.stroke))
         .chain(tables.iter().map(|drum| Stroke::of_table(&drum.table)))
         .collect();
-    strokes.sort_by_key(|stroke| (stroke.articulation as usize, stroke.semitones));
+    strokes.sort_by_key(|stroke| stroke.rank());
     strokes.dedup();
     strokes
 }

@@ -6,6 +6,7 @@ use crate::editor::loading::models;
 use crate::editor::state::{DialogRequest, DropTarget, EditorState};
 use crate::editor::widgets::{ControlWidget, RectCut, Widgets, column_at};
 use crate::editor::{audition, theme};
+use crate::kit::{PARTS, Stroke};
 use crate::params::Controls;
 use crate::preset::{Preset, SampleFile, arranged_by_force};
 use crate::voices::sampler::Layer;
@@ -19,8 +20,7 @@ const EDGE_WIDTH: f32 = 8.0;
 /// Shows the buttons that fit the sample and add to it, once it has a file.
 pub fn show_buttons(ui: &Ui, bar: &mut Rect, editor: &mut EditorState) {
     let part = editor.part;
-    let count = editor.session.sound.layers_of(part).len();
-    if count == 0 {
+    if editor.session.sound.played_sample(Preset::layer_slot(part, 0)).is_none() {
         return;
     }
     if ui.push_button(bar.cut_left(84.0), "Turn the sample into its fit", "Turn into a fit").clicked() {
@@ -32,57 +32,82 @@ pub fn show_buttons(ui: &Ui, bar: &mut Rect, editor: &mut EditorState) {
         editor.dialog = Some(DialogRequest::Layers(part));
     }
     let name = "Spread the layers over the velocities, from the softest file to the hardest";
-    if count > 1 && ui.push_button(bar.cut_left(104.0), name, "Spread by loudness").clicked() {
+    if shown_layers(editor).len() > 1
+        && ui.push_button(bar.cut_left(104.0), name, "Spread by loudness").clicked()
+    {
         spread(part, editor);
     }
 }
 
-fn spread(part: usize, editor: &mut EditorState) {
-    let (sound, assets) = (&mut editor.session.sound, &editor.session.assets);
-    let layers = sound.layers_of(part);
-    let with_sample = |(index, (file, _)): (usize, &(SampleFile, Layer))| {
-        Some((file.clone(), &**assets.sample(Preset::layer_slot(part, index))?))
-    };
-    let Some(files) = layers.iter().enumerate().map(with_sample).collect::<Option<Vec<_>>>() else { return };
-    let mut arranged = arranged_by_force(files);
-    // The hardest file keeps its level, and each keeps its pitch and its offset.
-    let earlier = |file: &SampleFile| {
-        layers.iter().find(|(own, _)| own == file).map_or(Layer::defaults(), |(_, layer)| *layer)
-    };
-    let raised_db = arranged.last().map_or(0.0, |(file, _)| earlier(file).level);
-    for (file, layer) in &mut arranged {
-        let level = Layer::level.control().constrain(layer.level + raised_db);
-        *layer = Layer { softest: layer.softest, hardest: layer.hardest, level, ..earlier(file) };
-    }
-    let outcome = sound.set_layers(part, arranged);
-    editor.session.check(outcome);
+/// Returns the layers of the stroke on show, each with its index among all the part's.
+fn shown_layers(editor: &EditorState) -> Vec<(usize, (SampleFile, Layer))> {
+    let sound = &editor.session.sound;
+    let stroke = Stroke::of_layer(&sound.layer(editor.shown_slot()));
+    let layers = sound.layers_of(editor.part).into_iter().enumerate();
+    layers.filter(|(_, (_, layer))| Stroke::of_layer(layer) == stroke).collect()
 }
 
-/// Shows the layers along the bottom of the picture, unless there is only one plain file.
+fn spread(part: usize, editor: &mut EditorState) {
+    let layers = shown_layers(editor);
+    let (sound, assets) = (&mut editor.session.sound, &editor.session.assets);
+    let with_sample = |(index, own): &(usize, (SampleFile, Layer))| {
+        Some((own.clone(), &**assets.sample(Preset::layer_slot(part, *index))?))
+    };
+    let Some(files) = layers.iter().map(with_sample).collect::<Option<Vec<_>>>() else { return };
+    let arranged = arranged_by_force(files);
+    // The hardest file keeps its level, and each keeps all else but its velocities.
+    let raised_db = arranged.last().map_or(0.0, |((_, earlier), _)| earlier.level);
+    for (&(index, _), ((file, earlier), Layer { softest, hardest, level, .. })) in layers.iter().zip(arranged)
+    {
+        let (slot, level) =
+            (Preset::layer_slot(part, index), Layer::level.control().constrain(level + raised_db));
+        sound.samples.insert(slot, file);
+        sound.set_layer(slot, Layer { softest, hardest, level, ..earlier });
+    }
+}
+
+/// Shows the layers of one stroke along the bottom of the picture, unless the part has only one plain file.
 pub fn show(ui: &mut Ui, picture: &mut Rect, editor: &mut EditorState) {
-    let layers = editor.session.sound.layers_of(editor.part);
-    if layers.len() < 2 && layers.iter().all(|(_, layer)| *layer == Layer::defaults()) {
+    let all = editor.session.sound.layers_of(editor.part);
+    if all.len() < 2 && all.iter().all(|(_, layer)| *layer == Layer::defaults()) {
         return;
     }
-    let rows = rows_of(&layers);
+    let layers = shown_layers(editor);
+    let rows = rows_of(&Vec::from_iter(layers.iter().map(|(_, (_, layer))| *layer)));
     let count = rows.iter().max().map_or(1, |last| last + 1);
-    let fields = picture.cut_bottom(20.0);
+    let [mut strokes, fields] = [(); 2].map(|()| picture.cut_bottom(20.0));
     let map = picture.cut_bottom((ROW_HEIGHT * count as f32).min(MAX_MAP_SHARE * picture.height()).max(22.0));
-    editor.drop_targets.push((map.union(fields), DropTarget::Layers(editor.part)));
+    editor.drop_targets.push((map.union(strokes), DropTarget::Layers(editor.part)));
     ui.painter().rect_filled(map, theme::CORNER, theme::BACKGROUND);
-    for (index, ((file, _), row)) in layers.iter().zip(rows).enumerate() {
-        show_layer(ui, map.row(row, count, 1.0), index, file, editor);
+    for ((index, (file, _)), row) in layers.iter().zip(rows) {
+        show_layer(ui, map.row(row, count, 1.0), *index, file, editor);
     }
-    show_fields(ui, fields, editor);
+    show_stroke_menu(ui, strokes.cut_left(0.3 * strokes.width()), &all, editor);
+    show_fields(ui, fields, strokes, editor);
+}
+
+/// Shows the menu of the strokes that the part has files for.
+fn show_stroke_menu(ui: &Ui, rect: Rect, layers: &[(SampleFile, Layer)], editor: &mut EditorState) {
+    let (part, shown) = (editor.part, Stroke::of_layer(&editor.session.sound.layer(editor.shown_slot())));
+    let name_of = |stroke: Stroke, editor: &EditorState| format!("{}{}", editor.names[part], stroke.suffix());
+    ui.menu(rect, "Stroke", &name_of(shown, editor), |ui| {
+        for stroke in editor.session.sound.layered_strokes(part) {
+            if ui.selectable_label(stroke == shown, name_of(stroke, editor)).clicked() {
+                editor.layer =
+                    layers.iter().rposition(|(_, layer)| Stroke::of_layer(layer) == stroke).unwrap_or(0);
+                audition::play_file(editor, layers[editor.layer].0.clone());
+            }
+        }
+    });
 }
 
 /// Gives each layer the first row in which no earlier layer has any of its velocities.
-fn rows_of(layers: &[(SampleFile, Layer)]) -> Vec<usize> {
+fn rows_of(layers: &[Layer]) -> Vec<usize> {
     let mut rows = Vec::new();
-    for (_, layer) in layers {
+    for layer in layers {
         let overlaps = |other: &Layer| other.softest <= layer.hardest && layer.softest <= other.hardest;
         let is_free =
-            |row: &usize| !layers.iter().zip(&rows).any(|((_, other), own)| own == row && overlaps(other));
+            |row: &usize| !layers.iter().zip(&rows).any(|(other, own)| own == row && overlaps(other));
         rows.push((0..).find(is_free).unwrap_or_default());
     }
     rows
@@ -138,14 +163,20 @@ fn show_layer(ui: &Ui, row: Rect, index: usize, file: &SampleFile, editor: &mut 
     editor.session.sound.set_layer(slot, layer);
 }
 
-fn show_fields(ui: &mut Ui, mut rect: Rect, editor: &mut EditorState) {
+/// Shows the settings of the layer on show. Those that say which stroke it is for have a row of their own.
+fn show_fields(ui: &mut Ui, rect: Rect, mut strokes: Rect, editor: &mut EditorState) {
     let (slot, colour) = (editor.shown_slot(), editor.colour(editor.part));
-    let is_removed = ui.push_button(rect.cut_right(56.0), "Remove the layer", "Remove").clicked();
+    let is_removed = ui.push_button(strokes.cut_right(56.0), "Remove the layer", "Remove").clicked();
     let sound = &mut editor.session.sound;
     let before = sound.layer(slot);
     let mut values = before.values();
-    for (index, (control, value)) in Layer::LIST.iter().zip(&mut values).enumerate() {
-        let place = rect.column(index, Layer::LIST.len(), 4.0);
+    let first_of_stroke = Layer::semitones.index;
+    let count = Layer::instrument.index + usize::from(PARTS[slot.part].plays_percussion);
+    for (index, (control, value)) in Layer::LIST.iter().zip(&mut values).enumerate().take(count) {
+        let place = match index.checked_sub(first_of_stroke) {
+            None => rect.column(index, first_of_stroke, 4.0),
+            Some(column) => strokes.column(column, count - first_of_stroke, 4.0),
+        };
         ControlWidget::field(control, &format!("Layer {}", control.name), colour).show(ui, place, value);
     }
     // The end that is moved pushes the other along.

@@ -122,8 +122,10 @@ impl Picture {
 
     fn show_view(&mut self, ui: &Ui, mut rect: Rect, kind: PlotKind, view: View, editor: &mut EditorState) {
         let assets = Arc::clone(&editor.session.assets);
-        let own = assets.of(editor.family());
-        let drum = own.drum(self.fit_bar.stroke(editor).on_tables(&own.tables).0);
+        let stroke = self.fit_bar.stroke(editor);
+        let own =
+            assets.of(assets.family_for(&catalog().parts[editor.part], stroke, &editor.session.sound.patch));
+        let drum = own.drum(stroke.on_tables(&own.tables).0);
         let first = self.preview.snapshots.first().filter(|_| self.preview.part == editor.part);
         let modes = first.map_or(&[][..], |first| &first.items);
         match (kind, view, drum) {

@@ -7,7 +7,7 @@ use crate::dsp::resident_list;
 use crate::engine::mixer::outputs::Outputs;
 use crate::engine::modulation::resolve::LockedPatch;
 use crate::engine::notes::note_start::NoteStart;
-use crate::kit::{PART_COUNT, Patch, Stroke, catalog};
+use crate::kit::{PART_COUNT, Patch, Root, Stroke, catalog};
 use crate::sequencer::{TRACKS, Trigger};
 
 const _: () = assert!(TRACKS == PART_COUNT);
@@ -100,8 +100,9 @@ impl SequencedNotes {
         let values = LockedPatch { patch, locks: &hit.locks };
         let routing = params.routing.read(&values);
         let percussion = hit.instrument.filter(|_| params.spec.plays_percussion);
-        let family = params.family_for(Stroke { percussion, ..Stroke::PLAIN }, &values);
-        let root = family.root(&values);
+        let family = params.family(&values);
+        // No instrument of the percussion is played in tune.
+        let root = if percussion.is_some() { Root::OwnPitch } else { family.root(&values) };
         let key = root.key_at(hit.semitones);
         let stroke = match root.stroke_at(hit.semitones) {
             in_tune @ Stroke { key: Some(_), .. } => in_tune,
@@ -122,7 +123,10 @@ impl SequencedNotes {
             |note: &HeldNote| (note.part, note.key) == (part, key) || (sent.is_some() && note.sent == sent);
         // A gate of one step ends on the next hit to within a frame, which is no tie.
         let is_untied = |note: &HeldNote| {
-            note.part == part && note.ends_at <= gate.clock + 1 && family.is_legato(&values)
+            note.part == part
+                && note.ends_at <= gate.clock + 1
+                && percussion.is_none()
+                && family.is_legato(&values)
         };
         self.end(|note| is_same_key(note) || is_untied(note), frame, keyboard, outputs);
         if self.0.len() == MAX_HELD {

@@ -131,8 +131,9 @@ impl Engine {
 
     /// Returns whether any of the strokes lasts as long as its key is held.
     fn is_held(&self, strokes: Strokes) -> bool {
-        let family_of =
-            |(part, stroke): (usize, Stroke)| self.parts[part].params.family_for(stroke, &self.state.patch);
+        let family_of = |(part, stroke): (usize, Stroke)| {
+            self.state.assets.family_for(self.parts[part].params, stroke, &self.state.patch)
+        };
         strokes.by_part().any(|stroke| family_of(stroke).spec.follows_note)
     }
 
@@ -143,7 +144,7 @@ impl Engine {
     pub(super) fn play_live(&mut self, part: usize, start: NoteStart, time: EventTime) {
         let seed = self.parts[part].seeds.seed_for_hit(seed_of(&self.state.patch), start.key, time);
         let locks = self.sequencer.locks_for_live_note(part, &self.state.assets.song);
-        let layer = self.parts[part].next_layer(start.velocity, &self.state);
+        let layer = self.parts[part].next_layer(&start, &self.state);
         self.strike(part, NoteStart { seed, locks, layer, ..start });
     }
 

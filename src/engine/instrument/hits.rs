@@ -11,10 +11,9 @@ use crate::engine::modulation::route_sum::Modulator;
 use crate::engine::notes::note_start::NoteStart;
 use crate::engine::notes::part::Part;
 use crate::engine::state::SoundState;
-use crate::kit::{PART_COUNT, ParamSet, Routing, Values, catalog};
-use crate::sequencer::Trigger;
+use crate::kit::{PART_COUNT, ParamSet, Routing, Stroke, Values, catalog};
+use crate::sequencer::{StepValues, Trigger};
 use crate::voices::MusicalTime;
-use crate::voices::sampler::RoundRobin;
 
 /// A hit that its lane mutes is left out. One on a muted part plays unheard, in case it is unmuted.
 fn is_muted_by_lane(routing: &ParamSet<Routing>, values: LockedPatch) -> bool {
@@ -89,8 +88,17 @@ impl Engine {
             self.sequenced_notes.start(hit, gate, frame, &self.state.patch, &mut self.keyboard, outputs)
         {
             let SoundState { patch, assets, .. } = &self.state;
-            let round_robin = RoundRobin::of(&assets.of(patch.family(hit.track)).layers, start.velocity);
-            let count_hits = || written.hits_before(&assets.song, &round_robin.velocities);
+            let layers =
+                &assets.of(assets.family_for(self.parts[hit.track].params, start.stroke, patch)).layers;
+            let round_robin = start.stroke.on_layers(layers, start.velocity);
+            let count_hits = || {
+                let has_one_stroke =
+                    layers.iter().all(|layer| Stroke::of_layer(layer) == Stroke::of_layer(&layers[0]));
+                written.hits_before(&assets.song, |step: &StepValues| {
+                    round_robin.velocities.contains(&step.velocity)
+                        && (has_one_stroke || written.has_stroke_of(step))
+                })
+            };
             let layer = round_robin.pick(seed_of(patch), count_hits);
             self.strike(hit.track, NoteStart { layer, ..start });
         }
@@ -99,9 +107,11 @@ impl Engine {
     pub(super) fn strike(&mut self, part: usize, start: NoteStart) {
         let params = self.parts[part].params;
         let patch = &self.state.patch;
-        let Some(start) =
-            start.tuned(params.family_for(start.stroke, patch), patch, &self.state.assets.pitches)
-        else {
+        let Some(start) = start.tuned(
+            self.state.assets.family_for(params, start.stroke, patch),
+            patch,
+            &self.state.assets.pitches,
+        ) else {
             return;
         };
         if is_muted_by_lane(&params.routing, start.values(patch)) {

@@ -59,7 +59,7 @@ impl Engine {
             && let Some(place) = self.sequencer.place_recorded_note(part, &self.state.assets.song)
         {
             let patch = &self.state.patch;
-            let family = self.parts[part].params.family_for(start.stroke, patch);
+            let family = self.state.assets.family_for(self.parts[part].params, start.stroke, patch);
             let stroke = Stroke { semitones: family.root(patch).semitones_of(start.stroke), ..start.stroke };
             let values = stroke.step((127.0 * start.velocity.min(1.0)).round() as u8);
             let is_gated =

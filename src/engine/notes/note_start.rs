@@ -21,6 +21,15 @@ const MAX_SEMITONES: f32 = 120.0;
 /// The lowest velocity that is not filtered. It is the sequencer's default, and a usual one in hosts.
 const UNFILTERED_VELOCITY: f32 = 100.0 / 127.0;
 
+fn force_of(strip: &StripSettings, velocity: f32) -> f32 {
+    lerp(1.0, velocity.clamp(0.0, 1.0), strip.velocity)
+}
+
+/// Returns the [softness](Hit::softness) for a velocity.
+pub fn softness(strip: &StripSettings, velocity: f32) -> f32 {
+    (1.0 - force_of(strip, velocity)).min(2.0 * strip.velocity * (UNFILTERED_VELOCITY - velocity)).max(0.0)
+}
+
 /// What an articulation does to a hit of any model. The models do the rest themselves.
 struct Touch {
     /// A factor on the force that sets the brightness.
@@ -102,7 +111,8 @@ impl NoteStart {
         Some(Self { pitch_key, detune, ..self })
     }
 
-    /// Applies the tuning, the velocity sensitivity and the variation. `seconds` is the note's age.
+    /// Applies the tuning, the velocity sensitivity and the variation. `seconds` is the note's age. What depends on
+    /// the assets is left to the caller.
     pub fn hit(
         &self,
         strip: &StripSettings,
@@ -119,7 +129,7 @@ impl NoteStart {
             + varied_semitones
             + self.detune
             + expression.semitones(seconds);
-        let force = lerp(1.0, self.velocity.clamp(0.0, 1.0), strip.velocity);
+        let force = force_of(strip, self.velocity);
         let touch = Touch::of(self.stroke.articulation);
         Hit {
             articulation: self.stroke.articulation,
@@ -128,9 +138,7 @@ impl NoteStart {
             pitch: semitones_to_ratio(semitones.clamp(-MAX_SEMITONES, MAX_SEMITONES)),
             length: touch.length * (length * VARIATION_LENGTH_OCTAVES).exp2(),
             force: (force * touch.force).min(1.0),
-            softness: (1.0 - force)
-                .min(2.0 * strip.velocity * (UNFILTERED_VELOCITY - self.velocity))
-                .max(0.0),
+            softness: 0.0,
             gain: gain_for_force(force) * db_to_gain(level * VARIATION_DB + touch.level_db),
             pedal: expression.hat_pedal.value,
             grab: expression.grab.value,

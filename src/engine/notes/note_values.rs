@@ -3,7 +3,7 @@
 use std::mem::replace;
 
 use super::expression::{Controllers, Expression};
-use super::note_start::NoteStart;
+use super::note_start::{NoteStart, softness};
 use super::strip::Strip;
 use crate::engine::input::channel_mix::pan_towards;
 use crate::engine::input::channels::Wheel;
@@ -14,7 +14,7 @@ use crate::engine::modulation::route_sum::Modulator;
 use crate::engine::modulation::value_state::ValueState;
 use crate::engine::resources::VoiceLease;
 use crate::engine::state::SoundState;
-use crate::kit::{FamilyParams, ParamIndex, SourceSet, StripSettings, catalog};
+use crate::kit::{Family, FamilyParams, ParamIndex, SourceSet, StripSettings, Stroke, catalog};
 use crate::params::Controls;
 use crate::voices::{AnyVoice, Hit, Model, VoiceAssets};
 
@@ -200,7 +200,7 @@ impl NoteValues {
         let mut strip: StripSettings = self.of_strip.read();
         strip.pan = pan_towards(strip.pan, self.expression.pan.value);
         // The part's default tone dulls its own model. The percussion is unfiltered from there up to the centre.
-        if self.start.stroke.percussion.is_some() && strip.tone < 0.0 {
+        if self.family.family == Family::Percussion && strip.tone < 0.0 {
             let tone = catalog().parts[self.family.part].strip[StripSettings::tone];
             let default = catalog().control(tone).default.min(0.0);
             strip.tone = ((strip.tone - default) / (1.0 + default)).min(0.0);
@@ -211,17 +211,20 @@ impl NoteValues {
     /// Returns how a start would play the voice now.
     pub fn hit(&self, start: &NoteStart, assets: &VoiceAssets, controllers: &Controllers) -> Hit {
         let varies_pitch = !self.model.is_shared && !self.family.spec.follows_note;
+        // A key that is still held may play again after its layer has been removed.
+        let index = start.layer.min(assets.samples.len().saturating_sub(1));
+        let layer = assets.layer(index);
         let (table, stroke) = if self.model.plays_tables {
             start.stroke.on_tables(&assets.tables)
         } else {
-            (None, start.stroke)
+            (None, start.stroke.beyond(Stroke::of_layer(&layer)))
         };
         let seconds = self.clock.age as f64 / f64::from(self.rate);
-        let start = NoteStart { stroke, ..*start };
-        let mut hit = start.hit(&self.of_strip.read(), varies_pitch, seconds, &self.expression, controllers);
+        let start = NoteStart { stroke, layer: index, ..*start };
+        let strip = self.of_strip.read();
+        let mut hit = start.hit(&strip, varies_pitch, seconds, &self.expression, controllers);
         hit.table = table;
-        // A key that is still held may play again after its layer has been removed.
-        hit.layer = hit.layer.min(assets.samples.len().saturating_sub(1));
+        hit.softness = softness(&strip, layer.filtered_velocity(start.velocity));
         hit.keys.bend_range = hit.keys.bend_range.filter(|_| self.family.spec.follows_note);
         hit
     }

@@ -20,7 +20,7 @@ use crate::engine::resources::{PartResources, VOICES_PER_BANK, VoiceBank};
 use crate::engine::state::SoundState;
 use crate::kit::{Family, MAX_POLYPHONY, ParamIndex, PartParams, Patch, SourceSet};
 use crate::voices::Percussion;
-use crate::voices::sampler::{MAX_LAYERS, RoundRobin};
+use crate::voices::sampler::MAX_LAYERS;
 
 const MAX_HELD: usize = 128;
 /// The usual polyphony can sound, and as many notes fade, without a page fault.
@@ -86,8 +86,9 @@ impl Part {
     }
 
     /// Returns the layer for a note from a key or a pad, and counts its turn.
-    pub fn next_layer(&mut self, velocity: f32, state: &SoundState) -> usize {
-        let round_robin = RoundRobin::of(&state.assets.of(self.params.family(&state.patch)).layers, velocity);
+    pub fn next_layer(&mut self, start: &NoteStart, state: &SoundState) -> usize {
+        let family = state.assets.family_for(self.params, start.stroke, &state.patch);
+        let round_robin = start.stroke.on_layers(&state.assets.of(family).layers, start.velocity);
         let turns = &mut self.turns[round_robin.first_layer()];
         round_robin.pick(seed_of(&state.patch), || replace(turns, turns.wrapping_add(1)).into())
     }
@@ -222,7 +223,7 @@ impl Part {
     }
 
     pub fn strike(&mut self, start: NoteStart, state: &SoundState, buses: &mut BusPool) {
-        if self.params.family_for(start.stroke, &state.patch).spec.follows_note {
+        if state.assets.family_for(self.params, start.stroke, &state.patch).spec.follows_note {
             if self.held.len() == MAX_HELD {
                 self.held.remove(0);
             }
@@ -239,7 +240,7 @@ impl Part {
         }
         let values = start.values(&state.patch);
         let routing = self.params.routing.read(&values);
-        let family = self.params.family_for(start.stroke, &values);
+        let family = state.assets.family_for(self.params, start.stroke, &values);
         let Some(bank) = self.resources(state).bank(family.model(&values)) else { return };
         let can_tie = self.can_tie(&start, &state.patch);
 

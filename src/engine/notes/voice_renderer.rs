@@ -15,7 +15,6 @@ use crate::engine::resources::{Resources, VoiceBank, grain_pool};
 use crate::engine::state::SoundState;
 use crate::kit::{Assets, Patch, Stroke, catalog};
 use crate::sequencer::Transport;
-use crate::voices::sampler::RoundRobin;
 use crate::voices::{ListSize, MusicalTime, PlotItem};
 
 /// Gives the samples that a new engine puts on a part's bus for one hit, with the song stopped and the note held for
@@ -53,8 +52,9 @@ impl VoiceRenderer {
         let song = Transport::default();
         let beats_per_second = (song.beats_per_minute / 60.0) as f32;
         let time = MusicalTime { beats_per_second, beats_per_bar: song.beats_per_bar as f32, ..start.time };
-        let family = catalog().parts[part].family_for(start.stroke, patch);
-        let layer = RoundRobin::of(&assets.of(family).layers, start.velocity).pick(seed_of(patch), || 0);
+        let family = assets.family_for(&catalog().parts[part], start.stroke, patch);
+        let layer =
+            start.stroke.on_layers(&assets.of(family).layers, start.velocity).pick(seed_of(patch), || 0);
         let start = NoteStart { time, layer, ..start.tuned(family, patch, &assets.pitches).unwrap_or(start) };
         let controllers = Controllers { is_audible: true, beats_per_second, ..Controllers::default() };
 

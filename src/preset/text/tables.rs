@@ -9,14 +9,15 @@ use crate::dsp::{BANDS, MAX_MODES, PerBand};
 use crate::files::Error;
 use crate::kit::Stroke;
 use crate::params::{Control, FromValue, Scale, Unit, suggestion};
-use crate::voices::Articulation;
 use crate::voices::fitted::{Curve, MAX_TABLES_PER_PART, NoisePoint, SILENT_DB, SofterHit, Table, TableMode};
+use crate::voices::{Articulation, Percussion};
 
 pub const KEY: &str = "table";
-const KEYS: [&str; 10] = [
+const KEYS: [&str; 11] = [
     "source",
     "articulation",
     "semitones",
+    "instrument",
     "delay",
     "envelope",
     "pitch",
@@ -35,6 +36,7 @@ const fn number(name: &'static str, unit: Unit, range: [f32; 2]) -> Control {
 
 const ARTICULATION: Control = Control::choice("articulation", Articulation::NAMES, 0);
 const SEMITONES: Control = Control::new("semitones", Unit::Semitones, Scale::Whole, [-60.0, 60.0], 0.0);
+const INSTRUMENT: Control = Control::choice("instrument", Percussion::CHOICES, 0);
 const DELAY: Control = number("delay", Unit::Seconds, [0.0, 1.0]);
 const TIME: Control = number("time", Unit::Seconds, [0.0, 60.0]);
 const GAIN: Control = number("gain", Unit::Factor, [0.0, 16.0]);
@@ -94,6 +96,9 @@ impl TomlSource<'_> {
                     table.articulation = Articulation::from_value(self.value(&name, &ARTICULATION, node)?)
                 }
                 "semitones" => table.semitones = self.value(&name, &SEMITONES, node)? as i16,
+                "instrument" => {
+                    table.instrument = FromValue::from_value(self.value(&name, &INSTRUMENT, node)?)
+                }
                 "delay" => table.delay_seconds = self.value(&name, &DELAY, node)?,
                 "envelope" => table.envelope = self.read_curve(&name, node, GAIN)?,
                 "pitch" => table.pitch = self.read_curve(&name, node, PITCH)?,
@@ -190,6 +195,8 @@ pub fn write_table(table: &Table) -> String {
         format!("\"{}\"", Articulation::NAMES[table.articulation as usize]),
     );
     line("semitones", table.semitones != 0, table.semitones.to_string());
+    let instrument = table.instrument.map(|percussion| format!("\"{}\"", percussion.instrument().id));
+    line("instrument", instrument.is_some(), instrument.unwrap_or_default());
     line("delay", table.delay_seconds != 0.0, table.delay_seconds.to_string());
 
     let points = |curve: &Curve| curve.0.iter().map(|point| vec![point.seconds, point.value]).collect();

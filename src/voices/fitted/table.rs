@@ -2,11 +2,11 @@
 
 use super::curve::Curve;
 use crate::dsp::{BANDS, PerBand};
-use crate::voices::Articulation;
+use crate::voices::{Articulation, Percussion};
 
 /// The level of a noise band that stands for silence.
 pub const SILENT_DB: f32 = -99.0;
-pub const MAX_TABLES_PER_PART: usize = 16;
+pub const MAX_TABLES_PER_PART: usize = 64;
 
 /// A sine that dies away: `level × cos(2π × hz × t + phase)`.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -43,9 +43,10 @@ impl SofterHit {
 pub struct Table {
     /// The name of what the table was made from, to show to the user.
     pub source: String,
-    /// With `semitones`, the stroke that plays the table unchanged.
+    /// With `semitones` and `instrument`, the stroke that plays the table unchanged.
     pub articulation: Articulation,
     pub semitones: i16,
+    pub instrument: Option<Percussion>,
     /// When the modes are struck. Their `envelope` and `pitch` count from then.
     pub delay_seconds: f32,
     /// A gain for all the modes.

@@ -4,7 +4,7 @@
 //! one layer's file, from start to end or looped ─ band-limited resampling ─ × envelope ─ out
 //! ```
 //!
-//! Hits below velocity 100 are darker.
+//! Hits below velocity 100 are darker, unless there are softer files for them.
 
 mod layers;
 mod playhead;
@@ -18,8 +18,8 @@ use super::{
     VoiceAssets, VoiceInputs,
 };
 use crate::dsp::{
-    ArEnvelope, Decay, Ramp, Sample, Stereo, VelocityFilter, db_to_gain, lerp, ramped, semitones_to_ratio,
-    smoothstep,
+    ArEnvelope, Decay, Ramp, Sample, Stereo, VelocityFilter, db_to_gain, lerp, pan_gains, ramped,
+    semitones_to_ratio, smoothstep,
 };
 use crate::params::{Control, Group, Role, UnusedControls, choices, controls};
 use playhead::Playhead;
@@ -69,9 +69,11 @@ pub struct Sampler {
     looping: Looping,
     /// The playhead, which is made once the sample is known.
     playhead: Option<Playhead>,
-    /// The index of the layer that the hit plays, and its gain and pitch ratio. They are fixed at the start of the hit.
+    /// The index of the layer that the hit plays, and its gains and pitch ratio. They are fixed at the start of the hit.
     layer: usize,
     gain: f32,
+    /// The gains of the two sides, unless the layer is in the centre.
+    pan: Option<[f32; 2]>,
     tuning: f32,
     follows_root: bool,
     /// The distance played, in frames of the sample.
@@ -97,6 +99,7 @@ impl Sampler {
         let root = sample.mapping().root_key.filter(|_| self.follows_root);
         self.tuning = semitones_to_ratio(layer.tune + root.map_or(0.0, |key| f32::from(OWN_PITCH_KEY) - key));
         self.gain = db_to_gain(layer.level);
+        self.pan = (layer.pan != 0.0).then(|| pan_gains(layer.pan));
         *self.playhead.insert(Playhead::new(sample, region, self.looping))
     }
 
@@ -142,6 +145,9 @@ impl Sampler {
         }
         playhead.read_each(sample, played, step, out);
         out.multiply([&*levels; 2]);
+        if let Some(gains) = self.pan {
+            out.map(|frame| [0, 1].map(|side| frame[side] * gains[side]));
+        }
     }
 }
 
@@ -170,6 +176,7 @@ impl Voice for Sampler {
             playhead: None,
             layer: 0,
             gain: 1.0,
+            pan: None,
             tuning: 1.0,
             follows_root: false,
             undecayed_frames: 0,
