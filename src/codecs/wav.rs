@@ -2,6 +2,7 @@
 
 use std::fs::File;
 use std::io::{self, BufWriter, Read, Seek, Write};
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use crate::dsp::{Random, Stereo};
@@ -40,7 +41,7 @@ impl Depth {
 
 /// The plain header, which every reader knows. hound writes the extensible one above 16 bits, which Python's `wave` and
 /// many hardware samplers refuse.
-fn header(depth: Depth, channels: u16, rate: u32, frames: u32) -> Vec<u8> {
+fn header(depth: Depth, channels: u16, rate: u32, frames: u32, trailer: &[u8]) -> Vec<u8> {
     let is_float = depth == Depth::Float32;
     let frame_bytes = channels * depth.bits() / 8;
     let chunk = |tag: &[u8], length: u32| [tag, &length.to_le_bytes()].concat();
@@ -60,7 +61,16 @@ fn header(depth: Depth, channels: u16, rate: u32, frames: u32) -> Vec<u8> {
     let chunks =
         [b"WAVE".into(), chunk(b"fmt ", format.len() as u32), format, fact, chunk(b"data", data_bytes)]
             .concat();
-    [chunk(b"RIFF", chunks.len() as u32 + data_bytes), chunks].concat()
+    [chunk(b"RIFF", (chunks.len() + trailer.len()) as u32 + data_bytes), chunks].concat()
+}
+
+/// Returns the `smpl` chunk for a loop, which follows the audio.
+fn loop_chunk(rate: u32, frames: Option<Range<usize>>) -> Vec<u8> {
+    let Some(Range { start, end }) = frames else { return Vec::new() };
+    let sampler = [0, 0, 1_000_000_000 / rate.max(1), 60, 0, 0, 0, 1, 0];
+    let forward_loop = [0, 0, start as u32, end.saturating_sub(1) as u32, 0, 0];
+    let body = Vec::from_iter(sampler.into_iter().chain(forward_loop).flat_map(u32::to_le_bytes));
+    [&b"smpl"[..], &(body.len() as u32).to_le_bytes(), &body].concat()
 }
 
 /// Holds silence back until sound follows it, so that a file can end just where its sound does.
@@ -95,7 +105,7 @@ impl WavFile {
     pub fn create(path: &Path, rate: u32, depth: Depth) -> Result<Self, Error> {
         let (replacement, file) = Replacement::create(path).map_err(|error| write_error(path, error))?;
         let mut writer = BufWriter::with_capacity(1 << 16, file);
-        writer.write_all(&header(depth, 2, rate, 0)).map_err(|error| write_error(path, error))?;
+        writer.write_all(&header(depth, 2, rate, 0, &[])).map_err(|error| write_error(path, error))?;
         Ok(Self {
             path: path.to_owned(),
             writer,
@@ -133,10 +143,20 @@ impl WavFile {
     }
 
     /// Pads the file with silence to a length of `frames`.
-    pub fn finish(mut self, frames: u64) -> Result<FinishedWav, Error> {
+    pub fn finish(self, frames: u64) -> Result<FinishedWav, Error> {
+        self.finish_with_loop(frames, None)
+    }
+
+    pub fn finish_with_loop(
+        mut self,
+        frames: u64,
+        looped: Option<Range<usize>>,
+    ) -> Result<FinishedWav, Error> {
         self.write_silence(frames.saturating_sub(self.frames_written))?;
-        let header = header(self.depth, 2, self.rate, self.frames_written as u32);
-        let patched = self.writer.rewind().and_then(|()| self.writer.write_all(&header));
+        let trailer = loop_chunk(self.rate, looped);
+        let header = header(self.depth, 2, self.rate, self.frames_written as u32, &trailer);
+        let rewound = self.writer.write_all(&trailer).and_then(|()| self.writer.rewind());
+        let patched = rewound.and_then(|()| self.writer.write_all(&header));
         patched.and_then(|()| self.writer.flush()).map_err(|error| write_error(&self.path, error))?;
         Ok(FinishedWav(self.path, self.replacement))
     }
@@ -177,10 +197,16 @@ impl WavFile {
 }
 
 /// Encodes a whole file of 32-bit floats, in memory.
-pub fn encode(samples: impl IntoIterator<Item = f32>, channels: u16, rate: u32) -> Vec<u8> {
+pub fn encode(
+    samples: impl IntoIterator<Item = f32>,
+    channels: u16,
+    rate: u32,
+    looped: Option<Range<usize>>,
+) -> Vec<u8> {
+    let trailer = loop_chunk(rate, looped);
     let data: Vec<_> = samples.into_iter().flat_map(f32::to_le_bytes).collect();
     let frames = data.len() / size_of::<f32>() / usize::from(channels);
-    [header(Depth::Float32, channels, rate, frames as u32), data].concat()
+    [header(Depth::Float32, channels, rate, frames as u32, &trailer), data, trailer].concat()
 }
 
 #[inline]

@@ -2,6 +2,7 @@
 
 use std::fs::{self, File};
 use std::io::{Cursor, ErrorKind, Read};
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -49,9 +50,18 @@ impl SampleFile {
 
     /// A recording, as an embedded WAV file. It is mono if its channels are alike.
     pub fn recorded(name: &str, frames: &[[f32; 2]], rate: f32) -> Self {
+        Self::recorded_with_loop(name, frames, rate, None)
+    }
+
+    pub fn recorded_with_loop(
+        name: &str,
+        frames: &[[f32; 2]],
+        rate: f32,
+        looped: Option<Range<usize>>,
+    ) -> Self {
         let channels = if frames.iter().all(|[left, right]| left == right) { 1 } else { 2 };
         let samples = frames.iter().flat_map(|frame| &frame[..channels]).copied();
-        Self::new(name, Some(wav::encode(samples, channels as u16, rate.round() as u32)[..].into()))
+        Self::new(name, Some(wav::encode(samples, channels as u16, rate.round() as u32, looped)[..].into()))
     }
 
     /// Turns the path that a preset's file gives into the place of the sample. The path counts from the preset's

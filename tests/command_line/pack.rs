@@ -78,3 +78,47 @@ fn two_packs_share_a_folder_and_no_text_of_the_users_reaches_a_map() {
     let map = String::from_utf8(folder.read("pack/a#evil$x.sfz")).unwrap();
     assert!(!map.contains(['#', '$']) && !map.contains("include"));
 }
+
+#[test]
+fn a_held_sound_has_a_loop_without_a_click_or_a_dip() {
+    let folder = Folder::new().with("held.toml", "format = 2\nkeys = 'bass'\nbass.sustain = 1");
+    folder.print("pack held.toml -o pack --layers 1 --rounds 1 --rate 22050");
+    let regions = regions(&folder, "pack/held.sfz");
+    assert_eq!(regions.len(), 6);
+    for region in &regions {
+        assert_eq!(region["loop_mode"], "loop_continuous");
+        let [start, last] = ["loop_start", "loop_end"].map(|key| region[key].parse::<usize>().unwrap());
+        let path = format!("pack/{}", region["sample"]);
+        let points = [start as u32, last as u32, 0, 0].map(u32::to_le_bytes);
+        assert!(folder.read(&path).ends_with(points.as_flattened()));
+
+        let left = Vec::from_iter(folder.wav(&path).1.into_iter().step_by(2));
+        assert!((left[last] - left[start - 1]).abs() < 1e-4 && last + 1 == left.len());
+        let power = |run: &[f32]| run.iter().map(|sample| sample * sample).sum::<f32>();
+        // The middle of the crossfade is no softer than both of the sounds that it joins.
+        let [joined, ending, starting] =
+            [last - 2_750, last - 7_000, start - 2_750].map(|at| power(&left[at - 1_350..at + 1_350]));
+        assert!(joined > 0.7 * ending.min(starting) && ending > 1.0, "{joined} {ending} {starting}");
+    }
+}
+
+#[test]
+fn a_part_chokes_the_others_of_its_group_and_never_itself() {
+    let folder = Folder::new().with("one.toml", "format = 2\nopen_hat.decay = 0.5").with(
+        "three.toml",
+        "format = 2\nkick.decay = 0.1\nclap.choke = 1\nclap.level = -6\ncrash.decay = 0.2\nride.decay = 0.2",
+    );
+    for name in ["one", "three"] {
+        folder.print(&format!("pack {name}.toml -o pack --layers 1 --rounds 1 --rate 8000"));
+    }
+    assert!(regions(&folder, "pack/one.sfz").iter().all(|region| !region.contains_key("off_by")));
+    let kit = regions(&folder, "pack/three.sfz");
+    let chokes = |one: u8, other: u8| {
+        let off_by = played(&kit, other, 100)[0].get("off_by");
+        off_by.is_some() && played(&kit, one, 100).iter().any(|region| region.get("group") == off_by)
+    };
+    for (one, other) in [39, 42, 46].into_iter().flat_map(|one| [39, 42, 46].map(|other| (one, other))) {
+        assert_eq!(chokes(one, other), one != other, "{one} {other}");
+    }
+    assert!(chokes(44, 46) && !chokes(44, 42) && chokes(80, 81) && !chokes(81, 81) && !chokes(36, 46));
+}

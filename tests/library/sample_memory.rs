@@ -28,7 +28,7 @@ fn playing(shared: &Shared, id: &str) -> Weak<Sample> {
 
 /// Writes a file of a constant level. No two tests may use the same level, since they all share the cache.
 fn write_level(path: &Path, level: f32, frames: usize) {
-    fs::write(path, wav::encode(std::iter::repeat_n(level, frames), 1, 48_000)).unwrap();
+    fs::write(path, wav::encode(std::iter::repeat_n(level, frames), 1, 48_000, None)).unwrap();
 }
 
 const TOO_LONG_TO_EMBED: usize = 4_300_000;

@@ -425,7 +425,7 @@ fn the_start_marker_goes_to_the_onset_of_a_file_that_starts_late() {
     for silence in [0.025, 0.0] {
         let late = Sound::of(0.2, |time| if time < silence { 1e-4 } else { tone(1_000.0)(time) });
         let path = editor.folder.path().join(format!("{silence}.wav"));
-        std::fs::write(&path, crate::codecs::wav::encode(late.left.clone(), 1, 48_000)).unwrap();
+        std::fs::write(&path, crate::codecs::wav::encode(late.left.clone(), 1, 48_000, None)).unwrap();
         editor.enter("Folder or file", path.to_str().unwrap());
         let sound = editor.take().hit("sampler_a").render(0.1);
         assert!(sound.during(0.0..0.003).peak() > 0.9 * sound.during(0.03..0.04).peak(), "{silence}");

@@ -143,6 +143,12 @@ impl Engine {
         self.sends.tail() != Tail::Sounding && self.recording.is_silent() && self.buses.is_empty()
     }
 
+    /// Returns how long the notes should be held, if any of them has no end of its own.
+    pub fn natural_seconds(&self) -> Option<f32> {
+        let notes = self.parts.iter().flat_map(|part| part.notes());
+        notes.filter_map(|note| note.natural_seconds()).reduce(f32::max)
+    }
+
     /// Returns whether any note still waits for its release.
     #[cfg(test)]
     pub fn holds_a_note(&self) -> bool {

@@ -194,6 +194,10 @@ impl Note {
         }
     }
 
+    pub fn natural_seconds(&self) -> Option<f32> {
+        self.voice.borrow().natural_seconds()
+    }
+
     pub fn wanted_work(&self) -> Option<f32> {
         self.voice.borrow().wanted_work()
     }

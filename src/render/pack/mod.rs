@@ -1,8 +1,10 @@
 //! A preset as WAV files with an SFZ map.
 
 mod sfz;
+mod sustain;
 mod zones;
 
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use super::{OfflineRenderer, frame_at};
@@ -13,12 +15,14 @@ use crate::files::{Error, create_folder, outputs, write_atomically};
 use crate::kit::{Globals, Patch, catalog};
 use crate::preset::Preset;
 use crate::sequencer::Settings;
+use crate::voices::TICK_FRAMES;
 use sfz::Take;
+use sustain::Sustain;
 
 /// A sample ends where it has fallen this far below its peak.
 const TAIL_DB: f32 = -72.0;
 const FADE_SECONDS: f64 = 0.005;
-/// The time at which a note is let go, if its natural length is longer.
+/// The time at which a note is let go or looped, if its natural length is longer.
 const MAX_HOLD_SECONDS: f64 = 30.0;
 
 pub struct Pack {
@@ -31,6 +35,11 @@ pub struct Pack {
     pub rounds: u8,
     pub rate: u32,
     pub depth: Depth,
+}
+
+struct Recorded {
+    sides: [Vec<f32>; 2],
+    looped: Option<Range<usize>>,
 }
 
 impl Pack {
@@ -57,13 +66,14 @@ impl Pack {
         let count = takes.len();
         for (index, take) in takes.into_iter().enumerate() {
             progress(index, count);
-            let [mut left, mut right] = play(&mut engine, &take, &self.preset.patch, self.rate)?;
-            if let Some(audio) = trimmed(&mut Stereo::new(&mut left, &mut right), self.rate) {
+            if let Some(Recorded { sides: [mut left, mut right], looped }) =
+                self.record(&mut engine, &take)?
+            {
                 let path = folder.join(&subfolder).join(take.file_name());
                 let mut file = WavFile::create(&path, self.rate, self.depth)?;
-                file.write(&audio)?;
-                finished.push(file.finish(audio.frames() as u64)?);
-                written.push(take);
+                file.write(&Stereo::new(&mut left, &mut right))?;
+                finished.push(file.finish_with_loop(left.len() as u64, looped.clone())?);
+                written.push((take, looped));
             }
         }
         let map = folder.join(format!("{}.sfz", self.name));
@@ -78,30 +88,62 @@ impl Pack {
         write_atomically(&map, sfz::text(&written, &subfolder).as_bytes())?;
         Ok((map, written.len()))
     }
-}
 
-/// Each round is the same note under the next seed.
-fn play(engine: &mut Engine, take: &Take, patch: &Patch, rate: u32) -> Result<[Vec<f32>; 2], Error> {
-    let key = take.zone.key;
-    let seed = catalog().globals[Globals::seed];
-    let next_seed = (patch.get(seed) + f32::from(take.round)) % (catalog().control(seed).max + 1.0);
-    let mut score = Score::from_bar(0, tempo_of(patch));
-    score.actions = vec![
-        (0.0, Action::Set { param: seed, value: next_seed }),
-        (0.0, Action::note_on(KIT_CHANNEL, key, f32::from(*take.velocities.end()) / 127.0)),
-        (0.0, Action::ReleaseAtNaturalLength),
-        (MAX_HOLD_SECONDS, Action::NoteOff(Notes::ALL)),
-    ];
-    engine.reset();
-    let [mut left, mut right] = [Vec::new(), Vec::new()];
-    OfflineRenderer::new(&score, rate).play(engine, |_, pairs| {
-        for pair in pairs {
-            left.extend_from_slice(pair.left);
-            right.extend_from_slice(pair.right);
+    /// Returns a take's sound, unless it is silent. A sound that lasts as long as its key gets a loop.
+    fn record(&self, engine: &mut Engine, take: &Take) -> Result<Option<Recorded>, Error> {
+        if take.zone.release_seconds.is_some() {
+            self.play(engine, take, Some(TICK_FRAMES as u64))?;
+            if let Some(natural_seconds) = engine.natural_seconds() {
+                let sustain = Sustain::new(tempo_of(&self.preset.patch), self.rate);
+                let frames = sustain.held_frames(f64::from(natural_seconds).min(MAX_HOLD_SECONDS));
+                let [mut left, mut right] = self.play(engine, take, Some(frames))?;
+                if let looped @ Some(_) = sustain.close_loop(&mut Stereo::new(&mut left, &mut right)) {
+                    return Ok(Some(Recorded { sides: [left, right], looped }));
+                }
+            }
         }
-        Ok(())
-    })?;
-    Ok([left, right])
+        let [mut left, mut right] = self.play(engine, take, None)?;
+        let mut audio = Stereo::new(&mut left, &mut right);
+        let recorded =
+            |audio: Stereo| Recorded { sides: [audio.left.into(), audio.right.into()], looped: None };
+        Ok(trimmed(&mut audio, self.rate).map(recorded))
+    }
+
+    /// Plays a take for exactly `held_frames`, or else for its natural length and its tail. Each round is the same note
+    /// under the next seed.
+    fn play(
+        &self,
+        engine: &mut Engine,
+        take: &Take,
+        held_frames: Option<u64>,
+    ) -> Result<[Vec<f32>; 2], Error> {
+        let (patch, seed) = (&self.preset.patch, catalog().globals[Globals::seed]);
+        let next_seed = (patch.get(seed) + f32::from(take.round)) % (catalog().control(seed).max + 1.0);
+        let mut score = Score::from_bar(0, tempo_of(patch));
+        score.actions = vec![
+            (0.0, Action::Set { param: seed, value: next_seed }),
+            (0.0, Action::note_on(KIT_CHANNEL, take.zone.key, f32::from(*take.velocities.end()) / 127.0)),
+        ];
+        if held_frames.is_none() {
+            score.actions.extend([
+                (0.0, Action::ReleaseAtNaturalLength),
+                (MAX_HOLD_SECONDS, Action::NoteOff(Notes::ALL)),
+            ]);
+        }
+        engine.reset();
+        let [mut left, mut right] = [Vec::new(), Vec::new()];
+        OfflineRenderer { frames: held_frames, ..OfflineRenderer::new(&score, self.rate) }.play(
+            engine,
+            |_, pairs| {
+                for pair in pairs {
+                    left.extend_from_slice(pair.left);
+                    right.extend_from_slice(pair.right);
+                }
+                Ok(())
+            },
+        )?;
+        Ok([left, right])
+    }
 }
 
 /// The sound without the silence before it or its inaudible tail, unless it is all silence.

@@ -1,7 +1,8 @@
 //! The SFZ map of a pack. SFZ has no way to quote text, so it gets nothing but letters and digits of the user's.
 
+use std::collections::BTreeSet;
 use std::fmt::Write;
-use std::ops::RangeInclusive;
+use std::ops::{Range, RangeInclusive};
 
 use super::zones::{KeyRange, Zone};
 
@@ -60,31 +61,58 @@ pub fn takes(zones: &[Zone], layers: u8, rounds: u8) -> Vec<Take<'_>> {
     takes
 }
 
-pub fn text(takes: &[Take], folder: &str) -> String {
+/// Writes the map of some takes, each with its loop.
+pub fn text(takes: &[(Take, Option<Range<usize>>)], folder: &str) -> String {
     let mut text = String::from("// Rendered by Squall.\n");
-    for take in takes {
+    let mut zones = Vec::from_iter(takes.iter().map(|(take, _)| take.zone));
+    zones.dedup_by_key(|zone| &zone.name);
+    for (take, looped) in takes {
         let (low, high) = take.velocities.clone().into_inner();
-        let ending = match take.zone.release_seconds {
-            Some(seconds) => format!("loop_mode=no_loop ampeg_release={seconds}"),
-            None => "loop_mode=one_shot".to_owned(),
+        let ending = match (take.zone.release_seconds, looped) {
+            (Some(seconds), Some(Range { start, end })) => format!(
+                "loop_mode=loop_continuous loop_start={start} loop_end={} ampeg_release={seconds}",
+                end - 1
+            ),
+            (Some(seconds), None) => format!("loop_mode=no_loop ampeg_release={seconds}"),
+            (None, _) => "loop_mode=one_shot".to_owned(),
         };
-        let choke = match take.zone.choke_group {
-            0 => String::new(),
-            group => format!(" group={group} off_by={group}"),
-        };
+        let choke = choked_by(take.zone, &zones)
+            .first()
+            .map(|other| format!(" group={other} off_by={}", take.zone.choker));
         for KeyRange { keys, centre } in &take.zone.ranges {
             // The sample already has the level of its own velocity, so the player takes none off there.
             let _ = writeln!(
                 text,
                 "<region> lokey={} hikey={} pitch_keycenter={centre} lovel={low} hivel={high} \
-                 amp_velcurve_{high}=1 seq_length={} seq_position={} {ending}{choke} sample={folder}/{}",
+                 amp_velcurve_{high}=1 seq_length={} seq_position={} {ending}{} sample={folder}/{}",
                 keys.start(),
                 keys.end(),
                 take.rounds,
                 take.round + 1,
+                choke.as_deref().unwrap_or_default(),
                 take.file_name()
             );
         }
     }
+    // A region has one group, so it stops one other part. A silent region stops each of the rest.
+    for zone in &zones {
+        for other in choked_by(zone, &zones).into_iter().skip(1) {
+            for KeyRange { keys, .. } in &zone.ranges {
+                let (low, high) = keys.clone().into_inner();
+                let _ = writeln!(
+                    text,
+                    "<region> lokey={low} hikey={high} lovel=1 hivel=127 group={other} sample=*silence"
+                );
+            }
+        }
+    }
     text
+}
+
+/// Returns the numbers of the others in a zone's choke group.
+fn choked_by(zone: &Zone, zones: &[&Zone]) -> Vec<usize> {
+    let is_choked = |other: &&&Zone| {
+        zone.choke_group != 0 && other.choke_group == zone.choke_group && other.choker != zone.choker
+    };
+    Vec::from_iter(BTreeSet::from_iter(zones.iter().filter(is_choked).map(|other| other.choker)))
 }

@@ -24,6 +24,8 @@ pub struct Zone {
     pub key: u8,
     pub ranges: Vec<KeyRange>,
     pub choke_group: u8,
+    /// A number for the part or the percussion instrument. Zones that share it never choke each other.
+    pub choker: usize,
     /// How long a note takes to end once it is let go; `None` for a one-shot.
     pub release_seconds: Option<f32>,
 }
@@ -36,7 +38,8 @@ impl Zone {
             name: name.to_lowercase().replace(' ', "_"),
             key,
             ranges: vec![KeyRange { keys, centre: key }],
-            choke_group: catalog().parts[part].routing.read(patch).choke,
+            choke_group: patch.choke_group(part),
+            choker: 1 + patch.first_leader(part),
             release_seconds: value(Role::Release).filter(|_| is_gated),
         }
     }
@@ -61,12 +64,18 @@ pub fn of(preset: &Preset) -> Vec<Zone> {
     for key in keys {
         let Some(&(part, stroke)) = key.strokes.iter().find(|stroke| is_wanted(stroke)) else { continue };
         let mut zone = Zone::new(&key.name, key.key, key.key..=key.key, part, &preset.patch);
-        let own_group = stroke.percussion.map_or(0, |percussion| percussion.instrument().choke_group);
-        if own_group != 0 {
-            zone.choke_group = Routing::choke.control().max as u8 + own_group;
+        if let Some(percussion) = stroke.percussion.filter(|own| own.instrument().choke_group != 0) {
+            zone.choke_group = Routing::choke.control().max as u8 + percussion.instrument().choke_group;
+            zone.choker = 1 + PARTS.len() + percussion.index();
         }
         match zones.iter_mut().find(|other| other.name == zone.name) {
-            Some(same) => same.ranges.extend(zone.ranges),
+            Some(same) => {
+                // Keys differ in their seeds, and the part's own is the one that is played most.
+                if key.key == catalog().parts[part].routing.read(&preset.patch).key {
+                    same.key = key.key;
+                }
+                same.ranges.extend(zone.ranges);
+            }
             None => zones.push(zone),
         }
     }
