@@ -13,7 +13,6 @@ mod bursts;
 mod fade;
 mod gaps;
 mod glide;
-mod kind;
 mod modes;
 mod noise;
 mod progress;
@@ -25,6 +24,7 @@ mod softer;
 mod strike;
 mod subband;
 mod texture;
+mod timbre;
 mod time_axis;
 
 use std::path::PathBuf;
@@ -35,11 +35,12 @@ use crate::files::Error;
 use crate::files::listing::without_metadata;
 use crate::kit::DrumKind;
 use crate::preset::SampleFile;
-use crate::voices::fitted::{FittedDrum, Table};
+use crate::voices::fitted::Table;
 use noise::NoiseFitter;
-use progress::Progress;
+pub use progress::Progress;
 use recorded_hit::{Ending, MAX_SECONDS, RecordedHit};
 use signal::{RATE, Transforms, difference, rounded};
+pub use timbre::Timbre;
 
 const TEXTURE_STEPS: usize = 3;
 const MAX_WIDTH: f32 = 0.7;
@@ -83,7 +84,8 @@ impl Fit {
         let source = files[hardest].path.file_name().unwrap_or_default().to_string_lossy().into();
         let table = Table { source, softer, ..table_for(hit, &transforms, &progress)? };
         Ok(Self {
-            likely_kind: kind::guess(hit, &FittedDrum::new(table.clone()), &transforms),
+            likely_kind: Timbre::of(&hit.samples, RATE)
+                .map_or(DrumKind::Other, |timbre| timbre.likely_kind()),
             table,
             width: if hit.width < 0.05 { 0.0 } else { rounded(hit.width.min(MAX_WIDTH), 2) },
             recording: Sample::new(RATE.into(), hit.samples.clone(), None).into(),

@@ -1,4 +1,4 @@
-//! Telling the caller how far a fit has come, and letting it stop the fit.
+//! Telling the caller how far some long work has come, and letting it stop the work.
 
 use std::ops::Range;
 
@@ -25,7 +25,12 @@ impl<'a> Progress<'a> {
         Self { watch: self.watch, span: self.at(shares.start)..self.at(shares.end) }
     }
 
+    /// Returns the stage for one of `count` equal steps.
+    pub fn step(&self, index: usize, count: usize) -> Self {
+        self.stage(index as f32 / count as f32..(index + 1) as f32 / count as f32)
+    }
+
     pub fn report(&self, share: f32) -> Result<(), Error> {
-        if (self.watch)(self.at(share)) { Ok(()) } else { Err(Error::new("the fit was cancelled")) }
+        if (self.watch)(self.at(share)) { Ok(()) } else { Err(Error::new("it was cancelled")) }
     }
 }
