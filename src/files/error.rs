@@ -27,6 +27,16 @@ impl Error {
         (!texts.is_empty()).then(|| Self(texts.join("; ")))
     }
 
+    /// Returns the first of several errors with a count of the others, or `None` if there are none.
+    pub fn summary(errors: impl IntoIterator<Item = Self>) -> Option<Self> {
+        let mut errors = errors.into_iter();
+        let first = errors.next()?;
+        Some(match errors.count() {
+            0 => first,
+            others => Self(format!("{first} (and {others} more)")),
+        })
+    }
+
     /// Puts a wider place, such as a file or a line, in front of the message.
     pub fn at(self, place: impl Display) -> Self {
         Self::new(format_args!("{place}: {}", self.0))

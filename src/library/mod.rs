@@ -12,6 +12,7 @@ pub use preferences::Preferences;
 pub use replacing::{LoadMode, prepare_to_replace};
 pub use summary::Summary;
 
+use crate::codecs::kit_formats::refuse_kit;
 use crate::files::{Error, disk, listing};
 use crate::params::suggestion;
 use crate::preset::{Preset, check_text_length, state, vstpreset};
@@ -207,6 +208,7 @@ pub fn load(name_or_path: &Path) -> Result<Preset, Error> {
 
 /// Reads TOML or a `.vstpreset`, whichever the file holds.
 fn load_file(path: &Path) -> Result<Preset, Error> {
+    refuse_kit(path)?;
     let bytes = disk::read(path, state::MAX_MEGABYTES)?;
     let preset = if bytes.starts_with(vstpreset::MAGIC) {
         vstpreset::decode(&bytes)
@@ -216,5 +218,8 @@ fn load_file(path: &Path) -> Result<Preset, Error> {
     let mut preset = preset.map_err(|error| error.at(path.display()))?;
     let path = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
     preset.samples.values_mut().for_each(|file| file.locate(&path));
+    for origin in preset.labels.iter_mut().filter_map(|label| label.origin.as_mut()) {
+        origin.kit = path.with_file_name("").join(&origin.kit).components().collect();
+    }
     Ok(preset)
 }

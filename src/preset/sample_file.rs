@@ -116,9 +116,21 @@ impl SampleFile {
         self.read(audio::seconds)
     }
 
+    /// Decodes some of the file's frames, up to a length.
+    pub fn frames(&self, wanted: Range<usize>, max_seconds: f64) -> Result<audio::Frames, Error> {
+        self.read(|source| audio::frames(source, wanted, max_seconds))
+    }
+
+    /// Returns the file's size in bytes, which is 0 if it is missing.
+    pub fn size(&self) -> u64 {
+        self.bytes
+            .as_ref()
+            .map_or_else(|| fs::metadata(&self.path).map_or(0, |file| file.len()), |bytes| bytes.len() as u64)
+    }
+
     fn read<T>(
         &self,
-        read: fn(Box<dyn symphonia::core::io::MediaSource>) -> Result<T, Error>,
+        read: impl FnOnce(Box<dyn symphonia::core::io::MediaSource>) -> Result<T, Error>,
     ) -> Result<T, Error> {
         let source = self.open().map_err(|error| match error.kind() {
             ErrorKind::NotFound => Error::in_file(&self.path, "cannot be read: the file is missing"),

@@ -19,14 +19,16 @@ mod streamed;
 mod tags;
 mod wave;
 
+use std::ops::Range;
+
 use symphonia::core::io::MediaSource;
 
-pub use sink::Sink;
+pub use sink::{Frames, Sink};
 
 use crate::dsp::Sample;
 use crate::files::Error;
 use chunks::Style;
-use sink::{FrameCounter, SampleBuilder};
+use sink::{Excerpt, FrameCounter, SampleBuilder};
 use slice::Slice;
 use wave::WaveAudio;
 
@@ -60,6 +62,13 @@ pub fn load(source: Box<dyn MediaSource>) -> Result<Sample, Error> {
     let mut builder = SampleBuilder::default();
     decode(source, &mut builder)?;
     builder.finish()
+}
+
+/// Decodes some frames of a file, up to a length, and nothing after them.
+pub fn frames(source: Box<dyn MediaSource>, wanted: Range<usize>, max_seconds: f64) -> Result<Frames, Error> {
+    let mut excerpt = Excerpt::new(wanted, max_seconds);
+    let outcome = decode(source, &mut excerpt);
+    excerpt.finish(outcome)
 }
 
 /// The length of a file, which is decoded only if it does not declare its length.

@@ -1,5 +1,7 @@
 //! Where decoded audio goes, and the limits on it.
 
+use std::ops::Range;
+
 use crate::dsp::{Sample, SampleMapping};
 use crate::files::{Error, memory};
 
@@ -51,6 +53,16 @@ impl SampleBuilder {
     }
 }
 
+/// Returns the mid of each frame, and its side unless it is mono. Channels after the second go to the centre.
+fn mid_and_side(samples: &[f32], channels: usize) -> impl Iterator<Item = (f32, Option<f32>)> {
+    let clean = |sample: &f32| if sample.is_finite() { sample.clamp(-MAX_LEVEL, MAX_LEVEL) } else { 0.0 };
+    let scale = 1.0 / channels as f32;
+    samples.chunks_exact(channels).map(move |frame| {
+        let side = frame.get(1).map(|right| (clean(&frame[0]) - clean(right)) * scale);
+        (frame.iter().map(clean).sum::<f32>() * scale, side)
+    })
+}
+
 fn check_format(rate: f64, channels: usize) -> Result<(), Error> {
     if !RATES.contains(&rate) || channels == 0 {
         return Err(Error::new(format_args!(
@@ -83,19 +95,69 @@ impl Sink for SampleBuilder {
         self.mapping = mapping;
     }
 
-    /// Channels after the second go to the centre.
     fn write(&mut self, samples: &[f32]) -> Result<(), Error> {
         check_length((self.mid.len() + samples.len() / self.channels) as u64, self.rate)?;
         self.reserve(samples.len() / self.channels)?;
-        let clean = |sample: &f32| if sample.is_finite() { sample.clamp(-MAX_LEVEL, MAX_LEVEL) } else { 0.0 };
-        let scale = 1.0 / self.channels as f32;
-        for frame in samples.chunks_exact(self.channels) {
-            self.mid.push(frame.iter().map(clean).sum::<f32>() * scale);
-            if let [left, right, ..] = frame {
-                self.side.push((clean(left) - clean(right)) * scale);
-            }
+        for (mid, side) in mid_and_side(samples, self.channels) {
+            self.mid.push(mid);
+            self.side.extend(side);
         }
         Ok(())
+    }
+}
+
+/// Plain stereo audio.
+#[derive(Default)]
+pub struct Frames {
+    pub rate: f64,
+    pub frames: Vec<[f32; 2]>,
+}
+
+/// Keeps some frames, and ends the decoding with an error once it has them.
+pub struct Excerpt {
+    audio: Frames,
+    wanted: Range<usize>,
+    max_seconds: f64,
+    channels: usize,
+    frames_read: usize,
+}
+
+impl Excerpt {
+    pub fn new(wanted: Range<usize>, max_seconds: f64) -> Self {
+        Self { audio: Frames::default(), wanted, max_seconds, channels: 1, frames_read: 0 }
+    }
+
+    fn is_whole(&self) -> bool {
+        self.frames_read >= self.wanted.end.max(1)
+    }
+
+    pub fn finish(self, decoding: Result<(), Error>) -> Result<Frames, Error> {
+        if self.is_whole() { Ok(()) } else { decoding }.map(|()| self.audio)
+    }
+}
+
+impl Sink for Excerpt {
+    fn begin(&mut self, rate: f64, channels: usize, frames: Option<u64>) -> Result<(), Error> {
+        check_format(rate, channels)?;
+        self.audio.rate = rate;
+        self.channels = channels;
+        self.wanted.end =
+            self.wanted.end.min(self.wanted.start.saturating_add((self.max_seconds * rate) as usize));
+        check_length(frames.unwrap_or(0), rate)
+    }
+
+    fn write(&mut self, samples: &[f32]) -> Result<(), Error> {
+        for (mid, side) in mid_and_side(samples, self.channels) {
+            if self.wanted.contains(&self.frames_read) {
+                self.audio.frames.push([mid + side.unwrap_or(0.0), mid - side.unwrap_or(0.0)]);
+            }
+            self.frames_read += 1;
+        }
+        if self.is_whole() {
+            Err(Error::new("it has been read far enough"))
+        } else {
+            check_length(self.frames_read as u64, self.audio.rate)
+        }
     }
 }
 
