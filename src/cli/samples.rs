@@ -24,6 +24,7 @@ pub fn give(preset: &mut Preset, files: &[(String, String)]) -> Result<Vec<Arc<S
         let file = SampleFile::at(std::path::absolute(path).unwrap_or_else(|_| Path::new(path).to_owned()));
         if slot.is_layer() {
             let mut layers = if given_to.insert(slot) { Vec::new() } else { preset.layers_of(slot.part) };
+            preset.labels[slot.part].forget_origin();
             layers.push((file, layer.unwrap_or_else(Layer::defaults)));
             preset.set_layers(slot.part, layers).map_err(in_option)?;
         } else if layer.is_some() {

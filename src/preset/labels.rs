@@ -1,6 +1,6 @@
 //! What the parts are called, and their colours.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::Preset;
 use crate::files::Error;
@@ -10,6 +10,14 @@ pub const MAX_NAME_CHARS: usize = 32;
 
 pub type PartNames = [String; PART_COUNT];
 
+/// Where a part's drum came from, so that the others of its kind can be found.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Origin {
+    /// The folder, or the kit's file.
+    pub kit: PathBuf,
+    pub drum: String,
+}
+
 /// What the user has chosen for a part's pad.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Label {
@@ -17,6 +25,7 @@ pub struct Label {
     pub name: String,
     /// Red, green and blue, or `None` for the colour of the part's family.
     pub colour: Option<[u8; 3]>,
+    pub origin: Option<Origin>,
 }
 
 impl Label {
@@ -44,6 +53,16 @@ impl Label {
 
     pub fn colour_text(&self) -> Option<String> {
         self.colour.map(|[red, green, blue]| format!("#{red:02x}{green:02x}{blue:02x}"))
+    }
+
+    /// Forgets the kit that the part's drum came from, and the name unless the user has chosen another.
+    pub fn forget_origin(&mut self) {
+        let Some(Origin { drum, .. }) = self.origin.take() else { return };
+        let mut words = self.name.split(' ');
+        if words.all(|word| drum.contains(word)) {
+            self.name.clear();
+        }
+        self.forget_borrowed_name();
     }
 
     /// Forgets a name such as "Kick 2", which only says where a sound came from.
@@ -82,6 +101,13 @@ impl Preset {
             }
         }
         names
+    }
+
+    /// Returns where a part's drum came from, if the part plays it.
+    pub fn kit_origin(&self, part: usize) -> Option<&Origin> {
+        let plays_table = self.patch.model(part).model().plays_tables && self.tables.contains_key(&part);
+        let plays_drum = plays_table || self.played_sample(Self::layer_slot(part, 0)).is_some();
+        self.labels[part].origin.as_ref().filter(|_| plays_drum)
     }
 
     fn own_name(&self, part: usize) -> Option<String> {

@@ -30,7 +30,7 @@ use std::sync::Arc;
 
 pub use built_in::default_assets;
 pub use import::Import;
-pub use labels::{Label, PartNames};
+pub use labels::{Label, Origin, PartNames, shortened};
 pub use layers::{arranged_by_force, leading_silence_seconds};
 pub use morph::MorphReport;
 pub use rhythm::randomise_steps;
@@ -184,6 +184,9 @@ impl Preset {
         for (&slot, file) in &mut saved.samples {
             let is_copied = self.plays(slot) || file.bytes.is_some();
             *file = if is_copied { file.keep_beside(&whole_path)? } else { file.seen_from(&whole_path) };
+        }
+        for Origin { kit, .. } in saved.labels.iter_mut().filter_map(|label| label.origin.as_mut()) {
+            *kit = Path::new(".").join(SampleFile::at(&*kit).seen_from(&whole_path).path);
         }
         disk::write_atomically(path, saved.to_toml().as_bytes())
     }

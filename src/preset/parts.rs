@@ -78,6 +78,8 @@ impl Preset {
     /// Gives `part` the sound of a part in another preset, and so the family of that part. What it keeps of other
     /// families stays.
     pub fn copy_part(&mut self, part: usize, other: &Self, other_part: usize) {
+        self.labels[part].forget_origin();
+        self.labels[part].origin = other.kit_origin(other_part).cloned();
         self.set_model(part, other.patch.model(other_part));
         self.copy_family(self.patch.family(part), other, other_part);
         if other.patch.model(other_part).model().plays_tables && other.is_fit_of_its_sample(other_part) {

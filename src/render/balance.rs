@@ -26,15 +26,17 @@ const MAX_PEAK_DB: f32 = -3.0;
 const SILENT_DB: f32 = -110.0;
 
 /// What one hit at full velocity measures on its part's bus.
-struct HitLevel {
+pub struct HitLevel {
+    pub level_db: f32,
     /// How far it stands above the usual level for its brightness.
     standing_db: f32,
-    peak_db: f32,
+    pub peak_db: f32,
 }
 
 impl HitLevel {
-    fn of(part: usize, patch: &Patch, assets: &Arc<Assets>) -> Option<Self> {
-        let mut voice = VoiceRenderer::new(part, Stroke::PLAIN, 1.0, patch, assets, RATE);
+    /// Measures a hit, unless it is silent.
+    pub fn of(part: usize, stroke: Stroke, patch: &Patch, assets: &Arc<Assets>) -> Option<Self> {
+        let mut voice = VoiceRenderer::new(part, stroke, 1.0, patch, assets, RATE);
         let (mut energies, mut slope_energy, mut peak) = (Vec::new(), 0.0, 0.0_f32);
         let [mut left, mut right] = [[0.0; WINDOW_FRAMES]; 2];
         while energies.len() < WINDOWS_PER_LEVEL || (energies.len() < MAX_WINDOWS && !voice.is_done()) {
@@ -50,9 +52,26 @@ impl HitLevel {
         // This is the frequency of the sine that has the same energy and the same slopes.
         let hz = RATE / PI * (0.5 * (slope_energy / energies.iter().sum::<f32>()).sqrt()).min(1.0).asin();
         let usual_db = USUAL_DB + SLOPE_DB * (hz.max(50.0) / 1_000.0).log2();
-        (level_db > SILENT_DB)
-            .then(|| Self { standing_db: level_db - usual_db, peak_db: 20.0 * peak.log10() })
+        (level_db > SILENT_DB).then(|| Self {
+            level_db,
+            standing_db: level_db - usual_db,
+            peak_db: 20.0 * peak.log10(),
+        })
     }
+
+    /// Returns the gain at which the hit stands as high as wanted, or as its peak allows.
+    fn gain_db_to_stand_at(&self, standing_db: f32, max_peak_db: f32) -> f32 {
+        (2.0 * (standing_db - self.standing_db).min(max_peak_db - self.peak_db)).round() / 2.0
+    }
+
+    /// Returns the gain at which the hit can take the place of another.
+    pub fn gain_db_to_match(&self, other: &Self, patch: &Patch) -> f32 {
+        self.gain_db_to_stand_at(other.standing_db, max_peak_db(patch).max(other.peak_db))
+    }
+}
+
+fn max_peak_db(patch: &Patch) -> f32 {
+    MAX_PEAK_DB - catalog().master.read(patch).level
 }
 
 /// How high a new sound on one part should stand.
@@ -66,19 +85,25 @@ impl Balance {
     /// Measures a preset before a part's sound is replaced. A file of the user's passes on how it stood, since the user
     /// may have set that. Otherwise the median of the kit's drums counts, unless the part's own drum stood higher.
     pub fn of(preset: &Preset, assets: &Arc<Assets>, part: usize) -> Self {
+        Self::of_each_part(preset, assets)[part]
+    }
+
+    pub fn of_each_part(preset: &Preset, assets: &Arc<Assets>) -> [Self; PART_COUNT] {
         let patch = &preset.patch;
-        let has_file = |part: usize| preset.played_sample(Preset::layer_slot(part, 0)).is_some();
-        let is_users =
-            has_file(part) || (patch.model(part).model().plays_tables && preset.is_fit_of_its_sample(part));
+        let is_users = |part: usize| {
+            let is_fitted = patch.model(part).model().plays_tables;
+            preset.played_sample(Preset::layer_slot(part, 0)).is_some()
+                || (is_fitted && (preset.is_fit_of_its_sample(part) || preset.kit_origin(part).is_some()))
+        };
         let is_drum = |part: usize| {
             let family = patch.family(part);
             !family.spec.follows_note || family.has_layers()
         };
-        let standing = |part: usize| Some(HitLevel::of(part, patch, assets)?.standing_db);
-        let own = is_drum(part).then(|| standing(part)).flatten();
-        if let Some(standing_db) = own.filter(|_| is_users) {
-            return Self { part, standing_db };
-        }
+        let standings: [_; PART_COUNT] = std::array::from_fn(|part| {
+            is_drum(part)
+                .then(|| Some(HitLevel::of(part, Stroke::PLAIN, patch, assets)?.standing_db))
+                .flatten()
+        });
         // A groove has balanced only the drums that it plays.
         let mut drums = Vec::from_iter((0..PART_COUNT).filter(|&part| is_drum(part)));
         let is_played =
@@ -86,10 +111,19 @@ impl Balance {
         if drums.iter().any(is_played) {
             drums.retain(is_played);
         }
-        let mut standings = Vec::from_iter(drums.into_iter().filter_map(standing));
-        standings.sort_by(f32::total_cmp);
-        let median = standings.get(standings.len() / 2).copied();
-        Self { part, standing_db: median.into_iter().chain(own).reduce(f32::max).unwrap_or(0.0) }
+        let mut sorted = Vec::from_iter(drums.into_iter().filter_map(|part| standings[part]));
+        sorted.sort_by(f32::total_cmp);
+        let median = sorted.get(sorted.len() / 2).copied();
+        std::array::from_fn(|part| {
+            let own = standings[part];
+            let usual = || median.into_iter().chain(own).reduce(f32::max).unwrap_or(0.0);
+            Self { part, standing_db: own.filter(|_| is_users(part)).unwrap_or_else(usual) }
+        })
+    }
+
+    /// Returns the gain that a hit of the new sound needs.
+    pub fn gain_db(self, hit: &HitLevel, patch: &Patch) -> f32 {
+        hit.gain_db_to_stand_at(self.standing_db, max_peak_db(patch))
     }
 
     /// Sets the level of the part, which now has its new sound. A file that is too quiet for the fader has its layers
@@ -100,9 +134,10 @@ impl Balance {
         let mut alone = preset.clone();
         alone.samples.retain(|slot, _| slot.part == self.part);
         alone.patch.set(level, 0.0);
-        let Some(hit) = HitLevel::of(self.part, &alone.patch, &alone.assets().0.into()) else { return };
-        let headroom_db = MAX_PEAK_DB - hit.peak_db - catalog().master.read(&preset.patch).level;
-        let wanted_db = (2.0 * (self.standing_db - hit.standing_db).min(headroom_db)).round() / 2.0;
+        let Some(hit) = HitLevel::of(self.part, Stroke::PLAIN, &alone.patch, &alone.assets().0.into()) else {
+            return;
+        };
+        let wanted_db = self.gain_db(&hit, &preset.patch);
         let is_beyond_fader = wanted_db > control.max && preset.patch.family(self.part).has_layers();
         let raised_db = if is_beyond_fader { wanted_db } else { 0.0 };
         preset.patch.set(level, wanted_db - raised_db);

@@ -7,8 +7,8 @@ mod new_sample;
 mod pack;
 mod renderer;
 
-pub use balance::Balance;
+pub use balance::{Balance, HitLevel};
 pub use bounce::{Bounce, Excerpt};
 pub use new_sample::NewSample;
-pub use pack::Pack;
+pub use pack::{PACK_HEADING, Pack};
 pub use renderer::{OfflineRenderer, frame_at};

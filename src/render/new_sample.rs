@@ -48,6 +48,7 @@ impl NewSample {
         let part = self.part;
         let had_file = sound.played_sample(Preset::layer_slot(part, 0)).is_some();
         sound.set_layers(part, self.layers.clone())?;
+        sound.labels[part].forget_origin();
         sound.set_model(part, ModelChoice::SAMPLE);
         if !had_file {
             sound.clear_colouring(part);

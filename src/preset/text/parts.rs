@@ -7,13 +7,17 @@ use crate::kit::{
     FOLLOWS, Family, FamilyParams, KEPT, PART_IDS, ParamIndex, PartParams, StripOwner, catalog,
 };
 use crate::params::Controls;
-use crate::preset::{Label, Preset, SampleFile};
+use crate::preset::{Label, Origin, Preset, SampleFile};
 use crate::voices::SamplePurpose;
 use crate::voices::fitted::FittedDrum;
 use crate::voices::sampler::Layer;
 
 /// The table under `kept` that has the strip of a fit.
 const FIT: &str = "fitted";
+
+/// The keys of the kit that a part's drum came from, and of that drum in it.
+const KIT: &str = "kit";
+const KIT_DRUM: &str = "kit_drum";
 
 /// Returns the part whose `model` an id is.
 pub fn model_key_of(id: &str) -> Option<usize> {
@@ -22,7 +26,9 @@ pub fn model_key_of(id: &str) -> Option<usize> {
 
 /// Returns the ids that every part has, and that are not those of parameters.
 pub fn other_ids() -> impl Iterator<Item = String> {
-    PART_IDS.into_iter().flat_map(|part| ["model", "name", "colour"].map(|key| format!("{part}.{key}")))
+    PART_IDS
+        .into_iter()
+        .flat_map(|part| ["model", "name", "colour", KIT, KIT_DRUM].map(|key| format!("{part}.{key}")))
 }
 
 /// Returns whether an id is that of a table such as `tom.kept` or `tom.kept.drum`.
@@ -45,6 +51,9 @@ impl Preset {
         let label = &self.labels[part.index];
         entries.extend((!label.name.is_empty()).then(|| ("name".to_owned(), text_to_toml(&label.name))));
         entries.extend(label.colour_text().map(|colour| ("colour".to_owned(), text_to_toml(&colour))));
+        if let Some(Origin { kit, drum }) = &label.origin {
+            entries.extend([(KIT.to_owned(), path_to_toml(kit)), (KIT_DRUM.to_owned(), text_to_toml(drum))]);
+        }
         let idle_knobs = part.knobs.params.iter().filter(|&&knob| self.patch.knob_target(knob).is_none());
         let params = [&part.follows]
             .into_iter()
@@ -128,6 +137,10 @@ impl TomlSource<'_> {
             let set = if key == "name" { Label::set_name } else { Label::set_colour };
             set(&mut preset.labels[part], self.text(id, node)?)
                 .map_err(|error| self.error(node, error.at(id)))?;
+        } else if key == KIT {
+            preset.labels[part].origin.get_or_insert_default().kit = self.path(id, node)?.into();
+        } else if key == KIT_DRUM {
+            self.text(id, node)?.clone_into(&mut preset.labels[part].origin.get_or_insert_default().drum);
         } else if key == FOLLOWS.key {
             let leader = (self.value(id, &FOLLOWS, node)? as usize).checked_sub(1);
             preset.patch.set_leader(part, leader).map_err(|error| self.error(node, error))?;

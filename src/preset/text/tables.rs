@@ -9,7 +9,9 @@ use crate::dsp::{BANDS, MAX_MODES, PerBand};
 use crate::files::Error;
 use crate::kit::Stroke;
 use crate::params::{Control, FromValue, Scale, Unit, suggestion};
-use crate::voices::fitted::{Curve, MAX_TABLES_PER_PART, NoisePoint, SILENT_DB, SofterHit, Table, TableMode};
+use crate::voices::fitted::{
+    Curve, MAX_LEVEL_DB, MAX_TABLES_PER_PART, MIN_MODE_DB, NoisePoint, SILENT_DB, SofterHit, Table, TableMode,
+};
 use crate::voices::{Articulation, Percussion};
 
 pub const KEY: &str = "table";
@@ -41,11 +43,11 @@ const DELAY: Control = number("delay", Unit::Seconds, [0.0, 1.0]);
 const TIME: Control = number("time", Unit::Seconds, [0.0, 60.0]);
 const GAIN: Control = number("gain", Unit::Factor, [0.0, 16.0]);
 const PITCH: Control = number("pitch", Unit::Semitones, [-96.0, 96.0]);
-const LEVEL: Control = number("level", Unit::Decibels, [SILENT_DB, 36.0]);
+const LEVEL: Control = number("level", Unit::Decibels, [SILENT_DB, MAX_LEVEL_DB]);
 const MODE: [Control; 4] = [
     number("frequency", Unit::Hertz, [5.0, 24_000.0]),
     number("decay", Unit::Seconds, [0.000_1, 60.0]),
-    number("level", Unit::Decibels, [-140.0, 36.0]),
+    number("level", Unit::Decibels, [MIN_MODE_DB, MAX_LEVEL_DB]),
     number("phase", Unit::None, [-360.0, 360.0]),
 ];
 const FORCE: Control = number("force", Unit::Ratio, [0.0, 1.0]);

@@ -12,10 +12,11 @@ use crate::codecs::wav::{Depth, FinishedWav, WavFile};
 use crate::dsp::{Stereo, db_to_gain, smoothstep};
 use crate::engine::{Action, Engine, KIT_CHANNEL, Notes, Score, tempo_of};
 use crate::files::{Error, create_folder, outputs, write_atomically};
-use crate::kit::{Globals, Patch, catalog};
+use crate::kit::{Globals, catalog};
 use crate::preset::Preset;
 use crate::sequencer::Settings;
 use crate::voices::TICK_FRAMES;
+pub use sfz::PACK_HEADING;
 use sfz::Take;
 use sustain::Sustain;
 

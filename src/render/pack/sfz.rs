@@ -6,6 +6,8 @@ use std::ops::{Range, RangeInclusive};
 
 use super::zones::{KeyRange, Zone};
 
+/// The first line of a map, by which `squall kit` knows that the levels are those of a finished mix.
+pub const PACK_HEADING: &str = "// Rendered by Squall.";
 /// The longest name that the usual file systems allow.
 const MAX_NAME_BYTES: usize = 255;
 const SHORTENED_BYTES: usize = 48;
@@ -63,7 +65,7 @@ pub fn takes(zones: &[Zone], layers: u8, rounds: u8) -> Vec<Take<'_>> {
 
 /// Writes the map of some takes, each with its loop.
 pub fn text(takes: &[(Take, Option<Range<usize>>)], folder: &str) -> String {
-    let mut text = String::from("// Rendered by Squall.\n");
+    let mut text = format!("{PACK_HEADING}\n");
     let mut zones = Vec::from_iter(takes.iter().map(|(take, _)| take.zone));
     zones.dedup_by_key(|zone| &zone.name);
     for (take, looped) in takes {

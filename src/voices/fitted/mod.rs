@@ -22,7 +22,9 @@ mod voice;
 pub use curve::{Curve, Point};
 pub use drum::{FittedDrum, NEPERS_IN_60_DB};
 pub use settings::Settings;
-pub use table::{MAX_TABLES_PER_PART, NoisePoint, SILENT_DB, SofterHit, Table, TableMode};
+pub use table::{
+    MAX_LEVEL_DB, MAX_TABLES_PER_PART, MIN_MODE_DB, NoisePoint, SILENT_DB, SofterHit, Table, TableMode,
+};
 
 use super::Model;
 use settings::{NoSettings, SettingsWithPedal};

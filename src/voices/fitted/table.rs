@@ -6,6 +6,8 @@ use crate::voices::{Articulation, Percussion};
 
 /// The level of a noise band that stands for silence.
 pub const SILENT_DB: f32 = -99.0;
+pub const MIN_MODE_DB: f32 = -140.0;
+pub const MAX_LEVEL_DB: f32 = 36.0;
 pub const MAX_TABLES_PER_PART: usize = 64;
 
 /// A sine that dies away: `level × cos(2π × hz × t + phase)`.
@@ -71,6 +73,20 @@ impl Table {
         let from = self.noise[..next].last().unwrap_or(to);
         let share = ((seconds - from.seconds) / (to.seconds - from.seconds).max(1e-9)).clamp(0.0, 1.0);
         Some(blend(&from.levels_db, &to.levels_db, share))
+    }
+
+    /// Returns the table at another level.
+    pub fn amplified(&self, gain_db: f32) -> Self {
+        let raised = |level_db: f32, floor_db: f32| {
+            ((10.0 * (level_db + gain_db)).round() / 10.0).clamp(floor_db, MAX_LEVEL_DB)
+        };
+        let mut table = self.clone();
+        table.modes.iter_mut().for_each(|mode| mode.level_db = raised(mode.level_db, MIN_MODE_DB));
+        let levels = table.noise.iter_mut().flat_map(|point| &mut point.levels_db);
+        levels
+            .filter(|level_db| **level_db > SILENT_DB)
+            .for_each(|level_db| *level_db = raised(*level_db, SILENT_DB));
+        table
     }
 
     /// The hit at a force, between those that the table has. It is no softer than the softest.
