@@ -1,0 +1,52 @@
+//! Setting the levels of a new kit.
+
+use std::sync::Arc;
+
+use super::new_part::NewPart;
+use crate::files::Error;
+use crate::kit::{Assets, Stroke};
+use crate::preset::Preset;
+use crate::render::{Balance, HitLevel};
+use crate::voices::Articulation;
+
+/// A kit with a mix of its own is turned down until no hit peaks above this, so that its drums can sound together.
+const MAX_PEAK_DB: f32 = -6.0;
+
+/// Returns a sound that has the new parts and no other samples, with its assets.
+pub fn tried(parts: &[NewPart], sound: &Preset) -> Result<(Preset, Arc<Assets>), Error> {
+    let mut tried = Preset { samples: Default::default(), ..sound.clone() };
+    parts.iter().try_for_each(|part| part.put_in(&mut tried))?;
+    let assets = tried.assets().0.into();
+    Ok((tried, assets))
+}
+
+/// Gives each stroke the level that suits the sound that the kit goes into.
+pub fn balance(parts: &mut [NewPart], sound: &Preset, assets: &Arc<Assets>) -> Result<(), Error> {
+    let balances = Balance::of_each_part(sound, assets);
+    let (tried, assets) = tried(parts, sound)?;
+    for new in parts {
+        for stroke in tried.layered_strokes(new.part) {
+            let below_db = match stroke.articulation {
+                Articulation::SideStick | Articulation::Pedal => 4.0,
+                _ => 0.0,
+            };
+            if let Some(hit) = HitLevel::of(new.part, stroke, &tried.patch, &assets) {
+                new.amplify(Some(stroke), balances[new.part].gain_db(&hit, &tried.patch) - below_db);
+            }
+        }
+    }
+    Ok(())
+}
+
+/// Turns all the parts down alike, if any peaks too high.
+pub fn leave_headroom(parts: &mut [NewPart], sound: &Preset) -> Result<(), Error> {
+    let (tried, assets) = tried(parts, sound)?;
+    let peak_db =
+        |part: usize, stroke: Stroke| Some(HitLevel::of(part, stroke, &tried.patch, &assets)?.peak_db);
+    let peaks = parts.iter().flat_map(|new| {
+        tried.layered_strokes(new.part).into_iter().filter_map(|stroke| peak_db(new.part, stroke))
+    });
+    let excess_db = peaks.fold(MAX_PEAK_DB, f32::max) - MAX_PEAK_DB;
+    parts.iter_mut().for_each(|new| new.amplify(None, -excess_db));
+    Ok(())
+}

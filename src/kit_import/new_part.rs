@@ -1,0 +1,146 @@
+//! All that a kit gives one part, ready to be put in any copy of the sound without being read or measured again.
+
+use std::sync::Arc;
+
+use super::drum::SOFTER_SHARE;
+use super::mixing::NewLayer;
+use crate::dsp::lerp;
+use crate::files::Error;
+use crate::kit::{DrumKind, ModelChoice, PARTS, Routing, StripSettings, Stroke, catalog};
+use crate::params::Field;
+use crate::preset::{Origin, Preset};
+use crate::voices::fitted::{FittedDrum, Table};
+use crate::voices::gain_for_force;
+use crate::voices::sampler::{Layer, Settings};
+
+const DEFAULT_SENSITIVITY: f32 = StripSettings::velocity.control().default;
+
+#[derive(Clone, Default)]
+pub struct NewPart {
+    pub part: usize,
+    pub name: String,
+    pub origin: Option<Origin>,
+    pub key: Option<u8>,
+    pub choke_group: u8,
+    pub is_monophonic: bool,
+    pub release_seconds: Option<f32>,
+    /// The sensitivity to velocity, if the kit has a mix of its own. Nothing then varies or pans the part.
+    pub sensitivity: Option<f32>,
+    pub layers: Vec<NewLayer>,
+    /// The tables that take the place of the layers, and their width.
+    pub tables: Vec<Arc<FittedDrum>>,
+    pub width: f32,
+}
+
+fn velocity_gain(velocity: f32, sensitivity: f32) -> f32 {
+    gain_for_force(lerp(1.0, velocity / 127.0, sensitivity))
+}
+
+/// Returns the sensitivity with which some layers fall off as their kit says.
+pub fn sensitivity_for(layers: &[NewLayer]) -> f32 {
+    let error = |sensitivity: f32| -> f32 {
+        let errors = layers.iter().map(|NewLayer { layer, softer_gain, .. }| {
+            let [softer, top] =
+                [SOFTER_SHARE, 1.0].map(|share| velocity_gain(share * f32::from(layer.hardest), sensitivity));
+            // The hard layers are the ones that are heard.
+            f32::from(layer.hardest) * (softer / top / softer_gain.max(1e-3)).ln().powi(2)
+        });
+        errors.sum()
+    };
+    (0..=20)
+        .map(|step| step as f32 / 20.0)
+        .min_by(|&a, &b| error(a).total_cmp(&error(b)))
+        .unwrap_or(DEFAULT_SENSITIVITY)
+}
+
+/// Raises a layer by what velocity takes from it at its top.
+pub fn make_up_for_velocity(layer: &mut Layer, sensitivity: f32) {
+    layer.level -= 20.0 * velocity_gain(layer.hardest.into(), sensitivity).log10();
+}
+
+impl NewPart {
+    /// Returns the level of the part's fader, which is its default. The layers and the tables hold the rest, so that the
+    /// built-in percussion of `perc` keeps its level beside the kit's.
+    pub fn fader_db(&self) -> f32 {
+        catalog().control(catalog().parts[self.part].strip[StripSettings::level]).default
+    }
+
+    /// Raises the layers for a stroke, or all of them.
+    pub fn amplify(&mut self, stroke: Option<Stroke>, gain_db: f32) {
+        let layers = self.layers.iter_mut().map(|own| &mut own.layer);
+        layers
+            .filter(|layer| stroke.is_none_or(|stroke| Stroke::of_layer(layer) == stroke))
+            .for_each(|layer| layer.level += gain_db);
+    }
+
+    /// Gives the part its sound. Its effects, its sends, its output and its track stay.
+    pub fn put_in(&self, sound: &mut Preset) -> Result<(), Error> {
+        let (part, params) = (self.part, &catalog().parts[self.part]);
+        let layers = self.layers.iter().filter(|_| self.tables.is_empty());
+        sound.set_layers(part, layers.map(|own| (own.file.clone(), rounded(own.layer))).collect())?;
+        sound.tables.remove(&part);
+        if self.tables.is_empty() {
+            sound.set_model(part, ModelChoice::SAMPLE);
+            self.set_sampler(sound);
+        } else {
+            let first = &self.tables[0].table;
+            sound.set_table(part, Stroke::of_table(first), Table::default(), self.width)?;
+            sound.tables.insert(part, self.tables.clone());
+        }
+        sound.clear_colouring(part);
+        let is_fitted = !self.tables.is_empty();
+        // A table's softer hits are only heard with some sensitivity.
+        let sensitivity = self.sensitivity.filter(|_| !is_fitted).unwrap_or(DEFAULT_SENSITIVITY);
+        let mut set = |param, value: f32| _ = sound.patch.set(param, value);
+        set(params.strip[StripSettings::level], self.fader_db());
+        set(params.strip[StripSettings::velocity], sensitivity);
+        if self.sensitivity.is_some() {
+            set(params.strip[StripSettings::variation], 0.0);
+            set(params.strip[StripSettings::pan], if is_fitted { self.mean_pan() } else { 0.0 });
+        }
+        set(params.routing[Routing::key], self.key.unwrap_or(catalog().default_key(part)).into());
+        set(params.routing[Routing::choke], self.choke_group.into());
+        set(
+            params.routing[Routing::polyphony],
+            if self.is_monophonic { 1.0 } else { Routing::polyphony.control().default },
+        );
+        set(params.follows, 0.0);
+        sound.labels[part].origin.clone_from(&self.origin);
+        sound.labels[part].name = crate::preset::shortened(&self.name);
+        Ok(())
+    }
+
+    fn set_sampler(&self, sound: &mut Preset) {
+        let params = &sound.patch.family(self.part).models[0].params;
+        params.iter().for_each(|&param| _ = sound.patch.set(param, catalog().control(param).default));
+        let mut set = |field: Field<Settings>, value: f32| _ = sound.patch.set(params[field.index], value);
+        set(
+            Settings::grab,
+            f32::from(matches!(PARTS[self.part].home.drum, Some(DrumKind::Crash | DrumKind::Ride))),
+        );
+        if let Some(seconds) = self.release_seconds {
+            set(Settings::mode, 1.0);
+            set(Settings::release, seconds);
+        }
+    }
+
+    /// A table has no pan, so a fitted part stands where its layers did on average.
+    fn mean_pan(&self) -> f32 {
+        let mean = self.layers.iter().map(|own| own.layer.pan).sum::<f32>() / self.layers.len().max(1) as f32;
+        (100.0 * mean).round() / 100.0
+    }
+}
+
+/// Rounds a layer's numbers to what can be heard, which keeps the preset's text readable.
+pub fn rounded(layer: Layer) -> Layer {
+    let round = |field: Field<Layer>, value: f32, steps: f32| {
+        field.control().constrain((steps * value).round() / steps + 0.0)
+    };
+    Layer {
+        level: round(Layer::level, layer.level, 10.0),
+        pan: round(Layer::pan, layer.pan, 100.0),
+        tune: round(Layer::tune, layer.tune, 100.0),
+        offset: round(Layer::offset, layer.offset, 1e5),
+        ..layer
+    }
+}
