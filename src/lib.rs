@@ -12,6 +12,7 @@ mod engine;
 mod files;
 mod fit;
 mod kit;
+mod kit_import;
 mod library;
 mod panics;
 mod params;

@@ -19,6 +19,8 @@ pub enum Command {
     Render(Box<Render>),
     /// Turn a recording of a drum into a synthesized one
     Fit(Fit),
+    /// Make a preset of a folder of drums, some files, an SFZ kit or a Hydrogen kit
+    Kit(Kit),
     /// Run the window without a host, on JACK or the system's audio
     #[cfg(feature = "standalone")]
     #[command(disable_help_flag = true)]
@@ -143,6 +145,9 @@ pub struct Changes {
     /// Swap the sounds of two parts, as in kick=tom; repeatable
     #[arg(long, value_name = "PART=PART", value_parser = assignment)]
     pub swap: Vec<(String, String)>,
+    /// Give a part the next drum of its kind from the kit that it came from, or one further on or back, as in kick:-2; repeatable
+    #[arg(long, value_name = "PART[:STEPS]", value_parser = with_steps)]
+    pub next: Vec<(String, i32)>,
     /// Look for missing samples in a folder
     #[arg(long, value_name = "DIR")]
     pub find_samples: Option<PathBuf>,
@@ -198,6 +203,22 @@ pub struct Fit {
     /// The part's key that it is for, in semitones from its own; the lowest tom is -7
     #[arg(long, value_name = "N", default_value_t = 0, requires = "part", allow_negative_numbers = true, value_parser = value_parser!(i16).range(-60..=60))]
     pub semitones: i16,
+}
+
+#[derive(Args)]
+pub struct Kit {
+    /// A folder, some audio files, an .sfz, an .h2drumkit or a drumkit.xml
+    #[arg(required = true, value_name = "PATH")]
+    pub paths: Vec<PathBuf>,
+    /// The preset to write: a .toml with its samples beside it, or a .vstpreset that holds them
+    #[arg(short, long, value_name = "FILE")]
+    pub output: PathBuf,
+    /// Make every drum a synthesized one, so that the preset holds no audio
+    #[arg(long)]
+    pub fit: bool,
+    /// The preset whose drums it replaces; the patterns and the effects stay [default: init]
+    #[arg(long, value_name = "PRESET")]
+    pub into: Option<PathBuf>,
 }
 
 #[derive(Args)]
@@ -259,6 +280,12 @@ fn with_velocity(text: &str) -> Result<(String, f32), &'static str> {
         Ok(velocity @ 1..=127) => Ok((name.to_owned(), f32::from(velocity) / 127.0)),
         _ => Err("the velocity must be a whole number from 1 to 127"),
     }
+}
+
+fn with_steps(text: &str) -> Result<(String, i32), &'static str> {
+    let (name, steps) = text.split_once(':').unwrap_or((text, "1"));
+    let steps = steps.trim().parse::<i32>().ok().filter(|steps| (-1_000..=1_000).contains(steps));
+    Ok((name.to_owned(), steps.ok_or("the steps must be a whole number from -1000 to 1000")?))
 }
 
 fn note(text: &str) -> Result<(u8, f32), String> {

@@ -4,10 +4,12 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::args::Changes;
+use super::report::with_progress;
 use super::samples;
 use crate::dsp::Sample;
 use crate::files::Error;
 use crate::kit::{Patch, Route, Source, find_part};
+use crate::kit_import::NextDrum;
 use crate::library;
 use crate::preset::Preset;
 
@@ -27,6 +29,12 @@ impl Changes {
             let [one, other] =
                 [&pair.0, &pair.1].map(|id| find_part(id).map_err(|error| Error::new(error).at("--swap")));
             preset.swap_parts(one?, other?);
+        }
+        for (part, steps) in &self.next {
+            let part = find_part(part).map_err(|error| Error::new(error).at("--next"))?;
+            let assets = preset.assets().0.into();
+            with_progress(|on_progress| NextDrum::find(part, *steps, preset, &assets, on_progress))?
+                .put_in(preset)?;
         }
         if let Some(folder) = &self.find_samples {
             let whole = folder.canonicalize().ok().filter(|whole| whole.is_dir());

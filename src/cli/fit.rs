@@ -2,20 +2,19 @@
 
 use std::path::PathBuf;
 
-use indicatif::{ProgressBar, ProgressStyle};
-
 use super::args;
 use super::preset_file::{check_preset_name, write_preset};
-use super::report::{print, report};
+use super::report::{print, report, with_progress};
+use crate::codecs::kit_formats::refuse_kit;
 use crate::files::Error;
+use crate::files::listing::without_metadata;
 use crate::files::outputs::{self, RewriteLock};
 use crate::fit::Fit;
 use crate::kit::{PARTS, SendLevels, StripSettings, Stroke, catalog, find_part, part_for};
+use crate::kit_import::are_several_drums;
 use crate::library;
 use crate::preset::Preset;
 use crate::render::Balance;
-
-const PROGRESS_STEPS: u64 = 100;
 
 pub fn run(args: &args::Fit) -> Result<(), Error> {
     check_preset_name(&args.output)?;
@@ -27,14 +26,13 @@ pub fn run(args: &args::Fit) -> Result<(), Error> {
     let chosen =
         args.part.as_deref().map(find_part).transpose().map_err(|error| Error::new(error).at("--part"))?;
 
-    let style = ProgressStyle::with_template("{wide_bar} {percent}%").expect("the template is valid");
-    let bar = ProgressBar::new(PROGRESS_STEPS).with_style(style);
-    let fit = Fit::of_files(&args.files, &|share| {
-        bar.set_position((share * PROGRESS_STEPS as f32) as u64);
-        true
-    });
-    bar.finish_and_clear();
-    let fit = fit?;
+    args.files.iter().try_for_each(|path| refuse_kit(path))?;
+    let fit = with_progress(|on_progress| Fit::of_files(&args.files, on_progress))?;
+    if are_several_drums(&without_metadata(&args.files)) {
+        report(&Error::new(
+            "these files are not one drum, but were fitted as one; `squall kit --fit` gives each its own part",
+        ));
+    }
     fit.remarks.iter().for_each(report);
 
     let part = chosen.unwrap_or(part_for(fit.likely_kind));

@@ -5,6 +5,7 @@ mod changes;
 mod convert;
 mod fit;
 pub(crate) mod install;
+mod kit;
 mod list;
 mod morph;
 mod preset_file;
@@ -48,6 +49,7 @@ pub fn run_command_line() -> ExitCode {
             .then_some(())
             .ok_or_else(|| Error::new("the window or the audio device could not be opened")),
         Command::Fit(args) => fit::run(&args),
+        Command::Kit(args) => kit::run(&args),
         Command::Install { folder } => install::run(folder),
         Command::Pack(args) => pack(&args),
         Command::Presets { search } => list::presets(&search.join(" ")).and_then(|text| print(&text)),

@@ -2,7 +2,11 @@
 
 use std::io::{self, Write};
 
+use indicatif::{ProgressBar, ProgressStyle};
+
 use crate::files::Error;
+
+const PROGRESS_STEPS: u64 = 100;
 
 pub fn report(error: &Error) {
     let _ = writeln!(io::stderr(), "squall: {error}");
@@ -16,4 +20,16 @@ pub fn print(text: &str) -> Result<(), Error> {
         }
         _ => Ok(()),
     }
+}
+
+/// Runs work that tells the share that it has done, with a bar if there is a terminal.
+pub fn with_progress<T>(work: impl FnOnce(&dyn Fn(f32) -> bool) -> T) -> T {
+    let style = ProgressStyle::with_template("{wide_bar} {percent}%").expect("the template is valid");
+    let bar = ProgressBar::new(PROGRESS_STEPS).with_style(style);
+    let outcome = work(&|share| {
+        bar.set_position((share * PROGRESS_STEPS as f32) as u64);
+        true
+    });
+    bar.finish_and_clear();
+    outcome
 }
