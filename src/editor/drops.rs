@@ -1,28 +1,34 @@
 //! Files that are dropped on the window.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use egui::{Align2, Context, Id, LayerId, Order, Pos2, Rect, StrokeKind};
 
 use super::fitting::FitTarget;
-use super::loading::{midi, presets, samples};
+use super::loading::{kits, midi, presets, samples};
 use super::notice::Notice;
 use super::state::{DropTarget, EditorState};
 use super::theme;
 use super::widgets::RectCut;
+use crate::codecs::kit_formats::{self, KitFormat};
 use crate::codecs::midi::is_midi;
-use crate::codecs::scala;
+use crate::codecs::{audio, scala};
 use crate::files::Error;
 use crate::files::disk::has_extension;
 use crate::files::listing::{name_of, without_metadata};
 use crate::kit::{ModelChoice, Slot, Stroke};
+use crate::kit_import::are_named_as_several_drums;
 use crate::library::{self, Entry, LoadMode};
 use crate::preset::SampleFile;
+
+/// Of many files that are held over the window, this many are looked at in each frame.
+const MAX_EXAMINED: usize = 64;
 
 /// What a drop would do.
 #[derive(Clone, Copy, PartialEq)]
 enum DropAction {
     Preset,
+    Kit { is_fitted: bool },
     Tuning,
     Pattern(usize),
     PlayAsItIs(usize),
@@ -34,16 +40,23 @@ enum DropAction {
 impl DropAction {
     /// Returns what a widget offers for a file, each with its share of the widget. A file that is of no other kind is
     /// treated as audio, which is recognised by its content.
-    fn offers(path: &Path, target: Option<DropTarget>, editor: &EditorState) -> Result<Vec<Self>, Error> {
+    fn offers(
+        paths: &[PathBuf],
+        target: Option<DropTarget>,
+        editor: &EditorState,
+    ) -> Result<Vec<Self>, Error> {
+        let path = &paths[0];
+        let is_kit = is_kit(paths, target);
         let sound = &editor.session.sound;
         let source_of =
             |part: usize| sound.main_slot(part).filter(|_| sound.patch.family(part).spec.is_texture);
         let only = match target {
-            _ if path.is_dir() => {
-                return Err(Error::new(format_args!(
-                    "{} is a folder. Drop one of the files in it.",
-                    name_of(path)
-                )));
+            Some(DropTarget::Part(_)) if is_kit => {
+                return Ok([false, true].map(|is_fitted| Self::Kit { is_fitted }).into());
+            }
+            _ if is_kit => Self::Kit { is_fitted: editor.user_files.preferences.fits_kits },
+            _ if kit_formats::has_foreign_extension(path) => {
+                return kit_formats::refuse_foreign(path).map(|()| Vec::new());
             }
             _ if has_extension(path, library::EXTENSIONS) => Self::Preset,
             _ if has_extension(path, scala::EXTENSIONS) => Self::Tuning,
@@ -67,8 +80,8 @@ impl DropAction {
 
     fn caption(self) -> &'static str {
         match self {
-            Self::PlayAsItIs(_) => "Play as it is",
-            Self::Fit(_) => "Fit",
+            Self::PlayAsItIs(_) | Self::Kit { is_fitted: false } => "Play as it is",
+            Self::Fit(_) | Self::Kit { is_fitted: true } => "Fit",
             _ => "As its source",
         }
     }
@@ -77,6 +90,8 @@ impl DropAction {
         let names = &editor.names;
         match self {
             Self::Preset => format!("Drop to open {name}"),
+            Self::Kit { is_fitted: false } => format!("Drop to open {name} as a kit"),
+            Self::Kit { is_fitted: true } => format!("Drop to fit a kit to {name}"),
             Self::Tuning => format!("Drop to tune to {name}"),
             Self::Pattern(pattern) => format!("Drop to make {name} pattern {}", pattern + 1),
             Self::PlayAsItIs(part) => format!("Drop to play {name} as it is on {}", names[part]),
@@ -89,7 +104,7 @@ impl DropAction {
     /// Returns the widgets that stand for where the file goes.
     fn targets(self) -> Vec<DropTarget> {
         match self {
-            Self::Preset | Self::Tuning => Vec::new(),
+            Self::Preset | Self::Kit { .. } | Self::Tuning => Vec::new(),
             Self::Pattern(pattern) => vec![DropTarget::Pattern(pattern)],
             Self::PlayAsItIs(part) | Self::Fit(part) => vec![DropTarget::Part(part)],
             Self::Sample(slot) => vec![DropTarget::Part(slot.part), DropTarget::Sample(slot)],
@@ -97,7 +112,19 @@ impl DropAction {
         }
     }
 
-    /// Performs the drop. A sample or a fit treats several files as hits of one drum; any other action uses the first
+    /// Performs the drop. Files whose names leave it open are a kit after all if they sound like different drums.
+    fn perform(self, paths: Vec<PathBuf>, editor: &mut EditorState) {
+        if matches!(self, Self::PlayAsItIs(_) | Self::Fit(_)) && are_named_as_several_drums(&paths).is_none()
+        {
+            let is_fitted = matches!(self, Self::Fit(_));
+            return kits::open_if_several(editor, paths, is_fitted, move |editor, paths| {
+                self.apply(paths, editor)
+            });
+        }
+        self.apply(paths, editor);
+    }
+
+    /// A sample or a fit treats several files as hits of one drum; any other action uses the first
     /// file.
     fn apply(self, paths: Vec<PathBuf>, editor: &mut EditorState) {
         let first = paths[0].clone();
@@ -111,6 +138,7 @@ impl DropAction {
                 LoadMode::Whole,
                 None,
             ),
+            Self::Kit { is_fitted } => kits::open(editor, paths, is_fitted),
             Self::Tuning => {
                 let outcome = editor.session.sound.load_tuning(&first);
                 let done = |()| Notice::done(format!("Tuned to {}", name_of(&first)));
@@ -126,6 +154,15 @@ impl DropAction {
             Self::AddLayers(part) => samples::add_layers(editor, part, paths),
         }
     }
+}
+
+/// Returns whether some paths are a kit: a folder, a kit's file, or audio files that are named as different drums.
+fn is_kit(paths: &[PathBuf], target: Option<DropTarget>) -> bool {
+    let paths = Vec::from_iter(paths.iter().step_by(paths.len().div_ceil(MAX_EXAMINED)).cloned());
+    let sounds = Vec::from_iter(paths.iter().filter(|path| has_extension(path, audio::EXTENSIONS)).cloned());
+    let is_for_layers = matches!(target, Some(DropTarget::Layers(_)));
+    paths.iter().any(|path| path.is_dir() || KitFormat::of(path).is_some())
+        || (!is_for_layers && are_named_as_several_drums(&sounds) == Some(true))
 }
 
 /// Returns one of the equal zones of a widget. Those of a flat widget lie side by side.
@@ -151,7 +188,7 @@ pub fn handle_files(context: &Context, editor: &mut EditorState) -> Option<Notic
     let (rect, target) =
         editor.drop_targets.iter().copied().rfind(|(rect, _)| rect.contains(pointer)).unzip();
     let rect = rect.unwrap_or(Rect::NOTHING);
-    let offers = DropAction::offers(path, target, editor);
+    let offers = DropAction::offers(if dropped.is_empty() { &hovered } else { &dropped }, target, editor);
     let chosen = |offers: &[DropAction]| {
         offers
             [(0..offers.len()).find(|&index| zone(rect, index, offers.len()).contains(pointer)).unwrap_or(0)]
@@ -165,7 +202,7 @@ pub fn handle_files(context: &Context, editor: &mut EditorState) -> Option<Notic
     }
     editor.session.notice = None;
     if let Some(offers) = editor.session.check(offers) {
-        chosen(&offers).apply(dropped, editor);
+        chosen(&offers).perform(dropped, editor);
     }
     None
 }

@@ -1,6 +1,8 @@
 //! The line along the bottom: what is going on, the key map and the zoom.
 
-use egui::{Rect, Ui, vec2};
+use std::sync::atomic::Ordering;
+
+use egui::{Color32, Rect, Ui, vec2};
 
 use super::notice::Notice;
 use super::state::{DialogRequest, EditorState, Task};
@@ -71,22 +73,43 @@ fn show_missing(ui: &Ui, rect: &mut Rect, editor: &mut EditorState) {
     }
 }
 
-/// Shows the progress of a sample's load or a drum's fit, and returns whether either is under way.
-fn show_work(ui: &mut Ui, mut rect: Rect, editor: &mut EditorState) -> bool {
+/// Shows the progress of a kit, a sample's load or a drum's fit, and returns whether any is under way.
+fn show_work(ui: &mut Ui, rect: Rect, editor: &mut EditorState) -> bool {
     if let Some(Task::Sample(slot)) = editor.tasks.keys().last() {
         ui.text_line(rect, &format!("Loading a sample into {}", editor.names[slot.part]), theme::TEXT);
         return true;
     }
+    if let Some(work) = editor.kit_work.iter().rfind(|work| editor.tasks.keys().any(|task| task == work.task))
+    {
+        let share = f32::from_bits(work.share.load(Ordering::Relaxed));
+        if show_progress(ui, rect, "Cancel the kit", &work.title, share, theme::ACCENT) {
+            editor.tasks.cancel(|task| task == work.task);
+        }
+        return true;
+    }
     let Some((target, share)) = editor.fitting.progress() else { return false };
-    if ui.push_button(rect.cut_left(64.0), "Cancel the fit", "Cancel").clicked() {
+    let title = format!("Fitting {}", target.name(&editor.names));
+    if show_progress(ui, rect, "Cancel the fit", &title, share, editor.colour(target.part)) {
         editor.fitting.cancel(|_| true);
     }
+    true
+}
+
+/// Shows a bar with a title, and returns whether its button to cancel was pressed.
+fn show_progress(
+    ui: &mut Ui,
+    mut rect: Rect,
+    button: &str,
+    title: &str,
+    share: f32,
+    colour: Color32,
+) -> bool {
+    let is_cancelled = ui.push_button(rect.cut_left(64.0), button, "Cancel").clicked();
     let bar = rect.cut_left(200.0).shrink2(vec2(0.0, 5.0));
     ui.painter().rect_filled(bar, theme::CORNER, theme::RAISED);
-    let done = bar.with_max_x(bar.min.x + share * bar.width());
-    ui.painter().rect_filled(done, theme::CORNER, editor.colour(target.part));
-    ui.text_line(rect, &format!("Fitting {}", target.name(&editor.names)), theme::TEXT);
-    true
+    ui.painter().rect_filled(bar.with_max_x(bar.min.x + share * bar.width()), theme::CORNER, colour);
+    ui.text_line(rect, title, theme::TEXT);
+    is_cancelled
 }
 
 /// Shows the notice, and returns whether there is one. A notice stays for as long as the pointer is over it.

@@ -111,7 +111,7 @@ impl Editor {
     /// Shows the tabs and the chosen page, or else the preset browser beside the picture of the sound.
     fn show_page(&mut self, ui: &mut Ui, mut rect: Rect) {
         let state = &mut self.state;
-        let is_browsing = matches!(self.dialog, Some(Dialog::Presets(_)));
+        let is_browsing = self.dialog.as_ref().is_some_and(Dialog::is_beside_picture);
         let browser = is_browsing.then(|| rect.cut_right(BROWSER_SHARE * rect.width()));
         let mut tools = rect.cut_top(26.0);
         for (page, name, width) in [
@@ -163,7 +163,8 @@ impl Editor {
         let state = &mut self.state;
         dialogs::open_requested(&mut self.dialog, state);
         dialogs::show(ui.ctx(), &mut self.dialog, state);
-        keyboard::set_dialog_open(ui.ctx(), self.dialog.is_some());
+        // A kit's report opens by itself, so it leaves the keys to the host.
+        keyboard::set_dialog_open(ui.ctx(), !matches!(self.dialog, None | Some(Dialog::KitReport)));
         state.held_note.end_frame(ui.ctx(), &state.session);
         drag_out::update(ui.ctx(), state);
         let hint = drops::handle_files(ui.ctx(), state).or(pad_hint);

@@ -1,8 +1,8 @@
 //! A pad for each part.
 
-use egui::{Align2, CursorIcon, Rect, Response, Sense, StrokeKind, Ui};
+use egui::{Align2, CursorIcon, Rect, Response, Sense, StrokeKind, Ui, vec2};
 
-use super::loading::models;
+use super::loading::{kits, models};
 use super::notice::Notice;
 use super::state::{DropTarget, EditorState};
 use super::widgets::{Icon, RectCut, WidgetStyle, Widgets, context_menu, model_title};
@@ -16,6 +16,7 @@ const HELP: &str = "Click to play, lower down for a softer hit. Drop a recording
 /// The velocities at the top of a pad, and just above its switches.
 const VELOCITIES: [f32; 2] = [1.0, 0.25];
 const SWITCH_HEIGHT: f32 = 15.0;
+const ARROW_WIDTH: f32 = 15.0;
 const GAP: f32 = 4.0;
 
 #[derive(Default)]
@@ -38,6 +39,9 @@ impl Pads {
             let is_missing = missing.iter().any(|slot| slot.part == part);
             self.paint(ui, response, part, is_missing, editor);
             show_switches(ui, pad.shrink(4.0).cut_bottom(SWITCH_HEIGHT), part, editor);
+            if has_arrows(part, editor) && self.learning != Some(part) && !is_missing {
+                show_arrows(ui, playable(pad).row(1, 2, 0.0), part, editor);
+            }
         }
         if let Some((part, key)) = self.learning.zip(editor.activity.key) {
             editor.session.sound.patch.set(catalog().parts[part].routing[Routing::key], key.into());
@@ -117,7 +121,7 @@ impl Pads {
             + 0.05 * f32::from(response.hovered());
         let edge = (1.5, if editor.part == part { colour } else { egui::Color32::TRANSPARENT });
         ui.painter().rect(pad, theme::CORNER, theme::tint(colour, glow), edge, StrokeKind::Inside);
-        let inner = pad.shrink(4.0).with_max_y(pad.max.y - SWITCH_HEIGHT - 6.0);
+        let inner = playable(pad);
         let ink = colour.lerp_to_gamma(theme::TEXT, 0.35 + 0.65 * light);
         ui.caption(inner.row(0, 2, 0.0), Align2::CENTER_CENTER, &editor.names[part], theme::BODY, ink);
 
@@ -129,9 +133,13 @@ impl Pads {
             None => (holding(part, editor), theme::DIM.lerp_to_gamma(theme::TEXT, light)),
         };
         let mut line = inner.row(1, 2, 0.0);
-        ui.caption(line, Align2::RIGHT_CENTER, &key.to_string(), theme::TINY, theme::DIM);
-        line.max.x -= if key < 100 { 13.0 } else { 18.0 };
-        ui.caption(line, Align2::LEFT_CENTER, &holding, theme::SMALL, ink);
+        if has_arrows(part, editor) && self.learning != Some(part) && !is_missing {
+            ui.caption(line, Align2::CENTER_CENTER, &key.to_string(), theme::TINY, theme::DIM);
+        } else {
+            ui.caption(line, Align2::RIGHT_CENTER, &key.to_string(), theme::TINY, theme::DIM);
+            line.max.x -= if key < 100 { 13.0 } else { 18.0 };
+            ui.caption(line, Align2::LEFT_CENTER, &holding, theme::SMALL, ink);
+        }
 
         let summary = describe(part, editor);
         ui.ctx().accesskit_node_builder(response.id, |node| node.set_description(summary.clone()));
@@ -141,10 +149,36 @@ impl Pads {
     }
 }
 
+/// Returns the part of a pad above its switches.
+fn playable(pad: Rect) -> Rect {
+    pad.shrink(4.0).with_max_y(pad.max.y - SWITCH_HEIGHT - 6.0)
+}
+
+/// Only the chosen pad has arrows, so that playing another cannot change its drum.
+fn has_arrows(part: usize, editor: &EditorState) -> bool {
+    editor.part == part && editor.session.sound.kit_origin(part).is_some()
+}
+
+fn show_arrows(ui: &Ui, mut line: Rect, part: usize, editor: &mut EditorState) {
+    let arrows = [
+        (line.cut_left(ARROW_WIDTH), "Previous", Icon::Left, true),
+        (line.cut_right(ARROW_WIDTH), "Next", Icon::Right, false),
+    ];
+    for (place, word, icon, is_back) in arrows {
+        if ui
+            .icon(place.shrink2(vec2(0.0, 1.0)), &format!("{word} drum for {}", PARTS[part].name), icon)
+            .clicked()
+        {
+            kits::step(editor, part, is_back);
+        }
+    }
+}
+
 /// Returns what a part holds, in a word or two.
 fn holding(part: usize, editor: &EditorState) -> String {
     let sound = &editor.session.sound;
     match sound.played_samples().filter(|(slot, _)| slot.part == part && slot.is_layer()).count() {
+        2.. if let count @ 2.. = sound.layered_strokes(part).len() => format!("{count} sounds"),
         count @ 2.. => format!("{count} layers"),
         _ => model_title(sound.patch.model(part)),
     }
@@ -176,5 +210,6 @@ fn show_switches(ui: &mut Ui, rect: Rect, part: usize, editor: &mut EditorState)
     let colour = editor.colour(part);
     let is_locked = &mut editor.locked[part];
     let lock = ui.icon_toggle(rect.column(2, 3, 2.0), &name, Icon::Lock, *is_locked, colour);
-    *is_locked ^= lock.on_hover_text("Keeps this sound when New kit draws the others.").clicked();
+    *is_locked ^=
+        lock.on_hover_text("Keeps this sound when New kit draws the others, or a kit is opened.").clicked();
 }

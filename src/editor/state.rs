@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 use std::sync::Arc;
-use std::sync::atomic::AtomicBool;
+use std::sync::atomic::{AtomicBool, AtomicU32};
 
 use egui::{Color32, Rect};
 
@@ -21,6 +21,7 @@ use super::widgets::control_title;
 use crate::dsp::Sample;
 use crate::files::Error;
 use crate::kit::{FamilyParams, ModelParams, PART_COUNT, ParamIndex, Slot, UnusedParams, catalog};
+use crate::kit_import::Report;
 use crate::preset::{PartNames, Preset, SampleFile};
 use crate::sequencer::{Lane, MAX_LANES, Order, Track};
 
@@ -44,6 +45,9 @@ pub enum DialogRequest {
     /// The dialog that finds a missing sample.
     Locate(Slot),
     PresetFile,
+    /// The dialog that opens a kit, and the one that says what went where.
+    Kit,
+    KitReport,
     Fit(FitTarget),
     Save,
     Export {
@@ -69,9 +73,32 @@ pub enum Task {
     Sample(Slot),
     /// Layers for a part. The group makes each such task a kind of its own.
     Layers(usize, EditGroup),
+    Kit,
+    /// Finding out whether some files are one drum. The group makes each such task a kind of its own.
+    Comparing(EditGroup),
+    /// Another drum of its kit for a part, or the fit of all of its strokes.
+    Drum(usize),
     MidiImport,
     Audition,
     DragOut,
+}
+
+/// A task on a kit, as the footer shows it.
+pub struct KitWork {
+    pub task: Task,
+    pub title: String,
+    /// The share that is done, as the bits of an `f32`.
+    pub share: Arc<AtomicU32>,
+    /// How many drums on the task is to go.
+    pub steps: i32,
+}
+
+/// The kit that was opened last.
+#[derive(Clone)]
+pub struct OpenedKit {
+    pub report: Report,
+    pub paths: Vec<PathBuf>,
+    pub is_fitted: bool,
 }
 
 /// An edit that a background task has prepared, and that the window has yet to apply.
@@ -112,6 +139,9 @@ pub struct EditorState {
     pub recorder: Recorder,
     pub held_note: HeldNote,
     pub tasks: Jobs<Task, Result<PendingEdit, Error>>,
+    /// The latest task of each kind on a kit, which may have ended.
+    pub kit_work: Vec<KitWork>,
+    pub opened_kit: Option<OpenedKit>,
     /// The name of the preset that is being loaded.
     pub loading_preset: Option<String>,
     /// A file that is ready to be dragged out.
@@ -120,7 +150,7 @@ pub struct EditorState {
     pub dragged_file: Option<(PathBuf, f64)>,
     /// A count that goes up whenever another preset replaces the whole sound, or its patterns.
     pub presets_opened: u64,
-    /// The parts that "New kit" leaves alone.
+    /// The parts that "New kit" and a kit that is opened leave alone.
     pub locked: [bool; PART_COUNT],
     /// The places that accept a file. They, `names` and `unused` are rebuilt for each frame.
     pub drop_targets: Vec<(Rect, DropTarget)>,
@@ -148,6 +178,8 @@ impl EditorState {
             recorder: Recorder::default(),
             held_note: HeldNote::default(),
             tasks: Jobs::default(),
+            kit_work: Vec::new(),
+            opened_kit: None,
             loading_preset: None,
             file_to_drag: None,
             dragged_file: None,
@@ -170,6 +202,7 @@ impl EditorState {
     /// the new one.
     pub fn handle_preset_replaced(&mut self) {
         self.handle_patterns_replaced();
+        self.tasks.cancel(|task| matches!(task, Task::Kit | Task::Comparing(_)));
         self.cancel_work_for_parts(|_| true);
     }
 
@@ -181,7 +214,7 @@ impl EditorState {
     /// Cancels the fits and the sample loads of parts that have been given other sounds.
     pub fn cancel_work_for_parts(&mut self, is_replaced: impl Fn(usize) -> bool) {
         let had_fit = self.fitting.cancel(&is_replaced);
-        let had_load = self.tasks.cancel(|task| matches!(task, Task::Sample(Slot { part, .. }) | Task::Layers(part, _) if is_replaced(part)));
+        let had_load = self.tasks.cancel(|task| matches!(task, Task::Sample(Slot { part, .. }) | Task::Layers(part, _) | Task::Drum(part) if is_replaced(part)));
         if had_fit || had_load {
             let work = if had_fit { "A fit" } else { "Loading a sample" };
             let notice = Notice::done(format!("{work} was cancelled, since its part has another sound now"));

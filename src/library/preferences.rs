@@ -20,6 +20,11 @@ pub struct Preferences {
     pub favourites: Vec<String>,
     /// The recent samples, with the newest first.
     pub recent_samples: Vec<PathBuf>,
+    /// The folders that the file browser lists first.
+    pub bookmarks: Vec<PathBuf>,
+    /// The kit that was opened last, and whether kits are fitted as they are opened.
+    pub last_kit: Option<PathBuf>,
+    pub fits_kits: bool,
     /// Whether presets and files are loaded without an audition.
     pub is_audition_off: bool,
     pub load_mode: LoadMode,

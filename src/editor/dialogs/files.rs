@@ -1,22 +1,27 @@
-//! The file browser for samples, recordings to fit, presets, MIDI files and tunings.
+//! The file browser for samples, recordings to fit, kits, presets, MIDI files and tunings.
 
 use std::path::PathBuf;
 
-use egui::{Align2, Rect, Response, Ui};
+use egui::Ui;
 
-use super::fields::entry_field;
+use super::fields::{entry_field, secondary_field};
 use super::folder::Folder;
 use super::list::{self, List, Pick, side_list};
+use super::shortcuts::{Shortcuts, show_bookmark_button};
+use super::{file_row, kit_report};
+use crate::codecs::kit_formats::{self, KitFormat};
 use crate::codecs::{audio, midi, scala};
 use crate::editor::fitting::FitTarget;
 use crate::editor::history::EditGroup;
 use crate::editor::state::EditorState;
-use crate::editor::widgets::{Icon, RectCut, Widgets};
+use crate::editor::widgets::Widgets;
 use crate::editor::{audition, loading, theme};
-use crate::files::listing::{self, Item, name_of};
+
 use crate::kit::Slot;
 use crate::library::{self, Entry};
 use crate::preset::SampleFile;
+
+const SEARCH_WIDTH: f32 = 190.0;
 
 /// What a file is being chosen for.
 #[derive(Clone, Copy)]
@@ -27,17 +32,34 @@ pub enum Purpose {
     /// The file of a sample that is missing.
     Locate(Slot),
     Fit(FitTarget),
+    Kit,
     Preset,
     MidiImport,
     Tuning,
 }
 
+impl Purpose {
+    fn is_audio(self) -> bool {
+        !matches!(self, Self::Preset | Self::MidiImport | Self::Tuning)
+    }
+
+    fn extensions(self) -> Vec<&'static str> {
+        match self {
+            Self::MidiImport => midi::EXTENSIONS.into(),
+            Self::Tuning => scala::EXTENSIONS.into(),
+            Self::Preset => library::EXTENSIONS.into(),
+            Self::Kit => [kit_formats::EXTENSIONS, audio::EXTENSIONS].concat(),
+            _ => audio::EXTENSIONS.into(),
+        }
+    }
+}
+
 pub struct FileBrowser {
     purpose: Purpose,
-    /// Headings, each with its names and paths.
-    shortcuts: Vec<(&'static str, Vec<(String, PathBuf)>)>,
+    shortcuts: Shortcuts,
     folder: Folder,
     typed: String,
+    search: String,
     list: List,
     /// The file that was last tried, or the hits of one drum while several are being chosen.
     tried: Vec<SampleFile>,
@@ -49,27 +71,17 @@ pub struct FileBrowser {
 impl FileBrowser {
     pub fn new(editor: &EditorState, purpose: Purpose) -> Self {
         let recent = &editor.user_files.preferences.recent_samples;
-        let mut places = listing::places();
-        places.extend(
-            Some(editor.user_files.exports())
-                .filter(|path| path.is_dir())
-                .map(|path| ("Squall's exports".to_owned(), path)),
-        );
         let mut browser = Self {
             purpose,
-            shortcuts: vec![("Places", places), ("Drives", listing::drives())],
+            shortcuts: Shortcuts::new(editor, purpose.is_audio()),
             folder: Folder::default(),
             typed: String::new(),
+            search: String::new(),
             list: List::default(),
             tried: Vec::new(),
-            is_multi_select: matches!(purpose, Purpose::Layers(_)),
+            is_multi_select: matches!(purpose, Purpose::Layers(_) | Purpose::Kit),
             group: EditGroup::unique(),
         };
-        if browser.is_audio() && !recent.is_empty() {
-            browser
-                .shortcuts
-                .push(("Recent", recent.iter().map(|path| (name_of(path), path.clone())).collect()));
-        }
         if let Purpose::Sample(slot) = purpose {
             browser.tried.extend(editor.session.sound.samples.get(&slot).cloned());
         }
@@ -78,9 +90,12 @@ impl FileBrowser {
             Purpose::Layers(_) => editor.session.sound.samples.get(&editor.shown_slot()),
             _ => None,
         };
+        let last_kit =
+            editor.user_files.preferences.last_kit.as_ref().filter(|_| matches!(purpose, Purpose::Kit));
         let near = own
             .map(|file| &file.path)
             .into_iter()
+            .chain(last_kit)
             .chain(recent)
             .filter_map(|path| Some(path.parent()?.to_owned()));
         browser.open(near.chain(dirs::audio_dir()).chain(dirs::home_dir()).collect());
@@ -93,24 +108,21 @@ impl FileBrowser {
             Purpose::Layers(_) => "Add layers",
             Purpose::Locate(_) => "Locate a missing sample",
             Purpose::Fit(_) => "Fit a recording",
+            Purpose::Kit => "Open a kit",
             Purpose::Preset => "Open a preset",
             Purpose::MidiImport => "Import a MIDI file",
             Purpose::Tuning => "Load a Scala scale or keyboard mapping",
         }
     }
 
-    fn is_audio(&self) -> bool {
-        !matches!(self.purpose, Purpose::Preset | Purpose::MidiImport | Purpose::Tuning)
+    /// Opens the first of some folders that can be listed, and ends the search.
+    fn open(&mut self, paths: Vec<PathBuf>) {
+        self.search.clear();
+        self.list_folder(paths);
     }
 
-    fn open(&mut self, paths: Vec<PathBuf>) {
-        let extensions = match self.purpose {
-            Purpose::MidiImport => midi::EXTENSIONS,
-            Purpose::Tuning => scala::EXTENSIONS,
-            Purpose::Preset => library::EXTENSIONS,
-            _ => audio::EXTENSIONS,
-        };
-        self.folder.open(paths, extensions, self.is_audio());
+    fn list_folder(&mut self, paths: Vec<PathBuf>) {
+        self.folder.open(paths, self.purpose.extensions(), self.search.clone());
     }
 
     /// Shows the browser, and returns whether it is done.
@@ -130,16 +142,31 @@ impl FileBrowser {
         {
             ui.colored_label(theme::DIM, format!("{} had {}", editor.names[slot.part], file.path.display()));
         }
-        let mut picked = ui.horizontal(|ui| self.show_path(ui)).inner;
-        let rect = side_list(ui, list::HEIGHT, |ui| picked = self.show_shortcuts(ui).or(picked.take()));
-        let Folder { items, seconds, .. } = &self.folder;
+        let mut picked = ui.horizontal(|ui| self.show_path(ui, editor)).inner;
+        let bookmarks = &editor.user_files.preferences.bookmarks;
+        let rect = side_list(ui, list::HEIGHT, |ui| {
+            picked = self
+                .shortcuts
+                .show(ui, bookmarks, &self.folder.path)
+                .map(|path| (path, Pick::Try))
+                .or(picked.take())
+        });
+        let Folder { path, items, seconds, is_cut_short, .. } = &self.folder;
         let hits = if self.is_multi_select { &self.tried[..] } else { &[] };
         let in_list = self.list.show(ui, rect, items.len(), |ui, place, index, is_chosen| {
             let is_hit = hits.iter().any(|hit| hit.path == items[index].path);
-            show_row(ui, place, &items[index], seconds[index], is_chosen || is_hit)
+            file_row::show(ui, place, path, &items[index], seconds[index], is_chosen || is_hit)
         });
         if items.is_empty() && !self.folder.is_reading() {
-            ui.within(rect.shrink(10.0)).colored_label(theme::DIM, "This folder has no files of the kind.");
+            let text = if self.search.trim().is_empty() {
+                "This folder has no files of the kind."
+            } else {
+                "Nothing here or below matches."
+            };
+            ui.within(rect.shrink(10.0)).colored_label(theme::DIM, text);
+        }
+        if *is_cut_short {
+            ui.colored_label(theme::DIM, "There may be more. Add a word, or search in a smaller folder.");
         }
         // A click opens a folder, but the arrow keys only pass over it.
         let is_click = ui.input(|input| input.pointer.any_click());
@@ -152,10 +179,24 @@ impl FileBrowser {
         ui.horizontal(|ui| self.show_buttons(ui, editor)).inner || is_done
     }
 
-    fn show_path(&mut self, ui: &mut Ui) -> Option<(PathBuf, Pick)> {
+    fn show_path(&mut self, ui: &mut Ui, editor: &mut EditorState) -> Option<(PathBuf, Pick)> {
         let parent = self.folder.path.parent().map(ToOwned::to_owned);
         let is_up = ui.add_enabled(parent.is_some(), egui::Button::new("Up one folder")).clicked();
-        if !entry_field(ui, "Folder or file", &mut self.typed) {
+        show_bookmark_button(ui, &self.folder.path, editor);
+        let size = egui::vec2(ui.available_width() - SEARCH_WIDTH, ui.available_height());
+        let is_entered = ui.allocate_ui(size, |ui| entry_field(ui, "Folder or file", &mut self.typed)).inner;
+        let searched = self.search.clone();
+        let is_search_entered = secondary_field(ui, "Search here and below", &mut self.search);
+        if self.search != searched {
+            self.list_folder(vec![self.folder.path.clone()]);
+        }
+        if is_search_entered && let Some(item) = self.folder.items.get(self.list.chosen.unwrap_or(0)) {
+            return Some((
+                item.path.clone(),
+                if self.list.chosen.is_some() { Pick::Confirm } else { Pick::Try },
+            ));
+        }
+        if !is_entered {
             return parent.filter(|_| is_up).map(|parent| (parent, Pick::Try));
         }
         let typed = PathBuf::from(self.typed.trim().trim_matches('"'));
@@ -167,20 +208,6 @@ impl FileBrowser {
         // The browser stays open after a typed sample or tuning, in case the file is the wrong one.
         let is_last = chosen.is_some() || !matches!(self.purpose, Purpose::Sample(_) | Purpose::Tuning);
         Some((chosen.unwrap_or(typed), if is_last { Pick::Confirm } else { Pick::Try }))
-    }
-
-    fn show_shortcuts(&self, ui: &mut Ui) -> Option<(PathBuf, Pick)> {
-        let mut picked = None;
-        for (heading, shortcuts) in &self.shortcuts {
-            ui.colored_label(theme::DIM, *heading);
-            for (name, path) in shortcuts {
-                if ui.selectable_label(*path == self.folder.path, name).clicked() {
-                    picked = Some((path.clone(), Pick::Try));
-                }
-            }
-            ui.add_space(6.0);
-        }
-        picked
     }
 
     /// Opens a folder or acts on a file, and returns whether the browser is done.
@@ -197,7 +224,9 @@ impl FileBrowser {
         if self.is_multi_select && was_tried && pick == Pick::Try {
             return false;
         }
-        self.tried.retain(|_| self.is_multi_select);
+        // A kit's own file is opened alone.
+        let is_sound = |path: &PathBuf| KitFormat::of(path).is_none();
+        self.tried.retain(|other| self.is_multi_select && is_sound(&other.path) && is_sound(&path));
         self.tried.push(file.clone());
         match (self.purpose, pick) {
             (Purpose::Sample(_), Pick::Confirm) if was_tried => {}
@@ -211,11 +240,15 @@ impl FileBrowser {
                 self.tried.iter().map(|file| file.path.clone()).collect(),
             ),
             (Purpose::Locate(slot), Pick::Confirm) => loading::samples::relocate(editor, slot, path),
+            (Purpose::Kit, Pick::Confirm) => {
+                open_kit(editor, self.tried.iter().map(|file| file.path.clone()).collect())
+            }
+            (Purpose::Kit, Pick::Try) if !is_sound(&path) => {}
             (Purpose::Preset, Pick::Confirm) => {
                 let entry = Entry::of_file(&path, &editor.user_files.folder);
                 loading::presets::load(editor, entry, editor.user_files.preferences.load_mode, None)
             }
-            (Purpose::Fit(_) | Purpose::Layers(_) | Purpose::Locate(_), Pick::Try) => {
+            (Purpose::Fit(_) | Purpose::Layers(_) | Purpose::Locate(_) | Purpose::Kit, Pick::Try) => {
                 audition::play_file(editor, file)
             }
             (Purpose::Tuning, _) => {
@@ -230,8 +263,7 @@ impl FileBrowser {
     }
 
     fn show_buttons(&mut self, ui: &mut Ui, editor: &mut EditorState) -> bool {
-        let is_audio = self.is_audio();
-        self.list.show_buttons(ui, is_audio, editor);
+        self.list.show_buttons(ui, self.purpose.is_audio(), editor);
         ui.separator();
         let confirm_text = match self.purpose {
             Purpose::Sample(slot) => {
@@ -259,6 +291,18 @@ impl FileBrowser {
                 }
                 "Use this file".to_owned()
             }
+            Purpose::Kit => {
+                kit_report::show_fit_switch(ui, &mut { editor.user_files.preferences.fits_kits }, editor);
+                if ui.button("Open this folder").clicked() {
+                    open_kit(editor, vec![self.folder.path.clone()]);
+                    return true;
+                }
+                if self.tried.len() > 1 {
+                    format!("Open these {}", self.tried.len())
+                } else {
+                    "Open it".to_owned()
+                }
+            }
             Purpose::Preset => "Open it".to_owned(),
             Purpose::MidiImport => "Import it".to_owned(),
             Purpose::Fit(_) => {
@@ -279,38 +323,6 @@ impl FileBrowser {
     }
 }
 
-fn show_row(ui: &mut Ui, rect: Rect, item: &Item, seconds: Option<f64>, is_chosen: bool) -> Response {
-    let name = name_of(&item.path);
-    let (response, mut text) = list::row(ui, rect, &name, is_chosen);
-    match item.bytes {
-        None => Icon::Right.paint(ui.painter(), text.cut_right(12.0).center(), theme::DIM),
-        Some(bytes) => {
-            let details = [size_text(bytes), seconds.map(length_text).unwrap_or_default()];
-            details.iter().for_each(|detail| {
-                ui.caption(text.cut_right(64.0), Align2::RIGHT_CENTER, detail, theme::SMALL, theme::DIM)
-            });
-            ui.ctx().accesskit_node_builder(response.id, |node| node.set_description(details.join(" ")));
-        }
-    }
-    ui.caption(
-        text,
-        Align2::LEFT_CENTER,
-        &name,
-        theme::BODY,
-        if item.bytes.is_some() { theme::TEXT } else { theme::ACCENT },
-    );
-    response
-}
-
-fn size_text(bytes: u64) -> String {
-    if bytes < 999_500 {
-        format!("{} kB", bytes.div_ceil(1_000))
-    } else {
-        format!("{:.1} MB", bytes as f64 / 1e6)
-    }
-}
-
-fn length_text(seconds: f64) -> String {
-    let whole = seconds.round() as u64;
-    if whole < 60 { format!("{seconds:.2} s") } else { format!("{}:{:02}", whole / 60, whole % 60) }
+fn open_kit(editor: &mut EditorState, paths: Vec<PathBuf>) {
+    loading::kits::open(editor, paths, editor.user_files.preferences.fits_kits);
 }

@@ -1,17 +1,19 @@
 //! The folder that the file browser shows. Its items, and then the lengths of its audio files, are read in the
 //! background.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::atomic::Ordering;
 use std::sync::mpsc::{Receiver, channel};
 
+use crate::codecs::audio;
 use crate::editor::job::Jobs;
 use crate::files::Error;
-use crate::files::listing::{Item, list_folder};
+use crate::files::disk::has_extension;
+use crate::files::listing::{Item, Listing, list_folder, search_folder};
 use crate::preset::SampleFile;
 
 enum Finding {
-    Items(Result<(PathBuf, Vec<Item>), Error>),
+    Items(Result<(PathBuf, Listing), Error>),
     Seconds(usize, f64),
 }
 
@@ -19,6 +21,8 @@ enum Finding {
 pub struct Folder {
     pub path: PathBuf,
     pub items: Vec<Item>,
+    /// Whether a search stopped before it had looked everywhere.
+    pub is_cut_short: bool,
     /// The length of each item, once it is known.
     pub seconds: Vec<Option<f64>>,
     reading: Jobs<(), ()>,
@@ -26,19 +30,27 @@ pub struct Folder {
 }
 
 impl Folder {
-    /// Opens the first of the `paths` that can be listed.
-    pub fn open(&mut self, paths: Vec<PathBuf>, extensions: &'static [&'static str], is_audio: bool) {
+    /// Opens the first of the `paths` that can be listed. With a `search`, the items are all that match it in that folder
+    /// and below.
+    pub fn open(&mut self, paths: Vec<PathBuf>, extensions: Vec<&'static str>, search: String) {
         let (sender, findings) = channel();
         self.findings = Some(findings);
         self.reading.start((), move |is_cancelled| {
+            let goes_on = || !is_cancelled.load(Ordering::Relaxed);
+            let list = |path: &Path| match search.trim() {
+                "" => list_folder(path, &extensions).map(|items| Listing { items, is_cut_short: false }),
+                search => Ok(search_folder(path, &extensions, search, goes_on)),
+            };
             let mut found = Err(Error::new("there is no folder to open"));
             for path in paths {
-                found = found.or_else(|_| list_folder(&path, extensions).map(|items| (path, items)));
+                found = found.or_else(|_| list(&path).map(|listing| (path, listing)));
             }
-            let items = found.as_ref().map(|(_, items)| items.clone()).unwrap_or_default();
+            let items = found.as_ref().map(|(_, listing)| listing.items.clone()).unwrap_or_default();
             let _ = sender.send(Finding::Items(found));
-            let files = items.iter().enumerate().filter(|(_, item)| is_audio && item.bytes.is_some());
-            for (index, item) in files.take_while(|_| !is_cancelled.load(Ordering::Relaxed)) {
+            let is_audio = |item: &Item| item.bytes.is_some() && has_extension(&item.path, audio::EXTENSIONS);
+            for (index, item) in
+                items.iter().enumerate().filter(|(_, item)| is_audio(item)).take_while(|_| goes_on())
+            {
                 let _ = SampleFile::at(&item.path)
                     .seconds()
                     .map(|seconds| sender.send(Finding::Seconds(index, seconds)));
@@ -57,7 +69,10 @@ impl Folder {
         for finding in self.findings.iter().flat_map(Receiver::try_iter) {
             match finding {
                 Finding::Items(found) => {
-                    (self.path, self.items) = found?;
+                    let (path, listing) = found?;
+                    self.path = path;
+                    self.items = listing.items;
+                    self.is_cut_short = listing.is_cut_short;
                     is_new = true;
                     self.seconds = vec![None; self.items.len()];
                 }

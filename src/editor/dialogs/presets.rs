@@ -170,6 +170,10 @@ impl PresetBrowser {
         if ui.button("Open a file…").clicked() {
             editor.dialog = Some(DialogRequest::PresetFile);
         }
+        if ui.button("Open a kit…").on_hover_text("A folder of drums, an SFZ kit or a Hydrogen kit").clicked()
+        {
+            editor.dialog = Some(DialogRequest::Kit);
+        }
         if self.purpose.0 == LoadMode::Part {
             ui.menu_button(
                 format!("From a kit: {}", PARTS[self.kit_part.unwrap_or(editor.part)].name),

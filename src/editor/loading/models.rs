@@ -1,5 +1,6 @@
 //! Giving a pad another model, or the sound of another pad.
 
+use super::kits;
 use super::presets::with_samples_of;
 use crate::editor::audition;
 use crate::editor::fitting::FitTarget;
@@ -48,6 +49,10 @@ pub fn fit_sample(editor: &mut EditorState, part: usize) {
     let sound = &editor.session.sound;
     if sound.is_fit_of_its_sample(part) {
         return choose(editor, part, sound.fitted_model(part));
+    }
+    // A kit's drum keeps its place in the kit's mix, and each of its strokes gets a table.
+    if sound.kit_origin(part).is_some() || sound.layered_strokes(part) != [Stroke::PLAIN] {
+        return kits::fit_strokes(editor, part);
     }
     let files = sound.layers_of(part).into_iter().map(|(file, _)| file).collect();
     editor.fitting.start(FitTarget { part, stroke: Stroke::PLAIN }, files, &editor.session);

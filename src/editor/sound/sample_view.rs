@@ -10,7 +10,7 @@ use super::waveform::Waveform;
 use super::zoom::Zoom;
 use crate::dsp::Sample;
 use crate::editor::activity::SamplePlayhead;
-use crate::editor::loading::samples;
+use crate::editor::loading::{kits, samples};
 use crate::editor::state::{DialogRequest, DropTarget, EditorState};
 use crate::editor::theme;
 use crate::editor::widgets::{Icon, Nudging, RectCut, Widgets, arrow_presses, display_name, dragged_by};
@@ -145,7 +145,11 @@ pub fn show_buttons(ui: &mut Ui, bar: &mut Rect, editor: &mut EditorState) {
         });
         for (word, icon, is_back) in [("Next", Icon::Right, false), ("Previous", Icon::Left, true)] {
             if file.is_some() && ui.icon(button.cut_right(18.0), &format!("{word} {name}"), icon).clicked() {
-                samples::step(editor, slot, is_back);
+                if slot.is_layer() && editor.session.sound.kit_origin(part).is_some() {
+                    kits::step(editor, part, is_back);
+                } else {
+                    samples::step(editor, slot, is_back);
+                }
             }
             button.max.x += if file.is_some() { 4.0 } else { 0.0 };
         }
