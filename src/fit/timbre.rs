@@ -22,22 +22,23 @@ const FLOOR_DB: f32 = -30.0;
 const BAND_FLOOR_DB: f32 = -40.0;
 
 /// The centre and the spread of the spectrum, and its strongest peak, in octaves above the lowest band; the shares in
-/// decibels below 120 Hz, up to 480 Hz, up to 3.8 kHz, above that, and in the strongest peak; and the binary logarithms of
-/// the seconds in which half of the energy is spent, and all but a hundredth.
+/// decibels below 120 Hz, up to 480 Hz, up to 3.8 kHz, above that, and in the strongest peak; and two binary
+/// logarithms: of the share of its length in which the hit spends half of its energy, and of that length in seconds.
 type Measures = [f32; 10];
 
-/// The means and the standard deviations of 115 public one-shots, which `docs/fitting.md` credits.
+/// The means and the standard deviations of the drums in the factory's kits and 115 public one-shots, which
+/// `docs/fitting.md` credits. Crashes and rides share their spectrum, so only their decays tell them apart.
 #[rustfmt::skip]
 const KINDS: [(DrumKind, Measures, Measures); 9] = [
-    (DrumKind::Kick, [1.6, 1.5, 0.8, -0.6, -11.0, -23.9, -27.1, -1.7, -4.9, -2.5], [0.4, 0.4, 0.8, 3.3, 4.4, 5.2, 3.6, 1.5, 1.2, 1.1]),
-    (DrumKind::Snare, [4.6, 2.1, 2.9, -22.5, -2.7, -7.4, -9.1, -5.5, -6.0, -3.2], [0.5, 0.3, 0.8, 5.2, 3.6, 3.6, 4.4, 2.7, 1.1, 0.8]),
-    (DrumKind::Clap, [5.9, 1.5, 5.8, -29.7, -22.0, -1.7, -6.9, -13.2, -6.3, -3.0], [0.4, 0.3, 1.1, 3.3, 4.6, 3.0, 3.6, 1.8, 1.3, 0.8]),
-    (DrumKind::ClosedHat, [6.8, 1.7, 6.5, -27.0, -20.6, -13.3, -0.6, -13.4, -6.2, -3.6], [0.6, 0.6, 2.2, 5.9, 7.3, 5.9, 1.7, 2.6, 0.9, 1.0]),
-    (DrumKind::Tom, [3.0, 1.6, 2.1, -12.9, -4.3, -14.4, -23.3, -2.1, -5.2, -1.7], [0.6, 0.3, 0.9, 10.5, 4.9, 5.8, 3.9, 2.0, 1.3, 1.3]),
-    (DrumKind::OpenHat, [6.6, 1.6, 5.6, -27.3, -19.1, -9.0, -1.4, -11.1, -3.4, -0.7], [0.6, 0.6, 2.0, 6.5, 7.8, 5.8, 1.9, 2.4, 0.7, 0.9]),
-    (DrumKind::Crash, [6.5, 1.5, 7.3, -26.4, -21.5, -8.9, -1.7, -10.8, -3.4, -0.5], [0.6, 0.4, 1.0, 4.9, 6.5, 6.5, 2.3, 2.0, 1.0, 0.8]),
-    (DrumKind::Ride, [6.4, 1.9, 6.9, -26.5, -15.7, -7.4, -1.7, -10.0, -3.8, 0.5], [0.5, 0.3, 1.4, 4.5, 6.7, 3.6, 2.0, 2.8, 1.3, 1.0]),
-    (DrumKind::Other, [5.4, 1.1, 5.1, -25.4, -18.8, -9.6, -14.1, -5.7, -5.7, -2.9], [1.8, 0.4, 2.3, 8.1, 12.6, 9.5, 12.1, 4.6, 1.5, 1.4]),
+    (DrumKind::Kick, [1.7, 1.5, 0.8, -0.7, -10.3, -23.8, -27.1, -1.7, -2.5, -2.4], [0.5, 0.4, 0.8, 3.3, 4.6, 5.5, 4.1, 1.6, 0.9, 1.1]),
+    (DrumKind::Snare, [4.5, 2.0, 2.9, -22.2, -2.5, -7.2, -10.6, -5.4, -2.8, -3.2], [0.7, 0.3, 0.8, 5.6, 3.9, 3.9, 5.8, 2.5, 0.8, 0.8]),
+    (DrumKind::Clap, [5.6, 1.5, 5.5, -28.6, -19.9, -1.2, -9.3, -12.2, -2.9, -3.1], [0.6, 0.3, 1.2, 5.4, 5.7, 3.3, 3.9, 1.9, 1.2, 0.8]),
+    (DrumKind::ClosedHat, [6.7, 1.6, 6.8, -26.5, -19.8, -12.7, -1.2, -13.7, -2.5, -3.8], [0.9, 0.6, 2.0, 5.8, 8.0, 6.5, 3.1, 2.3, 0.7, 0.9]),
+    (DrumKind::Tom, [3.0, 1.6, 2.1, -12.4, -3.1, -13.7, -24.3, -2.3, -3.4, -1.6], [0.6, 0.3, 0.8, 9.6, 4.7, 5.7, 4.2, 1.9, 0.9, 1.2]),
+    (DrumKind::OpenHat, [6.6, 1.4, 6.1, -27.0, -19.7, -9.9, -2.1, -10.3, -2.7, -1.2], [0.9, 0.6, 1.8, 5.9, 7.9, 7.7, 3.1, 2.8, 0.7, 1.0]),
+    (DrumKind::Crash, [6.3, 1.6, 6.7, -26.4, -17.8, -8.0, -2.7, -11.0, -3.1, -0.2], [0.8, 0.5, 1.5, 5.2, 8.0, 6.0, 3.6, 3.3, 0.9, 0.7]),
+    (DrumKind::Ride, [6.3, 1.6, 6.7, -26.4, -17.8, -8.0, -2.7, -11.0, -4.1, 0.4], [0.8, 0.5, 1.5, 5.2, 8.0, 6.0, 3.6, 3.3, 0.9, 1.3]),
+    (DrumKind::Other, [5.4, 1.1, 5.1, -25.4, -18.8, -9.6, -14.1, -5.7, -2.8, -2.9], [1.8, 0.4, 2.3, 8.1, 12.6, 9.5, 12.1, 4.6, 1.1, 1.4]),
 ];
 
 #[derive(Clone)]
@@ -111,7 +112,7 @@ impl Timbre {
                 middle,
                 high,
                 power_to_db(peaks.map(|run| run.iter().sum()).fold(0.0, f32::max) / total),
-                seconds_to_spend(0.5).log2(),
+                (seconds_to_spend(0.5) / seconds_to_spend(0.99)).log2(),
                 seconds_to_spend(0.99).log2(),
             ],
             bands_db: weights.map(|weight| power_to_db(weight * weight).max(BAND_FLOOR_DB)),

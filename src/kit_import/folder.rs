@@ -86,6 +86,9 @@ pub fn read(paths: &[PathBuf], progress: &Progress) -> Result<SourceKit, Error> 
         if naming.role == Role::Unknown && of_root.sure_part().is_some() {
             naming = names::Naming { is_doubtful: true, ..of_root };
         }
+        if naming.role == Role::Unknown && kit.name.eq_ignore_ascii_case("loops") {
+            naming.role = Role::Loop;
+        }
         let name = id.rsplit('/').next().unwrap_or_default().to_owned();
         kit.drums.push(Drum {
             id,

@@ -16,7 +16,7 @@ mod hydrogen;
 mod layering;
 mod levels;
 mod mixing;
-mod names;
+pub mod names;
 mod new_kit;
 mod new_part;
 mod opening;

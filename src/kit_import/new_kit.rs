@@ -91,7 +91,7 @@ impl KitRequest<'_> {
                 .rows
                 .extend(own.iter().map(|&(placing, drum, layers)| row_for(placing, drum, layers.len())));
             if !own.is_empty() {
-                parts.push(new_part(&own, &chooser));
+                parts.push(new_part(&own, &chooser, self.sound));
                 let of_part = own.iter().filter(|(placing, ..)| placing.place.stroke.percussion.is_none());
                 chokings.push(Vec::from_iter(of_part.map(|(_, drum, _)| &drum.choking)));
             }
@@ -170,7 +170,7 @@ fn row_for(placing: &Placing, drum: &Drum, layers: usize) -> Row {
 }
 
 /// Gathers the drums of one part, of which the first is its main one.
-fn new_part(drums: &[(&Placing, &Drum, &[NewLayer])], chooser: &Chooser) -> NewPart {
+fn new_part(drums: &[(&Placing, &Drum, &[NewLayer])], chooser: &Chooser, sound: &Preset) -> NewPart {
     let (&Placing { place, key, .. }, main, _) = drums[0];
     let with_stroke =
         |stroke: Stroke, own: &NewLayer| NewLayer { layer: stroke.with_layer(own.layer), ..own.clone() };
@@ -188,6 +188,7 @@ fn new_part(drums: &[(&Placing, &Drum, &[NewLayer])], chooser: &Chooser) -> NewP
         name: if has_own_name { main.name.clone() } else { PARTS[place.part].name.to_owned() },
         origin: Some(Origin { kit: chooser.kit.path.clone(), drum: main.id.clone() }),
         key,
+        fader_db: NewPart::fader_for(place.part, sound),
         is_monophonic: drums.len() == 1 && main.choking.is_monophonic,
         // A sequencer's short notes would cut a drum off.
         release_seconds: main
@@ -200,7 +201,7 @@ fn new_part(drums: &[(&Placing, &Drum, &[NewLayer])], chooser: &Chooser) -> NewP
         let sensitivity = *new.sensitivity.insert(sensitivity_for(&new.layers));
         new.layers.iter_mut().for_each(|own| make_up_for_velocity(&mut own.layer, sensitivity));
     }
-    new.amplify(None, -new.fader_db());
+    new.amplify(None, -new.fader_db);
     new
 }
 

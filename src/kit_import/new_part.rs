@@ -14,6 +14,7 @@ use crate::voices::gain_for_force;
 use crate::voices::sampler::{Layer, Settings};
 
 const DEFAULT_SENSITIVITY: f32 = StripSettings::velocity.control().default;
+const MIN_FADER_DB: f32 = -40.0;
 
 #[derive(Clone, Default)]
 pub struct NewPart {
@@ -21,6 +22,8 @@ pub struct NewPart {
     pub name: String,
     pub origin: Option<Origin>,
     pub key: Option<u8>,
+    /// The level of the fader. The layers or the tables hold the rest of the level.
+    pub fader_db: f32,
     pub choke_group: u8,
     pub is_monophonic: bool,
     pub release_seconds: Option<f32>,
@@ -59,10 +62,13 @@ pub fn make_up_for_velocity(layer: &mut Layer, sensitivity: f32) {
 }
 
 impl NewPart {
-    /// Returns the level of the part's fader, which is its default. The layers and the tables hold the rest, so that the
-    /// built-in percussion of `perc` keeps its level beside the kit's.
-    pub fn fader_db(&self) -> f32 {
-        catalog().control(catalog().parts[self.part].strip[StripSettings::level]).default
+    /// Returns the level for a part's fader. It stays where it is, so that lanes, automation and the built-in percussion
+    /// of `perc` keep their balance, unless it has been pulled down.
+    pub fn fader_for(part: usize, sound: &Preset) -> f32 {
+        let level = catalog().parts[part].strip[StripSettings::level];
+        Some(sound.patch.get(level))
+            .filter(|&level_db| level_db > MIN_FADER_DB)
+            .unwrap_or(catalog().control(level).default)
     }
 
     /// Raises the layers for a stroke, or all of them.
@@ -92,7 +98,7 @@ impl NewPart {
         // A table's softer hits are only heard with some sensitivity.
         let sensitivity = self.sensitivity.filter(|_| !is_fitted).unwrap_or(DEFAULT_SENSITIVITY);
         let mut set = |param, value: f32| _ = sound.patch.set(param, value);
-        set(params.strip[StripSettings::level], self.fader_db());
+        set(params.strip[StripSettings::level], self.fader_db);
         set(params.strip[StripSettings::velocity], sensitivity);
         if self.sensitivity.is_some() {
             set(params.strip[StripSettings::variation], 0.0);

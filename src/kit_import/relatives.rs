@@ -20,8 +20,10 @@ struct Evidence {
     is_ordered: bool,
     min_spread_db: f32,
     max_distance_db: f32,
-    /// How far a hit's pitch may be from the median, and the factor by which neighbours may differ in length.
+    /// How far from the median a hit is in tune, and the share of the hits that must be.
     max_semitones: f32,
+    min_in_tune: f32,
+    /// The factor by which neighbours may differ in length.
     max_length_ratio: f32,
     max_files: usize,
 }
@@ -29,8 +31,8 @@ struct Evidence {
 /// The wider and the more orderly the levels are spread, the more the hits may differ, as soft and hard ones do.
 #[rustfmt::skip]
 const EVIDENCE: [Evidence; 2] = [
-    Evidence { is_ordered: false, min_spread_db: 4.0, max_distance_db: 4.5, max_semitones: 1.0, max_length_ratio: 1.8, max_files: 16 },
-    Evidence { is_ordered: true, min_spread_db: 10.0, max_distance_db: 6.5, max_semitones: f32::MAX, max_length_ratio: 3.0, max_files: 128 },
+    Evidence { is_ordered: false, min_spread_db: 4.0, max_distance_db: 4.5, max_semitones: 1.0, min_in_tune: 1.0, max_length_ratio: 1.8, max_files: 16 },
+    Evidence { is_ordered: true, min_spread_db: 10.0, max_distance_db: 6.5, max_semitones: 2.0, min_in_tune: 0.6, max_length_ratio: 3.0, max_files: 128 },
 ];
 /// In an ordered set, this share of the pairs is in order. Two toms can be that by chance, so it has at least three hits.
 const ORDERED_SHARE: f32 = 0.85;
@@ -137,7 +139,8 @@ fn are_one_drum(mut hits: Vec<Timbre>, files: usize, is_named: bool) -> bool {
         (is_ordered || !evidence.is_ordered)
             && files <= evidence.max_files
             && hardest.level_db - softest.level_db >= evidence.min_spread_db
-            && hits.iter().all(is_in_tune)
+            && hits.iter().filter(|hit| is_in_tune(hit)).count() as f32
+                >= evidence.min_in_tune * hits.len() as f32
             && are_mostly(&|a, b| {
                 a.distance_db(b) <= evidence.max_distance_db
                     && ratio(a.seconds, b.seconds) <= evidence.max_length_ratio
