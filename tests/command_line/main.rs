@@ -4,6 +4,10 @@ mod effect;
 mod fit;
 #[cfg(unix)]
 mod install;
+mod kit_files;
+mod kit_folders;
+mod kit_hydrogen;
+mod kit_sfz;
 #[cfg(target_os = "linux")]
 mod limits;
 mod loops;

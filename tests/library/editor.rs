@@ -218,7 +218,7 @@ impl TestEditor {
     /// Waits for any fit to end. The window repaints slowly while it fits, so `rest` alone does not wait for a fit.
     pub fn finish(&mut self) {
         self.rest();
-        while self.shows("Cancel the fit") {
+        while self.shows("Cancel the ") {
             std::thread::sleep(std::time::Duration::from_millis(10));
             self.harness.step();
         }

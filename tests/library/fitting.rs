@@ -262,10 +262,7 @@ fn a_fit_repeats_shows_its_progress_and_can_be_cancelled() {
     };
     assert_eq!(fit_watched(&[snare()], &watch).unwrap().table, fit(&snare()).table);
     assert!(shares.borrow().is_sorted_by(|a, b| *a <= b + 1e-6) && shares.borrow().len() > 20, "{shares:?}");
-    assert_eq!(
-        fit_watched(&[snare()], &|share| share < 0.5).err().unwrap().to_string(),
-        "the fit was cancelled"
-    );
+    assert_eq!(fit_watched(&[snare()], &|share| share < 0.5).err().unwrap().to_string(), "it was cancelled");
 }
 
 #[test]

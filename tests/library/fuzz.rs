@@ -1,13 +1,15 @@
 //! Squall's own readers, on damaged copies of good files. Each must refuse, or give something whole.
 
-use std::io::Cursor;
+use std::io::{Cursor, Read};
 
 use super::arbitrary;
 use super::dice::{Dice, for_each_case};
-use crate::codecs::{audio, midi};
+use crate::codecs::{audio, midi, wav};
+use crate::kit::PART_COUNT;
+use crate::kit_import::KitRequest;
 use crate::preset::{Preset, state, vstpreset};
 
-const WORDS: [&[u8]; 24] = [
+const WORDS: [&[u8]; 28] = [
     b"\0",
     b"\0\0\0\0",
     b"\xff\xff\xff\xff",
@@ -31,6 +33,10 @@ const WORDS: [&[u8]; 24] = [
     b"x",
     b"not ",
     b":",
+    b"<",
+    b"$",
+    b"/*",
+    b"#include \"kit.sfz\"",
     "é".as_bytes(),
 ];
 
@@ -129,4 +135,61 @@ fn damaged_midi_files_are_refused_or_in_order() {
             assert!(score.seconds.is_finite() && score.actions.is_sorted_by(|a, b| a.0 <= b.0));
         }
     });
+}
+
+const SFZ: &str = "<control> default_path=./ set_cc4=64 note_offset=0\n#define $KEY c2\n#include \"part.txt\"
+<curve> curve_index=7 v000=1 v127=0 <global> volume=-3 amp_velcurve_64=0.5 /* A kit */
+<group> key=$KEY seq_length=2 off_by=1 <region> sample=a.wav hivel=63 offset=10 tune=5 pan=-30
+<region> seq_position=2 lorand=0.5 sample=a.wav end=300 delay=0.001 amplitude_oncc4=90 amplitude_curvecc4=7
+<region> key=42 sample=a.wav locc4=1 loop_mode=loop_continuous loop_start=20 loop_end=200 // A hat";
+const XML: &str = "<drumkit_info><name>A</name><instrumentList><instrument><name>Kick</name><volume>1</volume><pan_L>0.5</pan_L>\
+<muteGroup>1</muteGroup><layer><filename>a.wav</filename><min>0</min><max>0.5</max><pitch>2</pitch></layer></instrument>\
+<instrument><name>Snare</name><midiOutNote>38</midiOutNote><instrumentComponent><gain>2</gain><layer><filename>a.wav</filename>\
+<ismodified>true</ismodified><endframe>300</endframe></layer></instrumentComponent></instrument></instrumentList></drumkit_info>";
+
+#[test]
+fn damaged_kits_are_refused_or_whole() {
+    let folder = tempfile::tempdir().unwrap();
+    let sound = wav::encode((0..400).map(|frame| 0.2 * (0.3 * frame as f32).sin()), 1, 48_000, None);
+    std::fs::write(folder.path().join("a.wav"), &sound).unwrap();
+    std::fs::write(folder.path().join("part.txt"), "<region> key=38 group=1 sample=a.wav").unwrap();
+    let mut archive = tar::Builder::new(Vec::new());
+    for (name, bytes) in [("Kit/drumkit.xml", XML.as_bytes()), ("Kit/a.wav", &sound)] {
+        let mut header = tar::Header::new_gnu();
+        header.set_size(bytes.len() as u64);
+        archive.append_data(&mut header, name, bytes).unwrap();
+    }
+    let archive = archive.into_inner().unwrap();
+    let mut compressed = Vec::new();
+    flate2::read::GzEncoder::new(&archive[..], flate2::Compression::fast())
+        .read_to_end(&mut compressed)
+        .unwrap();
+
+    let (init, assets) = (Preset::default(), Preset::default().assets().0.into());
+    let open = |name: &str, bytes: &[u8]| {
+        let paths = [folder.path().join(name)];
+        std::fs::write(&paths[0], bytes).unwrap();
+        let request = KitRequest {
+            paths: &paths,
+            is_fitted: false,
+            sound: &init,
+            assets: &assets,
+            locked: [false; PART_COUNT],
+        };
+        let mut preset = Preset::default();
+        request.open(&|_| true)?.put_in(&mut preset).map(|()| preset)
+    };
+    let kits = [
+        ("kit.sfz", SFZ.as_bytes()),
+        ("drumkit.xml", XML.as_bytes()),
+        ("kit.h2drumkit", &archive),
+        ("kit.h2drumkit", &compressed),
+    ];
+    assert!(kits.iter().all(|(name, bytes)| open(name, bytes).unwrap().samples.len() >= 2));
+    let mut accepted = 0;
+    for_each_case(1_200, |dice| {
+        let (name, good) = if dice.one_in(2) { kits[0] } else { dice.pick(&kits) };
+        check(open(name, &damaged(dice, good)), &mut accepted);
+    });
+    assert!(accepted > 200);
 }

@@ -46,7 +46,7 @@ fn a_wrong_table_is_refused_with_its_line_and_cause() {
         ),
         ("[[tom.table]]\nnoise = [[0, -20]]", "must be a list of 33 values"),
         ("[[tom.table]]\n[[tom.table]]", "line 3: `tom.table` has two tables with the same"),
-        ("tom.table = 'tom.wav'", "line 2: `tom.table` must be a list of 1 to 16 values"),
+        ("tom.table = 'tom.wav'", "line 2: `tom.table` must be a list of 1 to 64 values"),
     ] {
         let found = read(text).unwrap_err();
         assert!(found.contains(error), "{found}");

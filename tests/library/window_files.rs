@@ -101,6 +101,7 @@ fn a_dropped_preset_opens_and_a_dropped_midi_file_becomes_a_pattern() {
 fn a_wrong_file_gets_a_plain_message_and_changes_nothing() {
     let mut editor = TestEditor::new();
     let folder = editor.folder.path().to_owned();
+    std::fs::create_dir(folder.join("Empty")).unwrap();
     for (path, pad, message) in [
         (file(&editor, "notes.txt", "Buy strings and sticks."), "Kick pad", "notes.txt: "),
         (file(&editor, "cover.png", [0x89; 500]), "Cloud pad", "cover.png: "),
@@ -108,7 +109,9 @@ fn a_wrong_file_gets_a_plain_message_and_changes_nothing() {
         (file(&editor, "Cargo.toml", "[package]"), "Kick pad", "Cargo.toml: "),
         (file(&editor, "song.mid", "words"), "Kick pad", "this is not a Standard MIDI File"),
         (folder.join("gone.wav"), "Waveset pad", "gone.wav: cannot be read"),
-        (folder, "Kick pad", "is a folder. Drop one of the files in it."),
+        (file(&editor, "kit.zip", "PK"), "Kick pad", "kit.zip: this is a ZIP archive"),
+        (file(&editor, "kit.sfz", "<region>"), "Kick pad", "kit.sfz: it has no drums"),
+        (folder.join("Empty"), "Kick pad", "Empty: it has no drums"),
     ] {
         for height in [AS_IT_IS, AS_SOURCE, FIT] {
             editor.drop_at(pad, height, &[&path]);

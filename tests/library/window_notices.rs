@@ -18,9 +18,9 @@ fn a_notice_goes_by_itself_and_an_error_stays_longer() {
     let folder = editor.folder.path().to_owned();
     editor.drop_on("Kick pad", &[&folder]);
     editor.wait(15.0);
-    assert!(editor.shows("is a folder"));
+    assert!(editor.shows("it has no drums"));
     editor.wait(20.0);
-    assert!(!editor.shows("is a folder"));
+    assert!(!editor.shows("it has no drums"));
 }
 
 #[test]
