@@ -9,6 +9,7 @@ from statistics import median
 
 import bench_dearest
 import bench_kits
+import bench_sorting
 import timing
 from bench_peers import compare, grains, modes
 from timing import RUNS, Job, percent_of_a_core, run
@@ -77,6 +78,7 @@ def main(folder: Path) -> None:
     compare(dict(zip(["Squall", "Squall with AVX2"], sys.argv[1:], strict=False)), folder)
     bench_dearest.main(sys.argv[1], folder)
     bench_kits.main(sys.argv[1], folder)
+    bench_sorting.main(sys.argv[1], folder)
     fitted_drums(folder)
     house = squall("groove/house")
     print(f"groove/house: {percent_of_a_core(house, folder, (1, 61)):.3f} % of a core")

@@ -51,6 +51,13 @@ LAYERS: list[tuple[str, int, int]] = [
     ("hard 1.wav", 91, 127),
     ("hard 2.wav", 91, 127),
 ]
+# The files of a sample pack, each with the note that it is made from.
+PACK: dict[str, str] = {
+    **{f"Kicks/BD {number}": "36" for number in range(1, 6)},
+    **{f"Snare v{number}": f"38:{40 * number}" for number in range(1, 4)},
+    **{"Rim": "37", "Cl Hat": "42", "OH": "46", "Tom 1": "48", "Tom 2": "45", "Floor Tom": "41"},
+    **{"Crash": "49", "Cowbell": "56", "Shaker": "82"},
+}
 ROUTES: list[str] = [
     "macro_5:kick.decay=0.25",
     "macro_5:bass.reverb_send=0.5",
@@ -111,9 +118,24 @@ class Window:
         run("xdotool", "sleep", 0.5, "key", "ctrl+a", "type", recording)
         run("xdotool", "key", "Return", "sleep", 6)
 
+    def open_kit(self, pack: Path) -> None:
+        """The preset browser must be open."""
+        self.click(0.38 * self.width + 365, self.height - 45)
+        run("xdotool", "sleep", 0.5, "key", "ctrl+a", "type", pack)
+        run("xdotool", "key", "Return", "sleep", 1)
+        self.click(0.5 * self.width + 5, 0.5 * self.height + 220)
+        time.sleep(4)
+
     def save(self, path: Path, pointer: tuple[float, float] = (40, 20)) -> None:
         run("xdotool", "mousemove", "--window", self.id, *map(round, pointer), "sleep", 1.2)
         run("import", "-window", self.id, "-depth", 8, "-strip", f"PNG24:{path}")
+
+
+def make_pack(squall: str, folder: Path) -> Path:
+    for name, note in PACK.items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        run(squall, "render", "kit/club", "--note", note, "--seconds", 2, "-o", folder / f"{name}.wav")
+    return folder
 
 
 def main(vst3: str, squall: str, output: Path, width: int, height: int) -> None:
@@ -155,6 +177,8 @@ def main(vst3: str, squall: str, output: Path, width: int, height: int) -> None:
             window.click(200, 24)
             time.sleep(1)
             window.save(output / "browser.png")
+            window.open_kit(make_pack(squall, folder / "Club Pack"))
+            window.save(output / "kit.png")
         finally:
             process.kill()
 
