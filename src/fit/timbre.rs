@@ -48,8 +48,6 @@ pub struct Timbre {
     bands_db: [f32; BANDS],
     /// The lowest of the strong peaks in the spectrum.
     pub pitch_hz: f32,
-    /// The centre of the strong peaks, which tells high from low where no one of them stands out.
-    pub body_hz: f32,
     /// The level of the attack.
     pub level_db: f32,
     /// The time in which all but a hundredth of the energy is spent.
@@ -95,9 +93,6 @@ impl Timbre {
             let rising = heard[from..].windows(2).take_while(|pair| pair[1] > pair[0]).count();
             (edge(0) + from + rising) as f32 * bin_hz
         };
-        let peak_weights = || {
-            heard.iter().zip(edge(0)..).map(|(power, bin)| (bin as f32 * bin_hz, (power / strongest).powi(2)))
-        };
         let peaks = heard.windows(((PEAK_WIDTH_HZ / bin_hz) as usize).clamp(1, heard.len()));
         let seconds_to_spend = |share: f32| (frames_holding_energy(hit, share) as f32 / rate).max(0.002);
         let [bass, low, middle, high] =
@@ -117,9 +112,6 @@ impl Timbre {
             ],
             bands_db: weights.map(|weight| power_to_db(weight * weight).max(BAND_FLOOR_DB)),
             pitch_hz: first_peak_over(0.25 * strongest),
-            body_hz: (peak_weights().map(|(hz, weight)| weight * hz.log2()).sum::<f32>()
-                / peak_weights().map(|(_, weight)| weight).sum::<f32>())
-            .exp2(),
             level_db: power_to_db(energy(&hit[..hit.len().min((ATTACK_SECONDS * rate) as usize)]) / rate),
             seconds: seconds_to_spend(0.99),
         })

@@ -32,7 +32,7 @@ pub fn take(chooser: &mut Chooser, is_nameless_kit: bool) -> Vec<(i16, Vec<usize
         |drums: &Vec<usize>| timbre_of(drums).is_some_and(|timbre| timbre.peak_share_db() > CLEAR_DB);
     let goes_by_names = !toms.iter().all(is_clear) && toms.iter().all(|drums| height_of(drums).is_some());
     toms.sort_by_cached_key(|drums| {
-        (height_of(drums).filter(|_| goes_by_names), timbre_of(drums).map(|timbre| timbre.body_hz.to_bits()))
+        (height_of(drums).filter(|_| goes_by_names), timbre_of(drums).map(|timbre| timbre.pitch_hz.to_bits()))
     });
     KEYS[toms.len().saturating_sub(1)].iter().copied().zip(toms).collect()
 }
@@ -88,6 +88,6 @@ fn choose(chooser: &Chooser, toms: &[usize]) -> Vec<usize> {
 fn median_timbre<'a>(chooser: &'a Chooser, drums: &[usize]) -> Option<&'a Timbre> {
     let measured = drums.iter().step_by(drums.len().div_ceil(MAX_MEASURED));
     let mut timbres = Vec::from_iter(measured.filter_map(|&index| chooser.timbre(index)));
-    timbres.sort_by(|a, b| a.body_hz.total_cmp(&b.body_hz));
+    timbres.sort_by(|a, b| a.pitch_hz.total_cmp(&b.pitch_hz));
     timbres.get(timbres.len() / 2).copied()
 }
