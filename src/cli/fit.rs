@@ -26,8 +26,9 @@ pub fn run(args: &args::Fit) -> Result<(), Error> {
     let chosen =
         args.part.as_deref().map(find_part).transpose().map_err(|error| Error::new(error).at("--part"))?;
 
-    args.files.iter().try_for_each(|path| refuse_kit(path))?;
-    let fit = with_progress(|on_progress| Fit::of_files(&args.files, on_progress))?;
+    let fit = with_progress(|on_progress| Fit::of_files(&args.files, on_progress));
+    let fit =
+        fit.map_err(|error| args.files.iter().find_map(|path| refuse_kit(path).err()).unwrap_or(error))?;
     if are_several_drums(&without_metadata(&args.files)) {
         report(&Error::new(
             "these files are not one drum, but were fitted as one; `squall kit --fit` gives each its own part",
@@ -44,6 +45,9 @@ pub fn run(args: &args::Fit) -> Result<(), Error> {
     let mut preset = load()?;
     let balance =
         preset.is_main_stroke(part, stroke).then(|| Balance::of(&preset, &preset.assets().0.into(), part));
+    if balance.is_some() {
+        preset.labels[part].forget_origin();
+    }
     preset.set_table(part, stroke, fit.table, fit.width)?;
     if args.into.is_none() {
         make_dry(&mut preset, part);

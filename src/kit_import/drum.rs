@@ -1,5 +1,6 @@
 //! A kit as it was read, whatever its format.
 
+use std::collections::BTreeSet;
 use std::ops::{Range, RangeInclusive};
 use std::path::PathBuf;
 
@@ -137,4 +138,13 @@ pub struct SourceKit {
     pub is_mastered: bool,
     /// What could not be read, or was ignored.
     pub remarks: Vec<Error>,
+}
+
+impl SourceKit {
+    /// Returns the kit's own path, and those of its files on disk.
+    pub fn files(&self) -> Vec<PathBuf> {
+        let sources = self.drums.iter().flat_map(|drum| &drum.hits).flat_map(|hit| &hit.sources);
+        let on_disk = sources.filter(|source| source.file.bytes.is_none()).map(|source| &source.file.path);
+        BTreeSet::from_iter(on_disk.chain([&self.path])).into_iter().cloned().collect()
+    }
 }

@@ -131,6 +131,8 @@ impl<'a> Reader<'a> {
                 Source { gain: source.gain * if follows_velocity { velocity / 127.0 } else { 1.0 }, ..source }
             },
         );
+        self.ignored
+            .extend((text(instrument, "isMuted") == Some("true")).then(|| "muted instruments".to_owned()));
         if hits.is_empty() {
             return None;
         }

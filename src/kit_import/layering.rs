@@ -1,16 +1,60 @@
-//! Decoding a drum that has been chosen.
+//! Decoding the drums that have been chosen.
+
+use std::collections::BTreeSet;
 
 use super::choosing::Chooser;
 use super::drum::{Drum, Format};
 use super::mixing::NewLayer;
 use super::names::name_of_files;
+use super::place::Place;
+use super::placing::Placing;
 use super::relatives::Name;
+use super::thinning;
 use crate::files::Error;
 use crate::fit::Progress;
 use crate::preset::arranged_by_force;
 use crate::voices::sampler::Layer;
 
+/// A drum in its place, decoded.
+pub struct PlacedDrum {
+    pub place: Place,
+    /// The key that the part is moved to.
+    pub key: Option<u8>,
+    pub drum: Drum,
+    /// There is at least one layer.
+    pub layers: Vec<NewLayer>,
+}
+
 impl Chooser {
+    /// Decodes as much of the placed drums as the limits allow, and returns a remark if that is not all. What cannot be
+    /// read is added to the `faults`.
+    pub fn decode(
+        &self,
+        placings: &[Placing],
+        faults: &mut Vec<Error>,
+        progress: &Progress,
+    ) -> Result<(Vec<PlacedDrum>, Option<Error>), Error> {
+        // A drum can have two places, and is decoded once.
+        let chosen = Vec::from_iter(BTreeSet::from_iter(placings.iter().map(|placing| &placing.drums)));
+        let index_of = |placing: &Placing| chosen.partition_point(|&own| *own < placing.drums);
+        let mut drums = Vec::from_iter(chosen.iter().map(|indices| self.joined(indices)));
+        let by_part = placings.chunk_by(|a, b| a.place.part == b.place.part);
+        let on_parts = Vec::from_iter(by_part.map(|own| own.iter().map(index_of).collect()));
+        let in_kit = |error: Error| error.at(self.kit.path.display());
+        let thinned = thinning::thin(&mut drums, &on_parts, progress).map_err(in_kit)?;
+        let mut layers = Vec::new();
+        for (index, drum) in drums.iter().enumerate() {
+            layers.push(self.layers_of(drum, faults, &progress.step(index, drums.len()))?);
+        }
+        let placed = placings.iter().map(|placing @ &Placing { place, key, .. }| PlacedDrum {
+            place,
+            key,
+            drum: drums[index_of(placing)].clone(),
+            layers: layers[index_of(placing)].clone(),
+        });
+        Ok((placed.filter(|own| !own.layers.is_empty()).collect(), thinned.map(in_kit)))
+    }
+
     /// Returns a drum and its relatives as one drum.
     pub fn joined(&self, indices: &[usize]) -> Drum {
         let drums = Vec::from_iter(indices.iter().map(|&index| &self.kit.drums[index]));
@@ -23,8 +67,7 @@ impl Chooser {
         drum
     }
 
-    /// Decodes a drum's hits. Those that cannot be read are added to the `faults`.
-    pub fn layers_of(
+    fn layers_of(
         &self,
         drum: &Drum,
         faults: &mut Vec<Error>,

@@ -2,13 +2,15 @@
 
 use std::sync::Arc;
 
-use super::drum::SOFTER_SHARE;
+use super::drum::{Format, SOFTER_SHARE, SourceKit};
+use super::layering::PlacedDrum;
 use super::mixing::NewLayer;
+use super::place::{Place, is_pad};
 use crate::dsp::lerp;
 use crate::files::Error;
 use crate::kit::{DrumKind, ModelChoice, PARTS, Routing, StripSettings, Stroke, catalog};
 use crate::params::Field;
-use crate::preset::{Origin, Preset};
+use crate::preset::{Origin, Preset, shortened};
 use crate::voices::fitted::{FittedDrum, Table};
 use crate::voices::gain_for_force;
 use crate::voices::sampler::{Layer, Settings};
@@ -24,7 +26,8 @@ pub struct NewPart {
     pub key: Option<u8>,
     /// The level of the fader. The layers or the tables hold the rest of the level.
     pub fader_db: f32,
-    pub choke_group: u8,
+    /// The choke group, unless the kit leaves that open.
+    pub choke_group: Option<u8>,
     pub is_monophonic: bool,
     pub release_seconds: Option<f32>,
     /// The sensitivity to velocity, if the kit has a mix of its own. Nothing then varies or pans the part.
@@ -40,7 +43,7 @@ fn velocity_gain(velocity: f32, sensitivity: f32) -> f32 {
 }
 
 /// Returns the sensitivity with which some layers fall off as their kit says.
-pub fn sensitivity_for(layers: &[NewLayer]) -> f32 {
+fn sensitivity_for(layers: &[NewLayer]) -> f32 {
     let error = |sensitivity: f32| -> f32 {
         let errors = layers.iter().map(|NewLayer { layer, softer_gain, .. }| {
             let [softer, top] =
@@ -62,13 +65,55 @@ pub fn make_up_for_velocity(layer: &mut Layer, sensitivity: f32) {
 }
 
 impl NewPart {
+    /// Gathers the drums of one part, of which the first is its main one.
+    pub fn of(drums: &[PlacedDrum], kit: &SourceKit, sound: &Preset) -> Self {
+        let PlacedDrum { place, key, drum: main, .. } = &drums[0];
+        let with_stroke =
+            |stroke: Stroke, own: &NewLayer| NewLayer { layer: stroke.with_layer(own.layer), ..own.clone() };
+        let layers =
+            drums.iter().flat_map(|own| own.layers.iter().map(|layer| with_stroke(own.place.stroke, layer)));
+        let is_other_drum = kit.format == Format::Sfz && main.naming.contradicts(place.part);
+        let has_own_name = place.stroke == Stroke::PLAIN && (is_pad(place.part) || is_other_drum);
+        // A sequencer's short notes would cut a drum off, so only the keys that are not General MIDI's can be held.
+        let is_held = place.kind().is_none() && (kit.is_mastered || main.key == place.key());
+        let mut new = Self {
+            part: place.part,
+            name: if has_own_name { main.name.clone() } else { PARTS[place.part].name.to_owned() },
+            origin: Some(Origin { kit: kit.path.clone(), drum: main.id.clone() }),
+            key: *key,
+            fader_db: Self::fader_for(place.part, sound),
+            is_monophonic: drums.len() == 1 && main.choking.is_monophonic,
+            release_seconds: main.release_seconds.filter(|_| is_held),
+            layers: layers.collect(),
+            ..Self::default()
+        };
+        if kit.format != Format::Files {
+            let sensitivity = *new.sensitivity.insert(sensitivity_for(&new.layers));
+            new.layers.iter_mut().for_each(|own| make_up_for_velocity(&mut own.layer, sensitivity));
+        }
+        new.amplify(None, -new.fader_db);
+        new
+    }
+
+    /// Returns whether the part has a sound for one of its places. A fit may have failed.
+    pub fn plays(&self, place: Place) -> bool {
+        let mut strokes = self.tables.iter().map(|drum| Stroke::of_table(&drum.table));
+        place.part == self.part && (self.tables.is_empty() || strokes.any(|stroke| stroke == place.stroke))
+    }
+
     /// Returns the level for a part's fader. It stays where it is, so that lanes, automation and the built-in percussion
     /// of `perc` keep their balance, unless it has been pulled down.
-    pub fn fader_for(part: usize, sound: &Preset) -> f32 {
+    fn fader_for(part: usize, sound: &Preset) -> f32 {
         let level = catalog().parts[part].strip[StripSettings::level];
         Some(sound.patch.get(level))
             .filter(|&level_db| level_db > MIN_FADER_DB)
             .unwrap_or(catalog().control(level).default)
+    }
+
+    /// Returns whether a part's choke group and polyphony are the user's, and stay unless the kit has its own. Those of a
+    /// free part, and those that an earlier kit has set, do not.
+    pub fn keeps_routing(part: usize, sound: &Preset) -> bool {
+        PARTS[part].home.drum.is_some() && sound.kit_origin(part).is_none()
     }
 
     /// Raises the layers for a stroke, or all of them.
@@ -79,9 +124,11 @@ impl NewPart {
             .for_each(|layer| layer.level += gain_db);
     }
 
-    /// Gives the part its sound. Its effects, its sends, its output and its track stay.
+    /// Gives the part its sound. Its effects, its sends, its output and its track stay, and so does the key of a drum.
     pub fn put_in(&self, sound: &mut Preset) -> Result<(), Error> {
         let (part, params) = (self.part, &catalog().parts[self.part]);
+        let starts_anew = !Self::keeps_routing(part, sound);
+        let has_new_key = starts_anew && is_pad(part);
         let layers = self.layers.iter().filter(|_| self.tables.is_empty());
         sound.set_layers(part, layers.map(|own| (own.file.clone(), rounded(own.layer))).collect())?;
         sound.tables.remove(&part);
@@ -104,15 +151,23 @@ impl NewPart {
             set(params.strip[StripSettings::variation], 0.0);
             set(params.strip[StripSettings::pan], if is_fitted { self.mean_pan() } else { 0.0 });
         }
-        set(params.routing[Routing::key], self.key.unwrap_or(catalog().default_key(part)).into());
-        set(params.routing[Routing::choke], self.choke_group.into());
-        set(
-            params.routing[Routing::polyphony],
-            if self.is_monophonic { 1.0 } else { Routing::polyphony.control().default },
-        );
+        let polyphony = if self.is_monophonic {
+            Some(1.0)
+        } else {
+            starts_anew.then_some(Routing::polyphony.control().default)
+        };
+        let key = self.key.or(has_new_key.then(|| catalog().default_key(part)));
+        let choke = self.choke_group.or(starts_anew.then_some(0));
+        for (field, value) in [
+            (Routing::key, key.map(f32::from)),
+            (Routing::choke, choke.map(f32::from)),
+            (Routing::polyphony, polyphony),
+        ] {
+            value.into_iter().for_each(|value| set(params.routing[field], value));
+        }
         set(params.follows, 0.0);
         sound.labels[part].origin.clone_from(&self.origin);
-        sound.labels[part].name = crate::preset::shortened(&self.name);
+        sound.labels[part].name = shortened(&self.name);
         Ok(())
     }
 

@@ -57,3 +57,8 @@ impl Place {
         PARTS[self.part].home.drum
     }
 }
+
+/// Returns whether a part holds whatever it is given, and is not the part of one drum.
+pub fn is_pad(part: usize) -> bool {
+    PARTS[part].home.drum.is_none_or(|kind| kind == DrumKind::Other)
+}

@@ -3,6 +3,8 @@
 //! A kit that has General MIDI's keys goes by them. Any other goes by its names, and then by its sounds. What has no
 //! place then takes a free part.
 
+use std::collections::HashMap;
+
 use super::choosing::Chooser;
 use super::drum::Format;
 use super::names::{Naming, Role};
@@ -34,6 +36,8 @@ const FREE_PARTS: [&str; 7] = ["perc", "sampler_a", "sampler_b", "waveset", "pul
 const FIRST_PERCUSSION: usize = 3;
 /// A kind of drum that has more than this many to spare is a collection, of which one is enough.
 const MAX_SPARE: usize = 2;
+/// The most files that are measured for the free parts, which may all be loops.
+const MAX_TRIED: usize = 100;
 
 #[derive(Clone)]
 pub struct Placing {
@@ -230,7 +234,7 @@ impl<'a> Placer<'a> {
     /// Gives pads to the free drums with some roles. The first of each name comes before any second.
     fn put_free_on_pads(&mut self, is_wanted: impl Fn(Role) -> bool) {
         let mut wanted_roles = Vec::<(Role, bool)>::new();
-        let mut patterns = std::collections::HashMap::<String, usize>::new();
+        let mut patterns = HashMap::<String, usize>::new();
         let mut wanted = Vec::new();
         for (index, drum) in self.chooser.free().filter(|(_, drum)| drum.naming.role != Role::Loop) {
             let role = drum.naming.role;
@@ -248,7 +252,7 @@ impl<'a> Placer<'a> {
             }
         }
         wanted.sort_unstable();
-        for (_, index) in wanted {
+        for (_, index) in wanted.into_iter().take(MAX_TRIED) {
             let has_pad = self.free_part_for(index).is_some();
             if has_pad && self.chooser.is_free(index) && self.chooser.is_one_shot(index) {
                 self.put_free_on_pad(index, None);

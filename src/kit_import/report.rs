@@ -5,9 +5,11 @@ use std::fmt::{self, Display};
 use std::path::{Path, PathBuf};
 
 use super::drum::Drum;
+use super::layering::PlacedDrum;
 use super::names::Role;
+use super::place::is_pad;
 use crate::files::Error;
-use crate::kit::{DrumKind, PARTS, Stroke};
+use crate::kit::{PARTS, Stroke};
 
 /// A list names this many, and counts the rest.
 const MAX_NAMED: usize = 12;
@@ -24,6 +26,16 @@ pub struct Row {
 }
 
 impl Row {
+    pub fn of(PlacedDrum { place, key, drum, layers }: &PlacedDrum) -> Self {
+        Self {
+            part: place.part,
+            stroke: place.stroke,
+            key: key.or(place.key()),
+            drum: printable(&drum.name),
+            layers: layers.len(),
+        }
+    }
+
     /// Returns the part and the stroke, such as "Tom +5".
     pub fn title(&self) -> String {
         format!("{}{}", PARTS[self.part].name, self.stroke.suffix())
@@ -53,10 +65,7 @@ pub struct Report {
 impl Report {
     /// Returns the sentences that follow the rows.
     pub fn notes(&self) -> Vec<String> {
-        let is_unchanged = |&part: &usize| {
-            PARTS[part].home.drum.is_some_and(|kind| kind != DrumKind::Other)
-                && self.rows.iter().all(|row| row.part != part)
-        };
+        let is_unchanged = |&part: &usize| !is_pad(part) && self.rows.iter().all(|row| row.part != part);
         let unchanged =
             Vec::from_iter((0..PARTS.len()).filter(is_unchanged).map(|part| PARTS[part].name.to_owned()));
         let lists = [("Unchanged", &unchanged), ("Left over", &self.left_over)];

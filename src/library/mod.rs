@@ -208,14 +208,14 @@ pub fn load(name_or_path: &Path) -> Result<Preset, Error> {
 
 /// Reads TOML or a `.vstpreset`, whichever the file holds.
 fn load_file(path: &Path) -> Result<Preset, Error> {
-    refuse_kit(path)?;
-    let bytes = disk::read(path, state::MAX_MEGABYTES)?;
+    let or_kit = |error: Error| refuse_kit(path).err().unwrap_or(error);
+    let bytes = disk::read(path, state::MAX_MEGABYTES).map_err(or_kit)?;
     let preset = if bytes.starts_with(vstpreset::MAGIC) {
         vstpreset::decode(&bytes)
     } else {
         check_text_length(bytes.len()).and_then(|()| Preset::from_toml(&bytes))
     };
-    let mut preset = preset.map_err(|error| error.at(path.display()))?;
+    let mut preset = preset.map_err(|error| or_kit(error.at(path.display())))?;
     let path = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
     preset.samples.values_mut().for_each(|file| file.locate(&path));
     for origin in preset.labels.iter_mut().filter_map(|label| label.origin.as_mut()) {

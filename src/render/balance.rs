@@ -59,19 +59,11 @@ impl HitLevel {
         })
     }
 
-    /// Returns the gain at which the hit stands as high as wanted, or as its peak allows.
-    fn gain_db_to_stand_at(&self, standing_db: f32, max_peak_db: f32) -> f32 {
-        (2.0 * (standing_db - self.standing_db).min(max_peak_db - self.peak_db)).round() / 2.0
+    /// Returns the gain at which the hit stands as another does, unless it would then pass both that one's peak and full
+    /// scale.
+    pub fn gain_db_to_match(&self, other: &Self) -> f32 {
+        (other.standing_db - self.standing_db).min(other.peak_db.max(0.0) - self.peak_db)
     }
-
-    /// Returns the gain at which the hit can take the place of another.
-    pub fn gain_db_to_match(&self, other: &Self, patch: &Patch) -> f32 {
-        self.gain_db_to_stand_at(other.standing_db, max_peak_db(patch).max(other.peak_db))
-    }
-}
-
-fn max_peak_db(patch: &Patch) -> f32 {
-    MAX_PEAK_DB - catalog().master.read(patch).level
 }
 
 /// How high a new sound on one part should stand.
@@ -123,7 +115,8 @@ impl Balance {
 
     /// Returns the gain that a hit of the new sound needs.
     pub fn gain_db(self, hit: &HitLevel, patch: &Patch) -> f32 {
-        hit.gain_db_to_stand_at(self.standing_db, max_peak_db(patch))
+        let headroom_db = MAX_PEAK_DB - hit.peak_db - catalog().master.read(patch).level;
+        (2.0 * (self.standing_db - hit.standing_db).min(headroom_db)).round() / 2.0
     }
 
     /// Sets the level of the part, which now has its new sound. A file that is too quiet for the fader has its layers

@@ -152,6 +152,31 @@ fn a_kit_goes_into_a_groove_and_leaves_its_patterns_and_the_parts_that_they_play
 }
 
 #[test]
+fn a_drums_key_and_choke_group_stay_as_the_user_has_set_them() {
+    let folder = pack().with("own.toml", "format = 3\nkick.key = 24\nkick.choke = 2\nsnare.choke = 2");
+    folder.print("kit pack --into own.toml -o kit.toml");
+    folder.assert_plays(&[(24, 100.0)]);
+    assert!(folder.chokes(38, 24, 300.0) && !folder.chokes(46, 24, 4_000.0));
+}
+
+#[test]
+fn the_next_cowbell_plays_on_its_pad_and_on_its_general_midi_key() {
+    let folder = Folder::new().with_tones(&[
+        ("pack/OH.wav", 4_000.0),
+        ("pack/CB1.wav", 800.0),
+        ("pack/CB2.wav", 1_200.0),
+    ]);
+    // The folder has a map, but the kit was made of its files.
+    let folder = folder.with("pack/other.sfz", "<region> key=36 sample=OH.wav");
+    for fit in ["", " --fit"] {
+        folder.print(&format!("kit pack/OH.wav pack/CB1.wav -o kit.toml{fit}"));
+        for key in [56, 60] {
+            assert_near(folder.key(format!("{key} --next perc")).hz(), 1_200.0, 20.0);
+        }
+    }
+}
+
+#[test]
 fn a_fitted_kit_holds_no_audio_and_plays_as_the_sampled_one_does() {
     let tones = [
         ("pack/kick hard.wav", 100.0),
