@@ -53,7 +53,7 @@ pub fn run(args: &args::Fit) -> Result<(), Error> {
         make_dry(&mut preset, part);
         preset.description = format!("Fitted to {source}.");
     }
-    balance.inspect(|balance| balance.apply(&mut preset));
+    balance.inspect(|balance| _ = balance.apply(&mut preset));
     preset.name = args.output.file_stem().unwrap_or_default().to_string_lossy().into();
     write_preset(preset, &args.output)?;
     let guess = if chosen.is_none() { " (a guess; --part picks another)" } else { "" };

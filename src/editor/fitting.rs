@@ -8,7 +8,7 @@ use egui::Context;
 use super::job::Jobs;
 use super::notice::Notice;
 use super::session::Session;
-use crate::dsp::Sample;
+use crate::dsp::{Sample, db_to_gain};
 use crate::files::Error;
 use crate::fit::Fit;
 use crate::kit::{Assets, StripSettings, Stroke, catalog};
@@ -42,7 +42,7 @@ struct Fitted {
 
 impl Fitted {
     fn of(
-        fit: Fit,
+        mut fit: Fit,
         target: FitTarget,
         files: Vec<SampleFile>,
         mut sound: Preset,
@@ -57,7 +57,12 @@ impl Fitted {
         let sample =
             (!is_own_sample && stroke == Stroke::PLAIN).then(|| NewSample::of(files, &sound, part, balance));
         sound.set_table(part, stroke, fit.table.clone(), fit.width)?;
-        balance.apply(&mut sound);
+        let raised_db = balance.apply(&mut sound);
+        if raised_db != 0.0 && stroke == Stroke::PLAIN {
+            let samples = fit.recording.mono().iter().map(|sample| sample * db_to_gain(raised_db));
+            fit.recording = Sample::new(fit.recording.rate(), samples.collect(), None).into();
+            fit.table = fit.table.amplified(raised_db);
+        }
         let level_db = Some(catalog().parts[part].strip.read(&sound.patch).level);
         Ok(Self { fit, level_db, sample: sample.and_then(Result::ok) })
     }

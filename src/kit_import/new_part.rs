@@ -11,12 +11,12 @@ use crate::files::Error;
 use crate::kit::{DrumKind, ModelChoice, PARTS, Routing, StripSettings, Stroke, catalog};
 use crate::params::Field;
 use crate::preset::{Origin, Preset, shortened};
+use crate::render::MIN_FADER_DB;
 use crate::voices::fitted::{FittedDrum, Table};
 use crate::voices::gain_for_force;
 use crate::voices::sampler::{Layer, Settings};
 
 const DEFAULT_SENSITIVITY: f32 = StripSettings::velocity.control().default;
-const MIN_FADER_DB: f32 = -40.0;
 
 #[derive(Clone, Default)]
 pub struct NewPart {

@@ -8,8 +8,9 @@ use std::sync::Arc;
 
 use crate::dsp::Stereo;
 use crate::engine::VoiceRenderer;
-use crate::kit::{Assets, PART_COUNT, Patch, StripSettings, Stroke, catalog};
+use crate::kit::{Assets, PART_COUNT, PARTS, Patch, StripSettings, Stroke, catalog};
 use crate::preset::Preset;
+use crate::voices::fitted::FittedDrum;
 use crate::voices::sampler::Layer;
 
 const RATE: f32 = 48_000.0;
@@ -24,6 +25,8 @@ const USUAL_DB: f32 = -23.5;
 /// A new sound peaks no higher than this after the master level, however quiet it is for its peak.
 const MAX_PEAK_DB: f32 = -3.0;
 const SILENT_DB: f32 = -110.0;
+/// A fader below this has been pulled down, and says nothing of the mix.
+pub const MIN_FADER_DB: f32 = -40.0;
 
 /// What one hit at full velocity measures on its part's bus.
 pub struct HitLevel {
@@ -70,6 +73,8 @@ impl HitLevel {
 #[derive(Clone, Copy)]
 pub struct Balance {
     part: usize,
+    /// The level of the fader, if that must stay.
+    fixed_fader_db: Option<f32>,
     standing_db: f32,
 }
 
@@ -109,7 +114,10 @@ impl Balance {
         std::array::from_fn(|part| {
             let own = standings[part];
             let usual = || median.into_iter().chain(own).reduce(f32::max).unwrap_or(0.0);
-            Self { part, standing_db: own.filter(|_| is_users(part)).unwrap_or_else(usual) }
+            // The fader of `perc` also sets the level of General MIDI's percussion.
+            let fixed_fader_db = Some(catalog().parts[part].strip.read(patch).level)
+                .filter(|&level_db| PARTS[part].plays_percussion && level_db > MIN_FADER_DB);
+            Self { part, fixed_fader_db, standing_db: own.filter(|_| is_users(part)).unwrap_or_else(usual) }
         })
     }
 
@@ -119,22 +127,27 @@ impl Balance {
         (2.0 * (self.standing_db - hit.standing_db).min(headroom_db)).round() / 2.0
     }
 
-    /// Sets the level of the part, which now has its new sound. A file that is too quiet for the fader has its layers
-    /// raised too. The part's samples are decoded, unless that has been done.
-    pub fn apply(self, preset: &mut Preset) {
+    /// Sets the level of the part, which now has its new sound. What the fader cannot give, its layers or its tables get.
+    /// Returns that gain. The part's samples are decoded, unless that has been done.
+    pub fn apply(self, preset: &mut Preset) -> f32 {
         let (level, control) =
             (catalog().parts[self.part].strip[StripSettings::level], StripSettings::level.control());
         let mut alone = preset.clone();
         alone.samples.retain(|slot, _| slot.part == self.part);
         alone.patch.set(level, 0.0);
         let Some(hit) = HitLevel::of(self.part, Stroke::PLAIN, &alone.patch, &alone.assets().0.into()) else {
-            return;
+            return 0.0;
         };
         let wanted_db = self.gain_db(&hit, &preset.patch);
-        let is_beyond_fader = wanted_db > control.max && preset.patch.family(self.part).has_layers();
-        let raised_db = if is_beyond_fader { wanted_db } else { 0.0 };
-        preset.patch.set(level, wanted_db - raised_db);
-        for index in (0..preset.layers_of(self.part).len()).filter(|_| is_beyond_fader) {
+        let has_layers = preset.patch.family(self.part).has_layers();
+        let fader_db = self.fixed_fader_db.unwrap_or(if wanted_db > control.max && has_layers {
+            0.0
+        } else {
+            wanted_db
+        });
+        let raised_db = wanted_db - fader_db;
+        preset.patch.set(level, fader_db);
+        for index in (0..preset.layers_of(self.part).len()).filter(|_| has_layers) {
             let slot = Preset::layer_slot(self.part, index);
             let layer = preset.layer(slot);
             preset.set_layer(
@@ -142,5 +155,15 @@ impl Balance {
                 Layer { level: Layer::level.control().constrain(layer.level + raised_db), ..layer },
             );
         }
+        let drums = preset
+            .tables
+            .get_mut(&self.part)
+            .filter(|_| !has_layers && raised_db != 0.0)
+            .into_iter()
+            .flatten();
+        for drum in drums.filter(|drum| Stroke::of_table(&drum.table) == Stroke::PLAIN) {
+            *drum = FittedDrum::new(drum.table.amplified(raised_db)).into();
+        }
+        raised_db
     }
 }

@@ -7,7 +7,7 @@ mod new_sample;
 mod pack;
 mod renderer;
 
-pub use balance::{Balance, HitLevel};
+pub use balance::{Balance, HitLevel, MIN_FADER_DB};
 pub use bounce::{Bounce, Excerpt};
 pub use new_sample::NewSample;
 pub use pack::{PACK_HEADING, Pack};

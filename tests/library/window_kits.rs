@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::editor::{FIT, TestEditor};
+use super::editor::{AS_IT_IS, FIT, TestEditor};
 use super::measure::{Sound, assert_near, tone};
 use super::take::Take;
 use crate::preset::Preset;
@@ -160,4 +160,16 @@ fn the_browser_searches_below_its_folder_keeps_bookmarks_and_opens_a_kit() {
     assert_near(hz_on(&editor, 38), 90.0, 6.0);
     editor.click("Open another…");
     assert!(!editor.shows("Bookmarks"));
+}
+
+#[test]
+fn a_new_sound_on_perc_leaves_the_level_of_its_percussion() {
+    let level = |preset: &Preset, key: u8| Take::with(preset).note(0.0, key).render(0.2).rms_db();
+    for height in [AS_IT_IS, FIT] {
+        let mut editor = TestEditor::new();
+        let path = editor.wav("quiet.wav", &hit(400.0));
+        editor.drop_at("Perc pad", height, &[&path]);
+        assert_near(level(&editor.saved(), 56), level(&Preset::default(), 56), 1.0);
+        assert!(level(&editor.saved(), 60) > -27.0);
+    }
 }
