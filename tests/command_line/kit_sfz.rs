@@ -195,6 +195,11 @@ fn a_pack_comes_back_within_a_decibel_on_each_key() {
         let error_db = Heard(hit[..11_000].to_vec()).level_db() - Heard(packed).level_db();
         assert!(error_db.abs() < 0.2, "{error_db} dB for {region}");
     }
+    for key in [36, 38, 42] {
+        let [own, back] = ["own", "kit"]
+            .map(|name| Heard(folder.render(&format!("{name}.toml --note {key}:100 --seconds 0.2"))));
+        assert_near(back.level_db(), own.level_db(), 1.0);
+    }
     let held = folder.render("kit.toml --note 90 --hold 9");
     assert!(
         Heard(held[800_000..850_000].to_vec()).level_db() > Heard(held[..50_000].to_vec()).level_db() - 10.0

@@ -17,7 +17,7 @@ use crate::preset::Preset;
 use crate::sequencer::Settings;
 use crate::voices::TICK_FRAMES;
 pub use sfz::PACK_HEADING;
-use sfz::Take;
+use sfz::{Region, Take};
 use sustain::Sustain;
 
 /// A sample ends where it has fallen this far below its peak.
@@ -25,6 +25,9 @@ const TAIL_DB: f32 = -72.0;
 const FADE_SECONDS: f64 = 0.005;
 /// The time at which a note is let go or looped, if its natural length is longer.
 const MAX_HOLD_SECONDS: f64 = 30.0;
+/// A sample's velocity curve is measured at this share of its own velocity, over this long.
+const SOFTER_SHARE: f32 = 0.75;
+const MEASURED_SECONDS: f64 = 0.2;
 
 pub struct Pack {
     pub preset: Preset,
@@ -74,7 +77,8 @@ impl Pack {
                 let mut file = WavFile::create(&path, self.rate, self.depth)?;
                 file.write(&Stereo::new(&mut left, &mut right))?;
                 finished.push(file.finish_with_loop(left.len() as u64, looped.clone())?);
-                written.push((take, looped));
+                let softer = self.measure_softer(&mut engine, &take)?;
+                written.push(Region { take, looped, softer });
             }
         }
         let map = folder.join(format!("{}.sfz", self.name));
@@ -92,22 +96,35 @@ impl Pack {
 
     /// Returns a take's sound, unless it is silent. A sound that lasts as long as its key gets a loop.
     fn record(&self, engine: &mut Engine, take: &Take) -> Result<Option<Recorded>, Error> {
+        let top = *take.velocities.end();
         if take.zone.release_seconds.is_some() {
-            self.play(engine, take, Some(TICK_FRAMES as u64))?;
+            self.play(engine, take, top, Some(TICK_FRAMES as u64))?;
             if let Some(natural_seconds) = engine.natural_seconds() {
                 let sustain = Sustain::new(tempo_of(&self.preset.patch), self.rate);
                 let frames = sustain.held_frames(f64::from(natural_seconds).min(MAX_HOLD_SECONDS));
-                let [mut left, mut right] = self.play(engine, take, Some(frames))?;
+                let [mut left, mut right] = self.play(engine, take, top, Some(frames))?;
                 if let looped @ Some(_) = sustain.close_loop(&mut Stereo::new(&mut left, &mut right)) {
                     return Ok(Some(Recorded { sides: [left, right], looped }));
                 }
             }
         }
-        let [mut left, mut right] = self.play(engine, take, None)?;
+        let [mut left, mut right] = self.play(engine, take, top, None)?;
         let mut audio = Stereo::new(&mut left, &mut right);
         let recorded =
             |audio: Stereo| Recorded { sides: [audio.left.into(), audio.right.into()], looped: None };
         Ok(trimmed(&mut audio, self.rate).map(recorded))
+    }
+
+    /// Returns a velocity below a take's own, and how much softer the preset is there.
+    fn measure_softer(&self, engine: &mut Engine, take: &Take) -> Result<Option<(u8, f32)>, Error> {
+        let top = *take.velocities.end();
+        let softer = (SOFTER_SHARE * f32::from(top)) as u8;
+        let mut energy = |velocity: u8| {
+            let sides = self.play(engine, take, velocity, Some(frame_at(MEASURED_SECONDS, self.rate)))?;
+            Ok::<f32, Error>(sides.iter().flatten().map(|sample| sample * sample).sum())
+        };
+        let gain = (energy(softer)? / energy(top)?).sqrt();
+        Ok(gain.is_finite().then(|| (softer, gain.min(1.0))))
     }
 
     /// Plays a take for exactly `held_frames`, or else for its natural length and its tail. Each round is the same note
@@ -116,6 +133,7 @@ impl Pack {
         &self,
         engine: &mut Engine,
         take: &Take,
+        velocity: u8,
         held_frames: Option<u64>,
     ) -> Result<[Vec<f32>; 2], Error> {
         let (patch, seed) = (&self.preset.patch, catalog().globals[Globals::seed]);
@@ -123,7 +141,7 @@ impl Pack {
         let mut score = Score::from_bar(0, tempo_of(patch));
         score.actions = vec![
             (0.0, Action::Set { param: seed, value: next_seed }),
-            (0.0, Action::note_on(KIT_CHANNEL, take.zone.key, f32::from(*take.velocities.end()) / 127.0)),
+            (0.0, Action::note_on(KIT_CHANNEL, take.zone.key, f32::from(velocity) / 127.0)),
         ];
         if held_frames.is_none() {
             score.actions.extend([

@@ -63,12 +63,21 @@ pub fn takes(zones: &[Zone], layers: u8, rounds: u8) -> Vec<Take<'_>> {
     takes
 }
 
-/// Writes the map of some takes, each with its loop.
-pub fn text(takes: &[(Take, Option<Range<usize>>)], folder: &str) -> String {
+/// A take that has been recorded.
+pub struct Region<'a> {
+    pub take: Take<'a>,
+    pub looped: Option<Range<usize>>,
+    /// A velocity below the take's own, and the gain there.
+    pub softer: Option<(u8, f32)>,
+}
+
+pub fn text(regions: &[Region], folder: &str) -> String {
     let mut text = format!("{PACK_HEADING}\n");
-    let mut zones = Vec::from_iter(takes.iter().map(|(take, _)| take.zone));
+    let mut zones = Vec::from_iter(regions.iter().map(|region| region.take.zone));
     zones.dedup_by_key(|zone| &zone.name);
-    for (take, looped) in takes {
+    for Region { take, looped, softer } in regions {
+        let curve =
+            softer.map(|(velocity, gain)| format!("amp_velcurve_{velocity}={gain:.3} ")).unwrap_or_default();
         let (low, high) = take.velocities.clone().into_inner();
         let ending = match (take.zone.release_seconds, looped) {
             (Some(seconds), Some(Range { start, end })) => format!(
@@ -86,7 +95,7 @@ pub fn text(takes: &[(Take, Option<Range<usize>>)], folder: &str) -> String {
             let _ = writeln!(
                 text,
                 "<region> lokey={} hikey={} pitch_keycenter={centre} lovel={low} hivel={high} \
-                 amp_velcurve_{high}=1 seq_length={} seq_position={} {ending}{} sample={folder}/{}",
+                 {curve}amp_velcurve_{high}=1 seq_length={} seq_position={} {ending}{} sample={folder}/{}",
                 keys.start(),
                 keys.end(),
                 take.rounds,
