@@ -196,8 +196,9 @@ fn a_pack_comes_back_within_a_decibel_on_each_key() {
         assert!(error_db.abs() < 0.2, "{error_db} dB for {region}");
     }
     for key in [36, 38, 42] {
-        let [own, back] = ["own", "kit"]
-            .map(|name| Heard(folder.render(&format!("{name}.toml --note {key}:100 --seconds 0.2"))));
+        let [own, back] = ["own", "kit"].map(|name| {
+            Heard(folder.render(&format!("{name}.toml --note {key}:100 --seconds 0.2 --rate 22050")))
+        });
         assert_near(back.level_db(), own.level_db(), 1.0);
     }
     let held = folder.render("kit.toml --note 90 --hold 9");
