@@ -64,10 +64,10 @@ fn header(depth: Depth, channels: u16, rate: u32, frames: u32, trailer: &[u8]) -
     [chunk(b"RIFF", (chunks.len() + trailer.len()) as u32 + data_bytes), chunks].concat()
 }
 
-/// Returns the `smpl` chunk for a loop, which follows the audio.
+/// Returns the `smpl` chunk for a loop, which follows the audio. Its root key of 0 stands for none.
 fn loop_chunk(rate: u32, frames: Option<Range<usize>>) -> Vec<u8> {
     let Some(Range { start, end }) = frames else { return Vec::new() };
-    let sampler = [0, 0, 1_000_000_000 / rate.max(1), 60, 0, 0, 0, 1, 0];
+    let sampler = [0, 0, 1_000_000_000 / rate.max(1), 0, 0, 0, 0, 1, 0];
     let forward_loop = [0, 0, start as u32, end.saturating_sub(1) as u32, 0, 0];
     let body = Vec::from_iter(sampler.into_iter().chain(forward_loop).flat_map(u32::to_le_bytes));
     [&b"smpl"[..], &(body.len() as u32).to_le_bytes(), &body].concat()

@@ -131,9 +131,10 @@ impl Timbre {
         kinds.min_by(|&a, &b| self.misfit(a).total_cmp(&self.misfit(b))).unwrap_or(DrumKind::Other)
     }
 
-    /// Returns how much less likely a kind is than the likeliest.
+    /// Returns how much less likely a kind is than the likeliest of the others. It is negative for the likeliest of all.
     pub fn doubt(&self, kind: DrumKind) -> f32 {
-        self.misfit(kind) - self.misfit(self.likely_kind())
+        let others = KINDS.iter().filter(|(other, ..)| *other != kind).map(|&(other, ..)| self.misfit(other));
+        self.misfit(kind) - others.fold(f32::MAX, f32::min)
     }
 
     /// Returns the root mean square of the differences between two hits' bands, whatever their levels.

@@ -18,6 +18,9 @@ const MAX_TRIED: usize = 12;
 const MAX_NAMELESS: usize = 160;
 /// A sound suits a kind of drum whose [doubt](Timbre::doubt) is no more than this.
 const MAX_DOUBT: f32 = 8.0;
+/// The best sound for a kind is the least like any other kind, up to this lead, and with this weight the most typical.
+const MAX_LEAD: f32 = 6.0;
+const TYPICAL_WEIGHT: f32 = 0.3;
 /// A hi-hat that lasts longer than this is open.
 const CLOSED_SECONDS: f32 = 0.22;
 const ONE_SHOT_SECONDS: f32 = 3.5;
@@ -208,7 +211,7 @@ impl Chooser {
             self.nameless().into_iter().filter(|&index| self.suits(index, kind)).filter_map(|index| {
                 let timbre =
                     self.timbre(index).filter(|timbre| !must_be_likeliest || timbre.likely_kind() == kind)?;
-                Some((index, timbre.doubt(kind) + 0.3 * timbre.misfit(kind)))
+                Some((index, timbre.doubt(kind).max(-MAX_LEAD) + TYPICAL_WEIGHT * timbre.misfit(kind)))
             });
         scored.min_by(|(_, a), (_, b)| a.total_cmp(b)).map(|(index, _)| index)
     }

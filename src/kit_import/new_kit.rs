@@ -68,8 +68,7 @@ impl KitRequest<'_> {
         chokes::assign(&mut parts, &Vec::from_iter(by_part()), self.sound);
         match kit.format {
             Format::Files => levels::balance(&mut parts, self.sound, self.assets)?,
-            _ if kit.is_mastered => {}
-            _ => levels::leave_headroom(&mut parts, self.sound)?,
+            _ => levels::keep_mix(&mut parts, self.sound, kit.is_mastered)?,
         }
         if self.is_fitted {
             self.fit(&mut parts, &mut faults, &whole.stage(0.2..1.0))?;

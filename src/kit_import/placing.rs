@@ -158,12 +158,16 @@ impl<'a> Placer<'a> {
             // Without its plain stroke, a part would play this one on every key.
             let has_plain =
                 self.placings.iter().any(|placing| placing.place == Place { stroke: Stroke::PLAIN, ..place });
-            let is_spare = |chooser: &Chooser| {
-                place.stroke.articulation != Default::default()
-                    || chooser.candidates(place).iter().any(|&(_, penalty)| penalty == 0)
+            // A second crash must be named as one, and not only stand in.
+            let is_named = |chooser: &Chooser, index: usize| {
+                !SECOND_CYMBALS.contains(&place)
+                    || chooser.kit.drums[index].naming.role == Role::At(place.unpitched())
             };
             self.fill(place, |chooser| {
-                (has_plain && is_spare(chooser)).then(|| chooser.best_named(place)).flatten()
+                has_plain
+                    .then(|| chooser.best_named(place))
+                    .flatten()
+                    .filter(|&index| is_named(chooser, index))
             });
         }
     }

@@ -67,6 +67,19 @@ fn pan_offsets_and_controllers_at_rest_set_the_mix() {
 }
 
 #[test]
+fn a_kit_is_as_loud_in_a_groove_as_alone_and_a_hot_one_leaves_headroom() {
+    let peak_db =
+        |heard: Heard| 20.0 * heard.0.iter().fold(0.0, |peak, sample| sample.abs().max(peak)).log10();
+    let folder = opened("<region>key=36 sample=s/400.wav").with("low.toml", "format = 3\nmaster.level = -9");
+    assert_near(peak_db(folder.key(36)), -12.0, 0.2);
+    folder.print("kit a.sfz --into low.toml -o kit.toml");
+    assert_near(peak_db(folder.key(36)), -12.0, 0.2);
+    let hot = opened("<region>key=36 sample=s/400.wav volume=12 <region>key=38 sample=s/400.wav");
+    assert_near(peak_db(hot.key(36)), -6.0, 0.2);
+    assert_near(peak_db(hot.key(38)), -18.0, 0.2);
+}
+
+#[test]
 fn several_microphones_are_mixed_at_their_levels_and_pitches() {
     let folder = opened(
         "<control>default_path=s/ <group>key=38 <region>sample=100.wav <region>sample=300.wav volume=-6 transpose=12

@@ -32,7 +32,11 @@ pub fn show(ui: &mut Ui, editor: &mut EditorState) -> bool {
     let height = ui.available_height() - FOOT_HEIGHT;
     ScrollArea::vertical().max_height(height).auto_shrink(false).show(ui, |ui| {
         for remark in &report.remarks {
-            ui.colored_label(theme::ALARM, remark.to_string());
+            let text = remark.to_string();
+            ui.colored_label(
+                theme::ALARM,
+                text.strip_prefix(&format!("{}: ", report.path.display())).unwrap_or(&text),
+            );
         }
         for note in report.notes() {
             ui.colored_label(theme::DIM, note);
