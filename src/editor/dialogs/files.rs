@@ -151,7 +151,7 @@ impl FileBrowser {
                 .map(|path| (path, Pick::Try))
                 .or(picked.take())
         });
-        let Folder { path, items, seconds, is_cut_short, .. } = &self.folder;
+        let Folder { path, items, seconds, is_cut_short, is_outdated, .. } = &self.folder;
         let hits = if self.is_multi_select { &self.tried[..] } else { &[] };
         let in_list = self.list.show(ui, rect, items.len(), |ui, place, index, is_chosen| {
             let is_hit = hits.iter().any(|hit| hit.path == items[index].path);
@@ -165,7 +165,9 @@ impl FileBrowser {
             };
             ui.within(rect.shrink(10.0)).colored_label(theme::DIM, text);
         }
-        if *is_cut_short {
+        if *is_outdated && !self.search.trim().is_empty() {
+            ui.colored_label(theme::DIM, "Searching…");
+        } else if *is_cut_short {
             ui.colored_label(theme::DIM, "There may be more. Add a word, or search in a smaller folder.");
         }
         // A click opens a folder, but the arrow keys only pass over it.

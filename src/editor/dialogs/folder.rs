@@ -23,6 +23,8 @@ pub struct Folder {
     pub items: Vec<Item>,
     /// Whether a search stopped before it had looked everywhere.
     pub is_cut_short: bool,
+    /// Whether the items are still those of the last folder or search.
+    pub is_outdated: bool,
     /// The length of each item, once it is known.
     pub seconds: Vec<Option<f64>>,
     reading: Jobs<(), ()>,
@@ -35,6 +37,7 @@ impl Folder {
     pub fn open(&mut self, paths: Vec<PathBuf>, extensions: Vec<&'static str>, search: String) {
         let (sender, findings) = channel();
         self.findings = Some(findings);
+        self.is_outdated = true;
         self.reading.start((), move |is_cancelled| {
             let goes_on = || !is_cancelled.load(Ordering::Relaxed);
             let list = |path: &Path| match search.trim() {
@@ -69,6 +72,7 @@ impl Folder {
         for finding in self.findings.iter().flat_map(Receiver::try_iter) {
             match finding {
                 Finding::Items(found) => {
+                    self.is_outdated = false;
                     let (path, listing) = found?;
                     self.path = path;
                     self.items = listing.items;
