@@ -35,7 +35,7 @@ const PRESETS: [&str; 8] = [
     "effect/talking-snare",
 ];
 /// Labels that lead to whole features, and would seldom be found among the hundreds of knobs.
-const FEATURE_LABELS: [&str; 31] = [
+const FEATURE_LABELS: [&str; 33] = [
     "Sound",
     "Sequencer",
     "Mixer",
@@ -49,6 +49,8 @@ const FEATURE_LABELS: [&str; 31] = [
     " preset",
     " the part",
     "New kit",
+    " kit",
+    " drum for ",
     "Freeze",
     "Record",
     "Choose ",
@@ -111,7 +113,16 @@ fn write_files(editor: &TestEditor) -> Vec<PathBuf> {
     )
     .unwrap();
     std::fs::write(&paths[5], "not audio").unwrap();
-    paths.into()
+    let pack = folder.join("pack");
+    std::fs::create_dir(&pack).unwrap();
+    for (name, source) in
+        [("kick 1", 0), ("kick 2", 1), ("tom 1", 0), ("tom 2", 1), ("cowbell", 1), ("vox", 1)]
+    {
+        std::fs::copy(&paths[source], pack.join(format!("{name}.wav"))).unwrap();
+    }
+    let map = folder.join("kit.sfz");
+    std::fs::write(&map, "<group> key=38 <region> sample=low.wav <region> sample=high.wav <region> key=90 sample=low.wav loop_mode=loop_continuous loop_end=999").unwrap();
+    paths.into_iter().chain([pack, map]).collect()
 }
 
 /// Returns the lines that only one of two presets has.
