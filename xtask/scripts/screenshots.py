@@ -55,8 +55,15 @@ LAYERS: list[tuple[str, int, int]] = [
 PACK: dict[str, str] = {
     **{f"Kicks/BD {number}": "36" for number in range(1, 6)},
     **{f"Snare v{number}": f"38:{40 * number}" for number in range(1, 4)},
-    **{"Rim": "37", "Cl Hat": "42", "OH": "46", "Tom 1": "48", "Tom 2": "45", "Floor Tom": "41"},
-    **{"Crash": "49", "Cowbell": "56", "Shaker": "82"},
+    "Rim": "37",
+    "Cl Hat": "42",
+    "OH": "46",
+    "Tom 1": "48",
+    "Tom 2": "45",
+    "Floor Tom": "41",
+    "Crash": "49",
+    "Cowbell": "56",
+    "Shaker": "82",
 }
 ROUTES: list[str] = [
     "macro_5:kick.decay=0.25",
