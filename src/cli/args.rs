@@ -145,7 +145,7 @@ pub struct Changes {
     /// Swap the sounds of two parts, as in kick=tom; repeatable
     #[arg(long, value_name = "PART=PART", value_parser = assignment)]
     pub swap: Vec<(String, String)>,
-    /// Give a part the next drum of its kind from the kit that it came from, or one further on or back, as in kick:-2; repeatable
+    /// Give a part the next drum of its kind from its kit, or one further on or back, as in kick:-2; repeatable
     #[arg(long, value_name = "PART[:STEPS]", value_parser = with_steps)]
     pub next: Vec<(String, i32)>,
     /// Look for missing samples in a folder

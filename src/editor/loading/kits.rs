@@ -53,10 +53,8 @@ pub fn open(editor: &mut EditorState, paths: Vec<PathBuf>, is_fitted: bool) {
                 editor.session.sound = sound;
                 editor.session.notice = Some(Notice::done(format!("The kit is now {}", kit.report.name)));
                 editor.cancel_work_for_parts(|part| kit.changes(part));
-                editor.part = (editor.part..PART_COUNT)
-                    .chain(0..PART_COUNT)
-                    .find(|&part| kit.changes(part))
-                    .unwrap_or(0);
+                let has_drum = |&part: &usize| kit.report.rows.iter().any(|row| row.part == part);
+                editor.part = (editor.part..PART_COUNT).chain(0..PART_COUNT).find(has_drum).unwrap_or(0);
                 editor.layer = 0;
                 editor.user_files.update_preferences(&mut editor.session, |preferences| {
                     preferences.last_kit = paths.first().cloned()
