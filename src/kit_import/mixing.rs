@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::drum::{Hit, Source};
-use crate::codecs::audio::Frames;
+use crate::codecs::audio::{Frames, Length};
 use crate::dsp::{Sample, db_to_gain, pan_gains, semitones_to_ratio, smoothstep};
 use crate::files::{Error, memory};
 use crate::fit::Timbre;
@@ -35,6 +35,13 @@ pub fn timbre_of(source: &Source) -> Result<Timbre, Error> {
     let samples = Vec::from_iter(frames.iter().map(|frame| frame[louder]));
     Timbre::of(&samples, rate as f32 * semitones_to_ratio(source.semitones).clamp(0.5, 2.0))
         .ok_or_else(|| Error::in_file(&source.file.path, "it is silent"))
+}
+
+impl Source {
+    /// Returns the source's delay in seconds of a mix, which plays at the pitch of its `main` source.
+    fn delay_in_mix(&self, main: &Self) -> f64 {
+        f64::from(self.delay_seconds * semitones_to_ratio(main.semitones).min(4.0))
+    }
 }
 
 impl Hit {
@@ -73,6 +80,20 @@ impl Hit {
         Ok(NewLayer { sample: file.sample()?, file, layer, softer_gain: self.softer_gain })
     }
 
+    /// Returns the length that the mix has at most, without decoding. `length_of` gives a file's, if it can be read.
+    pub fn mixed_length(&self, length_of: impl Fn(&SampleFile) -> Option<Length>) -> Option<Length> {
+        let main = self.loudest_source();
+        let ends = self.sources.iter().filter_map(|source| {
+            let Length { rate, frames } = length_of(&source.file)?;
+            let end = source.end_frame.unwrap_or(usize::MAX).min(frames as usize);
+            let speed = f64::from(semitones_to_ratio(source.semitones - main.semitones));
+            let seconds = end.saturating_sub(source.start_frame) as f64 / (rate * speed);
+            Some(source.delay_in_mix(main) + seconds.min(MAX_MIX_SECONDS))
+        });
+        let rate = length_of(&main.file)?.rate;
+        Some(Length { rate, frames: (ends.fold(0.0, f64::max) * rate) as u64 })
+    }
+
     /// Mixes the sources at the rate and the pitch of the loudest.
     fn mixed(&self) -> Result<Frames, Error> {
         let main = self.loudest_source();
@@ -91,8 +112,7 @@ impl Hit {
             }
             let step = f64::from(semitones_to_ratio(source.semitones - main.semitones)) * rate / mix.rate;
             let frames = if step == 1.0 { frames } else { resampled(&frames, step, mix.rate) };
-            let delay = (f64::from(source.delay_seconds * semitones_to_ratio(main.semitones).min(4.0))
-                * mix.rate) as usize;
+            let delay = (source.delay_in_mix(main) * mix.rate) as usize;
             memory::check((delay + frames.len()) * size_of::<[f32; 2]>())?;
             mix.frames.resize(mix.frames.len().max(delay + frames.len()), [0.0; 2]);
             let gains = pan_gains(source.pan).map(|side| side * source.gain);

@@ -1,10 +1,11 @@
 //! Leaving out layers evenly, where a kit is too large to be held whole in a project.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::ops::RangeInclusive;
 use std::path::Path;
 
 use super::drum::{Drum, Hit};
+use crate::codecs::audio::Length;
 use crate::files::Error;
 use crate::fit::Progress;
 use crate::voices::sampler::MAX_LAYERS;
@@ -13,8 +14,6 @@ use crate::voices::sampler::MAX_LAYERS;
 const MAX_MEGABYTES: f64 = 180.0;
 /// The limit on their length, which takes about 900 MB of memory in stereo at 48 kHz.
 const MAX_MINUTES: f64 = 20.0;
-/// A second of a mix takes about this much.
-const MIXED_BYTES_PER_SECOND: f64 = 8.0 * 48_000.0;
 
 /// Returns `count` of the numbers below `total`, evenly spread and with the last among them.
 pub fn evenly(total: usize, count: usize) -> impl Iterator<Item = usize> {
@@ -40,48 +39,58 @@ fn kept(hits: &[Hit], count: usize) -> Vec<(usize, RangeInclusive<u8>)> {
         let own = &hits[force[0]].velocities;
         // Files that are yet to be sorted by force are all one group, in which the order of their names spreads them.
         let is_unsorted = forces.len() == 1;
-        let chosen = if is_unsorted && turns > 1 {
-            Vec::from_iter(evenly(force.len(), turns))
-        } else {
-            Vec::from_iter(0..turns)
-        };
+        let chosen =
+            if is_unsorted { Vec::from_iter(evenly(force.len(), turns)) } else { Vec::from_iter(0..turns) };
         kept.extend(chosen.into_iter().map(|turn| (force[turn], softest..=*own.end())));
         softest = own.end().saturating_add(1);
     }
     kept
 }
 
+/// What a hit adds to a kit.
+#[derive(Clone, Copy)]
+struct Cost<'a> {
+    /// The file that is kept as it is, and counts only once. A mix has none.
+    file: Option<&'a Path>,
+    bytes: f64,
+    seconds: f64,
+}
+
+/// Returns the cost of each hit of each drum, from the headers of their files.
+fn costs<'a>(drums: &'a [Drum], progress: &Progress) -> Result<Vec<Vec<Cost<'a>>>, Error> {
+    let mut lengths = HashMap::<&Path, Option<Length>>::new();
+    for source in drums.iter().flat_map(|drum| &drum.hits).flat_map(|hit| &hit.sources) {
+        // Reporting no progress still lets the user cancel.
+        progress.report(0.0)?;
+        lengths.entry(&source.file.path).or_insert_with(|| source.file.length().ok());
+    }
+    let cost = |hit: &'a Hit| {
+        if hit.needs_mixing() {
+            let length = hit.mixed_length(|file| lengths[file.path.as_path()]);
+            let bytes = length.map_or(0.0, |length| length.frames as f64 * size_of::<[f32; 2]>() as f64);
+            Cost { file: None, bytes, seconds: length.map_or(0.0, Length::seconds) }
+        } else {
+            let file = &hit.loudest_source().file;
+            let seconds = lengths[file.path.as_path()].map_or(0.0, Length::seconds);
+            Cost { file: Some(&file.path), bytes: file.size() as f64, seconds }
+        }
+    };
+    Ok(Vec::from_iter(drums.iter().map(|drum| Vec::from_iter(drum.hits.iter().map(cost)))))
+}
+
 /// Leaves each drum the same greatest number of hits, so that the kit is within the limits. `parts` has the indices of
 /// the drums on each part. Returns a remark if any hit had to go.
 pub fn thin(drums: &mut [Drum], parts: &[Vec<usize>], progress: &Progress) -> Result<Option<Error>, Error> {
-    let mut sizes = HashMap::<&Path, [f64; 2]>::new();
-    let mut costs = Vec::new();
-    for drum in drums.iter() {
-        progress.report(0.0)?;
-        costs.push(Vec::from_iter(drum.hits.iter().map(|hit| {
-            let file = &hit.loudest_source().file;
-            let [bytes, seconds] = *sizes
-                .entry(&file.path)
-                .or_insert_with(|| [file.size() as f64, file.seconds().unwrap_or(0.0)]);
-            let source = hit.loudest_source();
-            let seconds = source
-                .end_frame
-                .map_or(seconds, |end| seconds.min(end.saturating_sub(source.start_frame) as f64 / 44_100.0));
-            if hit.needs_mixing() {
-                (None, [seconds * MIXED_BYTES_PER_SECOND, seconds])
-            } else {
-                (Some(&file.path), [bytes, seconds])
-            }
-        })));
-    }
+    let costs = costs(drums, progress)?;
     let passed_limit = |count: usize| {
         let hits = drums
             .iter()
             .zip(&costs)
             .flat_map(|(drum, costs)| kept(&drum.hits, count).into_iter().map(|(index, _)| costs[index]));
-        let mut counted = std::collections::HashSet::new();
-        let hits = hits.filter(|(file, _)| file.is_none_or(|file| counted.insert(file)));
-        let [bytes, seconds] = hits.fold([0.0; 2], |sums, (_, cost)| [sums[0] + cost[0], sums[1] + cost[1]]);
+        let mut counted = HashSet::new();
+        let hits = hits.filter(|cost| cost.file.is_none_or(|file| counted.insert(file)));
+        let [bytes, seconds] =
+            hits.fold([0.0; 2], |sums, cost| [sums[0] + cost.bytes, sums[1] + cost.seconds]);
         let layers =
             |part: &Vec<usize>| part.iter().map(|&drum| drums[drum].hits.len().min(count)).sum::<usize>();
         let limits = [

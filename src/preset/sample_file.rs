@@ -112,8 +112,8 @@ impl SampleFile {
     }
 
     /// Returns the sample's length, without decoding if the file declares it.
-    pub fn seconds(&self) -> Result<f64, Error> {
-        self.read(audio::seconds)
+    pub fn length(&self) -> Result<audio::Length, Error> {
+        self.read(audio::length)
     }
 
     /// Decodes some of the file's frames, up to a length.

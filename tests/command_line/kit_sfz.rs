@@ -1,7 +1,7 @@
 //! `squall kit` with an SFZ file.
 
 use super::Folder;
-use super::kit_files::{Heard, assert_near};
+use super::kit_files::{Heard, assert_near, wav};
 
 /// The file `s/N.wav` is a tone of N hertz.
 fn with_sfz(text: &str) -> Folder {
@@ -167,6 +167,19 @@ fn a_kit_that_is_too_large_loses_turns_before_forces_on_every_drum_alike() {
     for (note, hz) in [("54:10", 100.0), ("70:50", 300.0), ("69:127", 600.0)] {
         assert_near(folder.key(note).hz(), hz, 8.0);
     }
+}
+
+#[test]
+fn a_mix_counts_against_the_limit_with_the_length_of_its_longest_microphone() {
+    let turn = |turn: u8| {
+        format!(
+            "<group>key=38 seq_length=9 seq_position={turn} <region>sample=s/300.wav <region>sample=room.wav volume=-{turn}\n"
+        )
+    };
+    let room = wav((0..60 * 48_000).map(|frame| if frame < 480 { 0.1 } else { 0.0 }));
+    let folder = with_sfz(&String::from_iter((1..=9).map(turn))).with("room.wav", room);
+    let line = folder.warning("kit a.sfz -o kit.toml");
+    assert!(line.contains("limit of 180 MB, so each drum keeps up to 8 layers: 8 of 9"), "{line}");
 }
 
 #[test]

@@ -157,7 +157,7 @@ fn a_pattern_is_dragged_out_at_the_hosts_tempo_and_a_pad_as_one_hit() {
     let audio = drag_out(&mut editor, "Drag as audio");
     assert!(
         audio.ends_with("Exports/Sound pattern 1 96 BPM (1).wav")
-            && SampleFile::at(&audio).seconds().unwrap() == 10.0
+            && SampleFile::at(&audio).length().unwrap().seconds() == 10.0
     );
 
     let hit = drag_out(&mut editor, "Kick pad");

@@ -23,7 +23,7 @@ use std::ops::Range;
 
 use symphonia::core::io::MediaSource;
 
-pub use sink::{Frames, Sink};
+pub use sink::{Frames, Length, Sink};
 
 use crate::dsp::Sample;
 use crate::files::Error;
@@ -72,8 +72,8 @@ pub fn frames(source: Box<dyn MediaSource>, wanted: Range<usize>, max_seconds: f
 }
 
 /// The length of a file, which is decoded only if it does not declare its length.
-pub fn seconds(source: Box<dyn MediaSource>) -> Result<f64, Error> {
+pub fn length(source: Box<dyn MediaSource>) -> Result<Length, Error> {
     let mut counter = FrameCounter::default();
     let outcome = decode(source, &mut counter);
-    counter.seconds(outcome)
+    counter.length(outcome)
 }

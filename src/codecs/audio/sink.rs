@@ -161,6 +161,18 @@ impl Sink for Excerpt {
     }
 }
 
+#[derive(Clone, Copy)]
+pub struct Length {
+    pub rate: f64,
+    pub frames: u64,
+}
+
+impl Length {
+    pub fn seconds(self) -> f64 {
+        self.frames as f64 / self.rate
+    }
+}
+
 /// Keeps only the length, and ends the decoding with an error as soon as the length is known.
 #[derive(Default)]
 pub struct FrameCounter {
@@ -171,8 +183,9 @@ pub struct FrameCounter {
 }
 
 impl FrameCounter {
-    pub fn seconds(&self, decoding: Result<(), Error>) -> Result<f64, Error> {
-        if self.is_declared { Ok(()) } else { decoding }.map(|()| self.frames as f64 / self.rate)
+    pub fn length(&self, decoding: Result<(), Error>) -> Result<Length, Error> {
+        if self.is_declared { Ok(()) } else { decoding }
+            .map(|()| Length { rate: self.rate, frames: self.frames })
     }
 }
 

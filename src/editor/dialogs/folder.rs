@@ -55,8 +55,8 @@ impl Folder {
                 items.iter().enumerate().filter(|(_, item)| is_audio(item)).take_while(|_| goes_on())
             {
                 let _ = SampleFile::at(&item.path)
-                    .seconds()
-                    .map(|seconds| sender.send(Finding::Seconds(index, seconds)));
+                    .length()
+                    .map(|length| sender.send(Finding::Seconds(index, length.seconds())));
             }
         });
     }
