@@ -252,6 +252,8 @@ impl Builder {
                 self.params[self.find(home_section, control)].control.default,
             )
         });
+        let [own_db, home_db] = [spec.section(), home_section]
+            .map(|section| self.params[self.find(section, &StripSettings::level.control())].control.default);
         let first = |is_wanted: &dyn Fn(&Control) -> bool| {
             all.iter().copied().find(|&param| is_wanted(&self.params[param].control))
         };
@@ -268,6 +270,7 @@ impl Builder {
             spec: family.spec(),
             initial_sound,
             strip_defaults: strip_defaults.collect(),
+            percussion_trim_db: if spec.plays_percussion { own_db - home_db } else { 0.0 },
             model_choice: with_role(Role::Model),
             models: models.collect(),
             root_note: with_role(Role::RootNote),

@@ -34,6 +34,9 @@ pub struct FamilyParams {
     /// The controls of the part's strip that go with the family, which are all but the pan. Each has the value that it
     /// starts from: its default on the part whose sound this is.
     pub strip_defaults: Vec<(ParamIndex, f32)>,
+    /// How far General MIDI's percussion plays from the fader while its part holds this family. It thus has its usual
+    /// level where the family's fader starts. For a part without percussion this is 0.
+    pub percussion_trim_db: f32,
     /// The choice between its models, if it has more than one.
     pub model_choice: Option<ParamIndex>,
     pub models: Vec<ModelParams>,

@@ -18,7 +18,7 @@ const BLOCK_FRAMES: usize = 4_800;
 const MAX_BLOCKS: usize = 105;
 const MAX_FORCES: usize = 9;
 
-/// The tables for a part, each as loud as its layers are at the same level of the fader.
+/// The tables for a part, each as loud after [`Preset::set_tables`] as its layers were.
 #[derive(Default)]
 pub struct FittedPart {
     pub tables: Vec<Arc<FittedDrum>>,
@@ -53,8 +53,8 @@ impl FittedPart {
             }
             let mut tried =
                 Preset { samples: Default::default(), tables: Default::default(), ..sound.clone() };
-            let drum = tried.set_table(part, stroke, table, fitted.width)?;
-            tried.patch.set(catalog().parts[part].strip[StripSettings::level], 0.0);
+            let drum = tried.clone().set_table(part, stroke, table, fitted.width)?;
+            tried.set_tables(part, vec![Arc::clone(&drum)], fitted.width)?;
             let level_db = |sound: &Preset, assets: &Arc<Assets>| {
                 Some(HitLevel::of(part, stroke, &sound.patch, assets)?.level_db)
             };

@@ -8,11 +8,11 @@ use super::mixing::NewLayer;
 use super::place::{Place, is_pad};
 use crate::dsp::lerp;
 use crate::files::Error;
-use crate::kit::{DrumKind, ModelChoice, PARTS, Routing, StripSettings, Stroke, catalog};
+use crate::kit::{DrumKind, ModelChoice, PARTS, Routing, StripOwner, StripSettings, Stroke, catalog};
 use crate::params::Field;
 use crate::preset::{Origin, Preset, shortened};
 use crate::render::MIN_FADER_DB;
-use crate::voices::fitted::{FittedDrum, Table};
+use crate::voices::fitted::FittedDrum;
 use crate::voices::gain_for_force;
 use crate::voices::sampler::{Layer, Settings};
 
@@ -24,7 +24,7 @@ pub struct NewPart {
     pub name: String,
     pub origin: Option<Origin>,
     pub key: Option<u8>,
-    /// The level of the fader. The layers or the tables hold the rest of the level.
+    /// The level of the fader under the layers. The layers or the tables hold the rest of the level.
     pub fader_db: f32,
     /// The choke group, unless the kit leaves that open.
     pub choke_group: Option<u8>,
@@ -101,13 +101,18 @@ impl NewPart {
         place.part == self.part && (self.tables.is_empty() || strokes.any(|stroke| stroke == place.stroke))
     }
 
-    /// Returns the level for a part's fader. It stays where it is, so that lanes, automation and the built-in percussion
-    /// of `perc` keep their balance, unless it has been pulled down.
+    /// Returns the level for a part's fader. It stays where it is, so that lanes and automation keep their balance,
+    /// unless it has been pulled down. That of `perc` moves by what keeps the built-in percussion at its level.
     fn fader_for(part: usize, sound: &Preset) -> f32 {
-        let level = catalog().parts[part].strip[StripSettings::level];
-        Some(sound.patch.get(level))
-            .filter(|&level_db| level_db > MIN_FADER_DB)
-            .unwrap_or(catalog().control(level).default)
+        let params = &catalog().parts[part];
+        let level = params.strip[StripSettings::level];
+        let kept_db = Some(sound.patch.get(level)).filter(|&level_db| level_db > MIN_FADER_DB);
+        let trimmed_db = kept_db.map(|level_db| level_db + sound.patch.family(part).percussion_trim_db);
+        let control = catalog().control(level);
+        control.constrain(
+            trimmed_db.unwrap_or(control.default)
+                - params.of_family(ModelChoice::SAMPLE.family).percussion_trim_db,
+        )
     }
 
     /// Returns whether a part's choke group and polyphony are the user's, and stay unless the kit has its own. Those of a
@@ -132,20 +137,20 @@ impl NewPart {
         let layers = self.layers.iter().filter(|_| self.tables.is_empty());
         sound.set_layers(part, layers.map(|own| (own.file.clone(), rounded(own.layer))).collect())?;
         sound.tables.remove(&part);
-        if self.tables.is_empty() {
-            sound.set_model(part, ModelChoice::SAMPLE);
-            self.set_sampler(sound);
+        sound.set_model(part, ModelChoice::SAMPLE);
+        sound.patch.set(params.strip[StripSettings::level], self.fader_db);
+        let is_fitted = !self.tables.is_empty();
+        if is_fitted {
+            sound.set_tables(part, self.tables.clone(), self.width)?;
+            // The part has no layers to go back to.
+            sound.forget_strip(part, StripOwner::Family(ModelChoice::SAMPLE.family));
         } else {
-            let first = &self.tables[0].table;
-            sound.set_table(part, Stroke::of_table(first), Table::default(), self.width)?;
-            sound.tables.insert(part, self.tables.clone());
+            self.set_sampler(sound);
         }
         sound.clear_colouring(part);
-        let is_fitted = !self.tables.is_empty();
         // A table's softer hits are only heard with some sensitivity.
         let sensitivity = self.sensitivity.filter(|_| !is_fitted).unwrap_or(DEFAULT_SENSITIVITY);
         let mut set = |param, value: f32| _ = sound.patch.set(param, value);
-        set(params.strip[StripSettings::level], self.fader_db);
         set(params.strip[StripSettings::velocity], sensitivity);
         if self.sensitivity.is_some() {
             set(params.strip[StripSettings::variation], 0.0);

@@ -57,6 +57,12 @@ impl Preset {
         changed.into_iter().for_each(|(param, value)| _ = self.patch.set(param, value));
     }
 
+    /// Drops the strip that a part has kept for some of its models.
+    pub fn forget_strip(&mut self, part: usize, owner: StripOwner) {
+        self.kept_strips
+            .retain(|&(param, own), _| own != owner || catalog().params[param].part != Some(part));
+    }
+
     /// Sets a value of the strip that a part has with some of its models.
     pub(super) fn set_strip_value(&mut self, part: usize, owner: StripOwner, param: ParamIndex, value: f32) {
         if StripOwner::of(self.patch.model(part)) == owner {

@@ -61,6 +61,19 @@ impl Preset {
         Ok(drum)
     }
 
+    /// Makes a part play some tables in place of all that it has. Its fader stays, but for what keeps General MIDI's
+    /// percussion at its level.
+    pub fn set_tables(&mut self, part: usize, drums: Vec<Arc<FittedDrum>>, width: f32) -> Result<(), Error> {
+        let first = drums.first().ok_or_else(|| Error::new("there is no file to fit"))?;
+        let level = catalog().parts[part].strip[StripSettings::level];
+        let level_db = self.patch.get(level) + self.patch.family(part).percussion_trim_db;
+        self.tables.remove(&part);
+        self.set_table(part, Stroke::of_table(&first.table), Table::default(), width)?;
+        self.tables.insert(part, drums);
+        self.patch.set(level, level_db - self.patch.family(part).percussion_trim_db);
+        Ok(())
+    }
+
     /// Puts a changed table in the place of the one for its stroke, and leaves the controls alone.
     pub fn replace_table(&mut self, part: usize, table: Table) {
         let drums = self.tables.entry(part).or_default();

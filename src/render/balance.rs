@@ -73,8 +73,8 @@ impl HitLevel {
 #[derive(Clone, Copy)]
 pub struct Balance {
     part: usize,
-    /// The level of the fader, if that must stay.
-    fixed_fader_db: Option<f32>,
+    /// The level of General MIDI's percussion, which the part's fader also sets, and which must stay.
+    percussion_db: Option<f32>,
     standing_db: f32,
 }
 
@@ -114,10 +114,10 @@ impl Balance {
         std::array::from_fn(|part| {
             let own = standings[part];
             let usual = || median.into_iter().chain(own).reduce(f32::max).unwrap_or(0.0);
-            // The fader of `perc` also sets the level of General MIDI's percussion.
-            let fixed_fader_db = Some(catalog().parts[part].strip.read(patch).level)
-                .filter(|&level_db| PARTS[part].plays_percussion && level_db > MIN_FADER_DB);
-            Self { part, fixed_fader_db, standing_db: own.filter(|_| is_users(part)).unwrap_or_else(usual) }
+            let percussion_db = Some(catalog().parts[part].strip.read(patch).level)
+                .filter(|&level_db| PARTS[part].plays_percussion && level_db > MIN_FADER_DB)
+                .map(|level_db| level_db + patch.family(part).percussion_trim_db);
+            Self { part, percussion_db, standing_db: own.filter(|_| is_users(part)).unwrap_or_else(usual) }
         })
     }
 
@@ -140,11 +140,10 @@ impl Balance {
         };
         let wanted_db = self.gain_db(&hit, &preset.patch);
         let has_layers = preset.patch.family(self.part).has_layers();
-        let fader_db = self.fixed_fader_db.unwrap_or(if wanted_db > control.max && has_layers {
-            0.0
-        } else {
-            wanted_db
-        });
+        let trim_db = preset.patch.family(self.part).percussion_trim_db;
+        let fixed_db = self.percussion_db.map(|level_db| control.constrain(level_db - trim_db));
+        let fader_db =
+            fixed_db.unwrap_or(if wanted_db > control.max && has_layers { 0.0 } else { wanted_db });
         let raised_db = wanted_db - fader_db;
         preset.patch.set(level, fader_db);
         for index in (0..preset.layers_of(self.part).len()).filter(|_| has_layers) {

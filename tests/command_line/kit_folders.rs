@@ -205,6 +205,21 @@ fn a_fitted_kit_holds_no_audio_and_plays_as_the_sampled_one_does() {
 }
 
 #[test]
+fn a_kit_and_its_fit_leave_the_built_in_percussion_as_loud_whatever_perc_held() {
+    let folder = Folder::new().with_tones(&[("pack/claves.wav", 2_000.0)]).with("kit.toml", "format = 3");
+    let cowbell_db = folder.key(56).level_db();
+    let folder = folder.with("own.toml", "format = 3\nperc.model = 'sweep'");
+    for into in ["", " --into own.toml"] {
+        let [sampled, fitted] = ["", " --fit"].map(|fit| {
+            folder.print(&format!("kit pack -o kit.toml{into}{fit}"));
+            assert_near(folder.key(56).level_db(), cowbell_db, 1.0);
+            [60, 75].map(|key| folder.key(key).level_db())
+        });
+        sampled.into_iter().zip(fitted).for_each(|(sampled, fitted)| assert_near(fitted, sampled, 1.5));
+    }
+}
+
+#[test]
 fn what_is_no_kit_is_refused_by_name_and_nothing_is_overwritten() {
     let folder =
         pack().with("a.zip", "PK\x03\x04").with("b.sf2", "RIFF").with("c.nki", "").with("d.dat", "Rar!");

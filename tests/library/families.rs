@@ -176,6 +176,8 @@ fn the_percussion_keys_play_as_ever_while_their_part_holds_a_cloud() {
         Take::dry().note(0.0, 56).note_off(0.01, 56).at(0.02, Action::Bend { channel: 0, value: 1.0 });
     let mut visited = usual.clone();
     hold(&mut visited.patch, "perc", Family::Cloud);
+    let level = param(&visited.patch, "perc", "level");
+    visited.patch.set(level, visited.patch.family(part_index("perc")).strip_default(level).unwrap());
     assert!(usual.render(0.5).peak() > 0.01 && visited.render(0.5) == usual.render(0.5));
 }
 

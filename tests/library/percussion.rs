@@ -3,6 +3,7 @@
 use super::measure::{Sound, assert_near, db};
 use super::take::Take;
 use crate::engine::{Action, KeyLayout, Notes};
+use crate::kit::{PARTS, catalog};
 use crate::preset::Preset;
 
 fn general_midi() -> Take {
@@ -36,6 +37,17 @@ fn each_key_from_27_to_87_is_a_clean_sound_of_its_own() {
         let sound = play(general_midi(), key, 14.0);
         let end = sound.left.iter().rposition(|sample| *sample != 0.0).unwrap();
         assert!(end < 13 * 48_000 && db(sound.left[end].abs()) < -60.0, "key {key} ends at frame {end}");
+    }
+}
+
+#[test]
+fn no_model_on_perc_changes_the_level_of_the_percussion() {
+    let part = PARTS.iter().position(|part| part.plays_percussion).unwrap();
+    let cowbell_db = |preset: &Preset| Take::with(preset).note(0.0, 56).render(0.2).rms_db();
+    for &choice in &catalog().parts[part].models.choices {
+        let mut preset = Preset::default();
+        preset.set_model(part, choice);
+        assert_near(cowbell_db(&preset), cowbell_db(&Preset::default()), 1.0);
     }
 }
 

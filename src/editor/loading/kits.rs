@@ -11,10 +11,9 @@ use crate::editor::state::{DialogRequest, EditorState, KitWork, OpenedKit, Pendi
 use crate::files::Error;
 use crate::files::listing::name_of;
 use crate::fit::Progress;
-use crate::kit::{Assets, PART_COUNT, StripSettings, Stroke, catalog};
+use crate::kit::{Assets, PART_COUNT};
 use crate::kit_import::{FittedPart, KitRequest, NextDrum, are_several_drums};
 use crate::preset::Preset;
-use crate::voices::fitted::Table;
 
 /// Starts a task that gets a copy of the sound, and whose progress the footer shows under a title.
 fn start(
@@ -120,17 +119,13 @@ pub fn fit_strokes(editor: &mut EditorState, part: usize) {
             let FittedPart { tables, width, faults } =
                 FittedPart::of(part, sound, assets, &Progress::new(on_progress))?;
             let fault = Error::summary(faults);
-            let Some(first) = tables.first().map(|drum| Stroke::of_table(&drum.table)) else {
-                return Err(fault.unwrap_or_else(|| Error::new("there is no file to fit")));
-            };
+            if tables.is_empty()
+                && let Some(fault) = fault
+            {
+                return Err(fault);
+            }
             Ok(PendingEdit::new(Vec::new(), move |editor| {
-                let sound = &mut editor.session.sound;
-                let level = catalog().parts[part].strip[StripSettings::level];
-                let level_db = sound.patch.get(level);
-                sound.tables.remove(&part);
-                let outcome = sound.set_table(part, first, Table::default(), width);
-                sound.tables.insert(part, tables);
-                sound.patch.set(level, level_db);
+                let outcome = editor.session.sound.set_tables(part, tables, width);
                 let done = Notice::done(format!("{} is fitted", editor.names[part]));
                 editor.session.notice = Some(outcome.err().or(fault).map_or(done, Notice::failed));
                 audition::play_part(editor, part);

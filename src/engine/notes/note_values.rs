@@ -30,6 +30,8 @@ pub struct NoteValues {
     pub sources: NoteSources,
     of_voice: ResolvedValues<Box<[ValueState]>>,
     of_strip: InlineValues<{ StripSettings::LIST.len() }>,
+    /// What keeps General MIDI's percussion at its level, whatever else its part plays.
+    trim_db: f32,
     /// What the voice was last told.
     hit: Hit,
 }
@@ -41,6 +43,8 @@ impl NoteValues {
         let values = start.values(&state.patch);
         let modulator = Modulator::new(state, &sources, 0);
         let strip_params = &catalog().parts[family.part].strip.params;
+        let is_percussion = family.family == Family::Percussion;
+        let trim_db = if is_percussion { state.patch.family(family.part).percussion_trim_db } else { 0.0 };
         let mut note = Self {
             rate: state.rate,
             family,
@@ -58,6 +62,7 @@ impl NoteValues {
                 state.rate,
             ),
             of_strip: InlineValues::inline(strip_params, values, &modulator, state.rate),
+            trim_db,
             hit: Hit::default(),
         };
         note.aim_expression(controllers);
@@ -198,6 +203,7 @@ impl NoteValues {
 
     fn strip_settings(&self) -> StripSettings {
         let mut strip: StripSettings = self.of_strip.read();
+        strip.level += self.trim_db;
         strip.pan = pan_towards(strip.pan, self.expression.pan.value);
         // The part's default tone dulls its own model. The percussion is unfiltered from there up to the centre.
         if self.family.family == Family::Percussion && strip.tone < 0.0 {
