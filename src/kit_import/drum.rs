@@ -7,9 +7,7 @@ use std::path::PathBuf;
 use super::names::Naming;
 use crate::files::Error;
 use crate::preset::SampleFile;
-
-/// A hit's velocity curve is measured at this share of its top velocity.
-pub const SOFTER_SHARE: f32 = 0.75;
+use crate::render::SOFTER_SHARE;
 
 /// A file, and how a hit plays it.
 #[derive(Clone, PartialEq)]

@@ -39,15 +39,11 @@ pub struct NewKit {
 }
 
 impl KitRequest<'_> {
-    fn is_played(&self, part: usize) -> bool {
-        self.sound.song.patterns.iter().any(|pattern| pattern.tracks[part].has_hits())
-    }
-
     /// Returns whether the kit may have a part. Any drum's part is replaced, and so is an earlier kit's. Another is free
     /// if no pattern plays it and the user has not given it a sound.
     fn is_available(&self, part: usize) -> bool {
         let sound = self.sound;
-        let is_unused = !self.is_played(part) && !sound.changes(part) && sound.patch.leader(part).is_none();
+        let is_unused = !sound.song.plays(part) && !sound.changes(part) && sound.patch.leader(part).is_none();
         !self.locked[part]
             && (PARTS[part].home.drum.is_some() || sound.kit_origin(part).is_some() || is_unused)
     }
@@ -122,7 +118,7 @@ impl KitRequest<'_> {
             let is_of_earlier_kit = is_pad(part) && self.sound.kit_origin(part).is_some();
             is_of_earlier_kit
                 && !self.locked[part]
-                && !self.is_played(part)
+                && !self.sound.song.plays(part)
                 && parts.iter().all(|new| new.part != part)
         };
         (0..PART_COUNT).filter(is_stale).filter(|_| parts.iter().any(|new| is_pad(new.part))).collect()

@@ -2,19 +2,18 @@
 
 use std::sync::Arc;
 
-use super::drum::{Format, SOFTER_SHARE, SourceKit};
+use super::drum::{Format, SourceKit};
 use super::layering::PlacedDrum;
 use super::mixing::NewLayer;
 use super::place::{Place, is_pad};
-use crate::dsp::lerp;
 use crate::files::Error;
 use crate::kit::{DrumKind, ModelChoice, PARTS, Routing, StripOwner, StripSettings, Stroke, catalog};
 use crate::params::Field;
 use crate::preset::{Origin, Preset, shortened};
-use crate::render::MIN_FADER_DB;
+use crate::render::{SOFTER_SHARE, kept_fader_db};
 use crate::voices::fitted::FittedDrum;
-use crate::voices::gain_for_force;
 use crate::voices::sampler::{Layer, Settings};
+use crate::voices::{force_for_velocity, gain_for_force};
 
 const DEFAULT_SENSITIVITY: f32 = StripSettings::velocity.control().default;
 
@@ -39,7 +38,7 @@ pub struct NewPart {
 }
 
 fn velocity_gain(velocity: f32, sensitivity: f32) -> f32 {
-    gain_for_force(lerp(1.0, velocity / 127.0, sensitivity))
+    gain_for_force(force_for_velocity(velocity / 127.0, sensitivity))
 }
 
 /// Returns the sensitivity with which some layers fall off as their kit says.
@@ -105,12 +104,9 @@ impl NewPart {
     /// unless it has been pulled down. That of `perc` moves by what keeps the built-in percussion at its level.
     fn fader_for(part: usize, sound: &Preset) -> f32 {
         let params = &catalog().parts[part];
-        let level = params.strip[StripSettings::level];
-        let kept_db = Some(sound.patch.get(level)).filter(|&level_db| level_db > MIN_FADER_DB);
-        let trimmed_db = kept_db.map(|level_db| level_db + sound.patch.family(part).percussion_trim_db);
-        let control = catalog().control(level);
+        let control = catalog().control(params.strip[StripSettings::level]);
         control.constrain(
-            trimmed_db.unwrap_or(control.default)
+            kept_fader_db(&sound.patch, part).unwrap_or(control.default)
                 - params.of_family(ModelChoice::SAMPLE.family).percussion_trim_db,
         )
     }

@@ -28,9 +28,7 @@ impl Preset {
 
     /// The one part that the preset plays, if it is no kit.
     pub fn main_part(&self) -> Option<usize> {
-        let is_played =
-            |part: &usize| self.song.patterns.iter().any(|pattern| pattern.tracks[*part].has_hits());
-        let mut played = (0..PART_COUNT).filter(is_played);
+        let mut played = (0..PART_COUNT).filter(|&part| self.song.plays(part));
         match catalog().globals.read(&self.patch).keys {
             KeyMode::Part(part) => Some(part),
             _ => self.only_part().or(played.next().filter(|_| played.next().is_none())),

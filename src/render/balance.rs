@@ -3,6 +3,7 @@
 //! In a mix, bright drums stand lower than deep ones. So a sound's level is judged against the usual level for its
 //! brightness, and a new sound is made to stand as the kit's other drums do.
 
+use std::cell::OnceCell;
 use std::f32::consts::PI;
 use std::sync::Arc;
 
@@ -26,7 +27,7 @@ const USUAL_DB: f32 = -23.5;
 const MAX_PEAK_DB: f32 = -3.0;
 const SILENT_DB: f32 = -110.0;
 /// A fader below this has been pulled down, and says nothing of the mix.
-pub const MIN_FADER_DB: f32 = -40.0;
+const MIN_FADER_DB: f32 = -40.0;
 
 /// What one hit at full velocity measures on its part's bus.
 pub struct HitLevel {
@@ -69,6 +70,59 @@ impl HitLevel {
     }
 }
 
+/// Returns the level of a part's fader with the trim of its General MIDI percussion, unless it has been pulled down.
+pub fn kept_fader_db(patch: &Patch, part: usize) -> Option<f32> {
+    let level_db = catalog().parts[part].strip.read(patch).level;
+    (level_db > MIN_FADER_DB).then(|| level_db + patch.family(part).percussion_trim_db)
+}
+
+/// How high each drum of a preset stands. A drum is rendered only when it is first asked for.
+struct Standings<'a> {
+    preset: &'a Preset,
+    assets: &'a Arc<Assets>,
+    measured: [OnceCell<Option<f32>>; PART_COUNT],
+}
+
+impl<'a> Standings<'a> {
+    fn new(preset: &'a Preset, assets: &'a Arc<Assets>) -> Self {
+        Self { preset, assets, measured: Default::default() }
+    }
+
+    fn is_drum(&self, part: usize) -> bool {
+        let family = self.preset.patch.family(part);
+        !family.spec.follows_note || family.has_layers()
+    }
+
+    fn of(&self, part: usize) -> Option<f32> {
+        let measure =
+            || Some(HitLevel::of(part, Stroke::PLAIN, &self.preset.patch, self.assets)?.standing_db);
+        self.is_drum(part).then(|| *self.measured[part].get_or_init(measure)).flatten()
+    }
+
+    fn median(&self) -> Option<f32> {
+        // A groove has balanced only the drums that it plays.
+        let mut drums = Vec::from_iter((0..PART_COUNT).filter(|&part| self.is_drum(part)));
+        let is_played = |&part: &usize| self.preset.song.plays(part);
+        if drums.iter().any(is_played) {
+            drums.retain(is_played);
+        }
+        let mut sorted = Vec::from_iter(drums.into_iter().filter_map(|part| self.of(part)));
+        sorted.sort_by(f32::total_cmp);
+        sorted.get(sorted.len() / 2).copied()
+    }
+
+    fn balance_of(&self, part: usize) -> Balance {
+        let Self { preset, .. } = self;
+        let is_fitted = preset.patch.model(part).model().plays_tables;
+        let is_users = preset.played_sample(Preset::layer_slot(part, 0)).is_some()
+            || (is_fitted && (preset.is_fit_of_its_sample(part) || preset.kit_origin(part).is_some()));
+        let own = self.of(part);
+        let usual = || self.median().into_iter().chain(own).reduce(f32::max).unwrap_or(0.0);
+        let percussion_db = kept_fader_db(&preset.patch, part).filter(|_| PARTS[part].plays_percussion);
+        Balance { part, percussion_db, standing_db: own.filter(|_| is_users).unwrap_or_else(usual) }
+    }
+}
+
 /// How high a new sound on one part should stand.
 #[derive(Clone, Copy)]
 pub struct Balance {
@@ -82,43 +136,12 @@ impl Balance {
     /// Measures a preset before a part's sound is replaced. A file of the user's passes on how it stood, since the user
     /// may have set that. Otherwise the median of the kit's drums counts, unless the part's own drum stood higher.
     pub fn of(preset: &Preset, assets: &Arc<Assets>, part: usize) -> Self {
-        Self::of_each_part(preset, assets)[part]
+        Standings::new(preset, assets).balance_of(part)
     }
 
     pub fn of_each_part(preset: &Preset, assets: &Arc<Assets>) -> [Self; PART_COUNT] {
-        let patch = &preset.patch;
-        let is_users = |part: usize| {
-            let is_fitted = patch.model(part).model().plays_tables;
-            preset.played_sample(Preset::layer_slot(part, 0)).is_some()
-                || (is_fitted && (preset.is_fit_of_its_sample(part) || preset.kit_origin(part).is_some()))
-        };
-        let is_drum = |part: usize| {
-            let family = patch.family(part);
-            !family.spec.follows_note || family.has_layers()
-        };
-        let standings: [_; PART_COUNT] = std::array::from_fn(|part| {
-            is_drum(part)
-                .then(|| Some(HitLevel::of(part, Stroke::PLAIN, patch, assets)?.standing_db))
-                .flatten()
-        });
-        // A groove has balanced only the drums that it plays.
-        let mut drums = Vec::from_iter((0..PART_COUNT).filter(|&part| is_drum(part)));
-        let is_played =
-            |&part: &usize| preset.song.patterns.iter().any(|pattern| pattern.tracks[part].has_hits());
-        if drums.iter().any(is_played) {
-            drums.retain(is_played);
-        }
-        let mut sorted = Vec::from_iter(drums.into_iter().filter_map(|part| standings[part]));
-        sorted.sort_by(f32::total_cmp);
-        let median = sorted.get(sorted.len() / 2).copied();
-        std::array::from_fn(|part| {
-            let own = standings[part];
-            let usual = || median.into_iter().chain(own).reduce(f32::max).unwrap_or(0.0);
-            let percussion_db = Some(catalog().parts[part].strip.read(patch).level)
-                .filter(|&level_db| PARTS[part].plays_percussion && level_db > MIN_FADER_DB)
-                .map(|level_db| level_db + patch.family(part).percussion_trim_db);
-            Self { part, percussion_db, standing_db: own.filter(|_| is_users(part)).unwrap_or_else(usual) }
-        })
+        let standings = Standings::new(preset, assets);
+        std::array::from_fn(|part| standings.balance_of(part))
     }
 
     /// Returns the gain that a hit of the new sound needs.

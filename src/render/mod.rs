@@ -7,8 +7,8 @@ mod new_sample;
 mod pack;
 mod renderer;
 
-pub use balance::{Balance, HitLevel, MIN_FADER_DB};
+pub use balance::{Balance, HitLevel, kept_fader_db};
 pub use bounce::{Bounce, Excerpt};
 pub use new_sample::NewSample;
-pub use pack::{PACK_HEADING, Pack};
+pub use pack::{PACK_HEADING, Pack, SOFTER_SHARE};
 pub use renderer::{OfflineRenderer, frame_at};

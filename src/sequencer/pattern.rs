@@ -25,6 +25,11 @@ impl Song {
         self.patterns.iter().any(Pattern::has_hits)
     }
 
+    /// Returns whether any pattern has a hit on a track.
+    pub fn plays(&self, track: usize) -> bool {
+        self.patterns.iter().any(|pattern| pattern.tracks[track].has_hits())
+    }
+
     pub fn chain_bars(&self) -> i64 {
         self.chain.iter().map(|link| i64::from(link.bars)).sum()
     }

@@ -21,6 +21,11 @@ choices! {
 /// The square root of the gain of a hit with no force.
 const MIN_GAIN_ROOT: f32 = 0.1;
 
+/// Returns the [force](Hit::force) of a hit. The velocity and the sensitivity both run from 0 to 1.
+pub fn force_for_velocity(velocity: f32, sensitivity: f32) -> f32 {
+    crate::dsp::lerp(1.0, velocity.clamp(0.0, 1.0), sensitivity)
+}
+
 pub fn gain_for_force(force: f32) -> f32 {
     crate::dsp::lerp(MIN_GAIN_ROOT, 1.0, force).powi(2)
 }

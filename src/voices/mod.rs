@@ -30,7 +30,9 @@ pub mod waveset;
 pub use common::NATURAL_SECONDS;
 pub use drawing::{Drawing, DrawingKind};
 pub use handle::{Axes, Coordinate, Handle};
-pub use hit::{Articulation, Hit, KeyboardState, MusicalTime, force_for_gain, gain_for_force};
+pub use hit::{
+    Articulation, Hit, KeyboardState, MusicalTime, force_for_gain, force_for_velocity, gain_for_force,
+};
 pub use inputs::{BuiltIn, SamplePurpose, SampleSpec, VoiceAssets, VoiceInputs};
 pub use key_pitches::{KeyPitches, OWN_PITCH_KEY};
 pub use model::{AnyVoice, ListSize, Model, VoiceList};

@@ -1,7 +1,7 @@
 //! What is settled when a note starts, and how its voice is played as a result.
 
 use super::expression::{Controllers, Expression};
-use crate::dsp::{Random, db_to_gain, lerp, semitones_to_ratio};
+use crate::dsp::{Random, db_to_gain, semitones_to_ratio};
 use crate::engine::input::channels::ChannelExpression;
 use crate::engine::input::event::{NoteId, Notes};
 use crate::engine::input::keyboard::PressNumber;
@@ -10,7 +10,9 @@ use crate::engine::modulation::resolve::LockedPatch;
 use crate::engine::state::SoundState;
 use crate::kit::{FamilyParams, Patch, Root, StripSettings, Stroke};
 use crate::sequencer::Locks;
-use crate::voices::{Articulation, Hit, KeyPitches, KeyboardState, MusicalTime, gain_for_force};
+use crate::voices::{
+    Articulation, Hit, KeyPitches, KeyboardState, MusicalTime, force_for_velocity, gain_for_force,
+};
 
 /// How far a hit can differ from the controls with `variation` at full.
 const VARIATION_SEMITONES: f32 = 1.0;
@@ -21,13 +23,11 @@ const MAX_SEMITONES: f32 = 120.0;
 /// The lowest velocity that is not filtered. It is the sequencer's default, and a usual one in hosts.
 const UNFILTERED_VELOCITY: f32 = 100.0 / 127.0;
 
-fn force_of(strip: &StripSettings, velocity: f32) -> f32 {
-    lerp(1.0, velocity.clamp(0.0, 1.0), strip.velocity)
-}
-
 /// Returns the [softness](Hit::softness) for a velocity.
 pub fn softness(strip: &StripSettings, velocity: f32) -> f32 {
-    (1.0 - force_of(strip, velocity)).min(2.0 * strip.velocity * (UNFILTERED_VELOCITY - velocity)).max(0.0)
+    (1.0 - force_for_velocity(velocity, strip.velocity))
+        .min(2.0 * strip.velocity * (UNFILTERED_VELOCITY - velocity))
+        .max(0.0)
 }
 
 /// What an articulation does to a hit of any model. The models do the rest themselves.
@@ -129,7 +129,7 @@ impl NoteStart {
             + varied_semitones
             + self.detune
             + expression.semitones(seconds);
-        let force = force_of(strip, self.velocity);
+        let force = force_for_velocity(self.velocity, strip.velocity);
         let touch = Touch::of(self.stroke.articulation);
         Hit {
             articulation: self.stroke.articulation,

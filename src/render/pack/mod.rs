@@ -26,7 +26,7 @@ const FADE_SECONDS: f64 = 0.005;
 /// The time at which a note is let go or looped, if its natural length is longer.
 const MAX_HOLD_SECONDS: f64 = 30.0;
 /// A sample's velocity curve is measured at this share of its own velocity, over this long.
-const SOFTER_SHARE: f32 = 0.75;
+pub const SOFTER_SHARE: f32 = 0.75;
 const MEASURED_SECONDS: f64 = 0.2;
 
 pub struct Pack {
