@@ -64,6 +64,16 @@ impl Stroke {
         Self { semitones: table.semitones, percussion: table.instrument, ..Self::with(table.articulation) }
     }
 
+    /// Returns a table that this stroke plays unchanged.
+    pub fn assign(self, table: Table) -> Table {
+        Table {
+            articulation: self.articulation,
+            semitones: self.semitones,
+            instrument: self.percussion,
+            ..table
+        }
+    }
+
     /// The stroke that plays a layer's file unchanged.
     pub fn of_layer(layer: &Layer) -> Self {
         let semitones = layer.semitones as i16;

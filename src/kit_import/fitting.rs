@@ -53,7 +53,7 @@ impl FittedPart {
             }
             let mut tried =
                 Preset { samples: Default::default(), tables: Default::default(), ..sound.clone() };
-            let drum = tried.clone().set_table(part, stroke, table, fitted.width)?;
+            let drum = Arc::new(FittedDrum::new(stroke.assign(table)));
             tried.set_tables(part, vec![Arc::clone(&drum)], fitted.width)?;
             let level_db = |sound: &Preset, assets: &Arc<Assets>| {
                 Some(HitLevel::of(part, stroke, &sound.patch, assets)?.level_db)

@@ -80,11 +80,6 @@ pub fn read(
         instruments.take(MAX_INSTRUMENTS).zip(1..).filter_map(|(own, count)| reader.drum(own, count)),
     );
     name_drums(&mut drums);
-    let missing = reader
-        .missing
-        .iter()
-        .map(|name| Error::in_file(path, format_args!("the sample `{name}` is missing")));
-    let remarks = [Error::summary(missing), super::report::ignored(path, &reader.ignored)];
     Ok(SourceKit {
         name: text(root, "name")
             .map_or_else(|| path.file_stem().unwrap_or_default().to_string_lossy().into(), str::to_owned),
@@ -92,7 +87,7 @@ pub fn read(
         format: Format::Hydrogen,
         drums,
         is_mastered: false,
-        remarks: remarks.into_iter().flatten().collect(),
+        remarks: super::report::remarks(path, reader.missing.iter(), &reader.ignored),
     })
 }
 

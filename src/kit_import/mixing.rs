@@ -25,10 +25,16 @@ pub struct NewLayer {
     pub softer_gain: f32,
 }
 
+impl Source {
+    /// Decodes what is played of the file, up to some length.
+    fn frames(&self, max_seconds: f64) -> Result<Frames, Error> {
+        self.file.frames(self.start_frame..self.end_frame.unwrap_or(usize::MAX), max_seconds)
+    }
+}
+
 /// Measures the start of a source, and decodes no more than that.
 pub fn timbre_of(source: &Source) -> Result<Timbre, Error> {
-    let Frames { rate, frames } =
-        source.file.frames(source.start_frame..source.end_frame.unwrap_or(usize::MAX), Timbre::SECONDS)?;
+    let Frames { rate, frames } = source.frames(Timbre::SECONDS)?;
     let energy = |side: usize| frames.iter().map(|frame| frame[side].powi(2)).sum::<f32>();
     // The sum of the sides could cancel.
     let louder = usize::from(energy(1) > energy(0));
@@ -101,9 +107,7 @@ impl Hit {
         for source in
             [main].into_iter().chain(self.sources.iter().filter(|&other| !std::ptr::eq(other, main)))
         {
-            let Frames { rate, mut frames } = source
-                .file
-                .frames(source.start_frame..source.end_frame.unwrap_or(usize::MAX), MAX_MIX_SECONDS)?;
+            let Frames { rate, mut frames } = source.frames(MAX_MIX_SECONDS)?;
             if source.end_frame.is_some() && source.looped.is_none() {
                 fade_out(&mut frames, rate);
             }

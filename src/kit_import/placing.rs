@@ -9,7 +9,6 @@ use super::choosing::Chooser;
 use super::drum::Format;
 use super::names::{Naming, Role};
 use super::place::Place;
-
 use super::toms;
 use super::vocabulary::{ENTRIES, Meaning};
 use crate::kit::DrumKind::{self, Clap, ClosedHat, Crash, Kick, OpenHat, Other, Ride, Snare, Tom};

@@ -114,8 +114,17 @@ pub fn left_over(drums: &[&Drum]) -> Vec<String> {
     kinds.chunk_by(|a, b| a.1 == b.1).map(count).collect()
 }
 
-/// Returns the one line that names what a kit's file has and Squall does not use.
-pub fn ignored(path: &Path, names: &BTreeSet<String>) -> Option<Error> {
+/// Returns a line for the samples that a kit's file names in vain, and one for what it has and Squall does not use.
+pub fn remarks(
+    path: &Path,
+    missing: impl Iterator<Item = impl Display>,
+    unused: &BTreeSet<String>,
+) -> Vec<Error> {
+    let missing = missing.map(|name| Error::in_file(path, format_args!("the sample `{name}` is missing")));
+    Error::summary(missing).into_iter().chain(ignored(path, unused)).collect()
+}
+
+fn ignored(path: &Path, names: &BTreeSet<String>) -> Option<Error> {
     let mut list =
         Vec::from_iter(names.iter().take(MAX_IGNORED).map(|name| String::from_iter(name.chars().take(100))));
     list.extend((names.len() > MAX_IGNORED).then(|| format!("and {} more", names.len() - MAX_IGNORED)));

@@ -3,7 +3,6 @@
 use super::choosing::Chooser;
 use super::names::{is_among, words_of};
 use super::place::Place;
-
 use super::vocabulary::HEIGHTS;
 use crate::fit::Timbre;
 use crate::kit::DrumKind::Tom;

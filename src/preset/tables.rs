@@ -39,8 +39,8 @@ impl Preset {
         if drums.len() == MAX_TABLES_PER_PART {
             return Err(Error::new(format_args!("`{id}` has its limit of {MAX_TABLES_PER_PART} tables")));
         }
-        let Stroke { articulation, semitones, percussion: instrument, .. } = stroke;
-        let drum = Arc::new(FittedDrum::new(Table { articulation, semitones, instrument, ..table }));
+
+        let drum = Arc::new(FittedDrum::new(stroke.assign(table)));
         drums.push(Arc::clone(&drum));
         drums.sort_by_key(|drum| Stroke::of_table(&drum.table).rank());
         self.tables.insert(part, drums);

@@ -51,17 +51,14 @@ pub fn read(path: &Path, progress: &Progress) -> Result<SourceKit, Error> {
         drums.extend(map.drum_on(key, &document.controllers).map_err(|error| error.at(path.display()))?);
     }
     name_drums(&mut drums, &document.key_labels);
-    let missing = map.files.iter().filter(|(_, file)| file.is_none());
-    let missing =
-        missing.map(|(name, _)| Error::in_file(path, format_args!("the sample `{name}` is missing")));
-    let remarks = [Error::summary(missing), super::report::ignored(path, &document.ignored)];
+    let missing = map.files.iter().filter(|(_, file)| file.is_none()).map(|(name, _)| name);
     Ok(SourceKit {
         name: path.file_stem().unwrap_or_default().to_string_lossy().into(),
         path: path.to_owned(),
         format: Format::Sfz,
         drums,
         is_mastered: document.first_line == PACK_HEADING,
-        remarks: remarks.into_iter().flatten().collect(),
+        remarks: super::report::remarks(path, missing, &document.ignored),
     })
 }
 
