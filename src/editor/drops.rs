@@ -124,8 +124,7 @@ impl DropAction {
         self.apply(paths, editor);
     }
 
-    /// A sample or a fit treats several files as hits of one drum; any other action uses the first
-    /// file.
+    /// A sample or a fit treats several files as hits of one drum; any other action uses the first file.
     fn apply(self, paths: Vec<PathBuf>, editor: &mut EditorState) {
         let first = paths[0].clone();
         if let Self::PlayAsItIs(part) | Self::Fit(part) | Self::Sample(Slot { part, .. }) = self {

@@ -39,7 +39,7 @@ impl Pads {
             let is_missing = missing.iter().any(|slot| slot.part == part);
             self.paint(ui, response, part, is_missing, editor);
             show_switches(ui, pad.shrink(4.0).cut_bottom(SWITCH_HEIGHT), part, editor);
-            if has_arrows(part, editor) && self.learning != Some(part) && !is_missing {
+            if self.has_arrows(part, is_missing, editor) {
                 show_arrows(ui, playable(pad).row(1, 2, 0.0), part, editor);
             }
         }
@@ -113,6 +113,12 @@ impl Pads {
         }))
     }
 
+    /// Only the chosen pad has arrows, so that playing another cannot change its drum. A message takes their place.
+    fn has_arrows(&self, part: usize, is_missing: bool, editor: &EditorState) -> bool {
+        let has_message = is_missing || self.learning == Some(part);
+        editor.part == part && editor.session.sound.kit_origin(part).is_some() && !has_message
+    }
+
     fn paint(&self, ui: &Ui, response: Response, part: usize, is_missing: bool, editor: &EditorState) {
         let (pad, colour, light) = (response.rect, editor.colour(part), editor.activity.lights[part]);
         let patch = &editor.session.sound.patch;
@@ -133,7 +139,7 @@ impl Pads {
             None => (holding(part, editor), theme::DIM.lerp_to_gamma(theme::TEXT, light)),
         };
         let mut line = inner.row(1, 2, 0.0);
-        if has_arrows(part, editor) && self.learning != Some(part) && !is_missing {
+        if self.has_arrows(part, is_missing, editor) {
             ui.caption(line, Align2::CENTER_CENTER, &key.to_string(), theme::TINY, theme::DIM);
         } else {
             ui.caption(line, Align2::RIGHT_CENTER, &key.to_string(), theme::TINY, theme::DIM);
@@ -152,11 +158,6 @@ impl Pads {
 /// Returns the part of a pad above its switches.
 fn playable(pad: Rect) -> Rect {
     pad.shrink(4.0).with_max_y(pad.max.y - SWITCH_HEIGHT - 6.0)
-}
-
-/// Only the chosen pad has arrows, so that playing another cannot change its drum.
-fn has_arrows(part: usize, editor: &EditorState) -> bool {
-    editor.part == part && editor.session.sound.kit_origin(part).is_some()
 }
 
 fn show_arrows(ui: &Ui, mut line: Rect, part: usize, editor: &mut EditorState) {

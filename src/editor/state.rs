@@ -94,7 +94,6 @@ pub struct KitWork {
 }
 
 /// The kit that was opened last.
-#[derive(Clone)]
 pub struct OpenedKit {
     pub report: Report,
     pub paths: Vec<PathBuf>,
@@ -141,7 +140,7 @@ pub struct EditorState {
     pub tasks: Jobs<Task, Result<PendingEdit, Error>>,
     /// The latest task of each kind on a kit, which may have ended.
     pub kit_work: Vec<KitWork>,
-    pub opened_kit: Option<OpenedKit>,
+    pub opened_kit: Option<Arc<OpenedKit>>,
     /// The name of the preset that is being loaded.
     pub loading_preset: Option<String>,
     /// A file that is ready to be dragged out.

@@ -16,7 +16,6 @@ use crate::editor::history::EditGroup;
 use crate::editor::state::EditorState;
 use crate::editor::widgets::Widgets;
 use crate::editor::{audition, loading, theme};
-
 use crate::kit::Slot;
 use crate::library::{self, Entry};
 use crate::preset::SampleFile;
@@ -294,7 +293,7 @@ impl FileBrowser {
                 "Use this file".to_owned()
             }
             Purpose::Kit => {
-                kit_report::show_fit_switch(ui, &mut { editor.user_files.preferences.fits_kits }, editor);
+                kit_report::show_fit_switch(ui, editor.user_files.preferences.fits_kits, editor);
                 if ui.button("Open this folder").clicked() {
                     open_kit(editor, vec![self.folder.path.clone()]);
                     return true;

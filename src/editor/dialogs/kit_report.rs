@@ -13,22 +13,23 @@ const ROW_HEIGHT: f32 = 20.0;
 const FOOT_HEIGHT: f32 = 30.0;
 
 /// Shows the switch that makes the kits that are opened synthesized, and returns whether it was changed.
-pub fn show_fit_switch(ui: &mut Ui, is_on: &mut bool, editor: &mut EditorState) -> bool {
+pub fn show_fit_switch(ui: &mut Ui, mut is_on: bool, editor: &mut EditorState) -> bool {
     let help = "Turns every drum into a synthesized one, so that the sound holds no audio. It takes a few seconds for each.";
-    let is_changed = ui.checkbox(is_on, "Fit the whole kit").on_hover_text(help).changed();
+    let is_changed = ui.checkbox(&mut is_on, "Fit the whole kit").on_hover_text(help).changed();
     if is_changed {
         editor
             .user_files
-            .update_preferences(&mut editor.session, |preferences| preferences.fits_kits = *is_on);
+            .update_preferences(&mut editor.session, |preferences| preferences.fits_kits = is_on);
         // The choice holds even if it cannot be saved.
-        editor.user_files.preferences.fits_kits = *is_on;
+        editor.user_files.preferences.fits_kits = is_on;
     }
     is_changed
 }
 
 /// Shows the report, and returns whether it no longer holds, as after an undo.
 pub fn show(ui: &mut Ui, editor: &mut EditorState) -> bool {
-    let Some(OpenedKit { report, paths, mut is_fitted }) = editor.opened_kit.clone() else { return true };
+    let Some(kit) = editor.opened_kit.clone() else { return true };
+    let OpenedKit { report, paths, is_fitted } = &*kit;
     let height = ui.available_height() - FOOT_HEIGHT;
     ScrollArea::vertical().max_height(height).auto_shrink(false).show(ui, |ui| {
         for remark in &report.remarks {
@@ -65,8 +66,8 @@ pub fn show(ui: &mut Ui, editor: &mut EditorState) -> bool {
         if ui.button("Open another…").clicked() {
             editor.dialog = Some(DialogRequest::Kit);
         }
-        if show_fit_switch(ui, &mut is_fitted, editor) {
-            kits::open(editor, paths, is_fitted);
+        if show_fit_switch(ui, *is_fitted, editor) {
+            kits::open(editor, paths.clone(), !is_fitted);
         }
     });
     report

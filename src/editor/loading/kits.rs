@@ -58,7 +58,7 @@ pub fn open(editor: &mut EditorState, paths: Vec<PathBuf>, is_fitted: bool) {
                 editor.user_files.update_preferences(&mut editor.session, |preferences| {
                     preferences.last_kit = paths.first().cloned()
                 });
-                editor.opened_kit = Some(OpenedKit { report: kit.report, paths, is_fitted });
+                editor.opened_kit = Some(OpenedKit { report: kit.report, paths, is_fitted }.into());
                 editor.dialog = Some(DialogRequest::KitReport);
                 audition::play_sound(editor);
             }))
