@@ -76,7 +76,7 @@ pub use ramp::{Ramp, Ramped};
 pub use random::{Random, derive_named_seed, derive_seed};
 pub use resonators::{MAX_MODES, Mode, PerMode, Resonators};
 pub use reverb::{Reverb, ReverbSettings};
-pub use sample::{LoopPoints, Peaks, Sample, SampleLoop, SampleMapping};
+pub use sample::{LoopPoints, Peaks, Positions, Sample, SampleLoop, SampleMapping};
 pub use shaper::{SOFT_LIMIT_KNEE, Saturator, soft_limit, soft_limit_gain};
 pub use stereo::{MidSide, Stereo, pan_gains, width_gains};
 pub use stereo_delay::{StereoDelay, StereoDelaySettings};

@@ -2,6 +2,7 @@
 
 use super::measure::{Sound, assert_near, db, tone};
 use super::take::Take;
+use crate::dsp::{Positions, Random, Sample, Stereo};
 use crate::kit::Patch;
 
 fn sampler(sound: &Sound) -> Take {
@@ -167,19 +168,39 @@ fn pressure_grabs_a_one_shot_if_it_is_asked_to() {
     );
 }
 
+fn read_in_runs(
+    sample: &Sample,
+    mut positions: Positions,
+    runs: impl Iterator<Item = usize>,
+) -> Vec<[f32; 2]> {
+    let mut frames = Vec::new();
+    for count in runs {
+        let [mut left, mut right] = [[0.0; 32]; 2];
+        sample.read_each(positions, &mut Stereo::new(&mut left[..count], &mut right));
+        frames.extend((0..count).map(|frame| [left[frame], right[frame]]));
+        positions.advance(count);
+    }
+    frames
+}
+
 #[test]
-fn a_run_of_frames_is_read_as_each_one_alone_would_be() {
-    let mut random = crate::dsp::Random::new(1);
-    let [mid, side] = [(); 2].map(|()| Vec::from_iter((0..400).map(|_| random.unit() - 0.5)));
-    let sample = crate::dsp::Sample::new(44_100.0, mid, Some(side));
-    for (first, step) in [(0.0, 1.0), (0.3, 1.0), (0.0, 44_100.0 / 48_000.0), (399.0, 0.002), (3.7, 1.3)] {
-        let positions = Vec::from_iter((0..299).map(|frame| first + step * f64::from(frame)));
-        let [mut left, mut right] = [[0.0; 299]; 2];
-        sample.read_each(&positions, step, &mut crate::dsp::Stereo::new(&mut left, &mut right));
-        for (frame, &position) in positions.iter().enumerate() {
-            let [own_left, own_right] = sample.at(position, step);
-            let error = (left[frame] - own_left).abs().max((right[frame] - own_right).abs());
-            assert!(db(error) < -80.0, "{} dB at {position}", db(error));
+fn a_run_of_frames_is_read_as_each_one_alone_would_be_however_it_is_divided() {
+    let mut random = Random::new(1);
+    let [mid, side] = [(); 2].map(|()| Vec::from_iter((0..900).map(|_| random.unit() - 0.5)));
+    let rates = [44.1 / 48.0, 44.1 / 96.0, 48.0 / 44.1, 96.0 / 44.1, 192.0 / 44.1];
+    let speeds = rates.into_iter().chain([0.002, 0.9013, 1.0, 1.000_1, 1.3, 1.999, 2.0, 7.7, 5_000.0]);
+    for sample in [Some(side), None].map(|side| Sample::new(44_100.0, mid.clone(), side)) {
+        for speed in speeds.clone() {
+            for (first, step) in [(0.0, speed), (3.7, speed), (899.0, -speed)] {
+                let positions = Positions::new(first, step);
+                let whole = read_in_runs(&sample, positions, [32; 33].into_iter());
+                assert!(whole == read_in_runs(&sample, positions, (1..=32).chain(1..=32)), "{first} {step}");
+                for (frame, own) in whole.iter().enumerate() {
+                    let alone = sample.at(positions.at(frame), step);
+                    let error = (own[0] - alone[0]).abs().max((own[1] - alone[1]).abs());
+                    assert!(db(error) < -88.0, "{} dB at frame {frame} from {first} by {step}", db(error));
+                }
+            }
         }
     }
 }

@@ -3,14 +3,16 @@
 mod looped;
 mod mapping;
 mod polyphase;
+mod positions;
 mod sinc;
 mod wavesets;
 
 use std::sync::OnceLock;
 
-use super::{GrainBuffer, Stereo};
+use super::{BLOCK_FRAMES, GrainBuffer, Stereo};
 pub use looped::SampleLoop;
 pub use mapping::{LoopPoints, SampleMapping};
+pub use positions::Positions;
 use sinc::MARGIN;
 pub use wavesets::{Peaks, Waveset};
 
@@ -177,13 +179,20 @@ impl Sample {
         [mid + side, mid - side]
     }
 
-    /// Overwrites `out` with what [`at`](Self::at) would give at some positions, all with one step.
-    pub fn read_each(&self, positions: &[f64], step: f64, out: &mut Stereo) {
-        if step <= 1.0 {
-            return polyphase::read(&self.levels[0].mid, self.levels[0].side.as_deref(), positions, out);
+    /// Overwrites `out` with what [`at`](Self::at) would give at some positions. It is quick for up to a block of them.
+    #[inline]
+    pub fn read_each(&self, positions: Positions, out: &mut Stereo) {
+        let (level, scale) = self.level_for(positions.speed());
+        let indices = positions.mapped(scale, MARGIN as f64);
+        // A sound of a few frames has too few levels for every speed.
+        if indices.speed() >= 2.0 || out.frames() > BLOCK_FRAMES {
+            let mut frames = (0..).map(|frame| self.at(positions.at(frame), positions.speed()));
+            return out.fill(|| frames.next().unwrap_or_default());
         }
-        let mut frames = positions.iter().map(|&position| self.at(position, step));
-        out.fill(|| frames.next().unwrap_or_default());
+        match &level.side {
+            Some(side) => polyphase::read([&level.mid, side], indices, out),
+            None => polyphase::read([&level.mid], indices, out),
+        }
     }
 
     /// One channel that stands for the whole, in a picture.

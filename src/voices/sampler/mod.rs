@@ -18,7 +18,7 @@ use super::{
     VoiceAssets, VoiceInputs,
 };
 use crate::dsp::{
-    ArEnvelope, Decay, Ramp, Sample, Stereo, VelocityFilter, db_to_gain, lerp, pan_gains, ramped,
+    ArEnvelope, Decay, Positions, Ramp, Sample, Stereo, VelocityFilter, db_to_gain, lerp, pan_gains, ramped,
     semitones_to_ratio, smoothstep,
 };
 use crate::params::{Control, Group, Role, UnusedControls, choices, controls};
@@ -76,8 +76,8 @@ pub struct Sampler {
     pan: Option<[f32; 2]>,
     tuning: f32,
     follows_root: bool,
-    /// The distance played, in frames of the sample.
-    played: f64,
+    /// The distance played at each frame from the next on, in frames of the sample.
+    played: Positions,
     smoothed: Ramp<SpeedAndSustain>,
     is_gated: bool,
     decay: Decay,
@@ -103,33 +103,29 @@ impl Sampler {
         *self.playhead.insert(Playhead::new(sample, region, self.looping))
     }
 
-    /// Renders frames that all have one speed and one sustain.
-    fn render_run(
-        &mut self,
-        sample: &Sample,
-        playhead: &Playhead,
-        values: SpeedAndSustain,
-        out: &mut Stereo,
-    ) {
+    /// Renders frames that all have the next speed and sustain.
+    fn render_run(&mut self, sample: &Sample, playhead: &Playhead, out: &mut Stereo) {
+        let is_steady = self.smoothed.settled().is_some();
+        let values = self.smoothed.next();
         let step = f64::from(values.speed * self.tuning) * sample.rate() / f64::from(self.rate);
-        let (mut played, mut levels) = ([0.0; TICK_FRAMES], [self.gain; TICK_FRAMES]);
-        let (played, levels) = (&mut played[..out.frames()], &mut levels[..out.frames()]);
-        for distance in played.iter_mut() {
-            *distance = self.played;
-            self.played += step;
-        }
+        self.played.set_step(step);
+        let played = self.played;
+        self.played.advance(out.frames());
+        playhead.read_each(sample, played, is_steady, out);
         let is_held_level = values.sustain == 1.0 && !self.is_grabbed;
         let length = if playhead.is_looping() { f64::INFINITY } else { playhead.length };
         let cut = step * f64::from(CUT_SECONDS * self.rate);
         if is_held_level {
-            self.undecayed_frames += levels.len() as u64;
+            self.undecayed_frames += out.frames() as u64;
         }
-        if !is_held_level || self.is_over || played[0] < cut || length - self.played < cut {
+        if !is_held_level || self.is_over || played.at(0) < cut || length - self.played.at(0) < cut {
             let region = self.region.unwrap_or_default();
             let [fades_in, fades_out] =
                 region.map(|share| region[1] < region[0] || (share > 0.0 && share < 1.0));
             let edge = |fades: bool, frames: f64| if fades { smoothstep((frames / cut) as f32) } else { 1.0 };
-            for (level, &played) in levels.iter_mut().zip(&*played) {
+            let mut levels = [self.gain; TICK_FRAMES];
+            for (frame, level) in levels.iter_mut().enumerate().take(out.frames()) {
+                let played = played.at(frame);
                 if !is_held_level {
                     *level *= lerp(values.sustain, 1.0, self.decay.next()) * self.grab.next();
                 }
@@ -142,9 +138,10 @@ impl Sampler {
                     edge(fades_in, played) * edge(fades_out, length - played)
                 };
             }
+            out.multiply([&levels; 2]);
+        } else if self.gain != 1.0 {
+            out.multiply([&[self.gain; TICK_FRAMES]; 2]);
         }
-        playhead.read_each(sample, played, step, out);
-        out.multiply([&*levels; 2]);
         if let Some(gains) = self.pan {
             out.map(|frame| [0, 1].map(|side| frame[side] * gains[side]));
         }
@@ -169,7 +166,7 @@ impl Voice for Sampler {
         Self {
             rate,
             region: None,
-            played: 0.0,
+            played: Positions::default(),
             smoothed: Ramp::default(),
             is_gated: false,
             looping: Looping::Off,
@@ -232,8 +229,7 @@ impl Voice for Sampler {
         let mut done = 0;
         while done < out.frames() {
             let end = if self.smoothed.settled().is_some() { out.frames() } else { done + 1 };
-            let values = self.smoothed.next();
-            self.render_run(sample, &playhead, values, &mut out.slice(done..end));
+            self.render_run(sample, &playhead, &mut out.slice(done..end));
             done = end;
         }
         self.velocity_filter.process(out);
@@ -242,7 +238,7 @@ impl Voice for Sampler {
 
     fn plot(&self, assets: &VoiceAssets, item: &mut dyn FnMut(PlotItem)) {
         if let Some((sample, playhead)) = assets.sample(self.layer).zip(self.playhead) {
-            item(PlotItem::Playhead((playhead.position(self.played) / sample.frames() as f64) as f32));
+            item(PlotItem::Playhead((playhead.position(self.played.at(0)) / sample.frames() as f64) as f32));
         }
     }
 

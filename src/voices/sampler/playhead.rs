@@ -1,6 +1,6 @@
 //! Where in its sample a hit reads, once it has played some way: straight through, or round a loop.
 
-use crate::dsp::{LoopPoints, Sample, Stereo, lerp, smoothstep};
+use crate::dsp::{LoopPoints, Positions, Sample, Stereo, lerp, smoothstep};
 use crate::params::choices;
 
 choices! {
@@ -76,14 +76,15 @@ impl Playhead {
         }
     }
 
-    /// Overwrites `out` with the sound at each of some distances played, which are a step apart.
-    pub fn read_each(&self, sample: &Sample, played: &mut [f64], step: f64, out: &mut Stereo) {
-        if self.is_looping() {
-            let mut frames = played.iter().map(|&played| self.read(sample, played, step));
+    /// Overwrites `out` with the sound at each of some distances played. A speed that is not steady lasts for only
+    /// one frame, which is quicker to read by itself.
+    pub fn read_each(&self, sample: &Sample, played: Positions, is_steady: bool, out: &mut Stereo) {
+        if self.is_looping() || !is_steady {
+            let mut frames = (0..).map(|frame| self.read(sample, played.at(frame), played.speed()));
             return out.fill(|| frames.next().unwrap_or_default());
         }
-        played.iter_mut().for_each(|distance| *distance = self.position_at(*distance));
-        sample.read_each(played, step, out);
+        let direction = if self.is_reversed { -1.0 } else { 1.0 };
+        sample.read_each(played.mapped(direction, self.position_at(0.0)), out);
     }
 
     #[inline]
