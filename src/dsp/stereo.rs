@@ -3,6 +3,8 @@
 use std::f32::consts::{FRAC_PI_4, SQRT_2};
 use std::ops::Range;
 
+use fearless_simd::{Level, dispatch};
+
 use super::{Ramp, Ramped, ramped};
 
 /// Audio in two channels of the same length.
@@ -112,10 +114,10 @@ impl<'a> Stereo<'a> {
     #[inline]
     pub fn peak(&self) -> f32 {
         // Magnitudes order as their bits do, and whole numbers can be compared several at once.
-        let peak = |samples: &[f32]| {
-            samples.iter().fold(0, |peak, sample| (sample.abs().to_bits() as i32).max(peak))
-        };
-        f32::from_bits(peak(self.left).max(peak(self.right)) as u32)
+        let size = |sample: &f32| sample.abs().to_bits() as i32;
+        let frames = self.left.iter().zip(self.right.iter());
+        let bits = dispatch!(Level::new(), _ => frames.fold(0, |peak, (left, right)| size(left).max(size(right)).max(peak)));
+        f32::from_bits(bits as u32)
     }
 
     pub fn is_zero(&self) -> bool {
