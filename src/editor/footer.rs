@@ -39,7 +39,7 @@ pub fn show(ui: &mut Ui, mut rect: Rect, hint: Option<Notice>, editor: &mut Edit
     show_missing(ui, &mut rect, editor);
     let session = &mut editor.session;
     let has_error = session.notice.as_ref().is_some_and(|notice| notice.is_error);
-    if !has_error && editor.route_editing.show_hint(ui, rect, session) {
+    if !has_error && editor.route_editing.show_hint(ui, rect, session, &editor.names) {
         session.notice = None;
         return;
     }

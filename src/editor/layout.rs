@@ -102,7 +102,7 @@ impl Editor {
         }
         state.pattern = state.recorder.update(&mut state.session).unwrap_or(state.pattern);
         state.activity.update(context, state.session.monitor(), state.part);
-        state.route_editing.learn_controller(state.activity.controller, &mut state.session);
+        state.route_editing.learn_controller(state.activity.controller, &mut state.session, &state.names);
         state.names = state.session.sound.part_names();
         state.unused = state.session.sound.unused_params();
         state.drop_targets.clear();

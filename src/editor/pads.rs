@@ -31,17 +31,18 @@ impl Pads {
     /// Shows the pads. While one is dragged, returns a hint of what letting go would do.
     pub fn show(&mut self, ui: &mut Ui, row: Rect, editor: &mut EditorState) -> Option<Notice> {
         let missing = editor.missing_samples();
+        let is_missing = |part: usize| missing.iter().any(|slot| slot.part == part);
         for (part, spec) in PARTS.iter().enumerate() {
             let pad = row.column(part, PART_COUNT, GAP);
             editor.drop_targets.push((pad, DropTarget::Part(part)));
             let response = ui.labelled(pad, &format!("{} pad", spec.name), Sense::click_and_drag());
             self.handle_input(&response, row, part, editor);
-            let is_missing = missing.iter().any(|slot| slot.part == part);
-            self.paint(ui, response, part, is_missing, editor);
+            self.paint(ui, response, part, is_missing(part), editor);
             show_switches(ui, pad.shrink(4.0).cut_bottom(SWITCH_HEIGHT), part, editor);
-            if self.has_arrows(part, is_missing, editor) {
-                show_arrows(ui, playable(pad).row(1, 2, 0.0), part, editor);
-            }
+        }
+        let chosen = editor.part;
+        if self.has_arrows(chosen, is_missing(chosen), editor) {
+            show_arrows(ui, playable(row.column(chosen, PART_COUNT, GAP)).row(1, 2, 0.0), chosen, editor);
         }
         if let Some((part, key)) = self.learning.zip(editor.activity.key) {
             editor.session.sound.patch.set(catalog().parts[part].routing[Routing::key], key.into());
@@ -166,10 +167,7 @@ fn show_arrows(ui: &Ui, mut line: Rect, part: usize, editor: &mut EditorState) {
         (line.cut_right(ARROW_WIDTH), "Next", Icon::Right, false),
     ];
     for (place, word, icon, is_back) in arrows {
-        if ui
-            .icon(place.shrink2(vec2(0.0, 1.0)), &format!("{word} drum for {}", PARTS[part].name), icon)
-            .clicked()
-        {
+        if ui.icon(place.shrink2(vec2(0.0, 1.0)), &format!("{word} drum of its kind"), icon).clicked() {
             kits::step(editor, part, is_back);
         }
     }

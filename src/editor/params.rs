@@ -42,6 +42,7 @@ impl EditorState {
         let widget = ControlWidget {
             control: &pitch.unwrap_or(Control { default: self.default_of(index), ..param.control }),
             name: &param.name,
+            title: &self.title_of(index),
             caption: pitch_caption.as_deref().unwrap_or(caption),
             style,
             colour: param.part.map_or(theme::ACCENT, |part| self.colour(part)),

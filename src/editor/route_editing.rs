@@ -5,9 +5,10 @@ use egui::{Rect, Ui};
 use super::notice::Notice;
 use super::session::Session;
 use super::theme;
-use super::widgets::{Icon, RectCut, RouteMarks, Widgets};
+use super::widgets::{Icon, RectCut, RouteMarks, Widgets, param_title};
 use crate::files::Error;
 use crate::kit::{ParamIndex, Route, Source, catalog, macro_offset};
+use crate::preset::PartNames;
 
 /// Depths are kept to a thousandth, which reads well in a preset and lets a drag come back to 0.
 const DEPTH_STEPS: f32 = 1_000.0;
@@ -88,7 +89,7 @@ impl RouteEditing {
 
     /// Routes a controller to the control that is learning one. The control keeps its value, and the controller moves
     /// it from there to its farther end.
-    pub fn learn_controller(&mut self, controller: Option<u8>, session: &mut Session) {
+    pub fn learn_controller(&mut self, controller: Option<u8>, session: &mut Session, names: &PartNames) {
         let (Self::Learning(target), Some(number)) = (*self, controller) else { return };
         let param = &catalog().params[target];
         let source = Source::Controller(number);
@@ -102,14 +103,15 @@ impl RouteEditing {
             session,
             Route { source, target, depth: if position <= 0.5 { 1.0 - position } else { -position } },
         ) {
-            session.notice = Some(Notice::done(format!("{source} now moves {}", param.name)));
+            let title = param_title(&session.sound.patch, names, target);
+            session.notice = Some(Notice::done(format!("{source} now moves {title}")));
         }
         *self = Self::Off;
     }
 
     /// Shows in the footer which source is armed or which control is learning, and returns whether there is such a
     /// hint.
-    pub fn show_hint(&mut self, ui: &mut Ui, mut rect: Rect, session: &Session) -> bool {
+    pub fn show_hint(&mut self, ui: &mut Ui, mut rect: Rect, session: &Session, names: &PartNames) -> bool {
         let (name, button, text) = match *self {
             Self::Off => return false,
             Self::Armed(source) => {
@@ -125,7 +127,7 @@ impl RouteEditing {
             Self::Learning(param) => (
                 "Stop learning",
                 "Cancel",
-                format!("Move a controller for {}.", catalog().params[param].name),
+                format!("Move a controller for {}.", param_title(&session.sound.patch, names, param)),
             ),
         };
         if ui.push_button(rect.cut_left(64.0), name, button).clicked() {

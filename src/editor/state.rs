@@ -17,7 +17,7 @@ use super::route_editing::RouteEditing;
 use super::session::{PluginAccess, Session};
 use super::theme;
 use super::user_files::UserFiles;
-use super::widgets::control_title;
+use super::widgets::param_title;
 use crate::dsp::Sample;
 use crate::files::Error;
 use crate::kit::{FamilyParams, ModelParams, PART_COUNT, ParamIndex, Slot, UnusedParams, catalog};
@@ -258,10 +258,7 @@ impl EditorState {
 
     /// Returns a parameter's full name, with the name that its part has now.
     pub fn title_of(&self, param: ParamIndex) -> String {
-        match catalog().params[param].part {
-            Some(part) => format!("{} {}", self.names[part], control_title(&self.session.sound.patch, param)),
-            None => catalog().params[param].name.clone(),
-        }
+        param_title(&self.session.sound.patch, &self.names, param)
     }
 
     /// Returns the slot of the chosen part's sample that is on show, which is one of its layers if it has any.

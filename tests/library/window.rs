@@ -219,7 +219,7 @@ fn a_sample_loads_is_undone_and_stays_among_the_recent_ones() {
     let tone = std::path::absolute("tests/fixtures/tone.flac").unwrap();
     std::fs::write(editor.folder.path().join("bad.wav"), "not audio").unwrap();
     editor.click("Sampler A pad");
-    editor.click("Choose Sampler A Sample");
+    editor.click("Choose sample");
     editor.enter("Folder or file", editor.folder.path().join("bad.wav").to_str().unwrap());
     assert!(editor.shows("bad.wav: ") && editor.saved().samples.is_empty());
     editor.enter("Folder or file", tone.parent().unwrap().to_str().unwrap());
@@ -229,7 +229,7 @@ fn a_sample_loads_is_undone_and_stays_among_the_recent_ones() {
     editor.click("Undo");
     assert_eq!(sound(&editor).minus(&built_in).peak(), 0.0);
 
-    editor.click_all(&["Next preset", "Sampler A pad", "Choose Sampler A Sample"]);
+    editor.click_all(&["Next preset", "Sampler A pad", "Choose sample"]);
     editor.harness.get_all_by_label("tone.flac").next().unwrap().click();
     editor.rest();
     assert!(editor.saved().samples.values().any(|file| file.path == tone && file.bytes.is_some()));
@@ -421,7 +421,7 @@ fn closing_the_window_lets_go_of_a_held_pad() {
 fn the_start_marker_goes_to_the_onset_of_a_file_that_starts_late() {
     let mut editor = TestEditor::new();
     editor.click("Sampler A pad");
-    editor.click("Choose Sampler A Sample");
+    editor.click("Choose sample");
     for silence in [0.025, 0.0] {
         let late = Sound::of(0.2, |time| if time < silence { 1e-4 } else { tone(1_000.0)(time) });
         let path = editor.folder.path().join(format!("{silence}.wav"));

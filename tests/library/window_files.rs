@@ -66,7 +66,7 @@ fn a_recording_that_is_dropped_on_a_part_that_plays_samples_is_heard_there_and_d
         assert!(slot.part == part_index(part) && Arc::ptr_eq(&file.decoded().unwrap(), &playing));
         editor.undo_to(&Preset::default());
     }
-    editor.drop_on("Choose Waveset Second sample", &[&path]);
+    editor.drop_on("Choose second sample", &[&path]);
     assert!(
         editor.saved().samples.keys().all(|slot| slot.index == 1) && editor.value("waveset.transform") != 0.0
     );
@@ -179,7 +179,7 @@ fn the_file_browser_gives_sizes_and_lengths_and_tries_each_file_in_turn() {
     let mut editor = TestEditor::new();
     let paths = [(2, 300.0), (10, 500.0), (11, 900.0)]
         .map(|(number, hz)| editor.wav(&format!("kit/hit {number}.wav"), &Sound::of(0.5, tone(hz))));
-    editor.click_all(&["Sampler A pad", "Choose Sampler A Sample"]);
+    editor.click_all(&["Sampler A pad", "Choose sample"]);
     assert!(editor.shows("Places") && editor.shows("Drives"));
     editor.enter("Folder or file", &editor.folder.path().display().to_string());
     editor.click("kit");
@@ -197,7 +197,7 @@ fn the_file_browser_gives_sizes_and_lengths_and_tries_each_file_in_turn() {
     let chosen = editor.saved();
     assert!(!editor.shows("Places") && chosen.samples.values().all(|file| file.path == paths[1]));
 
-    editor.click("Next Sampler A Sample");
+    editor.click("Next sample");
     assert_near(heard_hz(&editor), 900.0, 10.0);
     editor.undo_to(&chosen);
     editor.undo_to(&Preset::default());

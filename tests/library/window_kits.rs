@@ -103,17 +103,17 @@ fn the_arrows_on_a_pad_step_through_the_others_of_its_kind_until_it_has_another_
     let opened = editor.saved();
     // A project that is reopened still knows its kit.
     editor.load(&opened);
-    editor.click_all(&["Kick pad", "Next drum for Kick"]);
+    editor.click_all(&["Kick pad", "Next drum of its kind"]);
     editor.finish();
     assert!(editor.shows("Kick now has Hard"));
     assert_near(hz_on(&editor, 36), 90.0, 6.0);
-    editor.click("Previous drum for Kick");
+    editor.click("Previous drum of its kind");
     editor.finish();
     assert_near(hz_on(&editor, 36), 60.0, 6.0);
 
     assert!(editor.description("Perc pad").starts_with("Vox"));
     editor.drop_on("Perc pad", &[&files[2]]);
-    assert!(editor.description("Perc pad").starts_with("SN") && !editor.shows("Next drum for Perc"));
+    assert!(editor.description("Perc pad").starts_with("SN") && !editor.shows("Next drum of its kind"));
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! Putting sounds on pads: their menus, dragging one onto another, and dropping recordings.
 
 use egui::Modifiers;
+use egui_kittest::kittest::NodeT;
 
 use super::arbitrary;
 use super::dice::for_each_case;
@@ -186,4 +187,40 @@ fn a_file_on_a_tuned_cloud_plays_at_its_own_pitch_and_is_tuned_in_semitones() {
     assert_near(pitch(&editor), 500.0, 3.0);
     editor.enter("Type Cloud Frequency", "12");
     assert_near(pitch(&editor), 1_000.0, 6.0);
+}
+
+#[test]
+fn tooltips_and_messages_call_a_part_by_its_own_name() {
+    let mut sound = Preset::default();
+    sound.name_part(part_index("tom"), "Sub layer");
+    let mut editor = TestEditor::new();
+    editor.load(&sound);
+    editor.click("Tom pad");
+    editor.right_click("Tom Tune");
+    editor.click("Learn a controller");
+    assert!(editor.shows("Move a controller for Sub layer Tune."));
+    editor.click("Stop learning");
+    let check_tooltips = |editor: &mut TestEditor| {
+        let is_named = |label: &String| label.contains("Tom") || label.contains("Sub layer");
+        let nodes = editor.harness.root().children_recursive();
+        let places = Vec::from_iter(
+            nodes
+                .filter(|node| node.accesskit_node().label().is_some_and(|label| is_named(&label)))
+                .map(|node| node.rect()),
+        );
+        let mut shown = std::collections::BTreeSet::new();
+        for place in places {
+            editor.harness.hover_at(place.center());
+            editor.wait(0.7);
+            shown.extend(
+                editor.painted_texts().iter().filter_map(|text| Some(text.lines().next()?.to_owned())),
+            );
+        }
+        assert!(shown.iter().any(|text| text == "Sub layer Tune"));
+        assert_eq!(shown.iter().find(|text| text.contains("Tom")), None);
+    };
+    check_tooltips(&mut editor);
+    let file = editor.wav("boom.wav", &Sound::of(0.3, tone(60.0)));
+    editor.drop_at("Tom pad", AS_IT_IS, &[&file]);
+    check_tooltips(&mut editor);
 }

@@ -50,7 +50,7 @@ const FEATURE_LABELS: [&str; 33] = [
     " the part",
     "New kit",
     " kit",
-    " drum for ",
+    " drum of its kind",
     "Freeze",
     "Record",
     "Choose ",

@@ -46,7 +46,7 @@ def drop_files(folder: Path) -> None:
     (folder / "notes.txt").write_text("This is no recording.")
     drop(folder / "notes.txt", "Sampler A pad", folder)
     print("A file that was dropped from GTK was loaded. A wrong one got:", find(f"{folder}/notes.txt*").name)
-    find("Next Sampler A Sample")
+    find("Next sample")
 
 
 def drag_files_out(ardour: Ardour, folder: Path) -> None:

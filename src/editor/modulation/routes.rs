@@ -60,8 +60,8 @@ fn show_row(ui: &mut Ui, mut row: Rect, editor: &mut EditorState, index: usize) 
     let (title, is_played) = (editor.title_of(target), editor.session.sound.patch.plays(target));
     let colour = catalog().params[target].part.map_or(theme::ACCENT, |part| editor.colour(part));
     let modulation = &mut editor.session.sound.modulation;
-    let (param, source_name) = (&catalog().params[target], modulation.name_of(source));
-    let name = format!("{source} to {}", param.name);
+    let source_name = modulation.name_of(source);
+    let name = format!("{source} to {title}");
     let is_removed = ui.icon(row.cut_right(20.0), &format!("Remove {name}"), Icon::Cross).clicked();
     let depth =
         ControlWidget { caption: "", ..ControlWidget::field(&Route::DEPTH, &name, theme::MODULATION) };

@@ -63,7 +63,7 @@ impl FitBar {
         if ui
             .push_button(
                 bar.cut_left(96.0),
-                &format!("Fit {}{} to a recording", PARTS[part].name, target.stroke.suffix()),
+                &format!("Fit {} to a recording", target.name(&editor.names)),
                 "Fit a recording…",
             )
             .clicked()

@@ -15,7 +15,7 @@ use crate::editor::state::{DialogRequest, DropTarget, EditorState};
 use crate::editor::theme;
 use crate::editor::widgets::{Icon, Nudging, RectCut, Widgets, arrow_presses, display_name, dragged_by};
 use crate::files::listing::name_of;
-use crate::kit::{Assets, PARTS, catalog};
+use crate::kit::{Assets, catalog};
 use crate::params::Role;
 use crate::voices::{Axes, SamplePurpose};
 
@@ -134,7 +134,7 @@ pub fn show_buttons(ui: &mut Ui, bar: &mut Rect, editor: &mut EditorState) {
         }
         let (title, file) =
             (display_name(spec.key), sound.samples.get(&slot).map(|file| name_of(&file.path)));
-        let name = format!("{} {title}", PARTS[part].name);
+        let name = title.to_lowercase();
         let opacity = ui.opacity();
         let mut button = bar.cut_right(if file.is_some() { 190.0 } else { 140.0 });
         editor.drop_targets.push((button, DropTarget::Sample(slot)));

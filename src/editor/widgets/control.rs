@@ -13,6 +13,8 @@ pub struct ControlWidget<'a> {
     pub control: &'a Control,
     /// A name that is unique in the window.
     pub name: &'a str,
+    /// The name in the tooltip, which calls a part what its pad does.
+    pub title: &'a str,
     pub caption: &'a str,
     pub style: WidgetStyle,
     pub colour: Color32,
@@ -31,6 +33,7 @@ impl<'a> ControlWidget<'a> {
         Self {
             control,
             name,
+            title: name,
             caption: control.caption(),
             style: WidgetStyle::Field,
             colour,
@@ -179,7 +182,7 @@ impl<'a> ControlWidget<'a> {
                     .for_each(|action| node.add_action(action));
             }
         });
-        response.on_hover_ui(|ui| _ = ui.label(format!("{}\n{}", self.name, help()).trim_end()));
+        response.on_hover_ui(|ui| _ = ui.label(format!("{}\n{}", self.title, help()).trim_end()));
     }
 
     fn show_value(&self, ui: &Ui, rect: Rect, text: &str, font: egui::FontId, ink: Color32, id: egui::Id) {

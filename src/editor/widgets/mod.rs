@@ -17,6 +17,6 @@ pub use drag::{column_at, dragged_by, dragged_columns, redrawn, stroked_columns}
 pub use face::{RouteMarks, WidgetStyle};
 pub use icon::Icon;
 pub use keys::{arrow_presses, wheel_notches};
-pub use names::{control_title, display_name, model_title, preset_folder, preset_title};
+pub use names::{control_title, display_name, model_title, param_title, preset_folder, preset_title};
 pub use nudging::Nudging;
 pub use rect_cut::RectCut;

@@ -1,6 +1,7 @@
 //! Names from presets, as the window shows them.
 
 use crate::kit::{ModelChoice, Param, ParamIndex, Patch, catalog};
+use crate::preset::PartNames;
 
 pub fn display_name(name: &str) -> String {
     let mut letters = name.chars().map(|letter| if letter == '_' { ' ' } else { letter });
@@ -26,6 +27,14 @@ pub fn control_title(patch: &Patch, param: ParamIndex) -> String {
     match family.filter(|_| !patch.plays(param)) {
         Some(family) => format!("{} (kept for {})", control.name, family.spec().name),
         None => control.name.to_owned(),
+    }
+}
+
+/// Returns a parameter's full name, with the name that its part has now.
+pub fn param_title(patch: &Patch, names: &PartNames, param: ParamIndex) -> String {
+    match catalog().params[param].part {
+        Some(part) => format!("{} {}", names[part], control_title(patch, param)),
+        None => catalog().params[param].name.clone(),
     }
 }
 
