@@ -146,6 +146,7 @@ impl Editor {
     pub fn show(&mut self, ui: &mut Ui) {
         if !std::mem::replace(&mut self.is_styled, true) {
             theme::apply(ui.ctx());
+            super::fonts::fall_back_to_system(ui.ctx());
             ui.set_style(ui.ctx().global_style());
         }
         self.sync(ui.ctx());

@@ -10,6 +10,7 @@ mod dialogs;
 mod drag_out;
 mod drops;
 mod fitting;
+mod fonts;
 mod footer;
 mod guard;
 mod header;

@@ -224,3 +224,25 @@ fn tooltips_and_messages_call_a_part_by_its_own_name() {
     editor.drop_at("Tom pad", AS_IT_IS, &[&file]);
     check_tooltips(&mut editor);
 }
+
+#[test]
+fn a_name_in_another_script_is_drawn_in_a_font_of_the_system() {
+    let (name, mut sound) = ("Թմբուկ", Preset::default());
+    sound.name_part(0, name);
+    let mut editor = TestEditor::new();
+    editor.load(&sound);
+    assert!(editor.painted_texts().iter().any(|text| text == name));
+    assert!(editor.harness.ctx.fonts_mut(|fonts| fonts.has_glyphs(&egui::FontId::default(), name)));
+}
+
+#[test]
+fn the_windows_own_text_needs_no_font_of_the_system() {
+    let mut editor = TestEditor::new();
+    let provider =
+        |request: &egui::epaint::text::FallbackRequest| panic!("no font has {:?}", request.cluster);
+    editor.harness.ctx.set_font_providers(vec![std::sync::Arc::new(provider)]);
+    editor.load_factory("groove/house");
+    PARTS.iter().for_each(|part| editor.click(&format!("{} pad", part.name)));
+    editor.click_all(&["Sequencer", "Mixer", "Modulation"]);
+    assert!(editor.shows("Kick pad"));
+}
