@@ -25,8 +25,14 @@ PARTS = [
 ]
 # The part of `kit/acoustic` whose hit each part plays as a file.
 RECORDED = [*PARTS[:9], "snare", "closed_hat", "kick", "tom", "clap", "perc", "open_hat"]
-# The crashes and rides of public packs mostly last between 1 and 5 s, and that of `kit/acoustic` 17.
-CYMBAL_SECONDS = 4
+# The rate of the files, that of the output, and the semitones by which every part is tuned.
+SPEEDS = [
+    (48_000, 48_000, 0),
+    (44_100, 48_000, 0),
+    (48_000, 44_100, 0),
+    (48_000, 48_000, -2),
+    (48_000, 48_000, 2),
+]
 
 
 def clouds(command: str, folder: Path) -> None:
@@ -46,13 +52,24 @@ def clouds(command: str, folder: Path) -> None:
         print("".join(f"{percent_of_a_core(job, folder, (1, 4)):6.1f}" for job in jobs), f" {settings}")
 
 
-def samples(command: str, folder: Path, length: str) -> None:
-    """The files are stereo and at 44.1 kHz, so that every frame is resampled. `length` may cut the cymbals short."""
+def samples(command: str, folder: Path, file_rate: int, rate: int, semitones: int) -> None:
+    """The files are stereo, and the cymbals have their whole tails of up to 17 s."""
     for part in set(RECORDED):
-        options = f"--hit {part} --rate 44100 {length if part in ('crash', 'ride') else ''}".split()
-        run([command, "render", "kit/acoustic", *options, "-o", folder / f"{part}.wav"])
+        run(
+            [
+                command,
+                "render",
+                "kit/acoustic",
+                "--hit",
+                part,
+                "--rate",
+                file_rate,
+                "-o",
+                folder / f"{part}.wav",
+            ]
+        )
     kit = "".join(
-        f'[{part}]\nmodel = "sample"\nsample = "{file}.wav"\n'
+        f'[{part}]\nmodel = "sample"\nsample = "{file}.wav"\ntune = {semitones}\n'
         for part, file in zip(PARTS, RECORDED, strict=True)
     )
     steps = ["".join("x" if step == index else "." for step in range(16)) for index in range(16)]
@@ -64,11 +81,13 @@ def samples(command: str, folder: Path, length: str) -> None:
         ("playing groove/house", "--patterns groove/house"),
         ("playing groove/rock", "--patterns groove/rock"),
     ]:
-        share = percent_of_a_core(squall(command, f"{preset} {patterns}"), folder, (1, 61))
-        print(f"Sixteen samples, {what}, cymbals {length or 'whole'}: {share:.2f} % of a core")
+        share = percent_of_a_core(squall(command, f"{preset} {patterns} --rate {rate}"), folder, (1, 61))
+        print(
+            f"Sixteen samples of {file_rate} Hz at {rate} Hz, {semitones:+} st, {what}: {share:.2f} % of a core"
+        )
 
 
 def main(command: str, folder: Path) -> None:
-    for length in f"--seconds {CYMBAL_SECONDS}", "":
-        samples(command, folder, length)
+    for speed in SPEEDS:
+        samples(command, folder, *speed)
     clouds(command, folder)
