@@ -17,7 +17,7 @@ use crate::dsp::{BLOCK_FRAMES, Stereo};
 
 const TAPS: usize = 2 * REACH;
 /// The table has the filter at this many places between two samples. A straight line between two of them is right to
-/// -100 dB. Between the rates of 44.1 kHz and of 48 or 96 kHz, every frame falls on one of them.
+/// -100 dB. From 44.1 kHz to 48 or 96 kHz, and back, every frame of an untuned sample falls on one of them.
 const PHASES: usize = 320;
 /// Each row starts with a vector of zeros, so that a load may reach past either end of its taps.
 const ROW: usize = LANES + TAPS;
