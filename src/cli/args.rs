@@ -58,7 +58,7 @@ pub enum Command {
         #[arg(long)]
         effect: bool,
         #[command(flatten)]
-        changes: Changes,
+        changes: Box<Changes>,
     },
     /// Give a preset a macro that leads to another preset, or to a variation of itself
     Morph(Morph),
