@@ -30,6 +30,11 @@ impl Source {
     fn frames(&self, max_seconds: f64) -> Result<Frames, Error> {
         self.file.frames(self.start_frame..self.end_frame.unwrap_or(usize::MAX), max_seconds)
     }
+
+    /// Returns the source's delay in seconds of a mix, which plays at the pitch of its `main` source.
+    fn delay_in_mix(&self, main: &Self) -> f64 {
+        f64::from(self.delay_seconds * semitones_to_ratio(main.semitones).min(4.0))
+    }
 }
 
 /// Measures the start of a source, and decodes no more than that.
@@ -41,13 +46,6 @@ pub fn timbre_of(source: &Source) -> Result<Timbre, Error> {
     let samples = Vec::from_iter(frames.iter().map(|frame| frame[louder]));
     Timbre::of(&samples, rate as f32 * semitones_to_ratio(source.semitones).clamp(0.5, 2.0))
         .ok_or_else(|| Error::in_file(&source.file.path, "it is silent"))
-}
-
-impl Source {
-    /// Returns the source's delay in seconds of a mix, which plays at the pitch of its `main` source.
-    fn delay_in_mix(&self, main: &Self) -> f64 {
-        f64::from(self.delay_seconds * semitones_to_ratio(main.semitones).min(4.0))
-    }
 }
 
 impl Hit {

@@ -89,9 +89,7 @@ impl Preset {
         }
         // The two strips of a fitted drum go with its tables.
         let owners = [StripOwner::Fit, StripOwner::Family(self.patch.family(part).family)];
-        self.kept_strips.retain(|&(param, owner), _| {
-            catalog().params[param].part != Some(part) || !owners.contains(&owner)
-        });
+        owners.into_iter().for_each(|owner| self.forget_strip(part, owner));
         for (&(from, owner), &value) in
             other.kept_strips.iter().filter(|((_, owner), _)| owners.contains(owner))
         {
