@@ -8,6 +8,7 @@ mod clock;
 mod limits;
 mod order;
 mod pattern;
+mod rate;
 mod run;
 mod settings;
 mod transport;
@@ -16,8 +17,9 @@ pub use clock::SongTime;
 pub use limits::{MAX_LANES, MAX_LINKS, MAX_STEPS, PATTERNS, TRACKS};
 pub use order::Order;
 pub use pattern::{
-    ChainLink, Condition, Lane, Locks, Pattern, Rate, Song, Step, StepValues, Track, TrackValues, euclid,
+    ChainLink, Condition, Lane, Locks, Pattern, Song, Step, StepValues, Track, TrackValues, euclid,
 };
+pub use rate::Rate;
 pub use run::{Placement, Playheads, Trigger};
 pub use settings::Settings;
 pub use transport::{Position, Transport};

@@ -1,8 +1,8 @@
 //! What the sequencer plays.
 
-use super::{MAX_LANES, MAX_STEPS, Order, PATTERNS, TRACKS};
+use super::{MAX_LANES, MAX_STEPS, Order, PATTERNS, Rate, TRACKS};
 use crate::dsp::{Random, derive_named_seed, derive_seed};
-use crate::params::{Control, Controls, FromValue, Scale, Unit, controls};
+use crate::params::{Control, Controls, Scale, Unit, controls};
 use crate::voices::{Articulation, Percussion};
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -60,38 +60,10 @@ impl Pattern {
     }
 }
 
-/// The length of a step.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Rate(pub usize);
-
-impl Rate {
-    const NAMES: &[&str] = &[
-        "1/1", "1/2", "1/4", "1/8", "1/16", "1/32", "1/64", "1/1t", "1/2t", "1/4t", "1/8t", "1/16t", "1/32t",
-        "1/64t",
-    ];
-    const STRAIGHT: usize = 7;
-    /// The rates 1/16, 1/32 and 1/64.
-    pub const FINE: [Self; 3] = [Self(4), Self(5), Self(6)];
-
-    pub(super) fn is_triplet(self) -> bool {
-        self.0 >= Self::STRAIGHT
-    }
-
-    pub fn beats(self) -> f64 {
-        4.0 / f64::from(1 << (self.0 % Self::STRAIGHT)) * if self.is_triplet() { 2.0 / 3.0 } else { 1.0 }
-    }
-}
-
-impl FromValue for Rate {
-    fn from_value(value: f32) -> Self {
-        Self(value as usize)
-    }
-}
-
 controls! {
     #[derive(Debug, PartialEq)]
     pub struct TrackValues {
-        rate: Rate = Control::choice("Rate", Rate::NAMES, 4).help("The length of a step."),
+        rate: Rate = Control::choice("Rate", &Rate::NAMES, Rate::SIXTEENTH.0).help("The length of a step. 1/20 is five steps to the beat, and 1/28 is seven."),
         direction: Order = Control::choice("Direction", Order::NAMES.split_at(Order::Range as usize).0, 0).help("The order of the steps."),
         shape_midi: bool = Control::switch("Shape MIDI", false).help("Whether the lanes also shape notes played from MIDI."),
     }

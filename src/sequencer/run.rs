@@ -180,7 +180,7 @@ impl TrackRun<'_> {
     fn swung(&self, beat: f64) -> f64 {
         let Settings { swing, swing_unit, .. } = self.context.settings;
         let in_pair = ((beat - self.origin) / swing_unit.pair_beats()).rem_euclid(1.0);
-        if self.track.values.rate.is_triplet() {
+        if self.track.values.rate.is_tuplet() {
             return beat;
         }
         beat + 0.5 * swing_unit.pair_beats() * f64::from(swing) * in_pair.min(1.0 - in_pair)

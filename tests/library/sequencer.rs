@@ -273,3 +273,14 @@ fn a_step_can_play_another_sound_of_its_part() {
         [53, 51].map(|key| take("ride.variation = 0").note(0.0, key).render(0.5).spectrum().centre_hz());
     assert_near(stepped.render(0.5).spectrum().centre_hz(), bell, 0.2 * (bell - bow).abs());
 }
+
+#[test]
+fn tuplets_of_five_and_seven_divide_the_beat_evenly_and_do_not_swing() {
+    for (rate, count) in [("1/20", 5), ("1/28", 7), ("1/40", 10)] {
+        let heard = places(&format!("sequencer.swing = 0.5\nTRACK\nsteps = 'x'\nrate = '{rate}'"), 2.0);
+        assert_eq!(heard.len(), 2 * count);
+        for (index, place) in heard.into_iter().enumerate() {
+            assert_near(place, 4.0 * index as f32 / count as f32, 2e-4);
+        }
+    }
+}

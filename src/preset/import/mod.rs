@@ -54,7 +54,7 @@ impl Import<'_> {
             + (self.pattern + 1..PATTERNS)
                 .take_while(|&other| song.patterns[other] == Pattern::default())
                 .count();
-        let max_bars = ((MAX_STEPS as f64 * Rate::FINE[0].beats() / bar_beats) as u32).min(bars);
+        let max_bars = ((MAX_STEPS as f64 * Rate::SIXTEENTH.beats() / bar_beats) as u32).min(bars);
         let layouts = (1..=max_bars).rev().map(|bars_each| lay_out(&hits, bars, bars_each, bar_beats, room));
         let layout = layouts.min_by_key(|layout| layout.crowded + layout.late);
         let layout = layout.ok_or_else(|| Error::new("its bars are longer than a track"))?;
@@ -103,7 +103,7 @@ fn notes(count: usize) -> String {
 
 /// Returns the distance in beats before a bar line within which a hit belongs to the step on that line.
 fn margin() -> f64 {
-    0.5 * Rate::FINE[0].beats() - 1e-6
+    0.5 * Rate::SIXTEENTH.beats() - 1e-6
 }
 
 fn lay_out(hits: &[TimedHit], bars: u32, bars_each: u32, bar_beats: f64, room: usize) -> Layout {
@@ -113,7 +113,7 @@ fn lay_out(hits: &[TimedHit], bars: u32, bars_each: u32, bar_beats: f64, room: u
         let mut rest: Vec<_> = hits.iter().filter(|hit| hit.part == part).copied().collect();
         for pattern in &mut layout.patterns {
             // How early a hit can be and still go to the next pattern depends on that track's rate.
-            let splits = Rate::FINE
+            let splits = steps::RATES
                 .map(|rate| rest.partition_point(|hit| hit.beat < beats - 0.5 * rate.beats() + 1e-6));
             let tracks = splits.map(|split| (steps::track_of(&rest[..split], beats), split));
             let Some(((track, crowded), split)) =

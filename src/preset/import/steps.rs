@@ -3,16 +3,16 @@
 use super::hits::TimedHit;
 use crate::sequencer::{MAX_STEPS, Rate, Step, Track};
 
+/// The rates 1/16, 1/32 and 1/64.
+pub const RATES: [Rate; 3] = [Rate(4), Rate(5), Rate(6)];
+
 /// The track of the coarsest rate that holds the most hits, and how many it leaves out. The hits count from
 /// the start of the track, and lie within half a sixteenth of its `beats`.
 pub fn track_of(hits: &[TimedHit], beats: f64) -> (Track, usize) {
     let fits =
         |rate: &Rate| (beats / rate.beats()).fract() == 0.0 && beats / rate.beats() <= MAX_STEPS as f64;
-    let tracks = Rate::FINE
-        .into_iter()
-        .filter(fits)
-        .filter(|_| !hits.is_empty())
-        .map(|rate| at_rate(hits, beats, rate));
+    let tracks =
+        RATES.into_iter().filter(fits).filter(|_| !hits.is_empty()).map(|rate| at_rate(hits, beats, rate));
     tracks.min_by_key(|(_, lost)| *lost).unwrap_or((Track::default(), hits.len()))
 }
 
