@@ -46,9 +46,13 @@ pub fn score(args: &Render, preset: &Preset, input_seconds: Option<f64>) -> Resu
                 let advice = "it has drums on channel 10 and notes on others, and all of them play the kit; --set key_map=general_midi plays only its drums";
                 report(&Error::in_file(path, advice));
             }
-            file.score
+            file.into_score(song.metre)
         }
-        None => Score::from_bar(args.start_bar.unwrap_or(1) - 1, args.bpm.unwrap_or(tempo_of(&preset.patch))),
+        None => Score::from_bar(
+            args.start_bar.unwrap_or(1) - 1,
+            args.bpm.unwrap_or(tempo_of(&preset.patch)),
+            song.metre,
+        ),
     };
     if settings.on {
         let is_chained = settings.song && !song.chain.is_empty();

@@ -6,7 +6,7 @@ use super::state::{EditorState, PendingEdit, Task};
 use crate::dsp::Sample;
 use crate::engine::Recording;
 use crate::preset::SampleFile;
-use crate::render::{Bounce, Excerpt};
+use crate::render::Excerpt;
 
 /// Plays the sound's pattern if it has one, or else its one part or a beat on its kit.
 pub fn play_sound(editor: &mut EditorState) {
@@ -35,10 +35,8 @@ fn play(editor: &mut EditorState, excerpt: Excerpt) {
         return;
     }
     editor.session.commit(false);
-    let (patch, assets) = (editor.session.sound.patch.clone(), editor.session.assets_with_frozen_sound());
-    editor.start(Task::Audition, move |is_cancelled| {
-        Ok(send(Bounce { patch, assets, excerpt }.audition(is_cancelled)?.into()))
-    });
+    let bounce = editor.session.bounce(excerpt);
+    editor.start(Task::Audition, move |is_cancelled| Ok(send(bounce.audition(is_cancelled)?.into())));
 }
 
 pub fn play_file(editor: &mut EditorState, file: SampleFile) {

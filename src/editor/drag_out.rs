@@ -95,7 +95,7 @@ fn render(editor: &mut EditorState, excerpt: Excerpt, extension: &'static str) {
     let name = format!("{} {what}", session.sound.file_stem());
     // A project may have brought a name that no file can have.
     let name = if path_for(&folder, &name, extension).is_ok() { name } else { what };
-    let bounce = Bounce { patch, assets: session.assets_with_frozen_sound(), excerpt };
+    let bounce = Bounce { patch, ..session.bounce(excerpt) };
     editor.start(Task::DragOut, move |is_cancelled| {
         create_folder(&folder)?;
         let path = folder.join(format!("{}.{extension}", free_name(&folder, &name, extension)));

@@ -5,11 +5,12 @@ use std::sync::Arc;
 
 use super::history::{EditGroup, History, HistoryStep};
 use super::notice::Notice;
-use crate::engine::{Action, Monitor};
+use crate::engine::{Action, Monitor, Signature};
 use crate::files::Error;
 use crate::kit::{Assets, ParamIndex, Patch, catalog};
 use crate::library;
 use crate::preset::{Preset, SampleFile};
+use crate::render::{Bounce, Excerpt};
 
 /// The plugin, as the window sees it.
 pub trait PluginAccess: Send {
@@ -103,6 +104,13 @@ impl Session {
         self.plugin.monitor()
     }
 
+    /// Returns the metre in force: the host's, or else the preset's.
+    pub fn metre(&self) -> Signature {
+        let own = self.sound.song.metre;
+        let other = self.monitor().host_beats_per_bar().filter(|&beats| beats != own.beats());
+        other.and_then(Signature::of_beats).unwrap_or(own)
+    }
+
     /// The assets with what the cloud has frozen, for an engine other than the plugin's.
     pub fn assets_with_frozen_sound(&self) -> Arc<Assets> {
         let mut assets = Arc::clone(&self.assets);
@@ -110,6 +118,16 @@ impl Session {
             Arc::make_mut(&mut assets).set_sample(catalog().frozen_slot, sample);
         }
         assets
+    }
+
+    /// Returns what is needed to render an excerpt of the sound as it is now.
+    pub fn bounce(&self, excerpt: Excerpt) -> Bounce {
+        Bounce {
+            patch: self.sound.patch.clone(),
+            assets: self.assets_with_frozen_sound(),
+            metre: self.metre(),
+            excerpt,
+        }
     }
 
     /// Drops the assets, so that a closed window keeps no sample alive. The next frame fetches them again.

@@ -19,7 +19,7 @@ pub use input::channel_mix::resting_value;
 pub use input::event::{Action, Event, NoteControl, Notes};
 pub use input::key_map::{KIT_CHANNEL, KeyMap};
 pub use input::key_names::{KeyLayout, KitKey};
-pub use input::score::{Score, Signature, TempoSection, tempo_of};
+pub use input::score::{Score, TempoSection, tempo_of};
 pub use instrument::Engine;
 pub use mixer::outputs::{Outputs, STEM_COUNT};
 pub use modulation::{Lfo, envelope_level};
@@ -33,4 +33,4 @@ pub use notes::voice_renderer::VoiceRenderer;
 pub use resources::Resources;
 pub use resources::{ResourceSupplier, needs_live_buffer};
 
-pub use crate::sequencer::{Position, Transport};
+pub use crate::sequencer::{Position, Signature, Transport};

@@ -26,8 +26,7 @@ impl Timeline {
     pub fn transport(&mut self, host: &HostTransport, is_first_piece: bool, is_ardour: bool) -> Transport {
         let usual = Transport::default();
         let signature = host.time_sig_numerator.zip(host.time_sig_denominator);
-        let beats_per_bar =
-            signature.map_or(usual.beats_per_bar, |(count, unit)| 4.0 * f64::from(count) / f64::from(unit));
+        let beats_per_bar = signature.map(|(count, unit)| 4.0 * f64::from(count) / f64::from(unit));
         let beats_per_minute = host.tempo.unwrap_or(usual.beats_per_minute);
         let beats_per_frame = beats_per_minute / 60.0 / f64::from(host.sample_rate);
         let loop_beats = host.loop_range_beats().map(<[f64; 2]>::from);
@@ -50,7 +49,8 @@ impl Timeline {
                 is_from_ardour: is_ardour,
             };
             let length = Transport { beats_per_bar, ..usual }.checked().beats_per_bar;
-            let bar = (beat.abs() < 1e9).then(|| {
+            // Without a metre from the host, the preset's bars count from the start of the song.
+            let bar = length.filter(|_| beat.abs() < 1e9).map(|length| {
                 self.bars.bar_at(beat, length, if is_first_piece { host_bar } else { HostBar::default() })
             });
             Position {

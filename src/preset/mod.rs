@@ -50,6 +50,8 @@ use crate::voices::fitted::FittedDrum;
 use crate::voices::sampler::Layer;
 
 const MAX_TAGS: usize = 64;
+/// The id of the metre, which is a setting of the sequencer but no parameter.
+const METRE_ID: &str = "sequencer.metre";
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Preset {

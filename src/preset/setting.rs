@@ -1,6 +1,6 @@
 //! Setting anything that has an id from text, as the command line does.
 
-use super::Preset;
+use super::{METRE_ID, Preset};
 use crate::files::Error;
 use crate::kit::{FOLLOWS, catalog, find_part};
 
@@ -22,6 +22,10 @@ impl Preset {
             }
             None if lower == "tags" => {
                 self.set_tags(text);
+                Ok(())
+            }
+            _ if lower == METRE_ID => {
+                self.song.metre = text.parse().map_err(Error::new)?;
                 Ok(())
             }
             _ => {

@@ -8,7 +8,7 @@ use super::{OfflineRenderer, frame_at};
 use crate::codecs::midi;
 use crate::codecs::wav::{Depth, WavFile};
 use crate::dsp::{Sample, Stereo};
-use crate::engine::{Action, Engine, Score, tempo_of};
+use crate::engine::{Action, Engine, Score, Signature, tempo_of};
 use crate::files::{Error, write_atomically};
 use crate::kit::DrumKind::{ClosedHat, Kick, OpenHat, Snare};
 use crate::kit::{Assets, Patch, Routing, catalog, part_for};
@@ -33,6 +33,7 @@ pub enum Excerpt {
 pub struct Bounce {
     pub patch: Patch,
     pub assets: Arc<Assets>,
+    pub metre: Signature,
     pub excerpt: Excerpt,
 }
 
@@ -97,7 +98,7 @@ impl Bounce {
     /// Sets the patch up for the excerpt, and gives its score. A pattern has four bars unless `bars` says, or more if a
     /// track is longer.
     fn prepare(&mut self, bars: Option<f64>) -> Score {
-        let mut score = Score::from_bar(0, tempo_of(&self.patch));
+        let mut score = Score::from_bar(0, tempo_of(&self.patch), self.metre);
         let sequencer = &catalog().sequencer;
         self.patch.set(sequencer[Settings::on], matches!(self.excerpt, Excerpt::Pattern { .. }).into());
         match self.excerpt {
@@ -108,7 +109,8 @@ impl Bounce {
                     self.patch.set(sequencer[field], value as f32);
                 }
                 let tracks = self.assets.song.patterns[pattern].tracks.iter();
-                let lengths = tracks.map(|track| track.steps.len() as f64 * track.values.rate.beats() / 4.0);
+                let lengths = tracks
+                    .map(|track| track.steps.len() as f64 * track.values.rate.beats() / self.metre.beats());
                 score.end_sequencer_after(bars.unwrap_or_else(|| lengths.fold(MIN_BARS, f64::max).ceil()));
             }
             Excerpt::Hit { part } => {

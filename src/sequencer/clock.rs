@@ -3,7 +3,7 @@
 //! A beat belongs to the first frame at or after it. So a step at the end of a loop and its twin at
 //! the start can never both be reached, nor both be missed.
 
-use super::{Position, Settings, Transport};
+use super::{Position, Settings, Signature, Transport};
 
 /// A beat this close after a frame counts as on it, so that rounding cannot move a hit.
 const SLACK_FRAMES: f64 = 1e-3;
@@ -86,7 +86,7 @@ pub struct SongClock {
 
 impl SongClock {
     pub fn new(rate: f64) -> Self {
-        let Transport { beats_per_minute, beats_per_bar, .. } = Transport::default();
+        let beats_per_minute = Transport::default().beats_per_minute;
         Self {
             rate,
             source: ClockSource::Stopped,
@@ -98,7 +98,7 @@ impl SongClock {
             loop_beats: None,
             has_wrapped: false,
             wrapped_beats: 0.0,
-            bars: Bars { length: beats_per_bar, origin: 0.0, first_bar: 0 },
+            bars: Bars { length: Signature::COMMON.beats(), origin: 0.0, first_bar: 0 },
             left_at: f64::INFINITY,
         }
     }
@@ -164,9 +164,15 @@ impl SongClock {
         self.left_at = self.past().unwrap_or(f64::INFINITY);
     }
 
-    pub fn sync_to_host(&mut self, transport: &Transport, settings: &Settings) -> ClockChange {
+    /// `metre` holds if the host gives none.
+    pub fn sync_to_host(
+        &mut self,
+        transport: &Transport,
+        metre: Signature,
+        settings: &Settings,
+    ) -> ClockChange {
         self.host_tempo = transport.beats_per_minute;
-        let length = transport.beats_per_bar;
+        let length = transport.beats_per_bar.unwrap_or(metre.beats());
         let bars = transport.position.map_or(
             Bars { length, origin: self.bars.origin % length, ..self.bars },
             |position| {

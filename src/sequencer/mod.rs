@@ -11,6 +11,7 @@ mod pattern;
 mod rate;
 mod run;
 mod settings;
+mod signature;
 mod transport;
 
 pub use clock::SongTime;
@@ -22,6 +23,7 @@ pub use pattern::{
 pub use rate::Rate;
 pub use run::{Placement, Playheads, Trigger};
 pub use settings::Settings;
+pub use signature::Signature;
 pub use transport::{Position, Transport};
 
 use clock::{ClockChange, SongClock};
@@ -132,7 +134,7 @@ impl Sequencer {
 
     /// Syncs the song to the host's transport at the start of a block.
     pub fn sync_to_host(&mut self, transport: &Transport, song: &Song) {
-        let change = self.clock.sync_to_host(transport, &self.settings);
+        let change = self.clock.sync_to_host(transport, song.metre, &self.settings);
         self.handle_clock_change(change, song);
     }
 

@@ -1,6 +1,6 @@
 //! What the sequencer plays.
 
-use super::{MAX_LANES, MAX_STEPS, Order, PATTERNS, Rate, TRACKS};
+use super::{MAX_LANES, MAX_STEPS, Order, PATTERNS, Rate, Signature, TRACKS};
 use crate::dsp::{Random, derive_named_seed, derive_seed};
 use crate::params::{Control, Controls, Scale, Unit, controls};
 use crate::voices::{Articulation, Percussion};
@@ -11,6 +11,8 @@ pub struct Song {
     pub patterns: Box<[Pattern; PATTERNS]>,
     /// The links of the chain, which are played in turn and then again.
     pub chain: Vec<ChainLink>,
+    /// The metre wherever no host or MIDI file gives one.
+    pub metre: Signature,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]

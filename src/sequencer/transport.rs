@@ -6,7 +6,8 @@ pub struct Transport {
     /// The song's position, or `None` while the song is stopped.
     pub position: Option<Position>,
     pub beats_per_minute: f64,
-    pub beats_per_bar: f64,
+    /// The length of a bar, if the host tells its metre.
+    pub beats_per_bar: Option<f64>,
     /// The beats at which a loop starts and ends, if one is on.
     pub loop_beats: Option<[f64; 2]>,
 }
@@ -23,23 +24,22 @@ pub struct Position {
 
 impl Default for Transport {
     fn default() -> Self {
-        Self { position: None, beats_per_minute: 120.0, beats_per_bar: 4.0, loop_beats: None }
+        Self { position: None, beats_per_minute: 120.0, beats_per_bar: None, loop_beats: None }
     }
 }
 
 impl Transport {
     /// Returns the transport without whatever a host got wrong.
     pub fn checked(&self) -> Self {
-        let within = |value: f64, min: f64, max: f64, usual: f64| {
-            if (min..=max).contains(&value) { value } else { usual }
-        };
         let is_sane = |beat: f64| beat.abs() < 1e9;
         Self {
             position: self.position.filter(|position| {
                 is_sane(position.beat) && is_sane(position.bar_line) && is_sane(position.bar as f64)
             }),
-            beats_per_minute: within(self.beats_per_minute, 1.0, 1_000.0, Self::default().beats_per_minute),
-            beats_per_bar: within(self.beats_per_bar, 1.0 / 16.0, 1_024.0, Self::default().beats_per_bar),
+            beats_per_minute: Some(self.beats_per_minute)
+                .filter(|tempo| (1.0..=1_000.0).contains(tempo))
+                .unwrap_or(Self::default().beats_per_minute),
+            beats_per_bar: self.beats_per_bar.filter(|beats| (1.0 / 16.0..=1_024.0).contains(beats)),
             loop_beats: self
                 .loop_beats
                 .filter(|&[start, end]| is_sane(start) && is_sane(end) && end - start >= 1.0 / 32.0),

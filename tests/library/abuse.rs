@@ -67,7 +67,7 @@ fn advance_transport(transport: &mut Transport, frames: usize, rate: f64, dice: 
                 Some(Position { frame: (beat * rate / 2.0) as i64, beat, bar_line: 0.0, bar: 0 })
         }
         4 => transport.beats_per_minute = dice.pick(&[1.0, 60.0, 120.1, 174.0, 999.0]),
-        5 => transport.beats_per_bar = dice.pick(&[0.0625, 3.0, 3.5, 4.0, 99.0]),
+        5 => transport.beats_per_bar = Some(dice.pick(&[0.0625, 3.0, 3.5, 4.0, 99.0])),
         6 => {
             transport.loop_beats =
                 transport.position.map(|at| [at.beat, at.beat + f64::from(dice.position())])
@@ -81,7 +81,7 @@ fn advance_transport(transport: &mut Transport, frames: usize, rate: f64, dice: 
             ..at
         }),
         beats_per_minute: dice.spoil(transport.beats_per_minute),
-        beats_per_bar: dice.spoil(transport.beats_per_bar),
+        beats_per_bar: transport.beats_per_bar.map(|beats| dice.spoil(beats)),
         loop_beats: transport.loop_beats.map(|loop_beats| loop_beats.map(|beat| dice.spoil(beat))),
     }
 }

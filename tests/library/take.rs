@@ -285,7 +285,7 @@ impl Take {
             let transport = Transport {
                 position,
                 beats_per_minute: tempo,
-                beats_per_bar: self.beats_per_bar,
+                beats_per_bar: Some(self.beats_per_bar),
                 loop_beats: None,
             };
             if let Some((_, assets)) = swap.take_if(|(seconds, _)| frame_at(*seconds) <= frame) {

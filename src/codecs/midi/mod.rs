@@ -24,6 +24,17 @@ pub struct MidiFile {
     pub score: Score,
     /// One line on the damage that was mended, if there was any.
     pub warning: Option<Error>,
+    has_metre: bool,
+}
+
+impl MidiFile {
+    /// Returns the score, which is in the `usual` metre if the file names none.
+    pub fn into_score(mut self, usual: Signature) -> Score {
+        for section in self.score.sections.iter_mut().filter(|_| !self.has_metre) {
+            *section = TempoSection { signature: usual, bar_line: 0.0, bar: 0, ..*section };
+        }
+        self.score
+    }
 }
 
 /// Whether a file is a MIDI file, by its name or else by its first bytes.
@@ -43,7 +54,10 @@ pub fn load(path: &Path) -> Result<MidiFile, Error> {
 pub fn decode(bytes: &[u8]) -> Result<MidiFile, Error> {
     let mut repairs = Repairs::default();
     let chunks = chunks::split(bytes, &mut repairs)?;
-    let tracks = chunks.tracks.iter().map(|track| track::read(track, &mut repairs));
+    let mut has_metre = false;
+    let tracks = chunks.tracks.iter().map(|track| track::read(track, &mut repairs)).inspect(|items| {
+        has_metre |= items.iter().any(|(_, item)| matches!(item, TrackItem::Signature(_)));
+    });
     let mut score = Score::default();
     if chunks.is_sequential {
         tracks.for_each(|track| append(&mut score, track, chunks.timing));
@@ -56,7 +70,7 @@ pub fn decode(bytes: &[u8]) -> Result<MidiFile, Error> {
         let what = if repairs.is_empty() { "the file" } else { "the file is damaged, and what is left" };
         return Err(Error::new(format_args!("{what} has no notes, so there is nothing to play")));
     }
-    Ok(MidiFile { score, warning: (!repairs.is_empty()).then(|| Error::new(repairs)) })
+    Ok(MidiFile { score, has_metre, warning: (!repairs.is_empty()).then(|| Error::new(repairs)) })
 }
 
 /// Adds a sequence after what is in the score, timed by its own tempo map.

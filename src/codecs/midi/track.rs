@@ -129,7 +129,7 @@ impl<'a> TrackReader<'a> {
                 let beats_per_minute = 60e6 / f64::from(u32::from_be_bytes([0, high, middle, low]));
                 reader.items.push((reader.tick, TrackItem::Tempo { beats_per_minute }));
             }
-            (META_SIGNATURE, &[count @ 1..=255, unit_power @ 0..=6, ..]) => {
+            (META_SIGNATURE, &[count @ 1..=255, unit_power @ 0..=Signature::MAX_UNIT_POWER, ..]) => {
                 reader.items.push((reader.tick, TrackItem::Signature(Signature { count, unit_power })));
             }
             (META_TEMPO | META_SIGNATURE, _) | (META_KEY, [] | [_]) => reader.repairs.add(Repair::MetaEvent),

@@ -12,7 +12,7 @@ use crate::editor::theme;
 use crate::files::{Error, create_folder};
 use crate::library;
 use crate::preset::{Preset, vstpreset};
-use crate::render::{Bounce, Excerpt};
+use crate::render::Excerpt;
 
 const ONE_FILE: &str = "vstpreset";
 
@@ -149,11 +149,7 @@ impl Saving {
             return session.check(outcome).is_some();
         }
         let excerpt = Excerpt::Pattern { pattern: editor.pattern, is_loop: self.is_loop };
-        let bounce = Bounce {
-            patch: session.sound.patch.clone(),
-            assets: session.assets_with_frozen_sound(),
-            excerpt,
-        };
+        let bounce = session.bounce(excerpt);
         let path = path.to_owned();
         self.export = Job::start(move |is_cancelled| {
             create_folder(path.parent().unwrap_or(&path))?;

@@ -37,7 +37,7 @@ impl Grid {
         let length = editor.session.sound.song.patterns[editor.pattern].length();
         self.page = self.page.min((length - 1) / PAGE_STEPS);
         self.selection.step = self.selection.step.min(length - 1);
-        let bar_beats = editor.session.monitor().beats_per_bar();
+        let bar_beats = editor.session.metre().beats();
         let columns =
             Columns { first: self.page * PAGE_STEPS, count: length.min(PAGE_STEPS), length, bar_beats };
         self.show_ruler(ui, rect.cut_top(14.0), columns, editor);

@@ -39,7 +39,7 @@ pub fn show(ui: &Ui, mut bar: Rect, grid: &mut Grid, editor: &mut EditorState) {
 
 fn show_length(ui: &Ui, rect: Rect, editor: &mut EditorState) {
     let part = editor.part;
-    let bar_beats = editor.session.monitor().beats_per_bar();
+    let bar_beats = editor.session.metre().beats();
     let pattern = &mut editor.session.sound.song.patterns[editor.pattern];
     ui.menu(rect, "Pattern length", &format!("{} steps", pattern.length()), |ui| {
         for bars in [1, 2, 3, 4, 8] {

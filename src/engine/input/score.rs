@@ -2,28 +2,12 @@
 
 use super::event::{Action, Notes};
 use crate::kit::Patch;
-use crate::sequencer::{Position, Transport};
+use crate::sequencer::{Position, Signature, Transport};
 
 /// Returns the sequencer's own tempo. The value goes through text, so that a preset's 120.1 is a host's 120.1.
 pub fn tempo_of(patch: &Patch) -> f64 {
     let tempo = patch.sequencer().tempo;
     tempo.to_string().parse().unwrap_or(tempo.into())
-}
-
-/// A time signature, such as 6/8.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Signature {
-    pub count: u8,
-    /// The unit is two to this power, as MIDI files have it.
-    pub unit_power: u8,
-}
-
-impl Signature {
-    pub const COMMON: Self = Self { count: 4, unit_power: 2 };
-
-    pub fn beats(self) -> f64 {
-        4.0 * f64::from(self.count) / f64::from(self.unit_power).exp2()
-    }
 }
 
 /// A part of the song with a steady tempo and time.
@@ -75,7 +59,7 @@ impl TempoSection {
         Transport {
             position: Some(position),
             beats_per_minute: self.beats_per_minute,
-            beats_per_bar: self.signature.beats(),
+            beats_per_bar: Some(self.signature.beats()),
             loop_beats: None,
         }
     }
@@ -99,17 +83,11 @@ impl Default for Score {
 }
 
 impl Score {
-    /// An empty score in 4/4 that starts after some bars of the song.
-    pub fn from_bar(bars: u32, beats_per_minute: f64) -> Self {
-        let usual = TempoSection::default();
-        Self {
-            sections: vec![TempoSection {
-                beat: f64::from(bars) * usual.signature.beats(),
-                beats_per_minute,
-                ..usual
-            }],
-            ..Self::default()
-        }
+    /// An empty score that starts after some bars of the song.
+    pub fn from_bar(bars: u32, beats_per_minute: f64, signature: Signature) -> Self {
+        let beat = f64::from(bars) * signature.beats();
+        let section = TempoSection { beat, beats_per_minute, signature, ..TempoSection::default() };
+        Self { sections: vec![section], ..Self::default() }
     }
 
     pub fn end_sequencer_at(&mut self, seconds: f64) {

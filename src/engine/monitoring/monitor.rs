@@ -62,7 +62,7 @@ impl Default for Monitor {
             is_recording: false.into(),
             played: ArrayQueue::new(256),
             tempo: 0.into(),
-            beats_per_bar: (Transport::default().beats_per_bar as f32).to_bits().into(),
+            beats_per_bar: 0.into(),
             is_playing: false.into(),
             offsets: catalog().params.iter().map(|_| 0.into()).collect(),
         }
@@ -75,8 +75,9 @@ impl Monitor {
         Some(f32::from_bits(self.tempo.load(Ordering::Relaxed))).filter(|&tempo| tempo > 0.0)
     }
 
-    pub fn beats_per_bar(&self) -> f64 {
-        f32::from_bits(self.beats_per_bar.load(Ordering::Relaxed)).into()
+    /// Returns the length of the host's bar, if it has told its metre.
+    pub fn host_beats_per_bar(&self) -> Option<f64> {
+        Some(f32::from_bits(self.beats_per_bar.load(Ordering::Relaxed)).into()).filter(|&beats| beats > 0.0)
     }
 
     /// Whether the host or the sequencer's own button has the song running.
@@ -87,7 +88,7 @@ impl Monitor {
     /// Posts the tempo and the metre. Returns whether the metre is new, or the song has started or stopped.
     pub(in crate::engine) fn post_song(&self, transport: &Transport, is_playing: bool) -> bool {
         self.tempo.store((transport.beats_per_minute as f32).to_bits(), Ordering::Relaxed);
-        let bar = (transport.beats_per_bar as f32).to_bits();
+        let bar = (transport.beats_per_bar.unwrap_or(0.0) as f32).to_bits();
         (self.beats_per_bar.swap(bar, Ordering::Relaxed) != bar)
             | (self.is_playing.swap(is_playing, Ordering::Relaxed) != is_playing)
     }

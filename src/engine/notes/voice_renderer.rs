@@ -49,9 +49,9 @@ impl VoiceRenderer {
     }
 
     pub fn of_start(part: usize, start: NoteStart, patch: &Patch, assets: &Arc<Assets>, rate: f32) -> Self {
-        let song = Transport::default();
-        let beats_per_second = (song.beats_per_minute / 60.0) as f32;
-        let time = MusicalTime { beats_per_second, beats_per_bar: song.beats_per_bar as f32, ..start.time };
+        let beats_per_second = (Transport::default().beats_per_minute / 60.0) as f32;
+        let time =
+            MusicalTime { beats_per_second, beats_per_bar: assets.song.metre.beats() as f32, ..start.time };
         let family = assets.family_for(&catalog().parts[part], start.stroke, patch);
         let layer =
             start.stroke.on_layers(&assets.of(family).layers, start.velocity).pick(seed_of(patch), || 0);

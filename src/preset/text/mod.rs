@@ -15,10 +15,11 @@ pub use patterns::condition_text;
 pub use tables::table_from_toml;
 
 use super::format::{FORMAT, check_format};
-use super::{MAX_TAGS, Preset};
+use super::{MAX_TAGS, METRE_ID, Preset};
 use crate::files::{Error, encoding};
 use crate::kit::{PART_IDS, Section, catalog};
 use crate::params::suggestion;
+use crate::sequencer::Signature;
 use patterns::{write_chain, write_patterns};
 use values::{Node, TomlSource, lines, number, table, value_to_toml};
 
@@ -92,7 +93,10 @@ impl Preset {
             let (control, value) = (catalog().control(param), self.patch.get(param));
             (value != control.default).then(|| (control.key.to_owned(), value_to_toml(control, value)))
         });
-        changed.chain(modulation::entries_of(&self.modulation, section)).collect()
+        let metre = Some(self.song.metre)
+            .filter(|&metre| section == Section::SEQUENCER && metre != Signature::COMMON);
+        let metre = metre.map(|metre| ("metre".to_owned(), format!("\"{metre}\"")));
+        changed.chain(metre).chain(modulation::entries_of(&self.modulation, section)).collect()
     }
 }
 
@@ -166,6 +170,10 @@ impl Reader<'_> {
             }
             modulation::KEY => preset.modulation.routes = source.read_routes(node, &preset.patch)?,
             tuning::KEY => preset.tuning = Some(source.read_tuning(node)?),
+            METRE_ID => {
+                preset.song.metre =
+                    source.text(id, node)?.parse().map_err(|error| source.error(node, error))?
+            }
             "chain" => preset.song.chain = source.read_chain(node)?,
             "pattern" => source.read_patterns(node, &mut preset.song, &preset.patch)?,
             _ if source.read_part_entry(id, node, preset)? => {}
@@ -173,7 +181,7 @@ impl Reader<'_> {
             _ => {
                 let others = modulation::other_ids()
                     .chain(parts::other_ids())
-                    .chain([modulation::KEY, "tags"].map(str::to_owned));
+                    .chain([modulation::KEY, "tags", METRE_ID].map(str::to_owned));
                 let param =
                     preset.patch.find_beside(id, others).map_err(|error| source.error(node, error))?;
                 preset.patch.set_written(param, source.value(id, catalog().control(param), node)?);

@@ -138,7 +138,7 @@ impl Pack {
     ) -> Result<[Vec<f32>; 2], Error> {
         let (patch, seed) = (&self.preset.patch, catalog().globals[Globals::seed]);
         let next_seed = (patch.get(seed) + f32::from(take.round)) % (catalog().control(seed).max + 1.0);
-        let mut score = Score::from_bar(0, tempo_of(patch));
+        let mut score = Score::from_bar(0, tempo_of(patch), self.preset.song.metre);
         score.actions = vec![
             (0.0, Action::Set { param: seed, value: next_seed }),
             (0.0, Action::note_on(KIT_CHANNEL, take.zone.key, f32::from(velocity) / 127.0)),
