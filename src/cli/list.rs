@@ -45,12 +45,12 @@ fn controls(patch: &Patch) -> Vec<(String, String, Control)> {
     params.sort_unstable();
     params.dedup();
     let entry = |param: ParamIndex| {
-        let Param { name, control, part, .. } = &catalog().params[param];
+        let own @ Param { control, part, .. } = &catalog().params[param];
         let models =
             part.filter(|_| control.role == Role::Model).map(|part| catalog().parts[part].models.control);
         (
             patch.id_of(param),
-            name.clone(),
+            own.host_name(),
             models.unwrap_or(Control { default: patch.default_of(param), ..*control }),
         )
     };

@@ -30,6 +30,13 @@ pub struct Param {
     pub unit: &'static str,
 }
 
+impl Param {
+    /// Returns the name that hosts are given.
+    pub fn host_name(&self) -> String {
+        self.control.host_name.map_or_else(|| self.name.clone(), |name| self.section.name_of(name))
+    }
+}
+
 pub struct Catalog {
     /// The host's parameters in the order of the host table, and then the parameters of the visiting families.
     pub params: Vec<Param>,

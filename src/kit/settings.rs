@@ -100,7 +100,7 @@ controls! {
         level: f32 = Control::level("Level", 0.0).group(Group::Mix).help("The level of the part."),
         pan: f32 = Control::bipolar("Pan", 0.0).group(Group::Mix).help("From left to right."),
         tune: f32 = Control::semitones("Tune", [-48.0, 48.0], 0.0).group(Group::Tone).help("Moves every frequency of the part."),
-        velocity: f32 = Control::amount("Velocity", 0.8).group(Group::Play).help("How much softer hits lose in level and brightness."),
+        velocity: f32 = Control::amount("Velocity Sensitivity", 0.8).short_name("Sensitivity").host_name("Velocity").group(Group::Play).help("The sensitivity to velocity: how much softer hits lose in level and brightness."),
         variation: f32 = Control::amount("Variation", 0.2).group(Group::Play).help("How much hits differ in level and length, and drums in pitch."),
         drive: f32 = Control::amount("Drive", 0.0).group(Group::Tone).help("Saturation, from clean to fuzz."),
         tone: f32 = Control::bipolar("Tone", 0.0).group(Group::Tone).help("Below zero a low-pass closes; above zero a high-pass opens."),

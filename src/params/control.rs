@@ -68,6 +68,8 @@ pub struct Control {
     pub prominence: Prominence,
     pub role: Role,
     pub short_name: Option<&'static str>,
+    /// The name that hosts are given, if it was released under another. Scripts find a parameter by that name.
+    pub host_name: Option<&'static str>,
     /// For a logarithmic control that can transpose a sample, the value at which the sample has its own pitch.
     pub own_pitch: Option<f32>,
 }
@@ -101,6 +103,7 @@ impl Control {
             prominence: Prominence::InGroup,
             role: Role::Timbre,
             short_name: None,
+            host_name: None,
             own_pitch: None,
         }
     }
@@ -210,6 +213,11 @@ impl Control {
 
     pub const fn short_name(mut self, name: &'static str) -> Self {
         self.short_name = Some(name);
+        self
+    }
+
+    pub const fn host_name(mut self, name: &'static str) -> Self {
+        self.host_name = Some(name);
         self
     }
 

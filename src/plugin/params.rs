@@ -33,7 +33,7 @@ impl HostParam {
             let shown = move || catalog().control(links.target(index));
             let read = shown.clone();
             let continuous = FloatParam::new(
-                &param.name,
+                param.host_name(),
                 control.position(default),
                 FloatRange::Linear { min: 0.0, max: 1.0 },
             )
@@ -43,7 +43,7 @@ impl HostParam {
             return Self::Continuous(continuous);
         }
         let range = IntRange::Linear { min: control.min as i32, max: control.max as i32 };
-        let stepped = IntParam::new(&param.name, default as i32, range)
+        let stepped = IntParam::new(param.host_name(), default as i32, range)
             .with_value_to_string(Arc::new(|step| control.display(step as f32)))
             .with_string_to_value(Arc::new(|text| Some(control.parse_typed(text)? as i32)))
             .with_callback(Arc::new(move |step| mailbox.post(index, control.position(step as f32))));

@@ -62,14 +62,14 @@ fn no_released_id_range_or_default_has_changed() {
 #[test]
 fn no_released_parameter_has_moved() {
     positions::assert_none_has_moved(&Vec::from_iter(
-        catalog().host_params().iter().map(|param| param.name.clone()),
+        catalog().host_params().iter().map(|param| param.host_name()),
     ));
 }
 
 #[test]
 #[should_panic(expected = "`seed` has moved from 1 to 2")]
 fn a_parameter_that_has_moved_is_named() {
-    let mut names = Vec::from_iter(catalog().host_params().iter().map(|param| param.name.clone()));
+    let mut names = Vec::from_iter(catalog().host_params().iter().map(|param| param.host_name()));
     names.swap(1, 2);
     positions::assert_none_has_moved(&names);
 }
