@@ -284,3 +284,9 @@ fn tuplets_of_five_and_seven_divide_the_beat_evenly_and_do_not_swing() {
         }
     }
 }
+
+#[test]
+fn a_pitch_that_the_kit_has_a_key_for_goes_out_on_that_key() {
+    let sent = hits("[pattern.1.tom]\nsteps = 'xxx.'\nstep = { 1.pitch = -7, 3.pitch = 1 }", 1.0);
+    assert_eq!(Vec::from_iter(sent.iter().map(|hit| (hit.channel, hit.key))), [(9, 41), (9, 45), (1, 61)]);
+}

@@ -6,7 +6,7 @@ use crate::kit::{
     Globals, KeyMapChoice, KeyMode, MappedKey, PART_COUNT, PARTS, Patch, Root, Routing, Stroke, catalog,
 };
 use crate::sequencer::PATTERNS;
-use crate::voices::{Articulation, Percussion};
+use crate::voices::Percussion;
 
 /// MIDI channel 10, counted from 0.
 pub const KIT_CHANNEL: u8 = 9;
@@ -152,15 +152,17 @@ impl<'a> KeyMap<'a> {
         self.choice.fixed_keys().iter().find(|fixed| fixed.key == key)
     }
 
-    /// The key of the kit for an articulation or an instrument, if it has one.
+    /// The key of the kit for a stroke other than the part's plain one, if it has a key: an instrument, an articulation,
+    /// or a pitch such as that of a floor tom.
     pub fn key_for(&self, part: usize, stroke: Stroke) -> Option<u8> {
         if let Some(percussion) = stroke.percussion {
             return Some(percussion.instrument().key);
         }
-        let fixed = self.choice.fixed_keys().iter().filter(|fixed| fixed.part == part);
-        let other = PARTS[part].other_keys.iter().copied().filter(|&(key, _)| self.fixed_key(key).is_none());
-        let mut keys = fixed.map(|fixed| (fixed.key, fixed.stroke)).chain(other);
-        keys.find(|(_, own)| *own == stroke && stroke.articulation != Articulation::Plain).map(|(key, _)| key)
+        let fixed = self.choice.fixed_keys().iter().map(|fixed| fixed.key);
+        let mut keys = fixed
+            .chain(PARTS[part].other_keys.iter().map(|&(key, _)| key))
+            .filter(|_| stroke != Stroke::PLAIN);
+        keys.find(|&key| self.strokes_in_kit(key).on(part) == Some(stroke))
     }
 
     fn routing(&self, part: usize) -> Routing {
