@@ -12,18 +12,18 @@ mod rate;
 mod run;
 mod settings;
 mod signature;
+mod song;
 mod transport;
 
 pub use clock::SongTime;
-pub use limits::{MAX_LANES, MAX_LINKS, MAX_STEPS, PATTERNS, TRACKS};
+pub use limits::{MAX_LANES, MAX_LINK_BARS, MAX_LINKS, MAX_PATTERNS, MAX_STEPS, PATTERNS, TRACKS};
 pub use order::Order;
-pub use pattern::{
-    ChainLink, Condition, Lane, Locks, Pattern, Song, Step, StepValues, Track, TrackValues, euclid,
-};
+pub use pattern::{Condition, Lane, Locks, Pattern, Step, StepValues, Track, TrackValues, euclid};
 pub use rate::Rate;
 pub use run::{Placement, Playheads, Trigger};
 pub use settings::Settings;
 pub use signature::Signature;
+pub use song::{ChainLink, Song};
 pub use transport::{Position, Transport};
 
 use clock::{ClockChange, SongClock};
@@ -153,7 +153,7 @@ impl Sequencer {
     }
 
     pub fn choose_pattern(&mut self, pattern: usize, song: &Song) {
-        if std::mem::replace(&mut self.wanted, pattern.min(PATTERNS - 1)) != self.wanted {
+        if std::mem::replace(&mut self.wanted, pattern.min(MAX_PATTERNS - 1)) != self.wanted {
             self.change_at_bar_line(song);
         }
     }
@@ -182,9 +182,9 @@ impl Sequencer {
     fn run_at(&self, beat: f64, song: &Song) -> PatternRun {
         let bars = self.clock.bars;
         match song.link_at(bars.number_at(beat)).filter(|_| self.settings.song) {
-            Some((pattern, [first, last])) => {
+            Some((link, [first, last])) => {
                 let [start, end] = [first, last].map(|bar| bars.line_of(bar));
-                PatternRun::new(pattern, start, start..end)
+                PatternRun::new(song.chain[link].pattern, start, start..end)
             }
             None => PatternRun::new(self.wanted, bars.origin, f64::NEG_INFINITY..f64::INFINITY),
         }
@@ -322,7 +322,10 @@ impl Sequencer {
     }
 
     pub fn playheads(&self, song: &Song) -> Option<Playheads> {
-        Some(self.run_playing()?.playheads(self.clock.present()?, &self.context(song)))
+        let beat = self.clock.present()?;
+        let run = self.run_playing()?;
+        let link = song.link_at(self.clock.bars.number_at(beat)).filter(|_| run.is_chained);
+        Some(run.playheads(beat, link.map(|(link, _)| link), &self.context(song)))
     }
 
     /// Finds the step for a note that is being recorded, while the patterns play. The note stands in for that step

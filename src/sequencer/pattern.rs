@@ -1,50 +1,9 @@
-//! What the sequencer plays.
+//! A pattern: its tracks, and their steps.
 
-use super::{MAX_LANES, MAX_STEPS, Order, PATTERNS, Rate, Signature, TRACKS};
+use super::{MAX_LANES, MAX_STEPS, Order, Rate, TRACKS};
 use crate::dsp::{Random, derive_named_seed, derive_seed};
 use crate::params::{Control, Controls, Scale, Unit, controls};
 use crate::voices::{Articulation, Percussion};
-
-#[derive(Clone, Debug, Default, PartialEq)]
-pub struct Song {
-    /// The patterns are boxed, since presets are passed by value and a host's thread may have a small stack.
-    pub patterns: Box<[Pattern; PATTERNS]>,
-    /// The links of the chain, which are played in turn and then again.
-    pub chain: Vec<ChainLink>,
-    /// The metre wherever no host or MIDI file gives one.
-    pub metre: Signature,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct ChainLink {
-    pub pattern: usize,
-    /// The length in bars, at least 1.
-    pub bars: u32,
-}
-
-impl Song {
-    pub fn has_hits(&self) -> bool {
-        self.patterns.iter().any(Pattern::has_hits)
-    }
-
-    /// Returns whether any pattern has a hit on a track.
-    pub fn plays(&self, track: usize) -> bool {
-        self.patterns.iter().any(|pattern| pattern.tracks[track].has_hits())
-    }
-
-    pub fn chain_bars(&self) -> i64 {
-        self.chain.iter().map(|link| i64::from(link.bars)).sum()
-    }
-
-    /// The pattern that the chain plays in a bar, and the bars at which its link starts and ends.
-    pub(super) fn link_at(&self, bar: i64) -> Option<(usize, [i64; 2])> {
-        let mut end = bar - bar.checked_rem_euclid(self.chain_bars())?;
-        self.chain.iter().find_map(|link| {
-            end += i64::from(link.bars);
-            (bar < end).then_some((link.pattern, [end - i64::from(link.bars), end]))
-        })
-    }
-}
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Pattern {

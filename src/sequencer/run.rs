@@ -81,8 +81,18 @@ impl Trigger {
 #[derive(Clone, Copy, PartialEq)]
 pub struct Playheads {
     pub pattern: usize,
-    /// The step that each track is on.
-    pub steps: [u8; TRACKS],
+    /// The link of the chain, if the song is playing.
+    pub link: Option<usize>,
+    /// The step that each track is on, unless it has none.
+    pub steps: [Option<Playhead>; TRACKS],
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub struct Playhead {
+    /// The step, counted from the pattern's start without going round.
+    pub number: i64,
+    /// The step's place in its track.
+    pub index: usize,
 }
 
 /// Where in a pattern a note was played.
@@ -127,7 +137,7 @@ pub struct PatternRun {
     origin: f64,
     /// The run plays the steps whose places are in this range.
     pub beats: Range<f64>,
-    is_chained: bool,
+    pub is_chained: bool,
     cursors: [Cursor; TRACKS],
 }
 
@@ -339,10 +349,14 @@ impl PatternRun {
         hit
     }
 
-    pub fn playheads(&self, beat: f64, context: &Context) -> Playheads {
-        let step = |run: TrackRun| run.index(((beat - run.origin) / run.step_beats).floor() as i64) as u8;
+    pub fn playheads(&self, beat: f64, link: Option<usize>, context: &Context) -> Playheads {
+        let step = |run: TrackRun| {
+            let number = ((beat - run.origin) / run.step_beats).floor() as i64;
+            (!run.track.steps.is_empty()).then(|| Playhead { number, index: run.index(number) })
+        };
         Playheads {
             pattern: self.pattern,
+            link,
             steps: std::array::from_fn(|track| step(self.track_run(track, context))),
         }
     }

@@ -7,7 +7,7 @@ use crate::kit::{
 use crate::params::{Control, Controls, FromValue, Role};
 use crate::preset::{Preset, SampleFile};
 use crate::sequencer::{
-    ChainLink, Condition, Lane, MAX_LANES, MAX_STEPS, Order, PATTERNS, Song, Step, StepValues, Track,
+    ChainLink, Condition, Lane, MAX_LANES, MAX_PATTERNS, MAX_STEPS, Order, Song, Step, StepValues, Track,
     TrackValues,
 };
 use crate::voices::Articulation;
@@ -92,11 +92,11 @@ fn many<T>(dice: &mut Dice, max_count: usize, mut make: impl FnMut(&mut Dice) ->
 
 pub fn song(dice: &mut Dice) -> Song {
     let link =
-        |dice: &mut Dice| ChainLink { pattern: dice.below(PATTERNS), bars: dice.pick(&[1, 1, 3, 1_024]) };
+        |dice: &mut Dice| ChainLink { pattern: dice.below(MAX_PATTERNS), bars: dice.pick(&[1, 1, 3, 1_024]) };
     let mut song = Song { chain: many(dice, 512, link), ..Song::default() };
     for _ in 0..dice.below(60) {
         let part = dice.below(PARTS.len());
-        song.patterns[dice.below(PATTERNS)].tracks[part] = track(dice, part);
+        song.patterns[dice.below(MAX_PATTERNS)].tracks[part] = track(dice, part);
     }
     song
 }

@@ -113,12 +113,12 @@ fn real_performances_keep_nearly_every_hit() {
         let mut score = midi::load(&path).unwrap().score;
         let seconds = score.end_sequencer_after(16.0);
         score.cut_at(seconds);
-        let steps = import(&score)
-            .0
+        let preset = import(&score).0;
+        let steps = preset
             .song
             .patterns
-            .into_iter()
-            .flat_map(|pattern| pattern.tracks)
+            .iter()
+            .flat_map(|pattern| pattern.tracks.clone())
             .flat_map(|track| track.steps);
         kept += steps.flatten().count();
         count += score.actions.iter().filter(|(_, action)| matches!(action, Action::NoteOn { .. })).count();

@@ -8,7 +8,7 @@ use super::take::Take;
 use crate::kit::catalog;
 use crate::library;
 use crate::preset::{Preset, state, vstpreset};
-use crate::sequencer::{Lane, MAX_LANES, MAX_STEPS, Order};
+use crate::sequencer::{Lane, MAX_LANES, MAX_STEPS, Order, PATTERNS};
 
 fn error_of(text: &str) -> String {
     Preset::from_toml(text.as_bytes()).unwrap_err().to_string()
@@ -29,13 +29,14 @@ fn any_preset_comes_back_exactly_from_each_format() {
 }
 
 #[test]
-fn the_fullest_song_fits_within_the_limits_on_text() {
+fn sixteen_full_patterns_fit_within_the_limits_on_text() {
     let mut preset = Preset::from_toml(include_bytes!("../fixtures/format-1.toml")).unwrap();
     let mut step = preset.song.patterns[0].tracks[0].steps[2].unwrap();
     step.values.gate = 0.123_456_79;
     step.values.probability = 0.123_456_79;
     step.values.velocity = 111;
-    for tracks in preset.song.patterns.iter_mut().map(|pattern| &mut pattern.tracks) {
+    for pattern in 0..PATTERNS {
+        let tracks = &mut preset.song.patterns[pattern].tracks;
         for (track, layout) in tracks.iter_mut().zip(&catalog().parts) {
             let lane = |param: usize| {
                 let control = &catalog().params[param].control;

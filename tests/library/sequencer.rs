@@ -239,7 +239,7 @@ fn patterns_survive_as_text() {
 #[test]
 fn a_mistake_in_a_pattern_is_named_with_its_line() {
     for (line, cause) in [
-        ("pattern.17.kick.steps = 'x'", "1 to 16"),
+        ("pattern.129.kick.steps = 'x'", "1 to 128"),
         ("pattern.1.kik.steps = 'x'", "did you mean `kick`"),
         ("pattern.1.kick.steps = 'x.y'", "`y` is not a step"),
         (&format!("pattern.1.kick.steps = '{}'", "x".repeat(129)), "128 steps"),
@@ -251,7 +251,7 @@ fn a_mistake_in_a_pattern_is_named_with_its_line() {
         ("pattern.1.kick.lanes.pan = [2]", "-1 to 1"),
         ("pattern.1.kick.lanes.pan = []", "1 to 128"),
         ("pattern.1.kick.lanes.solo = [true]", "cannot have a lane"),
-        ("chain = [0]", "1 to 16"),
+        ("chain = [0]", "1 to 128"),
     ] {
         let error = Preset::from_toml(format!("format = 1\n{line}").as_bytes()).unwrap_err().to_string();
         assert!(error.starts_with("line 2") && error.contains(cause), "{error}");

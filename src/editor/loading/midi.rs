@@ -41,12 +41,15 @@ fn apply_changes(sound: &mut Preset, before: &Preset, imported: Preset) {
             sound.patch.set(param, imported.patch.get(param));
         }
     }
+    if imported.song.metre != before.song.metre {
+        sound.song.metre = imported.song.metre;
+    }
     if imported.song.chain != before.song.chain {
         sound.song.chain = imported.song.chain;
     }
-    for (index, pattern) in imported.song.patterns.into_iter().enumerate() {
-        if pattern != before.song.patterns[index] {
-            sound.song.patterns[index] = pattern;
+    for (index, pattern) in imported.song.patterns.iter().enumerate() {
+        if *pattern != before.song.patterns[index] {
+            sound.song.patterns[index] = pattern.clone();
         }
     }
 }

@@ -161,7 +161,8 @@ impl Grid {
             .filter(|playheads| playheads.pattern == editor.pattern && !track.steps.is_empty());
         let left_out = Condition::Fill { holds: !editor.session.sound.patch.sequencer().fill };
         for step in columns.steps() {
-            let is_playing = playheads.is_some_and(|playheads| usize::from(playheads.steps[part]) == step);
+            let is_playing =
+                playheads.is_some_and(|playheads| playheads.steps[part].is_some_and(|own| own.index == step));
             let is_left_out =
                 track.steps.get(step).copied().flatten().is_some_and(|hit| hit.condition == left_out);
             let colour = theme::tint(editor.colour(part), if is_left_out { 0.3 } else { 1.0 });

@@ -70,6 +70,8 @@ pub enum Action {
     Release {
         part: usize,
     },
+    /// Picks the pattern that plays from the next bar line, as a key does.
+    ChoosePattern(usize),
     /// Gives a parameter a plain value.
     Set {
         param: ParamIndex,
@@ -94,6 +96,7 @@ impl Action {
             | Self::Set { value, .. } => value.is_finite(),
             Self::NoteOff(_)
             | Self::Choke(_)
+            | Self::ChoosePattern(_)
             | Self::ReleaseAtNaturalLength
             | Self::Release { .. }
             | Self::Play { .. } => true,

@@ -84,6 +84,7 @@ impl Engine {
             Action::Controller { channel, number, value } => {
                 self.controller(channel, number, value.clamp(0.0, 1.0))
             }
+            Action::ChoosePattern(pattern) => self.sequencer.choose_pattern(pattern, &self.state.assets.song),
             Action::Set { param, value } => self.set(param, value),
         }
     }

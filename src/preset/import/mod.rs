@@ -66,7 +66,9 @@ impl Import<'_> {
                 .map(|index| ChainLink { pattern: self.pattern + index, bars: bars_of(index as u32) })
                 .collect();
         }
-        song.patterns[self.pattern..][..layout.patterns.len()].clone_from_slice(&layout.patterns);
+        for (index, pattern) in (self.pattern..).zip(&layout.patterns) {
+            song.patterns[index] = pattern.clone();
+        }
         let tempo = ((1_000.0 * opening.beats_per_minute).round() / 1_000.0) as f32;
         for (field, value) in [
             (Settings::on, 1.0),

@@ -9,8 +9,8 @@ use crate::files::Error;
 use crate::kit::{PARTS, Patch, catalog, find_part};
 use crate::params::{Control, Controls, FromValue};
 use crate::sequencer::{
-    ChainLink, Condition, Lane, MAX_LANES, MAX_LINKS, MAX_STEPS, Order, PATTERNS, Song, Step, StepValues,
-    Track, TrackValues, euclid,
+    ChainLink, Condition, Lane, MAX_LANES, MAX_LINK_BARS, MAX_LINKS, MAX_PATTERNS, MAX_STEPS, Order, Song,
+    Step, StepValues, Track, TrackValues, euclid,
 };
 
 const MAX_PASSES: u8 = 64;
@@ -19,8 +19,8 @@ const GAP: &str = "-";
 const ACCENT: u8 = 127;
 const GHOST: u8 = 45;
 
-const PATTERN: Control = Control::whole("Pattern", [1, PATTERNS as u32], 1).key("pattern");
-const BARS: Control = Control::whole("Bars", [1, 1_024], 1).key("bars");
+const PATTERN: Control = Control::whole("Pattern", [1, MAX_PATTERNS as u32], 1).key("pattern");
+const BARS: Control = Control::whole("Bars", [1, MAX_LINK_BARS], 1).key("bars");
 const ORDER: Control = Control::choice("Order", Order::NAMES, 0).key("order");
 const EUCLID: [Control; 3] = [
     Control::whole("Hits", [0, MAX_STEPS as u32], 4).key("hits"),

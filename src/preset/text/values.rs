@@ -13,8 +13,8 @@ use crate::voices::DrawingKind;
 
 pub type Node<'a> = Spanned<DeValue<'a>>;
 
-/// The parser takes memory for each punctuation mark that starts a key or a value. Every step and lane of every
-/// pattern, filled in, comes to less than this limit.
+/// The parser takes memory for each punctuation mark that starts a key or a value. Sixteen patterns with every step
+/// and lane filled in come to less than this limit.
 const MAX_PUNCTUATION: usize = 2_000_000;
 
 /// The text of a TOML file.
