@@ -1,4 +1,4 @@
-//! Dragging a pattern or a hit out of the window, as a file.
+//! Dragging a pattern, the song or a hit out of the window, as a file.
 //!
 //! A DAW often goes on reading such a file where it lies, so the file is kept among the exports.
 
@@ -86,6 +86,8 @@ fn render(editor: &mut EditorState, excerpt: Excerpt, extension: &'static str) {
         Excerpt::Pattern { pattern, .. } => {
             format!("pattern {} {:.0} BPM", pattern + 1, patch.sequencer().tempo)
         }
+        Excerpt::Song if extension == "mid" => "song".to_owned(),
+        Excerpt::Song => format!("song {:.0} BPM", patch.sequencer().tempo),
         Excerpt::Hit { part } => {
             editor.names[part].replace(|letter: char| !letter.is_alphanumeric(), " ").trim().to_owned()
         }

@@ -23,6 +23,7 @@ use crate::files::Error;
 use crate::kit::{FamilyParams, ModelParams, PART_COUNT, ParamIndex, Slot, UnusedParams, catalog};
 use crate::kit_import::Report;
 use crate::preset::{PartNames, Preset, SampleFile};
+use crate::render::Excerpt;
 use crate::sequencer::{Lane, MAX_LANES, Order, Track};
 
 pub const NEW_LANE_LENGTH: usize = 16;
@@ -51,8 +52,8 @@ pub enum DialogRequest {
     Fit(FitTarget),
     Save,
     Export {
+        excerpt: Excerpt,
         extension: &'static str,
-        is_loop: bool,
     },
     ImportMidi,
     Tuning,

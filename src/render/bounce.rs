@@ -12,10 +12,9 @@ use crate::engine::{Action, Engine, Score, Signature, tempo_of};
 use crate::files::{Error, write_atomically};
 use crate::kit::DrumKind::{ClosedHat, Kick, OpenHat, Snare};
 use crate::kit::{Assets, Patch, Routing, catalog, part_for};
-use crate::sequencer::Settings;
+use crate::sequencer::{ChainLink, Settings};
 
 const RATE: u32 = 48_000;
-const MIN_BARS: f64 = 4.0;
 const AUDITION_SECONDS: f64 = 3.0;
 const AUDITION_FADE_SECONDS: f64 = 1.0;
 
@@ -24,6 +23,8 @@ pub enum Excerpt {
     /// A pattern, at `sequencer.tempo`. A loop is exactly as long as its bars, with its tail wrapped round to its
     /// start.
     Pattern { pattern: usize, is_loop: bool },
+    /// The chain, once through.
+    Song,
     /// One hit at full velocity, held for its natural length.
     Hit { part: usize },
     /// A bar on the kick, the snare and the closed hat.
@@ -68,7 +69,7 @@ impl Bounce {
 
     /// Renders the excerpt's first few seconds, with one bar of a pattern.
     pub fn audition(mut self, is_cancelled: &AtomicBool) -> Result<Sample, Error> {
-        let mut score = self.prepare(Some(1.0));
+        let mut score = self.prepare(Some(1));
         if let Excerpt::Hit { part } = self.excerpt {
             score.actions.push((self.patch.family(part).spec.audition_seconds, Action::Release { part }));
         }
@@ -97,22 +98,19 @@ impl Bounce {
 
     /// Sets the patch up for the excerpt, and gives its score. A pattern has four bars unless `bars` says, or more if a
     /// track is longer.
-    fn prepare(&mut self, bars: Option<f64>) -> Score {
+    fn prepare(&mut self, bars: Option<u32>) -> Score {
         let mut score = Score::from_bar(0, tempo_of(&self.patch), self.metre);
-        let sequencer = &catalog().sequencer;
-        self.patch.set(sequencer[Settings::on], matches!(self.excerpt, Excerpt::Pattern { .. }).into());
+        self.patch.set(catalog().sequencer[Settings::on], 0.0);
         match self.excerpt {
             Excerpt::Pattern { pattern, .. } => {
-                for (field, value) in
-                    [(Settings::song, 0), (Settings::midi_out, 1), (Settings::pattern, pattern + 1)]
-                {
-                    self.patch.set(sequencer[field], value as f32);
-                }
-                let tracks = self.assets.song.patterns[pattern].tracks.iter();
-                let lengths = tracks
-                    .map(|track| track.steps.len() as f64 * track.values.rate.beats() / self.metre.beats());
-                score.end_sequencer_after(bars.unwrap_or_else(|| lengths.fold(MIN_BARS, f64::max).ceil()));
+                let song = &mut Arc::make_mut(&mut self.assets).song;
+                song.chain = vec![ChainLink {
+                    pattern,
+                    bars: bars.unwrap_or(song.patterns[pattern].usual_bars(self.metre)),
+                }];
+                self.play_chain(&mut score);
             }
+            Excerpt::Song => self.play_chain(&mut score),
             Excerpt::Hit { part } => {
                 for other in &catalog().parts {
                     self.patch.set(other.routing[Routing::solo], 0.0);
@@ -129,5 +127,12 @@ impl Bounce {
             }
         }
         score
+    }
+
+    fn play_chain(&mut self, score: &mut Score) {
+        for field in [Settings::on, Settings::song, Settings::midi_out] {
+            self.patch.set(catalog().sequencer[field], 1.0);
+        }
+        score.end_sequencer_after(self.assets.song.chain_bars() as f64);
     }
 }

@@ -1,9 +1,13 @@
 //! A pattern: its tracks, and their steps.
 
-use super::{MAX_LANES, MAX_STEPS, Order, Rate, TRACKS};
+use super::{MAX_LANES, MAX_STEPS, Order, Rate, Signature, TRACKS};
 use crate::dsp::{Random, derive_named_seed, derive_seed};
 use crate::params::{Control, Controls, Scale, Unit, controls};
 use crate::voices::{Articulation, Percussion};
+
+/// A track that is shorter than this share of a bar is a figure that repeats, and does not set its pattern's length.
+const MIN_BAR_SHARE: f64 = 0.75;
+const USUAL_BARS: u32 = 4;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Pattern {
@@ -13,6 +17,17 @@ pub struct Pattern {
 impl Pattern {
     pub fn has_hits(&self) -> bool {
         self.tracks.iter().any(Track::has_hits)
+    }
+
+    /// The length of the longest track, or of a bar if there are only short figures.
+    pub fn beats(&self, metre: Signature) -> f64 {
+        let longest = self.tracks.iter().map(Track::beats).fold(0.0, f64::max);
+        if longest < MIN_BAR_SHARE * metre.beats() { metre.beats() } else { longest }
+    }
+
+    /// The bars that the pattern is played for, unless the user says: four, or more if a track is longer.
+    pub fn usual_bars(&self, metre: Signature) -> u32 {
+        ((self.beats(metre) / metre.beats() - 1e-6).ceil() as u32).max(USUAL_BARS)
     }
 
     /// The number of steps that a new track gets: the longest track's, unless that track is only a short figure.
@@ -51,6 +66,10 @@ pub struct Track {
 impl Track {
     pub fn has_hits(&self) -> bool {
         self.steps.iter().any(Option::is_some)
+    }
+
+    pub fn beats(&self) -> f64 {
+        self.steps.len() as f64 * self.values.rate.beats()
     }
 
     /// A track that grows repeats itself, so that it goes on sounding as it did.

@@ -53,8 +53,8 @@ impl Dialog {
             DialogRequest::KitReport => Self::KitReport,
             DialogRequest::ImportMidi => files(Purpose::MidiImport),
             DialogRequest::Save => Self::Saving(saving::Saving::preset(editor)),
-            DialogRequest::Export { extension, is_loop } => {
-                Self::Saving(saving::Saving::pattern(editor, extension, is_loop))
+            DialogRequest::Export { excerpt, extension } => {
+                Self::Saving(saving::Saving::export(editor, excerpt, extension))
             }
         })
     }

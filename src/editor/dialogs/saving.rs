@@ -1,4 +1,4 @@
-//! Saving a preset or exporting a pattern. Each comes with a free name, so neither needs typing.
+//! Saving a preset or exporting a pattern or the song. Each comes with a free name, so neither needs typing.
 
 use std::path::{Path, PathBuf};
 
@@ -19,7 +19,8 @@ const ONE_FILE: &str = "vstpreset";
 pub struct Saving {
     folder: PathBuf,
     extension: &'static str,
-    is_loop: bool,
+    /// What is exported, unless a preset is saved.
+    excerpt: Option<Excerpt>,
     name: String,
     category: String,
     description: String,
@@ -43,14 +44,14 @@ impl Saving {
         saving
     }
 
-    pub fn pattern(editor: &EditorState, extension: &'static str, is_loop: bool) -> Self {
-        let saving = Self::new(
-            editor,
-            editor.user_files.exports(),
-            extension,
-            &format!(" pattern {}{}", editor.pattern + 1, if is_loop { " loop" } else { "" }),
-        );
-        Self { is_loop, ..saving }
+    pub fn export(editor: &EditorState, excerpt: Excerpt, extension: &'static str) -> Self {
+        let suffix = match excerpt {
+            Excerpt::Pattern { pattern, is_loop } => {
+                format!(" pattern {}{}", pattern + 1, if is_loop { " loop" } else { "" })
+            }
+            _ => " song".to_owned(),
+        };
+        Self { excerpt: Some(excerpt), ..Self::new(editor, editor.user_files.exports(), extension, &suffix) }
     }
 
     fn new(editor: &EditorState, folder: PathBuf, extension: &'static str, suffix: &str) -> Self {
@@ -59,7 +60,7 @@ impl Saving {
         Self {
             folder,
             extension,
-            is_loop: false,
+            excerpt: None,
             name,
             category: sound.category.clone(),
             description: sound.description.clone(),
@@ -70,11 +71,15 @@ impl Saving {
     }
 
     fn is_preset(&self) -> bool {
-        library::EXTENSIONS.contains(&self.extension)
+        self.excerpt.is_none()
     }
 
     pub fn title(&self) -> &'static str {
-        if self.is_preset() { "Save a preset" } else { "Export a pattern" }
+        match self.excerpt {
+            None => "Save a preset",
+            Some(Excerpt::Song) => "Export the song",
+            Some(_) => "Export a pattern",
+        }
     }
 
     /// Shows the dialog, and returns whether it is done.
@@ -136,7 +141,7 @@ impl Saving {
 
     fn write(&mut self, editor: &mut EditorState, path: &Path) -> bool {
         let session = &mut editor.session;
-        if self.is_preset() {
+        let Some(excerpt) = self.excerpt else {
             session.sound.category = self.category.clone();
             session.sound.description = self.description.clone();
             session.sound.set_tags(&self.tags);
@@ -147,8 +152,7 @@ impl Saving {
             }
             let outcome = editor.user_files.save(session, self.name.trim(), path);
             return session.check(outcome).is_some();
-        }
-        let excerpt = Excerpt::Pattern { pattern: editor.pattern, is_loop: self.is_loop };
+        };
         let bounce = session.bounce(excerpt);
         let path = path.to_owned();
         self.export = Job::start(move |is_cancelled| {

@@ -59,9 +59,27 @@ impl PatternBar {
             }
             for (text, request) in [
                 ("Import MIDI", DialogRequest::ImportMidi),
-                ("Export as MIDI", DialogRequest::Export { extension: "mid", is_loop: false }),
-                ("Export as WAV", DialogRequest::Export { extension: "wav", is_loop: false }),
-                ("Export as a loop", DialogRequest::Export { extension: "wav", is_loop: true }),
+                (
+                    "Export as MIDI",
+                    DialogRequest::Export {
+                        extension: "mid",
+                        excerpt: crate::render::Excerpt::Pattern { pattern: editor.pattern, is_loop: false },
+                    },
+                ),
+                (
+                    "Export as WAV",
+                    DialogRequest::Export {
+                        extension: "wav",
+                        excerpt: crate::render::Excerpt::Pattern { pattern: editor.pattern, is_loop: false },
+                    },
+                ),
+                (
+                    "Export as a loop",
+                    DialogRequest::Export {
+                        extension: "wav",
+                        excerpt: crate::render::Excerpt::Pattern { pattern: editor.pattern, is_loop: true },
+                    },
+                ),
             ] {
                 if ui.button(text).clicked() {
                     editor.dialog = Some(request);

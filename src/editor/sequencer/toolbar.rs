@@ -100,6 +100,9 @@ fn show_drag_source(ui: &Ui, rect: Rect, text: &str, extension: &'static str, ed
     ui.painter().rect_stroke(rect, theme::CORNER, (1.0, edge), egui::StrokeKind::Inside);
     ui.caption(rect, egui::Align2::CENTER_CENTER, text, theme::SMALL, theme::ACCENT);
     if response.on_hover_text("Drag this pattern to a track in your DAW, or click to export it.").clicked() {
-        editor.dialog = Some(DialogRequest::Export { extension, is_loop });
+        editor.dialog = Some(DialogRequest::Export {
+            extension,
+            excerpt: Excerpt::Pattern { pattern: editor.pattern, is_loop },
+        });
     }
 }
