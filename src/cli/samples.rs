@@ -64,12 +64,15 @@ fn slot_named(name: &str, needs_layers: bool, preset: &mut Preset) -> Result<Slo
     let by_lane = family
         .sample_slots()
         .next()
-        .filter(|_| family.model_choice.is_some_and(|param| preset.has_lane(param)));
+        .filter(|_| family.model_choice.is_some_and(|param| preset.is_sequenced(param)));
     let Some(slot) = preset.main_slot(part).or(by_lane).filter(|_| !needs_layers) else {
         preset.set_model_keeping_strip(part, ModelChoice::SAMPLE);
         return Ok(Preset::layer_slot(part, 0));
     };
-    if catalog().setting_to_enable(slot, &preset.patch).is_some_and(|(switch, _)| !preset.has_lane(switch)) {
+    if catalog()
+        .setting_to_enable(slot, &preset.patch)
+        .is_some_and(|(switch, _)| !preset.is_sequenced(switch))
+    {
         preset.bring_into_use(slot);
     }
     Ok(slot)

@@ -7,9 +7,7 @@ use crate::engine::{Action, KIT_CHANNEL, KeyMap, Notes, Score, tempo_of};
 use crate::files::Error;
 use crate::kit::{Assets, Globals, PARTS, Patch, catalog, find_part};
 use crate::preset::Preset;
-use crate::sequencer::Settings;
-
-const DEFAULT_BARS: f64 = 4.0;
+use crate::sequencer::{Settings, USUAL_BARS};
 
 /// Changes a preset as the options say, and returns its assets.
 pub fn prepare(args: &mut Render, preset: &mut Preset) -> Result<Assets, Error> {
@@ -84,7 +82,11 @@ pub fn score(args: &Render, preset: &Preset, input_seconds: Option<f64>) -> Resu
                 score.end_sequencer_at(score.seconds.max(input_seconds.unwrap_or(0.0)))
             }
             (None, None) => {
-                score.end_sequencer_after(if is_chained { song.chain_bars() as f64 } else { DEFAULT_BARS });
+                score.end_sequencer_after(if is_chained {
+                    song.chain_bars() as f64
+                } else {
+                    USUAL_BARS.into()
+                });
             }
         }
     }

@@ -6,13 +6,18 @@ use std::sync::atomic::Ordering;
 use super::history::EditGroup;
 use super::session::Session;
 use crate::engine::PlayedNote;
-use crate::kit::catalog;
-use crate::sequencer::{Condition, Settings, Step};
+use crate::kit::{PART_COUNT, catalog};
+use crate::sequencer::{MAX_NOTES, Note, Settings, Step};
+
+/// A stroke that comes again on its step within this time is a flam or a roll, and not a later pass of a loop.
+const MAX_FLAM_SECONDS: f64 = 0.25;
 
 struct Take {
     group: EditGroup,
     /// The patterns and the parts that the take has played on.
     tracks: BTreeSet<(usize, usize)>,
+    /// The note that was last played on each part.
+    latest: [Option<PlayedNote>; PART_COUNT],
     has_seen_song_play: bool,
 }
 
@@ -43,8 +48,12 @@ impl Recorder {
             session.sound.patch.set(catalog().sequencer[Settings::play], 1.0);
         }
         session.monitor().is_recording.store(true, Ordering::Relaxed);
-        self.take =
-            Some(Take { group: EditGroup::unique(), tracks: BTreeSet::new(), has_seen_song_play: false });
+        self.take = Some(Take {
+            group: EditGroup::unique(),
+            tracks: BTreeSet::new(),
+            latest: [None; PART_COUNT],
+            has_seen_song_play: false,
+        });
     }
 
     pub fn stop(&mut self, session: &Session) {
@@ -58,16 +67,33 @@ impl Recorder {
         let take = self.take.as_mut()?;
         let mut latest = None;
         while let Some(note) = session.monitor().played.pop() {
+            let is_monophonic = session.sound.patch.is_monophonic(note.part);
+            let metre = session.metre();
             let pattern = &mut session.sound.song.patterns[note.place.pattern];
-            let length = pattern.length();
+            let beats = pattern.beats(metre);
             let track = &mut pattern.tracks[note.part];
             if track.steps.is_empty() {
-                track.set_length(length);
+                track.set_length(track.steps_in(beats));
             }
             if take.tracks.insert((note.place.pattern, note.part)) && !self.is_overdub {
-                track.steps.fill(None);
+                track.steps.fill(Step::new());
             }
-            write(note, &mut track.steps, self.is_quantised);
+            let length = track.steps.len();
+            let index = note.place.index.filter(|&index| index < length);
+            let step =
+                &mut track.steps[index.unwrap_or(note.place.number.rem_euclid(length as i64) as usize)];
+            match note.held_beats {
+                Some(beats) => set_length(step, &note, beats),
+                None => {
+                    let earlier = take.latest[note.part].replace(note);
+                    let is_flam =
+                        !self.is_quantised && earlier.is_some_and(|earlier| is_same_visit(&earlier, &note));
+                    step.retain(|other| {
+                        !is_monophonic && (is_flam || !other.values.has_stroke_of(&note.values))
+                    });
+                    add(step, &note, self.is_quantised);
+                }
+            }
             session.group = Some(take.group);
             latest = Some(note.place.pattern);
         }
@@ -79,20 +105,21 @@ impl Recorder {
     }
 }
 
-fn write(
-    PlayedNote { place, mut values, held_beats, .. }: PlayedNote,
-    steps: &mut [Option<Step>],
-    is_quantised: bool,
-) {
-    let index = place.index.filter(|&index| index < steps.len());
-    let step = &mut steps[index.unwrap_or(place.number.rem_euclid(steps.len() as i64) as usize)];
-    if let Some(beats) = held_beats {
-        // Another key of a chord may have taken the step.
-        if let Some(step) = step.as_mut().filter(|step| step.values.pitch == values.pitch) {
-            step.values.set_gate(beats / place.step_beats);
-        }
-    } else {
-        values.set_nudge(if is_quantised { 0.0 } else { place.lateness });
-        *step = Some(Step { values, condition: Condition::Always });
+/// Returns whether two notes fell on one step on the same pass.
+fn is_same_visit(earlier: &PlayedNote, later: &PlayedNote) -> bool {
+    earlier.place.number == later.place.number && later.seconds - earlier.seconds < MAX_FLAM_SECONDS
+}
+
+/// Adds a note to a step, in place of the oldest if the step is full.
+fn add(step: &mut Step, played: &PlayedNote, is_quantised: bool) {
+    let mut note = Note::new(played.values);
+    note.values.set_nudge(if is_quantised { 0.0 } else { played.place.lateness });
+    step.drain(..step.len().saturating_sub(MAX_NOTES - 1));
+    step.push(note);
+}
+
+fn set_length(step: &mut Step, played: &PlayedNote, beats: f64) {
+    if let Some(note) = step.iter_mut().rfind(|note| note.values.has_stroke_of(&played.values)) {
+        note.values.set_gate(beats / played.place.step_beats);
     }
 }

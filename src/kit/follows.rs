@@ -48,6 +48,16 @@ impl Patch {
         [part].into_iter().chain(self.leaders(part)).map(group_of).find(|&group| group != 0).unwrap_or(0)
     }
 
+    /// Returns whether a part plays one note at a time.
+    pub fn is_monophonic(&self, part: usize) -> bool {
+        self.family(part).is_legato(self) || catalog().parts[part].routing.read(self).polyphony == 1
+    }
+
+    /// Returns whether the notes of a part, or of any that follows it, end with their keys.
+    pub fn is_gated(&self, part: usize) -> bool {
+        [part].into_iter().chain(self.followers(part)).any(|own| self.family(own).is_gated(self))
+    }
+
     /// Returns whether it matters how long a part's key is held, to the part or to any that follows it.
     pub fn holds_notes(&self, part: usize) -> bool {
         [part].into_iter().chain(self.followers(part)).any(|own| self.family(own).spec.follows_note)

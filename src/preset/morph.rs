@@ -97,10 +97,10 @@ impl Preset {
         self.morph_to(index, &other, "Variation")
     }
 
-    /// Whether a control is continuous and has no lane. A route would move the values of a lane too, which the other
+    /// Whether a control is continuous and has no lane or lock. A route would move their values too, which the other
     /// preset's control does not.
     pub(super) fn can_morph(&self, param: ParamIndex) -> bool {
-        !catalog().control(param).is_stepped() && !self.has_lane(param)
+        !catalog().control(param).is_stepped() && !self.is_sequenced(param)
     }
 
     /// Where a control stands with the macros where the preset has them. It may lie beyond either end.

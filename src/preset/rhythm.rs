@@ -7,7 +7,7 @@ use crate::sequencer::{Step, StepValues, Track};
 /// Replaces a track's steps with `length` others, of which at least one is a hit.
 pub fn randomise_steps(track: &mut Track, family: &FamilyParams, length: usize, random: &mut Random) {
     let chances = family.initial_sound.hit_chances;
-    let usual = track.usual;
+    let usual = &track.usual;
     let before = track.steps.clone();
     let step = |index: usize, random: &mut Random| {
         let chance =
@@ -17,10 +17,14 @@ pub fn randomise_steps(track: &mut Track, family: &FamilyParams, length: usize, 
             [] => usual.values.pitch,
             pitches => pitches[random.seed() as usize % pitches.len()],
         };
-        (random.unit() < chance)
-            .then_some(Step { values: StepValues { velocity, pitch, ..usual.values }, ..usual })
+        let mut note = usual.clone();
+        note.values = StepValues { velocity, pitch, ..usual.values };
+        Step::from_iter((random.unit() < chance).then_some(note))
     };
     let tries = (0..16).map(|_| Vec::from_iter((0..length).map(|index| step(index, random))));
-    let found = { tries }.find(|steps| *steps != before && steps.iter().any(Option::is_some));
-    track.steps = found.unwrap_or_else(|| (0..length).map(|index| (index == 0).then_some(usual)).collect());
+    let found = { tries }.find(|steps| *steps != before && steps.iter().any(|step| !step.is_empty()));
+    match found {
+        Some(steps) => track.steps = steps,
+        None => track.set_rhythm((0..length).map(|index| index == 0)),
+    }
 }

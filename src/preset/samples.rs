@@ -17,13 +17,11 @@ impl Preset {
         family.sample_slots().next().filter(|_| family.noise_source.is_none_or(reads_noise))
     }
 
-    pub fn has_lane(&self, param: ParamIndex) -> bool {
-        let tracks = self
-            .song
-            .patterns
-            .iter()
-            .filter_map(|pattern| Some(&pattern.tracks[catalog().params[param].part?]));
-        tracks.flat_map(|track| &track.lanes).any(|lane| lane.param == param)
+    /// Returns whether any pattern has a lane or a lock for a parameter.
+    pub fn is_sequenced(&self, param: ParamIndex) -> bool {
+        catalog().params[param]
+            .part
+            .is_some_and(|part| self.song.tracks_of(part).any(|track| track.sets(param)))
     }
 
     /// Switches on what a slot's sample needs in order to be heard. A frequency that was that of a synthesized tone

@@ -1,10 +1,10 @@
-//! The parameters that do nothing in a preset, wherever its lanes and routes take the others.
+//! The parameters that do nothing in a preset, wherever its lanes, locks and routes take the others.
 
 use std::collections::BTreeSet;
 
 use super::Preset;
 use crate::kit::{Source, UnusedParams, catalog};
-use crate::sequencer::{Condition, Settings};
+use crate::sequencer::{Condition, Lock, Settings, Track};
 
 impl Preset {
     pub fn unused_params(&self) -> UnusedParams {
@@ -12,12 +12,10 @@ impl Preset {
         let mut highest = self.patch.clone();
         let mut choices = BTreeSet::new();
         let tracks = || self.song.patterns.iter().flat_map(|pattern| &pattern.tracks);
-        for lane in tracks().flat_map(|track| &track.lanes) {
-            for &value in lane.values.iter().flatten() {
-                lowest.set(lane.param, lowest.get(lane.param).min(value));
-                highest.set(lane.param, highest.get(lane.param).max(value));
-                choices.extend(lane.control.choices().map(|_| (lane.param, value as u8)));
-            }
+        for Lock { param, value } in tracks().flat_map(Track::locked_values) {
+            lowest.set(param, lowest.get(param).min(value));
+            highest.set(param, highest.get(param).max(value));
+            choices.extend(catalog().control(param).choices().map(|_| (param, value as u8)));
         }
         for route in &self.modulation.routes {
             let other_end = if route.source.is_bipolar() { -route.depth } else { 0.0 };
@@ -41,9 +39,8 @@ impl Preset {
         }
 
         self.add_unrouted(&mut unused);
-        let has_fill = tracks()
-            .flat_map(|track| track.steps.iter().flatten())
-            .any(|step| matches!(step.condition, Condition::Fill { .. }));
+        let has_fill =
+            tracks().flat_map(Track::notes).any(|note| matches!(note.condition, Condition::Fill { .. }));
         unused.add_unless(has_fill, "a step whose condition is Fill", [catalog().sequencer[Settings::fill]]);
         unused.add_unless(
             self.patch.sequencer().play,

@@ -5,7 +5,10 @@
 //! which is why none is doubled or lost when the host's position wobbles, the tempo changes or a control moves.
 
 mod clock;
+mod cursor;
+mod lane;
 mod limits;
+mod note;
 mod order;
 mod pattern;
 mod rate;
@@ -14,20 +17,27 @@ mod settings;
 mod signature;
 mod song;
 mod transport;
+mod trigger;
 
 pub use clock::SongTime;
-pub use limits::{MAX_LANES, MAX_LINK_BARS, MAX_LINKS, MAX_PATTERNS, MAX_STEPS, PATTERNS, TRACKS};
+pub use lane::{Lane, Locks};
+pub use limits::{
+    MAX_LANES, MAX_LINK_BARS, MAX_LINKS, MAX_LOCKS, MAX_NOTES, MAX_PATTERNS, MAX_STEPS, PATTERNS, TRACKS,
+};
+pub use note::{Condition, Lock, Note, Step, StepValues};
 pub use order::Order;
-pub use pattern::{Condition, Lane, Locks, Pattern, Step, StepValues, Track, TrackValues, euclid};
+pub use pattern::{Pattern, Track, TrackValues, USUAL_BARS, euclid};
 pub use rate::Rate;
-pub use run::{Placement, Playheads, Trigger};
+pub use run::{Placement, Playheads};
 pub use settings::Settings;
 pub use signature::Signature;
 pub use song::{ChainLink, Song};
 pub use transport::{Position, Transport};
+pub use trigger::Trigger;
 
 use clock::{ClockChange, SongClock};
-use run::{Context, PatternRun};
+use cursor::{Context, PlayedStep};
+use run::PatternRun;
 
 /// There are enough runs for a pattern's last late hits to overlap the early hits of the next few.
 const MAX_RUNS: usize = 8;
@@ -39,9 +49,17 @@ const HANDOVER_SECONDS: f64 = 0.06;
 /// What is remembered of a track from one pattern to the next.
 #[derive(Clone, Copy, Default)]
 struct LastHit {
-    /// The beat of the hit's step on the grid, unless the song has jumped since.
-    beat: Option<f64>,
+    /// The hit's step, unless the song has jumped since.
+    step: Option<PlayedStep>,
     frame: Option<u64>,
+}
+
+impl LastHit {
+    /// Makes the step on a beat the last one, and returns what has been played of it.
+    fn step_at(&mut self, beat: f64) -> &mut PlayedStep {
+        self.step.take_if(|step| step.beat != beat);
+        self.step.get_or_insert(PlayedStep { beat, fired: [0; MAX_NOTES] })
+    }
 }
 
 pub struct Sequencer {
@@ -196,11 +214,11 @@ impl Sequencer {
         }
         // A hit whose step still lay ahead was played early, and must not be made up for.
         let left_at = self.clock.left_at;
-        let were_early = self.last_hits.map(|hit| hit.beat.is_some_and(|beat| beat > left_at));
+        let were_early = self.last_hits.map(|hit| hit.step.is_some_and(|step| step.beat > left_at));
         let is_jump = matches!(change, ClockChange::Jump | ClockChange::Handover);
         if is_jump {
             self.has_jumped = true;
-            self.last_hits.iter_mut().for_each(|hit| hit.beat = None);
+            self.last_hits.iter_mut().for_each(|hit| hit.step = None);
         }
         if change == ClockChange::Handover {
             self.handover_frame = Some(self.now);
@@ -226,7 +244,7 @@ impl Sequencer {
         for run in &mut self.runs {
             run.move_origin(origin);
             for (track, (last, was_early)) in self.last_hits.iter().zip(were_early).enumerate() {
-                run.seek(track, past, is_jump && !was_early, last.beat, &context);
+                run.seek(track, past, is_jump && !was_early, last.step, &context);
             }
         }
         self.plan(song);
@@ -249,7 +267,7 @@ impl Sequencer {
         let context = self.context(song);
         run.beats.start = start;
         for (track, last) in self.last_hits.iter().enumerate() {
-            run.seek(track, f64::NEG_INFINITY, true, last.beat, &context);
+            run.seek(track, f64::NEG_INFINITY, true, last.step, &context);
         }
         self.runs.push(run);
     }
@@ -289,7 +307,9 @@ impl Sequencer {
             while self.extend(song, now) {}
             let Some(run) = self.runs.iter_mut().find(|run| run.next_beat() <= now) else { break None };
             if let Some(hit) = run.fire(&context).filter(|hit| !self.is_repeat_after_handover(hit.track)) {
-                self.last_hits[hit.track] = LastHit { beat: Some(hit.step_beat), frame: Some(self.now) };
+                let last = &mut self.last_hits[hit.track];
+                last.frame = Some(self.now);
+                last.step_at(hit.step_beat).fired[usize::from(hit.note)] = hit.ratchet + 1;
                 break Some(hit);
             }
         };
@@ -328,9 +348,14 @@ impl Sequencer {
         Some(run.playheads(beat, link.map(|(link, _)| link), &self.context(song)))
     }
 
-    /// Finds the step for a note that is being recorded, while the patterns play. The note stands in for that step
-    /// this time round, so one that came early is not heard twice.
-    pub fn place_recorded_note(&mut self, track: usize, song: &Song) -> Option<Placement> {
+    /// Finds the step for a note that is being recorded, while the patterns play. This time round the note stands in for
+    /// the one that it becomes, so one that came early is not heard twice.
+    pub fn place_recorded_note(
+        &mut self,
+        track: usize,
+        values: &StepValues,
+        song: &Song,
+    ) -> Option<Placement> {
         let beat = self.clock.beat()?;
         let context = self.context(song);
         let nearest = self.run_playing()?.place(track, beat, &context);
@@ -340,8 +365,15 @@ impl Sequencer {
             .iter()
             .rfind(|run| run.beats.start <= nearest.beat + 1e-6)?
             .place(track, beat, &context);
-        let last = &mut self.last_hits[track].beat;
-        *last = Some(last.map_or(place.beat, |beat| beat.max(place.beat)));
+        let last = &mut self.last_hits[track];
+        if last.step.is_none_or(|step| step.beat <= place.beat) {
+            let notes =
+                place.index.map_or(&[][..], |index| &song.patterns[place.pattern].tracks[track].steps[index]);
+            let fired = last.step_at(place.beat).fired.iter_mut().enumerate();
+            let is_its_place =
+                |index: usize| notes.get(index).is_none_or(|note| note.values.has_stroke_of(values));
+            fired.filter(|(index, _)| is_its_place(*index)).for_each(|(_, fired)| *fired = u8::MAX);
+        }
         Some(place)
     }
 

@@ -7,8 +7,8 @@ use crate::kit::{
 use crate::params::{Control, Controls, FromValue, Role};
 use crate::preset::{Preset, SampleFile};
 use crate::sequencer::{
-    ChainLink, Condition, Lane, MAX_LANES, MAX_PATTERNS, MAX_STEPS, Order, Song, Step, StepValues, Track,
-    TrackValues,
+    ChainLink, Condition, Lane, MAX_LANES, MAX_NOTES, MAX_PATTERNS, MAX_STEPS, Note, Order, Song, StepValues,
+    Track, TrackValues,
 };
 use crate::voices::Articulation;
 use crate::voices::fitted::{Curve, FittedDrum, NoisePoint, SofterHit, Table, TableMode};
@@ -55,13 +55,15 @@ fn text(dice: &mut Dice) -> String {
     (0..dice.below(6)).map(|_| dice.pick(&pieces)).collect()
 }
 
-fn step(dice: &mut Dice) -> Step {
+fn note(dice: &mut Dice) -> Note {
     let holds = dice.one_in(2);
     let b = 1 + dice.below(64);
     let pass = Condition::Pass { a: 1 + dice.below(b) as u8, b: b as u8, holds };
     let conditions = [pass, Condition::First { holds }, Condition::Fill { holds }];
     let condition = if dice.one_in(3) { dice.pick(&conditions) } else { Condition::Always };
-    Step { values: values::<StepValues>(dice), condition }
+    let mut note = Note::new(values::<StepValues>(dice));
+    note.condition = condition;
+    note
 }
 
 fn length(dice: &mut Dice, max_count: usize) -> usize {
@@ -72,6 +74,21 @@ fn track(dice: &mut Dice, part: usize) -> Track {
     let layout = &catalog().parts[part];
     let mut free: Vec<_> =
         layout.home().all.iter().copied().filter(|&param| catalog().control(param).lockable).collect();
+    let locked_note = |dice: &mut Dice| {
+        let mut note = note(dice);
+        for _ in 0..dice.pick(&[0, 0, 0, 1, 3]) {
+            let param = dice.pick(&free);
+            note.lock(param, value(dice, catalog().control(param))).unwrap();
+        }
+        note
+    };
+    let step = |dice: &mut Dice| match dice.below(40) {
+        0 => vec![locked_note(dice); 2],
+        1 | 2 => many(dice, MAX_NOTES, locked_note),
+        3..20 => vec![locked_note(dice)],
+        _ => Vec::new(),
+    };
+    let steps = many(dice, MAX_STEPS, step);
     let lane = |dice: &mut Dice| {
         let param = free.swap_remove(dice.below(free.len()));
         let control = &catalog().params[param].control;
@@ -82,8 +99,8 @@ fn track(dice: &mut Dice, part: usize) -> Track {
         Lane { param, control, order, values: values.collect() }
     };
     let lanes = many(dice, MAX_LANES, lane);
-    let steps = many(dice, MAX_STEPS, |dice| dice.one_in(2).then(|| step(dice)));
-    Track { values: values::<TrackValues>(dice), usual: step(dice), steps, lanes }
+
+    Track { values: values::<TrackValues>(dice), usual: note(dice), steps, lanes }
 }
 
 fn many<T>(dice: &mut Dice, max_count: usize, mut make: impl FnMut(&mut Dice) -> T) -> Vec<T> {

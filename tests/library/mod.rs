@@ -16,6 +16,7 @@ mod audio_files;
 mod bar_counter;
 mod bass;
 mod budget;
+mod chords_and_locks;
 mod cloud;
 mod compatibility;
 mod controls;

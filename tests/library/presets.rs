@@ -31,7 +31,7 @@ fn any_preset_comes_back_exactly_from_each_format() {
 #[test]
 fn sixteen_full_patterns_fit_within_the_limits_on_text() {
     let mut preset = Preset::from_toml(include_bytes!("../fixtures/format-1.toml")).unwrap();
-    let mut step = preset.song.patterns[0].tracks[0].steps[2].unwrap();
+    let mut step = preset.song.patterns[0].tracks[0].steps[2][0].clone();
     step.values.gate = 0.123_456_79;
     step.values.probability = 0.123_456_79;
     step.values.velocity = 111;
@@ -47,7 +47,7 @@ fn sixteen_full_patterns_fit_within_the_limits_on_text() {
                     values: vec![Some(control.value_at(0.123)); MAX_STEPS],
                 }
             };
-            track.steps = vec![Some(step); MAX_STEPS];
+            track.steps = vec![vec![step.clone()]; MAX_STEPS];
             track.lanes = layout
                 .home()
                 .all

@@ -10,7 +10,7 @@ use crate::library;
 use crate::preset::Preset;
 use crate::sequencer::Order;
 
-fn hits(preset: &str, beats: f64) -> Vec<Sent> {
+pub fn hits(preset: &str, beats: f64) -> Vec<Sent> {
     let mut script = HostScript::at(0.0, 120.0);
     script.block((beats * 24_000.0) as usize - 10);
     script.hits(preset)
@@ -24,7 +24,7 @@ fn places(track: &str, beats: f64) -> Vec<f32> {
         .collect()
 }
 
-fn take(preset: &str) -> Take {
+pub fn take(preset: &str) -> Take {
     Take::with(&Preset::from_toml(format!("format = 1\nsequencer.on = true\n{preset}").as_bytes()).unwrap())
 }
 
@@ -204,7 +204,9 @@ fn the_house_groove_has_the_articles_beat() {
     let preset = library::load("groove/house".as_ref()).unwrap();
     let track = |part: &str| &preset.song.patterns[0].tracks[part_index(part)];
     let hits = |part: &str| {
-        (0..16).filter(|step| track(part).steps[step % track(part).steps.len()].is_some()).collect::<Vec<_>>()
+        (0..16)
+            .filter(|step| !track(part).steps[step % track(part).steps.len()].is_empty())
+            .collect::<Vec<_>>()
     };
     assert_eq!(
         [hits("kick"), hits("sampler_a"), hits("sampler_b")],
@@ -251,6 +253,15 @@ fn a_mistake_in_a_pattern_is_named_with_its_line() {
         ("pattern.1.kick.lanes.pan = [2]", "-1 to 1"),
         ("pattern.1.kick.lanes.pan = []", "1 to 128"),
         ("pattern.1.kick.lanes.solo = [true]", "cannot have a lane"),
+        (
+            "pattern.1.kick = { steps = 'x', step.1 = { pitch = [0, 3], velocity = [1, 2, 3] } }",
+            "one for every note",
+        ),
+        ("pattern.1.kick = { steps = 'x', step.1.pitch = [] }", "1 to 16 values"),
+        ("pattern.1.kick = { steps = 'x', step.1 = [{ pich = 1 }] }", "did you mean `pitch`"),
+        ("pattern.1.kick = { steps = 'x', step.1.locks.solo = true }", "cannot have a lock"),
+        ("pattern.1.kick = { steps = 'x', step.1.locks.pan = 2 }", "-1 to 1"),
+        ("sequencer.metre = '4/5'", "not a metre"),
         ("chain = [0]", "1 to 128"),
     ] {
         let error = Preset::from_toml(format!("format = 1\n{line}").as_bytes()).unwrap_err().to_string();

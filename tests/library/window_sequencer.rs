@@ -6,7 +6,7 @@ use super::editor::TestEditor;
 use super::take::part_index;
 use crate::engine::{Action, Engine, Notes};
 use crate::preset::Preset;
-use crate::sequencer::{Step, StepValues};
+use crate::sequencer::StepValues;
 
 fn with_pattern(text: &str) -> (TestEditor, Preset) {
     let mut editor = TestEditor::new();
@@ -21,7 +21,7 @@ fn hits(editor: &TestEditor, part: &str) -> Vec<(usize, StepValues)> {
     steps
         .into_iter()
         .enumerate()
-        .filter_map(|(index, step)| step.map(|Step { values, .. }| (index, values)))
+        .flat_map(|(index, step)| step.into_iter().map(move |note| (index, note.values)))
         .collect()
 }
 

@@ -6,10 +6,10 @@ use super::columns::Columns;
 use crate::editor::theme;
 use crate::editor::widgets::RectCut;
 use crate::preset::condition_text;
-use crate::sequencer::{Condition, Order, Step, Track};
+use crate::sequencer::{Condition, Note, Order, Track};
 
 /// What a hit has besides its velocity, the least obvious first.
-pub fn remarks(Step { values, condition }: &Step) -> Vec<String> {
+pub fn remarks(Note { values, condition, .. }: &Note) -> Vec<String> {
     let remarks = [
         (*condition != Condition::Always).then(|| condition_text(*condition).replace("not ", "!")),
         (values.probability < 1.0).then(|| format!("{:.0}%", 100.0 * values.probability)),
@@ -38,7 +38,9 @@ pub fn paint(
         if is_playing { background.lerp_to_gamma(theme::TEXT, 0.35) } else { background },
     );
     let is_known = is_inside || track.values.direction == Order::Forward;
-    let Some(Some(step)) = track.steps.get(index % track.steps.len().max(1)).filter(|_| is_known) else {
+    let Some(step) =
+        track.steps.get(index % track.steps.len().max(1)).and_then(|step| step.first()).filter(|_| is_known)
+    else {
         return;
     };
     if is_inside {
@@ -49,7 +51,7 @@ pub fn paint(
 }
 
 /// Paints a hit as bright as its velocity and as tall as its probability, and cut into its ratchets.
-fn paint_hit(ui: &Ui, cell: Rect, step: &Step, colour: Color32, is_playing: bool) {
+fn paint_hit(ui: &Ui, cell: Rect, step: &Note, colour: Color32, is_playing: bool) {
     let values = &step.values;
     let colour = if is_playing {
         theme::TEXT

@@ -163,8 +163,11 @@ impl Grid {
         for step in columns.steps() {
             let is_playing =
                 playheads.is_some_and(|playheads| playheads.steps[part].is_some_and(|own| own.index == step));
-            let is_left_out =
-                track.steps.get(step).copied().flatten().is_some_and(|hit| hit.condition == left_out);
+            let is_left_out = track
+                .steps
+                .get(step)
+                .and_then(|step| step.first())
+                .is_some_and(|hit| hit.condition == left_out);
             let colour = theme::tint(editor.colour(part), if is_left_out { 0.3 } else { 1.0 });
             cell::paint(ui, columns.cell(row, step), track, step, columns, colour, is_playing);
         }
@@ -174,9 +177,8 @@ impl Grid {
             let what = track
                 .steps
                 .get(step)
-                .copied()
-                .flatten()
-                .map_or("rest".to_owned(), |hit| format!("hit {}", cell::remarks(&hit).join(" ")));
+                .and_then(|step| step.first())
+                .map_or("rest".to_owned(), |hit| format!("hit {}", cell::remarks(hit).join(" ")));
             node.set_description(format!("Step {}: {what}", step + 1).trim());
         });
     }
@@ -206,7 +208,7 @@ impl Grid {
         if self.selection.anchor.is_some() {
             return;
         }
-        let is_rest = editor.track().steps.get(first).is_none_or(Option::is_none);
+        let is_rest = editor.track().steps.get(first).is_none_or(Vec::is_empty);
         let is_adding = *self.is_adding.get_or_insert(is_rest);
         for (column, _) in dragged_columns(response, columns.count) {
             self.selection.step = (columns.first + column).min(columns.length - 1);
@@ -231,7 +233,7 @@ impl Grid {
         }
         if response.clicked() {
             editor.part = part;
-            let is_rest = editor.track().steps.get(selection.step).is_none_or(Option::is_none);
+            let is_rest = editor.track().steps.get(selection.step).is_none_or(Vec::is_empty);
             set_step(selection.step, is_rest, columns, editor);
         }
         let pattern = &mut editor.session.sound.song.patterns[editor.pattern];
@@ -277,6 +279,6 @@ fn set_step(index: usize, is_hit: bool, columns: Columns, editor: &mut EditorSta
         track.set_length(columns.length);
     }
     if let Some(step) = track.steps.get_mut(index) {
-        *step = is_hit.then(|| step.unwrap_or(track.usual));
+        step.resize(if is_hit { step.len().max(1) } else { 0 }, track.usual.clone());
     }
 }

@@ -33,7 +33,7 @@ pub fn show(ui: &mut Ui, rect: Rect, step: usize, editor: &mut EditorState) {
         });
     track_settings(ui, left, track, family, length, colour);
 
-    let Some(Some(step)) = track.steps.get_mut(step) else {
+    let Some(step) = track.steps.get_mut(step).and_then(|step| step.first_mut()) else {
         return ui.caption(
             right,
             Align2::CENTER_CENTER,
@@ -114,10 +114,9 @@ fn track_settings(
         &mut hits,
     );
     if hits != shown[1] {
-        track.steps =
-            euclid(hits as usize, length as usize, 0).map(|is_hit| is_hit.then_some(track.usual)).collect();
+        track.set_rhythm(euclid(hits as usize, length as usize, 0));
     } else if length != shown[0] {
-        track.steps.resize(length as usize, None);
+        track.steps.resize(length as usize, Vec::new());
     }
     let turn = track.steps.len().min(1);
     if ui.icon(half(2, 1).column(0, 2, 3.0), "Move the steps earlier", Icon::Left).clicked() {

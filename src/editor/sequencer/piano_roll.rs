@@ -9,7 +9,7 @@ use crate::editor::widgets::{Icon, RectCut, Widgets, wheel_notches};
 use crate::engine::Action;
 use crate::kit::PARTS;
 use crate::params::note_name;
-use crate::sequencer::{Step, StepValues, Track};
+use crate::sequencer::{Note, StepValues, Track};
 
 const ROW_HEIGHT: f32 = 11.0;
 const BLACK_KEYS: [i32; 5] = [1, 3, 6, 8, 10];
@@ -124,8 +124,8 @@ impl PianoRoll {
             (columns.step_at(response.rect, pointer.x), pitches.at(response.rect, pointer.y));
         if is_pressed {
             let covers = |index: &usize| {
-                let note = track.steps.get(*index).copied().flatten();
-                note.is_some_and(|Step { values, .. }| {
+                let note = track.steps.get(*index).and_then(|step| step.first());
+                note.is_some_and(|Note { values, .. }| {
                     values.pitch == pitch as f32 && ((column - index) as f32) < values.gate
                 })
             };
@@ -143,8 +143,9 @@ impl PianoRoll {
             track.set_length(columns.length);
         }
         let step = track.steps.get_mut(held.step)?;
-        let is_new = step.is_none_or(|step| step.values.pitch != pitch as f32);
-        let values = &mut step.get_or_insert(track.usual).values;
+        let is_new = step.first().is_none_or(|step| step.values.pitch != pitch as f32);
+        step.resize(1, track.usual.clone());
+        let values = &mut step[0].values;
         values.pitch = pitch as f32;
         held.is_stretched |= column != held.column;
         if held.is_stretched {
@@ -154,7 +155,7 @@ impl PianoRoll {
         }
         held.is_untouched &= !is_new && !held.is_stretched;
         if !is_down && held.is_untouched {
-            *step = None;
+            step.clear();
         }
         held.is_sounding |= is_new;
         held.is_sounding.then_some(pitch)
@@ -197,8 +198,8 @@ fn paint_notes(
 ) {
     let painter = ui.painter_at(rect);
     let step_width = (rect.width() + 2.0) / columns.count as f32;
-    for (index, Step { values, .. }) in
-        track.steps.iter().enumerate().filter_map(|(index, step)| Some((index, step.as_ref()?)))
+    for (index, Note { values, .. }) in
+        track.steps.iter().enumerate().filter_map(|(index, step)| Some((index, step.first()?)))
     {
         let start = rect.min.x + (index as f32 - columns.first as f32) * step_width;
         let span = start..=start + (values.gate * step_width).max(4.0);

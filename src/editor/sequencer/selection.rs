@@ -13,7 +13,7 @@ pub struct Selection {
     /// The count of presets opened and the chosen part, as the grid left them.
     pub made_for: (u64, usize),
     /// The copied steps, in a row for each track.
-    copied: Vec<Vec<Option<Step>>>,
+    copied: Vec<Vec<Step>>,
 }
 
 impl Selection {
@@ -39,7 +39,7 @@ impl Selection {
         let [parts, steps] = self.block(part);
         let row = |part: usize| {
             let own = &pattern.tracks[part].steps;
-            steps.clone().map(|step| own.get(step % own.len().max(1)).copied().flatten()).collect()
+            steps.clone().map(|step| own.get(step % own.len().max(1)).cloned().unwrap_or_default()).collect()
         };
         self.copied = parts.map(row).collect();
     }
@@ -47,7 +47,7 @@ impl Selection {
     pub fn erase(&self, pattern: &mut Pattern, part: usize) {
         let [parts, steps] = self.block(part);
         for track in &mut pattern.tracks[parts] {
-            track.steps.iter_mut().take(steps.end() + 1).skip(*steps.start()).for_each(|step| *step = None);
+            track.steps.iter_mut().take(steps.end() + 1).skip(*steps.start()).for_each(Vec::clear);
         }
     }
 
@@ -57,10 +57,15 @@ impl Selection {
         let length = pattern.length();
         for (track, row) in pattern.tracks[*parts.start()..].iter_mut().zip(&self.copied) {
             let end = (steps.start() + row.len()).min(MAX_STEPS);
-            if track.steps.len() < end && (track.has_hits() || row.iter().any(Option::is_some)) {
+            if track.steps.len() < end && (track.has_hits() || row.iter().any(|step| !step.is_empty())) {
                 track.set_length(end.next_multiple_of(length));
             }
-            track.steps.iter_mut().skip(*steps.start()).zip(row).for_each(|(step, copied)| *step = *copied);
+            track
+                .steps
+                .iter_mut()
+                .skip(*steps.start())
+                .zip(row)
+                .for_each(|(step, copied)| step.clone_from(copied));
         }
     }
 }

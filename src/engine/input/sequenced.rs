@@ -9,6 +9,7 @@ use crate::engine::modulation::resolve::LockedPatch;
 use crate::engine::notes::note_start::NoteStart;
 use crate::kit::{PART_COUNT, Patch, Root, Stroke, catalog};
 use crate::sequencer::{TRACKS, Trigger};
+use crate::voices::{Articulation, Percussion};
 
 const _: () = assert!(TRACKS == PART_COUNT);
 
@@ -21,6 +22,8 @@ const MAX_HELD: usize = 512;
 struct HeldNote {
     part: usize,
     key: u8,
+    /// The instrument and the articulation, which can sound together on one key.
+    sound: (Option<Percussion>, Articulation),
     press: PressNumber,
     /// The channel and the key on which the note was sent to the host.
     sent: Option<Notes>,
@@ -119,8 +122,10 @@ impl SequencedNotes {
             .map_or((KIT_CHANNEL, own_key.unwrap_or(routing.key)), |channel| (channel, key));
         let sent = (patch.sequencer().midi_out && gate.may_be_sent && !routing.mute)
             .then(|| Notes::on(sent_channel, sent_key));
-        let is_same_key =
-            |note: &HeldNote| (note.part, note.key) == (part, key) || (sent.is_some() && note.sent == sent);
+        let sound = (stroke.percussion, stroke.articulation);
+        let is_same_key = |note: &HeldNote| {
+            (note.part, note.key, note.sound) == (part, key, sound) || (sent.is_some() && note.sent == sent)
+        };
         // A gate of one step ends on the next hit to within a frame, which is no tie.
         let is_untied = |note: &HeldNote| {
             note.part == part
@@ -133,7 +138,7 @@ impl SequencedNotes {
             return None;
         }
         let press = keyboard.press(SEQUENCER_CHANNEL, key, None, None);
-        self.0.push(HeldNote { part, key, press, sent, ends_at: gate.clock + gate.frames });
+        self.0.push(HeldNote { part, key, sound, press, sent, ends_at: gate.clock + gate.frames });
 
         let velocity = f32::from(hit.velocity) / 127.0;
         if sent.is_some() {

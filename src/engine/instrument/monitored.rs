@@ -9,6 +9,7 @@ use crate::engine::monitoring::capture::PlayedNote;
 use crate::engine::monitoring::metronome;
 use crate::engine::monitoring::monitor::Monitor;
 use crate::engine::notes::note_start::NoteStart;
+use crate::engine::state::SoundState;
 use crate::kit::Stroke;
 use crate::sequencer::Transport;
 
@@ -55,18 +56,19 @@ impl Engine {
 
     /// Captures a note from a pad or from MIDI, if the window is recording.
     pub(super) fn capture(&mut self, part: usize, start: &NoteStart) {
-        if self.capture.is_on
-            && let Some(place) = self.sequencer.place_recorded_note(part, &self.state.assets.song)
-        {
-            let patch = &self.state.patch;
-            let family = self.state.assets.family_for(self.parts[part].params, start.stroke, patch);
-            let stroke = Stroke { semitones: family.root(patch).semitones_of(start.stroke), ..start.stroke };
-            let values = stroke.step((127.0 * start.velocity.min(1.0)).round() as u8);
-            let is_gated =
-                family.is_gated(patch) || patch.followers(part).any(|own| patch.family(own).is_gated(patch));
-            let press = is_gated.then_some(start.press);
-            self.capture.add(PlayedNote { part, place, values, held_beats: None }, press, self.state.clock);
+        if !self.capture.is_on {
+            return;
         }
+        let SoundState { patch, assets, clock, rate, .. } = &self.state;
+        let family = assets.family_for(self.parts[part].params, start.stroke, patch);
+        let stroke = Stroke { semitones: family.root(patch).semitones_of(start.stroke), ..start.stroke };
+        let values = stroke.step((127.0 * start.velocity.min(1.0)).round() as u8);
+        let Some(place) = self.sequencer.place_recorded_note(part, &values, &assets.song) else { return };
+        let is_gated =
+            family.is_gated(patch) || patch.followers(part).any(|own| patch.family(own).is_gated(patch));
+        let note =
+            PlayedNote { part, place, values, seconds: *clock as f64 / f64::from(*rate), held_beats: None };
+        self.capture.add(note, is_gated.then_some(start.press), *clock);
     }
 
     /// Posts the captured notes and adds the metronome, unless the host is playing, since a host has its own.

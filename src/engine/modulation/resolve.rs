@@ -17,7 +17,7 @@ use crate::sequencer::Locks;
 /// A change of this share of a control's range is a jump, and gets a whole glide.
 const JUMP: f32 = 0.125;
 
-/// The patch as one hit sees it, with the parameter locks that lanes gave it.
+/// The patch as one hit sees it, with its locks and the values that lanes gave it.
 #[derive(Clone, Copy)]
 pub struct LockedPatch<'a> {
     pub patch: &'a Patch,

@@ -12,6 +12,8 @@ pub struct PlayedNote {
     pub part: usize,
     pub place: Placement,
     pub values: StepValues,
+    /// When the note started, by the engine's clock.
+    pub seconds: f64,
     /// A note that is held is posted again when it ends, with how many beats it lasted.
     pub held_beats: Option<f64>,
 }

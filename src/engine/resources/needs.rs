@@ -1,9 +1,10 @@
-//! What a preset can need, with its lanes and its routes, as long as no host moves a parameter.
+//! What a preset can need, with its lanes, its locks and its routes, as long as no host moves a parameter.
 
 use super::voice_bank::VOICES_PER_BANK;
 use crate::kit::{
     Assets, FamilyParams, InputSettings, ModelParams, ParamIndex, Patch, Routing, SendLevels, catalog,
 };
+use crate::sequencer::Track;
 
 pub struct Needs<'a> {
     pub patch: &'a Patch,
@@ -11,12 +12,12 @@ pub struct Needs<'a> {
 }
 
 impl Needs<'_> {
-    /// Returns a parameter's value in the patch, and each that a lane gives it.
+    /// Returns a parameter's value in the patch, and each that a lane or a lock gives it.
     fn values(&self, param: ParamIndex) -> impl Iterator<Item = f32> {
-        let patterns = self.assets.song.patterns.iter();
-        let tracks = patterns.filter_map(move |pattern| Some(&pattern.tracks[catalog().params[param].part?]));
-        let lanes = tracks.flat_map(|track| &track.lanes).filter(move |lane| lane.param == param);
-        lanes.flat_map(|lane| lane.values.iter().flatten().copied()).chain([self.patch.get(param)])
+        let tracks =
+            catalog().params[param].part.into_iter().flat_map(|part| self.assets.song.tracks_of(part));
+        let locks = tracks.flat_map(Track::locked_values).filter(move |lock| lock.param == param);
+        locks.map(|lock| lock.value).chain([self.patch.get(param)])
     }
 
     /// Returns whether an amount can be above zero.

@@ -2,6 +2,7 @@
 
 mod layers;
 mod modulation;
+mod notes;
 mod parts;
 mod patterns;
 mod tables;
@@ -11,7 +12,7 @@ mod values;
 use std::collections::HashSet;
 use std::fmt::Write;
 
-pub use patterns::condition_text;
+pub use notes::condition_text;
 pub use tables::table_from_toml;
 
 use super::format::{FORMAT, check_format};

@@ -4,17 +4,16 @@ use std::fmt::Write;
 
 use toml::de::DeValue;
 
+use super::notes::{TrackOwner, differences, locked_key, note_keys, value_or_gap_to_toml};
 use super::values::{Node, TomlSource, value_to_toml};
 use crate::files::Error;
 use crate::kit::{PARTS, Patch, catalog, find_part};
 use crate::params::{Control, Controls, FromValue};
 use crate::sequencer::{
-    ChainLink, Condition, Lane, MAX_LANES, MAX_LINK_BARS, MAX_LINKS, MAX_PATTERNS, MAX_STEPS, Order, Song,
-    Step, StepValues, Track, TrackValues, euclid,
+    ChainLink, Lane, MAX_LANES, MAX_LINK_BARS, MAX_LINKS, MAX_PATTERNS, MAX_STEPS, Note, Order, Song, Step,
+    Track, TrackValues, euclid,
 };
 
-const MAX_PASSES: u8 = 64;
-const GAP: &str = "-";
 /// The velocities of `X` and `o`.
 const ACCENT: u8 = 127;
 const GHOST: u8 = 45;
@@ -49,29 +48,22 @@ impl TomlSource<'_> {
                     - 1;
             for (id, node) in self.table(&format!("pattern.{number}"), tracks)? {
                 let part = find_part(&id).map_err(|error| self.error(node, error))?;
-                song.patterns[pattern].tracks[part] = self.read_track(part, node, patch)?;
+                song.patterns[pattern].tracks[part] = self.read_track(node, TrackOwner { part, patch })?;
             }
         }
         Ok(())
     }
 
-    fn read_track(&self, part: usize, node: &Node, patch: &Patch) -> Result<Track, Error> {
-        let id = PARTS[part].id;
+    fn read_track(&self, node: &Node, owner: TrackOwner) -> Result<Track, Error> {
+        let id = PARTS[owner.part].id;
         let mut track = Track::default();
-        let step_keys = StepValues::LIST.iter().map(|control| control.key).chain(["condition"]);
-        let own_keys = ["steps", "euclid", "step", "lanes"];
+        let other_keys = Vec::from_iter(note_keys().chain(["steps", "euclid", "step", "lanes"]));
         let mut values = track.values.values();
-        self.read_fields(
-            id,
-            node,
-            TrackValues::LIST,
-            &mut values,
-            &step_keys.chain(own_keys).collect::<Vec<_>>(),
-        )?;
+        self.read_fields(id, node, TrackValues::LIST, &mut values, &other_keys)?;
         track.values = TrackValues::read(values);
-        let track_keys: Vec<_> =
-            TrackValues::LIST.iter().map(|control| control.key).chain(own_keys).collect();
-        track.usual = self.read_step(id, node, track.usual, &track_keys)?;
+        let usual = self.read_notes(id, node, &[track.usual], owner)?;
+        track.usual = usual[0].clone();
+        track.usual.unlock(|_| true);
 
         let fields = self.table(id, node)?;
         let field = |key: &str| fields.iter().find(|(name, _)| name == key).map(|(_, node)| *node);
@@ -79,7 +71,7 @@ impl TomlSource<'_> {
             (Some(_), Some(node)) => {
                 return Err(self.error(node, "a track takes `steps` or `euclid`, not both"));
             }
-            (Some(node), None) => track.steps = self.read_steps(node, track.usual)?,
+            (Some(node), None) => track.steps = self.read_steps(node, &usual)?,
             (None, Some(node)) => {
                 let mut values = EUCLID.map(|control| control.default);
                 self.read_fields("euclid", node, &EUCLID, &mut values, &[])?;
@@ -87,8 +79,9 @@ impl TomlSource<'_> {
                 if hits > length {
                     return Err(self.error(node, format_args!("{hits} hits do not fit in {length} steps")));
                 }
-                track.steps =
-                    euclid(hits, length, rotation).map(|is_hit| is_hit.then_some(track.usual)).collect();
+                track.steps = euclid(hits, length, rotation)
+                    .map(|is_hit| if is_hit { usual.clone() } else { Step::new() })
+                    .collect();
             }
             (None, None) => {}
         }
@@ -98,11 +91,12 @@ impl TomlSource<'_> {
             let step = number
                 .parse::<usize>()
                 .ok()
-                .and_then(|number| track.steps.get_mut(number.checked_sub(1)?)?.as_mut());
+                .and_then(|number| track.steps.get_mut(number.checked_sub(1)?))
+                .filter(|step| !step.is_empty());
             let step = step.ok_or_else(|| {
                 self.error(node, format_args!("`{id}` has no hit on step {number}; steps count from 1"))
             })?;
-            *step = self.read_step(&format!("step.{number}"), node, *step, &[])?;
+            *step = self.read_step(&format!("step.{number}"), node, step, owner)?;
         }
         for (key, node) in
             field("lanes").map(|node| self.table("lanes", node)).transpose()?.unwrap_or_default()
@@ -110,20 +104,20 @@ impl TomlSource<'_> {
             if track.lanes.len() == MAX_LANES {
                 return Err(self.error(node, format_args!("a track may have {MAX_LANES} lanes")));
             }
-            track.lanes.push(self.read_lane(part, &key, node, patch)?);
+            track.lanes.push(self.read_lane(&key, node, owner)?);
         }
         Ok(track)
     }
 
-    fn read_steps(&self, node: &Node, usual: Step) -> Result<Vec<Option<Step>>, Error> {
+    fn read_steps(&self, node: &Node, usual: &[Note]) -> Result<Vec<Step>, Error> {
         let text = node
             .get_ref()
             .as_str()
             .ok_or_else(|| self.error(node, "`steps` must be text in quotes, such as \"x... x...\""))?;
         let letters = text.chars().filter(|letter| !letter.is_whitespace() && *letter != '|');
         let step = |letter: char| match letter {
-            '.' | '-' => Ok(None),
-            'x' | 'X' | 'o' => Ok(Some(with_letter(usual, letter))),
+            '.' | '-' => Ok(Step::new()),
+            'x' | 'X' | 'o' => Ok(usual.iter().map(|note| with_letter(note, letter)).collect()),
             _ => Err(self.error(
                 node,
                 format_args!("`{letter}` is not a step; use x, X (accent), o (ghost) or . (rest)"),
@@ -136,28 +130,9 @@ impl TomlSource<'_> {
         Ok(steps)
     }
 
-    fn read_step(&self, name: &str, node: &Node, mut step: Step, other_keys: &[&str]) -> Result<Step, Error> {
-        let mut values = step.values.values();
-        self.read_fields(name, node, StepValues::LIST, &mut values, &[other_keys, &["condition"]].concat())?;
-        step.values = StepValues::read(values);
-        if let Some((_, node)) = self.table(name, node)?.into_iter().find(|(key, _)| key == "condition") {
-            let cause = format_args!(
-                "a condition is \"always\", \"first\", \"fill\" or \"A:B\" with A up to B up to {MAX_PASSES}, and may start with \"not\""
-            );
-            step.condition =
-                node.get_ref().as_str().and_then(parse_condition).ok_or_else(|| self.error(node, cause))?;
-        }
-        Ok(step)
-    }
-
-    fn read_lane(&self, part: usize, key: &str, node: &Node, patch: &Patch) -> Result<Lane, Error> {
-        let id = PARTS[part].section().id_of(key);
-        let param = patch.find(&id).map_err(|error| self.error(node, error))?;
-        if catalog().locking_part(param) != Some(part) {
-            return Err(
-                self.error(node, format_args!("`{id}` acts on more than one hit, so it cannot have a lane"))
-            );
-        }
+    fn read_lane(&self, key: &str, node: &Node, owner: TrackOwner) -> Result<Lane, Error> {
+        let param = self.lockable_param(key, node, owner, "lane")?;
+        let id = owner.patch.id_of(param);
         let control = catalog().control(param);
         let mut order = [ORDER.default];
         let mut list = node;
@@ -168,9 +143,9 @@ impl TomlSource<'_> {
                 values.ok_or_else(|| self.error(node, format_args!("the lane of `{id}` has no `values`")))?.1;
         }
         let order = Order::from_value(order[0]);
-        let value = |node: &Node| match node.get_ref().as_str() {
-            Some(GAP | ".") if order != Order::Range => Ok(None),
-            _ => self.value(&id, control, node).map(Some),
+        let value = |node: &Node| match order {
+            Order::Range => self.value(&id, control, node).map(Some),
+            _ => self.value_or_gap(param, node, owner),
         };
         let values = self
             .list(&id, list, if order == Order::Range { 2..=2 } else { 1..=MAX_STEPS })?
@@ -180,58 +155,14 @@ impl TomlSource<'_> {
     }
 }
 
-fn with_letter(usual: Step, letter: char) -> Step {
-    let velocity = match letter {
+fn with_letter(usual: &Note, letter: char) -> Note {
+    let mut note = usual.clone();
+    note.values.velocity = match letter {
         'X' => ACCENT,
         'o' => GHOST,
         _ => usual.values.velocity,
     };
-    Step { values: StepValues { velocity, ..usual.values }, ..usual }
-}
-
-fn parse_condition(text: &str) -> Option<Condition> {
-    let text = text.trim().to_lowercase();
-    let (holds, rest) = text
-        .strip_prefix("not")
-        .or_else(|| text.strip_prefix('!'))
-        .map_or((true, &*text), |rest| (false, rest.trim()));
-    match rest {
-        "always" => holds.then_some(Condition::Always),
-        "first" => Some(Condition::First { holds }),
-        "fill" => Some(Condition::Fill { holds }),
-        _ => {
-            let (a, b) = rest.split_once(':').or_else(|| rest.split_once("of"))?;
-            let (a, b) = (a.trim().parse().ok()?, b.trim().parse().ok()?);
-            (1 <= a && a <= b && b <= MAX_PASSES).then_some(Condition::Pass { a, b, holds })
-        }
-    }
-}
-
-pub fn condition_text(condition: Condition) -> String {
-    let (holds, text) = match condition {
-        Condition::Always => (true, "always".to_owned()),
-        Condition::Pass { a, b, holds } => (holds, format!("{a}:{b}")),
-        Condition::First { holds } => (holds, "first".to_owned()),
-        Condition::Fill { holds } => (holds, "fill".to_owned()),
-    };
-    format!("{}{text}", if holds { "" } else { "not " })
-}
-
-/// Returns "key = value" for each value that differs from its base.
-fn differences(controls: &[Control], values: &[f32], base: &[f32]) -> Vec<String> {
-    let differing = controls.iter().zip(values).zip(base).filter(|((_, value), base)| value != base);
-    differing
-        .map(|((control, value), _)| format!("{} = {}", control.key, value_to_toml(control, *value)))
-        .collect()
-}
-
-fn step_differences(step: Step, base: Step) -> Vec<String> {
-    let mut fields = differences(StepValues::LIST, &step.values.values(), &base.values.values());
-    fields.extend(
-        (step.condition != base.condition)
-            .then(|| format!("condition = \"{}\"", condition_text(step.condition))),
-    );
-    fields
+    note
 }
 
 /// Returns the chain's text for the top of a preset, which is empty if there is no chain.
@@ -258,32 +189,24 @@ pub fn write_patterns(song: &Song, patch: &Patch) -> String {
 }
 
 fn track_lines(track: &Track, patch: &Patch) -> Vec<String> {
-    let blank = Track::default();
     let mut letters = String::new();
     let mut details = Vec::new();
     for (index, step) in track.steps.iter().enumerate() {
         letters.extend((index > 0 && index % 4 == 0).then_some(' '));
         let is_its_letter = |letter: &char| {
-            step.is_some_and(|step| with_letter(track.usual, *letter).values.velocity == step.values.velocity)
+            let velocity = with_letter(&track.usual, *letter).values.velocity;
+            step.iter().all(|note| note.values.velocity == velocity)
         };
-        let letter =
-            ['x', 'X', 'o'].into_iter().find(is_its_letter).unwrap_or(if step.is_some() { 'x' } else { '.' });
-        letters.push(letter);
-        let fields = step
-            .map(|step| step_differences(step, with_letter(track.usual, letter)))
-            .filter(|fields| !fields.is_empty());
-        details.extend(fields.map(|fields| format!("step.{} = {{ {} }}", index + 1, fields.join(", "))));
+        let letter = ['x', 'X', 'o'].into_iter().find(is_its_letter).unwrap_or('x');
+        letters.push(if step.is_empty() { '.' } else { letter });
+        let fields = differences(step, &with_letter(&track.usual, letter), patch);
+        details.extend(
+            (!fields.is_empty()).then(|| format!("step.{} = {{ {} }}", index + 1, fields.join(", "))),
+        );
     }
     let lanes = track.lanes.iter().map(|lane| {
-        let values: Vec<_> = lane
-            .values
-            .iter()
-            .map(|value| value.map_or(format!("\"{GAP}\""), |value| value_to_toml(lane.control, value)))
-            .collect();
-        let key = match patch.id_of(lane.param).split_once('.') {
-            Some((_, kept)) if !patch.plays(lane.param) => format!("\"{kept}\""),
-            _ => lane.control.key.to_owned(),
-        };
+        let values = Vec::from_iter(lane.values.iter().map(|&value| value_or_gap_to_toml(lane.param, value)));
+        let key = locked_key(lane.param, patch);
         match lane.order {
             Order::Forward => format!("lanes.{key} = [{}]", values.join(", ")),
             order => format!(
@@ -293,13 +216,18 @@ fn track_lines(track: &Track, patch: &Patch) -> Vec<String> {
             ),
         }
     });
-    let values = differences(TrackValues::LIST, &track.values.values(), &blank.values.values());
-    [
-        vec![format!("steps = \"{letters}\"")],
-        values,
-        step_differences(track.usual, blank.usual),
-        details,
-        lanes.collect(),
-    ]
-    .concat()
+    let values = TrackValues::LIST
+        .iter()
+        .zip(track.values.values())
+        .filter(|(control, value)| *value != control.default);
+    let values =
+        values.map(|(control, value)| format!("{} = {}", control.key, value_to_toml(control, value)));
+    let usual = differences(std::slice::from_ref(&track.usual), &Track::default().usual, patch);
+    [format!("steps = \"{letters}\"")]
+        .into_iter()
+        .chain(values)
+        .chain(usual)
+        .chain(details)
+        .chain(lanes)
+        .collect()
 }
