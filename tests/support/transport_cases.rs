@@ -1,6 +1,8 @@
 //! What hosts do with their transport, and what the sequencer must play through it. These tests run
 //! on the engine and on both plugins. The module that includes them supplies `perform`.
 
+use std::ops::Range;
+
 use super::perform;
 
 pub const RATE: f64 = 48_000.0;
@@ -73,14 +75,64 @@ pub struct HostScript {
     pub loop_beats: Option<[f64; 2]>,
     pub metres: Vec<Metre>,
     pub frames: usize,
-    /// Each sixteenth that the transport has passed over, with the frame on which it did.
-    pub crossed: Vec<(usize, i64)>,
+    pub passed: Vec<Span>,
+}
+
+/// Some beats that the transport has passed over, in a block that starts on `frame` and at `block_beat`.
+#[derive(Clone)]
+pub struct Span {
+    frame: usize,
+    block_beat: f64,
+    beats: Range<f64>,
+    beats_per_frame: f64,
+}
+
+impl Span {
+    /// Returns the frame and the number of each step in the span.
+    fn steps(&self, per_beat: f64) -> impl Iterator<Item = (usize, i64)> {
+        let [first, end] =
+            [self.beats.start, self.beats.end].map(|beat| (per_beat * beat - 1e-9).ceil() as i64);
+        (first.max(0)..end).map(move |step| {
+            (
+                self.frame
+                    + ((step as f64 / per_beat - self.block_beat) / self.beats_per_frame).round() as usize,
+                step,
+            )
+        })
+    }
 }
 
 impl HostScript {
     pub fn at(beat: f64, tempo: f64) -> Self {
         let mut script = Self { tempo, ..Self::default() };
         script.seek(beat);
+        script
+    }
+
+    /// Plays blocks of any length, with changes of tempo, loops, seeks and stops among them.
+    fn at_random(seed: u64) -> Self {
+        let mut state = seed.wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        let mut below = |limit: u64| {
+            state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
+            (state >> 33) % limit
+        };
+        let mut script = Self::at(0.0, 120.0);
+        for _ in 0..600 {
+            match below(60) {
+                0..4 => script.tempo = 40.0 + below(2_600) as f64 / 10.0,
+                4 | 5 => {
+                    let beat = below(1_280_000) as f64 / 32.0 - 4.0;
+                    let start = beat - below(8) as f64 / 32.0;
+                    script.loop_beats =
+                        (below(2) == 0).then(|| [start, start + 0.5 + below(64) as f64 / 32.0]);
+                    script.seek(beat);
+                }
+                6 => script.beat = script.beat.filter(|_| below(3) > 0),
+                _ => {}
+            }
+            let max_frames = [16, 512, 4_096][below(3) as usize];
+            script.block(1 + below(max_frames) as usize);
+        }
         script
     }
 
@@ -93,13 +145,13 @@ impl HostScript {
         self.song_frame = (beat / self.step()).round() as i64;
     }
 
-    fn cross(&mut self, block_beat: f64, beats: std::ops::Range<f64>) {
-        for sixteenth in
-            (4.0 * beats.start - 1e-9).ceil().max(0.0) as i64..(4.0 * beats.end - 1e-9).ceil() as i64
-        {
-            let frame = ((sixteenth as f64 / 4.0 - block_beat) / self.step()).round() as usize;
-            self.crossed.push((self.frames + frame, sixteenth));
-        }
+    fn cross(&mut self, block_beat: f64, beats: Range<f64>) {
+        self.passed.push(Span { frame: self.frames, block_beat, beats, beats_per_frame: self.step() });
+    }
+
+    /// Each sixteenth that the transport has passed over, with the frame on which it did.
+    fn sixteenths(&self) -> Vec<(usize, i64)> {
+        self.passed.iter().flat_map(|span| span.steps(4.0)).collect()
     }
 
     /// Plays a block, which may run over the end of the loop.
@@ -159,11 +211,11 @@ impl HostScript {
             "kick.decay = 0.02\nkick.polyphony = 1\n[pattern.1.kick]\nsteps = \"{}\"\n{steps}",
             "x".repeat(64)
         ));
-        for (index, (hit, &(frame, sixteenth))) in hits.iter().zip(&self.crossed).enumerate() {
+        for (index, (hit, &(frame, sixteenth))) in hits.iter().zip(&self.sixteenths()).enumerate() {
             let is_right = hit.frame.abs_diff(frame) <= 1 && i64::from(hit.velocity) == sixteenth % 64 + 1;
             assert!(is_right, "{label}: hit {index} is {hit:?}, not step {sixteenth} on frame {frame}");
         }
-        assert_eq!(hits.len(), self.crossed.len(), "{label}");
+        assert_eq!(hits.len(), self.sixteenths().len(), "{label}");
     }
 }
 
@@ -178,7 +230,7 @@ fn a_loop_plays_each_step_once_a_pass_for_a_thousand_passes() {
             HostScript { loop_beats: Some([start, start + 1.0]), ..HostScript::at(start, 120.1) };
         script.run(999.9);
         script.assert_each_step_once("loop");
-        assert_eq!(script.crossed.len(), 4_000);
+        assert_eq!(script.sixteenths().len(), 4_000);
     }
 }
 
@@ -254,29 +306,7 @@ fn each_step_plays_once_through_jumps_and_ramps_of_tempo() {
 #[test]
 fn each_step_plays_once_whatever_the_tempo_the_blocks_the_loops_and_the_seeks() {
     for seed in 1..=24_u64 {
-        let mut state = seed.wrapping_mul(0x9e37_79b9_7f4a_7c15);
-        let mut below = |limit: u64| {
-            state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
-            (state >> 33) % limit
-        };
-        let mut script = HostScript::at(0.0, 120.0);
-        for _ in 0..600 {
-            match below(60) {
-                0..4 => script.tempo = 40.0 + below(2_600) as f64 / 10.0,
-                4 | 5 => {
-                    let beat = below(1_280_000) as f64 / 32.0 - 4.0;
-                    let start = beat - below(8) as f64 / 32.0;
-                    script.loop_beats =
-                        (below(2) == 0).then(|| [start, start + 0.5 + below(64) as f64 / 32.0]);
-                    script.seek(beat);
-                }
-                6 => script.beat = script.beat.filter(|_| below(3) > 0),
-                _ => {}
-            }
-            let max_frames = [16, 512, 4_096][below(3) as usize];
-            script.block(1 + below(max_frames) as usize);
-        }
-        script.assert_each_step_once(&format!("seed {seed}"));
+        HostScript::at_random(seed).assert_each_step_once(&format!("seed {seed}"));
     }
 }
 
@@ -353,4 +383,57 @@ fn the_chain_counts_bars_of_any_length() {
     );
     let changes = hits.windows(2).filter(|pair| pair[0].key != pair[1].key).map(|pair| pair[1].frame);
     assert_eq!(changes.collect::<Vec<_>>(), [14 * 12_000, 29 * 12_000, seek + 2 * 12_000]);
+}
+
+/// The keys of the chord that [`chords_in_tuplets`] gives each step of the tom, and of the pair on each step of `perc`.
+const TOMS: [u8; 3] = [41, 45, 50];
+const PERCUSSION: [u8; 2] = [54, 75];
+
+/// Returns a pattern with chords on five steps to the beat, and pairs on seven.
+fn chords_in_tuplets(pattern: u8) -> String {
+    format!(
+        "pattern.{pattern}.tom = {{ steps = 'x', rate = '1/20', pitch = [-7, 0, 8], velocity = {pattern} }}\n\
+        pattern.{pattern}.perc = {{ steps = 'x', rate = '1/28', instrument = ['tambourine', 'claves'], velocity = {pattern} }}\n"
+    )
+}
+
+#[test]
+fn each_note_of_chords_in_tuplets_plays_once_whatever_the_tempo_the_blocks_the_loops_and_the_seeks() {
+    for seed in 1..=8 {
+        let mut script = HostScript::at_random(seed);
+        let passed = script.passed.clone();
+        let hits = script.hits(&format!("tom.decay = 0.02\n{}", chords_in_tuplets(1)));
+        for (keys, per_beat) in [(&TOMS[..], 5.0), (&PERCUSSION, 7.0)] {
+            let due =
+                Vec::from_iter(passed.iter().flat_map(|span| span.steps(per_beat)).map(|(frame, _)| frame));
+            for frames in keys.iter().map(|&key| frames_of(&hits, key)) {
+                assert_eq!(frames.len(), due.len(), "seed {seed}");
+                assert!(frames.iter().zip(&due).all(|(own, due)| own.abs_diff(*due) <= 1), "seed {seed}");
+            }
+        }
+    }
+}
+
+#[test]
+fn a_flam_on_the_first_step_of_a_loop_plays_each_of_its_notes_once_a_pass() {
+    let mut script = HostScript { loop_beats: Some([0.0, 2.0]), ..HostScript::at(0.0, 120.1) };
+    script.run(41.0);
+    let hits = script.hits("pattern.1.snare = { steps = 'x....', rate = '1/10', velocity = [40, 60, 100], nudge = [-0.2, -0.1, 0] }");
+    assert_eq!(Vec::from_iter(hits.iter().map(|hit| hit.velocity)), [40, 60, 100].repeat(21));
+}
+
+#[test]
+fn chords_in_tuplets_are_whole_through_changes_of_metre_and_of_pattern() {
+    let metres = vec![(1, [4, 4]), (2, [3, 4]), (1, [2, 4]), (1, [5, 4]), (1, [4, 4])];
+    let mut script = HostScript { metres, ..HostScript::at(0.0, 133.0) };
+    script.run(20.93);
+    let chain = "tom.decay = 0.02\nsequencer.song = true\nchain = [{ pattern = 1, bars = 2 }, { pattern = 2, bars = 1 }]\n";
+    let hits = script.hits(&format!("{chain}{}{}", chords_in_tuplets(1), chords_in_tuplets(2)));
+    for (keys, per_beat) in [(&TOMS[..], 5), (&PERCUSSION, 7)] {
+        let due =
+            [(1, 7), (2, 3), (1, 7), (2, 4)].map(|(pattern, beats)| vec![pattern; beats * per_beat]).concat();
+        for &key in keys {
+            assert_eq!(Vec::from_iter(hits.iter().filter(|hit| hit.key == key).map(|hit| hit.velocity)), due);
+        }
+    }
 }
