@@ -4,9 +4,10 @@ use super::dice::for_each_case;
 use super::performances::midi_files;
 use super::transport::cases::HostScript;
 use crate::codecs::midi;
-use crate::engine::{Action, Notes, Score, Signature};
+use crate::engine::{Action, Notes, Score, Signature, TempoSection};
 use crate::library;
 use crate::preset::{Import, Preset};
+use crate::sequencer::{MAX_PATTERNS, Rate};
 
 /// A beat, a key and a velocity.
 type Note = (f64, u8, u8);
@@ -84,44 +85,134 @@ fn a_pitched_part_keeps_its_keys_and_its_lengths() {
 fn a_bar_is_as_long_as_the_files_metre() {
     let mut waltz = score_of(&[(0.0, 36, 100), (2.0, 38, 100)]);
     waltz.sections[0].signature = Signature { count: 3, unit_power: 2 };
+    assert_eq!(import(&waltz).0.song.metre.to_string(), "3/4");
     assert_eq!(
         played(&import(&waltz).0, 5.5),
         [(0.0, 36, 100), (2.0, 38, 100), (3.0, 36, 100), (5.0, 38, 100)]
     );
 }
 
+/// Imports some notes, and checks that all of them and no others are played in some beats.
+#[track_caller]
+fn assert_kept(notes: &[Note], beats: f64) -> Preset {
+    let (preset, losses) = import(&score_of(notes));
+    let heard = played(&preset, beats - 0.04);
+    assert_eq!((losses.as_str(), heard.len()), ("", notes.len()));
+    assert_among(notes, &heard);
+    preset
+}
+
+#[test]
+fn hits_that_share_a_step_are_all_kept() {
+    let together = [41, 45, 50, 54, 63, 49, 57, 37, 38].map(|key| (0.0, key, 100));
+    assert_kept(
+        &[&together[..], &[(0.96, 38, 40), (1.0, 38, 110), (2.98, 38, 30), (2.99, 38, 90)]].concat(),
+        4.0,
+    );
+}
+
+#[test]
+fn a_track_gets_the_rate_that_its_hits_lie_on() {
+    for (count, name) in [(2, "1/16"), (3, "1/8t"), (5, "1/20"), (7, "1/28"), (8, "1/32")] {
+        let notes =
+            Vec::from_iter((0..2 * count).map(|index| (f64::from(index) / f64::from(count), 36, 100)));
+        let rate = assert_kept(&notes, 4.0).song.patterns[0].tracks[0].values.rate;
+        assert_eq!(Rate::NAMES[rate.0], name);
+    }
+}
+
+#[test]
+fn equal_bars_share_a_pattern() {
+    let links = |is_fill: fn(u32) -> bool| {
+        let bar = |bar: u32| {
+            [(0.0, 36, 100), (3.0, if is_fill(bar) { 45 } else { 38 }, 100)]
+                .map(|(beat, key, velocity)| (4.0 * f64::from(bar) + beat, key, velocity))
+        };
+        let song = import(&score_of(&Vec::from_iter((0..203).flat_map(bar)))).0.song;
+        Vec::from_iter(song.chain.iter().map(|link| (link.pattern, link.bars)))
+    };
+    assert_eq!(links(|_| false), [(0, 203)]);
+    assert_eq!(links(|bar| bar == 100), [(0, 100), (1, 1), (0, 102)]);
+    assert_eq!(links(|bar| bar % 4 == 3), [(0, 203)]);
+}
+
+#[test]
+fn a_long_performance_goes_on_past_the_sixteenth_pattern_and_round_those_in_use() {
+    let notes = Vec::from_iter((0..800).map(|beat| (f64::from(beat), 36, 1 + (beat % 127) as u8)));
+    assert!(assert_kept(&notes, 800.0).song.patterns[24].has_hits());
+
+    let mut preset = Preset::from_toml(b"format = 3\npattern.2.snare.steps = 'x'").unwrap();
+    let own = preset.song.patterns[1].clone();
+    assert!(Import { preset: &mut preset, pattern: 0 }.run(&score_of(&notes)).unwrap().is_none());
+    assert!(preset.song.patterns[1] == own && preset.song.chain[1].pattern == 2);
+}
+
+#[test]
+fn leading_silence_is_left_out_and_a_loop_with_an_early_first_hit_keeps_its_length() {
+    for (start, bar) in [(128.0, 33), (639.98, 161)] {
+        let (preset, losses) = import(&score_of(&[(start, 36, 100), (start.round() + 3.0, 38, 100)]));
+        assert!(losses.ends_with(&format!("with the silence before bar {bar} left out")), "{losses}");
+        assert_among(&[(0.0, 36, 100), (3.0, 38, 100), (7.0, 38, 100)], &played(&preset, 7.5));
+    }
+}
+
+#[test]
+fn a_pickup_ends_on_a_bar_line_of_the_main_metre() {
+    let mut score = score_of(&[(0.0, 38, 100), (1.0, 36, 100), (4.0, 38, 100)]);
+    score.sections[0].signature = Signature { count: 1, unit_power: 2 };
+    score.sections.push(TempoSection {
+        seconds: 0.5,
+        beat: 1.0,
+        bar_line: 1.0,
+        bar: 1,
+        ..TempoSection::default()
+    });
+    let (preset, losses) = import(&score);
+    assert_eq!((preset.song.metre, losses.as_str()), (Signature::COMMON, ""));
+    assert_eq!(played(&preset, 7.5), [(3.0, 38, 100), (4.0, 36, 100), (7.0, 38, 100)]);
+}
+
+#[test]
+fn the_tempo_is_the_one_that_most_of_the_song_has() {
+    let mut score = score_of(&[(0.0, 36, 100), (60.0, 36, 100)]);
+    score.sections.push(TempoSection {
+        seconds: 1.0,
+        beat: 2.0,
+        beats_per_minute: 60e6 / 428_571.0,
+        ..TempoSection::default()
+    });
+    let (preset, losses) = import(&score);
+    assert!(
+        preset.patch.sequencer().tempo == 140.0 && losses.ends_with("a tempo of 140 BPM throughout"),
+        "{losses}"
+    );
+}
+
 #[test]
 fn what_cannot_be_kept_is_counted() {
-    let flam = [(1.0, 38, 20), (1.001, 38, 100), (2.0, 120, 100), (3_000.0, 36, 100)];
-    let (preset, losses) = import(&score_of(&flam));
-    assert_among(&flam[1..2], &played(&preset, 3.0));
-    for loss in ["play no part", "share a step with a louder one", "after the last free pattern"] {
-        assert!(losses.contains(loss), "{losses}");
+    let notes = [&[(1.0, 38, 100); 17][..], &[(2.0, 120, 100), (1e9, 36, 100)]].concat();
+    let losses = import(&score_of(&notes)).1;
+    for loss in ["that play no part", "of steps that are full", "after the last free pattern"] {
+        assert!(losses.contains(&format!("1 note left out {loss}")), "{losses}");
     }
     let mut preset = Preset::default();
     assert!(
-        Import { preset: &mut preset, pattern: 0 }.run(&score_of(&flam[2..3])).is_err()
+        Import { preset: &mut preset, pattern: 0 }.run(&score_of(&notes[17..18])).is_err()
             && preset == Preset::default()
     );
 }
 
 #[test]
 #[ignore = "needs SQUALL_TEST_DATA"]
-fn real_performances_keep_nearly_every_hit() {
-    let (mut kept, mut count) = (0, 0);
+fn real_performances_keep_every_hit() {
     for path in midi_files("groove") {
-        let mut score = midi::load(&path).unwrap().score;
-        let seconds = score.end_sequencer_after(16.0);
-        score.cut_at(seconds);
-        let preset = import(&score).0;
-        let steps = preset
-            .song
-            .patterns
-            .iter()
-            .flat_map(|pattern| pattern.tracks.clone())
-            .flat_map(|track| track.steps);
-        kept += steps.flatten().count();
-        count += score.actions.iter().filter(|(_, action)| matches!(action, Action::NoteOn { .. })).count();
+        let score = midi::load(&path).unwrap().score;
+        let song = import(&score).0.song;
+        let notes_of = |pattern: usize| {
+            song.patterns[pattern].tracks.iter().map(|track| track.notes().count()).sum::<usize>()
+        };
+        let count =
+            score.actions.iter().filter(|(_, action)| matches!(action, Action::NoteOn { .. })).count();
+        assert_eq!((0..MAX_PATTERNS).map(notes_of).sum::<usize>(), count, "{}", path.display());
     }
-    assert!(kept <= count && 100 * kept >= 99 * count, "{kept} of {count}");
 }

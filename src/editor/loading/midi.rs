@@ -13,12 +13,12 @@ pub fn import(editor: &mut EditorState, pattern: usize, path: PathBuf) {
     let before = editor.session.sound.clone();
     editor.start(Task::MidiImport, move |_| {
         let mut imported = before.clone();
-        let file = midi::load(&path)?;
+        let mut file = midi::load(&path)?;
+        let warning = file.warning.take();
         let losses = Import { preset: &mut imported, pattern }
-            .run(&file.score)
+            .run(&file.into_score(before.song.metre))
             .map_err(|error| error.at(path.display()))?;
-        let remarks: Vec<_> =
-            file.warning.into_iter().chain(losses).map(|remark| remark.to_string()).collect();
+        let remarks: Vec<_> = warning.into_iter().chain(losses).map(|remark| remark.to_string()).collect();
         let text = if remarks.is_empty() {
             format!("Pattern {} now has {}", pattern + 1, name_of(&path))
         } else {

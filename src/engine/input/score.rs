@@ -98,6 +98,13 @@ impl Score {
         &self.sections[self.sections.partition_point(|section| section.seconds <= seconds).saturating_sub(1)]
     }
 
+    /// Returns the number of the bar that a beat lies in, counted from 0.
+    pub fn bar_at(&self, beat: f64) -> i64 {
+        let section =
+            self.sections.iter().rfind(|section| section.beat <= beat + 1e-6).unwrap_or(&self.sections[0]);
+        section.bar + ((beat - section.bar_line) / section.signature.beats() + 1e-6).floor() as i64
+    }
+
     /// Lengthens the score to hold the bars, if it must, and returns the time at which they end.
     pub fn end_sequencer_after(&mut self, mut bars: f64) -> f64 {
         let mut last = self.sections[0];
