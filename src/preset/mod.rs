@@ -2,6 +2,7 @@
 
 mod built_in;
 mod format;
+mod held_notes;
 mod import;
 mod labels;
 mod layers;
@@ -29,6 +30,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 pub use built_in::default_assets;
+pub use held_notes::{landing_locks, new_note};
 pub use import::Import;
 pub use labels::{Label, Origin, PartNames, shortened};
 pub use layers::{arranged_by_force, leading_silence_seconds};

@@ -27,7 +27,7 @@ pub mod snare;
 mod voice;
 pub mod waveset;
 
-pub use common::NATURAL_SECONDS;
+pub use common::{ATTACK, NATURAL_SECONDS};
 pub use drawing::{Drawing, DrawingKind};
 pub use handle::{Axes, Coordinate, Handle};
 pub use hit::{

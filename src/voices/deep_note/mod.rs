@@ -28,7 +28,8 @@ use crate::voices::{
 };
 use chord::{TypedPitches, Voicing};
 use partials::Partials;
-use settings::{Chord, Motion, Settings};
+use settings::{Chord, Motion};
+pub use settings::{Settings, Timing};
 use swarm::{Swarm, SwarmStep};
 use trajectory::Trajectory;
 
