@@ -8,7 +8,7 @@ use super::notice::Notice;
 use super::state::{DialogRequest, EditorState, Task};
 use super::theme::{self, GAP};
 use super::widgets::{RectCut, WidgetStyle, Widgets};
-use super::{ardour, keyboard, sizing};
+use super::{ardour, keyboard, locking, sizing};
 use crate::kit::{Globals, catalog};
 
 const ENGINE_FAILED: &str =
@@ -37,6 +37,7 @@ pub fn show(ui: &mut Ui, mut rect: Rect, hint: Option<Notice>, editor: &mut Edit
         return;
     }
     show_missing(ui, &mut rect, editor);
+    locking::show_hint(ui, &mut rect, editor);
     let session = &mut editor.session;
     let has_error = session.notice.as_ref().is_some_and(|notice| notice.is_error);
     if !has_error && editor.route_editing.show_hint(ui, rect, session, &editor.names) {

@@ -13,7 +13,9 @@ use super::sizing::{MIN_SIZE, WindowSizing};
 use super::state::{DialogRequest, EditorState, Page};
 use super::theme::{self, GAP};
 use super::widgets::{Nudging, RectCut, Widgets};
-use super::{audition, drag_out, drops, footer, header, keyboard, mixer, modulation, pads, sequencer, sound};
+use super::{
+    audition, drag_out, drops, footer, header, keyboard, locking, mixer, modulation, pads, sequencer, sound,
+};
 use crate::kit::Stroke;
 
 /// The preset browser's share of the width.
@@ -58,6 +60,7 @@ impl Editor {
         self.state.user_files.stop_reading();
         audition::stop(&mut self.state);
         self.state.route_editing = RouteEditing::Off;
+        self.state.selection.is_chosen = false;
         // The times of the notice and the dragged file count from the opening of this window.
         self.state.session.notice = None;
         self.state.dragged_file = None;
@@ -135,6 +138,7 @@ impl Editor {
         if state.page != Page::Sound {
             self.sound.release_assets();
         }
+        locking::outline_page(ui, rect, state);
         match state.page {
             Page::Sound => self.sound.show(ui, tools, rect, state),
             Page::Sequencer => self.sequencer.show(ui, tools, rect, state),
@@ -159,6 +163,7 @@ impl Editor {
         let bottom = rest.cut_bottom(22.0);
         rest = rest.shrink2(vec2(GAP + 2.0, 0.0));
         let pad_hint = self.pads.show(ui, rest.cut_top(58.0), state);
+        state.selection.update(state.presets_opened, state.pattern, state.part);
         dialogs::open_requested(&mut self.dialog, state);
         self.show_page(ui, rest);
         let state = &mut self.state;

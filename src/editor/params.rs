@@ -1,6 +1,6 @@
-//! Showing one of the sound's parameters, with its routes, its lane and its menu.
+//! Showing one of the sound's parameters, with its routes, its lane, its locks and its menu.
 
-use egui::{Align2, Rect, Ui};
+use egui::{Align2, Rect, Ui, pos2};
 
 use super::state::EditorState;
 use super::widgets::{ControlWidget, WidgetStyle, Widgets};
@@ -34,46 +34,70 @@ impl EditorState {
         let param = &catalog().params[index];
         let sound = &self.session.sound;
         let part = catalog().locking_part(index);
-        let tracks = &sound.song.patterns[self.pattern].tracks;
+        let track = part.map(|part| &self.shown_pattern().tracks[part]);
+        let has_locks = track.is_some_and(|track| track.notes().any(|note| note.lock_on(index).is_some()));
+        let (is_locking, lock) = (!self.notes_locked_by(index).is_empty(), self.shown_lock(index));
         let pitch = self.as_sample_pitch(index);
+        let as_shown =
+            |value: f32| pitch.map_or(value, |pitch| pitch.value_at(param.control.position(value)));
+        let own = as_shown(sound.patch.get(index));
+        let control = pitch.unwrap_or(Control { default: self.default_of(index), ..param.control });
         let caption = caption.unwrap_or(param.control.name);
         let pitch_caption = pitch.map(|_| caption.replace("Frequency", "Pitch").replace("Rate", "Transpose"));
         let names = if param.control.choices().is_some() { self.names.to_vec() } else { Vec::new() };
+        let colour = param.part.map_or(theme::ACCENT, |part| self.colour(part));
         let widget = ControlWidget {
-            control: &pitch.unwrap_or(Control { default: self.default_of(index), ..param.control }),
+            // A reset takes a locked knob back to the part's own value.
+            control: &Control { default: if is_locking { own } else { control.default }, ..control },
             name: &param.name,
             title: &self.title_of(index),
             caption: pitch_caption.as_deref().unwrap_or(caption),
             style,
-            colour: param.part.map_or(theme::ACCENT, |part| self.colour(part)),
-            has_lane: part.is_some_and(|part| tracks[part].lanes.iter().any(|lane| lane.param == index)),
+            colour: if lock.is_some() { theme::LOCK } else { colour },
+            has_lane: track.is_some_and(|track| track.lanes.iter().any(|lane| lane.param == index)),
+            is_locked: lock.is_some(),
             marks: route_editing::marks(&self.session, index),
             needs: self.unused.get(index).map(|unused| unused.needs),
-            remark: &self.remark_on(index),
+            remark: &if lock.is_some() {
+                "It is locked on the chosen step.".to_owned()
+            } else {
+                self.remark_on(index)
+            },
             part_names: &names,
         };
-        let own = sound.patch.get(index);
-        let shown = pitch.map_or(own, |pitch| pitch.value_at(param.control.position(own)));
+        let shown = lock.map_or(own, as_shown);
         let mut value = shown;
         let source = self.route_editing.source_for(index);
         let before = source.map(|source| sound.modulation.depth(source, index));
         let mut depth = before;
-        let mut wants_lane = false;
+        let [mut wants_lane, mut clears_lock, mut clears_all_locks] = [false; 3];
         widget.show_modulated(ui, rect, &mut value, depth.as_mut(), |ui| {
+            clears_lock = lock.is_some() && ui.button("Clear the lock").clicked();
+            clears_all_locks = has_locks && ui.button("Clear its locks in this pattern").clicked();
             wants_lane = part.is_some()
                 && ui.button(if widget.has_lane { "Show its lane" } else { "Add a lane" }).clicked();
             self.route_editing.menu(ui, &mut self.session, index);
             entries(ui);
         });
-        if value != shown {
+        if clears_lock || (value != shown && value == own && is_locking && !widget.has_lane) {
+            self.unlock(index);
+        } else if value != shown {
             let own_pitch = param.control.own_pitch.filter(|_| pitch.is_some());
-            self.session.sound.patch.set(index, own_pitch.map_or(value, |own| own * (value / 12.0).exp2()));
+            self.turn(index, own_pitch.map_or(value, |own| own * (value / 12.0).exp2()));
         }
         if let Some((source, depth)) = source.zip(depth).filter(|_| depth != before) {
             route_editing::set_route(&mut self.session, Route { source, target: index, depth });
         }
+        if let Some(part) = part.filter(|_| clears_all_locks) {
+            let notes = self.pattern_mut().tracks[part].steps.iter_mut().flatten();
+            notes.for_each(|note| note.unlock(|own| own == index));
+        }
         if let Some(part) = part.filter(|_| wants_lane) {
             self.show_lane(part, index);
+        }
+        if has_locks && style != WidgetStyle::Field {
+            let left = rect.min.x.max(rect.center().x - 0.5 * rect.height());
+            ui.painter().circle_filled(pos2(left + 6.0, rect.min.y + 19.0), 2.5, theme::LOCK);
         }
         if let Some(number) = self.knob_number(index) {
             // The mark stays by its knob, however wide the knob's place is.

@@ -104,6 +104,12 @@ impl Session {
         self.plugin.monitor()
     }
 
+    /// Returns the tempo that the patterns would play at now.
+    pub fn beats_per_second(&self) -> f64 {
+        let settings = self.sound.patch.sequencer();
+        f64::from(self.monitor().host_tempo().filter(|_| !settings.play).unwrap_or(settings.tempo)) / 60.0
+    }
+
     /// Returns the metre in force: the host's, or else the preset's.
     pub fn metre(&self) -> Signature {
         let own = self.sound.song.metre;

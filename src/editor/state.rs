@@ -14,19 +14,19 @@ use super::job::Jobs;
 use super::notice::Notice;
 use super::recorder::Recorder;
 use super::route_editing::RouteEditing;
+use super::selection::Selection;
 use super::session::{PluginAccess, Session};
 use super::theme;
 use super::user_files::UserFiles;
 use super::widgets::param_title;
 use crate::dsp::Sample;
+use crate::engine::Action;
 use crate::files::Error;
 use crate::kit::{FamilyParams, ModelParams, PART_COUNT, ParamIndex, Slot, UnusedParams, catalog};
 use crate::kit_import::Report;
 use crate::preset::{PartNames, Preset, SampleFile};
 use crate::render::Excerpt;
-use crate::sequencer::{Lane, MAX_LANES, Order, Track};
-
-pub const NEW_LANE_LENGTH: usize = 16;
+use crate::sequencer::{Lane, MAX_LANES, Order, PATTERNS, Pattern, Settings, Track};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Page {
@@ -131,10 +131,12 @@ pub struct EditorState {
     pub route_editing: RouteEditing,
     pub page: Page,
     pub part: usize,
-    /// The pattern, the lane and the layer on show.
+    /// The pattern and the layer on show.
     pub pattern: usize,
-    pub lane: usize,
     pub layer: usize,
+    /// The parameter whose lane is on show. If the chosen track has no such lane, its velocities are.
+    pub lane: Option<ParamIndex>,
+    pub selection: Selection,
     pub dialog: Option<DialogRequest>,
     pub recorder: Recorder,
     pub held_note: HeldNote,
@@ -172,7 +174,8 @@ impl EditorState {
             fitting: Fitting::default(),
             route_editing: RouteEditing::Off,
             page: Page::Sound,
-            lane: 0,
+            lane: None,
+            selection: Selection::default(),
             layer: 0,
             dialog: None,
             recorder: Recorder::default(),
@@ -239,8 +242,33 @@ impl EditorState {
         }
     }
 
+    pub fn shown_pattern(&self) -> &Pattern {
+        &self.session.sound.song.patterns[self.pattern]
+    }
+
+    pub fn pattern_mut(&mut self) -> &mut Pattern {
+        &mut self.session.sound.song.patterns[self.pattern]
+    }
+
+    /// Returns the length of the pattern on show.
+    pub fn pattern_beats(&self) -> f64 {
+        self.shown_pattern().beats(self.session.metre())
+    }
+
+    /// Turns to a pattern, and has the sequencer play it. The `pattern` control reaches only the first sixteen.
+    pub fn choose_pattern(&mut self, pattern: usize) {
+        self.pattern = pattern;
+        // A key may have picked another pattern since the control last moved.
+        if pattern >= PATTERNS
+            || !self.session.sound.patch.set(catalog().sequencer[Settings::pattern], pattern as f32 + 1.0)
+        {
+            self.session.audition(Action::ChoosePattern(pattern));
+        }
+    }
+
     pub fn track(&mut self) -> &mut Track {
-        &mut self.session.sound.song.patterns[self.pattern].tracks[self.part]
+        let part = self.part;
+        &mut self.pattern_mut().tracks[part]
     }
 
     /// Returns the family that the chosen part plays.
@@ -250,7 +278,7 @@ impl EditorState {
 
     /// Returns the model that the chosen part plays.
     pub fn model(&self) -> &'static ModelParams {
-        self.family().model(&self.session.sound.patch)
+        self.family().model(&*self.shown_patch())
     }
 
     pub fn colour(&self, part: usize) -> Color32 {
@@ -301,7 +329,14 @@ impl EditorState {
     pub fn show_lane(&mut self, part: usize, param: ParamIndex) {
         self.part = part;
         self.page = Page::Sequencer;
-        let lanes = &mut self.track().lanes;
+        let (beats, bar_beats) = (self.pattern_beats(), self.session.metre().beats());
+        let track = self.track();
+        let length = if track.steps.is_empty() {
+            track.steps_in(beats)
+        } else {
+            track.steps.len().max(track.steps_in(bar_beats))
+        };
+        let lanes = &mut track.lanes;
         let index = lanes.iter().position(|lane| lane.param == param).unwrap_or(lanes.len());
         if index == MAX_LANES {
             return self.session.notice =
@@ -312,9 +347,9 @@ impl EditorState {
                 param,
                 control: catalog().control(param),
                 order: Order::Forward,
-                values: vec![None; NEW_LANE_LENGTH],
+                values: vec![None; length],
             });
         }
-        self.lane = index;
+        self.lane = Some(param);
     }
 }

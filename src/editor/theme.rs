@@ -14,6 +14,7 @@ pub const TEXT: Color32 = Color32::from_rgb(0xee, 0xf2, 0xf6);
 pub const ACCENT: Color32 = Color32::from_rgb(0x8f, 0xc7, 0xdd);
 pub const MODULATION: Color32 = Color32::from_rgb(0x5e, 0xf0, 0xd8);
 pub const FOCUS: Color32 = Color32::from_rgb(0xff, 0xe0, 0x66);
+pub const LOCK: Color32 = Color32::from_rgb(0xff, 0xff, 0xc2);
 pub const ALARM: Color32 = Color32::from_rgb(0xff, 0x85, 0x78);
 
 /// The opacity of a control that does nothing at present.

@@ -38,8 +38,7 @@ pub struct FamilySpec {
     /// Whether a held note sounds on and on, so that it must change to a new sample at once. Such notes can
     /// be costly, and share a budget of work with those of other parts.
     pub is_texture: bool,
-    /// Whether its sounds have a clear pitch, so that their tracks are offered a piano roll.
-    pub is_pitched: bool,
+
     /// How long an audition holds a note.
     pub audition_seconds: f64,
     /// The semitones that random steps choose from. With none, the steps keep their track's pitch.
@@ -56,14 +55,14 @@ impl FamilySpec {
             controls: &[],
             follows_note: false,
             is_texture: false,
-            is_pitched: false,
+
             audition_seconds: 2.0,
             random_pitches: &[],
         }
     }
 
     const fn notes(name: &'static str, models: &'static [Model]) -> Self {
-        Self { follows_note: true, is_pitched: true, ..Self::one_shots(name, models) }
+        Self { follows_note: true, ..Self::one_shots(name, models) }
     }
 
     const fn textures(name: &'static str, models: &'static [Model], samples: &'static [SampleSpec]) -> Self {
@@ -74,7 +73,7 @@ impl FamilySpec {
 /// A minor pentatonic scale, with the root the likeliest.
 const BASS_PITCHES: &[f32] = &[0.0, 0.0, 0.0, 3.0, 5.0, 7.0, 10.0, 12.0, -2.0];
 
-const DRUM: FamilySpec = FamilySpec { is_pitched: true, ..FamilySpec::one_shots("Drum", drum::MODELS) };
+const DRUM: FamilySpec = FamilySpec::one_shots("Drum", drum::MODELS);
 const SNARE: FamilySpec =
     FamilySpec { samples: snare::SAMPLES, ..FamilySpec::one_shots("Snare", snare::MODELS) };
 const CLAP: FamilySpec = FamilySpec::one_shots("Clap", clap::MODELS);

@@ -28,11 +28,6 @@ impl Pattern {
     pub fn usual_bars(&self, metre: Signature) -> u32 {
         ((self.beats(metre) / metre.beats() - 1e-6).ceil() as u32).max(USUAL_BARS)
     }
-
-    /// The number of steps that a new track gets: the longest track's, unless that track is only a short figure.
-    pub fn length(&self) -> usize {
-        self.tracks.iter().map(|track| track.steps.len()).max().filter(|&steps| steps >= 12).unwrap_or(16)
-    }
 }
 
 controls! {
@@ -93,6 +88,30 @@ impl Track {
 
     pub fn beats(&self) -> f64 {
         self.steps.len() as f64 * self.values.rate.beats()
+    }
+
+    /// Returns the place in the track of a step that is counted from the pattern's start. Past its end a track repeats,
+    /// but only going forward is it known in which order.
+    pub fn index_of(&self, number: usize) -> Option<usize> {
+        let is_known = number < self.steps.len() || self.values.direction == Order::Forward;
+        number.checked_rem(self.steps.len()).filter(|_| is_known)
+    }
+
+    /// Returns the notes of a step that is counted from the pattern's start.
+    pub fn notes_at(&self, number: usize) -> &[Note] {
+        self.index_of(number).map_or(&[], |index| &self.steps[index])
+    }
+
+    /// Returns a step, so that notes can be added or removed. If it lies past the end, the track first grows to fill the
+    /// `beats` of its pattern.
+    pub fn step_to_change(&mut self, number: usize, beats: f64) -> &mut Step {
+        if number >= self.steps.len() && number < MAX_STEPS {
+            self.set_length(self.steps_in(beats).max(number + 1));
+        } else if self.steps.is_empty() {
+            self.set_length(MAX_STEPS);
+        }
+        let index = number % self.steps.len();
+        &mut self.steps[index]
     }
 
     /// Returns how many steps fill some beats, as far as a track can have them.

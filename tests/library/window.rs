@@ -463,7 +463,7 @@ fn the_chosen_pattern_can_be_chosen_again_after_a_key_has_picked_another() {
     editor.click("Sequencer");
     editor.click("Pattern 1");
     let param = catalog().find("sequencer.pattern").unwrap();
-    assert_eq!(editor.shared.monitor.auditions.pop(), Some(Action::Set { param, value: 1.0 }));
+    assert_eq!(editor.shared.monitor.auditions.pop(), Some(Action::ChoosePattern(0)));
 
     // The pattern of a preset or a project that is loaded is given to the engine again too.
     let is_given = |editor: &TestEditor| {

@@ -35,7 +35,7 @@ const PRESETS: [&str; 8] = [
     "effect/talking-snare",
 ];
 /// Labels that lead to whole features, and would seldom be found among the hundreds of knobs.
-const FEATURE_LABELS: [&str; 33] = [
+const FEATURE_LABELS: [&str; 38] = [
     "Sound",
     "Sequencer",
     "Mixer",
@@ -44,6 +44,11 @@ const FEATURE_LABELS: [&str; 33] = [
     "piano roll",
     " notes",
     " steps",
+    "Link",
+    "chain",
+    " lane",
+    "ock",
+    "Velocities",
     "Undo",
     "Redo",
     " preset",

@@ -8,7 +8,7 @@ use crate::engine::{Action, Engine, Notes};
 use crate::preset::Preset;
 use crate::sequencer::StepValues;
 
-fn with_pattern(text: &str) -> (TestEditor, Preset) {
+pub fn with_pattern(text: &str) -> (TestEditor, Preset) {
     let mut editor = TestEditor::new();
     editor.load(&Preset::from_toml(format!("format = 2\n{text}").as_bytes()).unwrap());
     editor.click("Sequencer");
@@ -16,7 +16,7 @@ fn with_pattern(text: &str) -> (TestEditor, Preset) {
     (editor, sound)
 }
 
-fn hits(editor: &TestEditor, part: &str) -> Vec<(usize, StepValues)> {
+pub fn hits(editor: &TestEditor, part: &str) -> Vec<(usize, StepValues)> {
     let steps = editor.saved().song.patterns[0].tracks[part_index(part)].steps.clone();
     steps
         .into_iter()
@@ -25,12 +25,12 @@ fn hits(editor: &TestEditor, part: &str) -> Vec<(usize, StepValues)> {
         .collect()
 }
 
-fn places(editor: &TestEditor, part: &str) -> Vec<usize> {
+pub fn places(editor: &TestEditor, part: &str) -> Vec<usize> {
     hits(editor, part).into_iter().map(|(index, _)| index).collect()
 }
 
 /// A pattern with hits painted at these steps of 16.
-fn painted(tracks: &[(&str, &[usize])]) -> TestEditor {
+pub fn painted(tracks: &[(&str, &[usize])]) -> TestEditor {
     let (mut editor, _) = with_pattern("");
     for (name, steps) in tracks {
         steps
@@ -49,12 +49,16 @@ fn the_grid_fits_the_pattern_and_numbers_its_bars_and_beats() {
         editor.painted_texts().contains(&"1.4".to_owned())
             && !editor.painted_texts().contains(&"2.2".to_owned())
     );
-    editor.click_all(&["Pattern length", "4 bars", "Steps 33 to 64"]);
+    editor.click_all(&["Pattern length", "4 bars"]);
     assert_eq!(places(&editor, "kick"), [0, 15, 16, 31, 32, 47, 48, 63]);
     assert!(editor.painted_texts().contains(&"4.4".to_owned()));
     editor.click_at("Snare steps", 0.99, 0.5);
     assert_eq!(places(&editor, "snare"), [63]);
-    editor.click("Undo");
+    editor.click_all(&["Pattern length", "8 bars", "Later bars"]);
+    assert!(editor.painted_texts().contains(&"5–8 of 8".to_owned()));
+    editor.click_at("Clap steps", 0.001, 0.5);
+    assert_eq!(places(&editor, "clap"), [64]);
+    editor.click_all(&["Undo"; 3]);
     editor.undo_to(&one_bar);
 }
 
@@ -73,7 +77,7 @@ fn empty_tracks_fold_away_but_not_from_under_the_mouse() {
 }
 
 #[test]
-fn a_step_shows_its_probability_its_ratchets_and_its_condition() {
+fn a_step_is_given_a_probability_ratchets_and_a_condition() {
     let mut editor = painted(&[("Kick", &[2])]);
     for (name, text) in [("Step Probability", "40"), ("Step Ratchets", "3")] {
         editor.right_click(name);
@@ -81,10 +85,10 @@ fn a_step_shows_its_probability_its_ratchets_and_its_condition() {
         editor.type_text(text);
         editor.keys(&[egui::Key::Enter]);
     }
-    assert!(editor.painted_texts().contains(&"40% ×3".to_owned()));
+
     editor.click_all(&["Step Condition", "Fill"]);
-    assert!(editor.painted_texts().iter().any(|text| text.starts_with("fill 40%")));
-    assert_eq!(editor.description("Kick steps"), "Step 3: hit fill 40% ×3");
+
+    assert_eq!(editor.description("Kick steps"), "Step 3: Velocity 100, fill, 40%, ×3");
 }
 
 #[test]
@@ -238,4 +242,27 @@ fn a_selection_neither_outlives_its_preset_nor_stretches_to_another_pad() {
         editor.click("Erase the steps");
         assert!(before - hits(&editor) <= 1, "{button}");
     }
+}
+
+#[test]
+fn a_take_keeps_chords_and_flams_and_a_later_pass_replaces_only_the_same_sound() {
+    let (mut editor, _) = with_pattern("keys = 'multi'");
+    editor.click("Quantise");
+    let (mut engine, _) = record(&mut editor);
+    let on = |channel: u8, key: u8| Action::note_on(channel, key, 1.0);
+    play(&mut editor, &mut engine, &[], 3.8);
+    play(&mut editor, &mut engine, &[on(9, 38), on(9, 54), on(12, 60), on(12, 63), on(12, 67)], 0.2);
+    play(&mut editor, &mut engine, &[on(9, 38)], 1.8);
+    play(&mut editor, &mut engine, &[Action::NoteOff(Notes::on(12, 63))], 2.0);
+    play(&mut editor, &mut engine, &[Action::NoteOff(Notes::ALL)], 11.8);
+    // The conga comes early, and the tambourine that is on its step still sounds.
+    let struck = play(&mut editor, &mut engine, &[on(9, 64)], 1.0);
+    assert_eq!(struck.iter().filter(|parts| parts[part_index("perc")]).count(), 2);
+    play(&mut editor, &mut engine, &[], 15.4);
+    play(&mut editor, &mut engine, &[on(9, 54)], 0.2);
+
+    let chord = hits(&editor, "cloud").into_iter().map(|(step, note)| (step, note.pitch, note.gate.round()));
+    assert_eq!(Vec::from_iter(chord), [(4, 0.0, 4.0), (4, 3.0, 2.0), (4, 7.0, 4.0)]);
+    assert_eq!(Vec::from_iter(hits(&editor, "snare").iter().map(|(_, note)| note.nudge)), [-0.2, 0.0]);
+    assert_eq!(places(&editor, "perc"), [4, 4]);
 }

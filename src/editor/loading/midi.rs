@@ -10,13 +10,13 @@ use crate::kit::catalog;
 use crate::preset::{Import, Preset};
 
 pub fn import(editor: &mut EditorState, pattern: usize, path: PathBuf) {
-    let before = editor.session.sound.clone();
+    let (before, usual_metre) = (editor.session.sound.clone(), editor.session.metre());
     editor.start(Task::MidiImport, move |_| {
         let mut imported = before.clone();
         let mut file = midi::load(&path)?;
         let warning = file.warning.take();
         let losses = Import { preset: &mut imported, pattern }
-            .run(&file.into_score(before.song.metre))
+            .run(&file.into_score(usual_metre))
             .map_err(|error| error.at(path.display()))?;
         let remarks: Vec<_> = warning.into_iter().chain(losses).map(|remark| remark.to_string()).collect();
         let text = if remarks.is_empty() {
@@ -26,9 +26,12 @@ pub fn import(editor: &mut EditorState, pattern: usize, path: PathBuf) {
         };
         Ok(PendingEdit::new(Vec::new(), move |editor| {
             apply_changes(&mut editor.session.sound, &before, imported);
-            editor.session.notice = Some(Notice::done(text));
+            let (own, in_force) = (editor.session.sound.song.metre, editor.session.metre());
+            let advice =
+                (own != in_force).then(|| format!("; it is in {own}, so set your DAW to that metre"));
+            editor.session.notice = Some(Notice::done(text + &advice.unwrap_or_default()));
             editor.page = Page::Sequencer;
-            editor.pattern = pattern;
+            editor.choose_pattern(pattern);
             editor.dialog = Some(DialogRequest::Close);
         }))
     });

@@ -2,14 +2,19 @@
 
 use egui::{Align2, Rect, Response, Sense, StrokeKind, Ui, vec2};
 
-use super::columns::Columns;
+use super::gestures::{gate_between, note_for};
+use super::hits::{NoteStyle, pitch_range};
+use super::timeline::Timeline;
+use crate::editor::notice::Notice;
+use crate::editor::selection::{NoteFilter, Row};
 use crate::editor::state::EditorState;
 use crate::editor::theme;
 use crate::editor::widgets::{Icon, RectCut, Widgets, wheel_notches};
 use crate::engine::Action;
+use crate::files::Error;
 use crate::kit::PARTS;
 use crate::params::note_name;
-use crate::sequencer::{Note, StepValues, Track};
+use crate::sequencer::{MAX_NOTES, Note, Rate, StepValues, Track};
 
 const ROW_HEIGHT: f32 = 11.0;
 const BLACK_KEYS: [i32; 5] = [1, 3, 6, 8, 10];
@@ -18,7 +23,9 @@ const BLACK_KEYS: [i32; 5] = [1, 3, 6, 8, 10];
 #[derive(Clone, Copy)]
 struct Held {
     step: usize,
-    /// The column in which the note was grabbed.
+    /// The note's place in its step.
+    index: usize,
+    /// The step on which the note was grabbed.
     column: usize,
     /// Whether the note was there before, and has not been changed. Letting go of such a note removes it.
     is_untouched: bool,
@@ -32,6 +39,8 @@ pub struct PianoRoll {
     /// The pitch in the middle row. It is chosen when the roll is first shown.
     centre: Option<f32>,
     held: Option<Held>,
+    /// The length that a note was last dragged to, which new notes take.
+    last_gate: Option<f32>,
 }
 
 /// The pitches on show.
@@ -55,24 +64,23 @@ impl Pitches {
 
 impl PianoRoll {
     pub fn new(part: usize) -> Self {
-        Self { part, centre: None, held: None }
+        Self { part, centre: None, held: None, last_gate: None }
     }
 
-    /// Returns the step that is being worked on, if one is.
     pub fn show(
         &mut self,
         ui: &Ui,
         mut keys: Rect,
         rect: Rect,
-        columns: Columns,
+        timeline: Timeline,
         editor: &mut EditorState,
-    ) -> Option<usize> {
-        let colour = editor.colour(self.part);
+    ) {
         let response =
             ui.labelled(rect, &format!("{} notes", PARTS[self.part].name), Sense::CLICK | Sense::DRAG);
-        let sound = &mut editor.session.sound;
-        let root = sound.patch.family(self.part).root(&sound.patch);
-        let track = &mut sound.song.patterns[editor.pattern].tracks[self.part];
+        let patch = &editor.session.sound.patch;
+        let root = patch.family(self.part).root(patch);
+        let track = &editor.shown_pattern().tracks[self.part];
+        let rate = track.values.rate;
         let pitches = self.scroll(
             ui,
             keys.cut_left(22.0),
@@ -80,24 +88,20 @@ impl PianoRoll {
             wheel_notches(&response),
             track,
         );
-        let played = self.edit(&response, pitches, columns, track);
-        paint_keys(ui, keys, rect, pitches, root.key_at(0).into(), columns, track);
-        paint_notes(ui, rect, pitches, columns, track, colour);
-        if let Some(pitch) = played {
-            let stroke = root.stroke_at(pitch as i16);
-            editor.held_note.hold(self.part, Action::Play { part: self.part, stroke });
+        if let Some(pitch) = self.edit(&response, pitches, timeline, editor) {
+            editor
+                .held_note
+                .hold(self.part, Action::Play { part: self.part, stroke: root.stroke_at(pitch as i16) });
         }
-        self.held.map(|held| held.step)
+        paint_keys(ui, keys, rect, pitches, root.key_at(0).into(), timeline, rate);
+        self.paint_notes(ui, rect, pitches, timeline, editor);
     }
 
     fn scroll(&mut self, ui: &Ui, buttons: Rect, count: usize, notches: f32, track: &Track) -> Pitches {
         let count = count.clamp(1, 37);
         let max_pitch = StepValues::pitch.control().max;
-        let used = track.steps.iter().flatten().map(|step| step.values.pitch);
-        let (lowest, highest) = (used.clone().reduce(f32::min), used.reduce(f32::max));
-        let centre = self.centre.get_or_insert(
-            0.5 * (lowest.unwrap_or(0.0) + highest.unwrap_or(12.0).max(lowest.unwrap_or(0.0) + 7.0)),
-        );
+        let (lowest, highest) = pitch_range(track, Row::of(self.part)).unwrap_or(0.0..=10.0).into_inner();
+        let centre = self.centre.get_or_insert(0.5 * (lowest + highest.max(lowest + 7.0)));
         for (row, (name, icon, semitones)) in
             [("Higher notes", Icon::Up, 6.0), ("Lower notes", Icon::Down, -6.0)].into_iter().enumerate()
         {
@@ -108,61 +112,133 @@ impl PianoRoll {
         Pitches { lowest: (*centre - reach).round() as i32, count }
     }
 
-    /// A click places a note or removes it. A drag moves it up or down, and to the right lengthens it. Returns the
-    /// pitch that is to sound.
+    /// A click places a note or removes it, and a right-click chooses it. A drag moves it up or down, and to the right
+    /// lengthens it. Returns the pitch that is to sound.
     fn edit(
         &mut self,
         response: &Response,
         pitches: Pitches,
-        columns: Columns,
-        track: &mut Track,
+        timeline: Timeline,
+        editor: &mut EditorState,
     ) -> Option<i32> {
-        let (is_pressed, is_down) =
-            response.ctx.input(|input| (input.pointer.primary_pressed(), input.pointer.primary_down()));
         let Some(pointer) = response.interact_pointer_pos() else { return self.held.take().and(None) };
-        let (column, pitch) =
-            (columns.step_at(response.rect, pointer.x), pitches.at(response.rect, pointer.y));
-        if is_pressed {
-            let covers = |index: &usize| {
-                let note = track.steps.get(*index).and_then(|step| step.first());
-                note.is_some_and(|Note { values, .. }| {
-                    values.pitch == pitch as f32 && ((column - index) as f32) < values.gate
-                })
-            };
-            let under = (0..=column).rfind(covers);
-            self.held = Some(Held {
-                step: under.unwrap_or(column),
-                column,
-                is_untouched: under.is_some(),
-                is_stretched: false,
-                is_sounding: false,
-            });
+        let (part, input) = (self.part, response.ctx.input(|input| input.pointer.clone()));
+        let rate = editor.shown_pattern().tracks[part].values.rate;
+        let at = |place: egui::Pos2| {
+            (timeline.step_at(response.rect, rate, place.x), pitches.at(response.rect, place.y))
+        };
+        if input.any_pressed() {
+            let (column, pitch) = at(input.press_origin().unwrap_or(pointer));
+            self.held = self.grab(column, pitch as f32, input.primary_pressed(), timeline, editor);
         }
+        let (column, pitch) = at(pointer);
         let held = self.held.as_mut()?;
-        if held.step >= track.steps.len() {
-            track.set_length(columns.length);
+        let track = &mut editor.pattern_mut().tracks[part];
+        let step = track.index_of(held.step)?;
+        let notes = &mut track.steps[step];
+        let is_moved = notes.iter().all(|note| note.values.pitch != pitch as f32);
+        let values = &mut notes.get_mut(held.index)?.values;
+        if is_moved {
+            values.pitch = pitch as f32;
         }
-        let step = track.steps.get_mut(held.step)?;
-        let is_new = step.first().is_none_or(|step| step.values.pitch != pitch as f32);
-        step.resize(1, track.usual.clone());
-        let values = &mut step[0].values;
-        values.pitch = pitch as f32;
         held.is_stretched |= column != held.column;
         if held.is_stretched {
-            values.set_gate(
-                column.saturating_sub(held.step) as f64 + f64::from(StepValues::gate.control().default),
-            );
+            values.set_gate(gate_between(held.step, column));
+            self.last_gate = Some(values.gate);
         }
-        held.is_untouched &= !is_new && !held.is_stretched;
-        if !is_down && held.is_untouched {
+        held.is_untouched &= !is_moved && !held.is_stretched;
+        held.is_sounding |= is_moved;
+        let sounding = held.is_sounding.then_some(values.pitch as i32);
+        if !input.primary_down() && held.is_untouched {
+            let row = Row { part, filter: NoteFilter::One(held.index) };
+            row.replace(editor.pattern_mut(), held.step, timeline.beats, Vec::new());
+            editor.selection.move_to(Row::of(part), held.step);
+        }
+        sounding
+    }
+
+    /// Selects the note under a press. With the left button, it takes hold of that note or of a new one.
+    fn grab(
+        &self,
+        column: usize,
+        pitch: f32,
+        is_left: bool,
+        timeline: Timeline,
+        editor: &mut EditorState,
+    ) -> Option<Held> {
+        let is_gated = editor.session.sound.patch.is_gated(self.part);
+        let track = &editor.shown_pattern().tracks[self.part];
+        let covering = |step: usize| {
+            let covers =
+                |note: &Note| step == column || (is_gated && ((column - step) as f32) < note.values.gate);
+            let index =
+                track.notes_at(step).iter().position(|note| note.values.pitch == pitch && covers(note));
+            Some((step, index?))
+        };
+        let under = (0..=column).rev().find_map(covering);
+        let (step, index) =
+            under.or_else(|| Some((column, is_left.then(|| self.add(column, pitch, timeline, editor))??)))?;
+        let row = Row { part: self.part, filter: NoteFilter::One(index) };
+        editor.part = self.part;
+        editor.selection.move_to(row, step);
+        editor.selection.is_chosen = !is_left;
+        let is_new = under.is_none();
+        is_left.then_some(Held {
+            step,
+            index,
+            column,
+            is_untouched: !is_new,
+            is_stretched: false,
+            is_sounding: is_new,
+        })
+    }
+
+    /// Adds a note, and returns its place in its step. A note that joins a chord is like the chord's first. On a part that
+    /// plays one note at a time, it replaces that note.
+    fn add(&self, number: usize, pitch: f32, timeline: Timeline, editor: &mut EditorState) -> Option<usize> {
+        let mut note = note_for(self.part, number, timeline.beats, editor);
+        note.values.gate = self.last_gate.unwrap_or(note.values.gate);
+        let is_monophonic = editor.session.sound.patch.is_monophonic(self.part);
+        let step = editor.pattern_mut().tracks[self.part].step_to_change(number, timeline.beats);
+        note = step.first().cloned().unwrap_or(note);
+        note.values.pitch = pitch;
+        if is_monophonic {
             step.clear();
         }
-        held.is_sounding |= is_new;
-        held.is_sounding.then_some(pitch)
+        if step.len() == MAX_NOTES {
+            editor.session.notice =
+                Some(Notice::failed(Error::new(format_args!("a step may have {MAX_NOTES} notes"))));
+            return None;
+        }
+        step.push(note);
+        Some(step.len() - 1)
+    }
+
+    /// A note that lies above or below the pitches on show is a line at that edge.
+    fn paint_notes(&self, ui: &Ui, rect: Rect, pitches: Pitches, timeline: Timeline, editor: &EditorState) {
+        let (style, painter) = (NoteStyle::new(self.part, timeline, editor), ui.painter_at(rect));
+        for (number, note) in style.notes(Row::of(self.part)) {
+            let pitch = note.values.pitch as i32;
+            let edge = if pitch < pitches.lowest { rect.max.y } else { rect.min.y };
+            let band = pitches.row(rect, pitch).unwrap_or(rect.with_min_y(edge - 2.0).with_max_y(edge + 2.0));
+            style.paint(&painter, band, number, note);
+            style.paint_lock(&painter, band, number, note);
+        }
+        let (selection, track) = (&editor.selection, &editor.shown_pattern().tracks[self.part]);
+        let selected =
+            selection.row.among(track.notes_at(selection.step)).filter(|_| selection.row.part == self.part);
+        for band in selected.filter_map(|(_, note)| pitches.row(rect, note.values.pitch as i32)) {
+            painter.rect_stroke(
+                timeline.cell(band, track.values.rate, selection.step),
+                2.0,
+                (1.0, theme::TEXT),
+                StrokeKind::Outside,
+            );
+        }
     }
 }
 
-fn paint_keys(ui: &Ui, keys: Rect, rect: Rect, pitches: Pitches, root: i32, columns: Columns, track: &Track) {
+fn paint_keys(ui: &Ui, keys: Rect, rect: Rect, pitches: Pitches, root: i32, timeline: Timeline, rate: Rate) {
     for pitch in pitches.lowest..pitches.lowest + pitches.count as i32 {
         let (Some(key), Some(row)) = (pitches.row(keys, pitch), pitches.row(rect, pitch)) else { continue };
         let is_black = BLACK_KEYS.contains(&(root + pitch).rem_euclid(12));
@@ -175,47 +251,6 @@ fn paint_keys(ui: &Ui, keys: Rect, rect: Rect, pitches: Pitches, root: i32, colu
             let name = note_name(number) + if pitch == 0 { " (own)" } else { "" };
             ui.caption(key.shrink2(vec2(3.0, 0.0)), Align2::RIGHT_CENTER, &name, font, ink);
         }
-        for step in columns.steps() {
-            let background = columns.background(step, track.values.rate).gamma_multiply(if is_black {
-                0.35
-            } else {
-                0.75
-            });
-            ui.painter().rect_filled(columns.cell(row, step), 0.0, background);
-        }
-    }
-    columns.paint_bar_lines(ui, rect, track.values.rate);
-}
-
-/// A note that lies above or below the pitches on show is a line at that edge.
-fn paint_notes(
-    ui: &Ui,
-    rect: Rect,
-    pitches: Pitches,
-    columns: Columns,
-    track: &Track,
-    colour: egui::Color32,
-) {
-    let painter = ui.painter_at(rect);
-    let step_width = (rect.width() + 2.0) / columns.count as f32;
-    for (index, Note { values, .. }) in
-        track.steps.iter().enumerate().filter_map(|(index, step)| Some((index, step.first()?)))
-    {
-        let start = rect.min.x + (index as f32 - columns.first as f32) * step_width;
-        let span = start..=start + (values.gate * step_width).max(4.0);
-        match pitches.row(rect, values.pitch as i32) {
-            Some(row) => {
-                let (note, fill) = (
-                    Rect::from_x_y_ranges(span, row.y_range()),
-                    theme::tint(colour, 0.4 + 0.6 * f32::from(values.velocity) / 127.0),
-                );
-                painter.rect(note, 2.0, fill, (1.0, theme::BACKGROUND), StrokeKind::Outside)
-            }
-            None => painter.hline(
-                span,
-                if (values.pitch as i32) < pitches.lowest { rect.max.y } else { rect.min.y },
-                (4.0, colour),
-            ),
-        };
+        timeline.paint_steps(ui, row, rate, if is_black { 0.35 } else { 0.9 });
     }
 }

@@ -7,7 +7,6 @@ use crate::editor::state::{DialogRequest, EditorState};
 use crate::editor::widgets::{RectCut, Widgets};
 use crate::editor::{drag_out, theme};
 use crate::render::Excerpt;
-use crate::sequencer::MAX_STEPS;
 
 pub fn show(ui: &Ui, mut bar: Rect, grid: &mut Grid, editor: &mut EditorState) {
     let fold =
@@ -19,41 +18,34 @@ pub fn show(ui: &Ui, mut bar: Rect, grid: &mut Grid, editor: &mut EditorState) {
     bar.cut_left(14.0);
     show_recording(ui, &mut bar, editor);
     bar.cut_left(14.0);
-    let selection = &mut grid.selection;
-    let part = editor.part;
-    let pattern = &mut editor.session.sound.song.patterns[editor.pattern];
+    let (rows, beats) = (grid.list(editor), editor.pattern_beats());
+    let EditorState { selection, session, pattern, .. } = editor;
+    let pattern = &mut session.sound.song.patterns[*pattern];
     let help = "Hold Shift and drag over the steps to select them.";
     if ui.push_button(bar.cut_left(46.0), "Copy the steps", "Copy").on_hover_text(help).clicked() {
-        selection.copy(pattern, part);
+        selection.copy(pattern);
     }
     if ui.button_if(selection.can_paste(), bar.cut_left(46.0), "Paste the steps", "Paste") {
-        selection.paste(pattern, part);
+        selection.paste(pattern, beats, &rows, &session.sound.patch);
     }
     if ui.push_button(bar.cut_left(46.0), "Erase the steps", "Erase").on_hover_text(help).clicked() {
-        selection.erase(pattern, part);
+        selection.erase(pattern, beats);
     }
     for (text, extension) in [("Drag as audio", "wav"), ("Drag as MIDI", "mid")] {
-        show_drag_source(ui, bar.cut_right(88.0), text, extension, editor);
+        let excerpt = Excerpt::Pattern { pattern: editor.pattern, is_loop: extension == "wav" };
+        show_drag_source(ui, bar.cut_right(88.0), text, excerpt, extension, editor);
     }
 }
 
 fn show_length(ui: &Ui, rect: Rect, editor: &mut EditorState) {
-    let part = editor.part;
-    let bar_beats = editor.session.metre().beats();
-    let pattern = &mut editor.session.sound.song.patterns[editor.pattern];
-    ui.menu(rect, "Pattern length", &format!("{} steps", pattern.length()), |ui| {
-        for bars in [1, 2, 3, 4, 8] {
-            if !ui.button(format!("{bars} bar{}", if bars == 1 { "" } else { "s" })).clicked() {
-                continue;
-            }
-            let tracks = pattern
-                .tracks
-                .iter_mut()
-                .enumerate()
-                .filter(|(own, track)| *own == part || !track.steps.is_empty());
-            for (_, track) in tracks {
-                let steps = (f64::from(bars) * bar_beats / track.values.rate.beats()).round() as usize;
-                track.set_length(steps.clamp(1, MAX_STEPS));
+    let (part, bar_beats) = (editor.part, editor.session.metre().beats());
+    let title =
+        |bars: f64| format!("{} bar{}", (100.0 * bars).round() / 100.0, if bars == 1.0 { "" } else { "s" });
+    ui.menu(rect, "Pattern length", &title(editor.pattern_beats() / bar_beats), |ui| {
+        for bars in [1.0, 2.0, 3.0, 4.0, 8.0].into_iter().filter(|&bars| ui.button(title(bars)).clicked()) {
+            let tracks = editor.pattern_mut().tracks.iter_mut().enumerate();
+            for (_, track) in tracks.filter(|(own, track)| *own == part || !track.steps.is_empty()) {
+                track.set_length(track.steps_in(bars * bar_beats));
             }
         }
     });
@@ -85,24 +77,23 @@ fn show_recording(ui: &Ui, bar: &mut Rect, editor: &mut EditorState) {
     }
 }
 
-/// Shows a place to drag the pattern from. A click offers the same file as an export.
-fn show_drag_source(ui: &Ui, rect: Rect, text: &str, extension: &'static str, editor: &mut EditorState) {
-    let is_loop = extension == "wav";
+/// Shows a place to drag an excerpt from. A click offers the same file as an export.
+pub fn show_drag_source(
+    ui: &Ui,
+    rect: Rect,
+    text: &str,
+    excerpt: Excerpt,
+    extension: &'static str,
+    editor: &mut EditorState,
+) {
     let response = ui.labelled(rect, text, Sense::click_and_drag()).on_hover_cursor(CursorIcon::Grab);
-    let is_dragged = drag_out::handle_drag(
-        &response,
-        rect,
-        editor,
-        Excerpt::Pattern { pattern: editor.pattern, is_loop },
-        extension,
-    );
+    let is_dragged = drag_out::handle_drag(&response, rect, editor, excerpt, extension);
     let edge = if is_dragged || response.hovered() { theme::TEXT } else { theme::LINE };
     ui.painter().rect_stroke(rect, theme::CORNER, (1.0, edge), egui::StrokeKind::Inside);
     ui.caption(rect, egui::Align2::CENTER_CENTER, text, theme::SMALL, theme::ACCENT);
-    if response.on_hover_text("Drag this pattern to a track in your DAW, or click to export it.").clicked() {
-        editor.dialog = Some(DialogRequest::Export {
-            extension,
-            excerpt: Excerpt::Pattern { pattern: editor.pattern, is_loop },
-        });
+    let what = if matches!(excerpt, Excerpt::Song) { "the whole chain" } else { "this pattern" };
+    if response.on_hover_text(format!("Drag {what} to a track in your DAW, or click to export it.")).clicked()
+    {
+        editor.dialog = Some(DialogRequest::Export { excerpt, extension });
     }
 }

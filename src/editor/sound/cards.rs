@@ -25,7 +25,7 @@ impl Card {
 
 /// The chosen part's main knobs, and its cards. The cards leave out what belongs to a choice that has not been made.
 pub fn arrange(editor: &EditorState) -> (Vec<ParamIndex>, Vec<Card>) {
-    let mut params = editor.family().in_use(&editor.session.sound.patch);
+    let mut params = editor.family().in_use(&*editor.shown_patch());
     let main = catalog().main_among(&params, MAIN_KNOBS);
     let input = (editor.session.is_effect() && editor.part == catalog().effect_part().index)
         .then(|| input_card(editor.family()));

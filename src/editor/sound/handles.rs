@@ -35,7 +35,7 @@ pub struct Handles {
 
 impl Handles {
     pub fn new(axes: Axes, editor: &EditorState) -> Self {
-        let (part, patch) = (&catalog().parts[editor.part], &editor.session.sound.patch);
+        let (part, patch) = (&catalog().parts[editor.part], &*editor.shown_patch());
         let model = editor.model();
         let tune = semitones_to_ratio(part.strip.read(patch).tune);
         let mut list = (model.model.handles)(&model.values(patch), editor.session.assets.of(editor.family()));
@@ -95,13 +95,13 @@ impl Handles {
         }
         let text = |param: ParamIndex| {
             let control = catalog().control(param);
-            format!("{} {}", control.name, control.display(editor.session.sound.patch.get(param)))
+            format!("{} {}", control.name, control.display(editor.shown_patch().get(param)))
         };
         Vec::from_iter(self.params_of(handle).into_iter().flatten().map(text)).join(", ")
     }
 
     fn handle_input(&self, response: &Response, handle: &Handle, plot: &Plot, editor: &mut EditorState) {
-        let patch = &mut editor.session.sound.patch;
+        let patch = editor.shown_patch();
         let settings = self.params_of(handle).map(|param| param.map_or(0.0, |param| patch.get(param)));
         let now = Grab { handle: *handle, place: plot.place_unclamped(self.values(handle)), settings };
         let context = &response.ctx;
@@ -125,12 +125,13 @@ impl Handles {
             let setting =
                 grab.handle.place[axis].setting_for(values[axis] / self.scales[axis], grab.settings[axis]);
             // An axis that has not been moved along keeps its value exactly.
-            param.map(|param| {
-                patch.set(param, if moved[axis] == 0.0 { grab.settings[axis] } else { setting })
-            });
+            let setting = if moved[axis] == 0.0 { grab.settings[axis] } else { setting };
+            if let Some(param) = param.filter(|_| settings[axis] != setting) {
+                editor.turn(param, setting);
+            }
         }
         if let Some((switch, value)) = handle.switch.filter(|_| moved != Vec2::ZERO) {
-            patch.set(self.params[switch], value);
+            editor.turn(self.params[switch], value);
         }
     }
 }

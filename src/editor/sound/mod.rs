@@ -116,14 +116,16 @@ fn models(ui: &mut Ui, title: &mut Rect, editor: &mut EditorState) {
     let family = editor.family();
     let Some(param) = family.model_choice else { return };
     let model = &catalog().params[param];
-    let colour = editor.colour(editor.part);
+    let colour = if editor.shown_lock(param).is_some() { theme::LOCK } else { editor.colour(editor.part) };
     let width = if family.spec.models.len() > 3 { 64.0 } else { 72.0 };
     for (index, choice) in family.spec.models.iter().enumerate().rev() {
         let name = display_name(choice.name);
-        let is_chosen = editor.session.sound.patch.get(param) == index as f32;
+        let is_chosen = editor.shown_patch().get(param) == index as f32;
         let response =
             ui.toggle(title.cut_right(width), &format!("{} {name}", model.name), &name, is_chosen, colour);
-        if response.clicked() {
+        if response.clicked() && !editor.notes_locked_by(param).is_empty() {
+            editor.turn(param, index as f32);
+        } else if response.clicked() {
             editor.session.sound.set_model(editor.part, ModelChoice { family: family.family, index });
         }
         context_menu(&response, |ui| {

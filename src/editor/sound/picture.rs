@@ -253,7 +253,7 @@ impl Picture {
         }
         let stroke = self.fit_bar.stroke(editor);
         let session = &editor.session;
-        let wanted = Arc::new(Request::new(editor.part, stroke, &session.sound.patch, &session.assets));
+        let wanted = Arc::new(Request::new(editor.part, stroke, &editor.shown_patch(), &session.assets));
         self.sample.release_unless_in(&session.assets);
         let is_other_part = self.request.as_ref().is_some_and(|request| request.part != editor.part);
         if self.request.as_ref() != Some(&wanted) && (is_other_part || !self.job.is_running()) {

@@ -44,16 +44,16 @@ impl SampleView {
         let plot = self.paint(ui, rect, &sample, zoom, editor);
         let family = editor.family();
         let offset = (f64::from(editor.session.sound.layer(slot).offset) / sample.seconds()).max(0.0) as f32;
-        let patch = &mut editor.session.sound.patch;
+
         let x_of = |share: f32| plot.at(zoom.place_of(share), 0.0).x;
         let markers = [Role::SampleStart, Role::SampleEnd].map(|role| catalog().with_role(family, role));
         let [start, end] = [(markers[0], 0.0), (markers[1], 1.0)]
-            .map(|(param, edge)| param.map_or(edge, |param| patch.get(param)).max(offset));
+            .map(|(param, edge)| param.map_or(edge, |param| editor.shown_patch().get(param)).max(offset));
         for outside in [rect.with_max_x(x_of(start.min(end))), rect.with_min_x(x_of(start.max(end)))] {
             plot.painter.rect_filled(outside.intersect(rect), 0.0, theme::BACKGROUND.gamma_multiply(0.7));
         }
         for param in markers.into_iter().flatten() {
-            let x = rect.x_range().clamp(x_of(patch.get(param)));
+            let x = rect.x_range().clamp(x_of(editor.shown_patch().get(param)));
             let handle = Rect::from_center_size(pos2(x, rect.center().y), vec2(14.0, rect.height()));
             // A marker that is out of view stands at the edge, and comes into view from there.
             let response =
@@ -64,13 +64,13 @@ impl SampleView {
             }
             let moved = dragged_by(&response).x + KEY_POINTS * keys;
             if moved != 0.0 {
-                patch.set(
+                editor.turn(
                     param,
                     zoom.start + zoom.width * (x + moved - plot.inner.min.x) / plot.inner.width(),
                 );
             }
             response.on_hover_cursor(CursorIcon::ResizeHorizontal);
-            if x == x_of(patch.get(param)) || moved != 0.0 {
+            if x == x_of(editor.shown_patch().get(param)) || moved != 0.0 {
                 plot.painter.vline(x, rect.y_range(), (1.5, theme::TEXT));
             }
             plot.painter.circle(handle.center_top() + vec2(0.0, 8.0), 5.0, plot.colour, (1.5, theme::TEXT));

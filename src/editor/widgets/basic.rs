@@ -31,6 +31,16 @@ pub fn context_menu(response: &Response, items: impl FnOnce(&mut Ui)) {
     }
 }
 
+/// Gives a widget a menu that opens at a click.
+pub fn click_menu(response: &Response, items: impl FnOnce(&mut Ui)) {
+    // With the default id, a right-click menu on the same widget would close this one as it opens.
+    Popup::menu(response).id(response.id.with("choices")).show(|ui| {
+        ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
+        ScrollArea::vertical().max_height(440.0).show(ui, items);
+        close_at_enter(ui, response);
+    });
+}
+
 /// Closes a menu at Enter or Space. egui closes a menu only when the mouse has picked from it.
 fn close_at_enter(ui: &Ui, opener: &Response) {
     if !opener.has_focus() && ui.input(|input| input.key_pressed(Key::Enter) || input.key_pressed(Key::Space))
@@ -155,12 +165,7 @@ impl Widgets for Ui {
             theme::DIM,
             egui::Stroke::NONE,
         ));
-        // With the default id, a right-click menu on the same widget would close this one as it opens.
-        Popup::menu(&response).id(response.id.with("choices")).show(|ui| {
-            ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
-            ScrollArea::vertical().max_height(440.0).show(ui, items);
-            close_at_enter(ui, &response);
-        });
+        click_menu(&response, items);
         response
     }
 

@@ -1,7 +1,7 @@
 //! One control on the screen: a knob, a field or a fader; a switch or a menu if it has choices.
 
 use egui::accesskit::Action;
-use egui::{Align2, Color32, Key, Rect, Response, Sense, Ui, WidgetInfo, vec2};
+use egui::{Align2, Color32, Key, Rect, Response, Sense, StrokeKind, Ui, WidgetInfo, vec2};
 
 use super::face::{Face, RouteMarks, WidgetStyle};
 use super::{RectCut, Widgets, adjust, context_menu, display_name};
@@ -19,6 +19,8 @@ pub struct ControlWidget<'a> {
     pub style: WidgetStyle,
     pub colour: Color32,
     pub has_lane: bool,
+    /// Whether the value is a lock of the chosen step.
+    pub is_locked: bool,
     pub marks: Option<RouteMarks>,
     /// What the control needs in order to do anything, if it does nothing at present.
     pub needs: Option<&'static str>,
@@ -38,6 +40,7 @@ impl<'a> ControlWidget<'a> {
             style: WidgetStyle::Field,
             colour,
             has_lane: false,
+            is_locked: false,
             marks: None,
             needs: None,
             remark: "",
@@ -47,6 +50,11 @@ impl<'a> ControlWidget<'a> {
 
     pub fn show(&self, ui: &mut Ui, rect: Rect, value: &mut f32) {
         self.show_modulated(ui, rect, value, None, |_| {});
+    }
+
+    /// Opens the control's text field, as Enter does.
+    pub fn start_typing(&self, ui: &Ui, value: f32) {
+        adjust::start_typing(ui, ui.scope_id().with(self.name), self.control.display(value));
     }
 
     /// Shows the control. Given the `depth` of a route, the mouse and the keyboard change the depth and not the value.
@@ -68,7 +76,7 @@ impl<'a> ControlWidget<'a> {
         let font =
             if rect.height() > 100.0 && self.style == WidgetStyle::Knob { theme::BODY } else { theme::SMALL };
         if self.style == WidgetStyle::Knob {
-            let colour = if self.has_lane { self.colour } else { theme::DIM };
+            let colour = if self.has_lane || self.is_locked { self.colour } else { theme::DIM };
             ui.caption(body.cut_top(font.size), Align2::CENTER_CENTER, self.caption, font.clone(), colour);
             body.min.y -= 2.0;
         }
@@ -134,6 +142,7 @@ impl<'a> ControlWidget<'a> {
             face.paint(ui.painter(), body);
             if !adjust::by_typing(ui, response.id, text_rect, self.name, control, value) {
                 let ink = match *value {
+                    _ if !is_armed && self.is_locked => theme::LOCK,
                     _ if !is_armed => theme::TEXT,
                     0.0 => theme::tint(theme::MODULATION, 0.5),
                     _ => theme::MODULATION,
@@ -143,6 +152,9 @@ impl<'a> ControlWidget<'a> {
             response
         };
         ui.set_opacity(opacity);
+        if self.is_locked {
+            ui.painter().rect_stroke(rect, theme::CORNER, (1.0, theme::LOCK), StrokeKind::Inside);
+        }
         adjust::by_keys(&response, control, value);
         context_menu(&response, |ui| {
             if control.choices().is_none() && ui.button("Type a value").clicked() {

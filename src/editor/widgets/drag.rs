@@ -24,7 +24,7 @@ pub fn column_at(rect: Rect, x: f32, columns: usize) -> usize {
 }
 
 /// The columns that a drag has crossed in this frame, each with a height from 0 to 1.
-pub fn dragged_columns(response: &Response, columns: usize) -> Vec<(usize, f32)> {
+fn dragged_columns(response: &Response, columns: usize) -> Vec<(usize, f32)> {
     let (rect, Some(end)) = (response.rect, response.interact_pointer_pos()) else { return Vec::new() };
     let start = end - dragged_by(response);
     let (first, last) = (column_at(rect, start.x, columns), column_at(rect, end.x, columns));
@@ -39,7 +39,7 @@ pub fn dragged_columns(response: &Response, columns: usize) -> Vec<(usize, f32)>
     (first.min(last)..=first.max(last)).map(crossed).collect()
 }
 
-/// Returns the [`dragged_columns`], or the column that the keys have moved. `height` gives a column's height as it was,
+/// Returns the columns that a drag has crossed, or the column that the keys have moved. `height` gives a column's height as it was,
 /// and `min_step` is for columns that have few heights.
 pub fn stroked_columns(
     response: &Response,

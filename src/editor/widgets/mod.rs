@@ -11,9 +11,9 @@ mod names;
 mod nudging;
 mod rect_cut;
 
-pub use basic::{Widgets, context_menu, fresh_random};
+pub use basic::{Widgets, click_menu, context_menu, fresh_random};
 pub use control::ControlWidget;
-pub use drag::{column_at, dragged_by, dragged_columns, redrawn, stroked_columns};
+pub use drag::{column_at, dragged_by, redrawn, stroked_columns};
 pub use face::{RouteMarks, WidgetStyle};
 pub use icon::Icon;
 pub use keys::{arrow_presses, wheel_notches};
