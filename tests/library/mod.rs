@@ -102,4 +102,6 @@ mod window_random;
 mod window_redraw;
 mod window_sequencer;
 mod window_size;
+mod window_song;
+mod window_steps;
 mod wrapped_audio;
