@@ -36,9 +36,11 @@ impl Song {
         self.tracks_of(track).any(Track::has_hits)
     }
 
-    /// Returns the patterns after one that have nothing in them.
+    /// Returns the patterns after one that have nothing in them, and are not rests in the chain.
     pub fn free_patterns_after(&self, pattern: usize) -> impl Iterator<Item = usize> {
-        (pattern + 1..MAX_PATTERNS).filter(|&other| self.patterns[other] == Pattern::default())
+        let is_chained = |other: usize| self.chain.iter().any(|link| link.pattern == other);
+        (pattern + 1..MAX_PATTERNS)
+            .filter(move |&other| self.patterns[other] == Pattern::default() && !is_chained(other))
     }
 
     pub fn chain_bars(&self) -> i64 {

@@ -43,8 +43,12 @@ fn links_are_moved_copied_removed_and_given_any_number_of_bars() {
     editor.keys(&[Key::Enter]);
     editor.click_all(&["Copy the link", "Link 3", "Remove the link"]);
     assert_eq!(links(&editor), [(20, 1_500), (20, 1_500), (2, 1), (20, 1)]);
+    // An empty pattern in the chain is a rest, and no place for a duplicate.
+    editor.click_all(&["Pattern 3", "Add this pattern to the chain", "Pattern 1"]);
     editor.click_all(&["Pattern actions", "Duplicate", "Add this pattern to the chain"]);
-    assert!(links(&editor)[4] == (3, 4) && editor.saved().song.patterns[2] == before.song.patterns[0]);
+    assert!(
+        links(&editor)[4..] == [(3, 4), (4, 4)] && editor.saved().song.patterns[3] == before.song.patterns[0]
+    );
 }
 
 #[test]

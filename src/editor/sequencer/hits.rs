@@ -84,7 +84,7 @@ impl<'a> NoteStyle<'a> {
     pub fn paint(&self, painter: &Painter, band: Rect, number: usize, note: &Note) {
         let (rate, values) = (self.track.values.rate, &note.values);
         let cell = self.timeline.cell(band, rate, number);
-        let step_width = self.timeline.span(band, rate, number..number + 1).width();
+        let step_width = self.timeline.x(band, rate.beats()) - self.timeline.x(band, 0.0);
         let cell = cell.translate(vec2(values.nudge * step_width, 0.0));
         let share = if number < self.track.steps.len() { 1.0 } else { REPEAT_SHARE };
         let colour = match self.playing {

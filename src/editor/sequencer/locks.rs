@@ -53,8 +53,9 @@ pub fn show(ui: &mut Ui, mut bar: Rect, editor: &mut EditorState) {
     let mut shown = Vec::from_iter(
         catalog().main_among(&in_use, MAIN_CONTROLS).into_iter().chain(strip).filter(is_lockable),
     );
-    let others =
-        Vec::from_iter(locked.iter().copied().filter(|param| !shown.contains(param) && is_lockable(param)));
+    let others = Vec::from_iter(locked.iter().copied().filter(|param| {
+        !shown.contains(param) && is_lockable(param) && editor.session.sound.patch.plays(*param)
+    }));
     // The controls that are not locked give way to those that are.
     let room = (bar.width() / (0.75 * FIELD_WIDTH)) as usize;
     while let Some(index) =
