@@ -117,8 +117,8 @@ fn a_flam_is_added_and_one_of_its_notes_is_shaped_and_erased() {
 }
 
 #[test]
-fn a_chord_is_drawn_on_any_track_and_its_notes_take_the_length_of_the_first() {
-    for (name, part) in [("Cloud", "cloud"), ("Ride", "ride")] {
+fn the_notes_of_a_chord_take_the_length_of_the_first() {
+    for (name, part) in [("Cloud", "cloud"), ("Bass", "bass")] {
         let (mut editor, _) = with_pattern("");
         editor.click(&format!("{name} piano roll"));
         let roll = format!("{name} notes");
@@ -135,6 +135,16 @@ fn a_chord_is_drawn_on_any_track_and_its_notes_take_the_length_of_the_first() {
         editor.drag(root, vec2(0.0, 0.0), Modifiers::NONE);
         assert_eq!(each(&editor, part, |note| note.pitch - first), [3.0, 5.0]);
     }
+}
+
+#[test]
+fn any_track_has_a_piano_roll_in_which_one_drag_paints_a_fill() {
+    let (mut editor, _) = with_pattern("");
+    editor.click("Ride piano roll");
+    let from = editor.place("Ride notes", 12.5 / 16.0, 0.2);
+    editor.drag(from, editor.place("Ride notes", 15.5 / 16.0, 0.8) - from, Modifiers::NONE);
+    let pitches = each(&editor, "ride", |note| note.pitch);
+    assert!(places(&editor, "ride") == [12, 13, 14, 15] && pitches.is_sorted_by(|a, b| a > b), "{pitches:?}");
 }
 
 #[test]

@@ -112,8 +112,8 @@ impl PianoRoll {
         Pitches { lowest: (*centre - reach).round() as i32, count }
     }
 
-    /// A click places a note or removes it, and a right-click chooses it. A drag moves it up or down, and to the right
-    /// lengthens it. Returns the pitch that is to sound.
+    /// A click places a note or removes it, and a right-click chooses it. A drag moves it up or down. Sideways, it
+    /// lengthens a held note and paints a run of drum hits. Returns the pitch that is to sound.
     fn edit(
         &mut self,
         response: &Response,
@@ -132,6 +132,9 @@ impl PianoRoll {
             self.held = self.grab(column, pitch as f32, input.primary_pressed(), timeline, editor);
         }
         let (column, pitch) = at(pointer);
+        if !editor.session.sound.patch.is_gated(part) {
+            self.paint_along(column, pitch as f32, timeline, editor);
+        }
         let held = self.held.as_mut()?;
         let track = &mut editor.pattern_mut().tracks[part];
         let step = track.index_of(held.step)?;
@@ -155,6 +158,16 @@ impl PianoRoll {
             editor.selection.move_to(Row::of(part), held.step);
         }
         sounding
+    }
+
+    /// Takes hold of a note on each step that the drag has reached since the last frame.
+    fn paint_along(&mut self, column: usize, pitch: f32, timeline: Timeline, editor: &mut EditorState) {
+        while let Some(held) = self.held.filter(|held| held.column != column) {
+            let next = if column > held.column { held.column + 1 } else { held.column - 1 };
+            self.held = self
+                .grab(next, pitch, true, timeline, editor)
+                .map(|held| Held { is_untouched: false, ..held });
+        }
     }
 
     /// Selects the note under a press. With the left button, it takes hold of that note or of a new one.
