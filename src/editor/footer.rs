@@ -74,10 +74,14 @@ fn show_missing(ui: &Ui, rect: &mut Rect, editor: &mut EditorState) {
     }
 }
 
-/// Shows the progress of a kit, a sample's load or a drum's fit, and returns whether any is under way.
+/// Shows the progress of a kit, a sample's load, a file to drag or a drum's fit, and returns whether any is under way.
 fn show_work(ui: &mut Ui, rect: Rect, editor: &mut EditorState) -> bool {
     if let Some(Task::Sample(slot)) = editor.tasks.keys().last() {
         ui.text_line(rect, &format!("Loading a sample into {}", editor.names[slot.part]), theme::TEXT);
+        return true;
+    }
+    if editor.tasks.keys().any(|task| task == Task::DragOut) {
+        ui.text_line(rect, "Making the file. Keep the button down until it is ready.", theme::TEXT);
         return true;
     }
     if let Some(work) = editor.kit_work.iter().rfind(|work| editor.tasks.keys().any(|task| task == work.task))

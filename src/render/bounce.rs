@@ -56,7 +56,8 @@ impl Bounce {
         let outcome = if let Excerpt::Pattern { is_loop: true, .. } = self.excerpt {
             renderer.play_loop(frame_at(score.seconds, RATE), self.patch, &self.assets, write_block)?
         } else {
-            renderer.play(&mut Engine::new(RATE as f32, self.patch, self.assets), write_block)?
+            let new_engine = if is_midi { Engine::without_voices } else { Engine::new };
+            renderer.play(&mut new_engine(RATE as f32, self.patch, self.assets), write_block)?
         };
         match wav {
             Some(wav) => {

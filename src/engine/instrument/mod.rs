@@ -76,6 +76,12 @@ impl Engine {
         Self::from_state(SoundState::new(rate, patch, assets, resources), buffer)
     }
 
+    /// Makes an engine that sends the sequencer's notes and spends no time on their sound.
+    pub fn without_voices(rate: f32, patch: Patch, assets: Arc<Assets>) -> Self {
+        let resources = Resources::without_voices(rate, &patch).into();
+        Self::supplied(rate, patch, assets, resources, LiveBuffer::new(rate))
+    }
+
     /// Makes an engine whose resources and live buffer are supplied by another thread.
     pub fn supplied(
         rate: f32,

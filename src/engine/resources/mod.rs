@@ -68,6 +68,13 @@ impl Resources {
         Self { rate, parts: Vec::new(), grains: None }
     }
 
+    /// Returns a list with no voices, in which no note sounds.
+    pub fn without_voices(rate: f32, patch: &Patch) -> Self {
+        let parts =
+            patch.families().map(|family| PartResources { family, banks: Vec::new(), convolver: None });
+        Self { rate, parts: parts.collect(), grains: None }
+    }
+
     /// Returns the resources for another preset. It makes only those that this list lacks.
     pub fn renewed(&self, patch: &Patch, assets: &Assets) -> Self {
         let plays_grains = |family: &FamilyParams| family.spec.models.iter().any(|model| model.plays_grains);
