@@ -30,6 +30,11 @@ impl Row {
         Self { part, filter: NoteFilter::All }
     }
 
+    /// Returns the row of the grid that this one is, or is a note of.
+    pub fn whole(self) -> Self {
+        if let NoteFilter::One(_) = self.filter { Self::of(self.part) } else { self }
+    }
+
     /// Returns the row's notes among those of a step, each with its place there.
     pub fn among(self, notes: &[Note]) -> impl Iterator<Item = (usize, &Note)> + Clone {
         notes.iter().enumerate().filter(move |(index, note)| match self.filter {

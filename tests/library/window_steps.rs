@@ -159,6 +159,10 @@ fn the_percussion_has_a_row_for_each_instrument() {
         each(&editor, "perc", |note| note.instrument.map(|own| own.instrument().id)),
         [Some("claves"), None]
     );
+    editor.click_all(&["Claves track", "Move the steps later"]);
+    assert_eq!(places(&editor, "perc"), [0, 1]);
+    editor.click_all(&["Tambourine track", "Roll new steps", "Clear the track"]);
+    assert_eq!(places(&editor, "perc"), [0, 1]);
     editor.click("A row for each instrument");
     assert!(editor.shows("Perc steps") && !editor.shows("Claves steps"));
 }

@@ -52,6 +52,8 @@ impl SequencerPage {
         let timeline = self.grid.timeline(rect.width(), lanes::beats(editor), is_following, editor);
         let strip = rect.cut_bottom((0.2 * rect.height()).clamp(54.0, 130.0));
         self.grid.show(ui, rect.with_max_y(rect.max.y + 3.0), timeline, editor);
+        // A click in the grid may have chosen another part.
+        editor.selection.update(editor.presets_opened, editor.pattern, editor.part);
         lanes::show(ui, strip, timeline, editor);
         show_settings(ui, bottom, editor);
 

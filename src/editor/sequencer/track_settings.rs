@@ -2,6 +2,7 @@
 
 use egui::{Rect, Ui};
 
+use crate::editor::selection::NoteFilter;
 use crate::editor::state::EditorState;
 use crate::editor::widgets::{ControlWidget, Icon, RectCut, Widgets, fresh_random};
 use crate::params::{Control, Controls};
@@ -17,13 +18,14 @@ const MIN_RANDOM_STEPS: usize = 8;
 
 /// An empty track is shown with the pattern's length.
 pub fn show(ui: &mut Ui, mut bar: Rect, editor: &mut EditorState) {
-    let (beats, family, colour) = (editor.pattern_beats(), editor.family(), editor.colour(editor.part));
+    let (beats, colour) = (editor.pattern_beats(), editor.colour(editor.part));
     let track = editor.track();
-    let shown_length = if track.steps.is_empty() { track.steps_in(beats) } else { track.steps.len() };
-    let shown =
-        [shown_length, track.steps.iter().filter(|step| !step.is_empty()).count()].map(|count| count as f32);
-    let [mut length, mut hits] = shown;
+    let shown = if track.steps.is_empty() { track.steps_in(beats) } else { track.steps.len() };
+    let mut length = shown as f32;
     ControlWidget::field(&LENGTH, "Track Length", colour).show(ui, bar.cut_left(96.0), &mut length);
+    if length != shown as f32 {
+        track.steps.resize(length as usize, Step::new());
+    }
     let mut values = track.values.values();
     for ((control, value), width) in TrackValues::LIST.iter().zip(&mut values).zip([96.0, 140.0, 84.0]) {
         let needs =
@@ -32,49 +34,68 @@ pub fn show(ui: &mut Ui, mut bar: Rect, editor: &mut EditorState) {
             .show(ui, bar.cut_left(width), value);
     }
     track.values = TrackValues::read(values);
-    ControlWidget::field(&Control { max: length, ..HITS }, "Euclidean Hits", colour).show(
+    show_rhythm_tools(ui, bar, length as usize, editor);
+}
+
+/// Shows the tools that rewrite all the steps of the chosen row. The other instruments of its track stay as they are.
+fn show_rhythm_tools(ui: &mut Ui, mut bar: Rect, length: usize, editor: &mut EditorState) {
+    let (row, beats) = (editor.selection.row.whole(), editor.pattern_beats());
+    let mut own = editor.track().clone();
+    for step in &mut own.steps {
+        *step = row.among(step).map(|(_, note)| note.clone()).collect();
+    }
+    let before = own.steps.clone();
+    let shown = before.iter().filter(|step| !step.is_empty()).count() as f32;
+    let (control, mut hits) = (Control { max: length as f32, ..HITS }, shown);
+    ControlWidget::field(&control, "Euclidean Hits", editor.colour(row.part)).show(
         ui,
         bar.cut_left(96.0),
         &mut hits,
     );
-
-    let mut has_new_rhythm = hits != shown[1];
-    if has_new_rhythm {
-        track.set_rhythm(euclid(hits as usize, length as usize, 0));
-    } else if length != shown[0] {
-        track.steps.resize(length as usize, Step::new());
+    if hits != shown {
+        own.set_rhythm(euclid(hits as usize, length, 0));
+        hold_until_heard(&mut own, editor);
     }
-    let turn = track.steps.len().min(1);
+    let turn = own.steps.len().min(1);
     if ui.icon(bar.cut_left(30.0), "Move the steps earlier", Icon::Left).clicked() {
-        track.steps.rotate_left(turn);
+        own.steps.rotate_left(turn);
     }
     if ui.icon(bar.cut_left(30.0), "Move the steps later", Icon::Right).clicked() {
-        track.steps.rotate_right(turn);
+        own.steps.rotate_right(turn);
     }
     if ui.icon(bar.cut_left(30.0), "Roll new steps", Icon::Dice).clicked() {
-        let length = if shown_length < MIN_RANDOM_STEPS { track.steps_in(beats) } else { shown_length };
-        randomise_steps(track, family, length, &mut fresh_random());
-        has_new_rhythm = true;
+        let length = if length < MIN_RANDOM_STEPS { own.steps_in(beats).max(length) } else { length };
+        randomise_steps(&mut own, editor.family(), length, &mut fresh_random());
+        hold_until_heard(&mut own, editor);
     }
     if ui.push_button(bar.cut_left(50.0), "Clear the track", "Clear").clicked() {
-        *track = Track::default();
+        if row.filter == NoteFilter::All {
+            return *editor.track() = Track::default();
+        }
+        own.steps.fill(Step::new());
     }
-    if has_new_rhythm {
-        hold_until_heard(editor);
+    if own.steps != before {
+        editor.track().set_length(own.steps.len());
+        for (number, step) in own.steps.into_iter().enumerate() {
+            row.replace(editor.pattern_mut(), number, beats, step);
+        }
     }
 }
 
-/// Gives each hit of the chosen track the length of a new note, as far as the next hit leaves room.
-fn hold_until_heard(editor: &mut EditorState) {
-    let (part, beats_per_second) = (editor.part, editor.session.beats_per_second());
-    let sound = &mut editor.session.sound;
-    let track = &mut sound.song.patterns[editor.pattern].tracks[part];
+/// Gives each hit of a track of the chosen part the length of a new note, as far as the next hit leaves room.
+fn hold_until_heard(track: &mut Track, editor: &EditorState) {
     let mut next = track.steps.len();
     for index in (0..next).rev() {
         let beats_left = (next - index) as f64 * track.values.rate.beats();
-        let gate = new_note(&sound.patch, part, track, beats_left, beats_per_second).values.gate;
+        let new = new_note(
+            &editor.session.sound.patch,
+            editor.part,
+            track,
+            beats_left,
+            editor.session.beats_per_second(),
+        );
         for note in &mut track.steps[index] {
-            (note.values.gate, next) = (gate, index);
+            (note.values.gate, next) = (new.values.gate, index);
         }
     }
 }

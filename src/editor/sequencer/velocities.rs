@@ -3,7 +3,7 @@
 use egui::{Align2, Rect, Sense, Ui, vec2};
 
 use super::timeline::Timeline;
-use crate::editor::selection::{NoteFilter, Row};
+use crate::editor::selection::Row;
 use crate::editor::state::EditorState;
 use crate::editor::theme;
 use crate::editor::widgets::{Widgets, stroked_columns};
@@ -17,10 +17,7 @@ fn loudest(row: Row, notes: &[Note]) -> Option<f32> {
 
 /// A drag sets each hit that it crosses. Of several notes on a step it sets the loudest, and the others keep their share.
 pub fn show(ui: &Ui, rect: Rect, timeline: Timeline, editor: &mut EditorState) {
-    let row = match editor.selection.row {
-        Row { filter: NoteFilter::One(_), part } => Row::of(part),
-        row => row,
-    };
+    let row = editor.selection.row.whole();
     let colour = editor.colour(row.part);
     let track = &mut editor.pattern_mut().tracks[row.part];
     let (rate, response) = (track.values.rate, ui.labelled(rect, "Velocities", Sense::click_and_drag()));
