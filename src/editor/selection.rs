@@ -157,7 +157,9 @@ impl Selection {
         !self.copied.is_empty()
     }
 
+    /// Steps that were selected in order to be copied or pasted are not left for the knobs to lock.
     pub fn copy(&mut self, pattern: &Pattern) {
+        self.is_chosen = false;
         let copy_row = |(row, steps): (Row, Range<usize>)| {
             let copy_step = |number| {
                 row.among(pattern.tracks[row.part].notes_at(number)).map(|(_, note)| note.clone()).collect()
@@ -177,7 +179,8 @@ impl Selection {
 
     /// Pastes at the selection's first corner, and on down the `rows` that are on show. A track grows by whole patterns
     /// of some `beats` to hold the copied steps.
-    pub fn paste(&self, pattern: &mut Pattern, beats: f64, rows: &[Row], patch: &Patch) {
+    pub fn paste(&mut self, pattern: &mut Pattern, beats: f64, rows: &[Row], patch: &Patch) {
+        self.is_chosen = false;
         let (first, steps) = self.rows().swap_remove(0);
         let start = steps.start as f64 * pattern.tracks[first.part].values.rate.beats();
         let is_first = |row: &Row| row.part == first.part && (*row == first || !rows.contains(&first));

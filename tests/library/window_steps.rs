@@ -242,6 +242,8 @@ fn a_lock_goes_with_its_note_to_another_track() {
     let song = editor.saved().song;
     assert_eq!(song.patterns[0].tracks[part_index("clap")].steps[0][0].locks().len(), 1);
     assert_eq!(locks(&editor, "clap.pan"), [Some(1.0), None]);
+    editor.click("Sound");
+    assert!(!editor.shows("Stop locking"));
 }
 
 #[test]
