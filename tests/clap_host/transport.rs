@@ -27,6 +27,7 @@ fn transport(block: &Block, beat: Option<f64>) -> TransportEvent {
         loop_end_beats,
         ..playing_at(0.0)
     };
+    event.flags.set(TransportFlags::HAS_TIME_SIGNATURE, !block.hides_metre);
     event.flags.set(TransportFlags::IS_PLAYING, beat.is_some());
     event.flags.set(TransportFlags::IS_LOOP_ACTIVE, block.loop_beats.is_some());
     event

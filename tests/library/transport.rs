@@ -41,7 +41,7 @@ fn perform(preset: &str, blocks: &[Block]) -> Vec<Sent> {
             let transport = Transport {
                 position,
                 beats_per_minute: block.tempo,
-                beats_per_bar: Some(cases::beats_of(bar.signature)),
+                beats_per_bar: (!block.hides_metre).then(|| cases::beats_of(bar.signature)),
                 loop_beats: block.loop_beats,
             };
             let mut send = |event: Event| {

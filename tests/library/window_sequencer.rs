@@ -1,6 +1,7 @@
 //! The grid, the piano roll, and recording.
 
 use egui::{Modifiers, vec2};
+use egui_kittest::kittest::Queryable;
 
 use super::editor::TestEditor;
 use super::take::part_index;
@@ -265,4 +266,24 @@ fn a_take_keeps_chords_and_flams_and_a_later_pass_replaces_only_the_same_sound()
     assert_eq!(Vec::from_iter(chord), [(4, 0.0, 4.0), (4, 3.0, 2.0), (4, 7.0, 4.0)]);
     assert_eq!(Vec::from_iter(hits(&editor, "snare").iter().map(|(_, note)| note.nudge)), [-0.2, 0.0]);
     assert_eq!(places(&editor, "perc"), [4, 4]);
+}
+
+#[test]
+fn no_groove_has_text_among_its_steps_or_a_row_out_of_sight() {
+    let mut editor = TestEditor::new();
+    editor.click("Sequencer");
+    for entry in crate::library::factory_entries().iter().filter(|entry| entry.name.starts_with("groove/")) {
+        editor.load_factory(&entry.name);
+        editor.click("Sequencer");
+        let rows = editor.harness.query_all_by_label_contains(" steps").map(|row| row.rect());
+        let rows = rows.filter(|row| row.width() > 500.0).reduce(egui::Rect::union).unwrap();
+        let is_text_on_rows =
+            |shape: &egui::Shape| matches!(shape, egui::Shape::Text(text) if rows.contains(text.pos));
+        assert!(
+            !editor.harness.output().shapes.iter().any(|own| is_text_on_rows(&own.shape)),
+            "{}",
+            entry.name
+        );
+        assert!(rows.max.y < editor.place("Add lane", 0.0, 0.0).y, "{}", entry.name);
+    }
 }

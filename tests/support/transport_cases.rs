@@ -23,6 +23,8 @@ pub struct Block {
     /// A frame, and a key that is pressed there.
     pub key: Option<(usize, u8)>,
     pub metres: Vec<Metre>,
+    /// Whether the host keeps its time signature to itself.
+    pub hides_metre: bool,
 }
 
 /// A number of bars, and their time signature. The last signature of a list goes on after its bars.
@@ -435,5 +437,18 @@ fn chords_in_tuplets_are_whole_through_changes_of_metre_and_of_pattern() {
         for &key in keys {
             assert_eq!(Vec::from_iter(hits.iter().filter(|hit| hit.key == key).map(|hit| hit.velocity)), due);
         }
+    }
+}
+
+#[test]
+fn the_presets_metre_holds_only_where_the_host_gives_none() {
+    for (hides_metre, bar) in [(true, 3), (false, 4)] {
+        let mut script = HostScript::at(0.0, 120.0);
+        script.run(5.0);
+        script.blocks.iter_mut().for_each(|block| block.hides_metre = hides_metre);
+        let hits = script.hits(
+            "sequencer.song = true\nsequencer.metre = '3/4'\nchain = [1, 2]\npattern.2.snare.steps = 'x'",
+        );
+        assert_eq!(hits[0].frame, bar * 24_000);
     }
 }

@@ -17,7 +17,7 @@ fn context(block: &Block, beat: Option<f64>) -> ProcessContext {
     let bar = block.bar_at(beat.unwrap_or(0.0));
     let state = kTempoValid
         | kProjectTimeMusicValid
-        | kTimeSigValid
+        | if block.hides_metre { 0 } else { kTimeSigValid }
         | kBarPositionValid
         | beat.map_or(0, |_| kPlaying)
         | block.loop_beats.map_or(0, |_| kCycleActive | kCycleValid);

@@ -141,7 +141,11 @@ pub fn paint(ui: &Ui, rect: Rect, row: Row, timeline: Timeline, editor: &EditorS
         let band = match &pitches {
             Some(pitches) => {
                 let height = (0.4 * rect.height()).max(4.0);
-                let top = egui::remap(note.values.pitch, pitches.clone(), rect.max.y - height..=rect.min.y);
+                let top = egui::remap(
+                    note.values.pitch,
+                    pitches.clone(),
+                    rect.max.y - height - 1.0..=rect.min.y + 1.0,
+                );
                 rect.with_min_y(top).with_max_y(top + height)
             }
             None => rect.with_min_y(
