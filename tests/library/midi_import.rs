@@ -190,13 +190,10 @@ fn the_tempo_is_the_one_that_most_of_the_song_has() {
 
 #[test]
 fn what_cannot_be_kept_is_counted() {
-    let roll = Vec::from_iter((0..17).map(|index| (1.0 + 1e-4 * f64::from(index), 38, 100)));
-    let notes = [&roll[..], &[(2.0, 120, 100), (3.0, 36, 1), (3.0, 36, 90), (1e9, 36, 100)]].concat();
+    let notes = [&[(0.0, 38, 100); 16][..], &[(0.0, 37, 90), (2.0, 120, 100), (1e9, 36, 100)]].concat();
     let (preset, losses) = import(&score_of(&notes));
-    assert_eq!(played(&preset, 3.5)[16..], [(3.0, 36, 90)]);
-    for loss in
-        ["that play no part", "that double another", "of steps that are full", "after the last free pattern"]
-    {
+    assert_among(&notes[15..17], &played(&preset, 3.5));
+    for loss in ["that play no part", "of steps that are full", "after the last free pattern"] {
         assert!(losses.contains(&format!("1 note left out {loss}")), "{losses}");
     }
     let mut preset = Preset::default();

@@ -1,8 +1,5 @@
 //! The notes of a score as hits of the kit's parts, timed in beats.
 
-use std::collections::HashMap;
-use std::ops::Range;
-
 use crate::engine::{Action, KIT_CHANNEL, KeyMap, Score};
 use crate::kit::{Patch, Stroke};
 
@@ -17,13 +14,11 @@ pub struct TimedHit {
     pub beats: Option<f64>,
 }
 
-/// The notes that have become no hit of their own.
+/// The notes that have become no hit.
 #[derive(Default)]
 pub struct LeftOut {
     pub has_other_instruments: bool,
     pub unplayed: usize,
-    /// The notes that repeat another's key at the same instant. The loudest of them is kept.
-    pub doubled: usize,
 }
 
 /// Returns the hits in order.
@@ -34,8 +29,6 @@ pub fn of(score: &Score, patch: &Patch) -> (Vec<TimedHit>, LeftOut) {
     let drums_only =
         key_map.only_part().is_none() && !key_map.separates_channels() && score.actions.iter().any(is_drum);
     let (mut hits, mut left_out) = (Vec::<TimedHit>::new(), LeftOut::default());
-    // The time of the latest note on each key of each channel, and its hits.
-    let mut latest = HashMap::<_, (f64, Range<usize>)>::new();
     // The channel, the key and the hits of each note that is on, oldest first.
     let mut held = Vec::new();
     for &(seconds, action) in &score.actions {
@@ -46,17 +39,11 @@ pub fn of(score: &Score, patch: &Patch) -> (Vec<TimedHit>, LeftOut) {
             }
             Action::NoteOn { channel, key, velocity, .. } => {
                 let velocity = (127.0 * velocity).round() as u8;
-                if let Some((_, same)) = latest.get(&(channel, key)).filter(|(time, _)| *time == seconds) {
-                    hits[same.clone()].iter_mut().for_each(|hit| hit.velocity = hit.velocity.max(velocity));
-                    left_out.doubled += 1;
-                    continue;
-                }
                 let first = hits.len();
                 hits.extend(key_map.strokes(channel, key).by_part().map(|(part, stroke)| {
                     let semitones = patch.family(part).root(patch).semitones_of(stroke);
                     TimedHit { part, beat, velocity, stroke: Stroke { semitones, ..stroke }, beats: None }
                 }));
-                latest.insert((channel, key), (seconds, first..hits.len()));
                 left_out.unplayed += usize::from(hits.len() == first);
                 if hits[first..]
                     .iter()

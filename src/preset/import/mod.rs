@@ -61,8 +61,7 @@ impl Bars {
 impl Import<'_> {
     /// Imports a score, reading its keys as the preset plays them. Returns one line on what was not kept, if anything.
     pub fn run(self, score: &Score) -> Result<Option<Error>, Error> {
-        let (mut hits, LeftOut { has_other_instruments, unplayed, doubled }) =
-            hits::of(score, &self.preset.patch);
+        let (mut hits, LeftOut { has_other_instruments, unplayed }) = hits::of(score, &self.preset.patch);
         let Some((first, last)) = hits.first().zip(hits.last()).map(|(first, last)| (first.beat, last.beat))
         else {
             return Err(Error::new("none of its notes plays a part of this sound"));
@@ -96,7 +95,6 @@ impl Import<'_> {
             (bars.start > 1e-3)
                 .then(|| format!("the silence before bar {} left out", score.bar_at(bars.start) + 1)),
             has_other_instruments.then(|| "only the drums on channel 10".to_owned()),
-            (doubled > 0).then(|| format!("{} left out that double another", notes(doubled))),
             (unplayed > 0).then(|| format!("{} left out that play no part", notes(unplayed))),
             (crowded > 0).then(|| format!("{} left out of steps that are full", notes(crowded))),
             (late > 0).then(|| format!("{} left out after the last free pattern", notes(late))),

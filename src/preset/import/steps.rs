@@ -47,6 +47,11 @@ fn at_rate(hits: &[TimedHit], beats: f64, rate: Rate) -> (Track, usize) {
         // A hit half way between two steps belongs to the earlier one.
         let index = (position - 0.5 - 1e-6).ceil().clamp(0.0, last);
         let step = &mut track.steps[index as usize];
+        // Some files have every note several times over, and a full step misses such a copy least.
+        if let Some(copy) = (0..step.len()).rfind(|&index| step.len() == MAX_NOTES && is_copy(step, index)) {
+            step.remove(copy);
+            lost += 1;
+        }
         if step.len() == MAX_NOTES || (position - index).abs() > 0.5 + 1e-4 {
             lost += 1;
             continue;
@@ -57,4 +62,10 @@ fn at_rate(hits: &[TimedHit], beats: f64, rate: Rate) -> (Track, usize) {
         step.push(Note::new(values));
     }
     (track, lost)
+}
+
+/// Returns whether an earlier note of a step plays the same sound at the same time.
+fn is_copy(step: &[Note], index: usize) -> bool {
+    let own = &step[index].values;
+    step[..index].iter().any(|other| other.values.has_stroke_of(own) && other.values.nudge == own.nudge)
 }
