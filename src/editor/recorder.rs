@@ -6,7 +6,7 @@ use std::sync::atomic::Ordering;
 use super::history::EditGroup;
 use super::session::Session;
 use crate::engine::PlayedNote;
-use crate::kit::{PART_COUNT, catalog};
+use crate::kit::catalog;
 use crate::sequencer::{MAX_NOTES, Note, Settings, Step};
 
 /// A stroke that comes again on its step within this time is a flam or a roll, and not a later pass of a loop.
@@ -16,8 +16,8 @@ struct Take {
     group: EditGroup,
     /// The patterns and the parts that the take has played on.
     tracks: BTreeSet<(usize, usize)>,
-    /// The note that was last played on each part.
-    latest: [Option<PlayedNote>; PART_COUNT],
+    /// The notes that a later one can still make a flam with.
+    recent: Vec<PlayedNote>,
     has_seen_song_play: bool,
 }
 
@@ -51,7 +51,7 @@ impl Recorder {
         self.take = Some(Take {
             group: EditGroup::unique(),
             tracks: BTreeSet::new(),
-            latest: [None; PART_COUNT],
+            recent: Vec::new(),
             has_seen_song_play: false,
         });
     }
@@ -65,6 +65,7 @@ impl Recorder {
     /// into.
     pub fn update(&mut self, session: &mut Session) -> Option<usize> {
         let take = self.take.as_mut()?;
+        session.monitor().is_overdub.store(self.is_overdub, Ordering::Relaxed);
         let mut latest = None;
         while let Some(note) = session.monitor().played.pop() {
             let is_monophonic = session.sound.patch.is_monophonic(note.part);
@@ -85,13 +86,14 @@ impl Recorder {
             match note.held_beats {
                 Some(beats) => set_length(step, &note, beats),
                 None => {
-                    let earlier = take.latest[note.part].replace(note);
+                    take.recent.retain(|earlier| note.seconds - earlier.seconds < MAX_FLAM_SECONDS);
                     let is_flam =
-                        !self.is_quantised && earlier.is_some_and(|earlier| is_same_visit(&earlier, &note));
-                    step.retain(|other| {
-                        !is_monophonic && (is_flam || !other.values.has_stroke_of(&note.values))
-                    });
-                    add(step, &note, self.is_quantised);
+                        !self.is_quantised && take.recent.iter().any(|earlier| is_same_hit(earlier, &note));
+                    take.recent.push(note);
+                    let is_replaced = |other: &Note| {
+                        is_monophonic || (!is_flam && other.values.has_stroke_of(&note.values))
+                    };
+                    add(step, &note, self.is_quantised, is_replaced);
                 }
             }
             session.group = Some(take.group);
@@ -105,17 +107,21 @@ impl Recorder {
     }
 }
 
-/// Returns whether two notes fell on one step on the same pass.
-fn is_same_visit(earlier: &PlayedNote, later: &PlayedNote) -> bool {
-    earlier.place.number == later.place.number && later.seconds - earlier.seconds < MAX_FLAM_SECONDS
+/// Returns whether two notes play the same sound on the same step.
+fn is_same_hit(one: &PlayedNote, other: &PlayedNote) -> bool {
+    (one.part, one.place.number) == (other.part, other.place.number)
+        && one.values.has_stroke_of(&other.values)
 }
 
-/// Adds a note to a step, in place of the oldest if the step is full.
-fn add(step: &mut Step, played: &PlayedNote, is_quantised: bool) {
+/// Adds a note to a step that has room. It takes the place of the first that it replaces, since the sequencer knows by
+/// their places which notes it has played.
+fn add(step: &mut Step, played: &PlayedNote, is_quantised: bool, is_replaced: impl Fn(&Note) -> bool) {
     let mut note = Note::new(played.values);
     note.values.set_nudge(if is_quantised { 0.0 } else { played.place.lateness });
-    step.drain(..step.len().saturating_sub(MAX_NOTES - 1));
-    step.push(note);
+    let place = step.iter().position(&is_replaced).unwrap_or(step.len());
+    step.retain(|other| !is_replaced(other));
+    step.insert(place, note);
+    step.truncate(MAX_NOTES);
 }
 
 fn set_length(step: &mut Step, played: &PlayedNote, beats: f64) {

@@ -349,11 +349,11 @@ impl Sequencer {
     }
 
     /// Finds the step for a note that is being recorded, while the patterns play. This time round the note stands in for
-    /// the one that it becomes, so one that came early is not heard twice.
+    /// the one that it becomes and those that it `replaces`, so one that came early is not heard twice.
     pub fn place_recorded_note(
         &mut self,
         track: usize,
-        values: &StepValues,
+        replaces: impl Fn(&StepValues) -> bool,
         song: &Song,
     ) -> Option<Placement> {
         let beat = self.clock.beat()?;
@@ -370,8 +370,7 @@ impl Sequencer {
             let notes =
                 place.index.map_or(&[][..], |index| &song.patterns[place.pattern].tracks[track].steps[index]);
             let fired = last.step_at(place.beat).fired.iter_mut().enumerate();
-            let is_its_place =
-                |index: usize| notes.get(index).is_none_or(|note| note.values.has_stroke_of(values));
+            let is_its_place = |index: usize| notes.get(index).is_none_or(|note| replaces(&note.values));
             fired.filter(|(index, _)| is_its_place(*index)).for_each(|(_, fired)| *fired = u8::MAX);
         }
         Some(place)

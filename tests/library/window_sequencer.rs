@@ -287,3 +287,22 @@ fn no_groove_has_text_among_its_steps_or_a_row_out_of_sight() {
         assert!(rows.max.y < editor.place("Add lane", 0.0, 0.0).y, "{}", entry.name);
     }
 }
+
+#[test]
+fn an_early_note_that_replaces_another_is_heard_once() {
+    let perc = "pattern.1.perc = { steps = '....x...........', instrument = ['low_conga', 'tambourine'] }";
+    let tom = "tom.polyphony = 1\npattern.1.tom.steps = '....x...........'";
+    for (text, buttons, key, expected) in
+        [(perc, &[][..], 64, vec![64, 54]), (perc, &["Overdub"], 75, vec![75]), (tom, &[], 50, vec![])]
+    {
+        let (mut editor, _) = with_pattern(text);
+        editor.click_all(buttons);
+        let (mut engine, _) = record(&mut editor);
+        play(&mut editor, &mut engine, &[], 3.6);
+        let struck = play(&mut editor, &mut engine, &[Action::note_on(9, key, 1.0)], 1.0);
+        assert_eq!(struck.iter().filter(|parts| parts.contains(&true)).count(), expected.len().max(1));
+        let keys =
+            hits(&editor, "perc").into_iter().filter_map(|(_, note)| Some(note.instrument?.instrument().key));
+        assert_eq!(Vec::from_iter(keys), expected);
+    }
+}

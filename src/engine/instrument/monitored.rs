@@ -11,7 +11,7 @@ use crate::engine::monitoring::monitor::Monitor;
 use crate::engine::notes::note_start::NoteStart;
 use crate::engine::state::SoundState;
 use crate::kit::Stroke;
-use crate::sequencer::Transport;
+use crate::sequencer::{StepValues, Transport};
 
 impl Engine {
     /// Does what [`process`](Self::process) does, and returns whether the monitor has anything new.
@@ -34,6 +34,7 @@ impl Engine {
         outputs.part_peaks = Some(Default::default());
         self.master.compressor.max_reduction_db = 0.0;
         self.capture.is_on = monitor.is_recording.load(Ordering::Relaxed);
+        self.capture.is_overdub = monitor.is_overdub.load(Ordering::Relaxed);
         self.process(auditions.chain(events), transport, outputs);
         self.finish_capture(transport, outputs, monitor);
 
@@ -63,7 +64,9 @@ impl Engine {
         let family = assets.family_for(self.parts[part].params, start.stroke, patch);
         let stroke = Stroke { semitones: family.root(patch).semitones_of(start.stroke), ..start.stroke };
         let values = stroke.step((127.0 * start.velocity.min(1.0)).round() as u8);
-        let Some(place) = self.sequencer.place_recorded_note(part, &values, &assets.song) else { return };
+        let replaces_all = !self.capture.is_overdub || patch.is_monophonic(part);
+        let replaces = |other: &StepValues| replaces_all || other.has_stroke_of(&values);
+        let Some(place) = self.sequencer.place_recorded_note(part, replaces, &assets.song) else { return };
         let is_gated =
             family.is_gated(patch) || patch.followers(part).any(|own| patch.family(own).is_gated(patch));
         let note =

@@ -27,13 +27,14 @@ struct CapturedNote {
 
 pub struct Capture {
     pub is_on: bool,
+    pub is_overdub: bool,
     /// The notes that have not been posted, or are still held.
     notes: Vec<CapturedNote>,
 }
 
 impl Default for Capture {
     fn default() -> Self {
-        Self { is_on: false, notes: Vec::with_capacity(MAX_NOTES) }
+        Self { is_on: false, is_overdub: true, notes: Vec::with_capacity(MAX_NOTES) }
     }
 }
 

@@ -42,6 +42,8 @@ pub struct Monitor {
     pub watched: AtomicUsize,
     /// While this flag is set, the notes from pads and MIDI are posted to `played`.
     pub is_recording: AtomicBool,
+    /// Whether a recorded note joins the others on its step.
+    pub is_overdub: AtomicBool,
     pub played: ArrayQueue<PlayedNote>,
     /// The bits of the host's tempo and of its beats in a bar, and whether the song is playing.
     tempo: AtomicU32,
@@ -60,6 +62,7 @@ impl Default for Monitor {
             plot_items: ArrayQueue::new(512),
             watched: 0.into(),
             is_recording: false.into(),
+            is_overdub: true.into(),
             played: ArrayQueue::new(256),
             tempo: 0.into(),
             beats_per_bar: 0.into(),
