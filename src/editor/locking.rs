@@ -88,7 +88,7 @@ pub fn show_hint(ui: &mut Ui, rect: &mut Rect, editor: &mut EditorState) {
     if ui.toggle(rect.cut_left(96.0), "Stop locking", "Stop locking", true, theme::LOCK).clicked() {
         editor.selection.is_chosen = false;
     }
-    let text = format!("Knobs change only {} of {parts}.", editor.selection.title().to_lowercase());
+    let text = format!("The knobs of {parts} change only {}.", editor.selection.title().to_lowercase());
     let width = ui.painter().layout_no_wrap(text.clone(), theme::BODY, theme::LOCK).size().x;
     ui.text_line(rect.cut_left((width + 4.0).min(0.6 * rect.width())), &text, theme::LOCK);
 }

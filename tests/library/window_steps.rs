@@ -2,6 +2,7 @@
 
 use egui::{Event, Key, Modifiers, PointerButton, Pos2, vec2};
 
+use super::dice::for_each_case;
 use super::editor::TestEditor;
 use super::take::part_index;
 use super::window_sequencer::{hits, painted, places, with_pattern};
@@ -205,7 +206,7 @@ fn any_knob_locks_a_chosen_step_and_shows_it_until_the_lock_is_cleared() {
     assert!(
         sound.during(0.0..0.4).balance_db().abs() < 1.0 && sound.during(0.8..1.0).balance_db().abs() > 15.0
     );
-    assert!(editor.description("Kick Pan").contains("locked") && editor.shows("only step 5 of Kick"));
+    assert!(editor.description("Kick Pan").contains("locked") && editor.shows("of Kick change only step 5"));
 
     editor.click("Stop locking");
     assert!(!editor.description("Kick Pan").contains("locked"));
@@ -262,4 +263,41 @@ fn the_lane_of_the_sensitivity_has_that_name() {
     assert!(editor.shows("Velocity Sensitivity lane"));
     editor.click("Sound");
     assert!(editor.painted_texts().contains(&"Sensitivity".to_owned()));
+}
+
+#[test]
+fn any_use_of_the_page_leaves_patterns_that_can_be_saved_and_undone() {
+    for_each_case(3, |dice| {
+        let mut editor = TestEditor::new();
+        editor.load_factory(dice.pick(&["groove/son", "groove/house", "groove/jazz", "init"]));
+        editor.click("Sequencer");
+        let (before, top) = (editor.saved(), editor.place("Pattern 1", 0.0, 0.0).y);
+        for _ in 0..60 {
+            let mut place = || egui::pos2(990.0 * dice.unit(), top + (595.0 - top) * dice.unit());
+            let (from, to) = (place(), place());
+            let to = from.lerp(to, dice.pick(&[0.0, 0.0, 0.0, 0.05, 0.4]));
+            let button =
+                dice.pick(&[PointerButton::Primary, PointerButton::Primary, PointerButton::Secondary]);
+            let modifiers = dice.pick(&[Modifiers::NONE, Modifiers::NONE, Modifiers::SHIFT]);
+            let press = |pos, pressed| Event::PointerButton { pos, button, pressed, modifiers };
+            for event in
+                [Event::PointerMoved(from), press(from, true), Event::PointerMoved(to), press(to, false)]
+            {
+                editor.harness.event_modifiers(event, modifiers);
+            }
+            editor.harness.step();
+            if editor.shows("Close") {
+                editor.keys(&[Key::Escape]);
+            }
+            assert!(!editor.shows("internal error"));
+        }
+        editor.keys(&[Key::Escape; 2]);
+        assert!(editor.saved().song == editor.take().assets.song);
+        for _ in 0..100 {
+            if editor.saved() != before {
+                editor.click("Undo");
+            }
+        }
+        assert_eq!(editor.saved().to_toml(), before.to_toml());
+    });
 }
