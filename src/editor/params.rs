@@ -79,7 +79,9 @@ impl EditorState {
             self.route_editing.menu(ui, &mut self.session, index);
             entries(ui);
         });
-        if clears_lock || (value != shown && value == own && is_locking && !widget.has_lane) {
+        // A drag may pass through the part's own value, and must not lose its lock there.
+        let is_reset = value != shown && value == own && ui.ctx().dragged_id().is_none();
+        if clears_lock || (is_reset && is_locking && !widget.has_lane) {
             self.unlock(index);
         } else if value != shown {
             let own_pitch = param.control.own_pitch.filter(|_| pitch.is_some());

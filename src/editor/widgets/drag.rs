@@ -39,8 +39,8 @@ fn dragged_columns(response: &Response, columns: usize) -> Vec<(usize, f32)> {
     (first.min(last)..=first.max(last)).map(crossed).collect()
 }
 
-/// Returns the columns that a drag has crossed, or the column that the keys have moved. `height` gives a column's height as it was,
-/// and `min_step` is for columns that have few heights.
+/// Returns the columns that a drag has crossed, or the column that the keys have moved. `height` gives a column's
+/// height as it was, and `min_step` is for columns that have few heights.
 pub fn stroked_columns(
     response: &Response,
     columns: usize,
