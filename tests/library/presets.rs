@@ -194,3 +194,10 @@ fn a_sound_that_could_not_be_read_again_does_not_replace_its_file() {
         assert!(error.to_string().contains("the limit of") && std::fs::read(&file).unwrap() == b"precious");
     }
 }
+
+#[test]
+fn a_zero_is_written_without_a_sign() {
+    let text = "format = 3\nride.pan = -0.0\ndeep_note.pitches = [-0.0, 7]";
+    let written = Preset::from_toml(text.as_bytes()).unwrap().to_toml();
+    assert_eq!(Preset::from_toml(written.as_bytes()).unwrap().to_toml(), written);
+}

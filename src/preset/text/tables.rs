@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use toml::de::DeValue;
 
-use super::values::{Node, TomlSource};
+use super::values::{Node, TomlSource, list_to_toml};
 use crate::dsp::{BANDS, MAX_MODES, PerBand};
 use crate::files::Error;
 use crate::kit::Stroke;
@@ -217,9 +217,7 @@ pub fn write_table(table: &Table) -> String {
     for (key, legend, rows_per_line, rows) in lists.iter().filter(|(.., rows)| !rows.is_empty()) {
         let _ = writeln!(text, "{key} = [ # {legend}");
         for rows in rows.chunks(*rows_per_line) {
-            let row = |row: &Vec<f32>| {
-                format!("[{}],", row.iter().map(f32::to_string).collect::<Vec<_>>().join(", "))
-            };
+            let row = |row: &Vec<f32>| list_to_toml(row) + ",";
             let _ = writeln!(text, "    {}", rows.iter().map(row).collect::<Vec<_>>().join(" "));
         }
         text += "]\n";

@@ -169,13 +169,17 @@ pub fn value_to_toml(control: &Control, value: f32) -> String {
     match control.choices() {
         Some(_) if control.is_switch() => (value != 0.0).to_string(),
         Some(_) => format!("\"{}\"", control.display(value)),
-        // The shortest digits that read back as the same number.
-        None => value.to_string(),
+        None => number_to_toml(value),
     }
 }
 
+/// Returns the shortest digits that read back as the same number. A zero has no sign, since `-0` reads back as `0`.
+fn number_to_toml(number: f32) -> String {
+    (number + 0.0).to_string()
+}
+
 pub fn list_to_toml(numbers: &[f32]) -> String {
-    format!("[{}]", numbers.iter().map(f32::to_string).collect::<Vec<_>>().join(", "))
+    format!("[{}]", numbers.iter().copied().map(number_to_toml).collect::<Vec<_>>().join(", "))
 }
 
 pub fn text_to_toml(text: &str) -> String {
