@@ -84,8 +84,15 @@ fn velocities_and_lanes_are_drawn_under_their_steps_at_any_rate() {
     editor.click("Pan lane");
     let under_third =
         egui::pos2(editor.place("Kick steps", 0.41, 0.5).x, editor.place("Lane values", 0.5, 0.1).y);
-    editor.drag(under_third, vec2(0.0, 0.0), Modifiers::NONE);
-    type_into(&mut editor, "Lane Value", "-25");
+    editor.wait(1.0);
+    editor.harness.hover_at(under_third);
+    for pressed in [true, false, true, false] {
+        let (button, modifiers) = (PointerButton::Primary, Modifiers::NONE);
+        editor.harness.event(Event::PointerButton { pos: under_third, button, pressed, modifiers });
+    }
+    editor.rest();
+    editor.type_text("-25");
+    editor.keys(&[Key::Enter]);
     let lane = |editor: &TestEditor| editor.saved().song.patterns[0].tracks[0].lanes[0].values.clone();
     assert_eq!(lane(&editor), [None, None, Some(-0.25), None, None]);
     sweep(&mut editor, "Kick steps", [10, 15], Modifiers::SHIFT);

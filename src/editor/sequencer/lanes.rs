@@ -96,10 +96,11 @@ fn show_lane(
             remark: HELP,
             ..ControlWidget::field(&control, "Lane Value", colour)
         };
+        field.show(ui, side.with_max_y(side.min.y + 20.0), &mut value);
+        // The text field must open in the next frame, since this frame's click would take the focus from it.
         if response.double_clicked() && control.choices().is_none() {
             field.start_typing(ui, shown);
         }
-        field.show(ui, side.with_max_y(side.min.y + 20.0), &mut value);
         let steps = selection.rows().into_iter().filter(|(row, _)| row.part == part && value != shown);
         for index in
             Vec::from_iter(steps.flat_map(|(_, steps)| steps).filter_map(|step| index_of(lane, step)))
