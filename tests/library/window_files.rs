@@ -88,8 +88,10 @@ fn a_dropped_preset_opens_and_a_dropped_midi_file_becomes_a_pattern() {
 
     let hits = [(0.0, Action::note_on(9, 36, 1.0)), (0.5, Action::note_on(9, 38, 1.0))];
     let beat = file(&editor, "no extension", midi::encode(&hits, &Default::default(), 2.0));
+    editor.click("Sequencer");
     editor.drop_on("Snare pad", &[&beat]);
     assert!(editor.saved().song.patterns[0].has_hits() && editor.shows("Snare steps"));
+    assert!(!editor.shows("Clap steps"));
     let first = editor.saved();
     editor.drop_on("Pattern 5", &[&beat]);
     assert!(editor.saved().song.patterns[4].has_hits());

@@ -32,6 +32,7 @@ pub fn import(editor: &mut EditorState, pattern: usize, path: PathBuf) {
             editor.session.notice = Some(Notice::done(text + &advice.unwrap_or_default()));
             editor.page = Page::Sequencer;
             editor.choose_pattern(pattern);
+            editor.handle_patterns_replaced();
             editor.dialog = Some(DialogRequest::Close);
         }))
     });
