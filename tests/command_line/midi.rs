@@ -120,9 +120,12 @@ fn the_presets_metre_holds_unless_a_file_gives_one() {
         .with("a.toml", waltz)
         .with("none.mid", file(&[UNUSED_KEY]))
         .with("two.mid", file(&[b"\0\xff\x58\x04\x02\x02\x18\x08", UNUSED_KEY]));
-    for (options, bar) in
-        [("", 3.0), ("--set sequencer.metre=7/8", 3.5), ("--midi none.mid", 3.0), ("--midi two.mid", 2.0)]
-    {
+    for (options, bar) in [
+        ("--seed 1", 3.0),
+        ("--set sequencer.metre=7/8", 3.5),
+        ("--midi none.mid", 3.0),
+        ("--midi two.mid", 2.0),
+    ] {
         folder.render(&format!("a.toml --bars 2 {options} --midi-out out.mid"));
         assert_eq!(keys(&folder.read("out.mid")), [(0.0, 36), (bar, 38)], "{options}");
     }
