@@ -222,11 +222,11 @@ fn any_knob_locks_a_chosen_step_and_shows_it_until_the_lock_is_cleared() {
     editor.right_click("Kick Pan");
     editor.click("Clear the lock");
     assert_eq!((locks(&editor, "kick.pan")[1], locks(&editor, "kick.decay")[1]), (None, Some(2.0)));
-    editor.click_all(&["Lock another control", "Delay Send"]);
+    editor.click_all(&["Lock another control", "Reverb Send"]);
     for by in [40.0, -80.0] {
-        editor.drag(editor.place("Kick Delay Send", 0.5, 0.5), vec2(by, 0.0), Modifiers::NONE);
+        editor.drag(editor.place("Kick Reverb Send", 0.5, 0.5), vec2(by, 0.0), Modifiers::NONE);
     }
-    assert_eq!(locks(&editor, "kick.delay_send"), [None, Some(0.0)]);
+    assert_eq!(locks(&editor, "kick.reverb_send"), [None, Some(0.0)]);
     editor.click("Clear the locks");
     assert_eq!(locks(&editor, "kick.decay"), [None; 2]);
 }
