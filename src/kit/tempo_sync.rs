@@ -1,6 +1,6 @@
 //! Lengths as note values, for whatever is synced to the tempo.
 
-use crate::params::{Control, FromValue};
+use crate::params::{Control, FromValue, names_of};
 
 /// Each choice with its length in beats. A `t` makes a triplet, and a `d` a dotted note.
 #[rustfmt::skip]
@@ -11,15 +11,7 @@ const LENGTHS: [(&str, f64); 22] = [
     ("2/1", 8.0), ("3/1", 12.0), ("4/1", 16.0), ("8/1", 32.0), ("16/1", 64.0),
 ];
 
-const NAMES: [&str; LENGTHS.len()] = {
-    let mut names = [""; LENGTHS.len()];
-    let mut index = 0;
-    while index < names.len() {
-        names[index] = LENGTHS[index].0;
-        index += 1;
-    }
-    names
-};
+const NAMES: [&str; LENGTHS.len()] = names_of(&LENGTHS);
 
 /// The length of a cycle or of an echo.
 #[derive(Clone, Copy, PartialEq)]

@@ -56,3 +56,14 @@ macro_rules! choices {
 }
 
 pub(crate) use choices;
+
+/// Returns the names in a table of choices, for [`Control::choice`](super::Control::choice).
+pub const fn names_of<T, const N: usize>(table: &[(&'static str, T); N]) -> [&'static str; N] {
+    let mut names = [""; N];
+    let mut index = 0;
+    while index < N {
+        names[index] = table[index].0;
+        index += 1;
+    }
+    names
+}

@@ -1,6 +1,6 @@
 //! The length of a step.
 
-use crate::params::FromValue;
+use crate::params::{FromValue, names_of};
 
 /// The name of each rate, and how many of its steps make a whole note.
 #[rustfmt::skip]
@@ -19,15 +19,7 @@ pub struct Rate(pub usize);
 
 impl Rate {
     pub const SIXTEENTH: Self = Self(4);
-    pub const NAMES: [&str; RATES.len()] = {
-        let mut names = [""; RATES.len()];
-        let mut index = 0;
-        while index < RATES.len() {
-            names[index] = RATES[index].0;
-            index += 1;
-        }
-        names
-    };
+    pub const NAMES: [&str; RATES.len()] = names_of(&RATES);
 
     pub fn all() -> impl Iterator<Item = Self> {
         (0..RATES.len()).map(Self)
