@@ -147,9 +147,11 @@ impl TrackRun<'_> {
         for (open, (number, fired)) in
             steps.filter(|(_, (number, _))| self.grid_beat(*number) < self.end - TINY)
         {
-            for (note, hits) in self.hit_counts(number).enumerate().take(MAX_NOTES) {
-                if fired[note] < hits && self.beat_of(number, note, fired[note]) < cursor.next_beat {
-                    cursor.next_beat = self.beat_of(number, note, fired[note]);
+            let notes = self.hit_counts(number).zip(fired).enumerate();
+            for (note, (_, fired)) in notes.filter(|(_, (hits, fired))| fired < hits) {
+                let beat = self.beat_of(number, note, fired);
+                if beat < cursor.next_beat {
+                    cursor.next_beat = beat;
                     cursor.next_step = open;
                     cursor.next_note = note;
                 }
