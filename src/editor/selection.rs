@@ -44,6 +44,16 @@ impl Row {
         })
     }
 
+    /// Returns copies of the row's notes among those of a step.
+    pub fn copies(self, notes: &[Note]) -> Step {
+        self.among(notes).map(|(_, note)| note.clone()).collect()
+    }
+
+    /// Returns the highest velocity of the row's notes among those of a step.
+    pub fn loudest(self, notes: &[Note]) -> Option<f32> {
+        self.among(notes).map(|(_, note)| note.values.velocity).max().map(f32::from)
+    }
+
     pub fn has_hit(self, pattern: &Pattern, number: usize) -> bool {
         self.among(pattern.tracks[self.part].notes_at(number)).next().is_some()
     }
@@ -161,10 +171,7 @@ impl Selection {
     pub fn copy(&mut self, pattern: &Pattern) {
         self.is_chosen = false;
         let copy_row = |(row, steps): (Row, Range<usize>)| {
-            let copy_step = |number| {
-                row.among(pattern.tracks[row.part].notes_at(number)).map(|(_, note)| note.clone()).collect()
-            };
-            steps.map(copy_step).collect()
+            steps.map(|number| row.copies(pattern.tracks[row.part].notes_at(number))).collect()
         };
         self.copied = self.rows().into_iter().map(copy_row).collect();
     }

@@ -1,7 +1,7 @@
 //! The notes on a step, and when they play.
 
 use super::MAX_LOCKS;
-use crate::params::{Control, Scale, Unit, controls};
+use crate::params::{Control, Controls, Scale, Unit, controls};
 use crate::voices::{Articulation, Percussion};
 
 controls! {
@@ -30,6 +30,13 @@ impl StepValues {
 
     pub fn set_gate(&mut self, steps: f64) {
         self.gate = Self::gate.control().constrain(rounded(steps));
+    }
+
+    /// Sets the value of the control that has this place in the list.
+    pub fn set(&mut self, index: usize, value: f32) {
+        let mut values = self.values();
+        values[index] = Self::LIST[index].constrain(value);
+        *self = Self::read(values);
     }
 
     /// Returns whether two notes play the same sound at the same pitch.

@@ -214,8 +214,7 @@ impl Grid {
                 StrokeKind::Middle,
             );
         }
-        let notes = selection.row.among(pattern.tracks[selection.row.part].notes_at(selection.step));
-        let loudest = notes.map(|(_, note)| note.values.velocity).max();
+        let loudest = selection.row.loudest(pattern.tracks[selection.row.part].notes_at(selection.step));
         if let Some(velocity) = loudest.filter(|_| self.gestures.is_setting_velocity()) {
             let layer = ui.layer_id();
             egui::Tooltip::always_open(

@@ -8,7 +8,7 @@ use crate::editor::state::EditorState;
 use crate::editor::theme;
 use crate::editor::widgets::{ControlWidget, RectCut, Widgets, display_name};
 use crate::kit::PARTS;
-use crate::params::{Controls, Field, FromValue};
+use crate::params::{Field, FromValue};
 use crate::preset::condition_text;
 use crate::sequencer::{Condition, MAX_NOTES, Note, StepValues};
 
@@ -47,12 +47,6 @@ pub fn show(ui: &mut Ui, mut bar: Rect, editor: &mut EditorState) {
     }
 }
 
-fn set(note: &mut Note, field: Field<StepValues>, value: f32) {
-    let mut values = note.values.values();
-    values[field.index] = field.control().constrain(value);
-    note.values = StepValues::read(values);
-}
-
 /// Notes that differ show their mean. Pitches and nudges keep their distances, so a chord or a flam moves as one.
 fn show_number(
     ui: &mut Ui,
@@ -88,7 +82,9 @@ fn show_number(
     let change = (value - shown).clamp(control.min - lowest, control.max - highest);
     for (note, own) in notes.iter().zip(values) {
         let moved = (1_000.0 * (own + change)).round() / 1_000.0;
-        set(note.of_mut(editor.pattern_mut()), field, if keeps_distances { moved } else { value });
+        note.of_mut(editor.pattern_mut())
+            .values
+            .set(field.index, if keeps_distances { moved } else { value });
     }
 }
 
@@ -110,7 +106,7 @@ fn show_sound(
                 PARTS[note.part].plays_percussion == PARTS[editor.part].plays_percussion
             };
             for note in Vec::from_iter(notes.iter().filter(is_its_kind)) {
-                set(note.of_mut(editor.pattern_mut()), field, index as f32);
+                note.of_mut(editor.pattern_mut()).values.set(field.index, index as f32);
             }
             // A note that has become another instrument is in that instrument's row.
             if let Row { part, filter: NoteFilter::Instrument(_) } = editor.selection.row {

@@ -42,7 +42,7 @@ fn show_rhythm_tools(ui: &mut Ui, mut bar: Rect, length: usize, editor: &mut Edi
     let (row, beats) = (editor.selection.row.whole(), editor.pattern_beats());
     let mut own = editor.track().clone();
     for step in &mut own.steps {
-        *step = row.among(step).map(|(_, note)| note.clone()).collect();
+        *step = row.copies(step);
     }
     let before = own.steps.clone();
     let shown = before.iter().filter(|step| !step.is_empty()).count() as f32;

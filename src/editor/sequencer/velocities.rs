@@ -3,17 +3,12 @@
 use egui::{Align2, Rect, Sense, Ui, vec2};
 
 use super::timeline::Timeline;
-use crate::editor::selection::Row;
 use crate::editor::state::EditorState;
 use crate::editor::theme;
 use crate::editor::widgets::{Widgets, stroked_columns};
 use crate::sequencer::{Note, StepValues};
 
 const FULL: f32 = StepValues::velocity.control().max;
-
-fn loudest(row: Row, notes: &[Note]) -> Option<f32> {
-    row.among(notes).map(|(_, note)| note.values.velocity).max().map(f32::from)
-}
 
 /// A drag sets each hit that it crosses. Of several notes on a step it sets the loudest, and the others keep their share.
 pub fn show(ui: &Ui, rect: Rect, timeline: Timeline, editor: &mut EditorState) {
@@ -30,7 +25,7 @@ pub fn show(ui: &Ui, rect: Rect, timeline: Timeline, editor: &mut EditorState) {
         }
         data.get_temp_mut_or_insert_with(response.id, || track.steps.clone()).clone()
     });
-    let height_of = |column: usize| loudest(row, track.notes_at(steps.start + column)).unwrap_or(0.0) / FULL;
+    let height_of = |column: usize| row.loudest(track.notes_at(steps.start + column)).unwrap_or(0.0) / FULL;
     for (column, height) in
         stroked_columns(&timeline.over_steps(&response, rate), steps.len(), 0.0, height_of)
     {
@@ -40,7 +35,7 @@ pub fn show(ui: &Ui, rect: Rect, timeline: Timeline, editor: &mut EditorState) {
             continue;
         };
         for (index, old) in row.among(before) {
-            let share = f32::from(old.values.velocity) / loudest(row, before).unwrap_or(FULL);
+            let share = f32::from(old.values.velocity) / row.loudest(before).unwrap_or(FULL);
             if let Some(note) = track.steps[step].get_mut(index) {
                 note.values.velocity = StepValues::velocity.control().constrain(share * height * FULL) as u8;
             }
@@ -53,7 +48,7 @@ pub fn show(ui: &Ui, rect: Rect, timeline: Timeline, editor: &mut EditorState) {
         let cell = timeline.cell(rect, rate, number);
         let colour = theme::tint(colour, if number < track.steps.len() { 1.0 } else { 0.6 });
         let y_of = |velocity: f32| rect.max.y - 1.0 - velocity / FULL * (rect.height() - 2.0);
-        if let Some(velocity) = loudest(row, track.notes_at(number)) {
+        if let Some(velocity) = row.loudest(track.notes_at(number)) {
             painter.rect_filled(cell.with_min_y(y_of(velocity)), 0.0, theme::tint(colour, 0.4));
         }
         for (_, note) in row.among(track.notes_at(number)) {
@@ -62,7 +57,7 @@ pub fn show(ui: &Ui, rect: Rect, timeline: Timeline, editor: &mut EditorState) {
     }
     let hovered = response
         .hover_pos()
-        .and_then(|pointer| loudest(row, track.notes_at(timeline.step_at(rect, rate, pointer.x))));
+        .and_then(|pointer| row.loudest(track.notes_at(timeline.step_at(rect, rate, pointer.x))));
     if let Some(velocity) = hovered {
         let beside = Rect::from_min_size(rect.min - vec2(46.0, 0.0), vec2(40.0, 14.0));
         ui.caption(beside, Align2::RIGHT_TOP, &velocity.to_string(), theme::SMALL, theme::TEXT);

@@ -98,9 +98,7 @@ impl TomlSource<'_> {
 
     fn read_value(&self, key: &str, node: &Node, note: &mut Note) -> Result<(), Error> {
         if let Some(index) = StepValues::LIST.iter().position(|control| control.key == key) {
-            let mut values = note.values.values();
-            values[index] = self.value(key, &StepValues::LIST[index], node)?;
-            note.values = StepValues::read(values);
+            note.values.set(index, self.value(key, &StepValues::LIST[index], node)?);
             return Ok(());
         }
         let cause = format_args!(
