@@ -8,8 +8,8 @@ use super::subband::Subband;
 use crate::dsp::{LANES, fast};
 use crate::voices::fitted::{NEPERS_IN_60_DB, TableMode};
 
-/// An atom is drawn until it has fallen 87 dB.
-const DRAWN_NEPERS: f32 = 10.0;
+/// An atom is drawn until it has fallen 74 dB.
+const DRAWN_NEPERS: f32 = 8.5;
 /// A mode must swing for about a cycle and a half: its loss is at most this many times its frequency.
 const MAX_LOSS_PER_HZ: f32 = 4.4;
 /// The ridge term keeps the amplitude of an atom small where the signal hardly shows it.
@@ -33,6 +33,7 @@ impl Atom {
             decay_seconds: significant(NEPERS_IN_60_DB / self.loss, 3),
             level_db: rounded(20.0 * self.cosine.hypot(self.sine).log10(), 1).clamp(-140.0, 36.0),
             phase_degrees: rounded((-self.sine).atan2(self.cosine).to_degrees(), 0),
+            delay_seconds: 0.0,
         }
     }
 }

@@ -65,6 +65,31 @@ pub struct MusicalTime {
     pub keeps_to_beat: bool,
 }
 
+/// The other end of a fitted drum's morph. The stroke asks other things of the table there, and those fields are as in
+/// [`Hit`].
+#[derive(Clone, Copy, PartialEq)]
+pub struct Morph {
+    /// The index of the pairing of the two tables.
+    pub pairing: usize,
+    /// How far the morph has gone, from 0 to 1.
+    pub share: f32,
+    pub articulation: Articulation,
+    pitch: f32,
+    length: f32,
+    force: f32,
+    gain: f32,
+}
+
+impl Morph {
+    pub fn new(
+        pairing: usize,
+        share: f32,
+        Hit { articulation, pitch, length, force, gain, .. }: Hit,
+    ) -> Self {
+        Self { pairing, share, articulation, pitch, length, force, gain }
+    }
+}
+
 /// All that a voice knows besides its controls. Level and pan are left to the engine.
 #[derive(Clone, Copy, Default, PartialEq)]
 pub struct Hit {
@@ -72,12 +97,15 @@ pub struct Hit {
     pub articulation: Articulation,
     /// The index of the table that a fitted voice plays.
     pub table: Option<usize>,
+    pub morph: Option<Morph>,
     /// The index of the layer that a sampler plays.
     pub layer: usize,
     /// The factor for every frequency: the tuning, the variation and, for a drum, the key.
     pub pitch: f32,
     /// The factor for decay times, which is a little different for each hit.
     pub length: f32,
+    /// How much of that factor is chance, as a binary logarithm.
+    pub varied_length: f32,
     /// Velocity after the sensitivity control, from 0 to 1. At 1 the controls mean just what
     /// they say; below it a voice grows duller.
     pub force: f32,
@@ -95,6 +123,12 @@ pub struct Hit {
 }
 
 impl Hit {
+    /// Returns the hit as the other end of its morph gets it.
+    pub fn at_other_end(&self) -> Self {
+        let Some(Morph { articulation, pitch, length, force, gain, .. }) = self.morph else { return *self };
+        Self { articulation, pitch, length, force, gain, ..*self }
+    }
+
     /// A multiplier that is 1 at full force and `softest` at none.
     pub fn by_force(&self, softest: f32) -> f32 {
         softest.powf(1.0 - self.force)

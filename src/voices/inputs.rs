@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::fitted::FittedDrum;
+use super::fitted::{FittedDrum, Pairing};
 use super::sampler::Layer;
 use crate::dsp::{GrainInputs, Impulse, LiveBuffer, Sample, Wavetable};
 use crate::params::{Control, Controls};
@@ -72,11 +72,21 @@ pub struct VoiceAssets {
     /// The slot and the gain of the family's impulse response, if it has one.
     pub impulse: Option<(usize, f32)>,
     pub tables: Vec<Arc<FittedDrum>>,
+    /// The tables at the other end of the part's morph, if it has one.
+    pub morph_tables: Vec<Arc<FittedDrum>>,
+    /// A pairing for each two different tables that a stroke can pick at the two ends.
+    pub pairings: Vec<Arc<Pairing>>,
 }
 
 impl VoiceAssets {
     pub fn drum(&self, table: Option<usize>) -> Option<&FittedDrum> {
         self.tables.get(table?).map(Arc::as_ref)
+    }
+
+    /// Returns the index of the pairing of a table with one at the other end of the morph.
+    pub fn pairing_of(&self, table: Option<usize>, morph_table: Option<usize>) -> Option<usize> {
+        let drums = [self.tables.get(table?)?, self.morph_tables.get(morph_table?)?];
+        self.pairings.iter().position(|pairing| pairing.is_of(drums))
     }
 
     pub fn layer(&self, slot: usize) -> Layer {

@@ -31,7 +31,7 @@ pub use common::{ATTACK, NATURAL_SECONDS};
 pub use drawing::{Drawing, DrawingKind};
 pub use handle::{Axes, Coordinate, Handle};
 pub use hit::{
-    Articulation, Hit, KeyboardState, MusicalTime, force_for_gain, force_for_velocity, gain_for_force,
+    Articulation, Hit, KeyboardState, Morph, MusicalTime, force_for_gain, force_for_velocity, gain_for_force,
 };
 pub use inputs::{BuiltIn, SamplePurpose, SampleSpec, VoiceAssets, VoiceInputs};
 pub use key_pitches::{KeyPitches, OWN_PITCH_KEY};

@@ -11,8 +11,13 @@ use crate::voices::fitted::{Curve, FittedDrum, NoisePoint, SofterHit, Table, Tab
 
 /// Returns a table of modes. Each row is a frequency, a decay and a level.
 pub fn modes(rows: &[(f32, f32, f32)]) -> Table {
-    let mode =
-        |&(hz, decay_seconds, level_db): &_| TableMode { hz, decay_seconds, level_db, phase_degrees: -90.0 };
+    let mode = |&(hz, decay_seconds, level_db): &_| TableMode {
+        hz,
+        decay_seconds,
+        level_db,
+        phase_degrees: -90.0,
+        delay_seconds: 0.0,
+    };
     Table { modes: rows.iter().map(mode).collect(), ..Table::default() }
 }
 
@@ -52,6 +57,7 @@ fn modes_keep_their_levels_phases_and_decays_at_any_rate() {
         decay_seconds,
         level_db,
         phase_degrees,
+        delay_seconds: 0.0,
     };
     for rate in [44_100.0, 96_000.0] {
         let played = Table { modes: rows.map(mode).into(), ..Table::default() }.render(

@@ -134,9 +134,11 @@ impl NoteStart {
         Hit {
             articulation: self.stroke.articulation,
             table: None,
+            morph: None,
             layer: self.layer,
             pitch: semitones_to_ratio(semitones.clamp(-MAX_SEMITONES, MAX_SEMITONES)),
             length: touch.length * (length * VARIATION_LENGTH_OCTAVES).exp2(),
+            varied_length: length * VARIATION_LENGTH_OCTAVES,
             force: (force * touch.force).min(1.0),
             softness: 0.0,
             gain: gain_for_force(force) * db_to_gain(level * VARIATION_DB + touch.level_db),

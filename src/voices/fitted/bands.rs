@@ -2,7 +2,7 @@
 //!
 //! The bands are evenly spaced from 40 Hz to 18.5 kHz on the ERB scale of Glasberg and Moore, which follows the ear.
 
-use crate::dsp::{BANDS, PerBand};
+use crate::dsp::{BANDS, PerBand, fast};
 
 const ERB_CORNER_HZ: f32 = 228.8;
 const LOWEST_HZ: f32 = 40.0;
@@ -32,6 +32,13 @@ pub fn hz_at(position: f32) -> f32 {
 /// The inverse of [`hz_at`].
 pub fn position_of(hz: f32) -> f32 {
     ((hz + ERB_CORNER_HZ) / (LOWEST_HZ + ERB_CORNER_HZ)).ln() / step()
+}
+
+/// Returns the positions of evenly spaced frequencies from 0 up, much faster than [`position_of`] would.
+pub fn positions_of(count: usize, step_hz: f32) -> Vec<f32> {
+    let bands_per_octave = std::f32::consts::LN_2 / step();
+    let ratio = |index: i32| (index as f32 * step_hz + ERB_CORNER_HZ) / (LOWEST_HZ + ERB_CORNER_HZ);
+    (0..count as i32).map(|index| bands_per_octave * fast::log2(ratio(index))).collect()
 }
 
 /// Reads between the values of two bands.

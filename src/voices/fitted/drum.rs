@@ -1,37 +1,20 @@
 //! A table made ready to play: its modes as columns, and the measures that the knobs work from.
 
-use std::f32::consts::LN_10;
-
 use super::bands;
-use super::curve::Curve;
-use super::table::{Table, TableMode};
-use crate::dsp::{MAX_MODES, PerBand, PerMode, db_to_gain};
+use super::columns::{ModeColumns, StruckMode};
+use super::table::{NEPERS_IN_60_DB, Table, TableMode};
+use crate::dsp::{PerBand, db_to_gain};
 
-/// A decay of 60 dB, as a natural logarithm.
-pub const NEPERS_IN_60_DB: f32 = 3.0 * LN_10;
-/// Modes shorter than this are the sound of the beater, which a change of decay should leave alone.
+/// Modes shorter than this are the sound of the beater.
 const BEATER_SECONDS: f32 = 0.05;
 /// The power below which a tail counts as quiet: -35 dB.
 const QUIET_TAIL_POWER: f32 = 3e-4;
 /// The energy of the noise is summed over this many steps between each two of its points.
 const NOISE_STEPS: usize = 8;
-
-/// The modes as a structure of arrays. `octaves` count from 1 Hz.
-pub struct ModeColumns {
-    pub octaves: PerMode,
-    pub hz: PerMode,
-    /// Each mode's loss, in nepers a second.
-    pub losses: PerMode,
-    /// How far a change of decay acts on each mode, from 0 to 1.
-    pub decay_shares: PerMode,
-    pub reals: PerMode,
-    pub imaginaries: PerMode,
-    pub band_positions: PerMode,
-}
+const MODE_STEPS: usize = 32;
 
 pub struct FittedDrum {
     pub table: Table,
-    /// The modes, with the longest lived first, so that the bank can shrink as they die.
     pub columns: Box<ModeColumns>,
     pub band_octaves: PerBand,
     /// Each band's width over its centre.
@@ -44,7 +27,12 @@ pub struct FittedDrum {
     pub seconds: f32,
     /// The noise's share of the drum's energy.
     pub noise_share: f32,
-    /// When the noise is loudest, and when the modes' envelope is. A change of decay acts only after these times.
+    /// The mean of the noise's bands, by their energies.
+    pub noise_position: f32,
+    /// The time of the strike whose modes have the most energy.
+    pub main_strike_seconds: f32,
+    /// When the noise is loudest, and when the modes' envelope is. With several strikes, both are at the main one. A
+    /// change of decay acts only after these times.
     pub noise_peak_seconds: f32,
     pub rise_seconds: f32,
     /// How far along the modes' envelope a strike must be before the next can take its place.
@@ -79,20 +67,35 @@ impl Moments {
     }
 }
 
-fn loss_of(mode: &TableMode) -> f32 {
-    NEPERS_IN_60_DB / mode.decay_seconds
-}
-
 /// Returns a mode's energy under the modes' envelope, and the mean time of that energy, by Gauss-Laguerre quadrature.
-fn energy_and_seconds(mode: &TableMode, envelope: &Curve) -> (f32, f32) {
+/// That suits an envelope that only rises and fades, as those of tables without a `loudness` do.
+fn estimated_energy_and_seconds(mode: &TableMode, table: &Table) -> (f32, f32) {
     const NODES_AND_WEIGHTS: [(f32, f32); 3] = [(0.416, 0.711), (2.294, 0.279), (6.29, 0.010)];
-    let time_constant = 0.5 / loss_of(mode);
+    let time_constant = 0.5 / mode.loss();
     let (share, nodes) =
         NODES_AND_WEIGHTS.iter().fold((f32::MIN_POSITIVE, 0.0), |(share, nodes), (node, weight)| {
-            let part = weight * envelope.at(node * time_constant).unwrap_or(1.0).powi(2);
+            let part = weight * table.envelope.at(node * time_constant).unwrap_or(1.0).powi(2);
             (share + part, nodes + part * node)
         });
     (0.5 * db_to_gain(2.0 * mode.level_db) * time_constant * share, time_constant * nodes / share)
+}
+
+/// Returns a mode's energy under any envelope, until the next strike, and the mean time of that energy.
+pub fn energy_and_seconds(mode: &TableMode, table: &Table, strikes: &[f32]) -> (f32, f32) {
+    let next_strike = strikes.iter().copied().find(|&seconds| seconds > mode.delay_seconds);
+    let silence = table.envelope.0.last().filter(|last| last.value == 0.0).map(|last| last.seconds);
+    let end = next_strike.into_iter().chain(silence).fold(f32::MAX, f32::min);
+    let step = (end - mode.delay_seconds).clamp(0.0, 5.0 / mode.loss()) / MODE_STEPS as f32;
+    let kept = (-2.0 * mode.loss() * step).exp();
+    let mut power = 0.5 * db_to_gain(2.0 * mode.level_db) * kept.sqrt();
+    let (mut energy, mut moment) = (f32::MIN_POSITIVE, 0.0);
+    for seconds in (0..MODE_STEPS).map(|index| mode.delay_seconds + (index as f32 + 0.5) * step) {
+        let part = power * step * table.envelope.at(seconds).unwrap_or(1.0).powi(2);
+        energy += part;
+        moment += part * seconds;
+        power *= kept;
+    }
+    (energy, moment / energy)
 }
 
 impl FittedDrum {
@@ -101,10 +104,18 @@ impl FittedDrum {
         let mut moments = Moments::default();
         let noise_peak_seconds = add_noise(&table, &band_octaves, &mut moments);
         let noise_energy = moments.energy;
+        let noise_octaves = if noise_energy > 0.0 { (moments.octaves / noise_energy) as f32 } else { 10.0 };
+        let strikes = table.strikes();
+        let mut strike_energies = vec![0.0; strikes.len()];
         let mut strongest = None;
         for mode in &table.modes {
-            let (energy, seconds) = energy_and_seconds(mode, &table.envelope);
+            let (energy, seconds) = if table.loudness.is_some() || strikes.len() > 1 {
+                energy_and_seconds(mode, &table, &strikes)
+            } else {
+                estimated_energy_and_seconds(mode, &table)
+            };
             moments.add(energy, mode.hz.log2(), seconds);
+            strike_energies[StruckMode::new(*mode, &strikes).strike] += energy;
             strongest = strongest.filter(|&(max_energy, _)| max_energy >= energy).or(Some((energy, mode.hz)));
         }
 
@@ -112,20 +123,43 @@ impl FittedDrum {
         let centre_octaves = mean(moments.octaves, 10.0);
         let seconds = (2.0 * NEPERS_IN_60_DB * mean(moments.seconds, 0.0)).max(0.01);
         let (centres_hz, widths_hz) = (bands::centres_hz(), bands::widths_hz());
+        let main_strike = strikes.iter().zip(strike_energies).max_by(|a, b| a.1.total_cmp(&b.1));
+        let main_strike_seconds = main_strike.map_or(0.0, |(&seconds, _)| seconds);
+        let mut rise_seconds = table.envelope.extreme().map_or(0.0, |point| point.seconds);
+        if strikes.len() > 1 {
+            rise_seconds = rise_seconds.max(main_strike_seconds);
+        }
+        let mut modes = Vec::from_iter(table.modes.iter().map(|&mode| StruckMode::new(mode, &strikes)));
+        modes.sort_by(|a, b| b.lifetime().total_cmp(&a.lifetime()));
         Self {
-            columns: columns_of(&table.modes, BEATER_SECONDS.min(0.25 * seconds)),
             band_octaves,
             band_widths: std::array::from_fn(|band| widths_hz[band] / centres_hz[band]),
             centre_octaves,
             pitch_octaves: strongest.map_or(centre_octaves, |(_, hz)| hz.log2()),
             seconds,
             noise_share: mean(noise_energy, 0.0),
-            noise_peak_seconds,
-            rise_seconds: table.envelope.extreme().map_or(0.0, |point| point.seconds),
+            noise_position: bands::position_of(noise_octaves.exp2()),
+            main_strike_seconds,
+            noise_peak_seconds: if strikes.len() > 1 {
+                table.delay_seconds + rise_seconds
+            } else {
+                noise_peak_seconds
+            },
+            rise_seconds,
             busy_seconds: busy_seconds(&table),
+            columns: ModeColumns::new(&modes, strikes, beater_seconds(seconds)),
             table,
         }
     }
+
+    pub fn has_later_strikes(&self) -> bool {
+        self.columns.strike_seconds.len() > 1
+    }
+}
+
+/// Returns the decay under which a mode is the sound of the beater, for a drum of some length.
+pub fn beater_seconds(drum_seconds: f32) -> f32 {
+    BEATER_SECONDS.min(0.25 * drum_seconds)
 }
 
 /// Returns the length of the modes' envelope, less a last fade that only ends a quiet tail.
@@ -135,7 +169,8 @@ fn busy_seconds(table: &Table) -> f32 {
         points.windows(2).rposition(|pair| pair[1].value >= pair[0].value).map_or(0, |before| before + 1);
     let Some(start) = points.get(fade) else { return 0.0 };
     let power = |mode: &TableMode| {
-        0.5 * db_to_gain(2.0 * (mode.level_db - 60.0 * start.seconds / mode.decay_seconds))
+        let seconds = (start.seconds - mode.delay_seconds).max(0.0);
+        0.5 * db_to_gain(2.0 * (mode.level_db - 60.0 * seconds / mode.decay_seconds))
     };
     if start.value.powi(2) * table.modes.iter().map(power).sum::<f32>() > QUIET_TAIL_POWER {
         return table.envelope.seconds();
@@ -163,22 +198,4 @@ fn add_noise(table: &Table, band_octaves: &PerBand, moments: &mut Moments) -> f3
         }
     }
     peak_seconds
-}
-
-fn columns_of(modes: &[TableMode], beater_seconds: f32) -> Box<ModeColumns> {
-    let lifetime = |mode: &TableMode| (mode.level_db + 100.0) * mode.decay_seconds;
-    let mut modes = modes.to_vec();
-    modes.sort_by(|a, b| lifetime(b).total_cmp(&lifetime(a)));
-    let column = |value: &dyn Fn(&TableMode) -> f32| -> [f32; MAX_MODES] {
-        std::array::from_fn(|index| modes.get(index).map_or(0.0, value))
-    };
-    Box::new(ModeColumns {
-        octaves: column(&|mode| mode.hz.log2()),
-        hz: column(&|mode| mode.hz),
-        losses: column(&loss_of),
-        decay_shares: column(&|mode| (mode.decay_seconds / beater_seconds).min(1.0)),
-        reals: column(&|mode| db_to_gain(mode.level_db) * mode.phase_degrees.to_radians().cos()),
-        imaginaries: column(&|mode| db_to_gain(mode.level_db) * mode.phase_degrees.to_radians().sin()),
-        band_positions: column(&|mode| bands::position_of(mode.hz)),
-    })
 }

@@ -8,22 +8,31 @@
 //! This is Serra and Smith's model of sines plus noise (1990), with the sines as damped modes.
 
 pub mod bands;
+mod blend;
+mod columns;
 mod curve;
 mod drum;
+mod levels;
+mod loudness;
 mod noise;
 mod offline;
+mod pairing;
 mod settings;
 mod shaping;
 mod synth;
 mod table;
 mod tone;
+mod tuning;
 mod voice;
 
 pub use curve::{Curve, Point};
-pub use drum::{FittedDrum, NEPERS_IN_60_DB};
+pub use drum::FittedDrum;
+pub use loudness::{Loudness, LoudnessKnob};
+pub use pairing::Pairing;
 pub use settings::Settings;
 pub use table::{
-    MAX_LEVEL_DB, MAX_TABLES_PER_PART, MIN_MODE_DB, NoisePoint, SILENT_DB, SofterHit, Table, TableMode,
+    MAX_LEVEL_DB, MAX_TABLES_PER_PART, MIN_MODE_DB, NEPERS_IN_60_DB, NoisePoint, SILENT_DB, SofterHit, Table,
+    TableMode,
 };
 
 use super::Model;

@@ -1,8 +1,9 @@
 //! What the knobs and the playing do to a table. Modes and noise bands are treated alike.
 
-use super::drum::{FittedDrum, NEPERS_IN_60_DB};
+use super::drum::FittedDrum;
+use super::loudness::MakeUp;
 use super::settings::Settings;
-use super::table::SofterHit;
+use super::table::{NEPERS_IN_60_DB, SofterHit};
 use crate::dsp::{MidSide, fast, lerp, width_gains};
 use crate::voices::common::muffled_seconds;
 use crate::voices::{Articulation, Hit};
@@ -26,13 +27,14 @@ const MAX_MAKE_UP_GAIN: f32 = 6.0;
 const MIN_DROP_SHARE: f32 = 0.5;
 /// A drum with no pitch curve of its own drops over this share of its length.
 const DROP_LENGTH: f32 = 0.05;
+/// A drum that keeps its loudness falls 60 dB in no less than this many times its attack, for as long as it fades in.
+const FADE_HOLD: f32 = 8.0;
 
-/// One hit.
+/// One hit on one drum.
 #[derive(Clone, Copy)]
 pub struct Strike {
     pub force: f32,
     pub gain: f32,
-    pub seed: u64,
 }
 
 /// What the knobs and the playing change in a table. Frequencies are in octaves above 1 Hz, and losses in nepers a
@@ -48,10 +50,15 @@ pub struct Shaping {
     hardness: f32,
     drop_semitones: f32,
     /// The factor for decay times.
-    pub length: f32,
+    length: f32,
+    /// The factor for decay times while a hit fades in.
+    fading_length: f32,
+    /// The factor by which chance makes the hit ring longer, and yet leaves its strikes and its end where they are.
+    varied_length: f32,
+    /// The loss by which the noise follows that factor.
+    pub varied_loss: f32,
     attack_seconds: f32,
-    pub tone_gain: f32,
-    pub noise_gain: f32,
+    pub make_up: MakeUp,
     pub width: MidSide,
 }
 
@@ -74,21 +81,30 @@ fn imitate(articulation: Articulation, c: &mut Settings) -> f32 {
     octaves
 }
 
+/// Returns the gains of the noise knob, for a table whose loudness has not been measured.
+fn unmeasured_make_up(amount: f32, drum: &FittedDrum) -> MakeUp {
+    let gain = |amount: f32, share: f32| {
+        if amount < 0.0 {
+            1.0 + amount
+        } else {
+            share.sqrt().recip().min(MAX_MAKE_UP_GAIN).powf(amount * amount)
+        }
+    };
+    let gains = [gain(-amount, (1.0 - drum.noise_share).max(0.0)), gain(amount, drum.noise_share)];
+    MakeUp { gains, strike_gain: 1.0 }
+}
+
 impl Shaping {
     /// `closed` is how far the hi-hat pedal has closed the hat, from 0 to 1.
     pub fn new(mut c: Settings, hit: &Hit, closed: f32, drum: &FittedDrum) -> Self {
         let octaves = imitate(hit.articulation, &mut c);
         let open_length = c.fit_decay * hit.length * drum.table.at_force(hit.force).length;
         let length = open_length * (CLOSED_SECONDS / (drum.seconds * open_length)).min(0.4).powf(closed);
-        let gain = |amount: f32, share: f32| {
-            if amount < 0.0 {
-                1.0 + amount
-            } else {
-                share.sqrt().recip().min(MAX_MAKE_UP_GAIN).powf(amount * amount)
-            }
-        };
+        let transposition = hit.pitch.log2() + octaves;
+        let loudness = drum.table.loudness.as_ref();
+        let varied_length = loudness.map_or(1.0, |_| hit.varied_length.exp2());
         Self {
-            transposition: hit.pitch.log2() + octaves,
+            transposition,
             stretch: STRETCH * c.fit_stretch,
             pitch_octaves: drum.pitch_octaves,
             centre_octaves: drum.centre_octaves,
@@ -98,9 +114,18 @@ impl Shaping {
             hardness: c.fit_hardness,
             drop_semitones: c.fit_drop,
             length,
+            fading_length: if loudness.is_some() {
+                length + FADE_HOLD * c.fit_attack / drum.seconds
+            } else {
+                length
+            },
+            varied_length,
+            varied_loss: (1.0 - varied_length) * NEPERS_IN_60_DB / (drum.seconds * length),
             attack_seconds: c.fit_attack,
-            tone_gain: gain(-c.fit_noise, (1.0 - drum.noise_share).max(0.0)),
-            noise_gain: gain(c.fit_noise, drum.noise_share),
+            make_up: loudness.map_or_else(
+                || unmeasured_make_up(c.fit_noise, drum),
+                |loudness| loudness.make_up(c, 12.0 * transposition),
+            ),
             width: width_gains(c.fit_width),
         }
     }
@@ -142,11 +167,16 @@ impl Shaping {
         (progress + seconds / self.attack_seconds.max(MIN_FADE_SECONDS)).min(1.0)
     }
 
-    /// How far an envelope moves on in `seconds`. Until `peak_seconds` it keeps the pace of the recording.
+    /// The factor for decay times, for a hit that is so far through its fade.
     #[inline]
-    pub fn advanced(&self, position: f32, seconds: f32, peak_seconds: f32) -> f32 {
-        let rising = (peak_seconds - position).clamp(0.0, seconds);
-        position + rising + (seconds - rising) / self.length
+    pub fn length(&self, fade: f32) -> f32 {
+        if fade < 1.0 { self.fading_length } else { self.length }
+    }
+
+    /// The factor for the times of the table's curves.
+    #[inline]
+    pub fn slowness(&self, fade: f32) -> f32 {
+        self.length(fade) / self.varied_length
     }
 
     /// The table's own pitch curve in semitones, at a time after a strike.

@@ -1,9 +1,10 @@
 //! The modes and the noise of a fitted drum, stepped together and mixed.
 
-use super::drum::FittedDrum;
+use super::blend::{Blend, Drums, PerEnd};
 use super::noise::Noise;
 use super::shaping::{Shaping, Strike};
-use super::tone::{Detuning, Tone};
+use super::tone::Tone;
+use super::tuning::Detuning;
 use crate::dsp::{BLOCK_FRAMES, Delay, InlineSamples, MidSide, Ramp, Stereo, ramped};
 
 /// The pitch and the envelopes move in short steps for a while after each strike, and then once a block.
@@ -13,6 +14,8 @@ const SHORT_STEPS_SECONDS: f32 = 0.03;
 const ECHO_SECONDS: [f32; 2] = [0.001_1, 0.004_3];
 /// The line holds the longer echo at rates up to 476 kHz. At higher rates the echoes come sooner.
 const ECHO_LINE_FRAMES: usize = 2_048;
+/// A morph takes at least this long from end to end, since its modes' levels move in steps.
+const MORPH_SECONDS: f32 = 0.08;
 
 ramped! {
     struct Gains {
@@ -25,7 +28,10 @@ pub struct Synth {
     rate: f32,
     tone: Tone,
     noise: Noise,
-    shaping: Shaping,
+    shapings: PerEnd<Shaping>,
+    /// How far the morph has gone, and where it is going.
+    share: f32,
+    wanted_share: f32,
     echoes: Delay<InlineSamples<ECHO_LINE_FRAMES>>,
     gains: Ramp<Gains>,
     /// Whether the width has ever been above zero. Until then the noise needs no side.
@@ -42,7 +48,9 @@ impl Synth {
             rate,
             tone: Tone::new(rate),
             noise: Noise::new(rate),
-            shaping: Shaping::default(),
+            shapings: Default::default(),
+            share: 0.0,
+            wanted_share: 0.0,
             echoes: Delay::inline(),
             gains: Ramp::default(),
             has_side: false,
@@ -69,46 +77,78 @@ impl Synth {
         self.tone.is_done() && self.noise.is_done() && self.echo_frames_left == 0
     }
 
-    pub fn shape(&mut self, shaping: Shaping) {
-        let Shaping { width, tone_gain, noise_gain, .. } = shaping;
-        self.gains
-            .move_to(Gains { tone: width.scaled(tone_gain), noise: width.scaled(noise_gain) }, BLOCK_FRAMES);
-        self.has_side |= width.side != 0.0;
-        self.tone.mark_untuned();
-        self.noise.mark_untuned();
-        self.shaping = shaping;
+    /// `share` is how far a morph should go.
+    pub fn shape(&mut self, shapings: PerEnd<Shaping>, share: f32, drums: Drums) {
+        self.shapings = shapings;
+        self.wanted_share = share;
+        if self.is_done() {
+            self.share = share;
+        }
+        self.has_side |= shapings[0].width.side != 0.0;
+        self.apply_shaping(drums);
         self.frames_left_in_step = 0;
     }
 
-    pub fn strike(&mut self, strike: Strike, detuning: Detuning, drum: &FittedDrum) {
-        self.tone.strike(strike, detuning, drum, &self.shaping);
-        self.noise.strike(strike, drum, &self.shaping);
+    fn apply_shaping(&mut self, drums: Drums) {
+        let blend = Blend::new(drums, &self.shapings, self.share);
+        let gain = blend.pairing.map_or(1.0, |pairing| pairing.gain(blend.share));
+        let [tone, noise] = [0, 1].map(|half| {
+            blend.knobs().width.scaled(gain * blend.mix(|_, end| end.shaping.make_up.gains[half]))
+        });
+        self.gains.move_to(Gains { tone, noise }, BLOCK_FRAMES);
+        self.tone.mark_untuned();
+        self.noise.mark_untuned();
+    }
+
+    /// Whether a morph is near enough to a share for a new hit to start there.
+    pub fn is_near(&self, share: f32) -> bool {
+        (share - self.share).abs() < 0.02
+    }
+
+    pub fn strike(&mut self, strikes: PerEnd<Strike>, seed: u64, detuning: Detuning, drums: Drums) {
+        let blend = Blend::new(drums, &self.shapings, self.share);
+        self.tone.strike(strikes, detuning, &blend);
+        self.noise.strike(strikes, seed, &blend);
         self.frames_since_strike = 0;
         self.frames_left_in_step = 0;
     }
 
+    fn begin_step(&mut self, drums: Drums) {
+        let is_early = (self.frames_since_strike as f32) < SHORT_STEPS_SECONDS * self.rate;
+        let max_frames = if is_early { SHORT_STEP_FRAMES } else { BLOCK_FRAMES };
+        if self.share != self.wanted_share {
+            let reach = max_frames as f32 / (MORPH_SECONDS * self.rate);
+            self.share = self.wanted_share.clamp(self.share - reach, self.share + reach);
+            self.apply_shaping(drums);
+        }
+        let blend = Blend::new(drums, &self.shapings, self.share);
+        let (frames, is_struck) = self.tone.begin_step(max_frames, &blend);
+        if is_struck && !is_early {
+            self.frames_since_strike = 0;
+        }
+        self.frames_left_in_step = frames;
+        self.noise.begin_step(frames, &blend);
+    }
+
     /// Overwrites `out`.
-    pub fn render(&mut self, drum: &FittedDrum, out: &mut Stereo) {
+    pub fn render(&mut self, drums: Drums, out: &mut Stereo) {
         let mut start = 0;
         while start < out.frames() {
             if self.frames_left_in_step == 0 {
-                let is_early = (self.frames_since_strike as f32) < SHORT_STEPS_SECONDS * self.rate;
-                let max_frames = if is_early { SHORT_STEP_FRAMES } else { BLOCK_FRAMES };
-                self.frames_left_in_step = self.tone.begin_step(max_frames, drum, &self.shaping);
-                self.noise.begin_step(self.frames_left_in_step, drum, &self.shaping);
+                self.begin_step(drums);
             }
             let frames = self.frames_left_in_step.min(out.frames() - start);
-            self.render_within_step(drum, &mut out.slice(start..start + frames));
+            self.render_within_step(drums, &mut out.slice(start..start + frames));
             start += frames;
             self.frames_left_in_step -= frames;
             self.frames_since_strike = self.frames_since_strike.saturating_add(frames);
         }
     }
 
-    fn render_within_step(&mut self, drum: &FittedDrum, out: &mut Stereo) {
+    fn render_within_step(&mut self, drums: Drums, out: &mut Stereo) {
         let [mut tone, mut mid, mut side] = [[0.0; BLOCK_FRAMES]; 3];
         let frames = out.frames();
-        self.tone.render(drum, &self.shaping, &mut tone[..frames]);
+        self.tone.render(&Blend::new(drums, &self.shapings, self.share), &mut tone[..frames]);
         self.noise.render(&mut mid[..frames], self.has_side.then_some(&mut side[..frames]));
         let [early, late] = ECHO_SECONDS.map(|seconds| ((seconds * self.rate) as usize).max(1));
         self.echo_frames_left =

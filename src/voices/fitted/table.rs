@@ -1,9 +1,12 @@
 //! The numbers that describe one drum, as a preset holds them.
 
 use super::curve::Curve;
+use super::loudness::Loudness;
 use crate::dsp::{BANDS, PerBand};
 use crate::voices::{Articulation, Percussion};
 
+/// A decay of 60 dB, as a natural logarithm.
+pub const NEPERS_IN_60_DB: f32 = 3.0 * std::f32::consts::LN_10;
 /// The level of a noise band that stands for silence.
 pub const SILENT_DB: f32 = -99.0;
 pub const MIN_MODE_DB: f32 = -140.0;
@@ -11,13 +14,23 @@ pub const MAX_LEVEL_DB: f32 = 36.0;
 pub const MAX_TABLES_PER_PART: usize = 64;
 
 /// A sine that dies away: `level × cos(2π × hz × t + phase)`.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct TableMode {
     pub hz: f32,
     /// The time to fall 60 dB.
     pub decay_seconds: f32,
     pub level_db: f32,
     pub phase_degrees: f32,
+    /// How long after the table's own delay the mode is struck, as for the second stroke of a flam. Each such strike
+    /// damps the modes of the one before.
+    pub delay_seconds: f32,
+}
+
+impl TableMode {
+    /// Returns the rate of decay, in nepers a second.
+    pub fn loss(&self) -> f32 {
+        NEPERS_IN_60_DB / self.decay_seconds
+    }
 }
 
 /// The RMS level of each band at one time.
@@ -58,13 +71,25 @@ pub struct Table {
     pub modes: Vec<TableMode>,
     /// The levels of the noise, in order of time. The noise ends at the last point.
     pub noise: Vec<NoisePoint>,
+    /// The frequency above which there is no noise, as in a recording that was made at a low sample rate.
+    pub noise_limit_hz: Option<f32>,
     /// Decibels for all the bands, which can move much faster than `noise`.
     pub bursts: Curve,
     /// The softer hits, with the softest first.
     pub softer: Vec<SofterHit>,
+    /// What the knobs do to the loudness, if that has been measured. They then make up for it.
+    pub loudness: Option<Loudness>,
 }
 
 impl Table {
+    /// Returns the times after the table's delay at which modes are struck, in order. The first is 0.
+    pub fn strikes(&self) -> Vec<f32> {
+        let mut times = Vec::from_iter(self.modes.iter().map(|mode| mode.delay_seconds).chain([0.0]));
+        times.sort_by(f32::total_cmp);
+        times.dedup();
+        times
+    }
+
     /// The level of each band, without the bursts, or `None` after the end.
     #[inline(always)]
     pub fn noise_at(&self, seconds: f32) -> Option<PerBand> {

@@ -1,52 +1,29 @@
 //! The modes of a fitted drum.
 //!
-//! A strike goes into a bank of its own for as long as its envelope moves. It is then added to the bank that
+//! A hit goes into a bank of its own for as long as its envelope moves or it has strikes to come. It is then added to the bank that
 //! holds all that still rings, so that a roll builds up and costs no more than one hit.
 
 use super::bands;
-use super::drum::FittedDrum;
+use super::blend::{Blend, End, PerEnd, Position};
 use super::shaping::{Shaping, Strike};
-use crate::dsp::{
-    BLOCK_FRAMES, Mode, PerMode, Random, Resonators, Stereo, db_to_gain, fast, smoothstep, top_hz,
-};
+use super::tuning::{Detuning, Tuning, heard_share, tune_bank};
+use crate::dsp::{BLOCK_FRAMES, PerMode, Resonators, Stereo, db_to_gain, fast, smoothstep};
 
 /// A mode under -100 dB is dropped.
 const SILENCE: f32 = 1e-5;
-/// The most that a strike detunes a mode, in octaves: 2.4 cents.
-const DETUNING: f32 = 0.002;
 /// While the beater touches the head, it damps the low modes that were ringing. Without that damping, a hit that fell
 /// against their swing would be cancelled.
 const CONTACT_SECONDS: f32 = 0.008;
 const CONTACT_NEPERS: f32 = 1.2;
-const CONTACT_HZ: f32 = 300.0;
-/// Modes fade out over this share of the range, on their way past the top of it.
-const TOP_FADE: f32 = 0.04;
 
-/// How long ago a strike's modes began, which is negative during the table's delay.
+/// One hit's way through the table.
 #[derive(Clone, Copy)]
 struct Onset {
-    strike: Strike,
+    strikes: PerEnd<Strike>,
+    /// How long ago the hit's modes began, which is negative during the table's delay.
     frames: i64,
-}
-
-/// A gentle wave over frequency. Close modes move together, so that their beating stays as it was fitted.
-#[derive(Clone, Copy, Default)]
-pub struct Detuning {
-    depth: f32,
-    phases: [f32; 2],
-}
-
-impl Detuning {
-    pub fn new(seed: u64) -> Self {
-        let mut random = Random::new(seed);
-        Self { depth: DETUNING, phases: [random.unit(), random.unit()] }
-    }
-
-    #[inline(always)]
-    fn at(&self, octaves: f32) -> f32 {
-        let wave = |per_octave: f32, phase: f32| fast::sine(fast::wrap(per_octave * octaves + phase));
-        0.5 * self.depth * (wave(0.7, self.phases[0]) + wave(2.3, self.phases[1]))
-    }
+    /// How far along the envelope the hit was at the start of the step.
+    position: Position,
 }
 
 pub struct Tone {
@@ -54,17 +31,20 @@ pub struct Tone {
     ringing: Resonators,
     rising: Resonators,
     latest: Option<Onset>,
-    /// The strike before the latest, whose pitch curve may still stand higher.
+    /// The hit before the latest, whose pitch curve may still stand higher.
     earlier: Option<Onset>,
-    /// How far along its envelope the latest strike is, until it joins the ringing bank.
-    envelope_seconds: Option<f32>,
-    /// The table's [`busy_seconds`](FittedDrum::busy_seconds).
-    busy_seconds: f32,
-    /// Whether the latest strike's envelope is still rising. Until then its modes keep the table's decays, and so its
+    /// Whether the latest hit has yet to join the ringing bank.
+    is_rising: bool,
+    /// How many of each table's strikes the latest hit has made.
+    struck: PerEnd<usize>,
+    /// Whether the latest hit is far enough along for another to follow it.
+    is_free: bool,
+    /// Whether the latest hit's envelope is still rising. Until then its modes keep the table's decays, and so its
     /// attack.
     is_in_attack: bool,
-    /// How far the latest strike has faded in, from 0 to 1.
+    /// How far the latest hit had faded in at the start of the step, from 0 to 1.
     fade: f32,
+    frames_in_step: usize,
     /// Whether the beater is on the head.
     is_touched: bool,
     detuning: Detuning,
@@ -80,10 +60,12 @@ impl Tone {
             rising: Resonators::new(0),
             latest: None,
             earlier: None,
-            envelope_seconds: None,
-            busy_seconds: 0.0,
+            is_rising: false,
+            struck: [0; 2],
+            is_free: true,
             is_in_attack: false,
             fade: 0.0,
+            frames_in_step: 0,
             is_touched: false,
             detuning: Detuning::default(),
             tuned_semitones: None,
@@ -95,11 +77,12 @@ impl Tone {
         self.rising.clear();
         self.latest = None;
         self.earlier = None;
-        self.envelope_seconds = None;
+        self.is_rising = false;
+        self.is_free = true;
     }
 
     pub fn is_done(&self) -> bool {
-        self.envelope_seconds.is_none() && self.ringing.count() == 0
+        !self.is_rising && self.ringing.count() == 0
     }
 
     /// Marks the tuning as out of date, as after a change of shaping, so that the next step retunes the banks.
@@ -107,164 +90,218 @@ impl Tone {
         self.tuned_semitones = None;
     }
 
-    /// Whether the latest strike is far enough along its envelope for another to follow it.
+    /// Whether the latest hit is far enough along its envelope for another to follow it.
     pub fn can_strike(&self) -> bool {
-        self.has_reached(self.busy_seconds)
+        self.is_free
     }
 
-    fn has_reached(&self, envelope_seconds: f32) -> bool {
-        let is_off_the_head = |latest: Onset| latest.frames as f32 >= CONTACT_SECONDS * self.rate;
-        self.envelope_seconds.is_none_or(|position| {
-            position >= envelope_seconds && self.fade >= 1.0 && self.latest.is_some_and(is_off_the_head)
-        })
+    /// Returns whether the latest hit has made all its strikes, and has come to a time of each drum's envelope.
+    fn has_reached(&self, blend: &Blend, seconds_of: impl Fn(&End) -> f32) -> bool {
+        let Some(latest) = self.latest.filter(|_| self.is_rising) else { return true };
+        let is_there = |(index, end): (usize, &End)| {
+            latest.position[index] as f32 >= seconds_of(end)
+                && self.struck[index] == end.columns.strike_seconds.len()
+        };
+        self.fade >= 1.0
+            && latest.frames as f32 >= CONTACT_SECONDS * self.rate
+            && blend.heard_ends().all(is_there)
     }
 
-    /// Adds the latest strike to the ringing bank, at the gain that it has now.
-    fn join_banks(&mut self, drum: &FittedDrum, shaping: &Shaping) {
-        let Some(position) = self.envelope_seconds.take() else { return };
+    /// Moves the hits on by the frames that have been rendered.
+    fn advance(&mut self, blend: &Blend) {
+        let frames = std::mem::take(&mut self.frames_in_step);
+        let seconds = frames as f64 / f64::from(self.rate);
+        let pace = blend.pace(|drum| drum.rise_seconds, self.fade);
+        if self.latest.is_some_and(|latest| latest.frames >= 0) {
+            let fade = blend.knobs().faded(self.fade, seconds as f32);
+            if std::mem::replace(&mut self.fade, fade) < 1.0 && fade >= 1.0 {
+                self.mark_untuned();
+            }
+        }
+        for onset in [&mut self.latest, &mut self.earlier].into_iter().flatten() {
+            if onset.frames >= 0 {
+                onset.position = pace.advanced(onset.position, seconds);
+            }
+            onset.frames += frames as i64;
+        }
+    }
+
+    /// Adds the latest hit to the ringing bank, at the gain that it has now.
+    fn join_banks(&mut self, blend: &Blend) {
+        let is_rising = std::mem::take(&mut self.is_rising);
+        let Some(latest) = self.latest.filter(|_| is_rising) else { return };
         self.ringing.set_count(self.ringing.count().max(self.rising.count()));
         self.is_in_attack = false;
-        let semitones = self.semitones(0, drum, shaping);
-        fast::vectorized(
-            #[inline(always)]
-            || self.tune(semitones, 0.0, drum, shaping),
-        );
-        self.ringing.absorb(&mut self.rising, drum.table.envelope.at(position).unwrap_or(1.0));
+        self.struck = [usize::MAX; 2];
+        self.tune(self.semitones(0, blend), 0.0, blend);
+        self.ringing.absorb(&mut self.rising, envelope_at(latest.position, blend));
         self.mark_untuned();
     }
 
-    /// Begins a strike, which is allowed only while [`can_strike`](Self::can_strike) is true.
-    pub fn strike(&mut self, strike: Strike, detuning: Detuning, drum: &FittedDrum, shaping: &Shaping) {
-        self.join_banks(drum, shaping);
-        self.busy_seconds = drum.busy_seconds;
-        let frames = -(drum.table.delay_seconds * self.rate).round() as i64;
-        self.earlier = self.latest.replace(Onset { strike, frames });
-        self.envelope_seconds = Some(0.0);
+    /// Begins a hit, which is allowed only while [`can_strike`](Self::can_strike) is true.
+    pub fn strike(&mut self, strikes: PerEnd<Strike>, detuning: Detuning, blend: &Blend) {
+        self.advance(blend);
+        self.join_banks(blend);
+        let frames = -(blend.mix(|_, end| end.drum.table.delay_seconds) * self.rate).round() as i64;
+        self.earlier = self.latest.replace(Onset { strikes, frames, position: [0.0; 2] });
+        self.is_rising = true;
+        self.is_free = false;
         self.is_in_attack = true;
+        self.struck = [0; 2];
+        self.fade = blend.knobs().fade_at_start();
         self.detuning = detuning;
     }
 
-    /// Tunes the banks, and returns the number of frames, up to `max_frames`, that the tuning holds for.
-    pub fn begin_step(&mut self, max_frames: usize, drum: &FittedDrum, shaping: &Shaping) -> usize {
-        let Some(latest) = self.latest else { return max_frames };
-        let frames = if latest.frames < 0 { max_frames.min(-latest.frames as usize) } else { max_frames };
-        let is_starting = latest.frames == 0 && self.rising.count() == 0;
-        if is_starting {
-            self.rising.set_count(drum.table.modes.len());
-            self.fade = shaping.fade_at_start();
-            self.mark_untuned();
+    /// Returns in how many frames each end's next strike is due, or `max_frames` if that is sooner.
+    fn frames_to_strikes(&self, latest: &Onset, max_frames: usize, blend: &Blend) -> PerEnd<usize> {
+        let mut frames = [max_frames; 2];
+        for (index, end) in blend.ends().iter().enumerate() {
+            let Some(&seconds) = end.columns.strike_seconds.get(self.struck[index]) else { continue };
+            let pace = blend.pace(|drum| drum.rise_seconds, self.fade);
+            let later = pace.advanced(latest.position, max_frames as f64 / f64::from(self.rate));
+            let share =
+                (f64::from(seconds) - latest.position[index]) / (later[index] - latest.position[index]);
+            frames[index] = ((share * max_frames as f64).round() as usize).min(max_frames);
         }
-        let seconds = latest.frames as f32 / self.rate;
-        if self.has_reached(drum.table.envelope.seconds()) {
-            self.join_banks(drum, shaping);
-        }
-        if self.is_in_attack && self.envelope_seconds.is_none_or(|position| position >= drum.rise_seconds) {
-            self.is_in_attack = false;
-            self.mark_untuned();
-        }
-        let is_touched = (0.0..CONTACT_SECONDS).contains(&seconds);
-        if std::mem::replace(&mut self.is_touched, is_touched) != is_touched {
-            self.mark_untuned();
-        }
-        let semitones = self.semitones(frames, drum, shaping);
-        if self.tuned_semitones.replace(semitones) != Some(semitones) {
-            let contact_loss = CONTACT_NEPERS * latest.strike.gain.min(1.0) / CONTACT_SECONDS;
-            fast::vectorized(
-                #[inline(always)]
-                || self.tune(semitones, if self.is_touched { contact_loss } else { 0.0 }, drum, shaping),
-            );
-        }
-        if is_starting {
-            self.excite(latest.strike, drum, shaping);
-        }
-        self.ringing.drop_quiet_modes(SILENCE);
-        self.rising.drop_quiet_modes(SILENCE);
         frames
     }
 
-    /// The pitch curve half way through the next `frames`.
-    fn semitones(&self, frames: usize, drum: &FittedDrum, shaping: &Shaping) -> f32 {
+    /// Makes the strikes that are due, and tunes the banks. Returns the number of frames, up to `max_frames`, that the
+    /// tuning holds for, and whether a strike was made.
+    pub fn begin_step(&mut self, max_frames: usize, blend: &Blend) -> (usize, bool) {
+        self.advance(blend);
+        let Some(latest) = self.latest else { return (max_frames, false) };
+        let made = self.struck;
+        let mut frames = max_frames.min(if latest.frames < 0 { -latest.frames as usize } else { usize::MAX });
+        while self.is_rising && latest.frames >= 0 {
+            let due = self.frames_to_strikes(&latest, max_frames, blend);
+            frames = due[0].min(due[1]);
+            let Some(index) = due.iter().position(|&frames| frames == 0) else { break };
+            self.struck[index] += 1;
+        }
+        let is_struck = self.struck != made;
+        if is_struck {
+            self.rising.set_count(blend.ends()[0].columns.count);
+            self.mark_untuned();
+        } else if self.has_reached(blend, |end| end.drum.table.envelope.seconds()) {
+            self.join_banks(blend);
+        }
+        self.is_free = self.has_reached(blend, |end| end.drum.busy_seconds);
+        let has_risen = |(index, end): (usize, &End)| latest.position[index] as f32 >= end.drum.rise_seconds;
+        if self.is_in_attack && blend.heard_ends().all(has_risen) {
+            self.is_in_attack = false;
+            self.mark_untuned();
+        }
+        let is_touched = (0.0..CONTACT_SECONDS).contains(&(latest.frames as f32 / self.rate));
+        if std::mem::replace(&mut self.is_touched, is_touched) != is_touched {
+            self.mark_untuned();
+        }
+        let semitones = self.semitones(frames, blend);
+        if self.tuned_semitones.replace(semitones) != Some(semitones) {
+            let gain = blend.mix(|index, _| latest.strikes[index].gain);
+            let contact_loss =
+                if is_touched { CONTACT_NEPERS * gain.min(1.0) / CONTACT_SECONDS } else { 0.0 };
+            self.tune(semitones, contact_loss, blend);
+        }
+        if is_struck {
+            (0..blend.ends().len())
+                .for_each(|index| self.excite(index, made[index], latest.strikes[index], blend));
+        }
+        self.ringing.drop_quiet_modes(SILENCE);
+        self.rising.drop_quiet_modes(SILENCE);
+        (frames, is_struck)
+    }
+
+    /// The pitch curve half way through the next `frames`. That of a table with later strikes keeps in step with them.
+    fn semitones(&self, frames: usize, blend: &Blend) -> f32 {
         let begun = [self.earlier, self.latest].into_iter().flatten().filter(|onset| onset.frames >= 0);
-        let curves = begun.map(|Onset { strike, frames: age }| {
-            let seconds = (age as f32 + 0.5 * frames as f32) / self.rate;
-            Shaping::own_drop(drum, seconds, strike.force) + shaping.added_drop(drum, seconds, strike.force)
+        let curves = begun.map(|Onset { strikes, frames: age, position }| {
+            blend.mix(|index, End { drum, shaping, .. }| {
+                let start =
+                    if drum.has_later_strikes() { position[index] as f32 * self.rate } else { age as f32 };
+                let (seconds, force) = ((start + 0.5 * frames as f32) / self.rate, strikes[index].force);
+                Shaping::own_drop(drum, seconds, force) + shaping.added_drop(drum, seconds, force)
+            })
         });
         curves.max_by(|a, b| a.abs().total_cmp(&b.abs())).unwrap_or(0.0)
     }
 
-    #[inline(always)]
-    fn tune(&mut self, semitones: f32, contact_loss: f32, drum: &FittedDrum, shaping: &Shaping) {
-        let (columns, detuning, shaping) = (&*drum.columns, self.detuning, *shaping);
-        let per_frame = self.rate.recip();
-        let top_hz = top_hz(self.rate);
-        let shortening = -shaping.length.log2();
-        let rising = (&mut self.rising, if self.is_in_attack { 0.0 } else { shortening }, 0.0);
-        for (bank, shortening, contact_loss) in [(&mut self.ringing, shortening, contact_loss), rising] {
-            bank.tune(
-                #[inline(always)]
-                |index| {
-                    let octaves = columns.octaves[index];
-                    let shift = shaping.shift(octaves) + detuning.at(octaves) + semitones / 12.0;
-                    let hz = columns.hz[index] * fast::exp2(shift);
-                    let lowness = 1.0 / (1.0 + (columns.hz[index] / CONTACT_HZ).powi(2));
-                    let loss = columns.losses[index] * fast::exp2(shortening * columns.decay_shares[index])
-                        + shaping.added_loss(octaves)
-                        + contact_loss * lowness;
-                    Mode {
-                        cycles: hz.clamp(1.0, top_hz) * per_frame,
-                        loss: (loss * per_frame).min(2.0),
-                        gain: ((1.0 - hz / top_hz) / TOP_FADE).clamp(0.0, 1.0),
-                    }
-                },
-            );
+    fn tune(&mut self, semitones: f32, contact_loss: f32, blend: &Blend) {
+        let ringing = |end: &End| Tuning {
+            octaves: semitones / 12.0,
+            detuning: self.detuning,
+            shortening: -end.shaping.length(1.0).log2(),
+            contact_loss,
+            struck: f32::MAX,
+        };
+        let rising = |index: usize, end: &End| Tuning {
+            shortening: if self.is_in_attack { 0.0 } else { -end.shaping.length(self.fade).log2() },
+            contact_loss: 0.0,
+            struck: self.struck[index] as f32,
+            ..ringing(end)
+        };
+        let end = |index: usize| &blend.ends()[index.min(blend.ends().len() - 1)];
+        let tunings =
+            [[0, 1].map(|index| ringing(end(index))), [0, 1].map(|index| rising(index, end(index)))];
+        for (bank, tunings) in [&mut self.ringing, &mut self.rising].into_iter().zip(tunings) {
+            tune_bank(bank, tunings, self.rate, blend);
         }
     }
 
-    fn excite(&mut self, strike: Strike, drum: &FittedDrum, shaping: &Shaping) {
-        let gains = Self::gains(strike, drum, shaping);
-        let columns = &*drum.columns;
+    /// Rings the modes of one end's strikes, from the one with the index `first` to the latest.
+    fn excite(&mut self, index: usize, first: usize, strike: Strike, blend: &Blend) {
+        let strikes = first as f32..self.struck[index] as f32;
+        let end = &blend.ends()[index];
+        let mut gains = strike_gains(strike, end);
+        let mut phases = end.columns.phases;
+        for mode in 0..end.columns.count {
+            gains[mode] *= f32::from(strikes.contains(&end.columns.strikes[mode])) * end.columns.gains[mode];
+            let Some(pairing) = blend.pairing else { continue };
+            let [from, to] = pairing.columns.each_ref().map(|columns| columns.phases[mode]);
+            phases[mode] = fast::wrap(from + blend.share * fast::wrap(to - from));
+            gains[mode] *=
+                [1.0 - blend.share, blend.share][index] / heard_share(pairing.gains_of(mode), blend.share);
+        }
         fast::vectorized(
             #[inline(always)]
-            || {
-                self.rising.add_phasors(|index| {
-                    [gains[index] * columns.reals[index], gains[index] * columns.imaginaries[index]]
-                })
-            },
+            || self.rising.add_phasors(|mode| fast::cos_sin(phases[mode]).map(|part| gains[mode] * part)),
         );
     }
 
-    /// How hard a strike rings each mode, against the table.
-    fn gains(strike: Strike, drum: &FittedDrum, shaping: &Shaping) -> PerMode {
-        let nearest = drum.table.at_force(strike.force);
-        let columns = &*drum.columns;
-        let (tilt, band_gains) = (shaping.tilt(strike, &nearest), nearest.levels_db.map(db_to_gain));
-        let mut gains = columns.octaves;
-        for (gain, &position) in gains[..drum.table.modes.len()].iter_mut().zip(&columns.band_positions) {
-            *gain = strike.gain * shaping.tilt_gain(tilt, *gain) * bands::value_at(&band_gains, position);
-        }
-        gains
-    }
-
     /// Overwrites `out`, which must end within the step.
-    pub fn render(&mut self, drum: &FittedDrum, shaping: &Shaping, out: &mut [f32]) {
+    pub fn render(&mut self, blend: &Blend, out: &mut [f32]) {
         let silence = &[0.0; BLOCK_FRAMES][..out.len()];
         let mut unused = [0.0; BLOCK_FRAMES];
         out.fill(0.0);
-        if let Some((position, latest)) = self.envelope_seconds.as_mut().zip(self.latest)
-            && latest.frames >= 0
-        {
+        if let Some(latest) = self.latest.filter(|latest| self.is_rising && latest.frames >= 0) {
             self.rising.process(silence, &mut Stereo::new(out, &mut unused));
-            for sample in out.iter_mut() {
-                self.fade = shaping.faded(self.fade, self.rate.recip());
-                *position = shaping.advanced(*position, self.rate.recip(), drum.rise_seconds);
-                *sample *= drum.table.envelope.at(*position).unwrap_or(1.0) * smoothstep(self.fade);
+            let pace = blend.pace(|drum| drum.rise_seconds, self.fade);
+            for (sample, frames) in out.iter_mut().zip(self.frames_in_step + 1..) {
+                let seconds = frames as f32 / self.rate;
+                *sample *= envelope_at(pace.advanced(latest.position, seconds.into()), blend)
+                    * smoothstep(blend.knobs().faded(self.fade, seconds));
             }
         }
         if self.ringing.count() > 0 {
             self.ringing.process(silence, &mut Stereo::new(out, &mut unused));
         }
-        for onset in [&mut self.latest, &mut self.earlier].into_iter().flatten() {
-            onset.frames += out.len() as i64;
-        }
+        self.frames_in_step += out.len();
     }
+}
+
+#[inline(always)]
+fn envelope_at(position: Position, blend: &Blend) -> f32 {
+    blend.mix(|index, end| end.drum.table.envelope.at(position[index] as f32).unwrap_or(1.0))
+}
+
+/// How hard a strike rings each mode, against the table.
+fn strike_gains(strike: Strike, &End { drum, columns, shaping }: &End) -> PerMode {
+    let nearest = drum.table.at_force(strike.force);
+    let (tilt, band_gains) = (shaping.tilt(strike, &nearest), nearest.levels_db.map(db_to_gain));
+    let strike_gain = strike.gain * shaping.make_up.strike_gain;
+    let mut gains = columns.octaves;
+    for (gain, &position) in gains[..columns.count].iter_mut().zip(&columns.band_positions) {
+        *gain = strike_gain * shaping.tilt_gain(tilt, *gain) * bands::value_at(&band_gains, position);
+    }
+    gains
 }

@@ -2,10 +2,11 @@
 
 use std::marker::PhantomData;
 
+use super::blend::Drums;
 use super::settings::{FittedControls, Settings};
 use super::shaping::{Shaping, Strike};
 use super::synth::Synth;
-use super::tone::Detuning;
+use super::tuning::Detuning;
 use crate::dsp::Stereo;
 use crate::params::Controls;
 use crate::voices::{Hit, PlotKind, Voice, VoiceInputs};
@@ -19,8 +20,14 @@ pub struct Fitted<C> {
     has_new_settings: bool,
     /// The seed of the first strike, until that strike comes with the first settings.
     first_seed: Option<u64>,
-    strike: Option<Strike>,
+    /// The seed of a hit that waits to be struck, and that hit.
+    strike: Option<(u64, Hit)>,
     controls: PhantomData<fn(C)>,
+}
+
+/// Returns what two hits must have in common to be of one drum.
+fn drum_of(hit: &Hit) -> impl PartialEq + use<> {
+    (hit.table, hit.articulation, hit.morph.map(|morph| (morph.pairing, morph.articulation)))
 }
 
 impl<C: FittedControls> Voice for Fitted<C> {
@@ -54,12 +61,13 @@ impl<C: FittedControls> Voice for Fitted<C> {
         self.hit = *hit;
         self.has_new_settings = true;
         if let Some(seed) = self.first_seed.take() {
-            self.strike = Some(Strike { force: hit.force, gain: hit.gain, seed });
+            self.strike = Some((seed, *hit));
         }
     }
 
     fn join(&mut self, controls: &C, hit: &Hit, seed: u64) -> bool {
-        let is_same_drum = (hit.table, hit.articulation) == (self.hit.table, self.hit.articulation);
+        let is_same_drum = drum_of(hit) == drum_of(&self.hit)
+            && self.synth.is_near(hit.morph.map_or(0.0, |morph| morph.share));
         let can_join = is_same_drum && self.strike.is_none() && self.synth.can_strike();
         if can_join {
             self.first_seed = Some(seed);
@@ -71,13 +79,21 @@ impl<C: FittedControls> Voice for Fitted<C> {
     fn render(&mut self, inputs: &VoiceInputs, out: &mut Stereo) {
         let strike = self.strike.take();
         let Some(drum) = inputs.assets.drum(self.hit.table) else { return out.clear() };
+        let pairing = self.hit.morph.and_then(|morph| inputs.assets.pairings.get(morph.pairing));
+        let drums = pairing.map_or(Drums::One(drum), |pairing| Drums::Two(pairing));
         if std::mem::take(&mut self.has_new_settings) {
-            self.synth.shape(Shaping::new(self.settings, &self.hit, self.pedal * self.hit.pedal, drum));
+            let shaping = |hit: &Hit, end: usize| {
+                Shaping::new(self.settings, hit, self.pedal * hit.pedal, drums.ends()[end])
+            };
+            let own = shaping(&self.hit, 0);
+            let other = pairing.map_or(own, |_| shaping(&self.hit.at_other_end(), 1));
+            self.synth.shape([own, other], self.hit.morph.map_or(0.0, |morph| morph.share), drums);
         }
-        if let Some(strike) = strike {
-            self.synth.strike(strike, Detuning::new(strike.seed), drum);
+        if let Some((seed, hit)) = strike {
+            let strikes = [hit, hit.at_other_end()].map(|Hit { force, gain, .. }| Strike { force, gain });
+            self.synth.strike(strikes, seed, Detuning::new(seed), drums);
         }
-        self.synth.render(drum, out);
+        self.synth.render(drums, out);
     }
 
     fn is_done(&self) -> bool {

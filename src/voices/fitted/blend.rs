@@ -1,0 +1,135 @@
+//! What a voice plays: one drum, or a drum between the two ends of a morph.
+//!
+//! Each end is worked out as if it played alone, with its own table and shaping, and the results are blended. So at
+//! either end of a morph the sound is that drum's.
+
+use super::columns::ModeColumns;
+use super::drum::FittedDrum;
+use super::pairing::Pairing;
+use super::shaping::Shaping;
+use crate::dsp::fast;
+
+/// A value for each end of a morph. A single drum has only the first.
+pub type PerEnd<T> = [T; 2];
+
+#[derive(Clone, Copy)]
+pub enum Drums<'a> {
+    One(&'a FittedDrum),
+    Two(&'a Pairing),
+}
+
+impl<'a> Drums<'a> {
+    pub fn ends(self) -> PerEnd<&'a FittedDrum> {
+        match self {
+            Self::One(drum) => [drum; 2],
+            Self::Two(pairing) => pairing.drums.each_ref().map(|drum| &**drum),
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct End<'a> {
+    pub drum: &'a FittedDrum,
+    /// The modes, of which the two ends have as many, in pairs.
+    pub columns: &'a ModeColumns,
+    pub shaping: &'a Shaping,
+}
+
+pub struct Blend<'a> {
+    ends: PerEnd<End<'a>>,
+    pub pairing: Option<&'a Pairing>,
+    /// How far the morph has gone, from 0 to 1.
+    pub share: f32,
+}
+
+impl<'a> Blend<'a> {
+    pub fn new(drums: Drums<'a>, shapings: &'a PerEnd<Shaping>, share: f32) -> Self {
+        let pairing = match drums {
+            Drums::One(_) => None,
+            Drums::Two(pairing) => Some(pairing),
+        };
+        let end = |index: usize| {
+            let drum = drums.ends()[index];
+            let columns = pairing.map_or(&drum.columns, |pairing| &pairing.columns[index]);
+            End { drum, columns, shaping: &shapings[index] }
+        };
+        Self { ends: [0, 1].map(end), pairing, share: pairing.map_or(0.0, |_| share) }
+    }
+
+    #[inline(always)]
+    pub fn ends(&self) -> &[End<'a>] {
+        &self.ends[..1 + usize::from(self.pairing.is_some())]
+    }
+
+    /// Returns the ends that have a share of the sound, each with its index.
+    pub fn heard_ends(&self) -> impl Iterator<Item = (usize, &End<'a>)> {
+        self.ends().iter().enumerate().filter(|&(index, _)| self.share != 1.0 - index as f32)
+    }
+
+    /// Returns the first end's shaping, for what the knobs alone decide.
+    pub fn knobs(&self) -> &Shaping {
+        self.ends[0].shaping
+    }
+
+    /// Blends a value that each end gives from its index and itself.
+    #[inline(always)]
+    pub fn mix(&self, value: impl Fn(usize, &End<'a>) -> f32) -> f32 {
+        let first = value(0, &self.ends[0]);
+        if self.pairing.is_some() { between([first, value(1, &self.ends[1])], self.share) } else { first }
+    }
+
+    /// Returns how a hit moves along the tables. `peak_of` gives the time until which a drum keeps its recording's pace.
+    pub fn pace(&self, peak_of: impl Fn(&FittedDrum) -> f32, fade: f32) -> Pace {
+        let lengths = self.ends.map(|end| end.drum.seconds * end.shaping.slowness(fade));
+        let length = self.pairing.map(|_| by_ratio(lengths, self.share));
+        let tail_pace = |End { drum, shaping, .. }: End| {
+            length.map_or(shaping.slowness(fade).recip(), |length| drum.seconds / length)
+        };
+        Pace {
+            peaks: self.ends.map(|end| peak_of(end.drum).into()),
+            peak: self.mix(|_, end| peak_of(end.drum)).into(),
+            tail_paces: self.ends.map(|end| tail_pace(end).into()),
+        }
+    }
+}
+
+/// Blends two values, and gives each exactly at its end.
+#[inline(always)]
+pub fn between([from, to]: PerEnd<f32>, share: f32) -> f32 {
+    (1.0 - share) * from + share * to
+}
+
+/// Blends two positive values in equal ratios, and gives each exactly at its end.
+#[inline(always)]
+pub fn by_ratio([from, to]: PerEnd<f32>, share: f32) -> f32 {
+    let (near, far, share) = if share < 0.5 { (from, to, share) } else { (to, from, 1.0 - share) };
+    near * fast::exp2(share * fast::log2(far / near))
+}
+
+/// How far a hit has come along each end's table, in that table's seconds.
+pub type Position = PerEnd<f64>;
+
+/// Both ends reach their peaks together, and then die away together. So a morph has one attack and one decay.
+pub struct Pace {
+    peaks: PerEnd<f64>,
+    /// The real time that the ends take to reach their peaks.
+    peak: f64,
+    tail_paces: PerEnd<f64>,
+}
+
+impl Pace {
+    #[inline(always)]
+    pub fn advanced(&self, position: Position, seconds: f64) -> Position {
+        let left = [0, 1].map(|end| (self.peaks[end] - position[end]).max(0.0));
+        let share_left = |end: usize| if left[end] > 0.0 { left[end] / self.peaks[end] } else { 0.0 };
+        let rising = self.peak * share_left(0).max(share_left(1));
+        [0, 1].map(|end| {
+            position[end]
+                + if seconds < rising {
+                    left[end] * seconds / rising
+                } else {
+                    left[end] + (seconds - rising) * self.tail_paces[end]
+                }
+        })
+    }
+}

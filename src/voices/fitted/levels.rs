@@ -1,0 +1,182 @@
+//! Measuring how loud a drum is as its knobs turn and as it morphs, so that the voice can make up for that.
+
+use std::sync::Arc;
+
+use super::blend::{Blend, Drums, PerEnd, by_ratio};
+use super::curve::Curve;
+use super::drum::FittedDrum;
+use super::loudness::{Loudness, LoudnessKnob, ModesAndNoise};
+use super::noise::Noise;
+use super::offline::{FULL_STRIKES, shapings};
+use super::pairing::{Pairing, SHARES};
+use super::settings::Settings;
+use super::table::Table;
+use super::tone::Tone;
+use super::tuning::Detuning;
+use crate::dsp::BLOCK_FRAMES;
+use crate::params::Controls;
+
+const RATE: f32 = 48_000.0;
+/// A hit's loudness is the power of its loudest tenth of a second, which is looked for in steps of a tenth of that.
+const SPAN_FRAMES: usize = 480;
+const SPANS_PER_WINDOW: usize = 10;
+/// The loudest window is looked for until this long after a hit has risen and faded in.
+const SEARCHED_SECONDS: f32 = 0.125;
+/// The noise is read this often, in frames: soon after the hit, and later.
+const NOISE_STEP_FRAMES: [usize; 2] = [48, 240];
+/// Noise peaks at about this many times its RMS level.
+const NOISE_CREST: f32 = 2.5;
+/// The most that a morph is raised or lowered to keep its loudness even.
+const MAX_MORPH_GAIN: f32 = 16.0;
+/// The noise knob raises the peak by no more than this.
+const MAX_NOISE_KNOB_PEAK_DB: f32 = 5.0;
+const MAX_HEADROOM_DB: f32 = 36.0;
+/// Where another knob would raise the peak by more than the first of these, up to the second of the loudness is given up.
+const FREE_PEAK_DB: f32 = 2.0;
+const MAX_GIVEN_UP_DB: f32 = 1.5;
+
+/// Returns the values at which a knob is measured. At 0, each changes nothing.
+fn measured_values(knob: LoudnessKnob) -> &'static [f32] {
+    match knob {
+        LoudnessKnob::Tune => {
+            &[-48.0, -36.0, -24.0, -12.0, -6.0, 0.0, 6.0, 12.0, 18.0, 24.0, 30.0, 36.0, 42.0, 48.0]
+        }
+        LoudnessKnob::Hardness => &[-1.0, -0.4, 0.0, 0.4, 1.0],
+        LoudnessKnob::Attack => &[0.0, 0.01, 0.04, 0.15, 0.5],
+        LoudnessKnob::Damping => &[0.0, 0.3, 0.6, 1.0],
+        LoudnessKnob::Stretch => &[-1.0, -0.3, 0.0, 0.3, 1.0],
+        LoudnessKnob::Drop => &[-48.0, -12.0, 0.0, 12.0, 24.0, 48.0],
+    }
+}
+
+/// Returns a ratio of powers in decibels, rounded so that the preset stays readable.
+fn decibels(ratio: f32) -> f32 {
+    (100.0 * ratio.log10()).round().clamp(-990.0, 990.0) / 10.0 + 0.0
+}
+
+/// What one full hit measures, before the noise knob acts.
+struct Levels {
+    /// The power of the loudest tenth of a second.
+    power: f32,
+    /// The same for each alone.
+    powers: ModesAndNoise<f32>,
+    peaks: ModesAndNoise<f32>,
+}
+
+impl Levels {
+    /// Returns the power of the highest peak.
+    fn peak_power(&self) -> f32 {
+        (self.peaks[0].powi(2) + self.peaks[1].powi(2)).max(1e-12)
+    }
+
+    fn of(drum: &FittedDrum, settings: Settings, semitones: f32) -> Self {
+        let drums = Drums::One(drum);
+        Self::of_blend(&Blend::new(drums, &shapings(drums, settings, semitones), 0.0), settings.fit_attack)
+    }
+
+    fn of_blend(blend: &Blend, attack_seconds: f32) -> Self {
+        let rise_seconds = blend.mix(|_, end| {
+            end.drum.noise_peak_seconds.max(end.drum.table.delay_seconds + end.drum.rise_seconds)
+        });
+        let spans = ((rise_seconds + attack_seconds + SEARCHED_SECONDS) * RATE) as usize / SPAN_FRAMES;
+        let (mut tone, mut noise) = (Tone::new(RATE), Noise::new(RATE));
+        tone.strike(FULL_STRIKES, Detuning::default(), blend);
+        noise.strike(FULL_STRIKES, 0, blend);
+        let mut peaks = [0.0_f32; 2];
+        let mut measure_span = |span: usize| {
+            let mut samples = [0.0; SPAN_FRAMES];
+            let mut start = 0;
+            while start < SPAN_FRAMES && !tone.is_done() {
+                let (frames, _) = tone.begin_step(BLOCK_FRAMES.min(SPAN_FRAMES - start), blend);
+                tone.render(blend, &mut samples[start..start + frames]);
+                start += frames;
+            }
+            peaks[0] = samples.iter().fold(peaks[0], |peak, sample| peak.max(sample.abs()));
+            let step = NOISE_STEP_FRAMES[usize::from(span > 1)];
+            let noise_powers = (0..SPAN_FRAMES / step).map(|_| noise.skip_step(step, blend));
+            let noise_powers =
+                noise_powers.inspect(|power| peaks[1] = peaks[1].max(NOISE_CREST * power.sqrt()));
+            [
+                samples.iter().map(|sample| sample * sample).sum::<f32>(),
+                step as f32 * noise_powers.sum::<f32>(),
+            ]
+        };
+        let energies = Vec::from_iter((0..spans).map(&mut measure_span));
+        let loudest = |energy: fn(&ModesAndNoise<f32>) -> f32| {
+            let windows = energies.windows(SPANS_PER_WINDOW).map(|window| window.iter().map(energy).sum());
+            windows.fold(1e-12, f32::max) / (SPANS_PER_WINDOW * SPAN_FRAMES) as f32
+        };
+        Self {
+            power: loudest(|[modes, noise]| modes + noise),
+            powers: [loudest(|[modes, _]| *modes), loudest(|[_, noise]| *noise)],
+            peaks,
+        }
+    }
+}
+
+impl Pairing {
+    /// Pairs two drums, and finds the gains by which the loudness goes evenly from one's to the other's. That takes some
+    /// milliseconds.
+    pub fn new(drums: PerEnd<Arc<FittedDrum>>) -> Self {
+        let mut pairing = Self::unlevelled(drums);
+        let drums = Drums::Two(&pairing);
+        let shapings = shapings(drums, Settings::defaults(), 0.0);
+        let share = |index: usize| index as f32 / (SHARES - 1) as f32;
+        let powers: [f32; SHARES] = std::array::from_fn(|index| {
+            Levels::of_blend(&Blend::new(drums, &shapings, share(index)), 0.0).power
+        });
+        pairing.gains = std::array::from_fn(|index| {
+            let wanted = by_ratio([powers[0], powers[SHARES - 1]], share(index));
+            (wanted / powers[index]).sqrt().clamp(MAX_MORPH_GAIN.recip(), MAX_MORPH_GAIN)
+        });
+        pairing
+    }
+}
+
+impl Table {
+    /// Measures the drum under each of its knobs, so that they will keep its loudness.
+    pub fn measure_loudness(&mut self) {
+        self.loudness = Some(Loudness::default());
+        let drum = FittedDrum::new(self.clone());
+        let usual = Levels::of(&drum, Settings::defaults(), 0.0);
+        let changes_db = |knob: LoudnessKnob, value: f32| {
+            if value == 0.0 {
+                return [0.0; 2];
+            }
+            let (mut settings, mut semitones) = (Settings::defaults(), 0.0);
+            *knob.value(&mut settings, &mut semitones) = value;
+            let levels = Levels::of(&drum, settings, semitones);
+            let change = levels.power / usual.power;
+            let peak_db = decibels(levels.peak_power() / usual.peak_power() / change);
+            // The modes and the noise may be loudest at different times, so their changes are scaled to the whole's.
+            let scale = change * usual.powers.iter().sum::<f32>() / levels.powers.iter().sum::<f32>()
+                * 10_f32.powf(0.1 * (peak_db - FREE_PEAK_DB).clamp(0.0, MAX_GIVEN_UP_DB));
+            [0, 1].map(|half| decibels(scale * levels.powers[half] / usual.powers[half]))
+        };
+        let changes = LoudnessKnob::ALL.map(|knob| {
+            let rows =
+                Vec::from_iter(measured_values(knob).iter().map(|&value| (value, changes_db(knob, value))));
+            [0, 1].map(|half| Curve::from_iter(rows.iter().map(|(value, changes)| (*value, changes[half]))))
+        });
+        self.loudness = Some(Loudness { changes, ..balanced(&usual) });
+    }
+
+    /// Measures again how the modes and the noise stand to each other, as after an edit of either.
+    pub fn measure_balance(&mut self) {
+        if let Some(Loudness { changes, .. }) = self.loudness.clone() {
+            let usual = Levels::of(&FittedDrum::new(self.clone()), Settings::defaults(), 0.0);
+            self.loudness = Some(Loudness { changes, ..balanced(&usual) });
+        }
+    }
+}
+
+fn balanced(usual: &Levels) -> Loudness {
+    let headroom = |peak: f32| {
+        (decibels(usual.peak_power() / (peak * peak)).round() + MAX_NOISE_KNOB_PEAK_DB).min(MAX_HEADROOM_DB)
+    };
+    Loudness {
+        balance: usual.powers.map(|power| decibels(power / usual.power)),
+        headroom: usual.peaks.map(headroom),
+        ..Loudness::default()
+    }
+}
