@@ -1,6 +1,7 @@
 //! Presets as TOML text: the format, then a table for each part with what differs from `init`.
 
 mod layers;
+mod loudness;
 mod modulation;
 mod notes;
 mod parts;

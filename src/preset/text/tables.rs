@@ -4,6 +4,7 @@ use std::fmt::Write;
 
 use toml::de::DeValue;
 
+use super::loudness::write_loudness;
 use super::values::{Node, TomlSource, list_to_toml};
 use crate::dsp::{BANDS, MAX_MODES, PerBand};
 use crate::files::Error;
@@ -15,7 +16,9 @@ use crate::voices::fitted::{
 use crate::voices::{Articulation, Percussion};
 
 pub const KEY: &str = "table";
-const KEYS: [&str; 11] = [
+/// The key of the tables at the other end of a part's morph.
+pub const MORPH_KEY: &str = "morph_table";
+const KEYS: [&str; 13] = [
     "source",
     "articulation",
     "semitones",
@@ -25,14 +28,16 @@ const KEYS: [&str; 11] = [
     "pitch",
     "modes",
     "noise",
+    "noise_limit",
     "bursts",
     "softer",
+    "loudness",
 ];
 const MAX_CURVE_POINTS: usize = 1_024;
-const MAX_NOISE_POINTS: usize = 128;
+const MAX_NOISE_POINTS: usize = 512;
 const MAX_SOFTER_HITS: usize = 16;
 
-const fn number(name: &'static str, unit: Unit, range: [f32; 2]) -> Control {
+pub(super) const fn number(name: &'static str, unit: Unit, range: [f32; 2]) -> Control {
     Control::new(name, unit, Scale::Linear, range, range[0])
 }
 
@@ -44,11 +49,13 @@ const TIME: Control = number("time", Unit::Seconds, [0.0, 60.0]);
 const GAIN: Control = number("gain", Unit::Factor, [0.0, 16.0]);
 const PITCH: Control = number("pitch", Unit::Semitones, [-96.0, 96.0]);
 const LEVEL: Control = number("level", Unit::Decibels, [SILENT_DB, MAX_LEVEL_DB]);
-const MODE: [Control; 4] = [
+const NOISE_LIMIT: Control = number("noise_limit", Unit::Hertz, [100.0, 24_000.0]);
+const MODE: [Control; 5] = [
     number("frequency", Unit::Hertz, [5.0, 24_000.0]),
     number("decay", Unit::Seconds, [0.000_1, 60.0]),
     number("level", Unit::Decibels, [MIN_MODE_DB, MAX_LEVEL_DB]),
     number("phase", Unit::None, [-360.0, 360.0]),
+    TIME,
 ];
 const FORCE: Control = number("force", Unit::Ratio, [0.0, 1.0]);
 const LENGTH: Control = number("length", Unit::Factor, [0.1, 10.0]);
@@ -104,6 +111,8 @@ impl TomlSource<'_> {
                 "delay" => table.delay_seconds = self.value(&name, &DELAY, node)?,
                 "envelope" => table.envelope = self.read_curve(&name, node, GAIN)?,
                 "pitch" => table.pitch = self.read_curve(&name, node, PITCH)?,
+                "noise_limit" => table.noise_limit_hz = Some(self.value(&name, &NOISE_LIMIT, node)?),
+                "loudness" => table.loudness = Some(self.read_loudness(&name, node)?),
                 "bursts" => table.bursts = self.read_curve(&name, node, LEVEL)?,
                 "modes" => {
                     let mode = |row: Vec<f32>| TableMode {
@@ -111,9 +120,10 @@ impl TomlSource<'_> {
                         decay_seconds: row[1],
                         level_db: row[2],
                         phase_degrees: row[3],
+                        delay_seconds: row.get(4).copied().unwrap_or(0.0),
                     };
                     table.modes =
-                        self.read_rows(&name, node, &MODE, MAX_MODES)?.into_iter().map(mode).collect();
+                        self.read_rows(&name, node, (&MODE, 1), MAX_MODES)?.into_iter().map(mode).collect();
                 }
                 "noise" => {
                     let rows = self.read_rising_rows(&name, node, &with_bands(&[TIME]), MAX_NOISE_POINTS)?;
@@ -149,14 +159,14 @@ impl TomlSource<'_> {
     }
 
     /// Reads rows whose first column rises.
-    fn read_rising_rows(
+    pub(super) fn read_rising_rows(
         &self,
         name: &str,
         node: &Node,
         columns: &[Control],
         max_rows: usize,
     ) -> Result<Vec<Vec<f32>>, Error> {
-        let rows = self.read_rows(name, node, columns, max_rows)?;
+        let rows = self.read_rows(name, node, (columns, 0), max_rows)?;
         match rows.windows(2).position(|pair| pair[1][0] <= pair[0][0]) {
             Some(index) => {
                 let cause =
@@ -167,18 +177,22 @@ impl TomlSource<'_> {
         }
     }
 
+    /// Reads rows that may leave out some of the last columns.
     fn read_rows(
         &self,
         name: &str,
         node: &Node,
-        columns: &[Control],
+        (columns, optional): (&[Control], usize),
         max_rows: usize,
     ) -> Result<Vec<Vec<f32>>, Error> {
         let row_name = format!("{name}[]");
         let names: Vec<_> = columns.iter().map(|column| format!("{name}: {}", column.name)).collect();
         let read_row = |row: &Node| {
-            let cells =
-                self.list(&row_name, row, columns.len()..=columns.len())?.iter().zip(columns).zip(&names);
+            let cells = self
+                .list(&row_name, row, columns.len() - optional..=columns.len())?
+                .iter()
+                .zip(columns)
+                .zip(&names);
             cells.map(|((cell, column), name)| self.value(name, column, cell)).collect()
         };
         self.list(name, node, 0..=max_rows)?.iter().map(read_row).collect()
@@ -200,16 +214,19 @@ pub fn write_table(table: &Table) -> String {
     let instrument = table.instrument.map(|percussion| format!("\"{}\"", percussion.instrument().id));
     line("instrument", instrument.is_some(), instrument.unwrap_or_default());
     line("delay", table.delay_seconds != 0.0, table.delay_seconds.to_string());
+    line("noise_limit", table.noise_limit_hz.is_some(), table.noise_limit_hz.unwrap_or_default().to_string());
 
     let points = |curve: &Curve| curve.0.iter().map(|point| vec![point.seconds, point.value]).collect();
-    let modes =
-        table.modes.iter().map(|mode| vec![mode.hz, mode.decay_seconds, mode.level_db, mode.phase_degrees]);
+    let modes = table.modes.iter().map(|mode| {
+        let delay = Some(mode.delay_seconds).filter(|&seconds| seconds != 0.0);
+        [mode.hz, mode.decay_seconds, mode.level_db, mode.phase_degrees].into_iter().chain(delay).collect()
+    });
     let noise = table.noise.iter().map(|point| [&[point.seconds], &point.levels_db[..]].concat());
     let softer = table.softer.iter().map(|hit| [&[hit.force, hit.length], &hit.levels_db[..]].concat());
     let lists: [(&str, &str, usize, Vec<Vec<f32>>); 6] = [
         ("envelope", "seconds, gain", 6, points(&table.envelope)),
         ("pitch", "seconds, semitones", 6, points(&table.pitch)),
-        ("modes", "hertz, seconds to fall 60 dB, decibels, degrees", 3, modes.collect()),
+        ("modes", "hertz, seconds to fall 60 dB, decibels, degrees, and any delay", 3, modes.collect()),
         ("noise", "seconds, then decibels for each band", 1, noise.collect()),
         ("bursts", "seconds, decibels", 6, points(&table.bursts)),
         ("softer", "force, length, then decibels for each band", 1, softer.collect()),
@@ -222,7 +239,7 @@ pub fn write_table(table: &Table) -> String {
         }
         text += "]\n";
     }
-    text
+    text + &table.loudness.as_ref().map(write_loudness).unwrap_or_default()
 }
 
 /// Reads a file that holds one table and nothing else.
