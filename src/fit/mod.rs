@@ -9,12 +9,16 @@
 
 mod atom;
 mod band_energy;
+mod bandwidth;
 mod bursts;
+mod distance;
 mod fade;
 mod gaps;
 mod glide;
 mod modes;
 mod noise;
+mod onsets;
+mod partial;
 mod progress;
 mod pursuit;
 mod recorded_hit;
@@ -23,9 +27,11 @@ mod simplex;
 mod softer;
 mod strike;
 mod subband;
+mod swell;
 mod texture;
 mod timbre;
 mod time_axis;
+mod tone;
 
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -36,13 +42,17 @@ use crate::files::listing::without_metadata;
 use crate::kit::DrumKind;
 use crate::preset::SampleFile;
 use crate::voices::fitted::Table;
+use band_energy::BandEnergy;
 use noise::NoiseFitter;
 pub use progress::Progress;
 use recorded_hit::{Ending, MAX_SECONDS, RecordedHit};
 use signal::{RATE, Transforms, difference, rounded};
+use texture::Texture;
 pub use timbre::Timbre;
 
 const TEXTURE_STEPS: usize = 3;
+/// Two hits of one real drum lie about 3 dB apart.
+const FAR_DB: f32 = 4.0;
 const MAX_WIDTH: f32 = 0.7;
 
 pub struct Fit {
@@ -55,6 +65,8 @@ pub struct Fit {
     pub recording: Arc<Sample>,
     /// A line for each file of which only a part was used.
     pub remarks: Vec<Error>,
+    /// A line that says so, if the fit is far from its recording.
+    pub warning: Option<Error>,
 }
 
 impl Fit {
@@ -82,7 +94,11 @@ impl Fit {
         let (hardest, softer) = softer::fit(&hits, &transforms);
         let hit = hits.get(hardest).ok_or_else(|| Error::new("there is no file to fit"))?;
         let source = files[hardest].path.file_name().unwrap_or_default().to_string_lossy().into();
-        let table = Table { source, softer, ..table_for(hit, &transforms, &progress)? };
+        let mut table = Table { source, softer, ..table_for(hit, &transforms, &progress.stage(0.0..0.95))? };
+        table.measure_loudness();
+        let distance_db =
+            distance::distance_db(&hit.samples, &table.render(hit.samples.len(), RATE, 0), &transforms);
+        let warning = format_args!("the fit is still {distance_db:.0} dB from it, so it may sound different");
         Ok(Self {
             likely_kind: Timbre::of(&hit.samples, RATE)
                 .map_or(DrumKind::Other, |timbre| timbre.likely_kind()),
@@ -90,13 +106,14 @@ impl Fit {
             width: if hit.width < 0.05 { 0.0 } else { rounded(hit.width.min(MAX_WIDTH), 2) },
             recording: Sample::new(RATE.into(), hit.samples.clone(), None).into(),
             remarks,
+            warning: (distance_db > FAR_DB).then(|| Error::in_file(&files[hardest].path, warning)),
         })
     }
 }
 
 fn remark_on(hit: &RecordedHit) -> Option<String> {
     let (start, end) = (hit.start_seconds, hit.start_seconds + hit.seconds());
-    if hit.has_more_hits {
+    if hit.is_from_loop {
         Some(format!("it has more than one hit; the first was fitted, from {start:.2} to {end:.2} s"))
     } else {
         (hit.ending == Ending::TooLong)
@@ -106,31 +123,32 @@ fn remark_on(hit: &RecordedHit) -> Option<String> {
 
 fn table_for(hit: &RecordedHit, transforms: &Transforms, progress: &Progress) -> Result<Table, Error> {
     let frames = hit.samples.len();
-    let mut table = strike::fit(&hit.samples, transforms, &progress.stage(0.0..0.2))?;
-    modes::fit(&mut table, hit, transforms, &progress.stage(0.2..0.85))?;
-
-    gaps::fit(&mut table, &hit.samples);
-    fade::fit(&mut table, hit);
-    let mut tone = table.render(frames, RATE, 0);
-    let residual = difference(&hit.samples, &tone);
-    let noise = NoiseFitter::new(hit, &residual, transforms);
+    let (mut table, strikes) = tone::fit(hit, transforms, &progress.stage(0.0..0.85))?;
+    let mut modes_sound = table.render(frames, RATE, 0);
+    let residual = difference(&hit.samples, &modes_sound);
+    let mut tone = BandEnergy::new(&modes_sound, transforms);
+    let noise = NoiseFitter::new(hit, &strikes, &residual, transforms);
     noise.fit_levels(&mut table, &tone);
     noise.fit_bursts(&mut table, &residual);
     noise.fit_levels(&mut table, &tone);
+
+    let texture = Texture::of(&hit.samples, &noise.recording, transforms);
     for step in 1..=TEXTURE_STEPS {
         progress.report(0.85 + 0.15 * step as f32 / TEXTURE_STEPS as f32)?;
-        let whole = table.render(frames, RATE, step as u64);
-        if !texture::improve(&mut table, &hit.samples, &tone, &whole, transforms) {
+        let mut whole = Table { modes: Vec::new(), ..table.clone() }.render(frames, RATE, step as u64);
+        whole.iter_mut().zip(&modes_sound).for_each(|(sample, modes)| *sample += modes);
+        if !texture.improve(&mut table, &tone, &whole) {
             break;
         }
-        tone = Table { noise: Vec::new(), ..table.clone() }.render(frames, RATE, 0);
+        modes_sound = Table { noise: Vec::new(), ..table.clone() }.render(frames, RATE, 0);
+        tone = BandEnergy::new(&modes_sound, transforms);
         noise.fit_levels(&mut table, &tone);
     }
 
     let max_tail_length = match hit.ending {
-        Ending::EndOfFile if fade::is_deliberate(hit) => 0.0,
+        Ending::EndOfFile => 0.0,
         Ending::DiedAway => 0.3,
-        _ => 4.0,
+        Ending::NextHit | Ending::TooLong => 4.0,
     };
     noise::add_tail(&mut table, max_tail_length * hit.seconds());
     Ok(table)

@@ -3,11 +3,10 @@
 use super::atom::AtomFitter;
 use super::progress::Progress;
 use super::pursuit::Pursuit;
-use super::recorded_hit::{Ending, RecordedHit};
+use super::recorded_hit::Ending;
 use super::signal::{RATE, RunningSum, Transforms, difference, energy, frames_in, padded_size, power_to_db};
 use super::subband::{BandSpec, Subband};
 use super::time_axis::TimeAxis;
-use crate::dsp::MAX_MODES;
 use crate::files::Error;
 use crate::voices::fitted::{NEPERS_IN_60_DB, Table};
 
@@ -37,7 +36,7 @@ const MAX_DECAY_SECONDS: f32 = 30.0;
 /// A recording that falls this far needs no mode that is longer than itself.
 const FALL_OF_EQUAL_LENGTH_DB: f32 = 105.0;
 /// The smallest share of the energy around it that a mode must explain, where the hit is strongest.
-const MIN_VALUE: f32 = 0.000_7;
+const MIN_VALUE: f32 = 0.000_2;
 /// Loudness grows as about this power of energy.
 const IMPORTANCE_EXPONENT: f32 = 0.35;
 /// High bands have more modes in each octave, by this power of their frequency.
@@ -45,6 +44,10 @@ const CLAIM_EXPONENT: f32 = 0.3;
 /// Few bands use all their claim, so each may have this many times as many modes.
 const CLAIM_FACTOR: f32 = 1.3;
 const MAX_PER_BAND: usize = 160;
+/// The smallest loss of a mode whose envelope holds its decay: 60 dB in a minute.
+pub const SUSTAINED_LOSS: f32 = NEPERS_IN_60_DB / 59.0;
+/// An envelope that moves for this long does more than start the modes.
+const MAX_RISE_SECONDS: f32 = 0.02;
 
 /// How much each frequency matters, from its energy against that of the strongest.
 struct Importance {
@@ -122,37 +125,48 @@ fn audible(spec: &BandSpec, axis: &TimeAxis) -> Option<BandSpec> {
     (hz.end > 1.05 * hz.start).then_some(BandSpec { hz, ..*spec })
 }
 
+/// Returns whether the envelope of a table without modes gives the sound its shape, so that the modes need not decay.
+pub fn is_sustained(table: &Table) -> bool {
+    table.envelope.seconds() > MAX_RISE_SECONDS
+}
+
 /// A mode can outlast the recording, and the louder the recording ends, the longer the mode may be.
-fn max_decay_seconds(hit: &RecordedHit) -> f32 {
-    let end = &hit.samples[hit.samples.len() * 9 / 10..];
+fn max_decay_seconds(hit: &[f32], ending: Ending) -> f32 {
+    let end = &hit[hit.len() * 9 / 10..];
     let fall_db = -power_to_db(energy(end) / end.len() as f32).min(-1.0);
-    let factor = if hit.ending == Ending::DiedAway {
+    let factor = if ending == Ending::DiedAway {
         1.5
     } else {
         (FALL_OF_EQUAL_LENGTH_DB / fall_db).powi(2).clamp(1.5, 12.0)
     };
-    (factor * hit.seconds()).min(MAX_DECAY_SECONDS)
+    (factor * hit.len() as f32 / RATE).min(MAX_DECAY_SECONDS)
 }
 
+/// Gives a table up to `max_modes` modes for a hit that peaks at 1.
 pub fn fit(
     table: &mut Table,
-    hit: &RecordedHit,
+    (hit, ending): (&[f32], Ending),
+    max_modes: usize,
     transforms: &Transforms,
     progress: &Progress,
 ) -> Result<(), Error> {
-    let samples = &hit.samples[..];
-    let axis = TimeAxis::new(table, hit.samples.len());
-    let min_loss = NEPERS_IN_60_DB / max_decay_seconds(hit);
-    let importance = Importance::new(samples, transforms);
-    let mut fitter = ModeFitter { table, hit: samples, residual: samples.to_vec(), importance, transforms };
+    let axis = TimeAxis::new(table, hit.len());
+    let min_loss =
+        if is_sustained(table) { SUSTAINED_LOSS } else { NEPERS_IN_60_DB / max_decay_seconds(hit, ending) };
+    let importance = Importance::new(hit, transforms);
+    let mut fitter = ModeFitter { table, hit, residual: hit.to_vec(), importance, transforms };
+    let attack_modes = ATTACK_MODES.min(max_modes / 4);
 
-    let recording = axis.spectrum(samples, transforms);
+    let recording = axis.spectrum(hit, transforms);
     let specs = BANDS.iter().filter_map(|spec| audible(spec, &axis)).collect::<Vec<_>>();
     let claims: Vec<_> = specs.iter().map(|spec| fitter.importance.claim(spec)).collect();
     for (index, spec) in specs.iter().enumerate() {
         let share = claims[index] / claims[index..].iter().sum::<f32>().max(f32::MIN_POSITIVE);
-        let room = MAX_MODES - ATTACK_MODES - fitter.table.modes.len();
+        let room = max_modes - attack_modes - fitter.table.modes.len();
         let max_modes = ((CLAIM_FACTOR * share).min(1.0) * room as f32) as usize;
+        if max_modes == 0 {
+            continue;
+        }
         let band =
             Subband::new(spec, &recording, &axis.spectrum(&fitter.residual, transforms), &axis, transforms);
         let max_loss = 0.25 * band.rate;
@@ -160,13 +174,12 @@ pub fn fit(
         fitter.add(band, [min_loss, max_loss], max_modes.min(MAX_PER_BAND), &progress.stage(from..to))?;
     }
 
-    let frames = samples.len().min(frames_in(fitter.table.delay_seconds + ATTACK_SECONDS));
+    let frames = hit.len().min(frames_in(fitter.table.delay_seconds + ATTACK_SECONDS));
     let axis = TimeAxis::new(fitter.table, frames);
-    if let Some(spec) = audible(&ATTACK_BAND, &axis) {
-        let [recording, residual] =
-            [samples, &fitter.residual].map(|signal| axis.spectrum(signal, transforms));
+    if let Some(spec) = audible(&ATTACK_BAND, &axis).filter(|_| attack_modes > 0) {
+        let [recording, residual] = [hit, &fitter.residual].map(|signal| axis.spectrum(signal, transforms));
         let band = Subband::new(&spec, &recording, &residual, &axis, transforms);
-        fitter.add(band, ATTACK_LOSSES, ATTACK_MODES, &progress.stage(0.95..1.0))?;
+        fitter.add(band, ATTACK_LOSSES, attack_modes, &progress.stage(0.95..1.0))?;
     }
     table.modes.sort_by(|a, b| a.hz.total_cmp(&b.hz));
     Ok(())

@@ -5,7 +5,8 @@ use std::f32::consts::PI;
 use super::band_energy::{BandEnergy, band_share};
 use super::bursts::{self, Observation};
 use super::recorded_hit::RecordedHit;
-use super::signal::{RATE, RunningSum, Transforms, power_to_db, rounded, significant};
+use super::signal::{RATE, RunningSum, Transforms, power_to_db, rounded};
+use super::{bandwidth, swell};
 use crate::dsp::{BANDS, PerBand, db_to_gain, fast};
 use crate::voices::fitted::{NoisePoint, SILENT_DB, Table, bands};
 
@@ -13,12 +14,17 @@ const FIRST_POINT_SECONDS: f32 = 0.001_5;
 const POINT_RATIO: f32 = 1.4;
 /// The points are never further apart than this share of the hit.
 const MAX_GAP_SHARE: f32 = 1.0 / 18.0;
+/// The ratio for a hit with more strikes than this count.
+const COARSE_POINT_RATIO: f32 = 1.9;
+const MAX_FINE_STRIKES: usize = 6;
+/// The last point before a strike lies this long before it.
+const BEFORE_STRIKE_SECONDS: f32 = 0.000_3;
 const ROUNDS: usize = 4;
 /// The first round measures each level. The others allow for what its neighbours spill, by no more than this range, or
 /// the levels would swing from point to point.
 const CORRECTION_DB: [f32; 2] = [-7.0, 2.0];
 /// The smallest and the largest energy of the noise, against the residual's energy.
-const RESIDUAL_BOUNDS: [f32; 2] = [0.15, 2.0];
+const RESIDUAL_BOUNDS: [f32; 2] = [0.08, 1.3];
 const MAX_DB: f32 = 24.0;
 /// Bursts are looked for above this frequency, where they can be told apart.
 const BURSTS_FROM_HZ: f32 = 400.0;
@@ -29,10 +35,13 @@ pub struct NoiseFitter<'a> {
     edges: Vec<f32>,
     /// The times of the table's points.
     times: Vec<f32>,
+    /// The times of the strikes, and then of the end.
+    bounds: Vec<f32>,
     /// For each band that is measured, the share of each band of noise that falls in it.
     overlap: [PerBand; BANDS],
-    recording: BandEnergy,
+    pub recording: BandEnergy,
     residual: BandEnergy,
+    limit_hz: Option<f32>,
     transforms: &'a Transforms,
 }
 
@@ -41,7 +50,7 @@ fn times_until(end: f32, step: impl Fn(f32) -> f32) -> Vec<f32> {
     times.take_while(|&time| time == 0.0 || time + 0.5 * step(time) < end).chain([end]).collect()
 }
 
-fn overlap() -> [PerBand; BANDS] {
+fn overlap(limit_hz: Option<f32>) -> [PerBand; BANDS] {
     let mut overlap = [[0.0; BANDS]; BANDS];
     let warped = |hz: f32| (PI * hz / RATE).tan();
     for (source, (centre_hz, width_hz)) in bands::centres_hz().into_iter().zip(bands::widths_hz()).enumerate()
@@ -54,6 +63,7 @@ fn overlap() -> [PerBand; BANDS] {
             let detuning = (warped(hz) / centre - centre / warped(hz)) / damping;
             let power = (bands::hz_at(position + 0.125) - hz) / (1.0 + detuning * detuning).powi(2);
             total += power;
+            let power = if limit_hz.is_some_and(|limit_hz| hz > limit_hz) { 1e-3 * power } else { power };
             let below = position.max(0.0) as usize;
             (below..BANDS.min(below + 2))
                 .for_each(|band| overlap[band][source] += power * band_share(band, hz));
@@ -64,28 +74,54 @@ fn overlap() -> [PerBand; BANDS] {
 }
 
 impl<'a> NoiseFitter<'a> {
-    pub fn new(hit: &'a RecordedHit, residual: &[f32], transforms: &'a Transforms) -> Self {
-        let end = significant(hit.seconds(), 4);
+    pub fn new(
+        hit: &'a RecordedHit,
+        strikes: &[usize],
+        residual: &[f32],
+        transforms: &'a Transforms,
+    ) -> Self {
+        let frames = Vec::from_iter(strikes.iter().copied().chain([hit.samples.len()]));
+        let bounds = Vec::from_iter(frames.iter().map(|&frame| rounded(frame as f32 / RATE, 5)));
         let gap = MAX_GAP_SHARE * hit.seconds();
-        let times = times_until(end, |time| ((POINT_RATIO - 1.0) * time).min(gap).max(FIRST_POINT_SECONDS));
+        let growth = if strikes.len() > MAX_FINE_STRIKES { COARSE_POINT_RATIO } else { POINT_RATIO } - 1.0;
+        // The points are close after each strike, and on both sides of a climax.
+        let times = frames.windows(2).zip(bounds.windows(2)).flat_map(|(frames, bounds)| {
+            let climax =
+                swell::climax(&hit.samples[frames[0]..frames[1]]).map_or(0.0, |frame| frame as f32 / RATE);
+            let step = |time: f32| {
+                let from_climax = if climax > 0.0 { (time - climax).abs() + 0.01 } else { time };
+                (growth * time.min(0.7 * from_climax + if climax > 0.0 { 0.0 } else { time }))
+                    .min(gap)
+                    .max(FIRST_POINT_SECONDS)
+            };
+            let early = if frames[1] < hit.samples.len() { BEFORE_STRIKE_SECONDS } else { 0.0 };
+            times_until(bounds[1] - early - bounds[0], step)
+                .into_iter()
+                .map(|time| rounded(bounds[0] + time, 5))
+        });
+        let end = bounds[strikes.len()];
+        let limit_hz = bandwidth::limit_hz(&hit.samples, transforms);
         Self {
             hit,
-            edges: times_until(end, |time| (time / 60.0).clamp(0.000_25, 0.001).max((time - 1.0) / 100.0)),
-            times: times.into_iter().map(|time| significant(time, 4)).collect(),
-            overlap: overlap(),
+            edges: times_until(end, |time| (time / 60.0).clamp(0.000_25, 0.001).max((time - 1.0) / 300.0)),
+            times: times.collect(),
+            bounds,
+            limit_hz,
+            overlap: overlap(limit_hz),
             recording: BandEnergy::new(&hit.samples, transforms),
             residual: BandEnergy::new(residual, transforms),
             transforms,
         }
     }
 
-    /// The time around a point over which a band is measured. A narrow band cannot tell short times apart.
+    /// The time around a point over which a band is measured, which no strike divides. A narrow band cannot tell short times apart.
     fn window(&self, point: usize, width_hz: f32) -> [f32; 2] {
         let time = self.times[point];
         let reach = 0.5 / width_hz;
         let [before, after] = [point.saturating_sub(1), (point + 1).min(self.times.len() - 1)]
             .map(|other| 0.5 * (time + self.times[other]));
-        [before.min(time - reach).max(0.0), after.max(time + reach).min(self.hit.seconds())]
+        let next = self.bounds.partition_point(|&bound| bound <= time).min(self.bounds.len() - 1);
+        [before.min(time - reach).max(self.bounds[next - 1]), after.max(time + reach).min(self.bounds[next])]
     }
 
     /// The power of each band in each span, as the table has it.
@@ -100,14 +136,14 @@ impl<'a> NoiseFitter<'a> {
     }
 
     /// Sets the bands' levels so that, with the `tone`, the table has the recording's energy everywhere.
-    pub fn fit_levels(&self, table: &mut Table, tone: &[f32]) {
-        let tone = BandEnergy::new(tone, self.transforms);
+    pub fn fit_levels(&self, table: &mut Table, tone: &BandEnergy) {
+        table.noise_limit_hz = self.limit_hz;
         let widths_hz = bands::widths_hz();
         let [min_ratio, max_ratio] = RESIDUAL_BOUNDS;
         let target = |point: usize, band: usize| {
             let [from, to] = self.window(point, widths_hz[band]);
-            let [recording, tone, residual] = [&self.recording, &tone, &self.residual]
-                .map(|energy| energy.between(band, from, to).max(0.0));
+            let [recording, tone, residual] =
+                [&self.recording, tone, &self.residual].map(|energy| energy.between(band, from, to).max(0.0));
             // Under a strong mode the difference is mostly chance, so the residual keeps it in bounds.
             let min_energy =
                 min_ratio * residual.min(recording) * (recording / tone.max(1e-30)).min(1.0).powi(2);
@@ -204,9 +240,8 @@ pub fn add_tail(table: &mut Table, max_seconds: f32) {
     let min_db_per_second = if level_db(last) < -60.0 { 40.0 } else { 6.0 };
     let db_per_second =
         ((level_db(earlier) - level_db(last)) / (last.seconds - earlier.seconds)).max(min_db_per_second);
-    let seconds =
-        ((level_db(last) - SILENT_DB) / db_per_second).min(max_seconds).max(0.003 + 0.002 * last.seconds);
+    let seconds = ((level_db(last) - SILENT_DB) / db_per_second).min(max_seconds).max(0.003);
     table
         .noise
-        .push(NoisePoint { seconds: significant(last.seconds + seconds, 4), levels_db: [SILENT_DB; BANDS] });
+        .push(NoisePoint { seconds: rounded(last.seconds + seconds, 4), levels_db: [SILENT_DB; BANDS] });
 }

@@ -1,7 +1,9 @@
-//! Finding the first hit in a recording: where it starts, and where it ends or the next begins.
+//! Finding the hit in a recording: where it starts, where it is struck again, and where it ends. Of a loop, that is the
+//! first hit.
 
+use super::onsets;
 use super::signal::{RATE, dot, energy, frames_in, peak};
-use crate::dsp::{BUTTERWORTH_Q, Sample, Svf};
+use crate::dsp::Sample;
 use crate::files::Error;
 
 pub const MAX_SECONDS: f32 = 10.0;
@@ -13,22 +15,14 @@ const MIN_SECONDS: f32 = 0.002;
 /// A hit starts this long before it first comes within 40 dB of its peak.
 const LEAD_SECONDS: f32 = 0.001;
 const ONSET_LEVEL: f32 = 0.01;
-/// Hits are found from the energy in frames of this length.
-const FRAME_SECONDS: f32 = 0.005;
-/// Strikes closer than this gap are one hit, as in a clap or a scrape.
-const MIN_GAP_FRAMES: usize = 12;
-const MEMORY_FRAMES: usize = 9;
-/// A new hit raises the energy of a band this many times over, to within 17 dB of that band's peak.
-const JUMP: f32 = 5.0;
-const MIN_HIT_SHARE: f32 = 0.02;
-/// The smallest energy of a hit in the lows, the middle and the highs, against the loudest of those bands. A hi-hat has
-/// little energy beside a kick.
-const MIN_BAND_SHARES: [f32; 3] = [1e-2, 1e-3, 3e-5];
-/// A shaker can take this long to reach its peak.
-const SWELLING_FRAMES: usize = 20;
-/// Early on, a new hit needs a larger jump, since a hi-hat or a tambourine strikes itself again.
-const RATTLING_FRAMES: usize = 50;
-const RATTLING_JUMP: f32 = 12.0;
+/// The end of a tail is found from the power in frames of this length.
+const TAIL_FRAME_SECONDS: f32 = 0.02;
+/// A hit keeps this many of its strikes, which are the strongest.
+const MAX_STRIKES: usize = 24;
+/// A quiet sound is apart from the hit if it starts this long before it.
+const MIN_APART_SECONDS: f32 = 0.06;
+/// A swell that is too long keeps its climax, and this much after it.
+const AFTER_CLIMAX_SECONDS: f32 = 1.0;
 /// A sound that is 26 dB under the loudest is not the hit that was meant.
 const MIN_FIRST_HIT_LEVEL: f32 = 0.05;
 /// The tail ends 75 dB under the peak.
@@ -49,7 +43,9 @@ pub struct RecordedHit {
     pub peak: f32,
     pub start_seconds: f32,
     pub ending: Ending,
-    pub has_more_hits: bool,
+    pub is_from_loop: bool,
+    /// The frames at which the hit is struck, as a flam is twice. The first is 0.
+    pub strikes: Vec<usize>,
     /// The stereo width, on the scale of the width knob.
     pub width: f32,
 }
@@ -62,16 +58,16 @@ impl RecordedHit {
         if loudest < SILENT_PEAK {
             return Err(Error::new("it is silent, so there is nothing to fit"));
         }
-        let mut start = onset(&louder);
-        let next = loop {
-            let searched = &louder[start..louder.len().min(start + frames_in(MAX_SECONDS))];
-            match next_hit(searched) {
-                Some(next) if peak(&searched[..next]) < MIN_FIRST_HIT_LEVEL * loudest => {
-                    start += next + onset(&louder[start + next..]);
-                }
-                next => break next,
-            }
-        };
+        let mut start = start_of_hit(&louder);
+        let searched = &louder[start..];
+        let next =
+            onsets::second_hit_of_loop(&onsets::find(searched)).filter(|&next| next < frames_in(MAX_SECONDS));
+        if next.is_none() {
+            let climax = searched.iter().position(|sample| sample.abs() >= 0.9 * loudest).unwrap_or(0);
+            start += (climax + frames_in(AFTER_CLIMAX_SECONDS))
+                .min(searched.len())
+                .saturating_sub(frames_in(MAX_SECONDS));
+        }
         let (length, ending) = match next {
             Some(next) => (next, Ending::NextHit),
             None if louder.len() - start > frames_in(MAX_SECONDS) => {
@@ -94,7 +90,8 @@ impl RecordedHit {
             peak,
             start_seconds: skipped_seconds as f32 + start as f32 / RATE,
             ending,
-            has_more_hits: next.is_some(),
+            is_from_loop: next.is_some(),
+            strikes: strikes_of(hit),
             width: correlation.acos() * std::f32::consts::FRAC_2_PI,
         })
     }
@@ -137,43 +134,36 @@ fn onset(signal: &[f32]) -> usize {
     if onset <= 2 * frames_in(LEAD_SECONDS) { 0 } else { onset - frames_in(LEAD_SECONDS) }
 }
 
-/// The frame at which a second hit starts, if there is one.
-fn next_hit(signal: &[f32]) -> Option<usize> {
-    let (mut low, mut high) = (Svf::default(), Svf::default());
-    low.set(200.0, BUTTERWORTH_Q, RATE);
-    high.set(4_000.0, BUTTERWORTH_Q, RATE);
-    let band_energies = |frame: &[f32]| {
-        frame.iter().fold([0.0; 3], |[lows, mids, highs], &sample| {
-            let (below, above) = (low.process(sample), high.process(sample));
-            [lows + below.low.powi(2), mids + (below.high - above.high).powi(2), highs + above.high.powi(2)]
-        })
-    };
-    let frames: Vec<[f32; 3]> = signal.chunks_exact(frames_in(FRAME_SECONDS)).map(band_energies).collect();
-    let max_energy =
-        |frames: &[[f32; 3]], band: usize| frames.iter().fold(0.0, |energy, frame| frame[band].max(energy));
-    let found = (MIN_GAP_FRAMES..frames.len()).find(|&frame| {
-        let loudest = [0, 1, 2].map(|band| max_energy(&frames[..frame - 1], band));
-        let floors = MIN_BAND_SHARES.map(|share| share * loudest.into_iter().fold(0.0, f32::max));
-        let jump = if frame < RATTLING_FRAMES { RATTLING_JUMP } else { JUMP };
-        (0..3).any(|band| {
-            let before = max_energy(&frames[frame - MEMORY_FRAMES..frame - 1], band);
-            let is_still_rising = frame < SWELLING_FRAMES && before > 0.7 * loudest[band];
-            !is_still_rising
-                && frames[frame][band] > (jump * before).max(MIN_HIT_SHARE * loudest[band]).max(floors[band])
-        })
-    })?;
-    Some((found - 1) * frames_in(FRAME_SECONDS))
+/// Returns the first frame of the hit that was meant, which is after any quiet sounds that stand apart from it.
+fn start_of_hit(signal: &[f32]) -> usize {
+    let start = onset(signal);
+    let level = MIN_FIRST_HIT_LEVEL * peak(signal);
+    let loud_from = signal[start..].iter().position(|sample| sample.abs() >= level).unwrap_or(0);
+    if loud_from < frames_in(MIN_APART_SECONDS) {
+        return start;
+    }
+    let frames = onsets::find(&signal[start..]).into_iter().map(|onset| onset.frame);
+    let near = frames.filter(|&frame| frame <= loud_from && loud_from - frame < frames_in(MIN_APART_SECONDS));
+    start + near.max().unwrap_or(0)
+}
+
+fn strikes_of(hit: &[f32]) -> Vec<usize> {
+    let mut onsets = onsets::find(hit);
+    onsets[1..].sort_by(|a, b| b.share.total_cmp(&a.share));
+    let mut frames = Vec::from_iter(onsets.iter().take(MAX_STRIKES).map(|onset| onset.frame));
+    frames.sort_unstable();
+    frames
 }
 
 /// The frame at which the hit sinks into silence or into the recording's own noise, or `None` if it never does.
 fn tail_end(signal: &[f32]) -> Option<usize> {
-    let frame = frames_in(4.0 * FRAME_SECONDS);
+    let frame = frames_in(TAIL_FRAME_SECONDS);
     let powers: Vec<_> = signal.chunks(frame).map(|frame| energy(frame) / frame.len() as f32).collect();
     let mean = |powers: &[f32]| powers.iter().sum::<f32>() / powers.len() as f32;
     let loudest = peak(signal).powi(2);
     let late = &powers[powers.len() / 2..];
     let [earlier, last] = <[_; 2]>::from(late.split_at(late.len() / 2)).map(mean);
-    let is_hiss = late.len() >= 8 && earlier < 1.5 * last && last < 1e-3 * loudest;
+    let is_hiss = late.len() >= 8 && earlier < 1.5 * last && last < 1e-4 * loudest;
     let floor = (TAIL_POWER * loudest).max(if is_hiss { 2.5 * earlier.max(last) } else { 0.0 });
     let end = (powers.iter().rposition(|&power| power > floor)? + 2) * frame;
     (end < signal.len()).then_some(end)

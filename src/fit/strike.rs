@@ -3,11 +3,14 @@
 //! Each choice is tried with a few modes, and the one that leaves the least unexplained is kept.
 
 use super::atom::AtomFitter;
-use super::glide;
+use super::glide::{self, Glide};
+use super::modes::{SUSTAINED_LOSS, is_sustained};
+use super::partial::Partial;
 use super::progress::Progress;
 use super::pursuit::Pursuit;
 use super::signal::{RATE, Transforms, difference, energy, frames_in, significant};
 use super::subband::{BandSpec, Subband};
+use super::swell;
 use super::time_axis::TimeAxis;
 use crate::files::Error;
 use crate::voices::fitted::Table;
@@ -22,6 +25,12 @@ const LATENESS_COST: f32 = 0.1;
 const MIN_GLIDE_GAIN: f32 = 0.85;
 /// A glide bends every mode, so the few modes that it was tried with must hold most of the energy.
 const MAX_GLIDE_ERROR: f32 = 0.25;
+/// A partial's curves have many points and can follow anything, so they must cut the error to this share. They are tried
+/// only where the error is over the first of these shares of the energy, and kept only if it is then under the second.
+const MIN_PARTIAL_GAIN: f32 = 0.4;
+const PARTIAL_ERRORS: [f32; 2] = [0.000_3, 0.1];
+/// A lower partial is tried in the band of the glides, which is quicker.
+const MAX_LOW_PARTIAL_HZ: f32 = 250.0;
 
 /// The settings with which a choice is tried.
 struct Trial {
@@ -34,9 +43,11 @@ const GLIDE_TRIAL: Trial =
     Trial { seconds: 1.0, band: BandSpec { hz: 20.0..2_000.0, decimation: 8 }, modes: 10 };
 const ATTACK_TRIAL: Trial =
     Trial { seconds: 0.03, band: BandSpec { hz: 20.0..18_000.0, decimation: 1 }, modes: 10 };
+const PARTIAL_TRIAL: Trial =
+    Trial { seconds: 1.0, band: BandSpec { hz: 20.0..10_000.0, decimation: 2 }, modes: 10 };
 
 impl Trial {
-    /// The energy that a few modes leave unexplained.
+    /// The share of the energy that a few modes leave unexplained.
     fn error(
         &self,
         table: Table,
@@ -54,8 +65,8 @@ impl Trial {
             ..self.band
         };
         let band = Subband::new(&spec, &spectrum, &spectrum, &axis, transforms);
-        let fitter =
-            AtomFitter::new(band, [0.5 * RATE / hit.len() as f32, 0.3 * RATE / spec.decimation as f32]);
+        let min_loss = if is_sustained(&table) { SUSTAINED_LOSS } else { 0.5 * RATE / hit.len() as f32 };
+        let fitter = AtomFitter::new(band, [min_loss, 0.3 * RATE / spec.decimation as f32]);
         let mut pursuit =
             Pursuit { fitter, transforms, importance: &|_| 1.0, min_value: 0.0, is_by_energy: true };
         let modes = pursuit
@@ -63,53 +74,79 @@ impl Trial {
             .into_iter()
             .map(|atom| atom.to_mode())
             .collect();
-        Ok(energy(&difference(hit, &Table { modes, ..table }.render(hit.len(), RATE, 0))))
+        Ok(energy(&difference(hit, &Table { modes, ..table }.render(hit.len(), RATE, 0)))
+            / energy(hit).max(f32::MIN_POSITIVE))
     }
 }
 
-/// Fits a table that has no modes or noise yet.
-pub fn fit(hit: &[f32], transforms: &Transforms, progress: &Progress) -> Result<Table, Error> {
-    let delay_at = |level: f32| {
-        let frame = hit.iter().position(|sample| sample.abs() > level).unwrap_or(0).saturating_sub(4);
-        significant((frame as f32 / RATE).min(MAX_DELAY_SECONDS), 4)
-    };
-    let table = |glide: &glide::Glide, delay_seconds: f32, rise_seconds: f32| Table {
+fn table(glide: &Glide, delay_seconds: f32, rise_seconds: f32) -> Table {
+    Table {
         delay_seconds,
         envelope: [(0.0, 0.0), (rise_seconds, 1.0)].into_iter().collect(),
         pitch: glide.curve(delay_seconds),
         ..Table::default()
-    };
-    let glides = glide::candidates(hit, transforms, &progress.stage(0.0..0.6))?;
-    let mut glide = &glides[0];
-    let mut best_error = f32::MAX;
-    for candidate in glides.iter().filter(|_| glides.len() > 1) {
-        let trial = table(candidate, delay_at(LEVELS[1]), RISES_SECONDS[1]);
-        let error = GLIDE_TRIAL.error(trial, hit, transforms, &progress.stage(0.6..0.7))?;
-        if error < MIN_GLIDE_GAIN * best_error
-            && (best_error == f32::MAX || error < MAX_GLIDE_ERROR * energy(hit))
-        {
-            glide = candidate;
-            best_error = error;
+    }
+}
+
+/// Returns when a hit first reaches a level.
+fn delay_at(hit: &[f32], level: f32) -> f32 {
+    let frame = hit.iter().position(|sample| sample.abs() > level).unwrap_or(0).saturating_sub(4);
+    significant((frame as f32 / RATE).min(MAX_DELAY_SECONDS), 4)
+}
+
+pub fn best_glide(hit: &[f32], transforms: &Transforms, progress: &Progress) -> Result<Glide, Error> {
+    let mut glides = glide::candidates(hit, transforms, &progress.stage(0.0..0.85))?;
+    let (mut best, mut best_error) = (0, f32::MAX);
+    for (index, glide) in glides.iter().enumerate().filter(|_| glides.len() > 1) {
+        let trial = table(glide, delay_at(hit, LEVELS[1]), RISES_SECONDS[1]);
+        let error = GLIDE_TRIAL.error(trial, hit, transforms, &progress.stage(0.85..1.0))?;
+        if error < MIN_GLIDE_GAIN * best_error && (index == 0 || error < MAX_GLIDE_ERROR) {
+            (best, best_error) = (index, error);
         }
     }
+    Ok(glides.swap_remove(best))
+}
 
-    let mut delays = LEVELS.map(delay_at).to_vec();
+/// Fits a table that has no modes or noise yet, to a hit that is struck once.
+pub fn fit(hit: &[f32], transforms: &Transforms, progress: &Progress) -> Result<Table, Error> {
+    if let Some(climax) = swell::climax(hit) {
+        return Ok(Table { envelope: swell::envelope(hit, climax), ..Table::default() });
+    }
+    let glide = best_glide(hit, transforms, &progress.stage(0.0..0.7))?;
+    let mut delays = LEVELS.map(|level| delay_at(hit, level)).to_vec();
     delays.dedup_by(|later, earlier| *later - *earlier < RISES_SECONDS[0]);
-    let mut best = (f32::MAX, table(glide, delays[0], RISES_SECONDS[0]));
+    // The search walks from one start to the next, and at each tries only the best rise so far and the next shorter ones.
+    let mut best = (f32::MAX, 0, 0_usize);
     for (index, &delay) in delays.iter().enumerate() {
-        for rise in RISES_SECONDS {
+        let rises = if index == 0 { 0..RISES_SECONDS.len() } else { best.2.saturating_sub(2)..best.2 + 1 };
+        for rise in rises {
             let share = 0.7 + 0.3 * index as f32 / delays.len() as f32;
-            let error = ATTACK_TRIAL.error(
-                table(glide, delay, rise),
-                hit,
-                transforms,
-                &progress.stage(share..1.0),
-            )?;
+            let trial = table(&glide, delay, RISES_SECONDS[rise]);
+            let error = ATTACK_TRIAL.error(trial, hit, transforms, &progress.stage(share..1.0))?;
             let error = error * (1.0 + LATENESS_COST * index as f32);
             if error < best.0 {
-                best = (error, table(glide, delay, rise));
+                best = (error, index, rise);
             }
         }
     }
-    Ok(best.1)
+    Ok(table(&glide, delays[best.1], RISES_SECONDS[best.2]))
+}
+
+/// Returns a table whose curves follow the strongest partial of a whole hit, if that suits it much better than the
+/// `usual` table does.
+pub fn fit_to_partial(
+    hit: &[f32],
+    usual: &Table,
+    transforms: &Transforms,
+    progress: &Progress,
+) -> Result<Option<Table>, Error> {
+    let Some(Partial { hz, pitch, envelope }) = Partial::of(hit, transforms) else { return Ok(None) };
+    let trial = if hz < MAX_LOW_PARTIAL_HZ { GLIDE_TRIAL } else { PARTIAL_TRIAL };
+    let usual_error = trial.error(usual.clone(), hit, transforms, progress)?;
+    if usual_error < PARTIAL_ERRORS[0] {
+        return Ok(None);
+    }
+    let table = Table { pitch, envelope, ..Table::default() };
+    let error = trial.error(table.clone(), hit, transforms, progress)?;
+    Ok((error < PARTIAL_ERRORS[1].min(MIN_PARTIAL_GAIN * usual_error)).then_some(table))
 }

@@ -21,11 +21,10 @@ impl TimeAxis {
         let ratio =
             |position: f64| f64::from(table.pitch.at(position as f32 / RATE).map_or(1.0, semitones_to_ratio));
         let level_from = f64::from(table.pitch.seconds() * RATE);
+        let last_step = 1.0 / ratio(level_from + 1.0);
         let next = |&position: &f64| {
-            Some(
-                position
-                    + if position < level_from { 1.0 / ratio(position + 0.5 / ratio(position)) } else { 1.0 },
-            )
+            let is_level = position >= level_from;
+            Some(position + if is_level { last_step } else { 1.0 / ratio(position + 0.5 / ratio(position)) })
         };
         let end = frames.saturating_sub(first_frame) as f64;
         Self {
