@@ -104,8 +104,15 @@ impl UserFiles {
                 .collect::<Vec<_>>()
         };
         let original = &self.original;
-        (&sound.patch, &sound.song, &sound.drawings, &sound.tables, names(sound))
-            != (&original.patch, &original.song, &original.drawings, &original.tables, names(original))
+        (&sound.patch, &sound.song, &sound.drawings, &sound.tables, &sound.morph_tables, names(sound))
+            != (
+                &original.patch,
+                &original.song,
+                &original.drawings,
+                &original.tables,
+                &original.morph_tables,
+                names(original),
+            )
             || (&sound.modulation, &sound.tuning, &sound.labels, &sound.layers)
                 != (&original.modulation, &original.tuning, &original.labels, &original.layers)
     }

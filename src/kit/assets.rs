@@ -103,6 +103,7 @@ impl Assets {
                 || address(own) == address(other)
         };
         own.tables.iter().map(Arc::as_ptr).eq(other.tables.iter().map(Arc::as_ptr))
+            && own.pairings.iter().map(Arc::as_ptr).eq(other.pairings.iter().map(Arc::as_ptr))
             && own.samples.len() == other.samples.len()
             && own.samples.iter().zip(&other.samples).enumerate().all(is_same)
     }

@@ -105,6 +105,7 @@ controls! {
         drive: f32 = Control::amount("Drive", 0.0).group(Group::Tone).help("Saturation, from clean to fuzz."),
         tone: f32 = Control::bipolar("Tone", 0.0).group(Group::Tone).help("Below zero a low-pass closes; above zero a high-pass opens."),
         tone_resonance: f32 = Control::amount("Tone Resonance", 0.0).group(Group::Tone).help("The peak at the tone filter's cutoff."),
+        fit_morph: f32 = Control::amount("Fit Morph", 0.0).short_name("Morph").group(Group::Tone).help("From a fitted drum's own tables to those that it morphs to."),
     }
 }
 

@@ -53,6 +53,11 @@ impl UnusedParams {
         }
     }
 
+    /// Marks a parameter as belonging to a choice that has not been made, so that the window leaves it out.
+    pub fn hide(&mut self, needs: &'static str, param: ParamIndex) {
+        self.0[param] = Some(Unused { needs, is_for_other_choice: true });
+    }
+
     fn add(&mut self, params: &[ParamIndex], controls: UnusedControls) {
         controls.0.into_iter().for_each(|(index, unused)| _ = self.0[params[index]].get_or_insert(unused));
     }

@@ -9,6 +9,7 @@ mod layers;
 mod migration;
 mod models;
 mod morph;
+mod morph_tables;
 mod pads;
 mod parts;
 mod patterns;
@@ -34,7 +35,6 @@ pub use held_notes::{landing_locks, new_note};
 pub use import::Import;
 pub use labels::{Label, Origin, PartNames, shortened};
 pub use layers::{arranged_by_force, leading_silence_seconds};
-pub use morph::MorphReport;
 pub use rhythm::randomise_steps;
 pub use sample_file::SampleFile;
 pub use text::{check_text_length, condition_text};
@@ -74,6 +74,8 @@ pub struct Preset {
     pub drawings: BTreeMap<Slot, Vec<f32>>,
     /// The tables of each part that has been fitted, by the part's index.
     pub tables: BTreeMap<usize, Vec<Arc<FittedDrum>>>,
+    /// The tables that each part's `fit_morph` leads to, if it has any.
+    pub morph_tables: BTreeMap<usize, Vec<Arc<FittedDrum>>>,
     pub song: Song,
     pub modulation: Modulation,
     /// The tuning, or `None` for equal temperament.
@@ -130,6 +132,7 @@ impl Preset {
                 tables.extend(drums.iter().copied().cloned());
             }
         }
+        self.add_morphs(&mut assets, earlier.map(|(_, assets)| assets));
         (assets, errors)
     }
 

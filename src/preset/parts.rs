@@ -17,6 +17,7 @@ impl Preset {
             .any(|param| self.patch.get(param) != catalog().control(param).default)
             || self.samples.keys().chain(self.drawings.keys()).any(is_played)
             || self.tables.contains_key(&part)
+            || self.morph_tables.contains_key(&part)
     }
 
     /// The part that the preset is about, if it changes just one, or its layers, and has no pattern.
@@ -42,7 +43,7 @@ impl Preset {
     }
 
     /// Whether a part plays the effect's input or the sends.
-    pub(super) fn plays_input(&self, part: usize) -> bool {
+    pub fn plays_input(&self, part: usize) -> bool {
         self.patch.family(part).plays_live_buffer(&self.patch) || self.has_input_as_noise(part)
     }
 
@@ -97,8 +98,12 @@ impl Preset {
             self.kept_strips
                 .extend(strip.find(|(own, _)| **own == from).map(|(_, &to)| ((to, owner), value)));
         }
-        self.tables.remove(&part);
-        self.tables.extend(other.tables.get(&other_part).map(|drums| (part, drums.clone())));
+        for (own, others) in
+            [(&mut self.tables, &other.tables), (&mut self.morph_tables, &other.morph_tables)]
+        {
+            own.remove(&part);
+            own.extend(others.get(&other_part).map(|drums| (part, drums.clone())));
+        }
         if part != other_part {
             self.copy_built_in_sounds(part, other_part);
         }

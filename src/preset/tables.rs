@@ -17,6 +17,20 @@ impl Preset {
         stroke == Stroke::PLAIN || !self.tables.contains_key(&part)
     }
 
+    pub(super) fn check_room_for_table(&self, part: usize, drums: &[Arc<FittedDrum>]) -> Result<(), Error> {
+        let id = catalog().parts[part].spec.id;
+        if drums.len() >= MAX_TABLES_PER_PART {
+            return Err(Error::new(format_args!("`{id}` has its limit of {MAX_TABLES_PER_PART} tables")));
+        }
+        Ok(())
+    }
+
+    /// Returns the tables that a part's fitted model plays, with the built-in one if it is among them.
+    pub(super) fn played_tables(&self, part: usize) -> Vec<Arc<FittedDrum>> {
+        let bare = Self { tables: self.tables.clone(), ..Self::default() };
+        bare.assets().0.of(catalog().parts[part].of_family(self.fitted_model(part).family)).tables.clone()
+    }
+
     /// Sets all on a part's strip that would colour a recording to neutral.
     pub fn clear_colouring(&mut self, part: usize) {
         COLOURING.into_iter().for_each(|field| _ = self.patch.set(catalog().parts[part].strip[field], 0.0));
@@ -24,7 +38,8 @@ impl Preset {
 
     /// Makes a stroke of a part play a table. Its other tables stay, and so does its place in the mix.
     ///
-    /// For the part's plain stroke, or its first table, all that would colour the sound is set to neutral.
+    /// For the part's plain stroke, or its first table, all that would colour the sound is set to neutral, and a morph
+    /// that nothing moves is removed.
     pub fn set_table(
         &mut self,
         part: usize,
@@ -32,13 +47,10 @@ impl Preset {
         table: Table,
         width: f32,
     ) -> Result<Arc<FittedDrum>, Error> {
-        let id = catalog().parts[part].spec.id;
         let mut drums = self.tables.get(&part).cloned().unwrap_or_default();
         let is_main = self.is_main_stroke(part, stroke);
         drums.retain(|drum| Stroke::of_table(&drum.table) != stroke);
-        if drums.len() == MAX_TABLES_PER_PART {
-            return Err(Error::new(format_args!("`{id}` has its limit of {MAX_TABLES_PER_PART} tables")));
-        }
+        self.check_room_for_table(part, &drums)?;
 
         let drum = Arc::new(FittedDrum::new(stroke.assign(table)));
         drums.push(Arc::clone(&drum));
@@ -53,6 +65,9 @@ impl Preset {
         let family = self.patch.family(part);
         if is_main {
             self.clear_colouring(part);
+            if !self.is_moved(Self::morph_param(part)) {
+                self.remove_morph(part);
+            }
             for control in Settings::LIST {
                 let value = if *control == Settings::fit_width.control() { width } else { control.default };
                 catalog().param_for(family, control).map(|param| self.patch.set(param, value));
@@ -75,7 +90,8 @@ impl Preset {
     }
 
     /// Puts a changed table in the place of the one for its stroke, and leaves the controls alone.
-    pub fn replace_table(&mut self, part: usize, table: Table) {
+    pub fn replace_table(&mut self, part: usize, mut table: Table) {
+        table.measure_balance();
         let drums = self.tables.entry(part).or_default();
         let drum = Arc::new(FittedDrum::new(table));
         match drums.iter().position(|own| Stroke::of_table(&own.table) == Stroke::of_table(&drum.table)) {

@@ -39,6 +39,13 @@ impl Preset {
         }
 
         self.add_unrouted(&mut unused);
+        for part in &catalog().parts {
+            let mut drums = self.morph_tables.get(&part.index).into_iter().flatten();
+            let is_fitted = self.patch.model(part.index).model().plays_tables;
+            if !drums.any(|drum| is_fitted || drum.table.instrument.is_some()) {
+                unused.hide("a fitted drum with another to morph to", Self::morph_param(part.index));
+            }
+        }
         let has_fill =
             tracks().flat_map(Track::notes).any(|note| matches!(note.condition, Condition::Fill { .. }));
         unused.add_unless(has_fill, "a step whose condition is Fill", [catalog().sequencer[Settings::fill]]);

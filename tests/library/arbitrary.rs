@@ -11,7 +11,7 @@ use crate::sequencer::{
     Track, TrackValues,
 };
 use crate::voices::Articulation;
-use crate::voices::fitted::{Curve, FittedDrum, NoisePoint, SofterHit, Table, TableMode};
+use crate::voices::fitted::{Curve, FittedDrum, Loudness, NoisePoint, SofterHit, Table, TableMode};
 use crate::voices::sampler::{Layer, MAX_LAYERS};
 
 pub fn value(dice: &mut Dice, control: &Control) -> f32 {
@@ -135,13 +135,26 @@ pub fn table(dice: &mut Dice) -> Table {
         rising(dice, 40).into_iter().map(|seconds| (seconds, between(dice, min, max))).collect()
     };
     let levels = |dice: &mut Dice| std::array::from_fn(|_| between(dice, -99.0, 0.0));
+    let strikes = 1 + 4 * dice.below(2);
     let mode = |dice: &mut Dice| TableMode {
         hz: ratio(dice, 5.0, 24_000.0),
         decay_seconds: ratio(dice, 0.000_1, 60.0),
         level_db: between(dice, -140.0, 0.0),
         phase_degrees: between(dice, -360.0, 360.0),
+        delay_seconds: [0.0, 1e-6, 0.03, 0.031, 0.4][dice.below(strikes)],
+    };
+    let loudness = |dice: &mut Dice| Loudness {
+        balance: [(); 2].map(|()| between(dice, -99.0, 99.0)),
+        headroom: [(); 2].map(|()| between(dice, -99.0, 99.0)),
+        changes: std::array::from_fn(|_| {
+            [(); 2].map(|()| {
+                [-48.0, 0.0, 1.0].map(|value| (value, between(dice, -99.0, 99.0))).into_iter().collect()
+            })
+        }),
     };
     Table {
+        noise_limit_hz: dice.one_in(2).then(|| ratio(dice, 100.0, 24_000.0)),
+        loudness: dice.one_in(2).then(|| loudness(dice)),
         source: text(dice),
         articulation: Articulation::from_value(dice.below(Articulation::NAMES.len()) as f32),
         semitones: 0,
@@ -223,6 +236,9 @@ pub fn preset(dice: &mut Dice) -> Preset {
             let drums = (0..=dice.below(2))
                 .map(|index| FittedDrum::new(Table { semitones: index as i16, ..table(dice) }).into());
             preset.tables.insert(part.index, drums.collect());
+            if dice.one_in(2) {
+                preset.morph_tables.insert(part.index, vec![FittedDrum::new(table(dice)).into()]);
+            }
         }
     }
     for (_, place) in Patch::default().sample_ids() {

@@ -16,7 +16,7 @@ use crate::engine::resources::VoiceLease;
 use crate::engine::state::SoundState;
 use crate::kit::{Family, FamilyParams, ParamIndex, SourceSet, StripSettings, Stroke, catalog};
 use crate::params::Controls;
-use crate::voices::{AnyVoice, Hit, Model, VoiceAssets};
+use crate::voices::{AnyVoice, Hit, Model, Morph, VoiceAssets};
 
 pub struct NoteValues {
     rate: f32,
@@ -226,10 +226,21 @@ impl NoteValues {
             (None, start.stroke.beyond(Stroke::of_layer(&layer)))
         };
         let seconds = self.clock.age as f64 / f64::from(self.rate);
-        let start = NoteStart { stroke, layer: index, ..*start };
-        let strip = self.of_strip.read();
-        let mut hit = start.hit(&strip, varies_pitch, seconds, &self.expression, controllers);
+        let strip: StripSettings = self.of_strip.read();
+        let hit_with = |stroke: Stroke| {
+            NoteStart { stroke, layer: index, ..*start }.hit(
+                &strip,
+                varies_pitch,
+                seconds,
+                &self.expression,
+                controllers,
+            )
+        };
+        let mut hit = hit_with(stroke);
         hit.table = table;
+        let (morph_table, morph_stroke) = start.stroke.on_tables(&assets.morph_tables);
+        let pairing = assets.pairing_of(table, morph_table);
+        hit.morph = pairing.map(|pairing| Morph::new(pairing, strip.fit_morph, hit_with(morph_stroke)));
         hit.softness = softness(&strip, layer.filtered_velocity(start.velocity));
         hit.keys.bend_range = hit.keys.bend_range.filter(|_| self.family.spec.follows_note);
         hit

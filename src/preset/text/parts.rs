@@ -62,8 +62,10 @@ impl Preset {
             .filter(|&&param| Some(param) != playing.model_choice);
         entries.extend(params.filter_map(|&param| self.changed_entry(playing, param)));
         let mut text = self.write_family(playing, entries);
-        for drum in self.tables.get(&part.index).into_iter().flatten() {
-            text += &format!("\n[[{}.{}]]\n{}", part.spec.id, tables::KEY, tables::write_table(&drum.table));
+        for (key, all) in [(tables::KEY, &self.tables), (tables::MORPH_KEY, &self.morph_tables)] {
+            for drum in all.get(&part.index).into_iter().flatten() {
+                text += &format!("\n[[{}.{key}]]\n{}", part.spec.id, tables::write_table(&drum.table));
+            }
         }
         for family in part.choices() {
             let mut entries = self.kept_strip(part, StripOwner::Family(family.family));
@@ -159,9 +161,10 @@ impl TomlSource<'_> {
             preset.samples.insert(slot, SampleFile::at(self.path(id, node)?));
         } else if let Some(slot) = family.drawing_slots().find(|slot| slot.drawing().key == key) {
             preset.drawings.insert(slot, self.drawing(id, slot.drawing().kind, node)?);
-        } else if key == tables::KEY && !is_under_kept {
+        } else if matches!(key, tables::KEY | tables::MORPH_KEY) && !is_under_kept {
             let drums = self.read_tables(id, node)?.into_iter().map(|table| FittedDrum::new(table).into());
-            preset.tables.insert(part, drums.collect());
+            let all = if key == tables::KEY { &mut preset.tables } else { &mut preset.morph_tables };
+            all.insert(part, drums.collect());
         } else if let Some(param) = kept_strip.filter(|_| is_under_kept || of_fit.is_some()) {
             let owner = of_fit.map_or(StripOwner::Family(family.family), |_| StripOwner::Fit);
             preset.set_strip_value(part, owner, param, self.value(id, catalog().control(param), node)?);
