@@ -181,6 +181,9 @@ pub struct Morph {
     /// The macro, whose routes are replaced [default: the first that has none]
     #[arg(long = "macro", value_name = "1-8", value_parser = value_parser!(u8).range(1..=MACROS as i64))]
     pub number: Option<u8>,
+    /// Fit the drums whose models or samples differ, even if neither is a fit, so that they morph too
+    #[arg(long, conflicts_with = "variation")]
+    pub fit: bool,
 }
 
 #[derive(Args)]
@@ -203,6 +206,9 @@ pub struct Fit {
     /// The part's key that it is for, in semitones from its own; the lowest tom is -7
     #[arg(long, value_name = "N", default_value_t = 0, requires = "part", allow_negative_numbers = true, value_parser = value_parser!(i16).range(-60..=60))]
     pub semitones: i16,
+    /// Keep the part's fitted drum, and let its fit_morph lead to this one
+    #[arg(long, requires_all = ["part", "into"])]
+    pub morph: bool,
 }
 
 #[derive(Args)]

@@ -2,11 +2,12 @@
 
 use super::args::Morph;
 use super::preset_file::{check_preset_name, write_preset};
-use super::report::print;
+use super::report::{print, with_progress};
 use crate::dsp::Random;
 use crate::files::Error;
 use crate::files::outputs::RewriteLock;
 use crate::kit::{MACROS, Source};
+use crate::kit_import::MorphEnds;
 use crate::library;
 
 pub fn run(args: &Morph) -> Result<(), Error> {
@@ -23,9 +24,14 @@ pub fn run(args: &Morph) -> Result<(), Error> {
         Some(path) => {
             let target = library::load(path)?;
             target.check_outputs([args.output.as_path()])?;
-            preset.morph_to(index, &target, &path.file_stem().unwrap_or_default().to_string_lossy())
+            let ends = with_progress(|on_progress| MorphEnds::of(&preset, target, args.fit, on_progress));
+            ends.and_then(|ends| {
+                ends.apply(&mut preset, index, &path.file_stem().unwrap_or_default().to_string_lossy())
+            })
         }
-        None => preset.morph_to_variation(index, &mut Random::new(args.variation.unwrap_or_default())),
+        None => preset
+            .morph_to_variation(index, &mut Random::new(args.variation.unwrap_or_default()))
+            .map(|report| report.to_string()),
     };
     let report = report.map_err(|error| error.at(args.preset.display()))?;
     write_preset(preset, &args.output)?;

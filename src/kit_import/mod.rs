@@ -16,6 +16,8 @@ mod hydrogen;
 mod layering;
 mod levels;
 mod mixing;
+mod morphing;
+mod named_part;
 pub mod names;
 mod new_kit;
 mod new_part;
@@ -31,6 +33,8 @@ mod toms;
 mod vocabulary;
 
 pub use fitting::FittedPart;
+pub use morphing::MorphEnds;
+pub use named_part::named_part;
 pub use new_kit::KitRequest;
 pub use opening::{are_named_as_several_drums, are_several_drums};
 pub use report::Report;

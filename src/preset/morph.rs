@@ -1,12 +1,14 @@
-//! Morphing: writing the routes by which one macro leads to another preset.
+//! Morphing: writing the routes, and the tables, by which one macro leads to another preset.
 
 use std::fmt::Display;
+use std::sync::Arc;
 
-use super::Preset;
+use super::{Preset, percussion};
 use crate::dsp::Random;
 use crate::files::Error;
 use crate::kit::{MAX_ROUTES, ParamIndex, PartParams, Route, Slot, Source, catalog, macro_offset};
 use crate::sequencer::Settings;
+use crate::voices::fitted::{FittedDrum, Table};
 
 /// The smallest depth of a route. A smaller difference is rounding.
 const MIN_DEPTH: f32 = 1e-6;
@@ -17,8 +19,12 @@ const MAX_NAMED: usize = 6;
 pub struct MorphReport {
     source: Source,
     routes: usize,
-    /// The names of the parts that stay as they are.
+    /// How many parts morph to other tables.
+    drums: usize,
+    /// The names of the parts that stay as they are, since their models differ.
     kept_parts: Vec<&'static str>,
+    /// The names of the parts that stay as they are, since they morph to other tables already.
+    busy_parts: Vec<&'static str>,
     /// Whatever else differs, and cannot be reached by a route.
     kept_others: Vec<String>,
 }
@@ -30,12 +36,17 @@ impl Display for MorphReport {
             1 => write!(f, "{} moves 1 control.", self.source)?,
             count => write!(f, "{} moves {count} controls.", self.source)?,
         }
-        if !self.kept_parts.is_empty() {
-            write!(
-                f,
-                " These parts have another model or table there, and stay as they are: {}.",
-                self.kept_parts.join(", ")
-            )?;
+        match self.drums {
+            0 => {}
+            1 => f.write_str(" 1 fitted drum morphs into another.")?,
+            count => write!(f, " {count} fitted drums morph into others.")?,
+        }
+        for (parts, cause) in
+            [(&self.kept_parts, "have another model there"), (&self.busy_parts, "have another morph")]
+        {
+            if !parts.is_empty() {
+                write!(f, " These parts {cause}, and stay as they are: {}.", parts.join(", "))?;
+            }
         }
         if !self.kept_others.is_empty() {
             let (named, rest) = self.kept_others.split_at(self.kept_others.len().min(MAX_NAMED));
@@ -53,17 +64,57 @@ impl Preset {
         let source = Source::Macro(index);
         let mut from = self.clone();
         from.modulation.routes.retain(|route| route.source != source);
-        let (alike, unlike): (Vec<_>, Vec<_>) =
-            catalog().parts.iter().partition(|part| self.has_same_model(other, part));
-        let kept_parts = unlike.iter().map(|part| part.spec.name).collect();
-        let mut report = MorphReport { source, routes: 0, kept_parts, kept_others: Vec::new() };
-
+        let mut report = MorphReport {
+            source,
+            routes: 0,
+            drums: 0,
+            kept_parts: Vec::new(),
+            busy_parts: Vec::new(),
+            kept_others: Vec::new(),
+        };
         let mut routes = Vec::new();
-        for target in morphed_globals()
-            .chain(alike.iter().flat_map(|part| part.family(&self.patch).in_use(&self.patch)))
-        {
+        let mut alike = Vec::new();
+        let mut pairs = Vec::from_iter(morphed_globals().map(|param| (param, param)));
+        for part in &catalog().parts {
+            let morph = Self::morph_param(part.index);
+            if from.patch.get(morph) == 0.0 && !from.is_moved(morph) && self.is_moved(morph) {
+                from.morph_tables.remove(&part.index);
+            }
+            if !self.has_same_model(other, part) {
+                report.kept_parts.push(part.spec.name);
+                continue;
+            }
+            let drums = self.tables_towards(other, part.index);
+            let is_busy = from.morph_tables.contains_key(&part.index)
+                && (from.patch.get(morph) > 0.0 || from.is_moved(morph));
+            if !drums.is_empty() && is_busy {
+                report.busy_parts.push(part.spec.name);
+                continue;
+            }
+            alike.push(part);
+            let has_own_morph =
+                other.morph_tables.contains_key(&part.index) && other.resting_position(morph) > 0.0;
+            let is_other_morph =
+                has_own_morph && other.morph_tables.get(&part.index) != from.morph_tables.get(&part.index);
+            report.kept_others.extend(is_other_morph.then(|| catalog().params[morph].name.clone()));
+            let is_plain_control =
+                |&param: &ParamIndex| param != morph || (drums.is_empty() && !is_other_morph);
+            let (family, other_family) = (part.family(&self.patch), part.family(&other.patch));
+            let own = family.in_use(&self.patch).into_iter().filter(is_plain_control);
+            let own = own.filter(|&param| Some(param) != family.model_choice);
+            pairs.extend(own.filter_map(|param| {
+                Some((param, catalog().param_for(other_family, catalog().control(param))?))
+            }));
+            if !drums.is_empty() {
+                from.morph_tables.insert(part.index, drums);
+                from.patch.set(morph, 0.0);
+                routes.push(Route { source, target: morph, depth: 1.0 });
+                report.drums += 1;
+            }
+        }
+        for (target, other_param) in pairs {
             let (start, end) =
-                (from.resting_position(target), other.resting_position(target).clamp(0.0, 1.0));
+                (from.resting_position(target), other.resting_position(other_param).clamp(0.0, 1.0));
             if (end - start.clamp(0.0, 1.0)).abs() < MIN_DEPTH {
                 continue;
             }
@@ -109,12 +160,37 @@ impl Preset {
             + macro_offset(self.modulation.routes_to(param), &self.patch)
     }
 
-    fn has_same_model(&self, other: &Self, part: &PartParams) -> bool {
+    /// Returns whether a part has one model in both presets. The fitted models of all the families count as one.
+    pub fn has_same_model(&self, other: &Self, part: &PartParams) -> bool {
         let [own_model, other_model] =
             [&self.patch, &other.patch].map(|patch| part.family(patch).model(patch));
         std::ptr::eq(own_model, other_model)
-            && (!own_model.model.plays_tables
-                || self.tables.get(&part.index) == other.tables.get(&part.index))
+            || (own_model.model.plays_tables && other_model.model.plays_tables)
+    }
+
+    /// Returns the morph tables that take a part to its tables in another preset. There are none if it plays the same.
+    fn tables_towards(&self, other: &Self, part: usize) -> Vec<Arc<FittedDrum>> {
+        let mut drums = Vec::new();
+        if self.patch.model(part).model().plays_tables {
+            drums = Some(other.played_tables(part))
+                .filter(|drums| *drums != self.played_tables(part))
+                .unwrap_or_default();
+        }
+        for (index, built_in) in
+            percussion::tables().iter().enumerate().filter(|_| catalog().parts[part].spec.plays_percussion)
+        {
+            let [own, wanted] = [self, other].map(|preset| {
+                let mut drums = preset.tables.get(&part).into_iter().flatten();
+                drums
+                    .find(|drum| drum.table.instrument.is_some_and(|own| own.index() == index))
+                    .unwrap_or(built_in)
+            });
+            if own != wanted {
+                let instrument = own.table.instrument.or(wanted.table.instrument);
+                drums.push(FittedDrum::new(Table { instrument, ..wanted.table.clone() }).into());
+            }
+        }
+        drums
     }
 
     fn other_differences(&self, other: &Self, parts: &[&PartParams]) -> Vec<String> {
