@@ -11,7 +11,7 @@ use crate::dsp::Stereo;
 use crate::engine::VoiceRenderer;
 use crate::kit::{Assets, PART_COUNT, PARTS, Patch, StripSettings, Stroke, catalog};
 use crate::preset::Preset;
-use crate::voices::fitted::FittedDrum;
+use crate::voices::fitted::{FittedDrum, Table};
 use crate::voices::sampler::Layer;
 
 const RATE: f32 = 48_000.0;
@@ -68,6 +68,17 @@ impl HitLevel {
     pub fn gain_db_to_match(&self, other: &Self) -> f32 {
         (other.standing_db - self.standing_db).min(other.peak_db.max(0.0) - self.peak_db)
     }
+}
+
+/// Returns a table at the level at which it stands as high as a stroke of a fitted part does, so that a morph to it is
+/// even.
+pub fn matched_table(preset: &Preset, part: usize, stroke: Stroke, table: &Table) -> Table {
+    let mut alone =
+        Preset { samples: Default::default(), morph_tables: Default::default(), ..preset.clone() };
+    let level = |alone: &Preset| HitLevel::of(part, stroke, &alone.patch, &alone.assets().0.into());
+    let own = level(&alone);
+    alone.replace_table(part, stroke.assign(table.clone()));
+    table.amplified(own.zip(level(&alone)).map_or(0.0, |(own, new)| new.gain_db_to_match(&own)))
 }
 
 /// Returns the level of a part's fader with the trim of its General MIDI percussion, unless it has been pulled down.
