@@ -33,6 +33,7 @@ enum DropAction {
     Pattern(usize),
     PlayAsItIs(usize),
     Fit(usize),
+    Morph(usize),
     Sample(Slot),
     AddLayers(usize),
 }
@@ -65,8 +66,9 @@ impl DropAction {
             Some(DropTarget::Sample(slot)) => Self::Sample(slot),
             Some(DropTarget::Layers(part)) => Self::AddLayers(part),
             Some(DropTarget::Part(part)) => {
-                let offers =
-                    [Some(Self::PlayAsItIs(part)), source_of(part).map(Self::Sample), Some(Self::Fit(part))];
+                let morph = sound.patch.model(part).model().plays_tables.then_some(Self::Morph(part));
+                let between = source_of(part).map(Self::Sample).or(morph);
+                let offers = [Some(Self::PlayAsItIs(part)), between, Some(Self::Fit(part))];
                 return Ok(offers.into_iter().flatten().collect());
             }
             Some(DropTarget::Pattern(_)) | None => match source_of(editor.part) {
@@ -82,6 +84,7 @@ impl DropAction {
         match self {
             Self::PlayAsItIs(_) | Self::Kit { is_fitted: false } => "Play as it is",
             Self::Fit(_) | Self::Kit { is_fitted: true } => "Fit",
+            Self::Morph(_) => "Morph to it",
             _ => "As its source",
         }
     }
@@ -96,6 +99,7 @@ impl DropAction {
             Self::Pattern(pattern) => format!("Drop to make {name} pattern {}", pattern + 1),
             Self::PlayAsItIs(part) => format!("Drop to play {name} as it is on {}", names[part]),
             Self::Fit(part) => format!("Drop to fit {} to {name}", names[part]),
+            Self::Morph(part) => format!("Drop to morph {} towards {name}", names[part]),
             Self::Sample(slot) => format!("Drop to load {name} into {}", names[slot.part]),
             Self::AddLayers(part) => format!("Drop to add {name} to the layers of {}", names[part]),
         }
@@ -106,7 +110,7 @@ impl DropAction {
         match self {
             Self::Preset | Self::Kit { .. } | Self::Tuning => Vec::new(),
             Self::Pattern(pattern) => vec![DropTarget::Pattern(pattern)],
-            Self::PlayAsItIs(part) | Self::Fit(part) => vec![DropTarget::Part(part)],
+            Self::PlayAsItIs(part) | Self::Fit(part) | Self::Morph(part) => vec![DropTarget::Part(part)],
             Self::Sample(slot) => vec![DropTarget::Part(slot.part), DropTarget::Sample(slot)],
             Self::AddLayers(part) => vec![DropTarget::Layers(part)],
         }
@@ -127,7 +131,11 @@ impl DropAction {
     /// A sample or a fit treats several files as hits of one drum; any other action uses the first file.
     fn apply(self, paths: Vec<PathBuf>, editor: &mut EditorState) {
         let first = paths[0].clone();
-        if let Self::PlayAsItIs(part) | Self::Fit(part) | Self::Sample(Slot { part, .. }) = self {
+        if let Self::PlayAsItIs(part)
+        | Self::Fit(part)
+        | Self::Morph(part)
+        | Self::Sample(Slot { part, .. }) = self
+        {
             editor.part = part;
         }
         match self {
@@ -145,9 +153,13 @@ impl DropAction {
             }
             Self::Pattern(pattern) => midi::import(editor, pattern, first),
             Self::PlayAsItIs(part) => samples::play_as_it_is(editor, part, paths),
-            Self::Fit(part) => {
+            Self::Fit(part) | Self::Morph(part) => {
                 let files = paths.into_iter().map(SampleFile::at).collect();
-                samples::fit(editor, FitTarget { part, stroke: Stroke::PLAIN }, files);
+                samples::fit(
+                    editor,
+                    FitTarget { part, stroke: Stroke::PLAIN, is_morph: self == Self::Morph(part) },
+                    files,
+                );
             }
             Self::Sample(slot) => samples::load(editor, slot, first, None),
             Self::AddLayers(part) => samples::add_layers(editor, part, paths),

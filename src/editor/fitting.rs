@@ -13,7 +13,7 @@ use crate::files::Error;
 use crate::fit::Fit;
 use crate::kit::{Assets, StripSettings, Stroke, catalog};
 use crate::preset::{PartNames, Preset, SampleFile};
-use crate::render::{Balance, NewSample};
+use crate::render::{Balance, NewSample, matched_table};
 use crate::voices::fitted::FittedDrum;
 
 /// A recording can take a few megabytes.
@@ -24,9 +24,19 @@ const MAX_RECORDINGS: usize = 24;
 pub struct FitTarget {
     pub part: usize,
     pub stroke: Stroke,
+    /// Whether the table is the other end of the part's morph.
+    pub is_morph: bool,
 }
 
 impl FitTarget {
+    pub fn new(part: usize, stroke: Stroke) -> Self {
+        Self { part, stroke, is_morph: false }
+    }
+
+    pub fn morph(part: usize, stroke: Stroke) -> Self {
+        Self { part, stroke, is_morph: true }
+    }
+
     pub fn name(self, part_names: &PartNames) -> String {
         format!("{}{}", part_names[self.part], self.stroke.suffix())
     }
@@ -48,8 +58,11 @@ impl Fitted {
         mut sound: Preset,
         assets: &Arc<Assets>,
     ) -> Result<Self, Error> {
-        let FitTarget { part, stroke } = target;
-        if !sound.is_main_stroke(part, stroke) {
+        let FitTarget { part, stroke, is_morph } = target;
+        if is_morph {
+            fit.table = matched_table(&sound, part, stroke, &fit.table);
+        }
+        if is_morph || !sound.is_main_stroke(part, stroke) {
             return Ok(Self { fit, level_db: None, sample: None });
         }
         let balance = Balance::of(&sound, assets, part);
@@ -121,19 +134,28 @@ impl Fitting {
             context.request_repaint_after_secs(0.03);
         }
         let (target, outcome) = self.jobs.take_result()?;
-        let Fitted { fit: Fit { table, width, recording, remarks, .. }, level_db, sample } =
+        let Fitted { fit: Fit { table, width, recording, remarks, warning, .. }, level_db, sample } =
             session.check(outcome.flatten())?;
-        let done = format!("{} is fitted to {}", target.name(&session.sound.part_names()), table.source);
+        let FitTarget { part, stroke, is_morph } = target;
+        let verb = if is_morph { "morphs to" } else { "is fitted to" };
+        let done = format!("{} {verb} {}", target.name(&session.sound.part_names()), table.source);
         let sound = &mut session.sound;
-        let kept = sample.map_or(Ok(()), |sample| sample.keep_in(sound));
-        let outcome = kept.and_then(|()| sound.set_table(target.part, target.stroke, table, width));
-        let drum = session.check(outcome)?;
-        let level = catalog().parts[target.part].strip[StripSettings::level];
-        level_db.map(|level_db| session.sound.patch.set(level, level_db));
-        let remarks = remarks.iter().map(Error::to_string);
-        session.notice = Some(Notice::done([done].into_iter().chain(remarks).collect::<Vec<_>>().join("; ")));
-        self.recordings.insert(0, (drum, recording));
-        self.recordings.truncate(MAX_RECORDINGS);
+        if is_morph {
+            let outcome = sound.set_morph_table(part, stroke, table);
+            session.check(outcome)?;
+        } else {
+            let kept = sample.map_or(Ok(()), |sample| sample.keep_in(sound));
+            let outcome = kept.and_then(|()| sound.set_table(part, stroke, table, width));
+            let drum = session.check(outcome)?;
+            let level = catalog().parts[part].strip[StripSettings::level];
+            level_db.map(|level_db| session.sound.patch.set(level, level_db));
+            self.recordings.insert(0, (drum, recording));
+            self.recordings.truncate(MAX_RECORDINGS);
+        }
+        let remarks = warning.iter().chain(&remarks).map(Error::to_string);
+        let notice = Notice::done([done].into_iter().chain(remarks).collect::<Vec<_>>().join("; "));
+        let has_sample = !is_morph && stroke == Stroke::PLAIN && session.sound.is_fit_of_its_sample(part);
+        session.notice = Some(Notice { offered_sample: warning.and(has_sample.then_some(part)), ..notice });
         Some(target)
     }
 }

@@ -4,12 +4,13 @@ use std::sync::atomic::Ordering;
 
 use egui::{Color32, Rect, Ui, vec2};
 
+use super::loading::models;
 use super::notice::Notice;
 use super::state::{DialogRequest, EditorState, Task};
 use super::theme::{self, GAP};
 use super::widgets::{RectCut, WidgetStyle, Widgets};
 use super::{ardour, keyboard, locking, sizing};
-use crate::kit::{Globals, catalog};
+use crate::kit::{Globals, ModelChoice, catalog};
 
 const ENGINE_FAILED: &str =
     "An internal error has silenced Squall. Your sound is kept: save the project and open it again.";
@@ -38,6 +39,7 @@ pub fn show(ui: &mut Ui, mut rect: Rect, hint: Option<Notice>, editor: &mut Edit
     }
     show_missing(ui, &mut rect, editor);
     locking::show_hint(ui, &mut rect, editor);
+    offer_sample(ui, &mut rect, editor);
     let session = &mut editor.session;
     let has_error = session.notice.as_ref().is_some_and(|notice| notice.is_error);
     if !has_error && editor.route_editing.show_hint(ui, rect, session, &editor.names) {
@@ -71,6 +73,28 @@ fn show_missing(ui: &Ui, rect: &mut Rect, editor: &mut EditorState) {
     };
     if ui.toggle(rect.cut_left(120.0), "Locate the missing samples", &text, true, theme::ALARM).clicked() {
         editor.dialog = Some(DialogRequest::Locate(first));
+    }
+}
+
+/// Offers to play a recording as it is, for as long as the notice says that its fit is far from it.
+fn offer_sample(ui: &Ui, rect: &mut Rect, editor: &mut EditorState) {
+    let sound = &editor.session.sound;
+    let offered = editor.session.notice.as_ref().and_then(|notice| notice.offered_sample);
+    let is_fit =
+        |&part: &usize| sound.patch.model(part).model().plays_tables && sound.is_fit_of_its_sample(part);
+    let Some(part) = offered.filter(is_fit) else { return };
+    if ui
+        .toggle(
+            rect.cut_left(100.0),
+            "Play the recording as it is",
+            "Play it as it is",
+            true,
+            editor.colour(part),
+        )
+        .clicked()
+    {
+        editor.session.notice = None;
+        models::choose(editor, part, ModelChoice::SAMPLE);
     }
 }
 

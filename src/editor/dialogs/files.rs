@@ -106,6 +106,7 @@ impl FileBrowser {
             Purpose::Sample(_) => "Samples",
             Purpose::Layers(_) => "Add layers",
             Purpose::Locate(_) => "Locate a missing sample",
+            Purpose::Fit(FitTarget { is_morph: true, .. }) => "Morph to a recording",
             Purpose::Fit(_) => "Fit a recording",
             Purpose::Kit => "Open a kit",
             Purpose::Preset => "Open a preset",

@@ -8,6 +8,7 @@ use egui::{Align2, Rect, Response, Ui};
 use super::fields::entry_field;
 use super::list::{self, List, Pick, side_list};
 use crate::editor::history::EditGroup;
+use crate::editor::loading::kits;
 use crate::editor::loading::presets;
 use crate::editor::notice::Notice;
 use crate::editor::session::Session;
@@ -16,10 +17,8 @@ use crate::editor::theme;
 use crate::editor::widgets::{
     Icon, RectCut, Widgets, display_name, fresh_random, preset_folder, preset_title,
 };
-use crate::files::Error;
 use crate::kit::PARTS;
 use crate::library::{LoadMode, Summary};
-use crate::preset::{MorphReport, Preset};
 
 /// The height of the description and the buttons under the list.
 const FOOT_HEIGHT: f32 = 50.0;
@@ -48,6 +47,9 @@ pub struct PresetBrowser {
     kit_part: Option<usize>,
     /// The macro that a click makes lead to the preset, in place of loading it.
     morphing: Option<usize>,
+    /// Whether a morph fits drums of which neither end is a fit.
+    fits_all: bool,
+
     /// The group of the browser's edits, so that one undo leads back however many presets are tried, and what those were
     /// for: a mode, and the pad that gets a part.
     group: EditGroup,
@@ -67,6 +69,7 @@ impl PresetBrowser {
             is_entered: false,
             kit_part: None,
             morphing,
+            fits_all: false,
             group: EditGroup::unique(),
             purpose: purpose_of(editor),
         }
@@ -118,13 +121,12 @@ impl PresetBrowser {
         ui.horizontal(|ui| self.show_buttons(ui, editor)).inner || is_done
     }
 
-    /// Loads a row's preset or morphs to it, and returns whether a morph was made.
+    /// Loads a row's preset or morphs to it, and returns whether a morph was begun.
     fn pick(&self, row: usize, editor: &mut EditorState) -> bool {
         let entry = &self.rows[row].entry;
         if let Some(index) = self.morphing {
-            return morph(&mut editor.session, |sound| {
-                sound.morph_to(index, &entry.load()?, &preset_title(&entry.name))
-            });
+            kits::morph(editor, index, entry.clone(), self.fits_all);
+            return true;
         }
         match self.purpose.0 {
             LoadMode::Part => presets::load_part(editor, entry.clone(), self.kit_part, Some(self.group)),
@@ -162,8 +164,10 @@ impl PresetBrowser {
 
     fn show_buttons(&mut self, ui: &mut Ui, editor: &mut EditorState) -> bool {
         if let Some(index) = self.morphing {
-            return ui.button("A variation of this sound").clicked()
-                && morph(&mut editor.session, |sound| sound.morph_to_variation(index, &mut fresh_random()));
+            let help = "Drums whose models or samples differ are fitted at both ends. Without this, only a drum that is a fit at one end is.";
+            let is_varied = ui.button("A variation of this sound").clicked();
+            ui.checkbox(&mut self.fits_all, "Fit all drums that differ").on_hover_text(help);
+            return is_varied && morph_to_variation(&mut editor.session, index);
         }
         self.list.show_buttons(ui, true, editor);
         ui.separator();
@@ -282,8 +286,8 @@ fn show_row(
 }
 
 /// Makes a morph and shows what it reached. Returns whether the morph was made.
-fn morph(session: &mut Session, make: impl FnOnce(&mut Preset) -> Result<MorphReport, Error>) -> bool {
-    let outcome = make(&mut session.sound);
+fn morph_to_variation(session: &mut Session, index: usize) -> bool {
+    let outcome = session.sound.morph_to_variation(index, &mut fresh_random());
     let report = session.check(outcome);
     report.map(|report| session.notice = Some(Notice::done(report.to_string()))).is_some()
 }

@@ -8,11 +8,13 @@ use crate::editor::audition;
 use crate::editor::history::EditGroup;
 use crate::editor::notice::Notice;
 use crate::editor::state::{DialogRequest, EditorState, KitWork, OpenedKit, PendingEdit, Task};
+use crate::editor::widgets::preset_title;
 use crate::files::Error;
 use crate::files::listing::name_of;
 use crate::fit::Progress;
 use crate::kit::{Assets, PART_COUNT};
-use crate::kit_import::{FittedPart, KitRequest, NextDrum, are_several_drums};
+use crate::kit_import::{FittedPart, KitRequest, MorphEnds, NextDrum, are_several_drums};
+use crate::library::Entry;
 use crate::preset::Preset;
 
 /// Starts a task that gets a copy of the sound, and whose progress the footer shows under a title.
@@ -61,6 +63,23 @@ pub fn open(editor: &mut EditorState, paths: Vec<PathBuf>, is_fitted: bool) {
                 editor.opened_kit = Some(OpenedKit { report: kit.report, paths, is_fitted }.into());
                 editor.dialog = Some(DialogRequest::KitReport);
                 audition::play_sound(editor);
+            }))
+        },
+    );
+}
+
+/// Makes a macro lead to a preset, once the drums that need it are fitted.
+pub fn morph(editor: &mut EditorState, index: usize, entry: Entry, fits_all: bool) {
+    let title = preset_title(&entry.name);
+    start(
+        editor,
+        Task::Sound,
+        format!("Fitting the drums for a morph to {title}"),
+        move |sound, _, on_progress| {
+            let ends = MorphEnds::of(sound, entry.load()?, fits_all, on_progress)?;
+            Ok(PendingEdit::new(Vec::new(), move |editor| {
+                let outcome = ends.apply(&mut editor.session.sound, index, &title);
+                editor.session.notice = Some(outcome.map_or_else(Notice::failed, Notice::done));
             }))
         },
     );

@@ -55,7 +55,7 @@ pub fn fit_sample(editor: &mut EditorState, part: usize) {
         return kits::fit_strokes(editor, part);
     }
     let files = sound.layers_of(part).into_iter().map(|(file, _)| file).collect();
-    editor.fitting.start(FitTarget { part, stroke: Stroke::PLAIN }, files, &editor.session);
+    editor.fitting.start(FitTarget::new(part, Stroke::PLAIN), files, &editor.session);
 }
 
 pub fn swap(editor: &mut EditorState, one: usize, other: usize) {

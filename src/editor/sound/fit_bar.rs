@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use egui::{Rect, Ui};
+use egui::{Button, Rect, Ui};
 
 use crate::dsp::Sample;
 use crate::editor::fitting::FitTarget;
@@ -59,7 +59,7 @@ impl FitBar {
     pub fn show(&mut self, ui: &mut Ui, bar: &mut Rect, editor: &mut EditorState) {
         let part = editor.part;
         let colour = editor.colour(editor.part);
-        let target = FitTarget { part, stroke: self.stroke(editor) };
+        let target = FitTarget::new(part, self.stroke(editor));
         if ui
             .push_button(
                 bar.cut_left(96.0),
@@ -90,7 +90,7 @@ impl FitBar {
         };
         ui.menu(bar.cut_left(120.0), "Stroke", &target.name(&editor.names), |ui| {
             for stroke in strokes_of(part, &tables) {
-                let text = FitTarget { part, stroke }.name(&editor.names)
+                let text = FitTarget::new(part, stroke).name(&editor.names)
                     + if table_of(stroke).is_some() { " (fitted)" } else { "" };
                 ui.selectable_value(&mut self.strokes[part], stroke, text);
             }
@@ -122,9 +122,32 @@ impl FitBar {
         if table.is_some() && ui.push_button(bar.cut_right(56.0), "Remove the table", "Remove").clicked() {
             editor.session.sound.remove_table(part, target.stroke);
         }
+        show_morph(ui, bar.cut_right(64.0), target, editor);
         let near = [Articulation::Plain, target.stroke.articulation];
         let has_near = tables.iter().any(|drum| near.contains(&drum.table.articulation));
         let other = if has_near { "Made from the nearest table" } else { "Built in" };
-        ui.text_line(*bar, table.map_or(other, |table| &table.source), theme::DIM);
+        let source = table.map_or(other, |table| &table.source);
+        let mut morphs = editor.session.sound.morph_tables.get(&part).cloned().unwrap_or_default();
+        morphs.retain(|drum| drum.table.instrument == target.stroke.percussion);
+        let morph = Stroke { percussion: None, ..target.stroke }
+            .on_tables(&morphs)
+            .0
+            .map(|index| &morphs[index].table.source);
+        let text = morph
+            .filter(|&name| name != source)
+            .map_or(source.to_owned(), |name| format!("{source}, morphs to {name}"));
+        ui.text_line(*bar, &text, theme::DIM);
     }
+}
+
+fn show_morph(ui: &mut Ui, rect: Rect, FitTarget { part, stroke, .. }: FitTarget, editor: &mut EditorState) {
+    ui.menu(rect, "Morph the drum", "Morph", |ui| {
+        if ui.button("To a recording…").clicked() {
+            editor.dialog = Some(DialogRequest::Fit(FitTarget::morph(part, stroke)));
+        }
+        let has_morph = editor.session.sound.morph_tables.contains_key(&part);
+        if ui.add_enabled(has_morph, Button::new("Remove the morph")).clicked() {
+            editor.session.sound.remove_morph(part);
+        }
+    });
 }
