@@ -24,7 +24,8 @@ pub fn limit_hz(hit: &[f32], transforms: &Transforms) -> Option<f32> {
     let before = |hz: f32| density(hz / REACH, hz);
     let share = |hz: f32| {
         let after = steps(hz * REACH * REACH).take_while(|&hz| hz < 21_000.0).map(before);
-        after.fold(0.0, f32::max) / before(hz)
+        // A resonance falls as steeply, but it does so on both sides.
+        after.fold(0.0, f32::max) / before(hz).min(before(hz / REACH.powi(3)))
     };
     let edges = steps(HZ[0]).take_while(|&hz| hz < HZ[1]).map(|hz| (hz, share(hz)));
     let (hz, _) = edges.filter(|&(_, share)| share < MAX_SHARE).min_by(|a, b| a.1.total_cmp(&b.1))?;

@@ -31,6 +31,8 @@ const ATTACK_BAND: BandSpec = band(18.0, 20_000.0, 1);
 const ATTACK_SECONDS: f32 = 0.02;
 const ATTACK_LOSSES: [f32; 2] = [350.0, 12_000.0];
 const ATTACK_MODES: usize = 24;
+const FIRST_MODES: usize = 3;
+const FIRST_MAX_LOSS: f32 = 100.0;
 const MAX_HZ: f32 = 20_000.0;
 const MAX_DECAY_SECONDS: f32 = 30.0;
 /// A recording that falls this far needs no mode that is longer than itself.
@@ -160,6 +162,17 @@ pub fn fit(
     let recording = axis.spectrum(hit, transforms);
     let specs = BANDS.iter().filter_map(|spec| audible(spec, &axis)).collect::<Vec<_>>();
     let claims: Vec<_> = specs.iter().map(|spec| fitter.importance.claim(spec)).collect();
+    // The strongest modes go first. A band below them would take their skirts for modes, which later ones would have to
+    // cancel, and such pairs click and come apart when they are tuned.
+    let bin = |hz: f32| ((2.0 * hz / RATE * recording.len() as f32) as usize).min(recording.len());
+    let top = |spec: &&BandSpec| {
+        recording[bin(spec.hz.start)..bin(spec.hz.end)].iter().map(|bin| bin.norm_sqr()).fold(0.0, f32::max)
+    };
+    if let Some(spec) = specs.iter().max_by(|a, b| top(a).total_cmp(&top(b))) {
+        let band = Subband::new(spec, &recording, &recording, &axis, transforms);
+        let losses = [min_loss, FIRST_MAX_LOSS.max(min_loss)];
+        fitter.add(band, losses, FIRST_MODES.min(max_modes / 4), &progress.stage(0.0..0.0))?;
+    }
     for (index, spec) in specs.iter().enumerate() {
         let share = claims[index] / claims[index..].iter().sum::<f32>().max(f32::MIN_POSITIVE);
         let room = max_modes - attack_modes - fitter.table.modes.len();

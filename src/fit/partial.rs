@@ -6,9 +6,11 @@
 
 use std::f32::consts::TAU;
 
-use super::signal::{Complex32, RATE, Transforms, energy, frames_in, padded_size, rounded, significant};
+use super::signal::{
+    Complex32, RATE, Transforms, energy, frames_in, padded_size, peak, rounded, significant,
+};
 use crate::dsp::{fast, lerp, smoothstep};
-use crate::voices::fitted::Curve;
+use crate::voices::fitted::{Curve, Point};
 
 const MAX_POINTS: usize = 200;
 /// The points lie at least a cycle apart, within this range.
@@ -21,6 +23,9 @@ const QUIET_LEVEL: f32 = 0.002;
 const MIN_SHARE: f32 = 0.25;
 /// The curve counts from its last pitch, unless its mean lies more than this many times higher.
 const MAX_MEAN_RATIO: f32 = 2.0;
+/// A hit starts softly if its first quarter cycle stays under this share of its first level.
+const SOFT_START_SHARE: f32 = 0.7;
+const RISE_POINTS: usize = 10;
 
 pub struct Partial {
     /// The frequency from which the pitch counts.
@@ -158,7 +163,25 @@ impl Partial {
             pitch: times()
                 .zip(hz.iter().map(|hz| rounded(12.0 * (hz / own_hz).log2(), 3).clamp(-96.0, 96.0)))
                 .collect(),
-            envelope: times().zip(levels.iter().map(|level| significant(level / loudest, 4))).collect(),
+            envelope: started_as(
+                hit,
+                times().zip(levels.iter().map(|level| significant(level / loudest, 4))).collect(),
+                loudest,
+            ),
         })
     }
+}
+
+/// Makes an envelope rise smoothly from silence if the hit does, where a mean would make it start with a click. `gain`
+/// takes the envelope to the hit's level.
+fn started_as(hit: &[f32], mut envelope: Curve, gain: f32) -> Curve {
+    let [first, second] = [envelope.0[0], envelope.0[1]];
+    if peak(&hit[..frames_in(0.25 * second.seconds)]) < SOFT_START_SHARE * gain * first.value {
+        let point = |share: f32| Point {
+            seconds: rounded(share * second.seconds, 5),
+            value: significant(smoothstep(share) * second.value, 4),
+        };
+        envelope.0.splice(..1, (0..RISE_POINTS).map(|index| point(index as f32 / RISE_POINTS as f32)));
+    }
+    envelope
 }

@@ -8,16 +8,18 @@ use super::modes::{SUSTAINED_LOSS, is_sustained};
 use super::partial::Partial;
 use super::progress::Progress;
 use super::pursuit::Pursuit;
-use super::signal::{RATE, Transforms, difference, energy, frames_in, significant};
+use super::signal::{RATE, Transforms, difference, energy, frames_in, rounded, significant};
 use super::subband::{BandSpec, Subband};
 use super::swell;
 use super::time_axis::TimeAxis;
+use crate::dsp::smoothstep;
 use crate::files::Error;
 use crate::voices::fitted::Table;
 
 /// The modes are tried from where the hit first reaches each of these levels.
-const LEVELS: [f32; 5] = [0.015, 0.05, 0.15, 0.35, 0.7];
-const RISES_SECONDS: [f32; 5] = [0.000_1, 0.000_4, 0.001_2, 0.004, 0.012];
+const LEVELS: [f32; 5] = [0.003, 0.05, 0.15, 0.35, 0.7];
+const RISES_SECONDS: [f32; 5] = [0.000_1, 0.000_6, 0.001_8, 0.005_5, 0.017];
+const RISE_POINTS: usize = 10;
 const MAX_DELAY_SECONDS: f32 = 0.3;
 /// What comes before the modes is left to the noise, so each later start must be this much better.
 const LATENESS_COST: f32 = 0.1;
@@ -74,15 +76,21 @@ impl Trial {
             .into_iter()
             .map(|atom| atom.to_mode())
             .collect();
-        Ok(energy(&difference(hit, &Table { modes, ..table }.render(hit.len(), RATE, 0)))
-            / energy(hit).max(f32::MIN_POSITIVE))
+        let residual = difference(hit, &Table { modes, ..table }.render(hit.len(), RATE, 0));
+        Ok(energy(&residual) / energy(hit).max(f32::MIN_POSITIVE))
     }
 }
 
 fn table(glide: &Glide, delay_seconds: f32, rise_seconds: f32) -> Table {
+    // The corners of a straight rise would be heard as a click in a pure tone.
+    let points = if rise_seconds > RISES_SECONDS[0] { RISE_POINTS } else { 1 };
+    let point = |index: usize| {
+        let share = index as f32 / points as f32;
+        (significant(share * rise_seconds, 4), rounded(smoothstep(share), 3))
+    };
     Table {
         delay_seconds,
-        envelope: [(0.0, 0.0), (rise_seconds, 1.0)].into_iter().collect(),
+        envelope: (0..=points).map(point).collect(),
         pitch: glide.curve(delay_seconds),
         ..Table::default()
     }

@@ -89,3 +89,32 @@ fn a_song_with_other_instruments_is_told_of_the_general_midi_map() {
     folder.print("render --midi song.mid --set key_map=general_midi --stems stems -o song.wav");
     assert_eq!(folder.names_in("stems"), ["kick.wav"]);
 }
+
+#[test]
+fn the_name_of_a_file_or_its_folder_counts_before_its_sound() {
+    let folder = with_snare();
+    std::fs::create_dir(folder.0.path().join("Toms")).unwrap();
+    for (name, part) in [("Ride_02.wav", "ride"), ("Toms/03.wav", "tom")] {
+        std::fs::write(folder.0.path().join(name), folder.read("hit.wav")).unwrap();
+        let line = folder.print(&format!("fit {name} -o a.toml"));
+        assert!(line.contains(&format!("{part} (by its name;")), "{line}");
+    }
+}
+
+#[test]
+fn a_second_recording_becomes_the_other_end_of_a_morph() {
+    let folder = with_snare();
+    folder.print("render --hit tom -o low.wav");
+    let refusal = super::modulation::error(&folder, "fit low.wav --morph --part snare --into init -o a.toml");
+    assert!(refusal.contains("Snare has no fit to morph from"), "{refusal}");
+    folder.print("fit hit.wav --part snare -o a.toml");
+    folder.print("fit low.wav --morph --part snare --into a.toml -o b.toml");
+    let snare = folder.render("a.toml --hit snare --seconds 0.3");
+    let at = |share: f32| {
+        folder.render(&format!("b.toml --hit snare --seconds 0.3 --set snare.fit_morph={share}"))
+    };
+    assert!(
+        super::largest_difference(&at(0.0), &snare) < 1e-4
+            && super::largest_difference(&at(1.0), &snare) > 0.1
+    );
+}

@@ -2,7 +2,7 @@
 
 use super::{Folder, largest_difference};
 
-fn error(folder: &Folder, line: &str) -> String {
+pub fn error(folder: &Folder, line: &str) -> String {
     let output = folder.run(line);
     let text = String::from_utf8(output.stderr).unwrap();
     assert!(!output.status.success() && text.lines().count() == 1, "{line}: {text}");

@@ -9,6 +9,7 @@ use crate::dsp::SampleMapping;
 use crate::engine::{Action, Notes};
 use crate::kit::{PARTS, SendLevels, UnusedParams, catalog};
 use crate::params::Role;
+use crate::preset::Preset;
 
 /// The parameters that shape a hit of the part's present model.
 fn sound_params(label: &str, part: &str) -> Vec<usize> {
@@ -22,7 +23,10 @@ fn sound_params(label: &str, part: &str) -> Vec<usize> {
     // Every part has the same bus, and a snare has sound in every band.
     let sends = [SendLevels::reverb_send, SendLevels::cloud_send].map(|field| part.sends[field]);
     let bus = if label == "snare (snap)" { part.of_bus(part.home()).collect() } else { sends.to_vec() };
-    [&part.strip.params[..], &bus, part.home().convolution.as_slice(), &model.params].concat()
+    // Only a fitted drum has something to morph to.
+    let is_heard = |&param: &usize| model.model.plays_tables || param != Preset::morph_param(part.index);
+    let strip = Vec::from_iter(part.strip.params.iter().copied().filter(is_heard));
+    [&strip[..], &bus, part.home().convolution.as_slice(), &model.params].concat()
 }
 
 /// Returns the other controls that must be set before the control `key` can be heard.
@@ -76,6 +80,11 @@ pub fn needs(part: &str, key: &str) -> &'static str {
 
 /// Plays the part in a way that lets the control `key` be heard.
 fn played(take: Take, part: &str, key: &str) -> Take {
+    let take = if key == "fit_morph" {
+        take.morph_table(part, super::fitted::modes(&[(700.0, 0.3, -6.0)]))
+    } else {
+        take
+    };
     let take = take.with_part(part, needs(part, key)).hit_at(0.0, part, 100);
     match key {
         "duck" => take.set("master.duck_source", part),

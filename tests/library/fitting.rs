@@ -35,12 +35,12 @@ fn fit_watched(sounds: &[Sound], watch: &dyn Fn(f32) -> bool) -> Result<Fit, Err
     Fit::of_files(&paths, watch)
 }
 
-fn fit(sound: &Sound) -> Fit {
+pub fn fit(sound: &Sound) -> Fit {
     fit_watched(std::slice::from_ref(sound), &|_| true).unwrap()
 }
 
 /// Renders a table at the level of `like`, since a table has a peak of 1.
-fn played(table: &Table, like: &Sound, seconds: f32) -> Sound {
+pub fn played(table: &Table, like: &Sound, seconds: f32) -> Sound {
     played_with_seed(table, like, seconds, 7)
 }
 
@@ -50,7 +50,7 @@ fn played_with_seed(table: &Table, like: &Sound, seconds: f32, seed: u64) -> Sou
     Sound::mono(samples.into_iter().map(|sample| sample * gain).collect(), 48_000.0)
 }
 
-fn falling(seconds: f64, decay_seconds: f64) -> f64 {
+pub fn falling(seconds: f64, decay_seconds: f64) -> f64 {
     if seconds < 0.0 { 0.0 } else { 1e-3_f64.powf(seconds / decay_seconds) }
 }
 
@@ -59,7 +59,7 @@ pub fn ringing(hz: f64, decay_seconds: f64) -> impl Fn(f64) -> f64 {
 }
 
 /// White noise above a frequency, under an envelope.
-fn noise(seconds: f64, from_hz: f32, seed: u64, level: impl Fn(f64) -> f64) -> Sound {
+pub fn noise(seconds: f64, from_hz: f32, seed: u64, level: impl Fn(f64) -> f64) -> Sound {
     let mut filter = Svf::default();
     filter.set(from_hz, 0.7, 48_000.0);
     let state = RefCell::new((Random::new(seed), filter));
@@ -69,7 +69,7 @@ fn noise(seconds: f64, from_hz: f32, seed: u64, level: impl Fn(f64) -> f64) -> S
     })
 }
 
-fn plus(a: &Sound, b: &Sound) -> Sound {
+pub fn plus(a: &Sound, b: &Sound) -> Sound {
     a.minus(&b.minus(b).minus(b))
 }
 

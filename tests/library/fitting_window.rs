@@ -3,7 +3,7 @@
 use egui::{Event, Key, Modifiers};
 use egui_kittest::kittest::Queryable;
 
-use super::editor::TestEditor;
+use super::editor::{FIT, TestEditor};
 use super::fitting::{ringing, write_wav};
 use super::measure::{Sound, assert_near};
 use super::take::part_index;
@@ -99,4 +99,40 @@ fn silence_a_cancel_and_a_state_from_the_host_leave_the_sound_as_it_is() {
         assert!(!editor.shows("Fitting Kick"));
         assert_eq!(editor.saved(), Default::default());
     }
+}
+
+#[test]
+fn a_second_recording_that_is_dropped_on_a_fit_is_morphed_towards_until_the_morph_is_removed() {
+    let mut editor = TestEditor::new();
+    let [low, high] = [("low.wav", 100.0), ("high.wav", 200.0)]
+        .map(|(name, hz)| recording(&editor, name, &Sound::of(0.6, ringing(hz, 0.5))));
+    editor.drop_at("Kick pad", FIT, &[low.as_ref()]);
+    assert!(!editor.shows("Kick Fit Morph"));
+    let fitted = editor.saved();
+    editor.drop_at("Kick pad", 0.5, &[high.as_ref()]);
+    assert!(editor.shows("Kick morphs to high.wav") && editor.shows("Kick Fit Morph"));
+    let [from, halfway, to] =
+        [0.0, 0.5, 1.0].map(|share| editor.take().set("kick.fit_morph", share).hit("kick").render(0.3));
+    assert!(editor.take().hit("kick").render(0.3) == halfway);
+    assert_near(halfway.pitch_at(0.1), 141.4, 1.0);
+    assert_near(to.rms_db(), from.rms_db(), 3.0);
+
+    editor.click("Morph the drum");
+    editor.click("Remove the morph");
+    assert_eq!(editor.saved(), fitted);
+}
+
+#[test]
+fn a_fit_that_is_far_from_its_recording_offers_to_play_that_as_it_is() {
+    let mut editor = TestEditor::new();
+    let near = recording(&editor, "near.wav", &Sound::of(0.5, ringing(330.0, 0.3)));
+    let far = recording(&editor, "far.wav", &super::fitting_awkward::unfittable());
+    editor.drop_at("Kick pad", FIT, &[near.as_ref()]);
+    assert!(!editor.shows("Play the recording as it is"));
+    editor.drop_at("Kick pad", FIT, &[far.as_ref()]);
+    assert!(editor.shows("so it may sound different"));
+    editor.click("Play the recording as it is");
+    editor.finish();
+    assert_eq!(editor.saved().patch.model(0), crate::kit::ModelChoice::SAMPLE);
+    assert_eq!(editor.saved().layers_of(0)[0].0.name(), "far.wav");
 }

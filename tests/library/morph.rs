@@ -66,7 +66,7 @@ fn a_morph_of_a_whole_kit_to_its_variation_lands_on_it() {
 }
 
 #[test]
-fn parts_with_another_model_or_table_stay_and_are_named() {
+fn parts_with_another_model_stay_and_are_named() {
     let mut sound = preset("[snare]\nmodel = 'fitted'");
     let mut to = preset(
         "[kick]\nmodel = 'sweep'\nlevel = 0\n[tom]\nlevel = 0\n[crash]\nmodes = 40\n[snare]\nmodel = 'fitted'\npan = 1",
@@ -74,10 +74,11 @@ fn parts_with_another_model_or_table_stay_and_are_named() {
     to.tables.insert(2, load("kit/acoustic").tables[&2].clone());
     assert_eq!(
         sound.morph_to(0, &to, "").unwrap().to_string(),
-        "Macro 1 moves 1 control. These parts have another model or table there, and stay as they are: Kick, Snare. \
-         These differ too, and a macro cannot take them there: Crash Modes."
+        "Macro 1 moves 3 controls. 1 fitted drum morphs into another. These parts have another model there, and stay as \
+         they are: Kick. These differ too, and a macro cannot take them there: Crash Modes."
     );
-    assert_eq!(sound.modulation.routes[0].target, catalog().find("tom.level").unwrap());
+    let targets = ["snare.fit_morph", "tom.level", "snare.pan"].map(|id| catalog().find(id).unwrap());
+    assert!(sound.modulation.routes.iter().map(|route| route.target).eq(targets));
 }
 
 #[test]

@@ -10,7 +10,7 @@ use crate::kit::{Assets, EXTRA_OUTPUTS, PARTS, Patch, Route, RouteTable, Source,
 use crate::library;
 use crate::preset::Preset;
 use crate::threads::Handoff;
-use crate::voices::fitted::{FittedDrum, Table};
+use crate::voices::fitted::{FittedDrum, Pairing, Table};
 
 // With this feature the framework installs an allocator of its own.
 #[cfg(not(feature = "assert_process_allocs"))]
@@ -129,6 +129,15 @@ impl Take {
         let family = self.patch.family(part_index(part));
         self.assets.of_mut(family.part, family.family).tables = vec![FittedDrum::new(table).into()];
         self.with_part(part, "model=fitted tone=0 pan=0")
+    }
+
+    /// Gives a part's first table another to morph to.
+    pub fn morph_table(mut self, part: &str, table: Table) -> Self {
+        let family = self.patch.family(part_index(part));
+        let own = self.assets.of_mut(family.part, family.family);
+        own.morph_tables = vec![FittedDrum::new(table).into()];
+        own.pairings = vec![Pairing::new([&own.tables[0], &own.morph_tables[0]].map(Clone::clone)).into()];
+        self
     }
 
     pub fn drawing(mut self, id: &str, points: &[f32]) -> Self {
