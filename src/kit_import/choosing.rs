@@ -17,10 +17,7 @@ use crate::voices::Articulation;
 const MAX_TRIED: usize = 12;
 const MAX_NAMELESS: usize = 160;
 /// A sound suits a kind of drum whose [doubt](Timbre::doubt) is no more than this.
-const MAX_DOUBT: f32 = 8.0;
-/// The best sound for a kind is the least like any other kind, up to this lead, and with this weight the most typical.
-const MAX_LEAD: f32 = 6.0;
-const TYPICAL_WEIGHT: f32 = 0.3;
+const MAX_DOUBT: f32 = 3.0;
 /// A hi-hat that lasts longer than this is open.
 const CLOSED_SECONDS: f32 = 0.22;
 const ONE_SHOT_SECONDS: f32 = 3.5;
@@ -126,7 +123,7 @@ impl Chooser {
                 && match kind {
                     DrumKind::ClosedHat => timbre.seconds <= CLOSED_SECONDS,
                     DrumKind::OpenHat => timbre.seconds > CLOSED_SECONDS,
-                    DrumKind::Ride => timbre.misfit(kind) < timbre.misfit(DrumKind::Crash),
+                    DrumKind::Ride => timbre.doubt(kind) < timbre.doubt(DrumKind::Crash),
                     _ => true,
                 }
         })
@@ -211,7 +208,7 @@ impl Chooser {
             self.nameless().into_iter().filter(|&index| self.suits(index, kind)).filter_map(|index| {
                 let timbre =
                     self.timbre(index).filter(|timbre| !must_be_likeliest || timbre.likely_kind() == kind)?;
-                Some((index, timbre.doubt(kind).max(-MAX_LEAD) + TYPICAL_WEIGHT * timbre.misfit(kind)))
+                Some((index, timbre.doubt(kind)))
             });
         scored.min_by(|(_, a), (_, b)| a.total_cmp(b)).map(|(index, _)| index)
     }

@@ -47,6 +47,7 @@ mod held_keys;
 mod install;
 mod key_maps;
 mod keyboard;
+mod kinds;
 mod kit_names;
 mod layers;
 mod manual;
