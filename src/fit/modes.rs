@@ -38,7 +38,7 @@ const MAX_DECAY_SECONDS: f32 = 30.0;
 /// A recording that falls this far needs no mode that is longer than itself.
 const FALL_OF_EQUAL_LENGTH_DB: f32 = 105.0;
 /// The smallest share of the energy around it that a mode must explain, where the hit is strongest.
-const MIN_VALUE: f32 = 0.000_2;
+const MIN_VALUE: f32 = 0.000_15;
 /// Loudness grows as about this power of energy.
 const IMPORTANCE_EXPONENT: f32 = 0.35;
 /// High bands have more modes in each octave, by this power of their frequency.

@@ -84,13 +84,13 @@ impl<'a> NoiseFitter<'a> {
         let bounds = Vec::from_iter(frames.iter().map(|&frame| rounded(frame as f32 / RATE, 5)));
         let gap = MAX_GAP_SHARE * hit.seconds();
         let growth = if strikes.len() > MAX_FINE_STRIKES { COARSE_POINT_RATIO } else { POINT_RATIO } - 1.0;
-        // The points are close after each strike, and on both sides of a climax.
+        // The points are close after each strike, and around the climax and the end of a swell.
         let times = frames.windows(2).zip(bounds.windows(2)).flat_map(|(frames, bounds)| {
-            let climax =
-                swell::climax(&hit.samples[frames[0]..frames[1]]).map_or(0.0, |frame| frame as f32 / RATE);
+            let climax = swell::climax(&hit.samples[frames[0]..frames[1]]).map(|frame| frame as f32 / RATE);
             let step = |time: f32| {
-                let from_climax = if climax > 0.0 { (time - climax).abs() + 0.01 } else { time };
-                (growth * time.min(0.7 * from_climax + if climax > 0.0 { 0.0 } else { time }))
+                let from_climax =
+                    |climax: f32| (time - climax).abs().min(bounds[1] - bounds[0] - time) + 0.004;
+                (growth * climax.map_or(time, |climax| time.min(0.7 * from_climax(climax))))
                     .min(gap)
                     .max(FIRST_POINT_SECONDS)
             };

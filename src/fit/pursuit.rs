@@ -14,12 +14,14 @@ use crate::files::Error;
 const LOSS_STEP: f32 = 2.8;
 /// A search covers this many nepers of each loss's decay.
 const SEARCHED_NEPERS: f32 = 6.0;
-/// A peak is compared with what lies within this many of its own widths, and within this share of its frequency. A band
-/// of noise is about that wide, so it cannot stand for a narrower crowd of peaks.
+/// A peak is compared with what lies within this many of its own widths.
 const NEIGHBOURHOOD: f32 = 10.0;
-const BAND_NEIGHBOURHOOD: f32 = 0.1;
-/// Noise has peaks too, so a mode must stand out: 11 dB over the geometric mean of either neighbourhood.
+/// Noise has peaks too, so a mode must stand out: 11 dB over the geometric mean of its neighbourhood.
 const PROMINENCE_OCTAVES: f32 = 3.6;
+/// A band of noise cannot stand for a crowd of peaks that is narrower than itself. So a mode may also stand 13 dB over
+/// what lies within this share of its frequency. With less, the modes would take the noise's own peaks.
+const BAND_NEIGHBOURHOOD: f32 = 0.1;
+const BAND_PROMINENCE_OCTAVES: f32 = 4.4;
 /// A peak that is wider than this share of its frequency need not stand out, though its value is then lower. It belongs
 /// to the attack, which noise would get wrong by several decibels on each hit.
 const BROAD: f32 = 0.025;
@@ -163,8 +165,8 @@ impl Pursuit<'_> {
             let hz = band.shift_hz
                 + bin_hz * (bin as f32 + 0.5 * (above - below) / (2.0 * energy - below - above));
             let floor = |reach_hz: f32| levels.mean_around(bin, (reach_hz / bin_hz) as usize + 2);
-            let floor = floor(NEIGHBOURHOOD * shape.width_hz).min(floor(BAND_NEIGHBOURHOOD * hz));
-            let is_prominent = octaves(energy) - floor > PROMINENCE_OCTAVES;
+            let is_prominent = octaves(energy) - floor(NEIGHBOURHOOD * shape.width_hz) > PROMINENCE_OCTAVES
+                || octaves(energy) - floor(BAND_NEIGHBOURHOOD * hz) > BAND_PROMINENCE_OCTAVES;
             if !(is_prominent || shape.width_hz > BROAD * hz) || shape.loss > self.fitter.max_loss(hz) {
                 return None;
             }

@@ -19,10 +19,14 @@ use crate::voices::fitted::Table;
 /// The modes are tried from where the hit first reaches each of these levels.
 const LEVELS: [f32; 5] = [0.003, 0.05, 0.15, 0.35, 0.7];
 const RISES_SECONDS: [f32; 5] = [0.000_1, 0.000_6, 0.001_8, 0.005_5, 0.017];
+const MAX_RISE_FACTOR: f32 = 2.5;
 const RISE_POINTS: usize = 10;
 const MAX_DELAY_SECONDS: f32 = 0.3;
 /// What comes before the modes is left to the noise, so each later start must be this much better.
 const LATENESS_COST: f32 = 0.1;
+/// Short modes can make up for too quick a rise, but in a pure tone they click. So each quicker rise must leave this
+/// much less of the energy unexplained.
+const HASTE_COST: f32 = 0.001;
 /// Beating modes can pass for a slight glide, so each term of a glide must cut the error to this share.
 const MIN_GLIDE_GAIN: f32 = 0.85;
 /// A glide bends every mode, so the few modes that it was tried with must hold most of the energy.
@@ -127,11 +131,14 @@ pub fn fit(hit: &[f32], transforms: &Transforms, progress: &Progress) -> Result<
     let mut best = (f32::MAX, 0, 0_usize);
     for (index, &delay) in delays.iter().enumerate() {
         let rises = if index == 0 { 0..RISES_SECONDS.len() } else { best.2.saturating_sub(2)..best.2 + 1 };
-        for rise in rises {
+        // A rise that is slower than the hit's would need very loud modes to get through it.
+        let max_rise = MAX_RISE_FACTOR * (delay_at(hit, LEVELS[LEVELS.len() - 1]) - delay);
+        for rise in rises.filter(|&rise| rise == 0 || RISES_SECONDS[rise] < max_rise) {
             let share = 0.7 + 0.3 * index as f32 / delays.len() as f32;
             let trial = table(&glide, delay, RISES_SECONDS[rise]);
             let error = ATTACK_TRIAL.error(trial, hit, transforms, &progress.stage(share..1.0))?;
-            let error = error * (1.0 + LATENESS_COST * index as f32);
+            let error = (error + HASTE_COST * (RISES_SECONDS.len() - rise) as f32)
+                * (1.0 + LATENESS_COST * index as f32);
             if error < best.0 {
                 best = (error, index, rise);
             }

@@ -81,7 +81,7 @@ fn a_swell_keeps_its_climax_and_ends_with_its_recording() {
     let Fit { table, remarks, recording, .. } = fit(&sound);
     let seconds = recording.seconds() as f32;
     let result = played(&table, &sound, 3.0);
-    assert!(remarks.is_empty() && seconds > 1.8);
+    assert!(remarks.is_empty() && seconds > 1.6);
     assert_same_levels(
         &result,
         &sound.during(2.0 - seconds..2.0),

@@ -36,7 +36,10 @@ fn a_wrong_table_is_refused_with_its_line_and_cause() {
     let too_many = format!("[[tom.table]]\nmodes = [{}]", "[100, 1, 0, 0],".repeat(513));
     for (text, error) in [
         ("[[tom.table]]\nmode = []", "line 3: `tom.table` has no `mode`"),
-        ("[[tom.table]]\nmodes = [\n[100, 1, 0]]", "line 4: `tom.table.modes[]` must be a list of 4 values"),
+        (
+            "[[tom.table]]\nmodes = [\n[100, 1, 0]]",
+            "line 4: `tom.table.modes[]` must be a list of 4 to 5 values",
+        ),
         ("[[tom.table]]\nmodes = [[100, 0, 0, 0]]", "line 3: tom.table.modes: decay: "),
         ("[[tom.table]]\nmodes = [[nan, 1, 0, 0]]", "line 3: tom.table.modes: frequency: "),
         (&too_many, "line 3: `tom.table.modes` must be a list of 0 to 512 values"),
