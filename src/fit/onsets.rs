@@ -142,5 +142,6 @@ pub fn second_hit_of_loop(onsets: &[Onset]) -> Option<usize> {
         .map(|half| half.iter().map(|beat| beat.energy).fold(0.0, f32::max));
     let only_falls = beats.windows(2).all(|pair| pair[1].energy < 0.8 * pair[0].energy) && beats.len() > 2;
     let grows = earlier < ECHO_SHARE * later;
-    (is_long && later > ECHO_SHARE * earlier && !only_falls && !grows).then(|| beats[1].frame)
+    let second = onsets.iter().map(|onset| onset.frame).find(|&frame| frame >= frames_in(MIN_BEAT_SECONDS));
+    second.filter(|_| is_long && later > ECHO_SHARE * earlier && !only_falls && !grows)
 }

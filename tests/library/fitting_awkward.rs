@@ -213,3 +213,15 @@ fn an_edit_of_the_noise_keeps_the_noise_knob_even() {
     };
     assert_near(loudness(1.0), loudness(0.0), 3.0);
 }
+
+#[test]
+fn variation_never_makes_a_long_tail_or_a_slow_attack_grow() {
+    let table = fit(&noise(1.0, 500.0, 1, |time| falling(time, 0.01) + 0.002 * falling(time, 3.0))).table;
+    for settings in ["fit_attack=0", "fit_attack=1", "fit_decay=0.05"] {
+        let peak = |variation: f32, seed: usize| {
+            let take = Take::dry().table("tom", table.clone()).set("master.ceiling", "off").set("seed", seed);
+            take.with_part("tom", settings).set("tom.variation", variation).hit("tom").render(1.5).peak()
+        };
+        assert!((1..8).all(|seed| peak(1.0, seed) < 2.0 * peak(0.0, seed)), "{settings}");
+    }
+}

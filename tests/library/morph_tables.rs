@@ -81,6 +81,22 @@ fn halfway_the_decay_the_pitch_curve_and_the_noise_lie_between_the_two() {
 }
 
 #[test]
+fn a_loud_short_mode_or_a_held_one_neither_bursts_nor_rings_on_in_a_morph() {
+    let click = modes(&[(500.0, 0.3, -12.0), (3_000.0, 0.002, 12.0)]);
+    let envelope = [(0.0, 1.0), (0.29, 1.0), (0.3, 0.0)].into_iter().collect();
+    let held = Table { envelope, ..modes(&[(500.0, 59.0, -12.0), (3_000.0, 59.0, -40.0)]) };
+    let (preset, _) = morphed(&tom(click), &tom(held), false);
+    let loudest_db = loudness_db(&at(&preset, 1.0).hit("tom").render(0.5));
+    for share in [0.02, 0.2, 0.5, 0.8, 0.98] {
+        let sound = at(&preset, share).hit("tom").render(3.0);
+        assert!(
+            loudness_db(&sound) < loudest_db + 1.0 && sound.during(2.5..3.0).rms_db() < loudest_db - 60.0,
+            "{share}"
+        );
+    }
+}
+
+#[test]
 fn a_morph_of_two_kits_is_each_kit_at_its_ends_on_every_key() {
     let (from, to) = (load("kit/acoustic"), load("kit/drum-machine"));
     let (preset, report) = morphed(&from, &to, false);

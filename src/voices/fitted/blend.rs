@@ -78,17 +78,38 @@ impl<'a> Blend<'a> {
         if self.pairing.is_some() { between([first, value(1, &self.ends[1])], self.share) } else { first }
     }
 
+    /// Returns how many times as long each end would last alone, for a hit that is so far through its fade.
+    pub fn relative_lengths(&self, fade: f32) -> PerEnd<f32> {
+        if self.pairing.is_none() {
+            return [1.0; 2];
+        }
+        let lengths = self.ends.map(|end| end.drum.seconds * end.shaping.slowness(fade));
+        let length = by_ratio(lengths, self.share);
+        lengths.map(|own| own / length)
+    }
+
+    /// Returns the gain of the modes' envelope. Each end's acts by a depth that grows quickly with its share, so that modes
+    /// which only their envelope brings to an end do not ring on.
+    #[inline(always)]
+    pub fn envelope_at(&self, position: Position) -> f32 {
+        let gain =
+            |index: usize| self.ends[index].drum.table.envelope.at(position[index] as f32).unwrap_or(1.0);
+        match self.pairing {
+            None => gain(0),
+            Some(_) => {
+                between([gain(0), 1.0], self.share.powi(4))
+                    * between([gain(1), 1.0], (1.0 - self.share).powi(4))
+            }
+        }
+    }
+
     /// Returns how a hit moves along the tables. `peak_of` gives the time until which a drum keeps its recording's pace.
     pub fn pace(&self, peak_of: impl Fn(&FittedDrum) -> f32, fade: f32) -> Pace {
-        let lengths = self.ends.map(|end| end.drum.seconds * end.shaping.slowness(fade));
-        let length = self.pairing.map(|_| by_ratio(lengths, self.share));
-        let tail_pace = |End { drum, shaping, .. }: End| {
-            length.map_or(shaping.slowness(fade).recip(), |length| drum.seconds / length)
-        };
+        let lengths = self.relative_lengths(fade);
         Pace {
             peaks: self.ends.map(|end| peak_of(end.drum).into()),
             peak: self.mix(|_, end| peak_of(end.drum)).into(),
-            tail_paces: self.ends.map(|end| tail_pace(end).into()),
+            tail_paces: [0, 1].map(|index| (lengths[index] / self.ends[index].shaping.slowness(fade)).into()),
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::blend::{Blend, Drums, PerEnd, by_ratio};
+use super::blend::{Blend, Drums, PerEnd, between, by_ratio};
 use super::curve::Curve;
 use super::drum::FittedDrum;
 use super::loudness::{Loudness, LoudnessKnob, ModesAndNoise};
@@ -13,7 +13,7 @@ use super::settings::Settings;
 use super::table::Table;
 use super::tone::Tone;
 use super::tuning::Detuning;
-use crate::dsp::BLOCK_FRAMES;
+use crate::dsp::{BLOCK_FRAMES, db_to_gain};
 use crate::params::Controls;
 
 const RATE: f32 = 48_000.0;
@@ -26,14 +26,19 @@ const SEARCHED_SECONDS: f32 = 0.125;
 const NOISE_STEP_FRAMES: [usize; 2] = [48, 240];
 /// Noise peaks at about this many times its RMS level.
 const NOISE_CREST: f32 = 2.5;
-/// The most that a morph is raised or lowered to keep its loudness even.
-const MAX_MORPH_GAIN: f32 = 16.0;
+/// The most that a morph is lowered and raised to keep its loudness even.
+const MORPH_GAINS: [f32; 2] = [0.01, 8.0];
 /// The noise knob raises the peak by no more than this.
 const MAX_NOISE_KNOB_PEAK_DB: f32 = 5.0;
 const MAX_HEADROOM_DB: f32 = 36.0;
 /// Where another knob would raise the peak by more than the first of these, up to the second of the loudness is given up.
 const FREE_PEAK_DB: f32 = 2.0;
 const MAX_GIVEN_UP_DB: f32 = 1.5;
+/// A knob is also measured halfway between two values whose loudness differs by more than this step, a few times over,
+/// unless both are too quiet to be made up for.
+const MAX_STEP_DB: f32 = 5.0;
+const MAX_ADDED_VALUES: usize = 4;
+const MIN_CHANGE_DB: f32 = -24.0;
 
 /// Returns the values at which a knob is measured. At 0, each changes nothing.
 fn measured_values(knob: LoudnessKnob) -> &'static [f32] {
@@ -64,6 +69,12 @@ struct Levels {
 }
 
 impl Levels {
+    /// Returns how much louder the whole gets, if the modes and the noise get so much louder.
+    fn total_change_db(&self, changes_db: ModesAndNoise<f32>) -> f32 {
+        let [modes, noise] = [0, 1].map(|half| self.powers[half] * db_to_gain(2.0 * changes_db[half]));
+        decibels((modes + noise) / (self.powers[0] + self.powers[1]))
+    }
+
     /// Returns the power of the highest peak.
     fn peak_power(&self) -> f32 {
         (self.peaks[0].powi(2) + self.peaks[1].powi(2)).max(1e-12)
@@ -121,14 +132,18 @@ impl Pairing {
         let mut pairing = Self::unlevelled(drums);
         let drums = Drums::Two(&pairing);
         let shapings = shapings(drums, Settings::defaults(), 0.0);
-        let share = |index: usize| index as f32 / (SHARES - 1) as f32;
-        let powers: [f32; SHARES] = std::array::from_fn(|index| {
-            Levels::of_blend(&Blend::new(drums, &shapings, share(index)), 0.0).power
+        let levels: [Levels; SHARES] = std::array::from_fn(|index| {
+            Levels::of_blend(&Blend::new(drums, &shapings, Self::share_of(index)), 0.0)
         });
-        pairing.gains = std::array::from_fn(|index| {
-            let wanted = by_ratio([powers[0], powers[SHARES - 1]], share(index));
-            (wanted / powers[index]).sqrt().clamp(MAX_MORPH_GAIN.recip(), MAX_MORPH_GAIN)
-        });
+        let ends = [&levels[0], &levels[SHARES - 1]];
+        for index in 1..SHARES - 1 {
+            let share = Self::share_of(index);
+            let power = by_ratio(ends.map(|end| end.power), share);
+            pairing.gains[index] = [0, 1].map(|half| {
+                let wanted = power * between(ends.map(|end| end.powers[half] / end.power), share);
+                (wanted / levels[index].powers[half]).sqrt().clamp(MORPH_GAINS[0], MORPH_GAINS[1])
+            });
+        }
         pairing
     }
 }
@@ -150,12 +165,24 @@ impl Table {
             let peak_db = decibels(levels.peak_power() / usual.peak_power() / change);
             // The modes and the noise may be loudest at different times, so their changes are scaled to the whole's.
             let scale = change * usual.powers.iter().sum::<f32>() / levels.powers.iter().sum::<f32>()
-                * 10_f32.powf(0.1 * (peak_db - FREE_PEAK_DB).clamp(0.0, MAX_GIVEN_UP_DB));
+                * db_to_gain(2.0 * (peak_db - FREE_PEAK_DB).clamp(0.0, MAX_GIVEN_UP_DB));
             [0, 1].map(|half| decibels(scale * levels.powers[half] / usual.powers[half]))
         };
         let changes = LoudnessKnob::ALL.map(|knob| {
-            let rows =
+            let mut rows =
                 Vec::from_iter(measured_values(knob).iter().map(|&value| (value, changes_db(knob, value))));
+            let mut index = 1;
+            while let Some(&[(from, before), (to, after)]) = rows.get(index - 1..=index) {
+                let [low, high] = [before, after].map(|changes| usual.total_change_db(changes));
+                let is_steep = (high - low).abs() > MAX_STEP_DB && low.max(high) > MIN_CHANGE_DB;
+                if is_steep && rows.len() < measured_values(knob).len() + MAX_ADDED_VALUES {
+                    let value = (500.0 * (from + to)).round() / 1_000.0;
+                    rows.insert(index, (value, changes_db(knob, value)));
+                } else {
+                    index += 1;
+                }
+            }
+            rows.dedup_by_key(|(value, _)| *value);
             [0, 1].map(|half| Curve::from_iter(rows.iter().map(|(value, changes)| (*value, changes[half]))))
         });
         self.loudness = Some(Loudness { changes, ..balanced(&usual) });

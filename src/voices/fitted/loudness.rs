@@ -10,8 +10,10 @@ use crate::dsp::db_to_gain;
 /// The most that a drum is raised to make up for its knobs: 24 dB.
 const MAX_MAKE_UP_GAIN: f32 = 16.0;
 /// Where the modes or the noise are too slight to stand for the drum, enough of the other stays to keep this share of
-/// the power: -2 dB.
-const MIN_POWER: f32 = 0.63;
+/// the power: -1 dB.
+const MIN_POWER: f32 = 0.8;
+/// A smaller share would be lost to rounding, so it simply fades as the knob turns.
+const SLIGHT_SHARE: f32 = 1e-3;
 
 /// A value for the modes, and one for the noise.
 pub type ModesAndNoise<T> = [T; 2];
@@ -108,10 +110,13 @@ impl Loudness {
         let max_factor = db_to_gain(2.0 * self.headroom[raised]).min(shares[raised].recip());
         let power = (max_factor * shares[raised]).max(MIN_POWER).powf(amount.abs());
         let factor = max_factor.powf(amount.abs());
-        // The difference is lost to rounding where the lowered one is slight, so the knob's own fade limits it.
-        let left = ((power - factor * shares[raised]) / shares[1 - raised]).max(0.0);
-        let is_enough = max_factor * shares[raised] >= MIN_POWER;
-        let mut gains = [if is_enough { left.min(1.0 - amount.abs()) } else { left.min(1.0) }.sqrt(); 2];
+        let left = match shares[1 - raised] {
+            ..SLIGHT_SHARE => 1.0 - amount.abs(),
+            share => ((power - factor * shares[raised]) / share).clamp(0.0, 1.0),
+        };
+        let mut gains =
+            [if amount.abs() < 1.0 || max_factor * shares[raised] < MIN_POWER { left.sqrt() } else { 0.0 };
+                2];
         gains[raised] = factor.sqrt();
         gains
     }

@@ -42,9 +42,11 @@ impl Envelope {
         let position = self.position_after(seconds.into(), blend);
         let fade = smoothstep(blend.knobs().faded(self.fade, seconds)).powi(2);
         let mut powers = [[0.0; BANDS]; 2];
-        for (index, End { drum, .. }) in blend.ends().iter().enumerate() {
-            let Some(levels_db) = drum.table.noise_at(position[index] as f32) else { continue };
-            let burst_db = drum.table.bursts.at(position[index] as f32).unwrap_or(0.0);
+        for (index, End { drum, shaping, .. }) in blend.ends().iter().enumerate() {
+            let seconds = position[index] as f32;
+            let Some(levels_db) = drum.table.noise_at(seconds) else { continue };
+            let burst_db =
+                drum.table.bursts.at(seconds).unwrap_or(0.0) + shaping.varied_db_per_second * seconds;
             for ((power, level_db), weight) in
                 powers[index].iter_mut().zip(levels_db).zip(&self.weights[index])
             {
@@ -159,9 +161,7 @@ impl Noise {
         let mut kept = [[0.0; BANDS]; 2];
         for (End { drum, shaping, .. }, kept) in blend.ends().iter().zip(&mut kept) {
             for (share, &octaves) in kept.iter_mut().zip(&drum.band_octaves) {
-                *share = fast::exp2(
-                    -2.0 * LOG2_E * seconds as f32 * (shaping.added_loss(octaves) + shaping.varied_loss),
-                );
+                *share = fast::exp2(-2.0 * LOG2_E * seconds as f32 * shaping.added_loss(octaves));
             }
         }
         for index in 0..std::mem::take(&mut self.count) {

@@ -4,28 +4,29 @@
 //! One that finds none moves with those pairs and fades. Modes that overlap thus stay together, as they must, since
 //! they shape each other's decay.
 
-use std::f32::consts::PI;
+use std::f32::consts::{FRAC_PI_2, PI};
 use std::sync::Arc;
 
-use super::blend::PerEnd;
+use super::blend::{PerEnd, by_ratio};
 use super::columns::{ModeColumns, StruckMode};
 use super::drum::{FittedDrum, beater_seconds, energy_and_seconds};
+use super::loudness::ModesAndNoise;
 use super::table::{MIN_MODE_DB, TableMode};
-use crate::dsp::{MAX_MODES, lerp};
+use crate::dsp::MAX_MODES;
 
 /// A partner lies within this many octaves of where it is looked for.
 const MAX_OCTAVES: f32 = 0.4;
 /// A partner that is this many octaves off is as bad as one whose decay is off by a factor of two, or whose share of
 /// its drum's energy is off by a factor of four.
 const OCTAVES_PER_DOUBLING: f32 = 0.06;
-/// The gains that keep a morph's loudness even are known at this many shares, of which the first and the last are its
-/// ends.
-pub const SHARES: usize = 9;
+/// The gains that keep a morph's loudness even are known at this many shares. They are closest near the ends, where
+/// modes that cancelled each other come apart.
+pub const SHARES: usize = 11;
 
 pub struct Pairing {
     pub drums: PerEnd<Arc<FittedDrum>>,
     pub columns: PerEnd<Box<ModeColumns>>,
-    pub gains: [f32; SHARES],
+    pub gains: [ModesAndNoise<f32>; SHARES],
 }
 
 /// A mode, with what its partner is chosen by.
@@ -179,7 +180,7 @@ impl Pairing {
                 beater_seconds(ends[end].seconds),
             )
         });
-        Self { drums, columns, gains: [1.0; SHARES] }
+        Self { drums, columns, gains: [[1.0; 2]; SHARES] }
     }
 
     pub fn is_of(&self, drums: PerEnd<&Arc<FittedDrum>>) -> bool {
@@ -190,10 +191,17 @@ impl Pairing {
         self.columns.each_ref().map(|columns| columns.gains[mode])
     }
 
-    /// Returns the gain that keeps the loudness even, at a share from 0 to 1.
-    pub fn gain(&self, share: f32) -> f32 {
-        let place = share * (SHARES - 1) as f32;
+    /// Returns the share at which the gains with an index hold.
+    pub fn share_of(index: usize) -> f32 {
+        (FRAC_PI_2 * index as f32 / (SHARES - 1) as f32).sin().powi(2)
+    }
+
+    /// Returns the gains that keep the loudness even, at a share from 0 to 1.
+    pub fn gains_at(&self, share: f32) -> ModesAndNoise<f32> {
+        let place = share.sqrt().asin() / FRAC_PI_2 * (SHARES - 1) as f32;
         let below = (place as usize).min(SHARES - 2);
-        lerp(self.gains[below], self.gains[below + 1], place - below as f32)
+        [0, 1].map(|half| {
+            by_ratio([self.gains[below][half], self.gains[below + 1][half]], place - below as f32)
+        })
     }
 }

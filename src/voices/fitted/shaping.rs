@@ -55,8 +55,8 @@ pub struct Shaping {
     fading_length: f32,
     /// The factor by which chance makes the hit ring longer, and yet leaves its strikes and its end where they are.
     varied_length: f32,
-    /// The loss by which the noise follows that factor.
-    pub varied_loss: f32,
+    /// The decibels that the noise gains for each second of its table, by which it follows that factor.
+    pub varied_db_per_second: f32,
     attack_seconds: f32,
     pub make_up: MakeUp,
     pub width: MidSide,
@@ -101,6 +101,7 @@ impl Shaping {
         let open_length = c.fit_decay * hit.length * drum.table.at_force(hit.force).length;
         let length = open_length * (CLOSED_SECONDS / (drum.seconds * open_length)).min(0.4).powf(closed);
         let transposition = hit.pitch.log2() + octaves;
+        let noise_seconds = drum.table.noise.last().map_or(0.0, |last| last.seconds);
         let loudness = drum.table.loudness.as_ref();
         let varied_length = loudness.map_or(1.0, |_| hit.varied_length.exp2());
         Self {
@@ -120,7 +121,7 @@ impl Shaping {
                 length
             },
             varied_length,
-            varied_loss: (1.0 - varied_length) * NEPERS_IN_60_DB / (drum.seconds * length),
+            varied_db_per_second: 60.0 * (1.0 - varied_length.recip()) / drum.seconds.max(noise_seconds),
             attack_seconds: c.fit_attack,
             make_up: loudness.map_or_else(
                 || unmeasured_make_up(c.fit_noise, drum),

@@ -91,9 +91,9 @@ impl Synth {
 
     fn apply_shaping(&mut self, drums: Drums) {
         let blend = Blend::new(drums, &self.shapings, self.share);
-        let gain = blend.pairing.map_or(1.0, |pairing| pairing.gain(blend.share));
+        let gains = blend.pairing.map_or([1.0; 2], |pairing| pairing.gains_at(blend.share));
         let [tone, noise] = [0, 1].map(|half| {
-            blend.knobs().width.scaled(gain * blend.mix(|_, end| end.shaping.make_up.gains[half]))
+            blend.knobs().width.scaled(gains[half] * blend.mix(|_, end| end.shaping.make_up.gains[half]))
         });
         self.gains.move_to(Gains { tone, noise }, BLOCK_FRAMES);
         self.tone.mark_untuned();

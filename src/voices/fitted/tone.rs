@@ -134,7 +134,7 @@ impl Tone {
         self.is_in_attack = false;
         self.struck = [usize::MAX; 2];
         self.tune(self.semitones(0, blend), 0.0, blend);
-        self.ringing.absorb(&mut self.rising, envelope_at(latest.position, blend));
+        self.ringing.absorb(&mut self.rising, blend.envelope_at(latest.position));
         self.mark_untuned();
     }
 
@@ -243,8 +243,10 @@ impl Tone {
         let end = |index: usize| &blend.ends()[index.min(blend.ends().len() - 1)];
         let tunings =
             [[0, 1].map(|index| ringing(end(index))), [0, 1].map(|index| rising(index, end(index)))];
-        for (bank, tunings) in [&mut self.ringing, &mut self.rising].into_iter().zip(tunings) {
-            tune_bank(bank, tunings, self.rate, blend);
+        for ((bank, fade), tunings) in
+            [(&mut self.ringing, 1.0), (&mut self.rising, self.fade)].into_iter().zip(tunings)
+        {
+            tune_bank(bank, tunings, blend.relative_lengths(fade), self.rate, blend);
         }
     }
 
@@ -278,7 +280,7 @@ impl Tone {
             let pace = blend.pace(|drum| drum.rise_seconds, self.fade);
             for (sample, frames) in out.iter_mut().zip(self.frames_in_step + 1..) {
                 let seconds = frames as f32 / self.rate;
-                *sample *= envelope_at(pace.advanced(latest.position, seconds.into()), blend)
+                *sample *= blend.envelope_at(pace.advanced(latest.position, seconds.into()))
                     * smoothstep(blend.knobs().faded(self.fade, seconds));
             }
         }
@@ -287,11 +289,6 @@ impl Tone {
         }
         self.frames_in_step += out.len();
     }
-}
-
-#[inline(always)]
-fn envelope_at(position: Position, blend: &Blend) -> f32 {
-    blend.mix(|index, end| end.drum.table.envelope.at(position[index] as f32).unwrap_or(1.0))
 }
 
 /// How hard a strike rings each mode, against the table.

@@ -52,9 +52,13 @@ impl Tuning {
         let lowness = 1.0 / (1.0 + (columns.hz[index] / CONTACT_HZ).powi(2));
         let loss = columns.losses[index] * fast::exp2(self.shortening * columns.decay_shares[index])
             + shaping.added_loss(octaves)
-            + self.contact_loss * lowness
-            + if self.struck > columns.next_strikes[index] { REPLACED_LOSS } else { 0.0 };
+            + self.contact_loss * lowness;
         [columns.hz[index] * fast::exp2(shift), loss]
+    }
+
+    #[inline(always)]
+    fn replaced_loss(&self, end: &End, index: usize) -> f32 {
+        if self.struck > end.columns.next_strikes[index] { REPLACED_LOSS } else { 0.0 }
     }
 }
 
@@ -64,8 +68,18 @@ pub fn heard_share(gains: PerEnd<f32>, share: f32) -> f32 {
     between(gains, share) / fast::larger(gains[0], gains[1])
 }
 
-pub fn tune_bank(bank: &mut Resonators, tunings: PerEnd<Tuning>, rate: f32, blend: &Blend) {
+/// `lengths` are the ends' [relative lengths](Blend::relative_lengths). Each end's losses are scaled to the blend's length,
+/// and then added by their shares. So a loud, short mode never takes on the decay of a quiet, long one.
+pub fn tune_bank(
+    bank: &mut Resonators,
+    tunings: PerEnd<Tuning>,
+    lengths: PerEnd<f32>,
+    rate: f32,
+    blend: &Blend,
+) {
     let (per_frame, top_hz, share) = (rate.recip(), top_hz(rate), blend.share);
+    // A strike of one end damps a pair only where that end has most of the sound.
+    let replacing = [1.0 - share, share].map(|share| share.powi(4));
     // The copies show the compiler that the bank's writes leave these alone.
     let shapings = [0, blend.ends().len() - 1].map(|index| *blend.ends()[index].shaping);
     let first = End { shaping: &shapings[0], ..blend.ends()[0] };
@@ -75,7 +89,10 @@ pub fn tune_bank(bank: &mut Resonators, tunings: PerEnd<Tuning>, rate: f32, blen
         || match second {
             None => bank.tune(
                 #[inline(always)]
-                |index| audible_mode(tunings[0].hz_and_loss(&first, index), 1.0, per_frame, top_hz),
+                |index| {
+                    let [hz, loss] = tunings[0].hz_and_loss(&first, index);
+                    audible_mode([hz, loss + tunings[0].replaced_loss(&first, index)], 1.0, per_frame, top_hz)
+                },
             ),
             Some(second) => bank.tune(
                 #[inline(always)]
@@ -83,7 +100,10 @@ pub fn tune_bank(bank: &mut Resonators, tunings: PerEnd<Tuning>, rate: f32, blen
                     let [from, to] =
                         [tunings[0].hz_and_loss(&first, index), tunings[1].hz_and_loss(&second, index)];
                     let gain = heard_share([first.columns.gains[index], second.columns.gains[index]], share);
-                    let blended = [by_ratio([from[0], to[0]], share), by_ratio([from[1], to[1]], share)];
+                    let loss = between([from[1] * lengths[0], to[1] * lengths[1]], share)
+                        + replacing[0] * tunings[0].replaced_loss(&first, index)
+                        + replacing[1] * tunings[1].replaced_loss(&second, index);
+                    let blended = [by_ratio([from[0], to[0]], share), loss];
                     audible_mode(blended, gain, per_frame, top_hz)
                 },
             ),
