@@ -1,7 +1,7 @@
 //! Turning a recording of a drum into a table for the `fitted` model.
 //!
 //! ```text
-//! recording ─ first hit ─ pitch curve and attack ─ modes ─ noise bands and bursts ─ texture ─ table
+//! recording ─ hit and its strikes ─ pitch curve and attack ─ modes ─ noise and bursts ─ texture ─ loudness ─ table
 //! ```
 //!
 //! Each stage renders the table so far with the real voice, and works on what is still missing. Nothing is
@@ -118,8 +118,9 @@ fn remark_on(hit: &RecordedHit) -> Option<String> {
     if hit.is_from_loop {
         Some(format!("it has more than one hit; the first was fitted, from {start:.2} to {end:.2} s"))
     } else {
-        (hit.ending == Ending::TooLong)
-            .then(|| format!("only its first {MAX_SECONDS} s of sound were fitted"))
+        let which = if hit.ending == Ending::TooLong { "first" } else { "last" };
+        (hit.seconds() >= MAX_SECONDS)
+            .then(|| format!("only its {which} {MAX_SECONDS} s of sound were fitted"))
     }
 }
 

@@ -77,7 +77,8 @@ impl Preset {
         let mut pairs = Vec::from_iter(morphed_globals().map(|param| (param, param)));
         for part in &catalog().parts {
             let morph = Self::morph_param(part.index);
-            if from.patch.get(morph) == 0.0 && !from.is_moved(morph) && self.is_moved(morph) {
+            let is_in_use = from.patch.get(morph) > 0.0 || from.is_moved(morph);
+            if !is_in_use && self.is_moved(morph) {
                 from.morph_tables.remove(&part.index);
             }
             if !self.has_same_model(other, part) {
@@ -85,26 +86,18 @@ impl Preset {
                 continue;
             }
             let drums = self.tables_towards(other, part.index);
-            let is_busy = from.morph_tables.contains_key(&part.index)
-                && (from.patch.get(morph) > 0.0 || from.is_moved(morph));
-            if !drums.is_empty() && is_busy {
+            if !drums.is_empty() && is_in_use && from.morph_tables.contains_key(&part.index) {
                 report.busy_parts.push(part.spec.name);
                 continue;
             }
             alike.push(part);
-            let has_own_morph =
-                other.morph_tables.contains_key(&part.index) && other.resting_position(morph) > 0.0;
+            let [own_morph, other_morph] = [&from, other].map(|preset| preset.morph_tables.get(&part.index));
             let is_other_morph =
-                has_own_morph && other.morph_tables.get(&part.index) != from.morph_tables.get(&part.index);
+                other_morph.is_some() && other_morph != own_morph && other.resting_position(morph) > 0.0;
             report.kept_others.extend(is_other_morph.then(|| catalog().params[morph].name.clone()));
-            let is_plain_control =
-                |&param: &ParamIndex| param != morph || (drums.is_empty() && !is_other_morph);
-            let (family, other_family) = (part.family(&self.patch), part.family(&other.patch));
-            let own = family.in_use(&self.patch).into_iter().filter(is_plain_control);
-            let own = own.filter(|&param| Some(param) != family.model_choice);
-            pairs.extend(own.filter_map(|param| {
-                Some((param, catalog().param_for(other_family, catalog().control(param))?))
-            }));
+            let is_plain =
+                |&(param, _): &(ParamIndex, _)| param != morph || (drums.is_empty() && !is_other_morph);
+            pairs.extend(self.common_params(other, part).filter(is_plain));
             if !drums.is_empty() {
                 from.morph_tables.insert(part.index, drums);
                 from.patch.set(morph, 0.0);
@@ -166,6 +159,20 @@ impl Preset {
             [&self.patch, &other.patch].map(|patch| part.family(patch).model(patch));
         std::ptr::eq(own_model, other_model)
             || (own_model.model.plays_tables && other_model.model.plays_tables)
+    }
+
+    /// Returns each parameter that a part uses, with the one that has its key in another preset.
+    fn common_params(
+        &self,
+        other: &Self,
+        part: &'static PartParams,
+    ) -> impl Iterator<Item = (ParamIndex, ParamIndex)> + use<> {
+        let (family, other_family) = (part.family(&self.patch), part.family(&other.patch));
+        let own =
+            family.in_use(&self.patch).into_iter().filter(move |&param| Some(param) != family.model_choice);
+        own.filter_map(move |param| {
+            Some((param, catalog().param_for(other_family, catalog().control(param))?))
+        })
     }
 
     /// Returns the morph tables that take a part to its tables in another preset. There are none if it plays the same.

@@ -1,14 +1,13 @@
 //! What a table has measured of its knobs, as text: the keys under `loudness`.
 
-use super::tables::number;
-use super::values::{Node, TomlSource, list_to_toml};
+use super::values::{Node, TomlSource, list_to_toml, number_control};
 use crate::files::Error;
 use crate::params::{Control, Unit, suggestion};
 use crate::voices::fitted::{Curve, Loudness, LoudnessKnob};
 
 const MAX_ROWS: usize = 32;
-const VALUE: Control = number("value", Unit::None, [-120.0, 120.0]);
-const LEVEL: Control = number("level", Unit::Decibels, [-99.0, 99.0]);
+const VALUE: Control = number_control("value", Unit::None, [-120.0, 120.0]);
+const LEVEL: Control = number_control("level", Unit::Decibels, [-99.0, 99.0]);
 
 impl TomlSource<'_> {
     pub(super) fn read_loudness(&self, id: &str, node: &Node) -> Result<Loudness, Error> {

@@ -5,7 +5,7 @@ use std::fmt::Write;
 use toml::de::DeValue;
 
 use super::loudness::write_loudness;
-use super::values::{Node, TomlSource, list_to_toml};
+use super::values::{Node, TomlSource, list_to_toml, number_control};
 use crate::dsp::{BANDS, MAX_MODES, PerBand};
 use crate::files::Error;
 use crate::kit::Stroke;
@@ -37,28 +37,24 @@ const MAX_CURVE_POINTS: usize = 1_024;
 const MAX_NOISE_POINTS: usize = 512;
 const MAX_SOFTER_HITS: usize = 16;
 
-pub(super) const fn number(name: &'static str, unit: Unit, range: [f32; 2]) -> Control {
-    Control::new(name, unit, Scale::Linear, range, range[0])
-}
-
 const ARTICULATION: Control = Control::choice("articulation", Articulation::NAMES, 0);
 const SEMITONES: Control = Control::new("semitones", Unit::Semitones, Scale::Whole, [-60.0, 60.0], 0.0);
 const INSTRUMENT: Control = Control::choice("instrument", Percussion::CHOICES, 0);
-const DELAY: Control = number("delay", Unit::Seconds, [0.0, 1.0]);
-const TIME: Control = number("time", Unit::Seconds, [0.0, 60.0]);
-const GAIN: Control = number("gain", Unit::Factor, [0.0, 16.0]);
-const PITCH: Control = number("pitch", Unit::Semitones, [-96.0, 96.0]);
-const LEVEL: Control = number("level", Unit::Decibels, [SILENT_DB, MAX_LEVEL_DB]);
-const NOISE_LIMIT: Control = number("noise_limit", Unit::Hertz, [100.0, 24_000.0]);
+const DELAY: Control = number_control("delay", Unit::Seconds, [0.0, 1.0]);
+const TIME: Control = number_control("time", Unit::Seconds, [0.0, 60.0]);
+const GAIN: Control = number_control("gain", Unit::Factor, [0.0, 16.0]);
+const PITCH: Control = number_control("pitch", Unit::Semitones, [-96.0, 96.0]);
+const LEVEL: Control = number_control("level", Unit::Decibels, [SILENT_DB, MAX_LEVEL_DB]);
+const NOISE_LIMIT: Control = number_control("noise_limit", Unit::Hertz, [100.0, 24_000.0]);
 const MODE: [Control; 5] = [
-    number("frequency", Unit::Hertz, [5.0, 24_000.0]),
-    number("decay", Unit::Seconds, [0.000_1, 60.0]),
-    number("level", Unit::Decibels, [MIN_MODE_DB, MAX_LEVEL_DB]),
-    number("phase", Unit::None, [-360.0, 360.0]),
+    number_control("frequency", Unit::Hertz, [5.0, 24_000.0]),
+    number_control("decay", Unit::Seconds, [0.000_1, 60.0]),
+    number_control("level", Unit::Decibels, [MIN_MODE_DB, MAX_LEVEL_DB]),
+    number_control("phase", Unit::None, [-360.0, 360.0]),
     TIME,
 ];
-const FORCE: Control = number("force", Unit::Ratio, [0.0, 1.0]);
-const LENGTH: Control = number("length", Unit::Factor, [0.1, 10.0]);
+const FORCE: Control = number_control("force", Unit::Ratio, [0.0, 1.0]);
+const LENGTH: Control = number_control("length", Unit::Factor, [0.1, 10.0]);
 
 /// The columns of a row that starts with `first` and has a level for each band.
 fn with_bands(first: &[Control]) -> Vec<Control> {

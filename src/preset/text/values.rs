@@ -8,7 +8,7 @@ use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
 use crate::files::{Error, encoding};
-use crate::params::{Control, suggestion};
+use crate::params::{Control, Scale, Unit, suggestion};
 use crate::voices::DrawingKind;
 
 pub type Node<'a> = Spanned<DeValue<'a>>;
@@ -198,4 +198,9 @@ pub fn lines(entries: &[(String, String)]) -> String {
 /// Returns a table with its heading, or nothing if it has no entries.
 pub fn table(name: &str, entries: &[(String, String)]) -> String {
     if entries.is_empty() { String::new() } else { format!("\n[{name}]\n{}", lines(entries)) }
+}
+
+/// Returns a control for a number that is no parameter, so that it is read and checked as parameters are.
+pub const fn number_control(name: &'static str, unit: Unit, range: [f32; 2]) -> Control {
+    Control::new(name, unit, Scale::Linear, range, range[0])
 }

@@ -5,12 +5,9 @@
 
 use super::columns::ModeColumns;
 use super::drum::FittedDrum;
+use super::ends::{PerEnd, between, by_ratio};
 use super::pairing::Pairing;
 use super::shaping::Shaping;
-use crate::dsp::fast;
-
-/// A value for each end of a morph. A single drum has only the first.
-pub type PerEnd<T> = [T; 2];
 
 #[derive(Clone, Copy)]
 pub enum Drums<'a> {
@@ -112,19 +109,6 @@ impl<'a> Blend<'a> {
             tail_paces: [0, 1].map(|index| (lengths[index] / self.ends[index].shaping.slowness(fade)).into()),
         }
     }
-}
-
-/// Blends two values, and gives each exactly at its end.
-#[inline(always)]
-pub fn between([from, to]: PerEnd<f32>, share: f32) -> f32 {
-    (1.0 - share) * from + share * to
-}
-
-/// Blends two positive values in equal ratios, and gives each exactly at its end.
-#[inline(always)]
-pub fn by_ratio([from, to]: PerEnd<f32>, share: f32) -> f32 {
-    let (near, far, share) = if share < 0.5 { (from, to, share) } else { (to, from, 1.0 - share) };
-    near * fast::exp2(share * fast::log2(far / near))
 }
 
 /// How far a hit has come along each end's table, in that table's seconds.

@@ -2,9 +2,10 @@
 
 use std::sync::Arc;
 
-use super::blend::{Blend, Drums, PerEnd, between, by_ratio};
+use super::blend::{Blend, Drums};
 use super::curve::Curve;
 use super::drum::FittedDrum;
+use super::ends::{PerEnd, between, by_ratio};
 use super::loudness::{Loudness, LoudnessKnob, ModesAndNoise};
 use super::noise::Noise;
 use super::offline::{FULL_STRIKES, shapings};

@@ -12,6 +12,7 @@ mod blend;
 mod columns;
 mod curve;
 mod drum;
+mod ends;
 mod levels;
 mod loudness;
 mod noise;

@@ -3,7 +3,8 @@
 use std::f32::consts::LOG2_E;
 
 use super::bands;
-use super::blend::{Blend, End, PerEnd, Position, between};
+use super::blend::{Blend, End, Position};
+use super::ends::{PerEnd, between};
 use super::shaping::Strike;
 use crate::dsp::{
     BANDS, BandTuning, NoiseBands, PerBand, SteepLowPass, db_to_gain, derive_seed, fast, smoothstep, top_hz,

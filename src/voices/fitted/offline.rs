@@ -1,7 +1,8 @@
 //! A table's sound without an engine, so that a fit can check its work.
 
-use super::blend::{Drums, PerEnd};
+use super::blend::Drums;
 use super::drum::FittedDrum;
+use super::ends::PerEnd;
 use super::settings::Settings;
 use super::shaping::{Shaping, Strike};
 use super::synth::Synth;

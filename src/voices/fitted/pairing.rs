@@ -7,9 +7,9 @@
 use std::f32::consts::{FRAC_PI_2, PI};
 use std::sync::Arc;
 
-use super::blend::{PerEnd, by_ratio};
 use super::columns::{ModeColumns, StruckMode};
 use super::drum::{FittedDrum, beater_seconds, energy_and_seconds};
+use super::ends::{PerEnd, by_ratio};
 use super::loudness::ModesAndNoise;
 use super::table::{MIN_MODE_DB, TableMode};
 use crate::dsp::MAX_MODES;

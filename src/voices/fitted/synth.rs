@@ -1,6 +1,7 @@
 //! The modes and the noise of a fitted drum, stepped together and mixed.
 
-use super::blend::{Blend, Drums, PerEnd};
+use super::blend::{Blend, Drums};
+use super::ends::PerEnd;
 use super::noise::Noise;
 use super::shaping::{Shaping, Strike};
 use super::tone::Tone;

@@ -4,7 +4,8 @@
 //! holds all that still rings, so that a roll builds up and costs no more than one hit.
 
 use super::bands;
-use super::blend::{Blend, End, PerEnd, Position};
+use super::blend::{Blend, End, Position};
+use super::ends::PerEnd;
 use super::shaping::{Shaping, Strike};
 use super::tuning::{Detuning, Tuning, heard_share, tune_bank};
 use crate::dsp::{BLOCK_FRAMES, PerMode, Resonators, Stereo, db_to_gain, fast, smoothstep};

@@ -1,6 +1,7 @@
 //! The frequency, loss and gain that each mode of a fitted drum has at one moment.
 
-use super::blend::{Blend, End, PerEnd, between, by_ratio};
+use super::blend::{Blend, End};
+use super::ends::{PerEnd, between, by_ratio};
 use crate::dsp::{Mode, Random, Resonators, fast, top_hz};
 
 /// The most that a strike detunes a mode, in octaves: 2.4 cents.
