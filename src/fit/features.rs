@@ -1,11 +1,11 @@
 //! The numbers from which the kind of a drum is guessed: how its spectrum, its level and its pitch change as it dies
-//! away, and the shape of its attack. None depends on the hit's level. The weights in `kind_weights.txt` are trained on
-//! exactly these numbers, so a change here needs a new run of `xtask/scripts/kinds.py`.
+//! away, its grain and the shape of its attack. None depends on the hit's level. The weights in `kind_weights.txt` are
+//! trained on exactly these numbers, so a change here needs a new run of `xtask/scripts/kinds.py`.
 
 use std::array::from_fn;
 use std::f32::consts::TAU;
 
-use super::signal::{RunningSum, Transforms, energy, peak, power_to_db};
+use super::signal::{RunningSum, Transforms, energy, frames_holding_energy, peak, power_to_db};
 
 /// Each stretch whose spectrum is taken has a start and a length in seconds.
 const STRETCHES: [(f32, f32); 8] = [
@@ -20,6 +20,9 @@ const STRETCHES: [(f32, f32); 8] = [
 ];
 const EDGES_HZ: [f32; 13] =
     [25.0, 70.0, 110.0, 170.0, 280.0, 480.0, 850.0, 1_500.0, 2_600.0, 4_300.0, 6_800.0, 10_000.0, 15_000.0];
+/// These parts of a hit have a start and a length as shares of the time that holds its energy, and wider bands.
+const PARTS: [(f32, f32); 3] = [(0.0, 0.15), (0.1, 0.4), (0.4, 0.6)];
+const PART_EDGES_HZ: [f32; 7] = [25.0, 110.0, 280.0, 850.0, 2_600.0, 6_800.0, 15_000.0];
 /// Peaks are told from noise between these frequencies.
 const TEXTURE_EDGES_HZ: [f32; 6] = [150.0, 600.0, 1_500.0, 3_000.0, 6_000.0, 11_000.0];
 /// The lows, the middle and the highs are parted at these frequencies.
@@ -45,9 +48,14 @@ pub fn features(hit: &[f32], rate: f32, transforms: &Transforms) -> Vec<f32> {
     let whole = spectrum((0.0, 0.34));
     let pitch = whole.strongest_hz().log2();
     features.push(pitch);
-    features.extend(whole.bands().map(|power| share_db(power, whole.total())));
-    features.extend(whole.textures());
-    features.extend(spectra[2].textures());
+    features.extend(whole.shares(&from_fn::<_, 27, _>(|third| 40.0 * (third as f32 / 3.0).exp2())));
+    let [early, late] = [(0.0, 0.085), (0.22, 0.085)].map(spectrum);
+    features.extend([&whole, &early, &spectra[2], &late].into_iter().flat_map(Spectrum::textures));
+    let seconds = (frames_holding_energy(&hit, 0.99) as f32 / rate).max(0.02);
+    for (start, length) in PARTS {
+        let part = spectrum((start * seconds, (length * seconds).clamp(0.01, 0.17)));
+        features.extend(part.shares(&PART_EDGES_HZ));
+    }
     let mut last_centre = 0.0;
     for spectrum in &spectra {
         if share_db(spectrum.total(), loudest) > FLOOR_DB + 10.0 {
@@ -67,11 +75,7 @@ pub fn features(hit: &[f32], rate: f32, transforms: &Transforms) -> Vec<f32> {
     features.extend(envelopes.iter().flat_map(|envelope| decay(envelope)));
     let upper = Vec::from_iter(envelopes[1].iter().zip(&envelopes[2]).map(|(middle, high)| middle + high));
     features.extend(attack(&upper));
-    features.extend(fall(&upper));
-    features.extend([0.01, 0.1].map(|seconds| {
-        let frames = (seconds * rate) as usize + 1;
-        share_db(energy(&hit[..frames.min(hit.len())]), frames as f32)
-    }));
+    features.extend(grain(&hit, rate));
     features
 }
 
@@ -118,6 +122,11 @@ impl Spectrum {
 
     fn bands(&self) -> [f32; EDGES_HZ.len() - 1] {
         from_fn(|band| self.between(EDGES_HZ[band], EDGES_HZ[band + 1]).iter().sum())
+    }
+
+    fn shares(&self, edges_hz: &[f32]) -> impl Iterator<Item = f32> {
+        let total = self.total();
+        edges_hz.windows(2).map(move |edges| share_db(self.between(edges[0], edges[1]).iter().sum(), total))
     }
 
     /// Returns the centre of the spectrum, in bands.
@@ -203,22 +212,24 @@ fn decay(envelope: &[f32]) -> impl Iterator<Item = f32> {
     times.into_iter().chain((1..times.len()).map(move |index| times[index] - times[index - 1]))
 }
 
-/// Returns the levels along the part of an envelope that holds its energy. They show the shape of its decay, whatever
-/// its length.
-fn fall(envelope: &[f32]) -> [f32; 6] {
-    let sums = RunningSum::new(envelope.iter().copied());
-    let total = sums.before(f32::MAX);
-    let end =
-        (1..envelope.len()).find(|&step| sums.before(step as f32) >= 0.995 * total).unwrap_or(envelope.len());
-    let edges = [0.0, 0.03, 0.1, 0.25, 0.5, 0.75, 1.0].map(|share| share * end as f32);
-    from_fn(|part| {
-        let power = sums.between(edges[part], edges[part + 1]) / (edges[part + 1] - edges[part]);
-        share_db(power, total as f32 / end as f32)
+/// Returns how much the power of the highs flickers, on three scales of time and in three parts of a hit's start.
+fn grain(hit: &[f32], rate: f32) -> impl Iterator<Item = f32> {
+    let frame = move |seconds: f32| (seconds * rate) as usize;
+    let at = |frame: usize| hit.get(frame).unwrap_or(&0.0);
+    let sums = RunningSum::new((0..frame(0.3)).map(|frame| (at(frame + 1) - at(frame)).powi(2)));
+    let smoothed = |reach| Vec::from_iter((0..frame(0.3)).map(|at| sums.mean_around(at, frame(reach))));
+    let trend = smoothed(0.01);
+    let floor = 1e-4 * peak(&trend) + f32::MIN_POSITIVE;
+    [0.0, 0.0005, 0.003].map(smoothed).into_iter().flat_map(move |powers| {
+        [(0.0, 0.02), (0.02, 0.08), (0.08, 0.3)].map(|(from, to)| {
+            let frames = frame(from)..frame(to);
+            let squares = frames.clone().map(|at| ((powers[at] - trend[at]) / (trend[at] + floor)).powi(2));
+            (squares.sum::<f32>() / frames.len().max(1) as f32 + 0.003).ln()
+        })
     })
 }
 
-/// Returns how soon an envelope nears and reaches its peak, its three greatest bursts, of which a clap has several, and
-/// how rough three parts of its start are.
+/// Returns how soon an envelope nears and reaches its peak, and its three greatest bursts, of which a clap has several.
 fn attack(envelope: &[f32]) -> Vec<f32> {
     let sums = RunningSum::new(envelope.iter().copied());
     let smooth: [f32; 90] = from_fn(|step| sums.between(step as f32, step as f32 + 3.0));
@@ -241,8 +252,5 @@ fn attack(envelope: &[f32]) -> Vec<f32> {
     let mut later = Vec::from_iter(rises.into_iter().chain([0.0; 3]));
     later.sort_by(|a, b| b.total_cmp(a));
     features.extend(later[..3].iter().map(|rise| rise.ln_1p()));
-    for steps in [&levels[..20], &levels[17..45], &levels[42..]] {
-        features.push(steps.windows(4).map(|run| (run[3] - run[0]).max(0.0).powi(2)).sum::<f32>().ln_1p());
-    }
     features
 }

@@ -26,16 +26,16 @@ from numpy.typing import NDArray
 
 Matrix = NDArray[np.float64]
 
-VARIANTS = 3_000
+VARIANTS = 5_000
 # "Other" covers many instruments, so it gets twice as many variants.
 DRAWN_KINDS = [*KINDS, "other"]
-HIDDEN_UNITS = 52
+HIDDEN_UNITS = 120
 STEPS = 12_000
 BATCH = 128
 LEARNING_RATE = 0.004
-WEIGHT_DECAY = 0.3
+WEIGHT_DECAY = 0.04
 DROPOUT = 0.15
-NOISE = 0.2
+NOISE = 0.4
 SMOOTHING = 0.05
 
 
