@@ -22,9 +22,11 @@ impl SteepLowPass {
         }
     }
 
-    pub fn process(&mut self, samples: &mut [f32]) {
+    /// `leak` is the gain at which the input is added to the output.
+    pub fn process(&mut self, samples: &mut [f32], leak: f32) {
         for sample in samples {
-            *sample = self.0.iter_mut().fold(*sample, |sample, section| section.process(sample).low);
+            *sample = leak * *sample
+                + self.0.iter_mut().fold(*sample, |sample, section| section.process(sample).low);
         }
     }
 }

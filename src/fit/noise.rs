@@ -8,7 +8,7 @@ use super::recorded_hit::RecordedHit;
 use super::signal::{RATE, RunningSum, Transforms, power_to_db, rounded};
 use super::{bandwidth, swell};
 use crate::dsp::{BANDS, PerBand, db_to_gain, fast};
-use crate::voices::fitted::{NoisePoint, SILENT_DB, Table, bands};
+use crate::voices::fitted::{LIMIT_LEAK, NoisePoint, SILENT_DB, Table, bands};
 
 const FIRST_POINT_SECONDS: f32 = 0.001_5;
 const POINT_RATIO: f32 = 1.4;
@@ -63,7 +63,11 @@ fn overlap(limit_hz: Option<f32>) -> [PerBand; BANDS] {
             let detuning = (warped(hz) / centre - centre / warped(hz)) / damping;
             let power = (bands::hz_at(position + 0.125) - hz) / (1.0 + detuning * detuning).powi(2);
             total += power;
-            let power = if limit_hz.is_some_and(|limit_hz| hz > limit_hz) { 1e-3 * power } else { power };
+            let power = if limit_hz.is_some_and(|limit_hz| hz > limit_hz) {
+                LIMIT_LEAK.powi(2) * power
+            } else {
+                power
+            };
             let below = position.max(0.0) as usize;
             (below..BANDS.min(below + 2))
                 .for_each(|band| overlap[band][source] += power * band_share(band, hz));

@@ -32,8 +32,8 @@ pub use loudness::{Loudness, LoudnessKnob};
 pub use pairing::Pairing;
 pub use settings::Settings;
 pub use table::{
-    MAX_LEVEL_DB, MAX_TABLES_PER_PART, MIN_MODE_DB, NEPERS_IN_60_DB, NoisePoint, SILENT_DB, SofterHit, Table,
-    TableMode,
+    LIMIT_LEAK, MAX_LEVEL_DB, MAX_TABLES_PER_PART, MIN_MODE_DB, NEPERS_IN_60_DB, NoisePoint, SILENT_DB,
+    SofterHit, Table, TableMode,
 };
 
 use super::Model;

@@ -6,6 +6,7 @@ use super::bands;
 use super::blend::{Blend, End, Position};
 use super::ends::{PerEnd, between};
 use super::shaping::Strike;
+use super::table::LIMIT_LEAK;
 use crate::dsp::{
     BANDS, BandTuning, NoiseBands, PerBand, SteepLowPass, db_to_gain, derive_seed, fast, smoothstep, top_hz,
 };
@@ -282,10 +283,10 @@ impl Noise {
         }
         if let Some(side) = side {
             side.copy_from_slice(&self.side.process(frames, &mut self.gains.clone(), &self.slopes)[..frames]);
-            self.limits.iter_mut().for_each(|[_, limit]| limit.process(side));
+            self.limits.iter_mut().for_each(|[_, limit]| limit.process(side, LIMIT_LEAK));
         }
         mid.copy_from_slice(&self.mid.process(frames, &mut self.gains, &self.slopes)[..frames]);
-        self.limits.iter_mut().for_each(|[limit, _]| limit.process(mid));
+        self.limits.iter_mut().for_each(|[limit, _]| limit.process(mid, LIMIT_LEAK));
         self.frames_in_step += frames;
     }
 }

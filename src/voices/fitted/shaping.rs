@@ -60,6 +60,9 @@ pub struct Shaping {
     attack_seconds: f32,
     pub make_up: MakeUp,
     pub width: MidSide,
+    /// The share of the side that the modes get. Their side colours each channel, so a table with a `loudness`
+    /// widens its noise first.
+    pub modes_side: f32,
 }
 
 /// Changes the settings to imitate a stroke that has no table of its own. Returns how many octaves the stroke is
@@ -128,6 +131,7 @@ impl Shaping {
                 |loudness| loudness.make_up(c, 12.0 * transposition),
             ),
             width: width_gains(c.fit_width),
+            modes_side: loudness.map_or(1.0, |_| c.fit_width),
         }
     }
 

@@ -96,6 +96,7 @@ impl Synth {
         let [tone, noise] = [0, 1].map(|half| {
             blend.knobs().width.scaled(gains[half] * blend.mix(|_, end| end.shaping.make_up.gains[half]))
         });
+        let tone = MidSide { side: tone.side * blend.mix(|_, end| end.shaping.modes_side), ..tone };
         self.gains.move_to(Gains { tone, noise }, BLOCK_FRAMES);
         self.tone.mark_untuned();
         self.noise.mark_untuned();

@@ -9,6 +9,8 @@ use crate::voices::{Articulation, Percussion};
 pub const NEPERS_IN_60_DB: f32 = 3.0 * std::f32::consts::LN_10;
 /// The level of a noise band that stands for silence.
 pub const SILENT_DB: f32 = -99.0;
+/// The gain of the noise above its limit, which leaves room for a recording's hiss there: -30 dB.
+pub const LIMIT_LEAK: f32 = 0.03;
 pub const MIN_MODE_DB: f32 = -140.0;
 pub const MAX_LEVEL_DB: f32 = 36.0;
 pub const MAX_TABLES_PER_PART: usize = 64;
@@ -71,7 +73,7 @@ pub struct Table {
     pub modes: Vec<TableMode>,
     /// The levels of the noise, in order of time. The noise ends at the last point.
     pub noise: Vec<NoisePoint>,
-    /// The frequency above which there is no noise, as in a recording that was made at a low sample rate.
+    /// The frequency above which the noise is cut, as in a recording that was made at a low sample rate.
     pub noise_limit_hz: Option<f32>,
     /// Decibels for all the bands, which can move much faster than `noise`.
     pub bursts: Curve,
