@@ -115,8 +115,8 @@ fn assert_opens_whole_and_sounds_as_it_did(format: u32, corrected_treble: fn(&st
     assert_eq!(state::decode(&project[..]).unwrap(), stored);
     assert_eq!((&stored.patch, &stored.drawings, &stored.song), (&text.patch, &text.drawings, &text.song));
     assert_eq!(
-        (&stored.modulation, &stored.tuning, &stored.tables),
-        (&text.modulation, &text.tuning, &text.tables)
+        (&stored.modulation, &stored.tuning, &stored.tables, &stored.morph_tables),
+        (&text.modulation, &text.tuning, &text.tables, &text.morph_tables)
     );
     assert!(
         stored.samples.keys().eq(text.samples.keys())

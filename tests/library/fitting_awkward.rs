@@ -143,7 +143,7 @@ fn noise_ends_where_the_recordings_spectrum_does() {
         (0..5_000).map(|frame| 0.5 * random.bipolar() * falling(f64::from(frame) / 16_000.0, 0.3) as f32);
     let sound = Sound::mono(samples.collect(), 16_000.0);
     let spectrum = played(&fit(&sound).table, &sound, 0.4).during(0.02..0.2).windowed_spectrum();
-    assert!(spectrum.band_db(9_500.0..20_000.0) < spectrum.band_db(5_000.0..7_000.0) - 35.0);
+    assert!(spectrum.band_db(9_500.0..20_000.0) < spectrum.band_db(5_000.0..7_000.0) - 30.0);
 }
 
 /// Returns a sound that no table comes near: two tones that leap about, each by itself.

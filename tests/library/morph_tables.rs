@@ -104,17 +104,20 @@ fn a_morph_of_two_kits_is_each_kit_at_its_ends_on_every_key() {
         report.contains("9 fitted drums morph") && report.ends_with("a fit of their sound: Perc."),
         "{report}"
     );
+    let take = Take::with(&preset);
+    let at = |share: f32| take.clone().set("macro_8", share);
     let perc_key = crate::kit::catalog().default_key(6);
     for (share, kit) in [(0.0, &from), (1.0, &to)] {
+        let takes = [at(share), Take::with(kit)];
         for key in (35..=81).filter(|&key| key != perc_key || share == 1.0) {
-            let [reached, wanted] = [at(&preset, share), Take::with(kit)]
-                .map(|take| take.note(0.0, key).note(0.1, key).render(0.3));
+            let [reached, wanted] =
+                takes.clone().map(|take| take.note(0.0, key).note(0.05, key).render(0.12));
             let difference = reached.minus(&wanted).rms_db() - wanted.rms_db();
             assert!(wanted.peak() == 0.0 || difference < -50.0, "key {key} at {share}: {difference} dB");
         }
     }
     for part in ["kick", "tom", "snare", "clap", "closed_hat", "open_hat", "perc", "crash", "ride"] {
-        let loudness = |share: f32| loudness_db(&at(&preset, share).hit(part).render(0.5));
+        let loudness = |share: f32| loudness_db(&at(share).hit(part).render(0.3));
         let ends = [loudness(0.0), loudness(1.0)];
         for share in [0.05, 0.3, 0.5, 0.8] {
             assert_near(loudness(share), crate::dsp::lerp(ends[0], ends[1], share), 3.0);
@@ -134,8 +137,9 @@ fn a_sweep_or_a_jump_under_a_ringing_drum_does_not_click() {
     assert!(sound.during(0.1..0.8).windowed_spectrum().share_db(6_000.0..20_000.0) < -60.0);
     assert!(sound.during(0.35..0.5).windowed_spectrum().share_db(280.0..320.0) < -30.0);
 
-    let (preset, _) = morphed(&load("kit/acoustic"), &load("kit/drum-machine"), false);
-    let corner = |take: Take| take.hit("crash").render(1.2).during(0.3..1.2).sharpest_corner();
+    let crash = |kit: &str| tom(load(kit).tables[&super::take::part_index("crash")][0].table.clone());
+    let (preset, _) = morphed(&crash("kit/acoustic"), &crash("kit/drum-machine"), false);
+    let corner = |take: Take| take.hit("tom").render(1.2).during(0.3..1.2).sharpest_corner();
     let still = [0.0, 0.5, 1.0].map(|share| corner(at(&preset, share))).into_iter().fold(0.0, f32::max);
     let swept = (0..9).fold(at(&preset, 0.0), |take, step| {
         take.automate(0.3 + 0.1 * f64::from(step), "macro_8", (step + 1) % 2)

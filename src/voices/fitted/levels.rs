@@ -137,12 +137,12 @@ impl Pairing {
             Levels::of_blend(&Blend::new(drums, &shapings, Self::share_of(index)), 0.0)
         });
         let ends = [&levels[0], &levels[SHARES - 1]];
-        for index in 1..SHARES - 1 {
+        for (index, own) in levels.iter().enumerate().take(SHARES - 1).skip(1) {
             let share = Self::share_of(index);
             let power = by_ratio(ends.map(|end| end.power), share);
             pairing.gains[index] = [0, 1].map(|half| {
                 let wanted = power * between(ends.map(|end| end.powers[half] / end.power), share);
-                (wanted / levels[index].powers[half]).sqrt().clamp(MORPH_GAINS[0], MORPH_GAINS[1])
+                (wanted / own.powers[half]).sqrt().clamp(MORPH_GAINS[0], MORPH_GAINS[1])
             });
         }
         pairing
