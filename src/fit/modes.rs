@@ -39,6 +39,9 @@ const MAX_DECAY_SECONDS: f32 = 30.0;
 const FALL_OF_EQUAL_LENGTH_DB: f32 = 105.0;
 /// The smallest share of the energy around it that a mode must explain, where the hit is strongest.
 const MIN_VALUE: f32 = 0.000_15;
+/// The same for the bands from this frequency up, where modes would take the place of noise that is new on each hit.
+const MIN_HIGH_VALUE: f32 = 0.000_5;
+const HIGH_HZ: f32 = 3_500.0;
 /// Loudness grows as about this power of energy.
 const IMPORTANCE_EXPONENT: f32 = 0.35;
 /// High bands have more modes in each octave, by this power of their frequency.
@@ -106,11 +109,12 @@ impl ModeFitter<'_> {
         max_modes: usize,
         progress: &Progress,
     ) -> Result<(), Error> {
+        let min_value = if band.hz.start < HIGH_HZ { MIN_VALUE } else { MIN_HIGH_VALUE };
         let mut pursuit = Pursuit {
             fitter: AtomFitter::new(band, losses),
             transforms: self.transforms,
             importance: &|hz| self.importance.at(hz),
-            min_value: MIN_VALUE,
+            min_value,
             is_by_energy: false,
         };
         let modes = pursuit.run(max_modes, progress)?.into_iter().map(|atom| atom.to_mode()).collect();

@@ -25,6 +25,11 @@ const ROUNDS: usize = 4;
 const CORRECTION_DB: [f32; 2] = [-7.0, 2.0];
 /// The smallest and the largest energy of the noise, against the residual's energy.
 const RESIDUAL_BOUNDS: [f32; 2] = [0.08, 1.3];
+const SLOW_START_HZ: f32 = 800.0;
+const MIN_START_GAIN: f32 = 0.03;
+/// A residual with less than this share of the modes' energy counts for less, down to the second share of itself.
+const ERROR_SHARE: f32 = 0.1;
+const MIN_ERROR_GAIN: f32 = 0.05;
 const MAX_DB: f32 = 24.0;
 /// Bursts are looked for above this frequency, where they can be told apart.
 const BURSTS_FROM_HZ: f32 = 400.0;
@@ -151,7 +156,9 @@ impl<'a> NoiseFitter<'a> {
             // Under a strong mode the difference is mostly chance, so the residual keeps it in bounds.
             let min_energy =
                 min_ratio * residual.min(recording) * (recording / tone.max(1e-30)).min(1.0).powi(2);
-            (recording - tone).min(max_ratio * residual).max(min_energy)
+            // The little that a strong mode leaves is its own error, which noise would turn into a rustle or a click.
+            let share = (residual / (ERROR_SHARE * tone).max(1e-30)).clamp(MIN_ERROR_GAIN, 1.0);
+            share * (recording - tone).min(max_ratio * residual).max(min_energy)
         };
         let targets: Vec<PerBand> =
             (0..self.times.len()).map(|point| std::array::from_fn(|band| target(point, band))).collect();
@@ -179,6 +186,29 @@ impl<'a> NoiseFitter<'a> {
             }
             if round == 0 {
                 first.clone_from(&table.noise);
+            }
+        }
+        self.mend_edges(table);
+    }
+
+    /// Corrects the levels at the top of the spectrum, at the start and at the end, and rounds them.
+    fn mend_edges(&self, table: &mut Table) {
+        // A band above the limit would otherwise be raised until its leak made up for the edge of the spectrum.
+        if let Some(last) =
+            self.limit_hz.map(|hz| bands::position_of(hz) as usize).filter(|&last| last < BANDS)
+        {
+            for NoisePoint { levels_db, .. } in &mut table.noise {
+                let max_db = levels_db[last];
+                levels_db[last..].iter_mut().for_each(|level_db| *level_db = level_db.min(max_db));
+            }
+        }
+        // A low band that started at once would click, so it rises over a quarter of its cycle.
+        for NoisePoint { seconds, levels_db } in &mut table.noise {
+            for (level_db, hz) in
+                levels_db.iter_mut().zip(bands::centres_hz()).take_while(|&(_, hz)| hz < SLOW_START_HZ)
+            {
+                let gain = (4.0 * hz * *seconds).clamp(MIN_START_GAIN, 1.0);
+                *level_db = (*level_db + power_to_db(gain * gain)).max(SILENT_DB);
             }
         }
         // The cut at the end of the recording is not a part of the sound.

@@ -20,7 +20,7 @@ use crate::voices::fitted::Table;
 const LEVELS: [f32; 5] = [0.003, 0.05, 0.15, 0.35, 0.7];
 const RISES_SECONDS: [f32; 5] = [0.000_1, 0.000_6, 0.001_8, 0.005_5, 0.017];
 const MAX_RISE_FACTOR: f32 = 2.5;
-const RISE_POINTS: usize = 10;
+const RISE_POINTS: usize = 20;
 const MAX_DELAY_SECONDS: f32 = 0.3;
 /// What comes before the modes is left to the noise, so each later start must be this much better.
 const LATENESS_COST: f32 = 0.1;
@@ -90,7 +90,7 @@ fn table(glide: &Glide, delay_seconds: f32, rise_seconds: f32) -> Table {
     let points = if rise_seconds > RISES_SECONDS[0] { RISE_POINTS } else { 1 };
     let point = |index: usize| {
         let share = index as f32 / points as f32;
-        (significant(share * rise_seconds, 4), rounded(smoothstep(share), 3))
+        (significant(share * rise_seconds, 4), rounded(smoothstep(share), 5))
     };
     Table {
         delay_seconds,
