@@ -11,10 +11,10 @@ use super::noise::Noise;
 use super::offline::{FULL_STRIKES, shapings};
 use super::pairing::{Pairing, SHARES};
 use super::settings::Settings;
-use super::table::Table;
+use super::table::{Table, TableMode};
 use super::tone::Tone;
 use super::tuning::Detuning;
-use crate::dsp::{BLOCK_FRAMES, db_to_gain};
+use crate::dsp::{BLOCK_FRAMES, MAX_MODES, db_to_gain};
 use crate::params::Controls;
 
 const RATE: f32 = 48_000.0;
@@ -40,6 +40,9 @@ const MAX_GIVEN_UP_DB: f32 = 1.5;
 const MAX_STEP_DB: f32 = 5.0;
 const MAX_ADDED_VALUES: usize = 4;
 const MIN_CHANGE_DB: f32 = -24.0;
+/// Of a drum that rises for this long, one mode in so many is measured.
+const LONG_RISE_SECONDS: f32 = 0.8;
+const THINNING: usize = 6;
 
 /// Returns the values at which a knob is measured. At 0, each changes nothing.
 fn measured_values(knob: LoudnessKnob) -> &'static [f32] {
@@ -153,7 +156,7 @@ impl Table {
     /// Measures the drum under each of its knobs, so that they will keep its loudness.
     pub fn measure_loudness(&mut self) {
         self.loudness = Some(Loudness::default());
-        let drum = FittedDrum::new(self.clone());
+        let drum = thinned(FittedDrum::new(self.clone()));
         let usual = Levels::of(&drum, Settings::defaults(), 0.0);
         let changes_db = |knob: LoudnessKnob, value: f32| {
             if value == 0.0 {
@@ -186,7 +189,8 @@ impl Table {
             rows.dedup_by_key(|(value, _)| *value);
             [0, 1].map(|half| Curve::from_iter(rows.iter().map(|(value, changes)| (*value, changes[half]))))
         });
-        self.loudness = Some(Loudness { changes, ..balanced(&usual) });
+        self.loudness = Some(Loudness { changes, ..Loudness::default() });
+        self.measure_balance();
     }
 
     /// Measures again how the modes and the noise stand to each other, as after an edit of either.
@@ -196,6 +200,23 @@ impl Table {
             self.loudness = Some(Loudness { changes, ..balanced(&usual) });
         }
     }
+}
+
+/// Returns a drum that is quicker to measure, if it has many modes that ring all through a long rise. A share of them
+/// then stands for all.
+fn thinned(drum: FittedDrum) -> FittedDrum {
+    if drum.rise_seconds < LONG_RISE_SECONDS
+        || drum.table.modes.len() < MAX_MODES / 2
+        || drum.has_later_strikes()
+    {
+        return drum;
+    }
+    let raised =
+        |&mode: &TableMode| TableMode { level_db: mode.level_db + decibels(THINNING as f32), ..mode };
+    FittedDrum::new(Table {
+        modes: drum.table.modes.iter().step_by(THINNING).map(raised).collect(),
+        ..drum.table
+    })
 }
 
 fn balanced(usual: &Levels) -> Loudness {
