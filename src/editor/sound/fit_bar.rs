@@ -88,7 +88,7 @@ impl FitBar {
         let table_of = |stroke: Stroke| {
             tables.iter().map(|drum| &drum.table).find(|table| Stroke::of_table(table) == stroke)
         };
-        ui.menu(bar.cut_left(120.0), "Stroke", &target.name(&editor.names), |ui| {
+        ui.menu(bar.cut_left(108.0), "Stroke", &target.name(&editor.names), |ui| {
             for stroke in strokes_of(part, &tables) {
                 let text = FitTarget::new(part, stroke).name(&editor.names)
                     + if table_of(stroke).is_some() { " (fitted)" } else { "" };
@@ -122,7 +122,7 @@ impl FitBar {
         if table.is_some() && ui.push_button(bar.cut_right(56.0), "Remove the table", "Remove").clicked() {
             editor.session.sound.remove_table(part, target.stroke);
         }
-        show_morph(ui, bar.cut_right(64.0), target, editor);
+        show_morph(ui, bar.cut_right(62.0), target, editor);
         let near = [Articulation::Plain, target.stroke.articulation];
         let has_near = tables.iter().any(|drum| near.contains(&drum.table.articulation));
         let other = if has_near { "Made from the nearest table" } else { "Built in" };
