@@ -19,7 +19,8 @@ use crate::voices::fitted::Table;
 /// The modes are tried from where the hit first reaches each of these levels.
 const LEVELS: [f32; 5] = [0.003, 0.05, 0.15, 0.35, 0.7];
 const RISES_SECONDS: [f32; 5] = [0.000_1, 0.000_6, 0.001_8, 0.005_5, 0.017];
-const MAX_RISE_FACTOR: f32 = 2.5;
+/// A rise may last this many times as long as the hit takes to reach each of these levels.
+const MAX_RISES: [(f32, f32); 2] = [(0.35, 5.0), (0.7, 2.5)];
 const RISE_POINTS: usize = 20;
 const MAX_DELAY_SECONDS: f32 = 0.3;
 /// What comes before the modes is left to the noise, so each later start must be this much better.
@@ -132,7 +133,8 @@ pub fn fit(hit: &[f32], transforms: &Transforms, progress: &Progress) -> Result<
     for (index, &delay) in delays.iter().enumerate() {
         let rises = if index == 0 { 0..RISES_SECONDS.len() } else { best.2.saturating_sub(2)..best.2 + 1 };
         // A rise that is slower than the hit's would need very loud modes to get through it.
-        let max_rise = MAX_RISE_FACTOR * (delay_at(hit, LEVELS[LEVELS.len() - 1]) - delay);
+        let limits = MAX_RISES.map(|(level, factor)| factor * (delay_at(hit, level) - delay));
+        let max_rise = limits.into_iter().fold(f32::MAX, f32::min);
         for rise in rises.filter(|&rise| rise == 0 || RISES_SECONDS[rise] < max_rise) {
             let share = 0.7 + 0.3 * index as f32 / delays.len() as f32;
             let trial = table(&glide, delay, RISES_SECONDS[rise]);
