@@ -97,6 +97,24 @@ fn a_loud_short_mode_or_a_held_one_neither_bursts_nor_rings_on_in_a_morph() {
 }
 
 #[test]
+fn a_single_stroke_meets_the_main_stroke_of_a_drag() {
+    let mut drag = modes(&[(300.0, 0.1, -30.0), (300.0, 0.1, -6.0)]);
+    drag.modes[1].delay_seconds = 0.2;
+    let (preset, _) = morphed(&tom(drag), &tom(modes(&[(300.0, 0.1, -6.0)])), false);
+    let sound = at(&preset, 0.5).hit("tom").render(0.3);
+    assert!(sound.during(0.0..0.098).peak() < 0.1 * sound.during(0.1..0.11).peak());
+}
+
+#[test]
+fn a_loud_mode_that_a_slow_rise_hides_stays_hidden_in_a_morph() {
+    let envelope = [(0.0, 0.0), (0.004, 0.01), (0.02, 1.0)].into_iter().collect();
+    let hiding = Table { envelope, ..modes(&[(300.0, 0.3, -6.0), (3_000.0, 0.002, 36.0)]) };
+    let (preset, _) = morphed(&tom(modes(&[(300.0, 0.3, -6.0)])), &tom(hiding), false);
+    let peak = |share: f32| at(&preset, share).hit("tom").render(0.2).peak();
+    assert!([0.1, 0.3, 0.6].into_iter().all(|share| peak(share) < 2.0 * peak(0.0)));
+}
+
+#[test]
 fn a_morph_of_two_kits_is_each_kit_at_its_ends_on_every_key() {
     let (from, to) = (load("kit/acoustic"), load("kit/drum-machine"));
     let (preset, report) = morphed(&from, &to, false);

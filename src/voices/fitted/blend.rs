@@ -89,52 +89,83 @@ impl<'a> Blend<'a> {
     /// which only their envelope brings to an end do not ring on.
     #[inline(always)]
     pub fn envelope_at(&self, position: Position) -> f32 {
-        let gain =
-            |index: usize| self.ends[index].drum.table.envelope.at(position[index] as f32).unwrap_or(1.0);
+        let gain = |index: usize| {
+            let envelope = &self.ends[index].drum.table.envelope;
+            envelope.at(position[index] as f32).filter(|_| position[index] >= 0.0).unwrap_or(1.0)
+        };
         match self.pairing {
             None => gain(0),
-            Some(_) => {
-                between([gain(0), 1.0], self.share.powi(4))
-                    * between([gain(1), 1.0], (1.0 - self.share).powi(4))
-            }
+            Some(_) => self.weakened(0, gain(0)) * self.weakened(1, gain(1)),
         }
     }
 
-    /// Returns how a hit moves along the tables. `peak_of` gives the time until which a drum keeps its recording's pace.
-    pub fn pace(&self, peak_of: impl Fn(&FittedDrum) -> f32, fade: f32) -> Pace {
+    /// Returns what is left of a gain of one end's envelope, at that end's depth.
+    #[inline(always)]
+    pub fn weakened(&self, index: usize, gain: f32) -> f32 {
+        between([gain, 1.0], [self.share, 1.0 - self.share][index].powi(4))
+    }
+
+    /// Returns how a hit moves along the tables. `marks_of` gives the times of a drum's main strike and of its peak, until
+    /// which it keeps its recording's pace.
+    pub fn pace(&self, marks_of: fn(&FittedDrum) -> [f32; 2], fade: f32) -> Pace {
         let lengths = self.relative_lengths(fade);
+        let marks = self.ends.map(|end| marks_of(end.drum));
+        let has_lead = marks.iter().any(|&[strike, _]| strike > 0.0);
+        let [strikes, peaks] = [0, 1].map(|mark| marks.map(|marks| f64::from(marks[mark])));
+        let start = strikes.map(|strike| if has_lead && strike == 0.0 { WAITING_SECONDS } else { 0.0 });
         Pace {
-            peaks: self.ends.map(|end| peak_of(end.drum).into()),
-            peak: self.mix(|_, end| peak_of(end.drum)).into(),
+            stages: [
+                Stage { from: start, to: strikes, seconds: self.mix(|index, _| marks[index][0]).into() },
+                Stage {
+                    from: strikes,
+                    to: peaks,
+                    seconds: self.mix(|index, _| marks[index][1] - marks[index][0]).into(),
+                },
+            ],
             tail_paces: [0, 1].map(|index| (lengths[index] / self.ends[index].shaping.slowness(fade)).into()),
         }
     }
 }
 
+/// An end that is struck once stays just before its start while the other plays the strikes before its main one.
+const WAITING_SECONDS: f64 = -1e-9;
+
 /// How far a hit has come along each end's table, in that table's seconds.
 pub type Position = PerEnd<f64>;
 
-/// Both ends reach their peaks together, and then die away together. So a morph has one attack and one decay.
+/// A stretch of each end's table, which both take the same real time to pass.
+struct Stage {
+    from: Position,
+    to: Position,
+    seconds: f64,
+}
+
+/// Both ends make their main strikes together, reach their peaks together, and then die away together. So a morph has
+/// one attack and one decay.
 pub struct Pace {
-    peaks: PerEnd<f64>,
-    /// The real time that the ends take to reach their peaks.
-    peak: f64,
+    stages: [Stage; 2],
     tail_paces: PerEnd<f64>,
 }
 
 impl Pace {
+    pub fn start(&self) -> Position {
+        self.stages[0].from
+    }
+
     #[inline(always)]
-    pub fn advanced(&self, position: Position, seconds: f64) -> Position {
-        let left = [0, 1].map(|end| (self.peaks[end] - position[end]).max(0.0));
-        let share_left = |end: usize| if left[end] > 0.0 { left[end] / self.peaks[end] } else { 0.0 };
-        let rising = self.peak * share_left(0).max(share_left(1));
-        [0, 1].map(|end| {
-            position[end]
-                + if seconds < rising {
-                    left[end] * seconds / rising
-                } else {
-                    left[end] + (seconds - rising) * self.tail_paces[end]
-                }
-        })
+    pub fn advanced(&self, mut position: Position, mut seconds: f64) -> Position {
+        for stage in &self.stages {
+            let left = [0, 1].map(|end| (stage.to[end] - position[end]).max(0.0));
+            let share_left = |end: usize| {
+                if left[end] > 0.0 { left[end] / (stage.to[end] - stage.from[end]) } else { 0.0 }
+            };
+            let seconds_left = stage.seconds * share_left(0).max(share_left(1)).min(1.0);
+            if seconds < seconds_left {
+                return [0, 1].map(|end| position[end] + left[end] * seconds / seconds_left);
+            }
+            position = [0, 1].map(|end| position[end].max(stage.to[end]));
+            seconds -= seconds_left;
+        }
+        [0, 1].map(|end| position[end] + seconds * self.tail_paces[end])
     }
 }

@@ -10,12 +10,19 @@ pub struct StruckMode {
     pub mode: TableMode,
     pub strike: usize,
     pub next_strike: Option<usize>,
+    /// The mean gain of the envelope over the mode's life, up to 1. Only a morph needs it.
+    pub exposure: f32,
 }
 
 impl StruckMode {
     pub fn new(mode: TableMode, strike_seconds: &[f32]) -> Self {
         let strike = strike_seconds.partition_point(|&seconds| seconds < mode.delay_seconds);
-        Self { mode, strike, next_strike: Some(strike + 1).filter(|&next| next < strike_seconds.len()) }
+        Self {
+            mode,
+            exposure: 1.0,
+            strike,
+            next_strike: Some(strike + 1).filter(|&next| next < strike_seconds.len()),
+        }
     }
 
     /// Returns a number that grows with how long the mode is heard.
@@ -39,6 +46,7 @@ pub struct ModeColumns {
     /// Each mode's phase in cycles, from -0.5 to 0.5.
     pub phases: PerMode,
     pub band_positions: PerMode,
+    pub exposures: PerMode,
     /// The index of each mode's strike.
     pub strikes: PerMode,
     /// The index of the strike that damps each mode, which is infinite if none does.
@@ -62,6 +70,7 @@ impl ModeColumns {
             gains: column(&|own| db_to_gain(own.mode.level_db)),
             phases: column(&|own| fast::wrap(own.mode.phase_degrees / 360.0)),
             band_positions: column(&|own| bands::position_of(own.mode.hz)),
+            exposures: column(&|own| own.exposure),
             strikes: column(&|own| own.strike as f32),
             next_strikes: column(&|own| own.next_strike.map_or(f32::INFINITY, |strike| strike as f32)),
         })

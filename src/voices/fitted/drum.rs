@@ -152,6 +152,17 @@ impl FittedDrum {
         }
     }
 
+    /// Returns the times of the main strike and of the peak, along the modes' envelope.
+    pub fn mode_marks(&self) -> [f32; 2] {
+        [self.main_strike_seconds, self.rise_seconds]
+    }
+
+    /// Returns the same along the noise.
+    pub fn noise_marks(&self) -> [f32; 2] {
+        let delay = if self.main_strike_seconds > 0.0 { self.table.delay_seconds } else { 0.0 };
+        [delay + self.main_strike_seconds, self.noise_peak_seconds]
+    }
+
     pub fn has_later_strikes(&self) -> bool {
         self.columns.strike_seconds.len() > 1
     }

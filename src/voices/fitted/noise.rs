@@ -4,6 +4,7 @@ use std::f32::consts::LOG2_E;
 
 use super::bands;
 use super::blend::{Blend, End, Position};
+use super::drum::FittedDrum;
 use super::ends::{PerEnd, between};
 use super::shaping::Strike;
 use super::table::LIMIT_LEAK;
@@ -35,7 +36,7 @@ struct Envelope {
 impl Envelope {
     #[inline(always)]
     fn position_after(&self, seconds: f64, blend: &Blend) -> Position {
-        blend.pace(|drum| drum.noise_peak_seconds, self.fade).advanced(self.position, seconds)
+        blend.pace(FittedDrum::noise_marks, self.fade).advanced(self.position, seconds)
     }
 
     /// The power of each band of each end, `seconds` from now.
@@ -46,7 +47,7 @@ impl Envelope {
         let mut powers = [[0.0; BANDS]; 2];
         for (index, End { drum, shaping, .. }) in blend.ends().iter().enumerate() {
             let seconds = position[index] as f32;
-            let Some(levels_db) = drum.table.noise_at(seconds) else { continue };
+            let Some(levels_db) = drum.table.noise_at(seconds).filter(|_| seconds >= 0.0) else { continue };
             let burst_db =
                 drum.table.bursts.at(seconds).unwrap_or(0.0) + shaping.varied_db_per_second * seconds;
             for ((power, level_db), weight) in
@@ -131,8 +132,12 @@ impl Noise {
                 .powi(2)
             });
         }
-        self.envelopes[self.count] =
-            Envelope { weights, fade: blend.knobs().fade_at_start(), ..Envelope::default() };
+        self.envelopes[self.count] = Envelope {
+            age_seconds: 0.0,
+            fade: blend.knobs().fade_at_start(),
+            position: blend.pace(FittedDrum::noise_marks, 1.0).start(),
+            weights,
+        };
         self.count += 1;
         self.forces = strikes.map(|strike| strike.force);
         if std::mem::take(&mut self.is_silent) {

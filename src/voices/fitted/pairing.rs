@@ -67,6 +67,17 @@ impl Candidate {
     }
 }
 
+/// Returns the envelope's root mean square over the first part of a mode's life, up to 1.
+fn exposure(mode: &TableMode, drum: &FittedDrum) -> f32 {
+    const STEPS: usize = 8;
+    let seconds = mode.loss().recip().min(drum.rise_seconds + 0.1 * drum.seconds);
+    let gain = |step: usize| {
+        drum.table.envelope.at(mode.delay_seconds + seconds * (step as f32 + 0.5) / STEPS as f32)
+    };
+    let power = (0..STEPS).map(|step| gain(step).unwrap_or(1.0).powi(2)).sum::<f32>() / STEPS as f32;
+    power.sqrt().clamp(1e-4, 1.0)
+}
+
 struct Pairer<'a> {
     drums: PerEnd<&'a FittedDrum>,
     pairs: Vec<PerEnd<Candidate>>,
@@ -148,8 +159,13 @@ impl Pairer<'_> {
             weakest.sort_by(|a, b| a.octaves.total_cmp(&b.octaves));
             weakest
         });
-        let struck =
-            |end: usize, own: &Candidate| StruckMode::new(own.mode, &self.drums[end].columns.strike_seconds);
+        let struck = |end: usize, own: &Candidate| {
+            let drum = self.drums[end];
+            StruckMode {
+                exposure: exposure(&own.mode, drum),
+                ..StruckMode::new(own.mode, &drum.columns.strike_seconds)
+            }
+        };
         let pairs = self.pairs.iter().copied().chain(from.into_iter().zip(to).map(PerEnd::from));
         let mut rows = Vec::from_iter(pairs.map(|pair| [0, 1].map(|end| struck(end, &pair[end]))));
         for (end, unpaired) in self.unpaired.iter().enumerate() {

@@ -5,6 +5,7 @@
 
 use super::bands;
 use super::blend::{Blend, End, Position};
+use super::drum::FittedDrum;
 use super::ends::PerEnd;
 use super::shaping::{Shaping, Strike};
 use super::tuning::{Detuning, Tuning, heard_share, tune_bank};
@@ -112,7 +113,7 @@ impl Tone {
     fn advance(&mut self, blend: &Blend) {
         let frames = std::mem::take(&mut self.frames_in_step);
         let seconds = frames as f64 / f64::from(self.rate);
-        let pace = blend.pace(|drum| drum.rise_seconds, self.fade);
+        let pace = blend.pace(FittedDrum::mode_marks, self.fade);
         if self.latest.is_some_and(|latest| latest.frames >= 0) {
             let fade = blend.knobs().faded(self.fade, seconds as f32);
             if std::mem::replace(&mut self.fade, fade) < 1.0 && fade >= 1.0 {
@@ -144,7 +145,8 @@ impl Tone {
         self.advance(blend);
         self.join_banks(blend);
         let frames = -(blend.mix(|_, end| end.drum.table.delay_seconds) * self.rate).round() as i64;
-        self.earlier = self.latest.replace(Onset { strikes, frames, position: [0.0; 2] });
+        let position = blend.pace(FittedDrum::mode_marks, 1.0).start();
+        self.earlier = self.latest.replace(Onset { strikes, frames, position });
         self.is_rising = true;
         self.is_free = false;
         self.is_in_attack = true;
@@ -158,10 +160,10 @@ impl Tone {
         let mut frames = [max_frames; 2];
         for (index, end) in blend.ends().iter().enumerate() {
             let Some(&seconds) = end.columns.strike_seconds.get(self.struck[index]) else { continue };
-            let pace = blend.pace(|drum| drum.rise_seconds, self.fade);
+            let pace = blend.pace(FittedDrum::mode_marks, self.fade);
             let later = pace.advanced(latest.position, max_frames as f64 / f64::from(self.rate));
-            let share =
-                (f64::from(seconds) - latest.position[index]) / (later[index] - latest.position[index]);
+            let left = f64::from(seconds) - latest.position[index];
+            let share = if left > 0.0 { left / (later[index] - latest.position[index]) } else { 0.0 };
             frames[index] = ((share * max_frames as f64).round() as usize).min(max_frames);
         }
         frames
@@ -260,6 +262,8 @@ impl Tone {
         for mode in 0..end.columns.count {
             gains[mode] *= f32::from(strikes.contains(&end.columns.strikes[mode])) * end.columns.gains[mode];
             let Some(pairing) = blend.pairing else { continue };
+            // A loud mode that its own envelope hides must stay as quiet under the weakened one.
+            gains[mode] *= end.columns.exposures[mode] / blend.weakened(index, end.columns.exposures[mode]);
             let [from, to] = pairing.columns.each_ref().map(|columns| columns.phases[mode]);
             phases[mode] = fast::wrap(from + blend.share * fast::wrap(to - from));
             gains[mode] *=
@@ -278,7 +282,7 @@ impl Tone {
         out.fill(0.0);
         if let Some(latest) = self.latest.filter(|latest| self.is_rising && latest.frames >= 0) {
             self.rising.process(silence, &mut Stereo::new(out, &mut unused));
-            let pace = blend.pace(|drum| drum.rise_seconds, self.fade);
+            let pace = blend.pace(FittedDrum::mode_marks, self.fade);
             for (sample, frames) in out.iter_mut().zip(self.frames_in_step + 1..) {
                 let seconds = frames as f32 / self.rate;
                 *sample *= blend.envelope_at(pace.advanced(latest.position, seconds.into()))
