@@ -99,6 +99,8 @@ fn the_name_of_a_file_or_its_folder_counts_before_its_sound() {
         let line = folder.print(&format!("fit {name} -o a.toml"));
         assert!(line.contains(&format!("{part} (by its name;")), "{line}");
     }
+    std::fs::rename(folder.0.path().join("Toms"), folder.0.path().join("tmpBd7xQ")).unwrap();
+    assert!(folder.print("fit tmpBd7xQ/03.wav -o a.toml").contains("snare (a guess;"));
 }
 
 #[test]
