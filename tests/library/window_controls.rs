@@ -79,6 +79,19 @@ fn every_control_has_a_named_place_and_each_model_shows_only_its_own() {
     collect_names(&mut editor, &mut seen);
     assert!(!editor.shows("Input"));
     collect_names(&mut TestEditor::of_effect(), &mut seen);
+    // A part shows its morph only while it has a table to morph to.
+    let mut morphing = Preset::default();
+    for part in &catalog().parts {
+        let table = |hz: f32| super::fitted::modes(&[(hz, 0.1, -6.0)]);
+        morphing.set_table(part.index, crate::kit::Stroke::PLAIN, table(100.0), 0.0).unwrap();
+        morphing.set_morph_table(part.index, crate::kit::Stroke::PLAIN, table(200.0)).unwrap();
+    }
+    editor.load(&morphing);
+    editor.click("Sound");
+    for part in &catalog().parts {
+        editor.click(&format!("{} pad", part.spec.name));
+        collect_names(&mut editor, &mut seen);
+    }
     // A part's knobs only stand for the controls of a visiting model.
     let missing = catalog().host_params().iter().filter(|param| {
         !seen.contains(&param.name)
