@@ -66,7 +66,7 @@ impl DropAction {
             Some(DropTarget::Sample(slot)) => Self::Sample(slot),
             Some(DropTarget::Layers(part)) => Self::AddLayers(part),
             Some(DropTarget::Part(part)) => {
-                let morph = sound.patch.model(part).model().plays_tables.then_some(Self::Morph(part));
+                let morph = sound.patch.is_fitted(part).then_some(Self::Morph(part));
                 let between = source_of(part).map(Self::Sample).or(morph);
                 let offers = [Some(Self::PlayAsItIs(part)), between, Some(Self::Fit(part))];
                 return Ok(offers.into_iter().flatten().collect());

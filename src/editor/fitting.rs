@@ -155,7 +155,7 @@ impl Fitting {
         let remarks = warning.iter().chain(&remarks).map(Error::to_string);
         let notice = Notice::done([done].into_iter().chain(remarks).collect::<Vec<_>>().join("; "));
         let has_sample = !is_morph && stroke == Stroke::PLAIN && session.sound.is_fit_of_its_sample(part);
-        session.notice = Some(Notice { offered_sample: warning.and(has_sample.then_some(part)), ..notice });
+        session.notice = Some(notice.offering_sample(warning.and(has_sample.then_some(part))));
         Some(target)
     }
 }

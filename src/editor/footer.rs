@@ -80,8 +80,7 @@ fn show_missing(ui: &Ui, rect: &mut Rect, editor: &mut EditorState) {
 fn offer_sample(ui: &Ui, rect: &mut Rect, editor: &mut EditorState) {
     let sound = &editor.session.sound;
     let offered = editor.session.notice.as_ref().and_then(|notice| notice.offered_sample);
-    let is_fit =
-        |&part: &usize| sound.patch.model(part).model().plays_tables && sound.is_fit_of_its_sample(part);
+    let is_fit = |&part: &usize| sound.patch.is_fitted(part) && sound.is_fit_of_its_sample(part);
     let Some(part) = offered.filter(is_fit) else { return };
     if ui
         .toggle(

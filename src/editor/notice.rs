@@ -15,7 +15,7 @@ pub struct Notice {
     /// A part whose fit is far from its recording, and which a button would make play that as it is.
     pub offered_sample: Option<usize>,
     /// The window's time at which the notice ends, which is set when the notice is first shown.
-    pub ends_at: Option<f64>,
+    ends_at: Option<f64>,
 }
 
 impl Notice {
@@ -25,6 +25,10 @@ impl Notice {
 
     pub fn failed(error: Error) -> Self {
         Self { text: error.to_string(), is_error: true, offered_sample: None, ends_at: None }
+    }
+
+    pub fn offering_sample(self, part: Option<usize>) -> Self {
+        Self { offered_sample: part, ..self }
     }
 
     pub fn colour(&self) -> Color32 {

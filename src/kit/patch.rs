@@ -54,6 +54,11 @@ impl Patch {
         }
     }
 
+    /// Returns whether a part plays the fitted model, of whichever family.
+    pub fn is_fitted(&self, part: usize) -> bool {
+        self.model(part).model().plays_tables
+    }
+
     /// Returns whether a parameter is heard with the families that the parts play.
     pub fn plays(&self, param: ParamIndex) -> bool {
         let Param { part, family, .. } = catalog().params[param];

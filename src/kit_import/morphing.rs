@@ -14,10 +14,6 @@ pub struct MorphEnds {
     fitted_there: Vec<&'static str>,
 }
 
-fn is_fitted(sound: &Preset, part: usize) -> bool {
-    sound.patch.model(part).model().plays_tables
-}
-
 /// Returns whether a part plays hits that a fit can stand for.
 fn is_drum(sound: &Preset, part: usize) -> bool {
     let family = sound.patch.family(part);
@@ -57,7 +53,7 @@ impl MorphEnds {
             && part != other_part
             && is_drum(sound, part)
             && is_drum(&other, other_part)
-            && (fits_all || is_fitted(sound, part) || is_fitted(&other, other_part))
+            && (fits_all || sound.patch.is_fitted(part) || other.patch.is_fitted(other_part))
         {
             let drum = std::mem::replace(&mut other, sound.clone());
             other.modulation.routes.clear();
@@ -70,7 +66,7 @@ impl MorphEnds {
             (!sound.has_same_model(&other, &catalog().parts[part]) || has_other_files)
                 && is_drum(sound, part)
                 && is_drum(&other, part)
-                && (fits_all || is_fitted(sound, part) || is_fitted(&other, part))
+                && (fits_all || sound.patch.is_fitted(part) || other.patch.is_fitted(part))
         };
         let parts = Vec::from_iter((0..PART_COUNT).filter(needs_fits));
         let mut ends = Self { other: other.clone(), own_fits: Vec::new(), fitted_there: Vec::new() };
@@ -82,7 +78,7 @@ impl MorphEnds {
             let progress = Progress::new(on_progress).step(index, parts.len());
             let [own, there] = [0, 1].map(|end| {
                 let (preset, assets) = &presets[end];
-                (!is_fitted(preset, part))
+                (!preset.patch.is_fitted(part))
                     .then(|| FittedPart::of(part, preset, assets, &progress.step(end, 2)))
                     .transpose()
             });

@@ -87,7 +87,7 @@ impl NextDrum {
         let mut strokes = Vec::new();
         for place in [own].into_iter().chain(instrument.filter(is_of_this_kit)) {
             let mut stroke = NewStroke::of(placed, place, chooser.kit.format, sound);
-            if sound.patch.model(place.part).model().plays_tables {
+            if sound.patch.is_fitted(place.part) {
                 stroke.fit(sound, &progress.stage(0.3..1.0))?;
             }
             stroke.match_level(sound, assets)?;
@@ -185,11 +185,8 @@ impl NewStroke {
 /// Returns the strokes that a part has sounds for, with the plain one first.
 fn strokes_of(part: usize, sound: &Preset) -> Vec<Stroke> {
     let tables = sound.tables.get(&part).into_iter().flatten().map(|drum| Stroke::of_table(&drum.table));
-    let mut strokes = if sound.patch.model(part).model().plays_tables {
-        tables.collect()
-    } else {
-        sound.layered_strokes(part)
-    };
+    let mut strokes =
+        if sound.patch.is_fitted(part) { tables.collect() } else { sound.layered_strokes(part) };
     strokes.sort_by_key(|&stroke| stroke != Stroke::PLAIN);
     strokes
 }

@@ -105,14 +105,14 @@ impl Preset {
 
     /// Returns where a part's drum came from, if the part plays it.
     pub fn kit_origin(&self, part: usize) -> Option<&Origin> {
-        let plays_table = self.patch.model(part).model().plays_tables && self.tables.contains_key(&part);
+        let plays_table = self.patch.is_fitted(part) && self.tables.contains_key(&part);
         let plays_drum = plays_table || self.played_sample(Self::layer_slot(part, 0)).is_some();
         self.labels[part].origin.as_ref().filter(|_| plays_drum)
     }
 
     fn own_name(&self, part: usize) -> Option<String> {
         let is_home = self.patch.family(part).family == PARTS[part].home.family;
-        let plays_tables = self.patch.model(part).model().plays_tables;
+        let plays_tables = self.patch.is_fitted(part);
         let table =
             self.tables.get(&part).and_then(|drums| drums.first()).filter(|_| plays_tables && !is_home);
         let sample = self.played_sample(Self::layer_slot(part, 0)).map(|file| file.path.as_path());

@@ -178,7 +178,7 @@ impl Preset {
     /// Returns the morph tables that take a part to its tables in another preset. There are none if it plays the same.
     fn tables_towards(&self, other: &Self, part: usize) -> Vec<Arc<FittedDrum>> {
         let mut drums = Vec::new();
-        if self.patch.model(part).model().plays_tables {
+        if self.patch.is_fitted(part) {
             drums = Some(other.played_tables(part))
                 .filter(|drums| *drums != self.played_tables(part))
                 .unwrap_or_default();

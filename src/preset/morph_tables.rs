@@ -20,7 +20,7 @@ impl Preset {
 
     /// Makes a stroke of a part morph to a table. The plain stroke's takes the place of all the others, as a new drum does.
     pub fn set_morph_table(&mut self, part: usize, stroke: Stroke, table: Table) -> Result<(), Error> {
-        if !self.patch.model(part).model().plays_tables {
+        if !self.patch.is_fitted(part) {
             return Err(Error::new(format_args!(
                 "{} has no fit to morph from; fit it first",
                 self.part_names()[part]

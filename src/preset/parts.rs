@@ -81,7 +81,7 @@ impl Preset {
         self.labels[part].origin = other.kit_origin(other_part).cloned();
         self.set_model(part, other.patch.model(other_part));
         self.copy_family(self.patch.family(part), other, other_part);
-        if other.patch.model(other_part).model().plays_tables && other.is_fit_of_its_sample(other_part) {
+        if other.patch.is_fitted(other_part) && other.is_fit_of_its_sample(other_part) {
             self.copy_family(catalog().parts[part].of_family(Family::Sampler), other, other_part);
         }
         let [own_params, other_params] = [part, other_part].map(|part| &catalog().parts[part]);
@@ -153,8 +153,7 @@ impl Preset {
         let has_plain_table = tables
             .iter()
             .any(|drum| drum.table.articulation == Articulation::Plain && drum.table.instrument.is_none());
-        let plays_tables = family.model(&self.patch).model.plays_tables;
-        if plays_tables
+        if family.model(&self.patch).model.plays_tables
             && !has_plain_table
             && tables.len() < MAX_TABLES_PER_PART
             && !built_in.tables.is_empty()

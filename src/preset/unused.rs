@@ -41,7 +41,7 @@ impl Preset {
         self.add_unrouted(&mut unused);
         for part in &catalog().parts {
             let mut drums = self.morph_tables.get(&part.index).into_iter().flatten();
-            let is_fitted = self.patch.model(part.index).model().plays_tables;
+            let is_fitted = self.patch.is_fitted(part.index);
             if !drums.any(|drum| is_fitted || drum.table.instrument.is_some()) {
                 unused.hide("a fitted drum with another to morph to", Self::morph_param(part.index));
             }

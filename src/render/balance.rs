@@ -124,7 +124,7 @@ impl<'a> Standings<'a> {
 
     fn balance_of(&self, part: usize) -> Balance {
         let Self { preset, .. } = self;
-        let is_fitted = preset.patch.model(part).model().plays_tables;
+        let is_fitted = preset.patch.is_fitted(part);
         let is_users = preset.played_sample(Preset::layer_slot(part, 0)).is_some()
             || (is_fitted && (preset.is_fit_of_its_sample(part) || preset.kit_origin(part).is_some()));
         let own = self.of(part);

@@ -129,7 +129,7 @@ fn a_sample_and_a_fit_come_at_the_level_of_the_kit_whatever_the_files_is() {
             editor.drop_at(pad, height, &[&path]);
             let sound = hit(&editor, part);
             assert_near(sound.pitch_at(0.1), 200.0, 4.0);
-            assert_eq!(editor.saved().patch.model(part_index(part)).model().plays_tables, height == FIT);
+            assert_eq!(editor.saved().patch.is_fitted(part_index(part)), height == FIT);
             levels.push(db(sound.peak()));
             editor.undo_to(&Preset::default());
         }
