@@ -3,6 +3,8 @@
 //! Each strike damps the modes of the one before. So the stretch from one strike to the next is fitted as a hit of its
 //! own, and its modes need not be right beyond it.
 
+use std::ops::Range;
+
 use super::progress::Progress;
 use super::recorded_hit::{Ending, RecordedHit};
 use super::signal::{RATE, Transforms, difference, energy, frames_in, peak, rounded};
@@ -40,7 +42,6 @@ pub fn fit(
     // A stretch's claim to modes grows with its loudness and its length.
     let claim = |stretch: &[f32]| (energy(stretch).powf(0.3) * (stretch.len() as f32).powf(0.3)).max(1e-9);
     let claims = Vec::from_iter(stretches.iter().map(|stretch| claim(&samples[stretch.clone()])));
-    let mut previous_seconds = 0.0;
     for (index, stretch) in stretches.iter().enumerate() {
         let progress = progress.step(index, stretches.len());
         let room = (MAX_MODES - table.modes.len()).saturating_sub(stretches.len() - index - 1);
@@ -52,38 +53,52 @@ pub fn fit(
                 gaps::fit(&mut table, &first.0);
             }
             table = table.amplified(first.1);
-            continue;
+        } else {
+            add_strike(&mut table, hit, (stretch.clone(), ending), max_modes, transforms, &progress)?;
         }
-        let seconds = rounded(stretch.start as f32 / RATE - table.delay_seconds, 5);
-        let mut own = Table::default();
-        if stretches.len() <= MAX_GLIDES {
-            let (stretch, _) = normalised(&samples[stretch.clone()]);
-            own.pitch = strike::best_glide(&stretch, transforms, &progress.stage(0.0..0.2))?.curve(0.0);
-        }
-        continue_pitch(&mut table.pitch, &own.pitch, seconds);
-        // A silent mode stands for the strike, so that the earlier ones are heard as it damps them.
-        let silent = TableMode {
-            hz: 100.0,
-            decay_seconds: 0.01,
-            level_db: MIN_MODE_DB,
-            phase_degrees: 0.0,
-            delay_seconds: seconds,
-        };
-        table.modes.push(silent);
-        let mut earlier = table.clone();
-        earlier.modes.retain(|mode| mode.delay_seconds >= previous_seconds);
-        let mut earlier = earlier.render(stretch.start + frames_in(DAMPED_SECONDS), RATE, 0);
-        earlier.resize(stretch.end, 0.0);
-        previous_seconds = seconds;
-        let (left, level_db) = normalised(&difference(&samples[stretch.clone()], &earlier[stretch.start..]));
-        modes::fit(&mut own, (&left, ending), max_modes, transforms, &progress.stage(0.2..1.0))?;
-        table.modes.pop_if(|_| !own.modes.is_empty());
-        table.modes.extend(
-            own.amplified(level_db).modes.iter().map(|&mode| TableMode { delay_seconds: seconds, ..mode }),
-        );
     }
     fade::fit(&mut table, hit, hit.strikes[hit.strikes.len() - 1], is_swell && hit.strikes.len() == 1);
     Ok((table, hit.strikes.clone()))
+}
+
+/// Gives a table the pitch curve and the modes of a later strike, for a stretch of the hit.
+fn add_strike(
+    table: &mut Table,
+    hit: &RecordedHit,
+    (stretch, ending): (Range<usize>, Ending),
+    max_modes: usize,
+    transforms: &Transforms,
+    progress: &Progress,
+) -> Result<(), Error> {
+    let samples = &hit.samples[stretch.clone()];
+    let seconds = rounded(stretch.start as f32 / RATE - table.delay_seconds, 5);
+    let previous_seconds = table.modes.last().map_or(0.0, |mode| mode.delay_seconds);
+    let mut own = Table::default();
+    if hit.strikes.len() <= MAX_GLIDES {
+        own.pitch =
+            strike::best_glide(&normalised(samples).0, transforms, &progress.stage(0.0..0.2))?.curve(0.0);
+    }
+    continue_pitch(&mut table.pitch, &own.pitch, seconds);
+    // A silent mode stands for the strike, so that the earlier ones are heard as it damps them.
+    let silent = TableMode {
+        hz: 100.0,
+        decay_seconds: 0.01,
+        level_db: MIN_MODE_DB,
+        phase_degrees: 0.0,
+        delay_seconds: seconds,
+    };
+    table.modes.push(silent);
+    let mut earlier = table.clone();
+    earlier.modes.retain(|mode| mode.delay_seconds >= previous_seconds);
+    let mut earlier = earlier.render(stretch.start + frames_in(DAMPED_SECONDS), RATE, 0);
+    earlier.resize(stretch.end, 0.0);
+    let (left, level_db) = normalised(&difference(samples, &earlier[stretch.start..]));
+    modes::fit(&mut own, (&left, ending), max_modes, transforms, &progress.stage(0.2..1.0))?;
+    table.modes.pop_if(|_| !own.modes.is_empty());
+    table.modes.extend(
+        own.amplified(level_db).modes.iter().map(|&mode| TableMode { delay_seconds: seconds, ..mode }),
+    );
+    Ok(())
 }
 
 /// Returns a signal with a peak of about 1, and the decibels that take it back to its level.

@@ -57,6 +57,17 @@ impl Display for MorphReport {
     }
 }
 
+/// What a macro does with a part's morph knob.
+#[derive(PartialEq)]
+enum Knob {
+    /// The knob goes to its value in the other preset, as any control does.
+    Plain,
+    /// The knob goes from end to end.
+    Swept,
+    /// The knob stays, since it leads to other tables in the other preset.
+    Kept,
+}
+
 impl Preset {
     /// Replaces a macro's routes, so that at 0 the sound is what it is without them, and at 1 it is `other`. The macro
     /// gets the `name`. Nothing changes if the morph fails.
@@ -77,33 +88,15 @@ impl Preset {
         let mut pairs = Vec::from_iter(morphed_globals().map(|param| (param, param)));
         for part in &catalog().parts {
             let morph = Self::morph_param(part.index);
-            let is_in_use = from.patch.get(morph) > 0.0 || from.is_moved(morph);
-            if !is_in_use && self.is_moved(morph) {
+            if self.is_moved(morph) && !from.is_morph_in_use(part.index) {
                 from.morph_tables.remove(&part.index);
             }
-            if !self.has_same_model(other, part) {
-                report.kept_parts.push(part.spec.name);
-                continue;
-            }
-            let drums = self.tables_towards(other, part.index);
-            if !drums.is_empty() && is_in_use && from.morph_tables.contains_key(&part.index) {
-                report.busy_parts.push(part.spec.name);
-                continue;
-            }
+            let Some(knob) = from.morph_part(other, part, &mut report) else { continue };
             alike.push(part);
-            let [own_morph, other_morph] = [&from, other].map(|preset| preset.morph_tables.get(&part.index));
-            let is_other_morph =
-                other_morph.is_some() && other_morph != own_morph && other.resting_position(morph) > 0.0;
-            report.kept_others.extend(is_other_morph.then(|| catalog().params[morph].name.clone()));
-            let is_plain =
-                |&(param, _): &(ParamIndex, _)| param != morph || (drums.is_empty() && !is_other_morph);
-            pairs.extend(self.common_params(other, part).filter(is_plain));
-            if !drums.is_empty() {
-                from.morph_tables.insert(part.index, drums);
-                from.patch.set(morph, 0.0);
-                routes.push(Route { source, target: morph, depth: 1.0 });
-                report.drums += 1;
-            }
+            pairs.extend(
+                self.common_params(other, part).filter(|&(param, _)| param != morph || knob == Knob::Plain),
+            );
+            routes.extend((knob == Knob::Swept).then_some(Route { source, target: morph, depth: 1.0 }));
         }
         for (target, other_param) in pairs {
             let (start, end) =
@@ -133,6 +126,37 @@ impl Preset {
         from.modulation.name_macro(index, name);
         *self = from;
         Ok(report)
+    }
+
+    fn is_morph_in_use(&self, part: usize) -> bool {
+        let morph = Self::morph_param(part);
+        self.patch.get(morph) > 0.0 || self.is_moved(morph)
+    }
+
+    /// Gives a part the morph tables that lead to another preset. Returns what its morph knob must do, unless the part has to
+    /// stay as it is.
+    fn morph_part(&mut self, other: &Self, part: &PartParams, report: &mut MorphReport) -> Option<Knob> {
+        if !self.has_same_model(other, part) {
+            report.kept_parts.push(part.spec.name);
+            return None;
+        }
+        let drums = self.tables_towards(other, part.index);
+        let [own_morph, other_morph] = [&*self, other].map(|preset| preset.morph_tables.get(&part.index));
+        if !drums.is_empty() && own_morph.is_some() && self.is_morph_in_use(part.index) {
+            report.busy_parts.push(part.spec.name);
+            return None;
+        }
+        let morph = Self::morph_param(part.index);
+        let is_other_morph =
+            other_morph.is_some() && other_morph != own_morph && other.resting_position(morph) > 0.0;
+        report.kept_others.extend(is_other_morph.then(|| catalog().params[morph].name.clone()));
+        if drums.is_empty() {
+            return Some(if is_other_morph { Knob::Kept } else { Knob::Plain });
+        }
+        self.morph_tables.insert(part.index, drums);
+        self.patch.set(morph, 0.0);
+        report.drums += 1;
+        Some(Knob::Swept)
     }
 
     pub fn morph_to_variation(&mut self, index: usize, random: &mut Random) -> Result<MorphReport, Error> {
