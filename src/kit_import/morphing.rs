@@ -73,7 +73,10 @@ impl MorphEnds {
         if parts.is_empty() {
             return Ok(ends);
         }
-        let presets = [sound, &other].map(|preset| (preset, preset.assets().0.into()));
+        // No fitted part is played here, so no morph needs to be paired.
+        let assets =
+            |preset: &Preset| Preset { morph_tables: Default::default(), ..preset.clone() }.assets().0;
+        let presets = [sound, &other].map(|preset| (preset, assets(preset).into()));
         for (index, &part) in parts.iter().enumerate() {
             let progress = Progress::new(on_progress).step(index, parts.len());
             let [own, there] = [0, 1].map(|end| {

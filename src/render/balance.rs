@@ -168,6 +168,7 @@ impl Balance {
             (catalog().parts[self.part].strip[StripSettings::level], StripSettings::level.control());
         let mut alone = preset.clone();
         alone.samples.retain(|slot, _| slot.part == self.part);
+        alone.morph_tables.retain(|&part, _| part == self.part);
         alone.patch.set(level, 0.0);
         let Some(hit) = HitLevel::of(self.part, Stroke::PLAIN, &alone.patch, &alone.assets().0.into()) else {
             return 0.0;
