@@ -116,14 +116,9 @@ impl Preset {
             assets.set_drawing(*slot, points);
         }
         for (&part, all) in &self.tables {
-            let mut drums = Vec::new();
-            for drum in all {
-                let Some(instrument) = drum.table.instrument else {
-                    drums.push(drum);
-                    continue;
-                };
-                let percussion = &mut assets.of_mut(part, Family::Percussion).tables;
-                percussion.get_mut(instrument.index()).into_iter().for_each(|own| *own = Arc::clone(drum));
+            let drums = Vec::from_iter(all.iter().filter(|drum| drum.table.instrument.is_none()));
+            if drums.len() < all.len() {
+                tables::put_instruments(&mut assets.of_mut(part, Family::Percussion).tables, all);
             }
             for ModelChoice { family, .. } in Family::choices().filter_map(ModelChoice::fitted_in) {
                 // A side stick alone does not take the place of the built-in snare.

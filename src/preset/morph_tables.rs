@@ -3,10 +3,11 @@
 use std::sync::Arc;
 
 use super::Preset;
+use super::tables::{put_instruments, put_table};
 use crate::files::Error;
 use crate::kit::{Assets, Family, ParamIndex, StripSettings, Stroke, catalog};
 use crate::params::FromValue;
-use crate::voices::fitted::{FittedDrum, Pairing, Table};
+use crate::voices::fitted::{Pairing, Table};
 use crate::voices::{Articulation, VoiceAssets};
 
 /// A new morph to a recording stands here, so that it is heard.
@@ -18,7 +19,8 @@ impl Preset {
         catalog().parts[part].strip[StripSettings::fit_morph]
     }
 
-    /// Makes a stroke of a part morph to a table. The plain stroke's takes the place of all the others, as a new drum does.
+    /// Makes a stroke of a part morph to a table. The plain stroke's takes the place of the other strokes', as a new drum
+    /// does, but not of the percussion's.
     pub fn set_morph_table(&mut self, part: usize, stroke: Stroke, table: Table) -> Result<(), Error> {
         if !self.patch.is_fitted(part) {
             return Err(Error::new(format_args!(
@@ -29,10 +31,8 @@ impl Preset {
         // The other strokes stay as they are, until they get a table to morph to.
         let own = || self.played_tables(part);
         let mut drums = self.morph_tables.get(&part).cloned().unwrap_or_else(own);
-        drums.retain(|drum| stroke != Stroke::PLAIN && Stroke::of_table(&drum.table) != stroke);
-        self.check_room_for_table(part, &drums)?;
-        drums.push(FittedDrum::new(stroke.assign(table)).into());
-        drums.sort_by_key(|drum| Stroke::of_table(&drum.table).rank());
+        drums.retain(|drum| stroke != Stroke::PLAIN || drum.table.instrument.is_some());
+        put_table(&mut drums, part, stroke.assign(table))?;
         let param = Self::morph_param(part);
         if self.morph_tables.insert(part, drums).is_none()
             || (self.patch.get(param) == 0.0 && !self.is_moved(param))
@@ -61,14 +61,7 @@ impl Preset {
                 let own = assets.of_mut(part, family);
                 if family == Family::Percussion {
                     own.morph_tables.clone_from(&own.tables);
-                    for (drum, instrument) in
-                        all.iter().filter_map(|drum| Some((drum, drum.table.instrument?)))
-                    {
-                        own.morph_tables
-                            .get_mut(instrument.index())
-                            .into_iter()
-                            .for_each(|own| *own = Arc::clone(drum));
-                    }
+                    put_instruments(&mut own.morph_tables, all);
                 } else {
                     own.morph_tables
                         .extend(all.iter().filter(|drum| drum.table.instrument.is_none()).cloned());

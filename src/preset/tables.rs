@@ -11,18 +11,37 @@ use crate::voices::fitted::{FittedDrum, MAX_TABLES_PER_PART, Settings, Table};
 const COLOURING: [Field<StripSettings>; 4] =
     [StripSettings::tune, StripSettings::drive, StripSettings::tone, StripSettings::tone_resonance];
 
+/// Puts a table among a part's, in the place of any for the same stroke.
+pub(super) fn put_table(
+    drums: &mut Vec<Arc<FittedDrum>>,
+    part: usize,
+    table: Table,
+) -> Result<Arc<FittedDrum>, Error> {
+    drums.retain(|drum| Stroke::of_table(&drum.table) != Stroke::of_table(&table));
+    if drums.len() >= MAX_TABLES_PER_PART {
+        let id = catalog().parts[part].spec.id;
+        return Err(Error::new(format_args!("`{id}` has its limit of {MAX_TABLES_PER_PART} tables")));
+    }
+    let drum = Arc::new(FittedDrum::new(table));
+    drums.push(Arc::clone(&drum));
+    drums.sort_by_key(|drum| Stroke::of_table(&drum.table).rank());
+    Ok(drum)
+}
+
+/// Puts each drum that is for an instrument of General MIDI's percussion in that instrument's place.
+pub(super) fn put_instruments(percussion: &mut [Arc<FittedDrum>], drums: &[Arc<FittedDrum>]) {
+    for drum in drums {
+        if let Some(own) = drum.table.instrument.and_then(|instrument| percussion.get_mut(instrument.index()))
+        {
+            *own = Arc::clone(drum);
+        }
+    }
+}
+
 impl Preset {
     /// Returns whether a table for a stroke would set the part's whole sound: it is the plain one, or the first.
     pub fn is_main_stroke(&self, part: usize, stroke: Stroke) -> bool {
         stroke == Stroke::PLAIN || !self.tables.contains_key(&part)
-    }
-
-    pub(super) fn check_room_for_table(&self, part: usize, drums: &[Arc<FittedDrum>]) -> Result<(), Error> {
-        let id = catalog().parts[part].spec.id;
-        if drums.len() >= MAX_TABLES_PER_PART {
-            return Err(Error::new(format_args!("`{id}` has its limit of {MAX_TABLES_PER_PART} tables")));
-        }
-        Ok(())
     }
 
     /// Returns the tables that a part's fitted model plays, with the built-in one if it is among them.
@@ -49,12 +68,7 @@ impl Preset {
     ) -> Result<Arc<FittedDrum>, Error> {
         let mut drums = self.tables.get(&part).cloned().unwrap_or_default();
         let is_main = self.is_main_stroke(part, stroke);
-        drums.retain(|drum| Stroke::of_table(&drum.table) != stroke);
-        self.check_room_for_table(part, &drums)?;
-
-        let drum = Arc::new(FittedDrum::new(stroke.assign(table)));
-        drums.push(Arc::clone(&drum));
-        drums.sort_by_key(|drum| Stroke::of_table(&drum.table).rank());
+        let drum = put_table(&mut drums, part, stroke.assign(table))?;
         self.tables.insert(part, drums);
 
         if is_main {

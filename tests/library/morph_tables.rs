@@ -7,10 +7,10 @@ use super::fitting::{falling, fit, noise, ringing};
 use super::fitting_awkward::loudness_db;
 use super::measure::{Sound, assert_near};
 use super::take::{Take, preset_of};
-use crate::kit::Stroke;
+use crate::kit::{ModelChoice, Stroke};
 use crate::kit_import::MorphEnds;
 use crate::library;
-use crate::preset::Preset;
+use crate::preset::{Preset, SampleFile};
 use crate::voices::fitted::{Table, TableMode};
 
 const TOM: usize = 1;
@@ -18,6 +18,13 @@ const TOM: usize = 1;
 fn tom(table: Table) -> Preset {
     let mut preset = preset_of("master.ceiling = false\ntom.reverb_send = 0\ntom.variation = 0");
     preset.set_table(TOM, Stroke::PLAIN, table, 0.0).unwrap();
+    preset
+}
+
+fn sampled_tom(mut preset: Preset, sound: Sound) -> Preset {
+    let frames = Vec::from_iter(sound.left.into_iter().map(|sample| [sample; 2]));
+    preset.set_model_keeping_strip(TOM, ModelChoice::SAMPLE);
+    preset.samples.insert(Preset::layer_slot(TOM, 0), SampleFile::recorded("a.wav", &frames, 48_000.0));
     preset
 }
 
@@ -169,13 +176,7 @@ fn a_sweep_or_a_jump_under_a_ringing_drum_does_not_click() {
 fn a_synthesized_drum_or_a_sample_is_fitted_to_be_either_end() {
     let fitted = tom(modes(&[(400.0, 0.5, -6.0)]));
     let synth = preset_of("master.ceiling = false\ntom.reverb_send = 0\ntom.variation = 0\ntom.tune = 3");
-    let mut sampled = synth.clone();
-    let frames =
-        Vec::from_iter(Sound::of(0.5, ringing(150.0, 0.4)).left.into_iter().map(|sample| [sample; 2]));
-    sampled.set_model_keeping_strip(TOM, crate::kit::ModelChoice::SAMPLE);
-    sampled
-        .samples
-        .insert(Preset::layer_slot(TOM, 0), crate::preset::SampleFile::recorded("a.wav", &frames, 48_000.0));
+    let sampled = sampled_tom(synth.clone(), Sound::of(0.5, ringing(150.0, 0.4)));
     for (from, to, fits_all) in [
         (&fitted, &synth, false),
         (&synth, &fitted, false),
@@ -233,4 +234,15 @@ fn any_two_tables_morph_with_a_finite_sound_that_is_the_same_at_any_block_size()
         let sound = take(&[512]);
         assert!(sound.samples().all(f32::is_finite) && sound == take(&[1, 37, 100]));
     });
+}
+
+#[test]
+fn a_new_morph_of_the_plain_stroke_keeps_those_of_the_percussion() {
+    let mut preset = preset_of(
+        "perc.model = 'fitted'\nperc.morph_table = [{ instrument = 'cowbell' }, { semitones = 3 }]",
+    );
+    let perc = super::take::part_index("perc");
+    preset.set_morph_table(perc, Stroke::PLAIN, modes(&[(300.0, 0.3, -6.0)])).unwrap();
+    let kept = Vec::from_iter(preset.morph_tables[&perc].iter().map(|drum| drum.table.instrument.is_some()));
+    assert_eq!(kept, [false, true]);
 }
