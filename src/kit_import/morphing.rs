@@ -12,6 +12,8 @@ pub struct MorphEnds {
     own_fits: Vec<(usize, FittedPart)>,
     /// The names of the parts that were fitted in the other preset.
     fitted_there: Vec<&'static str>,
+    /// Which fits failed, and which are far from their sounds.
+    faults: Vec<Error>,
 }
 
 /// Returns whether a part plays hits that a fit can stand for.
@@ -69,7 +71,8 @@ impl MorphEnds {
                 && (fits_all || sound.patch.is_fitted(part) || other.patch.is_fitted(part))
         };
         let parts = Vec::from_iter((0..PART_COUNT).filter(needs_fits));
-        let mut ends = Self { other: other.clone(), own_fits: Vec::new(), fitted_there: Vec::new() };
+        let mut ends =
+            Self { other: other.clone(), own_fits: Vec::new(), fitted_there: Vec::new(), faults: Vec::new() };
         if parts.is_empty() {
             return Ok(ends);
         }
@@ -86,6 +89,7 @@ impl MorphEnds {
                     .transpose()
             });
             let (own, there) = (own?, there?);
+            ends.faults.extend(own.iter().chain(&there).flat_map(|fit| fit.faults.clone()));
             // A part that is silent has no fit, and stays as it is.
             if own.iter().chain(&there).any(|fit| fit.tables.is_empty()) {
                 continue;
@@ -113,7 +117,8 @@ impl MorphEnds {
             ("These were fitted at the other end", self.fitted_there),
         ];
         let lists = lists.iter().filter(|(_, parts)| !parts.is_empty());
-        Ok(report.to_string()
-            + &String::from_iter(lists.map(|(text, parts)| format!(" {text}: {}.", parts.join(", ")))))
+        let lists = String::from_iter(lists.map(|(text, parts)| format!(" {text}: {}.", parts.join(", "))));
+        let fault = Error::summary(self.faults).map_or(String::new(), |fault| format!(" {fault}."));
+        Ok(format!("{report}{lists}{fault}"))
     }
 }

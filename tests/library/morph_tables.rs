@@ -246,3 +246,10 @@ fn a_new_morph_of_the_plain_stroke_keeps_those_of_the_percussion() {
     let kept = Vec::from_iter(preset.morph_tables[&perc].iter().map(|drum| drum.table.instrument.is_some()));
     assert_eq!(kept, [false, true]);
 }
+
+#[test]
+fn a_morph_says_so_if_a_fit_that_it_needs_is_far_from_its_sample() {
+    let sampled = sampled_tom(Preset::default(), super::fitting_awkward::unfittable());
+    let (_, report) = morphed(&tom(modes(&[(400.0, 0.5, -6.0)])), &sampled, false);
+    assert!(report.contains("a.wav: the fit is still"), "{report}");
+}
