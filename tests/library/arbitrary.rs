@@ -146,6 +146,7 @@ pub fn table(dice: &mut Dice) -> Table {
     let loudness = |dice: &mut Dice| Loudness {
         balance: [(); 2].map(|()| between(dice, -99.0, 99.0)),
         headroom: [(); 2].map(|()| between(dice, -99.0, 99.0)),
+        max_boost_db: dice.one_in(2).then(|| between(dice, -99.0, 99.0)),
         changes: std::array::from_fn(|_| {
             [(); 2].map(|()| {
                 [-48.0, 0.0, 1.0].map(|value| (value, between(dice, -99.0, 99.0))).into_iter().collect()

@@ -2,12 +2,13 @@
 
 use std::f64::consts::{PI, TAU};
 
+use super::fitted::modes;
 use super::fitting::{falling, fit, noise, played, plus, ringing};
 use super::measure::{Sound, assert_near, db};
 use super::take::Take;
 use crate::fit::Fit;
 use crate::preset::Preset;
-use crate::voices::fitted::Table;
+use crate::voices::fitted::{NoisePoint, Table};
 
 /// Returns a snare that is struck at some times with some gains.
 fn struck(seconds: f64, strokes: &[(f64, f64)]) -> Sound {
@@ -224,5 +225,24 @@ fn variation_never_makes_a_long_tail_or_a_slow_attack_grow() {
             take.with_part("tom", settings).set("tom.variation", variation).hit("tom").render(1.5).peak()
         };
         assert!((1..8).all(|seed| peak(1.0, seed) < 2.0 * peak(0.0, seed)), "{settings}");
+    }
+}
+
+#[test]
+fn the_knobs_keep_the_level_of_a_click_a_brief_burst_and_a_kick_with_a_beater() {
+    let mut burst = modes(&[(80.0, 0.2, -6.0)]);
+    burst.noise = [0.0, 0.1].map(|seconds| NoisePoint { seconds, levels_db: [-70.0; 32] }).into();
+    burst.bursts = [(0.026, 0.0), (0.0265, 36.0), (0.028, 36.0), (0.0285, 0.0)].into_iter().collect();
+    for (mut table, setting) in [
+        (modes(&[(4_000.0, 0.002, -6.0)]), "fit_attack=1"),
+        (burst, "fit_noise=1"),
+        (modes(&[(60.0, 0.4, -6.0), (4_000.0, 0.001, -3.0)]), "fit_hardness=1"),
+    ] {
+        table.measure_loudness();
+        let take = Take::dry().table("tom", table).set("master.ceiling", "off");
+        let [usual, turned] =
+            ["tune=0", setting].map(|setting| take.clone().with_part("tom", setting).hit("tom").render(1.3));
+        let changes = [loudness_db(&turned) - loudness_db(&usual), db(turned.peak() / usual.peak())];
+        assert!(changes[0].abs() < 3.0 && changes[1] < 7.0, "{setting}: {changes:?} dB");
     }
 }

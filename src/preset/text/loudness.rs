@@ -21,14 +21,17 @@ impl TomlSource<'_> {
             match (key.as_str(), LoudnessKnob::KEYS.iter().position(|&own| own == key)) {
                 ("balance", _) => loudness.balance = read_pair()?,
                 ("headroom", _) => loudness.headroom = read_pair()?,
+                ("boost", _) => loudness.max_boost_db = Some(self.value(&name, &LEVEL, node)?),
                 (_, Some(knob)) => {
                     let rows = self.read_rising_rows(&name, node, &[VALUE, LEVEL, LEVEL], MAX_ROWS)?;
                     loudness.changes[knob] =
                         [1, 2].map(|column| rows.iter().map(|row| (row[0], row[column])).collect());
                 }
                 _ => {
-                    let hint =
-                        suggestion(&key, LoudnessKnob::KEYS.into_iter().chain(["balance", "headroom"]));
+                    let hint = suggestion(
+                        &key,
+                        LoudnessKnob::KEYS.into_iter().chain(["balance", "headroom", "boost"]),
+                    );
                     return Err(self.error(node, format_args!("`{id}` has no `{key}`{hint}")));
                 }
             }
@@ -45,9 +48,10 @@ pub fn write_loudness(loudness: &Loudness) -> String {
     };
     let changes = LoudnessKnob::KEYS.iter().zip(&loudness.changes);
     format!(
-        "loudness.balance = {} # decibels for the modes, and for the noise\nloudness.headroom = {}\n{}",
+        "loudness.balance = {} # decibels for the modes, and for the noise\nloudness.headroom = {}\n{}{}",
         list_to_toml(&loudness.balance),
         list_to_toml(&loudness.headroom),
+        String::from_iter(loudness.max_boost_db.map(|boost_db| format!("loudness.boost = {boost_db}\n"))),
         String::from_iter(changes.map(|(key, curves)| format!("loudness.{key} = [{}]\n", rows(curves)))),
     )
 }

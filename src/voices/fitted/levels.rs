@@ -11,6 +11,7 @@ use super::noise::Noise;
 use super::offline::{FULL_STRIKES, shapings};
 use super::pairing::{Pairing, SHARES};
 use super::settings::Settings;
+use super::synth::SHORT_STEP_FRAMES;
 use super::table::{Table, TableMode};
 use super::tone::Tone;
 use super::tuning::Detuning;
@@ -23,8 +24,10 @@ const SPAN_FRAMES: usize = 480;
 const SPANS_PER_WINDOW: usize = 10;
 /// The loudest window is looked for until this long after a hit has risen and faded in.
 const SEARCHED_SECONDS: f32 = 0.125;
-/// The noise is read this often, in frames: soon after the hit, and later.
-const NOISE_STEP_FRAMES: [usize; 2] = [48, 240];
+/// The modes begin with so many of the voice's short steps, in which the shortest of them die.
+const SHORT_STEPS: usize = 12;
+/// The noise is read this often, which catches its briefest bursts, or this often in a long rise.
+const NOISE_STEP_FRAMES: [usize; 2] = [24, 160];
 /// Noise peaks at about this many times its RMS level.
 const NOISE_CREST: f32 = 2.5;
 /// The most that a morph is lowered and raised to keep its loudness even.
@@ -32,7 +35,10 @@ const MORPH_GAINS: [f32; 2] = [0.01, 8.0];
 /// The noise knob raises the peak by no more than this.
 const MAX_NOISE_KNOB_PEAK_DB: f32 = 5.0;
 const MAX_HEADROOM_DB: f32 = 36.0;
-/// Where another knob would raise the peak by more than the first of these, up to the second of the loudness is given up.
+/// Hardness raises the highs by the first of these that leaves the peak within a limit, at the same loudness.
+const BOOSTS_DB: [f32; 4] = [15.0, 12.0, 9.0, 6.0];
+const MAX_HARD_PEAK_DB: f32 = 7.0;
+/// Where a morph or another knob would raise the peak by more than the first of these, up to the second of the loudness is given up.
 const FREE_PEAK_DB: f32 = 2.0;
 const MAX_GIVEN_UP_DB: f32 = 1.5;
 /// A knob is also measured halfway between two values whose loudness differs by more than this step, a few times over,
@@ -51,7 +57,7 @@ fn measured_values(knob: LoudnessKnob) -> &'static [f32] {
             &[-48.0, -36.0, -24.0, -12.0, -6.0, 0.0, 6.0, 12.0, 18.0, 24.0, 30.0, 36.0, 42.0, 48.0]
         }
         LoudnessKnob::Hardness => &[-1.0, -0.4, 0.0, 0.4, 1.0],
-        LoudnessKnob::Attack => &[0.0, 0.01, 0.04, 0.15, 0.5],
+        LoudnessKnob::Attack => &[0.0, 0.01, 0.04, 0.2, 1.0],
         LoudnessKnob::Damping => &[0.0, 0.3, 0.6, 1.0],
         LoudnessKnob::Stretch => &[-1.0, -0.3, 0.0, 0.3, 1.0],
         LoudnessKnob::Drop => &[-48.0, -12.0, 0.0, 12.0, 24.0, 48.0],
@@ -61,6 +67,11 @@ fn measured_values(knob: LoudnessKnob) -> &'static [f32] {
 /// Returns a ratio of powers in decibels, rounded so that the preset stays readable.
 fn decibels(ratio: f32) -> f32 {
     (100.0 * ratio.log10()).round().clamp(-990.0, 990.0) / 10.0 + 0.0
+}
+
+/// Returns the factor of power by which the loudness gives way to a peak that has risen by so much.
+fn given_up(peak_db: f32) -> f32 {
+    db_to_gain(2.0 * (peak_db - FREE_PEAK_DB).clamp(0.0, MAX_GIVEN_UP_DB))
 }
 
 /// What one full hit measures, before the noise knob acts.
@@ -84,6 +95,11 @@ impl Levels {
         (self.peaks[0].powi(2) + self.peaks[1].powi(2)).max(1e-12)
     }
 
+    /// Returns how much higher the hit would peak than another, at that one's loudness.
+    fn peak_change_db(&self, usual: &Self) -> f32 {
+        decibels(self.peak_power() / self.power * usual.power / usual.peak_power())
+    }
+
     fn of(drum: &FittedDrum, settings: Settings, semitones: f32) -> Self {
         let drums = Drums::One(drum);
         Self::of_blend(&Blend::new(drums, &shapings(drums, settings, semitones), 0.0), settings.fit_attack)
@@ -97,17 +113,19 @@ impl Levels {
         let (mut tone, mut noise) = (Tone::new(RATE), Noise::new(RATE));
         tone.strike(FULL_STRIKES, Detuning::default(), blend);
         noise.strike(FULL_STRIKES, 0, blend);
+        let step = NOISE_STEP_FRAMES[usize::from(rise_seconds >= LONG_RISE_SECONDS)];
         let mut peaks = [0.0_f32; 2];
         let mut measure_span = |span: usize| {
             let mut samples = [0.0; SPAN_FRAMES];
             let mut start = 0;
             while start < SPAN_FRAMES && !tone.is_done() {
-                let (frames, _) = tone.begin_step(BLOCK_FRAMES.min(SPAN_FRAMES - start), blend);
+                let is_early = span == 0 && start < SHORT_STEPS * SHORT_STEP_FRAMES;
+                let max_frames = if is_early { SHORT_STEP_FRAMES } else { BLOCK_FRAMES };
+                let (frames, _) = tone.begin_step(max_frames.min(SPAN_FRAMES - start), blend);
                 tone.render(blend, &mut samples[start..start + frames]);
                 start += frames;
             }
             peaks[0] = samples.iter().fold(peaks[0], |peak, sample| peak.max(sample.abs()));
-            let step = NOISE_STEP_FRAMES[usize::from(span > 1)];
             let noise_powers = (0..SPAN_FRAMES / step).map(|_| noise.skip_step(step, blend));
             let noise_powers =
                 noise_powers.inspect(|power| peaks[1] = peaks[1].max(NOISE_CREST * power.sqrt()));
@@ -156,8 +174,15 @@ impl Table {
     /// Measures the drum under each of its knobs, so that they will keep its loudness.
     pub fn measure_loudness(&mut self) {
         self.loudness = Some(Loudness::default());
-        let drum = thinned(FittedDrum::new(self.clone()));
+        let mut drum = thinned(FittedDrum::new(self.clone()));
         let usual = Levels::of(&drum, Settings::defaults(), 0.0);
+        for boost_db in BOOSTS_DB {
+            drum.table.loudness = Some(Loudness { max_boost_db: Some(boost_db), ..Loudness::default() });
+            let hardest = Levels::of(&drum, Settings { fit_hardness: 1.0, ..Settings::defaults() }, 0.0);
+            if hardest.peak_change_db(&usual) <= MAX_HARD_PEAK_DB {
+                break;
+            }
+        }
         let changes_db = |knob: LoudnessKnob, value: f32| {
             if value == 0.0 {
                 return [0.0; 2];
@@ -165,11 +190,10 @@ impl Table {
             let (mut settings, mut semitones) = (Settings::defaults(), 0.0);
             *knob.value(&mut settings, &mut semitones) = value;
             let levels = Levels::of(&drum, settings, semitones);
-            let change = levels.power / usual.power;
-            let peak_db = decibels(levels.peak_power() / usual.peak_power() / change);
             // The modes and the noise may be loudest at different times, so their changes are scaled to the whole's.
-            let scale = change * usual.powers.iter().sum::<f32>() / levels.powers.iter().sum::<f32>()
-                * db_to_gain(2.0 * (peak_db - FREE_PEAK_DB).clamp(0.0, MAX_GIVEN_UP_DB));
+            let scale = levels.power / usual.power * usual.powers.iter().sum::<f32>()
+                / levels.powers.iter().sum::<f32>()
+                * given_up(levels.peak_change_db(&usual));
             [0, 1].map(|half| decibels(scale * levels.powers[half] / usual.powers[half]))
         };
         let changes = LoudnessKnob::ALL.map(|knob| {
@@ -189,16 +213,20 @@ impl Table {
             rows.dedup_by_key(|(value, _)| *value);
             [0, 1].map(|half| Curve::from_iter(rows.iter().map(|(value, changes)| (*value, changes[half]))))
         });
-        self.loudness = Some(Loudness { changes, ..Loudness::default() });
+        self.loudness = drum.table.loudness.map(|loudness| Loudness { changes, ..loudness });
         self.measure_balance();
     }
 
     /// Measures again how the modes and the noise stand to each other, as after an edit of either.
     pub fn measure_balance(&mut self) {
-        if let Some(Loudness { changes, .. }) = self.loudness.clone() {
-            let usual = Levels::of(&FittedDrum::new(self.clone()), Settings::defaults(), 0.0);
-            self.loudness = Some(Loudness { changes, ..balanced(&usual) });
-        }
+        let Some(loudness) = self.loudness.clone() else { return };
+        let usual = Levels::of(&FittedDrum::new(self.clone()), Settings::defaults(), 0.0);
+        let headroom = |peak: f32| {
+            (decibels(usual.peak_power() / (peak * peak)).round() + MAX_NOISE_KNOB_PEAK_DB)
+                .min(MAX_HEADROOM_DB)
+        };
+        let balance = usual.powers.map(|power| decibels(power / usual.power));
+        self.loudness = Some(Loudness { balance, headroom: usual.peaks.map(headroom), ..loudness });
     }
 }
 
@@ -217,15 +245,4 @@ fn thinned(drum: FittedDrum) -> FittedDrum {
         modes: drum.table.modes.iter().step_by(THINNING).map(raised).collect(),
         ..drum.table
     })
-}
-
-fn balanced(usual: &Levels) -> Loudness {
-    let headroom = |peak: f32| {
-        (decibels(usual.peak_power() / (peak * peak)).round() + MAX_NOISE_KNOB_PEAK_DB).min(MAX_HEADROOM_DB)
-    };
-    Loudness {
-        balance: usual.powers.map(|power| decibels(power / usual.power)),
-        headroom: usual.peaks.map(headroom),
-        ..Loudness::default()
-    }
 }

@@ -7,8 +7,8 @@ use super::curve::Curve;
 use super::settings::Settings;
 use crate::dsp::db_to_gain;
 
-/// The most that a drum is raised to make up for its knobs: 24 dB.
-const MAX_MAKE_UP_GAIN: f32 = 16.0;
+/// The most that a drum is lowered and raised to make up for its knobs: 60 and 24 dB.
+const MAKE_UP_GAINS: [f32; 2] = [0.001, 16.0];
 /// Where the modes or the noise are too slight to stand for the drum, enough of the other stays to keep this share of
 /// the power: -1 dB.
 const MIN_POWER: f32 = 0.8;
@@ -59,6 +59,8 @@ pub struct Loudness {
     pub balance: ModesAndNoise<f32>,
     /// How far each can be raised before it peaks too high.
     pub headroom: ModesAndNoise<f32>,
+    /// The most that the hardness knob raises the highs.
+    pub max_boost_db: Option<f32>,
     /// For each [`LoudnessKnob`], how much louder each gets, by the knob's value.
     pub changes: [ModesAndNoise<Curve>; LoudnessKnob::ALL.len()],
 }
@@ -92,10 +94,8 @@ impl Loudness {
             }
         }
         let [ringing, struck] = [ringing, struck].map(|[modes, noise]| {
-            ((wanted[0] + wanted[1]) / (modes + noise))
-                .sqrt()
-                .min(MAX_MAKE_UP_GAIN)
-                .max(MAX_MAKE_UP_GAIN.recip())
+            let gain = ((wanted[0] + wanted[1]) / (modes + noise)).sqrt();
+            if gain.is_nan() { 1.0 } else { gain.clamp(MAKE_UP_GAINS[0], MAKE_UP_GAINS[1]) }
         });
         MakeUp { gains: gains.map(|gain| gain * ringing), strike_gain: struck / ringing }
     }

@@ -9,7 +9,7 @@ use super::tuning::Detuning;
 use crate::dsp::{BLOCK_FRAMES, Delay, InlineSamples, MidSide, Ramp, Stereo, ramped};
 
 /// The pitch and the envelopes move in short steps for a while after each strike, and then once a block.
-const SHORT_STEP_FRAMES: usize = 8;
+pub const SHORT_STEP_FRAMES: usize = 8;
 const SHORT_STEPS_SECONDS: f32 = 0.03;
 /// The modes' side is the difference of two echoes, which pans them by frequency and leaves their sum alone.
 const ECHO_SECONDS: [f32; 2] = [0.001_1, 0.004_3];
