@@ -161,10 +161,17 @@ impl Pairing {
         for (index, own) in levels.iter().enumerate().take(SHARES - 1).skip(1) {
             let share = Self::share_of(index);
             let power = by_ratio(ends.map(|end| end.power), share);
-            pairing.gains[index] = [0, 1].map(|half| {
-                let wanted = power * between(ends.map(|end| end.powers[half] / end.power), share);
-                (wanted / own.powers[half]).sqrt().clamp(MORPH_GAINS[0], MORPH_GAINS[1])
-            });
+            // The modes and the noise each glide in amplitude, and the two together have the blend's power.
+            let shares = [0, 1]
+                .map(|half| between(ends.map(|end| (end.powers[half] / end.power).sqrt()), share).powi(2));
+            let total = between(ends.map(|end| (end.powers[0] + end.powers[1]) / end.power), share);
+            let factors =
+                [0, 1].map(|half| power * total * shares[half] / (shares[0] + shares[1]) / own.powers[half]);
+            let peak_power: f32 =
+                own.peaks.iter().zip(factors).map(|(peak, factor)| factor * peak * peak).sum();
+            let given_up = given_up(decibels(peak_power / ends[0].peak_power().max(ends[1].peak_power())));
+            pairing.gains[index] =
+                factors.map(|factor| (factor / given_up).sqrt().clamp(MORPH_GAINS[0], MORPH_GAINS[1]));
         }
         pairing
     }
