@@ -99,6 +99,20 @@ impl<'a> Blend<'a> {
         }
     }
 
+    /// Returns the envelope's gains at two positions, unless it has a corner between them.
+    pub fn straight_envelope(&self, positions: [Position; 2]) -> Option<[f32; 2]> {
+        let is_straight = |(index, end): (usize, &End)| {
+            let [from, to] =
+                positions.map(|position| end.drum.table.envelope.points_until(position[index] as f32));
+            from == to
+        };
+        self.ends()
+            .iter()
+            .enumerate()
+            .all(is_straight)
+            .then(|| positions.map(|position| self.envelope_at(position)))
+    }
+
     /// Returns what is left of a gain of one end's envelope, at that end's depth.
     #[inline(always)]
     pub fn weakened(&self, index: usize, gain: f32) -> f32 {

@@ -14,7 +14,7 @@ impl Curve {
     /// Returns the value at a time, or `None` if the curve has no points.
     #[inline]
     pub fn at(&self, seconds: f32) -> Option<f32> {
-        let next = self.0.partition_point(|point| point.seconds <= seconds);
+        let next = self.points_until(seconds);
         match (self.0[..next].last(), self.0.get(next)) {
             (Some(from), Some(to)) => Some(crate::dsp::lerp(
                 from.value,
@@ -23,6 +23,12 @@ impl Curve {
             )),
             (from, to) => from.or(to).map(|point| point.value),
         }
+    }
+
+    /// Returns how many points lie at a time or before it.
+    #[inline]
+    pub fn points_until(&self, seconds: f32) -> usize {
+        self.0.partition_point(|point| point.seconds <= seconds)
     }
 
     /// The time of the last point.

@@ -47,6 +47,8 @@ pub struct Tone {
     /// How far the latest hit had faded in at the start of the step, from 0 to 1.
     fade: f32,
     frames_in_step: usize,
+    /// The envelope's gain at the start of the step, and its slope by the frame, if it is straight all through the step.
+    envelope_line: Option<[f32; 2]>,
     /// Whether the beater is on the head.
     is_touched: bool,
     detuning: Detuning,
@@ -68,6 +70,7 @@ impl Tone {
             is_in_attack: false,
             fade: 0.0,
             frames_in_step: 0,
+            envelope_line: None,
             is_touched: false,
             detuning: Detuning::default(),
             tuned_semitones: None,
@@ -212,6 +215,12 @@ impl Tone {
         }
         self.ringing.drop_quiet_modes(SILENCE);
         self.rising.drop_quiet_modes(SILENCE);
+        if self.is_rising {
+            let pace = blend.pace(FittedDrum::mode_marks, self.fade);
+            let end = pace.advanced(latest.position, frames as f64 / f64::from(self.rate));
+            let gains = blend.straight_envelope([latest.position, end]);
+            self.envelope_line = gains.map(|[from, to]| [from, (to - from) / frames as f32]);
+        }
         (frames, is_struck)
     }
 
@@ -282,11 +291,20 @@ impl Tone {
         out.fill(0.0);
         if let Some(latest) = self.latest.filter(|latest| self.is_rising && latest.frames >= 0) {
             self.rising.process(silence, &mut Stereo::new(out, &mut unused));
-            let pace = blend.pace(FittedDrum::mode_marks, self.fade);
-            for (sample, frames) in out.iter_mut().zip(self.frames_in_step + 1..) {
-                let seconds = frames as f32 / self.rate;
-                *sample *= blend.envelope_at(pace.advanced(latest.position, seconds.into()))
-                    * smoothstep(blend.knobs().faded(self.fade, seconds));
+            let first = self.frames_in_step as i32 + 1;
+            if let Some([gain, slope]) = self.envelope_line {
+                out.iter_mut()
+                    .zip(first..)
+                    .for_each(|(sample, frames)| *sample *= gain + slope * frames as f32);
+            } else {
+                let pace = blend.pace(FittedDrum::mode_marks, self.fade);
+                for (sample, frames) in out.iter_mut().zip(first..) {
+                    *sample *=
+                        blend.envelope_at(pace.advanced(latest.position, (frames as f32 / self.rate).into()));
+                }
+            }
+            for (sample, frames) in out.iter_mut().zip(first..).filter(|_| self.fade < 1.0) {
+                *sample *= smoothstep(blend.knobs().faded(self.fade, frames as f32 / self.rate));
             }
         }
         if self.ringing.count() > 0 {
