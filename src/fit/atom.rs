@@ -73,19 +73,25 @@ impl AtomFitter {
         fast::vectorized(
             #[inline(always)]
             || {
-                // The phase starts again in each stretch, so that it keeps its precision.
-                const STRETCH: usize = 16 * LANES;
+                // Each stretch is the first one, turned to its own phase. That is quick, and keeps the precision.
+                const STRETCH: usize = 8 * LANES;
+                let (mut first_cosines, mut first_sines) = ([0.0; STRETCH], [0.0; STRETCH]);
+                for index in 0..STRETCH {
+                    let phase = fast::wrap(cycles as f32 * index as i32 as f32);
+                    [first_cosines[index], first_sines[index]] =
+                        [fast::sine(0.25 - phase), fast::sine(phase)];
+                }
                 let inputs = band.window.chunks(STRETCH).zip(band.seconds.chunks(STRETCH));
                 let outputs = cosines.chunks_mut(STRETCH).zip(sines.chunks_mut(STRETCH));
                 for (stretch, ((window, seconds), (cosines, sines))) in inputs.zip(outputs).enumerate() {
-                    let start = ((stretch * STRETCH) as f64 * cycles).fract() as f32;
-                    let step = cycles as f32;
-                    let frames = cosines.len().min(sines.len()).min(window.len()).min(seconds.len());
+                    let [cosine, sine] =
+                        fast::cos_sin(fast::wrap(((stretch * STRETCH) as f64 * cycles).fract() as f32));
+                    let frames =
+                        cosines.len().min(sines.len()).min(window.len()).min(seconds.len()).min(STRETCH);
                     for index in 0..frames {
                         let level = window[index] * fast::exp2(-LOG2_E * atom.loss * seconds[index]);
-                        let phase = fast::wrap(start + step * index as i32 as f32);
-                        cosines[index] = level * fast::sine(0.25 - phase);
-                        sines[index] = level * fast::sine(phase);
+                        cosines[index] = level * (cosine * first_cosines[index] - sine * first_sines[index]);
+                        sines[index] = level * (sine * first_cosines[index] + cosine * first_sines[index]);
                     }
                 }
             },
