@@ -253,3 +253,14 @@ fn a_morph_says_so_if_a_fit_that_it_needs_is_far_from_its_sample() {
     let (_, report) = morphed(&tom(modes(&[(400.0, 0.5, -6.0)])), &sampled, false);
     assert!(report.contains("a.wav: the fit is still"), "{report}");
 }
+
+#[test]
+fn a_stroke_that_waits_for_another_drums_main_one_starts_without_a_click() {
+    let envelope = [(0.0, 0.0), (0.004, 0.01), (0.02, 1.0)].into_iter().collect();
+    let hiding = Table { envelope, ..modes(&[(300.0, 0.3, -6.0), (3_000.0, 0.002, 24.0)]) };
+    let mut drag = modes(&[(300.0, 0.3, -30.0), (300.0, 0.3, -6.0)]);
+    drag.modes[1].delay_seconds = 0.2;
+    let (preset, _) = morphed(&tom(hiding), &tom(drag), false);
+    let peak = |share: f32| at(&preset, share).hit("tom").render(0.2).peak();
+    assert!([0.0123, 0.0311, 0.0777, 0.1234].into_iter().all(|share| peak(share) < 2.0 * peak(0.0)));
+}

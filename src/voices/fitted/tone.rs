@@ -164,10 +164,13 @@ impl Tone {
         for (index, end) in blend.ends().iter().enumerate() {
             let Some(&seconds) = end.columns.strike_seconds.get(self.struck[index]) else { continue };
             let pace = blend.pace(FittedDrum::mode_marks, self.fade);
-            let later = pace.advanced(latest.position, max_frames as f64 / f64::from(self.rate));
-            let left = f64::from(seconds) - latest.position[index];
-            let share = if left > 0.0 { left / (later[index] - latest.position[index]) } else { 0.0 };
-            frames[index] = ((share * max_frames as f64).round() as usize).min(max_frames);
+            let is_due_at = |&frame: &usize| {
+                let position = pace.advanced(latest.position, (frame as f64 + 0.5) / f64::from(self.rate));
+                position[index] >= f64::from(seconds)
+            };
+            if is_due_at(&max_frames) {
+                frames[index] = (0..max_frames).find(is_due_at).unwrap_or(max_frames);
+            }
         }
         frames
     }
