@@ -62,6 +62,14 @@ def fitted_drums(folder: Path) -> None:
         seconds = min(run([sys.argv[1], "fit", hit, "-o", folder / "fit.toml"])[0] for _ in range(RUNS))
         print(f"Fitting a {part}: {seconds:.1f} s")
     print(f"kit/acoustic: {percent_of_a_core(squall('kit/acoustic'), folder, (1, 61)):.2f} % of a core")
+    morph = folder / "morph.toml"
+    run([sys.argv[1], "morph", "kit/acoustic", "--to", "kit/drum-machine", "--macro", 8, "-o", morph])
+    seconds = min(run(squall(str(morph))(folder, 1))[0] for _ in range(RUNS))
+    print(f"Loading its morph to kit/drum-machine: {seconds:.2f} s")
+    routes = [f"--route lfo_1:{part}.fit_morph=0.4" for part in ["kick", "snare", "closed_hat", "ride"]]
+    for what, options in [("halfway", []), ("under an LFO", routes)]:
+        job = squall(" ".join([f"{morph} --set macro_8=0.5", *options]))
+        print(f"That morph, {what}: {percent_of_a_core(job, folder, (1, 61)):.2f} % of a core")
 
     def share(midi: Path) -> float:
         output = folder / "out.wav"
