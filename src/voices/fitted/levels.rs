@@ -26,7 +26,9 @@ const SPANS_PER_WINDOW: usize = 10;
 const SEARCHED_SECONDS: f32 = 0.125;
 /// The modes begin with so many of the voice's short steps, in which the shortest of them die.
 const SHORT_STEPS: usize = 12;
-/// The noise is read this often, which catches its briefest bursts, or this often in a long rise.
+/// The noise is read in short steps for so many spans. It is then read this often, which catches its bursts, or this
+/// often in a long rise.
+const SHORT_NOISE_SPANS: usize = 3;
 const NOISE_STEP_FRAMES: [usize; 2] = [24, 160];
 /// Noise peaks at about this many times its RMS level.
 const NOISE_CREST: f32 = 2.5;
@@ -34,7 +36,8 @@ const NOISE_CREST: f32 = 2.5;
 const MORPH_GAINS: [f32; 2] = [0.01, 8.0];
 /// The noise knob raises the peak by no more than this.
 const MAX_NOISE_KNOB_PEAK_DB: f32 = 5.0;
-const MAX_HEADROOM_DB: f32 = 36.0;
+/// A slighter noise is a few low rumbles, whose level is a matter of chance on each hit.
+const MAX_HEADROOM_DB: f32 = 24.0;
 /// Hardness raises the highs by the first of these that leaves the peak within a limit, at the same loudness.
 const BOOSTS_DB: [f32; 4] = [15.0, 12.0, 9.0, 6.0];
 const MAX_HARD_PEAK_DB: f32 = 7.0;
@@ -113,7 +116,7 @@ impl Levels {
         let (mut tone, mut noise) = (Tone::new(RATE), Noise::new(RATE));
         tone.strike(FULL_STRIKES, Detuning::default(), blend);
         noise.strike(FULL_STRIKES, 0, blend);
-        let step = NOISE_STEP_FRAMES[usize::from(rise_seconds >= LONG_RISE_SECONDS)];
+        let later_step = NOISE_STEP_FRAMES[usize::from(rise_seconds >= LONG_RISE_SECONDS)];
         let mut peaks = [0.0_f32; 2];
         let mut measure_span = |span: usize| {
             let mut samples = [0.0; SPAN_FRAMES];
@@ -126,6 +129,7 @@ impl Levels {
                 start += frames;
             }
             peaks[0] = samples.iter().fold(peaks[0], |peak, sample| peak.max(sample.abs()));
+            let step = if span < SHORT_NOISE_SPANS { SHORT_STEP_FRAMES } else { later_step };
             let noise_powers = (0..SPAN_FRAMES / step).map(|_| noise.skip_step(step, blend));
             let noise_powers =
                 noise_powers.inspect(|power| peaks[1] = peaks[1].max(NOISE_CREST * power.sqrt()));
