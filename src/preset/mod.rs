@@ -43,11 +43,9 @@ use crate::codecs::scala;
 use crate::dsp::Sample;
 use crate::files::{Error, disk, outputs};
 use crate::kit::{
-    Assets, Family, ModelChoice, Modulation, PART_COUNT, ParamIndex, Patch, RouteTable, Slot, StripOwner,
-    Tuning, catalog,
+    Assets, Modulation, PART_COUNT, ParamIndex, Patch, RouteTable, Slot, StripOwner, Tuning, catalog,
 };
 use crate::sequencer::Song;
-use crate::voices::Articulation;
 use crate::voices::fitted::FittedDrum;
 use crate::voices::sampler::Layer;
 
@@ -115,18 +113,7 @@ impl Preset {
         for (slot, points) in &self.drawings {
             assets.set_drawing(*slot, points);
         }
-        for (&part, all) in &self.tables {
-            let drums = Vec::from_iter(all.iter().filter(|drum| drum.table.instrument.is_none()));
-            if drums.len() < all.len() {
-                tables::put_instruments(&mut assets.of_mut(part, Family::Percussion).tables, all);
-            }
-            for ModelChoice { family, .. } in Family::choices().filter_map(ModelChoice::fitted_in) {
-                // A side stick alone does not take the place of the built-in snare.
-                let tables = &mut assets.of_mut(part, family).tables;
-                tables.retain(|_| drums.iter().all(|drum| drum.table.articulation != Articulation::Plain));
-                tables.extend(drums.iter().copied().cloned());
-            }
-        }
+        self.add_tables(&mut assets);
         self.add_morphs(&mut assets, earlier.map(|(_, assets)| assets));
         (assets, errors)
     }

@@ -4,8 +4,9 @@ use std::sync::Arc;
 
 use super::Preset;
 use crate::files::Error;
-use crate::kit::{StripSettings, Stroke, catalog};
+use crate::kit::{Assets, Family, ModelChoice, StripSettings, Stroke, catalog};
 use crate::params::{Controls, Field};
+use crate::voices::Articulation;
 use crate::voices::fitted::{FittedDrum, MAX_TABLES_PER_PART, Settings, Table};
 
 const COLOURING: [Field<StripSettings>; 4] =
@@ -42,6 +43,22 @@ impl Preset {
     /// Returns whether a table for a stroke would set the part's whole sound: it is the plain one, or the first.
     pub fn is_main_stroke(&self, part: usize, stroke: Stroke) -> bool {
         stroke == Stroke::PLAIN || !self.tables.contains_key(&part)
+    }
+
+    /// Gives the assets the tables, in the place of the built-in ones.
+    pub(super) fn add_tables(&self, assets: &mut Assets) {
+        for (&part, all) in &self.tables {
+            let drums = Vec::from_iter(all.iter().filter(|drum| drum.table.instrument.is_none()));
+            if drums.len() < all.len() {
+                put_instruments(&mut assets.of_mut(part, Family::Percussion).tables, all);
+            }
+            for ModelChoice { family, .. } in Family::choices().filter_map(ModelChoice::fitted_in) {
+                // A side stick alone does not take the place of the built-in snare.
+                let tables = &mut assets.of_mut(part, family).tables;
+                tables.retain(|_| drums.iter().all(|drum| drum.table.articulation != Articulation::Plain));
+                tables.extend(drums.iter().copied().cloned());
+            }
+        }
     }
 
     /// Returns the tables that a part's fitted model plays, with the built-in one if it is among them.
