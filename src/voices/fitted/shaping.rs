@@ -48,7 +48,7 @@ pub struct Shaping {
     damping_loss: f32,
     grab_loss: f32,
     hardness: f32,
-    max_boost: f32,
+    max_boost_octaves: f32,
     drop_semitones: f32,
     /// The factor for decay times.
     length: f32,
@@ -117,7 +117,9 @@ impl Shaping {
             grab_loss: NEPERS_IN_60_DB
                 * (muffled_seconds(hit.grab).recip() + closed.powi(4) / CLAMPED_SECONDS),
             hardness: c.fit_hardness,
-            max_boost: loudness.and_then(|loudness| loudness.max_boost_db).map_or(f32::MAX, db_to_gain),
+            max_boost_octaves: loudness
+                .and_then(|loudness| loudness.max_boost_db)
+                .map_or(MAX_BOOST_OCTAVES, |boost_db| db_to_gain(boost_db).log2().min(MAX_BOOST_OCTAVES)),
             drop_semitones: c.fit_drop,
             length,
             fading_length: if loudness.is_some() {
@@ -160,7 +162,7 @@ impl Shaping {
     pub fn tilt_gain(&self, tilt: f32, octaves: f32) -> f32 {
         let soft_ramp = |x: f32| 0.5 * (x + (x * x + 1.0).sqrt());
         let height = soft_ramp(octaves - self.centre_octaves + 1.0) - soft_ramp(1.0);
-        fast::exp2((tilt * height).min(MAX_BOOST_OCTAVES)).min(self.max_boost)
+        fast::exp2((tilt * height).min(self.max_boost_octaves))
     }
 
     /// How far through the attack knob's fade a hit starts: all the way, if there is none.
