@@ -112,9 +112,8 @@ impl Preset {
 
     fn own_name(&self, part: usize) -> Option<String> {
         let is_home = self.patch.family(part).family == PARTS[part].home.family;
-        let plays_tables = self.patch.is_fitted(part);
-        let table =
-            self.tables.get(&part).and_then(|drums| drums.first()).filter(|_| plays_tables && !is_home);
+        let is_fitted = self.patch.is_fitted(part);
+        let table = self.tables.get(&part).and_then(|drums| drums.first()).filter(|_| is_fitted && !is_home);
         let sample = self.played_sample(Self::layer_slot(part, 0)).map(|file| file.path.as_path());
         let file = sample.or(table.map(|drum| Path::new(&drum.table.source))).and_then(Path::file_stem);
         let names = [

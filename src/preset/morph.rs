@@ -179,10 +179,9 @@ impl Preset {
 
     /// Returns whether a part has one model in both presets. The fitted models of all the families count as one.
     pub fn has_same_model(&self, other: &Self, part: &PartParams) -> bool {
-        let [own_model, other_model] =
-            [&self.patch, &other.patch].map(|patch| part.family(patch).model(patch));
-        std::ptr::eq(own_model, other_model)
-            || (own_model.model.plays_tables && other_model.model.plays_tables)
+        let patches = [&self.patch, &other.patch];
+        let [own_model, other_model] = patches.map(|patch| part.family(patch).model(patch));
+        std::ptr::eq(own_model, other_model) || patches.iter().all(|patch| patch.is_fitted(part.index))
     }
 
     /// Returns each parameter that a part uses, with the one that has its key in another preset.
