@@ -65,7 +65,7 @@ def fitted_drums(folder: Path) -> None:
     morph = folder / "morph.toml"
     run([sys.argv[1], "morph", "kit/acoustic", "--to", "kit/drum-machine", "--macro", 8, "-o", morph])
     seconds = min(run(squall(str(morph))(folder, 1))[0] for _ in range(RUNS))
-    print(f"Loading its morph to kit/drum-machine: {seconds:.2f} s")
+    print(f"Starting up, and a second of its morph to kit/drum-machine: {seconds:.2f} s")
     routes = [f"--route lfo_1:{part}.fit_morph=0.4" for part in ["kick", "snare", "closed_hat", "ride"]]
     for what, options in [("halfway", []), ("under an LFO", routes)]:
         job = squall(" ".join([f"{morph} --set macro_8=0.5", *options]))
